@@ -1,0 +1,148 @@
+"""Writes that survive a power cut, and locks that end with the process that holds them."""
+
+import fcntl
+import hashlib
+import os
+import shutil
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Self
+
+
+def sync(path: Path | str) -> None:
+    """Force a file's content, or a folder's list of names, to disk."""
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def make_folder(path: Path) -> None:
+    """Create a folder and its parents, so that they are still there after a power cut."""
+    if not path.is_dir():
+        make_folder(path.parent)
+        path.mkdir(exist_ok=True)
+        sync(path.parent)
+
+
+def write(path: Path, data: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def rename(source: Path, target: Path) -> None:
+    os.replace(source, target)
+    sync(target.parent)
+
+
+@contextmanager
+def replacing(path: Path, draft: Path) -> Iterator[IO[bytes]]:
+    """Write to `draft`, which takes the place of `path` once it is whole."""
+    try:
+        with draft.open("wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        rename(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def remove(path: Path) -> None:
+    """Delete a file or a tree if it is there, read-only folders included. Links are not followed."""
+    if path.is_symlink() or not path.is_dir():
+        path.unlink(missing_ok=True)
+        return
+    try:
+        shutil.rmtree(path)
+    except PermissionError:
+        for folder, _, _ in os.walk(path):
+            os.chmod(folder, stat.S_IRWXU)
+        shutil.rmtree(path)
+
+
+def key_of(*parts: object) -> str:
+    """A short, harmless file name that stands for any values."""
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
+
+
+class Lock:
+    """An exclusive lock on a file. The kernel drops it when its holder dies, so none is ever stale."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._descriptor: int | None = None
+
+    def acquire(self, *, wait: bool = True) -> bool:
+        while True:
+            descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
+            self._descriptor = descriptor
+            _held.add(self)
+            try:
+                fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+                # The holder before us deletes the file on leaving: a lock on a deleted file excludes nobody.
+                with suppress(FileNotFoundError):
+                    if os.path.samestat(os.fstat(descriptor), os.stat(self._path)):
+                        return True
+            except BlockingIOError:
+                self._close()
+                return False
+            except BaseException:
+                self._close()
+                raise
+            self._close()
+
+    def release(self) -> None:
+        if self._descriptor is not None:
+            with suppress(OSError):
+                self._path.unlink()
+            self._close()
+
+    def _close(self) -> None:
+        _held.discard(self)
+        descriptor, self._descriptor = self._descriptor, None
+        if descriptor is not None:
+            os.close(descriptor)
+
+    def __enter__(self) -> Self:
+        self.acquire()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.release()
+
+
+_held: set[Lock] = set()
+
+
+def _disown_locks() -> None:
+    """A forked child shares its parent's locks, and would keep them alive after the parent's death."""
+    for lock in list(_held):
+        lock._close()
+
+
+os.register_at_fork(after_in_child=_disown_locks)
+
+
+@contextmanager
+def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
+    """A temporary folder. Those that killed processes have left in the same place are removed first."""
+    parent = parent or Path(tempfile.gettempdir())
+    for old in parent.glob(".sip-rights-scratch-*/in-use"):
+        with suppress(OSError):
+            if (lock := Lock(old.with_name("lock"))).acquire(wait=False):
+                shutil.rmtree(old.parent, ignore_errors=True)
+                lock.release()
+    folder = Path(tempfile.mkdtemp(prefix=".sip-rights-scratch-", dir=parent))
+    with Lock(folder / "lock"):
+        try:
+            (folder / "in-use").touch()
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
