@@ -1,0 +1,1 @@
+"""The rights record: its model, its two XML forms, validation and repair."""

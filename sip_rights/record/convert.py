@@ -1,0 +1,60 @@
+"""Fitting a record to one schema version, with a warning for whatever that version cannot say."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+from sip_rights.findings import Finding
+from sip_rights.language import Place
+from sip_rights.record import licenses
+from sip_rights.record.model import Contract, License, Remark, Restriction, RightsRecord, Schema
+from sip_rights.record.serialise import xml_safe
+
+_Worded = TypeVar("_Worded", Remark, Restriction)
+
+
+def fit(record: RightsRecord, schema: Schema, place: Place) -> tuple[RightsRecord, list[Finding]]:
+    findings = []
+
+    def lost(what: str) -> None:
+        findings.append(Finding("conversion-loss", place, schema=schema, lost=what))
+
+    def fit_license(given: License) -> License:
+        url = given.url or licenses.named(given.family, given.version).url
+        known = given.family in licenses.FAMILIES_0_9 if schema == "0.9" else given.name in licenses.NAMES_1_0
+        if not known and (exact := _named_by_url(given, schema)):
+            given = exact
+        elif not known:
+            findings.append(Finding("license-as-other", place, schema=schema, license=given.label))
+            return License("other", url=url, annotation=given.name if schema == "0.9" else "")
+        if schema == "0.9":
+            return replace(given, annotation=xml_safe(given.label)) if given.family == "other" else given
+        if given.annotation:
+            lost(f'annotation="{given.annotation}"')
+        return replace(given, annotation="")
+
+    def fit_words(given: _Worded) -> _Worded:
+        if schema == "0.9" and given.lang not in ("", "de"):
+            lost(f'lang="{given.lang}"')
+        return replace(given, text=xml_safe(given.text), lang=given.lang if schema == "1.0" else "")
+
+    fitted = replace(
+        record,
+        contracts=tuple(dict.fromkeys(map(_fit_contract, record.contracts))),
+        licenses=licenses.most_exact(map(fit_license, record.licenses)),
+        orphaned=record.orphaned and fit_words(record.orphaned),
+        out_of_print=record.out_of_print and fit_words(record.out_of_print),
+        restrictions=tuple(dict.fromkeys(map(fit_words, record.restrictions))),
+    )
+    return fitted, findings
+
+
+def _fit_contract(given: Contract) -> Contract:
+    return replace(given, text=xml_safe(given.text), file_number=xml_safe(given.file_number))
+
+
+def _named_by_url(given: License, schema: Schema) -> License | None:
+    """Schema 0.9 may leave the version or the port to the URL, where 1.0 needs it in the name."""
+    exact = licenses.from_uri(given.url)
+    if schema == "1.0" and exact and exact.name in licenses.NAMES_1_0 and licenses.refines(exact, given):
+        return replace(given, version=exact.version)
+    return None

@@ -1,0 +1,75 @@
+"""Saying why a record does not fit its schema. xmlschema's errors are objects, so they can be put into words."""
+
+import re
+from functools import cache
+from typing import Any
+
+import xmlschema
+
+from sip_rights.findings import Finding
+from sip_rights.language import Place, Text, excerpt
+from sip_rights.record.model import Schema
+from sip_rights.record.serialise import child_order, schema_of
+from sip_rights.safexml import Element, children, line_of, local_name, raw_text, xsd_path
+
+_ONCE = ("copyrightStatus", "permissions", "legalRestrictions", "orphanedWork", "outOfPrintWork")
+
+
+@cache
+def explaining_xsd(schema: Schema) -> xmlschema.XMLSchema10:
+    return xmlschema.XMLSchema10(str(xsd_path(f"rights-{schema}.xsd")), allow="local")
+
+
+def diagnose(root: Element, schema: Schema, file: str) -> list[Finding]:
+    """At least one finding, for a record that lxml has found invalid."""
+    if local_name(root) != "rightsRecord":
+        causes = [(root, Text("invalid-root", name=local_name(root)), Text("mend-root"))]
+    else:
+        untyped: Any = root
+        try:
+            causes = [_explain(error, root, schema) for error in explaining_xsd(schema).iter_errors(untyped)]
+        except xmlschema.XMLSchemaException:
+            causes = []
+    causes = causes or [(root, Text("invalid-other", reason=local_name(root)), Text("mend-other", schema=schema))]
+    findings = (
+        Finding("record-invalid", Place(file, line_of(at)), cause=cause, mend=mend) for at, cause, mend in causes
+    )
+    return list(dict.fromkeys(findings))
+
+
+def _explain(error: Any, root: Element, schema: Schema) -> tuple[Element, Text, Text]:
+    element: Element = root if error.elem is None else error.elem
+    name, reason = local_name(element), str(error.reason or "")
+    if isinstance(error, xmlschema.XMLSchemaChildrenValidationError):
+        return _misplaced(element, element[error.index] if error.index < len(element) else None, schema)
+    if found := re.match(r"missing required attribute '(\w+)'", reason):
+        example = 'version="0.9"' if found[1] == "version" else 'date="2017-10-03"'
+        cause = Text("invalid-attribute-missing", element=name, name=found[1])
+        return element, cause, Text("mend-add", what=example)
+    if found := re.match(r"'(.+)' attribute not allowed", reason):
+        cause = Text("invalid-attribute-unknown", element=name, name=found[1])
+        return element, cause, Text("mend-remove", what=found[1])
+    attribute = re.match(r"attribute (\w+)=", reason)
+    value = element.get(attribute[1], "") if attribute else raw_text(element)
+    cause = Text("invalid-value", name=f"{name}/@{attribute[1]}" if attribute else name, value=value[:160])
+    if attribute and attribute[1] == "date":
+        return element, cause, Text("mend-date")
+    if allowed := getattr(error.validator, "enumeration", None):
+        return element, cause, Text("mend-value", allowed=tuple(map(str, allowed)))
+    if attribute and not value:
+        return element, cause, Text("mend-remove", what=attribute[1])
+    return element, Text("invalid-other", reason=f"{name}: {excerpt(reason)}"), Text("mend-other", schema=schema)
+
+
+def _misplaced(parent: Element, child: Element | None, schema: Schema) -> tuple[Element, Text, Text]:
+    order = child_order(schema).get(local_name(parent), [])
+    names = [local_name(each) for each in children(parent)]
+    if child is not None and (local_name(child) not in order or schema_of(child) != schema):
+        cause = Text("invalid-element", name=local_name(child), parent=local_name(parent))
+        return child, cause, Text("mend-element", allowed=tuple(order), schema=schema)
+    if child is None or (local_name(parent) == "rightsRecord" and "copyrightStatus" not in names):
+        return parent, Text("invalid-status-missing"), Text("mend-add", what="copyrightStatus")
+    name = local_name(child)
+    if name in _ONCE and names.count(name) > 1:
+        return child, Text("invalid-repeated", name=name), Text("mend-repeated")
+    return child, Text("invalid-order", name=name), Text("mend-order", order=tuple(order))

@@ -1,0 +1,83 @@
+"""Mending an invalid record where only one reading is possible. What it allows never changes."""
+
+import copy
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date
+
+from sip_rights.record import licenses
+from sip_rights.record.model import License, Schema, Status
+from sip_rights.record.serialise import child_order, schema_of
+from sip_rights.record.validation import is_valid
+from sip_rights.safexml import Element, children, local_name, raw_text
+
+
+def repair(root: Element) -> Element | None:
+    """A valid copy of the record, with its comments and prefixes, or None if that would take a guess."""
+    schema = schema_of(root)
+    if schema is None:
+        return None
+    mended = copy.deepcopy(root)
+    mended.tail = None
+    if schema == "0.9" and mended.get("version", "0.9").strip() in ("0.9", "0,9"):
+        mended.set("version", "0.9")
+    for element in list(mended.iter("*")):
+        name = local_name(element)
+        if order := child_order(schema).get(name):
+            _sort(element, order)
+        elif name == "contract":
+            _mend_date(element)
+        elif name == "copyrightStatus" and not len(element):
+            element.text = _spelled_as(raw_text(element), Status) or element.text
+        elif name == "license" and not len(element):
+            _mend_license(element, schema)
+    return mended if is_valid(mended) else None
+
+
+def _spelled_as(text: str, values: Iterable[str]) -> str | None:
+    """The value that differs from the text only in white space and letter case."""
+    return next((str(value) for value in values if value.lower() == "".join(text.lower().split())), None)
+
+
+def _sort(parent: Element, order: list[str]) -> None:
+    """Elements change places; the white space between the places stays."""
+    elements = list(children(parent))
+    if any(local_name(each) not in order for each in elements):
+        return
+    places = [(parent.index(each), each.tail) for each in elements]
+    for each in elements:
+        parent.remove(each)
+    for (index, tail), each in zip(places, sorted(elements, key=lambda it: order.index(local_name(it))), strict=True):
+        parent.insert(index, each)
+        each.tail = tail
+
+
+def _mend_date(contract: Element) -> None:
+    stated = contract.get("date", "").strip()
+    if found := re.fullmatch(r"(\d\d?)\.\s*(\d\d?)\.\s*(\d{4})", stated):
+        with suppress(ValueError):
+            stated = date(int(found[3]), int(found[2]), int(found[1])).isoformat()
+    if stated:
+        contract.set("date", stated)
+
+
+def _mend_license(element: Element, schema: Schema) -> None:
+    text = raw_text(element)
+    if text in (licenses.FAMILIES_0_9 if schema == "0.9" else licenses.NAMES_1_0):
+        return
+    if _spelled_as(text, ["other"]):
+        element.text = "other"
+        return
+    # SLUB's paper prints CC0 with the letter O.
+    meant = licenses.from_text(re.sub(r"(?i)\bCCO\b", "CC0", text)) or licenses.from_uri(text)
+    if meant is None:
+        return
+    stated = License(meant.family, element.get("version", "").strip())
+    readings = [meant, stated, *filter(None, [licenses.from_uri(element.get("url", ""))])]
+    exact, *others = licenses.most_exact(readings)
+    if others:
+        return
+    element.text = exact.family if schema == "0.9" else exact.name
+    if schema == "0.9" and meant.version:
+        element.set("version", max(meant.version, stated.version, key=len))

@@ -1,0 +1,138 @@
+"""A rights record to and from XML, in schema 0.9 and 1.0."""
+
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+from sip_rights.record import licenses
+from sip_rights.record.model import (
+    Contract,
+    License,
+    Remark,
+    Restriction,
+    RestrictionKind,
+    RightsRecord,
+    Schema,
+    Status,
+)
+from sip_rights.safexml import Element, children, local_name, namespace, raw_text
+
+NAMESPACES: dict[Schema, str] = {
+    "0.9": "http://slub-dresden.de/slubarchivrights",
+    "1.0": "http://slubarchiv.slub-dresden.de/rights1",
+}
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+_PREFIXES = {"0.9": "slub", "1.0": "slubarchiv"}
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def child_order(schema: Schema) -> dict[str, list[str]]:
+    """The children that each element may have, in their order."""
+    kinds = [kind.value for kind in RestrictionKind]
+    return {
+        "rightsRecord": ["copyrightStatus", "permissions", "legalRestrictions"],
+        "permissions": ["contract", "license", "orphanedWork", "outOfPrintWork"],
+        "legalRestrictions": kinds if schema == "0.9" else sorted(kinds),
+    }
+
+
+def schema_of(element: Element) -> Schema | None:
+    return next((schema for schema, uri in NAMESPACES.items() if uri == namespace(element)), None)
+
+
+def is_record(element: Element) -> bool:
+    """Meant as a record. One with a misspelled namespace must be refused, not overlooked with its restrictions."""
+    return schema_of(element) is not None or local_name(element) == "rightsRecord"
+
+
+def records_in(element: Element) -> Iterator[Element]:
+    """The outermost records below an element."""
+    for child in children(element):
+        yield from [child] if is_record(child) else records_in(child)
+
+
+def read(root: Element) -> RightsRecord:
+    """What a valid record says. Of an invalid one it gives no more than a best effort."""
+
+    def remark(name: str) -> Remark | None:
+        found = root.find(f"{{*}}permissions/{{*}}{name}")
+        return None if found is None else Remark(raw_text(found), found.get("lang", ""))
+
+    status = root.find("{*}copyrightStatus")
+    stated = "" if status is None else raw_text(status)
+    return RightsRecord(
+        status=next((each for each in Status if each == stated), Status.UNDEFINED),
+        contracts=tuple(
+            Contract(each.get("date", "").strip(), raw_text(each), each.get("fileNumber", ""))
+            for each in root.iterfind("{*}permissions/{*}contract")
+        ),
+        licenses=tuple(map(_read_license, root.iterfind("{*}permissions/{*}license"))),
+        orphaned=remark("orphanedWork"),
+        out_of_print=remark("outOfPrintWork"),
+        restrictions=tuple(
+            Restriction(_kind(each), raw_text(each), each.get("lang", ""))
+            for each in root.iterfind(".//{*}legalRestrictions/*")
+        ),
+    )
+
+
+def _kind(element: Element) -> RestrictionKind:
+    return next((kind for kind in RestrictionKind if kind == local_name(element)), RestrictionKind.OTHER)
+
+
+def _read_license(element: Element) -> License:
+    name, url = raw_text(element), element.get("url", "").strip()
+    if schema_of(element) == "1.0" and (known := licenses.from_text(name)):
+        return License(known.family, known.version, url)
+    return License(name, element.get("version", ""), url, element.get("annotation", ""))
+
+
+def write(record: RightsRecord, schema: Schema) -> str:
+    """The rightsRecord element, indented by two blanks. The record must fit the schema: see `convert.fit`."""
+    prefix = _PREFIXES[schema]
+
+    def leaf(name: str, text: str, /, **attributes: str) -> str:
+        start = f"{prefix}:{name}" + "".join(f" {key}={quoted(value)}" for key, value in attributes.items() if value)
+        return f"<{start}>{escaped(text)}</{prefix}:{name}>" if text else f"<{start}/>"
+
+    def group(name: str, lines: list[str], attributes: str = "") -> list[str]:
+        inner = [f"  {line}" for line in lines]
+        return [f"<{prefix}:{name}{attributes}>", *inner, f"</{prefix}:{name}>"] if lines else []
+
+    permissions = [leaf("contract", it.text, date=it.date, fileNumber=it.file_number) for it in record.contracts]
+    permissions += [
+        leaf("license", it.family, version=it.version, url=it.url, annotation=it.annotation)
+        if schema == "0.9"
+        else leaf("license", it.name, url=it.url)
+        for it in record.licenses
+    ]
+    remarks = {"orphanedWork": record.orphaned, "outOfPrintWork": record.out_of_print}
+    permissions += [leaf(name, it.text, lang=it.lang) for name, it in remarks.items() if it]
+    restrictions = [
+        leaf(kind, it.text, lang=it.lang)
+        for kind in child_order(schema)["legalRestrictions"]
+        for it in record.restrictions
+        if it.kind == kind
+    ]
+    body = [
+        leaf("copyrightStatus", record.status),
+        *group("permissions", permissions),
+        *group("legalRestrictions", restrictions),
+    ]
+    version = ' version="0.9"' if schema == "0.9" else ""
+    return "\n".join(group("rightsRecord", body, f'{version} xmlns:{prefix}="{NAMESPACES[schema]}"'))
+
+
+def xml_safe(text: str) -> str:
+    """With a blank for each character that XML cannot hold."""
+    return _NOT_XML.sub(" ", text)
+
+
+def escaped(text: str) -> str:
+    """Text on one line, so that indenting the XML around it cannot change it."""
+    return escape(xml_safe(text), {"\n": "&#10;", "\r": "&#13;", "\t": "&#9;"})
+
+
+def quoted(value: str) -> str:
+    return '"' + escaped(value).replace('"', "&quot;") + '"'

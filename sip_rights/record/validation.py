@@ -1,0 +1,75 @@
+"""Is a record valid? lxml gives the verdict on the schema; the rest is what SLUB's paper asks beyond it."""
+
+import threading
+from functools import cache
+
+from lxml import etree
+
+from sip_rights.findings import Finding
+from sip_rights.language import Place, Text
+from sip_rights.record import licenses, serialise
+from sip_rights.record.model import RightsRecord, Schema, Status
+from sip_rights.safexml import Element, line_of, local_name, namespace, text_of, xsd_path
+
+# A compiled schema has one error log, so it judges one document at a time.
+_judging = threading.Lock()
+
+
+@cache
+def _xsd(schema: Schema) -> etree.XMLSchema:
+    return etree.XMLSchema(file=str(xsd_path(f"rights-{schema}.xsd")))
+
+
+def fits_xsd(root: Element, schema: Schema) -> bool:
+    with _judging:
+        return _xsd(schema).validate(root)
+
+
+def is_valid(root: Element) -> bool:
+    schema = serialise.schema_of(root)
+    return schema is not None and fits_xsd(root, schema) and not _beyond_the_xsd(root, schema, "")
+
+
+def errors(root: Element, file: str) -> list[Finding]:
+    """Every reason why a record is invalid, each with its line and its mend."""
+    schema = serialise.schema_of(root)
+    if schema is None:
+        cause = Text("invalid-namespace", found=namespace(root))
+        mend = Text("mend-namespace", old=serialise.NAMESPACES["0.9"], new=serialise.NAMESPACES["1.0"])
+        return [Finding("record-invalid", Place(file, line_of(root)), cause=cause, mend=mend)]
+    findings = _beyond_the_xsd(root, schema, file)
+    if not fits_xsd(root, schema):
+        from sip_rights.record.diagnosis import diagnose  # xmlschema is slow to import
+
+        findings[:0] = diagnose(root, schema, file)
+    return findings
+
+
+def _beyond_the_xsd(root: Element, schema: Schema, file: str) -> list[Finding]:
+    findings = []
+    for element in root.iterfind("{*}permissions/*"):
+        name, place = local_name(element), Place(file, line_of(element))
+        if name == "contract" and not text_of(element):
+            findings.append(Finding("contract-empty", place))
+        undescribed = text_of(element) == "other" and not element.get("annotation", "").strip()
+        if name == "license" and schema == "0.9" and undescribed:
+            findings.append(Finding("license-annotation-missing", place))
+    return findings
+
+
+def warnings(record: RightsRecord, place: Place) -> list[Finding]:
+    """What is odd about a valid record."""
+    findings = []
+    if record.status is Status.COPYRIGHTED and not record.has_permissions:
+        findings.append(Finding("permission-missing", place))
+    if record.status is Status.PUBLIC_DOMAIN and (record.licenses or record.orphaned or record.out_of_print):
+        findings.append(Finding("permission-needless", place))
+    for stated in record.licenses:
+        linked = licenses.from_uri(stated.url)
+        if (
+            linked
+            and stated.family != "other"
+            and not (licenses.refines(linked, stated) or licenses.refines(stated, linked))
+        ):
+            findings.append(Finding("license-url-differs", place, stated=stated.name, linked=linked.name))
+    return findings
