@@ -1,0 +1,70 @@
+"""PICA 4711 and 4712: the copyright clearance of the German National Library.
+
+The table of codes is reconstructed from a damaged copy of its description; docs/rules.md says how.
+"""
+
+import re
+
+from sip_rights.findings import Finding
+from sip_rights.language import Text
+from sip_rights.record.model import Restriction, RestrictionKind
+from sip_rights.rules.claims import TERM, Claim, Context, Reading
+from sip_rights.rules.facts import Clearance
+
+SHORTEST_RELATED_RIGHT = 25
+"""Years (UrhG §§ 70, 71). The longest related rights run as long as copyright."""
+
+_WITH_YEAR = ("a", "s", "c", "r")
+_ABORTED = ("i", "j", "k", "t", "m")
+_CODES = (*_WITH_YEAR, *_ABORTED, "b", "u")
+_MISSING_NAMES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", "verf", "arra")
+
+
+def read_clearance(fact: Clearance, context: Context) -> list[Reading]:
+    free_from, findings = None, []
+    if not fact.fields:
+        claim, rule = Claim.NONE, Text("rule-clearance-absent")
+        findings.append(Finding("clearance-date-alone", fact.place))
+    elif fault := _fault(fact, context.year):
+        claim, rule = Claim.DOUBT, Text("rule-clearance-faulty", fault=fault)
+        findings.append(Finding("clearance-faulty", fact.place, fault=fault))
+    else:
+        claim, rule, free_from = _by_code(fact, context.year)
+    note = fact.remark or "Rechteklärung abgebrochen: Persönlichkeitsrechte berührt"
+    personal = (Restriction(RestrictionKind.PERSONAL_RIGHT, note),) if "m" in map(str.lower, fact.codes) else ()
+    details = tuple(("clearance_dates", each) for each in fact.dates if each)
+    return [Reading(fact, rule, claim, free_from, restrictions=personal, details=details, findings=tuple(findings))]
+
+
+def _fault(fact: Clearance, year: int) -> Text | None:
+    years = [int(each) for each in fact.years if re.fullmatch("[0-9]{4}", each)]
+    if fact.fields > 1:
+        return Text("clearance-repeated")
+    if not fact.dates:
+        return Text("clearance-undated")
+    if len(fact.codes) != 1 or fact.codes[0] not in _CODES:
+        return Text("clearance-code")
+    if fact.codes[0] in _WITH_YEAR and not len(years) == len(fact.years) == 1:
+        return Text("clearance-year-missing")
+    if any(each > year for each in years):
+        return Text("clearance-year-future")
+    return None
+
+
+def _by_code(fact: Clearance, year: int) -> tuple[Claim, Text, int | None]:
+    code = fact.codes[0]
+    meaning = Text(f"clearance-{code}")
+    if code == "b":  # UrhG § 5
+        return Claim.COMPUTED_FREE, meaning, None
+    if code == "u":
+        return Claim.NONE, meaning, None
+    if code in _ABORTED:  # Never an orphan work: that takes a registered search (UrhG § 61a).
+        names = tuple(Text(f"missing-{each}") for each in fact.missing if each in _MISSING_NAMES)
+        return Claim.DOUBT, Text("rule-clearance-missing", meaning=meaning, names=names) if names else meaning, None
+    start = int(fact.years[0])
+    rule = Text("rule-clearance-term", meaning=meaning, start=start, end=start + TERM)
+    if year > start + TERM:  # UrhG §§ 64, 66, 69
+        return Claim.COMPUTED_FREE, rule, start + TERM + 1
+    if code == "r" and year > start + SHORTEST_RELATED_RIGHT:
+        return Claim.DOUBT, rule, start + TERM + 1
+    return Claim.COMPUTED_PROTECTED, rule, start + TERM + 1

@@ -1,0 +1,128 @@
+"""From the claims to a status, and from all readings to a record."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sip_rights.language import Text
+from sip_rights.record.licenses import most_exact
+from sip_rights.record.model import License, Restriction, RightsRecord, Status
+from sip_rights.rules import facts as kinds
+from sip_rights.rules import grants, statements, terms
+from sip_rights.rules.claims import Claim, Context, Reading
+from sip_rights.rules.clearance import read_clearance
+from sip_rights.rules.facts import Clearance, Fact, Recorded, Relation, StaffEntry
+from sip_rights.rules.relations import passed_on
+
+RULES: dict[type[Fact], Callable[[Any, Context], list[Reading]]] = {
+    kinds.Statement: statements.read_statement,
+    kinds.AccessStatus: statements.read_access,
+    kinds.OutOfPrint: statements.read_out_of_print,
+    kinds.Recorded: statements.read_recorded,
+    kinds.Clearance: read_clearance,
+    kinds.HeldRight: grants.read_held_right,
+    kinds.Licensing: grants.read_licensing,
+    kinds.Link: grants.read_link,
+    kinds.Holder: grants.read_holder,
+    kinds.StaffEntry: grants.read_staff_entry,
+}
+
+
+def status_of(claims: set[Claim]) -> Status | None:
+    """The first row that fits. None means that the claims contradict each other and a person must decide."""
+    if Claim.STATED_FREE in claims and any(claim.protects for claim in claims):
+        return None
+    if Claim.STATED_PROTECTED in claims:
+        return Status.COPYRIGHTED
+    if Claim.COMPUTED_PROTECTED in claims:
+        return None if Claim.COMPUTED_FREE in claims else Status.COPYRIGHTED
+    if Claim.DOUBT in claims:
+        return Status.UNDEFINED
+    return Status.PUBLIC_DOMAIN if any(claim.frees for claim in claims) else Status.UNDEFINED
+
+
+@dataclass(frozen=True)
+class Decision:
+    status: Status | None
+    """None if a person must decide."""
+    readings: tuple[Reading, ...]
+    terms: terms.Terms
+    staff: tuple[StaffEntry, ...]
+    """The rows of the table that decide the status."""
+
+    def claiming(self, *claims: Claim) -> list[Reading]:
+        return [each for each in self.readings if each.claim in claims]
+
+    @property
+    def protecting(self) -> list[Reading]:
+        return [each for each in self.readings if each.claim.protects]
+
+    @property
+    def record(self) -> RightsRecord | None:
+        return None if self.status is None else self.record_as(self.status)
+
+    def record_as(self, status: Status) -> RightsRecord:
+        readings = self.readings
+        return RightsRecord(
+            status,
+            contracts=tuple(sorted({contract for each in readings for contract in each.contracts})),
+            licenses=() if status is Status.PUBLIC_DOMAIN else self._licenses(),
+            orphaned=max((each.orphaned for each in readings if each.orphaned), default=None),
+            out_of_print=max((each.out_of_print for each in readings if each.out_of_print), default=None),
+            restrictions=_each_once(restriction for each in readings for restriction in each.restrictions),
+        )
+
+    def _licenses(self) -> tuple[License, ...]:
+        """A part's licence is written only where the whole is licensed or free without it, so it only adds terms."""
+        whole = [each for each in self.readings if not (each.fact.relation is Relation.PART and each.licenses)]
+        released = any(each.licenses for each in whole) or status_of(_claims(whole)) is Status.PUBLIC_DOMAIN
+        return most_exact(granted for each in (self.readings if released else whole) for granted in each.licenses)
+
+    @property
+    def free_from(self) -> int | None:
+        """The first year in which a work that is still protected is free, where the facts fix it."""
+        running = self.claiming(Claim.COMPUTED_PROTECTED)
+        # One creator's death fixes the end only if a clearance or all other death years rule out a later one.
+        complete = self.terms.all_deaths_known or any(isinstance(each.fact, Clearance) for each in running)
+        if not running or not complete or not all(each.free_from for each in running):
+            return None
+        return max(each.free_from or 0 for each in self.protecting)
+
+
+def decide(facts: Sequence[Fact], context: Context) -> Decision:
+    readings = [
+        passed_on(reading) for fact in facts if type(fact) in RULES for reading in RULES[type(fact)](fact, context)
+    ]
+    computed = terms.compute(facts, context)
+    readings = _without_superseded([*readings, *computed.readings])
+    staff = tuple(
+        fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
+    )
+    if staff:
+        status = staff[0].status if len({entry.status for entry in staff}) == 1 else None
+    else:
+        status = status_of(_claims(readings))
+    return Decision(status, tuple(dict.fromkeys(readings)), computed, staff)
+
+
+def _claims(readings: Iterable[Reading]) -> set[Claim]:
+    return {each.claim for each in readings} - {Claim.NONE}
+
+
+def _without_superseded(readings: list[Reading]) -> list[Reading]:
+    def superseded(reading: Reading) -> bool:
+        return isinstance(reading.fact, Recorded) and reading.fact.superseded
+
+    if not _claims(each for each in readings if not superseded(each)):
+        return readings
+    return [
+        replace(each, claim=Claim.NONE, rule=Text("rule-superseded", rule=each.rule)) if superseded(each) else each
+        for each in readings
+    ]
+
+
+def _each_once(restrictions: Iterable[Restriction]) -> tuple[Restriction, ...]:
+    """A restriction without words adds nothing to one of its kind that has them."""
+    found = set(restrictions)
+    worded = {each.kind for each in found if each.text}
+    return tuple(sorted(each for each in found if each.text or each.kind not in worded))

@@ -1,0 +1,78 @@
+"""Who holds or has granted what: PICA 4713 of 2014, 4714, 4715, rights holders, and the staff's table."""
+
+from dataclasses import replace
+
+from sip_rights.findings import Finding
+from sip_rights.language import Text
+from sip_rights.record.licenses import plain_words
+from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
+from sip_rights.rules.claims import Claim, Context, Reading
+from sip_rights.rules.facts import HeldRight, Holder, Licensing, Link, StaffEntry
+from sip_rights.rules.validity import full_date, validity
+
+
+def read_held_right(fact: HeldRight, context: Context) -> list[Reading]:
+    holds = validity(fact.period, fact.territories, context.as_of)
+    details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
+    noted = Reading(fact, Text("rule-right-noted"), details=tuple(pair for pair in details if pair[1]))
+    code = fact.code.lower()
+    if code.startswith(("psp", "pson", "urhr")) and not holds.maybe:
+        return [replace(noted, rule=Text("rule-right-ended"))]
+    if code.startswith(("psp", "pson")):
+        restriction = Restriction(RestrictionKind.PERSONAL_RIGHT, fact.remark or f"Benutzungssperrfrist ({fact.code})")
+        return [replace(noted, rule=Text("rule-right-personal"), restrictions=(restriction,))]
+    if code == "urhr":
+        return [replace(noted, rule=Text("rule-right-copyright"), claim=Claim.STATED_PROTECTED)]
+    if not code.startswith("n"):
+        warning = Finding("statement-unreadable", fact.place, text=fact.value)
+        return [replace(noted, rule=Text("rule-unreadable"), claim=Claim.DOUBT, findings=(warning,))]
+    signed = full_date(fact.remark) or full_date(fact.period.strip()[:10])
+    if signed and holds.surely and _held_by_the_archive(fact, context):
+        text = fact.remark or f"Nutzungsrecht {fact.code} für {fact.holder or 'das Archiv'}"
+        return [replace(noted, rule=Text("rule-right-contract"), contracts=(Contract(signed, text),))]
+    return [replace(noted, details=(*noted.details, ("exploitation_rights", fact.value)))]
+
+
+def _held_by_the_archive(fact: HeldRight, context: Context) -> bool:
+    named = plain_words(fact.holder) in map(plain_words, context.policy.archive_names)
+    return named or any(each in context.policy.archive_ids for each in fact.holder_ids)
+
+
+def read_licensing(fact: Licensing, context: Context) -> list[Reading]:
+    """The status codes are not published, so the policy lists those that mean "granted"."""
+    details = (("licensing_history", fact.value),)
+    if fact.code not in context.policy.granted_codes:
+        warning = Finding("licensing-status-unknown", fact.place, status=fact.code)
+        return [Reading(fact, Text("rule-licensing-open"), Claim.DOUBT, details=details, findings=(warning,))]
+    granted = Reading(
+        fact, Text("rule-licensing-granted"), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
+    )
+    if day := full_date(fact.date):
+        contract = Contract(day, "Lizenz der VG Wort zur Nutzung eines vergriffenen Werks", fact.file_number)
+        return [replace(granted, contracts=(contract,))]
+    return [replace(granted, findings=(Finding("licensing-date-missing", fact.place),))]
+
+
+def read_link(fact: Link, context: Context) -> list[Reading]:
+    return [Reading(fact, Text("rule-link"), details=(("links", fact.url),))]
+
+
+def read_holder(fact: Holder, context: Context) -> list[Reading]:
+    findings = () if fact.well_formed else (Finding("holder-form", fact.place, name=fact.name or fact.value),)
+    return [Reading(fact, Text("rule-holder"), details=(("holders", fact.name or fact.value),), findings=findings)]
+
+
+def read_staff_entry(fact: StaffEntry, context: Context) -> list[Reading]:
+    """A contract makes no claim: archives sign them for free works too."""
+    protected = fact.orphaned or fact.out_of_print or fact.other_license
+    reading = Reading(
+        fact,
+        Text("rule-staff-decision", status=fact.status.value) if fact.status else Text("rule-table"),
+        Claim.STATED_PROTECTED if protected else Claim.NONE,
+        licenses=(License("other", annotation=fact.other_license),) if fact.other_license else (),
+        contracts=(fact.contract,) if fact.contract else (),
+        orphaned=Remark() if fact.orphaned else None,
+        out_of_print=Remark() if fact.out_of_print else None,
+        restrictions=(fact.restriction,) if fact.restriction else (),
+    )
+    return [reading]

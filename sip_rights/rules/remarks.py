@@ -1,0 +1,109 @@
+"""What a person should know about a decision: for a record built from it, or for one that was already there."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from sip_rights.findings import Effect, Finding
+from sip_rights.language import Place, Text, excerpt
+from sip_rights.record.model import Release, RightsRecord, Status
+from sip_rights.rules.claims import Claim, Reading
+from sip_rights.rules.decision import Decision
+from sip_rights.rules.facts import Relation
+from sip_rights.settings import Policy
+
+_NAMED = 3
+"""So many facts are named in a message. The report's evidence has them all."""
+
+
+def on_building(decision: Decision, policy: Policy, place: Place) -> list[Finding]:
+    findings = [finding for each in decision.readings for finding in each.findings]
+    record = decision.record
+    freeing = decision.claiming(Claim.STATED_FREE, Claim.COMPUTED_FREE)
+    if record is None and decision.staff:
+        rows = tuple(entry.place for entry in decision.staff)
+        return [*findings, Finding("decisions-differ", rows[0], rows=rows)]
+    if record is None:
+        against = decision.protecting
+        return [*findings, Finding("contradiction", place, free=_cited(freeing), protected=_cited(against))]
+    if decision.staff:
+        findings += _on_staff_decision(decision, record.status)
+    elif record.status is Status.UNDEFINED:
+        effect = Effect.REVIEW if policy.undefined == "review" else None
+        findings.append(Finding("status-undefined", place, effect, missing=what_is_missing(decision)))
+    elif record.status is Status.COPYRIGHTED and freeing:
+        stated = _cited(decision.claiming(Claim.STATED_PROTECTED))
+        findings.append(Finding("protected-though-old", place, stated=stated, computed=_cited(freeing)))
+    if len(record.licenses) > 1:
+        findings.append(Finding("licenses-differ", place, licenses=tuple(each.label for each in record.licenses)))
+    return findings + _on_release(record, decision, place)
+
+
+def on_keeping(kept: RightsRecord, decision: Decision, policy: Policy, place: Place) -> list[Finding]:
+    """A record that is in place stays, unless it would release more than the other facts allow."""
+    findings = [finding for each in decision.readings for finding in each.findings]
+    facts = decision.record_as(Status.COPYRIGHTED)
+    lacking = {each.kind for each in facts.restrictions} - {each.kind for each in kept.restrictions}
+    for reading in decision.readings:
+        for kind in sorted(lacking & {each.kind for each in reading.restrictions}):
+            findings.append(Finding("record-lacks-restriction", place, kind=kind.value, source=_cited([reading])))
+    with_facts = replace(kept, licenses=kept.licenses + facts.licenses, orphaned=kept.orphaned or facts.orphaned)
+    if kept.status is Status.PUBLIC_DOMAIN and decision.protecting:
+        findings.append(Finding("record-too-free", place, against=_cited(decision.protecting)))
+    elif kept.release.freer_than(with_facts.release):
+        stricter = [each for each in decision.readings if each.licenses or each.orphaned]
+        findings.append(Finding("record-too-free", place, against=_cited(stricter)))
+    elif (built := decision.record) and built.release.freer_than(kept.release):
+        findings.append(Finding("record-more-cautious", place, release=built.release.value))
+    elif decision.status in (None, Status.PUBLIC_DOMAIN) and kept.status is not Status.PUBLIC_DOMAIN:
+        findings.append(Finding("record-more-cautious", place, release=Status.PUBLIC_DOMAIN.value))
+    if kept.status is Status.UNDEFINED:
+        effect = Effect.REVIEW if policy.undefined == "review" else None
+        findings.append(Finding("status-undefined", place, effect, missing=(Text("gap-record-undefined"),)))
+    return findings + _on_release(kept, decision, place)
+
+
+def overruled(decision: Decision) -> list[Reading]:
+    """The claims that a staff decision goes against."""
+    if not decision.staff or decision.status is None:
+        return []
+    agreeing = {
+        Status.PUBLIC_DOMAIN: (Claim.STATED_FREE, Claim.COMPUTED_FREE),
+        Status.COPYRIGHTED: (Claim.STATED_PROTECTED, Claim.COMPUTED_PROTECTED, Claim.DOUBT),
+        Status.UNDEFINED: (Claim.DOUBT,),
+    }[decision.status]
+    return [each for each in decision.readings if each.claim not in (*agreeing, Claim.NONE)]
+
+
+def what_is_missing(decision: Decision) -> tuple[Text, ...]:
+    if doubts := decision.claiming(Claim.DOUBT):
+        return (Text("gap-doubt", doubts=_cited(doubts)),)
+    return (Text("gap-statement"), *decision.terms.gaps)
+
+
+def _on_staff_decision(decision: Decision, status: Status) -> list[Finding]:
+    entry = decision.staff[0]
+    who = tuple(dict.fromkeys(each.decided_by for each in decision.staff if each.decided_by)) or Text("staff")
+    findings = [Finding("staff-decision", entry.place, status=status.value, who=who)]
+    if against := overruled(decision):
+        findings.append(Finding("staff-overruled", entry.place, overruled=_cited(against)))
+    return findings
+
+
+def _on_release(record: RightsRecord, decision: Decision, place: Place) -> list[Finding]:
+    findings = []
+    if record.release is Release.FREE:
+        restricted = [each.fact for each in decision.readings if each.access_restricted]
+        findings += [Finding("access-restricted", fact.place, status=excerpt(fact.value)) for fact in restricted]
+    reserving = [
+        each
+        for each in decision.protecting
+        if each.claim is Claim.DOUBT or (each.fact.relation is Relation.PART and not each.licenses)
+    ]
+    if reserving and record.licenses and record.release is not Release.ASK:
+        findings.append(Finding("license-beside-doubt", place, doubts=_cited(reserving)))
+    return findings
+
+
+def _cited(readings: Iterable[Reading]) -> tuple[Text, ...]:
+    cited = list(dict.fromkeys(Text("cited", value=excerpt(it.fact.value, 80), place=it.fact.place) for it in readings))
+    return (*cited[:_NAMED], Text("and-more", count=len(cited) - _NAMED)) if len(cited) > _NAMED else tuple(cited)

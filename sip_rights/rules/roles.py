@@ -1,0 +1,38 @@
+"""Who counts as a creator. A role that is not known here counts, since that can only keep a work protected."""
+
+import re
+
+from sip_rights.record.licenses import plain_words
+from sip_rights.rules.facts import Contributor
+
+AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
+"""In a statement of responsibility: there are creators whom the record does not name."""
+
+_AUTHORS = re.compile(
+    r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
+    r"|(?:verfasser|autor|komponist|kunstler|kartograf|kartograph|fotograf|geistiger schopfer)(?: ?in)?|verf|komp"
+)
+_NO_CREATORS = re.compile(
+    r"prt|pbl|bsl|dst|fmo|own|len|dpt|dnr|rps|fnd|spn|pat|dte|hnr|rcp|cph|dgg|his"
+    r"|printer|publisher|bookseller|distributor|former owner|owner|lender|depositor|donor|repository|funder|sponsor"
+    r"|dedicatee|honoree|addressee|copyright holder|verlag|verl|druck|vertrieb|gefeierter?|fruherer? eigentumer(?:in)?"
+    r"|(?:drucker|verleger|buchhandler|vorbesitzer|besitzer|eigentumer|leihgeber|forderer|geldgeber|sponsor"
+    r"|widmungsempfanger|adressat|rechteinhaber)(?: ?in)?"
+)
+
+
+def _roles(person: Contributor) -> list[str]:
+    """A relator code is exact, so the words beside it, such as "Verl.", only matter where there is none."""
+    roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in person.roles if role.strip()]
+    codes = [role for role in roles if len(role) == 3]
+    return codes + [role for role in roles if _AUTHORS.fullmatch(role)] if codes else roles
+
+
+def is_creator(person: Contributor) -> bool:
+    roles = _roles(person)
+    return not roles or not all(_NO_CREATORS.fullmatch(role) for role in roles)
+
+
+def is_author(person: Contributor) -> bool:
+    """An author, composer or artist."""
+    return any(_AUTHORS.fullmatch(role) for role in _roles(person))
