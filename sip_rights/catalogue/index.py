@@ -1,0 +1,163 @@
+"""Catalogue records in SQLite, by number. It keeps their fields and no conclusions, so new rules need no new index."""
+
+import os
+import sqlite3
+import threading
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import msgspec
+from isal import isal_zlib
+
+from sip_rights import durable
+from sip_rights.catalogue import formats
+from sip_rights.catalogue.entry import Entry
+from sip_rights.catalogue.exports import files_in, read_export
+from sip_rights.catalogue.numbers import UNKNOWN, Number
+from sip_rights.findings import SetupError
+from sip_rights.language import Text, os_cause, printable
+from sip_rights.log import log
+
+INDEX_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"SIPr")
+_SCHEMA = f"""
+    PRAGMA journal_mode = OFF;
+    PRAGMA synchronous = OFF;
+    PRAGMA application_id = {_APPLICATION_ID};
+    PRAGMA user_version = {INDEX_VERSION};
+    CREATE TABLE entries (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
+    CREATE TABLE numbers (value TEXT NOT NULL, series TEXT NOT NULL, entry INTEGER NOT NULL);
+"""
+_encode, _decode = msgspec.msgpack.Encoder().encode, msgspec.msgpack.Decoder(Entry).decode
+
+
+def is_index(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(16) == b"SQLite format 3\0"
+    except OSError as error:
+        raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
+
+
+class Index:
+    """An index is replaced as a whole and never changed, so readers take no locks."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._connections: dict[int, sqlite3.Connection] = {}
+        self._lock = threading.Lock()
+        (application,), (version,) = (self._query(f"PRAGMA {name}")[0] for name in ("application_id", "user_version"))
+        if (application, version) != (_APPLICATION_ID, INDEX_VERSION):
+            self.close()
+            raise SetupError(Text("index-foreign", file=str(path)))
+        self._query("SELECT max(value) FROM numbers")
+
+    def close(self) -> None:
+        if connection := self._connections.pop(os.getpid(), None):
+            connection.close()
+
+    def _query(self, sql: str, *values: object) -> list[Any]:
+        """A connection must not cross a fork, so each process opens its own."""
+        try:
+            with self._lock:
+                if os.getpid() not in self._connections:
+                    uri = f"file:{quote(os.fsencode(self._path.absolute()))}?immutable=1&mode=ro"
+                    self._connections[os.getpid()] = sqlite3.connect(uri, uri=True, check_same_thread=False)
+                return self._connections[os.getpid()].execute(sql, values).fetchall()
+        except sqlite3.Error as error:
+            raise SetupError(Text("index-damaged", file=str(self._path), cause=str(error))) from error
+
+    def _entry(self, data: bytes) -> Entry:
+        try:
+            return _decode(zlib.decompress(data))
+        except (zlib.error, msgspec.DecodeError) as error:
+            raise SetupError(Text("index-damaged", file=str(self._path), cause=str(error))) from error
+
+    def find(self, number: Number) -> list[Entry]:
+        rows = self._query(
+            "SELECT data FROM entries WHERE id IN"
+            " (SELECT entry FROM numbers WHERE value = ?1 AND (series IN (?2, ?3) OR ?2 = ?3)) ORDER BY id",
+            printable(number.value),
+            number.series,
+            UNKNOWN,
+        )
+        return [self._entry(data) for (data,) in rows]
+
+    def __iter__(self) -> Iterator[Entry]:
+        start = 0
+        while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 1000", start):
+            yield from (self._entry(data) for (data,) in rows)
+            start += len(rows)
+
+
+@dataclass
+class Indexed:
+    records: int = 0
+    broken: int = 0
+
+
+def fill(target: Path, entries: Iterable[Entry]) -> Indexed:
+    counted = Indexed()
+    numbered = enumerate(entries, start=1)
+    try:
+        with closing(sqlite3.connect(target)) as database:
+            database.executescript(_SCHEMA)
+            while batch := [(row, *_stored(entry, counted)) for row, entry in islice(numbered, 200)]:
+                database.executemany("INSERT INTO entries VALUES (?, ?)", [(row, data) for row, data, _ in batch])
+                keys = [(value, series, row) for row, _, numbers in batch for series, value in numbers]
+                database.executemany("INSERT INTO numbers VALUES (?, ?, ?)", keys)
+            database.execute("CREATE INDEX by_value ON numbers (value, series, entry)")
+            database.commit()
+    except sqlite3.Error as error:
+        raise SetupError(Text("cannot-write", cause=Text("cause-at", cause=str(error), file=str(target)))) from error
+    return counted
+
+
+def _stored(entry: Entry, counted: Indexed) -> tuple[bytes, list[tuple[str, str]]]:
+    entry.source = printable(entry.source)
+    counted.records += 1
+    if entry.fault:
+        counted.broken += 1
+        log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
+    return isal_zlib.compress(_encode(entry), 1), formats.numbers(entry)
+
+
+def build(
+    sources: Sequence[Path], target: Path, *, keep_going: bool, progress: Callable[[int, int], None] | None = None
+) -> Indexed:
+    """Index exports, and put the result in the place of an older index in one step. Raises SetupError."""
+    if target.exists() and (target.is_dir() or (target.stat().st_size and not is_index(target))):
+        raise SetupError(Text("index-would-overwrite", file=str(target)))
+    named = {path.resolve() for path in sources}
+    files = [path for path in files_in(sources) if path.resolve() != target.resolve() or path.resolve() in named]
+    indexes = {path for path in files if is_index(path)}
+    sizes = [path.stat().st_size for path in files]
+
+    def entries() -> Iterator[Entry]:
+        for count, path in enumerate(files):
+            if path in indexes:
+                with closing(Index(path)) as older:
+                    yield from older
+                continue
+
+            def at(position: int, before: int = sum(sizes[:count])) -> None:
+                if progress:
+                    progress(before + position, sum(sizes))
+
+            yield from read_export(path, keep_going=keep_going, at=at)
+
+    try:
+        durable.make_folder(target.parent)
+        with durable.scratch_folder(target.parent) as scratch:
+            counted = fill(scratch / "index", entries())
+            durable.sync(scratch / "index")
+            durable.rename(scratch / "index", target)
+    except OSError as error:
+        raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
+    return counted

@@ -1,0 +1,136 @@
+"""The columns of the rights table, and what may stand in them."""
+
+import difflib
+import re
+from contextlib import suppress
+from datetime import date
+from typing import TypeVar
+
+from sip_rights.catalogue.sheets import Cell
+from sip_rights.language import Text
+from sip_rights.record.licenses import plain_words
+from sip_rights.record.model import RestrictionKind, Status
+
+_Meaning = TypeVar("_Meaning")
+
+COLUMNS = {
+    "package": "Paket|Paketname",
+    "workflow": "Arbeitsablauf",
+    "status": "Rechtsstatus|Urheberrechtsstatus|Entscheidung",
+    "license": "Lizenz|licence",
+    "orphaned": "verwaist|verwaistes Werk",
+    "out_of_print": "vergriffen|vergriffenes Werk",
+    "contract": "Vertrag",
+    "contract_date": "Vertragsdatum",
+    "file_number": "Aktenzeichen|Vertragsnummer",
+    "restriction": "Einschränkung|Beschränkung",
+    "restriction_note": "Einschränkungstext|Einschränkungshinweis|Einschränkungsnotiz|Einschränkung Hinweis",
+    "decided_by": "entschieden von|Bearbeiter|Bearbeiterin",
+    "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
+}
+FOR_THE_EYE = {"title": "Titel", "reason": "Grund"}
+"""Columns of review.csv that are not read."""
+
+_STATUSES = {
+    Status.PUBLIC_DOMAIN: "gemeinfrei",
+    Status.COPYRIGHTED: "geschützt|urheberrechtlich geschützt|urheberrechtsbehaftet",
+    Status.UNDEFINED: "ungeklärt",
+}
+_RESTRICTIONS = {
+    RestrictionKind.CHILD_PROTECTION: "Jugendschutz",
+    RestrictionKind.CONFIDENTIAL: "vertraulich|vertrauliche Inhalte|Vertraulichkeit",
+    RestrictionKind.UNCONSTITUTIONAL: "verfassungswidrig|verfassungswidrige Inhalte",
+    RestrictionKind.OTHER: "sonstige|sonstiges|sonstige Einschränkung",
+    RestrictionKind.PERSONAL_RIGHT: "Persönlichkeitsrecht|Persönlichkeitsrechte|personalRights",
+    RestrictionKind.PORNOGRAPHIC: "Pornografie|Pornographie|pornografische Inhalte",
+    RestrictionKind.TRADEMARK: "Markenrecht|Marke",
+}
+_ANSWERS = {True: "yes|y|ja|j|x|1|wahr", False: "no|n|nein|0|falsch"}
+_MONTHS = "jan|feb|mar mrz|apr|mai may|jun|jul|aug|sep|okt oct|nov|dez dec".split("|")  # noqa: SIM905
+
+
+class BadCell(Exception):
+    def __init__(self, cause: Text) -> None:
+        self.cause = cause
+
+
+def _folded(text: str) -> str:
+    return re.sub(r"([aou])e", r"\1", plain_words(text)).replace(" ", "")
+
+
+def _spellings(meanings: dict[_Meaning, str]) -> dict[str, _Meaning]:
+    return {_folded(word): meaning for meaning, words in meanings.items() for word in (str(meaning), *words.split("|"))}
+
+
+_HEADERS = _spellings(COLUMNS | FOR_THE_EYE)
+
+
+def column_named(header: Cell) -> str | None:
+    return None if str(header).startswith("#") else _HEADERS.get(_folded(str(header)))
+
+
+def nearest_column(header: str) -> Text:
+    close = difflib.get_close_matches(_folded(header), _HEADERS, n=1)
+    return Text("did-you-mean", name=_HEADERS[close[0]]) if close else Text("table-columns", names=tuple(COLUMNS))
+
+
+def _one_of(cell: Cell, meanings: dict[_Meaning, str]) -> _Meaning:
+    # A question mark is somebody's doubt, and must not be folded away with the other punctuation.
+    meaning = None if "?" in str(cell) else _spellings(meanings).get(_folded(str(cell)))
+    if meaning is None:
+        allowed = tuple(f"{key} ({words.partition('|')[0]})" for key, words in meanings.items())
+        raise BadCell(Text("cell-not-one-of", value=str(cell), allowed=allowed))
+    return meaning
+
+
+def status(cell: Cell) -> Status:
+    return _one_of(cell, _STATUSES)
+
+
+def restriction_kind(cell: Cell) -> RestrictionKind:
+    return _one_of(cell, _RESTRICTIONS)
+
+
+def yes_or_no(cell: Cell) -> bool:
+    try:
+        return cell != "-" and _one_of(cell, _ANSWERS)
+    except BadCell:
+        raise BadCell(Text("cell-yes-or-no", value=str(cell))) from None
+
+
+def text(cell: Cell) -> str:
+    if isinstance(cell, date):
+        raise BadCell(Text("cell-became-date", value=cell.isoformat()))
+    if re.fullmatch(r"\d[.,]\d+E\+\d+|#(?:N/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?)", cell, re.I):
+        raise BadCell(Text("cell-mangled", value=cell))
+    return cell
+
+
+def remark(cell: Cell) -> str:
+    return str(cell)
+
+
+def day(cell: Cell) -> str:
+    """YYYY-MM-DD. A date that can be read in two ways is refused."""
+    if isinstance(cell, date):
+        return cell.isoformat()
+    written = re.sub(r"[ T]\d\d?:\d\d.*$", "", cell)
+    readings: set[tuple[int, int, int]] = set()
+    if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)", written):
+        year, month, first = (int(each) for each in found.groups() if each)
+        readings = {(year, month, first)}
+    elif found := re.fullmatch(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4})", written):
+        first, second, year = int(found[1]), int(found[3]), int(found[4])
+        readings = {(year, second, first)} | (set() if found[2] == "." else {(year, first, second)})
+    elif found := re.fullmatch(r"(?:(\d\d?) ([a-z]+)|([a-z]+) (\d\d?)) (\d{4})", plain_words(written)):
+        months = [count for count, names in enumerate(_MONTHS, 1) if (found[2] or found[3])[:3] in names.split()]
+        readings = {(int(found[5]), month, int(found[1] or found[4])) for month in months}
+    days = set()
+    for reading in readings:
+        with suppress(ValueError):
+            days.add(date(*reading).isoformat())
+    if len(days) > 1:
+        raise BadCell(Text("cell-date-ambiguous", value=cell))
+    if not days:
+        raise BadCell(Text("cell-date", value=cell))
+    return days.pop()
