@@ -1,0 +1,169 @@
+"""What every container offers, and the checks that every list of members must pass."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar, Self, TypeAlias
+
+from sip_rights.findings import Finding, Stop
+from sip_rights.language import Place, Text, byte_size
+from sip_rights.settings import Limits
+
+if TYPE_CHECKING:
+    from sip_rights.container.fixity import Verifier
+
+Chunks: TypeAlias = Generator[bytes, None, None]
+
+HEAD = 2**14
+_CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852")
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Member:
+    """A file in a container."""
+
+    name: str
+    size: int
+    aliases: tuple[str, ...] = ()
+    """Other readings of a name whose encoding is not stated. The package's manifest settles which is meant."""
+
+
+@dataclass(frozen=True)
+class Addition:
+    beside: Member
+    """The new file starts from this one's folder, and takes its time and mode, so that no clock time gets in."""
+    path: str
+    data: bytes
+
+
+@dataclass
+class Changes:
+    replaced: dict[Member, bytes] = field(default_factory=dict)
+    added: list[Addition] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return bool(self.replaced or self.added)
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.replaced.values())) + sum(len(each.data) for each in self.added)
+
+
+class Damaged(Exception):
+    """A member's bytes cannot be had."""
+
+    def __init__(self, cause: Text) -> None:
+        self.cause = cause
+
+
+class Container(ABC):
+    kind: ClassVar[str]
+
+    def __init__(self, path: Path, limits: Limits) -> None:
+        self.path = path
+        self.limits = limits
+        self.members: list[Member] = []
+        self.folders: set[str] = set()
+        self.findings: list[Finding] = []
+        self.unpacked_size = 0
+        self._names: set[str] = set()
+        self._count = 0
+
+    @abstractmethod
+    def chunks(self, member: Member) -> Chunks:
+        """A member's content. Raises Damaged."""
+
+    @abstractmethod
+    def copy(self, target: Path | None, changes: Changes, verifier: "Verifier") -> None:
+        """Read each member once, for the verifier and for a synced copy at `target`, if there is one."""
+
+    def close(self) -> None:  # noqa: B027 - a folder holds nothing open
+        pass
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def stored_size(self) -> int:
+        return self.path.stat().st_size
+
+    def read(self, member: Member) -> bytes:
+        """A metadata file, whole."""
+        return self.read_if(member, lambda _: True) or b""
+
+    def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
+        """A file, whole, if its first bytes show that it is wanted."""
+        try:
+            with closing(self.chunks(member)) as chunks:
+                head = b""
+                while len(head) < HEAD and (chunk := next(chunks, None)) is not None:
+                    head += chunk
+                if not wanted(head[:HEAD]):
+                    return None
+                if member.size > self.limits.metadata_bytes:
+                    sizes = {"size": byte_size(member.size), "limit": byte_size(self.limits.metadata_bytes)}
+                    raise Stop(Finding("limit-metadata", Place(member.name), **sizes))
+                return b"".join((head, *chunks))
+        except Damaged as damage:
+            raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
+
+    def admit(self, readings: Iterable[str], size: int, *, folder: bool = False) -> Member:
+        """Take an entry into the list. What is wrong with it becomes a finding; past a limit the listing stops."""
+        self.check_count(self._count + 1)
+        self._count += 1
+        self.unpacked_size += size
+        self.check_size(self.unpacked_size)
+        stated = tuple(readings)
+        name, *aliases = dict.fromkeys(map(_without_dots, stated))
+        member = Member(name, size, tuple(aliases))
+        if any(map(leaves_package, stated)) or not (name or folder):
+            self.findings.append(Finding("name-escapes", Place(stated[0] or self.path.name)))
+        elif name in self._names or (name in self.folders and not folder):
+            self.findings.append(Finding("name-duplicate", Place(name)))
+        else:
+            self._note_folders(name if folder else name.rpartition("/")[0])
+            if not folder:
+                self._names.add(name)
+                self.members.append(member)
+        return member
+
+    def check_count(self, count: int) -> None:
+        if count > self.limits.members:
+            raise Stop(Finding("limit-members", Place(self.path.name), limit=self.limits.members))
+
+    def check_size(self, size: int) -> None:
+        if size > self.limits.unpacked_bytes:
+            raise Stop(Finding("limit-size", Place(self.path.name), limit=byte_size(self.limits.unpacked_bytes)))
+
+    def _note_folders(self, name: str) -> None:
+        while name and name not in self.folders:
+            if name in self._names:
+                self.findings.append(Finding("name-duplicate", Place(name)))
+            self.folders.add(name)
+            name = name.rpartition("/")[0]
+
+
+def leaves_package(name: str) -> bool:
+    """Would unpacking put this outside the package, on Unix or on Windows?"""
+    return bool(re.search(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0", name))
+
+
+def _without_dots(name: str) -> str:
+    return "/".join(part for part in name.split("/") if part not in ("", "."))
+
+
+def name_readings(raw: bytes) -> list[str]:
+    """What a name of unstated encoding may mean, the likeliest first."""
+    if raw.isascii():
+        return [raw.decode()]
+    legacy = [raw.decode(code_page, "replace") for code_page in _CODE_PAGES]
+    try:
+        return [raw.decode(), *legacy]
+    except UnicodeDecodeError:
+        return legacy

@@ -1,0 +1,48 @@
+"""Telling a container by its first bytes, or failing that by its name."""
+
+import re
+import stat
+from collections.abc import Callable
+from pathlib import Path
+
+from sip_rights.container.base import Container, Damaged
+from sip_rights.container.folder import Folder, LoneFile
+from sip_rights.container.tar import Tar
+from sip_rights.container.targz import TarGz
+from sip_rights.container.zip import Zip
+from sip_rights.findings import Finding, Stop
+from sip_rights.language import Place
+from sip_rights.settings import Limits
+
+_OTHER_ARCHIVES = re.compile(rb"7z\xbc\xaf|Rar!|BZh|\xfd7zXZ|\x28\xb5\x2f\xfd")
+
+
+def open_container(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Container:
+    """Raises Stop with every reason why the container must not be read any further."""
+    try:
+        container = _open(path, limits, is_metadata)
+    except Damaged as damage:
+        raise Stop(Finding("container-damaged", Place(path.name), cause=damage.cause)) from damage
+    if any(finding.effect.blocks for finding in container.findings):
+        container.close()
+        raise Stop(*container.findings)
+    return container
+
+
+def _open(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Container:
+    mode = path.stat().st_mode
+    if stat.S_ISDIR(mode):
+        return Folder(path, limits)
+    if not stat.S_ISREG(mode):
+        raise Stop(Finding("member-not-a-file", Place(path.name)))
+    with path.open("rb") as file:
+        head = file.read(512)
+    if head[257:262] == b"ustar":
+        return Tar(path, limits)
+    if head.startswith(b"\x1f\x8b"):
+        return TarGz(path, limits, is_metadata)
+    if _OTHER_ARCHIVES.match(head):
+        raise Stop(Finding("package-unknown", Place(path.name)))
+    if head.startswith((b"PK\3\4", b"PK\5\6", b"PK\7\x08")) or path.suffix.lower() == ".zip":
+        return Zip(path, limits)
+    return Tar(path, limits) if path.suffix.lower() == ".tar" else LoneFile(path, limits)

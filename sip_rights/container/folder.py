@@ -1,0 +1,113 @@
+"""A package that is a folder, and one that is a single file."""
+
+import os
+import posixpath
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+
+from sip_rights import durable
+from sip_rights.container.base import Changes, Chunks, Container, Member, name_readings
+from sip_rights.container.fixity import Verifier
+from sip_rights.container.streams import new_file, read_range, write_at, written_to
+from sip_rights.findings import Finding
+from sip_rights.language import Place
+from sip_rights.settings import Limits
+
+
+def walk(root: Path) -> Iterator[tuple[str, os.stat_result]]:
+    """Everything below a folder, in a fixed order, without following links."""
+    waiting = [""]
+    while waiting:
+        folder = waiting.pop()
+        for name in sorted(os.listdir(f"{root}/{folder}")):
+            status = os.lstat(f"{root}/{folder}{name}")
+            yield folder + name, status
+            if stat.S_ISDIR(status.st_mode):
+                waiting.append(f"{folder}{name}/")
+
+
+class Folder(Container):
+    kind = "folder"
+
+    def __init__(self, path: Path, limits: Limits) -> None:
+        super().__init__(path, limits)
+        self._list()
+
+    def _list(self) -> None:
+        for name, status in walk(self.path):
+            if stat.S_ISDIR(status.st_mode):
+                self.admit([name], 0, folder=True)
+            elif stat.S_ISREG(status.st_mode):
+                self.admit([name, *name_readings(os.fsencode(name))], status.st_size)
+            else:
+                self.findings.append(Finding("member-not-a-file", Place(name)))
+
+    @property
+    def stored_size(self) -> int:
+        return self.unpacked_size
+
+    def _path_of(self, root: Path, member: Member) -> str:
+        return f"{root}/{member.name}"
+
+    def _open(self, member: Member) -> int:
+        return os.open(self._path_of(self.path, member), os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK)
+
+    def chunks(self, member: Member) -> Chunks:
+        descriptor = self._open(member)
+        try:
+            yield from read_range(descriptor, 0, member.size)
+        finally:
+            os.close(descriptor)
+
+    def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
+        if target is None:
+            verifier.run(lambda member: verifier.consume(member, self.chunks(member)), self.members)
+            return
+        added = {posixpath.join(posixpath.dirname(each.beside.name), each.path): each for each in changes.added}
+        folders = {"", *self.folders, *(str(parent) for name in added for parent in Path(name).parents[:-1])}
+        for name in sorted(folders):
+            (target / name).mkdir()
+        verifier.run(lambda member: self._copy_member(member, target, changes, verifier), self.members)
+        for name, addition in added.items():
+            with new_file(target / name, os.stat(self.path / addition.beside.name)) as output:
+                write_at(output, addition.data, 0)
+        for name in sorted(folders, reverse=True):
+            like = os.stat(self.path / name if name in self.folders else self.path)
+            # Its owner must be able to write to a folder, or it could be neither renamed into place nor cleared.
+            os.chmod(target / name, like.st_mode & 0o777 | 0o700)
+            os.utime(target / name, ns=(like.st_mtime_ns, like.st_mtime_ns))
+            durable.sync(target / name)
+
+    def _copy_member(self, member: Member, target: Path, changes: Changes, verifier: Verifier) -> None:
+        source = self._open(member)
+        try:
+            with new_file(self._path_of(target, member), os.fstat(source)) as output:
+                chunks = read_range(source, 0, member.size)
+                if member in changes.replaced:
+                    write_at(output, changes.replaced[member], 0)
+                else:
+                    chunks = written_to(output, 0, chunks)
+                verifier.consume(member, chunks)
+        finally:
+            os.close(source)
+
+
+class LoneFile(Folder):
+    """A METS file or a rights record on its own: a container whose only member is itself."""
+
+    kind = "file"
+
+    def _list(self) -> None:
+        self.unpacked_size = self.path.stat().st_size
+        self.members.append(Member(self.path.name, self.unpacked_size))
+
+    def _path_of(self, root: Path, member: Member) -> str:
+        return str(root)
+
+    def _open(self, member: Member) -> int:
+        return os.open(self.path, os.O_RDONLY)
+
+    def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
+        if target is not None:
+            self._copy_member(self.members[0], target, changes, verifier)

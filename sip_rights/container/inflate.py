@@ -1,0 +1,66 @@
+"""Unpacking a zip member as a stream, never further than the size that it declares."""
+
+import bz2
+from collections.abc import Callable
+from typing import Any, cast
+
+from isal import igzip_lib, isal_zlib
+
+from sip_rights.container import zipformat
+from sip_rights.container.base import Chunks, Damaged
+from sip_rights.container.streams import CHUNK
+from sip_rights.language import Text
+
+ISAL_ERROR = cast(type[Exception], igzip_lib.IsalError)
+"""isal's stubs declare it as an instance."""
+
+
+def unpack(entry: zipformat.Entry, stored: Chunks) -> Chunks:
+    size = crc = 0
+    for chunk in METHODS[entry.method](stored) if entry.stored_size else ():
+        size += len(chunk)
+        if size > entry.size:
+            raise Damaged(Text("damage-oversize"))
+        crc = isal_zlib.crc32(chunk, crc)
+        yield chunk
+    if (size, crc) != (entry.size, entry.crc):
+        raise Damaged(Text("damage-crc"))
+
+
+def _bounded(decompressor: Any, stored: Chunks) -> Chunks:
+    for chunk in stored:
+        if decompressor.eof:
+            raise Damaged(Text("damage-stream"))
+        while True:
+            try:
+                unpacked = decompressor.decompress(chunk, CHUNK)
+            except (ISAL_ERROR, OSError) as error:
+                raise Damaged(Text("damage-stream")) from error
+            yield unpacked
+            chunk = b""
+            if decompressor.eof or not unpacked or (decompressor.needs_input and len(unpacked) < CHUNK):
+                break
+    if not decompressor.eof:
+        raise Damaged(Text("damage-stream"))
+
+
+def _deflate64(stored: Chunks) -> Chunks:
+    import inflate64
+
+    inflater = inflate64.Inflater()
+    for chunk in stored:
+        # The library cannot limit its output, so it gets little at a time: a KiB unpacks to 30 MiB at most.
+        for start in range(0, len(chunk), 2**10):
+            try:
+                unpacked = inflater.inflate(chunk[start : start + 2**10])
+            except ValueError as error:
+                raise Damaged(Text("damage-stream")) from error
+            yield unpacked
+
+
+METHODS: dict[int, Callable[[Chunks], Chunks]] = {
+    zipformat.STORED: lambda stored: stored,
+    zipformat.DEFLATED: lambda stored: _bounded(igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_DEFLATE), stored),
+    zipformat.DEFLATE64: _deflate64,
+    zipformat.BZIP2: lambda stored: _bounded(bz2.BZ2Decompressor(), stored),
+}
