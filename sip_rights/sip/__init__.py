@@ -1,0 +1,1 @@
+"""METS SIPs and bags: where their ids, checksums and record are, and how to put a record in."""

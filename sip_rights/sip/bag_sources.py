@@ -1,0 +1,96 @@
+"""The MODS, MARC and METS files in a bag, as sources of facts."""
+
+import io
+import re
+
+from sip_rights.catalogue import formats, mods
+from sip_rights.catalogue.description import Description
+from sip_rights.catalogue.entry import Entry, Unreadable
+from sip_rights.catalogue.exports import read_stream
+from sip_rights.catalogue.record_xml import entry_of
+from sip_rights.charsets import marked_encoding
+from sip_rights.container.base import Container, Member
+from sip_rights.findings import Finding, Stop
+from sip_rights.language import Place, Text
+from sip_rights.record.serialise import is_record
+from sip_rights.rules.facts import Relation, Statement
+from sip_rights.safexml import Element, Source
+from sip_rights.settings import Settings
+from sip_rights.sip.holders import HolderSlot
+from sip_rights.sip.mets import records_in_place
+from sip_rights.sip.mets_description import MetsDescription
+from sip_rights.sip.mets_schema import M
+from sip_rights.sip.names import Names, is_system_file
+
+_WHERE = re.compile(r"(?:meta/.+|data/metadata/.+|data/[^/]+)\.(?:xml|mods|mets|mrc|marc|marcxml)", re.I)
+_ROOT = re.compile(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)|<!DOCTYPE\s+(?:[\w.-]+:)?([\w.-]+)")
+_MARC_ROOTS = ("record", "collection", "searchRetrieveResponse")
+
+
+def _is_source(head: bytes) -> bool:
+    """The same folders hold full texts by the thousand, which are not read beyond their start."""
+    encoding, mark = marked_encoding(head)
+    text = re.sub(r"(?s)<!--.*?-->", "", head[mark:].decode(encoding or "latin-1", "replace"))
+    found = _ROOT.search(text)
+    root = found and (found[1] or found[2])
+    marc = root in _MARC_ROOTS and re.search("MARC21|leader|controlfield", text)
+    return bool(
+        marc or root in ("mets", "mods", "modsCollection", "OAI-PMH", "rightsRecord") or re.match(r"\d{5}[a-z]", text)
+    )
+
+
+class BagSources:
+    def __init__(self, container: Container, names: Names, skipped: list[Member], settings: Settings) -> None:
+        self.findings: list[Finding] = []
+        self.holder_slot: tuple[Member, HolderSlot] | None = None
+        """In the first MODS among the tag files. The payload is not ours to change."""
+        self._settings, self._names = settings, names
+        found: list[Description] = []
+        for path, member in names.members.items():
+            if _WHERE.fullmatch(path) and member not in skipped and not is_system_file(path):
+                found += self._read(container, member)
+        # An issue's bag also holds the records of its newspaper and of its year.
+        pieces = any(each.is_piece for each in found)
+        self.description = Description.joined(it.about(Relation.HOST) if pieces and it.is_whole else it for it in found)
+        self.title = next((title for each in (self.description, *found) for title in each.titles), "")
+
+    def _read(self, container: Container, member: Member) -> list[Description]:
+        try:
+            if (data := container.read_if(member, _is_source)) is None:
+                return []
+            if data[:5].isdigit():
+                return [self._marc(entry) for entry in read_stream(io.BytesIO(data), member.name)]
+            source = Source.of(member.name, data)
+            return self._describe(member, source, source.parse(self._settings.limits.xml_depth))
+        except Stop as stop:
+            if stop.findings[0].code not in ("xml-malformed", "xml-encoding"):
+                self.findings += stop.findings
+            place = stop.findings[0].place
+        except Unreadable as error:
+            place = Place(member.name, error.line)
+        # The bag is valid all the same, but nobody knows what this file would have said.
+        self.findings.append(Finding("source-unreadable", place))
+        return [Description(facts=(Statement(place=place, value=member.name),))]
+
+    def _marc(self, entry: Entry) -> Description:
+        if entry.fault not in ("", "broken-no-number"):
+            raise Unreadable(Text(entry.fault))
+        return formats.describe(entry, self._settings.formats)
+
+    def _describe(self, member: Member, source: Source, root: Element) -> list[Description]:
+        file = member.name
+        if is_record(root):
+            return [Description(facts=(mods.recorded(root, file),))]
+        if (mets := next(root.iter(f"{M}mets"), None)) is not None:
+            records = Description(facts=tuple(mods.recorded(each, file) for each in records_in_place(mets)))
+            return [Description.joined([MetsDescription(mets, file).description, records])]
+        if found := list(root.iter("{*}mods")):
+            if self._settings.add_rights_holder and not self._names.path_of(member).startswith("data/"):
+                self.holder_slot = self.holder_slot or (member, HolderSlot(source, found[0]))
+            first, *others = (mods.describe(each, file) for each in found)
+            return [first, *(each.about(Relation.PART) for each in others)]
+        entries = list(filter(None, map(entry_of, root.iter("{*}record"))))
+        for entry in entries:
+            entry.source = file
+        described = [self._marc(each) for each in entries if each.format == "marc"]
+        return described[:1] + [each.about(Relation.PART) for each in described[1:]]

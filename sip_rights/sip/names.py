@@ -1,0 +1,65 @@
+"""From the names that a manifest gives to the members of the container."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cached_property
+
+from sip_rights.container.base import Container, Member
+
+_SYSTEM_FILE = re.compile(r"(?:^|/)(?:__MACOSX/.*|\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)$", re.I)
+
+
+def is_system_file(name: str) -> bool:
+    """Left by Finder or Explorer."""
+    return bool(_SYSTEM_FILE.search(name))
+
+
+def package_root(container: Container) -> str:
+    """The folders that wrap the package, with a final slash. People zip with and without the top folder."""
+    names = [member.name for member in container.members if not is_system_file(member.name)]
+    root = ""
+    while container.kind != "folder" and names and all("/" in name[len(root) :] for name in names):
+        top = names[0][: names[0].index("/", len(root)) + 1]
+        if not all(name.startswith(top) for name in names):
+            break
+        root = top
+    return root
+
+
+class Names:
+    """Members by their path inside the package. A lookup never touches the disk, so it cannot leave the package."""
+
+    def __init__(self, container: Container) -> None:
+        self.root = package_root(container)
+        self.members = {it.name[len(self.root) :]: it for it in container.members if it.name.startswith(self.root)}
+        self.outside = [member for member in container.members if not member.name.startswith(self.root)]
+
+    @cached_property
+    def _other_readings(self) -> dict[str, Member]:
+        depth, readings = self.root.count("/"), {}
+        for member in self.members.values():
+            if not member.name.isascii():
+                for name in (member.name, *member.aliases):
+                    readings[unicodedata.normalize("NFC", name.split("/", depth)[-1])] = member
+        return readings
+
+    def find(self, candidates: Iterable[str]) -> Member | None:
+        """The first candidate that is there: as it is written, in the other Unicode form, or in another code page."""
+        for name in candidates:
+            member = self.members.get(name)
+            if member is None and not name.isascii():
+                member = self._other_readings.get(unicodedata.normalize("NFC", name))
+            if member is not None:
+                return member
+        return None
+
+    @cached_property
+    def _in_lower_case(self) -> dict[str, str]:
+        return {path.casefold(): path for path in self.members}
+
+    def differing_in_case(self, path: str) -> str | None:
+        return self._in_lower_case.get(path.casefold())
+
+    def path_of(self, member: Member) -> str:
+        return member.name.removeprefix(self.root)

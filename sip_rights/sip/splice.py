@@ -1,0 +1,135 @@
+"""Putting XML into a producer's bytes. No serialiser keeps a file as it was, so none is used.
+
+lxml picks the elements, expat tells where they stand, and the text goes in between the original bytes.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from xml.parsers import expat
+
+from sip_rights.findings import Finding, Stop
+from sip_rights.language import Place
+from sip_rights.safexml import Element, Source
+from sip_rights.sip.base import Difference
+
+_TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
+
+
+@dataclass(frozen=True)
+class Span:
+    """Where an element stands in the file's UTF-8 form."""
+
+    start: int
+    content: int
+    end: int
+    name: str
+    indent: str | None
+    """The white space before it, or None if it does not begin its line."""
+
+    @property
+    def prefix(self) -> str:
+        """With its colon, if there is one."""
+        return self.name[: self.name.rfind(":") + 1]
+
+
+@dataclass(frozen=True, order=True)
+class Edit:
+    start: int
+    end: int
+    text: str
+
+
+def locate(source: Source, elements: Sequence[Element]) -> list[Span]:
+    """The two parsers meet through the elements' ordinal numbers. expat stops once it has passed them all."""
+    ordinals: dict[int, Element] = {}
+    for ordinal, element in enumerate(elements[0].getroottree().getroot().iter("*")):
+        if element in elements:
+            ordinals[ordinal] = element
+        if len(ordinals) == len(set(elements)):
+            break
+    data, spans, opened, count = source.utf8, dict[Element, Span](), list[tuple[int, int]](), 0
+
+    def on_start(*_: object) -> None:
+        nonlocal count
+        opened.append((count, parser.CurrentByteIndex))
+        count += 1
+
+    def on_end(_: object) -> None:
+        ordinal, start = opened.pop()
+        if ordinal in ordinals and (tag := _TAG.match(data, start)):
+            end = tag.end() if tag[0].endswith(b"/>") else data.index(b">", parser.CurrentByteIndex) + 1
+            before = data[max(0, start - 200) : start]
+            indent = re.search(rb"[\r\n]([ \t]*)\Z", before)
+            spans[ordinals[ordinal]] = Span(start, tag.end(), end, tag[1].decode(), indent and indent[1].decode())
+        if len(spans) == len(ordinals):
+            raise StopIteration
+
+    parser = expat.ParserCreate("utf-8")
+    parser.StartElementHandler, parser.EndElementHandler = on_start, on_end
+    try:
+        with suppress(StopIteration):
+            parser.Parse(data, True)
+    except expat.ExpatError as error:
+        cause = expat.ErrorString(error.code)
+        raise Stop(Finding("xml-malformed", Place(source.name, error.lineno), cause=cause)) from error
+    return [spans[element] for element in elements]
+
+
+class Splicer:
+    """Makes edits that follow the file's own line ends and indentation. A one-line file stays one line."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        first = re.search(rb"\r\n|\n|\r", source.utf8)
+        self._newline = first[0].decode() if first else "\n"
+
+    def _laid_out(self, text: str, indent: str | None) -> str:
+        if indent is None:
+            return re.sub(r"\n *", "", text)
+        if "\t" in indent:
+            text = re.sub(r"(?m)^(?:  )+", lambda found: "\t" * (len(found[0]) // 2), text)
+        return text.replace("\n", self._newline + indent)
+
+    def after(self, sibling: Span, text: str) -> Edit:
+        return Edit(sibling.end, sibling.end, self._laid_out(f"\n{text}", sibling.indent))
+
+    def before(self, sibling: Span, text: str) -> Edit:
+        return Edit(sibling.start, sibling.start, self._laid_out(f"{text}\n", sibling.indent))
+
+    def inside(self, parent: Span, text: str) -> Edit:
+        """Into an element that has no children. `<amdSec/>` has to be opened for that."""
+        inner = self._laid_out("\n" + indented(text), parent.indent)
+        if parent.content < parent.end:
+            return Edit(parent.content, parent.content, inner)
+        return Edit(parent.end - 2, parent.end, f">{inner}{self._laid_out(chr(10), parent.indent)}</{parent.name}>")
+
+    def instead_of(self, old: Span, text: str, *, verbatim: bool = False) -> Edit:
+        text = text.replace("\n", self._newline) if verbatim else self._laid_out(text, old.indent)
+        return Edit(old.start, old.end, text)
+
+    def apply(self, edits: Iterable[Edit]) -> bytes:
+        source, position, pieces = self.source, 0, []
+        for edit in sorted(edits):
+            start, end = self._offset(edit.start), self._offset(edit.end)
+            pieces += [source.data[position:start], edit.text.encode(source.encoding, "xmlcharrefreplace")]
+            position = end
+        return b"".join((*pieces, source.data[position:]))
+
+    def _offset(self, in_utf8: int) -> int:
+        source = self.source
+        if source.encoding == "utf-8":
+            return source.mark + in_utf8
+        return source.mark + len(source.utf8[:in_utf8].decode().encode(source.encoding))
+
+    def differences(self, edits: Iterable[Edit]) -> list[Difference]:
+        data = self.source.utf8
+        return [
+            Difference(self.source.name, data.count(b"\n", 0, it.start) + 1, data[it.start : it.end].decode(), it.text)
+            for it in sorted(edits)
+        ]
+
+
+def indented(text: str) -> str:
+    return "  " + text.replace("\n", "\n  ")
