@@ -1,0 +1,1 @@
+"""The output folder: publishing into it, and the overview of what it holds."""

@@ -1,0 +1,64 @@
+"""What a run knows beyond its packages: the catalogue data, the staff's table and the vocabulary."""
+
+import tomllib
+from contextlib import ExitStack
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Self
+
+import msgspec
+
+from sip_rights import durable
+from sip_rights.catalogue.shelf import Shelf
+from sip_rights.catalogue.table import Table
+from sip_rights.container.compare import stamp
+from sip_rights.rules.claims import Context
+from sip_rights.rules.vocabulary import Vocabulary
+from sip_rights.settings import Settings, Term
+
+
+@cache
+def built_in_terms() -> tuple[Term, ...]:
+    entries = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))["term"]
+    return msgspec.convert(entries, tuple[Term, ...])
+
+
+def catalogue_stamps(settings: Settings) -> tuple[str | None, ...]:
+    return tuple(stamp(Path(path)) for path in settings.catalogue)
+
+
+class Sources:
+    def __init__(self, settings: Settings) -> None:
+        """Reads them all, so that a faulty one stops the run before any package is touched. Raises SetupError."""
+        self.settings = settings
+        self._vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_terms()))
+        self._resources = ExitStack()
+        self._stamps: tuple[str | None, ...] | None = None
+        self.reload()
+
+    def reload(self) -> None:
+        """Read the table again, and the catalogue data if it has changed. After a SetupError all is as it was."""
+        path = self.settings.table
+        table = Table.read(Path(path), self._vocabulary) if path else Table()
+        if (stamps := catalogue_stamps(self.settings)) != self._stamps:
+            with ExitStack() as resources:
+                self.shelf = Shelf(self.settings, resources)
+                self.close()
+                self._resources, self._stamps = resources.pop_all(), stamps
+        self.table = table
+        self.edition = durable.key_of(stamps, table.content)
+        """Differs once the sources say something else."""
+
+    def context(self) -> Context:
+        """The day is taken anew for each package, because a watcher runs through New Year."""
+        return Context(self.settings.as_of or date.today(), self.settings.policy, self._vocabulary)
+
+    def close(self) -> None:
+        self._resources.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

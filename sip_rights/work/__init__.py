@@ -1,0 +1,1 @@
+"""Running the pipeline for many packages: in local processes or through a queue, with hooks afterwards."""

@@ -1,0 +1,123 @@
+"""Local worker processes, one job at a time each, so that a dead worker tells which package killed it."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+
+from sip_rights.report.model import Report
+from sip_rights.sources import Sources
+from sip_rights.work.job import Job
+
+_SIGNALS = {signal.SIGINT, signal.SIGTERM}
+_GRACE = 10
+"""Seconds for a worker to clear its staging folder once it is told to stop."""
+
+
+@dataclass
+class _Worker:
+    process: BaseProcess
+    pipe: Connection
+    job: Job | None = None
+
+
+class Pool:
+    """Workers are forked, so they share the catalogue data and the table that this process has read."""
+
+    def __init__(self, sources: Sources, size: int, progress: Callable[[Job, int, int], None] | None = None) -> None:
+        self._sources, self._size, self._progress = sources, size, progress
+        self._workers: list[_Worker] = []
+
+    @property
+    def has_room(self) -> bool:
+        return sum(each.job is not None for each in self._workers) < self._size
+
+    def submit(self, job: Job) -> None:
+        for dead in [each for each in self._workers if each.job is None and not each.process.is_alive()]:
+            self._bury(dead)
+        worker = next((each for each in self._workers if each.job is None), None) or self._start()
+        worker.job = job
+        with suppress(OSError):  # It has just died, as `collect` will find.
+            worker.pipe.send(job)
+
+    def _start(self) -> _Worker:
+        context = multiprocessing.get_context("fork")
+        ours, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(theirs, self._sources), daemon=True)
+        # Until the child has set its own handlers, it would run ours.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
+        try:
+            process.start()
+            self._workers.append(_Worker(process, ours))
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+            theirs.close()
+        return self._workers[-1]
+
+    def collect(self, timeout: float) -> list[tuple[Job, Report | None]]:
+        ready = wait([each.pipe for each in self._workers if each.job], timeout)
+        ended: list[tuple[Job, Report | None]] = []
+        for worker, job in [(each, each.job) for each in self._workers if each.job and each.pipe in ready]:
+            try:
+                message = worker.pipe.recv()
+            except (EOFError, OSError):
+                self._bury(worker)
+                ended.append((job, None))
+                continue
+            if isinstance(message, str):
+                worker.job = None
+                ended.append((job, Report.from_json(message)))
+            elif self._progress:
+                self._progress(job, *message)
+        return ended
+
+    def _bury(self, worker: _Worker) -> None:
+        worker.pipe.close()
+        worker.process.join(_GRACE)
+        worker.process.kill()
+        worker.process.join()
+        worker.process.close()
+        self._workers.remove(worker)
+
+    def close(self) -> None:
+        for worker in self._workers:
+            worker.process.terminate()
+        for worker in list(self._workers):
+            self._bury(worker)
+
+
+def _serve(pipe: Connection, sources: Sources) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent decides.
+    signal.signal(signal.SIGTERM, _leave)
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
+    told = 0.0
+
+    def progress(done: int, total: int) -> None:
+        nonlocal told
+        if time.monotonic() - told > 0.1:
+            told = time.monotonic()
+            pipe.send((done, total))
+
+    with suppress(EOFError, ConnectionError):
+        while True:
+            job: Job = pipe.recv()
+            pipe.send(job.run(sources, progress).to_json())
+
+
+def _leave(*_: object) -> None:
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    sys.exit()
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
