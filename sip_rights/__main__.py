@@ -1,0 +1,3 @@
+from sip_rights.cli.main import main
+
+main()

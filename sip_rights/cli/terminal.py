@@ -1,0 +1,158 @@
+"""Results for people: with colour and a progress bar on a terminal, as plain lines elsewhere."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Self, TypeAlias
+
+from sip_rights.findings import Outcome
+from sip_rights.language import Lang, Text, Value, byte_size, printable
+from sip_rights.report import wording
+from sip_rights.report.model import Report
+
+if TYPE_CHECKING:
+    from rich.progress import Progress, TaskID
+
+Line: TypeAlias = tuple[int, str, str]
+"""Indentation, style and text."""
+
+_COLOURS = {Outcome.READY: "green", Outcome.REVIEW: "yellow", Outcome.REJECTED: "red", Outcome.DEFERRED: "blue"}
+_SHOWN = 5
+
+
+class Terminal:
+    def __init__(self, lang: Lang) -> None:
+        self._lang = lang
+        self._bars: Progress | None = None
+        self._tasks: dict[str, TaskID] = {}
+        self._started = self._drawn = time.monotonic()
+
+    def say(self, key: str, /, **params: Value) -> str:
+        return Text(key, **params).render(self._lang)
+
+    def print(self, lines: list[Line]) -> None:
+        if not sys.stdout.isatty():
+            print("\n".join(" " * indent + printable(text) for indent, _, text in lines), flush=True)
+            return
+        from rich.console import Console
+        from rich.padding import Padding
+        from rich.text import Text as Styled
+
+        self._hide_bars()
+        console = Console(highlight=False)  # It honours NO_COLOR.
+        for indent, style, text in lines:
+            console.print(Padding(Styled(printable(text), style), (0, 0, 0, indent), expand=False))
+
+    def json(self, report: Report) -> None:
+        self._hide_bars()
+        sys.stdout.buffer.write(report.to_json().encode() + b"\n")
+        sys.stdout.flush()
+
+    def result(self, report: Report, *, with_record: bool) -> None:
+        head = f"{wording.SIGNS[report.outcome]} {report.package}: {self.say(f'outcome-{report.outcome}').lower()}"
+        lines: list[Line] = [(0, f"bold {_COLOURS[report.outcome]}", head)]
+        if report.outcome is Outcome.READY:
+            lines.append((2, "", self._gist(report)))
+        lines += self._findings(report)
+        if with_record and report.rights:
+            lines += [(2, "", self.say("terminal-would-be")), *self._xml(report.rights.xml, 4)]
+        self.print(lines)
+
+    def _gist(self, report: Report) -> str:
+        parts = [self.say(f"done-{report.action}")] if report.action else []
+        if rights := report.rights:
+            parts.append(", ".join((self.say(f"status-{rights.status}"), *rights.licenses)))
+            parts.append(self.say("terminal-release", release=Text(f"release-{rights.release}")))
+        if report.fixity.files:
+            parts.append(self.say("terminal-fixity", files=report.fixity.files, size=byte_size(report.fixity.bytes)))
+        return " · ".join(parts)
+
+    def _findings(self, report: Report) -> Iterator[Line]:
+        for level in ("error", "warning", "info"):
+            for group in wording.grouped(report, level):
+                shown = group[: _SHOWN if level == "error" else 2]
+                for count, finding in enumerate(shown, start=1):
+                    yield 2, "" if level == "error" else "dim", f"{self.say(f'level-{level}')}: {finding.message}"
+                    if count == len(shown) < len(group):
+                        yield 2, "dim", self.say("and-more", count=len(group) - count)
+                    if level == "error" and (count == len(shown) or shown[count].advice != finding.advice):
+                        yield 4, "bold", f"→ {finding.advice}"
+
+    def _xml(self, xml: str, indent: int) -> list[Line]:
+        return [(indent, "cyan", line.expandtabs(2)) for line in xml.split("\n")]
+
+    def explanation(self, report: Report) -> None:
+        lines: list[Line] = [(0, "bold", f"{report.package}  {report.title}".strip())]
+        if (record := report.record) and (rights := report.rights):
+            lines += [(2, "", each.render(self._lang)) for each in wording.in_words(record, self._lang)]
+            lines.append((2, "bold", self.say("terminal-release", release=Text(f"release-{rights.release}"))))
+            if rights.public_domain_from:
+                lines.append(
+                    (2, "", self.say("words-free-from", day=wording.day(rights.public_domain_from, self._lang)))
+                )
+        else:
+            lines.append((2, _COLOURS[report.outcome], self.say(f"outcome-{report.outcome}")))
+        if report.evidence:
+            lines.append((2, "bold", self.say("page-evidence")))
+        for each in report.evidence:
+            lines.append((4, "", f"{wording.origin(each, self._lang)}: {each.value}"))
+            lines.append((6, "dim", f"{each.rule} → {self.say(f'claim-{each.claim}')}"))
+        lines += self._findings(report)
+        self.print(lines + (self._xml(report.rights.xml, 2) if report.rights else []))
+
+    def totals(self, counts: Counter[Outcome]) -> None:
+        labels = {outcome: self.say(f"outcome-{outcome}") for outcome in _COLOURS}
+        width = max(map(len, labels.values()))
+        rows = [
+            (2, _COLOURS[it] if counts[it] else "dim", f"{wording.SIGNS[it]} {label:<{width}} {counts[it]:>7}")
+            for it, label in labels.items()
+        ]
+        self.print([(0, "", ""), *rows])
+
+    def progress(self, name: str, done: int, total: int, *, in_bytes: bool = True) -> None:
+        """A bar appears on standard error once the work has taken half a second."""
+        now = time.monotonic()
+        if now - self._started < 0.5 or not sys.stderr.isatty():
+            return
+        bars = self._bars = self._bars or _progress_bars()
+        if name not in self._tasks:
+            self._tasks[name] = bars.add_task(printable(name)[:40], total=total, completed=done, amount="")
+        sizes = (byte_size(each).render(self._lang) if in_bytes else str(each) for each in (done, total))
+        bars.update(self._tasks[name], completed=done, amount=" / ".join(sizes))
+        if now - self._drawn > 0.1:
+            self._drawn = now
+            bars.start()
+            bars.refresh()
+
+    def finished(self, name: str) -> None:
+        if self._bars and name in self._tasks:
+            self._bars.remove_task(self._tasks.pop(name))
+
+    def _hide_bars(self) -> None:
+        if self._bars and self._bars.live.is_started:
+            self._bars.stop()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._hide_bars()
+
+
+def _progress_bars() -> "Progress":
+    """Drawn by hand and not by a thread, because workers are forked while it shows."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
+
+    return Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TextColumn("{task.fields[amount]}"),
+        TimeRemainingColumn(),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )

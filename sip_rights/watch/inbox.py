@@ -1,0 +1,89 @@
+"""Which deliveries are complete. It polls, because NFS and SMB send no events."""
+
+import os
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from sip_rights.container.compare import stamp
+from sip_rights.container.folder import walk
+from sip_rights.log import log
+from sip_rights.settings import WatchOptions
+
+_PARTIAL = re.compile(r"\.(?:part|filepart|partial|tmp|crdownload)$", re.I)
+
+
+@dataclass(slots=True)
+class Backoff:
+    tries: int = 0
+    not_before: float = 0
+
+    def fail(self, now: float, options: WatchOptions) -> float:
+        pause = min(options.retry * 2.0 ** min(self.tries, 40), options.longest_retry)
+        self.tries, self.not_before = self.tries + 1, now + pause
+        return pause
+
+
+@dataclass(slots=True)
+class Delivery(Backoff):
+    path: Path = Path()
+    stamp: str = ""
+    since: float = 0
+    """When this stamp was first seen, by our own clock. No file's time is ever compared with a clock."""
+    deaths: int = 0
+    again: bool = False
+    """It is in review, and is tried again because the table or the catalogue data has changed."""
+    unfinished: bool = False
+
+
+class Inbox:
+    def __init__(self, path: Path, marker: str, spared: Collection[Path]) -> None:
+        """`spared` are files of the settings that happen to lie in the inbox."""
+        self.path, self._marker, self._spared = path, marker, spared
+        self.deliveries: dict[str, Delivery] = {}
+
+    def look(self, now: float, trusted: Collection[str]) -> None:
+        """Note what is new, changed or gone. A `trusted` name is not examined, since it will be when it is taken."""
+        before, self.deliveries = self.deliveries, {}
+        for name in sorted(self._names()):
+            known = before.get(name)
+            current = known.stamp if known and name in trusted else self._stamp(self.path / name)
+            if known and current == known.stamp:
+                self.deliveries[name] = known
+            elif current:
+                self.deliveries[name] = Delivery(path=self.path / name, stamp=current, since=now)
+
+    def _names(self) -> Iterator[str]:
+        with os.scandir(self.path) as entries:
+            names = {each.name for each in entries if not each.is_symlink() and each.name != "lost+found"}
+        for name in names:
+            hidden = name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini")
+            marked = not self._marker or (name + self._marker in names and not name.endswith(self._marker))
+            if (
+                marked
+                and not hidden
+                and not _PARTIAL.search(name)
+                and not any(name == it.name and it == self.path / name for it in self._spared)
+            ):
+                yield name
+
+    def _stamp(self, path: Path) -> str | None:
+        try:
+            return stamp(path)
+        except OSError as error:
+            # The pipeline will say the same in a report.
+            return f"unreadable {error.errno}"
+
+    def is_complete(self, delivery: Delivery) -> bool:
+        """An empty folder, or one with a partial upload in it, is still being filled unless a marker says otherwise."""
+        if self._marker or delivery.again or not delivery.path.is_dir():
+            return True
+        names = [name for name, _ in walk(delivery.path)]
+        partial = next(filter(_PARTIAL.search, names), None)
+        if partial and not delivery.unfinished:
+            log.warning("waiting for a partial upload to end", package=delivery.path.name, file=partial)
+        return bool(names) and not partial
+
+    def marker_of(self, delivery: Delivery) -> Path | None:
+        return Path(f"{delivery.path}{self._marker}") if self._marker and not delivery.again else None

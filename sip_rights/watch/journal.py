@@ -1,0 +1,79 @@
+"""What a watcher must not forget when it is killed: originals to move, hooks to run, packages in review.
+
+Each is a folder of small files, so that looking at them costs only as much as there is work left.
+"""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Generic, Literal, TypeVar
+
+import msgspec
+from msgspec import Struct
+
+from sip_rights import durable
+from sip_rights.findings import Outcome
+from sip_rights.log import log
+
+
+class _Note(Struct, kw_only=True):
+    """Names and paths are bytes, because a file name need not be text."""
+
+    version: Literal[1] = 1
+    name: bytes
+
+
+class Handover(_Note, kw_only=True):
+    """The result is on disk; the original has yet to leave."""
+
+    outcome: Outcome
+    source: bytes
+    settled: str
+    target: bytes
+    """Below the output folder."""
+    marker: bytes | None
+    edition: str
+    report: str | None
+    """For the hook, if one is due."""
+
+
+class DueHook(_Note, kw_only=True):
+    report: str
+
+
+class InReview(_Note, kw_only=True):
+    path: bytes
+    """Below the output folder."""
+    edition: str
+    """That of the sources with which it was last tried."""
+
+
+_N = TypeVar("_N", bound=_Note)
+
+
+class Notes(Generic[_N]):
+    """Whoever writes or drops a note holds the lock for its key."""
+
+    def __init__(self, folder: Path, kind: type[_N]) -> None:
+        self._folder, self._kind = folder, kind
+
+    def write(self, key: str, note: _N) -> None:
+        durable.make_folder(self._folder)
+        with durable.replacing(self._folder / f"{key}.json", self._folder / f"{key}.draft") as file:
+            file.write(msgspec.json.encode(note))
+
+    def read(self, key: str) -> _N | None:
+        try:
+            return msgspec.json.decode((self._folder / f"{key}.json").read_bytes(), type=self._kind)
+        except FileNotFoundError:
+            return None
+        except msgspec.DecodeError as error:
+            log.error("unreadable note ignored", file=str(self._folder / f"{key}.json"), cause=str(error))
+            return None
+
+    def drop(self, key: str) -> None:
+        (self._folder / f"{key}.json").unlink(missing_ok=True)
+
+    def __iter__(self) -> Iterator[str]:
+        names = sorted(os.listdir(self._folder)) if self._folder.is_dir() else []
+        return (name.removesuffix(".json") for name in names if name.endswith(".json"))
