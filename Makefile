@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test test-all lint docs bench fuzz clean
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# One stamp for each set of extras, so that the demo does not wait for the test tools.
+.venv/has-base: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@touch $@
+
+# The fixtures include a damaged package, so exit code 1 is the right one.
+demo: .venv/has-base
+	@rm -rf build/demo
+	$(BIN)/sip-rights process fixtures/packages/* --out build/demo \
+		--catalogue fixtures/titles.pp --table fixtures/rights.csv; test $$? -eq 1
+
+test: .venv/has-test
+	$(BIN)/pytest --numprocesses auto -m "$(MARKS)"
+MARKS ?= not slow
+
+test-all:
+	$(MAKE) test MARKS=
+
+lint: .venv/has-test .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The reference pages and the report's JSON Schema come from the code. A test fails when they are out of date.
+docs: .venv/has-base
+	$(BIN)/python -m tools.reference
+
+bench: .venv/has-test
+	$(BIN)/python -m benchmarks $(ONLY)
+
+FUZZ_SECONDS ?= 180
+fuzz: .venv/has-test .venv/has-fuzz
+	for parser in $(or $(ONLY),zip tar pica tagfiles splice); do \
+		$(BIN)/python -m tools.fuzz $$parser -max_total_time=$(FUZZ_SECONDS) || exit 1; \
+	done
+
+clean:
+	rm -rf .venv build

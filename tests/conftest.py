@@ -1,0 +1,45 @@
+import subprocess
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.builders import COMMAND
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def plain_environment(monkeypatch, tmp_path_factory):
+    """English, no colour, no proxy, and nothing of ours in the user's cache."""
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    for name in ("FORCE_COLOR", "NO_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts the command in the background, with its log in `.log`, and ends it after the test."""
+    started = []
+
+    def run(*arguments, command=(COMMAND,), **options):
+        log = tmp_path / f"log-{len(started)}"
+        with log.open("w") as file:
+            started.append(subprocess.Popen([*command, *map(str, arguments)], stdout=file, stderr=file, **options))
+        started[-1].log = log
+        return started[-1]
+
+    yield run
+    for each in started:
+        each.kill()
+        each.wait()
