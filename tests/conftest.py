@@ -43,3 +43,8 @@ def start(tmp_path):
     for each in started:
         each.kill()
         each.wait()
+
+
+def pytest_make_parametrize_id(val, argname):
+    """A whole document makes a poor name for a test."""
+    return argname if isinstance(val, bytes) or (isinstance(val, str) and len(val) > 60) else None

@@ -130,7 +130,7 @@ class _Tee:
 
     def __init__(self, file: IO[bytes], output: _Appender) -> None:
         self._file, self._output = file, output
-        self.seek, self.tell = file.seek, file.tell
+        self.seek, self.tell, self.seekable = file.seek, file.tell, file.seekable
 
     def read(self, size: int = -1) -> bytes:
         data = self._file.read(size)

@@ -8,7 +8,7 @@ from sip_rights.language import Place, Text, excerpt
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.rules.claims import Claim, Reading
 from sip_rights.rules.decision import Decision
-from sip_rights.rules.facts import Relation
+from sip_rights.rules.facts import Contributor, Fact, Relation, Statement
 from sip_rights.settings import Policy
 
 _NAMED = 3
@@ -104,6 +104,15 @@ def _on_release(record: RightsRecord, decision: Decision, place: Place) -> list[
     return findings
 
 
+def _gist(fact: Fact) -> str:
+    """For a message, words and not subfields."""
+    if isinstance(fact, Contributor):
+        return excerpt(f"{fact.name} {fact.dates}", 80)
+    if isinstance(fact, Statement):
+        return excerpt(fact.code or fact.text or fact.value, 80)
+    return excerpt(fact.value, 80)
+
+
 def _cited(readings: Iterable[Reading]) -> tuple[Text, ...]:
-    cited = list(dict.fromkeys(Text("cited", value=excerpt(it.fact.value, 80), place=it.fact.place) for it in readings))
+    cited = list(dict.fromkeys(Text("cited", value=_gist(it.fact), place=it.fact.place) for it in readings))
     return (*cited[:_NAMED], Text("and-more", count=len(cited) - _NAMED)) if len(cited) > _NAMED else tuple(cited)

@@ -7,7 +7,7 @@ renews a lease while it works, and a job that is neither waiting nor leased is h
 import os
 import threading
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -128,47 +128,45 @@ class QueueRunner:
         self._open.clear()
 
 
-class _Bench:
+class Bench(ExitStack):
     """A worker's sources and its child process, kept from job to job so that an export is read once."""
 
-    def __init__(self) -> None:
-        self._key: object = None
-        self.resources = ExitStack()
+    _key: object = None
 
-    def ready_for(self, values: dict[str, Any], edition: str) -> tuple[Sources, Pool]:
-        if self._key != (values, edition):
-            self.resources.close()
-            self._key = None
-            self._sources = self.resources.enter_context(Sources(Settings.from_values(values, QUEUE)))
-            self._pool = Pool(self._sources, 1)
-            self.resources.callback(self._pool.close)
-            if self._sources.edition != edition:
-                raise SetupError(Text("sources-differ"))
-            self._key = values, edition
-        return self._sources, self._pool
+    def run(self, values: dict[str, Any], edition: str, job: Job) -> Report | None:
+        """The report, or None if the package has killed the child process that ran it."""
+        try:
+            if self._key != (values, edition):
+                self._set_up(values, edition)
+        except SetupError as error:
+            with Sources(Settings.from_values(values | {"catalogue": [], "table": None, "sru": None}, QUEUE)) as bare:
+                return job.give_up(bare, Finding("worker-unready", Place(job.path.name), cause=error.causes))
+        self._pool.submit(job)
+        while not (ended := self._pool.collect(1)):
+            pass
+        return ended[0][1]
+
+    def _set_up(self, values: dict[str, Any], edition: str) -> None:
+        self.close()
+        self._key = None
+        sources = self.enter_context(Sources(Settings.from_values(values, QUEUE)))
+        if sources.edition != edition:
+            raise SetupError(Text("sources-differ"))
+        self._pool = self.enter_context(closing(Pool(sources, 1)))
+        self._key = values, edition
 
 
-_bench = _Bench()
+_bench = Bench()
 
 
 def run_job(values: dict[str, Any], edition: str, path: str, settled: str | None) -> str | None:
-    """The report, or None if the package has killed the child process that ran it."""
+    """What RQ calls."""
     queued, job = rq.get_current_job(), Job(Path(path), settled=settled)
     if queued is None:
         raise RuntimeError("not called by a worker")
+    log.info("job started", package=job.path.name)
     with _Renewing(queued.connection, _lease(queued.id), values["watch"]["lease"]):
-        try:
-            _, pool = _bench.ready_for(values, edition)
-        except SetupError as error:
-            bare = Settings.from_values(values | {"catalogue": [], "table": None, "sru": None}, QUEUE)
-            with Sources(bare) as sources:
-                return job.give_up(
-                    sources, Finding("worker-unready", Place(job.path.name), cause=error.causes)
-                ).to_json()
-        pool.submit(job)
-        while not (ended := pool.collect(1)):
-            pass
-    report = ended[0][1]
+        report = _bench.run(values, edition, job)
     log.info("job ended", package=job.path.name, outcome=report.outcome.value if report else None)
     return report.to_json() if report else None
 
@@ -215,6 +213,6 @@ def work(url: str, *, burst: bool) -> None:
         [QUEUE], connection=connection, serializer=JSONSerializer, job_class=_OnlyOurJob, log_job_description=False
     )
     log.info("worker started", queue=address_of(url))
-    with _bench.resources:
+    with _bench:
         worker.work(burst=burst, logging_level="WARNING")
     connection.ping()

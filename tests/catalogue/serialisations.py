@@ -1,0 +1,69 @@
+"""One record in every form in which it may be exported."""
+
+import json
+from xml.sax.saxutils import escape
+
+import pymarc
+
+from tests.builders import PPN, TITLE
+
+NOTE = "Sperre: Größe, 5 $ und $a"
+FIELDS = [
+    ("003@", [("0", PPN)]),
+    ("021A", [("a", TITLE)]),
+    ("017M", [("a", "Namensnennung 4.0"), ("r", "Müller, Jörg")]),
+    ("047V", [("a", "Bärbel Übel"), ("4", "Pson"), ("v", NOTE)]),
+]
+_PICA3 = {"003@": "0100", "021A": "4000", "017M": "4980", "047V": "4713"}
+
+
+def _fields(marker, between="", before="", after="\n", gap=" "):
+    def value(text):
+        return text.replace("$", "$$") if marker == "$" else text
+
+    return "".join(
+        f"{before}{tag}{gap}" + between.join(f"{marker}{code}{between}{value(it)}" for code, it in subfields) + after
+        for tag, subfields in FIELDS
+    )
+
+
+def _xml(field, subfield):
+    return "".join(
+        field.format(tag, "".join(subfield.format(code, escape(it)) for code, it in subfields))
+        for tag, subfields in FIELDS
+    )
+
+
+_PICA_XML = _xml('<datafield tag="{}">{}</datafield>', '<subfield code="{}">{}</subfield>')
+_JSON = [[tag, None, *(each for pair in subfields for each in pair)] for tag, subfields in FIELDS]
+_DOWNLOAD = f"SET: S1 [1] TTL: 1  PPN: {PPN}  SEITE1 .\r\n\r\nEingabe: 0206:06-09-18 Änderung: x\r\nWarnung: x\r\n"
+PICA = {
+    "plain": _fields("$"),
+    "plain with blanks": _fields("$", between=" "),
+    "plain with a tab": _fields("$", gap="\t", after="\r\n"),
+    "plain with 1F": _fields("\x1f"),
+    "normalized": _fields("\x1f", after="\x1e") + "\n",
+    "binary": _fields("\x1f", after="\x1e") + "\x1d",
+    "import": "\x1d\n## a comment\n" + _fields("\x1f", before="\x1e"),
+    "xml": f'<collection xmlns="info:srw/schema/5/picaXML-v1.0"><record>{_PICA_XML}</record></collection>',
+    "xml in an envelope": f'<OAI-PMH xmlns="urn:oai"><record><metadata><record xmlns="">{_PICA_XML}</record></metadata></record></OAI-PMH>',
+    "ppxml": "<record><global>"
+    + _xml('<tag id="{}" occ="">{}</tag>', '<subf id="{}">{}</subf>')
+    + "</global></record>",
+    "json": json.dumps(_JSON),
+    "json list": json.dumps([_JSON], indent=1, ensure_ascii=False),
+    "json lines": json.dumps([["003@", "", "0", "1"]]) + "\n" + json.dumps(_JSON),
+    "download": _DOWNLOAD + _fields("ƒ", after="\r\n"),
+    "download without 003@": _DOWNLOAD + _fields("ƒ", after="\r\n").partition("\n")[2],
+    "pica3": "".join(f"{_PICA3[line[:4]]} {line[7:]}\n" for line in _fields("$").splitlines()),
+}
+
+
+def marc(*fields, leader="00000nam a2200000 c 4500", number=PPN, agency="DE-627", title=TITLE):
+    """Fields are written `540 $aText`."""
+    record = pymarc.Record(leader=leader, force_utf8=True)
+    for line in (f"001 {number}", f"003 {agency}", f"245 $a{title}", *fields):
+        tag, content = line.split(" ", 1)
+        subfields = [pymarc.Subfield(each[0], each[1:]) for each in content.split("$")[1:]]
+        record.add_field(pymarc.Field(tag, data=content) if tag < "010" else pymarc.Field(tag, [" ", " "], subfields))
+    return record

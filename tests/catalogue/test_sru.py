@@ -1,0 +1,148 @@
+import os
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+from sip_rights.catalogue.sru import PRESETS
+from tests.builders import CC_BY, OTHER_PPN, PPN, TITLE, codes, corpus, gist, identifier, judge, mets, pica
+
+LICENSED = "copyrighted CC BY 4.0 free"
+
+
+def hit(number=PPN):
+    fields = (("003@", "0", number), ("021A", "a", TITLE), ("017M", "u", CC_BY))
+    content = "".join('<datafield tag="{}"><subfield code="{}">{}</subfield></datafield>'.format(*it) for it in fields)
+    return (
+        f'<record><recordData><record xmlns="info:srw/schema/5/picaXML-v1.0">{content}</record></recordData></record>'
+    )
+
+
+def response(content):
+    return f'<searchRetrieveResponse xmlns="http://www.loc.gov/zing/srw/">{content}</searchRetrieveResponse>'.encode()
+
+
+def page(*records, total=None):
+    total = len(records) if total is None else total
+    return response(f"<numberOfRecords>{total}</numberOfRecords><records>{''.join(records)}</records>")
+
+
+class Catalogue(BaseHTTPRequestHandler):
+    """Gives the server's answers in turn, and the last one from then on."""
+
+    def do_GET(self):
+        server = self.server
+        asked = {key: value[0] for key, value in parse_qs(urlsplit(self.path).query).items()}
+        server.requests.append(asked | {"agent": self.headers["User-Agent"], "at": time.monotonic()})
+        answer = server.answers.pop(0) if len(server.answers) > 1 else server.answers[0]
+        if answer == "stall":
+            server.closing.wait(30)
+            return
+        status, headers, body = answer if isinstance(answer, tuple) else (200, {}, answer)
+        self.send_response(status)
+        for name, value in ({"Content-Length": len(body)} | headers).items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(tmp_path):
+    with ThreadingHTTPServer(("127.0.0.1", 0), Catalogue) as running:
+        running.requests, running.closing = [], threading.Event()
+        threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
+
+        def ask(*answers, stated=None, records=(), title=TITLE, **options):
+            running.answers = list(answers)
+            options = {"pause": 0, "retries": 0, "cache": str(tmp_path / "cache")} | options
+            url = f"http://127.0.0.1:{running.server_port}/opac?token=1"
+            return judge(tmp_path, mets(stated or identifier(), title=title), *records, sru=url, sru_options=options)
+
+        running.ask = ask
+        yield running
+        running.closing.set()
+        running.shutdown()
+
+
+def test_a_hit_is_used_and_cached_until_it_expires(server, tmp_path):
+    assert gist(server.ask(page(hit()))) == gist(server.ask(page())) == LICENSED
+    (request,) = server.requests
+    assert (request["query"], request["recordSchema"], request["token"]) == (f"pica.ppn={PPN}", "picaxml", "1")
+    assert request["agent"].startswith("sip-rights/")
+    os.utime(next((tmp_path / "cache").rglob("*.json")), (0, time.time() - 25 * 3600))
+    assert gist(server.ask(page())) == "undefined ask"
+
+
+@pytest.mark.parametrize("answer", [page(), page(hit(OTHER_PPN))], ids=["no hit", "wrong record"])
+def test_only_a_record_with_the_number_asked_for_counts(server, answer):
+    report = server.ask(answer)
+    assert (gist(report), "number-not-found" in codes(report)) == ("undefined ask", True)
+
+
+def test_several_numbers_go_into_one_query_and_pages_are_followed_at_a_modest_rate(server):
+    stated = identifier(kind="ppn") + identifier(OTHER_PPN, "swb-ppn") + identifier("1 or 2")
+    assert gist(server.ask(page(hit("1"), total=2), page(hit(), total=2), stated=stated, pause=0.3)) == LICENSED
+    first, second = server.requests
+    assert first["query"] == f"pica.ppn={PPN} or pica.swn={PPN} or pica.swn={OTHER_PPN}"
+    assert (first["startRecord"], second["startRecord"]) == ("1", "2")
+    assert second["at"] - first["at"] > 0.1
+
+
+def test_it_is_not_asked_for_what_the_files_have(server):
+    assert gist(server.ask(page(hit()), records=[pica()])) == "undefined ask"
+    assert server.requests == []
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        (
+            response("<diagnostics><diagnostic><message>Unsupported index</message></diagnostic></diagnostics>"),
+            "Unsupported index",
+        ),
+        ((429, {}, b""), "HTTP 429"),
+        ((503, {"Retry-After": "3600"}, b""), "HTTP 503"),
+        ((302, {"Location": "/elsewhere"}, b""), "HTTP 302"),
+        (b"<!DOCTYPE html><html><body>Wartung<br></body></html>", "HTML page"),
+        (b"<html><body>Wartung</body></html>", "HTML page"),
+        ("stall", "has not answered"),
+        ((200, {"Content-Length": 9999}, page(hit())[:99]), "connection"),
+        (page(hit())[:-30], "no SRU response"),
+        (page(total=1), "announces 1"),
+        (page(hit(), total=3), "announces 3"),
+        (page("<record><recordData><rdf/></recordData></record>"), "not readable"),
+    ],
+)
+def test_anything_but_an_answer_defers_and_is_never_cached(server, answer, cause):
+    report = server.ask(answer, timeout=0.3 if answer == "stall" else 20)
+    assert (report.outcome, report.rights) == ("deferred", None)
+    assert cause in report.findings[0].message
+    assert gist(server.ask(page(hit()))) == LICENSED
+
+
+def test_retries_are_bounded_and_honour_retry_after(server):
+    assert server.ask((503, {"Retry-After": "0"}, b""), retries=2).outcome == "deferred"
+    assert len(server.requests) == 3
+    assert gist(server.ask((429, {"Retry-After": "1"}, b""), page(hit()), retries=2)) == LICENSED
+    assert server.requests[-1]["at"] - server.requests[-2]["at"] >= 1
+
+
+def test_the_k10plus_preset_reads_a_recorded_response(server):
+    recorded = (corpus() / "sru" / "k10plus-picaxml-slub-digitised.xml").read_bytes()
+    report = server.ask(recorded, page(), stated=identifier("373484887", "swb-ppn"), title="Variae historiae libri")
+    assert server.requests[0]["query"] == f"{PRESETS['k10plus'].indexes['DE-576']}=373484887"
+    assert gist(report) == "publicdomain free"
+
+
+def test_the_dnb_preset_reads_a_recorded_response(server):
+    recorded = (corpus() / "catalogue" / "dnb-sru-marc-506-540-a.xml").read_bytes()
+    number = recorded.partition(b'tag="001">')[2].partition(b"<")[0].decode()
+    preset = {"indexes": {"dnb": PRESETS["dnb"].indexes["DE-101"]}, "record_schema": PRESETS["dnb"].record_schema}
+    report = server.ask(recorded, page(), stated=identifier(number, "DE-101"), title="", **preset)
+    assert (server.requests[0]["query"], server.requests[0]["recordSchema"]) == (f"idn={number}", "MARC21-xml")
+    assert (report.outcome, bool(report.title), "number-not-found" in codes(report)) == ("ready", True, False)

@@ -1,0 +1,144 @@
+import shutil
+import subprocess
+from datetime import date
+
+import openpyxl
+import pytest
+from lxml import etree
+
+from sip_rights import SetupError
+from sip_rights.record import serialise
+from tests.builders import FIXTURES, PPN, ROOT, cli, codes, gist, identifier, judge, mets, needs, ppn, record, write
+
+ROWS = [
+    ["package", "status", "contract", "contract_date", "file_number", "restriction", "restriction_note"],
+    [PPN, "copyrighted", "Vertrag mit Jörg Müller; Erben", "2017-10-03", "17", "personalRight", "Urteil"],
+]
+GERMAN = ["Paket", "STATUS", "Vertrag", "Vertragsdatum", "Aktenzeichen", "Einschraenkung", "Restriction Note"]
+
+
+def csv(rows=ROWS, delimiter=","):
+    return "".join(delimiter.join(f'"{it}"' if delimiter in it else it for it in row) + "\n" for row in rows)
+
+
+def with_table(tmp_path, content, xml=None):
+    return judge(tmp_path, xml or mets(identifier()), table=content)
+
+
+def assert_as_clean(report):
+    (contract,), (restriction,) = report.record.contracts, report.record.restrictions
+    assert (contract.date, contract.text, contract.file_number) == ("2017-10-03", ROWS[1][2], "17")
+    assert (report.rights.status, restriction.kind, restriction.text) == ("copyrighted", "personalRight", "Urteil")
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        csv(),
+        *(csv(delimiter=";").encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
+        csv(delimiter="\t").replace("\n", "\r\n").encode("utf-16"),
+        csv().replace("\n", "\r"),
+        "sep=;\n" + csv(delimiter=";"),
+        "Rechtetabelle 2026,,,\n\n" + csv().replace("\n", "\n,,,\n\n"),
+        csv([GERMAN, ROWS[1]], ";")
+        .replace("copyrighted", " Geschützt ")
+        .replace("personalRight", "PERSÖNLICHKEITSRECHT"),
+        csv([row[::-1] for row in ROWS]),
+        csv([[*ROWS[0], "# Signatur"], [*ROWS[1], "4.A.12"]]),
+        *(csv().replace("2017-10-03", day) for day in ("03.10.2017", "3. Oktober 2017", "2017-10-03 00:00:00")),
+        *(csv().replace(PPN, key) for key in (PPN.lstrip("0"), f"PPN{PPN}", "item.xml", "ITEM", "4711", f"'{PPN}")),
+        csv([ROWS[0], [*ROWS[1][:5], "", ""], ["4711", "", "", "", "", *ROWS[1][5:]]]),
+    ],
+)
+def test_a_table_saved_in_any_ordinary_way_gives_the_same(tmp_path, saved):
+    assert_as_clean(with_table(tmp_path, saved))
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "ods"])
+def test_workbooks_with_real_dates_and_numbers(tmp_path, ending):
+    book = openpyxl.Workbook()
+    book.active.append(["Hinweise zum Ausfüllen"])
+    sheet = book.create_sheet("Rechte")
+    for row in (["Rechte"], [], ROWS[0], [int(PPN), *ROWS[1][1:3], date(2017, 10, 3), 17, *ROWS[1][5:]]):
+        sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    if ending == "ods":
+        needs(shutil.which("soffice"), "LibreOffice")
+        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        subprocess.run(["soffice", profile, "--headless", "--convert-to", "ods", "t.xlsx"], cwd=tmp_path, check=True)
+    assert_as_clean(with_table(tmp_path, (tmp_path / f"t.{ending}").read_bytes()))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (csv().replace("2017-10-03", "03/10/2017"), "row 2, column contract_date: In the date"),
+        *(
+            (csv().replace("2017-10-03", day), "no complete date")
+            for day in ("03.10.17", "43011", "2017", "31.02.2017")
+        ),
+        (csv().replace("2017-10-03", ""), "column contract_date: This must be filled in"),
+        (csv().replace("copyrighted", "frei"), "row 2, column status"),
+        (csv().replace("copyrighted", "gemeinfrei?"), "row 2, column status"),
+        (csv().replace("restriction,", "restricton,"), "Did you mean restriction?"),
+        (csv().replace(PPN, "1.03E+09"), "Format the cell as text"),
+        ("package;workflow;license\nx;y;CC0\n", "either package or workflow"),
+        (csv().replace("Urteil", "Urteil, AZ 1"), "column without a header"),
+        (csv().replace("Vertrag mit", '"Vertrag mit'), "quotation mark"),
+        (csv().encode("cp850"), "encoding"),
+        (csv().encode().decode("cp1252"), "garbled"),
+        ("workflow;status\nkitodo;gemeinfrei\n", "column package"),
+        ("package;license\nx;Hauslizenz\n", "no known licence"),
+        ("package;orphaned\nx;vielleicht\n", "neither yes nor no"),
+        ("package;status\nx;gemeinfrei\nX;geschützt\n", "decides the same package differently"),
+        ("package;status;Status\n", "occurs twice"),
+        ("Rechte\n", "no header row"),
+        (b"PK\3\4 half a workbook", "cannot be opened"),
+    ],
+)
+def test_a_faulty_or_ambiguous_table_names_its_cause(tmp_path, content, message):
+    with pytest.raises(SetupError, match=message.replace("?", r"\?")):
+        with_table(tmp_path, content)
+
+
+def test_a_standing_agreement_applies_to_records_that_are_built(tmp_path):
+    table = "workflow;license\nKitodo;CC BY-SA 4.0\nother;CC0\n"
+    assert gist(with_table(tmp_path, table)) == "copyrighted CC BY-SA 4.0 free"
+    assert with_table(tmp_path, table, mets(rights=record("publicdomain"))).action == "kept"
+
+
+def test_all_seven_restrictions_and_a_licence_of_the_house(tmp_path):
+    kinds = ["Jugendschutz", "vertraulich", "verfassungswidrig", "sonstige", "personal right", "Pornografie", "Marke"]
+    table = "package;restriction;license\n4711;;sonstige: Hauslizenz\n" + "".join(f"4711;{kind}\n" for kind in kinds)
+    rights = with_table(tmp_path, table).rights
+    assert (len(rights.restrictions), rights.licenses) == (7, ("Hauslizenz",))
+
+
+def test_a_row_with_only_its_key_does_nothing(tmp_path):
+    report = with_table(tmp_path, "package;status;orphaned;note\n4711;;nein;später\n", mets(rights=record("undefined")))
+    assert (report.action, report.evidence) == ("kept", ())
+
+
+def test_a_row_for_the_newspaper_does_not_decide_its_issue(tmp_path):
+    xml = mets(identifier(f"{PPN}-19330529"), kind="issue")
+    report = with_table(tmp_path, f"package;status;restriction\n{PPN};gemeinfrei;Jugendschutz\n", xml)
+    assert (report.rights.status, report.rights.restrictions) == ("undefined", ("childProtection",))
+
+
+def test_the_template_is_a_table_that_decides_nothing(tmp_path):
+    assert codes(with_table(tmp_path, (ROOT / "examples" / "rights.csv").read_bytes())) == ["status-undefined"]
+
+
+@pytest.mark.parametrize("case", range(1, 7))
+def test_each_worked_case_is_built_from_catalogue_and_table_alone(tmp_path, case):
+    agreement = (FIXTURES / "rights.csv").read_text().splitlines()[1].split(";")[2]
+    table = write(
+        tmp_path / "t.csv",
+        "package;contract;contract_date;restriction;restriction_note\n"
+        f"{ppn(99000002)};Vertrag zw. Herrn Mustermann und SLUB;10.10.2017;personalRight;"
+        "Gerichtsurteil Amtsgericht Dresden, AZ: 2993/3829002A\n"
+        f"{ppn(99000004)};{agreement};01.01.2017\n",
+    )
+    done = cli("explain", ppn(99000000 + case), "--xml", "--catalogue", FIXTURES / "titles.pp", "--table", table)
+    expected = etree.parse(FIXTURES / "records" / f"case-{case}.xml").getroot()
+    assert serialise.read(etree.fromstring(done.stdout.encode())) == serialise.read(expected)

@@ -1,0 +1,85 @@
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import etree
+
+from sip_rights.language import Place
+from sip_rights.record import convert, serialise, validation
+from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
+from sip_rights.rules import facts as f
+from sip_rights.rules.claims import Context
+from sip_rights.rules.decision import decide
+from sip_rights.rules.vocabulary import Vocabulary
+from sip_rights.settings import Policy
+from sip_rights.sources import built_in_terms
+from tests.builders import TODAY
+
+CONTEXT = Context(TODAY, Policy(granted_codes=("LE",)), Vocabulary(built_in_terms()))
+one = st.sampled_from
+year = st.integers(1800, 2030).map(str)
+words = st.text(min_size=1).filter(lambda text: serialise.xml_safe(text).strip())
+
+
+def fact(cls, relations=(*[f.Relation.ITEM] * 4, *f.Relation), **fields):
+    return st.builds(cls, place=one([Place("a"), Place("b")]), value=st.just("v"), relation=one(relations), **fields)
+
+
+def clearance(codes, years=year):
+    return fact(f.Clearance, codes=st.tuples(one(codes)), years=st.tuples(years), dates=st.just(("2012-11-06",)))
+
+
+restriction = st.builds(Restriction, one(RestrictionKind), st.text())
+protective = st.one_of(
+    fact(
+        f.Statement, text=one(["InC", "reserved", "cc0", "CC BY 2.0", "CC BY-NC", "dl-de/by-2-0", "InC-OW-EU", "???x"])
+    ),
+    fact(f.Contributor, name=one(["A B", "C D"]), dates=one(["1900-1956", "1926-", "19XX-"])),
+    clearance("ijktm"),
+    clearance("asc", st.integers(1956, 2026).map(str)),
+    fact(f.OutOfPrint),
+    fact(f.HeldRight, code=st.just("Urhr")),
+    fact(f.Licensing, code=one(["LE", "XX"]), date=one(["2016-03-01", ""]), file_number=st.text()),
+)
+others = st.one_of(
+    fact(f.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])),
+    fact(
+        f.Contributor,
+        name=one(["A B", "C D"]),
+        roles=one([(), ("aut",), ("pbl",)]),
+        dates=one(["", "1800-1900", "1850-"]),
+    ),
+    fact(f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans()),
+    fact(f.Form, kind=one(f.Kind)),
+    clearance("abrux"),
+    fact(f.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")),
+    fact(f.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())),
+)
+facts = st.lists(st.one_of(others, others, protective), max_size=6)
+decided = fact(f.StaffEntry, [f.Relation.ITEM], status=one(Status))
+
+
+@given(facts, protective)
+def test_a_protective_fact_never_leaves_a_work_in_the_public_domain_by_the_rules(known, added):
+    before, after = decide(known, CONTEXT).status, decide([*known, added], CONTEXT).status
+    assert after is not Status.PUBLIC_DOMAIN or (before is Status.PUBLIC_DOMAIN and isinstance(added, f.Contributor))
+
+
+@given(facts.flatmap(lambda known: st.tuples(st.just(known), st.permutations(known))))
+def test_the_order_of_facts_never_matters(orders):
+    first, second = (decide(each, CONTEXT) for each in orders)
+    assert (first.record, first.free_from, set(first.readings)) == (
+        second.record,
+        second.free_from,
+        set(second.readings),
+    )
+
+
+@given(facts, st.lists(decided, max_size=1), one(["0.9", "1.0"]))
+def test_every_built_record_is_valid_and_has_every_restriction(known, decision, schema):
+    if built := decide(known + decision, CONTEXT).record:
+        root = etree.fromstring(serialise.write(convert.fit(built, schema, Place("x"))[0], schema))
+        assert validation.is_valid(root)
+        alone = [decide([each], CONTEXT).record_as(Status.UNDEFINED) for each in known]
+        expected = {each.kind for record in alone for each in record.restrictions}
+        expected |= {each.restriction.kind for each in known if isinstance(each, f.StaffEntry)}
+        assert {each.kind for each in serialise.read(root).restrictions} == expected
+        assert not serialise.read(root).release.freer_than(built.release)

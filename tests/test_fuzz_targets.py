@@ -1,0 +1,21 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tools.fuzz_targets import TARGETS
+
+
+@st.composite
+def mutated(draw, seeds):
+    data = draw(st.sampled_from(seeds))
+    for _ in range(draw(st.integers(0, 3))):
+        start = draw(st.integers(0, len(data)))
+        new = draw(st.binary(max_size=4))
+        data = data[:start] + new + data[start + draw(st.sampled_from([len(new), len(new), 0, 9, 10**6])) :]
+    return data
+
+
+@pytest.mark.parametrize("parser", TARGETS)
+def test_no_damage_makes_a_parser_crash_or_break_its_promise(parser):
+    target, seeds = TARGETS[parser]
+    given(mutated(seeds))(lambda data: target(data))()

@@ -1,0 +1,1 @@
+"""For developers: the generator of the reference pages, and the fuzzer."""
