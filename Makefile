@@ -22,6 +22,7 @@ demo: .venv/has-base
 		--catalogue fixtures/titles.pp --table fixtures/rights.csv; test $$? -eq 1
 
 test: .venv/has-test
+	@$(BIN)/python -m compileall -q sip_rights
 	$(BIN)/pytest --numprocesses auto -m "$(MARKS)"
 MARKS ?= not slow
 

@@ -29,6 +29,14 @@ def marked_encoding(head: bytes) -> tuple[str | None, int]:
     return None, 0
 
 
+def decode_reversibly(data: bytes, encoding: str) -> str:
+    """For a file that may be edited. Raises ValueError if its text would not give its bytes back, as in UTF-7."""
+    text = data.decode(encoding)
+    if encoding != "utf-8" and text.encode(encoding) != data:
+        raise ValueError(encoding)
+    return text
+
+
 def decode_unmarked(data: bytes) -> str:
     """UTF-8, or else Windows-1252. Raises UnicodeDecodeError where the result shows that it is neither."""
     try:

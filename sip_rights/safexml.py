@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from lxml import etree
 
-from sip_rights.charsets import marked_encoding
+from sip_rights.charsets import decode_reversibly, marked_encoding
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, excerpt
 
@@ -40,7 +40,7 @@ class Source:
             encoding = declared[1] if declared and not wide else "utf-8"
         try:
             encoding = codecs.lookup(encoding).name
-            text = data[mark:].decode(encoding)
+            text = decode_reversibly(data[mark:], encoding)
             utf8 = data[mark:] if encoding == "utf-8" else text.encode()
         except (LookupError, ValueError) as error:
             line = data.count(b"\n", 0, error.start) + 1 if isinstance(error, UnicodeDecodeError) else 1

@@ -128,7 +128,11 @@ TARGETS: dict[str, tuple[Callable[[bytes], None], list[bytes]]] = {
         [each.encode() for each in (*PICA.values(), builders.pica(builders.cleared("$j1950$sa"), *_FIELDS))]
         + [marc("100 $aN$d1800-1900", "008 200101m18009999gw").as_marc()],
     ),
-    "tagfiles": (tagfiles, [_BAG["bagit.txt"] + b"\n" + _BAG[name] for name in ("bag-info.txt", "manifest-md5.txt")]),
+    "tagfiles": (
+        tagfiles,
+        [_BAG["bagit.txt"] + b"\n" + _BAG[name] for name in ("bag-info.txt", "manifest-md5.txt")]
+        + [b"Tag-File-Character-Encoding: UTF-7\n\n\x1f"],
+    ),
     "splice": (
         splice,
         [

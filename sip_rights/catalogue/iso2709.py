@@ -21,6 +21,8 @@ def read_iso2709(chunks: Iterable[bytes]) -> Iterator[Entry]:
         if len(data) == 1:
             continue
         try:
+            if re.search(b"\x1f[\x80-\xff]", data):
+                raise ValueError("pymarc would guess at this subfield code")
             record: Any = pymarc.Record(data, to_unicode=False)
             decode = _decoder(data, pymarc.marc8_to_unicode)
             fields = [("LDR", [("_", str(record.leader))]), *(_field(each, decode) for each in record.fields)]

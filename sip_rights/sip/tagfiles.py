@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from sip_rights.charsets import marked_encoding
+from sip_rights.charsets import decode_reversibly, marked_encoding
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text, excerpt
 
@@ -79,7 +79,7 @@ class TagFile:
         else:
             length, encoding = 0, {"utf-16": "utf-16-be", "utf-32": "utf-32-be"}.get(encoding, encoding)
         try:
-            return cls(name, encoding, data[:length], _LINE.findall(data[length:].decode(encoding)))
+            return cls(name, encoding, data[:length], _LINE.findall(decode_reversibly(data[length:], encoding)))
         except ValueError as error:
             line = data.count(b"\n", 0, error.start) + 1 if isinstance(error, UnicodeDecodeError) else None
             raise Stop(Finding("bag-tag-encoding", Place(name, line), encoding=encoding)) from error

@@ -46,7 +46,7 @@ PICA = {
     "binary": _fields("\x1f", after="\x1e") + "\x1d",
     "import": "\x1d\n## a comment\n" + _fields("\x1f", before="\x1e"),
     "xml": f'<collection xmlns="info:srw/schema/5/picaXML-v1.0"><record>{_PICA_XML}</record></collection>',
-    "xml in an envelope": f'<OAI-PMH xmlns="urn:oai"><record><metadata><record xmlns="">{_PICA_XML}</record></metadata></record></OAI-PMH>',
+    "xml in an envelope": f'<OAI xmlns="urn:oai"><record><record xmlns="">{_PICA_XML}</record></record></OAI>',
     "ppxml": "<record><global>"
     + _xml('<tag id="{}" occ="">{}</tag>', '<subf id="{}">{}</subf>')
     + "</global></record>",

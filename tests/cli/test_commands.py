@@ -171,7 +171,8 @@ def test_help_has_examples_and_the_shell_can_complete():
 
 def test_the_library_prints_nothing_and_configures_no_logging(out):
     program = (
-        "import logging, structlog, sys, sip_rights; sip_rights.process(sys.argv[1], sys.argv[2], hooks={'rejected': ['false']});"
+        "import logging, structlog, sys, sip_rights;"
+        "sip_rights.process(sys.argv[1], sys.argv[2], hooks={'rejected': ['false']});"
         "assert not logging.root.handlers and not structlog.is_configured()"
     )
     done = subprocess.run([sys.executable, "-c", program, CASES / "damaged", out], capture_output=True)

@@ -40,7 +40,7 @@ NOTE = "Urteil „Łódź“ & <Söhne>"
 
 def inserted(before, after):
     """What was put in, if that is all that happened."""
-    start = len(os.path.commonprefix([before, after]))
+    start = next((at for at, pair in enumerate(zip(before, after, strict=False)) if pair[0] != pair[1]), len(before))
     assert after.endswith(before[start:])
     return after[start : len(after) - len(before) + start]
 

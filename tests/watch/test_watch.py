@@ -253,7 +253,8 @@ def test_an_idle_pass_looks_at_nothing_that_is_done(inbox, out, start):
         sip(inbox / name)
     once(inbox, out)
     program = (
-        "import sys; sys.addaudithook(lambda event, values: event in ('open', 'os.listdir', 'os.scandir', 'sqlite3.connect')"
+        "import sys; sys.addaudithook(lambda event, values:"
+        " event in ('open', 'os.listdir', 'os.scandir', 'sqlite3.connect')"
         " and print(values[0])); import sip_rights.__main__"
     )
     idle = start("watch", inbox, "--out", out, "--once", command=(sys.executable, "-c", program))

@@ -1,0 +1,93 @@
+"""Generated inputs. They are seeded, so that every run works on the same bytes."""
+
+import hashlib
+import random
+import subprocess
+from pathlib import Path
+
+from tests import builders as b
+
+SCAN = 16 * 2**20
+
+
+def scan(serial: int) -> bytes:
+    """Noise over 26 values, which deflates to about 60 % as scans do."""
+    return random.Random(serial).randbytes(SCAN).translate(bytes(value % 26 for value in range(256)))
+
+
+def sip(folder: Path, payload) -> Path:
+    entries = []
+    for name, data in payload:
+        b.write(folder / name, data)
+        entries.append(b.file_entry(f"file://{name}", data))
+    return b.sip(folder, b.mets(b.identifier() + b.use(b.CC_BY), files=entries), {})
+
+
+def scans(count: int):
+    return ((f"data/{serial:04}.tif", scan(serial)) for serial in range(count))
+
+
+def small_files(count: int):
+    return ((f"data/{serial // 1000}/{serial}.txt", b"%d" % serial * 20) for serial in range(count))
+
+
+def zipped(folder: Path, level: int) -> Path:
+    subprocess.run(["zip", "-qr", f"-{level}", f"{folder.name}.zip", folder.name], cwd=folder.parent, check=True)
+    return folder.with_name(f"{folder.name}.zip")
+
+
+def small_zip(path: Path, serial: int) -> Path:
+    payload = {f"data/{page}.tif": random.Random(serial).randbytes(20_000 + page) for page in range(3)}
+    xml = b.mets(b.use(b.CC_BY), files=[b.file_entry(name, data) for name, data in payload.items()])
+    path.parent.mkdir(exist_ok=True)
+    b.zipped(path, {f"SIP/{name}": data for name, data in {"sip.xml": xml, **payload}.items()})
+    return path
+
+
+def bag(folder: Path, files: int, scans_a_file: int) -> Path:
+    lines = {"md5": "", "sha512": ""}
+    (folder / "data").mkdir(parents=True)
+    for serial in range(files):
+        hashes, data = [hashlib.new(each) for each in lines], scan(serial)
+        with (folder / "data" / f"{serial}.tif").open("wb") as file:
+            for _ in range(scans_a_file):
+                file.write(data)
+                for each in hashes:
+                    each.update(data)
+        for each in hashes:
+            lines[each.name] += f"{each.hexdigest()}  data/{serial}.tif\n"
+    tags = {f"manifest-{name}.txt": text for name, text in lines.items()}
+    tags["bag-info.txt"] = f"Payload-Oxum: {files * scans_a_file * SCAN}.{files}\n"
+    if files == 1:  # This one is for `check`, which wants a record.
+        tags["meta/rights.xml"] = b.record("publicdomain", schema="1.0")
+    return b.folder(folder, b.bag_files({}, tags))
+
+
+def marcxml(path: Path, count: int) -> Path:
+    """Records of 4 KB with 24 fields, like those of a union catalogue."""
+    chance = random.Random(1)
+    words = [chance.randbytes(4).hex() for _ in range(5000)]
+    tags = "016 020 040 041 044 082 084 100 245 264 300 336 337 338 490 500 540 650 650 700 856".split()  # noqa: SIM905
+    with path.open("w") as file:
+        file.write('<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n')
+        for serial in range(count):
+            file.write("<record>\n  <leader>00000nam a2200000 c 4500</leader>\n")
+            for tag, value in (("001", b.ppn(serial)), ("003", "DE-627"), ("005", "20200101000000.0")):
+                file.write(f'  <controlfield tag="{tag}">{value}</controlfield>\n')
+            for position, tag in enumerate(tags):
+                file.write(f'  <datafield tag="{tag}" ind1=" " ind2=" ">\n')
+                for code in "abc"[: 1 + position % 3]:
+                    file.write(f'    <subfield code="{code}">{" ".join(chance.choices(words, k=2))}</subfield>\n')
+                file.write("  </datafield>\n")
+            file.write("</record>\n")
+        file.write("</collection>\n")
+    return path
+
+
+def pica(path: Path, count: int) -> Path:
+    """The record of the generated SIPs stands in the middle."""
+    with path.open("w") as file:
+        for serial in range(count):
+            number = b.PPN if serial == count // 2 else b.ppn(20_000_000 + serial)
+            file.write(b.pica("011@ $a1990", f"028A $aName {serial}$E1950", f"017M $u{b.CC_BY}", number=number))
+    return path

@@ -1,0 +1,75 @@
+"""The docs' examples are run, and what is generated is current."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from sip_rights import Settings
+from tests.builders import COMMAND, ROOT, needs, write
+from tools.reference import generated
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", page.read_text())
+
+
+@pytest.fixture
+def run(tmp_path):
+    for name in ("fixtures", "examples"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    environment = os.environ | {"PATH": f"{Path(COMMAND).parent}:{os.environ['PATH']}"}
+    return lambda *command: subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [("sh", "-ec", code) for page in PAGES for code in blocks(page, "sh")]
+    + [(sys.executable, "-c", code) for page in PAGES for code in blocks(page, "python")],
+)
+def test_an_example_runs(run, command):
+    done = run(*command)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(("page", "status"), [("guide.md", "copyrighted"), ("anleitung.md", "geschützt")])
+def test_the_guide_leads_from_review_to_ready(run, tmp_path, page, status):
+    first, second, explain = (each.removeprefix("$ ") for each in blocks(ROOT / "docs" / page, "console"))
+    run("sh", "-c", first)
+    table = tmp_path / "out" / "review.csv"
+    table.write_text(table.read_text().replace(";;", f";{status};", 1))
+    run("sh", "-c", second)
+    assert len(os.listdir(tmp_path / "out" / "packages")) == 7
+    assert "outOfPrintWork" in run("sh", "-c", explain).stdout
+
+
+def test_the_example_settings_load(tmp_path):
+    assert Settings.load(ROOT / "examples" / "sip-rights.toml").policy.vocabulary
+    (hooks,) = (code for page in PAGES for code in blocks(page, "toml"))
+    assert Settings.load(write(tmp_path / "c.toml", hooks)).hooks.ready
+
+
+def test_the_systemd_units_verify(tmp_path):
+    needs(shutil.which("systemd-analyze"), "systemd-analyze")
+    units = [
+        write(tmp_path / unit.name, unit.read_text().replace("/opt/sip-rights/bin/sip-rights", COMMAND))
+        for unit in (ROOT / "examples" / "systemd").iterdir()
+    ]
+    done = subprocess.run(["systemd-analyze", "verify", *units], capture_output=True, text=True)
+    assert (done.returncode, "sip-rights" in done.stderr) == (0, False), done.stderr
+
+
+def test_what_is_generated_is_current():
+    assert [path.name for path, content in generated().items() if path.read_text() != content] == [], "run: make docs"
+
+
+def test_every_link_leads_to_a_file():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text())]
+    assert links
+    assert [link for page, link in links if not (page.parent / link).exists()] == []
