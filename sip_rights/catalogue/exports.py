@@ -34,7 +34,7 @@ READERS: list[tuple[bytes, _Reader]] = [
     (rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}\d{7}", lambda chunks, _: read_iso2709(chunks)),
     (rb"(?s)(?:.*?[\n\x1d])?\x1e\d", lambda chunks, _: pica_text.read_delimited(chunks, imported=True, binary=False)),
     (rb"[^\x1e]*\x1e", lambda chunks, head: pica_text.read_delimited(chunks, imported=False, binary=b"\x1d" in head)),
-    (rb"(?s)(?:.*?[\r\n])?[ \t]*(?:\d{3}[A-Z@\d][/ \t$]|SET:)", lambda chunks, _: pica_text.read_lines(chunks)),
+    (rb"(?s)(?:.*?[\r\n])?[ \t]*(?:\d{3}[A-Z@\d][/ \t$\xa0\xc2]|SET:)", lambda chunks, _: pica_text.read_lines(chunks)),
 ]
 
 

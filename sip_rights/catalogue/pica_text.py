@@ -10,12 +10,12 @@ from sip_rights.language import Text
 
 LONGEST_RECORD = 2**25
 
-_FIELD = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{1,3}))?[ \t]*([$ƒ\x1f])(.*)", re.S)
+_FIELD = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{1,3}))?[ \t\xa0]*([$ƒ\x1f])(.*)", re.S)
 _BARE_TAG = re.compile(r"[012]\d\d[A-Z@](?:/\d{1,3})?")
 _SUBFIELD = {marker: re.compile(rf"{re.escape(marker)}([A-Za-z0-9])") for marker in "$ƒ"}
 _NOISE = re.compile(r"#|(?:Eingabe|Warnung|Fehler):|\[\d{4}\b")
 _SET = re.compile(r"SET:(?:.*\b(?:PPN|IDN):\s*(\w+))?")
-_BLANKS = " \t\r\n"
+_BLANKS = " \t\r\n\xa0"
 
 
 def tag_of(tag: str, occurrence: str | None) -> str:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -84,7 +85,7 @@ def _cell(value: object) -> Cell:
     if isinstance(value, date):
         return date(value.year, value.month, value.day)
     text = str(int(value) if isinstance(value, float) and value.is_integer() else value)
-    text = re.sub("[\u200b\ufeff]", "", text).strip()
+    text = unicodedata.normalize("NFC", re.sub("[\0\u200b\ufeff]", "", text)).replace("\xa0", " ").strip()
     if formula := re.fullmatch(r'="([^"]*)"', text):
         return formula[1]
     return text[1:].strip() if text.startswith("'") and as_text(text[1:]) == text else text

@@ -56,6 +56,7 @@ class Table:
     def __init__(self) -> None:
         self._packages: dict[str, list[Fact]] = {}
         self._workflows: dict[str, list[Fact]] = {}
+        self._ignored: dict[str, Finding] = {}
 
     @classmethod
     def read(cls, path: Path, vocabulary: Vocabulary) -> "Table":
@@ -66,10 +67,13 @@ class Table:
             raise SetupError(Text("table-no-header", file=str(path)))
         for sheet in sheets:
             file = f"{path.name} ({sheet.name})" if len(sheets) > 1 else path.name
-            for place, row in _rows(sheet, file, faults):
+            for place, row, ignored in _rows(sheet, file, faults):
+                if ignored:
+                    key = _key(str(row.get("package") or row.get("workflow")))
+                    table._ignored[key] = Finding("table-column-ignored", place, columns=tuple(ignored))
                 table._add(_values(row, place, vocabulary, faults), place, faults)
         if faults:
-            raise SetupError(*faults)
+            raise SetupError(*dict.fromkeys(faults))
         return table
 
     def _add(self, values: dict[str, Any], place: Place, faults: list[Text]) -> None:
@@ -103,6 +107,7 @@ class Table:
         for key, relation in keys.items():
             facts = [replace(fact, relation=relation) for fact in self._packages.get(key, [])]
             (rows.named if relation is Relation.ITEM else rows.inherited).extend(facts)
+        rows.findings += [self._ignored[key] for key in (*keys, _key(workflow)) if key in self._ignored]
         for key in sorted(names):
             if key.isdigit() and (bare := key.lstrip("0")) not in keys and bare in self._packages:
                 row = self._packages[bare][0].place
@@ -123,28 +128,30 @@ def _fault(place: Place, column: str, cause: Text) -> Text:
     return Text("table-fault", file=place.file, row=place.line or 0, column=column, cause=cause)
 
 
-def _rows(sheet: Sheet, file: str, faults: list[Text]) -> Iterator[tuple[Place, dict[str, Cell]]]:
-    """A column that is not known could be a misspelled `restriction`, so it is a fault once it holds anything."""
+def _rows(sheet: Sheet, file: str, faults: list[Text]) -> Iterator[tuple[Place, dict[str, Cell], list[str]]]:
+    """Each row's cells by column, and the headers of the staff's own columns in which it has something."""
     start = next(count for count, row in enumerate(sheet.rows, 1) if is_header(row))
     header = sheet.rows[start - 1]
     columns = [cells.column_named(each) or "" for each in header]
     for column in sorted({each for each in columns if each and columns.count(each) > 1}):
         faults.append(_fault(Place(file, start), column, Text("cell-column-twice")))
-    reported = set()
     for count, row in enumerate(sheet.rows[start:], start + 1):
         if row == header or (sum(map(bool, row)) == 1 and str(row[0]).startswith("#")):
             continue
-        values = {}
-        for index, (title, column, cell) in enumerate(zip_longest(header, columns, row, fillvalue="")):
-            if column in cells.COLUMNS and xml_safe(str(cell)).strip():
+        values, ignored = {}, []
+        for index, (title, column, cell) in enumerate(zip_longest(header, columns, row, fillvalue=""), start=1):
+            if not xml_safe(str(cell)).strip() or str(title).startswith("#") or column in cells.FOR_THE_EYE:
+                continue
+            if column:
                 values[column] = cell
-            elif cell and not column and not str(title).startswith("#") and index not in reported:
-                reported.add(index)
-                cause = Text("cell-column-unknown", hint=cells.nearest_column(str(title))) if title else None
-                where = Place(file, start if title else count)
-                faults.append(_fault(where, str(title or index + 1), cause or Text("cell-no-header", value=str(cell))))
+            elif not title:
+                faults.append(_fault(Place(file, count), str(index), Text("cell-no-header", value=str(cell))))
+            elif hint := cells.misnamed(str(title), str(cell)):
+                faults.append(_fault(Place(file, start), str(title), Text("cell-column-unknown", hint=hint)))
+            else:
+                ignored.append(str(title))
         if values:
-            yield Place(file, count), values
+            yield Place(file, count), values, ignored
 
 
 def _values(row: dict[str, Cell], place: Place, vocabulary: Vocabulary, faults: list[Text]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from sip_rights.catalogue.sheets import Cell
 from sip_rights.language import Text
-from sip_rights.record.licenses import plain_words
+from sip_rights.record.licenses import from_text, plain_words
 from sip_rights.record.model import RestrictionKind, Status
 
 _Meaning = TypeVar("_Meaning")
@@ -45,6 +45,7 @@ _RESTRICTIONS = {
     RestrictionKind.PORNOGRAPHIC: "Pornografie|Pornographie|pornografische Inhalte",
     RestrictionKind.TRADEMARK: "Markenrecht|Marke",
 }
+_ABOUT_RIGHTS = re.compile("restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status")
 _ANSWERS = {True: "yes|y|ja|j|x|1|wahr", False: "no|n|nein|0|falsch"}
 _MONTHS = "jan|feb|mar mrz|apr|mai may|jun|jul|aug|sep|okt oct|nov|dez dec".split("|")  # noqa: SIM905
 
@@ -69,9 +70,13 @@ def column_named(header: Cell) -> str | None:
     return None if str(header).startswith("#") else _HEADERS.get(_folded(str(header)))
 
 
-def nearest_column(header: str) -> Text:
-    close = difflib.get_close_matches(_folded(header), _HEADERS, n=1)
-    return Text("did-you-mean", name=_HEADERS[close[0]]) if close else Text("table-columns", names=tuple(COLUMNS))
+def misnamed(header: str, value: str) -> Text | None:
+    """A hint, if an unknown column looks like one of ours or as if it held rights: ignoring it could lose one."""
+    ours = {spelling: column for spelling, column in _HEADERS.items() if column in COLUMNS}
+    if close := difflib.get_close_matches(_folded(header), ours, n=1, cutoff=0.75):
+        return Text("did-you-mean", name=ours[close[0]])
+    telling = _folded(value) in {*_spellings(_STATUSES), *_spellings(_RESTRICTIONS)} or from_text(value)
+    return Text("table-columns", names=tuple(COLUMNS)) if telling or _ABOUT_RIGHTS.search(_folded(header)) else None
 
 
 def _one_of(cell: Cell, meanings: dict[_Meaning, str]) -> _Meaning:

@@ -39,7 +39,7 @@ class Digest(Struct, array_like=True):
     @classmethod
     def of(cls, report: Report, file: bytes) -> "Digest":
         """`file` is the report's path below reports/."""
-        rights = report.rights
+        rights = report.rights if report.outcome is Outcome.READY else None  # Nothing else may be released.
         errors = [each.message for each in report.findings if each.level == "error"]
         shown, more = errors[:2], f" (+{len(errors) - 2})" if len(errors) > 2 else ""
         other = " ".join(report.translation.get(each, each) for each in shown) + more

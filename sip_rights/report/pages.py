@@ -1,5 +1,6 @@
 """The HTML pages. Each is one file that loads nothing; Jinja's autoescaping keeps producers' text text."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -10,7 +11,7 @@ from typing import Any
 
 import jinja2
 import msgspec
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from sip_rights.findings import Outcome
 from sip_rights.language import Lang, Text, Value, byte_size
@@ -50,8 +51,15 @@ def _words(lang: Lang) -> dict[str, Any]:
         "finding_title": lambda code: wording.finding_title(code, lang),
         "origin": lambda evidence: wording.origin(evidence, lang),
         "signs": wording.SIGNS,
+        "breaks": _with_breaks,
         "style": Markup(_asset("style.css")),
     }
+
+
+def _with_breaks(text: str) -> Markup:
+    """Lines break before a subfield, and not inside an option."""
+    escaped = str(escape(text)).replace("$", "<wbr>$")
+    return Markup(re.sub(r"--[a-z][a-z-]*", r'<span class="whole">\g<0></span>', escaped))
 
 
 def package_page(report: Report) -> str:

@@ -41,6 +41,7 @@ PICA = {
     "plain": _fields("$"),
     "plain with blanks": _fields("$", between=" "),
     "plain with a tab": _fields("$", gap="\t", after="\r\n"),
+    "plain from a web page": _fields("$", gap="\xa0"),
     "plain with 1F": _fields("\x1f"),
     "normalized": _fields("\x1f", after="\x1e") + "\n",
     "binary": _fields("\x1f", after="\x1e") + "\x1d",

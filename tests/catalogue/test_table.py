@@ -44,7 +44,8 @@ def assert_as_clean(report):
         .replace("copyrighted", " Geschützt ")
         .replace("personalRight", "PERSÖNLICHKEITSRECHT"),
         csv([row[::-1] for row in ROWS]),
-        csv([[*ROWS[0], "# Signatur"], [*ROWS[1], "4.A.12"]]),
+        csv([[*ROWS[0], "Signatur", "# Rechte"], [*ROWS[1], "4.A.12", "offen"]]),
+        csv().replace(" ", "\xa0").replace("Urteil", "Urteil\0"),
         *(csv().replace("2017-10-03", day) for day in ("03.10.2017", "3. Oktober 2017", "2017-10-03 00:00:00")),
         *(csv().replace(PPN, key) for key in (PPN.lstrip("0"), f"PPN{PPN}", "item.xml", "ITEM", "4711", f"'{PPN}")),
         csv([ROWS[0], [*ROWS[1][:5], "", ""], ["4711", "", "", "", "", *ROWS[1][5:]]]),
@@ -91,6 +92,8 @@ def test_workbooks_with_real_dates_and_numbers(tmp_path, ending):
         ("package;license\nx;Hauslizenz\n", "no known licence"),
         ("package;orphaned\nx;vielleicht\n", "neither yes nor no"),
         ("package;status\nx;gemeinfrei\nX;geschützt\n", "decides the same package differently"),
+        ("package;Sperrvermerk\nx;bis 2030\n", "column Sperrvermerk: This column is not known"),
+        ("package;Art\nx;Jugendschutz\n", "column Art: This column is not known"),
         ("package;status;Status\n", "occurs twice"),
         ("Rechte\n", "no header row"),
         (b"PK\3\4 half a workbook", "cannot be opened"),
