@@ -1,9 +1,20 @@
 """Verify a submission package, give it a valid rights record, and report why."""
 
-from sip_rights.api import check, process
-from sip_rights.findings import SetupError
-from sip_rights.record.model import RightsRecord
-from sip_rights.report.model import Report
-from sip_rights.settings import Settings
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sip_rights.api import Report, RightsRecord, Settings, SetupError, check, process
 
 __all__ = ["Report", "RightsRecord", "Settings", "SetupError", "check", "process"]
+
+
+def __getattr__(name: str) -> object:
+    """The names load on first use, so that the command can prepare the interpreter before its imports."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("sip_rights.api"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

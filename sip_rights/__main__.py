@@ -1,3 +1,19 @@
-from sip_rights.cli.main import main
+"""The entry of the command."""
 
-main()
+import gc
+
+
+def main() -> None:
+    # Imports make much that lives for ever, and so does listing a large package. Searching it for garbage at the
+    # default rate costs a tenth of a short run.
+    gc.set_threshold(200_000)
+    from sip_rights.cli.main import run
+
+    try:
+        run()
+    finally:
+        gc.freeze()
+
+
+if __name__ == "__main__":
+    main()

@@ -4,9 +4,12 @@ from typing import Any
 
 from sip_rights.findings import SetupError
 from sip_rights.language import Text
+from sip_rights.record.model import RightsRecord
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings, StrPath
 from sip_rights.work.batch import run_batch
+
+__all__ = ["Report", "RightsRecord", "Settings", "SetupError", "check", "process"]
 
 
 def process(package: StrPath, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> Report:

@@ -188,7 +188,7 @@ def worker(queue: o.Queue = None, once: o.Once = False, lang: o.Lang = None, con
     _run(locals(), commands.worker, service=True)
 
 
-def main() -> None:
+def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

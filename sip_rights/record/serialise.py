@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from xml.sax.saxutils import escape
 
 from sip_rights.record import licenses
 from sip_rights.record.model import (
@@ -24,6 +23,7 @@ NAMESPACES: dict[Schema, str] = {
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 _PREFIXES = {"0.9": "slub", "1.0": "slubarchiv"}
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"})
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -131,7 +131,7 @@ def xml_safe(text: str) -> str:
 
 def escaped(text: str) -> str:
     """Text on one line, so that indenting the XML around it cannot change it."""
-    return escape(xml_safe(text), {"\n": "&#10;", "\r": "&#13;", "\t": "&#9;"})
+    return xml_safe(text).translate(_ESCAPES)
 
 
 def quoted(value: str) -> str:

@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 
-from sip_rights.cli.main import main
+from sip_rights.__main__ import main
 
 left = multiprocessing.Value("i", int(sys.argv.pop(1)))
 

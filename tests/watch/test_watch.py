@@ -179,7 +179,7 @@ def test_a_package_that_kills_its_worker_is_set_aside_and_the_rest_go_on(inbox, 
     sip(inbox / "fine")
     program = (
         "import resource, signal; signal.signal(signal.SIGXFSZ, signal.SIG_DFL);"
-        "resource.setrlimit(resource.RLIMIT_FSIZE, (2**20,) * 2); import sip_rights.__main__"
+        "resource.setrlimit(resource.RLIMIT_FSIZE, (2**20,) * 2); from sip_rights.__main__ import main; main()"
     )
     watcher = start("watch", inbox, "--out", out, "--once", "--settle", 0, command=(sys.executable, "-c", program))
     assert (watcher.wait(), watcher.log.read_text().count("worker died")) == (3, 3)
@@ -255,7 +255,7 @@ def test_an_idle_pass_looks_at_nothing_that_is_done(inbox, out, start):
     program = (
         "import sys; sys.addaudithook(lambda event, values:"
         " event in ('open', 'os.listdir', 'os.scandir', 'sqlite3.connect')"
-        " and print(values[0])); import sip_rights.__main__"
+        " and print(values[0])); from sip_rights.__main__ import main; main()"
     )
     idle = start("watch", inbox, "--out", out, "--once", command=(sys.executable, "-c", program))
     assert idle.wait() == 0
