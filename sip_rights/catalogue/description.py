@@ -1,11 +1,13 @@
 """What one source says about one resource."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from sip_rights.catalogue.numbers import Number
 from sip_rights.rules.facts import Fact, Form, Kind, Relation
 
+REPRINT = re.compile(r"nachdr|neudr|reprint|faksim|facsim|übers|transl", re.I)
 _WHOLES = {Kind.SERIAL, Kind.MULTIVOLUME}
 
 
@@ -48,6 +50,15 @@ class Description:
     def is_piece(self) -> bool:
         """Known to be one issue or volume, or one thing of another kind."""
         return bool(self._kinds) and not self.is_whole
+
+
+def leads_to_original(label: str, *, printed: bool) -> bool:
+    """Is a link that of a scan to its print? The same fields tie a reprint or a translation to its source."""
+    if REPRINT.search(label):
+        return False
+    if printed:
+        return bool(re.search(r"druck|print|(?:elektron|digital).* von", label, re.I))
+    return not label or bool(re.search(r"druck|print|reprodu.* (?:von|of)|digital.* von|primär|original", label, re.I))
 
 
 def through(outer: Relation, inner: Relation) -> Relation:

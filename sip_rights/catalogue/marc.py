@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sip_rights.catalogue.description import Description
+from sip_rights.catalogue.description import REPRINT, Description, leads_to_original
 from sip_rights.catalogue.entry import Entry, Field, Fields, RawField
 from sip_rights.catalogue.numbers import PPN_SERIES, UNKNOWN, Number, parse
 from sip_rights.rules.facts import (
@@ -24,7 +24,6 @@ from sip_rights.rules.statements import is_out_of_print_note
 from sip_rights.settings import Formats
 
 _TYPES = dict.fromkeys("gij", Kind.RECORDING) | dict.fromkeys("dftpr", Kind.UNPUBLISHED)
-_PRINT = re.compile(r"druck|print|reproduktion von|reproduction of|original", re.I)
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
 _OTHER_AGENCIES = {"DE-601": PPN_SERIES[0]} | {each: each for each in PPN_SERIES}
 
@@ -60,11 +59,15 @@ def describe(entry: Entry, settings: Formats) -> Description:
     return Description(titles, tuple(_links(fields, titles, own[0][0] if own else UNKNOWN)), tuple(facts))
 
 
+def _is_printed(fields: Fields) -> bool:
+    carriers = {field.first("_")[:1] for field in fields("007")}
+    return bool(carriers) and not carriers & {"c", "h"}
+
+
 def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:
-    printed = not any(field.first("_").startswith(("c", "h")) for field in fields("007"))
     for field in fields("776", "773"):
         label = " ".join(field.all("in"))
-        if field.tag == "776" and not (_PRINT.search(label) or not (label or (printed and fields("007")))):
+        if field.tag == "776" and not leads_to_original(label, printed=_is_printed(fields)):
             continue
         # A link gives the number in several catalogues; that of the record's own is the one to follow.
         found = [number for value in field.all("w") if (number := parse(series, value, field.place))]
@@ -88,12 +91,13 @@ def _forms(fields: Fields) -> Iterator[Form]:
 
 
 def _publication(fields: Fields) -> Iterator[Issued]:
-    """533 is the scan, and is left alone. With a 534, the years in 008, 260 and 264 are the scan's as well."""
+    """533 is the scan, and is left alone. A scan with a 534 has its own years in 008, 260 and 264 too."""
     originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
-    for field in originals or fields("260", "264"):
+    scan = not _is_printed(fields) and any(not REPRINT.search(each.first("p")) for each in originals)
+    for field in originals if scan else [*originals, *fields("260", "264")]:
         for date in field.all("c"):
             yield Issued(place=field.place, value=str(field), date=date)
-    for field in [] if originals else fields("008"):
+    for field in [] if scan else fields("008"):
         text = field.first("_").ljust(15)
         kind, first, second = text[6], text[7:11], text[11:15]
         ranged = kind in "cdikmqu"
@@ -104,15 +108,17 @@ def _publication(fields: Fields) -> Iterator[Issued]:
 
 
 def _persons(fields: Fields) -> Iterator[Fact]:
-    for field in fields("100", "700", "110", "710"):
-        personal, name = field.tag.endswith("00"), field.first("a").rstrip(",")
+    for field in fields("100", "700", "720", "110", "710"):
+        personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
         gnd = re.search(r"(?:\(DE-588\)|gnd/)([\dX-]+)", " ".join(field.all("0")))
         roles = field.all("4e") or (("aut",) if field.tag == "100" else ())
         place, value, number = field.place, str(field), gnd[1] if gnd else ""
         if "cph" in roles:
             yield Holder(place=place, value=value, name=name, personal=personal, gnd=number)
-        if personal:
-            yield Contributor(place=place, value=value, name=name, roles=roles, dates=field.first("d"), gnd=number)
+        dates = field.first("d")
+        yield Contributor(
+            place=place, value=value, name=name, roles=roles, dates=dates, gnd=number, corporate=not personal
+        )
     for field in fields("245"):
         if AND_OTHERS.search(field.first("c")):
             yield Contributor(place=field.place, value=field.first("c"), name="et al.")
@@ -130,12 +136,24 @@ def _rights(fields: Fields) -> Iterator[Fact]:
         if is_out_of_print_note(field.first("a")):
             yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
     for field in fields("506"):
-        yield AccessStatus(place=field.place, value=str(field), uri=field.first("u"), texts=field.all("af"))
+        for uri in field.all("u") or [""]:
+            yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("af"))
     for field in fields("856"):
         if status := {"0": "Open Access", "1": "Restricted Access"}.get(field.first("7"), ""):
             yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", texts=(status,))
 
 
 def _statements(field: Field, code: str, text: str) -> Iterator[Statement]:
+    """`$3` narrows a statement to some of the material, and 540 `$g` is the day from which it holds."""
+    whole = re.fullmatch(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?", field.first("3"))
+    start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g")) if field.tag == "540" else ""
     for uri in field.all("u") or ([""] if code or text else []):
-        yield Statement(place=field.place, value=str(field), uri=uri, code=code, text=text)
+        yield Statement(
+            place=field.place,
+            value=str(field),
+            uri=uri,
+            code=code,
+            text=text,
+            period=start and f"{start}-",
+            relation=Relation.ITEM if whole else Relation.PART,
+        )

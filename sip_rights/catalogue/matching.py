@@ -104,7 +104,17 @@ def _take(
         matches.entries += current
         matches.facts += record.about(relation).facts
         if relation is not Relation.UNCERTAIN:
-            matches.numbers.append(Number(own, series, number.place, relation))
+            # Its numbers of another series may be an unrelated title's in the table, unless the package has them too.
+            stated = {each.value for each in package.numbers}
+            matches.numbers += [
+                Number(
+                    value,
+                    other,
+                    number.place,
+                    relation if other == series or value in (own, *stated) else Relation.UNCERTAIN,
+                )
+                for other, value in formats.numbers(current[0])
+            ]
             links += record.about(relation).numbers
     return links
 

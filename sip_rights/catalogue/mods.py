@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sip_rights.catalogue import numbers
 from sip_rights.catalogue.description import Description
+from sip_rights.catalogue.titles import is_telling
 from sip_rights.language import Place
 from sip_rights.record import serialise, validation
 from sip_rights.record.licenses import plain_words
@@ -28,6 +29,7 @@ from sip_rights.safexml import Element, line_of, local_name, text_of
 MODS = "http://www.loc.gov/mods/v3"
 XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 
+_DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
 _RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent": Relation.PART}
 # Words of typeOfResource, genre, issuance and of a METS div's TYPE, without blanks. The first that fits counts.
 _KINDS = {
@@ -63,11 +65,13 @@ def describe(mods: Element, file: str) -> Description:
     titles = _titles(mods)
     related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
     # A volume often has no title of its own, and its catalogue record that of the whole work.
-    alike = titles + tuple(title for each, kind in related if kind is Relation.HOST for title in _titles(each))
+    hosts = tuple(title for each, kind in related if kind is Relation.HOST for title in _titles(each))
+    alike = titles if any(map(is_telling, titles)) else titles + hosts
     identifiers = (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier"))
     found = [
         replace(number, titles=() if number.relation is Relation.HOST else alike)
         for each in identifiers
+        if each.get("invalid") != "yes"
         if (number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), place_of(each, file)))
     ]
     facts = [*_forms(mods, file), *_dates(mods, file), *_names(mods, file), *_conditions(mods, file)]
@@ -126,8 +130,7 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
         words = sorted((each for each in parts if each.get("type") in (None, "family", "given")), key=_family_first)
         name = ", ".join(filter(None, map(text_of, words))) or display
         dates = " ".join(text_of(each) for each in parts if each.get("type") == "date")
-        if not dates and (trailing := re.search(r"[,(*]\s*([\d?X]{0,4}\s*-\s*[\d?X]{0,4})\W*$", f"{name} {display}")):
-            dates = trailing[1]
+        dates = dates or next((found[1] for it in (name, display) if (found := _DATES_IN_NAME.search(it))), "")
         terms = element.findall("{*}role/{*}roleTerm")
         roles = tuple(filter(None, (text_of(each) or each.get("valueURI", "") for each in terms)))
         gnd = re.search(r"gnd/([\dX-]+)", element.get("valueURI", ""))
@@ -136,7 +139,9 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
             personal = {"personal": True, "corporate": False}.get(kind or "")
             well_formed = personal is not None and bool(name) and _holder_form(element, terms)
             yield Holder(place=place, value=name, name=name, personal=personal, gnd=number, well_formed=well_formed)
-        value = " ".join(filter(None, (name, dates, f"({', '.join(roles)})" if roles else "")))
+        value = " ".join(filter(None, (name, dates, f"({', '.join(roles)})" if roles else ""))) or element.get(
+            "valueURI", ""
+        )
         corporate = kind in ("corporate", "conference")
         if value:
             yield Contributor(
@@ -165,6 +170,8 @@ def _conditions(mods: Element, file: str) -> Iterator[Fact]:
             yield from (recorded(each, file) for each in records)
         elif kind == "outofprintwork":
             yield OutOfPrint(place=place, value=value or element.get("type", ""), note=text)
+            if uri:
+                yield Statement(place=place, value=uri, uri=uri)
         elif kind == "restrictiononaccess" and value:
             yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
         elif value:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from sip_rights.catalogue.description import Description
+from sip_rights.catalogue.description import Description, leads_to_original
 from sip_rights.catalogue.entry import Entry, Field, Fields, RawField
 from sip_rights.catalogue.numbers import DNB, K10PLUS, SWB, Number
 from sip_rights.catalogue.pica3 import COPY_RIGHTS
@@ -25,14 +25,15 @@ from sip_rights.rules.facts import (
 )
 from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.rules.statements import is_out_of_print_note
+from sip_rights.rules.years import life_dates
 from sip_rights.settings import Formats
 
 _CLEARING = ("047R", "047T", "047V", "047X")
 _PERSONS = ("028A", "028B", "028C", "028E", "028G")
+_BODIES = ("029A", "029F")
 _TELLING = frozenset((*_CLEARING, *_PERSONS, "017M", "017R", "037A", "011@", COPY_RIGHTS))
 _MEDIA = {"B": Kind.RECORDING, "G": Kind.RECORDING, "H": Kind.UNPUBLISHED, "D": Kind.UNPUBLISHED, "V": Kind.UNPUBLISHED}
 _RECORDED = ("prm", "snd", "spw", "tdi", "tdm")
-_PRINT = re.compile(r"druck|print|reproduktion von|digitalisierung von|primärausg|original", re.I)
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
@@ -83,7 +84,7 @@ def describe(entry: Entry, settings: Formats) -> Description:
     facts = [
         *_forms(fields, settings),
         *_publication(fields),
-        *(_person(field) for field in fields(*_PERSONS)),
+        *(_person(field) for field in fields(*_PERSONS, *_BODIES)),
         *(fact for field in fields("017M", "047V", COPY_RIGHTS, settings.copy_rights_tag) for fact in _rights(field)),
         *_clearance(fields),
         *_notes(fields),
@@ -95,7 +96,7 @@ def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
     """The same fields also lead from a print to its e-book, or to a translation: only the label tells."""
     for field in fields("039I", "039D"):
         label = " ".join(field.all("in"))
-        if _PRINT.search(label) or not (label or fields.first("002@", "0").startswith("A")):
+        if leads_to_original(label, printed=fields.first("002@", "0").startswith("A")):
             yield Relation.ORIGINAL, field
     for field in fields("036D", "039B"):
         yield Relation.HOST, field
@@ -154,10 +155,19 @@ def _person(field: Field) -> Contributor:
     name = ", ".join(filter(None, (family, field.first("dD")))) if family else _expanded_name(field)
     starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
     born, died = field.first("E"), field.first("MG")
-    dates = f"{born}-{died}" if born or died else field.first("h") or (starred[1] if starred else "")
+    spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
+    dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
     # The first two fields are for those who made the work; they state no role for a plain author.
     roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B") else ())
-    return Contributor(place=field.place, value=str(field), name=name, roles=roles, dates=dates, gnd=_gnd(field))
+    return Contributor(
+        place=field.place,
+        value=str(field),
+        name=name,
+        roles=roles,
+        dates=dates,
+        gnd=_gnd(field),
+        corporate=field.tag in _BODIES,
+    )
 
 
 def _rights(field: Field) -> Iterator[Fact]:
@@ -192,7 +202,14 @@ def _rights(field: Field) -> Iterator[Fact]:
     text = field.first("a") or ("" if field.first("cu") else field.first("vg"))
     for uri in field.all("u") or ([""] if text or field.first("c") else []):
         yield Statement(
-            place=place, value=value, uri=uri, code=field.first("c"), text=text, period=period, territories=territories
+            place=place,
+            value=value,
+            uri=uri,
+            code=field.first("c"),
+            text=text,
+            remark=field.first("v"),
+            period=period,
+            territories=territories,
         )
 
 
@@ -216,7 +233,8 @@ def _clearance(fields: Fields) -> Iterator[Fact]:
 
 def _notes(fields: Fields) -> Iterator[Fact]:
     for field in fields("017R"):
-        yield AccessStatus(place=field.place, value=str(field), uri=field.first("u"), texts=field.all("ac"))
+        for uri in field.all("u") or [""]:
+            yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("ac"))
     for field in fields("037A"):
         if is_out_of_print_note(field.first("a")):
             yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))

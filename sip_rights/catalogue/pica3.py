@@ -12,6 +12,8 @@ COPY_RIGHTS = "7130"
 _TAGS = {
     "0100": ("003@", "0"),
     "0500": ("002@", "0"),
+    "3000": ("028C", "8"),
+    "3010": ("028C", "8"),
     "4000": ("021A", "a"),
     "4201": ("037A", "a"),
     "4711": ("047R", "f"),
@@ -33,7 +35,7 @@ def parse_field(line: str, split: Callable[[str, str], tuple[str, list[tuple[str
     tag, unmarked = _TAGS.get(found[1], (found[1], "a"))
     content = re.sub(r"(?:^|(?<=\s))=([a-z])[ _]|=([a-ey])[ _]", r"$\1\2", found[2]) if tag == "047I" else found[2]
     before, subfields = split(content, "ƒ" if "ƒ" in content else "$")
-    if tag in ("047V", "017M", COPY_RIGHTS) and (start := _START.fullmatch(before)):
+    if tag in ("047V", "017M", "028C", COPY_RIGHTS) and (start := _START.fullmatch(before)):
         origin, link, before = start.groups()
         subfields[:0] = [(code, value) for code, value in (("b", origin), ("9", link)) if value]
         unmarked = "8" if link else unmarked

@@ -44,9 +44,13 @@ def _premis(statement: Element, file: str) -> Iterator[Fact]:
     for information in statement.iterfind("{*}licenseInformation"):
         uris = information.iter("{*}licenseDocumentationIdentifierValue", "{*}licenseIdentifierValue")
         terms = text_of(information.find("{*}licenseTerms"))
+        start, end = (
+            text_of(information.find(f"{{*}}licenseApplicableDates/{{*}}{it}Date")) for it in ("start", "end")
+        )
+        period = f"{start[:10]}-{'9999' if end.lower() == 'open' else end[:10]}" if start or end else ""
         for uri in list(map(text_of, uris)) or [""]:
             value = " ".join(filter(None, (terms, uri))) or text_of(information)
-            yield Statement(place=place_of(information, file), value=value, code=uri, text=terms)
+            yield Statement(place=place_of(information, file), value=value, code=uri, text=terms, period=period)
     others = statement.iterchildren("{*}statuteInformation", "{*}otherRightsInformation")
     limits = (
         each for each in statement.iterfind("{*}rightsGranted/{*}restriction") if text_of(each).lower() != "allow"

@@ -23,6 +23,11 @@ def _words(text: str) -> set[str]:
 _IGNORED = _words(_INSIGNIFICANT)
 
 
+def is_telling(title: str) -> bool:
+    """ "Band 2" is not."""
+    return bool(_words(title) - _IGNORED)
+
+
 def agree(ours: Iterable[str], theirs: Iterable[str]) -> bool | None:
     """None if one side has no title to compare."""
     left, right = (set(filter(None, map(plain_words, titles))) for titles in (ours, theirs))

@@ -98,12 +98,16 @@ def from_uri(uri: str) -> License | None:
     return None
 
 
-def from_text(text: str) -> License | None:
-    """The licence that a text names and nothing else: "not CC BY" and "metadata: CC0" name none."""
+def _abbreviated(text: str) -> str:
     words = plain_words(re.sub(r"(?i)(dl-de.*\d)-(\d)", r"\1.\2", text))
     for pattern, element in _ELEMENTS:
         words = pattern.sub(element, words)
-    tokens = set(words.split()) - _FILLERS
+    return words
+
+
+def from_text(text: str) -> License | None:
+    """The licence that a text names and nothing else: "not CC BY" and "metadata: CC0" name none."""
+    tokens = set(_abbreviated(text).split()) - _FILLERS
     numbers = {token for token in tokens if re.fullmatch(r"\d\.\d", token)}
     ports = tokens & _PORTS
     tokens -= numbers | ports
@@ -126,8 +130,9 @@ def from_text(text: str) -> License | None:
 
 
 def mentioned_in(text: str) -> list[License]:
-    """Creative Commons licences whose short name occurs anywhere in a longer text."""
-    mentions = re.findall(r"\bcc by(?: (?:nc|nd|sa)\b)*(?: \d\.\d)?", plain_words(text))
+    """Creative Commons licences whose name occurs anywhere in a longer text."""
+    mentions = re.findall(r"\bcc (?:cc )?by(?: (?:nc|nd|sa)\b)*(?: \d\.\d)?", _abbreviated(text))
+    mentions = mentions if re.search(r"\b(?:cc|creative ?commons)\b", plain_words(text)) else []
     return list(filter(None, map(from_text, mentions)))
 
 

@@ -25,6 +25,10 @@ def repair(root: Element) -> Element | None:
     for element in list(mended.iter("*")):
         name = local_name(element)
         if order := child_order(schema).get(name):
+            for child in children(element):
+                child.tag = child.tag.removesuffix(local_name(child)) + (
+                    _spelled_as(local_name(child), order) or local_name(child)
+                )
             _sort(element, order)
         elif name == "contract":
             _mend_date(element)

@@ -40,7 +40,7 @@ def _fault(fact: Clearance, year: int) -> Text | None:
     years = [int(each) for each in fact.years if re.fullmatch("[0-9]{4}", each)]
     if fact.fields > 1:
         return Text("clearance-repeated")
-    if not fact.dates:
+    if not any(fact.dates):
         return Text("clearance-undated")
     if len(fact.codes) != 1 or fact.codes[0] not in _CODES:
         return Text("clearance-code")

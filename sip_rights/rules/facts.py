@@ -35,6 +35,7 @@ class Statement(Fact):
     uri: str = ""
     code: str = ""
     text: str = ""
+    remark: str = ""
     period: str = ""
     territories: tuple[str, ...] = ()
 

@@ -67,7 +67,7 @@ def read_staff_entry(fact: StaffEntry, context: Context) -> list[Reading]:
     protected = fact.orphaned or fact.out_of_print or fact.other_license
     reading = Reading(
         fact,
-        Text("rule-staff-decision", status=fact.status.value) if fact.status else Text("rule-table"),
+        Text("rule-staff-decision", status=Text(f"status-{fact.status}")) if fact.status else Text("rule-table"),
         Claim.STATED_PROTECTED if protected else Claim.NONE,
         licenses=(License("other", annotation=fact.other_license),) if fact.other_license else (),
         contracts=(fact.contract,) if fact.contract else (),

@@ -45,7 +45,9 @@ def on_keeping(kept: RightsRecord, decision: Decision, policy: Policy, place: Pl
     lacking = {each.kind for each in facts.restrictions} - {each.kind for each in kept.restrictions}
     for reading in decision.readings:
         for kind in sorted(lacking & {each.kind for each in reading.restrictions}):
-            findings.append(Finding("record-lacks-restriction", place, kind=kind.value, source=_cited([reading])))
+            findings.append(
+                Finding("record-lacks-restriction", place, kind=Text(f"kind-{kind}"), source=_cited([reading]))
+            )
     with_facts = replace(kept, licenses=kept.licenses + facts.licenses, orphaned=kept.orphaned or facts.orphaned)
     if kept.status is Status.PUBLIC_DOMAIN and decision.protecting:
         findings.append(Finding("record-too-free", place, against=_cited(decision.protecting)))
@@ -53,9 +55,9 @@ def on_keeping(kept: RightsRecord, decision: Decision, policy: Policy, place: Pl
         stricter = [each for each in decision.readings if each.licenses or each.orphaned]
         findings.append(Finding("record-too-free", place, against=_cited(stricter)))
     elif (built := decision.record) and built.release.freer_than(kept.release):
-        findings.append(Finding("record-more-cautious", place, release=built.release.value))
+        findings.append(Finding("record-more-cautious", place, release=Text(f"release-{built.release}")))
     elif decision.status in (None, Status.PUBLIC_DOMAIN) and kept.status is not Status.PUBLIC_DOMAIN:
-        findings.append(Finding("record-more-cautious", place, release=Status.PUBLIC_DOMAIN.value))
+        findings.append(Finding("record-more-cautious", place, release=Text("status-publicdomain")))
     if kept.status is Status.UNDEFINED:
         effect = Effect.REVIEW if policy.undefined == "review" else None
         findings.append(Finding("status-undefined", place, effect, missing=(Text("gap-record-undefined"),)))
@@ -83,7 +85,7 @@ def what_is_missing(decision: Decision) -> tuple[Text, ...]:
 def _on_staff_decision(decision: Decision, status: Status) -> list[Finding]:
     entry = decision.staff[0]
     who = tuple(dict.fromkeys(each.decided_by for each in decision.staff if each.decided_by)) or Text("staff")
-    findings = [Finding("staff-decision", entry.place, status=status.value, who=who)]
+    findings = [Finding("staff-decision", entry.place, status=Text(f"status-{status}"), who=who)]
     if against := overruled(decision):
         findings.append(Finding("staff-overruled", entry.place, overruled=_cited(against)))
     return findings

@@ -12,6 +12,7 @@ _AUTHORS = re.compile(
     r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
     r"|(?:verfasser|autor|komponist|kunstler|kartograf|kartograph|fotograf|geistiger schopfer)(?: ?in)?|verf|komp"
 )
+_CREATING = re.compile(r"illustr|hrsg|herausg|edit|ubers|transl|bearb|stecher|engrav|zeichn|mitw|mitarb|beitr|contrib")
 _NO_CREATORS = re.compile(
     r"prt|pbl|bsl|dst|fmo|own|len|dpt|dnr|rps|fnd|spn|pat|dte|hnr|rcp|cph|dgg|his"
     r"|printer|publisher|bookseller|distributor|former owner|owner|lender|depositor|donor|repository|funder|sponsor"
@@ -22,10 +23,10 @@ _NO_CREATORS = re.compile(
 
 
 def _roles(person: Contributor) -> list[str]:
-    """A relator code is exact, so the words beside it, such as "Verl.", only matter where there is none."""
+    """A relator code is exact, so words beside it count only if they name a creator, as "Verl." does not."""
     roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in person.roles if role.strip()]
     codes = [role for role in roles if len(role) == 3]
-    return codes + [role for role in roles if _AUTHORS.fullmatch(role)] if codes else roles
+    return codes + [role for role in roles if _AUTHORS.fullmatch(role) or _CREATING.search(role)] if codes else roles
 
 
 def is_creator(person: Contributor) -> bool:

@@ -24,7 +24,9 @@ _URI = re.compile(r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)[^\s<>"'�
 _LIMITING = re.compile(
     r"\b(?:nicht|not|no|kein\w*|nur|only|ausser|ausgenommen|ausnahme|except\w*|excluding|unless|sofern|metadat\w*)\b"
 )
-_RESERVING = re.compile(r"\b(?:vorbehalten|reserved|geschutzt|in copyright)\b")
+_RESERVING = re.compile(
+    r"\b(?:vorbehalten|reserved|geschutzt|in copyright|copyright (?:by|\d+)|unterlieg\w+ dem urheber\w+)\b"
+)
 
 
 def is_out_of_print_note(text: str) -> bool:
@@ -63,6 +65,8 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Reading]:
         readings += [_not_in_force(each) if limited else each for each in inside]
         if licenses.plain_words(words) or not inside:
             unread.append(text)
+    if "©" in fact.remark or _RESERVING.search(licenses.plain_words(fact.remark)):
+        unread.append(fact.remark)
     if readings:
         readings += [each for text in unread for each in _cautions(fact, text, readings)]
     return _without_repeats(readings)
@@ -77,8 +81,10 @@ def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Rea
         else Reading(fact, Text("rule-license", name=each.name), Claim.STATED_PROTECTED)
         for each in licenses.mentioned_in(_URI.sub(" ", unread))
     ]
+    if all(each.claim is Claim.NONE and not each.restrictions for each in readings):
+        return [*cautions, _unreadable(fact)]
     if any(each.claim.frees for each in readings):
-        if _RESERVING.search(licenses.plain_words(unread)):
+        if "©" in unread or _RESERVING.search(licenses.plain_words(unread)):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
         cautions.append(Reading(fact, Text("rule-unread-part"), findings=(warning,)))
@@ -161,7 +167,7 @@ def read_access(fact: AccessStatus, context: Context) -> list[Reading]:
     reading = Reading(
         fact,
         Text("rule-access"),
-        restrictions=tuple(restriction for each in known for restriction in each.restrictions)[:1],
+        restrictions=tuple({it.kind: it for each in reversed(known) for it in each.restrictions}.values()),
         access_restricted=not known or any(each.access_restricted for each in known),
         details=(("access_status", next(iter(fact.texts), fact.uri)),),
     )
@@ -188,7 +194,14 @@ def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
     if not fact.valid:
         warning = Finding("source-record-invalid", fact.place)
         rule = Text("rule-record-invalid")
-        return [Reading(fact, rule, Claim.DOUBT, restrictions=record.restrictions, findings=(warning,))]
+        doubt = Reading(fact, rule, Claim.DOUBT, findings=(warning,))
+        return [
+            replace(
+                doubt,
+                orphaned=record.orphaned and Remark(),
+                restrictions=tuple(replace(each, lang="") for each in record.restrictions),
+            )
+        ]
     claim = {
         Status.PUBLIC_DOMAIN: Claim.STATED_FREE,
         Status.COPYRIGHTED: Claim.STATED_PROTECTED,

@@ -85,21 +85,24 @@ class _Edition:
     def __init__(self, facts: Sequence[Fact]) -> None:
         dates = [fact for fact in facts if isinstance(fact, Issued) and fact.relation in _ITS_CONTENT]
         own = [fact for fact in dates if fact.relation in _THE_WORK]
-        dated = [(year, fact) for fact in dates if (year := years.latest_year(fact.date))]
+        dated = [(year, fact) for fact in dates if (year := years.year_of_issue(fact.date))]
         if not any(fact.relation in _THE_WORK for _, fact in dated):
             dated = []
         latest = max(dated, key=lambda it: (it[0], repr(it[1])), default=None)
         self.year = latest[0] if latest else None
         self.source = latest[1] if latest else None
-        self.closed = any((it.ends or years.is_range(it.date)) and years.latest_year(it.date) for it in own)
+        self.closed = any((it.ends or years.is_range(it.date)) and years.year_of_issue(it.date) for it in own)
         self.open = any(years.is_open(it.date) or (it.starts and not self.closed) for it in dates)
-        self.ended = any(it.ends and not years.is_open(it.date) and years.latest_year(it.date) for it in own)
+        self.ended = any(it.ends and not years.is_open(it.date) and years.year_of_issue(it.date) for it in own)
         self.kinds = {
             fact.kind
             for fact in facts
             if isinstance(fact, Form)
             and (fact.relation in _THE_WORK or (fact.relation is Relation.PART and fact.kind in _NEVER))
         }
+
+        if any(isinstance(it, Form) and (it.relation, it.kind) == (Relation.HOST, Kind.SERIAL) for it in facts):
+            self.kinds.add(Kind.ISSUE)
 
     def kind_gaps(self, *excluded: Kind) -> list[Text]:
         return [Text(f"gap-{kind}") for kind in Kind if kind in self.kinds and kind in excluded]

@@ -4,7 +4,10 @@ import re
 from dataclasses import dataclass
 
 _DASHES = str.maketrans("–—‐‑−", "-----")
-_UNBOUNDED = re.compile(r"\b(?:nach|after|post|ab|seit|since|not before|nicht vor|frühestens|ff)\b", re.I)
+_UNBOUNDED = re.compile(
+    r"(?<![^\W\d])(?:nach|after|après|post|ab|seit|since|not before|nicht vor|frühestens|ff|lfd|heute|später|later)\b",
+    re.I,
+)
 _BOUNDED = re.compile(r"\b(?:nicht nach|not after)\b", re.I)
 _OTHER_ERA = re.compile(r"\d\s*(?:a\.?\s?)?h\b|hi[gjǧ]r|hidschr|\d\s*š\b", re.I)
 _CENTURY = re.compile(r"\b(\d\d?)(?:\.|st|nd|rd|th)\s*(?:jh|jahrh|cent)", re.I)
@@ -41,10 +44,16 @@ def latest_year(text: str) -> int | None:
     return None if latest and latest < 1500 and _OTHER_ERA.search(text) else latest
 
 
+def year_of_issue(text: str) -> int | None:
+    """A number of three digits in an imprint is a print run or a year of another calendar."""
+    year = latest_year(text)
+    return year if year and year >= 1000 else None
+
+
 def is_open(text: str) -> bool:
     """`1834-` and `nach 1850` have no latest year."""
     text = _tidy(text)
-    open_end = re.search(r"(?:\d{4}|\d\d[Xxu?]{2}|\d{3}[Xxu?])\??\s*-[\s?.,Xx]*(?:9999|uuuu)?$", text)
+    open_end = re.search(r"(?:\d{4}|\d\d[Xxu?]{2}|\d{3}[Xxu?])\??\s*[-/][\s?.,Xx]*(?:9999|uuuu|\D*)$", text)
     return bool(open_end or _UNBOUNDED.search(_BOUNDED.sub("", text)))
 
 
@@ -63,7 +72,7 @@ class Life:
 def life_dates(text: str) -> Life:
     """A lone date such as `um 1783/1785` is no death year: all it shows is that the person was born by then."""
     text = _tidy(text).strip("* ,")
-    if re.search(r"\b(?:fl|flor|active|aktiv|tätig|wirk\w*)\b", text, re.I):
+    if re.search(r"\b(?:fl|flor|active|aktiv|tätig|wirk\w*|erw|erwähnt|nachgew\w*)\b", text, re.I):
         return Life(born=latest_year(text))
     parts = re.split(r"†|\+|\b(?:gest|d)\.|\b(?:gestorben|died)\b", text, maxsplit=1)
     if len(parts) == 1:

@@ -96,6 +96,8 @@ class Bag(Sip):
             self.findings.append(Finding("archive-keys-missing", Place(self._info.name), keys=missing))
         if "fetch.txt" in names.members:
             self.findings.append(Finding("bag-fetch", Place(f"{names.root}fetch.txt")))
+        strays = (each for each in names.outside if not is_system_file(each.name))
+        self.findings += [Finding("file-unlisted", Place(each.name), listed=names.root) for each in strays]
         members = (*names.members.values(), *names.outside)
         self.findings += [Finding("system-file", Place(it.name)) for it in members if is_system_file(it.name)]
 

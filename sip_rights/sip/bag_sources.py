@@ -2,11 +2,13 @@
 
 import io
 import re
+from dataclasses import replace
 
-from sip_rights.catalogue import formats, mods
+from sip_rights.catalogue import formats, mods, titles
 from sip_rights.catalogue.description import Description
 from sip_rights.catalogue.entry import Entry, Unreadable
 from sip_rights.catalogue.exports import read_stream
+from sip_rights.catalogue.numbers import Number
 from sip_rights.catalogue.record_xml import entry_of
 from sip_rights.charsets import marked_encoding
 from sip_rights.container.base import Container, Member
@@ -33,10 +35,16 @@ def _is_source(head: bytes) -> bool:
     text = re.sub(r"(?s)<!--.*?-->", "", head[mark:].decode(encoding or "latin-1", "replace"))
     found = _ROOT.search(text)
     root = found and (found[1] or found[2])
-    marc = root in _MARC_ROOTS and re.search("MARC21|leader|controlfield", text)
+    marc = root in _MARC_ROOTS and re.search("MARC21|leader|controlfield|/mods/v3|/METS/", text)
     return bool(
         marc or root in ("mets", "mods", "modsCollection", "OAI-PMH", "rightsRecord") or re.match(r"\d{5}[a-z]", text)
     )
+
+
+def _rank(path: str) -> tuple[bool, int, int, str]:
+    """Which file is likeliest to describe the whole: one called so, and one near the top."""
+    usual = re.search(r"(?i)(?:mods|mets|marc)[^/]*$", path)
+    return not usual, path.removeprefix("data/metadata/").removeprefix("meta/").count("/"), len(path), path
 
 
 class BagSources:
@@ -45,13 +53,12 @@ class BagSources:
         self.holder_slot: tuple[Member, HolderSlot] | None = None
         """In the first MODS among the tag files. The payload is not ours to change."""
         self._settings, self._names = settings, names
-        found: list[Description] = []
-        for path, member in names.members.items():
+        by_path: dict[str, list[Description]] = {}
+        for path, member in names.members.items():  # in the container's order, which a tar.gz needs
             if _WHERE.fullmatch(path) and member not in skipped and not is_system_file(path):
-                found += self._read(container, member)
-        # An issue's bag also holds the records of its newspaper and of its year.
-        pieces = any(each.is_piece for each in found)
-        self.description = Description.joined(it.about(Relation.HOST) if pieces and it.is_whole else it for it in found)
+                by_path[path] = self._read(container, member)
+        found = [each for path in sorted(by_path, key=_rank) for each in by_path[path]]
+        self.description = Description.joined(_related(found))
         self.title = next((title for each in (self.description, *found) for title in each.titles), "")
 
     def _read(self, container: Container, member: Member) -> list[Description]:
@@ -59,7 +66,7 @@ class BagSources:
             if (data := container.read_if(member, _is_source)) is None:
                 return []
             if data[:5].isdigit():
-                return [self._marc(entry) for entry in read_stream(io.BytesIO(data), member.name)]
+                return _first_and_parts([self._marc(entry) for entry in read_stream(io.BytesIO(data), member.name)])
             source = Source.of(member.name, data)
             return self._describe(member, source, source.parse(self._settings.limits.xml_depth))
         except Stop as stop:
@@ -75,7 +82,10 @@ class BagSources:
     def _marc(self, entry: Entry) -> Description:
         if entry.fault not in ("", "broken-no-number"):
             raise Unreadable(Text(entry.fault))
-        return formats.describe(entry, self._settings.formats)
+        described = formats.describe(entry, self._settings.formats)
+        place = Place(entry.source, field="001")
+        own = (Number(value, series, place, titles=described.titles) for series, value in formats.numbers(entry)[:1])
+        return replace(described, numbers=(*own, *described.numbers))
 
     def _describe(self, member: Member, source: Source, root: Element) -> list[Description]:
         file = member.name
@@ -87,10 +97,22 @@ class BagSources:
         if found := list(root.iter("{*}mods")):
             if self._settings.add_rights_holder and not self._names.path_of(member).startswith("data/"):
                 self.holder_slot = self.holder_slot or (member, HolderSlot(source, found[0]))
-            first, *others = (mods.describe(each, file) for each in found)
-            return [first, *(each.about(Relation.PART) for each in others)]
+            return _first_and_parts([mods.describe(each, file) for each in found])
         entries = list(filter(None, map(entry_of, root.iter("{*}record"))))
         for entry in entries:
             entry.source = file
-        described = [self._marc(each) for each in entries if each.format == "marc"]
-        return described[:1] + [each.about(Relation.PART) for each in described[1:]]
+        return _first_and_parts([self._marc(each) for each in entries if each.format == "marc"])
+
+
+def _first_and_parts(records: list[Description]) -> list[Description]:
+    """Of several records in one file, only the first can speak for the whole."""
+    return records[:1] + [each.about(Relation.PART) for each in records[1:]]
+
+
+def _related(found: list[Description]) -> list[Description]:
+    """An issue's bag also holds the records of its newspaper, and a book's may hold those of its chapters."""
+    if any(each.is_piece for each in found):
+        found = [each.about(Relation.HOST) if each.is_whole else each for each in found]
+    first = next((each.titles for each in found if any(map(titles.is_telling, each.titles))), ())
+    others = [any(map(titles.is_telling, it.titles)) and titles.agree(first, it.titles) is False for it in found]
+    return [each.about(Relation.PART) if other else each for each, other in zip(found, others, strict=True)]

@@ -7,7 +7,7 @@ from sip_rights.catalogue.description import Description
 from sip_rights.language import Place
 from sip_rights.record.serialise import records_in
 from sip_rights.rules.facts import Fact, Form, Issued, Kind, Relation
-from sip_rights.rules.years import is_open, latest_year
+from sip_rights.rules.years import is_open, year_of_issue
 from sip_rights.safexml import Element, children, line_of, local_name, text_of
 from sip_rights.sip.mets_schema import M
 
@@ -24,9 +24,12 @@ class MetsDescription:
         }
         logical = [it for it in mets.iterfind(f"{M}structMap") if it.get("TYPE", "").upper() == "LOGICAL"]
         divs = [div for each in logical for div in each.iter(f"{M}div")]
-        described = [div for div in divs if self._ids(div)]
+        described = [div for div in divs if self._ids(div) or (div.get("DMDID") and not _stands_for_host(div))]
         outermost = min(described, key=lambda div: len(list(div.iterancestors())), default=None)
-        self._own_ids = self._ids(outermost) if outermost is not None else list(self._sections)[:1]
+        # Where the item's section holds no MODS, a chapter's must not take its place.
+        of_divs = {key for div in divs for key in self._ids(div)}
+        own = [] if outermost is None else self._ids(outermost)
+        self._own_ids = own or [key for key in self._sections if key not in of_divs][:1]
         self._div = outermost if outermost is not None else next(iter(divs), None)
         self.mods = self._sections[self._own_ids[0]][0] if self._own_ids else None
         """The item's own MODS."""
@@ -76,10 +79,10 @@ class MetsDescription:
         for volume in self._div.iterfind(f"{M}div") if self._div is not None else ():
             facts = [fact for key in self._ids(volume) for fact in by_section[key][0].facts]
             issued = [it for it in facts if isinstance(it, Issued) and it.relation is Relation.ITEM]
-            if not any(latest_year(it.date) for it in issued) or any(is_open(it.date) for it in issued):
+            if not any(year_of_issue(it.date) for it in issued) or any(is_open(it.date) for it in issued):
                 return ()
             dates += issued
-        last = max(dates, key=lambda it: latest_year(it.date) or 0, default=None)
+        last = max(dates, key=lambda it: year_of_issue(it.date) or 0, default=None)
         return (replace(last, starts=False, ends=True),) if last else ()
 
     def _administrative(self) -> list[Fact]:
@@ -102,6 +105,11 @@ class MetsDescription:
         files = len(self._mets.findall(f".//{M}file"))
         all_files = files and sum(local_name(each) == "file" for each in referring) == files
         return Relation.ITEM if not referring or all_files or any(it in whole for it in referring) else Relation.PART
+
+
+def _stands_for_host(div: Element) -> bool:
+    word = div.get("TYPE", "")
+    return div.find(f"{M}mptr") is not None or word == "day" or mods.kind_named(word) in (Kind.SERIAL, Kind.MULTIVOLUME)
 
 
 def _own_form(fact: Fact, kind: Kind) -> bool:

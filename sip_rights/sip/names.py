@@ -7,6 +7,7 @@ from functools import cached_property
 
 from sip_rights.container.base import Container, Member
 
+_MARKS = ("sip.xml", "bagit.txt")
 _SYSTEM_FILE = re.compile(r"(?:^|/)(?:__MACOSX/.*|\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)$", re.I)
 
 
@@ -19,11 +20,16 @@ def package_root(container: Container) -> str:
     """The folders that wrap the package, with a final slash. People zip with and without the top folder."""
     names = [member.name for member in container.members if not is_system_file(member.name)]
     root = ""
-    while container.kind != "folder" and names and all("/" in name[len(root) :] for name in names):
-        top = names[0][: names[0].index("/", len(root)) + 1]
-        if not all(name.startswith(top) for name in names):
+    while container.kind != "folder" and names:
+        inner = [name[len(root) :].partition("/") for name in names]
+        if any((top in _MARKS or top.startswith("manifest-")) and not slash for top, slash, _ in inner):
             break
-        root = top
+        # A letter or a README may lie beside the one folder that is the package.
+        tops = {top for top, _, rest in inner if rest in _MARKS} or {top if slash else "" for top, slash, _ in inner}
+        if len(tops) != 1 or "" in tops:
+            break
+        root += f"{tops.pop()}/"
+        names = [name for name in names if name.startswith(root)]
     return root
 
 

@@ -60,13 +60,16 @@ def catalogued(tmp_path):
         ("", "nur nach Rücksprache", "doubt"),
         ("", "keine Public Domain Mark", "doubt"),
         ("", "Metadaten: CC0", "doubt"),
-        ("", f"Nur die Metadaten stehen unter {PDM}", "none"),
+        ("", f"Nur die Metadaten stehen unter {PDM}", "none doubt"),
         ("https://creativecommons.org.example.org/publicdomain/mark/1.0/", "", "doubt"),
         *((f"{RS}/{each}/1.0/", "", "none") for each in ("CNE", "NKC", "NoC-US")),
         ("", "UNKNOWN", "none"),
         ("", "Open Access", "none"),
         ("http://nutzungshinweis.slub-dresden.de/ez-am-pr/1.0/", "", "none"),
         (PDM, "CC BY 4.0", "stated-free stated-protected"),
+        (PDM, "© 2020 VG Bild-Kunst", "stated-free doubt"),
+        (f"{RS}/CNE/1.0/", "Alles Weitere regelt der Verlag", "none doubt"),
+        ("https://example.org/terms", "Open Access", "none doubt"),
         (PDM, "Alle Rechte an den Bildern vorbehalten", "stated-free doubt"),
     ],
 )
@@ -308,6 +311,8 @@ def test_a_host_passes_on_its_restrictions(tmp_path):
         ("039I ", "011@ $a1800", FREE),
         ("039I ", f"017M $u{CC_BY}", PROTECTED),
         ("039D $iEngl. Ausg.", "011@ $a1800", UNDEFINED),
+        ("039I $iNachdruck von", cleared("$sb"), UNDEFINED),
+        ("039D $iÜbersetzung von$nOriginalausgabe", cleared("$sb"), UNDEFINED),
     ],
 )
 def test_the_print_original_supplies_clearance_creators_and_year(tmp_path, link, original, expected):
@@ -512,3 +517,34 @@ def test_a_table_row_builds_anew_with_the_old_record_as_a_source(tmp_path):
         "copyrighted",
         ("childProtection",),
     )
+
+
+@pytest.mark.parametrize(
+    ("mods", "fields", "expected"),
+    [
+        (
+            use(CC_BY, "Creative Commons Namensnennung - Nicht-kommerziell. Siehe Impressum"),
+            "",
+            "copyrighted CC BY 4.0 CC BY-NC limited",
+        ),
+        (use(PDM) + person(name="Neu, Karl (1900–1990)"), "", "review"),
+        (use(PDM), "028A $aNeu$E1880$h1880-1970", "review"),
+        (use(PDM), "028C $aNeu$h1900-1990$BIllustratorIn$BVerlag$4pbl", "review"),
+        (use(PDM), "3000 !123456789!Neu, Karl *1950-*", "review"),
+        ("", f"017M $u{PDM}$vAbbildungen urheberrechtlich geschützt", "review"),
+        (
+            use(PDM),
+            "017R $uhttps://example.org/$uhttp://nutzungshinweis.slub-dresden.de/ez-am-pr/1.0/",
+            "publicdomain ask",
+        ),
+        (use(f"{RS}/InC-OW-EU/1.0/", kind="out of print work"), "", PROTECTED),
+        (use(CC_BY) + use(text=record("x", "<orphanedWork/>", schema="1.0")), "", "copyrighted CC BY 4.0 ask"),
+        (person("1850-1900") + issued(1890), "029F $aEin Verein$4edt", UNDEFINED),
+        (person("1850-1900") + issued(1890) + '<mods:name valueURI="http://d-nb.info/gnd/1"/>', "", UNDEFINED),
+        (person("erw. 1920-1925") + issued(1925), "", UNDEFINED),
+        *((issued(each), "", UNDEFINED) for each in ("1850ff.", "1850-lfd.", "1850/..", "1850-01-01/9999-12-31")),
+        *((issued(each), "", UNDEFINED) for each in ("[1850 oder später]", "[s.a.] 250 Ex.")),
+    ],
+)
+def test_what_protects_is_found_wherever_cataloguers_put_it(catalogued, mods, fields, expected):
+    assert gist(catalogued(fields, mods=mods)) == expected

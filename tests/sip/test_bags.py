@@ -156,6 +156,9 @@ def test_a_record_saved_in_any_ordinary_way_is_kept(tmp_path, encoding):
         ({"data/mets.xml": mets(use(PDM), files=[file_entry("data/absent", b"")])}, "publicdomain free"),
         ({"meta/marc.xml": pymarc.record_to_xml(marc(f"540 $u{PDM}"))}, "publicdomain free"),
         ({"meta/record.mrc": marc(f"540 $u{PDM}").as_marc()}, "publicdomain free"),
+        ({"meta/record.mrc": marc().as_marc() + marc(f"540 $u{PDM}").as_marc()}, "undefined ask"),
+        ({"meta/mods.xml": mods(), "meta/parts/a.xml": mods(use(PDM), "Eine Beilage")}, "undefined ask"),
+        ({"meta/oai.xml": f"<record><metadata>{mods(use(PDM))}</metadata></record>"}, "publicdomain free"),
         ({"data/ocr/mods.xml": mods(use(PDM))}, "undefined ask"),
         ({"data/anchor.xml": mets(use(PDM), kind="newspaper"), "data/issue.xml": mets(kind="issue")}, "undefined ask"),
         ({"data/mets.xml": mets(use(PDM), rights=record("publicdomain", "", "<other/>"))}, "publicdomain ask"),
@@ -208,3 +211,8 @@ def test_a_large_tar_gz_is_read_although_its_metadata_come_last(tmp_path):
     assert (
         gist(process(tmp_path / "bag.tgz")) == gist(process(zipped(tmp_path / "bag.zip", files))) == "publicdomain free"
     )
+
+
+def test_the_number_of_a_bags_marc_record_finds_its_rows_and_records(tmp_path):
+    package = bag(tmp_path / "bag", tags={"meta/marc.xml": pymarc.record_to_xml(marc("264 $c1800"))})
+    assert gist(process(package, catalogue=[write(tmp_path / "t.pp", pica("047V $4Pson"))])) == "publicdomain ask"

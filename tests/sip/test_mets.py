@@ -21,6 +21,7 @@ from tests.builders import (
     gist,
     identifier,
     mets,
+    mods,
     person,
     pica,
     process,
@@ -30,6 +31,7 @@ from tests.builders import (
     use,
     wrapped,
     write,
+    zipped,
 )
 
 M = "{http://www.loc.gov/METS/}"
@@ -237,8 +239,8 @@ def test_the_rights_holder_is_written_once_as_valid_mods(tmp_path, out):
     )
     options = {"catalogue": [write(tmp_path / "t.pp", pica(*fields))], "add_rights_holder": True}
     process(write(tmp_path / "m.xml", mets(identifier() + person())), out, **options)
-    mods = etree.parse(out / "packages" / "m.xml").find(".//{*}mods")
-    _, holder = mods.findall("{*}name")
+    found = etree.parse(out / "packages" / "m.xml").find(".//{*}mods")
+    _, holder = found.findall("{*}name")
     assert dict(holder.attrib) == {
         "type": "corporate",
         "authority": "gnd",
@@ -253,7 +255,7 @@ def test_the_rights_holder_is_written_once_as_valid_mods(tmp_path, out):
             return self.resolve_filename(str(corpus() / "schemas" / url.rpartition("/")[2]), context)
 
     (parser := etree.XMLParser()).resolvers.add(Local())
-    etree.XMLSchema(etree.parse(corpus() / "schemas" / "mods-3-7.xsd", parser)).assertValid(mods)
+    etree.XMLSchema(etree.parse(corpus() / "schemas" / "mods-3-7.xsd", parser)).assertValid(found)
 
 
 def test_the_library_files_get_their_expected_records(tmp_path, out):
@@ -276,3 +278,16 @@ def test_the_library_files_get_their_expected_records(tmp_path, out):
         schema.assertValid(etree.parse(result).find(f".//{{{OLD}}}rightsRecord"))
         again = process(result)
         assert (again.action, again.outcome, again.changes) == ("kept", "ready", ()), row
+
+
+def test_a_chapters_mods_does_not_stand_in_for_an_item_without_one(tmp_path):
+    xml = mets(part=use(PDM)).replace(mods(), '<title xmlns="http://purl.org/dc/elements/1.1/">Buch</title>')
+    assert gist(process(write(tmp_path / "m.xml", xml))) == "undefined ask"
+
+
+def test_a_letter_beside_the_packages_folder_is_carried_along(tmp_path):
+    files = {"README.txt": "Dear archive", **{f"SIP/{name}": it for name, it in {"sip.xml": CLEAN, **PAYLOAD}.items()}}
+    report = process(zipped(tmp_path / "p.zip", files))
+    assert [(report.outcome, each.code, each.location) for each in report.findings] == [
+        ("ready", "file-unlisted", "README.txt")
+    ]
