@@ -33,9 +33,9 @@ def assess(sip: Sip, dossier: Dossier, sources: Sources, context: Context) -> No
         return
 
     matches = match(sip.description, sources.shelf, settings.formats)
-    rows = sources.table.rows_for(dossier.name, sip.external_id, sip.workflow, matches.numbers)
-    facts = [*sip.description.facts, *matches.facts, *rows.named, *rows.inherited]
     dossier.title = dossier.title or next(iter(matches.titles), "")
+    rows = sources.table.entries_for(dossier.name, dossier.title, sip.external_id, sip.workflow, matches.numbers)
+    facts = [*sip.description.facts, *matches.facts, *rows.named, *rows.inherited]
     schema = settings.schema or (found.schema if found else sip.default_schema)
     place = found.place if found else sip.place
 

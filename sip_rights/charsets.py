@@ -57,7 +57,6 @@ def _decode_mixed(data: bytes) -> str:
     )
 
 
-def garbled_at(text: str) -> int | None:
-    """Where a text shows that it was once opened in the wrong encoding and saved again."""
-    found = _ENCODED_TWICE.search(text) or re.search("\ufffd", text)
-    return found.start() if found else None
+def is_garbled(text: str) -> bool:
+    """Does a text show that it was once opened in the wrong encoding and saved again?"""
+    return bool(_ENCODED_TWICE.search(text)) or "\ufffd" in text

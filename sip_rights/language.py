@@ -13,7 +13,7 @@ from typing import Literal, TypeAlias
 Lang: TypeAlias = Literal["de", "en"]
 Value: TypeAlias = "str | int | Text | Place | tuple[Value, ...]"
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def locale_language() -> Lang:

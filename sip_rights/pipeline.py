@@ -44,7 +44,7 @@ def run(
         if after is None or after != (settled or before):
             # Whatever else was found may be an effect of that.
             dossier = Dossier(path.name, context.as_of, [Finding("package-changed", Place(path.name))])
-        if slot and after:
+        if slot and after and settled in (None, before):  # A job that is out of date must not replace a report.
             with _noting_trouble(dossier):
                 if dossier.outcome is Outcome.READY:
                     return slot.publish(dossier.report(lang))

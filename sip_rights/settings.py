@@ -125,7 +125,7 @@ class Settings(_Section, frozen=True, kw_only=True):
     out: Annotated[StrPath | None, _says("The output folder.")] = None
     catalogue: Annotated[Sequence[StrPath], _says("Export files, folders of them, or indexes.")] = ()
     sru: Annotated[str | None, _says("`k10plus`, `dnb` or the address of an SRU server.")] = None
-    table: Annotated[StrPath | None, _says("The staff's rights table.")] = None
+    table: Annotated[StrPath | Sequence[StrPath] | None, _says("The staff's rights table, or several.")] = None
     as_of: Annotated[date | None, _says("The day for which terms are computed; today if not set.")] = None
     schema: Annotated[Literal["0.9", "1.0"] | None, _says("Write this version, and convert records to it.")] = None
     rebuild: Annotated[bool, _says("Replace a record that is already there.")] = False
@@ -196,11 +196,16 @@ class Settings(_Section, frozen=True, kw_only=True):
 
         return self.replace(
             out=anchor(self.out),
-            table=anchor(self.table),
+            table=[anchor(path) for path in self.tables],
             metrics=anchor(self.metrics),
             catalogue=[anchor(path) for path in self.catalogue],
             sru_options=msgspec.structs.replace(self.sru_options, cache=anchor(self.sru_options.cache) or ""),
         )
+
+    @property
+    def tables(self) -> list[Path]:
+        paths = [self.table] if isinstance(self.table, str | os.PathLike) else self.table or []
+        return list(dict.fromkeys(map(Path, paths)))
 
     @property
     def language(self) -> Lang:
@@ -215,7 +220,7 @@ class Settings(_Section, frozen=True, kw_only=True):
 class _Paths(Struct):
     out: str | None = None
     catalogue: tuple[str, ...] = ()
-    table: str | None = None
+    table: str | tuple[str, ...] | None = None
     metrics: str | None = None
 
 

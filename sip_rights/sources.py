@@ -39,8 +39,13 @@ class Sources:
 
     def reload(self) -> None:
         """Read the table again, and the catalogue data if it has changed. After a SetupError all is as it was."""
-        path = self.settings.table
-        table = Table.read(Path(path), self._vocabulary) if path else Table()
+        # The output folder's review.csv may be named before the first run has written it.
+        unwritten = {
+            it.resolve()
+            for it in [Path(self.settings.out or "", "review.csv")]
+            if self.settings.out and not it.exists()
+        }
+        table = Table((path for path in self.settings.tables if path.resolve() not in unwritten), self._vocabulary)
         if (stamps := catalogue_stamps(self.settings)) != self._stamps:
             with ExitStack() as resources:
                 self.shelf = Shelf(self.settings, resources)

@@ -240,6 +240,7 @@ PROVOKED = {
         tmp, mets(identifier()), sru=f"http://127.0.0.1:{closed_port()}/", sru_options={"retries": 0}
     ),
     "table-column-ignored": lone(mets(), table="package;status;Signatur\n4711;gemeinfrei;4.A.12\n"),
+    "table-title-differs": lone(mets(), table="package;title;reason;status\nitem.xml;Postgeschichte;x;gemeinfrei\n"),
     "table-key-uncertain": lone(mets(external_id="004711"), table="package;status\n4711;gemeinfrei\n"),
     "package-changed": with_progress(lambda tmp: write(tmp / "p" / "data" / "0002.tif", "still arriving")),
     "name-taken": name_taken,

@@ -17,7 +17,8 @@ GENERATED = "This page is generated from the code by `make docs`."
 SETTINGS = f"""# Settings
 
 `--config FILE` reads one TOML file; [examples/sip-rights.toml](../examples/sip-rights.toml) is a start. Every option
-of the command line can stand in it, and the command line counts first. Paths count from the file's own folder. A key
+of the command line can stand in it, and the command line counts first; tables and catalogues add up.
+Paths count from the file's own folder. A key
 may be written `as_of` or `as-of`; an unknown one is an error that suggests the right one. In Python the same names
 are the fields of `Settings`. {GENERATED}
 """

@@ -10,7 +10,7 @@ from datetime import date
 from pathlib import Path
 from typing import TypeAlias
 
-from sip_rights.charsets import decode_unmarked, garbled_at, marked_encoding
+from sip_rights.charsets import decode_unmarked, marked_encoding
 from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, excerpt, os_cause
 
@@ -53,8 +53,6 @@ def _decode(path: Path, data: bytes) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise SetupError(Text("table-encoding", place=Place(str(path), line))) from error
-    if (at := garbled_at(text)) is not None:
-        raise SetupError(Text("table-encoding", place=Place(str(path), text.count("\n", 0, at) + 1)))
     return text.rstrip("\x1a\0").replace("\r\r\n", "\r\n")
 
 

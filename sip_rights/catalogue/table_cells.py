@@ -7,6 +7,7 @@ from datetime import date
 from typing import TypeVar
 
 from sip_rights.catalogue.sheets import Cell
+from sip_rights.charsets import is_garbled
 from sip_rights.language import Text
 from sip_rights.record.licenses import from_text, plain_words
 from sip_rights.record.model import RestrictionKind, Status
@@ -29,7 +30,7 @@ COLUMNS = {
     "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
 }
 FOR_THE_EYE = {"title": "Titel", "reason": "Grund"}
-"""Columns of review.csv that are not read."""
+"""Columns of review.csv that say nothing about rights."""
 
 _STATUSES = {
     Status.PUBLIC_DOMAIN: "gemeinfrei",
@@ -108,6 +109,8 @@ def text(cell: Cell) -> str:
         raise BadCell(Text("cell-became-date", value=cell.isoformat()))
     if re.fullmatch(r"\d[.,]\d+E\+\d+|#(?:N/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?)", cell, re.I):
         raise BadCell(Text("cell-mangled", value=cell))
+    if is_garbled(cell):
+        raise BadCell(Text("cell-garbled", value=cell))
     return cell
 
 

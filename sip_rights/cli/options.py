@@ -25,7 +25,9 @@ Catalogue = Annotated[
 Sru = Annotated[
     str | None, _option("--sru", "Ask a live catalogue for what the files lack.", "k10plus|dnb|URL", _SOURCES)
 ]
-Table = Annotated[Path | None, _option("--table", "The staff's rights table: CSV, xlsx or ods.", "FILE", _SOURCES)]
+Table = Annotated[
+    list[Path] | None, _option("--table", "The staff's rights table: CSV, xlsx or ods. Repeatable.", "FILE", _SOURCES)
+]
 AsOf = Annotated[str | None, _option("--as-of", "Compute terms for this day, not today.", "YYYY-MM-DD", _RECORD)]
 Schema = Annotated[str | None, _option("--schema", "Write this version, and convert to it.", "0.9|1.0", _RECORD)]
 Rebuild = Annotated[bool, _option("--rebuild", "Replace a record that is already there.", None, _RECORD)]
@@ -66,4 +68,8 @@ def settings_from(arguments: dict[str, Any]) -> Settings:
                 Text("option-value", option="--as-of", value=given["as_of"], allowed="YYYY-MM-DD")
             ) from error
     config = arguments.get("config")
-    return (Settings.load(config) if config else Settings()).replace(**given)
+    settings = Settings.load(config) if config else Settings()
+    # Sources add up: naming one more table must not drop the restrictions of the usual one.
+    given["table"] = [*settings.tables, *given.get("table", [])]
+    given["catalogue"] = [*settings.catalogue, *given.get("catalogue", [])]
+    return settings.replace(**given)

@@ -1,13 +1,16 @@
 """review.csv: a rights table with a row for each package in review. What staff have typed into it always stays."""
 
+import os
 from collections.abc import Iterable
-from itertools import takewhile
+from contextlib import suppress
+from itertools import takewhile, zip_longest
 from pathlib import Path
 
 from sip_rights import durable
 from sip_rights.catalogue.sheets import Cell, read_sheets
-from sip_rights.catalogue.table import is_header
+from sip_rights.catalogue.table import is_written_for
 from sip_rights.catalogue.table_cells import COLUMNS, column_named
+from sip_rights.catalogue.table_rows import is_header, key_of
 from sip_rights.container.compare import stamp
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Lang
@@ -22,36 +25,55 @@ HEADER = (*_FIRST, *(column for column in COLUMNS if column not in (*_FIRST, "wo
 
 def update(path: Path, draft: Path, digests: Iterable[Digest], lang: Lang) -> None:
     """A file that cannot be read, or that is saved meanwhile, is left alone: somebody is working on it."""
-    in_review = takewhile(lambda each: each.outcome is Outcome.REVIEW, digests)
-    waiting = {each.package: {"title": each.title, "reason": each.reason[lang]} for each in in_review}
     before = stamp(path)
     old = _read(path) if before else [list[Cell](HEADER)]
     if old is None:
         log.warning("review.csv cannot be read as a CSV table and was left as it is", file=str(path))
         return
+    new = _merged(old, takewhile(lambda each: each.outcome is Outcome.REVIEW, digests), lang)
+    if before and new == old:
+        return
+    with draft.open("wb") as file:
+        write_rows(file, new)
+    with suppress(OSError):  # Staff must still be able to save it.
+        status = path.stat()
+        draft.chmod(status.st_mode & 0o777)
+        os.chown(draft, -1, status.st_gid)
+        os.chown(draft, status.st_uid, -1)
+    durable.sync(draft)
+    if stamp(path) == before:
+        durable.rename(draft, path)
+    draft.unlink(missing_ok=True)
+
+
+def _merged(old: list[list[Cell]], in_review: Iterable[Digest], lang: Lang) -> list[list[Cell]]:
+    """Rows in which something is typed stay as they are. The others are offered anew, in their old places."""
     start = next(count for count, row in enumerate(old, 1) if is_header(row))
-    columns = [column_named(each) for each in old[start - 1]]
-    new, listed = old[:start], set()
+    columns = [column_named(each) or "" for each in old[start - 1]]
+    waiting = {key_of(each.package): each for each in in_review}
+
+    def offered(digest: Digest) -> list[Cell]:
+        values = {"package": digest.package, "title": digest.title, "reason": digest.reason[lang]}
+        return [values.get(column, "") for column in columns]
+
+    def typed(row: list[Cell]) -> bool:
+        return any(cell and column not in _OURS for column, cell in zip_longest(columns, row, fillvalue=""))
+
+    def value(row: list[Cell], column: str) -> str:
+        return str(dict(zip(columns, row, strict=False)).get(column, ""))
+
+    for row in filter(typed, old[start:]):
+        if (digest := waiting.get(key := key_of(value(row, "package")))) and is_written_for(
+            value(row, "title"), digest.title
+        ):
+            del waiting[key]
+    new = old[:start]
     for row in old[start:]:
-        values = dict(zip(columns, row, strict=False))
-        name = str(values.get("package", ""))
-        typed = any(cell for index, cell in enumerate(row) if index >= len(columns) or columns[index] not in _OURS)
-        if typed or name in waiting:
-            fresh = waiting.get(name, {})
-            new.append(
-                [fresh.get(column or "", cell) for column, cell in zip(columns, row, strict=False)]
-                + row[len(columns) :]
-            )
-            listed.add(name)
-    for name, fresh in waiting.items():
-        if name not in listed:
-            new.append([{"package": name, **fresh}.get(column or "", "") for column in columns])
-    if new != old or not before:
-        with draft.open("wb") as file:
-            write_rows(file, new)
-        durable.sync(draft)
-        if stamp(path) == before:
-            durable.rename(draft, path)
+        if typed(row):
+            new.append(row)
+        elif digest := waiting.pop(key_of(value(row, "package")), None):
+            new.append(offered(digest))
+    return new + [offered(each) for each in waiting.values()]
 
 
 def _read(path: Path) -> list[list[Cell]] | None:

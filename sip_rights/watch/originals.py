@@ -41,16 +41,31 @@ def move(source: Path, settled: str, target: Path, work: Path) -> None:
             # Out of sight in one step, so that a half-deleted folder is never taken for a delivery.
             durable.sync(target.parent)
             durable.remove(leaving)
-            durable.rename(source, leaving)
+            _rename(source, leaving)
     durable.remove(leaving)
     if source.parent.name.startswith(f"{source.name}.delivery-"):
         with suppress(OSError):
             source.parent.rmdir()
 
 
-def _renamed(source: Path, target: Path) -> bool:
+def _rename(source: Path, target: Path) -> None:
+    """A folder can change its parent only if it is writable, and copies from a DVD are not."""
     try:
         durable.rename(source, target)
+    except PermissionError:
+        mode = stat.S_IMODE(source.stat().st_mode)
+        if not source.is_dir() or mode & stat.S_IWUSR or not os.access(source.parent, os.W_OK):
+            raise
+        source.chmod(mode | stat.S_IWUSR)
+        try:
+            durable.rename(source, target)
+        finally:
+            (source if source.exists() else target).chmod(mode)
+
+
+def _renamed(source: Path, target: Path) -> bool:
+    try:
+        _rename(source, target)
     except OSError as error:
         if error.errno == errno.EXDEV:
             return False

@@ -1,7 +1,5 @@
 """Keeping a watcher's table and catalogue data current, without ever working from a half-saved file."""
 
-from pathlib import Path
-
 from sip_rights.container.compare import stamp
 from sip_rights.findings import SetupError
 from sip_rights.log import log
@@ -25,8 +23,7 @@ class Upkeep:
                 raise
 
     def stamps(self) -> tuple[str | None, ...]:
-        table = self._settings.table
-        return stamp(Path(table)) if table else None, *catalogue_stamps(self._settings)
+        return *map(stamp, self._settings.tables), *catalogue_stamps(self._settings)
 
     def look(self, now: float) -> None:
         if (stamps := self.stamps()) != self._seen:

@@ -40,7 +40,7 @@ class Watcher:
         ):
             raise SetupError(Text("out-inside", out=str(output.path), path=str(inbox)))
         self._output, self._settings, self._show = output, settings, show
-        spared = [Path(each) for each in (settings.table, settings.metrics, *settings.catalogue) if each]
+        spared = [Path(each) for each in (*settings.tables, settings.metrics, *settings.catalogue) if each]
         self._inbox = Inbox(inbox, settings.marker, spared)
         self._aftermath = Aftermath(output, settings)
         self._upkeep = Upkeep(settings, time.monotonic())
@@ -245,7 +245,7 @@ class Watcher:
         for _, claim in self._running.values():
             claim.release()
         self._aftermath.hooks.close()
-        if self._aftermath.hooks.pending or self._upkeep.paused:
+        if self._aftermath.hooks.pending or self._upkeep.paused or self.stopping:
             self.outcomes[Outcome.DEFERRED] += 1
         self._next_overview = 0
         self._keep_overview(time.monotonic())

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Protocol
 
 from sip_rights import pipeline
+from sip_rights.container.compare import stamp
 from sip_rights.container.fixity import Progress
 from sip_rights.findings import Finding
 from sip_rights.output.folder import OutputFolder
@@ -28,11 +29,12 @@ class Job:
         )
 
     def give_up(self, sources: Sources, finding: Finding) -> Report:
-        """The report for a job that could not be run. It is filed if the output folder allows."""
+        """The report for a job that could not be run. It is filed only if the job is not out of date."""
         report = Dossier(self.path.name, sources.context().as_of, [finding]).report(sources.settings.language)
         if not self.as_it_stands and (output := output_of(sources.settings)):
             with suppress(OSError), output.slot(self.path, wait=False) as slot:
-                slot.file(report)
+                if (current := stamp(self.path)) and self.settled in (None, current):
+                    slot.file(report)
         return report
 
 

@@ -205,11 +205,21 @@ class _OnlyOurJob(rq.job.Job):
     success_callback = failure_callback = stopped_callback = None
 
 
+class _Worker(rq.SimpleWorker):
+    """Without RQ's remote commands, whose listener can block the shutdown once Redis has been restarted."""
+
+    def subscribe(self) -> None:
+        pass
+
+    def unsubscribe(self) -> None:
+        pass
+
+
 def work(url: str, *, burst: bool) -> None:
     """Take jobs until SIGTERM or Ctrl-C, or with `burst` until none is waiting. Raises redis.RedisError."""
     connection = connect(url)
     connection.ping()
-    worker = rq.SimpleWorker(
+    worker = _Worker(
         [QUEUE], connection=connection, serializer=JSONSerializer, job_class=_OnlyOurJob, log_job_description=False
     )
     log.info("worker started", queue=address_of(url))

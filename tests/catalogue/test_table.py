@@ -8,7 +8,23 @@ from lxml import etree
 
 from sip_rights import SetupError
 from sip_rights.record import serialise
-from tests.builders import FIXTURES, PPN, ROOT, cli, codes, gist, identifier, judge, mets, needs, ppn, record, write
+from tests.builders import (
+    FIXTURES,
+    OTHER_PPN,
+    PPN,
+    ROOT,
+    cli,
+    codes,
+    gist,
+    identifier,
+    judge,
+    mets,
+    needs,
+    pica,
+    ppn,
+    record,
+    write,
+)
 
 ROWS = [
     ["package", "status", "contract", "contract_date", "file_number", "restriction", "restriction_note"],
@@ -47,7 +63,20 @@ def assert_as_clean(report):
         csv([[*ROWS[0], "Signatur", "# Rechte"], [*ROWS[1], "4.A.12", "offen"]]),
         csv().replace(" ", "\xa0").replace("Urteil", "Urteil\0"),
         *(csv().replace("2017-10-03", day) for day in ("03.10.2017", "3. Oktober 2017", "2017-10-03 00:00:00")),
-        *(csv().replace(PPN, key) for key in (PPN.lstrip("0"), f"PPN{PPN}", "item.xml", "ITEM", "4711", f"'{PPN}")),
+        *(
+            csv().replace(PPN, key)
+            for key in (
+                PPN.lstrip("0"),
+                f"PPN{PPN}",
+                "12.345.679",
+                "12345679.0",
+                f"(DE-627){PPN}",
+                "item.xml",
+                "ITEM",
+                "4711",
+                f"'{PPN}",
+            )
+        ),
         csv([ROWS[0], [*ROWS[1][:5], "", ""], ["4711", "", "", "", "", *ROWS[1][5:]]]),
     ],
 )
@@ -126,6 +155,26 @@ def test_a_row_for_the_newspaper_does_not_decide_its_issue(tmp_path):
     xml = mets(identifier(f"{PPN}-19330529"), kind="issue")
     report = with_table(tmp_path, f"package;status;restriction\n{PPN};gemeinfrei;Jugendschutz\n", xml)
     assert (report.rights.status, report.rights.restrictions) == ("undefined", ("childProtection",))
+
+
+def test_a_row_with_another_number_of_the_record_keeps_its_restriction(tmp_path):
+    table = f"package;status;restriction\n{OTHER_PPN};gemeinfrei;Jugendschutz\n"
+    former, swb = (
+        judge(tmp_path, mets(identifier()), pica(f"{tag} $0{OTHER_PPN}"), table=table) for tag in ("003D", "003S")
+    )
+    assert (gist(former), gist(swb), swb.rights.restrictions) == (
+        "publicdomain ask",
+        "undefined ask",
+        ("childProtection",),
+    )
+
+
+def test_tables_add_up_across_the_settings_and_the_command_line(tmp_path):
+    for name, kind in (("a", "Marke"), ("b", "Jugendschutz"), ("c", "sonstige")):
+        write(tmp_path / name, f"package;restriction\n{PPN};{kind}\n")
+    config = write(tmp_path / "c.toml", 'table = "a"')
+    record_xml = cli("explain", PPN, "--xml", "--config", config, "--table", "b", "--table", "c", cwd=tmp_path).stdout
+    assert len(serialise.read(etree.fromstring(record_xml.encode())).restrictions) == 3
 
 
 def test_the_template_is_a_table_that_decides_nothing(tmp_path):

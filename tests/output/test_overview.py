@@ -99,3 +99,23 @@ def test_a_damaged_ledger_is_made_anew(tmp_path, out):
     next((out / ".sip-rights").glob("ledger*")).write_bytes(b"junk" * 999)
     process(sip(tmp_path / "b"), out)
     assert len(rows(out / "summary.csv")) == 2
+
+
+def test_a_decision_holds_only_for_the_package_that_its_row_was_written_for(tmp_path, out):
+    process(sip(tmp_path / "a" / "4711", DISPUTED), out, table=out / "review.csv")
+    table = save_as_german_excel(out / "review.csv", [rows(out / "review.csv")[0] | {"status": "gemeinfrei"}])
+    assert process(sip(tmp_path / "has-that-id"), out, table=table).rights.status == "undefined"
+    assert process(sip(tmp_path / "b" / "4711"), out, table=table).outcome == "review"
+    old, new = rows(table)
+    save_as_german_excel(table, [old, new | {"status": "geschützt"}])
+    assert process(tmp_path / "b" / "4711", out, table=table).rights.status == "copyrighted"
+
+
+def test_no_title_or_name_spoils_review_csv_and_staff_can_still_save_it(tmp_path, out):
+    package = sip(tmp_path / " fÃ¼r\u200b", DISPUTED.replace("Größe", "fÃ¼r \ufffd"))
+    process(package, out)
+    (out / "review.csv").chmod(0o666)
+    process(sip(tmp_path / "second", DISPUTED), out, table=out / "review.csv")
+    assert (len(rows(out / "review.csv")), (out / "review.csv").stat().st_mode & 0o777) == (2, 0o666)
+    write(out / "review.csv", (out / "review.csv").read_text().replace(";;", ";gemeinfrei;", 1))
+    assert process(package, out, table=out / "review.csv").outcome == "ready"

@@ -14,6 +14,7 @@ import pytest
 
 from sip_rights.output.folder import OutputFolder
 from tests.builders import (
+    COMMAND,
     PAYLOAD,
     PDM,
     ROOT,
@@ -262,3 +263,14 @@ def test_an_idle_pass_looks_at_nothing_that_is_done(inbox, out, start):
     touched = [line.removeprefix(f"{out}/") for line in idle.log.read_text().splitlines() if line.startswith(str(out))]
     assert touched
     assert not [each for each in touched if each.startswith(("reports", "packages", "originals", ".sip-rights/ledger"))]
+
+
+def test_a_read_only_folder_leaves_the_inbox_as_it_is(inbox, out, start):
+    original = tree(sip(inbox / "p"))
+    for path in (inbox / "p", *(inbox / "p").rglob("*")):
+        path.chmod(0o555)
+    # Root ignores permissions unless it gives up that right.
+    plain_user = ("setpriv", "--bounding-set=-dac_override") if os.geteuid() == 0 else ()
+    assert start("watch", inbox, "--out", out, "--once", "--settle", 0, command=(*plain_user, COMMAND)).wait() == 0
+    moved = out / "originals" / "ready" / "p"
+    assert (tree(moved), moved.stat().st_mode & 0o777, listed(inbox)) == (original, 0o555, [])

@@ -84,3 +84,28 @@ def test_with_redis_down_the_message_is_clear_and_nothing_is_lost(tmp_path, out,
         assert (done.returncode, f"Redis at {server.url} does not answer" in done.stderr) == (75, True)
     assert tree(tmp_path / "inbox" / "p") == original
     assert (cli(*watch).returncode, os.listdir(out / "packages")) == (0, ["p"])
+
+
+@pytest.mark.parametrize("row", ["", "x;CC0\n"], ids=["same table", "changed table"])
+def test_a_job_that_runs_after_its_package_is_done_changes_nothing(tmp_path, out, server, start, row):
+    table = write(tmp_path / "t.csv", "package;license\n")
+    watch = (
+        "watch",
+        sip(tmp_path / "inbox" / "p", payload={}).parent,
+        "--out",
+        out,
+        "--once",
+        "--settle",
+        0,
+        "--table",
+        table,
+    )
+    sender = start(*watch, "--queue", server.url)
+    with redis.Redis.from_url(server.url) as client:
+        wait_until(lambda: client.keys("rq:job:*"))
+    sender.kill()
+    write(table, f"package;license\n{row}")
+    assert cli(*watch).returncode == 1
+    reports = tree(out / "reports")
+    assert "job ended" in cli("worker", "--queue", server.url, "--once").stderr
+    assert tree(out / "reports") == reports
