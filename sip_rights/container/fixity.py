@@ -124,7 +124,7 @@ class Verifier:
         try:
             for chunk in chunks:
                 pending.append([lane.submit(update, chunk) for lane, update in zip(lanes, updates, strict=True)])
-                if len(pending) > 8:
+                if len(pending) > 32:
                     for future in pending.pop(0):
                         future.result()
                 self._advance(len(chunk))

@@ -11,8 +11,9 @@ from sip_rights.container.base import HEAD, Chunks, Damaged, Member
 from sip_rights.container.fixity import Verifier
 from sip_rights.language import Text
 
-CHUNK = 2**20
-_WRITE_BACK = 2**23
+CHUNK = 2**18
+"""Small enough to stay in the processor's cache from reading to hashing to writing."""
+_WRITE_BACK, _DROP_BEHIND = 2**22, 2**26
 
 
 def read_range(descriptor: int, start: int, length: int) -> Chunks:
@@ -38,10 +39,19 @@ def written_to(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
     for chunk in chunks:
         write_at(descriptor, chunk, offset)
         offset += len(chunk)
-        if offset - started >= _WRITE_BACK and hasattr(os, "posix_fadvise"):
-            os.posix_fadvise(descriptor, started, offset - started, os.POSIX_FADV_DONTNEED)
+        if offset - started >= _WRITE_BACK:
+            _write_back(descriptor, started, offset)
             started = offset
         yield chunk
+    if offset - started >= CHUNK:
+        _write_back(descriptor, started, offset)
+
+
+def _write_back(descriptor: int, start: int, end: int) -> None:
+    """Linux starts to write what is dirty here, and frees the pages before it that it has written meanwhile."""
+    if hasattr(os, "posix_fadvise"):
+        start = max(0, start - _DROP_BEHIND)
+        os.posix_fadvise(descriptor, start, end - start, os.POSIX_FADV_DONTNEED)
 
 
 @contextmanager
