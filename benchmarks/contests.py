@@ -68,7 +68,7 @@ def deflated_zip(folder: Path) -> Contest:
 def bag_folder(folder: Path) -> Contest:
     data.bag(folder / "bag", files=128, scans_a_file=1)
     theirs = f"bagit.py --quiet --validate --processes {CORES} bag; cp -r bag out/; sync -f out"
-    return Contest(f"{PROCESS} bag", theirs, built(1, 132))
+    return Contest(f"{PROCESS} bag", theirs, built(1, 128))
 
 
 def one_file_bag(folder: Path) -> Contest:
@@ -76,7 +76,7 @@ def one_file_bag(folder: Path) -> Contest:
 
     def verify(out: Path) -> None:
         fixity = json.loads((out / "report").read_text())["fixity"]
-        assert (fixity["bytes"] > 2**31, fixity["algorithms"]) == (True, ["MD5", "SHA-512"])
+        assert (fixity["bytes"], fixity["algorithms"]) == (2**31, ["MD5", "SHA-512"])
 
     return Contest("sip-rights check bag --json > out/report", "bagit.py --quiet --validate bag", verify)
 

@@ -1,33 +1,24 @@
 """Which record a package gets: the one that it has, that one mended, or one built from the facts."""
 
-import re
-from collections.abc import Iterable
 from dataclasses import replace
 
 from sip_rights.catalogue.matching import match
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
 from sip_rights.record import convert, serialise, validation
-from sip_rights.record.licenses import plain_words
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.report.dossier import Dossier, Verdict
 from sip_rights.rules import remarks
-from sip_rights.rules.claims import Context
 from sip_rights.rules.decision import decide
-from sip_rights.rules.facts import Fact, Holder, Recorded, Relation
-from sip_rights.rules.validity import validity
+from sip_rights.rules.facts import Fact, Recorded
+from sip_rights.rules.holders import new_holders
 from sip_rights.sip.base import FoundRecord, Revision, Sip
 from sip_rights.sources import Sources
 
-_CORPORATE = re.compile(
-    r"verlag|biblioth|universit|hochschule|stiftung|archiv|museum|institut|gesellschaft|verein|akademie|press\b"
-    r"|publish|\b(?:gmbh|ag|kg|e v|ltd|inc|slub|stadt)\b"
-)
 
-
-def assess(sip: Sip, dossier: Dossier, sources: Sources, context: Context) -> None:
+def assess(sip: Sip, dossier: Dossier, sources: Sources) -> None:
     """Give the dossier its decision and, if there is a record to stand by, its verdict."""
-    settings, findings = sources.settings, dossier.findings
+    settings, context, findings = sources.settings, sources.context(dossier.as_of), dossier.findings
     found = _usable_record(sip, settings.repair, findings)
     if found is None and (sip.records or sip.record_unreadable):
         return
@@ -60,7 +51,7 @@ def assess(sip: Sip, dossier: Dossier, sources: Sources, context: Context) -> No
 
     if record:
         verdict = _verdict(record, schema, found, sip, place, findings)
-        holders = _new_holders(matches.facts, sip.description.facts, context) if settings.add_rights_holder else ()
+        holders = new_holders(matches.facts, sip.description.facts, context) if settings.add_rights_holder else ()
         findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
         dossier.verdict = replace(verdict, revision=replace(verdict.revision, holders=holders))
         findings += validation.warnings(verdict.record, place)
@@ -103,28 +94,11 @@ def _verdict(
     return Verdict(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml))
 
 
-def _new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Context) -> tuple[Holder, ...]:
-    """The catalogue's present holders of rights in the item that the MODS does not name yet."""
-
-    def keys(holder: Holder) -> set[str]:
-        return {" ".join(sorted(plain_words(holder.name).split())), holder.gnd} - {""}
-
-    named = {key for it in package if isinstance(it, Holder) and it.relation is Relation.ITEM for key in keys(it)}
-    new = []
-    for fact in catalogue:
-        if not isinstance(fact, Holder) or fact.relation not in (Relation.ITEM, Relation.ORIGINAL):
-            continue
-        present = validity(fact.period, (), context.as_of).surely
-        if fact.name and present and not fact.of_personal_right and not keys(fact) & named:
-            named |= keys(fact)
-            new.append(replace(fact, personal=_is_person(fact)))
-    return tuple(new)
-
-
-def _is_person(holder: Holder) -> bool | None:
-    """Free text does not say; only a name that leaves no doubt gets a type."""
-    if holder.personal is not None:
-        return holder.personal
-    if _CORPORATE.search(plain_words(holder.name)):
-        return False
-    return True if re.fullmatch(r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*", holder.name) else None
+def faults_as_it_stands(sip: Sip, verdict: Verdict | None) -> list[Finding]:
+    """`check` fails a package whose record `process` would have to write. A mere conversion is no fault."""
+    if not sip.records:
+        return [] if sip.record_unreadable else [Finding("record-missing", sip.place)]
+    found = sip.records[0]
+    if verdict and verdict.action == "replaced" and verdict.schema == found.schema and not found.errors:
+        return [Finding("record-outdated", found.place)]
+    return list(found.errors)

@@ -82,7 +82,7 @@ class Formats(_Section, frozen=True, kw_only=True):
 
 
 class Limits(_Section, frozen=True, kw_only=True):
-    metadata_bytes: Annotated[int, _says("The size of a metadata file that must be read whole.", gt=0)] = 512 * 2**20
+    metadata_bytes: Annotated[int, _says("The size of a metadata file that must be read whole.", gt=0)] = 256 * 2**20
     xml_depth: Annotated[int, _says("How deep XML elements may nest.", gt=0, le=1000)] = 200
     members: Annotated[int, _says("The number of files and folders in a package.", gt=0)] = 2_000_000
     unpacked_bytes: Annotated[int, _says("The unpacked size of a package.", gt=0)] = 64 * 2**40
@@ -95,7 +95,7 @@ class SruOptions(_Section, frozen=True, kw_only=True):
         _says("The search index for each series of numbers (`k10plus`, `swb`, `dnb`), in place of the preset's."),
     ] = {}
     record_schema: Annotated[str, _says("The recordSchema to ask for, in place of the preset's.")] = ""
-    timeout: Annotated[float, _says("Seconds that one request may take.", gt=0)] = 20
+    timeout: Annotated[float, _says("Seconds that one request may take.", gt=0)] = 15
     retries: Annotated[int, _says("Further tries after a failed request.", ge=0)] = 2
     longest_wait: Annotated[float, _says("A Retry-After of more seconds than this defers the package.", ge=0)] = 30
     pause: Annotated[float, _says("Seconds between two requests of all processes that share the cache.", ge=0)] = 0.5

@@ -40,12 +40,8 @@ class Sources:
     def reload(self) -> None:
         """Read the table again, and the catalogue data if it has changed. After a SetupError all is as it was."""
         # The output folder's review.csv may be named before the first run has written it.
-        unwritten = {
-            it.resolve()
-            for it in [Path(self.settings.out or "", "review.csv")]
-            if self.settings.out and not it.exists()
-        }
-        table = Table((path for path in self.settings.tables if path.resolve() not in unwritten), self._vocabulary)
+        ours = Path(self.settings.out, "review.csv").resolve() if self.settings.out else None
+        table = Table((it for it in self.settings.tables if it.exists() or it.resolve() != ours), self._vocabulary)
         if (stamps := catalogue_stamps(self.settings)) != self._stamps:
             with ExitStack() as resources:
                 self.shelf = Shelf(self.settings, resources)
@@ -55,9 +51,12 @@ class Sources:
         self.edition = durable.key_of(stamps, table.content)
         """Differs once the sources say something else."""
 
-    def context(self) -> Context:
-        """The day is taken anew for each package, because a watcher runs through New Year."""
-        return Context(self.settings.as_of or date.today(), self.settings.policy, self._vocabulary)
+    def today(self) -> date:
+        """Taken anew for each package, because a watcher runs through New Year."""
+        return self.settings.as_of or date.today()
+
+    def context(self, as_of: date) -> Context:
+        return Context(as_of, self.settings.policy, self._vocabulary)
 
     def close(self) -> None:
         self._resources.close()

@@ -15,14 +15,15 @@ import jsonschema
 import pytest
 
 import sip_rights
-from sip_rights import Settings, pipeline
+from sip_rights import Settings
 from sip_rights.catalogue import index
 from sip_rights.findings import Finding
 from sip_rights.language import Place, texts
 from sip_rights.report.pages import package_page
 from sip_rights.sources import Sources
-from sip_rights.work import queue
 from sip_rights.work.batch import run_batch
+from sip_rights.work.job import Job
+from sip_rights.work.worker import Bench
 from tests.builders import (
     CC_BY,
     OTHER_PPN,
@@ -93,7 +94,7 @@ def closed_port():
 def with_progress(action):
     def provoke(tmp):
         with Sources(Settings()) as sources:
-            return pipeline.run(sip(tmp / "p"), sources, None, progress=lambda *_: action(tmp))
+            return Job(sip(tmp / "p")).run(sources, lambda *_: action(tmp))
 
     return provoke
 
@@ -133,9 +134,9 @@ def worker_died(tmp):
 
 
 def worker_unready(tmp):
-    with queue.Bench() as bench:
+    with Bench() as bench:
         values = Settings(table=tmp / "not-mounted.csv").to_values()
-        return bench.run(values, "", queue.Job(sip(tmp / "p")))
+        return bench.run(values, "", Job(sip(tmp / "p")))
 
 
 PROVOKED = {

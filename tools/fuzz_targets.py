@@ -32,7 +32,7 @@ from tests import builders
 from tests.catalogue.serialisations import PICA, marc
 
 SETTINGS = Settings(add_rights_holder=True)
-CONTEXT = Sources(SETTINGS).context()
+CONTEXT = Sources(SETTINGS).context(builders.TODAY)
 LIMITS = Limits(unpacked_bytes=2**24)
 _MEMORY = "/dev/shm" if Path("/dev/shm").is_dir() else None
 

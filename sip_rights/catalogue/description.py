@@ -47,6 +47,13 @@ class Description:
         return bool(self._kinds & _WHOLES)
 
     @property
+    def is_monograph(self) -> bool:
+        return any(
+            isinstance(it, Form) and it.relation is Relation.ITEM and it.value.lower() == "monograph"
+            for it in self.facts
+        )
+
+    @property
     def is_piece(self) -> bool:
         """Known to be one issue or volume, or one thing of another kind."""
         return bool(self._kinds) and not self.is_whole

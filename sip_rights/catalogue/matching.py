@@ -10,7 +10,7 @@ from sip_rights.catalogue.numbers import UNKNOWN, Number
 from sip_rights.catalogue.shelf import Shelf
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.rules.facts import Fact, Relation
+from sip_rights.rules.facts import Fact, Form, Relation
 from sip_rights.settings import Formats
 
 _LINKS_FOLLOWED = 3
@@ -91,6 +91,8 @@ def _take(
         relation = number.relation
         if record.is_whole and package.is_piece and relation in (Relation.ITEM, Relation.ORIGINAL):
             relation = Relation.HOST
+            if package.is_monograph:  # A monograph has no host, so one of the two is wrong about what this is.
+                matches.facts += [fact for fact in record.facts if isinstance(fact, Form)]
         elif len(records) == 1 and not _titles_fit(number, record, matches):
             relation = Relation.UNCERTAIN
         if len(records) > 1:

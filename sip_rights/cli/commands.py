@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
+from sip_rights import explanation
 from sip_rights.catalogue import index as catalogue_index
 from sip_rights.cli.terminal import Terminal
-from sip_rights.explanation import explain as explain_number
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Text, excerpt, os_cause
 from sip_rights.output import overview
@@ -76,8 +76,7 @@ def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
         raise SetupError(Text("explain-xml-alone"))
     outcomes, terminal = [], Terminal(settings.language)
     with Sources(settings) as sources:
-        for identifier in identifiers:
-            report = explain_number(identifier, sources)
+        for report in explanation.explain(identifiers, sources):
             outcomes.append(report.outcome)
             if xml:
                 if report.rights:
@@ -139,13 +138,14 @@ def worker(settings: Settings) -> int:
     try:
         from redis import RedisError
 
-        from sip_rights.work import queue
+        from sip_rights.work.queue import address_of
+        from sip_rights.work.worker import work
     except ImportError as error:
         raise SetupError(Text("queue-not-installed")) from error
     try:
-        queue.work(settings.queue, burst=settings.once)
+        work(settings.queue, burst=settings.once)
     except RedisError as error:
-        down = Text("queue-down", url=queue.address_of(settings.queue), cause=excerpt(str(error)))
+        down = Text("queue-down", url=address_of(settings.queue), cause=excerpt(str(error)))
         print(down.render(settings.language), file=sys.stderr)
         return EXIT_CODES[Outcome.DEFERRED]
     return 0

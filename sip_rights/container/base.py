@@ -149,6 +149,26 @@ class Container(ABC):
             name = name.rpartition("/")[0]
 
 
+class ArchiveFile(Container):
+    """A container that is one file, which stays open from its listing to its copy."""
+
+    def __init__(self, path: Path, limits: Limits) -> None:
+        super().__init__(path, limits)
+        self._file = path.open("rb")
+        try:
+            self._list()
+        except BaseException:
+            self.close()
+            raise
+
+    @abstractmethod
+    def _list(self) -> None:
+        """Admit every entry. Raises Damaged."""
+
+    def close(self) -> None:
+        self._file.close()
+
+
 def leaves_package(name: str) -> bool:
     """Would unpacking put this outside the package, on Unix or on Windows?"""
     return bool(re.search(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0", name))

@@ -4,6 +4,7 @@ import hashlib
 import os
 import stat
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import zip_longest
 from pathlib import Path
 
@@ -30,6 +31,23 @@ def stamp(path: Path) -> str | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     return state.hexdigest()[:32]
+
+
+class Changed(Exception):
+    """A package is not what it was when the work on it began."""
+
+
+@contextmanager
+def unchanged_meanwhile(path: Path, before: str) -> Iterator[None]:
+    """Raises Changed, also in the place of an error: a package that is still arriving looks damaged."""
+    try:
+        yield
+    except Exception:
+        if stamp(path) == before:
+            raise
+        raise Changed from None
+    if stamp(path) != before:
+        raise Changed
 
 
 def same_content(one: Path, other: Path) -> bool:

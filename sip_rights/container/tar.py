@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
-from sip_rights.container.base import Changes, Chunks, Container, Damaged, Member, name_readings
+from sip_rights.container.base import ArchiveFile, Changes, Chunks, Damaged, Member, name_readings
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.streams import CHUNK, Piece, Range, assemble, read_range, unchanged
 from sip_rights.findings import Finding
@@ -43,21 +43,12 @@ class _Headers:
         return self.last
 
 
-class Tar(Container):
+class Tar(ArchiveFile):
     kind = "tar"
 
     def __init__(self, path: Path, limits: Limits) -> None:
-        super().__init__(path, limits)
-        self._file = path.open("rb")
         self._entries: dict[Member, _Entry] = {}
-        try:
-            self._list()
-        except BaseException:
-            self.close()
-            raise
-
-    def close(self) -> None:
-        self._file.close()
+        super().__init__(path, limits)
 
     def _list(self) -> None:
         self._read_headers(self._file)

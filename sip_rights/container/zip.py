@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sip_rights.container import zipformat
-from sip_rights.container.base import Addition, Changes, Chunks, Container, Member
+from sip_rights.container.base import Addition, ArchiveFile, Changes, Chunks, Member
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.inflate import METHODS, unpack
 from sip_rights.container.streams import Piece, Range, assemble, read_range, unchanged
@@ -20,22 +20,13 @@ from sip_rights.settings import Limits
 _UNIX_HOSTS = (3, 19)
 
 
-class Zip(Container):
+class Zip(ArchiveFile):
     kind = "zip"
 
     def __init__(self, path: Path, limits: Limits) -> None:
-        super().__init__(path, limits)
-        self._file = path.open("rb")
         self._entries: dict[Member, Entry] = {}
         """Files and folders, in the order of the central directory."""
-        try:
-            self._list()
-        except BaseException:
-            self.close()
-            raise
-
-    def close(self) -> None:
-        self._file.close()
+        super().__init__(path, limits)
 
     def _list(self) -> None:
         self._directory = zipformat.find_directory(self._file.fileno())

@@ -1,5 +1,6 @@
 """Publishing a package so that it is whole or absent, whenever the process dies and whoever else is at work."""
 
+import errno
 import os
 import shutil
 from collections.abc import Iterator
@@ -43,7 +44,7 @@ class OutputFolder:
         slot = Slot(self, source)
         lock = durable.Lock(self.locks / slot.stage.name)
         if not lock.acquire(wait=wait):
-            raise BlockingIOError
+            raise BlockingIOError(errno.EBUSY, os.strerror(errno.EBUSY))
         try:
             self._clear(slot.stage)
             slot.stage.mkdir()
@@ -110,7 +111,7 @@ class Slot:
             raise Stop(Finding("disk-full", Place(str(self._folder.path)), **sizes))
         return self.stage / "new"
 
-    def publish(self, report: Report) -> Report:
+    def publish(self, report: Report) -> None:
         """Put the staged package in place. Raises Stop if a different one has its name."""
         folder, target = self._folder, self._folder.packages / self._name
         if not os.path.lexists(target):
@@ -132,18 +133,16 @@ class Slot:
             folder.install(self.stage, self._name)
         else:
             raise Stop(Finding("name-taken", Place(f"packages/{self._name}")))
-        return report
 
-    def file(self, report: Report) -> Report:
+    def file(self, report: Report) -> None:
         """Keep the report of a package that is not written."""
         if _set_aside(self.stage):
-            return report  # The stage holds a replacement that has begun, and will be carried through.
+            return  # The stage holds a replacement that has begun, and will be carried through.
         durable.remove(self.stage / "new")
         stem = self._folder.report_path(self._name, ready=False)
         durable.make_folder(stem.parent)
         self._stage(report)
         self._folder.install_report(self.stage, stem)
-        return report
 
     def _stage(self, report: Report) -> None:
         from sip_rights.report.pages import package_page  # jinja2 is slow to import

@@ -1,18 +1,22 @@
 """All that has been learned about one package so far, and the report that is made of it."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 
+from sip_rights.container.base import Changes, Damaged
+from sip_rights.container.compare import Changed
 from sip_rights.container.fixity import ALGORITHMS
-from sip_rights.findings import Effect, Finding, Outcome, outcome_of
-from sip_rights.language import Lang, excerpt, printable
+from sip_rights.findings import Effect, Finding, Outcome, Stop, outcome_of
+from sip_rights.language import Lang, Place, excerpt, os_cause, printable
+from sip_rights.log import log
 from sip_rights.record.model import Release, RightsRecord, Schema, Status
 from sip_rights.report import model
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.decision import Decision
 from sip_rights.rules.remarks import overruled
-from sip_rights.sip.base import Difference, Revision, Sip
+from sip_rights.sip.base import Difference, Revised, Revision, Sip
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Dossier:
     name: str
     as_of: date
     findings: list[Finding] = field(default_factory=list)
+    as_it_stands: bool = False
+    """For `check`: nothing will be written, so the package must be fit without any change."""
     title: str = ""
     sip: Sip | None = None
     decision: Decision | None = None
@@ -41,6 +47,39 @@ class Dossier:
     @property
     def outcome(self) -> Outcome:
         return outcome_of(self.findings)
+
+    def open(self, sip: Sip) -> Sip:
+        self.sip, self.title = sip, sip.title
+        self.findings += sip.findings
+        return sip
+
+    def revise(self, revised: Revised) -> Changes:
+        self.differences = revised.differences
+        self.findings += revised.findings
+        return revised.changes
+
+    def note_fixity(self, findings: list[Finding]) -> None:
+        self.verified = True
+        self.findings += findings
+
+    @contextmanager
+    def noting_trouble(self) -> Iterator[None]:
+        """Whatever ends a step early becomes a finding."""
+        place = Place(self.name)
+        try:
+            yield
+        except Stop as stop:
+            self.findings += stop.findings
+        except Damaged as damage:
+            self.findings.append(Finding("container-damaged", place, cause=damage.cause))
+        except Changed:  # Whatever else was found may be an effect of that.
+            self.findings, self.verified = [Finding("package-changed", place)], False
+            self.decision = self.verdict = None
+        except OSError as error:
+            self.findings.append(Finding("io-error", place, cause=os_cause(error)))
+        except Exception as error:
+            log.exception("internal error", package=self.name)
+            self.findings.append(Finding("internal-error", place, cause=f"{type(error).__name__}: {error}"))
 
     def report(self, lang: Lang) -> model.Report:
         translation: dict[str, str] = {}
@@ -115,7 +154,9 @@ class Dossier:
         return model.Details(**{name: tuple(values) for name, values in details.items()})
 
     def _fixity(self) -> model.Fixity:
-        checksums = self.sip.checksums if self.sip and self.verified else {}
+        if not (self.sip and self.verified):
+            return model.Fixity()
+        checksums = {member: each for member, each in self.sip.checksums.items() if member not in self.sip.tag_files}
         used = {each.algorithm for expected in checksums.values() for each in expected}
         names = tuple(name for algorithm, name in ALGORITHMS.items() if algorithm in used)
         return model.Fixity(len(checksums), sum(member.size for member in checksums), names)

@@ -57,7 +57,7 @@ class Details(Struct, frozen=True, omit_defaults=True):
 
 
 class Fixity(Struct, frozen=True):
-    """The files that were read and compared with a checksum."""
+    """The payload files that were read and compared with a checksum."""
 
     files: int = 0
     bytes: int = 0

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cache
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -84,7 +85,8 @@ def package_page(report: Report) -> str:
         else [],
         details=[(name, values) for name, values in msgspec.structs.asdict(report.details).items() if values],
         timeline=sorted(
-            [*((it.year, it.kind, it.name) for it in report.timeline), (report.as_of.year, "now", "")], key=_year
+            [*((it.year, it.kind, it.name) for it in report.timeline), (report.as_of.year, "now", "")],
+            key=itemgetter(0),
         )
         if report.timeline
         else [],
@@ -92,10 +94,6 @@ def package_page(report: Report) -> str:
         faulty=any(each.code in _FIXITY_FAULTS for each in report.findings),
         tidy=_tidy,
     )
-
-
-def _year(event: tuple[int, str, str]) -> int:
-    return event[0]
 
 
 def _tidy(passage: str) -> str:
@@ -107,8 +105,7 @@ def _tidy(passage: str) -> str:
 def overview_page(digests: Iterable[Digest], tally: Tally, lang: Lang, today: date) -> Iterator[str]:
     """In pieces, so that 50,000 packages need no more memory than five."""
     words = _words(lang)
-    labels = {f"outcome-{each}": None for each in Outcome} | {f"status-{each}": None for each in Status}
-    keys = [*labels, *(f"release-{each}" for each in Release), "table-shown"]
+    keys = [f"{kind.__name__.lower()}-{each}" for kind in (Outcome, Status, Release) for each in kind] + ["table-shown"]
     workflows = [name for name, _ in tally.workflows.most_common() if tally.findings[name]]
     return _template("overview.html").generate(
         words,

@@ -34,7 +34,8 @@ class Terms:
 
 def compute(facts: Sequence[Fact], context: Context) -> Terms:
     creators = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
-    lives = {person: _life(person, creators) for person in creators}
+    dated = [each for each in creators if each.dates and each.relation in _THE_WORK and not each.corporate]
+    lives = {person: _life(person, dated) for person in creators}
     own = {person: life for person, life in lives.items() if person.relation in _ITS_CONTENT}
     edition = _Edition(facts)
 
@@ -49,25 +50,24 @@ def compute(facts: Sequence[Fact], context: Context) -> Terms:
     return Terms(readings, list(dict.fromkeys(gaps)), edition.year, deaths, all(it.died for it in own.values()))
 
 
-def _life(person: Contributor, everybody: list[Contributor]) -> Life:
+def _life(person: Contributor, dated: list[Contributor]) -> Life:
     """A name without a death year takes that of the same person in another source."""
     life = Life() if person.corporate else years.life_dates(person.dates)
     if life.died or person.corporate:
         return life
-    namesakes = [years.life_dates(other.dates) for other in everybody if _same_person(person, other)]
+    namesakes = [years.life_dates(other.dates) for other in dated if _same_person(person, other)]
     dead = [each for each in namesakes if each.died and life.born in (None, each.born)]
     return max(dead, key=lambda each: (each.died or 0, not each.exact, each.born or 0), default=life)
 
 
 def _same_person(one: Contributor, other: Contributor) -> bool:
     """Two like names in one description are father and son, unless their GND numbers say otherwise."""
-    if other.corporate or other.relation not in _THE_WORK:
-        return False
     if one.gnd and other.gnd:
         return one.gnd == other.gnd
-    elsewhere = (one.place.file, one.place.record) != (other.place.file, other.place.record)
+    if (one.place.file, one.place.record) == (other.place.file, other.place.record):
+        return False
     words = sorted(plain_words(one.name).split())
-    return elsewhere and len(words) > 1 and words == sorted(plain_words(other.name).split())
+    return len(words) > 1 and words == sorted(plain_words(other.name).split())
 
 
 def _still_protected(person: Contributor, life: Life, year: int) -> Reading | None:

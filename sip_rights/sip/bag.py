@@ -22,14 +22,13 @@ _RIGHTS_VERSION = "SLUBArchiv-rightsVersion"
 
 
 class Bag(Sip):
-    kind = "bag"
-
     def __init__(self, container: Container, names: Names, settings: Settings) -> None:
         super().__init__(Place(names.root + settings.formats.bag_record))
         self._container, self._names, self._settings = container, names, settings
         declaration = self._read_declaration()
         self._manifests = Manifests(container, names, declaration)
         self.checksums = self._manifests.checksums
+        self.tag_files = self.checksums.keys() - set(self._manifests.payload)
         self.findings += self._manifests.findings
         self.replaces_archived_metadata = not self._manifests.payload
 

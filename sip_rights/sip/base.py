@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 from lxml import etree
 
@@ -79,8 +78,6 @@ class Revised:
 
 
 class Sip(ABC):
-    kind: ClassVar[str]
-
     def __init__(self, place: Place) -> None:
         self.place = place
         """Where the record belongs."""
@@ -89,6 +86,8 @@ class Sip(ABC):
         self.title = self.external_id = self.workflow = ""
         self.records: list[FoundRecord] = []
         self.checksums: dict[Member, list[Checksum]] = {}
+        self.tag_files: set[Member] = set()
+        """Verified like the payload, but not counted with it."""
         self.findings: list[Finding] = []
         self.record_unreadable = False
         self.wrapper_missing = False

@@ -22,8 +22,6 @@ _METADATA = re.compile(r"(?:^|/)(?:sip\.xml|bag[\w-]*\.txt|(?:tag)?manifest-\w+\
 class LoneRecord(Sip):
     """A rights record on its own. It can be checked, but it is no package."""
 
-    kind = "record"
-
     def __init__(self, source: Source, root: Element) -> None:
         super().__init__(Place(source.name))
         self.records = [FoundRecord.of(root, source.name)]

@@ -27,8 +27,6 @@ def records_in_place(mets: Element) -> list[Element]:
 class MetsSip(Sip):
     """It keeps nothing of the XML tree, which for a large package is the largest thing in memory."""
 
-    kind = "mets"
-
     def __init__(self, member: Member, source: Source, root: Element, names: Names | None, settings: Settings) -> None:
         super().__init__(Place(member.name))
         self._member, self._source, self._depth = member, source, settings.limits.xml_depth

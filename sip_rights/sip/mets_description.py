@@ -1,6 +1,7 @@
 """What a METS says about its item: which of its sections describe the item, and which a part or the host."""
 
 from dataclasses import replace
+from functools import cached_property
 
 from sip_rights.catalogue import mods, rights_md
 from sip_rights.catalogue.description import Description
@@ -98,13 +99,20 @@ class MetsDescription:
     def _relation_of(self, block: Element) -> Relation:
         """Rights that only a chapter, a page or a file refers to are those of a part."""
         section = block.getparent()
-        ids = {block.get("ID"), None if section is None else section.get("ID")}
-        referring = [each for each in self._mets.iterfind(".//*[@ADMID]") if ids & set(each.get("ADMID", "").split())]
+        ids = (block.get("ID", ""), "" if section is None else section.get("ID", ""))
+        referred, of_the_whole = self._references
+        return Relation.PART if referred.intersection(ids) and of_the_whole.isdisjoint(ids) else Relation.ITEM
+
+    @cached_property
+    def _references(self) -> tuple[set[str], set[str]]:
+        """The IDs that any ADMID names, and those named for the whole: by its div, a file group, or every file."""
+        mets = self._mets
         whole = [] if self._div is None else [self._div, *self._div.iterancestors()]
-        whole += [*self._mets.iterfind(f"{M}structMap/{M}div"), *self._mets.iterfind(f"{M}fileSec/{M}fileGrp")]
-        files = len(self._mets.findall(f".//{M}file"))
-        all_files = files and sum(local_name(each) == "file" for each in referring) == files
-        return Relation.ITEM if not referring or all_files or any(it in whole for it in referring) else Relation.PART
+        whole += [*mets.iterfind(f"{M}structMap/{M}div"), *mets.iterfind(f"{M}fileSec/{M}fileGrp")]
+        by_files = [set(each.get("ADMID", "").split()) for each in mets.iter(f"{M}file")]
+        referred = {key for each in mets.iterfind(".//*[@ADMID]") for key in each.get("ADMID", "").split()}
+        of_the_whole = {key for each in whole for key in each.get("ADMID", "").split()}
+        return referred, of_the_whole | (set.intersection(*by_files) if by_files else set())
 
 
 def _stands_for_host(div: Element) -> bool:

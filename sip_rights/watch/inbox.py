@@ -72,7 +72,7 @@ class Inbox:
         try:
             return stamp(path)
         except OSError as error:
-            # The pipeline will say the same in a report.
+            # Taking it will fail too, and be logged and retried like any deferral.
             return f"unreadable {error.errno}"
 
     def is_complete(self, delivery: Delivery) -> bool:

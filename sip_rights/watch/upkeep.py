@@ -45,6 +45,9 @@ class Upkeep:
     def paused(self) -> bool:
         return self._faulty or self.sources is None
 
+    def usable(self, now: float) -> bool:
+        return self.settled(now) and not (self.paused or self.outdated)
+
     def reload(self) -> None:
         self._tried = self._seen
         try:

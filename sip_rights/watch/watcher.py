@@ -80,7 +80,7 @@ class Watcher:
     def _turn(self) -> None:
         if time.monotonic() >= self._next_look:
             self._look()
-        if self._runner and (sources := self._usable_sources()):
+        if self._runner and self._upkeep.usable(time.monotonic()):
             while self._due and self._runner.has_room and not self.stopping:
                 self._take(self._due.popleft(), self._runner)
         wait = 0.005 if self._aftermath.hooks.busy else _TICK
@@ -108,7 +108,7 @@ class Watcher:
         # The next look comes when something settles, but never so often that looking crowds out the work.
         ahead = [at for each in candidates if (at := self._due_at(each)) > now]
         later = time.monotonic()
-        self._next_look = max(min(now + self._settings.watch.poll, *ahead, now + 1e9), later + 4 * (later - now))
+        self._next_look = max(min([now + self._settings.watch.poll, *ahead]), later + 4 * (later - now))
 
     def _due_at(self, delivery: Delivery) -> float:
         """With --once there is one try for each delivery that was there at the start and has not changed since."""
@@ -120,10 +120,6 @@ class Watcher:
         waiting = (*self._inbox.deliveries.values(), *self._reviews.values())
         work_left = self._due or any(self._due_at(each) < float("inf") for each in waiting)
         return not (self._running or self._aftermath.hooks.busy or (work_left and not self._upkeep.paused))
-
-    def _usable_sources(self) -> Sources | None:
-        upkeep = self._upkeep
-        return None if upkeep.paused or upkeep.outdated or not upkeep.settled(time.monotonic()) else upkeep.sources
 
     def _follow_sources(self, now: float) -> None:
         """Workers are replaced when the sources say something new, and what is in review gets another try."""
@@ -222,12 +218,10 @@ class Watcher:
         log.warning("package deferred", package=name, outcome="deferred", cause=cause, retry_in=pause)
 
     def _keep_overview(self, now: float) -> None:
-        """An overview takes longer as the folder fills, so it is made less often: a tenth of the time at most."""
         if now >= self._next_overview and overview.is_stale(self._output):
             before = self._upkeep.stamps()
-            refresh_overview(self._output, self._settings)
+            self._next_overview = refresh_overview(self._output, self._settings)
             self._upkeep.trust(before)
-            self._next_overview = now + 10 * (time.monotonic() - now)
         try:
             write_metrics(
                 Path(self._settings.metrics or self._output.path / "metrics.prom"),

@@ -1,6 +1,7 @@
 """One call of `process` or `check`, from its list of paths to the overview."""
 
 import os
+import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, suppress
@@ -24,6 +25,8 @@ from sip_rights.work.job import Job, Runner, output_of
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]
 
+_OVERVIEW_SECONDS = 60
+
 
 def run_batch(
     packages: Sequence[StrPath], settings: Settings, *, as_it_stands: bool = False, progress: JobProgress | None = None
@@ -32,6 +35,7 @@ def run_batch(
     output = None if as_it_stands else output_of(settings)
     jobs = [Job(path, as_it_stands) for path in _checked(packages, settings, output)]
     with Sources(settings) as sources:
+        next_overview = time.monotonic() + _OVERVIEW_SECONDS
         if output:
             with suppress(OSError):  # Each package's report will say what is wrong.
                 output.prepare()
@@ -40,6 +44,8 @@ def run_batch(
             for job, report in zip(jobs, _reports(jobs, sources, progress), strict=True):
                 log.info("package done", package=report.package, outcome=report.outcome.value, action=report.action)
                 yield _after_hook(report, job, settings, output) if output else report
+                if output and time.monotonic() >= next_overview:
+                    next_overview = max(refresh_overview(output, settings), time.monotonic() + _OVERVIEW_SECONDS)
         finally:
             if output:
                 refresh_overview(output, settings)
@@ -102,7 +108,7 @@ def _reports(jobs: list[Job], sources: Sources, progress: JobProgress | None) ->
 
 
 def set_aside(job: Job, sources: Sources) -> Report:
-    return job.give_up(sources, Finding("worker-died", Place(job.path.name), tries=sources.settings.watch.crashes))
+    return job.run(sources, failure=Finding("worker-died", Place(job.path.name), tries=sources.settings.watch.crashes))
 
 
 def _after_hook(report: Report, job: Job, settings: Settings, output: OutputFolder) -> Report:
@@ -122,9 +128,14 @@ def _after_hook(report: Report, job: Job, settings: Settings, output: OutputFold
     )
 
 
-def refresh_overview(output: OutputFolder, settings: Settings) -> None:
-    """The reports are the truth. An overview that cannot be written now is made by the next run."""
+def refresh_overview(output: OutputFolder, settings: Settings) -> float:
+    """Returns when the next is due at the earliest: it takes longer as the folder fills, and gets a tenth of the time.
+
+    The reports are the truth. An overview that cannot be written now is made by the next run.
+    """
+    start = time.monotonic()
     try:
         overview.refresh(output, settings.language)
     except OSError as error:
         log.error("overview not written", cause=os_cause(error).render("en"))
+    return start + 10 * (time.monotonic() - start)

@@ -1,14 +1,14 @@
 """A job, and what every way of running jobs offers."""
 
-from contextlib import suppress
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
 from sip_rights import pipeline
-from sip_rights.container.compare import stamp
+from sip_rights.container.compare import Changed, stamp
 from sip_rights.container.fixity import Progress
-from sip_rights.findings import Finding
+from sip_rights.findings import Finding, Outcome
 from sip_rights.output.folder import OutputFolder
 from sip_rights.report.dossier import Dossier
 from sip_rights.report.model import Report
@@ -21,21 +21,22 @@ class Job:
     path: Path
     as_it_stands: bool = False
     settled: str | None = None
+    """The stamp that the package had when the watcher took it."""
 
-    def run(self, sources: Sources, progress: Progress | None = None) -> Report:
-        output = None if self.as_it_stands else output_of(sources.settings)
-        return pipeline.run(
-            self.path, sources, output, as_it_stands=self.as_it_stands, settled=self.settled, progress=progress
-        )
-
-    def give_up(self, sources: Sources, finding: Finding) -> Report:
-        """The report for a job that could not be run. It is filed only if the job is not out of date."""
-        report = Dossier(self.path.name, sources.context().as_of, [finding]).report(sources.settings.language)
-        if not self.as_it_stands and (output := output_of(sources.settings)):
-            with suppress(OSError), output.slot(self.path, wait=False) as slot:
-                if (current := stamp(self.path)) and self.settled in (None, current):
-                    slot.file(report)
-        return report
+    def run(self, sources: Sources, progress: Progress | None = None, *, failure: Finding | None = None) -> Report:
+        """Never raises for the package's sake. With a `failure` of the surroundings, only that is reported."""
+        dossier = Dossier(self.path.name, sources.today(), [failure] if failure else [], self.as_it_stands)
+        lang, output = sources.settings.language, None if self.as_it_stands else output_of(sources.settings)
+        with dossier.noting_trouble(), output.slot(self.path, wait=not failure) if output else nullcontext() as slot:
+            current = stamp(self.path)
+            if current is None or self.settled not in (None, current):
+                raise Changed  # A job that is out of date must not replace the report of one that was in time.
+            if not failure:
+                with dossier.noting_trouble():
+                    pipeline.run(self.path, current, dossier, sources, slot, progress)
+            if slot and dossier.outcome is not Outcome.READY:
+                slot.file(dossier.report(lang))
+        return dossier.report(lang)
 
 
 def output_of(settings: Settings) -> OutputFolder | None:

@@ -20,6 +20,7 @@ from tests.builders import (
     PPN,
     THIRD_PPN,
     TITLE,
+    TODAY,
     cleared,
     cli,
     codes,
@@ -222,7 +223,7 @@ def test_an_export_is_read_once_for_a_batch(tmp_path):
     export = write(tmp_path / "t.pp", pica(FREE))
     with Sources(Settings(catalogue=[export])) as sources:
         export.unlink()
-        assert explain(PPN, sources).title == TITLE
+        assert next(explain([PPN], sources)).title == TITLE
 
 
 def test_every_export_of_the_corpus_is_read():
@@ -244,7 +245,7 @@ def test_the_seven_forms_of_one_authority_record_have_the_same_fields():
 
 
 def statements_in(name, tag):
-    vocabulary = Sources(Settings()).context().vocabulary
+    vocabulary = Sources(Settings()).context(TODAY).vocabulary
     described = (formats.describe(each, Formats()) for each in read_export(corpus() / "catalogue" / name))
     found = [
         fact for each in described for fact in each.facts if isinstance(fact, Statement) and fact.place.field == tag

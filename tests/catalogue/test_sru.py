@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from sip_rights.catalogue.sru import PRESETS
-from tests.builders import CC_BY, OTHER_PPN, PPN, TITLE, codes, corpus, gist, identifier, judge, mets, pica
+from tests.builders import CC_BY, OTHER_PPN, PPN, TITLE, cli, codes, corpus, gist, identifier, judge, mets, pica
 
 LICENSED = "copyrighted CC BY 4.0 free"
 
@@ -91,6 +91,12 @@ def test_several_numbers_go_into_one_query_and_pages_are_followed_at_a_modest_ra
     assert first["query"] == f"pica.ppn={PPN} or pica.swn={PPN} or pica.swn={OTHER_PPN}"
     assert (first["startRecord"], second["startRecord"]) == ("1", "2")
     assert second["at"] - first["at"] > 0.1
+
+
+def test_explain_asks_for_all_its_numbers_at_once(server):
+    server.answers = [page(hit(), hit(OTHER_PPN))]
+    done = cli("explain", PPN, OTHER_PPN, "--sru", f"http://127.0.0.1:{server.server_port}/")
+    assert (done.stdout.count("Licence: CC BY 4.0"), len(server.requests)) == (2, 1)
 
 
 def test_it_is_not_asked_for_what_the_files_have(server):

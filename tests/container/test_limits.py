@@ -16,7 +16,7 @@ def huge_metadata(path):
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open("sip.xml", "w") as member,
     ):
-        for _ in range(513):
+        for _ in range(257):
             member.write(b" " * 2**20)
     return path
 

@@ -58,9 +58,8 @@ decided = fact(f.StaffEntry, [f.Relation.ITEM], status=one(Status))
 
 
 @given(facts, protective)
-def test_a_protective_fact_never_leaves_a_work_in_the_public_domain_by_the_rules(known, added):
-    before, after = decide(known, CONTEXT).status, decide([*known, added], CONTEXT).status
-    assert after is not Status.PUBLIC_DOMAIN or (before is Status.PUBLIC_DOMAIN and isinstance(added, f.Contributor))
+def test_a_protective_fact_never_yields_publicdomain(known, added):
+    assert decide([*known, added], CONTEXT).status is not Status.PUBLIC_DOMAIN
 
 
 @given(facts.flatmap(lambda known: st.tuples(st.just(known), st.permutations(known))))

@@ -298,6 +298,10 @@ def test_a_host_passes_on_protection_and_nothing_that_frees(tmp_path, host, expe
     assert gist(judge(tmp_path, mets(linked, kind="issue"), pica(host, number=OTHER_PPN, kind="Abv"))) == expected
 
 
+def test_age_does_not_free_a_monograph_that_the_catalogue_calls_a_serial(catalogued):
+    assert gist(catalogued(mods=issued(1800), kind="Abv")) == UNDEFINED
+
+
 def test_a_host_passes_on_its_restrictions(tmp_path):
     records = pica(f"036D $9{OTHER_PPN}"), pica("047V $aN. N.$4Pson", number=OTHER_PPN, kind="Acu")
     assert gist(judge(tmp_path, mets(identifier() + use(PDM)), *records)) == "publicdomain ask"

@@ -1,0 +1,42 @@
+"""Which of the catalogue's rights holders `--add-rights-holder` writes into a MODS."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from sip_rights.record.licenses import plain_words
+from sip_rights.rules.claims import Context
+from sip_rights.rules.facts import Fact, Holder, Relation
+from sip_rights.rules.validity import validity
+
+_CORPORATE = re.compile(
+    r"verlag|biblioth|universit|hochschule|stiftung|archiv|museum|institut|gesellschaft|verein|akademie|press\b"
+    r"|publish|\b(?:gmbh|ag|kg|e v|ltd|inc|slub|stadt)\b"
+)
+
+
+def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Context) -> tuple[Holder, ...]:
+    """The catalogue's present holders of rights in the item that the MODS does not name yet."""
+
+    def keys(holder: Holder) -> set[str]:
+        return {" ".join(sorted(plain_words(holder.name).split())), holder.gnd} - {""}
+
+    named = {key for it in package if isinstance(it, Holder) and it.relation is Relation.ITEM for key in keys(it)}
+    new = []
+    for fact in catalogue:
+        if not isinstance(fact, Holder) or fact.relation not in (Relation.ITEM, Relation.ORIGINAL):
+            continue
+        present = validity(fact.period, (), context.as_of).surely
+        if fact.name and present and not fact.of_personal_right and not keys(fact) & named:
+            named |= keys(fact)
+            new.append(replace(fact, personal=_is_person(fact)))
+    return tuple(new)
+
+
+def _is_person(holder: Holder) -> bool | None:
+    """Free text does not say; only a name that leaves no doubt gets a type."""
+    if holder.personal is not None:
+        return holder.personal
+    if _CORPORATE.search(plain_words(holder.name)):
+        return False
+    return True if re.fullmatch(r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*", holder.name) else None

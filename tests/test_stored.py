@@ -1,0 +1,54 @@
+"""What a released version has stored still opens. The files in stored/ are never made anew."""
+
+import json
+import os
+import shutil
+
+import pytest
+
+from sip_rights import Report
+from tests.builders import FIXTURES, ROOT, cli, gist, process, write
+
+
+@pytest.fixture(params=sorted(os.listdir(ROOT / "tests" / "stored")))
+def stored(request, tmp_path):
+    return shutil.copytree(ROOT / "tests" / "stored" / request.param, tmp_path / "stored")
+
+
+def test_an_index(stored):
+    report = process(FIXTURES / "packages" / "case-3-cc0-article", catalogue=[stored / "titles.sqlite"])
+    assert gist(report) == "copyrighted CC0 1.0 free"
+
+
+def test_reports_open_whole_and_give_an_overview(stored):
+    for path in (stored / "out" / "reports").glob("*.json"):
+        assert (
+            json.loads(Report.from_json(path.read_bytes()).to_json()).items() >= json.loads(path.read_bytes()).items()
+        )
+    assert cli("summary", stored / "out").returncode == 0
+    assert (stored / "out" / "summary.csv").read_text().count("\n") == 3
+
+
+def test_a_watchers_notes_and_its_review_csv(stored):
+    out, config = (
+        stored / "out",
+        write(stored / "c.toml", '[hooks]\nready = ["sh", "-c", "touch ran-$SIP_RIGHTS_NAME"]'),
+    )
+    (stored / "inbox").mkdir()
+    done = cli(
+        "watch",
+        "inbox",
+        "--out",
+        out,
+        "--table",
+        out / "review.csv",
+        "--config",
+        config,
+        "--once",
+        "--settle",
+        0,
+        cwd=stored,
+    )
+    assert done.returncode == 0
+    assert sorted(each.name for each in stored.glob("ran-*")) == ["ran-case-6-out-of-print", "ran-contradiction"]
+    assert json.loads((out / "reports" / "contradiction.json").read_text())["decision"]["decided_by"] == "Rechtestelle"
