@@ -43,7 +43,7 @@ def watcher(folder: Path) -> str:
     idle_after = statistics.median(timed(idle, folder)[0] for _ in range(9))
     return (
         f"watcher after each 1,000 packages: {', '.join(f'{each[0]:.0f}' for each in sizes)} MB\n"
-        f"its largest worker: {', '.join(f'{max(each[1:]):.0f}' for each in sizes)} MB\n"
+        f"its largest worker: {', '.join(f'{max(each[1:], default=0):.0f}' for each in sizes)} MB\n"
         f"an idle pass after 10,000 packages over one before: {idle_after / idle_before:.2f}"
     )
 

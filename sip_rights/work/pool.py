@@ -17,6 +17,8 @@ from sip_rights.sources import Sources
 from sip_rights.work.job import Job
 
 _SIGNALS = {signal.SIGINT, signal.SIGTERM}
+_JOBS_A_LIFE = 500
+"""A worker grows by a few kilobytes with each package, so a service replaces it now and then."""
 _GRACE = 10
 """Seconds for a worker to clear its staging folder once it is told to stop."""
 
@@ -26,6 +28,7 @@ class _Worker:
     process: BaseProcess
     pipe: Connection
     job: Job | None = None
+    done: int = 0
 
 
 class Pool:
@@ -72,8 +75,11 @@ class Pool:
                 ended.append((job, None))
                 continue
             if isinstance(message, str):
-                worker.job = None
+                worker.job, worker.done = None, worker.done + 1
                 ended.append((job, Report.from_json(message)))
+                if worker.done >= _JOBS_A_LIFE:
+                    worker.process.terminate()
+                    self._bury(worker)
             elif self._progress:
                 self._progress(job, *message)
         return ended
