@@ -1,7 +1,9 @@
 """Positioned reads and writes, so that several threads can work in one file."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -67,6 +69,24 @@ def new_file(path: Path | str, like: os.stat_result) -> Iterator[int]:
         os.close(descriptor)
 
 
+@contextmanager
+def _syncing(descriptor: int) -> Iterator[None]:
+    """Keep a disk's own cache empty while a large file is written, or the final sync would wait for all of it."""
+    done = threading.Event()
+
+    def keep_up() -> None:
+        while not done.wait(0.1):
+            os.fsync(descriptor)
+
+    with ThreadPoolExecutor(1) as pool:
+        keeping_up = pool.submit(keep_up)
+        try:
+            yield
+        finally:
+            done.set()
+        keeping_up.result()  # A write error is told to one sync only.
+
+
 @dataclass(frozen=True, slots=True)
 class Range:
     """Bytes of the input archive: a member's data, or something between members."""
@@ -119,5 +139,5 @@ def assemble(source: int, target: Path | None, pieces: Iterable[Piece], decode: 
     if target is None:
         copy_all(None)
     else:
-        with new_file(target, os.fstat(source)) as output:
+        with new_file(target, os.fstat(source)) as output, _syncing(output):
             copy_all(output)
