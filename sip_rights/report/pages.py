@@ -26,12 +26,15 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _FIXITY_FAULTS = ("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged", "bag-file-unlisted", "bag-oxum")
 
 
-@cache
-def _template(name: str) -> jinja2.Template:
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True, optimized=False
-    )
-    return environment.from_string(_asset(name))
+_template = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(_TEMPLATES),
+    auto_reload=False,
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    optimized=False,
+).get_template
 
 
 @cache
