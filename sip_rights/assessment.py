@@ -1,76 +1,118 @@
-"""Which record a package gets: the one that it has, that one mended, or one built from the facts."""
+"""The second step: which record a package gets. The one that it has, that one mended, or one built from the facts.
 
-from dataclasses import replace
+It needs no payload and opens no file of the package.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Literal, TypeAlias
 
 from sip_rights.catalogue.matching import match
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
-from sip_rights.report.dossier import Dossier, Verdict
 from sip_rights.rules import remarks
-from sip_rights.rules.decision import decide
+from sip_rights.rules.decision import Decision, decide
 from sip_rights.rules.facts import Fact, Recorded
 from sip_rights.rules.holders import new_holders
-from sip_rights.sip.base import FoundRecord, Revision, Sip
+from sip_rights.sip.delivery import Delivery, FoundRecord
+from sip_rights.sip.revision import Revision
 from sip_rights.sources import Sources
+from sip_rights.trouble import findings_for
+
+Action: TypeAlias = Literal["built", "kept", "repaired", "replaced"]
 
 
-def assess(sip: Sip, dossier: Dossier, sources: Sources) -> None:
-    """Give the dossier its decision and, if there is a record to stand by, its verdict."""
-    settings, context, findings = sources.settings, sources.context(dossier.as_of), dossier.findings
-    found = _usable_record(sip, settings.repair, findings)
-    if found is None and (sip.records or sip.record_unreadable):
-        return
+@dataclass(frozen=True)
+class Verdict:
+    """The record that the package has or gets."""
 
-    matches = match(sip.description, sources.shelf, settings.formats)
-    dossier.title = dossier.title or next(iter(matches.titles), "")
-    rows = sources.table.entries_for(dossier.name, dossier.title, sip.external_id, sip.workflow, matches.numbers)
-    facts = [*sip.description.facts, *matches.facts, *rows.named, *rows.inherited]
-    schema = settings.schema or (found.schema if found else sip.default_schema)
-    place = found.place if found else sip.place
+    record: RightsRecord
+    schema: Schema
+    xml: str
+    action: Action
+    revision: Revision
+    losses: tuple[Finding, ...] = ()
+    """What the schema cannot say."""
+
+
+@dataclass(frozen=True)
+class Assessment:
+    day: date
+    findings: tuple[Finding, ...] = ()
+    decision: Decision | None = None
+    verdict: Verdict | None = None
+    """None if there is no record to stand by."""
+    title: str = ""
+    """The catalogue's, for a package that has none."""
+
+
+def assess(delivery: Delivery, sources: Sources, day: date) -> Assessment:
+    if not delivery.readable:
+        return Assessment(day)
+    found, findings = _usable_record(delivery, sources.settings.repair)
+    if found is None and (delivery.records or delivery.record_unreadable):
+        return Assessment(day, findings)
+    try:
+        assessment = _weigh(delivery, found, sources, day)
+    except Exception as error:
+        assessment = Assessment(day, findings_for(error, delivery.name))
+    return replace(assessment, findings=findings + assessment.findings)
+
+
+def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date) -> Assessment:
+    settings, context = sources.settings, sources.context(day)
+    matches = match(delivery.description, sources.catalogue, settings.formats)
+    title = delivery.title or next(iter(matches.titles), "")
+    rows = sources.table.entries_for(delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers)
+    facts = [*delivery.description.facts, *matches.facts, *rows.named, *rows.inherited]
+    place = found.place if found else delivery.place
 
     record: RightsRecord | None
     if found and not (rows.named or settings.rebuild):
         decision, record = decide(facts, context), found.record
-        findings += remarks.on_keeping(record, decision, settings.policy, place)
+        findings = remarks.on_keeping(record, decision, settings.policy, place)
     else:
         old = [_as_source(found, superseded=settings.rebuild)] if found else []
         decision = decide([*facts, *rows.standing, *old], context)
         record = decision.record
-        findings += remarks.on_building(decision, settings.policy, place)
-    dossier.decision = decision
+        findings = remarks.on_building(decision, settings.policy, place)
 
     # What leaves the facts in doubt no longer holds the package up once staff have decided.
     doubts = [*matches.findings, *rows.findings]
-    if record and record.status is Status.UNDEFINED and sip.replaces_archived_metadata:
+    if record and record.status is Status.UNDEFINED and delivery.replaces_archived_metadata:
         doubts.append(Finding("update-undefined", place))
-    findings += [
-        it.with_effect(Effect.WARNING) if decision.staff and it.effect is Effect.REVIEW else it for it in doubts
-    ]
+    for doubt in doubts:
+        findings.append(
+            doubt.with_effect(Effect.WARNING) if decision.staff and doubt.effect is Effect.REVIEW else doubt
+        )
+    if record is None:
+        return Assessment(day, tuple(findings), decision, title=title)
 
-    if record:
-        verdict = _verdict(record, schema, found, sip, place, findings)
-        holders = new_holders(matches.facts, sip.description.facts, context) if settings.add_rights_holder else ()
-        findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
-        dossier.verdict = replace(verdict, revision=replace(verdict.revision, holders=holders))
-        findings += validation.warnings(verdict.record, place)
+    schema = settings.schema or (found.schema if found else delivery.default_schema)
+    verdict = _verdict(record, schema, found, delivery, place)
+    holders = new_holders(matches.facts, delivery.description.facts, context) if settings.add_rights_holder else ()
+    verdict = replace(verdict, revision=replace(verdict.revision, holders=holders))
+    findings += verdict.losses
+    findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
+    findings += validation.warnings(verdict.record, place)
+    return Assessment(day, tuple(findings), decision, verdict, title)
 
 
-def _usable_record(sip: Sip, repair: bool, findings: list[Finding]) -> FoundRecord | None:
+def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None, tuple[Finding, ...]]:
     """The package's one valid record, if it has that. An invalid one may hide a restriction, so it is never skipped."""
-    if not sip.records:
-        return None
-    found, *others = sip.records
+    if not delivery.records:
+        return None, ()
+    found, *others = delivery.records
+    errors = tuple(error for each in delivery.records for error in each.errors)
     if others:
-        findings.append(Finding("record-repeated", others[0].place, first=found.place))
-    elif found.mended and repair:
-        findings.append(Finding("record-repaired", found.place))
-        return replace(found.mended, place=found.place)
-    elif found.mended:
-        findings.append(Finding("repair-would-help", found.place))
-    findings += [error for each in sip.records for error in each.errors]
-    return None if others or found.errors else found
+        return None, (Finding("record-repeated", others[0].place, first=found.place), *errors)
+    if found.mended and repair:
+        return replace(found.mended, place=found.place), (Finding("record-repaired", found.place),)
+    if found.mended:
+        return None, (Finding("repair-would-help", found.place), *errors)
+    return (None, errors) if errors else (found, ())
 
 
 def _as_source(found: FoundRecord, *, superseded: bool) -> Fact:
@@ -79,26 +121,26 @@ def _as_source(found: FoundRecord, *, superseded: bool) -> Fact:
 
 
 def _verdict(
-    record: RightsRecord, schema: Schema, found: FoundRecord | None, sip: Sip, place: Place, findings: list[Finding]
+    record: RightsRecord, schema: Schema, found: FoundRecord | None, delivery: Delivery, place: Place
 ) -> Verdict:
     """A record that would say the same as the one in place is not written again."""
     fitted, losses = convert.fit(record, schema, place)
     if found and schema == found.schema and (record is found.record or fitted.says_the_same_as(found.record)):
-        mended = found is not sip.records[0]
+        mended = found is not delivery.records[0]
         revision = Revision(schema, found.xml, verbatim=True) if mended else Revision(schema)
-        return Verdict(
-            found.record, schema, found.xml, "repaired" if mended or sip.wrapper_missing else "kept", revision
-        )
-    findings += losses
+        action: Action = "repaired" if mended or delivery.wrapper_missing else "kept"
+        return Verdict(found.record, schema, found.xml, action, revision)
     xml = serialise.write(fitted, schema)
-    return Verdict(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml))
+    return Verdict(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml), tuple(losses))
 
 
-def faults_as_it_stands(sip: Sip, verdict: Verdict | None) -> list[Finding]:
+def faults_as_it_stands(delivery: Delivery, verdict: Verdict | None) -> tuple[Finding, ...]:
     """`check` fails a package whose record `process` would have to write. A mere conversion is no fault."""
-    if not sip.records:
-        return [] if sip.record_unreadable else [Finding("record-missing", sip.place)]
-    found = sip.records[0]
+    if not delivery.readable or (delivery.record_unreadable and not delivery.records):
+        return ()
+    if not delivery.records:
+        return (Finding("record-missing", delivery.place),)
+    found = delivery.records[0]
     if verdict and verdict.action == "replaced" and verdict.schema == found.schema and not found.errors:
-        return [Finding("record-outdated", found.place)]
-    return list(found.errors)
+        return (Finding("record-outdated", found.place),)
+    return found.errors

@@ -4,27 +4,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from sip_rights.assessment import assess
-from sip_rights.catalogue import numbers
-from sip_rights.catalogue.description import Description
+from sip_rights.assessment import Assessment, assess
 from sip_rights.findings import Effect, Finding, Stop
 from sip_rights.language import Place
-from sip_rights.report.dossier import Dossier
+from sip_rights.metadata import numbers
+from sip_rights.metadata.description import Description
+from sip_rights.report.building import Result, report
 from sip_rights.report.model import Report
 from sip_rights.rules.facts import Relation
-from sip_rights.sip.base import Revised, Revision, Sip
+from sip_rights.sip.delivery import Delivery
 from sip_rights.sources import Sources
-
-
-class _Inquiry(Sip):
-    """A package that holds nothing but a number."""
-
-    def __init__(self, number: numbers.Number) -> None:
-        super().__init__(number.place)
-        self.description = Description(numbers=(number,))
-
-    def revise(self, revision: Revision) -> Revised:
-        return Revised()
 
 
 def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
@@ -32,7 +21,7 @@ def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
     asked = [_number(each) for each in identifiers]
     if len(asked) > 1:
         with suppress(Stop):  # One query for all fills a live catalogue's cache; each report tells of its own trouble.
-            sources.shelf.find(asked)
+            sources.catalogue.find(asked)
     return (_report(number, sources) for number in asked)
 
 
@@ -44,13 +33,19 @@ def _number(identifier: str) -> numbers.Number:
 
 
 def _report(number: numbers.Number, sources: Sources) -> Report:
-    identifier, place = number.place.file, number.place
-    dossier = Dossier(identifier, sources.today())
-    with dossier.noting_trouble():
-        assess(_Inquiry(replace(number, asked_for=True)), dossier, sources)
-    nothing = dossier.decision and not dossier.decision.readings
-    unknown = any(each.code == "number-not-found" and each.place == place for each in dossier.findings)
-    if nothing and unknown and not number.well_formed and number.relation is Relation.ITEM:
-        mistyped = Finding("number-invalid", place, Effect.REJECTED, number=number.value)
-        dossier = Dossier(identifier, dossier.as_of, [mistyped])
-    return dossier.report(sources.settings.language)
+    identifier, place, day = number.place.file, number.place, sources.today()
+    inquiry = Delivery(
+        name=identifier, place=place, description=Description(numbers=(replace(number, asked_for=True),))
+    )
+    result = Result(inquiry, assess(inquiry, sources, day))
+    if _is_mistyped(number, result.assessment):
+        result = Result.failed(identifier, day, Finding("number-invalid", place, Effect.REJECTED, number=number.value))
+    return report(result, sources.settings.language)
+
+
+def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:
+    """It fails its check, and no source knows it."""
+    if number.well_formed or number.relation is not Relation.ITEM:
+        return False
+    not_found = any(each.code == "number-not-found" and each.place == number.place for each in assessment.findings)
+    return not_found and assessment.decision is not None and not assessment.decision.readings

@@ -1,47 +1,65 @@
 """The steps in order. `process`, `watch` and `worker` run them all; `check` and `--dry-run` run them without a slot."""
 
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
-from sip_rights.assessment import assess, faults_as_it_stands
-from sip_rights.container.base import Changes
-from sip_rights.container.compare import unchanged_meanwhile
+from sip_rights.assessment import Assessment, assess, faults_as_it_stands
+from sip_rights.container.base import Container
 from sip_rights.container.detect import open_container
-from sip_rights.container.fixity import Progress, Verifier
-from sip_rights.findings import Outcome
-from sip_rights.output.folder import Slot
-from sip_rights.report.dossier import Dossier
-from sip_rights.sip.detect import is_metadata, open_sip
+from sip_rights.container.fixity import Progress
+from sip_rights.findings import Finding, Outcome
+from sip_rights.language import Place
+from sip_rights.register.folder import Slot
+from sip_rights.report.building import Result
+from sip_rights.sip.copying import copy, revise
+from sip_rights.sip.reading import is_metadata, read
 from sip_rights.sources import Sources
+from sip_rights.trees import stamp
+from sip_rights.trouble import findings_for
 
 
 def run(
-    path: Path, stamp: str, dossier: Dossier, sources: Sources, slot: Slot | None, progress: Progress | None
-) -> None:
-    """Each step adds its findings to the dossier. One that cannot go on raises."""
-    settings, changes = sources.settings, Changes()
+    path: Path, sources: Sources, day: date, slot: Slot | None, progress: Progress | None, *, as_it_stands: bool
+) -> Result:
+    """A package that is fit is left in the slot, ready to be published."""
+    before = stamp(path)
+    try:
+        with open_container(path, sources.settings.limits, is_metadata) as container:
+            result = _steps(container, sources, day, slot, progress, as_it_stands=as_it_stands)
+    except Exception as error:
+        result = Result.failed(path.name, day, *findings_for(error, path.name))
+    if stamp(path) != before:  # A package that is still arriving looks damaged, so nothing that was found counts.
+        changed = Finding("package-changed", Place(path.name))
+        return Result(replace(result.delivery, findings=(changed,)), Assessment(day))
+    return result
 
-    # Open the package, and read its metadata.
-    with unchanged_meanwhile(path, stamp), open_container(path, settings.limits, is_metadata) as container:
-        dossier.findings += container.findings
-        sip = dossier.open(open_sip(container, settings))
 
-        # Gather the facts, decide on the record, and work out which files change.
-        with dossier.noting_trouble():
-            assess(sip, dossier, sources)
-            if dossier.as_it_stands:
-                dossier.findings += faults_as_it_stands(sip, dossier.verdict)
-            elif dossier.verdict and dossier.outcome is Outcome.READY:
-                changes = dossier.revise(sip.revise(dossier.verdict.revision))
-        if dossier.outcome is Outcome.DEFERRED:
-            return  # The payload will be read at the next try anyway.
+def _steps(
+    container: Container,
+    sources: Sources,
+    day: date,
+    slot: Slot | None,
+    progress: Progress | None,
+    *,
+    as_it_stands: bool,
+) -> Result:
+    settings = sources.settings
+    delivery = read(container, settings)
+    assessment = assess(delivery, sources, day)
+    result = Result(delivery, assessment)
 
-        # Verify every file, in the one pass that also copies a package that is fit.
-        fit = dossier.outcome is Outcome.READY
-        target = slot.reserve(container.stored_size + changes.size, settings.limits) if slot and fit else None
-        verifier = Verifier(sip.checksums, container.unpacked_size, settings.parallel, progress)
-        container.copy(target, changes, verifier)
-        dossier.note_fixity(verifier.findings)
+    if as_it_stands:
+        result = result.noting(*faults_as_it_stands(delivery, assessment.verdict))
+    elif assessment.verdict and result.outcome is Outcome.READY:
+        result = replace(result, revised=revise(delivery, assessment.verdict.revision))
+    if not delivery.readable or result.outcome is Outcome.DEFERRED:
+        return result  # A deferred payload will be read at the next try anyway.
 
-    # Publish: first the report, then the package.
-    if slot and dossier.outcome is Outcome.READY:
-        slot.publish(dossier.report(settings.language))
+    files, target = result.revised.files, None
+    if slot and result.outcome is Outcome.READY:
+        target = slot.package
+        if lack := slot.lack_of_room(container.stored_size + sum(map(len, files.values())), settings.limits):
+            return result.noting(lack)
+    fixity = copy(container, delivery, files, target, threads=settings.parallel, progress=progress)
+    return replace(result, fixity=fixity)

@@ -28,7 +28,7 @@ class _Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     pass
 
 
-class Term(_Section, frozen=True, kw_only=True):
+class KnownStatement(_Section, frozen=True, kw_only=True):
     """One entry of the vocabulary of rights statements."""
 
     name: Annotated[str, _says("What reports call it. Also matched as a statement's text.", min_length=1)]
@@ -65,7 +65,9 @@ class Policy(_Section, frozen=True, kw_only=True):
     archive_ids: Annotated[tuple[str, ...], _says("The archive's GND number and IDNs, for the same field.")] = (
         "5165770-3",
     )
-    vocabulary: Annotated[tuple[Term, ...], _says("Further rights statements; they win over the built-in ones.")] = ()
+    vocabulary: Annotated[
+        tuple[KnownStatement, ...], _says("Further rights statements; they win over the built-in ones.")
+    ] = ()
 
 
 class Formats(_Section, frozen=True, kw_only=True):
@@ -236,7 +238,7 @@ def _without_paths() -> type[Struct]:
 
 SECTIONS: dict[str, type[Struct]] = {
     "policy": Policy,
-    "policy.vocabulary": Term,
+    "policy.vocabulary": KnownStatement,
     "formats": Formats,
     "limits": Limits,
     "sru_options": SruOptions,

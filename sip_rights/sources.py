@@ -10,18 +10,18 @@ from typing import Self
 import msgspec
 
 from sip_rights import durable
-from sip_rights.catalogue.shelf import Shelf
-from sip_rights.catalogue.table import Table
-from sip_rights.container.compare import stamp
+from sip_rights.catalogue.lookup import Catalogue
 from sip_rights.rules.claims import Context
 from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import Settings, Term
+from sip_rights.settings import KnownStatement, Settings
+from sip_rights.table.lookup import Table
+from sip_rights.trees import stamp
 
 
 @cache
-def built_in_terms() -> tuple[Term, ...]:
+def built_in_vocabulary() -> tuple[KnownStatement, ...]:
     entries = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))["term"]
-    return msgspec.convert(entries, tuple[Term, ...])
+    return msgspec.convert(entries, tuple[KnownStatement, ...])
 
 
 def catalogue_stamps(settings: Settings) -> tuple[str | None, ...]:
@@ -32,7 +32,7 @@ class Sources:
     def __init__(self, settings: Settings) -> None:
         """Reads them all, so that a faulty one stops the run before any package is touched. Raises SetupError."""
         self.settings = settings
-        self._vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_terms()))
+        self._vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_vocabulary()))
         self._resources = ExitStack()
         self._stamps: tuple[str | None, ...] | None = None
         self.reload()
@@ -44,7 +44,7 @@ class Sources:
         table = Table((it for it in self.settings.tables if it.exists() or it.resolve() != ours), self._vocabulary)
         if (stamps := catalogue_stamps(self.settings)) != self._stamps:
             with ExitStack() as resources:
-                self.shelf = Shelf(self.settings, resources)
+                self.catalogue = Catalogue(self.settings, resources)
                 self.close()
                 self._resources, self._stamps = resources.pop_all(), stamps
         self.table = table

@@ -23,7 +23,7 @@ from sip_rights.report.pages import package_page
 from sip_rights.sources import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import Job
-from sip_rights.work.worker import Bench
+from sip_rights.work.worker import JobExecutor
 from tests.builders import (
     CC_BY,
     OTHER_PPN,
@@ -134,9 +134,9 @@ def worker_died(tmp):
 
 
 def worker_unready(tmp):
-    with Bench() as bench:
+    with JobExecutor() as executor:
         values = Settings(table=tmp / "not-mounted.csv").to_values()
-        return bench.run(values, "", Job(sip(tmp / "p")))
+        return executor.run(values, "", Job(sip(tmp / "p")))
 
 
 PROVOKED = {

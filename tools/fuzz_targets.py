@@ -12,20 +12,20 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from sip_rights.catalogue import formats
-from sip_rights.catalogue.entry import Unreadable
 from sip_rights.catalogue.exports import read_stream
-from sip_rights.container.base import Addition, Changes, Damaged, Member
 from sip_rights.container.detect import open_container
 from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Addition, Changes, Damaged, Member
 from sip_rights.findings import Stop
+from sip_rights.metadata import formats
+from sip_rights.metadata.entry import Unreadable
 from sip_rights.record import serialise
 from sip_rights.record.model import RightsRecord, Status
 from sip_rights.rules.decision import decide
 from sip_rights.safexml import Source
 from sip_rights.settings import Limits, Settings
-from sip_rights.sip.base import Revision
-from sip_rights.sip.mets import MetsSip
+from sip_rights.sip.mets import read_mets
+from sip_rights.sip.revision import Revision
 from sip_rights.sip.tagfiles import TagFile, read_declaration
 from sip_rights.sources import Sources
 from tests import builders
@@ -85,12 +85,12 @@ def splice(data: bytes) -> None:
     """Whatever METS is read can take a record, and has every byte outside the edits that it had."""
     try:
         source = Source.of("sip.xml", data)
-        sip = MetsSip(member := Member("sip.xml", len(data)), source, source.parse(200), None, SETTINGS)
+        sip = read_mets("sip.xml", Member("sip.xml", len(data)), source, source.parse(200), None, SETTINGS)
         decide(sip.description.facts, CONTEXT)
-        revised = sip.revise(Revision("0.9", serialise.write(RightsRecord(Status.UNDEFINED), "0.9")))
+        revised = sip.editor.revise(Revision("0.9", serialise.write(RightsRecord(Status.UNDEFINED), "0.9")))
     except Stop:
         return
-    result = Source.of("sip.xml", revised.changes.replaced[member]).utf8.decode()
+    result = Source.of("sip.xml", revised.files["sip.xml"]).utf8.decode()
     change = sum(len(each.after) - len(each.before) for each in revised.differences)
     assert len(result) == len(source.utf8.decode()) + change
 

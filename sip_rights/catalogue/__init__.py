@@ -1,1 +1,1 @@
-"""PICA, MARC, MODS, the rights table and SRU: each turns its format into the same plain facts."""
+"""Where catalogue records come from: exports, indexes and SRU, and finding the right one."""

@@ -9,14 +9,16 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, TypeAlias, cast
 
-from sip_rights.catalogue import formats, pica_text
-from sip_rights.catalogue.entry import Entry, Unreadable
-from sip_rights.catalogue.iso2709 import read_iso2709
-from sip_rights.catalogue.pica_json import read_json
-from sip_rights.catalogue.record_xml import read_xml
+from sip_rights.catalogue.serialisations import pica_text
+from sip_rights.catalogue.serialisations.iso2709 import read_iso2709
+from sip_rights.catalogue.serialisations.pica_json import read_json
+from sip_rights.catalogue.serialisations.record_xml import read_xml
 from sip_rights.charsets import marked_encoding
 from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, os_cause
+from sip_rights.metadata import formats
+from sip_rights.metadata.entry import Entry, Unreadable
+from sip_rights.system_files import is_hidden
 
 _CHUNK = 2**18
 _Reader: TypeAlias = Callable[[Iterable[bytes], bytes], Iterator[Entry]]
@@ -45,15 +47,15 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
         if not path.is_dir():
             files.append(path)
             continue
-        found = [each for each in sorted(path.rglob("*")) if each.is_file() and not _litter(each.relative_to(path))]
+        found = [each for each in sorted(path.rglob("*")) if each.is_file() and not _hidden(each.relative_to(path))]
         if not found:
             raise SetupError(Text("export-folder-empty", folder=str(path)))
         files += found
     return list(dict.fromkeys(files))
 
 
-def _litter(path: Path) -> bool:
-    return any(part.startswith((".", "~$")) or part.lower() in ("thumbs.db", "desktop.ini") for part in path.parts)
+def _hidden(path: Path) -> bool:
+    return any(map(is_hidden, path.parts))
 
 
 def read_export(path: Path, *, keep_going: bool = False, at: Callable[[int], None] | None = None) -> Iterator[Entry]:

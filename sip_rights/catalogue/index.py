@@ -16,13 +16,13 @@ import msgspec
 from isal import isal_zlib
 
 from sip_rights import durable
-from sip_rights.catalogue import formats
-from sip_rights.catalogue.entry import Entry
 from sip_rights.catalogue.exports import files_in, read_export
-from sip_rights.catalogue.numbers import UNKNOWN, Number
 from sip_rights.findings import SetupError
 from sip_rights.language import Text, os_cause, printable
 from sip_rights.log import log
+from sip_rights.metadata import formats
+from sip_rights.metadata.entry import Entry
+from sip_rights.metadata.numbers import UNKNOWN, Number
 
 INDEX_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"SIPr")

@@ -1,153 +1,160 @@
 """Finding the right records for a package. A wrong match is the shortest way to a wrong "free"."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from sip_rights.catalogue import formats, titles
-from sip_rights.catalogue.description import Description
-from sip_rights.catalogue.entry import Entry
-from sip_rights.catalogue.numbers import UNKNOWN, Number
-from sip_rights.catalogue.shelf import Shelf
+from sip_rights.catalogue.copies import Copies, by_record
+from sip_rights.catalogue.lookup import Catalogue
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.rules.facts import Fact, Form, Relation
+from sip_rights.metadata import formats, titles
+from sip_rights.metadata.description import Description
+from sip_rights.metadata.entry import Entry
+from sip_rights.metadata.numbers import UNKNOWN, Number
+from sip_rights.rules.facts import THE_WORK, Fact, Form, Relation
 from sip_rights.settings import Formats
 
 _LINKS_FOLLOWED = 3
 """From a scan to its print original, from there to the multi-volume work, and to that one's host."""
+_BY_CAUTION = (Relation.PART, Relation.ITEM, Relation.ORIGINAL, Relation.HOST, Relation.UNCERTAIN)
+"""Of several relations for one number the last counts. A part that repeats the item's number is no reason for doubt."""
 
 
-@dataclass
+@dataclass(frozen=True)
 class Matches:
-    facts: list[Fact] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    numbers: list[Number] = field(default_factory=list)
+    facts: tuple[Fact, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    numbers: tuple[Number, ...] = ()
     """Every number by which the item, its original or its host is known."""
-    titles: list[str] = field(default_factory=list)
-    entries: list[Entry] = field(default_factory=list)
+    titles: tuple[str, ...] = ()
+    entries: tuple[Entry, ...] = ()
+    links: tuple[Number, ...] = ()
+    """The numbers to which the records lead on."""
+
+    @classmethod
+    def joined(cls, parts: list["Matches"]) -> "Matches":
+        return cls(
+            facts=tuple(dict.fromkeys(fact for part in parts for fact in part.facts)),
+            findings=tuple(finding for part in parts for finding in part.findings),
+            numbers=tuple(number for part in parts for number in part.numbers),
+            titles=tuple(title for part in parts for title in part.titles),
+            entries=tuple(entry for part in parts for entry in part.entries),
+            links=tuple(link for part in parts for link in part.links),
+        )
 
 
-def match(package: Description, shelf: Shelf, settings: Formats) -> Matches:
-    """Raises Stop if a source does not answer."""
+def match(package: Description, catalogue: Catalogue, settings: Formats) -> Matches:
+    """Look up the package's numbers, and follow the records' links. Raises Stop if a source does not answer."""
     wanted = _distinct(package.numbers)
-    matches = Matches(numbers=list(wanted))
-    if not shelf:
-        return matches
-    if not wanted:
-        matches.findings.append(Finding("number-missing", Place("MODS")))
-    matches.findings += [Finding("number-invalid", it.place, number=it.value) for it in wanted if not it.well_formed]
+    if not catalogue:
+        return Matches(numbers=wanted)
+    steps = [Matches(numbers=wanted, findings=tuple(_on_numbers(wanted)))]
     asked: set[tuple[str, str, bool]] = set()
     for _ in range(1 + _LINKS_FOLLOWED):
-        wanted = [each for each in wanted if each.well_formed and _key(each) not in asked]
-        asked |= set(map(_key, wanted))
-        found = shelf.find(wanted)
-        wanted = _distinct(
-            link for number in wanted for link in _take(number, found[number], package, settings, matches)
-        )
-        matches.numbers += wanted
-    matches.facts = list(dict.fromkeys(matches.facts))
-    return matches
+        new = [each for each in wanted if each.well_formed and _key(each) not in asked]
+        asked |= set(map(_key, new))
+        found = catalogue.find(new)
+        step = Matches.joined([_match_number(number, found[number], package, settings) for number in new])
+        wanted = _distinct(step.links)
+        steps += [step, Matches(numbers=wanted)]
+    return Matches.joined(steps)
 
 
 def _key(number: Number) -> tuple[str, str, bool]:
-    return number.series, number.value, number.relation in (Relation.ITEM, Relation.ORIGINAL)
+    return number.series, number.value, number.relation in THE_WORK
 
 
-def _distinct(numbers: Iterable[Number]) -> list[Number]:
+def _on_numbers(numbers: tuple[Number, ...]) -> Iterator[Finding]:
+    if not numbers:
+        yield Finding("number-missing", Place("MODS"))
+    for number in numbers:
+        if not number.well_formed:
+            yield Finding("number-invalid", number.place, number=number.value)
+
+
+def _distinct(numbers: Iterable[Number]) -> tuple[Number, ...]:
     """One number is often given several times: its stated series counts, and its most cautious relation."""
     by_value: dict[str, list[Number]] = {}
     for number in numbers:
         by_value.setdefault(number.value, []).append(number)
     distinct = []
-    for same in by_value.values():
-        for series in dict.fromkeys(each.series for each in same if each.series != UNKNOWN) or [UNKNOWN]:
-            group = [each for each in same if each.series in (series, UNKNOWN)]
-            # A part that repeats the item's number does not turn the item into a part.
-            ranks = [Relation.PART, Relation.ITEM, Relation.ORIGINAL, Relation.HOST, Relation.UNCERTAIN]
-            relation = max((each.relation for each in group), key=ranks.index)
-            known_as = tuple(dict.fromkeys(title for each in group for title in each.titles))
-            first = next(each for each in group if each.series == series)
-            distinct.append(replace(first, relation=relation, titles=known_as))
-    return distinct
+    for mentions in by_value.values():
+        stated = dict.fromkeys(each.series for each in mentions if each.series != UNKNOWN)
+        distinct += [_as_one(mentions, series) for series in stated or [UNKNOWN]]
+    return tuple(distinct)
 
 
-def _take(
-    number: Number, entries: list[Entry], package: Description, settings: Formats, matches: Matches
-) -> list[Number]:
-    """Add what a number has found to the matches, and return the links that lead on from there."""
-    records: dict[tuple[str, str], list[Entry]] = {}
-    for entry in entries:
-        if entry not in (copies := records.setdefault(_identity(entry, entries), [])):
-            copies.append(entry)
+def _as_one(mentions: list[Number], series: str) -> Number:
+    fitting = [each for each in mentions if each.series in (series, UNKNOWN)]
+    return replace(
+        next(each for each in fitting if each.series == series),
+        relation=max((each.relation for each in fitting), key=_BY_CAUTION.index),
+        titles=tuple(dict.fromkeys(title for each in fitting for title in each.titles)),
+    )
+
+
+def _match_number(number: Number, entries: list[Entry], package: Description, settings: Formats) -> Matches:
+    records = by_record(entries)
     if not records:
-        matches.findings.append(Finding("number-not-found", number.place, number=number.value))
-    if len(records) > 1:
-        names = tuple(" ".join(identity).strip() for identity in records)
-        matches.findings.append(Finding("number-ambiguous", number.place, number=number.value, records=names))
-    links: list[Number] = []
-    for (series, own), copies in records.items():
-        current = _latest(copies, own, matches)
-        record = Description.joined(formats.describe(each, settings) for each in current)
-        relation = number.relation
-        if record.is_whole and package.is_piece and relation in (Relation.ITEM, Relation.ORIGINAL):
-            relation = Relation.HOST
-            if package.is_monograph:  # A monograph has no host, so one of the two is wrong about what this is.
-                matches.facts += [fact for fact in record.facts if isinstance(fact, Form)]
-        elif len(records) == 1 and not _titles_fit(number, record, matches):
+        return Matches(findings=(Finding("number-not-found", number.place, number=number.value),))
+    if len(records) == 1:
+        return _match_record(number, records[0], package, settings, ambiguous=False)
+    names = tuple(f"{each.series} {each.number}".strip() for each in records)
+    doubt = Matches(findings=(Finding("number-ambiguous", number.place, number=number.value, records=names),))
+    candidates = [_match_record(number, each, package, settings, ambiguous=True) for each in records]
+    return Matches.joined([doubt, *candidates])
+
+
+def _match_record(
+    number: Number, copies: Copies, package: Description, settings: Formats, *, ambiguous: bool
+) -> Matches:
+    """What one record is to the package: its own, its host's, or possibly none of its business."""
+    current = copies.current
+    record = Description.joined(formats.describe(each, settings) for each in current)
+    findings = list(_on_duplicates(copies))
+
+    is_host = record.is_whole and package.is_piece and number.relation in THE_WORK
+    relation = Relation.HOST if is_host else number.relation
+    if ambiguous:
+        relation = Relation.UNCERTAIN
+    elif not is_host:
+        agreement = titles.agree(number.titles, record.titles)
+        findings += _on_titles(number, record, agreement)
+        if agreement is False:
             relation = Relation.UNCERTAIN
-        if len(records) > 1:
-            relation = Relation.UNCERTAIN
-        if relation is Relation.ITEM:
-            matches.titles += record.titles
-        for broken in (each for each in current if each.fault):
-            matches.findings.append(
-                Finding("catalogue-record-broken", broken.place, number=own, cause=Text(broken.fault))
-            )
-        matches.entries += current
-        matches.facts += record.about(relation).facts
-        if relation is not Relation.UNCERTAIN:
-            # Its numbers of another series may be an unrelated title's in the table, unless the package has them too.
-            stated = {each.value for each in package.numbers}
-            matches.numbers += [
-                Number(
-                    value,
-                    other,
-                    number.place,
-                    relation if other == series or value in (own, *stated) else Relation.UNCERTAIN,
-                )
-                for other, value in formats.numbers(current[0])
-            ]
-            links += record.about(relation).numbers
-    return links
+
+    related = record.about(relation)
+    facts = related.facts
+    if is_host and package.is_monograph:  # A monograph has no host, so one of the two is wrong about what this is.
+        facts = (*(fact for fact in record.facts if isinstance(fact, Form)), *facts)
+    for broken in (each for each in current if each.fault):
+        findings.append(
+            Finding("catalogue-record-broken", broken.place, number=copies.number, cause=Text(broken.fault))
+        )
+
+    matches = Matches(facts, tuple(findings), titles=related.titles, entries=tuple(current))
+    if relation is Relation.UNCERTAIN:
+        return matches
+    return replace(matches, numbers=tuple(_known_as(copies, number, relation, package)), links=related.numbers)
 
 
-def _identity(entry: Entry, among: list[Entry]) -> tuple[str, str]:
-    """A record that does not name its catalogue is the same as one with its number that does."""
-    series, own = formats.numbers(entry)[0]
-    named = (first for first, *_ in map(formats.numbers, among) if first[0] != UNKNOWN and first[1] == own)
-    return next(named, (series, own)) if series == UNKNOWN else (series, own)
+def _on_duplicates(copies: Copies) -> Iterator[Finding]:
+    if copies.are_duplicates:
+        used = tuple(each.place for each in copies.current)
+        yield Finding("catalogue-duplicate", used[0], number=copies.number, count=len(copies.entries), used=used)
 
 
-def _latest(copies: list[Entry], number: str, matches: Matches) -> list[Entry]:
-    """The later copy in each format, since MARC lacks fields that PICA has. Undated copies all count."""
-    latest = {
-        kind: max(formats.changed(it) for it in copies if it.format == kind) for kind in {it.format for it in copies}
-    }
-    current: list[Entry] = []
-    for each in copies:
-        if formats.changed(each) in ("", latest[each.format]) and all(each.fields != it.fields for it in current):
-            current.append(each)
-    if len(copies) > len(latest):
-        used = tuple(each.place for each in current)
-        matches.findings.append(Finding("catalogue-duplicate", used[0], number=number, count=len(copies), used=used))
-    return current
-
-
-def _titles_fit(number: Number, record: Description, matches: Matches) -> bool:
-    agreement = titles.agree(number.titles, record.titles)
+def _on_titles(number: Number, record: Description, agreement: bool | None) -> Iterator[Finding]:
     if agreement is False:
         ours, theirs = excerpt(number.titles[0], 80), excerpt(record.titles[0], 80)
-        matches.findings.append(Finding("title-mismatch", number.place, number=number.value, ours=ours, theirs=theirs))
+        yield Finding("title-mismatch", number.place, number=number.value, ours=ours, theirs=theirs)
     elif agreement is None and number.relation is Relation.ITEM and number.series == UNKNOWN and not number.asked_for:
-        matches.findings.append(Finding("title-unchecked", number.place, number=number.value))
-    return agreement is not False
+        yield Finding("title-unchecked", number.place, number=number.value)
+
+
+def _known_as(copies: Copies, asked: Number, relation: Relation, package: Description) -> Iterator[Number]:
+    """Its numbers of another series may be an unrelated title's in the table, unless the package has them too."""
+    sure = {copies.number, *(each.value for each in package.numbers)}
+    for series, value in formats.numbers(copies.current[0]):
+        is_sure = series == copies.series or value in sure
+        yield Number(value, series, asked.place, relation if is_sure else Relation.UNCERTAIN)

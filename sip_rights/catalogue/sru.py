@@ -11,13 +11,13 @@ from urllib.parse import urlsplit
 
 import httpx
 
-from sip_rights.catalogue import formats
-from sip_rights.catalogue.entry import Entry
-from sip_rights.catalogue.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, is_ppn
-from sip_rights.catalogue.record_xml import entry_of
 from sip_rights.catalogue.sru_cache import Cache
 from sip_rights.findings import Finding, SetupError, Stop
 from sip_rights.language import Place, Text, excerpt
+from sip_rights.metadata import formats
+from sip_rights.metadata.entry import Entry
+from sip_rights.metadata.entry_xml import entry_of
+from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, is_ppn
 from sip_rights.safexml import Source, local_name, text_of
 from sip_rights.settings import SruOptions
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import msgspec
 
 from sip_rights import durable
-from sip_rights.catalogue.entry import Entry
+from sip_rights.metadata.entry import Entry
 from sip_rights.settings import SruOptions
 
 CACHE_VERSION = 1

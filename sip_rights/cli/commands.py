@@ -12,9 +12,9 @@ from sip_rights.catalogue import index as catalogue_index
 from sip_rights.cli.terminal import Terminal
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Text, excerpt, os_cause
-from sip_rights.output import overview
-from sip_rights.output.folder import OutputFolder
 from sip_rights.record.serialise import DECLARATION
+from sip_rights.register import overview
+from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import EXIT_CODES
 from sip_rights.settings import Settings
 from sip_rights.sources import Sources
@@ -66,7 +66,7 @@ def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> in
                     else terminal.say("terminal-see", page=str(page))
                 )
                 terminal.print([(0, "", last)])
-    return exit_code([*counts, *[Outcome.DEFERRED] * hook_failed])
+    return exit_code([Outcome.DEFERRED] if hook_failed else counts)
 
 
 def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:

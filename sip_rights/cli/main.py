@@ -5,7 +5,7 @@ import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -26,7 +26,9 @@ def _examples(*lines: str) -> str:
     return "\n\n".join(["[bold]Examples[/bold]", *(f"sip-rights {line}" for line in lines)])
 
 
-def _run(arguments: dict[str, Any], command: Callable[[Settings], int], *, service: bool = False) -> None:
+def _run(context: typer.Context, command: Callable[[Settings], int], *, service: bool = False) -> None:
+    """Run a command with the settings that its options add up to, and exit with its code."""
+    arguments = context.params
     lang: Lang = "de" if arguments["lang"] == "de" else "en" if arguments["lang"] else locale_language()
     logs.configure(service=service)
     try:
@@ -65,6 +67,7 @@ def _root(
     )
 )
 def process(
+    context: typer.Context,
     packages: Packages,
     out: o.Out = None,
     catalogue: o.Catalogue = None,
@@ -84,11 +87,12 @@ def process(
     config: o.Config = None,
 ) -> None:
     """Verify packages and write them again, each with a valid rights record and a report."""
-    _run(locals(), lambda settings: commands.batch(packages, settings, as_it_stands=False))
+    _run(context, lambda settings: commands.batch(packages, settings, as_it_stands=False))
 
 
 @app.command(epilog=_examples("check delivery.zip --catalogue titles.pp", "check rights.xml --schema 1.0"))
 def check(
+    context: typer.Context,
     packages: Packages,
     catalogue: o.Catalogue = None,
     sru: o.Sru = None,
@@ -103,7 +107,7 @@ def check(
     config: o.Config = None,
 ) -> None:
     """Tell whether packages, or lone rights records, are fit for ingest as they stand. Writes nothing."""
-    _run(locals(), lambda settings: commands.batch(packages, settings, as_it_stands=True))
+    _run(context, lambda settings: commands.batch(packages, settings, as_it_stands=True))
 
 
 @app.command(
@@ -112,6 +116,7 @@ def check(
     )
 )
 def explain(
+    context: typer.Context,
     identifiers: Annotated[
         list[str], typer.Argument(metavar="ID...", help="Catalogue numbers; swb:ID names the series.")
     ],
@@ -126,11 +131,12 @@ def explain(
     config: o.Config = None,
 ) -> None:
     """Show the record that a catalogue number gets, and the reasoning. Needs no package."""
-    _run(locals(), lambda settings: commands.explain(identifiers, settings, xml=xml))
+    _run(context, lambda settings: commands.explain(identifiers, settings, xml=xml))
 
 
 @app.command(epilog=_examples("index dump.dat.gz updates/ --out titles.sqlite"))
 def index(
+    context: typer.Context,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="PICA or MARC exports, or folders of them.")],
     target: Annotated[Path, typer.Option("--out", metavar="FILE.sqlite", help="The index to write.")],
     keep_going: Annotated[
@@ -140,23 +146,25 @@ def index(
     config: o.Config = None,
 ) -> None:
     """Turn a large catalogue dump into an index for --catalogue."""
-    _run(locals(), lambda settings: commands.index(files, target, settings, keep_going=keep_going))
+    _run(context, lambda settings: commands.index(files, target, settings, keep_going=keep_going))
 
 
 @app.command(epilog=_examples("summary out", "summary out --lang de"))
 def summary(
+    context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="An output folder.")],
     lang: o.Lang = None,
     config: o.Config = None,
 ) -> None:
     """Rebuild the overview of an output folder from its reports; with --lang, each package's page too."""
-    _run(locals(), lambda settings: commands.summary(folder, settings))
+    _run(context, lambda settings: commands.summary(folder, settings))
 
 
 @app.command(
     epilog=_examples("watch inbox --out out --config sip-rights.toml", "watch inbox --out out --once --settle 60")
 )
 def watch(
+    context: typer.Context,
     inbox: Annotated[Path, typer.Argument(metavar="INBOX", help="The folder into which producers deliver.")],
     out: o.Out = None,
     once: o.Once = False,
@@ -179,13 +187,15 @@ def watch(
     config: o.Config = None,
 ) -> None:
     """Process whatever is delivered into a folder, unattended, and put the originals away."""
-    _run(locals(), lambda settings: commands.watch(inbox, settings), service=True)
+    _run(context, lambda settings: commands.watch(inbox, settings), service=True)
 
 
 @app.command(epilog=_examples("worker --queue redis://queue.example.org"))
-def worker(queue: o.Queue = None, once: o.Once = False, lang: o.Lang = None, config: o.Config = None) -> None:
+def worker(
+    context: typer.Context, queue: o.Queue = None, once: o.Once = False, lang: o.Lang = None, config: o.Config = None
+) -> None:
     """Take jobs from `process --queue` and `watch --queue`. Each job brings its own settings."""
-    _run(locals(), commands.worker, service=True)
+    _run(context, commands.worker, service=True)
 
 
 def run() -> None:

@@ -55,7 +55,7 @@ def settings_from(arguments: dict[str, Any]) -> Settings:
     given = {
         key: value
         for key, value in arguments.items()
-        if key in Settings.__struct_fields__ and value is not None and value is not False and value != []
+        if key in Settings.__struct_fields__ and value is not None and value is not False and value not in ([], ())
     }
     for key, allowed in _CHOICES.items():
         if given.get(key, allowed[0]) not in allowed:

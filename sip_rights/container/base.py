@@ -2,61 +2,19 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Iterable
 from contextlib import closing
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, Self, TypeAlias
+from typing import ClassVar, Self
 
+from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Changes, Chunks, Damaged, Member
 from sip_rights.findings import Finding, Stop
-from sip_rights.language import Place, Text, byte_size
+from sip_rights.language import Place, byte_size
 from sip_rights.settings import Limits
-
-if TYPE_CHECKING:
-    from sip_rights.container.fixity import Verifier
-
-Chunks: TypeAlias = Generator[bytes, None, None]
 
 HEAD = 2**14
 _CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852")
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Member:
-    """A file in a container."""
-
-    name: str
-    size: int
-    aliases: tuple[str, ...] = ()
-    """Other readings of a name whose encoding is not stated. The package's manifest settles which is meant."""
-
-
-@dataclass(frozen=True)
-class Addition:
-    beside: Member
-    """The new file starts from this one's folder, and takes its time and mode, so that no clock time gets in."""
-    path: str
-    data: bytes
-
-
-@dataclass
-class Changes:
-    replaced: dict[Member, bytes] = field(default_factory=dict)
-    added: list[Addition] = field(default_factory=list)
-
-    def __bool__(self) -> bool:
-        return bool(self.replaced or self.added)
-
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.replaced.values())) + sum(len(each.data) for each in self.added)
-
-
-class Damaged(Exception):
-    """A member's bytes cannot be had."""
-
-    def __init__(self, cause: Text) -> None:
-        self.cause = cause
 
 
 class Container(ABC):
@@ -77,7 +35,7 @@ class Container(ABC):
         """A member's content. Raises Damaged."""
 
     @abstractmethod
-    def copy(self, target: Path | None, changes: Changes, verifier: "Verifier") -> None:
+    def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
         """Read each member once, for the verifier and for a synced copy at `target`, if there is one."""
 
     def close(self) -> None:  # noqa: B027 - a folder holds nothing open

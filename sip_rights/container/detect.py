@@ -5,8 +5,9 @@ import stat
 from collections.abc import Callable
 from pathlib import Path
 
-from sip_rights.container.base import Container, Damaged
+from sip_rights.container.base import Container
 from sip_rights.container.folder import Folder, LoneFile
+from sip_rights.container.members import Damaged
 from sip_rights.container.tar import Tar
 from sip_rights.container.targz import TarGz
 from sip_rights.container.zip import Zip

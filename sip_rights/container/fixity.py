@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from sip_rights.container.base import Damaged, Member
+from sip_rights.container.members import Damaged, Member
 from sip_rights.findings import Finding
 from sip_rights.language import Place
 

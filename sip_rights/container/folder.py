@@ -3,28 +3,17 @@
 import os
 import posixpath
 import stat
-from collections.abc import Iterator
 from pathlib import Path
 
 from sip_rights import durable
-from sip_rights.container.base import Changes, Chunks, Container, Member, name_readings
+from sip_rights.container.base import Container, name_readings
 from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Changes, Chunks, Member
 from sip_rights.container.streams import new_file, read_range, write_at, written_to
 from sip_rights.findings import Finding
 from sip_rights.language import Place
 from sip_rights.settings import Limits
-
-
-def walk(root: Path) -> Iterator[tuple[str, os.stat_result]]:
-    """Everything below a folder, in a fixed order, without following links."""
-    waiting = [""]
-    while waiting:
-        folder = waiting.pop()
-        for name in sorted(os.listdir(f"{root}/{folder}")):
-            status = os.lstat(f"{root}/{folder}{name}")
-            yield folder + name, status
-            if stat.S_ISDIR(status.st_mode):
-                waiting.append(f"{folder}{name}/")
+from sip_rights.trees import walk
 
 
 class Folder(Container):

@@ -7,7 +7,7 @@ from typing import Any, cast
 from isal import igzip_lib, isal_zlib
 
 from sip_rights.container import zipformat
-from sip_rights.container.base import Chunks, Damaged
+from sip_rights.container.members import Chunks, Damaged
 from sip_rights.container.streams import CHUNK
 from sip_rights.language import Text
 

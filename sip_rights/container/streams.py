@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from sip_rights.container.base import HEAD, Chunks, Damaged, Member
+from sip_rights.container.base import HEAD
 from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Chunks, Damaged, Member
 from sip_rights.language import Text
 
 CHUNK = 2**18

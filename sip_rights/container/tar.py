@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
-from sip_rights.container.base import ArchiveFile, Changes, Chunks, Damaged, Member, name_readings
+from sip_rights.container.base import ArchiveFile, name_readings
 from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Changes, Chunks, Damaged, Member
 from sip_rights.container.streams import CHUNK, Piece, Range, assemble, read_range, unchanged
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text

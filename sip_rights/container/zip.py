@@ -8,9 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from sip_rights.container import zipformat
-from sip_rights.container.base import Addition, ArchiveFile, Changes, Chunks, Member
+from sip_rights.container.base import ArchiveFile
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.inflate import METHODS, unpack
+from sip_rights.container.members import Addition, Changes, Chunks, Member
 from sip_rights.container.streams import Piece, Range, assemble, read_range, unchanged
 from sip_rights.container.zipformat import Entry
 from sip_rights.findings import Finding

@@ -11,7 +11,8 @@ from typing import BinaryIO
 
 from isal import isal_zlib
 
-from sip_rights.container.base import Damaged, name_readings
+from sip_rights.container.base import name_readings
+from sip_rights.container.members import Damaged
 from sip_rights.language import Text
 
 STORED, DEFLATED, DEFLATE64, BZIP2 = 0, 8, 9, 12

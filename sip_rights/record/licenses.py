@@ -1,10 +1,10 @@
 """The licences that the schemas know, in all the ways people write them."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from sip_rights.record.model import License
+from sip_rights.words import plain_words
 
 CC_FAMILIES = ("CC BY", "CC BY-SA", "CC BY-ND", "CC BY-NC", "CC BY-NC-SA", "CC BY-NC-ND")
 FAMILIES_0_9 = ("CC0", *CC_FAMILIES, "GNU FDL", "other")
@@ -52,12 +52,6 @@ _FILLERS = frozenset(
     "unported unter v version werk work".split()
 )
 _PORTS = frozenset("at au br ca ch cz de dk es fr igo it nl pl se uk us".split())  # noqa: SIM905
-
-
-def plain_words(text: str) -> str:
-    """Lower case, without accents, with single blanks for all punctuation but the point in `4.0`."""
-    text = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"\d\.\d|[^\W_]+?(?=\d\.\d)|[^\W_]+", text))
 
 
 def plain_uri(uri: str) -> str:

@@ -3,9 +3,8 @@
 import copy
 import re
 from collections.abc import Iterable
-from contextlib import suppress
-from datetime import date
 
+from sip_rights import dates
 from sip_rights.record import licenses
 from sip_rights.record.model import License, Schema, Status
 from sip_rights.record.serialise import child_order, schema_of
@@ -59,9 +58,8 @@ def _sort(parent: Element, order: list[str]) -> None:
 
 def _mend_date(contract: Element) -> None:
     stated = contract.get("date", "").strip()
-    if found := re.fullmatch(r"(\d\d?)\.\s*(\d\d?)\.\s*(\d{4})", stated):
-        with suppress(ValueError):
-            stated = date(int(found[3]), int(found[2]), int(found[1])).isoformat()
+    if re.fullmatch(r"\d\d?\.[\d.\s]+", stated) and (days := dates.readings(stated)):
+        stated = days.pop().isoformat()
     if stated:
         contract.set("date", stated)
 

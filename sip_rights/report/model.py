@@ -7,13 +7,13 @@ import msgspec
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
+from sip_rights.assessment import Action
 from sip_rights.findings import Outcome
 from sip_rights.language import Lang
 from sip_rights.record import serialise
 from sip_rights.record.model import Release, RightsRecord, Schema, Status
 from sip_rights.safexml import Source
 
-Action = Literal["built", "kept", "repaired", "replaced"]
 Level = Literal["error", "warning", "info"]
 
 

@@ -1,15 +1,13 @@
-"""CSV as a German Excel opens it: semicolons, a byte-order mark, and no cell that it would run or convert."""
+"""summary.csv: a row for each report."""
 
-import codecs
-import csv
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import chain
 from typing import IO
 
-from sip_rights.catalogue.sheets import as_text
 from sip_rights.language import Lang
 from sip_rights.report.digest import Digest
 from sip_rights.report.model import Details
+from sip_rights.table.sheets import write_rows
 
 SUMMARY_HEADER = (
     *("package", "outcome", "action", "status", "release", "public_domain_from", "licenses", "restrictions"),
@@ -20,11 +18,6 @@ SUMMARY_HEADER = (
 
 class _Literal(str):
     """A value of ours that a spreadsheet should take for the date it is."""
-
-
-def write_rows(file: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
-    writer = csv.writer(codecs.getwriter("utf-8-sig")(file), delimiter=";")
-    writer.writerows([as_text(cell) if cell and type(cell) is str else cell for cell in row] for row in rows)
 
 
 def write_summary(file: IO[bytes], digests: Iterable[Digest], lang: Lang) -> None:

@@ -66,7 +66,9 @@ def in_words(record: RightsRecord, lang: Lang) -> list[Text]:
     for contract in record.contracts:
         sentence = Text("words-contract", date=day(contract.date, lang), text=" ".join(contract.text.split()))
         sentences.append(noted(sentence, contract.file_number))
-    sentences += [noted(Text("words-license", name=it.label), it.url * (it.url != it.label)) for it in record.licenses]
+    sentences += [
+        noted(Text("words-license", name=it.label), "" if it.url == it.label else it.url) for it in record.licenses
+    ]
     sentences += [noted(Text("words-orphaned"), record.orphaned.text)] if record.orphaned else []
     sentences += [noted(Text("words-out-of-print"), record.out_of_print.text)] if record.out_of_print else []
     sentences += [

@@ -11,7 +11,7 @@ from sip_rights.rules.facts import Fact
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import Policy
 
-TERM = 70
+PROTECTION_YEARS = 70
 """Years. A term counted from the year N ends with the year N + 70 (UrhG §§ 64, 69)."""
 
 

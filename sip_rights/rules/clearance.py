@@ -8,7 +8,7 @@ import re
 from sip_rights.findings import Finding
 from sip_rights.language import Text
 from sip_rights.record.model import Restriction, RestrictionKind
-from sip_rights.rules.claims import TERM, Claim, Context, Reading
+from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Context, Reading
 from sip_rights.rules.facts import Clearance
 
 SHORTEST_RELATED_RIGHT = 25
@@ -62,9 +62,9 @@ def _by_code(fact: Clearance, year: int) -> tuple[Claim, Text, int | None]:
         names = tuple(Text(f"missing-{each}") for each in fact.missing if each in _MISSING_NAMES)
         return Claim.DOUBT, Text("rule-clearance-missing", meaning=meaning, names=names) if names else meaning, None
     start = int(fact.years[0])
-    rule = Text("rule-clearance-term", meaning=meaning, start=start, end=start + TERM)
-    if year > start + TERM:  # UrhG §§ 64, 66, 69
-        return Claim.COMPUTED_FREE, rule, start + TERM + 1
+    rule = Text("rule-clearance-term", meaning=meaning, start=start, end=start + PROTECTION_YEARS)
+    if year > start + PROTECTION_YEARS:  # UrhG §§ 64, 66, 69
+        return Claim.COMPUTED_FREE, rule, start + PROTECTION_YEARS + 1
     if code == "r" and year > start + SHORTEST_RELATED_RIGHT:
-        return Claim.DOUBT, rule, start + TERM + 1
-    return Claim.COMPUTED_PROTECTED, rule, start + TERM + 1
+        return Claim.DOUBT, rule, start + PROTECTION_YEARS + 1
+    return Claim.COMPUTED_PROTECTED, rule, start + PROTECTION_YEARS + 1

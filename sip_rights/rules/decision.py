@@ -1,8 +1,8 @@
 """From the claims to a status, and from all readings to a record."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import assert_never
 
 from sip_rights.language import Text
 from sip_rights.record.licenses import most_exact
@@ -14,18 +14,34 @@ from sip_rights.rules.clearance import read_clearance
 from sip_rights.rules.facts import Clearance, Fact, Recorded, Relation, StaffEntry
 from sip_rights.rules.relations import passed_on
 
-RULES: dict[type[Fact], Callable[[Any, Context], list[Reading]]] = {
-    kinds.Statement: statements.read_statement,
-    kinds.AccessStatus: statements.read_access,
-    kinds.OutOfPrint: statements.read_out_of_print,
-    kinds.Recorded: statements.read_recorded,
-    kinds.Clearance: read_clearance,
-    kinds.HeldRight: grants.read_held_right,
-    kinds.Licensing: grants.read_licensing,
-    kinds.Link: grants.read_link,
-    kinds.Holder: grants.read_holder,
-    kinds.StaffEntry: grants.read_staff_entry,
-}
+
+def read_fact(fact: Fact, context: Context) -> list[Reading]:
+    """The rule for each kind of fact."""
+    match fact:
+        case kinds.Statement():
+            return statements.read_statement(fact, context)
+        case kinds.AccessStatus():
+            return statements.read_access(fact, context)
+        case kinds.OutOfPrint():
+            return statements.read_out_of_print(fact, context)
+        case kinds.Recorded():
+            return statements.read_recorded(fact, context)
+        case kinds.Clearance():
+            return read_clearance(fact, context)
+        case kinds.HeldRight():
+            return grants.read_held_right(fact, context)
+        case kinds.Licensing():
+            return grants.read_licensing(fact, context)
+        case kinds.Link():
+            return grants.read_link(fact, context)
+        case kinds.Holder():
+            return grants.read_holder(fact, context)
+        case kinds.StaffEntry():
+            return grants.read_staff_entry(fact, context)
+        case kinds.Contributor() | kinds.Issued() | kinds.Form():
+            return []  # These mean something only together: see `terms.compute`.
+        case _:
+            assert_never(fact)
 
 
 def status_of(claims: set[Claim]) -> Status | None:
@@ -46,7 +62,7 @@ class Decision:
     status: Status | None
     """None if a person must decide."""
     readings: tuple[Reading, ...]
-    terms: terms.Terms
+    terms: terms.TermCalculation
     staff: tuple[StaffEntry, ...]
     """The rows of the table that decide the status."""
 
@@ -90,9 +106,7 @@ class Decision:
 
 
 def decide(facts: Sequence[Fact], context: Context) -> Decision:
-    readings = [
-        passed_on(reading) for fact in facts if type(fact) in RULES for reading in RULES[type(fact)](fact, context)
-    ]
+    readings = [passed_on(reading) for fact in facts for reading in read_fact(fact, context)]
     computed = terms.compute(facts, context)
     readings = _without_superseded([*readings, *computed.readings])
     staff = tuple(

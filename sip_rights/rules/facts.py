@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TypeAlias
 
 from sip_rights.language import Place
 from sip_rights.record.model import Contract, Restriction, RightsRecord, Status
@@ -20,8 +21,12 @@ class Relation(StrEnum):
     """A catalogue record that may or may not be the item's."""
 
 
+THE_WORK = (Relation.ITEM, Relation.ORIGINAL)
+ITS_CONTENT = (*THE_WORK, Relation.PART)
+
+
 @dataclass(frozen=True, kw_only=True)
-class Fact:
+class _Fact:
     place: Place
     value: str
     """As the source has it, for the report."""
@@ -29,7 +34,7 @@ class Fact:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Statement(Fact):
+class Statement(_Fact):
     """A use statement: a licence, a mark, a reservation, or something nobody can read."""
 
     uri: str = ""
@@ -41,18 +46,18 @@ class Statement(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AccessStatus(Fact):
+class AccessStatus(_Fact):
     uri: str = ""
     texts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
-class OutOfPrint(Fact):
+class OutOfPrint(_Fact):
     note: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recorded(Fact):
+class Recorded(_Fact):
     """A rights record that serves as a source."""
 
     record: RightsRecord
@@ -62,7 +67,7 @@ class Recorded(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Clearance(Fact):
+class Clearance(_Fact):
     """All fields 4711 and 4712 of one record."""
 
     fields: int = 1
@@ -75,7 +80,7 @@ class Clearance(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class HeldRight(Fact):
+class HeldRight(_Fact):
     """4713 in its form of 2014: who holds which right."""
 
     code: str
@@ -87,7 +92,7 @@ class HeldRight(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Licensing(Fact):
+class Licensing(_Fact):
     """4714: how far the licensing of an out-of-print work has come."""
 
     code: str
@@ -96,12 +101,12 @@ class Licensing(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Link(Fact):
+class Link(_Fact):
     url: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Holder(Fact):
+class Holder(_Fact):
     name: str
     personal: bool | None = None
     gnd: str = ""
@@ -111,7 +116,7 @@ class Holder(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contributor(Fact):
+class Contributor(_Fact):
     name: str
     roles: tuple[str, ...] = ()
     """Relator codes or words."""
@@ -121,7 +126,7 @@ class Contributor(Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Issued(Fact):
+class Issued(_Fact):
     """A date of the original publication, never of the scan."""
 
     date: str
@@ -142,12 +147,12 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Form(Fact):
+class Form(_Fact):
     kind: Kind
 
 
 @dataclass(frozen=True, kw_only=True)
-class StaffEntry(Fact):
+class StaffEntry(_Fact):
     """One row of the rights table. Its licence is a Statement of its own."""
 
     status: Status | None = None
@@ -158,3 +163,21 @@ class StaffEntry(Fact):
     restriction: Restriction | None = None
     decided_by: str = ""
     note: str = ""
+
+
+Fact: TypeAlias = (
+    Statement
+    | AccessStatus
+    | OutOfPrint
+    | Recorded
+    | Clearance
+    | HeldRight
+    | Licensing
+    | Link
+    | Holder
+    | Contributor
+    | Issued
+    | Form
+    | StaffEntry
+)
+"""Every kind of fact. mypy holds `rules.decision.read_fact` to this list."""

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
+from sip_rights import dates
 from sip_rights.findings import Finding
 from sip_rights.language import Text
-from sip_rights.record.licenses import plain_words
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.facts import HeldRight, Holder, Licensing, Link, StaffEntry
-from sip_rights.rules.validity import full_date, validity
+from sip_rights.rules.validity import validity
+from sip_rights.words import plain_words
 
 
 def read_held_right(fact: HeldRight, context: Context) -> list[Reading]:
@@ -26,10 +27,10 @@ def read_held_right(fact: HeldRight, context: Context) -> list[Reading]:
     if not code.startswith("n"):
         warning = Finding("statement-unreadable", fact.place, text=fact.value)
         return [replace(noted, rule=Text("rule-unreadable"), claim=Claim.DOUBT, findings=(warning,))]
-    signed = full_date(fact.remark) or full_date(fact.period.strip()[:10])
+    signed = dates.first_in(fact.remark) or dates.first_in(fact.period.strip()[:10])
     if signed and holds.surely and _held_by_the_archive(fact, context):
         text = fact.remark or f"Nutzungsrecht {fact.code} für {fact.holder or 'das Archiv'}"
-        return [replace(noted, rule=Text("rule-right-contract"), contracts=(Contract(signed, text),))]
+        return [replace(noted, rule=Text("rule-right-contract"), contracts=(Contract(signed.isoformat(), text),))]
     return [replace(noted, details=(*noted.details, ("exploitation_rights", fact.value)))]
 
 
@@ -47,8 +48,10 @@ def read_licensing(fact: Licensing, context: Context) -> list[Reading]:
     granted = Reading(
         fact, Text("rule-licensing-granted"), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
     )
-    if day := full_date(fact.date):
-        contract = Contract(day, "Lizenz der VG Wort zur Nutzung eines vergriffenen Werks", fact.file_number)
+    if day := dates.first_in(fact.date):
+        contract = Contract(
+            day.isoformat(), "Lizenz der VG Wort zur Nutzung eines vergriffenen Werks", fact.file_number
+        )
         return [replace(granted, contracts=(contract,))]
     return [replace(granted, findings=(Finding("licensing-date-missing", fact.place),))]
 

@@ -2,8 +2,8 @@
 
 import re
 
-from sip_rights.record.licenses import plain_words
 from sip_rights.rules.facts import Contributor
+from sip_rights.words import plain_words
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
 """In a statement of responsibility: there are creators whom the record does not name."""

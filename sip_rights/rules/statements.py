@@ -11,7 +11,8 @@ from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.facts import AccessStatus, Fact, OutOfPrint, Recorded, Statement
 from sip_rights.rules.validity import validity
 from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import Term
+from sip_rights.settings import KnownStatement
+from sip_rights.words import plain_words
 
 FRAMEWORK_CONTRACT = Contract(
     "2015-01-01",
@@ -30,7 +31,7 @@ _RESERVING = re.compile(
 
 
 def is_out_of_print_note(text: str) -> bool:
-    return licenses.plain_words(text).startswith("wahrnehmung der rechte durch die vg wort")
+    return plain_words(text).startswith("wahrnehmung der rechte durch die vg wort")
 
 
 def read_statement(fact: Statement, context: Context) -> list[Reading]:
@@ -61,11 +62,11 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Reading]:
             readings += [*inside, named]
             continue
         # An address in the middle of "only the metadata are under …" grants nothing.
-        limited = _LIMITING.search(licenses.plain_words(words))
+        limited = _LIMITING.search(plain_words(words))
         readings += [_not_in_force(each) if limited else each for each in inside]
-        if licenses.plain_words(words) or not inside:
+        if plain_words(words) or not inside:
             unread.append(text)
-    if "©" in fact.remark or _RESERVING.search(licenses.plain_words(fact.remark)):
+    if "©" in fact.remark or _RESERVING.search(plain_words(fact.remark)):
         unread.append(fact.remark)
     if readings:
         readings += [each for text in unread for each in _cautions(fact, text, readings)]
@@ -84,7 +85,7 @@ def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Rea
     if all(each.claim is Claim.NONE and not each.restrictions for each in readings):
         return [*cautions, _unreadable(fact)]
     if any(each.claim.frees for each in readings):
-        if "©" in unread or _RESERVING.search(licenses.plain_words(unread)):
+        if "©" in unread or _RESERVING.search(plain_words(unread)):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
         cautions.append(Reading(fact, Text("rule-unread-part"), findings=(warning,)))
@@ -101,15 +102,15 @@ def _without_repeats(readings: list[Reading]) -> list[Reading]:
 
 
 def _by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Reading | None:
-    if term := vocabulary.by_uri(uri):
-        return _term(fact, term, uri.strip())
+    if known := vocabulary.by_uri(uri):
+        return _known(fact, known, uri.strip())
     found = licenses.from_uri(uri)
     return _license(fact, found) if found else None
 
 
 def _by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Reading | None:
-    if term := vocabulary.by_text(text):
-        return _term(fact, term, "")
+    if known := vocabulary.by_text(text):
+        return _known(fact, known, "")
     found = licenses.from_text(text)
     return _license(fact, found) if found else None
 
@@ -119,22 +120,22 @@ def _license(fact: Fact, granted: License) -> Reading:
     return Reading(fact, Text("rule-license", name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
 
 
-def _term(fact: Fact, term: Term, uri: str) -> Reading:
-    address = next((each for each in term.uris if "://" in each and "*" not in each), "")
-    if term.access:
-        details = (("access_status", term.name),)
-        return Reading(fact, Text("rule-access"), access_restricted=term.access == "restricted", details=details)
+def _known(fact: Fact, known: KnownStatement, uri: str) -> Reading:
+    address = next((each for each in known.uris if "://" in each and "*" not in each), "")
+    if known.access:
+        details = (("access_status", known.name),)
+        return Reading(fact, Text("rule-access"), access_restricted=known.access == "restricted", details=details)
     granted: tuple[License, ...] = ()
-    if term.license:
-        granted = (licenses.from_text(term.license) or License("other", url=address, annotation=term.name),)
-    kind = RestrictionKind(term.restriction) if term.restriction else None
+    if known.license:
+        granted = (licenses.from_text(known.license) or License("other", url=address, annotation=known.name),)
+    kind = RestrictionKind(known.restriction) if known.restriction else None
     return Reading(
         fact,
-        Text("rule-term", name=term.name),
-        Claim.STATED_PROTECTED if granted or term.orphaned else _CLAIMS[term.claim],
+        Text("rule-term", name=known.name),
+        Claim.STATED_PROTECTED if granted or known.orphaned else _CLAIMS[known.claim],
         licenses=granted,
-        orphaned=Remark() if term.orphaned else None,
-        restrictions=(Restriction(kind, uri or address or term.name),) if kind else (),
+        orphaned=Remark() if known.orphaned else None,
+        restrictions=(Restriction(kind, uri or address or known.name),) if kind else (),
     )
 
 
@@ -210,7 +211,7 @@ def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
     rule = Text("rule-record", status=record.status.value)
     readings = [Reading(fact, rule, claim, contracts=record.contracts, restrictions=record.restrictions)]
     # The permissions are facts in their own right: they still count when the status is superseded.
-    permissions = Fact(place=fact.place, value=fact.value, relation=fact.relation)
+    permissions = replace(fact, superseded=False)
     readings += [_license(permissions, each) for each in record.licenses]
     if record.orphaned or record.out_of_print:
         rule = Text("rule-orphaned") if record.orphaned else Text("rule-out-of-print")

@@ -1,7 +1,6 @@
 """When and where a right holds. A permission counts only while it surely holds, a restriction while it may."""
 
 import re
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
@@ -40,12 +39,3 @@ def _bounds(text: str) -> tuple[tuple[int, ...], tuple[int, ...]]:
     year, month, day = (int(part.replace("X", "0")) for part in parts)
     latest = [int(part.replace("X", "9")) for part in parts]
     return (year, max(month, 1), max(day, 1)), (latest[0], min(latest[1], 12), min(latest[2], 31))
-
-
-def full_date(text: str) -> str | None:
-    """The first complete date in a text, as YYYY-MM-DD."""
-    for found in re.finditer(r"(?<!\d)(?:(\d\d?)\.\s?(\d\d?)\.\s?(\d{4})|(\d{4})-(\d\d)-(\d\d))(?!\d)", text):
-        year, month, day = (found[3], found[2], found[1]) if found[1] else found.group(4, 5, 6)
-        with suppress(ValueError):
-            return date(int(year), int(month), int(day)).isoformat()
-    return None

@@ -1,28 +1,29 @@
-"""Looking a statement's address or text up among the known terms."""
+"""Looking a statement's address or text up among the known statements."""
 
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
-from sip_rights.record.licenses import plain_uri, plain_words
-from sip_rights.settings import Term
+from sip_rights.record.licenses import plain_uri
+from sip_rights.settings import KnownStatement
+from sip_rights.words import plain_words
 
 
 class Vocabulary:
-    def __init__(self, terms: Iterable[Term]) -> None:
-        """Where two terms fit, the earlier one counts."""
-        self._uris: list[tuple[str, Term]] = []
-        self._texts: dict[str, Term] = {}
-        for term in terms:
-            self._uris += [(_comparable_uri(uri), term) for uri in term.uris]
-            for text in (term.name, *term.texts):
-                self._texts.setdefault(_comparable_text(text), term)
+    def __init__(self, statements: Iterable[KnownStatement]) -> None:
+        """Where two statements fit, the earlier one counts."""
+        self._uris: list[tuple[str, KnownStatement]] = []
+        self._texts: dict[str, KnownStatement] = {}
+        for known in statements:
+            self._uris += [(_comparable_uri(uri), known) for uri in known.uris]
+            for text in (known.name, *known.texts):
+                self._texts.setdefault(_comparable_text(text), known)
 
-    def by_uri(self, uri: str) -> Term | None:
+    def by_uri(self, uri: str) -> KnownStatement | None:
         uri = _comparable_uri(uri)
-        return next((term for pattern, term in self._uris if fnmatchcase(uri, pattern)), None)
+        return next((known for pattern, known in self._uris if fnmatchcase(uri, pattern)), None)
 
-    def by_text(self, text: str) -> Term | None:
-        """The whole text must be the term: "no Public Domain Mark" is none."""
+    def by_text(self, text: str) -> KnownStatement | None:
+        """The whole text must be the statement: "no Public Domain Mark" is none."""
         return self._texts.get(_comparable_text(text)) if plain_words(text) else None
 
 

@@ -4,25 +4,27 @@ import io
 import re
 from dataclasses import replace
 
-from sip_rights.catalogue import formats, mods, titles
-from sip_rights.catalogue.description import Description
-from sip_rights.catalogue.entry import Entry, Unreadable
 from sip_rights.catalogue.exports import read_stream
-from sip_rights.catalogue.numbers import Number
-from sip_rights.catalogue.record_xml import entry_of
 from sip_rights.charsets import marked_encoding
-from sip_rights.container.base import Container, Member
+from sip_rights.container.members import Member
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text
+from sip_rights.metadata import formats, mods, titles
+from sip_rights.metadata.description import Description
+from sip_rights.metadata.entry import Entry, Unreadable
+from sip_rights.metadata.entry_xml import entry_of
+from sip_rights.metadata.mets import describe as describe_mets
+from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.numbers import Number
 from sip_rights.record.serialise import is_record
 from sip_rights.rules.facts import Relation, Statement
 from sip_rights.safexml import Element, Source
 from sip_rights.settings import Settings
 from sip_rights.sip.holders import HolderSlot
-from sip_rights.sip.mets import records_in_place
-from sip_rights.sip.mets_description import MetsDescription
-from sip_rights.sip.mets_schema import M
-from sip_rights.sip.names import Names, is_system_file
+from sip_rights.sip.metadata_files import MetadataFiles
+from sip_rights.sip.mets_slot import records_in_place
+from sip_rights.sip.names import Names
+from sip_rights.system_files import is_system_file
 
 _WHERE = re.compile(r"(?:meta/.+|data/metadata/.+|data/[^/]+)\.(?:xml|mods|mets|mrc|marc|marcxml)", re.I)
 _ROOT = re.compile(r"<(?![?!])(?:[\w.-]+:)?([\w.-]+)|<!DOCTYPE\s+(?:[\w.-]+:)?([\w.-]+)")
@@ -48,7 +50,7 @@ def _rank(path: str) -> tuple[bool, int, int, str]:
 
 
 class BagSources:
-    def __init__(self, container: Container, names: Names, skipped: list[Member], settings: Settings) -> None:
+    def __init__(self, files: MetadataFiles, names: Names, skipped: list[Member], settings: Settings) -> None:
         self.findings: list[Finding] = []
         self.holder_slot: tuple[Member, HolderSlot] | None = None
         """In the first MODS among the tag files. The payload is not ours to change."""
@@ -56,14 +58,14 @@ class BagSources:
         by_path: dict[str, list[Description]] = {}
         for path, member in names.members.items():  # in the container's order, which a tar.gz needs
             if _WHERE.fullmatch(path) and member not in skipped and not is_system_file(path):
-                by_path[path] = self._read(container, member)
+                by_path[path] = self._read(files, member)
         found = [each for path in sorted(by_path, key=_rank) for each in by_path[path]]
         self.description = Description.joined(_related(found))
         self.title = next((title for each in (self.description, *found) for title in each.titles), "")
 
-    def _read(self, container: Container, member: Member) -> list[Description]:
+    def _read(self, files: MetadataFiles, member: Member) -> list[Description]:
         try:
-            if (data := container.read_if(member, _is_source)) is None:
+            if (data := files.read_if(member, _is_source)) is None:
                 return []
             if data[:5].isdigit():
                 return _first_and_parts([self._marc(entry) for entry in read_stream(io.BytesIO(data), member.name)])
@@ -93,7 +95,7 @@ class BagSources:
             return [Description(facts=(mods.recorded(root, file),))]
         if (mets := next(root.iter(f"{M}mets"), None)) is not None:
             records = Description(facts=tuple(mods.recorded(each, file) for each in records_in_place(mets)))
-            return [Description.joined([MetsDescription(mets, file).description, records])]
+            return [Description.joined([describe_mets(mets, file).description, records])]
         if found := list(root.iter("{*}mods")):
             if self._settings.add_rights_holder and not self._names.path_of(member).startswith("data/"):
                 self.holder_slot = self.holder_slot or (member, HolderSlot(source, found[0]))

@@ -3,12 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
-from sip_rights.container.base import Container, Member, leaves_package
+from sip_rights.container.base import leaves_package
 from sip_rights.container.fixity import Checksum, algorithm_named
+from sip_rights.container.members import Member
 from sip_rights.findings import Effect, Finding, Stop
 from sip_rights.language import Place, Text
-from sip_rights.sip.names import Names, is_system_file
+from sip_rights.sip.metadata_files import MetadataFiles
+from sip_rights.sip.names import Names
 from sip_rights.sip.tagfiles import Declaration, ManifestLine, TagFile
+from sip_rights.system_files import is_system_file
 
 MANIFEST = re.compile(r"(tag)?manifest-([^/]+)\.txt")
 
@@ -23,7 +26,7 @@ class Manifest:
 
 
 class Manifests:
-    def __init__(self, container: Container, names: Names, declaration: Declaration) -> None:
+    def __init__(self, files: MetadataFiles, names: Names, declaration: Declaration) -> None:
         self.all: list[Manifest] = []
         self.checksums: dict[Member, list[Checksum]] = {}
         self.findings: list[Finding] = []
@@ -36,7 +39,7 @@ class Manifests:
                 self.findings.append(Finding("bag-algorithm-unknown", Place(member.name), algorithm=found[2]))
                 continue
             try:
-                file = TagFile.read(member.name, container.read(member), declaration.encoding)
+                file = TagFile.read(member.name, files.read(member), declaration.encoding)
             except Stop as stop:
                 self.findings += stop.findings
             else:
@@ -97,3 +100,7 @@ class Manifests:
             lacking = tuple(each.member.name for each in of_payload if member not in each.lines)
             if lacking and (self._version >= (1, 0) or len(lacking) == len(of_payload)):
                 self.findings.append(Finding("bag-file-unlisted", Place(member.name), manifests=lacking))
+
+
+def oxum(sizes: list[int]) -> str:
+    return f"{sum(sizes)}.{len(sizes)}"

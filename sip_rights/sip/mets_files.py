@@ -4,14 +4,16 @@ import re
 from collections.abc import Iterator
 from urllib.parse import unquote
 
-from sip_rights.catalogue.mods import XLINK_HREF
-from sip_rights.container.base import Member, leaves_package
+from sip_rights.container.base import leaves_package
 from sip_rights.container.fixity import Checksum, algorithm_named, digest
+from sip_rights.container.members import Member
 from sip_rights.findings import Finding
 from sip_rights.language import Place
+from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.mods import XLINK_HREF
 from sip_rights.safexml import Element, line_of
-from sip_rights.sip.mets_schema import M
-from sip_rights.sip.names import Names, is_system_file
+from sip_rights.sip.names import Names
+from sip_rights.system_files import is_system_file
 
 _REMOTE = re.compile(r"(?!file:)(?:[a-z][a-z0-9+.-]+://|(?:urn|doi|hdl|ark|info):)", re.I)
 _PAYLOAD = ("data/", "content/")

@@ -12,10 +12,9 @@ from lxml import etree
 
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, excerpt
+from sip_rights.metadata.mets_structure import METS, M
 from sip_rights.safexml import Element, line_of, local_name, xsd_path
 
-METS = "http://www.loc.gov/METS/"
-M = f"{{{METS}}}"
 XLINK = "http://www.w3.org/1999/xlink"
 
 _PREFIXES = {"m": METS, "xlink": XLINK}

@@ -6,13 +6,17 @@ from itertools import count, takewhile
 import metsrw
 from lxml import etree
 
-from sip_rights.record.serialise import quoted
+from sip_rights.metadata.mets_structure import M
+from sip_rights.record.serialise import quoted, records_in
 from sip_rights.safexml import Element, Source, children, local_name
-from sip_rights.sip.base import Revision
-from sip_rights.sip.mets_schema import M
+from sip_rights.sip.revision import Revision
 from sip_rights.sip.splice import Edit, Span, Splicer, indented, locate
 
 _ID = "slubRightsRecord"
+
+
+def records_in_place(mets: Element) -> list[Element]:
+    return [record for block in mets.iterfind(f"{M}amdSec/{M}rightsMD") for record in records_in(block)]
 
 
 def _wrapper(identifier: str, othermdtype: str) -> list[Element]:

@@ -1,19 +1,14 @@
 """From the names that a manifest gives to the members of the container."""
 
-import re
 import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
-from sip_rights.container.base import Container, Member
+from sip_rights.container.base import Container
+from sip_rights.container.members import Member
+from sip_rights.system_files import is_system_file
 
 _MARKS = ("sip.xml", "bagit.txt")
-_SYSTEM_FILE = re.compile(r"(?:^|/)(?:__MACOSX/.*|\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)$", re.I)
-
-
-def is_system_file(name: str) -> bool:
-    """Left by Finder or Explorer."""
-    return bool(_SYSTEM_FILE.search(name))
 
 
 def package_root(container: Container) -> str:
@@ -39,6 +34,7 @@ class Names:
     def __init__(self, container: Container) -> None:
         self.root = package_root(container)
         self.members = {it.name[len(self.root) :]: it for it in container.members if it.name.startswith(self.root)}
+        self.folders = {name[len(self.root) :] for name in container.folders if name.startswith(self.root)}
         self.outside = [member for member in container.members if not member.name.startswith(self.root)]
 
     @cached_property

@@ -12,7 +12,7 @@ from xml.parsers import expat
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
 from sip_rights.safexml import Element, Source
-from sip_rights.sip.base import Difference
+from sip_rights.sip.revision import Difference
 
 _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 

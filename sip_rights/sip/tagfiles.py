@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sip_rights.charsets import decode_reversibly, marked_encoding
 from sip_rights.findings import Finding, Stop
@@ -83,6 +83,9 @@ class TagFile:
         except ValueError as error:
             line = data.count(b"\n", 0, error.start) + 1 if isinstance(error, UnicodeDecodeError) else None
             raise Stop(Finding("bag-tag-encoding", Place(name, line), encoding=encoding)) from error
+
+    def copy(self) -> "TagFile":
+        return replace(self, lines=list(self.lines))
 
     def to_bytes(self) -> bytes:
         return self.mark + "".join(self.lines).encode(self.encoding)

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from sip_rights.container.compare import stamp
-from sip_rights.container.folder import walk
 from sip_rights.log import log
 from sip_rights.settings import WatchOptions
+from sip_rights.system_files import is_hidden
+from sip_rights.trees import stamp, walk
 
 _PARTIAL = re.compile(r"\.(?:part|filepart|partial|tmp|crdownload)$", re.I)
 
@@ -26,12 +26,13 @@ class Backoff:
 
 
 @dataclass(slots=True)
-class Delivery(Backoff):
+class Arrival(Backoff):
+    """A delivery that has been seen, and not yet read."""
+
     path: Path = Path()
     stamp: str = ""
     since: float = 0
     """When this stamp was first seen, by our own clock. No file's time is ever compared with a clock."""
-    deaths: int = 0
     again: bool = False
     """It is in review, and is tried again because the table or the catalogue data has changed."""
     unfinished: bool = False
@@ -41,7 +42,7 @@ class Inbox:
     def __init__(self, path: Path, marker: str, spared: Collection[Path]) -> None:
         """`spared` are files of the settings that happen to lie in the inbox."""
         self.path, self._marker, self._spared = path, marker, spared
-        self.deliveries: dict[str, Delivery] = {}
+        self.deliveries: dict[str, Arrival] = {}
 
     def look(self, now: float, trusted: Collection[str]) -> None:
         """Note what is new, changed or gone. A `trusted` name is not examined, since it will be when it is taken."""
@@ -52,20 +53,15 @@ class Inbox:
             if known and current == known.stamp:
                 self.deliveries[name] = known
             elif current:
-                self.deliveries[name] = Delivery(path=self.path / name, stamp=current, since=now)
+                self.deliveries[name] = Arrival(path=self.path / name, stamp=current, since=now)
 
     def _names(self) -> Iterator[str]:
         with os.scandir(self.path) as entries:
             names = {each.name for each in entries if not each.is_symlink() and each.name != "lost+found"}
         for name in names:
-            hidden = name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini")
             marked = not self._marker or (name + self._marker in names and not name.endswith(self._marker))
-            if (
-                marked
-                and not hidden
-                and not _PARTIAL.search(name)
-                and not any(name == it.name and it == self.path / name for it in self._spared)
-            ):
+            spared = any(name == each.name and each == self.path / name for each in self._spared)
+            if marked and not (spared or is_hidden(name) or _PARTIAL.search(name)):
                 yield name
 
     def _stamp(self, path: Path) -> str | None:
@@ -75,7 +71,7 @@ class Inbox:
             # Taking it will fail too, and be logged and retried like any deferral.
             return f"unreadable {error.errno}"
 
-    def is_complete(self, delivery: Delivery) -> bool:
+    def is_complete(self, delivery: Arrival) -> bool:
         """An empty folder, or one with a partial upload in it, is still being filled unless a marker says otherwise."""
         if self._marker or delivery.again or not delivery.path.is_dir():
             return True
@@ -85,5 +81,5 @@ class Inbox:
             log.warning("waiting for a partial upload to end", package=delivery.path.name, file=partial)
         return bool(names) and not partial
 
-    def marker_of(self, delivery: Delivery) -> Path | None:
+    def marker_of(self, delivery: Arrival) -> Path | None:
         return Path(f"{delivery.path}{self._marker}") if self._marker and not delivery.again else None

@@ -9,8 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from sip_rights import durable
-from sip_rights.container.compare import same_content, stamp
-from sip_rights.container.folder import walk
+from sip_rights.trees import same_content, stamp, walk
 
 
 def free_place(folder: Path, name: str) -> Path:

@@ -9,17 +9,16 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
-from msgspec.structs import replace
-
 from sip_rights.findings import Finding, SetupError
 from sip_rights.language import Place, Text, os_cause
 from sip_rights.log import log
-from sip_rights.output import overview
-from sip_rights.output.folder import OutputFolder
-from sip_rights.report.dossier import Dossier
+from sip_rights.register import overview
+from sip_rights.register.folder import OutputFolder
+from sip_rights.report.building import with_finding
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
+from sip_rights.work.crashes import Crashes
 from sip_rights.work.hooks import HookRun, command_for
 from sip_rights.work.job import Job, Runner, output_of
 
@@ -88,7 +87,7 @@ def _reports(jobs: list[Job], sources: Sources, progress: JobProgress | None) ->
     waiting, unreported = deque(jobs), deque(jobs)
     running: set[str] = set()
     done: dict[Job, Report] = {}
-    deaths: Counter[Job] = Counter()
+    crashes = Crashes()
     with closing(runner_for(sources, progress, local=local)) as runner:
         while unreported:
             # Of two packages with one name, the first given is the one that gets it.
@@ -97,18 +96,12 @@ def _reports(jobs: list[Job], sources: Sources, progress: JobProgress | None) ->
                 runner.submit(waiting.popleft())
             for job, report in runner.collect(1):
                 running.discard(job.path.name)
-                deaths[job] += report is None
-                if report or deaths[job] >= settings.watch.crashes:
-                    done[job] = report or set_aside(job, sources)
-                    del deaths[job]
+                if final := crashes.settle(job, report, sources):
+                    done[job] = final
                 else:
                     waiting.appendleft(job)
             while unreported and unreported[0] in done:
                 yield done.pop(unreported.popleft())
-
-
-def set_aside(job: Job, sources: Sources) -> Report:
-    return job.run(sources, failure=Finding("worker-died", Place(job.path.name), tries=sources.settings.watch.crashes))
 
 
 def _after_hook(report: Report, job: Job, settings: Settings, output: OutputFolder) -> Report:
@@ -121,11 +114,7 @@ def _after_hook(report: Report, job: Job, settings: Settings, output: OutputFold
     if hook.failure is None:
         return report
     log.error("hook failed", package=report.package, cause=hook.failure.render("en"))
-    finding = Finding("hook-failed", Place(command[0]), cause=hook.failure)
-    extra = Dossier(report.package, report.as_of, [finding]).report(report.lang)
-    return replace(
-        report, findings=extra.findings + report.findings, translation=report.translation | extra.translation
-    )
+    return with_finding(report, Finding("hook-failed", Place(command[0]), cause=hook.failure))
 
 
 def refresh_overview(output: OutputFolder, settings: Settings) -> float:

@@ -9,7 +9,7 @@ from contextlib import ExitStack, suppress
 
 from sip_rights.findings import Outcome
 from sip_rights.language import Text, excerpt, os_cause
-from sip_rights.output.folder import OutputFolder
+from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.settings import Hooks
 

@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import Protocol
 
 from sip_rights import pipeline
-from sip_rights.container.compare import Changed, stamp
 from sip_rights.container.fixity import Progress
 from sip_rights.findings import Finding, Outcome
-from sip_rights.output.folder import OutputFolder
-from sip_rights.report.dossier import Dossier
+from sip_rights.language import Lang, Place
+from sip_rights.register.folder import OutputFolder, Slot
+from sip_rights.report.building import Result, report
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings
 from sip_rights.sources import Sources
+from sip_rights.trees import stamp
+from sip_rights.trouble import findings_for
 
 
 @dataclass(frozen=True)
@@ -25,18 +27,32 @@ class Job:
 
     def run(self, sources: Sources, progress: Progress | None = None, *, failure: Finding | None = None) -> Report:
         """Never raises for the package's sake. With a `failure` of the surroundings, only that is reported."""
-        dossier = Dossier(self.path.name, sources.today(), [failure] if failure else [], self.as_it_stands)
-        lang, output = sources.settings.language, None if self.as_it_stands else output_of(sources.settings)
-        with dossier.noting_trouble(), output.slot(self.path, wait=not failure) if output else nullcontext() as slot:
-            current = stamp(self.path)
-            if current is None or self.settled not in (None, current):
-                raise Changed  # A job that is out of date must not replace the report of one that was in time.
-            if not failure:
-                with dossier.noting_trouble():
-                    pipeline.run(self.path, current, dossier, sources, slot, progress)
-            if slot and dossier.outcome is not Outcome.READY:
-                slot.file(dossier.report(lang))
-        return dossier.report(lang)
+        name, day, lang = self.path.name, sources.today(), sources.settings.language
+        output = None if self.as_it_stands else output_of(sources.settings)
+        result = Result.failed(name, day, *([failure] if failure else []))
+        try:
+            with output.slot(self.path, wait=not failure) if output else nullcontext() as slot:
+                current = stamp(self.path)
+                if current is None or self.settled not in (None, current):
+                    # A job that is out of date must not replace the report of one that was in time.
+                    return report(Result.failed(name, day, Finding("package-changed", Place(name))), lang)
+                if not failure:
+                    result = pipeline.run(self.path, sources, day, slot, progress, as_it_stands=self.as_it_stands)
+                if slot and result.outcome is Outcome.READY:
+                    result = _published(result, slot, lang)
+                if slot and result.outcome is not Outcome.READY:
+                    slot.file(report(result, lang))
+        except Exception as error:
+            result = result.noting(*findings_for(error, name))
+        return report(result, lang)
+
+
+def _published(result: Result, slot: Slot, lang: Lang) -> Result:
+    try:
+        slot.publish(report(result, lang))
+    except Exception as error:
+        return result.noting(*findings_for(error, result.delivery.name))
+    return result
 
 
 def output_of(settings: Settings) -> OutputFolder | None:

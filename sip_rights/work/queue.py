@@ -43,7 +43,8 @@ def address_of(url: str) -> str:
     """Without its password."""
     with suppress(ValueError):
         parts = urlsplit(url)
-        return f"{parts.scheme}://" * bool(parts.scheme) + parts.netloc.rpartition("@")[2] + parts.path
+        scheme = f"{parts.scheme}://" if parts.scheme else ""
+        return scheme + parts.netloc.rpartition("@")[2] + parts.path
     return "?"
 
 

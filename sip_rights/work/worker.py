@@ -20,7 +20,7 @@ from sip_rights.work.pool import Pool
 from sip_rights.work.queue import QUEUE, address_of, connect, lease_key
 
 
-class Bench(ExitStack):
+class JobExecutor(ExitStack):
     """A worker's sources and its child process, kept from job to job so that an export is read once."""
 
     _key: object = None
@@ -48,7 +48,7 @@ class Bench(ExitStack):
         self._key = values, edition
 
 
-_bench = Bench()
+_executor = JobExecutor()
 
 
 def run_job(values: dict[str, Any], edition: str, path: str, settled: str | None) -> str | None:
@@ -58,7 +58,7 @@ def run_job(values: dict[str, Any], edition: str, path: str, settled: str | None
         raise RuntimeError("not called by a worker")
     log.info("job started", package=job.path.name)
     with _Renewing(queued.connection, lease_key(queued.id), values["watch"]["lease"]):
-        report = _bench.run(values, edition, job)
+        report = _executor.run(values, edition, job)
     log.info("job ended", package=job.path.name, outcome=report.outcome.value if report else None)
     return report.to_json() if report else None
 
@@ -115,6 +115,6 @@ def work(url: str, *, burst: bool) -> None:
         [QUEUE], connection=connection, serializer=JSONSerializer, job_class=_OnlyOurJob, log_job_description=False
     )
     log.info("worker started", queue=address_of(url))
-    with _bench:
+    with _executor:
         worker.work(burst=burst, logging_level="WARNING")
     connection.ping()

@@ -10,10 +10,10 @@ from sip_rights.rules.claims import Context
 from sip_rights.rules.decision import decide
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import Policy
-from sip_rights.sources import built_in_terms
+from sip_rights.sources import built_in_vocabulary
 from tests.builders import TODAY
 
-CONTEXT = Context(TODAY, Policy(granted_codes=("LE",)), Vocabulary(built_in_terms()))
+CONTEXT = Context(TODAY, Policy(granted_codes=("LE",)), Vocabulary(built_in_vocabulary()))
 one = st.sampled_from
 year = st.integers(1800, 2030).map(str)
 words = st.text(min_size=1).filter(lambda text: serialise.xml_safe(text).strip())

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from sip_rights.output.folder import OutputFolder
+from sip_rights.register.folder import OutputFolder
 from tests.builders import (
     COMMAND,
     PAYLOAD,
@@ -36,7 +36,7 @@ from tests.builders import (
 )
 
 DISPUTED = mets(use(PDM) + person("1900-1990"))
-DYING = (sys.executable, "-m", "tests.output.dying")
+DYING = (sys.executable, "-m", "tests.register.dying")
 
 
 @pytest.fixture

@@ -1,0 +1,47 @@
+"""The files in a container, and the changes that a copy makes to them."""
+
+from collections.abc import Generator
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from sip_rights.language import Text
+
+Chunks: TypeAlias = Generator[bytes, None, None]
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Member:
+    """A file in a container."""
+
+    name: str
+    size: int
+    aliases: tuple[str, ...] = ()
+    """Other readings of a name whose encoding is not stated. The package's manifest settles which is meant."""
+
+
+@dataclass(frozen=True)
+class Addition:
+    beside: Member
+    """The new file starts from this one's folder, and takes its time and mode, so that no clock time gets in."""
+    path: str
+    data: bytes
+
+
+@dataclass
+class Changes:
+    replaced: dict[Member, bytes] = field(default_factory=dict)
+    added: list[Addition] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return bool(self.replaced or self.added)
+
+    @property
+    def size(self) -> int:
+        return sum(map(len, self.replaced.values())) + sum(len(each.data) for each in self.added)
+
+
+class Damaged(Exception):
+    """A member's bytes cannot be had."""
+
+    def __init__(self, cause: Text) -> None:
+        self.cause = cause

@@ -1,0 +1,44 @@
+"""Whole dates, as people and spreadsheets write them."""
+
+import re
+from contextlib import suppress
+from datetime import date
+
+from sip_rights.words import plain_words
+
+_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
+_YEAR_LAST = re.compile(r"(\d\d?)([./-])\s*(\d\d?)\2\s*(\d{4})")
+_MONTH_IN_WORDS = re.compile(r"(?:(\d\d?) ([a-z]+)|([a-z]+) (\d\d?)) (\d{4})")
+_IN_A_TEXT = re.compile(r"(?<!\d)(?:\d\d?\.\s?\d\d?\.\s?\d{4}|\d{4}-\d\d-\d\d)(?!\d)")
+_MONTHS = {
+    "jan": 1, "feb": 2, "mar": 3, "mrz": 3, "apr": 4, "mai": 5, "may": 5, "jun": 6,
+    "jul": 7, "aug": 8, "sep": 9, "okt": 10, "oct": 10, "nov": 11, "dez": 12, "dec": 12,
+}  # fmt: skip
+
+
+def readings(written: str) -> set[date]:
+    """Every day that a text may mean: none if it is no whole date, and two for `03/10/2017`."""
+    days = set()
+    for year, month, day in _numbers(written.strip()):
+        with suppress(ValueError):
+            days.add(date(year, month, day))
+    return days
+
+
+def _numbers(written: str) -> list[tuple[int, int, int]]:
+    if found := _YEAR_FIRST.fullmatch(written):
+        year, month, day = (int(each) for each in found.groups() if each)
+        return [(year, month, day)]
+    if found := _YEAR_LAST.fullmatch(written):
+        first, second, year = int(found[1]), int(found[3]), int(found[4])
+        if found[2] == ".":
+            return [(year, second, first)]
+        return [(year, second, first), (year, first, second)]
+    if (found := _MONTH_IN_WORDS.fullmatch(plain_words(written))) and (name := (found[2] or found[3])[:3]) in _MONTHS:
+        return [(int(found[5]), _MONTHS[name], int(found[1] or found[4]))]
+    return []
+
+
+def first_in(text: str) -> date | None:
+    """The first date such as `3.10.2017` or `2017-10-03` in a longer text."""
+    return next((day for written in _IN_A_TEXT.findall(text) for day in readings(written)), None)

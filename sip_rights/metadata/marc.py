@@ -1,0 +1,159 @@
+"""What the fields of a MARC 21 record say."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sip_rights.metadata.description import REPRINT, Description, leads_to_original
+from sip_rights.metadata.entry import Entry, Field, Fields, RawField
+from sip_rights.metadata.numbers import PPN_SERIES, UNKNOWN, Number, parse
+from sip_rights.rules.facts import (
+    AccessStatus,
+    Contributor,
+    Fact,
+    Form,
+    Holder,
+    Issued,
+    Kind,
+    OutOfPrint,
+    Relation,
+    Statement,
+)
+from sip_rights.rules.roles import AND_OTHERS
+from sip_rights.rules.statements import is_out_of_print_note
+from sip_rights.settings import Formats
+
+_TYPES = dict.fromkeys("gij", Kind.RECORDING) | dict.fromkeys("dftpr", Kind.UNPUBLISHED)
+_PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
+_OTHER_AGENCIES = {"DE-601": PPN_SERIES[0]} | {each: each for each in PPN_SERIES}
+
+
+def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
+    own, agency, others = "", "", []
+    for tag, subfields in fields:
+        if tag == "001":
+            own = subfields[0][1].strip().upper()
+        elif tag == "003":
+            agency = subfields[0][1].strip().upper()
+        elif tag.startswith(("035", "889")):
+            others += [found.groups() for _, value in subfields if (found := _PREFIXED.match(value))]
+    series = _OTHER_AGENCIES.get(agency, agency) or next((it for it, value in others if value == own), UNKNOWN)
+    known = [(_OTHER_AGENCIES.get(it, it), value.upper()) for it, value in others if it in (*_OTHER_AGENCIES, agency)]
+    return list(dict.fromkeys([(series, own), *known])) if own else []
+
+
+def fault(fields: list[RawField]) -> str:
+    count = sum(tag == "001" and bool(subfields[0][1].strip()) for tag, subfields in fields)
+    return "" if count == 1 else "broken-run-together" if count else "broken-no-number"
+
+
+def changed(entry: Entry) -> str:
+    return re.sub(r"\D", "", Fields(entry, "").first("005", "_"))[:14]
+
+
+def describe(entry: Entry, settings: Formats) -> Description:
+    own = numbers(entry.fields)
+    fields = Fields(entry, own[0][1] if own else "")
+    titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))
+    facts = [*_forms(fields), *_publication(fields), *_persons(fields), *_rights(fields)]
+    return Description(titles, tuple(_links(fields, titles, own[0][0] if own else UNKNOWN)), tuple(facts))
+
+
+def _is_printed(fields: Fields) -> bool:
+    carriers = {field.first("_")[:1] for field in fields("007")}
+    return bool(carriers) and not carriers & {"c", "h"}
+
+
+def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:
+    for field in fields("776", "773"):
+        label = " ".join(field.all("in"))
+        if field.tag == "776" and not leads_to_original(label, printed=_is_printed(fields)):
+            continue
+        # A link gives the number in several catalogues; that of the record's own is the one to follow.
+        found = [number for value in field.all("w") if (number := parse(series, value, field.place))]
+        found = [each for each in found if each.series == series] or [it for it in found if it.series in PPN_SERIES]
+        for number in found[:1]:
+            if field.tag == "776":
+                yield replace(number, relation=Relation.ORIGINAL, titles=titles)
+            else:
+                yield replace(number, relation=Relation.HOST, titles=field.all("t"))
+
+
+def _forms(fields: Fields) -> Iterator[Form]:
+    for field in fields("LDR"):
+        leader = field.first("_").ljust(24)
+        kind = _TYPES.get(leader[6], Kind.ISSUE if leader[7] == "b" else Kind.SINGLE)
+        if leader[7] in "si":
+            kind = Kind.SERIAL
+        elif leader[7] == "c" or leader[19] == "a":
+            kind = Kind.MULTIVOLUME
+        yield Form(place=field.place, value=leader, kind=kind)
+
+
+def _publication(fields: Fields) -> Iterator[Issued]:
+    """533 is the scan, and is left alone. A scan with a 534 has its own years in 008, 260 and 264 too."""
+    originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
+    scan = not _is_printed(fields) and any(not REPRINT.search(each.first("p")) for each in originals)
+    for field in originals if scan else [*originals, *fields("260", "264")]:
+        for date in field.all("c"):
+            yield Issued(place=field.place, value=str(field), date=date)
+    for field in [] if scan else fields("008"):
+        text = field.first("_").ljust(15)
+        kind, first, second = text[6], text[7:11], text[11:15]
+        ranged = kind in "cdikmqu"
+        if re.fullmatch(r"\d[\du]{3}", first):
+            yield Issued(place=field.place, value=text[6:15], date=first, starts=ranged)
+        if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
+            yield Issued(place=field.place, value=text[6:15], date=second, ends=ranged)
+
+
+def _persons(fields: Fields) -> Iterator[Fact]:
+    for field in fields("100", "700", "720", "110", "710"):
+        personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
+        gnd = re.search(r"(?:\(DE-588\)|gnd/)([\dX-]+)", " ".join(field.all("0")))
+        roles = field.all("4e") or (("aut",) if field.tag == "100" else ())
+        place, value, number = field.place, str(field), gnd[1] if gnd else ""
+        if "cph" in roles:
+            yield Holder(place=place, value=value, name=name, personal=personal, gnd=number)
+        dates = field.first("d")
+        yield Contributor(
+            place=place, value=value, name=name, roles=roles, dates=dates, gnd=number, corporate=not personal
+        )
+    for field in fields("245"):
+        if AND_OTHERS.search(field.first("c")):
+            yield Contributor(place=field.place, value=field.first("c"), name="et al.")
+
+
+def _rights(fields: Fields) -> Iterator[Fact]:
+    for field in fields("540"):
+        yield from _statements(field, field.first("f"), field.first("a"))
+    for field in fields("542"):
+        yield from (Holder(place=field.place, value=str(field), name=name) for name in field.all("d"))
+        yield from _statements(field, field.first("f"), field.first("n"))
+        if status := field.first("l"):
+            yield Statement(place=field.place, value=str(field), text=status)
+    for field in fields("500"):
+        if is_out_of_print_note(field.first("a")):
+            yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
+    for field in fields("506"):
+        for uri in field.all("u") or [""]:
+            yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("af"))
+    for field in fields("856"):
+        if status := {"0": "Open Access", "1": "Restricted Access"}.get(field.first("7"), ""):
+            yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", texts=(status,))
+
+
+def _statements(field: Field, code: str, text: str) -> Iterator[Statement]:
+    """`$3` narrows a statement to some of the material, and 540 `$g` is the day from which it holds."""
+    whole = re.fullmatch(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?", field.first("3"))
+    start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g")) if field.tag == "540" else ""
+    for uri in field.all("u") or ([""] if code or text else []):
+        yield Statement(
+            place=field.place,
+            value=str(field),
+            uri=uri,
+            code=code,
+            text=text,
+            period=start and f"{start}-",
+            relation=Relation.ITEM if whole else Relation.PART,
+        )

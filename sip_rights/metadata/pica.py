@@ -1,0 +1,245 @@
+"""What the fields of a PICA+ record say."""
+
+import re
+from collections.abc import Iterator
+
+from sip_rights.metadata.description import Description, leads_to_original
+from sip_rights.metadata.entry import Entry, Field, Fields, RawField
+from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, Number
+from sip_rights.rules.facts import (
+    AccessStatus,
+    Clearance,
+    Contributor,
+    Fact,
+    Form,
+    HeldRight,
+    Holder,
+    Issued,
+    Kind,
+    Licensing,
+    Link,
+    OutOfPrint,
+    Relation,
+    Statement,
+)
+from sip_rights.rules.roles import AND_OTHERS
+from sip_rights.rules.statements import is_out_of_print_note
+from sip_rights.rules.years import life_dates
+from sip_rights.settings import Formats
+
+COPY_RIGHTS = "7130"
+"""One copy's rights. Its PICA+ tag is not known, so it keeps this one."""
+
+_CLEARING = ("047R", "047T", "047V", "047X")
+_PERSONS = ("028A", "028B", "028C", "028E", "028G")
+_BODIES = ("029A", "029F")
+_TELLING = frozenset((*_CLEARING, *_PERSONS, "017M", "017R", "037A", "011@", COPY_RIGHTS))
+_MEDIA = {"B": Kind.RECORDING, "G": Kind.RECORDING, "H": Kind.UNPUBLISHED, "D": Kind.UNPUBLISHED, "V": Kind.UNPUBLISHED}
+_RECORDED = ("prm", "snd", "spw", "tdi", "tdm")
+
+
+def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
+    own, former, swb = list[str](), list[str](), list[str]()
+    made_by_dnb, cleared = "", False
+    for tag, subfields in fields:
+        if tag in ("003@", "003D", "003S", "006S"):
+            values = [value.strip().upper() for code, value in subfields if code == "0" and value.strip()]
+            (own if tag == "003@" else former if tag == "003D" else swb).extend(values)
+        elif tag == "007G" and ("a", "DNB") in subfields:
+            made_by_dnb = dict(subfields).get("0", "").upper()
+        elif tag in _CLEARING:
+            cleared = True
+    if not own:
+        return []
+    # The German National Library keeps its IDN in the same field. Only it, and older exports, have 4711 to 4714.
+    series = [DNB] if made_by_dnb == own[0] else [K10PLUS, DNB] if cleared else [K10PLUS]
+    return [*((each, value) for value in own + former for each in series), *((SWB, value) for value in swb)]
+
+
+def fault(fields: list[RawField]) -> str:
+    tags = [tag[:4] for tag, _ in fields]
+    if tags.count("003@") > 1:
+        return "broken-run-together"
+    return "broken-no-number" if not _TELLING.isdisjoint(tags) and not numbers(fields) else ""
+
+
+def changed(entry: Entry) -> str:
+    fields = Fields(entry, "")
+    found = re.search(r"(\d\d)-(\d\d)-(\d\d)$", fields.first("001B", "0"))
+    if not found:
+        return ""
+    day, month, year = found.groups()
+    return f"{'19' if year >= '70' else '20'}{year}{month}{day}" + re.sub(r"\D", "", fields.first("001B", "t"))[:6]
+
+
+def describe(entry: Entry, settings: Formats) -> Description:
+    series, number = numbers(entry.fields)[0]
+    fields = Fields(entry, number)
+    titles = tuple(
+        " ".join(field.all("adY8")).replace("@", "") for field in fields("021A", "021F", "021G", "022A", "025@", "036C")
+    )
+    links = [
+        Number(value.upper(), series, field.place, relation, titles if relation is Relation.ORIGINAL else ())
+        for relation, field in _links(fields)
+        if (value := _linked(field))
+    ]
+    facts = [
+        *_forms(fields, settings),
+        *_publication(fields),
+        *(_person(field) for field in fields(*_PERSONS, *_BODIES)),
+        *(fact for field in fields("017M", "047V", COPY_RIGHTS, settings.copy_rights_tag) for fact in _rights(field)),
+        *_clearance(fields),
+        *_notes(fields),
+    ]
+    return Description(titles, tuple(links), tuple(facts))
+
+
+def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
+    """The same fields also lead from a print to its e-book, or to a translation: only the label tells."""
+    for field in fields("039I", "039D"):
+        label = " ".join(field.all("in"))
+        if leads_to_original(label, printed=fields.first("002@", "0").startswith("A")):
+            yield Relation.ORIGINAL, field
+    for field in fields("036D", "039B"):
+        yield Relation.HOST, field
+
+
+def _linked(field: Field) -> str:
+    """Downloads run the linked record's name on behind its number."""
+    found = re.match(r"\d{8,9}[\dX]", field.first("9"), re.I)
+    return found[0] if found else ""
+
+
+def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
+    for field in fields("002@"):
+        medium, level = field.first("0")[:1], field.first("0")[1:2]
+        kind = _MEDIA.get(medium, Kind.SINGLE)
+        if level and level in settings.serial_levels:
+            kind = Kind.SERIAL
+        elif level and level in settings.multivolume_levels:
+            kind = Kind.MULTIVOLUME
+        yield Form(place=field.place, value=str(field), kind=kind)
+    for field in fields("002C", "013D"):
+        if field.tag == "002C" and field.first("b") in _RECORDED:
+            yield Form(place=field.place, value=str(field), kind=Kind.RECORDING)
+        elif field.tag == "013D" and re.search(
+            r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")
+        ):
+            yield Form(place=field.place, value=str(field), kind=Kind.UNPUBLISHED)
+
+
+def _publication(fields: Fields) -> Iterator[Fact]:
+    for field in fields("011@"):
+        for code, value in field.subfields:
+            if code in "abn":
+                yield Issued(place=field.place, value=str(field), date=value, ends=code == "b")
+    for field in fields("021A"):
+        if AND_OTHERS.search(field.first("h")):
+            yield Contributor(place=field.place, value=field.first("h"), name="et al.")
+
+
+def _expansion(field: Field) -> str:
+    """The linked authority record as text, such as `Name, Given *1918-2015* ; ID: gnd/118608819`."""
+    return field.first("8") or re.sub(r"^\d{8,9}[\dX]?", "", field.first("9"))
+
+
+def _gnd(field: Field) -> str:
+    found = re.search(r"gnd/([\dX-]+)|\$Agnd\$0([\dX-]+)", str(field))
+    return found[1] or found[2] if found else ""
+
+
+def _expanded_name(field: Field) -> str:
+    return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
+
+
+def _person(field: Field) -> Contributor:
+    family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
+    name = ", ".join(filter(None, (family, field.first("dD")))) if family else _expanded_name(field)
+    starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
+    born, died = field.first("E"), field.first("MG")
+    spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
+    dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
+    # The first two fields are for those who made the work; they state no role for a plain author.
+    roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B") else ())
+    return Contributor(
+        place=field.place,
+        value=str(field),
+        name=name,
+        roles=roles,
+        dates=dates,
+        gnd=_gnd(field),
+        corporate=field.tag in _BODIES,
+    )
+
+
+def _rights(field: Field) -> Iterator[Fact]:
+    """017M, and 4713 in both its forms. That of 2014 has a `$4`, and its `$a` is the holder."""
+    place, value = field.place, str(field)
+    old = field.all("4") if field.tag != "017M" else ()
+    name = field.first("ar" if old else "r") or _expanded_name(field)
+    idn = re.match(r"[\dX-]*", field.first("9"))
+    ids = tuple(filter(None, (_gnd(field), idn[0] if idn else "")))
+    period = (
+        f"{field.first('y')}-{field.first('z')}" if re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", field.first("y")) else ""
+    )
+    period = period or field.first("yz")
+    territories = field.all("t")
+    if name or ids:
+        kind = re.search(r"\$[7V]T([pbfg])|\[T([pbfg])", value)
+        personal = (kind[1] or kind[2]) == "p" if kind else None
+        yield Holder(
+            place=place, value=name or f"IDN {ids[-1]}", name=name, personal=personal, gnd=_gnd(field),
+            period=period, of_personal_right=bool(old) and all(code.startswith("P") for code in old),
+        )  # fmt: skip
+    for code in old:
+        yield HeldRight(
+            place=place, value=value, code=code, holder=name, holder_ids=ids,
+            period=period, territories=territories, remark=field.first("v"),
+        )  # fmt: skip
+    if old:
+        return
+    if field.first("o"):
+        yield AccessStatus(place=place, value=value, texts=field.all("o"))
+    # A field that only names a holder or an access status states nothing; one with nothing but a remark is read.
+    text = field.first("a") or ("" if field.first("cu") else field.first("vg"))
+    for uri in field.all("u") or ([""] if text or field.first("c") else []):
+        yield Statement(
+            place=place,
+            value=value,
+            uri=uri,
+            code=field.first("c"),
+            text=text,
+            remark=field.first("v"),
+            period=period,
+            territories=territories,
+        )
+
+
+def _clearance(fields: Fields) -> Iterator[Fact]:
+    results, dates = fields("047R"), fields("047T")
+    if results or dates:
+        yield Clearance(
+            place=(results or dates)[0].place,
+            value=" ".join(map(str, results or dates)),
+            fields=len(results),
+            codes=tuple(value for field in results for code, value in field.subfields if code == "s"),
+            years=tuple(value for field in results for value in field.all("j")),
+            missing=tuple(value for field in results for value in field.all("k")),
+            remark="; ".join(value for field in results for value in field.all("f")),
+            dates=tuple(field.first("D") for field in dates),
+        )
+    for field in fields("047X"):
+        code, day, file_number = field.first("c"), field.first("D"), field.first("b")
+        yield Licensing(place=field.place, value=str(field), code=code, date=day, file_number=file_number)
+
+
+def _notes(fields: Fields) -> Iterator[Fact]:
+    for field in fields("017R"):
+        for uri in field.all("u") or [""]:
+            yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("ac"))
+    for field in fields("037A"):
+        if is_out_of_print_note(field.first("a")):
+            yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
+    for field in fields("047I"):  # In K10plus this is a summary, which has no address.
+        if re.match(r"\w+://", field.first("u")):
+            yield Link(place=field.place, value=str(field), url=field.first("u"))

@@ -1,0 +1,79 @@
+"""Keeping index.html, summary.csv and review.csv in step with the reports."""
+
+import sqlite3
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+
+import msgspec
+
+from sip_rights import durable
+from sip_rights.findings import Outcome
+from sip_rights.language import Lang
+from sip_rights.register import review_table
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.ledger import open_ledger, read_report, report_files
+from sip_rights.report.digest import Tally
+from sip_rights.report.spreadsheet import write_summary
+
+
+def refresh(folder: OutputFolder, lang: Lang, *, anew: bool = False) -> dict[Outcome, int]:
+    """Returns the number of reports by outcome. Raises OSError."""
+    with folder.lock("overview"):
+        folder.stale_marker.unlink(missing_ok=True)
+        try:
+            with suppress(sqlite3.Error, msgspec.DecodeError):
+                return _write(folder, lang, anew)
+            return _write(folder, lang, anew=True)
+        except BaseException as error:
+            with suppress(OSError):
+                folder.stale_marker.touch()
+            if isinstance(error, sqlite3.Error):
+                raise OSError(str(error)) from error
+            raise
+
+
+def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
+    from sip_rights.report.pages import overview_page  # jinja2 is slow to import
+
+    # While this file is there, the overview is being made: a run that is killed now leaves it for the next to see.
+    (unfinished := folder.work / "overview-unfinished").touch()
+    draft = folder.work / "overview-draft"
+    with open_ledger(folder, anew=anew) as ledger:
+        ledger.catch_up(folder)
+        tally = Tally.of(ledger)
+        with durable.replacing(folder.path / "index.html", draft) as file:
+            file.writelines(each.encode() for each in overview_page(ledger, tally, lang, date.today()))
+        with durable.replacing(folder.path / "summary.csv", draft) as file:
+            write_summary(file, ledger, lang)
+        review_table.update(folder.path / "review.csv", draft, ledger, lang)
+    counts = {outcome: tally.outcomes[outcome] for outcome in Outcome}
+    (folder.work / "counts.json").write_bytes(msgspec.json.encode(counts))
+    unfinished.unlink()
+    return counts
+
+
+def is_stale(folder: OutputFolder) -> bool:
+    made = (folder.path / "index.html").exists() and not (folder.work / "overview-unfinished").exists()
+    return folder.stale_marker.exists() or not made
+
+
+def last_counts(folder: OutputFolder) -> dict[Outcome, int]:
+    """Those of the last overview, which cost nothing to look up."""
+    with suppress(OSError, msgspec.DecodeError):
+        return msgspec.json.decode((folder.work / "counts.json").read_bytes(), type=dict[Outcome, int])
+    return dict.fromkeys(Outcome, 0)
+
+
+def redraw_pages(folder: OutputFolder, lang: Lang | None) -> None:
+    """Draw each package's page from its report: all of them in `lang`, or without one only those that are missing."""
+    from sip_rights.report.pages import package_page
+
+    for name, entry in report_files(folder):
+        page = Path(entry.path).with_suffix(".html")
+        if lang or not page.exists():
+            with folder.lock("package", page.stem), folder.lock("page"):
+                if report := read_report(folder.reports / name):
+                    draft = folder.work / "page-draft"
+                    draft.write_bytes(package_page(report.in_language(lang or report.lang)).encode())
+                    draft.replace(page)

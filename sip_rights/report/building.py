@@ -1,0 +1,168 @@
+"""The last step: the report on what the others have found. It is a pure function of their results."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+import msgspec
+
+from sip_rights.assessment import Assessment
+from sip_rights.findings import Effect, Finding, Outcome, outcome_of
+from sip_rights.language import Lang, excerpt, printable
+from sip_rights.record.model import Release, Status
+from sip_rights.report import model
+from sip_rights.rules.claims import Claim
+from sip_rights.rules.decision import Decision
+from sip_rights.rules.remarks import overruled
+from sip_rights.sip.copying import Fixity
+from sip_rights.sip.delivery import Delivery
+from sip_rights.sip.revision import Revised
+
+
+@dataclass(frozen=True)
+class Result:
+    """What the steps have returned for one package. Those that were not reached are empty."""
+
+    delivery: Delivery
+    assessment: Assessment
+    revised: Revised = field(default_factory=Revised)
+    fixity: Fixity = field(default_factory=Fixity)
+    further: tuple[Finding, ...] = ()
+    """Findings from outside the steps, such as a full disk."""
+
+    @classmethod
+    def failed(cls, name: str, day: date, *findings: Finding) -> "Result":
+        return cls(Delivery.unreadable(name, findings), Assessment(day))
+
+    def noting(self, *findings: Finding) -> "Result":
+        return replace(self, further=self.further + findings)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        weighed = self.delivery.findings + self.assessment.findings + self.revised.findings
+        return weighed + self.further + self.fixity.findings
+
+    @property
+    def outcome(self) -> Outcome:
+        return outcome_of(self.findings)
+
+
+class _Sentences:
+    """Puts sentences into the report's language, and keeps each in the other one too."""
+
+    def __init__(self, lang: Lang) -> None:
+        self._lang = lang
+        self.translation: dict[str, str] = {}
+
+    def say(self, render: Callable[[Lang], str]) -> str:
+        sentence = render(self._lang)
+        self.translation[sentence] = render("en" if self._lang == "de" else "de")
+        return sentence
+
+    def finding(self, finding: Finding) -> model.Finding:
+        message, advice = self.say(finding.message), self.say(finding.advice)
+        return model.Finding(finding.code, _level(finding.effect), str(finding.place), message, advice)
+
+
+def report(result: Result, lang: Lang) -> model.Report:
+    delivery, assessment, fixity = result.delivery, result.assessment, result.fixity
+    outcome, verdict, decision = result.outcome, assessment.verdict, assessment.decision
+    sentences = _Sentences(lang)
+    ready = outcome is Outcome.READY
+    kept_in_review = outcome is Outcome.REVIEW and verdict is not None and verdict.action == "kept"
+    findings = sorted(dict.fromkeys(result.findings), key=lambda each: list(Effect).index(each.effect))
+    differences = result.revised.differences if ready else ()
+    return model.Report(
+        report_version=1,
+        package=printable(delivery.name),
+        outcome=outcome,
+        action=verdict.action if verdict and (ready or kept_in_review) else None,
+        as_of=assessment.day,
+        rights=_rights(assessment, disputed=any(each.effect is Effect.REVIEW for each in findings)),
+        evidence=tuple(_evidence(decision, sentences)) if decision else (),
+        details=_details(decision) if decision else model.Details(),
+        fixity=model.Fixity(fixity.files, fixity.bytes, fixity.algorithms),
+        findings=tuple(map(sentences.finding, findings)),
+        title=printable(excerpt(delivery.title or assessment.title, 300)),
+        external_id=printable(delivery.external_id),
+        workflow=printable(delivery.workflow),
+        decision=_staff_decision(decision) if decision else None,
+        changes=tuple(model.Change(printable(it.file), it.line, it.before, it.after) for it in differences),
+        timeline=_timeline(decision) if decision else (),
+        lang=lang,
+        translation=sentences.translation,
+    )
+
+
+def with_finding(finished: model.Report, finding: Finding) -> model.Report:
+    """For what happens after the report is made, such as a hook that fails. The outcome stays."""
+    sentences = _Sentences(finished.lang)
+    findings = (sentences.finding(finding), *finished.findings)
+    return msgspec.structs.replace(
+        finished, findings=findings, translation=finished.translation | sentences.translation
+    )
+
+
+def _rights(assessment: Assessment, *, disputed: bool) -> model.Rights | None:
+    """A script that looks only at `release` must not find "free" in a package that is in dispute."""
+    verdict, decision = assessment.verdict, assessment.decision
+    if verdict is None or (disputed and verdict.action != "kept"):
+        return None
+    record = verdict.record
+    year = decision.free_from if decision and record.status is Status.COPYRIGHTED else None
+    return model.Rights(
+        schema=verdict.schema,
+        status=record.status,
+        release=Release.ASK if disputed else record.release,
+        public_domain_from=date(year, 1, 1) if year else None,
+        xml=verdict.xml,
+        licenses=tuple(each.label for each in record.licenses),
+        restrictions=tuple(dict.fromkeys(each.kind.value for each in record.restrictions)),
+    )
+
+
+def _evidence(decision: Decision, sentences: _Sentences) -> Iterator[model.Evidence]:
+    against = set(overruled(decision))
+    for reading in decision.readings:
+        fact, place = reading.fact, reading.fact.place
+        yield model.Evidence(
+            source=printable(place.file),
+            location=place.field or str(place),
+            value=excerpt(fact.value, 2000),
+            rule=sentences.say(reading.rule.render),
+            claim=reading.claim.value,
+            about=fact.relation.value,
+            record=place.record,
+            line=place.line,
+            overruled=reading in against,
+        )
+
+
+def _details(decision: Decision) -> model.Details:
+    details: dict[str, dict[str, None]] = {}
+    for reading in decision.readings:
+        for name, value in reading.details:
+            details.setdefault(name, {})[value] = None
+    return model.Details(**{name: tuple(values) for name, values in details.items()})
+
+
+def _staff_decision(decision: Decision) -> model.StaffDecision | None:
+    if not decision.staff or not decision.status:
+        return None
+    who = dict.fromkeys(each.decided_by for each in decision.staff if each.decided_by)
+    notes = dict.fromkeys(each.note for each in decision.staff if each.note)
+    return model.StaffDecision(decision.status, "; ".join(who), "; ".join(notes), str(decision.staff[0].place))
+
+
+def _timeline(decision: Decision) -> tuple[model.Event, ...]:
+    events = [model.Event(year, "died", name) for name, year in decision.terms.deaths]
+    if decision.terms.published:
+        events.append(model.Event(decision.terms.published, "published"))
+    ended = [each.free_from for each in decision.claiming(Claim.COMPUTED_FREE) if each.free_from]
+    if free := decision.free_from or (None if decision.protecting else max(ended, default=None)):
+        events.append(model.Event(free, "free"))
+    return tuple(sorted(events, key=lambda event: event.year))
+
+
+def _level(effect: Effect) -> model.Level:
+    return "error" if effect.blocks else "warning" if effect is Effect.WARNING else "info"

@@ -1,0 +1,65 @@
+"""The steps that make the new package: working out its changed files, and copying it while verifying it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from sip_rights.container.base import Container
+from sip_rights.container.fixity import ALGORITHMS, Progress, Verifier
+from sip_rights.container.members import Addition, Changes
+from sip_rights.findings import Finding
+from sip_rights.sip.delivery import Delivery
+from sip_rights.sip.names import Names
+from sip_rights.sip.revision import Revised, Revision
+from sip_rights.trouble import findings_for
+
+
+@dataclass(frozen=True)
+class Fixity:
+    """The payload files that were compared with a checksum, and what was wrong."""
+
+    files: int = 0
+    bytes: int = 0
+    algorithms: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+
+def revise(delivery: Delivery, revision: Revision) -> Revised:
+    if delivery.editor is None:
+        return Revised(findings=(Finding("record-is-no-package", delivery.place),))
+    try:
+        return delivery.editor.revise(revision)
+    except Exception as error:
+        return Revised(findings=findings_for(error, delivery.name))
+
+
+def copy(
+    container: Container,
+    delivery: Delivery,
+    files: Mapping[str, bytes],
+    target: Path | None,
+    *,
+    threads: int,
+    progress: Progress | None = None,
+) -> Fixity:
+    """Verify every file, in the one pass that also writes the package with these `files` to `target`, if given."""
+    verifier = Verifier(delivery.checksums, container.unpacked_size, threads, progress)
+    try:
+        container.copy(target, _changes(container, files), verifier)
+    except Exception as error:
+        return Fixity(findings=findings_for(error, delivery.name))
+    payload = [member for member in delivery.checksums if member not in delivery.tag_files]
+    used = {each.algorithm for member in payload for each in delivery.checksums[member]}
+    algorithms = tuple(name for algorithm, name in ALGORITHMS.items() if algorithm in used)
+    return Fixity(len(payload), sum(member.size for member in payload), algorithms, tuple(verifier.findings))
+
+
+def _changes(container: Container, files: Mapping[str, bytes]) -> Changes:
+    """Only a bag gains files."""
+    replaced = {member: files[member.name] for member in container.members if member.name in files}
+    new = [name for name in files if all(name != member.name for member in replaced)]
+    if not new:
+        return Changes(replaced)
+    names = Names(container)
+    beside = names.members["bagit.txt"]
+    return Changes(replaced, [Addition(beside, name.removeprefix(names.root), files[name]) for name in new])

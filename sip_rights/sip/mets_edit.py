@@ -1,0 +1,51 @@
+"""Putting a record into a METS, and proving that nothing else has suffered."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from sip_rights.findings import Finding, Stop
+from sip_rights.language import Place
+from sip_rights.record import validation
+from sip_rights.safexml import Source
+from sip_rights.sip import mets_schema
+from sip_rights.sip.holders import HolderSlot
+from sip_rights.sip.mets_slot import NewSlot, TakenSlot, records_in_place
+from sip_rights.sip.revision import Revised, Revision
+from sip_rights.sip.splice import Splicer
+
+
+@dataclass(frozen=True)
+class MetsEditor:
+    """It keeps nothing of the XML tree, which for a large package is the largest thing in memory."""
+
+    source: Source
+    slot: NewSlot | TakenSlot
+    holders: HolderSlot | None
+    faults: tuple[mets_schema.Fault, ...]
+    """Those that the METS came with."""
+    depth: int
+
+    def revise(self, revision: Revision) -> Revised:
+        edits, findings = self.slot.edits(revision), []
+        if revision.holders and self.holders:
+            edits.append(self.holders.edit(revision.holders))
+        elif revision.holders:
+            findings.append(Finding("holder-not-written", Place(self.source.name)))
+        if not edits:
+            return Revised(findings=tuple(findings))
+        splicer = Splicer(self.source)
+        data = splicer.apply(edits)
+        self._prove(data)
+        return Revised({self.source.name: data}, tuple(splicer.differences(edits)), tuple(findings))
+
+    def _prove(self, data: bytes) -> None:
+        """Read the result as the archive will: one valid record, and no fault that the METS did not come with."""
+        file = self.source.name
+        try:
+            mets = mets_schema.find_mets(Source.of(file, data).parse(self.depth + 8), file)
+        except Stop as stop:
+            raise Stop(Finding("edit-failed", Place(file), fault=stop.findings[0].code)) from stop
+        new = Counter(it.text for it in mets_schema.faults(mets)) - Counter(it.text for it in self.faults)
+        records = records_in_place(mets)
+        if new or len(records) != 1 or not validation.is_valid(records[0]):
+            raise Stop(Finding("edit-failed", Place(file), fault=next(iter(new), "rightsRecord")))

@@ -1,0 +1,1 @@
+"""The staff's rights table, read and written."""
