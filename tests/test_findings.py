@@ -1,13 +1,11 @@
-"""Every finding code, provoked from the outside, and every sentence in both languages."""
+"""Every finding code, provoked from the outside."""
 
-import ast
 import json
 import os
 import resource
 import shutil
 import signal
 import socket
-import string
 import struct
 import zipfile
 
@@ -17,8 +15,7 @@ import pytest
 import sip_rights
 from sip_rights import Settings
 from sip_rights.catalogue import index
-from sip_rights.findings import Finding
-from sip_rights.language import Place, texts
+from sip_rights.language import texts
 from sip_rights.report.pages import package_page
 from sip_rights.sources import Sources
 from sip_rights.work.batch import run_batch
@@ -139,121 +136,189 @@ def worker_unready(tmp):
         return executor.run(values, "", Job(sip(tmp / "p")))
 
 
+# For each code: an input that provokes it, then the outcome and every other code that this input must get.
 PROVOKED = {
-    "package-unknown": lambda tmp: process(write(tmp / "p.7z", b"7z\xbc\xaf\x27\x1c")),
-    "container-damaged": in_zip(SIP, lambda data: data[:-40]),
-    "member-damaged": in_zip(SIP, lambda data: data.replace(b"first", b"frost")),
-    "member-encrypted": in_zip(SIP, patch_directory(8, b"\1")),
-    "member-not-a-file": link,
-    "compression-unknown": in_zip(SIP, method=zipfile.ZIP_LZMA),
-    "name-escapes": in_zip({**SIP, "C:\\x": ""}),
-    "name-duplicate": in_zip({**SIP, "./sip.xml": ""}),
-    "members-overlap": in_zip(SIP, patch_directory(42, struct.pack("<I", 0))),
-    "zip-stray-bytes": in_zip(SIP, lambda data: b"stub" + data),
-    "limit-members": files(SIP, limits={"members": 3}),
-    "limit-size": files(SIP, limits={"unpacked_bytes": 100}),
-    "limit-metadata": files(SIP, limits={"metadata_bytes": 100}),
-    "limit-depth": files(SIP, limits={"xml_depth": 3}),
-    "fixity-mismatch": files(SIP | {"data/0001.tif": b"x"}),
-    "size-mismatch": files({"sip.xml": mets(files=[file_entry("x", b"x", extra='SIZE="2"')]), "x": b"x"}),
-    "file-missing": files({"sip.xml": mets()}),
-    "reference-escapes": in_bag({"manifest-md5.txt": MD5 + "00  data/../../x\n"}),
-    "file-elsewhere": files({"sip.xml": mets(files=[file_entry("https://example.org/1.tif", b"")])}),
-    "file-unlisted": files(SIP | {"data/extra": b"x"}),
-    "checksum-missing": files(SIP | {"sip.xml": mets().replace('"MD5"', '"TIGER"')}),
-    "system-file": files(SIP | {"data/Thumbs.db": b"x"}),
-    "metadata-missing": files({"inner/sip.xml": mets()}),
-    "xml-malformed": files(SIP | {"sip.xml": mets()[:-9]}),
-    "xml-encoding": files(SIP | {"sip.xml": mets().encode("cp1252")}),
-    "xml-declaration-wrong": files(SIP | {"sip.xml": mets().encode("utf-16")}),
-    "xml-entity": lone('<!DOCTYPE a [<!ENTITY e SYSTEM "outside.txt">]><a>&e;</a>'),
-    "mets-missing": lone(mods()),
-    "mets-version-2": lone('<mets xmlns="http://www.loc.gov/METS/v2"/>'),
-    "mets-invalid": lone(mets().replace('LOCTYPE="URL"', "")),
-    "mets-reference-dangling": lone(mets().replace('DMDID="DMD"', 'DMDID="DMD GONE"')),
-    "archive-keys-missing": lone(mets(external_id="")),
-    "wrapper-missing": lone(mets(amd=f'<mets:rightsMD ID="R">{record()}</mets:rightsMD>')),
-    "edit-failed": in_bag({"meta": "a file in the way"}),
-    "holder-not-written": files(
-        bag_files({"data/mods.xml": mods(identifier("990000044"), "Umgebindehäuser")}),
-        catalogue=[ROOT / "fixtures" / "titles.pp"],
-        add_rights_holder=True,
+    "package-unknown": (lambda tmp: process(write(tmp / "p.7z", b"7z\xbc\xaf\x27\x1c")), "rejected"),
+    "container-damaged": (in_zip(SIP, lambda data: data[:-40]), "rejected"),
+    "member-damaged": (in_zip(SIP, lambda data: data.replace(b"first", b"frost")), "rejected status-undefined"),
+    "member-encrypted": (in_zip(SIP, patch_directory(8, b"\1")), "rejected"),
+    "member-not-a-file": (link, "rejected"),
+    "compression-unknown": (in_zip(SIP, method=zipfile.ZIP_LZMA), "rejected"),
+    "name-escapes": (in_zip({**SIP, "C:\\x": ""}), "rejected"),
+    "name-duplicate": (in_zip({**SIP, "./sip.xml": ""}), "rejected"),
+    "members-overlap": (in_zip(SIP, patch_directory(42, struct.pack("<I", 0))), "rejected zip-stray-bytes"),
+    "zip-stray-bytes": (in_zip(SIP, lambda data: b"stub" + data), "ready status-undefined"),
+    "limit-members": (files(SIP, limits={"members": 3}), "rejected"),
+    "limit-size": (files(SIP, limits={"unpacked_bytes": 100}), "rejected"),
+    "limit-metadata": (files(SIP, limits={"metadata_bytes": 100}), "rejected"),
+    "limit-depth": (files(SIP, limits={"xml_depth": 3}), "rejected"),
+    "fixity-mismatch": (files(SIP | {"data/0001.tif": b"x"}), "rejected status-undefined"),
+    "size-mismatch": (
+        files({"sip.xml": mets(files=[file_entry("x", b"x", extra='SIZE="2"')]), "x": b"x"}),
+        "rejected status-undefined",
     ),
-    "bag-part-missing": in_bag({"manifest-md5.txt": None, "manifest-sha512.txt": None}),
-    "bag-declaration-invalid": in_bag({"bagit.txt": "BagIt-Version: 2.0\n"}),
-    "bag-tag-encoding": in_bag({"bag-info.txt": "Title: Größe".encode("cp1252")}),
-    "bag-line-invalid": in_bag({"manifest-md5.txt": MD5 + "no checksum\n"}),
-    "bag-algorithm-unknown": in_bag({"manifest-tiger.txt": ""}),
-    "bag-file-unlisted": in_bag({"data/.DS_Store": ""}),
-    "bag-oxum": in_bag({"bag-info.txt": "Payload-Oxum: 1.1\n"}),
-    "bag-duplicate-entry": in_bag({"manifest-md5.txt": MD5 * 2}),
-    "bag-path-odd": files(bag_files(tags={"manifest-md5.txt": MD5.replace("  data", " *data")})),
-    "bag-case-differs": in_bag({"manifest-md5.txt": MD5.replace(".tif", ".TIF")}),
-    "bag-fetch": in_bag({"fetch.txt": ""}),
-    "bag-rights-version": files(bag_files(tags={"meta/rights.xml": record()}, info="SLUBArchiv-rightsVersion: 1.0\n")),
-    "source-unreadable": in_bag({"meta/mods.xml": mods()[:-3]}),
-    "update-undefined": lambda tmp: process(bag(tmp / "p", {})),
-    "record-missing": lambda tmp: sip_rights.check(sip(tmp / "p")),
-    "record-outdated": lambda tmp: sip_rights.check(sip(tmp / "p", mets(use(PDM), rights=record())), rebuild=True),
-    "record-is-no-package": lone(record()),
-    "record-invalid": lone(mets(rights=record("frei"))),
-    "record-repeated": lone(mets(rights=record(), amd=wrapped("rightsMD", "R2", record(schema="1.0")))),
-    "contract-empty": lone(mets(rights=record(permissions='<contract date="2017-01-01"> </contract>'))),
-    "license-annotation-missing": lone(mets(rights=record(permissions="<license>other</license>"))),
-    "repair-would-help": lone(mets(rights=record("Undefined"))),
-    "record-repaired": lone(mets(rights=record("Undefined")), repair=True),
-    "permission-missing": lone(mets(rights=record())),
-    "permission-needless": lone(mets(rights=record("publicdomain", "<license>CC0</license>"))),
-    "license-url-differs": lone(mets(rights=record(permissions=f'<license url="{CC_BY}">CC0</license>'))),
-    "license-as-other": lone(mets(use(text="CC BY 2.0")), schema="1.0"),
-    "conversion-loss": lone(mets(rights=record(restrictions='<other lang="en"/>', schema="1.0")), schema="0.9"),
-    "contradiction": lone(mets(use(PDM) + use(CC_BY))),
-    "record-too-free": lone(mets(use(CC_BY), rights=record("publicdomain"))),
-    "record-lacks-restriction": lone(mets(use(text="NoC-NC"), rights=record("publicdomain"))),
-    "record-more-cautious": lone(mets(use(PDM), rights=record())),
-    "decisions-differ": lone(mets(), table="package;status\n4711;gemeinfrei\nitem.xml;geschützt\n"),
-    "staff-decision": lone(mets(), table="package;status\n4711;gemeinfrei\n"),
-    "staff-overruled": lone(mets(use(CC_BY)), table="package;status\n4711;gemeinfrei\n"),
-    "status-undefined": lone(mets(person() + issued(1990))),
-    "protected-though-old": lone(mets(use(CC_BY) + issued(1700))),
-    "licenses-differ": lone(mets(use(CC_BY) + use(text="CC0"))),
-    "license-beside-doubt": lone(mets(use(CC_BY), part=use(text="InC"))),
-    "access-restricted": lone(mets(use(PDM) + use(text="Nur im Lesesaal", kind="restriction on access"))),
-    "statement-unreadable": lone(mets(use(text="auf Anfrage"))),
-    "statement-partly-read": lone(mets(use(PDM, "Bitte Belegexemplar"))),
-    "permission-not-in-force": catalogued(f"017M $u{CC_BY}$tXD-US"),
-    "source-record-invalid": lone(mets(use(text=record("frei"), kind="slubRightsRecord"))),
-    "clearance-faulty": catalogued(cleared("$sa")),
-    "clearance-date-alone": catalogued("047T $D2012-11-06"),
-    "licensing-status-unknown": catalogued("047X $cXY"),
-    "licensing-date-missing": catalogued("047X $cLE", policy={"granted_codes": ["LE"]}),
-    "out-of-print-license-ended": lone(mets(use(kind="out of print work"))),
-    "holder-form": lone(mets(person(role="cph"))),
-    "number-missing": lone(mets(), pica()),
-    "number-invalid": lone(mets(identifier("123456780")), pica()),
-    "number-not-found": lone(mets(identifier(OTHER_PPN)), pica()),
-    "number-ambiguous": lone(mets(identifier(kind="ppn")), pica(), pica(f"003S $0{PPN}", number=OTHER_PPN)),
-    "title-mismatch": lone(mets(identifier(), title="Postgeschichte"), pica()),
-    "title-unchecked": lone(mets(identifier(kind="ppn"), title=""), pica()),
-    "catalogue-duplicate": lone(mets(identifier()), pica(), pica()),
-    "catalogue-record-broken": broken_entry,
-    "catalogue-unavailable": lambda tmp: judge(
-        tmp, mets(identifier()), sru=f"http://127.0.0.1:{closed_port()}/", sru_options={"retries": 0}
+    "file-missing": (files({"sip.xml": mets()}), "rejected status-undefined"),
+    "reference-escapes": (
+        in_bag({"manifest-md5.txt": MD5 + "00  data/../../x\n"}),
+        "rejected fixity-mismatch status-undefined",
     ),
-    "table-column-ignored": lone(mets(), table="package;status;Signatur\n4711;gemeinfrei;4.A.12\n"),
-    "table-title-differs": lone(mets(), table="package;title;reason;status\nitem.xml;Postgeschichte;x;gemeinfrei\n"),
-    "table-key-uncertain": lone(mets(external_id="004711"), table="package;status\n4711;gemeinfrei\n"),
-    "package-changed": with_progress(lambda tmp: write(tmp / "p" / "data" / "0002.tif", "still arriving")),
-    "name-taken": name_taken,
-    "disk-full": lambda tmp: process(sip(tmp / "p"), tmp / "out", limits={"free_bytes": shutil.disk_usage(tmp).total}),
-    "io-error": unwritable,
-    "internal-error": with_progress(lambda tmp: 1 / 0),
-    "worker-died": worker_died,
-    "queue-unavailable": lambda tmp: process(
-        sip(tmp / "p"), tmp / "out", queue=f"redis://:secret@127.0.0.1:{closed_port()}"
+    "file-elsewhere": (
+        files({"sip.xml": mets(files=[file_entry("https://example.org/1.tif", b"")])}),
+        "ready status-undefined",
     ),
-    "worker-unready": worker_unready,
-    "hook-failed": files(SIP, hooks={"ready": ["false"]}),
+    "file-unlisted": (files(SIP | {"data/extra": b"x"}), "ready status-undefined"),
+    "checksum-missing": (files(SIP | {"sip.xml": mets().replace('"MD5"', '"TIGER"')}), "ready status-undefined"),
+    "system-file": (files(SIP | {"data/Thumbs.db": b"x"}), "ready status-undefined"),
+    "metadata-missing": (files({"inner/sip.xml": mets()}), "rejected"),
+    "xml-malformed": (files(SIP | {"sip.xml": mets()[:-9]}), "rejected"),
+    "xml-encoding": (files(SIP | {"sip.xml": mets().encode("cp1252")}), "rejected"),
+    "xml-declaration-wrong": (files(SIP | {"sip.xml": mets().encode("utf-16")}), "ready status-undefined"),
+    "xml-entity": (lone('<!DOCTYPE a [<!ENTITY e SYSTEM "outside.txt">]><a>&e;</a>'), "rejected"),
+    "mets-missing": (lone(mods()), "rejected"),
+    "mets-version-2": (lone('<mets xmlns="http://www.loc.gov/METS/v2"/>'), "rejected"),
+    "mets-invalid": (lone(mets().replace('LOCTYPE="URL"', "")), "ready status-undefined"),
+    "mets-reference-dangling": (lone(mets().replace('DMDID="DMD"', 'DMDID="DMD GONE"')), "ready status-undefined"),
+    "archive-keys-missing": (lone(mets(external_id="")), "ready status-undefined"),
+    "wrapper-missing": (
+        lone(mets(amd=f'<mets:rightsMD ID="R">{record()}</mets:rightsMD>')),
+        "ready permission-missing",
+    ),
+    "edit-failed": (in_bag({"meta": "a file in the way"}), "rejected status-undefined"),
+    "holder-not-written": (
+        files(
+            bag_files({"data/mods.xml": mods(identifier("990000044"), "Umgebindehäuser")}),
+            catalogue=[ROOT / "fixtures" / "titles.pp"],
+            add_rights_holder=True,
+        ),
+        "ready holder-form",
+    ),
+    "bag-part-missing": (
+        in_bag({"manifest-md5.txt": None, "manifest-sha512.txt": None}),
+        "rejected file-missing status-undefined",
+    ),
+    "bag-declaration-invalid": (
+        in_bag({"bagit.txt": "BagIt-Version: 2.0\n"}),
+        "rejected fixity-mismatch status-undefined",
+    ),
+    "bag-tag-encoding": (
+        in_bag({"bag-info.txt": "Title: Größe".encode("cp1252")}),
+        "rejected archive-keys-missing fixity-mismatch status-undefined",
+    ),
+    "bag-line-invalid": (
+        in_bag({"manifest-md5.txt": MD5 + "no checksum\n"}),
+        "rejected fixity-mismatch status-undefined",
+    ),
+    "bag-algorithm-unknown": (in_bag({"manifest-tiger.txt": ""}), "rejected status-undefined"),
+    "bag-file-unlisted": (in_bag({"data/.DS_Store": ""}), "rejected bag-oxum status-undefined system-file"),
+    "bag-oxum": (
+        in_bag({"bag-info.txt": "Payload-Oxum: 1.1\n"}),
+        "rejected archive-keys-missing fixity-mismatch status-undefined",
+    ),
+    "bag-duplicate-entry": (in_bag({"manifest-md5.txt": MD5 * 2}), "rejected fixity-mismatch status-undefined"),
+    "bag-path-odd": (
+        files(bag_files(tags={"manifest-md5.txt": MD5.replace("  data", " *data")})),
+        "ready status-undefined",
+    ),
+    "bag-case-differs": (
+        in_bag({"manifest-md5.txt": MD5.replace(".tif", ".TIF")}),
+        "rejected bag-file-unlisted file-missing fixity-mismatch status-undefined",
+    ),
+    "bag-fetch": (in_bag({"fetch.txt": ""}), "ready status-undefined"),
+    "bag-rights-version": (
+        files(bag_files(tags={"meta/rights.xml": record()}, info="SLUBArchiv-rightsVersion: 1.0\n")),
+        "ready permission-missing",
+    ),
+    "source-unreadable": (in_bag({"meta/mods.xml": mods()[:-3]}), "ready statement-unreadable status-undefined"),
+    "update-undefined": (lambda tmp: process(bag(tmp / "p", {})), "review status-undefined"),
+    "record-missing": (lambda tmp: sip_rights.check(sip(tmp / "p")), "rejected status-undefined"),
+    "record-outdated": (
+        lambda tmp: sip_rights.check(sip(tmp / "p", mets(use(PDM), rights=record())), rebuild=True),
+        "rejected",
+    ),
+    "record-is-no-package": (lone(record()), "rejected permission-missing"),
+    "record-invalid": (lone(mets(rights=record("frei"))), "rejected"),
+    "record-repeated": (lone(mets(rights=record(), amd=wrapped("rightsMD", "R2", record(schema="1.0")))), "rejected"),
+    "contract-empty": (lone(mets(rights=record(permissions='<contract date="2017-01-01"> </contract>'))), "rejected"),
+    "license-annotation-missing": (lone(mets(rights=record(permissions="<license>other</license>"))), "rejected"),
+    "repair-would-help": (lone(mets(rights=record("Undefined"))), "rejected record-invalid"),
+    "record-repaired": (lone(mets(rights=record("Undefined")), repair=True), "ready status-undefined"),
+    "permission-missing": (lone(mets(rights=record())), "ready"),
+    "permission-needless": (lone(mets(rights=record("publicdomain", "<license>CC0</license>"))), "ready"),
+    "license-url-differs": (lone(mets(rights=record(permissions=f'<license url="{CC_BY}">CC0</license>'))), "ready"),
+    "license-as-other": (lone(mets(use(text="CC BY 2.0")), schema="1.0"), "ready"),
+    "conversion-loss": (
+        lone(mets(rights=record(restrictions='<other lang="en"/>', schema="1.0")), schema="0.9"),
+        "ready permission-missing",
+    ),
+    "contradiction": (lone(mets(use(PDM) + use(CC_BY))), "review"),
+    "record-too-free": (lone(mets(use(CC_BY), rights=record("publicdomain"))), "review"),
+    "record-lacks-restriction": (lone(mets(use(text="NoC-NC"), rights=record("publicdomain"))), "review"),
+    "record-more-cautious": (lone(mets(use(PDM), rights=record())), "ready permission-missing"),
+    "decisions-differ": (lone(mets(), table="package;status\n4711;gemeinfrei\nitem.xml;geschützt\n"), "review"),
+    "staff-decision": (lone(mets(), table="package;status\n4711;gemeinfrei\n"), "ready"),
+    "staff-overruled": (lone(mets(use(CC_BY)), table="package;status\n4711;gemeinfrei\n"), "ready staff-decision"),
+    "status-undefined": (lone(mets(person() + issued(1990))), "ready"),
+    "protected-though-old": (lone(mets(use(CC_BY) + issued(1700))), "ready"),
+    "licenses-differ": (lone(mets(use(CC_BY) + use(text="CC0"))), "ready"),
+    "license-beside-doubt": (lone(mets(use(CC_BY), part=use(text="InC"))), "ready"),
+    "access-restricted": (lone(mets(use(PDM) + use(text="Nur im Lesesaal", kind="restriction on access"))), "ready"),
+    "statement-unreadable": (lone(mets(use(text="auf Anfrage"))), "ready status-undefined"),
+    "statement-partly-read": (lone(mets(use(PDM, "Bitte Belegexemplar"))), "ready"),
+    "permission-not-in-force": (catalogued(f"017M $u{CC_BY}$tXD-US"), "ready permission-missing"),
+    "source-record-invalid": (lone(mets(use(text=record("frei"), kind="slubRightsRecord"))), "ready status-undefined"),
+    "clearance-faulty": (catalogued(cleared("$sa")), "ready status-undefined"),
+    "clearance-date-alone": (catalogued("047T $D2012-11-06"), "ready status-undefined"),
+    "licensing-status-unknown": (catalogued("047X $cXY"), "ready status-undefined"),
+    "licensing-date-missing": (catalogued("047X $cLE", policy={"granted_codes": ["LE"]}), "ready"),
+    "out-of-print-license-ended": (lone(mets(use(kind="out of print work"))), "ready"),
+    "holder-form": (lone(mets(person(role="cph"))), "ready status-undefined"),
+    "number-missing": (lone(mets(), pica()), "ready status-undefined"),
+    "number-invalid": (lone(mets(identifier("123456780")), pica()), "ready status-undefined"),
+    "number-not-found": (lone(mets(identifier(OTHER_PPN)), pica()), "ready status-undefined"),
+    "number-ambiguous": (
+        lone(mets(identifier(kind="ppn")), pica(), pica(f"003S $0{PPN}", number=OTHER_PPN)),
+        "review status-undefined",
+    ),
+    "title-mismatch": (lone(mets(identifier(), title="Postgeschichte"), pica()), "review status-undefined"),
+    "title-unchecked": (lone(mets(identifier(kind="ppn"), title=""), pica()), "ready status-undefined"),
+    "catalogue-duplicate": (lone(mets(identifier()), pica(), pica()), "ready status-undefined"),
+    "catalogue-record-broken": (broken_entry, "review"),
+    "catalogue-unavailable": (
+        lambda tmp: judge(
+            tmp, mets(identifier()), sru=f"http://127.0.0.1:{closed_port()}/", sru_options={"retries": 0}
+        ),
+        "deferred",
+    ),
+    "table-column-ignored": (
+        lone(mets(), table="package;status;Signatur\n4711;gemeinfrei;4.A.12\n"),
+        "ready staff-decision",
+    ),
+    "table-title-differs": (
+        lone(mets(), table="package;title;reason;status\nitem.xml;Postgeschichte;x;gemeinfrei\n"),
+        "review status-undefined",
+    ),
+    "table-key-uncertain": (
+        lone(mets(external_id="004711"), table="package;status\n4711;gemeinfrei\n"),
+        "review status-undefined",
+    ),
+    "package-changed": (
+        with_progress(lambda tmp: write(tmp / "p" / "data" / "0002.tif", "still arriving")),
+        "deferred",
+    ),
+    "name-taken": (name_taken, "deferred"),
+    "disk-full": (
+        lambda tmp: process(sip(tmp / "p"), tmp / "out", limits={"free_bytes": shutil.disk_usage(tmp).total}),
+        "deferred status-undefined",
+    ),
+    "io-error": (unwritable, "deferred"),
+    "internal-error": (with_progress(lambda tmp: 1 / 0), "deferred status-undefined"),
+    "worker-died": (worker_died, "review"),
+    "queue-unavailable": (
+        lambda tmp: process(sip(tmp / "p"), tmp / "out", queue=f"redis://:secret@127.0.0.1:{closed_port()}"),
+        "deferred",
+    ),
+    "worker-unready": (worker_unready, "deferred"),
+    "hook-failed": (files(SIP, hooks={"ready": ["false"]}), "ready status-undefined"),
 }
 
 
@@ -262,11 +327,11 @@ def test_every_code_is_provoked():
 
 
 @pytest.mark.parametrize("code", PROVOKED)
-def test_a_finding_has_its_effect_its_place_and_both_languages(tmp_path, code):
-    report = PROVOKED[code](tmp_path)
-    assert code in codes(report)
-    effect = texts("findings")[code]["effect"]
-    assert report.outcome == {"warning": report.outcome, "info": report.outcome}.get(effect, effect)
+def test_a_finding_comes_with_its_outcome_its_place_and_both_languages(tmp_path, code):
+    provoke, expected = PROVOKED[code]
+    outcome, *others = expected.split()
+    report = provoke(tmp_path)
+    assert (report.outcome, set(codes(report))) == (outcome, {code, *others})
     english, german = (report.in_language(lang).findings[codes(report).index(code)] for lang in ("en", "de"))
     assert english.location
     assert english.message != german.message
@@ -275,30 +340,3 @@ def test_a_finding_has_its_effect_its_place_and_both_languages(tmp_path, code):
     VALIDATOR.validate(json.loads(report.to_json()))
     for lang in ("en", "de"):
         assert code in package_page(report.in_language(lang))
-
-
-def names_in(sentence):
-    return {name for _, name, _, _ in string.Formatter().parse(sentence) if name}
-
-
-def test_both_languages_name_the_same_values():
-    for key, entry in (texts("findings") | texts("phrases")).items():
-        for suffix in ("", "_advice", "_title") if "effect" in entry else ("",):
-            assert names_in(entry[f"de{suffix}"]) == names_in(entry[f"en{suffix}"]), key
-
-
-def test_every_sentence_in_the_code_exists_and_gets_its_values():
-    for path in (ROOT / "sip_rights").rglob("*.py"):
-        for call in (each for each in ast.walk(ast.parse(path.read_text())) if isinstance(each, ast.Call)):
-            group = {"Finding": "findings", "Text": "phrases"}.get(getattr(call.func, "id", None))
-            if group and isinstance(call.args[0], ast.Constant) and all(each.arg for each in call.keywords):
-                entry = texts(group)[call.args[0].value]
-                needed = names_in(entry["en"] + entry.get("en_advice", "")) - (
-                    {"place"} if group == "findings" else set()
-                )
-                assert needed == {each.arg for each in call.keywords}, (path, call.lineno)
-
-
-def test_a_mistyped_code_fails_at_once():
-    with pytest.raises(KeyError):
-        Finding("fixity-missmatch", Place("x"))

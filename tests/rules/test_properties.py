@@ -1,10 +1,13 @@
+from typing import get_args
+
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
 from sip_rights.language import Place
 from sip_rights.record import convert, serialise, validation
-from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
+from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.rules import facts as f
 from sip_rights.rules.claims import Context
 from sip_rights.rules.decision import decide
@@ -28,7 +31,14 @@ def clearance(codes, years=year):
 
 
 restriction = st.builds(Restriction, one(RestrictionKind), st.text())
+
+
+def records(statuses):
+    return st.builds(RightsRecord, one(statuses), restrictions=st.lists(restriction, max_size=1).map(tuple))
+
+
 protective = st.one_of(
+    fact(f.Recorded, record=records([Status.COPYRIGHTED])),
     fact(
         f.Statement, text=one(["InC", "reserved", "cc0", "CC BY 2.0", "CC BY-NC", "dl-de/by-2-0", "InC-OW-EU", "???x"])
     ),
@@ -39,22 +49,44 @@ protective = st.one_of(
     fact(f.HeldRight, code=st.just("Urhr")),
     fact(f.Licensing, code=one(["LE", "XX"]), date=one(["2016-03-01", ""]), file_number=st.text()),
 )
-others = st.one_of(
-    fact(f.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])),
-    fact(
+KINDS = {
+    f.Statement: fact(
+        f.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])
+    ),
+    f.AccessStatus: fact(f.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))),
+    f.OutOfPrint: fact(f.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
+    f.Recorded: fact(f.Recorded, record=records(Status), valid=st.booleans(), superseded=st.booleans()),
+    f.Clearance: clearance("abrux"),
+    f.HeldRight: fact(
+        f.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")
+    ),
+    f.Licensing: fact(f.Licensing, code=one(["LE", "XX"])),
+    f.Link: fact(f.Link, url=st.just("https://example.org")),
+    f.Holder: fact(f.Holder, name=words),
+    f.Contributor: fact(
         f.Contributor,
         name=one(["A B", "C D"]),
         roles=one([(), ("aut",), ("pbl",)]),
         dates=one(["", "1800-1900", "1850-"]),
     ),
-    fact(f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans()),
-    fact(f.Form, kind=one(f.Kind)),
-    clearance("abrux"),
-    fact(f.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")),
-    fact(f.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())),
-)
+    f.Issued: fact(f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans()),
+    f.Form: fact(f.Form, kind=one(f.Kind)),
+    f.StaffEntry: fact(
+        f.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())
+    ),
+}
+others = st.one_of(*KINDS.values())
 facts = st.lists(st.one_of(others, others, protective), max_size=6)
 decided = fact(f.StaffEntry, [f.Relation.ITEM], status=one(Status))
+
+
+def test_every_kind_of_fact_is_generated():
+    assert set(KINDS) == set(get_args(f.Fact)) == set(f._Fact.__subclasses__())
+
+
+def test_a_kind_of_fact_without_a_rule_is_an_error():
+    with pytest.raises(AssertionError):
+        decide([f._Fact(place=Place("a"), value="v")], CONTEXT)
 
 
 @given(facts, protective)
