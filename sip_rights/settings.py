@@ -58,6 +58,9 @@ class Policy(_Section, frozen=True, kw_only=True):
     age: Annotated[bool, _says("A publication's age may show that it is free.")] = True
     undefined: Annotated[Literal["ready", "review"], _says("The outcome when the status stays `undefined`.")] = "ready"
     mets_faults: Annotated[Literal["warning", "error"], _says("How faults count that a METS came with.")] = "warning"
+    unverified: Annotated[
+        Literal["warning", "error"], _says("How a package counts in which no file could be compared with a checksum.")
+    ] = "warning"
     granted_codes: Annotated[tuple[str, ...], _says("The status codes in PICA 4714 `$c` that mean granted.")] = ()
     archive_names: Annotated[tuple[str, ...], _says("The archive's names as a holder in PICA 4713.")] = (
         "SLUB Dresden",

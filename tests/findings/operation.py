@@ -1,0 +1,82 @@
+"""For each code of findings-6-operation.toml: an input that provokes it, then its outcome and all other codes."""
+
+import os
+import resource
+import shutil
+import signal
+
+from sip_rights import Settings
+from sip_rights.sources import Sources
+from sip_rights.work.batch import run_batch
+from sip_rights.work.job import Job
+from sip_rights.work.worker import JobExecutor
+from tests.builders import (
+    PAYLOAD,
+    PDM,
+    mets,
+    process,
+    sip,
+    use,
+    write,
+)
+from tests.findings.inputs import SIP, closed_port, files
+
+
+def with_progress(action):
+    def provoke(tmp):
+        with Sources(Settings()) as sources:
+            return Job(sip(tmp / "p")).run(sources, lambda *_: action(tmp))
+
+    return provoke
+
+
+def name_taken(tmp):
+    process(sip(tmp / "a" / "p"), tmp / "out")
+    return process(sip(tmp / "b" / "p", mets(use(PDM))), tmp / "out")
+
+
+def unwritable(tmp):
+    write(tmp / "out" / "packages", "a file in the way")
+    return process(sip(tmp / "p"), tmp / "out")
+
+
+def worker_died(tmp):
+    """A limit on the size of files kills the worker that copies the large one."""
+    packages = [sip(tmp / "large", payload={**PAYLOAD, "large": bytes(2**21)}), sip(tmp / "small")]
+    before, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (2**20, before[1]))
+    try:
+        large, small = run_batch(packages, Settings(out=tmp / "out"))
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+        signal.signal(signal.SIGXFSZ, handler)
+    assert (small.outcome, os.listdir(tmp / "out" / "packages")) == ("ready", ["small"])
+    return large
+
+
+def worker_unready(tmp):
+    with JobExecutor() as executor:
+        values = Settings(table=tmp / "not-mounted.csv").to_values()
+        return executor.run(values, "", Job(sip(tmp / "p")))
+
+
+CASES = {
+    "package-changed": (
+        with_progress(lambda tmp: write(tmp / "p" / "data" / "0002.tif", "still arriving")),
+        "deferred",
+    ),
+    "name-taken": (name_taken, "deferred"),
+    "disk-full": (
+        lambda tmp: process(sip(tmp / "p"), tmp / "out", limits={"free_bytes": shutil.disk_usage(tmp).total}),
+        "deferred status-undefined",
+    ),
+    "io-error": (unwritable, "deferred"),
+    "internal-error": (with_progress(lambda tmp: 1 / 0), "deferred status-undefined"),
+    "worker-died": (worker_died, "review"),
+    "queue-unavailable": (
+        lambda tmp: process(sip(tmp / "p"), tmp / "out", queue=f"redis://:secret@127.0.0.1:{closed_port()}"),
+        "deferred",
+    ),
+    "worker-unready": (worker_unready, "deferred"),
+    "hook-failed": (files(SIP, hooks={"ready": ["false"]}), "ready status-undefined"),
+}
