@@ -61,6 +61,15 @@ class Policy(_Section, frozen=True, kw_only=True):
     unverified: Annotated[
         Literal["warning", "error"], _says("How a package counts in which no file could be compared with a checksum.")
     ] = "warning"
+    restricted_access: Annotated[
+        Literal["review", "warning"],
+        _says(
+            "How a restricted access status, an embargo or a denied permission counts in a package that is released."
+        ),
+    ] = "review"
+    recent: Annotated[
+        bool, _says("Where nothing else makes a claim, a person's work of the last 70 years is `copyrighted`.")
+    ] = False
     granted_codes: Annotated[tuple[str, ...], _says("The status codes in PICA 4714 `$c` that mean granted.")] = ()
     archive_names: Annotated[tuple[str, ...], _says("The archive's names as a holder in PICA 4713.")] = (
         "SLUB Dresden",
@@ -113,6 +122,7 @@ class Hooks(_Section, frozen=True, kw_only=True):
     review: Annotated[tuple[str, ...], _says("The same for a package in review.")] = ()
     rejected: Annotated[tuple[str, ...], _says("The same for a rejected package.")] = ()
     deferred: Annotated[tuple[str, ...], _says("The same for a deferred package.")] = ()
+    updated: Annotated[tuple[str, ...], _says("The same for a package that has got an update.")] = ()
     timeout: Annotated[float, _says("Seconds after which a hook is ended and counts as failed.", gt=0)] = 60
 
 
@@ -128,6 +138,7 @@ class Settings(_Section, frozen=True, kw_only=True):
     """The options of the command line, and the sections that only a settings file or a program can give."""
 
     out: Annotated[StrPath | None, _says("The output folder.")] = None
+    require_out: Annotated[bool, _says("Never write to an output folder that has no identity yet.")] = False
     catalogue: Annotated[Sequence[StrPath], _says("Export files, folders of them, or indexes.")] = ()
     sru: Annotated[str | None, _says("`k10plus`, `dnb` or the address of an SRU server.")] = None
     table: Annotated[StrPath | Sequence[StrPath] | None, _says("The staff's rights table, or several.")] = None
