@@ -1,10 +1,10 @@
 """Finding the right records for a package. A wrong match is the shortest way to a wrong "free"."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Protocol
 
 from sip_rights.catalogue.copies import Copies, by_record
-from sip_rights.catalogue.lookup import Catalogue
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt
 from sip_rights.metadata import formats, titles
@@ -18,6 +18,16 @@ _LINKS_FOLLOWED = 3
 """From a scan to its print original, from there to the multi-volume work, and to that one's host."""
 _BY_CAUTION = (Relation.PART, Relation.ITEM, Relation.ORIGINAL, Relation.HOST, Relation.UNCERTAIN)
 """Of several relations for one number the last counts. A part that repeats the item's number is no reason for doubt."""
+
+
+class Finder(Protocol):
+    """Where records come from, of titles and of persons. What `match` returns depends on nothing but its answers."""
+
+    def __bool__(self) -> bool:
+        """Is there any catalogue data to ask?"""
+
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+        """Has a key for each number. Raises Stop if a source does not answer."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +53,7 @@ class Matches:
         )
 
 
-def match(package: Description, catalogue: Catalogue, settings: Formats) -> Matches:
+def match(package: Description, catalogue: Finder, settings: Formats) -> Matches:
     """Look up the package's numbers, and follow the records' links. Raises Stop if a source does not answer."""
     wanted = _distinct(package.numbers)
     if not catalogue:
