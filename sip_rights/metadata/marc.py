@@ -4,26 +4,21 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sip_rights.metadata.description import REPRINT, Description, leads_to_original
+from sip_rights.metadata import marc_origin
+from sip_rights.metadata.description import Description, leads_to_original
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
 from sip_rights.metadata.numbers import PPN_SERIES, UNKNOWN, Number, parse
 from sip_rights.rules.facts import (
     AccessStatus,
-    Contributor,
     Fact,
-    Form,
     Holder,
-    Issued,
-    Kind,
     OutOfPrint,
     Relation,
     Statement,
 )
-from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.rules.statements import is_out_of_print_note
 from sip_rights.settings import Formats
 
-_TYPES = dict.fromkeys("gij", Kind.RECORDING) | dict.fromkeys("dftpr", Kind.UNPUBLISHED)
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
 _OTHER_AGENCIES = {"DE-601": PPN_SERIES[0]} | {each: each for each in PPN_SERIES}
 
@@ -55,19 +50,14 @@ def describe(entry: Entry, settings: Formats) -> Description:
     own = numbers(entry.fields)
     fields = Fields(entry, own[0][1] if own else "")
     titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))
-    facts = [*_forms(fields), *_publication(fields), *_persons(fields), *_rights(fields)]
+    facts = [*marc_origin.read(fields), *_rights(fields)]
     return Description(titles, tuple(_links(fields, titles, own[0][0] if own else UNKNOWN)), tuple(facts))
-
-
-def _is_printed(fields: Fields) -> bool:
-    carriers = {field.first("_")[:1] for field in fields("007")}
-    return bool(carriers) and not carriers & {"c", "h"}
 
 
 def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:
     for field in fields("776", "773"):
         label = " ".join(field.all("in"))
-        if field.tag == "776" and not leads_to_original(label, printed=_is_printed(fields)):
+        if field.tag == "776" and not leads_to_original(label, printed=marc_origin.is_printed(fields)):
             continue
         # A link gives the number in several catalogues; that of the record's own is the one to follow.
         found = [number for value in field.all("w") if (number := parse(series, value, field.place))]
@@ -77,51 +67,6 @@ def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Num
                 yield replace(number, relation=Relation.ORIGINAL, titles=titles)
             else:
                 yield replace(number, relation=Relation.HOST, titles=field.all("t"))
-
-
-def _forms(fields: Fields) -> Iterator[Form]:
-    for field in fields("LDR"):
-        leader = field.first("_").ljust(24)
-        kind = _TYPES.get(leader[6], Kind.ISSUE if leader[7] == "b" else Kind.SINGLE)
-        if leader[7] in "si":
-            kind = Kind.SERIAL
-        elif leader[7] == "c" or leader[19] == "a":
-            kind = Kind.MULTIVOLUME
-        yield Form(place=field.place, value=leader, kind=kind)
-
-
-def _publication(fields: Fields) -> Iterator[Issued]:
-    """533 is the scan, and is left alone. A scan with a 534 has its own years in 008, 260 and 264 too."""
-    originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
-    scan = not _is_printed(fields) and any(not REPRINT.search(each.first("p")) for each in originals)
-    for field in originals if scan else [*originals, *fields("260", "264")]:
-        for date in field.all("c"):
-            yield Issued(place=field.place, value=str(field), date=date)
-    for field in [] if scan else fields("008"):
-        text = field.first("_").ljust(15)
-        kind, first, second = text[6], text[7:11], text[11:15]
-        ranged = kind in "cdikmqu"
-        if re.fullmatch(r"\d[\du]{3}", first):
-            yield Issued(place=field.place, value=text[6:15], date=first, starts=ranged)
-        if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
-            yield Issued(place=field.place, value=text[6:15], date=second, ends=ranged)
-
-
-def _persons(fields: Fields) -> Iterator[Fact]:
-    for field in fields("100", "700", "720", "110", "710"):
-        personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
-        gnd = re.search(r"(?:\(DE-588\)|gnd/)([\dX-]+)", " ".join(field.all("0")))
-        roles = field.all("4e") or (("aut",) if field.tag == "100" else ())
-        place, value, number = field.place, str(field), gnd[1] if gnd else ""
-        if "cph" in roles:
-            yield Holder(place=place, value=value, name=name, personal=personal, gnd=number)
-        dates = field.first("d")
-        yield Contributor(
-            place=place, value=value, name=name, roles=roles, dates=dates, gnd=number, corporate=not personal
-        )
-    for field in fields("245"):
-        if AND_OTHERS.search(field.first("c")):
-            yield Contributor(place=field.place, value=field.first("c"), name="et al.")
 
 
 def _rights(fields: Fields) -> Iterator[Fact]:

@@ -3,39 +3,30 @@
 import re
 from collections.abc import Iterator
 
+from sip_rights.metadata import pica_origin
 from sip_rights.metadata.description import Description, leads_to_original
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
 from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, Number
 from sip_rights.rules.facts import (
     AccessStatus,
     Clearance,
-    Contributor,
     Fact,
-    Form,
     HeldRight,
     Holder,
-    Issued,
-    Kind,
     Licensing,
     Link,
     OutOfPrint,
     Relation,
     Statement,
 )
-from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.rules.statements import is_out_of_print_note
-from sip_rights.rules.years import life_dates
 from sip_rights.settings import Formats
 
 COPY_RIGHTS = "7130"
 """One copy's rights. Its PICA+ tag is not known, so it keeps this one."""
 
 _CLEARING = ("047R", "047T", "047V", "047X")
-_PERSONS = ("028A", "028B", "028C", "028E", "028G")
-_BODIES = ("029A", "029F")
-_TELLING = frozenset((*_CLEARING, *_PERSONS, "017M", "017R", "037A", "011@", COPY_RIGHTS))
-_MEDIA = {"B": Kind.RECORDING, "G": Kind.RECORDING, "H": Kind.UNPUBLISHED, "D": Kind.UNPUBLISHED, "V": Kind.UNPUBLISHED}
-_RECORDED = ("prm", "snd", "spw", "tdi", "tdm")
+_TELLING = frozenset((*_CLEARING, *pica_origin.PERSONS, "017M", "017R", "037A", "011@", COPY_RIGHTS))
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
@@ -84,9 +75,7 @@ def describe(entry: Entry, settings: Formats) -> Description:
         if (value := _linked(field))
     ]
     facts = [
-        *_forms(fields, settings),
-        *_publication(fields),
-        *(_person(field) for field in fields(*_PERSONS, *_BODIES)),
+        *pica_origin.read(fields, settings),
         *(fact for field in fields("017M", "047V", COPY_RIGHTS, settings.copy_rights_tag) for fact in _rights(field)),
         *_clearance(fields),
         *_notes(fields),
@@ -110,75 +99,13 @@ def _linked(field: Field) -> str:
     return found[0] if found else ""
 
 
-def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
-    for field in fields("002@"):
-        medium, level = field.first("0")[:1], field.first("0")[1:2]
-        kind = _MEDIA.get(medium, Kind.SINGLE)
-        if level and level in settings.serial_levels:
-            kind = Kind.SERIAL
-        elif level and level in settings.multivolume_levels:
-            kind = Kind.MULTIVOLUME
-        yield Form(place=field.place, value=str(field), kind=kind)
-    for field in fields("002C", "013D"):
-        if field.tag == "002C" and field.first("b") in _RECORDED:
-            yield Form(place=field.place, value=str(field), kind=Kind.RECORDING)
-        elif field.tag == "013D" and re.search(
-            r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")
-        ):
-            yield Form(place=field.place, value=str(field), kind=Kind.UNPUBLISHED)
-
-
-def _publication(fields: Fields) -> Iterator[Fact]:
-    for field in fields("011@"):
-        for code, value in field.subfields:
-            if code in "abn":
-                yield Issued(place=field.place, value=str(field), date=value, ends=code == "b")
-    for field in fields("021A"):
-        if AND_OTHERS.search(field.first("h")):
-            yield Contributor(place=field.place, value=field.first("h"), name="et al.")
-
-
-def _expansion(field: Field) -> str:
-    """The linked authority record as text, such as `Name, Given *1918-2015* ; ID: gnd/118608819`."""
-    return field.first("8") or re.sub(r"^\d{8,9}[\dX]?", "", field.first("9"))
-
-
-def _gnd(field: Field) -> str:
-    found = re.search(r"gnd/([\dX-]+)|\$Agnd\$0([\dX-]+)", str(field))
-    return found[1] or found[2] if found else ""
-
-
-def _expanded_name(field: Field) -> str:
-    return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
-
-
-def _person(field: Field) -> Contributor:
-    family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
-    name = ", ".join(filter(None, (family, field.first("dD")))) if family else _expanded_name(field)
-    starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
-    born, died = field.first("E"), field.first("MG")
-    spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
-    dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
-    # The first two fields are for those who made the work; they state no role for a plain author.
-    roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B") else ())
-    return Contributor(
-        place=field.place,
-        value=str(field),
-        name=name,
-        roles=roles,
-        dates=dates,
-        gnd=_gnd(field),
-        corporate=field.tag in _BODIES,
-    )
-
-
 def _rights(field: Field) -> Iterator[Fact]:
     """017M, and 4713 in both its forms. That of 2014 has a `$4`, and its `$a` is the holder."""
     place, value = field.place, str(field)
     old = field.all("4") if field.tag != "017M" else ()
-    name = field.first("ar" if old else "r") or _expanded_name(field)
+    name = field.first("ar" if old else "r") or pica_origin.expanded_name(field)
     idn = re.match(r"[\dX-]*", field.first("9"))
-    ids = tuple(filter(None, (_gnd(field), idn[0] if idn else "")))
+    ids = tuple(filter(None, (pica_origin.gnd_of(field), idn[0] if idn else "")))
     period = (
         f"{field.first('y')}-{field.first('z')}" if re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", field.first("y")) else ""
     )
@@ -188,7 +115,7 @@ def _rights(field: Field) -> Iterator[Fact]:
         kind = re.search(r"\$[7V]T([pbfg])|\[T([pbfg])", value)
         personal = (kind[1] or kind[2]) == "p" if kind else None
         yield Holder(
-            place=place, value=name or f"IDN {ids[-1]}", name=name, personal=personal, gnd=_gnd(field),
+            place=place, value=name or f"IDN {ids[-1]}", name=name, personal=personal, gnd=pica_origin.gnd_of(field),
             period=period, of_personal_right=bool(old) and all(code.startswith("P") for code in old),
         )  # fmt: skip
     for code in old:
