@@ -5,7 +5,7 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -16,6 +16,8 @@ from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, excerpt, os_cause
 
 Cell: TypeAlias = str | date
+IsHeader: TypeAlias = Callable[[list[Cell]], bool]
+Position: TypeAlias = tuple[int, int]
 
 _DELIMITERS = ";,\t|"
 _FORMULA = re.compile(r"\s*[=+\-@']|[\t\r]")
@@ -28,14 +30,14 @@ class Sheet:
     rows: list[list[Cell]]
 
 
-def read_sheets(path: Path, is_header: Callable[[list[Cell]], bool]) -> list[Sheet]:
+def read_sheets(path: Path, is_header: IsHeader) -> list[Sheet]:
     """Raises SetupError. `is_header` settles which delimiter a CSV file uses."""
     try:
         data = path.read_bytes()
     except OSError as error:
         raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        return _workbook(path, data)
+        return _workbook(path, data, is_header)
     text = _decode(path, data)
     for delimiter in _DELIMITERS:
         lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
@@ -69,15 +71,54 @@ def _rows(path: Path, text: str, delimiter: str) -> list[list[Cell]]:
     return rows
 
 
-def _workbook(path: Path, data: bytes) -> list[Sheet]:
-    import python_calamine
+def _workbook(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
+    from sip_rights.table.workbooks import Unreadable, read_workbook  # A CSV table needs none of its imports.
 
     try:
-        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [(name, book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in book.sheet_names]
-    except python_calamine.CalamineError as error:
+        worksheets = read_workbook(data)
+    except Unreadable as error:
         raise SetupError(Text("table-workbook", file=str(path), cause=excerpt(str(error)))) from error
-    return [Sheet(name, [[_cell(value) for value in row] for row in rows]) for name, rows in sheets]
+    sheets: list[Sheet] = []
+    faults: list[Text] = []
+    for each in worksheets:
+        sheet = Sheet(each.name, [[_cell(value) for value in row] for row in each.values])
+        sheets.append(sheet)
+        start = next((index for index, row in enumerate(sheet.rows) if is_header(row)), None)
+        if start is not None:
+            unclear = {position: _broken(shown) for position, shown in each.broken.items()}
+            unclear |= _unmerge(sheet.rows, start, each.merged)
+            file = f"{path.name} ({sheet.name})" if len(worksheets) > 1 else path.name
+            faults += _faults(file, sheet.rows[start], start, unclear)
+    if faults:
+        raise SetupError(*faults)
+    return sheets
+
+
+def _broken(shown: str) -> Text:
+    return Text("cell-not-calculated") if shown.startswith("=") else Text("cell-error", value=shown)
+
+
+def _unmerge(rows: list[list[Cell]], start: int, merged: list[tuple[Position, Position]]) -> dict[Position, Text]:
+    """Gives a merged cell below the header to all its rows. Returns the cells that a merge hides, and that differ."""
+    hidden = {}
+    for (top, left), (bottom, right) in merged:
+        if not (start < top < len(rows) and left < len(rows[top])):
+            continue
+        shown = rows[top][left]
+        for number, row in enumerate(rows[top : bottom + 1], top):
+            for column, cell in enumerate(row[left : right + 1], left):
+                if cell not in ("", shown):
+                    hidden[number, column] = Text("cell-hidden", value=str(cell))
+            row[left] = shown
+    return hidden
+
+
+def _faults(file: str, header: list[Cell], start: int, unclear: dict[Position, Text]) -> Iterator[Text]:
+    """What stands above the header, or in a column that is marked with `#`, is never read and may be as it likes."""
+    for (row, column), cause in sorted(unclear.items()):
+        title = str(header[column]) if column < len(header) else ""
+        if row >= start and not title.startswith("#"):
+            yield Text("table-fault", file=file, row=row + 1, column=title or str(column + 1), cause=cause)
 
 
 def _cell(value: object) -> Cell:
