@@ -38,8 +38,8 @@ _template = jinja2.Environment(
 
 
 @cache
-def _asset(name: str) -> str:
-    return (_TEMPLATES / name).read_text("utf-8")
+def asset(name: str) -> Markup:
+    return Markup((_TEMPLATES / name).read_text("utf-8"))
 
 
 @cache
@@ -56,7 +56,7 @@ def _words(lang: Lang) -> dict[str, Any]:
         "origin": lambda evidence: wording.origin(evidence, lang),
         "signs": wording.SIGNS,
         "breaks": _with_breaks,
-        "style": Markup(_asset("style.css")),
+        "style": asset("style.css"),
     }
 
 
@@ -64,6 +64,10 @@ def _with_breaks(text: str) -> Markup:
     """Lines break before a subfield, and not inside an option."""
     escaped = str(escape(text)).replace("$", "<wbr>$")
     return Markup(re.sub(r"--[a-z][a-z-]*", r'<span class="whole">\g<0></span>', escaped))
+
+
+def render(template: str, lang: Lang, **values: object) -> str:
+    return _template(template).render(_words(lang), **values)
 
 
 def package_page(report: Report) -> str:
@@ -121,7 +125,7 @@ def overview_page(digests: Iterable[Digest], tally: Tally, lang: Lang, today: da
         years=sorted(tally.freed)[:12],
         rows=_rows(digests),
         labels=_script_data({key: words["t"](key, shown="{shown}", all="{all}") for key in keys} | wording.SIGNS),
-        script=Markup(_asset("overview.js")),
+        script=asset("overview.js"),
     )
 
 
