@@ -37,8 +37,11 @@ def write(path: Path, data: bytes) -> None:
 
 
 def rename(source: Path, target: Path) -> None:
+    """Both folders are synced: after a power cut the file has its new name, and only that."""
     os.replace(source, target)
     sync(target.parent)
+    if source.parent != target.parent:
+        sync(source.parent)
 
 
 @contextmanager
@@ -130,10 +133,17 @@ def _disown_locks() -> None:
 os.register_at_fork(after_in_child=_disown_locks)
 
 
+def temporary_folder() -> Path:
+    """The system's. Python remembers it, so another is chosen if a cleaner has removed it since."""
+    if not os.path.isdir(tempfile.gettempdir()):
+        tempfile.tempdir = None
+    return Path(tempfile.gettempdir())
+
+
 @contextmanager
 def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
     """A temporary folder. Those that killed processes have left in the same place are removed first."""
-    parent = parent or Path(tempfile.gettempdir())
+    parent = parent or temporary_folder()
     for old in parent.glob(".sip-rights-scratch-*/in-use"):
         with suppress(OSError):
             if (lock := Lock(old.with_name("lock"))).acquire(wait=False):

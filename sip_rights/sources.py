@@ -1,16 +1,20 @@
 """What a run knows beyond its packages: the catalogue data, the staff's table and the vocabulary."""
 
+import os
+import time
 import tomllib
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from datetime import date
 from functools import cache
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import msgspec
 
 from sip_rights import durable
 from sip_rights.catalogue.lookup import Catalogue
+from sip_rights.findings import SetupError
+from sip_rights.language import Text, os_cause
 from sip_rights.rules.claims import Context
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import KnownStatement, Settings
@@ -24,8 +28,24 @@ def built_in_vocabulary() -> tuple[KnownStatement, ...]:
     return msgspec.convert(entries, tuple[KnownStatement, ...])
 
 
-def catalogue_stamps(settings: Settings) -> tuple[str | None, ...]:
-    return tuple(stamp(Path(path)) for path in settings.catalogue)
+class Stamps(NamedTuple):
+    """Differs after any write to a file from which the sources are read."""
+
+    tables: tuple[str | None, ...]
+    catalogue: tuple[str | None, ...]
+
+    @classmethod
+    def of(cls, settings: Settings) -> Self:
+        return cls(tuple(map(_stamp, settings.tables)), tuple(_stamp(Path(path)) for path in settings.catalogue))
+
+
+def _stamp(path: Path) -> str | None:
+    try:
+        with suppress(FileNotFoundError):
+            os.close(os.open(path, os.O_RDONLY | os.O_NONBLOCK))  # Opening makes NFS ask its server, not its cache.
+        return stamp(path)
+    except OSError as error:
+        return f"unreadable {error.errno}"
 
 
 class Sources:
@@ -34,22 +54,60 @@ class Sources:
         self.settings = settings
         self._vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_vocabulary()))
         self._resources = ExitStack()
-        self._stamps: tuple[str | None, ...] | None = None
+        self._stamps: Stamps | None = None
+        self._quiet: Stamps | None = None
+        self.readings = 0
+        """Goes up when a process that was forked before holds outdated sources."""
+        self.edition = ""
+        """Differs once the sources say something else."""
         self.reload()
 
     def reload(self) -> None:
         """Read the table again, and the catalogue data if it has changed. After a SetupError all is as it was."""
+        stamps = Stamps.of(self.settings)
+        try:
+            table = self._read_table()
+            if not self._catalogue_holds(stamps):
+                with ExitStack() as resources:
+                    self.catalogue = Catalogue(self.settings, resources)
+                    self.close()
+                    self._resources = resources.pop_all()
+                self.readings += 1
+        except OSError as error:
+            raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
+        edition = durable.key_of(stamps.catalogue, table.content)
+        if edition != self.edition:
+            self.readings += 1
+        self.table, self._stamps, self.edition = table, stamps, edition
+
+    def _read_table(self) -> Table:
         # The output folder's review.csv may be named before the first run has written it.
         ours = Path(self.settings.out, "review.csv").resolve() if self.settings.out else None
-        table = Table((it for it in self.settings.tables if it.exists() or it.resolve() != ours), self._vocabulary)
-        if (stamps := catalogue_stamps(self.settings)) != self._stamps:
-            with ExitStack() as resources:
-                self.catalogue = Catalogue(self.settings, resources)
-                self.close()
-                self._resources, self._stamps = resources.pop_all(), stamps
-        self.table = table
-        self.edition = durable.key_of(stamps, table.content)
-        """Differs once the sources say something else."""
+        return Table((it for it in self.settings.tables if it.exists() or it.resolve() != ours), self._vocabulary)
+
+    def _catalogue_holds(self, stamps: Stamps) -> bool:
+        return self._stamps is not None and stamps.catalogue == self._stamps.catalogue
+
+    def still_hold(self) -> bool:
+        """Do the files still say what was read from them? A table is read again only if it has been written to."""
+        stamps = Stamps.of(self.settings)
+        if not self._catalogue_holds(stamps):
+            return False
+        if stamps != self._stamps:
+            try:
+                if self._read_table().content != self.table.content:
+                    return False
+            except (SetupError, OSError):
+                return False
+            self._stamps = stamps
+        return True
+
+    def catch_up(self, quiet: float) -> None:
+        """Reload once nothing has been written for `quiet` seconds: half a table may be valid. Raises SetupError."""
+        while (stamps := Stamps.of(self.settings)) != self._quiet:
+            self._quiet = stamps
+            time.sleep(quiet)
+        self.reload()
 
     def today(self) -> date:
         """Taken anew for each package, because a watcher runs through New Year."""

@@ -105,7 +105,7 @@ def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bo
 
 def summary(folder: Path, settings: Settings) -> int:
     output, terminal = OutputFolder(folder), Terminal(settings.language)
-    if not output.reports.is_dir():
+    if not (output.reports.is_dir() or _is_new(folder, settings)):
         raise SetupError(Text("no-reports", path=str(folder)))
     try:
         output.prepare()
@@ -117,6 +117,13 @@ def summary(folder: Path, settings: Settings) -> int:
     terminal.totals(Counter(counts))
     terminal.print([(0, "", terminal.say("terminal-see", page=str(folder / "index.html")))])
     return 0
+
+
+def _is_new(folder: Path, settings: Settings) -> bool:
+    """Nothing in it speaks against making it an output folder, or the settings wait for just that."""
+    if not folder.is_dir():
+        return False
+    return settings.require_out or all(it.name[0] == "." or it.name == "lost+found" for it in folder.iterdir())
 
 
 def watch(inbox: Path, settings: Settings) -> int:

@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -12,36 +12,65 @@ import msgspec
 from sip_rights import durable
 from sip_rights.findings import Finding, SetupError, Stop
 from sip_rights.language import Place, Text, byte_size
+from sip_rights.register import identity
 from sip_rights.report.model import Report
 from sip_rights.settings import Limits
 from sip_rights.trees import same_content
+from sip_rights.trouble import Hindrance
 
 LATER = "later"
 """Below reports/: the reports of deliveries whose name belongs to a package that is already in place."""
 
 
 class OutputFolder:
-    def __init__(self, path: Path, *, overwrite: bool = False) -> None:
-        self.path, self.overwrite = path, overwrite
+    def __init__(
+        self, path: Path, *, overwrite: bool = False, required: bool = False, identity: str | None = None
+    ) -> None:
+        """A `required` folder must have an identity already. With an `identity`, no other folder will do."""
+        self.path, self.overwrite, self._required = path, overwrite, required
+        self.identity = identity
+        """Once it is prepared, that of the folder to which this object keeps."""
         self.packages, self.reports = path / "packages", path / "reports"
         self.work = path / ".sip-rights"
         self.staging, self.locks = self.work / "staging", self.work / "locks"
         self.stale_marker = self.work / "overview-is-stale"
 
     def prepare(self) -> None:
-        if self.path.exists() and not self.path.is_dir():
-            raise SetupError(Text("not-a-folder", path=str(self.path)))
+        """Raises Hindrance if it is not the folder that is meant."""
+        self.confirm()
         for folder in (self.packages, self.reports, self.staging, self.locks):
-            durable.make_folder(folder)
+            self.make_folder(folder)
+
+    def confirm(self) -> str:
+        """The identity, which a new folder gets here. Raises Hindrance if it is not the folder that is meant."""
+        if self.identity:
+            identity.confirm(self.path, self.identity)
+        elif self.path.exists() and not self.path.is_dir():
+            raise SetupError(Text("not-a-folder", path=str(self.path)))
+        elif known := identity.read(self.path):
+            self.identity = known
+        elif self._required:
+            raise Hindrance(Finding("output-unknown", Place(str(self.path))))
+        else:
+            self.identity = identity.give(self.path)
+        return self.identity
+
+    def make_folder(self, path: Path) -> None:
+        """The only way to create a folder in here: it never creates one in an empty mount point."""
+        if not path.is_dir():
+            identity.make_folder(self.path, self.confirm(), path.relative_to(self.path))
 
     def lock(self, *name: str) -> durable.Lock:
         return durable.Lock(self.locks / durable.key_of(*name))
 
     @contextmanager
-    def slot(self, source: Path, *, wait: bool = True) -> Iterator["Slot"]:
-        """The sole right to a name. A second run waits here, and then finds the first one's result."""
+    def slot(self, source: Path, *, wait: bool = True, proviso: Callable[[], None] = lambda: None) -> Iterator["Slot"]:
+        """The sole right to a name. A second run waits here, and then finds the first one's result.
+
+        The `proviso` is called at the last moment before anything becomes visible, and may raise Hindrance.
+        """
         self.prepare()
-        slot = Slot(self, source)
+        slot = Slot(self, source, proviso)
         lock = durable.Lock(self.locks / slot.stage.name)
         if not lock.acquire(wait=wait):
             raise BlockingIOError(errno.EBUSY, os.strerror(errno.EBUSY))
@@ -99,8 +128,8 @@ class OutputFolder:
 
 
 class Slot:
-    def __init__(self, folder: OutputFolder, source: Path) -> None:
-        self._folder, self._source, self._name = folder, source, source.name
+    def __init__(self, folder: OutputFolder, source: Path, proviso: Callable[[], None]) -> None:
+        self._folder, self._source, self._name, self._proviso = folder, source, source.name, proviso
         self.stage = folder.staging / durable.key_of("package", source.name)
 
     @property
@@ -125,6 +154,7 @@ class Slot:
             if report.action != "kept" or not (folder.reports / f"{self._name}.json").exists():
                 self._stage(report)
                 folder.install_report(self.stage, folder.reports / self._name)
+            self._proviso()
             durable.sync(folder.packages)  # Whoever put it there may have died before this.
             folder.drop_later_report(self._name)
         elif folder.overwrite and not self._source.resolve().is_relative_to(target.resolve()):
@@ -143,7 +173,7 @@ class Slot:
             return  # The stage holds a replacement that has begun, and will be carried through.
         durable.remove(self.stage / "new")
         stem = self._folder.report_path(self._name, ready=False)
-        durable.make_folder(stem.parent)
+        self._folder.make_folder(stem.parent)
         self._stage(report)
         self._folder.install_report(self.stage, stem)
 
@@ -152,6 +182,8 @@ class Slot:
 
         durable.write(self.stage / "report.html", package_page(report).encode())
         durable.write(self.stage / "report.json", msgspec.json.format(msgspec.json.encode(report), indent=2) + b"\n")
+        self._folder.confirm()
+        self._proviso()
 
 
 def _set_aside(stage: Path) -> list[str]:

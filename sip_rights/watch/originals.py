@@ -69,7 +69,6 @@ def _renamed(source: Path, target: Path) -> bool:
         if error.errno == errno.EXDEV:
             return False
         raise
-    durable.sync(source.parent)
     return True
 
 

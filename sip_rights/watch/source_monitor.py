@@ -3,8 +3,7 @@
 from sip_rights.findings import SetupError
 from sip_rights.log import log
 from sip_rights.settings import Settings
-from sip_rights.sources import Sources, catalogue_stamps
-from sip_rights.trees import stamp
+from sip_rights.sources import Sources, Stamps
 
 
 class SourceMonitor:
@@ -22,20 +21,20 @@ class SourceMonitor:
             if settings.once:
                 raise
 
-    def stamps(self) -> tuple[str | None, ...]:
-        return *map(stamp, self._settings.tables), *catalogue_stamps(self._settings)
+    def stamps(self) -> Stamps:
+        return Stamps.of(self._settings)
 
     def look(self, now: float) -> None:
         if (stamps := self.stamps()) != self._seen:
             self._seen, self._since = stamps, now
 
-    def trust(self, before: tuple[str | None, ...]) -> None:
+    def trust(self, before: Stamps) -> None:
         """We have just rewritten review.csv, which may be the table. Our own write needs no time to settle."""
         if before == self._seen:
             self._seen = self.stamps()
 
     def settled(self, now: float) -> bool:
-        return not any(self._seen) or now - self._since >= self._settings.settle
+        return not any(self._seen.tables + self._seen.catalogue) or now - self._since >= self._settings.settle
 
     @property
     def outdated(self) -> bool:

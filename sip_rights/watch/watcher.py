@@ -21,9 +21,9 @@ from sip_rights.watch.inbox import Arrival, Backoff, Inbox
 from sip_rights.watch.metrics import write_metrics
 from sip_rights.watch.source_monitor import SourceMonitor
 from sip_rights.work.batch import refresh_overview, runner_for
-from sip_rights.work.crashes import Crashes
 from sip_rights.work.hooks import command_for
 from sip_rights.work.job import Job, Runner
+from sip_rights.work.reruns import Reruns, is_outdated
 
 _TICK = 0.1
 
@@ -46,7 +46,7 @@ class Watcher:
         self._handovers = Handovers(output, settings)
         self._monitor = SourceMonitor(settings, time.monotonic())
         self._runner: Runner | None = None
-        self._crashes = Crashes()
+        self._reruns = Reruns()
         self._edition = ""
         self._reviews: dict[str, Arrival] = {}
         self._due: deque[Arrival] = deque()
@@ -166,7 +166,7 @@ class Watcher:
             elif self._outdated(delivery):
                 self._forget(delivery)
             elif self._inbox.is_complete(delivery):
-                job = Job(delivery.path, settled=delivery.stamp)
+                job = Job(delivery.path, settled=delivery.stamp, out_identity=self._output.identity)
                 runner.submit(job)
                 self._running[job], claim = (delivery, claim), None
             else:
@@ -193,7 +193,10 @@ class Watcher:
         try:
             if report is None and self.stopping:
                 return
-            if (report := self._crashes.settle(job, report, sources)) is None:
+            if report and is_outdated(report):
+                self._next_look = time.monotonic()
+                return
+            if (report := self._reruns.settle(job, report, sources)) is None:
                 self._due.append(delivery)
                 return
             if self._show:

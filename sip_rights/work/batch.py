@@ -18,9 +18,9 @@ from sip_rights.report.building import with_finding
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
-from sip_rights.work.crashes import Crashes
 from sip_rights.work.hooks import HookRun, command_for
 from sip_rights.work.job import Job, Runner, output_of
+from sip_rights.work.reruns import Reruns
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]
 
@@ -32,13 +32,14 @@ def run_batch(
 ) -> Generator[Report, None, None]:
     """A report for each package, in their order. Raises SetupError before the first is touched."""
     output = None if as_it_stands else output_of(settings)
-    jobs = [Job(path, as_it_stands) for path in _checked(packages, settings, output)]
+    paths = _checked(packages, settings, output)
     with Sources(settings) as sources:
         next_overview = time.monotonic() + _OVERVIEW_SECONDS
         if output:
             with suppress(OSError):  # Each package's report will say what is wrong.
                 output.prepare()
                 output.sweep()
+        jobs = [Job(path, as_it_stands, out_identity=output.identity if output else None) for path in paths]
         try:
             for job, report in zip(jobs, _reports(jobs, sources, progress), strict=True):
                 log.info("package done", package=report.package, outcome=report.outcome.value, action=report.action)
@@ -81,13 +82,16 @@ def runner_for(sources: Sources, progress: JobProgress | None = None, *, local: 
 def _reports(jobs: list[Job], sources: Sources, progress: JobProgress | None) -> Iterator[Report]:
     settings = sources.settings
     local = not settings.queue or settings.dry_run or any(job.as_it_stands for job in jobs)
+    reruns = Reruns()
     if len(jobs) == 1 and local:
-        yield jobs[0].run(sources, progress and partial(progress, jobs[0]))
+        (job,), final = jobs, None
+        while final is None:
+            final = reruns.settle(job, job.run(sources, progress and partial(progress, job)), sources)
+        yield final
         return
     waiting, unreported = deque(jobs), deque(jobs)
     running: set[str] = set()
     done: dict[Job, Report] = {}
-    crashes = Crashes()
     with closing(runner_for(sources, progress, local=local)) as runner:
         while unreported:
             # Of two packages with one name, the first given is the one that gets it.
@@ -96,7 +100,7 @@ def _reports(jobs: list[Job], sources: Sources, progress: JobProgress | None) ->
                 runner.submit(waiting.popleft())
             for job, report in runner.collect(1):
                 running.discard(job.path.name)
-                if final := crashes.settle(job, report, sources):
+                if final := reruns.settle(job, report, sources):
                     done[job] = final
                 else:
                     waiting.appendleft(job)
@@ -124,6 +128,7 @@ def refresh_overview(output: OutputFolder, settings: Settings) -> float:
     """
     start = time.monotonic()
     try:
+        output.confirm()
         overview.refresh(output, settings.language)
     except OSError as error:
         log.error("overview not written", cause=os_cause(error).render("en"))

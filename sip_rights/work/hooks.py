@@ -6,44 +6,57 @@ import subprocess
 import tempfile
 import time
 from contextlib import ExitStack, suppress
+from typing import IO, Literal, TypeAlias
 
+from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.language import Text, excerpt, os_cause
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.settings import Hooks
 
+Event: TypeAlias = Outcome | Literal["updated"]
 
-def command_for(outcome: Outcome, hooks: Hooks) -> tuple[str, ...]:
-    command: tuple[str, ...] = getattr(hooks, outcome.value)
+
+def command_for(event: Event, hooks: Hooks) -> tuple[str, ...]:
+    command: tuple[str, ...] = getattr(hooks, event)
     return command
 
 
 class HookRun:
     """A hook under way. It talks through files, so that neither side can block the other."""
 
-    def __init__(self, report: Report, name: str, hooks: Hooks, output: OutputFolder) -> None:
+    def __init__(
+        self, report: Report, name: str, hooks: Hooks, output: OutputFolder, event: Event | None = None
+    ) -> None:
+        """The `event` names the hook; without one it is that of the report's outcome."""
+        event = event or report.outcome
         self.failure: Text | None = None
         self._timeout, self._deadline = hooks.timeout, time.monotonic() + hooks.timeout
         self._files, self._process = ExitStack(), None
-        ready = report.outcome is Outcome.READY
+        ready, out = report.outcome is Outcome.READY, output.path.absolute()
         environment = os.environ | {
             "SIP_RIGHTS_NAME": name,
             "SIP_RIGHTS_OUTCOME": report.outcome.value,
             "SIP_RIGHTS_PACKAGE": str(output.packages.absolute() / name) if ready else "",
             "SIP_RIGHTS_PAGE": f"{output.report_path(name, ready=ready).absolute()}.html",
+            "SIP_RIGHTS_UPDATE": str(out / "updates" / name) if event == "updated" else "",
+            "SIP_RIGHTS_LETTER": str(out / "letters" / f"{name}.html") if report.outcome is Outcome.REJECTED else "",
         }
         try:
-            given, self._said = (self._files.enter_context(tempfile.TemporaryFile()) for _ in range(2))  # noqa: SIM115
+            given, self._said = self._scratch_file(), self._scratch_file()
             given.write(report.to_json().encode() + b"\n")
             given.seek(0)
-            command = command_for(report.outcome, hooks)
+            command = command_for(event, hooks)
             self._process = subprocess.Popen(
                 command, stdin=given, stdout=self._said, stderr=self._said, env=environment, start_new_session=True
             )
         except OSError as error:
             self.failure = os_cause(error)
             self.close()
+
+    def _scratch_file(self) -> IO[bytes]:
+        return self._files.enter_context(tempfile.TemporaryFile(dir=durable.temporary_folder()))
 
     def ended(self, wait: float = 0) -> bool:
         if self._process is None:

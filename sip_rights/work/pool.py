@@ -27,6 +27,8 @@ _GRACE = 10
 class _Worker:
     process: BaseProcess
     pipe: Connection
+    reading: int
+    """Which reading of the sources it was forked with."""
     job: Job | None = None
     done: int = 0
 
@@ -43,8 +45,10 @@ class Pool:
         return sum(each.job is not None for each in self._workers) < self._size
 
     def submit(self, job: Job) -> None:
-        for dead in [each for each in self._workers if each.job is None and not each.process.is_alive()]:
-            self._bury(dead)
+        for idle in [each for each in self._workers if each.job is None]:
+            if idle.reading != self._sources.readings or not idle.process.is_alive():
+                idle.process.terminate()
+                self._bury(idle)
         worker = next((each for each in self._workers if each.job is None), None) or self._start()
         worker.job = job
         with suppress(OSError):  # It has just died, as `collect` will find.
@@ -58,7 +62,7 @@ class Pool:
         before = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
         try:
             process.start()
-            self._workers.append(_Worker(process, ours))
+            self._workers.append(_Worker(process, ours, self._sources.readings))
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
             theirs.close()

@@ -60,7 +60,21 @@ def worker_unready(tmp):
         return executor.run(values, "", Job(sip(tmp / "p")))
 
 
+def output_away(tmp):
+    with Sources(Settings(out=tmp / "out")) as sources:
+        return Job(sip(tmp / "p"), out_identity="that of a share").run(sources)
+
+
+def sources_changed(tmp):
+    with Sources(Settings(out=tmp / "out", table=write(tmp / "t.csv", "package;status\n"))) as sources:
+        return Job(sip(tmp / "p")).run(sources, lambda *_: write(tmp / "t.csv", "package;status\np;copyrighted\n"))
+
+
 CASES = {
+    "output-away": (output_away, "deferred"),
+    "output-unknown": (files(SIP, require_out=True), "deferred"),
+    "sources-changed": (sources_changed, "deferred"),
+    "out-of-memory": (with_progress(lambda tmp: bytes(2**60)), "deferred status-undefined"),
     "package-changed": (
         with_progress(lambda tmp: write(tmp / "p" / "data" / "0002.tif", "still arriving")),
         "deferred",
