@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from sip_rights.metadata import formats
+from sip_rights.metadata.deletions import is_deleted
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import UNKNOWN
 
@@ -20,7 +21,7 @@ class Copies:
         """The later copy in each format, since MARC lacks fields that PICA has. Undated copies all count."""
         current: list[Entry] = []
         for entry in self.entries:
-            repeated = any(entry.fields == each.fields for each in current)
+            repeated = any((entry.fields, entry.deleted) == (each.fields, each.deleted) for each in current)
             if not repeated and not any(supersedes(other, entry) for other in self.entries):
                 current.append(entry)
         return current
@@ -28,11 +29,31 @@ class Copies:
     @property
     def are_duplicates(self) -> bool:
         """There is more than one in the same format."""
-        return len(self.entries) > len({each.format for each in self.entries})
+        live = [each for each in self.entries if not is_deleted(each)]
+        return len(live) > len({each.format for each in live})
+
+    @property
+    def deletion(self) -> Entry | None:
+        """The copy that says that the record is gone, unless a later one has brought it back."""
+        return next(filter(is_deleted, self.current), None)
+
+    def is_succeeded_by(self, other: "Copies") -> bool:
+        """It was deleted because it was merged into the other, which keeps its number as a former one."""
+        known = [pair for entry in other.current for pair in formats.numbers(entry)]
+        keeps = any(value == self.number and self.series in (series, UNKNOWN) for series, value in known)
+        return keeps and self.deletion is not None and other.deletion is None
 
 
 def supersedes(newer: Entry, older: Entry) -> bool:
-    return newer.format == older.format and "" < formats.changed(older) < formats.changed(newer)
+    """A deletion supersedes nothing: the protection of the older copies goes on counting."""
+    if is_deleted(newer) or not (newer.format == older.format or _is_bare_deletion(older)):
+        return False
+    return "" < formats.changed(older) < formats.changed(newer)
+
+
+def _is_bare_deletion(entry: Entry) -> bool:
+    """A harvest's notice is kept as MARC whatever the format of its record."""
+    return entry.deleted and bool(entry.harvested_as)
 
 
 def by_record(entries: list[Entry]) -> list[Copies]:
@@ -46,6 +67,8 @@ def by_record(entries: list[Entry]) -> list[Copies]:
 
 def _identity(entry: Entry, among: list[Entry]) -> tuple[str, str]:
     """A record that does not name its catalogue is the same as one with its number that does."""
+    if _is_bare_deletion(entry):
+        entry = next((it for it in among if it.harvested_as == entry.harvested_as and not it.deleted), entry)
     series, number = formats.numbers(entry)[0]
     if series == UNKNOWN:
         for other_series, other_number in (formats.numbers(each)[0] for each in among):

@@ -1,5 +1,6 @@
 """All catalogue data of a run: exports, indexes, and a live catalogue for what those lack."""
 
+import os
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -29,6 +30,7 @@ class Catalogue:
             except OSError as error:
                 raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
             index.fill(indexes[-1], (entry for path in exports for entry in read_export(path)))
+        self._paths = indexes
         self._indexes = [resources.enter_context(closing(index.Index(path))) for path in indexes]
         self._live: Sru | None = None
         if settings.sru:
@@ -38,6 +40,11 @@ class Catalogue:
 
     def __bool__(self) -> bool:
         return bool(self._indexes or self._live)
+
+    @property
+    def is_intact(self) -> bool:
+        """No index has gone, as the one made from plain exports does when somebody cleans the temporary folder."""
+        return all(map(os.path.exists, self._paths))
 
     def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
         """Raises Stop if a source does not answer."""

@@ -7,10 +7,10 @@ from typing import Protocol
 from sip_rights.catalogue.copies import Copies, by_record
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.metadata import formats, titles
+from sip_rights.metadata import deletions, formats, titles
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.entry import Entry
-from sip_rights.metadata.numbers import UNKNOWN, Number
+from sip_rights.metadata.numbers import HARVEST, UNKNOWN, Number
 from sip_rights.rules.facts import THE_WORK, Fact, Form, Relation
 from sip_rights.settings import Formats
 
@@ -63,11 +63,23 @@ def match(package: Description, catalogue: Finder, settings: Formats) -> Matches
     for _ in range(1 + _LINKS_FOLLOWED):
         new = [each for each in wanted if each.well_formed and _key(each) not in asked]
         asked |= set(map(_key, new))
-        found = catalogue.find(new)
+        found = find_with_deletions(catalogue, new)
         step = Matches.joined([_match_number(number, found[number], package, settings) for number in new])
         wanted = _distinct(step.links)
         steps += [step, Matches(numbers=wanted)]
     return Matches.joined(steps)
+
+
+def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    """A harvest's notice of a deletion may know the record only by its name there."""
+    found = catalogue.find(numbers)
+    names = {
+        number: [Number(it.harvested_as, HARVEST, number.place) for it in entries if it.harvested_as and not it.deleted]
+        for number, entries in found.items()
+    }
+    asked = [name for each in names.values() for name in each]
+    notices = catalogue.find(asked) if asked else {}
+    return {number: [*found[number], *(it for name in names[number] for it in notices[name])] for number in found}
 
 
 def _key(number: Number) -> tuple[str, str, bool]:
@@ -100,6 +112,7 @@ def _as_one(mentions: list[Number], series: str) -> Number:
         next(each for each in fitting if each.series == series),
         relation=max((each.relation for each in fitting), key=_BY_CAUTION.index),
         titles=tuple(dict.fromkeys(title for each in fitting for title in each.titles)),
+        through_deleted=all(each.through_deleted for each in fitting),
     )
 
 
@@ -107,8 +120,8 @@ def _match_number(number: Number, entries: list[Entry], package: Description, se
     records = by_record(entries)
     if not records:
         return Matches(findings=(Finding("number-not-found", number.place, number=number.value),))
-    if len(records) == 1:
-        return _match_record(number, records[0], package, settings, ambiguous=False)
+    if sum(not any(map(each.is_succeeded_by, records)) for each in records) == 1:
+        return Matches.joined([_match_record(number, each, package, settings, ambiguous=False) for each in records])
     names = tuple(f"{each.series} {each.number}".strip() for each in records)
     doubt = Matches(findings=(Finding("number-ambiguous", number.place, number=number.value, records=names),))
     candidates = [_match_record(number, each, package, settings, ambiguous=True) for each in records]
@@ -122,12 +135,16 @@ def _match_record(
     current = copies.current
     record = Description.joined(formats.describe(each, settings) for each in current)
     findings = list(_on_duplicates(copies))
+    if deletion := copies.deletion:
+        findings.append(Finding("catalogue-record-deleted", deletion.place, number=copies.number))
+    if deletion or number.through_deleted:
+        record = deletions.freeing_nothing(record)
 
     is_host = record.is_whole and package.is_piece and number.relation in THE_WORK
     relation = Relation.HOST if is_host else number.relation
     if ambiguous:
         relation = Relation.UNCERTAIN
-    elif not is_host:
+    elif not is_host and (record.titles or not deletion):
         agreement = titles.agree(number.titles, record.titles)
         findings += _on_titles(number, record, agreement)
         if agreement is False:
@@ -167,4 +184,5 @@ def _known_as(copies: Copies, asked: Number, relation: Relation, package: Descri
     sure = {copies.number, *(each.value for each in package.numbers)}
     for series, value in formats.numbers(copies.current[0]):
         is_sure = series == copies.series or value in sure
-        yield Number(value, series, asked.place, relation if is_sure else Relation.UNCERTAIN)
+        if series != HARVEST:
+            yield Number(value, series, asked.place, relation if is_sure else Relation.UNCERTAIN)

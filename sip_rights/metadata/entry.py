@@ -15,7 +15,7 @@ _NON_SORTING = dict.fromkeys(map(ord, "\x98\x9c"))
 
 
 class Entry(Struct, array_like=True):
-    """An index stores exactly this, so a change here needs a new index version."""
+    """An index stores exactly this, as an array, so a new field goes at the end and has a default."""
 
     format: Literal["pica", "marc"]
     fields: list[RawField]
@@ -24,6 +24,10 @@ class Entry(Struct, array_like=True):
     ordinal: int = 0
     fault: str = ""
     """If the record is broken: the key of a phrase that says how."""
+    deleted: bool = False
+    """Its envelope says so. `deletions.is_deleted` also knows what its fields say."""
+    harvested_as: str = ""
+    """Its name in a harvest, where that is all that ties it to the notice of its deletion."""
 
     @property
     def place(self) -> Place:
@@ -46,6 +50,8 @@ class Field:
     tag: str
     subfields: tuple[tuple[str, str], ...]
     place: Place
+    indicators: str = ""
+    """MARC's two, or PICA's occurrence."""
 
     def all(self, codes: str) -> tuple[str, ...]:
         return tuple(value for code, value in self.subfields if code in codes and value)
@@ -70,6 +76,7 @@ class Fields:
                 plain,
                 tuple((code, _tidy(value) if code != "_" else value) for code, value in subfields),
                 Place(self._entry.source, field=plain, record=self._number),
+                tag.partition("/")[2],
             )
             for tag, subfields in self._entry.fields
             if (plain := tag.partition("/")[0]) in tags

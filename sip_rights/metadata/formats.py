@@ -2,9 +2,10 @@
 
 from typing import Protocol, assert_never
 
-from sip_rights.metadata import marc, pica
+from sip_rights.metadata import deletions, marc, pica
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.entry import Entry, RawField
+from sip_rights.metadata.numbers import HARVEST
 from sip_rights.settings import Formats
 
 
@@ -32,7 +33,8 @@ def _format_of(entry: Entry) -> CatalogueFormat:
 
 def numbers(entry: Entry) -> list[tuple[str, str]]:
     """Pairs of series and number by which the record is found. The first is its own, present number."""
-    return _format_of(entry).numbers(entry.fields)
+    found = _format_of(entry).numbers(entry.fields)
+    return [*found, (HARVEST, entry.harvested_as)] if found and entry.deleted and entry.harvested_as else found
 
 
 def fault(entry: Entry) -> str:
@@ -46,4 +48,5 @@ def changed(entry: Entry) -> str:
 
 
 def describe(entry: Entry, settings: Formats) -> Description:
-    return _format_of(entry).describe(entry, settings)
+    described = _format_of(entry).describe(entry, settings)
+    return deletions.freeing_nothing(described) if deletions.is_deleted(entry) else described

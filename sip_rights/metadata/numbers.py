@@ -8,6 +8,8 @@ from sip_rights.rules.facts import Relation
 
 K10PLUS, SWB, DNB, UNKNOWN = "DE-627", "DE-576", "DE-101", ""
 PPN_SERIES = (K10PLUS, SWB, DNB)
+HARVEST = "oai"
+"""The series of the names that records have in a harvest."""
 
 _SERIES = {
     K10PLUS: r"kxp|gvk|gbv|(?:kxp|gvk|gbv|k10plus)-ppn.*|k10plus|de-627|de-601",
@@ -32,6 +34,8 @@ class Number:
     """What the record that it finds should be called."""
     asked_for: bool = False
     """A person has typed it, so it is looked up in the files whatever its form."""
+    through_deleted: bool = False
+    """Only a deleted record leads here, so what is found frees nothing."""
 
     @property
     def well_formed(self) -> bool:

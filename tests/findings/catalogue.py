@@ -32,6 +32,7 @@ CASES = {
     "title-unchecked": (lone(mets(identifier(kind="ppn"), title=""), pica()), "ready status-undefined"),
     "catalogue-duplicate": (lone(mets(identifier()), pica(), pica()), "ready status-undefined"),
     "catalogue-record-broken": (broken_entry, "review"),
+    "catalogue-record-deleted": (lone(mets(identifier()), pica("008@ $ad")), "ready status-undefined"),
     "catalogue-unavailable": (
         lambda tmp: judge(
             tmp, mets(identifier()), sru=f"http://127.0.0.1:{closed_port()}/", sru_options={"retries": 0}
