@@ -10,15 +10,20 @@ from typing import Literal, TypeAlias
 from sip_rights.catalogue.matching import match
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
+from sip_rights.memory.model import Memory
+from sip_rights.memory.recall import Recall
+from sip_rights.memory.records import Records
+from sip_rights.metadata.numbers import Number
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.rules import remarks
-from sip_rights.rules.decision import Decision, decide
-from sip_rights.rules.facts import Fact, Recorded
+from sip_rights.rules.decision import Decision, decide, read_fact
+from sip_rights.rules.facts import Fact, Recorded, StaffEntry
 from sip_rights.rules.holders import new_holders
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.revision import Revision
 from sip_rights.sources import Sources
+from sip_rights.table.lookup import Reach
 from sip_rights.trouble import findings_for
 
 Action: TypeAlias = Literal["built", "kept", "repaired", "replaced"]
@@ -46,41 +51,52 @@ class Assessment:
     """None if there is no record to stand by."""
     title: str = ""
     """The catalogue's, for a package that has none."""
+    numbers: tuple[Number, ...] = ()
+    memory: Memory | None = None
+    """None if the facts were not weighed."""
 
 
-def assess(delivery: Delivery, sources: Sources, day: date) -> Assessment:
+def assess(delivery: Delivery, sources: Sources, day: date, memory: Memory | None = None) -> Assessment:
+    """`memory` is what the last assessment of the package has left."""
     if not delivery.readable:
         return Assessment(day)
     found, findings = _usable_record(delivery, sources.settings.repair)
     if found is None and (delivery.records or delivery.record_unreadable):
         return Assessment(day, findings)
     try:
-        assessment = _weigh(delivery, found, sources, day)
+        assessment = _weigh(delivery, found, sources, day, memory or Memory())
     except Exception as error:
         assessment = Assessment(day, findings_for(error, delivery.name))
     return replace(assessment, findings=findings + assessment.findings)
 
 
-def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date) -> Assessment:
+def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date, memory: Memory) -> Assessment:
     settings, context = sources.settings, sources.context(day)
-    matches = match(delivery.description, sources.catalogue, settings.formats)
+    records = Records(sources.catalogue, memory.records)
+    matches = match(delivery.description, records, settings.formats)
     title = delivery.title or next(iter(matches.titles), "")
     rows = sources.table.entries_for(delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers)
-    facts = [*delivery.description.facts, *matches.facts, *rows.named, *rows.inherited]
+    recall = Recall.of(memory, delivery, records, matches, rows)
+    named, standing = recall.staff(Reach.PACKAGE), recall.staff(Reach.WORKFLOW)
+    facts = [*delivery.description.facts, *matches.facts, *recall.evidence(settings.formats)]
+    facts += [*named, *recall.staff(Reach.RELATED)]
+    doubts = [*matches.findings, *rows.findings]
     place = found.place if found else delivery.place
 
     record: RightsRecord | None
-    if found and not (rows.named or settings.rebuild):
-        decision, record = decide(facts, context), found.record
+    if found and not (named or settings.rebuild):
+        kept = read_fact(_as_source(found, superseded=False), context)
+        weighed = recall.weighed(decide([*facts, *_restricting(standing)], context), kept, doubts, context)
+        decision, record = weighed.decision, found.record
         findings = remarks.on_keeping(record, decision, settings.policy, place)
     else:
         old = [_as_source(found, superseded=settings.rebuild)] if found else []
-        decision = decide([*facts, *rows.standing, *old], context)
-        record = decision.record
+        weighed = recall.weighed(decide([*facts, *standing, *old], context), [], doubts, context)
+        decision, record = weighed.decision, weighed.decision.record
         findings = remarks.on_building(decision, settings.policy, place)
+    findings += weighed.findings(record)
 
     # What leaves the facts in doubt no longer holds the package up once staff have decided.
-    doubts = [*matches.findings, *rows.findings]
     if record and record.status is Status.UNDEFINED and delivery.replaces_archived_metadata:
         doubts.append(Finding("update-undefined", place))
     for doubt in doubts:
@@ -88,7 +104,7 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
             doubt.with_effect(Effect.WARNING) if decision.staff and doubt.effect is Effect.REVIEW else doubt
         )
     if record is None:
-        return Assessment(day, tuple(findings), decision, title=title)
+        return Assessment(day, tuple(findings), decision, None, title, matches.numbers, weighed.memory)
 
     schema = settings.schema or (found.schema if found else delivery.default_schema)
     verdict = _verdict(record, schema, found, delivery, place)
@@ -97,7 +113,16 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     findings += verdict.losses
     findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
     findings += validation.warnings(verdict.record, place)
-    return Assessment(day, tuple(findings), decision, verdict, title)
+    return Assessment(day, tuple(findings), decision, verdict, title, matches.numbers, weighed.memory)
+
+
+def _restricting(standing: list[Fact]) -> list[Fact]:
+    """A workflow's rows give no permission to a record that was delivered, but their restrictions must be in it."""
+    return [
+        StaffEntry(place=each.place, value=each.value, restriction=each.restriction)
+        for each in standing
+        if isinstance(each, StaffEntry) and each.restriction
+    ]
 
 
 def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None, tuple[Finding, ...]]:

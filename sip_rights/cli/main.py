@@ -14,6 +14,7 @@ from sip_rights.cli import options as o
 from sip_rights.findings import SetupError
 from sip_rights.language import Lang, locale_language
 from sip_rights.settings import Settings
+from sip_rights.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="rich")
 
@@ -43,9 +44,7 @@ def _run(context: typer.Context, command: Callable[[Settings], int], *, service:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print(f"sip-rights {version('sip-rights')}")
+        print(f"sip-rights {VERSION}")
         raise typer.Exit
 
 

@@ -1,14 +1,15 @@
 """The last step: the report on what the others have found. It is a pure function of their results."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
 import msgspec
 
 from sip_rights.assessment import Assessment
 from sip_rights.findings import Effect, Finding, Outcome, outcome_of
-from sip_rights.language import Lang, excerpt, printable
+from sip_rights.language import Lang, Text, Value, excerpt, printable
 from sip_rights.record.model import Release, Status
 from sip_rights.report import model
 from sip_rights.rules.claims import Claim
@@ -61,7 +62,9 @@ class _Sentences:
 
     def finding(self, finding: Finding) -> model.Finding:
         message, advice = self.say(finding.message), self.say(finding.advice)
-        return model.Finding(finding.code, _level(finding.effect), str(finding.place), message, advice)
+        return model.Finding(
+            finding.code, _level(finding.effect), str(finding.place), message, advice, _plain(finding.params)
+        )
 
 
 def report(result: Result, lang: Lang) -> model.Report:
@@ -78,7 +81,7 @@ def report(result: Result, lang: Lang) -> model.Report:
         outcome=outcome,
         action=verdict.action if verdict and (ready or kept_in_review) else None,
         as_of=assessment.day,
-        rights=_rights(assessment, disputed=any(each.effect is Effect.REVIEW for each in findings)),
+        rights=_rights(assessment, ready=ready, disputed=any(each.effect is Effect.REVIEW for each in findings)),
         evidence=tuple(_evidence(decision, sentences)) if decision else (),
         details=_details(decision) if decision else model.Details(),
         fixity=model.Fixity(fixity.files, fixity.bytes, fixity.algorithms),
@@ -91,6 +94,7 @@ def report(result: Result, lang: Lang) -> model.Report:
         timeline=_timeline(decision) if decision else (),
         lang=lang,
         translation=sentences.translation,
+        numbers=_numbers(assessment),
     )
 
 
@@ -103,8 +107,8 @@ def with_finding(finished: model.Report, finding: Finding) -> model.Report:
     )
 
 
-def _rights(assessment: Assessment, *, disputed: bool) -> model.Rights | None:
-    """A script that looks only at `release` must not find "free" in a package that is in dispute."""
+def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
+    """A script that looks only at `release` must not find "free" in a package that is not ready."""
     verdict, decision = assessment.verdict, assessment.decision
     if verdict is None or (disputed and verdict.action != "kept"):
         return None
@@ -113,7 +117,7 @@ def _rights(assessment: Assessment, *, disputed: bool) -> model.Rights | None:
     return model.Rights(
         schema=verdict.schema,
         status=record.status,
-        release=Release.ASK if disputed else record.release,
+        release=record.release if ready else Release.ASK,
         public_domain_from=date(year, 1, 1) if year else None,
         xml=verdict.xml,
         licenses=tuple(each.label for each in record.licenses),
@@ -135,7 +139,15 @@ def _evidence(decision: Decision, sentences: _Sentences) -> Iterator[model.Evide
             record=place.record,
             line=place.line,
             overruled=reading in against,
+            rule_code=reading.rule.key,
+            rule_params=_plain(reading.rule.params),
+            free_from=reading.free_from or msgspec.UNSET,
         )
+
+
+def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
+    numbers = (model.CatalogueNumber(printable(it.value), it.series, it.relation.value) for it in assessment.numbers)
+    return tuple(dict.fromkeys(numbers))
 
 
 def _details(decision: Decision) -> model.Details:
@@ -166,3 +178,15 @@ def _timeline(decision: Decision) -> tuple[model.Event, ...]:
 
 def _level(effect: Effect) -> model.Level:
     return "error" if effect.blocks else "warning" if effect is Effect.WARNING else "info"
+
+
+def _plain(params: Iterable[tuple[str, Value]]) -> dict[str, Any]:
+    return {name: _plain_value(value) for name, value in params}
+
+
+def _plain_value(value: Value) -> Any:
+    if isinstance(value, Text):
+        return {"code": value.key, "params": _plain(value.params)}
+    if isinstance(value, tuple):
+        return [_plain_value(each) for each in value]
+    return value if isinstance(value, int) else printable(str(value))

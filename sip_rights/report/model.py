@@ -1,10 +1,10 @@
 """The report, as it is stored. Fields are only ever added; the descriptions become its JSON Schema."""
 
-from datetime import date
-from typing import Annotated, Literal
+from datetime import date, datetime
+from typing import Annotated, Any, Literal
 
 import msgspec
-from msgspec import Meta, Struct
+from msgspec import UNSET, Meta, Struct, UnsetType
 from msgspec.structs import replace
 
 from sip_rights.assessment import Action
@@ -15,6 +15,11 @@ from sip_rights.record.model import Release, RightsRecord, Schema, Status
 from sip_rights.safexml import Source
 
 Level = Literal["error", "warning", "info"]
+Params = Annotated[
+    dict[str, Any],
+    Meta(description="The values that a sentence names: texts, numbers, lists, and phrases as `code` with `params`."),
+]
+Occasion = Literal["delivered", "refreshed", "decided", "undone", "adopted"]
 
 
 class Rights(Struct, frozen=True):
@@ -22,7 +27,7 @@ class Rights(Struct, frozen=True):
 
     schema: Schema
     status: Status
-    release: Annotated[Release, Meta(description="Always ask while the package is in review.")]
+    release: Annotated[Release, Meta(description="Always ask unless the package is ready.")]
     public_domain_from: Annotated[date | None, Meta(description="The day a protected work becomes free, if known.")]
     xml: str
     licenses: tuple[str, ...] = ()
@@ -41,6 +46,9 @@ class Evidence(Struct, frozen=True):
     record: Annotated[str, Meta(description="The number of the catalogue record.")] = ""
     line: int | None = None
     overruled: bool = False
+    rule_code: Annotated[str | UnsetType, Meta(description="The rule's key, the same in every language.")] = UNSET
+    rule_params: Params | UnsetType = UNSET
+    free_from: Annotated[int | UnsetType, Meta(description="The first year after the term that it fixes.")] = UNSET
 
 
 class Details(Struct, frozen=True, omit_defaults=True):
@@ -72,10 +80,11 @@ class Finding(Struct, frozen=True):
     location: str
     message: str
     advice: str
+    params: Params | UnsetType = UNSET
 
 
 class StaffDecision(Struct, frozen=True):
-    """A status that a row of the rights table has set."""
+    """A status that staff have set."""
 
     status: Status
     decided_by: str
@@ -100,6 +109,59 @@ class Event(Struct, frozen=True):
     name: str = ""
 
 
+class SourceUsed(Struct, frozen=True):
+    kind: Literal["catalogue", "table", "sru"]
+    path: str
+    edition: Annotated[str, Meta(description="Differs once the source has been changed; empty for a server.")]
+
+
+class Provenance(Struct, frozen=True, kw_only=True):
+    """What the report rests on."""
+
+    tool_version: str
+    made_at: Annotated[datetime | None, Meta(description="When it entered the history; null if it did not.")] = None
+    entry: Annotated[int | None, Meta(description="Its number in the package's history.")] = None
+    occasion: Occasion = "delivered"
+    delivery: Annotated[str, Meta(description="SHA-256 of the delivery's metadata and its list of files.")] = ""
+    sources: tuple[SourceUsed, ...] = ()
+    policy: dict[str, Any] = {}
+
+
+class Reason(Struct, frozen=True):
+    """Why the package is freer than it was."""
+
+    code: Literal["term", "records", "staff", "delivery", "policy", "rules"]
+    message: str
+
+
+class Step(Struct, frozen=True, kw_only=True):
+    """One entry of the history, in short."""
+
+    entry: int
+    made_at: datetime
+    occasion: Occasion
+    outcome: Outcome
+    status: Status | None
+    release: Release
+    by: Annotated[str, Meta(description="Who decided, or took a decision back.")] = ""
+    decided: Annotated[dict[str, str], Meta(description="What, by the columns of the rights table.")] = {}
+    reasons: tuple[str, ...] = ()
+
+
+class Missing(Struct, frozen=True, omit_defaults=True):
+    """What would settle a package that is `undefined`."""
+
+    kind: str
+    name: str = ""
+    numbers: tuple[str, ...] = ()
+
+
+class CatalogueNumber(Struct, frozen=True):
+    value: str
+    series: Annotated[str, Meta(description="The catalogue's ISIL, or empty if it is not known.")]
+    about: str = "item"
+
+
 class Report(Struct, frozen=True, kw_only=True):
     """What became of one package, and why."""
 
@@ -121,10 +183,27 @@ class Report(Struct, frozen=True, kw_only=True):
     timeline: tuple[Event, ...] = ()
     lang: Lang = "en"
     translation: Annotated[dict[str, str], Meta(description="Each sentence of the report in the other language.")] = {}
+    provenance: Provenance | None = None
+    page: Annotated[str, Meta(description="The report's page, from the output folder; empty if none is written.")] = ""
+    update: Annotated[str, Meta(description="The update that this result has caused, from the output folder.")] = ""
+    reasons: tuple[Reason, ...] = ()
+    history: tuple[Step, ...] = ()
+    missing: tuple[Missing, ...] = ()
+    numbers: tuple[CatalogueNumber, ...] = ()
 
     @property
     def exit_code(self) -> int:
         return EXIT_CODES[self.outcome]
+
+    @property
+    def release(self) -> Release:
+        """Only a ready package may be handed out."""
+        return self.rights.release if self.rights and self.outcome is Outcome.READY else Release.ASK
+
+    @property
+    def status(self) -> Status | None:
+        """Only a ready package has one."""
+        return self.rights.status if self.rights and self.outcome is Outcome.READY else None
 
     @property
     def record(self) -> RightsRecord | None:
@@ -155,6 +234,7 @@ class Report(Struct, frozen=True, kw_only=True):
             translation={theirs: ours for ours, theirs in self.translation.items()},
             evidence=tuple(replace(each, rule=other(each.rule)) for each in self.evidence),
             findings=tuple(replace(it, message=other(it.message), advice=other(it.advice)) for it in self.findings),
+            reasons=tuple(replace(each, message=other(each.message)) for each in self.reasons),
         )
 
 

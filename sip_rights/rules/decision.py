@@ -13,6 +13,7 @@ from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.clearance import read_clearance
 from sip_rights.rules.facts import Clearance, Fact, Recorded, Relation, StaffEntry
 from sip_rights.rules.relations import passed_on
+from sip_rights.rules.remembered import read_remembered
 
 
 def read_fact(fact: Fact, context: Context) -> list[Reading]:
@@ -38,6 +39,8 @@ def read_fact(fact: Fact, context: Context) -> list[Reading]:
             return grants.read_holder(fact, context)
         case kinds.StaffEntry():
             return grants.read_staff_entry(fact, context)
+        case kinds.Remembered():
+            return read_remembered(fact, context)
         case kinds.Contributor() | kinds.Issued() | kinds.Form():
             return []  # These mean something only together: see `terms.compute`.
         case _:

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import TypeAlias
 
 from sip_rights.language import Place
-from sip_rights.record.model import Contract, Restriction, RightsRecord, Status
+from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
 
 
 class Relation(StrEnum):
@@ -161,8 +161,19 @@ class StaffEntry(_Fact):
     orphaned: bool = False
     out_of_print: bool = False
     restriction: Restriction | None = None
+    lift: RestrictionKind | None = None
     decided_by: str = ""
     note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remembered(_Fact):
+    """What an earlier report says of a source that is not at hand now."""
+
+    claim: str = "none"
+    free_from: int | None = None
+    terms: RightsRecord = RightsRecord(Status.UNDEFINED)  # noqa: RUF009 - it is frozen
+    """Its permissions and restrictions. The status is not used."""
 
 
 Fact: TypeAlias = (
@@ -179,5 +190,6 @@ Fact: TypeAlias = (
     | Issued
     | Form
     | StaffEntry
+    | Remembered
 )
 """Every kind of fact. mypy holds `rules.decision.read_fact` to this list."""

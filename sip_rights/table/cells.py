@@ -27,6 +27,7 @@ COLUMNS = {
     "file_number": "Aktenzeichen|Vertragsnummer",
     "restriction": "Einschränkung|Beschränkung",
     "restriction_note": "Einschränkungstext|Einschränkungshinweis|Einschränkungsnotiz|Einschränkung Hinweis",
+    "lift": "aufheben|Aufhebung|Einschränkung aufheben|aufgehoben",
     "decided_by": "entschieden von|Bearbeiter|Bearbeiterin",
     "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
 }

@@ -2,14 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
+from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text
-from sip_rights.record.model import Contract, Restriction, Status
+from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
 from sip_rights.record.serialise import xml_safe
 from sip_rights.rules.facts import Fact, StaffEntry, Statement
 from sip_rights.rules.statements import is_out_of_print_note, meanings
@@ -23,6 +24,7 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
     "out_of_print": cells.yes_or_no,
     "contract_date": cells.day,
     "restriction": cells.restriction_kind,
+    "lift": cells.restriction_kind,
     "decided_by": cells.remark,
     "note": cells.remark,
 }
@@ -32,8 +34,13 @@ _NEEDS = {
     "file_number": "contract",
     "restriction_note": "restriction",
     "status": "package",
+    "lift": "package",
 }
 _OTHER_LICENSE = re.compile(r"(?:other|sonstige)\s*:\s*(\S.*)", re.I | re.S)
+
+
+Said: TypeAlias = dict[str, str]
+"""A row's checked cells by column, without its key, each in one spelling. The register stores them as they are."""
 
 
 @dataclass(frozen=True)
@@ -41,8 +48,7 @@ class Row:
     place: Place
     package: str
     workflow: str
-    status: Status | None
-    facts: tuple[Fact, ...]
+    said: Said
     ignored: tuple[str, ...]
     """The staff's own columns in which it has something."""
     written_for: str | None
@@ -62,11 +68,19 @@ def read_rows(path: Path, vocabulary: Vocabulary, faults: list[Text]) -> Iterato
             readers = _READERS | {"package": str} if offered else _READERS
             values = _values(row, place, readers, vocabulary, faults) if row else {}
             package, workflow = (key_of(values.get(column, "")) for column in ("package", "workflow"))
-            facts = tuple(_facts(values, place))
-            if facts or ignored:
-                yield Row(
-                    place, package, workflow, values.get("status"), facts, tuple(ignored), title if offered else None
-                )
+            said = _said(values)
+            if said or ignored:
+                yield Row(place, package, workflow, said, tuple(ignored), title if offered else None)
+
+
+def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> Said:
+    """What staff have typed elsewhere than in a table, held to the rules for a row. Raises SetupError."""
+    row = {column: cell for column, cell in typed.items() if xml_safe(str(cell)).strip()}
+    faults: list[Text] = []
+    values = _values({"package": "-", **row}, Place(""), _READERS, vocabulary, faults)
+    if faults:
+        raise SetupError(*(Text("entry-fault", **dict(each.params)) for each in faults))
+    return _said(values)
 
 
 def is_header(row: list[Cell]) -> bool:
@@ -127,6 +141,8 @@ def _values(
             found.append(fault(place, _NEEDS[column], Text("cell-needed", by=column)))
     if ("package" in row) == ("workflow" in row) and ("package" in row or "status" not in row):
         found.append(fault(place, "package", Text("cell-one-key")))
+    if "lift" in values and values["lift"] == values.get("restriction"):
+        found.append(fault(place, "lift", Text("cell-lift-and-restriction")))
     stated = values.get("license", "")
     known = _OTHER_LICENSE.fullmatch(stated) or is_out_of_print_note(stated)
     if stated and not known and ("?" in stated or not meanings(_statement(stated, place), vocabulary)):
@@ -139,25 +155,30 @@ def _statement(text: str, place: Place) -> Statement:
     return Statement(place=replace(place, field="license"), value=text, text=text)
 
 
-def _facts(values: dict[str, Any], place: Place) -> list[Fact]:
-    """A row that has nothing but its key, or only a note, does nothing."""
-    get = values.get
+def _said(values: dict[str, Any]) -> Said:
+    """A row that has nothing but its key, or only a note, says nothing."""
+    said = {column: str(value) for column, value in values.items() if value and column not in ("package", "workflow")}
+    return said if said.keys() - {"decided_by", "note"} else {}
+
+
+def facts_of(said: Said, place: Place) -> list[Fact]:
+    get = said.get
     other = _OTHER_LICENSE.fullmatch(get("license", ""))
-    said = {column: value for column, value in values.items() if value and column not in ("package", "workflow")}
-    if not said.keys() - {"decided_by", "note"}:
-        return []
     entry = StaffEntry(
         place=place,
         value="; ".join(f"{column}: {value}" for column, value in said.items()),
-        status=get("status"),
+        status=Status(said["status"]) if "status" in said else None,
         other_license=other[1] if other else "",
-        contract=Contract(get("contract_date", ""), get("contract", ""), get("file_number", ""))
-        if get("contract")
+        contract=Contract(said["contract_date"], said["contract"], get("file_number", ""))
+        if "contract" in said
         else None,
-        orphaned=get("orphaned", False),
-        out_of_print=get("out_of_print", False),
-        restriction=Restriction(values["restriction"], get("restriction_note", "")) if get("restriction") else None,
+        orphaned="orphaned" in said,
+        out_of_print="out_of_print" in said,
+        restriction=Restriction(RestrictionKind(said["restriction"]), get("restriction_note", ""))
+        if "restriction" in said
+        else None,
+        lift=RestrictionKind(said["lift"]) if "lift" in said else None,
         decided_by=get("decided_by", ""),
         note=get("note", ""),
     )
-    return [entry, _statement(values["license"], place)] if get("license") and not other else [entry]
+    return [entry, _statement(said["license"], place)] if "license" in said and not other else [entry]

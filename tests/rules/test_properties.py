@@ -71,6 +71,12 @@ KINDS = {
     ),
     f.Issued: fact(f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans()),
     f.Form: fact(f.Form, kind=one(f.Kind)),
+    f.Remembered: fact(
+        f.Remembered,
+        claim=one(["none", "doubt", "stated-free", "computed-free", "stated-protected", "computed-protected"]),
+        free_from=st.none() | st.integers(2000, 2050),
+        terms=records([Status.UNDEFINED]),
+    ),
     f.StaffEntry: fact(
         f.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())
     ),

@@ -1,0 +1,160 @@
+"""What staff have entered for a package, and which of it is in force."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import msgspec
+
+from sip_rights.language import Place, printable
+from sip_rights.memory.model import Act, Basis, Standing, Via, Work
+from sip_rights.record.model import Status
+from sip_rights.rules.facts import Fact, Relation, StaffEntry, Statement
+from sip_rights.table.lookup import Match, Reach
+from sip_rights.table.rows import Said, facts_of
+
+SIGNATURE = ("decided_by", "note")
+_ONLY_FREE = ("lift", "contract", "contract_date", "file_number")
+_change = msgspec.structs.replace
+
+
+def next_round(acts: Sequence[Act]) -> int:
+    return 1 + max((each.round for each in acts), default=0)
+
+
+def decided(acts: Sequence[Act], said: Said, via: Via, shown: Basis | None) -> Act:
+    return Act(said=said, place=Place(via), via=via, round=next_round(acts), basis=shown)
+
+
+def with_rows(
+    acts: Sequence[Act], rows: Sequence[Match], tables: Collection[str], shown: Basis | None
+) -> tuple[Act, ...]:
+    """A row counts when it appears or changes. One that has gone from a table that was read is cleared."""
+    present = {_identity(each.row.said, each.relation): each for each in rows}
+    followed = []
+    for act in acts:
+        row = present.pop(_identity(act.said, act.relation), None) if act.in_table else None
+        if row:
+            followed.append(_change(act, place=_place(row), reach=row.reach))
+        elif act.in_table and _was_read(act, tables):
+            followed.append(cleared(act))
+        else:
+            followed.append(act)
+    new = [
+        Act(
+            said=each.row.said,
+            place=_place(each),
+            via="table",
+            round=next_round(acts),
+            reach=each.reach,
+            relation=each.relation,
+            in_table=True,
+            # A row of review.csv answers the report that it was offered for.
+            basis=shown if each.row.written_for is not None and each.reach is Reach.PACKAGE else None,
+        )
+        for each in present.values()
+    ]
+    return (*followed, *new)
+
+
+def _identity(said: Said, relation: Relation) -> tuple[object, ...]:
+    return relation, *sorted(said.items())
+
+
+def _place(match: Match) -> Place:
+    return replace(match.row.place, file=printable(match.row.place.file))
+
+
+def _was_read(act: Act, tables: Collection[str]) -> bool:
+    """The place of a row in a workbook also names its sheet."""
+    return any(act.place.file == name or act.place.file.startswith(f"{name} (") for name in map(printable, tables))
+
+
+def cleared(act: Act) -> Act:
+    standing = Standing.CLEARED if act.standing is Standing.WHOLE else act.standing
+    return _change(act, standing=standing, in_table=False)
+
+
+def last_decision(acts: Sequence[Act]) -> Act | None:
+    """The one that `--undo` takes back."""
+    own = [each for each in acts if each.reach is Reach.PACKAGE and holding(each)]
+    return max(reversed(own), key=lambda each: each.round, default=None)
+
+
+def undone(acts: Sequence[Act], act: Act) -> tuple[Act, ...]:
+    """A row that is undone stays so, until somebody changes it."""
+    return tuple(_change(each, standing=Standing.UNDONE) if is_same(each, act) else each for each in acts)
+
+
+def is_same(one: Act, other: Act) -> bool:
+    return (one.said, one.via, one.round, one.relation) == (other.said, other.via, other.round, other.relation)
+
+
+def holding(act: Act) -> Said:
+    """What is left of an act: all, nothing, or once it is cleared whatever does not merely free."""
+    if act.standing is Standing.WHOLE:
+        return act.said
+    if act.standing is Standing.UNDONE:
+        return {}
+    said = _without(act.said, *_ONLY_FREE)
+    return _without(said, "status") if said.get("status") == Status.PUBLIC_DOMAIN else said
+
+
+def _without(said: Said, *columns: str) -> Said:
+    rest = {column: value for column, value in said.items() if column not in columns}
+    return rest if rest.keys() - set(SIGNATURE) else {}
+
+
+@dataclass(frozen=True)
+class InForce:
+    act: Act
+    said: Said
+    """Without what is taken back, and what a newer act has decided otherwise."""
+
+    @cached_property
+    def facts(self) -> list[Fact]:
+        return [replace(fact, relation=self._relation(fact)) for fact in facts_of(self.said, self.act.place)]
+
+    def _relation(self, fact: Fact) -> Relation:
+        """A licence that is cleared grants nothing, but like that of a part it still narrows any other."""
+        if self.act.standing is Standing.WHOLE or isinstance(fact, StaffEntry):
+            return fact.relation if self.act.relation is Relation.ITEM else self.act.relation
+        if isinstance(fact, Statement) and self.act.relation is Relation.ITEM:
+            return Relation.PART
+        return Relation.UNCERTAIN
+
+
+def in_force(acts: Sequence[Act], work: Work) -> list[InForce]:
+    """Of two acts on one point the newer wins. Rows that stand in a table together add up, except for their status."""
+    held = [cleared(each) if is_for_another(each, work) else each for each in acts]
+    found = []
+    for act in held:
+        said = holding(act)
+        for newer in (each for each in held if _may_overrule(each, act)):
+            said = _without(said, *_overruled(act, newer))
+        if said:
+            found.append(InForce(act, said))
+    return found
+
+
+def is_for_another(act: Act, work: Work) -> bool:
+    return act.reach is Reach.PACKAGE and act.basis is not None and act.basis.work.is_other_than(work)
+
+
+def _may_overrule(newer: Act, older: Act) -> bool:
+    return newer.round > older.round and (newer.reach, newer.relation) == (older.reach, older.relation)
+
+
+def _overruled(older: Act, newer: Act) -> list[str]:
+    """The columns of the older act on which the newer one has decided."""
+    says, columns = holding(newer), []
+    if "status" in says:
+        columns.append("status")
+    if "license" in says and not (older.in_table and newer.in_table):
+        columns.append("license")
+    if older.standing is Standing.CLEARED and newer.via == "table":  # The row has been corrected.
+        if says.get("restriction", "") == older.said.get("restriction") and newer.place == older.place:
+            columns += ["restriction", "restriction_note"]
+        if "died" in says and says.get("person") == older.said.get("person"):
+            columns += ["person", "died"]
+    return columns

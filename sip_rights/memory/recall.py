@@ -1,0 +1,180 @@
+"""How the memory of a package takes part in its assessment, and what is remembered afterwards."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import msgspec
+
+from sip_rights.catalogue.matching import Matches
+from sip_rights.findings import Finding
+from sip_rights.language import Place, Text, excerpt, printable
+from sip_rights.memory import acts, evidence
+from sip_rights.memory.acts import InForce
+from sip_rights.memory.model import Act, Basis, Memory, Standing, Work
+from sip_rights.memory.records import Records
+from sip_rights.record.model import Release, Restriction, RightsRecord, Status
+from sip_rights.rules.claims import Context, Reading
+from sip_rights.rules.decision import Decision
+from sip_rights.rules.facts import Fact, Relation
+from sip_rights.rules.remembered import read_remembered
+from sip_rights.settings import Formats
+from sip_rights.sip.delivery import Delivery
+from sip_rights.table.lookup import Entries, Reach
+from sip_rights.words import plain_words
+
+
+def work_of(delivery: Delivery) -> Work:
+    numbers = {each.value for each in delivery.description.numbers if each.relation is Relation.ITEM}
+    title = plain_words(printable(excerpt(delivery.title, 300)))
+    return Work(title, printable(delivery.external_id), tuple(sorted(map(printable, numbers))))
+
+
+@dataclass(frozen=True)
+class Recall:
+    """The memory, brought up to date with this run's tables and records."""
+
+    memory: Memory
+    work: Work
+    in_force: tuple[InForce, ...]
+
+    @classmethod
+    def of(cls, memory: Memory, delivery: Delivery, records: Records, matches: Matches, rows: Entries) -> "Recall":
+        entered = acts.with_rows(memory.acts, rows.matches, rows.tables, memory.seen)
+        noted, excerpts = evidence.unread(memory, matches.entries)
+        current = msgspec.structs.replace(memory, acts=entered, records=records.answers, noted=noted, excerpts=excerpts)
+        work = work_of(delivery)
+        return cls(current, work, tuple(acts.in_force(entered, work)))
+
+    def staff(self, reach: Reach) -> list[Fact]:
+        return [fact for each in self.in_force if each.act.reach is reach for fact in each.facts]
+
+    def evidence(self, settings: Formats) -> list[Fact]:
+        return evidence.facts_of(self.memory.noted, self.memory.excerpts, settings)
+
+    def weighed(
+        self, decision: Decision, kept: Sequence[Reading], doubts: Sequence[Finding], context: Context
+    ) -> "Weighed":
+        """Adds the restrictions that no source states any longer, and takes out those that are lifted.
+
+        `kept` are the readings of a delivered record that stays as it is.
+        """
+        rounds = {(fact.place, fact.value): each.act.round for each in self.in_force for fact in each.facts}
+        of_sources = [each for each in (*decision.readings, *kept) if _key(each) not in rounds]
+        stated = evidence.restrictions_in(of_sources)
+        known = {each.terms.restrictions[0]: each for each in self.memory.restrictions}
+        lacking = [noted for restriction, noted in known.items() if restriction not in stated]
+        remembered = [it for each in lacking for it in read_remembered(evidence.as_fact(each), context)]
+
+        now = Basis(self.work, evidence.fingerprints([*of_sources, *remembered], doubts))
+        lifts = [each for each in self.in_force if "lift" in each.said]
+        readings = [_lifted(each, rounds.get(_key(each)), lifts, now) for each in (*decision.readings, *remembered)]
+        memory = msgspec.structs.replace(
+            self.memory,
+            acts=tuple(_bound(each, now) for each in self.memory.acts),
+            restrictions=tuple((stated | known).values()),
+            seen=now,
+        )
+        kinds = {it.kind for each in (*decision.readings, *remembered) for it in each.restrictions}
+        idle = [each for each in lifts if each.said["lift"] not in kinds]
+        return Weighed(replace(decision, readings=tuple(readings)), memory, now, self.in_force, tuple(idle))
+
+
+def _key(reading: Reading) -> tuple[Place, str]:
+    return reading.fact.place, reading.fact.value
+
+
+def _bound(act: Act, now: Basis) -> Act:
+    if act.basis or act.reach is not Reach.PACKAGE:
+        return act
+    return msgspec.structs.replace(act, basis=now)
+
+
+def _lifted(reading: Reading, entered: int | None, lifts: Sequence[InForce], now: Basis) -> Reading:
+    """A lift covers the restrictions of its kind that were known then. `entered` is the round of one that staff set."""
+
+    def covers(lift: InForce, restriction: Restriction) -> bool:
+        if lift.said["lift"] != restriction.kind or lift.act.reach is not Reach.PACKAGE:
+            return False
+        if entered is not None:
+            return entered <= lift.act.round
+        return evidence.of_restriction(restriction) in (lift.act.basis or now).protective
+
+    left = tuple(each for each in reading.restrictions if not any(covers(lift, each) for lift in lifts))
+    if left == reading.restrictions:
+        return reading
+    return replace(reading, restrictions=left, rule=Text("rule-lifted", rule=reading.rule))
+
+
+@dataclass(frozen=True)
+class Weighed:
+    decision: Decision
+    memory: Memory
+    now: Basis
+    in_force: tuple[InForce, ...]
+    idle_lifts: tuple[InForce, ...]
+
+    def findings(self, record: RightsRecord | None) -> Iterator[Finding]:
+        """A decision that frees holds for the work and the facts that it was made on."""
+        for lift in self.idle_lifts:
+            yield Finding("lift-idle", lift.act.place, kind=Text(f"kind-{lift.said['lift']}"))
+        for act in self._for_another_work():
+            yield Finding("decision-other-work", act.place, decision=_in_words(act))
+        if record and (last := self._last_to_free(record)) and (new := self._new_since(last, record)):
+            yield Finding("decision-outdated", last.place, decision=_in_words(last), new=self._cited(new))
+
+    def _for_another_work(self) -> list[Act]:
+        """Until staff have given this work a status."""
+        own = [each.act for each in self.in_force if "status" in each.said and each.act.standing is Standing.WHOLE]
+        settled = max((each.round for each in own), default=0)
+        return [
+            act
+            for act in self.memory.acts
+            if act.standing is Standing.WHOLE and acts.is_for_another(act, self.now.work) and act.round > settled
+            if act.said.get("status") == Status.PUBLIC_DOMAIN or "license" in act.said or "lift" in act.said
+        ]
+
+    def _last_to_free(self, record: RightsRecord) -> Act | None:
+        """Whoever decided last had the earlier decisions before them too."""
+        if record.release is Release.ASK and record.status is not Status.PUBLIC_DOMAIN:
+            return None
+        freeing = [
+            each.act
+            for each in self.in_force
+            if each.act.reach is Reach.PACKAGE
+            if "status" in each.said or (each.act.standing is Standing.WHOLE and _permits(each, record))
+        ]
+        return max(freeing, key=lambda each: each.round, default=None)
+
+    def _new_since(self, act: Act, record: RightsRecord) -> set[str]:
+        """A status that is cleared still protects, but overrules nothing any longer."""
+        known = (act.basis or self.now).protective if act.standing is Standing.WHOLE else ()
+        plain = {each.removeprefix(evidence.LICENSE) for each in known}
+        counts_licenses = record.status is Status.PUBLIC_DOMAIN
+        protective = [each for each in self.now.protective if counts_licenses or not each.startswith(evidence.LICENSE)]
+        if act.standing is not Standing.WHOLE:
+            protective = [each for each in protective if each not in self._lifted]
+        return {each.removeprefix(evidence.LICENSE) for each in protective} - plain
+
+    @property
+    def _lifted(self) -> set[str]:
+        """Asked only of a record that is released, in which every restriction has been lifted."""
+        return {evidence.of_restriction(each.terms.restrictions[0]) for each in self.memory.restrictions}
+
+    def _cited(self, new: set[str]) -> tuple[Text, ...]:
+        cited = [
+            Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place)
+            for each in self.decision.readings
+            if not new.isdisjoint(
+                [evidence.of_value(each.fact.value), *map(evidence.of_restriction, each.restrictions)]
+            )
+        ]
+        return tuple(dict.fromkeys(cited))[:3] or (Text("see-other-findings"),)
+
+
+def _permits(entered: InForce, record: RightsRecord) -> bool:
+    """A contract frees only an out-of-print work."""
+    return "license" in entered.said or bool(record.out_of_print and entered.said.keys() & {"contract", "out_of_print"})
+
+
+def _in_words(act: Act) -> str:
+    return excerpt("; ".join(f"{column}: {value}" for column, value in act.said.items()))
