@@ -25,6 +25,12 @@ def readings(written: str) -> set[date]:
     return days
 
 
+def only_reading(written: str) -> date | None:
+    """The day that a text means, if there is no doubt."""
+    days = readings(written)
+    return days.pop() if len(days) == 1 else None
+
+
 def _numbers(written: str) -> list[tuple[int, int, int]]:
     if found := _YEAR_FIRST.fullmatch(written):
         year, month, day = (int(each) for each in found.groups() if each)

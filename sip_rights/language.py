@@ -68,7 +68,18 @@ class Place:
     def render(self, lang: Lang) -> str:
         line = Text("line", number=self.line).render(lang) if self.line else ""
         record = Text("record", number=self.record).render(lang) if self.record else ""
-        return printable(", ".join(filter(None, (self.file, line, record, self.field))))
+        return printable(", ".join(filter(None, (self.file, line, record, field_in_words(self.field, lang)))))
+
+
+@cache
+def _field_names() -> dict[str, dict[str, str]]:
+    return {code: entry for entry in texts("fields").values() for code in entry["codes"].split()}
+
+
+def field_in_words(field: str, lang: Lang) -> str:
+    """`Rechteklärung [047R]`: few readers know the codes, and those who mend a record need them."""
+    entry = _field_names().get(re.split(r"[\s/$]", field)[0].rpartition(":")[2])
+    return f"{entry[lang]} [{field}]" if entry else field
 
 
 def fill(template: str, params: Iterable[tuple[str, Value]], lang: Lang) -> str:

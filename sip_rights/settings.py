@@ -1,6 +1,5 @@
 """Everything that can be set, and the TOML file that holds it. The descriptions become docs/settings.md."""
 
-import difflib
 import os
 import re
 import tomllib
@@ -13,11 +12,16 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 import msgspec
 from msgspec import Meta, Struct
 
+from sip_rights import dates
 from sip_rights.charsets import decode_unmarked, marked_encoding
 from sip_rights.findings import SetupError
 from sip_rights.language import Lang, Text, locale_language, os_cause
 
 StrPath: TypeAlias = str | os.PathLike[str]
+
+
+class UnknownOption(SetupError, TypeError):
+    """A misspelled keyword. It is a TypeError too, as Python makes it for any other function."""
 
 
 def _says(description: str, **constraints: Any) -> Meta:
@@ -151,6 +155,8 @@ class Settings(_Section, frozen=True, kw_only=True):
     dry_run: Annotated[bool, _says("`process` writes nothing and runs no hook.")] = False
     jobs: Annotated[Annotated[int, Meta(gt=0)] | None, _says("Packages, and files of one, at a time.")] = None
     lang: Annotated[Lang | None, _says("`de` or `en`; the locale's if not set.")] = None
+    verbose: Annotated[bool, _says("Print every package of a batch, with its findings.")] = False
+    list_undefined: Annotated[bool, _says("review.csv also lists the packages whose status is `undefined`.")] = False
     json: Annotated[bool, _says("Print one report a line.")] = False
     queue: Annotated[str | None, _says("The `redis://` address through which workers get their jobs.")] = None
     once: Annotated[bool, _says("`watch` does what there is to do, and ends.")] = False
@@ -175,7 +181,9 @@ class Settings(_Section, frozen=True, kw_only=True):
         except OSError as error:
             raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
         except ValueError as error:
-            raise SetupError(Text("settings-syntax", file=source, cause=str(error))) from error
+            from sip_rights.wrong_settings import syntax_error
+
+            raise SetupError(syntax_error(error, source)) from error
         return cls.from_values(values, source).anchored(Path(path).parent)
 
     @classmethod
@@ -186,14 +194,19 @@ class Settings(_Section, frozen=True, kw_only=True):
             values["catalogue"] = [values["catalogue"]]
         if isinstance(values.get("schema"), float):
             values["schema"] = str(values["schema"])
+        if isinstance(values.get("lang"), str):
+            values["lang"] = values["lang"].lower()
+        if isinstance(values.get("as_of"), str):
+            values["as_of"] = dates.only_reading(values["as_of"]) or values["as_of"]
         try:
             # msgspec cannot check against PathLike, so the paths are checked as the strings they are.
             paths = msgspec.convert(values, _Paths)
             rest = {key: value for key, value in values.items() if key not in _Paths.__struct_fields__}
             checked = msgspec.convert(rest, _without_paths())
         except msgspec.ValidationError as error:
-            cause, _, key = str(error).partition(" - at ")
-            raise SetupError(Text("settings-value", file=source, key=key.strip("`$."), cause=cause)) from error
+            from sip_rights.wrong_settings import wrong_value
+
+            raise SetupError(wrong_value(error, values, (_Paths, _without_paths()), source)) from error
         return cls(**msgspec.structs.asdict(checked), **msgspec.structs.asdict(paths))
 
     def to_values(self) -> dict[str, Any]:
@@ -202,6 +215,8 @@ class Settings(_Section, frozen=True, kw_only=True):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some settings changed, and all of them checked. Raises SetupError."""
+        if unknown := [key for key in changes if key not in self.__struct_fields__]:
+            raise UnknownOption(*(Text("settings-key", file="Settings", key=it, hint=_suggest(it)) for it in unknown))
         return self.from_values(msgspec.structs.replace(self, **changes).to_values(), "Settings")
 
     def anchored(self, folder: Path) -> Self:
@@ -278,6 +293,8 @@ def _known_keys(values: Any, section: type[Struct], source: str, prefix: str = "
 
 
 def _suggest(key: str) -> Text:
+    import difflib
+
     keys = [*Settings.__struct_fields__]
     keys += [f"{prefix}.{name}" for prefix, section in SECTIONS.items() for name in section.__struct_fields__]
     close = difflib.get_close_matches(key, [each.rpartition(".")[2] for each in keys], n=1)

@@ -9,17 +9,20 @@ from pathlib import Path
 
 from sip_rights import explanation
 from sip_rights.catalogue import index as catalogue_index
-from sip_rights.cli.terminal import Terminal
+from sip_rights.cli.folders import packages_in
+from sip_rights.cli.terminal import BatchTally, Terminal
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Text, excerpt, os_cause
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.register import overview
 from sip_rights.register.folder import OutputFolder
-from sip_rights.report.model import EXIT_CODES
+from sip_rights.report.model import EXIT_CODES, Report
 from sip_rights.settings import Settings
 from sip_rights.sources import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import output_of
+
+_RECORD_DIFFERS = {"record-missing", "record-outdated", "record-repaired"}
 
 
 def exit_code(outcomes: Iterable[Outcome]) -> int:
@@ -30,8 +33,8 @@ def exit_code(outcomes: Iterable[Outcome]) -> int:
 def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> int:
     if settings.out is None and not (as_it_stands or settings.dry_run):
         raise SetupError(Text("out-missing"))
-    counts, hook_failed = Counter[Outcome](), False
     with Terminal(settings.language) as terminal:
+        packages = _packages_in(packages, settings, terminal)
         reports = run_batch(
             packages,
             settings,
@@ -39,34 +42,48 @@ def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> in
             progress=lambda job, done, total: terminal.progress(job.path.name, done, total),
         )
         with closing(reports):
-            for report in reports:
-                counts[report.outcome] += 1
-                codes = {finding.code for finding in report.findings}
-                hook_failed |= "hook-failed" in codes
-                terminal.finished(report.package)
-                if settings.json:
-                    terminal.json(report)
-                else:
-                    unwritten = report.action == "replaced" or codes & {
-                        "record-missing",
-                        "record-outdated",
-                        "record-repaired",
-                    }
-                    terminal.result(report, with_record=as_it_stands and bool(unwritten))
-                if len(packages) > 1:
-                    terminal.progress(terminal.say("terminal-packages"), counts.total(), len(packages), in_bytes=False)
-        if not settings.json and counts.total() > 1:
-            terminal.totals(counts)
+            code = _print_reports(reports, len(packages), settings, terminal, as_it_stands=as_it_stands)
         if not settings.json and not as_it_stands:
             page = Path(settings.out or "", "index.html")
-            if settings.dry_run or page.exists():
-                last = (
-                    terminal.say("terminal-dry-run")
-                    if settings.dry_run
-                    else terminal.say("terminal-see", page=str(page))
-                )
-                terminal.print([(0, "", last)])
-    return exit_code([Outcome.DEFERRED] if hook_failed else counts)
+            if settings.dry_run:
+                terminal.print([(0, "", terminal.say("terminal-dry-run"))])
+            elif page.exists():
+                terminal.print([(0, "", terminal.say("terminal-see", page=str(page)))])
+    return code
+
+
+def _packages_in(paths: list[Path], settings: Settings, terminal: Terminal) -> list[Path]:
+    ours = [Path(each) for each in (settings.out, *settings.catalogue, *settings.tables) if each]
+    found = packages_in(paths, ours)
+    if found.passed_over:
+        terminal.passed_over(found.passed_over)
+    return found.packages
+
+
+def _print_reports(
+    reports: Iterable[Report], expected: int, settings: Settings, terminal: Terminal, *, as_it_stands: bool
+) -> int:
+    tally, hook_failed = BatchTally(settings.language), False
+    is_brief = expected > 1 and not settings.verbose
+    for report in reports:
+        tally.add(report)
+        codes = {finding.code for finding in report.findings}
+        hook_failed |= "hook-failed" in codes
+        terminal.finished(report.package)
+        if settings.json:
+            terminal.json(report)
+        elif is_brief:
+            terminal.brief(report)
+        else:
+            differs = report.action == "replaced" or bool(codes & _RECORD_DIFFERS)
+            terminal.result(report, with_record=as_it_stands and differs)
+        if expected > 1:
+            terminal.progress(terminal.say("terminal-packages"), tally.outcomes.total(), expected, in_bytes=False)
+    if not settings.json and tally.outcomes.total() > 1:
+        terminal.batch_totals(tally)
+        if is_brief:
+            terminal.print([(0, "", ""), (0, "dim", terminal.say("terminal-verbose"))])
+    return exit_code([Outcome.DEFERRED] if hook_failed else tally.outcomes)
 
 
 def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:

@@ -33,10 +33,15 @@ def configure(*, service: bool) -> None:
     logging.getLogger("pymarc").setLevel(logging.ERROR)
 
 
+def origin_of(error: BaseException) -> str:
+    """The last three places through which an error came."""
+    frames = traceback.extract_tb(error.__traceback__)[-3:]
+    return " > ".join(f"{frame.filename.rpartition('/')[2]}:{frame.lineno}" for frame in frames)
+
+
 def _without_traceback(_: object, __: str, event: structlog.typing.EventDict) -> structlog.typing.EventDict:
     """One line says where an unexpected error arose. Producers' text cannot steer the terminal."""
     if info := event.pop("exc_info", None):
-        frames = traceback.extract_tb(info[2])[-3:]
         event["error"] = repr(info[1])
-        event["where"] = " > ".join(f"{frame.filename.rpartition('/')[2]}:{frame.lineno}" for frame in frames)
+        event["where"] = origin_of(info[1])
     return {key: printable(value) if isinstance(value, str) else value for key, value in event.items()}

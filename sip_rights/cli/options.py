@@ -1,51 +1,45 @@
 """The options that several commands share, and the settings that they add up to."""
 
-from datetime import date
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from sip_rights import dates, language
 from sip_rights.findings import SetupError
-from sip_rights.language import Text
+from sip_rights.language import Text, locale_language
 from sip_rights.settings import Settings
 
 
-def _option(name: str, help: str, metavar: str | None = None, panel: str | None = None) -> Any:
-    return typer.Option(name, help=help, metavar=metavar, rich_help_panel=panel, show_default=False)
+def option(name: str, metavar: str | None = None, section: str | None = None) -> Any:
+    """Its help is the phrase `help--NAME`. The section is `sources` or `record`."""
+    return typer.Option(name, metavar=metavar, rich_help_panel=section)
 
 
-_SOURCES, _RECORD = "Where the facts come from", "The record"
-
-Out = Annotated[Path | None, _option("--out", "The output folder.", "DIR")]
-Catalogue = Annotated[
-    list[Path] | None,
-    _option("--catalogue", "A PICA or MARC export, a folder of them, or an index. Repeatable.", "PATH", _SOURCES),
-]
-Sru = Annotated[
-    str | None, _option("--sru", "Ask a live catalogue for what the files lack.", "k10plus|dnb|URL", _SOURCES)
-]
-Table = Annotated[
-    list[Path] | None, _option("--table", "The staff's rights table: CSV, xlsx or ods. Repeatable.", "FILE", _SOURCES)
-]
-AsOf = Annotated[str | None, _option("--as-of", "Compute terms for this day, not today.", "YYYY-MM-DD", _RECORD)]
-Schema = Annotated[str | None, _option("--schema", "Write this version, and convert to it.", "0.9|1.0", _RECORD)]
-Rebuild = Annotated[bool, _option("--rebuild", "Replace a record that is already there.", None, _RECORD)]
-Repair = Annotated[bool, _option("--repair", "Mend a record where only one reading is possible.", None, _RECORD)]
-AddHolder = Annotated[
-    bool, _option("--add-rights-holder", "Also write the catalogue's rights holder into the MODS.", None, _RECORD)
-]
-Overwrite = Annotated[bool, _option("--overwrite", "Replace a different package of the same name in the output.")]
-DryRun = Annotated[bool, _option("--dry-run", "Do everything but write.")]
-Jobs = Annotated[int | None, _option("--jobs", "Packages, and files of one, at a time. Default: one a core.", "N")]
-Lang = Annotated[str | None, _option("--lang", "The language of messages and pages. Default: the locale's.", "de|en")]
-Json = Annotated[bool, _option("--json", "Print one report a line, and nothing else.")]
-Config = Annotated[Path | None, _option("--config", "A TOML file with options, policy, limits and hooks.", "FILE")]
-Queue = Annotated[str | None, _option("--queue", "Hand the jobs to workers through Redis.", "redis://…")]
-Once = Annotated[bool, _option("--once", "Do what there is to do, and end.")]
-Settle = Annotated[float | None, _option("--settle", "How long a delivery must be unchanged. Default: 30.", "SECONDS")]
-Marker = Annotated[str | None, _option("--marker", "Take NAME only when NAME + ENDING is there too.", "ENDING")]
-Metrics = Annotated[Path | None, _option("--metrics", "The Prometheus file. Default: DIR/metrics.prom.", "FILE")]
+Out = Annotated[Path | None, option("--out", "DIR")]
+Catalogue = Annotated[list[Path] | None, option("--catalogue", "PATH", "sources")]
+Sru = Annotated[str | None, option("--sru", "k10plus|dnb|URL", "sources")]
+Table = Annotated[list[Path] | None, option("--table", "FILE", "sources")]
+AsOf = Annotated[str | None, option("--as-of", "DATE", "record")]
+Schema = Annotated[str | None, option("--schema", "0.9|1.0", "record")]
+Rebuild = Annotated[bool, option("--rebuild", section="record")]
+Repair = Annotated[bool, option("--repair", section="record")]
+AddHolder = Annotated[bool, option("--add-rights-holder", section="record")]
+Overwrite = Annotated[bool, option("--overwrite")]
+DryRun = Annotated[bool, option("--dry-run")]
+ListUndefined = Annotated[bool, option("--list-undefined")]
+Jobs = Annotated[int | None, option("--jobs", "N")]
+Lang = Annotated[str | None, option("--lang", "de|en")]
+Verbose = Annotated[bool, option("--verbose")]
+Json = Annotated[bool, option("--json")]
+Config = Annotated[Path | None, option("--config", "FILE")]
+Queue = Annotated[str | None, option("--queue", "redis://…")]
+Once = Annotated[bool, option("--once")]
+Settle = Annotated[float | None, option("--settle", "SECONDS")]
+Marker = Annotated[str | None, option("--marker", "ENDING")]
+Metrics = Annotated[Path | None, option("--metrics", "FILE")]
 
 _CHOICES = {"schema": ("0.9", "1.0"), "lang": ("de", "en")}
 
@@ -58,18 +52,34 @@ def settings_from(arguments: dict[str, Any]) -> Settings:
         if key in Settings.__struct_fields__ and value is not None and value is not False and value not in ([], ())
     }
     for key, allowed in _CHOICES.items():
-        if given.get(key, allowed[0]) not in allowed:
-            raise SetupError(Text("option-value", option=f"--{key}", value=given[key], allowed=allowed))
-    if "as_of" in given:
-        try:
-            given["as_of"] = date.fromisoformat(given["as_of"])
-        except ValueError as error:
-            raise SetupError(
-                Text("option-value", option="--as-of", value=given["as_of"], allowed="YYYY-MM-DD")
-            ) from error
+        if given.get(key, allowed[0]).lower() not in allowed:
+            raise _refusal(key, given[key], allowed)
+    if "as_of" in given and not dates.only_reading(given["as_of"]):
+        raise _refusal("as_of", given["as_of"], Text("a-date"))
+    if given.get("jobs", 1) < 1:
+        raise _refusal("jobs", given["jobs"], Text("at-least", kind=Text("a-whole-number"), limit=1))
     config = arguments.get("config")
     settings = Settings.load(config) if config else Settings()
     # Sources add up: naming one more table must not drop the restrictions of the usual one.
     given["table"] = [*settings.tables, *given.get("table", [])]
     given["catalogue"] = [*settings.catalogue, *given.get("catalogue", [])]
     return settings.replace(**given)
+
+
+def _refusal(key: str, value: str, allowed: language.Value) -> SetupError:
+    return SetupError(Text("option-value", option=f"--{key.replace('_', '-')}", value=value, allowed=allowed))
+
+
+def language_named(name: str | None) -> language.Lang:
+    if not name:
+        return locale_language()
+    return "de" if name.lower().startswith("de") else "en"
+
+
+def language_of(arguments: list[str]) -> language.Lang:
+    """For help and for a wrong call, where the options are never parsed to their end."""
+    named = dict(re.findall(r"\0--(lang|config)[=\0]([^\0]+)", "\0".join(["", *arguments])))
+    if "lang" not in named and "config" in named:
+        with suppress(SetupError):
+            return Settings.load(named["config"]).language
+    return language_named(named.get("lang"))

@@ -4,6 +4,8 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date, timedelta
+from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
 from sip_rights.findings import Outcome
@@ -19,6 +21,28 @@ Line: TypeAlias = tuple[int, str, str]
 
 _COLOURS = {Outcome.READY: "green", Outcome.REVIEW: "yellow", Outcome.REJECTED: "red", Outcome.DEFERRED: "blue"}
 _SHOWN = 5
+
+
+class BatchTally:
+    """The packages of a batch by outcome, the ready ones by kind, and the warnings by their titles."""
+
+    def __init__(self, lang: Lang) -> None:
+        self._lang = lang
+        self.outcomes, self.kinds, self.warnings = Counter[Outcome](), Counter[str](), Counter[str]()
+
+    def add(self, report: Report) -> None:
+        self.outcomes[report.outcome] += 1
+        codes = dict.fromkeys(each.code for each in report.findings if each.level == "warning")
+        self.warnings.update(wording.finding_title(code, self._lang) for code in codes)
+        if report.outcome is Outcome.READY and (rights := report.rights):
+            parts = [Text(f"status-{rights.status}")]
+            parts += [Text("terminal-restricted")] if rights.restrictions else []
+            parts.append(Text("terminal-release", release=Text(f"release-{rights.release}")))
+            self.kinds[" · ".join(each.render(self._lang) for each in parts)] += 1
+
+
+def _counted(counts: Counter[str]) -> list[Line]:
+    return [(4, "dim", f"{count:>7}  {label}") for label, count in counts.most_common()]
 
 
 class Terminal:
@@ -44,20 +68,36 @@ class Terminal:
         for indent, style, text in lines:
             console.print(Padding(Styled(printable(text), style), (0, 0, 0, indent), expand=False))
 
+    def passed_over(self, files: list[Path]) -> None:
+        """On standard error, so that `--json` still prints nothing but reports."""
+        named: tuple[Value, ...] = tuple(map(str, files[:_SHOWN]))
+        more = (self.say("and-more", count=len(files) - _SHOWN),) if len(files) > _SHOWN else ()
+        print(self.say("terminal-passed-over", files=named + more), file=sys.stderr)
+
     def json(self, report: Report) -> None:
         self._hide_bars()
         sys.stdout.buffer.write(report.to_json().encode() + b"\n")
         sys.stdout.flush()
 
     def result(self, report: Report, *, with_record: bool) -> None:
-        head = f"{wording.SIGNS[report.outcome]} {report.package}: {self.say(f'outcome-{report.outcome}').lower()}"
-        lines: list[Line] = [(0, f"bold {_COLOURS[report.outcome]}", head)]
+        lines: list[Line] = [(0, f"bold {_COLOURS[report.outcome]}", self._head(report))]
         if report.outcome is Outcome.READY:
             lines.append((2, "", self._gist(report)))
         lines += self._findings(report)
         if with_record and report.rights:
             lines += [(2, "", self.say("terminal-would-be")), *self._xml(report.rights.xml, 4)]
         self.print(lines)
+
+    def brief(self, report: Report) -> None:
+        """One line if the package needs somebody, and else none."""
+        causes = [each for each in report.findings if each.level == "error" or each.code == "hook-failed"]
+        if causes or report.outcome is not Outcome.READY:
+            more = f" (+{len(causes) - 1})" if len(causes) > 1 else ""
+            cause = f" · {causes[0].message}{more}" if causes else ""
+            self.print([(0, _COLOURS[report.outcome], f"{self._head(report)}{cause}")])
+
+    def _head(self, report: Report) -> str:
+        return f"{wording.SIGNS[report.outcome]} {report.package}: {self.say(f'outcome-{report.outcome}').lower()}"
 
     def _gist(self, report: Report) -> str:
         parts = [self.say(f"done-{report.action}")] if report.action else []
@@ -88,9 +128,7 @@ class Terminal:
             lines += [(2, "", each.render(self._lang)) for each in wording.in_words(record, self._lang)]
             lines.append((2, "bold", self.say("terminal-release", release=Text(f"release-{rights.release}"))))
             if rights.public_domain_from:
-                lines.append(
-                    (2, "", self.say("words-free-from", day=wording.day(rights.public_domain_from, self._lang)))
-                )
+                lines.append((2, "", self._term(rights.public_domain_from)))
         else:
             lines.append((2, _COLOURS[report.outcome], self.say(f"outcome-{report.outcome}")))
         if report.evidence:
@@ -101,14 +139,24 @@ class Terminal:
         lines += self._findings(report)
         self.print(lines + (self._xml(report.rights.xml, 2) if report.rights else []))
 
-    def totals(self, counts: Counter[Outcome]) -> None:
+    def _term(self, free_from: date) -> str:
+        return self.say("terminal-protected-until", day=wording.day(free_from - timedelta(days=1), self._lang))
+
+    def totals(self, counts: Counter[Outcome], kinds: Counter[str] | None = None) -> None:
+        """`kinds` are those of the ready packages."""
         labels = {outcome: self.say(f"outcome-{outcome}") for outcome in _COLOURS}
         width = max(map(len, labels.values()))
         rows = [
             (2, _COLOURS[it] if counts[it] else "dim", f"{wording.SIGNS[it]} {label:<{width}} {counts[it]:>7}")
             for it, label in labels.items()
         ]
+        rows[1:1] = _counted(kinds or Counter())
         self.print([(0, "", ""), *rows])
+
+    def batch_totals(self, tally: BatchTally) -> None:
+        self.totals(tally.outcomes, tally.kinds)
+        if tally.warnings:
+            self.print([(0, "", ""), (2, "", self.say("terminal-warnings")), *_counted(tally.warnings)])
 
     def progress(self, name: str, done: int, total: int, *, in_bytes: bool = True) -> None:
         """A bar appears on standard error once the work has taken half a second."""

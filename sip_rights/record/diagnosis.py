@@ -58,7 +58,15 @@ def _explain(error: Any, root: Element, schema: Schema) -> tuple[Element, Text, 
         return element, cause, Text("mend-value", allowed=tuple(map(str, allowed)))
     if attribute and not value:
         return element, cause, Text("mend-remove", what=attribute[1])
-    return element, Text("invalid-other", reason=f"{name}: {excerpt(reason)}"), Text("mend-other", schema=schema)
+    return element, Text("xsd-at-element", element=name, cause=_other(reason)), Text("mend-other", schema=schema)
+
+
+def _other(reason: str) -> Text:
+    if "character data" in reason:
+        return Text("xsd-text")
+    if "child elements" in reason:
+        return Text("xsd-elements")
+    return Text("parser-says", message=excerpt(reason))
 
 
 def _misplaced(parent: Element, child: Element | None, schema: Schema) -> tuple[Element, Text, Text]:

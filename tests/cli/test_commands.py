@@ -73,7 +73,7 @@ def test_deferred_comes_first_in_a_batch_and_the_first_of_a_name_wins(tmp_path, 
     [
         ("process p", "--out"),
         ("process absent p --out out", "There is no package"),
-        ("process p --out out --as-of 21.12.2026", "YYYY-MM-DD"),
+        ("process p --out out --as-of 1/2/2026", "YYYY-MM-DD"),
         ("process p --out out --schema 2", "0.9, 1.0"),
         ("process p --out out --jobs 0", "jobs"),
         ("process p --out out --sru ftp://x", "k10plus, dnb"),
@@ -127,7 +127,15 @@ def test_check_takes_a_lone_record_of_either_version(tmp_path):
 
 def test_explain_gives_the_record_each_fact_and_the_day():
     text = cli("explain", f"k10plus:{ppn(99000006)}", *SOURCES, env=os.environ | {"LC_ALL": "de_DE.UTF-8"}).stdout
-    assert all(each in text for each in ("037A", "Rahmenvertrag", "01.01.2050", "<slub:outOfPrintWork/>"))
+    assert all(
+        each in text
+        for each in (
+            "037A",
+            "Rahmenvertrag",
+            "Noch geschützt. Die Schutzfrist endet am 31.12.2049",
+            "<slub:outOfPrintWork/>",
+        )
+    )
     assert NEW in cli("explain", f"PPN{ppn(99000001)}", *SOURCES, "--xml", "--schema", "1.0").stdout
     other_series, mistyped = json_lines(cli("explain", f"swb:{ppn(99000001)}", "123456780", *SOURCES, "--json").stdout)
     assert (other_series["rights"]["status"], mistyped["outcome"], mistyped["package"]) == (
