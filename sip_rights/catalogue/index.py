@@ -100,6 +100,8 @@ class Index:
 class Indexed:
     records: int = 0
     broken: int = 0
+    lost: int = 0
+    """Broken, and left out because no number is legible."""
 
 
 def fill(target: Path, entries: Iterable[Entry]) -> Indexed:
@@ -121,9 +123,11 @@ def fill(target: Path, entries: Iterable[Entry]) -> Indexed:
 
 def _stored(entry: Entry, counted: Indexed) -> tuple[bytes, list[tuple[str, str]]]:
     entry.source = printable(entry.source)
-    counted.records += 1
+    is_lost = entry.fault and not formats.numbers(entry)
+    counted.records += not is_lost
     if entry.fault:
-        counted.broken += 1
+        counted.broken += not is_lost
+        counted.lost += bool(is_lost)
         log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
     return isal_zlib.compress(_encode(entry), 1), formats.numbers(entry)
 

@@ -116,6 +116,7 @@ def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bo
         )
         lines = [terminal.say("terminal-indexed", count=counted.records, file=str(target))]
         lines += [terminal.say("terminal-broken", count=counted.broken)] if counted.broken else []
+        lines += [terminal.say("terminal-lost", count=counted.lost)] if counted.lost else []
         terminal.print([(0, "", line) for line in lines])
     return 0
 

@@ -11,6 +11,9 @@ from sip_rights.language import Place, Text
 RawField: TypeAlias = tuple[str, list[tuple[str, str]]]
 """A tag, with `/` and PICA's occurrence or MARC's indicators, and its subfields as pairs of code and value."""
 
+UNPARSED = "???"
+"""The tag under which a broken record keeps what is no field."""
+
 _NON_SORTING = dict.fromkeys(map(ord, "\x98\x9c"))
 
 

@@ -1,48 +1,74 @@
-"""MARC 21 in ISO 2709, through pymarc. The leader may lie about the encoding, so the bytes decide."""
+"""MARC 21 in ISO 2709. pymarc would neither notice fields that have moved, nor save a broken record's number."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from itertools import chain, dropwhile, pairwise, repeat
 
-from sip_rights.catalogue.serialisations.pica_text import split
-from sip_rights.charsets import decode_unmarked
-from sip_rights.metadata.entry import Entry, RawField
+from sip_rights.catalogue.serialisations.marc8 import decoder_for
+from sip_rights.catalogue.serialisations.pieces import split
+from sip_rights.metadata.entry import UNPARSED, Entry, RawField
 
-# MARC-8 puts an accent before its letter, and has no use for the bytes of Latin-1's ö, ü and ß.
-_MARC8 = re.compile(rb"\x1b|\xe8[aouAOU]|[\xe1\xe2][aeiouAE]|[a-z]\xc7")
-_LATIN1 = re.compile(rb"[\xfc\xdf\xd6\xdc]|[a-z]\xf6[a-z]")
+LEADER = rb"\d{5}[a-zA-Z][ -~]{4}22\d{5}[ -~]{3}45[0 ]{2}\d{7}"
+_LEADER_SIZE, _LISTING_SIZE = 24, 12
+_LISTING = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
+_BAD_CODE = re.compile(rb"\x1f[\x80-\xff]")
 
 
 def read_iso2709(chunks: Iterable[bytes]) -> Iterator[Entry]:
-    import pymarc
-
     for piece, ended in split(chunks, b"\x1d"):
-        data = piece.lstrip(b"\r\n \t\x1a") + b"\x1d"
-        if len(data) == 1:
+        data = piece.lstrip(b"\r\n \t\x1a\0")
+        if not data:
             continue
-        try:
-            if re.search(b"\x1f[\x80-\xff]", data):
-                raise ValueError("pymarc would guess at this subfield code")
-            record: Any = pymarc.Record(data, to_unicode=False)
-            decode = _decoder(data, pymarc.marc8_to_unicode)
-            fields = [("LDR", [("_", str(record.leader))]), *(_field(each, decode) for each in record.fields)]
-        except (pymarc.PymarcException, ValueError, IndexError):
-            yield Entry("marc", [], fault="broken-marc" if ended else "broken-cut-off")
-        else:
-            # pymarc cuts the fields where the directory says, and would not notice that they have moved.
-            yield Entry("marc", fields, fault="" if ended and int(data[:5]) == len(data) else "broken-marc")
+        if ended and (entry := _sound(data)):
+            yield entry
+            continue
+        # A record that has lost its end runs on into the next, which may be sound.
+        starts = sorted({0, *(found.start() for found in re.finditer(LEADER, data))})
+        yield from (_remains(data[start:end], "broken-cut-off") for start, end in pairwise(starts))
+        last = data[starts[-1] :]
+        yield (_sound(last) or _remains(last, "broken-marc")) if ended else _remains(last, "broken-cut-off")
 
 
-def _decoder(data: bytes, marc8: Callable[..., str]) -> Callable[[bytes], str]:
+def _sound(data: bytes) -> Entry | None:
+    """The record, if leader, directory and content agree. `data` lacks the byte that ends it."""
+    base = data.find(b"\x1e") + 1
+    listings = _LISTING.findall(data, _LEADER_SIZE, base)
+    if data[:5] != b"%05d" % (len(data) + 1) or data[12:17] != b"%05d" % base or _BAD_CODE.search(data):
+        return None
+    if base != _LEADER_SIZE + len(listings) * _LISTING_SIZE + 1 or data.count(b"\x1e") != len(listings) + 1:
+        return None
+    decode = decoder_for(data, said_marc8=data[9:10] == b" ")
     try:
-        data.decode()
+        fields = [("LDR", [("_", data[:_LEADER_SIZE].decode("ascii"))])]
+        for tag, length, offset in listings:
+            start = base + int(offset)
+            end = data.find(b"\x1e", start)
+            if end != start + int(length) - 1 or data[start - 1 : start] != b"\x1e":
+                return None
+            fields.append(_field(tag.decode(), data[start:end], decode))
     except UnicodeDecodeError:
-        if _MARC8.search(data) and not _LATIN1.search(data):
-            return lambda value: marc8(value, hide_utf8_warnings=True)
-    return decode_unmarked
+        return None
+    return Entry("marc", fields)
 
 
-def _field(field: Any, decode: Callable[[bytes], str]) -> RawField:
-    if field.is_control_field():
-        return field.tag, [("_", decode(field.data))]
-    return f"{field.tag}/{''.join(field.indicators)}", [(code, decode(value)) for code, value in field.subfields]
+def _remains(data: bytes, fault: str) -> Entry:
+    """The fields as their ends part them, with the tags in the directory's order."""
+    head, *contents = data.rstrip(b"\x1e").split(b"\x1e")
+    # The leader may have any length, so the directory is read from its end.
+    listings = [head[at : at + _LISTING_SIZE] for at in range(len(head) % _LISTING_SIZE, len(head), _LISTING_SIZE)]
+    directory = dropwhile(lambda listing: not re.fullmatch(rb"001\d{9}", listing), listings)
+    tags = [each[:3].decode("latin-1") for each in directory]
+
+    def decode(value: bytes) -> str:
+        return value.decode(errors="replace")
+
+    pairs = zip(chain(tags, repeat(UNPARSED)), contents, strict=False)
+    return Entry("marc", [_field(tag, content, decode) for tag, content in pairs], fault=fault)
+
+
+def _field(tag: str, content: bytes, decode: Callable[[bytes], str]) -> RawField:
+    if tag < "010" or b"\x1f" not in content:
+        return tag, [("_", decode(content))]
+    indicators, *subfields = content.split(b"\x1f")
+    pairs = [(chr(each[0]), decode(each[1:])) for each in subfields if each]
+    return f"{tag}/{indicators[:2].decode('latin-1'):2}", pairs

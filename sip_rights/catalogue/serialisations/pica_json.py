@@ -3,19 +3,24 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
-from sip_rights.catalogue.serialisations.pica_text import LONGEST_RECORD
 from sip_rights.charsets import decode_unmarked
 from sip_rights.language import Text
 from sip_rights.metadata.entry import Entry, Unreadable, tag_of
 
-_TOKEN = re.compile(rb'[\s,]*(?:(\[(?:\s*(?:"(?:[^"\\]++|\\.)*+"|null|\d+)\s*,?)++\s*\])|(\[)(?=\s*[\[\]])|(\]))')
+_TOKEN = re.compile(rb'[\s,]*+(?:(\[(?:\s*(?:"(?:[^"\\]++|\\.)*+"|null|\d+)\s*,?)++\s*\])|(\[)(?=\s*[\[\]])|(\]))')
 
 
 def read_json(chunks: Iterable[bytes]) -> Iterator[Entry]:
     entry, depth, line, buffer = Entry("pica", []), 0, 1, b""
-    for chunk in chunks:
-        buffer, at = buffer + chunk, 0
+    pending, size = list[bytes](), 0
+    for chunk in chain(chunks, [None]):
+        pending.append(chunk or b"")
+        size += len(chunk or b"")
+        if chunk is not None and size < len(buffer):  # An unfinished field is read again only once it has doubled.
+            continue
+        buffer, at, pending, size = b"".join([buffer, *pending]), 0, [], 0
         while token := _TOKEN.match(buffer, at):
             line += buffer.count(b"\n", at, token.end())
             at = token.end()
@@ -27,8 +32,6 @@ def read_json(chunks: Iterable[bytes]) -> Iterator[Entry]:
                 yield entry
                 entry = Entry("pica", [])
         buffer = buffer[at:]
-        if len(buffer) > LONGEST_RECORD:
-            break
     if buffer.strip() or depth or entry.fields:
         raise Unreadable(Text("export-json"), line)
 

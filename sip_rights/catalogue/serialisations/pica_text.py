@@ -4,11 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from sip_rights.catalogue.serialisations import pica3
+from sip_rights.catalogue.serialisations.pieces import LINE_END, split
 from sip_rights.charsets import decode_unmarked
-from sip_rights.language import Text
-from sip_rights.metadata.entry import Entry, RawField, Unreadable, tag_of
-
-LONGEST_RECORD = 2**25
+from sip_rights.metadata.entry import UNPARSED, Entry, RawField, tag_of
 
 _FIELD = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{1,3}))?[ \t\xa0]*([$ƒ\x1f])(.*)", re.S)
 _BARE_TAG = re.compile(r"[012]\d\d[A-Z@](?:/\d{1,3})?")
@@ -16,22 +14,6 @@ _SUBFIELD = {marker: re.compile(rf"{re.escape(marker)}([A-Za-z0-9])") for marker
 _NOISE = re.compile(r"#|(?:Eingabe|Warnung|Fehler):|\[\d{4}\b")
 _SET = re.compile(r"SET:(?:.*\b(?:PPN|IDN):\s*(\w+))?")
 _BLANKS = " \t\r\n\xa0"
-
-
-def split(chunks: Iterable[bytes], separator: bytes) -> Iterator[tuple[bytes, bool]]:
-    """The pieces between matches of a pattern, each with whether a separator ended it."""
-    rest, pattern = b"", re.compile(separator)
-    for chunk in chunks:
-        data = rest + chunk
-        held = data.endswith(b"\r")  # its line feed may open the next chunk
-        *pieces, rest = pattern.split(data[:-1] if held else data)
-        rest += b"\r" if held else b""
-        if len(rest) > LONGEST_RECORD:
-            raise Unreadable(Text("export-endless"))
-        for piece in pieces:
-            yield piece, True
-    if rest:
-        yield rest, False
 
 
 def parse_field(line: str) -> RawField | None:
@@ -59,6 +41,10 @@ def _decoded(data: bytes) -> str | None:
         return None
 
 
+def _unparsed(data: bytes) -> RawField:
+    return UNPARSED, [("_", data.decode(errors="replace"))]
+
+
 def read_lines(chunks: Iterable[bytes]) -> Iterator[Entry]:
     """A field a line. A blank line ends a record, except in a download, where `SET:` starts the next."""
     entry, listed, download = Entry("pica", []), "", False
@@ -69,7 +55,9 @@ def read_lines(chunks: Iterable[bytes]) -> Iterator[Entry]:
         if entry.fields or entry.fault:
             yield entry
 
-    for number, (data, _) in enumerate(split(chunks, rb"\r*\n|\r"), start=1):
+    for number, (data, _) in enumerate(split(chunks, LINE_END), start=1):
+        if not data and (download or not entry.fields):
+            continue
         text = _decoded(data)
         line = (text or "").strip(_BLANKS + "\ufeff\x1a")
         heading = _SET.match(line)
@@ -79,14 +67,18 @@ def read_lines(chunks: Iterable[bytes]) -> Iterator[Entry]:
         elif field := parse_field(line) or pica3.parse_field(line, split_subfields):
             entry.line = entry.line or number
             entry.fields.append(field)
-        elif not entry.fault and (text is None or (line and not _NOISE.match(line))):
-            entry.fault, entry.line = "broken-encoding" if text is None else "broken-line", number
+        elif text is None or (line and not _NOISE.match(line)):
+            entry.fields.append(_unparsed(data))
+            if not entry.fault:
+                entry.fault, entry.line = "broken-encoding" if text is None else "broken-line", number
     yield from finished()
 
 
 def read_delimited(chunks: Iterable[bytes], *, imported: bool, binary: bool) -> Iterator[Entry]:
     """1F opens a subfield. 1E ends a field, or in the import format opens it. 1D or a line feed parts records."""
     for number, (data, ended) in enumerate(split(chunks, b"\x1d" if imported else b"[\n\x1d]"), start=1):
+        if not data:
+            continue
         entry = Entry("pica", [], line=None if imported or binary else number)
         pieces = data.split(b"\x1e")
         for index, piece in enumerate(pieces):
@@ -98,8 +90,9 @@ def read_delimited(chunks: Iterable[bytes], *, imported: bool, binary: bool) -> 
                 entry.fields.append(field)
             elif text is None or (line and not (index == 0 and line.replace(" ", "").isdigit())):  # a dump has a leader
                 entry.fault = entry.fault or ("broken-encoding" if text is None else "broken-field")
+                entry.fields.append(_unparsed(piece))
         # A cut among the libraries' holdings, which come last, takes nothing from the title.
-        in_title = bool(entry.fields) and entry.fields[-1][0].startswith("0")
+        in_title = bool(entry.fields) and entry.fields[-1][0].startswith(("0", UNPARSED))
         if not ended and not imported and in_title and (binary or pieces[-1].strip()):
             entry.fault = "broken-cut-off"
         if entry.fields or entry.fault:

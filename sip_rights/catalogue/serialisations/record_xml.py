@@ -13,6 +13,7 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.entry import Entry, Unreadable
 from sip_rights.metadata.entry_xml import entry_of
 from sip_rights.safexml import Element, children, line_of, local_name, text_of
+from sip_rights.xml_messages import in_words
 
 _CONTENT = ("{*}metadata", "{*}recordData")
 
@@ -38,7 +39,7 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Entry]:
                 yield from records.take(cast(Element, element))
         root = parser.close()
     except etree.XMLSyntaxError as error:
-        cause = excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg))
+        cause = in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg)))
         raise Unreadable(Text("export-xml", cause=cause), error.lineno) from error
     _refuse_errors(root)
     if not records.read and (records.foreign or not (records.deleted or _is_empty_page(root))):
