@@ -3,19 +3,27 @@
 import re
 from collections.abc import Iterator
 
+from sip_rights.metadata import numbers, wording
 from sip_rights.metadata.places import place_of
 from sip_rights.rules.facts import (
+    GND,
     Contributor,
     Fact,
     Form,
     Holder,
+    Identity,
     Issued,
     Kind,
+    PersonNumber,
+    Translation,
 )
-from sip_rights.safexml import Element, text_of
+from sip_rights.rules.roles import ET_AL
+from sip_rights.safexml import Element, local_name, text_of
 from sip_rights.words import plain_words
 
 _DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
+_GND_NUMBER = r"\d[\dX-]+"
+_RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
 # Words of typeOfResource, genre, issuance and of a METS div's TYPE, without blanks. The first that fits counts.
 _KINDS = {
     Kind.UNPUBLISHED: r".*(?:manuscript|manuskript|handschrift|autogra[fp]).*|letter|brief|file|akte|act|record|dossier"
@@ -30,7 +38,13 @@ _KINDS = {
 
 
 def read(mods: Element, file: str) -> list[Fact]:
-    return [*_forms(mods, file), *_dates(mods, file), *_names(mods, file)]
+    return [
+        *_forms(mods, file),
+        *_dates(mods, file),
+        *_names(mods, file),
+        *_credits(mods, file),
+        *_identities(mods, file),
+    ]
 
 
 def kind_named(word: str) -> Kind | None:
@@ -59,12 +73,70 @@ def _origins(mods: Element) -> Iterator[Element]:
 def _dates(mods: Element, file: str) -> Iterator[Issued]:
     """A work that has only a date of creation has not appeared, as far as anybody can tell."""
     origins = list(_origins(mods))
-    if any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued")):
-        for origin in origins:
-            for each in origin.iterchildren("{*}dateIssued", "{*}copyrightDate", "{*}dateCreated", "{*}displayDate"):
-                date, point = text_of(each), each.get("point")
-                place = place_of(each, file)
-                yield Issued(place=place, value=date, date=date, starts=point == "start", ends=point == "end")
+    has_appeared = any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued"))
+    for origin in origins:
+        for each in origin.iterchildren("{*}dateIssued", "{*}copyrightDate", "{*}dateCreated", "{*}displayDate"):
+            yield _date(each, file, only_later=not has_appeared)
+        for each in origin.iterchildren("{*}dateModified", "{*}dateOther"):
+            yield from wording.later_year(text_of(each), place_of(each, file))
+    # Where the item stands in its host is said of the item.
+    for part in (*mods.iterfind("{*}part"), *mods.iterfind("{*}relatedItem[@type='host']/{*}part")):
+        yield from (_date(each, file, only_later=False) for each in part.iterfind("{*}date"))
+        for detail in part.iterfind("{*}detail"):
+            if detail.get("type") in ("year", "volume"):
+                yield from wording.later_year(" ".join(map(text_of, detail)), place_of(detail, file))
+
+
+def _date(element: Element, file: str, *, only_later: bool) -> Issued:
+    date, point = text_of(element), element.get("point")
+    is_foreign = not re.match(r"$|gregor|julian", element.get("calendar", "").strip(), re.I)
+    return Issued(
+        place=place_of(element, file),
+        value=date,
+        date=date,
+        starts=point == "start",
+        ends=point == "end",
+        only_later=only_later or is_foreign,
+    )
+
+
+def _credits(mods: Element, file: str) -> Iterator[Fact]:
+    for info in mods.iterfind("{*}titleInfo"):
+        for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partName"):
+            reader = wording.subtitle if local_name(each) == "subTitle" else wording.title
+            yield from reader(text_of(each), place_of(each, file))
+    for each in (edition for origin in _origins(mods) for edition in origin.iterfind("{*}edition")):
+        yield from wording.edition(text_of(each), place_of(each, file))
+    for each in mods.iterfind("{*}note"):
+        label = f"{each.get('type', '')} {each.get('displayLabel', '')}"
+        reader = wording.responsibility if _RESPONSIBILITY.search(label) else wording.note
+        yield from reader(text_of(each), place_of(each, file))
+    for each in mods.iterfind("{*}language"):
+        if re.search("translat|original", each.get("objectPart", ""), re.I):
+            yield Translation(place=place_of(each, file), value=text_of(each))
+
+
+def _identities(mods: Element, file: str) -> Iterator[Identity]:
+    place = place_of(mods, file)
+    yield Identity(place=place, value="", title=text_of(mods.find("{*}titleInfo/{*}title")))
+    for each in (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier")):
+        if number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), place):
+            yield Identity(place=place, value=text_of(each), number=number.value, relation=number.relation)
+
+
+def _links(name: Element) -> Iterator[PersonNumber]:
+    """The numbers of a name's authority records."""
+    if name.get("authority", "").lower() == "gnd" and re.fullmatch(_GND_NUMBER, name.get("valueURI", "").strip()):
+        yield GND, name.get("valueURI", "").strip()
+    identifiers = name.findall("{*}nameIdentifier")
+    for address in (*name.attrib.values(), *map(text_of, identifiers)):
+        if found := re.search(rf"(?:\bgnd/|\(DE-588\))({_GND_NUMBER})", str(address), re.I):
+            yield GND, found[1].upper()
+    for each in identifiers:
+        kind, number = each.get("type", "").lower(), text_of(each).upper()
+        series = GND if kind in ("gnd", "pnd") else numbers.series_named(kind)
+        if series and re.fullmatch(_GND_NUMBER, number):
+            yield series, number
 
 
 def _names(mods: Element, file: str) -> Iterator[Fact]:
@@ -77,8 +149,8 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
         dates = dates or next((found[1] for it in (name, display) if (found := _DATES_IN_NAME.search(it))), "")
         terms = element.findall("{*}role/{*}roleTerm")
         roles = tuple(filter(None, (text_of(each) or each.get("valueURI", "") for each in terms)))
-        gnd = re.search(r"gnd/([\dX-]+)", element.get("valueURI", ""))
-        number, kind = gnd[1] if gnd else "", element.get("type")
+        links = tuple(dict.fromkeys(_links(element)))
+        number, kind = next((value for series, value in links if series == GND), ""), element.get("type")
         if any(role.lower() in ("cph", "copyright holder") for role in roles):
             personal = {"personal": True, "corporate": False}.get(kind or "")
             well_formed = personal is not None and bool(name) and _holder_form(element, terms)
@@ -87,12 +159,19 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
             "valueURI", ""
         )
         corporate = kind in ("corporate", "conference")
-        if value:
+        if value or links:
             yield Contributor(
-                place=place, value=value, name=name, roles=roles, dates=dates, gnd=number, corporate=corporate
+                place=place,
+                value=value or links[0][1],
+                name=name,
+                roles=roles,
+                dates=dates,
+                gnd=number,
+                corporate=corporate,
+                catalogue_numbers=tuple(each for each in links if each != (GND, number)),
             )
         if element.find("{*}etal") is not None:
-            yield Contributor(place=place, value="et al.", name="et al.")
+            yield Contributor(place=place, value=ET_AL, name=ET_AL)
 
 
 def _family_first(part: Element) -> bool:

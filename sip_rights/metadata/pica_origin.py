@@ -3,15 +3,19 @@
 import re
 from collections.abc import Iterator
 
+from sip_rights.metadata import wording
 from sip_rights.metadata.entry import Field, Fields
+from sip_rights.metadata.numbers import DNB, K10PLUS
 from sip_rights.rules.facts import (
     Contributor,
     Fact,
     Form,
+    Identity,
     Issued,
     Kind,
+    Relation,
+    Translation,
 )
-from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.rules.years import life_dates
 from sip_rights.settings import Formats
 
@@ -22,7 +26,8 @@ _RECORDED = ("prm", "snd", "spw", "tdi", "tdm")
 
 
 def read(fields: Fields, settings: Formats) -> list[Fact]:
-    return [*_forms(fields, settings), *_publication(fields), *map(_person, fields(*PERSONS, *_BODIES))]
+    persons = [_person(field, _catalogue(fields)) for field in fields(*PERSONS, *_BODIES)]
+    return [*_forms(fields, settings), *_publication(fields), *persons, *_credits(fields), *_identities(fields)]
 
 
 def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
@@ -48,9 +53,50 @@ def _publication(fields: Fields) -> Iterator[Fact]:
         for code, value in field.subfields:
             if code in "abn":
                 yield Issued(place=field.place, value=str(field), date=value, ends=code == "b")
-    for field in fields("021A"):
-        if AND_OTHERS.search(field.first("h")):
-            yield Contributor(place=field.place, value=field.first("h"), name="et al.")
+    for field in fields("031A"):  # Where an article or an issue stands in its serial
+        yield from wording.later_year(field.first("j"), field.place)
+
+
+def _credits(fields: Fields) -> Iterator[Fact]:
+    """036C repeats the title page of the multi-volume work, and 021M and 021N have further works in the same book."""
+    for field in fields("021A", "021M", "021N", "036C"):
+        yield from wording.title(field.first("a").replace("@", ""), field.place)
+        yield from wording.subtitle(" ; ".join(field.all("d")), field.place)
+        yield from wording.responsibility(" ; ".join(field.all("h")), field.place)
+    for field in fields("032@"):
+        yield from wording.edition(field.first("a"), field.place)
+        yield from wording.responsibility(" ; ".join(field.all("hc")), field.place)
+    for field in fields("037A", "046L"):
+        yield from wording.note(field.first("a"), field.place)
+    for field in fields("010@"):
+        if set(field.all("bc")) - set(field.all("a")):
+            yield Translation(place=field.place, value=str(field))
+    for field in fields("022A", "039M"):
+        if re.search(r"<(?:dt|engl|franz)\.?>|\$[in]Übersetzung von", str(field)):
+            yield Translation(place=field.place, value=str(field))
+
+
+def _identities(fields: Fields) -> Iterator[Identity]:
+    for field in fields("003@"):
+        title = fields.first("021A", "a").replace("@", "")
+        yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)
+    for field in fields("036D", "039B"):
+        title = field.first("t8").replace("@", "")
+        yield Identity(
+            place=field.place, value=str(field), number=linked_number(field), title=title, relation=Relation.HOST
+        )
+
+
+def _catalogue(fields: Fields) -> str:
+    """The series of the record's links: the German National Library keeps its IDN where K10plus has its PPN."""
+    own = fields.first("003@", "0")
+    return DNB if any(field.first("a") == "DNB" and field.first("0") == own for field in fields("007G")) else K10PLUS
+
+
+def linked_number(field: Field) -> str:
+    """Downloads run the linked record's name on behind its number."""
+    found = re.match(r"\d{8,9}[\dX]", field.first("9"), re.I)
+    return found[0].upper() if found else ""
 
 
 def _expansion(field: Field) -> str:
@@ -67,15 +113,17 @@ def expanded_name(field: Field) -> str:
     return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
 
 
-def _person(field: Field) -> Contributor:
+def _person(field: Field, catalogue: str) -> Contributor:
     family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
     name = ", ".join(filter(None, (family, field.first("dD")))) if family else expanded_name(field)
     starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
-    born, died = field.first("E"), field.first("MG")
+    born, died = field.first("E"), field.first("MGF")
     spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
     dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
     # The first two fields are for those who made the work; they state no role for a plain author.
-    roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B") else ())
+    roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B", "029A") else ())
+    # Only the German National Library links with `$Agnd$0`, and its `$9` is an IDN.
+    series, number = DNB if field.first("A") == "gnd" else catalogue, linked_number(field)
     return Contributor(
         place=field.place,
         value=str(field),
@@ -84,4 +132,6 @@ def _person(field: Field) -> Contributor:
         dates=dates,
         gnd=gnd_of(field),
         corporate=field.tag in _BODIES,
+        catalogue_numbers=((series, number),) if number else (),
+        fuller_name=" ".join(field.all("nl")),
     )

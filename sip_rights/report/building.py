@@ -14,6 +14,7 @@ from sip_rights.record.model import Release, Status
 from sip_rights.report import model
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.decision import Decision
+from sip_rights.rules.missing import Lack, Missing
 from sip_rights.rules.remarks import overruled
 from sip_rights.sip.copying import Fixity
 from sip_rights.sip.delivery import Delivery
@@ -92,6 +93,7 @@ def report(result: Result, lang: Lang) -> model.Report:
         decision=_staff_decision(decision) if decision else None,
         changes=tuple(model.Change(printable(it.file), it.line, it.before, it.after) for it in differences),
         timeline=_timeline(decision) if decision else (),
+        missing=_missing(assessment),
         lang=lang,
         translation=sentences.translation,
         numbers=_numbers(assessment),
@@ -164,6 +166,19 @@ def _staff_decision(decision: Decision) -> model.StaffDecision | None:
     who = dict.fromkeys(each.decided_by for each in decision.staff if each.decided_by)
     notes = dict.fromkeys(each.note for each in decision.staff if each.note)
     return model.StaffDecision(decision.status, "; ".join(who), "; ".join(notes), str(decision.staff[0].place))
+
+
+def _missing(assessment: Assessment) -> tuple[model.Missing, ...]:
+    """Against a doubt, a decision or a delivered record, no further date would help."""
+    verdict, decision = assessment.verdict, assessment.decision
+    if verdict is None or decision is None or verdict.record.status is not Status.UNDEFINED:
+        return ()
+    is_for_lack = decision.status is Status.UNDEFINED and not decision.staff and not decision.protecting
+    missing = decision.terms.missing if is_for_lack else ()
+    return tuple(
+        model.Missing(each.kind.value, printable(each.name), tuple(map(printable, each.numbers)))
+        for each in missing or (Missing(Lack.OTHER),)
+    )
 
 
 def _timeline(decision: Decision) -> tuple[model.Event, ...]:

@@ -1,49 +1,191 @@
 """Who made the work, and when they lived."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from sip_rights.language import Text
 from sip_rights.rules import years
-from sip_rights.rules.facts import THE_WORK, Contributor, Fact
+from sip_rights.rules.facts import (
+    ITS_CONTENT,
+    THE_WORK,
+    Contributor,
+    Fact,
+    Form,
+    Kind,
+    LifeDates,
+    PersonNumber,
+    Relation,
+)
+from sip_rights.rules.names import Name
 from sip_rights.rules.roles import is_creator
 from sip_rights.rules.years import Life
 from sip_rights.words import plain_words
+
+_BIRTHS_APART = 10
+"""Years. Sources that put a birth further apart than this speak of two people."""
+
+
+@dataclass(frozen=True)
+class Dates:
+    """What one source says of a creator's life."""
+
+    source: Contributor | LifeDates
+    life: Life
+    distrust: Text | None = None
+    """Why these dates can only protect."""
+    of_a_stranger: bool = False
+    """The link seems to lead to somebody else."""
 
 
 @dataclass(frozen=True)
 class Creator:
     person: Contributor
-    life: Life
+    dates: tuple[Dates, ...]
+    """The work's own word first."""
+
+    @property
+    def trusted(self) -> list[Dates]:
+        return [each for each in self.dates if not each.distrust]
+
+    @property
+    def records(self) -> list[LifeDates]:
+        return sorted((each.source for each in self.trusted if isinstance(each.source, LifeDates)), key=repr)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        names = (self.person.name, *(name for record in self.records for name in record.names))
+        return tuple(dict.fromkeys(filter(None, names)))
+
+    @property
+    def name(self) -> str:
+        """For a bare link, its number."""
+        return next(iter(self.names), "") or next((number for _, number in self.person.numbers), "?")
+
+    @property
+    def death(self) -> Dates | None:
+        """The latest that can be trusted, unless somebody knows the person to have lived longer."""
+        alive = max((each.life.alive_in or 0 for each in self.dates if not each.of_a_stranger), default=0)
+        return max((it for it in self.trusted if it.life.died and it.life.died >= alive), key=_caution, default=None)
+
+    @property
+    def birth(self) -> Dates | None:
+        """The latest that can be trusted."""
+        born = (each for each in self.trusted if each.life.born)
+        return max(born, key=lambda each: (each.life.born, repr(each.source)), default=None)
 
 
-def creators_of(facts: Sequence[Fact]) -> list[Creator]:
+def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
+    """Everybody with a creator's role, whether of the item or of something related to it."""
+    known = [fact for fact in facts if isinstance(fact, LifeDates)]
     named = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
-    dated = [each for each in named if each.dates and each.relation in THE_WORK and not each.corporate]
-    return [Creator(person, _life(person, dated)) for person in named]
+    named += [_named_by_staff(each) for each in known if _is_of_nobody(each, named)]
+    creators = [_with_links(person, known, published) for person in named]
+    lenders = [each for each in creators if each.person.relation in (*THE_WORK, Relation.HOST) and each.death]
+    return [_with_borrowed_death(each, lenders) for each in creators]
 
 
-def _life(person: Contributor, dated: list[Contributor]) -> Life:
-    """A name without a death year takes that of the same person in another source."""
+def counts_for_the_item(fact: Fact, forms: Sequence[Form]) -> bool:
+    """What is said of a host's makers holds for the item too, unless the host is known to be no multi-volume work."""
+    if fact.relation is not Relation.HOST:
+        return fact.relation in ITS_CONTENT
+    kinds = host_kinds(fact, forms)
+    return Kind.MULTIVOLUME in kinds or not kinds
+
+
+def host_kinds(fact: Fact, forms: Sequence[Form]) -> set[Kind]:
+    return {form.kind for form in forms if form.relation is Relation.HOST and _in_one_description(form, fact)}
+
+
+def _in_one_description(one: Fact, other: Fact) -> bool:
+    return (one.place.file, one.place.record) == (other.place.file, other.place.record)
+
+
+def _is_of_nobody(known: LifeDates, named: list[Contributor]) -> bool:
+    return not known.numbers and bool(known.names) and not any(_is_about(known, person) for person in named)
+
+
+def _named_by_staff(known: LifeDates) -> Contributor:
+    """Somebody who has no entry, such as a translator who stands only on the title page."""
+    return Contributor(place=known.place, value=known.value, name=known.names[0], relation=Relation.PART)
+
+
+def _with_links(person: Contributor, known: list[LifeDates], published: int | None) -> Creator:
     if person.corporate:
-        return Life()
-    own = years.life_dates(person.dates)
-    if own.died:
-        return own
-    elsewhere = [years.life_dates(other.dates) for other in dated if _same_person(person, other)]
-    fitting = [each for each in elsewhere if each.died and own.born in (None, each.born)]
-    return max(fitting, key=_caution, default=own)
+        return Creator(person, ())
+    own = Dates(person, years.life_dates(person.dates))
+    linked = [each for each in known if _is_about(each, person)]
+    # A row of the table may give another of the person's numbers than the title does.
+    aliases = [number for each in linked if each.trusted for number in each.numbers if number[0]]
+    linked += [each for each in known if each not in linked and _share_a_number(each.numbers, aliases)]
+    return Creator(person, (own, *(_weighed(each, person, own.life, published) for each in linked)))
 
 
-def _caution(life: Life) -> tuple[int, bool, int]:
-    """The later death counts, and of two in one year the less certain."""
-    return life.died or 0, not life.exact, life.born or 0
+def _is_about(known: LifeDates, person: Contributor) -> bool:
+    if known.numbers:
+        return _share_a_number(known.numbers, person.numbers)
+    return any(_words(name) == _words(person.name) for name in known.names)
 
 
-def _same_person(one: Contributor, other: Contributor) -> bool:
-    """Two like names in one description are father and son, unless their GND numbers say otherwise."""
-    if one.gnd and other.gnd:
-        return one.gnd == other.gnd
-    if (one.place.file, one.place.record) == (other.place.file, other.place.record):
+def _share_a_number(ours: Sequence[PersonNumber], theirs: Sequence[PersonNumber]) -> bool:
+    return any(
+        number == other and series in ("", its_series) for series, number in ours for its_series, other in theirs
+    )
+
+
+def _weighed(known: LifeDates, person: Contributor, own: Life, published: int | None) -> Dates:
+    """Cataloguers link to the wrong person at times."""
+    source = replace(known, relation=person.relation)
+    life = Life(known.born, known.died, exact=bool(known.died), born_from=known.born, alive_in=known.alive_in)
+    if person.name and known.names and not any(Name.of(person.name).can_be(Name.of(it)) for it in known.names):
+        return Dates(source, life, Text("distrust-name"), of_a_stranger=True)
+    if _are_two_lives(own, life):
+        return Dates(source, life, Text("distrust-birth"), of_a_stranger=True)
+    if not known.trusted:
+        return Dates(source, life, Text("distrust-record"), of_a_stranger=True)
+    if known.born and published and known.born > published and person.relation is not Relation.HOST:
+        return Dates(source, life, Text("distrust-edition"))
+    return Dates(source, life)
+
+
+def _are_two_lives(own: Life, linked: Life) -> bool:
+    if own.born_from and linked.died and linked.died < own.born_from:
+        return True
+    if not (own.born and own.born_from and linked.born):
         return False
-    words = sorted(plain_words(one.name).split())
-    return len(words) > 1 and words == sorted(plain_words(other.name).split())
+    return not own.born_from - _BIRTHS_APART <= linked.born <= own.born + _BIRTHS_APART
+
+
+def _with_borrowed_death(creator: Creator, lenders: list[Creator]) -> Creator:
+    """A name without a death year takes that of the same person in another source."""
+    if creator.person.corporate or creator.death:
+        return creator
+    own, *linked = creator.dates
+    deaths = [death for other in lenders if _same_person(creator, other) and (death := other.death)]
+    fitting = [each for each in deaths if own.life.born in (None, each.life.born)]
+    if own.life.died or not fitting:
+        return creator
+    lent = max(fitting, key=_caution)
+    if isinstance(lent.source, LifeDates):
+        source = replace(lent.source, relation=creator.person.relation)
+        return replace(creator, dates=(own, *linked, replace(lent, source=source)))
+    return replace(creator, dates=(replace(own, life=replace(lent.life, alive_in=own.life.alive_in)), *linked))
+
+
+def _caution(dates: Dates) -> tuple[int, bool, int, str]:
+    """The later death counts, and of two in one year the less certain. The order of the facts never chooses."""
+    return dates.life.died or 0, not dates.life.exact, dates.life.born or 0, repr(dates.source)
+
+
+def _same_person(one: Creator, other: Creator) -> bool:
+    """Two like names in one description are father and son, unless their numbers say otherwise."""
+    ours, theirs = dict(one.person.numbers), dict(other.person.numbers)
+    if shared := ours.keys() & theirs.keys():
+        return all(ours[series] == theirs[series] for series in shared)
+    if _in_one_description(one.person, other.person):
+        return False
+    words = _words(one.person.name)
+    return len(words) > 1 and any(words == _words(name) for name in other.names)
+
+
+def _words(name: str) -> list[str]:
+    return sorted(plain_words(name).split())

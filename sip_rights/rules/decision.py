@@ -43,6 +43,8 @@ def read_fact(fact: Fact, context: Context) -> list[Reading]:
             return read_remembered(fact, context)
         case kinds.Contributor() | kinds.Issued() | kinds.Form():
             return []  # These mean something only together: see `terms.compute`.
+        case kinds.LifeDates() | kinds.Credit() | kinds.Translation() | kinds.Identity():
+            return []  # And so do these.
         case _:
             assert_never(fact)
 
@@ -115,6 +117,8 @@ def decide(facts: Sequence[Fact], context: Context) -> Decision:
     staff = tuple(
         fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
     )
+    if not staff and not _claims(readings):
+        readings += computed.presumed
     if staff:
         status = staff[0].status if len({entry.status for entry in staff}) == 1 else None
     else:

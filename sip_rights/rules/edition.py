@@ -15,6 +15,8 @@ class Edition:
     year: int | None
     """The latest that any source gives."""
     source: Issued | None
+    not_before: int | None
+    """The year that the work's own dates show it to have reached: 1900 for `19XX`."""
     kinds: frozenset[Kind]
     has_last_year: bool
     """The work's own dates give a range, or the end of one."""
@@ -23,40 +25,47 @@ class Edition:
     has_ended: bool
     """A date of the work is marked as its last."""
 
+    @property
+    def may_have_gone_on(self) -> bool:
+        if Kind.MULTIVOLUME in self.kinds and not self.has_last_year:
+            return True
+        return self.is_open and not self.has_ended
+
 
 def edition_of(facts: Sequence[Fact]) -> Edition:
     dates = [fact for fact in facts if isinstance(fact, Issued) and fact.relation in ITS_CONTENT]
-    own = [each for each in dates if each.relation in THE_WORK and _year(each)]
-    # The date of a part alone does not date the whole.
+    own, kinds = _dating_the_work(dates), _kinds(facts)
+    # The date of a part alone does not date the whole. But any date can make it later, even one that is not understood.
     latest = max(dates, key=_lateness) if own else None
     has_last_year = any(each.ends or years.is_range(each.date) for each in own)
-    only_begun = any(each.starts for each in dates) and not has_last_year
+    begun = [each for each in dates if each.starts and not (Kind.ISSUE in kinds and years.is_day(each.date))]
+    left_open = any(years.is_open(each.date) for each in dates)
     return Edition(
-        year=_year(latest) if latest else None,
+        year=years.latest_possible(latest.date) if latest else None,
         source=latest,
-        kinds=_kinds(facts),
+        not_before=max(filter(None, (years.earliest_year(each.date) for each in own)), default=None),
+        kinds=kinds,
         has_last_year=has_last_year,
-        is_open=only_begun or any(years.is_open(each.date) for each in dates),
+        is_open=left_open or (bool(begun) and not has_last_year),
         has_ended=any(each.ends and not years.is_open(each.date) for each in own),
     )
 
 
-def _year(issued: Issued) -> int | None:
-    return years.year_of_issue(issued.date)
+def _dating_the_work(dates: list[Issued]) -> list[Issued]:
+    return [it for it in dates if it.relation in THE_WORK and not it.only_later and years.year_of_issue(it.date)]
 
 
-def _lateness(issued: Issued) -> tuple[int, str]:
+def _lateness(issued: Issued) -> tuple[int, bool, str]:
     """Among equal years, the order of the facts must not choose."""
-    return _year(issued) or 0, repr(issued)
+    return years.latest_possible(issued.date) or 0, not issued.only_later, repr(issued)
 
 
 def _kinds(facts: Sequence[Fact]) -> frozenset[Kind]:
-    kinds = set()
-    for form in (fact for fact in facts if isinstance(fact, Form)):
-        if form.relation in THE_WORK:
-            kinds.add(form.kind)
+    forms = [fact for fact in facts if isinstance(fact, Form)]
+    kinds = {form.kind for form in forms if form.relation in THE_WORK}
+    for form in forms:
         if form.relation is Relation.PART and form.kind in OWN_TERMS:
             kinds.add(form.kind)
-        if form.relation is Relation.HOST and form.kind is Kind.SERIAL:
+        if form.relation is Relation.HOST and form.kind is Kind.SERIAL and Kind.ARTICLE not in kinds:
             kinds.add(Kind.ISSUE)
     return frozenset(kinds)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from sip_rights.language import Place
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
@@ -115,6 +115,11 @@ class Holder(_Fact):
     of_personal_right: bool = False
 
 
+GND = "DE-588"
+PersonNumber: TypeAlias = tuple[str, str]
+"""A series and a number in it. The series is GND, the ISIL of a catalogue, or empty if nobody has said which."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Contributor(_Fact):
     name: str
@@ -123,6 +128,54 @@ class Contributor(_Fact):
     dates: str = ""
     gnd: str = ""
     corporate: bool = False
+    fuller_name: str = ""
+    """What an entry adds to the name: given names in full, a ruler's number and land."""
+    catalogue_numbers: tuple[PersonNumber, ...] = ()
+    """Those of the person's authority record in a catalogue, such as a bare PICA `$9`."""
+
+    @property
+    def numbers(self) -> tuple[PersonNumber, ...]:
+        """Every link to an authority record."""
+        return ((GND, self.gnd), *self.catalogue_numbers) if self.gnd else self.catalogue_numbers
+
+
+@dataclass(frozen=True, kw_only=True)
+class LifeDates(_Fact):
+    """What an authority record or the staff know of a person. It counts only where the work names that person."""
+
+    numbers: tuple[PersonNumber, ...] = ()
+    """Without any, the name alone finds the person. Only a row of the table for one package may be like that."""
+    names: tuple[str, ...] = ()
+    """As `Family, Given`: the preferred name, then its variants and pseudonyms."""
+    born: int | None = None
+    died: int | None = None
+    """Only a year that can be trusted."""
+    alive_in: int | None = None
+    """A year before which the person may not have died. It can only protect."""
+    trusted: bool = True
+    """If not, as for a mere name or a collective pseudonym, all its dates can only protect."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Credit(_Fact):
+    """Words that may name who made the work."""
+
+    text: str
+    field: Literal["responsibility", "edition", "subtitle", "other"] = "responsibility"
+    """`other` is a title or a note."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Translation(_Fact):
+    """The work is a translation, or holds one."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Identity(_Fact):
+    """What a record or a link calls its resource. It decides nothing, but tells staff which serial is meant."""
+
+    number: str = ""
+    title: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,12 +185,16 @@ class Issued(_Fact):
     date: str
     starts: bool = False
     ends: bool = False
+    only_later: bool = False
+    """It can make the edition later than other dates do, but does not date it alone."""
 
 
 class Kind(StrEnum):
     SINGLE = "single"
     ISSUE = "issue"
     """An issue or volume of a serial."""
+    ARTICLE = "article"
+    """One contribution to a serial, with creators of its own."""
     SERIAL = "serial"
     MULTIVOLUME = "multivolume"
     UNPUBLISHED = "unpublished"
@@ -187,6 +244,10 @@ Fact: TypeAlias = (
     | Link
     | Holder
     | Contributor
+    | LifeDates
+    | Credit
+    | Translation
+    | Identity
     | Issued
     | Form
     | StaffEntry

@@ -7,6 +7,8 @@ from sip_rights.words import plain_words
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
 """In a statement of responsibility: there are creators whom the record does not name."""
+ET_AL = "et al."
+"""The name of the creator who stands for them."""
 
 _AUTHORS = re.compile(
     r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
@@ -20,6 +22,11 @@ _NO_CREATORS = re.compile(
     r"|(?:drucker|verleger|buchhandler|vorbesitzer|besitzer|eigentumer|leihgeber|forderer|geldgeber|sponsor"
     r"|widmungsempfanger|adressat|rechteinhaber)(?: ?in)?"
 )
+_BODIES_ONLY = re.compile(
+    r"oth|isb|orm|col|mfr|ppm|bnd|asn|other|sonstige\w*|issuing body|herausgebendes organ|organizer|veranstalter(?:in)?"
+    r"|host institution|gastgebende institution|degree granting institution|grad verleihende institution"
+    r"|holding institution|besitzende institution|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
+)
 
 
 def _roles(person: Contributor) -> list[str]:
@@ -30,10 +37,17 @@ def _roles(person: Contributor) -> list[str]:
 
 
 def is_creator(person: Contributor) -> bool:
+    """A body is no creator (UrhG § 7), but one with a creator's role stands for people who are not named."""
     roles = _roles(person)
+    if person.corporate:
+        return not all(_NO_CREATORS.fullmatch(role) or _BODIES_ONLY.fullmatch(role) for role in roles)
     return not roles or not all(_NO_CREATORS.fullmatch(role) for role in roles)
 
 
 def is_author(person: Contributor) -> bool:
     """An author, composer or artist."""
     return any(_AUTHORS.fullmatch(role) for role in _roles(person))
+
+
+def has_role(person: Contributor, wanted: re.Pattern[str]) -> bool:
+    return any(wanted.fullmatch(role) for role in _roles(person))

@@ -68,8 +68,25 @@ KINDS = {
         name=one(["A B", "C D"]),
         roles=one([(), ("aut",), ("pbl",)]),
         dates=one(["", "1800-1900", "1850-"]),
+        gnd=one(["", "1"]),
     ),
-    f.Issued: fact(f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans()),
+    f.LifeDates: fact(
+        f.LifeDates,
+        numbers=one([(), ((f.GND, "1"),)]),
+        names=one([(), ("A B",), ("C D",)]),
+        born=one([None, 1800, 1930]),
+        died=one([None, 1900, 1960]),
+        alive_in=one([None, 1890, 1960]),
+        trusted=st.booleans(),
+    ),
+    f.Credit: fact(
+        f.Credit, text=one(["von A B", "hrsg. von C D"]) | st.text(), field=one(["responsibility", "subtitle"])
+    ),
+    f.Translation: fact(f.Translation),
+    f.Identity: fact(f.Identity, number=one(["", "1"]), title=st.text()),
+    f.Issued: fact(
+        f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans(), only_later=st.booleans()
+    ),
     f.Form: fact(f.Form, kind=one(f.Kind)),
     f.Remembered: fact(
         f.Remembered,

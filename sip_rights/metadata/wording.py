@@ -1,0 +1,63 @@
+"""Facts that stand in free text, whatever the format: credits, translations, and years in labels."""
+
+import re
+from collections.abc import Iterator
+
+from sip_rights.language import Place
+from sip_rights.rules import years
+from sip_rights.rules.credit_words import FROM_A_LANGUAGE
+from sip_rights.rules.facts import Contributor, Credit, Fact, Issued, Translation
+from sip_rights.rules.roles import AND_OTHERS, ET_AL
+
+_TRANSLATED = re.compile(
+    r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
+    r"|orig(?:inal|\.)-?(?:sach)?tit|original title)",
+    re.I,
+)
+_YEAR = re.compile(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d\.)(?:1[5-9]|20)\d\d\b")
+_COUNTED = re.compile(
+    r"\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|p|Bl|op|BWV|KV)\.? *\d+|\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)", re.I
+)
+
+
+def responsibility(text: str, place: Place) -> Iterator[Fact]:
+    if AND_OTHERS.search(text):
+        yield Contributor(place=place, value=text, name=ET_AL)
+    if text:
+        yield Credit(place=place, value=text, text=text)
+
+
+def title(text: str, place: Place) -> Iterator[Fact]:
+    """Some titles carry the rest of the title page, with ISBD's punctuation."""
+    text, _, makers = text.partition(" / ")
+    proper, _, rest = text.partition(" : ")
+    if proper:
+        yield Credit(place=place, value=proper, text=proper, field="other")
+    yield from subtitle(rest, place)
+    if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
+        yield Credit(place=place, value=makers, text=makers, field="subtitle")
+
+
+def subtitle(text: str, place: Place) -> Iterator[Fact]:
+    if text:
+        yield Credit(place=place, value=text, text=text, field="subtitle")
+
+
+def edition(text: str, place: Place) -> Iterator[Fact]:
+    if text:
+        yield Credit(place=place, value=text, text=text, field="edition")
+        yield from later_year(text, place)
+
+
+def note(text: str, place: Place) -> Iterator[Fact]:
+    if _TRANSLATED.search(text) or FROM_A_LANGUAGE.search(text):
+        yield Translation(place=place, value=text)
+    if text:
+        yield Credit(place=place, value=text, text=text, field="other")
+
+
+def later_year(text: str, place: Place) -> Iterator[Issued]:
+    """A year among other words, as in `Jg. 12 (1962), Nr. 3`. It may be a mere number, so it dates nothing alone."""
+    found = (years.latest_year(each) or 0 for each in _YEAR.findall(_COUNTED.sub("", text)))
+    if year := max(found, default=0):
+        yield Issued(place=place, value=text, date=str(year), only_later=True)

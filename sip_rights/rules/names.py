@@ -1,0 +1,69 @@
+"""Whether two spellings can be one person's name."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sip_rights.words import plain_words
+
+PARTICLES = frozenset(
+    ("von", "vom", "van", "de", "der", "den", "des", "del", "della", "di", "da", "du", "la", "le", "ter", "ten", "zu")
+) | {"zur", "zum", "und", "of", "the", "y", "d", "l", "al", "el", "ibn", "ben"}
+_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o", "c": "k", "y": "i", "j": "i", "w": "v"})
+
+
+@lru_cache(maxsize=4096)
+def folded(word: str) -> str:
+    """The same for Carl and Karl, Müller and Mueller, Adolph and Adolf."""
+    letters = plain_words(word).replace(" ", "").translate(_LETTERS)
+    return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
+
+
+@dataclass(frozen=True)
+class Name:
+    """Folded words, without particles."""
+
+    family: tuple[str, ...]
+    given: tuple[str, ...]
+
+    @classmethod
+    def of(cls, text: str, additions: str = "") -> "Name":
+        """From `Family, Given` or `Given Family`."""
+        text = re.sub(r"<[^>]*>|\d\S*", " ", text)
+        family, comma, given = text.partition(",")
+        if comma and _words(family):
+            return cls(_words(family), _words(given) + _words(additions))
+        words = _words(text)
+        return cls(words[-1:], words[:-1] + _words(additions))
+
+    def can_be(self, other: "Name") -> bool:
+        """They share a family name, and a given name if both have one."""
+        if set(self.family).isdisjoint(other.family):
+            # A ruler or a saint is filed under the given name, and not every source inverts a name.
+            fewer, more = sorted(({*self.family, *self.given}, {*other.family, *other.given}), key=len)
+            return len(fewer) > 1 and fewer <= more
+        return not self.given or not other.given or other.has_given(self.given[0]) or self.has_given(other.given[0])
+
+    def has_given(self, word: str) -> bool:
+        return any(is_short_for(word, each) or is_short_for(each, word) for each in self.given)
+
+
+def is_short_for(short: str, full: str) -> bool:
+    """`K.`, `Ed.` and `Marian` begin their names; `Robt.` and `Wm.` have their first and last letters."""
+    if not short or _is_feminine_of(full, short) or _is_feminine_of(short, full):
+        return False
+    letters = iter(full)
+    contracted = len(short) <= 4 and (short[0], short[-1]) == (full[0], full[-1]) and all(it in letters for it in short)
+    declined = len(full) > 6 and short.startswith(full[:-2])  # Johannis for Johannes
+    return full.startswith(short) or (contracted and not re.search("[aeiou]", short[2:])) or declined
+
+
+def _is_feminine_of(hers: str, his: str) -> bool:
+    stem = re.fullmatch(r"(.{4,}?)(?:a|e|in[ae]|ett[ae])", hers)
+    return stem is not None and his in (stem[1], f"{stem[1]}o", f"{stem[1]}es", f"{stem[1]}us")
+
+
+def _words(text: str) -> tuple[str, ...]:
+    words = re.findall(r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f'’ʹʻʼ])*", text)
+    kept = [each for each in words if each not in PARTICLES] or words
+    return tuple(filter(None, map(folded, kept)))
