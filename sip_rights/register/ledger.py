@@ -1,7 +1,9 @@
-"""A line for each report, so that the overview need not read them all again. It is a cache: delete it at will."""
+"""A line for each report, so that neither overview nor desk reads them all again. A cache: delete it at will."""
 
 import os
+import re
 import sqlite3
+import unicodedata
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -11,11 +13,33 @@ import msgspec
 from sip_rights.language import printable
 from sip_rights.log import log
 from sip_rights.register.folder import LATER, OutputFolder
+from sip_rights.report.causes import causes_of
 from sip_rights.report.digest import Digest
 from sip_rights.report.model import Report
 
-LEDGER_VERSION = 1
-_decode = msgspec.msgpack.Decoder(Digest).decode
+LEDGER_VERSION = 2
+BUSY_SECONDS = 120
+"""How long the one who writes and the desk, which reads, wait for each other."""
+_ACCENTS = re.compile("[\u0300-\u036f]")
+decode = msgspec.msgpack.Decoder(Digest).decode
+
+# What the desk asks for stands beside the lines and not in them, so that the overview has no more to read.
+_TABLES = """
+    CREATE TABLE IF NOT EXISTS lines (file BLOB PRIMARY KEY, stamp TEXT, urgency INTEGER, data BLOB);
+    CREATE INDEX IF NOT EXISTS in_order ON lines (urgency, file);
+    CREATE TABLE IF NOT EXISTS facets (
+        urgency INTEGER, file BLOB, status TEXT, release TEXT, workflow TEXT, free_year INTEGER, words TEXT,
+        PRIMARY KEY (urgency, file)
+    ) WITHOUT ROWID;
+    CREATE TABLE IF NOT EXISTS causes (
+        heap TEXT, kind TEXT, key TEXT, file BLOB, label TEXT, PRIMARY KEY (heap, kind, key, file)
+    ) WITHOUT ROWID;
+    CREATE INDEX IF NOT EXISTS of_file ON causes (file);
+    CREATE TRIGGER IF NOT EXISTS gone AFTER DELETE ON lines BEGIN
+        DELETE FROM facets WHERE urgency = old.urgency AND file = old.file;
+        DELETE FROM causes WHERE file = old.file;
+    END;
+"""
 
 
 def report_files(folder: OutputFolder) -> Iterator[tuple[str, os.DirEntry[str]]]:
@@ -41,7 +65,7 @@ class Ledger:
     def __iter__(self) -> Iterator[Digest]:
         """What needs attention comes first. Only one line is in memory at a time."""
         for (data,) in self._database.execute("SELECT data FROM lines ORDER BY urgency, file"):
-            yield _decode(data)
+            yield decode(data)
 
     def catch_up(self, folder: OutputFolder) -> None:
         """Read the reports that are new or changed, and forget those that are gone."""
@@ -52,12 +76,32 @@ class Ledger:
         run("DELETE FROM present WHERE file IN (SELECT file FROM lines)")
         for file, stamp in run("SELECT file, stamp FROM present"):
             if report := read_report(folder.reports / os.fsdecode(file)):
-                digest = Digest.of(report, file)
-                run(
-                    "INSERT INTO lines VALUES (?, ?, ?, ?)",
-                    (file, stamp, digest.urgency, msgspec.msgpack.encode(digest)),
-                )
+                self._add(file, stamp, report)
         self._database.commit()
+
+    def _add(self, file: bytes, stamp: str, report: Report) -> None:
+        run, it = self._database.execute, Digest.of(report, file)
+        run("INSERT INTO lines VALUES (?, ?, ?, ?)", (file, stamp, it.urgency, msgspec.msgpack.encode(it)))
+        facets = (it.status, it.release, it.workflow, int(it.free_from[:4] or 0), _words(report, it))
+        run("INSERT INTO facets VALUES (?, ?, ?, ?, ?, ?, ?)", (it.urgency, file, *facets))
+        for cause in causes_of(report):
+            row = (cause.heap.value, cause.kind, cause.key, file, cause.label)
+            run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?)", row)
+
+
+def _words(report: Report, digest: Digest) -> str:
+    """All by which somebody may look for a package."""
+    words = [digest.package, digest.title, digest.external_id, digest.workflow, digest.decided_by]
+    words += [*digest.licenses, *digest.codes]
+    words += [each.value for each in report.numbers]
+    words += [each.name for each in report.timeline] + [each.name for each in report.missing]
+    return folded(" ".join(filter(None, words)))
+
+
+def folded(text: str) -> str:
+    """For searching: neither case nor accents matter, and ü is ue and u alike."""
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
+    return bare.replace("ae", "a").replace("oe", "o").replace("ue", "u")
 
 
 def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:
@@ -69,17 +113,17 @@ def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:
         yield os.fsencode(name), f"{status.st_ino} {status.st_size} {status.st_mtime_ns}"
 
 
+def ledger_path(folder: OutputFolder) -> Path:
+    return folder.work / f"ledger-{LEDGER_VERSION}.sqlite"
+
+
 @contextmanager
 def open_ledger(folder: OutputFolder, *, anew: bool) -> Iterator[Ledger]:
     """The caller holds the overview's lock. Raises sqlite3.Error or msgspec.DecodeError if the cache is damaged."""
-    path = folder.work / f"ledger-{LEDGER_VERSION}.sqlite"
+    path = ledger_path(folder)
     if anew:
         for ending in ("", "-journal"):
             Path(f"{path}{ending}").unlink(missing_ok=True)
-    with closing(sqlite3.connect(path)) as database:
-        database.executescript("""
-            PRAGMA synchronous = OFF;
-            CREATE TABLE IF NOT EXISTS lines (file BLOB PRIMARY KEY, stamp TEXT, urgency INTEGER, data BLOB);
-            CREATE INDEX IF NOT EXISTS in_order ON lines (urgency, file);
-        """)
+    with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as database:
+        database.executescript(f"PRAGMA synchronous = OFF; BEGIN; {_TABLES} COMMIT;")
         yield Ledger(database)

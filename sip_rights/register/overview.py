@@ -13,7 +13,7 @@ from sip_rights.language import Lang
 from sip_rights.register import review_table
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.ledger import open_ledger, read_report, report_files
-from sip_rights.report.digest import Tally
+from sip_rights.report.digest import Pending, Tally
 from sip_rights.report.spreadsheet import write_summary
 
 
@@ -43,7 +43,7 @@ def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
         ledger.catch_up(folder)
         tally = Tally.of(ledger)
         with durable.replacing(folder.path / "index.html", draft) as file:
-            file.writelines(each.encode() for each in overview_page(ledger, tally, lang, date.today()))
+            file.writelines(each.encode() for each in overview_page(ledger, tally, pending(folder), lang, date.today()))
         with durable.replacing(folder.path / "summary.csv", draft) as file:
             write_summary(file, ledger, lang)
         review_table.update(folder.path / "review.csv", draft, ledger, lang)
@@ -51,6 +51,22 @@ def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
     (folder.work / "counts.json").write_bytes(msgspec.json.encode(counts))
     unfinished.unlink()
     return counts
+
+
+def pending(folder: OutputFolder) -> Pending:
+    return Pending()
+
+
+def update_ledger(folder: OutputFolder, *, anew: bool = False) -> None:
+    """The ledger alone, for a reader that cannot wait until a long run makes the overview. Raises OSError."""
+    with folder.lock("overview"):
+        with suppress(sqlite3.Error), open_ledger(folder, anew=anew) as ledger:
+            return ledger.catch_up(folder)
+        try:
+            with open_ledger(folder, anew=True) as ledger:
+                return ledger.catch_up(folder)
+        except sqlite3.Error as error:
+            raise OSError(str(error)) from error
 
 
 def is_stale(folder: OutputFolder) -> bool:

@@ -8,6 +8,8 @@ from urllib.parse import quote
 from msgspec import Struct
 
 from sip_rights.findings import Outcome
+from sip_rights.language import Text
+from sip_rights.report.causes import lacks_of
 from sip_rights.report.model import Details, Fixity, Report
 
 URGENCY = (Outcome.REVIEW, Outcome.REJECTED, Outcome.DEFERRED, Outcome.READY)
@@ -35,12 +37,15 @@ class Digest(Struct, array_like=True):
     reason: dict[str, str]
     details: Details
     fixity: Fixity
+    lacks: tuple[str, ...]
+    """Each kind of thing that it lacks, if it is `undefined` and nobody has decided so."""
 
     @classmethod
     def of(cls, report: Report, file: bytes) -> "Digest":
         """`file` is the report's path below reports/."""
         rights = report.rights if report.outcome is Outcome.READY else None  # Nothing else may be released.
         errors = [each.message for each in report.findings if each.level == "error"]
+        errors = errors or [each.message for each in report.findings if each.code == "status-undefined"]
         shown, more = errors[:2], f" (+{len(errors) - 2})" if len(errors) > 2 else ""
         other = " ".join(report.translation.get(each, each) for each in shown) + more
         return cls(
@@ -62,11 +67,26 @@ class Digest(Struct, array_like=True):
             reason={"de": other, "en": other} | {report.lang: " ".join(shown) + more},
             details=report.details,
             fixity=report.fixity,
+            lacks=tuple(dict.fromkeys(each.kind for each in lacks_of(report))),
         )
 
     @property
     def urgency(self) -> int:
         return URGENCY.index(self.outcome)
+
+    @property
+    def letter(self) -> str:
+        """Where the letter to its producer is, if it is rejected."""
+        return f"letters/{self.href.rpartition('/')[2]}"
+
+
+@dataclass(frozen=True)
+class Pending:
+    """What waits for somebody and stands in no report."""
+
+    updates: tuple[str, ...] = ()
+    near_misses: tuple[Text, ...] = ()
+    """Rows of a table that name no package, but nearly."""
 
 
 @dataclass
@@ -75,6 +95,7 @@ class Tally:
     statuses: Counter[str] = field(default_factory=Counter)
     """Of the ready packages, like the years below."""
     attention: dict[Outcome, list[Digest]] = field(default_factory=lambda: defaultdict(list))
+    lacks: Counter[str] = field(default_factory=Counter)
     workflows: Counter[str] = field(default_factory=Counter)
     findings: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     freed: Counter[int] = field(default_factory=Counter)
@@ -93,8 +114,10 @@ class Tally:
                     tally.attention[each.outcome].append(each)
                 continue
             tally.statuses[each.status] += 1
+            for kind in each.lacks:
+                tally.lacks[kind] += 1
             if each.free_from:
                 tally.freed[year := int(each.free_from[:4])] += 1
-                if tally.freed[year] <= 3:
+                if tally.freed[year] <= _LISTED:
                     tally.first_freed[year].append(each)
         return tally

@@ -1,20 +1,27 @@
 """A report in plain words, for its page and for the terminal alike."""
 
-from datetime import date
+from collections.abc import Mapping
+from datetime import date, datetime
 from itertools import groupby
 
 from sip_rights.findings import Outcome
-from sip_rights.language import Lang, Text, texts
+from sip_rights.language import Lang, Text, field_in_words, texts
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.report.model import Evidence, Finding, Report
 
-SIGNS = {"ready": "✓", "review": "?", "rejected": "✕", "deferred": "…"}
+SIGNS = {"ready": "✓", "review": "?", "rejected": "✕", "deferred": "…", "undefined": "–"}
 """Colour is never the only signal."""
 
 
 def day(value: date | str, lang: Lang) -> str:
     text = str(value)
     return f"{text[8:10]}.{text[5:7]}.{text[:4]}" if lang == "de" and text[4:5] == "-" else text
+
+
+def moment(value: datetime, lang: Lang) -> str:
+    """By the clock of this machine."""
+    local = value.astimezone()
+    return f"{day(local.date(), lang)}, {local:%H:%M}"
 
 
 def number(value: int, lang: Lang) -> str:
@@ -29,7 +36,7 @@ def origin(evidence: Evidence, lang: Lang) -> str:
     """Source, line or record, and field."""
     line = Text("line", number=evidence.line).render(lang) if evidence.line else ""
     record = Text("record", number=evidence.record).render(lang) if evidence.record else ""
-    field = "" if evidence.location.startswith(evidence.source) else evidence.location
+    field = "" if evidence.location.startswith(evidence.source) else field_in_words(evidence.location, lang)
     return ", ".join(filter(None, (evidence.source, line, record, field)))
 
 
@@ -39,6 +46,29 @@ def grouped(report: Report, level: str) -> list[list[Finding]]:
     codes = list(dict.fromkeys(each.code for each in findings))
     findings.sort(key=lambda each: codes.index(each.code))
     return [list(group) for _, group in groupby(findings, key=lambda each: each.code)]
+
+
+def standing(outcome: Outcome, status: Status | None, release: Release) -> Text:
+    """Where a package stands, in one line."""
+    if outcome is not Outcome.READY or status is None:
+        return Text(f"outcome-{outcome}")
+    return Text("standing", status=Text(f"status-{status}"), release=Text(f"release-{release}"))
+
+
+def entered(cells: Mapping[str, str], lang: Lang) -> list[tuple[str, str]]:
+    """What staff have entered under the table's columns, as labels and values in the reader's language."""
+
+    def said(phrase: str, otherwise: str) -> str:
+        return Text(phrase).render(lang) if phrase in texts("phrases") else otherwise
+
+    def value(column: str, cell: str) -> str:
+        if column == "contract_date":
+            return day(cell, lang)
+        if column in ("restriction", "lift"):
+            return said(f"kind-{cell}", cell)
+        return said(f"status-{cell}", cell) if column == "status" else cell
+
+    return [(said(f"field-{column}", column), value(column, cell)) for column, cell in cells.items() if cell]
 
 
 def answers(report: Report, record: RightsRecord | None) -> tuple[Text, Text, Text]:

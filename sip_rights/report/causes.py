@@ -1,0 +1,53 @@
+"""Why a package waits for somebody, in a form that is equal for all packages that are one job."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from sip_rights.findings import Outcome
+from sip_rights.record.model import Status
+from sip_rights.report.model import Missing, Report
+from sip_rights.rules.claims import Claim
+
+
+class Heap(StrEnum):
+    """In the order of the work list."""
+
+    REVIEW = "review"
+    REJECTED = "rejected"
+    DEFERRED = "deferred"
+    UNDEFINED = "undefined"
+
+
+@dataclass(frozen=True)
+class Cause:
+    heap: Heap
+    kind: str
+    """The codes of all errors, with blanks between them; or what an `undefined` package lacks."""
+    key: str = ""
+    """What tells two jobs of a kind apart: the claims in conflict, or a person's or serial's number, else its name."""
+    label: str = ""
+    """The person's name, or the serial's title."""
+
+
+def causes_of(report: Report) -> set[Cause]:
+    """A package with a further error is another job, so that deciding a whole job overrules nothing unseen."""
+    causes = {
+        Cause(Heap.UNDEFINED, each.kind, next(iter(each.numbers), each.name), each.name) for each in lacks_of(report)
+    }
+    if report.outcome is not Outcome.READY:
+        codes = dict.fromkeys(each.code for each in report.findings if each.level == "error")
+        conflict = _conflict(report) if report.outcome is Outcome.REVIEW and "contradiction" in codes else ""
+        causes.add(Cause(Heap(report.outcome.value), " ".join(codes), conflict))
+    return causes
+
+
+def lacks_of(report: Report) -> tuple[Missing, ...]:
+    """Nothing where staff have decided on `undefined`. An older report, or a delivered record, does not say what."""
+    if report.status is not Status.UNDEFINED or report.decision:
+        return ()
+    return report.missing or (Missing("other"),)
+
+
+def _conflict(report: Report) -> str:
+    made = {each.claim for each in report.evidence}
+    return " ".join(claim.value for claim in Claim if claim.value in made and (claim.frees or claim.protects))

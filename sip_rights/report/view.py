@@ -1,0 +1,82 @@
+"""One report, arranged for its page: the file beside it and the desk's page draw the same parts."""
+
+import textwrap
+from dataclasses import dataclass
+from functools import cached_property
+from operator import itemgetter
+
+import msgspec
+
+from sip_rights.findings import Outcome
+from sip_rights.language import Text, byte_size
+from sip_rights.record.model import RightsRecord
+from sip_rights.report import wording
+from sip_rights.report.model import Evidence, Finding, Report
+from sip_rights.rules.claims import Claim
+
+_FIXITY_FAULTS = ("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged", "bag-file-unlisted", "bag-oxum")
+
+
+@dataclass(frozen=True)
+class View:
+    report: Report
+
+    @cached_property
+    def record(self) -> RightsRecord | None:
+        return self.report.record
+
+    @property
+    def answers(self) -> list[tuple[str, Text]]:
+        questions = ("question-may", "question-whom", "question-more")
+        return list(zip(questions, wording.answers(self.report, self.record), strict=True))
+
+    @property
+    def errors(self) -> list[list[Finding]]:
+        return wording.grouped(self.report, "error")
+
+    @property
+    def remarks(self) -> list[list[Finding]]:
+        return wording.grouped(self.report, "warning") + wording.grouped(self.report, "info")
+
+    @property
+    def sentences(self) -> list[Text]:
+        return wording.in_words(self.record, self.report.lang) if self.record else []
+
+    @property
+    def sides(self) -> list[tuple[str, list[Evidence]]]:
+        """Where there is or was a dispute: what frees, what protects, and the doubts if there are any."""
+        evidence = self.report.evidence
+        if self.report.outcome is not Outcome.REVIEW and not any(each.overruled for each in evidence):
+            return []
+        frees = {claim.value for claim in Claim if claim.frees}
+        protects = {claim.value for claim in Claim if claim.protects}
+        sides = [
+            ("side-free", [each for each in evidence if each.claim in frees]),
+            ("side-protected", [each for each in evidence if each.claim in protects]),
+        ]
+        if doubts := [each for each in evidence if each.claim == Claim.DOUBT.value]:
+            sides.append(("side-doubt", doubts))
+        return sides if any(facts for _, facts in sides) else []
+
+    @property
+    def details(self) -> list[tuple[str, tuple[str, ...]]]:
+        return [(name, values) for name, values in msgspec.structs.asdict(self.report.details).items() if values]
+
+    @property
+    def timeline(self) -> list[tuple[int, str, str]]:
+        events: list[tuple[int, str, str]] = [(it.year, it.kind, it.name) for it in self.report.timeline]
+        return sorted([*events, (self.report.as_of.year, "now", "")], key=itemgetter(0)) if events else []
+
+    @property
+    def size(self) -> Text:
+        return byte_size(self.report.fixity.bytes)
+
+    @property
+    def is_damaged(self) -> bool:
+        return any(each.code in _FIXITY_FAULTS for each in self.report.findings)
+
+
+def tidy(passage: str) -> str:
+    """A passage from the middle of a file, without the indentation that it had there."""
+    first, _, rest = passage.replace("\r\n", "\n").partition("\n")
+    return f"{first}\n{textwrap.dedent(rest)}".strip("\n")
