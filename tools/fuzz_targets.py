@@ -85,7 +85,7 @@ def splice(data: bytes) -> None:
     """Whatever METS is read can take a record, and has every byte outside the edits that it had."""
     try:
         source = Source.of("sip.xml", data)
-        sip = read_mets("sip.xml", Member("sip.xml", len(data)), source, source.parse(200), None, SETTINGS)
+        sip = read_mets("sip.xml", Member("sip.xml", len(data)), source, None, SETTINGS)
         decide(sip.description.facts, CONTEXT)
         revised = sip.editor.revise(Revision("0.9", serialise.write(RightsRecord(Status.UNDEFINED), "0.9")))
     except Stop:

@@ -1,5 +1,6 @@
 """What every container offers, and the checks that every list of members must pass."""
 
+import io
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
@@ -14,6 +15,7 @@ from sip_rights.language import Place, byte_size
 from sip_rights.settings import Limits
 
 HEAD = 2**14
+_LEAVES = re.compile(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0")
 _CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852")
 
 
@@ -67,7 +69,10 @@ class Container(ABC):
                 if member.size > self.limits.metadata_bytes:
                     sizes = {"size": byte_size(member.size), "limit": byte_size(self.limits.metadata_bytes)}
                     raise Stop(Finding("limit-metadata", Place(member.name), **sizes))
-                return b"".join((head, *chunks))
+                whole = io.BytesIO()  # It grows in place, where joining the chunks would need twice the memory.
+                whole.write(head)
+                whole.writelines(chunks)
+                return whole.getvalue()
         except Damaged as damage:
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
 
@@ -90,6 +95,13 @@ class Container(ABC):
                 self._names.add(name)
                 self.members.append(member)
         return member
+
+    def note_encoding(self, raw_name: bytes) -> None:
+        """For a folder or a tar, whose names reach the archive as the bytes that they are."""
+        try:
+            raw_name.decode()
+        except UnicodeDecodeError:
+            self.findings.append(Finding("name-encoding", Place(raw_name.decode("utf-8", "surrogateescape"))))
 
     def check_count(self, count: int) -> None:
         if count > self.limits.members:
@@ -129,7 +141,7 @@ class ArchiveFile(Container):
 
 def leaves_package(name: str) -> bool:
     """Would unpacking put this outside the package, on Unix or on Windows?"""
-    return bool(re.search(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0", name))
+    return bool(_LEAVES.search(name))
 
 
 def _without_dots(name: str) -> str:

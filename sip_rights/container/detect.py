@@ -8,7 +8,7 @@ from pathlib import Path
 from sip_rights.container.base import Container
 from sip_rights.container.folder import Folder, LoneFile
 from sip_rights.container.members import Damaged
-from sip_rights.container.tar import Tar
+from sip_rights.container.tar import Tar, is_header
 from sip_rights.container.targz import TarGz
 from sip_rights.container.zip import Zip
 from sip_rights.findings import Finding, Stop
@@ -38,7 +38,7 @@ def _open(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Con
         raise Stop(Finding("member-not-a-file", Place(path.name)))
     with path.open("rb") as file:
         head = file.read(512)
-    if head[257:262] == b"ustar":
+    if head[257:262] == b"ustar" or is_header(head):  # A volume label, and a tar of Unix V7, lack that mark.
         return Tar(path, limits)
     if head.startswith(b"\x1f\x8b"):
         return TarGz(path, limits, is_metadata)

@@ -1,12 +1,12 @@
 """Hashing members while they pass, several at once."""
 
-import hashlib
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
+from sip_rights.container.checksums import ALGORITHMS, Checksum, Hash, Part, new_hash
 from sip_rights.container.members import Damaged, Member
 from sip_rights.findings import Finding
 from sip_rights.language import Place
@@ -14,40 +14,16 @@ from sip_rights.language import Place
 Progress: TypeAlias = Callable[[int, int], None]
 """Called with the bytes done and the bytes in all."""
 
-ALGORITHMS = {
-    "md5": "MD5",
-    "sha1": "SHA-1",
-    "sha224": "SHA-224",
-    "sha256": "SHA-256",
-    "sha384": "SHA-384",
-    "sha512": "SHA-512",
-    "sha3_256": "SHA3-256",
-    "sha3_512": "SHA3-512",
-    "blake2b": "BLAKE2b",
-}
-
 _MOST_THREADS = 8
 _WORTH_A_THREAD = 2**22
 _WORTH_SPLITTING = 2**26
+_FEW_TASKS = 16
 _Task = TypeVar("_Task")
 
 
-def algorithm_named(name: str) -> str | None:
-    plain = name.strip().lower().replace("-", "").replace("_", "")
-    return next((each for each in ALGORITHMS if each.replace("_", "") == plain), None)
-
-
-def digest(algorithm: str, data: bytes) -> str:
-    return hashlib.new(algorithm, data, usedforsecurity=False).hexdigest()
-
-
-@dataclass(frozen=True, slots=True)
-class Checksum:
-    algorithm: str
-    value: str
-    """Lower-case hexadecimal."""
-    file: str
-    line: int | None
+def mismatch(name: str, checksum: Checksum) -> Finding:
+    listed = Place(checksum.file, checksum.line)
+    return Finding("fixity-mismatch", Place(name), algorithm=ALGORITHMS[checksum.algorithm], listed=listed)
 
 
 class Verifier:
@@ -69,14 +45,23 @@ class Verifier:
     def findings(self) -> list[Finding]:
         return sorted(self._findings, key=lambda finding: (finding.place.file, finding.message("en")))
 
-    def run(self, work: Callable[[_Task], None], tasks: Sequence[_Task]) -> None:
-        """Do the tasks on several threads. Hashing, inflating and the disk all release Python's lock."""
-        threads = min(self._threads, len(tasks)) if self._total > _WORTH_A_THREAD or len(tasks) > 16 else 1
-        waiting = iter(tasks)
+    def run(self, work: Callable[[_Task], None], tasks: Iterable[_Task]) -> None:
+        """Do the tasks on several threads. Hashing, inflating and the disk all release Python's lock.
+
+        The tasks are drawn as they are needed, in their order and by one thread at a time.
+        """
+        rest, drawing = iter(tasks), threading.Lock()
+        first = list(islice(rest, _FEW_TASKS + 1))
+        threads = min(self._threads, len(first)) if self._total > _WORTH_A_THREAD or len(first) > _FEW_TASKS else 1
+        waiting = chain(first, rest)
+
+        def draw() -> _Task | None:
+            with drawing:
+                return next(waiting, None)
 
         def take() -> None:
             try:
-                for task in waiting:
+                while (task := draw()) is not None:
                     work(task)
             except _Abandoned:
                 pass
@@ -95,9 +80,21 @@ class Verifier:
                 raise
 
     def consume(self, member: Member, chunks: Iterable[bytes]) -> None:
+        self._findings.extend(self._faults(member, chunks))
+
+    def vouches_for(self, member: Member, chunks: Iterable[bytes]) -> bool:
+        """Does a checksum of the whole member prove these bytes right? If not, nothing is noted."""
+        is_covered = any(each.part is None for each in self._checksums.get(member, ()))
+        return is_covered and not self._faults(member, chunks)
+
+    def _faults(self, member: Member, chunks: Iterable[bytes]) -> list[Finding]:
         expected = self._checksums.get(member, ())
-        hashes = {each.algorithm: hashlib.new(each.algorithm, usedforsecurity=False) for each in expected}
+        of_whole = [each for each in expected if each.part is None]
+        of_parts = [_PartHash(each, each.part) for each in expected if each.part]
+        hashes = {each.algorithm: new_hash(each.algorithm) for each in of_whole}
         updates = [each.update for each in hashes.values()]
+        if of_parts:
+            chunks = _through_parts(chunks, of_parts)
         try:
             if self._threads > 1 and updates and member.size >= max(_WORTH_SPLITTING, self._total // self._threads):
                 self._feed_in_parallel(chunks, updates)
@@ -107,15 +104,11 @@ class Verifier:
                         update(chunk)
                     self._advance(len(chunk))
         except Damaged as damage:
-            self._findings.append(Finding("member-damaged", Place(member.name), cause=damage.cause))
-            return
+            return [Finding("member-damaged", Place(member.name), cause=damage.cause)]
         self._advance(0)
-        for each in expected:
-            if hashes[each.algorithm].hexdigest() != each.value:
-                listed, algorithm = Place(each.file, each.line), ALGORITHMS[each.algorithm]
-                self._findings.append(
-                    Finding("fixity-mismatch", Place(member.name), algorithm=algorithm, listed=listed)
-                )
+        wrong = [each for each in of_whole if not each.matches(hashes[each.algorithm].hexdigest())]
+        wrong += [each.checksum for each in of_parts if not each.matched]
+        return [mismatch(member.name, each) for each in wrong]
 
     def _feed_in_parallel(self, chunks: Iterable[bytes], updates: Sequence[Callable[[bytes], None]]) -> None:
         """One file is most of the package: each algorithm gets a thread, and the reading runs a little ahead."""
@@ -137,8 +130,41 @@ class Verifier:
             raise _Abandoned
         if self._progress and count:
             with self._lock:
-                self._done += count
+                self._done = min(self._done + count, self._total)  # A clone that fails is read again.
                 self._progress(self._done, self._total)
+
+
+class _PartHash:
+    def __init__(self, checksum: Checksum, part: Part) -> None:
+        self.checksum, self.matched = checksum, False
+        self.position, self.stops = part.start, sorted(part.stops)
+        self._hash: Hash = new_hash(checksum.algorithm)
+
+    def take(self, chunk: bytes, offset: int) -> None:
+        """Hash what falls into the part, of a chunk that begins at `offset` in the member."""
+        while self.stops:
+            end = min(self.stops[0], offset + len(chunk))
+            self._hash.update(chunk[self.position - offset : end - offset])
+            self.position = end
+            if end < self.stops[0]:
+                return
+            self.matched |= self.checksum.matches(self._hash.hexdigest())
+            del self.stops[0]
+
+
+def _through_parts(chunks: Iterable[bytes], parts: list[_PartHash]) -> Iterator[bytes]:
+    """A member may have thousands of parts, so a chunk is shown only to those that it touches."""
+    ahead = sorted(parts, key=lambda each: each.position, reverse=True)
+    begun: list[_PartHash] = []
+    offset = 0
+    for chunk in chain(chunks, [b""]):  # An empty member has no chunk, but may have an empty part.
+        while ahead and ahead[-1].position <= offset + len(chunk):
+            begun.append(ahead.pop())
+        for each in begun:
+            each.take(chunk, offset)
+        begun = [each for each in begun if each.stops]
+        offset += len(chunk)
+        yield chunk
 
 
 class _Abandoned(Exception):

@@ -6,10 +6,12 @@ import stat
 from pathlib import Path
 
 from sip_rights import durable
+from sip_rights.container.assembly import Range, transfer
 from sip_rights.container.base import Container, name_readings
+from sip_rights.container.cloning import clone
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
-from sip_rights.container.streams import new_file, read_range, write_at, written_to
+from sip_rights.container.streams import new_file, read_range, write_at
 from sip_rights.findings import Finding
 from sip_rights.language import Place
 from sip_rights.settings import Limits
@@ -29,6 +31,7 @@ class Folder(Container):
                 self.admit([name], 0, folder=True)
             elif stat.S_ISREG(status.st_mode):
                 self.admit([name, *name_readings(os.fsencode(name))], status.st_size)
+                self.note_encoding(os.fsencode(name))
             else:
                 self.findings.append(Finding("member-not-a-file", Place(name)))
 
@@ -72,12 +75,12 @@ class Folder(Container):
         source = self._open(member)
         try:
             with new_file(self._path_of(target, member), os.fstat(source)) as output:
-                chunks = read_range(source, 0, member.size)
                 if member in changes.replaced:
                     write_at(output, changes.replaced[member], 0)
+                    verifier.consume(member, read_range(source, 0, member.size))
                 else:
-                    chunks = written_to(output, 0, chunks)
-                verifier.consume(member, chunks)
+                    cloned = clone(source, output, member.size)
+                    transfer(source, Range(0, member.size, member), output, 0, verifier, cloned=cloned)
         finally:
             os.close(source)
 

@@ -13,6 +13,7 @@ from sip_rights.language import Text
 
 ISAL_ERROR = cast(type[Exception], igzip_lib.IsalError)
 """isal's stubs declare it as an instance."""
+_SPARE_BUFFERS: dict[int, list[bytearray]] = {}
 
 
 def unpack(entry: zipformat.Entry, stored: Chunks) -> Chunks:
@@ -51,11 +52,23 @@ def _deflate64(stored: Chunks) -> Chunks:
     for chunk in stored:
         # The library cannot limit its output, so it gets little at a time: a KiB unpacks to 30 MiB at most.
         for start in range(0, len(chunk), 2**10):
-            try:
-                unpacked = inflater.inflate(chunk[start : start + 2**10])
-            except ValueError as error:
-                raise Damaged(Text("damage-stream")) from error
-            yield unpacked
+            yield _through_a_spare_buffer(inflater.inflate, chunk[start : start + 2**10])
+
+
+def _through_a_spare_buffer(inflate: Callable[[bytearray], bytes], portion: bytes) -> bytes:
+    """inflate64 never lets go of an object that it was given, nor may that be resized. So it gets the same few."""
+    spare = _SPARE_BUFFERS.setdefault(len(portion), [])
+    try:
+        buffer = spare.pop()
+    except IndexError:
+        buffer = bytearray(len(portion))
+    buffer[:] = portion
+    try:
+        return inflate(buffer)
+    except ValueError as error:
+        raise Damaged(Text("damage-stream")) from error
+    finally:
+        spare.append(buffer)
 
 
 METHODS: dict[int, Callable[[Chunks], Chunks]] = {

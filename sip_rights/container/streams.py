@@ -1,17 +1,12 @@
 """Positioned reads and writes, so that several threads can work in one file."""
 
 import os
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeAlias
 
 from sip_rights.container.base import HEAD
-from sip_rights.container.fixity import Verifier
-from sip_rights.container.members import Chunks, Damaged, Member
+from sip_rights.container.members import Chunks, Damaged
 from sip_rights.language import Text
 
 CHUNK = 2**18
@@ -60,7 +55,7 @@ def _write_back(descriptor: int, start: int, end: int) -> None:
 @contextmanager
 def new_file(path: Path | str, like: os.stat_result) -> Iterator[int]:
     """A file that ends up on disk with another's permissions and times."""
-    descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+    descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
     try:
         yield descriptor
         os.fchmod(descriptor, like.st_mode & 0o777 | 0o400)
@@ -68,77 +63,3 @@ def new_file(path: Path | str, like: os.stat_result) -> Iterator[int]:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
-
-
-@contextmanager
-def _syncing(descriptor: int) -> Iterator[None]:
-    """Keep a disk's own cache empty while a large file is written, or the final sync would wait for all of it."""
-    done = threading.Event()
-
-    def keep_up() -> None:
-        while not done.wait(0.1):
-            os.fsync(descriptor)
-
-    with ThreadPoolExecutor(1) as pool:
-        keeping_up = pool.submit(keep_up)
-        try:
-            yield
-        finally:
-            done.set()
-        keeping_up.result()  # A write error is told to one sync only.
-
-
-@dataclass(frozen=True, slots=True)
-class Range:
-    """Bytes of the input archive: a member's data, or something between members."""
-
-    start: int
-    length: int
-    member: Member | None = None
-    kept: bool = True
-    """A member that is replaced is still verified, but not written."""
-
-
-Piece: TypeAlias = bytes | Range
-Decoder: TypeAlias = Callable[[Member, Chunks], Chunks]
-
-
-def unchanged(members: Iterable[Range], size: int) -> Iterator[Piece]:
-    """The pieces of a copy that is the input bit for bit."""
-    position = 0
-    for each in members:
-        yield from (Range(position, each.start - position), each)
-        position = each.start + each.length
-    yield Range(position, size - position)
-
-
-def assemble(source: int, target: Path | None, pieces: Iterable[Piece], decode: Decoder, verifier: Verifier) -> None:
-    """Write the pieces one behind the other. Each has its offset beforehand, so members are copied side by side."""
-
-    def copy_all(output: int | None) -> None:
-        def copy(task: tuple[Range, int]) -> None:
-            piece, offset = task
-            chunks = read_range(source, piece.start, piece.length)
-            if output is not None and piece.kept:
-                chunks = written_to(output, offset, chunks)
-            if piece.member:
-                verifier.consume(piece.member, decode(piece.member, chunks))
-            else:
-                for _ in chunks:
-                    pass
-
-        tasks, offset = [], 0
-        for piece in pieces:
-            if isinstance(piece, Range):
-                tasks.append((piece, offset))
-                offset += piece.length if piece.kept else 0
-            elif output is not None:
-                write_at(output, piece, offset)
-                offset += len(piece)
-        verifier.run(copy, tasks)
-
-    if target is None:
-        copy_all(None)
-    else:
-        with new_file(target, os.fstat(source)) as output, _syncing(output):
-            copy_all(output)

@@ -11,10 +11,11 @@ from typing import IO, cast
 
 from isal import igzip
 
+from sip_rights.container.assembly import Piece
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.inflate import ISAL_ERROR
 from sip_rights.container.members import Changes, Chunks, Damaged, Member
-from sip_rights.container.streams import CHUNK, Piece, new_file, write_at
+from sip_rights.container.streams import CHUNK, new_file, write_at
 from sip_rights.container.tar import Tar
 from sip_rights.language import Text
 from sip_rights.settings import Limits

@@ -3,16 +3,19 @@
 import re
 import stat
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from sip_rights.container import zipformat
+from sip_rights.container.assembly import Piece, Range, assemble, unchanged
 from sip_rights.container.base import ArchiveFile
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.inflate import METHODS, unpack
-from sip_rights.container.members import Addition, Changes, Chunks, Member
-from sip_rights.container.streams import Piece, Range, assemble, read_range, unchanged
+from sip_rights.container.members import Changes, Chunks, Member
+from sip_rights.container.streams import CHUNK, read_range
 from sip_rights.container.zipformat import Entry
 from sip_rights.findings import Finding
 from sip_rights.language import Place, byte_size
@@ -25,62 +28,97 @@ class Zip(ArchiveFile):
     kind = "zip"
 
     def __init__(self, path: Path, limits: Limits) -> None:
-        self._entries: dict[Member, Entry] = {}
-        """Files and folders, in the order of the central directory."""
+        self._headers: dict[Member, int] = {}
+        """Where the central header of each file and folder stands, in their order.
+
+        An entry is read again whenever it is needed, because a hundred thousand of them would take 60 MB.
+        """
         super().__init__(path, limits)
 
     def _list(self) -> None:
         self._directory = zipformat.find_directory(self._file.fileno())
         self.check_count(self._directory.count)
-        for entry in zipformat.read_entries(self._file, self._directory):
+        offsets = {}
+        for header, entry in zipformat.read_entries(self._file.fileno(), self._directory):
             names = entry.names()
-            self._entries[self.admit(names, entry.size, folder=names[0].endswith("/"))] = entry
+            member = self.admit(names, entry.size, folder=names[0].endswith("/"))
+            self._headers[member], offsets[member] = header, entry.offset
+        self._in_file_order = sorted(offsets, key=offsets.__getitem__)
         position, stray, before = 0, self._directory.trailing, ""
-        for member, entry in self._in_file_order():
-            if entry.offset < position:
+        for member in self._in_file_order:
+            if offsets[member] < position:
                 self.findings.append(Finding("members-overlap", Place(member.name), other=before))
                 continue
-            zipformat.read_local_header(self._file.fileno(), entry, self._directory)
+            entry = self._entry(member)
             self.findings += _refusals(member, entry)
             position, stray, before = entry.end, stray + entry.offset - position, member.name
         if stray := stray + max(self._directory.start - position, 0):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
-    def _in_file_order(self) -> list[tuple[Member, Entry]]:
-        return sorted(self._entries.items(), key=lambda pair: pair[1].offset)
+    def _central(self, member: Member) -> Entry:
+        return zipformat.read_central_header(self._file.fileno(), self._headers[member], self._directory)
+
+    def _entry(self, member: Member) -> Entry:
+        entry = self._central(member)
+        zipformat.read_local_header(self._file.fileno(), entry, self._directory)
+        return entry
 
     def chunks(self, member: Member) -> Chunks:
-        entry = self._entries[member]
+        entry = self._entry(member)
         return unpack(entry, read_range(self._file.fileno(), entry.data_start, entry.stored_size))
 
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
-        ranges = (Range(entry.data_start, entry.stored_size, member) for member, entry in self._in_file_order())
+        ranges = (_data_of(member, self._entry(member)) for member in self._in_file_order)
         pieces = self._changed(changes) if changes and target else unchanged(ranges, self.stored_size)
-        assemble(self._file.fileno(), target, pieces, lambda it, stored: unpack(self._entries[it], stored), verifier)
+        assemble(self._file.fileno(), target, pieces, verifier)
 
     def _changed(self, changes: Changes) -> Iterator[Piece]:
         """Members back to back, so that nothing of a replaced one survives between them."""
         position = 0
-        central: dict[Member | Addition, bytes] = dict.fromkeys(self._entries, b"")
+        offsets: dict[Member, int] = {}
+        replaced: dict[Member, Entry] = {}
+        added: list[Entry] = []
 
-        def place(key: Member | Addition, entry: Entry, data: Piece) -> Iterator[Piece]:
+        def place(entry: Entry, data: Piece) -> tuple[Piece, Piece]:
             nonlocal position
-            entry = replace(entry, offset=position)
-            header, central[key] = zipformat.local_header(entry), zipformat.central_header(entry)
+            entry.offset = position
+            header = zipformat.local_header(entry)
             position += len(header) + entry.stored_size
-            yield from (header, data)
+            return header, data
 
-        for member, entry in self._in_file_order():
-            old = Range(entry.data_start, entry.stored_size, member)
+        def moved(member: Member) -> Entry:
+            entry = replaced.get(member) or self._central(member)
+            entry.offset = offsets[member]
+            return entry
+
+        for member in self._in_file_order:
+            entry, offsets[member] = self._entry(member), position
             if member in changes.replaced:
-                yield replace(old, kept=False)
-                yield from place(member, *_packed(entry, changes.replaced[member]))
+                yield replace(_data_of(member, entry), kept=False)
+                replaced[member], data = _packed(entry, changes.replaced[member])
+                yield from place(replaced[member], data)
             else:
-                yield from place(member, entry, old)
+                yield from place(entry, _data_of(member, entry))
         for addition in changes.added:
-            yield from place(addition, *_packed(_sibling(self._entries[addition.beside], addition.path), addition.data))
-        directory = b"".join(central.values())
-        yield directory + zipformat.end_records(position, len(directory), len(central), self._directory)
+            entry, data = _packed(_sibling(self._entry(addition.beside), addition.path), addition.data)
+            added.append(entry)
+            yield from place(entry, data)
+        yield from self._directory_of(chain(map(moved, self._headers), added), position)
+
+    def _directory_of(self, entries: Iterable[Entry], start: int) -> Iterator[bytes]:
+        headers, size, count = bytearray(), 0, 0
+        for entry in entries:
+            header = zipformat.central_header(entry)
+            headers += header
+            size, count = size + len(header), count + 1
+            if len(headers) >= CHUNK:
+                yield bytes(headers)
+                headers.clear()
+        yield bytes(headers) + zipformat.end_records(start, size, count, self._directory)
+
+
+def _data_of(member: Member, entry: Entry) -> Range:
+    return Range(entry.data_start, entry.stored_size, member, decode=partial(unpack, entry))
 
 
 def _refusals(member: Member, entry: Entry) -> list[Finding]:

@@ -7,7 +7,6 @@ import os
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import BinaryIO
 
 from isal import isal_zlib
 
@@ -25,6 +24,8 @@ _END = struct.Struct("<4sHHHHIIH")
 _END64 = struct.Struct("<4sQHHIIQQQQ")
 _LOCATOR = struct.Struct("<4sIQI")
 _FULL = 0xFFFFFFFF
+_LONGEST_LOCAL = _LOCAL.size + 2 * 0xFFFF
+_DEFLATE_BLOCK_HEADER = 5
 
 
 @dataclass(slots=True)
@@ -43,6 +44,7 @@ class Entry:
     name: bytes
     extra: bytes
     comment: bytes
+    central_length: int
     local_extra: bytes = b""
     data_start: int = 0
     end: int = 0
@@ -88,41 +90,66 @@ def find_directory(descriptor: int) -> Directory:
             continue
         if disk:
             raise Damaged(Text("damage-split"))
-        comment = tail[at + _END.size : after]
-        return Directory(end - length, length, count, end - length - start, comment, zip64, len(tail) - after)
+        shift, comment = end - length - start, tail[at + _END.size : after]
+        if _is_inside_a_zip(descriptor, shift) or tail.startswith(b"PK\3\4", after):
+            break
+        return Directory(end - length, length, count, shift, comment, zip64, len(tail) - after)
     raise Damaged(Text("damage-no-directory"))
 
 
-def read_entries(file: BinaryIO, directory: Directory) -> Iterator[Entry]:
-    file.seek(directory.start)
-    left, count = directory.size, 0
-    while left:
-        head = file.read(_CENTRAL.size)
-        if len(head) < _CENTRAL.size or head[:4] != b"PK\1\2":
-            raise Damaged(Text("damage-directory"))
-        _, *first, name_length, extra_length, comment_length, _, internal, external, offset = _CENTRAL.unpack(head)
-        left -= _CENTRAL.size + name_length + extra_length + comment_length
-        if left < 0:
-            raise Damaged(Text("damage-directory"))
-        name, extra, comment = file.read(name_length), file.read(extra_length), file.read(comment_length)
-        made_by, needs, flags, method, dos_time, crc, stored_size, size = first
-        size, stored_size, offset = _widened(extra, size, stored_size, offset)
-        count += 1
-        yield Entry(
-            made_by, needs, flags, method, dos_time, crc, stored_size, size,
-            internal, external, offset + directory.shift, name, extra, comment,
-        )  # fmt: skip
+def _is_inside_a_zip(descriptor: int, start: int) -> bool:
+    """Bytes before a zip may be a program that unpacks it. Or it is a member of a zip that has lost its own end."""
+    if start < _LOCAL.size:
+        return False
+    if os.pread(descriptor, 8, 0).removeprefix(b"PK\7\x08").startswith(b"PK\3\4"):
+        return True
+    before = os.pread(descriptor, min(start, _LONGEST_LOCAL), max(start - _LONGEST_LOCAL, 0))
+    at = len(before) - _LOCAL.size + 4
+    while at > 0 and (at := before.rfind(b"PK\3\4", 0, at)) >= 0:
+        *_, name_length, extra_length = _LOCAL.unpack_from(before, at)
+        if len(before) - (at + _LOCAL.size + name_length + extra_length) in (0, _DEFLATE_BLOCK_HEADER):
+            return True
+    return False
+
+
+def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, Entry]]:
+    """Each entry, after the position of its central header."""
+    position, count = directory.start, 0
+    while position < directory.start + directory.size:
+        entry = read_central_header(descriptor, position, directory)
+        yield position, entry
+        position, count = position + entry.central_length, count + 1
     # Tools without ZIP64 let the count run over, or stop it at its largest value.
     if directory.count not in (count, count % 2**16, min(count, 2**16 - 1)):
         raise Damaged(Text("damage-directory"))
 
 
+def read_central_header(descriptor: int, position: int, directory: Directory) -> Entry:
+    head = os.pread(descriptor, 256, position)
+    if len(head) < _CENTRAL.size or head[:4] != b"PK\1\2":
+        raise Damaged(Text("damage-directory"))
+    _, *first, name_length, extra_length, comment_length, _, internal, external, offset = _CENTRAL.unpack_from(head)
+    name_end = _CENTRAL.size + name_length
+    extra_end = name_end + extra_length
+    length = extra_end + comment_length
+    if position + length > directory.start + directory.size:
+        raise Damaged(Text("damage-directory"))
+    if length > len(head):
+        head = os.pread(descriptor, length, position)
+    name, extra, comment = head[_CENTRAL.size : name_end], head[name_end:extra_end], head[extra_end:length]
+    made_by, needs, flags, method, dos_time, crc, stored_size, size = first
+    size, stored_size, offset = _widened(extra, size, stored_size, offset)
+    return Entry(
+        made_by, needs, flags, method, dos_time, crc, stored_size, size,
+        internal, external, offset + directory.shift, name, extra, comment, length,
+    )  # fmt: skip
+
+
 def read_local_header(descriptor: int, entry: Entry, directory: Directory) -> None:
     """Find the entry's data. A reader that streams sees only this header, so it must tell the same story."""
-    differs = Damaged(Text("damage-header", name=entry.names()[0]))
     head = os.pread(descriptor, _LOCAL.size, min(entry.offset, directory.start))
     if len(head) < _LOCAL.size or head[:4] != b"PK\3\4":
-        raise differs
+        raise _differs(entry)
     _, _, flags, method, _, crc, stored_size, size, name_length, extra_length = _LOCAL.unpack(head)
     rest = os.pread(descriptor, name_length + extra_length, entry.offset + _LOCAL.size)
     entry.local_extra = rest[name_length:]
@@ -131,15 +158,19 @@ def read_local_header(descriptor: int, entry: Entry, directory: Directory) -> No
     entry.flags |= flags & ENCRYPTED
     same_name = rest[:name_length].replace(b"\\", b"/") == entry.name.replace(b"\\", b"/")
     if not same_name or method != entry.method or entry.end > directory.start:
-        raise differs
+        raise _differs(entry)
     if flags & HAS_DESCRIPTOR:
         following = os.pread(descriptor, 28, entry.end)
-        entry.end += _descriptor_length(following, entry, differs)
+        entry.end += _descriptor_length(following, entry)
     elif (crc, *_widened(entry.local_extra, size, stored_size)) != (entry.crc, entry.size, entry.stored_size):
-        raise differs
+        raise _differs(entry)
 
 
-def _descriptor_length(following: bytes, entry: Entry, differs: Damaged) -> int:
+def _differs(entry: Entry) -> Damaged:
+    return Damaged(Text("damage-header", name=entry.names()[0]))
+
+
+def _descriptor_length(following: bytes, entry: Entry) -> int:
     """It comes with or without a signature, and with sizes of four or eight bytes."""
     values = (entry.crc, entry.stored_size, entry.size)
     forms = [struct.pack("<IQQ", *values)]
@@ -147,7 +178,7 @@ def _descriptor_length(following: bytes, entry: Entry, differs: Damaged) -> int:
     for form in (each for plain in forms for each in (b"PK\7\x08" + plain, plain)):
         if following.startswith(form):
             return len(form)
-    raise differs
+    raise _differs(entry)
 
 
 def _fields(extra: bytes) -> Iterator[tuple[int, bytes]]:

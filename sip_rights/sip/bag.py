@@ -11,6 +11,7 @@ from sip_rights.safexml import Source
 from sip_rights.settings import Settings
 from sip_rights.sip.bag_edit import PAYLOAD_RECORD, RIGHTS_VERSION, BagEditor, RecordFile
 from sip_rights.sip.bag_sources import BagSources
+from sip_rights.sip.completeness import nothing_verified
 from sip_rights.sip.delivery import ARCHIVE_KEYS, Delivery, FoundRecord
 from sip_rights.sip.manifests import Manifests, oxum
 from sip_rights.sip.metadata_files import MetadataFiles
@@ -47,12 +48,14 @@ def read_bag(name: str, files: MetadataFiles, names: Names, settings: Settings) 
     record_members = [names.members[it] for it in (settings.formats.bag_record, PAYLOAD_RECORD) if it in names.members]
     records = _read_records(files, record_members, info, settings)
     sources = BagSources(files, names, record_members, settings)
+    unverified = [] if manifests.checksums else nothing_verified(name, manifests.findings, settings.policy)
     return Delivery(
         name=name,
         place=Place(names.root + settings.formats.bag_record),
         findings=(
             *declaration.findings,
             *manifests.findings,
+            *unverified,
             *info.findings,
             *records.findings,
             *sources.findings,
@@ -67,7 +70,8 @@ def read_bag(name: str, files: MetadataFiles, names: Names, settings: Settings) 
         default_schema="0.9" if info.value(RIGHTS_VERSION) == "0.9" else "1.0",
         replaces_archived_metadata=not manifests.payload,
         checksums=manifests.checksums,
-        tag_files=frozenset(manifests.checksums.keys() - set(manifests.payload)),
+        tag_files=frozenset(it for it in manifests.checksums if not names.path_of(it).startswith("data/")),
+        lists_every_file=manifests.list_every_file,
         editor=BagEditor(names, info.file, manifests, records.file, sources.holder_slot, settings),
     )
 

@@ -1,9 +1,9 @@
 """Putting a record into a bag, and bringing its tag files in line."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import zip_longest
 
-from sip_rights.container.fixity import digest
+from sip_rights.container.checksums import digest
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
@@ -97,30 +97,34 @@ class BagEditor:
 
     def _refresh_manifests(self, files: dict[str, bytes]) -> list[Difference]:
         """Adds each manifest that changes to `files`."""
-        manifests = [replace(each, file=each.file.copy()) for each in self.manifests.all]
-        for manifest in manifests:
+        of_payload = any(path.startswith("data/") for path in files)
+        delivered = {each: each.tag_file() for each in self.manifests.all if each.of_tags or of_payload}
+        changed = {manifest: file.copy() for manifest, file in delivered.items()}
+        for manifest, file in changed.items():
             if manifest.of_tags:
-                self._list_new_tag_files(manifest, files)
+                self._list_new_tag_files(manifest, file, files)
         # Tag manifests list the other manifests, and those of some tools even each other. A change travels
         # at least one manifest further in each round.
-        for _round in range(len(manifests)):
-            for manifest, delivered in zip(manifests, self.manifests.all, strict=True):
-                self._update_checksums(manifest, files)
-                if manifest.file != delivered.file:
-                    files[self.names.path_of(manifest.member)] = manifest.file.to_bytes()
-        pairs = zip(self.manifests.all, manifests, strict=True)
-        return [each for delivered, manifest in pairs for each in _differences(delivered.file, manifest.file)]
+        for _round in range(len(self.manifests.all)):
+            for manifest, file in changed.items():
+                self._update_checksums(manifest, file, files)
+                if file != delivered[manifest]:
+                    files[self.names.path_of(manifest.member)] = file.to_bytes()
+        return [each for manifest, file in changed.items() for each in _differences(delivered[manifest], file)]
 
-    def _list_new_tag_files(self, manifest: Manifest, files: dict[str, bytes]) -> None:
-        for path, data in files.items():
-            if not path.startswith("data/") and self.names.members.get(path) not in manifest.lines:
-                manifest.file.add_checksum(digest(manifest.algorithm, data), path)
+    def _lines_of(self, path: str, manifest: Manifest) -> list[int]:
+        member = self.names.members.get(path)
+        return self.manifests.lines_of(member, manifest) if member else []
 
-    def _update_checksums(self, manifest: Manifest, files: dict[str, bytes]) -> None:
+    def _list_new_tag_files(self, manifest: Manifest, file: TagFile, files: dict[str, bytes]) -> None:
         for path, data in files.items():
-            if member := self.names.members.get(path):
-                for number in manifest.lines.get(member, ()):
-                    manifest.file.set_checksum(number, digest(manifest.algorithm, data))
+            if not path.startswith("data/") and not self._lines_of(path, manifest):
+                file.add_checksum(digest(manifest.algorithm, data), path)
+
+    def _update_checksums(self, manifest: Manifest, file: TagFile, files: dict[str, bytes]) -> None:
+        for path, data in files.items():
+            for number in self._lines_of(path, manifest):
+                file.set_checksum(number, digest(manifest.algorithm, data))
 
 
 def _differences(before: TagFile, after: TagFile) -> list[Difference]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights.container.base import Container
-from sip_rights.container.fixity import ALGORITHMS, Progress, Verifier
+from sip_rights.container.checksums import ALGORITHMS
+from sip_rights.container.fixity import Progress, Verifier
 from sip_rights.container.members import Addition, Changes
 from sip_rights.findings import Finding
 from sip_rights.sip.delivery import Delivery

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
-from sip_rights.container.fixity import Checksum
+from sip_rights.container.checksums import Checksum
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding
 from sip_rights.language import Place
@@ -74,6 +74,8 @@ class Delivery:
     checksums: Mapping[Member, Sequence[Checksum]] = field(default_factory=dict)
     tag_files: frozenset[Member] = frozenset()
     """Verified like the payload, but not counted with it."""
+    lists_every_file: bool = False
+    """Every file that it should have is listed with a checksum, and is there; so none can have been lost."""
     editor: Editor | None = None
     """None for what is no package: a lone record, or a number."""
 

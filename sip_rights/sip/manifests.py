@@ -1,10 +1,10 @@
 """A bag's manifests, matched against the files that it holds. They alone decide its fixity."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from sip_rights.container.base import leaves_package
-from sip_rights.container.fixity import Checksum, algorithm_named
+from sip_rights.container.checksums import Checksum, Checksums, algorithm_named
 from sip_rights.container.members import Member
 from sip_rights.findings import Effect, Finding, Stop
 from sip_rights.language import Place, Text
@@ -21,57 +21,91 @@ class Manifest:
     member: Member
     algorithm: str
     of_tags: bool
-    file: TagFile
-    lines: dict[Member, list[int]] = field(default_factory=dict)
+    data: bytes
+    encoding: str
+
+    def tag_file(self) -> TagFile:
+        """Made when it is needed: the lines of a large manifest take more memory than its bytes. Raises Stop."""
+        return TagFile.read(self.member.name, self.data, self.encoding)
 
 
 class Manifests:
     def __init__(self, files: MetadataFiles, names: Names, declaration: Declaration) -> None:
         self.all: list[Manifest] = []
-        self.checksums: dict[Member, list[Checksum]] = {}
+        self.checksums = Checksums()
         self.findings: list[Finding] = []
         self.payload = [member for path, member in names.members.items() if path.startswith("data/")]
         self._names, self._version = names, declaration.version
         self._missing: set[str] = set()
+        self._lacking: dict[Member, tuple[str, ...]] = {}
         stated = [(found, member) for path, member in names.members.items() if (found := MANIFEST.fullmatch(path))]
         for found, member in stated:
             if not (algorithm := algorithm_named(found[2])):
                 self.findings.append(Finding("bag-algorithm-unknown", Place(member.name), algorithm=found[2]))
                 continue
             try:
-                file = TagFile.read(member.name, files.read(member), declaration.encoding)
+                self._read(Manifest(member, algorithm, bool(found[1]), files.read(member), declaration.encoding))
             except Stop as stop:
                 self.findings += stop.findings
-            else:
-                self._read(Manifest(member, algorithm, bool(found[1]), file))
         if all(found[1] for found, _ in stated):
             self.findings.append(Finding("bag-part-missing", Place(f"{names.root}manifest-sha512.txt")))
         self._find_unlisted()
 
+    def lines_of(self, member: Member, manifest: Manifest) -> list[int]:
+        """The numbers of the lines on which the manifest lists it."""
+        return [it.line for it in self.checksums.get(member, ()) if it.line and it.file == manifest.member.name]
+
+    @property
+    def list_every_file(self) -> bool:
+        """Each manifest has its tag manifest, and together they name just the files that are there."""
+        of_tags = {each.algorithm for each in self.all if each.of_tags}
+        unlisted = {member for member in self._names.members.values() if member not in self.checksums}
+        unlisted -= {each.member for each in self.all if each.of_tags}
+        is_sound = not any(each.effect.blocks for each in self.findings)
+        is_paired = all(each.algorithm in of_tags for each in self.all)
+        return is_sound and is_paired and all(is_system_file(member.name) for member in unlisted)
+
     def _read(self, manifest: Manifest) -> None:
+        file = manifest.tag_file()
         self.all.append(manifest)
-        seen: dict[Member, ManifestLine] = {}
-        oddities: dict[Text, Place] = {}
-        for line in manifest.file.manifest(self.findings):
-            place, paths = Place(manifest.member.name, line.number), line.paths(self._version)
-            if line.path.startswith(("*", "./")):
-                oddities.setdefault(Text("oddity-asterisk") if line.path[0] == "*" else Text("oddity-dot"), place)
-            if (
-                leaves_package(paths[0])
-                or paths[0].startswith("~")
-                or not (manifest.of_tags or paths[0].startswith("data/"))
-            ):
-                self.findings.append(Finding("reference-escapes", place, href=line.path))
-            elif (member := self._names.find(paths)) is None:
-                self._note_missing(paths[0], place)
-            else:
-                if member in seen:
-                    self.findings.append(self._listed_twice(seen[member], line, place))
-                seen.setdefault(member, line)
-                manifest.lines.setdefault(member, []).append(line.number)
-                checksum = Checksum(manifest.algorithm, line.checksum, place.file, line.number)
-                self.checksums.setdefault(member, []).append(checksum)
-        self.findings += [Finding("bag-path-odd", place, oddity=oddity) for oddity, place in oddities.items()]
+        first_lines: dict[Member, int] = {}
+        once: dict[object, Finding] = {}
+        for line in file.manifest(self.findings):
+            place = Place(file.name, line.number)
+            member, remarks = self._find(line, place, of_tags=manifest.of_tags)
+            for remark in remarks:
+                once.setdefault((remark.code, dict(remark.params).get("oddity")), remark)
+            if member is None:
+                continue
+            if member in first_lines and (first := file.manifest_line(first_lines[member])):
+                self.findings.append(self._listed_twice(first, line, place))
+            first_lines.setdefault(member, line.number)
+            self.checksums.add(member, Checksum(manifest.algorithm, line.checksum, file.name, line.number))
+        self.findings += once.values()
+        if not manifest.of_tags:
+            for member in self.payload:
+                if member not in first_lines:
+                    self._lacking[member] = (*self._lacking.get(member, ()), file.name)
+
+    def _find(self, line: ManifestLine, place: Place, *, of_tags: bool) -> tuple[Member | None, list[Finding]]:
+        """The member that a line means, and what is odd in its spelling. That is said once for a manifest."""
+        paths, remarks = line.paths(self._version), []
+        if line.path.startswith(("*", "./")):
+            oddity = Text("oddity-asterisk") if line.path[0] == "*" else Text("oddity-dot")
+            remarks.append(Finding("bag-path-odd", place, oddity=oddity))
+        if "\\" in paths[0] and self._names.find(paths) is None and not leaves_package(paths[0]):
+            slashed = [each.replace("\\", "/").removeprefix("./") for each in paths]
+            if slashed[0].startswith("data/") or self._names.find(slashed):
+                remarks.append(Finding("bag-path-backslash", place, path=line.path))
+                paths = slashed
+        if leaves_package(paths[0]) or paths[0].startswith("~") or not (of_tags or paths[0].startswith("data/")):
+            self.findings.append(Finding("reference-escapes", place, href=line.path))
+            return None, remarks
+        if (member := self._names.find(paths)) is None:
+            self._note_missing(paths[0], place)
+        elif self._names.is_garbled(paths[0], member):
+            remarks.append(Finding("bag-path-garbled", place, path=line.path, file=member.name))
+        return member, remarks
 
     def _listed_twice(self, first: ManifestLine, again: ManifestLine, place: Place) -> Finding:
         if first.checksum != again.checksum:
@@ -95,10 +129,9 @@ class Manifests:
 
     def _find_unlisted(self) -> None:
         """Since 1.0 every manifest must list every payload file; before, one of them was enough."""
-        of_payload = [each for each in self.all if not each.of_tags]
-        for member in self.payload:
-            lacking = tuple(each.member.name for each in of_payload if member not in each.lines)
-            if lacking and (self._version >= (1, 0) or len(lacking) == len(of_payload)):
+        count = sum(not each.of_tags for each in self.all)
+        for member, lacking in self._lacking.items():
+            if self._version >= (1, 0) or len(lacking) == count:
                 self.findings.append(Finding("bag-file-unlisted", Place(member.name), manifests=lacking))
 
 

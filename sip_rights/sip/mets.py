@@ -6,31 +6,36 @@ from sip_rights.container.members import Member
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
 from sip_rights.metadata.mets import archive_record, describe
-from sip_rights.safexml import Element, Source
+from sip_rights.safexml import Source
 from sip_rights.settings import Settings
 from sip_rights.sip import mets_schema
+from sip_rights.sip.completeness import nothing_verified
 from sip_rights.sip.delivery import ARCHIVE_KEYS, Delivery, FoundRecord
 from sip_rights.sip.holders import HolderSlot
 from sip_rights.sip.mets_edit import MetsEditor
 from sip_rights.sip.mets_files import FileSection
+from sip_rights.sip.mets_outline import outline
 from sip_rights.sip.mets_slot import NewSlot, TakenSlot, records_in_place
 from sip_rights.sip.names import Names
 
 
-def read_mets(
-    name: str, member: Member, source: Source, root: Element, names: Names | None, settings: Settings
-) -> Delivery:
+def read_mets(name: str, member: Member, source: Source, names: Names | None, settings: Settings) -> Delivery:
     """`names` is None for a METS on its own. Raises Stop."""
-    file, mets = member.name, mets_schema.find_mets(root, member.name)
+    file, listed, inspection = member.name, FileSection(member, names), mets_schema.Inspection()
+    mets = mets_schema.find_mets(outline(source, settings.limits.xml_depth, listed.take, inspection.take), file)
+    listed.finish(mets)
+    faults = inspection.finish(mets)
     in_place = records_in_place(mets)
     records = tuple(FoundRecord.of(each, file) for each in in_place)
     archive, values = archive_record(mets)
     othermdtype = settings.formats.othermdtype
-    slot = TakenSlot(source, in_place[0], othermdtype) if in_place else NewSlot(source, mets, archive, othermdtype)
+    slot = (
+        TakenSlot(source, in_place[0], othermdtype)
+        if in_place
+        else NewSlot(source, mets, archive, othermdtype, inspection.ids)
+    )
     item = describe(mets, file)
     holders = HolderSlot(source, item.mods) if settings.add_rights_holder and item.mods is not None else None
-    faults = tuple(mets_schema.faults(mets))
-    listed = FileSection(mets, member, names) if names else None
 
     findings = source.encoding_findings()
     if missing := tuple(key for key in ARCHIVE_KEYS if not values.get(key)):
@@ -38,7 +43,10 @@ def read_mets(
     if slot.wrapper_missing:
         findings.append(Finding("wrapper-missing", records[0].place))
     findings += _on_faults(faults, file, settings, wrapper_missing=slot.wrapper_missing)
-    findings += listed.findings if listed else []
+    findings += listed.findings
+    # Nobody takes a METS on its own for verified, so it is not worth a warning.
+    if not listed.compares_anything and (names or settings.policy.unverified == "error"):
+        findings += nothing_verified(name, listed.findings, settings.policy)
 
     return Delivery(
         name=name,
@@ -50,7 +58,7 @@ def read_mets(
         workflow=values.get("externalWorkflow", ""),
         records=records,
         wrapper_missing=slot.wrapper_missing,
-        checksums=listed.checksums if listed else {},
+        checksums=listed.checksums,
         editor=MetsEditor(source, slot, holders, faults, settings.limits.xml_depth),
     )
 

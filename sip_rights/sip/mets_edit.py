@@ -9,6 +9,7 @@ from sip_rights.record import validation
 from sip_rights.safexml import Source
 from sip_rights.sip import mets_schema
 from sip_rights.sip.holders import HolderSlot
+from sip_rights.sip.mets_outline import outline
 from sip_rights.sip.mets_slot import NewSlot, TakenSlot, records_in_place
 from sip_rights.sip.revision import Revised, Revision
 from sip_rights.sip.splice import Splicer
@@ -40,12 +41,12 @@ class MetsEditor:
 
     def _prove(self, data: bytes) -> None:
         """Read the result as the archive will: one valid record, and no fault that the METS did not come with."""
-        file = self.source.name
+        file, inspection = self.source.name, mets_schema.Inspection()
         try:
-            mets = mets_schema.find_mets(Source.of(file, data).parse(self.depth + 8), file)
+            mets = mets_schema.find_mets(outline(Source.of(file, data), self.depth + 8, inspection.take), file)
         except Stop as stop:
             raise Stop(Finding("edit-failed", Place(file), fault=stop.findings[0].code)) from stop
-        new = Counter(it.text for it in mets_schema.faults(mets)) - Counter(it.text for it in self.faults)
+        new = Counter(it.text for it in inspection.finish(mets)) - Counter(it.text for it in self.faults)
         records = records_in_place(mets)
         if new or len(records) != 1 or not validation.is_valid(records[0]):
             raise Stop(Finding("edit-failed", Place(file), fault=next(iter(new), "rightsRecord")))

@@ -2,7 +2,8 @@
 
 import re
 import threading
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -13,7 +14,8 @@ from lxml import etree
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, excerpt
 from sip_rights.metadata.mets_structure import METS, M
-from sip_rights.safexml import Element, line_of, local_name, xsd_path
+from sip_rights.safexml import Element, line_of, local_name, raise_if_out_of_memory, select, xsd_path
+from sip_rights.sip.mets_outline import DIV, FILE, LINK
 
 XLINK = "http://www.w3.org/1999/xlink"
 
@@ -51,28 +53,95 @@ def _xsd() -> etree.XMLSchema:
     return etree.XMLSchema(document)
 
 
-def faults(mets: Element) -> list[Fault]:
+class Inspection:
+    """Finds the faults of one METS: first in the repeats that its outline leaves out, and then in the outline."""
+
+    def __init__(self) -> None:
+        self.ids: set[str] = set()
+        self._labels: set[str] = set()
+        self._faults: list[Fault] = []
+        self._open: dict[tuple[str, str], array[int]] = {}
+        """The lines of each attribute and value that has led nowhere so far."""
+
+    def take(self, repeats: Sequence[Element]) -> None:
+        """They are moved into a METS of their own, which is valid if they are."""
+        mets = etree.Element(f"{M}mets", nsmap=repeats[0].nsmap)  # type: ignore[arg-type]
+        homes = {
+            FILE: etree.SubElement(etree.SubElement(mets, f"{M}fileSec"), f"{M}fileGrp"),
+            DIV: etree.SubElement(etree.SubElement(mets, f"{M}structMap"), DIV),
+        }
+        if any(each.tag == LINK for each in repeats):
+            homes[LINK] = etree.SubElement(mets, f"{M}structLink")
+        for each in repeats:
+            homes[each.tag].append(each)
+        self._inspect(mets)
+
+    def finish(self, mets: Element) -> tuple[Fault, ...]:
+        self._inspect(mets)
+        invalid = sorted([*self._faults, *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0)
+        dangling = (
+            Fault(line or None, f'{attribute}="{missing}"', dangling=True)
+            for (attribute, value), lines in self._open.items()
+            for missing in self._unknown(value)
+            for line in lines
+        )
+        return (*invalid, *dangling)
+
+    def _inspect(self, mets: Element) -> None:
+        self._faults += _against_schema(mets)
+        if self.ids and not self.ids.isdisjoint(each.strip() for each in _values(mets, "m:*/@ID")):
+            self._faults += self._ids_taken(mets)
+        self.ids.update(each.strip() for each in _values(mets, "*/@ID"))
+        self._labels.update(each.strip() for each in _values(mets, "m:div/@xlink:label"))
+        # libxml2 does not check that a reference leads anywhere.
+        for path in _REFERENCES:
+            if any(map(self._unknown, _values(mets, path))):
+                for value in filter(self._unknown, _values(mets, path, located=True)):
+                    lines = self._open.setdefault((path.rpartition("@")[2], str(value)), array("L"))
+                    lines.append(line_of(value.getparent()) or 0)
+
+    def _ids_taken(self, mets: Element) -> Iterator[Fault]:
+        """In libxml2's words for the same fault, which it finds only within one tree."""
+        for value in _values(mets, "m:*/@ID", located=True):
+            if value.strip() in self.ids:
+                name = local_name(element := value.getparent())
+                text = f"Element '{name}', attribute 'ID': '{value}' is not a valid value of the atomic type 'xs:ID'."
+                yield Fault(line_of(element), _plain(text))
+
+    def _unknown(self, value: str) -> list[str]:
+        if value in self.ids or value in self._labels:
+            return []
+        return [each for each in value.split() if each not in self.ids and each not in self._labels]
+
+
+def _values(mets: Element, path: str, *, located: bool = False) -> Any:
+    return select(mets, f"descendant-or-self::{path}", namespaces=_PREFIXES, smart_strings=located)
+
+
+def _against_schema(mets: Element) -> list[Fault]:
     with _judging:
-        _xsd().validate(mets)
+        try:
+            _xsd().validate(mets)
+        except etree.LxmlError as error:
+            raise_if_out_of_memory(error)
+            raise
         log: Any = _xsd().error_log
-        found = [Fault(each.line, _plain(each.message)) for each in log]
-    return found + list(_dangling(mets))
+        if any(each.type == etree.ErrorTypes.ERR_NO_MEMORY for each in log):
+            raise MemoryError
+        return [Fault(each.line, _plain(each.message)) for each in log]
+
+
+def _repeated_xml_ids(mets: Element) -> Iterator[Fault]:
+    """Embedded TEI brings them along, where two documents were each right on their own."""
+    seen = set()
+    for value in _values(mets, "*/@xml:id", located=True):
+        if value.strip() in seen:
+            element = value.getparent()
+            text = f"Element '{local_name(element)}', attribute 'xml:id': '{value}' is already defined."
+            yield Fault(line_of(element), _plain(text))
+        seen.add(value.strip())
 
 
 def _plain(message: str) -> str:
     """Without namespaces, and without the list of what was expected, which changes as elements are added."""
     return excerpt(re.sub(r"\{[^}]*\}| ?Expected is .*", "", message), 300)
-
-
-def _dangling(mets: Element) -> Iterator[Fault]:
-    """libxml2 does not check that a reference leads anywhere."""
-
-    def values(path: str, *, located: bool = False) -> Any:
-        return mets.xpath(f"descendant-or-self::{path}", namespaces=_PREFIXES, smart_strings=located)
-
-    ids = {each.strip() for path in ("*/@ID", "m:div/@xlink:label") for each in values(path)}
-    for path in _REFERENCES:
-        if not all(each in ids or ids.issuperset(each.split()) for each in values(path)):
-            for value in values(path, located=True):
-                for missing in (each for each in value.split() if each not in ids and value not in ids):
-                    yield Fault(line_of(value.getparent()), f'{path.rpartition("@")[2]}="{missing}"', dangling=True)

@@ -1,6 +1,6 @@
 """Where in a METS the rights record goes, and the wrapper that it gets."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from itertools import count, takewhile
 
 import metsrw
@@ -33,18 +33,48 @@ def _tags(element: Element, prefix: str) -> tuple[str, str]:
     return f"<{prefix}{local_name(element)}{attributes}>", f"</{prefix}{local_name(element)}>"
 
 
+def _section_of_the_work(mets: Element, archive_record: Element | None) -> Element | None:
+    if archive_record is not None:
+        return next(archive_record.iterancestors(f"{M}amdSec"))
+    sections = mets.findall(f"{M}amdSec")
+    if not sections or (len(sections) > 1 and _belongs_to_one_file(sections[0], mets)):
+        return None
+    return sections[0]
+
+
+def _belongs_to_one_file(section: Element, mets: Element) -> bool:
+    """Nothing refers to it or to its blocks but one file, or one page and the files that show it."""
+    ids = {each.get("ID", "").strip() for each in (section, *children(section))}
+    referring = [
+        each for each in mets.iterfind(f".//{M}*[@ADMID]") if not ids.isdisjoint(each.get("ADMID", "").split())
+    ]
+    files = {each.get("ID") for each in referring if each.tag == f"{M}file"}
+    others = [each for each in referring if each.tag != f"{M}file" and section not in each.iterancestors()]
+    if not others:
+        return len(files) == 1
+    shown = {each.get("FILEID") for each in others[0].iterchildren(f"{M}fptr")}
+    return len(others) == 1 and _is_a_page(others[0]) and files <= shown
+
+
+def _is_a_page(div: Element) -> bool:
+    is_inner = next(div.iterancestors(f"{M}div"), None) is not None
+    is_logical = any(each.get("TYPE", "").upper() == "LOGICAL" for each in div.iterancestors(f"{M}structMap"))
+    return div.tag == f"{M}div" and is_inner and not is_logical and div.find(f"{M}div") is None
+
+
 class NewSlot:
-    """In the amdSec of SLUB's ARCHIVE record, else the first, else a new one after the last dmdSec.
+    """In the amdSec of SLUB's ARCHIVE record; else the first, unless that is one file's; else a new one.
 
     Inside the amdSec it follows every techMD and rightsMD, because viewers read only the first rightsMD.
     """
 
     wrapper_missing = False
 
-    def __init__(self, source: Source, mets: Element, archive_record: Element | None, othermdtype: str) -> None:
-        sections = [] if archive_record is None else list(archive_record.iterancestors(f"{M}amdSec"))
-        sections += mets.iterfind(f"{M}amdSec")
-        parent, earlier = (sections[0], ("techMD", "rightsMD")) if sections else (mets, ("metsHdr", "dmdSec"))
+    def __init__(
+        self, source: Source, mets: Element, archive_record: Element | None, othermdtype: str, ids: Container[str]
+    ) -> None:
+        section = _section_of_the_work(mets, archive_record)
+        parent, earlier = (mets, ("metsHdr", "dmdSec")) if section is None else (section, ("techMD", "rightsMD"))
         preceding = [each for each in children(parent) if local_name(each) in earlier]
         splicer = Splicer(source)
         self._place: Callable[[Span, str], Edit]
@@ -57,9 +87,10 @@ class NewSlot:
         # The parent's prefix is in force at the slot; a sibling may have declared its own.
         (self._anchor,) = locate(source, [anchor])
         self._prefix = f"{parent.prefix}:" if parent.prefix else ""
-        taken = (f"{_ID}-{number}" if number > 1 else _ID for number in count(1))
-        identifier = next(each for each in taken if not mets.xpath("boolean(//@ID[normalize-space() = $id])", id=each))
-        self._wrapper = ([] if sections else [etree.Element("amdSec")]) + _wrapper(identifier, othermdtype)
+        numbered = (f"{_ID}-{number}" if number > 1 else _ID for number in count(1))
+        self._wrapper = _wrapper(next(each for each in numbered if each not in ids), othermdtype)
+        if section is None:
+            self._wrapper.insert(0, etree.Element("amdSec"))
 
     def edits(self, revision: Revision) -> list[Edit]:
         if (text := revision.xml) is None:

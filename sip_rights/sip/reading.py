@@ -12,10 +12,12 @@ from sip_rights.record.serialise import is_record
 from sip_rights.safexml import Source
 from sip_rights.settings import Settings
 from sip_rights.sip.bag import read_bag
+from sip_rights.sip.completeness import unless_cut_off
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.manifests import MANIFEST
 from sip_rights.sip.metadata_files import MetadataFiles
 from sip_rights.sip.mets import read_mets
+from sip_rights.sip.mets_outline import outline
 from sip_rights.sip.names import Names
 from sip_rights.trouble import findings_for
 
@@ -34,15 +36,15 @@ def read(container: Container, settings: Settings) -> Delivery:
         else:
             delivery = _package(name, files, names, settings)
     except Exception as error:
-        return Delivery.unreadable(name, (*container.findings, *findings_for(error, name)))
+        return unless_cut_off(Delivery.unreadable(name, (*container.findings, *findings_for(error, name))))
     delivery = replace(delivery, files=files.contents, findings=(*container.findings, *delivery.findings))
-    return _with_numbers_in(delivery, [name, *names.root.split("/")])
+    return unless_cut_off(_with_numbers_in(delivery, [name, *names.root.split("/")]))
 
 
 def _package(name: str, files: MetadataFiles, names: Names, settings: Settings) -> Delivery:
     if "bagit.txt" not in names.members and (member := names.members.get("sip.xml")):
         source = Source.of(member.name, files.read(member))
-        return read_mets(name, member, source, source.parse(settings.limits.xml_depth), names, settings)
+        return read_mets(name, member, source, names, settings)
     if "bagit.txt" in names.members or any(map(MANIFEST.fullmatch, names.members)):
         return read_bag(name, files, names, settings)
     near = [path for path in names.members if path.lower().endswith(("sip.xml", "bagit.txt", "mets.xml"))]
@@ -57,9 +59,9 @@ def _lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Deli
     if data is None:
         raise Stop(Finding("package-unknown", Place(name)))
     source = Source.of(name, data)
-    root = source.parse(settings.limits.xml_depth)
+    root = outline(source, settings.limits.xml_depth)
     if not is_record(root):
-        return read_mets(name, member, source, root, None, settings)
+        return read_mets(name, member, source, None, settings)
     record = FoundRecord.of(root, name)
     return Delivery(name=name, place=Place(name), records=(record,), findings=tuple(source.encoding_findings()))
 

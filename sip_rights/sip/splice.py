@@ -11,7 +11,7 @@ from xml.parsers import expat
 
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
-from sip_rights.safexml import Element, Source
+from sip_rights.safexml import Element, Source, raise_if_out_of_memory
 from sip_rights.sip.revision import Difference
 
 _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
@@ -42,28 +42,29 @@ class Edit:
 
 
 def locate(source: Source, elements: Sequence[Element]) -> list[Span]:
-    """The two parsers meet through the elements' ordinal numbers. expat stops once it has passed them all."""
-    ordinals: dict[int, Element] = {}
-    for ordinal, element in enumerate(elements[0].getroottree().getroot().iter("*")):
-        if element in elements:
-            ordinals[ordinal] = element
-        if len(ordinals) == len(set(elements)):
-            break
-    data, spans, opened, count = source.utf8, dict[Element, Span](), list[tuple[int, int]](), 0
+    """The two parsers meet through each element's position among its siblings, and that of its ancestors.
+
+    expat stops once it has passed them all.
+    """
+    wanted = {_position(element): element for element in elements}
+    data, spans = source.utf8, dict[Element, Span]()
+    starts: list[int] = []
+    position = [0]  # of the next element to open
 
     def on_start(*_: object) -> None:
-        nonlocal count
-        opened.append((count, parser.CurrentByteIndex))
-        count += 1
+        starts.append(parser.CurrentByteIndex)
+        position.append(0)
 
     def on_end(_: object) -> None:
-        ordinal, start = opened.pop()
-        if ordinal in ordinals and (tag := _TAG.match(data, start)):
+        start = starts.pop()
+        position.pop()
+        if (element := wanted.get(tuple(position))) is not None and (tag := _TAG.match(data, start)):
             end = tag.end() if tag[0].endswith(b"/>") else data.index(b">", parser.CurrentByteIndex) + 1
             before = data[max(0, start - 200) : start]
             indent = re.search(rb"[\r\n]([ \t]*)\Z", before)
-            spans[ordinals[ordinal]] = Span(start, tag.end(), end, tag[1].decode(), indent and indent[1].decode())
-        if len(spans) == len(ordinals):
+            spans[element] = Span(start, tag.end(), end, tag[1].decode(), indent and indent[1].decode())
+        position[-1] += 1
+        if len(spans) == len(wanted):
             raise StopIteration
 
     parser = expat.ParserCreate("utf-8")
@@ -72,9 +73,15 @@ def locate(source: Source, elements: Sequence[Element]) -> list[Span]:
         with suppress(StopIteration):
             parser.Parse(data, True)
     except expat.ExpatError as error:
+        raise_if_out_of_memory(error)
         cause = expat.ErrorString(error.code)
         raise Stop(Finding("xml-malformed", Place(source.name, error.lineno), cause=cause)) from error
     return [spans[element] for element in elements]
+
+
+def _position(element: Element) -> tuple[int, ...]:
+    upwards = (element, *element.iterancestors())
+    return tuple(sum(1 for _ in each.itersiblings("*", preceding=True)) for each in reversed(upwards))
 
 
 class Splicer:
@@ -110,12 +117,14 @@ class Splicer:
         return Edit(old.start, old.end, text)
 
     def apply(self, edits: Iterable[Edit]) -> bytes:
-        source, position, pieces = self.source, 0, []
+        source, position = self.source, 0
+        data = memoryview(source.data)  # Slices of a large file are not copied twice.
+        pieces: list[bytes | memoryview] = []
         for edit in sorted(edits):
             start, end = self._offset(edit.start), self._offset(edit.end)
-            pieces += [source.data[position:start], edit.text.encode(source.encoding, "xmlcharrefreplace")]
+            pieces += [data[position:start], edit.text.encode(source.encoding, "xmlcharrefreplace")]
             position = end
-        return b"".join((*pieces, source.data[position:]))
+        return b"".join((*pieces, data[position:]))
 
     def _offset(self, in_utf8: int) -> int:
         source = self.source

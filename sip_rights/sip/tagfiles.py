@@ -11,6 +11,7 @@ from sip_rights.language import Place, Text, excerpt
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+")
 _MANIFEST_LINE = re.compile(r"([0-9A-Fa-f]+)([ \t]+)(.+)")
+_ODD_START = re.compile(r"^\*?(?:\./)*")
 _ESCAPES = {"%0d": "\r", "%0a": "\n", "%25": "%"}
 
 
@@ -55,7 +56,7 @@ class ManifestLine:
 
     def paths(self, version: tuple[int, int]) -> list[str]:
         """Only CR, LF and % are escaped, and many tools forget the last."""
-        plain = re.sub(r"^\*?(?:\./)*", "", self.path)
+        plain = _ODD_START.sub("", self.path, count=1)
         if "%" not in plain:
             return [plain]
         decoded = re.sub("(?i)%0d|%0a|%25", lambda found: _ESCAPES[found[0].lower()], plain)
@@ -92,10 +93,14 @@ class TagFile:
 
     def manifest(self, findings: list[Finding]) -> Iterator[ManifestLine]:
         for number, line in enumerate(self.lines, start=1):
-            if found := _MANIFEST_LINE.fullmatch(line.rstrip("\r\n")):
-                yield ManifestLine(number, found[1].lower(), found[3])
+            if found := self.manifest_line(number):
+                yield found
             elif line.strip():
                 findings.append(Finding("bag-line-invalid", Place(self.name, number), text=excerpt(line)))
+
+    def manifest_line(self, number: int) -> ManifestLine | None:
+        found = _MANIFEST_LINE.fullmatch(self.lines[number - 1].rstrip("\r\n"))
+        return found and ManifestLine(number, found[1].lower(), found[3])
 
     def info(self, findings: list[Finding]) -> dict[str, tuple[int, str]]:
         """Each label in lower case, with the line and the value of its first occurrence."""

@@ -31,14 +31,9 @@ from tests.builders import (
     write,
     zipped,
 )
+from tests.packing import shell
 
 SIP = {"sip.xml": mets(), **PAYLOAD}
-
-
-def shell(script, cwd):
-    for tool in {"zip", "unzip", "7z", "tar"} & set(script.split()):
-        needs(shutil.which(tool), tool)
-    return subprocess.run(script, shell=True, cwd=cwd, check=True, capture_output=True).stdout
 
 
 def assert_sound_zip(path, count):

@@ -63,6 +63,14 @@ CASES = {
         files(bag_files(tags={"manifest-md5.txt": MD5.replace("  data", " *data")})),
         "ready status-undefined",
     ),
+    "bag-path-backslash": (
+        files(bag_files(tags={"manifest-md5.txt": MD5.replace("/", "\\")})),
+        "rejected status-undefined",
+    ),
+    "bag-path-garbled": (
+        files({name.replace("Ã¤", "ä"): data for name, data in bag_files({"data/Ã¤": b"x"}).items()}),
+        "ready status-undefined",
+    ),
     "bag-case-differs": (
         in_bag({"manifest-md5.txt": MD5.replace(".tif", ".TIF")}),
         "rejected bag-file-unlisted file-missing fixity-mismatch status-undefined",

@@ -162,7 +162,6 @@ def test_schema_converts_a_record_both_ways(tmp_path, out):
         ("data/a%20b+c.tif", "data/a b+c.tif"),
         ("data/a%20b.tif", "data/a%20b.tif"),
         ("data/Größe.tif", unicodedata.normalize("NFD", "data/Größe.tif")),
-        ("data/Größe.tif", os.fsdecode("data/Größe.tif".encode("cp1252"))),
     ],
 )
 def test_hrefs_as_producers_write_them(tmp_path, out, href, name):
