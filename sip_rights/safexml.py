@@ -14,6 +14,7 @@ from lxml import etree
 from sip_rights.charsets import decode_reversibly, marked_encoding
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, excerpt
+from sip_rights.xml_messages import in_words
 
 Element: TypeAlias = etree._Element
 
@@ -116,7 +117,7 @@ class Source:
             raise_if_out_of_memory(error)
             if "Excessive depth" in error.msg:
                 raise Stop(too_deep) from error
-            cause = excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg))
+            cause = in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg)))
             raise Stop(Finding("xml-malformed", Place(self.name, error.lineno or 1), cause=cause)) from error
         if select(root, f"boolean({'/*' * (depth + 1)})"):
             raise Stop(too_deep)

@@ -17,6 +17,7 @@ from sip_rights.sip.mets_files import FileSection
 from sip_rights.sip.mets_outline import outline
 from sip_rights.sip.mets_slot import NewSlot, TakenSlot, records_in_place
 from sip_rights.sip.names import Names
+from sip_rights.xml_messages import in_words
 
 
 def read_mets(name: str, member: Member, source: Source, names: Names | None, settings: Settings) -> Delivery:
@@ -71,4 +72,4 @@ def _on_faults(
         if fault.dangling:
             yield Finding("mets-reference-dangling", Place(file, fault.line), effect, reference=fault.text)
         elif not (wrapper_missing and fault.text.startswith(("Element 'xmlData'", "Element 'rightsRecord'"))):
-            yield Finding("mets-invalid", Place(file, fault.line), effect, fault=fault.text)
+            yield Finding("mets-invalid", Place(file, fault.line), effect, fault=in_words(fault.text))

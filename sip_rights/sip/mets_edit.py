@@ -13,6 +13,7 @@ from sip_rights.sip.mets_outline import outline
 from sip_rights.sip.mets_slot import NewSlot, TakenSlot, records_in_place
 from sip_rights.sip.revision import Revised, Revision
 from sip_rights.sip.splice import Splicer
+from sip_rights.xml_messages import in_words
 
 
 @dataclass(frozen=True)
@@ -49,4 +50,4 @@ class MetsEditor:
         new = Counter(it.text for it in inspection.finish(mets)) - Counter(it.text for it in self.faults)
         records = records_in_place(mets)
         if new or len(records) != 1 or not validation.is_valid(records[0]):
-            raise Stop(Finding("edit-failed", Place(file), fault=next(iter(new), "rightsRecord")))
+            raise Stop(Finding("edit-failed", Place(file), fault=next(map(in_words, new), "rightsRecord")))

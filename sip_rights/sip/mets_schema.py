@@ -21,6 +21,7 @@ XLINK = "http://www.w3.org/1999/xlink"
 
 _PREFIXES = {"m": METS, "xlink": XLINK}
 _REFERENCES = ("m:*/@ADMID", "m:*/@DMDID", "m:*/@FILEID", "m:*/@STRUCTID", "m:smLink/@xlink:from", "m:smLink/@xlink:to")
+_ID_TAKEN = "is not a valid value of the atomic type 'xs:ID'."
 _judging = threading.Lock()
 
 
@@ -105,7 +106,7 @@ class Inspection:
         for value in _values(mets, "m:*/@ID", located=True):
             if value.strip() in self.ids:
                 name = local_name(element := value.getparent())
-                text = f"Element '{name}', attribute 'ID': '{value}' is not a valid value of the atomic type 'xs:ID'."
+                text = f"Element '{name}', attribute 'ID': '{value}' {_ID_TAKEN}"
                 yield Fault(line_of(element), _plain(text))
 
     def _unknown(self, value: str) -> list[str]:
@@ -137,7 +138,7 @@ def _repeated_xml_ids(mets: Element) -> Iterator[Fault]:
     for value in _values(mets, "*/@xml:id", located=True):
         if value.strip() in seen:
             element = value.getparent()
-            text = f"Element '{local_name(element)}', attribute 'xml:id': '{value}' is already defined."
+            text = f"Element '{local_name(element)}', attribute 'xml:id': '{value}' {_ID_TAKEN}"
             yield Fault(line_of(element), _plain(text))
         seen.add(value.strip())
 

@@ -13,6 +13,7 @@ from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
 from sip_rights.safexml import Element, Source, raise_if_out_of_memory
 from sip_rights.sip.revision import Difference
+from sip_rights.xml_messages import in_words
 
 _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
@@ -74,7 +75,7 @@ def locate(source: Source, elements: Sequence[Element]) -> list[Span]:
             parser.Parse(data, True)
     except expat.ExpatError as error:
         raise_if_out_of_memory(error)
-        cause = expat.ErrorString(error.code)
+        cause = in_words(expat.ErrorString(error.code))
         raise Stop(Finding("xml-malformed", Place(source.name, error.lineno), cause=cause)) from error
     return [spans[element] for element in elements]
 
