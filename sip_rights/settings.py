@@ -136,6 +136,9 @@ class WatchOptions(_Section, frozen=True, kw_only=True):
     longest_retry: Annotated[float, _says("The pause doubles with each try, up to this many seconds.", gt=0)] = 3600
     crashes: Annotated[int, _says("How often a package may kill its worker before it is set aside.", gt=0)] = 3
     lease: Annotated[float, _says("Seconds of silence after which a queue worker counts as dead.", ge=1)] = 15
+    linger: Annotated[
+        float, _says("Seconds for which a copied original stays hidden in the inbox if it may still be open.", ge=0)
+    ] = 86400
 
 
 class Settings(_Section, frozen=True, kw_only=True):

@@ -55,7 +55,7 @@ class Sources:
         self._vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_vocabulary()))
         self._resources = ExitStack()
         self._stamps: Stamps | None = None
-        self._quiet: Stamps | None = None
+        self._faulty: Stamps | None = None
         self.readings = 0
         """Goes up when a process that was forked before holds outdated sources."""
         self.edition = ""
@@ -86,7 +86,8 @@ class Sources:
         return Table((it for it in self.settings.tables if it.exists() or it.resolve() != ours), self._vocabulary)
 
     def _catalogue_holds(self, stamps: Stamps) -> bool:
-        return self._stamps is not None and stamps.catalogue == self._stamps.catalogue
+        """The index of plain exports lies in the temporary folder, which a cleaner may have emptied."""
+        return self._stamps is not None and stamps.catalogue == self._stamps.catalogue and self.catalogue.is_intact
 
     def still_hold(self) -> bool:
         """Do the files still say what was read from them? A table is read again only if it has been written to."""
@@ -103,11 +104,18 @@ class Sources:
         return True
 
     def catch_up(self, quiet: float) -> None:
-        """Reload once nothing has been written for `quiet` seconds: half a table may be valid. Raises SetupError."""
-        while (stamps := Stamps.of(self.settings)) != self._quiet:
-            self._quiet = stamps
+        """Read them until they have said the same for `quiet` seconds: half a table may be valid. Raises SetupError."""
+        while True:
+            stamps = Stamps.of(self.settings)
+            try:
+                self.reload()
+            except SetupError:
+                if stamps == self._faulty:
+                    raise
+                self._faulty = stamps
             time.sleep(quiet)
-        self.reload()
+            if self.still_hold():
+                return
 
     def today(self) -> date:
         """Taken anew for each package, because a watcher runs through New Year."""

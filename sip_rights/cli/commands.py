@@ -168,7 +168,7 @@ def worker(settings: Settings) -> int:
     except ImportError as error:
         raise SetupError(Text("queue-not-installed")) from error
     try:
-        work(settings.queue, burst=settings.once)
+        work(settings.queue, burst=settings.once, lease=settings.watch.lease)
     except RedisError as error:
         down = Text("queue-down", url=address_of(settings.queue), cause=excerpt(str(error)))
         print(down.render(settings.language), file=sys.stderr)

@@ -2,6 +2,8 @@
 
 import os
 import time
+from dataclasses import dataclass
+from pathlib import Path
 
 from sip_rights import durable
 from sip_rights.findings import Outcome
@@ -9,9 +11,19 @@ from sip_rights.log import log
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings
+from sip_rights.watch.deferrals import ToldCauses, cause_of
 from sip_rights.watch.inbox import Backoff
 from sip_rights.watch.journal import DueHook, Notes
 from sip_rights.work.hooks import HookRun, command_for
+
+
+@dataclass(frozen=True)
+class _Deferral:
+    """It is not noted, since the disk may be full. Its delivery stays, so a restart comes to this point again."""
+
+    source: Path
+    cause: str
+    note: DueHook
 
 
 class HookQueue:
@@ -19,62 +31,93 @@ class HookQueue:
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
         self._output, self._settings = output, settings
-        self._notes = Notes(output.work / "hooks", DueHook)
-        self._unnoted: dict[str, DueHook] = {}
+        self._notes = Notes(output, "hooks", DueHook)
+        self._deferrals: dict[str, _Deferral] = {}
+        self._told = ToldCauses(output)
         self.pending: dict[str, Backoff] = {}
         self._running: tuple[str, str, HookRun, durable.Lock] | None = None
 
     def add(self, name: str, settled: str, outcome: Outcome, report: str) -> None:
-        key, note = durable.key_of(name, settled, outcome.value), DueHook(name=os.fsencode(name), report=report)
-        if outcome is Outcome.DEFERRED:
-            # The disk may be full. The package stays in the inbox, so a restart comes to this point again.
-            self._unnoted[key] = note
-        else:
-            self._notes.write(key, note)
+        key = durable.key_of(name, settled, outcome.value)
+        self._notes.write(key, DueHook(name=os.fsencode(name), report=report))
         self.pending.setdefault(key, Backoff())
+
+    def add_deferral(self, source: Path, settled: str, report: Report) -> None:
+        cause = cause_of(settled, report)
+        if self._settings.hooks.deferred and cause not in self._told.of(source):
+            key = durable.key_of(source.name, cause)
+            self._deferrals[key] = _Deferral(
+                source, cause, DueHook(name=os.fsencode(source.name), report=report.to_json())
+            )
+            self.pending.setdefault(key, Backoff())
 
     def look(self) -> None:
         """Take over what other watchers have left."""
-        self.pending = {key: self.pending.get(key) or Backoff() for key in (*self._notes, *self._unnoted)}
+        self.pending = {key: self.pending.get(key) or Backoff() for key in (*self._notes, *self._deferrals)}
+        self._told.forget_the_gone()
 
     @property
     def busy(self) -> bool:
         now = time.monotonic()
         return bool(self._running) or any(each.not_before <= now for each in self.pending.values())
 
-    def advance(self) -> None:
+    def advance(self, *, starting: bool) -> None:
+        """Raises OSError."""
         if self._running and self._running[2].ended():
             self._conclude(*self._running)
         now = time.monotonic()
-        if not self._running and (key := next((k for k, it in self.pending.items() if it.not_before <= now), None)):
-            self._start(key)
+        key = next((key for key, backoff in self.pending.items() if backoff.not_before <= now), None)
+        if key and starting and not self._running:
+            try:
+                self._start(key)
+            except OSError:
+                self._postpone(key)
+                raise
 
     def _start(self, key: str) -> None:
+        self._output.confirm()
         lock = self._output.lock("hook", key)
-        if lock.acquire(wait=False) and (note := self._unnoted.get(key) or self._notes.read(key)):
-            report, name = Report.from_json(note.report), os.fsdecode(note.name)
-            if command_for(report.outcome, self._settings.hooks):
-                self._running = key, name, HookRun(report, name, self._settings.hooks, self._output), lock
-                return
-            self._notes.drop(key)
-        lock.release()
-        del self.pending[key]
+        try:
+            if lock.acquire(wait=False) and (note := self._due(key)):
+                report, name = Report.from_json(note.report), os.fsdecode(note.name)
+                if command_for(report.outcome, self._settings.hooks):
+                    self._running = key, name, HookRun(report, name, self._settings.hooks, self._output), lock
+                    return
+                self._notes.drop(key)
+            del self.pending[key]
+        finally:
+            if not self._running:
+                lock.release()
+
+    def _due(self, key: str) -> DueHook | None:
+        if not (deferral := self._deferrals.get(key)):
+            return self._notes.read(key)
+        if deferral.cause in self._told.of(deferral.source):  # by another watcher
+            del self._deferrals[key]
+            return None
+        return deferral.note
 
     def _conclude(self, key: str, name: str, hook: HookRun, lock: durable.Lock) -> None:
         self._running = None
         try:
             if hook.failure:
-                backoff = self.pending.setdefault(key, Backoff())
-                pause = backoff.fail(time.monotonic(), self._settings.watch)
-                backoff.not_before = float("inf") if self._settings.once else backoff.not_before
-                log.error("hook failed", package=name, cause=hook.failure.render("en"), retry_in=pause)
+                log.error("hook failed", package=name, cause=hook.failure.render("en"), retry_in=self._postpone(key))
+                return
+            log.info("hook done", package=name)
+            self.pending.pop(key, None)
+            if deferral := self._deferrals.pop(key, None):
+                self._told.add(deferral.source, deferral.cause)
             else:
-                log.info("hook done", package=name)
-                self.pending.pop(key, None)
-                self._unnoted.pop(key, None)
                 self._notes.drop(key)
         finally:
             lock.release()
+
+    def _postpone(self, key: str) -> float:
+        backoff = self.pending.setdefault(key, Backoff())
+        pause = backoff.fail(time.monotonic(), self._settings.watch)
+        if self._settings.once:
+            backoff.not_before = float("inf")
+        return pause
 
     def close(self) -> None:
         if self._running:

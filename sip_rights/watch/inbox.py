@@ -2,7 +2,9 @@
 
 import os
 import re
-from collections.abc import Collection, Iterator
+import time
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from sip_rights.log import log
 from sip_rights.settings import WatchOptions
 from sip_rights.system_files import is_hidden
 from sip_rights.trees import stamp, walk
+from sip_rights.watch.writers import Writers, writers_of
 
 _PARTIAL = re.compile(r"\.(?:part|filepart|partial|tmp|crdownload)$", re.I)
 
@@ -43,11 +46,17 @@ class Inbox:
         """`spared` are files of the settings that happen to lie in the inbox."""
         self.path, self._marker, self._spared = path, marker, spared
         self.deliveries: dict[str, Arrival] = {}
+        self._first_seen: dict[str, float] = {}
+        """Also of those that wait for their marker."""
+        self.last_look = 0.0
 
     def look(self, now: float, trusted: Collection[str]) -> None:
         """Note what is new, changed or gone. A `trusted` name is not examined, since it will be when it is taken."""
-        before, self.deliveries = self.deliveries, {}
-        for name in sorted(self._names()):
+        with os.scandir(self.path) as entries:
+            there = {each.name for each in entries if not each.is_symlink()}
+        self._first_seen = {name: self._first_seen.get(name, now) for name in sorted(there) if self._is_delivery(name)}
+        before, self.deliveries, self.last_look = self.deliveries, {}, time.time()
+        for name in (each for each in self._first_seen if each + self._marker in there):
             known = before.get(name)
             current = known.stamp if known and name in trusted else self._stamp(self.path / name)
             if known and current == known.stamp:
@@ -55,14 +64,18 @@ class Inbox:
             elif current:
                 self.deliveries[name] = Arrival(path=self.path / name, stamp=current, since=now)
 
-    def _names(self) -> Iterator[str]:
-        with os.scandir(self.path) as entries:
-            names = {each.name for each in entries if not each.is_symlink() and each.name != "lost+found"}
-        for name in names:
-            marked = not self._marker or (name + self._marker in names and not name.endswith(self._marker))
-            spared = any(name == each.name and each == self.path / name for each in self._spared)
-            if marked and not (spared or is_hidden(name) or _PARTIAL.search(name)):
-                yield name
+    def _is_delivery(self, name: str) -> bool:
+        is_marker = self._marker and name.endswith(self._marker)
+        spared = name == "lost+found" or any(name == each.name and each == self.path / name for each in self._spared)
+        return not (is_marker or spared or is_hidden(name) or _PARTIAL.search(name))
+
+    def oldest(self, now: float) -> float:
+        """Seconds. The change time carries an age over a restart; it is only ever shown, and decides nothing."""
+        ages = [0.0]
+        for name, since in self._first_seen.items():
+            with suppress(OSError):
+                ages += [time.time() - os.lstat(self.path / name).st_ctime, now - since]
+        return max(ages)
 
     def _stamp(self, path: Path) -> str | None:
         try:
@@ -72,14 +85,19 @@ class Inbox:
             return f"unreadable {error.errno}"
 
     def is_complete(self, delivery: Arrival) -> bool:
-        """An empty folder, or one with a partial upload in it, is still being filled unless a marker says otherwise."""
-        if self._marker or delivery.again or not delivery.path.is_dir():
+        """Without a marker, not while it is empty, holds a partial upload or is open for writing."""
+        if self._marker or delivery.again:
             return True
-        names = [name for name, _ in walk(delivery.path)]
-        partial = next(filter(_PARTIAL.search, names), None)
-        if partial and not delivery.unfinished:
-            log.warning("waiting for a partial upload to end", package=delivery.path.name, file=partial)
-        return bool(names) and not partial
+        names = [name for name, _ in walk(delivery.path)] if delivery.path.is_dir() else [delivery.path.name]
+        if partial := next(filter(_PARTIAL.search, names), None):
+            if not delivery.unfinished:
+                log.warning("waiting for a partial upload to end", package=delivery.path.name, file=partial)
+            return False
+        if writers_of(delivery.path) is Writers.SOME:
+            if not delivery.unfinished:
+                log.warning("waiting for an upload to close its file", package=delivery.path.name)
+            return False
+        return bool(names)
 
     def marker_of(self, delivery: Arrival) -> Path | None:
         return Path(f"{delivery.path}{self._marker}") if self._marker and not delivery.again else None

@@ -5,7 +5,6 @@ Each is a folder of small files, so that looking at them costs only as much as t
 
 import os
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Generic, Literal, TypeVar
 
 import msgspec
@@ -14,6 +13,7 @@ from msgspec import Struct
 from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.log import log
+from sip_rights.register.folder import OutputFolder
 
 
 class _Note(Struct, kw_only=True):
@@ -48,17 +48,37 @@ class InReview(_Note, kw_only=True):
     """That of the sources with which it was last tried."""
 
 
+class Leftover(_Note, kw_only=True):
+    """An original that has been copied to another file system, and is hidden in the inbox."""
+
+    source: bytes
+    copy: bytes
+    """Below the output folder."""
+    until: float
+    """The time before which it stays, unless it is certain that nobody writes to it."""
+    compared: str | None = None
+    """The stamp with which it was found to equal its copy."""
+    superseded: bool = False
+
+
+class Told(_Note, kw_only=True):
+    """The causes for which a delivery's `deferred` hook has run."""
+
+    source: bytes
+    causes: list[str]
+
+
 _N = TypeVar("_N", bound=_Note)
 
 
 class Notes(Generic[_N]):
     """Whoever writes or drops a note holds the lock for its key."""
 
-    def __init__(self, folder: Path, kind: type[_N]) -> None:
-        self._folder, self._kind = folder, kind
+    def __init__(self, output: OutputFolder, name: str, kind: type[_N]) -> None:
+        self._output, self._folder, self._kind = output, output.work / name, kind
 
     def write(self, key: str, note: _N) -> None:
-        durable.make_folder(self._folder)
+        self._output.make_folder(self._folder)
         with durable.replacing(self._folder / f"{key}.json", self._folder / f"{key}.draft") as file:
             file.write(msgspec.json.encode(note))
 
@@ -66,6 +86,7 @@ class Notes(Generic[_N]):
         try:
             return msgspec.json.decode((self._folder / f"{key}.json").read_bytes(), type=self._kind)
         except FileNotFoundError:
+            self._output.confirm()  # A note that has gone with its share is still due.
             return None
         except msgspec.DecodeError as error:
             log.error("unreadable note ignored", file=str(self._folder / f"{key}.json"), cause=str(error))

@@ -1,23 +1,42 @@
 """A text file for the textfile collector of Prometheus's node exporter."""
 
-import time
+from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights.findings import Outcome
 
 
-def write_metrics(path: Path, counts: dict[Outcome, int], *, waiting: int, hooks: int, paused: bool) -> None:
-    gauges: dict[str, tuple[str, dict[str, int]]] = {
-        "packages": ("Reports in the output folder.", {f'{{outcome="{key}"}}': value for key, value in counts.items()}),
-        "queue_length": ("Deliveries that are settling, waiting or being processed.", {"": waiting}),
-        "hooks_pending": ("Hooks that have yet to succeed.", {"": hooks}),
-        "paused": ("1 while the table or the catalogue data cannot be used.", {"": int(paused)}),
-        "last_pass_timestamp_seconds": ("When the inbox was last looked at.", {"": int(time.time())}),
-    }
-    lines = []
-    for name, (meaning, values) in gauges.items():
-        lines += [f"# HELP sip_rights_{name} {meaning}", f"# TYPE sip_rights_{name} gauge"]
-        lines += [f"sip_rights_{name}{labels} {value}" for labels, value in values.items()]
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_text("\n".join(lines) + "\n")
-    draft.replace(path)
+@dataclass(frozen=True, kw_only=True)
+class Metrics:
+    packages: dict[Outcome, int]
+    waiting: int
+    oldest: float
+    stuck: int
+    hooks: int
+    workers: int
+    paused: bool
+    last_pass: float
+
+    def text(self) -> str:
+        by_outcome = {f'{{outcome="{outcome}"}}': count for outcome, count in self.packages.items()}
+        gauges: list[tuple[str, str, dict[str, float]]] = [
+            ("packages", "Reports in the output folder.", {**by_outcome}),
+            ("queue_length", "Deliveries that are settling, waiting or being processed.", {"": self.waiting}),
+            ("oldest_waiting_seconds", "The age of the oldest delivery in the inbox.", {"": self.oldest}),
+            ("stuck_moves", "Originals that could not be put away.", {"": self.stuck}),
+            ("hooks_pending", "Hooks that have yet to succeed.", {"": self.hooks}),
+            ("workers", "Live workers of the queue, or the size of the local pool.", {"": self.workers}),
+            ("paused", "1 while the output folder or a source cannot be used.", {"": self.paused}),
+            ("last_pass_timestamp_seconds", "When the inbox was last looked at.", {"": self.last_pass}),
+        ]
+        lines = []
+        for name, meaning, values in gauges:
+            lines += [f"# HELP sip_rights_{name} {meaning}", f"# TYPE sip_rights_{name} gauge"]
+            lines += [f"sip_rights_{name}{labels} {int(value)}" for labels, value in values.items()]
+        return "\n".join(lines) + "\n"
+
+    def write(self, path: Path, drafts: Path) -> None:
+        """`drafts` is a folder on the same file system. Raises OSError."""
+        draft = drafts / f".{path.name}.draft"
+        draft.write_text(self.text())
+        draft.replace(path)

@@ -1,4 +1,4 @@
-"""Moving an original out of the inbox. It is never overwritten, and never deleted before a verified copy is on disk."""
+"""Moving an original out of the inbox. It is never overwritten, and nothing here deletes it."""
 
 import errno
 import os
@@ -9,7 +9,8 @@ from itertools import count
 from pathlib import Path
 
 from sip_rights import durable
-from sip_rights.trees import same_content, stamp, walk
+from sip_rights.register.folder import OutputFolder
+from sip_rights.trees import same_content, walk
 
 
 def free_place(folder: Path, name: str) -> Path:
@@ -19,35 +20,37 @@ def free_place(folder: Path, name: str) -> Path:
     return next(it for number in count(2) if not os.path.lexists(it := folder / f"{name}.delivery-{number}")) / name
 
 
-def move(source: Path, settled: str, target: Path, work: Path) -> None:
-    """Can be run again after a crash at any point. A source that has changed is a new delivery, and stays."""
-    key = durable.key_of(source.name)
-    leaving, copy = source.with_name(f".sip-rights-leaving-{key}"), work / f"original-{key}"
-    durable.remove(copy)
-    if stamp(source) == settled:
-        durable.make_folder(target.parent)
-        if not os.path.lexists(target) and not _renamed(source, target):
-            try:
-                _copy(source, copy)
-                if not same_content(source, copy):
-                    raise OSError(errno.EIO, os.strerror(errno.EIO), str(copy))
-                durable.rename(copy, target)
-            finally:
-                durable.remove(copy)
-        elif source.exists() and stamp(source) == settled and not same_content(source, target):
-            raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(target))
-        if stamp(source) == settled:
-            # Out of sight in one step, so that a half-deleted folder is never taken for a delivery.
-            durable.sync(target.parent)
-            durable.remove(leaving)
-            _rename(source, leaving)
-    durable.remove(leaving)
-    if source.parent.name.startswith(f"{source.name}.delivery-"):
-        with suppress(OSError):
-            source.parent.rmdir()
+def transfer(source: Path, target: Path, output: OutputFolder) -> None:
+    """Rename it to a free place or, from another file system, put a verified copy there. Raises OSError."""
+    output.make_folder(target.parent)
+    try:
+        rename(source, target)
+    except OSError as error:
+        if error.errno != errno.EXDEV:
+            raise
+    else:
+        if source.parent.name.startswith(f"{source.name}.delivery-"):
+            with suppress(OSError):
+                source.parent.rmdir()
+        return
+    if not os.access(source.parent, os.W_OK, effective_ids=True):
+        # Mending the permissions may make it a new delivery, which would then be there twice.
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(source.parent))
+    draft = draft_of(source.name, output)
+    try:
+        _copy(source, draft)
+        if not same_content(source, draft):
+            raise OSError(errno.EIO, os.strerror(errno.EIO), str(draft))
+        durable.rename(draft, target)
+    finally:
+        durable.remove(draft)
 
 
-def _rename(source: Path, target: Path) -> None:
+def draft_of(name: str, output: OutputFolder) -> Path:
+    return output.work / f"original-{durable.key_of(name)}"
+
+
+def rename(source: Path, target: Path) -> None:
     """A folder can change its parent only if it is writable, and copies from a DVD are not."""
     try:
         durable.rename(source, target)
@@ -60,16 +63,6 @@ def _rename(source: Path, target: Path) -> None:
             durable.rename(source, target)
         finally:
             (source if source.exists() else target).chmod(mode)
-
-
-def _renamed(source: Path, target: Path) -> bool:
-    try:
-        _rename(source, target)
-    except OSError as error:
-        if error.errno == errno.EXDEV:
-            return False
-        raise
-    return True
 
 
 def _copy(source: Path, target: Path) -> None:

@@ -3,7 +3,8 @@
 import os
 import time
 from collections import Counter, deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from sip_rights import durable
@@ -16,16 +17,19 @@ from sip_rights.report.model import Report
 from sip_rights.settings import Settings
 from sip_rights.sources import Sources
 from sip_rights.trees import stamp
-from sip_rights.watch.handovers import Handovers
-from sip_rights.watch.inbox import Arrival, Backoff, Inbox
-from sip_rights.watch.metrics import write_metrics
+from sip_rights.trouble import Hindrance, findings_for
+from sip_rights.watch.deferrals import deferral
+from sip_rights.watch.handovers import Handovers, claim
+from sip_rights.watch.hook_queue import HookQueue
+from sip_rights.watch.inbox import Arrival, Inbox
+from sip_rights.watch.metrics import Metrics
 from sip_rights.watch.source_monitor import SourceMonitor
 from sip_rights.work.batch import refresh_overview, runner_for
-from sip_rights.work.hooks import command_for
 from sip_rights.work.job import Job, Runner
 from sip_rights.work.reruns import Reruns, is_outdated
 
 _TICK = 0.1
+_NEVER = float("inf")
 
 
 class Watcher:
@@ -43,67 +47,91 @@ class Watcher:
         self._output, self._settings, self._show = output, settings, show
         spared = [Path(each) for each in (*settings.tables, settings.metrics, *settings.catalogue) if each]
         self._inbox = Inbox(inbox, settings.marker, spared)
-        self._handovers = Handovers(output, settings)
-        self._monitor = SourceMonitor(settings, time.monotonic())
+        self._hooks = HookQueue(output, settings)
+        self._handovers = Handovers(output, settings, self._hooks)
+        self._monitor = SourceMonitor(settings)
         self._runner: Runner | None = None
         self._reruns = Reruns()
         self._edition = ""
         self._reviews: dict[str, Arrival] = {}
         self._due: deque[Arrival] = deque()
         self._running: dict[Job, tuple[Arrival, durable.Lock]] = {}
-        self._stuck: dict[str, Backoff] = {}
         self._started = self._next_look = self._next_overview = 0.0
+        self._away = False
+        """The output folder has gone, or cannot be prepared."""
+        self._failures: dict[str, str] = {}
         self.outcomes: Counter[Outcome] = Counter()
         self.stopping = False
         """Set from a signal handler. Work under way is abandoned; its originals are still in the inbox."""
 
     def run(self) -> None:
         try:
-            self._started = time.monotonic()
             while not self.stopping:
-                try:
-                    self._turn()
-                except OSError as error:
-                    log.error("pass failed", cause=os_cause(error).render("en"))
-                    if self._settings.once:
-                        self.outcomes[Outcome.DEFERRED] += 1
-                        break
-                    self._rest()
+                self._turn()
                 if self._settings.once and self._finished():
                     break
         finally:
             self._close()
 
-    def _rest(self) -> None:
-        until = time.monotonic() + self._settings.watch.poll
-        while time.monotonic() < until and not self.stopping:
-            time.sleep(_TICK)
+    @contextmanager
+    def _bearing(self, step: str) -> Iterator[None]:
+        """A step that fails is logged once, keeps no other from running, and is tried again at the next pass."""
+        try:
+            yield
+        except OSError as error:
+            cause = os_cause(error).render("en")
+            if self._output_is_there() and self._failures.get(step) != cause:
+                log.error("pass failed", step=step, cause=cause)
+            self._failures[step] = cause
+        else:
+            self._failures.pop(step, None)
 
     def _turn(self) -> None:
         if time.monotonic() >= self._next_look:
             self._look()
-        if self._runner and self._monitor.usable(time.monotonic()):
-            while self._due and self._runner.has_room and not self.stopping:
-                self._take(self._due.popleft(), self._runner)
-        wait = 0.005 if self._handovers.hooks.busy else _TICK
+        while self._due and self._runner and self._runner.has_room and self._may_work():
+            self._take(self._due.popleft(), self._runner)
+        wait = 0.005 if self._hooks.busy and not self._away else _TICK
         if self._runner and self._running and (sources := self._monitor.sources):
             for job, report in self._runner.collect(wait):
                 self._conclude(job, report, sources)
         elif not (self._settings.once and self._finished()):
             time.sleep(wait)
-        self._handovers.hooks.advance()
+        with self._bearing("hooks"):
+            self._hooks.advance(starting=not self._away)
+
+    def _may_work(self) -> bool:
+        return not (self.stopping or self._away) and self._monitor.usable(time.monotonic())
+
+    def _output_is_there(self) -> bool:
+        try:
+            self._output.prepare()
+        except OSError as error:
+            if not self._away:
+                advice = error.finding.advice("en") if isinstance(error, Hindrance) else None
+                log.error("paused until the output folder is back", cause=os_cause(error).render("en"), advice=advice)
+            self._away = True
+        else:
+            if self._away:
+                log.info("resumed")
+            self._away = False
+        return not self._away
 
     def _look(self) -> None:
-        now, first = time.monotonic(), not self._next_look
-        self._output.prepare()
-        self._output.sweep()
-        self._finish_handovers(now)
-        self._handovers.hooks.look()
-        self._monitor.look(now)
-        self._follow_sources(now)
+        now = time.monotonic()
+        self._started = self._started or now
+        if self._output_is_there():
+            with self._bearing("clearing"):
+                self._output.sweep()
+            with self._bearing("originals"):
+                self._handovers.resume(now)
+                self._hooks.look()
+            with self._bearing("sources"):
+                self._monitor.look(now)
+                self._follow_sources()
         running = {delivery.path.name for delivery, _ in self._running.values()}
-        self._inbox.look(now, running | {each.path.name for each in self._due})
-        self._started = now if first else self._started
+        with self._bearing("inbox"):
+            self._inbox.look(now, running | {each.path.name for each in self._due})
         candidates = [*self._inbox.deliveries.values(), *self._reviews.values()]
         self._due = deque(it for it in candidates if it.path.name not in running and self._due_at(it) <= now)
         self._keep_overview(now)
@@ -115,67 +143,49 @@ class Watcher:
     def _due_at(self, delivery: Arrival) -> float:
         """With --once there is one try for each delivery that was there at the start and has not changed since."""
         if self._settings.once and (delivery.tries or delivery.unfinished or delivery.since > self._started):
-            return float("inf")
+            return _NEVER
         return max(delivery.since + self._settings.settle, delivery.not_before)
 
     def _finished(self) -> bool:
+        if self._away or self._failures:
+            return not self._running
         waiting = (*self._inbox.deliveries.values(), *self._reviews.values())
-        work_left = self._due or any(self._due_at(each) < float("inf") for each in waiting)
-        return not (self._running or self._handovers.hooks.busy or (work_left and not self._monitor.paused))
+        work_left = self._due or any(self._due_at(each) < _NEVER for each in waiting)
+        return not (self._running or self._hooks.busy or (work_left and not self._monitor.paused))
 
-    def _follow_sources(self, now: float) -> None:
-        """Workers are replaced when the sources say something new, and what is in review gets another try."""
-        if self._monitor.outdated and self._monitor.settled(now) and not self._running:
-            self._monitor.reload()
+    def _follow_sources(self) -> None:
+        """When the sources say something new, what is in review gets another try."""
         sources = self._monitor.sources
         if sources is None or sources.edition == self._edition:
             return
-        if self._runner:
-            self._runner.close()
-        self._runner, self._edition, self._reviews = runner_for(sources), sources.edition, {}
+        self._runner = self._runner or runner_for(sources)
+        self._edition, self._reviews = sources.edition, {}
         for key in self._handovers.reviews:
             if (note := self._handovers.reviews.read(key)) and note.edition != sources.edition:
                 path = self._output.path / os.fsdecode(note.path)
                 if current := stamp(path):
-                    self._reviews[path.name] = Arrival(path=path, stamp=current, since=-float("inf"), again=True)
-
-    def _finish_handovers(self, now: float) -> None:
-        """Those of a watcher that was killed, and those that failed."""
-        self._stuck = {key: self._stuck.get(key) or Backoff() for key in self._handovers.notes}
-        for key, backoff in self._stuck.items():
-            note = self._handovers.notes.read(key) if backoff.not_before <= now else None
-            if note and (claim := self._claim(name := os.fsdecode(note.name))):
-                try:
-                    self._handovers.finish(name)
-                except OSError as error:
-                    self._postpone(backoff, name, os_cause(error).render("en"))
-                finally:
-                    claim.release()
-
-    def _claim(self, name: str) -> durable.Lock | None:
-        lock = self._output.lock("delivery", name)
-        return lock if lock.acquire(wait=False) else None
+                    self._reviews[path.name] = Arrival(path=path, stamp=current, since=-_NEVER, again=True)
 
     def _take(self, delivery: Arrival, runner: Runner) -> None:
-        name = delivery.path.name
-        claim = self._claim(name)
+        name, lock = delivery.path.name, None
         try:
-            if claim is None or self._handovers.notes.read(durable.key_of(name)):
+            lock = claim(self._output, name)
+            if lock is None or self._handovers.is_under_way(name):
                 # Another watcher has it, or its original is on its way out.
-                delivery.not_before = float("inf") if self._settings.once else 0
+                delivery.not_before = _NEVER if self._settings.once else 0
             elif self._outdated(delivery):
                 self._forget(delivery)
             elif self._inbox.is_complete(delivery):
-                job = Job(delivery.path, settled=delivery.stamp, out_identity=self._output.identity)
+                job = Job(delivery.path, settled=delivery.stamp, out_identity=self._output.confirm())
                 runner.submit(job)
-                self._running[job], claim = (delivery, claim), None
+                self._running[job], lock = (delivery, lock), None
             else:
                 delivery.unfinished = True
         except OSError as error:
-            self._postpone(delivery, name, os_cause(error).render("en"))
+            self._defer(delivery, deferral(name, self._settings, *findings_for(error, name)))
         finally:
-            if claim:
-                claim.release()
+            if lock:
+                lock.release()
 
     def _outdated(self, delivery: Arrival) -> bool:
         if delivery.again:
@@ -188,13 +198,13 @@ class Watcher:
         (self._reviews if delivery.again else self._inbox.deliveries).pop(delivery.path.name, None)
 
     def _conclude(self, job: Job, report: Report | None, sources: Sources) -> None:
-        delivery, claim = self._running.pop(job)
+        delivery, lock = self._running.pop(job)
         name = job.path.name
         try:
             if report is None and self.stopping:
                 return
             if report and is_outdated(report):
-                self._next_look = time.monotonic()
+                self._next_look = 0  # It is taken again once the sources have settled.
                 return
             if (report := self._reruns.settle(job, report, sources)) is None:
                 self._due.append(delivery)
@@ -202,47 +212,67 @@ class Watcher:
             if self._show:
                 self._show(report)
             if report.outcome is Outcome.DEFERRED:
-                self._postpone(delivery, name, report.findings[0].message)
-                if command_for(report.outcome, self._settings.hooks):
-                    self._handovers.hooks.add(name, delivery.stamp, report.outcome, report.to_json())
+                self._defer(delivery, report)
                 return
             self._handovers.begin(delivery, report, self._inbox.marker_of(delivery), self._edition)
             self._forget(delivery)
             self.outcomes[report.outcome] += 1
             log.info("package done", package=name, outcome=report.outcome.value, action=report.action)
         except OSError as error:
-            self._postpone(delivery, name, os_cause(error).render("en"))
+            self._defer(delivery, deferral(name, self._settings, *findings_for(error, name)))
         finally:
-            claim.release()
+            lock.release()
 
-    def _postpone(self, backoff: Backoff, name: str, cause: str) -> None:
-        pause = backoff.fail(time.monotonic(), self._settings.watch)
+    def _defer(self, delivery: Arrival, report: Report) -> None:
+        if not self._output_is_there():
+            return  # All work pauses, and this delivery is due as soon as it goes on.
+        pause, cause = delivery.fail(time.monotonic(), self._settings.watch), report.findings[0].message
         self.outcomes[Outcome.DEFERRED] += 1
-        log.warning("package deferred", package=name, outcome="deferred", cause=cause, retry_in=pause)
+        log.warning("package deferred", package=delivery.path.name, outcome="deferred", cause=cause, retry_in=pause)
+        self._hooks.add_deferral(delivery.path, delivery.stamp, report)
 
     def _keep_overview(self, now: float) -> None:
-        if now >= self._next_overview and overview.is_stale(self._output):
-            before = self._monitor.stamps()
-            self._next_overview = refresh_overview(self._output, self._settings)
-            self._monitor.trust(before)
+        with self._bearing("overview"):
+            if not self._away and now >= self._next_overview and overview.is_stale(self._output):
+                before = self._monitor.stamps()
+                self._next_overview = refresh_overview(self._output, self._settings)
+                self._monitor.trust(before)
+        path = Path(self._settings.metrics or self._output.path / "metrics.prom")
+        inside = path.is_relative_to(self._output.path)
         try:
-            write_metrics(
-                Path(self._settings.metrics or self._output.path / "metrics.prom"),
-                overview.last_counts(self._output),
-                waiting=len(self._inbox.deliveries) + len(self._reviews),
-                hooks=len(self._handovers.hooks.pending),
-                paused=self._monitor.paused,
-            )
+            if not (inside and self._away):
+                # The folder for drafts is not there in an empty mount point, whenever the share goes.
+                self._metrics(now).write(path, self._output.work if inside else path.parent)
         except OSError as error:
             log.error("metrics not written", cause=os_cause(error).render("en"))
+
+    def _metrics(self, now: float) -> Metrics:
+        return Metrics(
+            packages=overview.last_counts(self._output),
+            waiting=len(self._inbox.deliveries) + len(self._reviews),
+            oldest=self._inbox.oldest(now),
+            stuck=len(self._handovers.stuck),
+            hooks=len(self._hooks.pending),
+            workers=self._workers(),
+            paused=self._away or self._monitor.paused,
+            last_pass=self._inbox.last_look,
+        )
+
+    def _workers(self) -> int:
+        if not (self._settings.queue and self._runner):
+            return 0 if self._settings.queue else self._settings.parallel
+        from sip_rights.work.queue import live_workers  # Redis is an extra.
+
+        return live_workers(self._settings.queue)
 
     def _close(self) -> None:
         if self._runner:
             self._runner.close()
-        for _, claim in self._running.values():
-            claim.release()
-        self._handovers.hooks.close()
-        if self._handovers.hooks.pending or self._monitor.paused or self.stopping:
+        for _, lock in self._running.values():
+            lock.release()
+        self._hooks.close()
+        paused = self._away or self._monitor.paused
+        if self._hooks.pending or self._handovers.stuck or self._failures or paused or self.stopping:
             self.outcomes[Outcome.DEFERRED] += 1
         self._next_overview = 0
         self._keep_overview(time.monotonic())

@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import IO, Literal, TypeAlias
 
 from sip_rights import durable
@@ -35,11 +36,14 @@ class HookRun:
         self._timeout, self._deadline = hooks.timeout, time.monotonic() + hooks.timeout
         self._files, self._process = ExitStack(), None
         ready, out = report.outcome is Outcome.READY, output.path.absolute()
+        page = Path(f"{output.report_path(name, ready=ready).absolute()}.html")
+        if not os.path.exists(page):  # Trouble around a package has no page of its own.
+            page = output.reports.absolute() / f"{name}.html"
         environment = os.environ | {
             "SIP_RIGHTS_NAME": name,
             "SIP_RIGHTS_OUTCOME": report.outcome.value,
             "SIP_RIGHTS_PACKAGE": str(output.packages.absolute() / name) if ready else "",
-            "SIP_RIGHTS_PAGE": f"{output.report_path(name, ready=ready).absolute()}.html",
+            "SIP_RIGHTS_PAGE": str(page),
             "SIP_RIGHTS_UPDATE": str(out / "updates" / name) if event == "updated" else "",
             "SIP_RIGHTS_LETTER": str(out / "letters" / f"{name}.html") if report.outcome is Outcome.REJECTED else "",
         }

@@ -43,7 +43,8 @@ class Reruns:
     def _after_change(self, job: Job, sources: Sources, quiet: float) -> Report | None:
         self._rereadings[job] += 1
         try:
-            sources.catch_up(quiet)
+            if not sources.still_hold():
+                sources.catch_up(quiet)
         except SetupError as error:
             return job.run(sources, failure=Finding("worker-unready", Place(job.path.name), cause=error.causes))
         return None

@@ -1,90 +1,70 @@
 """A worker on any machine: it takes jobs from the queue, and holds a lease on each while it runs."""
 
+import signal
+import sys
 import threading
-from contextlib import ExitStack, closing, suppress
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import redis
 import rq
+from rq.exceptions import DequeueTimeout
 from rq.serializers import JSONSerializer
 
-from sip_rights.findings import Finding, SetupError
-from sip_rights.language import Place, Text
 from sip_rights.log import log
-from sip_rights.report.model import Report
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources
+from sip_rights.work.executor import JobExecutor
 from sip_rights.work.job import Job
-from sip_rights.work.pool import Pool
-from sip_rights.work.queue import QUEUE, address_of, connect, lease_key
+from sip_rights.work.queue import OLDER_QUEUES, QUEUE, WORKERS, address_of, connect, lease_key, server_time
 
-
-class JobExecutor(ExitStack):
-    """A worker's sources and its child process, kept from job to job so that an export is read once."""
-
-    _key: object = None
-
-    def run(self, values: dict[str, Any], edition: str, job: Job) -> Report | None:
-        """The report, or None if the package has killed the child process that ran it."""
-        try:
-            if self._key != (values, edition):
-                self._set_up(values, edition)
-        except SetupError as error:
-            with Sources(Settings.from_values(values | {"catalogue": [], "table": None, "sru": None}, QUEUE)) as bare:
-                return job.run(bare, failure=Finding("worker-unready", Place(job.path.name), cause=error.causes))
-        self._pool.submit(job)
-        while not (ended := self._pool.collect(1)):
-            pass
-        return ended[0][1]
-
-    def _set_up(self, values: dict[str, Any], edition: str) -> None:
-        self.close()
-        self._key = None
-        sources = self.enter_context(Sources(Settings.from_values(values, QUEUE)))
-        if sources.edition != edition:
-            raise SetupError(Text("sources-differ"))
-        self._pool = self.enter_context(closing(Pool(sources, 1)))
-        self._key = values, edition
-
-
+_WAIT = 1
+"""Seconds for which a worker listens, or waits for a server that is down, before it looks up."""
 _executor = JobExecutor()
 
 
-def run_job(values: dict[str, Any], edition: str, path: str, settled: str | None) -> str | None:
-    """What RQ calls."""
-    queued, job = rq.get_current_job(), Job(Path(path), settled=settled)
+def run_job(
+    values: dict[str, Any],
+    edition: str,
+    path: str,
+    settled: str | None,
+    out_identity: str | None = None,
+    folders: list[int | None] | None = None,
+) -> str | None:
+    """What RQ calls. A job of the first queue has only four arguments."""
+    queued, job = rq.get_current_job(), Job(Path(path), settled=settled, out_identity=out_identity)
     if queued is None:
         raise RuntimeError("not called by a worker")
     log.info("job started", package=job.path.name)
-    with _Renewing(queued.connection, lease_key(queued.id), values["watch"]["lease"]):
-        report = _executor.run(values, edition, job)
+    connection, key, seconds = queued.connection, lease_key(queued.origin, queued.id), values["watch"]["lease"]
+    with _renewing(seconds, lambda: connection.set(key, 1, px=int(seconds * 1000)), lambda: connection.delete(key)):
+        report = _executor.run(values, edition, job, folders)
     log.info("job ended", package=job.path.name, outcome=report.outcome.value if report else None)
     return report.to_json() if report else None
 
 
-class _Renewing:
+@contextmanager
+def _renewing(seconds: float, renew: Callable[[], object], end: Callable[[], object]) -> Iterator[None]:
     """Holds a lease from a thread, so that it also holds while a large export is being read."""
+    done = threading.Event()
 
-    def __init__(self, connection: redis.Redis, key: str, seconds: float) -> None:
-        self._redis, self._key, self._seconds = connection, key, seconds
-        self._done = threading.Event()
-        self._thread = threading.Thread(target=self._renew, daemon=True)
-
-    def _renew(self) -> None:
-        while not self._done.is_set():
+    def keep() -> None:
+        while not done.is_set():
             with suppress(redis.RedisError):
-                self._redis.set(self._key, 1, px=int(self._seconds * 1000))
-            self._done.wait(self._seconds / 4)
+                renew()
+            done.wait(seconds / 4)
 
-    def __enter__(self) -> None:
-        self._thread.start()
-
-    def __exit__(self, *_: object) -> None:
-        self._done.set()
-        self._thread.join()
+    thread = threading.Thread(target=keep, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
         with suppress(redis.RedisError):
-            self._redis.delete(self._key)
+            end()
 
 
 class _OnlyOurJob(rq.job.Job):
@@ -97,24 +77,71 @@ class _OnlyOurJob(rq.job.Job):
     success_callback = failure_callback = stopped_callback = None
 
 
-class _Worker(rq.SimpleWorker):
-    """Without RQ's remote commands, whose listener can block the shutdown once Redis has been restarted."""
+class _Service:
+    """RQ's own loop ends when the server goes during a job, and otherwise waits ever longer for its return."""
 
-    def subscribe(self) -> None:
-        pass
+    def __init__(self, url: str) -> None:
+        self._address, self._redis = address_of(url), connect(url)
+        self._name = uuid.uuid4().hex
+        self._stopping = self._cut_off = False
 
-    def unsubscribe(self) -> None:
-        pass
+    def run(self, *, burst: bool, lease: float) -> None:
+        self._redis.ping()
+        for each in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(each, self._stop)
+        log.info("worker started", queue=self._address)
+        with _executor, _renewing(lease, lambda: self._announce(lease), lambda: self._redis.zrem(WORKERS, self._name)):
+            while not self._stopping:
+                try:
+                    self._serve(burst)
+                    return
+                except redis.RedisError as error:
+                    if burst:
+                        raise
+                    if not self._cut_off:
+                        log.warning("waiting for Redis", queue=self._address, cause=str(error))
+                    self._cut_off = True
+                    time.sleep(_WAIT / 2)
+
+    def _stop(self, *_: object) -> None:
+        """The first signal lets the job end, and the second abandons it."""
+        if self._stopping:
+            sys.exit()
+        self._stopping = True
+
+    def _announce(self, lease: float) -> None:
+        now = server_time(self._redis)
+        self._redis.zadd(WORKERS, {self._name: now + lease})
+        self._redis.zremrangebyscore(WORKERS, 0, now)
+
+    def _serve(self, burst: bool) -> None:
+        """Under a new name each time, since a restarted server may or may not remember the last."""
+        options: dict[str, Any] = {"connection": self._redis, "serializer": JSONSerializer, "job_class": _OnlyOurJob}
+        self._redis.ping()
+        # RQ leaves some of its methods untyped.
+        worker: Any = rq.SimpleWorker([*OLDER_QUEUES, QUEUE], log_job_description=False, **options)
+        worker.register_birth()
+        if self._cut_off:
+            log.info("Redis is back", queue=self._address)
+        self._cut_off = False
+        try:
+            while not self._stopping:
+                worker.heartbeat()
+                if worker.should_run_maintenance_tasks:
+                    worker.run_maintenance_tasks()
+                with suppress(DequeueTimeout):
+                    taken = rq.Queue.dequeue_any(worker.queues, None if burst else _WAIT, **options)
+                    if taken is None:
+                        return
+                    worker.execute_job(*taken)
+        finally:
+            with suppress(redis.RedisError):
+                worker.register_death()
 
 
-def work(url: str, *, burst: bool) -> None:
-    """Take jobs until SIGTERM or Ctrl-C, or with `burst` until none is waiting. Raises redis.RedisError."""
-    connection = connect(url)
-    connection.ping()
-    worker = _Worker(
-        [QUEUE], connection=connection, serializer=JSONSerializer, job_class=_OnlyOurJob, log_job_description=False
-    )
-    log.info("worker started", queue=address_of(url))
-    with _executor:
-        worker.work(burst=burst, logging_level="WARNING")
-    connection.ping()
+def work(url: str, *, burst: bool, lease: float) -> None:
+    """Take jobs until SIGTERM or Ctrl-C, or with `burst` until none is waiting.
+
+    Raises redis.RedisError if the server is not there at the start, or with `burst` at any time.
+    """
+    _Service(url).run(burst=burst, lease=lease)

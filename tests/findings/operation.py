@@ -5,11 +5,12 @@ import resource
 import shutil
 import signal
 
-from sip_rights import Settings
+from sip_rights import Report, Settings
 from sip_rights.sources import Sources
 from sip_rights.work.batch import run_batch
+from sip_rights.work.executor import JobExecutor
 from sip_rights.work.job import Job
-from sip_rights.work.worker import JobExecutor
+from sip_rights.work.queue import QueueRunner
 from tests.builders import (
     PAYLOAD,
     PDM,
@@ -20,6 +21,8 @@ from tests.builders import (
     write,
 )
 from tests.findings.inputs import SIP, closed_port, files
+from tests.watch.watching import configured, once
+from tests.work.redis_server import RedisServer
 
 
 def with_progress(action):
@@ -70,7 +73,31 @@ def sources_changed(tmp):
         return Job(sip(tmp / "p")).run(sources, lambda *_: write(tmp / "t.csv", "package;status\np;copyrighted\n"))
 
 
+def job_lost(tmp):
+    """The server forgets each job."""
+    server = RedisServer(tmp)
+    try:
+        with Sources(Settings().replace(watch={"lease": 1, "crashes": 1})) as sources, server.client() as client:
+            runner = QueueRunner(sources, server.url)
+            runner.submit(Job(sip(tmp / "p")))
+            client.flushall()
+            while not (ended := runner.collect(1)):
+                pass
+    finally:
+        server.kill()
+    return ended[0][1]
+
+
+def original_stuck(tmp):
+    sip(tmp / "inbox" / "p")
+    write(tmp / "out" / "originals", "a file in the way")
+    once(tmp / "inbox", tmp / "out", *configured(tmp, outcomes=["deferred"]))
+    return Report.from_json((tmp / "hooked").read_text())
+
+
 CASES = {
+    "job-lost": (job_lost, "deferred"),
+    "original-stuck": (original_stuck, "deferred"),
     "output-away": (output_away, "deferred"),
     "output-unknown": (files(SIP, require_out=True), "deferred"),
     "sources-changed": (sources_changed, "deferred"),

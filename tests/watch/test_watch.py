@@ -5,26 +5,20 @@ import resource
 import shutil
 import signal
 import sys
-import tempfile
 import time
 from itertools import count
-from pathlib import Path
 
 import pytest
 
 from sip_rights.register.folder import OutputFolder
 from tests.builders import (
-    COMMAND,
     PAYLOAD,
     PDM,
     ROOT,
-    cli,
     folder,
     identifier,
     json_lines,
     mets,
-    needs,
-    person,
     pica,
     process,
     sip,
@@ -34,42 +28,9 @@ from tests.builders import (
     write,
     zipped,
 )
+from tests.watch.watching import AS_PLAIN_USER, DISPUTED, configured, hooked, listed, once
 
-DISPUTED = mets(use(PDM) + person("1900-1990"))
 DYING = (sys.executable, "-m", "tests.register.dying")
-
-
-@pytest.fixture
-def inbox(tmp_path):
-    (tmp_path / "inbox").mkdir()
-    return tmp_path / "inbox"
-
-
-@pytest.fixture
-def other_disk(tmp_path):
-    needs(os.path.isdir("/dev/shm") and os.stat("/dev/shm").st_dev != tmp_path.stat().st_dev, "a second file system")
-    with tempfile.TemporaryDirectory(dir="/dev/shm") as path:
-        yield Path(path)
-
-
-def configured(tmp_path, hook=None, outcomes=("ready", "review", "rejected", "deferred")):
-    """Quick polls, and a hook that by default adds the report to the file `hooked`."""
-    command = json.dumps(["sh", "-c", hook or 'cat >> "$0"', str(tmp_path / "hooked")])
-    hooks = "".join(f"{outcome} = {command}\n" for outcome in outcomes)
-    return "--config", write(tmp_path / "c.toml", f"[watch]\npoll = 0.05\nretry = 0.1\nlease = 1\n[hooks]\n{hooks}")
-
-
-def hooked(tmp_path):
-    path = tmp_path / "hooked"
-    return sorted((each["package"], each["outcome"]) for each in json_lines(path.read_text())) if path.exists() else []
-
-
-def once(inbox, out, *arguments, **options):
-    return cli("watch", inbox, "--out", out, "--once", "--settle", 0, *arguments, **options)
-
-
-def listed(path):
-    return sorted(os.listdir(path)) if path.exists() else []
 
 
 def test_each_original_goes_to_its_outcome_and_the_rest_is_left_alone(tmp_path, inbox, out):
@@ -269,8 +230,6 @@ def test_a_read_only_folder_leaves_the_inbox_as_it_is(inbox, out, start):
     original = tree(sip(inbox / "p"))
     for path in (inbox / "p", *(inbox / "p").rglob("*")):
         path.chmod(0o555)
-    # Root ignores permissions unless it gives up that right.
-    plain_user = ("setpriv", "--bounding-set=-dac_override") if os.geteuid() == 0 else ()
-    assert start("watch", inbox, "--out", out, "--once", "--settle", 0, command=(*plain_user, COMMAND)).wait() == 0
+    assert start("watch", inbox, "--out", out, "--once", "--settle", 0, command=AS_PLAIN_USER).wait() == 0
     moved = out / "originals" / "ready" / "p"
     assert (tree(moved), moved.stat().st_mode & 0o777, listed(inbox)) == (original, 0o555, [])

@@ -1,0 +1,59 @@
+"""The `deferred` hook runs once for each cause, however often a delivery is tried, and across restarts."""
+
+import os
+import re
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+
+from sip_rights import durable
+from sip_rights.findings import Finding
+from sip_rights.register.folder import OutputFolder
+from sip_rights.report.building import Result, report
+from sip_rights.report.model import Report
+from sip_rights.settings import Settings
+from sip_rights.watch.journal import Notes, Told
+
+
+def deferral(name: str, settings: Settings, *findings: Finding) -> Report:
+    """For what goes wrong around a job. It is not stored, since the package's own report still holds."""
+    return report(Result.failed(name, settings.as_of or date.today(), *findings), settings.language)
+
+
+def cause_of(settled: str, deferred: Report) -> str:
+    """Sizes and paths vary from try to try. Only the system's errors need their words to be told apart."""
+    causes = {
+        re.sub(r"\S*/\S*", "", each.message) if each.code in ("io-error", "original-stuck") else each.code
+        for each in deferred.in_language("en").findings
+        if each.level == "error"
+    }
+    return durable.key_of(settled, sorted(causes))
+
+
+class ToldCauses:
+    """They are kept in memory too, because one of the causes is a full disk."""
+
+    def __init__(self, output: OutputFolder) -> None:
+        self._notes = Notes(output, "told", Told)
+        self._causes: dict[Path, set[str]] = {}
+
+    def of(self, source: Path) -> set[str]:
+        causes = self._causes.setdefault(source, set())
+        with suppress(OSError):
+            if note := self._notes.read(durable.key_of(str(source))):
+                causes.update(note.causes)
+        return causes
+
+    def add(self, source: Path, cause: str) -> None:
+        causes = self.of(source)
+        causes.add(cause)
+        note = Told(name=os.fsencode(source.name), source=os.fsencode(source), causes=sorted(causes))
+        with suppress(OSError):
+            self._notes.write(durable.key_of(str(source)), note)
+
+    def forget_the_gone(self) -> None:
+        """Raises OSError."""
+        self._causes = {source: causes for source, causes in self._causes.items() if os.path.lexists(source)}
+        for key in self._notes:
+            if (note := self._notes.read(key)) and not os.path.lexists(note.source):
+                self._notes.drop(key)
