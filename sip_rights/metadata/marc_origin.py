@@ -57,7 +57,8 @@ def _publication(fields: Fields) -> Iterator[Issued]:
     originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
     scan = _is_scan(fields) and any(not REPRINT.search(each.first("p")) for each in originals)
     for field in originals if scan else [*originals, *fields("260", "264")]:
-        for date in field.all("c"):
+        for imprint in field.all("c"):
+            date = re.sub(r"^\D*[,:]", "", imprint) if field.tag == "534" else imprint  # After place and publisher
             yield Issued(place=field.place, value=str(field), date=date, only_later=field.tag == "534" and not scan)
         if field.tag == "260":  # The year of printing
             yield from wording.later_year(field.first("g"), field.place)

@@ -89,14 +89,14 @@ def _dates(mods: Element, file: str) -> Iterator[Issued]:
 
 def _date(element: Element, file: str, *, only_later: bool) -> Issued:
     date, point = text_of(element), element.get("point")
-    is_foreign = not re.match(r"$|gregor|julian", element.get("calendar", "").strip(), re.I)
     return Issued(
         place=place_of(element, file),
         value=date,
         date=date,
         starts=point == "start",
         ends=point == "end",
-        only_later=only_later or is_foreign,
+        only_later=only_later,
+        calendar=element.get("calendar", "").strip(),
     )
 
 

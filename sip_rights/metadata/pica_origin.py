@@ -26,7 +26,8 @@ _RECORDED = ("prm", "snd", "spw", "tdi", "tdm")
 
 
 def read(fields: Fields, settings: Formats) -> list[Fact]:
-    persons = [_person(field, _catalogue(fields)) for field in fields(*PERSONS, *_BODIES)]
+    catalogue = _catalogue(fields)
+    persons = [_person(field, catalogue) for field in fields(*PERSONS, *_BODIES)]
     return [*_forms(fields, settings), *_publication(fields), *persons, *_credits(fields), *_identities(fields)]
 
 

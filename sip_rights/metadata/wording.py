@@ -14,14 +14,19 @@ _TRANSLATED = re.compile(
     r"|orig(?:inal|\.)-?(?:sach)?tit|original title)",
     re.I,
 )
+# The German rules name the first of several contributors and put dots for the rest.
+_NAMES_LEFT_OUT = re.compile(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
+_BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|d[aei])(?!\w)", re.I)
 _YEAR = re.compile(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d\.)(?:1[5-9]|20)\d\d\b")
 _COUNTED = re.compile(
-    r"\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|p|Bl|op|BWV|KV)\.? *\d+|\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)", re.I
+    r"\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|p|Bl|op|BWV|KV)\.? *\d+(?: ?[-–/] ?\d+)?"
+    r"|\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)",
+    re.I,
 )
 
 
 def responsibility(text: str, place: Place) -> Iterator[Fact]:
-    if AND_OTHERS.search(text):
+    if AND_OTHERS.search(text) or _NAMES_LEFT_OUT.search(text):
         yield Contributor(place=place, value=text, name=ET_AL)
     if text:
         yield Credit(place=place, value=text, text=text)
@@ -31,8 +36,7 @@ def title(text: str, place: Place) -> Iterator[Fact]:
     """Some titles carry the rest of the title page, with ISBD's punctuation."""
     text, _, makers = text.partition(" / ")
     proper, _, rest = text.partition(" : ")
-    if proper:
-        yield Credit(place=place, value=proper, text=proper, field="other")
+    yield from _other(proper, place)
     yield from subtitle(rest, place)
     if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
         yield Credit(place=place, value=makers, text=makers, field="subtitle")
@@ -52,7 +56,12 @@ def edition(text: str, place: Place) -> Iterator[Fact]:
 def note(text: str, place: Place) -> Iterator[Fact]:
     if _TRANSLATED.search(text) or FROM_A_LANGUAGE.search(text):
         yield Translation(place=place, value=text)
-    if text:
+    yield from _other(text, place)
+
+
+def _other(text: str, place: Place) -> Iterator[Credit]:
+    """Only a "by" can bring a maker into a title or a note, and most have none."""
+    if _BY.search(text):
         yield Credit(place=place, value=text, text=text, field="other")
 
 

@@ -2,15 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import TypeAlias
 
 from sip_rights.rules.credit_words import FROM_A_LANGUAGE, HARMLESS, Sense, sense_of
-from sip_rights.rules.names import PARTICLES, Name, folded, is_short_for
+from sip_rights.rules.names import PARTICLES, WORD, Name, folded, is_short_for
 from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.words import plain_words
 
-_TOKEN = re.compile(r"((?:[^\W_]|[\u0300-\u036f\ufe20-\ufe2fʹʻʼ])+)(\.?)|([,:]|[;/=|]| - |--)|(&)")
+_TOKEN = re.compile(rf"(?P<word>{WORD}|\d\w*)(?P<dot>\.?)|(?P<comma>[,:(])|(?P<stop>[;/=|]| - |--)|&")
+_ROLE_IN_BRACKETS = re.compile(r"(?<=\s)[\[(](\w+)\.?[\])]")
+_WITHIN_NAMES = PARTICLES - {"und", "of", "the", "des", "den", "zur", "zum"} | {"v"}
 _ABBREVIATED = 3
 """Letters. A point after a longer word ends a name."""
 
@@ -23,53 +27,67 @@ class Token:
     words: int = 1
     name: Name | None = None
     """Which creator it is."""
+    labels: bool = False
+    """It gives the role of the name before it, as in `Karl Altmann [Hrsg.]`."""
 
     @property
     def is_initial(self) -> bool:
         return self.text[:1].isupper() and len(self.text) <= (_ABBREVIATED if self.dotted else 1)
 
 
-def tokens_of(text: str, names: Sequence[Name]) -> list[Token]:
+Names: TypeAlias = dict[str, list[Name]]
+
+
+def by_family_name(names: Iterable[Name]) -> Names:
+    """In an order that does not depend on that of the facts."""
+    index: Names = {}
+    for name in sorted(set(names)):
+        for word in name.family:
+            index.setdefault(word, []).append(name)
+    return index
+
+
+def tokens_of(text: str, names: Names) -> list[Token]:
     tokens = list(_words(text))
     for position in reversed(range(len(tokens))):
         if position < len(tokens):
             tokens = _with_creator_at(position, tokens, names)
-    return _with_names_joined(_with_shared_family_names(tokens, names))
+    return _with_particles_joined(_with_names_joined(_with_shared_family_names(tokens, names)))
 
 
 def _words(text: str) -> Iterator[Token]:
+    labels = set(_ROLE_IN_BRACKETS.findall(text))
     text = re.sub(r"[\[\]]|['’]s\b", "", unicodedata.normalize("NFC", text))
     text = FROM_A_LANGUAGE.sub(" translated ", AND_OTHERS.sub(" others ", HARMLESS.sub(" ", text)))
-    for word, dot, mark, ampersand in _TOKEN.findall(text):
-        if word:
-            yield Token(_sense(word, dotted=bool(dot)), word, bool(dot))
-        elif ampersand:
-            yield Token(Sense.AND, ampersand)
+    for found in _TOKEN.finditer(text):
+        if word := found["word"]:
+            dotted = bool(found["dot"])
+            yield Token(_sense(word, dotted=dotted), word, dotted, labels=word in labels)
         else:
-            yield Token(Sense.COMMA if mark in ",:" else Sense.STOP, mark)
+            yield Token(Sense.COMMA if found["comma"] else Sense.STOP if found["stop"] else Sense.AND, found[0])
 
 
+@lru_cache(maxsize=8192)
 def _sense(word: str, *, dotted: bool) -> Sense:
     if word[0].isdigit() or re.fullmatch(r"[IVX]{2,}", word):
         return Sense.PLAIN
     if len(word) == 1 and word.isupper() and (dotted or word != "A"):
         return Sense.NAME
-    if word in ("Rev", "Ed") and dotted:  # Rev. John Smith, Ed. Herzog
-        return Sense.TITLE if word == "Rev" else Sense.EDITING
+    if word == "Rev" and dotted:
+        return Sense.TITLE
     # A script without capitals shows no difference between a word and a name.
-    return sense_of(plain_words(word)) or (Sense.PLAIN if word[0].islower() else Sense.NAME)
+    return sense_of(plain_words(word).replace(" ", "")) or (Sense.PLAIN if word[0].islower() else Sense.NAME)
 
 
-def _with_creator_at(position: int, tokens: list[Token], names: Sequence[Name]) -> list[Token]:
+def _with_creator_at(position: int, tokens: list[Token], names: Names) -> list[Token]:
     """If a creator's family name stands there, the whole name becomes one token."""
     token = tokens[position]
     if token.sense is Sense.CREATOR or token.text[0].islower():
         return tokens
     word = folded(token.text)
-    for name in names:
-        is_family = word in name.family or (word.endswith("s") and word[:-1] in name.family)
-        if is_family and (start := _start_of(name, position, tokens)) is not None:
-            end = _end_of(name, position, tokens)
+    for name in names.get(word) or names.get(word.removesuffix("s"), []):
+        if (start := _start_of(name, position, tokens)) is not None:
+            end = _end_of(name, position, tokens, is_bare=start == position)
             text = " ".join(each.text for each in tokens[start:end])
             creator = Token(Sense.CREATOR, text, tokens[end - 1].dotted, end - start, name)
             return [*tokens[:start], creator, *tokens[end:]]
@@ -78,29 +96,40 @@ def _with_creator_at(position: int, tokens: list[Token], names: Sequence[Name]) 
 
 def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
     """Where the given names begin. None if they are somebody else's."""
-    start = position
-    while start and tokens[start - 1].text[0].isupper() and folded(tokens[start - 1].text) in name.family:
+    start = family = position
+    while start and _is_of_family_name(tokens[start - 1], name):
         start -= 1
-    family = start
-    while start and (
-        tokens[start - 1].text.lower() in PARTICLES - {"und", "of", "the"} or tokens[start - 1].text == "v"
-    ):
-        start -= 1
-    particles = start
-    while start and _can_be_given_name(tokens[start - 1], name):
-        start -= 1
-    given = tokens[start:particles]
+        family = family if _is_particle(tokens[start]) else start
+    given: list[Token] = []
+    for index in reversed(range(start)):
+        if _can_be_given_name(tokens[index], name):
+            given.insert(0, tokens[index])
+            start = index
+        elif not (index and _is_particle(tokens[index]) and name.has_given(folded(tokens[index - 1].text))):
+            break
     if not given:
         return family
-    fitting = [index for index, each in enumerate(given) if name.has_given(folded(each.text))]
-    if not fitting:
-        return start if not name.given and all(each.is_initial for each in given) else None
+    if not name.given and all(each.is_initial for each in given):
+        return start
+    words = [folded(each.text) for each in given]
+    first = next((index for index, word in enumerate(words) if name.has_given(word)), len(words))
+    unknown = [each for each in given[:first] if not each.is_initial]
     # One unknown word before the name is a further given name or a rank; two are another person.
-    strange = [each for each in given[: fitting[0]] if not each.is_initial]
-    if len(strange) > 1:
-        return start + fitting[0]
+    if len(unknown) > 1:
+        return start + first if name.fits(words[first:]) else None
     # An initial in the middle is not enough: Erika K. Altmann is not Karl.
-    return None if strange and all(given[index].is_initial for index in fitting) else start
+    only_initials_fit = all(each.is_initial for each in given[first:])
+    return start if name.fits(words) and not (unknown and only_initials_fit) else None
+
+
+def _is_particle(token: Token) -> bool:
+    return token.text in _WITHIN_NAMES or (len(token.text) > 1 and token.text.lower() in _WITHIN_NAMES)
+
+
+def _is_of_family_name(token: Token, name: Name) -> bool:
+    if token.sense is Sense.CREATOR:
+        return False
+    return _is_particle(token) or (not token.text[0].islower() and folded(token.text) in name.family)
 
 
 def _can_be_given_name(token: Token, name: Name) -> bool:
@@ -112,24 +141,25 @@ def _can_be_given_name(token: Token, name: Name) -> bool:
     return not token.dotted or token.is_initial or any(is_short_for(folded(token.text), it) for it in name.given)
 
 
-def _end_of(name: Name, position: int, tokens: list[Token]) -> int:
+def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) -> int:
     """Further words of the entry may follow, as in `Ernst II. Herzog von Sachsen` or `Altmann, Karl`."""
+    further = (*name.family, *name.additions, *(name.given if is_bare else ()))
     end = position + 1
     for index in range(end, len(tokens)):
         token = tokens[index]
-        if token.sense is not Sense.CREATOR and folded(token.text) in (*name.family, *name.given):
+        if token.sense is not Sense.CREATOR and folded(token.text) in further:
             end = index + 1
-        elif token.sense is not Sense.COMMA and (token.text not in PARTICLES or token.sense is Sense.AND):
+        elif not (_is_particle(token) or (is_bare and token.sense is Sense.COMMA)):
             break
     return end
 
 
-def _with_shared_family_names(tokens: list[Token], names: Sequence[Name]) -> list[Token]:
+def _with_shared_family_names(tokens: list[Token], names: Names) -> list[Token]:
     """`Jacob und Wilhelm Grimm`."""
     shared = list(tokens)
     for index, (first, joint, second) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False)):
         if first.sense is Sense.NAME and joint.sense is Sense.AND and second.name:
-            relatives = (each for each in names if each.family == second.name.family and each != second.name)
+            relatives = (each for each in names[second.name.family[-1]] if each != second.name)
             if name := next((each for each in relatives if each.has_given(folded(first.text))), None):
                 shared[index] = replace(first, sense=Sense.CREATOR, name=name)
     return shared
@@ -150,6 +180,23 @@ def _with_names_joined(tokens: list[Token]) -> list[Token]:
             joined.append(token)
         open_ended = is_part and (not token.dotted or token.is_initial)
     return [replace(each, sense=Sense.OFFICE) if _is_degree(each) else each for each in joined]
+
+
+def _with_particles_joined(tokens: list[Token]) -> list[Token]:
+    """`Arjan de Haan`, but not `Lustspiel von Erika Jung`."""
+    joined: list[Token] = []
+    for token in tokens:
+        start = len(joined)
+        while start and _is_particle(joined[start - 1]):
+            start -= 1
+        follows_given_name = 0 < start < len(joined) and joined[start - 1].sense is Sense.NAME
+        if token.sense is Sense.NAME and token.words == 1 and follows_given_name and joined[start].text != "der":
+            parts = [*joined[start - 1 :], token]
+            text = " ".join(each.text for each in parts)
+            joined[start - 1 :] = [Token(Sense.NAME, text, token.dotted, sum(each.words for each in parts))]
+        else:
+            joined.append(token)
+    return joined
 
 
 def _is_an_office(office: Token, following: Token) -> bool:

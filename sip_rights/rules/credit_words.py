@@ -5,7 +5,7 @@ A capitalised word that is not here is taken for a name, which can only keep a w
 
 import re
 from enum import Enum, auto
-from functools import lru_cache
+from functools import cache
 
 
 class Sense(Enum):
@@ -55,7 +55,7 @@ _WORDS = {
     r"|tr|trans|transl|translat\w*|englished|rendered|trad|tradu[ciz]\w*|tradott\w|vertaal\w*|vertaling|oversat\w*"
     r"|overs|prelozil\w?|preklad|przeklad|tłum\w*|przeło\w*|perevod\w*|перевод\w*|пер|forditotta|vertit|interprete",
     Sense.EDITING: r"hrsg|hrsgg|hg|hgg|herausg\w*|hrg|ed|eds|edd|edited|editors?|edid\w*|ediert|editee?s?|editeurs?"
-    r"|edit[oa]|cura|\w*bearb|\w*bearbeit\w+|red|redig\w*|redakt\w*|besorgt|ausgew|ausgewahlt\w*|auswahl|selected"
+    r"|edit[oa]|cura|(?:neu|mit)?bearb(?:eit\w+)?|red|redig\w*|redakt\w*|besorgt"
     r"|abridged|adapted|adapt|adaptation|retold|nacherzahlt|arranged|arr|arrangiert|eingerichtet|fortgef\w*|fortges\w*"
     r"|continued|completed|vollendet|uitgegeven|bewerkt|recensuit|recognovit|publiee?s?|ред|oprac\w*",
     Sense.ILLUSTRATING: r"ill|illus|illustr|illustriert\w*|illustrat(?:ed|ion\w*|or\w*|eurs?)"
@@ -70,7 +70,7 @@ _WORDS = {
     Sense.REVISING: r"rev|revised|revision|revid\w*|revue?s?|enl|enlarged|augm\w*|verm|vermehrt\w*|erw|erweitert\w*"
     r"|erg|erganzt\w*|umgearb\w*|ue?berarb\w*|umgestaltet\w*|rewritten|additions|zusatzen|nachtragen|einl|einleitung"
     r"|einfuhrung|introd|introduction|introductory|preface|pref|vorrede|anm|anmerkungen|notes|annotations|erl"
-    r"|erlautert|erlauterungen|kommentar|commentary|memoir",
+    r"|erlautert|erlauterungen|kommentar|commentary|memoir|ausgew|ausgewahlt\w*|auswahl|selected",
     Sense.MAKING: r"texte?n?|musik|music|musique|worte?n?|words|paroles|gedichte?n?|poems?|dichtung(?:en)?|versen?"
     r"|verses|libretto|roman|novel|novelle|erzahlung(?:en)?|story|motiven|bilder[n]?|abb|abbildungen|tafeln?|taf"
     r"|karten?|kt|plates?|maps?|portraits?|port|bildnis\w*|pictures|engravings|photographs|photos|fotos"
@@ -89,7 +89,7 @@ _WORDS = {
     Sense.TITLE: r"dr|drs|prof|professor|professeur|mr|miss|sir|dame|lady|lord|rev|revd|reverend|hon"
     r"|herrn?|mme|mlle|lic"
     r"|theol|phil|med|jur|iur|rer|nat|pol|ing|dipl|mag|pater|abbe|capt|captain|col|colonel|major|gen|general|lieut"
-    r"|oberst|hauptmann|frhr|freiherrn?|freiin|graf|grafin|baron|baroness|comte|count|ritter|don",
+    r"|oberst|hauptmann|frhr|freiherrn?|freiin|graf|grafin|baron|baroness|comte|count|ritter|don|geh|kgl",
     Sense.KIN: r"jun|jr|junior|fils|sohne?|son|daughter|tochter|wife|widow|witwe|gattin|frau|mrs|brother|bruder|nephew"
     r"|neffen?|grandson|enkel",
     Sense.OFFICE: r"\w*(?:lehrer|direktor|director|rektor|rector|pfarrer|prediger|dozent|docent|professor|bischof"
@@ -104,7 +104,6 @@ _WORDS = {
     r"|quellen|akten|urkunden|neue?[mnrs]?|new|erste[mnrs]?|zweite[mnrs]?|dritte[mnrs]?|first|second|third|etc|usw"
     r"|vortrag|rede|festschrift|dissertation|inaugural|\w{5,}(?:ung|ungen|heit|keit|schaft)",
 }
-_PATTERNS = {sense: re.compile(words) for sense, words in _WORDS.items()}
 
 _LANGUAGES = (
     r"(?:\w+ischen|deutschen|engl|franz|frz|ital|lat|griech|russ|span|schwed|dän|norweg|holl|ungar|poln|amerikan"
@@ -114,7 +113,7 @@ _LANGUAGES = (
 FROM_A_LANGUAGE = re.compile(
     rf"\b(?:(?:aus|nach) de[mr]|aus d\.|a\. ?d\.|from the|de l['’])\s*{_LANGUAGES}\b"
     r"(?=\s*(?:$|[^\w\s]|(?:von|by|par|of|de[sr]?)\b|v\.|[uü]e?ber|orig))"
-    rf"|\b(?:into {_LANGUAGES}|ins Deutsche|(?:deutsch|dt\.)(?= (?:von|v\.))"
+    rf"|\b(?:into {_LANGUAGES}|ins (?:Deutsche|Dt\b)|(?:deutsch|dt\.)(?= (?:von|v\.))"
     rf"|(?:deutsche|dt\.) (?:Ausg|Fassung|Bearb)\w*|english version)",
     re.I,
 )
@@ -128,6 +127,11 @@ HARMLESS = re.compile(
 """Quoted titles, and phrases in which "by" brings no maker."""
 
 
-@lru_cache(maxsize=8192)
 def sense_of(word: str) -> Sense | None:
-    return next((sense for sense, pattern in _PATTERNS.items() if pattern.fullmatch(word)), None)
+    found = _pattern().fullmatch(word)
+    return Sense[found.lastgroup] if found and found.lastgroup else None
+
+
+@cache
+def _pattern() -> re.Pattern[str]:
+    return re.compile("|".join(f"(?P<{sense.name}>{words})" for sense, words in _WORDS.items()))

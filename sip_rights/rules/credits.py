@@ -9,12 +9,13 @@ from dataclasses import dataclass, field
 
 from sip_rights.language import Text, excerpt
 from sip_rights.rules.creators import Creator
-from sip_rights.rules.credit_tokens import Token, tokens_of
+from sip_rights.rules.credit_tokens import Names, Token, by_family_name, tokens_of
 from sip_rights.rules.credit_words import ROLES, Sense
 from sip_rights.rules.facts import Credit, Translation
 from sip_rights.rules.missing import Gap, Lack, Missing
 from sip_rights.rules.names import Name
 from sip_rights.rules.roles import has_role
+from sip_rights.words import plain_words
 
 _START = Token(Sense.STOP, ";")
 _BEFORE_A_NAME = (Sense.STOP, Sense.BY, Sense.BY_OR_OF, Sense.TITLE, Sense.KIN, Sense.WITH, Sense.MAKING, *ROLES)
@@ -22,8 +23,10 @@ _BEFORE_A_NAME = (Sense.STOP, Sense.BY, Sense.BY_OR_OF, Sense.TITLE, Sense.KIN, 
 
 def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *, posthumous: bool) -> Iterator[Gap]:
     """`posthumous`: the edition appeared after the death of every creator, so that none of them can have revised it."""
+    if not said:
+        return
     people = [each for each in creators if not each.person.corporate]
-    names = sorted({Name.of(name, each.person.fuller_name) for each in people for name in each.names}, key=repr)
+    names = by_family_name(Name.of(name, each.person.fuller_name) for each in people for name in each.names)
     readers = [_Reader(each).read(names) for each in said if isinstance(each, Credit)]
     covered = {sense for sense, roles in ROLES.items() if any(has_role(each.person, roles) for each in people)}
     covered |= {sense for reader in readers for sense in reader.credited}
@@ -67,7 +70,7 @@ class _Reader:
         """Other fields are full of names and of "by" that mean no maker."""
         return self.credit.field == "responsibility"
 
-    def read(self, names: Sequence[Name]) -> "_Reader":
+    def read(self, names: Names) -> "_Reader":
         tokens = [_START, *tokens_of(self.credit.text, names), _START]
         for before, token, after in zip(tokens, tokens[1:], [*tokens[2:], _START], strict=False):
             self._take(before, token, after)
@@ -93,6 +96,8 @@ class _Reader:
                 self.has_nameless = True
             case Sense.KIN:
                 self._is_kin = True
+            case Sense.MAKING:
+                self._describes_somebody = False
             case Sense.WITH:
                 self._is_supplement, self._describes_somebody = True, False
             case sense if sense in ROLES:
@@ -137,9 +142,13 @@ class _Reader:
             return True
         if self._describes_somebody:
             is_a_place = before.sense in (Sense.OF, Sense.BY, Sense.BY_OR_OF) or before.text.lower() == "the"
-            return is_full_name and not is_a_place
-        is_a_verb = after.sense is Sense.BY and before.sense is Sense.STOP
-        return is_full_name or (before.sense in (*_BEFORE_A_NAME, Sense.COMMA, Sense.OFFICE) and not is_a_verb)
+            return not is_a_place and (is_full_name or before.sense in (Sense.CREATOR, Sense.OFFICE))
+        if before.sense is Sense.COMMA and after.text[0].isdigit():  # A place or a month
+            return is_full_name
+        is_a_verb = after.sense is Sense.BY or (len(token.text) > 6 and token.text.endswith("ed"))
+        if before.sense is Sense.STOP and is_a_verb:  # Gesungen von, Delivered in
+            return is_full_name
+        return is_full_name or before.sense in (*_BEFORE_A_NAME, Sense.COMMA, Sense.OFFICE)
 
     def _by(self, before: Token, token: Token, after: Token) -> None:
         if before.sense is Sense.OFFICE and not self._contributions and token.text.lower() != "by":
@@ -164,7 +173,9 @@ class _Reader:
             self._awaits_maker, self._describes_somebody = True, False
 
     def _and(self, before: Token, after: Token) -> None:
-        if self._awaits_maker and before.sense is not Sense.OFFICE:
+        if before.sense in (Sense.OFFICE, Sense.TITLE) and after.sense in (Sense.OFFICE, Sense.TITLE):
+            return  # Dr. jur. und phil.
+        if self._awaits_maker:
             self.has_nameless = True  # by various hands and Karl Altmann
         elif after.sense in (*ROLES, Sense.MAKING, Sense.WITH):
             return
@@ -175,14 +186,14 @@ class _Reader:
 
     def _contribution(self, token: Token, after: Token) -> None:
         sense = token.sense
-        if token.text.lower() == "ed" and not self._is_about_makers and after.sense is not Sense.BY:
+        if token.text.lower() in ("ed", "éd") and not self._is_about_makers and after.sense is not Sense.BY:
             return  # 2nd ed.
         is_topic = self.credit.field in ("subtitle", "other") and not self._is_supplement
         if sense is Sense.REVISING and is_topic and after.sense is not Sense.BY:
             return  # An introduction to botany
         if sense is Sense.CONTRIBUTING and not self._is_about_makers and after.sense is not Sense.BY:
             return  # In Verbindung mit der Kirchengeschichte
-        if sense is Sense.EDITING and self._describes_somebody and _names_an_editor(token, after):
+        if self._describes_somebody and _labels_the_name_before(token, after):
             self.credited.add(sense)
             return
         self._give_up_waiting()
@@ -190,6 +201,8 @@ class _Reader:
         self._describes_somebody = False
 
 
-def _names_an_editor(token: Token, after: Token) -> bool:
-    """`Karl Altmann (Hrsg.)`"""
-    return after.sense is Sense.STOP and token.text.lower() in ("hrsg", "hg", "herausgeber", "ed", "editor", "editors")
+def _labels_the_name_before(token: Token, after: Token) -> bool:
+    """`Karl Altmann (Hrsg.)`, `Karl Altmann, editor`"""
+    is_a_noun = plain_words(token.text) in ("herausgeber", "ubersetzer", "editor", "editors", "editeur", "translator")
+    is_bracketed = token.labels and token.sense in (Sense.EDITING, Sense.CONTRIBUTING, Sense.TRANSLATING)
+    return after.sense is not Sense.BY and (is_bracketed or (is_a_noun and after.sense is Sense.STOP))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sip_rights.rules import years
+from sip_rights.rules import year_words, years
 from sip_rights.rules.facts import ITS_CONTENT, THE_WORK, Fact, Form, Issued, Kind, Relation
 
 OWN_TERMS = (Kind.UNPUBLISHED, Kind.RECORDING)
@@ -52,7 +52,16 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
 
 
 def _dating_the_work(dates: list[Issued]) -> list[Issued]:
-    return [it for it in dates if it.relation in THE_WORK and not it.only_later and years.year_of_issue(it.date)]
+    """A coded date often repeats the figures of an imprint that is of another calendar."""
+    foreign = {years.latest_possible(each.date) for each in dates if _is_of_another_calendar(each)}
+    own = (each for each in dates if each.relation in THE_WORK and not each.only_later)
+    return [each for each in own if years.year_of_issue(each.date) not in (None, *foreign)]
+
+
+def _is_of_another_calendar(issued: Issued) -> bool:
+    if issued.calendar:
+        return not issued.calendar.lower().startswith(("gregor", "julian"))
+    return not years.year_of_issue(issued.date) and year_words.name_another_calendar(issued.date)
 
 
 def _lateness(issued: Issued) -> tuple[int, bool, str]:

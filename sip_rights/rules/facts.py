@@ -185,6 +185,7 @@ class Issued(_Fact):
     date: str
     starts: bool = False
     ends: bool = False
+    calendar: str = ""
     only_later: bool = False
     """It can make the edition later than other dates do, but does not date it alone."""
 

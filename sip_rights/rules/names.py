@@ -1,6 +1,7 @@
 """Whether two spellings can be one person's name."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,6 +10,8 @@ from sip_rights.words import plain_words
 PARTICLES = frozenset(
     ("von", "vom", "van", "de", "der", "den", "des", "del", "della", "di", "da", "du", "la", "le", "ter", "ten", "zu")
 ) | {"zur", "zum", "und", "of", "the", "y", "d", "l", "al", "el", "ibn", "ben"}
+WORD = r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f]|(?<=\bO)['’]|-(?=[a-z]))*"
+"""O'Donnell and Tze-chung are one word, and Hans-Georg two."""
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o", "c": "k", "y": "i", "j": "i", "w": "v"})
 
 
@@ -19,12 +22,14 @@ def folded(word: str) -> str:
     return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Name:
     """Folded words, without particles."""
 
     family: tuple[str, ...]
     given: tuple[str, ...]
+    additions: tuple[str, ...] = ()
+    """Given names in full, or a ruler's number and land."""
 
     @classmethod
     def of(cls, text: str, additions: str = "") -> "Name":
@@ -32,9 +37,9 @@ class Name:
         text = re.sub(r"<[^>]*>|\d\S*", " ", text)
         family, comma, given = text.partition(",")
         if comma and _words(family):
-            return cls(_words(family), _words(given) + _words(additions))
+            return cls(_words(family), _words(given), _words(additions))
         words = _words(text)
-        return cls(words[-1:], words[:-1] + _words(additions))
+        return cls(words[-1:], words[:-1], _words(additions))
 
     def can_be(self, other: "Name") -> bool:
         """They share a family name, and a given name if both have one."""
@@ -42,10 +47,20 @@ class Name:
             # A ruler or a saint is filed under the given name, and not every source inverts a name.
             fewer, more = sorted(({*self.family, *self.given}, {*other.family, *other.given}), key=len)
             return len(fewer) > 1 and fewer <= more
-        return not self.given or not other.given or other.has_given(self.given[0]) or self.has_given(other.given[0])
+        return not self.given or not other.given or self.fits(other.given)
 
     def has_given(self, word: str) -> bool:
-        return any(is_short_for(word, each) or is_short_for(each, word) for each in self.given)
+        return any(_are_alike(word, each) for each in (*self.given, *self.additions))
+
+    def fits(self, given: Sequence[str]) -> bool:
+        """Either side may leave given names out, but not each have one that the other lacks: F. J. is not F. D."""
+        fitting = [each for each in given if self.has_given(each)]
+        all_are_there = all(any(_are_alike(ours, each) for each in given) for ours in self.given)
+        return bool(fitting) and (len(fitting) == len(given) or all_are_there)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return is_short_for(one, other) or is_short_for(other, one)
 
 
 def is_short_for(short: str, full: str) -> bool:
@@ -64,6 +79,6 @@ def _is_feminine_of(hers: str, his: str) -> bool:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    words = re.findall(r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f'’ʹʻʼ])*", text)
+    words = re.findall(WORD, text)
     kept = [each for each in words if each not in PARTICLES] or words
     return tuple(filter(None, map(folded, kept)))

@@ -1,6 +1,7 @@
 """Who counts as a creator. A role that is not known here counts, since that can only keep a work protected."""
 
 import re
+from functools import lru_cache
 
 from sip_rights.rules.facts import Contributor
 from sip_rights.words import plain_words
@@ -29,16 +30,17 @@ _BODIES_ONLY = re.compile(
 )
 
 
-def _roles(person: Contributor) -> list[str]:
+@lru_cache(maxsize=1024)
+def _roles(stated: tuple[str, ...]) -> list[str]:
     """A relator code is exact, so words beside it count only if they name a creator, as "Verl." does not."""
-    roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in person.roles if role.strip()]
+    roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in stated if role.strip()]
     codes = [role for role in roles if len(role) == 3]
     return codes + [role for role in roles if _AUTHORS.fullmatch(role) or _CREATING.search(role)] if codes else roles
 
 
 def is_creator(person: Contributor) -> bool:
     """A body is no creator (UrhG § 7), but one with a creator's role stands for people who are not named."""
-    roles = _roles(person)
+    roles = _roles(person.roles)
     if person.corporate:
         return not all(_NO_CREATORS.fullmatch(role) or _BODIES_ONLY.fullmatch(role) for role in roles)
     return not roles or not all(_NO_CREATORS.fullmatch(role) for role in roles)
@@ -46,8 +48,8 @@ def is_creator(person: Contributor) -> bool:
 
 def is_author(person: Contributor) -> bool:
     """An author, composer or artist."""
-    return any(_AUTHORS.fullmatch(role) for role in _roles(person))
+    return any(_AUTHORS.fullmatch(role) for role in _roles(person.roles))
 
 
 def has_role(person: Contributor, wanted: re.Pattern[str]) -> bool:
-    return any(wanted.fullmatch(role) for role in _roles(person))
+    return any(wanted.fullmatch(role) for role in _roles(person.roles))

@@ -46,7 +46,8 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
     readings = [reading for each in everybody for reading in lives.readings_of(each, context.year)]
     readings += _before_a_birth(work)
 
-    life_gaps = _gaps_in_life_dates(work, context)
+    undated = list(_undated(work, context.year))
+    life_gaps = _gaps_in_life_dates(work, undated, context)
     if not life_gaps:
         readings += _free_by_life_dates(work, context.year)
 
@@ -62,7 +63,7 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
         missing=missing.summed_up(life_gaps, facts),
         published=edition.year,
         deaths=tuple(sorted(deaths)),
-        all_deaths_known=not any(_undated(work, context.year)),
+        all_deaths_known=not undated,
     )
 
 
@@ -74,7 +75,7 @@ def _before_a_birth(work: _Work) -> Iterator[Reading]:
                 yield from lives.born_too_late(creator, work.edition.year)
 
 
-def _gaps_in_life_dates(work: _Work, context: Context) -> list[Gap]:
+def _gaps_in_life_dates(work: _Work, undated: list[Gap], context: Context) -> list[Gap]:
     """Life dates speak for a work with a named author, creators who are all dated, and an edition out of its term."""
     edition = work.edition
     if not context.policy.life_dates:
@@ -88,7 +89,7 @@ def _gaps_in_life_dates(work: _Work, context: Context) -> list[Gap]:
     gaps = []
     if not any(_is_author(each, work) for each in work.creators):
         gaps.append(Gap(Text("gap-author"), (Missing(Lack.AUTHOR),)))
-    gaps += _undated(work, context.year)
+    gaps += undated
     if edition.year is None:
         gaps.append(Gap(Text("gap-year"), (Missing(Lack.YEAR),)))
     elif edition.may_have_gone_on:

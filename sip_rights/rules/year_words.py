@@ -36,6 +36,11 @@ _HARMLESS = re.compile(
 )
 _HARMLESS_PHRASES = re.compile(r"\b(?:a d|n chr|o j|s a|s d|n d|christi geburt)\b")
 
+_OTHER_CALENDARS = re.compile(
+    r"\b(?:saka\w*|shaka|sa[mn]vat\w*|sam|[vb]ikram\w*|v s|banga\w*|sal|hi[gj]r\w*|hidschr\w*|hegir\w*|a ?h|h"
+    r"|sh|sams\w*i|rumi|mali|meiji|taisho|showa|heisei|minguo|e ?c|amata|kalender|calendar)\b"
+)
+
 DAY_IN_WORDS = re.compile(rf"\b\d\d?\.?\s*(?:{_MONTHS}|märz)\b|\b(?:{_MONTHS})\.? \d\d?\b", re.I)
 
 _ROMAN = re.compile(r"(?<![^\W\d])M(?:[. ,]{0,2}[MDCLXVIJ])+(?![^\W\d])", re.I)
@@ -46,6 +51,10 @@ _VALUES = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 def are_harmless(text: str) -> bool:
     words = re.findall(r"[^\W\d]+", _HARMLESS_PHRASES.sub("", plain_words(text)))
     return all(_HARMLESS.fullmatch(word) for word in words)
+
+
+def name_another_calendar(text: str) -> bool:
+    return bool(_OTHER_CALENDARS.search(re.sub(r"\d", " ", plain_words(text))))
 
 
 def in_figures(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sip_rights.rules import year_words
 
@@ -75,6 +76,7 @@ def earliest_year(text: str) -> int | None:
     return None if _BEFORE.search(text) else min(years, default=None)
 
 
+@lru_cache(maxsize=1024)
 def year_of_issue(text: str) -> int | None:
     """The year of an imprint. One from before printing, or beside an unknown word, may be of another calendar."""
     pieces = _PIECES.split(re.sub(r"\[(\d{1,3})\](?=\d)|(?<=\d)\[(\d{1,3})\]", r"\1\2", year_words.in_figures(text)))
@@ -87,6 +89,7 @@ def year_of_issue(text: str) -> int | None:
     return year if year and year >= FIRST_PRINTS else None
 
 
+@lru_cache(maxsize=1024)
 def latest_possible(text: str) -> int | None:
     """The latest year that an imprint could mean, whatever stands beside it."""
     return _latest_number(_tidy(year_words.in_figures(text)))
@@ -129,6 +132,7 @@ class Life:
         return (self.died or 0) - (MARGIN if self.uncertain else 0)
 
 
+@lru_cache(maxsize=1024)
 def life_dates(text: str) -> Life:
     """A lone date such as `um 1783/1785` is no death year: all it shows is that the person was born by then."""
     marked_as_birth = bool(re.match(r"\s*(?:\*|geb|b\.|born)", text))
