@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-all lint docs bench fuzz clean
+.PHONY: demo test test-all lint docs bench fuzz soak clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -47,6 +47,10 @@ fuzz: .venv/has-test .venv/has-fuzz
 	for parser in $(or $(ONLY),zip tar pica tagfiles splice); do \
 		$(BIN)/python -m tools.fuzz $$parser -max_total_time=$(FUZZ_SECONDS) || exit 1; \
 	done
+
+# The mount namespace lets it fill and unmount a file system without being root, and takes its mounts along.
+soak: .venv/has-test
+	unshare --map-root-user --mount $(BIN)/python -m tools.soak $(if $(SEED),--seed $(SEED)) --faults $(or $(FAULTS),2000)
 
 clean:
 	rm -rf .venv build
