@@ -68,7 +68,7 @@ def by_record(entries: list[Entry]) -> list[Copies]:
 def _identity(entry: Entry, among: list[Entry]) -> tuple[str, str]:
     """A record that does not name its catalogue is the same as one with its number that does."""
     if _is_bare_deletion(entry):
-        entry = next((it for it in among if it.harvested_as == entry.harvested_as and not it.deleted), entry)
+        entry = next(each for each in among if each.harvested_as == entry.harvested_as)
     series, number = formats.numbers(entry)[0]
     if series == UNKNOWN:
         for other_series, other_number in (formats.numbers(each)[0] for each in among):

@@ -7,9 +7,8 @@ import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import msgspec
@@ -22,9 +21,11 @@ from sip_rights.language import Text, os_cause, printable
 from sip_rights.log import log
 from sip_rights.metadata import formats
 from sip_rights.metadata.entry import Entry
-from sip_rights.metadata.numbers import UNKNOWN, Number
+from sip_rights.metadata.numbers import Number
 
-INDEX_VERSION = 1
+INDEX_VERSION = 2
+"""Version 1 compressed each record alone. Version 2 compresses blocks of them."""
+_BLOCK_BYTES = 2**15
 _APPLICATION_ID = int.from_bytes(b"SIPr")
 _SCHEMA = f"""
     PRAGMA journal_mode = OFF;
@@ -32,9 +33,10 @@ _SCHEMA = f"""
     PRAGMA application_id = {_APPLICATION_ID};
     PRAGMA user_version = {INDEX_VERSION};
     CREATE TABLE entries (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
-    CREATE TABLE numbers (value TEXT NOT NULL, series TEXT NOT NULL, entry INTEGER NOT NULL);
+    CREATE TABLE numbers (value TEXT NOT NULL, entry INTEGER NOT NULL, position INTEGER NOT NULL);
 """
 _encode, _decode = msgspec.msgpack.Encoder().encode, msgspec.msgpack.Decoder(Entry).decode
+_decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
 
 
 def is_index(path: Path) -> bool:
@@ -53,7 +55,8 @@ class Index:
         self._connections: dict[int, sqlite3.Connection] = {}
         self._lock = threading.Lock()
         (application,), (version,) = (self._query(f"PRAGMA {name}")[0] for name in ("application_id", "user_version"))
-        if (application, version) != (_APPLICATION_ID, INDEX_VERSION):
+        self._has_blocks = version > 1
+        if application != _APPLICATION_ID or not 1 <= version <= INDEX_VERSION:
             self.close()
             raise SetupError(Text("index-foreign", file=str(path)))
         self._query("SELECT max(value) FROM numbers")
@@ -73,26 +76,26 @@ class Index:
         except sqlite3.Error as error:
             raise SetupError(Text("index-damaged", file=str(self._path), cause=str(error))) from error
 
-    def _entry(self, data: bytes) -> Entry:
+    def _entries(self, data: bytes, position: int | None = None) -> list[Entry]:
+        """Those of a row, or the one at a position in it."""
         try:
-            return _decode(zlib.decompress(data))
-        except (zlib.error, msgspec.DecodeError) as error:
+            content = zlib.decompress(data)
+            block = _decode_block(content) if self._has_blocks else [msgspec.Raw(content)]
+            return list(map(_decode, block if position is None else [block[position]]))
+        except (zlib.error, msgspec.DecodeError, IndexError, TypeError) as error:
             raise SetupError(Text("index-damaged", file=str(self._path), cause=str(error))) from error
 
     def find(self, number: Number) -> list[Entry]:
-        rows = self._query(
-            "SELECT data FROM entries WHERE id IN"
-            " (SELECT entry FROM numbers WHERE value = ?1 AND (series IN (?2, ?3) OR ?2 = ?3)) ORDER BY id",
-            printable(number.value),
-            number.series,
-            UNKNOWN,
-        )
-        return [self._entry(data) for (data,) in rows]
+        """The table knows the digits, and each record its series. So an old index finds persons too."""
+        places = f"SELECT DISTINCT entry, {'position' if self._has_blocks else 0} AS place FROM numbers WHERE value = ?"
+        query = f"SELECT data, place FROM ({places}) JOIN entries ON id = entry ORDER BY entry, place"
+        rows = self._query(query, printable(number.value))
+        return [entry for row in rows for entry in self._entries(*row) if formats.is_found_by(entry, number)]
 
     def __iter__(self) -> Iterator[Entry]:
         start = 0
-        while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 1000", start):
-            yield from (self._entry(data) for (data,) in rows)
+        while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 100", start):
+            yield from (entry for (data,) in rows for entry in self._entries(data))
             start += len(rows)
 
 
@@ -106,30 +109,50 @@ class Indexed:
 
 def fill(target: Path, entries: Iterable[Entry]) -> Indexed:
     counted = Indexed()
-    numbered = enumerate(entries, start=1)
     try:
         with closing(sqlite3.connect(target)) as database:
             database.executescript(_SCHEMA)
-            while batch := [(row, *_stored(entry, counted)) for row, entry in islice(numbered, 200)]:
-                database.executemany("INSERT INTO entries VALUES (?, ?)", [(row, data) for row, data, _ in batch])
-                keys = [(value, series, row) for row, _, numbers in batch for series, value in numbers]
+            for row, block in enumerate(_blocks(_stored(entries, counted)), start=1):
+                data = isal_zlib.compress(_encode([each.data for each in block]), 1)
+                keys = [(value, row, position) for position, each in enumerate(block) for value in each.values]
+                database.execute("INSERT INTO entries VALUES (?, ?)", (row, data))
                 database.executemany("INSERT INTO numbers VALUES (?, ?, ?)", keys)
-            database.execute("CREATE INDEX by_value ON numbers (value, series, entry)")
+            database.execute("CREATE INDEX by_value ON numbers (value, entry, position)")
             database.commit()
     except sqlite3.Error as error:
         raise SetupError(Text("cannot-write", cause=Text("cause-at", cause=str(error), file=str(target)))) from error
     return counted
 
 
-def _stored(entry: Entry, counted: Indexed) -> tuple[bytes, list[tuple[str, str]]]:
-    entry.source = printable(entry.source)
-    is_lost = entry.fault and not formats.numbers(entry)
-    counted.records += not is_lost
-    if entry.fault:
-        counted.broken += not is_lost
-        counted.lost += bool(is_lost)
-        log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
-    return isal_zlib.compress(_encode(entry), 1), formats.numbers(entry)
+class _Stored(NamedTuple):
+    data: msgspec.Raw
+    values: list[str]
+
+
+def _stored(entries: Iterable[Entry], counted: Indexed) -> Iterator[_Stored]:
+    for entry in map(formats.essentials, entries):
+        entry.source = printable(entry.source)
+        values = sorted({printable(value) for _, value in formats.keys(entry)})
+        if entry.fault:
+            log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
+        if not values:
+            counted.lost += 1
+            continue
+        counted.records += 1
+        counted.broken += bool(entry.fault)
+        yield _Stored(msgspec.Raw(_encode(entry)), values)
+
+
+def _blocks(records: Iterable[_Stored]) -> Iterator[list[_Stored]]:
+    block, size = list[_Stored](), 0
+    for record in records:
+        block.append(record)
+        size += len(record.data)
+        if size >= _BLOCK_BYTES:
+            yield block
+            block, size = [], 0
+    if block:
+        yield block
 
 
 def build(

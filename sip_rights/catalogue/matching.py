@@ -1,16 +1,18 @@
 """Finding the right records for a package. A wrong match is the shortest way to a wrong "free"."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Protocol
 
 from sip_rights.catalogue.copies import Copies, by_record
+from sip_rights.catalogue.finder import Finder as Finder
+from sip_rights.catalogue.finder import find_with_deletions
+from sip_rights.catalogue.persons import LinkedPersons
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt
 from sip_rights.metadata import deletions, formats, titles
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.entry import Entry
-from sip_rights.metadata.numbers import HARVEST, UNKNOWN, Number
+from sip_rights.metadata.numbers import UNKNOWN, Number
 from sip_rights.rules.facts import THE_WORK, Fact, Form, Relation
 from sip_rights.settings import Formats
 
@@ -18,16 +20,6 @@ _LINKS_FOLLOWED = 3
 """From a scan to its print original, from there to the multi-volume work, and to that one's host."""
 _BY_CAUTION = (Relation.PART, Relation.ITEM, Relation.ORIGINAL, Relation.HOST, Relation.UNCERTAIN)
 """Of several relations for one number the last counts. A part that repeats the item's number is no reason for doubt."""
-
-
-class Finder(Protocol):
-    """Where records come from, of titles and of persons. What `match` returns depends on nothing but its answers."""
-
-    def __bool__(self) -> bool:
-        """Is there any catalogue data to ask?"""
-
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
-        """Has a key for each number. Raises Stop if a source does not answer."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +46,7 @@ class Matches:
 
 
 def match(package: Description, catalogue: Finder, settings: Formats) -> Matches:
-    """Look up the package's numbers, and follow the records' links. Raises Stop if a source does not answer."""
+    """Look up the package's numbers, and follow all links. Raises Stop if a source does not answer."""
     wanted = _distinct(package.numbers)
     if not catalogue:
         return Matches(numbers=wanted)
@@ -67,19 +59,8 @@ def match(package: Description, catalogue: Finder, settings: Formats) -> Matches
         step = Matches.joined([_match_number(number, found[number], package, settings) for number in new])
         wanted = _distinct(step.links)
         steps += [step, Matches(numbers=wanted)]
-    return Matches.joined(steps)
-
-
-def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
-    """A harvest's notice of a deletion may know the record only by its name there."""
-    found = catalogue.find(numbers)
-    names = {
-        number: [Number(it.harvested_as, HARVEST, number.place) for it in entries if it.harvested_as and not it.deleted]
-        for number, entries in found.items()
-    }
-    asked = [name for each in names.values() for name in each]
-    notices = catalogue.find(asked) if asked else {}
-    return {number: [*found[number], *(it for name in names[number] for it in notices[name])] for number in found}
+    persons = LinkedPersons((*package.facts, *(fact for step in steps for fact in step.facts)), catalogue)
+    return Matches.joined([*steps, Matches(persons.facts(), persons.findings())])
 
 
 def _key(number: Number) -> tuple[str, str, bool]:
@@ -117,7 +98,7 @@ def _as_one(mentions: list[Number], series: str) -> Number:
 
 
 def _match_number(number: Number, entries: list[Entry], package: Description, settings: Formats) -> Matches:
-    records = by_record(entries)
+    records = by_record([each for each in entries if not formats.is_authority(each)])
     if not records:
         return Matches(findings=(Finding("number-not-found", number.place, number=number.value),))
     if sum(not any(map(each.is_succeeded_by, records)) for each in records) == 1:
@@ -184,5 +165,4 @@ def _known_as(copies: Copies, asked: Number, relation: Relation, package: Descri
     sure = {copies.number, *(each.value for each in package.numbers)}
     for series, value in formats.numbers(copies.current[0]):
         is_sure = series == copies.series or value in sure
-        if series != HARVEST:
-            yield Number(value, series, asked.place, relation if is_sure else Relation.UNCERTAIN)
+        yield Number(value, series, asked.place, relation if is_sure else Relation.UNCERTAIN)

@@ -7,6 +7,7 @@ from sip_rights.metadata.entry import Entry
 from sip_rights.rules import facts as kinds
 from sip_rights.rules.facts import ITS_CONTENT, Fact, Relation
 
+_TELLING = ("LDR", "DEL", "008@", "009@")
 _MAY_RELEASE = (
     kinds.Statement,
     kinds.Recorded,
@@ -20,7 +21,7 @@ _MAY_RELEASE = (
 
 def is_deleted(entry: Entry) -> bool:
     """By its envelope, by leader/05, by Alma's field DEL, or by PICA's change code."""
-    return entry.deleted or any(_says_deleted(tag, subfields) for tag, subfields in entry.fields)
+    return entry.deleted or any(_says_deleted(*field) for field in entry.fields if field[0].startswith(_TELLING))
 
 
 def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:
@@ -44,11 +45,17 @@ def notice(number: str, changed: str, harvested_as: str) -> Entry:
 
 def freeing_nothing(record: Description) -> Description:
     links = tuple(replace(each, through_deleted=True) for each in record.numbers)
-    return replace(record, numbers=links, facts=tuple(map(_only_against, record.facts)))
+    return replace(record, numbers=links, facts=tuple(each for fact in record.facts for each in _only_against(fact)))
 
 
-def _only_against(fact: Fact) -> Fact:
-    """Years and persons count like those of a part: they can keep the item from being free, and never make it so."""
-    if fact.relation not in ITS_CONTENT or isinstance(fact, kinds.Form):
-        return fact
-    return replace(fact, relation=Relation.UNCERTAIN if isinstance(fact, _MAY_RELEASE) else Relation.PART)
+def _only_against(fact: Fact) -> list[Fact]:
+    """Years and names count like those of a part: they can keep the item from being free, and never make it so."""
+    if fact.relation is Relation.UNCERTAIN or isinstance(fact, kinds.Form | kinds.Identity):
+        return [fact]
+    relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
+    if isinstance(fact, kinds.Contributor) and (
+        fact.dates or fact.numbers
+    ):  # Its dates may protect, and settle nobody.
+        undated = replace(fact, relation=relation, dates="", gnd="", catalogue_numbers=())
+        return [replace(fact, relation=Relation.UNCERTAIN), undated]
+    return [replace(fact, relation=Relation.UNCERTAIN if isinstance(fact, _MAY_RELEASE) else relation)]

@@ -2,10 +2,13 @@
 
 from typing import Protocol, assert_never
 
-from sip_rights.metadata import deletions, marc, pica
+from msgspec import structs
+
+from sip_rights.metadata import authority_marc, authority_pica, deletions, marc, pica
+from sip_rights.metadata.authority import Authority
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.entry import Entry, RawField
-from sip_rights.metadata.numbers import HARVEST
+from sip_rights.metadata.numbers import DELETED, Number, can_be_one
 from sip_rights.settings import Formats
 
 
@@ -21,6 +24,18 @@ class CatalogueFormat(Protocol):
     def describe(self, entry: Entry, settings: Formats) -> Description: ...
 
 
+class AuthorityFormat(Protocol):
+    """The same for a format's authority records."""
+
+    def is_authority(self, fields: list[RawField]) -> bool: ...
+
+    def numbers(self, fields: list[RawField]) -> list[tuple[str, str]]: ...
+
+    def essentials(self, fields: list[RawField]) -> list[RawField]: ...
+
+    def describe(self, entry: Entry) -> Authority: ...
+
+
 def _format_of(entry: Entry) -> CatalogueFormat:
     match entry.format:
         case "pica":
@@ -31,10 +46,41 @@ def _format_of(entry: Entry) -> CatalogueFormat:
             assert_never(entry.format)
 
 
+def _authority_format_of(entry: Entry) -> AuthorityFormat:
+    return authority_pica if entry.format == "pica" else authority_marc
+
+
+def is_authority(entry: Entry) -> bool:
+    """A record of a person, a body or a work as such, and of no title."""
+    return _authority_format_of(entry).is_authority(entry.fields)
+
+
+def authority(entry: Entry) -> Authority:
+    return _authority_format_of(entry).describe(entry)
+
+
+def essentials(entry: Entry) -> Entry:
+    """A title whole; of an authority record what tells who it is and when, so that the whole GND fits a desktop."""
+    if entry.fault or not is_authority(entry):
+        return entry
+    return structs.replace(entry, fields=_authority_format_of(entry).essentials(entry.fields))
+
+
 def numbers(entry: Entry) -> list[tuple[str, str]]:
-    """Pairs of series and number by which the record is found. The first is its own, present number."""
-    found = _format_of(entry).numbers(entry.fields)
-    return [*found, (HARVEST, entry.harvested_as)] if found and entry.deleted and entry.harvested_as else found
+    """Pairs of series and number by which the record is known. The first is its own, present number."""
+    return (_authority_format_of(entry) if is_authority(entry) else _format_of(entry)).numbers(entry.fields)
+
+
+def keys(entry: Entry) -> list[tuple[str, str]]:
+    """All pairs by which the record is found."""
+    found = numbers(entry)
+    if found and deletions.is_deleted(entry):
+        found += [(DELETED, name) for name in (found[0][1], entry.harvested_as) if name]
+    return found
+
+
+def is_found_by(entry: Entry, number: Number) -> bool:
+    return any(value == number.value and can_be_one(number.series, series) for series, value in keys(entry))
 
 
 def fault(entry: Entry) -> str:
@@ -48,5 +94,7 @@ def changed(entry: Entry) -> str:
 
 
 def describe(entry: Entry, settings: Formats) -> Description:
+    if is_authority(entry):  # A work's record has its author's dates, and says nothing of any edition.
+        return Description()
     described = _format_of(entry).describe(entry, settings)
     return deletions.freeing_nothing(described) if deletions.is_deleted(entry) else described

@@ -4,12 +4,14 @@ import re
 from dataclasses import dataclass
 
 from sip_rights.language import Place
+from sip_rights.rules.facts import GND as GND
 from sip_rights.rules.facts import Relation
 
 K10PLUS, SWB, DNB, UNKNOWN = "DE-627", "DE-576", "DE-101", ""
 PPN_SERIES = (K10PLUS, SWB, DNB)
-HARVEST = "oai"
-"""The series of the names that records have in a harvest."""
+DELETED = "deleted"
+"""The series in which only deleted records are found: by their own number, or by their name in a harvest."""
+_PERSONS = "person:"
 
 _SERIES = {
     K10PLUS: r"kxp|gvk|gbv|(?:kxp|gvk|gbv|k10plus)-ppn.*|k10plus|de-627|de-601",
@@ -40,6 +42,28 @@ class Number:
     @property
     def well_formed(self) -> bool:
         return self.asked_for or is_ppn(self.value) or self.series not in (*PPN_SERIES, UNKNOWN)
+
+
+def persons_of(catalogue: str) -> str:
+    """The series of a catalogue's authority records. A title's number never finds one of them, nor the reverse."""
+    return _PERSONS + catalogue
+
+
+def catalogue_of(series: str) -> str:
+    return series.removeprefix(_PERSONS)
+
+
+def is_of_persons(series: str) -> bool:
+    return series == GND or series.startswith(_PERSONS)
+
+
+def can_be_one(asked: str, series: str) -> bool:
+    """A title's series may be unknown on either side. A person's link has no title to check it, so it must agree."""
+    if asked == series:
+        return True
+    if asked == persons_of(UNKNOWN):
+        return series.startswith(_PERSONS)
+    return UNKNOWN in (asked, series) and not any(each == DELETED or is_of_persons(each) for each in (asked, series))
 
 
 def is_ppn(text: str) -> bool:

@@ -15,6 +15,7 @@ from tests.builders import (
     issued,
     judge,
     mets,
+    person,
     pica,
     use,
     write,
@@ -77,6 +78,8 @@ def test_the_older_copy_no_longer_frees_and_still_protects(tmp_path, deletion):
         (["264 $c1990"], issued(1840), "undefined ask"),
         (["100 $aHaubold, Erna$d1900-1980$4aut"], use(PDM), "review"),
         (["264 $c1840"], issued(1840), "publicdomain free"),
+        (["100 $aHaubold, Erdmuthe$d1850-1900$4aut"], person("1850-1900") + issued(1890), "publicdomain free"),
+        (["700 $aLehmann, Otto$d1850-1900$4trl"], person("1850-1900") + issued(1890), "undefined ask"),
         ([], use(PDM), "publicdomain free"),
     ],
 )
@@ -93,6 +96,13 @@ def test_the_original_that_only_a_deleted_record_links_to_frees_nothing(tmp_path
     scan, original = pica(f"039I $9{OTHER_PPN}", kind="Oau"), pica(cleared("$sb"), number=OTHER_PPN)
     assert gist(with_exports(tmp_path, "", scan, original)) == "publicdomain free"
     assert gist(with_exports(tmp_path, "", scan, original, gone())) == "undefined ask"
+
+
+def test_a_deletion_counts_when_the_package_has_another_number_of_the_record(tmp_path):
+    live = xml(OLDER, f"035 $a(DE-627){PPN}", f"540 $u{PDM}", number=OTHER_PPN)
+    assert gist(with_exports(tmp_path, "", live, xml(leader=DELETED, number=OTHER_PPN))) == "undefined ask"
+    elsewhere = xml(leader=DELETED, number=OTHER_PPN, agency="DE-101")
+    assert gist(with_exports(tmp_path, "", live, elsewhere)) == "publicdomain free"
 
 
 def test_a_deletion_finds_its_record_by_a_name_that_holds_no_number(tmp_path):

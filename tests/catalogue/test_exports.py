@@ -97,7 +97,7 @@ def test_marc_gives_the_same_in_every_serialisation(tmp_path, written):
         (["100 $aHaubold$d1850-1900$4aut", "264 $c1890"], "publicdomain free"),
         (["100 $aHaubold$d1850-1900", "700 $aB$d1900-1960$4trl", "260 $c1890"], "copyrighted ask"),
         (["008 200101s1800    gw", "533 $d2020"], "publicdomain free"),
-        (["008 200101r20201800gw", "264 $c2020", "534 $cDresden, 1800"], "publicdomain free"),
+        (["007 cr", "008 200101r20201800gw", "264 $c2020", "534 $cDresden, 1800"], "publicdomain free"),
         (["008 200101m18009999gw"], "undefined ask"),
         (["264 $c1990", "534 $pNachdruck der Ausgabe$cLeipzig, 1840"], "undefined ask"),
         (["007 tu", "264 $c1990", "534 $cLeipzig, 1840"], "undefined ask"),
@@ -213,7 +213,7 @@ def test_an_index_of_a_later_version_or_a_damaged_one_is_refused(tmp_path):
     index = tmp_path / "titles.sqlite"
     cli("index", write(tmp_path / "a.pp", pica()), "--out", index)
     cut = write(tmp_path / "cut.sqlite", index.read_bytes()[:5000])
-    sqlite3.connect(index).executescript("PRAGMA user_version = 2").connection.close()
+    sqlite3.connect(index).executescript("PRAGMA user_version = 99").connection.close()
     for path in (index, cut):
         with pytest.raises(SetupError, match="sip-rights index"):
             judge(tmp_path, mets(), catalogue=[path])

@@ -63,7 +63,10 @@ def _remains(data: bytes, fault: str) -> Entry:
         return value.decode(errors="replace")
 
     pairs = zip(chain(tags, repeat(UNPARSED)), contents, strict=False)
-    return Entry("marc", [_field(tag, content, decode) for tag, content in pairs], fault=fault)
+    fields = [_field(tag, content, decode) for tag, content in pairs]
+    if re.match(rb"(?s).{5}[a-z]z", head):  # Of a broken leader, only that it is an authority record's is believed.
+        fields.insert(0, ("LDR", [("_", "00000nz")]))
+    return Entry("marc", fields, fault=fault)
 
 
 def _field(tag: str, content: bytes, decode: Callable[[bytes], str]) -> RawField:
