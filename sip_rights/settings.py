@@ -54,6 +54,8 @@ class KnownStatement(_Section, frozen=True, kw_only=True):
         _says("The kind of legal restriction it adds."),
     ] = ""
     orphaned: Annotated[bool, _says("It marks an orphan work.")] = False
+    out_of_print: Annotated[bool, _says("It marks an out-of-print work under the old § 51 VGG.")] = False
+    reserves: Annotated[bool, _says("It reserves the use, so a licence beside it means `review`.")] = False
     access: Annotated[Literal["", "open", "unknown", "restricted"], _says("It is an access status.")] = ""
 
 

@@ -2,30 +2,21 @@
 
 import os
 import time
-import tomllib
 from contextlib import ExitStack, suppress
 from datetime import date
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple, Self
-
-import msgspec
 
 from sip_rights import durable
 from sip_rights.catalogue.lookup import Catalogue
 from sip_rights.findings import SetupError
 from sip_rights.language import Text, os_cause
+from sip_rights.metadata.known_statements import built_in_vocabulary
 from sip_rights.rules.claims import Context
 from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import KnownStatement, Settings
+from sip_rights.settings import Settings
 from sip_rights.table.lookup import Table
 from sip_rights.trees import stamp
-
-
-@cache
-def built_in_vocabulary() -> tuple[KnownStatement, ...]:
-    entries = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text("utf-8"))["term"]
-    return msgspec.convert(entries, tuple[KnownStatement, ...])
 
 
 class Stamps(NamedTuple):

@@ -4,19 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sip_rights.metadata import marc_origin
+from sip_rights.metadata import marc_origin, marc_rights, sweep_fields
 from sip_rights.metadata.description import Description, leads_to_original
-from sip_rights.metadata.entry import Entry, Field, Fields, RawField
+from sip_rights.metadata.entry import Entry, Fields, RawField
 from sip_rights.metadata.numbers import PPN_SERIES, UNKNOWN, Number, parse
 from sip_rights.rules.facts import (
-    AccessStatus,
-    Fact,
-    Holder,
-    OutOfPrint,
     Relation,
-    Statement,
 )
-from sip_rights.rules.statements import is_out_of_print_note
 from sip_rights.settings import Formats
 
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
@@ -50,7 +44,8 @@ def describe(entry: Entry, settings: Formats) -> Description:
     own = numbers(entry.fields)
     fields = Fields(entry, own[0][1] if own else "")
     titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))
-    facts = [*marc_origin.read(fields), *_rights(fields)]
+    rights = list(marc_rights.read(fields))
+    facts = [*marc_origin.read(fields), *rights, *sweep_fields.sweep(entry, fields, rights)]
     return Description(titles, tuple(_links(fields, titles, own[0][0] if own else UNKNOWN)), tuple(facts))
 
 
@@ -67,38 +62,3 @@ def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Num
                 yield replace(number, relation=Relation.ORIGINAL, titles=titles)
             else:
                 yield replace(number, relation=Relation.HOST, titles=field.all("t"))
-
-
-def _rights(fields: Fields) -> Iterator[Fact]:
-    for field in fields("540"):
-        yield from _statements(field, field.first("f"), field.first("a"))
-    for field in fields("542"):
-        yield from (Holder(place=field.place, value=str(field), name=name) for name in field.all("d"))
-        yield from _statements(field, field.first("f"), field.first("n"))
-        if status := field.first("l"):
-            yield Statement(place=field.place, value=str(field), text=status)
-    for field in fields("500"):
-        if is_out_of_print_note(field.first("a")):
-            yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
-    for field in fields("506"):
-        for uri in field.all("u") or [""]:
-            yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("af"))
-    for field in fields("856"):
-        if status := {"0": "Open Access", "1": "Restricted Access"}.get(field.first("7"), ""):
-            yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", texts=(status,))
-
-
-def _statements(field: Field, code: str, text: str) -> Iterator[Statement]:
-    """`$3` narrows a statement to some of the material, and 540 `$g` is the day from which it holds."""
-    whole = re.fullmatch(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?", field.first("3"))
-    start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g")) if field.tag == "540" else ""
-    for uri in field.all("u") or ([""] if code or text else []):
-        yield Statement(
-            place=field.place,
-            value=str(field),
-            uri=uri,
-            code=code,
-            text=text,
-            period=start and f"{start}-",
-            relation=Relation.ITEM if whole else Relation.PART,
-        )

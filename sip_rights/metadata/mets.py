@@ -2,16 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
-from sip_rights.language import Place
-from sip_rights.metadata import mets_structure as structure
-from sip_rights.metadata import mods, rights_md
+from sip_rights.findings import Finding
+from sip_rights.metadata import contents, div_dates, mods
 from sip_rights.metadata.description import Description
-from sip_rights.metadata.mets_structure import M
-from sip_rights.record.serialise import records_in
-from sip_rights.rules.facts import Fact, Form, Issued, Kind, Relation
+from sip_rights.metadata.document import Document
+from sip_rights.metadata.mets_scope import Scopes, is_superseded, records_in_place
+from sip_rights.metadata.mets_sections import Opener, Sections
+from sip_rights.metadata.mets_structure import M, Structure, kind_of_item, sections_of, values
+from sip_rights.record.model import RightsRecord, Status
+from sip_rights.rules.facts import Fact, Form, Identity, Issued, Kind, Recorded, Relation, Statement
 from sip_rights.rules.years import is_open, year_of_issue
-from sip_rights.safexml import Element, children, line_of, local_name, text_of
+from sip_rights.safexml import Element, children, local_name, text_of
+from sip_rights.settings import Formats
+
+_Records: TypeAlias = dict[Element, list[Description]]
+"""What each dmdSec holds."""
 
 
 @dataclass(frozen=True)
@@ -20,47 +27,77 @@ class MetsItem:
     title: str
     mods: Element | None
     """The item's own MODS."""
+    findings: tuple[Finding, ...]
 
 
-def describe(mets: Element, file: str) -> MetsItem:
-    sections = _sections_with_mods(mets)
-    div, own_keys = _find_item(mets, sections)
-    described = {key: [mods.describe(each, file) for each in found] for key, found in sections.items()}
+def describe(mets: Element, document: Document, opener: Opener, settings: Formats) -> MetsItem:
+    """The rights records that are in their place are left to the caller."""
+    in_place = records_in_place(mets)
+    for record in in_place:
+        document.take_whole(record)
+    reader = Sections(document, opener, settings)
+    records = {section: reader.descriptive(section) for section in mets.iterfind(f"{M}dmdSec")}
+    current = {
+        _id(each): each for each, found in records.items() if _says_anything(found[0]) and not is_superseded(each)
+    }
+    structure = Structure(mets, current)
+    div, own_sections = structure.item, _own_sections(mets, structure, current, records)
 
-    # Of several MODS in the item's section the first is the item's; the others can only add protection.
-    own = Description.joined(described[key][0] for key in own_keys)
-    parts = []
-    for key, found in described.items():
-        parts += [each.about(Relation.PART) for each in (found[1:] if key in own_keys else found)]
-
+    own = Description.joined(records[section][0] for section in own_sections)
     if div is not None:
-        own = replace(own, facts=_with_form_of_div(own.facts, div, file))
+        own = replace(own, facts=(*_with_form_of_div(own.facts, div, document), *div_dates.read(div, document.file)))
         if any(isinstance(fact, Form) and fact.kind is Kind.MULTIVOLUME for fact in own.facts):
-            own = replace(own, facts=own.facts + _last_volume(div, described))
+            own = replace(own, facts=own.facts + _last_volume(div, current, records))
 
-    description = Description.joined([own, *parts, *_administrative(mets, div, file)])
-    own_mods = sections[own_keys[0]][0] if own_keys else None
-    return MetsItem(description, _title(description, own_mods, div), own_mods)
-
-
-def _sections_with_mods(mets: Element) -> dict[str, list[Element]]:
-    sections = {}
-    for section in mets.iterfind(f"{M}dmdSec"):
-        if found := list(section.iter(f"{{{mods.MODS}}}mods")) or list(section.iter("{*}mods")):
-            sections[section.get("ID", "").strip()] = found
-    return sections
+    of_hosts = {key for host in structure.hosts for key in sections_of(host)}
+    others = _others(records, own_sections, of_hosts)
+    administrative = _administrative(mets, reader, has_record=bool(in_place))
+    description = Description.joined([own, *others, *administrative, *reader.embedded_files(mets)])
+    own_mods = next((each for section in own_sections for each in contents.mods_in(section)), None)
+    return MetsItem(description, _title(description, own_mods, div), own_mods, tuple(reader.findings))
 
 
-def _find_item(mets: Element, sections: dict[str, list[Element]]) -> tuple[Element | None, list[str]]:
-    """The item's div, and the keys of the sections that describe it."""
-    divs = structure.logical_divs(mets)
-    div = structure.outermost_described(divs, set(sections))
-    if div is not None and (own := [key for key in structure.sections_of(div) if key in sections]):
-        return div, own
-    # Where the item's section holds no MODS, a chapter's must not take its place.
-    of_divs = {key for each in divs for key in structure.sections_of(each)}
-    unclaimed = [key for key in sections if key not in of_divs]
-    return (div if div is not None else next(iter(divs), None)), unclaimed[:1]
+def _id(section: Element) -> str:
+    return section.get("ID", "").strip()
+
+
+def _says_anything(record: Description) -> bool:
+    return bool(record.titles or record.numbers or any(not isinstance(each, Identity) for each in record.facts))
+
+
+def _own_sections(mets: Element, structure: Structure, current: dict[str, Element], records: _Records) -> list[Element]:
+    """Where the item has no section, a chapter's or the host's must not take its place."""
+    div = structure.item
+    if div is not None and div not in structure.hosts:
+        if own := [current[key] for key in sections_of(div) if key in current]:
+            return own
+        if alike := _alike_pieces(structure.pieces_of(div), current, records):
+            return alike
+    of_divs = {key for each in values(mets, "m:structMap//m:div/@DMDID") for key in each.split()}
+    of_the_top = {
+        key for each in values(mets, "m:structMap/m:div[@TYPE='physSequence']/@DMDID") for key in each.split()
+    }
+    unclaimed = [section for key, section in current.items() if key not in of_divs - of_the_top]
+    return sorted(unclaimed, key=lambda section: not records[section][0].titles)[:1]
+
+
+def _alike_pieces(pieces: list[Element], current: dict[str, Element], records: _Records) -> list[Element]:
+    """The first of a day's issues speaks for them all, if each has a section and all make the same statements."""
+    sections = [next((current[key] for key in sections_of(each) if key in current), None) for each in pieces]
+    found = [each for each in sections if each is not None]
+    stated = {frozenset(it.value for it in records[each][0].facts if isinstance(it, Statement)) for each in found}
+    return found[:1] if len(found) == len(pieces) and len(stated) == 1 else []
+
+
+def _others(records: _Records, own_sections: list[Element], of_hosts: set[str]) -> Iterator[Description]:
+    """Of several records in the item's section the first is the item's; the others can only add protection."""
+    for section, found in records.items():
+        if section in own_sections:
+            yield from (each.about(Relation.PART) for each in found[1:])
+        elif is_superseded(section):
+            yield from (replace(each, numbers=()).about(Relation.UNCERTAIN) for each in found)
+        else:
+            yield from (each.about(Relation.HOST if _id(section) in of_hosts else Relation.PART) for each in found)
 
 
 def _title(description: Description, own_mods: Element | None, div: Element | None) -> str:
@@ -71,25 +108,25 @@ def _title(description: Description, own_mods: Element | None, div: Element | No
     return "" if div is None else div.get("LABEL", "")
 
 
-def _with_form_of_div(facts: tuple[Fact, ...], div: Element, file: str) -> tuple[Fact, ...]:
+def _with_form_of_div(facts: tuple[Fact, ...], div: Element, document: Document) -> tuple[Fact, ...]:
     """An issue's MODS often has the genre of its newspaper. The structure knows better."""
-    kind = structure.kind_of_item(div)
+    kind = kind_of_item(div)
     if kind is None:
         return facts
     if kind is Kind.ISSUE:
         facts = tuple(fact for fact in facts if not _calls_it_a_serial(fact))
-    return (*facts, Form(place=Place(file, line_of(div), "div"), value=div.get("TYPE", ""), kind=kind))
+    return (*facts, Form(place=document.place(div), value=div.get("TYPE", ""), kind=kind))
 
 
 def _calls_it_a_serial(fact: Fact) -> bool:
     return isinstance(fact, Form) and fact.kind is Kind.SERIAL and fact.relation is Relation.ITEM
 
 
-def _last_volume(div: Element, described: dict[str, list[Description]]) -> tuple[Fact, ...]:
+def _last_volume(div: Element, current: dict[str, Element], records: _Records) -> tuple[Fact, ...]:
     """A multi-volume work gives only its first year. Where each of its volumes is dated, the last is known too."""
     dates = []
     for volume in div.iterfind(f"{M}div"):
-        facts = [fact for key in structure.sections_of(volume) if key in described for fact in described[key][0].facts]
+        facts = [fact for key in sections_of(volume) if key in current for fact in records[current[key]][0].facts]
         issued = [it for it in facts if isinstance(it, Issued) and it.relation is Relation.ITEM]
         if not any(year_of_issue(it.date) for it in issued) or any(is_open(it.date) for it in issued):
             return ()
@@ -98,15 +135,25 @@ def _last_volume(div: Element, described: dict[str, list[Description]]) -> tuple
     return (replace(last, starts=False, ends=True),) if last else ()
 
 
-def _administrative(mets: Element, div: Element | None, file: str) -> Iterator[Description]:
-    """Statements in rightsMD, and records that stand anywhere but there."""
-    scopes = None
+def _administrative(mets: Element, reader: Sections, *, has_record: bool) -> Iterator[Description]:
+    scopes = Scopes(mets)
     for block in (each for section in mets.iterfind(f"{M}amdSec") for each in children(section)):
-        if local_name(block) != "rightsMD":
-            yield Description(facts=tuple(mods.recorded(each, file) for each in records_in(block)))
-        elif facts := tuple(rights_md.read(block, file)):
-            scopes = scopes or structure.Scopes(mets, div)
-            yield Description(facts=facts).about(Relation.PART if scopes.is_of_a_part(block) else Relation.ITEM)
+        described = reader.administrative(block)
+        if not described.facts:
+            continue
+        relation = scopes.of(block)
+        if relation is Relation.ITEM and local_name(block) == "sourceMD":
+            relation = Relation.ORIGINAL
+        if has_record and is_superseded(block):
+            described = replace(described, facts=tuple(map(_only_its_restrictions, described.facts)))
+        yield described.about(relation)
+
+
+def _only_its_restrictions(fact: Fact) -> Fact:
+    """The record in place has taken over from a superseded one, but cannot end a restriction by silence."""
+    if not isinstance(fact, Recorded):
+        return fact
+    return replace(fact, record=RightsRecord(Status.UNDEFINED, restrictions=fact.record.restrictions))
 
 
 def archive_record(mets: Element) -> tuple[Element | None, dict[str, str]]:

@@ -1,16 +1,27 @@
-"""Which div of a METS is the item, and which blocks are about only a part of it."""
+"""Which div of a METS is the item: the one that the package's files belong to."""
 
-from sip_rights.metadata import mods
+import re
+from collections.abc import Collection
+from functools import cached_property
+from typing import Any
+
+from sip_rights.metadata.mods_origin import kind_named
 from sip_rights.rules.facts import Kind
 from sip_rights.safexml import Element
 
 METS = "http://www.loc.gov/METS/"
 M = f"{{{METS}}}"
 
+_PART = re.compile(
+    r"article|artikel|aufsatz|beitrag|.*chapter|kapitel|.*section|abschnitt|containedwork|.*page|cover.*|binding|segment"
+    r"|.*contents|index|preface|illustration|figure|table|map|advertis.*|entry|poem|verse|review|letter|text|track"
+)
 
-def logical_divs(mets: Element) -> list[Element]:
-    maps = (each for each in mets.iterfind(f"{M}structMap") if each.get("TYPE", "").upper() == "LOGICAL")
-    return [div for each in maps for div in each.iter(f"{M}div")]
+
+def values(mets: Element, path: str) -> Any:
+    """What an XPath selects, with `m` for METS, as plain strings."""
+    prefixes = {"m": METS, "xlink": "http://www.w3.org/1999/xlink"}
+    return mets.xpath(path, namespaces=prefixes, smart_strings=False)
 
 
 def sections_of(div: Element) -> list[str]:
@@ -18,26 +29,74 @@ def sections_of(div: Element) -> list[str]:
 
 
 def kind_of(div: Element) -> Kind | None:
-    return mods.kind_named(div.get("TYPE", ""))
+    return kind_named(div.get("TYPE", ""))
 
 
-def outermost_described(divs: list[Element], with_mods: set[str]) -> Element | None:
-    """The item's div: the outermost that has a MODS, or that names another section and is no host."""
-
-    def is_described(div: Element) -> bool:
-        sections = sections_of(div)
-        return bool(with_mods.intersection(sections)) or (bool(div.get("DMDID")) and not _stands_for_host(div))
-
-    return min(filter(is_described, divs), key=_depth, default=None)
+def points_elsewhere(div: Element) -> bool:
+    return div.find(f"{M}mptr") is not None
 
 
-def _depth(div: Element) -> int:
-    return len(list(div.iterancestors()))
+def is_whole(div: Element) -> bool:
+    """A serial, a stretch of one, or a multi-volume work."""
+    return div.get("TYPE", "").lower() == "day" or kind_of(div) in (Kind.SERIAL, Kind.MULTIVOLUME)
 
 
-def _stands_for_host(div: Element) -> bool:
-    points_elsewhere = div.find(f"{M}mptr") is not None
-    return points_elsewhere or div.get("TYPE") == "day" or kind_of(div) in (Kind.SERIAL, Kind.MULTIVOLUME)
+def _is_a_part(div: Element) -> bool:
+    return bool(_PART.fullmatch(re.sub(r"[\W_]", "", div.get("TYPE", "").lower())))
+
+
+class Structure:
+    def __init__(self, mets: Element, described: Collection[str]) -> None:
+        """`described` are the ids of the sections that say anything."""
+        self._mets, self._described = mets, described
+        self.item = self._top()
+        while self.item is not None and len(below := self.pieces_of(self.item)) == 1:
+            self.item = below[0]
+
+    def _top(self) -> Element | None:
+        maps = self._mets.findall(f"{M}structMap")
+        logical = [each for each in maps if each.get("TYPE", "").upper() == "LOGICAL"]
+        tops = [div for each in logical or maps for div in each.iterfind(f"{M}div")]
+        linked = next((div for div in tops if values(div, "boolean(descendant-or-self::m:div/@DMDID)")), None)
+        return next(iter(tops), None) if linked is None and logical else linked
+
+    def pieces_of(self, div: Element) -> list[Element]:
+        """The volumes or issues below a div that stands above the item. None, if it is the item itself."""
+        is_described = any(key in self._described for key in sections_of(div))
+        is_single = kind_of(div) is not None and not is_whole(div)
+        if is_described and not is_whole(div) and not points_elsewhere(div):
+            return []
+        children = div.findall(f"{M}div")
+        below = [each for each in children if not _is_a_part(each)]
+        if is_single:  # Below a book or an issue stand its parts, whatever they are called.
+            below = [each for each in below if kind_of(each) is not None]
+        if not is_whole(div) and len(below) < len(children):
+            return []
+        below = [each for each in below if self._leads_to_files(each)]
+        if len(below) > 1:
+            return [each for each in below if any(map(self._has_files, each.iter(f"{M}div")))] or below
+        return below
+
+    def _leads_to_files(self, div: Element) -> bool:
+        """A file for a whole year or work only points to the files of its issues or volumes."""
+        leaves = (each for each in div.iter(f"{M}div") if each.find(f"{M}div") is None)
+        return any(not points_elsewhere(each) or self._has_files(each) for each in leaves)
+
+    def _has_files(self, div: Element) -> bool:
+        return div.find(f"{M}fptr") is not None or div.get("ID") in self._linked
+
+    @cached_property
+    def _linked(self) -> set[str]:
+        return set(values(self._mets, "m:structLink/m:smLink/@xlink:from"))
+
+    @property
+    def hosts(self) -> list[Element]:
+        """The divs above the item. A serial that points to its own file is a host even with only articles below it."""
+        if self.item is None:
+            return []
+        above = list(self.item.iterancestors(f"{M}div"))
+        only_parts = any(map(_is_a_part, self.item.iterfind(f"{M}div")))
+        return [self.item, *above] if only_parts and is_whole(self.item) and points_elsewhere(self.item) else above
 
 
 def kind_of_item(div: Element) -> Kind | None:
@@ -50,25 +109,3 @@ def kind_of_item(div: Element) -> Kind | None:
     if div.find(f"{M}div/{M}mptr") is not None:
         return Kind.MULTIVOLUME
     return kind
-
-
-class Scopes:
-    """What the ADMIDs of a METS say about its administrative blocks."""
-
-    def __init__(self, mets: Element, item: Element | None) -> None:
-        whole = [] if item is None else [item, *item.iterancestors()]
-        whole += [*mets.iterfind(f"{M}structMap/{M}div"), *mets.iterfind(f"{M}fileSec/{M}fileGrp")]
-        by_file = [_blocks_of(each) for each in mets.iter(f"{M}file")]
-        of_every_file = set.intersection(*by_file) if by_file else set()
-        self._referred = {key for each in mets.iterfind(".//*[@ADMID]") for key in _blocks_of(each)}
-        self._of_the_whole = of_every_file.union(*map(_blocks_of, whole))
-
-    def is_of_a_part(self, block: Element) -> bool:
-        """Only a chapter, a page or some files refer to it."""
-        section = block.getparent()
-        ids = (block.get("ID", ""), "" if section is None else section.get("ID", ""))
-        return not self._referred.isdisjoint(ids) and self._of_the_whole.isdisjoint(ids)
-
-
-def _blocks_of(element: Element) -> set[str]:
-    return set(element.get("ADMID", "").split())

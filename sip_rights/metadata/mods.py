@@ -4,19 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.metadata import mods_origin, numbers
+from sip_rights.metadata.blocks.readers import blocks_in
 from sip_rights.metadata.description import Description
-from sip_rights.metadata.mods_origin import kind_named as kind_named
-from sip_rights.metadata.places import place_of as place_of
+from sip_rights.metadata.document import Document
+from sip_rights.metadata.embargoes import embargo
 from sip_rights.metadata.titles import is_telling
-from sip_rights.record import serialise, validation
-from sip_rights.rules.facts import (
-    AccessStatus,
-    Fact,
-    OutOfPrint,
-    Recorded,
-    Relation,
-    Statement,
-)
+from sip_rights.rules.facts import AccessStatus, Fact, OutOfPrint, Relation, Statement
+from sip_rights.rules.reservations import is_about_side_matter
 from sip_rights.rules.statements import is_out_of_print_note
 from sip_rights.safexml import Element, text_of
 from sip_rights.words import plain_words
@@ -24,17 +18,12 @@ from sip_rights.words import plain_words
 MODS = "http://www.loc.gov/mods/v3"
 XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 
+_ACCESS = ("restrictiononaccess", "restrictionsonaccess", "accessstatus", "access")
+_EMBARGO = ("embargo", "embargodate", "embargoend", "sperrfrist")
 _RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent": Relation.PART}
 
 
-def recorded(root: Element, file: str) -> Recorded:
-    """A rights record that is only a source."""
-    record = serialise.read(root)
-    place = place_of(root, file)
-    return Recorded(place=place, value=text_of(root), record=record, valid=validation.is_valid(root))
-
-
-def describe(mods: Element, file: str) -> Description:
+def describe(mods: Element, document: Document) -> Description:
     """`mods` may also be a relatedItem, which has the same children."""
     titles = _titles(mods)
     related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
@@ -46,13 +35,13 @@ def describe(mods: Element, file: str) -> Description:
         replace(number, titles=() if number.relation is Relation.HOST else alike)
         for each in identifiers
         if each.get("invalid") != "yes"
-        if (number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), place_of(each, file)))
+        if (number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), document.place(each)))
     ]
-    facts = [*mods_origin.read(mods, file), *_conditions(mods, file)]
+    facts = [*mods_origin.read(mods, document.file), *_rights(mods, document)]
     parts = [Description(titles, tuple(found), tuple(facts))]
     for element, relation in related:
         if relation:
-            inner = describe(element, file).about(relation)
+            inner = describe(element, document).about(relation)
             extra = alike if relation is Relation.ORIGINAL else ()
             parts.append(replace(inner, numbers=tuple(replace(n, titles=n.titles + extra) for n in inner.numbers)))
     return Description.joined(parts)
@@ -68,24 +57,36 @@ def _titles(mods: Element) -> tuple[str, ...]:
     return tuple(filter(None, (" ".join(map(text_of, each)).strip() for each in parts)))
 
 
-def _conditions(mods: Element, file: str) -> Iterator[Fact]:
+def _rights(mods: Element, document: Document) -> Iterator[Fact]:
     for element in mods.iterfind("{*}accessCondition"):
-        place, text = place_of(element, file), text_of(element)
-        uri = (element.get(XLINK_HREF) or element.get("href") or element.get("valueURI") or "").strip()
-        kind = plain_words(element.get("type", "")).replace(" ", "")
-        value = " ".join(filter(None, (text, uri)))
-        if records := list(serialise.records_in(element)):
-            yield from (recorded(each, file) for each in records)
-        elif kind == "outofprintwork":
-            yield OutOfPrint(place=place, value=value or element.get("type", ""), note=text)
-            if uri:
-                yield Statement(place=place, value=uri, uri=uri)
-        elif kind == "restrictiononaccess" and value:
-            yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
-        elif value:
-            yield Statement(place=place, value=value, uri=uri, text=text)
+        yield from condition(element, document)
     for element in mods.iterfind("{*}note"):
         if is_out_of_print_note(text_of(element)[:80]):
-            yield OutOfPrint(place=place_of(element, file), value=text_of(element), note=text_of(element))
+            yield OutOfPrint(place=document.place(element), value=text_of(element), note=document.text(element))
     for extension in mods.iterfind("{*}extension"):
-        yield from (recorded(each, file) for each in serialise.records_in(extension))
+        yield from (fact for block, read in blocks_in(extension) for fact in read(block, document))
+
+
+def condition(element: Element, document: Document) -> Iterator[Fact]:
+    """An accessCondition. If it holds a block that has a reader, any text beside that is left to the sweep."""
+    blocks = list(blocks_in(element))
+    yield from (fact for block, read in blocks for fact in read(block, document))
+    place, text = document.place(element), "" if blocks else document.text(element)
+    uri = document.attribute(element, XLINK_HREF, "href", "valueURI")
+    written = element.get("type", "")
+    kind = plain_words(written).replace(" ", "")
+    value = " ".join(filter(None, (text, uri)))
+    if kind == "outofprintwork":
+        yield OutOfPrint(place=place, value=value or written, note=text)
+        if uri:
+            yield Statement(place=place, value=uri, uri=uri)
+    elif kind in _EMBARGO:
+        document.attribute(element, "type")
+        if value:
+            yield replace(embargo(place, value, text), uri=uri)
+    elif kind in _ACCESS and value:
+        yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
+    elif value:
+        label = document.attribute(element, "displayLabel")
+        label = f"{label} {written}".strip() if is_about_side_matter(written) else label
+        yield Statement(place=place, value=value, uri=uri, text=text, label=label)

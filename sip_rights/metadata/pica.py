@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from sip_rights.metadata import pica_origin
+from sip_rights.metadata import pica_origin, sweep_fields
 from sip_rights.metadata.description import Description, leads_to_original
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
-from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, Number
+from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number
 from sip_rights.rules.facts import (
     AccessStatus,
     Clearance,
@@ -64,7 +64,7 @@ def changed(entry: Entry) -> str:
 
 
 def describe(entry: Entry, settings: Formats) -> Description:
-    series, number = numbers(entry.fields)[0]
+    series, number = next(iter(numbers(entry.fields)), (UNKNOWN, ""))
     fields = Fields(entry, number)
     titles = tuple(
         " ".join(field.all("adY8")).replace("@", "") for field in fields("021A", "021F", "021G", "022A", "025@", "036C")
@@ -72,7 +72,7 @@ def describe(entry: Entry, settings: Formats) -> Description:
     links = [
         Number(value.upper(), series, field.place, relation, titles if relation is Relation.ORIGINAL else ())
         for relation, field in _links(fields)
-        if (value := _linked(field))
+        if (value := pica_origin.linked_number(field))
     ]
     facts = [
         *pica_origin.read(fields, settings),
@@ -80,7 +80,7 @@ def describe(entry: Entry, settings: Formats) -> Description:
         *_clearance(fields),
         *_notes(fields),
     ]
-    return Description(titles, tuple(links), tuple(facts))
+    return Description(titles, tuple(links), (*facts, *sweep_fields.sweep(entry, fields, facts)))
 
 
 def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
@@ -91,12 +91,6 @@ def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
             yield Relation.ORIGINAL, field
     for field in fields("036D", "039B"):
         yield Relation.HOST, field
-
-
-def _linked(field: Field) -> str:
-    """Downloads run the linked record's name on behind its number."""
-    found = re.match(r"\d{8,9}[\dX]", field.first("9"), re.I)
-    return found[0] if found else ""
 
 
 def _rights(field: Field) -> Iterator[Fact]:

@@ -58,6 +58,12 @@ class Reading:
     out_of_print: Remark | None = None
     restrictions: tuple[Restriction, ...] = ()
     access_restricted: bool = False
+    reserves: bool = False
+    """It contradicts a licence."""
+    holds_back: bool = False
+    """Nobody has weighed it, so no record may release the work beside it."""
+    named_licenses: tuple[License, ...] = ()
+    """Named, but not granted. A record that releases the work must have them."""
     details: tuple[tuple[str, str], ...] = ()
     """Pairs of a field of the report's `details` and a value."""
     findings: tuple[Finding, ...] = ()

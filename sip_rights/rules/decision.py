@@ -1,19 +1,20 @@
 """From the claims to a status, and from all readings to a record."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import assert_never
 
-from sip_rights.language import Text
 from sip_rights.record.licenses import most_exact
 from sip_rights.record.model import License, Restriction, RightsRecord, Status
 from sip_rights.rules import facts as kinds
-from sip_rights.rules import grants, statements, terms
+from sip_rights.rules import grants, revisions, statements, terms
+from sip_rights.rules.access import read_access
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.clearance import read_clearance
-from sip_rights.rules.facts import Clearance, Fact, Recorded, Relation, StaffEntry
+from sip_rights.rules.facts import Clearance, Fact, Relation, StaffEntry
 from sip_rights.rules.relations import passed_on
 from sip_rights.rules.remembered import read_remembered
+from sip_rights.rules.signals import read_signal
 
 
 def read_fact(fact: Fact, context: Context) -> list[Reading]:
@@ -22,7 +23,9 @@ def read_fact(fact: Fact, context: Context) -> list[Reading]:
         case kinds.Statement():
             return statements.read_statement(fact, context)
         case kinds.AccessStatus():
-            return statements.read_access(fact, context)
+            return read_access(fact, context)
+        case kinds.Signal():
+            return read_signal(fact, context)
         case kinds.OutOfPrint():
             return statements.read_out_of_print(fact, context)
         case kinds.Recorded():
@@ -113,7 +116,8 @@ class Decision:
 def decide(facts: Sequence[Fact], context: Context) -> Decision:
     readings = [passed_on(reading) for fact in facts for reading in read_fact(fact, context)]
     computed = terms.compute(facts, context)
-    readings = _without_superseded([*readings, *computed.readings])
+    readings = revisions.without_superseded([*readings, *computed.readings])
+    readings = revisions.with_recent_marks(readings, computed, context.year)
     staff = tuple(
         fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
     )
@@ -128,18 +132,6 @@ def decide(facts: Sequence[Fact], context: Context) -> Decision:
 
 def _claims(readings: Iterable[Reading]) -> set[Claim]:
     return {each.claim for each in readings} - {Claim.NONE}
-
-
-def _without_superseded(readings: list[Reading]) -> list[Reading]:
-    def superseded(reading: Reading) -> bool:
-        return isinstance(reading.fact, Recorded) and reading.fact.superseded
-
-    if not _claims(each for each in readings if not superseded(each)):
-        return readings
-    return [
-        replace(each, claim=Claim.NONE, rule=Text("rule-superseded", rule=each.rule)) if superseded(each) else each
-        for each in readings
-    ]
 
 
 def _each_once(restrictions: Iterable[Restriction]) -> tuple[Restriction, ...]:

@@ -18,7 +18,7 @@ class Relation(StrEnum):
     HOST = "host"
     """The newspaper of an issue, or the work of a volume."""
     UNCERTAIN = "uncertain"
-    """A catalogue record that may or may not be the item's."""
+    """A catalogue record that may or may not be the item's, or a block that has been superseded."""
 
 
 THE_WORK = (Relation.ITEM, Relation.ORIGINAL)
@@ -40,6 +40,8 @@ class Statement(_Fact):
     uri: str = ""
     code: str = ""
     text: str = ""
+    label: str = ""
+    """What the source calls it, or the material that it is for."""
     remark: str = ""
     period: str = ""
     territories: tuple[str, ...] = ()
@@ -49,6 +51,25 @@ class Statement(_Fact):
 class AccessStatus(_Fact):
     uri: str = ""
     texts: tuple[str, ...] = ()
+    denied: bool = False
+    """The field itself says that access is withheld, whatever its words: an embargo, a permission set to false."""
+    granted: bool = False
+    """The field itself says that access is open."""
+    period: str = ""
+    """While it holds."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signal(_Fact):
+    """What the sweep has found where no reader looks, and no exemption covers. Its value quotes the passage."""
+
+    text: str = ""
+    addresses: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
+    """Those that reserve the work."""
+    in_rights_field: bool = False
+    """It stands in a place that is made for rights, so all of its text must be understood."""
+    licenses_count: bool = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -237,6 +258,7 @@ class Remembered(_Fact):
 Fact: TypeAlias = (
     Statement
     | AccessStatus
+    | Signal
     | OutOfPrint
     | Recorded
     | Clearance

@@ -6,6 +6,7 @@ from dataclasses import replace
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place, Text, excerpt
 from sip_rights.record.model import Release, RightsRecord, Status
+from sip_rights.rules import release
 from sip_rights.rules.claims import Claim, Reading
 from sip_rights.rules.decision import Decision
 from sip_rights.rules.facts import Contributor, Fact, Relation, Statement
@@ -16,8 +17,8 @@ _NAMED = 3
 
 
 def on_building(decision: Decision, policy: Policy, place: Place) -> list[Finding]:
-    findings = [finding for each in decision.readings for finding in each.findings]
     record = decision.record
+    findings = _of_readings(decision, record)
     freeing = decision.claiming(Claim.STATED_FREE, Claim.COMPUTED_FREE)
     if record is None and decision.staff:
         rows = tuple(entry.place for entry in decision.staff)
@@ -35,12 +36,12 @@ def on_building(decision: Decision, policy: Policy, place: Place) -> list[Findin
         findings.append(Finding("protected-though-old", place, stated=stated, computed=_cited(freeing)))
     if len(record.licenses) > 1:
         findings.append(Finding("licenses-differ", place, licenses=tuple(each.label for each in record.licenses)))
-    return findings + _on_release(record, decision, place)
+    return findings + _on_release(record, decision, policy, place, settled=bool(decision.staff))
 
 
 def on_keeping(kept: RightsRecord, decision: Decision, policy: Policy, place: Place) -> list[Finding]:
     """A record that is in place stays, unless it would release more than the other facts allow."""
-    findings = [finding for each in decision.readings for finding in each.findings]
+    findings = _of_readings(decision, kept)
     facts = decision.record_as(Status.COPYRIGHTED)
     lacking = {each.kind for each in facts.restrictions} - {each.kind for each in kept.restrictions}
     for reading in decision.readings:
@@ -61,7 +62,7 @@ def on_keeping(kept: RightsRecord, decision: Decision, policy: Policy, place: Pl
     if kept.status is Status.UNDEFINED:
         effect = Effect.REVIEW if policy.undefined == "review" else None
         findings.append(Finding("status-undefined", place, effect, missing=(Text("gap-record-undefined"),)))
-    return findings + _on_release(kept, decision, place)
+    return findings + _on_release(kept, decision, policy, place, settled=False)
 
 
 def overruled(decision: Decision) -> list[Reading]:
@@ -91,18 +92,37 @@ def _on_staff_decision(decision: Decision, status: Status) -> list[Finding]:
     return findings
 
 
-def _on_release(record: RightsRecord, decision: Decision, place: Place) -> list[Finding]:
-    findings = []
-    if record.release is Release.FREE:
-        restricted = [each.fact for each in decision.readings if each.access_restricted]
-        findings += [Finding("access-restricted", fact.place, status=excerpt(fact.value)) for fact in restricted]
-    reserving = [
+def _of_readings(decision: Decision, record: RightsRecord | None) -> list[Finding]:
+    readings = [each for each in decision.readings if not (record and release.repeats_a_license(record, each))]
+    return [finding for each in readings for finding in each.findings]
+
+
+def _on_release(
+    record: RightsRecord, decision: Decision, policy: Policy, place: Place, *, settled: bool
+) -> list[Finding]:
+    """What keeps back a work that its record would release. Once staff have decided, it is only a warning."""
+    if record.release is Release.ASK:
+        return []
+    effect = Effect.WARNING if settled else Effect.REVIEW
+    for_access = effect if policy.restricted_access == "review" else Effect.WARNING
+    restricted = [each.fact for each in decision.readings if each.access_restricted]
+    findings = [Finding("access-restricted", it.place, for_access, status=excerpt(it.value)) for it in restricted]
+
+    unaccounted = release.unaccounted(record, decision.readings)
+    if unaccounted and not settled and record.status is not Status.PUBLIC_DOMAIN:
+        findings.append(Finding("release-in-doubt", place, doubts=_cited(unaccounted)))
+    if not record.licenses:
+        return findings
+    if reserving := [each for each in release.reservations(decision.readings) if each not in unaccounted]:
+        findings.append(Finding("license-beside-reservation", place, effect, reservations=_cited(reserving)))
+    lesser = [
         each
         for each in decision.protecting
-        if each.claim is Claim.DOUBT or (each.fact.relation is Relation.PART and not each.licenses)
+        if each.claim is Claim.DOUBT or (each.fact.relation is Relation.PART and each.claim is Claim.COMPUTED_PROTECTED)
+        if not (each in unaccounted or each in reserving or release.repeats_a_license(record, each))
     ]
-    if reserving and record.licenses and record.release is not Release.ASK:
-        findings.append(Finding("license-beside-doubt", place, doubts=_cited(reserving)))
+    if lesser:
+        findings.append(Finding("license-beside-doubt", place, doubts=_cited(lesser)))
     return findings
 
 

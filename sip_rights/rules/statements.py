@@ -1,4 +1,4 @@
-"""Use statements, access statuses, out-of-print notes, and records that serve as sources."""
+"""Use statements, out-of-print notes, and records that serve as sources."""
 
 import re
 from dataclasses import replace
@@ -6,28 +6,21 @@ from dataclasses import replace
 from sip_rights.findings import Finding
 from sip_rights.language import Text, excerpt
 from sip_rights.record import licenses
-from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind, Status
+from sip_rights.record.model import Remark, Status
+from sip_rights.rules import reservations
 from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import AccessStatus, Fact, OutOfPrint, Recorded, Statement
+from sip_rights.rules.facts import OutOfPrint, Recorded, Statement
+from sip_rights.rules.reservations import addresses_in, without_addresses
+from sip_rights.rules.terms_of_use import by_text, by_uri, licensed, under_framework_contract, with_end_of_contract
 from sip_rights.rules.validity import validity
 from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import KnownStatement
 from sip_rights.words import plain_words
 
-FRAMEWORK_CONTRACT = Contract(
-    "2015-01-01",
-    "Rahmenvertrag zur Nutzung von vergriffenen Werken in Büchern zwischen Bund, Ländern, "
-    "Verwertungsgesellschaft WORT und Verwertungsgesellschaft Bild-Kunst",
-)
-
-_CLAIMS = {"free": Claim.STATED_FREE, "protected": Claim.STATED_PROTECTED, "doubt": Claim.DOUBT, "none": Claim.NONE}
-_URI = re.compile(r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)[^\s<>"'“”„]*[^\s<>"'“”„.,;:)\]]""", re.I)
 _LIMITING = re.compile(
     r"\b(?:nicht|not|no|kein\w*|nur|only|ausser|ausgenommen|ausnahme|except\w*|excluding|unless|sofern|metadat\w*)\b"
 )
-_RESERVING = re.compile(
-    r"\b(?:vorbehalten|reserved|geschutzt|in copyright|copyright (?:by|\d+)|unterlieg\w+ dem urheber\w+)\b"
-)
+_RESERVING = re.compile(r"\b(?:vorbehalten|reserved|geschutzt)\b")
+"""In a statement these need no further word."""
 
 
 def is_out_of_print_note(text: str) -> bool:
@@ -41,6 +34,7 @@ def read_statement(fact: Statement, context: Context) -> list[Reading]:
         readings += meanings(replace(fact, text=""), context.vocabulary)
     else:
         readings = meanings(fact, context.vocabulary) or [_unreadable(fact)]
+        readings = [with_end_of_contract(each, context.year) for each in _for_the_work(fact, readings)]
     details = tuple(("territories", each) for each in fact.territories)
     details += (("periods", fact.period),) if fact.period else ()
     holds = validity(fact.period, fact.territories, context.as_of)
@@ -51,44 +45,74 @@ def read_statement(fact: Statement, context: Context) -> list[Reading]:
     return [replace(each, details=each.details + details) for each in readings]
 
 
+def _for_the_work(fact: Statement, readings: list[Reading]) -> list[Reading]:
+    """A licence or mark for the metadata, a cover, an abstract or a preview says nothing about the work."""
+    words = " ".join((fact.label, fact.code, fact.text, fact.remark))
+    if not reservations.is_about_side_matter(words):
+        return readings
+    is_named = reservations.LICENSE_NAME.search(reservations.folded(words))
+    if not is_named and not any(each.claim.frees or each.licenses or each.named_licenses for each in readings):
+        return readings
+    against = [each for each in readings if each.rule.key == "rule-term" and not each.licenses]
+    against = [each for each in against if each.claim.protects or each.restrictions]
+    return [Reading(fact, Text("rule-side-matter")), *map(_not_in_force, against)]
+
+
 def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Reading]:
     """The URI, then the code, then the text. Where they name different things, each is a claim."""
-    readings = [found] if fact.uri and (found := _by_uri(fact, fact.uri, vocabulary)) else []
-    unread = [fact.uri] if not readings and _URI.match(fact.uri) else []
+    readings = [found] if fact.uri and (found := by_uri(fact, fact.uri, vocabulary)) else []
+    unread = [fact.uri] if not readings and addresses_in(fact.uri) else []
     for text in filter(None, (fact.code, fact.text)):
-        inside = [each for uri in _URI.findall(text) if (each := _by_uri(fact, uri, vocabulary))]
-        words = _URI.sub(" ", text)
-        if named := _by_text(fact, words, vocabulary):
+        inside = [each for uri in addresses_in(text) if (each := by_uri(fact, uri, vocabulary))]
+        words = without_addresses(text)
+        if named := by_text(fact, words, vocabulary):
             readings += [*inside, named]
             continue
-        # An address in the middle of "only the metadata are under …" grants nothing.
+        # An address in the middle of "only the plates are under …" grants nothing.
         limited = _LIMITING.search(plain_words(words))
         readings += [_not_in_force(each) if limited else each for each in inside]
         if plain_words(words) or not inside:
             unread.append(text)
-    if "©" in fact.remark or _RESERVING.search(plain_words(fact.remark)):
-        unread.append(fact.remark)
+    for aside in filter(None, (fact.label, fact.remark)):
+        known = [*(by_uri(fact, uri, vocabulary) for uri in addresses_in(aside)), by_text(fact, aside, vocabulary)]
+        readings += [_not_in_force(each) for each in known if each and readings and not _adds_nothing(each, readings)]
+        if not known[-1] and (_takes_from_a_license(aside) or reservations.names_a_holder(aside)):
+            unread.append(aside)
     if readings:
         readings += [each for text in unread for each in _cautions(fact, text, readings)]
     return _without_repeats(readings)
 
 
+def _adds_nothing(reading: Reading, readings: list[Reading]) -> bool:
+    """A label or remark often repeats the statement."""
+    granted = [own for each in readings for own in each.licenses]
+    if reading.licenses:
+        return all(any(licenses.refines(own, named) for own in granted) for named in reading.licenses)
+    return not (reading.claim.protects or reading.restrictions or reading.access_restricted)
+
+
+def _takes_from_a_license(text: str) -> bool:
+    reserving = _RESERVING.search(plain_words(text)) or reservations.reserves(text)
+    return bool(reserving) or reservations.restricts(text) or reservations.narrows(text)
+
+
 def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Reading]:
     """Words beside a known statement can take from it, never add to it."""
-    licensed = any(each.licenses for each in readings)
+    is_licensed = any(each.licenses for each in readings)
     cautions = [
-        _license(fact, each)
-        if licensed
-        else Reading(fact, Text("rule-license", name=each.name), Claim.STATED_PROTECTED)
-        for each in licenses.mentioned_in(_URI.sub(" ", unread))
+        licensed(fact, each) if is_licensed else _not_granted(licensed(fact, each))
+        for each in licenses.mentioned_in(without_addresses(unread))
     ]
     if all(each.claim is Claim.NONE and not each.restrictions for each in readings):
         return [*cautions, _unreadable(fact)]
     if any(each.claim.frees for each in readings):
-        if "©" in unread or _RESERVING.search(plain_words(unread)):
+        if _takes_from_a_license(unread) or reservations.names_a_holder(unread):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
         cautions.append(Reading(fact, Text("rule-unread-part"), findings=(warning,)))
+    elif not any(each.restrictions for each in readings):
+        takes_away = _takes_from_a_license(unread) if is_licensed else reservations.restricts(unread)
+        cautions += [_unreadable(fact)] if takes_away else []
     return cautions
 
 
@@ -101,47 +125,23 @@ def _without_repeats(readings: list[Reading]) -> list[Reading]:
     return list(by_rule.values())
 
 
-def _by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Reading | None:
-    if known := vocabulary.by_uri(uri):
-        return _known(fact, known, uri.strip())
-    found = licenses.from_uri(uri)
-    return _license(fact, found) if found else None
-
-
-def _by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Reading | None:
-    if known := vocabulary.by_text(text):
-        return _known(fact, known, "")
-    found = licenses.from_text(text)
-    return _license(fact, found) if found else None
-
-
-def _license(fact: Fact, granted: License) -> Reading:
-    """Every licence presupposes a protected work, CC0 too."""
-    return Reading(fact, Text("rule-license", name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
-
-
-def _known(fact: Fact, known: KnownStatement, uri: str) -> Reading:
-    address = next((each for each in known.uris if "://" in each and "*" not in each), "")
-    if known.access:
-        details = (("access_status", known.name),)
-        return Reading(fact, Text("rule-access"), access_restricted=known.access == "restricted", details=details)
-    granted: tuple[License, ...] = ()
-    if known.license:
-        granted = (licenses.from_text(known.license) or License("other", url=address, annotation=known.name),)
-    kind = RestrictionKind(known.restriction) if known.restriction else None
+def _unreadable(fact: Statement) -> Reading:
+    """A bare copyright notice goes well with a licence. Any other words may take from it."""
+    warning = Finding("statement-unreadable", fact.place, text=excerpt(fact.value))
+    words = " ".join((fact.value, fact.label))
+    is_notice = reservations.names_a_holder(words) and not _takes_from_a_license(words)
     return Reading(
         fact,
-        Text("rule-term", name=known.name),
-        Claim.STATED_PROTECTED if granted or known.orphaned else _CLAIMS[known.claim],
-        licenses=granted,
-        orphaned=Remark() if known.orphaned else None,
-        restrictions=(Restriction(kind, uri or address or known.name),) if kind else (),
+        Text("rule-unreadable"),
+        Claim.DOUBT,
+        reserves=not is_notice,
+        holds_back=reservations.restricts(words),
+        findings=(warning,),
     )
 
 
-def _unreadable(fact: Statement) -> Reading:
-    warning = Finding("statement-unreadable", fact.place, text=excerpt(fact.value))
-    return Reading(fact, Text("rule-unreadable"), Claim.DOUBT, findings=(warning,))
+def _not_granted(reading: Reading) -> Reading:
+    return replace(reading, licenses=(), named_licenses=reading.licenses)
 
 
 def _not_in_force(reading: Reading) -> Reading:
@@ -149,45 +149,23 @@ def _not_in_force(reading: Reading) -> Reading:
     if not (reading.claim.frees or reading.licenses or reading.out_of_print):
         return reading
     return replace(
-        reading,
+        _not_granted(reading),
         rule=Text("rule-not-in-force", rule=reading.rule),
         claim=Claim.NONE if reading.claim.frees else reading.claim,
-        licenses=(),
         contracts=(),
         out_of_print=None,
         findings=(Finding("permission-not-in-force", reading.fact.place, text=excerpt(reading.fact.value)),),
     )
 
 
-def read_access(fact: AccessStatus, context: Context) -> list[Reading]:
-    """ "Open Access" says nothing about copyright. A restriction that stands here is kept all the same."""
-    vocabulary = context.vocabulary
-    uris = [fact.uri, *(uri for text in fact.texts for uri in _URI.findall(text))]
-    found = [*(_by_uri(fact, uri, vocabulary) for uri in uris), *(_by_text(fact, it, vocabulary) for it in fact.texts)]
-    known = [each for each in found if each]
-    reading = Reading(
-        fact,
-        Text("rule-access"),
-        restrictions=tuple({it.kind: it for each in reversed(known) for it in each.restrictions}.values()),
-        access_restricted=not known or any(each.access_restricted for each in known),
-        details=(("access_status", next(iter(fact.texts), fact.uri)),),
-    )
-    return [reading]
-
-
 def read_out_of_print(fact: OutOfPrint, context: Context) -> list[Reading]:
-    """The framework contract rests on the old § 51 VGG, whose licences ended with 2025 at the latest (§ 141)."""
+    """The framework contract rests on the old § 51 VGG."""
     paragraphs = re.findall(r"(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG", fact.note, re.I)
-    under_51 = all("".join(each) == "51" for each in paragraphs)
-    reading = Reading(
-        fact,
-        Text("rule-out-of-print-51") if under_51 else Text("rule-out-of-print"),
-        Claim.STATED_PROTECTED,
-        contracts=(FRAMEWORK_CONTRACT,) if under_51 else (),
-        out_of_print=Remark(),
-        findings=(Finding("out-of-print-license-ended", fact.place),) if under_51 and context.year >= 2026 else (),
-    )
-    return [reading]
+    if all("".join(each) == "51" for each in paragraphs):
+        reading = with_end_of_contract(under_framework_contract(fact), context.year)
+    else:
+        reading = Reading(fact, Text("rule-out-of-print"), Claim.STATED_PROTECTED, out_of_print=Remark())
+    return [replace(reading, holds_back=reservations.restricts(fact.note))]
 
 
 def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
@@ -195,7 +173,7 @@ def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
     if not fact.valid:
         warning = Finding("source-record-invalid", fact.place)
         rule = Text("rule-record-invalid")
-        doubt = Reading(fact, rule, Claim.DOUBT, findings=(warning,))
+        doubt = Reading(fact, rule, Claim.DOUBT, holds_back=True, findings=(warning,))
         return [
             replace(
                 doubt,
@@ -212,7 +190,7 @@ def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
     readings = [Reading(fact, rule, claim, contracts=record.contracts, restrictions=record.restrictions)]
     # The permissions are facts in their own right: they still count when the status is superseded.
     permissions = replace(fact, superseded=False)
-    readings += [_license(permissions, each) for each in record.licenses]
+    readings += [licensed(permissions, each) for each in record.licenses]
     if record.orphaned or record.out_of_print:
         rule = Text("rule-orphaned") if record.orphaned else Text("rule-out-of-print")
         remarks = Reading(permissions, rule, Claim.STATED_PROTECTED)

@@ -1,5 +1,6 @@
 """Looking a statement's address or text up among the known statements."""
 
+import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 
@@ -18,6 +19,12 @@ class Vocabulary:
             for text in (known.name, *known.texts):
                 self._texts.setdefault(_comparable_text(text), known)
 
+    @property
+    def stems(self) -> set[str]:
+        """Every known address holds one of these, in lower case."""
+        hosts = (pattern.removeprefix("*/").partition("/")[0] for pattern, _ in self._uris)
+        return {max(re.split(r"[*?\[\]]", host), key=len) or "://" for host in hosts}
+
     def by_uri(self, uri: str) -> KnownStatement | None:
         uri = _comparable_uri(uri)
         return next((known for pattern, known in self._uris if fnmatchcase(uri, pattern)), None)
@@ -28,6 +35,8 @@ class Vocabulary:
 
 
 def _comparable_uri(uri: str) -> str:
+    """MyCoRe names a category of its classifications by the fragment."""
+    uri = re.sub(r"(/classifications/\w+)#", r"\1/", uri)
     return plain_uri(uri).replace("rightsstatements.org/page/", "rightsstatements.org/vocab/").removesuffix("/1.0")
 
 

@@ -5,22 +5,29 @@ from collections.abc import Iterator
 from sip_rights.container.members import Member
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
-from sip_rights.metadata.mets import archive_record, describe
+from sip_rights.metadata.description import Description
+from sip_rights.metadata.mets import archive_record
+from sip_rights.metadata.mets_scope import records_in_place
 from sip_rights.safexml import Source
 from sip_rights.settings import Settings
 from sip_rights.sip import mets_schema
 from sip_rights.sip.completeness import nothing_verified
 from sip_rights.sip.delivery import ARCHIVE_KEYS, Delivery, FoundRecord
+from sip_rights.sip.documents import Documents
 from sip_rights.sip.holders import HolderSlot
+from sip_rights.sip.metadata_files import MetadataFiles
 from sip_rights.sip.mets_edit import MetsEditor
 from sip_rights.sip.mets_files import FileSection
 from sip_rights.sip.mets_outline import outline
-from sip_rights.sip.mets_slot import NewSlot, TakenSlot, records_in_place
+from sip_rights.sip.mets_slot import NewSlot, TakenSlot
 from sip_rights.sip.names import Names
+from sip_rights.sip.other_metadata import read_the_rest
 from sip_rights.xml_messages import in_words
 
 
-def read_mets(name: str, member: Member, source: Source, names: Names | None, settings: Settings) -> Delivery:
+def read_mets(
+    name: str, member: Member, source: Source, files: MetadataFiles, names: Names | None, settings: Settings
+) -> Delivery:
     """`names` is None for a METS on its own. Raises Stop."""
     file, listed, inspection = member.name, FileSection(member, names), mets_schema.Inspection()
     mets = mets_schema.find_mets(outline(source, settings.limits.xml_depth, listed.take, inspection.take), file)
@@ -35,7 +42,9 @@ def read_mets(name: str, member: Member, source: Source, names: Names | None, se
         if in_place
         else NewSlot(source, mets, archive, othermdtype, inspection.ids)
     )
-    item = describe(mets, file)
+    documents = Documents(files, names, settings)
+    item = documents.main_mets(mets, file)
+    rest = read_the_rest(documents, names, listed.listed) if names else Description()
     holders = HolderSlot(source, item.mods) if settings.add_rights_holder and item.mods is not None else None
 
     findings = source.encoding_findings()
@@ -44,7 +53,7 @@ def read_mets(name: str, member: Member, source: Source, names: Names | None, se
     if slot.wrapper_missing:
         findings.append(Finding("wrapper-missing", records[0].place))
     findings += _on_faults(faults, file, settings, wrapper_missing=slot.wrapper_missing)
-    findings += listed.findings
+    findings += [*listed.findings, *documents.findings]
     # Nobody takes a METS on its own for verified, so it is not worth a warning.
     if not listed.compares_anything and (names or settings.policy.unverified == "error"):
         findings += nothing_verified(name, listed.findings, settings.policy)
@@ -53,7 +62,7 @@ def read_mets(name: str, member: Member, source: Source, names: Names | None, se
         name=name,
         place=Place(file),
         findings=tuple(findings),
-        description=item.description,
+        description=Description.joined([item.description, rest]),
         title=item.title,
         external_id=values.get("externalId", ""),
         workflow=values.get("externalWorkflow", ""),

@@ -6,17 +6,12 @@ from itertools import count, takewhile
 import metsrw
 from lxml import etree
 
+from sip_rights.metadata.mets_scope import OUR_BLOCK
 from sip_rights.metadata.mets_structure import M
-from sip_rights.record.serialise import quoted, records_in
+from sip_rights.record.serialise import quoted
 from sip_rights.safexml import Element, Source, children, local_name
 from sip_rights.sip.revision import Revision
 from sip_rights.sip.splice import Edit, Span, Splicer, indented, locate
-
-_ID = "slubRightsRecord"
-
-
-def records_in_place(mets: Element) -> list[Element]:
-    return [record for block in mets.iterfind(f"{M}amdSec/{M}rightsMD") for record in records_in(block)]
 
 
 def _wrapper(identifier: str, othermdtype: str) -> list[Element]:
@@ -87,7 +82,7 @@ class NewSlot:
         # The parent's prefix is in force at the slot; a sibling may have declared its own.
         (self._anchor,) = locate(source, [anchor])
         self._prefix = f"{parent.prefix}:" if parent.prefix else ""
-        numbered = (f"{_ID}-{number}" if number > 1 else _ID for number in count(1))
+        numbered = (f"{OUR_BLOCK}-{number}" if number > 1 else OUR_BLOCK for number in count(1))
         self._wrapper = _wrapper(next(each for each in numbered if each not in ids), othermdtype)
         if section is None:
             self._wrapper.insert(0, etree.Element("amdSec"))
@@ -107,7 +102,7 @@ class TakenSlot:
     def __init__(self, source: Source, record: Element, othermdtype: str) -> None:
         around = list(takewhile(lambda each: each.tag != f"{M}rightsMD", record.iterancestors()))
         names = [local_name(each) for each in around]
-        _, wrap, data = _wrapper(_ID, othermdtype)
+        _, wrap, data = _wrapper(OUR_BLOCK, othermdtype)
         self._missing = {(): [wrap, data], ("xmlData",): [wrap], ("mdWrap",): [data]}.get(tuple(names), [])
         wrapped = around[0] if names == ["xmlData"] else record
         parent = wrapped.getparent()

@@ -44,7 +44,7 @@ def read(container: Container, settings: Settings) -> Delivery:
 def _package(name: str, files: MetadataFiles, names: Names, settings: Settings) -> Delivery:
     if "bagit.txt" not in names.members and (member := names.members.get("sip.xml")):
         source = Source.of(member.name, files.read(member))
-        return read_mets(name, member, source, names, settings)
+        return read_mets(name, member, source, files, names, settings)
     if "bagit.txt" in names.members or any(map(MANIFEST.fullmatch, names.members)):
         return read_bag(name, files, names, settings)
     near = [path for path in names.members if path.lower().endswith(("sip.xml", "bagit.txt", "mets.xml"))]
@@ -61,7 +61,7 @@ def _lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Deli
     source = Source.of(name, data)
     root = outline(source, settings.limits.xml_depth)
     if not is_record(root):
-        return read_mets(name, member, source, None, settings)
+        return read_mets(name, member, source, files, None, settings)
     record = FoundRecord.of(root, name)
     return Delivery(name=name, place=Place(name), records=(record,), findings=tuple(source.encoding_findings()))
 

@@ -15,7 +15,7 @@ from tests.findings.inputs import lone
 CASES = {
     "record-missing": (lambda tmp: sip_rights.check(sip(tmp / "p")), "rejected status-undefined"),
     "record-outdated": (
-        lambda tmp: sip_rights.check(sip(tmp / "p", mets(use(PDM), rights=record())), rebuild=True),
+        lambda tmp: sip_rights.check(sip(tmp / "p", mets(use(PDM), rights=record("undefined"))), rebuild=True),
         "rejected",
     ),
     "record-is-no-package": (lone(record()), "rejected permission-missing"),

@@ -12,6 +12,7 @@ from tests.builders import (
 )
 from tests.findings.inputs import catalogued, lone
 
+LINKED = '<mets:dmdSec ID="OPAC"><mets:mdRef LOCTYPE="URL" MDTYPE="MARC" xlink:href="http://a.example"/></mets:dmdSec>'
 CASES = {
     "contradiction": (lone(mets(use(PDM) + use(CC_BY))), "review"),
     "record-too-free": (lone(mets(use(CC_BY), rights=record("publicdomain"))), "review"),
@@ -23,8 +24,13 @@ CASES = {
     "status-undefined": (lone(mets(person() + issued(1990))), "ready"),
     "protected-though-old": (lone(mets(use(CC_BY) + issued(1700))), "ready"),
     "licenses-differ": (lone(mets(use(CC_BY) + use(text="CC0"))), "ready"),
-    "license-beside-doubt": (lone(mets(use(CC_BY), part=use(text="InC"))), "ready"),
-    "access-restricted": (lone(mets(use(PDM) + use(text="Nur im Lesesaal", kind="restriction on access"))), "ready"),
+    "license-beside-doubt": (lone(mets(use(CC_BY), part=person("1900-1990"))), "ready"),
+    "license-beside-reservation": (lone(mets(use(CC_BY) + use(text="Alle Rechte vorbehalten"))), "review"),
+    "release-in-doubt": (lone(mets(use(CC_BY, "Gesperrt"))), "review statement-unreadable"),
+    "evidence-unread": (lone(mets("<mods:note>Gesperrt bis 2040</mods:note>")), "ready status-undefined"),
+    "mark-on-recent-edition": (lone(mets(use(PDM) + issued(1956))), "ready"),
+    "protection-ended": (lone(mets(person("1850-1920") + issued(1900), rights=record()), rebuild=True), "ready"),
+    "access-restricted": (lone(mets(use(PDM) + use(text="Nur im Lesesaal", kind="restriction on access"))), "review"),
     "statement-unreadable": (lone(mets(use(text="auf Anfrage"))), "ready status-undefined"),
     "statement-partly-read": (lone(mets(use(PDM, "Bitte Belegexemplar"))), "ready"),
     "permission-not-in-force": (catalogued(f"017M $u{CC_BY}$tXD-US"), "ready permission-missing"),
@@ -34,5 +40,6 @@ CASES = {
     "licensing-status-unknown": (catalogued("047X $cXY"), "ready status-undefined"),
     "licensing-date-missing": (catalogued("047X $cLE", policy={"granted_codes": ["LE"]}), "ready"),
     "out-of-print-license-ended": (lone(mets(use(kind="out of print work"))), "ready"),
+    "description-elsewhere": (lone(mets(use(PDM)).replace("<mets:amdSec>", f"{LINKED}<mets:amdSec>")), "ready"),
     "holder-form": (lone(mets(person(role="cph"))), "ready status-undefined"),
 }

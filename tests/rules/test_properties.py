@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from sip_rights.language import Place
+from sip_rights.metadata.known_statements import built_in_vocabulary
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.rules import facts as f
@@ -13,7 +14,6 @@ from sip_rights.rules.claims import Context
 from sip_rights.rules.decision import decide
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import Policy
-from sip_rights.sources import built_in_vocabulary
 from tests.builders import TODAY
 
 CONTEXT = Context(TODAY, Policy(granted_codes=("LE",)), Vocabulary(built_in_vocabulary()))
@@ -54,6 +54,7 @@ KINDS = {
         f.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])
     ),
     f.AccessStatus: fact(f.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))),
+    f.Signal: fact(f.Signal, text=one(["pdm", "CC BY", "intern"]), in_rights_field=st.booleans()),
     f.OutOfPrint: fact(f.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
     f.Recorded: fact(f.Recorded, record=records(Status), valid=st.booleans(), superseded=st.booleans()),
     f.Clearance: clearance("abrux"),

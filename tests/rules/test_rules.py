@@ -59,7 +59,7 @@ def catalogued(tmp_path):
         ("http://nutzungshinweis.slub-dresden.de/ez-am/1.0/", "", "doubt"),
         ("", "nur nach Rücksprache", "doubt"),
         ("", "keine Public Domain Mark", "doubt"),
-        ("", "Metadaten: CC0", "doubt"),
+        ("", "Metadaten: CC0", "none"),
         ("", f"Nur die Metadaten stehen unter {PDM}", "none doubt"),
         ("https://creativecommons.org.example.org/publicdomain/mark/1.0/", "", "doubt"),
         *((f"{RS}/{each}/1.0/", "", "none") for each in ("CNE", "NKC", "NoC-US")),
@@ -111,7 +111,7 @@ def test_a_licence_is_known_in_any_spelling(tmp_path, spelling, name):
         (use(PDM) + use(CC_BY), "", "review"),
         (use(PDM) + person("1900-1990"), "", "review"),
         (use(PDM) + use(text="reserved"), "", "review"),
-        (use(CC_BY) + use(text="reserved"), "", "copyrighted CC BY 4.0 free"),
+        (use(CC_BY) + use(text="reserved"), "", "review"),
         (use(CC_BY) + issued(1700), "", "copyrighted CC BY 4.0 free"),
         (issued(1700) + person("1900-1990"), "", "review"),
         (person("1900-1990") + use(text="reserved"), "", PROTECTED),
@@ -503,7 +503,7 @@ def test_a_record_in_place_stays_unless_it_allows_too_much(tmp_path, kept, mods,
 
 def test_rebuild_records_an_expired_term_and_loses_nothing_else(tmp_path):
     old = record("copyrighted", '<contract date="2001-01-01">Vertrag</contract>', "<trademark/>")
-    report = judge(tmp_path, mets(issued(1700), rights=old), rebuild=True)
+    report = judge(tmp_path, mets(person("1650-1720") + issued(1700), rights=old), rebuild=True)
     assert (report.action, report.rights.status, report.rights.restrictions) == (
         "replaced",
         "publicdomain",

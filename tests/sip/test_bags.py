@@ -87,12 +87,15 @@ def test_the_conformance_suite(tmp_path):
 def test_slubs_own_bags(out):
     reports = {path.name: process(path, out) for path in (corpus() / "bags" / "slub").iterdir()}
     kept = {name: each.outcome for name, each in reports.items() if each.action == "kept"}
-    # Two say publicdomain, while the MODS beside them says "Rechte vorbehalten".
+    # Two say publicdomain and one has a licence, while the MODS beside them says "Rechte vorbehalten".
     assert kept == {
-        "small_initial_ingest": "ready",
+        "small_initial_ingest": "review",
         "small_mdupdate_all-in-one": "review",
         "small_mdupdate_update-only": "review",
     }
+    original = corpus() / "bags" / "slub" / "small_initial_ingest"
+    decided = write(out.parent / "rights.csv", "package;status\nsmall_initial_ingest;copyrighted\n")
+    assert process(original, out, table=decided).outcome == "ready"
     assert [each.action for each in reports.values()].count("built") == 3
     for result in (out / "packages").iterdir():
         assert_valid(result)

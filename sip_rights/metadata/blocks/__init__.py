@@ -1,0 +1,1 @@
+"""Readers for the blocks of XML that state rights, wherever they stand."""

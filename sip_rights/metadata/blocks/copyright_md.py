@@ -1,0 +1,30 @@
+"""The California Digital Library's copyrightMD."""
+
+from collections.abc import Iterator
+
+from sip_rights.metadata.document import Document
+from sip_rights.rules.facts import Contributor, Fact, Form, Holder, Kind, Statement
+from sip_rights.safexml import Element, local_name, text_of
+
+_FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")
+"""Statuses of the law of the United States, which say nothing about Germany."""
+_PARTS = ("creation", "creator", "publication", "rights.holder", "general.note", "services")
+
+
+def is_block(element: Element) -> bool:
+    return local_name(element) == "copyright" and element.get("copyright.status") is not None
+
+
+def read(block: Element, document: Document) -> Iterator[Fact]:
+    place = document.place(block)
+    document.understand(*block.iterchildren(*(f"{{*}}{each}" for each in _PARTS)))
+    if status := document.attribute(block, "copyright.status"):
+        yield Statement(place=place, value=status, text="public domain" if status in _FREE_SOMEWHERE else status)
+    if document.attribute(block, "publication.status") == "unpublished":
+        yield Form(place=place, value="unpublished", kind=Kind.UNPUBLISHED)
+    for person in block.iterfind("{*}creator/{*}creator.person"):
+        name, born, died = (text_of(person.find(f"{{*}}{each}")) for each in ("name", "year.birth", "year.death"))
+        dates = f"{born}-{died}" if born or died else ""
+        yield Contributor(place=document.place(person), value=f"{name} {dates}".strip(), name=name, dates=dates)
+    for holder in block.iterfind("{*}rights.holder/{*}name"):
+        yield Holder(place=document.place(holder), value=text_of(holder), name=text_of(holder))

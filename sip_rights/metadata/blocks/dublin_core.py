@@ -1,0 +1,65 @@
+"""Dublin Core and EDM: their statements, access rights and embargoes."""
+
+from collections.abc import Iterator
+
+from sip_rights.metadata.document import Document
+from sip_rights.metadata.embargoes import embargo
+from sip_rights.rules.facts import AccessStatus, Fact, Holder, Relation, Statement
+from sip_rights.safexml import Element, children, local_name, namespace, text_of
+
+_TERMS = "http://purl.org/dc/terms/"
+_NAMESPACES = ("http://purl.org/dc/elements/1.1/", _TERMS, "http://www.europeana.eu/schemas/edm/")
+_ADDRESS = ("{http://www.w3.org/1999/02/22-rdf-syntax-ns#}resource", "{http://www.w3.org/1999/xlink}href")
+_EMBARGO_END = "info:eu-repo/date/embargoEnd/"
+_OF_THE_ITEM = frozenset(
+    ("dc", "qualifieddc", "metadata", "record", "xmlData", "mdWrap", "accessCondition", "extension", "ProvidedCHO")
+) | {"Aggregation", "Description"}
+
+
+def is_block(element: Element) -> bool:
+    return namespace(element) in _NAMESPACES and next(children(element), None) is None
+
+
+def titles(root: Element) -> tuple[str, ...]:
+    found = root.iter(*(f"{{{each}}}title" for each in _NAMESPACES))
+    return tuple(filter(None, map(text_of, found)))
+
+
+def holds_several(root: Element) -> bool:
+    return any(len(list(root.iter(name))) > 1 for name in ("{*}dc", "{*}qualifieddc", "{*}ProvidedCHO"))
+
+
+def read(element: Element, document: Document) -> Iterator[Fact]:
+    name, place = local_name(element), document.place(element)
+    if text_of(element).startswith(_EMBARGO_END):
+        text = document.text(element)
+        yield embargo(place, text, text.removeprefix(_EMBARGO_END))
+    elif name == "available" and (until := embargo(place, text_of(element), text_of(element))).period:
+        yield until
+    elif name == "rightsHolder" and text_of(element):
+        document.understand(element)
+        yield Holder(place=place, value=text_of(element), name=text_of(element))
+    elif name in ("rights", "license", "accessRights") and not _is_of_the_record(element):
+        text, uri = document.text(element), document.attribute(element, *_ADDRESS)
+        value = " ".join(filter(None, (text, uri)))
+        if value and name == "accessRights":
+            yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
+        elif value:
+            yield Statement(place=place, value=value, uri=uri, text=text, relation=_relation(element))
+
+
+def _holder_of(element: Element) -> str:
+    parent = element.getparent()
+    return "dc" if parent is None else local_name(parent)
+
+
+def _is_of_the_record(element: Element) -> bool:
+    """OAI-PMH has a container for that, and the DDB's EDM uses `dcterms:rights` on the aggregation."""
+    if any(local_name(each) in ("about", "recordInfo") for each in element.iterancestors()):
+        return True
+    return element.tag == f"{{{_TERMS}}}rights" and _holder_of(element) == "Aggregation"
+
+
+def _relation(element: Element) -> Relation:
+    """Inside a web resource, or an element that is not known, it may be about one picture only."""
+    return Relation.ITEM if _holder_of(element) in _OF_THE_ITEM else Relation.PART

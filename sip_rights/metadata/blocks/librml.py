@@ -1,0 +1,55 @@
+"""LibRML lists the actions that are allowed; all others are forbidden. It makes no claim about the status."""
+
+from collections.abc import Iterator
+
+from sip_rights.metadata.document import Document
+from sip_rights.rules.facts import AccessStatus, Fact
+from sip_rights.safexml import Element, children, local_name
+
+_NEEDED = ("read", "download")
+
+
+def is_block(element: Element) -> bool:
+    return local_name(element).lower() == "librml"
+
+
+def read(block: Element, document: Document) -> Iterator[Fact]:
+    document.understand(block, *block.iter("{*}item", "{*}action", "{*}restriction"))
+    for item in block.findall("{*}item") or [block]:
+        document.attribute(item, "copyright")
+        place = document.place(item)
+        starts = {action: _open_from(item, action) for action in _NEEDED}
+        if withheld := [action for action, start in starts.items() if start is None]:
+            value = f"LibRML: {', '.join(_as_written(item, each) for each in withheld)}"
+            yield AccessStatus(place=place, value=value, denied=True)
+        elif start := max(filter(None, starts.values()), default=""):
+            yield AccessStatus(place=place, value=f"LibRML: fromdate {start}", denied=True, period=f"-{start}")
+        else:
+            yield AccessStatus(place=place, value="LibRML: read, download", granted=True)
+
+
+def _actions(item: Element, kind: str) -> list[Element]:
+    return [each for each in item.iterfind("{*}action") if each.get("type") == kind]
+
+
+def _is_permitted(action: Element) -> bool:
+    return action.get("permission", "").strip() in ("true", "1")
+
+
+def _open_from(item: Element, kind: str) -> str | None:
+    """The day from which an action has no restriction: empty if it never had one, None if it always will."""
+    actions = _actions(item, kind)
+    if not all(map(_is_permitted, actions)):
+        return None
+    starts = []
+    for action in actions:
+        limits = list(children(action))
+        if all(each.get("type") == "date" and set(each.keys()) == {"type", "fromdate"} for each in limits):
+            starts.append(max((each.get("fromdate", "") for each in limits), default=""))
+    return min(starts, default=None)
+
+
+def _as_written(item: Element, kind: str) -> str:
+    """Such as `read (location)`, or `download=false` for one that is not allowed at all."""
+    limits = dict.fromkeys(each.get("type", "?") for action in _actions(item, kind) for each in children(action))
+    return f"{kind} ({', '.join(limits)})" if limits else f"{kind}=false"

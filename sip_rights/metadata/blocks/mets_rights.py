@@ -1,0 +1,63 @@
+"""METSRights: a category, a declaration, and what each class of users may do."""
+
+from collections.abc import Iterator
+
+from sip_rights.metadata.document import Document
+from sip_rights.rules.facts import AccessStatus, Fact, Holder, Statement
+from sip_rights.rules.reservations import LICENSE_NAME, addresses_in, folded
+from sip_rights.safexml import Element, local_name, text_of
+
+_PRESUPPOSING_PROTECTION = ("LICENSED", "CONTRACTUAL")
+_NEEDED = ("DISCOVER", "DISPLAY", "COPY", "DUPLICATE", "PRINT")
+"""Nobody expects the public to MODIFY or DELETE."""
+
+
+def is_block(element: Element) -> bool:
+    return local_name(element) == "RightsDeclarationMD"
+
+
+def read(block: Element, document: Document) -> Iterator[Fact]:
+    declarations = list(_declarations(block, document))
+    yield from declarations
+    category = document.attribute(block, "RIGHTSCATEGORY")
+    if category and not (category.upper() == "OTHER" and declarations):
+        text = "copyrighted" if category.upper() in _PRESUPPOSING_PROTECTION else category
+        yield Statement(place=document.place(block), value=category, text=text)
+    document.attribute(block, "RIGHTSDECID")
+    for holder in block.iterfind("{*}RightsHolder"):
+        document.understand(*holder.iter("*"))
+        document.attribute(holder, "RIGHTSHOLDERID")
+        if name := text_of(holder.find("{*}RightsHolderName")):
+            yield Holder(place=document.place(holder), value=name, name=name)
+    yield from _denials(block, document)
+
+
+def _declarations(block: Element, document: Document) -> Iterator[Statement]:
+    """One in free words is left to the sweep, if the category says what they come to."""
+    for element in block.iterfind("{*}RightsDeclaration"):
+        document.understand(element)
+        text = text_of(element)
+        is_explained = block.get("RIGHTSCATEGORY", "OTHER").upper() != "OTHER"
+        if addresses_in(text) or LICENSE_NAME.search(folded(text)) or (text and not is_explained):
+            yield Statement(place=document.place(element), value=text, text=document.text(element))
+
+
+def _denials(block: Element, document: Document) -> Iterator[AccessStatus]:
+    contexts = block.findall("{*}Context")
+    public = [each for each in contexts if each.get("CONTEXTCLASS", "").upper() == "GENERAL PUBLIC"]
+    for context in contexts:
+        document.understand(*context.iter("*"))
+        document.attribute(context, "RIGHTSHOLDERIDS")
+    if contexts and not public:
+        classes = ", ".join(each.get("CONTEXTCLASS", "") for each in contexts)
+        yield AccessStatus(place=document.place(contexts[0]), value=f"CONTEXTCLASS {classes}", denied=True)
+    for context in public:
+        if start := context.get("start-date"):  # DSpace writes an embargo so.
+            yield AccessStatus(place=document.place(context), value=start, denied=True, period=f"-{start[:10]}")
+        for permissions in context.iterfind("{*}Permissions"):
+            if denied := [each for each in _NEEDED if permissions.get(each, "").strip().lower() in ("false", "0")]:
+                value = " ".join(f'{each}="false"' for each in denied)
+                yield AccessStatus(place=document.place(permissions), value=value, denied=True)
+        for constraint in context.iterfind("{*}Constraints"):
+            text = document.text(constraint) or constraint.get("CONSTRAINTTYPE", "Constraints")
+            yield AccessStatus(place=document.place(constraint), value=text, texts=(text,), denied=True)

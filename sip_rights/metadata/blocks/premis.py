@@ -1,0 +1,117 @@
+"""PREMIS rights statements, of version 2 or 3."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sip_rights.metadata.document import Document
+from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
+from sip_rights.rules.facts import AccessStatus, Fact, Recorded, Relation, Statement
+from sip_rights.safexml import Element, local_name, namespace, text_of
+
+_GERMANY = ("de", "deu", "germany", "deutschland")
+_STATUS_ADDRESSES = {"cpr": "copyrighted", "pub": "public domain", "unk": "unknown"}
+_ALLOWING = ("", "allow", "allowed", "none", "no restriction", "no restrictions")
+_KEEPING = ("delete", "migrate", "modify", "replicate")
+"""Acts of the archive itself. To be denied one says nothing about the public."""
+_EXTENSIONS = ("rightsExtension", "objectCharacteristicsExtension")
+
+
+def is_block(element: Element) -> bool:
+    return "premis" in namespace(element) and local_name(element) not in _EXTENSIONS
+
+
+def read(block: Element, document: Document) -> Iterator[Fact]:
+    own = f"{{{namespace(block)}}}"
+    for rights in block.iter(f"{own}rights", f"{own}rightsStatement", f"{own}linkingRightsStatementIdentifier"):
+        document.understand(*(each for each in rights.iter(f"{own}*") if local_name(each) not in _EXTENSIONS))
+    objects = {
+        text_of(each) for each in block.iterfind(f"{own}object/{own}objectIdentifier[1]/{own}objectIdentifierValue")
+    }
+    for statement in block.iter("{*}rightsStatement"):
+        linked = {text_of(each) for each in statement.iter("{*}linkingObjectIdentifierValue")}
+        is_of_some = bool(linked) and len(objects) > 1 and not objects <= linked
+        facts = [*_copyright(statement, document), *_licenses(statement, document), *_others(statement, document)]
+        for fact in (*facts, *_denials(statement, document)):
+            yield replace(fact, relation=Relation.PART) if is_of_some else fact
+
+
+def _status(information: Element) -> str:
+    element = information.find("{*}copyrightStatus")
+    address = "" if element is None else element.get("valueURI", "")
+    return text_of(element) or _STATUS_ADDRESSES.get(address.rpartition("/")[2], address)
+
+
+def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
+    for information in statement.iterfind("{*}copyrightInformation"):
+        stated, place = _status(information), document.place(information)
+        document.text(information.find("{*}copyrightStatus"))
+        here = text_of(information.find("{*}copyrightJurisdiction")).lower() in _GERMANY
+        if stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN and here and not _period(information, "copyright"):
+            yield Recorded(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
+        elif stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN and here:
+            period = _period(information, "copyright")
+            yield Statement(place=place, value=stated, text="Public Domain Mark", period=period)
+        elif stated:
+            yield Statement(place=place, value=stated, text=stated)
+
+
+def _period(element: Element, basis: str) -> str:
+    return _span(element.find(f"{{*}}{basis}ApplicableDates"))
+
+
+def _span(dates: Element | None) -> str:
+    if dates is None:
+        return ""
+    start, end = (text_of(dates.find(f"{{*}}{each}Date")) for each in ("start", "end"))
+    return f"{start[:10]}-{'9999' if end.lower() == 'open' else end[:10]}" if start or end else ""
+
+
+def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
+    """Beside a status that is said to be unknown a licence releases nothing, as in a rights record."""
+    around = statement.getparent()
+    statuses = (around if around is not None else statement).iter("{*}copyrightInformation")
+    relation = Relation.PART if any(_status(each).lower() == "unknown" for each in statuses) else Relation.ITEM
+    for information in statement.iterfind("{*}licenseInformation"):
+        uris = information.iter("{*}licenseDocumentationIdentifierValue", "{*}licenseIdentifierValue")
+        terms = document.text(information.find("{*}licenseTerms"))
+        remark = " ".join(map(document.text, information.iterfind("{*}licenseNote")))
+        for uri in list(map(document.text, uris)) or [""]:
+            yield Statement(
+                place=document.place(information),
+                value=" ".join(filter(None, (terms, uri))) or text_of(information),
+                code=uri,
+                text=terms,
+                remark=remark,
+                period=_period(information, "license"),
+                relation=relation,
+            )
+
+
+def _others(statement: Element, document: Document) -> Iterator[Fact]:
+    """A statute or another basis is read by nobody, unless it is named for a kind of legal restriction."""
+    for information in statement.iterchildren("{*}statuteInformation", "{*}otherRightsInformation"):
+        place, basis = document.place(information), text_of(information.find("{*}otherRightsBasis"))
+        if kind := next((each for each in RestrictionKind if each == basis), None):
+            document.text(information.find("{*}otherRightsBasis"))
+            note = " ".join(map(document.text, information.iterfind("{*}otherRightsNote")))
+            record = RightsRecord(Status.UNDEFINED, restrictions=(Restriction(kind, note),))
+            yield Recorded(place=place, value=text_of(information), record=record)
+        elif text := document.text(information):
+            yield Statement(place=place, value=text, text=text)
+
+
+def _denials(statement: Element, document: Document) -> Iterator[AccessStatus]:
+    for granted in statement.iterfind("{*}rightsGranted"):
+        act, place = text_of(granted.find("{*}act")), document.place(granted)
+        if act.lower() in _KEEPING:
+            continue
+        limits = tuple(text for each in granted.iterfind("{*}restriction") if (text := document.text(each)))
+        limits = tuple(each for each in limits if each.lower() not in _ALLOWING)
+        term, grant = (_span(granted.find(f"{{*}}termOf{each}")) for each in ("Restriction", "Grant"))
+        if limits or term:
+            value = " ".join(filter(None, (act, *limits, term)))
+            yield AccessStatus(place=place, value=value, texts=limits, denied=True, period=term)
+        if start := text_of(granted.find("{*}termOfGrant/{*}startDate"))[:10]:
+            yield AccessStatus(place=place, value=f"{act} {grant}", denied=True, period=f"-{start}")
+        if text_of(granted.find("{*}termOfGrant/{*}endDate")).lower() not in ("", "open"):
+            yield AccessStatus(place=place, value=f"{act} {grant}", denied=True)

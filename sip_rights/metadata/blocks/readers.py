@@ -1,0 +1,39 @@
+"""Which reader a block is for. To add one, write it and list it in `_READERS`."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeAlias
+
+from sip_rights.metadata.blocks import copyright_md, dublin_core, librml, mets_rights, premis, viewer
+from sip_rights.metadata.document import Document
+from sip_rights.record.serialise import is_record
+from sip_rights.rules.facts import Fact
+from sip_rights.safexml import Element, children, local_name
+
+Reader: TypeAlias = Callable[[Element, Document], Iterable[Fact]]
+
+_READERS: tuple[tuple[Callable[[Element], bool], Reader], ...] = (
+    (is_record, lambda element, document: [document.recorded(element)]),
+    (viewer.is_block, viewer.read),
+    (premis.is_block, premis.read),
+    (librml.is_block, librml.read),
+    (mets_rights.is_block, mets_rights.read),
+    (copyright_md.is_block, copyright_md.read),
+    (dublin_core.is_block, dublin_core.read),
+)
+_NOT_ENTERED = ("mods", "mix", "jhove", "fits", "xmpmeta")
+"""A MODS has its own reader, and what a tool has found inside an image file is left to the sweep."""
+
+
+def reader_of(element: Element) -> Reader | None:
+    return next((read for is_block, read in _READERS if is_block(element)), None)
+
+
+def blocks_in(element: Element) -> Iterator[tuple[Element, Reader]]:
+    """The outermost blocks below an element that have a reader."""
+    if local_name(element) in _NOT_ENTERED:
+        return
+    for child in children(element):
+        if read := reader_of(child):
+            yield child, read
+        else:
+            yield from blocks_in(child)

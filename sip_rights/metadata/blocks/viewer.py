@@ -1,0 +1,20 @@
+"""The DFG-Viewer's blocks. Of all that they hold, only the licence is about rights: an owner is no rights holder."""
+
+from collections.abc import Iterator
+
+from sip_rights.metadata.document import Document
+from sip_rights.rules.facts import Fact, Statement
+from sip_rights.safexml import Element, children, local_name, namespace
+
+_CREDITS = ("owner", "sponsor", "aggregator", "logo", "reference", "presentation", "sru", "iiif", "links")
+
+
+def is_block(element: Element) -> bool:
+    return "dfg-viewer.de" in namespace(element)
+
+
+def read(block: Element, document: Document) -> Iterator[Fact]:
+    document.understand(*(each for each in children(block) if local_name(each).lower().startswith(_CREDITS)))
+    for element in block.iter("{*}license"):
+        if text := document.text(element):
+            yield Statement(place=document.place(element), value=text, text=text)

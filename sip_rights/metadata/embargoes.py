@@ -1,0 +1,20 @@
+"""An embargo, from the date on which it ends."""
+
+import re
+
+from sip_rights import dates
+from sip_rights.language import Place
+from sip_rights.rules.facts import AccessStatus
+
+_AROUND_THE_DATE = re.compile(r"(?i)^(?:(?:embargo|gesperrt|sperrfrist|bis|zum|until|ends?)\b[\s:]*)*|T[\d:.+Z-]+$")
+
+
+def embargo(place: Place, value: str, end: str) -> AccessStatus:
+    """One whose end is anything but a plain date may still run."""
+    written = _AROUND_THE_DATE.sub("", end.strip())
+    if re.fullmatch(r"\d{4}(?:-\d\d)?", written):
+        period = f"-{written[:4]}"
+    else:
+        last = max(dates.readings(written), default=None)
+        period = f"-{last.isoformat()}" if last else ""
+    return AccessStatus(place=place, value=value, texts=() if period else (end,), denied=True, period=period)

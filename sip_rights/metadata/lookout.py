@@ -1,0 +1,166 @@
+"""Whether one text in one place is a signal. The sweeps of XML, of catalogue records and of text files all ask here."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Literal
+from urllib.parse import unquote
+
+import msgspec
+
+from sip_rights.language import Place, excerpt
+from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.rules import reservations
+from sip_rights.rules.facts import Signal
+from sip_rights.rules.vocabulary import Vocabulary
+from sip_rights.settings import KnownStatement
+
+_RIGHTS_NAME = re.compile(
+    r"(?<!b)rights|copyright|licen[cs]e(?!e)|lizenz|embargo|restrict|sperr|schutzfrist|urheberrecht|(?<!ge)rechte(?![cr])"
+    r"|access_?(?:condition|status|level)|terms_?of_?(?:use|access)|use_?and_?reproduction|usage_?terms"
+    r"|(?:nutzungs|zugangs|zugriffs)(?:beding|recht|hinweis|beschr|status)|^(?:access|zugang|zugriff|availability)$"
+)
+_NAME_STEMS = ("licen", "lizenz", "restrict", "terms", "reproduction", "availability")
+_LICENSE_STEMS = ("commons", "govdata.de", "dcat-ap.de", "gnu.org", "spdx.org", "classifications")
+_SAYS_NO = re.compile(r"(?i)false|no|none|nein|keine?|0|n/?a|null|[\W_]*")
+_WORDS = {
+    "holder": reservations.COPYRIGHT_NOTICE,
+    "reservation": reservations.RESERVATION,
+    "restriction": reservations.RESTRICTION,
+}
+_QUOTED = 200
+
+
+class _Exemption(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    reason: str
+    covers: frozenset[Literal["license", "holder", "reservation", "restriction", "field"]] = frozenset()
+    places: tuple[str, ...] = ()
+    wordings: tuple[str, ...] = ()
+
+
+class _Rules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    rights_fields: tuple[str, ...]
+    exemption: tuple[_Exemption, ...]
+
+
+@cache
+def _rules() -> _Rules:
+    return msgspec.convert(tomllib.loads((Path(__file__).parents[1] / "sweep.toml").read_text("utf-8")), _Rules)
+
+
+@cache
+def _pattern(places: tuple[str, ...]) -> re.Pattern[str]:
+    wildcards = {"/**/": "/(?:.*/)?", "**": ".+", "*": "[^/]*", "?": "[^/]"}
+    patterns = (re.sub(r"/\*\*/|\*\*?|\?", lambda found: wildcards[found[0]], each) for each in places)
+    return re.compile(f"(?:^|/)(?:{'|'.join(patterns)})$", re.I)
+
+
+def _holds_at(exemption: _Exemption, path: str) -> bool:
+    return not exemption.places or bool(_pattern(exemption.places).search(path))
+
+
+def _covered_at(path: str) -> set[str]:
+    exemptions = (each for each in _rules().exemption if not each.wordings and _holds_at(each, path))
+    return {kind for each in exemptions for kind in each.covers}
+
+
+def is_rights_field(path: str) -> bool:
+    """Of a catalogue record."""
+    return bool(_pattern(_rules().rights_fields).search(path))
+
+
+def is_rights_name(name: str) -> bool:
+    """Does the name of an element, an attribute or a label show that it is made for rights?"""
+    return bool(_RIGHTS_NAME.search(re.sub(r"[\s-]+", "_", name.lower())))
+
+
+@dataclass(frozen=True)
+class Lookout:
+    address_stems: tuple[str, ...] = ("://", "info:", ".org/", ".de/", ".eu/")
+    """An address without any of these is no known statement. By default the rules get to see every address."""
+
+    @cached_property
+    def _stems(self) -> tuple[str, ...]:
+        return (*reservations.STEMS, *_NAME_STEMS, *self.address_stems)
+
+    @cached_property
+    def _any_stem(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(re.escape, self._stems)))
+
+    def may_find(self, text: str) -> bool:
+        """A quick test that errs towards yes. The text may be a whole section with its markup."""
+        lower = text.lower()
+        if len(lower) < 100:
+            return bool(self._any_stem.search(lower))
+        return any(stem in lower for stem in self._stems)
+
+    def signal(self, text: str, path: str, place: Place, *, in_rights_field: bool = False) -> Signal | None:
+        """What is left of a text once the exemptions have had their say."""
+        text = " ".join((unquote(text) if "%2f" in text.lower() else text).split())
+        covered = _covered_at(path)
+        in_rights_field = in_rights_field and "field" not in covered and not _SAYS_NO.fullmatch(text)
+        addresses = tuple(
+            dict.fromkeys(
+                each
+                for each in reservations.addresses_in(text)
+                if in_rights_field or any(stem in each.lower() for stem in self.address_stems)
+            )
+        )
+        folded = reservations.folded(text)
+        words = _reserving_words(folded, path, covered)
+        names_license = bool(reservations.LICENSE_NAME.search(folded)) and "reservation" not in covered
+        if (addresses or names_license) and reservations.is_about_side_matter(text):
+            covered, in_rights_field = covered | {"license"}, False
+        licenses_count = "license" not in covered
+        if not (addresses or words or in_rights_field or (names_license and licenses_count)):
+            return None
+        return Signal(
+            place=place,
+            value=_quote(text, (*words, *addresses)),
+            text=text if in_rights_field or names_license else "",
+            addresses=addresses,
+            words=words,
+            in_rights_field=in_rights_field,
+            licenses_count=licenses_count,
+        )
+
+
+@cache
+def lookout_for(statements: tuple[KnownStatement, ...]) -> Lookout:
+    """For a package, which may hold a million addresses. `statements` are the archive's own."""
+    stems = Vocabulary((*statements, *built_in_vocabulary())).stems
+    return Lookout((*_LICENSE_STEMS, *sorted(stems)))
+
+
+def _reserving_words(folded: str, path: str, covered: set[str]) -> tuple[str, ...]:
+    kinds = [reservations.OUTRIGHT_NOTICE, *(words for kind, words in _WORDS.items() if kind not in covered)]
+    if not any(reservations.found_in(folded, *kinds)):
+        return ()
+    for exemption in _rules().exemption:
+        for wording in exemption.wordings if _holds_at(exemption, path) else ():
+            folded = re.sub(wording, " ", folded)
+    return tuple(dict.fromkeys(reservations.found_in(folded, *kinds)))
+
+
+def _quote(text: str, found: tuple[str, ...]) -> str:
+    """A long text is quoted from shortly before what was found in it."""
+    if len(text) <= _QUOTED or not found:
+        return excerpt(text, _QUOTED)
+    position = text.find(found[0])
+    if position < 0:
+        position = reservations.folded(text).find(found[0])
+    start = max(0, position - _QUOTED // 4)
+    return ("…" if start else "") + excerpt(text[start:], _QUOTED)
+
+
+def distinct(signals: Iterable[Signal], in_full: int = 50) -> list[Signal]:
+    """Each passage once. Of a flood of them, only those that bring other words or addresses."""
+    by_value: dict[object, Signal] = {}
+    for each in signals:
+        gist = (each.words, each.addresses, each.in_rights_field, each.licenses_count)
+        is_flood = len(by_value) >= in_full and not each.in_rights_field
+        by_value.setdefault(gist if is_flood else (each.value, gist), each)
+    return list(by_value.values())

@@ -1,0 +1,147 @@
+"""The words by which people reserve a work, or narrow a permission, wherever they write them."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+_ADDRESS = re.compile(
+    r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)(?:(?!https?://)[^\s<>"'“”„|])*[^\s<>"'“”„|.,;:)\]}]""", re.I
+)
+
+
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns))
+
+
+# All patterns are for `folded` text. Each must hold one of STEMS.
+COPYRIGHT_NOTICE = _any_of(
+    r"[©℗]|\(c\) ?\d{4}",
+    r"\bcopyright(?: ?:| by\b| \d{4}| holder| owner| notice)|^copyright (?!page|date|year|not\b|status)\w",
+    r"\brechteinhaber|\burheberrecht\w*(?: ?:| (?:liegt|liegen|verbleibt|bei)\b)",
+)
+"""They name whose work it is, which a licence does too."""
+
+RESERVATION = _any_of(
+    r"urheberrecht\w*[ -]?(?:geschue?tzt|schutz|vorbehalt)|(?:rechtlich|urheberrecht\w*) geschue?tzt",
+    r"unterlieg\w+ (?:\w+ ){0,4}urheberrecht|es gilt das (?:\w+ )?urheberrecht|nicht (?:\w+ )?gemeinfrei",
+    r"rechte? (?:\w+ ){0,3}vorbehalten|rechtevorbehalt|rights? (?:are )?reserved",
+    r"droits reserves|diritti (?:sono )?riservati|derechos reservados|rechten voorbehouden",
+    r"rechte (?:\w+ ){0,3}(?:liegen |verbleiben )bei|\b(?:nutzungs|bild|verwertungs)rechte(?: ?:| bei)",
+    r"\b(?:in|under|by|to)[ _-]?copyright|copyrighted|copyright[ -](?:protect|restrict)|not in the public domain",
+    r"schutzfrist|leistungsschutz|\bvg[ -](?:wort|bild)|verwaistes werk|orphan(?:ed)? work",
+    r"rechte(?:lage|status)? (?:\w+ ){0,2}(?:ungeklae?rt|unklar|nicht geklae?rt)",
+)
+"""They say that the work is protected, or that its use is reserved."""
+
+_LEGAL_GROUND = _any_of(
+    r"persoe?nlichkeits(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
+    r"datenschutz(?:grue?nde|recht|frist)|jugendschutz|jugendgefae?hrd|verfassungswidrig",
+    r"\bvertraulich\b|\bconfidential\b|rechtlichen grue?nden|rechtsgrue?nden|for (?:legal|copyright) reasons",
+    r"legalrestrictions|<[\w:]*rightsrecord|(?:confidential|unconstitutional|pornographic)content|childprotection",
+)
+
+RESTRICTION = _any_of(
+    _LEGAL_GROUND.pattern,
+    r"gesperrt|sperr(?:frist|vermerk)|(?:nutzungs|zugriffs|zugangs)sperre|\bsperrung\b|embargo",
+    r"(?:nutzungs|zugangs|zugriffs)(?:be|ein)schrae?nk|(?:restricted|closed)[ _-]?access|access (?:is )?restricted",
+    r"(?:eingeschrae?nkte|beschrae?nkte|kein)\w* (?:\w+[ -])?(?:zugang|zugriff)",
+    r"\b(?:zugang|zugriff|(?:be)?nutzung) (?:ist )?nur",
+    r"(?:zugang|zugriff|nutzung) (?:ist )?(?:eingeschrae?nkt|beschrae?nkt|untersagt)",
+    r"nicht (?:\w+ )?(?:zur veroe?ffentlichung|freigegeben|veroe?ffentlichen|oe?ffentlich zugae?nglich)",
+    r"(?:darf|due?rfen) (?:\w+ ){0,3}nicht (?:\w+ ){0,2}(?:veroe?ffentlicht|weitergegeben)",
+    r"nur (?:\w+ ){1,3}(?:genehmigung|zustimmung|einwilligung)|genehmigungspflicht|permission (?:is )?required",
+    r"only (?:with|by) (?:\w+ ){0,2}permission|not for (?:publication|distribution)|do not publish",
+    r"nur (?:\w+ ){1,4}(?:leseplae?tz|\w*lesesaal|campusnetz)",
+)
+"""They keep the work from the public, whoever holds the copyright."""
+
+OUTRIGHT_NOTICE = _any_of(
+    r"gesperrt(?: bis (?:\w+ )?[\d.]*2\d{3}| wegen| aus | ?[:(])|^gesperrt$",
+    r"(?:sperrfrist|embargo) (?:bis|until) [\d.]*2\d{3}",
+    r"[(\[][^()\[\]]{0,40}(?:gesperrt|urheberrechtlich geschue?tzt\b|sperrfrist)[^()\[\]]{0,40}[)\]]",
+    r"aus \w*rechtlichen grue?nden (?:\w+ ){0,3}(?:nicht|kein|gesperrt|entfernt|geschwae?rzt)",
+)
+"""Nobody would call a work so. These count in a title too."""
+
+LICENSE_NAME = _any_of(r"\bcc[ _-]?(?:by\b|0\b|zero)|creative ?commons")
+
+STEMS = (
+    *("©", "℗", "(c)", "right", "recht", "gemeinfrei", "reserv", "réserv", "riserv", "public domain", "schutz"),
+    *("vg ", "vg-", "verwaist", "orphan", "sperr", "embargo", "privacy", "jugendgef", "verfassungsw", "vertraulich"),
+    *("confidential", "zugang", "zugriff", "nutzung", "access", "ffentlich", "freigegeben", "weitergegeben"),
+    *(
+        "genehmigung",
+        "zustimmung",
+        "einwilligung",
+        "permission",
+        "not for",
+        "not publish",
+        "lesepl",
+        "lesesaal",
+        "campusnetz",
+    ),
+    *("legal", "commons", "cc by", "cc-by", "cc_by", "ccby", "cc0", "cc 0", "cc-0", "cc_0", "zero"),
+    *("unconstitutional", "pornographic", "childprotection", "trademark"),
+)
+"""A text in lower case that has none of these holds none of the words above. Testing that is far quicker."""
+
+_SIDE_MATTER = _any_of(
+    r"meta-?dat|katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
+    r"catalog\w* (?:record|data)|\bcover|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
+    r"vorschau|preview|thumbnail",
+)
+_THE_WORK = _any_of(
+    r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
+    r"\binhalte?\b|\bcontents?\b",
+    r"dokument|document|\bobje[ck]t|\bdatei|\bfiles?\b|\btexte?\b|\bauch\b|\balso\b|\binkl|\bincl|einschliesslich",
+)
+_EXCEPTION = _any_of(r"\b(?:ausser|ausgenommen|ausnahme|except\w*|exclud\w*|gilt nicht|not (?:apply|cover))\b")
+_ONLY = _any_of(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|non)[ -]?[ck]ommer)(?!$)")
+
+
+def addresses_in(text: str) -> list[str]:
+    return _ADDRESS.findall(text)
+
+
+def without_addresses(text: str) -> str:
+    return _ADDRESS.sub(" ", text)
+
+
+def folded(text: str) -> str:
+    """The words of a text in lower case, without accents and addresses. Its punctuation stays."""
+    decomposed = unicodedata.normalize("NFKD", without_addresses(text).casefold())
+    return " ".join("".join(each for each in decomposed if not unicodedata.combining(each)).split())
+
+
+def found_in(words: str, *kinds: re.Pattern[str]) -> Iterator[str]:
+    return (found[0] for kind in kinds for found in kind.finditer(words))
+
+
+def names_a_holder(text: str) -> bool:
+    return bool(COPYRIGHT_NOTICE.search(folded(text)))
+
+
+def reserves(text: str) -> bool:
+    return bool(RESERVATION.search(folded(text)))
+
+
+def restricts(text: str) -> bool:
+    return bool(RESTRICTION.search(folded(text)))
+
+
+def names_a_legal_ground(text: str) -> bool:
+    return bool(_LEGAL_GROUND.search(folded(text)))
+
+
+def is_about_side_matter(text: str) -> bool:
+    """Does it speak of the metadata, a cover, an abstract or a preview, and of nothing else?"""
+    words = folded(text)
+    if not _SIDE_MATTER.search(words):
+        return False
+    return not any(found_in(words, _THE_WORK, _EXCEPTION, RESERVATION, RESTRICTION))
+
+
+def narrows(text: str) -> bool:
+    """Does it confine a permission to some of the material, or to some uses?"""
+    words = folded(text)
+    return any(found_in(words, _EXCEPTION, _ONLY))
