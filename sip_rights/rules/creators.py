@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from sip_rights.language import Text
 from sip_rights.rules import years
@@ -51,7 +52,7 @@ class Creator:
     def records(self) -> list[LifeDates]:
         return sorted((each.source for each in self.trusted if isinstance(each.source, LifeDates)), key=repr)
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         names = (self.person.name, *(name for record in self.records for name in record.names))
         return tuple(dict.fromkeys(filter(None, names)))
@@ -61,11 +62,12 @@ class Creator:
         """For a bare link, its number."""
         return next(iter(self.names), "") or next((number for _, number in self.person.numbers), "?")
 
-    @property
+    @cached_property
     def death(self) -> Dates | None:
         """The latest that can be trusted, unless somebody knows the person to have lived longer."""
         alive = max((each.life.alive_in or 0 for each in self.dates if not each.of_a_stranger), default=0)
-        return max((it for it in self.trusted if it.life.died and it.life.died >= alive), key=_caution, default=None)
+        deaths = [each for each in self.trusted if each.life.died and each.life.died >= alive]
+        return max(deaths, key=_caution) if len(deaths) > 1 else next(iter(deaths), None)
 
     @property
     def birth(self) -> Dates | None:

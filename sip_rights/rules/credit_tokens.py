@@ -5,9 +5,10 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import TypeAlias
 
-from sip_rights.rules.credit_words import FROM_A_LANGUAGE, HARMLESS, Sense, sense_of
+from sip_rights.rules.credit_words import FROM_A_LANGUAGE, HARMLESS, LANGUAGE_PHRASE, Sense, sense_of
 from sip_rights.rules.names import PARTICLES, WORD, Name, folded, is_short_for
 from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.words import plain_words
@@ -58,7 +59,8 @@ def tokens_of(text: str, names: Names) -> list[Token]:
 def _words(text: str) -> Iterator[Token]:
     labels = set(_ROLE_IN_BRACKETS.findall(text))
     text = re.sub(r"[\[\]]|['’]s\b", "", unicodedata.normalize("NFC", text))
-    text = FROM_A_LANGUAGE.sub(" translated ", AND_OTHERS.sub(" others ", HARMLESS.sub(" ", text)))
+    text = FROM_A_LANGUAGE.sub(f" {LANGUAGE_PHRASE} ", AND_OTHERS.sub(" others ", HARMLESS.sub(" ", text)))
+    text = re.sub(r"\bd\. ?J\.|\bder Jüngere\b|\bthe younger\b", "junior", text)
     for found in _TOKEN.finditer(text):
         if word := found["word"]:
             dotted = bool(found["dot"])
@@ -105,7 +107,7 @@ def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
         if _can_be_given_name(tokens[index], name):
             given.insert(0, tokens[index])
             start = index
-        elif not (index and _is_particle(tokens[index]) and name.has_given(folded(tokens[index - 1].text))):
+        elif not (index and _may_part_a_name(tokens[index]) and name.has_given(folded(tokens[index - 1].text))):
             break
     if not given:
         return family
@@ -124,6 +126,11 @@ def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
 
 def _is_particle(token: Token) -> bool:
     return token.text in _WITHIN_NAMES or (len(token.text) > 1 and token.text.lower() in _WITHIN_NAMES)
+
+
+def _may_part_a_name(token: Token) -> bool:
+    """`António de Alcântara Prado`, `Karl Freiherr von Altmann`"""
+    return _is_particle(token) or token.sense is Sense.TITLE
 
 
 def _is_of_family_name(token: Token, name: Name) -> bool:
@@ -170,7 +177,8 @@ def _with_names_joined(tokens: list[Token]) -> list[Token]:
     joined: list[Token] = []
     open_ended = False
     for token in tokens:
-        is_part = token.sense in (Sense.NAME, Sense.OFFICE) and not token.text[0].islower()
+        is_family_name = token.sense is Sense.TITLE and open_ended and joined[-1].sense is Sense.NAME  # Erika Graf
+        is_part = (is_family_name or token.sense in (Sense.NAME, Sense.OFFICE)) and not token.text[0].islower()
         if is_part and open_ended and not (joined[-1].sense is Sense.OFFICE and _is_an_office(joined[-1], token)):
             last = joined.pop()
             sense = Sense.OFFICE if _is_institution(token) or last.sense is Sense.OFFICE else Sense.NAME
@@ -179,7 +187,10 @@ def _with_names_joined(tokens: list[Token]) -> list[Token]:
         else:
             joined.append(token)
         open_ended = is_part and (not token.dotted or token.is_initial)
-    return [replace(each, sense=Sense.OFFICE) if _is_degree(each) else each for each in joined]
+    for index, (before, token) in enumerate(pairwise(joined), start=1):
+        if before.sense in (Sense.CREATOR, Sense.COMMA, Sense.OFFICE, Sense.TITLE) and _is_degree(token):
+            joined[index] = replace(token, sense=Sense.OFFICE)
+    return joined
 
 
 def _with_particles_joined(tokens: list[Token]) -> list[Token]:

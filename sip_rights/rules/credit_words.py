@@ -51,59 +51,82 @@ ROLES = {
 """The words for a contribution, each with the roles of those who make it."""
 
 _WORDS = {
-    Sense.TRANSLATING: r"ubers|uebers|ue?bersetz\w*|ue?bertr|ue?bertrag\w*|verdeutsch\w*|nachdicht\w*|nachgedichtet"
-    r"|tr|trans|transl|translat\w*|englished|rendered|trad|tradu[ciz]\w*|tradott\w|vertaal\w*|vertaling|oversat\w*"
-    r"|overs|prelozil\w?|preklad|przeklad|tłum\w*|przeło\w*|perevod\w*|перевод\w*|пер|forditotta|vertit|interprete",
-    Sense.EDITING: r"hrsg|hrsgg|hg|hgg|herausg\w*|hrg|ed|eds|edd|edited|editors?|edid\w*|ediert|editee?s?|editeurs?"
-    r"|edit[oa]|cura|(?:neu|mit)?bearb(?:eit\w+)?|red|redig\w*|redakt\w*|besorgt"
-    r"|abridged|adapted|adapt|adaptation|retold|nacherzahlt|arranged|arr|arrangiert|eingerichtet|fortgef\w*|fortges\w*"
-    r"|continued|completed|vollendet|uitgegeven|bewerkt|recensuit|recognovit|publiee?s?|ред|oprac\w*",
-    Sense.ILLUSTRATING: r"ill|illus|illustr|illustriert\w*|illustrat(?:ed|ion\w*|or\w*|eurs?)"
-    r"|illustree?s?|illustrat[oa]"
-    r"|ilustr\w*|\w*zeichnungen|\w*zeichn|gezeichnet|buchschmuck|bildschmuck|bebildert\w*|drawings|decorations"
-    r"|\w*holzschnitten?|radierungen|lithogra(?:ph|f)ien|dessins",
-    Sense.COMMENTING: r"nachw|nachworte?s?|vorw|vorworte?s?|geleitw|geleitworte?s?|eingel|eingeleitet|kommentiert"
-    r"|afterword|foreword|postface|annotated|annotee?s?|voorwoord",
-    Sense.CONTRIBUTING: r"mitw|mitwirkung|mitarb|mitarbeit\w*|mithilfe|beihilfe|beitr|beitragen|zusammenarb\w*"
-    r"|verbindung|gemeinschaft|assisted|assistance|aided|collab\w*|cooperation|conjunction|contributions|concours"
-    r"|vertont\w*",
-    Sense.REVISING: r"rev|revised|revision|revid\w*|revue?s?|enl|enlarged|augm\w*|verm|vermehrt\w*|erw|erweitert\w*"
-    r"|erg|erganzt\w*|umgearb\w*|ue?berarb\w*|umgestaltet\w*|rewritten|additions|zusatzen|nachtragen|einl|einleitung"
-    r"|einfuhrung|introd|introduction|introductory|preface|pref|vorrede|anm|anmerkungen|notes|annotations|erl"
-    r"|erlautert|erlauterungen|kommentar|commentary|memoir|ausgew|ausgewahlt\w*|auswahl|selected",
-    Sense.MAKING: r"texte?n?|musik|music|musique|worte?n?|words|paroles|gedichte?n?|poems?|dichtung(?:en)?|versen?"
-    r"|verses|libretto|roman|novel|novelle|erzahlung(?:en)?|story|motiven|bilder[n]?|abb|abbildungen|tafeln?|taf"
-    r"|karten?|kt|plates?|maps?|portraits?|port|bildnis\w*|pictures|engravings|photographs|photos|fotos"
-    r"|aufnahmen|figuren|fig"
-    r"|gravures|anhang|appendix|register|index|begr|begrundet|gesammelt|collected|compiled|comp|zusammengestellt"
-    r"|zsgest|verfasst|verf|written|dargestellt|dargest|erzahlt|vorgelegt|beschrieben|komponiert|composed|entworfen"
-    r"|mitgeteilt|mitgetheilt|prepared|published|durchges|durchgesehen\w*|verb|verbessert\w*|corrected",
-    Sense.BY: r"von|by|par|door|por|przez|af|av|auctore|autore",
-    Sense.BY_OR_OF: r"v|vom|durch|van|de|di|da|del|od|per",
-    Sense.OF: r"of|in|im|at|an|am|zu|zur|zum|aus|bei|fur|for|to|on|des|der|du|a|au|te|near",
-    Sense.AND: r"und|u|and|et|e|y|en|och|og|i|и|sowie",
-    Sense.WITH: r"mit|with|nebst|avec|con|met|nach|after|apres|from|unter|under",
-    Sense.SELF: r"verfassers?|verfasserin|autors?|author|auteur|himself|herself|him|ihm|selbst|demselben|same",
-    Sense.OTHERS: r"others|andere[nr]?|weitere[nr]?|autres|altri|alii|mitarbeitern|fachgenossen|fachmannern|various"
-    r"|several|verschiedenen|mehreren|zahlreichen",
-    Sense.TITLE: r"dr|drs|prof|professor|professeur|mr|miss|sir|dame|lady|lord|rev|revd|reverend|hon"
-    r"|herrn?|mme|mlle|lic"
-    r"|theol|phil|med|jur|iur|rer|nat|pol|ing|dipl|mag|pater|abbe|capt|captain|col|colonel|major|gen|general|lieut"
-    r"|oberst|hauptmann|frhr|freiherrn?|freiin|graf|grafin|baron|baroness|comte|count|ritter|don|geh|kgl",
-    Sense.KIN: r"jun|jr|junior|fils|sohne?|son|daughter|tochter|wife|widow|witwe|gattin|frau|mrs|brother|bruder|nephew"
-    r"|neffen?|grandson|enkel",
-    Sense.OFFICE: r"\w*(?:lehrer|direktor|director|rektor|rector|pfarrer|prediger|dozent|docent|professor|bischof"
-    r"|sekretar|bibliothekar|archivar|inspektor|assistent|prasident)(?:in)?|\w{3,}rath?|pastor|priester|dekan|abt|arzt"
-    r"|herzog|herzogin|konig|konigin|kaiser|furst|prinz|duke|earl|king|prince|bishop|archbishop|dean|canon|vicar|curate"
-    r"|minister|chaplain|fellow|lecturer|instructor|tutor|master|principal|president|secretary|librarian|member"
-    r"|mitglied|barrister|judge|missionary|esq|dd|lld|ll|phd|litt|ma|sj"
-    r"|universit\w*|univ|college|school|\w*schule|\w*gymnasiums?|seminar\w*|institut\w*|a[ck]adem\w*|society|\w*verein"
-    r"|gesellschaft|museum|library|\w*bibliothek|church|\w*kirche|department|fakultat|faculty|hospital|court|army|navy",
-    Sense.PLAIN: r"the|die|das|dem|den|ein|eine[mnrs]?|le|la|les|l|un|une|his|her|its|their|seine[mnr]?|ihre[mnr]?|late"
-    r"|\w*aufl|\w*auflage|\w*ausg|\w*ausgabe|edition|\w*abdruck|tausend|tsd|band|bd|teil|theil|heft|vol|volumes?"
-    r"|quellen|akten|urkunden|neue?[mnrs]?|new|erste[mnrs]?|zweite[mnrs]?|dritte[mnrs]?|first|second|third|etc|usw"
-    r"|vortrag|rede|festschrift|dissertation|inaugural|\w{5,}(?:ung|ungen|heit|keit|schaft)",
+    Sense.TRANSLATING: r"""
+        ubers uebers ue?bersetz\w* ue?bertr ue?bertrag\w* verdeutsch\w* nachdicht\w* nachgedichtet tr trans transl
+        translat\w* englished rendered trad tradu[ciz]\w* tradott\w vertaal\w* vertaling oversat\w* overs prelozil\w?
+        preklad przeklad tłum\w* przeło\w* perevod\w* перевод\w* пер forditotta vertit interprete
+    """,
+    Sense.EDITING: r"""
+        hrsg hrsgg hg hgg herausg\w* hrg ed eds edd edited editors? edid\w* ediert editee?s? editeurs? edit[oa] cura
+        (?:neu|mit)?bearb(?:eit\w+)? red redig\w* redakt\w* besorgt abridged adapted adapt adaptation retold
+        nacherzahlt arranged arr arrangiert eingerichtet fortgef\w* fortges\w* continued completed vollendet
+        uitgegeven bewerkt recensuit recognovit publiee?s? ред oprac\w*
+    """,
+    Sense.ILLUSTRATING: r"""
+        ill illus illustr illustriert\w* illustrat(?:ed|ion\w*|or\w*|eurs?) illustree?s? illustrat[oa] ilustr\w*
+        \w*zeichnungen \w*zeichn gezeichnet buchschmuck bildschmuck bebildert\w* drawings decorations
+        \w*holzschnitten? radierungen lithogra(?:ph|f)ien dessins
+    """,
+    Sense.COMMENTING: r"""
+        nachw nachworte?s? vorw vorworte?s? geleitw geleitworte?s? eingel eingeleitet kommentiert afterword foreword
+        postface annotated annotee?s? voorwoord prologo prefazione prefacio forord przedmowa
+    """,
+    Sense.CONTRIBUTING: r"""
+        mitw mitwirkung mitarb mitarbeit\w* mithilfe beihilfe beitr beitragen zusammenarb\w* verbindung gemeinschaft
+        assisted assistance aided collab\w* cooperation conjunction contributions concours gesetzt vertont\w*
+    """,
+    Sense.REVISING: r"""
+        rev revised revision revid\w* revue?s? enl enlarged augm\w* verm vermehrt\w* erw erweitert\w* erg erganzt\w*
+        umgearb\w* ue?berarb\w* umgestaltet\w* rewritten additions zusatzen nachtragen einl einleitung einfuhrung
+        introd introduction introductory preface pref vorrede anm anmerkungen notes annotations erl erlautert
+        erlauterungen kommentar commentary memoir ausgew ausgewahlt\w* auswahl selected nachlass nachlasse
+    """,
+    Sense.MAKING: r"""
+        texte?n? musik music musique worte?n? words paroles gedichte?n? poems? dichtung(?:en)? versen? verses poemes?
+        poesies fassung essay beitrag aufsatz libretto roman novel novelle erzahlung(?:en)? story motiven bilder[n]?
+        abb abbildungen tafeln? taf karten? kt plates? maps? portraits? port bildnis\w* pictures engravings
+        photographs photos fotos aufnahmen figuren fig gravures anhang appendix register index begr begrundet
+        gesammelt collected compiled comp zusammengestellt zsgest verfasst verf written dargestellt dargest erzahlt
+        vorgelegt beschrieben komponiert composed entworfen mitgeteilt mitgetheilt prepared published durchges
+        durchgesehen\w* verb verbessert\w* corrected
+    """,
+    Sense.BY: r"von by par door por przez af av auctore autore",
+    Sense.BY_OR_OF: r"v vom durch van de di da del od per",
+    Sense.OF: r"of in im at an am zu zur zum aus bei fur for to on des der du a au te near",
+    Sense.AND: r"und u and et e y en och og i и sowie",
+    Sense.WITH: r"mit with nebst avec con met nach after apres from unter under",
+    Sense.SELF: r"""
+        verfassers? verfasserin autors? author auteur himself herself him ihm selbst demselben same
+    """,
+    Sense.OTHERS: r"""
+        others andere[nr]? weitere[nr]? autres altri alii mitarbeitern fachgenossen fachmannern
+    """,
+    Sense.TITLE: r"""
+        dr drs prof professor professeur mr miss sir dame lady lord rev revd reverend hon herrn? mme mlle lic theol
+        phil med jur iur rer nat pol ing dipl mag pater abbe capt captain col colonel major gen general lieut oberst
+        hauptmann frhr freiherrn? freiin graf grafin baron baroness comte count ritter don geh kgl
+    """,
+    Sense.KIN: r"""
+        jun jr junior fils sohne? son daughter tochter wife widow witwe gattin frau mrs brother bruder nephew neffen?
+        grandson enkel
+    """,
+    Sense.OFFICE: r"""
+        \w*(?:lehrer|dire[ck]tor|re[ck]tor|pfarrer|prediger|do[cz]ent|professor|bischof)(?:in)?
+        \w*(?:sekretar|bibliothekar|archivar|inspektor|assistent|prasident)(?:in)? \w{3,}rath? pastor priester dekan
+        abt arzt herzog herzogin konig konigin kaiser furst prinz duke earl king prince bishop archbishop dean canon
+        vicar curate minister chaplain fellow lecturer instructor tutor master principal president secretary librarian
+        member mitglied barrister judge missionary esq dd lld ll phd litt ma sj universit\w* univ college school
+        \w*schule \w*gymnasiums? seminar\w* institut\w* a[ck]adem\w* society \w*verein gesellschaft museum library
+        \w*bibliothek church \w*kirche department fakultat faculty hospital court army navy
+    """,
+    Sense.PLAIN: r"""
+        the die das dem den ein eine[mnrs]? le la les l un une his her its their seine[mnr]? ihre[mnr]? late \w*aufl
+        \w*auflage \w*ausg \w*ausgabe edition \w*abdruck tausend tsd band bd teil theil heft vol volumes? quellen
+        akten urkunden neue?[mnrs]? new erste[mnrs]? zweite[mnrs]? dritte[mnrs]? first second third etc usw vortrag
+        rede festschrift dissertation inaugural \w{5,}(?:ung|ungen|heit|keit|schaft)
+    """,
 }
+"""Patterns, parted by blanks. The first sense that has a word counts."""
 
 _LANGUAGES = (
     r"(?:\w+ischen|deutschen|engl|franz|frz|ital|lat|griech|russ|span|schwed|dän|norweg|holl|ungar|poln|amerikan"
@@ -118,6 +141,8 @@ FROM_A_LANGUAGE = re.compile(
     re.I,
 )
 """Phrases that say "translated" without the word."""
+LANGUAGE_PHRASE = "englished"
+"""The word that takes their place."""
 
 HARMLESS = re.compile(
     r"\"[^\"]*\"|“[^”]*”|„[^“”]*[“”]|»[^«]*«|\bby (?:authority|order|permission|request|command)\b"
@@ -134,4 +159,5 @@ def sense_of(word: str) -> Sense | None:
 
 @cache
 def _pattern() -> re.Pattern[str]:
-    return re.compile("|".join(f"(?P<{sense.name}>{words})" for sense, words in _WORDS.items()))
+    groups = (f"(?P<{sense.name}>{'|'.join(words.split())})" for sense, words in _WORDS.items())
+    return re.compile("|".join(groups))

@@ -6,19 +6,21 @@ a contribution needs a creator who made it.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sip_rights.language import Text, excerpt
 from sip_rights.rules.creators import Creator
 from sip_rights.rules.credit_tokens import Names, Token, by_family_name, tokens_of
-from sip_rights.rules.credit_words import ROLES, Sense
+from sip_rights.rules.credit_words import LANGUAGE_PHRASE, ROLES, Sense
 from sip_rights.rules.facts import Credit, Translation
 from sip_rights.rules.missing import Gap, Lack, Missing
 from sip_rights.rules.names import Name
-from sip_rights.rules.roles import has_role
+from sip_rights.rules.roles import has_role, is_author
 from sip_rights.words import plain_words
 
 _START = Token(Sense.STOP, ";")
 _BEFORE_A_NAME = (Sense.STOP, Sense.BY, Sense.BY_OR_OF, Sense.TITLE, Sense.KIN, Sense.WITH, Sense.MAKING, *ROLES)
+_BEFORE_A_PLACE = ("in", "zu", "aus", "bei", "of", "at", "near", "à")
 
 
 def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *, posthumous: bool) -> Iterator[Gap]:
@@ -26,8 +28,10 @@ def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *
     if not said:
         return
     people = [each for each in creators if not each.person.corporate]
-    names = by_family_name(Name.of(name, each.person.fuller_name) for each in people for name in each.names)
-    readers = [_Reader(each).read(names) for each in said if isinstance(each, Credit)]
+    spelled = [(Name.of(name, each.person.fuller_name), each.person) for each in people for name in each.names]
+    names = by_family_name(name for name, _ in spelled)
+    authors = {name for name, person in spelled if is_author(person)}
+    readers = [_Reader(each, authors).read(names) for each in said if isinstance(each, Credit)]
     covered = {sense for sense, roles in ROLES.items() if any(has_role(each.person, roles) for each in people)}
     covered |= {sense for reader in readers for sense in reader.credited}
     if not posthumous or Sense.EDITING in covered:
@@ -46,9 +50,19 @@ def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *
         yield Gap(Text("gap-translator"))
 
 
+class _Spot(NamedTuple):
+    """A token among its neighbours."""
+
+    earlier: Token
+    before: Token
+    token: Token
+    after: Token
+
+
 @dataclass
 class _Reader:
     credit: Credit
+    authors: set[Name]
     strangers: list[str] = field(default_factory=list)
     """Names that are no creator's."""
     has_nameless: bool = False
@@ -56,14 +70,17 @@ class _Reader:
     credited: set[Sense] = field(default_factory=set)
     uncredited: set[Sense] = field(default_factory=set)
 
-    _contributions: set[Sense] = field(default_factory=set)
+    _contributions: list[Token] = field(default_factory=list)
     """Those that wait for their maker."""
     _awaits_maker: bool = False
     _describes_somebody: bool = False
     """After a name come offices and places."""
+    _has_office: bool = False
     _is_supplement: bool = False
+    """The words come after a "with"."""
     _is_kin: bool = False
-    _seen: set[Name | None] = field(default_factory=set)
+    _spellings: dict[Name | None, str] = field(default_factory=dict)
+    """How each creator was first named."""
 
     @property
     def _is_about_makers(self) -> bool:
@@ -71,42 +88,45 @@ class _Reader:
         return self.credit.field == "responsibility"
 
     def read(self, names: Names) -> "_Reader":
-        tokens = [_START, *tokens_of(self.credit.text, names), _START]
-        for before, token, after in zip(tokens, tokens[1:], [*tokens[2:], _START], strict=False):
-            self._take(before, token, after)
+        tokens = [_START, _START, *tokens_of(self.credit.text, names), _START, _START]
+        for index in range(2, len(tokens) - 1):
+            self._take(_Spot(*tokens[index - 2 : index + 2]))
         if self.credit.field == "other":
             self.uncredited, self.has_nameless = set(), False
         return self
 
-    def _take(self, before: Token, token: Token, after: Token) -> None:
-        match token.sense:
+    def _take(self, spot: _Spot) -> None:
+        match spot.token.sense:
             case Sense.STOP:
                 self._end_clause()
             case Sense.CREATOR:
-                self._creator(token, after)
-            case Sense.NAME:
-                self._name(before, token, after)
+                self._creator(spot)
+            case Sense.NAME if self._is_a_person(spot):
+                self.strangers.append(spot.token.text)
+                self._contributions, self._awaits_maker, self._describes_somebody = [], False, True
             case Sense.BY | Sense.BY_OR_OF:
-                self._by(before, token, after)
+                self._by(spot)
             case Sense.AND:
-                self._and(before, after)
-            case Sense.SELF if self._awaits_maker or self._contributions:
-                self._credit()
-            case Sense.OTHERS if self._awaits_maker or (self._is_about_makers and after.sense is not Sense.MAKING):
+                self._and(spot)
+            case Sense.SELF if self._awaits_maker or (spot.before.sense is Sense.OF and spot.earlier.sense in ROLES):
+                self._credit()  # By the author, or: mit Zeichnungen des Verfassers
+            case Sense.OTHERS if self._awaits_maker or (self._is_about_makers and spot.after.sense is not Sense.MAKING):
                 self.has_nameless = True
             case Sense.KIN:
                 self._is_kin = True
+            case Sense.OFFICE | Sense.TITLE:
+                self._has_office = True
             case Sense.MAKING:
                 self._describes_somebody = False
             case Sense.WITH:
                 self._is_supplement, self._describes_somebody = True, False
             case sense if sense in ROLES:
-                self._contribution(token, after)
+                self._contribution(spot)
 
     def _end_clause(self) -> None:
         self._give_up_waiting()
-        self.uncredited |= self._contributions
-        self._contributions = set()
+        self.uncredited |= {each.sense for each in self._contributions}
+        self._contributions = []
         self._describes_somebody = self._is_kin = False
 
     def _give_up_waiting(self) -> None:
@@ -114,91 +134,120 @@ class _Reader:
         self._awaits_maker = False
 
     def _credit(self) -> None:
-        self.credited |= self._contributions
-        self._contributions, self._awaits_maker = set(), False
+        self.credited |= {each.sense for each in self._contributions}
+        self._contributions, self._awaits_maker = [], False
 
-    def _creator(self, token: Token, after: Token) -> None:
-        if token.name in self._seen and (self._is_kin or after.sense is Sense.KIN):  # A son of the same name
+    def _creator(self, spot: _Spot) -> None:
+        token = spot.token
+        if self._is_a_namesake(spot):
             self.strangers.append(token.text)
-        self._seen.add(token.name)
+        self._spellings.setdefault(token.name, token.text)
+        if self._is_the_one_translated(spot):
+            self.uncredited.add(Sense.TRANSLATING)
+            self._contributions = [each for each in self._contributions if each.sense is not Sense.TRANSLATING]
         self._credit()
         # In a list of bare family names, the next word is another of them.
-        self._describes_somebody = token.words > 1 or after.sense is not Sense.COMMA
-        self._is_kin = False
+        self._describes_somebody = token.words > 1 or spot.after.sense is not Sense.COMMA
+        self._is_kin = self._has_office = False
 
-    def _name(self, before: Token, token: Token, after: Token) -> None:
-        if self._is_a_person(before, token, after):
-            self.strangers.append(token.text)
-            self._contributions, self._awaits_maker, self._describes_somebody = set(), False, True
+    def _is_a_namesake(self, spot: _Spot) -> bool:
+        """A second mention as somebody's son, or in another spelling and another role."""
+        first = self._spellings.get(spot.token.name)
+        is_kin = self._is_kin or spot.after.sense is Sense.KIN
+        return first is not None and (is_kin or (first != spot.token.text and bool(self._contributions)))
 
-    def _is_a_person(self, before: Token, token: Token, after: Token) -> bool:
-        is_full_name = token.words > 1
+    def _is_the_one_translated(self, spot: _Spot) -> bool:
+        """`Translated from the German of Karl Altmann`, `Aus dem Englischen von Charles Oldman`"""
+        words = {each.text for each in self._contributions if each.sense is Sense.TRANSLATING}
+        is_author = spot.token.name in self.authors
+        return bool(words) and is_author and (not self._awaits_maker or words == {LANGUAGE_PHRASE})
+
+    def _is_a_person(self, spot: _Spot) -> bool:
+        before, is_full_name = spot.before, spot.token.words > 1
         if self._awaits_maker:
             return before.sense is not Sense.OF and (self._is_about_makers or before.sense is not Sense.PLAIN)
         if not self._is_about_makers:
-            follows_contribution = before.sense in ROLES or before.sense in (Sense.TITLE, Sense.COMMA)
-            return is_full_name and follows_contribution and bool(self._contributions) and self.credit.field != "other"
+            return is_full_name and self.credit.field != "other" and _follows_a_work(spot)
         if before.sense is Sense.TITLE:
             return True
         if self._describes_somebody:
-            is_a_place = before.sense in (Sense.OF, Sense.BY, Sense.BY_OR_OF) or before.text.lower() == "the"
-            return not is_a_place and (is_full_name or before.sense in (Sense.CREATOR, Sense.OFFICE))
-        if before.sense is Sense.COMMA and after.text[0].isdigit():  # A place or a month
-            return is_full_name
-        is_a_verb = after.sense is Sense.BY or (len(token.text) > 6 and token.text.endswith("ed"))
-        if before.sense is Sense.STOP and is_a_verb:  # Gesungen von, Delivered in
-            return is_full_name
-        return is_full_name or before.sense in (*_BEFORE_A_NAME, Sense.COMMA, Sense.OFFICE)
+            return not self._is_a_place(spot)
+        is_a_date = before.sense is Sense.COMMA and spot.after.text[0].isdigit()  # Leipzig 1912, March 14
+        is_a_verb = before.sense is Sense.STOP and (spot.after.sense is Sense.BY or _is_participle(spot.token))
+        stands_like_a_name = before.sense in (*_BEFORE_A_NAME, Sense.COMMA, Sense.OFFICE)
+        return is_full_name or (stands_like_a_name and not is_a_date and not is_a_verb)
 
-    def _by(self, before: Token, token: Token, after: Token) -> None:
+    def _is_a_place(self, spot: _Spot) -> bool:
+        """Or a subject or an employer, in what follows a name."""
+        before, words = spot.before, spot.token.words
+        if before.sense in (Sense.CREATOR, Sense.OFFICE):
+            return False
+        if before.sense in (Sense.OF, Sense.BY, Sense.BY_OR_OF) or before.text.lower() == "the":
+            if self._has_office or before.text in _BEFORE_A_PLACE:
+                return words <= 2
+            return words == 1 and before.sense is Sense.OF
+        return words == 1
+
+    def _by(self, spot: _Spot) -> None:
+        before, token = spot.before, spot.token
         if before.sense is Sense.OFFICE and not self._contributions and token.text.lower() != "by":
             return  # Herzog von Sachsen
-        if after.text[0].isdigit():
+        if spot.after.text[0].isdigit():
             return
         if before.dotted and token.text[0].isupper() and len(before.text) > 7:  # Illustrated. By Karl Altmann
             self._end_clause()
-        follows_a_work = before.sense is Sense.MAKING or before.sense in ROLES
-        if token.sense is Sense.BY_OR_OF:
-            brings_maker = follows_a_work and (self._is_about_makers or before.sense in ROLES)
-            brings_maker |= self._is_about_makers and before.sense is Sense.STOP
-        elif self.credit.field in ("responsibility", "edition"):
-            brings_maker = True
-        elif self.credit.field == "subtitle":
-            is_a_person = after.sense is Sense.TITLE or (after.sense is Sense.NAME and after.words > 1)
-            brings_maker = follows_a_work or bool(self._contributions) or is_a_person
-        else:
-            brings_maker = bool(self._contributions)
-        if brings_maker:
+        if self._brings_a_maker(spot):
             self._give_up_waiting()
             self._awaits_maker, self._describes_somebody = True, False
 
-    def _and(self, before: Token, after: Token) -> None:
-        if before.sense in (Sense.OFFICE, Sense.TITLE) and after.sense in (Sense.OFFICE, Sense.TITLE):
+    def _brings_a_maker(self, spot: _Spot) -> bool:
+        before, after = spot.before.sense, spot.after
+        if spot.token.sense is Sense.BY_OR_OF:
+            return before in ROLES or (self._is_about_makers and before in (Sense.MAKING, Sense.STOP))
+        if self.credit.field == "other":
+            return bool(self._contributions)
+        if self.credit.field == "subtitle":
+            is_a_person = after.sense is Sense.TITLE or (after.sense is Sense.NAME and after.words > 1)
+            return before is Sense.MAKING or bool(self._contributions) or is_a_person
+        return True
+
+    def _and(self, spot: _Spot) -> None:
+        before, after = spot.before.sense, spot.after.sense
+        if before in (Sense.OFFICE, Sense.TITLE) and after in (Sense.OFFICE, Sense.TITLE):
             return  # Dr. jur. und phil.
         if self._awaits_maker:
             self.has_nameless = True  # by various hands and Karl Altmann
-        elif after.sense in (*ROLES, Sense.MAKING, Sense.WITH):
-            return
-        elif before.sense is Sense.CREATOR and (self._is_about_makers or self.credited):
-            self._awaits_maker = True
-        elif before.sense is Sense.COMMA and self._describes_somebody and self._is_about_makers:
-            self._awaits_maker = after.sense in (Sense.NAME, Sense.TITLE, Sense.KIN)
+        elif before is Sense.CREATOR and (self._is_about_makers or self.credited):
+            self._awaits_maker = after not in (*ROLES, Sense.MAKING, Sense.WITH)
+        elif before is Sense.COMMA and self._describes_somebody and self._is_about_makers:
+            self._awaits_maker = after in (Sense.NAME, Sense.TITLE, Sense.KIN)
 
-    def _contribution(self, token: Token, after: Token) -> None:
-        sense = token.sense
-        if token.text.lower() in ("ed", "éd") and not self._is_about_makers and after.sense is not Sense.BY:
-            return  # 2nd ed.
-        is_topic = self.credit.field in ("subtitle", "other") and not self._is_supplement
-        if sense is Sense.REVISING and is_topic and after.sense is not Sense.BY:
-            return  # An introduction to botany
-        if sense is Sense.CONTRIBUTING and not self._is_about_makers and after.sense is not Sense.BY:
-            return  # In Verbindung mit der Kirchengeschichte
-        if self._describes_somebody and _labels_the_name_before(token, after):
-            self.credited.add(sense)
+    def _contribution(self, spot: _Spot) -> None:
+        token = spot.token
+        if not self._is_about_makers and spot.after.sense is not Sense.BY and self._is_no_contribution(token):
+            return
+        if self._describes_somebody and _labels_the_name_before(token, spot.after):
+            self.credited.add(token.sense)
             return
         self._give_up_waiting()
-        self._contributions.add(sense)
+        self._contributions.append(token)
         self._describes_somebody = False
+
+    def _is_no_contribution(self, token: Token) -> bool:
+        """`2nd ed.`, or a title's topic: `an introduction to botany`."""
+        is_topic = self.credit.field != "edition" and not self._is_supplement
+        return token.text.lower() in ("ed", "éd") or (is_topic and token.sense in (Sense.REVISING, Sense.CONTRIBUTING))
+
+
+def _follows_a_work(spot: _Spot) -> bool:
+    """`nach Erika Jung`, `Text: Erika Jung`, `poèmes de Paul Jung`"""
+    is_joined = spot.before.text in (",", ":", "der", "des", "of", "de", "di")
+    lead = spot.earlier if is_joined else spot.before
+    return lead.sense in (Sense.MAKING, *ROLES) or (spot.before.sense is Sense.WITH and spot.before.text.islower())
+
+
+def _is_participle(token: Token) -> bool:
+    return len(token.text) > 6 and token.text.endswith("ed")
 
 
 def _labels_the_name_before(token: Token, after: Token) -> bool:

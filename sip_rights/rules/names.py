@@ -65,7 +65,7 @@ def _are_alike(one: str, other: str) -> bool:
 
 def is_short_for(short: str, full: str) -> bool:
     """`K.`, `Ed.` and `Marian` begin their names; `Robt.` and `Wm.` have their first and last letters."""
-    if not short or _is_feminine_of(full, short) or _is_feminine_of(short, full):
+    if not short or not full or _is_feminine_of(full, short) or _is_feminine_of(short, full):
         return False
     letters = iter(full)
     contracted = len(short) <= 4 and (short[0], short[-1]) == (full[0], full[-1]) and all(it in letters for it in short)

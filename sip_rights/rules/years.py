@@ -39,6 +39,7 @@ _LATEST_PLAUSIBLE = 2200
 
 def _tidy(text: str) -> str:
     text = re.sub(r"[\[\]()]", "", text.translate(_DASHES))
+    text = re.sub(r"(?<=\b\d{3})0(?:er|'?s)\b", "X", text)  # The 1950s
     text = _DAY_AND_MONTH.sub("", _FULL_DATE.sub(lambda found: found[1] or found[2], text))
     return re.sub(r"(?<=[^\d\s])\.(?=\d)|(?<=\d{4})\.(?=\d)", ". ", text).strip()
 

@@ -1,6 +1,8 @@
 """Creators whom only the wording shows. Everybody with an entry died long ago; the year is 2026."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from sip_rights.language import Place
 from sip_rights.rules.claims import Context
@@ -47,6 +49,7 @@ def credit(text, field="responsibility"):
         ("written and illustrated by Karl Altmann", KARL),
         ("Tr. and ed., with notes and an introduction, by Karl Altmann", KARL),
         ("Karl Altmann (Hrsg.)", KARL),
+        ("von Karl Freiherr von Altmann. Mit Zeichnungen des Verfassers", KARL),
         ("von Karl Altmann. Mit 12 Abbildungen und 3 Karten", KARL),
         ("Delivered in the Senate, March 14, 1860.", KARL),
         ("von Ph. H. Kolb", "Kolb, Philipp Hedwig"),
@@ -93,6 +96,12 @@ def test_a_statement_that_names_only_the_dated_author_frees(text, entry):
         ("Karl Altmann ; hrsg. von Karla Altmann", "Karla Altmann"),
         ("Karl Altmann ; ill. von Erika K. Altmann", "Erika K. Altmann"),
         ("by Karl Altmann ; completed by his son Karl Altmann", "Karl Altmann"),
+        ("Karl Altmann ; hrsg. von Karl Altmann d. J.", "Karl Altmann"),
+        ("Karl Altmann ; hrsg. von Karl-Heinz Altmann", "Karl Heinz Altmann"),
+        ("Karl Altmann, Erika Graf", "Erika Graf"),
+        ("Karl Altmann ; E. J.", "E. J"),
+        ("Karl Altmann as told to Erika Jung", "Erika Jung"),
+        ("Karl Altmann, estudio de Ortega", "Ortega"),
         ("Karl Altmann ; перевод Анны Ивановой", "Анны Ивановой"),
     ],
 )
@@ -117,6 +126,10 @@ def test_a_name_without_an_entry_is_an_undated_creator(text, stranger):
         "unter Mitwirkung zahlreicher Fachgenossen von Karl Altmann",
         "unter Mitarbeit hrsg. ; Karl Altmann",
         "Illustrated. By Karl Altmann",
+        "Translated from the German of Karl Altmann",
+        "Aus dem Englischen von Karl Altmann",
+        "Karl Altmann. Übersetzung mit Genehmigung des Verfassers",
+        "Karl Altmann. Mit einem Nachwort über den Verfasser",
     ],
 )
 def test_a_contribution_of_somebody_nameless_is_an_undated_creator(text):
@@ -154,6 +167,8 @@ def test_a_second_entry_answers_for_its_own_name_and_role(text, other, status):
         ("subtitle", "ein Beitrag zur Geschichte von Sachsen", "publicdomain", "publicdomain"),
         ("subtitle", "with an introduction and notes", "publicdomain", "undefined"),
         ("subtitle", "Lieder nach Gedichten von Jung", "undefined", "undefined"),
+        ("subtitle", "nach einer Erzählung der Erika Jung", "undefined", "undefined"),
+        ("subtitle", "sur des poèmes de Paul Jung", "undefined", "undefined"),
         ("subtitle", "Lustspiel von Erika Jung", "undefined", "undefined"),
         ("subtitle", "a novel, translated from the German", "undefined", "undefined"),
         ("other", "Illustrierte Geschichte von Sachsen", "publicdomain", "publicdomain"),
@@ -176,3 +191,12 @@ def test_a_translation_needs_a_dated_translator():
 
 def test_age_frees_whoever_is_named():
     assert decided(credit("übers. von Erika Jung"), year="1855").status == "publicdomain"
+
+
+WORDS = "Karl K. Altmann von de Sir Dr. und mit hrsg. [Hrsg.] übers. Pfarrer Leipzig der 3. , ; ( ... - & ʹ ß 山"
+wording = st.lists(st.sampled_from(WORDS.split()), max_size=8).map(" ".join)
+
+
+@given(wording, wording, st.sampled_from([KARL, "Altmann", ",", "de"]))
+def test_no_wording_hides_a_stranger_in_a_clause_of_her_own(before, after, entry):
+    assert decided(credit(f"{before} ; Erika Jung ; {after}"), entries=[entry]).status == "undefined"

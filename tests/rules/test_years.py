@@ -52,6 +52,7 @@ def test_an_imprint_gives_a_year_only_if_it_is_surely_of_our_calendar(spelling, 
         ("ca. 1880-1955", 1955),
         ("1880?-1955", 1955),
         ("1880-195?", 1959),
+        ("1880-1950er", 1959),
         ("1880-vor 1955", 1955),
     ],
 )

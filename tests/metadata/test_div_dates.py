@@ -1,0 +1,34 @@
+"""The dates in the labels of the item's div and of those above it."""
+
+import pytest
+from lxml import etree
+
+from sip_rights.metadata import div_dates
+
+
+def dates(*divs):
+    """The last div is the item's."""
+    root = etree.fromstring("".join(f"<div {each}>" for each in divs) + "</div>" * len(divs))
+    return [(each.date, each.only_later) for each in div_dates.read(list(root.iter())[-1], "mets.xml")]
+
+
+def test_the_calendar_above_an_issue_dates_it():
+    above = ('TYPE="newspaper" LABEL="Anzeiger (1848-1990)"', 'TYPE="year" ORDERLABEL="1962"')
+    assert dates(*above, 'TYPE="issue" ORDERLABEL="1962-05-03"') == [("1962-05-03", False), ("1962", False)]
+
+
+@pytest.mark.parametrize(
+    "div",
+    [
+        'TYPE="issue" LABEL="Pirnaer Anzeiger, 03.05.1962"',
+        'TYPE="issue" LABEL="Morgenblatt vom 3. Mai 1962"',
+        'TYPE="volume" LABEL="Band 12 (1961/62)"',
+        'TYPE="monograph" LABEL="Kalender auf das Jahr 1962"',
+    ],
+)
+def test_a_year_among_other_words_can_only_make_the_item_later(div):
+    assert dates(div) == [("1962", True)]
+
+
+def test_the_number_of_an_issue_is_no_year():
+    assert dates('TYPE="issue" LABEL="Nr. 1987"') == []
