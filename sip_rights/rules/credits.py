@@ -184,7 +184,8 @@ class _Reader:
             return False
         if before.sense in (Sense.OF, Sense.BY, Sense.BY_OR_OF) or before.text.lower() == "the":
             if self._has_office or before.text in _BEFORE_A_PLACE:
-                return words <= 2
+                is_a_realm = spot.earlier.sense is Sense.OFFICE and before.sense is Sense.BY
+                return words <= 2 or is_a_realm
             return words == 1 and before.sense is Sense.OF
         return words == 1
 

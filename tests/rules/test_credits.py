@@ -62,6 +62,7 @@ def credit(text, field="responsibility"):
         ("von Fritz v. Mueller-Pirna", "Müller-Pirna, Fritz von"),
         ("António de Alcântara Prado", "Prado, Antônio de Alcântara"),
         ("von Ernst II. Herzog von Sachsen-Pirna", "Ernst II., Sachsen-Pirna, Herzog"),
+        ("von Ernst II. Herzog von Sachsen-Pirna-Wehlen", "Ernst"),
     ],
 )
 def test_a_statement_that_names_only_the_dated_author_frees(text, entry):
