@@ -10,12 +10,13 @@ from pathlib import Path
 
 import msgspec
 
-from sip_rights.language import printable
+from sip_rights.language import Lang, printable
 from sip_rights.log import log
 from sip_rights.register.folder import LATER, OutputFolder
 from sip_rights.report.causes import causes_of
 from sip_rights.report.digest import Digest
 from sip_rights.report.model import Report
+from sip_rights.report.spreadsheet import summary_line
 
 LEDGER_VERSION = 2
 BUSY_SECONDS = 120
@@ -27,6 +28,8 @@ decode = msgspec.msgpack.Decoder(Digest).decode
 _TABLES = """
     CREATE TABLE IF NOT EXISTS lines (file BLOB PRIMARY KEY, stamp TEXT, urgency INTEGER, data BLOB);
     CREATE INDEX IF NOT EXISTS in_order ON lines (urgency, file);
+    CREATE INDEX IF NOT EXISTS stamps ON lines (file, stamp);
+    CREATE TABLE IF NOT EXISTS summary (urgency INTEGER, file BLOB, de BLOB, en BLOB, PRIMARY KEY (urgency, file));
     CREATE TABLE IF NOT EXISTS facets (
         urgency INTEGER, file BLOB, status TEXT, release TEXT, workflow TEXT, free_year INTEGER, words TEXT,
         PRIMARY KEY (urgency, file)
@@ -36,6 +39,7 @@ _TABLES = """
     ) WITHOUT ROWID;
     CREATE INDEX IF NOT EXISTS of_file ON causes (file);
     CREATE TRIGGER IF NOT EXISTS gone AFTER DELETE ON lines BEGIN
+        DELETE FROM summary WHERE urgency = old.urgency AND file = old.file;
         DELETE FROM facets WHERE urgency = old.urgency AND file = old.file;
         DELETE FROM causes WHERE file = old.file;
     END;
@@ -67,14 +71,17 @@ class Ledger:
         for (data,) in self._database.execute("SELECT data FROM lines ORDER BY urgency, file"):
             yield decode(data)
 
+    def summary_lines(self, lang: Lang) -> Iterator[bytes]:
+        return (line for (line,) in self._database.execute(f"SELECT {lang} FROM summary ORDER BY urgency, file"))
+
     def catch_up(self, folder: OutputFolder) -> None:
         """Read the reports that are new or changed, and forget those that are gone."""
         run = self._database.execute
         run("CREATE TEMP TABLE present (file BLOB PRIMARY KEY, stamp TEXT) WITHOUT ROWID")
         self._database.executemany("INSERT OR REPLACE INTO present VALUES (?, ?)", _stamps(folder))
-        run("DELETE FROM lines WHERE stamp IS NOT (SELECT stamp FROM present WHERE present.file = lines.file)")
-        run("DELETE FROM present WHERE file IN (SELECT file FROM lines)")
-        for file, stamp in run("SELECT file, stamp FROM present"):
+        run(f"DELETE FROM lines WHERE file IN (SELECT file FROM ({_only_in('lines', 'present')}))")
+        run(f"CREATE TEMP TABLE unread AS {_only_in('present', 'lines')}")
+        for file, stamp in run("SELECT file, stamp FROM unread"):
             if report := read_report(folder.reports / os.fsdecode(file)):
                 self._add(file, stamp, report)
         self._database.commit()
@@ -82,11 +89,18 @@ class Ledger:
     def _add(self, file: bytes, stamp: str, report: Report) -> None:
         run, it = self._database.execute, Digest.of(report, file)
         run("INSERT INTO lines VALUES (?, ?, ?, ?)", (file, stamp, it.urgency, msgspec.msgpack.encode(it)))
+        summary = (summary_line(it, "de"), summary_line(it, "en"))
+        run("INSERT INTO summary VALUES (?, ?, ?, ?)", (it.urgency, file, *summary))
         facets = (it.status, it.release, it.workflow, int(it.free_from[:4] or 0), _words(report, it))
         run("INSERT INTO facets VALUES (?, ?, ?, ?, ?, ?, ?)", (it.urgency, file, *facets))
         for cause in causes_of(report):
             row = (cause.heap.value, cause.kind, cause.key, file, cause.label)
             run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?)", row)
+
+
+def _only_in(one: str, other: str) -> str:
+    """The order lets SQLite walk the two indexes side by side."""
+    return f"SELECT file, stamp FROM {one} EXCEPT SELECT file, stamp FROM {other} ORDER BY file, stamp LIMIT -1"
 
 
 def _words(report: Report, digest: Digest) -> str:

@@ -45,7 +45,7 @@ def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
         with durable.replacing(folder.path / "index.html", draft) as file:
             file.writelines(each.encode() for each in overview_page(ledger, tally, pending(folder), lang, date.today()))
         with durable.replacing(folder.path / "summary.csv", draft) as file:
-            write_summary(file, ledger, lang)
+            write_summary(file, ledger.summary_lines(lang))
         review_table.update(folder.path / "review.csv", draft, ledger, lang)
     counts = {outcome: tally.outcomes[outcome] for outcome in Outcome}
     (folder.work / "counts.json").write_bytes(msgspec.json.encode(counts))

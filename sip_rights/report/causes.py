@@ -7,6 +7,7 @@ from sip_rights.findings import Outcome
 from sip_rights.record.model import Status
 from sip_rights.report.model import Missing, Report
 from sip_rights.rules.claims import Claim
+from sip_rights.rules.missing import Lack
 
 
 class Heap(StrEnum):
@@ -28,6 +29,15 @@ class Cause:
     label: str = ""
     """The person's name, or the serial's title."""
 
+    @property
+    def is_numbered(self) -> bool:
+        return self.key != self.label
+
+    @property
+    def takes_an_entry(self) -> bool:
+        """One row of a table can settle it: a person's year of death, or a wall for a serial that has a number."""
+        return (self.kind == Lack.DEATH_YEAR and bool(self.key)) or (self.kind == Lack.SERIAL and self.is_numbered)
+
 
 def causes_of(report: Report) -> set[Cause]:
     """A package with a further error is another job, so that deciding a whole job overrules nothing unseen."""
@@ -45,7 +55,7 @@ def lacks_of(report: Report) -> tuple[Missing, ...]:
     """Nothing where staff have decided on `undefined`. An older report, or a delivered record, does not say what."""
     if report.status is not Status.UNDEFINED or report.decision:
         return ()
-    return report.missing or (Missing("other"),)
+    return report.missing or (Missing(Lack.OTHER.value),)
 
 
 def _conflict(report: Report) -> str:

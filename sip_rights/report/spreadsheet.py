@@ -1,8 +1,11 @@
 """summary.csv: a row for each report."""
 
+import codecs
+import io
 from collections.abc import Iterable
-from itertools import chain
 from typing import IO
+
+from msgspec.structs import astuple
 
 from sip_rights.language import Lang
 from sip_rights.report.digest import Digest
@@ -20,8 +23,15 @@ class _Literal(str):
     """A value of ours that a spreadsheet should take for the date it is."""
 
 
-def write_summary(file: IO[bytes], digests: Iterable[Digest], lang: Lang) -> None:
-    write_rows(file, chain([SUMMARY_HEADER], (_row(each, lang) for each in digests)))
+def write_summary(file: IO[bytes], lines: Iterable[bytes]) -> None:
+    write_rows(file, [SUMMARY_HEADER])
+    file.writelines(lines)
+
+
+def summary_line(digest: Digest, lang: Lang) -> bytes:
+    """The ledger keeps it, since making 50,000 of them anew would be a third of the overview's work."""
+    write_rows(line := io.BytesIO(), [_row(digest, lang)])
+    return line.getvalue().removeprefix(codecs.BOM_UTF8)
 
 
 def _row(it: Digest, lang: Lang) -> tuple[object, ...]:
@@ -29,6 +39,6 @@ def _row(it: Digest, lang: Lang) -> tuple[object, ...]:
     return (
         *(it.package, it.outcome, it.action, it.status, it.release, _Literal(it.free_from)),
         *(listed(it.licenses), listed(it.restrictions), it.title, it.external_id, it.workflow, it.decided_by),
-        *(listed(getattr(it.details, name)) for name in Details.__struct_fields__),
+        *map(listed, astuple(it.details)),
         *(it.fixity.files, it.fixity.bytes, _Literal(it.as_of), listed(it.codes), it.reason[lang]),
     )

@@ -14,7 +14,10 @@ from sip_rights.report import wording
 from sip_rights.report.model import Evidence, Finding, Report
 from sip_rights.rules.claims import Claim
 
-_FIXITY_FAULTS = ("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged", "bag-file-unlisted", "bag-oxum")
+_FIXITY_FAULTS = (
+    *("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged"),
+    *("bag-file-unlisted", "bag-oxum", "range-outside", "embedded-damaged"),
+)
 
 
 @dataclass(frozen=True)

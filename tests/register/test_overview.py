@@ -2,11 +2,13 @@ import csv
 import io
 import os
 import shutil
+from datetime import date
 
+import lxml.html
 import openpyxl
 import pytest
 
-from tests.builders import CC_BY, PDM, cli, identifier, mets, person, pica, process, sip, use, write
+from tests.builders import CC_BY, PDM, TITLE, cli, identifier, issued, mets, person, pica, process, sip, use, write
 
 DISPUTED = mets(use(PDM) + person("1900-1990"), title="Größe; „zitiert“")
 
@@ -119,3 +121,18 @@ def test_no_title_or_name_spoils_review_csv_and_staff_can_still_save_it(tmp_path
     assert (len(rows(out / "review.csv")), (out / "review.csv").stat().st_mode & 0o777) == (2, 0o666)
     write(out / "review.csv", (out / "review.csv").read_text().replace(";;", ";gemeinfrei;", 1))
     assert process(package, out, table=out / "review.csv").outcome == "ready"
+
+
+def test_the_overview_counts_what_is_lacking_and_names_what_becomes_free_next_january(tmp_path, out):
+    year = date.today().year
+    for name in ("undated", "undated-too"):
+        process(sip(tmp_path / name, mets(person() + issued(1912), external_id=name)), out)
+    for name, died in (("next", year - 70), ("after-next", year - 69)):
+        process(sip(tmp_path / name, mets(person(f"1890-{died}"), external_id=name)), out, as_of=date.today())
+    page = lxml.html.parse(out / "index.html")
+
+    def listed(heading):
+        return [each.text_content() for each in page.xpath(f"//h2[contains(., '{heading}')]/following::ul[1]/li")]
+
+    assert listed("undefined packages lack") == ["2 × A creator's year of death", "2 × The catalogue record"]
+    assert listed(f"from 1 January {year + 1}") == [f"next: {TITLE}"]

@@ -1,22 +1,12 @@
 """The pages in a real Chromium, opened from disk."""
 
-import shutil
-
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.builders import FIXTURES, PDM, cli, mets, needs, person, sip, use
+from tests.builders import FIXTURES, PDM, cli, mets, person, sip, use
 
 HOSTILE = '</script><img src="http://127.0.0.1:1/x" onerror="console.error(1)">'
 NAME = '<b>#1 & "co"?'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    needs(found, "Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found)
 
 
 @pytest.fixture(scope="module", params=["en", "de"])
