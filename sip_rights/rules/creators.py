@@ -108,7 +108,8 @@ def _is_of_nobody(known: LifeDates, named: list[Contributor]) -> bool:
 
 def _named_by_staff(known: LifeDates) -> Contributor:
     """Somebody who has no entry, such as a translator who stands only on the title page."""
-    return Contributor(place=known.place, value=known.value, name=known.names[0], relation=Relation.PART)
+    relation = Relation.UNCERTAIN if known.relation is Relation.UNCERTAIN else Relation.PART
+    return Contributor(place=known.place, value=known.value, name=known.names[0], relation=relation)
 
 
 def _with_links(person: Contributor, known: list[LifeDates], published: int | None) -> Creator:
@@ -142,6 +143,8 @@ def _weighed(known: LifeDates, person: Contributor, own: Life, published: int | 
         return Dates(source, life, Text("distrust-name"), of_a_stranger=True)
     if _are_two_lives(own, life):
         return Dates(source, life, Text("distrust-birth"), of_a_stranger=True)
+    if known.relation is Relation.UNCERTAIN:
+        return Dates(source, life, Text("distrust-source"), of_a_stranger=True)
     if not known.trusted:
         return Dates(source, life, Text("distrust-record"), of_a_stranger=True)
     if known.born and published and known.born > published and person.relation is not Relation.HOST:

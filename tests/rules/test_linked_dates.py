@@ -7,7 +7,7 @@ import pytest
 from sip_rights.language import Place
 from sip_rights.rules.claims import Claim, Context
 from sip_rights.rules.decision import decide
-from sip_rights.rules.facts import GND, Contributor, Credit, Issued, LifeDates, Statement
+from sip_rights.rules.facts import GND, Contributor, Credit, Issued, LifeDates, Relation, Statement
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import Policy
 from sip_rights.sources import built_in_vocabulary
@@ -48,6 +48,7 @@ def test_a_linked_record_frees_and_is_evidence(author):
         (AUTHOR, {"names": ("Altmann, Erika",)}),
         (AUTHOR, {"born": 1913, "died": 1950}),
         (AUTHOR, {"trusted": False}),
+        (AUTHOR, {"relation": Relation.UNCERTAIN}),
         (AUTHOR, {"died": None, "alive_in": 1920}),
         (replace(AUTHOR, dates="1890-"), {}),
         (replace(AUTHOR, dates="1860-nach 1950"), {}),
@@ -61,6 +62,7 @@ def test_a_record_that_may_be_somebody_elses_frees_nothing(author, changes):
     "changes",
     [
         {"died": 1968},
+        {"died": 1968, "relation": Relation.UNCERTAIN},
         {"died": 1968, "names": ("Jung, Erika",)},
         {"died": None, "alive_in": 1960},
         {"died": None, "born": 1930, "trusted": False},
@@ -109,6 +111,8 @@ def test_staff_can_date_somebody_who_stands_only_on_the_title_page(died, status)
     credit = Credit(place=TITLE, value="", text="Karl Altmann ; translated by Edith Young")
     row = LifeDates(place=Place("rights.csv"), value=str(died), names=("Young, Edith",), died=died)
     assert decided(AUTHOR, RECORD, credit, row).status == status
+    removed = replace(row, relation=Relation.UNCERTAIN)
+    assert decided(AUTHOR, RECORD, credit, removed).status != "publicdomain"
 
 
 def test_a_record_of_somebody_born_after_the_edition_is_a_doubt():
