@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from sip_rights.metadata.numbers import Number
-from sip_rights.rules.facts import Fact, Form, Kind, Relation
+from sip_rights.rules.facts import Contributor, Fact, Form, Identity, Issued, Kind, Relation
 
 REPRINT = re.compile(r"nachdr|neudr|reprint|faksim|facsim|übers|transl", re.I)
 _WHOLES = {Kind.SERIAL, Kind.MULTIVOLUME}
@@ -40,6 +40,13 @@ class Description:
     @property
     def _kinds(self) -> set[Kind]:
         return {fact.kind for fact in self.facts if isinstance(fact, Form) and fact.relation is Relation.ITEM}
+
+    @property
+    def describes_a_thing(self) -> bool:
+        """It says what something is, or who made it when, and not only what its rights are."""
+        return bool(self.numbers) or any(
+            isinstance(each, Identity | Issued | Form | Contributor) for each in self.facts
+        )
 
     @property
     def is_whole(self) -> bool:

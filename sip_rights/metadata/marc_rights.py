@@ -31,10 +31,11 @@ def read(fields: Fields) -> Iterator[Fact]:
 
 
 def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -> Statement:
-    """`$3` narrows a statement to some of the material."""
+    """`$3` narrows a statement to some of the material, and a public note or a link's text may do so too."""
     label = field.first("3")
     relation = Relation.ITEM if _THE_WHOLE.fullmatch(label) else Relation.PART
-    return Statement(place=field.place, value=str(field), uri=uri, code=code, text=text, label=label, relation=relation)
+    statement = Statement(place=field.place, value=str(field), uri=uri, code=code, text=text, relation=relation)
+    return replace(statement, label=label, remark=field.first("zy"))
 
 
 def _statements(field: Field, code: str, text: str) -> list[Statement]:
@@ -77,7 +78,7 @@ def _link(field: Field) -> Iterator[Fact]:
     """With the second indicator 2, a link leads to a related resource and not to the work."""
     if status := _ACCESS_CODES.get(field.first("7")):
         yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", texts=(status,))
-    if texts := field.all("ln"):
+    if texts := field.all("l"):
         yield AccessStatus(place=field.place, value=str(field), texts=texts)
     for code in field.all("r") or ([""] if field.first("t") else []):
         statement = _statement(field, code=code, text=field.first("t"))

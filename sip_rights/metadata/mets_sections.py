@@ -49,7 +49,9 @@ class Sections:
         if local_name(block) == "rightsMD":
             parts.append(Description(facts=tuple(contents.unknown_rights(block, document))))
         for each in (*contents.records(block, document, self._settings), *self._opened(block)):
-            parts.append(replace(each, numbers=()).about(Relation.PART) if each.titles else each)
+            parts.append(
+                replace(each, numbers=()).about(Relation.PART) if each.titles or each.describes_a_thing else each
+            )
         return Description.joined(parts)
 
     def embedded_files(self, mets: Element) -> Iterator[Description]:

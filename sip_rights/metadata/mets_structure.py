@@ -14,8 +14,10 @@ M = f"{{{METS}}}"
 
 _PART = re.compile(
     r"article|artikel|aufsatz|beitrag|.*chapter|kapitel|.*section|abschnitt|containedwork|.*page|cover.*|binding|segment"
-    r"|.*contents|index|preface|illustration|figure|table|map|advertis.*|entry|poem|verse|review|letter|text|track"
+    r"|.*contents|index|preface|illustration|figure|table|advertis.*|entry|poem|verse|review|text|track"
 )
+_LEAVES = ("map", "score", "letter", "fragment")
+"""Each is a piece of a series or a collection, but only a part of a book."""
 
 
 def values(mets: Element, path: str) -> Any:
@@ -69,13 +71,19 @@ class Structure:
         children = div.findall(f"{M}div")
         below = [each for each in children if not _is_a_part(each)]
         if is_single:  # Below a book or an issue stand its parts, whatever they are called.
-            below = [each for each in below if kind_of(each) is not None]
+            below = [each for each in below if kind_of(each) and each.get("TYPE", "").lower() not in _LEAVES]
+        elif len(children) > 1:
+            below = [each for each in below if kind_of(each) or is_whole(each) or len(below) == len(children)]
         if not is_whole(div) and len(below) < len(children):
             return []
-        below = [each for each in below if self._leads_to_files(each)]
+        below = [each for each in below if self._may_be_a_piece(each) and self._leads_to_files(each)]
         if len(below) > 1:
             return [each for each in below if any(map(self._has_files, each.iter(f"{M}div")))] or below
         return below
+
+    def _may_be_a_piece(self, div: Element) -> bool:
+        """A div of an unknown type must at least be described, or hold one that is."""
+        return bool(kind_of(div)) or any(map(sections_of, div.iter(f"{M}div"))) or is_whole(div)
 
     def _leads_to_files(self, div: Element) -> bool:
         """A file for a whole year or work only points to the files of its issues or volumes."""

@@ -8,7 +8,8 @@ from sip_rights.metadata.lookout import Lookout, distinct, is_rights_name
 from sip_rights.rules.facts import Signal
 
 _LABELLED = re.compile(r"""[\s{,]*["']?([^\W\d][\w. -]{0,60}?)["']?[ \t]*[:=](?!//)(.*)""")
-_MADE_FOR_RIGHTS = re.compile(r"(?:^|/)(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)[^/]*$", re.I)
+RIGHTS_FILE = r"(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)(?:[_-](?!page|seite)[a-z]+)?(?:\.\w+){0,2}"
+_MADE_FOR_RIGHTS = re.compile(rf"(?i)(?:^|/){RIGHTS_FILE}$")
 
 
 def sweep(text: str, file: str, lookout: Lookout) -> list[Signal]:
@@ -26,7 +27,7 @@ def _signals(text: str, file: str, lookout: Lookout) -> Iterator[Signal]:
         labelled = _LABELLED.fullmatch(passage)
         label = labelled[1] if labelled else ""
         path, place = f"text/{label}", Place(file, line, label)
-        if labelled and is_rights_name(label) and " " not in label:
+        if labelled and is_rights_name(label) and label.count(" ") < 3:
             signal = lookout.signal(labelled[2].strip(" \t\"',"), path, place, in_rights_field=True)
         else:
             signal = lookout.signal(passage, path, place)

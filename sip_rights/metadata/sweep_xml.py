@@ -8,6 +8,7 @@ from lxml import etree
 
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.lookout import Lookout, distinct, is_rights_name
+from sip_rights.metadata.mets_structure import M
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
 from sip_rights.rules.facts import Fact, Relation, Signal
@@ -20,6 +21,7 @@ _NAMING = frozenset(("type", "name", "label", "displaylabel", "key", "field", "e
 _SAYING_NOTHING = _NAMING | {"id", "lang", "script", "authority", "authorityuri", "schemalocation", "version", "pref"}
 _SAYING_NOTHING |= {"usage", "altrepgroup", "contenttype", "about"}
 _RESTRICTIONS = {kind.lower() for kind in RestrictionKind if kind is not RestrictionKind.OTHER} | {"gesperrt"}
+_LONGEST_NAME = 50
 _MANY = 8
 """An element with more children is first tested as a whole, which spares the walk through most long lists."""
 
@@ -118,9 +120,10 @@ def _is_made_for_rights(element: Element) -> bool:
     name = _plain(str(element.tag))
     if _is_rights_name(name):
         return True
-    if name in ("div", "fileGrp"):  # These are named for what the pages show.
+    if element.tag != f"{M}mdWrap" and str(element.tag).startswith(M):  # Their labels are titles and headings.
         return False
-    return any(_plain(str(key)).lower() in _NAMING and _is_rights_name(str(value)) for key, value in element.items())
+    names = (str(value) for key, value in element.items() if _plain(str(key)).lower() in _NAMING)
+    return any(len(each) <= _LONGEST_NAME and _is_rights_name(each) for each in names)
 
 
 def _name_in_path(element: Element) -> str:

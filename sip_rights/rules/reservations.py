@@ -35,7 +35,7 @@ RESERVATION = _any_of(
 
 _LEGAL_GROUND = _any_of(
     r"persoe?nlichkeits(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
-    r"datenschutz(?:grue?nde|recht|frist)|jugendschutz|jugendgefae?hrd|verfassungswidrig",
+    r"datenschutz(?:grue?nde|recht|frist)|jugendschutz|jugendgefae?hrd|verfassungswidrige\w? (?:inhalt|kennz)",
     r"\bvertraulich\b|\bconfidential\b|rechtlichen grue?nden|rechtsgrue?nden|for (?:legal|copyright) reasons",
     r"legalrestrictions|<[\w:]*rightsrecord|(?:confidential|unconstitutional|pornographic)content|childprotection",
 )
@@ -66,7 +66,7 @@ OUTRIGHT_NOTICE = _any_of(
 LICENSE_NAME = _any_of(r"\bcc[ _-]?(?:by\b|0\b|zero)|creative ?commons")
 
 STEMS = (
-    *("©", "℗", "(c)", "right", "recht", "gemeinfrei", "reserv", "réserv", "riserv", "public domain", "schutz"),
+    *("©", "℗", "(c)", "right", "recht", "gemeinfrei", "reserv", "droits", "riserv", "public domain", "schutz"),
     *("vg ", "vg-", "verwaist", "orphan", "sperr", "embargo", "privacy", "jugendgef", "verfassungsw", "vertraulich"),
     *("confidential", "zugang", "zugriff", "nutzung", "access", "ffentlich", "freigegeben", "weitergegeben"),
     *(
@@ -87,9 +87,12 @@ STEMS = (
 
 _SIDE_MATTER = _any_of(
     r"meta-?dat|katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
-    r"catalog\w* (?:record|data)|\bcover|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
-    r"vorschau|preview|thumbnail",
+    r"catalog\w* (?:record|data)|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
+    r"(?<!not )(?:\bcover|\bpreview|\bthumbnail)(?:[ -]?(?:bild\w*|images?|abb\w*))?\b|previews|thumbnails",
+    r"vorschau(?:-?bild\w*)?",
 )
+_OF_THE_WORK = re.compile(r"^\w* (?:dieses|des|zum|zu diesem|(?:of|for|about) (?:this|the)) \w+")
+"""In "the metadata of this work" the work is not what is licensed."""
 _THE_WORK = _any_of(
     r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
     r"\binhalte?\b|\bcontents?\b",
@@ -138,10 +141,12 @@ def is_about_side_matter(text: str) -> bool:
     words = folded(text)
     if not _SIDE_MATTER.search(words):
         return False
-    return not any(found_in(words, _THE_WORK, _EXCEPTION, RESERVATION, RESTRICTION))
+    before, *after = _SIDE_MATTER.split(words)
+    rest = " ".join([before, *(_OF_THE_WORK.sub(" ", each, count=1) for each in after)])
+    return not any(found_in(rest, _THE_WORK)) and not any(found_in(words, _EXCEPTION, RESERVATION, RESTRICTION))
 
 
 def narrows(text: str) -> bool:
     """Does it confine a permission to some of the material, or to some uses?"""
     words = folded(text)
-    return any(found_in(words, _EXCEPTION, _ONLY))
+    return any(found_in(words, _EXCEPTION, _ONLY, _SIDE_MATTER))

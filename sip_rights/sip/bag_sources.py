@@ -6,7 +6,7 @@ from collections.abc import Callable
 from sip_rights.container.members import Member
 from sip_rights.metadata import titles
 from sip_rights.metadata.description import Description
-from sip_rights.rules.facts import Form, Identity, Issued, Relation
+from sip_rights.rules.facts import Relation
 from sip_rights.settings import Settings
 from sip_rights.sip.documents import Documents
 from sip_rights.sip.file_kinds import FileKind
@@ -37,7 +37,9 @@ class BagSources:
             if _WHERE.fullmatch(path) and member not in skipped and not is_system_file(path)
         }
         by_path = {path: documents.read(member, _kinds_in(path)) for path, member in sources.items()}
-        ranked = sorted(by_path, key=lambda path: (not _names_a_thing(by_path[path]), _rank(path)))
+        # A file that an mdRef names is about whatever the METS says. Of Dublin Core only titles and rights are read.
+        own = [path for path, member in sources.items() if member.name not in documents.named_by_mdref]
+        ranked = sorted(own, key=lambda path: (not any(each.describes_a_thing for each in by_path[path]), _rank(path)))
         found = [each for path in ranked for each in _first_and_parts(by_path[path])]
         self.description = Description.joined([*_related(found), read_the_rest(documents, names)])
         self.title = next((title for each in (self.description, *found) for title in each.titles), "")
@@ -51,13 +53,6 @@ class BagSources:
 def _kinds_in(path: str) -> Callable[[FileKind], bool]:
     """Dublin Core, LIDO or PREMIS among the payload's own files may be about just one of them."""
     return lambda kind: kind.is_metadata if path.startswith(_FOR_METADATA) else kind is FileKind.DESCRIPTION
-
-
-def _names_a_thing(records: list[Description]) -> bool:
-    """A MODS or MARC record comes before one of Dublin Core, of which only the titles and rights are read."""
-    return any(
-        each.numbers or any(isinstance(fact, Identity | Issued | Form) for fact in each.facts) for each in records
-    )
 
 
 def _first_and_parts(records: list[Description]) -> list[Description]:

@@ -42,7 +42,8 @@ class Documents:
         self._files, self._names, self._settings = files, names, settings
         self._lookout = lookout_for(settings.policy.vocabulary)
         self._referenced: dict[tuple[Member, bool], list[Description] | None] = {}
-        self._depth = 0
+        self._open: list[str] = []
+        self.named_by_mdref: set[str] = set()
         self.findings: list[Finding] = []
         self.seen: set[str] = set()
         """The files that need no second reading."""
@@ -77,9 +78,11 @@ class Documents:
         near = (posixpath.normpath(posixpath.join(folder, each)) for each in candidates(href) if folder)
         if (member := self._names.find((*near, *candidates(href)))) is None:
             return None
+        if member.name == beside or member.name in self._open:
+            return []  # A file that names itself says nothing new.
+        self.named_by_mdref.add(member.name)
         key = (member, for_rights)
         if key not in self._referenced:
-            self._referenced[key] = []  # A file that names itself says nothing new.
             self._referenced[key] = self._read_referenced(member, for_rights=for_rights)
         return self._referenced[key]
 
@@ -96,9 +99,9 @@ class Documents:
         return as_strays(found or [])
 
     def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
-        if self._depth >= _NESTING:
+        if len(self._open) >= _NESTING:
             return self._unreadable(name)
-        self._depth += 1
+        self._open.append(name)
         try:
             return self._describe(data, name, for_rights=for_rights)
         except Stop as stop:
@@ -106,7 +109,7 @@ class Documents:
         except Unreadable as error:
             return self._unreadable(name, line=error.line)
         finally:
-            self._depth -= 1
+            self._open.pop()
 
     def _describe(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
         kind = kind_of(data[:HEAD])

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 
 from sip_rights.container.members import Member
 from sip_rights.metadata.description import Description
+from sip_rights.metadata.sweep_text import RIGHTS_FILE
 from sip_rights.sip import file_kinds
 from sip_rights.sip.documents import Documents, as_strays
 from sip_rights.sip.file_kinds import FileKind
@@ -12,9 +13,9 @@ from sip_rights.sip.names import Names
 from sip_rights.system_files import is_system_file
 
 _PAYLOAD = ("data/", "content/")
-_NOTICE = re.compile(
-    r"(?i)(?:data/|content/)?(?:read_?me|liesmich|licen[cs]e|lizenz|copyright|copying|rights|rechte)[^/]*"
-)
+_FOR_METADATA = "data/metadata/"
+"""Where SLUB's bags keep their tag files once they have been rearranged for the archive."""
+_NOTICE = re.compile(rf"(?i)(?:data/|content/)?(?:read_?me[^/]*|liesmich[^/]*|{RIGHTS_FILE})")
 _MANIFEST = re.compile(r"(?:tag)?manifest-[\w-]+\.txt|fetch\.txt")
 """They hold nothing but names of files and their checksums."""
 
@@ -35,7 +36,7 @@ def read_the_rest(documents: Documents, names: Names, listed: Collection[Member]
 
 def _wanted(path: str, *, is_payload: bool) -> Callable[[FileKind], bool] | None:
     """Which kinds of file are metadata in this place. None, if the name alone rules that out."""
-    if is_payload and not _NOTICE.fullmatch(path):
+    if is_payload and not _NOTICE.fullmatch(path) and not path.startswith(_FOR_METADATA):
         return _is_metadata if file_kinds.may_be_xml(path) and not is_system_file(path) else None
     if file_kinds.may_be_text(path) and not _MANIFEST.fullmatch(path) and not is_system_file(path):
         return _is_no_content

@@ -1,8 +1,29 @@
 """What a statement is about: the item, its host, or a part."""
 
-from tests.builders import PDM, gist, issued, judge, mets, mods, use
+import re
 
-FREE, UNDEFINED = "publicdomain free", "undefined ask"
+import pytest
+
+from tests.builders import CC_BY, PDM, file_entry, gist, issued, judge, mets, mods, process, record, use, wrapped, write
+from tests.metadata.places import FREE, IN_COPYRIGHT, OLD_BOOK, PERSONAL, PROTECTED, UNDEFINED, result, viewer
+
+POINTER = '<mets:mptr LOCTYPE="URL" xlink:href="https://example.org/anchor.xml"/>'
+
+
+def div(kind, *inner, section="", more=""):
+    described = section and f'DMDID="{section}"'
+    return f'<mets:div TYPE="{kind}" {described} {more}>{"".join(inner)}</mets:div>'
+
+
+def structured(top, amd="", **sections):
+    """A METS with this logical structure, and these MODS records by their ids."""
+    written = "".join(wrapped("dmdSec", key, content, 'MDTYPE="MODS"') for key, content in sections.items())
+    xml = re.sub(r"<mets:dmdSec.*</mets:dmdSec>", written, mets(amd=amd))
+    return re.sub(r"<mets:div.*</mets:div>", top, xml)
+
+
+def superseded(block):
+    return block.replace(" ID=", ' STATUS="Superseded" ID=', 1)
 
 
 def test_age_does_not_free_a_book_with_a_recording_in_it(tmp_path):
@@ -16,3 +37,85 @@ def test_a_second_mods_in_the_items_section_protects_and_does_not_free(tmp_path)
 
     assert gist(judge(tmp_path, with_second(issued(1800), use(text="InC")))) == "copyrighted ask"
     assert gist(judge(tmp_path, with_second("", use(PDM)))) == UNDEFINED
+
+
+@pytest.mark.parametrize(
+    ("top", "expected"),
+    [
+        (div("newspaper", div("year", div("issue", section="PLAIN")), section="MARKED"), UNDEFINED),
+        (div("multivolume_work", div("volume"), section="MARKED"), UNDEFINED),
+        (div("collection", POINTER, div("unit", section="PLAIN"), section="MARKED"), UNDEFINED),
+        (div("periodical", POINTER, div("article", section="PLAIN"), section="MARKED"), UNDEFINED),
+        (div("issue", div("article", section="MARKED"), div("article", section="PLAIN")), UNDEFINED),
+        (div("monograph", div("chapter", section="MARKED"), section="EMPTY"), UNDEFINED),
+        (div("monograph", div("map", section="MARKED")), UNDEFINED),
+        (div("day", div("issue", section="MARKED"), div("issue", section="PLAIN")), UNDEFINED),
+        (div("day", div("issue", section="MARKED"), div("issue", section="MARKED")), FREE),
+        (div("newspaper", POINTER, div("issue", section="MARKED"), section="PLAIN"), FREE),
+        (div("multivolume_work", POINTER, div("map", section="MARKED")), FREE),
+        (div("multivolume_work", div("volume", POINTER), div("volume", section="MARKED"), section="PLAIN"), FREE),
+        (div("multivolume_work", div("volume", POINTER, section="PLAIN"), section="MARKED"), FREE),
+        (div("monograph", POINTER, div("dedication", section="PLAIN"), section="MARKED"), FREE),
+        (div("", div("volume", section="MARKED"), section="EMPTY"), FREE),
+    ],
+)
+def test_only_the_div_that_the_files_belong_to_can_free_them(tmp_path, top, expected):
+    sections = {"MARKED": mods(use(PDM)), "PLAIN": mods(), "EMPTY": mods(title="")}
+    assert gist(judge(tmp_path, structured(top, **sections))) == expected
+
+
+def test_the_hosts_protection_reaches_the_item(tmp_path):
+    top = div("newspaper", div("issue", section="ISSUE"), section="HOST")
+    assert gist(judge(tmp_path, structured(top, HOST=mods(use(IN_COPYRIGHT)), ISSUE=mods(OLD_BOOK)))) == PROTECTED
+
+
+def test_a_block_that_only_the_host_refers_to_frees_nothing(tmp_path):
+    def referring(host="", issue=""):
+        top = div("newspaper", POINTER, div("issue", section="ISSUE", more=issue), more=host)
+        return gist(judge(tmp_path, structured(top, wrapped("rightsMD", "R", viewer("pdm")), ISSUE=mods())))
+
+    assert (referring(host='ADMID="R"'), referring(issue='ADMID="R"')) == (UNDEFINED, FREE)
+
+
+def test_a_protected_part_is_not_released_by_the_licence_of_the_whole(tmp_path):
+    assert result(tmp_path, use(CC_BY), part=use(IN_COPYRIGHT)) == "review"
+
+
+@pytest.mark.parametrize("block", [viewer("pdm"), record("publicdomain")])
+@pytest.mark.parametrize(
+    ("first", "second", "archived", "thumbnails", "expected"),
+    [
+        ("", "", "", "", FREE),
+        ("RIGHTS", "RIGHTS", "", "", FREE),
+        ("", "", "RIGHTS", "", FREE),
+        ("RIGHTS", "", "", "", UNDEFINED),
+        ("", "", "", "RIGHTS", UNDEFINED),
+    ],
+)
+def test_a_block_frees_only_if_it_is_for_all_archived_files(
+    tmp_path, out, block, first, second, archived, thumbnails, expected
+):
+    def admid(key):
+        return key and f'ADMID="{key}"'
+
+    files = [file_entry(name, b"", extra=admid(key)) for name, key in (("a", first), ("b", second))]
+    more = f'<mets:fileGrp USE="THUMBS" {admid(thumbnails)}>{file_entry("t", b"")}</mets:fileGrp></mets:fileSec>'
+    xml = mets(rights=block, files=files).replace('USE="LZA"', f'USE="LZA" {admid(archived)}')
+    assert gist(process(write(tmp_path / "m.xml", xml.replace("</mets:fileSec>", more)), out)) == expected
+    again = process(out / "packages" / "m.xml")
+    assert (gist(again), again.action) == (expected, "kept")
+
+
+def test_a_superseded_block_or_section_frees_nothing(tmp_path):
+    for block in (viewer("pdm"), record("publicdomain")):
+        assert result(tmp_path, amd=superseded(wrapped("rightsMD", "OLD", block))) == UNDEFINED
+    xml = mets(use(PDM)).replace('dmdSec ID="DMD"', 'dmdSec STATUS="SUPERSEDED" ID="DMD"')
+    assert gist(judge(tmp_path, xml)) == UNDEFINED
+
+
+def test_a_superseded_record_gives_way_to_the_one_in_place_except_for_its_restrictions(tmp_path):
+    def beside(old):
+        return result(tmp_path, rights=record("publicdomain"), amd=superseded(wrapped("rightsMD", "OLD", old)))
+
+    assert beside(record("copyrighted")) == FREE
+    assert beside(record("copyrighted", restrictions=PERSONAL)) == "review"
