@@ -2,6 +2,7 @@
 
 import hashlib
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -21,6 +22,28 @@ def sip(folder: Path, payload) -> Path:
         b.write(folder / name, data)
         entries.append(b.file_entry(f"file://{name}", data))
     return b.sip(folder, b.mets(b.identifier() + b.use(b.CC_BY), files=entries), {})
+
+
+def paged_sip(folder: Path, count: int) -> Path:
+    """Small files with a METS as Kitodo writes it: for each also a page, and a link to that."""
+    files, pages, links = [], [], []
+    for serial, (name, data) in enumerate(small_files(count)):
+        b.write(folder / name, data)
+        entry = b.file_entry(f"file://{name}", data, extra=f'MIMETYPE="text/plain" SIZE="{len(data)}"')
+        files.append(re.sub(r'ID="\w+"', f'ID="FILE_{serial:06}"', entry))
+        pointer = f'<mets:fptr FILEID="FILE_{serial:06}"/>'
+        pages.append(f'<mets:div ID="PHYS_{serial:06}" TYPE="page" ORDER="{serial}">{pointer}</mets:div>\n')
+        links.append(f'<mets:smLink xlink:from="LOG" xlink:to="PHYS_{serial:06}"/>\n')
+    structure = (
+        f'<mets:structMap TYPE="PHYSICAL"><mets:div TYPE="physSequence">\n{"".join(pages)}</mets:div></mets:structMap>\n'
+        f"<mets:structLink>\n{''.join(links)}</mets:structLink>\n</mets:mets>"
+    )
+    xml = b.mets(b.identifier() + b.use(b.CC_BY), files=files).replace('DMDID="DMD"', 'ID="LOG" DMDID="DMD"')
+    return b.sip(folder, xml.replace("</mets:mets>", structure), {})
+
+
+def bag_of_small_files(folder: Path, count: int) -> Path:
+    return b.bag(folder, dict(small_files(count)), {"meta/mods.xml": b.mods(b.use(b.CC_BY))})
 
 
 def scans(count: int):

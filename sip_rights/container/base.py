@@ -69,9 +69,10 @@ class Container(ABC):
                 if member.size > self.limits.metadata_bytes:
                     sizes = {"size": byte_size(member.size), "limit": byte_size(self.limits.metadata_bytes)}
                     raise Stop(Finding("limit-metadata", Place(member.name), **sizes))
-                whole = io.BytesIO()  # It grows in place, where joining the chunks would need twice the memory.
+                whole = io.BytesIO(bytes(member.size))  # Filled in place: joining chunks takes twice the memory.
                 whole.write(head)
                 whole.writelines(chunks)
+                whole.truncate()
                 return whole.getvalue()
         except Damaged as damage:
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
@@ -130,6 +131,7 @@ class ArchiveFile(Container):
         except BaseException:
             self.close()
             raise
+        self._names.clear()  # They only served to find duplicates.
 
     @abstractmethod
     def _list(self) -> None:

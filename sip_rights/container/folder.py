@@ -24,6 +24,7 @@ class Folder(Container):
     def __init__(self, path: Path, limits: Limits) -> None:
         super().__init__(path, limits)
         self._list()
+        self._names.clear()  # They only served to find duplicates.
 
     def _list(self) -> None:
         for name, status in walk(self.path):

@@ -3,6 +3,7 @@
 import re
 import stat
 import zlib
+from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -28,8 +29,10 @@ class Zip(ArchiveFile):
     kind = "zip"
 
     def __init__(self, path: Path, limits: Limits) -> None:
-        self._headers: dict[Member, int] = {}
-        """Where the central header of each file and folder stands, in their order.
+        self._numbers: dict[Member, int] = {}
+        """Files and folders, numbered in the order of the central directory."""
+        self._headers = array("Q")
+        """Where the central header of each stands.
 
         An entry is read again whenever it is needed, because a hundred thousand of them would take 60 MB.
         """
@@ -38,15 +41,17 @@ class Zip(ArchiveFile):
     def _list(self) -> None:
         self._directory = zipformat.find_directory(self._file.fileno())
         self.check_count(self._directory.count)
-        offsets = {}
+        offsets = array("Q")
         for header, entry in zipformat.read_entries(self._file.fileno(), self._directory):
             names = entry.names()
             member = self.admit(names, entry.size, folder=names[0].endswith("/"))
-            self._headers[member], offsets[member] = header, entry.offset
-        self._in_file_order = sorted(offsets, key=offsets.__getitem__)
+            self._numbers[member] = len(self._headers)
+            self._headers.append(header)
+            offsets.append(min(entry.offset, self._directory.start))  # One beyond it is refused below.
+        self._in_file_order = sorted(self._numbers, key=lambda member: offsets[self._numbers[member]])
         position, stray, before = 0, self._directory.trailing, ""
         for member in self._in_file_order:
-            if offsets[member] < position:
+            if offsets[self._numbers[member]] < position:
                 self.findings.append(Finding("members-overlap", Place(member.name), other=before))
                 continue
             entry = self._entry(member)
@@ -56,7 +61,8 @@ class Zip(ArchiveFile):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
     def _central(self, member: Member) -> Entry:
-        return zipformat.read_central_header(self._file.fileno(), self._headers[member], self._directory)
+        position = self._headers[self._numbers[member]]
+        return zipformat.read_central_header(self._file.fileno(), position, self._directory)
 
     def _entry(self, member: Member) -> Entry:
         entry = self._central(member)
@@ -75,7 +81,7 @@ class Zip(ArchiveFile):
     def _changed(self, changes: Changes) -> Iterator[Piece]:
         """Members back to back, so that nothing of a replaced one survives between them."""
         position = 0
-        offsets: dict[Member, int] = {}
+        offsets = array("Q", bytes(8 * len(self._headers)))
         replaced: dict[Member, Entry] = {}
         added: list[Entry] = []
 
@@ -88,11 +94,12 @@ class Zip(ArchiveFile):
 
         def moved(member: Member) -> Entry:
             entry = replaced.get(member) or self._central(member)
-            entry.offset = offsets[member]
+            entry.offset = offsets[self._numbers[member]]
             return entry
 
         for member in self._in_file_order:
-            entry, offsets[member] = self._entry(member), position
+            entry = self._entry(member)
+            offsets[self._numbers[member]] = position
             if member in changes.replaced:
                 yield replace(_data_of(member, entry), kept=False)
                 replaced[member], data = _packed(entry, changes.replaced[member])
@@ -103,7 +110,7 @@ class Zip(ArchiveFile):
             entry, data = _packed(_sibling(self._entry(addition.beside), addition.path), addition.data)
             added.append(entry)
             yield from place(entry, data)
-        yield from self._directory_of(chain(map(moved, self._headers), added), position)
+        yield from self._directory_of(chain(map(moved, self._numbers), added), position)
 
     def _directory_of(self, entries: Iterable[Entry], start: int) -> Iterator[bytes]:
         headers, size, count = bytearray(), 0, 0

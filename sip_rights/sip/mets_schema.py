@@ -3,6 +3,7 @@
 import re
 import threading
 from array import array
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -15,12 +16,14 @@ from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, excerpt
 from sip_rights.metadata.mets_structure import METS, M
 from sip_rights.safexml import Element, line_of, local_name, raise_if_out_of_memory, select, xsd_path
+from sip_rights.sip.id_set import IdSet
 from sip_rights.sip.mets_outline import DIV, FILE, LINK
 
 XLINK = "http://www.w3.org/1999/xlink"
 
 _PREFIXES = {"m": METS, "xlink": XLINK}
 _REFERENCES = ("m:*/@ADMID", "m:*/@DMDID", "m:*/@FILEID", "m:*/@STRUCTID", "m:smLink/@xlink:from", "m:smLink/@xlink:to")
+_PLAIN_ID = re.compile("[A-Za-z_][A-Za-z0-9_.-]*")
 _ID_TAKEN = "is not a valid value of the atomic type 'xs:ID'."
 _judging = threading.Lock()
 
@@ -58,8 +61,8 @@ class Inspection:
     """Finds the faults of one METS: first in the repeats that its outline leaves out, and then in the outline."""
 
     def __init__(self) -> None:
-        self.ids: set[str] = set()
-        self._labels: set[str] = set()
+        self.ids = IdSet()
+        self._labels = IdSet()
         self._faults: list[Fault] = []
         self._open: dict[tuple[str, str], array[int]] = {}
         """The lines of each attribute and value that has led nowhere so far."""
@@ -75,11 +78,13 @@ class Inspection:
             homes[LINK] = etree.SubElement(mets, f"{M}structLink")
         for each in repeats:
             homes[each.tag].append(each)
-        self._inspect(mets)
+        self._follow_references(mets)
+        _stand_in_for_sound_ids(repeats)
+        self._faults += _against_schema(mets)
 
     def finish(self, mets: Element) -> tuple[Fault, ...]:
-        self._inspect(mets)
-        invalid = sorted([*self._faults, *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0)
+        self._follow_references(mets)
+        invalid = sorted([*self._faults, *_against_schema(mets), *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0)
         dangling = (
             Fault(line or None, f'{attribute}="{missing}"', dangling=True)
             for (attribute, value), lines in self._open.items()
@@ -88,15 +93,14 @@ class Inspection:
         )
         return (*invalid, *dangling)
 
-    def _inspect(self, mets: Element) -> None:
-        self._faults += _against_schema(mets)
-        if self.ids and not self.ids.isdisjoint(each.strip() for each in _values(mets, "m:*/@ID")):
+    def _follow_references(self, mets: Element) -> None:
+        """libxml2 does not check that a reference leads anywhere."""
+        if self.ids and any(each.strip() in self.ids for each in _values(mets, "m:*/@ID")):
             self._faults += self._ids_taken(mets)
-        self.ids.update(each.strip() for each in _values(mets, "*/@ID"))
-        self._labels.update(each.strip() for each in _values(mets, "m:div/@xlink:label"))
-        # libxml2 does not check that a reference leads anywhere.
+        self.ids.update({each.strip() for each in _values(mets, "*/@ID")})
+        self._labels.update({each.strip() for each in _values(mets, "m:div/@xlink:label")})
         for path in _REFERENCES:
-            if any(map(self._unknown, _values(mets, path))):
+            if any(map(self._unknown, set(_values(mets, path)))):
                 for value in filter(self._unknown, _values(mets, path, located=True)):
                     lines = self._open.setdefault((path.rpartition("@")[2], str(value)), array("L"))
                     lines.append(line_of(value.getparent()) or 0)
@@ -117,6 +121,14 @@ class Inspection:
 
 def _values(mets: Element, path: str, *, located: bool = False) -> Any:
     return select(mets, f"descendant-or-self::{path}", namespaces=_PREFIXES, smart_strings=located)
+
+
+def _stand_in_for_sound_ids(repeats: Sequence[Element]) -> None:
+    """libxml2 keeps every ID that it has validated for as long as the process lives, so it gets the same ones again."""
+    uses = Counter(each.strip() for each in _values(repeats[0].getroottree().getroot(), "m:*/@ID"))
+    for serial, each in enumerate(repeats):
+        if _PLAIN_ID.fullmatch(own := each.get("ID", "")) and uses[own] == 1:
+            each.set("ID", f"stand-in-for-a-sound-id-{serial}")
 
 
 def _against_schema(mets: Element) -> list[Fault]:

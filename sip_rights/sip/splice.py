@@ -9,12 +9,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from xml.parsers import expat
 
+from sip_rights import heap
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
 from sip_rights.safexml import Element, Source, raise_if_out_of_memory
 from sip_rights.sip.revision import Difference
 from sip_rights.xml_messages import in_words
 
+_LARGE = 2**22
 _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 
@@ -119,6 +121,8 @@ class Splicer:
 
     def apply(self, edits: Iterable[Edit]) -> bytes:
         source, position = self.source, 0
+        if len(source.data) > _LARGE:
+            heap.give_back()  # Holding the file twice is the peak of a run.
         data = memoryview(source.data)  # Slices of a large file are not copied twice.
         pieces: list[bytes | memoryview] = []
         for edit in sorted(edits):
