@@ -2,10 +2,12 @@
 
 import sys
 
+_WORTH_IT = 2**22
 
-def give_back() -> None:
-    """glibc keeps what was freed in the middle of its heap, and puts a large block beside it all the same."""
-    if sys.platform == "linux":
+
+def give_back(*, after: int) -> None:
+    """After work on a file of this size. glibc keeps what is freed, and puts a large block beside it anyway."""
+    if sys.platform == "linux" and after >= _WORTH_IT:
         import ctypes
 
         if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):

@@ -78,7 +78,7 @@ def assemble(source: int, target: Path | None, pieces: Iterable[Piece], verifier
             piece, offset, cloned = task
             transfer(source, piece, output if piece.kept else None, offset, verifier, cloned=cloned)
 
-        verifier.run(copy, _laid_out(source, output, pieces))
+        verifier.run(copy, _laid_out(source, output, pieces), writing=True)
 
 
 def _laid_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tuple[Range, int, bool]]:

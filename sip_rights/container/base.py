@@ -77,7 +77,7 @@ class Container(ABC):
         except Damaged as damage:
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
 
-    def admit(self, readings: Iterable[str], size: int, *, folder: bool = False) -> Member:
+    def admit(self, readings: Iterable[str], size: int, *, folder: bool = False, number: int = 0) -> Member:
         """Take an entry into the list. What is wrong with it becomes a finding; past a limit the listing stops."""
         self.check_count(self._count + 1)
         self._count += 1
@@ -85,7 +85,7 @@ class Container(ABC):
         self.check_size(self.unpacked_size)
         stated = tuple(readings)
         name, *aliases = dict.fromkeys(map(_without_dots, stated))
-        member = Member(name, size, tuple(aliases))
+        member = Member(name, size, tuple(aliases), number)
         if any(map(leaves_package, stated)) or not (name or folder):
             self.findings.append(Finding("name-escapes", Place(stated[0] or self.path.name)))
         elif name in self._names or (name in self.folders and not folder):

@@ -45,14 +45,17 @@ class Verifier:
     def findings(self) -> list[Finding]:
         return sorted(self._findings, key=lambda finding: (finding.place.file, finding.message("en")))
 
-    def run(self, work: Callable[[_Task], None], tasks: Iterable[_Task]) -> None:
+    def run(self, work: Callable[[_Task], None], tasks: Iterable[_Task], *, writing: bool = False) -> None:
         """Do the tasks on several threads. Hashing, inflating and the disk all release Python's lock.
 
-        The tasks are drawn as they are needed, in their order and by one thread at a time.
+        The tasks are drawn as they are needed, in their order and by one thread at a time. Whoever is `writing`
+        waits for the disk half of the time, so there are twice the threads to keep both disk and cores at work.
         """
         rest, drawing = iter(tasks), threading.Lock()
         first = list(islice(rest, _FEW_TASKS + 1))
-        threads = min(self._threads, len(first)) if self._total > _WORTH_A_THREAD or len(first) > _FEW_TASKS else 1
+        threads = min(self._threads * 2 if writing and self._threads > 1 else self._threads, len(first))
+        if self._total <= _WORTH_A_THREAD and len(first) <= _FEW_TASKS:
+            threads = 1
         waiting = chain(first, rest)
 
         def draw() -> _Task | None:

@@ -61,7 +61,7 @@ class Folder(Container):
         folders = {"", *self.folders, *(str(parent) for name in added for parent in Path(name).parents[:-1])}
         for name in sorted(folders):
             (target / name).mkdir()
-        verifier.run(lambda member: self._copy_member(member, target, changes, verifier), self.members)
+        verifier.run(lambda member: self._copy_member(member, target, changes, verifier), self.members, writing=True)
         for name, addition in added.items():
             with new_file(target / name, os.stat(self.path / addition.beside.name)) as output:
                 write_at(output, addition.data, 0)

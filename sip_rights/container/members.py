@@ -17,6 +17,8 @@ class Member:
     size: int
     aliases: tuple[str, ...] = ()
     """Other readings of a name whose encoding is not stated. The package's manifest settles which is meant."""
+    number: int = 0
+    """For a container that needs it: under which number it keeps what else it knows of the file."""
 
 
 @dataclass(frozen=True)

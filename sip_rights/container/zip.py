@@ -29,7 +29,7 @@ class Zip(ArchiveFile):
     kind = "zip"
 
     def __init__(self, path: Path, limits: Limits) -> None:
-        self._numbers: dict[Member, int] = {}
+        self._listed: list[Member] = []
         """Files and folders, numbered in the order of the central directory."""
         self._headers = array("Q")
         """Where the central header of each stands.
@@ -44,14 +44,13 @@ class Zip(ArchiveFile):
         offsets = array("Q")
         for header, entry in zipformat.read_entries(self._file.fileno(), self._directory):
             names = entry.names()
-            member = self.admit(names, entry.size, folder=names[0].endswith("/"))
-            self._numbers[member] = len(self._headers)
+            self._listed.append(self.admit(names, entry.size, folder=names[0].endswith("/"), number=len(offsets)))
             self._headers.append(header)
             offsets.append(min(entry.offset, self._directory.start))  # One beyond it is refused below.
-        self._in_file_order = sorted(self._numbers, key=lambda member: offsets[self._numbers[member]])
+        self._in_file_order = sorted(self._listed, key=lambda member: offsets[member.number])
         position, stray, before = 0, self._directory.trailing, ""
         for member in self._in_file_order:
-            if offsets[self._numbers[member]] < position:
+            if offsets[member.number] < position:
                 self.findings.append(Finding("members-overlap", Place(member.name), other=before))
                 continue
             entry = self._entry(member)
@@ -61,7 +60,7 @@ class Zip(ArchiveFile):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
     def _central(self, member: Member) -> Entry:
-        position = self._headers[self._numbers[member]]
+        position = self._headers[member.number]
         return zipformat.read_central_header(self._file.fileno(), position, self._directory)
 
     def _entry(self, member: Member) -> Entry:
@@ -94,12 +93,12 @@ class Zip(ArchiveFile):
 
         def moved(member: Member) -> Entry:
             entry = replaced.get(member) or self._central(member)
-            entry.offset = offsets[self._numbers[member]]
+            entry.offset = offsets[member.number]
             return entry
 
         for member in self._in_file_order:
             entry = self._entry(member)
-            offsets[self._numbers[member]] = position
+            offsets[member.number] = position
             if member in changes.replaced:
                 yield replace(_data_of(member, entry), kept=False)
                 replaced[member], data = _packed(entry, changes.replaced[member])
@@ -110,7 +109,7 @@ class Zip(ArchiveFile):
             entry, data = _packed(_sibling(self._entry(addition.beside), addition.path), addition.data)
             added.append(entry)
             yield from place(entry, data)
-        yield from self._directory_of(chain(map(moved, self._numbers), added), position)
+        yield from self._directory_of(chain(map(moved, self._listed), added), position)
 
     def _directory_of(self, entries: Iterable[Entry], start: int) -> Iterator[bytes]:
         headers, size, count = bytearray(), 0, 0

@@ -14,6 +14,8 @@ from sip_rights.sip.names import Names
 from sip_rights.sip.revision import Revised, Revision
 from sip_rights.trouble import findings_for
 
+_TINY = 2**13
+
 
 @dataclass(frozen=True)
 class Fixity:
@@ -44,6 +46,8 @@ def copy(
     progress: Progress | None = None,
 ) -> Fixity:
     """Verify every file, in the one pass that also writes the package with these `files` to `target`, if given."""
+    if container.kind != "folder" and container.unpacked_size < _TINY * len(container.members):
+        threads = 1  # Nothing but Python is at work then, and threads would only wait for each other.
     verifier = Verifier(delivery.checksums, container.unpacked_size, threads, progress)
     try:
         container.copy(target, _changes(container, files), verifier)

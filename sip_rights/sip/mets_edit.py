@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from sip_rights import heap
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
 from sip_rights.metadata.mets_scope import records_in_place
@@ -39,6 +40,7 @@ class MetsEditor:
         splicer = Splicer(self.source)
         data = splicer.apply(edits)
         self._prove(data)
+        heap.give_back(after=len(data))
         return Revised({self.source.name: data}, tuple(splicer.differences(edits)), tuple(findings))
 
     def _prove(self, data: bytes) -> None:

@@ -16,7 +16,6 @@ from sip_rights.safexml import Element, Source, raise_if_out_of_memory
 from sip_rights.sip.revision import Difference
 from sip_rights.xml_messages import in_words
 
-_LARGE = 2**22
 _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 
@@ -121,8 +120,7 @@ class Splicer:
 
     def apply(self, edits: Iterable[Edit]) -> bytes:
         source, position = self.source, 0
-        if len(source.data) > _LARGE:
-            heap.give_back()  # Holding the file twice is the peak of a run.
+        heap.give_back(after=len(source.data))  # Holding the file twice is the peak of a run.
         data = memoryview(source.data)  # Slices of a large file are not copied twice.
         pieces: list[bytes | memoryview] = []
         for edit in sorted(edits):
