@@ -36,14 +36,16 @@ repack() {
 BLOCK = f"block='{b.wrapped('rightsMD', 'R', b.record())}'"
 
 
-def built(count: int, files: int):
+def built(count: int, files: int, *, unpacked: bool = True):
+    """`unpacked` has other tools read the packages too."""
+
     def verify(out: Path) -> None:
         reports = [json.loads(path.read_text()) for path in (out / "reports").glob("*.json")]
         assert len(reports) == len(list((out / "reports").glob("*.html"))) == len(os.listdir(out / "packages")) == count
         assert {(each["action"], each["fixity"]["files"]) for each in reports} == {("built", files)}
-        for package in (out / "packages").iterdir():
+        for package in (out / "packages").iterdir() if unpacked else ():
             if (package / "bagit.txt").exists():
-                bagit.Bag(str(package)).validate()
+                bagit.Bag(str(package)).validate(processes=CORES)
             elif package.is_file():
                 with zipfile.ZipFile(package) as archive:
                     assert archive.testzip() is None
@@ -53,13 +55,13 @@ def built(count: int, files: int):
 
 
 def stored_zip(folder: Path) -> Contest:
-    data.zipped(data.sip(folder / "SIP", data.scans(128)), 0)
+    data.zipped(data.sip(folder / "SIP", data.scans(64)), 0)
     floor = f"(cp SIP.zip out/ && sync out/SIP.zip) & find SIP/data -type f | xargs -P{CORES} -n8 md5sum; wait $!"
-    return Contest(f"{PROCESS} SIP.zip", floor, built(1, 128))
+    return Contest(f"{PROCESS} SIP.zip", floor, built(1, 64))
 
 
 def deflated_zip(folder: Path) -> Contest:
-    data.zipped(data.sip(folder / "SIP", data.scans(64)), 6)
+    data.deflated_scans(folder / "SIP.zip", 64)
     verify = f"split -n r/{CORES} ../sums ../sums.; ls ../sums.* | xargs -P{CORES} -n1 md5sum --quiet -c"
     script = SCRIPT.replace("VERIFY", verify).replace("VALIDATE", "")
     return Contest(f"{PROCESS} SIP.zip", f"{BLOCK}; {script} repack SIP.zip new.zip", built(1, 64))
@@ -87,7 +89,7 @@ def small_sip(folder: Path) -> Contest:
 
 
 def many_sips(folder: Path) -> Contest:
-    for serial in range(1000):
+    for serial in range(300):
         data.small_zip(folder / "in" / f"{serial}.zip", serial)
     schema = etree.parse(Path(metsrw.__file__).with_name("resources") / "mets.xsd")
     schema.find("{*}import").set("schemaLocation", shutil.copy(b.ROOT / "xsd" / "xlink.xsd", folder))
@@ -95,7 +97,7 @@ def many_sips(folder: Path) -> Contest:
     script = SCRIPT.replace("VERIFY", "md5sum --quiet -c ../sums")
     script = script.replace("VALIDATE", f"xmllint --nonet --noout --schema {folder}/mets.xsd sip.xml")
     loop = 'for each in in/*; do repack "$each" "${each#in/}"; done'
-    return Contest(f"{PROCESS} in/*", f"{BLOCK}; {script} {loop}", built(1000, 3))
+    return Contest(f"{PROCESS} in/*", f"{BLOCK}; {script} {loop}", built(300, 3))
 
 
 def marc_index(folder: Path) -> Contest:
@@ -150,11 +152,11 @@ def ten_times_the_packages(folder: Path) -> Contest:
 
 # Each with the ratio to stay under, and its number of rounds.
 CONTESTS = {
-    stored_zip: (1.3, 5),
-    deflated_zip: (0.25, 5),
-    bag_folder: (0.85, 5),
-    one_file_bag: (0.75, 5),
-    small_sip: (1.2, 21),
+    stored_zip: (1.3, 3),
+    deflated_zip: (0.22, 3),
+    bag_folder: (0.70, 3),
+    one_file_bag: (0.75, 3),
+    small_sip: (0.8, 15),
     many_sips: (0.5, 3),
     marc_index: (0.5, 3),
     large_index: (1.1, 21),
@@ -163,3 +165,12 @@ CONTESTS = {
     ten_times_the_mets: (12, 3),
     ten_times_the_packages: (12, 3),
 }
+LONG = (
+    one_file_bag,
+    marc_index,
+    large_index,
+    ten_times_the_files,
+    ten_times_the_loose_files,
+    ten_times_the_mets,
+    ten_times_the_packages,
+)

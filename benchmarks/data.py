@@ -4,6 +4,9 @@ import hashlib
 import random
 import re
 import subprocess
+import zipfile
+import zlib
+from functools import cache
 from pathlib import Path
 
 from tests import builders as b
@@ -11,9 +14,14 @@ from tests import builders as b
 SCAN = 16 * 2**20
 
 
+@cache
+def _noise() -> bytes:
+    """Over 26 values, so that it deflates to about 60 % as scans do."""
+    return random.Random(0).randbytes(SCAN).translate(bytes(value % 26 for value in range(256)))
+
+
 def scan(serial: int) -> bytes:
-    """Noise over 26 values, which deflates to about 60 % as scans do."""
-    return random.Random(serial).randbytes(SCAN).translate(bytes(value % 26 for value in range(256)))
+    return _noise()[serial:] + _noise()[:serial]
 
 
 def sip(folder: Path, payload) -> Path:
@@ -57,6 +65,23 @@ def small_files(count: int):
 def zipped(folder: Path, level: int) -> Path:
     subprocess.run(["zip", "-qr", f"-{level}", f"{folder.name}.zip", folder.name], cwd=folder.parent, check=True)
     return folder.with_name(f"{folder.name}.zip")
+
+
+def deflated_scans(path: Path, count: int) -> Path:
+    """The same scan under many names, because deflating a gibibyte would take longer than the whole contest."""
+    names = [f"data/{serial:04}.tif" for serial in range(count)]
+    xml = b.mets(b.identifier() + b.use(b.CC_BY), files=[b.file_entry(f"file://{name}", scan(0)) for name in names])
+    stored, crc = zlib.compress(scan(0), 6, wbits=-15), zlib.crc32(scan(0))
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("SIP/sip.xml", xml)
+        for name in names:
+            info = zipfile.ZipInfo(f"SIP/{name}")
+            info.compress_type, info.external_attr = zipfile.ZIP_DEFLATED, 0o100644 << 16
+            info.CRC, info.file_size, info.compress_size, info.header_offset = crc, SCAN, len(stored), archive.fp.tell()
+            archive.fp.write(info.FileHeader() + stored)
+            archive.filelist.append(info)
+        archive.start_dir = archive.fp.tell()
+    return path
 
 
 def small_zip(path: Path, serial: int) -> Path:

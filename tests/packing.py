@@ -4,6 +4,7 @@ import io
 import shutil
 import subprocess
 import tarfile
+from contextlib import contextmanager
 
 from tests.builders import PAYLOAD, codes, file_entry, mets, needs
 
@@ -39,3 +40,31 @@ def verdict(report):
     """The outcome, and the codes of all that was found about the package rather than its rights."""
     about_rights = ("status-undefined", "statement-unreadable", "metadata-unread")
     return " ".join((report.outcome, *sorted({code for code in codes(report) if code not in about_rights})))
+
+
+class CannotMount(Exception):
+    pass
+
+
+@contextmanager
+def mounted_xfs(path, size, *, clones=True):
+    """A new file system in a file. Raises CannotMount without xfsprogs, or for anybody but root."""
+    image = path.with_suffix(".img")
+    path.mkdir()
+    with image.open("wb") as file:
+        file.truncate(size)
+    try:
+        for command in (
+            ["mkfs.xfs", "-q", "-m", f"reflink={int(clones)}", image],
+            ["mount", "-o", "loop", image, path],
+        ):
+            try:
+                subprocess.run(command, check=True, capture_output=True)
+            except (OSError, subprocess.CalledProcessError) as error:
+                raise CannotMount(f"{command[0]} is missing or has failed") from error
+        try:
+            yield path
+        finally:
+            subprocess.run(["umount", path], check=True)
+    finally:
+        image.unlink()

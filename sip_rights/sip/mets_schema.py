@@ -84,7 +84,9 @@ class Inspection:
 
     def finish(self, mets: Element) -> tuple[Fault, ...]:
         self._follow_references(mets)
-        invalid = sorted([*self._faults, *_against_schema(mets), *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0)
+        invalid = sorted(
+            [*self._faults, *_against_schema(mets), *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0
+        )
         dangling = (
             Fault(line or None, f'{attribute}="{missing}"', dangling=True)
             for (attribute, value), lines in self._open.items()

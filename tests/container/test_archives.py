@@ -8,6 +8,7 @@ import shutil
 import struct
 import subprocess
 import tarfile
+import tracemalloc
 import unicodedata
 import zipfile
 import zlib
@@ -291,3 +292,21 @@ def test_a_zip_of_70_000_members(tmp_path, out):
     )
     assert report["fixity"]["files"] == 70_000
     assert_sound_zip(out / "packages" / "in.zip", 70_001)
+
+
+def test_nothing_of_a_deflate64_member_stays_in_memory(tmp_path):
+    scan = os.urandom(2**22)
+    sip(
+        tmp_path / "SIP",
+        mets(files=[file_entry("data/1.tif", scan + bytes(2**20))]),
+        {"data/1.tif": scan + bytes(2**20)},
+    )
+    shell("7z a -tzip -mm=Deflate64 -mx=1 in.zip SIP", tmp_path)
+    process(tmp_path / "in.zip")
+    tracemalloc.start()
+    try:
+        assert process(tmp_path / "in.zip").fixity.files == 1
+        kept, _ = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert kept < len(scan) // 8
