@@ -43,7 +43,7 @@ def paged_sip(folder: Path, count: int) -> Path:
         pages.append(f'<mets:div ID="PHYS_{serial:06}" TYPE="page" ORDER="{serial}">{pointer}</mets:div>\n')
         links.append(f'<mets:smLink xlink:from="LOG" xlink:to="PHYS_{serial:06}"/>\n')
     structure = (
-        f'<mets:structMap TYPE="PHYSICAL"><mets:div TYPE="physSequence">\n{"".join(pages)}</mets:div></mets:structMap>\n'
+        f'<mets:structMap TYPE="PHYSICAL"><mets:div TYPE="sequence">\n{"".join(pages)}</mets:div></mets:structMap>\n'
         f"<mets:structLink>\n{''.join(links)}</mets:structLink>\n</mets:mets>"
     )
     xml = b.mets(b.identifier() + b.use(b.CC_BY), files=files).replace('DMDID="DMD"', 'ID="LOG" DMDID="DMD"')

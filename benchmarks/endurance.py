@@ -72,3 +72,6 @@ def overview(folder: Path) -> str:
         f"50,000 reports: read all {first:.1f} s in {peak:.0f} MB; one more package {later:.1f} s\n"
         f"index.html in Chromium: {', '.join(took)}"
     )
+
+
+MEASURES = LONG = (watcher, overview)

@@ -3,13 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from sip_rights import heap
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
 from sip_rights.metadata.mets_scope import records_in_place
 from sip_rights.record import validation
 from sip_rights.safexml import Source
-from sip_rights.sip import mets_schema
+from sip_rights.sip import heap, mets_schema
 from sip_rights.sip.holders import HolderSlot
 from sip_rights.sip.mets_outline import outline
 from sip_rights.sip.mets_slot import NewSlot, TakenSlot

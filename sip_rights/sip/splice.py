@@ -9,10 +9,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from xml.parsers import expat
 
-from sip_rights import heap
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
 from sip_rights.safexml import Element, Source, raise_if_out_of_memory
+from sip_rights.sip import heap
 from sip_rights.sip.revision import Difference
 from sip_rights.xml_messages import in_words
 
