@@ -15,7 +15,8 @@ from pathlib import Path
 from sip_rights.catalogue.exports import read_stream
 from sip_rights.container.detect import open_container
 from sip_rights.container.fixity import Verifier
-from sip_rights.container.members import Addition, Changes, Damaged, Member
+from sip_rights.container.folder import LoneFile
+from sip_rights.container.members import Addition, Changes, Damaged
 from sip_rights.findings import Stop
 from sip_rights.metadata import formats
 from sip_rights.metadata.entry import Unreadable
@@ -24,6 +25,7 @@ from sip_rights.record.model import RightsRecord, Status
 from sip_rights.rules.decision import decide
 from sip_rights.safexml import Source
 from sip_rights.settings import Limits, Settings
+from sip_rights.sip.metadata_files import MetadataFiles
 from sip_rights.sip.mets import read_mets
 from sip_rights.sip.revision import Revision
 from sip_rights.sip.tagfiles import TagFile, read_declaration
@@ -85,7 +87,9 @@ def splice(data: bytes) -> None:
     """Whatever METS is read can take a record, and has every byte outside the edits that it had."""
     try:
         source = Source.of("sip.xml", data)
-        sip = read_mets("sip.xml", Member("sip.xml", len(data)), source, None, SETTINGS)
+        with tempfile.TemporaryDirectory(dir=_MEMORY) as folder:
+            lone = LoneFile(builders.write(Path(folder, "sip.xml"), data), LIMITS)
+            sip = read_mets("sip.xml", lone.members[0], source, MetadataFiles(lone), None, SETTINGS)
         decide(sip.description.facts, CONTEXT)
         revised = sip.editor.revise(Revision("0.9", serialise.write(RightsRecord(Status.UNDEFINED), "0.9")))
     except Stop:
