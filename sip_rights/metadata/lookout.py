@@ -31,6 +31,8 @@ _WORDS = {
     "reservation": reservations.RESERVATION,
     "restriction": reservations.RESTRICTION,
 }
+_LONG = 5000
+_DIGITS_AS_MARKUP = bytes.maketrans(b"0123456789", b"<" * 10)
 _QUOTED = 200
 
 
@@ -77,25 +79,26 @@ def is_rights_name(name: str) -> bool:
     return bool(_RIGHTS_NAME.search(re.sub(r"[\s-]+", "_", name.lower())))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lookout:
     address_stems: tuple[str, ...] = ("://", "info:", ".org/", ".de/", ".eu/")
     """An address without any of these is no known statement. By default the rules get to see every address."""
 
     @cached_property
     def _stems(self) -> tuple[str, ...]:
-        return (*reservations.STEMS, *_NAME_STEMS, *self.address_stems)
-
-    @cached_property
-    def _any_stem(self) -> re.Pattern[str]:
-        return re.compile("|".join(map(re.escape, self._stems)))
+        stems = {
+            max(re.split(r"\d", each), key=len) for each in (*reservations.STEMS, *_NAME_STEMS, *self.address_stems)
+        }
+        return tuple(each for each in stems if not any(other in each for other in stems - {each}))
 
     def may_find(self, text: str) -> bool:
         """A quick test that errs towards yes. The text may be a whole section with its markup."""
         lower = text.lower()
-        if len(lower) < 100:
-            return bool(self._any_stem.search(lower))
-        return any(stem in lower for stem in self._stems)
+        if reservations.CC0_STEM.search(lower):
+            return True
+        if len(lower) > _LONG:  # A list of files is the same few words over and over, between numbers.
+            lower = b" ".join(set(lower.encode().translate(_DIGITS_AS_MARKUP).split(b"<"))).decode()
+        return any(map(lower.__contains__, self._stems))
 
     def signal(self, text: str, path: str, place: Place, *, in_rights_field: bool = False) -> Signal | None:
         """What is left of a text once the exemptions have had their say."""
@@ -111,7 +114,7 @@ class Lookout:
         )
         folded = reservations.folded(text)
         words = _reserving_words(folded, path, covered)
-        names_license = bool(reservations.LICENSE_NAME.search(folded)) and "reservation" not in covered
+        names_license = reservations.names_a_license(text) and "reservation" not in covered
         if (addresses or names_license) and reservations.is_about_side_matter(text):
             covered, in_rights_field = covered | {"license"}, False
         licenses_count = "license" not in covered

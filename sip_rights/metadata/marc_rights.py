@@ -7,7 +7,7 @@ from dataclasses import replace
 from sip_rights.metadata.embargoes import embargo
 from sip_rights.metadata.entry import Field, Fields
 from sip_rights.rules.facts import AccessStatus, Contributor, Fact, Holder, OutOfPrint, Relation, Statement
-from sip_rights.rules.reservations import LICENSE_NAME, addresses_in, folded
+from sip_rights.rules.reservations import addresses_in, names_a_license
 from sip_rights.rules.statements import is_out_of_print_note
 
 _THE_WHOLE = re.compile(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?")
@@ -51,8 +51,8 @@ def _copyright_status(field: Field) -> Iterator[Fact]:
     if status := field.first("l"):
         yield Statement(place=field.place, value=str(field), text=status)
     name, died = field.first("a"), field.first("b")
-    is_death = bool(re.search(r"(?<![\d.])\d{4}(?![\d.])", died)) and not _names_a_license(died)
-    is_person = (is_death or ", " in name) and not _names_a_license(name)
+    is_death = bool(re.search(r"(?<![\d.])\d{4}(?![\d.])", died)) and not _is_a_statement(died)
+    is_person = (is_death or ", " in name) and not _is_a_statement(name)
     if is_person or is_death:
         dates = f"-{died}" if is_death else ""
         yield Contributor(place=field.place, value=str(field), name=name if is_person else "", dates=dates)
@@ -61,8 +61,8 @@ def _copyright_status(field: Field) -> Iterator[Fact]:
             yield _statement(field, text=text)
 
 
-def _names_a_license(text: str) -> bool:
-    return bool(addresses_in(text) or LICENSE_NAME.search(folded(text)))
+def _is_a_statement(text: str) -> bool:
+    return bool(addresses_in(text) or names_a_license(text))
 
 
 def _access(field: Field) -> Iterator[AccessStatus]:

@@ -18,6 +18,7 @@ from sip_rights.words import plain_words
 MODS = "http://www.loc.gov/mods/v3"
 XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 
+_USE = ("useandreproduction", "localtermsofuse", "license")
 _ACCESS = ("restrictiononaccess", "restrictionsonaccess", "accessstatus", "access")
 _EMBARGO = ("embargo", "embargodate", "embargoend", "sperrfrist")
 _RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent": Relation.PART}
@@ -76,17 +77,17 @@ def condition(element: Element, document: Document) -> Iterator[Fact]:
     written = element.get("type", "")
     kind = plain_words(written).replace(" ", "")
     value = " ".join(filter(None, (text, uri)))
+    if kind in (*_USE, *_ACCESS, *_EMBARGO):
+        document.attribute(element, "type")
     if kind == "outofprintwork":
         yield OutOfPrint(place=place, value=value or written, note=text)
         if uri:
             yield Statement(place=place, value=uri, uri=uri)
-    elif kind in _EMBARGO:
-        document.attribute(element, "type")
-        if value:
-            yield replace(embargo(place, value, text), uri=uri)
+    elif kind in _EMBARGO and value:
+        yield replace(embargo(place, value, text), uri=uri)
     elif kind in _ACCESS and value:
         yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
     elif value:
         label = document.attribute(element, "displayLabel")
-        label = f"{label} {written}".strip() if is_about_side_matter(written) else label
+        label = f"{label} {written}".strip() if kind not in _USE and is_about_side_matter(written) else label
         yield Statement(place=place, value=value, uri=uri, text=text, label=label)

@@ -22,8 +22,9 @@ _SAYING_NOTHING = _NAMING | {"id", "lang", "script", "authority", "authorityuri"
 _SAYING_NOTHING |= {"usage", "altrepgroup", "contenttype", "about"}
 _RESTRICTIONS = {kind.lower() for kind in RestrictionKind if kind is not RestrictionKind.OTHER} | {"gesperrt"}
 _LONGEST_NAME = 50
+_SECTIONS = frozenset(f"{M}{each}" for each in ("dmdSec", "techMD", "digiprovMD", "fileGrp", "structMap"))
 _MANY = 8
-"""An element with more children is first tested as a whole, which spares the walk through most long lists."""
+"""A section, or an element with more children, is first tested as a whole. That spares the walk through most."""
 
 
 def sweep(root: Element, document: Document, lookout: Lookout) -> list[Fact]:
@@ -38,6 +39,7 @@ def _plain(name: str) -> str:
 
 
 _is_rights_name = lru_cache(maxsize=4096)(is_rights_name)
+_may_find_again = lru_cache(maxsize=4096)(Lookout.may_find)
 
 
 @lru_cache(maxsize=4096)
@@ -65,11 +67,12 @@ class _Sweep:
             in_rights_field = False
         elif not in_rights_field:
             in_rights_field = _is_made_for_rights(element)
-        if len(element) > _MANY and not in_rights_field and not self._may_hold_any(element):
+        is_section = len(element) > _MANY or tag in _SECTIONS
+        if is_section and not in_rights_field and not self._may_hold_any(element):
             return
 
         text = "" if element in document.texts_read else self._own_text(element)
-        if text and (in_rights_field or self._lookout.may_find(text)):
+        if text and (in_rights_field or self._may_find(text)):
             yield from self._signal(text, element, "", in_rights_field=in_rights_field)
         is_bare = in_rights_field and _is_empty(element)
         if _is_a_restriction(_plain(tag)) and _is_empty(element):
@@ -83,7 +86,7 @@ class _Sweep:
         plain = _plain(name)
         is_rights = _is_rights_name(plain) and plain != "access"  # MODS tells by it what a url leads to
         is_rights = is_rights or (speaks_for_element and plain.lower() not in _SAYING_NOTHING)
-        if (is_rights or self._lookout.may_find(value)) and (element, name) not in self._document.attributes_read:
+        if (is_rights or self._may_find(value)) and (element, name) not in self._document.attributes_read:
             yield from self._signal(value, element, f"@{plain}", in_rights_field=is_rights)
 
     def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> Iterator[Signal]:
@@ -100,6 +103,9 @@ class _Sweep:
         self._records.append(recorded)
         return Signal(place=recorded.place, value=f"{local_name(root)}: {recorded.value}", words=(local_name(root),))
 
+    def _may_find(self, text: str) -> bool:
+        return _may_find_again(self._lookout, text) if len(text) < 100 else self._lookout.may_find(text)
+
     def _may_hold_any(self, element: Element) -> bool:
         return self._lookout.may_find(etree.tostring(element, encoding="unicode", with_tail=False))
 
@@ -113,7 +119,7 @@ class _Sweep:
         for child in element:
             is_inline = isinstance(child.tag, str) and not len(child) and child not in self._document.texts_read
             pieces += [raw_text(child) if is_inline else "", child.tail or ""]
-        return "".join(pieces).strip()
+        return " ".join(pieces).strip()
 
 
 def _is_made_for_rights(element: Element) -> bool:

@@ -3,25 +3,37 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import cached_property, lru_cache
 
 _ADDRESS = re.compile(
     r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)(?:(?!https?://)[^\s<>"'“”„|])*[^\s<>"'“”„|.,;:)\]}]""", re.I
 )
+_ACCENT = re.compile("[\\u0300-\\u036f]")
 
 
-def _any_of(*patterns: str) -> re.Pattern[str]:
-    return re.compile("|".join(patterns))
+class Words:
+    """Alternative wordings. They are compiled when first needed, which for most packages is never."""
+
+    def __init__(self, *patterns: str) -> None:
+        self.pattern = "|".join(patterns)
+
+    @cached_property
+    def compiled(self) -> re.Pattern[str]:
+        return re.compile(self.pattern)
+
+    def occur_in(self, words: str) -> bool:
+        return bool(words and self.compiled.search(words))
 
 
 # All patterns are for `folded` text. Each must hold one of STEMS.
-COPYRIGHT_NOTICE = _any_of(
+COPYRIGHT_NOTICE = Words(
     r"[©℗]|\(c\) ?\d{4}",
     r"\bcopyright(?: ?:| by\b| \d{4}| holder| owner| notice)|^copyright (?!page|date|year|not\b|status)\w",
     r"\brechteinhaber|\burheberrecht\w*(?: ?:| (?:liegt|liegen|verbleibt|bei)\b)",
 )
 """They name whose work it is, which a licence does too."""
 
-RESERVATION = _any_of(
+RESERVATION = Words(
     r"urheberrecht\w*[ -]?(?:geschue?tzt|schutz|vorbehalt)|(?:rechtlich|urheberrecht\w*) geschue?tzt",
     r"unterlieg\w+ (?:\w+ ){0,4}urheberrecht|es gilt das (?:\w+ )?urheberrecht|nicht (?:\w+ )?gemeinfrei",
     r"rechte? (?:\w+ ){0,3}vorbehalten|rechtevorbehalt|rights? (?:are )?reserved",
@@ -33,14 +45,14 @@ RESERVATION = _any_of(
 )
 """They say that the work is protected, or that its use is reserved."""
 
-_LEGAL_GROUND = _any_of(
+_LEGAL_GROUND = Words(
     r"persoe?nlichkeits(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
     r"datenschutz(?:grue?nde|recht|frist)|jugendschutz|jugendgefae?hrd|verfassungswidrige\w? (?:inhalt|kennz)",
     r"\bvertraulich\b|\bconfidential\b|rechtlichen grue?nden|rechtsgrue?nden|for (?:legal|copyright) reasons",
     r"legalrestrictions|<[\w:]*rightsrecord|(?:confidential|unconstitutional|pornographic)content|childprotection",
 )
 
-RESTRICTION = _any_of(
+RESTRICTION = Words(
     _LEGAL_GROUND.pattern,
     r"gesperrt|sperr(?:frist|vermerk)|(?:nutzungs|zugriffs|zugangs)sperre|\bsperrung\b|embargo",
     r"(?:nutzungs|zugangs|zugriffs)(?:be|ein)schrae?nk|(?:restricted|closed)[ _-]?access|access (?:is )?restricted",
@@ -55,7 +67,7 @@ RESTRICTION = _any_of(
 )
 """They keep the work from the public, whoever holds the copyright."""
 
-OUTRIGHT_NOTICE = _any_of(
+OUTRIGHT_NOTICE = Words(
     r"gesperrt(?: bis (?:\w+ )?[\d.]*2\d{3}| wegen| aus | ?[:(])|^gesperrt$",
     r"(?:sperrfrist|embargo) (?:bis|until) [\d.]*2\d{3}",
     r"[(\[][^()\[\]]{0,40}(?:gesperrt|urheberrechtlich geschue?tzt\b|sperrfrist)[^()\[\]]{0,40}[)\]]",
@@ -63,7 +75,7 @@ OUTRIGHT_NOTICE = _any_of(
 )
 """Nobody would call a work so. These count in a title too."""
 
-LICENSE_NAME = _any_of(r"\bcc[ _-]?(?:by\b|0\b|zero)|creative ?commons")
+_LICENSE_NAME = Words(r"\bcc[ _-]?(?:by\b|0\b|zero)|creative ?commons")
 
 STEMS = (
     *("©", "℗", "(c)", "right", "recht", "gemeinfrei", "reserv", "droits", "riserv", "public domain", "schutz"),
@@ -80,12 +92,14 @@ STEMS = (
         "lesesaal",
         "campusnetz",
     ),
-    *("legal", "commons", "cc by", "cc-by", "cc_by", "ccby", "cc0", "cc 0", "cc-0", "cc_0", "zero"),
+    *("legal", "commons", "cc by", "cc-by", "cc_by", "ccby", "zero"),
     *("unconstitutional", "pornographic", "childprotection", "trademark"),
 )
 """A text in lower case that has none of these holds none of the words above. Testing that is far quicker."""
+CC0_STEM = re.compile(r"cc[ _-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
+"""As a plain stem it would be found in every list of checksums."""
 
-_SIDE_MATTER = _any_of(
+_SIDE_MATTER = Words(
     r"meta-?dat|katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
     r"catalog\w* (?:record|data)|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
     r"(?<!not )(?:\bcover|\bpreview|\bthumbnail)(?:[ -]?(?:bild\w*|images?|abb\w*))?\b|previews|thumbnails",
@@ -93,13 +107,13 @@ _SIDE_MATTER = _any_of(
 )
 _OF_THE_WORK = re.compile(r"^\w* (?:dieses|des|zum|zu diesem|(?:of|for|about) (?:this|the)) \w+")
 """In "the metadata of this work" the work is not what is licensed."""
-_THE_WORK = _any_of(
+_THE_WORK = Words(
     r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
     r"\binhalte?\b|\bcontents?\b",
     r"dokument|document|\bobje[ck]t|\bdatei|\bfiles?\b|\btexte?\b|\bauch\b|\balso\b|\binkl|\bincl|einschliesslich",
 )
-_EXCEPTION = _any_of(r"\b(?:ausser|ausgenommen|ausnahme|except\w*|exclud\w*|gilt nicht|not (?:apply|cover))\b")
-_ONLY = _any_of(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|non)[ -]?[ck]ommer)(?!$)")
+_EXCEPTION = Words(r"\b(?:ausser|ausgenommen|ausnahme|except\w*|exclud\w*|gilt nicht|not (?:apply|cover))\b")
+_ONLY = Words(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|non)[ -]?[ck]ommer)(?!$)")
 
 
 def addresses_in(text: str) -> list[str]:
@@ -110,38 +124,43 @@ def without_addresses(text: str) -> str:
     return _ADDRESS.sub(" ", text)
 
 
+@lru_cache(maxsize=16)
 def folded(text: str) -> str:
     """The words of a text in lower case, without accents and addresses. Its punctuation stays."""
     decomposed = unicodedata.normalize("NFKD", without_addresses(text).casefold())
-    return " ".join("".join(each for each in decomposed if not unicodedata.combining(each)).split())
+    return " ".join(_ACCENT.sub("", decomposed).split())
 
 
-def found_in(words: str, *kinds: re.Pattern[str]) -> Iterator[str]:
-    return (found[0] for kind in kinds for found in kind.finditer(words))
+def found_in(words: str, *kinds: Words) -> Iterator[str]:
+    return (found[0] for kind in kinds for found in kind.compiled.finditer(words))
+
+
+def names_a_license(text: str) -> bool:
+    return _LICENSE_NAME.occur_in(folded(text))
 
 
 def names_a_holder(text: str) -> bool:
-    return bool(COPYRIGHT_NOTICE.search(folded(text)))
+    return COPYRIGHT_NOTICE.occur_in(folded(text))
 
 
 def reserves(text: str) -> bool:
-    return bool(RESERVATION.search(folded(text)))
+    return RESERVATION.occur_in(folded(text))
 
 
 def restricts(text: str) -> bool:
-    return bool(RESTRICTION.search(folded(text)))
+    return RESTRICTION.occur_in(folded(text))
 
 
 def names_a_legal_ground(text: str) -> bool:
-    return bool(_LEGAL_GROUND.search(folded(text)))
+    return _LEGAL_GROUND.occur_in(folded(text))
 
 
 def is_about_side_matter(text: str) -> bool:
     """Does it speak of the metadata, a cover, an abstract or a preview, and of nothing else?"""
     words = folded(text)
-    if not _SIDE_MATTER.search(words):
+    if not _SIDE_MATTER.occur_in(words):
         return False
-    before, *after = _SIDE_MATTER.split(words)
+    before, *after = _SIDE_MATTER.compiled.split(words)
     rest = " ".join([before, *(_OF_THE_WORK.sub(" ", each, count=1) for each in after)])
     return not any(found_in(rest, _THE_WORK)) and not any(found_in(words, _EXCEPTION, RESERVATION, RESTRICTION))
 

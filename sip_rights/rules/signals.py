@@ -11,14 +11,17 @@ from sip_rights.rules.facts import Signal
 from sip_rights.rules.terms_of_use import by_text, by_uri
 from sip_rights.words import plain_words
 
-_MISSPELLED = re.compile(r"creativecommons\.org/licenses/\w|rightsstatements\.org/\w+/inc", re.I)
+# Addresses that are not known, but near enough to one that is.
+_NEARLY_A_LICENSE = re.compile(r"creativecommons\.org/licenses/\w", re.I)
+_NEARLY_PROTECTING = re.compile(r"rightsstatements\.org/\w+/(?:inc|noc-(?!us))", re.I)
 
 
 def read_signal(fact: Signal, context: Context) -> list[Reading]:
     by_address = {each: by_uri(fact, each, context.vocabulary) for each in fact.addresses}
     unknown = [address for address, reading in by_address.items() if reading is None]
     known = [reading for reading in by_address.values() if reading]
-    suspect = bool(fact.words) or (fact.licenses_count and any(map(_MISSPELLED.search, unknown)))
+    suspect = bool(fact.words) or any(map(_NEARLY_PROTECTING.search, unknown))
+    suspect = suspect or (fact.licenses_count and any(map(_NEARLY_A_LICENSE.search, unknown)))
 
     words = reservations.without_addresses(fact.text)
     if fact.in_rights_field:

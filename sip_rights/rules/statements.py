@@ -50,11 +50,10 @@ def _for_the_work(fact: Statement, readings: list[Reading]) -> list[Reading]:
     words = " ".join((fact.label, fact.code, fact.text, fact.remark))
     if not reservations.is_about_side_matter(words):
         return readings
-    is_named = reservations.LICENSE_NAME.search(reservations.folded(words))
+    is_named = reservations.names_a_license(words)
     if not is_named and not any(each.claim.frees or each.licenses or each.named_licenses for each in readings):
         return readings
-    against = [each for each in readings if each.rule.key == "rule-term" and not each.licenses]
-    against = [each for each in against if each.claim.protects or each.restrictions]
+    against = [each for each in readings if _is_protecting_term(each) or each.restrictions]
     return [Reading(fact, Text("rule-side-matter")), *map(_not_in_force, against)]
 
 
@@ -80,7 +79,13 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Reading]:
             unread.append(aside)
     if readings:
         readings += [each for text in unread for each in _cautions(fact, text, readings)]
+    if any(each.licenses for each in readings):  # One statement cannot be a licence and "In Copyright" at once.
+        readings = [replace(each, reserves=True) if _is_protecting_term(each) else each for each in readings]
     return _without_repeats(readings)
+
+
+def _is_protecting_term(reading: Reading) -> bool:
+    return reading.rule.key == "rule-term" and reading.claim.protects and not reading.licenses
 
 
 def _adds_nothing(reading: Reading, readings: list[Reading]) -> bool:

@@ -47,6 +47,8 @@ RESERVING = [
     BY_NC,
     f"Siehe {IN_COPYRIGHT}.",
     "https://example.org/go?to=http%3A%2F%2Frightsstatements.org%2Fvocab%2FInC%2F1.0%2F",
+    f"{IN_COPYRIGHT}<b>Umschlag</b>",
+    "https://rightsstatements.org/data/InC/1.0.html",
     "http://purl.org/coar/access_right/c_16ec",
     "Alle <!-- sic -->Rechte <i>vorbehalten</i>",
 ]

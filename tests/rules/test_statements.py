@@ -72,6 +72,7 @@ def test_the_policy_for_access_does_not_let_a_legal_ground_pass(tmp_path):
         use(CC_BY, "Volltext und Metadaten, nur für Mitglieder"),
         labelled(CC_BY, "Alle Rechte vorbehalten"),
         labelled(CC_BY, BY_NC),
+        use(CC_BY, IN_COPYRIGHT),
     ],
 )
 def test_a_reservation_beside_a_licence_means_review_until_staff_decide(tmp_path, mods):

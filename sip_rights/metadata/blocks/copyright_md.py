@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
 from sip_rights.rules.facts import Contributor, Fact, Form, Holder, Kind, Statement
-from sip_rights.safexml import Element, local_name, text_of
+from sip_rights.safexml import Element, text_of
 
 _FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")
 """Statuses of the law of the United States, which say nothing about Germany."""
 _PARTS = ("creation", "creator", "publication", "rights.holder", "general.note", "services")
 
 
-def is_block(element: Element) -> bool:
-    return local_name(element) == "copyright" and element.get("copyright.status") is not None
+def is_block(namespace: str, name: str) -> bool:
+    return name == "copyright"
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:

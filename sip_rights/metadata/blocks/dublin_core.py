@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.embargoes import embargo
 from sip_rights.rules.facts import AccessStatus, Fact, Holder, Relation, Statement
-from sip_rights.safexml import Element, children, local_name, namespace, text_of
+from sip_rights.safexml import Element, children, local_name, text_of
 
 _TERMS = "http://purl.org/dc/terms/"
 _NAMESPACES = ("http://purl.org/dc/elements/1.1/", _TERMS, "http://www.europeana.eu/schemas/edm/")
@@ -16,8 +16,8 @@ _OF_THE_ITEM = frozenset(
 ) | {"Aggregation", "Description"}
 
 
-def is_block(element: Element) -> bool:
-    return namespace(element) in _NAMESPACES and next(children(element), None) is None
+def is_block(namespace: str, name: str) -> bool:
+    return namespace in _NAMESPACES
 
 
 def titles(root: Element) -> tuple[str, ...]:
@@ -30,6 +30,8 @@ def holds_several(root: Element) -> bool:
 
 
 def read(element: Element, document: Document) -> Iterator[Fact]:
+    if next(children(element), None) is not None:  # RDF may nest anything here, so that is left to the sweep.
+        return
     name, place = local_name(element), document.place(element)
     if text_of(element).startswith(_EMBARGO_END):
         text = document.text(element)

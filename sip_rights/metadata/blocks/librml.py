@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
 from sip_rights.rules.facts import AccessStatus, Fact
-from sip_rights.safexml import Element, children, local_name
+from sip_rights.safexml import Element, children
 
 _NEEDED = ("read", "download")
 
 
-def is_block(element: Element) -> bool:
-    return local_name(element).lower() == "librml"
+def is_block(namespace: str, name: str) -> bool:
+    return name.lower() == "librml"
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:

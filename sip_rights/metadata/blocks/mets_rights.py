@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
 from sip_rights.rules.facts import AccessStatus, Fact, Holder, Statement
-from sip_rights.rules.reservations import LICENSE_NAME, addresses_in, folded
-from sip_rights.safexml import Element, local_name, text_of
+from sip_rights.rules.reservations import addresses_in, names_a_license
+from sip_rights.safexml import Element, text_of
 
 _PRESUPPOSING_PROTECTION = ("LICENSED", "CONTRACTUAL")
 _NEEDED = ("DISCOVER", "DISPLAY", "COPY", "DUPLICATE", "PRINT")
 """Nobody expects the public to MODIFY or DELETE."""
 
 
-def is_block(element: Element) -> bool:
-    return local_name(element) == "RightsDeclarationMD"
+def is_block(namespace: str, name: str) -> bool:
+    return name == "RightsDeclarationMD"
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
@@ -38,7 +38,7 @@ def _declarations(block: Element, document: Document) -> Iterator[Statement]:
         document.understand(element)
         text = text_of(element)
         is_explained = block.get("RIGHTSCATEGORY", "OTHER").upper() != "OTHER"
-        if addresses_in(text) or LICENSE_NAME.search(folded(text)) or (text and not is_explained):
+        if addresses_in(text) or names_a_license(text) or (text and not is_explained):
             yield Statement(place=document.place(element), value=text, text=document.text(element))
 
 

@@ -16,8 +16,8 @@ _KEEPING = ("delete", "migrate", "modify", "replicate")
 _EXTENSIONS = ("rightsExtension", "objectCharacteristicsExtension")
 
 
-def is_block(element: Element) -> bool:
-    return "premis" in namespace(element) and local_name(element) not in _EXTENSIONS
+def is_block(namespace: str, name: str) -> bool:
+    return "premis" in namespace and name not in _EXTENSIONS
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:

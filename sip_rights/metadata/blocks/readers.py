@@ -1,6 +1,7 @@
 """Which reader a block is for. To add one, write it and list it in `_READERS`."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from typing import TypeAlias
 
 from sip_rights.metadata.blocks import copyright_md, dublin_core, librml, mets_rights, premis, viewer
@@ -11,8 +12,7 @@ from sip_rights.safexml import Element, children, local_name
 
 Reader: TypeAlias = Callable[[Element, Document], Iterable[Fact]]
 
-_READERS: tuple[tuple[Callable[[Element], bool], Reader], ...] = (
-    (is_record, lambda element, document: [document.recorded(element)]),
+_READERS: tuple[tuple[Callable[[str, str], bool], Reader], ...] = (
     (viewer.is_block, viewer.read),
     (premis.is_block, premis.read),
     (librml.is_block, librml.read),
@@ -25,7 +25,18 @@ _NOT_ENTERED = ("mods", "mix", "jhove", "fits", "xmpmeta")
 
 
 def reader_of(element: Element) -> Reader | None:
-    return next((read for is_block, read in _READERS if is_block(element)), None)
+    tag = str(element.tag)
+    return _read_record if "rights" in tag and is_record(element) else _reader_of_tag(tag)
+
+
+def _read_record(element: Element, document: Document) -> list[Fact]:
+    return [document.recorded(element)]
+
+
+@lru_cache(maxsize=4096)
+def _reader_of_tag(tag: str) -> Reader | None:
+    namespace, _, name = tag.removeprefix("{").rpartition("}")
+    return next((read for is_block, read in _READERS if is_block(namespace, name)), None)
 
 
 def blocks_in(element: Element) -> Iterator[tuple[Element, Reader]]:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
 from sip_rights.rules.facts import Fact, Statement
-from sip_rights.safexml import Element, children, local_name, namespace
+from sip_rights.safexml import Element, children, local_name
 
 _CREDITS = ("owner", "sponsor", "aggregator", "logo", "reference", "presentation", "sru", "iiif", "links")
 
 
-def is_block(element: Element) -> bool:
-    return "dfg-viewer.de" in namespace(element)
+def is_block(namespace: str, name: str) -> bool:
+    return "dfg-viewer.de" in namespace
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
