@@ -16,7 +16,6 @@ from sip_rights.settings import Limits
 
 HEAD = 2**14
 _LEAVES = re.compile(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0")
-_CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852")
 
 
 class Container(ABC):
@@ -148,14 +147,3 @@ def leaves_package(name: str) -> bool:
 
 def _without_dots(name: str) -> str:
     return "/".join(part for part in name.split("/") if part not in ("", "."))
-
-
-def name_readings(raw: bytes) -> list[str]:
-    """What a name of unstated encoding may mean, the likeliest first."""
-    if raw.isascii():
-        return [raw.decode()]
-    legacy = [raw.decode(code_page, "replace") for code_page in _CODE_PAGES]
-    try:
-        return [raw.decode(), *legacy]
-    except UnicodeDecodeError:
-        return legacy

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sip_rights import durable
 from sip_rights.container.assembly import Range, transfer
-from sip_rights.container.base import Container, name_readings
+from sip_rights.container.base import Container
 from sip_rights.container.cloning import clone
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
@@ -31,7 +31,8 @@ class Folder(Container):
             if stat.S_ISDIR(status.st_mode):
                 self.admit([name], 0, folder=True)
             elif stat.S_ISREG(status.st_mode):
-                self.admit([name, *name_readings(os.fsencode(name))], status.st_size)
+                spelled = [name, os.fsencode(name).decode("utf-8", "surrogateescape")]  # One, in a UTF-8 locale.
+                self.admit(spelled, status.st_size)
                 self.note_encoding(os.fsencode(name))
             else:
                 self.findings.append(Finding("member-not-a-file", Place(name)))

@@ -16,7 +16,7 @@ class Member:
     name: str
     size: int
     aliases: tuple[str, ...] = ()
-    """Other readings of a name whose encoding is not stated. The package's manifest settles which is meant."""
+    """Other spellings of its name. The last of all keeps the name's bytes; the manifest settles what they mean."""
     number: int = 0
     """For a container that needs it: under which number it keeps what else it knows of the file."""
 

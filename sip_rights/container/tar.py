@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import IO, cast
 
 from sip_rights.container.assembly import Piece, Range, assemble, unchanged
-from sip_rights.container.base import ArchiveFile, name_readings
+from sip_rights.container.base import ArchiveFile
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Damaged, Member
+from sip_rights.container.spelling import spellings
 from sip_rights.container.streams import CHUNK, read_range
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, byte_size
@@ -105,7 +106,7 @@ class Tar(ArchiveFile):
             raise Damaged(Text("damage-increment"))
         name, is_folder = _name_of(info, header), info.isdir() or info.type == _FOLDER_WITH_LISTING
         raw_name = name.encode("utf-8", "surrogateescape")
-        member = self.admit(name_readings(raw_name), 0 if is_folder else info.size, folder=is_folder)
+        member = self.admit(spellings(raw_name), 0 if is_folder else info.size, folder=is_folder)
         if info.isreg() and not info.issparse():
             data = Range(info.offset_data, info.size, member)
             self._entries[member] = _Entry(data, name, header, "size" in info.pax_headers, info.offset)

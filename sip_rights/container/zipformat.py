@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from isal import isal_zlib
 
-from sip_rights.container.base import name_readings
 from sip_rights.container.members import Damaged
+from sip_rights.container.spelling import spellings
 from sip_rights.language import Text
 
 STORED, DEFLATED, DEFLATE64, BZIP2 = 0, 8, 9, 12
@@ -50,7 +50,7 @@ class Entry:
     end: int = 0
 
     def names(self) -> list[str]:
-        readings = name_readings(self.name)
+        readings = spellings(self.name)
         field = dict(_fields(self.extra)).get(UNICODE_PATH_FIELD, b"") if self.extra else b""
         if field[:5] == b"\x01" + struct.pack("<I", isal_zlib.crc32(self.name)):
             readings.insert(0, field[5:].decode("utf-8", "replace"))

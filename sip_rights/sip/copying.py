@@ -9,6 +9,7 @@ from sip_rights.container.checksums import ALGORITHMS
 from sip_rights.container.fixity import Progress, Verifier
 from sip_rights.container.members import Addition, Changes
 from sip_rights.findings import Finding
+from sip_rights.sip.abridging import abridged
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sip.names import Names
 from sip_rights.sip.revision import Revised, Revision
@@ -56,7 +57,8 @@ def copy(
     payload = [member for member in delivery.checksums if member not in delivery.tag_files]
     used = {each.algorithm for member in payload for each in delivery.checksums[member]}
     algorithms = tuple(name for algorithm, name in ALGORITHMS.items() if algorithm in used)
-    return Fixity(len(payload), sum(member.size for member in payload), algorithms, tuple(verifier.findings))
+    findings = abridged(verifier.findings, delivery.name)
+    return Fixity(len(payload), sum(member.size for member in payload), algorithms, findings)
 
 
 def _changes(container: Container, files: Mapping[str, bytes]) -> Changes:

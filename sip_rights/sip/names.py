@@ -4,8 +4,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import cached_property
 
-from sip_rights.container.base import Container, name_readings
+from sip_rights.container.base import Container
 from sip_rights.container.members import Member
+from sip_rights.container.spelling import CODE_PAGES, in_code_page
 from sip_rights.system_files import is_system_file
 
 _MARKS = ("sip.xml", "bagit.txt")
@@ -42,36 +43,43 @@ class Names:
 
     def __init__(self, container: Container) -> None:
         self.root = package_root(container)
+        self._readings: dict[str | None, dict[str, Member]] = {}
         self._states_no_encoding = container.kind == "zip"
         self.members = {it.name[len(self.root) :]: it for it in container.members if it.name.startswith(self.root)}
         self.folders = {name[len(self.root) :] for name in container.folders if name.startswith(self.root)}
         self.outside = [member for member in container.members if not member.name.startswith(self.root)]
 
-    @cached_property
-    def _other_readings(self) -> dict[str, Member]:
-        depth, readings = self.root.count("/"), {}
-        for member in self.members.values():
-            if not member.name.isascii():
-                for name in (member.name, *member.aliases):
-                    readings[unicodedata.normalize("NFC", name.split("/", depth)[-1])] = member
-        return readings
+    def _other_readings(self, code_page: str | None) -> dict[str, Member]:
+        """Members by their names in NFC, or read in a code page. Most packages never need any of these."""
+        if code_page not in self._readings:
+            depth, readings = self.root.count("/"), self._readings.setdefault(code_page, {})
+            for member in self.members.values():
+                spelled = (member.name, *member.aliases)
+                for name in spelled if code_page is None else [in_code_page(spelled[-1], code_page)]:
+                    if (path := unicodedata.normalize("NFC", name.split("/", depth)[-1])) not in self.members:
+                        readings[path] = member
+        return self._readings[code_page]
 
     def find(self, candidates: Iterable[str]) -> Member | None:
         """The first candidate that is there: as it is written, in the other Unicode form, or in another code page."""
         for name in candidates:
             member = self.members.get(name)
             if member is None and not name.isascii():
-                member = self._other_readings.get(unicodedata.normalize("NFC", name))
+                member = self._find_otherwise(unicodedata.normalize("NFC", name))
             if member is not None:
                 return member
         return None
 
+    def _find_otherwise(self, composed: str) -> Member | None:
+        found = (self._other_readings(code_page).get(composed) for code_page in (None, *CODE_PAGES))
+        return self.members.get(composed) or next(filter(None, found), None)
+
     def is_garbled(self, listed: str, member: Member) -> bool:
         """Is it listed as its UTF-8 name would read in another code page? Only in a zip may that be what it means."""
-        if self._states_no_encoding or listed.isascii():
+        if self._states_no_encoding or listed.isascii() or listed == self.path_of(member):
             return False
-        name = self.path_of(member).encode("utf-8", "replace")
-        return not name.isascii() and listed in name_readings(name)[1:]
+        is_utf8 = not any("\udc80" <= letter <= "\udcff" for letter in (member.name, *member.aliases)[-1])
+        return is_utf8 and any(listed == in_code_page(self.path_of(member), each) for each in CODE_PAGES)
 
     @cached_property
     def _in_lower_case(self) -> dict[str, str]:

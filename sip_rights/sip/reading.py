@@ -11,6 +11,7 @@ from sip_rights.metadata import numbers
 from sip_rights.record.serialise import is_record
 from sip_rights.safexml import Source
 from sip_rights.settings import Settings
+from sip_rights.sip.abridging import abridged
 from sip_rights.sip.bag import read_bag
 from sip_rights.sip.completeness import unless_cut_off
 from sip_rights.sip.delivery import Delivery, FoundRecord
@@ -37,7 +38,8 @@ def read(container: Container, settings: Settings) -> Delivery:
             delivery = _package(name, files, names, settings)
     except Exception as error:
         return unless_cut_off(Delivery.unreadable(name, (*container.findings, *findings_for(error, name))))
-    delivery = replace(delivery, files=files.contents, findings=(*container.findings, *delivery.findings))
+    findings = abridged((*container.findings, *delivery.findings), name)
+    delivery = replace(delivery, files=files.contents, findings=findings)
     return unless_cut_off(_with_numbers_in(delivery, [name, *names.root.split("/")]))
 
 

@@ -82,5 +82,9 @@ CASES = {
     "nothing-verified": (files({"sip.xml": mets(files=[])}), "ready status-undefined"),
     "file-unlisted": (files(SIP | {"data/extra": b"x"}), "ready status-undefined"),
     "checksum-missing": (files(SIP | {"sip.xml": mets().replace('"MD5"', '"TIGER"', 1)}), "ready status-undefined"),
+    "findings-abridged": (
+        in_zip(SIP | {f"data/{count}": b"" for count in range(1001)}),
+        "ready file-unlisted status-undefined",
+    ),
     "system-file": (files(SIP | {"data/Thumbs.db": b"x"}), "ready status-undefined"),
 }

@@ -9,7 +9,7 @@ import zlib
 import pytest
 from lxml import etree
 
-from tests.builders import PAYLOAD, bag_files, codes, folder, mets, process, sip, wrapped, write
+from tests.builders import PAYLOAD, bag_files, codes, file_entry, folder, mets, process, sip, wrapped, write, zipped
 from tests.packing import listing, tar_bytes, verdict
 
 M = "{http://www.loc.gov/METS/}"
@@ -270,3 +270,12 @@ def test_the_record_does_not_go_into_the_amdsec_of_one_file(tmp_path, out, amd, 
     assert [each.get("ID") for each in result] == expected
     assert result[0].find(".//{*}rightsRecord") is not None
     assert process(out / "packages" / "m.xml").action == "kept"
+
+
+def test_a_fault_of_very_many_files_is_counted_and_hides_no_other(tmp_path):
+    payload = {f"data/{page}": b"scan" for page in range(1002)}
+    xml = mets(files=[file_entry(name, b"other") for name in (*payload, "data/gone")])
+    report = process(zipped(tmp_path / "p.zip", {"sip.xml": xml, **payload}))
+    assert verdict(report) == "rejected file-missing findings-abridged fixity-mismatch"
+    assert codes(report).count("fixity-mismatch") == 1000
+    assert any("has 1002 findings of the kind fixity-mismatch" in each.message for each in report.findings)
