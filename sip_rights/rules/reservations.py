@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property, lru_cache
 
 _ADDRESS = re.compile(
@@ -27,9 +28,9 @@ class Words:
 
 # All patterns are for `folded` text. Each must hold one of STEMS.
 COPYRIGHT_NOTICE = Words(
-    r"[©℗]|\(c\) ?\d{4}",
+    r"[©℗]|\(c\) ?\d{4}|^\(c\) (?!tafel|karte|teil|band)\w+ \w",
     r"\bcopyright(?: ?:| by\b| \d{4}| holder| owner| notice)|^copyright (?!page|date|year|not\b|status)\w",
-    r"\brechteinhaber|\burheberrecht\w*(?: ?:| (?:liegt|liegen|verbleibt|bei)\b)",
+    r"\brechteinhaber|^rechte ?(?::|beim? )|\burheberrecht\w*(?: ?:| (?:liegt|liegen|verbleibt|bei)\b)",
 )
 """They name whose work it is, which a licence does too."""
 
@@ -42,19 +43,29 @@ RESERVATION = Words(
     r"\b(?:in|under|by|to)[ _-]?copyright|copyrighted|copyright[ -](?:protect|restrict)|not in the public domain",
     r"schutzfrist|leistungsschutz|\bvg[ -](?:wort|bild)|verwaistes werk|orphan(?:ed)? work",
     r"rechte(?:lage|status)? (?:\w+ ){0,2}(?:ungeklae?rt|unklar|nicht geklae?rt)",
+    r"urheberrechtl\. gesch|urheberrechte? (?:\w+ ){0,2}beachten|\burhg\b|alle rechte beim?\b|sous droits",
+    r"(?:werk|text|bild|inhalt)\w* (?:ist|sind) (?:noch )?geschue?tzt|geschue?tzt bis",
+    r"(?:gemein|\b)frei (?:erst )?ab \d{4}",
+    r"rechteklae?rung (?:steht|offen|ausstehend|nicht|erforderlich)|nutzungsrechte? (?:\w+ )?nicht|vergriffenes werk",
+    r"(?:copyright|rights)(?: status)? (?:\w+ )?(?:undetermined|not cleared|unclear)",
+    r"mit freundlicher (?:genehmigung|erlaubnis)|(?:by|with)(?: the)?(?: kind)? permission of",
+    r"(?:nachdruck|vervielfae?ltigung|weitergabe|nutzung) (?:\w+ ){0,2}(?:verboten|untersagt|nicht gestattet)",
+    r"nur (?:\w+ )?nicht[ -]?kommerziell|non[ -]?commercial (?:use|purposes) only",
 )
 """They say that the work is protected, or that its use is reserved."""
 
 _LEGAL_GROUND = Words(
-    r"persoe?nlichkeits(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
-    r"datenschutz(?:grue?nde|recht|frist)|jugendschutz|jugendgefae?hrd|verfassungswidrige\w? (?:inhalt|kennz)",
+    r"persoe?nlichkeits-?(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
+    r"datenschutz(?:grue?nde|recht|frist| beachten)|personenbezogene\w? daten|§ ?86a? stgb|\bindiziert\b",
+    r"jugendschutz|jugendgefae?hrd|verfassungswidrige\w? (?:inhalt|kennz)",
     r"\bvertraulich\b|\bconfidential\b|rechtlichen grue?nden|rechtsgrue?nden|for (?:legal|copyright) reasons",
     r"legalrestrictions|<[\w:]*rightsrecord|(?:confidential|unconstitutional|pornographic)content|childprotection",
 )
 
 RESTRICTION = Words(
     _LEGAL_GROUND.pattern,
-    r"gesperrt|sperr(?:frist|vermerk)|(?:nutzungs|zugriffs|zugangs)sperre|\bsperrung\b|embargo",
+    r"gesperrt|sperr(?:frist|vermerk)|(?:nutzungs|zugriffs|zugangs)sperre",
+    r"\bsperr(?:e|ung)(?:$|[:.]| bis| wegen)|embargo",
     r"(?:nutzungs|zugangs|zugriffs)(?:be|ein)schrae?nk|(?:restricted|closed)[ _-]?access|access (?:is )?restricted",
     r"(?:eingeschrae?nkte|beschrae?nkte|kein)\w* (?:\w+[ -])?(?:zugang|zugriff)",
     r"\b(?:zugang|zugriff|(?:be)?nutzung) (?:ist )?nur",
@@ -64,6 +75,10 @@ RESTRICTION = Words(
     r"nur (?:\w+ ){1,3}(?:genehmigung|zustimmung|einwilligung)|genehmigungspflicht|permission (?:is )?required",
     r"only (?:with|by) (?:\w+ ){0,2}permission|not for (?:publication|distribution)|do not publish",
     r"nur (?:\w+ ){1,4}(?:leseplae?tz|\w*lesesaal|campusnetz)",
+    r"(?:campus|on[ -]site|reading room|internal|staff)(?: access| use)? only|not for public|closed until",
+    r"nur (?:\w+ ){1,2}(?:rue?cksprache|erlaubnis|internen gebrauch|dienstgebrauch)|(?:zugang|zugriff) erst ab",
+    r"nicht (?:zur weitergabe|online stellen|frei zugae?nglich)",
+    r"keine (?:online-?)?veroe?ffentlichung (?:im|erlaubt|gest)",
 )
 """They keep the work from the public, whoever holds the copyright."""
 
@@ -75,7 +90,17 @@ OUTRIGHT_NOTICE = Words(
 )
 """Nobody would call a work so. These count in a title too."""
 
-_LICENSE_NAME = Words(r"\bcc[ _-]?(?:by\b|0\b|zero)|creative ?commons")
+_LICENSE_NAME = Words(
+    r"\bcc[ _-]?(?:by\b|0\b|zero)|creative[ -]?commons|namensnennung ?[-–,]|\bdl-de\b|\bgnu (?:fdl|free doc)"
+)
+
+_DENIAL = Words(
+    r"(?<!noch )\b(?:nicht|not) (?:mehr )?(?:urheberrechtlich geschue?tzt|in copyright|copyrighted|gesperrt)",
+    r"\b(?:keine?n?|ohne|no) (?:known )?(?:urheberrechtsschutz|copyright restrictions?|embargo|\w+schrae?nkung\w*)",
+    r"\b(?:keine|ohne) (?:sperr|schutz)frist\w*|schutzfrist (?:ist )?abgelaufen(?= ?(?:$|[.,;)]))",
+    r"free of known restrictions under copyright",
+)
+"""These use a word of reservation to say that there is none."""
 
 STEMS = (
     *("©", "℗", "(c)", "right", "recht", "gemeinfrei", "reserv", "droits", "riserv", "public domain", "schutz"),
@@ -94,6 +119,9 @@ STEMS = (
     ),
     *("legal", "commons", "cc by", "cc-by", "cc_by", "ccby", "zero"),
     *("unconstitutional", "pornographic", "childprotection", "trademark"),
+    *("urhg", "geschu", "geschü", "geschã", "frei ", "vergriffen", "erlaubnis", "verboten", "untersagt", "gestattet"),
+    *("kommerz", "commercial", "personenbez", "stgb", "indiziert", " only", "closed", "cksprache", "gebrauch"),
+    *("weitergabe", "online", "namensnennung", "dl-de", "gnu f"),
 )
 """A text in lower case that has none of these holds none of the words above. Testing that is far quicker."""
 CC0_STEM = re.compile(r"cc[ _-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
@@ -112,6 +140,10 @@ _THE_WORK = Words(
     r"\binhalte?\b|\bcontents?\b",
     r"dokument|document|\bobje[ck]t|\bdatei|\bfiles?\b|\btexte?\b|\bauch\b|\balso\b|\binkl|\bincl|einschliesslich",
 )
+_WORK_AND_SIDE_MATTER = Words(
+    rf"(?:{_THE_WORK.pattern})\w* (?:und|and|sowie|&) (?:die |its )?(?:{_SIDE_MATTER.pattern})",
+    rf"(?:{_SIDE_MATTER.pattern})\w* (?:und|and|sowie|&) (?:die |das |the )?(?:{_THE_WORK.pattern})",
+)
 _EXCEPTION = Words(r"\b(?:ausser|ausgenommen|ausnahme|except\w*|exclud\w*|gilt nicht|not (?:apply|cover))\b")
 _ONLY = Words(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|non)[ -]?[ck]ommer)(?!$)")
 
@@ -126,9 +158,13 @@ def without_addresses(text: str) -> str:
 
 @lru_cache(maxsize=16)
 def folded(text: str) -> str:
-    """The words of a text in lower case, without accents and addresses. Its punctuation stays."""
+    """The words of a text in lower case, without accents, addresses and denials. Its punctuation stays."""
+    if "Ã" in text:  # UTF-8 that was once read as Windows-1252
+        with suppress(UnicodeError):
+            text = text.encode("cp1252").decode()
     decomposed = unicodedata.normalize("NFKD", without_addresses(text).casefold())
-    return " ".join(_ACCENT.sub("", decomposed).split())
+    words = " ".join(_ACCENT.sub("", decomposed).split())
+    return _DENIAL.compiled.sub(" ", words).strip() if words else ""
 
 
 def found_in(words: str, *kinds: Words) -> Iterator[str]:
@@ -168,4 +204,12 @@ def is_about_side_matter(text: str) -> bool:
 def narrows(text: str) -> bool:
     """Does it confine a permission to some of the material, or to some uses?"""
     words = folded(text)
-    return any(found_in(words, _EXCEPTION, _ONLY, _SIDE_MATTER))
+    if any(found_in(words, _EXCEPTION, _ONLY)):
+        return True
+    return _SIDE_MATTER.occur_in(words) and not _WORK_AND_SIDE_MATTER.occur_in(words)
+
+
+def without_side_licenses(text: str) -> str:
+    """Beside a mark, a clause may give the metadata a licence of their own."""
+    clauses = re.split(r"[,;]|\. ", text)
+    return ",".join(each for each in clauses if not (is_about_side_matter(each) and names_a_license(each)))

@@ -19,33 +19,39 @@ _NEARLY_PROTECTING = re.compile(r"rightsstatements\.org/\w+/(?:inc|noc-(?!us))",
 def read_signal(fact: Signal, context: Context) -> list[Reading]:
     by_address = {each: by_uri(fact, each, context.vocabulary) for each in fact.addresses}
     unknown = [address for address, reading in by_address.items() if reading is None]
-    known = [reading for reading in by_address.values() if reading]
-    suspect = bool(fact.words) or any(map(_NEARLY_PROTECTING.search, unknown))
-    suspect = suspect or (fact.licenses_count and any(map(_NEARLY_A_LICENSE.search, unknown)))
-
     words = reservations.without_addresses(fact.text)
-    if fact.in_rights_field:
-        if whole := by_text(fact, words, context.vocabulary):
-            known, suspect = [*known, whole], bool(unknown)
-        elif unknown or plain_words(words):
-            suspect = True
+    by_name = by_text(fact, words, context.vocabulary)
+    known = [reading for reading in (*by_address.values(), by_name) if reading]
 
-    against = [each for each in known if not each.licenses and _takes_away(each)]
     named = [granted for each in known for granted in each.licenses] + licenses.mentioned_in(words)
-    if not fact.licenses_count:
-        named = []
-    if not (suspect or against or named):
+    named = named if fact.licenses_count else []
+    against = (
+        any(_takes_away(each) for each in known if not each.licenses)
+        or (bool(fact.words) and by_name is None)
+        or _is_not_understood(fact, unknown, "" if by_name else words)
+        or (fact.licenses_count and not known and not named and reservations.names_a_license(words))
+    )
+    if not (against or named):
         return []
     reading = Reading(
         fact,
         Text("rule-signal"),
         Claim.DOUBT,
         restrictions=tuple(restriction for each in known for restriction in each.restrictions),
-        holds_back=bool(suspect or against),
+        holds_back=against,
         named_licenses=licenses.most_exact(named),
         findings=(Finding("evidence-unread", fact.place, text=excerpt(fact.value)),),
     )
     return [reading]
+
+
+def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
+    """Of the addresses and words that are no known statement."""
+    if fact.in_rights_field:
+        return bool(addresses or plain_words(words))
+    if fact.licenses_count and any(map(_NEARLY_A_LICENSE.search, addresses)):
+        return True
+    return any(map(_NEARLY_PROTECTING.search, addresses))
 
 
 def _takes_away(reading: Reading) -> bool:

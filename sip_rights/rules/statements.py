@@ -97,7 +97,7 @@ def _adds_nothing(reading: Reading, readings: list[Reading]) -> bool:
 
 
 def _takes_from_a_license(text: str) -> bool:
-    reserving = _RESERVING.search(plain_words(text)) or reservations.reserves(text)
+    reserving = _RESERVING.search(reservations.folded(text)) or reservations.reserves(text)
     return bool(reserving) or reservations.restricts(text) or reservations.narrows(text)
 
 
@@ -111,7 +111,8 @@ def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Rea
     if all(each.claim is Claim.NONE and not each.restrictions for each in readings):
         return [*cautions, _unreadable(fact)]
     if any(each.claim.frees for each in readings):
-        if _takes_from_a_license(unread) or reservations.names_a_holder(unread):
+        of_the_work = reservations.without_side_licenses(unread)
+        if _takes_from_a_license(of_the_work) or reservations.names_a_holder(of_the_work):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
         cautions.append(Reading(fact, Text("rule-unread-part"), findings=(warning,)))

@@ -1,8 +1,13 @@
 """What no reader accounts for is a doubt, unless an exemption covers it."""
 
-import pytest
+from string import printable
 
-from sip_rights.metadata.lookout import Lookout
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sip_rights.metadata.lookout import lookout_for
+from sip_rights.rules import reservations
 from tests.builders import CC_BY, PDM, codes, gist, identifier, judge, mets, pica, record, use, wrapped
 from tests.metadata.places import (
     BY_NC,
@@ -43,6 +48,20 @@ RESERVING = [
     "Nutzung nur mit Genehmigung der Erben",
     "Nur im Lesesaal",
     "Restricted access",
+    "urheberrechtl. gesch.",
+    "urheberrechtlich geschÃ¼tzt",
+    "Geschützt bis 2040",
+    "Gemeinfrei ab 2041",
+    "Rechte: Erben Haubold",
+    "Foto©Müller",
+    "Mit freundlicher Genehmigung der Erben",
+    "Nur für den Dienstgebrauch",
+    "Enthält personenbezogene Daten",
+    "Reading room only",
+    "Closed until 2040",
+    "Non-commercial use only",
+    "DL-DE BY-NC 1.0",
+    "Steht unter einer Creative-Commons-Lizenz",
     "Steht unter CC BY-NC 4.0",
     BY_NC,
     f"Siehe {IN_COPYRIGHT}.",
@@ -206,6 +225,17 @@ def test_every_field_of_a_marc_record_is_swept(tmp_path, field, expected):
     assert gist(by_marc(tmp_path, field)) == expected
 
 
-@pytest.mark.parametrize("text", RESERVING[:-1])
-def test_the_quick_test_lets_no_reservation_slip_in_a_long_section(text):
-    assert Lookout(address_stems=("commons", "purl.org")).may_find("<file/>" * 50 + text)
+WORDINGS = (
+    reservations.COPYRIGHT_NOTICE,
+    reservations.RESERVATION,
+    reservations.RESTRICTION,
+    reservations.OUTRIGHT_NOTICE,
+)
+
+
+@settings(max_examples=500)
+@given(st.one_of(st.from_regex(each.pattern, fullmatch=True, alphabet=f"{printable}©℗§–") for each in WORDINGS))
+def test_the_quick_test_lets_no_wording_slip_alone_or_in_a_long_section(text):
+    lookout = lookout_for(())
+    assert lookout.may_find(text)
+    assert lookout.may_find(f"{'<file/>' * 1000}<note>{text}</note>")

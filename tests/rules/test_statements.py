@@ -103,6 +103,18 @@ def test_a_licence_or_mark_for_side_matter_neither_frees_nor_protects(tmp_path, 
     assert result(tmp_path, OLD_BOOK + aside) == FREE
 
 
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Kein Urheberrechtsschutz",
+        "Digitalisat und Metadaten",
+        "Die Scans sind gemeinfrei, die Metadaten stehen unter CC0",
+    ],
+)
+def test_words_beside_a_mark_that_take_nothing_from_the_work_leave_it_free(tmp_path, words):
+    assert result(tmp_path, use(PDM, words)) == FREE
+
+
 def test_a_catalogues_remark_can_limit_a_licence_to_the_metadata(tmp_path):
     assert gist(judge(tmp_path, mets(identifier()), pica(f"017M $u{CC0}$vfür die Metadaten"))) == UNDEFINED
 
