@@ -4,9 +4,33 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from sip_rights.api import Report, RightsRecord, Settings, SetupError, check, process
+    from sip_rights.api import (
+        Report,
+        RightsRecord,
+        Settings,
+        SetupError,
+        check,
+        decide,
+        explain,
+        history,
+        process,
+        process_all,
+        refresh,
+    )
 
-__all__ = ["Report", "RightsRecord", "Settings", "SetupError", "check", "process"]
+__all__ = [
+    "Report",
+    "RightsRecord",
+    "Settings",
+    "SetupError",
+    "check",
+    "decide",
+    "explain",
+    "history",
+    "process",
+    "process_all",
+    "refresh",
+]
 
 
 def __getattr__(name: str) -> object:

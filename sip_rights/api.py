@@ -1,31 +1,120 @@
-"""What Python programs call. The command line runs the same code."""
+"""What Python programs call. The command line runs the same code.
 
+`options` are single settings, such as `catalogue=["titles.pp"]`. Whatever is wrong with a package is in its report;
+SetupError is raised only for a wrong call, setting, table or catalogue file.
+"""
+
+import os
+from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
+from sip_rights import explanation
 from sip_rights.findings import SetupError
 from sip_rights.language import Text
 from sip_rights.record.model import RightsRecord
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings, StrPath
+from sip_rights.sources import Sources
+from sip_rights.work import revisiting
 from sip_rights.work.batch import run_batch
 
-__all__ = ["Report", "RightsRecord", "Settings", "SetupError", "check", "process"]
+__all__ = [
+    "Report",
+    "RightsRecord",
+    "Settings",
+    "SetupError",
+    "check",
+    "decide",
+    "explain",
+    "history",
+    "process",
+    "process_all",
+    "refresh",
+]
+
+
+def _settings(settings: Settings | None, options: dict[str, Any], out: StrPath | None = None) -> Settings:
+    return (settings or Settings()).replace(**options, **({"out": out} if out else {}))
 
 
 def process(package: StrPath, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> Report:
-    """Verify a package, give it a valid rights record, and write it to the folder `out` with its report.
+    """Verify a package, give it a valid rights record, and write it to the folder `out` with its report."""
+    (report,) = process_all([package], out, settings, **options)
+    return report
 
-    `options` are single settings, such as `catalogue=["titles.pp"]`. Whatever is wrong with the package is in the
-    report; SetupError is raised only for a wrong call, setting, table or catalogue file.
-    """
-    settings = (settings or Settings()).replace(**options, **({"out": out} if out else {}))
+
+def process_all(
+    packages: Iterable[StrPath], out: StrPath | None = None, settings: Settings | None = None, **options: Any
+) -> list[Report]:
+    """The same for a batch, which reads its sources once and uses all cores. The reports are in the packages' order."""
+    settings = _settings(settings, options, out)
     if settings.out is None and not settings.dry_run:
         raise SetupError(Text("out-missing"))
-    (report,) = run_batch([package], settings)
-    return report
+    return list(run_batch([packages] if isinstance(packages, str | os.PathLike) else list(packages), settings))
 
 
 def check(package: StrPath, settings: Settings | None = None, **options: Any) -> Report:
     """Is a package, or a lone rights record, fit for ingest as it stands? Writes nothing."""
-    (report,) = run_batch([package], (settings or Settings()).replace(**options), as_it_stands=True)
+    (report,) = run_batch([package], _settings(settings, options), as_it_stands=True)
     return report
+
+
+def explain(number: str, settings: Settings | None = None, **options: Any) -> Report:
+    """The record that a catalogue number gets, and the reasoning. Needs no package."""
+    settings = _settings(settings, options)
+    if not (settings.catalogue or settings.sru or settings.table):
+        raise SetupError(Text("explain-needs-source"))
+    with Sources(settings) as sources:
+        (report,) = explanation.explain([number], sources)
+    return report
+
+
+def decide(
+    names: str | Sequence[str],
+    out: StrPath | None = None,
+    settings: Settings | None = None,
+    *,
+    by: str,
+    status: str = "",
+    license: str = "",
+    contract: str = "",
+    contract_date: date | str = "",
+    file_number: str = "",
+    restriction: str = "",
+    restriction_note: str = "",
+    lift: str = "",
+    note: str = "",
+    undo: bool = False,
+    **options: Any,
+) -> list[Report]:
+    """Decide packages of the output folder, or take their last decision back. Gives their new reports."""
+    settings, names = _settings(settings, options, out), [names] if isinstance(names, str) else names
+    cells = {
+        "status": status,
+        "license": license,
+        "contract": contract,
+        "contract_date": contract_date,
+        "file_number": file_number,
+        "restriction": restriction,
+        "restriction_note": restriction_note,
+        "lift": lift,
+    }
+    if undo and any(cells.values()):
+        raise SetupError(Text("undo-alone"))
+    if undo:
+        return [each.after for each in revisiting.undo(names, settings, by=by, note=note)]
+    return [each.after for each in revisiting.decide(names, cells | {"note": note}, settings, by=by)]
+
+
+def refresh(
+    out: StrPath | None = None, settings: Settings | None = None, *, forget: Iterable[StrPath] = (), **options: Any
+) -> list[Report]:
+    """Decide every package of the output folder again. Gives the new reports of those that change."""
+    paths = [forget] if isinstance(forget, str | os.PathLike) else forget
+    return [each.after for each in revisiting.refresh(_settings(settings, options, out), forget=paths)]
+
+
+def history(name: str, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> list[Report]:
+    """The report of every entry on a package, oldest first. Raises OSError, naming the file, if one is damaged."""
+    return revisiting.history(name, _settings(settings, options, out))

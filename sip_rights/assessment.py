@@ -80,7 +80,7 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     named, standing = recall.staff(Reach.PACKAGE), recall.staff(Reach.WORKFLOW)
     facts = [*delivery.description.facts, *matches.facts, *recall.evidence(settings.formats)]
     facts += [*named, *recall.staff(Reach.RELATED)]
-    doubts = [*matches.findings, *rows.findings]
+    doubts = [*matches.findings, *rows.findings, *recall.doubts(delivery.place)]
     place = found.place if found else delivery.place
 
     record: RightsRecord | None

@@ -9,6 +9,7 @@ from sip_rights.findings import Effect, Finding, Stop
 from sip_rights.language import Place
 from sip_rights.metadata import numbers
 from sip_rights.metadata.description import Description
+from sip_rights.register.filing import with_provenance
 from sip_rights.report.building import Result, report
 from sip_rights.report.model import Report
 from sip_rights.rules.facts import Relation
@@ -40,7 +41,7 @@ def _report(number: numbers.Number, sources: Sources) -> Report:
     result = Result(inquiry, assess(inquiry, sources, day))
     if _is_mistyped(number, result.assessment):
         result = Result.failed(identifier, day, Finding("number-invalid", place, Effect.REJECTED, number=number.value))
-    return report(result, sources.settings.language)
+    return with_provenance(report(result, sources.settings.language), sources)
 
 
 def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:

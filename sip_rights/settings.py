@@ -143,6 +143,9 @@ class WatchOptions(_Section, frozen=True, kw_only=True):
     ] = 86400
 
 
+_UNSTATED: dict[str, Any] = {"policy": Policy(), "formats": Formats(), "schema": None}
+
+
 class Settings(_Section, frozen=True, kw_only=True):
     """The options of the command line, and the sections that only a settings file or a program can give."""
 
@@ -168,8 +171,8 @@ class Settings(_Section, frozen=True, kw_only=True):
     settle: Annotated[float, _says("Seconds for which a delivery must stay unchanged.", ge=0)] = 30
     marker: Annotated[str, _says("`watch` takes NAME only when NAME plus this ending is there too.")] = ""
     metrics: Annotated[StrPath | None, _says("The Prometheus text file; `metrics.prom` in `out` if not set.")] = None
-    policy: Policy = Policy()
-    formats: Formats = Formats()
+    policy: Policy = _UNSTATED["policy"]
+    formats: Formats = _UNSTATED["formats"]
     limits: Limits = Limits()
     sru_options: SruOptions = SruOptions()
     hooks: Hooks = Hooks()
@@ -222,7 +225,13 @@ class Settings(_Section, frozen=True, kw_only=True):
         """A copy with some settings changed, and all of them checked. Raises SetupError."""
         if unknown := [key for key in changes if key not in self.__struct_fields__]:
             raise UnknownOption(*(Text("settings-key", file="Settings", key=it, hint=_suggest(it)) for it in unknown))
-        return self.from_values(msgspec.structs.replace(self, **changes).to_values(), "Settings")
+        changed = msgspec.structs.replace(self, **changes)
+        values = {key: value for key, value in changed.to_values().items() if changed.states(key)}
+        return self.from_values(values, "Settings")
+
+    def states(self, key: str) -> bool:
+        """Was it given, even if with the usual values? What is not is taken from an output folder's last run."""
+        return key not in _UNSTATED or getattr(self, key) is not _UNSTATED[key]
 
     def anchored(self, folder: Path) -> Self:
         """A copy whose relative paths count from `folder`."""

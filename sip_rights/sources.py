@@ -1,11 +1,17 @@
 """What a run knows beyond its packages: the catalogue data, the staff's table and the vocabulary."""
 
+import copy
 import os
+import re
+import stat
 import time
+from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from datetime import date
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
+
+import msgspec
 
 from sip_rights import durable
 from sip_rights.catalogue.lookup import Catalogue
@@ -14,9 +20,29 @@ from sip_rights.language import Text, os_cause
 from sip_rights.metadata.known_statements import built_in_vocabulary
 from sip_rights.rules.claims import Context
 from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import Settings
+from sip_rights.settings import Settings, StrPath
+from sip_rights.system_files import is_hidden
 from sip_rights.table.lookup import Table
-from sip_rights.trees import stamp
+from sip_rights.trees import stamp, walk
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+
+
+def with_own_sources(settings: Settings) -> Settings:
+    """Every run reads the files in the output folder's sources/ too. Raises OSError."""
+    if settings.out is None or not os.path.isdir(root := Path(settings.out, "sources")):
+        return settings
+    tables, catalogue = settings.tables, list(settings.catalogue)
+    for name, status in walk(root):
+        parts = name.split("/")
+        if not stat.S_ISDIR(status.st_mode) and not any(map(is_hidden, parts)):
+            is_table = parts[0] == "tables" or (parts[0] != "catalogue" and name.lower().endswith(_TABLE_ENDINGS))
+            (tables if is_table else catalogue).append(root / name)
+    return msgspec.structs.replace(settings, table=_each_once(tables), catalogue=_each_once(catalogue))
+
+
+def _each_once(paths: Iterable[StrPath]) -> list[StrPath]:
+    return list({os.path.abspath(each): each for each in paths}.values())
 
 
 class Stamps(NamedTuple):
@@ -27,6 +53,10 @@ class Stamps(NamedTuple):
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
+        try:
+            settings = with_own_sources(settings)
+        except OSError as error:
+            return cls((f"unreadable {error.errno}",), ())
         return cls(tuple(map(_stamp, settings.tables)), tuple(_stamp(Path(path)) for path in settings.catalogue))
 
 
@@ -57,10 +87,10 @@ class Sources:
         """Read the table again, and the catalogue data if it has changed. After a SetupError all is as it was."""
         stamps = Stamps.of(self.settings)
         try:
-            table = self._read_table()
+            files, table = with_own_sources(self.settings), self._read_table()
             if not self._catalogue_holds(stamps):
                 with ExitStack() as resources:
-                    self.catalogue = Catalogue(self.settings, resources)
+                    self.catalogue = Catalogue(files, resources)
                     self.close()
                     self._resources = resources.pop_all()
                 self.readings += 1
@@ -70,11 +100,14 @@ class Sources:
         if edition != self.edition:
             self.readings += 1
         self.table, self._stamps, self.edition = table, stamps, edition
+        self.used = _used(files, stamps)
+        """The kind, the path and the edition of each."""
 
     def _read_table(self) -> Table:
         # The output folder's review.csv may be named before the first run has written it.
         ours = Path(self.settings.out, "review.csv").resolve() if self.settings.out else None
-        return Table((it for it in self.settings.tables if it.exists() or it.resolve() != ours), self._vocabulary)
+        tables = with_own_sources(self.settings).tables
+        return Table((it for it in tables if it.exists() or it.resolve() != ours), self._vocabulary)
 
     def _catalogue_holds(self, stamps: Stamps) -> bool:
         """The index of plain exports lies in the temporary folder, which a cleaner may have emptied."""
@@ -108,6 +141,12 @@ class Sources:
             if self.still_hold():
                 return
 
+    def with_settings(self, **changes: object) -> Self:
+        """The same sources, for a package that has options of its own."""
+        other = copy.copy(self)
+        other.settings = msgspec.structs.replace(self.settings, **changes)
+        return other
+
     def today(self) -> date:
         """Taken anew for each package, because a watcher runs through New Year."""
         return self.settings.as_of or date.today()
@@ -123,3 +162,14 @@ class Sources:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _used(settings: Settings, stamps: Stamps) -> list[tuple[Literal["catalogue", "table", "sru"], str, str]]:
+    used: list[tuple[Literal["catalogue", "table", "sru"], str, str]] = []
+    for path, edition in zip(settings.catalogue, stamps.catalogue, strict=False):
+        used.append(("catalogue", os.path.abspath(path), edition or ""))
+    for path, edition in zip(settings.tables, stamps.tables, strict=False):
+        used.append(("table", os.path.abspath(path), edition or ""))
+    if settings.sru:
+        used.append(("sru", re.sub(r"(?<=//)[^/]*@|\?.*", "", settings.sru), ""))  # Never with a password or a key.
+    return used

@@ -2,6 +2,8 @@
 
 import ast
 import string
+import tomllib
+from collections import Counter
 
 import pytest
 
@@ -35,3 +37,10 @@ def test_every_sentence_in_the_code_exists_and_gets_its_values():
 def test_a_mistyped_code_fails_at_once():
     with pytest.raises(KeyError):
         Finding("fixity-missmatch", Place("x"))
+
+
+@pytest.mark.parametrize("group", ["phrases", "findings"])
+def test_no_key_stands_in_two_files(group):
+    files = (ROOT / "sip_rights" / "texts").glob(f"{group}*.toml")
+    keys = Counter(key for path in files for key in tomllib.loads(path.read_text()))
+    assert [key for key, count in keys.items() if count > 1] == []

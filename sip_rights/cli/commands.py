@@ -14,13 +14,14 @@ from sip_rights.cli.terminal import BatchTally, Terminal
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Text, excerpt, os_cause
 from sip_rights.record.serialise import DECLARATION
-from sip_rights.register import overview
+from sip_rights.register import overview, remembered
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import EXIT_CODES, Report
 from sip_rights.settings import Settings
 from sip_rights.sources import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import output_of
+from sip_rights.work.run import Notice, Tell, to_the_log
 
 _RECORD_DIFFERS = {"record-missing", "record-outdated", "record-repaired"}
 
@@ -28,6 +29,19 @@ _RECORD_DIFFERS = {"record-missing", "record-outdated", "record-repaired"}
 def exit_code(outcomes: Iterable[Outcome]) -> int:
     seen = set(outcomes)
     return next((code for outcome, code in EXIT_CODES.items() if outcome in seen), 0)
+
+
+def telling(terminal: Terminal, settings: Settings) -> Tell:
+    """With `--json` nothing but reports goes to standard output, so what is said of the run goes to the log."""
+
+    def tell(notice: Notice) -> None:
+        if settings.json or not sys.stderr.isatty():
+            to_the_log(notice)
+        if not settings.json:
+            level = f"{terminal.say('level-warning')}: " if notice.is_warning else ""
+            terminal.print([(0, "yellow" if level else "dim", level + notice.text.render(settings.language))])
+
+    return tell
 
 
 def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> int:
@@ -40,6 +54,7 @@ def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> in
             settings,
             as_it_stands=as_it_stands,
             progress=lambda job, done, total: terminal.progress(job.path.name, done, total),
+            tell=telling(terminal, settings),
         )
         with closing(reports):
             code = _print_reports(reports, len(packages), settings, terminal, as_it_stands=as_it_stands)
@@ -127,6 +142,7 @@ def summary(folder: Path, settings: Settings) -> int:
         raise SetupError(Text("no-reports", path=str(folder)))
     try:
         output.prepare()
+        remembered.adopt(output, settings)
         overview.redraw_pages(output, settings.lang)
         counts = overview.refresh(output, settings.language, anew=True)
     except OSError as error:

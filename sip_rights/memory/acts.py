@@ -7,7 +7,7 @@ from functools import cached_property
 import msgspec
 
 from sip_rights.language import Place, printable
-from sip_rights.memory.model import Act, Basis, Standing, Via, Work
+from sip_rights.memory.model import Act, Basis, Standing, Work
 from sip_rights.record.model import Status
 from sip_rights.rules.facts import Fact, Relation, StaffEntry, Statement
 from sip_rights.table.lookup import Match, Reach
@@ -20,10 +20,6 @@ _change = msgspec.structs.replace
 
 def next_round(acts: Sequence[Act]) -> int:
     return 1 + max((each.round for each in acts), default=0)
-
-
-def decided(acts: Sequence[Act], said: Said, via: Via, shown: Basis | None) -> Act:
-    return Act(said=said, place=Place(via), via=via, round=next_round(acts), basis=shown)
 
 
 def with_rows(
@@ -83,11 +79,19 @@ def last_decision(acts: Sequence[Act]) -> Act | None:
 
 def undone(acts: Sequence[Act], act: Act) -> tuple[Act, ...]:
     """A row that is undone stays so, until somebody changes it."""
-    return tuple(_change(each, standing=Standing.UNDONE) if is_same(each, act) else each for each in acts)
+    return tuple(_change(each, standing=Standing.UNDONE) if says_the_same(each, act) else each for each in acts)
 
 
 def is_same(one: Act, other: Act) -> bool:
     return (one.said, one.via, one.round, one.relation) == (other.said, other.via, other.round, other.relation)
+
+
+def says_the_same(one: Act, other: Act) -> bool:
+    """In the memories of two deliveries. Each meets a row of a table in a round of its own."""
+    if one.via == other.via == "table":
+        is_one_row = (one.in_table and other.in_table) or one.round == other.round
+        return is_one_row and (one.said, one.relation) == (other.said, other.relation)
+    return is_same(one, other)
 
 
 def holding(act: Act) -> Said:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from sip_rights import durable
 from sip_rights.findings import Effect, Finding
-from sip_rights.language import excerpt, printable
-from sip_rights.memory.model import Excerpt, Memory, Noted
+from sip_rights.language import Place, excerpt, printable
+from sip_rights.memory.model import Excerpt, Gaps, Memory, Noted
 from sip_rights.metadata import deletions, formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.record.model import Restriction, RightsRecord, Status
 from sip_rights.rules.claims import Reading
-from sip_rights.rules.facts import Fact, Remembered
+from sip_rights.rules.facts import Contributor, Fact, Form, Issued, Remembered
 from sip_rights.settings import Formats
 
 LICENSE = "license "
@@ -31,6 +31,15 @@ def unread(memory: Memory, used: Iterable[Entry]) -> tuple[tuple[Noted, ...], tu
 def facts_of(noted: Iterable[Noted], excerpts: Iterable[Excerpt], settings: Formats) -> list[Fact]:
     quoted = [fact for each in excerpts for fact in formats.describe(each.entry, settings).about(each.relation).facts]
     return [*map(as_fact, noted), *quoted]
+
+
+def facts_of_gaps(gaps: Gaps) -> list[Fact]:
+    place = Place("history")
+    facts: list[Fact] = [Contributor(place=place, value=name, name=name) for name in gaps.undated]
+    facts += [Form(place=place, value=kind.value, kind=kind) for kind in gaps.kinds]
+    if gaps.published:
+        facts.append(Issued(place=place, value=str(gaps.published), date=str(gaps.published)))
+    return facts
 
 
 def as_fact(noted: Noted) -> Remembered:

@@ -9,7 +9,7 @@ from msgspec import Struct
 from sip_rights.language import Place
 from sip_rights.metadata.entry import Entry
 from sip_rights.record.model import RightsRecord, Status
-from sip_rights.rules.facts import Relation
+from sip_rights.rules.facts import Kind, Relation
 from sip_rights.table.lookup import Reach
 from sip_rights.table.rows import Said
 
@@ -87,6 +87,16 @@ class Excerpt(_Stored, frozen=True):
     relation: Relation = Relation.ITEM
 
 
+class Gaps(_Stored, frozen=True):
+    """What kept a work from being free in a source that was not kept. It is in no evidence, since it claims nothing."""
+
+    published: int | None = None
+    undated: tuple[str, ...] = ()
+    kinds: tuple[Kind, ...] = ()
+    of_the_package: bool = False
+    """Reading the catalogue again does not close them."""
+
+
 class Answer(_Stored, frozen=True):
     """What the catalogue data has given for one number."""
 
@@ -104,5 +114,8 @@ class Memory(_Stored, frozen=True, kw_only=True):
     noted: tuple[Noted, ...] = ()
     excerpts: tuple[Excerpt, ...] = ()
     """These two stand in for sources that were not kept."""
+    dispute: tuple[str, ...] = ()
+    """What was wrong with catalogue records that were not kept, by its codes."""
+    gaps: Gaps | None = None
     seen: Basis | None = None
     """The facts of the last assessment, which are those that staff have been shown."""

@@ -41,7 +41,11 @@ class Recall:
     def of(cls, memory: Memory, delivery: Delivery, records: Records, matches: Matches, rows: Entries) -> "Recall":
         entered = acts.with_rows(memory.acts, rows.matches, rows.tables, memory.seen)
         noted, excerpts = evidence.unread(memory, matches.entries)
-        current = msgspec.structs.replace(memory, acts=entered, records=records.answers, noted=noted, excerpts=excerpts)
+        dispute = () if matches.entries else memory.dispute
+        gaps = None if matches.entries and not (memory.gaps and memory.gaps.of_the_package) else memory.gaps
+        current = msgspec.structs.replace(
+            memory, acts=entered, records=records.answers, noted=noted, excerpts=excerpts, dispute=dispute, gaps=gaps
+        )
         work = work_of(delivery)
         return cls(current, work, tuple(acts.in_force(entered, work)))
 
@@ -49,7 +53,12 @@ class Recall:
         return [fact for each in self.in_force if each.act.reach is reach for fact in each.facts]
 
     def evidence(self, settings: Formats) -> list[Fact]:
-        return evidence.facts_of(self.memory.noted, self.memory.excerpts, settings)
+        gaps = evidence.facts_of_gaps(self.memory.gaps) if self.memory.gaps else []
+        return [*evidence.facts_of(self.memory.noted, self.memory.excerpts, settings), *gaps]
+
+    def doubts(self, place: Place) -> list[Finding]:
+        dispute = self.memory.dispute
+        return [Finding("dispute-remembered", place, codes=dispute)] if dispute else []
 
     def weighed(
         self, decision: Decision, kept: Sequence[Reading], doubts: Sequence[Finding], context: Context

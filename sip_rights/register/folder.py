@@ -7,30 +7,28 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import msgspec
-
 from sip_rights import durable
-from sip_rights.findings import Finding, SetupError, Stop
+from sip_rights.findings import Finding, SetupError
 from sip_rights.language import Place, Text, byte_size
-from sip_rights.register import identity
+from sip_rights.register import identity, plan
+from sip_rights.register.plan import Plan
 from sip_rights.report.model import Report
 from sip_rights.settings import Limits
-from sip_rights.trees import same_content
 from sip_rights.trouble import Hindrance
 
 LATER = "later"
-"""Below reports/: the reports of deliveries whose name belongs to a package that is already in place."""
+"""Below reports/: the reports of deliveries whose name belongs to a package that has been published."""
+NEW = "new"
 
 
 class OutputFolder:
-    def __init__(
-        self, path: Path, *, overwrite: bool = False, required: bool = False, identity: str | None = None
-    ) -> None:
+    def __init__(self, path: Path, *, required: bool = False, identity: str | None = None) -> None:
         """A `required` folder must have an identity already. With an `identity`, no other folder will do."""
-        self.path, self.overwrite, self._required = path, overwrite, required
+        self.path, self._required = path, required
         self.identity = identity
         """Once it is prepared, that of the folder to which this object keeps."""
         self.packages, self.reports = path / "packages", path / "reports"
+        self.history, self.withdrawn, self.updates = path / "history", path / "withdrawn", path / "updates"
         self.work = path / ".sip-rights"
         self.staging, self.locks = self.work / "staging", self.work / "locks"
         self.stale_marker = self.work / "overview-is-stale"
@@ -64,19 +62,18 @@ class OutputFolder:
         return durable.Lock(self.locks / durable.key_of(*name))
 
     @contextmanager
-    def slot(self, source: Path, *, wait: bool = True, proviso: Callable[[], None] = lambda: None) -> Iterator["Slot"]:
+    def slot(self, name: str, *, wait: bool = True, proviso: Callable[[], None] = lambda: None) -> Iterator["Slot"]:
         """The sole right to a name. A second run waits here, and then finds the first one's result.
 
         The `proviso` is called at the last moment before anything becomes visible, and may raise Hindrance.
         """
         self.prepare()
-        slot = Slot(self, source, proviso)
+        slot = Slot(self, name, proviso)
         lock = durable.Lock(self.locks / slot.stage.name)
         if not lock.acquire(wait=wait):
             raise BlockingIOError(errno.EBUSY, os.strerror(errno.EBUSY))
         try:
             self._clear(slot.stage)
-            slot.stage.mkdir()
             yield slot
         finally:
             with suppress(OSError):  # The next sweep tries again.
@@ -93,98 +90,70 @@ class OutputFolder:
                     lock.release()
 
     def _clear(self, stage: Path) -> None:
-        """An old package is moved aside only once its successor is complete, so such a change is carried through."""
+        """A change that has begun is carried through. Whatever else a stage holds was never meant to be seen."""
         if not stage.exists():
             return
-        for old in _set_aside(stage) if (stage / "new").exists() else ():
-            self.install(stage, old)
+        if plan.is_under_way(stage):
+            plan.resume(self.path, stage)
+            self.stale_marker.touch()
+        self._finish_released(stage)
         durable.remove(stage)
 
-    def install(self, stage: Path, name: str) -> None:
-        """The report first: no package is ever in place without it."""
-        self.install_report(stage, self.reports / name)
-        durable.rename(stage / "new", self.packages / name)
-        self.drop_later_report(name)
-
-    def install_report(self, stage: Path, stem: Path) -> None:
-        self.stale_marker.touch()
-        for ending in (".html", ".json"):
-            if (stage / f"report{ending}").exists():
-                os.replace(stage / f"report{ending}", f"{stem}{ending}")
-        durable.sync(stem.parent)
-        self.stale_marker.touch()  # again, for an overview that was made in between
-
-    def drop_later_report(self, name: str) -> None:
-        if (self.reports / LATER / f"{name}.json").exists():
+    def _finish_released(self, stage: Path) -> None:
+        """Version 1.0.0 wrote no plan: it moved a package into `old` once the successor was complete."""
+        for name in os.listdir(stage / "old") if (stage / "old").exists() and (stage / "new").exists() else ():
             for ending in (".html", ".json"):
-                (self.reports / LATER / f"{name}{ending}").unlink(missing_ok=True)
+                if (stage / f"report{ending}").exists():
+                    durable.rename(stage / f"report{ending}", self.reports / f"{name}{ending}")
+            durable.rename(stage / "new", self.packages / name)
             self.stale_marker.touch()
 
-    def report_path(self, name: str, *, ready: bool) -> Path:
-        """Without its ending."""
-        return (
-            self.reports / name if ready or not os.path.lexists(self.packages / name) else self.reports / LATER / name
-        )
+    def report_stem(self, name: str, *, later: bool) -> Path:
+        """The path of a report and its page, without the ending."""
+        return self.reports / LATER / name if later else self.reports / name
+
+    def page_of(self, name: str, report: Report) -> Path:
+        return Path(f"{self.report_stem(name, later=report.page.startswith(f'reports/{LATER}/'))}.html")
 
 
 class Slot:
-    def __init__(self, folder: OutputFolder, source: Path, proviso: Callable[[], None]) -> None:
-        self._folder, self._source, self._name, self._proviso = folder, source, source.name, proviso
-        self.stage = folder.staging / durable.key_of("package", source.name)
+    """A name, held for as long as it takes to prepare and make its changes."""
+
+    def __init__(self, folder: OutputFolder, name: str, proviso: Callable[[], None]) -> None:
+        self._folder, self._proviso = folder, proviso
+        self.stage = folder.staging / durable.key_of("package", name)
+
+    def place_for(self, what: str) -> Path:
+        """An empty place in the stage. Raises OSError while an earlier change is unfinished."""
+        self._open_stage()
+        durable.remove(self.stage / what)
+        return self.stage / what
+
+    def _open_stage(self) -> None:
+        plan.resume(self._folder.path, self.stage)
+        self.stage.mkdir(exist_ok=True)
 
     @property
     def package(self) -> Path:
-        """Where to write the package."""
-        return self.stage / "new"
+        """Where the new package is, once it has been written to `place_for(NEW)`."""
+        return self.stage / NEW
 
     def lack_of_room(self, size: int, limits: Limits) -> Finding | None:
-        needed, free = size + limits.free_bytes, shutil.disk_usage(self.stage).free
+        needed, free = size + limits.free_bytes, shutil.disk_usage(self._folder.staging).free
         if free >= needed:
             return None
         return Finding("disk-full", Place(str(self._folder.path)), needed=byte_size(needed), free=byte_size(free))
 
-    def publish(self, report: Report) -> None:
-        """Put the staged package in place. Raises Stop if a different one has its name."""
-        folder, target = self._folder, self._folder.packages / self._name
-        if not os.path.lexists(target):
-            self._stage(report)
-            folder.install(self.stage, self._name)
-        elif same_content(self.stage / "new", target):
-            # The report that tells how the record was built is worth more than one that says it was kept.
-            if report.action != "kept" or not (folder.reports / f"{self._name}.json").exists():
-                self._stage(report)
-                folder.install_report(self.stage, folder.reports / self._name)
-            self._proviso()
-            durable.sync(folder.packages)  # Whoever put it there may have died before this.
-            folder.drop_later_report(self._name)
-        elif folder.overwrite and not self._source.resolve().is_relative_to(target.resolve()):
-            self._stage(report)
-            (self.stage / "old").mkdir()
-            for each in (self.stage, folder.staging):
-                durable.sync(each)
-            durable.rename(target, self.stage / "old" / self._name)
-            folder.install(self.stage, self._name)
-        else:
-            raise Stop(Finding("name-taken", Place(f"packages/{self._name}")))
+    def plan(self) -> Plan:
+        self._open_stage()
+        return Plan(self._folder.path, self.stage)
 
-    def file(self, report: Report) -> None:
-        """Keep the report of a package that is not written."""
-        if _set_aside(self.stage):
-            return  # The stage holds a replacement that has begun, and will be carried through.
-        durable.remove(self.stage / "new")
-        stem = self._folder.report_path(self._name, ready=False)
-        self._folder.make_folder(stem.parent)
-        self._stage(report)
-        self._folder.install_report(self.stage, stem)
-
-    def _stage(self, report: Report) -> None:
-        from sip_rights.report.pages import package_page  # jinja2 is slow to import
-
-        durable.write(self.stage / "report.html", package_page(report).encode())
-        durable.write(self.stage / "report.json", msgspec.json.format(msgspec.json.encode(report), indent=2) + b"\n")
+    def commit(self, change: Plan) -> None:
+        """Raises Hindrance if the folder or the proviso does not hold any longer, and OSError."""
         self._folder.confirm()
         self._proviso()
-
-
-def _set_aside(stage: Path) -> list[str]:
-    return os.listdir(stage / "old") if (stage / "old").exists() else []
+        if change:
+            self._folder.stale_marker.touch()
+            change.commit(self._folder.make_folder)
+            self._folder.stale_marker.touch()  # again, for an overview that was made in between
+            durable.remove(self.stage)

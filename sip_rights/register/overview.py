@@ -10,21 +10,22 @@ import msgspec
 from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.language import Lang
-from sip_rights.register import review_table
+from sip_rights.register import review_table, unmatched, updates
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.ledger import open_ledger, read_report, report_files
 from sip_rights.report.digest import Pending, Tally
 from sip_rights.report.spreadsheet import write_summary
+from sip_rights.table.lookup import Table
 
 
-def refresh(folder: OutputFolder, lang: Lang, *, anew: bool = False) -> dict[Outcome, int]:
-    """Returns the number of reports by outcome. Raises OSError."""
+def refresh(folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None) -> dict[Outcome, int]:
+    """Returns the number of reports by outcome. With a `table`, its rows are matched anew. Raises OSError."""
     with folder.lock("overview"):
         folder.stale_marker.unlink(missing_ok=True)
         try:
             with suppress(sqlite3.Error, msgspec.DecodeError):
-                return _write(folder, lang, anew)
-            return _write(folder, lang, anew=True)
+                return _write(folder, lang, table, anew)
+            return _write(folder, lang, table, anew=True)
         except BaseException as error:
             with suppress(OSError):
                 folder.stale_marker.touch()
@@ -33,7 +34,7 @@ def refresh(folder: OutputFolder, lang: Lang, *, anew: bool = False) -> dict[Out
             raise
 
 
-def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
+def _write(folder: OutputFolder, lang: Lang, table: Table | None, anew: bool) -> dict[Outcome, int]:
     from sip_rights.report.pages import overview_page  # jinja2 is slow to import
 
     # While this file is there, the overview is being made: a run that is killed now leaves it for the next to see.
@@ -41,6 +42,8 @@ def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
     draft = folder.work / "overview-draft"
     with open_ledger(folder, anew=anew) as ledger:
         ledger.catch_up(folder)
+        if table is not None:
+            unmatched.note(folder, table, ledger)
         tally = Tally.of(ledger)
         with durable.replacing(folder.path / "index.html", draft) as file:
             file.writelines(each.encode() for each in overview_page(ledger, tally, pending(folder), lang, date.today()))
@@ -54,7 +57,8 @@ def _write(folder: OutputFolder, lang: Lang, anew: bool) -> dict[Outcome, int]:
 
 
 def pending(folder: OutputFolder) -> Pending:
-    return Pending()
+    near_misses = tuple(each.text for each in unmatched.last(folder).near)
+    return Pending(tuple(updates.waiting(folder)), near_misses)
 
 
 def update_ledger(folder: OutputFolder, *, anew: bool = False) -> None:

@@ -31,6 +31,8 @@ class Result:
     fixity: Fixity = field(default_factory=Fixity)
     further: tuple[Finding, ...] = ()
     """Findings from outside the steps, such as a full disk."""
+    reasons: tuple[model.ReasonCode, ...] = ()
+    """Why it is freer than it was."""
 
     @classmethod
     def failed(cls, name: str, day: date, *findings: Finding) -> "Result":
@@ -47,6 +49,11 @@ class Result:
     @property
     def outcome(self) -> Outcome:
         return outcome_of(self.findings)
+
+    @property
+    def rights_are_settled(self) -> bool:
+        """It is ready, or would be but for its surroundings."""
+        return not any(each.effect in (Effect.REJECTED, Effect.REVIEW) for each in self.findings)
 
 
 class _Sentences:
@@ -94,6 +101,7 @@ def report(result: Result, lang: Lang) -> model.Report:
         changes=tuple(model.Change(printable(it.file), it.line, it.before, it.after) for it in differences),
         timeline=_timeline(decision) if decision else (),
         missing=_missing(assessment),
+        reasons=tuple(model.Reason(it, sentences.say(Text(f"reason-{it}").render)) for it in result.reasons if ready),
         lang=lang,
         translation=sentences.translation,
         numbers=_numbers(assessment),

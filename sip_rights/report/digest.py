@@ -39,6 +39,7 @@ class Digest(Struct, array_like=True):
     fixity: Fixity
     lacks: tuple[str, ...]
     """Each kind of thing that it lacks, if it is `undefined` and nobody has decided so."""
+    numbers: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, report: Report, file: bytes) -> "Digest":
@@ -68,6 +69,7 @@ class Digest(Struct, array_like=True):
             details=report.details,
             fixity=report.fixity,
             lacks=tuple(dict.fromkeys(each.kind for each in lacks_of(report))),
+            numbers=tuple(dict.fromkeys(each.value for each in report.numbers)),
         )
 
     @property

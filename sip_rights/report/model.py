@@ -19,6 +19,7 @@ Params = Annotated[
     dict[str, Any],
     Meta(description="The values that a sentence names: texts, numbers, lists, and phrases as `code` with `params`."),
 ]
+ReasonCode = Literal["term", "records", "staff", "delivery", "policy", "rules"]
 Occasion = Literal["delivered", "refreshed", "decided", "undone", "adopted"]
 
 
@@ -130,7 +131,7 @@ class Provenance(Struct, frozen=True, kw_only=True):
 class Reason(Struct, frozen=True):
     """Why the package is freer than it was."""
 
-    code: Literal["term", "records", "staff", "delivery", "policy", "rules"]
+    code: ReasonCode
     message: str
 
 

@@ -24,9 +24,10 @@ from sip_rights.watch.hook_queue import HookQueue
 from sip_rights.watch.inbox import Arrival, Inbox
 from sip_rights.watch.metrics import Metrics
 from sip_rights.watch.source_monitor import SourceMonitor
-from sip_rights.work.batch import refresh_overview, runner_for
+from sip_rights.work.batch import runner_for
 from sip_rights.work.job import Job, Runner
 from sip_rights.work.reruns import Reruns, is_outdated
+from sip_rights.work.run import refresh_overview
 
 _TICK = 0.1
 _NEVER = float("inf")

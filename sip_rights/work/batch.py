@@ -4,23 +4,22 @@ import os
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
-from sip_rights.findings import Finding, SetupError
-from sip_rights.language import Place, Text, os_cause
+from sip_rights.findings import SetupError
+from sip_rights.language import Text
 from sip_rights.log import log
-from sip_rights.register import overview
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.building import with_finding
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
-from sip_rights.work.hooks import HookRun, command_for
 from sip_rights.work.job import Job, Runner, output_of
 from sip_rights.work.reruns import Reruns
+from sip_rights.work.run import Run, Tell, opened, refresh_overview, to_the_log
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]
 
@@ -28,27 +27,24 @@ _OVERVIEW_SECONDS = 60
 
 
 def run_batch(
-    packages: Sequence[StrPath], settings: Settings, *, as_it_stands: bool = False, progress: JobProgress | None = None
+    packages: Sequence[StrPath],
+    settings: Settings,
+    *,
+    as_it_stands: bool = False,
+    progress: JobProgress | None = None,
+    tell: Tell = to_the_log,
 ) -> Generator[Report, None, None]:
     """A report for each package, in their order. Raises SetupError before the first is touched."""
-    output = None if as_it_stands else output_of(settings)
-    paths = _checked(packages, settings, output)
-    with Sources(settings) as sources:
-        next_overview = time.monotonic() + _OVERVIEW_SECONDS
-        if output:
-            with suppress(OSError):  # Each package's report will say what is wrong.
-                output.prepare()
-                output.sweep()
+    paths = _checked(packages, settings, None if as_it_stands else output_of(settings))
+    with opened(settings, tell, uses_register=not as_it_stands) as run:
+        output, next_overview = run.output, time.monotonic() + _OVERVIEW_SECONDS
         jobs = [Job(path, as_it_stands, out_identity=output.identity if output else None) for path in paths]
-        try:
-            for job, report in zip(jobs, _reports(jobs, sources, progress), strict=True):
-                log.info("package done", package=report.package, outcome=report.outcome.value, action=report.action)
-                yield _after_hook(report, job, settings, output) if output else report
-                if output and time.monotonic() >= next_overview:
-                    next_overview = max(refresh_overview(output, settings), time.monotonic() + _OVERVIEW_SECONDS)
-        finally:
-            if output:
-                refresh_overview(output, settings)
+        for job, report in zip(jobs, _reports(jobs, run.sources, progress), strict=True):
+            log.info("package done", package=report.package, outcome=report.outcome.value, action=report.action)
+            yield _after_hooks(report, job.path.name, run)
+            if output and time.monotonic() >= next_overview:
+                next_overview = max(refresh_overview(output, settings), time.monotonic() + _OVERVIEW_SECONDS)
+        run.run_due_hooks()
 
 
 def _checked(packages: Sequence[StrPath], settings: Settings, output: OutputFolder | None) -> list[Path]:
@@ -108,28 +104,9 @@ def _reports(jobs: list[Job], sources: Sources, progress: JobProgress | None) ->
                 yield done.pop(unreported.popleft())
 
 
-def _after_hook(report: Report, job: Job, settings: Settings, output: OutputFolder) -> Report:
-    """The stored report stays as it is; the caller's also tells of a hook that failed."""
-    if not (command := command_for(report.outcome, settings.hooks)):
-        return report
-    with closing(HookRun(report, job.path.name, settings.hooks, output)) as hook:
-        while not hook.ended(wait=settings.hooks.timeout):
-            pass
-    if hook.failure is None:
-        return report
-    log.error("hook failed", package=report.package, cause=hook.failure.render("en"))
-    return with_finding(report, Finding("hook-failed", Place(command[0]), cause=hook.failure))
-
-
-def refresh_overview(output: OutputFolder, settings: Settings) -> float:
-    """Returns when the next is due at the earliest: it takes longer as the folder fills, and gets a tenth of the time.
-
-    The reports are the truth. An overview that cannot be written now is made by the next run.
-    """
-    start = time.monotonic()
-    try:
-        output.confirm()
-        overview.refresh(output, settings.language)
-    except OSError as error:
-        log.error("overview not written", cause=os_cause(error).render("en"))
-    return start + 10 * (time.monotonic() - start)
+def _after_hooks(report: Report, name: str, run: Run) -> Report:
+    """The stored report stays as it is. The caller's also tells of a hook that failed, and of a source that is gone."""
+    failure = run.run_hook(report, name, report.outcome)
+    for finding in (*run.warnings, *filter(None, [failure]), *run.run_due_hooks(name)):
+        report = with_finding(report, finding)
+    return report

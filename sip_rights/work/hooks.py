@@ -6,7 +6,6 @@ import subprocess
 import tempfile
 import time
 from contextlib import ExitStack, suppress
-from pathlib import Path
 from typing import IO, Literal, TypeAlias
 
 from sip_rights import durable
@@ -36,7 +35,7 @@ class HookRun:
         self._timeout, self._deadline = hooks.timeout, time.monotonic() + hooks.timeout
         self._files, self._process = ExitStack(), None
         ready, out = report.outcome is Outcome.READY, output.path.absolute()
-        page = Path(f"{output.report_path(name, ready=ready).absolute()}.html")
+        page = output.page_of(name, report).absolute()
         if not os.path.exists(page):  # Trouble around a package has no page of its own.
             page = output.reports.absolute() / f"{name}.html"
         environment = os.environ | {

@@ -5,13 +5,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from sip_rights import pipeline
 from sip_rights.container.fixity import Progress
 from sip_rights.findings import Finding, Outcome
-from sip_rights.language import Lang, Place
+from sip_rights.language import Place
+from sip_rights.pipeline import Pipeline
+from sip_rights.register.adoption import history_of
+from sip_rights.register.filing import Cause, Judgement, with_provenance
 from sip_rights.register.folder import OutputFolder, Slot
+from sip_rights.register.history import History
+from sip_rights.register.inheritance import memory_for
+from sip_rights.register.publishing import publish
 from sip_rights.report.building import Result, report
 from sip_rights.report.model import Report
+from sip_rights.revisit import Revisit
 from sip_rights.settings import Settings
 from sip_rights.sources import Sources
 from sip_rights.trees import stamp
@@ -29,51 +35,70 @@ class Job:
 
     def run(self, sources: Sources, progress: Progress | None = None, *, failure: Finding | None = None) -> Report:
         """Never raises for the package's sake. With a `failure` of the surroundings, only that is reported."""
-        name, day, lang = self.path.name, sources.today(), sources.settings.language
-        output = None if self.as_it_stands else output_of(sources.settings, self.out_identity)
-        result = Result.failed(name, day, *([failure] if failure else []))
+        name, settings, day = self.path.name, sources.settings, sources.today()
+        output = None if self.as_it_stands else output_of(settings, self.out_identity)
 
         def proviso() -> None:
             if not failure and not sources.still_hold():
                 raise Hindrance(Finding("sources-changed", Place(name)))
 
+        def unfiled(*findings: Finding) -> Report:
+            return with_provenance(report(Result.failed(name, day, *findings), settings.language), sources)
+
         try:
-            with output.slot(self.path, wait=not failure, proviso=proviso) if output else nullcontext() as slot:
+            with output.slot(name, wait=not failure, proviso=proviso) if output else nullcontext() as slot:
                 current = stamp(self.path)
                 if current is None or self.settled not in (None, current):
                     # A job that is out of date must not replace the report of one that was in time.
-                    return report(Result.failed(name, day, Finding("package-changed", Place(name))), lang)
+                    return unfiled(Finding("package-changed", Place(name)))
                 if slot:
                     proviso()
-                if not failure:
-                    result = pipeline.run(self.path, sources, day, slot, progress, as_it_stands=self.as_it_stands)
-                if slot and result.outcome is Outcome.READY:
-                    result = _published(result, slot, lang)
-                if slot and result.outcome is not Outcome.READY:
-                    slot.file(report(result, lang))
+                return self._filed(Pipeline(sources, day, self._history(settings, output), slot, progress), failure)
         except Exception as error:
             # A verdict that is not on disk does not count, or its original would be put away without a report.
-            unfounded = isinstance(error, Hindrance) or result.outcome is Outcome.REJECTED
-            result = (Result.failed(name, day) if unfounded else result).noting(*findings_for(error, name))
-        return report(result, lang)
+            named = [failure] if failure and not isinstance(error, Hindrance) else []
+            return unfiled(*named, *findings_for(error, name))
+
+    def _history(self, settings: Settings, output: OutputFolder | None) -> History | None:
+        """A dry run reads it too."""
+        if self.as_it_stands or settings.out is None:
+            return None
+        return history_of(output or OutputFolder(Path(settings.out)), self.path.name, settings)
+
+    def _filed(self, pipeline: Pipeline, failure: Finding | None) -> Report:
+        sources, history, slot = pipeline.sources, pipeline.history, pipeline.slot
+        if failure:
+            judgement = pipeline.failed(self.path.name, failure)
+        else:
+            judgement = pipeline.run(self.path, as_it_stands=self.as_it_stands)
+        if history is None:
+            return with_provenance(report(judgement.result, sources.settings.language), sources)
+        if slot and judgement.result.outcome is Outcome.READY and _has_more_to_inherit(judgement, history):
+            raise Hindrance(Finding("sources-changed", Place(self.path.name)))
+        filed = publish(judgement, self.path, history, slot, sources)
+        if slot and sources.settings.overwrite and filed.outcome is Outcome.REVIEW and history.pending:
+            _reconsider_the_published(history, slot, pipeline)
+        return filed
 
 
-def _published(result: Result, slot: Slot, lang: Lang) -> Result:
-    try:
-        slot.publish(report(result, lang))
-    except Hindrance:
-        raise
-    except Exception as error:
-        return result.noting(*findings_for(error, result.delivery.name))
-    return result
+def _has_more_to_inherit(judgement: Judgement, history: History) -> bool:
+    """A package of the same work may have gained protection while this one was being copied."""
+    digest = judgement.kept.digest if judgement.kept else ""
+    return memory_for(history, digest, judgement.result.delivery) != judgement.recalled
+
+
+def _reconsider_the_published(history: History, slot: Slot, pipeline: Pipeline) -> None:
+    """The package that was to be replaced must not be ingested while its successor is in doubt."""
+    if published := history.published:
+        sources = pipeline.sources.with_settings(rebuild=False, repair=False, add_rights_holder=False)
+        revisit = Revisit(history, slot, sources, pipeline.day, Cause("refreshed", has_own_hook=True))
+        revisit.again(published, history.memory_of(history.newest_on(published)))
 
 
 def output_of(settings: Settings, identity: str | None = None) -> OutputFolder | None:
     if settings.out is None or settings.dry_run:
         return None
-    return OutputFolder(
-        Path(settings.out), overwrite=settings.overwrite, required=settings.require_out, identity=identity
-    )
+    return OutputFolder(Path(settings.out), required=settings.require_out, identity=identity)
 
 
 class Runner(Protocol):

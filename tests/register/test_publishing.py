@@ -23,9 +23,11 @@ def leftovers(out):
 def test_the_same_input_gives_the_same_bytes_and_the_same_package_again_is_success(tmp_path, out):
     package = zipped(tmp_path / "p.zip", {"sip.xml": mets(), **PAYLOAD})
     first = process(package, out)
-    assert process(package, out) == process(package, tmp_path / "elsewhere") == first
-    for part in ("packages", "reports"):
-        assert tree(out / part) == tree(tmp_path / "elsewhere" / part)
+    before = {part: tree(out / part) for part in ("packages", "reports", "history")}
+    assert process(package, out) == first
+    assert {part: tree(out / part) for part in before} == before
+    process(package, tmp_path / "elsewhere")
+    assert tree(tmp_path / "elsewhere" / "packages") == before["packages"]
     assert process(out / "packages" / "p.zip", out).action == "kept"
     assert stored(out, "p.zip")["action"] == "built"
 

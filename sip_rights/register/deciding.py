@@ -1,0 +1,73 @@
+"""What a decision, or taking one back, does to the memory of each delivery that counts for a name."""
+
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from sip_rights.language import Place, printable
+from sip_rights.memory import acts
+from sip_rights.memory.model import Act, Basis, Memory, Standing, Via
+from sip_rights.register.entries import Entry
+from sip_rights.register.history import History
+from sip_rights.table.rows import Said
+
+
+@dataclass(frozen=True)
+class Amendment:
+    memories: dict[str, Memory]
+    """By the delivery's digest."""
+    said: Said
+    """Empty if nothing is new."""
+
+
+def _memories(history: History) -> dict[str, Memory]:
+    """The first is that of the delivery which staff mean: the one that waits, else the one that is published."""
+    return {
+        each.digest: history.memory_of(history.newest_on(each)) for each in sorted(history.current, key=_is_at_fault)
+    }
+
+
+def _is_at_fault(entry: Entry) -> bool:
+    return not (entry.published or entry.waits)
+
+
+def unchanged(history: History) -> Amendment:
+    return Amendment(_memories(history), {})
+
+
+def decided(history: History, said: Said, via: Via) -> Amendment:
+    """It protects every delivery. It frees the published package only if that has nothing that staff were not shown."""
+    memories = _memories(history)
+    meant = next(iter(memories.values()))
+    last = acts.last_decision(meant.acts)
+    is_repeat = last and (last.said, last.standing, last.basis) == (said, Standing.WHOLE, meant.seen)
+    if last and is_repeat:
+        act = last
+    else:
+        entered = [each for memory in memories.values() for each in memory.acts]
+        act = Act(said=said, place=Place(via), via=via, round=acts.next_round(entered), basis=meant.seen)
+    published, amended = history.published, {}
+    for digest, memory in memories.items():
+        is_covered = published is None or digest != published.digest or _covers(meant.seen, memory.seen)
+        has_it = any(acts.is_same(each, act) for each in memory.acts)
+        new = () if has_it else (act if is_covered else acts.cleared(act),)
+        amended[digest] = replace(memory, acts=(*memory.acts, *new))
+    return Amendment(amended, said if amended != memories else {})
+
+
+def _covers(shown: Basis | None, facts: Basis | None) -> bool:
+    if shown is None or facts is None:
+        return shown is facts
+    return not shown.work.is_other_than(facts.work) and set(facts.protective) <= set(shown.protective)
+
+
+def last_decision(history: History) -> Act | None:
+    found = (acts.last_decision(memory.acts) for memory in _memories(history).values())
+    return next(filter(None, found), None)
+
+
+def undone(history: History, note: str) -> Amendment:
+    if (act := last_decision(history)) is None:
+        return unchanged(history)
+    memories = {digest: replace(it, acts=acts.undone(it.acts, act)) for digest, it in _memories(history).items()}
+    return Amendment(memories, act.said | ({"note": printable(note)} if note else {}))

@@ -1,0 +1,254 @@
+"""`refresh`, `decide` and `history`: the commands on packages that the register knows."""
+
+import difflib
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import TypeAlias
+
+import msgspec
+
+from sip_rights.findings import Finding, SetupError
+from sip_rights.language import Place, Text, printable
+from sip_rights.log import log
+from sip_rights.memory.model import Via
+from sip_rights.register import deciding, views
+from sip_rights.register.adoption import history_of
+from sip_rights.register.deciding import Amendment
+from sip_rights.register.filing import Cause, with_provenance
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.history import History, names_in
+from sip_rights.report.building import Result, report, with_finding
+from sip_rights.report.model import Occasion, Report
+from sip_rights.revisit import Revisit
+from sip_rights.settings import Settings, StrPath
+from sip_rights.sources import Sources
+from sip_rights.table.rows import checked
+from sip_rights.table.sheets import Cell
+from sip_rights.trouble import Hindrance, findings_for
+from sip_rights.work.reruns import QUIET
+from sip_rights.work.run import Run, Tell, opened, to_the_log
+
+Progress: TypeAlias = Callable[[int, int], None]
+_REREADINGS = 5
+
+
+@dataclass(frozen=True)
+class Change:
+    """A package before and after it was decided again."""
+
+    name: str
+    before: Report | None
+    """None if its history cannot be read."""
+    after: Report
+    updated: bool = False
+    """It has got an update."""
+
+    @property
+    def is_news(self) -> bool:
+        """Its outcome or its record differs, or somebody must hear of a hook."""
+        before, after = self.before, self.after
+        if before is None or self.updated or before.outcome is not after.outcome:
+            return True
+        return any(each.code == "hook-failed" for each in after.findings)
+
+
+class Outdated(SetupError):
+    """Somebody else has changed a package since the caller looked at it."""
+
+
+@dataclass(frozen=True)
+class Errand:
+    """What is to be done to a name."""
+
+    occasion: Occasion = "refreshed"
+    amend: Callable[[History], Amendment] = deciding.unchanged
+    by: str = ""
+
+
+def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand | None = None) -> list[Change]:
+    """Decide the current deliveries of a name again; without `output` as a preview. What goes wrong is `deferred`.
+
+    It runs no hook, but leaves a note of each that is due.
+    """
+    for _ in range(_REREADINGS):
+        changes = _visit(name, sources, output, errand or Errand())
+        if not any(each.code == "sources-changed" for change in changes for each in change.after.findings):
+            break
+        sources.catch_up(QUIET)
+    return changes
+
+
+def _visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+    settings, day, changes, before = sources.settings, sources.today(), list[Change](), None
+
+    def proviso() -> None:
+        if not sources.still_hold():
+            raise Hindrance(Finding("sources-changed", Place(name)))
+
+    try:
+        with output.slot(name, proviso=proviso) if output else nullcontext() as slot:
+            history = history_of(output or OutputFolder(Path(settings.out or "")), name, settings)
+            amendment = errand.amend(history)
+            cause = Cause(errand.occasion, errand.by, amendment.said) if amendment.said else Cause("refreshed")
+            for entry in history.current:
+                if entry in history.current:  # Publishing the later delivery ends the earlier one's turn.
+                    before, count = entry.report, len(history.entries())
+                    after = Revisit(history, slot, sources, day, cause).again(entry, amendment.memories[entry.digest])
+                    changes.append(Change(name, before, after, bool(after.update) and len(history.entries()) > count))
+    except Outdated:
+        raise
+    except Exception as error:
+        failed = report(Result.failed(name, day, *findings_for(error, name)), settings.language)
+        changes.append(Change(name, before, with_provenance(failed, sources)))
+    return changes
+
+
+def refresh(
+    settings: Settings,
+    names: Sequence[str] | None = None,
+    progress: Progress | None = None,
+    *,
+    forget: Iterable[StrPath] = (),
+    tell: Tell = to_the_log,
+) -> Generator[Change, None, None]:
+    """Decide packages again by today's rules, sources and day, and give those that change. Raises SetupError."""
+    folder = _folder(settings)
+    with opened(settings, tell, forget=forget) as run:
+        wanted = names_in(folder) if names is None else _known(folder, names)
+        for count, name in enumerate(wanted, 1):
+            changes = _concluded(run, name, visit(name, run.sources, run.output))
+            yield from (each for each in changes if each.is_news)
+            if progress:
+                progress(count, len(wanted))
+
+
+def decide(
+    names: Sequence[str],
+    cells: Mapping[str, Cell],
+    settings: Settings,
+    *,
+    by: str,
+    via: Via = "decide",
+    expected: Mapping[str, int] | None = None,
+    tell: Tell = to_the_log,
+) -> list[Change]:
+    """`cells` are by the columns of the rights table. Raises SetupError, and has then changed nothing.
+
+    `expected` gives the number of the newest entry that the caller has seen of each name.
+    """
+    folder = _folder(settings)
+    names = _known(folder, names)
+    with opened(settings, tell) as run:
+        typed = {column: cell for column, cell in cells.items() if column != "decided_by"}
+        said = checked({**typed, "decided_by": _signature(by)}, run.sources.context(run.sources.today()).vocabulary)
+        if not said:
+            raise SetupError(Text("decide-nothing"))
+        errand = Errand("decided", lambda history: deciding.decided(history, said, via), said["decided_by"])
+        return _for_each(run, folder, names, errand, expected or {})
+
+
+def undo(
+    names: Sequence[str],
+    settings: Settings,
+    *,
+    by: str,
+    note: str = "",
+    expected: Mapping[str, int] | None = None,
+    tell: Tell = to_the_log,
+) -> list[Change]:
+    """Take each name's last decision back. Raises SetupError, and has then changed nothing."""
+    folder, signed = _folder(settings), _signature(by)
+    names = _known(folder, names)
+    with opened(settings, tell) as run:
+        if undecided := [name for name in names if not _may_be_undone(folder, name, settings)]:
+            raise SetupError(*(Text("undo-nothing", name=each) for each in undecided))
+        return _for_each(
+            run, folder, names, Errand("undone", lambda it: deciding.undone(it, note), signed), expected or {}
+        )
+
+
+def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
+    try:
+        return deciding.last_decision(history_of(folder, name, settings)) is not None
+    except OSError:
+        return True  # The visit will say what is wrong.
+
+
+def _for_each(
+    run: Run, folder: OutputFolder, names: list[str], errand: Errand, seen: Mapping[str, int]
+) -> list[Change]:
+    def refuse_outdated(history: History) -> None:
+        if seen.get(history.name, len(history.entries())) != len(history.entries()):
+            raise Outdated(Text("changed-meanwhile", name=history.name))
+
+    def amend(history: History) -> Amendment:
+        refuse_outdated(history)  # Again, now that nobody else can add an entry.
+        return errand.amend(history)
+
+    for name in (each for each in names if each in seen):
+        with suppress(OSError):
+            refuse_outdated(history_of(folder, name, run.sources.settings))
+    visits = ((name, visit(name, run.sources, run.output, replace(errand, amend=amend))) for name in names)
+    return [change for name, changes in visits for change in _concluded(run, name, changes)]
+
+
+def _concluded(run: Run, name: str, changes: list[Change]) -> Iterator[Change]:
+    failures = run.run_due_hooks(name)
+    for change in changes:
+        after = change.after
+        for finding in (*run.warnings, *failures):
+            after = with_finding(after, finding)
+        if change.is_news and run.output:
+            log.info("package changed", package=after.package, outcome=after.outcome.value, updated=change.updated)
+        yield replace(change, after=after)
+
+
+def history(name: str, settings: Settings) -> list[Report]:
+    """The report of every entry, oldest first, each with the steps up to it. Raises SetupError and Hindrance."""
+    folder = _folder(settings.replace(dry_run=True))
+    entries = history_of(folder, _known(folder, [name])[0], settings).entries()
+    steps = tuple(each.step for each in entries)
+    return [msgspec.structs.replace(each.report, history=steps[: each.number]) for each in entries]
+
+
+def _folder(settings: Settings) -> OutputFolder:
+    if settings.out is None:
+        raise SetupError(Text("register-needs-out"))
+    if not (folder := OutputFolder(Path(settings.out))).reports.is_dir() and not folder.history.is_dir():
+        raise SetupError(Text("no-reports", path=str(settings.out)))
+    if settings.as_of and settings.as_of > date.today() and not settings.dry_run:
+        raise SetupError(Text("day-has-not-come", day=settings.as_of.isoformat()))
+    return folder
+
+
+def _signature(by: str) -> str:
+    if not by.strip():
+        raise SetupError(Text("decide-needs-by"))
+    return printable(" ".join(by.split()))
+
+
+def _known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
+    """A shell completes a folder's name with a slash. Raises SetupError with the nearest names."""
+    names = list(dict.fromkeys(each.rstrip("/") for each in names))
+    if unknown := [each for each in names if not _is_known(folder, each)]:
+        all_names = names_in(folder)
+        raise SetupError(*(Text("name-unknown", name=each, hint=_nearest(each, all_names)) for each in unknown))
+    return names
+
+
+def _is_known(folder: OutputFolder, name: str) -> bool:
+    if name in ("", ".", "..") or "/" in name or "\0" in name:
+        return False
+    reports = (views.report_file(folder, name, later=later) for later in (False, True))
+    return os.path.isdir(folder.history / name) or any(map(os.path.isfile, reports))
+
+
+def _nearest(name: str, names: list[str]) -> Text:
+    wanted = os.path.basename(name).casefold()
+    folded = {each.casefold(): each for each in names}
+    close = difflib.get_close_matches(wanted, folded, n=3) or [each for each in folded if wanted in each][:3]
+    return Text("did-you-mean", name=tuple(folded[each] for each in close)) if close else Text("see-overview")
