@@ -15,7 +15,8 @@ def unaccounted(record: RightsRecord, readings: Sequence[Reading]) -> list[Readi
 
 def repeats_a_license(record: RightsRecord, reading: Reading) -> bool:
     """The sweep has found nothing but a licence that the record has anyway."""
-    return isinstance(reading.fact, Signal) and not reading.holds_back and _has_licenses_of(record, reading)
+    is_only_a_license = isinstance(reading.fact, Signal) and not reading.holds_back
+    return is_only_a_license and bool(record.licenses) and _has_licenses_of(record, reading)
 
 
 def _has_licenses_of(record: RightsRecord, reading: Reading) -> bool:

@@ -29,9 +29,9 @@ def read_signal(fact: Signal, context: Context) -> list[Reading]:
         any(_takes_away(each) for each in known if not each.licenses)
         or (bool(fact.words) and by_name is None)
         or _is_not_understood(fact, unknown, "" if by_name else words)
-        or (fact.licenses_count and not known and not named and reservations.names_a_license(words))
     )
-    if not (against or named):
+    some_license = fact.licenses_count and not known and reservations.names_a_license(words)
+    if not (against or named or some_license):
         return []
     reading = Reading(
         fact,

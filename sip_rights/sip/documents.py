@@ -5,7 +5,6 @@ import posixpath
 from collections.abc import Callable
 from dataclasses import replace
 
-from sip_rights.catalogue.exports import read_stream
 from sip_rights.charsets import marked_encoding
 from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
@@ -129,6 +128,8 @@ class Documents:
         return self._xml(source, root, for_rights=for_rights)
 
     def _marc(self, data: bytes, name: str) -> list[Description]:
+        from sip_rights.catalogue.exports import read_stream
+
         entries = list(read_stream(io.BytesIO(data), name))
         if faults := [each.fault for each in entries if each.fault not in ("", "broken-no-number")]:
             raise Unreadable(Text(faults[0]))
