@@ -7,18 +7,19 @@ from sip_rights.language import Place
 from sip_rights.rules import years
 from sip_rights.rules.credit_words import FROM_A_LANGUAGE
 from sip_rights.rules.facts import Contributor, Credit, Fact, Issued, Translation
+from sip_rights.rules.patterns import lazy
 from sip_rights.rules.roles import AND_OTHERS, ET_AL
 
-_TRANSLATED = re.compile(
+_TRANSLATED = lazy(
     r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
     r"|orig(?:inal|\.)-?(?:sach)?tit|original title)",
     re.I,
 )
 # The German rules name the first of several contributors and put dots for the rest.
-_NAMES_LEFT_OUT = re.compile(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
+_NAMES_LEFT_OUT = lazy(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
 _BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|d[aei])(?!\w)", re.I)
-_YEAR = re.compile(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d\.)(?:1[5-9]|20)\d\d\b")
-_COUNTED = re.compile(
+_YEAR = lazy(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d\.)(?:1[5-9]|20)\d\d\b")
+_COUNTED = lazy(
     r"\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|p|Bl|op|BWV|KV)\.? *\d+(?: ?[-–/] ?\d+)?"
     r"|\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)",
     re.I,
@@ -26,7 +27,7 @@ _COUNTED = re.compile(
 
 
 def responsibility(text: str, place: Place) -> Iterator[Fact]:
-    if AND_OTHERS.search(text) or _NAMES_LEFT_OUT.search(text):
+    if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
         yield Contributor(place=place, value=text, name=ET_AL)
     if text:
         yield Credit(place=place, value=text, text=text)
@@ -54,7 +55,7 @@ def edition(text: str, place: Place) -> Iterator[Fact]:
 
 
 def note(text: str, place: Place) -> Iterator[Fact]:
-    if _TRANSLATED.search(text) or FROM_A_LANGUAGE.search(text):
+    if _TRANSLATED().search(text) or FROM_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
     yield from _other(text, place)
 
@@ -67,6 +68,6 @@ def _other(text: str, place: Place) -> Iterator[Credit]:
 
 def later_year(text: str, place: Place) -> Iterator[Issued]:
     """A year among other words, as in `Jg. 12 (1962), Nr. 3`. It may be a mere number, so it dates nothing alone."""
-    found = (years.latest_year(each) or 0 for each in _YEAR.findall(_COUNTED.sub("", text)))
+    found = (years.latest_year(each) or 0 for each in _YEAR().findall(_COUNTED().sub("", text)))
     if year := max(found, default=0):
         yield Issued(place=place, value=text, date=str(year), only_later=True)

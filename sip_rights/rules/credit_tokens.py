@@ -10,11 +10,12 @@ from typing import TypeAlias
 
 from sip_rights.rules.credit_words import FROM_A_LANGUAGE, HARMLESS, LANGUAGE_PHRASE, Sense, sense_of
 from sip_rights.rules.names import PARTICLES, WORD, Name, folded, is_short_for
+from sip_rights.rules.patterns import lazy
 from sip_rights.rules.roles import AND_OTHERS
 from sip_rights.words import plain_words
 
-_TOKEN = re.compile(rf"(?P<word>{WORD}|\d\w*)(?P<dot>\.?)|(?P<comma>[,:(])|(?P<stop>[;/=|]| - |--)|&")
-_ROLE_IN_BRACKETS = re.compile(r"(?<=\s)[\[(](\w+)\.?[\])]")
+_TOKEN = lazy(rf"(?P<word>{WORD}|\d\w*)(?P<dot>\.?)|(?P<comma>[,:(])|(?P<stop>[;/=|]| - |--)|&")
+_ROLE_IN_BRACKETS = lazy(r"(?<=\s)[\[(](\w+)\.?[\])]")
 _WITHIN_NAMES = PARTICLES - {"und", "of", "the", "des", "den", "zur", "zum"} | {"v"}
 _ABBREVIATED = 3
 """Letters. A point after a longer word ends a name."""
@@ -57,11 +58,11 @@ def tokens_of(text: str, names: Names) -> list[Token]:
 
 
 def _words(text: str) -> Iterator[Token]:
-    labels = set(_ROLE_IN_BRACKETS.findall(text))
+    labels = set(_ROLE_IN_BRACKETS().findall(text))
     text = re.sub(r"[\[\]]|['’]s\b", "", unicodedata.normalize("NFC", text))
-    text = FROM_A_LANGUAGE.sub(f" {LANGUAGE_PHRASE} ", AND_OTHERS.sub(" others ", HARMLESS.sub(" ", text)))
+    text = FROM_A_LANGUAGE().sub(f" {LANGUAGE_PHRASE} ", AND_OTHERS.sub(" others ", HARMLESS().sub(" ", text)))
     text = re.sub(r"\bd\. ?J\.|\bder Jüngere\b|\bthe younger\b", "junior", text)
-    for found in _TOKEN.finditer(text):
+    for found in _TOKEN().finditer(text):
         if word := found["word"]:
             dotted = bool(found["dot"])
             yield Token(_sense(word, dotted=dotted), word, dotted, labels=word in labels)

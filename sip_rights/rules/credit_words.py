@@ -7,6 +7,8 @@ import re
 from enum import Enum, auto
 from functools import cache
 
+from sip_rights.rules.patterns import lazy
+
 
 class Sense(Enum):
     TRANSLATING = auto()
@@ -39,14 +41,12 @@ class Sense(Enum):
 
 
 ROLES = {
-    Sense.TRANSLATING: re.compile(r"trl|(?:ubers|transl|trad).*|tr"),
-    Sense.EDITING: re.compile(r"edt|com|edc|rev|(?:hrsg|herausg|edit|bearb|compil|redakt).*|ed|comp"),
-    Sense.ILLUSTRATING: re.compile(r"ill|art|egr|etr|ltg|pht|drm|(?:illus|zeichn|stecher|engrav|kunstler|fotogr).*"),
-    Sense.COMMENTING: re.compile(
-        r"aui|aft|wpr|win|wst|wac|wat|ann|cmm|cwt|.*(?:geleitwort|vorwort|nachwort|komment).*"
-    ),
-    Sense.CONTRIBUTING: re.compile(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
-    Sense.REVISING: re.compile(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
+    Sense.TRANSLATING: lazy(r"trl|(?:ubers|transl|trad).*|tr"),
+    Sense.EDITING: lazy(r"edt|com|edc|rev|(?:hrsg|herausg|edit|bearb|compil|redakt).*|ed|comp"),
+    Sense.ILLUSTRATING: lazy(r"ill|art|egr|etr|ltg|pht|drm|(?:illus|zeichn|stecher|engrav|kunstler|fotogr).*"),
+    Sense.COMMENTING: lazy(r"aui|aft|wpr|win|wst|wac|wat|ann|cmm|cwt|.*(?:geleitwort|vorwort|nachwort|komment).*"),
+    Sense.CONTRIBUTING: lazy(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
+    Sense.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
 }
 """The words for a contribution, each with the roles of those who make it."""
 
@@ -133,7 +133,7 @@ _LANGUAGES = (
     r"|german|french|english|latin|greek|italian|spanish|russian|dutch|danish|swedish|norwegian|hebrew|arabic"
     r"|allemand|anglais)"
 )
-FROM_A_LANGUAGE = re.compile(
+FROM_A_LANGUAGE = lazy(
     rf"\b(?:(?:aus|nach) de[mr]|aus d\.|a\. ?d\.|from the|de l['’])\s*{_LANGUAGES}\b"
     r"(?=\s*(?:$|[^\w\s]|(?:von|by|par|of|de[sr]?)\b|v\.|[uü]e?ber|orig))"
     rf"|\b(?:into {_LANGUAGES}|ins (?:Deutsche|Dt\b)|(?:deutsch|dt\.)(?= (?:von|v\.))"
@@ -144,7 +144,7 @@ FROM_A_LANGUAGE = re.compile(
 LANGUAGE_PHRASE = "englished"
 """The word that takes their place."""
 
-HARMLESS = re.compile(
+HARMLESS = lazy(
     r"\"[^\"]*\"|“[^”]*”|„[^“”]*[“”]|»[^«]*«|\bby (?:authority|order|permission|request|command)\b"
     r"|\b(?:\w+ )?(?:author|editor|translator|Verfasser(?:in)?) (?:of|von|des|der)\b(?= *[\"“„»])",
     re.I,

@@ -32,7 +32,7 @@ def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *
     names = by_family_name(name for name, _ in spelled)
     authors = {name for name, person in spelled if is_author(person)}
     readers = [_Reader(each, authors).read(names) for each in said if isinstance(each, Credit)]
-    covered = {sense for sense, roles in ROLES.items() if any(has_role(each.person, roles) for each in people)}
+    covered = {sense for sense, roles in ROLES.items() if any(has_role(each.person, roles()) for each in people)}
     covered |= {sense for reader in readers for sense in reader.credited}
     if not posthumous or Sense.EDITING in covered:
         covered.add(Sense.REVISING)

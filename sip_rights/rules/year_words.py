@@ -2,6 +2,7 @@
 
 import re
 
+from sip_rights.rules.patterns import lazy
 from sip_rights.words import plain_words
 
 _MONTHS = (
@@ -10,7 +11,7 @@ _MONTHS = (
     r"|[ji]u[nl](?:[iye](?:us|o|i|j)?)?|juin|juil(?:let)?|aug(?:ust(?:us|o|i)?)?|aout"
     r"|(?:sep|sept|o[ck]t|nov|de[cz])|(?:septem|o[ck]to|novem|de[cz]em)b(?:er|re|ris|r)?"
 )
-_HARMLESS = re.compile(
+_HARMLESS = lazy(
     "|".join(
         (
             _MONTHS,
@@ -36,25 +37,25 @@ _HARMLESS = re.compile(
 )
 _HARMLESS_PHRASES = re.compile(r"\b(?:a d|n chr|o j|s a|s d|n d|christi geburt)\b")
 
-_OTHER_CALENDARS = re.compile(
+_OTHER_CALENDARS = lazy(
     r"\b(?:saka\w*|shaka|sa[mn]vat\w*|sam|[vb]ikram\w*|v s|banga\w*|sal|hi[gj]r\w*|hidschr\w*|hegir\w*|a ?h|h"
     r"|sh|sams\w*i|rumi|mali|meiji|taisho|showa|heisei|minguo|e ?c|amata|kalender|calendar)\b"
 )
 
-DAY_IN_WORDS = re.compile(rf"\b\d\d?\.?\s*(?:{_MONTHS}|märz)\b|\b(?:{_MONTHS})\.? \d\d?\b", re.I)
+DAY_IN_WORDS = lazy(rf"\b\d\d?\.?\s*(?:{_MONTHS}|märz)\b|\b(?:{_MONTHS})\.? \d\d?\b", re.I)
 
 _ROMAN = re.compile(r"(?<![^\W\d])M(?:[. ,]{0,2}[MDCLXVIJ])+(?![^\W\d])", re.I)
-_WELL_FORMED = re.compile(r"M{1,2}(?:CM|CD|D?C{0,4})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
+_WELL_FORMED = lazy(r"M{1,2}(?:CM|CD|D?C{0,4})(?:XC|XL|L?X{0,4})(?:IX|IV|V?I{0,4})")
 _VALUES = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 
 
 def are_harmless(text: str) -> bool:
     words = re.findall(r"[^\W\d]+", _HARMLESS_PHRASES.sub("", plain_words(text)))
-    return all(_HARMLESS.fullmatch(word) for word in words)
+    return all(_HARMLESS().fullmatch(word) for word in words)
 
 
 def name_another_calendar(text: str) -> bool:
-    return bool(_OTHER_CALENDARS.search(re.sub(r"\d", " ", plain_words(text))))
+    return bool(_OTHER_CALENDARS().search(re.sub(r"\d", " ", plain_words(text))))
 
 
 def in_figures(text: str) -> str:
@@ -66,7 +67,7 @@ def in_figures(text: str) -> str:
 def _figures(found: re.Match[str]) -> str:
     letters = re.sub(r"[. ,]", "", found[0]).upper().replace("J", "I")
     # `M.D.` is a doctor, and `mm` a length.
-    if len(letters) < 3 or not _WELL_FORMED.fullmatch(letters):
+    if len(letters) < 3 or not _WELL_FORMED().fullmatch(letters):
         return found[0]
     values = [_VALUES[letter] for letter in letters]
     return str(sum(-it if it < following else it for it, following in zip(values, [*values[1:], 0], strict=True)))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from sip_rights.rules import year_words
+from sip_rights.rules.patterns import lazy
 
 FIRST_PRINTS = 1460
 """An earlier year in an imprint is likelier to be one of the Hijra."""
@@ -18,15 +19,15 @@ _UNBOUNDED = re.compile(
 )
 _BOUNDED = re.compile(r"\b(?:nicht nach|not after|nach Christi?)\b", re.I)
 _BEFORE = re.compile(r"\b(?:vor|before|avant|ante|nicht nach|not after|spätestens)\b", re.I)
-_BEFORE_CHRIST = re.compile(r"\bv\. ?Chr\b|\bB\. ?C\b|\bv\d{1,3}\b")
-_UNCERTAIN = re.compile(
+_BEFORE_CHRIST = lazy(r"\bv\. ?Chr\b|\bB\. ?C\b|\bv\d{1,3}\b")
+_UNCERTAIN = lazy(
     r"\d{4}\s*\?|\?\s*\d{4}|~|\b(?:ca?|[cz]irca|um|etwa|gegen|ungefähr|wohl|vermutl\w*|wahrsch\w*|unsicher|"
     r"approx\w*|about|around|probabl\w*|presum\w*|vers|env\w*|or|oder)(?![^\W\d])",
     re.I,
 )
-_MISSING = re.compile(r"vermi[sß]+t|verschollen|missing|disappeared|disparu|für tot|todeserkl", re.I)
+_MISSING = lazy(r"vermi[sß]+t|verschollen|missing|disappeared|disparu|für tot|todeserkl", re.I)
 _PIECES = re.compile(r"[\[\]()=;]|\bi\. ?e\.|\bd\. ?[ih]\.")
-_OTHER_ERA = re.compile(r"\d\s*(?:a\.?\s?)?h\b|hi[gjǧ]r|hidschr|\d\s*š\b", re.I)
+_OTHER_ERA = lazy(r"\d\s*(?:a\.?\s?)?h\b|hi[gjǧ]r|hidschr|\d\s*š\b", re.I)
 _CENTURY = re.compile(r"\b(\d\d?)(?:\.|st|nd|rd|th)\s*(?:jh|jahrh|cent)", re.I)
 _FULL_DATE = re.compile(r"\b(\d{4})-[01]\d-[0-3]\d(?:T[\d:.]+(?:Z|[+-][\d:]+)?)?|\b(\d{4})[01]\d[0-3]\d\b")
 _DAY_AND_MONTH = re.compile(r"\b[\dXx]{1,2}\.\s?[\dXx]{1,2}\.\s?(?=[\dXx]{4})")
@@ -50,7 +51,7 @@ def latest_year(text: str) -> int | None:
     if _is_unbounded(text):
         return None
     latest = _latest_number(text)
-    return None if latest and latest < 1500 and _OTHER_ERA.search(text) else latest
+    return None if latest and latest < 1500 and _OTHER_ERA().search(text) else latest
 
 
 def _is_unbounded(text: str) -> bool:
@@ -98,7 +99,7 @@ def latest_possible(text: str) -> int | None:
 
 def is_day(text: str) -> bool:
     """One day, such as `1847-12-15` or `15. Dezember 1847`."""
-    day = _FULL_DATE.search(text) or _DAY_AND_MONTH.search(text) or year_words.DAY_IN_WORDS.search(text)
+    day = _FULL_DATE.search(text) or _DAY_AND_MONTH.search(text) or year_words.DAY_IN_WORDS().search(text)
     return bool(day) and not is_open(text) and not is_range(text)
 
 
@@ -140,7 +141,7 @@ def life_dates(text: str) -> Life:
     text = _tidy(text).strip("* ,")
     if re.search(r"\b(?:fl|flor|active|aktiv|tätig|wirk\w*|erw|erwähnt|nachgew\w*)\b", text, re.I):
         return Life(born=latest_year(text), alive_in=_last_plain_year(text))
-    if _BEFORE_CHRIST.search(text) and (latest_year(text) or 0) < 1000:
+    if _BEFORE_CHRIST().search(text) and (latest_year(text) or 0) < 1000:
         return Life(born=100)
     parts = re.split(r"†|\+|\b(?:gest|d)\.|\b(?:gestorben|died)\b", text, maxsplit=1)
     if len(parts) == 1:
@@ -148,7 +149,7 @@ def life_dates(text: str) -> Life:
     birth, death = parts[0], parts[1].strip() if len(parts) == 2 else ""
     # In `1850-03` the second number is a month; in `1850-21`, a year whose century is anybody's guess.
     died = latest_year(death)
-    uncertain = bool(died and (_UNCERTAIN.search(death) or _MISSING.search(text)))
+    uncertain = bool(died and (_UNCERTAIN().search(death) or _MISSING().search(text)))
     return Life(
         born=latest_year(birth),
         died=died + MARGIN if died and uncertain else died,
