@@ -75,10 +75,13 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     records = Records(sources.catalogue, memory.records)
     matches = match(delivery.description, records, settings.formats)
     title = delivery.title or next(iter(matches.titles), "")
-    rows = sources.table.entries_for(delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers)
+    described = [*delivery.description.facts, *matches.facts]
+    rows = sources.table.entries_for(
+        delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers, described
+    )
     recall = Recall.of(memory, delivery, records, matches, rows)
     named, standing = recall.staff(Reach.PACKAGE), recall.staff(Reach.WORKFLOW)
-    facts = [*delivery.description.facts, *matches.facts, *recall.evidence(settings.formats)]
+    facts = [*described, *recall.evidence(settings.formats)]
     facts += [*named, *recall.staff(Reach.RELATED)]
     doubts = [*matches.findings, *rows.findings, *recall.doubts(delivery.place)]
     place = found.place if found else delivery.place

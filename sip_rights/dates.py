@@ -9,6 +9,10 @@ from sip_rights.words import plain_words
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)([./-])\s*(\d\d?)\2\s*(\d{4})")
 _MONTH_IN_WORDS = re.compile(r"(?:(\d\d?) ([a-z]+)|([a-z]+) (\d\d?)) (\d{4})")
+_WEEKDAY = re.compile(
+    r"^(?:mon?|die?|tue|mit?|wed|don?|thu|fr[ei]?|sa[mt]?|son?|sun)(?:[a-z]*(?:tag|day|woch))?[.,]* ", re.I
+)
+_YEAR_IN_SHORT = re.compile(r"(.*\D)(\d\d)")
 _IN_A_TEXT = re.compile(r"(?<!\d)(?:\d\d?\.\s?\d\d?\.\s?\d{4}|\d{4}-\d\d-\d\d)(?!\d)")
 _MONTHS = {
     "jan": 1, "feb": 2, "mar": 3, "mrz": 3, "apr": 4, "mai": 5, "may": 5, "jun": 6,
@@ -19,10 +23,21 @@ _MONTHS = {
 def readings(written: str) -> set[date]:
     """Every day that a text may mean: none if it is no whole date, and two for `03/10/2017`."""
     days = set()
-    for year, month, day in _numbers(written.strip()):
+    for year, month, day in _numbers(_WEEKDAY.sub("", written.strip())):
         with suppress(ValueError):
             days.add(date(year, month, day))
     return days
+
+
+def readings_within(written: str, years: range) -> set[date]:
+    """Every day of these years that a date with a year of two digits may mean, such as `03.10.17`."""
+    found = _YEAR_IN_SHORT.fullmatch(written.strip())
+    if not found:
+        return set()
+    spelled_out = [f"{found[1]}{year}" for year in years if year % 100 == int(found[2])]
+    if re.fullmatch(r"\d\d-\d\d-\d\d", found[0]):  # With hyphens, the year may as well come first.
+        spelled_out += [f"{year}{found[0][2:]}" for year in years if year % 100 == int(found[0][:2])]
+    return {day for each in spelled_out for day in readings(each)}
 
 
 def only_reading(written: str) -> date | None:

@@ -144,7 +144,7 @@ def summary(folder: Path, settings: Settings) -> int:
         output.prepare()
         remembered.adopt(output, settings)
         overview.redraw_pages(output, settings.lang)
-        counts = overview.refresh(output, settings.language, anew=True)
+        counts = overview.refresh(output, settings.language, anew=True, undefined=settings.list_undefined)
     except OSError as error:
         print(terminal.say("cannot-write", cause=os_cause(error)), file=sys.stderr)
         return EXIT_CODES[Outcome.DEFERRED]

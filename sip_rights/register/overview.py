@@ -18,14 +18,19 @@ from sip_rights.report.spreadsheet import write_summary
 from sip_rights.table.lookup import Table
 
 
-def refresh(folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None) -> dict[Outcome, int]:
-    """Returns the number of reports by outcome. With a `table`, its rows are matched anew. Raises OSError."""
+def refresh(
+    folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None, undefined: bool = False
+) -> dict[Outcome, int]:
+    """Returns the number of reports by outcome. With a `table`, its rows are matched anew. Raises OSError.
+
+    With `undefined`, review.csv lists the packages of that status too.
+    """
     with folder.lock("overview"):
         folder.stale_marker.unlink(missing_ok=True)
         try:
             with suppress(sqlite3.Error, msgspec.DecodeError):
-                return _write(folder, lang, table, anew)
-            return _write(folder, lang, table, anew=True)
+                return _write(folder, lang, table, undefined, anew)
+            return _write(folder, lang, table, undefined, anew=True)
         except BaseException as error:
             with suppress(OSError):
                 folder.stale_marker.touch()
@@ -34,7 +39,7 @@ def refresh(folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Tabl
             raise
 
 
-def _write(folder: OutputFolder, lang: Lang, table: Table | None, anew: bool) -> dict[Outcome, int]:
+def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: bool, anew: bool) -> dict[Outcome, int]:
     from sip_rights.report.pages import overview_page  # jinja2 is slow to import
 
     # While this file is there, the overview is being made: a run that is killed now leaves it for the next to see.
@@ -49,7 +54,7 @@ def _write(folder: OutputFolder, lang: Lang, table: Table | None, anew: bool) ->
             file.writelines(each.encode() for each in overview_page(ledger, tally, pending(folder), lang, date.today()))
         with durable.replacing(folder.path / "summary.csv", draft) as file:
             write_summary(file, ledger.summary_lines(lang))
-        review_table.update(folder.path / "review.csv", draft, ledger, lang)
+        review_table.update(folder.path / "review.csv", draft, ledger, lang, undefined=undefined)
     counts = {outcome: tally.outcomes[outcome] for outcome in Outcome}
     (folder.work / "counts.json").write_bytes(msgspec.json.encode(counts))
     unfinished.unlink()

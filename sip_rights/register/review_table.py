@@ -10,26 +10,30 @@ from sip_rights import durable
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Lang
 from sip_rights.log import log
+from sip_rights.record.model import Status
 from sip_rights.report.digest import Digest
-from sip_rights.table.cells import COLUMNS, column_named
+from sip_rights.table.columns import COLUMNS, column_named, is_header
 from sip_rights.table.lookup import is_written_for
-from sip_rights.table.rows import is_header, key_of
+from sip_rights.table.rows import key_of
 from sip_rights.table.sheets import Cell, read_sheets, write_rows
 from sip_rights.trees import stamp
 
 _OURS = ("package", "title", "reason")
 _FIRST = (*_OURS, "status", "decided_by", "note")
-HEADER = (*_FIRST, *(column for column in COLUMNS if column not in (*_FIRST, "workflow")))
+HEADER = (*_FIRST, *(column for column in COLUMNS if column not in (*_FIRST, "workflow", "from_year", "to_year")))
 
 
-def update(path: Path, draft: Path, digests: Iterable[Digest], lang: Lang) -> None:
-    """A file that cannot be read, or that is saved meanwhile, is left alone: somebody is working on it."""
+def update(path: Path, draft: Path, digests: Iterable[Digest], lang: Lang, *, undefined: bool = False) -> None:
+    """`digests` begin with those in review. With `undefined`, the ready packages of that status follow them.
+
+    A file that cannot be read, or that is saved meanwhile, is left alone: somebody is working on it.
+    """
     before = stamp(path)
     old = _read(path) if before else [list[Cell](HEADER)]
     if old is None:
         log.warning("review.csv cannot be read as a CSV table and was left as it is", file=str(path))
         return
-    new = _merged(old, takewhile(lambda each: each.outcome is Outcome.REVIEW, digests), lang)
+    new = _merged(old, _to_list(digests, undefined), lang)
     if before and new == old:
         return
     with draft.open("wb") as file:
@@ -45,11 +49,17 @@ def update(path: Path, draft: Path, digests: Iterable[Digest], lang: Lang) -> No
     draft.unlink(missing_ok=True)
 
 
-def _merged(old: list[list[Cell]], in_review: Iterable[Digest], lang: Lang) -> list[list[Cell]]:
+def _to_list(digests: Iterable[Digest], undefined: bool) -> Iterable[Digest]:
+    if undefined:
+        return (each for each in digests if each.outcome is Outcome.REVIEW or each.status == Status.UNDEFINED)
+    return takewhile(lambda each: each.outcome is Outcome.REVIEW, digests)
+
+
+def _merged(old: list[list[Cell]], listed: Iterable[Digest], lang: Lang) -> list[list[Cell]]:
     """Rows in which something is typed stay as they are. The others are offered anew, in their old places."""
     start = next(count for count, row in enumerate(old, 1) if is_header(row))
     columns = [column_named(each) or "" for each in old[start - 1]]
-    waiting = {key_of(each.package): each for each in in_review}
+    waiting = {key_of(each.package): each for each in listed}
 
     def offered(digest: Digest) -> list[Cell]:
         values = {"package": digest.package, "title": digest.title, "reason": digest.reason[lang]}

@@ -7,7 +7,7 @@ from typing import assert_never
 from sip_rights.record.licenses import most_exact
 from sip_rights.record.model import License, Restriction, RightsRecord, Status
 from sip_rights.rules import facts as kinds
-from sip_rights.rules import grants, revisions, statements, terms
+from sip_rights.rules import grants, revisions, statements, terms, walls
 from sip_rights.rules.access import read_access
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.clearance import read_clearance
@@ -48,6 +48,8 @@ def read_fact(fact: Fact, context: Context) -> list[Reading]:
             return []  # These mean something only together: see `terms.compute`.
         case kinds.LifeDates() | kinds.Credit() | kinds.Translation() | kinds.Identity():
             return []  # And so do these.
+        case kinds.Wall():
+            return []  # It needs the year: see `walls.read_walls`.
         case _:
             assert_never(fact)
 
@@ -116,7 +118,7 @@ class Decision:
 def decide(facts: Sequence[Fact], context: Context) -> Decision:
     readings = [passed_on(reading) for fact in facts for reading in read_fact(fact, context)]
     computed = terms.compute(facts, context)
-    readings = revisions.without_superseded([*readings, *computed.readings])
+    readings = revisions.without_superseded([*readings, *computed.readings, *walls.read_walls(facts)])
     readings = revisions.with_recent_marks(readings, computed, context.year)
     staff = tuple(
         fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
@@ -126,7 +128,7 @@ def decide(facts: Sequence[Fact], context: Context) -> Decision:
     if staff:
         status = staff[0].status if len({entry.status for entry in staff}) == 1 else None
     else:
-        status = status_of(_claims(readings))
+        status = walls.status_behind(readings, status_of(_claims(readings)))
     return Decision(status, tuple(dict.fromkeys(readings)), computed, staff)
 
 

@@ -246,6 +246,14 @@ class StaffEntry(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Wall(_Fact):
+    """Staff's decision on the issues of a serial in certain years."""
+
+    status: Status
+    years: range
+
+
+@dataclass(frozen=True, kw_only=True)
 class Remembered(_Fact):
     """What an earlier report says of a source that is not at hand now."""
 
@@ -274,6 +282,7 @@ Fact: TypeAlias = (
     | Issued
     | Form
     | StaffEntry
+    | Wall
     | Remembered
 )
 """Every kind of fact. mypy holds `rules.decision.read_fact` to this list."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place, Text, excerpt
 from sip_rights.record.model import Release, RightsRecord, Status
-from sip_rights.rules import release
+from sip_rights.rules import release, walls
 from sip_rights.rules.claims import Claim, Reading
 from sip_rights.rules.decision import Decision
 from sip_rights.rules.facts import Contributor, Fact, Relation, Statement
@@ -23,6 +23,9 @@ def on_building(decision: Decision, policy: Policy, place: Place) -> list[Findin
     if record is None and decision.staff:
         rows = tuple(entry.place for entry in decision.staff)
         return [*findings, Finding("decisions-differ", rows[0], rows=rows)]
+    if record is None and (against := walls.against(decision.readings)):
+        wall = walls.deciding(decision.readings)[0]
+        return [*findings, Finding("wall-disputed", wall.fact.place, against=_cited(against))]
     if record is None:
         against = decision.protecting
         return [*findings, Finding("contradiction", place, free=_cited(freeing), protected=_cited(against))]

@@ -1,38 +1,27 @@
-"""The columns of the rights table, and what may stand in them."""
+"""What may stand in a cell of the rights table. Each reader gives it in one spelling, or raises BadCell."""
 
-import difflib
 import re
+from collections.abc import Iterable
 from datetime import date
 from typing import TypeVar
 
 from sip_rights import dates
 from sip_rights.charsets import is_garbled
-from sip_rights.language import Text
+from sip_rights.language import Place, Text
+from sip_rights.metadata.numbers import PPN_SERIES, is_ppn, series_named
 from sip_rights.record.licenses import from_text
 from sip_rights.record.model import RestrictionKind, Status
+from sip_rights.rules.facts import GND, PersonNumber, Statement
+from sip_rights.rules.statements import is_out_of_print_note, meanings
+from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.table.sheets import Cell
 from sip_rights.words import plain_words
 
 _Meaning = TypeVar("_Meaning")
 
-COLUMNS = {
-    "package": "Paket|Paketname",
-    "workflow": "Arbeitsablauf",
-    "status": "Rechtsstatus|Urheberrechtsstatus|Entscheidung",
-    "license": "Lizenz|licence",
-    "orphaned": "verwaist|verwaistes Werk",
-    "out_of_print": "vergriffen|vergriffenes Werk",
-    "contract": "Vertrag",
-    "contract_date": "Vertragsdatum",
-    "file_number": "Aktenzeichen|Vertragsnummer",
-    "restriction": "Einschränkung|Beschränkung",
-    "restriction_note": "Einschränkungstext|Einschränkungshinweis|Einschränkungsnotiz|Einschränkung Hinweis",
-    "lift": "aufheben|Aufhebung|Einschränkung aufheben|aufgehoben",
-    "decided_by": "entschieden von|Bearbeiter|Bearbeiterin",
-    "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
-}
-FOR_THE_EYE = {"title": "Titel", "reason": "Grund"}
-"""Columns of review.csv that say nothing about rights."""
+OTHER_LICENSE = re.compile(r"(?:other|sonstige)\s*:\s*(\S.*)", re.I | re.S)
+CONTRACT_YEARS = 70
+"""How far back a year of two digits is taken to lie."""
 
 _STATUSES = {
     Status.PUBLIC_DOMAIN: "gemeinfrei",
@@ -48,8 +37,18 @@ _RESTRICTIONS = {
     RestrictionKind.PORNOGRAPHIC: "Pornografie|Pornographie|pornografische Inhalte",
     RestrictionKind.TRADEMARK: "Markenrecht|Marke",
 }
-_ABOUT_RIGHTS = re.compile("restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status")
 _ANSWERS = {True: "yes|y|ja|j|x|1|wahr", False: "no|n|nein|0|falsch"}
+_SPREADSHEETS_OWN = re.compile(
+    r"(?P<number>\d[.,]\d+E\+\d+|#{3,})"
+    r"|(?P<error>#(?:N/A|NV|DIV/0!|[A-ZÜ]+[!?])|(?-i:Err|Fehler):\d{3})"
+    r"|(?P<formula>=[A-Z.]+\(.*\)|=\$?[A-Z]+\$?\d+)",
+    re.I,
+)
+_PERSON_NUMBER = re.compile(
+    r"(?:\((?P<isil>DE-\d+)\)|(?P<gnd>(?:https?://)?d-nb\.info/gnd|gnd)[ :/-]|(?P<label>[a-z][a-z0-9]+):|PPN-?)?"
+    r"\s*(?P<number>\d[\d-]*X?)",
+    re.I,
+)
 
 
 class BadCell(Exception):
@@ -57,50 +56,47 @@ class BadCell(Exception):
         self.cause = cause
 
 
-def _folded(text: str) -> str:
+def folded(text: str) -> str:
     return re.sub(r"([aou])e", r"\1", plain_words(text)).replace(" ", "")
 
 
-def _spellings(meanings: dict[_Meaning, str]) -> dict[str, _Meaning]:
-    return {_folded(word): meaning for meaning, words in meanings.items() for word in (str(meaning), *words.split("|"))}
+def spellings(words_by_meaning: dict[_Meaning, str]) -> dict[str, _Meaning]:
+    return {
+        folded(word): meaning
+        for meaning, words in words_by_meaning.items()
+        for word in (str(meaning), *words.split("|"))
+    }
 
 
-_HEADERS = _spellings(COLUMNS | FOR_THE_EYE)
+def any_tells_rights(values: Iterable[Cell]) -> bool:
+    """Is one of them a status, a kind of restriction or a licence?"""
+    words = {*spellings(_STATUSES), *spellings(_RESTRICTIONS)}
+    # Shelf marks and the like differ only in their numbers, of which no licence has one with two digits.
+    kinds = re.sub(r"\d{2,}", "00", "\0".join(map(str, values))).split("\0")
+    return any(folded(each) in words or from_text(each) for each in set(kinds))
 
 
-def column_named(header: Cell) -> str | None:
-    return None if str(header).startswith("#") else _HEADERS.get(_folded(str(header)))
-
-
-def misnamed(header: str, value: str) -> Text | None:
-    """A hint, if an unknown column looks like one of ours or as if it held rights: ignoring it could lose one."""
-    ours = {spelling: column for spelling, column in _HEADERS.items() if column in COLUMNS}
-    if close := difflib.get_close_matches(_folded(header), ours, n=1, cutoff=0.75):
-        return Text("did-you-mean", name=ours[close[0]])
-    telling = _folded(value) in {*_spellings(_STATUSES), *_spellings(_RESTRICTIONS)} or from_text(value)
-    return Text("table-columns", names=tuple(COLUMNS)) if telling or _ABOUT_RIGHTS.search(_folded(header)) else None
-
-
-def _one_of(cell: Cell, meanings: dict[_Meaning, str]) -> _Meaning:
+def _one_of(cell: Cell, words_by_meaning: dict[_Meaning, str]) -> _Meaning:
     # A question mark is somebody's doubt, and must not be folded away with the other punctuation.
-    meaning = None if "?" in str(cell) else _spellings(meanings).get(_folded(str(cell)))
+    meaning = None if "?" in text(cell) else spellings(words_by_meaning).get(folded(str(cell)))
     if meaning is None:
-        allowed = tuple(f"{key} ({words.partition('|')[0]})" for key, words in meanings.items())
+        allowed = tuple(f"{key} ({words.partition('|')[0]})" for key, words in words_by_meaning.items())
         raise BadCell(Text("cell-not-one-of", value=str(cell), allowed=allowed))
     return meaning
 
 
-def status(cell: Cell) -> Status:
-    return _one_of(cell, _STATUSES)
+def status(cell: Cell) -> str:
+    return _one_of(cell, _STATUSES).value
 
 
-def restriction_kind(cell: Cell) -> RestrictionKind:
-    return _one_of(cell, _RESTRICTIONS)
+def restriction_kind(cell: Cell) -> str:
+    return _one_of(cell, _RESTRICTIONS).value
 
 
-def yes_or_no(cell: Cell) -> bool:
+def yes_or_no(cell: Cell) -> str:
+    """No says nothing."""
     try:
-        return cell != "-" and _one_of(cell, _ANSWERS)
+        return "True" if cell != "-" and _one_of(cell, _ANSWERS) else ""
     except BadCell:
         raise BadCell(Text("cell-yes-or-no", value=str(cell))) from None
 
@@ -108,24 +104,93 @@ def yes_or_no(cell: Cell) -> bool:
 def text(cell: Cell) -> str:
     if isinstance(cell, date):
         raise BadCell(Text("cell-became-date", value=cell.isoformat()))
-    if re.fullmatch(r"\d[.,]\d+E\+\d+|#(?:N/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?)", cell, re.I):
-        raise BadCell(Text("cell-mangled", value=cell))
-    if is_garbled(cell):
+    if found := _SPREADSHEETS_OWN.fullmatch(cell):
+        if found["formula"]:
+            raise BadCell(Text("cell-not-calculated"))
+        raise BadCell(Text("cell-error" if found["error"] else "cell-mangled", value=cell))
+    if not cell.isascii() and is_garbled(cell):
         raise BadCell(Text("cell-garbled", value=cell))
     return cell
 
 
-def remark(cell: Cell) -> str:
-    return str(cell)
+def are_plain_texts(column: list[Cell]) -> bool:
+    """True only if `text` would take each as it is. One look at the whole tells that of most columns."""
+    try:
+        whole = "\n".join(column)  # type: ignore[arg-type]
+    except TypeError:
+        return False
+    return not any(sign in whole for sign in ("#", "=", "E+", "e+", "Err:", "Fehler:")) and (
+        whole.isascii() or not is_garbled(whole)
+    )
 
 
-def day(cell: Cell) -> str:
+def license_(cell: Cell, vocabulary: Vocabulary) -> str:
+    stated = text(cell)
+    if OTHER_LICENSE.fullmatch(stated) or is_out_of_print_note(stated):
+        return stated
+    if "?" in stated or not meanings(Statement(place=Place(""), value=stated, text=stated), vocabulary):
+        raise BadCell(Text("cell-license", value=stated))
+    return stated
+
+
+def day(cell: Cell, *, short_years: bool = False) -> str:
     """YYYY-MM-DD. A date that can be read in two ways is refused."""
     if isinstance(cell, date):
         return cell.isoformat()
-    days = dates.readings(re.sub(r"[ T]\d\d?:\d\d.*$", "", cell))
+    days = dates.readings(_without_time(text(cell)))
+    if short_years and not days:
+        now = date.today().year
+        days = dates.readings_within(_without_time(cell), range(now - CONTRACT_YEARS, now + 1))
     if len(days) > 1:
         raise BadCell(Text("cell-date-ambiguous", value=cell))
     if not days:
         raise BadCell(Text("cell-date", value=cell))
     return days.pop().isoformat()
+
+
+def has_short_year(cell: Cell) -> bool:
+    """For a cell that `day` has taken."""
+    return isinstance(cell, str) and not dates.readings(_without_time(cell))
+
+
+def _without_time(written: str) -> str:
+    return re.sub(r",?[ T]\d\d?:\d\d.*$", "", written) if ":" in written else written
+
+
+def year(cell: Cell) -> str:
+    """Never that of a date: a spreadsheet that takes 1950 for one makes it 3 May 1905."""
+    found = re.fullmatch(r"([12][0-9]{3})(?:[.,]00?)?", text(cell))
+    if not found:
+        raise BadCell(Text("cell-year", value=str(cell)))
+    return found[1]
+
+
+def death_year(cell: Cell) -> str:
+    if int(died := year(cell)) > date.today().year:
+        raise BadCell(Text("cell-year-to-come", value=died))
+    return died
+
+
+def person(cell: Cell) -> str:
+    """A name as it is typed, or a number as `(DE-588)118540238`, bare if its series is not said."""
+    number = person_number(written := text(cell))
+    if number is None:
+        if "?" in written or re.search(r"\d{5}|\d[.,' ]\d{3}\b", written) or not any(map(str.isalpha, written)):
+            raise BadCell(Text("cell-person", value=written))
+        return written
+    series, value = number
+    if series in (GND, *PPN_SERIES, "") and not is_ppn(value):
+        raise BadCell(Text("cell-person", value=written))
+    return f"({series}){value}" if series else value
+
+
+def person_number(written: str) -> PersonNumber | None:
+    """None for a name. Spreadsheets drop leading zeros; the check digit makes it safe to put them back."""
+    found = _PERSON_NUMBER.fullmatch(written.rstrip("/"))
+    if not found:
+        return None
+    series = GND if found["gnd"] else series_named(found["isil"] or found["label"] or "ppn")
+    if series is None:
+        return None
+    value = found["number"].upper()
+    return series, value.zfill(9) if len(value) > 5 and is_ppn(value.zfill(9)) else value

@@ -141,7 +141,7 @@ def refresh_overview(output: OutputFolder, settings: Settings, table: Table | No
     start = time.monotonic()
     try:
         output.confirm()
-        overview.refresh(output, settings.language, table=table)
+        overview.refresh(output, settings.language, table=table, undefined=settings.list_undefined)
     except OSError as error:
         log.error("overview not written", cause=os_cause(error).render("en"))
     return start + 10 * (time.monotonic() - start)

@@ -62,7 +62,16 @@ def assert_as_clean(report):
         csv([row[::-1] for row in ROWS]),
         csv([[*ROWS[0], "Signatur", "# Rechte"], [*ROWS[1], "4.A.12", "offen"]]),
         csv().replace(" ", "\xa0").replace("Urteil", "Urteil\0"),
-        *(csv().replace("2017-10-03", day) for day in ("03.10.2017", "3. Oktober 2017", "2017-10-03 00:00:00")),
+        *(
+            csv().replace("2017-10-03", day)
+            for day in (
+                "03.10.2017",
+                "3. Oktober 2017",
+                "2017-10-03 00:00:00",
+                '"Dienstag, 3. Oktober 2017"',
+                '"Tuesday, October 3, 2017"',
+            )
+        ),
         *(
             csv().replace(PPN, key)
             for key in (
@@ -103,10 +112,11 @@ def test_workbooks_with_real_dates_and_numbers(tmp_path, ending):
     ("content", "message"),
     [
         (csv().replace("2017-10-03", "03/10/2017"), "row 2, column contract_date: In the date"),
-        *(
-            (csv().replace("2017-10-03", day), "no complete date")
-            for day in ("03.10.17", "43011", "2017", "31.02.2017")
-        ),
+        *((csv().replace("2017-10-03", day), "no complete date") for day in ("03.10.", "43011", "2017", "31.02.2017")),
+        *((csv().replace("2017-10-03", day), "either way") for day in ("03/10/17", "17-10-03")),
+        (csv().replace("2017-10-03", f"03.10.{(date.today().year + 1) % 100:02}"), "no complete date"),
+        *((csv().replace("Urteil", it), "holds the error") for it in ("#NV", "#DIV/0!", "#ÜBERLAUF!", "Err:502")),
+        (csv().replace("Urteil", "=SVERWEIS(A2;B:C;2)"), "formula with no stored value"),
         (csv().replace("2017-10-03", ""), "column contract_date: This must be filled in"),
         (csv().replace("copyrighted", "frei"), "row 2, column status"),
         (csv().replace("copyrighted", "gemeinfrei?"), "row 2, column status"),
@@ -131,6 +141,34 @@ def test_workbooks_with_real_dates_and_numbers(tmp_path, ending):
 def test_a_faulty_or_ambiguous_table_names_its_cause(tmp_path, content, message):
     with pytest.raises(SetupError, match=message.replace("?", r"\?")):
         with_table(tmp_path, content)
+
+
+@pytest.mark.parametrize("typed", ["03.10.17", "3.10.17 00:00", "03. Okt 17", "3-Oct-17"])
+def test_a_year_of_two_digits_is_read_with_a_warning_that_shows_how(tmp_path, typed):
+    report = with_table(tmp_path, csv().replace("2017-10-03", typed))
+    assert_as_clean(report)
+    assert f"“{typed}” in rights.csv, line 2 was read as 2017-10-03." in " ".join(it.message for it in report.findings)
+
+
+@pytest.mark.parametrize("age", [0, 70])
+def test_a_year_of_two_digits_is_one_of_the_last_seventy(tmp_path, age):
+    year = date.today().year - age
+    report = with_table(tmp_path, csv().replace("2017-10-03", f"01.01.{year % 100:02}"))
+    assert report.record.contracts[0].date == f"{year}-01-01"
+
+
+@pytest.mark.parametrize("locale", [1031, 1033, 2057], ids=["de", "en-US", "en-GB"])
+def test_a_date_survives_being_opened_and_saved_by_libreoffice(tmp_path, locale):
+    needs(shutil.which("soffice"), "LibreOffice")
+    typed = {1031: "23.10.2017", 1033: "10/23/2017", 2057: "23/10/2017"}[locale]
+    write(tmp_path / "t.csv", csv(delimiter=";").replace("2017-10-03", typed))
+    office = ["soffice", f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless"]
+    options = f"Text - txt - csv (StarCalc):59,34,76,1,,{locale},false,true,true"
+    command = [*office, f"--infilter={options}", "--convert-to", f"csv:{options}", "--outdir", "saved", "t.csv"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    saved = (tmp_path / "saved" / "t.csv").read_text()
+    assert "2017" not in saved
+    assert with_table(tmp_path, saved).record.contracts[0].date == "2017-10-23"
 
 
 def test_a_standing_agreement_applies_to_records_that_are_built(tmp_path):

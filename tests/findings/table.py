@@ -1,0 +1,18 @@
+"""For each code of findings-4-table.toml: an input that provokes it, then its outcome and all other codes."""
+
+from tests.builders import CC_BY, PPN, identifier, issued, judge, mets, use
+
+CASES = {
+    "table-year-short": (
+        lambda tmp: judge(tmp, mets(), table="package;contract;contract_date\n4711;Vertrag;03.10.17\n"),
+        "ready status-undefined",
+    ),
+    "wall-disputed": (
+        lambda tmp: judge(
+            tmp,
+            mets(identifier(f"{PPN}-19150529") + issued(1915) + use(CC_BY), kind="issue"),
+            table=f"package;status;to_year\n{PPN};gemeinfrei;1920\n",
+        ),
+        "review",
+    ),
+}
