@@ -91,7 +91,8 @@ OUTRIGHT_NOTICE = Words(
 """Nobody would call a work so. These count in a title too."""
 
 _LICENSE_NAME = Words(
-    r"\bcc[ _-]?(?:by\b|0\b|zero)|creative[ -]?commons|namensnennung ?[-–,]|\bdl-de\b|\bgnu (?:fdl|free doc)"
+    r"\bcc[ _-]?(?:by\b|0\b|zero)|namensnennung ?[-–,]|\bdl-de\b|\bgnu (?:fdl|free doc)",
+    r"(?<=.)creative[ -]?commons|creative[ -]?commons(?=.)",  # On their own, these two words name the organisation.
 )
 
 _DENIAL = Words(

@@ -102,7 +102,7 @@ def test_marc_gives_the_same_in_every_serialisation(tmp_path, written):
         (["264 $c1990", "534 $pNachdruck der Ausgabe$cLeipzig, 1840"], "undefined ask"),
         (["007 tu", "264 $c1990", "534 $cLeipzig, 1840"], "undefined ask"),
         ([f"540 $3Umschlagbild$u{PDM}"], "undefined ask"),
-        (["540 $3Metadaten$fCC0 1.0"], "copyrighted ask"),
+        (["540 $3Metadaten$fCC0 1.0"], "undefined ask"),
         (["540 $fCC BY 4.0$g20300101"], "copyrighted ask"),
         (["540 $fCC BY 4.0$g20200101"], "copyrighted CC BY 4.0 free"),
         (["506 $aOpen Access", "856 $70"], "undefined ask"),

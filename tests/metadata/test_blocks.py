@@ -39,6 +39,12 @@ def status(stated, where="de"):
     return f"<rightsBasis>copyright</rightsBasis><copyrightInformation>{inner}</copyrightInformation>"
 
 
+def licence(terms):
+    address = f"<licenseDocumentationIdentifierValue>{CC_BY}</licenseDocumentationIdentifierValue>"
+    document = f"<licenseDocumentationIdentifier>{address}</licenseDocumentationIdentifier>"
+    return f"<licenseInformation>{document}<licenseTerms>{terms}</licenseTerms></licenseInformation>"
+
+
 def granted(restriction, end="", act="disseminate"):
     term = end and f"<termOfRestriction><startDate>2000-01-01</startDate><endDate>{end}</endDate></termOfRestriction>"
     limit = restriction and f"<restriction>{restriction}</restriction>"
@@ -106,6 +112,8 @@ BLOCKS = [
         premis("<otherRightsInformation><otherRightsBasis>personalRight</otherRightsBasis></otherRightsInformation>"),
         "publicdomain ask",
     ),
+    (premis(licence("CC BY 4.0")), LICENSED),
+    (premis(licence("other")), "copyrighted other ask"),
     (mets_rights("COPYRIGHTED"), PROTECTED),
     (mets_rights("LICENSED", f"<RightsDeclaration>{CC_BY}</RightsDeclaration>"), LICENSED),
     (mets_rights("PUBLIC DOMAIN", public('DISPLAY="true" MODIFY="false" DELETE="false"')), FREE),
@@ -130,6 +138,10 @@ def test_a_rights_block_is_read_wherever_it_stands(tmp_path, where, block, expec
     xml = mets(OLD_BOOK + use(text=block)) if inline else mets(OLD_BOOK, amd=wrapped(where, "B", block))
     report = judge(tmp_path, xml)
     assert (gist(report), "evidence-unread" in codes(report)) == (expected, False)
+
+
+def test_a_licence_beside_an_unknown_status_releases_nothing(tmp_path):
+    assert result(tmp_path, rights=premis(status("unknown") + licence("CC BY 4.0"))) == PROTECTED
 
 
 def test_a_status_of_another_country_frees_nothing(tmp_path):

@@ -180,6 +180,7 @@ def test_a_licence_that_is_only_repeated_is_no_doubt_and_another_is(tmp_path):
 def test_the_mere_name_of_creative_commons_beside_one_of_its_licences_is_no_doubt(tmp_path):
     report = judge(tmp_path, mets(identifier()), pica(f"017M $u{CC_BY}$qCreative Commons"))
     assert (gist(report), codes(report)) == (LICENSED, [])
+    assert gist(judge(tmp_path, mets(identifier()), pica(f"017M $u{PDM}$qCreative Commons"))) == FREE
 
 
 def test_the_archives_own_statements_are_looked_for_too(tmp_path):

@@ -1,10 +1,11 @@
 """PREMIS rights statements, of version 2 or 3."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.metadata.document import Document
-from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
+from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.rules.facts import AccessStatus, Fact, Recorded, Relation, Statement
 from sip_rights.safexml import Element, local_name, namespace, text_of
 
@@ -76,6 +77,10 @@ def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
         terms = document.text(information.find("{*}licenseTerms"))
         remark = " ".join(map(document.text, information.iterfind("{*}licenseNote")))
         for uri in list(map(document.text, uris)) or [""]:
+            if re.match(r"other\b", terms):  # A rights record's name for terms that must be asked for.
+                record = RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=uri, annotation=terms),))
+                yield Recorded(place=document.place(information), value=f"{terms} {uri}".strip(), record=record)
+                continue
             yield Statement(
                 place=document.place(information),
                 value=" ".join(filter(None, (terms, uri))) or text_of(information),
