@@ -33,7 +33,7 @@ def with_rows(
         if row:
             followed.append(_change(act, place=_place(row), reach=row.reach))
         elif act.in_table and _was_read(act, tables):
-            followed.append(cleared(act))
+            followed.append(_change(cleared(act), cleared_in=next_round(acts)))
         else:
             followed.append(act)
     new = [
@@ -156,8 +156,8 @@ def _overruled(older: Act, newer: Act) -> list[str]:
         columns.append("status")
     if "license" in says and not (older.in_table and newer.in_table):
         columns.append("license")
-    if older.standing is Standing.CLEARED and newer.via == "table":  # The row has been corrected.
-        if says.get("restriction", "") == older.said.get("restriction") and newer.place == older.place:
+    if newer.via == "table" and newer.round == older.cleared_in:  # The row has been corrected.
+        if says.get("restriction", "") == older.said.get("restriction"):
             columns += ["restriction", "restriction_note"]
         if "died" in says and says.get("person") == older.said.get("person"):
             columns += ["person", "died"]

@@ -64,6 +64,8 @@ class Act(_Stored, frozen=True, kw_only=True):
     standing: Standing = Standing.WHOLE
     in_table: bool = False
     """Its row was there when its table was last read."""
+    cleared_in: int = 0
+    """The round of the rows that were new when its own had gone. One of them may be its correction."""
     basis: Basis | None = None
     """None until it has been assessed once."""
 

@@ -1,11 +1,13 @@
 """What is kept of a delivery: its metadata files and its list of files, from which it can be read again for ever."""
 
 import hashlib
+import heapq
 import io
 import os
 import zipfile
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
+from operator import attrgetter
 from pathlib import Path
 from typing import Literal
 from urllib.parse import quote, unquote
@@ -46,10 +48,12 @@ class Fingerprint(msgspec.Struct, frozen=True):
     @classmethod
     def of(cls, members: Iterable[Member], files: Mapping[str, bytes]) -> "Fingerprint":
         """`files` may replace members, and add to them."""
-        sizes = {each.name: each.size for each in members} | {name: len(data) for name, data in files.items()}
+        listed, added = sorted(members, key=attrgetter("name")), set(files)
+        added.difference_update(each.name for each in listed)
+        sizes = ((each.name, len(files[each.name]) if each.name in files else each.size) for each in listed)
         listing = hashlib.sha256()
-        for name in sorted(sizes):
-            listing.update(f"{sizes[name]} {escaped(name)}\0".encode())
+        for name, size in heapq.merge(sizes, sorted((name, len(files[name])) for name in added)):
+            listing.update(f"{size} {escaped(name)}\0".encode())
         digests = {escaped(name): hashlib.sha256(files[name]).hexdigest() for name in sorted(files)}
         return cls(listing.hexdigest(), digests)
 

@@ -99,6 +99,8 @@ def memory_of(report: Report, delivery: Delivery, *, has_metadata: bool) -> Memo
     record = report.record or RightsRecord(Status.UNDEFINED)
     worded = [(each, Restriction(each.kind)) for each in record.restrictions]
     shown = [evidence.of_value(each.value) for each in report.evidence]
+    if report.rights and report.action in ("kept", "repaired"):
+        shown.append(evidence.of_value(record.status.value))
     shown += [evidence.of_restriction(each) for pair in worded for each in pair]
     seen = Basis(work_of(delivery), tuple(sorted({*shown, *(it.code for it in report.findings), "dispute-remembered"})))
     acts = tuple(_act(each, seen) for each in report.evidence if _is_a_row(each))

@@ -1,15 +1,14 @@
 import json
 import os
 import resource
-import sys
+from functools import partial
 from itertools import count
 
 import pytest
 
 from sip_rights import SetupError
-from tests.builders import PAYLOAD, PDM, ROOT, TODAY, cli, codes, mets, process, sip, tree, use, write, zipped
-
-DYING = (sys.executable, "-m", "tests.register.dying")
+from tests.builders import PAYLOAD, PDM, cli, codes, mets, process, sip, tree, use, write, zipped
+from tests.register.office import killed_at
 
 
 def stored(out, name):
@@ -60,8 +59,8 @@ def test_runs_at_the_same_moment_all_succeed(tmp_path, out, start):
     assert (os.listdir(out / "packages"), leftovers(out)) == (["p"], [])
 
 
-@pytest.mark.parametrize("overwriting", [False, pytest.param(True, marks=pytest.mark.slow)])
-def test_killed_at_each_step_a_package_is_whole_or_absent(tmp_path, start, overwriting):
+@pytest.mark.parametrize("overwriting", [False, True])
+def test_killed_at_each_step_a_package_is_whole_or_absent(tmp_path, overwriting):
     old, new = sip(tmp_path / "old" / "p"), sip(tmp_path / "new" / "p", mets(use(PDM)))
     versions = {}
     for package in (old, new):
@@ -71,8 +70,7 @@ def test_killed_at_each_step_a_package_is_whole_or_absent(tmp_path, start, overw
     for step in count(1):
         out = tmp_path / f"out-{step}"
         process(old if overwriting else sip(tmp_path / "other"), out)
-        run = start(step, "process", new, "--out", out, "--overwrite", "--as-of", TODAY, command=DYING, cwd=ROOT)
-        if run.wait() == 0:
+        if not killed_at(step, partial(process, new, out, overwrite=True)):
             break
         status = stored(out, "p")["rights"]["status"] if (out / "packages" / "p").exists() else None
         assert status is None or tree(out / "packages" / "p") == versions[status]

@@ -1,0 +1,183 @@
+import pytest
+
+from sip_rights import Settings, SetupError
+from sip_rights.work import revisiting
+from tests.builders import CC_BY, PDM, cleared, codes, gist, identifier, issued, mets, person, pica, record, use
+from tests.register.office import DISPUTED, FREE
+
+RESTRICTED = mets(use(PDM) + use(text=record("publicdomain", restrictions="<personalRight>Urteil</personalRight>")))
+NUMBERED = mets(use(PDM) + identifier())
+RUNS = pica(cleared("$j1990$sa"))
+
+
+def test_a_decision_is_an_entry_with_who_when_and_why(office):
+    office.deliver(DISPUTED)
+    report = office.decide(status="publicdomain", note="A namesake")
+    assert (gist(report), [each.code for each in report.reasons]) == ("publicdomain free", ["staff"])
+    assert (report.decision.decided_by, report.decision.note) == ("A. Berg", "A namesake")
+    assert [(each.occasion, each.by) for each in report.history] == [("delivered", ""), ("decided", "A. Berg")]
+    assert report.provenance.made_at == report.history[-1].made_at
+    assert not (office.out / "updates").exists()
+
+
+def test_the_same_decision_twice_is_one_entry(office):
+    office.deliver()
+    for _ in range(2):
+        office.decide(restriction="trademark")
+    assert (len(office.history()), len(office.updates())) == (2, 1)
+
+
+def test_a_preview_writes_nothing(office):
+    office.deliver(DISPUTED)
+    before = office.snapshot()
+    assert gist(office.decide(status="publicdomain", dry_run=True)) == "publicdomain free"
+    table = office.table("package;status\np;copyrighted")
+    assert office.refresh(table=table, dry_run=True) == {"p": "copyrighted ask"}
+    assert office.snapshot() == before
+
+
+def test_a_dry_run_reads_the_register(office):
+    package = office.delivery(NUMBERED)
+    office.process(package, catalogue=office.catalogue(RUNS))
+    (office.path / "titles.pp").unlink()
+    before = office.snapshot()
+    assert (office.process(package, dry_run=True).outcome, office.snapshot()) == ("review", before)
+
+
+@pytest.mark.parametrize(
+    ("cells", "complaint"),
+    [
+        ({}, "Nothing is decided"),
+        ({"note": "Only a note"}, "Nothing is decided"),
+        ({"status": "frei?"}, "status: "),
+        ({"contract": "Deposit"}, "contract_date: "),
+        ({"status": "copyrighted", "by": " "}, "Say who decides"),
+        ({"undo": True}, "no decision that could be taken back"),
+        ({"undo": True, "status": "copyrighted"}, "cannot make another"),
+        ({"name": "../p", "status": "copyrighted"}, "knows no package"),
+    ],
+)
+def test_a_wrong_call_changes_nothing(office, cells, complaint):
+    office.deliver()
+    with pytest.raises(SetupError, match=complaint):
+        office.decide(**cells)
+    assert len(office.history()) == 1
+
+
+def test_a_decision_on_an_outdated_view_is_refused(office):
+    office.deliver()
+    office.decide(restriction="trademark")
+    with pytest.raises(revisiting.Outdated):
+        revisiting.decide(["p"], {"lift": "trademark"}, Settings(out=office.out), by="B", expected={"p": 1})
+    assert office.in_place() == "publicdomain trademark ask"
+
+
+def test_a_new_protective_fact_reopens_a_decision_that_frees(office):
+    office.deliver(mets(identifier()))
+    office.decide(status="publicdomain")
+    assert office.refresh(catalogue=office.catalogue(RUNS)) == {"p": "review"}
+    assert (office.report().decision.decided_by, codes(office.report())[0]) == ("A. Berg", "decision-outdated")
+    assert gist(office.decide(status="publicdomain")) == "publicdomain free"
+    assert (office.refresh(), office.in_place()) == ({}, "publicdomain free")
+
+
+def test_a_decision_that_protects_needs_no_second_look(office):
+    office.deliver(mets(identifier()))
+    office.decide(status="copyrighted")
+    assert office.refresh(catalogue=office.catalogue(RUNS)) == {}
+
+
+def test_a_decision_holds_for_the_same_work_delivered_again(office):
+    office.deliver(DISPUTED)
+    office.ingest()
+    assert codes(office.decide(status="publicdomain"))[0] == "delivery-gone"
+    assert gist(office.deliver(DISPUTED.replace("own comment", "new comment"))) == "publicdomain free"
+
+
+def test_a_licence_for_one_work_is_never_granted_for_another(office):
+    office.deliver(mets())
+    office.decide(license="CC BY 4.0")
+    office.ingest()
+    assert codes(office.deliver(mets(title="Ein anderes Buch")))[0] == "decision-other-work"
+    assert gist(office.decide(status="copyrighted")) == "copyrighted ask"
+
+
+def test_of_two_decisions_on_one_point_the_newer_wins(office):
+    office.deliver(DISPUTED, table=office.table("package;status\np;publicdomain"))
+    assert gist(office.decide(status="copyrighted")) == "copyrighted ask"
+    assert office.refresh() == {}
+    office.table("package;status;note\np;publicdomain;Checked again")
+    assert office.refresh() == {"p": "publicdomain free"}
+    assert gist(office.decide(undo=True)) == "copyrighted ask"
+    assert office.refresh() == {}
+
+
+def test_a_newer_licence_takes_the_place_of_an_older(office):
+    office.deliver(mets())
+    office.decide(license="CC BY-NC 4.0")
+    assert gist(office.decide(license="CC BY 4.0")) == "copyrighted CC BY 4.0 free"
+    assert gist(office.decide(undo=True)) == "copyrighted CC BY-NC 4.0 limited"
+
+
+@pytest.mark.parametrize(
+    ("xml", "column", "value", "after"),
+    [
+        (mets(), "status", "publicdomain", "undefined ask"),
+        (DISPUTED, "status", "publicdomain", None),
+        (mets(), "license", "CC BY 4.0", "copyrighted ask"),
+        (RESTRICTED, "lift", "personalRight", "publicdomain personalRight ask"),
+        (FREE, "status", "copyrighted", "copyrighted ask"),
+        (FREE, "restriction", "trademark", "publicdomain trademark ask"),
+        (mets(use(CC_BY)), "license", "CC BY-NC 4.0", "copyrighted CC BY 4.0 CC BY-NC 4.0 limited"),
+        (mets(use(CC_BY)), "orphaned", "yes", "copyrighted CC BY 4.0 ask"),
+    ],
+)
+def test_deleting_a_row_takes_back_only_what_frees(office, xml, column, value, after):
+    office.deliver(xml, table=office.table(f"package;{column}\np;{value}"))
+    office.table(f"package;{column}\n")
+    office.refresh()
+    assert office.in_place() == after
+
+
+def test_a_table_that_is_gone_takes_nothing_back(office):
+    office.deliver(DISPUTED, table=(table := office.table("package;status\np;publicdomain")))
+    table.unlink()
+    assert (office.refresh(), office.in_place()) == ({}, "publicdomain free")
+
+
+def test_a_row_that_moves_is_no_news_and_a_corrected_text_replaces_the_old(office):
+    head = "package;restriction;restriction_note\n"
+    office.deliver(table=office.table(f"{head}p;trademark;Urteli"))
+    office.table(f"{head}p;trademark;Urteil")
+    office.refresh()
+    assert [each.text for each in office.report().record.restrictions] == ["Urteil"]
+    office.table(f"{head}other;trademark;\np;trademark;Urteil")
+    office.refresh()
+    assert len(office.history()) == 2
+
+
+def test_a_lift_covers_what_was_known_from_any_source_and_nothing_later(office):
+    office.deliver(RESTRICTED, table=office.table("package;restriction\np;personalRight\np;trademark"))
+    office.decide(lift="personalRight")
+    assert office.in_place() == "publicdomain trademark ask"
+    office.decide(lift="trademark")
+    assert (office.refresh(), office.in_place()) == ({}, "publicdomain free")
+    office.deliver(RESTRICTED.replace("Urteil", "Neues Urteil"), overwrite=True)
+    assert office.in_place() is None or office.in_place().endswith("personalRight ask")
+    office.decide(restriction="trademark", status="publicdomain")
+    assert office.in_place() == "publicdomain personalRight trademark ask"
+
+
+def test_a_lift_takes_a_restriction_out_of_a_delivered_record(office):
+    office.deliver(mets(rights=record("publicdomain", restrictions="<trademark/>")))
+    assert (office.decide(lift="trademark").action, office.in_place()) == ("replaced", "publicdomain free")
+
+
+def test_a_decision_for_a_later_delivery_frees_no_other_work_that_was_published(office):
+    office.deliver(mets(person("1900-1990") + issued(1950), title="Ein anderes Buch"))
+    office.ingest()
+    later = office.delivery(DISPUTED)
+    office.process(later)
+    (later / "sip.xml").unlink()
+    office.decide(status="publicdomain", restriction="trademark")
+    assert office.update() == "copyrighted trademark ask"
