@@ -44,7 +44,7 @@ bench: .venv/has-test
 
 FUZZ_SECONDS ?= 180
 fuzz: .venv/has-test .venv/has-fuzz
-	for parser in $(or $(ONLY),zip tar pica tagfiles splice); do \
+	for parser in $(or $(ONLY),zip tar pica marc harvest export-archives authority life-dates tagfiles splice); do \
 		$(BIN)/python -m tools.fuzz $$parser -max_total_time=$(FUZZ_SECONDS) || exit 1; \
 	done
 

@@ -1,11 +1,11 @@
 """The record and the reasoning for a catalogue number, with no package."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from sip_rights.assessment import Assessment, assess
-from sip_rights.findings import Effect, Finding, Stop
+from sip_rights.catalogue.ahead import ask_ahead
+from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
 from sip_rights.metadata import numbers
 from sip_rights.metadata.description import Description
@@ -20,9 +20,9 @@ from sip_rights.sources import Sources
 def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
     """Each is a number, alone or with its series: `swb:NUMBER`, `k10plus:NUMBER`, `(DE-101)NUMBER`."""
     asked = [_number(each) for each in identifiers]
-    if len(asked) > 1:
-        with suppress(Stop):  # One query for all fills a live catalogue's cache; each report tells of its own trouble.
-            sources.catalogue.find(asked)
+    if len(asked) > 1 and sources.catalogue.is_live:
+        sources.catalogue.keep_answers()
+        ask_ahead(map(_inquiry, asked), sources.catalogue, sources.settings.formats)
     return (_report(number, sources) for number in asked)
 
 
@@ -33,11 +33,13 @@ def _number(identifier: str) -> numbers.Number:
     return numbers.parse(label, value, place) or numbers.Number(value.strip().upper(), numbers.UNKNOWN, place)
 
 
+def _inquiry(number: numbers.Number) -> Description:
+    return Description(numbers=(replace(number, asked_for=True),))
+
+
 def _report(number: numbers.Number, sources: Sources) -> Report:
     identifier, place, day = number.place.file, number.place, sources.today()
-    inquiry = Delivery(
-        name=identifier, place=place, description=Description(numbers=(replace(number, asked_for=True),))
-    )
+    inquiry = Delivery(name=identifier, place=place, description=_inquiry(number))
     result = Result(inquiry, assess(inquiry, sources, day))
     if _is_mistyped(number, result.assessment):
         result = Result.failed(identifier, day, Finding("number-invalid", place, Effect.REJECTED, number=number.value))

@@ -114,6 +114,13 @@ class SruOptions(_Section, frozen=True, kw_only=True):
         dict[Literal["k10plus", "swb", "dnb"], Annotated[str, Meta(pattern=r"^[\w.]+$")]],
         _says("The search index for each series of numbers (`k10plus`, `swb`, `dnb`), in place of the preset's."),
     ] = {}
+    persons: Annotated[bool, _says("Ask for the authority records of linked persons too.")] = True
+    persons_url: Annotated[str, _says("The address at which to ask for persons, in place of the preset's.")] = ""
+    person_indexes: Annotated[
+        dict[Literal["gnd", "k10plus", "swb", "dnb"], Annotated[str, Meta(pattern=r"^[\w.]+$")]],
+        _says("The search index for each series of persons' numbers (`gnd`, `k10plus`, `swb`, `dnb`)."),
+    ] = {}
+    numbers_a_request: Annotated[int, _says("How many numbers one query may hold.", gt=0, le=500)] = 100
     record_schema: Annotated[str, _says("The recordSchema to ask for, in place of the preset's.")] = ""
     timeout: Annotated[float, _says("Seconds that one request may take.", gt=0)] = 15
     retries: Annotated[int, _says("Further tries after a failed request.", ge=0)] = 2

@@ -32,6 +32,7 @@ from sip_rights.sip.tagfiles import TagFile, read_declaration
 from sip_rights.sources import Sources
 from tests import builders
 from tests.catalogue.serialisations import PICA, marc
+from tools import fuzz_catalogue
 
 SETTINGS = Settings(add_rights_holder=True)
 CONTEXT = Sources(SETTINGS).context(builders.TODAY)
@@ -147,3 +148,4 @@ TARGETS: dict[str, tuple[Callable[[bytes], None], list[bytes]]] = {
         ],
     ),
 }
+TARGETS |= fuzz_catalogue.TARGETS

@@ -116,7 +116,7 @@ def _read(content: Iterator[bytes], source: str) -> Iterator[Entry]:
     for seen, entry in enumerate(reader(limited(), head), start=1):
         entry.source, entry.ordinal, since_last = source, seen, 0
         entry.fault = entry.fault or formats.fault(entry)
-        if entry.fault or formats.numbers(entry):
+        if entry.fault or formats.has_number(entry):
             numbered += 1
             yield entry
     if seen and not numbered:

@@ -51,7 +51,7 @@ class Index:
     """An index is replaced as a whole and never changed, so readers take no locks."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self.path = path
         self._connections: dict[int, sqlite3.Connection] = {}
         self._lock = threading.Lock()
         (application,), (version,) = (self._query(f"PRAGMA {name}")[0] for name in ("application_id", "user_version"))
@@ -70,11 +70,11 @@ class Index:
         try:
             with self._lock:
                 if os.getpid() not in self._connections:
-                    uri = f"file:{quote(os.fsencode(self._path.absolute()))}?immutable=1&mode=ro"
+                    uri = f"file:{quote(os.fsencode(self.path.absolute()))}?immutable=1&mode=ro"
                     self._connections[os.getpid()] = sqlite3.connect(uri, uri=True, check_same_thread=False)
                 return self._connections[os.getpid()].execute(sql, values).fetchall()
         except sqlite3.Error as error:
-            raise SetupError(Text("index-damaged", file=str(self._path), cause=str(error))) from error
+            raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
     def _entries(self, data: bytes, position: int | None = None) -> list[Entry]:
         """Those of a row, or the one at a position in it."""
@@ -83,7 +83,7 @@ class Index:
             block = _decode_block(content) if self._has_blocks else [msgspec.Raw(content)]
             return list(map(_decode, block if position is None else [block[position]]))
         except (zlib.error, msgspec.DecodeError, IndexError, TypeError) as error:
-            raise SetupError(Text("index-damaged", file=str(self._path), cause=str(error))) from error
+            raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
     def find(self, number: Number) -> list[Entry]:
         """The table knows the digits, and each record its series. So an old index finds persons too."""
@@ -132,7 +132,7 @@ class _Stored(NamedTuple):
 def _stored(entries: Iterable[Entry], counted: Indexed) -> Iterator[_Stored]:
     for entry in map(formats.essentials, entries):
         entry.source = printable(entry.source)
-        values = sorted({printable(value) for _, value in formats.keys(entry)})
+        values = sorted(map(printable, {value for _, value in formats.keys(entry)}))
         if entry.fault:
             log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
         if not values:

@@ -2,13 +2,11 @@
 
 import os
 from collections.abc import Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sip_rights import durable
-from sip_rights.catalogue import index
-from sip_rights.catalogue.exports import files_in, read_export
 from sip_rights.findings import Finding, SetupError, Stop
 from sip_rights.language import Place, Text, os_cause
 from sip_rights.metadata.entry import Entry
@@ -16,22 +14,15 @@ from sip_rights.metadata.numbers import Number
 from sip_rights.settings import Settings
 
 if TYPE_CHECKING:
+    from sip_rights.catalogue.index import Index
     from sip_rights.catalogue.sru import Sru
 
 
 class Catalogue:
     def __init__(self, settings: Settings, resources: ExitStack) -> None:
         """Plain exports are read here, once, into an index that lasts as long as `resources`. Raises SetupError."""
-        files = files_in(map(Path, settings.catalogue))
-        indexes = [path for path in files if index.is_index(path)]
-        if exports := [path for path in files if path not in indexes]:
-            try:
-                indexes.append(resources.enter_context(durable.scratch_folder()) / "exports")
-            except OSError as error:
-                raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
-            index.fill(indexes[-1], (entry for path in exports for entry in read_export(path)))
-        self._paths = indexes
-        self._indexes = [resources.enter_context(closing(index.Index(path))) for path in indexes]
+        self._resources = resources
+        self._indexes = _opened(list(map(Path, settings.catalogue)), resources) if settings.catalogue else []
         self._live: Sru | None = None
         if settings.sru:
             from sip_rights.catalogue import sru  # httpx is slow to import
@@ -44,14 +35,46 @@ class Catalogue:
     @property
     def is_intact(self) -> bool:
         """No index has gone, as the one made from plain exports does when somebody cleans the temporary folder."""
-        return all(map(os.path.exists, self._paths))
+        return all(os.path.exists(each.path) for each in self._indexes)
+
+    @property
+    def is_live(self) -> bool:
+        return self._live is not None
+
+    def keep_answers(self) -> None:
+        """From now on no number is asked for twice. That suits a batch, and not a service that runs for weeks."""
+        if self._live:
+            with suppress(OSError):
+                self._live.keep_answers_in(self._resources.enter_context(durable.scratch_folder()))
 
     def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
         """Raises Stop if a source does not answer."""
-        try:
-            found = {number: [entry for each in self._indexes for entry in each.find(number)] for number in numbers}
-        except SetupError as error:
-            raise Stop(Finding("catalogue-unavailable", Place("--catalogue"), cause=error.causes)) from error
+        found = self._in_files(numbers)
         if self._live and (lacking := [number for number in numbers if not found[number]]):
             found |= self._live.find(lacking)
         return found
+
+    def to_be_asked(self, numbers: Sequence[Number]) -> list[Number]:
+        """Those for which `find` would make a request."""
+        unknown = [number for number in numbers if self._live and self._live.would_ask_for(number)]
+        return [number for number, entries in self._in_files(unknown).items() if not entries]
+
+    def _in_files(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+        try:
+            return {number: [entry for each in self._indexes for entry in each.find(number)] for number in numbers}
+        except SetupError as error:
+            raise Stop(Finding("catalogue-unavailable", Place("--catalogue"), cause=error.causes)) from error
+
+
+def _opened(paths: list[Path], resources: ExitStack) -> list["Index"]:
+    from sip_rights.catalogue import exports, index  # A run without catalogue files starts sooner without the readers.
+
+    files = exports.files_in(paths)
+    indexes = [path for path in files if index.is_index(path)]
+    if plain := [path for path in files if path not in indexes]:
+        try:
+            indexes.append(resources.enter_context(durable.scratch_folder()) / "exports")
+        except OSError as error:
+            raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
+        index.fill(indexes[-1], (entry for path in plain for entry in exports.read_export(path)))
+    return [resources.enter_context(closing(index.Index(path))) for path in indexes]

@@ -11,36 +11,45 @@ from pathlib import Path
 import msgspec
 
 from sip_rights import durable
+from sip_rights.catalogue.sru_services import Clause, Service
 from sip_rights.metadata.entry import Entry
 from sip_rights.settings import SruOptions
 
 CACHE_VERSION = 1
 
 
+def folder_for(service: Service, options: SruOptions) -> Path:
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    root = Path(options.cache) if options.cache else Path(home, "sip-rights")
+    folder = root / f"sru-{CACHE_VERSION}" / durable.key_of(service.url, service.record_schema)
+    return folder / "persons" if service.of_persons else folder
+
+
 class Cache:
-    def __init__(self, url: str, record_schema: str, options: SruOptions) -> None:
-        home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-        root = Path(options.cache) if options.cache else Path(home, "sip-rights")
-        self._folder = root / f"sru-{CACHE_VERSION}" / durable.key_of(url, record_schema)
-        self._options = options
-        self._last_request = 0.0
+    def __init__(self, folder: Path, hours: float) -> None:
+        self._folder, self._hours = folder, hours
 
-    def _path(self, index: str, value: str) -> Path:
-        return self._folder / value[-3:] / f"{index}={value}.json"
+    def _path(self, clause: Clause) -> Path:
+        return self._folder / clause.value[-3:] / f"{clause}.json"
 
-    def get(self, index: str, value: str) -> list[Entry] | None:
-        path = self._path(index, value)
+    def get(self, clause: Clause) -> list[Entry] | None:
+        path = self._path(clause)
         with suppress(OSError, msgspec.DecodeError):
-            if abs(time.time() - path.stat().st_mtime) < self._options.cache_hours * 3600:
+            if abs(time.time() - path.stat().st_mtime) < self._hours * 3600:
                 return msgspec.json.decode(path.read_bytes(), type=list[Entry])
         return None
 
-    def put(self, index: str, value: str, entries: list[Entry]) -> None:
+    def put(self, clause: Clause, entries: list[Entry]) -> None:
         """Half an answer is no JSON, so a reader never takes it for a whole one."""
-        if self._options.cache_hours:
+        if self._hours:
             with suppress(OSError):
-                self._path(index, value).parent.mkdir(parents=True, exist_ok=True)
-                self._path(index, value).write_bytes(msgspec.json.encode(entries))
+                self._path(clause).parent.mkdir(parents=True, exist_ok=True)
+                self._path(clause).write_bytes(msgspec.json.encode(entries))
+
+
+class Turns:
+    def __init__(self, folder: Path, pause: float) -> None:
+        self._folder, self._pause, self._last_request = folder, pause, 0.0
 
     def await_turn(self) -> None:
         """Start a request no sooner than the pause after the last one, of this process or any other."""
@@ -50,7 +59,7 @@ class Cache:
                 self._folder.mkdir(parents=True, exist_ok=True)
                 lock.acquire()
                 last = max(last, stamp.stat().st_mtime)
-            time.sleep(max(0.0, min(last + self._options.pause - time.time(), self._options.pause)))
+            time.sleep(max(0.0, min(last + self._pause - time.time(), self._pause)))
             self._last_request = time.time()
             with suppress(OSError):
                 stamp.touch()

@@ -11,16 +11,17 @@ _VARIANT_YEARS = 25
 """A year in a remark that is so little after the birth is another year of birth."""
 _LATEST_PLAUSIBLE = 2200
 
-_PLAIN = re.compile(r"(?:[\dX]{1,2}\.\s?){0,2}(\d[\dX]{2,3})|(\d{4})-[\dX]{2}-[\dX]{2}", re.I)
-_YEAR = re.compile(r"(?<![\dX])(\d{3,4}|\d{3}X|\d\dXX)(?:/(\d\d?))?(?![\dX])", re.I)
-_CENTURY = re.compile(r"(\d\d?)\.?\s*(?:Jh|Jahrh)", re.I)
-_BEFORE_CHRIST = re.compile(r"v\.\s*Chr|\bv\d")
-_ACTIVITY = re.compile(r"wirk|\bfl\b|\bflor|tätig|erwähn|nachgewiesen|nachweis|belegt|regierung|amtszeit", re.I)
-_LOWER_BOUND = re.compile(r"\b(?:nach|nicht vor|ab|after|post)\s+(?:dem\s+)?\d|frühestens|später|\bnoch\b", re.I)
-_UNSURE = re.compile(r"\bca\b|circa|\bum\b|etwa|ungef|unsicher|ungewiss|ungesichert|vermutl|wahrsch|geschätzt|\?", re.I)
-_MISSING = re.compile(r"vermi(?:ss|ß)t|verschollen|für tot", re.I)
-_OF_BIRTH = re.compile(r"geb", re.I)
-_OF_DEATH = re.compile(r"tod|sterbe|gest|lebens", re.I)
+# These are compiled when first used: most runs meet no authority record, and start sooner so.
+_PLAIN = r"(?i)(?:[\dX]{1,2}\.\s?){0,2}(\d[\dX]{2,3})|(\d{4})-[\dX]{2}-[\dX]{2}"
+_YEAR = r"(?i)(?<![\dX])(\d{3,4}|\d{3}X|\d\dXX)(?:/(\d\d?))?(?![\dX])"
+_CENTURY = r"(?i)(\d\d?)\.?\s*(?:Jh|Jahrh)"
+_BEFORE_CHRIST = r"v\.\s*Chr|\bv\d"
+_ACTIVITY = r"(?i)wirk|\bfl\b|\bflor|tätig|erwähn|nachgewiesen|nachweis|belegt|regierung|amtszeit"
+_LOWER_BOUND = r"(?i)\b(?:nach|nicht vor|ab|after|post)\s+(?:dem\s+)?\d|frühestens|später|\bnoch\b"
+_UNSURE = r"(?i)\bca\b|circa|\bum\b|etwa|ungef|unsicher|ungewiss|ungesichert|vermutl|wahrsch|geschätzt|\?"
+_MISSING = r"(?i)vermi(?:ss|ß)t|verschollen|für tot"
+_OF_BIRTH = r"(?i)geb"
+_OF_DEATH = r"(?i)tod|sterbe|gest|lebens"
 
 
 @dataclass(frozen=True)
@@ -59,12 +60,12 @@ class Lifetime:
 
 def lifetime(spans: Sequence[Span]) -> Lifetime:
     of_life = [each for each in spans if each.kind in _OF_LIFE]
-    sound = [each for each in of_life if not _ACTIVITY.search(f"{each.start} {each.end} {each.remark}")]
+    sound = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
     born, died = _latest(map(_birth, sound)), _latest(map(_death, sound))
     mentioned = _latest(year for each in of_life for year in _years(each.start, each.end, each.vague, each.remark))
     if died:
         died = _latest([died, *(year for each in of_life for year in _years(each.remark))])
-    if died and not any(map(_may_be_later, sound)) and died >= (mentioned or 0):
+    if died and not any(map(_may_be_later, sound)) and died >= max(mentioned or 0, born or 0):
         return Lifetime(born, died + _UNCERTAIN_YEARS if any(map(_is_uncertain, sound)) else died)
     active = (year for each in spans if each.kind in _OF_ACTIVITY for year in _years(each.start, each.end, each.vague))
     about = None if born else _latest(year for each in sound for year in _years(_start(each)))
@@ -73,7 +74,7 @@ def lifetime(spans: Sequence[Span]) -> Lifetime:
 
 def _birth(span: Span) -> int | None:
     born = _plain_year(span.start)
-    if not born or "X" in span.start[-2:].upper() or _LOWER_BOUND.search(span.remark):
+    if not born or "X" in span.start[-4:].upper() or re.search(_LOWER_BOUND, span.remark):
         return None
     return max([born, *(year for year in _years(span.remark) if year <= born + _VARIANT_YEARS)])
 
@@ -89,22 +90,24 @@ def _start(span: Span) -> str:
 
 
 def _may_be_later(span: Span) -> bool:
-    """ "Todesjahr nach 1950" is a lower bound, whatever the span's end says."""
-    return any(_LOWER_BOUND.search(each) for each in (span.end, span.vague.rpartition("-")[2], *_on_death(span)))
+    """A remark such as `Todesjahr nach 1950` is a lower bound, whatever the span's end says."""
+    return any(re.search(_LOWER_BOUND, each) for each in (span.end, span.vague.rpartition("-")[2], *_on_death(span)))
 
 
 def _is_uncertain(span: Span) -> bool:
-    unsure = any(_UNSURE.search(each) for each in (span.end, *_on_death(span)))
-    return unsure or bool(_MISSING.search(span.remark))
+    unsure = any(re.search(_UNSURE, each) for each in (span.end, *_on_death(span)))
+    return unsure or bool(re.search(_MISSING, span.remark))
 
 
 def _on_death(span: Span) -> list[str]:
     """The parts of the remark that are not about the birth alone."""
-    return [part for part in re.split("[;%]", span.remark) if _OF_DEATH.search(part) or not _OF_BIRTH.search(part)]
+    return [
+        part for part in re.split("[;%]", span.remark) if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)
+    ]
 
 
 def _plain_year(text: str) -> int | None:
-    found = _PLAIN.fullmatch(text.strip())
+    found = re.fullmatch(_PLAIN, text.strip())
     year = int((found[1] or found[2]).upper().replace("X", "9")) if found else 0
     return year if 0 < year <= _LATEST_PLAUSIBLE and not text.upper().endswith("XXX") else None
 
@@ -112,9 +115,9 @@ def _plain_year(text: str) -> int | None:
 def _years(*texts: str) -> list[int]:
     """Every year at its latest. Of a century only the start is sure."""
     years = []
-    for text in (each for each in texts if not _BEFORE_CHRIST.search(each.rpartition("-")[2])):
-        years += [(int(century) - 1) * 100 for century in _CENTURY.findall(text)]
-        for digits, short in _YEAR.findall(text):
+    for text in (each for each in texts if not re.search(_BEFORE_CHRIST, each.rpartition("-")[2])):
+        years += [(int(century) - 1) * 100 for century in re.findall(_CENTURY, text)]
+        for digits, short in re.findall(_YEAR, text):
             year = int(digits.upper().replace("X", "9"))
             unit = 10 ** len(short)
             years.append(year + (int(short) - year) % unit if short else year)

@@ -9,7 +9,9 @@ from sip_rights.metadata.entry import Entry, Field, Fields, RawField
 from sip_rights.metadata.numbers import DNB, GND, K10PLUS, PPN_SERIES, UNKNOWN, persons_of
 
 _KEPT = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079", "100", "400", "548", "682", "889"))
-_PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
+OF_USE = _KEPT | {"500"}
+"""A reader need not take the other fields of an authority record apart."""
+_NUMBERING = frozenset(("024", "035", "889"))
 _ADDRESS = re.compile(r"d-nb\.info/gnd/([\dX-]+)")
 _SERIES = {GND: GND, "DE-601": persons_of(K10PLUS)} | {each: persons_of(each) for each in PPN_SERIES}
 _REPLACED = ("x", "s", "o")
@@ -30,28 +32,32 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
             own = subfields[0][1].strip().upper()
         elif tag == "003":
             agency = subfields[0][1].strip().upper()
-        elif tag[:3] in ("024", "035", "889"):
+        elif tag[:3] in _NUMBERING:
             for code, value in subfields:
-                is_bare = code in "az" and ("2", "gnd") in subfields
-                if number := _number(value) or (is_bare and (GND, value.strip().upper())):
+                if code not in "azw":
+                    continue
+                if number := _number(value) or (("2", "gnd") in subfields and (GND, value.strip().upper())):
                     (former if code == "z" else present).append(number)
     if not own:
         return []
-    unnamed = next((series for series, value in present if value == own and series != GND), persons_of(UNKNOWN))
-    catalogue = _SERIES.get(agency, persons_of(agency)) if agency else unnamed
+    if agency:
+        catalogue = _SERIES.get(agency) or persons_of(agency)
+    else:
+        catalogue = next((series for series, value in present if value == own and series != GND), persons_of(UNKNOWN))
     if agency == DNB and GND not in dict(present):
         present.append((GND, own))
     return list(dict.fromkeys([(catalogue, own), *present, *former]))
 
 
 def _number(text: str) -> tuple[str, str] | None:
-    if prefixed := _PREFIXED.match(text):
-        return (_SERIES[prefixed[1]], prefixed[2].upper()) if prefixed[1] in _SERIES else None
-    return (GND, address[1]) if (address := _ADDRESS.search(text)) else None
+    if text[:1] == "(":
+        agency, _, number = text[1:].partition(")")
+        return (_SERIES[agency], number.strip().upper()) if agency in _SERIES else None
+    return (GND, address[1]) if "gnd/" in text and (address := _ADDRESS.search(text)) else None
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:
-    return [each for each in fields if each[0][:3] in _KEPT or (each[0][:3] == "500" and _is_real_name(each[1]))]
+    return [each for each in fields if (tag := each[0][:3]) in _KEPT or (tag == "500" and _is_real_name(each[1]))]
 
 
 def _is_real_name(subfields: list[tuple[str, str]]) -> bool:

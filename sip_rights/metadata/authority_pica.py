@@ -8,7 +8,8 @@ from sip_rights.metadata.authority_dates import Span
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
 from sip_rights.metadata.numbers import DNB, GND, K10PLUS, SWB, persons_of
 
-_NUMBERING = frozenset(("003@", "003D", "003S", "003U", "006S", "007K", "007N"))
+_FORMER = {"003D": persons_of(K10PLUS), "003S": persons_of(SWB), "006S": persons_of(SWB)}
+_NUMBERING = frozenset(("003@", "003U", "007K", "007N", *_FORMER))
 _KEPT = _NUMBERING | {"001B", "002@", "004B", "008@", "009@", "028A", "028@", "039I", "060R"}
 _REDIRECTED = ("u", "zu")
 
@@ -16,26 +17,31 @@ _REDIRECTED = ("u", "zu")
 def is_authority(fields: list[RawField]) -> bool:
     for tag, subfields in fields:
         if tag == "002@":
-            return any(code == "0" and value.startswith("T") for code, value in subfields)
+            return bool(subfields) and subfields[0][1].startswith("T")
     return False
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
     """The German National Library numbers a person with the GND number; any other number in 003@ is a PPN."""
-    own, former, swb, gnd, former_gnd = list[str](), list[str](), list[str](), list[str](), list[str]()
+    own, gnd, former = "", list[tuple[str, str]](), list[tuple[str, str]]()
     for tag, subfields in fields:
-        if tag == "003U":
-            for code, value in subfields:
-                if "gnd/" in value:
-                    (gnd if code == "a" else former_gnd).append(value.rpartition("/")[2])
-        elif tag in _NUMBERING and (tag[:3] != "007" or ("a", "gnd") in subfields):
-            kind = {"003@": own, "003D": former, "007K": gnd, "007N": former_gnd}.get(tag, swb)
-            kind += [value for code, value in subfields if code == "0" and value]
+        if tag not in _NUMBERING:
+            continue
+        for code, value in subfields:
+            if tag == "003U" and "gnd/" in value:
+                (gnd if code == "a" else former).append((GND, value.rpartition("/")[2].upper()))
+            elif code != "0" or not value:
+                continue
+            elif tag == "003@":
+                own = own or value.upper()
+            elif tag in _FORMER:
+                former.append((_FORMER[tag], value.upper()))
+            elif ("a", "gnd") in subfields:
+                (gnd if tag == "007K" else former).append((GND, value.upper()))
     if not own:
         return []
-    catalogue = persons_of(DNB if own[0] in gnd else K10PLUS)
-    series = ((catalogue, own), (GND, gnd + former_gnd), (catalogue, former), (persons_of(SWB), swb))
-    return list(dict.fromkeys((each, value.upper()) for each, values in series for value in values))
+    catalogue = persons_of(DNB if (GND, own) in gnd else K10PLUS)
+    return list(dict.fromkeys([(catalogue, own), *gnd, *former]))
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:

@@ -7,7 +7,7 @@ from sip_rights.metadata.entry import Entry
 from sip_rights.rules import facts as kinds
 from sip_rights.rules.facts import ITS_CONTENT, Fact, Relation
 
-_TELLING = ("LDR", "DEL", "008@", "009@")
+_TELLING = frozenset(("LDR", "DEL", "008", "009"))
 _MAY_RELEASE = (
     kinds.Statement,
     kinds.Recorded,
@@ -21,7 +21,7 @@ _MAY_RELEASE = (
 
 def is_deleted(entry: Entry) -> bool:
     """By its envelope, by leader/05, by Alma's field DEL, or by PICA's change code."""
-    return entry.deleted or any(_says_deleted(*field) for field in entry.fields if field[0].startswith(_TELLING))
+    return entry.deleted or any(_says_deleted(tag, subfields) for tag, subfields in entry.fields if tag[:3] in _TELLING)
 
 
 def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:

@@ -61,14 +61,25 @@ def authority(entry: Entry) -> Authority:
 
 def essentials(entry: Entry) -> Entry:
     """A title whole; of an authority record what tells who it is and when, so that the whole GND fits a desktop."""
-    if entry.fault or not is_authority(entry):
+    kind = _authority_format_of(entry)
+    if entry.fault or not kind.is_authority(entry.fields):
         return entry
-    return structs.replace(entry, fields=_authority_format_of(entry).essentials(entry.fields))
+    return structs.replace(entry, fields=kind.essentials(entry.fields))
 
 
 def numbers(entry: Entry) -> list[tuple[str, str]]:
     """Pairs of series and number by which the record is known. The first is its own, present number."""
-    return (_authority_format_of(entry) if is_authority(entry) else _format_of(entry)).numbers(entry.fields)
+    kind = _authority_format_of(entry)
+    return (kind if kind.is_authority(entry.fields) else _format_of(entry)).numbers(entry.fields)
+
+
+def has_number(entry: Entry) -> bool:
+    """Like `bool(numbers(entry))`, but it stops at the record's own. Reading a dump asks this of every record."""
+    own_tag, own_code = ("003@", "0") if entry.format == "pica" else ("001", "_")
+    for tag, subfields in entry.fields:
+        if tag == own_tag and any(code == own_code and value.strip() for code, value in subfields):
+            return True
+    return False
 
 
 def keys(entry: Entry) -> list[tuple[str, str]]:

@@ -18,6 +18,7 @@ from sip_rights.report.model import Report
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
 from sip_rights.work.job import Job, Runner, output_of
+from sip_rights.work.lookahead import look_ahead
 from sip_rights.work.reruns import Reruns
 from sip_rights.work.run import Run, Tell, opened, refresh_overview, to_the_log
 
@@ -38,6 +39,7 @@ def run_batch(
     paths = _checked(packages, settings, None if as_it_stands else output_of(settings))
     with opened(settings, tell, uses_register=not as_it_stands) as run:
         output, next_overview = run.output, time.monotonic() + _OVERVIEW_SECONDS
+        look_ahead(paths, run.sources)
         jobs = [Job(path, as_it_stands, out_identity=output.identity if output else None) for path in paths]
         for job, report in zip(jobs, _reports(jobs, run.sources, progress), strict=True):
             log.info("package done", package=report.package, outcome=report.outcome.value, action=report.action)

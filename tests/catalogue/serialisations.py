@@ -1,6 +1,8 @@
 """One record in every form in which it may be exported."""
 
+import io
 import json
+import tarfile
 from xml.sax.saxutils import escape
 
 import pymarc
@@ -68,3 +70,30 @@ def marc(*fields, leader="00000nam a2200000 c 4500", number=PPN, agency="DE-627"
         subfields = [pymarc.Subfield(each[0], each[1:]) for each in content.split("$")[1:]]
         record.add_field(pymarc.Field(tag, data=content) if tag < "010" else pymarc.Field(tag, [" ", " "], subfields))
     return record
+
+
+def iso_in(record, encode):
+    """With a leader that claims UTF-8."""
+    raw = pymarc.Record(to_unicode=False, leader=str(record.leader))
+    for field in record.fields:
+        subfields = [] if field.control_field else [pymarc.Subfield(code, encode(it)) for code, it in field.subfields]
+        raw.add_field(pymarc.RawField(field.tag, field.indicators, subfields, field.data and field.data.encode()))
+    return raw.as_marc()
+
+
+def harvest(content="", name=f"oai:example.org:{PPN}", status="", day="2026-01-01"):
+    header = f"<header {status}><identifier>{name}</identifier><datestamp>{day}</datestamp></header>"
+    record = f"<record>{header}{content and f'<metadata>{content}</metadata>'}</record>"
+    return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><ListRecords>{record}</ListRecords></OAI-PMH>'
+
+
+def gone(content="", **options):
+    return harvest(content, status='status="deleted"', **options)
+
+
+def tarred(files):
+    with tarfile.open(fileobj=(stream := io.BytesIO()), mode="w", format=tarfile.GNU_FORMAT) as archive:
+        for name, data in files.items():
+            (info := tarfile.TarInfo(f"./{name}")).size = len(data)
+            archive.addfile(info, io.BytesIO(data))
+    return stream.getvalue()

@@ -1,8 +1,6 @@
 """Exports as they come: in archives, from harvests, in MARC-8 and MarcEdit's lines, broken, or without end."""
 
 import gzip
-import io
-import tarfile
 
 import pytest
 
@@ -27,8 +25,7 @@ from tests.builders import (
     write,
     zipped,
 )
-from tests.catalogue.serialisations import PICA, marc
-from tests.catalogue.test_exports import iso_in
+from tests.catalogue.serialisations import PICA, iso_in, marc, tarred
 
 FREE = f"017M $u{PDM}"
 FILES = {
@@ -37,14 +34,6 @@ FILES = {
     "dump/.DS_Store": b"\0\1",
     "__MACOSX/dump/ours.pp.gz": b"\0\5",
 }
-
-
-def tarred(files):
-    with tarfile.open(fileobj=(stream := io.BytesIO()), mode="w", format=tarfile.GNU_FORMAT) as archive:
-        for name, data in files.items():
-            (info := tarfile.TarInfo(f"./{name}")).size = len(data)
-            archive.addfile(info, io.BytesIO(data))
-    return stream.getvalue()
 
 
 def zip_of(tmp_path, files):

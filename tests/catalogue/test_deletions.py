@@ -20,7 +20,7 @@ from tests.builders import (
     use,
     write,
 )
-from tests.catalogue.serialisations import marc
+from tests.catalogue.serialisations import gone, harvest, marc
 
 IN_COPYRIGHT = "http://rightsstatements.org/vocab/InC/1.0/"
 OLDER, LATER = "005 20200101120000.0", "005 20260601120000.0"
@@ -29,16 +29,6 @@ DELETED = "00000dam a2200000 c 4500"
 
 def xml(*fields, **options):
     return pymarc.record_to_xml(marc(*fields, **options), namespace=True).decode()
-
-
-def harvest(content="", name=f"oai:example.org:{PPN}", status="", day="2026-01-01"):
-    header = f"<header {status}><identifier>{name}</identifier><datestamp>{day}</datestamp></header>"
-    record = f"<record>{header}{content and f'<metadata>{content}</metadata>'}</record>"
-    return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><ListRecords>{record}</ListRecords></OAI-PMH>'
-
-
-def gone(content="", **options):
-    return harvest(content, status='status="deleted"', **options)
 
 
 DELETIONS = {
@@ -77,6 +67,9 @@ def test_the_older_copy_no_longer_frees_and_still_protects(tmp_path, deletion):
         (["500 $aWahrnehmung der Rechte durch die VG WORT (§ 51 VGG)"], "", "copyrighted ask"),
         (["264 $c1990"], issued(1840), "undefined ask"),
         (["100 $aHaubold, Erna$d1900-1980$4aut"], use(PDM), "review"),
+        ([f"590 $a{IN_COPYRIGHT}"], use(PDM), "review"),
+        (["500 $aAlle Rechte vorbehalten"], use(PDM), "review"),
+        (["506 $aRestricted Access"], use(PDM), "review"),
         (["264 $c1840"], issued(1840), "publicdomain free"),
         (["100 $aHaubold, Erdmuthe$d1850-1900$4aut"], person("1850-1900") + issued(1890), "publicdomain free"),
         (["700 $aLehmann, Otto$d1850-1900$4trl"], person("1850-1900") + issued(1890), "undefined ask"),

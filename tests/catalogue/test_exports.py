@@ -34,7 +34,7 @@ from tests.builders import (
     sip,
     write,
 )
-from tests.catalogue.serialisations import NOTE, PICA, marc
+from tests.catalogue.serialisations import NOTE, PICA, iso_in, marc
 
 SAVED = {
     "utf-8": str.encode,
@@ -60,15 +60,6 @@ def test_one_record_gives_the_same_in_every_serialisation(tmp_path, form, saved)
     assert gist(report) == "copyrighted CC BY 4.0 ask"
     assert [each.text for each in report.record.restrictions] == [NOTE]
     assert report.details.holders == ("Müller, Jörg", "Bärbel Übel")
-
-
-def iso_in(record, encode):
-    """With a leader that claims UTF-8."""
-    raw = pymarc.Record(to_unicode=False, leader=str(record.leader))
-    for field in record.fields:
-        subfields = [] if field.control_field else [pymarc.Subfield(code, encode(it)) for code, it in field.subfields]
-        raw.add_field(pymarc.RawField(field.tag, field.indicators, subfields, field.data and field.data.encode()))
-    return raw.as_marc()
 
 
 @pytest.mark.parametrize(

@@ -25,8 +25,7 @@ from tests.builders import (
     write,
 )
 from tests.catalogue.authorities import GND, NAME, OTHER_GND, PERSON_PPN, THIRD_GND, linked, marc_person, pica_person
-from tests.catalogue.serialisations import marc
-from tests.catalogue.test_deletions import gone
+from tests.catalogue.serialisations import gone, marc
 
 FREE, UNSETTLED, PROTECTED = "publicdomain free", "undefined ask", "copyrighted ask"
 LONG_DEAD, MARC_LONG_DEAD = "060R $a1861$b1934$4datl", "548 $a1861-1934$4datl"

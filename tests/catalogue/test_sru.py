@@ -1,72 +1,14 @@
 import os
-import threading
 import time
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from sip_rights.catalogue.sru import PRESETS
-from tests.builders import CC_BY, OTHER_PPN, PPN, TITLE, cli, codes, corpus, gist, identifier, judge, mets, pica
+from sip_rights.catalogue.sru_services import PRESETS
+from tests.builders import CC_BY, OTHER_PPN, PPN, cli, codes, corpus, gist, identifier, pica
+from tests.catalogue.serialisations import marc
+from tests.catalogue.servers import diagnostic, hit, in_marc, page, response
 
 LICENSED = "copyrighted CC BY 4.0 free"
-
-
-def hit(number=PPN):
-    fields = (("003@", "0", number), ("021A", "a", TITLE), ("017M", "u", CC_BY))
-    content = "".join('<datafield tag="{}"><subfield code="{}">{}</subfield></datafield>'.format(*it) for it in fields)
-    return (
-        f'<record><recordData><record xmlns="info:srw/schema/5/picaXML-v1.0">{content}</record></recordData></record>'
-    )
-
-
-def response(content):
-    return f'<searchRetrieveResponse xmlns="http://www.loc.gov/zing/srw/">{content}</searchRetrieveResponse>'.encode()
-
-
-def page(*records, total=None):
-    total = len(records) if total is None else total
-    return response(f"<numberOfRecords>{total}</numberOfRecords><records>{''.join(records)}</records>")
-
-
-class Catalogue(BaseHTTPRequestHandler):
-    """Gives the server's answers in turn, and the last one from then on."""
-
-    def do_GET(self):
-        server = self.server
-        asked = {key: value[0] for key, value in parse_qs(urlsplit(self.path).query).items()}
-        server.requests.append(asked | {"agent": self.headers["User-Agent"], "at": time.monotonic()})
-        answer = server.answers.pop(0) if len(server.answers) > 1 else server.answers[0]
-        if answer == "stall":
-            server.closing.wait(30)
-            return
-        status, headers, body = answer if isinstance(answer, tuple) else (200, {}, answer)
-        self.send_response(status)
-        for name, value in ({"Content-Length": len(body)} | headers).items():
-            self.send_header(name, value)
-        self.end_headers()
-        self.wfile.write(body)
-
-    def log_message(self, *_):
-        pass
-
-
-@pytest.fixture
-def server(tmp_path):
-    with ThreadingHTTPServer(("127.0.0.1", 0), Catalogue) as running:
-        running.requests, running.closing = [], threading.Event()
-        threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
-
-        def ask(*answers, stated=None, records=(), title=TITLE, **options):
-            running.answers = list(answers)
-            options = {"pause": 0, "retries": 0, "cache": str(tmp_path / "cache")} | options
-            url = f"http://127.0.0.1:{running.server_port}/opac?token=1"
-            return judge(tmp_path, mets(stated or identifier(), title=title), *records, sru=url, sru_options=options)
-
-        running.ask = ask
-        yield running
-        running.closing.set()
-        running.shutdown()
 
 
 def test_a_hit_is_used_and_cached_until_it_expires(server, tmp_path):
@@ -152,3 +94,26 @@ def test_the_dnb_preset_reads_a_recorded_response(server):
     report = server.ask(recorded, page(), stated=identifier(number, "DE-101"), title="", **preset)
     assert (server.requests[0]["query"], server.requests[0]["recordSchema"]) == (f"idn={number}", "MARC21-xml")
     assert (report.outcome, bool(report.title), "number-not-found" in codes(report)) == ("ready", True, False)
+
+
+@pytest.mark.parametrize(
+    ("record", "expected"),
+    [
+        (in_marc(marc(f"540 $u{CC_BY}")), LICENSED),
+        (in_marc(marc(f"540 $u{CC_BY}", agency="")), LICENSED),
+        (in_marc(marc(f"540 $u{CC_BY}", f"035 $a(DE-627){PPN}", number=OTHER_PPN)), LICENSED),
+        (in_marc(marc(f"540 $u{CC_BY}", agency="DE-101")), "undefined ask"),
+        (in_marc(marc(f"540 $u{CC_BY}", agency="DE-576")), "undefined ask"),
+        (in_marc(marc(f"540 $u{CC_BY}", f"035 $a(DE-627){PPN}", number="1", agency="DE-605")), "undefined ask"),
+        (hit(more=[("007G", ("a", "DNB"), ("0", PPN))]), "undefined ask"),
+        (hit(more=[("002@", ("0", "Tp1"))]), "undefined ask"),
+    ],
+)
+def test_only_a_title_of_the_agency_that_was_asked_counts(server, record, expected):
+    assert gist(server.ask(page(record))) == expected
+
+
+def test_diagnostic_61_beside_no_records_is_no_hit(server):
+    assert server.ask(diagnostic(61, total=3)).outcome == server.ask(diagnostic(1)).outcome == "deferred"
+    report = server.ask(diagnostic(61))
+    assert (gist(report), "number-not-found" in codes(report)) == ("undefined ask", True)

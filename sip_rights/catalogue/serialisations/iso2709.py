@@ -6,6 +6,7 @@ from itertools import chain, dropwhile, pairwise, repeat
 
 from sip_rights.catalogue.serialisations.marc8 import decoder_for
 from sip_rights.catalogue.serialisations.pieces import split
+from sip_rights.metadata.authority_marc import OF_USE
 from sip_rights.metadata.entry import UNPARSED, Entry, RawField
 
 LEADER = rb"\d{5}[a-zA-Z][ -~]{4}22\d{5}[ -~]{3}45[0 ]{2}\d{7}"
@@ -38,6 +39,7 @@ def _sound(data: bytes) -> Entry | None:
     if base != _LEADER_SIZE + len(listings) * _LISTING_SIZE + 1 or data.count(b"\x1e") != len(listings) + 1:
         return None
     decode = decoder_for(data, said_marc8=data[9:10] == b" ")
+    is_authority = data[6:7] == b"z"
     try:
         fields = [("LDR", [("_", data[:_LEADER_SIZE].decode("ascii"))])]
         for tag, length, offset in listings:
@@ -45,7 +47,8 @@ def _sound(data: bytes) -> Entry | None:
             end = data.find(b"\x1e", start)
             if end != start + int(length) - 1 or data[start - 1 : start] != b"\x1e":
                 return None
-            fields.append(_field(tag.decode(), data[start:end], decode))
+            if not is_authority or tag.decode() in OF_USE:
+                fields.append(_field(tag.decode(), data[start:end], decode))
     except UnicodeDecodeError:
         return None
     return Entry("marc", fields)

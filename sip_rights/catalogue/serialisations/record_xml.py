@@ -12,7 +12,7 @@ from sip_rights.language import Text, excerpt
 from sip_rights.metadata import formats
 from sip_rights.metadata.entry import Entry, Unreadable
 from sip_rights.metadata.entry_xml import entry_of
-from sip_rights.safexml import Element, children, line_of, local_name, text_of
+from sip_rights.safexml import Element, children, line_of, local_name, raise_if_out_of_memory, text_of
 from sip_rights.xml_messages import in_words
 
 _CONTENT = ("{*}metadata", "{*}recordData")
@@ -39,6 +39,7 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Entry]:
                 yield from records.take(cast(Element, element))
         root = parser.close()
     except etree.XMLSyntaxError as error:
+        raise_if_out_of_memory(error)
         cause = in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg)))
         raise Unreadable(Text("export-xml", cause=cause), error.lineno) from error
     _refuse_errors(root)
@@ -62,7 +63,8 @@ class _Records:
         element.clear()
         if parent is not None:
             while element.getprevious() is not None and local_name(parent[0]) != "numberOfRecords":
-                _refuse_errors(parent[0])
+                if len(parent[0]):
+                    _refuse_errors(parent[0])
                 del parent[0]
         return entries
 
