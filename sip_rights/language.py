@@ -3,12 +3,13 @@
 import errno
 import os
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Literal, TypeAlias
+
+from sip_rights.precompiled import read_toml
 
 Lang: TypeAlias = Literal["de", "en"]
 Value: TypeAlias = "str | int | Text | Place | tuple[Value, ...]"
@@ -32,7 +33,7 @@ def texts(group: str) -> dict[str, dict[str, str]]:
     """The entries of texts/GROUP*.toml by key."""
     entries: dict[str, dict[str, str]] = {}
     for path in sorted(Path(__file__).with_name("texts").glob(f"{group}*.toml")):
-        entries |= tomllib.loads(path.read_text("utf-8"))
+        entries |= read_toml(path)
     return entries
 
 

@@ -1,7 +1,6 @@
 """Whether one text in one place is a signal. The sweeps of XML, of catalogue records and of text files all ask here."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -13,6 +12,7 @@ import msgspec
 
 from sip_rights.language import Place, excerpt
 from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.precompiled import read_toml
 from sip_rights.rules import reservations
 from sip_rights.rules.facts import Signal
 from sip_rights.rules.vocabulary import Vocabulary
@@ -50,7 +50,7 @@ class _Rules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 @cache
 def _rules() -> _Rules:
-    return msgspec.convert(tomllib.loads((Path(__file__).parents[1] / "sweep.toml").read_text("utf-8")), _Rules)
+    return msgspec.convert(read_toml(Path(__file__).parents[1] / "sweep.toml"), _Rules)
 
 
 @cache

@@ -21,6 +21,7 @@ from sip_rights.record.model import Release, Status
 from sip_rights.report import wording
 from sip_rights.report.digest import URGENCY, Digest, Pending, Tally
 from sip_rights.report.model import Report
+from sip_rights.report.template_loader import TemplateLoader
 from sip_rights.report.view import View, tidy
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -29,7 +30,7 @@ _TEMPLATES = Path(__file__).with_name("templates")
 def environment(*folders: Path) -> jinja2.Environment:
     """For the reports' templates, and for those in `folders`, which count first."""
     return jinja2.Environment(
-        loader=jinja2.FileSystemLoader([*folders, _TEMPLATES]),
+        loader=TemplateLoader([*folders, _TEMPLATES]),
         auto_reload=False,
         autoescape=True,
         undefined=jinja2.StrictUndefined,

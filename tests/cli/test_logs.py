@@ -1,0 +1,39 @@
+import json
+import logging
+import sys
+
+import pytest
+
+from sip_rights.cli import logs
+from sip_rights.log import log
+
+
+@pytest.fixture
+def logged(capsys, monkeypatch):
+    def run(*, terminal):
+        monkeypatch.setattr(logging.root, "handlers", [])
+        monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+        logs.configure(service=True)
+        log.error("it failed", package="a\x1b%s", tries=2, exc_info=ValueError("bad"))
+        return capsys.readouterr().err
+
+    yield run
+    logging.getLogger("sip_rights").setLevel(logging.NOTSET)
+
+
+def test_an_event_is_one_line_of_json(logged):
+    event = json.loads(logged(terminal=False))
+    assert event.pop("timestamp").endswith("Z")
+    assert event == {
+        "event": "it failed",
+        "level": "error",
+        "package": "a\\x1b%s",
+        "tries": 2,
+        "error": "ValueError('bad')",
+        "where": "",
+    }
+
+
+def test_a_person_gets_it_in_words(logged):
+    (line,) = logged(terminal=True).splitlines()
+    assert ("it failed" in line, "tries=2" in line, "\x1b" in line) == (True, True, False)
