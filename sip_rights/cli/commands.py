@@ -8,7 +8,6 @@ from contextlib import closing
 from pathlib import Path
 
 from sip_rights import explanation
-from sip_rights.catalogue import index as catalogue_index
 from sip_rights.cli.folders import packages_in
 from sip_rights.cli.terminal import BatchTally, Terminal
 from sip_rights.findings import Outcome, SetupError
@@ -122,6 +121,8 @@ def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
 
 
 def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bool) -> int:
+    from sip_rights.catalogue import index as catalogue_index
+
     with Terminal(settings.language) as terminal:
         counted = catalogue_index.build(
             files,

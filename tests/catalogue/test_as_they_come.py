@@ -109,6 +109,7 @@ GONE = '<record><header status="deleted"><identifier>oai:x:1</identifier></heade
         (oai(f"<ListRecords>{DC}</ListRecords>"), "no catalogue records"),
         (oai(f"<ListRecords>{GONE}{DC}</ListRecords>"), "no catalogue records"),
         (oai("<ListIdentifiers/>"), "no catalogue records"),
+        (f"<r><diagnostic>Page 2 failed</diagnostic>{GONE}</r>", "Page 2 failed"),
         (sru(5, 61), "diagnostic/1/61"),
         (sru(0, 10), "diagnostic/1/10"),
     ],

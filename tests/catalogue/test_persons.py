@@ -21,6 +21,7 @@ from tests.builders import (
     mets,
     person,
     pica,
+    process,
     use,
     write,
 )
@@ -302,3 +303,12 @@ def test_no_real_death_is_earlier_than_any_year_in_the_records_life_dates(real_p
             checked += 1
             assert died >= max(years), fields
     assert checked > 200
+
+
+def test_the_output_folder_keeps_the_authority_record_when_its_export_has_gone(tmp_path, out):
+    package, export = write(tmp_path / "item.xml", mets(BOOK)), write(tmp_path / "gnd.mrc", marc_person(MARC_LONG_DEAD))
+    assert gist(process(package, out, catalogue=[export])) == FREE
+    export.unlink()
+    assert gist(process(package, out, overwrite=True)) == FREE
+    deleted = write(tmp_path / "deleted.xml", gone(name=f"oai:dnb.de/authorities/{GND}"))
+    assert gist(process(package, out, overwrite=True, catalogue=[deleted])) == UNSETTLED

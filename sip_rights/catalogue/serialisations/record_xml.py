@@ -63,7 +63,7 @@ class _Records:
         element.clear()
         if parent is not None:
             while element.getprevious() is not None and local_name(parent[0]) != "numberOfRecords":
-                if len(parent[0]):
+                if parent[0].tag != element.tag:
                     _refuse_errors(parent[0])
                 del parent[0]
         return entries
