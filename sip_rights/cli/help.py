@@ -67,7 +67,9 @@ def write_help(context: Any, formatter: Any, lang: Lang) -> None:
     with formatter.indentation():
         formatter.write_text(_sentence(command, None, lang))
     rows = defaultdict(list)
-    rows["commands"] = [(name, _sentence(each, None, lang)) for name, each in _commands(context).items()]
+    # Those of the main module come first, though the modules that it imports have declared theirs before.
+    commands = sorted(_commands(context).items(), key=lambda each: not each[1].callback.__module__.endswith(".main"))
+    rows["commands"] = [(name, _sentence(each, None, lang)) for name, each in commands]
     for parameter in (each for each in command.get_params(context) if not each.hidden):
         section = parameter.rich_help_panel if parameter.rich_help_panel in _SECTIONS else "options"
         section = "arguments" if parameter.param_type_name == "argument" else section

@@ -3,6 +3,7 @@
 import hashlib
 import operator
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -72,6 +73,7 @@ class Table:
             faults += self._contradictions()
         if faults:
             raise SetupError(*dict.fromkeys(faults))
+        self._sheets = sheets
         lines = sorted(chain.from_iterable(sheet.lines() for sheet in sheets))
         self.content = hashlib.sha256("\0".join(lines).encode(errors="backslashreplace")).hexdigest()
         """Equal for two tables that say the same, however they are laid out."""
@@ -100,6 +102,10 @@ class Table:
     def package_rows(self) -> Mapping[str, Sequence[Row]]:
         """By the key that they name."""
         return self._packages
+
+    def row_counts(self) -> Counter[str]:
+        """How many rows say something under each key of the column `package`."""
+        return Counter(filter(None, chain(*(compress(it.keys["package"], it.speaking) for it in self._sheets))))
 
     def entries_for(
         self,
