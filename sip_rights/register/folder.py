@@ -58,6 +58,17 @@ class OutputFolder:
         if not path.is_dir():
             identity.make_folder(self.path, self.confirm(), path.relative_to(self.path))
 
+    def note_decision(self) -> None:
+        """Tell a watcher. The decision is on disk by now, and holds even if this fails."""
+        with suppress(OSError):
+            (self.work / "decided").write_text(os.urandom(16).hex())
+
+    def decisions(self) -> str:
+        """Differs once somebody has decided something. Raises OSError."""
+        with suppress(FileNotFoundError):
+            return (self.work / "decided").read_text()
+        return ""
+
     def lock(self, *name: str) -> durable.Lock:
         return durable.Lock(self.locks / durable.key_of(*name))
 

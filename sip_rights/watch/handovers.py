@@ -12,6 +12,7 @@ from sip_rights.findings import Finding, Outcome
 from sip_rights.language import Place, os_cause
 from sip_rights.log import log
 from sip_rights.register.folder import OutputFolder
+from sip_rights.register.whereabouts import free_place
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings
 from sip_rights.trees import same_content, stamp
@@ -36,31 +37,60 @@ class Handovers:
         self._notes = Notes(output, "handovers", Handover)
         self._leftovers = Leftovers(output)
         self._next_tending = 0.0
-        self.reviews = Notes(output, "reviews", InReview)
+        self._reviews = Notes(output, "reviews", InReview)
         self.stuck: dict[str, Backoff] = {}
         """The moves that have failed, by the key of their note."""
 
     def is_under_way(self, name: str) -> bool:
         return self._notes.read(durable.key_of(name)) is not None
 
-    def begin(self, delivery: Arrival, result: Report, marker: Path | None, edition: str) -> None:
+    def begin(self, delivery: Arrival, result: Report, marker: Path | None) -> None:
         """The caller has claimed the name. Raises OSError if nothing could be noted."""
-        name, out = delivery.path.name, self._output.path
-        stays = delivery.again and result.outcome is Outcome.REVIEW
-        target = delivery.path if stays else originals.free_place(out / "originals" / result.outcome, name)
-        hooked = not stays and command_for(result.outcome, self._settings.hooks)
-        handover = Handover(
-            name=os.fsencode(name),
-            outcome=result.outcome,
-            source=os.fsencode(delivery.path),
-            settled=delivery.stamp,
-            target=os.fsencode(target.relative_to(out)),
+        handover = replace(
+            self._handover(delivery.path, delivery.stamp, result.outcome),
             marker=os.fsencode(marker) if marker else None,
-            edition=edition,
-            report=result.to_json() if hooked else None,
+            report=result.to_json() if command_for(result.outcome, self._settings.hooks) else None,
+            digest=result.provenance.delivery if result.provenance else "",
         )
-        self._notes.write(durable.key_of(name), handover)
-        self._attempt(durable.key_of(name), delivery.path, self._finish)
+        self._start(handover, delivery.path)
+
+    def in_review(self) -> list[str]:
+        return [os.fsdecode(note.name) for key in self._reviews if (note := self._reviews.read(key))]
+
+    def promote(self, name: str, published: str) -> bool:
+        """Move an original that was in review to the ready ones. False if it has to wait. Raises OSError."""
+        if not (self._reviews.read(durable.key_of(name)) or self.is_under_way(name)):
+            return True
+        if not (lock := claim(self._output, name)):
+            return False
+        try:
+            if self.is_under_way(name):
+                return False
+            if (note := self._reviews.read(durable.key_of(name))) and note.digest in ("", published):
+                source = self._output.path / os.fsdecode(note.path)
+                self._start(self._handover(source, stamp(source) or "gone", Outcome.READY), source)
+            return True
+        finally:
+            lock.release()
+
+    def _handover(self, source: Path, settled: str, outcome: Outcome) -> Handover:
+        return Handover(
+            name=os.fsencode(source.name),
+            outcome=outcome,
+            source=os.fsencode(source),
+            settled=settled,
+            target=self._free_place(source.name, outcome),
+            marker=None,
+            report=None,
+        )
+
+    def _free_place(self, name: str, outcome: Outcome) -> bytes:
+        out = self._output.path
+        return os.fsencode(free_place(out / "originals" / outcome, name).relative_to(out))
+
+    def _start(self, handover: Handover, source: Path) -> None:
+        self._notes.write(durable.key_of(source.name), handover)
+        self._attempt(durable.key_of(source.name), source, self._finish)
 
     def resume(self, now: float) -> None:
         """Those of a watcher that was killed, those that have failed, and what lingers. Raises OSError."""
@@ -115,12 +145,11 @@ class Handovers:
             raise
         if handover.marker and not source.exists():
             Path(os.fsdecode(handover.marker)).unlink(missing_ok=True)
-        # Only the newest delivery of a name is tried again.
-        earlier = self.reviews.read(key)
+        # Only the newest delivery of a name can still be published.
         if handover.outcome is Outcome.REVIEW:
-            self.reviews.write(key, InReview(name=handover.name, path=handover.target, edition=handover.edition))
-        elif earlier and (handover.outcome is Outcome.READY or self._output.path / os.fsdecode(earlier.path) == source):
-            self.reviews.drop(key)
+            self._reviews.write(key, InReview(name=handover.name, path=handover.target, digest=handover.digest))
+        else:
+            self._reviews.drop(key)
         if handover.report:
             self._hooks.add(source.name, handover.settled, handover.outcome, handover.report)
         self._notes.drop(key)
@@ -138,8 +167,8 @@ class Handovers:
         if source == target or stamp(source) != handover.settled:
             return handover
         if os.path.lexists(target) and not same_content(source, target):
-            target = originals.free_place(out / "originals" / handover.outcome, source.name)
-            handover = replace(handover, target=os.fsencode(target.relative_to(out)))
+            handover = replace(handover, target=self._free_place(source.name, handover.outcome))
+            target = out / os.fsdecode(handover.target)
             self._notes.write(key, handover)
         if not os.path.lexists(target):
             originals.transfer(source, target, self._output)

@@ -2,13 +2,16 @@
 
 import os
 import time
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.log import log
+from sip_rights.register import due
 from sip_rights.register.folder import OutputFolder
+from sip_rights.register.history import History
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings
 from sip_rights.watch.deferrals import ToldCauses, cause_of
@@ -23,7 +26,7 @@ class _Deferral:
 
     source: Path
     cause: str
-    note: DueHook
+    hook: due.Due
 
 
 class HookQueue:
@@ -34,6 +37,7 @@ class HookQueue:
         self._notes = Notes(output, "hooks", DueHook)
         self._deferrals: dict[str, _Deferral] = {}
         self._told = ToldCauses(output)
+        self._watching: ExitStack | None = None
         self.pending: dict[str, Backoff] = {}
         self._running: tuple[str, str, HookRun, durable.Lock] | None = None
 
@@ -46,15 +50,24 @@ class HookQueue:
         cause = cause_of(settled, report)
         if self._settings.hooks.deferred and cause not in self._told.of(source):
             key = durable.key_of(source.name, cause)
-            self._deferrals[key] = _Deferral(
-                source, cause, DueHook(name=os.fsencode(source.name), report=report.to_json())
-            )
+            self._deferrals[key] = _Deferral(source, cause, due.Due(source.name, Outcome.DEFERRED, report))
             self.pending.setdefault(key, Backoff())
 
     def look(self) -> None:
-        """Take over what other watchers have left."""
-        self.pending = {key: self.pending.get(key) or Backoff() for key in (*self._notes, *self._deferrals)}
+        """Take over what other watchers have left, and what changes in the register have made due. Raises OSError."""
+        keys = (*self._notes, *self._deferrals, *due.keys(self._output))
+        self.pending = {key: self.pending.get(key) or Backoff() for key in keys}
         self._told.forget_the_gone()
+        if not self._watching:
+            watching = ExitStack()
+            watching.enter_context(due.watching(self._output))
+            self._watching = watching
+
+    def leave(self) -> None:
+        """Stop telling other commands that a watcher runs their hooks. The next look tells them anew."""
+        if self._watching:
+            self._watching.close()
+        self._watching = None
 
     @property
     def busy(self) -> bool:
@@ -78,24 +91,34 @@ class HookQueue:
         self._output.confirm()
         lock = self._output.lock("hook", key)
         try:
-            if lock.acquire(wait=False) and (note := self._due(key)):
-                report, name = Report.from_json(note.report), os.fsdecode(note.name)
-                if command_for(report.outcome, self._settings.hooks):
-                    self._running = key, name, HookRun(report, name, self._settings.hooks, self._output), lock
+            if lock.acquire(wait=False):
+                found = self._due(key)
+                if found and command_for(found.event, self._settings.hooks):
+                    hook = HookRun(found.report, found.name, self._settings.hooks, self._output, found.event)
+                    self._running = key, found.name, hook, lock
                     return
-                self._notes.drop(key)
-            del self.pending[key]
+                self._drop(key)
+            self.pending.pop(key, None)
         finally:
             if not self._running:
                 lock.release()
 
-    def _due(self, key: str) -> DueHook | None:
-        if not (deferral := self._deferrals.get(key)):
-            return self._notes.read(key)
-        if deferral.cause in self._told.of(deferral.source):  # by another watcher
-            del self._deferrals[key]
-            return None
-        return deferral.note
+    def _due(self, key: str) -> due.Due | None:
+        """None if somebody else has run it, or it is no longer true."""
+        if deferral := self._deferrals.get(key):
+            return None if deferral.cause in self._told.of(deferral.source) else deferral.hook
+        if not (note := self._notes.read(key)):
+            return due.read(self._output, key)
+        report, name = Report.from_json(note.report), os.fsdecode(note.name)
+        published = History(self._output, name).published if report.outcome is Outcome.READY else None
+        is_withdrawn = published and published.report.outcome is not Outcome.READY
+        return None if is_withdrawn else due.Due(name, report.outcome, report)
+
+    def _drop(self, key: str) -> None:
+        if not self._deferrals.pop(key, None):
+            self._output.confirm()  # What has gone with its share has only seemed to be done.
+            self._notes.drop(key)
+            due.drop(self._output, key)
 
     def _conclude(self, key: str, name: str, hook: HookRun, lock: durable.Lock) -> None:
         self._running = None
@@ -105,10 +128,9 @@ class HookQueue:
                 return
             log.info("hook done", package=name)
             self.pending.pop(key, None)
-            if deferral := self._deferrals.pop(key, None):
+            if deferral := self._deferrals.get(key):
                 self._told.add(deferral.source, deferral.cause)
-            else:
-                self._notes.drop(key)
+            self._drop(key)
         finally:
             lock.release()
 
@@ -120,6 +142,7 @@ class HookQueue:
         return pause
 
     def close(self) -> None:
+        self.leave()
         if self._running:
             self._running[2].close()
             self._running[3].release()

@@ -36,8 +36,6 @@ class Arrival(Backoff):
     stamp: str = ""
     since: float = 0
     """When this stamp was first seen, by our own clock. No file's time is ever compared with a clock."""
-    again: bool = False
-    """It is in review, and is tried again because the table or the catalogue data has changed."""
     unfinished: bool = False
 
 
@@ -86,7 +84,7 @@ class Inbox:
 
     def is_complete(self, delivery: Arrival) -> bool:
         """Without a marker, not while it is empty, holds a partial upload or is open for writing."""
-        if self._marker or delivery.again:
+        if self._marker:
             return True
         names = [name for name, _ in walk(delivery.path)] if delivery.path.is_dir() else [delivery.path.name]
         if partial := next(filter(_PARTIAL.search, names), None):
@@ -99,5 +97,8 @@ class Inbox:
             return False
         return bool(names)
 
+    def forget(self, delivery: Arrival) -> None:
+        self.deliveries.pop(delivery.path.name, None)
+
     def marker_of(self, delivery: Arrival) -> Path | None:
-        return Path(f"{delivery.path}{self._marker}") if self._marker and not delivery.again else None
+        return Path(f"{delivery.path}{self._marker}") if self._marker else None

@@ -32,9 +32,9 @@ class Handover(_Note, kw_only=True):
     target: bytes
     """Below the output folder."""
     marker: bytes | None
-    edition: str
     report: str | None
     """For the hook, if one is due."""
+    digest: str = ""
 
 
 class DueHook(_Note, kw_only=True):
@@ -44,8 +44,16 @@ class DueHook(_Note, kw_only=True):
 class InReview(_Note, kw_only=True):
     path: bytes
     """Below the output folder."""
-    edition: str
-    """That of the sources with which it was last tried."""
+    digest: str = ""
+    """By which the register knows the delivery. The first release noted none."""
+
+
+class Refreshed(_Note, kw_only=True):
+    """Every package has been decided on this basis, except the unfinished."""
+
+    basis: str
+    decisions: str
+    unfinished: list[bytes]
 
 
 class Leftover(_Note, kw_only=True):

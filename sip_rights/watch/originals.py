@@ -5,19 +5,11 @@ import os
 import shutil
 import stat
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from sip_rights import durable
 from sip_rights.register.folder import OutputFolder
 from sip_rights.trees import same_content, walk
-
-
-def free_place(folder: Path, name: str) -> Path:
-    """NAME, or for later deliveries NAME.delivery-2/NAME and so on: an original keeps its name."""
-    if not os.path.lexists(folder / name):
-        return folder / name
-    return next(it for number in count(2) if not os.path.lexists(it := folder / f"{name}.delivery-{number}")) / name
 
 
 def transfer(source: Path, target: Path, output: OutputFolder) -> None:

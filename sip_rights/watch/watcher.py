@@ -1,10 +1,10 @@
 """The loop of `watch`: look, hand out what is complete, and deal with what comes back."""
 
-import os
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights import durable
@@ -23,14 +23,24 @@ from sip_rights.watch.handovers import Handovers, claim
 from sip_rights.watch.hook_queue import HookQueue
 from sip_rights.watch.inbox import Arrival, Inbox
 from sip_rights.watch.metrics import Metrics
+from sip_rights.watch.refresher import Refresher
 from sip_rights.watch.source_monitor import SourceMonitor
 from sip_rights.work.batch import runner_for
 from sip_rights.work.job import Job, Runner
 from sip_rights.work.reruns import Reruns, is_outdated
+from sip_rights.work.revisiting import Change
 from sip_rights.work.run import refresh_overview
 
 _TICK = 0.1
 _NEVER = float("inf")
+
+
+@dataclass(frozen=True)
+class _Taken:
+    delivery: Arrival
+    claim: durable.Lock
+    edition: str
+    """That of the sources when it was handed out."""
 
 
 class Watcher:
@@ -50,13 +60,13 @@ class Watcher:
         self._inbox = Inbox(inbox, settings.marker, spared)
         self._hooks = HookQueue(output, settings)
         self._handovers = Handovers(output, settings, self._hooks)
-        self._monitor = SourceMonitor(settings)
+        self._monitor = SourceMonitor(output, settings)
+        self._refresher = Refresher(output, inbox, self._handovers, self._note_change)
+        self._sources: Sources | None = None
         self._runner: Runner | None = None
         self._reruns = Reruns()
-        self._edition = ""
-        self._reviews: dict[str, Arrival] = {}
         self._due: deque[Arrival] = deque()
-        self._running: dict[Job, tuple[Arrival, durable.Lock]] = {}
+        self._running: dict[Job, _Taken] = {}
         self._started = self._next_look = self._next_overview = 0.0
         self._away = False
         """The output folder has gone, or cannot be prepared."""
@@ -90,16 +100,27 @@ class Watcher:
     def _turn(self) -> None:
         if time.monotonic() >= self._next_look:
             self._look()
-        while self._due and self._runner and self._runner.has_room and self._may_work():
-            self._take(self._due.popleft(), self._runner)
+        while self._due and self._runner and self._sources and self._runner.has_room and self._may_work():
+            self._take(self._due.popleft(), self._runner, self._sources)
+        if self._may_work():
+            with self._bearing("refresh"):
+                self._refresher.start()
         wait = 0.005 if self._hooks.busy and not self._away else _TICK
-        if self._runner and self._running and (sources := self._monitor.sources):
-            for job, report in self._runner.collect(wait):
-                self._conclude(job, report, sources)
-        elif not (self._settings.once and self._finished()):
+        if self._refresher.is_running:
+            self._refresher.collect(0 if self._running else wait)
+            if not self._refresher.is_running:
+                self._look_for_hooks()
+        elif not self._running and not (self._settings.once and self._finished()):
             time.sleep(wait)
+        if self._runner and self._running and self._sources:
+            for job, report in self._runner.collect(wait):
+                self._conclude(job, report, self._sources)
         with self._bearing("hooks"):
             self._hooks.advance(starting=not self._away)
+
+    def _look_for_hooks(self) -> None:
+        with self._bearing("due hooks"):
+            self._hooks.look()
 
     def _may_work(self) -> bool:
         return not (self.stopping or self._away) and self._monitor.usable(time.monotonic())
@@ -115,6 +136,7 @@ class Watcher:
         else:
             if self._away:
                 log.info("resumed")
+                self._hooks.leave()
             self._away = False
         return not self._away
 
@@ -126,14 +148,13 @@ class Watcher:
                 self._output.sweep()
             with self._bearing("originals"):
                 self._handovers.resume(now)
-                self._hooks.look()
+            self._look_for_hooks()
             with self._bearing("sources"):
-                self._monitor.look(now)
-                self._follow_sources()
-        running = {delivery.path.name for delivery, _ in self._running.values()}
+                self._follow_sources(now)
+        running = {job.path.name for job in self._running}
         with self._bearing("inbox"):
             self._inbox.look(now, running | {each.path.name for each in self._due})
-        candidates = [*self._inbox.deliveries.values(), *self._reviews.values()]
+        candidates = self._inbox.deliveries.values()
         self._due = deque(it for it in candidates if it.path.name not in running and self._due_at(it) <= now)
         self._keep_overview(now)
         # The next look comes when something settles, but never so often that looking crowds out the work.
@@ -148,38 +169,56 @@ class Watcher:
         return max(delivery.since + self._settings.settle, delivery.not_before)
 
     def _finished(self) -> bool:
+        if self._running or self._refresher.is_running:
+            return False
         if self._away or self._failures:
-            return not self._running
-        waiting = (*self._inbox.deliveries.values(), *self._reviews.values())
-        work_left = self._due or any(self._due_at(each) < _NEVER for each in waiting)
-        return not (self._running or self._hooks.busy or (work_left and not self._monitor.paused))
+            return True
+        waiting = self._due or any(self._due_at(each) < _NEVER for each in self._inbox.deliveries.values())
+        work_left = waiting or self._refresher.has_work or not self._monitor.usable(time.monotonic())
+        return not (self._hooks.busy or (work_left and not self._monitor.paused))
 
-    def _follow_sources(self) -> None:
-        """When the sources say something new, what is in review gets another try."""
-        sources = self._monitor.sources
-        if sources is None or sources.edition == self._edition:
+    def _follow_sources(self, now: float) -> None:
+        self._monitor.look(now)
+        if (sources := self._monitor.sources) is None:
             return
-        self._runner = self._runner or runner_for(sources)
-        self._edition, self._reviews = sources.edition, {}
-        for key in self._handovers.reviews:
-            if (note := self._handovers.reviews.read(key)) and note.edition != sources.edition:
-                path = self._output.path / os.fsdecode(note.path)
-                if current := stamp(path):
-                    self._reviews[path.name] = Arrival(path=path, stamp=current, since=-_NEVER, again=True)
+        if sources is not self._sources:
+            self._abandon_jobs()
+            self._sources, self._runner = sources, runner_for(sources)
+        if self._monitor.usable(now):
+            self._refresher.look(sources)
 
-    def _take(self, delivery: Arrival, runner: Runner) -> None:
+    def _abandon_jobs(self) -> None:
+        if self._runner:
+            self._runner.close()
+        for taken in self._running.values():
+            taken.claim.release()
+        self._running.clear()
+
+    def _note_change(self, change: Change) -> None:
+        after = change.after
+        self.outcomes[after.outcome] += 1
+        if self._show:
+            self._show(after)
+        if after.outcome is not Outcome.DEFERRED:
+            log.info("package changed", package=change.name, outcome=after.outcome.value, updated=change.updated)
+        elif self._output_is_there():
+            log.warning("package not refreshed", package=change.name, cause=after.findings[0].message)
+            if not after.page:  # What the register has recorded has its hook noted there.
+                self._hooks.add_deferral(self._output.history / change.name, "", after)
+
+    def _take(self, delivery: Arrival, runner: Runner, sources: Sources) -> None:
         name, lock = delivery.path.name, None
         try:
             lock = claim(self._output, name)
             if lock is None or self._handovers.is_under_way(name):
                 # Another watcher has it, or its original is on its way out.
                 delivery.not_before = _NEVER if self._settings.once else 0
-            elif self._outdated(delivery):
-                self._forget(delivery)
+            elif stamp(delivery.path) != delivery.stamp:
+                self._inbox.forget(delivery)
             elif self._inbox.is_complete(delivery):
                 job = Job(delivery.path, settled=delivery.stamp, out_identity=self._output.confirm())
                 runner.submit(job)
-                self._running[job], lock = (delivery, lock), None
+                self._running[job], lock = _Taken(delivery, lock, sources.edition), None
             else:
                 delivery.unfinished = True
         except OSError as error:
@@ -188,19 +227,9 @@ class Watcher:
             if lock:
                 lock.release()
 
-    def _outdated(self, delivery: Arrival) -> bool:
-        if delivery.again:
-            note = self._handovers.reviews.read(durable.key_of(delivery.path.name))
-            if not note or note.edition == self._edition or self._output.path / os.fsdecode(note.path) != delivery.path:
-                return True
-        return stamp(delivery.path) != delivery.stamp
-
-    def _forget(self, delivery: Arrival) -> None:
-        (self._reviews if delivery.again else self._inbox.deliveries).pop(delivery.path.name, None)
-
     def _conclude(self, job: Job, report: Report | None, sources: Sources) -> None:
-        delivery, lock = self._running.pop(job)
-        name = job.path.name
+        taken, name = self._running.pop(job), job.path.name
+        delivery = taken.delivery
         try:
             if report is None and self.stopping:
                 return
@@ -212,17 +241,21 @@ class Watcher:
                 return
             if self._show:
                 self._show(report)
+            if taken.edition != sources.edition or any(each.code == "package-outdated" for each in report.findings):
+                self._refresher.revisit(name)  # The last pass may have been too early for it.
             if report.outcome is Outcome.DEFERRED:
                 self._defer(delivery, report)
                 return
-            self._handovers.begin(delivery, report, self._inbox.marker_of(delivery), self._edition)
-            self._forget(delivery)
+            self._handovers.begin(delivery, report, self._inbox.marker_of(delivery))
+            self._inbox.forget(delivery)
             self.outcomes[report.outcome] += 1
             log.info("package done", package=name, outcome=report.outcome.value, action=report.action)
+            if report.update or report.outcome is Outcome.REVIEW:  # It may have changed the package before it.
+                self._look_for_hooks()
         except OSError as error:
             self._defer(delivery, deferral(name, self._settings, *findings_for(error, name)))
         finally:
-            lock.release()
+            taken.claim.release()
 
     def _defer(self, delivery: Arrival, report: Report) -> None:
         if not self._output_is_there():
@@ -236,7 +269,9 @@ class Watcher:
         with self._bearing("overview"):
             if not self._away and now >= self._next_overview and overview.is_stale(self._output):
                 before = self._monitor.stamps()
-                self._next_overview = refresh_overview(self._output, self._settings)
+                self._next_overview = refresh_overview(
+                    self._output, self._settings, self._sources.table if self._sources else None
+                )
                 self._monitor.trust(before)
         path = Path(self._settings.metrics or self._output.path / "metrics.prom")
         inside = path.is_relative_to(self._output.path)
@@ -250,7 +285,7 @@ class Watcher:
     def _metrics(self, now: float) -> Metrics:
         return Metrics(
             packages=overview.last_counts(self._output),
-            waiting=len(self._inbox.deliveries) + len(self._reviews),
+            waiting=len(self._inbox.deliveries),
             oldest=self._inbox.oldest(now),
             stuck=len(self._handovers.stuck),
             hooks=len(self._hooks.pending),
@@ -267,10 +302,10 @@ class Watcher:
         return live_workers(self._settings.queue)
 
     def _close(self) -> None:
-        if self._runner:
-            self._runner.close()
-        for _, lock in self._running.values():
-            lock.release()
+        self._abandon_jobs()
+        self._refresher.close()
+        with self._bearing("refresh"):
+            self._refresher.note()
         self._hooks.close()
         paused = self._away or self._monitor.paused
         if self._hooks.pending or self._handovers.stuck or self._failures or paused or self.stopping:

@@ -49,7 +49,7 @@ class JobExecutor(ExitStack):
             self.close()
             self._values = None
             self._sources = self.enter_context(Sources(settings))
-            self._pool = self.enter_context(closing(Pool(self._sources, 1)))
+            self._pool = self.enter_context(closing(Pool[Job, Report](self._sources, 1)))
             self._values = values
         elif self._sources.still_hold():
             return False

@@ -11,10 +11,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
-from sip_rights.report.model import Report
+from sip_rights.container.fixity import Progress
 from sip_rights.sources import Sources
-from sip_rights.work.job import Job
 
 _SIGNALS = {signal.SIGINT, signal.SIGTERM}
 _JOBS_A_LIFE = 500
@@ -23,28 +23,40 @@ _GRACE = 10
 """Seconds for a worker to clear its staging folder once it is told to stop."""
 
 
+class Task(Protocol):
+    def run(self, sources: Sources, progress: Progress | None = None) -> object: ...
+
+
+_T = TypeVar("_T", bound=Task)
+_R = TypeVar("_R")
+
+
+class _Done(NamedTuple):
+    result: Any
+
+
 @dataclass
-class _Worker:
+class _Worker(Generic[_T]):
     process: BaseProcess
     pipe: Connection
     reading: int
     """Which reading of the sources it was forked with."""
-    job: Job | None = None
+    job: _T | None = None
     done: int = 0
 
 
-class Pool:
-    """Workers are forked, so they share the catalogue data and the table that this process has read."""
+class Pool(Generic[_T, _R]):
+    """For jobs `_T` whose `run` gives `_R`. Workers are forked, so they share the sources of this process."""
 
-    def __init__(self, sources: Sources, size: int, progress: Callable[[Job, int, int], None] | None = None) -> None:
+    def __init__(self, sources: Sources, size: int, progress: Callable[[_T, int, int], None] | None = None) -> None:
         self._sources, self._size, self._progress = sources, size, progress
-        self._workers: list[_Worker] = []
+        self._workers: list[_Worker[_T]] = []
 
     @property
     def has_room(self) -> bool:
         return sum(each.job is not None for each in self._workers) < self._size
 
-    def submit(self, job: Job) -> None:
+    def submit(self, job: _T) -> None:
         for idle in [each for each in self._workers if each.job is None]:
             if idle.reading != self._sources.readings or not idle.process.is_alive():
                 idle.process.terminate()
@@ -54,7 +66,7 @@ class Pool:
         with suppress(OSError):  # It has just died, as `collect` will find.
             worker.pipe.send(job)
 
-    def _start(self) -> _Worker:
+    def _start(self) -> _Worker[_T]:
         context = multiprocessing.get_context("fork")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, self._sources), daemon=True)
@@ -68,9 +80,9 @@ class Pool:
             theirs.close()
         return self._workers[-1]
 
-    def collect(self, timeout: float) -> list[tuple[Job, Report | None]]:
+    def collect(self, timeout: float) -> list[tuple[_T, _R | None]]:
         ready = wait([each.pipe for each in self._workers if each.job], timeout)
-        ended: list[tuple[Job, Report | None]] = []
+        ended: list[tuple[_T, _R | None]] = []
         for worker, job in [(each, each.job) for each in self._workers if each.job and each.pipe in ready]:
             try:
                 message = worker.pipe.recv()
@@ -78,9 +90,9 @@ class Pool:
                 self._bury(worker)
                 ended.append((job, None))
                 continue
-            if isinstance(message, str):
+            if isinstance(message, _Done):
                 worker.job, worker.done = None, worker.done + 1
-                ended.append((job, Report.from_json(message)))
+                ended.append((job, message.result))
                 if worker.done >= _JOBS_A_LIFE:
                     worker.process.terminate()
                     self._bury(worker)
@@ -88,7 +100,7 @@ class Pool:
                 self._progress(job, *message)
         return ended
 
-    def _bury(self, worker: _Worker) -> None:
+    def _bury(self, worker: _Worker[_T]) -> None:
         worker.pipe.close()
         worker.process.join(_GRACE)
         worker.process.kill()
@@ -118,8 +130,8 @@ def _serve(pipe: Connection, sources: Sources) -> None:
 
     with suppress(EOFError, ConnectionError):
         while True:
-            job: Job = pipe.recv()
-            pipe.send(job.run(sources, progress).to_json())
+            job: Task = pipe.recv()
+            pipe.send(_Done(job.run(sources, progress)))
 
 
 def _leave(*_: object) -> None:

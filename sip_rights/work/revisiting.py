@@ -67,6 +67,8 @@ class Errand:
     occasion: Occasion = "refreshed"
     amend: Callable[[History], Amendment] = deciding.unchanged
     by: str = ""
+    spares_pending: bool = False
+    """A later delivery is about to supersede the one that has not been published."""
 
 
 def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand | None = None) -> list[Change]:
@@ -75,14 +77,15 @@ def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Erra
     It runs no hook, but leaves a note of each that is due.
     """
     for _ in range(_REREADINGS):
-        changes = _visit(name, sources, output, errand or Errand())
+        changes = visit_once(name, sources, output, errand or Errand())
         if not any(each.code == "sources-changed" for change in changes for each in change.after.findings):
             break
         sources.catch_up(QUIET)
     return changes
 
 
-def _visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+    """As `visit`, but sources that have changed are left to the caller."""
     settings, day, changes, before = sources.settings, sources.today(), list[Change](), None
 
     def proviso() -> None:
@@ -94,11 +97,13 @@ def _visit(name: str, sources: Sources, output: OutputFolder | None, errand: Err
             history = history_of(output or OutputFolder(Path(settings.out or "")), name, settings)
             amendment = errand.amend(history)
             cause = Cause(errand.occasion, errand.by, amendment.said) if amendment.said else Cause("refreshed")
-            for entry in history.current:
+            for entry in (each for each in history.current if each.published or not errand.spares_pending):
                 if entry in history.current:  # Publishing the later delivery ends the earlier one's turn.
                     before, count = entry.report, len(history.entries())
                     after = Revisit(history, slot, sources, day, cause).again(entry, amendment.memories[entry.digest])
                     changes.append(Change(name, before, after, bool(after.update) and len(history.entries()) > count))
+            if output and amendment.said:
+                output.note_decision()
     except Outdated:
         raise
     except Exception as error:

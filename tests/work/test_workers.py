@@ -43,7 +43,7 @@ def test_a_worker_that_has_been_idle_for_a_minute_starts_a_job_within_two_second
     handed_in = time.time()
     enqueue_as_the_first_release_did(server, sip(tmp_path / "p"), out)
     wait_until(lambda: "job ended" in worker.log.read_text())
-    _, started, _ = json_lines(worker.log.read_text())
+    (started,) = (each for each in json_lines(worker.log.read_text()) if each["event"] == "job started")
     assert datetime.fromisoformat(started["timestamp"]).timestamp() - handed_in < 2
 
 
