@@ -15,6 +15,7 @@ def inbox(tmp_path):
 
 @pytest.fixture
 def other_disk(tmp_path):
-    needs(os.path.isdir("/dev/shm") and os.stat("/dev/shm").st_dev != tmp_path.stat().st_dev, "a second file system")
-    with tempfile.TemporaryDirectory(dir="/dev/shm") as path:
+    others = [it for it in ("/dev/shm", "/tmp") if os.path.isdir(it) and os.stat(it).st_dev != tmp_path.stat().st_dev]
+    needs(others, "a second file system")
+    with tempfile.TemporaryDirectory(dir=others[0]) as path:
         yield Path(path)
