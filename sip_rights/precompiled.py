@@ -1,16 +1,18 @@
-"""The program's own data files, kept ready in `__pycache__` as Python keeps its modules.
+"""What the program would compile at every start, kept ready in `__pycache__` as Python keeps its modules.
 
 Parsing the sentences and compiling the templates would take a quarter of a short run. Where the installation cannot be
 written to, that is done each time.
 """
 
+import dataclasses
 import marshal
 import os
 import sys
 import zlib
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import CodeType
 from typing import Any, TypeVar
 
 _Result = TypeVar("_Result")
@@ -28,17 +30,35 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 def kept(path: Path, source: bytes, make: Callable[[], _Result]) -> _Result:
     """What `make` gives, which must follow from `source` alone and be something that marshal can hold."""
-    copy = _copy_of(path)
-    with suppress(OSError, ValueError, EOFError, TypeError):
-        stored = copy.read_bytes()
-        if stored[:4] == _checksum(stored[4:]):  # It is never synced, so a power cut may have torn it.
-            made_from, result = marshal.loads(stored[4:])
-            if made_from == source:
-                return result  # type: ignore[no-any-return]
+    made_from, stored = _load(path) or (None, None)
+    if made_from == source:
+        return stored  # type: ignore[return-value]
     result = make()
-    with suppress(OSError, ValueError):
-        _store(copy, marshal.dumps((source, result)))  # type: ignore[arg-type]
+    _store(path, (source, result))
     return result
+
+
+@contextmanager
+def dataclass_methods() -> Iterator[None]:
+    """For the command's imports, a fifth of which go into compiling the methods that `dataclasses` writes.
+
+    That module runs their source with `exec`, and is lent one that keeps the code for each source. The classes are
+    the same with and without it.
+    """
+    known: dict[str, CodeType] = _load(Path(__file__)) or {}
+    used = {}
+
+    def run(source: str, *namespaces: Any) -> None:
+        used[source] = known.get(source) or compile(source, "<string>", "exec", dont_inherit=True)
+        exec(used[source], *namespaces)
+
+    vars(dataclasses)["exec"] = run
+    try:
+        yield
+    finally:
+        del vars(dataclasses)["exec"]
+    if used.keys() - known.keys():
+        _store(Path(__file__), used)
 
 
 def _copy_of(path: Path) -> Path:
@@ -51,11 +71,23 @@ def _checksum(data: bytes) -> bytes:
     return zlib.crc32(data).to_bytes(4)
 
 
-def _store(copy: Path, data: bytes) -> None:
-    copy.parent.mkdir(parents=True, exist_ok=True)
+def _load(path: Path) -> Any:
+    """None unless the copy is there and whole. It is never synced, so a power cut may have torn it."""
+    with suppress(OSError, ValueError, EOFError, TypeError):
+        stored = _copy_of(path).read_bytes()
+        if stored[:4] == _checksum(stored[4:]):
+            return marshal.loads(stored[4:])
+    return None
+
+
+def _store(path: Path, value: Any) -> None:
+    copy = _copy_of(path)
     draft = copy.with_name(f"{copy.name}.{os.getpid()}")
-    try:
-        draft.write_bytes(_checksum(data) + data)
-        draft.replace(copy)
-    finally:
-        draft.unlink(missing_ok=True)
+    with suppress(OSError, ValueError):
+        data = marshal.dumps(value)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(_checksum(data) + data)
+            draft.replace(copy)
+        finally:
+            draft.unlink(missing_ok=True)

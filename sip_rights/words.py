@@ -6,5 +6,7 @@ import unicodedata
 
 def plain_words(text: str) -> str:
     """Lower case, without accents, with single blanks for all punctuation but the point in `4.0`."""
-    text = "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    text = text.casefold()
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
     return " ".join(re.findall(r"\d\.\d|[^\W_]+?(?=\d\.\d)|[^\W_]+", text))

@@ -1,9 +1,10 @@
+import dataclasses
 import sys
 
 import jinja2
 import pytest
 
-from sip_rights.precompiled import kept, read_toml
+from sip_rights.precompiled import dataclass_methods, kept, read_toml
 from sip_rights.report.template_loader import TemplateLoader
 from tests.builders import write
 
@@ -39,3 +40,14 @@ def test_a_template_that_was_compiled_without_escaping_is_not_used_with_it(tmp_p
     write(tmp_path / "t.html", "{{ text }}")
     environments = [jinja2.Environment(loader=TemplateLoader(tmp_path), autoescape=it) for it in (False, True, True)]
     assert [each.get_template("t.html").render(text="<") for each in environments] == ["<", "&lt;", "&lt;"]
+
+
+def test_a_dataclass_from_kept_methods_is_an_ordinary_one(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "pycache_prefix", str(tmp_path))
+    for default in (1, 2):
+        with dataclass_methods():
+            kind = dataclasses.make_dataclass("Point", [("x", int, default)], frozen=True)
+        assert (repr(kind()), kind() == kind(default), kind() == kind(7)) == (f"Point(x={default})", True, False)
+        with pytest.raises(dataclasses.FrozenInstanceError):
+            kind().x = 3
+    assert (len(list(tmp_path.rglob("precompiled.py.*.marshal"))), hasattr(dataclasses, "exec")) == (1, False)
