@@ -33,7 +33,7 @@ def many_files(folder: Path) -> str:
 
 def deflate64(folder: Path) -> str:
     peaks = []
-    for mebibytes in (8, 128):
+    for mebibytes in (8, 64):
         scan = random.Random(0).randbytes(mebibytes * 2**20).translate(bytes(value % 128 for value in range(256)))
         place = data.sip(folder / str(mebibytes) / "SIP", [("data/film", scan)]).parent
         pack = ["7z", "a", "-tzip", "-mm=Deflate64", "-mx=1", "SIP.zip", "SIP"]

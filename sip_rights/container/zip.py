@@ -84,12 +84,12 @@ class Zip(ArchiveFile):
         replaced: dict[Member, Entry] = {}
         added: list[Entry] = []
 
-        def place(entry: Entry, data: Piece) -> tuple[Piece, Piece]:
+        def place(entry: Entry, *data: Piece) -> tuple[Piece, ...]:
             nonlocal position
             entry.offset = position
             header = zipformat.local_header(entry)
             position += len(header) + entry.stored_size
-            return header, data
+            return header, *data
 
         def moved(member: Member) -> Entry:
             entry = replaced.get(member) or self._central(member)
@@ -102,13 +102,13 @@ class Zip(ArchiveFile):
             if member in changes.replaced:
                 yield replace(_data_of(member, entry), kept=False)
                 replaced[member], data = _packed(entry, changes.replaced[member])
-                yield from place(replaced[member], data)
+                yield from place(replaced[member], *data)
             else:
                 yield from place(entry, _data_of(member, entry))
         for addition in changes.added:
             entry, data = _packed(_sibling(self._entry(addition.beside), addition.path), addition.data)
             added.append(entry)
-            yield from place(entry, data)
+            yield from place(entry, *data)
         yield from self._directory_of(chain(map(moved, self._listed), added), position)
 
     def _directory_of(self, entries: Iterable[Entry], start: int) -> Iterator[bytes]:
@@ -138,12 +138,18 @@ def _refusals(member: Member, entry: Entry) -> list[Finding]:
     return []
 
 
-def _packed(like: Entry, data: bytes) -> tuple[Entry, bytes]:
+def _packed(like: Entry, data: bytes) -> tuple[Entry, list[bytes]]:
     """zlib and not isal, whose output may differ from one processor to the next."""
     method = zipformat.STORED if like.method == zipformat.STORED else zipformat.DEFLATED
-    stored = zlib.compress(data, wbits=-15) if method == zipformat.DEFLATED else data
-    entry = replace(like, method=method, crc=zlib.crc32(data), size=len(data), stored_size=len(stored))
+    stored = _deflated(data) if method == zipformat.DEFLATED else [data]
+    entry = replace(like, method=method, crc=zlib.crc32(data), size=len(data), stored_size=sum(map(len, stored)))
     return replace(entry, needs=20, flags=like.flags & zipformat.UTF8), stored
+
+
+def _deflated(data: bytes) -> list[bytes]:
+    """In pieces, which are never joined: a large METS is in memory twice already."""
+    deflater = zlib.compressobj(wbits=-15)
+    return [*(deflater.compress(data[at : at + CHUNK]) for at in range(0, len(data), CHUNK)), deflater.flush()]
 
 
 def _sibling(like: Entry, path: str) -> Entry:
