@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -39,7 +39,8 @@ def history_of(folder: OutputFolder, name: str, settings: Settings) -> History:
     history = History(folder, name)
     for later in (False, True) if not history.entries() else ():
         if (path := views.report_file(folder, name, later=later)).is_file():
-            history.add(_first_entry(history, path, settings, later=later))
+            with _naming_damage(path):
+                history.add(_first_entry(history, path, settings, later=later))
     return history
 
 
@@ -64,10 +65,18 @@ def old_reports_in(folder: OutputFolder) -> Iterator[Report]:
 
 
 def _read(path: Path) -> Report:
-    try:
+    with _naming_damage(path):
         return Report.from_json(path.read_bytes())
-    except ValueError as error:
-        cause = Text("history-file-changed", detail=excerpt(str(error), 80))
+
+
+@contextmanager
+def _naming_damage(path: Path) -> Iterator[None]:
+    """A report has no checksum. Damage shows in its JSON, in its record, or in a value that no version has written."""
+    try:
+        yield
+    except (ValueError, Stop) as error:
+        detail = error.findings[0].code if isinstance(error, Stop) else excerpt(str(error), 80)
+        cause = Text("history-file-changed", detail=detail)
         raise DamagedHistory(Finding("history-damaged", Place(f"reports/{path.name}"), cause=cause)) from error
 
 

@@ -4,8 +4,6 @@ import gzip
 import hashlib
 import os
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -78,10 +76,14 @@ class History:
     def _naming_damage(self, file: str) -> Iterator[bytes]:
         place = Place(f"history/{self.name}/{file}")
         try:
-            yield self._unsaved.get(file) or self._offered.get(file) or (self._path / file).read_bytes()
+            data = self._unsaved.get(file) or self._offered.get(file) or (self._path / file).read_bytes()
         except FileNotFoundError as error:
             raise DamagedHistory(Finding("history-damaged", place, cause=Text("history-file-missing"))) from error
-        except (ValueError, LookupError, EOFError, zipfile.BadZipFile, gzip.BadGzipFile, zlib.error) as error:
+        try:
+            yield data
+        except MemoryError:
+            raise
+        except Exception as error:  # Damage shows as whatever exception it happens to cause in zipfile or a decoder.
             cause = Text("history-file-changed", detail=excerpt(str(error), 80))
             raise DamagedHistory(Finding("history-damaged", place, cause=cause)) from error
 
@@ -140,7 +142,12 @@ class History:
 
     def stand_in(self, delivery: Kept, limits: Limits) -> StandIn:
         with self._naming_damage(_file_of_delivery(delivery.digest)) as data:
-            return StandIn(self.name, data, limits)
+            found = StandIn(self.name, data, limits)
+            # The checksums of a zip do not cover its directory, from which a file can drop unnoticed.
+            held = Fingerprint.of((), found.files).files
+            if delivery.fingerprint and not delivery.fingerprint.files.items() <= held.items():
+                raise ValueError("SHA-256")
+            return found
 
     def has_metadata(self, digest: str) -> bool:
         file = _file_of_delivery(digest)
