@@ -214,10 +214,15 @@ def _concluded(run: Run, name: str, changes: list[Change]) -> Iterator[Change]:
 
 def history(name: str, settings: Settings) -> list[Report]:
     """The report of every entry, oldest first, each with the steps up to it. Raises SetupError and Hindrance."""
-    folder = _folder(settings.replace(dry_run=True))
-    entries = history_of(folder, _known(folder, [name])[0], settings).entries()
+    entries = histories([name], settings)[0].entries()
     steps = tuple(each.step for each in entries)
     return [msgspec.structs.replace(each.report, history=steps[: each.number]) for each in entries]
+
+
+def histories(names: Sequence[str], settings: Settings) -> list[History]:
+    """For reading only. Raises SetupError and Hindrance."""
+    folder = _folder(settings.replace(dry_run=True))
+    return [history_of(folder, name, settings) for name in _known(folder, names)]
 
 
 def _folder(settings: Settings) -> OutputFolder:

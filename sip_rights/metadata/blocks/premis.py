@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.metadata.document import Document
+from sip_rights.record import premis
 from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.rules.facts import AccessStatus, Fact, Recorded, Relation, Statement
 from sip_rights.safexml import Element, local_name, namespace, text_of
@@ -14,6 +15,9 @@ _STATUS_ADDRESSES = {"cpr": "copyrighted", "pub": "public domain", "unk": "unkno
 _ALLOWING = ("", "allow", "allowed", "none", "no restriction", "no restrictions")
 _KEEPING = ("delete", "migrate", "modify", "replicate")
 """Acts of the archive itself. To be denied one says nothing about the public."""
+_NOT_ABOUT_RIGHTS = ("event", "agent", "objectIdentifier", "originalName")
+"""Not even if the whole document stands in a rightsMD."""
+_INFORMATION = ("{*}licenseInformation", "{*}statuteInformation", "{*}otherRightsInformation")
 _EXTENSIONS = ("rightsExtension", "objectCharacteristicsExtension")
 
 
@@ -25,15 +29,33 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     own = f"{{{namespace(block)}}}"
     for rights in block.iter(f"{own}rights", f"{own}rightsStatement", f"{own}linkingRightsStatementIdentifier"):
         document.understand(*(each for each in rights.iter(f"{own}*") if local_name(each) not in _EXTENSIONS))
+    document.understand(*block.iter(*(f"{own}{each}" for each in _NOT_ABOUT_RIGHTS)))
     objects = {
         text_of(each) for each in block.iterfind(f"{own}object/{own}objectIdentifier[1]/{own}objectIdentifierValue")
     }
     for statement in block.iter("{*}rightsStatement"):
         linked = {text_of(each) for each in statement.iter("{*}linkingObjectIdentifierValue")}
         is_of_some = bool(linked) and len(objects) > 1 and not objects <= linked
-        facts = [*_copyright(statement, document), *_licenses(statement, document), *_others(statement, document)]
-        for fact in (*facts, *_denials(statement, document)):
+        for fact in _facts(statement, document):
             yield replace(fact, relation=Relation.PART) if is_of_some else fact
+
+
+def _facts(statement: Element, document: Document) -> Iterator[Fact]:
+    if (entry := premis.entry_in(statement)) is None:
+        for reader in (_copyright, _licenses, _others, _denials):
+            yield from reader(statement, document)
+        return
+    information = next(statement.iterchildren(*_INFORMATION))
+    document.take_whole(information)
+    fact = Recorded(place=document.place(information), value=text_of(information), record=entry)
+    yield replace(fact, relation=_reach_of_permissions(statement)) if entry.has_permissions else fact
+
+
+def _reach_of_permissions(statement: Element) -> Relation:
+    """Beside a status that is said to be unknown they release nothing, as in a rights record."""
+    around = statement.getparent()
+    statuses = (around if around is not None else statement).iter("{*}copyrightInformation")
+    return Relation.PART if any(_status(each).lower() == "unknown" for each in statuses) else Relation.ITEM
 
 
 def _status(information: Element) -> str:
@@ -52,6 +74,8 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
         elif stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN and here:
             period = _period(information, "copyright")
             yield Statement(place=place, value=stated, text="Public Domain Mark", period=period)
+        elif stated == "unknown" and premis.is_ours(statement):  # It was weighed, so age alone must not free it now.
+            yield Statement(place=place, value=stated, text="undetermined")
         elif stated:
             yield Statement(place=place, value=stated, text=stated)
 
@@ -68,10 +92,7 @@ def _span(dates: Element | None) -> str:
 
 
 def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
-    """Beside a status that is said to be unknown a licence releases nothing, as in a rights record."""
-    around = statement.getparent()
-    statuses = (around if around is not None else statement).iter("{*}copyrightInformation")
-    relation = Relation.PART if any(_status(each).lower() == "unknown" for each in statuses) else Relation.ITEM
+    relation = _reach_of_permissions(statement)
     for information in statement.iterfind("{*}licenseInformation"):
         uris = information.iter("{*}licenseDocumentationIdentifierValue", "{*}licenseIdentifierValue")
         terms = document.text(information.find("{*}licenseTerms"))

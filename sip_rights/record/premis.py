@@ -1,0 +1,165 @@
+"""A rights record as PREMIS 3 statements, and back.
+
+PREMIS has words for a copyright status, but none for a contract, an orphan work or a kind of restriction. So each such
+entry of a record is written in one fixed form, and is recognised again only in exactly that form.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from lxml import etree
+
+from sip_rights.record import licenses, serialise, validation
+from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind, RightsRecord, Status
+from sip_rights.safexml import Element, local_name, raw_text
+
+NAMESPACE = "http://www.loc.gov/premis/v3"
+OURS = "sip-rights"
+"""The type of the identifiers that are made here."""
+
+_VOCABULARIES = "http://id.loc.gov/vocabulary/preservation"
+_BASES = {"copyright": "cop", "license": "lic", "statute": "sta", "other": "oth"}
+_STATUSES = {
+    Status.COPYRIGHTED: ("copyrighted", "cpr"),
+    Status.PUBLIC_DOMAIN: ("public domain", "pub"),
+    Status.UNDEFINED: ("unknown", "unk"),
+}
+_JURISDICTION = "de"
+_ORPHAN_WORK, _OUT_OF_PRINT_WORK = "§ 61 UrhG (verwaistes Werk)", "§§ 51 ff. VGG (vergriffenes Werk)"
+_DATE, _FILE_NUMBER, _ADDRESS = "contract date", "file number", "URI"
+_LINKS = ("rightsStatementIdentifier", "linkingObjectIdentifier")
+
+
+def element(name: str, *content: Element | str | None) -> Element:
+    """With a text or with children. None stands for a child that is left out."""
+    made = etree.Element(f"{{{NAMESPACE}}}{name}", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    for each in content:
+        if isinstance(each, str):
+            made.text = serialise.xml_safe(each)
+        elif each is not None:
+            made.append(each)
+    return made
+
+
+def optional(name: str, text: str) -> Element | None:
+    return element(name, text) if text else None
+
+
+def term(name: str, label: str, code: str) -> Element:
+    """A term of the Library of Congress's vocabulary that is named like the element."""
+    made = element(name, label)
+    made.set("valueURI", f"{_VOCABULARIES}/{name}/{code}")
+    return made
+
+
+def identifier(name: str, value: str, *more: Element | None, kind: str = OURS) -> Element:
+    return element(name, element(f"{name}Type", kind), element(f"{name}Value", value), *more)
+
+
+def rights(record: RightsRecord, package: str, *, determined: str = "", notes: Sequence[str] = ()) -> Element:
+    """One statement for each basis. None grants an act, since the record names none."""
+    copyright = element(
+        "copyrightInformation",
+        term("copyrightStatus", *_STATUSES[record.status]),
+        element("copyrightJurisdiction", _JURISDICTION),
+        optional("copyrightStatusDeterminationDate", determined),
+        *(element("copyrightNote", each) for each in notes),
+    )
+    statements = (
+        element(
+            "rightsStatement",
+            identifier("rightsStatementIdentifier", f"{package}/rights/{number}"),
+            *content,
+            identifier("linkingObjectIdentifier", package),
+        )
+        for number, content in enumerate([(_basis("copyright"), copyright), *_entries(record)], start=1)
+    )
+    return element("rights", *statements)
+
+
+def _basis(label: str) -> Element:
+    return term("rightsBasis", label, _BASES[label])
+
+
+def _entries(record: RightsRecord) -> Iterator[tuple[Element, Element]]:
+    """The basis and the information of each statement but that on the copyright."""
+    for granted in record.licenses:
+        address = _documentation(_ADDRESS, granted.url, "license") if granted.url else None
+        terms, note = element("licenseTerms", granted.name), optional("licenseNote", granted.annotation)
+        yield _basis("license"), element("licenseInformation", address, terms, note)
+    for contract in record.contracts:
+        day = _documentation(_DATE, contract.date, "contract")
+        number = _documentation(_FILE_NUMBER, contract.file_number, "contract") if contract.file_number else None
+        yield _basis("license"), element("licenseInformation", day, number, optional("licenseNote", contract.text))
+    for citation, remark in ((_ORPHAN_WORK, record.orphaned), (_OUT_OF_PRINT_WORK, record.out_of_print)):
+        if remark:
+            law = element("statuteJurisdiction", _JURISDICTION), element("statuteCitation", citation)
+            yield _basis("statute"), element("statuteInformation", *law, optional("statuteNote", remark.text))
+    for restriction in record.restrictions:
+        kind, note = element("otherRightsBasis", restriction.kind.value), optional("otherRightsNote", restriction.text)
+        yield _basis("other"), element("otherRightsInformation", kind, note)
+
+
+def _documentation(kind: str, value: str, role: str) -> Element:
+    return identifier("licenseDocumentationIdentifier", value, element("licenseDocumentationRole", role), kind=kind)
+
+
+def is_ours(statement: Element) -> bool:
+    return _text(statement, "rightsStatementIdentifierType") == OURS
+
+
+def entry_in(statement: Element) -> RightsRecord | None:
+    """A record with no status and the one entry that a statement was written for.
+
+    None if the statement is somebody else's, or has been changed: a period or a condition may then have been added.
+    """
+    if not is_ours(statement) or (record := _likely_entry(statement)) is None:
+        return None
+    found = [each for each in statement.iterchildren("*") if local_name(each) not in _LINKS]
+    is_unchanged = list(map(_content, found)) == list(map(_content, next(_entries(record))))
+    return record if is_unchanged and _fits_a_schema(record) else None
+
+
+def _text(statement: Element, name: str) -> str:
+    found = statement.find(f".//{{{NAMESPACE}}}{name}")
+    return "" if found is None else raw_text(found)
+
+
+def _likely_entry(statement: Element) -> RightsRecord | None:
+    documents = {
+        _text(each, "licenseDocumentationIdentifierType"): _text(each, "licenseDocumentationIdentifierValue")
+        for each in statement.iter(f"{{{NAMESPACE}}}licenseDocumentationIdentifier")
+    }
+    note, citation = _text(statement, "licenseNote"), _text(statement, "statuteCitation")
+    if name := _text(statement, "licenseTerms"):
+        return RightsRecord(Status.UNDEFINED, licenses=(License(*_split(name), documents.get(_ADDRESS, ""), note),))
+    if day := documents.get(_DATE):
+        return RightsRecord(Status.UNDEFINED, contracts=(Contract(day, note, documents.get(_FILE_NUMBER, "")),))
+    if citation == _ORPHAN_WORK:
+        return RightsRecord(Status.UNDEFINED, orphaned=Remark(_text(statement, "statuteNote")))
+    if citation == _OUT_OF_PRINT_WORK:
+        return RightsRecord(Status.UNDEFINED, out_of_print=Remark(_text(statement, "statuteNote")))
+    if (kind := _text(statement, "otherRightsBasis")) in tuple(RestrictionKind):
+        restriction = Restriction(RestrictionKind(kind), _text(statement, "otherRightsNote"))
+        return RightsRecord(Status.UNDEFINED, restrictions=(restriction,))
+    return None
+
+
+def _split(name: str) -> tuple[str, str]:
+    """A licence's family and its version. Schema 0.9 takes any text for the latter."""
+    for family in licenses.FAMILIES_0_9:
+        if name.startswith(f"{family} "):
+            return family, name.removeprefix(f"{family} ")
+    known = licenses.from_text(name)
+    return (known.family, known.version) if known else (name, "")
+
+
+def _content(root: Element) -> list[object]:
+    """All but the indentation."""
+    return [
+        (each.tag, sorted(each.items()), (each.text or "").strip(), (each.tail or "").strip())
+        for each in root.iter("*")
+    ]
+
+
+def _fits_a_schema(record: RightsRecord) -> bool:
+    return any(validation.is_valid(etree.fromstring(serialise.write(record, it))) for it in serialise.NAMESPACES)

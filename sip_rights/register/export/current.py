@@ -1,0 +1,61 @@
+"""The rights that hold for a name now, whatever has been tried under it since."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from sip_rights.findings import Finding, Outcome
+from sip_rights.language import Place, Text
+from sip_rights.memory.model import Standing
+from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
+from sip_rights.register.entries import Entry
+from sip_rights.register.history import DamagedHistory, History
+from sip_rights.register.updates import record_in
+from sip_rights.report.model import Report
+
+
+@dataclass(frozen=True)
+class CurrentRights:
+    record: RightsRecord
+    report: Report
+    """The one that the record rests on."""
+
+    @property
+    def is_settled(self) -> bool:
+        return self.report.outcome is Outcome.READY
+
+    @property
+    def free_from(self) -> date | None:
+        return self.report.rights.public_domain_from if self.is_settled and self.report.rights else None
+
+
+def current_rights(history: History) -> CurrentRights:
+    """Those of the published package. Only one that is ready has a status, or a permission. Raises Hindrance."""
+    if not history.entries():
+        place = Place(f"history/{history.name}/0001.json")
+        raise DamagedHistory(Finding("history-damaged", place, cause=Text("history-file-missing")))
+    entry = history.published or history.entries()[-1]
+    if entry.archived and entry.report.outcome is Outcome.READY:
+        return CurrentRights(record_in(entry.archived), entry.report)
+    if entry.archived:
+        restrictions = record_in(entry.archived).restrictions
+    else:
+        restrictions = tuple(dict.fromkeys(it for each in _last_words(history) for it in _restrictions_in(each)))
+    return CurrentRights(RightsRecord(Status.UNDEFINED, restrictions=restrictions), entry.report)
+
+
+def _last_words(history: History) -> list[Entry]:
+    """An attempt that failed early knows nothing of what the last verdict has found."""
+    last = history.entries()[-1]
+    return [each for each in (history.last_verdict(last.digest), last) if each]
+
+
+def _restrictions_in(entry: Entry) -> list[Restriction]:
+    """While the rights are not settled, nothing shows that a lift holds."""
+    delivered = entry.report.record
+    of_sources = [each for noted in entry.memory.restrictions for each in noted.terms.restrictions]
+    of_staff = [
+        Restriction(RestrictionKind(act.said["restriction"]), act.said.get("restriction_note", ""))
+        for act in entry.memory.acts
+        if "restriction" in act.said and act.standing is not Standing.UNDONE
+    ]
+    return [*(delivered.restrictions if delivered else ()), *of_sources, *of_staff]

@@ -1,0 +1,110 @@
+"""What happened to a package, by the entries of its history. An entry may tell of several events."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+from sip_rights.findings import Outcome
+from sip_rights.language import Lang, Text
+from sip_rights.register.entries import Entry
+from sip_rights.report.model import Finding, Report
+
+_FIXITY_FAULTS = ("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged", "embedded-damaged", "bag-oxum")
+
+
+class Kind(Enum):
+    """With its label and its code in the Library of Congress's vocabulary of event types."""
+
+    VALIDATION = ("validation", "val")
+    FIXITY_CHECK = ("fixity check", "fix")
+    POLICY_ASSIGNMENT = ("policy assignment", "poa")
+    METADATA_MODIFICATION = ("metadata modification", "mem")
+
+
+@dataclass(frozen=True)
+class Event:
+    kind: Kind
+    entry: Entry
+    outcome: str
+    details: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """On the outcome."""
+    deciders: tuple[str, ...] = ()
+
+    @property
+    def tool_version(self) -> str:
+        provenance = self.entry.report.provenance
+        return provenance.tool_version if provenance else ""
+
+
+def events_in(entries: Sequence[Entry], lang: Lang) -> Iterator[Event]:
+    in_place = None
+    for entry in entries:
+        report = entry.report.in_language(lang)
+        is_delivered = entry.occasion in ("delivered", "adopted")
+        is_written = entry.published and entry.written is not None and entry.written != in_place
+        in_place = entry.written if entry.published else in_place
+        if is_delivered:
+            yield _validation(entry, report)
+        # Other entries repeat the figures of the last check, and have read no payload.
+        if (is_delivered or is_written) and (report.fixity.files or _fixity_faults(report)):
+            yield _fixity_check(entry, report)
+        if entry.is_verdict or entry.decided or not is_delivered:
+            yield _policy_assignment(entry, report)
+        if entry.published and (report.update or (report.changes and (is_delivered or is_written))):
+            yield _modification(entry, report, is_written=is_delivered or is_written)
+
+
+def _errors(report: Report) -> list[Finding]:
+    return [each for each in report.findings if each.level == "error"]
+
+
+def _fixity_faults(report: Report) -> list[Finding]:
+    return [each for each in _errors(report) if each.code in _FIXITY_FAULTS]
+
+
+def _in_words(findings: Sequence[Finding]) -> tuple[str, ...]:
+    return tuple(f"{each.code}: {each.message}" for each in findings)
+
+
+def _validation(entry: Entry, report: Report) -> Event:
+    """A package in review is sound. Of one that was deferred nobody knows."""
+    details = [Text(f"entry-{entry.occasion}").render(report.lang)]
+    if report.provenance and report.provenance.delivery:
+        details.append(Text("export-delivery", digest=report.provenance.delivery).render(report.lang))
+    outcome = {Outcome.REJECTED: "fail", Outcome.DEFERRED: "deferred"}.get(report.outcome, "success")
+    return Event(
+        Kind.VALIDATION, entry, outcome, tuple(details), () if outcome == "success" else _in_words(_errors(report))
+    )
+
+
+def _fixity_check(entry: Entry, report: Report) -> Event:
+    fixity, faults = report.fixity, _fixity_faults(report)
+    checked = Text("export-fixity", files=fixity.files, bytes=fixity.bytes, algorithms=fixity.algorithms or "–")
+    outcome = "fail" if faults else "deferred" if report.outcome is Outcome.DEFERRED else "success"
+    return Event(Kind.FIXITY_CHECK, entry, outcome, (checked.render(report.lang),), _in_words(faults))
+
+
+def _policy_assignment(entry: Entry, report: Report) -> Event:
+    details = [Text(f"entry-{entry.occasion}").render(report.lang)]
+    details += [f"{column}: {value}" for column, value in entry.decided.items() if column != "decided_by"]
+    notes = _in_words(_errors(report))
+    if report.status:
+        result = Text(
+            "export-result", status=Text(f"status-{report.status}"), release=Text(f"release-{report.release}")
+        )
+        notes = (result.render(report.lang), *(each.message for each in report.reasons))
+    return Event(Kind.POLICY_ASSIGNMENT, entry, report.outcome.value, tuple(details), notes, _deciders(entry))
+
+
+def _deciders(entry: Entry) -> tuple[str, ...]:
+    """Several rows of a table may have come to count at once, each signed by another."""
+    signed = [each.said.get("decided_by", "") for each in entry.memory.acts if each.made_at == entry.made_at]
+    return tuple(dict.fromkeys(filter(None, (entry.by, *signed))))
+
+
+def _modification(entry: Entry, report: Report, *, is_written: bool) -> Event:
+    files = tuple(dict.fromkeys(each.file for each in report.changes)) if is_written else ()
+    details = [Text("export-changed", files=files)] if files else []
+    details += [Text("export-update", folder=report.update)] if report.update else []
+    return Event(Kind.METADATA_MODIFICATION, entry, "success", tuple(each.render(report.lang) for each in details))
