@@ -66,16 +66,18 @@ def read_holder(fact: Holder, context: Context) -> list[Reading]:
 
 
 def read_staff_entry(fact: StaffEntry, context: Context) -> list[Reading]:
-    """A contract makes no claim: archives sign them for free works too."""
+    """A contract makes no claim: archives sign them for free works too. It permits nothing before its day."""
     protected = fact.orphaned or fact.out_of_print or fact.other_license
+    is_early = fact.contract is not None and fact.contract.date > context.as_of.isoformat()
     reading = Reading(
         fact,
         Text("rule-staff-decision", status=Text(f"status-{fact.status}")) if fact.status else Text("rule-table"),
         Claim.STATED_PROTECTED if protected else Claim.NONE,
         licenses=(License("other", annotation=fact.other_license),) if fact.other_license else (),
-        contracts=(fact.contract,) if fact.contract else (),
+        contracts=(fact.contract,) if fact.contract and not is_early else (),
         orphaned=Remark() if fact.orphaned else None,
         out_of_print=Remark() if fact.out_of_print else None,
         restrictions=(fact.restriction,) if fact.restriction else (),
+        findings=(Finding("contract-to-come", fact.place),) if is_early else (),
     )
     return [reading]

@@ -12,6 +12,7 @@ from sip_rights.metadata.numbers import PPN_SERIES, is_ppn, series_named
 from sip_rights.record.licenses import from_text
 from sip_rights.record.model import RestrictionKind, Status
 from sip_rights.rules.facts import GND, PersonNumber, Statement
+from sip_rights.rules.patterns import lazy
 from sip_rights.rules.statements import is_out_of_print_note, meanings
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.table.sheets import Cell
@@ -38,15 +39,15 @@ _RESTRICTIONS = {
     RestrictionKind.TRADEMARK: "Markenrecht|Marke",
 }
 _ANSWERS = {True: "yes|y|ja|j|x|1|wahr", False: "no|n|nein|0|falsch"}
-_SPREADSHEETS_OWN = re.compile(
+_SPREADSHEETS_OWN = lazy(
     r"(?P<number>\d[.,]\d+E\+\d+|#{3,})"
     r"|(?P<error>#(?:N/A|NV|DIV/0!|[A-ZÜ]+[!?])|(?-i:Err|Fehler):\d{3})"
     r"|(?P<formula>=[A-Z.]+\(.*\)|=\$?[A-Z]+\$?\d+)",
     re.I,
 )
-_PERSON_NUMBER = re.compile(
+_PERSON_NUMBER = lazy(
     r"(?:\((?P<isil>DE-\d+)\)|(?P<gnd>(?:https?://)?d-nb\.info/gnd|gnd)[ :/-]|(?P<label>[a-z][a-z0-9]+):|PPN-?)?"
-    r"\s*(?P<number>\d[\d-]*X?)",
+    r"\s*(?P<number>\d[\d-]*X?)(?:[.,]00?)?",
     re.I,
 )
 
@@ -104,7 +105,7 @@ def yes_or_no(cell: Cell) -> str:
 def text(cell: Cell) -> str:
     if isinstance(cell, date):
         raise BadCell(Text("cell-became-date", value=cell.isoformat()))
-    if found := _SPREADSHEETS_OWN.fullmatch(cell):
+    if found := _SPREADSHEETS_OWN().fullmatch(cell):
         if found["formula"]:
             raise BadCell(Text("cell-not-calculated"))
         raise BadCell(Text("cell-error" if found["error"] else "cell-mangled", value=cell))
@@ -186,7 +187,7 @@ def person(cell: Cell) -> str:
 
 def person_number(written: str) -> PersonNumber | None:
     """None for a name. Spreadsheets drop leading zeros; the check digit makes it safe to put them back."""
-    found = _PERSON_NUMBER.fullmatch(written.rstrip("/"))
+    found = _PERSON_NUMBER().fullmatch(written.rstrip("/"))
     if not found:
         return None
     series = GND if found["gnd"] else series_named(found["isil"] or found["label"] or "ppn")

@@ -34,7 +34,7 @@ _HEADERS = cells.spellings(COLUMNS | FOR_THE_EYE)
 _LIFE = {"person", "died"}
 _EVERYDAY = {*_LIFE, "from_year", "to_year"}
 """Staff's own columns resemble these by chance: Jahr, Personen."""
-_ABOUT_RIGHTS = re.compile("restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status")
+_ABOUT_RIGHTS = "restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status|freig[ae]"
 
 
 def column_named(header: Cell) -> str | None:
@@ -63,6 +63,6 @@ def misnamed(header: str, values: set[Cell]) -> Text | None:
         ours = {each: column for each, column in _HEADERS.items() if column in columns}
         if spelling not in ours and (close := get_close_matches(spelling, ours, n=1, cutoff=likeness)):
             return Text("did-you-mean", name=ours[close[0]])
-    if _ABOUT_RIGHTS.search(spelling) or cells.any_tells_rights(values):
+    if re.search(_ABOUT_RIGHTS, spelling) or cells.any_tells_rights(values):
         return Text("table-columns", names=tuple(COLUMNS))
     return None

@@ -13,6 +13,7 @@ from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.table import cells, checks
+from sip_rights.table.caveats import caveat_in
 from sip_rights.table.checks import Reader
 from sip_rights.table.columns import COLUMNS, columns_named, is_header, misnamed
 from sip_rights.table.rows import KEYS, Row, fault, key_of, said_in
@@ -59,7 +60,7 @@ class CheckedSheet:
             place=self._place(number),
             package=self.keys["package"][number],
             workflow=self.keys["workflow"][number],
-            said=said_in(values),
+            said=said_in(values, (str(column[number]) for _, column in self._own)),
             ignored=tuple(title for title, column in self._own if column[number]),
             written_for=values.get("title", "") if "reason" in values else None,
             short_date=str(day) if day and cells.has_short_year(day) else "",
@@ -67,9 +68,17 @@ class CheckedSheet:
 
     @cached_property
     def speaking(self) -> list[bool]:
-        """For each row: does it say anything? One that has nothing but its key, or only a note, does not."""
+        """For each row: does it say anything?"""
         telling = [self.column(each) for each in COLUMNS if each in self._values.keys() - {*KEYS, *checks.SIGNATURE}]
-        return list(map(any, zip(self._blank, *telling, strict=True)))
+        speaking = list(map(any, zip(self._blank, *telling, strict=True)))
+        for number, texts in enumerate(zip(self.column("note"), *self._own_texts, strict=True)):
+            if not speaking[number] and any(texts):
+                speaking[number] = bool(caveat_in({}, texts))
+        return speaking
+
+    @property
+    def _own_texts(self) -> list[Iterator[str]]:
+        return [map(str, column) for _, column in self._own]
 
     def with_own_columns(self) -> Iterator[bool]:
         return map(any, zip(self._blank, *(column for _, column in self._own), strict=True))
@@ -81,7 +90,8 @@ class CheckedSheet:
             offers = zip(self.column("title"), self.column("reason"), strict=True)
             titles = [title if reason else "" for title, reason in offers]
         said = [self.column(each) for each in COLUMNS if each not in KEYS]
-        return map("\0".join, compress(zip(*self.keys.values(), titles, *said, strict=True), self.speaking))
+        lines = zip(*self.keys.values(), titles, *said, *self._own_texts, strict=True)
+        return map("\0".join, compress(lines, self.speaking))
 
     def _place(self, number: int) -> Place:
         return Place(self._file, self._first_line + number)

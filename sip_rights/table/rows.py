@@ -1,7 +1,8 @@
 """A row of the rights table, and the facts that it gives."""
 
+import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -9,16 +10,21 @@ from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
 from sip_rights.record.serialise import xml_safe
-from sip_rights.rules.facts import Fact, LifeDates, StaffEntry, Statement, Wall
+from sip_rights.rules.facts import Fact, LifeDates, Signal, StaffEntry, Statement, Wall
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.table import cells, checks
+from sip_rights.table.caveats import caveat_in
 from sip_rights.table.columns import FOR_THE_EYE
 from sip_rights.table.sheets import Cell
 
 Said: TypeAlias = dict[str, str]
-"""A row's checked cells by column, without its key, each in one spelling. The register stores them as they are."""
+"""A row's checked cells by column, without its key, each in one spelling. The register stores them as they are.
+
+`caveat` is no column: it repeats a text of the row that sounds like a restriction.
+"""
 
 KEYS = ("package", "workflow")
+_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 
 
 @dataclass(frozen=True)
@@ -35,9 +41,11 @@ class Row:
     """The contract's date as it is typed, if its year has only two digits."""
 
 
-def said_in(values: Mapping[str, str]) -> Said:
-    """A row that has nothing but its key, or only a note, says nothing."""
+def said_in(values: Mapping[str, str], own_cells: Iterable[str] = ()) -> Said:
+    """A row that has nothing but its key, or only a harmless note, says nothing."""
     said = {column: value for column, value in values.items() if column not in KEYS and column not in FOR_THE_EYE}
+    if caveat := caveat_in(said, own_cells):
+        said["caveat"] = caveat
     return said if said.keys() - checks.SIGNATURE else {}
 
 
@@ -64,7 +72,8 @@ def checked_row(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> dict[str, 
 
 def key_of(text: str) -> str:
     """The form in which names are compared: case, white space and the Unicode form do not matter."""
-    return unicodedata.normalize("NFC", " ".join(text.split())).casefold()
+    key = unicodedata.normalize("NFC", " ".join(text.split())).casefold()
+    return key if key.isascii() else _WIDE_DIGIT.sub(lambda found: str(int(found[0])), key)
 
 
 def fault(place: Place, column: str, cause: Text) -> Text:
@@ -73,9 +82,11 @@ def fault(place: Place, column: str, cause: Text) -> Text:
 
 def facts_of(said: Said, place: Place) -> list[Fact]:
     """The register may have taken columns out, so none can be relied on to be there."""
-    value = "; ".join(f"{column}: {value}" for column, value in said.items())
     facts: list[Fact] = []
     entered = dict(said)
+    if caveat := entered.pop("caveat", ""):
+        facts.append(Signal(place=place, value=caveat, words=(caveat,)))
+    value = "; ".join(f"{column}: {value}" for column, value in entered.items())
     if "died" in said:
         facts.append(_life_dates(entered.pop("person"), entered.pop("died"), place, value))
     if "to_year" in said:
@@ -85,7 +96,9 @@ def facts_of(said: Said, place: Place) -> list[Fact]:
     if entered.keys() - checks.SIGNATURE:
         facts.append(_staff_entry(entered, place, value))
     if "license" in said and not cells.OTHER_LICENSE.fullmatch(said["license"]):
-        facts.append(Statement(place=replace(place, field="license"), value=said["license"], text=said["license"]))
+        period = f"{said['contract_date']}-" if "contract_date" in said else ""  # It holds from its contract's day.
+        stated = said["license"]
+        facts.append(Statement(place=replace(place, field="license"), value=stated, text=stated, period=period))
     return facts
 
 

@@ -3,6 +3,10 @@
 from tests.builders import CC_BY, PPN, identifier, issued, judge, mets, use
 
 CASES = {
+    "contract-to-come": (
+        lambda tmp: judge(tmp, mets(), table="package;contract;contract_date\n4711;Vertrag;03.10.2028\n"),
+        "ready status-undefined",
+    ),
     "table-year-short": (
         lambda tmp: judge(tmp, mets(), table="package;contract;contract_date\n4711;Vertrag;03.10.17\n"),
         "ready status-undefined",

@@ -77,6 +77,7 @@ def assert_as_clean(report):
             for key in (
                 PPN.lstrip("0"),
                 f"PPN{PPN}",
+                "４７１１",
                 "12.345.679",
                 "12345679.0",
                 f"(DE-627){PPN}",
