@@ -163,7 +163,8 @@ class Handovers:
         target = out / os.fsdecode(handover.target)
         durable.remove(originals.draft_of(source.name, self._output))
         durable.remove(source.with_name(f".sip-rights-leaving-{key}"))  # The first release deleted under this name.
-        self._leftovers.supersede(source.name, handover.settled)
+        if not source.is_relative_to(out / "originals"):
+            self._leftovers.supersede(source.name, handover.settled)
         if source == target or stamp(source) != handover.settled:
             return handover
         if os.path.lexists(target) and not same_content(source, target):

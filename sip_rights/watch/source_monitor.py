@@ -61,6 +61,7 @@ class SourceMonitor:
         )
         if basis != self._recalled_from:
             self._recalled, self._recalled_from = remembered.recall(self._named), basis
+            self._retry = Backoff()
 
     def trust(self, before: Stamps) -> None:
         """We have just rewritten review.csv, which may be the table. Our own write needs no time to settle."""

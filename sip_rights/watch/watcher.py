@@ -171,10 +171,10 @@ class Watcher:
     def _finished(self) -> bool:
         if self._running or self._refresher.is_running:
             return False
-        if self._away or self._failures:
+        if self._away or self._failures.keys() & {"sources", "refresh"}:
             return True
         waiting = self._due or any(self._due_at(each) < _NEVER for each in self._inbox.deliveries.values())
-        work_left = waiting or self._refresher.has_work or not self._monitor.usable(time.monotonic())
+        work_left = waiting or self._refresher.has_work
         return not (self._hooks.busy or (work_left and not self._monitor.paused))
 
     def _follow_sources(self, now: float) -> None:
@@ -184,7 +184,7 @@ class Watcher:
         if sources is not self._sources:
             self._abandon_jobs()
             self._sources, self._runner = sources, runner_for(sources)
-        if self._monitor.usable(now):
+        if not self._monitor.paused:
             self._refresher.look(sources)
 
     def _abandon_jobs(self) -> None:

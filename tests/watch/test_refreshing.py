@@ -130,3 +130,16 @@ def test_a_failed_ready_hook_is_not_retried_for_a_package_that_has_been_withdraw
     process(sip(tmp_path / "p", DISPUTED), out, overwrite=True)
     once(inbox, out, *events(tmp_path))
     assert (listed(out / "withdrawn"), "ready p" in heard(tmp_path)) == (["p"], False)
+
+
+def test_a_single_pass_with_nothing_to_do_does_not_wait_for_the_table_to_settle(tmp_path, inbox, out):
+    table = write(tmp_path / "t.csv", HEADER)
+    sip(inbox / "p", FREE)
+    once(inbox, out, "--table", table)
+    assert cli("watch", inbox, "--out", out, "--once", "--settle", 3600).returncode == 0
+
+
+def test_a_watcher_keeps_to_the_policy_that_the_folder_remembers(tmp_path, inbox, out):
+    process(sip(tmp_path / "other", FREE), out, policy={"undefined": "review"})
+    sip(inbox / "p", mets(external_id="4712"))
+    assert once(inbox, out).returncode == 3
