@@ -26,6 +26,7 @@ class Plan:
 
     def __init__(self, root: Path, stage: Path) -> None:
         self._root, self._stage, self._plan = root, stage, _Plan()
+        self._unsynced: list[Path] = []
 
     def __bool__(self) -> bool:
         return bool(self._plan.moves)
@@ -34,8 +35,17 @@ class Plan:
         self._plan.moves.append((self._relative(source), self._relative(target)))
 
     def put(self, target: Path, data: bytes) -> None:
-        durable.write(draft := self._place_in_stage(), data)
+        self._write(draft := self._place_in_stage(), data)
         self.move(draft, target)
+
+    def _write(self, path: Path, data: bytes) -> None:
+        """All are synced together at the end: on a journalling file system that costs little more than one."""
+        with path.open("wb") as file:
+            file.write(data)
+            file.flush()
+            if hasattr(os, "posix_fadvise"):  # Starts the write, without waiting for it.
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        self._unsynced.append(path)
 
     def discard(self, path: Path) -> None:
         if os.path.lexists(path):
@@ -52,9 +62,11 @@ class Plan:
 
     def commit(self, make_folder: Callable[[Path], None]) -> None:
         """Raises OSError. If the plan is on disk by then, it is carried through later."""
+        self._write(self._stage / "plan.draft", msgspec.json.encode(self._plan))
         for _, target in self._plan.moves:  # What can fail for lack of space or permission fails before the plan.
             make_folder((self._root / os.fsdecode(target)).parent)
-        durable.write(self._stage / "plan.draft", msgspec.json.encode(self._plan))
+        for path in self._unsynced:
+            durable.sync(path)
         durable.rename(self._stage / "plan.draft", self._stage / _FILE)
         durable.sync(self._stage.parent)
         _carry_out(self._plan, self._root, self._stage, resumed=False)

@@ -1,8 +1,9 @@
 """Rows of the tables that no package of the folder answers to. A table may run ahead, but a slip must show."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 
 import msgspec
 
@@ -13,6 +14,7 @@ from sip_rights.table.lookup import Table, keys_of
 from sip_rights.table.rows import key_of
 
 _NAMED = 50
+_NUMBER = re.compile(r"[(\d]|ppn")
 _SHORTEST = 5
 """Any two shorter keys are alike."""
 
@@ -41,32 +43,44 @@ def last(folder: OutputFolder) -> Unmatched:
 
 
 def note(folder: OutputFolder, table: Table, packages: Iterable[Digest]) -> None:
-    """`packages` is gone through twice."""
     if (found := find(table, packages)) != last(folder):
         (folder.work / "unmatched.json").write_bytes(msgspec.json.encode(found))
 
 
 def find(table: Table, packages: Iterable[Digest]) -> Unmatched:
-    left = {key: rows for key, rows in table.package_rows.items() if any(each.said for each in rows)}
-    as_numbers = {_as_number(key): key for key in left}
+    rows = table.package_rows
+    left, rowless, numbers = set(rows), dict[str, str](), set[str]()
     for package in packages if left else ():
-        for key in keys_of(package.package, package.external_id, ()):
-            left.pop(key, None)
-        for number in package.numbers:
-            left.pop(as_numbers.get(_as_number(number), ""), None)
-    near: dict[str, str] = {}
-    by_shape = {shape: key for key in list(left)[:20_000] for shape in _shapes(key)}
-    for package in packages if by_shape else ():
         names = keys_of(package.package, package.external_id, ())
-        if len(near) < _NAMED and names.isdisjoint(table.package_rows):  # One that has its row is not the one meant.
-            for shape in (each for name in names for each in _shapes(name)):
-                if shape in by_shape:
-                    near.setdefault(by_shape[shape], package.package)
-    misses = (
-        NearMiss(printable(left[key][0].place.file), left[key][0].place.line or 0, printable(key), name)
-        for key, name in near.items()
-    )
-    return Unmatched(sum(map(len, left.values())), tuple(misses))
+        if names.isdisjoint(rows):  # One that has its row is not the one that another row means.
+            rowless |= dict.fromkeys(names, package.package)
+        left -= names
+        numbers.update(package.numbers)
+    if numbers and left:
+        known = set(map(_as_number, numbers))
+        left -= {key for key in left if _NUMBER.match(key) and _as_number(key) in known}
+    misses = [
+        NearMiss(printable(rows[key][0].place.file), rows[key][0].place.line or 0, printable(key), rowless[name])
+        for key, name in islice(_alike(left, rowless.keys()), _NAMED)
+    ]
+    return Unmatched(sum(len(rows[key]) for key in left), tuple(sorted(misses, key=lambda each: (each.file, each.row))))
+
+
+def _alike(keys: Collection[str], names: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Each key with a name that is nearly the same. The shapes of the smaller side are kept in memory."""
+    if len(keys) < len(names):
+        by_shape, found = {shape: key for key in sorted(keys) for shape in _shapes(key)}, set[str]()
+        for name in names if keys else ():
+            for key in {by_shape[shape] for shape in _shapes(name) if shape in by_shape} - found:
+                found.add(key)
+                yield key, name
+        return
+    by_shape = {shape: name for name in sorted(names) for shape in _shapes(name)}
+    # One slip leaves the beginning or the end as it is, which rules out most of a long table at once.
+    starts, ends = {each[:2] for each in names}, {each[-2:] for each in names}
+    for key in sorted(each for each in keys if each[:2] in starts or each[-2:] in ends):
+        if name := next((by_shape[shape] for shape in _shapes(key) if shape in by_shape), ""):
+            yield key, name
 
 
 def _as_number(key: str) -> str:
