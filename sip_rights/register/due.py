@@ -2,7 +2,7 @@
 
 import fcntl
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -49,6 +49,12 @@ def keys(folder: OutputFolder, name: str | None = None) -> list[str]:
     start = durable.key_of(name) if name is not None else ""
     found = os.listdir(_path(folder, "")) if _path(folder, "").is_dir() else []
     return sorted(each for each in found if each.startswith(start) and not each.startswith("."))
+
+
+def among(folder: OutputFolder, names: Iterable[str]) -> set[str]:
+    """Those for which a hook is due."""
+    starts = {each.partition("-")[0] for each in keys(folder)}
+    return {name for name in names if durable.key_of(name) in starts} if starts else set()
 
 
 def read(folder: OutputFolder, key: str) -> Due | None:

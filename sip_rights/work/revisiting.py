@@ -3,7 +3,7 @@
 import difflib
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -11,11 +11,14 @@ from typing import TypeAlias
 
 import msgspec
 
-from sip_rights.findings import Finding, SetupError
+from sip_rights.catalogue.ahead import ask_ahead
+from sip_rights.findings import Finding, Outcome, SetupError
 from sip_rights.language import Place, Text, printable
 from sip_rights.log import log
 from sip_rights.memory.model import Via
-from sip_rights.register import deciding, views
+from sip_rights.metadata.description import Description
+from sip_rights.metadata.numbers import Number
+from sip_rights.register import deciding, due, views
 from sip_rights.register.adoption import history_of
 from sip_rights.register.deciding import Amendment
 from sip_rights.register.filing import Cause, with_provenance
@@ -24,6 +27,7 @@ from sip_rights.register.history import History, names_in
 from sip_rights.report.building import Result, report, with_finding
 from sip_rights.report.model import Occasion, Report
 from sip_rights.revisit import Revisit
+from sip_rights.rules.facts import Relation
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
 from sip_rights.table.rows import checked
@@ -31,6 +35,7 @@ from sip_rights.table.sheets import Cell
 from sip_rights.trouble import Hindrance, findings_for
 from sip_rights.work.reruns import QUIET
 from sip_rights.work.run import Run, Tell, opened, to_the_log
+from sip_rights.work.screening import screened
 
 Progress: TypeAlias = Callable[[int, int], None]
 _REREADINGS = 5
@@ -48,10 +53,18 @@ class Change:
     """It has got an update."""
 
     @property
+    def is_repeat(self) -> bool:
+        """It says what an entry that is stored has said before."""
+        before, after = self.before and self.before.provenance, self.after.provenance
+        return before is not None and before == after and before.occasion != "adopted"
+
+    @property
     def is_news(self) -> bool:
         """Its outcome or its record differs, or somebody must hear of a hook."""
         before, after = self.before, self.after
         if before is None or self.updated or before.outcome is not after.outcome:
+            return True
+        if after.outcome is Outcome.DEFERRED and after.findings[0].code != before.findings[0].code:
             return True
         return any(each.code == "hook-failed" for each in after.findings)
 
@@ -124,11 +137,39 @@ def refresh(
     folder = _folder(settings)
     with opened(settings, tell, forget=forget) as run:
         wanted = names_in(folder) if names is None else _known(folder, names)
-        for count, name in enumerate(wanted, 1):
-            changes = _concluded(run, name, visit(name, run.sources, run.output))
-            yield from (each for each in changes if each.is_news)
-            if progress:
-                progress(count, len(wanted))
+        with closing(_settled(folder, wanted, run.sources)) as settled:
+            readings = run.sources.readings
+            for count, (name, is_settled) in enumerate(zip(wanted, settled, strict=True), 1):
+                if not is_settled or run.sources.readings != readings:
+                    changes = _concluded(run, name, visit(name, run.sources, run.output))
+                    yield from (each for each in changes if each.is_news)
+                if progress:
+                    progress(count, len(wanted))
+
+
+def _settled(folder: OutputFolder, names: list[str], sources: Sources) -> Generator[bool, None, None]:
+    """Most packages stay as they are, and a preview tells so with no lock, on all cores."""
+
+    hooked = due.among(folder, names)
+
+    def is_settled(name: str) -> bool:
+        changes = _visit(name, sources, None, Errand())
+        is_shown = any(views.report_file(folder, name, later=later).exists() for later in (False, True))
+        return is_shown and name not in hooked and all(each.is_repeat for each in changes)
+
+    if sources.catalogue.is_live:
+        sources.catalogue.keep_answers()
+        ask_ahead(_numbers_of(folder, names, sources.settings), sources.catalogue, sources.settings.formats)
+    return screened(names, is_settled, 1 if sources.catalogue.is_live else sources.settings.parallel)
+
+
+def _numbers_of(folder: OutputFolder, names: list[str], settings: Settings) -> Iterator[Description]:
+    """As the reports give them, which spares reading every delivery twice."""
+    for name in names:
+        with suppress(OSError):
+            for entry in history_of(folder, name, settings).current:
+                numbers = (Number(it.value, it.series, Place(name), Relation(it.about)) for it in entry.report.numbers)
+                yield Description(numbers=tuple(numbers))
 
 
 def decide(

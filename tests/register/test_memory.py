@@ -19,6 +19,7 @@ from tests.builders import (
     gist,
     identifier,
     issued,
+    json_lines,
     mets,
     person,
     pica,
@@ -223,3 +224,15 @@ def test_a_batch_and_an_explanation_from_python(office):
     reports = sip_rights.process_all(packages, office.out, catalogue=titles)
     assert list(map(gist, reports)) == ["copyrighted CC BY 4.0 free", "copyrighted ask"]
     assert gist(sip_rights.explain(PPN, catalogue=titles)) == "copyrighted CC BY 4.0 free"
+
+
+def test_a_large_folder_is_refreshed_on_all_cores_with_the_same_result(office):
+    packages = [write(office.path / "in" / f"{each:03}.xml", FREE.replace("4711", f"id{each}")) for each in range(110)]
+    sip_rights.process_all(packages, office.out)
+    (office.out / "reports" / "013.xml.json").unlink()
+    (office.out / "history" / "020.xml" / "0001.json").write_text("")
+    table = office.table("package;restriction\n007.xml;trademark\n108.xml;trademark")
+    done = cli("refresh", office.out, "--table", table, "--jobs", 2, "--json")
+    changed = {each["package"]: each["outcome"] for each in json_lines(done.stdout)}
+    assert (done.returncode, changed) == (75, {"007.xml": "ready", "020.xml": "deferred", "108.xml": "ready"})
+    assert office.report("013.xml").outcome == "ready"
