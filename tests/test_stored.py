@@ -1,5 +1,7 @@
 """What a released version has stored still opens. The files in stored/ are never made anew."""
 
+from sip_rights.register import entries
+from tests.register.office import Office
 import json
 import os
 import shutil
@@ -10,9 +12,10 @@ from sip_rights import Report
 from tests.builders import FIXTURES, ROOT, cli, gist, process, write
 
 
-@pytest.fixture(params=sorted(os.listdir(ROOT / "tests" / "stored")))
-def stored(request, tmp_path):
-    return shutil.copytree(ROOT / "tests" / "stored" / request.param, tmp_path / "stored")
+@pytest.fixture
+def stored(tmp_path):
+    """By version 1.0.0."""
+    return shutil.copytree(ROOT / "tests" / "stored" / "1", tmp_path / "stored")
 
 
 def test_an_index(stored):
@@ -52,3 +55,18 @@ def test_a_watchers_notes_and_its_review_csv(stored):
     assert done.returncode == 0
     assert sorted(each.name for each in stored.glob("ran-*")) == ["ran-case-6-out-of-print", "ran-contradiction"]
     assert json.loads((out / "reports" / "contradiction.json").read_text())["decision"]["decided_by"] == "Rechtestelle"
+
+
+def test_a_register_of_version_1_opens_whole_and_goes_on(tmp_path):
+    office = Office(tmp_path)
+    shutil.copytree(ROOT / "tests" / "stored" / "register-1", office.out)
+    for path in office.out.glob("history/*/0*.json"):
+        stored, read = json.loads(path.read_bytes())["entry"], json.loads(entries.encode(entries.decode(path.read_bytes())))
+        assert stored.keys() <= read["entry"].keys()
+        assert read["entry"]["report"].items() >= stored["report"].items()
+    assert [each.history[-1].occasion for each in office.history()] == ["delivered", "decided", "decided", "undone"]
+    assert office.refresh() == {}
+    assert gist(office.decide(undo=True)) == "review"
+    assert office.update() == "undefined personalRight ask"
+    assert gist(office.decide("bag", lift="trademark")) == "copyrighted CC BY 4.0 free"
+    assert office.in_place("bag/bag", "updates") == "copyrighted CC BY 4.0 free"
