@@ -90,6 +90,8 @@ class Filing:
         if self._slot and self._needs_writing(is_new=is_new, later=later):
             plan = self._slot.plan()
             self._write(plan, shown, later=later, is_new=is_new)
+            if self._is_delivery and shown.outcome is Outcome.REVIEW:  # The producer has nothing more to do.
+                plan.discard(views.letter_file(self._folder, self._name))
             if is_new and last and last.report.outcome is not shown.outcome:
                 self._note_hook(plan, shown.outcome)
             self._slot.commit(plan)
