@@ -1,15 +1,14 @@
 """What a released version has stored still opens. The files in stored/ are never made anew."""
 
-from sip_rights.register import entries
-from tests.register.office import Office
 import json
-import os
 import shutil
 
 import pytest
 
 from sip_rights import Report
+from sip_rights.register import entries
 from tests.builders import FIXTURES, ROOT, cli, gist, process, write
+from tests.register.office import Office
 
 
 @pytest.fixture
@@ -61,7 +60,10 @@ def test_a_register_of_version_1_opens_whole_and_goes_on(tmp_path):
     office = Office(tmp_path)
     shutil.copytree(ROOT / "tests" / "stored" / "register-1", office.out)
     for path in office.out.glob("history/*/0*.json"):
-        stored, read = json.loads(path.read_bytes())["entry"], json.loads(entries.encode(entries.decode(path.read_bytes())))
+        stored, read = (
+            json.loads(path.read_bytes())["entry"],
+            json.loads(entries.encode(entries.decode(path.read_bytes()))),
+        )
         assert stored.keys() <= read["entry"].keys()
         assert read["entry"]["report"].items() >= stored["report"].items()
     assert [each.history[-1].occasion for each in office.history()] == ["delivered", "decided", "decided", "undone"]

@@ -48,11 +48,11 @@ def note(folder: OutputFolder, table: Table, packages: Iterable[Digest]) -> None
 
 
 def find(table: Table, packages: Iterable[Digest]) -> Unmatched:
-    rows = table.package_rows
-    left, rowless, numbers = set(rows), dict[str, str](), set[str]()
+    rows, counts = table.package_rows, table.row_counts()
+    left, rowless, numbers = set(counts), dict[str, str](), set[str]()
     for package in packages if left else ():
         names = keys_of(package.package, package.external_id, ())
-        if names.isdisjoint(rows):  # One that has its row is not the one that another row means.
+        if counts.keys().isdisjoint(names):  # One that has its row is not the one that another row means.
             rowless |= dict.fromkeys(names, package.package)
         left -= names
         numbers.update(package.numbers)
@@ -63,7 +63,7 @@ def find(table: Table, packages: Iterable[Digest]) -> Unmatched:
         NearMiss(printable(rows[key][0].place.file), rows[key][0].place.line or 0, printable(key), rowless[name])
         for key, name in islice(_alike(left, rowless.keys()), _NAMED)
     ]
-    return Unmatched(sum(len(rows[key]) for key in left), tuple(sorted(misses, key=lambda each: (each.file, each.row))))
+    return Unmatched(sum(counts[key] for key in left), tuple(sorted(misses, key=lambda each: (each.file, each.row))))
 
 
 def _alike(keys: Collection[str], names: Collection[str]) -> Iterator[tuple[str, str]]:

@@ -153,7 +153,7 @@ def _settled(folder: OutputFolder, names: list[str], sources: Sources) -> Genera
     hooked = due.among(folder, names)
 
     def is_settled(name: str) -> bool:
-        changes = _visit(name, sources, None, Errand())
+        changes = visit_once(name, sources, None, Errand())
         is_shown = any(views.report_file(folder, name, later=later).exists() for later in (False, True))
         return is_shown and name not in hooked and all(each.is_repeat for each in changes)
 

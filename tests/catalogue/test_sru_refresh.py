@@ -1,8 +1,7 @@
-from tests.register.office import Office
+import sip_rights
 from tests.builders import PDM, identifier, mets, ppn, use, write
 from tests.catalogue.servers import union_catalogue
-
-import sip_rights
+from tests.register.office import Office
 
 QUICK = {"pause": 0, "retries": 0, "cache_hours": 0}
 
