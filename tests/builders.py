@@ -41,8 +41,11 @@ def needs(condition, what):
 
 
 def corpus():
-    path = Path(os.environ.get("SIP_RIGHTS_CORPUS", ROOT.parent / "shared" / "corpus"))
-    needs(path.is_dir(), f"the corpus of library files, which is not at {path}; set SIP_RIGHTS_CORPUS")
+    """It is no part of the project, so even CI may lack it. Whoever names its folder expects it to be used."""
+    named = os.environ.get("SIP_RIGHTS_CORPUS")
+    path = Path(named or ROOT.parent / "shared" / "corpus")
+    if not path.is_dir():
+        (pytest.fail if named else pytest.skip)(f"needs the corpus, which is not at {path}; set SIP_RIGHTS_CORPUS")
     return path
 
 
