@@ -44,9 +44,7 @@ bench: .venv/has-test
 
 FUZZ_SECONDS ?= 180
 fuzz: .venv/has-test .venv/has-fuzz
-	for parser in $(or $(ONLY),zip tar pica marc harvest export-archives authority life-dates tagfiles splice); do \
-		$(BIN)/python -m tools.fuzz $$parser -max_total_time=$(FUZZ_SECONDS) || exit 1; \
-	done
+	$(BIN)/python -m tools.fuzz $(FUZZ_SECONDS) $(ONLY)
 
 # The mount namespace lets it fill and unmount a file system without being root, and takes its mounts along.
 soak: .venv/has-test

@@ -19,3 +19,20 @@ def mutated(draw, seeds):
 def test_no_damage_makes_a_parser_crash_or_break_its_promise(parser):
     target, seeds = TARGETS[parser]
     given(mutated(seeds))(lambda data: target(data))()
+
+
+@pytest.mark.parametrize(
+    ("parser", "old", "new"),
+    [
+        ("kept", b"PK\1\2\x14\3\x14", b"PK\1\2\x14\3\xd6"),  # a version of zip that nobody knows
+        ("kept", b"files/meta", b"filez/meta"),
+        ("old-report", b"</slub:rightsRecord>", b"</slub:rights"),
+        ("old-report", b'"stated-protected"', b'"stated"'),
+    ],
+)
+def test_what_once_broke_a_promise_no_longer_does(parser, old, new):
+    target, seeds = TARGETS[parser]
+    damaged = [each.replace(old, new) for each in seeds if old in each]
+    assert damaged
+    for each in damaged:
+        target(each)

@@ -32,18 +32,18 @@ from sip_rights.sip.tagfiles import TagFile, read_declaration
 from sip_rights.sources import Sources
 from tests import builders
 from tests.catalogue.serialisations import PICA, marc
-from tools import fuzz_catalogue
+from tools import fuzz_catalogue, fuzz_metadata, fuzz_stored, fuzz_workbooks
+from tools.fuzz_metadata import MEMORY
 
 SETTINGS = Settings(add_rights_holder=True)
 CONTEXT = Sources(SETTINGS).context(builders.TODAY)
 LIMITS = Limits(unpacked_bytes=2**24)
-_MEMORY = "/dev/shm" if Path("/dev/shm").is_dir() else None
 
 
 def container(name: str) -> Callable[[bytes], None]:
     def target(data: bytes) -> None:
         """What is accepted can be changed, and the copy then holds exactly the changed content."""
-        with tempfile.TemporaryDirectory(dir=_MEMORY) as folder:
+        with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
             source, copy = builders.write(Path(folder, name), data), Path(folder, f"copy-{name}")
             try:
                 with open_container(source, LIMITS, lambda _: True) as before:
@@ -88,7 +88,7 @@ def splice(data: bytes) -> None:
     """Whatever METS is read can take a record, and has every byte outside the edits that it had."""
     try:
         source = Source.of("sip.xml", data)
-        with tempfile.TemporaryDirectory(dir=_MEMORY) as folder:
+        with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
             lone = LoneFile(builders.write(Path(folder, "sip.xml"), data), LIMITS)
             sip = read_mets("sip.xml", lone.members[0], source, MetadataFiles(lone), None, SETTINGS)
         decide(sip.description.facts, CONTEXT)
@@ -149,3 +149,4 @@ TARGETS: dict[str, tuple[Callable[[bytes], None], list[bytes]]] = {
     ),
 }
 TARGETS |= fuzz_catalogue.TARGETS
+TARGETS |= fuzz_metadata.TARGETS | fuzz_stored.TARGETS | fuzz_workbooks.TARGETS

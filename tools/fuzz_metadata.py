@@ -1,0 +1,145 @@
+"""Fuzz targets for what reads a package's metadata: the rights readers, the sweep, the outline and the credits."""
+
+import tempfile
+import zlib
+from pathlib import Path
+from unittest.mock import patch
+
+from lxml import etree
+
+from sip_rights.assessment import assess
+from sip_rights.container.folder import LoneFile
+from sip_rights.findings import Effect, Stop
+from sip_rights.language import Place
+from sip_rights.metadata import sweep_text
+from sip_rights.metadata.lookout import lookout_for
+from sip_rights.record.model import Status
+from sip_rights.rules.decision import decide
+from sip_rights.rules.facts import Contributor, Credit, Issued
+from sip_rights.safexml import Source, local_name
+from sip_rights.settings import Settings
+from sip_rights.sip import mets_outline
+from sip_rights.sip.mets_schema import Inspection
+from sip_rights.sip.reading import read
+from sip_rights.sources import Sources
+from tests import builders
+from tests.metadata import places, test_blocks
+
+MEMORY = "/dev/shm" if Path("/dev/shm").is_dir() else None
+_SETTINGS = Settings()
+_SOURCES = Sources(_SETTINGS)
+_CONTEXT = _SOURCES.context(builders.TODAY)
+_HERE = Place("fuzz")
+_CONTENT = ("alto", "PcGts", "text", "div")
+_SECTIONS = ("rightsMD", "digiprovMD", "sourceMD")
+
+
+def _parsed(data: bytes) -> etree._Element | None:
+    try:
+        return Source.of("block.xml", data).parse(50)
+    except Stop:
+        return None
+
+
+def _is_freed(block: etree._Element, description: str, section: str) -> bool:
+    """Does a METS with this block come out as public domain, with nobody asked?"""
+    xml = builders.mets(description, amd=builders.wrapped(section, "B", etree.tostring(block, encoding="unicode")))
+    with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
+        delivery = read(LoneFile(builders.write(Path(folder, "sip.xml"), xml), _SETTINGS.limits), _SETTINGS)
+    assessment = assess(delivery, _SOURCES, builders.TODAY)
+    findings = (*delivery.findings, *assessment.findings)
+    assert "internal-error" not in [each.code for each in findings]
+    if assessment.verdict is None or any(each.effect in (Effect.REVIEW, Effect.REJECTED) for each in findings):
+        return False
+    return assessment.verdict.record.status is Status.PUBLIC_DOMAIN and not assessment.verdict.record.restrictions
+
+
+def blocks(data: bytes) -> None:
+    """Nothing that a block says can outweigh the item's own "In Copyright"."""
+    if (block := _parsed(data)) is not None:
+        assert not _is_freed(block, places.OLD_BOOK + builders.use(places.IN_COPYRIGHT), "rightsMD")
+
+
+def sweep(data: bytes) -> None:
+    """In whichever element of whatever block a protecting address stands, an old book is not freed."""
+    if (block := _parsed(data)) is None or any(local_name(each) in _CONTENT for each in block.iter("*")):
+        return
+    elements, choice = list(block.iter("*")), zlib.crc32(data)
+    spot = elements[choice % len(elements)]
+    if choice & 2**20:
+        spot.set("planted", places.IN_COPYRIGHT)
+    else:
+        spot.text = f"{spot.text or ''} {places.IN_COPYRIGHT} "
+    assert not _is_freed(block, places.OLD_BOOK, _SECTIONS[(choice >> 24) % len(_SECTIONS)])
+
+
+def notice(data: bytes) -> None:
+    """Whatever stands round a protecting address in a text file, the sweep finds it."""
+    before, _, after = data.decode(errors="replace").partition("|")
+    signals = sweep_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", lookout_for(()))
+    assert any("rightsstatements.org/vocab/InC" in address for each in signals for address in each.addresses)
+
+
+def outline(data: bytes) -> None:
+    """Read in outline, a METS is refused alike, loses no text, and has the faults of the whole."""
+
+    def words(root: etree._Element) -> list[str]:
+        return "".join(root.itertext()).split()
+
+    try:
+        source = Source.of("sip.xml", data)
+    except Stop:
+        return
+    whole, in_steps = _parsed(data), Inspection()
+    try:
+        with patch.multiple(mets_outline, _WORTH_IT=0, _AT_A_TIME=2):  # As if the file were large.
+            thinned = mets_outline.outline(source, 50, in_steps.take)
+    except Stop:
+        assert whole is None
+        return
+    assert whole is not None
+    assert "".join(words(thinned)) == "".join(words(whole))
+    if whole.tag == f"{mets_outline.M}mets":
+        assert bool(in_steps.finish(thinned)) == bool(Inspection().finish(whole))
+
+
+def credits(data: bytes) -> None:
+    """Whatever a statement of responsibility says before it, an undated translator keeps the work from being free."""
+    text = f"{data.decode(errors='replace')} ; übersetzt von Wendelgard Quappenhagen"
+    facts = [
+        Issued(place=_HERE, value="1912", date="1912"),
+        Contributor(place=_HERE, value="", name="Altmann, Karl", roles=("aut",), dates="1850-1920"),
+        Credit(place=_HERE, value=text, text=text),
+    ]
+    assert decide(facts, _CONTEXT).status is not Status.PUBLIC_DOMAIN
+
+
+_BLOCKS = [
+    *(block for block, _ in test_blocks.BLOCKS),
+    places.dc("rights", builders.PDM),
+    places.marc(f"540 $u{builders.CC_BY}", "542 $lgemeinfrei"),
+    builders.mods(builders.use(builders.PDM) + builders.person("1800-1850")),
+    builders.record("publicdomain"),
+    '<a><title>Titel</title><recordInfo><licence>CC0</licence></recordInfo><mix><b c="d">e<i/>f</b></mix></a>',
+]
+_PAGES = range(7)
+_LISTS = builders.mets(files=[f'<mets:file ID="F{it}" SIZE="1"/>' for it in _PAGES]).replace(
+    "</mets:mets>",
+    '<mets:structMap TYPE="PHYSICAL"><mets:div ID="B">{}</mets:div></mets:structMap>'
+    "<mets:structLink>{}</mets:structLink></mets:mets>".format(
+        "".join(f'<mets:div ID="P{it}" ORDER="{it}"><mets:fptr FILEID="F{it}"/></mets:div>' for it in _PAGES),
+        "".join(f'<mets:smLink xlink:from="B" xlink:to="P{it}"/>' for it in _PAGES),
+    ),
+)
+_CREDITS = (
+    "nach den Quellen dargestellt von Prof. Dr. Karl Altmann, Oberlehrer an der Kgl. Realschule zu Bad Elster",
+    'by K[arl] Altmann, M. A., author of "Old Mills" ; with illustrations by the author',
+    "Karl Altmann (Hrsg.). Mit 12 Abbildungen und 3 Karten",
+)
+TARGETS = {
+    "blocks": (blocks, [each.encode() for each in _BLOCKS]),
+    "sweep": (sweep, [each.encode() for each in _BLOCKS]),
+    "notice": (notice, [b"Title: Eins\r\n  |\n\nLicense: CC0\n", '{"rights": "|", "©": 1900}'.encode(), b"Text |"]),
+    "outline": (outline, [_LISTS.encode()]),
+    "credits": (credits, [each.encode() for each in _CREDITS]),
+}

@@ -1,0 +1,90 @@
+"""Fuzz targets for what the register reads back: entries, kept deliveries, and the reports of version 1.0.0."""
+
+import hashlib
+import tempfile
+from datetime import UTC, datetime
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from sip_rights.container.detect import open_container
+from sip_rights.register import entries
+from sip_rights.register.adoption import history_of
+from sip_rights.register.entries import Entry, Kept
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.history import DamagedHistory, History
+from sip_rights.register.kept import Fingerprint, StandIn, pack
+from sip_rights.report.model import Report
+from sip_rights.settings import Settings
+from tests import builders
+from tools.fuzz_metadata import MEMORY
+
+_SETTINGS = Settings()
+_REPORTS = [each.read_bytes() for each in sorted(builders.ROOT.glob("tests/stored/1/watched/reports/*.json"))]
+
+
+def _adopted(report: bytes) -> Entry:
+    with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
+        builders.write(Path(folder, "reports", "item.json"), report)
+        (first,) = history_of(OutputFolder(Path(folder)), "item", _SETTINGS).entries()
+    return first
+
+
+def old_report(data: bytes) -> None:
+    """A report is called damaged, or becomes an entry that can be stored, is no freer, and keeps each restriction."""
+    try:
+        first = _adopted(data)
+    except DamagedHistory:
+        return
+    report = Report.from_json(data)
+    assert entries.decode(entries.encode(first)).report.release is report.release
+    kinds = {each.kind for noted in first.memory.restrictions for each in noted.terms.restrictions}
+    kinds |= {each.said.get("restriction") for each in first.memory.acts}
+    assert not report.record or {each.kind for each in report.record.restrictions} <= kinds
+
+
+def entry(data: bytes) -> None:
+    """A changed entry is refused. With a checksum made to fit, it is refused or can be stored again as it is."""
+    try:
+        assert entries.decode(data) in _ENTRIES
+    except ValueError:
+        body = data.partition(b"\n")[2].removesuffix(b"\n}\n").strip()
+        try:
+            read = entries.decode(b'{"sha256": "%s", "entry": %s}' % (hashlib.sha256(body).hexdigest().encode(), body))
+        except ValueError:
+            return
+        assert entries.decode(entries.encode(read)) == read
+
+
+def kept(data: bytes) -> None:
+    """A kept delivery is called damaged, or is what it was."""
+    with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
+        builders.write(Path(folder, "history", "item", f"delivery-{_KEPT.digest[:32]}.zip"), data)
+        try:
+            found = History(OutputFolder(Path(folder)), "item").stand_in(_KEPT, _SETTINGS.limits)
+        except DamagedHistory:
+            return
+    assert found.files == _FILES
+    assert [(each.name, each.size) for each in found.members] == [(each.name, each.size) for each in _MEMBERS]
+
+
+def _packed() -> bytes:
+    with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
+        path = builders.folder(Path(folder, "item"), {**_FILES, "data/ä%.tif": b"scan"})
+        with open_container(path, _SETTINGS.limits, lambda _: False) as container:
+            return pack(container, _FILES)
+
+
+_MOMENT = datetime(2026, 1, 5, tzinfo=UTC)
+_ENTRIES = [replace(it, made_at=_MOMENT, report=replace(it.report, provenance=None)) for it in map(_adopted, _REPORTS)]
+_ENTRIES = [entries.decode(entries.encode(each)) for each in _ENTRIES]
+_FILES = {"sip.xml": b"<mets/>", "meta/mods.xml": b"<mods>gesperrt</mods>"}
+_PACKED = _packed()
+_MEMBERS = StandIn("item", _PACKED, _SETTINGS.limits).members
+_FINGERPRINT = Fingerprint.of(_MEMBERS, _FILES)
+_KEPT = Kept(digest=_FINGERPRINT.digest, fingerprint=_FINGERPRINT)
+TARGETS = {
+    "entry": (entry, [entries.encode(each) for each in _ENTRIES]),
+    "kept": (kept, [_PACKED]),
+    "old-report": (old_report, _REPORTS),
+}
