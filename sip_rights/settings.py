@@ -153,6 +153,14 @@ class WatchOptions(_Section, frozen=True, kw_only=True):
 _UNSTATED: dict[str, Any] = {"policy": Policy(), "formats": Formats(), "schema": None}
 
 
+class DeskOptions(_Section, frozen=True, kw_only=True):
+    upload_bytes: Annotated[int, _says("The size of a file that staff may add at the desk.", gt=0)] = 256 * 2**20
+    catalogue_links: Annotated[
+        dict[str, Annotated[str, Meta(pattern=r"^https?://.*\{number\}")]],
+        _says("A record's address, with `{number}` in it, by the catalogue's ISIL; wins over the built-in ones."),
+    ] = {}
+
+
 class Settings(_Section, frozen=True, kw_only=True):
     """The options of the command line, and the sections that only a settings file or a program can give."""
 
@@ -184,6 +192,7 @@ class Settings(_Section, frozen=True, kw_only=True):
     sru_options: SruOptions = SruOptions()
     hooks: Hooks = Hooks()
     watch: WatchOptions = WatchOptions()
+    desk: DeskOptions = DeskOptions()
 
     @classmethod
     def load(cls, path: StrPath) -> Self:
@@ -294,6 +303,7 @@ SECTIONS: dict[str, type[Struct]] = {
     "sru_options": SruOptions,
     "hooks": Hooks,
     "watch": WatchOptions,
+    "desk": DeskOptions,
 }
 
 

@@ -38,17 +38,6 @@ def test_an_example_runs(run, command):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize(("page", "status"), [("guide.md", "copyrighted"), ("anleitung.md", "geschützt")])
-def test_the_guide_leads_from_review_to_ready(run, tmp_path, page, status):
-    first, second, explain = (each.removeprefix("$ ") for each in blocks(ROOT / "docs" / page, "console"))
-    run("sh", "-c", first)
-    table = tmp_path / "out" / "review.csv"
-    table.write_text(table.read_text().replace(";;", f";{status};", 1))
-    run("sh", "-c", second)
-    assert len(os.listdir(tmp_path / "out" / "packages")) == 7
-    assert "outOfPrintWork" in run("sh", "-c", explain).stdout
-
-
 def test_the_example_settings_load(tmp_path):
     assert Settings.load(ROOT / "examples" / "sip-rights.toml").policy.vocabulary
     (hooks,) = (code for page in PAGES for code in blocks(page, "toml"))

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from sip_rights.cli import commands, export, register  # noqa: F401 - a module declares its commands when it is imported
+from sip_rights.cli import commands, export, register, serving  # noqa: F401 - a module declares its commands on import
 from sip_rights.cli import options as o
 from sip_rights.cli.program import command, run_with, start
 

@@ -62,6 +62,7 @@ def words(lang: Lang) -> dict[str, Any]:
         "number": lambda value: wording.number(value, lang),
         "finding_title": lambda code: wording.finding_title(code, lang),
         "origin": lambda evidence: wording.origin(evidence, lang),
+        "place": lambda source: wording.place(source, lang),
         "moment": lambda value: wording.moment(value, lang),
         "entered": lambda cells: wording.entered(cells, lang),
         "standing": wording.standing,

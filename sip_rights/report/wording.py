@@ -32,12 +32,17 @@ def finding_title(code: str, lang: Lang) -> str:
     return texts("findings").get(code, {}).get(f"{lang}_title", code)
 
 
+def place(source: str, lang: Lang) -> str:
+    """A decision that stands in no table has the way by which it came in place of a file."""
+    return Text(f"place-{source}").render(lang) if source in ("desk", "decide") else source
+
+
 def origin(evidence: Evidence, lang: Lang) -> str:
     """Source, line or record, and field."""
     line = Text("line", number=evidence.line).render(lang) if evidence.line else ""
     record = Text("record", number=evidence.record).render(lang) if evidence.record else ""
     field = "" if evidence.location.startswith(evidence.source) else field_in_words(evidence.location, lang)
-    return ", ".join(filter(None, (evidence.source, line, record, field)))
+    return ", ".join(filter(None, (place(evidence.source, lang), line, record, field)))
 
 
 def grouped(report: Report, level: str) -> list[list[Finding]]:

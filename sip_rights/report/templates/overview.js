@@ -10,7 +10,7 @@
   const headers = [...byId("packages").tHead.rows[0].cells];
   const body = byId("packages").tBodies[0];
   const groups = { [OUTCOME]: "outcome-", [STATUS]: "status-", [RELEASE]: "release-" };
-  const shown = (row, column) => labels[groups[column] + row[column]] ?? row[column];
+  const shown = (row, column) => (column in groups && labels[groups[column] + row[column]]) || row[column];
   const folded = (text) => text.normalize("NFC").toLowerCase();
   let matching = rows;
 

@@ -1,0 +1,35 @@
+"""The command `serve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sip_rights.cli import options as o
+from sip_rights.cli.program import command, run_with
+from sip_rights.settings import Settings
+
+
+@command("serve out", "serve out --port 8734 --secret-file desk.secret --user-header X-Remote-User")
+def serve(
+    context: typer.Context,
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    port: Annotated[int, o.option("--port", "N")] = 0,
+    secret_file: Annotated[Path | None, o.option("--secret-file", "FILE")] = None,
+    user_header: Annotated[str, o.option("--user-header", "NAME")] = "",
+    lang: o.Lang = None,
+    config: o.Config = None,
+) -> None:
+    def work(settings: Settings) -> int:
+        from sip_rights.desk import server  # No other command loads Flask.
+
+        server.serve(
+            settings.replace(out=folder).anchored(Path.cwd()),
+            lambda address: print(address, flush=True),
+            port=port,
+            secret_file=secret_file,
+            user_header=user_header,
+        )
+        return 0
+
+    run_with(context, work, service=True)

@@ -1,0 +1,65 @@
+"""`serve`: the desk behind waitress, on loopback."""
+
+import logging
+import os
+import re
+import secrets
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from waitress.server import TcpWSGIServer, create_server
+
+from sip_rights.desk.app import create_app
+from sip_rights.desk.guard import Guard
+from sip_rights.desk.state import Desk
+from sip_rights.findings import SetupError
+from sip_rights.language import Text, os_cause
+from sip_rights.settings import Settings
+
+_SECRET = re.compile(r"[\w-]{20,}", re.A)
+_HEADER = re.compile(r"[A-Za-z0-9-]*")
+"""Waitress drops a header with an underscore, since WSGI cannot tell it from one with a hyphen."""
+
+
+def serve(
+    settings: Settings, announce: Callable[[str], None], *, port: int, secret_file: Path | None, user_header: str
+) -> None:
+    """Tells `announce` the address to open, and serves until the process is ended. Raises SetupError."""
+    if not _HEADER.fullmatch(user_header):
+        raise SetupError(Text("desk-header-name", name=user_header))
+    if port not in range(2**16):
+        raise SetupError(Text("option-value", option="--port", value=port, allowed="0 … 65535"))
+    desk = Desk(settings)
+    secret = _kept_in(secret_file) if secret_file else secrets.token_urlsafe(24)
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    try:
+        server = create_server(
+            create_app(desk, Guard(secret, user_header)),
+            host="127.0.0.1",
+            port=port,
+            threads=12,
+            ident="sip-rights",
+            # The desk itself refuses a file that is too large, and says what to do. This only bounds the spooling.
+            max_request_body_size=2 * settings.desk.upload_bytes + 2**26,
+        )
+    except OSError as error:
+        raise SetupError(Text("desk-port", port=port, cause=os_cause(error))) from error
+    assert isinstance(server, TcpWSGIServer)
+    with closing(server):
+        announce(f"http://127.0.0.1:{server.getsockname()[1]}/?secret={secret}")
+        server.run()
+
+
+def _kept_in(path: Path) -> str:
+    """A proxy needs the same secret after each start. A file that is not there is made, for its owner alone."""
+    try:
+        if not path.exists():
+            with open(path, "x", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
+                file.write(f"{secrets.token_urlsafe(24)}\n")
+        secret = path.read_bytes().decode(errors="replace").strip()
+    except OSError as error:
+        raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
+    if not _SECRET.fullmatch(secret):
+        raise SetupError(Text("desk-secret-weak", file=str(path)))
+    return secret

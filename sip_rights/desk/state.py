@@ -1,0 +1,90 @@
+"""What the desk holds between two requests. All that matters is in the folder."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from pathlib import Path
+
+from flask import current_app
+
+from sip_rights.desk.errands import Errands
+from sip_rights.desk.past import Past
+from sip_rights.findings import SetupError
+from sip_rights.language import Lang, Text, os_cause
+from sip_rights.register import overview, remembered
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.ledger import read_report, report_files
+from sip_rights.register.search import Line, Search, open_search
+from sip_rights.report.model import Report
+from sip_rights.settings import Settings
+
+_PATIENCE = 0.2
+"""Seconds for which a page waits for the ledger to catch up. A large folder's next page will be current."""
+
+
+class Desk:
+    def __init__(self, settings: Settings) -> None:
+        """Raises SetupError if `settings.out` is no output folder, or cannot be written."""
+        self.language_asked_for = settings.lang
+        self.folder = OutputFolder(Path(settings.out or "").absolute(), required=settings.require_out)
+        self.errands = Errands()
+        self._lock = threading.Lock()
+        self._catching_up: threading.Thread | None = None
+        self._last_news: int | None = None
+        if not self.folder.reports.is_dir():
+            raise SetupError(Text("no-reports", path=str(settings.out)))
+        try:
+            self.folder.prepare()
+            remembered.adopt(self.folder, settings)
+            overview.update_ledger(self.folder)
+        except OSError as error:
+            raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
+        # What the desk writes stays in the folder's language, whoever presses the button.
+        self.settings = settings.replace(dry_run=False, lang=settings.lang or _language_of(self.folder))
+
+    def past(self, name: str) -> Past:
+        return Past(self.folder, name, self.settings)
+
+    def report(self, line: Line, lang: Lang) -> Report | None:
+        """None if it has gone since the ledger saw it."""
+        report = read_report(self.folder.reports / os.fsdecode(line.file))
+        return report and report.in_language(lang)
+
+    def today(self) -> date:
+        return self.settings.as_of or date.today()
+
+    @contextmanager
+    def search(self) -> Iterator[Search]:
+        self._keep_up()
+        with open_search(self.folder) as search:
+            yield search
+
+    def _keep_up(self) -> None:
+        """A run makes the overview only at its end, but marks each new report at once."""
+        with self._lock, suppress(FileNotFoundError):
+            news = self.folder.stale_marker.stat().st_mtime_ns
+            if news != self._last_news and not (self._catching_up and self._catching_up.is_alive()):
+                self._last_news = news
+                self._catching_up = threading.Thread(target=self._catch_up, daemon=True)
+                self._catching_up.start()
+        if self._catching_up:
+            self._catching_up.join(_PATIENCE)
+
+    def _catch_up(self) -> None:
+        try:
+            overview.update_ledger(self.folder)
+        except OSError:
+            self._last_news = None  # The next request tries again.
+
+
+def _language_of(folder: OutputFolder) -> Lang | None:
+    reports = (read_report(Path(entry.path)) for _, entry in report_files(folder))
+    return next((each.lang for each in reports if each), None)
+
+
+def desk() -> Desk:
+    """That of the request in hand."""
+    found: Desk = current_app.extensions["desk"]
+    return found

@@ -1,0 +1,114 @@
+"""The work list, the ranking of what `undefined` packages lack, and the list of packages."""
+
+from dataclasses import dataclass
+
+from flask import Blueprint, request
+from werkzeug import Response
+
+from sip_rights.desk import drawing, handles, paging
+from sip_rights.desk.paging import Paging
+from sip_rights.desk.state import desk
+from sip_rights.findings import Outcome
+from sip_rights.language import Text
+from sip_rights.record.model import Release, Status
+from sip_rights.register import overview
+from sip_rights.register.search import Filter, Job, Line
+from sip_rights.report import wording
+from sip_rights.report.causes import Cause, Heap
+from sip_rights.report.view import View
+
+routes = Blueprint("worklist", __name__)
+_SHOWN = 8
+_PARAMETERS = ("q", "outcome", "status", "release", "workflow", "free_by", "heap", "kind", "key")
+
+
+@dataclass(frozen=True)
+class Pile:
+    """A heap of the work list, with its largest jobs."""
+
+    heap: Heap
+    packages: int
+    jobs: list[Job]
+    has_more: bool
+
+
+@routes.get("/")
+def show() -> Response:
+    year = desk().today().year
+    with desk().search() as search:
+        sizes = search.heaps()
+        jobs = {heap: search.jobs(heap, 0, _SHOWN + 1) for heap in Heap}
+        return drawing.page(
+            "worklist.html",
+            total=search.count(Filter()),
+            piles=[Pile(heap, sizes[heap], jobs[heap][:_SHOWN], len(jobs[heap]) > _SHOWN) for heap in Heap],
+            year=year,
+            overdue=search.count(Filter(free_by=year)),
+            next_january=search.count(Filter(free_by=year + 1)),
+            pending=overview.pending(desk().folder),
+            job_title=job_title,
+        )
+
+
+@routes.get("/jobs/<any(review, rejected, deferred, undefined):heap>")
+def jobs(heap: str) -> Response:
+    kind = request.args.get("kind", "")
+    with desk().search() as search:
+        kinds = search.kinds(Heap(heap))
+        pages = Paging.asked_for(kinds[kind] if kind else kinds.total())
+        found = search.jobs(Heap(heap), pages.offset, paging.SIZE, kind=kind)
+    return drawing.page("jobs.html", heap=heap, kind=kind, kinds=kinds, jobs=found, pages=pages, job_title=job_title)
+
+
+@routes.get("/packages")
+def packages() -> Response:
+    wanted = filter_asked_for()
+    with desk().search() as search:
+        pages = Paging.asked_for(search.count(wanted))
+        lines = search.lines(wanted, pages.offset, paging.SIZE)
+        return drawing.page(
+            "packages.html",
+            section="packages",
+            wanted=wanted,
+            cause=search.cause(wanted.heap, wanted.kind, wanted.key) if wanted.heap else None,
+            lines=lines,
+            conflicts={line.file: _conflict(line) for line in lines if "contradiction" in line.digest.codes},
+            decidable={line.file for line in lines if handles.can_be_decided(line)},
+            pages=pages,
+            choices={"outcome": list(Outcome), "status": list(Status), "release": list(Release)},
+            workflows=search.workflows(),
+            narrowing={name: request.args[name] for name in _PARAMETERS if request.args.get(name)},
+            job_title=job_title,
+        )
+
+
+def _conflict(line: Line) -> list[tuple[str, str]]:
+    """The first piece of evidence on each side, so that a whole job can be judged from its list."""
+    report = desk().report(line, drawing.language())
+    return [(side, facts[0].rule) for side, facts in View(report).sides if facts] if report else []
+
+
+def filter_asked_for() -> Filter:
+    given = {name: request.args.get(name, "") for name in _PARAMETERS}
+    return Filter(
+        words=given["q"].strip(),
+        outcome=next((each for each in Outcome if each == given["outcome"]), None),
+        status=given["status"],
+        release=given["release"],
+        workflow=given["workflow"],
+        free_by=paging.whole_number(given["free_by"]),
+        heap=next((each for each in Heap if each == given["heap"]), None),
+        kind=given["kind"],
+        key=given["key"],
+    )
+
+
+def job_title(cause: Cause) -> str:
+    lang = drawing.language()
+    if cause.heap is Heap.UNDEFINED:
+        named = cause.kind in ("death-year", "serial") and cause.key
+        title = Text(f"job-{cause.kind}-of", name=cause.label or cause.key) if named else Text(f"job-{cause.kind}")
+        return title.render(lang)
+    titles = "; ".join(wording.finding_title(code, lang) for code in cause.kind.split())
+    claims = ", ".join(Text(f"claim-{claim}").render(lang) for claim in cause.key.split())
+    return Text("with-note", sentence=titles, note=claims).render(lang) if claims else titles

@@ -1,0 +1,112 @@
+import io
+import zipfile
+
+import pytest
+
+from sip_rights.register.folder import OutputFolder
+from tests import builders as b
+from tests.desk.holdings import DISPUTED, FREE, holdings, mets_on_disk, status_on_disk
+
+PREVIEW, SAVE = "Show what would result", "Save the decision"
+RULING = {"restriction": "personalRight", "restriction_note": "Urteil vom 5. Mai 2019"}
+
+
+@pytest.fixture
+def desk(tmp_path, out, visit):
+    for name, xml in {"a": DISPUTED, "b": DISPUTED, "free": FREE}.items():
+        b.process(b.sip(tmp_path / name, xml.replace("4711", name)), out)
+    return visit()
+
+
+def test_the_preview_shows_record_and_release_and_writes_nothing(desk, out):
+    before = holdings(out)
+    typed = {"license": "CC BY-NC 4.0", "contract": "Mit den Erben", "contract_date": "3.10.2017"}
+    preview = desk.package("a").press(PREVIEW, status="copyrighted", by="Jörg", **typed)
+    for words in ("release: limited", "released more freely", "Contract of 2017-10-03: Mit den Erben", "rightsRecord>"):
+        assert words in preview.text
+    assert holdings(out) == before
+    assert preview.press("Change what I typed").value("contract") == "Mit den Erben"
+
+
+def test_a_decision_is_signed_kept_in_the_history_and_leads_to_the_next_case(desk, out):
+    saved = desk.decide("a", status="copyrighted", note="Erben angeschrieben")
+    assert (status_on_disk(out, "a"), status_on_disk(out, "b")) == ("copyrighted", None)
+    for history in (desk.package("a").text, (out / "reports" / "a.html").read_text()):
+        assert ("Decided (Jörg)" in history, "Erben angeschrieben" in history) == (True, True)
+    following = saved.follow("next open case")
+    assert (following.value("seen"), following.value("by")) == ("1 b", "Jörg")
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ({"contract": "Mit den Erben"}, "Date of the contract: This is needed, since “Contract” is filled in."),
+        ({"license": "CC BY?"}, "Licence: “CC BY?”"),
+        ({"status": "copyrighted", "by": " "}, "Enter your name."),
+        ({"note": ""}, "Choose a status"),
+    ],
+)
+def test_a_faulty_form_comes_back_as_it_was_typed(desk, typed, said):
+    page = desk.package("a").press(PREVIEW, **{"by": "Jörg", "note": "bleibt"} | typed)
+    assert (page.status, said in page.text) == (422, True), page.text
+    assert page.value("note") == typed.get("note", "bleibt")
+
+
+def test_a_form_from_before_a_colleagues_change_is_refused_and_keeps_what_was_typed(desk, visit, out):
+    both = desk.get("/packages", heap="review").follow("Decide all 2")
+    preview = both.press(PREVIEW, status="publicdomain", note="meine Notiz", by="Ada")
+    visit().decide("b", status="copyrighted")
+    before = holdings(out)
+    refused = preview.press(SAVE)
+    assert (refused.status, "Decided (Jörg)" in refused.text, refused.value("note")) == (409, True, "meine Notiz")
+    assert holdings(out) == before
+    refused.press(PREVIEW).press(SAVE)
+    assert (status_on_disk(out, "a"), status_on_disk(out, "b")) == ("publicdomain", "publicdomain")
+
+
+def test_undo_takes_back_only_the_decision_that_its_page_showed(desk, visit, out):
+    saved = desk.decide("a", status="copyrighted")
+    visit().decide("a", **RULING)
+    assert desk.get(saved.response.url).press("Take it back").status == 409
+    desk.package("a").press("Take the last decision back").press("Take the decision back")
+    assert (status_on_disk(out, "a"), "Urteil" in mets_on_disk(out, "a")) == ("copyrighted", False)
+
+
+def test_only_the_ticked_packages_are_decided(desk, out):
+    listed = desk.get("/packages")
+    assert "Nothing is ticked" in listed.press("Decide those ticked").text
+    listed.press("Decide those ticked", name=["b"]).press(PREVIEW, status="undefined", by="Ada").press(SAVE)
+    assert (status_on_disk(out, "a"), status_on_disk(out, "b")) == (None, "undefined")
+
+
+def test_a_restriction_is_lifted(desk, out):
+    desk.decide("free", **RULING)
+    assert "released more freely" in desk.decide("free", lift="personalRight").text
+    assert "Urteil" not in mets_on_disk(out, "free")
+
+
+def test_an_update_is_downloaded_and_ticked_off_unless_a_newer_one_has_come(desk, out):
+    desk.decide("free", **RULING)
+    listed = desk.get("/").follow("1 update waits")
+    with zipfile.ZipFile(io.BytesIO(listed.follow("Download all").response.content)) as archive:
+        assert sorted(archive.namelist()) == ["free/rights.xml", "free/sip.xml"]
+        assert b"Urteil" in archive.read("free/rights.xml")
+    assert "free;" in listed.follow("updates.csv").response.text
+
+    desk.decide("free", restriction="trademark")
+    assert listed.press("Mark those ticked", update=listed.root.xpath("//@value[../@name='update']")).status == 409
+    assert (out / "updates" / "free").exists()
+    listed = desk.get("/downloads")
+    done = listed.press("Mark those ticked", update=listed.root.xpath("//@value[../@name='update']"))
+    assert ("1 update is marked" in done.text, (out / "updates" / "free").exists()) == (True, False)
+
+
+def test_while_a_change_takes_long_every_page_says_so(desk, out):
+    preview = desk.package("a").press(PREVIEW, status="copyrighted", by="Jörg")
+    (form,) = preview.root.xpath("//main//form")
+    with OutputFolder(out).lock("package", "a"):  # as a run does that is at work on this name
+        busy = desk.client.post("/decide", data=dict(form.form_values(), step="save"), follow_redirects=True)
+        assert (busy.headers["Refresh"], "The work goes on if you leave it" in busy.text) == ("1", True)
+        elsewhere = desk.get("/")
+    assert "The decision is saved" in elsewhere.follow("Saving a decision").text
+    assert status_on_disk(out, "a") == "copyrighted"

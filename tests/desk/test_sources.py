@@ -1,0 +1,105 @@
+import pytest
+
+from tests import builders as b
+from tests.desk.holdings import DISPUTED, by, deliver, holdings, issue, status_on_disk
+
+EXPORT, TABLE = "Check and add the export", "Check and add the table"
+PREVIEW, SHOW, APPLY = "Show what would result", "Show what would change", "Apply the changes"
+GND = b.ppn(10000001)
+
+
+def table(*rows, name="review.csv"):
+    return name, "\n".join(("package;status", *rows)).encode()
+
+
+@pytest.fixture
+def desk(tmp_path, out, visit):
+    for name, xml in {"a": DISPUTED, "b": DISPUTED, "numbered": b.mets(b.identifier())}.items():
+        b.process(b.sip(tmp_path / name, xml.replace("4711", name)), out)
+    return visit()
+
+
+def test_an_export_changes_packages_only_once_the_refresh_is_applied(desk, out):
+    export = b.pica(f"017M $u{b.PDM}").encode()
+    preview = desk.get("/sources").press(EXPORT, file=("C:\\Export\\..\\../titel.pp", export)).press(SHOW)
+    assert (out / "sources" / "catalogue" / "titel.pp").read_bytes() == export
+    assert ("1 package would change" in preview.text, status_on_disk(out, "numbered")) == (True, "undefined")
+    assert "1 package has changed" in preview.press(APPLY).text
+    assert status_on_disk(out, "numbered") == "publicdomain"
+    assert "rights change" in desk.get("/sources").press(SHOW).text
+
+
+@pytest.mark.parametrize(
+    ("button", "file", "said"),
+    [
+        (EXPORT, ("brief.docx", b"Sehr geehrte Damen"), "brief.docx"),
+        (EXPORT, ("leer.xml", b"<collection/>"), "leer.xml"),
+        (EXPORT, None, "Choose a file first"),
+        (TABLE, table("a;gemeinfrei", "b;vielleicht"), "review.csv, row 3, column status"),
+        (TABLE, table("a;"), "no row in which anything is entered"),
+    ],
+)
+def test_a_faulty_file_is_named_and_does_not_count(desk, out, button, file, said):
+    before = holdings(out)
+    page = desk.get("/sources").press(button, file=file)
+    (alert,) = page.texts("//*[@role='alert']")
+    assert (page.status, said in alert, str(out) in alert) == (422, True, False), alert
+    assert holdings(out) == before
+    assert list((out / ".sip-rights").glob("*scratch*")) == []
+
+
+def test_a_second_table_of_a_name_adds_to_the_first_unless_it_is_to_replace_it(desk, out):
+    desk.get("/sources").press(TABLE, file=table("a;gemeinfrei"))
+    assert "review-2.csv is checked" in desk.get("/sources").press(TABLE, file=table("b;geschützt")).text
+    assert desk.get("/sources").press(TABLE, file=table("a;geschützt")).status == 422
+    desk.get("/sources").press(TABLE, file=table("a;geschützt"), replace="on").press(SHOW).press(APPLY)
+    assert (status_on_disk(out, "a"), status_on_disk(out, "b")) == ("copyrighted", "copyrighted")
+    assert "a;gemeinfrei" in (out / "former-sources" / "review.csv").read_text()
+
+
+def test_a_file_that_is_removed_is_kept_aside(desk, out):
+    desk.get("/sources").press(TABLE, file=table("a;gemeinfrei", name=".hidden.csv"))
+    listed = desk.get("/sources")
+    assert listed.follow("hidden.csv").response.text.endswith("a;gemeinfrei")
+    assert "rights change" in listed.press("Remove").press(SHOW).text
+    assert (b.tree(out / "sources"), list(b.tree(out / "former-sources"))) == ({}, ["hidden.csv"])
+
+
+def test_a_row_that_nearly_names_a_package_is_shown(desk, out):
+    desk.get("/sources").press(TABLE, file=table("numberd;geschützt", "a;geschützt")).press(SHOW).press(APPLY)
+    assert "numberd" in desk.get("/").follow("nearly matches").text
+    assert "numberd" in (out / "index.html").read_text()
+
+
+def test_a_year_of_death_settles_every_package_that_links_to_the_person(tmp_path, out, visit):
+    deliver(tmp_path, out, {"z1": by("Zeisig, Otto", GND), "z2": by("Zeisig, Otto", GND), "z3": by("Zeisig, Otto")})
+    desk, before = visit(), holdings(out)
+    form = desk.get("/").follow("Enter the year of death")
+    assert form.root.xpath("//main//dd/a/@href") == [f"https://d-nb.info/gnd/{GND}"]
+    assert form.press(PREVIEW, died="31", by="Jörg").status == 422
+    preview = form.press(PREVIEW, died="1931", by="Jörg")
+    assert ("2 packages would change" in preview.text, holdings(out)) == (True, before)
+    saved = preview.press("Save the entry")
+    assert [status_on_disk(out, name) for name in ("z1", "z2", "z3")] == ["publicdomain", "publicdomain", "undefined"]
+
+    saved.follow("Take it back").press("Take back")
+    assert [status_on_disk(out, name) for name in ("z1", "z2")] == ["undefined", "undefined"]
+    desk.get("/").follow("Enter the year of death").press(PREVIEW, died="1981").press("Save the entry")
+    assert [status_on_disk(out, name) for name in ("z1", "z2")] == ["copyrighted", "copyrighted"]
+
+
+def test_a_person_without_a_number_gets_the_year_only_in_the_ticked_packages(tmp_path, out, visit):
+    deliver(tmp_path, out, {"k1": by("Kühn, Ada"), "k2": by("Kühn, Ada")})
+    form = visit().get("/").follow("Enter the year of death")
+    assert form.press(PREVIEW, died="1931", by="Jörg", name=[]).status == 422
+    form.press(PREVIEW, died="1931", by="Jörg", name=["k2"]).press("Save the entry")
+    assert (status_on_disk(out, "k1"), status_on_disk(out, "k2")) == ("undefined", "publicdomain")
+
+
+def test_a_wall_decides_the_issues_of_its_years(tmp_path, out, visit):
+    deliver(tmp_path, out, {f"i{year}": issue(year) for year in (1901, 1902, 1935)})
+    form = visit().get("/").follow("Decide by years")
+    preview = form.press(PREVIEW, to_year="1902", status="publicdomain", by="Jörg")
+    assert "2 packages would change" in preview.text
+    preview.press("Save the entry")
+    assert [status_on_disk(out, f"i{year}") for year in (1901, 1902, 1935)] == ["publicdomain"] * 2 + ["undefined"]
