@@ -1,18 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-all lint docs bench fuzz soak clean
+.PHONY: demo test test-all test-lowest constraints lint docs bench fuzz soak clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 # One stamp for each set of extras, so that the demo does not wait for the test tools.
-.venv/has-base: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+.venv/has-base: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/pip $(INSTALL) --constraint constraints.txt --editable .
 	@touch $@
 
-.venv/has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$*]"
+.venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/pip $(INSTALL) --constraint constraints.txt --editable ".[$*]"
 	@touch $@
 
 # The fixtures include a damaged package, so exit code 1 is the right one.
@@ -28,6 +29,19 @@ MARKS ?= not slow
 
 test-all:
 	$(MAKE) test MARKS=
+
+# The tests again, in an environment of their own, with each dependency at its declared lower bound.
+LOWEST := build/lowest
+test-lowest: .venv/has-test
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(BIN)/python -m tools.requirements lowest > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/pip $(INSTALL) --constraint $(LOWEST)/constraints.txt --editable ".[test]"
+	$(LOWEST)/bin/pytest --numprocesses auto -m "$(MARKS)" $(ONLY)
+
+# To move to a newer version, delete its line from the file, upgrade it in .venv, and run this.
+constraints: .venv/has-test .venv/has-lint
+	$(BIN)/python -m tools.requirements installed > .venv/constraints.txt
+	mv .venv/constraints.txt constraints.txt
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
