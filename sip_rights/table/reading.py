@@ -6,7 +6,7 @@ is each combination of filled columns; a Row is made only when somebody asks for
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import compress, count, zip_longest
+from itertools import compress, count, repeat, zip_longest
 from pathlib import Path
 
 from sip_rights.findings import SetupError
@@ -84,14 +84,17 @@ class CheckedSheet:
         return map(any, zip(self._blank, *(column for _, column in self._own), strict=True))
 
     def lines(self) -> Iterable[str]:
-        """One for each row that says something, the same however the table is laid out."""
-        titles = self._blank
+        """One for each row that says something. The order of the columns, and empty ones, make no difference."""
+        columns = self.keys | {each: self.column(each) for each in COLUMNS if each not in KEYS}
         if "reason" in self._values:
             offers = zip(self.column("title"), self.column("reason"), strict=True)
-            titles = [title if reason else "" for title, reason in offers]
-        said = [self.column(each) for each in COLUMNS if each not in KEYS]
-        lines = zip(*self.keys.values(), titles, *said, *self._own_texts, strict=True)
+            columns["title"] = [title if reason else "" for title, reason in offers]
+        used = {name: column for name, column in columns.items() if self._is_used(column)}
+        lines = zip(repeat(" ".join(used)), *used.values(), *self._own_texts, strict=False)
         return map("\0".join, compress(lines, self.speaking))
+
+    def _is_used(self, column: list[str]) -> bool:
+        return column is not self._blank and any(compress(column, self.speaking))
 
     def _place(self, number: int) -> Place:
         return Place(self._file, self._first_line + number)

@@ -6,11 +6,11 @@ merged cells in ods. An empty cell means "no restriction", so those are looked u
 
 import io
 import posixpath
-import re
 import zipfile
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -45,9 +45,12 @@ def read_workbook(data: bytes) -> list[Worksheet]:
     """Raises Unreadable."""
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = _oddities(data)
-        for name in book.sheet_names:
-            read, sheet = book.get_sheet_by_name(name), sheets[name]
+        with ThreadPoolExecutor(1) as beside:
+            oddities = beside.submit(_oddities, data)
+            loaded = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+        sheets = oddities.result()
+        for name, read in loaded.items():
+            sheet = sheets[name]
             sheet.name = name
             sheet.values = read.to_python(skip_empty_area=False)  # type: ignore[assignment]
             sheet.merged += read.merged_cell_ranges or []
@@ -95,8 +98,8 @@ def _xlsx_parts(workbook: bytes, relations: bytes) -> Iterator[tuple[str, str]]:
 
 
 def _broken_in_xlsx(xml: bytes) -> Iterator[tuple[Position, str]]:
-    if not any(sign in xml for sign in (b'"e"', b"'e'")) and not re.search(rb"f(?<=[<:]f)[\s/>]", xml):
-        return  # Neither an error nor a formula, which is the usual case and much quicker to tell.
+    if not any(sign in xml for sign in (b'"e"', b"'e'", b"/f>", b":f>")):
+        return  # Neither an error nor the end of a formula, which is the usual case and much quicker to tell.
     row = 0
     for line in _elements(xml, "{*}row"):
         row, column = int(line.get("r") or row + 1), 0

@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+import sys
 from datetime import date
 
 import openpyxl
@@ -8,6 +9,8 @@ from lxml import etree
 
 from sip_rights import SetupError
 from sip_rights.record import serialise
+from sip_rights.rules.vocabulary import Vocabulary
+from sip_rights.table.lookup import Table
 from tests.builders import (
     FIXTURES,
     OTHER_PPN,
@@ -233,3 +236,29 @@ def test_each_worked_case_is_built_from_catalogue_and_table_alone(tmp_path, case
     done = cli("explain", ppn(99000000 + case), "--xml", "--catalogue", FIXTURES / "titles.pp", "--table", table)
     expected = etree.parse(FIXTURES / "records" / f"case-{case}.xml").getroot()
     assert serialise.read(etree.fromstring(done.stdout.encode())) == serialise.read(expected)
+
+
+def test_the_content_of_a_table_changes_with_what_it_says_and_not_with_its_layout(tmp_path):
+    def content(text):
+        return Table([write(tmp_path / "t.csv", text)], Vocabulary(())).content
+
+    usual = content("package;status\na;gemeinfrei\nb;geschützt\n")
+    assert content("Status,Lizenz,Paket,Notiz\ncopyrighted,,B\n,,c,später\npublicdomain,,a\n") == usual
+    assert content("package;status\na;geschützt\nb;gemeinfrei\n") != usual
+    assert content("package;restriction\na;Marke\n") != content("package;lift\na;Marke\n")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_batch_reads_its_table_once(tmp_path, out, jobs):
+    """Each reading, in whatever process, leaves a line in a file."""
+    program = (
+        "import sys; from sip_rights.__main__ import main;"
+        "sys.addaudithook(lambda event, args: event == 'open' and str(args[0]).endswith('t.csv') and args[1] == 'r'"
+        " and print('read', file=open('readings', 'a'))); main()"
+    )
+    for name in "abc":
+        write(tmp_path / "in" / f"{name}.xml", mets(external_id=name))
+    write(tmp_path / "t.csv", "package;status\nb;gemeinfrei\n")
+    call = ["process", "in", "--out", out, "--table", "t.csv", "--jobs", str(jobs)]
+    subprocess.run([sys.executable, "-c", program, *call], cwd=tmp_path, check=True)
+    assert (tmp_path / "readings").read_text() == "read\n"
