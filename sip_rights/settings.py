@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
@@ -197,6 +196,8 @@ class Settings(_Section, frozen=True, kw_only=True):
     @classmethod
     def load(cls, path: StrPath) -> Self:
         """Read a TOML file, whose paths count from its own folder. Raises SetupError."""
+        import tomllib
+
         source = os.fspath(path)
         try:
             data = Path(path).read_bytes()

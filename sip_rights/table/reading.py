@@ -36,6 +36,7 @@ class CheckedSheet:
         self._file, self._first_line = file, len(sheet.top) + 1
         self._faults: list[tuple[int, str, Text]] = []
         self._typed: dict[str, list[Cell]] = {}
+        self._titles: dict[str, str] = {}
         self._own: list[tuple[str, list[Cell]]] = []
         self._blank = [""] * len(sheet.columns[0])
         _blank_out_remarks(sheet)
@@ -48,7 +49,12 @@ class CheckedSheet:
     @property
     def faults(self) -> list[Text]:
         in_order = sorted(self._faults, key=lambda each: each[0])
-        return [fault(self._place(number), column, cause) for number, column, cause in in_order]
+        return [fault(self._place(number), self._shown(column), cause) for number, column, cause in in_order]
+
+    def _shown(self, column: str) -> str:
+        """As staff see it in their header, and then by the name that the manual uses."""
+        title = self._titles.get(column, column)
+        return column if cells.folded(title) == cells.folded(column) else f"{title} [{column}]"
 
     def column(self, name: str) -> list[str]:
         return self._values.get(name, self._blank)
@@ -110,7 +116,7 @@ class CheckedSheet:
             if name in self._typed:
                 self._faults.append((-1, name, Text("cell-column-twice")))
             elif name:
-                self._typed[name] = column
+                self._typed[name], self._titles[name] = column, title
             elif title.startswith("#") or not any(column):
                 continue
             elif not title:

@@ -144,7 +144,7 @@ def test_a_wall_for_a_number_that_may_be_another_titles_frees_nothing(tmp_path):
         ("person;died\nHaubold, Erdmuthe;1943\n", "Several people may be called"),
         (f"person;died;license\n{GND};1943;CC0\n", "either package or workflow"),
         (f"person;died\n{GND};1943\ngnd:{GND};1963\n", "row 3, column died: rights.csv, line 2 says something else"),
-        (wall(last=""), "column to_year: This must be filled in"),
+        (wall(last=""), r"column bis Jahr \[to_year\]: This must be filled in"),
         (wall(status=""), "column status: This must be filled in"),
         (wall(first="1930"), "comes after the last"),
         (wall() + f"{PPN};geschützt;1920;1950\n", "row 3, column status: rights.csv, line 2 says something else"),
