@@ -13,8 +13,8 @@ def test_packages_with_one_cause_are_one_job_and_what_needs_a_person_comes_first
     packages = {f"d{serial}": DISPUTED for serial in range(3)} | {"free": FREE, "open": by("Kühn, Ada"), "x": too_free}
     deliver(tmp_path, out, packages | {"torn": "<mets"})
     page = visit().get("/")
-    assert page.texts("//section/h2") == ["? To decide", "✕ Rejected", "– Undefined"]
-    assert [each.split()[0] for each in page.texts(JOBS.format("To decide"))] == ["3", "1"]
+    assert page.texts("//section/h2") == ["? Needs review", "✕ Rejected", "– Undefined"]
+    assert [each.split()[0] for each in page.texts(JOBS.format("Needs review"))] == ["3", "1"]
     job = page.follow("stated free, computed protected")
     assert job.texts(NAMES) == ["d0", "d1", "d2"]
     assert job.text.count("Speaks against it: Died") == 3
