@@ -12,9 +12,9 @@ from sip_rights.findings import Outcome
 from sip_rights.language import Text
 from sip_rights.record.model import Release, Status
 from sip_rights.register import overview
-from sip_rights.register.search import Filter, Job, Line
+from sip_rights.register.search import Filter, Job, Line, Search
 from sip_rights.report import wording
-from sip_rights.report.causes import Cause, Heap
+from sip_rights.report.causes import AT_ONCE, ONE_BY_ONE, Cause, Heap
 from sip_rights.report.view import View
 
 routes = Blueprint("worklist", __name__)
@@ -37,11 +37,10 @@ def show() -> Response:
     year = desk().today().year
     with desk().search() as search:
         sizes = search.heaps()
-        jobs = {heap: search.jobs(heap, 0, _SHOWN + 1) for heap in Heap}
         return drawing.page(
             "worklist.html",
             total=search.count(Filter()),
-            piles=[Pile(heap, sizes[heap], jobs[heap][:_SHOWN], len(jobs[heap]) > _SHOWN) for heap in Heap],
+            piles=[_pile(search, heap, sizes[heap]) for heap in Heap],
             year=year,
             overdue=search.count(Filter(free_by=year)),
             next_january=search.count(Filter(free_by=year + 1)),
@@ -50,13 +49,21 @@ def show() -> Response:
         )
 
 
+def _pile(search: Search, heap: Heap, packages: int) -> Pile:
+    """However many packages must be looked into one by one, they come after what one step settles."""
+    first = search.jobs(heap, 0, _SHOWN + 1, kinds=AT_ONCE if heap is Heap.UNDEFINED else ())
+    last = search.jobs(heap, 0, _SHOWN, kinds=ONE_BY_ONE) if heap is Heap.UNDEFINED else []
+    return Pile(heap, packages, first[:_SHOWN] + last, len(first) > _SHOWN)
+
+
 @routes.get("/jobs/<any(review, rejected, deferred, undefined):heap>")
 def jobs(heap: str) -> Response:
     kind = request.args.get("kind", "")
     with desk().search() as search:
         kinds = search.kinds(Heap(heap))
-        pages = Paging.asked_for(kinds[kind] if kind else kinds.total())
-        found = search.jobs(Heap(heap), pages.offset, paging.SIZE, kind=kind)
+        shown = (kind,) if kind else AT_ONCE if heap == Heap.UNDEFINED else ()
+        pages = Paging.asked_for(sum(kinds[each] for each in shown or kinds))
+        found = search.jobs(Heap(heap), pages.offset, paging.SIZE, kinds=shown)
     return drawing.page("jobs.html", heap=heap, kind=kind, kinds=kinds, jobs=found, pages=pages, job_title=job_title)
 
 

@@ -10,7 +10,7 @@ import msgspec
 from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.language import Lang
-from sip_rights.register import review_table, unmatched, updates
+from sip_rights.register import review_table, unmatched, updates, views
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.ledger import open_ledger, read_report, report_files
 from sip_rights.report.digest import Pending, Tally
@@ -91,14 +91,21 @@ def last_counts(folder: OutputFolder) -> dict[Outcome, int]:
 
 
 def redraw_pages(folder: OutputFolder, lang: Lang | None) -> None:
-    """Draw each package's page from its report: all of them in `lang`, or without one only those that are missing."""
+    """Draw each page and letter from its report: all in `lang`, or without one only where the page is missing."""
+    from sip_rights.report.letter import letter_page
     from sip_rights.report.pages import package_page
+
+    def put(path: Path, content: str) -> None:
+        (draft := folder.work / "page-draft").write_bytes(content.encode())
+        draft.replace(path)
 
     for name, entry in report_files(folder):
         page = Path(entry.path).with_suffix(".html")
         if lang or not page.exists():
             with folder.lock("package", page.stem), folder.lock("page"):
-                if report := read_report(folder.reports / name):
-                    draft = folder.work / "page-draft"
-                    draft.write_bytes(package_page(report.in_language(lang or report.lang)).encode())
-                    draft.replace(page)
+                if stored := read_report(folder.reports / name):
+                    report = stored.in_language(lang or stored.lang)
+                    put(page, package_page(report))
+                    if report.outcome is Outcome.REJECTED:
+                        folder.make_folder((letter := views.letter_file(folder, page.stem)).parent)
+                        put(letter, letter_page(report))

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
@@ -77,15 +77,16 @@ class Search:
         query = "SELECT kind, count(*) FROM (SELECT DISTINCT kind, key FROM causes WHERE heap = ?) GROUP BY kind"
         return Counter(dict(self._run(query, (heap.value,))))
 
-    def jobs(self, heap: Heap, offset: int, limit: int, *, kind: str = "") -> list[Job]:
-        """Those that settle most packages come first."""
-        query = """
-            SELECT kind, key, label, count(*) AS packages, min(file) FROM causes WHERE heap = ? AND ? IN ('', kind)
+    def jobs(self, heap: Heap, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[Job]:
+        """Those with most packages come first."""
+        of_the_kinds = f"kind IN ({', '.join('?' * len(kinds))})" if kinds else "1"
+        query = f"""
+            SELECT kind, key, label, count(*) AS packages, min(file) FROM causes WHERE heap = ? AND {of_the_kinds}
             GROUP BY kind, key ORDER BY packages DESC, kind, label, key LIMIT ? OFFSET ?
         """
         return [
             Job(Cause(heap, found, key, label), packages, first)
-            for found, key, label, packages, file in self._run(query, (heap.value, kind, limit, offset))
+            for found, key, label, packages, file in self._run(query, (heap.value, *kinds, limit, offset))
             if (first := self.line(file))
         ]
 

@@ -9,6 +9,12 @@ from sip_rights.report.model import Missing, Report
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.missing import Lack
 
+UNASSESSED = "unassessed"
+"""What a report of version 1.0.0 lacks shows only after a refresh."""
+AT_ONCE = (Lack.DEATH_YEAR.value, Lack.SERIAL.value, Lack.CATALOGUE_RECORD.value, UNASSESSED)
+"""One step supplies these for all packages that wait. The others are looked into package by package."""
+ONE_BY_ONE = tuple(each.value for each in Lack if each not in AT_ONCE)
+
 
 class Heap(StrEnum):
     """In the order of the work list."""
@@ -52,9 +58,11 @@ def causes_of(report: Report) -> set[Cause]:
 
 
 def lacks_of(report: Report) -> tuple[Missing, ...]:
-    """Nothing where staff have decided on `undefined`. An older report, or a delivered record, does not say what."""
+    """Nothing where staff have decided on `undefined`. A delivered record does not say what it lacks."""
     if report.status is not Status.UNDEFINED or report.decision:
         return ()
+    if report.provenance is None or report.provenance.occasion == "adopted":
+        return report.missing or (Missing(UNASSESSED),)
     return report.missing or (Missing(Lack.OTHER.value),)
 
 

@@ -4,6 +4,7 @@ import zipfile
 import pytest
 
 from sip_rights.register.folder import OutputFolder
+from sip_rights.settings import Hooks
 from tests import builders as b
 from tests.desk.holdings import DISPUTED, FREE, holdings, mets_on_disk, status_on_disk
 
@@ -99,6 +100,23 @@ def test_an_update_is_downloaded_and_ticked_off_unless_a_newer_one_has_come(desk
     listed = desk.get("/downloads")
     done = listed.press("Mark those ticked", update=listed.root.xpath("//@value[../@name='update']"))
     assert ("1 update is marked" in done.text, (out / "updates" / "free").exists()) == (True, False)
+
+
+def test_a_decision_runs_the_hooks_and_writes_in_the_folders_language(tmp_path, out, visit):
+    b.process(b.sip(tmp_path / "p", DISPUTED), out, lang="de")
+    desk = visit(lang=None, hooks=Hooks(ready=("touch", str(tmp_path / "ready"))))
+    desk.get("/", lang="en")
+    desk.decide("p", status="copyrighted")
+    assert (tmp_path / "ready").exists()
+    assert "Pakete und ihre Rechte" in (out / "index.html").read_text()
+
+
+def test_a_decision_that_could_not_be_written_is_not_called_saved(desk, out):
+    preview = desk.package("a").press(PREVIEW, status="copyrighted", by="Jörg")
+    (out / ".sip-rights" / "staging").rmdir()
+    (out / ".sip-rights" / "staging").touch()
+    page = preview.press(SAVE)
+    assert (page.texts("//h1"), status_on_disk(out, "a")) == (["… Not everything could be saved"], None)
 
 
 def test_while_a_change_takes_long_every_page_says_so(desk, out):

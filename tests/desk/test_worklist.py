@@ -1,8 +1,10 @@
+import shutil
+
 import msgspec
 import pytest
 
 from tests import builders as b
-from tests.desk.holdings import DISPUTED, FREE, by, deliver, issue
+from tests.desk.holdings import DISPUTED, FREE, by, deliver, issue, status_on_disk
 
 JOBS = "//section[contains(h2, '{}')]//li"
 NAMES = "//table//td[2]/p"
@@ -31,6 +33,24 @@ def test_what_would_settle_most_undefined_packages_comes_first(tmp_path, out, vi
         "Year of death: Kühn",
     ]
     assert len(jobs.follow("Persons").texts("//ul[@class='jobs']/li")) == 2
+
+
+def test_what_must_be_looked_into_one_by_one_comes_last_however_much_it_is(tmp_path, out, visit):
+    unclear = b.mets(b.use(text="Hausordnung, Absatz 3") + b.person("1700-1750") + b.issued(1740))
+    deliver(tmp_path, out, {"u1": unclear, "u2": unclear, "k": by("Kühn, Ada")})
+    page = visit().get("/")
+    assert page.texts(JOBS.format("Undefined") + "/div/a")[-2:] == [
+        "Year of death: Kühn, Ada",
+        "To be looked at one by one",
+    ]
+    assert "Hausordnung" in page.follow("one by one").text
+
+
+def test_a_folder_of_the_first_release_is_adopted_and_its_case_decided(out, visit):
+    shutil.copytree(b.ROOT / "tests" / "stored" / "1" / "out", out)
+    (out / "review.csv").unlink()
+    visit().decide("contradiction", status="copyrighted")
+    assert status_on_disk(out, "contradiction") == "copyrighted"
 
 
 def test_a_package_that_staff_have_left_undefined_waits_for_nobody(tmp_path, out, visit):

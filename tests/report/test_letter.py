@@ -7,7 +7,7 @@ from sip_rights.language import Place, texts
 from sip_rights.report.building import with_finding
 from sip_rights.report.letter import letter_page
 from sip_rights.settings import Policy
-from tests.builders import PAYLOAD, PDM, file_entry, mets, person, process, sip, use, write
+from tests.builders import PAYLOAD, PDM, cli, file_entry, mets, person, process, sip, use, write
 
 DAMAGED = PAYLOAD | {"data/0002.tif": b"torn"}
 
@@ -54,3 +54,11 @@ def test_a_warning_that_the_policy_makes_an_error_is_told(tmp_path):
 def test_every_remedy_belongs_to_a_finding():
     codes = {key.removeprefix("remedy-") for key in texts("phrases-letter") if key.startswith("remedy-")}
     assert codes - texts("findings").keys() == {"general"}
+
+
+def test_the_overview_leads_to_it_and_summary_draws_it_again(tmp_path, out):
+    process(sip(tmp_path / "p", payload=DAMAGED), out)
+    assert 'href="letters/p.html"' in (out / "index.html").read_text()
+    assert "Please compare" in (out / "letters" / "p.html").read_text()
+    cli("summary", out, "--lang", "de")
+    assert "Bitte vergleichen" in (out / "letters" / "p.html").read_text()
