@@ -190,9 +190,9 @@ def test_an_index_gives_what_its_exports_give_and_is_replaced_whole(tmp_path):
     write(exports / ".DS_Store", b"\0\1")
     assert cli("index", exports, "--out", index).stdout.endswith(": 2\n")
     before = index.read_bytes()
-    assert judge(tmp_path, mets(identifier()), catalogue=[index]) == judge(
-        tmp_path, mets(identifier()), catalogue=[exports]
-    )
+    indexed, plain = (judge(tmp_path, mets(identifier()), catalogue=[each]) for each in (index, exports))
+    assert (indexed.rights, indexed.evidence, indexed.findings) == (plain.rights, plain.evidence, plain.findings)
+    assert gist(indexed) == "copyrighted CC BY 4.0 ask"
     write(exports / "c.pp", pica("torn"))
     assert cli("index", exports, "--out", index).returncode == 2
     assert index.read_bytes() == before

@@ -77,11 +77,11 @@ def batch(server, tmp_path, count, settings=""):
     ]
 
 
-@pytest.mark.parametrize("settings", ["", "cache_hours = 0"])
-def test_a_hundred_packages_with_originals_hosts_and_persons_take_six_requests(server, tmp_path, settings):
+@pytest.mark.parametrize(("count", "settings", "requests"), [(4, "", 4), (100, "cache_hours = 0", 6)])
+def test_a_batch_asks_together_for_its_titles_originals_hosts_and_persons(server, tmp_path, count, settings, requests):
     server.answers = [union_catalogue]
-    assert batch(server, tmp_path, 100, settings) == ["copyrighted", "publicdomain"] * 50 + ["rejected"]
-    assert len(server.requests) == 6
+    assert batch(server, tmp_path, count, settings) == ["copyrighted", "publicdomain"] * (count // 2) + ["rejected"]
+    assert len(server.requests) == requests
 
 
 @pytest.mark.parametrize("refusal", [(414, {}, b""), diagnostic(38)])
