@@ -21,6 +21,7 @@ demo: .venv/has-base
 	@rm -rf build/demo
 	$(BIN)/sip-rights process fixtures/packages/* --out build/demo \
 		--catalogue fixtures/titles.pp --table fixtures/rights.csv; test $$? -eq 1
+	@echo "To open the desk: $(BIN)/sip-rights serve build/demo (it prints the address)"
 
 test: .venv/has-test
 	@$(BIN)/python -m compileall -q sip_rights
