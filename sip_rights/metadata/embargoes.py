@@ -1,6 +1,8 @@
 """An embargo, from the date on which it ends."""
 
 import re
+from dataclasses import replace
+from datetime import date, timedelta
 
 from sip_rights import dates
 from sip_rights.language import Place
@@ -18,3 +20,10 @@ def embargo(place: Place, value: str, end: str) -> AccessStatus:
         last = max(dates.readings(written), default=None)
         period = f"-{last.isoformat()}" if last else ""
     return AccessStatus(place=place, value=value, texts=() if period else (end,), denied=True, period=period)
+
+
+def available_from(place: Place, value: str, start: str) -> AccessStatus:
+    """On that day itself the work is there: repositories give the day of the deposit where there is no embargo."""
+    found = embargo(place, value, start)
+    day = max(dates.readings(found.period[1:]), default=date.min)
+    return replace(found, period=f"-{day - timedelta(days=1)}") if day > date.min else found

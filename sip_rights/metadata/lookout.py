@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeAlias
 from urllib.parse import unquote
 
 import msgspec
 
 from sip_rights.language import Place, excerpt
+from sip_rights.metadata import withholding
 from sip_rights.metadata.known_statements import built_in_vocabulary
 from sip_rights.precompiled import read_toml
 from sip_rights.rules import reservations
-from sip_rights.rules.facts import Signal
+from sip_rights.rules.facts import AccessStatus, Signal
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import KnownStatement
 
@@ -27,18 +28,24 @@ _NAME_STEMS = ("licen", "lizenz", "restrict", "terms", "reproduction", "availabi
 _LICENSE_STEMS = ("commons", "govdata.de", "dcat-ap.de", "gnu.org", "spdx.org", "classifications")
 _SAYS_NO = re.compile(r"(?i)false|no|none|nein|keine?|0|n/?a|null|[\W_]*")
 _WORDS = {
+    "sign": reservations.COPYRIGHT_SIGN,
     "holder": reservations.COPYRIGHT_NOTICE,
     "reservation": reservations.RESERVATION,
     "restriction": reservations.RESTRICTION,
+    "ground": reservations.LEGAL_GROUND,
 }
 _LONG = 5000
 _DIGITS_AS_MARKUP = bytes.maketrans(b"0123456789", b"<" * 10)
 _QUOTED = 200
 
 
+_Kind: TypeAlias = Literal["license", "sign", "holder", "reservation", "restriction", "ground", "field"]
+Found: TypeAlias = Signal | AccessStatus
+
+
 class _Exemption(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     reason: str
-    covers: frozenset[Literal["license", "holder", "reservation", "restriction", "field"]] = frozenset()
+    covers: frozenset[_Kind] = frozenset()
     places: tuple[str, ...] = ()
     wordings: tuple[str, ...] = ()
 
@@ -87,7 +94,8 @@ class Lookout:
     @cached_property
     def _stems(self) -> tuple[str, ...]:
         stems = {
-            max(re.split(r"\d", each), key=len) for each in (*reservations.STEMS, *_NAME_STEMS, *self.address_stems)
+            max(re.split(r"\d", each), key=len)
+            for each in (*reservations.STEMS, *withholding.STEMS, *_NAME_STEMS, *self.address_stems)
         }
         return tuple(each for each in stems if not any(other in each for other in stems - {each}))
 
@@ -100,10 +108,17 @@ class Lookout:
             lower = b" ".join(set(lower.encode().translate(_DIGITS_AS_MARKUP).split(b"<"))).decode()
         return any(map(lower.__contains__, self._stems))
 
-    def signal(self, text: str, path: str, place: Place, *, in_rights_field: bool = False) -> Signal | None:
-        """What is left of a text once the exemptions have had their say."""
+    def find(self, text: str, path: str, place: Place, *, name: str = "", in_rights_field: bool = False) -> list[Found]:
+        """What is left of a text once the exemptions have had their say. `name` is what its place is called."""
+        if withheld := withholding.by_name(name.lower(), text, place):
+            return [withheld]
         text = " ".join((unquote(text) if "%2f" in text.lower() else text).split())
         covered = _covered_at(path)
+        delayed = None if "restriction" in covered else withholding.by_wording(text, place)
+        signal = self._signal(text, path, place, covered, in_rights_field=in_rights_field)
+        return [each for each in (signal, delayed) if each]
+
+    def _signal(self, text: str, path: str, place: Place, covered: set[str], *, in_rights_field: bool) -> Signal | None:
         in_rights_field = in_rights_field and "field" not in covered and not _SAYS_NO.fullmatch(text)
         addresses = tuple(
             dict.fromkeys(
@@ -159,11 +174,12 @@ def _quote(text: str, found: tuple[str, ...]) -> str:
     return ("…" if start else "") + excerpt(text[start:], _QUOTED)
 
 
-def distinct(signals: Iterable[Signal], in_full: int = 50) -> list[Signal]:
+def distinct(found: Iterable[Found], in_full: int = 50) -> list[Found]:
     """Each passage once. Of a flood of them, only those that bring other words or addresses."""
-    by_value: dict[object, Signal] = {}
-    for each in signals:
-        gist = (each.words, each.addresses, each.in_rights_field, each.licenses_count)
-        is_flood = len(by_value) >= in_full and not each.in_rights_field
-        by_value.setdefault(gist if is_flood else (each.value, gist), each)
-    return list(by_value.values())
+    by_gist: dict[object, Found] = {}
+    for each in found:
+        if isinstance(each, Signal) and not each.in_rights_field and len(by_gist) >= in_full:
+            by_gist.setdefault((each.words, each.addresses, each.text, each.licenses_count), each)
+        else:
+            by_gist.setdefault(replace(each, place=Place("")), each)
+    return list(by_gist.values())

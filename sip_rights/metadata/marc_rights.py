@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from sip_rights.metadata.embargoes import embargo
 from sip_rights.metadata.entry import Field, Fields
+from sip_rights.metadata.links import behind_a_paywall
 from sip_rights.rules.facts import AccessStatus, Contributor, Fact, Holder, OutOfPrint, Relation, Statement
 from sip_rights.rules.reservations import addresses_in, names_a_license
 from sip_rights.rules.statements import is_out_of_print_note
@@ -28,6 +29,9 @@ def read(fields: Fields) -> Iterator[Fact]:
         yield from _access(field)
     for field in fields("856"):
         yield from _link(field)
+    notes = ((field.place, note) for field in fields("856") for note in field.all("zx"))
+    if not any(field.first("7") == "0" for field in fields("856")):
+        yield from behind_a_paywall(notes)
 
 
 def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -> Statement:

@@ -8,6 +8,7 @@ from sip_rights.metadata.blocks.readers import blocks_in
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.embargoes import embargo
+from sip_rights.metadata.links import behind_a_paywall
 from sip_rights.metadata.titles import is_telling
 from sip_rights.rules.facts import AccessStatus, Fact, OutOfPrint, Relation, Statement
 from sip_rights.rules.reservations import is_about_side_matter
@@ -64,6 +65,10 @@ def _rights(mods: Element, document: Document) -> Iterator[Fact]:
     for element in mods.iterfind("{*}note"):
         if is_out_of_print_note(text_of(element)[:80]):
             yield OutOfPrint(place=document.place(element), value=text_of(element), note=document.text(element))
+    links = mods.iterfind("{*}location/{*}url")
+    yield from behind_a_paywall(
+        (document.place(it), it.get(key, "")) for it in links for key in ("note", "displayLabel")
+    )
     for extension in mods.iterfind("{*}extension"):
         yield from (fact for block, read in blocks_in(extension) for fact in read(block, document))
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from sip_rights.metadata import pica_origin, sweep_fields
 from sip_rights.metadata.description import Description, leads_to_original
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
+from sip_rights.metadata.links import behind_a_paywall
 from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number
 from sip_rights.rules.facts import (
     AccessStatus,
@@ -158,6 +159,7 @@ def _notes(fields: Fields) -> Iterator[Fact]:
     for field in fields("017R"):
         for uri in field.all("u") or [""]:
             yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("ac"))
+    yield from behind_a_paywall((it.place, note) for it in fields("017C", "009P", "009Q") for note in it.all("4z"))
     for field in fields("037A"):
         if is_out_of_print_note(field.first("a")):
             yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))

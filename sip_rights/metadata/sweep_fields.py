@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from sip_rights.metadata.entry import Entry, Fields
-from sip_rights.metadata.lookout import Lookout, distinct, is_rights_field
-from sip_rights.rules.facts import AccessStatus, Fact, HeldRight, OutOfPrint, Signal, Statement
+from sip_rights.metadata.lookout import Found, Lookout, distinct, is_rights_field
+from sip_rights.rules.facts import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
 
 _LOOKOUT = Lookout()
 
 
-def sweep(entry: Entry, fields: Fields, facts: Iterable[Fact]) -> list[Signal]:
+def sweep(entry: Entry, fields: Fields, facts: Iterable[Fact]) -> list[Found]:
     """A reader accounts for a subfield by putting its value where a rule will weigh it."""
     read = {(fact.place.field, value) for fact in facts for value in _weighed(fact)}
     return distinct(_signals(entry, fields, read))
@@ -29,12 +29,11 @@ def _weighed(fact: Fact) -> tuple[str, ...]:
             return ()
 
 
-def _signals(entry: Entry, fields: Fields, read: set[tuple[str, str]]) -> Iterator[Signal]:
+def _signals(entry: Entry, fields: Fields, read: set[tuple[str, str]]) -> Iterator[Found]:
     for field in fields(*{tag.partition("/")[0] for tag, _ in entry.fields}):
         for code, value in field.subfields:
             path = f"{entry.format}/{field.tag}/{code}"
             in_rights_field = is_rights_field(path)
             if (field.tag, value) in read or not (in_rights_field or _LOOKOUT.may_find(value)):
                 continue
-            if signal := _LOOKOUT.signal(value, path, field.place, in_rights_field=in_rights_field):
-                yield signal
+            yield from _LOOKOUT.find(value, path, field.place, in_rights_field=in_rights_field)

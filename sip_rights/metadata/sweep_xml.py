@@ -6,8 +6,9 @@ from functools import lru_cache
 
 from lxml import etree
 
+from sip_rights.metadata import withholding
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.lookout import Lookout, distinct, is_rights_name
+from sip_rights.metadata.lookout import Found, Lookout, distinct, is_rights_name
 from sip_rights.metadata.mets_structure import M
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
@@ -17,6 +18,7 @@ from sip_rights.safexml import Element, children, local_name, namespace, raw_tex
 _TEI = "{http://www.tei-c.org/ns/1.0}"
 _CONTENT = frozenset(("alto", "PcGts", f"{_TEI}text", f"{_TEI}div"))
 _NAMING = frozenset(("type", "name", "label", "displaylabel", "key", "field", "element", "property", "othermdtype"))
+_NAMING |= {"qualifier", "datetype"}
 """Attributes that say what an element is for, as in `<metadata name="licence">`."""
 _SAYING_NOTHING = _NAMING | {"id", "lang", "script", "authority", "authorityuri", "schemalocation", "version", "pref"}
 _SAYING_NOTHING |= {"usage", "altrepgroup", "contenttype", "about"}
@@ -39,6 +41,7 @@ def _plain(name: str) -> str:
 
 
 _is_rights_name = lru_cache(maxsize=4096)(is_rights_name)
+_may_withhold = lru_cache(maxsize=4096)(withholding.may_be_named_so)
 _may_find_again = lru_cache(maxsize=4096)(Lookout.may_find)
 
 
@@ -56,7 +59,7 @@ class _Sweep:
     def __init__(self, document: Document, lookout: Lookout, records: list[Fact]) -> None:
         self._document, self._lookout, self._records = document, lookout, records
 
-    def through(self, element: Element, *, in_rights_field: bool) -> Iterator[Signal]:
+    def through(self, element: Element, *, in_rights_field: bool) -> Iterator[Found]:
         document, tag = self._document, str(element.tag)
         if element in document.read_whole or tag in _CONTENT or _plain(tag) in _CONTENT:
             return
@@ -72,36 +75,46 @@ class _Sweep:
             return
 
         text = "" if element in document.texts_read else self._own_text(element)
-        if text and (in_rights_field or self._may_find(text)):
+        called = _called(element)
+        if text and (in_rights_field or _may_withhold(called) or self._may_find(text)):
             yield from self._signal(text, element, "", in_rights_field=in_rights_field)
         is_bare = in_rights_field and _is_empty(element)
         if _is_a_restriction(_plain(tag)) and _is_empty(element):
             yield Signal(place=document.place(element), value=_plain(tag), words=(_plain(tag),))
         for name, value in element.items():
-            yield from self._attribute(element, str(name), str(value), speaks_for_element=is_bare)
+            if "embargo" in called and str(value).lower() in called.split() and self._gives_a_day(element, called):
+                continue  # The day decides, not the word.
+            yield from self._attribute(element, str(name), str(value), called, speaks_for_element=is_bare)
         for child in children(element):
             yield from self.through(child, in_rights_field=in_rights_field)
 
-    def _attribute(self, element: Element, name: str, value: str, *, speaks_for_element: bool) -> Iterator[Signal]:
+    def _attribute(
+        self, element: Element, name: str, value: str, called: str, *, speaks_for_element: bool
+    ) -> Iterator[Found]:
         plain = _plain(name)
         is_rights = _is_rights_name(plain) and plain != "access"  # MODS tells by it what a url leads to
         is_rights = is_rights or (speaks_for_element and plain.lower() not in _SAYING_NOTHING)
-        if (is_rights or self._may_find(value)) and (element, name) not in self._document.attributes_read:
+        is_worth_a_look = is_rights or _may_withhold(f"{called} {plain.lower()}") or self._may_find(value)
+        if is_worth_a_look and (element, name) not in self._document.attributes_read:
             yield from self._signal(value, element, f"@{plain}", in_rights_field=is_rights)
 
-    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> Iterator[Signal]:
+    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> Iterator[Found]:
         names = [*map(_name_in_path, reversed(list(element.iterancestors()))), _name_in_path(element)]
         path = "/".join([*names, attribute] if attribute else names)
         place = self._document.place(element)
         place = replace(place, field=f"{place.field} {attribute}".strip())
-        if signal := self._lookout.signal(text, path, place, in_rights_field=in_rights_field):
-            yield signal
+        called = f"{_called(element)} {attribute[1:]}".strip()
+        yield from self._lookout.find(text, path, place, name=called, in_rights_field=in_rights_field)
 
     def _stray(self, root: Element) -> Signal:
         """A rights record where none belongs is a doubt, and its protection and restrictions are kept."""
         recorded = replace(self._document.recorded(root), relation=Relation.UNCERTAIN)
         self._records.append(recorded)
         return Signal(place=recorded.place, value=f"{local_name(root)}: {recorded.value}", words=(local_name(root),))
+
+    def _gives_a_day(self, element: Element, called: str) -> bool:
+        place = self._document.place(element)
+        return any(withholding.by_name(called, str(each), place) for each in (element.text or "", *element.values()))
 
     def _may_find(self, text: str) -> bool:
         return _may_find_again(self._lookout, text) if len(text) < 100 else self._lookout.may_find(text)
@@ -122,14 +135,21 @@ class _Sweep:
         return " ".join(pieces).strip()
 
 
+def _names(element: Element) -> list[str]:
+    """An element's own name, and what its attributes say that it is for."""
+    tag = str(element.tag)
+    if tag.startswith(M) and tag != f"{M}mdWrap":  # Their labels are titles and headings.
+        return [_plain(tag)]
+    given = (str(value) for key, value in element.items() if _plain(str(key)).lower() in _NAMING)
+    return [_plain(tag), *(each for each in given if len(each) <= _LONGEST_NAME)]
+
+
+def _called(element: Element) -> str:
+    return " ".join(_names(element)).lower()
+
+
 def _is_made_for_rights(element: Element) -> bool:
-    name = _plain(str(element.tag))
-    if _is_rights_name(name):
-        return True
-    if element.tag != f"{M}mdWrap" and str(element.tag).startswith(M):  # Their labels are titles and headings.
-        return False
-    names = (str(value) for key, value in element.items() if _plain(str(key)).lower() in _NAMING)
-    return any(len(each) <= _LONGEST_NAME and _is_rights_name(each) for each in names)
+    return any(map(_is_rights_name, _names(element)))
 
 
 def _name_in_path(element: Element) -> str:

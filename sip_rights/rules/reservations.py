@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
 
+from sip_rights.rules import other_languages
+
 _ADDRESS = re.compile(
     r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)(?:(?!https?://)[^\s<>"'“”„|])*[^\s<>"'“”„|.,;:)\]}]""", re.I
 )
@@ -27,8 +29,9 @@ class Words:
 
 
 # All patterns are for `folded` text. Each must hold one of STEMS.
+COPYRIGHT_SIGN = Words(r"[©℗]|\(c\) ?\d{4}|^\(c\) (?!tafel|karte|teil|band)\w+ \w")
+
 COPYRIGHT_NOTICE = Words(
-    r"[©℗]|\(c\) ?\d{4}|^\(c\) (?!tafel|karte|teil|band)\w+ \w",
     r"\bcopyright(?: ?:| by\b| \d{4}| holder| owner| notice)|^copyright (?!page|date|year|not\b|status)\w",
     r"\brechteinhaber|^rechte ?(?::|beim? )|\burheberrecht\w*(?: ?:| (?:liegt|liegen|verbleibt|bei)\b)",
 )
@@ -38,12 +41,11 @@ RESERVATION = Words(
     r"urheberrecht\w*[ -]?(?:geschue?tzt|schutz|vorbehalt)|(?:rechtlich|urheberrecht\w*) geschue?tzt",
     r"unterlieg\w+ (?:\w+ ){0,4}urheberrecht|es gilt das (?:\w+ )?urheberrecht|nicht (?:\w+ )?gemeinfrei",
     r"rechte? (?:\w+ ){0,3}vorbehalten|rechtevorbehalt|rights? (?:are )?reserved",
-    r"droits reserves|diritti (?:sono )?riservati|derechos reservados|rechten voorbehouden",
     r"rechte (?:\w+ ){0,3}(?:liegen |verbleiben )bei|\b(?:nutzungs|bild|verwertungs)rechte(?: ?:| bei)",
     r"\b(?:in|under|by|to)[ _-]?copyright|copyrighted|copyright[ -](?:protect|restrict)|not in the public domain",
     r"schutzfrist|leistungsschutz|\bvg[ -](?:wort|bild)|verwaistes werk|orphan(?:ed)? work",
     r"rechte(?:lage|status)? (?:\w+ ){0,2}(?:ungeklae?rt|unklar|nicht geklae?rt)",
-    r"urheberrechtl\. gesch|urheberrechte? (?:\w+ ){0,2}beachten|\burhg\b|alle rechte beim?\b|sous droits",
+    r"urheberrechtl\. gesch|urheberrechte? (?:\w+ ){0,2}beachten|\burhg\b|alle rechte beim?\b",
     r"(?:werk|text|bild|inhalt)\w* (?:ist|sind) (?:noch )?geschue?tzt|geschue?tzt bis",
     r"(?:gemein|\b)frei (?:erst )?ab \d{4}",
     r"rechteklae?rung (?:steht|offen|ausstehend|nicht|erforderlich)|nutzungsrechte? (?:\w+ )?nicht|vergriffenes werk",
@@ -51,19 +53,28 @@ RESERVATION = Words(
     r"mit freundlicher (?:genehmigung|erlaubnis)|(?:by|with)(?: the)?(?: kind)? permission of",
     r"(?:nachdruck|vervielfae?ltigung|weitergabe|nutzung) (?:\w+ ){0,2}(?:verboten|untersagt|nicht gestattet)",
     r"nur (?:\w+ )?nicht[ -]?kommerziell|non[ -]?commercial (?:use|purposes) only",
+    r"(?:lizenz|licen[cs]e)\w* (?:\w+ ){0,3}(?:gilt nicht|nicht fue?r|erstreckt sich nicht|not (?:apply|cover|extend))",
+    r"(?:nicht (?:\w+ )?(?:unter|von)|ausgenommen von|(?:excluded|exempt) from|not (?:covered|included) (?:by|in))"
+    r" (?:[\w-]+ ){0,3}[\w-]*(?:lizenz|licen[cs]e)|von der [\w-]*lizenz (?:\w+ ){0,2}ausgenommen",
+    r"third[ -]party (?:material|content|rights|copyright)|rechte dritter|anderen (?:lizenz|nutzungs)bedingungen",
+    r"(?:personal|private|research|educational|scholarly) (?:use|study|purposes) only",
+    r"not for (?:re|commercial )\w*(?:use|distrib)",
+    r"nur (?:fue?r|zu[mr]?) (?:\w+ )?(?:wissenschaftlich|privat|persoe?nlich|forschung|studien)\w*"
+    r" ?(?:zweck|gebrauch|nutz)",
+    *other_languages.RESERVATIONS,
 )
 """They say that the work is protected, or that its use is reserved."""
 
-_LEGAL_GROUND = Words(
+LEGAL_GROUND = Words(
     r"persoe?nlichkeits-?(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
     r"datenschutz(?:grue?nde|recht|frist| beachten)|personenbezogene\w? daten|§ ?86a? stgb|\bindiziert\b",
     r"jugendschutz|jugendgefae?hrd|verfassungswidrige\w? (?:inhalt|kennz)",
     r"\bvertraulich\b|\bconfidential\b|rechtlichen grue?nden|rechtsgrue?nden|for (?:legal|copyright) reasons",
     r"legalrestrictions|<[\w:]*rightsrecord|(?:confidential|unconstitutional|pornographic)content|childprotection",
+    r"\bab 1[68] jahren|\bfsk ?1[68]|keine jugendfreigabe|adults only|sekretiert|giftschrank|patentanmeldung",
 )
 
 RESTRICTION = Words(
-    _LEGAL_GROUND.pattern,
     r"gesperrt|sperr(?:frist|vermerk)|(?:nutzungs|zugriffs|zugangs)sperre",
     r"\bsperr(?:e|ung)(?:$|[:.]| bis| wegen)|embargo",
     r"(?:nutzungs|zugangs|zugriffs)(?:be|ein)schrae?nk|(?:restricted|closed)[ _-]?access|access (?:is )?restricted",
@@ -78,7 +89,20 @@ RESTRICTION = Words(
     r"(?:campus|on[ -]site|reading room|internal|staff)(?: access| use)? only|not for public|closed until",
     r"nur (?:\w+ ){1,2}(?:rue?cksprache|erlaubnis|internen gebrauch|dienstgebrauch)|(?:zugang|zugriff) erst ab",
     r"nicht (?:zur weitergabe|online stellen|frei zugae?nglich)",
-    r"keine (?:online-?)?veroe?ffentlichung (?:im|erlaubt|gest)",
+    r"keine (?:online-?veroe?ffentlichung|veroe?ffentlichung (?:im|erlaubt|gest))|nicht oe?ffentlich(?:$|[.,;)])",
+    # for some people or places only
+    r"nur"
+    r" (?:[\w-]+ ){0,4}[\w-]*(?:angehoe?rige|mitglieder|mitarbeite|studierende|registrierte|angemeldete|berechtigte)",
+    r"nur (?:[\w-]+ ){1,3}[\w-]*(?:netz\b|campus|intranet|rae?umen|vor ort|im haus|terminal)|nur \w*intern\b",
+    r"nur vor ort",
+    r"(?:hochschul|uni(?:versitae?ts)?|campus|haus)intern\b|passwort-?geschue?tzt|password[ -]protected",
+    r"log-?in (?:req|erf)",
+    r"(?:students?|members?|faculty|users|subscribers|premises|network|archive) only|dark archive",
+    r"(?:available|accessible) only (?:to|on|in|at|within)|only (?:available|accessible) (?:to|on|in|at|within)",
+    r"restricted to|not (?:publicly|openly) (?:available|accessible)",
+    # taken back
+    r"zurue?ckgezogen(?! ?e)|depubliziert|\bwithdrawn (?:at|by|on|due|because)|^withdrawn\b|\bretracted\b|taken down",
+    *other_languages.RESTRICTIONS,
 )
 """They keep the work from the public, whoever holds the copyright."""
 
@@ -86,7 +110,7 @@ OUTRIGHT_NOTICE = Words(
     r"gesperrt(?: bis (?:\w+ )?[\d.]*2\d{3}| wegen| aus | ?[:(])|^gesperrt$",
     r"(?:sperrfrist|embargo) (?:bis|until) [\d.]*2\d{3}",
     r"[(\[][^()\[\]]{0,40}(?:gesperrt|urheberrechtlich geschue?tzt\b|sperrfrist)[^()\[\]]{0,40}[)\]]",
-    r"aus \w*rechtlichen grue?nden (?:\w+ ){0,3}(?:nicht|kein|gesperrt|entfernt|geschwae?rzt)",
+    r"aus \w*rechtlichen grue?nden|for (?:legal|copyright) reasons|due to copyright",
 )
 """Nobody would call a work so. These count in a title too."""
 
@@ -99,37 +123,31 @@ _DENIAL = Words(
     r"(?<!noch )\b(?:nicht|not) (?:mehr )?(?:urheberrechtlich geschue?tzt|in copyright|copyrighted|gesperrt)",
     r"\b(?:keine?n?|ohne|no) (?:known )?(?:urheberrechtsschutz|copyright restrictions?|embargo|\w+schrae?nkung\w*)",
     r"\b(?:keine|ohne) (?:sperr|schutz)frist\w*|schutzfrist (?:ist )?abgelaufen(?= ?(?:$|[.,;)]))",
-    r"free of known restrictions under copyright",
+    r"free of known restrictions under copyright|\b(?:no|kein) log-?in (?:required|erforderlich)",
 )
 """These use a word of reservation to say that there is none."""
 
+_STEMS = """
+    ©|℗|(c)|right|recht|gemeinfrei|reserv|public domain|schutz|vg |vg-|verwaist|orphan|sperr|embargo|privacy|jugend
+    verfassungsw|vertraulich|confiden|zugang|zugriff|nutz|acces|ffentlich|freigegeben|weitergegeben|genehmigung|zustimmung
+    einwilligung|permission|not for|not publi|not open|legal|commons|cc by|cc-by|cc_by|ccby|zero|unconstitutional
+    pornographic|childprotection|trademark|urhg|geschu|geschü|geschã|frei |vergriffen|erlaubnis|verboten|untersagt
+    gestattet|commercial|personenbez|stgb|indiziert|only|nur |closed|weitergabe|online|namensnennung|dl-de|gnu f|lizenz
+    licen|third|jahren|fsk|sekretiert|giftschrank|patent|intern|passwor|login|log-in|dark|restrict|ckgezogen|publiziert
+    withdrawn|retracted|taken down
+"""
 STEMS = (
-    *("©", "℗", "(c)", "right", "recht", "gemeinfrei", "reserv", "droits", "riserv", "public domain", "schutz"),
-    *("vg ", "vg-", "verwaist", "orphan", "sperr", "embargo", "privacy", "jugendgef", "verfassungsw", "vertraulich"),
-    *("confidential", "zugang", "zugriff", "nutzung", "access", "ffentlich", "freigegeben", "weitergegeben"),
-    *(
-        "genehmigung",
-        "zustimmung",
-        "einwilligung",
-        "permission",
-        "not for",
-        "not publish",
-        "lesepl",
-        "lesesaal",
-        "campusnetz",
-    ),
-    *("legal", "commons", "cc by", "cc-by", "cc_by", "ccby", "zero"),
-    *("unconstitutional", "pornographic", "childprotection", "trademark"),
-    *("urhg", "geschu", "geschü", "geschã", "frei ", "vergriffen", "erlaubnis", "verboten", "untersagt", "gestattet"),
-    *("kommerz", "commercial", "personenbez", "stgb", "indiziert", " only", "closed", "cksprache", "gebrauch"),
-    *("weitergabe", "online", "namensnennung", "dl-de", "gnu f"),
+    *re.split(r"\||\n +", _STEMS.strip()),
+    *other_languages.RESERVATIONS.values(),
+    *other_languages.RESTRICTIONS.values(),
 )
 """A text in lower case that has none of these holds none of the words above. Testing that is far quicker."""
 CC0_STEM = re.compile(r"cc[ _-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
 """As a plain stem it would be found in every list of checksums."""
 
 _SIDE_MATTER = Words(
-    r"meta-?dat|katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
+    r"meta-?da[tdn]|metadonnee|metagegevens|notice bibliographique",
+    r"katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
     r"catalog\w* (?:record|data)|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
     r"(?<!not )(?:\bcover|\bpreview|\bthumbnail)(?:[ -]?(?:bild\w*|images?|abb\w*))?\b|previews|thumbnails",
     r"vorschau(?:-?bild\w*)?",
@@ -160,12 +178,20 @@ def without_addresses(text: str) -> str:
 @lru_cache(maxsize=16)
 def folded(text: str) -> str:
     """The words of a text in lower case, without accents, addresses and denials. Its punctuation stays."""
+    words = _in_lower_case(text)
+    return _DENIAL.compiled.sub(" ", words).strip() if words else ""
+
+
+def _in_lower_case(text: str) -> str:
     if "Ã" in text:  # UTF-8 that was once read as Windows-1252
         with suppress(UnicodeError):
             text = text.encode("cp1252").decode()
     decomposed = unicodedata.normalize("NFKD", without_addresses(text).casefold())
-    words = " ".join(_ACCENT.sub("", decomposed).split())
-    return _DENIAL.compiled.sub(" ", words).strip() if words else ""
+    return " ".join(_ACCENT.sub("", decomposed).split())
+
+
+def denies_a_reservation(text: str) -> bool:
+    return _DENIAL.occur_in(_in_lower_case(text))
 
 
 def found_in(words: str, *kinds: Words) -> Iterator[str]:
@@ -177,7 +203,7 @@ def names_a_license(text: str) -> bool:
 
 
 def names_a_holder(text: str) -> bool:
-    return COPYRIGHT_NOTICE.occur_in(folded(text))
+    return any(found_in(folded(text), COPYRIGHT_SIGN, COPYRIGHT_NOTICE))
 
 
 def reserves(text: str) -> bool:
@@ -185,11 +211,11 @@ def reserves(text: str) -> bool:
 
 
 def restricts(text: str) -> bool:
-    return RESTRICTION.occur_in(folded(text))
+    return any(found_in(folded(text), RESTRICTION, LEGAL_GROUND))
 
 
 def names_a_legal_ground(text: str) -> bool:
-    return _LEGAL_GROUND.occur_in(folded(text))
+    return LEGAL_GROUND.occur_in(folded(text))
 
 
 def is_about_side_matter(text: str) -> bool:
@@ -199,7 +225,9 @@ def is_about_side_matter(text: str) -> bool:
         return False
     before, *after = _SIDE_MATTER.compiled.split(words)
     rest = " ".join([before, *(_OF_THE_WORK.sub(" ", each, count=1) for each in after)])
-    return not any(found_in(rest, _THE_WORK)) and not any(found_in(words, _EXCEPTION, RESERVATION, RESTRICTION))
+    return not any(found_in(rest, _THE_WORK)) and not any(
+        found_in(words, _EXCEPTION, RESERVATION, RESTRICTION, LEGAL_GROUND)
+    )
 
 
 def narrows(text: str) -> bool:

@@ -5,7 +5,7 @@ import re
 from sip_rights.findings import Finding
 from sip_rights.language import Text, excerpt
 from sip_rights.record import licenses
-from sip_rights.rules import reservations
+from sip_rights.rules import harmless, reservations
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.facts import Signal
 from sip_rights.rules.terms_of_use import by_text, by_uri
@@ -48,7 +48,7 @@ def read_signal(fact: Signal, context: Context) -> list[Reading]:
 def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
     """Of the addresses and words that are no known statement."""
     if fact.in_rights_field:
-        return bool(addresses or plain_words(words))
+        return bool(addresses) or (bool(plain_words(words)) and not harmless.says_only_that_it_is_free(words))
     if fact.licenses_count and any(map(_NEARLY_A_LICENSE.search, addresses)):
         return True
     return any(map(_NEARLY_PROTECTING.search, addresses))

@@ -7,7 +7,7 @@ from sip_rights.findings import Finding
 from sip_rights.language import Text, excerpt
 from sip_rights.record import licenses
 from sip_rights.record.model import Remark, Status
-from sip_rights.rules import reservations
+from sip_rights.rules import harmless, reservations
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.facts import OutOfPrint, Recorded, Statement
 from sip_rights.rules.reservations import addresses_in, without_addresses
@@ -33,7 +33,7 @@ def read_statement(fact: Statement, context: Context) -> list[Reading]:
         readings = [replace(each, fact=fact) for each in note]
         readings += meanings(replace(fact, text=""), context.vocabulary)
     else:
-        readings = meanings(fact, context.vocabulary) or [_unreadable(fact)]
+        readings = meanings(fact, context.vocabulary) or [_in_plain_words(fact, context.vocabulary)]
         readings = [with_end_of_contract(each, context.year) for each in _for_the_work(fact, readings)]
     details = tuple(("territories", each) for each in fact.territories)
     details += (("periods", fact.period),) if fact.period else ()
@@ -75,13 +75,26 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Reading]:
     for aside in filter(None, (fact.label, fact.remark)):
         known = [*(by_uri(fact, uri, vocabulary) for uri in addresses_in(aside)), by_text(fact, aside, vocabulary)]
         readings += [_not_in_force(each) for each in known if each and readings and not _adds_nothing(each, readings)]
-        if not known[-1] and (_takes_from_a_license(aside) or reservations.names_a_holder(aside)):
+        if not known[-1] and _is_more_than_a_caption(aside, readings):
             unread.append(aside)
     if readings:
         readings += [each for text in unread for each in _cautions(fact, text, readings)]
     if any(each.licenses for each in readings):  # One statement cannot be a licence and "In Copyright" at once.
         readings = [replace(each, reserves=True) if _is_protecting_term(each) else each for each in readings]
     return _without_repeats(readings)
+
+
+def _is_more_than_a_caption(text: str, readings: list[Reading]) -> bool:
+    """Of a label or a remark."""
+    if any(each.claim.frees or each.licenses for each in readings):
+        return not harmless.takes_nothing_away(text, [own for each in readings for own in each.licenses])
+    return _takes_from_a_license(text) or reservations.names_a_holder(text)
+
+
+def _in_plain_words(fact: Statement, vocabulary: Vocabulary) -> Reading:
+    words = " ".join((fact.label, fact.code, fact.text, fact.remark, fact.uri))
+    is_free = harmless.says_only_that_it_is_free(words)
+    return (by_text(fact, "Public Domain", vocabulary) if is_free else None) or _unreadable(fact)
 
 
 def _is_protecting_term(reading: Reading) -> bool:
@@ -111,14 +124,15 @@ def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Rea
     if all(each.claim is Claim.NONE and not each.restrictions for each in readings):
         return [*cautions, _unreadable(fact)]
     if any(each.claim.frees for each in readings):
-        of_the_work = reservations.without_side_licenses(unread)
-        if _takes_from_a_license(of_the_work) or reservations.names_a_holder(of_the_work):
+        if not harmless.takes_nothing_away(reservations.without_side_licenses(unread), ()):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
-        cautions.append(Reading(fact, Text("rule-unread-part"), findings=(warning,)))
-    elif not any(each.restrictions for each in readings):
-        takes_away = _takes_from_a_license(unread) if is_licensed else reservations.restricts(unread)
-        cautions += [_unreadable(fact)] if takes_away else []
+        return [*cautions, Reading(fact, Text("rule-unread-part"), findings=(warning,))]
+    granted = [own for each in (*readings, *cautions) for own in each.licenses]
+    if is_licensed and not harmless.takes_nothing_away(unread, granted):
+        return [*cautions, replace(_unreadable(fact), reserves=True)]
+    if reservations.restricts(unread) and not any(each.restrictions for each in readings):
+        return [*cautions, _unreadable(fact)]
     return cautions
 
 
@@ -134,8 +148,8 @@ def _without_repeats(readings: list[Reading]) -> list[Reading]:
 def _unreadable(fact: Statement) -> Reading:
     """A bare copyright notice goes well with a licence. Any other words may take from it."""
     warning = Finding("statement-unreadable", fact.place, text=excerpt(fact.value))
-    words = " ".join((fact.value, fact.label))
-    is_notice = reservations.names_a_holder(words) and not _takes_from_a_license(words)
+    words = " ".join((fact.label, fact.code, fact.text, fact.remark)).strip() or fact.value
+    is_notice = harmless.is_a_copyright_notice(words)
     return Reading(
         fact,
         Text("rule-unreadable"),

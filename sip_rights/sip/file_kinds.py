@@ -10,9 +10,10 @@ _DESCRIBING = ("mets", "mods", "modsCollection", "OAI-PMH", "rightsRecord")
 _ENVELOPES = ("record", "collection", "searchRetrieveResponse", "metadata", "records")
 _STATING = frozenset(
     "dc qualifieddc dublin_core lido lidowrap ead premis rights rightsstatement librml rightsdeclarationmd "  # noqa: SIM905
-    "copyright accesscondition".split()
+    "copyright accesscondition dim opus opus_document opusdocument mycoreobject eprints xmetadiss".split()
 )
 _VOCABULARIES = re.compile(r"purl\.org/dc/|europeana\.eu/schemas|openarchives\.org/OAI|lido-schema|/premis/")
+_REPOSITORIES = re.compile(r"datacite\.org/schema|<opusDocument")
 _CONTENT = ("alto", "PcGts", "TEI", "TEI.2", "teiCorpus", "schema", "stylesheet", "svg")
 """Full texts, and the schemas and style sheets that travel with them."""
 _NEVER_XML = re.compile(
@@ -62,6 +63,8 @@ def kind_of(head: bytes) -> FileKind:
     if root in _DESCRIBING or (root in _ENVELOPES and re.search("MARC21|leader|controlfield|/mods/v3|/METS/", text)):
         return FileKind.DESCRIPTION
     if root.lower() in _STATING or (root in (*_ENVELOPES, "RDF") and _VOCABULARIES.search(text)):
+        return FileKind.STATEMENTS
+    if root in ("resource", "import") and _REPOSITORIES.search(text):
         return FileKind.STATEMENTS
     if root in _CONTENT or re.search(r"ocr_page|abbyy\.com", text):
         return FileKind.CONTENT

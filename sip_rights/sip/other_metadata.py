@@ -13,8 +13,12 @@ from sip_rights.sip.names import Names
 from sip_rights.system_files import is_system_file
 
 _PAYLOAD = ("data/", "content/")
-_FOR_METADATA = "data/metadata/"
-"""Where SLUB's bags keep their tag files once they have been rearranged for the archive."""
+_NAMED_SO = re.compile(
+    r"(?i)(?:^|/)meta(?:data|daten)?/"
+    r"|(?:^|/)(?:[\w-]*metadat(?:a|en)|meta|datacite|dataset|codemeta|\.zenodo|dc|dublin_core|rights)"
+    r"\.(?:xml|json|jsonld|csv|tsv|ya?ml|ttl|txt)$"
+)
+"""A folder or file in the payload whose name says that it is metadata, in whatever format."""
 _NOTICE = re.compile(rf"(?i)(?:data/|content/)?(?:read_?me[^/]*|liesmich[^/]*|{RIGHTS_FILE})")
 _MANIFEST = re.compile(r"(?:tag)?manifest-[\w-]+\.txt|fetch\.txt")
 """They hold nothing but names of files and their checksums."""
@@ -36,7 +40,7 @@ def read_the_rest(documents: Documents, names: Names, listed: Collection[Member]
 
 def _wanted(path: str, *, is_payload: bool) -> Callable[[FileKind], bool] | None:
     """Which kinds of file are metadata in this place. None, if the name alone rules that out."""
-    if is_payload and not _NOTICE.fullmatch(path) and not path.startswith(_FOR_METADATA):
+    if is_payload and not _NOTICE.fullmatch(path) and not _NAMED_SO.search(path):
         return _is_metadata if file_kinds.may_be_xml(path) and not is_system_file(path) else None
     if file_kinds.may_be_text(path) and not _MANIFEST.fullmatch(path) and not is_system_file(path):
         return _is_no_content

@@ -48,6 +48,28 @@ RESERVING = [
     "Nutzung nur mit Genehmigung der Erben",
     "Nur im Lesesaal",
     "Restricted access",
+    "Nur für Angehörige der Hochschule",
+    "Anzeige nur in den Räumen des Archivs",
+    "Zugang passwortgeschützt",
+    "Available to students only",
+    "For private study only",
+    "Die Lizenz gilt nicht für die Karten",
+    "Images are excluded from the CC licence",
+    "Auf Wunsch der Erben zurückgezogen",
+    "Withdrawn at the request of the publisher",
+    "Freigegeben ab 18 Jahren",
+    "Exemplar gesperrt bis 2040",
+    "Copyright 1938 by Kuntze",
+    "Accès réservé aux chercheurs",
+    "Protetto dal diritto d’autore",
+    "Acceso restringido",
+    "Auteursrechtelijk beschermd",
+    "Chronione prawem autorskim",
+    "Chráněno autorským právem",
+    "Upphovsrättsskyddat",
+    "Tekijänoikeuden suojaama",
+    "Jogvédett",
+    "Все права защищены",
     "urheberrechtl. gesch.",
     "urheberrechtlich geschÃ¼tzt",
     "Geschützt bis 2040",
@@ -83,6 +105,12 @@ def test_a_reservation_in_a_note_is_a_doubt(tmp_path, text):
     "harmless",
     [
         note("© 1799"),
+        note("Copyright 1838 by Kuntze"),
+        note("Original aus konservatorischen Gründen für die Benutzung gesperrt"),
+        note("Benutzung nur im Handschriftenlesesaal"),
+        note("Online seit 2012, Volltext ab 01.07.2013 verfügbar"),
+        "<mods:abstract>Während des Embargos war die Brücke gesperrt.</mods:abstract>",
+        "<mods:extension><rights>Das Werk ist gemeinfrei.</rights></mods:extension>",
         note("Copyright 1799."),
         note("Nicht mehr urheberrechtlich geschützt"),
         note("Schutzfrist abgelaufen."),
@@ -119,6 +147,7 @@ def test_what_is_not_about_the_rights_in_the_work_leaves_it_free(tmp_path, harml
         f'<mods:relatedItem type="otherFormat">{use(text="auf Anfrage")}</mods:relatedItem>',
         f"<mods:subject><mods:topic>{IN_COPYRIGHT}</mods:topic></mods:subject>",
         f"<mods:recordInfo><mods:recordInfoNote>{IN_COPYRIGHT}</mods:recordInfoNote></mods:recordInfo>",
+        "<mods:abstract>Persönlichkeitsrechte sind zu beachten.</mods:abstract>",
         "<mods:titleInfo><mods:title>Briefe [gesperrt bis 2040]</mods:title></mods:titleInfo>",
     ],
 )
@@ -133,6 +162,8 @@ def test_labels_are_titles_unless_they_are_outright_notices(tmp_path):
 
     assert labelled("Die Rechte des Menschen und das Embargo") == FREE
     assert labelled("Tafel aus urheberrechtlichen Gründen nicht angezeigt") == UNDEFINED
+    assert labelled("Der Fuchs [aus urheberrechtlichen Gründen ausgeblendet]") == UNDEFINED
+    assert labelled("Tafel 3 (© Erna Haubold)") == UNDEFINED
 
 
 def test_a_colour_profile_may_have_a_copyright_but_technical_metadata_may_not_hide_a_restriction(tmp_path):
@@ -181,6 +212,10 @@ def test_the_mere_name_of_creative_commons_beside_one_of_its_licences_is_no_doub
     report = judge(tmp_path, mets(identifier()), pica(f"017M $u{CC_BY}$qCreative Commons"))
     assert (gist(report), codes(report)) == (LICENSED, [])
     assert gist(judge(tmp_path, mets(identifier()), pica(f"017M $u{PDM}$qCreative Commons"))) == FREE
+
+
+def test_a_denial_in_an_access_field_restricts_nothing(tmp_path):
+    assert gist(by_marc(tmp_path, "506 $fno login required$uhttp://w3id.org/kim/conditionsOfAccess/no_login")) == FREE
 
 
 def test_the_archives_own_statements_are_looked_for_too(tmp_path):
@@ -232,6 +267,8 @@ def test_every_field_of_a_marc_record_is_swept(tmp_path, field, expected):
 
 
 WORDINGS = (
+    reservations.COPYRIGHT_SIGN,
+    reservations.LEGAL_GROUND,
     reservations.COPYRIGHT_NOTICE,
     reservations.RESERVATION,
     reservations.RESTRICTION,
@@ -239,8 +276,12 @@ WORDINGS = (
 )
 
 
-@settings(max_examples=500)
-@given(st.one_of(st.from_regex(each.pattern, fullmatch=True, alphabet=f"{printable}©℗§–") for each in WORDINGS))
+@settings(max_examples=700)
+@given(
+    st.one_of(
+        st.from_regex(each.pattern, fullmatch=True, alphabet=f"{printable}©℗§–łæавторскпзщиены") for each in WORDINGS
+    )
+)
 def test_the_quick_test_lets_no_wording_slip_alone_or_in_a_long_section(text):
     lookout = lookout_for(())
     assert lookout.may_find(text)

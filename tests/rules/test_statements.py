@@ -80,6 +80,55 @@ def test_a_reservation_beside_a_licence_means_review_until_staff_decide(tmp_path
     assert gist(judge(tmp_path, mets(mods), table=DECIDED)) == LICENSED
 
 
+@pytest.mark.parametrize("address", [CC_BY, PDM])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "ab 01.01.2028",
+        "hors illustrations",
+        "Public domain in the United States",
+        "Available to University staff only",
+        "Die Karten unterliegen anderen Bedingungen",
+        "Bezieht sich auf das Digitalisat, nicht auf das Werk",
+        "Datensatz",
+        "Transkription",
+        "Nicht kommerziell",
+        "Μόνο για μέλη",
+    ],
+)
+def test_words_beside_a_licence_or_mark_that_are_not_known_to_be_harmless_mean_review(tmp_path, address, words):
+    assert result(tmp_path, use(address, words)) == "review"
+    assert result(tmp_path, labelled(address, words)) == "review"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Dieses Werk ist lizenziert unter einer Creative Commons Namensnennung 4.0 Lizenz. Bitte zitieren.",
+        "Sofern nicht anders angegeben, steht dieses Werk unter CC BY 4.0",
+        "© 2020 Erna Haubold, CC BY 4.0",
+        "CC BY 4.0, Staats- und Universitätsbibliothek Pirna",
+        "Nutzungsbedingungen",
+    ],
+)
+def test_words_that_only_name_the_licence_and_the_licensor_are_harmless(tmp_path, words):
+    assert result(tmp_path, use(CC_BY, words)) == result(tmp_path, labelled(CC_BY, words)) == LICENSED
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["Dieses Werk ist gemeinfrei.", "Kein Urheberrechtsschutz", "Domaine public", "No known copyright restrictions"],
+)
+def test_a_plain_sentence_that_the_work_is_free_makes_no_claim(tmp_path, words):
+    assert result(tmp_path, OLD_BOOK + use(text=words)) == FREE
+    assert result(tmp_path, issued(1990) + use(text=words)) == UNDEFINED
+
+
+@pytest.mark.parametrize("words", ["Dieses Werk ist nicht gemeinfrei.", "In den USA gemeinfrei", "Gemeinfrei ab 2041"])
+def test_a_sentence_that_says_more_is_a_doubt(tmp_path, words):
+    assert result(tmp_path, OLD_BOOK + use(text=words)) == UNDEFINED
+
+
 @pytest.mark.parametrize("beside", [use(IN_COPYRIGHT), use(text="© 2020 Erna Haubold"), labelled(CC_BY, "CC BY")])
 def test_a_licence_goes_well_with_a_copyright_notice(tmp_path, beside):
     assert result(tmp_path, use(CC_BY) + beside) == LICENSED
@@ -93,6 +142,7 @@ def test_a_licence_goes_well_with_a_copyright_notice(tmp_path, beside):
         use(text=f"Die Katalogdaten stehen unter {CC0}"),
         use(CC0, kind="metadata license"),
         labelled(CC0, "Lizenz der Metadaten"),
+        use(CC0, "Métadonnées : CC0"),
         labelled(CC_BY, "Cover image"),
         labelled(CC_BY, "Abstract"),
         labelled(PDM, "Vorschaubilder"),

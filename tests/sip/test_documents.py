@@ -25,6 +25,7 @@ from tests.metadata.places import (
 )
 
 RESTRICTED = record("copyrighted", restrictions=PERSONAL)
+DATACITE = '<resource xmlns="http://datacite.org/schema/kernel-4"><rights>Haus</rights></resource>'
 ALTO = '<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#"><String CONTENT="gesperrt"/></alto>'
 
 
@@ -110,6 +111,12 @@ def test_a_record_among_the_files_inside_a_mets_counts(tmp_path):
         ("notes/info.json", '{\n  "license": "house"\n}', UNDEFINED),
         ("notes/info.html", "<!DOCTYPE html><p>All rights reserved<br>", UNDEFINED),
         ("notes/job.xml", '<job><step note="Sperrfrist beachten"/></job>', UNDEFINED),
+        ("data/deep/info.xml", DATACITE, UNDEFINED),
+        ("data/metadata.json", '{"title":"Embargo","license":{"id":"house"},"size":3}', UNDEFINED),
+        ("data/deep/metadata/list.csv", "file;dc.rights\n1.tif;Haus\n", UNDEFINED),
+        ("data/metadata.json", '{"title":"Embargo","license":{"id":"pdm"},"size":3}', FREE),
+        ("data/deep/metadata/list.csv", "file;dc.rights\n1.tif;pdm\n", FREE),
+        ("data/results.json", '{"license": "house"}', FREE),
         ("data/LICENSE", "Public Domain Mark 1.0\n", FREE),
         ("data/deep/0001.txt", "Alle Rechte vorbehalten", FREE),
         ("data/deep/README.txt", "Alle Rechte vorbehalten", FREE),

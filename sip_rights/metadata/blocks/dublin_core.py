@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.embargoes import embargo
+from sip_rights.metadata.embargoes import available_from, embargo
 from sip_rights.rules.facts import AccessStatus, Fact, Holder, Relation, Statement
 from sip_rights.safexml import Element, children, local_name, text_of
 
@@ -36,7 +36,8 @@ def read(element: Element, document: Document) -> Iterator[Fact]:
     if text_of(element).startswith(_EMBARGO_END):
         text = document.text(element)
         yield embargo(place, text, text.removeprefix(_EMBARGO_END))
-    elif name == "available" and (until := embargo(place, text_of(element), text_of(element))).period:
+    elif name == "available" and (until := available_from(place, text_of(element), text_of(element))).period:
+        document.text(element)
         yield until
     elif name == "rightsHolder" and text_of(element):
         document.understand(element)

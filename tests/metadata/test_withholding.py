@@ -1,0 +1,68 @@
+"""Access that is withheld by a day that is yet to come, by a repository's state, or by a link's note."""
+
+import pytest
+
+from tests.builders import CC_BY, bag, gist, identifier, judge, mets, mods, pica, process, use
+from tests.metadata.places import FREE, LICENSED, by_marc, note, result
+
+
+def extension(inner):
+    return use(CC_BY) + f"<mods:extension>{inner}</mods:extension>"
+
+
+@pytest.mark.parametrize(("day", "expected"), [("2026-12-22", "review"), ("2026-12-21", LICENSED)])
+@pytest.mark.parametrize(
+    "written",
+    [
+        "<dateAvailable>{}T00:00:00Z</dateAvailable>",
+        '<field element="date" qualifier="available">{}</field>',
+        '<date dateType="Available">{}</date>',
+        '<free_to_read start_date="{}"/>',
+        note("Full text will be available from {}."),
+    ],
+)
+def test_a_work_is_withheld_until_the_day_on_which_it_becomes_available(tmp_path, written, day, expected):
+    assert result(tmp_path, extension(written.format(day))) == expected
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        note("Volltext ab 01.07.2028"),
+        note("Freischaltung erfolgt am 1. März 2028"),
+        note("Zugriff ab Juli 2028"),
+        '<date type="embargo" year="2030"/>',
+        '<document ServerState="unpublished"/>',
+        '<file VisibleInFrontdoor="0"/>',
+        '<servstate classid="state" categid="blocked"/>',
+        "<withdrawn>true</withdrawn>",
+    ],
+)
+def test_a_later_day_or_a_closed_state_is_a_restricted_access_status(tmp_path, written):
+    assert result(tmp_path, extension(written)) == "review"
+    assert gist(judge(tmp_path, mets(extension(written)), policy={"restricted_access": "warning"})) == LICENSED
+
+
+@pytest.mark.parametrize(
+    "written",
+    ['<document ServerState="published"/>', '<file VisibleInFrontdoor="1"/>', "<embargoDate>2020-01-01</embargoDate>"],
+)
+def test_an_open_state_holds_nothing_back(tmp_path, written):
+    assert result(tmp_path, extension(written)) == LICENSED
+
+
+def test_a_file_group_or_a_tag_file_can_withhold_too(tmp_path):
+    assert gist(judge(tmp_path, mets(use(CC_BY)).replace('USE="LZA"', 'USE="RESTRICTED"'))) == "review"
+    package = bag(tmp_path / "bag", tags={"meta/mods.xml": mods(use(CC_BY))}, info="Release-Date: 2028-06-01\n")
+    assert gist(process(package)) == "review"
+
+
+def test_a_link_that_needs_a_licence_restricts_access_unless_another_is_free(tmp_path):
+    def by_pica(*codes):
+        links = (f"017C $uhttps://example.org/{each}$4{each}" for each in codes)
+        return gist(judge(tmp_path, mets(identifier()), pica("011@ $a1800", *links)))
+
+    link = '<mods:location><mods:url note="lizenzpflichtig">https://example.org/a</mods:url></mods:location>'
+    assert result(tmp_path, use(CC_BY) + link) == "review"
+    assert gist(by_marc(tmp_path, "856 $uhttps://example.org/a$zLizenzpflichtig")) == "review"
+    assert (by_pica("ZZ"), by_pica("ZZ", "LF")) == ("review", FREE)
