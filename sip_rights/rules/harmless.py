@@ -53,7 +53,7 @@ _SENTENCE = """
     verwendet nutzbar gekennzeichnet folgender siehe auch weitere informationen bitte wir bitten um zitieren quelle
     quellenangabe belegexemplar angeben this the a an is are has been be may can it its in of under and with as being to
     made available published distributed released provided identified marked used see also more information please cite
-    source law covered including all related neighboring cette ce cet est sous la le l du dans releve
+    source law covered impressum including all related neighboring cette ce cet est sous la le l du dans releve
 """
 _HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
 
