@@ -1,6 +1,7 @@
 """Deciding one package or many, and taking a decision back: first the preview, then the change."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from http import HTTPStatus
 
 from flask import Blueprint, g, request
@@ -21,6 +22,15 @@ routes = Blueprint("deciding", __name__)
 MOST = 5000
 """Packages in one decision. The form names each of them."""
 _LISTED = 200
+
+
+@dataclass(frozen=True)
+class Meanwhile:
+    """The entries that have been added since a form was opened, each with its package's name."""
+
+    steps: list[tuple[str, Step]]
+    own: int
+    """The packages that the form had already changed, when somebody got to a later one first."""
 
 
 @routes.post("/decide/selection")
@@ -118,7 +128,7 @@ def _saved(act: str, ways: list[Way], form: Form) -> Response:
 
 
 def _form_page(
-    form: Form, status: int = HTTPStatus.OK, faults: Sequence[Text] = (), meanwhile: Sequence[tuple[str, Step]] = ()
+    form: Form, status: int = HTTPStatus.OK, faults: Sequence[Text] = (), meanwhile: Meanwhile | None = None
 ) -> Response:
     return drawing.page("decide.html", status, form=form, faults=faults, meanwhile=meanwhile, **_listing(form))
 
@@ -130,7 +140,7 @@ def _listing(form: Form) -> dict[str, object]:
     return {"listed": listed, "count": len(form.names), "section": "packages"}
 
 
-def _meanwhile(form: Form) -> list[tuple[str, Step]]:
-    """The entries that have been added since the form was opened."""
+def _meanwhile(form: Form) -> Meanwhile:
     steps = ((name, step) for name in form.names for step in desk().past(name).steps)
-    return [(name, step) for name, step in steps if step.entry > form.seen[name]]
+    new = [(name, step) for name, step in steps if step.entry > form.seen[name]]
+    return Meanwhile(new, len({name for name, step in new if step.by == form.by and step.made_at >= form.sent_at}))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
 from http import HTTPStatus
 from typing import ClassVar, Self
 
@@ -22,6 +23,7 @@ class Form:
     """For each package, the number of its newest entry when the form was opened."""
     cells: Mapping[str, str] = field(default_factory=lambda: dict.fromkeys(COLUMNS, ""))
     by: str = ""
+    sent_at: datetime = field(default_factory=lambda: datetime.now(UTC))
 
     statuses: ClassVar = tuple(Status)
     kinds: ClassVar = tuple(RestrictionKind)

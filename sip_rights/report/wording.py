@@ -73,7 +73,9 @@ def entered(cells: Mapping[str, str], lang: Lang) -> list[tuple[str, str]]:
             return said(f"kind-{cell}", cell)
         return said(f"status-{cell}", cell) if column == "status" else cell
 
-    return [(said(f"field-{column}", column), value(column, cell)) for column, cell in cells.items() if cell]
+    # A caveat only repeats another cell.
+    shown = {column: cell for column, cell in cells.items() if cell and column != "caveat"}
+    return [(said(f"field-{column}", column), value(column, cell)) for column, cell in shown.items()]
 
 
 def answers(report: Report, record: RightsRecord | None) -> tuple[Text, Text, Text]:

@@ -60,9 +60,18 @@ def test_a_form_from_before_a_colleagues_change_is_refused_and_keeps_what_was_ty
     before = holdings(out)
     refused = preview.press(SAVE)
     assert (refused.status, "Decided (Jörg)" in refused.text, refused.value("note")) == (409, True, "meine Notiz")
+    assert "Nothing was saved" in refused.text
     assert holdings(out) == before
     refused.press(PREVIEW).press(SAVE)
     assert (status_on_disk(out, "a"), status_on_disk(out, "b")) == ("publicdomain", "publicdomain")
+
+
+def test_a_form_that_is_overtaken_halfway_says_how_far_it_came(desk, visit, out):
+    colleague = (b.COMMAND, "decide", "b", "--out", str(out), "--by", "Jörg", "--status", "undefined")
+    both = visit(hooks=Hooks(ready=colleague)).get("/packages", heap="review").follow("Decide all 2")
+    refused = both.press(PREVIEW, status="publicdomain", by="Ada").press(SAVE)
+    assert (refused.status, "saved for 1 package only" in refused.text) == (409, True)
+    assert (status_on_disk(out, "a"), status_on_disk(out, "b")) == ("publicdomain", "undefined")
 
 
 def test_undo_takes_back_only_the_decision_that_its_page_showed(desk, visit, out):
