@@ -120,6 +120,7 @@ class _Service:
         self._redis.ping()
         # RQ leaves some of its methods untyped.
         worker: Any = rq.SimpleWorker([*OLDER_QUEUES, QUEUE], log_job_description=False, **options)
+        worker.log.setLevel("WARNING")
         worker.register_birth()
         if self._cut_off:
             log.info("Redis is back", queue=self._address)

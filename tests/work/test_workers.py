@@ -32,7 +32,8 @@ def enqueue_as_the_first_release_did(server, package, out):
 
 def test_a_job_of_the_first_release_still_runs(tmp_path, out, server):
     queued = enqueue_as_the_first_release_did(server, sip(tmp_path / "p"), out)
-    assert cli("worker", "--queue", server.url, "--once").returncode == 0
+    done = cli("worker", "--queue", server.url, "--once")
+    assert [line["event"] for line in json_lines(done.stderr)] == ["worker started", "job started", "job ended"]
     assert (json.loads(queued.return_value())["outcome"], os.listdir(out / "packages")) == ("ready", ["p"])
 
 
