@@ -72,8 +72,8 @@ def cleared(act: Act) -> Act:
 
 
 def last_decision(acts: Sequence[Act]) -> Act | None:
-    """The one that `--undo` takes back."""
-    own = [each for each in acts if each.reach is Reach.PACKAGE and holding(each)]
+    """The one that `--undo` takes back. A row for many packages is theirs together, until it has left its table."""
+    own = [each for each in acts if holding(each) and (each.reach is Reach.PACKAGE or not each.in_table)]
     return max(reversed(own), key=lambda each: each.round, default=None)
 
 

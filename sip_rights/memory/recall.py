@@ -126,10 +126,21 @@ class Weighed:
         """A decision that frees holds for the work and the facts that it was made on."""
         for lift in self.idle_lifts:
             yield Finding("lift-idle", lift.act.place, kind=Text(f"kind-{lift.said['lift']}"))
+        for row, earlier in self._replaced_by_a_row():
+            yield Finding("decision-replaced", row.place, decision=_in_words(earlier))
         for act in self._for_another_work():
             yield Finding("decision-other-work", act.place, decision=_in_words(act))
         if record and (last := self._last_to_free(record)) and (new := self._new_since(last, record)):
             yield Finding("decision-outdated", last.place, decision=_in_words(last), new=self._cited(new))
+
+    def _replaced_by_a_row(self) -> Iterator[tuple[Act, Act]]:
+        """Whoever fills in a table does not see what a colleague has decided elsewhere."""
+        rows = [each.act for each in self.in_force if "status" in each.said and each.act.via == "table"]
+        for row in rows[-1:]:
+            for act in self.memory.acts:
+                is_signed = act.via != "table" and act.standing is Standing.WHOLE and act.round < row.round
+                if is_signed and act.said.get("status", row.said["status"]) != row.said["status"]:
+                    yield row, act
 
     def _for_another_work(self) -> list[Act]:
         """Until staff have given this work a status."""

@@ -21,6 +21,12 @@ def decided_before(xml):
     return provoke
 
 
+def decision_replaced(tmp):
+    process(sip(tmp / "p"), tmp / "out")
+    decide(tmp, status="copyrighted")
+    return sip_rights.refresh(tmp / "out", table=write(tmp / "t.csv", "package;status\np;publicdomain"))[0]
+
+
 def dispute_remembered(tmp):
     out = shutil.copytree(ROOT / "tests" / "stored" / "1" / "watched", tmp / "out")
     sip_rights.refresh(out, lang="en")
@@ -76,6 +82,7 @@ CASES = {
     "lift-idle": (lambda tmp: judge(tmp, FREE, table="package;lift\nitem;trademark"), "ready"),
     "decision-outdated": (decided_before(mets(person("1900-1990"))), "review staff-decision staff-overruled"),
     "decision-other-work": (decided_before(mets(title="Die Mühlen von Pirna")), "review status-undefined"),
+    "decision-replaced": (decision_replaced, "ready staff-decision"),
     "dispute-remembered": (dispute_remembered, "review"),
     "no-reason-to-free": (no_reason_to_free, "review"),
     "later-delivery-disputed": (later_delivery_disputed, "review"),

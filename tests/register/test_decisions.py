@@ -181,3 +181,12 @@ def test_a_decision_for_a_later_delivery_frees_no_other_work_that_was_published(
     (later / "sip.xml").unlink()
     office.decide(status="publicdomain", restriction="trademark")
     assert office.update() == "copyrighted trademark ask"
+
+
+def test_what_a_deleted_row_for_a_workflow_still_protects_can_be_undone(office):
+    office.deliver(mets(use(CC_BY)), table=office.table("workflow;orphaned\nkitodo;yes"))
+    with pytest.raises(SetupError, match="no decision"):
+        office.decide(undo=True)
+    office.table("workflow;orphaned\n")
+    assert office.refresh() == {}
+    assert gist(office.decide(undo=True)) == "copyrighted CC BY 4.0 free"
