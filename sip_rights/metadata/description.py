@@ -45,7 +45,8 @@ class Description:
     def describes_a_thing(self) -> bool:
         """It says what something is, or who made it when, and not only what its rights are."""
         return bool(self.numbers) or any(
-            isinstance(each, Identity | Issued | Form | Contributor) for each in self.facts
+            isinstance(each, Identity | Issued | Form | Contributor) and each.relation is not Relation.PART
+            for each in self.facts
         )
 
     @property

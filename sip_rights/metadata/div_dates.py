@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sip_rights.metadata import wording
+from sip_rights.metadata import later_years
 from sip_rights.metadata.mods_origin import kind_named
 from sip_rights.metadata.places import place_of
 from sip_rights.rules import years
@@ -24,4 +24,4 @@ def read(item: Element, file: str) -> Iterator[Issued]:
             if is_date and years.year_of_issue(label):
                 yield Issued(place=place, value=label, date=label)
             else:
-                yield from wording.later_year(label, place)
+                yield from later_years.anywhere(label, place)

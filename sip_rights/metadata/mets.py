@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from sip_rights.findings import Finding
-from sip_rights.metadata import contents, div_dates, mods
+from sip_rights.metadata import contents, div_dates, mets_origin, mods
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets_scope import Scopes, is_superseded, records_in_place
@@ -52,7 +52,8 @@ def describe(mets: Element, document: Document, opener: Opener, settings: Format
     of_hosts = {key for host in structure.hosts for key in sections_of(host)}
     others = _others(records, own_sections, of_hosts)
     administrative = _administrative(mets, reader, has_record=bool(in_place))
-    description = Description.joined([own, *others, *administrative, *reader.embedded_files(mets)])
+    beside = Description(facts=tuple(mets_origin.read(mets, div, of_hosts, document.file)))
+    description = Description.joined([own, *others, beside, *administrative, *reader.embedded_files(mets)])
     own_mods = next((each for section in own_sections for each in contents.mods_in(section)), None)
     return MetsItem(description, _title(description, own_mods, div), own_mods, tuple(reader.findings))
 

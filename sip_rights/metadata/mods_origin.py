@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 
-from sip_rights.metadata import numbers, wording
+from sip_rights.metadata import later_years, media, mentions, numbers, wording
 from sip_rights.metadata.places import place_of
+from sip_rights.rules import years
 from sip_rights.rules.facts import (
     GND,
     Contributor,
@@ -15,20 +18,25 @@ from sip_rights.rules.facts import (
     Issued,
     Kind,
     PersonNumber,
+    Relation,
+    Standing,
     Translation,
 )
-from sip_rights.rules.roles import ET_AL
+from sip_rights.rules.roles import ET_AL, is_author
 from sip_rights.safexml import Element, local_name, text_of
 from sip_rights.words import plain_words
 
 _DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
 _GND_NUMBER = r"\d[\dX-]+"
 _RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
+_OF_OTHER_THINGS = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
+_READ_AS_RECORDS = ("original", "host", "constituent")
+_CONTAINED = re.compile(r"enth[aä]lt(?!en in)|contain(?!ed in)|beigef|darin|constituent|has ?part", re.I)
+_OTHER_WORKS = re.compile(r"seri|reihe|refer|review|rezens|literat|preced|succeed|version|sammlung|collection", re.I)
 # Words of typeOfResource, genre, issuance and of a METS div's TYPE, without blanks. The first that fits counts.
 _KINDS = {
     Kind.UNPUBLISHED: r".*(?:manuscript|manuskript|handschrift|autogra[fp]).*|letter|brief|file|akte|act|record|dossier"
     r"|charter|urkunde|nachlass|archivalie|fragment|typoskript|threedimensionalobject|physicalobject|mixedmaterial",
-    Kind.RECORDING: r"soundrecording.*|movingimage|.*film|video.*|audio.*|sound|tonaufnahme|tontrager|schallplatte",
     Kind.MULTIVOLUME: r"multivolume.*|multipart.*|mehrbandigeswerk",
     Kind.SERIAL: r"periodical|newspaper|journal|serial|series|continuing|integratingresource|zeitung|zeitschrift"
     r"|year|month|ephemera",
@@ -42,14 +50,19 @@ def read(mods: Element, file: str) -> list[Fact]:
         *_forms(mods, file),
         *_dates(mods, file),
         *_names(mods, file),
+        *_related(mods, file),
         *_credits(mods, file),
+        *_notes(mods, file),
         *_identities(mods, file),
     ]
 
 
+@lru_cache(maxsize=1024)
 def kind_named(word: str) -> Kind | None:
     word = plain_words(word).replace(" ", "")
-    return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word)), None)
+    return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word)), None) or media.kind_named(
+        word
+    )
 
 
 def _forms(mods: Element, file: str) -> Iterator[Form]:
@@ -60,31 +73,54 @@ def _forms(mods: Element, file: str) -> Iterator[Form]:
             yield Form(place=place_of(element, file), value=text_of(element), kind=kind)
         if element.get("collection") == "yes":
             yield Form(place=place_of(element, file), value='collection="yes"', kind=Kind.MULTIVOLUME)
+    for element in mods.iterfind("{*}physicalDescription/*"):
+        text, place = text_of(element), place_of(element, file)
+        match local_name(element):
+            case "form":
+                yield from media.term(text, place)
+            case "internetMediaType":
+                yield from media.media_types([text], place)
+            case "extent":
+                yield from media.extent(text, place)
 
 
-def _origins(mods: Element) -> Iterator[Element]:
+def _origins(mods: Element) -> list[Element]:
     """Those of the original, without the scan's."""
-    for origin in mods.iterfind("{*}originInfo"):
-        editions = " ".join(map(text_of, origin.iterfind("{*}edition"))).lower()
-        if not origin.get("eventType", "").lower().startswith("digiti") and "electronic ed" not in editions:
-            yield origin
+    origins = [each for each in mods.iterchildren("{*}originInfo") if not _is_of_the_scan(each)]
+    printed = [each for each in origins if not later_years.is_only_a_scan(text_of(each.find("{*}edition")))]
+    if len(printed) == len(origins):
+        return origins
+    # An e-book is an online edition too, so there must be a print beside it, and no word of new work.
+    said = map(text_of, mods.iter("{*}note", "{*}subTitle"))
+    is_scan = any(text_of(each.find("{*}dateIssued")) for each in printed) and not any(map(wording.is_made_anew, said))
+    return printed if is_scan else origins
+
+
+def _is_of_the_scan(origin: Element) -> bool:
+    editions = " ".join(map(text_of, origin.iterchildren("{*}edition"))).lower()
+    return origin.get("eventType", "").lower().startswith("digiti") or "electronic ed" in editions
 
 
 def _dates(mods: Element, file: str) -> Iterator[Issued]:
     """A work that has only a date of creation has not appeared, as far as anybody can tell."""
-    origins = list(_origins(mods))
+    origins = _origins(mods)
     has_appeared = any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued"))
     for origin in origins:
         for each in origin.iterchildren("{*}dateIssued", "{*}copyrightDate", "{*}dateCreated", "{*}displayDate"):
             yield _date(each, file, only_later=not has_appeared)
         for each in origin.iterchildren("{*}dateModified", "{*}dateOther"):
-            yield from wording.later_year(text_of(each), place_of(each, file))
+            yield from later_years.anywhere(text_of(each), place_of(each, file))
     # Where the item stands in its host is said of the item.
     for part in (*mods.iterfind("{*}part"), *mods.iterfind("{*}relatedItem[@type='host']/{*}part")):
         yield from (_date(each, file, only_later=False) for each in part.iterfind("{*}date"))
-        for detail in part.iterfind("{*}detail"):
-            if detail.get("type") in ("year", "volume"):
-                yield from wording.later_year(" ".join(map(text_of, detail)), place_of(detail, file))
+        for each in part.iterchildren("{*}detail", "{*}text"):
+            text = " ".join(map(text_of, each)) or text_of(each)
+            # Issues and pages are counted into the thousands.
+            if each.get("type") in ("year", "volume") or not re.fullmatch(r"[\d\s,–-]*", text) or years.is_day(text):
+                yield from later_years.anywhere(text, place_of(each, file))
+    for info in mods.iterchildren("{*}titleInfo"):
+        for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partNumber", "{*}partName"):
+            yield from later_years.in_title(text_of(each), place_of(each, file))
 
 
 def _date(element: Element, file: str, *, only_later: bool) -> Issued:
@@ -107,13 +143,51 @@ def _credits(mods: Element, file: str) -> Iterator[Fact]:
             yield from reader(text_of(each), place_of(each, file))
     for each in (edition for origin in _origins(mods) for edition in origin.iterfind("{*}edition")):
         yield from wording.edition(text_of(each), place_of(each, file))
-    for each in mods.iterfind("{*}note"):
-        label = f"{each.get('type', '')} {each.get('displayLabel', '')}"
-        reader = wording.responsibility if _RESPONSIBILITY.search(label) else wording.note
-        yield from reader(text_of(each), place_of(each, file))
     for each in mods.iterfind("{*}language"):
         if re.search("translat|original", each.get("objectPart", ""), re.I):
             yield Translation(place=place_of(each, file), value=text_of(each))
+
+
+def _notes(mods: Element, file: str) -> Iterator[Fact]:
+    in_copies = mods.iterfind("{*}location/{*}holdingSimple/{*}copyInformation/{*}note")
+    for each in (*mods.iterchildren("{*}note"), *mods.iterfind("{*}physicalDescription/{*}note"), *in_copies):
+        text, place = text_of(each), place_of(each, file)
+        label = f"{each.get('type', '')} {each.get('displayLabel', '')}"
+        if _RESPONSIBILITY.search(label):
+            yield from wording.responsibility(text, place)
+        elif _OF_OTHER_THINGS.search(label):
+            yield from wording.description(text, place)
+        else:
+            yield from wording.note(text, place)
+        if "thesis" in label:
+            yield from later_years.anywhere(text, place)
+    for each in mods.iterchildren("{*}tableOfContents"):
+        yield from wording.contents(text_of(each), place_of(each, file))
+    for each in (*mods.iterchildren("{*}abstract"), *mods.iterfind("{*}physicalDescription/{*}extent")):
+        yield from wording.description(text_of(each), place_of(each, file))
+
+
+def _related(mods: Element, file: str) -> Iterator[Fact]:
+    """The names of subjects, and of related items that are neither original, host nor constituent."""
+    for subject in mods.iterchildren("{*}subject"):
+        yield from (replace(each, roles=(), standing=Standing.NAMESAKE) for each in _dated(subject, file))
+    for item in mods.iterchildren("{*}relatedItem"):
+        label = " ".join(item.get(each, "") for each in ("displayLabel", "otherType", "type")).strip()
+        yield from wording.link_label(label, place_of(item, file))
+        if item.get("type") in _READ_AS_RECORDS:
+            continue
+        if _CONTAINED.search(label):
+            yield from (replace(each, relation=Relation.PART) for each in read(item, file))
+            continue
+        for person in _dated(item, file):
+            is_of_this_work = not _OTHER_WORKS.search(label) or (item.get("type") == "series" and is_author(person))
+            yield replace(person, standing=Standing.MENTIONED if is_of_this_work else Standing.NAMESAKE)
+
+
+def _dated(parent: Element, file: str) -> Iterator[Contributor]:
+    for each in _names(parent, file):
+        if isinstance(each, Contributor) and each.dates:
+            yield replace(each, gnd="", catalogue_numbers=())
 
 
 def _identities(mods: Element, file: str) -> Iterator[Identity]:
@@ -170,6 +244,9 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
                 corporate=corporate,
                 catalogue_numbers=tuple(each for each in links if each != (GND, number)),
             )
+        if not dates and not corporate:
+            added = " ".join(map(text_of, element.iterchildren("{*}namePart", "{*}displayForm", "{*}description")))
+            yield from mentions.beside_a_name(added, name, roles, place)
         if element.find("{*}etal") is not None:
             yield Contributor(place=place, value=ET_AL, name=ET_AL)
 

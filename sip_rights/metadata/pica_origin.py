@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
-from sip_rights.metadata import wording
+from sip_rights.metadata import later_years, media, mentions, wording
 from sip_rights.metadata.entry import Field, Fields
 from sip_rights.metadata.numbers import DNB, K10PLUS
 from sip_rights.rules.facts import (
@@ -22,13 +23,20 @@ from sip_rights.settings import Formats
 PERSONS = ("028A", "028B", "028C", "028E", "028G")
 _BODIES = ("029A", "029F")
 _MEDIA = {"B": Kind.RECORDING, "G": Kind.RECORDING, "H": Kind.UNPUBLISHED, "D": Kind.UNPUBLISHED, "V": Kind.UNPUBLISHED}
-_RECORDED = ("prm", "snd", "spw", "tdi", "tdm")
+_NOTES = ("037A", "046L", "046H", "046P")
 
 
 def read(fields: Fields, settings: Formats) -> list[Fact]:
     catalogue = _catalogue(fields)
-    persons = [_person(field, catalogue) for field in fields(*PERSONS, *_BODIES)]
-    return [*_forms(fields, settings), *_publication(fields), *persons, *_credits(fields), *_identities(fields)]
+    persons = [each for field in fields(*PERSONS, *_BODIES) for each in _persons(field, catalogue)]
+    return [
+        *_forms(fields, settings),
+        *_publication(fields),
+        *persons,
+        *_credits(fields),
+        *_notes(fields),
+        *_identities(fields),
+    ]
 
 
 def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
@@ -40,13 +48,17 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
         elif level and level in settings.multivolume_levels:
             kind = Kind.MULTIVOLUME
         yield Form(place=field.place, value=str(field), kind=kind)
-    for field in fields("002C", "013D"):
-        if field.tag == "002C" and field.first("b") in _RECORDED:
-            yield Form(place=field.place, value=str(field), kind=Kind.RECORDING)
-        elif field.tag == "013D" and re.search(
-            r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")
-        ):
+    for field in fields("002C", "002D", "002E"):
+        yield from (media.content_code if field.tag == "002C" else media.carrier_code)(field.first("b"), field.place)
+        yield from media.term(field.first("a"), field.place)
+    for field in fields("013D"):
+        if re.search(r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")):
             yield Form(place=field.place, value=str(field), kind=Kind.UNPUBLISHED)
+        yield from media.term(field.first("a") or expanded_name(field), field.place)
+    for field in fields("016H", "021A"):  # The general material designation
+        yield from media.term(field.first("0" if field.tag == "016H" else "n"), field.place)
+    for field in fields("034D", "034K"):
+        yield from media.extent(field.first("a"), field.place)
 
 
 def _publication(fields: Fields) -> Iterator[Fact]:
@@ -55,7 +67,13 @@ def _publication(fields: Fields) -> Iterator[Fact]:
             if code in "abn":
                 yield Issued(place=field.place, value=str(field), date=value, ends=code == "b")
     for field in fields("031A"):  # Where an article or an issue stands in its serial
-        yield from wording.later_year(field.first("j"), field.place)
+        yield from later_years.anywhere(field.first("j"), field.place)
+    for field in fields("021A", "021C"):
+        yield from later_years.in_title(" ; ".join(field.all("adl")), field.place)
+    for field in fields("031@", "037C"):  # A serial's numbering, and the note on a thesis
+        yield from later_years.anywhere(" ".join(field.all("af")), field.place)
+    for field in fields("036C", "036D"):  # A volume's number
+        yield from later_years.anywhere(field.first("l"), field.place)
 
 
 def _credits(fields: Fields) -> Iterator[Fact]:
@@ -67,14 +85,28 @@ def _credits(fields: Fields) -> Iterator[Fact]:
     for field in fields("032@"):
         yield from wording.edition(field.first("a"), field.place)
         yield from wording.responsibility(" ; ".join(field.all("hc")), field.place)
-    for field in fields("037A", "046L"):
-        yield from wording.note(field.first("a"), field.place)
     for field in fields("010@"):
         if set(field.all("bc")) - set(field.all("a")):
             yield Translation(place=field.place, value=str(field))
-    for field in fields("022A", "039M"):
-        if re.search(r"<(?:dt|engl|franz)\.?>|\$[in]Übersetzung von", str(field)):
-            yield Translation(place=field.place, value=str(field))
+    for field in fields("022A"):
+        yield from wording.uniform_title(f"{field.first('a')} <{field.first('r')}>", field.place)
+    for field in fields("022A", "039D", "039E", "039H", "039M"):
+        for label in field.all("in"):
+            yield from wording.link_label(label, field.place)
+
+
+def _notes(fields: Fields) -> Iterator[Fact]:
+    for field in fields(*_NOTES):
+        yield from wording.note(field.first("a"), field.place)
+    for field in fields("046M", "046Q"):  # Works that the item holds
+        yield from wording.contents(" -- ".join(field.all("uat")), field.place)
+        yield from wording.responsibility(" ; ".join(field.all("hr")), field.place)
+    for field in fields("034M", "034K", "047I"):  # Illustrations, what comes with the item, and the summary
+        yield from wording.description(field.first("a"), field.place)
+    for field in fields("037G"):  # The reproduction
+        yield from later_years.in_note(field.first("a"), field.place)
+    for field in fields("237A"):  # One library's copy
+        yield from mentions.in_text(field.first("a"), field.place)
 
 
 def _identities(fields: Fields) -> Iterator[Identity]:
@@ -114,6 +146,15 @@ def expanded_name(field: Field) -> str:
     return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
 
 
+def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
+    person = _person(field, catalogue)
+    is_filled_from_the_link = bool(_expansion(field) or field.first("V7A"))
+    if person.linked_by_machine and is_filled_from_the_link:
+        yield from mentions.with_dates_of_the_link(replace(person, dates=field.first("h")), person.dates)
+    else:
+        yield person
+
+
 def _person(field: Field, catalogue: str) -> Contributor:
     family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
     name = ", ".join(filter(None, (family, field.first("dD")))) if family else expanded_name(field)
@@ -135,4 +176,5 @@ def _person(field: Field, catalogue: str) -> Contributor:
         corporate=field.tag in _BODIES,
         catalogue_numbers=((series, number),) if number else (),
         fuller_name=" ".join(field.all("nl")),
+        linked_by_machine=any("maschinell" in remark.lower() for remark in field.all("kv")),
     )

@@ -1,46 +1,64 @@
-"""Facts that stand in free text, whatever the format: credits, translations, and years in labels."""
+"""Facts that stand in free text, whatever the format. There is one function for each kind of field."""
 
 import re
 from collections.abc import Iterator
 
 from sip_rights.language import Place
-from sip_rights.rules import years
-from sip_rights.rules.credit_words import FROM_A_LANGUAGE
-from sip_rights.rules.facts import Contributor, Credit, Fact, Issued, Translation
+from sip_rights.metadata import later_years, media, mentions
+from sip_rights.rules.credit_words import FROM_A_LANGUAGE, ROLES, Sense, sense_of
+from sip_rights.rules.facts import Contributor, Credit, Fact, Translation
 from sip_rights.rules.patterns import lazy
 from sip_rights.rules.roles import AND_OTHERS, ET_AL
+from sip_rights.words import plain_words
 
 _TRANSLATED = lazy(
     r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
     r"|orig(?:inal|\.)-?(?:sach)?tit|original title)",
     re.I,
 )
+_TRANSLATION_OF = lazy(r"(?:[uü]e?bers\w*\.?|transl\w*\.?|traduction) ?(?:von|aus|of|from|de)\b|^original ?tit", re.I)
+# The German rules put the language of a translation behind its uniform title.
+_LANGUAGE = r"(?:dt|deutsch|engl|franz|frz|ital|span|lat|russ|poln|niederl|schwed|tschech|\w+isch)\.?"
+_INTO_A_LANGUAGE = lazy(rf"<(?:[^<>]*[ ,])?{_LANGUAGE}>|\w ?\[{_LANGUAGE}\]", re.I)
+_MADE_ANEW = lazy(
+    r"\bneu(?:e[rn]?)?[ -]?(?:[uü]e?ber[st]|hrsg|herausg|bearb|ausg|satz|gesetzt|ediert)|\bnew(?:ly)? (?:transl|edit)",
+    re.I,
+)
 # The German rules name the first of several contributors and put dots for the rest.
 _NAMES_LEFT_OUT = lazy(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
-_BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|d[aei])(?!\w)", re.I)
-_YEAR = lazy(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d\.)(?:1[5-9]|20)\d\d\b")
-_COUNTED = lazy(
-    r"\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|p|Bl|op|BWV|KV)\.? *\d+(?: ?[-–/] ?\d+)?"
-    r"|\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)",
-    re.I,
+_BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|van|a[fv]|przez|d[aei])(?!\w)", re.I)
+_LABEL = re.compile(r"\b([^\W\d]+)\.? ?[:,] ?[^\W\da-z]")
+_NEXT_PIECE = re.compile(r"--|\. [-–] | — ")
+_NAME_FIRST = lazy(r"(?:^|[:;] )([^\W\da-z][\w-]+, [^\W\da-z][\w. -]{0,30}): ")
+_LIKE_A_CREDIT = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
+_TAKEN_FROM = lazy(r"\W*(?:(?:aus|in|from):|sonder(?:ab)?dr|offprint|rezension|review of)", re.I)
+_CONTAINS = lazy(
+    r"\W*(?:enth|darin|beigef|beigeb|angeb|inhalt|cont(?:ain|ent)|includes|(?:bound |issued )?with\b)", re.I
 )
 
 
 def responsibility(text: str, place: Place) -> Iterator[Fact]:
-    if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
-        yield Contributor(place=place, value=text, name=ET_AL)
     if text:
+        if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
+            yield Contributor(place=place, value=text, name=ET_AL)
         yield Credit(place=place, value=text, text=text)
+        yield from mentions.in_text(text, place)
 
 
 def title(text: str, place: Place) -> Iterator[Fact]:
     """Some titles carry the rest of the title page, with ISBD's punctuation."""
+    yield from uniform_title(text, place)
     text, _, makers = text.partition(" / ")
     proper, _, rest = text.partition(" : ")
     yield from _other(proper, place)
     yield from subtitle(rest, place)
     if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
         yield Credit(place=place, value=makers, text=makers, field="subtitle")
+
+
+def uniform_title(text: str, place: Place) -> Iterator[Fact]:
+    if ("<" in text or "[" in text) and _INTO_A_LANGUAGE().search(text):
+        yield Translation(place=place, value=text)
 
 
 def subtitle(text: str, place: Place) -> Iterator[Fact]:
@@ -51,23 +69,60 @@ def subtitle(text: str, place: Place) -> Iterator[Fact]:
 def edition(text: str, place: Place) -> Iterator[Fact]:
     if text:
         yield Credit(place=place, value=text, text=text, field="edition")
-        yield from later_year(text, place)
+        yield from later_years.in_edition(text, place)
+
+
+def link_label(text: str, place: Place) -> Iterator[Fact]:
+    """The link says `Übersetzung von` in a translation, and `Übersetzt als` in its original."""
+    if text and _TRANSLATION_OF().search(text):
+        yield Translation(place=place, value=text)
 
 
 def note(text: str, place: Place) -> Iterator[Fact]:
     if _TRANSLATED().search(text) or FROM_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
+    yield from later_years.in_note(text, place)
+    yield from media.note(text, place)
+    if _CONTAINS().match(text):
+        yield from contents(text, place)
+        return
+    yield from uniform_title(text, place)
+    yield from description(text, place)
+    for makers in [] if _TAKEN_FROM().match(text) else text.split(" / ")[1:]:
+        if _LIKE_A_CREDIT().match(makers):
+            yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
+
+
+def description(text: str, place: Place) -> Iterator[Fact]:
+    """An abstract or a collation. Its other words are about the subject."""
     yield from _other(text, place)
+    yield from mentions.in_text(text, place)
+
+
+def contents(text: str, place: Place) -> Iterator[Fact]:
+    """A list of what the item holds: `Der Wolf / Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`."""
+    for piece in _NEXT_PIECE.split(text):
+        heading, *makers = piece.strip().split(" / ")
+        for each in (*makers, *(_NAME_FIRST().findall(heading) if ": " in heading else ())):
+            yield Credit(place=place, value=each, text=each)
+        if _may_name_a_maker(heading):
+            yield Credit(place=place, value=heading, text=heading, field="contents")
+        yield from uniform_title(heading, place)
+        yield from mentions.in_text(piece, place)
+
+
+def is_made_anew(text: str) -> bool:
+    """`neu übersetzt`, `Neuausgabe`: an online resource that says so may be an edition of its own, and no scan."""
+    return bool(_MADE_ANEW().search(text))
 
 
 def _other(text: str, place: Place) -> Iterator[Credit]:
-    """Only a "by" can bring a maker into a title or a note, and most have none."""
-    if _BY.search(text):
+    if _may_name_a_maker(text):
         yield Credit(place=place, value=text, text=text, field="other")
 
 
-def later_year(text: str, place: Place) -> Iterator[Issued]:
-    """A year among other words, as in `Jg. 12 (1962), Nr. 3`. It may be a mere number, so it dates nothing alone."""
-    found = (years.latest_year(each) or 0 for each in _YEAR().findall(_COUNTED().sub("", text)))
-    if year := max(found, default=0):
-        yield Issued(place=place, value=text, date=str(year), only_later=True)
+def _may_name_a_maker(text: str) -> bool:
+    """Only a "by" or a label such as `Bilder:` can bring a maker into a title or a note, and most have neither."""
+    if _BY.search(text):
+        return True
+    return any(sense_of(plain_words(word)) in (*ROLES, Sense.MAKING) for word in _LABEL.findall(text))

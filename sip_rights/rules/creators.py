@@ -6,6 +6,7 @@ from functools import cached_property
 
 from sip_rights.language import Text
 from sip_rights.rules import years
+from sip_rights.rules.edition import OWN_TERMS
 from sip_rights.rules.facts import (
     ITS_CONTENT,
     THE_WORK,
@@ -16,6 +17,7 @@ from sip_rights.rules.facts import (
     LifeDates,
     PersonNumber,
     Relation,
+    Standing,
 )
 from sip_rights.rules.names import Name
 from sip_rights.rules.roles import is_creator
@@ -76,18 +78,47 @@ class Creator:
         return max(born, key=lambda each: (each.life.born, repr(each.source)), default=None)
 
 
+class _Register:
+    """Life dates by number. A volume may have thousands of linked names, and as many records for them."""
+
+    def __init__(self, known: list[LifeDates]) -> None:
+        self.without_numbers = [each for each in known if not each.numbers]
+        self._by_number: dict[str, list[LifeDates]] = {}
+        for each in known:
+            for _, number in each.numbers:
+                self._by_number.setdefault(number, []).append(each)
+
+    def under(self, numbers: Sequence[PersonNumber]) -> list[LifeDates]:
+        found = dict.fromkeys(each for _, number in numbers for each in self._by_number.get(number, ()))
+        return [each for each in found if _share_a_number(each.numbers, numbers)]
+
+
 def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
     """Everybody with a creator's role, whether of the item or of something related to it."""
     known = [fact for fact in facts if isinstance(fact, LifeDates)]
-    named = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
+    people = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
+    named = [each for each in people if each.standing is Standing.ENTRY]
     named += [_named_by_staff(each) for each in known if _is_of_nobody(each, named)]
-    creators = [_with_links(person, known, published) for person in named]
+    register = _Register(known)
+    creators = [_with_links(person, register, published) for person in named]
     lenders = [each for each in creators if each.person.relation in (*THE_WORK, Relation.HOST) and each.death]
-    return [_with_borrowed_death(each, lenders) for each in creators]
+    creators = [_with_borrowed_death(each, lenders) for each in creators]
+    return creators + _only_protecting(people, creators)
+
+
+def _only_protecting(people: list[Contributor], creators: list[Creator]) -> list[Creator]:
+    """A subject or an owner is no creator, but may be the very person whose entry has no dates."""
+    mentioned = [each for each in people if each.standing is Standing.MENTIONED]
+    if namesakes := [each for each in people if each.standing is Standing.NAMESAKE]:
+        undated = {tuple(_words(each.person.name)) for each in creators if not each.death and not each.birth}
+        mentioned += [each for each in namesakes if each.name and tuple(_words(each.name)) in undated]
+    return [Creator(each, (Dates(each, years.life_dates(each.dates)),)) for each in mentioned if not each.corporate]
 
 
 def counts_for_the_item(fact: Fact, forms: Sequence[Form]) -> bool:
     """What is said of a host's makers holds for the item too, unless the host is known to be no multi-volume work."""
+    if isinstance(fact, Contributor) and fact.standing is not Standing.ENTRY:
+        return False
     if fact.relation is not Relation.HOST:
         return fact.relation in ITS_CONTENT
     kinds = host_kinds(fact, forms)
@@ -95,7 +126,8 @@ def counts_for_the_item(fact: Fact, forms: Sequence[Form]) -> bool:
 
 
 def host_kinds(fact: Fact, forms: Sequence[Form]) -> set[Kind]:
-    return {form.kind for form in forms if form.relation is Relation.HOST and _in_one_description(form, fact)}
+    kinds = {form.kind for form in forms if form.relation is Relation.HOST and _in_one_description(form, fact)}
+    return kinds - set(OWN_TERMS)  # A recording may well have several volumes.
 
 
 def _in_one_description(one: Fact, other: Fact) -> bool:
@@ -103,7 +135,7 @@ def _in_one_description(one: Fact, other: Fact) -> bool:
 
 
 def _is_of_nobody(known: LifeDates, named: list[Contributor]) -> bool:
-    return not known.numbers and bool(known.names) and not any(_is_about(known, person) for person in named)
+    return not known.numbers and bool(known.names) and not any(_has_the_name(known, person) for person in named)
 
 
 def _named_by_staff(known: LifeDates) -> Contributor:
@@ -112,20 +144,18 @@ def _named_by_staff(known: LifeDates) -> Contributor:
     return Contributor(place=known.place, value=known.value, name=known.names[0], relation=relation)
 
 
-def _with_links(person: Contributor, known: list[LifeDates], published: int | None) -> Creator:
+def _with_links(person: Contributor, register: _Register, published: int | None) -> Creator:
     if person.corporate:
         return Creator(person, ())
     own = Dates(person, years.life_dates(person.dates))
-    linked = [each for each in known if _is_about(each, person)]
+    linked = register.under(person.numbers) + [each for each in register.without_numbers if _has_the_name(each, person)]
     # A row of the table may give another of the person's numbers than the title does.
     aliases = [number for each in linked if each.trusted for number in each.numbers if number[0]]
-    linked += [each for each in known if each not in linked and _share_a_number(each.numbers, aliases)]
+    linked += [each for each in register.under(aliases) if each not in linked]
     return Creator(person, (own, *(_weighed(each, person, own.life, published) for each in linked)))
 
 
-def _is_about(known: LifeDates, person: Contributor) -> bool:
-    if known.numbers:
-        return _share_a_number(known.numbers, person.numbers)
+def _has_the_name(known: LifeDates, person: Contributor) -> bool:
     return any(_words(name) == _words(person.name) for name in known.names)
 
 
@@ -149,7 +179,15 @@ def _weighed(known: LifeDates, person: Contributor, own: Life, published: int | 
         return Dates(source, life, Text("distrust-record"), of_a_stranger=True)
     if known.born and published and known.born > published and person.relation is not Relation.HOST:
         return Dates(source, life, Text("distrust-edition"))
+    if person.linked_by_machine and known.numbers and not _agree(own, life):
+        return Dates(source, life, Text("distrust-machine"))
     return Dates(source, life)
+
+
+def _agree(own: Life, linked: Life) -> bool:
+    """Both give a birth or a death, and the same."""
+    pairs = [(ours, theirs) for ours, theirs in ((own.born, linked.born), (own.died, linked.died)) if ours and theirs]
+    return bool(pairs) and all(ours == theirs for ours, theirs in pairs)
 
 
 def _are_two_lives(own: Life, linked: Life) -> bool:

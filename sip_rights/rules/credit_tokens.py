@@ -6,9 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
-from typing import TypeAlias
 
-from sip_rights.rules.credit_words import FROM_A_LANGUAGE, HARMLESS, LANGUAGE_PHRASE, Sense, sense_of
+from sip_rights.rules.credit_words import ALSO_FAMILY_NAMES, FROM_A_LANGUAGE, HARMLESS, LANGUAGE_PHRASE, Sense, sense_of
 from sip_rights.rules.names import PARTICLES, WORD, Name, folded, is_short_for
 from sip_rights.rules.patterns import lazy
 from sip_rights.rules.roles import AND_OTHERS
@@ -17,6 +16,10 @@ from sip_rights.words import plain_words
 _TOKEN = lazy(rf"(?P<word>{WORD}|\d\w*)(?P<dot>\.?)|(?P<comma>[,:(])|(?P<stop>[;/=|]| - |--)|&")
 _ROLE_IN_BRACKETS = lazy(r"(?<=\s)[\[(](\w+)\.?[\])]")
 _WITHIN_NAMES = PARTICLES - {"und", "of", "the", "des", "den", "zur", "zum"} | {"v"}
+_BEFORE_A_LONE_NAME = (Sense.STOP, Sense.COMMA, Sense.AND, Sense.BY, Sense.TITLE)
+_AFTER_A_LONE_NAME = (Sense.STOP, Sense.COMMA, Sense.AND)
+_WORDS = lazy(WORD)
+_NAMESAKES_TRIED = 20
 _ABBREVIATED = 3
 """Letters. A point after a longer word ends a name."""
 
@@ -37,24 +40,40 @@ class Token:
         return self.text[:1].isupper() and len(self.text) <= (_ABBREVIATED if self.dotted else 1)
 
 
-Names: TypeAlias = dict[str, list[Name]]
+class Names:
+    """The creators' names, in an order that does not depend on that of the facts."""
+
+    def __init__(self, names: Iterable[Name]) -> None:
+        self._by_family: dict[str, list[Name]] = {}
+        self._by_both: dict[tuple[str, str], list[Name]] = {}
+        for name in sorted(set(names)):
+            for word in name.family:
+                self._by_family.setdefault(word, []).append(name)
+                for given in name.given:
+                    self._by_both.setdefault((word, given), []).append(name)
+
+    def of_family(self, family: str, beside: Iterable[Token]) -> list[Name]:
+        """Of very many only some are tried, first by the given name. A name that is missed counts as a stranger's."""
+        names = self._by_family.get(family, [])
+        if len(names) <= _NAMESAKES_TRIED:
+            return names
+        likely = [it for each in beside for it in self._by_both.get((family, folded(each.text)), [])[:_NAMESAKES_TRIED]]
+        return likely + names[:_NAMESAKES_TRIED]
 
 
-def by_family_name(names: Iterable[Name]) -> Names:
-    """In an order that does not depend on that of the facts."""
-    index: Names = {}
-    for name in sorted(set(names)):
-        for word in name.family:
-            index.setdefault(word, []).append(name)
-    return index
+def senses_in(text: str) -> list[Sense]:
+    """Those of its words, at a fraction of the cost of its tokens."""
+    words = _WORDS().findall(unicodedata.normalize("NFC", text).replace("[", "").replace("]", ""))
+    return [_sense(word, dotted=False) for word in words]
 
 
 def tokens_of(text: str, names: Names) -> list[Token]:
     tokens = list(_words(text))
     for position in reversed(range(len(tokens))):
-        if position < len(tokens):
+        if position < len(tokens) and not tokens[position].text[0].islower():
             tokens = _with_creator_at(position, tokens, names)
-    return _with_particles_joined(_with_names_joined(_with_shared_family_names(tokens, names)))
+    tokens = _with_particles_joined(_with_names_joined(_with_shared_family_names(tokens, names)))
+    return list(_with_lone_titles_as_names(tokens))
 
 
 def _words(text: str) -> Iterator[Token]:
@@ -64,10 +83,14 @@ def _words(text: str) -> Iterator[Token]:
     text = re.sub(r"\bd\. ?J\.|\bder Jüngere\b|\bthe younger\b", "junior", text)
     for found in _TOKEN().finditer(text):
         if word := found["word"]:
-            dotted = bool(found["dot"])
-            yield Token(_sense(word, dotted=dotted), word, dotted, labels=word in labels)
+            yield _word(word, dotted=bool(found["dot"]), labels=word in labels)
         else:
             yield Token(Sense.COMMA if found["comma"] else Sense.STOP if found["stop"] else Sense.AND, found[0])
+
+
+@lru_cache(maxsize=8192)
+def _word(word: str, *, dotted: bool, labels: bool) -> Token:
+    return Token(_sense(word, dotted=dotted), word, dotted, labels=labels)
 
 
 @lru_cache(maxsize=8192)
@@ -85,10 +108,11 @@ def _sense(word: str, *, dotted: bool) -> Sense:
 def _with_creator_at(position: int, tokens: list[Token], names: Names) -> list[Token]:
     """If a creator's family name stands there, the whole name becomes one token."""
     token = tokens[position]
-    if token.sense is Sense.CREATOR or token.text[0].islower():
+    if token.sense is Sense.CREATOR:
         return tokens
     word = folded(token.text)
-    for name in names.get(word) or names.get(word.removesuffix("s"), []):
+    beside = tokens[max(0, position - 3) : position + 3]
+    for name in names.of_family(word, beside) or names.of_family(word.removesuffix("s"), beside):
         if (start := _start_of(name, position, tokens)) is not None:
             end = _end_of(name, position, tokens, is_bare=start == position)
             text = " ".join(each.text for each in tokens[start:end])
@@ -167,7 +191,7 @@ def _with_shared_family_names(tokens: list[Token], names: Names) -> list[Token]:
     shared = list(tokens)
     for index, (first, joint, second) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False)):
         if first.sense is Sense.NAME and joint.sense is Sense.AND and second.name:
-            relatives = (each for each in names[second.name.family[-1]] if each != second.name)
+            relatives = (each for each in names.of_family(second.name.family[-1], [first]) if each != second.name)
             if name := next((each for each in relatives if each.has_given(folded(first.text))), None):
                 shared[index] = replace(first, sense=Sense.CREATOR, name=name)
     return shared
@@ -209,6 +233,20 @@ def _with_particles_joined(tokens: list[Token]) -> list[Token]:
         else:
             joined.append(token)
     return joined
+
+
+def _with_lone_titles_as_names(tokens: list[Token]) -> Iterator[Token]:
+    """`Altmann ; König` and `Dr. Graf`, but not `König von Sachsen` or `Graf Altmann`."""
+    end = Token(Sense.STOP, ";")
+    for before, token, after in zip([end, *tokens], tokens, [*tokens[1:], end], strict=False):
+        stands_alone = before.sense in _BEFORE_A_LONE_NAME and (token.dotted or after.sense in _AFTER_A_LONE_NAME)
+        if stands_alone and token.sense is not Sense.CREATOR and token.text[0].isupper():
+            word = plain_words(token.text)
+            is_the_usual_office = word == "pastor" and before.sense is Sense.COMMA
+            if ALSO_FAMILY_NAMES().fullmatch(word) and not is_the_usual_office:
+                yield replace(token, sense=Sense.NAME)
+                continue
+        yield token
 
 
 def _is_an_office(office: Token, following: Token) -> bool:

@@ -66,6 +66,7 @@ _WORDS = {
         ill illus illustr illustriert\w* illustrat(?:ed|ion\w*|or\w*|eurs?) illustree?s? illustrat[oa] ilustr\w*
         \w*zeichnungen \w*zeichn gezeichnet buchschmuck bildschmuck bebildert\w* drawings decorations
         \w*holzschnitten? radierungen lithogra(?:ph|f)ien dessins
+        illustraties illustrazion[ei] tekeningen disegni dibujos woodcuts etchings (?:linol|scheren)schnitten?
     """,
     Sense.COMMENTING: r"""
         nachw nachworte?s? vorw vorworte?s? geleitw geleitworte?s? eingel eingeleitet kommentiert afterword foreword
@@ -117,7 +118,9 @@ _WORDS = {
         vicar curate minister chaplain fellow lecturer instructor tutor master principal president secretary librarian
         member mitglied barrister judge missionary esq dd lld ll phd litt ma sj universit\w* univ college school
         \w*schule \w*gymnasiums? seminar\w* institut\w* a[ck]adem\w* society \w*verein gesellschaft museum library
-        \w*bibliothek church \w*kirche department fakultat faculty hospital court army navy
+        \w*bibliothek church \w*kirche department fakultat faculty hospital court army navy \w*anwalt advo[ck]at notar
+        \w{3,}arzt ingenieur architekt apotheker superintendent diakon(?:us)? kaplan vikar gelehrter schriftsteller
+        attorney surgeon engineer architect physician
     """,
     Sense.PLAIN: r"""
         the die das dem den ein eine[mnrs]? le la les l un une his her its their seine[mnr]? ihre[mnr]? late \w*aufl
@@ -127,6 +130,19 @@ _WORDS = {
     """,
 }
 """Patterns, parted by blanks. The first sense that has a word counts."""
+
+ALSO_FAMILY_NAMES = lazy(
+    r"konig|kaiser|graf|herzog|furst|prinz|ritter|baron|abt|bischof|priester|hauptmann|oberst|major|kaplan|pastor"
+    r"|king|prince|bishop|dean|duke|earl|lord|judge|church|court|chaplain|canon|master|comte"
+)
+"""Titles and offices that are somebody's name where they stand alone."""
+PLACES = lazy(
+    r"berlin|leipzig|dresden|munchen|wien|hamburg|koln|frankfurt|stuttgart|breslau|konigsberg|gottingen|heidelberg"
+    r"|tubingen|jena|halle|bonn|marburg|freiburg|strassburg|zurich|basel|bern|prag|graz|hannover|bremen|nurnberg|chemnitz"
+    r"|weimar|kiel|rostock|greifswald|erlangen|wurzburg|giessen|darmstadt|karlsruhe|charlottenburg|magdeburg|dusseldorf"
+    r"|paris|oxford|cambridge|edinburgh|dublin|glasgow|boston|philadelphia|chicago|baltimore|amsterdam|leiden"
+)
+"""Any other lone word after a name and a comma may be a second name."""
 
 _LANGUAGES = (
     r"(?:\w+ischen|deutschen|engl|franz|frz|ital|lat|griech|russ|span|schwed|dän|norweg|holl|ungar|poln|amerikan"

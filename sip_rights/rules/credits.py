@@ -6,12 +6,13 @@ a contribution needs a creator who made it.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from sip_rights.language import Text, excerpt
 from sip_rights.rules.creators import Creator
-from sip_rights.rules.credit_tokens import Names, Token, by_family_name, tokens_of
-from sip_rights.rules.credit_words import LANGUAGE_PHRASE, ROLES, Sense
+from sip_rights.rules.credit_tokens import Names, Token, senses_in, tokens_of
+from sip_rights.rules.credit_words import FROM_A_LANGUAGE, LANGUAGE_PHRASE, PLACES, ROLES, Sense
 from sip_rights.rules.facts import Credit, Translation
 from sip_rights.rules.missing import Gap, Lack, Missing
 from sip_rights.rules.names import Name
@@ -20,6 +21,7 @@ from sip_rights.words import plain_words
 
 _START = Token(Sense.STOP, ";")
 _BEFORE_A_NAME = (Sense.STOP, Sense.BY, Sense.BY_OR_OF, Sense.TITLE, Sense.KIN, Sense.WITH, Sense.MAKING, *ROLES)
+_LEADING_WORDS = frozenset((*ROLES, Sense.MAKING))
 _BEFORE_A_PLACE = ("in", "zu", "aus", "bei", "of", "at", "near", "à")
 
 
@@ -29,9 +31,10 @@ def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *
         return
     people = [each for each in creators if not each.person.corporate]
     spelled = [(Name.of(name, each.person.fuller_name), each.person) for each in people for name in each.names]
-    names = by_family_name(name for name, _ in spelled)
+    names = Names(name for name, _ in spelled)
     authors = {name for name, person in spelled if is_author(person)}
-    readers = [_Reader(each, authors).read(names) for each in said if isinstance(each, Credit)]
+    distinct = {(each.text, each.field): each for each in said if isinstance(each, Credit)}
+    readers = [_Reader(each, authors).read(names) for each in distinct.values() if _may_credit_somebody(each)]
     covered = {sense for sense, roles in ROLES.items() if any(has_role(each.person, roles()) for each in people)}
     covered |= {sense for reader in readers for sense in reader.credited}
     if not posthumous or Sense.EDITING in covered:
@@ -48,6 +51,19 @@ def gaps_in(said: Sequence[Credit | Translation], creators: Sequence[Creator], *
             yield Gap(Text("gap-unnamed", credit=credit))
     if Sense.TRANSLATING not in covered and any(isinstance(each, Translation) for each in said):
         yield Gap(Text("gap-translator"))
+
+
+def _may_credit_somebody(credit: Credit) -> bool:
+    """A volume may have thousands of headings, and few have a word that could lead to a maker."""
+    if credit.field in ("responsibility", "edition"):
+        return True
+    senses = senses_in(credit.text)
+    if not _LEADING_WORDS.isdisjoint(senses) or FROM_A_LANGUAGE().search(credit.text):
+        return True
+    if credit.field == "other":
+        return False
+    names_after = (before for before, word in pairwise(senses) if word not in (Sense.PLAIN, Sense.OF))
+    return any(each in (Sense.BY, Sense.WITH) for each in names_after)
 
 
 class _Spot(NamedTuple):
@@ -87,11 +103,16 @@ class _Reader:
         """Other fields are full of names and of "by" that mean no maker."""
         return self.credit.field == "responsibility"
 
+    @property
+    def _is_prose(self) -> bool:
+        """Here a word such as "Vorwort" counts only with a stranger's name."""
+        return self.credit.field in ("other", "contents")
+
     def read(self, names: Names) -> "_Reader":
         tokens = [_START, _START, *tokens_of(self.credit.text, names), _START, _START]
         for index in range(2, len(tokens) - 1):
             self._take(_Spot(*tokens[index - 2 : index + 2]))
-        if self.credit.field == "other":
+        if self._is_prose:
             self.uncredited, self.has_nameless = set(), False
         return self
 
@@ -167,7 +188,7 @@ class _Reader:
         if self._awaits_maker:
             return before.sense is not Sense.OF and (self._is_about_makers or before.sense is not Sense.PLAIN)
         if not self._is_about_makers:
-            return is_full_name and self.credit.field != "other" and _follows_a_work(spot)
+            return _follows_a_label(spot) or (is_full_name and not self._is_prose and _follows_a_work(spot))
         if before.sense is Sense.TITLE:
             return True
         if self._describes_somebody:
@@ -187,6 +208,8 @@ class _Reader:
                 is_a_realm = spot.earlier.sense is Sense.OFFICE and before.sense is Sense.BY
                 return words <= 2 or is_a_realm
             return words == 1 and before.sense is Sense.OF
+        if before.sense is Sense.COMMA and spot.earlier.sense in (Sense.CREATOR, Sense.NAME) and not self._has_office:
+            return bool(PLACES().fullmatch(plain_words(spot.token.text)))
         return words == 1
 
     def _by(self, spot: _Spot) -> None:
@@ -203,12 +226,14 @@ class _Reader:
 
     def _brings_a_maker(self, spot: _Spot) -> bool:
         before, after = spot.before.sense, spot.after
+        is_a_person = after.sense is Sense.TITLE or (after.sense is Sense.NAME and after.words > 1)
         if spot.token.sense is Sense.BY_OR_OF:
             return before in ROLES or (self._is_about_makers and before in (Sense.MAKING, Sense.STOP))
         if self.credit.field == "other":
-            return bool(self._contributions)
+            return bool(self._contributions) or (before is Sense.MAKING and is_a_person)
+        if self.credit.field == "contents":
+            return bool(self._contributions) or is_a_person
         if self.credit.field == "subtitle":
-            is_a_person = after.sense is Sense.TITLE or (after.sense is Sense.NAME and after.words > 1)
             return before is Sense.MAKING or bool(self._contributions) or is_a_person
         return True
 
@@ -245,6 +270,14 @@ def _follows_a_work(spot: _Spot) -> bool:
     is_joined = spot.before.text in (",", ":", "der", "des", "of", "de", "di")
     lead = spot.earlier if is_joined else spot.before
     return lead.sense in (Sense.MAKING, *ROLES) or (spot.before.sense is Sense.WITH and spot.before.text.islower())
+
+
+def _follows_a_label(spot: _Spot) -> bool:
+    """`Illustrationen: Jung`, `Illustrations, Erika Jung`, `Text: Erika Jung`"""
+    label, mark, is_full_name = spot.earlier.sense, spot.before.text, spot.token.words > 1
+    if label in (Sense.MAKING, Sense.REVISING):
+        return mark == ":" and is_full_name
+    return label in ROLES and (mark == ":" or (mark == "," and is_full_name))
 
 
 def _is_participle(token: Token) -> bool:

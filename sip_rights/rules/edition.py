@@ -1,7 +1,7 @@
 """When the item appeared, and what kind of thing it is. A part can make it later, never earlier."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from sip_rights.rules import year_words, years
 from sip_rights.rules.facts import ITS_CONTENT, THE_WORK, Fact, Form, Issued, Kind, Relation
@@ -36,7 +36,7 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
     dates = [fact for fact in facts if isinstance(fact, Issued) and fact.relation in ITS_CONTENT]
     own, kinds = _dating_the_work(dates), _kinds(facts)
     # The date of a part alone does not date the whole. But any date can make it later, even one that is not understood.
-    latest = max(dates, key=_lateness) if own else None
+    latest = max([*dates, *_starts_of_hosts(facts)], key=_lateness) if own else None
     has_last_year = any(each.ends or years.is_range(each.date) for each in own)
     begun = [each for each in dates if each.starts and not (Kind.ISSUE in kinds and years.is_day(each.date))]
     left_open = any(years.is_open(each.date) for each in dates)
@@ -49,6 +49,20 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
         is_open=left_open or (bool(begun) and not has_last_year),
         has_ended=any(each.ends and not years.is_open(each.date) for each in own),
     )
+
+
+def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[Issued]:
+    """Nothing appears before its host does. But a host that goes on may be a library's collection of scans."""
+    hosts: dict[tuple[str, str], list[Issued]] = {}
+    for fact in facts:
+        if isinstance(fact, Issued) and fact.relation is Relation.HOST and not fact.only_later:
+            hosts.setdefault((fact.place.file, fact.place.record), []).append(fact)
+    for dates in hosts.values():
+        goes_on = any(each.starts or years.is_open(each.date) for each in dates) and not any(it.ends for it in dates)
+        starts = [(years.earliest_year(each.date) or 0, repr(each), each) for each in dates]
+        year, _, first = min(starts, key=lambda start: start[:2])
+        if year and not goes_on and years.year_of_issue(first.date):
+            yield replace(first, date=str(year), only_later=True)
 
 
 def _dating_the_work(dates: list[Issued]) -> list[Issued]:

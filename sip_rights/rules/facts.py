@@ -141,6 +141,16 @@ PersonNumber: TypeAlias = tuple[str, str]
 """A series and a number in it. The series is GND, the ISIL of a catalogue, or empty if nobody has said which."""
 
 
+class Standing(StrEnum):
+    """How a record names a person."""
+
+    ENTRY = "entry"
+    MENTIONED = "mentioned"
+    """As a maker, but in passing. The dates can only protect."""
+    NAMESAKE = "namesake"
+    """As somebody else, such as a subject. The dates protect only if a creator of that name has none."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Contributor(_Fact):
     name: str
@@ -153,6 +163,8 @@ class Contributor(_Fact):
     """What an entry adds to the name: given names in full, a ruler's number and land."""
     catalogue_numbers: tuple[PersonNumber, ...] = ()
     """Those of the person's authority record in a catalogue, such as a bare PICA `$9`."""
+    linked_by_machine: bool = False
+    standing: Standing = Standing.ENTRY
 
     @property
     def numbers(self) -> tuple[PersonNumber, ...]:
@@ -182,7 +194,7 @@ class Credit(_Fact):
     """Words that may name who made the work."""
 
     text: str
-    field: Literal["responsibility", "edition", "subtitle", "other"] = "responsibility"
+    field: Literal["responsibility", "edition", "subtitle", "contents", "other"] = "responsibility"
     """`other` is a title or a note."""
 
 

@@ -40,6 +40,8 @@ def death_year(person: Contributor, name: str) -> Missing:
     """A body or "et al." has none that staff could find."""
     if person.corporate or person.name == ET_AL:
         return Missing(Lack.OTHER)
+    if person.linked_by_machine:  # A death year for that number would not be trusted either.
+        return Missing(Lack.DEATH_YEAR, name)
     numbers = tuple(f"({series}){number}" if series else number for series, number in person.numbers)
     return Missing(Lack.DEATH_YEAR, name, numbers)
 

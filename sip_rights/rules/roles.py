@@ -21,12 +21,14 @@ _NO_CREATORS = re.compile(
     r"|printer|publisher|bookseller|distributor|former owner|owner|lender|depositor|donor|repository|funder|sponsor"
     r"|dedicatee|honoree|addressee|copyright holder|verlag|verl|druck|vertrieb|gefeierter?|fruherer? eigentumer(?:in)?"
     r"|(?:drucker|verleger|buchhandler|vorbesitzer|besitzer|eigentumer|leihgeber|forderer|geldgeber|sponsor"
-    r"|widmungsempfanger|adressat|rechteinhaber)(?: ?in)?"
+    r"|widmungsempfanger|adressat|rechteinhaber)(?: ?in)?|provenienz|aufbewahrungsort"
+    r"|(?:besitzende|bestandshaltende|bestandsfuhrende|aufbewahrende|verwahrende|digitalisierende|fordernde|holding)"
+    r" (?:einrichtung|institution|bibliothek|stelle|library)"
 )
 _BODIES_ONLY = re.compile(
     r"oth|isb|orm|col|mfr|ppm|bnd|asn|other|sonstige\w*|issuing body|herausgebendes organ|organizer|veranstalter(?:in)?"
     r"|host institution|gastgebende institution|degree granting institution|grad verleihende institution"
-    r"|holding institution|besitzende institution|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
+    r"|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
 )
 
 

@@ -18,7 +18,8 @@ _HARMLESS = lazy(
             # Days and seasons
             r"(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch|sonnabend|(?:mon|tues|wednes|thurs|fri|satur|sun)day"
             r"|fruhjahr|fruhling|sommer|herbst|winter|spring|summer|autumn|fall|ostern|michaelis|weihnachten"
-            r"|(?:sommer|winter)?(?:semester|halbjahr)|quartal|tag|monat|die|mense",
+            r"|(?:sommer|winter)?(?:semester|halbjahr)|quartal|tag|monat|die|mense"
+            r"|(?:oster|michaelis|michael|jubilate|herbst|fruhjahrs|neujahrs|fasten)?messe|oster|jubilate|neujahr",
             # Estimates and ranges
             r"ca?|[cz]irca|um|etwa|gegen|ungefahr|wohl|vermutlich|vielleicht|wahrscheinlich|approximately|approx|about"
             r"|around|probably|vers|vor|before|avant|ante|nicht|not|nach|after|spatestens|zwischen|between|entre|inter"
@@ -27,7 +28,8 @@ _HARMLESS = lazy(
             r"jh|jhd?t?|jahrh|jahrhunderts?|cent|century|jahrzehnt|halfte|drittel|viertel|anfang|mitte|ende|early|late"
             r"|st|nd|rd|th|s|er|te[nr]?|x+|u+|[ivx]+",
             # "In the year of our Lord", and its like
-            r"anno|ao|an|domini|dom|christi|chr|salutis|ad|[ji]ahre?s?|year|annee|im|in|am|vom|den|der|des|dem|the|of|en",
+            r"anno|ao|an|domini|dom|christi|chr|salutis|ad|[ji]ahre?s?|year|annee|im|in|am|vom|den|der|des|dem|the|of|en"
+            r"|l|lan|de|grace|ano|el|nel|nell|het|jaa?e?r|aar|ar|roku?|zur",
             # What happened in that year
             r"copyright|copyr|cop|p|erschienen|ersch|erscheinungsjahr|gedruckt|getruckt|gedr|druck|printed|printing"
             r"|impr|imprint|published|publ|pref|preface|vorw|vorwort|kolophon|colophon|datiert|dated|ausgegeben"

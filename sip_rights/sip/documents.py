@@ -10,7 +10,7 @@ from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.metadata import contents, mets, sweep_text, sweep_xml
+from sip_rights.metadata import block_origin, contents, mets, sweep_text, sweep_xml
 from sip_rights.metadata.blocks import dublin_core
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
@@ -149,7 +149,7 @@ class Documents:
             in_place = Description(facts=tuple(map(document.recorded, records_in_place(inner))))
             return self._swept([Description.joined([item.description, in_place])], root, document)
         found = contents.records(root, document, settings)
-        beside = [contents.blocks(root, document)]
+        beside = [contents.blocks(root, document), Description(facts=tuple(block_origin.read(root, source.name)))]
         if for_rights:
             beside.append(Description(facts=tuple(contents.unknown_rights(root, document))))
         elif not found:

@@ -7,7 +7,7 @@ from sip_rights.container.base import Container
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text
-from sip_rights.metadata import numbers
+from sip_rights.metadata import media, numbers
 from sip_rights.record.serialise import is_record
 from sip_rights.safexml import Source
 from sip_rights.settings import Settings
@@ -40,6 +40,7 @@ def read(container: Container, settings: Settings) -> Delivery:
         return unless_cut_off(Delivery.unreadable(name, (*container.findings, *findings_for(error, name))))
     findings = abridged((*container.findings, *delivery.findings), name)
     delivery = replace(delivery, files=files.contents, findings=findings)
+    delivery = _with_recordings_in(delivery, names)
     return unless_cut_off(_with_numbers_in(delivery, [name, *names.root.split("/")]))
 
 
@@ -66,6 +67,12 @@ def _lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Deli
         return read_mets(name, member, source, files, None, settings)
     record = FoundRecord.of(root, name)
     return Delivery(name=name, place=Place(name), records=(record,), findings=tuple(source.encoding_findings()))
+
+
+def _with_recordings_in(delivery: Delivery, names: Names) -> Delivery:
+    """Sound and film show in the names of the files, whatever the metadata calls the item."""
+    facts = (*delivery.description.facts, *media.file_names(names.members, Place(delivery.name)))
+    return replace(delivery, description=replace(delivery.description, facts=facts))
 
 
 def _with_numbers_in(delivery: Delivery, names: list[str]) -> Delivery:

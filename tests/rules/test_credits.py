@@ -43,7 +43,11 @@ def credit(text, field="responsibility"):
         ("von Geh. Hofrat Altmann", KARL),
         ("by Karl Altmann, M. A., Fellow of Trinity College, Cambridge", KARL),
         ('by Karl Altmann, author of "Old Mills", "Green Valleys"', KARL),
-        ("by Karl Altmann, Fincastle.", KARL),
+        ("von Karl Altmann, Leipzig.", KARL),
+        ("by Karl Altmann, of Fincastle.", KARL),
+        ("von Karl Altmann, Pastor", KARL),
+        ("von Karl Altmann, Lehrer, Wehlen", KARL),
+        ("von Graf Karl Altmann, Ritter des Ordens", KARL),
         ("by his nephew, Sir Karl Altmann", KARL),
         ("by Karl Altmann ; with illustrations by the author", KARL),
         ("written and illustrated by Karl Altmann", KARL),
@@ -82,6 +86,11 @@ def test_a_statement_that_names_only_the_dated_author_frees(text, entry):
         ("Karl Altmann, Pfarrer Jung", "Jung"),
         ("Karl Altmann, Dr. Jung", "Jung"),
         ("Altmann, Jung", "Jung"),
+        ("von Karl Altmann, Stapel", "Stapel"),
+        ("von Karl Altmann, König", "König"),
+        ("Karl Altmann ; Graf", "Graf"),
+        ("Kaiser und Karl Altmann", "Kaiser"),
+        ("Karl Altmann, Dr. König", "König"),
         ("Altmann-Jung", "Jung"),
         ("von Karl Altmann u. Jung", "Jung"),
         ("Karl Altmann & E. Jung", "E. Jung"),
@@ -188,6 +197,14 @@ def test_a_translation_needs_a_dated_translator():
     assert decided(translation, entries=[KARL, "Jung, Erika"]).status == "undefined"
     assert decided(translation, entries=[KARL, "Jung, Erika = trl"]).status == "publicdomain"
     assert decided(translation, credit("tr. by E. Jung"), entries=[KARL, "Jung, Erika"]).status == "publicdomain"
+
+
+def test_each_of_very_many_namesakes_is_found_by_the_given_name():
+    given_names = [f"B{first}l{second}n{third}s" for first in "aiou" for second in "aiou" for third in "aiou"]
+    entries = [f"Altmann, {each}" for each in given_names]
+    credits = [credit(f"von {each} Altmann") for each in given_names]
+    assert decided(*credits, entries=entries).status == "publicdomain"
+    assert decided(*credits, credit("von Erika Altmann"), entries=entries).status == "undefined"
 
 
 def test_age_frees_whoever_is_named():
