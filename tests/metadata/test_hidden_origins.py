@@ -17,6 +17,7 @@ from tests.builders import (
     use,
     wrapped,
 )
+from tests.catalogue.authorities import pica_person
 from tests.metadata.test_origin import AUTHOR, FREE, MARC_AUTHOR, UNDEFINED, marc
 
 PROTECTED, REVIEW = "copyrighted ask", "review"
@@ -333,7 +334,7 @@ def test_sound_in_a_bag_is_freed_by_a_statement_and_not_by_age(tmp_path, name, c
     ],
 )
 def test_a_link_made_by_a_machine_frees_only_if_the_names_own_dates_agree(tmp_path, entry, died, expected):
-    authority = f"002@ $0Tpv\n003@ $0{OTHER_PPN}\n028A $dKarl$aAltmann\n060R $a1880$b{died}$4datl\n\n"
+    authority = pica_person(f"060R $a1880$b{died}$4datl", number=OTHER_PPN, name="Altmann, Karl")
     title = pica(f"028A $9{OTHER_PPN}{entry}", "011@ $a1912")
     assert gist(judge(tmp_path, mets(identifier()), title, authority)) == expected
 

@@ -70,6 +70,8 @@ KINDS = {
         roles=one([(), ("aut",), ("pbl",)]),
         dates=one(["", "1800-1900", "1850-"]),
         gnd=one(["", "1"]),
+        linked_by_machine=st.booleans(),
+        standing=one([f.Standing.ENTRY, *f.Standing]),
     ),
     f.LifeDates: fact(
         f.LifeDates,
@@ -89,6 +91,7 @@ KINDS = {
         f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans(), only_later=st.booleans()
     ),
     f.Form: fact(f.Form, kind=one(f.Kind)),
+    f.Wall: fact(f.Wall, [f.Relation.HOST], status=one(Status), years=st.just(range(1800, 1900))),
     f.Remembered: fact(
         f.Remembered,
         claim=one(["none", "doubt", "stated-free", "computed-free", "stated-protected", "computed-protected"]),
