@@ -99,8 +99,9 @@ class Source:
         def in_steps() -> Element:
             for start in range(0, len(self.utf8), _STEP):
                 parser.feed(self.utf8[start : start + _STEP])
-                for fatal in parser.feed_error_log.filter_from_fatals():  # lxml passes over an undefined entity.
-                    raise etree.XMLSyntaxError(fatal.message, fatal.type, fatal.line, 0)  # type: ignore[call-arg]
+                # lxml passes over an undefined entity, and tells of a wrong namespace only at the end.
+                for fault in parser.feed_error_log.filter_from_errors():
+                    raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, 0)  # type: ignore[call-arg]
                 for _, element in parser.read_events():
                     ended(element)
             root: Element = parser.close()

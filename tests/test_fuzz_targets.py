@@ -28,6 +28,8 @@ def test_no_damage_makes_a_parser_crash_or_break_its_promise(parser):
         ("kept", b"files/meta", b"filez/meta"),
         ("old-report", b"</slub:rightsRecord>", b"</slub:rights"),
         ("old-report", b'"stated-protected"', b'"stated"'),
+        ("old-report", b'"status: public', b'"status: plubic'),
+        ("outline", b"1999/xlink'>", b"1999/\x7flink'>"),
     ],
 )
 def test_what_once_broke_a_promise_no_longer_does(parser, old, new):

@@ -2,9 +2,11 @@
 
 import hashlib
 import tempfile
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
+import msgspec
 from msgspec.structs import replace
 
 from sip_rights.container.detect import open_container
@@ -44,16 +46,20 @@ def old_report(data: bytes) -> None:
 
 
 def entry(data: bytes) -> None:
-    """A changed entry is refused. With a checksum made to fit, it is refused or can be stored again as it is."""
+    """An entry under another's checksum is refused. Under its own, it is refused or can be stored again as it is."""
+    body = data.strip()
+    with suppress(ValueError):
+        entries.decode(_sealed(body, hashlib.sha256(body + b" ").hexdigest()))
+        raise AssertionError("a wrong checksum has passed")
     try:
-        assert entries.decode(data) in _ENTRIES
+        read = entries.decode(_sealed(body, hashlib.sha256(body).hexdigest()))
     except ValueError:
-        body = data.partition(b"\n")[2].removesuffix(b"\n}\n").strip()
-        try:
-            read = entries.decode(b'{"sha256": "%s", "entry": %s}' % (hashlib.sha256(body).hexdigest().encode(), body))
-        except ValueError:
-            return
-        assert entries.decode(entries.encode(read)) == read
+        return
+    assert entries.decode(entries.encode(read)) == read
+
+
+def _sealed(body: bytes, checksum: str) -> bytes:
+    return b'{"sha256": "%s", "entry": %s}' % (checksum.encode(), body)
 
 
 def kept(data: bytes) -> None:
@@ -77,14 +83,13 @@ def _packed() -> bytes:
 
 _MOMENT = datetime(2026, 1, 5, tzinfo=UTC)
 _ENTRIES = [replace(it, made_at=_MOMENT, report=replace(it.report, provenance=None)) for it in map(_adopted, _REPORTS)]
-_ENTRIES = [entries.decode(entries.encode(each)) for each in _ENTRIES]
 _FILES = {"sip.xml": b"<mets/>", "meta/mods.xml": b"<mods>gesperrt</mods>"}
 _PACKED = _packed()
 _MEMBERS = StandIn("item", _PACKED, _SETTINGS.limits).members
 _FINGERPRINT = Fingerprint.of(_MEMBERS, _FILES)
 _KEPT = Kept(digest=_FINGERPRINT.digest, fingerprint=_FINGERPRINT)
 TARGETS = {
-    "entry": (entry, [entries.encode(each) for each in _ENTRIES]),
+    "entry": (entry, [msgspec.json.encode(each) for each in _ENTRIES]),
     "kept": (kept, [_PACKED]),
     "old-report": (old_report, _REPORTS),
 }

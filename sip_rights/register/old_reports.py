@@ -132,6 +132,8 @@ def _act(item: Evidence, seen: Basis) -> Act:
     said: dict[str, str] = {}
     for column, value in zip(parts[::2], parts[1::2], strict=True):
         if column in said or not _may_hold(column, value):  # These are the words of a note, and no cell.
+            if not said:
+                raise ValueError(f"{column}: {value}")
             last = next(reversed(said))
             said[last] += f"; {column}: {value}"
         else:
