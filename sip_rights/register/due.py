@@ -64,15 +64,12 @@ def read(folder: OutputFolder, key: str) -> Due | None:
     except (FileNotFoundError, msgspec.DecodeError):
         return None
     history = History(folder, unescaped(found.name))
-    entries = history.entries()
-    report = entries[found.entry - 1].report
+    entry = history.entry(found.entry)
+    report = entry.report
     if found.event == "updated":
-        is_replaced = any(each.report.update for each in entries[found.entry :])
+        is_replaced = any(each.report.update for each in history.entries()[found.entry :])
         return None if is_replaced else Due(history.name, "updated", report)
-    holds = any(
-        each.digest == entries[found.entry - 1].digest and each.report.outcome == found.event
-        for each in history.current
-    )
+    holds = any(each.digest == entry.digest and each.report.outcome == found.event for each in history.current)
     return Due(history.name, Outcome(found.event), report) if holds else None
 
 

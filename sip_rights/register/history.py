@@ -48,6 +48,12 @@ class History:
         self._offered: dict[str, bytes] = {}
         cited = self._highest_cited()  # First, since a report is put in place after its entry.
         self._entries = [self._read(number) for number in range(1, max(cited, self._highest_stored()) + 1)]
+        if folder.identity:
+            folder.confirm()  # In an empty mount point, no name has a past.
+
+    def entry(self, number: int) -> Entry:
+        """Raises Hindrance if it is missing."""
+        return self._entries[number - 1] if number <= len(self._entries) else self._read(number)
 
     def _highest_stored(self) -> int:
         try:

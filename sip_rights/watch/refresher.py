@@ -114,6 +114,7 @@ class Refresher:
             names = self._handovers.in_review()  # A day that has not come must free nothing that is published.
         else:
             names = names_in(self._output)
+        self._output.confirm()  # An empty mount point has no names, and that pass would count as done.
         # What the table names comes first, and then what an interrupted pass has not reached.
         named = [each for each in names if key_of(each) in sources.table.package_rows]
         self._waiting, self._basis = dict.fromkeys((*named, *self._waiting, *names)), basis

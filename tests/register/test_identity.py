@@ -7,6 +7,7 @@ import pytest
 
 from sip_rights import Settings
 from sip_rights.register.folder import OutputFolder
+from sip_rights.register.history import History
 from sip_rights.sources import Sources
 from sip_rights.work.job import Job
 from tests.builders import PAYLOAD, cli, codes, process, sip, write
@@ -56,3 +57,12 @@ def test_a_job_whose_folder_goes_midway_is_deferred_and_leaves_the_mount_point_e
         job = Job(sip(tmp_path / "p", payload=payload), out_identity=OutputFolder(out).confirm())
         report = job.run(sources, unmount)
     assert (report.outcome, os.listdir(out), os.listdir(tmp_path / "share" / "packages")) == ("deferred", [], [])
+
+
+def test_a_history_that_is_read_while_its_folder_is_away_is_not_taken_for_empty(tmp_path, out):
+    process(sip(tmp_path / "p"), out)
+    output = OutputFolder(out)
+    output.prepare()
+    out.rename(tmp_path / "share")
+    with pytest.raises(OSError, match="has gone"):
+        History(output, "p")

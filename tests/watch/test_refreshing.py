@@ -143,3 +143,14 @@ def test_a_watcher_keeps_to_the_policy_that_the_folder_remembers(tmp_path, inbox
     process(sip(tmp_path / "other", FREE), out, policy={"undefined": "review"})
     sip(inbox / "p", mets(external_id="4712"))
     assert once(inbox, out).returncode == 3
+
+
+def test_a_due_hook_whose_history_has_gone_waits_and_does_not_end_the_watcher(tmp_path, inbox, out):
+    table = write(tmp_path / "t.csv", HEADER)
+    process(sip(tmp_path / "p", FREE), out, table=table)
+    write(table, f"{HEADER}p;;personalRight\n")
+    assert once(inbox, out, *configured(tmp_path, "false", ["updated"])).returncode == 75
+    for folder in ("history", "reports"):
+        (out / folder).rename(tmp_path / folder)
+    done = once(inbox, out, *events(tmp_path))
+    assert (done.returncode, "history/p/0002.json" in done.stderr, heard(tmp_path)) == (75, True, [])
