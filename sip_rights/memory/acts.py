@@ -1,16 +1,15 @@
 """What staff have entered for a package, and which of it is in force."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import msgspec
 
-from sip_rights.language import Place, printable
-from sip_rights.memory.model import Act, Basis, Standing, Work
+from sip_rights.memory.model import Act, Standing, Work
 from sip_rights.record.model import Status
 from sip_rights.rules.facts import Fact, Relation, StaffEntry, Statement
-from sip_rights.table.lookup import Match, Reach
+from sip_rights.table.lookup import Reach
 from sip_rights.table.rows import Said, facts_of
 
 SIGNATURE = ("decided_by", "note")
@@ -20,50 +19,6 @@ _change = msgspec.structs.replace
 
 def next_round(acts: Sequence[Act]) -> int:
     return 1 + max((each.round for each in acts), default=0)
-
-
-def with_rows(
-    acts: Sequence[Act], rows: Sequence[Match], tables: Collection[str], shown: Basis | None
-) -> tuple[Act, ...]:
-    """A row counts when it appears or changes. One that has gone from a table that was read is cleared."""
-    present = {_identity(each.row.said, each.relation): each for each in rows}
-    followed = []
-    for act in acts:
-        row = present.pop(_identity(act.said, act.relation), None) if act.in_table else None
-        if row:
-            followed.append(_change(act, place=_place(row), reach=row.reach))
-        elif act.in_table and _was_read(act, tables):
-            followed.append(_change(cleared(act), cleared_in=next_round(acts)))
-        else:
-            followed.append(act)
-    new = [
-        Act(
-            said=each.row.said,
-            place=_place(each),
-            via="table",
-            round=next_round(acts),
-            reach=each.reach,
-            relation=each.relation,
-            in_table=True,
-            # A row of review.csv answers the report that it was offered for.
-            basis=shown if each.row.written_for is not None and each.reach is Reach.PACKAGE else None,
-        )
-        for each in present.values()
-    ]
-    return (*followed, *new)
-
-
-def _identity(said: Said, relation: Relation) -> tuple[object, ...]:
-    return relation, *sorted(said.items())
-
-
-def _place(match: Match) -> Place:
-    return replace(match.row.place, file=printable(match.row.place.file))
-
-
-def _was_read(act: Act, tables: Collection[str]) -> bool:
-    """The place of a row in a workbook also names its sheet."""
-    return any(act.place.file == name or act.place.file.startswith(f"{name} (") for name in map(printable, tables))
 
 
 def cleared(act: Act) -> Act:
@@ -98,7 +53,7 @@ def holding(act: Act) -> Said:
     """What is left of an act: all, nothing, or once it is cleared whatever does not merely free."""
     if act.standing is Standing.WHOLE:
         return act.said
-    if act.standing is Standing.UNDONE:
+    if act.standing in (Standing.UNDONE, Standing.DORMANT):
         return {}
     said = _without(act.said, *_ONLY_FREE)
     return _without(said, "status") if said.get("status") == Status.PUBLIC_DOMAIN else said

@@ -36,6 +36,9 @@ def facts_of(noted: Iterable[Noted], excerpts: Iterable[Excerpt], settings: Form
 def facts_of_gaps(gaps: Gaps) -> list[Fact]:
     place = Place("history")
     facts: list[Fact] = [Contributor(place=place, value=name, name=name) for name in gaps.undated]
+    facts += [
+        Contributor(place=place, value=f"{name} -{year}", name=name, dates=f"-{year}") for name, year in gaps.deaths
+    ]
     facts += [Form(place=place, value=kind.value, kind=kind) for kind in gaps.kinds]
     if gaps.published:
         facts.append(Issued(place=place, value=str(gaps.published), date=str(gaps.published)))

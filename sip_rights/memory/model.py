@@ -47,6 +47,8 @@ class Standing(StrEnum):
     WHOLE = "whole"
     CLEARED = "cleared"
     """Its row has been changed or deleted, or it was made for another package. What protects in it still holds."""
+    DORMANT = "dormant"
+    """Its row is still there, but does not name this delivery. If it ever does, it is as old as it was."""
     UNDONE = "undone"
 
 
@@ -64,6 +66,9 @@ class Act(_Stored, frozen=True, kw_only=True):
     standing: Standing = Standing.WHOLE
     in_table: bool = False
     """Its row was there when its table was last read."""
+    key: str = ""
+    files: tuple[str, ...] = ()
+    """What its row names, and the path of its table. An adopted row has neither."""
     cleared_in: int = 0
     """The round of the rows that were new when its own had gone. One of them may be its correction."""
     basis: Basis | None = None
@@ -94,6 +99,7 @@ class Gaps(_Stored, frozen=True):
 
     published: int | None = None
     undated: tuple[str, ...] = ()
+    deaths: tuple[tuple[str, int], ...] = ()
     kinds: tuple[Kind, ...] = ()
     of_the_package: bool = False
     """Reading the catalogue again does not close them."""
@@ -121,3 +127,5 @@ class Memory(_Stored, frozen=True, kw_only=True):
     gaps: Gaps | None = None
     seen: Basis | None = None
     """The facts of the last assessment, which are those that staff have been shown."""
+    offers: dict[str, Basis] = {}
+    """For each reason that review.csv has shown, the facts behind it. It is made from the history, and not stored."""

@@ -12,10 +12,11 @@ from sip_rights.memory import acts, evidence
 from sip_rights.memory.acts import InForce
 from sip_rights.memory.model import Act, Basis, Memory, Standing, Work
 from sip_rights.memory.records import Records
+from sip_rights.memory.rows import with_rows
 from sip_rights.record.model import Release, Restriction, RightsRecord, Status
 from sip_rights.rules.claims import Context, Reading
 from sip_rights.rules.decision import Decision
-from sip_rights.rules.facts import Fact, Relation
+from sip_rights.rules.facts import Fact, LifeDates, Relation
 from sip_rights.rules.remembered import read_remembered
 from sip_rights.settings import Formats
 from sip_rights.sip.delivery import Delivery
@@ -39,12 +40,19 @@ class Recall:
 
     @classmethod
     def of(cls, memory: Memory, delivery: Delivery, records: Records, matches: Matches, rows: Entries) -> "Recall":
-        entered = acts.with_rows(memory.acts, rows.matches, rows.tables, memory.seen)
+        entered = with_rows(memory, rows)
         noted, excerpts = evidence.unread(memory, matches.entries)
         dispute = () if matches.entries else memory.dispute
         gaps = None if matches.entries and not (memory.gaps and memory.gaps.of_the_package) else memory.gaps
         current = msgspec.structs.replace(
-            memory, acts=entered, records=records.answers, noted=noted, excerpts=excerpts, dispute=dispute, gaps=gaps
+            memory,
+            acts=entered,
+            records=records.answers,
+            noted=noted,
+            excerpts=excerpts,
+            dispute=dispute,
+            gaps=gaps,
+            offers={},
         )
         work = work_of(delivery)
         return cls(current, work, tuple(acts.in_force(entered, work)))
@@ -74,7 +82,11 @@ class Recall:
         lacking = [noted for restriction, noted in known.items() if restriction not in stated]
         remembered = [it for each in lacking for it in read_remembered(evidence.as_fact(each), context)]
 
-        now = Basis(self.work, evidence.fingerprints([*of_sources, *remembered], doubts))
+        # What staff have entered about a person or a host is a fact like any other to a decision on this package.
+        related = {(it.place, it.value) for it in self.staff(Reach.RELATED)}
+        related |= {(it.place, it.value) for it in self.staff(Reach.PACKAGE) if isinstance(it, LifeDates)}
+        about_others = [replace(each, restrictions=()) for each in decision.readings if _key(each) in related]
+        now = Basis(self.work, evidence.fingerprints([*of_sources, *remembered, *about_others], doubts))
         lifts = [each for each in self.in_force if "lift" in each.said]
         readings = [_lifted(each, rounds.get(_key(each)), lifts, now) for each in (*decision.readings, *remembered)]
         memory = msgspec.structs.replace(
@@ -154,7 +166,7 @@ class Weighed:
         ]
 
     def _last_to_free(self, record: RightsRecord) -> Act | None:
-        """Whoever decided last had the earlier decisions before them too."""
+        """Whoever decided last had the earlier decisions before them too. But a licence confirms no `publicdomain`."""
         if record.release is Release.ASK and record.status is not Status.PUBLIC_DOMAIN:
             return None
         freeing = [
@@ -193,6 +205,8 @@ class Weighed:
 
 def _permits(entered: InForce, record: RightsRecord) -> bool:
     """A contract frees only an out-of-print work."""
+    if record.status is Status.PUBLIC_DOMAIN:
+        return False
     return "license" in entered.said or bool(record.out_of_print and entered.said.keys() & {"contract", "out_of_print"})
 
 

@@ -63,9 +63,9 @@ def _is_older(entry: Entry, *, than: Entry) -> bool:
 
 
 def _replaces(new: Entry, old: Entry, *, still_given: bool) -> bool:
-    """Where dates cannot tell, a record is newer if its source has changed to it."""
+    """A copy of the same date is not newer. One without a date gives way once its source has changed."""
     if not _is_same_record(new, old) or new.fault or deletions.is_deleted(new):
         return False
     if supersedes(new, old):
         return True
-    return not still_given and formats.changed(new) >= formats.changed(old)
+    return not still_given and not formats.changed(old)

@@ -54,6 +54,8 @@ def adopt(folder: OutputFolder, settings: Settings) -> None:
                 history.save(plan)
                 for entry in history.entries():
                     inheritance.set_signpost(history, entry, plan)
+                for entry in (each for each in history.entries()[-1:] if each.report.outcome is Outcome.REJECTED):
+                    views.write_letter(folder, plan, name, entry.report)
                 slot.commit(plan)
 
 

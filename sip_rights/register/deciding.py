@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
+from sip_rights.findings import Outcome
 from sip_rights.language import Place, printable
 from sip_rights.memory import acts
 from sip_rights.memory.model import Act, Basis, Memory, Standing, Via
@@ -41,7 +42,8 @@ def decided(history: History, said: Said, via: Via) -> Amendment:
     meant = next(iter(memories.values()))
     last = acts.last_decision(meant.acts)
     is_repeat = last and (last.said, last.standing, last.basis) == (said, Standing.WHOLE, meant.seen)
-    if last and is_repeat:
+    newest = history.entries()[-1]
+    if last and is_repeat and (newest.decided == said or newest.report.outcome is not Outcome.REVIEW):
         act = last
     else:
         entered = [each for memory in memories.values() for each in memory.acts]

@@ -1,6 +1,7 @@
 """What a later delivery takes over from earlier ones: those of its name, and those with its workflow and externalId."""
 
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from msgspec.structs import replace
 from sip_rights import durable
 from sip_rights.language import Place, printable
 from sip_rights.memory import acts, evidence
-from sip_rights.memory.model import Act, Memory, Noted, Work
+from sip_rights.memory.model import Act, Gaps, Memory, Noted, Standing, Work
 from sip_rights.memory.recall import work_of
+from sip_rights.memory.rows import dormant
 from sip_rights.metadata import titles
 from sip_rights.record.model import Status
 from sip_rights.register.entries import Entry
@@ -21,24 +23,59 @@ from sip_rights.register.kept import escaped, unescaped
 from sip_rights.register.plan import Plan
 from sip_rights.report.model import Evidence
 from sip_rights.rules.claims import Claim
-from sip_rights.rules.facts import Relation
+from sip_rights.rules.facts import Contributor, Form, Relation
 from sip_rights.sip.delivery import Delivery
 from sip_rights.table.lookup import Reach
+from sip_rights.table.rows import key_of
+
+_SIGNPOSTS = 20
+"""For one protection of one work. More would tell nothing new, and each has to be followed."""
 
 
 def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
     """With what the assessment of a delivery begins. Raises Hindrance for a damaged history."""
-    if digest and (known := next((each for each in history.current if each.digest == digest), None)):
-        return history.memory_of(history.newest_on(known))
-    memory = Memory()
-    for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number):
+    known = next((each for each in history.current if digest and each.digest == digest), None)
+    memory = history.memory_of(history.newest_on(known)) if known else Memory()
+    for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number) if not known else ():
         memory = _joined(memory, _passed_on(history, earlier, delivery))
     for other in _of_the_same_work(history, delivery):
-        for earlier in map(other.newest_on, other.current):
-            if _work_key(earlier.report.workflow, earlier.report.external_id) == _key_of(delivery):
-                passed = _protection(_passed_on(other, earlier, delivery), other.name)
-                memory = _joined(memory, passed if _is_alike(delivery, earlier) else replace(passed, records={}))
+        for earlier in _entries_on(other, _key_of(delivery)):
+            passed = _protection(_passed_on(other, earlier, delivery), other.name)
+            if known:  # It has had its inheritance. Only what staff have decided since is news to it.
+                passed = Memory(acts=tuple(each for each in passed.acts if each.via != "table"))
+            elif not _is_alike(delivery, earlier):
+                passed = replace(passed, records={})
+            memory = _joined(memory, replace(passed, acts=_in_turn(passed.acts, memory.acts)))
     return memory
+
+
+def _entries_on(history: History, key: str) -> list[Entry]:
+    """The last word of a name on a work, even if the name has since gone to a damaged delivery or to another work."""
+    on_it = [each for each in history.entries() if _work_key(each.report.workflow, each.report.external_id) == key]
+    digests = {each.digest for each in on_it}
+    current = [each for each in map(history.newest_on, history.current) if each.digest in digests or not each.digest]
+    return current if any(each.digest for each in current) else [*current, *on_it[-1:]]
+
+
+def _in_turn(carried: tuple[Act, ...], own: tuple[Act, ...]) -> tuple[Act, ...]:
+    """Each name counts its own rounds, so acts of another take their place before or after these by their time."""
+    new = [act for act in carried if not any(_stands_for(each, act) for each in own)]
+    if not own or not new:
+        return tuple(new)
+    latest, first, last = max(map(_time, own)), min(it.round for it in new), max(it.round for it in new)
+    after, before = acts.next_round(own) - first, min(each.round for each in own) - last - 1
+    return tuple(replace(each, round=each.round + (after if _time(each) > latest else before)) for each in new)
+
+
+def _stands_for(own: Act, carried: Act) -> bool:
+    """Also if it has been undone here, and must not come back. A dormant row stands for nothing but another."""
+    if (own.standing is Standing.DORMANT) != (carried.standing is Standing.DORMANT):
+        return False
+    return own.said.items() >= carried.said.items() and _time(own) >= _time(carried)
+
+
+def _time(act: Act) -> float:
+    return act.made_at.timestamp() if act.made_at else 0
 
 
 def _passed_on(history: History, earlier: Entry, delivery: Delivery) -> Memory:
@@ -54,8 +91,29 @@ def _passed_on(history: History, earlier: Entry, delivery: Delivery) -> Memory:
     excerpts = [it if it.number in asked else replace(it, relation=Relation.UNCERTAIN) for it in memory.excerpts]
     covered = {each.number for each in excerpts} | {each.place.record for each in noted}
     noted += [each for each in _protective(earlier) if each.place.record not in covered]
-    gaps = None if memory.gaps is None or memory.gaps.of_the_package else memory.gaps
+    gaps = _gaps_left(memory.gaps, delivery) if memory.gaps and memory.gaps.of_the_package else memory.gaps
     return replace(memory, noted=tuple(noted), excerpts=tuple(excerpts), gaps=gaps)
+
+
+def _gaps_left(gaps: Gaps, delivery: Delivery) -> Gaps | None:
+    """Now that the metadata is at hand: those that only a catalogue record can have left."""
+    if not delivery.description.numbers:
+        return None
+    facts = delivery.description.facts
+    named = [each.name for each in facts if isinstance(each, Contributor)]
+    return Gaps(
+        gaps.published,
+        tuple(rest for each in gaps.undated for rest in names_beyond(each, named)),
+        tuple((name, year) for name, year in gaps.deaths if name not in named),
+        tuple(kind for kind in gaps.kinds if not any(isinstance(it, Form) and it.kind is kind for it in facts)),
+    )
+
+
+def names_beyond(listed: str, known: list[str]) -> list[str]:
+    """What is left of a list of names without the known ones. A name may hold any mark that could part two."""
+    for name in sorted(filter(None, known), key=len, reverse=True):
+        listed = listed.replace(name.rstrip("."), "")
+    return [listed.strip(" ,;.")] if re.search(r"\w", listed) else []
 
 
 def _is_alike(delivery: Delivery, earlier: Entry) -> bool:
@@ -117,6 +175,8 @@ def _protection(memory: Memory, name: str) -> Memory:
         place = Place(each.act.place.file, each.act.place.line, printable(name))
         if acts.holding(act := acts.cleared(replace(each.act, said=said, place=place))):
             carried.append(act)
+    # A row may name the later delivery too, and is then no newer than it was.
+    carried += [dormant(each) for each in memory.acts if each.in_table and each.reach is Reach.PACKAGE]
     decided_free = any(each.said.get("status") == Status.PUBLIC_DOMAIN for each in held)
     return Memory(
         acts=tuple(carried),
@@ -151,11 +211,15 @@ def _of_the_same_work(history: History, delivery: Delivery) -> Iterator[History]
 
 
 def set_signpost(history: History, entry: Entry, plan: Plan) -> None:
-    """It is named for the protection, so that a thousand packages of one work with one ruling need only one."""
     key, memory = _work_key(entry.report.workflow, entry.report.external_id), entry.memory
-    of_staff = [acts.holding(acts.cleared(each)) for each in memory.acts if each.reach is Reach.PACKAGE]
+    own = [each for each in memory.acts if each.reach is Reach.PACKAGE]
+    by_id = key_of(entry.report.external_id)
+    of_staff = [it.said if it.in_table and it.key == by_id else acts.holding(acts.cleared(it)) for it in own]
     protection: list[object] = [*filter(None, of_staff), *(each.terms for each in memory.restrictions)]
     protection += [(each.place.record, each.value) for each in _protective(entry)]
-    if key and protection:
-        path = _signposts(history.folder, key) / f"{durable.key_of(msgspec.json.encode(protection))}.txt"
+    if not key or not protection:
+        return
+    folder, start = _signposts(history.folder, key), durable.key_of(msgspec.json.encode(protection))
+    path = folder / f"{start}-{durable.key_of(history.name)}.txt"
+    if not path.exists() and len(list(folder.glob(f"{start}-*"))) < _SIGNPOSTS:
         plan.put(path, f"{escaped(history.name)}\n".encode())

@@ -18,7 +18,7 @@ from sip_rights.metadata.entry import Entry, RawField
 from sip_rights.metadata.numbers import UNKNOWN, Number
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.register.entries import Options
-from sip_rights.register.inheritance import noted_from
+from sip_rights.register.inheritance import names_beyond, noted_from
 from sip_rights.report.model import Evidence, Report
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.facts import Contributor, Form, Kind, Relation
@@ -44,6 +44,7 @@ _KIND_GAPS = {
     "sound and film": Kind.RECORDING,
 }
 _TERM_ENDS = re.compile(r"(?:protected to the end of|the term ends with) (\d{4})")
+_NEXT_GAP = re.compile(r"; (?=the |age |an? |sound |policy\.)|\.$")
 _OTHERS = "et al."
 
 
@@ -222,7 +223,7 @@ def _gaps(report: Report, delivery: Delivery, *, has_metadata: bool) -> Gaps | N
     words, facts = _gaps_in_words(report), delivery.description.facts
     if named := re.search(r"a death year is missing for (.*)", words):
         known = [each.name for each in facts if isinstance(each, Contributor)]
-        undated = tuple(_names_beyond(named[1], known))
+        undated = tuple(names_beyond(_NEXT_GAP.split(named[1])[0], known))
     else:
         is_complete = bool(report.rights and report.rights.public_domain_from)
         was_not_said = not words or "leaves a doubt" in words
@@ -230,13 +231,6 @@ def _gaps(report: Report, delivery: Delivery, *, has_metadata: bool) -> Gaps | N
     kinds = {kind for gap, kind in _KIND_GAPS.items() if gap in words}
     kinds -= {each.kind for each in facts if isinstance(each, Form)}
     published = next((each.year for each in report.timeline if each.kind == "published"), None)
-    return Gaps(published, undated, tuple(sorted(kinds)), of_the_package=not has_metadata)
-
-
-def _names_beyond(listed: str, known: list[str]) -> list[str]:
-    """The names at the start of a list of gaps that are not among the known ones."""
-    names = re.split(r"; (?=the |age |an? |sound |policy\.)|\.$", listed)[0]
-    rest = names
-    for name in sorted(known, key=len, reverse=True):
-        rest = rest.replace(name.rstrip("."), "") if name else rest
-    return [rest.strip(" ,;.")] if re.search(r"\w", rest) else []
+    own = {each.name for each in facts if isinstance(each, Contributor) and each.dates}
+    deaths = tuple((it.name, it.year) for it in report.timeline if it.kind == "died" and it.name not in own)
+    return Gaps(published, undated, deaths, tuple(sorted(kinds)), of_the_package=not has_metadata)

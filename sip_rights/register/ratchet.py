@@ -3,30 +3,45 @@
 from dataclasses import replace
 from datetime import date
 
+import msgspec
+
 from sip_rights.assessment import Assessment, assess
 from sip_rights.findings import Finding, Outcome, outcome_of
 from sip_rights.memory import acts
-from sip_rights.memory.model import Act, Memory, Standing
+from sip_rights.memory.model import Act, Basis, Memory, Standing
 from sip_rights.memory.records import fingerprint
+from sip_rights.memory.rows import offer_of
 from sip_rights.record.model import Status
 from sip_rights.register.entries import Entry, Kept, rules_of
 from sip_rights.register.history import History
 from sip_rights.report.building import Result
+from sip_rights.report.digest import Digest
 from sip_rights.report.model import ReasonCode, Report
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sources import Sources
 from sip_rights.table.lookup import Reach
 from sip_rights.version import VERSION
 
+_HOLDS = ("no-reason-to-free", "later-delivery-disputed")
+"""These reviews rest on nothing that a source says, so only a status or another delivery ends them."""
+
 
 def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sources: Sources, day: date) -> Result:
     """Assess a delivery, and hold it back if it would be freer than it was for no reason."""
+    memory = msgspec.structs.replace(memory, offers=_offers(history))
     assessment = assess(delivery, sources, day, memory)
     result, last = Result(delivery, assessment), history.last_verdict(kept.digest)
     if last is None or not _is_freer(delivery, assessment, than=last.report):
         return result
 
     before, after = history.memory_of(last), assessment.memory or memory
+    if kept.digest == last.digest and (hold := next((it.code for it in last.report.findings if it.code in _HOLDS), "")):
+        if any("status" in acts.holding(each) and _has_acted(each, before) for each in after.acts):
+            return replace(result, reasons=("staff",))
+        if hold == "later-delivery-disputed":
+            return _held(result, Finding("later-delivery-disputed", delivery.place))
+        return _held(result, Finding("no-reason-to-free", delivery.place, entry=_before_the_hold(history, last)))
+
     reasons: list[ReasonCode] = []
     if last.report.as_of < day:
         as_it_was = assess(delivery, sources, last.report.as_of, memory)
@@ -44,8 +59,28 @@ def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sour
 
     if reasons:
         return replace(result, reasons=tuple(reasons))
-    held = Finding("no-reason-to-free", delivery.place, entry=last.number)
-    return Result(delivery, replace(assessment, findings=(*assessment.findings, held)))
+    return _held(result, Finding("no-reason-to-free", delivery.place, entry=last.number))
+
+
+def _held(result: Result, finding: Finding) -> Result:
+    return replace(result, assessment=replace(result.assessment, findings=(*result.assessment.findings, finding)))
+
+
+def _before_the_hold(history: History, last: Entry) -> int:
+    verdicts = (each for each in reversed(history.entries()) if each.is_verdict and each.digest == last.digest)
+    return next((it.number for it in verdicts if not any(f.code in _HOLDS for f in it.report.findings)), last.number)
+
+
+def _offers(history: History) -> dict[str, Basis]:
+    """Where one reason was shown for several sets of facts, the first of them counts."""
+    offers: dict[str, Basis] = {}
+    for entry in history.entries():
+        if entry.report.outcome is Outcome.REVIEW and entry.memory.seen:
+            for reason in Digest.of(entry.report, b"").reason.values():
+                offers.setdefault(offer_of(reason), entry.memory.seen)
+        elif entry.report.outcome is Outcome.READY:
+            offers = {}
+    return offers
 
 
 def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bool:

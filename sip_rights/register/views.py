@@ -32,13 +32,18 @@ def is_shown(folder: OutputFolder, name: str, report: Report, *, later: bool) ->
     return path.with_suffix(".html").exists() and path.exists() and path.read_bytes() == as_stored(report)
 
 
-def show(folder: OutputFolder, plan: Plan, name: str, report: Report, *, later: bool) -> None:
+def write_letter(folder: OutputFolder, plan: Plan, name: str, report: Report) -> None:
     from sip_rights.report.letter import letter_page  # jinja2 is slow to import
+
+    plan.put(letter_file(folder, name), letter_page(report).encode())
+
+
+def show(folder: OutputFolder, plan: Plan, name: str, report: Report, *, later: bool) -> None:
     from sip_rights.report.pages import package_page
 
     path = report_file(folder, name, later=later)
     if report.outcome is Outcome.REJECTED:
-        plan.put(letter_file(folder, name), letter_page(report).encode())
+        write_letter(folder, plan, name, report)
     plan.put(path.with_suffix(".html"), package_page(report).encode())
     plan.put(path, as_stored(report))
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import operator
+import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -49,8 +50,7 @@ class Entries:
 
     matches: tuple[Match, ...]
     findings: tuple[Finding, ...]
-    tables: frozenset[str]
-    """The names of the files that were read. A row that is missing from one of them has been deleted."""
+    table: "Table"
 
 
 class Table:
@@ -58,7 +58,8 @@ class Table:
         """Raises SetupError with every fault."""
         self._packages, self._workflows, self._persons = RowsByKey(), RowsByKey(), RowsByKey()
         paths = list(paths)
-        self._names = frozenset(path.name for path in paths)
+        self.files = {printable(os.path.abspath(path)): printable(path.name) for path in paths}
+        """The name of each file that was read, by its path."""
         sheets: list[CheckedSheet] = []
         faults: list[Text] = []
         for path in paths:
@@ -103,6 +104,10 @@ class Table:
         """By the key that they name."""
         return self._packages
 
+    def rows_under(self, key: str) -> list[Row]:
+        """Whether it names a package or a workflow."""
+        return [*self._packages.get(key, []), *self._workflows.get(key, [])]
+
     def row_counts(self) -> Counter[str]:
         """How many rows say something under each key of the column `package`."""
         return Counter(filter(None, chain(*(compress(it.keys["package"], it.speaking) for it in self._sheets))))
@@ -137,7 +142,7 @@ class Table:
             if key.isdigit() and (bare := key.lstrip("0")) not in keys:
                 typed = [each for each in self._packages.get(bare, []) if each.written_for is None]
                 findings += [Finding("table-key-uncertain", it.place, key=bare, name=key) for it in typed[:1]]
-        return Entries(tuple(each for each in matches if each.row.said), tuple(findings), self._names)
+        return Entries(tuple(each for each in matches if each.row.said), tuple(findings), self)
 
     def _about_persons(self, facts: Sequence[Fact]) -> list[Row]:
         """The rows with a number that the work links to. The rules see to it that the series fits."""

@@ -70,6 +70,7 @@ class CheckedSheet:
             ignored=tuple(title for title, column in self._own if column[number]),
             written_for=values.get("title", "") if "reason" in values else None,
             short_date=str(day) if day and cells.has_short_year(day) else "",
+            reason=self.column("reason")[number],
         )
 
     @cached_property

@@ -39,6 +39,8 @@ class Row:
     """For a row that review.csv has offered: the title of the package that it was written for."""
     short_date: str = ""
     """The contract's date as it is typed, if its year has only two digits."""
+    reason: str = ""
+    """For a row that review.csv has offered: why the package was in review then."""
 
 
 def said_in(values: Mapping[str, str], own_cells: Iterable[str] = ()) -> Said:

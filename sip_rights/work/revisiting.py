@@ -114,7 +114,10 @@ def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand:
                 if entry in history.current:  # Publishing the later delivery ends the earlier one's turn.
                     before, count = entry.report, len(history.entries())
                     after = Revisit(history, slot, sources, day, cause).again(entry, amendment.memories[entry.digest])
-                    changes.append(Change(name, before, after, bool(after.update) and len(history.entries()) > count))
+                    updated = bool(after.update) and len(history.entries()) > count
+                    # A later delivery that was at fault only takes note of a decision on the published package.
+                    if entry.published or entry.waits or history.published is None:
+                        changes.append(Change(name, before, after, updated))
             if output and amendment.said:
                 output.note_decision()
     except Outdated:

@@ -8,7 +8,7 @@ import shutil
 
 import pytest
 
-from tests.builders import ROOT, cleared, codes, pica, ppn, tree
+from tests.builders import ROOT, cleared, codes, gist, pica, ppn, tree
 
 STORED = ROOT / "tests" / "stored" / "1" / "watched"
 
@@ -31,22 +31,22 @@ def test_each_report_becomes_a_first_entry_whole(office):
 def test_looking_writes_nothing(office):
     before = tree(office.out)
     assert len(office.history("ruled")) == 1
-    assert office.refresh(dry_run=True)["ends-2019"] == "publicdomain free"
+    assert office.refresh(dry_run=True)["term-ends"] == "publicdomain free"
     assert tree(office.out) == before
 
 
 def test_refresh_brings_todays_rules_and_day_and_frees_nothing_that_is_disputed(office):
     assert office.refresh() == {
         "bag": "publicdomain free",
-        "cleared-2019": "publicdomain free",
-        "ends-2019": "publicdomain free",
+        "cleared": "publicdomain free",
+        "term-ends": "publicdomain free",
         "hidden-notice": "review",
     }
     assert [office.report(name).outcome for name in ("term-runs", "wrong-number")] == ["review", "review"]
     assert office.in_place("translated") == "undefined ask"
     assert office.in_place("licensed") == "copyrighted CC BY 4.0 free"
     assert (office.in_place("hidden-notice"), office.update("hidden-notice")) == (None, "undefined ask")
-    assert [each.code for each in office.report("ends-2019").reasons] == ["term"]
+    assert [each.code for each in office.report("term-ends").reasons] == ["term"]
     assert office.refresh() == {}
 
 
@@ -90,3 +90,14 @@ def test_the_same_delivery_again_finds_its_package_in_place(office):
     again = shutil.copytree(office.out / "originals" / "ready" / "decided", office.path / "decided")
     assert office.process(again).outcome == "ready"
     assert not (office.out / "updates").exists()
+
+
+def test_a_delivery_that_comes_again_is_not_freed_for_lack_of_the_catalogue(office):
+    again = shutil.move(office.out / "originals" / "ready" / "translated", office.path / "translated")
+    shutil.rmtree(office.out / "packages" / "translated")
+    assert gist(office.process(again)) == "undefined ask"
+
+
+def test_a_rejected_delivery_gets_its_letter(office):
+    office.refresh()
+    assert "0001.tif" in (office.out / "letters" / "damaged.html").read_text()

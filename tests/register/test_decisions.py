@@ -1,5 +1,6 @@
 import pytest
 
+import sip_rights
 from sip_rights import Settings, SetupError
 from sip_rights.work import revisiting
 from tests.builders import CC_BY, PDM, cleared, codes, gist, identifier, issued, mets, person, pica, record, use
@@ -190,3 +191,80 @@ def test_what_a_deleted_row_for_a_workflow_still_protects_can_be_undone(office):
     office.table("workflow;orphaned\n")
     assert office.refresh() == {}
     assert gist(office.decide(undo=True)) == "copyrighted CC BY 4.0 free"
+
+
+def test_a_licence_does_not_confirm_a_status_that_is_outdated(office):
+    office.deliver(mets(identifier()))
+    office.decide(status="publicdomain")
+    office.refresh(catalogue=office.catalogue(RUNS))
+    assert gist(office.decide(license="CC BY-NC 4.0")) == "review"
+
+
+def test_a_death_year_that_staff_find_later_reopens_a_decision(office):
+    linked = person().replace("<mods:name ", '<mods:name valueURI="https://d-nb.info/gnd/110000013" ')
+    office.deliver(mets(linked + issued(1920)))
+    office.decide(status="publicdomain")
+    assert office.refresh(table=office.table("person;died\ngnd:110000013;1990")) == {"p": "review"}
+
+
+def another_table_of_that_name(office):
+    office.refresh(table=office.table("package;status\n", "elsewhere/rights.csv"))
+    office.refresh(table=office.path / "rights.csv")
+
+
+def a_cleared_cell(office):
+    office.table("package;status;note\n4711;publicdomain;")
+    office.refresh()
+
+
+def another_id_in_between(office):
+    office.deliver(DISPUTED.replace("4711", "4712"), overwrite=True)
+    office.deliver(DISPUTED, overwrite=True)
+
+
+@pytest.mark.parametrize("slip", [another_table_of_that_name, a_cleared_cell, another_id_in_between])
+def test_an_old_row_never_becomes_the_newer_decision(office, slip):
+    office.deliver(DISPUTED, table=office.table("package;status;note\n4711;publicdomain;Checked"))
+    office.decide(status="copyrighted")
+    slip(office)
+    assert office.in_place() == "copyrighted ask"
+
+
+@pytest.mark.parametrize(
+    ("row", "decision", "later", "expected"),
+    [
+        ("status\n4711;publicdomain", {}, DISPUTED, "publicdomain free"),
+        ("status\n4711;publicdomain", {}, mets(use(PDM) + person("1901-1991")), "review"),
+        ("status\n4711;publicdomain", {"status": "copyrighted"}, DISPUTED, "copyrighted ask"),
+        ("status\n4711;publicdomain", {"undo": True}, DISPUTED, "review"),
+        ("lift\n4711;trademark", {"restriction": "trademark"}, FREE, "publicdomain ask"),
+    ],
+)
+def test_a_row_for_an_id_is_no_newer_for_a_delivery_under_another_name(office, row, decision, later, expected):
+    office.deliver(DISPUTED, table=office.table(f"package;{row}"))
+    if decision:
+        office.decide(**decision)
+    assert gist(office.deliver(later, "q")) == expected
+
+
+def test_a_row_of_review_csv_answers_the_facts_that_it_was_offered_for(office):
+    office.deliver(DISPUTED)
+    review = office.out / "review.csv"
+    review.write_text(review.read_text("utf-8-sig").replace(";;;", ";publicdomain;;", 1), "utf-8-sig")
+    office.deliver(mets(use(PDM) + person("1900-1990") + use("https://rightsstatements.org/vocab/InC/1.0/")))
+    office.refresh(table=review)
+    assert (office.in_place(), codes(office.report())[0]) == (None, "decision-outdated")
+    review.write_text(review.read_text("utf-8-sig").replace(";publicdomain;;", ";publicdomain;A. Berg;"), "utf-8-sig")
+    assert office.refresh() == {"p": "publicdomain free"}
+
+
+def test_a_package_that_a_disputed_delivery_has_withdrawn_comes_back_only_by_a_status(office):
+    office.deliver()
+    later = office.delivery(DISPUTED)
+    office.process(later, overwrite=True)
+    office.process(later, overwrite=True)
+    assert len(office.history()) == 3
+    office.deliver("<not-xml")
+    assert (office.decide(lift="other").outcome, office.in_place()) == ("review", None)
+    (report,) = sip_rights.decide("p", office.out, by="A. Berg", status="publicdomain")
+    assert (report.outcome, office.in_place()) == ("ready", "publicdomain free")

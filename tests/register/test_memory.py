@@ -236,3 +236,41 @@ def test_a_large_folder_is_refreshed_on_all_cores_with_the_same_result(office):
     changed = {each["package"]: each["outcome"] for each in json_lines(done.stdout)}
     assert (done.returncode, changed) == (75, {"007.xml": "ready", "020.xml": "deferred", "108.xml": "ready"})
     assert office.report("013.xml").outcome == "ready"
+
+
+def test_a_copy_of_the_same_date_is_not_newer(office):
+    office.deliver(NUMBERED, catalogue=office.catalogue(dated("01-02-20", cleared("$j1990$sa"))))
+    assert office.refresh(catalogue=office.catalogue(dated("01-02-20"))) == {}
+
+
+def a_damaged_delivery(office):
+    office.deliver("<not-xml")
+
+
+def another_work_under_its_name(office):
+    office.ingest()
+    office.deliver(mets(use(PDM), title="Ein anderes Buch", external_id="9"))
+
+
+def a_lift_under_another_name(office):
+    office.deliver(name="q")
+    office.decide("q", lift="trademark")
+
+
+@pytest.mark.parametrize("xml", [FREE, DISPUTED])
+@pytest.mark.parametrize("then", [a_damaged_delivery, another_work_under_its_name, a_lift_under_another_name])
+def test_a_ruling_finds_its_work_whatever_has_become_of_the_name(office, xml, then):
+    office.deliver(xml)
+    office.decide(restriction="trademark")
+    then(office)
+    assert office.deliver(name="r").rights.restrictions == ("trademark",)
+
+
+def test_a_ruling_reaches_a_delivery_of_its_work_that_comes_again_unchanged(office):
+    office.deliver()
+    office.deliver(name="q")
+    office.decide(restriction="trademark")
+    office.ingest("q")
+    for _ in range(2):
+        assert gist(office.deliver(name="q")) == "publicdomain ask"
+    assert len(office.history("q")) == 2

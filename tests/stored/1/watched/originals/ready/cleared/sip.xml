@@ -2,9 +2,9 @@
 <!-- Größe: the producer's own comment -->
 <mets:mets xmlns:mets="http://www.loc.gov/METS/"   xmlns:xlink='http://www.w3.org/1999/xlink'>
   
-  <mets:dmdSec ID="DMD"><mets:mdWrap MDTYPE="MODS"><mets:xmlData><mods:mods xmlns:mods="http://www.loc.gov/mods/v3" xmlns:xlink="http://www.w3.org/1999/xlink"><mods:titleInfo><mods:title>Chronik von Cleared-2019</mods:title></mods:titleInfo><mods:identifier type="kxp-ppn">900000120</mods:identifier></mods:mods></mets:xmlData></mets:mdWrap></mets:dmdSec>
+  <mets:dmdSec ID="DMD"><mets:mdWrap MDTYPE="MODS"><mets:xmlData><mods:mods xmlns:mods="http://www.loc.gov/mods/v3" xmlns:xlink="http://www.w3.org/1999/xlink"><mods:titleInfo><mods:title>Chronik von Cleared</mods:title></mods:titleInfo><mods:identifier type="kxp-ppn">900000120</mods:identifier></mods:mods></mets:xmlData></mets:mdWrap></mets:dmdSec>
   <mets:amdSec>
-    <mets:techMD ID="ARCHIVE"><mets:mdWrap MDTYPE="OTHER"><mets:xmlData><record xmlns="http://slub-dresden.de/slubarchiv"><exportToArchiveDate>2026-01-05T10:00:00</exportToArchiveDate><externalId>cleared-2019</externalId><externalWorkflow>kitodo</externalWorkflow><hasConservationReason>false</hasConservationReason><archivalValueDescription>Test</archivalValueDescription></record></mets:xmlData></mets:mdWrap></mets:techMD>
+    <mets:techMD ID="ARCHIVE"><mets:mdWrap MDTYPE="OTHER"><mets:xmlData><record xmlns="http://slub-dresden.de/slubarchiv"><exportToArchiveDate>2026-01-05T10:00:00</exportToArchiveDate><externalId>cleared</externalId><externalWorkflow>kitodo</externalWorkflow><hasConservationReason>false</hasConservationReason><archivalValueDescription>Test</archivalValueDescription></record></mets:xmlData></mets:mdWrap></mets:techMD>
     
   </mets:amdSec>
   <mets:fileSec>
