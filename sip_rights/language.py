@@ -69,7 +69,13 @@ class Place:
     def render(self, lang: Lang) -> str:
         line = Text("line", number=self.line).render(lang) if self.line else ""
         record = Text("record", number=self.record).render(lang) if self.record else ""
-        return printable(", ".join(filter(None, (self.file, line, record, field_in_words(self.field, lang)))))
+        file = source_in_words(self.file, lang)
+        return printable(", ".join(filter(None, (file, line, record, field_in_words(self.field, lang)))))
+
+
+def source_in_words(file: str, lang: Lang) -> str:
+    """A decision that stands in no table has the way by which it came in place of a file."""
+    return Text(f"place-{file}").render(lang) if file in ("desk", "decide") else file
 
 
 @cache

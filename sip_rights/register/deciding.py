@@ -12,6 +12,8 @@ from sip_rights.register.entries import Entry
 from sip_rights.register.history import History
 from sip_rights.table.rows import Said
 
+_OF_AN_ENTRY = ("person", "died", "status", "from_year", "to_year")
+
 
 @dataclass(frozen=True)
 class Amendment:
@@ -73,3 +75,24 @@ def undone(history: History, note: str) -> Amendment:
         return unchanged(history)
     memories = {digest: replace(it, acts=acts.undone(it.acts, act)) for digest, it in _memories(history).items()}
     return Amendment(memories, act.said | ({"note": printable(note)} if note else {}))
+
+
+def retracted(history: History, row: Said, table: str) -> Amendment:
+    """Undo what a row for many packages has entered, whether or not it is still in its table."""
+    before = _memories(history)
+    keys = {printable(history.name), *(it.value for entry in history.current for it in entry.report.numbers)}
+
+    def is_from_it(act: Act) -> bool:
+        says_so = all(act.said.get(column) == row.get(column) for column in _OF_AN_ENTRY)
+        return says_so and act.place.file == table and act.standing is not Standing.UNDONE
+
+    found = [act for memory in before.values() for act in memory.acts if is_from_it(act)]
+    if not found or ("package" in row and row["package"] not in keys):
+        return Amendment(before, {})
+    after = {
+        digest: replace(
+            it, acts=tuple(replace(act, standing=Standing.UNDONE) if act in found else act for act in it.acts)
+        )
+        for digest, it in before.items()
+    }
+    return Amendment(after, found[-1].said)

@@ -16,7 +16,7 @@ import msgspec
 from markupsafe import Markup, escape
 
 from sip_rights.findings import Outcome
-from sip_rights.language import Lang, Text, Value, printable
+from sip_rights.language import Lang, Text, Value, printable, source_in_words
 from sip_rights.record.model import Release, Status
 from sip_rights.report import wording
 from sip_rights.report.digest import URGENCY, Digest, Pending, Tally
@@ -62,7 +62,7 @@ def words(lang: Lang) -> dict[str, Any]:
         "number": lambda value: wording.number(value, lang),
         "finding_title": lambda code: wording.finding_title(code, lang),
         "origin": lambda evidence: wording.origin(evidence, lang),
-        "place": lambda source: wording.place(source, lang),
+        "place": lambda source: source_in_words(source, lang),
         "moment": lambda value: wording.moment(value, lang),
         "entered": lambda cells: wording.entered(cells, lang),
         "standing": wording.standing,

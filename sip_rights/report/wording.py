@@ -5,7 +5,7 @@ from datetime import date, datetime
 from itertools import groupby
 
 from sip_rights.findings import Outcome
-from sip_rights.language import Lang, Text, field_in_words, texts
+from sip_rights.language import Lang, Text, field_in_words, source_in_words, texts
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.report.model import Evidence, Finding, Report
 
@@ -32,17 +32,12 @@ def finding_title(code: str, lang: Lang) -> str:
     return texts("findings").get(code, {}).get(f"{lang}_title", code)
 
 
-def place(source: str, lang: Lang) -> str:
-    """A decision that stands in no table has the way by which it came in place of a file."""
-    return Text(f"place-{source}").render(lang) if source in ("desk", "decide") else source
-
-
 def origin(evidence: Evidence, lang: Lang) -> str:
     """Source, line or record, and field."""
     line = Text("line", number=evidence.line).render(lang) if evidence.line else ""
     record = Text("record", number=evidence.record).render(lang) if evidence.record else ""
     field = "" if evidence.location.startswith(evidence.source) else field_in_words(evidence.location, lang)
-    return ", ".join(filter(None, (place(evidence.source, lang), line, record, field)))
+    return ", ".join(filter(None, (source_in_words(evidence.source, lang), line, record, field)))
 
 
 def grouped(report: Report, level: str) -> list[list[Finding]]:

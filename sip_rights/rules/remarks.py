@@ -134,8 +134,8 @@ def _gist(fact: Fact) -> str:
     if isinstance(fact, Contributor):
         return excerpt(f"{fact.name} {fact.dates}", 80)
     if isinstance(fact, Statement):
-        return excerpt(fact.code or fact.text or fact.value, 80)
-    return excerpt(fact.value, 80)
+        return excerpt(fact.code or fact.text or fact.value.removeprefix("$a"), 80)
+    return excerpt(fact.value.removeprefix("$a"), 80)
 
 
 def _cited(readings: Iterable[Reading]) -> tuple[Text, ...]:

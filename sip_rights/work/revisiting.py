@@ -18,7 +18,7 @@ from sip_rights.log import log
 from sip_rights.memory.model import Via
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.numbers import Number
-from sip_rights.register import deciding, due, views
+from sip_rights.register import assessed, deciding, due, views
 from sip_rights.register.adoption import history_of
 from sip_rights.register.deciding import Amendment
 from sip_rights.register.filing import Cause, with_provenance
@@ -30,7 +30,7 @@ from sip_rights.revisit import Revisit
 from sip_rights.rules.facts import Relation
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
-from sip_rights.table.rows import checked
+from sip_rights.table.rows import Said, checked
 from sip_rights.table.sheets import Cell
 from sip_rights.trouble import Hindrance, findings_for
 from sip_rights.work.reruns import QUIET
@@ -141,13 +141,15 @@ def refresh(
     with opened(settings, tell, forget=forget) as run:
         wanted = names_in(folder) if names is None else _known(folder, names)
         with closing(_settled(folder, wanted, run.sources)) as settled:
-            readings = run.sources.readings
+            readings, used = run.sources.readings, run.sources.used
             for count, (name, is_settled) in enumerate(zip(wanted, settled, strict=True), 1):
                 if not is_settled or run.sources.readings != readings:
                     changes = _concluded(run, name, visit(name, run.sources, run.output))
                     yield from (each for each in changes if each.is_news)
                 if progress:
                     progress(count, len(wanted))
+        if names is None and run.output:
+            assessed.note_used(run.output, used, settings)
 
 
 def _settled(folder: OutputFolder, names: list[str], sources: Sources) -> Generator[bool, None, None]:
@@ -218,6 +220,24 @@ def undo(
         return _for_each(
             run, folder, names, Errand("undone", lambda it: deciding.undone(it, note), signed), expected or {}
         )
+
+
+def retract(row: Said, table: str, settings: Settings, *, by: str, progress: Progress | None = None) -> list[Change]:
+    """Undo a year of death or a wall in each package that has it from the table of this name, and visit no other.
+
+    Deleting the row alone would leave what it protects. Raises SetupError.
+    """
+    folder, signed = _folder(settings), _signature(by)
+    errand = Errand("undone", lambda history: deciding.retracted(history, row, table), signed)
+    with opened(settings) as run:
+        names, concerned = names_in(folder), []
+        for count, name in enumerate(names, 1):
+            with suppress(OSError):  # A damaged history holds its package back anyway.
+                if errand.amend(history_of(folder, name, settings)).said:
+                    concerned.append(name)
+            if progress:
+                progress(count, len(names))
+        return _for_each(run, folder, concerned, errand, {})
 
 
 def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
