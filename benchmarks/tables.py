@@ -60,4 +60,4 @@ def long_xlsx_table(folder: Path) -> Contest:
     return _contest(folder, "xlsx", write_xlsx)
 
 
-CONTESTS = {long_csv_table: (5, 5), long_xlsx_table: (5, 5)}
+CONTESTS = {long_csv_table: (5, 5), long_xlsx_table: (5, 3)}

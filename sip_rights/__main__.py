@@ -8,10 +8,12 @@ from sip_rights import precompiled
 def main() -> None:
     # Imports make much that lives for ever, and so does listing a large package. Searching it for garbage at the
     # default rate costs a tenth of a short run.
-    gc.set_threshold(200_000)
+    gc.disable()
     with precompiled.dataclass_methods():
         from sip_rights.cli.main import run
-
+    gc.freeze()
+    gc.set_threshold(200_000)
+    gc.enable()
     try:
         run()
     finally:
