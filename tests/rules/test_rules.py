@@ -367,6 +367,7 @@ def test_a_faulty_4711_is_a_doubt(catalogued, fields):
         *((f"017M $u{CC_BY}$z{period}", PROTECTED) for period in ("01.01.2020-20.12.2026", "22.12.2026-", "bald")),
         *((f"017M $u{CC_BY}$z{period}", PROTECTED) for period in ("01.01.2020-XX.XX.2026", "XX.12.2026-31.12.9999")),
         (f"017M $u{CC_BY}$tXD-US", PROTECTED),
+        (f"017M $u{CC_BY}$tweltweit außer Deutschland", PROTECTED),
         (f"017M $u{PDM}$tXD-US", UNDEFINED),
         ("047V $aCC BY 4.0$4Urhr", PROTECTED),
         ("047V $rEin Verlag$oOA", UNDEFINED),
@@ -379,6 +380,8 @@ def test_statements_in_pica_hold_only_in_their_time_and_territory(catalogued, fi
 @pytest.mark.parametrize(
     ("rest", "restricted"),
     [
+        *(("$4Pson$z01.01.2000-00.00.2026", True), ("$4Pson$z01.01.2000-00.00.0000", True)),
+        ("$4Pson$z01.01.2040-01.01.2000", True),
         *(("$4Pspx", True), ("$4Pson", True), ("$4Pson$tXD-US", True), ("$4Pson$zunklar", True)),
         *(("$4Pson$z01.01.1990-XX.XX.2026", True), ("$4Pson$z01.01.1990-21.12.2026", True)),
         *(("$4Pson$z01.01.1990-20.12.2026", False), ("$4Pson$z01.01.2030-31.12.9999", True)),
