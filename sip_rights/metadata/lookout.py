@@ -1,6 +1,7 @@
 """Whether one text in one place is a signal. The sweeps of XML, of catalogue records and of text files all ask here."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -27,6 +28,8 @@ _RIGHTS_NAME = re.compile(
 _NAME_STEMS = ("licen", "lizenz", "restrict", "terms", "reproduction", "availability")
 _LICENSE_STEMS = ("commons", "govdata.de", "dcat-ap.de", "gnu.org", "spdx.org", "classifications")
 _SAYS_NO = re.compile(r"(?i)false|no|none|nein|keine?|0|n/?a|null|[\W_]*")
+_ASKS_IF_CLEARED = re.compile(r"(?i)(?:cleared|gekl(?:ä|ae)rt)$")
+_UNEVEN_SPACE = re.compile(r"\s\s+|[\t\r\n]")
 _WORDS = {
     "sign": reservations.COPYRIGHT_SIGN,
     "holder": reservations.COPYRIGHT_NOTICE,
@@ -106,7 +109,7 @@ class Lookout:
             return True
         if len(lower) > _LONG:  # A list of files is the same few words over and over, between numbers.
             lower = b" ".join(set(lower.encode().translate(_DIGITS_AS_MARKUP).split(b"<"))).decode()
-        return any(map(lower.__contains__, self._stems))
+        return any(map(_evenly_spelled(lower).__contains__, self._stems))
 
     def find(self, text: str, path: str, place: Place, *, name: str = "", in_rights_field: bool = False) -> list[Found]:
         """What is left of a text once the exemptions have had their say. `name` is what its place is called."""
@@ -119,7 +122,7 @@ class Lookout:
         return [each for each in (signal, delayed) if each]
 
     def _signal(self, text: str, path: str, place: Place, covered: set[str], *, in_rights_field: bool) -> Signal | None:
-        in_rights_field = in_rights_field and "field" not in covered and not _SAYS_NO.fullmatch(text)
+        in_rights_field = in_rights_field and "field" not in covered and not _has_nothing_to_declare(text, path)
         addresses = tuple(
             dict.fromkeys(
                 each
@@ -151,6 +154,18 @@ def lookout_for(statements: tuple[KnownStatement, ...]) -> Lookout:
     """For a package, which may hold a million addresses. `statements` are the archive's own."""
     stems = Vocabulary((*statements, *built_in_vocabulary())).stems
     return Lookout((*_LICENSE_STEMS, *sorted(stems)))
+
+
+def _evenly_spelled(text: str) -> str:
+    """A line break, a no-break space, a soft hyphen or a separate accent must not hide a stem."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace(reservations.SOFT_HYPHEN, "")
+    return _UNEVEN_SPACE.sub(" ", text)
+
+
+def _has_nothing_to_declare(text: str, path: str) -> bool:
+    """`embargo: no` is harmless, and `rightsCleared: no` is not."""
+    return not text or bool(_SAYS_NO.fullmatch(text) and not _ASKS_IF_CLEARED.search(path))
 
 
 def _reserving_words(folded: str, path: str, covered: set[str]) -> tuple[str, ...]:

@@ -120,7 +120,8 @@ class _Sweep:
         return _may_find_again(self._lookout, text) if len(text) < 100 else self._lookout.may_find(text)
 
     def _may_hold_any(self, element: Element) -> bool:
-        return self._lookout.may_find(etree.tostring(element, encoding="unicode", with_tail=False))
+        written = etree.tostring(element, encoding="unicode", with_tail=False)
+        return self._lookout.may_find(written.replace("&#13;", " ").replace("&#10;", " "))
 
     def _own_text(self, element: Element) -> str:
         """In running text, a comment or an emphasis must not cut a phrase in two."""

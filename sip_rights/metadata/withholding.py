@@ -32,13 +32,14 @@ _CLOSED = Words(
     r"^(?:unpublished|blocked|deleted|restricted|private?|hidden|withdrawn|closed|intern(?:al)?|locked|dark|suppressed)$"
 )
 _SHOWN = Words(r"(?:^| )(?:is_?)?(?:visible\w*|sichtbar|discoverable|public|published)$")
+_ACCESS_NAME = Words(r"(?:^| )(?:is_?)?(?:(?:open|public|free)_?)?(?:access(?:ible|_?rights)?|zugang|zugriff)$")
 _NOT_SHOWN = Words(r"(?:^| )(?:is_?)?(?:withdrawn|hidden|private|suppressed)$")
 _CLOSED_GROUP = Words(r"restricted|closed|gesperrt|private|embargo")
 
 
 def may_be_named_so(name: str) -> bool:
     """Is a place of this name, in lower case, worth a look whatever it holds?"""
-    names = (_DATE_NAME, _STATE_NAME, _SHOWN, _NOT_SHOWN)
+    names = (_DATE_NAME, _STATE_NAME, _SHOWN, _ACCESS_NAME, _NOT_SHOWN)
     return name.endswith("filegrp use") or any(each.occur_in(name) for each in names)
 
 
@@ -52,6 +53,7 @@ def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
     is_closed = (
         (_STATE_NAME.occur_in(name) and _CLOSED.occur_in(value))
         or (_SHOWN.occur_in(name) and value in ("0", "false", "no", "nein"))
+        or (_ACCESS_NAME.occur_in(name) and value in ("false", "no", "none", "nein", "kein", "keiner"))
         or (_NOT_SHOWN.occur_in(name) and value in ("1", "true", "yes", "ja"))
         or (name.endswith("filegrp use") and _CLOSED_GROUP.occur_in(value))
     )

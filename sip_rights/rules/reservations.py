@@ -12,6 +12,7 @@ _ADDRESS = re.compile(
     r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)(?:(?!https?://)[^\s<>"'“”„|])*[^\s<>"'“”„|.,;:)\]}]""", re.I
 )
 _ACCENT = re.compile("[\\u0300-\\u036f]")
+SOFT_HYPHEN = "\N{SOFT HYPHEN}"
 
 
 class Words:
@@ -142,7 +143,7 @@ STEMS = (
     *other_languages.RESTRICTIONS.values(),
 )
 """A text in lower case that has none of these holds none of the words above. Testing that is far quicker."""
-CC0_STEM = re.compile(r"cc[ _-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
+CC0_STEM = re.compile(r"cc[\s_-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
 """As a plain stem it would be found in every list of checksums."""
 
 _SIDE_MATTER = Words(
@@ -186,7 +187,7 @@ def _in_lower_case(text: str) -> str:
     if "Ã" in text:  # UTF-8 that was once read as Windows-1252
         with suppress(UnicodeError):
             text = text.encode("cp1252").decode()
-    decomposed = unicodedata.normalize("NFKD", without_addresses(text).casefold())
+    decomposed = unicodedata.normalize("NFKD", without_addresses(text).casefold().replace(SOFT_HYPHEN, ""))
     return " ".join(_ACCENT.sub("", decomposed).split())
 
 

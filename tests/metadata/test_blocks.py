@@ -190,3 +190,10 @@ def test_the_further_marc_fields_are_read(tmp_path, field, expected):
 
 def test_a_link_to_a_related_resource_licenses_nothing(tmp_path):
     assert gist(by_marc(tmp_path, f"856/42 $uhttps://example.org/review$r{CC_BY}", year=2001)) == PROTECTED
+
+
+def test_a_public_permission_with_an_end_restricts_access(tmp_path):
+    lasting = public('DISPLAY="true"')
+    ending = lasting.replace("<Context ", '<Context end-date="2020-01-01" ')
+    results = [result(tmp_path, use(CC_BY), rights=mets_rights("", each)) for each in (lasting, ending)]
+    assert results == [LICENSED, "review"]

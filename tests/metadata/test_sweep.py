@@ -286,3 +286,17 @@ def test_the_quick_test_lets_no_wording_slip_alone_or_in_a_long_section(text):
     lookout = lookout_for(())
     assert lookout.may_find(text)
     assert lookout.may_find(f"{'<file/>' * 1000}<note>{text}</note>")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Einsicht nur\n      im Lesesaal",
+        "Einsicht nur&#13;\nim Lesesaal",
+        "CC\N{NO-BREAK SPACE}BY-NC 4.0",
+        "Gesp\N{SOFT HYPHEN}errt",
+        "Acce\N{COMBINING GRAVE ACCENT}s restreint",
+    ],
+)
+def test_no_line_break_or_invisible_character_hides_a_signal(tmp_path, text):
+    assert result(tmp_path, OLD_BOOK + note(text)) == UNDEFINED

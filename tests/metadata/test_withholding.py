@@ -66,3 +66,19 @@ def test_a_link_that_needs_a_licence_restricts_access_unless_another_is_free(tmp
     assert result(tmp_path, use(CC_BY) + link) == "review"
     assert gist(by_marc(tmp_path, "856 $uhttps://example.org/a$zLizenzpflichtig")) == "review"
     assert (by_pica("ZZ"), by_pica("ZZ", "LF")) == ("review", FREE)
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        ("<access>none</access>", "review"),
+        ("<zugriff>kein</zugriff>", "review"),
+        ("<openAccess>false</openAccess>", "review"),
+        ("<rightsCleared>false</rightsCleared>", "review"),
+        ("<rechteGeklaert>nein</rechteGeklaert>", "review"),
+        ("<embargo>false</embargo>", LICENSED),
+        ("<accessRestrictions>none</accessRestrictions>", LICENSED),
+    ],
+)
+def test_a_no_is_harmless_only_where_the_field_asks_for_a_restriction(tmp_path, written, expected):
+    assert result(tmp_path, extension(written)) == expected

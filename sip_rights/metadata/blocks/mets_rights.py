@@ -54,6 +54,8 @@ def _denials(block: Element, document: Document) -> Iterator[AccessStatus]:
     for context in public:
         if start := context.get("start-date"):  # DSpace writes an embargo so.
             yield AccessStatus(place=document.place(context), value=start, denied=True, period=f"-{start[:10]}")
+        if end := context.get("end-date"):  # The record is kept for longer than such a permission lasts.
+            yield AccessStatus(place=document.place(context), value=f"end-date {end}", denied=True)
         for permissions in context.iterfind("{*}Permissions"):
             if denied := [each for each in _NEEDED if permissions.get(each, "").strip().lower() in ("false", "0")]:
                 value = " ".join(f'{each}="false"' for each in denied)
