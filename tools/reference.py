@@ -16,19 +16,23 @@ GENERATED = "This page is generated from the code by `make docs`."
 
 SETTINGS = f"""# Settings
 
-`--config FILE` reads one TOML file; [examples/sip-rights.toml](../examples/sip-rights.toml) is a start. Every option
-of the command line can stand in it, and the command line counts first; tables and catalogues add up.
-Paths count from the file's own folder. A key
-may be written `as_of` or `as-of`; an unknown one is an error that suggests the right one. In Python the same names
-are the fields of `Settings`. {GENERATED}
+`--config FILE` reads one TOML file; [examples/sip-rights.toml](../examples/sip-rights.toml) is a start. It takes
+the keys below, and no others: an option that belongs to one call, such as `--by`, `--forget` or `--port`, has no key.
+An option on the command line wins over the file, except that tables and catalogues from both are read. Relative paths
+count from the file's own folder. A key may be written `as_of` or `as-of`; an unknown one is an error that suggests the
+right one. In Python the same names are the fields of `Settings`.
+
+{GENERATED}
 """
 
 FINDINGS = f"""# Findings
 
 A finding's code is stable; its wording may improve. The effect is the outcome that it gives a package, or `warning`
-or `info` if it gives none. A few are graver or milder by the case: `policy.undefined` and `policy.mets_faults` raise
-theirs, a staff decision lowers doubts about a catalogue match to warnings, and a file listed twice with one checksum
-is a warning in bags before BagIt 1.0. {GENERATED}
+or `info` if it gives none. The table shows the usual effect. A [policy](settings.md#policy) can raise or lower it, a
+staff decision lowers a doubt to a warning, and a file listed twice with one checksum is only a warning in bags before
+BagIt 1.0.
+
+{GENERATED}
 
 | code | effect | message | advice | German title |
 |---|---|---|---|---|

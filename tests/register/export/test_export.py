@@ -105,7 +105,8 @@ def test_there_is_a_statement_for_each_basis_in_the_terms_of_the_vocabularies(tm
 def test_the_end_of_the_term_is_a_note_and_no_period(tmp_path, out):
     process(sip(tmp_path / "a", mets(person("1900-1980") + issued(1950))), out)
     root = exported(out, "a")
-    assert (texts(root, "copyrightNote"), texts(root, "endDate")) == (["Free from 2051-01-01."], [])
+    note = "The work is still protected. It enters the public domain on 2051-01-01."
+    assert (texts(root, "copyrightNote"), texts(root, "endDate")) == ([note], [])
     assert gist(read_back(tmp_path, root)) == "copyrighted ask"
 
 
