@@ -11,8 +11,8 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.authority import Authority, Link, Subject
 from sip_rights.metadata.authority_dates import Lifetime, lifetime
 from sip_rights.metadata.entry import Entry
-from sip_rights.metadata.numbers import GND, Number, catalogue_of, persons_of
-from sip_rights.rules.facts import Contributor, Fact, LifeDates
+from sip_rights.metadata.numbers import Number, catalogue_of, persons_of
+from sip_rights.rules.facts import GND, Contributor, Fact, LifeDates
 
 _LINKS_FOLLOWED = 4
 """From a redirect to a pseudonym, from there to the real name, and through two redirects of that."""

@@ -11,7 +11,6 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import (
     DNB,
-    GND,
     K10PLUS,
     SWB,
     UNKNOWN,
@@ -21,6 +20,7 @@ from sip_rights.metadata.numbers import (
     is_ppn,
     persons_of,
 )
+from sip_rights.rules.facts import GND
 from sip_rights.settings import SruOptions
 
 

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from sip_rights.rules.years import MARGIN
+
 _OF_LIFE, _OF_ACTIVITY = ("datl", "datx"), ("datw", "datz")
-_UNCERTAIN_YEARS = 10
-"""An uncertain death counts as so much later."""
+"""The GND's codes: each for years, and for exact days."""
 _VARIANT_YEARS = 25
 """A year in a remark that is so little after the birth is another year of birth."""
 _LATEST_PLAUSIBLE = 2200
@@ -66,7 +67,7 @@ def lifetime(spans: Sequence[Span]) -> Lifetime:
     if died:
         died = _latest([died, *(year for each in of_life for year in _years(each.remark))])
     if died and not any(map(_may_be_later, sound)) and died >= max(mentioned or 0, born or 0):
-        return Lifetime(born, died + _UNCERTAIN_YEARS if any(map(_is_uncertain, sound)) else died)
+        return Lifetime(born, died + MARGIN if any(map(_is_uncertain, sound)) else died)
     active = (year for each in spans if each.kind in _OF_ACTIVITY for year in _years(each.start, each.end, each.vague))
     about = None if born else _latest(year for each in sound for year in _years(_start(each)))
     return Lifetime(born, None, _latest([mentioned, died, *active]), about)

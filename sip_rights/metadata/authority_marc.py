@@ -6,7 +6,8 @@ from sip_rights.language import Place
 from sip_rights.metadata.authority import Authority, Link, Subject, subject_of
 from sip_rights.metadata.authority_dates import Span
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
-from sip_rights.metadata.numbers import DNB, GND, K10PLUS, PPN_SERIES, UNKNOWN, persons_of
+from sip_rights.metadata.numbers import DNB, K10PLUS, PPN_SERIES, UNKNOWN, persons_of
+from sip_rights.rules.facts import GND
 
 _KEPT = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079", "100", "400", "548", "682", "889"))
 OF_USE = _KEPT | {"500"}

@@ -6,7 +6,8 @@ from sip_rights.language import Place
 from sip_rights.metadata.authority import Authority, Link, Subject, subject_of
 from sip_rights.metadata.authority_dates import Span
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
-from sip_rights.metadata.numbers import DNB, GND, K10PLUS, SWB, persons_of
+from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, persons_of
+from sip_rights.rules.facts import GND
 
 _FORMER = {"003D": persons_of(K10PLUS), "003S": persons_of(SWB), "006S": persons_of(SWB)}
 _NUMBERING = frozenset(("003@", "003U", "007K", "007N", *_FORMER))

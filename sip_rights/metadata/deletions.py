@@ -53,9 +53,8 @@ def _only_against(fact: Fact) -> list[Fact]:
     if fact.relation is Relation.UNCERTAIN or isinstance(fact, kinds.Form | kinds.Identity):
         return [fact]
     relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
-    if isinstance(fact, kinds.Contributor) and (
-        fact.dates or fact.numbers
-    ):  # Its dates may protect, and settle nobody.
+    if isinstance(fact, kinds.Contributor) and (fact.dates or fact.numbers):
+        # Its dates may protect, and settle nobody.
         undated = replace(fact, relation=relation, dates="", gnd="", catalogue_numbers=())
         return [replace(fact, relation=Relation.UNCERTAIN), undated]
     return [replace(fact, relation=Relation.UNCERTAIN if isinstance(fact, _MAY_RELEASE) else relation)]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from sip_rights.language import Place
 from sip_rights.rules.facts import AccessStatus
-from sip_rights.rules.reservations import Words
+from sip_rights.rules.patterns import Words
 
 _PAID = Words(r"(?i:lizenzpflicht|kostenpflicht|nationallizenz|subscription|licen[cs]e required|^zz$)")
 _FREE = Words(r"(?i:kostenfrei|kostenlos|open access|free access|^(?:lf|oa|oalizenz|kw)$)")

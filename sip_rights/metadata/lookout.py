@@ -15,7 +15,7 @@ from sip_rights.language import Place, excerpt
 from sip_rights.metadata import withholding
 from sip_rights.metadata.known_statements import built_in_vocabulary
 from sip_rights.precompiled import read_toml
-from sip_rights.rules import reservations
+from sip_rights.rules import narrowing, reservations
 from sip_rights.rules.facts import AccessStatus, Signal
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import KnownStatement
@@ -133,7 +133,7 @@ class Lookout:
         folded = reservations.folded(text)
         words = _reserving_words(folded, path, covered)
         names_license = reservations.names_a_license(text) and "reservation" not in covered
-        if (addresses or names_license) and reservations.is_about_side_matter(text):
+        if (addresses or names_license) and narrowing.is_about_side_matter(text):
             covered, in_rights_field = covered | {"license"}, False
         licenses_count = "license" not in covered
         if not (addresses or words or in_rights_field or (names_license and licenses_count)):

@@ -8,9 +8,7 @@ from sip_rights.metadata import marc_origin, marc_rights, sweep_fields
 from sip_rights.metadata.description import Description, leads_to_original
 from sip_rights.metadata.entry import Entry, Fields, RawField
 from sip_rights.metadata.numbers import PPN_SERIES, UNKNOWN, Number, parse
-from sip_rights.rules.facts import (
-    Relation,
-)
+from sip_rights.rules.facts import Relation
 from sip_rights.settings import Formats
 
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")

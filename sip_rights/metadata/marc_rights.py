@@ -8,8 +8,8 @@ from sip_rights.metadata.embargoes import embargo
 from sip_rights.metadata.entry import Field, Fields
 from sip_rights.metadata.links import behind_a_paywall
 from sip_rights.rules.facts import AccessStatus, Contributor, Fact, Holder, OutOfPrint, Relation, Statement
+from sip_rights.rules.out_of_print import is_out_of_print_note
 from sip_rights.rules.reservations import addresses_in, names_a_license
-from sip_rights.rules.statements import is_out_of_print_note
 
 _THE_WHOLE = re.compile(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?")
 _ACCESS_CODES = {"0": "Open Access", "1": "Restricted Access"}

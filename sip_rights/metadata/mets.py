@@ -8,7 +8,7 @@ from sip_rights.findings import Finding
 from sip_rights.metadata import contents, div_dates, mets_origin, mods
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.mets_scope import Scopes, is_superseded, records_in_place
+from sip_rights.metadata.mets_scope import ARCHIVE_RECORD, Scopes, is_superseded, records_in_place
 from sip_rights.metadata.mets_sections import Opener, Sections
 from sip_rights.metadata.mets_structure import M, Structure, kind_of_item, sections_of, values
 from sip_rights.record.model import RightsRecord, Status
@@ -159,5 +159,5 @@ def _only_its_restrictions(fact: Fact) -> Fact:
 
 def archive_record(mets: Element) -> tuple[Element | None, dict[str, str]]:
     """SLUB's own record of the delivery, and its values."""
-    found = mets.find(f"{M}amdSec/*//{{http://slub-dresden.de/slubarchiv}}record")
+    found = mets.find(f"{M}amdSec/*//{ARCHIVE_RECORD}")
     return found, {} if found is None else {local_name(each): text_of(each) for each in children(found)}

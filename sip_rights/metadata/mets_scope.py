@@ -13,7 +13,7 @@ OUR_BLOCK = "slubRightsRecord"
 
 _ARCHIVED = (re.compile("LZA"), re.compile(r"(?i).*(?:master|original|archiv|preserv).*"))
 _DERIVED = re.compile(r"(?i).*(?:thumb|min|preview|teaser|text|ocr|alto|download|pdf|cover|licen[cs]e|metadata).*")
-_ARCHIVE_RECORD = f"{M}techMD//{{http://slub-dresden.de/slubarchiv}}record"
+ARCHIVE_RECORD = "{http://slub-dresden.de/slubarchiv}record"
 
 
 def is_superseded(section: Element) -> bool:
@@ -47,7 +47,7 @@ class Scopes:
 
     def _of_section(self, section: Element) -> Relation:
         key = section.get("ID", "").strip()
-        if key not in self._referred or section.find(_ARCHIVE_RECORD) is not None:
+        if key not in self._referred or section.find(f"{M}techMD//{ARCHIVE_RECORD}") is not None:
             return Relation.ITEM
         return self._of_id(key)
 

@@ -4,8 +4,7 @@ import re
 from dataclasses import dataclass
 
 from sip_rights.language import Place
-from sip_rights.rules.facts import GND as GND
-from sip_rights.rules.facts import Relation
+from sip_rights.rules.facts import GND, Relation
 
 K10PLUS, SWB, DNB, UNKNOWN = "DE-627", "DE-576", "DE-101", ""
 PPN_SERIES = (K10PLUS, SWB, DNB)

@@ -7,7 +7,8 @@ from sip_rights import dates
 from sip_rights.language import Place, excerpt
 from sip_rights.metadata.embargoes import available_from, embargo
 from sip_rights.rules.facts import AccessStatus
-from sip_rights.rules.reservations import Words, folded
+from sip_rights.rules.patterns import Words
+from sip_rights.rules.reservations import folded
 
 STEMS = (
     *("avail", "release", "free_to", "freetoread", "freisch", "freige", "freiga", "verf", "dispon", "beschikb"),

@@ -10,6 +10,7 @@ from sip_rights.language import Text
 from sip_rights.record.model import Restriction, RestrictionKind
 from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Context, Reading
 from sip_rights.rules.facts import Clearance
+from sip_rights.rules.lives import has_run_out
 
 SHORTEST_RELATED_RIGHT = 25
 """Years (UrhG §§ 70, 71). The longest related rights run as long as copyright."""
@@ -38,13 +39,14 @@ def read_clearance(fact: Clearance, context: Context) -> list[Reading]:
 
 def _fault(fact: Clearance, year: int) -> Text | None:
     years = [int(each) for each in fact.years if re.fullmatch("[0-9]{4}", each)]
+    has_one_plain_year = len(fact.years) == 1 and len(years) == 1
     if fact.fields > 1:
         return Text("clearance-repeated")
     if not any(fact.dates):
         return Text("clearance-undated")
     if len(fact.codes) != 1 or fact.codes[0] not in _CODES:
         return Text("clearance-code")
-    if fact.codes[0] in _WITH_YEAR and not len(years) == len(fact.years) == 1:
+    if fact.codes[0] in _WITH_YEAR and not has_one_plain_year:
         return Text("clearance-year-missing")
     if any(each > year for each in years):
         return Text("clearance-year-future")
@@ -62,9 +64,11 @@ def _by_code(fact: Clearance, year: int) -> tuple[Claim, Text, int | None]:
         names = tuple(Text(f"missing-{each}") for each in fact.missing if each in _MISSING_NAMES)
         return Claim.DOUBT, Text("rule-clearance-missing", meaning=meaning, names=names) if names else meaning, None
     start = int(fact.years[0])
-    rule = Text("rule-clearance-term", meaning=meaning, start=start, end=start + PROTECTION_YEARS)
-    if year > start + PROTECTION_YEARS:  # UrhG §§ 64, 66, 69
-        return Claim.COMPUTED_FREE, rule, start + PROTECTION_YEARS + 1
-    if code == "r" and year > start + SHORTEST_RELATED_RIGHT:
-        return Claim.DOUBT, rule, start + PROTECTION_YEARS + 1
-    return Claim.COMPUTED_PROTECTED, rule, start + PROTECTION_YEARS + 1
+    end = start + PROTECTION_YEARS
+    if has_run_out(start, year):  # UrhG §§ 64, 66
+        claim = Claim.COMPUTED_FREE
+    elif code == "r" and year > start + SHORTEST_RELATED_RIGHT:
+        claim = Claim.DOUBT
+    else:
+        claim = Claim.COMPUTED_PROTECTED
+    return claim, Text("rule-clearance-term", meaning=meaning, start=start, end=end), end + 1

@@ -7,29 +7,33 @@ from typing import assert_never
 from sip_rights.record.licenses import most_exact
 from sip_rights.record.model import License, Restriction, RightsRecord, Status
 from sip_rights.rules import facts as kinds
-from sip_rights.rules import grants, revisions, statements, terms, walls
+from sip_rights.rules import grants, terms, walls
 from sip_rights.rules.access import read_access
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.clearance import read_clearance
 from sip_rights.rules.facts import Clearance, Fact, Relation, StaffEntry
+from sip_rights.rules.out_of_print import read_out_of_print
+from sip_rights.rules.recent_marks import with_recent_marks
+from sip_rights.rules.recorded import read_recorded, without_superseded
 from sip_rights.rules.relations import passed_on
 from sip_rights.rules.remembered import read_remembered
 from sip_rights.rules.signals import read_signal
+from sip_rights.rules.statements import read_statement
 
 
 def read_fact(fact: Fact, context: Context) -> list[Reading]:
     """The rule for each kind of fact."""
     match fact:
         case kinds.Statement():
-            return statements.read_statement(fact, context)
+            return read_statement(fact, context)
         case kinds.AccessStatus():
             return read_access(fact, context)
         case kinds.Signal():
             return read_signal(fact, context)
         case kinds.OutOfPrint():
-            return statements.read_out_of_print(fact, context)
+            return read_out_of_print(fact, context)
         case kinds.Recorded():
-            return statements.read_recorded(fact, context)
+            return read_recorded(fact, context)
         case kinds.Clearance():
             return read_clearance(fact, context)
         case kinds.HeldRight():
@@ -118,8 +122,8 @@ class Decision:
 def decide(facts: Sequence[Fact], context: Context) -> Decision:
     readings = [passed_on(reading) for fact in facts for reading in read_fact(fact, context)]
     computed = terms.compute(facts, context)
-    readings = revisions.without_superseded([*readings, *computed.readings, *walls.read_walls(facts)])
-    readings = revisions.with_recent_marks(readings, computed, context.year)
+    readings = without_superseded([*readings, *computed.readings, *walls.read_walls(facts)])
+    readings = with_recent_marks(readings, computed, context.year)
     staff = tuple(
         fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
     )

@@ -11,20 +11,25 @@ from sip_rights.rules.facts import HeldRight, Holder, Licensing, Link, StaffEntr
 from sip_rights.rules.validity import validity
 from sip_rights.words import plain_words
 
+# How the codes in `$4` of 4713 begin.
+_PERSONAL_RIGHTS = ("psp", "pson")
+_COPYRIGHT = "urhr"
+_RIGHTS_OF_USE = "n"
+
 
 def read_held_right(fact: HeldRight, context: Context) -> list[Reading]:
     holds = validity(fact.period, fact.territories, context.as_of)
     details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
     noted = Reading(fact, Text("rule-right-noted"), details=tuple(pair for pair in details if pair[1]))
     code = fact.code.lower()
-    if code.startswith(("psp", "pson", "urhr")) and not holds.maybe:
+    if code.startswith((*_PERSONAL_RIGHTS, _COPYRIGHT)) and not holds.maybe:
         return [replace(noted, rule=Text("rule-right-ended"))]
-    if code.startswith(("psp", "pson")):
+    if code.startswith(_PERSONAL_RIGHTS):
         restriction = Restriction(RestrictionKind.PERSONAL_RIGHT, fact.remark or f"Benutzungssperrfrist ({fact.code})")
         return [replace(noted, rule=Text("rule-right-personal"), restrictions=(restriction,))]
-    if code == "urhr":
+    if code == _COPYRIGHT:
         return [replace(noted, rule=Text("rule-right-copyright"), claim=Claim.STATED_PROTECTED)]
-    if not code.startswith("n"):
+    if not code.startswith(_RIGHTS_OF_USE):
         warning = Finding("statement-unreadable", fact.place, text=fact.value)
         return [replace(noted, rule=Text("rule-unreadable"), claim=Claim.DOUBT, findings=(warning,))]
     signed = dates.first_in(fact.remark) or dates.first_in(fact.period.strip()[:10])

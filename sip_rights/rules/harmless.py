@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from sip_rights.record.model import License
-from sip_rights.rules import reservations
-from sip_rights.rules.reservations import Words
+from sip_rights.rules import narrowing, reservations
+from sip_rights.rules.patterns import Words
 from sip_rights.words import plain_words
 
 _SAYS_FREE = Words(
@@ -60,7 +60,7 @@ _HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
 
 def takes_nothing_away(text: str, granted: Sequence[License]) -> bool:
     """Does it only name the licences or the mark again, say whose work it is, or ask to be cited?"""
-    if len(text) > _LONGEST or reservations.restricts(text) or reservations.narrows(text):
+    if len(text) > _LONGEST or reservations.restricts(text) or narrowing.narrows(text):
         return False
     if granted:  # A licence has a licensor. A work that is free has none.
         text = _NOTICE.compiled.sub(" ", text)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from sip_rights.rules.claims import Context
-from sip_rights.rules.facts import Fact, Holder, Relation
+from sip_rights.rules.facts import THE_WORK, Fact, Holder, Relation
 from sip_rights.rules.validity import validity
 from sip_rights.words import plain_words
 
@@ -13,6 +13,7 @@ _CORPORATE = re.compile(
     r"verlag|biblioth|universit|hochschule|stiftung|archiv|museum|institut|gesellschaft|verein|akademie|press\b"
     r"|publish|\b(?:gmbh|ag|kg|e v|ltd|inc|slub|stadt)\b"
 )
+_FAMILY_AND_GIVEN = r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*"
 
 
 def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Context) -> tuple[Holder, ...]:
@@ -24,7 +25,7 @@ def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Con
     named = {key for it in package if isinstance(it, Holder) and it.relation is Relation.ITEM for key in keys(it)}
     new = []
     for fact in catalogue:
-        if not isinstance(fact, Holder) or fact.relation not in (Relation.ITEM, Relation.ORIGINAL):
+        if not isinstance(fact, Holder) or fact.relation not in THE_WORK:
             continue
         present = validity(fact.period, (), context.as_of).surely
         if fact.name and present and not fact.of_personal_right and not keys(fact) & named:
@@ -39,4 +40,4 @@ def _is_person(holder: Holder) -> bool | None:
         return holder.personal
     if _CORPORATE.search(plain_words(holder.name)):
         return False
-    return True if re.fullmatch(r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*", holder.name) else None
+    return True if re.fullmatch(_FAMILY_AND_GIVEN, holder.name) else None

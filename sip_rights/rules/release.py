@@ -26,7 +26,7 @@ def _has_licenses_of(record: RightsRecord, reading: Reading) -> bool:
     )
 
 
-def reservations(readings: Sequence[Reading]) -> list[Reading]:
+def against_a_license(readings: Sequence[Reading]) -> list[Reading]:
     """What a licence of the whole contradicts, or may not cover."""
     of_the_item = {each.rule for each in readings if each.fact.relation is Relation.ITEM}
     return [each for each in readings if each.reserves or (_is_unlicensed_part(each) and each.rule not in of_the_item)]

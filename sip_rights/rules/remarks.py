@@ -32,8 +32,7 @@ def on_building(decision: Decision, policy: Policy, place: Place) -> list[Findin
     if decision.staff:
         findings += _on_staff_decision(decision, record.status)
     elif record.status is Status.UNDEFINED:
-        effect = Effect.REVIEW if policy.undefined == "review" else None
-        findings.append(Finding("status-undefined", place, effect, missing=what_is_missing(decision)))
+        findings.append(_on_undefined(what_is_missing(decision), policy, place))
     elif record.status is Status.COPYRIGHTED and freeing:
         stated = _cited(decision.claiming(Claim.STATED_PROTECTED))
         findings.append(Finding("protected-though-old", place, stated=stated, computed=_cited(freeing)))
@@ -63,8 +62,7 @@ def on_keeping(kept: RightsRecord, decision: Decision, policy: Policy, place: Pl
     elif decision.status in (None, Status.PUBLIC_DOMAIN) and kept.status is not Status.PUBLIC_DOMAIN:
         findings.append(Finding("record-more-cautious", place, release=Text("status-publicdomain")))
     if kept.status is Status.UNDEFINED:
-        effect = Effect.REVIEW if policy.undefined == "review" else None
-        findings.append(Finding("status-undefined", place, effect, missing=(Text("gap-record-undefined"),)))
+        findings.append(_on_undefined((Text("gap-record-undefined"),), policy, place))
     return findings + _on_release(kept, decision, policy, place, settled=False)
 
 
@@ -84,6 +82,11 @@ def what_is_missing(decision: Decision) -> tuple[Text, ...]:
     if doubts := decision.claiming(Claim.DOUBT):
         return (Text("gap-doubt", doubts=_cited(doubts)),)
     return (Text("gap-statement"), *decision.terms.gaps)
+
+
+def _on_undefined(missing: tuple[Text, ...], policy: Policy, place: Place) -> Finding:
+    effect = Effect.REVIEW if policy.undefined == "review" else None
+    return Finding("status-undefined", place, effect, missing=missing)
 
 
 def _on_staff_decision(decision: Decision, status: Status) -> list[Finding]:
@@ -116,17 +119,18 @@ def _on_release(
         findings.append(Finding("release-in-doubt", place, doubts=_cited(unaccounted)))
     if not record.licenses:
         return findings
-    if reserving := [each for each in release.reservations(decision.readings) if each not in unaccounted]:
+    if reserving := [each for each in release.against_a_license(decision.readings) if each not in unaccounted]:
         findings.append(Finding("license-beside-reservation", place, effect, reservations=_cited(reserving)))
-    lesser = [
-        each
-        for each in decision.protecting
-        if each.claim is Claim.DOUBT or (each.fact.relation is Relation.PART and each.claim is Claim.COMPUTED_PROTECTED)
-        if not (each in unaccounted or each in reserving or release.repeats_a_license(record, each))
-    ]
-    if lesser:
+    doubts = [each for each in decision.readings if _is_a_doubt(each) and not release.repeats_a_license(record, each)]
+    if lesser := [each for each in doubts if each not in unaccounted and each not in reserving]:
         findings.append(Finding("license-beside-doubt", place, doubts=_cited(lesser)))
     return findings
+
+
+def _is_a_doubt(reading: Reading) -> bool:
+    """A part whose term still runs is one too: whoever gave the licence may not hold the rights in it."""
+    is_protected_part = reading.fact.relation is Relation.PART and reading.claim is Claim.COMPUTED_PROTECTED
+    return reading.claim is Claim.DOUBT or is_protected_part
 
 
 def _gist(fact: Fact) -> str:

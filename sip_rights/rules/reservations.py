@@ -1,32 +1,19 @@
-"""The words by which people reserve a work, or narrow a permission, wherever they write them."""
+"""The words by which people reserve a work or restrict access to it, wherever they write them."""
 
 import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from sip_rights.rules import other_languages
+from sip_rights.rules.patterns import Words
 
 _ADDRESS = re.compile(
     r"""(?:https?://|info:|\b(?:[\w-]+\.)+(?:org|de|eu)/)(?:(?!https?://)[^\s<>"'“”„|])*[^\s<>"'“”„|.,;:)\]}]""", re.I
 )
 _ACCENT = re.compile("[\\u0300-\\u036f]")
 SOFT_HYPHEN = "\N{SOFT HYPHEN}"
-
-
-class Words:
-    """Alternative wordings. They are compiled when first needed, which for most packages is never."""
-
-    def __init__(self, *patterns: str) -> None:
-        self.pattern = "|".join(patterns)
-
-    @cached_property
-    def compiled(self) -> re.Pattern[str]:
-        return re.compile(self.pattern)
-
-    def occur_in(self, words: str) -> bool:
-        return bool(words and self.compiled.search(words))
 
 
 # All patterns are for `folded` text. Each must hold one of STEMS.
@@ -146,27 +133,6 @@ STEMS = (
 CC0_STEM = re.compile(r"cc[\s_-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
 """As a plain stem it would be found in every list of checksums."""
 
-_SIDE_MATTER = Words(
-    r"meta-?da[tdn]|metadonnee|metagegevens|notice bibliographique",
-    r"katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
-    r"catalog\w* (?:record|data)|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
-    r"(?<!not )(?:\bcover|\bpreview|\bthumbnail)(?:[ -]?(?:bild\w*|images?|abb\w*))?\b|previews|thumbnails",
-    r"vorschau(?:-?bild\w*)?",
-)
-_OF_THE_WORK = re.compile(r"^\w* (?:dieses|des|zum|zu diesem|(?:of|for|about) (?:this|the)) \w+")
-"""In "the metadata of this work" the work is not what is licensed."""
-_THE_WORK = Words(
-    r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
-    r"\binhalte?\b|\bcontents?\b",
-    r"dokument|document|\bobje[ck]t|\bdatei|\bfiles?\b|\btexte?\b|\bauch\b|\balso\b|\binkl|\bincl|einschliesslich",
-)
-_WORK_AND_SIDE_MATTER = Words(
-    rf"(?:{_THE_WORK.pattern})\w* (?:und|and|sowie|&) (?:die |its )?(?:{_SIDE_MATTER.pattern})",
-    rf"(?:{_SIDE_MATTER.pattern})\w* (?:und|and|sowie|&) (?:die |das |the )?(?:{_THE_WORK.pattern})",
-)
-_EXCEPTION = Words(r"\b(?:ausser|ausgenommen|ausnahme|except\w*|exclud\w*|gilt nicht|not (?:apply|cover))\b")
-_ONLY = Words(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|non)[ -]?[ck]ommer)(?!$)")
-
 
 def addresses_in(text: str) -> list[str]:
     return _ADDRESS.findall(text)
@@ -217,29 +183,3 @@ def restricts(text: str) -> bool:
 
 def names_a_legal_ground(text: str) -> bool:
     return LEGAL_GROUND.occur_in(folded(text))
-
-
-def is_about_side_matter(text: str) -> bool:
-    """Does it speak of the metadata, a cover, an abstract or a preview, and of nothing else?"""
-    words = folded(text)
-    if not _SIDE_MATTER.occur_in(words):
-        return False
-    before, *after = _SIDE_MATTER.compiled.split(words)
-    rest = " ".join([before, *(_OF_THE_WORK.sub(" ", each, count=1) for each in after)])
-    return not any(found_in(rest, _THE_WORK)) and not any(
-        found_in(words, _EXCEPTION, RESERVATION, RESTRICTION, LEGAL_GROUND)
-    )
-
-
-def narrows(text: str) -> bool:
-    """Does it confine a permission to some of the material, or to some uses?"""
-    words = folded(text)
-    if any(found_in(words, _EXCEPTION, _ONLY)):
-        return True
-    return _SIDE_MATTER.occur_in(words) and not _WORK_AND_SIDE_MATTER.occur_in(words)
-
-
-def without_side_licenses(text: str) -> str:
-    """Beside a mark, a clause may give the metadata a licence of their own."""
-    clauses = re.split(r"[,;]|\. ", text)
-    return ",".join(each for each in clauses if not (is_about_side_matter(each) and names_a_license(each)))

@@ -1,4 +1,4 @@
-"""Use statements, out-of-print notes, and records that serve as sources."""
+"""What a use statement means as a whole: its address, its code and its words, in its time and territory."""
 
 import re
 from dataclasses import replace
@@ -6,12 +6,12 @@ from dataclasses import replace
 from sip_rights.findings import Finding
 from sip_rights.language import Text, excerpt
 from sip_rights.record import licenses
-from sip_rights.record.model import Remark, Status
-from sip_rights.rules import harmless, reservations
+from sip_rights.rules import harmless, narrowing, reservations
 from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import OutOfPrint, Recorded, Statement
+from sip_rights.rules.facts import OutOfPrint, Statement
+from sip_rights.rules.out_of_print import is_out_of_print_note, read_out_of_print, with_end_of_contract
 from sip_rights.rules.reservations import addresses_in, without_addresses
-from sip_rights.rules.terms_of_use import by_text, by_uri, licensed, under_framework_contract, with_end_of_contract
+from sip_rights.rules.terms_of_use import by_text, by_uri, licensed
 from sip_rights.rules.validity import validity
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.words import plain_words
@@ -19,12 +19,9 @@ from sip_rights.words import plain_words
 _LIMITING = re.compile(
     r"\b(?:nicht|not|no|kein\w*|nur|only|ausser|ausgenommen|ausnahme|except\w*|excluding|unless|sofern|metadat\w*)\b"
 )
+"""Beside an address, any of these may confine it to something other than the whole work."""
 _RESERVING = re.compile(r"\b(?:vorbehalten|reserved|geschutzt)\b")
 """In a statement these need no further word."""
-
-
-def is_out_of_print_note(text: str) -> bool:
-    return plain_words(text).startswith("wahrnehmung der rechte durch die vg wort")
 
 
 def read_statement(fact: Statement, context: Context) -> list[Reading]:
@@ -45,10 +42,14 @@ def read_statement(fact: Statement, context: Context) -> list[Reading]:
     return [replace(each, details=each.details + details) for each in readings]
 
 
+def _wording(fact: Statement) -> str:
+    return " ".join((fact.label, fact.code, fact.text, fact.remark))
+
+
 def _for_the_work(fact: Statement, readings: list[Reading]) -> list[Reading]:
     """A licence or mark for the metadata, a cover, an abstract or a preview says nothing about the work."""
-    words = " ".join((fact.label, fact.code, fact.text, fact.remark))
-    if not reservations.is_about_side_matter(words):
+    words = _wording(fact)
+    if not narrowing.is_about_side_matter(words):
         return readings
     is_named = reservations.names_a_license(words)
     if not is_named and not any(each.claim.frees or each.licenses or each.named_licenses for each in readings):
@@ -73,9 +74,10 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Reading]:
         if plain_words(words) or not inside:
             unread.append(text)
     for aside in filter(None, (fact.label, fact.remark)):
-        known = [*(by_uri(fact, uri, vocabulary) for uri in addresses_in(aside)), by_text(fact, aside, vocabulary)]
+        named = by_text(fact, aside, vocabulary)
+        known = [*(by_uri(fact, uri, vocabulary) for uri in addresses_in(aside)), named]
         readings += [_not_in_force(each) for each in known if each and readings and not _adds_nothing(each, readings)]
-        if not known[-1] and _is_more_than_a_caption(aside, readings):
+        if not named and _is_more_than_a_caption(aside, readings):
             unread.append(aside)
     if readings:
         readings += [each for text in unread for each in _cautions(fact, text, readings)]
@@ -92,8 +94,7 @@ def _is_more_than_a_caption(text: str, readings: list[Reading]) -> bool:
 
 
 def _in_plain_words(fact: Statement, vocabulary: Vocabulary) -> Reading:
-    words = " ".join((fact.label, fact.code, fact.text, fact.remark, fact.uri))
-    is_free = harmless.says_only_that_it_is_free(words)
+    is_free = harmless.says_only_that_it_is_free(f"{_wording(fact)} {fact.uri}")
     return (by_text(fact, "Public Domain", vocabulary) if is_free else None) or _unreadable(fact)
 
 
@@ -111,7 +112,7 @@ def _adds_nothing(reading: Reading, readings: list[Reading]) -> bool:
 
 def _takes_from_a_license(text: str) -> bool:
     reserving = _RESERVING.search(reservations.folded(text)) or reservations.reserves(text)
-    return bool(reserving) or reservations.restricts(text) or reservations.narrows(text)
+    return bool(reserving) or reservations.restricts(text) or narrowing.narrows(text)
 
 
 def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Reading]:
@@ -124,7 +125,7 @@ def _cautions(fact: Statement, unread: str, readings: list[Reading]) -> list[Rea
     if all(each.claim is Claim.NONE and not each.restrictions for each in readings):
         return [*cautions, _unreadable(fact)]
     if any(each.claim.frees for each in readings):
-        if not harmless.takes_nothing_away(reservations.without_side_licenses(unread), ()):
+        if not harmless.takes_nothing_away(narrowing.without_side_licenses(unread), ()):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
         return [*cautions, Reading(fact, Text("rule-unread-part"), findings=(warning,))]
@@ -148,7 +149,7 @@ def _without_repeats(readings: list[Reading]) -> list[Reading]:
 def _unreadable(fact: Statement) -> Reading:
     """A bare copyright notice goes well with a licence. Any other words may take from it."""
     warning = Finding("statement-unreadable", fact.place, text=excerpt(fact.value))
-    words = " ".join((fact.label, fact.code, fact.text, fact.remark)).strip() or fact.value
+    words = _wording(fact).strip() or fact.value
     is_notice = harmless.is_a_copyright_notice(words)
     return Reading(
         fact,
@@ -176,43 +177,3 @@ def _not_in_force(reading: Reading) -> Reading:
         out_of_print=None,
         findings=(Finding("permission-not-in-force", reading.fact.place, text=excerpt(reading.fact.value)),),
     )
-
-
-def read_out_of_print(fact: OutOfPrint, context: Context) -> list[Reading]:
-    """The framework contract rests on the old § 51 VGG."""
-    paragraphs = re.findall(r"(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG", fact.note, re.I)
-    if all("".join(each) == "51" for each in paragraphs):
-        reading = with_end_of_contract(under_framework_contract(fact), context.year)
-    else:
-        reading = Reading(fact, Text("rule-out-of-print"), Claim.STATED_PROTECTED, out_of_print=Remark())
-    return [replace(reading, holds_back=reservations.restricts(fact.note))]
-
-
-def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
-    record = fact.record
-    if not fact.valid:
-        warning = Finding("source-record-invalid", fact.place)
-        rule = Text("rule-record-invalid")
-        doubt = Reading(fact, rule, Claim.DOUBT, holds_back=True, findings=(warning,))
-        return [
-            replace(
-                doubt,
-                orphaned=record.orphaned and Remark(),
-                restrictions=tuple(replace(each, lang="") for each in record.restrictions),
-            )
-        ]
-    claim = {
-        Status.PUBLIC_DOMAIN: Claim.STATED_FREE,
-        Status.COPYRIGHTED: Claim.STATED_PROTECTED,
-        Status.UNDEFINED: Claim.NONE,
-    }[record.status]
-    rule = Text("rule-record", status=record.status.value)
-    readings = [Reading(fact, rule, claim, contracts=record.contracts, restrictions=record.restrictions)]
-    # The permissions are facts in their own right: they still count when the status is superseded.
-    permissions = replace(fact, superseded=False)
-    readings += [licensed(permissions, each) for each in record.licenses]
-    if record.orphaned or record.out_of_print:
-        rule = Text("rule-orphaned") if record.orphaned else Text("rule-out-of-print")
-        remarks = Reading(permissions, rule, Claim.STATED_PROTECTED)
-        readings.append(replace(remarks, orphaned=record.orphaned, out_of_print=record.out_of_print))
-    return readings

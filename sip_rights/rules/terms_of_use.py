@@ -1,22 +1,15 @@
 """What one known statement or licence means, found by its address or by its name."""
 
 import re
-from dataclasses import replace
 
-from sip_rights.findings import Finding
 from sip_rights.language import Text
 from sip_rights.record import licenses
-from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
+from sip_rights.record.model import License, Remark, Restriction, RestrictionKind
 from sip_rights.rules.claims import Claim, Reading
 from sip_rights.rules.facts import Fact
+from sip_rights.rules.out_of_print import under_framework_contract
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import KnownStatement
-
-FRAMEWORK_CONTRACT = Contract(
-    "2015-01-01",
-    "Rahmenvertrag zur Nutzung von vergriffenen Werken in Büchern zwischen Bund, Ländern, "
-    "Verwertungsgesellschaft WORT und Verwertungsgesellschaft Bild-Kunst",
-)
 
 _CLAIMS = {"free": Claim.STATED_FREE, "protected": Claim.STATED_PROTECTED, "doubt": Claim.DOUBT, "none": Claim.NONE}
 _MYCORE_LICENSE = re.compile(r"/classifications/mir_licenses#(cc_(?:zero|by[a-z_-]*)_\d\.\d)$")
@@ -40,19 +33,6 @@ def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Reading | None:
 def licensed(fact: Fact, granted: License) -> Reading:
     """Every licence presupposes a protected work, CC0 too."""
     return Reading(fact, Text("rule-license", name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
-
-
-def under_framework_contract(fact: Fact) -> Reading:
-    """An out-of-print work under the old § 51 VGG."""
-    rule = Text("rule-out-of-print-51")
-    return Reading(fact, rule, Claim.STATED_PROTECTED, contracts=(FRAMEWORK_CONTRACT,), out_of_print=Remark())
-
-
-def with_end_of_contract(reading: Reading, year: int) -> Reading:
-    """The licences of the old § 51 VGG ended with 2025 at the latest (§ 141)."""
-    if FRAMEWORK_CONTRACT not in reading.contracts or year < 2026:
-        return reading
-    return replace(reading, findings=(Finding("out-of-print-license-ended", reading.fact.place),))
 
 
 def _known(fact: Fact, known: KnownStatement, uri: str) -> Reading:

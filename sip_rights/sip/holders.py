@@ -12,9 +12,9 @@ class HolderSlot:
     """The place after the last name of a MODS record, or after its last element."""
 
     def __init__(self, source: Source, mods: Element) -> None:
-        sibling = [None, *children(mods), *mods.iterfind("{*}name")][-1]
+        siblings = mods.findall("{*}name") or list(children(mods))
         self.splicer = Splicer(source)
-        self._mods, self._sibling = locate(source, [mods, mods if sibling is None else sibling])
+        self._mods, self._sibling = locate(source, [mods, siblings[-1] if siblings else mods])
 
     def edit(self, holders: Iterable[Holder]) -> Edit:
         text = "\n".join(_name(holder, self._mods.prefix) for holder in holders)

@@ -15,14 +15,13 @@ from sip_rights.metadata.mets_structure import M
 from sip_rights.metadata.mods import XLINK_HREF
 from sip_rights.safexml import Element, line_of
 from sip_rights.sip import mets_fixity as stated
-from sip_rights.sip.names import Names
+from sip_rights.sip.names import PAYLOAD_FOLDERS, Names
 from sip_rights.system_files import is_system_file
 
 _REMOTE = re.compile(r"\s*(?!file:)(?:[a-z][a-z0-9+.-]+://|(?:urn|doi|hdl|ark|info):)", re.I)
 _FILE_SCHEME, _HERE = re.compile(r"^file:/*", re.I), re.compile(r"^(?:\./)+")
 _FILE_NAME = re.compile(r"\.[A-Za-z]\w{1,7}$")
 _IDENTIFIERS = ("ARK", "URN", "PURL", "HANDLE", "DOI")
-_PAYLOAD = ("data/", "content/")
 _MASTERS = re.compile("LZA|MASTER|ORIGINAL|PRESERV|ARCHIV", re.I)
 _FOR_VIEWERS = ("DEFAULT", "MIN", "MAX", "THUMBS", "TEASER", "DOWNLOAD", "PRESENTATION")
 """The DFG Viewer's groups. Their files are made from the masters, and belong on a web server."""
@@ -33,8 +32,8 @@ def candidates(href: str) -> Iterator[str]:
     path = _FILE_SCHEME.sub("", href)
     for spelling in dict.fromkeys((path, unquote(path), path.strip().replace("\\", "/"))):
         plain = _HERE.sub("", spelling)
-        inside = [folder + plain for folder in _PAYLOAD]
-        yield from [*inside, plain] if path != href and not plain.startswith(_PAYLOAD) else [plain, *inside]
+        inside = [folder + plain for folder in PAYLOAD_FOLDERS]
+        yield from [*inside, plain] if path != href and not plain.startswith(PAYLOAD_FOLDERS) else [plain, *inside]
 
 
 def _href(pointer: Element) -> str:
@@ -42,7 +41,7 @@ def _href(pointer: Element) -> str:
 
 
 def _is_in_payload(pointer: Element) -> bool:
-    return not _escapes(pointer) and next(candidates(_href(pointer))).startswith(_PAYLOAD)
+    return not _escapes(pointer) and next(candidates(_href(pointer))).startswith(PAYLOAD_FOLDERS)
 
 
 def _is_remote(pointer: Element) -> bool:

@@ -83,7 +83,8 @@ def _is_in_a_list(entry: Element) -> bool:
     above = list(dropwhile(lambda each: each.tag in (f"{M}fileGrp", DIV), ancestors))
     if not above or above[0].tag not in _SECTIONS or above[0].get("TYPE", "").upper() == "LOGICAL":
         return False
-    return [each for each in above if each.tag == f"{M}mets"] == above[1:2] != []
+    documents = [each for each in above if each.tag == f"{M}mets"]
+    return len(documents) == 1 and documents[0] is above[1]  # Not in a METS that another one embeds.
 
 
 def _shape(entry: Element) -> Hashable | None:

@@ -9,6 +9,7 @@ from sip_rights.container.members import Member
 from sip_rights.container.spelling import CODE_PAGES, in_code_page
 from sip_rights.system_files import is_system_file
 
+PAYLOAD_FOLDERS = ("data/", "content/")
 _MARKS = ("sip.xml", "bagit.txt")
 
 

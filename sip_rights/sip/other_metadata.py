@@ -9,10 +9,9 @@ from sip_rights.metadata.sweep_text import RIGHTS_FILE
 from sip_rights.sip import file_kinds
 from sip_rights.sip.documents import Documents, as_strays
 from sip_rights.sip.file_kinds import FileKind
-from sip_rights.sip.names import Names
+from sip_rights.sip.names import PAYLOAD_FOLDERS, Names
 from sip_rights.system_files import is_system_file
 
-_PAYLOAD = ("data/", "content/")
 _NAMED_SO = re.compile(
     r"(?i)(?:^|/)meta(?:data|daten)?/"
     r"|(?:^|/)(?:[\w-]*metadat(?:a|en)|meta|datacite|dataset|codemeta|\.zenodo|dc|dublin_core|rights)"
@@ -26,10 +25,10 @@ _MANIFEST = re.compile(r"(?:tag)?manifest-[\w-]+\.txt|fetch\.txt")
 
 def read_the_rest(documents: Documents, names: Names, listed: Collection[Member] = ()) -> Description:
     """Where there is no payload folder, the files in `listed` are the payload."""
-    has_folder = any(folder.rstrip("/") in names.folders for folder in _PAYLOAD)
+    has_folder = any(folder.rstrip("/") in names.folders for folder in PAYLOAD_FOLDERS)
     found: list[Description] = []
     for path, member in names.members.items():  # in the container's order, which a tar.gz needs
-        is_payload = path.startswith(_PAYLOAD) if has_folder else member in listed
+        is_payload = path.startswith(PAYLOAD_FOLDERS) if has_folder else member in listed
         if (wanted := _wanted(path, is_payload=is_payload)) and member.name not in documents.seen:
             found += documents.read(member, wanted)
     for member in names.outside:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from sip_rights.rules import reservations
-from sip_rights.rules.reservations import Words
+from sip_rights.rules.patterns import Words
 
 _OF_CONTRACTS = Words(
     r"\b(?:erst|nicht vor|fruhestens|not before|only from) (?:\w+ ){0,2}[\d./-]*2\d{3}",

@@ -12,8 +12,9 @@ from sip_rights.metadata.numbers import PPN_SERIES, is_ppn, series_named
 from sip_rights.record.licenses import from_text
 from sip_rights.record.model import RestrictionKind, Status
 from sip_rights.rules.facts import GND, PersonNumber, Statement
+from sip_rights.rules.out_of_print import is_out_of_print_note
 from sip_rights.rules.patterns import lazy
-from sip_rights.rules.statements import is_out_of_print_note, meanings
+from sip_rights.rules.statements import meanings
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.table.sheets import Cell
 from sip_rights.words import plain_words

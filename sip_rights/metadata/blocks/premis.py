@@ -69,10 +69,11 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
         stated, place = _status(information), document.place(information)
         document.text(information.find("{*}copyrightStatus"))
         here = text_of(information.find("{*}copyrightJurisdiction")).lower() in _GERMANY
-        if stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN and here and not _period(information, "copyright"):
+        is_free_here = here and stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN
+        period = _period(information, "copyright")
+        if is_free_here and not period:
             yield Recorded(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
-        elif stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN and here:
-            period = _period(information, "copyright")
+        elif is_free_here:  # Only a statement can have a period.
             yield Statement(place=place, value=stated, text="Public Domain Mark", period=period)
         elif stated == "unknown" and premis.is_ours(statement):  # It was weighed, so age alone must not free it now.
             yield Statement(place=place, value=stated, text="undetermined")

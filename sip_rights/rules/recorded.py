@@ -1,0 +1,74 @@
+"""A rights record that serves as a source, and when its status gives way to other evidence."""
+
+from dataclasses import replace
+
+from sip_rights.findings import Finding
+from sip_rights.language import Text, excerpt
+from sip_rights.record.model import Remark, Status
+from sip_rights.rules.claims import Claim, Context, Reading
+from sip_rights.rules.facts import Clearance, Contributor, Recorded
+from sip_rights.rules.terms_of_use import licensed
+
+_CLAIMS = {
+    Status.PUBLIC_DOMAIN: Claim.STATED_FREE,
+    Status.COPYRIGHTED: Claim.STATED_PROTECTED,
+    Status.UNDEFINED: Claim.NONE,
+}
+
+
+def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
+    if not fact.valid:
+        return [_of_invalid(fact)]
+    record = fact.record
+    rule = Text("rule-record", status=record.status.value)
+    readings = [
+        Reading(fact, rule, _CLAIMS[record.status], contracts=record.contracts, restrictions=record.restrictions)
+    ]
+    # The permissions are facts in their own right: they still count when the status is superseded.
+    permissions = replace(fact, superseded=False)
+    readings += [licensed(permissions, each) for each in record.licenses]
+    if record.orphaned or record.out_of_print:
+        rule = Text("rule-orphaned") if record.orphaned else Text("rule-out-of-print")
+        remarks = Reading(permissions, rule, Claim.STATED_PROTECTED)
+        readings.append(replace(remarks, orphaned=record.orphaned, out_of_print=record.out_of_print))
+    return readings
+
+
+def _of_invalid(fact: Recorded) -> Reading:
+    """It grants nothing. What it seems to hold against a release is kept."""
+    return Reading(
+        fact,
+        Text("rule-record-invalid"),
+        Claim.DOUBT,
+        orphaned=Remark() if fact.record.orphaned else None,
+        restrictions=tuple(replace(each, lang="") for each in fact.record.restrictions),
+        holds_back=True,
+        findings=(Finding("source-record-invalid", fact.place),),
+    )
+
+
+def without_superseded(readings: list[Reading]) -> list[Reading]:
+    """Under --rebuild the old status gives way to any claim, but `copyrighted` only to life dates or a clearance."""
+    claiming = [each for each in readings if not _is_superseded(each) and each.claim is not Claim.NONE]
+    if not claiming:
+        return readings
+    ended = min(filter(_ends_protection, claiming), key=repr, default=None)
+    return [_given_way(each, ended) if _is_superseded(each) else each for each in readings]
+
+
+def _is_superseded(reading: Reading) -> bool:
+    return isinstance(reading.fact, Recorded) and reading.fact.superseded
+
+
+def _ends_protection(reading: Reading) -> bool:
+    return reading.claim is Claim.COMPUTED_FREE and isinstance(reading.fact, Contributor | Clearance)
+
+
+def _given_way(old: Reading, ended: Reading | None) -> Reading:
+    superseded = replace(old, claim=Claim.NONE, rule=Text("rule-superseded", rule=old.rule))
+    if not old.claim.protects:
+        return superseded
+    if ended is None or old.claim is Claim.DOUBT:
+        return old
+    ground = Text("cited", value=excerpt(ended.fact.value, 80), place=ended.fact.place)
+    return replace(superseded, findings=(Finding("protection-ended", old.fact.place, ground=ground),))
