@@ -9,8 +9,8 @@ from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
 from sip_rights.metadata import numbers
 from sip_rights.metadata.description import Description
-from sip_rights.register.filing import with_provenance
-from sip_rights.report.building import Result, report
+from sip_rights.register.provenance import unfiled
+from sip_rights.report.building import Result
 from sip_rights.report.model import Report
 from sip_rights.rules.facts import Relation
 from sip_rights.sip.delivery import Delivery
@@ -43,7 +43,7 @@ def _report(number: numbers.Number, sources: Sources) -> Report:
     result = Result(inquiry, assess(inquiry, sources, day))
     if _is_mistyped(number, result.assessment):
         result = Result.failed(identifier, day, Finding("number-invalid", place, Effect.REJECTED, number=number.value))
-    return with_provenance(report(result, sources.settings.language), sources)
+    return unfiled(result, sources)
 
 
 def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:

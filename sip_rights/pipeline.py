@@ -15,10 +15,12 @@ from sip_rights.findings import Finding, Outcome
 from sip_rights.language import Place
 from sip_rights.register import inheritance, ratchet
 from sip_rights.register.entries import Kept, Options
+from sip_rights.register.escaping import escaped
 from sip_rights.register.filing import Judgement
+from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.register.folder import NEW, Slot
 from sip_rights.register.history import History
-from sip_rights.register.kept import Fingerprint, escaped, metadata_of, pack
+from sip_rights.register.kept import metadata_of, pack
 from sip_rights.report.building import Result
 from sip_rights.sip.copying import copy, revise
 from sip_rights.sip.delivery import Delivery

@@ -16,11 +16,12 @@ from sip_rights.memory.recall import work_of
 from sip_rights.pipeline import Pipeline
 from sip_rights.register import old_reports, ratchet, updates, whereabouts
 from sip_rights.register.entries import Archived, Entry, Kept, Options
-from sip_rights.register.filing import Cause, Filing, Judgement, Package, with_provenance
+from sip_rights.register.filing import Cause, Filing, Judgement, Package
+from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.register.folder import Slot
 from sip_rights.register.history import History
-from sip_rights.register.kept import Fingerprint
-from sip_rights.report.building import Result, report
+from sip_rights.register.provenance import unfiled
+from sip_rights.report.building import Result
 from sip_rights.report.model import Report
 from sip_rights.sip.copying import Fixity, revise
 from sip_rights.sip.delivery import Delivery
@@ -52,7 +53,7 @@ class Revisit:
         if judgement.result.outcome is Outcome.DEFERRED:
             if self.cause.decided:
                 return filing.as_attempt(judgement, waits=not entry.published)
-            return with_provenance(report(judgement.result, self.sources.settings.language), self.sources)
+            return unfiled(judgement.result, self.sources)
         if entry.published:
             return filing.as_published(*self._for_the_published(entry, judgement))
         judgement = self._for_the_pending(entry, judgement)

@@ -15,8 +15,8 @@ import msgspec
 
 from sip_rights import durable
 from sip_rights.catalogue.lookup import Catalogue
-from sip_rights.findings import SetupError
-from sip_rights.language import Text, os_cause
+from sip_rights.findings import Finding, SetupError
+from sip_rights.language import Place, Text, os_cause
 from sip_rights.metadata.known_statements import built_in_vocabulary
 from sip_rights.rules.claims import Context
 from sip_rights.rules.vocabulary import Vocabulary
@@ -24,6 +24,7 @@ from sip_rights.settings import Settings, StrPath
 from sip_rights.system_files import is_hidden
 from sip_rights.table.lookup import Table
 from sip_rights.trees import stamp, walk
+from sip_rights.trouble import Hindrance
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
@@ -126,6 +127,11 @@ class Sources:
                 return False
             self._stamps = stamps
         return True
+
+    def confirm(self, package: str) -> None:
+        """Raises Hindrance unless they still hold: no verdict may become visible that rests on outdated sources."""
+        if not self.still_hold():
+            raise Hindrance(Finding("sources-changed", Place(package)))
 
     def catch_up(self, quiet: float) -> None:
         """Read them until they have said the same for `quiet` seconds: half a table may be valid. Raises SetupError."""

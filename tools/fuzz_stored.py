@@ -13,9 +13,10 @@ from sip_rights.container.detect import open_container
 from sip_rights.register import entries
 from sip_rights.register.adoption import history_of
 from sip_rights.register.entries import Entry, Kept
+from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import DamagedHistory, History
-from sip_rights.register.kept import Fingerprint, StandIn, pack
+from sip_rights.register.kept import StandIn, pack
 from sip_rights.report.model import Report
 from sip_rights.settings import Settings
 from tests import builders

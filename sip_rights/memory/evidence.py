@@ -1,5 +1,6 @@
 """Evidence that outlives its source, and restrictions, which go only when staff lift them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -43,6 +44,13 @@ def facts_of_gaps(gaps: Gaps) -> list[Fact]:
     if gaps.published:
         facts.append(Issued(place=place, value=str(gaps.published), date=str(gaps.published)))
     return facts
+
+
+def names_beyond(listed: str, known: list[str]) -> list[str]:
+    """What is left of a list of names without the known ones. A name may hold any mark that could part two."""
+    for name in sorted(filter(None, known), key=len, reverse=True):
+        listed = listed.replace(name.rstrip("."), "")
+    return [listed.strip(" ,;.")] if re.search(r"\w", listed) else []
 
 
 def as_fact(noted: Noted) -> Remembered:

@@ -12,11 +12,12 @@ from msgspec.structs import replace
 from sip_rights.container.detect import open_container
 from sip_rights.findings import Finding, Outcome, Stop
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.register import inheritance, old_reports, views
+from sip_rights.register import old_reports, signposts, views
 from sip_rights.register.entries import Archived, Entry, Kept
-from sip_rights.register.folder import OutputFolder
+from sip_rights.register.fingerprint import Fingerprint
+from sip_rights.register.folder import OutputFolder, Slot
 from sip_rights.register.history import DamagedHistory, History, names_in
-from sip_rights.register.kept import Fingerprint, StandIn, metadata_of, pack
+from sip_rights.register.kept import StandIn, metadata_of, pack
 from sip_rights.register.unrevising import as_delivered
 from sip_rights.register.whereabouts import copies_in
 from sip_rights.report.model import Provenance, Report
@@ -37,7 +38,9 @@ class _Found(NamedTuple):
 def history_of(folder: OutputFolder, name: str, settings: Settings) -> History:
     """If the name has only reports, they are its first entries, to be saved with whatever is saved next."""
     history = History(folder, name)
-    for later in (False, True) if not history.entries() else ():
+    if history.entries():
+        return history
+    for later in (False, True):
         if (path := views.report_file(folder, name, later=later)).is_file():
             with _naming_damage(path):
                 history.add(_first_entry(history, path, settings, later=later))
@@ -50,13 +53,17 @@ def adopt(folder: OutputFolder, settings: Settings) -> None:
         # A name whose past is damaged is left to whoever asks for it, and is told so.
         with suppress(DamagedHistory), folder.slot(name) as slot:
             if not (folder.history / name).is_dir() or not os.listdir(folder.history / name):
-                history, plan = history_of(folder, name, settings), slot.plan()
-                history.save(plan)
-                for entry in history.entries():
-                    inheritance.set_signpost(history, entry, plan)
-                for entry in (each for each in history.entries()[-1:] if each.report.outcome is Outcome.REJECTED):
-                    views.write_letter(folder, plan, name, entry.report)
-                slot.commit(plan)
+                _store(history_of(folder, name, settings), slot)
+
+
+def _store(history: History, slot: Slot) -> None:
+    plan, entries = slot.plan(), history.entries()
+    history.save(plan)
+    for entry in entries:
+        signposts.set_up(history, entry, plan)
+    if entries and entries[-1].report.outcome is Outcome.REJECTED:
+        views.write_letter(history.folder, plan, history.name, entries[-1].report)
+    slot.commit(plan)
 
 
 def old_reports_in(folder: OutputFolder) -> Iterator[Report]:

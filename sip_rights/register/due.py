@@ -12,9 +12,9 @@ import msgspec
 
 from sip_rights import durable
 from sip_rights.findings import Outcome
+from sip_rights.register.escaping import escaped, unescaped
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import History
-from sip_rights.register.kept import escaped, unescaped
 from sip_rights.register.plan import Plan
 from sip_rights.report.model import Report
 

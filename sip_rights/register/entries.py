@@ -10,7 +10,7 @@ from msgspec import Struct
 from sip_rights.findings import Outcome
 from sip_rights.memory.model import Memory
 from sip_rights.record.model import Schema
-from sip_rights.register.kept import Fingerprint
+from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.report.model import Occasion, Report, Step
 from sip_rights.settings import Settings
 from sip_rights.table.rows import Said

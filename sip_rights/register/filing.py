@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import Enum, auto
+from pathlib import Path
 
 import msgspec
 from msgspec.structs import replace
@@ -13,17 +14,17 @@ from sip_rights.findings import Outcome
 from sip_rights.language import Place, printable
 from sip_rights.memory import acts
 from sip_rights.memory.model import Memory
-from sip_rights.register import due, inheritance, updates, views, whereabouts
+from sip_rights.register import due, signposts, updates, views, whereabouts
 from sip_rights.register.entries import Archived, Entry, Kept, rules_of
+from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.register.folder import Slot
 from sip_rights.register.history import History
-from sip_rights.register.kept import Fingerprint
 from sip_rights.register.plan import Plan
+from sip_rights.register.provenance import with_provenance
 from sip_rights.report.building import Result, report
-from sip_rights.report.model import Occasion, Provenance, Report, SourceUsed
+from sip_rights.report.model import Occasion, Report
 from sip_rights.sources import Sources
 from sip_rights.table.rows import Said
-from sip_rights.version import VERSION
 
 
 @dataclass(frozen=True)
@@ -61,16 +62,6 @@ class Package(Enum):
     IS_WITHDRAWN = auto()
 
 
-def with_provenance(plain: Report, sources: Sources, kept: Kept | None = None) -> Report:
-    provenance = Provenance(
-        tool_version=VERSION,
-        delivery=kept.digest if kept and kept.fingerprint else "",
-        sources=tuple(SourceUsed(kind, printable(path), edition) for kind, path, edition in sources.used),
-        policy=msgspec.json.decode(msgspec.json.encode(sources.settings.policy)),
-    )
-    return replace(plain, provenance=provenance)
-
-
 class Filing:
     """Without a slot nothing is written, and the history changes only in memory: that is a preview."""
 
@@ -99,7 +90,7 @@ class Filing:
 
     def as_published(self, judgement: Judgement, package: Package) -> Report:
         """Record the state of the package that is, or has been, published."""
-        history, before, pending = self._history, self._history.published, self._history.pending
+        before, pending = self._history.published, self._history.pending
         entry = self._draft(judgement, None, later=False, published=True, waits=False)
         continues = before is not None and before.digest == entry.digest
         entry = replace(
@@ -113,31 +104,38 @@ class Filing:
         if updated:
             entry = replace(entry, report=replace(entry.report, update=printable(f"updates/{self._name}")))
         shown = self._enter(entry if is_new or before is None else _as_repeat(entry, before), is_new=is_new)
-        if not self._slot or not (package is not Package.STAYS or self._needs_writing(is_new=is_new, later=False)):
-            return shown
+        if self._slot and (package is not Package.STAYS or self._needs_writing(is_new=is_new, later=False)):
+            plan, place = self._slot.plan(), self._folder.packages / self._name
+            # The old package goes first and the new one comes last, so that none is ever in place without its report.
+            self._make_way(plan, place, package)
+            self._write(plan, shown, later=False, is_new=is_new)
+            self._drop_outdated_views(plan)
+            if before and updated:
+                self._stage_update(self._slot, plan, judgement, before)
+            if package is Package.IS_PUT:
+                plan.move(self._slot.package, place)
+            if _calls_for_a_hook(shown, before if continues else pending, package):
+                self._note_hook(plan, shown.outcome)
+            self._slot.commit(plan)
+        return shown
 
-        plan, place = self._slot.plan(), self._folder.packages / self._name
-        # The old package goes first and the new one comes last, so that none is ever in place without its report.
+    def _make_way(self, plan: Plan, place: Path, package: Package) -> None:
         if package is Package.IS_WITHDRAWN and os.path.lexists(place):
             plan.move(place, whereabouts.free_place(self._folder.withdrawn, self._name))
         elif package is Package.IS_PUT:
             plan.discard(place)
-        self._write(plan, shown, later=False, is_new=is_new)
-        if self._is_delivery or history.pending is None:
+
+    def _drop_outdated_views(self, plan: Plan) -> None:
+        """The report and the letter on an attempt that no longer counts."""
+        if self._is_delivery or self._history.pending is None:
             views.drop_later(self._folder, plan, self._name)
         if self._is_delivery:
             plan.discard(views.letter_file(self._folder, self._name))
-        if before and updated:
-            updates.stage(self._slot, plan, history, judgement.result.delivery, history.entries()[-1], before)
-            due.note(self._folder, plan, self._name, len(history.entries()), "updated")
-        if package is Package.IS_PUT:
-            plan.move(self._slot.package, place)
-        last = before if continues else pending
-        has_package = package is Package.IS_PUT or shown.outcome is not Outcome.READY
-        if last and last.report.outcome is not shown.outcome and has_package:
-            self._note_hook(plan, shown.outcome)
-        self._slot.commit(plan)
-        return shown
+
+    def _stage_update(self, slot: Slot, plan: Plan, judgement: Judgement, before: Entry) -> None:
+        entry = self._history.entries()[-1]
+        updates.stage(slot, plan, self._history, judgement.result.delivery, entry, before)
+        due.note(self._folder, plan, self._name, entry.number, "updated")
 
     def _draft(self, judgement: Judgement, like: Report | None, *, later: bool, published: bool, waits: bool) -> Entry:
         history, cause, memory = self._history, self._cause, judgement.memory
@@ -181,7 +179,7 @@ class Filing:
     def _write(self, plan: Plan, shown: Report, *, later: bool, is_new: bool) -> None:
         self._history.save(plan)
         if is_new:
-            inheritance.set_signpost(self._history, self._history.entries()[-1], plan)
+            signposts.set_up(self._history, self._history.entries()[-1], plan)
         if is_new or not views.is_shown(self._folder, self._name, shown, later=later):
             views.show(self._folder, plan, self._name, shown, later=later)
 
@@ -198,6 +196,13 @@ class Filing:
         if before.report.outcome is not Outcome.READY or os.path.lexists(self._folder.updates / self._name):
             return True
         return before.report.release.freer_than(entry.report.release)
+
+
+def _calls_for_a_hook(shown: Report, last: Entry | None, package: Package) -> bool:
+    """The outcome is new. `ready` runs only if there is a package to take."""
+    if last is None or last.report.outcome is shown.outcome:
+        return False
+    return shown.outcome is not Outcome.READY or package is Package.IS_PUT
 
 
 def _to_be_archived(result: Result, before: Entry | None) -> Archived | None:

@@ -15,8 +15,9 @@ from sip_rights.language import Place, Text, excerpt
 from sip_rights.memory.model import Answer, Memory
 from sip_rights.register import entries
 from sip_rights.register.entries import Entry, Kept
+from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.kept import Fingerprint, StandIn
+from sip_rights.register.kept import StandIn
 from sip_rights.register.plan import Plan
 from sip_rights.settings import Limits
 from sip_rights.system_files import is_system_file

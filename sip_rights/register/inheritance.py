@@ -1,14 +1,7 @@
 """What a later delivery takes over from earlier ones: those of its name, and those with its workflow and externalId."""
 
-import os
-import re
-from collections.abc import Iterator
-from pathlib import Path
-
-import msgspec
 from msgspec.structs import replace
 
-from sip_rights import durable
 from sip_rights.language import Place, printable
 from sip_rights.memory import acts, evidence
 from sip_rights.memory.model import Act, Gaps, Memory, Noted, Standing, Work
@@ -16,30 +9,23 @@ from sip_rights.memory.recall import work_of
 from sip_rights.memory.rows import dormant
 from sip_rights.metadata import titles
 from sip_rights.record.model import Status
+from sip_rights.register import signposts
 from sip_rights.register.entries import Entry
-from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import History
-from sip_rights.register.kept import escaped, unescaped
-from sip_rights.register.plan import Plan
-from sip_rights.report.model import Evidence
-from sip_rights.rules.claims import Claim
+from sip_rights.register.reported import protective_in
 from sip_rights.rules.facts import Contributor, Form, Relation
 from sip_rights.sip.delivery import Delivery
 from sip_rights.table.lookup import Reach
-from sip_rights.table.rows import key_of
-
-_SIGNPOSTS = 20
-"""For one protection of one work. More would tell nothing new, and each has to be followed."""
 
 
 def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
     """With what the assessment of a delivery begins. Raises Hindrance for a damaged history."""
     known = next((each for each in history.current if digest and each.digest == digest), None)
-    memory = history.memory_of(history.newest_on(known)) if known else Memory()
-    for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number) if not known else ():
-        memory = _joined(memory, _passed_on(history, earlier, delivery))
-    for other in _of_the_same_work(history, delivery):
-        for earlier in _entries_on(other, _key_of(delivery)):
+    memory = history.memory_of(history.newest_on(known)) if known else _from_its_name(history, delivery)
+    work = signposts.work_key(delivery)
+    for name in sorted(signposts.follow(history.folder, work) - {history.name}):
+        other = History(history.folder, name)
+        for earlier in _entries_on(other, work):
             passed = _protection(_passed_on(other, earlier, delivery), other.name)
             if known:  # It has had its inheritance. Only what staff have decided since is news to it.
                 passed = Memory(acts=tuple(each for each in passed.acts if each.via != "table"))
@@ -49,9 +35,16 @@ def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
     return memory
 
 
+def _from_its_name(history: History, delivery: Delivery) -> Memory:
+    memory = Memory()
+    for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number):
+        memory = _joined(memory, _passed_on(history, earlier, delivery))
+    return memory
+
+
 def _entries_on(history: History, key: str) -> list[Entry]:
     """The last word of a name on a work, even if the name has since gone to a damaged delivery or to another work."""
-    on_it = [each for each in history.entries() if _work_key(each.report.workflow, each.report.external_id) == key]
+    on_it = [each for each in history.entries() if signposts.work_key(each.report) == key]
     digests = {each.digest for each in on_it}
     current = [each for each in map(history.newest_on, history.current) if each.digest in digests or not each.digest]
     return current if any(each.digest for each in current) else [*current, *on_it[-1:]]
@@ -82,7 +75,7 @@ def _passed_on(history: History, earlier: Entry, delivery: Delivery) -> Memory:
     """Acts, restrictions and records always pass. Evidence passes to the same work, and then only protects."""
     memory = history.memory_of(earlier)
     if not delivery.readable:
-        return replace(memory, noted=tuple(dict.fromkeys((*memory.noted, *_protective(earlier)))))
+        return replace(memory, noted=tuple(dict.fromkeys((*memory.noted, *protective_in(earlier)))))
     if not _is_alike(delivery, earlier):
         return replace(memory, noted=(), excerpts=(), dispute=(), gaps=None)
     asked = {each.value for each in delivery.description.numbers}
@@ -90,7 +83,7 @@ def _passed_on(history: History, earlier: Entry, delivery: Delivery) -> Memory:
     noted = [each if each.place.record in asked else replace(each, relation=Relation.UNCERTAIN) for each in of_records]
     excerpts = [it if it.number in asked else replace(it, relation=Relation.UNCERTAIN) for it in memory.excerpts]
     covered = {each.number for each in excerpts} | {each.place.record for each in noted}
-    noted += [each for each in _protective(earlier) if each.place.record not in covered]
+    noted += [each for each in protective_in(earlier) if each.place.record not in covered]
     gaps = _gaps_left(memory.gaps, delivery) if memory.gaps and memory.gaps.of_the_package else memory.gaps
     return replace(memory, noted=tuple(noted), excerpts=tuple(excerpts), gaps=gaps)
 
@@ -103,40 +96,16 @@ def _gaps_left(gaps: Gaps, delivery: Delivery) -> Gaps | None:
     named = [each.name for each in facts if isinstance(each, Contributor)]
     return Gaps(
         gaps.published,
-        tuple(rest for each in gaps.undated for rest in names_beyond(each, named)),
+        tuple(rest for each in gaps.undated for rest in evidence.names_beyond(each, named)),
         tuple((name, year) for name, year in gaps.deaths if name not in named),
         tuple(kind for kind in gaps.kinds if not any(isinstance(it, Form) and it.kind is kind for it in facts)),
     )
-
-
-def names_beyond(listed: str, known: list[str]) -> list[str]:
-    """What is left of a list of names without the known ones. A name may hold any mark that could part two."""
-    for name in sorted(filter(None, known), key=len, reverse=True):
-        listed = listed.replace(name.rstrip("."), "")
-    return [listed.strip(" ,;.")] if re.search(r"\w", listed) else []
 
 
 def _is_alike(delivery: Delivery, earlier: Entry) -> bool:
     """In doubt it is, since only protection depends on it."""
     ours, theirs = work_of(delivery), earlier.memory.seen.work if earlier.memory.seen else Work()
     return titles.agree([ours.title], [theirs.title]) is not False or not set(ours.numbers).isdisjoint(theirs.numbers)
-
-
-def _protective(entry: Entry) -> Iterator[Noted]:
-    """It counts until the later delivery leads to the same catalogue record."""
-    for each in entry.report.evidence:
-        if each.record and Claim(each.claim).protects:
-            yield replace(noted_from(each), relation=Relation.UNCERTAIN)
-
-
-def noted_from(reported: Evidence) -> Noted:
-    return Noted(
-        place=Place(reported.source, reported.line, reported.location, reported.record),
-        value=reported.value,
-        relation=Relation(reported.about),
-        claim=reported.claim,
-        free_from=reported.free_from or None,
-    )
 
 
 def _joined(newer: Memory, older: Memory) -> Memory:
@@ -185,41 +154,3 @@ def _protection(memory: Memory, name: str) -> Memory:
         noted=tuple(replace(it, relation=Relation.UNCERTAIN) for it in memory.noted if not decided_free),
         excerpts=tuple(replace(it, relation=Relation.UNCERTAIN) for it in memory.excerpts if not decided_free),
     )
-
-
-def _work_key(workflow: str, external_id: str) -> str:
-    return durable.key_of(printable(workflow), printable(external_id)) if workflow and external_id else ""
-
-
-def _key_of(delivery: Delivery) -> str:
-    return _work_key(delivery.workflow, delivery.external_id)
-
-
-def _signposts(folder: OutputFolder, key: str) -> Path:
-    return folder.path / "works" / key
-
-
-def signposts_for(folder: OutputFolder, delivery: Delivery) -> list[Path]:
-    """Each names a package of this work that has something to pass on."""
-    path = _signposts(folder, key := _key_of(delivery))
-    return [path / each for each in sorted(os.listdir(path)) if each.endswith(".txt")] if key and path.is_dir() else []
-
-
-def _of_the_same_work(history: History, delivery: Delivery) -> Iterator[History]:
-    names = {unescaped(each.read_text("utf-8").removesuffix("\n")) for each in signposts_for(history.folder, delivery)}
-    return (History(history.folder, name) for name in sorted(names - {history.name}))
-
-
-def set_signpost(history: History, entry: Entry, plan: Plan) -> None:
-    key, memory = _work_key(entry.report.workflow, entry.report.external_id), entry.memory
-    own = [each for each in memory.acts if each.reach is Reach.PACKAGE]
-    by_id = key_of(entry.report.external_id)
-    of_staff = [it.said if it.in_table and it.key == by_id else acts.holding(acts.cleared(it)) for it in own]
-    protection: list[object] = [*filter(None, of_staff), *(each.terms for each in memory.restrictions)]
-    protection += [(each.place.record, each.value) for each in _protective(entry)]
-    if not key or not protection:
-        return
-    folder, start = _signposts(history.folder, key), durable.key_of(msgspec.json.encode(protection))
-    path = folder / f"{start}-{durable.key_of(history.name)}.txt"
-    if not path.exists() and len(list(folder.glob(f"{start}-*"))) < _SIGNPOSTS:
-        plan.put(path, f"{escaped(history.name)}\n".encode())

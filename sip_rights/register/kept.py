@@ -1,16 +1,11 @@
 """What is kept of a delivery: its metadata files and its list of files, from which it can be read again for ever."""
 
-import hashlib
-import heapq
 import io
-import os
 import zipfile
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from operator import attrgetter
 from pathlib import Path
 from typing import Literal
-from urllib.parse import quote, unquote
 
 import msgspec
 
@@ -19,54 +14,12 @@ from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
 from sip_rights.findings import Effect, Finding, Stop
 from sip_rights.language import Place, Text, Value
+from sip_rights.register.escaping import escaped, unescaped
 from sip_rights.settings import Limits
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sip.names import Names
 
 _LISTING, _FILES = "listing.json", "files/"
-
-
-def escaped(name: str) -> str:
-    """A file name as text: a byte that is no character is written as in a URL, and so is the percent sign."""
-    if name.isascii() and "%" not in name:
-        return name
-    return "".join(quote(os.fsencode(it)) if it == "%" or "\ud800" <= it <= "\udfff" else it for it in name)
-
-
-def unescaped(text: str) -> str:
-    return unquote(text, errors="surrogateescape")
-
-
-class Fingerprint(msgspec.Struct, frozen=True):
-    """Tells a package from any other, given that its payload matches the checksums in its metadata."""
-
-    listing: str
-    """SHA-256 of the names and sizes of all files."""
-    files: dict[str, str]
-    """SHA-256 of each metadata file."""
-
-    @classmethod
-    def of(cls, members: Iterable[Member], files: Mapping[str, bytes]) -> "Fingerprint":
-        """`files` may replace members, and add to them."""
-        listed, added = sorted(members, key=attrgetter("name")), set(files)
-        added.difference_update(each.name for each in listed)
-        sizes = ((each.name, len(files[each.name]) if each.name in files else each.size) for each in listed)
-        listing = hashlib.sha256()
-        for name, size in heapq.merge(sizes, sorted((name, len(files[name])) for name in added)):
-            listing.update(f"{size} {escaped(name)}\0".encode())
-        digests = {escaped(name): hashlib.sha256(files[name]).hexdigest() for name in sorted(files)}
-        return cls(listing.hexdigest(), digests)
-
-    @property
-    def digest(self) -> str:
-        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
-
-    def is_of_the_same(self, other: "Fingerprint") -> bool:
-        """Another version may take more or fewer files for metadata."""
-        shared = self.files.keys() & other.files.keys()
-        return (
-            self.listing == other.listing and bool(shared) and all(self.files[it] == other.files[it] for it in shared)
-        )
 
 
 class _Phrase(msgspec.Struct, frozen=True, tag=True):

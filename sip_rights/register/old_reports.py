@@ -18,7 +18,7 @@ from sip_rights.metadata.entry import Entry, RawField
 from sip_rights.metadata.numbers import UNKNOWN, Number
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.register.entries import Options
-from sip_rights.register.inheritance import names_beyond, noted_from
+from sip_rights.register.reported import noted_from
 from sip_rights.report.model import Evidence, Report
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.facts import Contributor, Form, Kind, Relation
@@ -223,7 +223,7 @@ def _gaps(report: Report, delivery: Delivery, *, has_metadata: bool) -> Gaps | N
     words, facts = _gaps_in_words(report), delivery.description.facts
     if named := re.search(r"a death year is missing for (.*)", words):
         known = [each.name for each in facts if isinstance(each, Contributor)]
-        undated = tuple(names_beyond(_NEXT_GAP.split(named[1])[0], known))
+        undated = tuple(evidence.names_beyond(_NEXT_GAP.split(named[1])[0], known))
     else:
         is_complete = bool(report.rights and report.rights.public_domain_from)
         was_not_said = not words or "leaves a doubt" in words

@@ -14,8 +14,8 @@ from sip_rights.findings import Finding, SetupError
 from sip_rights.language import Place, Text, excerpt, os_cause
 from sip_rights.register import adoption, old_reports
 from sip_rights.register.entries import rules_of
+from sip_rights.register.escaping import escaped, unescaped
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.kept import escaped, unescaped
 from sip_rights.settings import Settings, StrPath
 
 FILE = "register.json"

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from sip_rights.findings import Outcome
 from sip_rights.register.entries import Entry
+from sip_rights.register.escaping import unescaped
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import History
-from sip_rights.register.kept import unescaped
 
 
 def free_place(folder: Path, name: str) -> Path:

@@ -10,12 +10,13 @@ from sip_rights.findings import Finding, Outcome
 from sip_rights.language import Place
 from sip_rights.pipeline import Pipeline
 from sip_rights.register.adoption import history_of
-from sip_rights.register.filing import Cause, Judgement, with_provenance
+from sip_rights.register.filing import Cause, Judgement
 from sip_rights.register.folder import OutputFolder, Slot
 from sip_rights.register.history import History
 from sip_rights.register.inheritance import memory_for
+from sip_rights.register.provenance import unfiled
 from sip_rights.register.publishing import publish
-from sip_rights.report.building import Result, report
+from sip_rights.report.building import Result
 from sip_rights.report.model import Report
 from sip_rights.revisit import Revisit
 from sip_rights.settings import Settings
@@ -39,25 +40,22 @@ class Job:
         output = None if self.as_it_stands else output_of(settings, self.out_identity)
 
         def proviso() -> None:
-            if not failure and not sources.still_hold():
-                raise Hindrance(Finding("sources-changed", Place(name)))
-
-        def unfiled(*findings: Finding) -> Report:
-            return with_provenance(report(Result.failed(name, day, *findings), settings.language), sources)
+            if not failure:
+                sources.confirm(name)
 
         try:
             with output.slot(name, wait=not failure, proviso=proviso) if output else nullcontext() as slot:
                 current = stamp(self.path)
                 if current is None or self.settled not in (None, current):
                     # A job that is out of date must not replace the report of one that was in time.
-                    return unfiled(Finding("package-changed", Place(name)))
+                    return unfiled(Result.failed(name, day, Finding("package-changed", Place(name))), sources)
                 if slot:
                     proviso()
                 return self._filed(Pipeline(sources, day, self._history(settings, output), slot, progress), failure)
         except Exception as error:
             # A verdict that is not on disk does not count, or its original would be put away without a report.
             named = [failure] if failure and not isinstance(error, Hindrance) else []
-            return unfiled(*named, *findings_for(error, name))
+            return unfiled(Result.failed(name, day, *named, *findings_for(error, name)), sources)
 
     def _history(self, settings: Settings, output: OutputFolder | None) -> History | None:
         """A dry run reads it too."""
@@ -72,7 +70,7 @@ class Job:
         else:
             judgement = pipeline.run(self.path, as_it_stands=self.as_it_stands)
         if history is None:
-            return with_provenance(report(judgement.result, sources.settings.language), sources)
+            return unfiled(judgement.result, sources)
         if slot and judgement.result.outcome is Outcome.READY and _has_more_to_inherit(judgement, history):
             raise Hindrance(Finding("sources-changed", Place(self.path.name)))
         filed = publish(judgement, self.path, history, slot, sources)

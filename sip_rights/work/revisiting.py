@@ -1,10 +1,8 @@
 """`refresh`, `decide` and `history`: the commands on packages that the register knows."""
 
-import difflib
-import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from contextlib import closing, nullcontext, suppress
-from dataclasses import dataclass, replace
+from contextlib import closing, suppress
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import TypeAlias
@@ -12,7 +10,7 @@ from typing import TypeAlias
 import msgspec
 
 from sip_rights.catalogue.ahead import ask_ahead
-from sip_rights.findings import Finding, Outcome, SetupError
+from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, printable
 from sip_rights.log import log
 from sip_rights.memory.model import Via
@@ -21,111 +19,23 @@ from sip_rights.metadata.numbers import Number
 from sip_rights.register import assessed, deciding, due, views
 from sip_rights.register.adoption import history_of
 from sip_rights.register.deciding import Amendment
-from sip_rights.register.filing import Cause, with_provenance
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import History, names_in
-from sip_rights.report.building import Result, report, with_finding
-from sip_rights.report.model import Occasion, Report
-from sip_rights.revisit import Revisit
+from sip_rights.register.names import known
+from sip_rights.report.building import with_finding
+from sip_rights.report.model import Report
 from sip_rights.rules.facts import Relation
 from sip_rights.settings import Settings, StrPath
 from sip_rights.sources import Sources
 from sip_rights.table.rows import Said, checked
 from sip_rights.table.sheets import Cell
-from sip_rights.trouble import Hindrance, findings_for
-from sip_rights.work.reruns import QUIET
 from sip_rights.work.run import Run, Tell, opened, to_the_log
 from sip_rights.work.screening import screened
+from sip_rights.work.visits import Change, Errand, Outdated, visit, visit_once
+
+__all__ = ["Change", "Errand", "Outdated", "visit_once"]
 
 Progress: TypeAlias = Callable[[int, int], None]
-_REREADINGS = 5
-
-
-@dataclass(frozen=True)
-class Change:
-    """A package before and after it was decided again."""
-
-    name: str
-    before: Report | None
-    """None if its history cannot be read."""
-    after: Report
-    updated: bool = False
-    """It has got an update."""
-
-    @property
-    def is_repeat(self) -> bool:
-        """It says what an entry that is stored has said before."""
-        before, after = self.before and self.before.provenance, self.after.provenance
-        return before is not None and before == after and before.occasion != "adopted"
-
-    @property
-    def is_news(self) -> bool:
-        """Its outcome or its record differs, or somebody must hear of a hook."""
-        before, after = self.before, self.after
-        if before is None or self.updated or before.outcome is not after.outcome:
-            return True
-        if after.outcome is Outcome.DEFERRED and after.findings[0].code != before.findings[0].code:
-            return True
-        return any(each.code == "hook-failed" for each in after.findings)
-
-
-class Outdated(SetupError):
-    """Somebody else has changed a package since the caller looked at it."""
-
-
-@dataclass(frozen=True)
-class Errand:
-    """What is to be done to a name."""
-
-    occasion: Occasion = "refreshed"
-    amend: Callable[[History], Amendment] = deciding.unchanged
-    by: str = ""
-    spares_pending: bool = False
-    """A later delivery is about to supersede the one that has not been published."""
-
-
-def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand | None = None) -> list[Change]:
-    """Decide the current deliveries of a name again; without `output` as a preview. What goes wrong is `deferred`.
-
-    It runs no hook, but leaves a note of each that is due.
-    """
-    for _ in range(_REREADINGS):
-        changes = visit_once(name, sources, output, errand or Errand())
-        if not any(each.code == "sources-changed" for change in changes for each in change.after.findings):
-            break
-        sources.catch_up(QUIET)
-    return changes
-
-
-def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
-    """As `visit`, but sources that have changed are left to the caller."""
-    settings, day, changes, before = sources.settings, sources.today(), list[Change](), None
-
-    def proviso() -> None:
-        if not sources.still_hold():
-            raise Hindrance(Finding("sources-changed", Place(name)))
-
-    try:
-        with output.slot(name, proviso=proviso) if output else nullcontext() as slot:
-            history = history_of(output or OutputFolder(Path(settings.out or "")), name, settings)
-            amendment = errand.amend(history)
-            cause = Cause(errand.occasion, errand.by, amendment.said) if amendment.said else Cause("refreshed")
-            for entry in (each for each in history.current if each.published or not errand.spares_pending):
-                if entry in history.current:  # Publishing the later delivery ends the earlier one's turn.
-                    before, count = entry.report, len(history.entries())
-                    after = Revisit(history, slot, sources, day, cause).again(entry, amendment.memories[entry.digest])
-                    updated = bool(after.update) and len(history.entries()) > count
-                    # A later delivery that was at fault only takes note of a decision on the published package.
-                    if entry.published or entry.waits or history.published is None:
-                        changes.append(Change(name, before, after, updated))
-            if output and amendment.said:
-                output.note_decision()
-    except Outdated:
-        raise
-    except Exception as error:
-        failed = report(Result.failed(name, day, *findings_for(error, name)), settings.language)
-        changes.append(Change(name, before, with_provenance(failed, sources)))
-    return changes
 
 
 def refresh(
@@ -139,12 +49,12 @@ def refresh(
     """Decide packages again by today's rules, sources and day, and give those that change. Raises SetupError."""
     folder = _folder(settings)
     with opened(settings, tell, forget=forget) as run:
-        wanted = names_in(folder) if names is None else _known(folder, names)
+        wanted = names_in(folder) if names is None else known(folder, names)
         with closing(_settled(folder, wanted, run.sources)) as settled:
             readings, used = run.sources.readings, run.sources.used
             for count, (name, is_settled) in enumerate(zip(wanted, settled, strict=True), 1):
                 if not is_settled or run.sources.readings != readings:
-                    changes = _concluded(run, name, visit(name, run.sources, run.output))
+                    changes = _concluded(run, name, visit(name, run.sources, run.output, Errand()))
                     yield from (each for each in changes if each.is_news)
                 if progress:
                     progress(count, len(wanted))
@@ -192,7 +102,7 @@ def decide(
     `expected` gives the number of the newest entry that the caller has seen of each name.
     """
     folder = _folder(settings)
-    names = _known(folder, names)
+    names = known(folder, names)
     with opened(settings, tell) as run:
         typed = {column: cell for column, cell in cells.items() if column != "decided_by"}
         said = checked({**typed, "decided_by": _signature(by)}, run.sources.context(run.sources.today()).vocabulary)
@@ -213,7 +123,7 @@ def undo(
 ) -> list[Change]:
     """Take each name's last decision back. Raises SetupError, and has then changed nothing."""
     folder, signed = _folder(settings), _signature(by)
-    names = _known(folder, names)
+    names = known(folder, names)
     with opened(settings, tell) as run:
         if undecided := [name for name in names if not _may_be_undone(folder, name, settings)]:
             raise SetupError(*(Text("undo-nothing", name=each) for each in undecided))
@@ -286,7 +196,7 @@ def history(name: str, settings: Settings) -> list[Report]:
 def histories(names: Sequence[str], settings: Settings) -> list[History]:
     """For reading only. Raises SetupError and Hindrance."""
     folder = _folder(settings.replace(dry_run=True))
-    return [history_of(folder, name, settings) for name in _known(folder, names)]
+    return [history_of(folder, name, settings) for name in known(folder, names)]
 
 
 def _folder(settings: Settings) -> OutputFolder:
@@ -303,26 +213,3 @@ def _signature(by: str) -> str:
     if not by.strip():
         raise SetupError(Text("decide-needs-by"))
     return printable(" ".join(by.split()))
-
-
-def _known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
-    """A shell completes a folder's name with a slash. Raises SetupError with the nearest names."""
-    names = list(dict.fromkeys(each.rstrip("/") for each in names))
-    if unknown := [each for each in names if not _is_known(folder, each)]:
-        all_names = names_in(folder)
-        raise SetupError(*(Text("name-unknown", name=each, hint=_nearest(each, all_names)) for each in unknown))
-    return names
-
-
-def _is_known(folder: OutputFolder, name: str) -> bool:
-    if name in ("", ".", "..") or "/" in name or "\0" in name:
-        return False
-    reports = (views.report_file(folder, name, later=later) for later in (False, True))
-    return os.path.isdir(folder.history / name) or any(map(os.path.isfile, reports))
-
-
-def _nearest(name: str, names: list[str]) -> Text:
-    wanted = os.path.basename(name).casefold()
-    folded = {each.casefold(): each for each in names}
-    close = difflib.get_close_matches(wanted, folded, n=3) or [each for each in folded if wanted in each][:3]
-    return Text("did-you-mean", name=tuple(folded[each] for each in close)) if close else Text("see-overview")

@@ -43,7 +43,8 @@ class Run:
     """None if nothing is to be written."""
     warnings: tuple[Finding, ...] = ()
     """For every report that the caller gets."""
-    _tried: set[str] = field(default_factory=set)
+    _failed: set[str] = field(default_factory=set)
+    """The due hooks that have failed in this run, and are left to the next."""
 
     def run_hook(self, report: Report, name: str, event: due.Event) -> Finding | None:
         """A finding if it fails."""
@@ -60,12 +61,15 @@ class Run:
 
     def run_due_hooks(self, name: str | None = None) -> list[Finding]:
         """Those of one name, or all that are left. One that fails stays due for the next run."""
-        failures: list[Finding | None] = []
+        if self.output is None:
+            return []
+        failures = []
         with suppress(OSError):  # They stay due.
-            for key in due.keys(self.output, name) if self.output else ():
-                if self.output and key not in self._tried:
-                    failures.append(self._run_due(self.output, key))
-        return list(filter(None, failures))
+            for key in due.keys(self.output, name):
+                if key not in self._failed and (failure := self._run_due(self.output, key)):
+                    self._failed.add(key)
+                    failures.append(failure)
+        return failures
 
     def _run_due(self, output: OutputFolder, key: str) -> Finding | None:
         if not (lock := output.lock("hook", key)).acquire(wait=False):
@@ -75,7 +79,6 @@ class Run:
             if found and not command_for(found.event, self.sources.settings.hooks) and due.is_watched(output):
                 return None
             if found and (failure := self.run_hook(found.report, found.name, found.event)):
-                self._tried.add(key)
                 return failure
             due.drop(output, key)
             return None

@@ -1,0 +1,34 @@
+"""The names that somebody has typed: does the output folder know them, and if not, which are nearest?"""
+
+import difflib
+import os
+from collections.abc import Sequence
+
+from sip_rights.findings import SetupError
+from sip_rights.language import Text
+from sip_rights.register import views
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.history import names_in
+
+
+def known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
+    """A shell completes a folder's name with a slash. Raises SetupError with the nearest names."""
+    names = list(dict.fromkeys(each.rstrip("/") for each in names))
+    if unknown := [each for each in names if not _is_known(folder, each)]:
+        all_names = names_in(folder)
+        raise SetupError(*(Text("name-unknown", name=each, hint=_nearest(each, all_names)) for each in unknown))
+    return names
+
+
+def _is_known(folder: OutputFolder, name: str) -> bool:
+    if name in ("", ".", "..") or "/" in name or "\0" in name:
+        return False
+    reports = (views.report_file(folder, name, later=later) for later in (False, True))
+    return os.path.isdir(folder.history / name) or any(map(os.path.isfile, reports))
+
+
+def _nearest(name: str, names: list[str]) -> Text:
+    wanted = os.path.basename(name).casefold()
+    folded = {each.casefold(): each for each in names}
+    close = difflib.get_close_matches(wanted, folded, n=3) or [each for each in folded if wanted in each][:3]
+    return Text("did-you-mean", name=tuple(folded[each] for each in close)) if close else Text("see-overview")

@@ -1,0 +1,106 @@
+"""The visit of one name that the register knows: under its lock, each delivery that counts is decided again."""
+
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from sip_rights.findings import Outcome, SetupError
+from sip_rights.register import deciding
+from sip_rights.register.adoption import history_of
+from sip_rights.register.deciding import Amendment
+from sip_rights.register.filing import Cause
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.history import History
+from sip_rights.register.provenance import unfiled
+from sip_rights.report.building import Result
+from sip_rights.report.model import Occasion, Report
+from sip_rights.revisit import Revisit
+from sip_rights.sources import Sources
+from sip_rights.trouble import findings_for
+from sip_rights.work.reruns import QUIET, is_outdated
+
+_REREADINGS = 5
+
+
+@dataclass(frozen=True)
+class Change:
+    """A package before and after it was decided again."""
+
+    name: str
+    before: Report | None
+    """None if its history cannot be read."""
+    after: Report
+    updated: bool = False
+    """It has got an update."""
+
+    @property
+    def is_repeat(self) -> bool:
+        """It says what an entry that is stored has said before."""
+        before, after = self.before and self.before.provenance, self.after.provenance
+        return before is not None and before == after and before.occasion != "adopted"
+
+    @property
+    def is_news(self) -> bool:
+        """Its outcome or its record differs, or somebody must hear of a hook."""
+        before, after = self.before, self.after
+        if before is None or self.updated or before.outcome is not after.outcome:
+            return True
+        if after.outcome is Outcome.DEFERRED and after.findings[0].code != before.findings[0].code:
+            return True
+        return any(each.code == "hook-failed" for each in after.findings)
+
+
+class Outdated(SetupError):
+    """Somebody else has changed a package since the caller looked at it."""
+
+
+@dataclass(frozen=True)
+class Errand:
+    """What is to be done to a name."""
+
+    occasion: Occasion = "refreshed"
+    amend: Callable[[History], Amendment] = deciding.unchanged
+    by: str = ""
+    spares_pending: bool = False
+    """A later delivery is about to supersede the one that has not been published."""
+
+
+def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+    """Decide the current deliveries of a name again; without `output` as a preview. What goes wrong is `deferred`.
+
+    It runs no hook, but leaves a note of each that is due.
+    """
+    for _ in range(_REREADINGS):
+        changes = visit_once(name, sources, output, errand)
+        if not any(is_outdated(each.after) for each in changes):
+            break
+        sources.catch_up(QUIET)
+    return changes
+
+
+def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+    """As `visit`, but sources that have changed are left to the caller."""
+    settings, day, changes, before = sources.settings, sources.today(), list[Change](), None
+
+    try:
+        with output.slot(name, proviso=partial(sources.confirm, name)) if output else nullcontext() as slot:
+            history = history_of(output or OutputFolder(Path(settings.out or "")), name, settings)
+            amendment = errand.amend(history)
+            cause = Cause(errand.occasion, errand.by, amendment.said) if amendment.said else Cause("refreshed")
+            for entry in (each for each in history.current if each.published or not errand.spares_pending):
+                if entry in history.current:  # Publishing the later delivery ends the earlier one's turn.
+                    before, count = entry.report, len(history.entries())
+                    after = Revisit(history, slot, sources, day, cause).again(entry, amendment.memories[entry.digest])
+                    updated = bool(after.update) and len(history.entries()) > count
+                    # A later delivery that was at fault only takes note of a decision on the published package.
+                    if entry.published or entry.waits or history.published is None:
+                        changes.append(Change(name, before, after, updated))
+            if output and amendment.said:
+                output.note_decision()
+    except Outdated:
+        raise
+    except Exception as error:
+        changes.append(Change(name, before, unfiled(Result.failed(name, day, *findings_for(error, name)), sources)))
+    return changes
