@@ -16,6 +16,7 @@ _TERMS = {
         r"|hoe?r(?:buch|bucher|spiele?)|ton(?:aufnahme|aufzeichnung|trager|dokument|band|kassette)\w*|bildtontrager"
         r"|.*(?:schall|schellack)platten?|wachswalze|cd|musikcd|gesprocheneswort|aufgefuhrtemusik|gerausche"
         r"|(?:radio|horfunk|rundfunk|fernseh)sendung|podcast|film(?:rolle|spule|reel|aufnahme)|enregistrementsonore"
+        r"|(?:musik|sprach|klang)aufnahmen?|lesung"
     ),
     Kind.UNPUBLISHED: lazy(
         r"(?:musik|noten)?(?:handschrift(?:en)?|manus[ck]ripte?s?|autogra(?:f|ph)(?:en)?)|typoskripte?|typescripts?"
@@ -25,7 +26,7 @@ _TERMS = {
 _IN_AN_EXTENT = lazy(
     r"\b(?:\w*schallpl(?:atten?|\.)|schellack\w*|ton(?:band|bänder|kassette|träger)\w*"
     r"|audio[- ]?(?:dis|cd|[ck]ass|dat|fil)"
-    r"|sound (?:dis[ck]|cassette|tape|file)|video\w*|film ?(?:rolle|spule|reel)|(?:CD|DVD)s?\b(?!-R)|mp3)",
+    r"|sound (?:dis[ck]|cassette|tape|file)|video\w*|film ?(?:rolle|spule|reel)|(?<=\d )(?:CD|DVD)s?\b(?!-R)|mp3)",
     re.I,
 )
 _IN_A_NOTE = {
@@ -36,6 +37,7 @@ _IN_A_NOTE = {
         re.I,
     ),
 }
+_LONGEST_TERM = 80
 _CONTENT_CODES = ("prm", "snd", "spw", "tdi", "tdm")
 _FILE_ENDINGS = tuple(
     f".{each}"
@@ -51,7 +53,9 @@ def kind_named(term: str) -> Kind | None:
 
 def term(text: str, place: Place) -> Iterator[Form]:
     """A genre, a content type or a carrier, in words or as an address such as DCMI's."""
-    if text and (kind := kind_named(text.rpartition("/")[2] if "://" in text else text.partition("(")[0])):
+    word = text.rpartition("/")[2] if "://" in text else text.partition("(")[0]
+    yield from content_code(word, place)
+    if word and (kind := kind_named(word[:_LONGEST_TERM])):
         yield _sign(kind, text, place)
 
 

@@ -90,4 +90,6 @@ def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
 
 def _is_a_contribution(word: str) -> bool:
     word = plain_words(word)
+    if word.startswith("nachlass"):
+        return False
     return sense_of(word) in (*ROLES, Sense.MAKING) or bool(_OWN_HAND.search(word))

@@ -28,4 +28,4 @@ def _labels(item: Element, file: str) -> Iterator[Fact]:
     labelled = {div.get("LABEL", ""): div for div in item.iterdescendants(f"{M}div")}
     for label, div in labelled.items():
         if " " in label:
-            yield from wording.contents(label, place_of(div, file))
+            yield from wording.headings(label, place_of(div, file))

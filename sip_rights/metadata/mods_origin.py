@@ -7,7 +7,6 @@ from functools import lru_cache
 
 from sip_rights.metadata import later_years, media, mentions, numbers, wording
 from sip_rights.metadata.places import place_of
-from sip_rights.rules import years
 from sip_rights.rules.facts import (
     GND,
     Contributor,
@@ -30,6 +29,7 @@ _DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4}
 _GND_NUMBER = r"\d[\dX-]+"
 _RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
 _OF_OTHER_THINGS = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
+_A_COUNT = re.compile(r"\d{4}(?: ?[-–/] ?\d{4})?")
 _READ_AS_RECORDS = ("original", "host", "constituent")
 _CONTAINED = re.compile(r"enth[aä]lt(?!en in)|contain(?!ed in)|beigef|darin|constituent|has ?part", re.I)
 _OTHER_WORKS = re.compile(r"seri|reihe|refer|review|rezens|literat|preced|succeed|version|sammlung|collection", re.I)
@@ -71,6 +71,8 @@ def _forms(mods: Element, file: str) -> Iterator[Form]:
         kind = Kind.UNPUBLISHED if element.get("manuscript") == "yes" else kind_named(text_of(element))
         if kind:
             yield Form(place=place_of(element, file), value=text_of(element), kind=kind)
+        else:
+            yield from media.term(text_of(element) or element.get("valueURI", ""), place_of(element, file))
         if element.get("collection") == "yes":
             yield Form(place=place_of(element, file), value='collection="yes"', kind=Kind.MULTIVOLUME)
     for element in mods.iterfind("{*}physicalDescription/*"):
@@ -116,7 +118,7 @@ def _dates(mods: Element, file: str) -> Iterator[Issued]:
         for each in part.iterchildren("{*}detail", "{*}text"):
             text = " ".join(map(text_of, each)) or text_of(each)
             # Issues and pages are counted into the thousands.
-            if each.get("type") in ("year", "volume") or not re.fullmatch(r"[\d\s,–-]*", text) or years.is_day(text):
+            if each.get("type", "year") in ("year", "volume") or not _A_COUNT.fullmatch(text):
                 yield from later_years.anywhere(text, place_of(each, file))
     for info in mods.iterchildren("{*}titleInfo"):
         for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partNumber", "{*}partName"):
@@ -141,6 +143,8 @@ def _credits(mods: Element, file: str) -> Iterator[Fact]:
         for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partName"):
             reader = wording.subtitle if local_name(each) == "subTitle" else wording.title
             yield from reader(text_of(each), place_of(each, file))
+            if info.get("type") == "uniform":
+                yield from wording.uniform_title(text_of(each), place_of(each, file))
     for each in (edition for origin in _origins(mods) for edition in origin.iterfind("{*}edition")):
         yield from wording.edition(text_of(each), place_of(each, file))
     for each in mods.iterfind("{*}language"):

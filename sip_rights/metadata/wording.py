@@ -18,8 +18,9 @@ _TRANSLATED = lazy(
 )
 _TRANSLATION_OF = lazy(r"(?:[uü]e?bers\w*\.?|transl\w*\.?|traduction) ?(?:von|aus|of|from|de)\b|^original ?tit", re.I)
 # The German rules put the language of a translation behind its uniform title.
-_LANGUAGE = r"(?:dt|deutsch|engl|franz|frz|ital|span|lat|russ|poln|niederl|schwed|tschech|\w+isch)\.?"
-_INTO_A_LANGUAGE = lazy(rf"<(?:[^<>]*[ ,])?{_LANGUAGE}>|\w ?\[{_LANGUAGE}\]", re.I)
+_LANGUAGE = r"(?:dt|deutsch|engl|franz|frz|ital|span|lat|russ|poln|niederl|schwed|tschech|\w{2,15}isch)\.?"
+_INTO_A_LANGUAGE = lazy(rf"<(?:[^<>]*[ ,])?{_LANGUAGE}>|\w ?[\[(]{_LANGUAGE}[\])]", re.I)
+_LANGUAGE_AT_THE_END = lazy(rf"\w[.,] (?:{_LANGUAGE}|german|english|french)\W*$", re.I)
 _MADE_ANEW = lazy(
     r"\bneu(?:e[rn]?)?[ -]?(?:[uü]e?ber[st]|hrsg|herausg|bearb|ausg|satz|gesetzt|ediert)|\bnew(?:ly)? (?:transl|edit)",
     re.I,
@@ -28,8 +29,15 @@ _MADE_ANEW = lazy(
 _NAMES_LEFT_OUT = lazy(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
 _BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|van|a[fv]|przez|d[aei])(?!\w)", re.I)
 _LABEL = re.compile(r"\b([^\W\d]+)\.? ?[:,] ?[^\W\da-z]")
+_TWO_CAPITALS = re.compile(r"\b[^\W\da-z]\w*\.? [^\W\da-z]")
 _NEXT_PIECE = re.compile(r"--|\. [-–] | — ")
 _NAME_FIRST = lazy(r"(?:^|[:;] )([^\W\da-z][\w-]+, [^\W\da-z][\w. -]{0,30}): ")
+_FULL_NAME = r"([A-ZÄÖÜ][\w.-]{0,30}(?: [A-ZÄÖÜ][\w.-]{0,30}){1,2})"
+_NAME_APART = lazy(rf"(?:^|(?:--|[;:]) ?){_FULL_NAME}: |\({_FULL_NAME}\)|\w/ ?{_FULL_NAME}")
+_A_DIVISION = lazy(
+    r"\b(?:kapitel|th?eil|buch|band|abschnitt|abth?eilung|akt|anhang|anlage|app|appendix|chapter|part|book|vol|[ivx]+)\b",
+    re.I,
+)
 _LIKE_A_CREDIT = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
 _TAKEN_FROM = lazy(r"\W*(?:(?:aus|in|from):|sonder(?:ab)?dr|offprint|rezension|review of)", re.I)
 _CONTAINS = lazy(
@@ -47,7 +55,7 @@ def responsibility(text: str, place: Place) -> Iterator[Fact]:
 
 def title(text: str, place: Place) -> Iterator[Fact]:
     """Some titles carry the rest of the title page, with ISBD's punctuation."""
-    yield from uniform_title(text, place)
+    yield from _marked_as_translated(text, place)
     text, _, makers = text.partition(" / ")
     proper, _, rest = text.partition(" : ")
     yield from _other(proper, place)
@@ -57,7 +65,13 @@ def title(text: str, place: Place) -> Iterator[Fact]:
 
 
 def uniform_title(text: str, place: Place) -> Iterator[Fact]:
-    if ("<" in text or "[" in text) and _INTO_A_LANGUAGE().search(text):
+    yield from _marked_as_translated(text, place)
+    if _LANGUAGE_AT_THE_END().search(text):
+        yield Translation(place=place, value=text)
+
+
+def _marked_as_translated(text: str, place: Place) -> Iterator[Fact]:
+    if any(bracket in text for bracket in "<[(") and _INTO_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
 
 
@@ -86,8 +100,10 @@ def note(text: str, place: Place) -> Iterator[Fact]:
     if _CONTAINS().match(text):
         yield from contents(text, place)
         return
-    yield from uniform_title(text, place)
-    yield from description(text, place)
+    yield from _marked_as_translated(text, place)
+    if _TWO_CAPITALS.search(text) or _may_name_a_maker(text):
+        yield Credit(place=place, value=text, text=text, field="note")
+    yield from mentions.in_text(text, place)
     for makers in [] if _TAKEN_FROM().match(text) else text.split(" / ")[1:]:
         if _LIKE_A_CREDIT().match(makers):
             yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
@@ -101,13 +117,22 @@ def description(text: str, place: Place) -> Iterator[Fact]:
 
 def contents(text: str, place: Place) -> Iterator[Fact]:
     """A list of what the item holds: `Der Wolf / Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`."""
+    yield from headings(text, place)
+    for found in _NAME_APART().finditer(text):
+        name = found[found.lastindex or 0]
+        if not _A_DIVISION().search(name):
+            yield Credit(place=place, value=found[0], text=name)
+
+
+def headings(text: str, place: Place) -> Iterator[Fact]:
+    """The same in the labels of chapters, where two capitalised words are seldom a name."""
     for piece in _NEXT_PIECE.split(text):
         heading, *makers = piece.strip().split(" / ")
         for each in (*makers, *(_NAME_FIRST().findall(heading) if ": " in heading else ())):
             yield Credit(place=place, value=each, text=each)
-        if _may_name_a_maker(heading):
+        if _may_name_a_maker(heading) or _TWO_CAPITALS.search(heading):
             yield Credit(place=place, value=heading, text=heading, field="contents")
-        yield from uniform_title(heading, place)
+        yield from _marked_as_translated(heading, place)
         yield from mentions.in_text(piece, place)
 
 

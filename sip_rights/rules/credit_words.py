@@ -66,14 +66,18 @@ _WORDS = {
         ill illus illustr illustriert\w* illustrat(?:ed|ion\w*|or\w*|eurs?) illustree?s? illustrat[oa] ilustr\w*
         \w*zeichnungen \w*zeichn gezeichnet buchschmuck bildschmuck bebildert\w* drawings decorations
         \w*holzschnitten? radierungen lithogra(?:ph|f)ien dessins
-        illustraties illustrazion[ei] tekeningen disegni dibujos woodcuts etchings (?:linol|scheren)schnitten?
+        illustraties illustrazion[ei] tekeningen disegni dibujos (?:umschlag|titel|feder)?zeichnung aquarellen?
+        (?:kupfer|stahl|holz)?stichen?
+        frontispi[ez]\w* titelbild(?:er)? umschlag(?:bild|entwurf|gestaltung)? einband(?:entwurf|gestaltung)
+        woodcuts etchings (?:linol|scheren)schnitten?
     """,
     Sense.COMMENTING: r"""
         nachw nachworte?s? vorw vorworte?s? geleitw geleitworte?s? eingel eingeleitet kommentiert afterword foreword
         postface annotated annotee?s? voorwoord prologo prefazione prefacio forord przedmowa
     """,
     Sense.CONTRIBUTING: r"""
-        mitw mitwirkung mitarb mitarbeit\w* mithilfe beihilfe beitr beitragen zusammenarb\w* verbindung gemeinschaft
+        mitw mitwirkung mitarb mitarbeit\w* mitverf mitverfasser\w* mithilfe beihilfe beitr beitragen zusammenarb\w*
+        verbindung gemeinschaft
         assisted assistance aided collab\w* cooperation conjunction contributions concours gesetzt vertont\w*
     """,
     Sense.REVISING: r"""
@@ -89,7 +93,8 @@ _WORDS = {
         photographs photos fotos aufnahmen figuren fig gravures anhang appendix register index begr begrundet
         gesammelt collected compiled comp zusammengestellt zsgest verfasst verf written dargestellt dargest erzahlt
         vorgelegt beschrieben komponiert composed entworfen mitgeteilt mitgetheilt prepared published durchges
-        durchgesehen\w* verb verbessert\w* corrected
+        durchgesehen\w* verb verbessert\w* corrected (?:f|ph)otogra(?:f|ph)ien? \w+tafeln komponist(?:in)? kompositionen
+        design
     """,
     Sense.BY: r"von by par door por przez af av auctore autore",
     Sense.BY_OR_OF: r"v vom durch van de di da del od per",
@@ -138,9 +143,9 @@ ALSO_FAMILY_NAMES = lazy(
 """Titles and offices that are somebody's name where they stand alone."""
 PLACES = lazy(
     r"berlin|leipzig|dresden|munchen|wien|hamburg|koln|frankfurt|stuttgart|breslau|konigsberg|gottingen|heidelberg"
-    r"|tubingen|jena|halle|bonn|marburg|freiburg|strassburg|zurich|basel|bern|prag|graz|hannover|bremen|nurnberg|chemnitz"
-    r"|weimar|kiel|rostock|greifswald|erlangen|wurzburg|giessen|darmstadt|karlsruhe|charlottenburg|magdeburg|dusseldorf"
-    r"|paris|oxford|cambridge|edinburgh|dublin|glasgow|boston|philadelphia|chicago|baltimore|amsterdam|leiden"
+    r"|tubingen|jena|halle|bonn|marburg|freiburg|strassburg|zurich|basel|bern|prag|graz|hannover|bremen|nurnberg"
+    r"|chemnitz|weimar|kiel|rostock|greifswald|erlangen|wurzburg|giessen|darmstadt|karlsruhe|charlottenburg|magdeburg"
+    r"|dusseldorf|paris|oxford|cambridge|edinburgh|dublin|glasgow|boston|philadelphia|chicago|baltimore|amsterdam"
 )
 """Any other lone word after a name and a comma may be a second name."""
 

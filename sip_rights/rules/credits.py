@@ -22,6 +22,7 @@ from sip_rights.words import plain_words
 _START = Token(Sense.STOP, ";")
 _BEFORE_A_NAME = (Sense.STOP, Sense.BY, Sense.BY_OR_OF, Sense.TITLE, Sense.KIN, Sense.WITH, Sense.MAKING, *ROLES)
 _LEADING_WORDS = frozenset((*ROLES, Sense.MAKING))
+_OF_ANOTHER = (Sense.TRANSLATING, Sense.EDITING, Sense.ILLUSTRATING, Sense.COMMENTING)
 _BEFORE_A_PLACE = ("in", "zu", "aus", "bei", "of", "at", "near", "à")
 
 
@@ -60,7 +61,7 @@ def _may_credit_somebody(credit: Credit) -> bool:
     senses = senses_in(credit.text)
     if not _LEADING_WORDS.isdisjoint(senses) or FROM_A_LANGUAGE().search(credit.text):
         return True
-    if credit.field == "other":
+    if credit.field in ("other", "note"):
         return False
     names_after = (before for before, word in pairwise(senses) if word not in (Sense.PLAIN, Sense.OF))
     return any(each in (Sense.BY, Sense.WITH) for each in names_after)
@@ -106,12 +107,14 @@ class _Reader:
     @property
     def _is_prose(self) -> bool:
         """Here a word such as "Vorwort" counts only with a stranger's name."""
-        return self.credit.field in ("other", "contents")
+        return self.credit.field in ("other", "note", "contents")
 
     def read(self, names: Names) -> "_Reader":
         tokens = [_START, _START, *tokens_of(self.credit.text, names), _START, _START]
         for index in range(2, len(tokens) - 1):
             self._take(_Spot(*tokens[index - 2 : index + 2]))
+        if self.credit.field in ("note", "contents") and not self.strangers:
+            self.strangers += _beside_a_contribution(tokens)
         if self._is_prose:
             self.uncredited, self.has_nameless = set(), False
         return self
@@ -229,7 +232,7 @@ class _Reader:
         is_a_person = after.sense is Sense.TITLE or (after.sense is Sense.NAME and after.words > 1)
         if spot.token.sense is Sense.BY_OR_OF:
             return before in ROLES or (self._is_about_makers and before in (Sense.MAKING, Sense.STOP))
-        if self.credit.field == "other":
+        if self.credit.field in ("other", "note"):
             return bool(self._contributions) or (before is Sense.MAKING and is_a_person)
         if self.credit.field == "contents":
             return bool(self._contributions) or is_a_person
@@ -270,6 +273,20 @@ def _follows_a_work(spot: _Spot) -> bool:
     is_joined = spot.before.text in (",", ":", "der", "des", "of", "de", "di")
     lead = spot.earlier if is_joined else spot.before
     return lead.sense in (Sense.MAKING, *ROLES) or (spot.before.sense is Sense.WITH and spot.before.text.islower())
+
+
+def _beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
+    """`Erika Jung (Ill.)`, `Erika Jung schrieb das Nachwort`: a note has no fixed order of words."""
+    names: list[str] = []
+    contributes = False
+    for earlier, before, token in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if token.sense is Sense.STOP or (before.dotted and len(before.text) > 7):
+            yield from names if contributes else ()
+            names, contributes = [], False
+        is_a_title = before.text == ":" and earlier.sense is Sense.OF  # Translation of: Rheinisches Sagenbuch
+        if token.sense is Sense.NAME and token.words > 1 and before.text not in _BEFORE_A_PLACE and not is_a_title:
+            names.append(token.text)
+        contributes |= token.sense in _OF_ANOTHER and token.text.lower() not in ("ed", "éd")
 
 
 def _follows_a_label(spot: _Spot) -> bool:

@@ -194,8 +194,8 @@ class Credit(_Fact):
     """Words that may name who made the work."""
 
     text: str
-    field: Literal["responsibility", "edition", "subtitle", "contents", "other"] = "responsibility"
-    """`other` is a title or a note."""
+    field: Literal["responsibility", "edition", "subtitle", "contents", "note", "other"] = "responsibility"
+    """`other` is a title, an abstract or a collation."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -207,6 +207,11 @@ def test_each_of_very_many_namesakes_is_found_by_the_given_name():
     assert decided(*credits, credit("von Erika Altmann"), entries=entries).status == "undefined"
 
 
+def test_the_title_of_the_original_is_not_asked_for_as_a_person():
+    decision = decided(credit("Translation of: Rheinische Mühlen.", "note"), Translation(place=HERE, value="v"))
+    assert [each.name for each in decision.terms.missing if each.kind == "death-year"] == []
+
+
 def test_age_frees_whoever_is_named():
     assert decided(credit("übers. von Erika Jung"), year="1855").status == "publicdomain"
 
