@@ -1,18 +1,21 @@
 """What a decision or a refresh changes, summed up: packages that go the same way are one item."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from sip_rights.desk.handles import handle_of
+from sip_rights.findings import Outcome
 from sip_rights.language import Lang
 from sip_rights.record.model import Release
+from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Finding, Report
 from sip_rights.report.view import View
+from sip_rights.settings import Settings
 from sip_rights.work.revisiting import Change
 
 _LISTED = 200
-_NOTED = ("hook-failed", "staff-overruled")
-"""The warnings that matter to somebody who changes a package."""
 
 
 @dataclass
@@ -23,6 +26,7 @@ class Way:
     after: Report
     count: int = 0
     updates: int = 0
+    taken: int = 0
     records_differ: bool = False
     listed: list[tuple[str, str, str]] = field(default_factory=list)
     """Handle, name and title."""
@@ -37,19 +41,22 @@ class Way:
         return self.after.provenance is None or self.after.provenance.entry is None
 
     def warnings(self, lang: Lang) -> list[list[Finding]]:
-        return [group for group in self.view(lang).remarks if group[0].code in _NOTED]
+        return [group for group in self.view(lang).remarks if group[0].code in _new_warnings(self.before, self.after)]
 
     def view(self, lang: Lang) -> View:
         return View(self.after.in_language(lang))
 
 
-def ways_of(changes: Iterable[Change]) -> list[Way]:
+def ways_of(changes: Iterable[Change], settings: Settings) -> list[Way]:
     """What frees comes first, since that is what must be looked at. Only one report of each way stays in memory."""
     ways: dict[object, Way] = {}
+    folder = OutputFolder(Path(settings.out or ""))
     for change in changes:
         after = change.after
-        way = ways.setdefault((change.before and _gist(change.before), _gist(after)), Way(change.before, after))
+        course = (change.before and _gist(change.before), _gist(after), _new_warnings(change.before, after))
+        way = ways.setdefault(course, Way(change.before, after))
         way.count += 1
+        way.taken += is_taken(change.before, change.name, folder)
         way.updates += change.updated
         way.records_differ |= after.rights != way.after.rights
         if len(way.listed) < _LISTED:
@@ -57,7 +64,20 @@ def ways_of(changes: Iterable[Change]) -> list[Way]:
     return sorted(ways.values(), key=lambda way: (not way.frees, -way.count))
 
 
+def is_taken(report: Report | None, name: str, folder: OutputFolder) -> bool:
+    """It was ready and has left the folder, as it does when ingest fetches it."""
+    is_here = any(os.path.lexists(each / name) for each in (folder.packages, folder.withdrawn))
+    return report is not None and report.outcome is Outcome.READY and not is_here
+
+
+def _new_warnings(before: Report | None, after: Report) -> frozenset[str]:
+    """Their codes. That the status is undefined shows anyway."""
+    known = {(each.code, each.location) for each in before.findings} if before else set()
+    warnings = (each for each in after.findings if each.level == "warning" and (each.code, each.location) not in known)
+    return frozenset(each.code for each in warnings) - {"status-undefined"}
+
+
 def _gist(report: Report) -> object:
-    errors = frozenset(each.code for each in report.findings if each.level == "error" or each.code in _NOTED)
+    errors = frozenset(each.code for each in report.findings if each.level == "error")
     terms = (report.rights.licenses, report.rights.restrictions) if report.rights else None
     return report.outcome, report.status, report.release, terms, errors

@@ -10,7 +10,7 @@ from werkzeug import Response
 from sip_rights.desk import drawing, handles, waiting, worklist
 from sip_rights.desk.changes import Way, ways_of
 from sip_rights.desk.errands import Progress
-from sip_rights.desk.forms import Form, in_form_words
+from sip_rights.desk.forms import Form, in_form_words, liftable
 from sip_rights.desk.state import desk
 from sip_rights.findings import Outcome, SetupError
 from sip_rights.language import Text
@@ -63,11 +63,13 @@ def decide() -> Response:
     if not form.by or not form.filled:
         missing = Text("form-empty") if form.by else Text("form-unsigned")
         return _form_page(form, HTTPStatus.UNPROCESSABLE_ENTITY, [missing])
-    saving = step == "save"
+    saving = waiting.is_confirmation()
     settings = desk().settings.replace(dry_run=not saving)
 
     def work(_: Progress) -> list[Way]:
-        return ways_of(revisiting.decide(form.names, form.filled, settings, by=form.by, via="desk", expected=form.seen))
+        return ways_of(
+            revisiting.decide(form.names, form.filled, settings, by=form.by, via="desk", expected=form.seen), settings
+        )
 
     def mend(error: SetupError) -> Response:
         if isinstance(error, revisiting.Outdated):
@@ -79,13 +81,13 @@ def decide() -> Response:
 
 @routes.post("/undo")
 def undo() -> Response:
-    form, saving = Form.sent(), request.form.get("step") == "save"
+    form, saving = Form.sent(), waiting.is_confirmation()
     if saving and not form.by:
         return drawing.trouble("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
     settings = desk().settings.replace(dry_run=not saving)
 
     def work(_: Progress) -> list[Way]:
-        return ways_of(revisiting.undo(form.names, settings, by=form.by or "?", expected=form.seen))
+        return ways_of(revisiting.undo(form.names, settings, by=form.by or "?", expected=form.seen), settings)
 
     def mend(error: SetupError) -> Response:
         if isinstance(error, revisiting.Outdated):
@@ -104,7 +106,8 @@ def _run(
     saving: bool,
 ) -> Response:
     def preview(ways: list[Way]) -> Response:
-        return drawing.page("preview.html", act=act, form=form, ways=ways, **_listing(form))
+        undone = desk().past(form.names[0]).last_decision if len(form.names) == 1 else None
+        return drawing.page("preview.html", act=act, form=form, ways=ways, undone=undone, **_listing(form))
 
     if not saving:
         response = waiting.run(Text("busy-preview"), work, preview, mend=mend)
@@ -130,7 +133,15 @@ def _saved(act: str, ways: list[Way], form: Form) -> Response:
 def _form_page(
     form: Form, status: int = HTTPStatus.OK, faults: Sequence[Text] = (), meanwhile: Meanwhile | None = None
 ) -> Response:
-    return drawing.page("decide.html", status, form=form, faults=faults, meanwhile=meanwhile, **_listing(form))
+    return drawing.page(
+        "decide.html",
+        status,
+        form=form,
+        liftable=liftable(form.names),
+        faults=faults,
+        meanwhile=meanwhile,
+        **_listing(form),
+    )
 
 
 def _listing(form: Form) -> dict[str, object]:

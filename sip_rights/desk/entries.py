@@ -9,7 +9,7 @@ from flask import Blueprint, abort, g, request
 from werkzeug import Response
 
 from sip_rights import durable
-from sip_rights.desk import drawing, forms, handles, uploads, waiting
+from sip_rights.desk import drawing, forms, handles, paging, uploads, waiting
 from sip_rights.desk.catalogues import links_for
 from sip_rights.desk.changes import Way, ways_of
 from sip_rights.desk.errands import Progress
@@ -18,7 +18,7 @@ from sip_rights.findings import SetupError
 from sip_rights.language import Text, printable
 from sip_rights.record.model import Status
 from sip_rights.register.remembered import with_remembered
-from sip_rights.register.search import Filter
+from sip_rights.register.search import Filter, Search
 from sip_rights.report.causes import Cause, Heap
 from sip_rights.report.model import CatalogueNumber
 from sip_rights.rules.missing import Lack
@@ -28,6 +28,8 @@ from sip_rights.work import revisiting
 routes = Blueprint("entries", __name__)
 _TYPED = ("died", "status", "from_year", "to_year", "note")
 _LISTED = 200
+_POSTHUMOUS = 10
+"""Years from a death to an edition, beyond which staff are asked to look again."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def enter() -> Response:
     if not entry.by or not (entry.cause.is_numbered or names):
         missing = Text("entry-unchosen") if entry.by else Text("form-unsigned")
         return _form_page(entry, HTTPStatus.UNPROCESSABLE_ENTITY, [missing])
-    response = _save(entry) if step == "save" else _preview(entry)
+    response = _save(entry) if waiting.is_confirmation() else _preview(entry)
     if not g.user:
         drawing.remember(response, "by", entry.by)
     return response
@@ -90,26 +92,29 @@ def _preview(entry: Entry) -> Response:
         with durable.scratch_folder(folder.work) as scratch:
             entry.add_to(draft := scratch / uploads.OWN_TABLE)
             trial = settings.replace(dry_run=True, table=[*with_remembered(settings).tables, draft])
-            return ways_of(revisiting.refresh(trial, entry.names or None, progress))
+            return ways_of(revisiting.refresh(trial, entry.names or None, progress), trial)
 
     return _run(entry, Text("busy-preview"), work, saved=False)
 
 
 def _save(entry: Entry) -> Response:
-    folder, settings = desk().folder, desk().settings
+    state, table = desk(), uploads.own_table(desk().folder)
 
     def work(progress: Progress) -> list[Way]:
-        table = uploads.own_table(folder)
-        folder.make_folder(table.parent)
-        entry.add_to(table)
-        return ways_of(revisiting.refresh(settings, entry.names or None, progress))
+        state.folder.make_folder(table.parent)
+        with state.applying(table):
+            entry.add_to(table)
+            return ways_of(revisiting.refresh(state.settings, entry.names or None, progress), state.settings)
 
     return _run(entry, Text("busy-entry"), work, saved=True)
 
 
 def _run(entry: Entry, title: Text, work: Callable[[Progress], list[Way]], *, saved: bool) -> Response:
     def answer(ways: list[Way]) -> Response:
-        return drawing.page("entry-result.html", section="worklist", entry=entry, ways=ways, saved=saved)
+        cautions = [] if saved else _cautions(entry)
+        return drawing.page(
+            "entry-result.html", section="worklist", entry=entry, ways=ways, saved=saved, cautions=cautions
+        )
 
     def mend(error: SetupError) -> Response:
         return _form_page(entry, HTTPStatus.UNPROCESSABLE_ENTITY, forms.in_form_words(error))
@@ -117,22 +122,53 @@ def _run(entry: Entry, title: Text, work: Callable[[Progress], list[Way]], *, sa
     return waiting.run(title, work, answer, mend=mend, writes=saved)
 
 
+def _cautions(entry: Entry) -> list[Text]:
+    """Works do appear after their author's death, but so does a mistyped year look."""
+    with desk().search() as search:
+        lines, cautions = search.lines(_waiting_for(entry.cause), 0, _LISTED), _what_else(search, entry.cause)
+    meant = (line for line in lines if not entry.names or handles.name_in(line) in entry.names)
+    reports = filter(None, (desk().report(line, drawing.language()) for line in meant))
+    published = max((it.year for each in reports for it in each.timeline if it.kind == "published"), default=0)
+    died = paging.whole_number(entry.cells["died"])
+    if died and published - died > _POSTHUMOUS:
+        cautions.insert(0, Text("entry-long-before", published=published, years=published - died))
+    return cautions
+
+
+def _what_else(search: Search, cause: Cause) -> list[Text]:
+    besides = search.besides(cause)
+    return [Text("entry-besides", count=count, lack=Text(f"lack-{kind}")) for kind, count in besides.most_common()]
+
+
+def _waiting_for(cause: Cause) -> Filter:
+    return Filter(heap=Heap.UNDEFINED, kind=cause.kind, key=cause.key)
+
+
 @routes.post("/entry/withdraw")
 def withdraw() -> Response:
-    """The packages follow at once: a year that was mistyped may have freed them."""
-    folder, settings = desk().folder, desk().settings
-    table = uploads.own_table(folder)
-    known = {durable.key_of(*row.items()): row for row in entries.listed(table)}
-    row = known.get(request.form.get("row", "")) or abort(HTTPStatus.NOT_FOUND)
+    """It is undone in the packages that have it, whether it freed or protected them. No other package is touched."""
+    state, key, by = desk(), request.form.get("row", ""), forms.signer()
+    table, saving = uploads.own_table(state.folder), waiting.is_confirmation()
+    row = {durable.key_of(*each.items()): each for each in entries.listed(table)}.get(key) or abort(
+        HTTPStatus.NOT_FOUND
+    )
+    if saving and not by:
+        return drawing.trouble("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
+    settings = state.settings.replace(dry_run=not saving)
 
-    def work(progress: Progress) -> list[Way]:
-        entries.remove(table, row)
-        return ways_of(revisiting.refresh(settings, None, progress))
+    def undo(progress: Progress) -> list[Way]:
+        return ways_of(revisiting.retract(row, table.name, settings, by=by or "?", progress=progress), settings)
+
+    def remove(progress: Progress) -> list[Way]:
+        with state.applying(table):
+            entries.remove(table, row)  # First, so that no new delivery gets it meanwhile.
+            return undo(progress)
 
     def answer(ways: list[Way]) -> Response:
-        return drawing.page("refresh.html", section="sources", ways=ways, applied=True)
+        return drawing.page("withdrawal.html", section="sources", key=key, row=row, ways=ways, saved=saving)
 
-    return waiting.run(Text("busy-entry-withdrawn"), work, answer, writes=True)
+    title = Text("busy-entry-withdrawn") if saving else Text("busy-preview")
+    return waiting.run(title, remove if saving else undo, answer, writes=saving)
 
 
 def _cause(given: Mapping[str, str]) -> Cause:
@@ -145,9 +181,10 @@ def _cause(given: Mapping[str, str]) -> Cause:
 
 def _form_page(entry: Entry, status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
     cause = entry.cause
-    waiting_for_it = Filter(heap=Heap.UNDEFINED, kind=cause.kind, key=cause.key)
+    waiting_for_it = _waiting_for(cause)
     with desk().search() as search:
         count, lines = search.count(waiting_for_it), search.lines(waiting_for_it, 0, _LISTED)
+        cautions = _what_else(search, cause)
     series, _, number = cause.key.removeprefix("(").rpartition(")")
     return drawing.page(
         "entry.html",
@@ -155,6 +192,7 @@ def _form_page(entry: Entry, status: int = HTTPStatus.OK, faults: Sequence[Text]
         section="worklist",
         entry=entry,
         faults=faults,
+        cautions=cautions,
         count=count,
         listed=[(handles.handle_in(line), line.digest.package, line.digest.title) for line in lines],
         ticked=[handles.handle_of(name) for name in entry.names],

@@ -24,9 +24,14 @@ class Errand(Generic[Result]):
         refuse: Callable[[Exception], Response],
         *,
         writes: bool,
+        sources: str = "",
     ) -> None:
         """`work` knows nothing of requests. `show` or `refuse` draws its end, each time that somebody asks for it."""
         self.key, self.title, self.writes = secrets.token_urlsafe(12), title, writes
+        self.sources = sources
+        """Differs once a source is not what it was when this began."""
+        self.confirmed_by: str | None = None
+        """For a preview, the key of the errand that has carried it out."""
         self.done = self.total = 0
         self.answer: Callable[[], Response] | None = None
         self._work, self._show, self._refuse = work, show, refuse

@@ -1,6 +1,7 @@
 """The form for a decision: what was typed, and which state of each package its author had seen."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from http import HTTPStatus
@@ -8,11 +9,13 @@ from typing import ClassVar, Self
 
 from flask import abort, g, request
 
-from sip_rights.desk import handles, paging
+from sip_rights.desk import drawing, handles, paging
 from sip_rights.desk.state import Desk, desk
 from sip_rights.findings import SetupError
 from sip_rights.language import Text, Value, texts
 from sip_rights.record.model import RestrictionKind, Status
+from sip_rights.report import wording
+from sip_rights.table.cells import BadCell, day, has_short_year
 
 COLUMNS = ("status", "license", "contract", "contract_date", "restriction", "restriction_note", "lift", "note")
 
@@ -46,7 +49,8 @@ class Form:
                 seen[handles.name_in(handles.known(search, handle))] = paging.whole_number(number)
         if not seen:
             abort(HTTPStatus.BAD_REQUEST)
-        return cls(seen, {column: request.form.get(column, "").strip() for column in COLUMNS}, signer())
+        cells = {column: request.form.get(column, "").strip() for column in COLUMNS}
+        return cls(seen, cells | {"contract_date": _with_whole_year(cells["contract_date"])}, signer())
 
     def reopened(self) -> Self:
         """With what was typed, for the packages as they are now."""
@@ -69,6 +73,19 @@ class Form:
     def fields(self) -> list[tuple[str, str]]:
         """All of it, as hidden fields."""
         return [*self.naming, *self.filled.items(), ("by", self.by)]
+
+
+def liftable(names: Iterable[str]) -> list[RestrictionKind]:
+    had = {kind for name in names for kind in desk().past(name).restrictions}
+    return [kind for kind in RestrictionKind if kind in had]
+
+
+def _with_whole_year(typed: str) -> str:
+    """3.10.17 is read as in a table. The preview shows the reading."""
+    with suppress(BadCell):
+        if typed and has_short_year(typed):
+            return wording.day(day(typed, short_years=True), drawing.language())
+    return typed
 
 
 def signer() -> str:

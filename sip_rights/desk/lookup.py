@@ -29,9 +29,9 @@ def show() -> Response:
             return next(explanation.explain([number], sources))
 
     def answer(report: Report) -> Response:
-        bare = report.numbers[0].value if report.numbers else number
+        bare = f"|{report.numbers[0].value if report.numbers else number}|"  # The ledger has numbers between bars.
         with desk().search() as search:
-            held = search.count(Filter(words=bare))
+            held = search.count(Filter(words=bare.replace(" ", "")))
         return drawing.page(
             "lookup.html",
             section="lookup",

@@ -8,7 +8,8 @@ from werkzeug import Response
 
 from sip_rights.desk import drawing, handles, picture
 from sip_rights.desk.catalogues import links_for
-from sip_rights.desk.forms import Form
+from sip_rights.desk.changes import is_taken
+from sip_rights.desk.forms import Form, liftable
 from sip_rights.desk.state import desk
 from sip_rights.findings import Outcome
 from sip_rights.register.folder import LATER
@@ -43,6 +44,8 @@ def show() -> Response:
         sibling=sibling,
         form=Form({name: past.newest}) if handles.can_be_decided(line) else None,
         past=past,
+        liftable=liftable([name]),
+        is_taken=not later and is_taken(report, name, desk().folder),
         has_image=package is not None and picture.may_have_one(package, desk().settings.limits),
         covered=bool(report.rights and _NOT_UNASKED.intersection(report.rights.restrictions)),
         catalogue_links=links_for(report.numbers, desk().settings.desk),

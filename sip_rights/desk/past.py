@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+from sip_rights.findings import Outcome
+from sip_rights.memory.acts import holding
 from sip_rights.register import deciding, whereabouts
 from sip_rights.register.adoption import history_of
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Step
 from sip_rights.settings import Settings
+from sip_rights.table.rows import Said
 
 
 class Past:
@@ -24,9 +27,21 @@ class Past:
         return len(self._history.entries())
 
     @property
-    def has_decision(self) -> bool:
-        """One that can be taken back."""
-        return deciding.last_decision(self._history) is not None
+    def last_decision(self) -> Said | None:
+        """What taking one back would undo."""
+        act = deciding.last_decision(self._history)
+        return act.said if act else None
+
+    @property
+    def restrictions(self) -> set[str]:
+        """Each kind that has been stated or entered. A package in review has no record that could tell."""
+        kinds: set[str] = set()
+        for entry in self._history.current:
+            kinds.update(entry.report.rights.restrictions if entry.report.rights else ())
+            if entry.report.outcome is not Outcome.READY:
+                kinds.update(it.kind for each in entry.memory.restrictions for it in each.terms.restrictions)
+                kinds.update(holding(act).get("restriction", "") for act in entry.memory.acts)
+        return kinds
 
     def at_hand(self, *, later: bool) -> Path | None:
         """The files of the delivery that the report in reports/ speaks of, or that in reports/later/."""

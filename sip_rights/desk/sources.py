@@ -69,7 +69,7 @@ def upload(kind: str) -> Response:
     folder, settings, sent = desk().folder, desk().settings, request.files.get("file")
     if not sent or not sent.filename:
         return _page(HTTPStatus.UNPROCESSABLE_ENTITY, [Text("upload-unchosen")])
-    replacing = "replace" in request.form
+    state, replacing = desk(), "replace" in request.form
     with ExitStack() as stack:
         scratch = stack.enter_context(durable.scratch_folder(folder.work))
         sent.save(file := scratch / uploads.harmless_name(sent.filename))
@@ -77,13 +77,15 @@ def upload(kind: str) -> Response:
             abort(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         cleanup = stack.pop_all()
 
-    def work(progress: Progress) -> Text:
+    def work(progress: Progress) -> list[Text]:
         with cleanup:
             if kind == Kind.CATALOGUE:
                 name, records = uploads.add_export(file, folder, progress)
-                return Text("upload-added-export", file=name, count=records)
+                return [Text("upload-added-export", file=name, count=records)]
             name, rows = uploads.add_table(file, folder, settings, replacing=replacing)
-            return Text("upload-added-table", file=name, count=rows)
+            with state.search() as search:
+                idle = uploads.idle_rows(uploads.folder_of(folder, Kind.TABLES) / name, settings, search.digests())
+            return [Text("upload-added-table", file=name, count=rows), *idle]
 
     return waiting.run(
         Text("busy-upload", file=file.name),
@@ -105,7 +107,7 @@ def download(kind: str) -> Response:
 def withdraw(kind: str) -> Response:
     chosen = _upload(Kind(kind), request.form.get("name", ""))
     uploads.withdraw(chosen, desk().folder)
-    return drawing.page("added.html", news=Text("upload-withdrawn", file=chosen.name))
+    return drawing.page("added.html", news=[Text("upload-withdrawn", file=chosen.name)])
 
 
 def _upload(kind: Kind, handle: str) -> Upload:
@@ -115,13 +117,13 @@ def _upload(kind: Kind, handle: str) -> Upload:
 
 @routes.post("/refresh")
 def refresh() -> Response:
-    applying = request.form.get("step") == "apply"
+    applying = waiting.is_confirmation()
     if running := next((each for each in desk().errands.running() if each.title == _REFRESHING), None):
         return redirect(drawing.link("waiting.show", key=running.key), HTTPStatus.SEE_OTHER)
     settings = desk().settings.replace(dry_run=not applying)
 
     def work(progress: Progress) -> list[Way]:
-        return ways_of(revisiting.refresh(settings, progress=progress))
+        return ways_of(revisiting.refresh(settings, progress=progress), settings)
 
     def answer(ways: list[Way]) -> Response:
         return drawing.page("refresh.html", section="sources", ways=ways, applied=applying)

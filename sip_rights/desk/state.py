@@ -12,8 +12,8 @@ from flask import current_app
 from sip_rights.desk.errands import Errands
 from sip_rights.desk.past import Past
 from sip_rights.findings import SetupError
-from sip_rights.language import Lang, Text, os_cause
-from sip_rights.register import overview, remembered
+from sip_rights.language import Lang, Text, os_cause, printable
+from sip_rights.register import assessed, due, overview, remembered
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.ledger import read_report, report_files
 from sip_rights.register.search import Line, Search, open_search
@@ -28,7 +28,7 @@ class Desk:
     def __init__(self, settings: Settings) -> None:
         """Raises SetupError if `settings.out` is no output folder, or cannot be written."""
         self.language_asked_for = settings.lang
-        self.folder = OutputFolder(Path(settings.out or "").absolute(), required=settings.require_out)
+        self.folder = OutputFolder(Path(os.path.abspath(settings.out or "")), required=settings.require_out)
         self.errands = Errands()
         self._lock = threading.Lock()
         self._catching_up: threading.Thread | None = None
@@ -43,6 +43,31 @@ class Desk:
             raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
         # What the desk writes stays in the folder's language, whoever presses the button.
         self.settings = settings.replace(dry_run=False, lang=settings.lang or _language_of(self.folder))
+        if assessed.last(self.folder) is None:  # What runs have named, they have read.
+            own = printable(str(self.folder.path / "sources"))
+            named = {path: it for path, it in self.editions().items() if not Path(path).is_relative_to(own)}
+            assessed.note(self.folder, named)
+
+    def editions(self) -> dict[str, str]:
+        """Those of the sources now. A faulty one is named by the work that reads it, and keeps no page from opening."""
+        try:
+            return assessed.editions(remembered.with_remembered(self.settings))
+        except (OSError, SetupError):
+            return {}
+
+    def unapplied(self) -> list[str]:
+        """The sources that have changed since all packages were assessed. A watcher sees to them itself."""
+        changed = assessed.changed_since(self.folder, self.editions())
+        return [] if changed and due.is_watched(self.folder) else [os.path.basename(each) for each in changed]
+
+    @contextmanager
+    def applying(self, table: Path) -> Iterator[None]:
+        """For a change of this table that is brought to all packages that it concerns, so that it needs no refresh."""
+        path = printable(str(table))
+        was_applied = path not in assessed.changed_since(self.folder, self.editions())
+        yield
+        if was_applied and (edition := self.editions().get(path)):
+            assessed.note(self.folder, (assessed.last(self.folder) or {}) | {path: edition})
 
     def past(self, name: str) -> Past:
         return Past(self.folder, name, self.settings)

@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
@@ -17,8 +17,10 @@ from sip_rights.desk.errands import Progress
 from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, Value
 from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.register import unmatched
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.remembered import with_remembered
+from sip_rights.report.digest import Digest
 from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import Settings
 from sip_rights.sources import with_own_sources
@@ -89,7 +91,7 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
         target = folder_of(folder, Kind.TABLES) / file.name
         if not replacing or target == own_table(folder):
             target = _place_for(file, folder, Kind.TABLES)
-        vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_vocabulary()))
+        vocabulary = _vocabulary(settings)
         tables = with_own_sources(with_remembered(settings)).tables
         others = [path for path in tables if path.exists() and path.resolve() != target.resolve()]
         Table([*others, file], vocabulary)
@@ -99,6 +101,16 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
             _keep_copy(target, folder)
         _place(file, target, folder)
     return target.name, rows
+
+
+def idle_rows(table: Path, settings: Settings, packages: Iterable[Digest]) -> list[Text]:
+    """What to say of the rows that name no package of the folder."""
+    found = unmatched.find(Table([table], _vocabulary(settings)), packages)
+    return [Text("upload-idle-rows", count=found.rows), *(each.text for each in found.near)] if found.rows else []
+
+
+def _vocabulary(settings: Settings) -> Vocabulary:
+    return Vocabulary((*with_remembered(settings).policy.vocabulary, *built_in_vocabulary()))
 
 
 def _place_for(file: Path, folder: OutputFolder, kind: Kind) -> Path:

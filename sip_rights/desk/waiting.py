@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from http import HTTPStatus
 
-from flask import Blueprint, redirect
+from flask import Blueprint, g, redirect, request
 from werkzeug import Response
 
+from sip_rights import durable
 from sip_rights.desk import drawing
 from sip_rights.desk.errands import Errand, Progress, Result
 from sip_rights.desk.state import desk
@@ -32,18 +33,33 @@ def run(
             return mend(error)
         raise error
 
-    errand = Errand(title, work, show, refuse, writes=writes)
+    errand = Errand(title, work, show, refuse, writes=writes, sources=_sources())
+    if writes and (preview := desk().errands.find(request.form.get("preview", ""))):
+        preview.confirmed_by = errand.key
     desk().errands.start(errand)
-    return redirect(drawing.link("waiting.show", key=errand.key), HTTPStatus.SEE_OTHER)
+    again = not writes and request.form.get("step") in ("save", "apply")
+    return redirect(drawing.link("waiting.show", key=errand.key, again=again), HTTPStatus.SEE_OTHER)
+
+
+def is_confirmation() -> bool:
+    """Does this request confirm a preview? Not if a source has changed since: then it gets a new preview."""
+    return request.form.get("step") in ("save", "apply") and request.form.get("sources", _sources()) == _sources()
+
+
+def _sources() -> str:
+    return durable.key_of(desk().editions())
 
 
 @routes.get("/errand/<key>")
 def show(key: str) -> Response:
     if not (errand := desk().errands.find(key)):
         return drawing.trouble("trouble-errand", HTTPStatus.NOT_FOUND)
+    if errand.confirmed_by:
+        return drawing.page("confirmed.html", key=errand.confirmed_by)
+    g.errand, g.again = errand, "again" in request.args
     errand.wait(_PATIENCE)
     if errand.answer:
         return errand.answer()
-    response = drawing.page("busy.html", errand=errand, running=[])
+    response = drawing.page("busy.html", running=[])
     response.headers["Refresh"] = "1"
     return response

@@ -35,7 +35,7 @@ _TABLES = """
         PRIMARY KEY (urgency, file)
     ) WITHOUT ROWID;
     CREATE TABLE IF NOT EXISTS causes (
-        heap TEXT, kind TEXT, key TEXT, file BLOB, label TEXT, PRIMARY KEY (heap, kind, key, file)
+        heap TEXT, kind TEXT, key TEXT, file BLOB, label TEXT, besides TEXT, PRIMARY KEY (heap, kind, key, file)
     ) WITHOUT ROWID;
     CREATE INDEX IF NOT EXISTS of_file ON causes (file);
     CREATE TRIGGER IF NOT EXISTS gone AFTER DELETE ON lines BEGIN
@@ -94,8 +94,8 @@ class Ledger:
         facets = (it.status, it.release, it.workflow, int(it.free_from[:4] or 0), _words(report, it))
         run("INSERT INTO facets VALUES (?, ?, ?, ?, ?, ?, ?)", (it.urgency, file, *facets))
         for cause in causes_of(report):
-            row = (cause.heap.value, cause.kind, cause.key, file, cause.label)
-            run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?)", row)
+            row = (cause.heap.value, cause.kind, cause.key, file, cause.label, cause.besides)
+            run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?, ?)", row)
 
 
 def _only_in(one: str, other: str) -> str:
@@ -107,7 +107,7 @@ def _words(report: Report, digest: Digest) -> str:
     """All by which somebody may look for a package."""
     words = [digest.package, digest.title, digest.external_id, digest.workflow, digest.decided_by]
     words += [*digest.licenses, *digest.codes]
-    words += [each.value for each in report.numbers]
+    words += [f"|{each.value}|" for each in report.numbers]
     words += [each.name for each in report.timeline] + [each.name for each in report.missing]
     return folded(" ".join(filter(None, words)))
 

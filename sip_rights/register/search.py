@@ -43,6 +43,8 @@ class Line:
 class Job:
     cause: Cause
     packages: int
+    alone: int
+    """How many of them lack nothing else."""
     first: Line
 
 
@@ -78,21 +80,31 @@ class Search:
         return Counter(dict(self._run(query, (heap.value,))))
 
     def jobs(self, heap: Heap, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[Job]:
-        """Those with most packages come first."""
+        """Those come first that are all that most packages lack."""
         of_the_kinds = f"kind IN ({', '.join('?' * len(kinds))})" if kinds else "1"
         query = f"""
-            SELECT kind, key, label, count(*) AS packages, min(file) FROM causes WHERE heap = ? AND {of_the_kinds}
-            GROUP BY kind, key ORDER BY packages DESC, kind, label, key LIMIT ? OFFSET ?
+            SELECT kind, key, max(label) AS name, max(besides),
+                count(*) AS packages, sum(besides = '') AS alone, min(file)
+            FROM causes WHERE heap = ? AND {of_the_kinds}
+            GROUP BY kind, key ORDER BY alone DESC, packages DESC, kind, name, key LIMIT ? OFFSET ?
         """
         return [
-            Job(Cause(heap, found, key, label), packages, first)
-            for found, key, label, packages, file in self._run(query, (heap.value, *kinds, limit, offset))
+            Job(Cause(heap, *cause), packages, alone, first)
+            for *cause, packages, alone, file in self._run(query, (heap.value, *kinds, limit, offset))
             if (first := self.line(file))
         ]
 
+    def besides(self, cause: Cause) -> Counter[str]:
+        """How many of a job's packages lack something else too, by its kind."""
+        query = "SELECT besides FROM causes WHERE heap = ? AND kind = ? AND key = ? AND besides != ''"
+        return Counter(kind for (kind,) in self._run(query, (cause.heap.value, cause.kind, cause.key)))
+
+    def digests(self) -> Iterator[Digest]:
+        return (decode(data) for (data,) in self._run("SELECT data FROM lines"))
+
     def cause(self, heap: Heap, kind: str, key: str) -> Cause | None:
         """With its label, if a package still has it."""
-        query = "SELECT label FROM causes WHERE heap = ? AND kind = ? AND key = ? LIMIT 1"
+        query = "SELECT label FROM causes WHERE heap = ? AND kind = ? AND key = ? ORDER BY label DESC LIMIT 1"
         row = self._run(query, (heap.value, kind, key)).fetchone()
         return Cause(heap, kind, key, row[0]) if row else None
 

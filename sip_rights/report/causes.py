@@ -7,6 +7,7 @@ from sip_rights.findings import Outcome
 from sip_rights.record.model import Status
 from sip_rights.report.model import Missing, Report
 from sip_rights.rules.claims import Claim
+from sip_rights.rules.facts import Relation
 from sip_rights.rules.missing import Lack
 
 UNASSESSED = "unassessed"
@@ -34,6 +35,8 @@ class Cause:
     """What tells two jobs of a kind apart: the claims in conflict, or a person's or serial's number, else its name."""
     label: str = ""
     """The person's name, or the serial's title."""
+    besides: str = ""
+    """A further kind of thing that the package lacks, without which this one does not settle it."""
 
     @property
     def is_numbered(self) -> bool:
@@ -47,8 +50,10 @@ class Cause:
 
 def causes_of(report: Report) -> set[Cause]:
     """A package with a further error is another job, so that deciding a whole job overrules nothing unseen."""
+    lacks = lacks_of(report)
     causes = {
-        Cause(Heap.UNDEFINED, each.kind, next(iter(each.numbers), each.name), each.name) for each in lacks_of(report)
+        Cause(Heap.UNDEFINED, each.kind, next(iter(each.numbers), each.name), each.name, _besides(each, lacks))
+        for each in lacks
     }
     if report.outcome is not Outcome.READY:
         codes = dict.fromkeys(each.code for each in report.findings if each.level == "error")
@@ -57,13 +62,30 @@ def causes_of(report: Report) -> set[Cause]:
     return causes
 
 
+def _besides(lack: Missing, lacks: tuple[Missing, ...]) -> str:
+    """A catalogue record is another way to the rest, and a wall asks for nothing but the year."""
+    if lack.kind == Lack.CATALOGUE_RECORD:
+        return ""
+    others = [each.kind for each in lacks if each != lack and each.kind != Lack.CATALOGUE_RECORD]
+    return next((kind for kind in others if lack.kind != Lack.SERIAL or kind == Lack.YEAR), "")
+
+
+def _with_its_serial(lacks: tuple[Missing, ...], report: Report) -> tuple[Missing, ...]:
+    """Where a doubt stands against a dated issue no date would help, but a decision on its serial does."""
+    hosts = sorted({each.value for each in report.numbers if each.about == Relation.HOST.value})
+    is_dated = any(each.kind == "published" for each in report.timeline)
+    if hosts and is_dated and [each.kind for each in lacks] == [Lack.OTHER]:
+        return (Missing(Lack.SERIAL.value, "", tuple(hosts)),)
+    return lacks
+
+
 def lacks_of(report: Report) -> tuple[Missing, ...]:
     """Nothing where staff have decided on `undefined`. A delivered record does not say what it lacks."""
     if report.status is not Status.UNDEFINED or report.decision:
         return ()
     if report.provenance is None or report.provenance.occasion == "adopted":
         return report.missing or (Missing(UNASSESSED),)
-    return report.missing or (Missing(Lack.OTHER.value),)
+    return _with_its_serial(report.missing or (Missing(Lack.OTHER.value),), report)
 
 
 def _conflict(report: Report) -> str:

@@ -47,19 +47,17 @@ class View:
 
     @property
     def sides(self) -> list[tuple[str, list[Evidence]]]:
-        """Where there is or was a dispute: what frees, what protects, and the doubts if there are any."""
+        """Where there is or was a dispute: what frees, what protects, and the doubts."""
         evidence = self.report.evidence
         if self.report.outcome is not Outcome.REVIEW and not any(each.overruled for each in evidence):
             return []
-        frees = {claim.value for claim in Claim if claim.frees}
-        protects = {claim.value for claim in Claim if claim.protects}
-        sides = [
-            ("side-free", [each for each in evidence if each.claim in frees]),
-            ("side-protected", [each for each in evidence if each.claim in protects]),
-        ]
-        if doubts := [each for each in evidence if each.claim == Claim.DOUBT.value]:
-            sides.append(("side-doubt", doubts))
-        return sides if any(facts for _, facts in sides) else []
+        claims = {
+            "side-free": {claim.value for claim in Claim if claim.frees},
+            "side-protected": {claim.value for claim in Claim if claim.protects and claim is not Claim.DOUBT},
+            "side-doubt": {Claim.DOUBT.value},
+        }
+        sides = [(side, [each for each in evidence if each.claim in claims[side]]) for side in claims]
+        return [(side, facts) for side, facts in sides if facts]
 
     @property
     def details(self) -> list[tuple[str, tuple[str, ...]]]:

@@ -1,4 +1,5 @@
 import io
+import shutil
 import zipfile
 
 import pytest
@@ -137,3 +138,34 @@ def test_while_a_change_takes_long_every_page_says_so(desk, out):
         elsewhere = desk.get("/")
     assert "The decision is saved" in elsewhere.follow("Saving a decision").text
     assert status_on_disk(out, "a") == "copyrighted"
+
+
+def test_the_preview_shows_the_warnings_that_a_decision_brings(desk):
+    preview = desk.package("free").press(PREVIEW, contract="Mit den Erben", contract_date="3.10.2071", by="Jörg")
+    assert "The contract (entered at the desk) is dated in the future" in preview.text
+
+
+def test_a_year_of_two_digits_is_read_as_in_a_table(desk):
+    preview = desk.package("free").press(PREVIEW, contract="Mit den Erben", contract_date="3.10.17", by="Jörg")
+    assert "Contract of 2017-10-03" in preview.text
+
+
+def test_only_restrictions_that_a_package_has_can_be_lifted(desk):
+    offered = "//select[@name='lift']/option/@value"
+    assert desk.package("a").root.xpath(offered) == []
+    desk.decide("a", **RULING)
+    desk.decide("free", restriction="trademark")
+    assert desk.package("a").root.xpath(offered) == ["", "personalRight"]
+    both = desk.get("/packages").press("Decide those ticked", name=["a", "free"])
+    assert both.root.xpath(offered) == ["", "personalRight", "trademark"]
+
+
+def test_page_and_preview_say_that_ingest_has_taken_a_package_and_that_its_update_waits(desk, out):
+    shutil.rmtree(out / "packages" / "free")
+    preview = desk.package("free").press(PREVIEW, by="Jörg", **RULING)
+    assert "has presumably taken it" in preview.text
+    preview.press(SAVE)
+    page = desk.package("free")
+    assert ("has presumably taken it" in page.text, "An update waits" in page.text) == (True, True)
+    assert "Nothing holds" not in page.text
+    assert "Restriction personality rights" in page.press("Take the last decision back").text

@@ -117,3 +117,11 @@ def test_a_number_is_looked_up_in_the_remembered_catalogue(tmp_path, out, visit)
     assert (b.TITLE in found.text, "Licence: CC BY 4.0" in found.text) == (True, True)
     assert found.follow("1 package").texts("//table//td[2]/p") == ["p"]
     assert "The sources say nothing" in form.press("Look up", number=b.OTHER_PPN).text
+    for no_number in (b.PPN[:-1], "Mühlen"):
+        assert "Packages with this number none" in form.press("Look up", number=no_number).text
+
+
+def test_a_doubt_stands_on_one_side_only(tmp_path, out, visit):
+    b.process(b.sip(tmp_path / "p", b.mets(b.use(b.PDM) + b.use(text="Hausordnung") + b.person("1900-1990"))), out)
+    sides = visit().package("p").texts("//section[contains(@class, 'side')]")
+    assert ["Hausordnung" in each for each in sides] == [False, False, True]

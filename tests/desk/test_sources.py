@@ -82,7 +82,7 @@ def test_a_year_of_death_settles_every_package_that_links_to_the_person(tmp_path
     saved = preview.press("Save the entry")
     assert [status_on_disk(out, name) for name in ("z1", "z2", "z3")] == ["publicdomain", "publicdomain", "undefined"]
 
-    saved.follow("Take it back").press("Take back")
+    saved.follow("Take it back").press("Take back").press("Take the entry back")
     assert [status_on_disk(out, name) for name in ("z1", "z2")] == ["undefined", "undefined"]
     desk.get("/").follow("Enter the year of death").press(PREVIEW, died="1981").press("Save the entry")
     assert [status_on_disk(out, name) for name in ("z1", "z2")] == ["copyrighted", "copyrighted"]
@@ -103,3 +103,59 @@ def test_a_wall_decides_the_issues_of_its_years(tmp_path, out, visit):
     assert "2 packages would change" in preview.text
     preview.press("Save the entry")
     assert [status_on_disk(out, f"i{year}") for year in (1901, 1902, 1935)] == ["publicdomain"] * 2 + ["undefined"]
+
+
+def test_a_source_that_is_not_applied_is_named_on_every_page_until_it_is(desk, out):
+    assert "Not yet applied" not in desk.get("/").text
+    desk.get("/sources").press(TABLE, file=table("a;geschützt", name="urteil.csv"))
+    for page in (desk.get("/"), desk.package("numbered")):
+        assert "Not yet applied to the packages: urteil.csv" in page.text
+    assert b.cli("refresh", out).returncode == 0
+    assert "Not yet applied" not in desk.get("/").text
+
+
+def test_a_source_that_comes_between_preview_and_confirmation_gives_a_new_preview(desk, out):
+    preview = desk.get("/sources").press(TABLE, file=table("a;geschützt")).press(SHOW)
+    desk.get("/sources").press(TABLE, file=table("b;gemeinfrei"))
+    again = preview.press(APPLY)
+    assert ("this is a new preview" in again.text, status_on_disk(out, "b")) == (True, None)
+    assert "2 packages have changed" in again.press(APPLY).text
+    assert "already confirmed" in desk.get(again.response.url).text
+
+
+def test_rows_for_packages_that_are_not_here_are_counted_at_the_upload(desk):
+    added = desk.get("/sources").press(TABLE, file=table("a;geschützt", "nirgends;geschützt", "numberd;geschützt"))
+    assert ("no package that is here: 2" in added.text, "numberd" in added.text) == (True, True)
+
+
+@pytest.mark.parametrize("gnd", [GND, ""])
+def test_a_mistyped_year_is_undone_in_its_own_packages_and_no_other_is_touched(tmp_path, out, visit, gnd):
+    deliver(tmp_path, out, {"z": by("Zeisig, Otto", gnd), "a": DISPUTED})
+    desk = visit()
+    desk.get("/").follow("Enter the year of death").press(PREVIEW, died="1995", by="Jörg").press("Save the entry")
+    assert (status_on_disk(out, "z"), "Not yet applied" in desk.get("/").text) == ("copyrighted", False)
+    desk.get("/sources").press(TABLE, file=table("a;gemeinfrei"))
+    before = holdings(out)
+    preview = desk.get("/sources").press("Take back")
+    assert ("Ready, undefined" in preview.text, holdings(out) == before) == (True, True)
+    preview.press("Take the entry back")
+    assert (status_on_disk(out, "z"), status_on_disk(out, "a")) == ("undefined", None)
+    assert "Not yet applied to the packages: review.csv." in desk.get("/").text
+
+
+def test_a_death_long_before_the_edition_is_questioned(tmp_path, out, visit):
+    deliver(tmp_path, out, {"z": by("Zeisig, Otto", GND, 1913)})
+    form = visit().get("/").follow("Enter the year of death")
+    assert "1913, 63 years after this death" in form.press(PREVIEW, died="1850", by="Jörg").text
+    assert "after this death" not in form.press(PREVIEW, died="1912", by="Jörg").text
+
+
+def test_issues_under_a_doubt_are_decided_by_years_and_the_wall_is_taken_back(tmp_path, out, visit):
+    reserved = issue(1933).replace("</mods:mods>", b.use(text="Alle Rechte vorbehalten") + "</mods:mods>")
+    deliver(tmp_path, out, {"i": reserved})
+    desk = visit()
+    form = desk.get("/").follow("Decide by years")
+    form.press(PREVIEW, to_year="1945", status="copyrighted", by="Jörg").press("Save the entry")
+    assert status_on_disk(out, "i") == "copyrighted"
+    desk.get("/sources").press("Take back").press("Take the entry back")
+    assert status_on_disk(out, "i") == "undefined"

@@ -4,7 +4,7 @@ import msgspec
 import pytest
 
 from tests import builders as b
-from tests.desk.holdings import DISPUTED, FREE, by, deliver, issue, status_on_disk
+from tests.desk.holdings import DISPUTED, FREE, SERIAL, by, deliver, issue, status_on_disk
 
 JOBS = "//section[contains(h2, '{}')]//li"
 NAMES = "//table//td[2]/p"
@@ -51,6 +51,16 @@ def test_a_folder_of_the_first_release_is_adopted_and_its_case_decided(out, visi
     (out / "review.csv").unlink()
     visit().decide("contradiction", status="copyrighted")
     assert status_on_disk(out, "contradiction") == "copyrighted"
+
+
+def test_a_year_of_death_that_is_not_all_that_is_missing_ranks_lower_and_says_so(tmp_path, out, visit):
+    undated = b.mets(b.person(name="Abel, Karl"))
+    unnumbered = issue(1930).replace(b.identifier(SERIAL), "")
+    deliver(tmp_path, out, {"a1": undated, "a2": undated, "k": by("Kühn, Ada"), "i": unnumbered})
+    jobs = visit().get("/").texts(JOBS.format("Undefined"))
+    kuehn, abel = (each for each in jobs if "Year of death" in each)
+    assert ("Kühn" in kuehn, "Also missing: The year of publication" in abel) == (True, True)
+    assert "only for a serial that has a catalogue number" in next(each for each in jobs if "Serial" in each)
 
 
 def test_a_package_that_staff_have_left_undefined_waits_for_nobody(tmp_path, out, visit):
