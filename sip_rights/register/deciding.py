@@ -66,8 +66,12 @@ def _covers(shown: Basis | None, facts: Basis | None) -> bool:
 
 
 def last_decision(history: History) -> Act | None:
-    found = (acts.last_decision(memory.acts) for memory in _memories(history).values())
-    return next(filter(None, found), None)
+    """Deliveries are filed one by one. If an undo has reached only the first, that decision is still the last."""
+    memories = _memories(history).values()
+    found = [act for memory in memories if (act := acts.last_decision(memory.acts))]
+    taken_back = [act for memory in memories for act in memory.acts if act.standing is Standing.UNDONE]
+    half_undone = [act for act in found if any(acts.says_the_same(act, each) for each in taken_back)]
+    return next(iter(half_undone or found), None)
 
 
 def undone(history: History, note: str) -> Amendment:

@@ -160,12 +160,16 @@ def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
 def _for_each(
     run: Run, folder: OutputFolder, names: list[str], errand: Errand, seen: Mapping[str, int]
 ) -> list[Change]:
+    begun: set[str] = set()
+
     def refuse_outdated(history: History) -> None:
         if seen.get(history.name, len(history.entries())) != len(history.entries()):
             raise Outdated(Text("changed-meanwhile", name=history.name))
 
     def amend(history: History) -> Amendment:
-        refuse_outdated(history)  # Again, now that nobody else can add an entry.
+        if history.name not in begun:  # A visit that starts again may find its own entry, and must go on to its end.
+            refuse_outdated(history)  # Again, now that nobody else can add an entry.
+        begun.add(history.name)
         return errand.amend(history)
 
     for name in (each for each in names if each in seen):
