@@ -12,7 +12,7 @@ from sip_rights.language import Lang
 from sip_rights.log import log
 from sip_rights.record.model import Status
 from sip_rights.report.digest import Digest
-from sip_rights.table.columns import COLUMNS, column_named, is_header
+from sip_rights.table.columns import COLUMNS, column_named, is_header, is_remark
 from sip_rights.table.lookup import is_written_for
 from sip_rights.table.rows import key_of
 from sip_rights.table.sheets import Cell, read_sheets, write_rows
@@ -66,15 +66,16 @@ def _merged(old: list[list[Cell]], listed: Iterable[Digest], lang: Lang) -> list
         return [values.get(column, "") for column in columns]
 
     def typed(row: list[Cell]) -> bool:
-        return any(cell and column not in _OURS for column, cell in zip_longest(columns, row, fillvalue=""))
+        return is_remark(row) or any(
+            cell and column not in _OURS for column, cell in zip_longest(columns, row, fillvalue="")
+        )
 
     def value(row: list[Cell], column: str) -> str:
         return str(dict(zip(columns, row, strict=False)).get(column, ""))
 
     for row in filter(typed, old[start:]):
-        if (digest := waiting.get(key := key_of(value(row, "package")))) and is_written_for(
-            value(row, "title"), digest.title
-        ):
+        key = key_of(value(row, "package"))
+        if key in waiting and is_written_for(value(row, "title"), waiting[key].title):
             del waiting[key]
     new = old[:start]
     for row in old[start:]:

@@ -54,6 +54,11 @@ def is_header(row: list[Cell]) -> bool:
     return sum(map(bool, row)) > 1 and not {"package", "workflow", "person"}.isdisjoint(columns_named(row))
 
 
+def is_remark(row: Sequence[Cell]) -> bool:
+    """It has nothing but a first cell that begins with `#`."""
+    return bool(row) and str(row[0]).startswith("#") and not any(row[1:])
+
+
 def misnamed(header: str, values: set[Cell]) -> Text | None:
     """A hint, if an unknown column looks like one of ours or as if it held rights: ignoring it could lose one."""
     from difflib import get_close_matches

@@ -15,7 +15,7 @@ from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.table import cells, checks
 from sip_rights.table.caveats import caveat_in
 from sip_rights.table.checks import Reader
-from sip_rights.table.columns import COLUMNS, columns_named, is_header, misnamed
+from sip_rights.table.columns import COLUMNS, columns_named, is_header, is_remark, misnamed
 from sip_rights.table.rows import KEYS, Row, fault, key_of, said_in
 from sip_rights.table.sheets import Cell, Sheet, read_sheets
 
@@ -164,7 +164,7 @@ class CheckedSheet:
 
 
 def _blank_out_remarks(sheet: Sheet) -> None:
-    """A row that repeats the header, and one that has nothing but a remark beginning with `#`."""
+    """A row that repeats the header, and a remark."""
     width = len(sheet.columns)
     header = [*sheet.header, *[""] * (width - len(sheet.header))]
     marked = next(number for number, title in enumerate(header) if title)
@@ -172,6 +172,6 @@ def _blank_out_remarks(sheet: Sheet) -> None:
     hashed = [number for number, cell in enumerate(sheet.columns[0]) if "#" in str(cell)]
     for number in (*titled, *hashed):
         row = [column[number] for column in sheet.columns]
-        if row == header or (str(row[0]).startswith("#") and not any(row[1:])):
+        if row == header or is_remark(row):
             for column in sheet.columns:
                 column[number] = ""

@@ -1,4 +1,4 @@
-"""review.csv with the packages that are undefined."""
+"""review.csv: the packages that are undefined, and what staff have typed."""
 
 import csv
 
@@ -26,3 +26,11 @@ def test_undefined_packages_are_listed_on_request_and_settled_there(tmp_path, ou
     report = process(undated, out, table=out / "review.csv", overwrite=True, list_undefined=True)
     assert gist(report) == "publicdomain free"
     assert [each["died"] for each in rows(out)] == ["1930"]
+
+
+def test_a_remark_that_staff_have_typed_stays(tmp_path, out):
+    process(sip(tmp_path / "disputed", mets(use(PDM) + person("1900-1990"))), out)
+    with (out / "review.csv").open("a", encoding="utf-8") as file:
+        file.write("# The heirs were asked on 3 May\n")
+    process(sip(tmp_path / "free", mets(use(PDM), external_id="1")), out)
+    assert [each["package"] for each in rows(out)] == ["disputed", "# The heirs were asked on 3 May"]
