@@ -172,10 +172,8 @@ def _entry(report: Report, step: Step, terminal: Terminal) -> list[Line]:
     moment = f"{wording.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
     occasion = terminal.say(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
     lines: list[Line] = [(0, "bold", f"{step.entry:>3}  {moment}  {occasion}"), (5, "", _state(report, terminal))]
-    if step.decided:
-        lines.append(
-            (5, "", "; ".join(f"{key}: {value}" for key, value in step.decided.items() if key != "decided_by"))
-        )
+    if entered := wording.entered(step.decided | {"decided_by": ""}, report.lang):
+        lines.append((5, "", "; ".join(f"{label}: {value}" for label, value in entered)))
     lines += [(indent + 3, style, text) for indent, style, text in _why(report, terminal)]
     return lines + ([(5, "dim", terminal.say("change-update", folder=report.update))] if report.update else [])
 

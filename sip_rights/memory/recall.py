@@ -21,6 +21,7 @@ from sip_rights.rules.remembered import read_remembered
 from sip_rights.settings import Formats
 from sip_rights.sip.delivery import Delivery
 from sip_rights.table.lookup import Entries, Reach
+from sip_rights.table.rows import cited
 from sip_rights.words import plain_words
 
 
@@ -193,14 +194,14 @@ class Weighed:
         return {evidence.of_restriction(each.terms.restrictions[0]) for each in self.memory.restrictions}
 
     def _cited(self, new: set[str]) -> tuple[Text, ...]:
-        cited = [
+        named = [
             Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place)
             for each in self.decision.readings
             if not new.isdisjoint(
                 [evidence.of_value(each.fact.value), *map(evidence.of_restriction, each.restrictions)]
             )
         ]
-        return tuple(dict.fromkeys(cited))[:3] or (Text("see-other-findings"),)
+        return tuple(dict.fromkeys(named))[:3] or (Text("see-other-findings"),)
 
 
 def _permits(entered: InForce, record: RightsRecord) -> bool:
@@ -211,4 +212,4 @@ def _permits(entered: InForce, record: RightsRecord) -> bool:
 
 
 def _in_words(act: Act) -> str:
-    return excerpt("; ".join(f"{column}: {value}" for column, value in act.said.items()))
+    return excerpt("; ".join(cited(act.said)))

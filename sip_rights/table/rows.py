@@ -51,6 +51,11 @@ def said_in(values: Mapping[str, str], own_cells: Iterable[str] = ()) -> Said:
     return said if said.keys() - checks.SIGNATURE else {}
 
 
+def cited(said: Said) -> list[str]:
+    """Each cell as `column: value`. The caveat is left out, since it is no cell."""
+    return [f"{column}: {value}" for column, value in said.items() if column != "caveat"]
+
+
 def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> Said:
     """What staff have typed for a package elsewhere than in a table. Raises SetupError."""
     return said_in(checked_row({"package": "-", **typed}, vocabulary))
@@ -88,7 +93,7 @@ def facts_of(said: Said, place: Place) -> list[Fact]:
     entered = dict(said)
     if caveat := entered.pop("caveat", ""):
         facts.append(Signal(place=place, value=caveat, words=(caveat,)))
-    value = "; ".join(f"{column}: {value}" for column, value in entered.items())
+    value = "; ".join(cited(said))
     if "died" in said:
         facts.append(_life_dates(entered.pop("person"), entered.pop("died"), place, value))
     if "to_year" in said:

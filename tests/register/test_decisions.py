@@ -3,7 +3,7 @@ import pytest
 import sip_rights
 from sip_rights import Settings, SetupError
 from sip_rights.work import revisiting
-from tests.builders import CC_BY, PDM, cleared, codes, gist, identifier, issued, mets, person, pica, record, use
+from tests.builders import CC_BY, PDM, cleared, cli, codes, gist, identifier, issued, mets, person, pica, record, use
 from tests.register.office import DISPUTED, FREE
 
 RESTRICTED = mets(use(PDM) + use(text=record("publicdomain", restrictions="<personalRight>Urteil</personalRight>")))
@@ -268,3 +268,12 @@ def test_a_package_that_a_disputed_delivery_has_withdrawn_comes_back_only_by_a_s
     assert (office.decide(lift="other").outcome, office.in_place()) == ("review", None)
     (report,) = sip_rights.decide("p", office.out, by="A. Berg", status="publicdomain")
     assert (report.outcome, office.in_place()) == ("ready", "publicdomain free")
+
+
+def test_an_earlier_decision_is_cited_by_its_cells_alone(office):
+    office.deliver(mets(identifier()))
+    office.decide(status="publicdomain", note="Gesperrt bis 2020")
+    office.refresh(catalogue=office.catalogue(RUNS))
+    assert "(status: publicdomain; note: Gesperrt bis 2020; decided_by: A. Berg)" in office.report().findings[0].message
+    shown = cli("history", "p", "--out", office.out).stdout.splitlines()
+    assert "     Status: public domain; Note: Gesperrt bis 2020" in shown

@@ -8,6 +8,7 @@ from sip_rights.findings import Outcome
 from sip_rights.language import Lang, Text
 from sip_rights.register.entries import Entry
 from sip_rights.report.model import Finding, Report
+from sip_rights.table.rows import cited
 
 _FIXITY_FAULTS = ("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged", "embedded-damaged", "bag-oxum")
 
@@ -87,7 +88,7 @@ def _fixity_check(entry: Entry, report: Report) -> Event:
 
 def _policy_assignment(entry: Entry, report: Report) -> Event:
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
-    details += [f"{column}: {value}" for column, value in entry.decided.items() if column != "decided_by"]
+    details += cited({column: value for column, value in entry.decided.items() if column != "decided_by"})
     notes = _in_words(_errors(report))
     if report.status:
         result = Text(
