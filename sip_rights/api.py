@@ -99,12 +99,9 @@ def decide(
         "restriction": restriction,
         "restriction_note": restriction_note,
         "lift": lift,
+        "note": note,
     }
-    if undo and any(cells.values()):
-        raise SetupError(Text("undo-alone"))
-    if undo:
-        return [each.after for each in revisiting.undo(names, settings, by=by, note=note)]
-    return [each.after for each in revisiting.decide(names, cells | {"note": note}, settings, by=by)]
+    return [each.after for each in revisiting.decide_or_undo(names, cells, settings, by=by, undoing=undo)]
 
 
 def refresh(

@@ -54,10 +54,10 @@ def _numbers(written: str) -> list[tuple[int, int, int]]:
         if found[2] == ".":
             return [(year, second, first)]
         return [(year, second, first), (year, first, second)]
-    if (found := re.fullmatch(_MONTH_IN_WORDS, plain_words(written))) and (
-        name := (found[2] or found[3])[:3]
-    ) in _MONTHS:
-        return [(int(found[5]), _MONTHS[name], int(found[1] or found[4]))]
+    if found := re.fullmatch(_MONTH_IN_WORDS, plain_words(written)):
+        day, name, year = int(found[1] or found[4]), (found[2] or found[3])[:3], int(found[5])
+        if name in _MONTHS:
+            return [(year, _MONTHS[name], day)]
     return []
 
 

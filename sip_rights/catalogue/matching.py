@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from sip_rights.catalogue.copies import Copies, by_record
-from sip_rights.catalogue.finder import Finder as Finder
-from sip_rights.catalogue.finder import find_with_deletions
+from sip_rights.catalogue.finder import Finder, find_with_deletions
 from sip_rights.catalogue.persons import LinkedPersons
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt

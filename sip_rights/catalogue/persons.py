@@ -105,10 +105,9 @@ class LinkedPersons:
         if authority.redirects:  # A record that has been redirected is deleted in time, and its number lives on.
             leads_to_one = len(authority.redirects) == 1 and not record.entry.fault
             return [_reached(each, own, own.numbers + each.numbers, trusted=leads_to_one) for each in persons]
-        leads_to_one = is_sound and authority.subject is Subject.PSEUDONYM and len(authority.real_names) == 1
-        return [
-            _reached(each, own, own.numbers + each.numbers * leads_to_one, trusted=leads_to_one) for each in persons
-        ]
+        if is_sound and authority.subject is Subject.PSEUDONYM and len(authority.real_names) == 1:
+            return [_reached(each, own, own.numbers + each.numbers, trusted=True) for each in persons]
+        return [_reached(each, own, own.numbers, trusted=False) for each in persons]
 
 
 def _reached(person: _Person, through: _Person, numbers: Link, *, trusted: bool) -> _Person:

@@ -13,14 +13,15 @@ from sip_rights.cli import options as o
 from sip_rights.cli.commands import exit_code, telling
 from sip_rights.cli.program import command, run_with
 from sip_rights.cli.terminal import Line, Terminal
-from sip_rights.findings import Outcome, SetupError
+from sip_rights.findings import Outcome
 from sip_rights.language import Lang, Text, os_cause
 from sip_rights.report import wording
 from sip_rights.report.model import EXIT_CODES, Report, Step
 from sip_rights.settings import Settings
+from sip_rights.table.columns import COLUMNS
 from sip_rights.trouble import Hindrance
 from sip_rights.work import revisiting
-from sip_rights.work.revisiting import Change
+from sip_rights.work.visits import Change
 
 _WORTH_SAYING = ("hook-failed", "lift-idle", "staff-overruled")
 
@@ -50,26 +51,12 @@ def decide(
     json: o.Json = False,
     config: o.Config = None,
 ) -> None:
-    cells = {
-        "status": status,
-        "license": license,
-        "contract": contract,
-        "contract_date": contract_date,
-        "file_number": file_number,
-        "restriction": restriction,
-        "restriction_note": restriction_note,
-        "lift": lift,
-    }
+    cells = {column: context.params[column] for column in COLUMNS if column in context.params}
 
     def work(settings: Settings) -> int:
-        if undo and any(cells.values()):
-            raise SetupError(Text("undo-alone"))
         with Terminal(settings.language) as terminal:
             tell = telling(terminal, settings)
-            if undo:
-                changes = revisiting.undo(names, settings, by=by, note=note, tell=tell)
-            else:
-                changes = revisiting.decide(names, cells | {"note": note}, settings, by=by, tell=tell)
+            changes = revisiting.decide_or_undo(names, cells, settings, by=by, undoing=undo, tell=tell)
             return _print_changes(changes, settings, terminal)
 
     run_with(context, work)

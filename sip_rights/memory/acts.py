@@ -9,10 +9,10 @@ import msgspec
 from sip_rights.memory.model import Act, Standing, Work
 from sip_rights.record.model import Status
 from sip_rights.rules.facts import Fact, Relation, StaffEntry, Statement
+from sip_rights.table.checks import SIGNATURE
 from sip_rights.table.lookup import Reach
 from sip_rights.table.rows import Said, facts_of
 
-SIGNATURE = ("decided_by", "note")
 _ONLY_FREE = ("lift", "contract", "contract_date", "file_number")
 _change = msgspec.structs.replace
 
@@ -61,7 +61,7 @@ def holding(act: Act) -> Said:
 
 def _without(said: Said, *columns: str) -> Said:
     rest = {column: value for column, value in said.items() if column not in columns}
-    return rest if rest.keys() - set(SIGNATURE) else {}
+    return rest if rest.keys() - SIGNATURE else {}
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,8 @@ def fingerprints(readings: Sequence[Reading], doubts: Iterable[Finding]) -> tupl
     for reading in readings:
         found |= set(map(of_restriction, reading.restrictions))
         if reading.claim.protects or reading.access_restricted:
-            found.add(LICENSE * bool(reading.licenses) + of_value(reading.fact.value))
+            start = LICENSE if reading.licenses else ""
+            found.add(start + of_value(reading.fact.value))
     return tuple(sorted(found))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from sip_rights import durable
 from sip_rights.catalogue.copies import supersedes
-from sip_rights.catalogue.matching import Finder
+from sip_rights.catalogue.finder import Finder
 from sip_rights.memory.model import Answer
 from sip_rights.metadata import deletions, formats
 from sip_rights.metadata.entry import Entry

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from os.path import lexists
 from pathlib import Path
 from typing import Literal
 
@@ -48,7 +49,7 @@ class Plan:
         self._unsynced.append(path)
 
     def discard(self, path: Path) -> None:
-        if os.path.lexists(path):
+        if lexists(path):
             self.move(path, self._place_in_stage())
 
     def append(self, target: Path, line: bytes, *, head: bytes) -> None:
@@ -85,21 +86,17 @@ def resume(root: Path, stage: Path) -> None:
 def _carry_out(plan: _Plan, root: Path, stage: Path, *, resumed: bool) -> None:
     moves = [(root / os.fsdecode(source), root / os.fsdecode(target)) for source, target in plan.moves]
     # A file that has left the stage shows that all before it is done, whatever has happened to their places since.
-    left = [count for count, (source, _) in enumerate(moves, 1) if source.parent == stage and not _is_there(source)]
+    left = [count for count, (source, _) in enumerate(moves, 1) if source.parent == stage and not lexists(source)]
     for source, target in moves[max(left, default=0) :]:
         if source.parent == stage:
             os.replace(source, target)
-        elif _is_there(source) and not _is_there(target):
+        elif lexists(source) and not lexists(target):
             durable.rename(source, target)  # On disk before a successor can take its place.
     for folder in dict.fromkeys(target.parent for _, target in moves):
         durable.sync(folder)
     for file, head, line in plan.lines:
         _append(root / os.fsdecode(file), head, line, stage, resumed=resumed)
     (stage / _FILE).unlink()
-
-
-def _is_there(path: Path) -> bool:
-    return os.path.lexists(path)
 
 
 def _append(path: Path, head: bytes, line: bytes, stage: Path, *, resumed: bool) -> None:

@@ -35,7 +35,7 @@ def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sour
         return result
 
     before, after = history.memory_of(last), assessment.memory or memory
-    if kept.digest == last.digest and (hold := next((it.code for it in last.report.findings if it.code in _HOLDS), "")):
+    if kept.digest == last.digest and (hold := _hold_in(last)):
         if any("status" in acts.holding(each) and _has_acted(each, before) for each in after.acts):
             return replace(result, reasons=("staff",))
         if hold == "later-delivery-disputed":
@@ -45,7 +45,8 @@ def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sour
     reasons: list[ReasonCode] = []
     if last.report.as_of < day:
         as_it_was = assess(delivery, sources, last.report.as_of, memory)
-        reasons += [] if _is_freer(delivery, as_it_was, than=last.report) else ["term"]
+        if not _is_freer(delivery, as_it_was, than=last.report):
+            reasons.append("term")
     if _records_in(after) - _records_in(before):
         reasons.append("records")
     if any(_has_acted(each, before) for each in after.acts):
@@ -62,13 +63,17 @@ def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sour
     return _held(result, Finding("no-reason-to-free", delivery.place, entry=last.number))
 
 
+def _hold_in(entry: Entry) -> str:
+    return next((each.code for each in entry.report.findings if each.code in _HOLDS), "")
+
+
 def _held(result: Result, finding: Finding) -> Result:
     return replace(result, assessment=replace(result.assessment, findings=(*result.assessment.findings, finding)))
 
 
 def _before_the_hold(history: History, last: Entry) -> int:
     verdicts = (each for each in reversed(history.entries()) if each.is_verdict and each.digest == last.digest)
-    return next((it.number for it in verdicts if not any(f.code in _HOLDS for f in it.report.findings)), last.number)
+    return next((it.number for it in verdicts if not _hold_in(it)), last.number)
 
 
 def _offers(history: History) -> dict[str, Basis]:

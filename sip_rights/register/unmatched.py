@@ -10,7 +10,7 @@ import msgspec
 from sip_rights.language import Text, printable
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.digest import Digest
-from sip_rights.table.lookup import Table, keys_of
+from sip_rights.table.lookup import Table, name_keys
 from sip_rights.table.rows import key_of
 
 _NAMED = 50
@@ -51,7 +51,7 @@ def find(table: Table, packages: Iterable[Digest]) -> Unmatched:
     rows, counts = table.package_rows, table.row_counts()
     left, rowless, numbers = set(counts), dict[str, str](), set[str]()
     for package in packages if left else ():
-        names = keys_of(package.package, package.external_id, ())
+        names = name_keys(package.package, package.external_id)
         if counts.keys().isdisjoint(names):  # One that has its row is not the one that another row means.
             rowless |= dict.fromkeys(names, package.package)
         left -= names

@@ -9,7 +9,9 @@ from sip_rights.findings import Outcome
 from sip_rights.register.entries import Entry
 from sip_rights.register.escaping import unescaped
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import History
+
+_GAP = 20
+"""After so many numbers in a row that are not there, no further copy is looked for."""
 
 
 def free_place(folder: Path, name: str) -> Path:
@@ -31,9 +33,6 @@ def copies_in(folder: Path, name: str) -> list[Path]:
     return [each for each in reversed(found) if os.path.lexists(each)]
 
 
-_GAP = 20
-
-
 def candidates(folder: OutputFolder, name: str, entry: Entry) -> Iterator[Path]:
     """Whether one of them is this delivery, and unchanged, shows only when it is read."""
     if entry.published and os.path.lexists(folder.packages / name):
@@ -43,8 +42,3 @@ def candidates(folder: OutputFolder, name: str, entry: Entry) -> Iterator[Path]:
     yield from copies_in(folder.withdrawn, name)
     if entry.delivery and entry.delivery.origin and os.path.exists(origin := unescaped(entry.delivery.origin)):
         yield Path(origin)
-
-
-def at_hand(folder: OutputFolder, name: str) -> Path | None:
-    """The likeliest place of the last delivery, for somebody who wants to look at it."""
-    return next((path for entry in History(folder, name).current for path in candidates(folder, name, entry)), None)

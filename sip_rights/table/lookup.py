@@ -122,7 +122,7 @@ class Table:
         facts: Sequence[Fact] = (),
     ) -> Entries:
         """`facts` tell the item's year and persons."""
-        own, names = _own_keys(name), _name_keys(name, external_id)
+        own, names = _own_keys(name), name_keys(name, external_id)
         keys = _number_keys(numbers) | dict.fromkeys(sorted(names), Relation.ITEM)
         matches = [Match(row, Reach.WORKFLOW) for row in self._workflows.get(key_of(workflow), [])]
         findings = []
@@ -174,16 +174,12 @@ def _on_row(row: Row) -> Iterator[Finding]:
         yield Finding("table-year-short", row.place, typed=row.short_date, reading=reading)
 
 
-def keys_of(name: str, external_id: str, numbers: Iterable[Number]) -> set[str]:
-    """Every key under which a row finds this package."""
-    return _name_keys(name, external_id) | _number_keys(numbers).keys()
-
-
 def _own_keys(name: str) -> set[str]:
     return {key_of(name), key_of(printable(name))}
 
 
-def _name_keys(name: str, external_id: str) -> set[str]:
+def name_keys(name: str, external_id: str) -> set[str]:
+    """Every key under which a row finds this package, but for its catalogue numbers."""
     return _own_keys(name) | {key_of(each) for each in (_ENDINGS.sub("", name), external_id) if each}
 
 

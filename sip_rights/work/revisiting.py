@@ -132,6 +132,23 @@ def undo(
         )
 
 
+def decide_or_undo(
+    names: Sequence[str],
+    cells: Mapping[str, Cell],
+    settings: Settings,
+    *,
+    by: str,
+    undoing: bool,
+    tell: Tell = to_the_log,
+) -> list[Change]:
+    """The command `decide`, which takes either cells or `--undo`, and with both a note. Raises SetupError."""
+    if not undoing:
+        return decide(names, cells, settings, by=by, tell=tell)
+    if any(cell for column, cell in cells.items() if column != "note"):
+        raise SetupError(Text("undo-alone"))
+    return undo(names, settings, by=by, note=str(cells.get("note", "")), tell=tell)
+
+
 def retract(row: Said, table: str, settings: Settings, *, by: str, progress: Progress | None = None) -> list[Change]:
     """Undo a year of death or a wall in each package that has it from the table of this name, and visit no other.
 
