@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sip_rights.rules.years import MARGIN
+from sip_rights.rules.years import LATEST_PLAUSIBLE, MARGIN
 
 _OF_LIFE, _OF_ACTIVITY = ("datl", "datx"), ("datw", "datz")
 """The GND's codes: each for years, and for exact days."""
 _VARIANT_YEARS = 25
 """A year in a remark that is so little after the birth is another year of birth."""
-_LATEST_PLAUSIBLE = 2200
 
 # These are compiled when first used: most runs meet no authority record, and start sooner so.
 _PLAIN = r"(?i)(?:[\dX]{1,2}\.\s?){0,2}(\d[\dX]{2,3})|(\d{4})-[\dX]{2}-[\dX]{2}"
@@ -110,7 +109,7 @@ def _on_death(span: Span) -> list[str]:
 def _plain_year(text: str) -> int | None:
     found = re.fullmatch(_PLAIN, text.strip())
     year = int((found[1] or found[2]).upper().replace("X", "9")) if found else 0
-    return year if 0 < year <= _LATEST_PLAUSIBLE and not text.upper().endswith("XXX") else None
+    return year if 0 < year <= LATEST_PLAUSIBLE and not text.upper().endswith("XXX") else None
 
 
 def _years(*texts: str) -> list[int]:
@@ -122,7 +121,7 @@ def _years(*texts: str) -> list[int]:
             year = int(digits.upper().replace("X", "9"))
             unit = 10 ** len(short)
             years.append(year + (int(short) - year) % unit if short else year)
-    return [year for year in years if 0 < year <= _LATEST_PLAUSIBLE]
+    return [year for year in years if 0 < year <= LATEST_PLAUSIBLE]
 
 
 def _latest(years: Iterable[int | None]) -> int | None:

@@ -35,7 +35,7 @@ _YEAR = re.compile(
     r"(?<![\d.])(\d{4}|\d{3}(?:[Xxu?_.]|-(?!\s*\d))|\d\d(?:[Xxu?_.]{2}|--)|\d[Xxu?]{3}|\d{3})(?!\d)"
     r"(?:([/-])(\d\d?)(?![\dXxu?]))?"
 )
-_LATEST_PLAUSIBLE = 2200
+LATEST_PLAUSIBLE = 2200
 
 
 def _tidy(text: str) -> str:
@@ -68,7 +68,7 @@ def _latest_number(text: str) -> int | None:
             later = year - year % unit + int(short)
             # 1899/00 runs into the next century; 1855-06 is a month.
             years.append(later + unit if later < year and (joint == "/" or int(short) > 12) else later)
-    return max((year for year in years if year <= _LATEST_PLAUSIBLE), default=None)
+    return max((year for year in years if year <= LATEST_PLAUSIBLE), default=None)
 
 
 def earliest_year(text: str) -> int | None:
