@@ -116,20 +116,24 @@ def _is_what_was_scanned(original: Field) -> bool:
 def _forms(fields: Fields) -> Iterator[Form]:
     for field in fields("LDR"):
         leader = field.first("_").ljust(24)
-        kind = _TYPES.get(leader[6], Kind.ARTICLE if leader[7] == "b" else Kind.SINGLE)
+        medium = _TYPES.get(leader[6])
+        kind = medium or (Kind.ARTICLE if leader[7] == "b" else Kind.SINGLE)
         if leader[7] in "si":
             kind = Kind.SERIAL
         elif leader[7] == "c" or leader[19] == "a":
             kind = Kind.MULTIVOLUME
         yield Form(place=field.place, value=leader, kind=kind)
+        if medium and medium is not kind:  # Manuscripts and recordings have their own terms, however many they are.
+            yield media.sign(medium, leader, field.place)
     for field in fields("336", "337", "338"):
         for code in field.all("b"):
             yield from (media.content_code if field.tag == "336" else media.carrier_code)(code, field.place)
         for term in field.all("a"):
             yield from media.term(term, field.place)
     for field in fields("006", "511"):  # A further kind of material; performers
-        if kind_of_part := Kind.RECORDING if field.tag == "511" else _TYPES.get(field.first("_")[:1]):
-            yield Form(place=field.place, value=str(field), kind=kind_of_part, relation=Relation.PART)
+        further = Kind.RECORDING if field.tag == "511" else _TYPES.get(field.first("_")[:1])
+        if further:
+            yield media.sign(further, str(field), field.place)
     imprints = fields("260", "264")
     if imprints and all(each.tag == "264" and each.indicators[1:] == "0" for each in imprints):  # Made, not published
         yield Form(place=imprints[0].place, value=str(imprints[0]), kind=Kind.UNPUBLISHED)
@@ -143,6 +147,8 @@ def _publication(fields: Fields) -> Iterator[Issued]:
         for imprint in field.all("c"):
             date = re.sub(r"^\D*[,:]", "", imprint) if field.tag == "534" else imprint  # After place and publisher
             yield Issued(place=field.place, value=str(field), date=date, only_later=field.tag == "534" and not scan)
+        if field.tag != "534":  # A year that has slipped into the publisher's name
+            yield from later_years.in_title(" ; ".join(field.all("b")), field.place)
         if field.tag == "260":  # The year of printing
             yield from later_years.anywhere(field.first("g"), field.place)
     for field in fields("773"):

@@ -56,44 +56,44 @@ def term(text: str, place: Place) -> Iterator[Form]:
     word = text.rpartition("/")[2] if "://" in text else text.partition("(")[0]
     yield from content_code(word, place)
     if word and (kind := kind_named(word[:_LONGEST_TERM])):
-        yield _sign(kind, text, place)
+        yield sign(kind, text, place)
 
 
 def content_code(code: str, place: Place) -> Iterator[Form]:
     """RDA's, as in MARC 336 and PICA 002C."""
     if code in _CONTENT_CODES:
-        yield _sign(Kind.RECORDING, code, place)
+        yield sign(Kind.RECORDING, code, place)
 
 
 def carrier_code(code: str, place: Place) -> Iterator[Form]:
     """MARC 007 and RDA's media and carriers agree in their first letter: sound, video, motion picture."""
     if code.startswith(("s", "v", "m")):
-        yield _sign(Kind.RECORDING, code, place)
+        yield sign(Kind.RECORDING, code, place)
 
 
 def extent(text: str, place: Place) -> Iterator[Form]:
     if _IN_AN_EXTENT().search(text):
-        yield _sign(Kind.RECORDING, text, place)
+        yield sign(Kind.RECORDING, text, place)
 
 
 def note(text: str, place: Place) -> Iterator[Form]:
     """Notes speak of other things too, so "Als Manuskript gedruckt" and "Manuscript notes" show nothing."""
-    yield from (_sign(kind, text, place) for kind, pattern in _IN_A_NOTE.items() if pattern().search(text))
+    yield from (sign(kind, text, place) for kind, pattern in _IN_A_NOTE.items() if pattern().search(text))
     if kind := kind_named(re.split(r"[.,;]", text[:40])[0]):
-        yield _sign(kind, text, place)
+        yield sign(kind, text, place)
 
 
 def media_types(types: Iterable[str], place: Place) -> Iterator[Form]:
     recorded = (each for each in types if each.strip().lower().startswith(("audio/", "video/", "application/mxf")))
     if found := min(recorded, default=""):
-        yield _sign(Kind.RECORDING, found, place)
+        yield sign(Kind.RECORDING, found, place)
 
 
 def file_names(names: Iterable[str], place: Place) -> Iterator[Form]:
     if found := min((each for each in names if each.lower().endswith(_FILE_ENDINGS)), default=""):
-        yield _sign(Kind.RECORDING, found, place)
+        yield sign(Kind.RECORDING, found, place)
 
 
-def _sign(kind: Kind, value: str, place: Place) -> Form:
+def sign(kind: Kind, value: str, place: Place) -> Form:
     """As a part's: it may be only the disc that came with a book, and must not decide which record is the item's."""
     return Form(place=place, value=value, kind=kind, relation=Relation.PART)

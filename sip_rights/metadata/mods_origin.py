@@ -60,9 +60,8 @@ def read(mods: Element, file: str) -> list[Fact]:
 @lru_cache(maxsize=1024)
 def kind_named(word: str) -> Kind | None:
     word = plain_words(word).replace(" ", "")
-    return next((kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word)), None) or media.kind_named(
-        word
-    )
+    fitting = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word))
+    return next(fitting, None) or media.kind_named(word)
 
 
 def _forms(mods: Element, file: str) -> Iterator[Form]:
@@ -112,6 +111,8 @@ def _dates(mods: Element, file: str) -> Iterator[Issued]:
             yield _date(each, file, only_later=not has_appeared)
         for each in origin.iterchildren("{*}dateModified", "{*}dateOther"):
             yield from later_years.anywhere(text_of(each), place_of(each, file))
+        for each in origin.iterchildren("{*}publisher"):
+            yield from later_years.in_title(text_of(each), place_of(each, file))
     # Where the item stands in its host is said of the item.
     for part in (*mods.iterfind("{*}part"), *mods.iterfind("{*}relatedItem[@type='host']/{*}part")):
         yield from (_date(each, file, only_later=False) for each in part.iterfind("{*}date"))
@@ -233,9 +234,8 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
             personal = {"personal": True, "corporate": False}.get(kind or "")
             well_formed = personal is not None and bool(name) and _holder_form(element, terms)
             yield Holder(place=place, value=name, name=name, personal=personal, gnd=number, well_formed=well_formed)
-        value = " ".join(filter(None, (name, dates, f"({', '.join(roles)})" if roles else ""))) or element.get(
-            "valueURI", ""
-        )
+        in_brackets = f"({', '.join(roles)})" if roles else ""
+        value = " ".join(filter(None, (name, dates, in_brackets))) or element.get("valueURI", "")
         corporate = kind in ("corporate", "conference")
         if value or links:
             yield Contributor(

@@ -48,6 +48,8 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
         elif level and level in settings.multivolume_levels:
             kind = Kind.MULTIVOLUME
         yield Form(place=field.place, value=str(field), kind=kind)
+        if _MEDIA.get(medium, kind) is not kind:  # Manuscripts and recordings have their own terms, however many.
+            yield media.sign(_MEDIA[medium], str(field), field.place)
     for field in fields("002C", "002D", "002E"):
         yield from (media.content_code if field.tag == "002C" else media.carrier_code)(field.first("b"), field.place)
         yield from media.term(field.first("a"), field.place)
@@ -70,6 +72,8 @@ def _publication(fields: Fields) -> Iterator[Fact]:
         yield from later_years.anywhere(field.first("j"), field.place)
     for field in fields("021A", "021C"):
         yield from later_years.in_title(" ; ".join(field.all("adl")), field.place)
+    for field in fields("033A"):  # A year that has slipped into the publisher's name
+        yield from later_years.in_title(" ; ".join(field.all("n")), field.place)
     for field in fields("031@", "037C"):  # A serial's numbering, and the note on a thesis
         yield from later_years.anywhere(" ".join(field.all("af")), field.place)
     for field in fields("036C", "036D"):  # A volume's number

@@ -39,6 +39,10 @@ _A_DIVISION = lazy(
     re.I,
 )
 _LIKE_A_CREDIT = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
+_AUTHOR_NAMED = lazy(
+    r"(?i:\b(?:verf\.|verfasser(?:in)?|autor(?:in)?|author)(?: (?:des|der|von|of) [^:;]{1,40})?): ?([^\W\da-z][^;]*)"
+)
+"""The name in `Verfasser des 2. Teils: Erika Jung`."""
 _TAKEN_FROM = lazy(r"\W*(?:(?:aus|in|from):|sonder(?:ab)?dr|offprint|rezension|review of)", re.I)
 _CONTAINS = lazy(
     r"\W*(?:enth|darin|beigef|beigeb|angeb|inhalt|cont(?:ain|ent)|includes|(?:bound |issued )?with\b)", re.I
@@ -104,9 +108,12 @@ def note(text: str, place: Place) -> Iterator[Fact]:
     if _TWO_CAPITALS.search(text) or _may_name_a_maker(text):
         yield Credit(place=place, value=text, text=text, field="note")
     yield from mentions.in_text(text, place)
-    for makers in [] if _TAKEN_FROM().match(text) else text.split(" / ")[1:]:
-        if _LIKE_A_CREDIT().match(makers):
-            yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
+    if _TAKEN_FROM().match(text):
+        return
+    after_a_slash = filter(_LIKE_A_CREDIT().match, text.split(" / ")[1:])
+    after_a_label = _AUTHOR_NAMED().findall(text) if ":" in text else []
+    for makers in (*after_a_slash, *after_a_label):
+        yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
 
 
 def description(text: str, place: Place) -> Iterator[Fact]:

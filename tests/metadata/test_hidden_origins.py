@@ -16,8 +16,10 @@ from tests.builders import (
     process,
     use,
     wrapped,
+    write,
 )
 from tests.catalogue.authorities import pica_person
+from tests.metadata import places
 from tests.metadata.test_origin import AUTHOR, FREE, MARC_AUTHOR, UNDEFINED, marc
 
 PROTECTED, REVIEW = "copyrighted ask", "review"
@@ -356,3 +358,36 @@ def test_a_link_made_by_a_machine_frees_only_if_the_names_own_dates_agree(tmp_pa
 @pytest.mark.parametrize(("method", "expected"), [("0", UNDEFINED), ("2", FREE)])
 def test_marc_marks_a_machines_link_in_883(tmp_path, method, expected):
     assert marc(tmp_path, f"{MARC_AUTHOR}$81\\p", "264  1$c1912", f"883 {method} $81\\p") == expected
+
+
+@pytest.mark.parametrize(("kind", "expected"), [("Acu", FREE), ("Hcu", UNDEFINED), ("Bcu", UNDEFINED)])
+def test_manuscripts_and_recordings_in_several_volumes_keep_their_own_terms_in_pica(tmp_path, kind, expected):
+    xml = mets(identifier(), kind="multivolume_work")
+    assert gist(judge(tmp_path, xml, pica("011@ $a1800$b1810", kind=kind))) == expected
+
+
+@pytest.mark.parametrize(("codes", "expected"), [("nac", FREE), ("npc", UNDEFINED), ("njc", UNDEFINED)])
+def test_a_collection_of_manuscripts_or_recordings_keeps_its_own_terms_in_marc(tmp_path, codes, expected):
+    record = write(tmp_path / "titles.xml", places.marc(year="1800-1810").replace("00000nam", f"00000{codes}"))
+    package = write(tmp_path / "item.xml", mets(identifier(), kind="multivolume_work"))
+    assert gist(process(package, catalogue=[record])) == expected
+
+
+@pytest.mark.parametrize(("publisher", "expected"), [("Reclam, 1985", UNDEFINED), ("Reclam, gegr. 1828", FREE)])
+def test_a_year_beside_the_publisher_can_make_the_edition_later(tmp_path, publisher, expected):
+    assert gist(judge(tmp_path, mets(issued("1840") + tag("originInfo/publisher", publisher)))) == expected
+    assert gist(judge(tmp_path, mets(identifier()), pica("011@ $a1840", f"033A $n{publisher}"))) == expected
+    assert gist(places.by_marc(tmp_path, f"260 $b{publisher}", year=1840)) == expected
+
+
+@pytest.mark.parametrize(
+    ("note", "expected"),
+    [
+        ("Verfasser des 2. Teils: Hans Meier", UNDEFINED),
+        ("Author of the appendix: Meier, Hans", UNDEFINED),
+        ("Verfasser: Hans Meier", UNDEFINED),
+        ("Verfasser des 2. Teils: Karl Altmann. - Mit Register", FREE),
+    ],
+)
+def test_a_note_may_name_the_author_of_a_part(tmp_path, note, expected):
+    assert gist(judge(tmp_path, mets(KARL + issued("1912") + tag("note", note)))) == expected
