@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -12,6 +12,7 @@ from pathlib import Path
 from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.log import log
+from sip_rights.register import assessed
 from sip_rights.register.entries import rules_of
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import names_in
@@ -24,7 +25,7 @@ from sip_rights.watch.journal import Notes, Refreshed
 from sip_rights.work.job import output_of
 from sip_rights.work.pool import Pool
 from sip_rights.work.reruns import is_outdated
-from sip_rights.work.revisiting import Change, Errand, visit_once
+from sip_rights.work.visits import Change, Errand, visit_once
 
 _NAMES_A_ROUND = 100
 _KEY = "last"
@@ -84,6 +85,8 @@ class Refresher:
         self._sources: Sources | None = None
         self._pool: Pool[_Round, list[_Visited]] | None = None
         self._basis = self._decisions = ""
+        self._used: Sequence[tuple[str, str, str]] = ()
+        """The sources on which the basis rests."""
         self._noted: Refreshed | None = None
         self._waiting: dict[str, None] = {}
         """The names that are due, in their order."""
@@ -100,6 +103,7 @@ class Refresher:
         basis = durable.key_of(sources.edition, day, rules_of(sources.settings), VERSION)
         if basis != self._basis:
             self._begin(basis, sources)
+        self._used = sources.used
         if (decisions := self._output.decisions()) != self._decisions:
             # A decision has already changed its own package. What is in review may have been waiting for it.
             self._waiting |= dict.fromkeys((*self.unfinished, *self._handovers.in_review()))
@@ -127,6 +131,8 @@ class Refresher:
         note = Refreshed(name=b"", basis=self._basis, decisions=self._decisions, unfinished=unfinished)
         if note != self._noted:
             self._notes.write(_KEY, note)
+            if self._sources and not unfinished and self._sources.today() <= date.today():
+                assessed.note_used(self._output, self._used, self._sources.settings)
             self._noted = note
 
     def revisit(self, name: str) -> None:

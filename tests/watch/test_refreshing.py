@@ -3,6 +3,9 @@
 import json
 import sys
 
+from sip_rights import Settings
+from sip_rights.register import assessed
+from sip_rights.register.folder import OutputFolder
 from tests.builders import PAYLOAD, PDM, cli, issued, mets, person, process, sip, use, wait_until, write
 from tests.watch.watching import DISPUTED, configured, gauges, listed, once, passes
 
@@ -154,3 +157,11 @@ def test_a_due_hook_whose_history_has_gone_waits_and_does_not_end_the_watcher(tm
         (out / folder).rename(tmp_path / folder)
     done = once(inbox, out, *events(tmp_path))
     assert (done.returncode, "history/p/0002.json" in done.stderr, heard(tmp_path)) == (75, True, [])
+
+
+def test_after_a_whole_pass_no_source_counts_as_waiting(tmp_path, inbox, out):
+    table = write(tmp_path / "t.csv", HEADER)
+    process(sip(tmp_path / "p", FREE), out, table=table)
+    write(table, f"{HEADER}p;;personalRight\n")
+    assert once(inbox, out, *events(tmp_path)).returncode == 0
+    assert assessed.changed_since(OutputFolder(out), assessed.editions(Settings(out=out, table=table))) == []
