@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, UNKNOWN
 from sip_rights.report.model import CatalogueNumber
+from sip_rights.rules.facts import GND
 from sip_rights.settings import DeskOptions
 
-GND = "DE-588"
 _NAMES = {K10PLUS: "K10plus", SWB: "SWB", DNB: "DNB", GND: "GND"}
 _ADDRESSES = {
     K10PLUS: "https://opac.k10plus.de/DB=2.299/PPNSET?PPN={number}",

@@ -13,7 +13,7 @@ from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Finding, Report
 from sip_rights.report.view import View
 from sip_rights.settings import Settings
-from sip_rights.work.revisiting import Change
+from sip_rights.work.visits import Change
 
 _LISTED = 200
 

@@ -17,6 +17,7 @@ from sip_rights.language import Text
 from sip_rights.register.search import Filter, Line
 from sip_rights.report.model import Step
 from sip_rights.work import revisiting
+from sip_rights.work.visits import Outdated
 
 routes = Blueprint("deciding", __name__)
 MOST = 5000
@@ -72,7 +73,7 @@ def decide() -> Response:
         )
 
     def mend(error: SetupError) -> Response:
-        if isinstance(error, revisiting.Outdated):
+        if isinstance(error, Outdated):
             return _form_page(form.reopened(), HTTPStatus.CONFLICT, meanwhile=_meanwhile(form))
         return _form_page(form, HTTPStatus.UNPROCESSABLE_ENTITY, in_form_words(error))
 
@@ -90,7 +91,7 @@ def undo() -> Response:
         return ways_of(revisiting.undo(form.names, settings, by=form.by or "?", expected=form.seen), settings)
 
     def mend(error: SetupError) -> Response:
-        if isinstance(error, revisiting.Outdated):
+        if isinstance(error, Outdated):
             return drawing.page("outdated.html", HTTPStatus.CONFLICT, meanwhile=_meanwhile(form))
         raise error
 

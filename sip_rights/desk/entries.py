@@ -149,9 +149,8 @@ def withdraw() -> Response:
     """It is undone in the packages that have it, whether it freed or protected them. No other package is touched."""
     state, key, by = desk(), request.form.get("row", ""), forms.signer()
     table, saving = uploads.own_table(state.folder), waiting.is_confirmation()
-    row = {durable.key_of(*each.items()): each for each in entries.listed(table)}.get(key) or abort(
-        HTTPStatus.NOT_FOUND
-    )
+    known = {durable.key_of(*each.items()): each for each in entries.listed(table)}
+    row = known.get(key) or abort(HTTPStatus.NOT_FOUND)
     if saving and not by:
         return drawing.trouble("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
     settings = state.settings.replace(dry_run=not saving)

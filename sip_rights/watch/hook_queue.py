@@ -29,6 +29,14 @@ class _Deferral:
     hook: due.Due
 
 
+@dataclass(frozen=True)
+class _Running:
+    key: str
+    name: str
+    hook: HookRun
+    lock: durable.Lock
+
+
 class HookQueue:
     """Hooks run one at a time beside the other work. A note is dropped only once its hook has succeeded."""
 
@@ -39,7 +47,7 @@ class HookQueue:
         self._told = ToldCauses(output)
         self._watching: ExitStack | None = None
         self.pending: dict[str, Backoff] = {}
-        self._running: tuple[str, str, HookRun, durable.Lock] | None = None
+        self._running: _Running | None = None
 
     def add(self, name: str, settled: str, outcome: Outcome, report: str) -> None:
         key = durable.key_of(name, settled, outcome.value)
@@ -76,8 +84,8 @@ class HookQueue:
 
     def advance(self, *, starting: bool) -> None:
         """Raises OSError."""
-        if self._running and self._running[2].ended():
-            self._conclude(*self._running)
+        if self._running and self._running.hook.ended():
+            self._conclude(self._running)
         now = time.monotonic()
         key = next((key for key, backoff in self.pending.items() if backoff.not_before <= now), None)
         if key and starting and not self._running:
@@ -95,7 +103,7 @@ class HookQueue:
                 found = self._due(key)
                 if found and command_for(found.event, self._settings.hooks):
                     hook = HookRun(found.report, found.name, self._settings.hooks, self._output, found.event)
-                    self._running = key, found.name, hook, lock
+                    self._running = _Running(key, found.name, hook, lock)
                     return
                 self._drop(key)
             self.pending.pop(key, None)
@@ -120,11 +128,12 @@ class HookQueue:
             self._notes.drop(key)
             due.drop(self._output, key)
 
-    def _conclude(self, key: str, name: str, hook: HookRun, lock: durable.Lock) -> None:
+    def _conclude(self, ended: _Running) -> None:
         self._running = None
+        key, name, failure = ended.key, ended.name, ended.hook.failure
         try:
-            if hook.failure:
-                log.error("hook failed", package=name, cause=hook.failure.render("en"), retry_in=self._postpone(key))
+            if failure:
+                log.error("hook failed", package=name, cause=failure.render("en"), retry_in=self._postpone(key))
                 return
             log.info("hook done", package=name)
             self.pending.pop(key, None)
@@ -132,7 +141,7 @@ class HookQueue:
                 self._told.add(deferral.source, deferral.cause)
             self._drop(key)
         finally:
-            lock.release()
+            ended.lock.release()
 
     def _postpone(self, key: str) -> float:
         backoff = self.pending.setdefault(key, Backoff())
@@ -144,5 +153,5 @@ class HookQueue:
     def close(self) -> None:
         self.leave()
         if self._running:
-            self._running[2].close()
-            self._running[3].release()
+            self._running.hook.close()
+            self._running.lock.release()

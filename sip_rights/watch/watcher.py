@@ -28,8 +28,8 @@ from sip_rights.watch.source_monitor import SourceMonitor
 from sip_rights.work.batch import runner_for
 from sip_rights.work.job import Job, Runner
 from sip_rights.work.reruns import Reruns, is_outdated
-from sip_rights.work.revisiting import Change
 from sip_rights.work.run import refresh_overview
+from sip_rights.work.visits import Change
 
 _TICK = 0.1
 _NEVER = float("inf")

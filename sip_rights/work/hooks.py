@@ -6,16 +6,15 @@ import subprocess
 import tempfile
 import time
 from contextlib import ExitStack, suppress
-from typing import IO, Literal, TypeAlias
+from typing import IO
 
 from sip_rights import durable
 from sip_rights.findings import Outcome
 from sip_rights.language import Text, excerpt, os_cause
+from sip_rights.register.due import Event
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.settings import Hooks
-
-Event: TypeAlias = Outcome | Literal["updated"]
 
 
 def command_for(event: Event, hooks: Hooks) -> tuple[str, ...]:

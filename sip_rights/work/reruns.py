@@ -11,7 +11,7 @@ from sip_rights.work.job import Job
 
 QUIET = 1.0
 """Seconds for which a source that has just been saved is left alone, where no `settle` applies."""
-_REREADINGS = 5
+REREADINGS = 5
 
 
 def is_outdated(report: Report) -> bool:
@@ -27,7 +27,7 @@ class Reruns:
         """The report with which a job ends, or None if it is to be run again. No report means a dead worker."""
         if report is None:
             report = self._after_death(job, sources)
-        elif is_outdated(report) and self._rereadings[job] < _REREADINGS:
+        elif is_outdated(report) and self._rereadings[job] < REREADINGS:
             report = self._after_change(job, sources, quiet)
         if report:
             del self._deaths[job], self._rereadings[job]

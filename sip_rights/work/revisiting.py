@@ -33,8 +33,6 @@ from sip_rights.work.run import Run, Tell, opened, to_the_log
 from sip_rights.work.screening import screened
 from sip_rights.work.visits import Change, Errand, Outdated, visit, visit_once
 
-__all__ = ["Change", "Errand", "Outdated", "visit_once"]
-
 Progress: TypeAlias = Callable[[int, int], None]
 
 

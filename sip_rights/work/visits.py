@@ -19,9 +19,7 @@ from sip_rights.report.model import Occasion, Report
 from sip_rights.revisit import Revisit
 from sip_rights.sources import Sources
 from sip_rights.trouble import findings_for
-from sip_rights.work.reruns import QUIET, is_outdated
-
-_REREADINGS = 5
+from sip_rights.work.reruns import QUIET, REREADINGS, is_outdated
 
 
 @dataclass(frozen=True)
@@ -72,7 +70,7 @@ def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Erra
 
     It runs no hook, but leaves a note of each that is due.
     """
-    for _ in range(_REREADINGS):
+    for _ in range(REREADINGS):
         changes = visit_once(name, sources, output, errand)
         if not any(is_outdated(each.after) for each in changes):
             break

@@ -30,7 +30,7 @@ from tests.builders import (
 )
 from tests.watch.watching import AS_PLAIN_USER, DISPUTED, configured, hooked, listed, once
 
-DYING = (sys.executable, "-m", "tests.register.dying")
+DYING = (sys.executable, "-m", "tests.watch.dying")
 
 
 def test_each_original_goes_to_its_outcome_and_the_rest_is_left_alone(tmp_path, inbox, out):
