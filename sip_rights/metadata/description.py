@@ -78,7 +78,9 @@ def leads_to_original(label: str, *, printed: bool) -> bool:
 
 def through(outer: Relation, inner: Relation) -> Relation:
     """The original of a host is still a host; so is the host of an original or of a part."""
-    if outer is Relation.UNCERTAIN or inner is Relation.ITEM:
+    if Relation.UNCERTAIN in (outer, inner):
+        return Relation.UNCERTAIN
+    if inner is Relation.ITEM:
         return outer
     if Relation.HOST in (outer, inner):
         return Relation.HOST

@@ -27,6 +27,7 @@ _OF_ONE_ENTRY = frozenset(
 ) | {f"{_XLINK}href", f"{_XLINK}to"}
 _NUMBERED = ("LABEL", "ORDERLABEL")
 _ABOUT_RIGHTS = re.compile("rightsstatements|creativecommons|nutzungshinweis|europeana|lizenzen|gesperrt")
+_HREF, _ENDING = f"{_XLINK}href", re.compile(r"\.[A-Za-z]\w{1,3}$")
 _DIGITS = re.compile("[0-9]+")
 
 _STAYING = 2
@@ -100,6 +101,8 @@ def _shape(entry: Element) -> Hashable | None:
         for name, value in cast("list[tuple[str, str]]", element.items()):
             if name in _OF_ONE_ENTRY:
                 own += value
+                if name == _HREF and (ending := _ENDING.search(value)):  # One film among the scans must show.
+                    shape.append(ending[0])
             else:
                 shape.append((name, _DIGITS.sub("0", value) if name in _NUMBERED else value))
     return None if _ABOUT_RIGHTS.search(own.lower()) else tuple(shape)

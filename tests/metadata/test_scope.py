@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from sip_rights.metadata.description import through
+from sip_rights.rules.facts import Relation
 from tests.builders import CC_BY, PDM, file_entry, gist, issued, judge, mets, mods, process, record, use, wrapped, write
 from tests.metadata.places import FREE, IN_COPYRIGHT, OLD_BOOK, PERSONAL, PROTECTED, UNDEFINED, result, viewer
 
@@ -119,3 +121,8 @@ def test_a_superseded_record_gives_way_to_the_one_in_place_except_for_its_restri
 
     assert beside(record("copyrighted")) == FREE
     assert beside(record("copyrighted", restrictions=PERSONAL)) == "review"
+
+
+@pytest.mark.parametrize("outer", Relation)
+def test_what_is_uncertain_in_a_record_stays_so_whatever_the_record_is_to_the_item(outer):
+    assert through(outer, Relation.UNCERTAIN) is Relation.UNCERTAIN

@@ -50,6 +50,7 @@ def test_the_outline_and_the_repeats_are_together_the_whole():
         ('ID="F70"', 'ID="F70" ADMID="ARCHIVE"'),
         ('ID="F70"', 'ID="F70" USE="internal"'),
         ("data/70.tif", "https://rightsstatements.org/vocab/InC/1.0/"),
+        ("data/70.tif", "data/70.mp3"),
         ('ORDERLABEL="[70]"', 'ORDERLABEL="not before 2070"'),
         ('<mets:fptr FILEID="F70"/>', "<!-- not to be shown -->"),
         ('<mets:fptr FILEID="F70"/>', "not to be shown"),

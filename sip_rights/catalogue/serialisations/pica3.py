@@ -1,4 +1,4 @@
-"""PICA3, the cataloguer's view. No real download was at hand, so its layout is unconfirmed."""
+"""PICA3, the cataloguer's view. The layout of its downloads is unconfirmed."""
 
 import re
 from collections.abc import Callable
