@@ -10,7 +10,7 @@ from sip_rights.memory import acts
 from sip_rights.memory.model import Act, Basis, Memory, Standing, Via
 from sip_rights.register.entries import Entry
 from sip_rights.register.history import History
-from sip_rights.table.rows import Said
+from sip_rights.table.rows import Said, key_of
 
 _OF_AN_ENTRY = ("person", "died", "status", "from_year", "to_year")
 
@@ -83,15 +83,14 @@ def undone(history: History, note: str) -> Amendment:
 
 def retracted(history: History, row: Said, table: str) -> Amendment:
     """Undo what a row for many packages has entered, whether or not it is still in its table."""
-    before = _memories(history)
-    keys = {printable(history.name), *(it.value for entry in history.current for it in entry.report.numbers)}
+    before, key = _memories(history), printable(key_of(row.get("package", "")))
 
     def is_from_it(act: Act) -> bool:
         says_so = all(act.said.get(column) == row.get(column) for column in _OF_AN_ENTRY)
-        return says_so and act.place.file == table and act.standing is not Standing.UNDONE
+        return says_so and (act.place.file, act.key) == (table, key) and act.standing is not Standing.UNDONE
 
     found = [act for memory in before.values() for act in memory.acts if is_from_it(act)]
-    if not found or ("package" in row and row["package"] not in keys):
+    if not found:
         return Amendment(before, {})
     after = {
         digest: replace(

@@ -278,3 +278,11 @@ def test_an_earlier_decision_is_cited_by_its_cells_alone(office):
     assert "(status: publicdomain; note: Gesperrt bis 2020; decided_by: A. Berg)" in office.report().findings[0].message
     shown = cli("history", "p", "--out", office.out).stdout.splitlines()
     assert "     Status: public domain; Note: Gesperrt bis 2020" in shown
+
+
+def test_a_year_of_death_is_retracted_by_whichever_key_its_row_names_the_package(office):
+    row = {"package": "4711", "person": "Haubold, Erdmuthe", "died": "1930"}
+    table = office.table(f"{';'.join(row)}\n{';'.join(row.values())}")
+    assert gist(office.deliver(mets(person() + issued(1920)), table=table)) == "publicdomain free"
+    revisiting.retract(row, table.name, Settings(out=office.out), by="B")
+    assert office.in_place() == "undefined ask"
