@@ -6,7 +6,8 @@ import os
 import shutil
 import stat
 import tempfile
-from collections.abc import Iterator
+import threading
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Self
@@ -19,6 +20,28 @@ def sync(path: Path | str) -> None:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
+
+
+def sync_all(paths: Iterable[Path]) -> None:
+    """All at the same time: a disk or a file server answers several in about the time of one. Raises OSError."""
+    errors: list[OSError] = []
+
+    def one(path: Path) -> None:
+        try:
+            sync(path)
+        except OSError as error:
+            errors.append(error)
+
+    threads = []
+    try:
+        for path in paths:
+            (thread := threading.Thread(target=one, args=(path,))).start()
+            threads.append(thread)
+    finally:
+        for thread in threads:
+            thread.join()
+    if errors:
+        raise errors[0]
 
 
 def make_folder(path: Path) -> None:

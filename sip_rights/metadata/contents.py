@@ -32,8 +32,10 @@ def records(element: Element, document: Document, settings: Formats) -> list[Des
         if (entry := entry_of(record)) and entry.fields:
             entry.source = document.file
             found.append(catalogue_record(entry, settings))
+            # These values have had the sweep of catalogue records. One that stands in a wrong place has not.
+            swept = {value.strip() for _, subfields in entry.fields for _, value in subfields}
             for field in record.iter("{*}subfield", "{*}subf", "{*}controlfield"):
-                if not len(field):  # Its value has had the sweep of catalogue records.
+                if not len(field) and (field.text or "").strip() in swept:
                     document.text(field)
     return found
 

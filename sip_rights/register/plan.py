@@ -40,12 +40,8 @@ class Plan:
         self.move(draft, target)
 
     def _write(self, path: Path, data: bytes) -> None:
-        """All are synced together at the end: on a journalling file system that costs little more than one."""
-        with path.open("wb") as file:
-            file.write(data)
-            file.flush()
-            if hasattr(os, "posix_fadvise"):  # Starts the write, without waiting for it.
-                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+        """All are synced together at the end."""
+        path.write_bytes(data)
         self._unsynced.append(path)
 
     def discard(self, path: Path) -> None:
@@ -66,10 +62,8 @@ class Plan:
         self._write(self._stage / "plan.draft", msgspec.json.encode(self._plan))
         for _, target in self._plan.moves:  # What can fail for lack of space or permission fails before the plan.
             make_folder((self._root / os.fsdecode(target)).parent)
-        for path in self._unsynced:
-            durable.sync(path)
+        durable.sync_all([*self._unsynced, self._stage.parent])
         durable.rename(self._stage / "plan.draft", self._stage / _FILE)
-        durable.sync(self._stage.parent)
         _carry_out(self._plan, self._root, self._stage, resumed=False)
 
 
@@ -92,8 +86,7 @@ def _carry_out(plan: _Plan, root: Path, stage: Path, *, resumed: bool) -> None:
             os.replace(source, target)
         elif lexists(source) and not lexists(target):
             durable.rename(source, target)  # On disk before a successor can take its place.
-    for folder in dict.fromkeys(target.parent for _, target in moves):
-        durable.sync(folder)
+    durable.sync_all(dict.fromkeys(target.parent for _, target in moves))
     for file, head, line in plan.lines:
         _append(root / os.fsdecode(file), head, line, stage, resumed=resumed)
     (stage / _FILE).unlink()

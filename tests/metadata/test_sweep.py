@@ -300,3 +300,10 @@ def test_the_quick_test_lets_no_wording_slip_alone_or_in_a_long_section(text):
 )
 def test_no_line_break_or_invisible_character_hides_a_signal(tmp_path, text):
     assert result(tmp_path, OLD_BOOK + note(text)) == UNDEFINED
+
+
+def test_a_field_in_a_wrong_place_of_an_embedded_marc_record_is_swept(tmp_path):
+    inner = "<controlfield>https://rightsstatements.org/vocab/InC/1.0/</controlfield>"
+    fields = f'<datafield tag="999"><subfield code="a">{inner}</subfield></datafield>'
+    marc = f'<record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000nam a2200000 c 4500</leader>{fields}</record>'
+    assert judge(tmp_path, mets(use(PDM), amd=wrapped("sourceMD", "MARC", marc))).outcome == "review"

@@ -6,7 +6,7 @@ from itertools import count
 
 import pytest
 
-from sip_rights import SetupError
+from sip_rights import SetupError, durable
 from tests.builders import PAYLOAD, PDM, cli, codes, mets, process, sip, tree, use, write, zipped
 from tests.register.office import killed_at
 
@@ -98,3 +98,8 @@ def test_a_name_that_is_no_text_is_kept_and_reported(tmp_path, out):
     assert process(write(tmp_path / name, mets()), out).package == "Gr\\xf6\\xdfe\\n.xml"
     assert os.listdir(out / "packages") == [name]
     assert "reports/Gr%F6%DFe%0A.xml.html" in (out / "index.html").read_text()
+
+
+def test_a_sync_that_fails_among_others_is_raised(tmp_path):
+    with pytest.raises(FileNotFoundError):
+        durable.sync_all([tmp_path, tmp_path / "gone", tmp_path])
