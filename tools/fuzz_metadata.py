@@ -80,6 +80,16 @@ def notice(data: bytes) -> None:
     assert any("rightsstatements.org/vocab/InC" in address for each in signals for address in each.addresses)
 
 
+def _has_a_faulty_namespace(root: etree._Element) -> bool:
+    """Parsing a whole file, lxml overlooks this fault if a mere warning follows it. In steps it never does."""
+    try:
+        for element in root.iter("*"):
+            etree.Element("any", nsmap=element.nsmap)
+    except ValueError:
+        return True
+    return False
+
+
 def outline(data: bytes) -> None:
     """Read in outline, a METS is refused alike, loses no text, and has the faults of the whole."""
 
@@ -95,7 +105,7 @@ def outline(data: bytes) -> None:
         with patch.multiple(mets_outline, _WORTH_IT=0, _AT_A_TIME=2):  # As if the file were large.
             thinned = mets_outline.outline(source, 50, in_steps.take)
     except Stop:
-        assert whole is None
+        assert whole is None or _has_a_faulty_namespace(whole)
         return
     assert whole is not None
     assert "".join(words(thinned)) == "".join(words(whole))
