@@ -74,7 +74,12 @@ class View:
 
     @property
     def is_damaged(self) -> bool:
-        return any(each.code in _FIXITY_FAULTS for each in self.report.findings)
+        return bool(fixity_faults(self.report))
+
+
+def fixity_faults(report: Report) -> list[Finding]:
+    """What shows that the payload is not what its metadata lists."""
+    return [each for each in report.findings if each.level == "error" and each.code in _FIXITY_FAULTS]
 
 
 def tidy(passage: str) -> str:

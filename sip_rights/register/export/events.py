@@ -8,9 +8,8 @@ from sip_rights.findings import Outcome
 from sip_rights.language import Lang, Text
 from sip_rights.register.entries import Entry
 from sip_rights.report.model import Finding, Report
+from sip_rights.report.view import fixity_faults
 from sip_rights.table.rows import cited
-
-_FIXITY_FAULTS = ("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged", "embedded-damaged", "bag-oxum")
 
 
 class Kind(Enum):
@@ -48,7 +47,7 @@ def events_in(entries: Sequence[Entry], lang: Lang) -> Iterator[Event]:
         if is_delivered:
             yield _validation(entry, report)
         # Other entries repeat the figures of the last check, and have read no payload.
-        if (is_delivered or is_written) and (report.fixity.files or _fixity_faults(report)):
+        if (is_delivered or is_written) and (report.fixity.files or fixity_faults(report)):
             yield _fixity_check(entry, report)
         if entry.is_verdict or entry.decided or not is_delivered:
             yield _policy_assignment(entry, report)
@@ -58,10 +57,6 @@ def events_in(entries: Sequence[Entry], lang: Lang) -> Iterator[Event]:
 
 def _errors(report: Report) -> list[Finding]:
     return [each for each in report.findings if each.level == "error"]
-
-
-def _fixity_faults(report: Report) -> list[Finding]:
-    return [each for each in _errors(report) if each.code in _FIXITY_FAULTS]
 
 
 def _in_words(findings: Sequence[Finding]) -> tuple[str, ...]:
@@ -80,7 +75,7 @@ def _validation(entry: Entry, report: Report) -> Event:
 
 
 def _fixity_check(entry: Entry, report: Report) -> Event:
-    fixity, faults = report.fixity, _fixity_faults(report)
+    fixity, faults = report.fixity, fixity_faults(report)
     checked = Text("export-fixity", files=fixity.files, bytes=fixity.bytes, algorithms=fixity.algorithms or "–")
     outcome = "fail" if faults else "deferred" if report.outcome is Outcome.DEFERRED else "success"
     return Event(Kind.FIXITY_CHECK, entry, outcome, (checked.render(report.lang),), _in_words(faults))

@@ -18,6 +18,7 @@ from tests.builders import (
     PAYLOAD,
     PDM,
     ROOT,
+    bag,
     cli,
     corpus,
     gist,
@@ -143,6 +144,16 @@ def test_a_damaged_delivery_has_a_failed_fixity_check_and_no_status(tmp_path, ou
     root = exported(out, "a")
     assert events(root) == [("validation", "fail"), ("fixity check", "fail")]
     assert (texts(root, "copyrightStatus"), gist(read_back(tmp_path, root))) == (["unknown"], "undefined ask")
+
+
+def test_a_file_that_no_manifest_lists_fails_the_fixity_check_as_it_does_on_the_page(tmp_path, out):
+    write(bag(tmp_path / "a", PAYLOAD) / "data" / "stray.tif", "")
+    (tmp_path / "a" / "bag-info.txt").write_text("Title: Ohne Oxum\n")
+    for tag_manifest in (tmp_path / "a").glob("tagmanifest-*"):
+        tag_manifest.unlink()
+    report = process(tmp_path / "a", out)
+    assert [each.code for each in report.findings if each.level == "error"] == ["bag-file-unlisted"]
+    assert events(exported(out, "a")) == [("validation", "fail"), ("fixity check", "fail")]
 
 
 def test_a_deferred_delivery_has_no_status(tmp_path, out):
