@@ -13,8 +13,8 @@ from lxml import etree
 
 from sip_rights.charsets import decode_reversibly, marked_encoding
 from sip_rights.findings import Finding, Stop
-from sip_rights.language import Place, excerpt
-from sip_rights.xml_messages import in_words
+from sip_rights.language import Place
+from sip_rights.xml_messages import parser_fault
 
 Element: TypeAlias = etree._Element
 
@@ -118,7 +118,7 @@ class Source:
             raise_if_out_of_memory(error)
             if "Excessive depth" in error.msg:
                 raise Stop(too_deep) from error
-            cause = in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg)))
+            cause = parser_fault(error.msg)
             raise Stop(Finding("xml-malformed", Place(self.name, error.lineno or 1), cause=cause)) from error
         if select(root, f"boolean({'/*' * (depth + 1)})"):
             raise Stop(too_deep)

@@ -269,6 +269,10 @@ class Settings(_Section, frozen=True, kw_only=True):
         paths = [self.table] if isinstance(self.table, str | os.PathLike) else self.table or []
         return list(dict.fromkeys(map(Path, paths)))
 
+    def today(self) -> date:
+        """Asked anew for each package, because a watcher runs through New Year."""
+        return self.as_of or date.today()
+
     @property
     def language(self) -> Lang:
         return self.lang or locale_language()

@@ -17,9 +17,8 @@ from sip_rights import durable
 from sip_rights.catalogue.lookup import Catalogue
 from sip_rights.findings import Finding, SetupError
 from sip_rights.language import Place, Text, os_cause
-from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.metadata.known_statements import vocabulary_with
 from sip_rights.rules.claims import Context
-from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import Settings, StrPath
 from sip_rights.system_files import is_hidden
 from sip_rights.table.lookup import Table
@@ -74,7 +73,7 @@ class Sources:
     def __init__(self, settings: Settings) -> None:
         """Reads them all, so that a faulty one stops the run before any package is touched. Raises SetupError."""
         self.settings = settings
-        self._vocabulary = Vocabulary((*settings.policy.vocabulary, *built_in_vocabulary()))
+        self._vocabulary = vocabulary_with(settings.policy.vocabulary)
         self._resources = ExitStack()
         self._stamps: Stamps | None = None
         self._faulty: Stamps | None = None
@@ -154,8 +153,7 @@ class Sources:
         return other
 
     def today(self) -> date:
-        """Taken anew for each package, because a watcher runs through New Year."""
-        return self.settings.as_of or date.today()
+        return self.settings.today()
 
     def context(self, as_of: date) -> Context:
         return Context(as_of, self.settings.policy, self._vocabulary)

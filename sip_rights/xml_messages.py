@@ -2,7 +2,7 @@
 
 import re
 
-from sip_rights.language import Text
+from sip_rights.language import Text, excerpt
 
 # The groups of a pattern are the values of its phrase. The first that matches counts.
 _KINDS = {
@@ -48,6 +48,11 @@ def in_words(message: str) -> Text:
     if subject["attribute"]:
         return Text("xsd-at-attribute", element=subject["element"], attribute=subject["attribute"], cause=cause)
     return Text("xsd-at-element", element=subject["element"], cause=cause)
+
+
+def parser_fault(message: str) -> Text:
+    """lxml ends a message with its line, which a finding has as its place."""
+    return in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", message)))
 
 
 def _cause(message: str) -> Text:

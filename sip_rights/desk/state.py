@@ -4,7 +4,6 @@ import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import date
 from pathlib import Path
 
 from flask import current_app
@@ -76,9 +75,6 @@ class Desk:
         """None if it has gone since the ledger saw it."""
         report = read_report(self.folder.reports / os.fsdecode(line.file))
         return report and report.in_language(lang)
-
-    def today(self) -> date:
-        return self.settings.as_of or date.today()
 
     @contextmanager
     def search(self) -> Iterator[Search]:

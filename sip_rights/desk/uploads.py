@@ -16,7 +16,7 @@ from sip_rights.catalogue.exports import read_export
 from sip_rights.desk.errands import Progress
 from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, Value
-from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.metadata.known_statements import vocabulary_with
 from sip_rights.register import unmatched
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.remembered import with_remembered
@@ -110,7 +110,7 @@ def idle_rows(table: Path, settings: Settings, packages: Iterable[Digest]) -> li
 
 
 def _vocabulary(settings: Settings) -> Vocabulary:
-    return Vocabulary((*with_remembered(settings).policy.vocabulary, *built_in_vocabulary()))
+    return vocabulary_with(with_remembered(settings).policy.vocabulary)
 
 
 def _place_for(file: Path, folder: OutputFolder, kind: Kind) -> Path:

@@ -34,7 +34,7 @@ class Pile:
 
 @routes.get("/")
 def show() -> Response:
-    year = desk().today().year
+    year = desk().settings.today().year
     with desk().search() as search:
         sizes = search.heaps()
         return drawing.page(

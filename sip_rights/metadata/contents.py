@@ -11,7 +11,7 @@ from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.entry_xml import entry_of
-from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.namespaces import XLINK_HREF, M
 from sip_rights.metadata.numbers import Number
 from sip_rights.rules.facts import Fact, Relation, Statement
 from sip_rights.safexml import Element, children, local_name, text_of
@@ -68,6 +68,6 @@ def unknown_rights(element: Element, document: Document) -> Iterator[Fact]:
         if local_name(element) == "accessCondition":
             yield from mods.condition(element, document)
         elif not mods_in(element):
-            uri, text = document.attribute(element, mods.XLINK_HREF), document.text(element)
+            uri, text = document.attribute(element, XLINK_HREF), document.text(element)
             value = uri or text or local_name(element)
             yield Statement(place=document.place(element), value=value, uri=uri, text=text)

@@ -13,11 +13,10 @@ import msgspec
 
 from sip_rights.language import Place, excerpt
 from sip_rights.metadata import withholding
-from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.metadata.known_statements import vocabulary_with
 from sip_rights.precompiled import read_toml
 from sip_rights.rules import narrowing, reservations
 from sip_rights.rules.facts import AccessStatus, Signal
-from sip_rights.rules.vocabulary import Vocabulary
 from sip_rights.settings import KnownStatement
 
 _RIGHTS_NAME = re.compile(
@@ -152,7 +151,7 @@ class Lookout:
 @cache
 def lookout_for(statements: tuple[KnownStatement, ...]) -> Lookout:
     """For a package, which may hold a million addresses. `statements` are the archive's own."""
-    stems = Vocabulary((*statements, *built_in_vocabulary())).stems
+    stems = vocabulary_with(statements).stems
     return Lookout((*_LICENSE_STEMS, *sorted(stems)))
 
 

@@ -10,7 +10,8 @@ from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets_scope import ARCHIVE_RECORD, Scopes, is_superseded, records_in_place
 from sip_rights.metadata.mets_sections import Opener, Sections
-from sip_rights.metadata.mets_structure import M, Structure, kind_of_item, sections_of, values
+from sip_rights.metadata.mets_structure import Structure, kind_of_item, sections_of, values
+from sip_rights.metadata.namespaces import M
 from sip_rights.record.model import RightsRecord, Status
 from sip_rights.rules.facts import Fact, Form, Identity, Issued, Kind, Recorded, Relation, Statement
 from sip_rights.rules.years import is_open, year_of_issue

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from sip_rights.metadata import block_origin, media, wording
-from sip_rights.metadata.mets_structure import M, values
+from sip_rights.metadata.mets_structure import values
+from sip_rights.metadata.namespaces import M
 from sip_rights.metadata.places import place_of
 from sip_rights.rules.facts import Fact, Relation
 from sip_rights.safexml import Element

@@ -3,7 +3,8 @@
 import re
 from functools import cached_property
 
-from sip_rights.metadata.mets_structure import M, Structure, is_whole, points_elsewhere, values
+from sip_rights.metadata.mets_structure import Structure, is_whole, points_elsewhere, values
+from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import records_in
 from sip_rights.rules.facts import Relation
 from sip_rights.safexml import Element, text_of

@@ -12,8 +12,7 @@ from sip_rights.language import excerpt
 from sip_rights.metadata import contents
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.mets_structure import M
-from sip_rights.metadata.mods import XLINK_HREF
+from sip_rights.metadata.namespaces import XLINK_HREF, M
 from sip_rights.rules.facts import Relation, Signal, Statement
 from sip_rights.safexml import Element, local_name, raw_text
 from sip_rights.settings import Formats

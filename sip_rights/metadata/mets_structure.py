@@ -6,11 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from sip_rights.metadata.mods_origin import kind_named
+from sip_rights.metadata.namespaces import PREFIXES, M
 from sip_rights.rules.facts import Kind
-from sip_rights.safexml import Element
-
-METS = "http://www.loc.gov/METS/"
-M = f"{{{METS}}}"
+from sip_rights.safexml import Element, select
 
 _PART = re.compile(
     r"article|artikel|aufsatz|beitrag|.*chapter|kapitel|.*section|abschnitt|containedwork|.*page|cover.*|binding|segment"
@@ -22,8 +20,7 @@ _LEAVES = ("map", "score", "letter", "fragment")
 
 def values(mets: Element, path: str) -> Any:
     """What an XPath selects, with `m` for METS, as plain strings."""
-    prefixes = {"m": METS, "xlink": "http://www.w3.org/1999/xlink"}
-    return mets.xpath(path, namespaces=prefixes, smart_strings=False)
+    return select(mets, path, namespaces=PREFIXES, smart_strings=False)
 
 
 def sections_of(div: Element) -> list[str]:

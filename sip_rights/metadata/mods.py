@@ -9,6 +9,7 @@ from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.embargoes import embargo
 from sip_rights.metadata.links import behind_a_paywall
+from sip_rights.metadata.namespaces import XLINK_HREF
 from sip_rights.metadata.titles import is_telling
 from sip_rights.rules.facts import AccessStatus, Fact, OutOfPrint, Relation, Statement
 from sip_rights.rules.narrowing import is_about_side_matter
@@ -17,7 +18,6 @@ from sip_rights.safexml import Element, text_of
 from sip_rights.words import plain_words
 
 MODS = "http://www.loc.gov/mods/v3"
-XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 
 _USE = ("useandreproduction", "localtermsofuse", "license")
 _ACCESS = ("restrictiononaccess", "restrictionsonaccess", "accessstatus", "access")

@@ -7,9 +7,7 @@ from sip_rights.metadata import pica_origin, pica_rights, sweep_fields
 from sip_rights.metadata.description import Description, leads_to_original
 from sip_rights.metadata.entry import Entry, Field, Fields, RawField
 from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number
-from sip_rights.rules.facts import (
-    Relation,
-)
+from sip_rights.rules.facts import Relation
 from sip_rights.settings import Formats
 
 _CLEARING = ("047R", "047T", "047V", "047X")

@@ -9,7 +9,7 @@ from lxml import etree
 from sip_rights.metadata import withholding
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.lookout import Found, Lookout, distinct, is_rights_name
-from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.namespaces import M
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
 from sip_rights.rules.facts import Fact, Relation, Signal

@@ -17,7 +17,7 @@ from sip_rights.metadata.document import Document
 from sip_rights.metadata.entry import Unreadable
 from sip_rights.metadata.lookout import lookout_for
 from sip_rights.metadata.mets_scope import records_in_place
-from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.namespaces import M
 from sip_rights.rules.facts import Relation, Statement
 from sip_rights.safexml import Element, Source
 from sip_rights.settings import Settings

@@ -11,8 +11,7 @@ from sip_rights.container.checksums import Checksums
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding
 from sip_rights.language import Place
-from sip_rights.metadata.mets_structure import M
-from sip_rights.metadata.mods import XLINK_HREF
+from sip_rights.metadata.namespaces import XLINK_HREF, M
 from sip_rights.safexml import Element, line_of
 from sip_rights.sip import mets_fixity as stated
 from sip_rights.sip.names import PAYLOAD_FOLDERS, Names

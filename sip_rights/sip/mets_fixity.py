@@ -6,7 +6,7 @@ from sip_rights.container.checksums import Checksum, Part, algorithm_named, dige
 from sip_rights.container.fixity import mismatch
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding
-from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.namespaces import M
 from sip_rights.safexml import Element, line_of
 
 _BY_LENGTH = {32: "md5", 40: "sha1", 64: "sha256", 96: "sha384", 128: "sha512"}

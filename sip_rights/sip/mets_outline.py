@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import dropwhile
 from typing import TypeAlias, cast
 
-from sip_rights.metadata.mets_structure import M
+from sip_rights.metadata.namespaces import XLINK, XLINK_HREF, M
 from sip_rights.safexml import Element, Source
 
 Listener: TypeAlias = Callable[[Sequence[Element]], None]
@@ -18,16 +18,15 @@ Listener: TypeAlias = Callable[[Sequence[Element]], None]
 
 FILE, DIV, LINK = f"{M}file", f"{M}div", f"{M}smLink"
 
-_XLINK = "{http://www.w3.org/1999/xlink}"
 _PARENTS = {FILE: f"{M}fileGrp", DIV: DIV, LINK: f"{M}structLink"}
 _POINTERS = (f"{M}FLocat", f"{M}fptr")
 _SECTIONS = (f"{M}fileSec", f"{M}structMap", f"{M}structLink")
 _OF_ONE_ENTRY = frozenset(
     ("ID", "FILEID", "GROUPID", "OWNERID", "CONTENTIDS", "SEQ", "ORDER", "SIZE", "CHECKSUM", "CREATED")
-) | {f"{_XLINK}href", f"{_XLINK}to"}
+) | {XLINK_HREF, f"{{{XLINK}}}to"}
 _NUMBERED = ("LABEL", "ORDERLABEL")
 _ABOUT_RIGHTS = re.compile("rightsstatements|creativecommons|nutzungshinweis|europeana|lizenzen|gesperrt")
-_HREF, _ENDING = f"{_XLINK}href", re.compile(r"\.[A-Za-z]\w{1,3}$")
+_ENDING = re.compile(r"\.[A-Za-z]\w{1,3}$")
 _DIGITS = re.compile("[0-9]+")
 
 _STAYING = 2
@@ -101,7 +100,7 @@ def _shape(entry: Element) -> Hashable | None:
         for name, value in cast("list[tuple[str, str]]", element.items()):
             if name in _OF_ONE_ENTRY:
                 own += value
-                if name == _HREF and (ending := _ENDING.search(value)):  # One film among the scans must show.
+                if name == XLINK_HREF and (ending := _ENDING.search(value)):  # One film among the scans must show.
                     shape.append(ending[0])
             else:
                 shape.append((name, _DIGITS.sub("0", value) if name in _NUMBERED else value))

@@ -14,14 +14,11 @@ from lxml import etree
 
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, excerpt
-from sip_rights.metadata.mets_structure import METS, M
+from sip_rights.metadata.namespaces import METS, PREFIXES, M
 from sip_rights.safexml import Element, line_of, local_name, raise_if_out_of_memory, select, xsd_path
 from sip_rights.sip.id_set import IdSet
 from sip_rights.sip.mets_outline import DIV, FILE, LINK
 
-XLINK = "http://www.w3.org/1999/xlink"
-
-_PREFIXES = {"m": METS, "xlink": XLINK}
 _REFERENCES = ("m:*/@ADMID", "m:*/@DMDID", "m:*/@FILEID", "m:*/@STRUCTID", "m:smLink/@xlink:from", "m:smLink/@xlink:to")
 _PLAIN_ID = re.compile("[A-Za-z_][A-Za-z0-9_.-]*")
 _ID_TAKEN = "is not a valid value of the atomic type 'xs:ID'."
@@ -122,7 +119,7 @@ class Inspection:
 
 
 def _values(mets: Element, path: str, *, located: bool = False) -> Any:
-    return select(mets, f"descendant-or-self::{path}", namespaces=_PREFIXES, smart_strings=located)
+    return select(mets, f"descendant-or-self::{path}", namespaces=PREFIXES, smart_strings=located)
 
 
 def _stand_in_for_sound_ids(repeats: Sequence[Element]) -> None:

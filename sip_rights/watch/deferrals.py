@@ -3,7 +3,6 @@
 import os
 import re
 from contextlib import suppress
-from datetime import date
 from pathlib import Path
 
 from sip_rights import durable
@@ -17,7 +16,7 @@ from sip_rights.watch.journal import Notes, Told
 
 def deferral(name: str, settings: Settings, *findings: Finding) -> Report:
     """For what goes wrong around a job. It is not stored, since the package's own report still holds."""
-    return report(Result.failed(name, settings.as_of or date.today(), *findings), settings.language)
+    return report(Result.failed(name, settings.today(), *findings), settings.language)
 
 
 def cause_of(settled: str, deferred: Report) -> str:

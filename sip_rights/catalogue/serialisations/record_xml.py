@@ -1,6 +1,5 @@
 """PICA XML, ppxml and MARCXML, with or without a namespace, inside any envelope."""
 
-import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import cast
@@ -13,7 +12,7 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.entry import Entry, Unreadable
 from sip_rights.metadata.entry_xml import entry_of
 from sip_rights.safexml import Element, children, line_of, local_name, raise_if_out_of_memory, text_of
-from sip_rights.xml_messages import in_words
+from sip_rights.xml_messages import parser_fault
 
 _CONTENT = ("{*}metadata", "{*}recordData")
 
@@ -40,7 +39,7 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Entry]:
         root = parser.close()
     except etree.XMLSyntaxError as error:
         raise_if_out_of_memory(error)
-        cause = in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", error.msg)))
+        cause = parser_fault(error.msg)
         raise Unreadable(Text("export-xml", cause=cause), error.lineno) from error
     _refuse_errors(root)
     if not records.read and (records.foreign or not (records.deleted or _is_empty_page(root))):

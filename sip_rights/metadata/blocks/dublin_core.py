@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.embargoes import available_from, embargo
+from sip_rights.metadata.namespaces import XLINK_HREF
 from sip_rights.rules.facts import AccessStatus, Fact, Holder, Relation, Statement
 from sip_rights.safexml import Element, children, local_name, text_of
 
 _TERMS = "http://purl.org/dc/terms/"
 _NAMESPACES = ("http://purl.org/dc/elements/1.1/", _TERMS, "http://www.europeana.eu/schemas/edm/")
-_ADDRESS = ("{http://www.w3.org/1999/02/22-rdf-syntax-ns#}resource", "{http://www.w3.org/1999/xlink}href")
+_ADDRESS = ("{http://www.w3.org/1999/02/22-rdf-syntax-ns#}resource", XLINK_HREF)
 _EMBARGO_END = "info:eu-repo/date/embargoEnd/"
 _OF_THE_ITEM = frozenset(
     ("dc", "qualifieddc", "metadata", "record", "xmlData", "mdWrap", "accessCondition", "extension", "ProvidedCHO")
