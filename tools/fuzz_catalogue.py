@@ -12,8 +12,8 @@ from sip_rights.catalogue.exports import read_export
 from sip_rights.catalogue.matching import match
 from sip_rights.findings import SetupError
 from sip_rights.language import Place
-from sip_rights.metadata import formats
-from sip_rights.metadata.authority_dates import Span, lifetime
+from sip_rights.metadata.catalogued import formats
+from sip_rights.metadata.catalogued.authority_dates import Span, lifetime
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import UNKNOWN, Number

@@ -11,8 +11,8 @@ from sip_rights.assessment import assess
 from sip_rights.container.folder import LoneFile
 from sip_rights.findings import Effect, Stop
 from sip_rights.language import Place
-from sip_rights.metadata import sweep_text
-from sip_rights.metadata.lookout import lookout_for
+from sip_rights.metadata.sweep import in_text
+from sip_rights.metadata.sweep.lookout import lookout_for
 from sip_rights.record.model import Status
 from sip_rights.rules.decision import decide
 from sip_rights.rules.facts import Contributor, Credit, Issued
@@ -76,7 +76,7 @@ def sweep(data: bytes) -> None:
 def notice(data: bytes) -> None:
     """Whatever stands round a protecting address in a text file, the sweep finds it."""
     before, _, after = data.decode(errors="replace").partition("|")
-    signals = sweep_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", lookout_for(()))
+    signals = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", lookout_for(()))
     assert any("rightsstatements.org/vocab/InC" in address for each in signals for address in each.addresses)
 
 

@@ -18,7 +18,7 @@ from sip_rights.container.fixity import Verifier
 from sip_rights.container.folder import LoneFile
 from sip_rights.container.members import Addition, Changes, Damaged
 from sip_rights.findings import Stop
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Unreadable
 from sip_rights.record import serialise
 from sip_rights.record.model import RightsRecord, Status

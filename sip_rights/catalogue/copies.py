@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from sip_rights.metadata import formats
-from sip_rights.metadata.deletions import is_deleted
+from sip_rights.metadata.catalogued import formats
+from sip_rights.metadata.catalogued.deletions import is_deleted
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import UNKNOWN
 

@@ -17,7 +17,7 @@ from sip_rights.catalogue.serialisations.record_xml import read_xml
 from sip_rights.catalogue.unpacking import chunks_of, exports_in, is_hidden_path, text_of_export
 from sip_rights.findings import SetupError
 from sip_rights.language import Place, Text, byte_size, os_cause
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Entry, Unreadable
 
 LONGEST_RECORD = 16 * 2**20

@@ -19,7 +19,7 @@ from sip_rights.catalogue.exports import files_in, read_export
 from sip_rights.findings import SetupError
 from sip_rights.language import Text, os_cause, printable
 from sip_rights.log import log
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import Number
 

@@ -8,7 +8,8 @@ from sip_rights.catalogue.finder import Finder, find_with_deletions
 from sip_rights.catalogue.persons import LinkedPersons
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.metadata import deletions, formats, titles
+from sip_rights.metadata import titles
+from sip_rights.metadata.catalogued import deletions, formats
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import UNKNOWN, Number

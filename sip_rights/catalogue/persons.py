@@ -7,9 +7,9 @@ from sip_rights.catalogue.copies import Copies, by_record
 from sip_rights.catalogue.finder import Finder, find_with_deletions
 from sip_rights.findings import Finding
 from sip_rights.language import Place, Text
-from sip_rights.metadata import formats
-from sip_rights.metadata.authority import Authority, Link, Subject
-from sip_rights.metadata.authority_dates import Lifetime, lifetime
+from sip_rights.metadata.catalogued import formats
+from sip_rights.metadata.catalogued.authority import Authority, Link, Subject
+from sip_rights.metadata.catalogued.authority_dates import Lifetime, lifetime
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import Number, catalogue_of, persons_of
 from sip_rights.rules.facts import GND, Contributor, Fact, LifeDates

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import UNPARSED, Entry
 from sip_rights.metadata.numbers import is_ppn
 

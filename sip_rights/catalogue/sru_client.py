@@ -14,7 +14,7 @@ from sip_rights.catalogue.sru_services import Clause, Service
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text, excerpt
 from sip_rights.log import log
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.entry_xml import entry_of
 from sip_rights.safexml import Element, Source, local_name, text_of

@@ -7,7 +7,7 @@ import httpx
 
 from sip_rights.findings import SetupError
 from sip_rights.language import Text
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import (
     DNB,

@@ -21,7 +21,7 @@ from sip_rights.register.remembered import with_remembered
 from sip_rights.register.search import Filter, Search
 from sip_rights.report.causes import Cause, Heap
 from sip_rights.report.model import CatalogueNumber
-from sip_rights.rules.missing import Lack
+from sip_rights.rules.term.missing import Lack
 from sip_rights.table import entries
 from sip_rights.work import revisiting
 

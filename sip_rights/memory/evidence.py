@@ -8,7 +8,7 @@ from sip_rights import durable
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place, excerpt, printable
 from sip_rights.memory.model import Excerpt, Gaps, Memory, Noted
-from sip_rights.metadata import deletions, formats
+from sip_rights.metadata.catalogued import deletions, formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.record.model import Restriction, RightsRecord, Status
 from sip_rights.rules.claims import Reading

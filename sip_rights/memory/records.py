@@ -6,7 +6,7 @@ from sip_rights import durable
 from sip_rights.catalogue.copies import supersedes
 from sip_rights.catalogue.finder import Finder
 from sip_rights.memory.model import Answer
-from sip_rights.metadata import deletions, formats
+from sip_rights.metadata.catalogued import deletions, formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.metadata.numbers import Number
 

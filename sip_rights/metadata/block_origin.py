@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.language import Place
-from sip_rights.metadata import later_years, media, mentions, wording
 from sip_rights.metadata.places import place_of
+from sip_rights.metadata.prose import later_years, media, mentions, wording
 from sip_rights.rules.facts import Fact, Relation
 from sip_rights.safexml import Element, local_name, namespace, text_of
 

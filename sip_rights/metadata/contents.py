@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.language import Place
-from sip_rights.metadata import formats, mods
+from sip_rights.metadata import mods
 from sip_rights.metadata.blocks import dublin_core
 from sip_rights.metadata.blocks.readers import blocks_in, reader_of
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.entry import Entry

@@ -12,8 +12,8 @@ from sip_rights.metadata.links import behind_a_paywall
 from sip_rights.metadata.namespaces import XLINK_HREF
 from sip_rights.metadata.titles import is_telling
 from sip_rights.rules.facts import AccessStatus, Fact, OutOfPrint, Relation, Statement
-from sip_rights.rules.narrowing import is_about_side_matter
 from sip_rights.rules.out_of_print import is_out_of_print_note
+from sip_rights.rules.words.narrowing import is_about_side_matter
 from sip_rights.safexml import Element, text_of
 from sip_rights.words import plain_words
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from sip_rights.metadata import later_years, media, mentions, numbers, wording
+from sip_rights.metadata import numbers
 from sip_rights.metadata.places import place_of
+from sip_rights.metadata.prose import later_years, media, mentions, wording
 from sip_rights.rules.facts import (
     GND,
     Contributor,
@@ -21,7 +22,7 @@ from sip_rights.rules.facts import (
     Standing,
     Translation,
 )
-from sip_rights.rules.roles import ET_AL, is_author
+from sip_rights.rules.term.roles import ET_AL, is_author
 from sip_rights.safexml import Element, local_name, text_of
 from sip_rights.words import plain_words
 

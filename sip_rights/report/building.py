@@ -14,8 +14,8 @@ from sip_rights.record.model import Release, Status
 from sip_rights.report import model
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.decision import Decision
-from sip_rights.rules.missing import Lack, Missing
 from sip_rights.rules.remarks import overruled
+from sip_rights.rules.term.missing import Lack, Missing
 from sip_rights.sip.copying import Fixity
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sip.revision import Revised

@@ -8,7 +8,7 @@ from sip_rights.record.model import Status
 from sip_rights.report.model import Missing, Report
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.facts import Relation
-from sip_rights.rules.missing import Lack
+from sip_rights.rules.term.missing import Lack
 
 UNASSESSED = "unassessed"
 """What a report of version 1.0.0 lacks shows only after a refresh."""

@@ -10,7 +10,7 @@ from sip_rights.language import Text
 from sip_rights.record.model import Restriction, RestrictionKind
 from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Context, Reading
 from sip_rights.rules.facts import Clearance
-from sip_rights.rules.lives import has_run_out
+from sip_rights.rules.term.lives import has_run_out
 
 SHORTEST_RELATED_RIGHT = 25
 """Years (UrhG §§ 70, 71). The longest related rights run as long as copyright."""

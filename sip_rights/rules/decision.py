@@ -7,7 +7,7 @@ from typing import assert_never
 from sip_rights.record.licenses import most_exact
 from sip_rights.record.model import License, Restriction, RightsRecord, Status
 from sip_rights.rules import facts as kinds
-from sip_rights.rules import grants, terms, walls
+from sip_rights.rules import grants, walls
 from sip_rights.rules.access import read_access
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.clearance import read_clearance
@@ -19,6 +19,7 @@ from sip_rights.rules.relations import passed_on
 from sip_rights.rules.remembered import read_remembered
 from sip_rights.rules.signals import read_signal
 from sip_rights.rules.statements import read_statement
+from sip_rights.rules.term import calculation
 
 
 def read_fact(fact: Fact, context: Context) -> list[Reading]:
@@ -49,7 +50,7 @@ def read_fact(fact: Fact, context: Context) -> list[Reading]:
         case kinds.Remembered():
             return read_remembered(fact, context)
         case kinds.Contributor() | kinds.Issued() | kinds.Form():
-            return []  # These mean something only together: see `terms.compute`.
+            return []  # These mean something only together: see `calculation.compute`.
         case kinds.LifeDates() | kinds.Credit() | kinds.Translation() | kinds.Identity():
             return []  # And so do these.
         case kinds.Wall():
@@ -76,7 +77,7 @@ class Decision:
     status: Status | None
     """None if a person must decide."""
     readings: tuple[Reading, ...]
-    terms: terms.TermCalculation
+    terms: calculation.TermCalculation
     staff: tuple[StaffEntry, ...]
     """The rows of the table that decide the status."""
 
@@ -121,7 +122,7 @@ class Decision:
 
 def decide(facts: Sequence[Fact], context: Context) -> Decision:
     readings = [passed_on(reading) for fact in facts for reading in read_fact(fact, context)]
-    computed = terms.compute(facts, context)
+    computed = calculation.compute(facts, context)
     readings = without_superseded([*readings, *computed.readings, *walls.read_walls(facts)])
     readings = with_recent_marks(readings, computed, context.year)
     staff = tuple(

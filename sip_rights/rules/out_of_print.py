@@ -6,9 +6,9 @@ from dataclasses import replace
 from sip_rights.findings import Finding
 from sip_rights.language import Text
 from sip_rights.record.model import Contract, Remark
-from sip_rights.rules import reservations
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.facts import Fact, OutOfPrint
+from sip_rights.rules.words import reservations
 from sip_rights.words import plain_words
 
 FRAMEWORK_CONTRACT = Contract(

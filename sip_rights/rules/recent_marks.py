@@ -5,8 +5,8 @@ from dataclasses import replace
 from sip_rights.findings import Finding
 from sip_rights.rules.claims import Claim, Reading
 from sip_rights.rules.facts import Statement
-from sip_rights.rules.lives import has_run_out
-from sip_rights.rules.terms import TermCalculation
+from sip_rights.rules.term.calculation import TermCalculation
+from sip_rights.rules.term.lives import has_run_out
 
 
 def with_recent_marks(readings: list[Reading], terms: TermCalculation, year: int) -> list[Reading]:

@@ -5,10 +5,10 @@ import re
 from sip_rights.findings import Finding
 from sip_rights.language import Text, excerpt
 from sip_rights.record import licenses
-from sip_rights.rules import harmless, reservations
 from sip_rights.rules.claims import Claim, Context, Reading
 from sip_rights.rules.facts import Signal
 from sip_rights.rules.terms_of_use import by_text, by_uri
+from sip_rights.rules.words import harmless, reservations
 from sip_rights.words import plain_words
 
 # Addresses that are not known, but near enough to one that is.

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from sip_rights.language import Text
 from sip_rights.record.model import Status
 from sip_rights.rules.claims import Claim, Reading
-from sip_rights.rules.edition import edition_of
 from sip_rights.rules.facts import Fact, Relation, Wall
+from sip_rights.rules.term.edition import edition_of
 
 _CLAIMS = {
     Status.PUBLIC_DOMAIN: Claim.STATED_FREE,

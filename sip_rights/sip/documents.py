@@ -10,14 +10,16 @@ from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text, excerpt
-from sip_rights.metadata import block_origin, contents, mets, sweep_text, sweep_xml
+from sip_rights.metadata import block_origin, contents
 from sip_rights.metadata.blocks import dublin_core
 from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.entry import Unreadable
-from sip_rights.metadata.lookout import lookout_for
-from sip_rights.metadata.mets_scope import records_in_place
+from sip_rights.metadata.mets.item import MetsItem, describe_item
+from sip_rights.metadata.mets.scope import records_in_place
 from sip_rights.metadata.namespaces import M
+from sip_rights.metadata.sweep import in_text, in_xml
+from sip_rights.metadata.sweep.lookout import lookout_for
 from sip_rights.rules.facts import Relation, Statement
 from sip_rights.safexml import Element, Source
 from sip_rights.settings import Settings
@@ -49,11 +51,11 @@ class Documents:
         self.holder_slots: dict[str, HolderSlot] = {}
         """In each MODS file, if rights holders are to be written."""
 
-    def main_mets(self, element: Element, file: str) -> mets.MetsItem:
+    def main_mets(self, element: Element, file: str) -> MetsItem:
         """The package's own METS, with the envelope around it."""
         self.seen.add(file)
         document = Document(file)
-        item = mets.describe(element, document, self, self._settings.formats)
+        item = describe_item(element, document, self, self._settings.formats)
         self.findings += item.findings
         (swept,) = self._swept([item.description], element.getroottree().getroot(), document)
         return replace(item, description=swept)
@@ -140,12 +142,12 @@ class Documents:
         if for_rights:
             statement = Statement(place=Place(name), value=excerpt(text, 2000), text=" ".join(text.split()))
             return [Description(facts=(statement,))]
-        return [Description(facts=tuple(sweep_text.sweep(text, name, self._lookout)))]
+        return [Description(facts=tuple(in_text.sweep(text, name, self._lookout)))]
 
     def _xml(self, source: Source, root: Element, *, for_rights: bool) -> list[Description]:
         document, settings = Document(source.name), self._settings.formats
         if (inner := next(root.iter(f"{M}mets"), None)) is not None:
-            item = mets.describe(inner, document, self, settings)
+            item = describe_item(inner, document, self, settings)
             in_place = Description(facts=tuple(map(document.recorded, records_in_place(inner))))
             return self._swept([Description.joined([item.description, in_place])], root, document)
         found = contents.records(root, document, settings)
@@ -159,7 +161,7 @@ class Documents:
         return self._swept([Description.joined([*found[:1], *beside]), *found[1:]], root, document)
 
     def _swept(self, found: list[Description], root: Element, document: Document) -> list[Description]:
-        signals = Description(facts=tuple(sweep_xml.sweep(root, document, self._lookout)))
+        signals = Description(facts=tuple(in_xml.sweep(root, document, self._lookout)))
         return [Description.joined([found[0], signals]), *found[1:]]
 
     def _unreadable(self, name: str, stop: Stop | None = None, line: int | None = None) -> list[Description]:

@@ -6,8 +6,8 @@ from sip_rights.container.members import Member
 from sip_rights.findings import Effect, Finding
 from sip_rights.language import Place
 from sip_rights.metadata.description import Description
-from sip_rights.metadata.mets import archive_record
-from sip_rights.metadata.mets_scope import records_in_place
+from sip_rights.metadata.mets.item import archive_record
+from sip_rights.metadata.mets.scope import records_in_place
 from sip_rights.safexml import Source
 from sip_rights.settings import Settings
 from sip_rights.sip import mets_schema

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place
-from sip_rights.metadata.mets_scope import records_in_place
+from sip_rights.metadata.mets.scope import records_in_place
 from sip_rights.record import validation
 from sip_rights.safexml import Source
 from sip_rights.sip import heap, mets_schema

@@ -6,7 +6,7 @@ from itertools import count, takewhile
 import metsrw
 from lxml import etree
 
-from sip_rights.metadata.mets_scope import OUR_BLOCK
+from sip_rights.metadata.mets.scope import OUR_BLOCK
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import quoted
 from sip_rights.safexml import Element, Source, children, local_name

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 
 from sip_rights.container.members import Member
 from sip_rights.metadata.description import Description
-from sip_rights.metadata.sweep_text import RIGHTS_FILE
+from sip_rights.metadata.sweep.in_text import RIGHTS_FILE
 from sip_rights.sip import file_kinds
 from sip_rights.sip.documents import Documents, as_strays
 from sip_rights.sip.file_kinds import FileKind

@@ -7,7 +7,8 @@ from sip_rights.container.base import Container
 from sip_rights.container.members import Member
 from sip_rights.findings import Finding, Stop
 from sip_rights.language import Place, Text
-from sip_rights.metadata import media, numbers
+from sip_rights.metadata import numbers
+from sip_rights.metadata.prose import media
 from sip_rights.record.serialise import is_record
 from sip_rights.safexml import Source
 from sip_rights.settings import Settings

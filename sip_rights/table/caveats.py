@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping
 
-from sip_rights.rules import reservations
 from sip_rights.rules.patterns import Words
+from sip_rights.rules.words import reservations
 
 _OF_CONTRACTS = Words(
     r"\b(?:erst|nicht vor|fruhestens|not before|only from) (?:\w+ ){0,2}[\d./-]*2\d{3}",

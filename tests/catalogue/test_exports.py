@@ -8,7 +8,7 @@ import pytest
 from sip_rights import SetupError
 from sip_rights.catalogue.exports import read_export
 from sip_rights.explanation import explain
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.rules.facts import Statement
 from sip_rights.rules.statements import meanings
 from sip_rights.settings import Formats, Settings

@@ -6,8 +6,8 @@ import pytest
 
 from sip_rights.catalogue import index
 from sip_rights.catalogue.exports import read_export
-from sip_rights.metadata import formats
-from sip_rights.metadata.authority_dates import lifetime
+from sip_rights.metadata.catalogued import formats
+from sip_rights.metadata.catalogued.authority_dates import lifetime
 from tests.builders import (
     PDM,
     PPN,

@@ -10,7 +10,7 @@ from sip_rights.report.causes import UNASSESSED
 from sip_rights.report.model import Occasion, Reason
 from sip_rights.rules.claims import Claim
 from sip_rights.rules.facts import Relation
-from sip_rights.rules.missing import Lack
+from sip_rights.rules.term.missing import Lack
 from sip_rights.table.columns import COLUMNS
 from tests.builders import ROOT
 

@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from sip_rights.metadata import div_dates
+from sip_rights.metadata.mets import div_dates
 
 
 def dates(*divs):

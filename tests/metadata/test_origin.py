@@ -3,7 +3,8 @@
 import pytest
 from lxml import etree
 
-from sip_rights.metadata import formats, mods_origin
+from sip_rights.metadata import mods_origin
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Entry
 from sip_rights.rules.facts import Contributor
 from sip_rights.settings import Formats

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from sip_rights.metadata import deletions
+from sip_rights.metadata.catalogued import deletions
 from sip_rights.metadata.entry import Entry
 from sip_rights.safexml import Element, line_of, text_of
 

@@ -6,7 +6,7 @@ from itertools import chain, dropwhile, pairwise, repeat
 
 from sip_rights.catalogue.serialisations.marc8 import decoder_for
 from sip_rights.catalogue.serialisations.pieces import split
-from sip_rights.metadata.authority_marc import OF_USE
+from sip_rights.metadata.catalogued.authority_marc import OF_USE
 from sip_rights.metadata.entry import UNPARSED, Entry, RawField
 
 LEADER = rb"\d{5}[a-zA-Z][ -~]{4}22\d{5}[ -~]{3}45[0 ]{2}\d{7}"

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable
 
+from sip_rights.metadata.catalogued.pica_rights import COPY_RIGHTS
 from sip_rights.metadata.entry import RawField
-from sip_rights.metadata.pica_rights import COPY_RIGHTS
 
 # PICA3 tag: the PICA+ tag, and the code of the subfield that is written without one.
 _TAGS = {

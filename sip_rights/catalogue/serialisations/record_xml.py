@@ -8,7 +8,7 @@ from lxml import etree
 
 from sip_rights.catalogue.serialisations.envelopes import Envelope
 from sip_rights.language import Text, excerpt
-from sip_rights.metadata import formats
+from sip_rights.metadata.catalogued import formats
 from sip_rights.metadata.entry import Entry, Unreadable
 from sip_rights.metadata.entry_xml import entry_of
 from sip_rights.safexml import Element, children, line_of, local_name, raise_if_out_of_memory, text_of

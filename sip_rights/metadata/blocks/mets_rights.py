@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sip_rights.metadata.document import Document
 from sip_rights.rules.facts import AccessStatus, Fact, Holder, Statement
-from sip_rights.rules.reservations import addresses_in, names_a_license
+from sip_rights.rules.words.reservations import addresses_in, names_a_license
 from sip_rights.safexml import Element, text_of
 
 _PRESUPPOSING_PROTECTION = ("LICENSED", "CONTRACTUAL")

@@ -1,0 +1,27 @@
+"""The dates in the labels of a METS's logical divs. An issue's MODS often has only the first year of its newspaper."""
+
+from collections.abc import Iterator
+
+from sip_rights.metadata.mods_origin import kind_named
+from sip_rights.metadata.places import place_of
+from sip_rights.metadata.prose import later_years
+from sip_rights.rules.facts import Issued, Kind
+from sip_rights.rules.term import years
+from sip_rights.safexml import Element
+
+_CALENDAR_LEVELS = ("year", "month", "day")
+
+
+def read(item: Element, file: str) -> Iterator[Issued]:
+    """Those of the item's div and of the divs above it."""
+    for div in (item, *item.iterancestors("{*}div")):
+        level, place = div.get("TYPE", "").lower(), place_of(div, file)
+        is_whole = div is not item and level != "year" and kind_named(level) in (Kind.SERIAL, Kind.MULTIVOLUME)
+        for label in filter(None, (div.get("ORDERLABEL"), div.get("LABEL"))):
+            if is_whole and years.is_range(label):
+                continue  # How long the newspaper ran says nothing about this issue.
+            is_date = level in _CALENDAR_LEVELS or (kind_named(level) is Kind.ISSUE and years.is_day(label))
+            if is_date and years.year_of_issue(label):
+                yield Issued(place=place, value=label, date=label)
+            else:
+                yield from later_years.anywhere(label, place)

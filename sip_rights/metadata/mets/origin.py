@@ -1,0 +1,33 @@
+"""What a METS says of the work outside its MODS: in labels, in its file list and in blocks of other formats."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from sip_rights.metadata import block_origin
+from sip_rights.metadata.mets.structure import values
+from sip_rights.metadata.namespaces import M
+from sip_rights.metadata.places import place_of
+from sip_rights.metadata.prose import media, wording
+from sip_rights.rules.facts import Fact, Relation
+from sip_rights.safexml import Element
+
+
+def read(mets: Element, item: Element | None, of_hosts: Collection[str], file: str) -> Iterator[Fact]:
+    """`of_hosts` are the ids of the hosts' sections."""
+    for section in mets.iterchildren(f"{M}dmdSec", f"{M}amdSec"):
+        relation = Relation.HOST if section.get("ID", "").strip() in of_hosts else Relation.PART
+        yield from (replace(each, relation=relation) for each in block_origin.read(section, file))
+    for files in mets.iterfind(f"{M}fileSec"):
+        place = place_of(files, file)
+        yield from media.media_types(set(values(files, "descendant::m:file/@MIMETYPE")), place)
+        yield from media.file_names(values(files, "descendant::m:FLocat/@xlink:href"), place)
+    if item is not None:
+        yield from (replace(each, relation=Relation.PART) for each in _labels(item, file))
+
+
+def _labels(item: Element, file: str) -> Iterator[Fact]:
+    """The labels below the item are its table of contents."""
+    labelled = {div.get("LABEL", ""): div for div in item.iterdescendants(f"{M}div")}
+    for label, div in labelled.items():
+        if " " in label:
+            yield from wording.headings(label, place_of(div, file))

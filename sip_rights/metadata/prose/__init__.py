@@ -1,0 +1,1 @@
+"""Facts in free text, whatever the format: makers, years and media."""

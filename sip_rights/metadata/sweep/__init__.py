@@ -1,0 +1,1 @@
+"""The search for evidence against a release in all that no reader has accounted for."""

@@ -1,0 +1,39 @@
+"""The sweep through a catalogue record: every subfield that no reader has made a fact of."""
+
+from collections.abc import Iterable, Iterator
+
+from sip_rights.metadata.entry import Entry, Fields
+from sip_rights.metadata.sweep.lookout import Found, Lookout, distinct, is_rights_field
+from sip_rights.rules.facts import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
+
+_LOOKOUT = Lookout()
+
+
+def sweep(entry: Entry, fields: Fields, facts: Iterable[Fact]) -> list[Found]:
+    """A reader accounts for a subfield by putting its value where a rule will weigh it."""
+    read = {(fact.place.field, value) for fact in facts for value in _weighed(fact)}
+    return distinct(_signals(entry, fields, read))
+
+
+def _weighed(fact: Fact) -> tuple[str, ...]:
+    match fact:
+        case Statement():
+            return fact.uri, fact.code, fact.text, fact.label, fact.remark
+        case AccessStatus():
+            return fact.uri, *fact.texts
+        case OutOfPrint():
+            return (fact.note,)
+        case HeldRight() if not fact.code.lower().startswith("n"):
+            return (fact.remark,)
+        case _:
+            return ()
+
+
+def _signals(entry: Entry, fields: Fields, read: set[tuple[str, str]]) -> Iterator[Found]:
+    for field in fields(*{tag.partition("/")[0] for tag, _ in entry.fields}):
+        for code, value in field.subfields:
+            path = f"{entry.format}/{field.tag}/{code}"
+            in_rights_field = is_rights_field(path)
+            if (field.tag, value) in read or not (in_rights_field or _LOOKOUT.may_find(value)):
+                continue
+            yield from _LOOKOUT.find(value, path, field.place, in_rights_field=in_rights_field)

@@ -1,0 +1,65 @@
+"""The sweep through a text file: a tag file, a README, JSON, a table, a list of labels and values."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import zip_longest
+
+from sip_rights.language import Place
+from sip_rights.metadata.sweep.lookout import Found, Lookout, distinct, is_rights_name
+
+RIGHTS_FILE = r"(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)(?:[_-](?!page|seite)[a-z]+)?(?:\.\w+){0,2}"
+_MADE_FOR_RIGHTS = re.compile(rf"(?i)(?:^|/){RIGHTS_FILE}$")
+_LABELLED = re.compile(r"""[\s{\[,-]*["']?([^\W\d][\w. -]{0,60}?)["']?[ \t]*[:=](?!//)(.*)""")
+_BEFORE_A_KEY = re.compile(r"""(?<=[,{])(?=\s*"[^"]{1,60}"\s*:)""")
+
+
+def sweep(text: str, file: str, lookout: Lookout) -> list[Found]:
+    """A file that is named for rights must be a known statement as a whole."""
+    if _MADE_FOR_RIGHTS.search(file):
+        return lookout.find(text, "text/", Place(file, 1), in_rights_field=True)
+    return distinct(_in_passages(text, file, lookout)) if lookout.may_find(text) else []
+
+
+def _in_passages(text: str, file: str, lookout: Lookout) -> Iterator[Found]:
+    lines = re.split(r"\r\n?|\n", text)
+    cells = _cells(lines) if file.lower().endswith((".csv", ".tsv")) else None
+    around = ""
+    for line, passage in _passages(lines) if cells is None else cells:
+        labelled = _LABELLED.fullmatch(passage)
+        label, value = (labelled[1], labelled[2].strip(" \t\"',[]}")) if labelled else ("", "")
+        is_name = bool(label) and label.count(" ") < 3
+        is_rights = is_name and (is_rights_name(label) or is_rights_name(around))
+        around = label if value == "{" else "" if "}" in passage else around  # JSON: "license": {"id": …}
+        if is_rights or lookout.may_find(passage):
+            text, place = value if is_name else passage, Place(file, line, label)
+            yield from lookout.find(text, f"text/{label}", place, name=label, in_rights_field=is_rights)
+            if is_name and not is_rights:  # The label may be part of the sentence.
+                yield from lookout.find(label, "text/", place)
+
+
+def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
+    """Paragraphs, and labels with their values, each with its first line. Both may be wrapped."""
+    start, passage = 1, list[str]()
+    pieces = ((number, each) for number, line in enumerate(lines, start=1) for each in _BEFORE_A_KEY.split(line))
+    for number, piece in pieces:
+        if passage and (not piece.strip() or _LABELLED.fullmatch(piece)):
+            yield start, " ".join(passage)
+            passage = []
+        if not passage:
+            start = number
+        if piece.strip():
+            passage.append(piece.strip())
+    if passage:
+        yield start, " ".join(passage)
+
+
+def _cells(lines: list[str]) -> list[tuple[int, str]] | None:
+    """Each cell of a table, labelled by its column. None, if it is no table."""
+    with suppress(csv.Error):
+        header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))
+        labelled = ((number, zip_longest(header, row, fillvalue="")) for number, row in enumerate(rows, start=2))
+        cells = [(number, f"{label}: {cell}") for number, pairs in labelled for label, cell in pairs if cell]
+        return [(1, " ".join(each for each in header if not is_rights_name(each))), *cells]
+    return None

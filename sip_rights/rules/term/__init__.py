@@ -1,0 +1,1 @@
+"""When copyright ends: who made the work, when they died, and when it appeared."""

@@ -1,0 +1,94 @@
+"""When the item appeared, and what kind of thing it is. A part can make it later, never earlier."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from sip_rights.rules.facts import ITS_CONTENT, THE_WORK, Fact, Form, Issued, Kind, Relation
+from sip_rights.rules.term import year_words, years
+
+OWN_TERMS = (Kind.UNPUBLISHED, Kind.RECORDING)
+"""A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own."""
+
+
+@dataclass(frozen=True)
+class Edition:
+    year: int | None
+    """The latest that any source gives."""
+    source: Issued | None
+    not_before: int | None
+    """The year that the work's own dates show it to have reached: 1900 for `19XX`."""
+    kinds: frozenset[Kind]
+    has_last_year: bool
+    """The work's own dates give a range, or the end of one."""
+    is_open: bool
+    """Some date, such as `1834-`, leaves the end open."""
+    has_ended: bool
+    """A date of the work is marked as its last."""
+
+    @property
+    def may_have_gone_on(self) -> bool:
+        if Kind.MULTIVOLUME in self.kinds and not self.has_last_year:
+            return True
+        return self.is_open and not self.has_ended
+
+
+def edition_of(facts: Sequence[Fact]) -> Edition:
+    dates = [fact for fact in facts if isinstance(fact, Issued) and fact.relation in ITS_CONTENT]
+    own, kinds = _dating_the_work(dates), _kinds(facts)
+    # The date of a part alone does not date the whole. But any date can make it later, even one that is not understood.
+    latest = max([*dates, *_starts_of_hosts(facts)], key=_lateness) if own else None
+    has_last_year = any(each.ends or years.is_range(each.date) for each in own)
+    begun = [each for each in dates if each.starts and not (Kind.ISSUE in kinds and years.is_day(each.date))]
+    left_open = any(years.is_open(each.date) for each in dates)
+    return Edition(
+        year=years.latest_possible(latest.date) if latest else None,
+        source=latest,
+        not_before=max(filter(None, (years.earliest_year(each.date) for each in own)), default=None),
+        kinds=kinds,
+        has_last_year=has_last_year,
+        is_open=left_open or (bool(begun) and not has_last_year),
+        has_ended=any(each.ends and not years.is_open(each.date) for each in own),
+    )
+
+
+def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[Issued]:
+    """Nothing appears before its host does. But a host that goes on may be a library's collection of scans."""
+    hosts: dict[tuple[str, str], list[Issued]] = {}
+    for fact in facts:
+        if isinstance(fact, Issued) and fact.relation is Relation.HOST and not fact.only_later:
+            hosts.setdefault((fact.place.file, fact.place.record), []).append(fact)
+    for dates in hosts.values():
+        goes_on = any(each.starts or years.is_open(each.date) for each in dates) and not any(it.ends for it in dates)
+        starts = [(years.earliest_year(each.date) or 0, repr(each), each) for each in dates]
+        year, _, first = min(starts, key=lambda start: start[:2])
+        if year and not goes_on and years.year_of_issue(first.date):
+            yield replace(first, date=str(year), only_later=True)
+
+
+def _dating_the_work(dates: list[Issued]) -> list[Issued]:
+    """A coded date often repeats the figures of an imprint that is of another calendar."""
+    foreign = {years.latest_possible(each.date) for each in dates if _is_of_another_calendar(each)}
+    own = (each for each in dates if each.relation in THE_WORK and not each.only_later)
+    return [each for each in own if years.year_of_issue(each.date) not in (None, *foreign)]
+
+
+def _is_of_another_calendar(issued: Issued) -> bool:
+    if issued.calendar:
+        return not issued.calendar.lower().startswith(("gregor", "julian"))
+    return not years.year_of_issue(issued.date) and year_words.name_another_calendar(issued.date)
+
+
+def _lateness(issued: Issued) -> tuple[int, bool, str]:
+    """Among equal years, the order of the facts must not choose."""
+    return years.latest_possible(issued.date) or 0, not issued.only_later, repr(issued)
+
+
+def _kinds(facts: Sequence[Fact]) -> frozenset[Kind]:
+    forms = [fact for fact in facts if isinstance(fact, Form)]
+    kinds = {form.kind for form in forms if form.relation in THE_WORK}
+    for form in forms:
+        if form.relation is Relation.PART and form.kind in OWN_TERMS:
+            kinds.add(form.kind)
+        if form.relation is Relation.HOST and form.kind is Kind.SERIAL and Kind.ARTICLE not in kinds:
+            kinds.add(Kind.ISSUE)
+    return frozenset(kinds)

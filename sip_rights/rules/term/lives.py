@@ -1,0 +1,74 @@
+"""What one creator's life dates mean for the term."""
+
+from collections.abc import Iterator
+
+from sip_rights.language import Text
+from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Reading
+from sip_rights.rules.facts import LifeDates
+from sip_rights.rules.term.creators import Creator, Dates
+from sip_rights.rules.term.years import FIRST_PRINTS
+
+LIFETIME = 100
+"""Years. Somebody born since then, with no death year, is taken to be alive or not long dead."""
+AGE = LIFETIME + PROTECTION_YEARS
+"""Years. Whoever was born longer ago died in time, which is the German National Library's own test."""
+_MAYBE_OF_THE_HIJRA = range(1230, FIRST_PRINTS)
+"""As a year of the Hijra, such a birth would be less than AGE years ago."""
+
+
+def has_run_out(start: int, year: int) -> bool:
+    """A term counts from the end of the year in which it starts (UrhG § 69)."""
+    return year > start + PROTECTION_YEARS
+
+
+def dead_by(creator: Creator, year: int) -> int | None:
+    """The death year, or for somebody born over AGE years ago the end of a lifetime. None: the creator is undated."""
+    if creator.death:
+        return creator.death.life.died
+    born = creator.birth.life.born if creator.birth else None
+    return born + LIFETIME if born and born < year - AGE and born not in _MAYBE_OF_THE_HIJRA else None
+
+
+def readings_of(creator: Creator, year: int) -> Iterator[Reading]:
+    """One creator is enough to protect (UrhG §§ 64, 65), and any source is enough to show it."""
+    died = creator.death.life.died if creator.death else None
+    term_is_known = bool(died and not has_run_out(died, year))
+    for dates in creator.dates:
+        reading = _recent_death(creator.name, dates, year)
+        if not reading and not term_is_known:
+            reading = _recent_life(creator.name, dates, year)
+        if reading:
+            yield reading
+        elif dates.distrust:
+            yield Reading(dates.source, Text("rule-dates-distrusted", name=creator.name, why=dates.distrust))
+        elif isinstance(dates.source, LifeDates):
+            yield Reading(dates.source, Text("rule-dates-linked", name=creator.name))
+
+
+def _recent_death(name: str, dates: Dates, year: int) -> Reading | None:
+    life = dates.life
+    if not life.died or has_run_out(life.died, year):
+        return None
+    last_year = life.died + PROTECTION_YEARS
+    rule = Text("rule-died", name=name, died=life.died, end=last_year)
+    if life.uncertain:
+        rule = Text("rule-died-about", name=name, about=life.stated_death, died=life.died, end=last_year)
+    is_fixed = life.exact and not dates.distrust
+    return Reading(dates.source, rule, Claim.COMPUTED_PROTECTED, last_year + 1 if is_fixed else None)
+
+
+def _recent_life(name: str, dates: Dates, year: int) -> Reading | None:
+    life = dates.life
+    if not life.died and life.born and life.born >= year - LIFETIME:
+        return Reading(dates.source, Text("rule-born", name=name, born=life.born), Claim.COMPUTED_PROTECTED)
+    if life.alive_in and not has_run_out(life.alive_in, year):
+        return Reading(dates.source, Text("rule-alive", name=name, year=life.alive_in), Claim.COMPUTED_PROTECTED)
+    return None
+
+
+def born_too_late(creator: Creator, published: int) -> Iterator[Reading]:
+    """Nobody publishes before being born, so the year or the person is wrong."""
+    for dates in creator.dates:
+        if not dates.of_a_stranger and dates.life.born_from and dates.life.born_from > published:
+            rule = Text("rule-born-later", name=creator.name, born=dates.life.born_from, published=published)
+            yield Reading(dates.source, rule, Claim.DOUBT)

@@ -1,0 +1,1 @@
+"""The words that reserve a work, that narrow a permission, and that do neither."""

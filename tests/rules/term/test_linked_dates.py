@@ -1,0 +1,160 @@
+"""Life dates from an authority record or from staff, `policy.recent`, and what is missing. The year is 2026."""
+
+from dataclasses import replace
+
+import pytest
+
+from sip_rights.language import Place
+from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.rules.claims import Claim, Context
+from sip_rights.rules.decision import decide
+from sip_rights.rules.facts import GND, Contributor, Credit, Issued, LifeDates, Relation, Statement
+from sip_rights.rules.vocabulary import Vocabulary
+from sip_rights.settings import Policy
+from tests.builders import OTHER_PPN, PDM, TODAY, gist, identifier, issued, judge, mets, person, pica, use
+
+TITLE, AUTHORITY = Place("titles", record="1"), Place("persons", record="2")
+AUTHOR = Contributor(place=TITLE, value="028A", name="Altmann, Karl", roles=("aut",), gnd="100000001")
+BARE = replace(AUTHOR, name="", gnd="", catalogue_numbers=(("DE-627", "123456789"),))
+RECORD = LifeDates(
+    place=AUTHORITY,
+    value="1850-1920",
+    numbers=((GND, "100000001"), ("DE-627", "123456789")),
+    names=("Altmann, Carl Friedrich",),
+    born=1860,
+    died=1920,
+)
+
+
+def decided(*facts, year="1912"):
+    context = Context(TODAY, Policy(), Vocabulary(built_in_vocabulary()))
+    return decide([Issued(place=TITLE, value=year, date=year), *facts], context)
+
+
+@pytest.mark.parametrize("author", [AUTHOR, BARE])
+def test_a_linked_record_frees_and_is_evidence(author):
+    decision = decided(author, RECORD)
+    assert decision.status == "publicdomain"
+    assert AUTHORITY in [each.fact.place for each in decision.readings]
+    assert decision.terms.deaths == ((author.name or "Altmann, Carl Friedrich", 1920),)
+
+
+@pytest.mark.parametrize(
+    ("author", "changes"),
+    [
+        (replace(AUTHOR, gnd=""), {"names": ("Altmann, Karl",)}),
+        (replace(BARE, catalogue_numbers=(("DE-576", "123456789"),)), {}),
+        (AUTHOR, {"names": ("Jung, Karl",)}),
+        (AUTHOR, {"names": ("Altmann, Erika",)}),
+        (AUTHOR, {"born": 1913, "died": 1950}),
+        (AUTHOR, {"trusted": False}),
+        (AUTHOR, {"relation": Relation.UNCERTAIN}),
+        (AUTHOR, {"died": None, "alive_in": 1920}),
+        (replace(AUTHOR, dates="1890-"), {}),
+        (replace(AUTHOR, dates="1860-nach 1950"), {}),
+    ],
+)
+def test_a_record_that_may_be_somebody_elses_frees_nothing(author, changes):
+    assert decided(author, replace(RECORD, **changes)).status == "undefined"
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"died": 1968},
+        {"died": 1968, "relation": Relation.UNCERTAIN},
+        {"died": 1968, "names": ("Jung, Erika",)},
+        {"died": None, "alive_in": 1960},
+        {"died": None, "born": 1930, "trusted": False},
+    ],
+)
+def test_any_linked_record_protects_even_against_the_titles_own_dates(changes):
+    record = replace(RECORD, **changes)
+    assert decided(replace(AUTHOR, dates="1860-1920"), record).status == "copyrighted"
+    assert decided(AUTHOR, record, Statement(place=TITLE, value=PDM, uri=PDM)).status is None
+
+
+def test_a_linked_death_fixes_the_end_of_the_term():
+    assert decided(BARE, replace(RECORD, died=1968)).free_from == 2039
+
+
+def test_a_linked_death_does_not_overrule_a_protective_claim():
+    assert decided(replace(AUTHOR, dates="1860-19XX"), RECORD).status == "copyrighted"
+
+
+def test_the_record_of_a_former_owner_does_not_count():
+    owner = replace(BARE, roles=("fmo",))
+    assert decided(owner, replace(RECORD, died=1990), year="1800").status == "publicdomain"
+
+
+def test_the_title_page_is_compared_with_the_names_of_a_bare_link():
+    def credit(text):
+        return Credit(place=TITLE, value=text, text=text)
+
+    assert decided(BARE, RECORD, credit("von Karl Altmann")).status == "publicdomain"
+    assert decided(BARE, RECORD, credit("von Erika Jung")).status == "undefined"
+
+
+def test_a_name_in_the_package_takes_the_dates_of_the_catalogues_link():
+    in_package = Contributor(place=Place("sip.xml"), value="", name="Carl Friedrich Altmann")
+    assert decided(in_package, BARE, RECORD).status == "publicdomain"
+
+
+def test_staff_may_give_any_number_of_a_person():
+    row = LifeDates(place=Place("rights.csv"), value="1920", numbers=(("", "100000001"),), died=1920)
+    assert decided(BARE, row).status == "undefined"
+    assert decided(BARE, row, replace(RECORD, died=None)).status == "publicdomain"
+
+
+@pytest.mark.parametrize(("died", "status"), [(1955, "publicdomain"), (1956, "copyrighted")])
+def test_staff_can_date_somebody_who_stands_only_on_the_title_page(died, status):
+    credit = Credit(place=TITLE, value="", text="Karl Altmann ; translated by Edith Young")
+    row = LifeDates(place=Place("rights.csv"), value=str(died), names=("Young, Edith",), died=died)
+    assert decided(AUTHOR, RECORD, credit, row).status == status
+    removed = replace(row, relation=Relation.UNCERTAIN)
+    assert decided(AUTHOR, RECORD, credit, removed).status != "publicdomain"
+
+
+def test_a_record_of_somebody_born_after_the_edition_is_a_doubt():
+    decision = decided(BARE, RECORD, year="1850")
+    assert [each.fact.place for each in decision.claiming(Claim.DOUBT)] == [AUTHORITY]
+
+
+@pytest.mark.parametrize(
+    ("mods", "expected"),
+    [
+        (person() + issued(1956), "copyrighted ask"),
+        (person() + issued(1955), "undefined ask"),
+        (person() + issued("19XX"), "undefined ask"),
+        (person("1850-1920") + issued(1990), "undefined ask"),
+        (person(role="pbl") + issued(1990), "undefined ask"),
+        (person().replace("personal", "corporate") + issued(1990), "undefined ask"),
+        (person() + issued(1990) + use(PDM), "publicdomain free"),
+    ],
+)
+def test_a_recent_work_may_be_presumed_protected_where_nothing_else_makes_a_claim(tmp_path, mods, expected):
+    assert gist(judge(tmp_path, mets(mods), policy={"recent": True})) == expected
+
+
+def missing(report):
+    return [(each.kind, each.name, each.numbers) for each in report.missing]
+
+
+def test_an_undefined_book_says_what_is_missing(tmp_path):
+    assert missing(judge(tmp_path, mets())) == [("author", "", ()), ("year", "", ()), ("catalogue-record", "", ())]
+    record = pica("011@ $a1912", f"028A $9{OTHER_PPN}$8Altmann, Karl ; ID: gnd/100000001")
+    assert missing(judge(tmp_path, mets(identifier()), record)) == [
+        ("death-year", "Altmann, Karl", ("(DE-588)100000001", f"(DE-627){OTHER_PPN}"))
+    ]
+
+
+def test_an_undefined_issue_names_its_serial(tmp_path):
+    title = "<mods:titleInfo><mods:title>Pirnaer Anzeiger</mods:title></mods:titleInfo>"
+    host = f'<mods:relatedItem type="host">{title}{identifier(OTHER_PPN)}</mods:relatedItem>'
+    report = judge(tmp_path, mets(host + issued(1912), kind="issue"))
+    assert missing(report) == [("serial", "Pirnaer Anzeiger", (OTHER_PPN,))]
+
+
+def test_no_date_is_missing_where_it_would_not_help(tmp_path):
+    assert missing(judge(tmp_path, mets(issued(1800)))) == []
+    assert missing(judge(tmp_path, mets(person() + use(text="nur im Haus")))) == [("other", "", ())]
