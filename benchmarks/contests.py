@@ -89,7 +89,7 @@ def small_sip(folder: Path) -> Contest:
 
 
 def many_sips(folder: Path) -> Contest:
-    for serial in range(300):
+    for serial in range(1000):
         data.small_zip(folder / "in" / f"{serial}.zip", serial)
     schema = etree.parse(Path(metsrw.__file__).with_name("resources") / "mets.xsd")
     schema.find("{*}import").set("schemaLocation", shutil.copy(b.ROOT / "xsd" / "xlink.xsd", folder))
@@ -97,7 +97,7 @@ def many_sips(folder: Path) -> Contest:
     script = SCRIPT.replace("VERIFY", "md5sum --quiet -c ../sums")
     script = script.replace("VALIDATE", f"xmllint --nonet --noout --schema {folder}/mets.xsd sip.xml")
     loop = 'for each in in/*; do repack "$each" "${each#in/}"; done'
-    return Contest(f"{PROCESS} in/*", f"{BLOCK}; {script} {loop}", built(300, 3))
+    return Contest(f"{PROCESS} in/*", f"{BLOCK}; {script} {loop}", built(1000, 3))
 
 
 def marc_index(folder: Path) -> Contest:
