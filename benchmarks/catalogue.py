@@ -10,16 +10,16 @@ from pathlib import Path
 
 from benchmarks import data
 from benchmarks.measure import Contest
-from sip_rights.catalogue import index
-from sip_rights.catalogue.lookup import Catalogue
-from sip_rights.catalogue.persons import LinkedPersons
-from sip_rights.language import Place
-from sip_rights.metadata.entry import Entry
-from sip_rights.rules.facts import Contributor
-from sip_rights.settings import Settings
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Settings
+from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.model import Contributor
+from sip_rights.sources.catalogue import index
+from sip_rights.sources.catalogue.lookup import Catalogue
+from sip_rights.sources.catalogue.persons import LinkedPersons
 from tests import builders as b
-from tests.catalogue.authorities import linked
-from tests.catalogue.servers import serving, union_catalogue
+from tests.sources.catalogue.authorities import linked
+from tests.sources.catalogue.servers import serving, union_catalogue
 
 RECORDS = 15_000
 _SYLLABLES = [first + vowel + last for first in "bdfghklmnprstw" for vowel in "aeiou" for last in "lmnrst"]

@@ -2,7 +2,7 @@
 
 import gc
 
-from sip_rights import precompiled
+from sip_rights.base import precompiled
 
 
 def main() -> None:

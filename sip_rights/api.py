@@ -9,15 +9,17 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
 
-from sip_rights import explanation
-from sip_rights.findings import SetupError
-from sip_rights.language import Text
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text
+from sip_rights.base.settings import Settings, StrPath
+from sip_rights.pipeline import explanation
 from sip_rights.record.model import RightsRecord
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings, StrPath
-from sip_rights.sources import Sources
-from sip_rights.work import revisiting
+from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
+from sip_rights.work.decide import decide_or_undo
+from sip_rights.work.history import history_reports
+from sip_rights.work.refresh import refresh_packages
 
 __all__ = [
     "Report",
@@ -101,7 +103,7 @@ def decide(
         "lift": lift,
         "note": note,
     }
-    return [each.after for each in revisiting.decide_or_undo(names, cells, settings, by=by, undoing=undo)]
+    return [each.after for each in decide_or_undo(names, cells, settings, by=by, undoing=undo)]
 
 
 def refresh(
@@ -109,9 +111,9 @@ def refresh(
 ) -> list[Report]:
     """Decide every package of the output folder again. Gives the new reports of those that change."""
     paths = [forget] if isinstance(forget, str | os.PathLike) else forget
-    return [each.after for each in revisiting.refresh(_settings(settings, options, out), forget=paths)]
+    return [each.after for each in refresh_packages(_settings(settings, options, out), forget=paths)]
 
 
 def history(name: str, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> list[Report]:
     """The report of every entry on a package, oldest first. Raises OSError, naming the file, if one is damaged."""
-    return revisiting.history(name, _settings(settings, options, out))
+    return history_reports(name, _settings(settings, options, out))

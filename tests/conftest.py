@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.builders import COMMAND
+from tests.office import Office
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
@@ -25,6 +26,11 @@ def plain_environment(monkeypatch, tmp_path_factory):
 @pytest.fixture
 def out(tmp_path):
     return tmp_path / "out"
+
+
+@pytest.fixture
+def office(tmp_path):
+    return Office(tmp_path)
 
 
 @pytest.fixture

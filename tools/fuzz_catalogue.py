@@ -8,20 +8,20 @@ from pathlib import Path
 
 import pymarc
 
-from sip_rights.catalogue.exports import read_export
-from sip_rights.catalogue.matching import match
-from sip_rights.findings import SetupError
-from sip_rights.language import Place
-from sip_rights.metadata.catalogued import formats
-from sip_rights.metadata.catalogued.authority_dates import Span, lifetime
-from sip_rights.metadata.description import Description
-from sip_rights.metadata.entry import Entry
-from sip_rights.metadata.numbers import UNKNOWN, Number
-from sip_rights.rules.facts import Contributor
-from sip_rights.settings import Formats
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Formats
+from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.description import Description
+from sip_rights.facts.model import Contributor
+from sip_rights.facts.numbers import UNKNOWN, Number
+from sip_rights.metadata import formats
+from sip_rights.sources.catalogue.exports.reading import read_export
+from sip_rights.sources.catalogue.matching import match
+from sip_rights.wording.dates.authority_dates import Span, lifetime
 from tests import builders
-from tests.catalogue.authorities import GND, OTHER_GND, marc_person, pica_person
-from tests.catalogue.serialisations import gone, harvest, iso_in, marc, tarred
+from tests.sources.catalogue.authorities import GND, OTHER_GND, marc_person, pica_person
+from tests.sources.catalogue.serialisations import gone, harvest, iso_in, marc, tarred
 
 _MEMORY = "/dev/shm" if Path("/dev/shm").is_dir() else None
 _PLACE = Place("fuzz")

@@ -7,21 +7,22 @@ from unittest.mock import patch
 
 from lxml import etree
 
-from sip_rights.assessment import assess
+from sip_rights.assessment.assess import assess
+from sip_rights.base.errors import Stop
+from sip_rights.base.findings import Effect
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Settings
+from sip_rights.base.xml.parsing import Source, local_name
 from sip_rights.container.folder import LoneFile
-from sip_rights.findings import Effect, Stop
-from sip_rights.language import Place
+from sip_rights.facts.model import Contributor, Credit, Issued
 from sip_rights.metadata.sweep import in_text
-from sip_rights.metadata.sweep.lookout import lookout_for
+from sip_rights.metadata.sweep.scanner import lookout_for
 from sip_rights.record.model import Status
-from sip_rights.rules.decision import decide
-from sip_rights.rules.facts import Contributor, Credit, Issued
-from sip_rights.safexml import Source, local_name
-from sip_rights.settings import Settings
-from sip_rights.sip import mets_outline
-from sip_rights.sip.mets_schema import Inspection
+from sip_rights.rules.determination import decide
+from sip_rights.sip.mets.schema import Inspection
 from sip_rights.sip.reading import read
-from sip_rights.sources import Sources
+from sip_rights.sip.xml import outline as mets_outline
+from sip_rights.sources.current import Sources
 from tests import builders
 from tests.metadata import places, test_blocks
 

@@ -9,16 +9,16 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
+from sip_rights.base.settings import Settings
 from sip_rights.container.detect import open_container
-from sip_rights.register import entries
-from sip_rights.register.adoption import history_of
-from sip_rights.register.entries import Entry, Kept
-from sip_rights.register.fingerprint import Fingerprint
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import DamagedHistory, History
-from sip_rights.register.kept import StandIn, pack
+from sip_rights.register.history import entries
+from sip_rights.register.history.entries import Entry, Kept
+from sip_rights.register.history.fingerprint import Fingerprint
+from sip_rights.register.history.store import DamagedHistory, History
+from sip_rights.register.history.stored_metadata import StandIn, pack
+from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
 from tests import builders
 from tools.fuzz_metadata import MEMORY
 

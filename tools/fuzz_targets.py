@@ -12,26 +12,26 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from sip_rights.catalogue.exports import read_stream
+from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.settings import Limits, Settings
+from sip_rights.base.xml.parsing import Source
 from sip_rights.container.detect import open_container
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.folder import LoneFile
-from sip_rights.container.members import Addition, Changes, Damaged
-from sip_rights.findings import Stop
-from sip_rights.metadata.catalogued import formats
-from sip_rights.metadata.entry import Unreadable
+from sip_rights.container.members import Addition, Changes
+from sip_rights.facts.catalogue_record import Unreadable
+from sip_rights.metadata import formats
 from sip_rights.record import serialise
 from sip_rights.record.model import RightsRecord, Status
-from sip_rights.rules.decision import decide
-from sip_rights.safexml import Source
-from sip_rights.settings import Limits, Settings
-from sip_rights.sip.metadata_files import MetadataFiles
-from sip_rights.sip.mets import read_mets
+from sip_rights.rules.determination import decide
+from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
+from sip_rights.sip.metadata_files.contents import MetadataFiles
+from sip_rights.sip.mets.reading import read_mets
 from sip_rights.sip.revision import Revision
-from sip_rights.sip.tagfiles import TagFile, read_declaration
-from sip_rights.sources import Sources
+from sip_rights.sources.catalogue.exports.reading import read_stream
+from sip_rights.sources.current import Sources
 from tests import builders
-from tests.catalogue.serialisations import PICA, marc
+from tests.sources.catalogue.serialisations import PICA, marc
 from tools import fuzz_catalogue, fuzz_metadata, fuzz_stored, fuzz_workbooks
 from tools.fuzz_metadata import MEMORY
 

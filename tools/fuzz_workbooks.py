@@ -6,7 +6,7 @@ import zipfile
 
 from lxml import etree
 
-from sip_rights.table.workbooks import Unreadable, read_workbook
+from sip_rights.sources.table.workbooks import Unreadable, read_workbook
 
 _OOXML = "http://schemas.openxmlformats.org"
 _RELATION = f"{_OOXML}/officeDocument/2006/relationships"

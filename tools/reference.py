@@ -8,8 +8,8 @@ from typing import Annotated, get_args, get_origin, get_type_hints
 import msgspec
 
 from sip_rights import Report, Settings
-from sip_rights.language import texts
-from sip_rights.settings import SECTIONS
+from sip_rights.base.language import texts
+from sip_rights.base.settings import SECTIONS
 
 ROOT = Path(__file__).parents[1]
 GENERATED = "This page is generated from the code by `make docs`."

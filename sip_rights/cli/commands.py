@@ -7,17 +7,19 @@ from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
-from sip_rights import explanation
+from sip_rights.base.errors import SetupError
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text, excerpt, os_cause
+from sip_rights.base.settings import Settings
 from sip_rights.cli.folders import packages_in
 from sip_rights.cli.terminal import BatchTally, Terminal
-from sip_rights.findings import Outcome, SetupError
-from sip_rights.language import Text, excerpt, os_cause
+from sip_rights.overview import upkeep
+from sip_rights.pipeline import explanation
 from sip_rights.record.serialise import DECLARATION
-from sip_rights.register import overview, remembered
+from sip_rights.register import run_settings
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import EXIT_CODES, Report
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources
+from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import output_of
 from sip_rights.work.run import Notice, Tell, to_the_log
@@ -121,7 +123,7 @@ def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
 
 
 def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bool) -> int:
-    from sip_rights.catalogue import index as catalogue_index
+    from sip_rights.sources.catalogue import index as catalogue_index
 
     with Terminal(settings.language) as terminal:
         counted = catalogue_index.build(
@@ -143,9 +145,9 @@ def summary(folder: Path, settings: Settings) -> int:
         raise SetupError(Text("no-reports", path=str(folder)))
     try:
         output.prepare()
-        remembered.adopt(output, settings)
-        overview.redraw_pages(output, settings.lang)
-        counts = overview.refresh(output, settings.language, anew=True, undefined=settings.list_undefined)
+        run_settings.adopt(output, settings)
+        upkeep.redraw_pages(output, settings.lang)
+        counts = upkeep.refresh(output, settings.language, anew=True, undefined=settings.list_undefined)
     except OSError as error:
         print(terminal.say("cannot-write", cause=os_cause(error)), file=sys.stderr)
         return EXIT_CODES[Outcome.DEFERRED]

@@ -5,14 +5,15 @@ from typing import Annotated
 
 import typer
 
+from sip_rights.base.errors import SetupError
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Lang, Text, os_cause
+from sip_rights.base.settings import Settings
 from sip_rights.cli import options as o
 from sip_rights.cli.program import command, run_with
 from sip_rights.cli.register import trouble_in_words
-from sip_rights.findings import Outcome, SetupError
-from sip_rights.language import Lang, Text, os_cause
 from sip_rights.report.model import EXIT_CODES
-from sip_rights.settings import Settings
-from sip_rights.work import revisiting
+from sip_rights.work.history import histories
 
 _FORMATS = ("premis",)
 
@@ -32,7 +33,7 @@ def export(
         if form.lower() not in _FORMATS:
             raise SetupError(Text("option-value", option="--format", value=form, allowed=_FORMATS))
         try:
-            document = premis.document(revisiting.histories(names, settings), settings.language)
+            document = premis.document(histories(names, settings), settings.language)
         except OSError as error:
             print(trouble_in_words(error, settings.language), file=sys.stderr)
             return EXIT_CODES[Outcome.DEFERRED]

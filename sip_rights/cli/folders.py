@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from sip_rights.system_files import is_hidden
+from sip_rights.base.files.system_files import is_hidden
 
 _PAYLOAD_FOLDERS = ("data", "content")
 _PACKAGE_FILES = re.compile(r"sip\.xml|mets\.xml|bagit\.txt|bag-info\.txt|(?:tag)?manifest-\w+\.txt", re.I)

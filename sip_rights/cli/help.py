@@ -16,7 +16,7 @@ from typing import Any
 import typer
 from typer._click import exceptions as errors
 
-from sip_rights.language import Lang, Text, texts
+from sip_rights.base.language import Lang, Text, texts
 
 _SECTIONS = ("arguments", "options", "sources", "record")
 

@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 import typer
 
-from sip_rights import dates, language
-from sip_rights.findings import SetupError
-from sip_rights.language import Text, locale_language
-from sip_rights.settings import Settings
+from sip_rights.base import dates, language
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text, locale_language
+from sip_rights.base.settings import Settings
 
 
 def option(name: str, metavar: str | None = None, section: str | None = None) -> Any:

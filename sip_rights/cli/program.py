@@ -10,11 +10,11 @@ from typing import Annotated, Any, TypeVar
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Lang, Text, excerpt
+from sip_rights.base.settings import Settings
+from sip_rights.base.version import VERSION
 from sip_rights.cli import logs, options
-from sip_rights.findings import SetupError
-from sip_rights.language import Lang, Text, excerpt
-from sip_rights.settings import Settings
-from sip_rights.version import VERSION
 
 _Function = TypeVar("_Function", bound=Callable[..., None])
 

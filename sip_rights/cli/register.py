@@ -9,18 +9,20 @@ from typing import Annotated
 
 import typer
 
+from sip_rights.base.errors import Hindrance
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Lang, Text, os_cause
+from sip_rights.base.settings import Settings
 from sip_rights.cli import options as o
 from sip_rights.cli.commands import exit_code, telling
 from sip_rights.cli.program import command, run_with
 from sip_rights.cli.terminal import Line, Terminal
-from sip_rights.findings import Outcome
-from sip_rights.language import Lang, Text, os_cause
-from sip_rights.report import wording
+from sip_rights.report import phrasing
 from sip_rights.report.model import EXIT_CODES, Report, Step
-from sip_rights.settings import Settings
-from sip_rights.table.columns import COLUMNS
-from sip_rights.trouble import Hindrance
-from sip_rights.work import revisiting
+from sip_rights.sources.table.columns import COLUMNS
+from sip_rights.work.decide import decide_or_undo
+from sip_rights.work.history import history_reports
+from sip_rights.work.refresh import refresh_packages
 from sip_rights.work.visits import Change
 
 _WORTH_SAYING = ("hook-failed", "lift-idle", "staff-overruled")
@@ -56,7 +58,7 @@ def decide(
     def work(settings: Settings) -> int:
         with Terminal(settings.language) as terminal:
             tell = telling(terminal, settings)
-            changes = revisiting.decide_or_undo(names, cells, settings, by=by, undoing=undo, tell=tell)
+            changes = decide_or_undo(names, cells, settings, by=by, undoing=undo, tell=tell)
             return _print_changes(changes, settings, terminal)
 
     run_with(context, work)
@@ -82,7 +84,7 @@ def refresh(
     def work(settings: Settings) -> int:
         with Terminal(settings.language) as terminal:
             label = terminal.say("terminal-packages")
-            changes = revisiting.refresh(
+            changes = refresh_packages(
                 settings,
                 progress=lambda done, total: terminal.progress(label, done, total, in_bytes=False),
                 forget=forget or (),
@@ -106,7 +108,7 @@ def history(
     def work(settings: Settings) -> int:
         terminal, language = Terminal(settings.language), settings.language
         try:
-            reports = revisiting.history(name, settings)
+            reports = history_reports(name, settings)
         except OSError as error:
             print(trouble_in_words(error, language), file=sys.stderr)
             return EXIT_CODES[Outcome.DEFERRED]
@@ -145,7 +147,7 @@ def _print_changes(changes: Iterable[Change], settings: Settings, terminal: Term
 
 def _before_and_after(change: Change, terminal: Terminal) -> list[Line]:
     after = change.after
-    lines: list[Line] = [(0, "bold", f"{wording.SIGNS[after.outcome]} {after.package}")]
+    lines: list[Line] = [(0, "bold", f"{phrasing.SIGNS[after.outcome]} {after.package}")]
     if change.before:
         lines.append((2, "dim", terminal.say("state-before", state=_state(change.before, terminal))))
     lines.append((2, "", terminal.say("state-after", state=_state(after, terminal))))
@@ -156,10 +158,10 @@ def _before_and_after(change: Change, terminal: Terminal) -> list[Line]:
 
 
 def _entry(report: Report, step: Step, terminal: Terminal) -> list[Line]:
-    moment = f"{wording.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
+    moment = f"{phrasing.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
     occasion = terminal.say(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
     lines: list[Line] = [(0, "bold", f"{step.entry:>3}  {moment}  {occasion}"), (5, "", _state(report, terminal))]
-    if entered := wording.entered(step.decided | {"decided_by": ""}, report.lang):
+    if entered := phrasing.entered(step.decided | {"decided_by": ""}, report.lang):
         lines.append((5, "", "; ".join(f"{label}: {value}" for label, value in entered)))
     lines += [(indent + 3, style, text) for indent, style, text in _why(report, terminal)]
     return lines + ([(5, "dim", terminal.say("change-update", folder=report.update))] if report.update else [])

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from sip_rights.base.settings import Settings
 from sip_rights.cli import options as o
 from sip_rights.cli.program import command, run_with
-from sip_rights.settings import Settings
 
 
 @command("serve out", "serve out --port 8734 --secret-file desk.secret --user-header X-Remote-User")

@@ -8,9 +8,9 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
-from sip_rights.findings import Outcome
-from sip_rights.language import Lang, Text, Value, byte_size, printable
-from sip_rights.report import wording
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Lang, Text, Value, byte_size, printable
+from sip_rights.report import phrasing
 from sip_rights.report.model import Report
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ class BatchTally:
     def add(self, report: Report) -> None:
         self.outcomes[report.outcome] += 1
         codes = dict.fromkeys(each.code for each in report.findings if each.level == "warning")
-        self.warnings.update(wording.finding_title(code, self._lang) for code in codes)
+        self.warnings.update(phrasing.finding_title(code, self._lang) for code in codes)
         if report.outcome is Outcome.READY and (rights := report.rights):
             parts = [Text(f"status-{rights.status}")]
             parts += [Text("terminal-restricted")] if rights.restrictions else []
@@ -97,7 +97,7 @@ class Terminal:
             self.print([(0, _COLOURS[report.outcome], f"{self._head(report)}{cause}")])
 
     def _head(self, report: Report) -> str:
-        return f"{wording.SIGNS[report.outcome]} {report.package}: {self.say(f'outcome-{report.outcome}').lower()}"
+        return f"{phrasing.SIGNS[report.outcome]} {report.package}: {self.say(f'outcome-{report.outcome}').lower()}"
 
     def _gist(self, report: Report) -> str:
         parts = [self.say(f"done-{report.action}")] if report.action else []
@@ -110,7 +110,7 @@ class Terminal:
 
     def _findings(self, report: Report) -> Iterator[Line]:
         for level in ("error", "warning", "info"):
-            for group in wording.grouped(report, level):
+            for group in phrasing.grouped(report, level):
                 shown = group[: _SHOWN if level == "error" else 2]
                 for count, finding in enumerate(shown, start=1):
                     yield 2, "" if level == "error" else "dim", f"{self.say(f'level-{level}')}: {finding.message}"
@@ -125,7 +125,7 @@ class Terminal:
     def explanation(self, report: Report) -> None:
         lines: list[Line] = [(0, "bold", f"{report.package}  {report.title}".strip())]
         if (record := report.record) and (rights := report.rights):
-            lines += [(2, "", each.render(self._lang)) for each in wording.in_words(record, self._lang)]
+            lines += [(2, "", each.render(self._lang)) for each in phrasing.in_words(record, self._lang)]
             lines.append((2, "bold", self.say("terminal-release", release=Text(f"release-{rights.release}"))))
             if rights.public_domain_from:
                 lines.append((2, "", self._term(rights.public_domain_from)))
@@ -134,20 +134,20 @@ class Terminal:
         if report.evidence:
             lines.append((2, "bold", self.say("page-evidence")))
         for each in report.evidence:
-            lines.append((4, "", f"{wording.origin(each, self._lang)}: {each.value}"))
+            lines.append((4, "", f"{phrasing.origin(each, self._lang)}: {each.value}"))
             lines.append((6, "dim", f"{each.rule} → {self.say(f'claim-{each.claim}')}"))
         lines += self._findings(report)
         self.print(lines + (self._xml(report.rights.xml, 2) if report.rights else []))
 
     def _term(self, free_from: date) -> str:
-        return self.say("terminal-protected-until", day=wording.day(free_from - timedelta(days=1), self._lang))
+        return self.say("terminal-protected-until", day=phrasing.day(free_from - timedelta(days=1), self._lang))
 
     def totals(self, counts: Counter[Outcome], kinds: Counter[str] | None = None) -> None:
         """`kinds` are those of the ready packages."""
         labels = {outcome: self.say(f"outcome-{outcome}") for outcome in _COLOURS}
         width = max(map(len, labels.values()))
         rows = [
-            (2, _COLOURS[it] if counts[it] else "dim", f"{wording.SIGNS[it]} {label:<{width}} {counts[it]:>7}")
+            (2, _COLOURS[it] if counts[it] else "dim", f"{phrasing.SIGNS[it]} {label:<{width}} {counts[it]:>7}")
             for it, label in labels.items()
         ]
         rows[1:1] = _counted(kinds or Counter())

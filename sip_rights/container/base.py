@@ -8,11 +8,12 @@ from contextlib import closing
 from pathlib import Path
 from typing import ClassVar, Self
 
+from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, byte_size
+from sip_rights.base.settings import Limits
 from sip_rights.container.fixity import Verifier
-from sip_rights.container.members import Changes, Chunks, Damaged, Member
-from sip_rights.findings import Finding, Stop
-from sip_rights.language import Place, byte_size
-from sip_rights.settings import Limits
+from sip_rights.container.members import Changes, Chunks, Member
 
 HEAD = 2**14
 _LEAVES = re.compile(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0")

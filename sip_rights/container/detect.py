@@ -5,15 +5,15 @@ import stat
 from collections.abc import Callable
 from pathlib import Path
 
+from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Limits
 from sip_rights.container.base import Container
 from sip_rights.container.folder import Folder, LoneFile
-from sip_rights.container.members import Damaged
-from sip_rights.container.tar import Tar, is_header
-from sip_rights.container.targz import TarGz
-from sip_rights.container.zip import Zip
-from sip_rights.findings import Finding, Stop
-from sip_rights.language import Place
-from sip_rights.settings import Limits
+from sip_rights.container.tar.archive import Tar, is_header
+from sip_rights.container.tar.gzipped import TarGz
+from sip_rights.container.zip.archive import Zip
 
 _OTHER_ARCHIVES = re.compile(rb"7z\xbc\xaf|Rar!|BZh|\xfd7zXZ|\x28\xb5\x2f\xfd")
 

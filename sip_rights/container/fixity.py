@@ -4,15 +4,14 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain, islice
-from typing import TypeAlias, TypeVar
+from typing import TypeVar
 
+from sip_rights.base.errors import Damaged
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place
+from sip_rights.base.progress import Progress
 from sip_rights.container.checksums import ALGORITHMS, Checksum, Hash, Part, new_hash
-from sip_rights.container.members import Damaged, Member
-from sip_rights.findings import Finding
-from sip_rights.language import Place
-
-Progress: TypeAlias = Callable[[int, int], None]
-"""Called with the bytes done and the bytes in all."""
+from sip_rights.container.members import Member
 
 _MOST_THREADS = 8
 _WORTH_A_THREAD = 2**22

@@ -5,17 +5,17 @@ import posixpath
 import stat
 from pathlib import Path
 
-from sip_rights import durable
+from sip_rights.base.files import durable
+from sip_rights.base.files.trees import walk
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Limits
 from sip_rights.container.assembly import Range, transfer
 from sip_rights.container.base import Container
 from sip_rights.container.cloning import clone
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
 from sip_rights.container.streams import new_file, read_range, write_at
-from sip_rights.findings import Finding
-from sip_rights.language import Place
-from sip_rights.settings import Limits
-from sip_rights.trees import walk
 
 
 class Folder(Container):

@@ -4,8 +4,6 @@ from collections.abc import Generator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from sip_rights.language import Text
-
 Chunks: TypeAlias = Generator[bytes, None, None]
 
 
@@ -40,10 +38,3 @@ class Changes:
     @property
     def size(self) -> int:
         return sum(map(len, self.replaced.values())) + sum(len(each.data) for each in self.added)
-
-
-class Damaged(Exception):
-    """A member's bytes cannot be had."""
-
-    def __init__(self, cause: Text) -> None:
-        self.cause = cause

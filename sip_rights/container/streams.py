@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sip_rights.base.errors import Damaged
+from sip_rights.base.language import Text
 from sip_rights.container.base import HEAD
-from sip_rights.container.members import Chunks, Damaged
-from sip_rights.language import Text
+from sip_rights.container.members import Chunks
 
 CHUNK = 2**18
 """Small enough to stay in the processor's cache from reading to hashing to writing."""

@@ -9,15 +9,15 @@ from flask import Flask, redirect
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException
 
-from sip_rights.desk import deciding, downloads, drawing, entries, lookup, package, sources, waiting, worklist
+from sip_rights.base.errors import Hindrance, SetupError
+from sip_rights.base.language import Text, byte_size, os_cause
+from sip_rights.base.log import log
+from sip_rights.desk import rendering
 from sip_rights.desk.guard import Guard
+from sip_rights.desk.pages import deciding, downloads, entries, lookup, package, sources, waiting, worklist
 from sip_rights.desk.state import Desk, desk
-from sip_rights.findings import SetupError
-from sip_rights.language import Text, byte_size, os_cause
-from sip_rights.log import log
-from sip_rights.register import overview
+from sip_rights.overview import upkeep
 from sip_rights.report import pages
-from sip_rights.trouble import Hindrance
 
 
 def create_app(state: Desk, guard: Guard) -> Flask:
@@ -45,26 +45,24 @@ def _refused(error: HTTPException) -> Response:
     status = error.code or HTTPStatus.BAD_REQUEST
     if status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
         limit = Text("trouble-limit", size=byte_size(desk().settings.desk.upload_bytes))
-        return drawing.trouble("trouble-large", status, limit)
-    return drawing.trouble("trouble-unknown" if status == HTTPStatus.NOT_FOUND else "trouble-request", status)
+        return rendering.trouble("trouble-large", status, limit)
+    return rendering.trouble("trouble-unknown" if status == HTTPStatus.NOT_FOUND else "trouble-request", status)
 
 
 def _rebuild_ledger(_: Exception) -> Response:
     """It is only a cache."""
-    folder, home = desk().folder, drawing.link("worklist.show")
-    return waiting.run(
-        Text("busy-ledger"), lambda _: overview.update_ledger(folder, anew=True), lambda _: redirect(home)
-    )
+    folder, home = desk().folder, rendering.link("worklist.show")
+    return waiting.run(Text("busy-ledger"), lambda _: upkeep.update_ledger(folder, anew=True), lambda _: redirect(home))
 
 
 def _failed(error: Exception) -> Response:
     if isinstance(error, SetupError):
-        return drawing.trouble("trouble-setup", HTTPStatus.CONFLICT, *error.causes)
+        return rendering.trouble("trouble-setup", HTTPStatus.CONFLICT, *error.causes)
     if isinstance(error, Hindrance):
-        lang = drawing.language()
+        lang = rendering.language()
         said = (Text("verbatim", text=each(lang)) for each in (error.finding.message, error.finding.advice))
-        return drawing.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, *said)
+        return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, *said)
     if isinstance(error, OSError):
-        return drawing.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, os_cause(error))
+        return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, os_cause(error))
     log.error("internal error at the desk", exc_info=(type(error), error, error.__traceback__))
-    return drawing.trouble("trouble-internal", HTTPStatus.INTERNAL_SERVER_ERROR)
+    return rendering.trouble("trouble-internal", HTTPStatus.INTERNAL_SERVER_ERROR)

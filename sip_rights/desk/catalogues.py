@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
-from sip_rights.metadata.numbers import DNB, K10PLUS, SWB, UNKNOWN
+from sip_rights.base.settings import DeskOptions
+from sip_rights.facts.model import GND
+from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN
 from sip_rights.report.model import CatalogueNumber
-from sip_rights.rules.facts import GND
-from sip_rights.settings import DeskOptions
 
 _NAMES = {K10PLUS: "K10plus", SWB: "SWB", DNB: "DNB", GND: "GND"}
 _ADDRESSES = {

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Lang
+from sip_rights.base.settings import Settings
 from sip_rights.desk.handles import handle_of
-from sip_rights.findings import Outcome
-from sip_rights.language import Lang
 from sip_rights.record.model import Release
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Finding, Report
 from sip_rights.report.view import View
-from sip_rights.settings import Settings
 from sip_rights.work.visits import Change
 
 _LISTED = 200

@@ -9,13 +9,13 @@ from typing import ClassVar, Self
 
 from flask import abort, g, request
 
-from sip_rights.desk import drawing, handles, paging
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text, Value, texts
+from sip_rights.desk import handles, paging, rendering
 from sip_rights.desk.state import Desk, desk
-from sip_rights.findings import SetupError
-from sip_rights.language import Text, Value, texts
 from sip_rights.record.model import RestrictionKind, Status
-from sip_rights.report import wording
-from sip_rights.table.cells import BadCell, day, has_short_year
+from sip_rights.report import phrasing
+from sip_rights.sources.table.cells import BadCell, day, has_short_year
 
 COLUMNS = ("status", "license", "contract", "contract_date", "restriction", "restriction_note", "lift", "note")
 
@@ -84,7 +84,7 @@ def _with_whole_year(typed: str) -> str:
     """3.10.17 is read as in a table. The preview shows the reading."""
     with suppress(BadCell):
         if typed and has_short_year(typed):
-            return wording.day(day(typed, short_years=True), drawing.language())
+            return phrasing.day(day(typed, short_years=True), rendering.language())
     return typed
 
 

@@ -9,7 +9,7 @@ from http import HTTPStatus
 from flask import Flask, g, redirect, request
 from werkzeug import Response
 
-from sip_rights.desk import drawing
+from sip_rights.desk import rendering
 from sip_rights.desk.state import desk
 
 PROXY_HEADER = "X-Desk-Secret"
@@ -43,25 +43,25 @@ class Guard:
     def _admit(self) -> Response | None:
         # A page elsewhere can point a name of its own at 127.0.0.1, but the browser then sends that name.
         if not _LOOPBACK.fullmatch(request.headers.get("Host", "")):
-            return drawing.refusal("refused-host")
+            return rendering.refusal("refused-host")
         cookie = f"desk-{request.environ['SERVER_PORT']}"  # Browsers do not keep cookies apart by port.
         if request.method in _READING and _same(request.args.get("secret", ""), self.secret):
-            response = redirect(drawing.link("worklist.show"), HTTPStatus.SEE_OTHER)
+            response = redirect(rendering.link("worklist.show"), HTTPStatus.SEE_OTHER)
             response.set_cookie(cookie, self.secret, httponly=True, samesite="Lax")
             return response
         if _same(request.headers.get(PROXY_HEADER, ""), self.secret):
             _mount_at(request.headers.get("X-Forwarded-Prefix", "").rstrip("/"))
         elif not _same(request.cookies.get(cookie, ""), self.secret):
-            return drawing.refusal("refused-secret")
+            return rendering.refusal("refused-secret")
         g.user = self._user()
         g.token = hmac.new(self.secret.encode(), f"form {g.user}".encode(), hashlib.sha256).hexdigest()
         if request.method not in _READING:
             if request.endpoint == "sources.upload":
                 request.max_content_length = desk().settings.desk.upload_bytes + _FORM_BYTES
             if not _same(request.form.get("token", ""), g.token):
-                return drawing.trouble("trouble-token", HTTPStatus.BAD_REQUEST)
+                return rendering.trouble("trouble-token", HTTPStatus.BAD_REQUEST)
             if self.user_header and not g.user:
-                return drawing.trouble("trouble-nameless", HTTPStatus.FORBIDDEN)
+                return rendering.trouble("trouble-nameless", HTTPStatus.FORBIDDEN)
         return None
 
     def _user(self) -> str:

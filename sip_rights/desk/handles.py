@@ -6,9 +6,9 @@ from urllib.parse import quote, unquote_to_bytes
 
 from flask import abort
 
-from sip_rights.findings import Outcome
+from sip_rights.base.findings import Outcome
+from sip_rights.overview.search import Line, Search
 from sip_rights.register.folder import LATER
-from sip_rights.register.search import Line, Search
 
 
 def handle_of(name: str) -> str:

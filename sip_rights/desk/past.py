@@ -2,14 +2,15 @@
 
 from pathlib import Path
 
-from sip_rights.findings import Outcome
-from sip_rights.memory.acts import holding
-from sip_rights.register import deciding, whereabouts
-from sip_rights.register.adoption import history_of
+from sip_rights.assessment.memory.decisions import holding
+from sip_rights.base.findings import Outcome
+from sip_rights.base.settings import Settings
+from sip_rights.pipeline import deciding
+from sip_rights.register import files
 from sip_rights.register.folder import OutputFolder
+from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Step
-from sip_rights.settings import Settings
-from sip_rights.table.rows import Said
+from sip_rights.sources.table.rows import Said
 
 
 class Past:
@@ -47,4 +48,4 @@ class Past:
         """The files of the delivery that the report in reports/ speaks of, or that in reports/later/."""
         history = self._history
         entry = history.pending if later else history.published or history.pending
-        return next(whereabouts.candidates(history.folder, history.name, entry), None) if entry else None
+        return next(files.candidates(history.folder, history.name, entry), None) if entry else None

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from PIL import Image, ImageOps
 
+from sip_rights.base.files.system_files import is_hidden
+from sip_rights.base.settings import Limits
 from sip_rights.container.base import Container
 from sip_rights.container.detect import open_container
 from sip_rights.container.members import Member
-from sip_rights.settings import Limits
 from sip_rights.sip.reading import is_metadata
-from sip_rights.system_files import is_hidden
 
 _NAME = re.compile(r"\.(?:tiff?|jpe?g|jp2|j2k|png|gif|webp|bmp)$", re.I)
 _FORMATS = ("TIFF", "JPEG", "JPEG2000", "PNG", "GIF", "WEBP", "BMP")

@@ -10,12 +10,12 @@ from pathlib import Path
 
 from waitress.server import TcpWSGIServer, create_server
 
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text, os_cause
+from sip_rights.base.settings import Settings
 from sip_rights.desk.app import create_app
 from sip_rights.desk.guard import Guard
 from sip_rights.desk.state import Desk
-from sip_rights.findings import SetupError
-from sip_rights.language import Text, os_cause
-from sip_rights.settings import Settings
 
 _SECRET = re.compile(r"[\w-]{20,}", re.A)
 _HEADER = re.compile(r"[A-Za-z0-9-]*")

@@ -8,16 +8,17 @@ from pathlib import Path
 
 from flask import current_app
 
-from sip_rights.desk.errands import Errands
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Lang, Text, os_cause, printable
+from sip_rights.base.settings import Settings
+from sip_rights.desk.background import Errands
 from sip_rights.desk.past import Past
-from sip_rights.findings import SetupError
-from sip_rights.language import Lang, Text, os_cause, printable
-from sip_rights.register import assessed, due, overview, remembered
+from sip_rights.overview import upkeep
+from sip_rights.overview.search import Line, Search, open_search
+from sip_rights.overview.search_index import read_report, report_files
+from sip_rights.register import assessed_sources, due_hooks, run_settings
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.ledger import read_report, report_files
-from sip_rights.register.search import Line, Search, open_search
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
 
 _PATIENCE = 0.2
 """Seconds for which a page waits for the ledger to catch up. A large folder's next page will be current."""
@@ -36,37 +37,37 @@ class Desk:
             raise SetupError(Text("no-reports", path=str(settings.out)))
         try:
             self.folder.prepare()
-            remembered.adopt(self.folder, settings)
-            overview.update_ledger(self.folder)
+            run_settings.adopt(self.folder, settings)
+            upkeep.update_ledger(self.folder)
         except OSError as error:
             raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
         # What the desk writes stays in the folder's language, whoever presses the button.
         self.settings = settings.replace(dry_run=False, lang=settings.lang or _language_of(self.folder))
-        if assessed.last(self.folder) is None:  # What runs have named, they have read.
+        if assessed_sources.last(self.folder) is None:  # What runs have named, they have read.
             own = printable(str(self.folder.path / "sources"))
             named = {path: it for path, it in self.editions().items() if not Path(path).is_relative_to(own)}
-            assessed.note(self.folder, named)
+            assessed_sources.note(self.folder, named)
 
     def editions(self) -> dict[str, str]:
         """Those of the sources now. A faulty one is named by the work that reads it, and keeps no page from opening."""
         try:
-            return assessed.editions(remembered.with_remembered(self.settings))
+            return assessed_sources.editions(run_settings.with_remembered(self.settings))
         except (OSError, SetupError):
             return {}
 
     def unapplied(self) -> list[str]:
         """The sources that have changed since all packages were assessed. A watcher sees to them itself."""
-        changed = assessed.changed_since(self.folder, self.editions())
-        return [] if changed and due.is_watched(self.folder) else [os.path.basename(each) for each in changed]
+        changed = assessed_sources.changed_since(self.folder, self.editions())
+        return [] if changed and due_hooks.is_watched(self.folder) else [os.path.basename(each) for each in changed]
 
     @contextmanager
     def applying(self, table: Path) -> Iterator[None]:
         """For a change of this table that is brought to all packages that it concerns, so that it needs no refresh."""
         path = printable(str(table))
-        was_applied = path not in assessed.changed_since(self.folder, self.editions())
+        was_applied = path not in assessed_sources.changed_since(self.folder, self.editions())
         yield
         if was_applied and (edition := self.editions().get(path)):
-            assessed.note(self.folder, (assessed.last(self.folder) or {}) | {path: edition})
+            assessed_sources.note(self.folder, (assessed_sources.last(self.folder) or {}) | {path: edition})
 
     def past(self, name: str) -> Past:
         return Past(self.folder, name, self.settings)
@@ -95,7 +96,7 @@ class Desk:
 
     def _catch_up(self) -> None:
         try:
-            overview.update_ledger(self.folder)
+            upkeep.update_ledger(self.folder)
         except OSError:
             self._last_news = None  # The next request tries again.
 

@@ -11,23 +11,22 @@ from enum import StrEnum
 from itertools import count
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.catalogue.exports import read_export
-from sip_rights.desk.errands import Progress
-from sip_rights.findings import SetupError
-from sip_rights.language import Place, Text, Value
-from sip_rights.metadata.known_statements import vocabulary_with
-from sip_rights.register import unmatched
+from sip_rights.base.errors import SetupError
+from sip_rights.base.files import durable
+from sip_rights.base.files.system_files import is_hidden
+from sip_rights.base.files.trees import same_content
+from sip_rights.base.language import Place, Text, Value
+from sip_rights.base.progress import Progress
+from sip_rights.base.settings import Settings
+from sip_rights.overview import unmatched
+from sip_rights.overview.summaries import Digest
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.remembered import with_remembered
-from sip_rights.report.digest import Digest
-from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import Settings
-from sip_rights.sources import with_own_sources
-from sip_rights.system_files import is_hidden
-from sip_rights.table.lookup import Table
-from sip_rights.table.reading import read_table
-from sip_rights.trees import same_content
+from sip_rights.register.run_settings import with_remembered
+from sip_rights.sources.catalogue.exports.reading import read_export
+from sip_rights.sources.current import with_own_sources
+from sip_rights.sources.table.lookup import Table
+from sip_rights.sources.table.reading import read_table
+from sip_rights.wording.rights.vocabulary import Vocabulary, vocabulary_with
 
 OWN_TABLE = "desk.csv"
 """Holds the years of death and the walls that are entered at the desk."""

@@ -3,32 +3,32 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from sip_rights.language import Place
-from sip_rights.metadata import mods
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Formats
+from sip_rights.base.xml.parsing import Element, children, local_name, text_of
+from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.description import Description
+from sip_rights.facts.model import Fact, Relation, Statement
+from sip_rights.facts.numbers import Number
+from sip_rights.metadata import formats
 from sip_rights.metadata.blocks import dublin_core
 from sip_rights.metadata.blocks.readers import blocks_in, reader_of
-from sip_rights.metadata.catalogued import formats
-from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.entry import Entry
-from sip_rights.metadata.entry_xml import entry_of
+from sip_rights.metadata.mods import description
 from sip_rights.metadata.namespaces import XLINK_HREF, M
-from sip_rights.metadata.numbers import Number
-from sip_rights.rules.facts import Fact, Relation, Statement
-from sip_rights.safexml import Element, children, local_name, text_of
-from sip_rights.settings import Formats
+from sip_rights.metadata.record_xml import entry_of
 
 _WRAPPERS = (f"{M}rightsMD", f"{M}mdWrap", f"{M}xmlData")
 _OPENED_ELSEWHERE = (f"{M}mdRef", f"{M}binData")
 
 
 def mods_in(element: Element) -> list[Element]:
-    return list(element.iter(f"{{{mods.MODS}}}mods")) or list(element.iter("{*}mods"))
+    return list(element.iter(f"{{{description.MODS}}}mods")) or list(element.iter("{*}mods"))
 
 
 def records(element: Element, document: Document, settings: Formats) -> list[Description]:
     """Each MODS, MARC or PICA record."""
-    found = [mods.describe(each, document) for each in mods_in(element)]
+    found = [description.describe(each, document) for each in mods_in(element)]
     for record in element.iter("{*}record"):
         if (entry := entry_of(record)) and entry.fields:
             entry.source = document.file
@@ -67,7 +67,7 @@ def unknown_rights(element: Element, document: Document) -> Iterator[Fact]:
             yield from unknown_rights(child, document)
     elif element.tag not in _OPENED_ELSEWHERE and not reader_of(element) and not any(blocks_in(element)):
         if local_name(element) == "accessCondition":
-            yield from mods.condition(element, document)
+            yield from description.condition(element, document)
         elif not mods_in(element):
             uri, text = document.attribute(element, XLINK_HREF), document.text(element)
             value = uri or text or local_name(element)

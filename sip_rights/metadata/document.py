@@ -1,10 +1,9 @@
 """An XML file that is being read, and the places in it that a reader has accounted for."""
 
-from sip_rights.language import Place
-from sip_rights.metadata.places import place_of
+from sip_rights.base.language import Place
+from sip_rights.base.xml.parsing import Element, line_of, local_name, text_of
+from sip_rights.facts.model import Recorded
 from sip_rights.record import serialise, validation
-from sip_rights.rules.facts import Recorded
-from sip_rights.safexml import Element, text_of
 
 
 class Document:
@@ -47,3 +46,7 @@ class Document:
         self.take_whole(root)
         record, valid = serialise.read(root), validation.is_valid(root)
         return Recorded(place=self.place(root), value=text_of(root), record=record, valid=valid)
+
+
+def place_of(element: Element, file: str) -> Place:
+    return Place(file, line_of(element), local_name(element))

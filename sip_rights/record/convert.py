@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import TypeVar
 
-from sip_rights.findings import Finding
-from sip_rights.language import Place
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place
 from sip_rights.record import licenses
 from sip_rights.record.model import Contract, License, Remark, Restriction, RightsRecord, Schema
 from sip_rights.record.serialise import xml_safe

@@ -6,11 +6,11 @@ from typing import Any
 
 import xmlschema
 
-from sip_rights.findings import Finding
-from sip_rights.language import Place, Text, excerpt
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text, excerpt
+from sip_rights.base.xml.parsing import Element, children, line_of, local_name, raw_text, xsd_path
 from sip_rights.record.model import Schema
 from sip_rights.record.serialise import child_order, schema_of
-from sip_rights.safexml import Element, children, line_of, local_name, raw_text, xsd_path
 
 _ONCE = ("copyrightStatus", "permissions", "legalRestrictions", "orphanedWork", "outOfPrintWork")
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from sip_rights.base.words import plain_words
 from sip_rights.record.model import License
-from sip_rights.words import plain_words
 
 CC_FAMILIES = ("CC BY", "CC BY-SA", "CC BY-ND", "CC BY-NC", "CC BY-NC-SA", "CC BY-NC-ND")
 FAMILIES_0_9 = ("CC0", *CC_FAMILIES, "GNU FDL", "other")

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 
 from lxml import etree
 
+from sip_rights.base.xml.parsing import Element, local_name, raw_text
 from sip_rights.record import licenses, serialise, validation
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.safexml import Element, local_name, raw_text
 
 NAMESPACE = "http://www.loc.gov/premis/v3"
 OURS = "sip-rights"

@@ -4,12 +4,12 @@ import copy
 import re
 from collections.abc import Iterable
 
-from sip_rights import dates
+from sip_rights.base import dates
+from sip_rights.base.xml.parsing import Element, children, local_name, raw_text
 from sip_rights.record import licenses
 from sip_rights.record.model import License, Schema, Status
 from sip_rights.record.serialise import child_order, schema_of
 from sip_rights.record.validation import is_valid
-from sip_rights.safexml import Element, children, local_name, raw_text
 
 
 def repair(root: Element) -> Element | None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from sip_rights.base.xml.parsing import Element, children, local_name, namespace, raw_text
 from sip_rights.record import licenses
 from sip_rights.record.model import (
     Contract,
@@ -14,7 +15,6 @@ from sip_rights.record.model import (
     Schema,
     Status,
 )
-from sip_rights.safexml import Element, children, local_name, namespace, raw_text
 
 NAMESPACES: dict[Schema, str] = {
     "0.9": "http://slub-dresden.de/slubarchivrights",

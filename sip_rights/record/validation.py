@@ -5,11 +5,11 @@ from functools import cache
 
 from lxml import etree
 
-from sip_rights.findings import Finding
-from sip_rights.language import Place, Text
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text
+from sip_rights.base.xml.parsing import Element, line_of, local_name, namespace, text_of, xsd_path
 from sip_rights.record import licenses, serialise
 from sip_rights.record.model import RightsRecord, Schema, Status
-from sip_rights.safexml import Element, line_of, local_name, namespace, text_of, xsd_path
 
 # A compiled schema has one error log, so it judges one document at a time.
 _judging = threading.Lock()

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.findings import Finding, SetupError
-from sip_rights.language import Place, Text, byte_size
-from sip_rights.register import identity, plan
-from sip_rights.register.plan import Plan
+from sip_rights.base.errors import Hindrance, SetupError
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text, byte_size
+from sip_rights.base.settings import Limits
+from sip_rights.register import identity, transaction
+from sip_rights.register.transaction import Plan
 from sip_rights.report.model import Report
-from sip_rights.settings import Limits
-from sip_rights.trouble import Hindrance
 
 LATER = "later"
 """Below reports/: the reports of deliveries whose name belongs to a package that has been published."""
@@ -104,8 +104,8 @@ class OutputFolder:
         """A change that has begun is carried through. Whatever else a stage holds was never meant to be seen."""
         if not stage.exists():
             return
-        if plan.is_under_way(stage):
-            plan.resume(self.path, stage)
+        if transaction.is_under_way(stage):
+            transaction.resume(self.path, stage)
             self.stale_marker.touch()
         self._finish_released(stage)
         durable.remove(stage)
@@ -141,7 +141,7 @@ class Slot:
         return self.stage / what
 
     def _open_stage(self) -> None:
-        plan.resume(self._folder.path, self.stage)
+        transaction.resume(self._folder.path, self.stage)
         self.stage.mkdir(exist_ok=True)
 
     @property

@@ -7,10 +7,10 @@ from typing import Literal
 
 import msgspec
 
-from sip_rights import durable
-from sip_rights.findings import Finding
-from sip_rights.language import Place
-from sip_rights.trouble import Hindrance
+from sip_rights.base.errors import Hindrance
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place
 
 FILE = "identity.json"
 

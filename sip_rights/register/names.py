@@ -4,11 +4,11 @@ import difflib
 import os
 from collections.abc import Sequence
 
-from sip_rights.findings import SetupError
-from sip_rights.language import Text
-from sip_rights.register import views
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text
+from sip_rights.register import report_files
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import names_in
+from sip_rights.register.history.store import names_in
 
 
 def known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
@@ -23,7 +23,7 @@ def known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
 def _is_known(folder: OutputFolder, name: str) -> bool:
     if name in ("", ".", "..") or "/" in name or "\0" in name:
         return False
-    reports = (views.report_file(folder, name, later=later) for later in (False, True))
+    reports = (report_files.report_file(folder, name, later=later) for later in (False, True))
     return os.path.isdir(folder.history / name) or any(map(os.path.isfile, reports))
 
 

@@ -7,24 +7,23 @@ from collections.abc import Mapping
 from datetime import datetime
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.assessment import Assessment
-from sip_rights.findings import Outcome
-from sip_rights.language import Place, Text
-from sip_rights.record import convert, serialise
-from sip_rights.record.model import RightsRecord, Status
-from sip_rights.register.entries import Archived, Entry
+from sip_rights.base.files import durable
+from sip_rights.base.files.system_files import is_system_file
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text
+from sip_rights.base.settings import Limits
+from sip_rights.base.xml.parsing import Source
+from sip_rights.record import serialise
+from sip_rights.record.model import RightsRecord
 from sip_rights.register.folder import OutputFolder, Slot
-from sip_rights.register.history import History
-from sip_rights.register.plan import Plan
-from sip_rights.safexml import Source
-from sip_rights.settings import Limits
-from sip_rights.sip.bag_update import update_bag
+from sip_rights.register.history.entries import Archived, Entry
+from sip_rights.register.history.store import History
+from sip_rights.register.transaction import Plan
+from sip_rights.sip.bag.update import update_bag
 from sip_rights.sip.delivery import Delivery
-from sip_rights.sip.names import Names
+from sip_rights.sip.paths import Names
 from sip_rights.sip.revision import Revision
-from sip_rights.system_files import is_system_file
-from sip_rights.table.sheets import write_rows
+from sip_rights.sources.table.sheets import write_rows
 
 _HEADER = ("package", "made_at", "status_before", "status", "release_before", "release", "reason")
 _RECORD = "rights.xml"
@@ -32,17 +31,6 @@ _RECORD = "rights.xml"
 
 def record_in(archived: Archived) -> RightsRecord:
     return serialise.read(Source.of(_RECORD, archived.xml.encode()).parse(depth=50))
-
-
-def held_back(assessment: Assessment, before: Archived) -> Archived:
-    """For a package that is now in doubt: `undefined`, with its restrictions."""
-    if decision := assessment.decision:
-        kept = assessment.verdict.record.restrictions if assessment.verdict else ()
-        restrictions = tuple(dict.fromkeys((*kept, *decision.record_as(Status.UNDEFINED).restrictions)))
-    else:
-        restrictions = record_in(before).restrictions
-    record, _ = convert.fit(RightsRecord(Status.UNDEFINED, restrictions=restrictions), before.schema, Place(_RECORD))
-    return Archived(before.schema, serialise.write(record, before.schema))
 
 
 def says_the_same(one: Archived, other: Archived) -> bool:

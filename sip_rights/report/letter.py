@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from sip_rights.findings import Effect
-from sip_rights.language import Lang, Text, texts
-from sip_rights.report import pages, wording
+from sip_rights.base.findings import Effect
+from sip_rights.base.language import Lang, Text, texts
+from sip_rights.report import pages, phrasing
 from sip_rights.report.model import Finding, Report
 
 _TOLD_IN_GENERAL = ("edit-failed", "record-outdated")
@@ -22,7 +22,7 @@ class Fault:
 
 def letter_page(report: Report) -> str:
     """The template never sees the report, so it cannot give away evidence, a record or a decision."""
-    groups = [group for group in wording.grouped(report, "error") if _is_the_producers(group[0].code)]
+    groups = [group for group in phrasing.grouped(report, "error") if _is_the_producers(group[0].code)]
     return pages.render(
         "letter.html",
         report.lang,
@@ -45,4 +45,4 @@ def _fault(group: list[Finding], lang: Lang) -> Fault:
     code = group[0].code
     messages = () if code in _TOLD_IN_GENERAL else tuple(each.message for each in group)
     remedy = f"remedy-{code}" if f"remedy-{code}" in texts("phrases") else "remedy-general"
-    return Fault(wording.finding_title(code, lang), messages, Text(remedy))
+    return Fault(phrasing.finding_title(code, lang), messages, Text(remedy))

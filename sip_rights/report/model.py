@@ -7,12 +7,12 @@ import msgspec
 from msgspec import UNSET, Meta, Struct, UnsetType
 from msgspec.structs import replace
 
-from sip_rights.assessment import Action
-from sip_rights.findings import Outcome
-from sip_rights.language import Lang
+from sip_rights.assessment.assess import Action
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Lang
+from sip_rights.base.xml.parsing import Source
 from sip_rights.record import serialise
 from sip_rights.record.model import Release, RightsRecord, Schema, Status
-from sip_rights.safexml import Source
 
 Level = Literal["error", "warning", "info"]
 Params = Annotated[

@@ -6,7 +6,7 @@ from typing import Any
 
 import jinja2
 
-from sip_rights import precompiled
+from sip_rights.base import precompiled
 
 _OPTIONS = ("autoescape", "trim_blocks", "lstrip_blocks", "optimized", "keep_trailing_newline")
 

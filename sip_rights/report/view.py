@@ -7,12 +7,12 @@ from operator import itemgetter
 
 import msgspec
 
-from sip_rights.findings import Outcome
-from sip_rights.language import Text, byte_size
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text, byte_size
 from sip_rights.record.model import RightsRecord
-from sip_rights.report import wording
+from sip_rights.report import phrasing
 from sip_rights.report.model import Evidence, Finding, Report
-from sip_rights.rules.claims import Claim
+from sip_rights.rules.evidence import Claim
 
 _FIXITY_FAULTS = (
     *("fixity-mismatch", "size-mismatch", "file-missing", "member-damaged"),
@@ -31,19 +31,19 @@ class View:
     @property
     def answers(self) -> list[tuple[str, Text]]:
         questions = ("question-may", "question-whom", "question-more")
-        return list(zip(questions, wording.answers(self.report, self.record), strict=True))
+        return list(zip(questions, phrasing.answers(self.report, self.record), strict=True))
 
     @property
     def errors(self) -> list[list[Finding]]:
-        return wording.grouped(self.report, "error")
+        return phrasing.grouped(self.report, "error")
 
     @property
     def remarks(self) -> list[list[Finding]]:
-        return wording.grouped(self.report, "warning") + wording.grouped(self.report, "info")
+        return phrasing.grouped(self.report, "warning") + phrasing.grouped(self.report, "info")
 
     @property
     def sentences(self) -> list[Text]:
-        return wording.in_words(self.record, self.report.lang) if self.record else []
+        return phrasing.in_words(self.record, self.report.lang) if self.record else []
 
     @property
     def sides(self) -> list[tuple[str, list[Evidence]]]:

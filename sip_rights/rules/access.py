@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from sip_rights.findings import Finding
-from sip_rights.language import Text, excerpt
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import AccessStatus
-from sip_rights.rules.terms_of_use import by_text, by_uri
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text, excerpt
+from sip_rights.facts.model import AccessStatus
+from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.known_statements import by_text, by_uri
 from sip_rights.rules.validity import validity
-from sip_rights.rules.words import reservations
+from sip_rights.wording.rights import reservations
 
 
 def read_access(fact: AccessStatus, context: Context) -> list[Reading]:

@@ -5,11 +5,11 @@ The table of codes is reconstructed from a damaged copy of its description; docs
 
 import re
 
-from sip_rights.findings import Finding
-from sip_rights.language import Text
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text
+from sip_rights.facts.model import Clearance
 from sip_rights.record.model import Restriction, RestrictionKind
-from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Context, Reading
-from sip_rights.rules.facts import Clearance
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Reading
 from sip_rights.rules.term.lives import has_run_out
 
 SHORTEST_RELATED_RIGHT = 25

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from sip_rights import dates
-from sip_rights.findings import Finding
-from sip_rights.language import Text
+from sip_rights.base import dates
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import HeldRight, Holder, Licensing, Link, StaffEntry
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import HeldRight, Holder, Licensing, Link, StaffEntry
+from sip_rights.rules.evidence import Claim, Context, Reading
 from sip_rights.rules.validity import validity
-from sip_rights.words import plain_words
 
 # How the codes in `$4` of 4713 begin.
 _PERSONAL_RIGHTS = ("psp", "pson")

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from sip_rights.rules.claims import Context
-from sip_rights.rules.facts import THE_WORK, Fact, Holder, Relation
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import THE_WORK, Fact, Holder, Relation
+from sip_rights.rules.evidence import Context
 from sip_rights.rules.validity import validity
-from sip_rights.words import plain_words
 
 _CORPORATE = re.compile(
     r"verlag|biblioth|universit|hochschule|stiftung|archiv|museum|institut|gesellschaft|verein|akademie|press\b"

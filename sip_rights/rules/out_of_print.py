@@ -3,13 +3,12 @@
 import re
 from dataclasses import replace
 
-from sip_rights.findings import Finding
-from sip_rights.language import Text
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text
+from sip_rights.facts.model import Fact, OutOfPrint
 from sip_rights.record.model import Contract, Remark
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import Fact, OutOfPrint
-from sip_rights.rules.words import reservations
-from sip_rights.words import plain_words
+from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.wording.rights import reservations
 
 FRAMEWORK_CONTRACT = Contract(
     "2015-01-01",
@@ -20,10 +19,6 @@ FRAMEWORK_CONTRACT = Contract(
 _LAST_YEAR_OF_CONTRACT = 2025
 _PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
 """The number in `§ 51`, `Par. 51` or `52a VGG`."""
-
-
-def is_out_of_print_note(text: str) -> bool:
-    return plain_words(text).startswith("wahrnehmung der rechte durch die vg wort")
 
 
 def read_out_of_print(fact: OutOfPrint, context: Context) -> list[Reading]:

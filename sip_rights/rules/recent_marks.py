@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from sip_rights.findings import Finding
-from sip_rights.rules.claims import Claim, Reading
-from sip_rights.rules.facts import Statement
+from sip_rights.base.findings import Finding
+from sip_rights.facts.model import Statement
+from sip_rights.rules.evidence import Claim, Reading
 from sip_rights.rules.term.calculation import TermCalculation
 from sip_rights.rules.term.lives import has_run_out
 

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from sip_rights.findings import Finding
-from sip_rights.language import Text, excerpt
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text, excerpt
+from sip_rights.facts.model import Clearance, Contributor, Recorded
 from sip_rights.record.model import Remark, Status
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import Clearance, Contributor, Recorded
-from sip_rights.rules.terms_of_use import licensed
+from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.known_statements import licensed
 
 _CLAIMS = {
     Status.PUBLIC_DOMAIN: Claim.STATED_FREE,

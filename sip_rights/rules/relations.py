@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from sip_rights.language import Text
-from sip_rights.rules.claims import Claim, Reading
-from sip_rights.rules.facts import Clearance, Relation
+from sip_rights.base.language import Text
+from sip_rights.facts.model import Clearance, Relation
+from sip_rights.rules.evidence import Claim, Reading
 
 
 def passed_on(reading: Reading) -> Reading:

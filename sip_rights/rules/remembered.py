@@ -1,8 +1,8 @@
 """Evidence whose source has gone goes on counting as it did, until its term ends."""
 
-from sip_rights.language import Text
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import Remembered
+from sip_rights.base.language import Text
+from sip_rights.facts.model import Remembered
+from sip_rights.rules.evidence import Claim, Context, Reading
 
 
 def read_remembered(fact: Remembered, context: Context) -> list[Reading]:

@@ -2,14 +2,14 @@
 
 import re
 
-from sip_rights.findings import Finding
-from sip_rights.language import Text, excerpt
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text, excerpt
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import Signal
 from sip_rights.record import licenses
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import Signal
-from sip_rights.rules.terms_of_use import by_text, by_uri
-from sip_rights.rules.words import harmless, reservations
-from sip_rights.words import plain_words
+from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.known_statements import by_text, by_uri
+from sip_rights.wording.rights import harmless, reservations
 
 # Addresses that are not known, but near enough to one that is.
 _NEARLY_A_LICENSE = re.compile(r"creativecommons\.org/licenses/\w", re.I)

@@ -3,18 +3,18 @@
 import re
 from dataclasses import replace
 
-from sip_rights.findings import Finding
-from sip_rights.language import Text, excerpt
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text, excerpt
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import OutOfPrint, Statement
 from sip_rights.record import licenses
-from sip_rights.rules.claims import Claim, Context, Reading
-from sip_rights.rules.facts import OutOfPrint, Statement
-from sip_rights.rules.out_of_print import is_out_of_print_note, read_out_of_print, with_end_of_contract
-from sip_rights.rules.terms_of_use import by_text, by_uri, licensed
+from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.known_statements import by_text, by_uri, licensed
+from sip_rights.rules.out_of_print import read_out_of_print, with_end_of_contract
 from sip_rights.rules.validity import validity
-from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.rules.words import harmless, narrowing, reservations
-from sip_rights.rules.words.reservations import addresses_in, without_addresses
-from sip_rights.words import plain_words
+from sip_rights.wording.rights import harmless, narrowing, reservations
+from sip_rights.wording.rights.reservations import addresses_in, is_out_of_print_note, without_addresses
+from sip_rights.wording.rights.vocabulary import Vocabulary
 
 _LIMITING = re.compile(
     r"\b(?:nicht|not|no|kein\w*|nur|only|ausser|ausgenommen|ausnahme|except\w*|excluding|unless|sofern|metadat\w*)\b"

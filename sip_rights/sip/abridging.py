@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from sip_rights.findings import Effect, Finding
-from sip_rights.language import Place
+from sip_rights.base.findings import Effect, Finding
+from sip_rights.base.language import Place
 
 MOST_OF_A_KIND = 1000
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from sip_rights.findings import Effect, Finding
-from sip_rights.language import Place, Text
-from sip_rights.settings import Policy
+from sip_rights.base.findings import Effect, Finding
+from sip_rights.base.language import Place, Text
+from sip_rights.base.settings import Policy
 from sip_rights.sip.delivery import Delivery
 
 

@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from sip_rights.base.errors import findings_for
+from sip_rights.base.findings import Finding
+from sip_rights.base.progress import Progress
 from sip_rights.container.base import Container
 from sip_rights.container.checksums import ALGORITHMS
-from sip_rights.container.fixity import Progress, Verifier
+from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Addition, Changes
-from sip_rights.findings import Finding
 from sip_rights.sip.abridging import abridged
 from sip_rights.sip.delivery import Delivery
-from sip_rights.sip.names import Names
+from sip_rights.sip.paths import Names
 from sip_rights.sip.revision import Revised, Revision
-from sip_rights.trouble import findings_for
 
 _TINY = 2**13
 

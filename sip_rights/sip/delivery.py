@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from lxml import etree
 
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place
+from sip_rights.base.xml.parsing import Element, line_of
 from sip_rights.container.checksums import Checksum
 from sip_rights.container.members import Member
-from sip_rights.findings import Finding
-from sip_rights.language import Place
-from sip_rights.metadata.description import Description
+from sip_rights.facts.description import Description
 from sip_rights.record import serialise, validation
 from sip_rights.record.model import RightsRecord, Schema
 from sip_rights.record.repair import repair
-from sip_rights.safexml import Element, line_of
 from sip_rights.sip.revision import Editor
 
 ARCHIVE_KEYS = (

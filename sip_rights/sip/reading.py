@@ -3,25 +3,25 @@
 import re
 from dataclasses import replace
 
+from sip_rights.base.errors import Stop, findings_for
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text
+from sip_rights.base.settings import Settings
+from sip_rights.base.xml.parsing import Source
 from sip_rights.container.base import Container
 from sip_rights.container.members import Member
-from sip_rights.findings import Finding, Stop
-from sip_rights.language import Place, Text
-from sip_rights.metadata import numbers
-from sip_rights.metadata.prose import media
+from sip_rights.facts import numbers
 from sip_rights.record.serialise import is_record
-from sip_rights.safexml import Source
-from sip_rights.settings import Settings
 from sip_rights.sip.abridging import abridged
-from sip_rights.sip.bag import read_bag
+from sip_rights.sip.bag.manifests import MANIFEST
+from sip_rights.sip.bag.reading import read_bag
 from sip_rights.sip.completeness import unless_cut_off
 from sip_rights.sip.delivery import Delivery, FoundRecord
-from sip_rights.sip.manifests import MANIFEST
-from sip_rights.sip.metadata_files import MetadataFiles
-from sip_rights.sip.mets import read_mets
-from sip_rights.sip.mets_outline import outline
-from sip_rights.sip.names import Names
-from sip_rights.trouble import findings_for
+from sip_rights.sip.metadata_files.contents import MetadataFiles
+from sip_rights.sip.mets.reading import read_mets
+from sip_rights.sip.paths import Names
+from sip_rights.sip.xml.outline import outline
+from sip_rights.wording import media
 
 _METADATA = re.compile(r"(?:^|/)(?:sip\.xml|bag[\w-]*\.txt|(?:tag)?manifest-\w+\.txt|meta(?:data)?/[^/]*\.xml)$")
 

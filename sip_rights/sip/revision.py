@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from sip_rights.findings import Finding
+from sip_rights.base.findings import Finding
+from sip_rights.facts.model import Holder
 from sip_rights.record.model import Schema
-from sip_rights.rules.facts import Holder
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.findings import Finding
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Finding
+from sip_rights.base.settings import Settings
+from sip_rights.pipeline.reporting import Result, report
 from sip_rights.register.folder import OutputFolder
-from sip_rights.report.building import Result, report
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
 from sip_rights.watch.journal import Notes, Told
 
 

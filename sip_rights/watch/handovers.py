@@ -7,15 +7,15 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from sip_rights import durable
-from sip_rights.findings import Finding, Outcome
-from sip_rights.language import Place, os_cause
-from sip_rights.log import log
+from sip_rights.base.files import durable
+from sip_rights.base.files.trees import same_content, stamp
+from sip_rights.base.findings import Finding, Outcome
+from sip_rights.base.language import Place, os_cause
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings
+from sip_rights.register.files import free_place
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.whereabouts import free_place
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
-from sip_rights.trees import same_content, stamp
 from sip_rights.watch import originals
 from sip_rights.watch.deferrals import deferral
 from sip_rights.watch.hook_queue import HookQueue

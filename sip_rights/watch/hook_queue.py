@@ -6,14 +6,14 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.findings import Outcome
-from sip_rights.log import log
-from sip_rights.register import due
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Outcome
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings
+from sip_rights.register import due_hooks
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import History
+from sip_rights.register.history.store import History
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
 from sip_rights.watch.deferrals import ToldCauses, cause_of
 from sip_rights.watch.inbox import Backoff
 from sip_rights.watch.journal import DueHook, Notes
@@ -26,7 +26,7 @@ class _Deferral:
 
     source: Path
     cause: str
-    hook: due.Due
+    hook: due_hooks.Due
 
 
 @dataclass(frozen=True)
@@ -58,17 +58,17 @@ class HookQueue:
         cause = cause_of(settled, report)
         if self._settings.hooks.deferred and cause not in self._told.of(source):
             key = durable.key_of(source.name, cause)
-            self._deferrals[key] = _Deferral(source, cause, due.Due(source.name, Outcome.DEFERRED, report))
+            self._deferrals[key] = _Deferral(source, cause, due_hooks.Due(source.name, Outcome.DEFERRED, report))
             self.pending.setdefault(key, Backoff())
 
     def look(self) -> None:
         """Take over what other watchers have left, and what changes in the register have made due. Raises OSError."""
-        keys = (*self._notes, *self._deferrals, *due.keys(self._output))
+        keys = (*self._notes, *self._deferrals, *due_hooks.keys(self._output))
         self.pending = {key: self.pending.get(key) or Backoff() for key in keys}
         self._told.forget_the_gone()
         if not self._watching:
             watching = ExitStack()
-            watching.enter_context(due.watching(self._output))
+            watching.enter_context(due_hooks.watching(self._output))
             self._watching = watching
 
     def leave(self) -> None:
@@ -111,22 +111,22 @@ class HookQueue:
             if not self._running:
                 lock.release()
 
-    def _due(self, key: str) -> due.Due | None:
+    def _due(self, key: str) -> due_hooks.Due | None:
         """None if somebody else has run it, or it is no longer true."""
         if deferral := self._deferrals.get(key):
             return None if deferral.cause in self._told.of(deferral.source) else deferral.hook
         if not (note := self._notes.read(key)):
-            return due.read(self._output, key)
+            return due_hooks.read(self._output, key)
         report, name = Report.from_json(note.report), os.fsdecode(note.name)
         published = History(self._output, name).published if report.outcome is Outcome.READY else None
         is_withdrawn = published and published.report.outcome is not Outcome.READY
-        return None if is_withdrawn else due.Due(name, report.outcome, report)
+        return None if is_withdrawn else due_hooks.Due(name, report.outcome, report)
 
     def _drop(self, key: str) -> None:
         if not self._deferrals.pop(key, None):
             self._output.confirm()  # What has gone with its share has only seemed to be done.
             self._notes.drop(key)
-            due.drop(self._output, key)
+            due_hooks.drop(self._output, key)
 
     def _conclude(self, ended: _Running) -> None:
         self._running = None

@@ -8,10 +8,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from sip_rights.log import log
-from sip_rights.settings import WatchOptions
-from sip_rights.system_files import is_hidden
-from sip_rights.trees import stamp, walk
+from sip_rights.base.files.system_files import is_hidden
+from sip_rights.base.files.trees import stamp, walk
+from sip_rights.base.log import log
+from sip_rights.base.settings import WatchOptions
 from sip_rights.watch.writers import Writers, writers_of
 
 _PARTIAL = re.compile(r"\.(?:part|filepart|partial|tmp|crdownload)$", re.I)

@@ -10,9 +10,9 @@ from typing import Generic, Literal, TypeVar
 import msgspec
 from msgspec import Struct
 
-from sip_rights import durable
-from sip_rights.findings import Outcome
-from sip_rights.log import log
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Outcome
+from sip_rights.base.log import log
 from sip_rights.register.folder import OutputFolder
 
 

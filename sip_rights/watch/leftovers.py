@@ -10,10 +10,10 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from sip_rights import durable
-from sip_rights.log import log
+from sip_rights.base.files import durable
+from sip_rights.base.files.trees import same_content, stamp
+from sip_rights.base.log import log
 from sip_rights.register.folder import OutputFolder
-from sip_rights.trees import same_content, stamp
 from sip_rights.watch import originals
 from sip_rights.watch.journal import Leftover, Notes
 from sip_rights.watch.writers import Writers, writers_of

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from sip_rights.findings import Outcome
+from sip_rights.base.findings import Outcome
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,9 +7,9 @@ import stat
 from contextlib import suppress
 from pathlib import Path
 
-from sip_rights import durable
+from sip_rights.base.files import durable
+from sip_rights.base.files.trees import same_content, walk
 from sip_rights.register.folder import OutputFolder
-from sip_rights.trees import same_content, walk
 
 
 def transfer(source: Path, target: Path, output: OutputFolder) -> None:

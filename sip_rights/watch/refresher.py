@@ -9,22 +9,22 @@ from datetime import date
 from itertools import islice
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.findings import Outcome
-from sip_rights.log import log
-from sip_rights.register import assessed
-from sip_rights.register.entries import rules_of
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Outcome
+from sip_rights.base.log import log
+from sip_rights.base.version import VERSION
+from sip_rights.register import assessed_sources
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import names_in
-from sip_rights.sources import Sources
-from sip_rights.table.rows import key_of
-from sip_rights.version import VERSION
+from sip_rights.register.history.entries import rules_of
+from sip_rights.register.history.store import names_in
+from sip_rights.sources.current import Sources
+from sip_rights.sources.table.rows import key_of
 from sip_rights.watch.handovers import Handovers
 from sip_rights.watch.inbox import Backoff
 from sip_rights.watch.journal import Notes, Refreshed
 from sip_rights.work.job import output_of
 from sip_rights.work.pool import Pool
-from sip_rights.work.reruns import is_outdated
+from sip_rights.work.retries import is_outdated
 from sip_rights.work.visits import Change, Errand, visit_once
 
 _NAMES_A_ROUND = 100
@@ -132,7 +132,7 @@ class Refresher:
         if note != self._noted:
             self._notes.write(_KEY, note)
             if self._sources and not unfinished and self._sources.today() <= date.today():
-                assessed.note_used(self._output, self._used, self._sources.settings)
+                assessed_sources.note_used(self._output, self._used, self._sources.settings)
             self._noted = note
 
     def revisit(self, name: str) -> None:

@@ -2,13 +2,13 @@
 
 import os
 
-from sip_rights.findings import SetupError
-from sip_rights.log import log
-from sip_rights.register import remembered
+from sip_rights.base.errors import SetupError
+from sip_rights.base.files.trees import stamp
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings
+from sip_rights.register import run_settings
 from sip_rights.register.folder import OutputFolder
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources, Stamps
-from sip_rights.trees import stamp
+from sip_rights.sources.current import Sources, Stamps
 from sip_rights.watch.inbox import Backoff
 from sip_rights.work.run import notices_of, to_the_log
 
@@ -18,7 +18,7 @@ class SourceMonitor:
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
         self._output, self._named = output, settings
-        self._recalled = remembered.Recalled(settings)
+        self._recalled = run_settings.Recalled(settings)
         self._recalled_from: object = None
         self._is_remembered = False
         self.sources: Sources | None = None
@@ -56,11 +56,11 @@ class SourceMonitor:
     def _recall(self) -> None:
         """Follow what the folder remembers. A source that goes while it is in use is a fault, and pauses the work."""
         basis = (
-            stamp(self._output.path / remembered.FILE),
+            stamp(self._output.path / run_settings.FILE),
             [os.path.exists(it.place.file) for it in self._recalled.gone],
         )
         if basis != self._recalled_from:
-            self._recalled, self._recalled_from = remembered.recall(self._named), basis
+            self._recalled, self._recalled_from = run_settings.recall(self._named), basis
             self._retry = Backoff()
 
     def trust(self, before: Stamps) -> None:

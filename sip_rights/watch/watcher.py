@@ -7,17 +7,17 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from sip_rights import durable
-from sip_rights.findings import Outcome, SetupError
-from sip_rights.language import Text, os_cause
-from sip_rights.log import log
-from sip_rights.register import overview
+from sip_rights.base.errors import Hindrance, SetupError, findings_for
+from sip_rights.base.files import durable
+from sip_rights.base.files.trees import stamp
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text, os_cause
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings
+from sip_rights.overview import upkeep
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources
-from sip_rights.trees import stamp
-from sip_rights.trouble import Hindrance, findings_for
+from sip_rights.sources.current import Sources
 from sip_rights.watch.deferrals import deferral
 from sip_rights.watch.handovers import Handovers, claim
 from sip_rights.watch.hook_queue import HookQueue
@@ -27,7 +27,7 @@ from sip_rights.watch.refresher import Refresher
 from sip_rights.watch.source_monitor import SourceMonitor
 from sip_rights.work.batch import runner_for
 from sip_rights.work.job import Job, Runner
-from sip_rights.work.reruns import Reruns, is_outdated
+from sip_rights.work.retries import Reruns, is_outdated
 from sip_rights.work.run import refresh_overview
 from sip_rights.work.visits import Change
 
@@ -267,7 +267,7 @@ class Watcher:
 
     def _keep_overview(self, now: float) -> None:
         with self._bearing("overview"):
-            if not self._away and now >= self._next_overview and overview.is_stale(self._output):
+            if not self._away and now >= self._next_overview and upkeep.is_stale(self._output):
                 before = self._monitor.stamps()
                 self._next_overview = refresh_overview(
                     self._output, self._settings, self._sources.table if self._sources else None
@@ -284,7 +284,7 @@ class Watcher:
 
     def _metrics(self, now: float) -> Metrics:
         return Metrics(
-            packages=overview.last_counts(self._output),
+            packages=upkeep.last_counts(self._output),
             waiting=len(self._inbox.deliveries),
             oldest=self._inbox.oldest(now),
             stuck=len(self._handovers.stuck),

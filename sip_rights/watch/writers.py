@@ -9,7 +9,7 @@ import sys
 from enum import Enum
 from pathlib import Path
 
-from sip_rights.trees import walk
+from sip_rights.base.files.trees import walk
 
 _LOCAL = {"btrfs", "ext2", "ext3", "ext4", "f2fs", "overlay", "tmpfs", "xfs", "zfs"}
 """File systems whose every writer is known to this kernel."""

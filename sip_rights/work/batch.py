@@ -9,17 +9,17 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
-from sip_rights.findings import SetupError
-from sip_rights.language import Text
-from sip_rights.log import log
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings, StrPath
+from sip_rights.pipeline.reporting import with_finding
 from sip_rights.register.folder import OutputFolder
-from sip_rights.report.building import with_finding
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings, StrPath
-from sip_rights.sources import Sources
+from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job, Runner, output_of
-from sip_rights.work.lookahead import look_ahead
-from sip_rights.work.reruns import Reruns
+from sip_rights.work.prefetch import look_ahead
+from sip_rights.work.retries import Reruns
 from sip_rights.work.run import Run, Tell, opened, refresh_overview, to_the_log
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]

@@ -3,15 +3,16 @@
 from contextlib import ExitStack, closing, suppress
 from typing import Any
 
-from sip_rights.findings import Finding, SetupError
-from sip_rights.language import Place, Text
+from sip_rights.base.errors import SetupError
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text
+from sip_rights.base.settings import Settings
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources
+from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job
 from sip_rights.work.pool import Pool
 from sip_rights.work.queue import QUEUE, source_folders
-from sip_rights.work.reruns import QUIET, Reruns
+from sip_rights.work.retries import QUIET, Reruns
 
 
 class JobExecutor(ExitStack):

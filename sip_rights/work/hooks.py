@@ -8,13 +8,13 @@ import time
 from contextlib import ExitStack, suppress
 from typing import IO
 
-from sip_rights import durable
-from sip_rights.findings import Outcome
-from sip_rights.language import Text, excerpt, os_cause
-from sip_rights.register.due import Event
+from sip_rights.base.files import durable
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text, excerpt, os_cause
+from sip_rights.base.settings import Hooks
+from sip_rights.register.due_hooks import Event
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
-from sip_rights.settings import Hooks
 
 
 def command_for(event: Event, hooks: Hooks) -> tuple[str, ...]:

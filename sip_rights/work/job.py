@@ -5,24 +5,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
-from sip_rights.container.fixity import Progress
-from sip_rights.findings import Finding, Outcome
-from sip_rights.language import Place
-from sip_rights.pipeline import Pipeline
-from sip_rights.register.adoption import history_of
-from sip_rights.register.filing import Cause, Judgement
+from sip_rights.base.errors import Hindrance, findings_for
+from sip_rights.base.files.trees import stamp
+from sip_rights.base.findings import Finding, Outcome
+from sip_rights.base.language import Place
+from sip_rights.base.progress import Progress
+from sip_rights.base.settings import Settings
+from sip_rights.pipeline.filing import Cause, Judgement
+from sip_rights.pipeline.inheritance import memory_for
+from sip_rights.pipeline.publishing import publish
+from sip_rights.pipeline.reassessment import Revisit
+from sip_rights.pipeline.reporting import Result, unfiled
+from sip_rights.pipeline.steps import Pipeline
 from sip_rights.register.folder import OutputFolder, Slot
-from sip_rights.register.history import History
-from sip_rights.register.inheritance import memory_for
-from sip_rights.register.provenance import unfiled
-from sip_rights.register.publishing import publish
-from sip_rights.report.building import Result
+from sip_rights.register.history.store import History
+from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Report
-from sip_rights.revisit import Revisit
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources
-from sip_rights.trees import stamp
-from sip_rights.trouble import Hindrance, findings_for
+from sip_rights.sources.current import Sources
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
-from sip_rights.container.fixity import Progress
-from sip_rights.sources import Sources
+from sip_rights.base.progress import Progress
+from sip_rights.sources.current import Sources
 
 _SIGNALS = {signal.SIGINT, signal.SIGTERM}
 _JOBS_A_LIFE = 500

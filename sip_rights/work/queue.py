@@ -20,12 +20,13 @@ from redis.retry import Retry
 from rq.job import JobStatus
 from rq.serializers import JSONSerializer
 
-from sip_rights.findings import Finding, SetupError
-from sip_rights.language import Place, Text, excerpt
-from sip_rights.log import log
+from sip_rights.base.errors import SetupError
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text, excerpt
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings
-from sip_rights.sources import Sources
+from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job
 
 QUEUE = "sip-rights-2"

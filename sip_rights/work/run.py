@@ -5,18 +5,21 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import TypeAlias
 
-from sip_rights.findings import Finding, SetupError
-from sip_rights.language import Place, Text, os_cause
-from sip_rights.log import log
-from sip_rights.register import due, overview, remembered, unmatched
+from sip_rights.base.errors import SetupError
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, Text, os_cause
+from sip_rights.base.log import log
+from sip_rights.base.settings import Settings, StrPath
+from sip_rights.overview import unmatched, upkeep
+from sip_rights.register import due_hooks, run_settings
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
-from sip_rights.settings import Settings, StrPath
-from sip_rights.sources import Sources
-from sip_rights.table.lookup import Table
+from sip_rights.sources.current import Sources
+from sip_rights.sources.table.lookup import Table
 from sip_rights.work.hooks import HookRun, command_for
 from sip_rights.work.job import output_of
 
@@ -46,7 +49,7 @@ class Run:
     _failed: set[str] = field(default_factory=set)
     """The due hooks that have failed in this run, and are left to the next."""
 
-    def run_hook(self, report: Report, name: str, event: due.Event) -> Finding | None:
+    def run_hook(self, report: Report, name: str, event: due_hooks.Event) -> Finding | None:
         """A finding if it fails."""
         hooks = self.sources.settings.hooks
         if self.output is None or not (command := command_for(event, hooks)):
@@ -65,7 +68,7 @@ class Run:
             return []
         failures = []
         with suppress(OSError):  # They stay due.
-            for key in due.keys(self.output, name):
+            for key in due_hooks.keys(self.output, name):
                 if key not in self._failed and (failure := self._run_due(self.output, key)):
                     self._failed.add(key)
                     failures.append(failure)
@@ -75,12 +78,12 @@ class Run:
         if not (lock := output.lock("hook", key)).acquire(wait=False):
             return None
         try:
-            found = due.read(output, key)
-            if found and not command_for(found.event, self.sources.settings.hooks) and due.is_watched(output):
+            found = due_hooks.read(output, key)
+            if found and not command_for(found.event, self.sources.settings.hooks) and due_hooks.is_watched(output):
                 return None
             if found and (failure := self.run_hook(found.report, found.name, found.event)):
                 return failure
-            due.drop(output, key)
+            due_hooks.drop(output, key)
             return None
         finally:
             lock.release()
@@ -91,7 +94,7 @@ def opened(
     settings: Settings, tell: Tell = to_the_log, *, forget: Iterable[StrPath] = (), uses_register: bool = True
 ) -> Iterator[Run]:
     """Raises SetupError before anything is touched. On leaving, the overview is brought up to date."""
-    recalled = remembered.recall(settings, forget) if uses_register else remembered.Recalled(settings)
+    recalled = run_settings.recall(settings, forget) if uses_register else run_settings.Recalled(settings)
     output = output_of(settings) if uses_register else None
     with Sources(recalled.settings) as sources:
         for notice in notices_of(recalled, sources) if uses_register else ():
@@ -110,7 +113,7 @@ def opened(
             tell(notice)
 
 
-def notices_of(recalled: remembered.Recalled, sources: Sources) -> Iterator[Notice]:
+def notices_of(recalled: run_settings.Recalled, sources: Sources) -> Iterator[Notice]:
     yield from map(Notice, recalled.notices)
     for each in recalled.gone:
         yield Notice(Text("remembered-gone", file=each.place.file), is_warning=True)
@@ -144,7 +147,17 @@ def refresh_overview(output: OutputFolder, settings: Settings, table: Table | No
     start = time.monotonic()
     try:
         output.confirm()
-        overview.refresh(output, settings.language, table=table, undefined=settings.list_undefined)
+        upkeep.refresh(output, settings.language, table=table, undefined=settings.list_undefined)
     except OSError as error:
         log.error("overview not written", cause=os_cause(error).render("en"))
     return start + 10 * (time.monotonic() - start)
+
+
+def existing_folder(settings: Settings) -> OutputFolder:
+    if settings.out is None:
+        raise SetupError(Text("register-needs-out"))
+    if not (folder := OutputFolder(Path(settings.out))).reports.is_dir() and not folder.history.is_dir():
+        raise SetupError(Text("no-reports", path=str(settings.out)))
+    if settings.as_of and settings.as_of > date.today() and not settings.dry_run:
+        raise SetupError(Text("day-has-not-come", day=settings.as_of.isoformat()))
+    return folder

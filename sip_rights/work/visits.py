@@ -1,25 +1,26 @@
 """The visit of one name that the register knows: under its lock, each delivery that counts is decided again."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from sip_rights.findings import Outcome, SetupError
-from sip_rights.register import deciding
-from sip_rights.register.adoption import history_of
-from sip_rights.register.deciding import Amendment
-from sip_rights.register.filing import Cause
+from sip_rights.base.errors import SetupError, findings_for
+from sip_rights.base.findings import Outcome
+from sip_rights.base.log import log
+from sip_rights.pipeline import deciding
+from sip_rights.pipeline.deciding import Amendment
+from sip_rights.pipeline.filing import Cause
+from sip_rights.pipeline.reassessment import Revisit
+from sip_rights.pipeline.reporting import Result, unfiled, with_finding
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import History
-from sip_rights.register.provenance import unfiled
-from sip_rights.report.building import Result
+from sip_rights.register.history.store import History
+from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Occasion, Report
-from sip_rights.revisit import Revisit
-from sip_rights.sources import Sources
-from sip_rights.trouble import findings_for
-from sip_rights.work.reruns import QUIET, REREADINGS, is_outdated
+from sip_rights.sources.current import Sources
+from sip_rights.work.retries import QUIET, REREADINGS, is_outdated
+from sip_rights.work.run import Run
 
 
 @dataclass(frozen=True)
@@ -102,3 +103,14 @@ def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand:
     except Exception as error:
         changes.append(Change(name, before, unfiled(Result.failed(name, day, *findings_for(error, name)), sources)))
     return changes
+
+
+def after_hooks(run: Run, name: str, changes: list[Change]) -> Iterator[Change]:
+    failures = run.run_due_hooks(name)
+    for change in changes:
+        after = change.after
+        for finding in (*run.warnings, *failures):
+            after = with_finding(after, finding)
+        if change.is_news and run.output:
+            log.info("package changed", package=after.package, outcome=after.outcome.value, updated=change.updated)
+        yield replace(change, after=after)

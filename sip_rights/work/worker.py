@@ -15,7 +15,7 @@ import rq
 from rq.exceptions import DequeueTimeout
 from rq.serializers import JSONSerializer
 
-from sip_rights.log import log
+from sip_rights.base.log import log
 from sip_rights.work.executor import JobExecutor
 from sip_rights.work.job import Job
 from sip_rights.work.queue import OLDER_QUEUES, QUEUE, WORKERS, address_of, connect, lease_key, server_time

@@ -6,10 +6,10 @@ import sys
 import pytest
 import typer
 
+from sip_rights.base.language import texts
 from sip_rights.cli import main
 from sip_rights.cli.help import key_of
 from sip_rights.cli.program import app, start
-from sip_rights.language import texts
 from tests.builders import cli, json_lines, sip, write
 
 

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
+from sip_rights.base.log import log
 from sip_rights.cli import logs
-from sip_rights.log import log
 
 
 @pytest.fixture

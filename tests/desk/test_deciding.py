@@ -4,8 +4,8 @@ import zipfile
 
 import pytest
 
+from sip_rights.base.settings import Hooks
 from sip_rights.register.folder import OutputFolder
-from sip_rights.settings import Hooks
 from tests import builders as b
 from tests.desk.holdings import DISPUTED, FREE, holdings, mets_on_disk, status_on_disk
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from sip_rights.language import texts
+from sip_rights.base.language import texts
 from tests.builders import COMMAND, FIXTURES, ROOT
 from tests.desk.holdings import status_on_disk
 from tests.desk.visitor import Visitor

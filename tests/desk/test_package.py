@@ -4,8 +4,8 @@ import os
 import pytest
 from PIL import Image
 
+from sip_rights.base.settings import DeskOptions, Limits
 from sip_rights.desk.picture import first_image
-from sip_rights.settings import DeskOptions, Limits
 from tests import builders as b
 from tests.desk.holdings import DISPUTED, FREE, scan, status_on_disk
 

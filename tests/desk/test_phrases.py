@@ -5,16 +5,16 @@ from typing import get_args, get_type_hints
 
 import pytest
 
-from sip_rights.language import texts
-from sip_rights.report.causes import UNASSESSED
+from sip_rights.base.language import texts
+from sip_rights.facts.model import Relation
+from sip_rights.overview.causes import UNASSESSED
 from sip_rights.report.model import Occasion, Reason
-from sip_rights.rules.claims import Claim
-from sip_rights.rules.facts import Relation
+from sip_rights.rules.evidence import Claim
 from sip_rights.rules.term.missing import Lack
-from sip_rights.table.columns import COLUMNS
+from sip_rights.sources.table.columns import COLUMNS
 from tests.builders import ROOT
 
-PAGES = [*(ROOT / "sip_rights").glob("*/templates/*.html"), *(ROOT / "sip_rights" / "desk").glob("*.py")]
+PAGES = [*(ROOT / "sip_rights").glob("*/templates/*.html"), *(ROOT / "sip_rights" / "desk").rglob("*.py")]
 
 
 def named(pattern):

@@ -1,6 +1,6 @@
 """For each code of findings-5-catalogue.toml: an input that provokes it, then its outcome and all other codes."""
 
-from sip_rights.catalogue import index
+from sip_rights.sources.catalogue import index
 from tests.builders import (
     OTHER_PPN,
     PDM,

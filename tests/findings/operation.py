@@ -6,7 +6,7 @@ import shutil
 import signal
 
 from sip_rights import Report, Settings
-from sip_rights.sources import Sources
+from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.executor import JobExecutor
 from sip_rights.work.job import Job

@@ -18,9 +18,9 @@ from tests.builders import (
     wrapped,
     write,
 )
-from tests.catalogue.authorities import pica_person
 from tests.metadata import places
 from tests.metadata.test_origin import AUTHOR, FREE, MARC_AUTHOR, UNDEFINED, marc
+from tests.sources.catalogue.authorities import pica_person
 
 PROTECTED, REVIEW = "copyrighted ask", "review"
 KARL = person("1850-1920", name="Altmann, Karl")

@@ -3,11 +3,11 @@
 import pytest
 from lxml import etree
 
-from sip_rights.metadata import mods_origin
-from sip_rights.metadata.catalogued import formats
-from sip_rights.metadata.entry import Entry
-from sip_rights.rules.facts import Contributor
-from sip_rights.settings import Formats
+from sip_rights.base.settings import Formats
+from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.model import Contributor
+from sip_rights.metadata import formats
+from sip_rights.metadata.mods import origin as mods_origin
 from tests.builders import OTHER_PPN, PPN, TITLE, gist, identifier, issued, judge, mets, mods, person, pica, write
 
 FREE, UNDEFINED = "publicdomain free", "undefined ask"

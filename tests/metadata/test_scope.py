@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from sip_rights.metadata.description import through
-from sip_rights.rules.facts import Relation
+from sip_rights.facts.description import through
+from sip_rights.facts.model import Relation
 from tests.builders import CC_BY, PDM, file_entry, gist, issued, judge, mets, mods, process, record, use, wrapped, write
 from tests.metadata.places import FREE, IN_COPYRIGHT, OLD_BOOK, PERSONAL, PROTECTED, UNDEFINED, result, viewer
 

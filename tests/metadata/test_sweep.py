@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sip_rights.metadata.sweep.lookout import lookout_for
-from sip_rights.rules.words import reservations
+from sip_rights.metadata.sweep.scanner import lookout_for
+from sip_rights.wording.rights import reservations
 from tests.builders import CC_BY, PDM, codes, gist, identifier, judge, mets, pica, record, use, wrapped
 from tests.metadata.places import (
     BY_NC,

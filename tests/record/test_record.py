@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from sip_rights.language import Place
+from sip_rights.base.language import Place
 from sip_rights.record import convert, licenses, serialise, validation
 from sip_rights.record.diagnosis import explaining_xsd
 from sip_rights.record.model import RestrictionKind

@@ -7,8 +7,8 @@ import pytest
 
 from sip_rights import Settings
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history import History
-from sip_rights.sources import Sources
+from sip_rights.register.history.store import History
+from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job
 from tests.builders import PAYLOAD, cli, codes, process, sip, write
 

@@ -9,9 +9,9 @@ import pytest
 
 from sip_rights import Settings
 from sip_rights.register.folder import OutputFolder
-from sip_rights.work import revisiting
+from sip_rights.work.refresh import refresh_packages
 from tests.builders import tree, wait_until
-from tests.register.office import DISPUTED, FREE, Office, killed_at
+from tests.office import DISPUTED, FREE, Office, killed_at
 
 
 def ruling(office):
@@ -94,4 +94,4 @@ def test_a_running_watcher_finishes_the_work(office, start, command):
 
 
 def refresh_one(office, name, table):
-    return list(revisiting.refresh(Settings(out=office.out, table=table), [name]))
+    return list(refresh_packages(Settings(out=office.out, table=table), [name]))

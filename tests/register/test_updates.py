@@ -8,7 +8,7 @@ import sip_rights
 from sip_rights.register import updates
 from sip_rights.register.folder import OutputFolder
 from tests.builders import PAYLOAD, PDM, bag, bag_files, codes, mets, mods, record, tree, use, write, zipped
-from tests.register.office import DISPUTED, FREE, Office, said_by
+from tests.office import DISPUTED, FREE, Office, said_by
 
 RULED = "publicdomain trademark ask"
 TAGS = {"meta/mods.xml": mods(use(PDM)), "meta/logo.png": b"\x89PNG\r\n\x1a\n\0\xff"}

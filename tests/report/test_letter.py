@@ -2,11 +2,11 @@
 
 import pytest
 
-from sip_rights.findings import Finding
-from sip_rights.language import Place, texts
-from sip_rights.report.building import with_finding
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, texts
+from sip_rights.base.settings import Policy
+from sip_rights.pipeline.reporting import with_finding
 from sip_rights.report.letter import letter_page
-from sip_rights.settings import Policy
 from tests.builders import PAYLOAD, PDM, cli, file_entry, mets, person, process, sip, use, write
 
 DAMAGED = PAYLOAD | {"data/0002.tif": b"torn"}

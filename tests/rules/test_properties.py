@@ -5,15 +5,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from sip_rights.language import Place
-from sip_rights.metadata.known_statements import built_in_vocabulary
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Policy
+from sip_rights.facts import model as f
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.rules import facts as f
-from sip_rights.rules.claims import Context
-from sip_rights.rules.decision import decide
-from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import Policy
+from sip_rights.rules.determination import decide
+from sip_rights.rules.evidence import Context
+from sip_rights.wording.rights.vocabulary import Vocabulary, built_in_vocabulary
 from tests.builders import TODAY
 
 CONTEXT = Context(TODAY, Policy(granted_codes=("LE",)), Vocabulary(built_in_vocabulary()))

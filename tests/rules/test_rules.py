@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from sip_rights.rules.term.years import latest_year, life_dates
+from sip_rights.wording.dates.years import latest_year, life_dates
 from tests.builders import (
     CC_BY,
     OTHER_PPN,

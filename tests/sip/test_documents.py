@@ -4,8 +4,8 @@ import base64
 
 import pytest
 
+from sip_rights.base.settings import Settings
 from sip_rights.container.detect import open_container
-from sip_rights.settings import Settings
 from sip_rights.sip.reading import is_metadata, read
 from tests.builders import CC_BY, PAYLOAD, PDM, bag, codes, gist, mets, mods, process, record, sip, use, write
 from tests.metadata.places import (

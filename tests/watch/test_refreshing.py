@@ -4,7 +4,7 @@ import json
 import sys
 
 from sip_rights import Settings
-from sip_rights.register import assessed
+from sip_rights.register import assessed_sources
 from sip_rights.register.folder import OutputFolder
 from tests.builders import PAYLOAD, PDM, cli, issued, mets, person, process, sip, use, wait_until, write
 from tests.watch.watching import DISPUTED, configured, gauges, listed, once, passes
@@ -85,7 +85,8 @@ def test_after_a_decision_the_watcher_runs_its_hook_and_moves_its_original(tmp_p
 def test_a_term_that_ends_with_the_year_frees_its_package_on_1_january(tmp_path, inbox, out, start):
     today = write(tmp_path / "today", "2020-12-31")
     program = (
-        "import datetime, pathlib; from sip_rights.sources import Sources; from sip_rights.__main__ import main;"
+        "import datetime, pathlib; from sip_rights.sources.current import Sources;"
+        "from sip_rights.__main__ import main;"
         f"Sources.today = lambda _: datetime.date.fromisoformat(pathlib.Path({str(today)!r}).read_text()); main()"
     )
     sip(inbox / "p", mets(person("1880-1950") + issued(1920)))
@@ -164,4 +165,7 @@ def test_after_a_whole_pass_no_source_counts_as_waiting(tmp_path, inbox, out):
     process(sip(tmp_path / "p", FREE), out, table=table)
     write(table, f"{HEADER}p;;personalRight\n")
     assert once(inbox, out, *events(tmp_path)).returncode == 0
-    assert assessed.changed_since(OutputFolder(out), assessed.editions(Settings(out=out, table=table))) == []
+    assert (
+        assessed_sources.changed_since(OutputFolder(out), assessed_sources.editions(Settings(out=out, table=table)))
+        == []
+    )

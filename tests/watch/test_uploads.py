@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from sip_rights import durable
+from sip_rights.base.files import durable
 from sip_rights.register.folder import OutputFolder
 from sip_rights.watch.leftovers import Leftovers
 from tests.builders import PAYLOAD, mets, needs, tree, write, zipped

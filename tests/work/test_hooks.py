@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
+from sip_rights.base.settings import Hooks
 from sip_rights.register.folder import OutputFolder
-from sip_rights.settings import Hooks
 from sip_rights.work.hooks import HookRun
 from tests.builders import PAYLOAD, process, sip
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from sip_rights.base.xml.parsing import Element, text_of
+from sip_rights.facts.model import Contributor, Fact, Form, Holder, Kind, Statement
 from sip_rights.metadata.document import Document
-from sip_rights.rules.facts import Contributor, Fact, Form, Holder, Kind, Statement
-from sip_rights.safexml import Element, text_of
 
 _FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")
 """Statuses of the law of the United States, which say nothing about Germany."""

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from sip_rights.base.xml.parsing import Element, children, local_name, text_of
+from sip_rights.facts.model import AccessStatus, Fact, Holder, Relation, Statement
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.embargoes import available_from, embargo
 from sip_rights.metadata.namespaces import XLINK_HREF
-from sip_rights.rules.facts import AccessStatus, Fact, Holder, Relation, Statement
-from sip_rights.safexml import Element, children, local_name, text_of
+from sip_rights.wording.dates.embargoes import available_from, embargo
 
 _TERMS = "http://purl.org/dc/terms/"
 _NAMESPACES = ("http://purl.org/dc/elements/1.1/", _TERMS, "http://www.europeana.eu/schemas/edm/")

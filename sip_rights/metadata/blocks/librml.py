@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from sip_rights.base.xml.parsing import Element, children
+from sip_rights.facts.model import AccessStatus, Fact
 from sip_rights.metadata.document import Document
-from sip_rights.rules.facts import AccessStatus, Fact
-from sip_rights.safexml import Element, children
 
 _NEEDED = ("read", "download")
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from sip_rights.base.xml.parsing import Element, text_of
+from sip_rights.facts.model import AccessStatus, Fact, Holder, Statement
 from sip_rights.metadata.document import Document
-from sip_rights.rules.facts import AccessStatus, Fact, Holder, Statement
-from sip_rights.rules.words.reservations import addresses_in, names_a_license
-from sip_rights.safexml import Element, text_of
+from sip_rights.wording.rights.reservations import addresses_in, names_a_license
 
 _PRESUPPOSING_PROTECTION = ("LICENSED", "CONTRACTUAL")
 _NEEDED = ("DISCOVER", "DISPLAY", "COPY", "DUPLICATE", "PRINT")

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
+from sip_rights.facts.model import AccessStatus, Fact, Recorded, Relation, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.record import premis
 from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.rules.facts import AccessStatus, Fact, Recorded, Relation, Statement
-from sip_rights.safexml import Element, local_name, namespace, text_of
 
 _GERMANY = ("de", "deu", "germany", "deutschland")
 _STATUS_ADDRESSES = {"cpr": "copyrighted", "pub": "public domain", "unk": "unknown"}

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import TypeAlias
 
+from sip_rights.base.xml.parsing import Element, children, local_name
+from sip_rights.facts.model import Fact
 from sip_rights.metadata.blocks import copyright_md, dublin_core, librml, mets_rights, premis, viewer
 from sip_rights.metadata.document import Document
 from sip_rights.record.serialise import is_record
-from sip_rights.rules.facts import Fact
-from sip_rights.safexml import Element, children, local_name
 
 Reader: TypeAlias = Callable[[Element, Document], Iterable[Fact]]
 

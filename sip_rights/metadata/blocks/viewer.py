@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from sip_rights.base.xml.parsing import Element, children, local_name
+from sip_rights.facts.model import Fact, Statement
 from sip_rights.metadata.document import Document
-from sip_rights.rules.facts import Fact, Statement
-from sip_rights.safexml import Element, children, local_name
 
 _CREDITS = ("owner", "sponsor", "aggregator", "logo", "reference", "presentation", "sru", "iiif", "links")
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from sip_rights.metadata.mods_origin import kind_named
-from sip_rights.metadata.places import place_of
-from sip_rights.metadata.prose import later_years
-from sip_rights.rules.facts import Issued, Kind
-from sip_rights.rules.term import years
-from sip_rights.safexml import Element
+from sip_rights.base.xml.parsing import Element
+from sip_rights.facts.model import Issued, Kind
+from sip_rights.metadata.document import place_of
+from sip_rights.metadata.mods.origin import kind_named
+from sip_rights.wording.dates import later_years, years
 
 _CALENDAR_LEVELS = ("year", "month", "day")
 

@@ -4,20 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from sip_rights.findings import Finding
-from sip_rights.metadata import contents, mods
-from sip_rights.metadata.description import Description
+from sip_rights.base.findings import Finding
+from sip_rights.base.settings import Formats
+from sip_rights.base.xml.parsing import Element, children, local_name, text_of
+from sip_rights.facts.description import Description
+from sip_rights.facts.model import Fact, Form, Identity, Issued, Kind, Recorded, Relation, Statement
+from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets import div_dates, origin
 from sip_rights.metadata.mets.scope import ARCHIVE_RECORD, Scopes, is_superseded, records_in_place
 from sip_rights.metadata.mets.sections import Opener, Sections
 from sip_rights.metadata.mets.structure import Structure, kind_of_item, sections_of, values
+from sip_rights.metadata.mods import description as mods
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.model import RightsRecord, Status
-from sip_rights.rules.facts import Fact, Form, Identity, Issued, Kind, Recorded, Relation, Statement
-from sip_rights.rules.term.years import is_open, year_of_issue
-from sip_rights.safexml import Element, children, local_name, text_of
-from sip_rights.settings import Formats
+from sip_rights.wording.dates.years import is_open, year_of_issue
 
 _Records: TypeAlias = dict[Element, list[Description]]
 """What each dmdSec holds."""

@@ -3,20 +3,20 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from sip_rights.metadata import block_origin
+from sip_rights.base.xml.parsing import Element
+from sip_rights.facts.model import Fact, Relation
+from sip_rights.metadata.blocks import origin
+from sip_rights.metadata.document import place_of
 from sip_rights.metadata.mets.structure import values
 from sip_rights.metadata.namespaces import M
-from sip_rights.metadata.places import place_of
-from sip_rights.metadata.prose import media, wording
-from sip_rights.rules.facts import Fact, Relation
-from sip_rights.safexml import Element
+from sip_rights.wording import free_text, media
 
 
 def read(mets: Element, item: Element | None, of_hosts: Collection[str], file: str) -> Iterator[Fact]:
     """`of_hosts` are the ids of the hosts' sections."""
     for section in mets.iterchildren(f"{M}dmdSec", f"{M}amdSec"):
         relation = Relation.HOST if section.get("ID", "").strip() in of_hosts else Relation.PART
-        yield from (replace(each, relation=relation) for each in block_origin.read(section, file))
+        yield from (replace(each, relation=relation) for each in origin.read(section, file))
     for files in mets.iterfind(f"{M}fileSec"):
         place = place_of(files, file)
         yield from media.media_types(set(values(files, "descendant::m:file/@MIMETYPE")), place)
@@ -30,4 +30,4 @@ def _labels(item: Element, file: str) -> Iterator[Fact]:
     labelled = {div.get("LABEL", ""): div for div in item.iterdescendants(f"{M}div")}
     for label, div in labelled.items():
         if " " in label:
-            yield from wording.headings(label, place_of(div, file))
+            yield from free_text.headings(label, place_of(div, file))

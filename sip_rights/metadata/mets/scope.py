@@ -3,11 +3,11 @@
 import re
 from functools import cached_property
 
+from sip_rights.base.xml.parsing import Element, text_of
+from sip_rights.facts.model import Relation
 from sip_rights.metadata.mets.structure import Structure, is_whole, points_elsewhere, values
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import records_in
-from sip_rights.rules.facts import Relation
-from sip_rights.safexml import Element, text_of
 
 OUR_BLOCK = "slubRightsRecord"
 """The id of the block that sip-rights writes. It is about the whole, in whichever amdSec it had to stand."""

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Protocol
 
-from sip_rights.findings import Finding
-from sip_rights.language import excerpt
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import excerpt
+from sip_rights.base.settings import Formats
+from sip_rights.base.xml.parsing import Element, local_name, raw_text
+from sip_rights.facts.description import Description
+from sip_rights.facts.model import Relation, Signal, Statement
 from sip_rights.metadata import contents
-from sip_rights.metadata.description import Description
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF, M
-from sip_rights.rules.facts import Relation, Signal, Statement
-from sip_rights.safexml import Element, local_name, raw_text
-from sip_rights.settings import Formats
 
 _ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:|$")
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
-from sip_rights.metadata.mods_origin import kind_named
+from sip_rights.base.xml.parsing import Element, select
+from sip_rights.facts.model import Kind
+from sip_rights.metadata.mods.origin import kind_named
 from sip_rights.metadata.namespaces import PREFIXES, M
-from sip_rights.rules.facts import Kind
-from sip_rights.safexml import Element, select
 
 _PART = re.compile(
     r"article|artikel|aufsatz|beitrag|.*chapter|kapitel|.*section|abschnitt|containedwork|.*page|cover.*|binding|segment"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 
-from sip_rights.metadata.entry import Entry, Fields
-from sip_rights.metadata.sweep.lookout import Found, Lookout, distinct, is_rights_field
-from sip_rights.rules.facts import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
+from sip_rights.facts.catalogue_record import Entry, Fields
+from sip_rights.facts.model import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
+from sip_rights.metadata.sweep.scanner import Found, Lookout, distinct, is_rights_field
 
 _LOOKOUT = Lookout()
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import zip_longest
 
-from sip_rights.language import Place
-from sip_rights.metadata.sweep.lookout import Found, Lookout, distinct, is_rights_name
+from sip_rights.base.language import Place
+from sip_rights.metadata.sweep.scanner import Found, Lookout, distinct, is_rights_name
 
 RIGHTS_FILE = r"(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)(?:[_-](?!page|seite)[a-z]+)?(?:\.\w+){0,2}"
 _MADE_FOR_RIGHTS = re.compile(rf"(?i)(?:^|/){RIGHTS_FILE}$")

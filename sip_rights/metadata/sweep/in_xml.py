@@ -6,14 +6,14 @@ from functools import lru_cache
 
 from lxml import etree
 
+from sip_rights.base.xml.parsing import Element, children, local_name, namespace, raw_text
+from sip_rights.facts.model import Fact, Relation, Signal
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import M
-from sip_rights.metadata.sweep import withholding
-from sip_rights.metadata.sweep.lookout import Found, Lookout, distinct, is_rights_name
+from sip_rights.metadata.sweep.scanner import Found, Lookout, distinct, is_rights_name
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
-from sip_rights.rules.facts import Fact, Relation, Signal
-from sip_rights.safexml import Element, children, local_name, namespace, raw_text
+from sip_rights.wording.rights import withholding
 
 _TEI = "{http://www.tei-c.org/ns/1.0}"
 _CONTENT = frozenset(("alto", "PcGts", f"{_TEI}text", f"{_TEI}div"))

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from datetime import date
 
-from sip_rights.findings import Finding, Outcome
-from sip_rights.language import Place, Text
-from sip_rights.memory.model import Standing
+from sip_rights.assessment.memory.model import Standing
+from sip_rights.base.findings import Finding, Outcome
+from sip_rights.base.language import Place, Text
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.register.entries import Entry
-from sip_rights.register.history import DamagedHistory, History
+from sip_rights.register.history.entries import Entry
+from sip_rights.register.history.store import DamagedHistory, History
 from sip_rights.register.updates import record_in
 from sip_rights.report.model import Report
 

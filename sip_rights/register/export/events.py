@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from sip_rights.findings import Outcome
-from sip_rights.language import Lang, Text
-from sip_rights.register.entries import Entry
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Lang, Text
+from sip_rights.register.history.entries import Entry
 from sip_rights.report.model import Finding, Report
 from sip_rights.report.view import fixity_faults
-from sip_rights.table.rows import cited
+from sip_rights.sources.table.rows import cited
 
 
 class Kind(Enum):

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from lxml import etree
 
-from sip_rights.language import Lang, Text, printable
+from sip_rights.base.language import Lang, Text, printable
+from sip_rights.base.xml.parsing import Element
 from sip_rights.record import premis
 from sip_rights.record.premis import element, identifier, optional, term
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.register.export.current import CurrentRights, current_rights
 from sip_rights.register.export.events import Event, events_in
-from sip_rights.register.history import History
-from sip_rights.safexml import Element
+from sip_rights.register.history.store import History
 
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
 _SCHEMA = "https://www.loc.gov/standards/premis/v3/premis-v3-0.xsd"

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sip_rights.language import Text
-from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Context, Reading
-from sip_rights.rules.facts import ITS_CONTENT, THE_WORK, Credit, Fact, Form, Kind, Relation, Translation
-from sip_rights.rules.term import credits, lives, missing
+from sip_rights.base.language import Text
+from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Credit, Fact, Form, Kind, Relation, Translation
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Reading
+from sip_rights.rules.term import contributors, lives, missing
 from sip_rights.rules.term.creators import Creator, counts_for_the_item, creators_of, host_kinds
 from sip_rights.rules.term.edition import OWN_TERMS, Edition, edition_of
 from sip_rights.rules.term.lives import AGE, dead_by, has_run_out
 from sip_rights.rules.term.missing import Gap, Lack, Missing
-from sip_rights.rules.term.roles import ET_AL, is_author
+from sip_rights.wording.people.roles import ET_AL, is_author
 
 _NAMES_SHOWN = 5
 
@@ -114,7 +114,7 @@ def _undated(work: _Work, year: int) -> Iterator[Gap]:
         yield Gap(Text("gap-deaths", names=names[:_NAMES_SHOWN]), needed)
     said = [it for it in work.facts if isinstance(it, Credit | Translation) and counts_for_the_item(it, work.forms)]
     last_death = max((dead_by(each, year) or year for each in work.creators), default=year)
-    yield from credits.gaps_in(said, work.creators, posthumous=last_death < (work.edition.year or 0))
+    yield from contributors.gaps_in(said, work.creators, posthumous=last_death < (work.edition.year or 0))
 
 
 def _free_by_life_dates(work: _Work, year: int) -> list[Reading]:

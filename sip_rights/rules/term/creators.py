@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sip_rights.language import Text
-from sip_rights.rules.facts import (
+from sip_rights.base.language import Text
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import (
     ITS_CONTENT,
     THE_WORK,
     Contributor,
@@ -17,12 +18,11 @@ from sip_rights.rules.facts import (
     Relation,
     Standing,
 )
-from sip_rights.rules.term import years
 from sip_rights.rules.term.edition import OWN_TERMS
-from sip_rights.rules.term.names import Name
-from sip_rights.rules.term.roles import is_creator
-from sip_rights.rules.term.years import Life
-from sip_rights.words import plain_words
+from sip_rights.wording.dates import years
+from sip_rights.wording.dates.years import Life
+from sip_rights.wording.people.names import Name
+from sip_rights.wording.people.roles import is_creator
 
 _BIRTHS_APART = 10
 """Years. Sources that put a birth further apart than this speak of two people."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sip_rights.rules.facts import ITS_CONTENT, THE_WORK, Fact, Form, Issued, Kind, Relation
-from sip_rights.rules.term import year_words, years
+from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, Form, Issued, Kind, Relation
+from sip_rights.wording.dates import year_words, years
 
 OWN_TERMS = (Kind.UNPUBLISHED, Kind.RECORDING)
 """A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own."""

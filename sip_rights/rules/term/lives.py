@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from sip_rights.language import Text
-from sip_rights.rules.claims import PROTECTION_YEARS, Claim, Reading
-from sip_rights.rules.facts import LifeDates
+from sip_rights.base.language import Text
+from sip_rights.facts.model import LifeDates
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Reading
 from sip_rights.rules.term.creators import Creator, Dates
-from sip_rights.rules.term.years import FIRST_PRINTS
+from sip_rights.wording.dates.years import FIRST_PRINTS
 
 LIFETIME = 100
 """Years. Somebody born since then, with no death year, is taken to be alive or not long dead."""

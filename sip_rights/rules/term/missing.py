@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from sip_rights.language import Text
-from sip_rights.rules.facts import THE_WORK, Contributor, Fact, Identity, Relation
-from sip_rights.rules.term.roles import ET_AL
+from sip_rights.base.language import Text
+from sip_rights.facts.model import THE_WORK, Contributor, Fact, Identity, Relation
+from sip_rights.wording.people.roles import ET_AL
 
 
 class Lack(StrEnum):

@@ -8,9 +8,9 @@ import pytest
 from lxml import etree
 
 import sip_rights
+from sip_rights.base.version import VERSION
 from sip_rights.register.export.premis import document
-from sip_rights.version import VERSION
-from sip_rights.work.revisiting import histories
+from sip_rights.work.history import histories
 from tests.builders import (
     CC_BY,
     COMMAND,

@@ -5,7 +5,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from lxml import etree
 
-from sip_rights.language import Place
+from sip_rights.base.language import Place
 from sip_rights.record import convert, licenses, premis
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind, RightsRecord, Status
 from tests.builders import CC_BY, PDM, gist, issued, judge, mets

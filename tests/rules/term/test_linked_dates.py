@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from sip_rights.language import Place
-from sip_rights.metadata.known_statements import built_in_vocabulary
-from sip_rights.rules.claims import Claim, Context
-from sip_rights.rules.decision import decide
-from sip_rights.rules.facts import GND, Contributor, Credit, Issued, LifeDates, Relation, Statement
-from sip_rights.rules.vocabulary import Vocabulary
-from sip_rights.settings import Policy
+from sip_rights.base.language import Place
+from sip_rights.base.settings import Policy
+from sip_rights.facts.model import GND, Contributor, Credit, Issued, LifeDates, Relation, Statement
+from sip_rights.rules.determination import decide
+from sip_rights.rules.evidence import Claim, Context
+from sip_rights.wording.rights.vocabulary import Vocabulary, built_in_vocabulary
 from tests.builders import OTHER_PPN, PDM, TODAY, gist, identifier, issued, judge, mets, person, pica, use
 
 TITLE, AUTHORITY = Place("titles", record="1"), Place("persons", record="2")

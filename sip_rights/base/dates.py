@@ -1,0 +1,66 @@
+"""Whole dates, as people and spreadsheets write them."""
+
+import re
+from contextlib import suppress
+from datetime import date
+
+from sip_rights.base.words import plain_words
+
+# Not compiled here: most runs read no date.
+_YEAR_FIRST = r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)"
+_YEAR_LAST = r"(\d\d?)([./-])\s*(\d\d?)\2\s*(\d{4})"
+_MONTH_IN_WORDS = r"(?:(\d\d?) ([a-z]+)|([a-z]+) (\d\d?)) (\d{4})"
+_WEEKDAY = r"(?i)^(?:mon?|die?|tue|mit?|wed|don?|thu|fr[ei]?|sa[mt]?|son?|sun)(?:[a-z]*(?:tag|day|woch))?[.,]* "
+_YEAR_IN_SHORT = r"(.*\D)(\d\d)"
+_IN_A_TEXT = r"(?<!\d)(?:\d\d?\.\s?\d\d?\.\s?\d{4}|\d{4}-\d\d-\d\d)(?!\d)"
+_MONTHS = {
+    "jan": 1, "feb": 2, "mar": 3, "mrz": 3, "apr": 4, "mai": 5, "may": 5, "jun": 6,
+    "jul": 7, "aug": 8, "sep": 9, "okt": 10, "oct": 10, "nov": 11, "dez": 12, "dec": 12,
+}  # fmt: skip
+
+
+def readings(written: str) -> set[date]:
+    """Every day that a text may mean: none if it is no whole date, and two for `03/10/2017`."""
+    days = set()
+    for year, month, day in _numbers(re.sub(_WEEKDAY, "", written.strip())):
+        with suppress(ValueError):
+            days.add(date(year, month, day))
+    return days
+
+
+def readings_within(written: str, years: range) -> set[date]:
+    """Every day of these years that a date with a year of two digits may mean, such as `03.10.17`."""
+    found = re.fullmatch(_YEAR_IN_SHORT, written.strip())
+    if not found:
+        return set()
+    spelled_out = [f"{found[1]}{year}" for year in years if year % 100 == int(found[2])]
+    if re.fullmatch(r"\d\d-\d\d-\d\d", found[0]):  # With hyphens, the year may as well come first.
+        spelled_out += [f"{year}{found[0][2:]}" for year in years if year % 100 == int(found[0][:2])]
+    return {day for each in spelled_out for day in readings(each)}
+
+
+def only_reading(written: str) -> date | None:
+    """The day that a text means, if there is no doubt."""
+    days = readings(written)
+    return days.pop() if len(days) == 1 else None
+
+
+def _numbers(written: str) -> list[tuple[int, int, int]]:
+    if found := re.fullmatch(_YEAR_FIRST, written):
+        year, month, day = (int(each) for each in found.groups() if each)
+        return [(year, month, day)]
+    if found := re.fullmatch(_YEAR_LAST, written):
+        first, second, year = int(found[1]), int(found[3]), int(found[4])
+        if found[2] == ".":
+            return [(year, second, first)]
+        return [(year, second, first), (year, first, second)]
+    if found := re.fullmatch(_MONTH_IN_WORDS, plain_words(written)):
+        day, name, year = int(found[1] or found[4]), (found[2] or found[3])[:3], int(found[5])
+        if name in _MONTHS:
+            return [(year, _MONTHS[name], day)]
+    return []
+
+
+def first_in(text: str) -> date | None:
+    """The first date such as `3.10.2017` or `2017-10-03` in a longer text."""
+    return next((day for written in re.findall(_IN_A_TEXT, text) for day in readings(written)), None)

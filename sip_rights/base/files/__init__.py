@@ -1,0 +1,1 @@
+"""Files on disk: durable writes, locks, change stamps and character encodings."""

@@ -1,0 +1,339 @@
+"""Everything that can be set, and the TOML file that holds it. The descriptions become docs/settings.md."""
+
+import os
+import re
+from collections.abc import Sequence
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+import msgspec
+from msgspec import Meta, Struct
+
+from sip_rights.base import dates
+from sip_rights.base.errors import SetupError
+from sip_rights.base.files.charsets import decode_unmarked, marked_encoding
+from sip_rights.base.language import Lang, Text, locale_language, os_cause
+
+StrPath: TypeAlias = str | os.PathLike[str]
+
+
+class UnknownOption(SetupError, TypeError):
+    """A misspelled keyword. It is a TypeError too, as Python makes it for any other function."""
+
+
+def _says(description: str, **constraints: Any) -> Meta:
+    return Meta(description=description, **constraints)
+
+
+class _Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class KnownStatement(_Section, frozen=True, kw_only=True):
+    """One entry of the vocabulary of rights statements."""
+
+    name: Annotated[str, _says("What reports call it. Also matched as a statement's text.", min_length=1)]
+    claim: Annotated[Literal["free", "protected", "doubt", "none"], _says("What it claims about the status.")]
+    uris: Annotated[tuple[str, ...], _says("Its addresses; scheme and `www.` do not matter, `*` is any rest.")] = ()
+    texts: Annotated[tuple[str, ...], _says("Other spellings; case and punctuation do not matter.")] = ()
+    license: Annotated[str, _says("The licence it grants, such as `CC BY 4.0`, or `other`.")] = ""
+    restriction: Annotated[
+        Literal[
+            "",
+            "childProtection",
+            "confidentialContent",
+            "other",
+            "personalRight",
+            "pornographicContent",
+            "trademark",
+            "unconstitutionalContent",
+        ],
+        _says("The kind of legal restriction it adds."),
+    ] = ""
+    orphaned: Annotated[bool, _says("It marks an orphan work.")] = False
+    out_of_print: Annotated[bool, _says("It marks an out-of-print work under the old § 51 VGG.")] = False
+    reserves: Annotated[bool, _says("It reserves the use, so a licence beside it means `review`.")] = False
+    access: Annotated[Literal["", "open", "unknown", "restricted"], _says("It is an access status.")] = ""
+
+
+class Policy(_Section, frozen=True, kw_only=True):
+    life_dates: Annotated[bool, _says("The creators' death years may show that a work is free.")] = True
+    age: Annotated[bool, _says("A publication's age may show that it is free.")] = True
+    undefined: Annotated[Literal["ready", "review"], _says("The outcome when the status stays `undefined`.")] = "ready"
+    mets_faults: Annotated[Literal["warning", "error"], _says("How faults count that a METS came with.")] = "warning"
+    unverified: Annotated[
+        Literal["warning", "error"], _says("How a package counts in which no file could be compared with a checksum.")
+    ] = "warning"
+    restricted_access: Annotated[
+        Literal["review", "warning"],
+        _says(
+            "How a restricted access status, an embargo or a denied permission counts in a package that is released."
+        ),
+    ] = "review"
+    recent: Annotated[
+        bool, _says("Where nothing else makes a claim, a person's work of the last 70 years is `copyrighted`.")
+    ] = False
+    granted_codes: Annotated[tuple[str, ...], _says("The status codes in PICA 4714 `$c` that mean granted.")] = ()
+    archive_names: Annotated[tuple[str, ...], _says("The archive's names as a holder in PICA 4713.")] = (
+        "SLUB Dresden",
+    )
+    archive_ids: Annotated[tuple[str, ...], _says("The archive's GND number and IDNs, for the same field.")] = (
+        "5165770-3",
+    )
+    vocabulary: Annotated[
+        tuple[KnownStatement, ...], _says("Further rights statements; they win over the built-in ones.")
+    ] = ()
+
+
+class Formats(_Section, frozen=True, kw_only=True):
+    othermdtype: Annotated[str, _says("OTHERMDTYPE of the rightsMD that is written.", min_length=1)] = (
+        "SLUBARCHIVRIGHTS"
+    )
+    bag_record: Annotated[
+        str,
+        _says("The tag file that holds a bag's record.", pattern=r"^(?!data/)(\w[\w.-]*/)*\w[\w.-]*\.xml$"),
+    ] = "meta/rights.xml"
+    copy_rights_tag: Annotated[str, _says("The PICA+ tag of PICA3 7130, if your catalogue exports it.")] = ""
+    serial_levels: Annotated[str, _says("Second letters of PICA 002@ that mean a serial or series.")] = "bd"
+    multivolume_levels: Annotated[str, _says("Second letters of PICA 002@ that mean a multi-volume work.")] = "cE"
+
+
+class Limits(_Section, frozen=True, kw_only=True):
+    metadata_bytes: Annotated[int, _says("The size of a metadata file that must be read whole.", gt=0)] = 256 * 2**20
+    xml_depth: Annotated[int, _says("How deep XML elements may nest.", gt=0, le=1000)] = 200
+    members: Annotated[int, _says("The number of files and folders in a package.", gt=0)] = 2_000_000
+    unpacked_bytes: Annotated[int, _says("The unpacked size of a package.", gt=0)] = 64 * 2**40
+    free_bytes: Annotated[int, _says("Disk space that must stay free once a package is written.", ge=0)] = 0
+
+
+class SruOptions(_Section, frozen=True, kw_only=True):
+    indexes: Annotated[
+        dict[Literal["k10plus", "swb", "dnb"], Annotated[str, Meta(pattern=r"^[\w.]+$")]],
+        _says("The search index for each series of numbers (`k10plus`, `swb`, `dnb`), in place of the preset's."),
+    ] = {}
+    persons: Annotated[bool, _says("Ask for the authority records of linked persons too.")] = True
+    persons_url: Annotated[str, _says("The address at which to ask for persons, in place of the preset's.")] = ""
+    person_indexes: Annotated[
+        dict[Literal["gnd", "k10plus", "swb", "dnb"], Annotated[str, Meta(pattern=r"^[\w.]+$")]],
+        _says("The search index for each series of persons' numbers (`gnd`, `k10plus`, `swb`, `dnb`)."),
+    ] = {}
+    numbers_a_request: Annotated[int, _says("How many numbers one query may hold.", gt=0, le=500)] = 100
+    record_schema: Annotated[str, _says("The recordSchema to ask for, in place of the preset's.")] = ""
+    timeout: Annotated[float, _says("Seconds that one request may take.", gt=0)] = 15
+    retries: Annotated[int, _says("Further tries after a failed request.", ge=0)] = 2
+    longest_wait: Annotated[float, _says("A Retry-After of more seconds than this defers the package.", ge=0)] = 30
+    pause: Annotated[float, _says("Seconds between two requests of all processes that share the cache.", ge=0)] = 0.5
+    cache: Annotated[str, _says("The folder for answers; empty means `sip-rights` in the user's cache.")] = ""
+    cache_hours: Annotated[float, _says("How long an answer is used again; 0 keeps none.", ge=0)] = 24
+
+
+class Hooks(_Section, frozen=True, kw_only=True):
+    ready: Annotated[tuple[str, ...], _says("Program and arguments to run for a ready package.")] = ()
+    review: Annotated[tuple[str, ...], _says("The same for a package in review.")] = ()
+    rejected: Annotated[tuple[str, ...], _says("The same for a rejected package.")] = ()
+    deferred: Annotated[tuple[str, ...], _says("The same for a deferred package.")] = ()
+    updated: Annotated[tuple[str, ...], _says("The same for a package that has got an update.")] = ()
+    timeout: Annotated[float, _says("Seconds after which a hook is ended and counts as failed.", gt=0)] = 60
+
+
+class WatchOptions(_Section, frozen=True, kw_only=True):
+    poll: Annotated[float, _says("Seconds between two looks at the inbox.", gt=0)] = 2
+    retry: Annotated[float, _says("Seconds before a deferred package or a failed hook is tried again.", gt=0)] = 5
+    longest_retry: Annotated[float, _says("The pause doubles with each try, up to this many seconds.", gt=0)] = 3600
+    crashes: Annotated[int, _says("How often a package may kill its worker before it is set aside.", gt=0)] = 3
+    lease: Annotated[float, _says("Seconds of silence after which a queue worker counts as dead.", ge=1)] = 15
+    linger: Annotated[
+        float, _says("Seconds for which a copied original stays hidden in the inbox if it may still be open.", ge=0)
+    ] = 86400
+
+
+_UNSTATED: dict[str, Any] = {"policy": Policy(), "formats": Formats(), "schema": None}
+
+
+class DeskOptions(_Section, frozen=True, kw_only=True):
+    upload_bytes: Annotated[int, _says("The size of a file that staff may add at the desk.", gt=0)] = 256 * 2**20
+    catalogue_links: Annotated[
+        dict[str, Annotated[str, Meta(pattern=r"^https?://.*\{number\}")]],
+        _says("A record's address, with `{number}` in it, by the catalogue's ISIL; wins over the built-in ones."),
+    ] = {}
+
+
+class Settings(_Section, frozen=True, kw_only=True):
+    """The options of the command line, and the sections that only a settings file or a program can give."""
+
+    out: Annotated[StrPath | None, _says("The output folder.")] = None
+    require_out: Annotated[bool, _says("Never write to an output folder that has no identity yet.")] = False
+    catalogue: Annotated[Sequence[StrPath], _says("Export files, folders of them, or indexes.")] = ()
+    sru: Annotated[str | None, _says("`k10plus`, `dnb` or the address of an SRU server.")] = None
+    table: Annotated[StrPath | Sequence[StrPath] | None, _says("The staff's rights table, or several.")] = None
+    as_of: Annotated[date | None, _says("The day for which terms are computed; today if not set.")] = None
+    schema: Annotated[Literal["0.9", "1.0"] | None, _says("Write this version, and convert records to it.")] = None
+    rebuild: Annotated[bool, _says("Replace a record that is already there.")] = False
+    repair: Annotated[bool, _says("Mend an invalid record where only one reading is possible.")] = False
+    add_rights_holder: Annotated[bool, _says("Write the catalogue's rights holder into the MODS.")] = False
+    overwrite: Annotated[bool, _says("Replace a different package of the same name in the output.")] = False
+    dry_run: Annotated[bool, _says("`process` writes nothing and runs no hook.")] = False
+    jobs: Annotated[Annotated[int, Meta(gt=0)] | None, _says("Packages, and files of one, at a time.")] = None
+    lang: Annotated[Lang | None, _says("`de` or `en`; the locale's if not set.")] = None
+    verbose: Annotated[bool, _says("Print every package of a batch, with its findings.")] = False
+    list_undefined: Annotated[bool, _says("review.csv also lists the packages whose status is `undefined`.")] = False
+    json: Annotated[bool, _says("Print one report a line.")] = False
+    queue: Annotated[str | None, _says("The `redis://` address through which workers get their jobs.")] = None
+    once: Annotated[bool, _says("`watch` does what there is to do, and ends.")] = False
+    settle: Annotated[float, _says("Seconds for which a delivery must stay unchanged.", ge=0)] = 30
+    marker: Annotated[str, _says("`watch` takes NAME only when NAME plus this ending is there too.")] = ""
+    metrics: Annotated[StrPath | None, _says("The Prometheus text file; `metrics.prom` in `out` if not set.")] = None
+    policy: Policy = _UNSTATED["policy"]
+    formats: Formats = _UNSTATED["formats"]
+    limits: Limits = Limits()
+    sru_options: SruOptions = SruOptions()
+    hooks: Hooks = Hooks()
+    watch: WatchOptions = WatchOptions()
+    desk: DeskOptions = DeskOptions()
+
+    @classmethod
+    def load(cls, path: StrPath) -> Self:
+        """Read a TOML file, whose paths count from its own folder. Raises SetupError."""
+        import tomllib
+
+        source = os.fspath(path)
+        try:
+            data = Path(path).read_bytes()
+            encoding, mark = marked_encoding(data)
+            values = tomllib.loads(data[mark:].decode(encoding) if encoding else decode_unmarked(data))
+        except OSError as error:
+            raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
+        except ValueError as error:
+            from sip_rights.base.settings_errors import syntax_error
+
+            raise SetupError(syntax_error(error, source)) from error
+        return cls.from_values(values, source).anchored(Path(path).parent)
+
+    @classmethod
+    def from_values(cls, values: dict[str, Any], source: str) -> Self:
+        """Check plain values, as TOML and JSON give them. Raises SetupError."""
+        values = _known_keys(values, cls, source)
+        if isinstance(values.get("catalogue"), str):
+            values["catalogue"] = [values["catalogue"]]
+        if isinstance(values.get("schema"), float):
+            values["schema"] = str(values["schema"])
+        if isinstance(values.get("lang"), str):
+            values["lang"] = values["lang"].lower()
+        if isinstance(values.get("as_of"), str):
+            values["as_of"] = dates.only_reading(values["as_of"]) or values["as_of"]
+        try:
+            # msgspec cannot check against PathLike, so the paths are checked as the strings they are.
+            paths = msgspec.convert(values, _Paths)
+            rest = {key: value for key, value in values.items() if key not in _Paths.__struct_fields__}
+            checked = msgspec.convert(rest, _without_paths())
+        except msgspec.ValidationError as error:
+            from sip_rights.base.settings_errors import wrong_value
+
+            raise SetupError(wrong_value(error, values, (_Paths, _without_paths()), source)) from error
+        return cls(**msgspec.structs.asdict(checked), **msgspec.structs.asdict(paths))
+
+    def to_values(self) -> dict[str, Any]:
+        values: dict[str, Any] = msgspec.to_builtins(self, enc_hook=os.fspath)
+        return values
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some settings changed, and all of them checked. Raises SetupError."""
+        if unknown := [key for key in changes if key not in self.__struct_fields__]:
+            raise UnknownOption(*(Text("settings-key", file="Settings", key=it, hint=_suggest(it)) for it in unknown))
+        changed = msgspec.structs.replace(self, **changes)
+        values = {key: value for key, value in changed.to_values().items() if changed.states(key)}
+        return self.from_values(values, "Settings")
+
+    def states(self, key: str) -> bool:
+        """Was it given, even if with the usual values? What is not is taken from an output folder's last run."""
+        return key not in _UNSTATED or getattr(self, key) is not _UNSTATED[key]
+
+    def anchored(self, folder: Path) -> Self:
+        """A copy whose relative paths count from `folder`."""
+
+        def anchor(path: StrPath | None) -> str | None:
+            return os.path.abspath(folder / os.path.expanduser(path)) if path else None
+
+        return self.replace(
+            out=anchor(self.out),
+            table=[anchor(path) for path in self.tables],
+            metrics=anchor(self.metrics),
+            catalogue=[anchor(path) for path in self.catalogue],
+            sru_options=msgspec.structs.replace(self.sru_options, cache=anchor(self.sru_options.cache) or ""),
+        )
+
+    @property
+    def tables(self) -> list[Path]:
+        paths = [self.table] if isinstance(self.table, str | os.PathLike) else self.table or []
+        return list(dict.fromkeys(map(Path, paths)))
+
+    def today(self) -> date:
+        """Asked anew for each package, because a watcher runs through New Year."""
+        return self.as_of or date.today()
+
+    @property
+    def language(self) -> Lang:
+        return self.lang or locale_language()
+
+    @property
+    def parallel(self) -> int:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return self.jobs or cores or 1
+
+
+class _Paths(Struct):
+    out: str | None = None
+    catalogue: tuple[str, ...] = ()
+    table: str | tuple[str, ...] | None = None
+    metrics: str | None = None
+
+
+@cache
+def _without_paths() -> type[Struct]:
+    fields = [
+        (field.name, field.type, field.default)
+        for field in msgspec.structs.fields(Settings)
+        if field.name not in _Paths.__struct_fields__
+    ]
+    return msgspec.defstruct("Settings", fields, kw_only=True)
+
+
+SECTIONS: dict[str, type[Struct]] = {
+    "policy": Policy,
+    "policy.vocabulary": KnownStatement,
+    "formats": Formats,
+    "limits": Limits,
+    "sru_options": SruOptions,
+    "hooks": Hooks,
+    "watch": WatchOptions,
+    "desk": DeskOptions,
+}
+
+
+def _known_keys(values: Any, section: type[Struct], source: str, prefix: str = "") -> Any:
+    """The values with `as-of` spelled `as_of`. An unknown key is an error that suggests the right one."""
+    if isinstance(values, list):
+        return [_known_keys(item, section, source, prefix) for item in values]
+    if not isinstance(values, dict):
+        return values
+    known = {}
+    for written, value in values.items():
+        key = re.sub(r"[-\s]", "_", written.strip().lower())
+        if key not in section.__struct_fields__:
+            raise SetupError(Text("settings-key", file=source, key=prefix + written, hint=_suggest(key)))
+        inner = SECTIONS.get(prefix + key)
+        known[key] = _known_keys(value, inner, source, f"{prefix}{key}.") if inner else value
+    return known
+
+
+def _suggest(key: str) -> Text:
+    import difflib
+
+    keys = [*Settings.__struct_fields__]
+    keys += [f"{prefix}.{name}" for prefix, section in SECTIONS.items() for name in section.__struct_fields__]
+    close = difflib.get_close_matches(key, [each.rpartition(".")[2] for each in keys], n=1)
+    if not close:
+        return Text("see-settings")
+    return Text("did-you-mean", name=tuple(each for each in keys if each.rpartition(".")[2] == close[0]))

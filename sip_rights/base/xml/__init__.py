@@ -1,0 +1,1 @@
+"""Parsing XML safely, and explaining its errors."""

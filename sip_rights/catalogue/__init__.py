@@ -1,1 +1,0 @@
-"""Where catalogue records come from: exports, indexes and SRU, and finding the right one."""

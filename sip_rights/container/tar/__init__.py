@@ -1,0 +1,1 @@
+"""Reading and writing tar files, plain or gzipped."""

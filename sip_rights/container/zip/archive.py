@@ -1,0 +1,166 @@
+"""A package that is a zip file. Its members are copied still compressed."""
+
+import re
+import stat
+import zlib
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, byte_size
+from sip_rights.base.settings import Limits
+from sip_rights.container.assembly import Piece, Range, assemble, unchanged
+from sip_rights.container.base import ArchiveFile
+from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Changes, Chunks, Member
+from sip_rights.container.streams import CHUNK, read_range
+from sip_rights.container.zip import records
+from sip_rights.container.zip.inflate import METHODS, unpack
+from sip_rights.container.zip.records import Entry
+
+_UNIX_HOSTS = (3, 19)
+
+
+class Zip(ArchiveFile):
+    kind = "zip"
+
+    def __init__(self, path: Path, limits: Limits) -> None:
+        self._listed: list[Member] = []
+        """Files and folders, numbered in the order of the central directory."""
+        self._headers = array("Q")
+        """Where the central header of each stands.
+
+        An entry is read again whenever it is needed, because a hundred thousand of them would take 60 MB.
+        """
+        super().__init__(path, limits)
+
+    def _list(self) -> None:
+        self._directory = records.find_directory(self._file.fileno())
+        self.check_count(self._directory.count)
+        offsets = array("Q")
+        for header, entry in records.read_entries(self._file.fileno(), self._directory):
+            names = entry.names()
+            self._listed.append(self.admit(names, entry.size, folder=names[0].endswith("/"), number=len(offsets)))
+            self._headers.append(header)
+            offsets.append(min(entry.offset, self._directory.start))  # One beyond it is refused below.
+        self._in_file_order = sorted(self._listed, key=lambda member: offsets[member.number])
+        position, stray, before = 0, self._directory.trailing, ""
+        for member in self._in_file_order:
+            if offsets[member.number] < position:
+                self.findings.append(Finding("members-overlap", Place(member.name), other=before))
+                continue
+            entry = self._entry(member)
+            self.findings += _refusals(member, entry)
+            position, stray, before = entry.end, stray + entry.offset - position, member.name
+        if stray := stray + max(self._directory.start - position, 0):
+            self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
+
+    def _central(self, member: Member) -> Entry:
+        position = self._headers[member.number]
+        return records.read_central_header(self._file.fileno(), position, self._directory)
+
+    def _entry(self, member: Member) -> Entry:
+        entry = self._central(member)
+        records.read_local_header(self._file.fileno(), entry, self._directory)
+        return entry
+
+    def chunks(self, member: Member) -> Chunks:
+        entry = self._entry(member)
+        return unpack(entry, read_range(self._file.fileno(), entry.data_start, entry.stored_size))
+
+    def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
+        ranges = (_data_of(member, self._entry(member)) for member in self._in_file_order)
+        pieces = self._changed(changes) if changes and target else unchanged(ranges, self.stored_size)
+        assemble(self._file.fileno(), target, pieces, verifier)
+
+    def _changed(self, changes: Changes) -> Iterator[Piece]:
+        """Members back to back, so that nothing of a replaced one survives between them."""
+        position = 0
+        offsets = array("Q", bytes(8 * len(self._headers)))
+        replaced: dict[Member, Entry] = {}
+        added: list[Entry] = []
+
+        def place(entry: Entry, *data: Piece) -> tuple[Piece, ...]:
+            nonlocal position
+            entry.offset = position
+            header = records.local_header(entry)
+            position += len(header) + entry.stored_size
+            return header, *data
+
+        def moved(member: Member) -> Entry:
+            entry = replaced.get(member) or self._central(member)
+            entry.offset = offsets[member.number]
+            return entry
+
+        for member in self._in_file_order:
+            entry = self._entry(member)
+            offsets[member.number] = position
+            if member in changes.replaced:
+                yield replace(_data_of(member, entry), kept=False)
+                replaced[member], data = _packed(entry, changes.replaced[member])
+                yield from place(replaced[member], *data)
+            else:
+                yield from place(entry, _data_of(member, entry))
+        for addition in changes.added:
+            entry, data = _packed(_sibling(self._entry(addition.beside), addition.path), addition.data)
+            added.append(entry)
+            yield from place(entry, *data)
+        yield from self._directory_of(chain(map(moved, self._listed), added), position)
+
+    def _directory_of(self, entries: Iterable[Entry], start: int) -> Iterator[bytes]:
+        headers, size, count = bytearray(), 0, 0
+        for entry in entries:
+            header = records.central_header(entry)
+            headers += header
+            size, count = size + len(header), count + 1
+            if len(headers) >= CHUNK:
+                yield bytes(headers)
+                headers.clear()
+        yield bytes(headers) + records.end_records(start, size, count, self._directory)
+
+
+def _data_of(member: Member, entry: Entry) -> Range:
+    return Range(entry.data_start, entry.stored_size, member, decode=partial(unpack, entry))
+
+
+def _refusals(member: Member, entry: Entry) -> list[Finding]:
+    kind = stat.S_IFMT(entry.external_attributes >> 16) if entry.made_by >> 8 in _UNIX_HOSTS else 0
+    if entry.flags & records.ENCRYPTED:
+        return [Finding("member-encrypted", Place(member.name))]
+    if kind not in (0, stat.S_IFREG, stat.S_IFDIR):
+        return [Finding("member-not-a-file", Place(member.name))]
+    if entry.method not in METHODS:
+        return [Finding("compression-unknown", Place(member.name), method=entry.method)]
+    return []
+
+
+def _packed(like: Entry, data: bytes) -> tuple[Entry, list[bytes]]:
+    """zlib and not isal, whose output may differ from one processor to the next."""
+    method = records.STORED if like.method == records.STORED else records.DEFLATED
+    stored = _deflated(data) if method == records.DEFLATED else [data]
+    entry = replace(like, method=method, crc=zlib.crc32(data), size=len(data), stored_size=sum(map(len, stored)))
+    return replace(entry, needs=20, flags=like.flags & records.UTF8), stored
+
+
+def _deflated(data: bytes) -> list[bytes]:
+    """In pieces, which are never joined: a large METS is in memory twice already."""
+    deflater = zlib.compressobj(wbits=-15)
+    return [*(deflater.compress(data[at : at + CHUNK]) for at in range(0, len(data), CHUNK)), deflater.flush()]
+
+
+def _sibling(like: Entry, path: str) -> Entry:
+    """An entry in the same folder, which is spelled with the same bytes and the same kind of slash."""
+    folder = re.sub(rb"[^/\\]*\Z", b"", like.name)
+    name = folder + (path.replace("/", "\\") if folder.endswith(b"\\") else path).encode()
+    spelled = like.names()[0].rpartition("/")[0]
+    return replace(
+        like,
+        name=name,
+        comment=b"",
+        extra=records.with_unicode_path(like.extra, name, f"{spelled}/{path}".lstrip("/")),
+        local_extra=records.with_unicode_path(like.local_extra, name, f"{spelled}/{path}".lstrip("/")),
+    )

@@ -1,0 +1,80 @@
+"""Unpacking a zip member as a stream, never further than the size that it declares."""
+
+import bz2
+from collections.abc import Callable
+from typing import Any, cast
+
+from isal import igzip_lib, isal_zlib
+
+from sip_rights.base.errors import Damaged
+from sip_rights.base.language import Text
+from sip_rights.container.members import Chunks
+from sip_rights.container.streams import CHUNK
+from sip_rights.container.zip import records
+
+ISAL_ERROR = cast(type[Exception], igzip_lib.IsalError)
+"""isal's stubs declare it as an instance."""
+_SPARE_BUFFERS: dict[int, list[bytearray]] = {}
+
+
+def unpack(entry: records.Entry, stored: Chunks) -> Chunks:
+    size = crc = 0
+    for chunk in METHODS[entry.method](stored) if entry.stored_size else ():
+        size += len(chunk)
+        if size > entry.size:
+            raise Damaged(Text("damage-oversize"))
+        crc = isal_zlib.crc32(chunk, crc)
+        yield chunk
+    if (size, crc) != (entry.size, entry.crc):
+        raise Damaged(Text("damage-crc"))
+
+
+def _bounded(decompressor: Any, stored: Chunks) -> Chunks:
+    for chunk in stored:
+        if decompressor.eof:
+            raise Damaged(Text("damage-stream"))
+        while True:
+            try:
+                unpacked = decompressor.decompress(chunk, CHUNK)
+            except (ISAL_ERROR, OSError) as error:
+                raise Damaged(Text("damage-stream")) from error
+            yield unpacked
+            chunk = b""
+            if decompressor.eof or not unpacked or (decompressor.needs_input and len(unpacked) < CHUNK):
+                break
+    if not decompressor.eof:
+        raise Damaged(Text("damage-stream"))
+
+
+def _deflate64(stored: Chunks) -> Chunks:
+    import inflate64
+
+    inflater = inflate64.Inflater()
+    for chunk in stored:
+        # The library cannot limit its output, so it gets little at a time: a KiB unpacks to 30 MiB at most.
+        for start in range(0, len(chunk), 2**10):
+            yield _through_a_spare_buffer(inflater.inflate, chunk[start : start + 2**10])
+
+
+def _through_a_spare_buffer(inflate: Callable[[bytearray], bytes], portion: bytes) -> bytes:
+    """inflate64 never lets go of an object that it was given, nor may that be resized. So it gets the same few."""
+    spare = _SPARE_BUFFERS.setdefault(len(portion), [])
+    try:
+        buffer = spare.pop()
+    except IndexError:
+        buffer = bytearray(len(portion))
+    buffer[:] = portion
+    try:
+        return inflate(buffer)
+    except ValueError as error:
+        raise Damaged(Text("damage-stream")) from error
+    finally:
+        spare.append(buffer)
+
+
+METHODS: dict[int, Callable[[Chunks], Chunks]] = {
+    records.STORED: lambda stored: stored,
+    records.DEFLATED: lambda stored: _bounded(igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_DEFLATE), stored),
+    records.DEFLATE64: _deflate64,
+    records.BZIP2: lambda stored: _bounded(bz2.BZ2Decompressor(), stored),
+}

@@ -1,0 +1,46 @@
+"""Looking up a catalogue number, as `explain` does."""
+
+from flask import Blueprint, request
+from werkzeug import Response
+
+from sip_rights.base.language import Text
+from sip_rights.base.progress import Progress
+from sip_rights.desk import rendering
+from sip_rights.desk.catalogues import links_for
+from sip_rights.desk.pages import waiting
+from sip_rights.desk.state import desk
+from sip_rights.overview.search import Filter
+from sip_rights.pipeline import explanation
+from sip_rights.register.run_settings import with_remembered
+from sip_rights.report.model import Report
+from sip_rights.report.view import View
+from sip_rights.sources.current import Sources
+
+routes = Blueprint("lookup", __name__)
+
+
+@routes.get("/lookup")
+def show() -> Response:
+    number, settings = request.args.get("number", "").strip(), desk().settings
+    if not number:
+        return rendering.page("lookup.html", number_asked="", view=None)
+
+    def work(_: Progress) -> Report:
+        with Sources(with_remembered(settings)) as sources:
+            return next(explanation.explain([number], sources))
+
+    def answer(report: Report) -> Response:
+        bare = f"|{report.numbers[0].value if report.numbers else number}|"  # The ledger has numbers between bars.
+        with desk().search() as search:
+            held = search.count(Filter(words=bare.replace(" ", "")))
+        return rendering.page(
+            "lookup.html",
+            section="lookup",
+            number_asked=number,
+            view=View(report.in_language(rendering.language())),
+            catalogue_links=links_for(report.numbers, settings.desk),
+            bare=bare,
+            held=held,
+        )
+
+    return waiting.run(Text("busy-lookup"), work, answer)

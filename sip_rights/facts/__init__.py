@@ -1,0 +1,1 @@
+"""The types in which the readers of metadata hand their findings to the rules."""

@@ -1,0 +1,96 @@
+"""Catalogue numbers. The same digits can be unrelated titles in two series, so a number carries its series."""
+
+import re
+from dataclasses import dataclass
+
+from sip_rights.base.language import Place
+from sip_rights.facts.model import GND, Relation
+
+K10PLUS, SWB, DNB, UNKNOWN = "DE-627", "DE-576", "DE-101", ""
+PPN_SERIES = (K10PLUS, SWB, DNB)
+DELETED = "deleted"
+"""The series in which only deleted records are found: by their own number, or by their name in a harvest."""
+_PERSONS = "person:"
+
+_SERIES = {
+    K10PLUS: r"kxp|gvk|gbv|(?:kxp|gvk|gbv|k10plus)-ppn.*|k10plus|de-627|de-601",
+    SWB: r"swb|swb-ppn.*|de-576",
+    DNB: r"dnb|idn|dnb-idn|de-101",
+    UNKNOWN: r"ppn|ppn-?(?:analog|digital|source)",
+}
+_EMBEDDED = re.compile(
+    r"(?:oai:de:slub-dresden:db:id-|slub:id[-:]?|https?://\S*/id|PPN[-_ ]?)(\d{8,9}[\dX])(-\d\w*)?(?:/|_.*|\.\w.*)?",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class Number:
+    value: str
+    series: str
+    """An ISIL, or UNKNOWN: then every series is tried."""
+    place: Place
+    relation: Relation = Relation.ITEM
+    titles: tuple[str, ...] = ()
+    """What the record that it finds should be called."""
+    asked_for: bool = False
+    """A person has typed it, so it is looked up in the files whatever its form."""
+    through_deleted: bool = False
+    """Only a deleted record leads here, so what is found frees nothing."""
+
+    @property
+    def well_formed(self) -> bool:
+        return self.asked_for or is_ppn(self.value) or self.series not in (*PPN_SERIES, UNKNOWN)
+
+
+def persons_of(catalogue: str) -> str:
+    """The series of a catalogue's authority records. A title's number never finds one of them, nor the reverse."""
+    return _PERSONS + catalogue
+
+
+def catalogue_of(series: str) -> str:
+    return series.removeprefix(_PERSONS)
+
+
+def is_of_persons(series: str) -> bool:
+    return series == GND or series.startswith(_PERSONS)
+
+
+def can_be_one(asked: str, series: str) -> bool:
+    """A title's series may be unknown on either side. A person's link has no title to check it, so it must agree."""
+    if asked == series:
+        return True
+    if asked == persons_of(UNKNOWN):
+        return series.startswith(_PERSONS)
+    return UNKNOWN in (asked, series) and not any(each == DELETED or is_of_persons(each) for each in (asked, series))
+
+
+def is_ppn(text: str) -> bool:
+    if not re.fullmatch(r"[0-9]{8,9}[0-9X]", text):
+        return False
+    total = sum(int(digit) * weight for weight, digit in enumerate(reversed(text[:-1]), start=2))
+    return text[-1] == "0123456789X"[-total % 11]
+
+
+def series_named(label: str) -> str | None:
+    label = label.strip().lower()
+    known = next((series for series, pattern in _SERIES.items() if re.fullmatch(pattern, label)), None)
+    return label.upper() if known is None and re.fullmatch(r"de-\d+", label) else known
+
+
+def parse(label: str, text: str, place: Place) -> Number | None:
+    """The catalogue number in an identifier, given its type or source. Most identifiers hold none."""
+    text, series = text.strip(), series_named(label)
+    if prefixed := re.fullmatch(r"\((DE-\d+)\)\s*(\S+)", text, re.I):
+        series, text = series_named(prefixed[1]), prefixed[2]
+    relation = Relation.ORIGINAL if re.search(r"ppn-?(?:source|analog)$", label.lower()) else Relation.ITEM
+    if series not in (None, *PPN_SERIES, UNKNOWN):
+        return Number(text.upper(), series, place, relation) if series and text else None
+    found = _EMBEDDED.fullmatch(text)
+    if not found and (series is not None or not label.strip() or label.lower() == "slub:id"):
+        found = re.fullmatch(r"(\d{8,9}[\dX])(-\d\w*)?", text, re.I)
+    if found and (series is not None or is_ppn(found[1].upper())):
+        return Number(found[1].upper(), series or UNKNOWN, place, Relation.HOST if found[2] else relation)
+    # Some libraries number an issue by joining its date to the newspaper's number; that is no typing error.
+    mistyped = series is not None and 0 < len(text) <= 12
+    return Number(text, series or UNKNOWN, place, relation) if mistyped else None

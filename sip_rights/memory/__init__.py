@@ -1,1 +1,0 @@
-"""What is remembered of a package from one assessment to the next. Nothing here touches a disk."""

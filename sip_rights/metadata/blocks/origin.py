@@ -1,0 +1,92 @@
+"""Makers, years and kinds in Dublin Core, DSpace's DIM, DataCite, LIDO, EAD and Goobi's extension.
+
+All count like those of a part: they can protect the item or keep it from being free, and never free it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sip_rights.base.language import Place
+from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
+from sip_rights.facts.model import Fact, Relation
+from sip_rights.metadata.document import place_of
+from sip_rights.wording import free_text, media
+from sip_rights.wording.dates import later_years
+from sip_rights.wording.responsibility import mentions
+
+_DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
+_TAGS = (
+    *(f"{{{each}}}*" for each in _DUBLIN_CORE),
+    *(f"{{*}}{each}" for each in ("field", "dcvalue", "creatorName", "contributorName", "actorInRole", "origination")),
+    "{*}metadata",
+)
+_OF_A_FILE = frozenset(
+    ("techMD", "digiprovMD", "xmpmeta", "mix", "jhove", "fits", "WebResource", "about", "recordInfo")
+)
+"""What stands in these is about the scan or the record."""
+_NO_MAKERS = re.compile(r"advisor|referee|supervisor|contact|hosting|datamanager|datacurator|rightsholder", re.I)
+_LATER_EVENTS = re.compile(
+    r"provenien|provenan|erwerb|acquisi|besitz|owner|restaur|restor|ausstell|exhibit|sammel|collect|fund|find|digitali",
+    re.I,
+)
+
+
+def read(root: Element, file: str) -> Iterator[Fact]:
+    for element in root.iter(*_TAGS):
+        facts = list(_facts(element, file))
+        if facts and _OF_A_FILE.isdisjoint(map(local_name, element.iterancestors())):
+            yield from (replace(each, relation=Relation.PART) for each in facts)
+
+
+def _facts(element: Element, file: str) -> Iterator[Fact]:
+    name, place = local_name(element), place_of(element, file)
+    if namespace(element) in _DUBLIN_CORE:
+        yield from _dublin_core(name, "", text_of(element), place)
+    elif name in ("field", "dcvalue") and element.get("element"):
+        qualifier = element.get("qualifier", "").replace("none", "")
+        yield from _dublin_core(element.get("element", ""), qualifier, text_of(element), place)
+    elif name in ("creatorName", "contributorName") and element.get("nameType") != "Organizational":
+        role = next((each.get("contributorType", "") for each in element.iterancestors()), "")
+        yield from _dublin_core("contributor", role, text_of(element), place)
+    elif name == "actorInRole":
+        yield from _lido_actor(element, place)
+    elif name == "origination":
+        for each in element.iter("{*}persname"):
+            yield from mentions.maker(text_of(each), place, (each.get("role", ""),))
+    elif name == "metadata" and element.get("type") == "person":
+        parts = (text_of(element.find(f"{{*}}{each}")) for each in ("lastName", "firstName"))
+        shown = text_of(element.find("{*}displayName")) or ", ".join(filter(None, parts))
+        yield from mentions.maker(shown, place, (_in_words(element.get("name", "")),))
+
+
+def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator[Fact]:
+    match qualifier if name in ("date", "description") and qualifier else name:
+        case "creator" | "contributor" if not _NO_MAKERS.search(qualifier):
+            yield from mentions.maker(text, place, (_in_words(qualifier),))
+        case "issued" | "dateCopyrighted" | "copyright":
+            yield from later_years.anywhere(text, place)
+        case "date" if not re.search(r"\d{4}-\d\d-\d\d", text):  # A repository stamps the day of its own work there.
+            yield from later_years.anywhere(text, place)
+        case "type" | "medium" | "format":
+            yield from media.term(text, place)
+            yield from media.media_types([text], place)
+        case "tableOfContents" | "tableofcontents":
+            yield from free_text.contents(text, place)
+        case "description" | "abstract":
+            yield from free_text.description(text, place)
+
+
+def _lido_actor(element: Element, place: Place) -> Iterator[Fact]:
+    events = (text_of(each.find("{*}eventType")) for each in element.iterancestors("{*}event"))
+    if any(map(_LATER_EVENTS.search, events)):
+        return
+    roles = tuple(map(text_of, element.iterfind("{*}roleActor/{*}term")))
+    born, died = (text_of(element.find(f".//{{*}}vitalDatesActor/{{*}}{it}Date"))[:4] for it in ("earliest", "latest"))
+    name = text_of(element.find(".//{*}appellationValue"))
+    yield from mentions.maker(name, place, roles, f"{born}-{died}" if born or died else "")
+
+
+def _in_words(role: str) -> str:
+    """`FormerOwner`"""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", role)

@@ -1,0 +1,99 @@
+"""What a MODS record says. Only child paths are used: a relatedItem has titles, numbers and rights of its own."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sip_rights.base.words import plain_words
+from sip_rights.base.xml.parsing import Element, text_of
+from sip_rights.facts import numbers
+from sip_rights.facts.description import Description
+from sip_rights.facts.model import AccessStatus, Fact, OutOfPrint, Relation, Statement
+from sip_rights.metadata.blocks.readers import blocks_in
+from sip_rights.metadata.document import Document
+from sip_rights.metadata.mods import origin
+from sip_rights.metadata.namespaces import XLINK_HREF
+from sip_rights.wording.dates.embargoes import embargo
+from sip_rights.wording.rights.narrowing import is_about_side_matter
+from sip_rights.wording.rights.paywalls import behind_a_paywall
+from sip_rights.wording.rights.reservations import is_out_of_print_note
+from sip_rights.wording.titles import is_telling
+
+MODS = "http://www.loc.gov/mods/v3"
+
+_USE = ("useandreproduction", "localtermsofuse", "license")
+_ACCESS = ("restrictiononaccess", "restrictionsonaccess", "accessstatus", "access")
+_EMBARGO = ("embargo", "embargodate", "embargoend", "sperrfrist")
+_RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent": Relation.PART}
+
+
+def describe(mods: Element, document: Document) -> Description:
+    """`mods` may also be a relatedItem, which has the same children."""
+    titles = _titles(mods)
+    related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
+    # A volume often has no title of its own, and its catalogue record that of the whole work.
+    hosts = tuple(title for each, kind in related if kind is Relation.HOST for title in _titles(each))
+    alike = titles if any(map(is_telling, titles)) else titles + hosts
+    identifiers = (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier"))
+    found = [
+        replace(number, titles=() if number.relation is Relation.HOST else alike)
+        for each in identifiers
+        if each.get("invalid") != "yes"
+        if (number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), document.place(each)))
+    ]
+    facts = [*origin.read(mods, document.file), *_rights(mods, document)]
+    parts = [Description(titles, tuple(found), tuple(facts))]
+    for element, relation in related:
+        if relation:
+            inner = describe(element, document).about(relation)
+            extra = alike if relation is Relation.ORIGINAL else ()
+            parts.append(replace(inner, numbers=tuple(replace(n, titles=n.titles + extra) for n in inner.numbers)))
+    return Description.joined(parts)
+
+
+def host_title(mods: Element) -> str:
+    return next((title for each in mods.iterfind("{*}relatedItem[@type='host']") for title in _titles(each)), "")
+
+
+def _titles(mods: Element) -> tuple[str, ...]:
+    infos = sorted(mods.iterfind("{*}titleInfo"), key=lambda each: each.get("type") is not None)
+    parts = (info.iterchildren("{*}nonSort", "{*}title", "{*}subTitle", "{*}partName") for info in infos)
+    return tuple(filter(None, (" ".join(map(text_of, each)).strip() for each in parts)))
+
+
+def _rights(mods: Element, document: Document) -> Iterator[Fact]:
+    for element in mods.iterfind("{*}accessCondition"):
+        yield from condition(element, document)
+    for element in mods.iterfind("{*}note"):
+        if is_out_of_print_note(text_of(element)[:80]):
+            yield OutOfPrint(place=document.place(element), value=text_of(element), note=document.text(element))
+    links = mods.iterfind("{*}location/{*}url")
+    yield from behind_a_paywall(
+        (document.place(it), it.get(key, "")) for it in links for key in ("note", "displayLabel")
+    )
+    for extension in mods.iterfind("{*}extension"):
+        yield from (fact for block, read in blocks_in(extension) for fact in read(block, document))
+
+
+def condition(element: Element, document: Document) -> Iterator[Fact]:
+    """An accessCondition. If it holds a block that has a reader, any text beside that is left to the sweep."""
+    blocks = list(blocks_in(element))
+    yield from (fact for block, read in blocks for fact in read(block, document))
+    place, text = document.place(element), "" if blocks else document.text(element)
+    uri = document.attribute(element, XLINK_HREF, "href", "valueURI")
+    written = element.get("type", "")
+    kind = plain_words(written).replace(" ", "")
+    value = " ".join(filter(None, (text, uri)))
+    if kind in (*_USE, *_ACCESS, *_EMBARGO):
+        document.attribute(element, "type")
+    if kind == "outofprintwork":
+        yield OutOfPrint(place=place, value=value or written, note=text)
+        if uri:
+            yield Statement(place=place, value=uri, uri=uri)
+    elif kind in _EMBARGO and value:
+        yield replace(embargo(place, value, text), uri=uri)
+    elif kind in _ACCESS and value:
+        yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
+    elif value:
+        label = document.attribute(element, "displayLabel")
+        label = f"{label} {written}".strip() if kind not in _USE and is_about_side_matter(written) else label
+        yield Statement(place=place, value=value, uri=uri, text=text, label=label)

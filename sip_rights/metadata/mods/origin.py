@@ -1,0 +1,269 @@
+"""What a MODS record says of the kind of work, of when it appeared and of who made it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+from sip_rights.base.words import plain_words
+from sip_rights.base.xml.parsing import Element, local_name, text_of
+from sip_rights.facts import numbers
+from sip_rights.facts.model import (
+    GND,
+    Contributor,
+    Fact,
+    Form,
+    Holder,
+    Identity,
+    Issued,
+    Kind,
+    PersonNumber,
+    Relation,
+    Standing,
+    Translation,
+)
+from sip_rights.metadata.document import place_of
+from sip_rights.wording import free_text, media
+from sip_rights.wording.dates import later_years
+from sip_rights.wording.people.roles import ET_AL, is_author
+from sip_rights.wording.responsibility import mentions
+
+_DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
+_GND_NUMBER = r"\d[\dX-]+"
+_RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
+_OF_OTHER_THINGS = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
+_A_COUNT = re.compile(r"\d{4}(?: ?[-–/] ?\d{4})?")
+_READ_AS_RECORDS = ("original", "host", "constituent")
+_CONTAINED = re.compile(r"enth[aä]lt(?!en in)|contain(?!ed in)|beigef|darin|constituent|has ?part", re.I)
+_OTHER_WORKS = re.compile(r"seri|reihe|refer|review|rezens|literat|preced|succeed|version|sammlung|collection", re.I)
+# Words of typeOfResource, genre, issuance and of a METS div's TYPE, without blanks. The first that fits counts.
+_KINDS = {
+    Kind.UNPUBLISHED: r".*(?:manuscript|manuskript|handschrift|autogra[fp]).*|letter|brief|file|akte|act|record|dossier"
+    r"|charter|urkunde|nachlass|archivalie|fragment|typoskript|threedimensionalobject|physicalobject|mixedmaterial",
+    Kind.MULTIVOLUME: r"multivolume.*|multipart.*|mehrbandigeswerk",
+    Kind.SERIAL: r"periodical|newspaper|journal|serial|series|continuing|integratingresource|zeitung|zeitschrift"
+    r"|year|month|ephemera",
+    Kind.ISSUE: r"issue|additional|periodicalvolume|periodicalissue|newspaperissue",
+    Kind.SINGLE: r"monograph|volume|book|map|article|score",
+}
+
+
+def read(mods: Element, file: str) -> list[Fact]:
+    return [
+        *_forms(mods, file),
+        *_dates(mods, file),
+        *_names(mods, file),
+        *_related(mods, file),
+        *_credits(mods, file),
+        *_notes(mods, file),
+        *_identities(mods, file),
+    ]
+
+
+@lru_cache(maxsize=1024)
+def kind_named(word: str) -> Kind | None:
+    word = plain_words(word).replace(" ", "")
+    fitting = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word))
+    return next(fitting, None) or media.kind_named(word)
+
+
+def _forms(mods: Element, file: str) -> Iterator[Form]:
+    issuances = (each for origin in _origins(mods) for each in origin.iterfind("{*}issuance"))
+    for element in (*mods.iterchildren("{*}typeOfResource", "{*}genre"), *issuances):
+        kind = Kind.UNPUBLISHED if element.get("manuscript") == "yes" else kind_named(text_of(element))
+        if kind:
+            yield Form(place=place_of(element, file), value=text_of(element), kind=kind)
+        else:
+            yield from media.term(text_of(element) or element.get("valueURI", ""), place_of(element, file))
+        if element.get("collection") == "yes":
+            yield Form(place=place_of(element, file), value='collection="yes"', kind=Kind.MULTIVOLUME)
+    for element in mods.iterfind("{*}physicalDescription/*"):
+        text, place = text_of(element), place_of(element, file)
+        match local_name(element):
+            case "form":
+                yield from media.term(text, place)
+            case "internetMediaType":
+                yield from media.media_types([text], place)
+            case "extent":
+                yield from media.extent(text, place)
+
+
+def _origins(mods: Element) -> list[Element]:
+    """Those of the original, without the scan's."""
+    origins = [each for each in mods.iterchildren("{*}originInfo") if not _is_of_the_scan(each)]
+    printed = [each for each in origins if not later_years.is_only_a_scan(text_of(each.find("{*}edition")))]
+    if len(printed) == len(origins):
+        return origins
+    # An e-book is an online edition too, so there must be a print beside it, and no word of new work.
+    said = map(text_of, mods.iter("{*}note", "{*}subTitle"))
+    is_scan = any(text_of(each.find("{*}dateIssued")) for each in printed) and not any(
+        map(free_text.is_made_anew, said)
+    )
+    return printed if is_scan else origins
+
+
+def _is_of_the_scan(origin: Element) -> bool:
+    editions = " ".join(map(text_of, origin.iterchildren("{*}edition"))).lower()
+    return origin.get("eventType", "").lower().startswith("digiti") or "electronic ed" in editions
+
+
+def _dates(mods: Element, file: str) -> Iterator[Issued]:
+    """A work that has only a date of creation has not appeared, as far as anybody can tell."""
+    origins = _origins(mods)
+    has_appeared = any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued"))
+    for origin in origins:
+        for each in origin.iterchildren("{*}dateIssued", "{*}copyrightDate", "{*}dateCreated", "{*}displayDate"):
+            yield _date(each, file, only_later=not has_appeared)
+        for each in origin.iterchildren("{*}dateModified", "{*}dateOther"):
+            yield from later_years.anywhere(text_of(each), place_of(each, file))
+        for each in origin.iterchildren("{*}publisher"):
+            yield from later_years.in_title(text_of(each), place_of(each, file))
+    # Where the item stands in its host is said of the item.
+    for part in (*mods.iterfind("{*}part"), *mods.iterfind("{*}relatedItem[@type='host']/{*}part")):
+        yield from (_date(each, file, only_later=False) for each in part.iterfind("{*}date"))
+        for each in part.iterchildren("{*}detail", "{*}text"):
+            text = " ".join(map(text_of, each)) or text_of(each)
+            # Issues and pages are counted into the thousands.
+            if each.get("type", "year") in ("year", "volume") or not _A_COUNT.fullmatch(text):
+                yield from later_years.anywhere(text, place_of(each, file))
+    for info in mods.iterchildren("{*}titleInfo"):
+        for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partNumber", "{*}partName"):
+            yield from later_years.in_title(text_of(each), place_of(each, file))
+
+
+def _date(element: Element, file: str, *, only_later: bool) -> Issued:
+    date, point = text_of(element), element.get("point")
+    return Issued(
+        place=place_of(element, file),
+        value=date,
+        date=date,
+        starts=point == "start",
+        ends=point == "end",
+        only_later=only_later,
+        calendar=element.get("calendar", "").strip(),
+    )
+
+
+def _credits(mods: Element, file: str) -> Iterator[Fact]:
+    for info in mods.iterfind("{*}titleInfo"):
+        for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partName"):
+            reader = free_text.subtitle if local_name(each) == "subTitle" else free_text.title
+            yield from reader(text_of(each), place_of(each, file))
+            if info.get("type") == "uniform":
+                yield from free_text.uniform_title(text_of(each), place_of(each, file))
+    for each in (edition for origin in _origins(mods) for edition in origin.iterfind("{*}edition")):
+        yield from free_text.edition(text_of(each), place_of(each, file))
+    for each in mods.iterfind("{*}language"):
+        if re.search("translat|original", each.get("objectPart", ""), re.I):
+            yield Translation(place=place_of(each, file), value=text_of(each))
+
+
+def _notes(mods: Element, file: str) -> Iterator[Fact]:
+    in_copies = mods.iterfind("{*}location/{*}holdingSimple/{*}copyInformation/{*}note")
+    for each in (*mods.iterchildren("{*}note"), *mods.iterfind("{*}physicalDescription/{*}note"), *in_copies):
+        text, place = text_of(each), place_of(each, file)
+        label = f"{each.get('type', '')} {each.get('displayLabel', '')}"
+        if _RESPONSIBILITY.search(label):
+            yield from free_text.responsibility(text, place)
+        elif _OF_OTHER_THINGS.search(label):
+            yield from free_text.description(text, place)
+        else:
+            yield from free_text.note(text, place)
+        if "thesis" in label:
+            yield from later_years.anywhere(text, place)
+    for each in mods.iterchildren("{*}tableOfContents"):
+        yield from free_text.contents(text_of(each), place_of(each, file))
+    for each in (*mods.iterchildren("{*}abstract"), *mods.iterfind("{*}physicalDescription/{*}extent")):
+        yield from free_text.description(text_of(each), place_of(each, file))
+
+
+def _related(mods: Element, file: str) -> Iterator[Fact]:
+    """The names of subjects, and of related items that are neither original, host nor constituent."""
+    for subject in mods.iterchildren("{*}subject"):
+        yield from (replace(each, roles=(), standing=Standing.NAMESAKE) for each in _dated(subject, file))
+    for item in mods.iterchildren("{*}relatedItem"):
+        label = " ".join(item.get(each, "") for each in ("displayLabel", "otherType", "type")).strip()
+        yield from free_text.link_label(label, place_of(item, file))
+        if item.get("type") in _READ_AS_RECORDS:
+            continue
+        if _CONTAINED.search(label):
+            yield from (replace(each, relation=Relation.PART) for each in read(item, file))
+            continue
+        for person in _dated(item, file):
+            is_of_this_work = not _OTHER_WORKS.search(label) or (item.get("type") == "series" and is_author(person))
+            yield replace(person, standing=Standing.MENTIONED if is_of_this_work else Standing.NAMESAKE)
+
+
+def _dated(parent: Element, file: str) -> Iterator[Contributor]:
+    for each in _names(parent, file):
+        if isinstance(each, Contributor) and each.dates:
+            yield replace(each, gnd="", catalogue_numbers=())
+
+
+def _identities(mods: Element, file: str) -> Iterator[Identity]:
+    place = place_of(mods, file)
+    yield Identity(place=place, value="", title=text_of(mods.find("{*}titleInfo/{*}title")))
+    for each in (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier")):
+        if number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), place):
+            yield Identity(place=place, value=text_of(each), number=number.value, relation=number.relation)
+
+
+def _links(name: Element) -> Iterator[PersonNumber]:
+    """The numbers of a name's authority records."""
+    if name.get("authority", "").lower() == "gnd" and re.fullmatch(_GND_NUMBER, name.get("valueURI", "").strip()):
+        yield GND, name.get("valueURI", "").strip()
+    identifiers = name.findall("{*}nameIdentifier")
+    for address in (*name.attrib.values(), *map(text_of, identifiers)):
+        if found := re.search(rf"(?:\bgnd/|\(DE-588\))({_GND_NUMBER})", str(address), re.I):
+            yield GND, found[1].upper()
+    for each in identifiers:
+        kind, number = each.get("type", "").lower(), text_of(each).upper()
+        series = GND if kind in ("gnd", "pnd") else numbers.series_named(kind)
+        if series and re.fullmatch(_GND_NUMBER, number):
+            yield series, number
+
+
+def _names(mods: Element, file: str) -> Iterator[Fact]:
+    for element in mods.iterfind("{*}name"):
+        place, parts = place_of(element, file), element.findall("{*}namePart")
+        display = text_of(element.find("{*}displayForm"))
+        words = sorted((each for each in parts if each.get("type") in (None, "family", "given")), key=_family_first)
+        name = ", ".join(filter(None, map(text_of, words))) or display
+        dates = " ".join(text_of(each) for each in parts if each.get("type") == "date")
+        dates = dates or next((found[1] for it in (name, display) if (found := _DATES_IN_NAME.search(it))), "")
+        terms = element.findall("{*}role/{*}roleTerm")
+        roles = tuple(filter(None, (text_of(each) or each.get("valueURI", "") for each in terms)))
+        links = tuple(dict.fromkeys(_links(element)))
+        number, kind = next((value for series, value in links if series == GND), ""), element.get("type")
+        if any(role.lower() in ("cph", "copyright holder") for role in roles):
+            personal = {"personal": True, "corporate": False}.get(kind or "")
+            well_formed = personal is not None and bool(name) and _holder_form(element, terms)
+            yield Holder(place=place, value=name, name=name, personal=personal, gnd=number, well_formed=well_formed)
+        in_brackets = f"({', '.join(roles)})" if roles else ""
+        value = " ".join(filter(None, (name, dates, in_brackets))) or element.get("valueURI", "")
+        corporate = kind in ("corporate", "conference")
+        if value or links:
+            yield Contributor(
+                place=place,
+                value=value or links[0][1],
+                name=name,
+                roles=roles,
+                dates=dates,
+                gnd=number,
+                corporate=corporate,
+                catalogue_numbers=tuple(each for each in links if each != (GND, number)),
+            )
+        if not dates and not corporate:
+            added = " ".join(map(text_of, element.iterchildren("{*}namePart", "{*}displayForm", "{*}description")))
+            yield from mentions.beside_a_name(added, name, roles, place)
+        if element.find("{*}etal") is not None:
+            yield Contributor(place=place, value=ET_AL, name=ET_AL)
+
+
+def _family_first(part: Element) -> bool:
+    return part.get("type") != "family"
+
+
+def _holder_form(name: Element, terms: list[Element]) -> bool:
+    coded = any((text_of(it), it.get("type"), it.get("authority")) == ("cph", "code", "marcrelator") for it in terms)
+    return coded and (bool(name.get("authority")) or not name.get("valueURI"))

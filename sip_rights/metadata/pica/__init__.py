@@ -1,0 +1,1 @@
+"""Reading facts from PICA+ records of titles and of persons."""

@@ -1,0 +1,177 @@
+"""What a PICA+ record says of the kind of work, of when it appeared and of who made it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sip_rights.base.settings import Formats
+from sip_rights.facts.catalogue_record import Field, Fields
+from sip_rights.facts.model import Contributor, Fact, Form, Identity, Issued, Kind, Relation, Translation
+from sip_rights.facts.numbers import DNB, K10PLUS
+from sip_rights.wording import free_text, media
+from sip_rights.wording.dates import later_years
+from sip_rights.wording.dates.years import life_dates
+from sip_rights.wording.responsibility import mentions
+
+PERSONS = ("028A", "028B", "028C", "028E", "028G")
+_BODIES = ("029A", "029F")
+_MEDIA = {"B": Kind.RECORDING, "G": Kind.RECORDING, "H": Kind.UNPUBLISHED, "D": Kind.UNPUBLISHED, "V": Kind.UNPUBLISHED}
+_NOTES = ("037A", "046L", "046H", "046P")
+
+
+def read(fields: Fields, settings: Formats) -> list[Fact]:
+    catalogue = _catalogue(fields)
+    persons = [each for field in fields(*PERSONS, *_BODIES) for each in _persons(field, catalogue)]
+    return [
+        *_forms(fields, settings),
+        *_publication(fields),
+        *persons,
+        *_credits(fields),
+        *_notes(fields),
+        *_identities(fields),
+    ]
+
+
+def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
+    for field in fields("002@"):
+        medium, level = field.first("0")[:1], field.first("0")[1:2]
+        kind = _MEDIA.get(medium, Kind.SINGLE)
+        if level and level in settings.serial_levels:
+            kind = Kind.SERIAL
+        elif level and level in settings.multivolume_levels:
+            kind = Kind.MULTIVOLUME
+        yield Form(place=field.place, value=str(field), kind=kind)
+        if _MEDIA.get(medium, kind) is not kind:  # Manuscripts and recordings have their own terms, however many.
+            yield media.sign(_MEDIA[medium], str(field), field.place)
+    for field in fields("002C", "002D", "002E"):
+        yield from (media.content_code if field.tag == "002C" else media.carrier_code)(field.first("b"), field.place)
+        yield from media.term(field.first("a"), field.place)
+    for field in fields("013D"):
+        if re.search(r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")):
+            yield Form(place=field.place, value=str(field), kind=Kind.UNPUBLISHED)
+        yield from media.term(field.first("a") or expanded_name(field), field.place)
+    for field in fields("016H", "021A"):  # The general material designation
+        yield from media.term(field.first("0" if field.tag == "016H" else "n"), field.place)
+    for field in fields("034D", "034K"):
+        yield from media.extent(field.first("a"), field.place)
+
+
+def _publication(fields: Fields) -> Iterator[Fact]:
+    for field in fields("011@"):
+        for code, value in field.subfields:
+            if code in "abn":
+                yield Issued(place=field.place, value=str(field), date=value, ends=code == "b")
+    for field in fields("031A"):  # Where an article or an issue stands in its serial
+        yield from later_years.anywhere(field.first("j"), field.place)
+    for field in fields("021A", "021C"):
+        yield from later_years.in_title(" ; ".join(field.all("adl")), field.place)
+    for field in fields("033A"):  # A year that has slipped into the publisher's name
+        yield from later_years.in_title(" ; ".join(field.all("n")), field.place)
+    for field in fields("031@", "037C"):  # A serial's numbering, and the note on a thesis
+        yield from later_years.anywhere(" ".join(field.all("af")), field.place)
+    for field in fields("036C", "036D"):  # A volume's number
+        yield from later_years.anywhere(field.first("l"), field.place)
+
+
+def _credits(fields: Fields) -> Iterator[Fact]:
+    """036C repeats the title page of the multi-volume work, and 021M and 021N have further works in the same book."""
+    for field in fields("021A", "021M", "021N", "036C"):
+        yield from free_text.title(field.first("a").replace("@", ""), field.place)
+        yield from free_text.subtitle(" ; ".join(field.all("d")), field.place)
+        yield from free_text.responsibility(" ; ".join(field.all("h")), field.place)
+    for field in fields("032@"):
+        yield from free_text.edition(field.first("a"), field.place)
+        yield from free_text.responsibility(" ; ".join(field.all("hc")), field.place)
+    for field in fields("010@"):
+        if set(field.all("bc")) - set(field.all("a")):
+            yield Translation(place=field.place, value=str(field))
+    for field in fields("022A"):
+        yield from free_text.uniform_title(f"{field.first('a')} <{field.first('r')}>", field.place)
+    for field in fields("022A", "039D", "039E", "039H", "039M"):
+        for label in field.all("in"):
+            yield from free_text.link_label(label, field.place)
+
+
+def _notes(fields: Fields) -> Iterator[Fact]:
+    for field in fields(*_NOTES):
+        yield from free_text.note(field.first("a"), field.place)
+    for field in fields("046M", "046Q"):  # Works that the item holds
+        yield from free_text.contents(" -- ".join(field.all("uat")), field.place)
+        yield from free_text.responsibility(" ; ".join(field.all("hr")), field.place)
+    for field in fields("034M", "034K", "047I"):  # Illustrations, what comes with the item, and the summary
+        yield from free_text.description(field.first("a"), field.place)
+    for field in fields("037G"):  # The reproduction
+        yield from later_years.in_note(field.first("a"), field.place)
+    for field in fields("237A"):  # One library's copy
+        yield from mentions.in_text(field.first("a"), field.place)
+
+
+def _identities(fields: Fields) -> Iterator[Identity]:
+    for field in fields("003@"):
+        title = fields.first("021A", "a").replace("@", "")
+        yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)
+    for field in fields("036D", "039B"):
+        title = field.first("t8").replace("@", "")
+        yield Identity(
+            place=field.place, value=str(field), number=linked_number(field), title=title, relation=Relation.HOST
+        )
+
+
+def _catalogue(fields: Fields) -> str:
+    """The series of the record's links: the German National Library keeps its IDN where K10plus has its PPN."""
+    own = fields.first("003@", "0")
+    return DNB if any(field.first("a") == "DNB" and field.first("0") == own for field in fields("007G")) else K10PLUS
+
+
+def linked_number(field: Field) -> str:
+    """Downloads run the linked record's name on behind its number."""
+    found = re.match(r"\d{8,9}[\dX]", field.first("9"), re.I)
+    return found[0].upper() if found else ""
+
+
+def _expansion(field: Field) -> str:
+    """The linked authority record as text, such as `Name, Given *1918-2015* ; ID: gnd/118608819`."""
+    return field.first("8") or re.sub(r"^\d{8,9}[\dX]?", "", field.first("9"))
+
+
+def gnd_of(field: Field) -> str:
+    found = re.search(r"gnd/([\dX-]+)|\$Agnd\$0([\dX-]+)", str(field))
+    return found[1] or found[2] if found else ""
+
+
+def expanded_name(field: Field) -> str:
+    return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
+
+
+def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
+    person = _person(field, catalogue)
+    is_filled_from_the_link = bool(_expansion(field) or field.first("V7A"))
+    if person.linked_by_machine and is_filled_from_the_link:
+        yield from mentions.with_dates_of_the_link(replace(person, dates=field.first("h")), person.dates)
+    else:
+        yield person
+
+
+def _person(field: Field, catalogue: str) -> Contributor:
+    family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
+    name = ", ".join(filter(None, (family, field.first("dD")))) if family else expanded_name(field)
+    starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
+    born, died = field.first("E"), field.first("MGF")
+    spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
+    dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
+    # The first two fields are for those who made the work; they state no role for a plain author.
+    roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B", "029A") else ())
+    # Only the German National Library links with `$Agnd$0`, and its `$9` is an IDN.
+    series, number = DNB if field.first("A") == "gnd" else catalogue, linked_number(field)
+    return Contributor(
+        place=field.place,
+        value=str(field),
+        name=name,
+        roles=roles,
+        dates=dates,
+        gnd=gnd_of(field),
+        corporate=field.tag in _BODIES,
+        catalogue_numbers=((series, number),) if number else (),
+        fuller_name=" ".join(field.all("nl")),
+        linked_by_machine=any("maschinell" in remark.lower() for remark in field.all("kv")),
+    )

@@ -1,1 +1,0 @@
-"""Facts in free text, whatever the format: makers, years and media."""

@@ -1,0 +1,35 @@
+"""A catalogue record in XML, in an export or inside a package: PICA XML, ppxml or MARCXML."""
+
+from sip_rights.base.xml.parsing import Element, line_of, local_name
+from sip_rights.facts.catalogue_record import Entry, RawField, tag_of
+
+
+def entry_of(record: Element) -> Entry | None:
+    first = next(record.iterchildren("{*}leader", "{*}controlfield", "{*}datafield", "{*}global", "{*}tag"), None)
+    if first is None:
+        return None
+    if local_name(first) in ("global", "tag"):
+        fields = [_pica_field(each, "id", "occ", "id") for each in record.iter("{*}tag")]
+    elif len(first.get("tag", "")) == 4:
+        fields = [_pica_field(each, "tag", "occurrence", "code") for each in record.iter("{*}datafield")]
+    else:
+        return Entry("marc", _marc_fields(record), line=line_of(record))
+    return Entry("pica", fields, line=line_of(record))
+
+
+def _pica_field(field: Element, tag: str, occurrence: str, code: str) -> RawField:
+    subfields = [(each.get(code, ""), (each.text or "").strip(" \t\r\n")) for each in field]
+    return tag_of(field.get(tag, ""), field.get(occurrence)), subfields
+
+
+def _marc_fields(record: Element) -> list[RawField]:
+    """The inner loop of indexing MARCXML, so it makes as few calls as it can."""
+    return [
+        (
+            f"{field.get('tag')}/{field.get('ind1', ' ')}{field.get('ind2', ' ')}",
+            [(each.get("code", ""), each.text or "") for each in field],
+        )
+        if len(field)
+        else (field.get("tag", "LDR"), [("_", field.text or "")])
+        for field in record
+    ]

@@ -1,0 +1,143 @@
+"""A line for each report, so that neither overview nor desk reads them all again. A cache: delete it at will."""
+
+import os
+import re
+import sqlite3
+import unicodedata
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import msgspec
+
+from sip_rights.base.language import Lang, printable
+from sip_rights.base.log import log
+from sip_rights.overview.causes import causes_of
+from sip_rights.overview.summaries import Digest
+from sip_rights.overview.summary_table import summary_line
+from sip_rights.register.folder import LATER, OutputFolder
+from sip_rights.report.model import Report
+
+LEDGER_VERSION = 2
+BUSY_SECONDS = 120
+"""How long the one who writes and the desk, which reads, wait for each other."""
+_ACCENTS = re.compile("[\u0300-\u036f]")
+decode = msgspec.msgpack.Decoder(Digest).decode
+
+# What the desk asks for stands beside the lines and not in them, so that the overview has no more to read.
+_TABLES = """
+    CREATE TABLE IF NOT EXISTS lines (file BLOB PRIMARY KEY, stamp TEXT, urgency INTEGER, data BLOB);
+    CREATE INDEX IF NOT EXISTS in_order ON lines (urgency, file);
+    CREATE INDEX IF NOT EXISTS stamps ON lines (file, stamp);
+    CREATE TABLE IF NOT EXISTS summary (urgency INTEGER, file BLOB, de BLOB, en BLOB, PRIMARY KEY (urgency, file));
+    CREATE TABLE IF NOT EXISTS facets (
+        urgency INTEGER, file BLOB, status TEXT, release TEXT, workflow TEXT, free_year INTEGER, words TEXT,
+        PRIMARY KEY (urgency, file)
+    ) WITHOUT ROWID;
+    CREATE TABLE IF NOT EXISTS causes (
+        heap TEXT, kind TEXT, key TEXT, file BLOB, label TEXT, besides TEXT, PRIMARY KEY (heap, kind, key, file)
+    ) WITHOUT ROWID;
+    CREATE INDEX IF NOT EXISTS of_file ON causes (file);
+    CREATE TRIGGER IF NOT EXISTS gone AFTER DELETE ON lines BEGIN
+        DELETE FROM summary WHERE urgency = old.urgency AND file = old.file;
+        DELETE FROM facets WHERE urgency = old.urgency AND file = old.file;
+        DELETE FROM causes WHERE file = old.file;
+    END;
+"""
+
+
+def report_files(folder: OutputFolder) -> Iterator[tuple[str, os.DirEntry[str]]]:
+    """Each report with its path below reports/."""
+    for prefix in ("", f"{LATER}/"):
+        if (folder.reports / prefix).is_dir():
+            with os.scandir(folder.reports / prefix) as entries:
+                yield from ((prefix + each.name, each) for each in entries if each.name.endswith(".json"))
+
+
+def read_report(path: Path) -> Report | None:
+    try:
+        return Report.from_json(path.read_bytes())
+    except (OSError, msgspec.DecodeError, UnicodeDecodeError) as error:
+        log.warning("report left out of the overview", file=printable(str(path)), cause=str(error))
+        return None
+
+
+class Ledger:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self._database = database
+
+    def __iter__(self) -> Iterator[Digest]:
+        """What needs attention comes first. Only one line is in memory at a time."""
+        for (data,) in self._database.execute("SELECT data FROM lines ORDER BY urgency, file"):
+            yield decode(data)
+
+    def summary_lines(self, lang: Lang) -> Iterator[bytes]:
+        return (line for (line,) in self._database.execute(f"SELECT {lang} FROM summary ORDER BY urgency, file"))
+
+    def catch_up(self, folder: OutputFolder) -> None:
+        """Read the reports that are new or changed, and forget those that are gone."""
+        run = self._database.execute
+        run("CREATE TEMP TABLE present (file BLOB PRIMARY KEY, stamp TEXT) WITHOUT ROWID")
+        self._database.executemany("INSERT OR REPLACE INTO present VALUES (?, ?)", _stamps(folder))
+        run(f"DELETE FROM lines WHERE file IN (SELECT file FROM ({_only_in('lines', 'present')}))")
+        run(f"CREATE TEMP TABLE unread AS {_only_in('present', 'lines')}")
+        for file, stamp in run("SELECT file, stamp FROM unread"):
+            if report := read_report(folder.reports / os.fsdecode(file)):
+                self._add(file, stamp, report)
+        self._database.commit()
+
+    def _add(self, file: bytes, stamp: str, report: Report) -> None:
+        run, it = self._database.execute, Digest.of(report, file)
+        run("INSERT INTO lines VALUES (?, ?, ?, ?)", (file, stamp, it.urgency, msgspec.msgpack.encode(it)))
+        summary = (summary_line(it, "de"), summary_line(it, "en"))
+        run("INSERT INTO summary VALUES (?, ?, ?, ?)", (it.urgency, file, *summary))
+        facets = (it.status, it.release, it.workflow, int(it.free_from[:4] or 0), _words(report, it))
+        run("INSERT INTO facets VALUES (?, ?, ?, ?, ?, ?, ?)", (it.urgency, file, *facets))
+        for cause in causes_of(report):
+            row = (cause.heap.value, cause.kind, cause.key, file, cause.label, cause.besides)
+            run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?, ?)", row)
+
+
+def _only_in(one: str, other: str) -> str:
+    """The order lets SQLite walk the two indexes side by side."""
+    return f"SELECT file, stamp FROM {one} EXCEPT SELECT file, stamp FROM {other} ORDER BY file, stamp LIMIT -1"
+
+
+def _words(report: Report, digest: Digest) -> str:
+    """All by which somebody may look for a package."""
+    words = [digest.package, digest.title, digest.external_id, digest.workflow, digest.decided_by]
+    words += [*digest.licenses, *digest.codes]
+    words += [f"|{each.value}|" for each in report.numbers]
+    words += [each.name for each in report.timeline] + [each.name for each in report.missing]
+    return folded(" ".join(filter(None, words)))
+
+
+def folded(text: str) -> str:
+    """For searching: neither case nor accents matter, and ü is ue and u alike."""
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
+    return bare.replace("ae", "a").replace("oe", "o").replace("ue", "u")
+
+
+def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:
+    for name, entry in report_files(folder):
+        try:
+            status = entry.stat()
+        except FileNotFoundError:
+            continue
+        yield os.fsencode(name), f"{status.st_ino} {status.st_size} {status.st_mtime_ns}"
+
+
+def ledger_path(folder: OutputFolder) -> Path:
+    return folder.work / f"ledger-{LEDGER_VERSION}.sqlite"
+
+
+@contextmanager
+def open_ledger(folder: OutputFolder, *, anew: bool) -> Iterator[Ledger]:
+    """The caller holds the overview's lock. Raises sqlite3.Error or msgspec.DecodeError if the cache is damaged."""
+    path = ledger_path(folder)
+    if anew:
+        for ending in ("", "-journal"):
+            Path(f"{path}{ending}").unlink(missing_ok=True)
+    with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as database:
+        database.executescript(f"PRAGMA synchronous = OFF; BEGIN; {_TABLES} COMMIT;")
+        yield Ledger(database)

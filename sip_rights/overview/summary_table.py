@@ -1,0 +1,44 @@
+"""summary.csv: a row for each report."""
+
+import codecs
+import io
+from collections.abc import Iterable
+from typing import IO
+
+from msgspec.structs import astuple
+
+from sip_rights.base.language import Lang
+from sip_rights.overview.summaries import Digest
+from sip_rights.report.model import Details
+from sip_rights.sources.table.sheets import write_rows
+
+SUMMARY_HEADER = (
+    *("package", "outcome", "action", "status", "release", "public_domain_from", "licenses", "restrictions"),
+    *("title", "external_id", "workflow", "decided_by", *Details.__struct_fields__),
+    *("files", "bytes", "as_of", "findings", "reason"),
+)
+
+
+class _Literal(str):
+    """A value of ours that a spreadsheet should take for the date it is."""
+
+
+def write_summary(file: IO[bytes], lines: Iterable[bytes]) -> None:
+    write_rows(file, [SUMMARY_HEADER])
+    file.writelines(lines)
+
+
+def summary_line(digest: Digest, lang: Lang) -> bytes:
+    """The ledger keeps it, since making 50,000 of them anew would be a third of the overview's work."""
+    write_rows(line := io.BytesIO(), [_row(digest, lang)])
+    return line.getvalue().removeprefix(codecs.BOM_UTF8)
+
+
+def _row(it: Digest, lang: Lang) -> tuple[object, ...]:
+    listed = " | ".join
+    return (
+        *(it.package, it.outcome, it.action, it.status, it.release, _Literal(it.free_from)),
+        *(listed(it.licenses), listed(it.restrictions), it.title, it.external_id, it.workflow, it.decided_by),
+        *map(listed, astuple(it.details)),
+        *(it.fixity.files, it.fixity.bytes, _Literal(it.as_of), listed(it.codes), it.reason[lang]),
+    )

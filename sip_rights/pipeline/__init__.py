@@ -1,0 +1,1 @@
+"""Taking one package through the steps, when it is delivered and when it is assessed again."""

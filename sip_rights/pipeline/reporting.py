@@ -1,0 +1,234 @@
+"""The last step: the report on what the others have found. It is a pure function of their results."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+import msgspec
+
+from sip_rights.assessment.assess import Assessment
+from sip_rights.base.findings import Effect, Finding, Outcome, outcome_of
+from sip_rights.base.language import Lang, Text, Value, excerpt, printable
+from sip_rights.base.version import VERSION
+from sip_rights.record.model import Release, Status
+from sip_rights.register.history.entries import Kept
+from sip_rights.report import model
+from sip_rights.report.model import Provenance, Report, SourceUsed
+from sip_rights.rules.determination import Decision
+from sip_rights.rules.evidence import Claim
+from sip_rights.rules.review import overruled
+from sip_rights.rules.term.missing import Lack, Missing
+from sip_rights.sip.copying import Fixity
+from sip_rights.sip.delivery import Delivery
+from sip_rights.sip.revision import Revised
+from sip_rights.sources.current import Sources
+
+
+@dataclass(frozen=True)
+class Result:
+    """What the steps have returned for one package. Those that were not reached are empty."""
+
+    delivery: Delivery
+    assessment: Assessment
+    revised: Revised = field(default_factory=Revised)
+    fixity: Fixity = field(default_factory=Fixity)
+    further: tuple[Finding, ...] = ()
+    """Findings from outside the steps, such as a full disk."""
+    reasons: tuple[model.ReasonCode, ...] = ()
+    """Why it is freer than it was."""
+
+    @classmethod
+    def failed(cls, name: str, day: date, *findings: Finding) -> "Result":
+        return cls(Delivery.unreadable(name, findings), Assessment(day))
+
+    def noting(self, *findings: Finding) -> "Result":
+        return replace(self, further=self.further + findings)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        weighed = self.delivery.findings + self.assessment.findings + self.revised.findings
+        return weighed + self.further + self.fixity.findings
+
+    @property
+    def outcome(self) -> Outcome:
+        return outcome_of(self.findings)
+
+    @property
+    def rights_are_settled(self) -> bool:
+        """It is ready, or would be but for its surroundings."""
+        return not any(each.effect in (Effect.REJECTED, Effect.REVIEW) for each in self.findings)
+
+
+class _Sentences:
+    """Puts sentences into the report's language, and keeps each in the other one too."""
+
+    def __init__(self, lang: Lang) -> None:
+        self._lang = lang
+        self.translation: dict[str, str] = {}
+
+    def say(self, render: Callable[[Lang], str]) -> str:
+        sentence = render(self._lang)
+        self.translation[sentence] = render("en" if self._lang == "de" else "de")
+        return sentence
+
+    def finding(self, finding: Finding) -> model.Finding:
+        message, advice = self.say(finding.message), self.say(finding.advice)
+        return model.Finding(
+            finding.code, _level(finding.effect), str(finding.place), message, advice, _plain(finding.params)
+        )
+
+
+def report(result: Result, lang: Lang) -> model.Report:
+    delivery, assessment, fixity = result.delivery, result.assessment, result.fixity
+    outcome, verdict, decision = result.outcome, assessment.verdict, assessment.decision
+    sentences = _Sentences(lang)
+    ready = outcome is Outcome.READY
+    kept_in_review = outcome is Outcome.REVIEW and verdict is not None and verdict.action == "kept"
+    findings = sorted(dict.fromkeys(result.findings), key=lambda each: list(Effect).index(each.effect))
+    differences = result.revised.differences if ready else ()
+    return model.Report(
+        report_version=1,
+        package=printable(delivery.name),
+        outcome=outcome,
+        action=verdict.action if verdict and (ready or kept_in_review) else None,
+        as_of=assessment.day,
+        rights=_rights(assessment, ready=ready, disputed=any(each.effect is Effect.REVIEW for each in findings)),
+        evidence=tuple(_evidence(decision, sentences)) if decision else (),
+        details=_details(decision) if decision else model.Details(),
+        fixity=model.Fixity(fixity.files, fixity.bytes, fixity.algorithms),
+        findings=tuple(map(sentences.finding, findings)),
+        title=printable(excerpt(delivery.title or assessment.title, 300)),
+        external_id=printable(delivery.external_id),
+        workflow=printable(delivery.workflow),
+        decision=_staff_decision(decision) if decision else None,
+        changes=tuple(model.Change(printable(it.file), it.line, it.before, it.after) for it in differences),
+        timeline=_timeline(decision) if decision else (),
+        missing=_missing(assessment),
+        reasons=tuple(model.Reason(it, sentences.say(Text(f"reason-{it}").render)) for it in result.reasons if ready),
+        lang=lang,
+        translation=sentences.translation,
+        numbers=_numbers(assessment),
+    )
+
+
+def with_finding(finished: model.Report, finding: Finding) -> model.Report:
+    """For what happens after the report is made, such as a hook that fails. The outcome stays."""
+    sentences = _Sentences(finished.lang)
+    findings = (sentences.finding(finding), *finished.findings)
+    return msgspec.structs.replace(
+        finished, findings=findings, translation=finished.translation | sentences.translation
+    )
+
+
+def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
+    """A script that looks only at `release` must not find "free" in a package that is not ready."""
+    verdict, decision = assessment.verdict, assessment.decision
+    if verdict is None or (disputed and verdict.action != "kept"):
+        return None
+    record = verdict.record
+    year = decision.free_from if decision and record.status is Status.COPYRIGHTED else None
+    return model.Rights(
+        schema=verdict.schema,
+        status=record.status,
+        release=record.release if ready else Release.ASK,
+        public_domain_from=date(year, 1, 1) if year else None,
+        xml=verdict.xml,
+        licenses=tuple(each.label for each in record.licenses),
+        restrictions=tuple(dict.fromkeys(each.kind.value for each in record.restrictions)),
+    )
+
+
+def _evidence(decision: Decision, sentences: _Sentences) -> Iterator[model.Evidence]:
+    against = set(overruled(decision))
+    for reading in decision.readings:
+        fact, place = reading.fact, reading.fact.place
+        yield model.Evidence(
+            source=printable(place.file),
+            location=place.field or str(place),
+            value=excerpt(fact.value, 2000),
+            rule=sentences.say(reading.rule.render),
+            claim=reading.claim.value,
+            about=fact.relation.value,
+            record=place.record,
+            line=place.line,
+            overruled=reading in against,
+            rule_code=reading.rule.key,
+            rule_params=_plain(reading.rule.params),
+            free_from=reading.free_from or msgspec.UNSET,
+        )
+
+
+def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
+    numbers = (model.CatalogueNumber(printable(it.value), it.series, it.relation.value) for it in assessment.numbers)
+    return tuple(dict.fromkeys(numbers))
+
+
+def _details(decision: Decision) -> model.Details:
+    details: dict[str, dict[str, None]] = {}
+    for reading in decision.readings:
+        for name, value in reading.details:
+            details.setdefault(name, {})[value] = None
+    return model.Details(**{name: tuple(values) for name, values in details.items()})
+
+
+def _staff_decision(decision: Decision) -> model.StaffDecision | None:
+    if not decision.staff or not decision.status:
+        return None
+    who = dict.fromkeys(each.decided_by for each in decision.staff if each.decided_by)
+    notes = dict.fromkeys(each.note for each in decision.staff if each.note)
+    return model.StaffDecision(decision.status, "; ".join(who), "; ".join(notes), str(decision.staff[0].place))
+
+
+def _missing(assessment: Assessment) -> tuple[model.Missing, ...]:
+    """Against a doubt, a decision or a delivered record, no further date would help."""
+    verdict, decision = assessment.verdict, assessment.decision
+    if verdict is None or decision is None or verdict.record.status is not Status.UNDEFINED:
+        return ()
+    is_for_lack = decision.status is Status.UNDEFINED and not decision.staff and not decision.protecting
+    missing = decision.terms.missing if is_for_lack else ()
+    return tuple(
+        model.Missing(each.kind.value, printable(each.name), tuple(map(printable, each.numbers)))
+        for each in missing or (Missing(Lack.OTHER),)
+    )
+
+
+def _timeline(decision: Decision) -> tuple[model.Event, ...]:
+    events = [model.Event(year, "died", name) for name, year in decision.terms.deaths]
+    if decision.terms.published:
+        events.append(model.Event(decision.terms.published, "published"))
+    ended = [each.free_from for each in decision.claiming(Claim.COMPUTED_FREE) if each.free_from]
+    if free := decision.free_from or (None if decision.protecting else max(ended, default=None)):
+        events.append(model.Event(free, "free"))
+    return tuple(sorted(events, key=lambda event: event.year))
+
+
+def _level(effect: Effect) -> model.Level:
+    return "error" if effect.blocks else "warning" if effect is Effect.WARNING else "info"
+
+
+def _plain(params: Iterable[tuple[str, Value]]) -> dict[str, Any]:
+    return {name: _plain_value(value) for name, value in params}
+
+
+def _plain_value(value: Value) -> Any:
+    if isinstance(value, Text):
+        return {"code": value.key, "params": _plain(value.params)}
+    if isinstance(value, tuple):
+        return [_plain_value(each) for each in value]
+    return value if isinstance(value, int) else printable(str(value))
+
+
+def with_provenance(plain: Report, sources: Sources, kept: Kept | None) -> Report:
+    provenance = Provenance(
+        tool_version=VERSION,
+        delivery=kept.digest if kept and kept.fingerprint else "",
+        sources=tuple(SourceUsed(kind, printable(path), edition) for kind, path, edition in sources.used),
+        policy=msgspec.json.decode(msgspec.json.encode(sources.settings.policy)),
+    )
+    return msgspec.structs.replace(plain, provenance=provenance)
+
+
+def unfiled(result: Result, sources: Sources) -> Report:
+    """The report of a result that gets no entry in a history."""
+    return with_provenance(report(result, sources.settings.language), sources, None)

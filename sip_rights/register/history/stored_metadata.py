@@ -1,0 +1,145 @@
+"""What is kept of a delivery: its metadata files and its list of files, from which it can be read again for ever."""
+
+import io
+import zipfile
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+
+from sip_rights.base.errors import Stop
+from sip_rights.base.findings import Effect, Finding
+from sip_rights.base.language import Place, Text, Value
+from sip_rights.base.settings import Limits
+from sip_rights.container.base import HEAD, Container
+from sip_rights.container.fixity import Verifier
+from sip_rights.container.members import Changes, Chunks, Member
+from sip_rights.register.escaping import escaped, unescaped
+from sip_rights.sip.delivery import Delivery
+from sip_rights.sip.paths import Names
+
+_LISTING, _FILES = "listing.json", "files/"
+
+
+class _Phrase(msgspec.Struct, frozen=True, tag=True):
+    key: str
+    params: "dict[str, _Value]"
+
+
+class _Place(msgspec.Struct, frozen=True, tag=True):
+    file: str
+    line: int | None
+
+
+class _List(msgspec.Struct, frozen=True, tag=True):
+    items: "list[_Value]"
+
+
+_Value = str | int | _Phrase | _Place | _List
+
+
+class _Finding(msgspec.Struct, frozen=True):
+    code: str
+    place: _Place
+    effect: Effect
+    params: dict[str, _Value]
+
+
+class _Listing(msgspec.Struct, frozen=True, kw_only=True):
+    version: Literal[1] = 1
+    kind: str
+    members: list[tuple[str, int, tuple[str, ...]]]
+    """Name, size, and other readings of the name."""
+    folders: list[str]
+    findings: list[_Finding]
+    """What was remarkable about the container itself."""
+
+
+def _stored(value: Value) -> _Value:
+    if isinstance(value, Text):
+        return _Phrase(value.key, {name: _stored(each) for name, each in value.params})
+    if isinstance(value, Place):
+        return _Place(escaped(value.file), value.line)
+    if isinstance(value, tuple):
+        return _List([_stored(each) for each in value])
+    return escaped(value) if isinstance(value, str) else value
+
+
+def _restored(value: _Value) -> Value:
+    if isinstance(value, _Phrase):
+        return Text(value.key, **{name: _restored(each) for name, each in value.params.items()})
+    if isinstance(value, _Place):
+        return Place(unescaped(value.file), value.line)
+    if isinstance(value, _List):
+        return tuple(map(_restored, value.items))
+    return unescaped(value) if isinstance(value, str) else value
+
+
+def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
+    """What was read, and every other tag file of a bag, since an update must repeat them all."""
+    files = dict(delivery.files)
+    if any(name.endswith("bagit.txt") for name in files):
+        for path, member in Names(container).members.items():
+            if not path.startswith("data/") and member.name not in files:
+                with suppress(Stop):  # An update says which file it lacks.
+                    files[member.name] = container.read(member)
+    return files
+
+
+def pack(container: Container, files: Mapping[str, bytes], without: Collection[str] = ()) -> bytes:
+    """An ordinary zip, with no clock time in it. `files` may differ from the container's own."""
+    listing = _Listing(
+        kind=container.kind,
+        members=[
+            (escaped(it.name), len(files[it.name]) if it.name in files else it.size, tuple(map(escaped, it.aliases)))
+            for it in container.members
+            if it.name not in without
+        ],
+        folders=sorted(map(escaped, container.folders)),
+        findings=[
+            _Finding(
+                it.code,
+                _Place(escaped(it.place.file), it.place.line),
+                it.effect,
+                {name: _stored(value) for name, value in it.params},
+            )
+            for it in container.findings
+        ],
+    )
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_LISTING), msgspec.json.encode(listing), zipfile.ZIP_DEFLATED, 1)
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(_FILES + escaped(name)), data, zipfile.ZIP_DEFLATED, 1)
+    return packed.getvalue()
+
+
+class StandIn(Container):
+    """A delivery without its payload. To whoever reads metadata, it is the container that it was packed from."""
+
+    def __init__(self, name: str, packed: bytes, limits: Limits) -> None:
+        """Raises what zipfile and msgspec raise for damage."""
+        super().__init__(Path(name), limits)
+        with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+            listing = msgspec.json.decode(archive.read(_LISTING), type=_Listing)
+            inner = (each for each in archive.namelist() if each.startswith(_FILES))
+            self.files = {unescaped(each.removeprefix(_FILES)): archive.read(each) for each in inner}
+        self.kind = listing.kind  # type: ignore[misc]
+        self.members = [Member(unescaped(it), size, tuple(map(unescaped, more))) for it, size, more in listing.members]
+        self.folders = set(map(unescaped, listing.folders))
+        self.unpacked_size = sum(each.size for each in self.members)
+        for each in listing.findings:
+            params = {key: _restored(value) for key, value in each.params.items()}
+            place = Place(unescaped(each.place.file), each.place.line)
+            self.findings.append(Finding(each.code, place, each.effect, **params))
+
+    def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
+        data = self.files.get(member.name)
+        return data if data is not None and wanted(data[:HEAD]) else None
+
+    def chunks(self, member: Member) -> Chunks:
+        yield self.files[member.name]
+
+    def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
+        raise TypeError("a stand-in has no payload to copy")

@@ -1,0 +1,54 @@
+"""What is made from an entry for people and programs to read: the report, its page, and the producer's letter."""
+
+from pathlib import Path
+
+import msgspec
+
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import printable
+from sip_rights.register.folder import OutputFolder
+from sip_rights.register.transaction import Plan
+from sip_rights.report.model import Report
+
+
+def page_path(folder: OutputFolder, name: str, *, later: bool) -> str:
+    return printable(f"{folder.report_stem(name, later=later).relative_to(folder.path)}.html")
+
+
+def report_file(folder: OutputFolder, name: str, *, later: bool) -> Path:
+    return Path(f"{folder.report_stem(name, later=later)}.json")
+
+
+def letter_file(folder: OutputFolder, name: str) -> Path:
+    return folder.path / "letters" / f"{name}.html"
+
+
+def as_stored(report: Report) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(report), indent=2) + b"\n"
+
+
+def is_shown(folder: OutputFolder, name: str, report: Report, *, later: bool) -> bool:
+    path = report_file(folder, name, later=later)
+    return path.with_suffix(".html").exists() and path.exists() and path.read_bytes() == as_stored(report)
+
+
+def write_letter(folder: OutputFolder, plan: Plan, name: str, report: Report) -> None:
+    from sip_rights.report.letter import letter_page  # jinja2 is slow to import
+
+    plan.put(letter_file(folder, name), letter_page(report).encode())
+
+
+def show(folder: OutputFolder, plan: Plan, name: str, report: Report, *, later: bool) -> None:
+    from sip_rights.report.pages import package_page
+
+    path = report_file(folder, name, later=later)
+    if report.outcome is Outcome.REJECTED:
+        write_letter(folder, plan, name, report)
+    plan.put(path.with_suffix(".html"), package_page(report).encode())
+    plan.put(path, as_stored(report))
+
+
+def drop_later(folder: OutputFolder, plan: Plan, name: str) -> None:
+    path = report_file(folder, name, later=True)
+    plan.discard(path)
+    plan.discard(path.with_suffix(".html"))

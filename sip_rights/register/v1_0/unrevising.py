@@ -1,0 +1,55 @@
+"""Taking our own changes out of a package again, by the `changes` of its report."""
+
+from collections.abc import Iterable, Mapping
+
+from sip_rights.base.errors import Stop
+from sip_rights.base.language import printable
+from sip_rights.base.xml.parsing import Source
+from sip_rights.report.model import Change
+from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
+
+
+def as_delivered(files: Mapping[str, bytes], changes: Iterable[Change]) -> dict[str, bytes] | None:
+    """None if these files are not the ones that the changes were made to."""
+    by_file: dict[str, list[Change]] = {}
+    for change in changes:
+        by_file.setdefault(change.file, []).append(change)
+    delivered, names = dict(files), {printable(name): name for name in files}
+    try:
+        for file, made in by_file.items():
+            name = names[file]
+            if made[0].line is None:  # We added the file.
+                if delivered.pop(name) != made[0].after.encode():
+                    return None
+            elif name.endswith(".txt"):
+                delivered[name] = _tag_file(name, files, made)
+            else:
+                delivered[name] = _xml(name, files[name], made)
+    except (Stop, LookupError, ValueError):
+        return None
+    return delivered
+
+
+def _tag_file(name: str, files: Mapping[str, bytes], changes: list[Change]) -> bytes:
+    declaration = files[f"{name[: name.rfind('/') + 1]}bagit.txt"]
+    file = TagFile.read(name, files[name], read_declaration("bagit.txt", declaration).encoding)
+    for change in reversed(changes):
+        index = (change.line or 0) - 1
+        if file.lines[index].rstrip("\r\n") != change.after:
+            raise ValueError(change.after)
+        if change.before:
+            file.lines[index] = file.lines[index].replace(change.after, change.before, 1)
+        else:
+            del file.lines[index]
+    return file.to_bytes()
+
+
+def _xml(name: str, data: bytes, changes: list[Change]) -> bytes:
+    """A wrapper that we put round the producer's record stays. It says nothing, and could not be told from others."""
+    encoding = Source.of(name, data).encoding
+    for change in changes:
+        if change.before or "rightsRecord" in change.after or "namePart" in change.after:
+            ours = change.after.encode(encoding, "xmlcharrefreplace")
+            start = data.rindex(ours) if change.before else data.index(ours)
+            data = data[:start] + change.before.encode(encoding) + data[start + len(ours) :]
+    return data

@@ -1,0 +1,1 @@
+"""Reading a BagIt bag, and putting a rights record into it."""

@@ -1,0 +1,51 @@
+"""A metadata update for a bag: no payload, and every tag file, since one that is left out may count as deleted."""
+
+import re
+from collections.abc import Mapping
+from datetime import datetime
+
+from sip_rights.container.checksums import digest
+from sip_rights.sip.bag.editor import PAYLOAD_RECORD
+from sip_rights.sip.bag.manifests import MANIFEST
+from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
+
+_ALGORITHMS = ("md5", "sha512")
+_INFO = ("bag-info.txt", "package-info.txt")
+_OF_THE_PAYLOAD = re.compile(r"(?i)bag-size\s*:")
+
+
+def update_bag(files: Mapping[str, bytes], made_at: datetime) -> dict[str, bytes]:
+    """`files` are those of the bag with its new record, by their path in it. The folder `data` is the caller's."""
+    tags = {
+        path: data
+        for path, data in files.items()
+        if not (path.startswith("data/") or path in ("fetch.txt", *_INFO) or MANIFEST.fullmatch(path))
+    }
+    if PAYLOAD_RECORD in files:  # The archive knows a record by its file's name, and the payload must be empty.
+        tags[f"meta/{PAYLOAD_RECORD.rpartition('/')[2]}"] = files[PAYLOAD_RECORD]
+    tags["bagit.txt"] = b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"
+    tags["bag-info.txt"] = _info(files, made_at)
+    tags |= {f"manifest-{algorithm}.txt": b"" for algorithm in _ALGORITHMS}
+    return tags | {f"tagmanifest-{algorithm}.txt": _manifest(tags, algorithm) for algorithm in _ALGORITHMS}
+
+
+def _info(files: Mapping[str, bytes], made_at: datetime) -> bytes:
+    encoding = read_declaration("bagit.txt", files["bagit.txt"]).encoding
+    delivered = next((files[each] for each in _INFO if each in files), "".encode(encoding))
+    lines = TagFile.read("bag-info.txt", delivered, encoding).lines
+    info = TagFile("bag-info.txt", "utf-8", lines=[each for each in lines if not _OF_THE_PAYLOAD.match(each)])
+    info.set_value("Payload-Oxum", "0.0")
+    info.set_value("SLUBArchiv-exportToArchiveDate", made_at.strftime("%Y-%m-%dT%H:%M:%S"))
+    if "bagging-date" in info.info([]):
+        info.set_value("Bagging-Date", made_at.date().isoformat())
+    return info.to_bytes()
+
+
+def _manifest(files: Mapping[str, bytes], algorithm: str) -> bytes:
+    lines = (f"{digest(algorithm, files[path])}  {_escaped(path)}\n" for path in sorted(files))
+    return "".join(lines).encode(errors="surrogateescape")
+
+
+def _escaped(path: str) -> str:
+    """A percent sign only where it could be taken for an escape: many readers do not decode it."""
+    return re.sub(r"(?i)%(?=25|0a|0d)", "%25", path).replace("\r", "%0D").replace("\n", "%0A")

@@ -1,0 +1,1 @@
+"""Reading a METS SIP, and putting a rights record into it."""

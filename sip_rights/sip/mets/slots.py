@@ -1,0 +1,122 @@
+"""Where in a METS the rights record goes, and the wrapper that it gets."""
+
+from collections.abc import Callable, Container
+from itertools import count, takewhile
+
+import metsrw
+from lxml import etree
+
+from sip_rights.base.xml.parsing import Element, Source, children, local_name
+from sip_rights.metadata.mets.scope import OUR_BLOCK
+from sip_rights.metadata.namespaces import M
+from sip_rights.record.serialise import quoted
+from sip_rights.sip.revision import Revision
+from sip_rights.sip.xml.splice import Edit, Span, Splicer, indented, locate
+
+
+def _wrapper(identifier: str, othermdtype: str) -> list[Element]:
+    """rightsMD, mdWrap and xmlData, from the outside in."""
+    section = metsrw.SubSection("rightsMD", metsrw.MDWrap(etree.Element("record"), "OTHER", othermdtype), identifier)
+    section.status = ""
+    block: Element = section.serialize()
+    block[0].set("MIMETYPE", "text/xml")
+    return [block, block[0], block[0][0]]
+
+
+def _tags(element: Element, prefix: str) -> tuple[str, str]:
+    attributes = "".join(f" {key!s}={quoted(str(value))}" for key, value in element.attrib.items())
+    return f"<{prefix}{local_name(element)}{attributes}>", f"</{prefix}{local_name(element)}>"
+
+
+def _section_of_the_work(mets: Element, archive_record: Element | None) -> Element | None:
+    if archive_record is not None:
+        return next(archive_record.iterancestors(f"{M}amdSec"))
+    sections = mets.findall(f"{M}amdSec")
+    if not sections or (len(sections) > 1 and _belongs_to_one_file(sections[0], mets)):
+        return None
+    return sections[0]
+
+
+def _belongs_to_one_file(section: Element, mets: Element) -> bool:
+    """Nothing refers to it or to its blocks but one file, or one page and the files that show it."""
+    ids = {each.get("ID", "").strip() for each in (section, *children(section))}
+    referring = [
+        each for each in mets.iterfind(f".//{M}*[@ADMID]") if not ids.isdisjoint(each.get("ADMID", "").split())
+    ]
+    files = {each.get("ID") for each in referring if each.tag == f"{M}file"}
+    others = [each for each in referring if each.tag != f"{M}file" and section not in each.iterancestors()]
+    if not others:
+        return len(files) == 1
+    shown = {each.get("FILEID") for each in others[0].iterchildren(f"{M}fptr")}
+    return len(others) == 1 and _is_a_page(others[0]) and files <= shown
+
+
+def _is_a_page(div: Element) -> bool:
+    is_inner = next(div.iterancestors(f"{M}div"), None) is not None
+    is_logical = any(each.get("TYPE", "").upper() == "LOGICAL" for each in div.iterancestors(f"{M}structMap"))
+    return div.tag == f"{M}div" and is_inner and not is_logical and div.find(f"{M}div") is None
+
+
+class NewSlot:
+    """In the amdSec of SLUB's ARCHIVE record; else the first, unless that is one file's; else a new one.
+
+    Inside the amdSec it follows every techMD and rightsMD, because viewers read only the first rightsMD.
+    """
+
+    wrapper_missing = False
+
+    def __init__(
+        self, source: Source, mets: Element, archive_record: Element | None, othermdtype: str, ids: Container[str]
+    ) -> None:
+        section = _section_of_the_work(mets, archive_record)
+        parent, earlier = (mets, ("metsHdr", "dmdSec")) if section is None else (section, ("techMD", "rightsMD"))
+        preceding = [each for each in children(parent) if local_name(each) in earlier]
+        splicer = Splicer(source)
+        self._place: Callable[[Span, str], Edit]
+        if preceding:
+            anchor, self._place = preceding[-1], splicer.after
+        elif (first := next(children(parent), None)) is not None:
+            anchor, self._place = first, splicer.before
+        else:
+            anchor, self._place = parent, splicer.inside
+        # The parent's prefix is in force at the slot; a sibling may have declared its own.
+        (self._anchor,) = locate(source, [anchor])
+        self._prefix = f"{parent.prefix}:" if parent.prefix else ""
+        numbered = (f"{OUR_BLOCK}-{number}" if number > 1 else OUR_BLOCK for number in count(1))
+        self._wrapper = _wrapper(next(each for each in numbered if each not in ids), othermdtype)
+        if section is None:
+            self._wrapper.insert(0, etree.Element("amdSec"))
+
+    def edits(self, revision: Revision) -> list[Edit]:
+        if (text := revision.xml) is None:
+            return []
+        for element in reversed(self._wrapper):
+            start, end = _tags(element, self._prefix)
+            text = f"{start}\n{indented(text)}\n{end}"
+        return [self._place(self._anchor, text)]
+
+
+class TakenSlot:
+    """That of the record which is there. SLUB's paper leaves out the mdWrap that METS demands; it is added."""
+
+    def __init__(self, source: Source, record: Element, othermdtype: str) -> None:
+        around = list(takewhile(lambda each: each.tag != f"{M}rightsMD", record.iterancestors()))
+        names = [local_name(each) for each in around]
+        _, wrap, data = _wrapper(OUR_BLOCK, othermdtype)
+        self._missing = {(): [wrap, data], ("xmlData",): [wrap], ("mdWrap",): [data]}.get(tuple(names), [])
+        wrapped = around[0] if names == ["xmlData"] else record
+        parent = wrapped.getparent()
+        self._prefix = f"{parent.prefix}:" if parent is not None and parent.prefix else ""
+        self._splicer = Splicer(source)
+        self._record, self._wrapped = locate(source, [record, wrapped])
+        self.wrapper_missing = bool(self._missing)
+
+    def edits(self, revision: Revision) -> list[Edit]:
+        edits = []
+        if revision.xml is not None:
+            edits.append(self._splicer.instead_of(self._record, revision.xml, verbatim=revision.verbatim))
+        if self._missing:
+            starts, ends = zip(*(_tags(each, self._prefix) for each in self._missing), strict=True)
+            edits.append(Edit(self._wrapped.start, self._wrapped.start, "".join(starts)))
+            edits.append(Edit(self._wrapped.end, self._wrapped.end, "".join(reversed(ends))))
+        return edits

@@ -1,0 +1,37 @@
+"""Writing rights holders into a MODS record, as `name` with the role `cph`."""
+
+from collections.abc import Iterable
+
+from sip_rights.base.xml.parsing import Element, Source, children
+from sip_rights.facts.model import Holder
+from sip_rights.record.serialise import escaped, quoted
+from sip_rights.sip.xml.splice import Edit, Splicer, locate
+
+
+class HolderSlot:
+    """The place after the last name of a MODS record, or after its last element."""
+
+    def __init__(self, source: Source, mods: Element) -> None:
+        siblings = mods.findall("{*}name") or list(children(mods))
+        self.splicer = Splicer(source)
+        self._mods, self._sibling = locate(source, [mods, siblings[-1] if siblings else mods])
+
+    def edit(self, holders: Iterable[Holder]) -> Edit:
+        text = "\n".join(_name(holder, self._mods.prefix) for holder in holders)
+        if self._sibling == self._mods:
+            return self.splicer.inside(self._mods, text)
+        return self.splicer.after(self._sibling, text)
+
+
+def _name(holder: Holder, prefix: str) -> str:
+    attributes = "" if holder.personal is None else f' type="{"personal" if holder.personal else "corporate"}"'
+    if holder.gnd:
+        attributes += f' authority="gnd" valueURI={quoted(f"http://d-nb.info/gnd/{holder.gnd}")}'
+    return (
+        f"<{prefix}name{attributes}>\n"
+        f"  <{prefix}namePart>{escaped(holder.name)}</{prefix}namePart>\n"
+        f"  <{prefix}role>\n"
+        f'    <{prefix}roleTerm type="code" authority="marcrelator">cph</{prefix}roleTerm>\n'
+        f"  </{prefix}role>\n"
+        f"</{prefix}name>"
+    )

@@ -1,0 +1,1 @@
+"""What a run knows beyond its packages: the catalogue data and the staff's table."""

@@ -1,0 +1,1 @@
+"""One reader for each form in which catalogues export their records."""

@@ -1,0 +1,80 @@
+"""MARC 21 in ISO 2709. pymarc would neither notice fields that have moved, nor save a broken record's number."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, dropwhile, pairwise, repeat
+
+from sip_rights.facts.catalogue_record import UNPARSED, Entry, RawField
+from sip_rights.metadata.marc.persons import OF_USE
+from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for
+from sip_rights.sources.catalogue.exports.serialisations.pieces import split
+
+LEADER = rb"\d{5}[a-zA-Z][ -~]{4}22\d{5}[ -~]{3}45[0 ]{2}\d{7}"
+_LEADER_SIZE, _LISTING_SIZE = 24, 12
+_LISTING = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
+_BAD_CODE = re.compile(rb"\x1f[\x80-\xff]")
+
+
+def read_iso2709(chunks: Iterable[bytes]) -> Iterator[Entry]:
+    for piece, ended in split(chunks, b"\x1d"):
+        data = piece.lstrip(b"\r\n \t\x1a\0")
+        if not data:
+            continue
+        if ended and (entry := _sound(data)):
+            yield entry
+            continue
+        # A record that has lost its end runs on into the next, which may be sound.
+        starts = sorted({0, *(found.start() for found in re.finditer(LEADER, data))})
+        yield from (_remains(data[start:end], "broken-cut-off") for start, end in pairwise(starts))
+        last = data[starts[-1] :]
+        yield (_sound(last) or _remains(last, "broken-marc")) if ended else _remains(last, "broken-cut-off")
+
+
+def _sound(data: bytes) -> Entry | None:
+    """The record, if leader, directory and content agree. `data` lacks the byte that ends it."""
+    base = data.find(b"\x1e") + 1
+    listings = _LISTING.findall(data, _LEADER_SIZE, base)
+    if data[:5] != b"%05d" % (len(data) + 1) or data[12:17] != b"%05d" % base or _BAD_CODE.search(data):
+        return None
+    if base != _LEADER_SIZE + len(listings) * _LISTING_SIZE + 1 or data.count(b"\x1e") != len(listings) + 1:
+        return None
+    decode = decoder_for(data, said_marc8=data[9:10] == b" ")
+    is_authority = data[6:7] == b"z"
+    try:
+        fields = [("LDR", [("_", data[:_LEADER_SIZE].decode("ascii"))])]
+        for tag, length, offset in listings:
+            start = base + int(offset)
+            end = data.find(b"\x1e", start)
+            if end != start + int(length) - 1 or data[start - 1 : start] != b"\x1e":
+                return None
+            if not is_authority or tag.decode() in OF_USE:
+                fields.append(_field(tag.decode(), data[start:end], decode))
+    except UnicodeDecodeError:
+        return None
+    return Entry("marc", fields)
+
+
+def _remains(data: bytes, fault: str) -> Entry:
+    """The fields as their ends part them, with the tags in the directory's order."""
+    head, *contents = data.rstrip(b"\x1e").split(b"\x1e")
+    # The leader may have any length, so the directory is read from its end.
+    listings = [head[at : at + _LISTING_SIZE] for at in range(len(head) % _LISTING_SIZE, len(head), _LISTING_SIZE)]
+    directory = dropwhile(lambda listing: not re.fullmatch(rb"001\d{9}", listing), listings)
+    tags = [each[:3].decode("latin-1") for each in directory]
+
+    def decode(value: bytes) -> str:
+        return value.decode(errors="replace")
+
+    pairs = zip(chain(tags, repeat(UNPARSED)), contents, strict=False)
+    fields = [_field(tag, content, decode) for tag, content in pairs]
+    if re.match(rb"(?s).{5}[a-z]z", head):  # Of a broken leader, only that it is an authority record's is believed.
+        fields.insert(0, ("LDR", [("_", "00000nz")]))
+    return Entry("marc", fields, fault=fault)
+
+
+def _field(tag: str, content: bytes, decode: Callable[[bytes], str]) -> RawField:
+    if tag < "010" or b"\x1f" not in content:
+        return tag, [("_", decode(content))]
+    indicators, *subfields = content.split(b"\x1f")
+    pairs = [(chr(each[0]), decode(each[1:])) for each in subfields if each]
+    return f"{tag}/{indicators[:2].decode('latin-1'):2}", pairs

@@ -1,0 +1,49 @@
+"""PICA/JSON: one record, a list of them, or one after another. Read a field at a time, however large the file."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from sip_rights.base.files.charsets import decode_unmarked
+from sip_rights.base.language import Text
+from sip_rights.facts.catalogue_record import Entry, Unreadable, tag_of
+
+_TOKEN = re.compile(rb'[\s,]*+(?:(\[(?:\s*(?:"(?:[^"\\]++|\\.)*+"|null|\d+)\s*,?)++\s*\])|(\[)(?=\s*[\[\]])|(\]))')
+
+
+def read_json(chunks: Iterable[bytes]) -> Iterator[Entry]:
+    entry, depth, line, buffer = Entry("pica", []), 0, 1, b""
+    pending, size = list[bytes](), 0
+    for chunk in chain(chunks, [None]):
+        pending.append(chunk or b"")
+        size += len(chunk or b"")
+        if chunk is not None and size < len(buffer):  # An unfinished field is read again only once it has doubled.
+            continue
+        buffer, at, pending, size = b"".join([buffer, *pending]), 0, [], 0
+        while token := _TOKEN.match(buffer, at):
+            line += buffer.count(b"\n", at, token.end())
+            at = token.end()
+            depth += bool(token[2]) - bool(token[3])
+            if token[1]:
+                entry.line = entry.line or line
+                _add_field(entry, token[1])
+            elif token[3] and (entry.fields or entry.fault):
+                yield entry
+                entry = Entry("pica", [])
+        buffer = buffer[at:]
+    if buffer.strip() or depth or entry.fields:
+        raise Unreadable(Text("export-json"), line)
+
+
+def _add_field(entry: Entry, token: bytes) -> None:
+    try:
+        tag, occurrence, *rest = json.loads(decode_unmarked(token))
+        if not re.fullmatch(r"[012]\d\d[A-Z@]", str(tag)):
+            raise ValueError(tag)
+        rest = [str(each or "").encode().decode() for each in rest]  # a lone surrogate is no text
+        subfields = [(code, value.strip(" \t")) for code, value in zip(rest[::2], rest[1::2], strict=True)]
+    except ValueError:
+        entry.fault = "broken-field"
+    else:
+        entry.fields.append((tag_of(tag, str(occurrence or "").lstrip("/")), subfields))

@@ -1,0 +1,190 @@
+"""Catalogue records in SQLite, by number. It keeps their fields and no conclusions, so new rules need no new index."""
+
+import os
+import sqlite3
+import threading
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+import msgspec
+from isal import isal_zlib
+
+from sip_rights.base.errors import SetupError
+from sip_rights.base.files import durable
+from sip_rights.base.language import Text, os_cause, printable
+from sip_rights.base.log import log
+from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.numbers import Number
+from sip_rights.metadata import formats
+from sip_rights.sources.catalogue.exports.reading import files_in, read_export
+
+INDEX_VERSION = 2
+"""Version 1 compressed each record alone. Version 2 compresses blocks of them."""
+_BLOCK_BYTES = 2**15
+_APPLICATION_ID = int.from_bytes(b"SIPr")
+_SCHEMA = f"""
+    PRAGMA journal_mode = OFF;
+    PRAGMA synchronous = OFF;
+    PRAGMA application_id = {_APPLICATION_ID};
+    PRAGMA user_version = {INDEX_VERSION};
+    CREATE TABLE entries (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
+    CREATE TABLE numbers (value TEXT NOT NULL, entry INTEGER NOT NULL, position INTEGER NOT NULL);
+"""
+_encode, _decode = msgspec.msgpack.Encoder().encode, msgspec.msgpack.Decoder(Entry).decode
+_decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
+
+
+def is_index(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(16) == b"SQLite format 3\0"
+    except OSError as error:
+        raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
+
+
+class Index:
+    """An index is replaced as a whole and never changed, so readers take no locks."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._connections: dict[int, sqlite3.Connection] = {}
+        self._lock = threading.Lock()
+        (application,), (version,) = (self._query(f"PRAGMA {name}")[0] for name in ("application_id", "user_version"))
+        self._has_blocks = version > 1
+        if application != _APPLICATION_ID or not 1 <= version <= INDEX_VERSION:
+            self.close()
+            raise SetupError(Text("index-foreign", file=str(path)))
+        self._query("SELECT max(value) FROM numbers")
+
+    def close(self) -> None:
+        if connection := self._connections.pop(os.getpid(), None):
+            connection.close()
+
+    def _query(self, sql: str, *values: object) -> list[Any]:
+        """A connection must not cross a fork, so each process opens its own."""
+        try:
+            with self._lock:
+                if os.getpid() not in self._connections:
+                    uri = f"file:{quote(os.fsencode(self.path.absolute()))}?immutable=1&mode=ro"
+                    self._connections[os.getpid()] = sqlite3.connect(uri, uri=True, check_same_thread=False)
+                return self._connections[os.getpid()].execute(sql, values).fetchall()
+        except sqlite3.Error as error:
+            raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
+
+    def _entries(self, data: bytes, position: int | None = None) -> list[Entry]:
+        """Those of a row, or the one at a position in it."""
+        try:
+            content = zlib.decompress(data)
+            block = _decode_block(content) if self._has_blocks else [msgspec.Raw(content)]
+            return list(map(_decode, block if position is None else [block[position]]))
+        except (zlib.error, msgspec.DecodeError, IndexError, TypeError) as error:
+            raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
+
+    def find(self, number: Number) -> list[Entry]:
+        """The table knows the digits, and each record its series. So an old index finds persons too."""
+        places = f"SELECT DISTINCT entry, {'position' if self._has_blocks else 0} AS place FROM numbers WHERE value = ?"
+        query = f"SELECT data, place FROM ({places}) JOIN entries ON id = entry ORDER BY entry, place"
+        rows = self._query(query, printable(number.value))
+        return [entry for row in rows for entry in self._entries(*row) if formats.is_found_by(entry, number)]
+
+    def __iter__(self) -> Iterator[Entry]:
+        start = 0
+        while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 100", start):
+            yield from (entry for (data,) in rows for entry in self._entries(data))
+            start += len(rows)
+
+
+@dataclass
+class Indexed:
+    records: int = 0
+    broken: int = 0
+    lost: int = 0
+    """Broken, and left out because no number is legible."""
+
+
+def fill(target: Path, entries: Iterable[Entry]) -> Indexed:
+    counted = Indexed()
+    try:
+        with closing(sqlite3.connect(target)) as database:
+            database.executescript(_SCHEMA)
+            for row, block in enumerate(_blocks(_stored(entries, counted)), start=1):
+                data = isal_zlib.compress(_encode([each.data for each in block]), 1)
+                keys = [(value, row, position) for position, each in enumerate(block) for value in each.values]
+                database.execute("INSERT INTO entries VALUES (?, ?)", (row, data))
+                database.executemany("INSERT INTO numbers VALUES (?, ?, ?)", keys)
+            database.execute("CREATE INDEX by_value ON numbers (value, entry, position)")
+            database.commit()
+    except sqlite3.Error as error:
+        raise SetupError(Text("cannot-write", cause=Text("cause-at", cause=str(error), file=str(target)))) from error
+    return counted
+
+
+class _Stored(NamedTuple):
+    data: msgspec.Raw
+    values: list[str]
+
+
+def _stored(entries: Iterable[Entry], counted: Indexed) -> Iterator[_Stored]:
+    for entry in map(formats.essentials, entries):
+        entry.source = printable(entry.source)
+        values = sorted(map(printable, {value for _, value in formats.keys(entry)}))
+        if entry.fault:
+            log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
+        if not values:
+            counted.lost += 1
+            continue
+        counted.records += 1
+        counted.broken += bool(entry.fault)
+        yield _Stored(msgspec.Raw(_encode(entry)), values)
+
+
+def _blocks(records: Iterable[_Stored]) -> Iterator[list[_Stored]]:
+    block, size = list[_Stored](), 0
+    for record in records:
+        block.append(record)
+        size += len(record.data)
+        if size >= _BLOCK_BYTES:
+            yield block
+            block, size = [], 0
+    if block:
+        yield block
+
+
+def build(
+    sources: Sequence[Path], target: Path, *, keep_going: bool, progress: Callable[[int, int], None] | None = None
+) -> Indexed:
+    """Index exports, and put the result in the place of an older index in one step. Raises SetupError."""
+    if target.exists() and (target.is_dir() or (target.stat().st_size and not is_index(target))):
+        raise SetupError(Text("index-would-overwrite", file=str(target)))
+    named = {path.resolve() for path in sources}
+    files = [path for path in files_in(sources) if path.resolve() != target.resolve() or path.resolve() in named]
+    indexes = {path for path in files if is_index(path)}
+    sizes = [path.stat().st_size for path in files]
+
+    def entries() -> Iterator[Entry]:
+        for count, path in enumerate(files):
+            if path in indexes:
+                with closing(Index(path)) as older:
+                    yield from older
+                continue
+
+            def at(position: int, before: int = sum(sizes[:count])) -> None:
+                if progress:
+                    progress(before + position, sum(sizes))
+
+            yield from read_export(path, keep_going=keep_going, at=at)
+
+    try:
+        durable.make_folder(target.parent)
+        with durable.scratch_folder(target.parent) as scratch:
+            counted = fill(scratch / "index", entries())
+            durable.sync(scratch / "index")
+            durable.rename(scratch / "index", target)
+    except OSError as error:
+        raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
+    return counted

@@ -1,0 +1,1 @@
+"""Asking a live catalogue over SRU."""

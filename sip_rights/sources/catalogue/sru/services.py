@@ -1,0 +1,109 @@
+"""Which live catalogues there are, how each is asked, and which records of its answers are its own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import httpx
+
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Text
+from sip_rights.base.settings import SruOptions
+from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.model import GND
+from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, can_be_one, catalogue_of, is_ppn, persons_of
+from sip_rights.metadata import formats
+
+
+@dataclass(frozen=True)
+class Clause:
+    index: str
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.index}={self.value}"
+
+
+@dataclass(frozen=True)
+class Service:
+    url: str
+    indexes: dict[str, str]
+    """The search index for each series. The first series is that of the catalogue's own numbers."""
+    record_schema: str
+    of_persons: bool = False
+    may_lack_persons: bool = False
+    """Its address was given for titles, and nobody has said that it knows persons."""
+
+    def clauses(self, number: Number) -> list[Clause]:
+        """Only a number that passes its check goes into a query."""
+        indexes = (index for series, index in self.indexes.items() if can_be_one(number.series, series))
+        return [Clause(index, number.value) for index in dict.fromkeys(indexes) if is_ppn(number.value)]
+
+    def sorted_out(self, clauses: Sequence[Clause], entries: list[Entry]) -> dict[Clause, list[Entry]]:
+        """For each clause the records that answer it."""
+        by_value: dict[str, list[Entry]] = {}
+        for entry in entries:
+            for value in dict.fromkeys(value for _, value in formats.numbers(entry)):
+                by_value.setdefault(value, []).append(entry)
+        return {each: [it for it in by_value.get(each.value, []) if self._answers(each, it)] for each in clauses}
+
+    def _answers(self, clause: Clause, entry: Entry) -> bool:
+        """The same digits are another record at another agency, and some servers search several."""
+        if formats.is_authority(entry) != self.of_persons:
+            return False
+        asked = [series for series, index in self.indexes.items() if index == clause.index]
+        (agency, own), *_ = numbers = formats.numbers(entry)
+        # PICA names no agency. A title is taken for K10plus's unless it shows that it is the DNB's.
+        is_unnamed = catalogue_of(agency) == UNKNOWN or (entry.format == "pica" and agency == K10PLUS)
+        if not is_unnamed and asked != [GND] and catalogue_of(agency) not in self._agencies:
+            return False
+        is_own_index = next(iter(self.indexes)) in asked and asked != [GND]
+        carries = any((series, clause.value) in numbers for series in asked)
+        return carries or (is_unnamed and is_own_index and own == clause.value)
+
+    @property
+    def _agencies(self) -> set[str]:
+        """The SWB has become a part of K10plus."""
+        named = set(map(catalogue_of, self.indexes))
+        return named | {K10PLUS, SWB} if named & {K10PLUS, SWB} else named
+
+
+PRESETS = {
+    "k10plus": Service("https://sru.k10plus.de/opac-de-627", {K10PLUS: "pica.ppn", SWB: "pica.swn"}, "picaxml"),
+    "dnb": Service("https://services.dnb.de/sru/dnb", {DNB: "idn"}, "MARC21-xml"),
+}
+PERSON_PRESETS = {
+    "k10plus": Service(
+        "https://sru.k10plus.de/opac-de-627!rec=2", {persons_of(K10PLUS): "pica.ppn", GND: "pica.nid"}, "picaxml", True
+    ),
+    "dnb": Service("https://services.dnb.de/sru/authorities", {persons_of(DNB): "idn", GND: "nid"}, "MARC21-xml", True),
+}
+_SERIES = {"k10plus": K10PLUS, "swb": SWB, "dnb": DNB}
+
+
+def services_for(name: str, options: SruOptions) -> list[Service]:
+    """That for titles, and that for persons if there is one. A plain address is taken to speak like K10plus."""
+    preset = name.lower() if name.lower() in PRESETS else None
+    titles, persons = PRESETS[preset or "k10plus"], PERSON_PRESETS[preset or "k10plus"]
+    if not preset:
+        titles, persons = replace(titles, url=_address(name)), replace(persons, url=name, may_lack_persons=True)
+    if options.indexes:
+        titles = replace(titles, indexes={_SERIES[series]: index for series, index in options.indexes.items()})
+        persons = persons if preset else replace(persons, indexes={})
+    if options.person_indexes:
+        indexes = sorted(options.person_indexes.items(), key=lambda item: item[0] == "gnd")
+        named = {GND if series == "gnd" else persons_of(_SERIES[series]): index for series, index in indexes}
+        persons = replace(persons, indexes=named, may_lack_persons=False)
+    if options.persons_url:
+        persons = replace(persons, url=_address(options.persons_url), may_lack_persons=False)
+    services = [titles, persons] if options.persons and persons.indexes else [titles]
+    return [replace(each, record_schema=options.record_schema or each.record_schema) for each in services]
+
+
+def _address(text: str) -> str:
+    try:
+        address = httpx.URL(text)
+    except httpx.InvalidURL:
+        address = httpx.URL()
+    if address.scheme not in ("http", "https") or not address.host:
+        raise SetupError(Text("sru-address", name=text))
+    return text

@@ -1,0 +1,100 @@
+"""The rules for a row: how each column is read, and which columns go together."""
+
+from collections.abc import Callable, Iterator, Mapping, Set
+from functools import partial
+from typing import TypeAlias
+
+from sip_rights.base.language import Text
+from sip_rights.sources.table import cells
+from sip_rights.sources.table.columns import COLUMNS, FOR_THE_EYE
+from sip_rights.sources.table.sheets import Cell
+from sip_rights.wording.rights.vocabulary import Vocabulary
+
+Reader: TypeAlias = Callable[[Cell], str]
+Fault: TypeAlias = tuple[str, Text]
+"""A column, and what is wrong there."""
+
+SIGNATURE = frozenset({"decided_by", "note"})
+COMPARED = ("lift", "to_year", "person")
+"""The columns that `on_values` holds against others."""
+
+_NEEDS = {
+    "contract": "contract_date",
+    "contract_date": "contract",
+    "file_number": "contract",
+    "restriction_note": "restriction",
+    "status": "package",
+    "lift": "package",
+    "person": "died",
+    "died": "person",
+    "from_year": "to_year",
+    "to_year": "status",
+}
+_IN_A_WALL = {"package", "status", "from_year", "to_year", "restriction", "restriction_note", *SIGNATURE}
+
+
+def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, Reader]:
+    """By column. With `short_years` a date may have a year of two digits, as a spreadsheet saves it unasked."""
+    special: dict[str, Reader] = {
+        "status": cells.status,
+        "license": partial(cells.license_, vocabulary=vocabulary),
+        "orphaned": cells.yes_or_no,
+        "out_of_print": cells.yes_or_no,
+        "contract_date": partial(cells.day, short_years=short_years),
+        "restriction": cells.restriction_kind,
+        "lift": cells.restriction_kind,
+        "person": cells.person,
+        "died": cells.death_year,
+        "from_year": cells.year,
+        "to_year": cells.year,
+    }
+    return dict.fromkeys(COLUMNS, cells.text) | dict.fromkeys((*SIGNATURE, *FOR_THE_EYE), str) | special
+
+
+def on_columns(filled: Set[str]) -> Iterator[Fault]:
+    """What is wrong with any row that has something in just these columns."""
+    filled = filled - FOR_THE_EYE.keys()
+    for column, needed in _NEEDS.items():
+        if column in filled and needed not in filled:
+            yield needed, Text("cell-needed", by=column)
+    keys = filled & {"package", "workflow"}
+    is_for_a_person = "person" in filled and filled <= {"person", "died", *SIGNATURE}
+    if len(keys) == 2 or (filled and not keys and not is_for_a_person and "status" not in filled):
+        yield "package", Text("cell-one-key")
+    if "workflow" in filled and "person" in filled:
+        yield "person", Text("cell-person-and-workflow")
+
+
+def on_values(row: Mapping[str, str]) -> Iterator[Fault]:
+    """For a row whose cells are each right, given without those that say nothing."""
+    if "lift" in row and row["lift"] == row.get("restriction"):
+        yield "lift", Text("cell-lift-and-restriction")
+    if "person" in row and "package" not in row and not cells.person_number(row["person"]):
+        yield "package", Text("cell-name-needs-package", name=row["person"])
+    if "to_year" in row:
+        if row.get("from_year", "") > row["to_year"]:
+            yield "from_year", Text("cell-years-reversed", first=row["from_year"], last=row["to_year"])
+        for column in (each for each in row if each not in _IN_A_WALL and each not in FOR_THE_EYE):
+            yield column, Text("cell-not-in-wall")
+
+
+def at_odds(row: Mapping[str, str], other: Mapping[str, str]) -> str | None:
+    """The column in which two rows with one key contradict each other."""
+    if "died" in row and "died" in other and row["died"] != other["died"] and _one_person(row, other):
+        return "died"
+    if "status" in row and "status" in other and row["status"] != other["status"] and _same_issues(row, other):
+        return "status"
+    return None
+
+
+def _one_person(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
+    ours, theirs = cells.person_number(row["person"]), cells.person_number(other["person"])
+    if ours and theirs:
+        return ours[1] == theirs[1] and (ours[0] == theirs[0] or "" in (ours[0], theirs[0]))
+    return row["person"].casefold() == other["person"].casefold()
+
+
+def _same_issues(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
+    if "to_year" in row and "to_year" in other:
+        return row.get("from_year", "") <= other["to_year"] and other.get("from_year", "") <= row["to_year"]
+    return "to_year" not in row and "to_year" not in other

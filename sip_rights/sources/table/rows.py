@@ -1,0 +1,138 @@
+"""A row of the rights table, and the facts that it gives."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from sip_rights.base.errors import SetupError
+from sip_rights.base.language import Place, Text
+from sip_rights.facts.model import Fact, LifeDates, Signal, StaffEntry, Statement, Wall
+from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
+from sip_rights.record.serialise import xml_safe
+from sip_rights.sources.table import cells, checks
+from sip_rights.sources.table.columns import FOR_THE_EYE
+from sip_rights.sources.table.sheets import Cell
+from sip_rights.wording.rights.caveats import caveat_in
+from sip_rights.wording.rights.vocabulary import Vocabulary
+
+Said: TypeAlias = dict[str, str]
+"""A row's checked cells by column, without its key, each in one spelling. The register stores them as they are.
+
+`caveat` is no column: it repeats a text of the row that sounds like a restriction.
+"""
+
+KEYS = ("package", "workflow")
+_WIDE_DIGIT = re.compile("[\uff10-\uff19]")
+
+
+@dataclass(frozen=True)
+class Row:
+    place: Place
+    package: str
+    workflow: str
+    said: Said
+    ignored: tuple[str, ...]
+    """The staff's own columns in which it has something."""
+    written_for: str | None
+    """For a row that review.csv has offered: the title of the package that it was written for."""
+    short_date: str = ""
+    """The contract's date as it is typed, if its year has only two digits."""
+    reason: str = ""
+    """For a row that review.csv has offered: why the package was in review then."""
+
+
+def said_in(values: Mapping[str, str], own_cells: Iterable[str] = ()) -> Said:
+    """A row that has nothing but its key, or only a harmless note, says nothing."""
+    said = {column: value for column, value in values.items() if column not in KEYS and column not in FOR_THE_EYE}
+    if caveat := caveat_in(said, own_cells):
+        said["caveat"] = caveat
+    return said if said.keys() - checks.SIGNATURE else {}
+
+
+def cited(said: Said) -> list[str]:
+    """Each cell as `column: value`. The caveat is left out, since it is no cell."""
+    return [f"{column}: {value}" for column, value in said.items() if column != "caveat"]
+
+
+def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> Said:
+    """What staff have typed for a package elsewhere than in a table. Raises SetupError."""
+    return said_in(checked_row({"package": "-", **typed}, vocabulary))
+
+
+def checked_row(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> dict[str, str]:
+    """One row with its key, held to the rules of the table. Raises SetupError."""
+    row = {column: cell for column, cell in typed.items() if xml_safe(str(cell)).strip()}
+    readers = checks.readers(vocabulary, short_years=False)
+    values, faults = {}, list(checks.on_columns(row.keys()))
+    for column, cell in row.items():
+        try:
+            if value := readers[column](cell):
+                values[column] = value
+        except cells.BadCell as bad:
+            faults.append((column, bad.cause))
+    if faults := faults or list(checks.on_values(values)):
+        raise SetupError(*(Text("entry-fault", column=column, cause=cause) for column, cause in faults))
+    return values
+
+
+def key_of(text: str) -> str:
+    """The form in which names are compared: case, white space and the Unicode form do not matter."""
+    key = unicodedata.normalize("NFC", " ".join(text.split())).casefold()
+    return key if key.isascii() else _WIDE_DIGIT.sub(lambda found: str(int(found[0])), key)
+
+
+def fault(place: Place, column: str, cause: Text) -> Text:
+    return Text("table-fault", file=place.file, row=place.line or 0, column=column, cause=cause)
+
+
+def facts_of(said: Said, place: Place) -> list[Fact]:
+    """The register may have taken columns out, so none can be relied on to be there."""
+    facts: list[Fact] = []
+    entered = dict(said)
+    if caveat := entered.pop("caveat", ""):
+        facts.append(Signal(place=place, value=caveat, words=(caveat,)))
+    value = "; ".join(cited(said))
+    if "died" in said:
+        facts.append(_life_dates(entered.pop("person"), entered.pop("died"), place, value))
+    if "to_year" in said:
+        first, last, status = entered.pop("from_year", "0"), entered.pop("to_year"), entered.pop("status", None)
+        if status:
+            facts.append(Wall(place=place, value=value, status=Status(status), years=range(int(first), int(last) + 1)))
+    if entered.keys() - checks.SIGNATURE:
+        facts.append(_staff_entry(entered, place, value))
+    if "license" in said and not cells.OTHER_LICENSE.fullmatch(said["license"]):
+        period = f"{said['contract_date']}-" if "contract_date" in said else ""  # It holds from its contract's day.
+        stated = said["license"]
+        facts.append(Statement(place=replace(place, field="license"), value=stated, text=stated, period=period))
+    return facts
+
+
+def _life_dates(person: str, died: str, place: Place, value: str) -> LifeDates:
+    if number := cells.person_number(person):
+        return LifeDates(place=place, value=value, numbers=(number,), died=int(died))
+    return LifeDates(place=place, value=value, names=(person,), died=int(died))
+
+
+def _staff_entry(said: Said, place: Place, value: str) -> StaffEntry:
+    get = said.get
+    other = cells.OTHER_LICENSE.fullmatch(get("license", ""))
+    contract = restriction = None
+    if "contract" in said:
+        contract = Contract(said["contract_date"], said["contract"], get("file_number", ""))
+    if "restriction" in said:
+        restriction = Restriction(RestrictionKind(said["restriction"]), get("restriction_note", ""))
+    return StaffEntry(
+        place=place,
+        value=value,
+        status=Status(said["status"]) if "status" in said else None,
+        other_license=other[1] if other else "",
+        contract=contract,
+        orphaned="orphaned" in said,
+        out_of_print="out_of_print" in said,
+        restriction=restriction,
+        lift=RestrictionKind(said["lift"]) if "lift" in said else None,
+        decided_by=get("decided_by", ""),
+        note=get("note", ""),
+    )

@@ -1,1 +1,0 @@
-"""The staff's rights table, read and written."""

@@ -1,0 +1,1 @@
+"""Years of publication, life dates and embargo dates, as cataloguers write them."""

@@ -1,0 +1,29 @@
+"""An embargo, from the date on which it ends."""
+
+import re
+from dataclasses import replace
+from datetime import date, timedelta
+
+from sip_rights.base import dates
+from sip_rights.base.language import Place
+from sip_rights.facts.model import AccessStatus
+
+_AROUND_THE_DATE = re.compile(r"(?i)^(?:(?:embargo|gesperrt|sperrfrist|bis|zum|until|ends?)\b[\s:]*)*|T[\d:.+Z-]+$")
+
+
+def embargo(place: Place, value: str, end: str) -> AccessStatus:
+    """One whose end is anything but a plain date may still run."""
+    written = _AROUND_THE_DATE.sub("", end.strip())
+    if re.fullmatch(r"\d{4}(?:-\d\d)?", written):
+        period = f"-{written[:4]}"
+    else:
+        last = max(dates.readings(written), default=None)
+        period = f"-{last.isoformat()}" if last else ""
+    return AccessStatus(place=place, value=value, texts=() if period else (end,), denied=True, period=period)
+
+
+def available_from(place: Place, value: str, start: str) -> AccessStatus:
+    """On that day itself the work is there: repositories give the day of the deposit where there is no embargo."""
+    found = embargo(place, value, start)
+    day = max(dates.readings(found.period[1:]), default=date.min)
+    return replace(found, period=f"-{day - timedelta(days=1)}") if day > date.min else found

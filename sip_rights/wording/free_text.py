@@ -1,0 +1,172 @@
+"""Facts that stand in free text, whatever the format. There is one function for each kind of field."""
+
+import re
+from collections.abc import Iterator
+
+from sip_rights.base.language import Place
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import Contributor, Credit, Fact, Translation
+from sip_rights.wording import media
+from sip_rights.wording.dates import later_years
+from sip_rights.wording.patterns import lazy
+from sip_rights.wording.people.roles import AND_OTHERS, ET_AL
+from sip_rights.wording.responsibility import mentions
+from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, ROLES, Sense, sense_of
+
+_TRANSLATED = lazy(
+    r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
+    r"|orig(?:inal|\.)-?(?:sach)?tit|original title)",
+    re.I,
+)
+_TRANSLATION_OF = lazy(r"(?:[uü]e?bers\w*\.?|transl\w*\.?|traduction) ?(?:von|aus|of|from|de)\b|^original ?tit", re.I)
+# The German rules put the language of a translation behind its uniform title.
+_LANGUAGE = r"(?:dt|deutsch|engl|franz|frz|ital|span|lat|russ|poln|niederl|schwed|tschech|\w{2,15}isch)\.?"
+_INTO_A_LANGUAGE = lazy(rf"<(?:[^<>]*[ ,])?{_LANGUAGE}>|\w ?[\[(]{_LANGUAGE}[\])]", re.I)
+_LANGUAGE_AT_THE_END = lazy(rf"\w[.,] (?:{_LANGUAGE}|german|english|french)\W*$", re.I)
+_MADE_ANEW = lazy(
+    r"\bneu(?:e[rn]?)?[ -]?(?:[uü]e?ber[st]|hrsg|herausg|bearb|ausg|satz|gesetzt|ediert)|\bnew(?:ly)? (?:transl|edit)",
+    re.I,
+)
+# The German rules name the first of several contributors and put dots for the rest.
+_NAMES_LEFT_OUT = lazy(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
+_BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|van|a[fv]|przez|d[aei])(?!\w)", re.I)
+_LABEL = re.compile(r"\b([^\W\d]+)\.? ?[:,] ?[^\W\da-z]")
+_TWO_CAPITALS = re.compile(r"\b[^\W\da-z]\w*\.? [^\W\da-z]")
+_NEXT_PIECE = re.compile(r"--|\. [-–] | — ")
+_NAME_FIRST = lazy(r"(?:^|[:;] )([^\W\da-z][\w-]+, [^\W\da-z][\w. -]{0,30}): ")
+_FULL_NAME = r"([A-ZÄÖÜ][\w.-]{0,30}(?: [A-ZÄÖÜ][\w.-]{0,30}){1,2})"
+_NAME_APART = lazy(rf"(?:^|(?:--|[;:]) ?){_FULL_NAME}: |\({_FULL_NAME}\)|\w/ ?{_FULL_NAME}")
+_A_DIVISION = lazy(
+    r"\b(?:kapitel|th?eil|buch|band|abschnitt|abth?eilung|akt|anhang|anlage|app|appendix|chapter|part|book|vol|[ivx]+)\b",
+    re.I,
+)
+_LIKE_A_CREDIT = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
+_AUTHOR_NAMED = lazy(
+    r"(?i:\b(?:verf\.|verfasser(?:in)?|autor(?:in)?|author)(?: (?:des|der|von|of) [^:;]{1,40})?): ?([^\W\da-z][^;]*)"
+)
+"""The name in `Verfasser des 2. Teils: Erika Jung`."""
+_TAKEN_FROM = lazy(r"\W*(?:(?:aus|in|from):|sonder(?:ab)?dr|offprint|rezension|review of)", re.I)
+_CONTAINS = lazy(
+    r"\W*(?:enth|darin|beigef|beigeb|angeb|inhalt|cont(?:ain|ent)|includes|(?:bound |issued )?with\b)", re.I
+)
+REPRINT = re.compile(r"nachdr|neudr|reprint|faksim|facsim|übers|transl", re.I)
+
+
+def responsibility(text: str, place: Place) -> Iterator[Fact]:
+    if text:
+        if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
+            yield Contributor(place=place, value=text, name=ET_AL)
+        yield Credit(place=place, value=text, text=text)
+        yield from mentions.in_text(text, place)
+
+
+def title(text: str, place: Place) -> Iterator[Fact]:
+    """Some titles carry the rest of the title page, with ISBD's punctuation."""
+    yield from _marked_as_translated(text, place)
+    text, _, makers = text.partition(" / ")
+    proper, _, rest = text.partition(" : ")
+    yield from _other(proper, place)
+    yield from subtitle(rest, place)
+    if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
+        yield Credit(place=place, value=makers, text=makers, field="subtitle")
+
+
+def uniform_title(text: str, place: Place) -> Iterator[Fact]:
+    yield from _marked_as_translated(text, place)
+    if _LANGUAGE_AT_THE_END().search(text):
+        yield Translation(place=place, value=text)
+
+
+def _marked_as_translated(text: str, place: Place) -> Iterator[Fact]:
+    if any(bracket in text for bracket in "<[(") and _INTO_A_LANGUAGE().search(text):
+        yield Translation(place=place, value=text)
+
+
+def subtitle(text: str, place: Place) -> Iterator[Fact]:
+    if text:
+        yield Credit(place=place, value=text, text=text, field="subtitle")
+
+
+def edition(text: str, place: Place) -> Iterator[Fact]:
+    if text:
+        yield Credit(place=place, value=text, text=text, field="edition")
+        yield from later_years.in_edition(text, place)
+
+
+def link_label(text: str, place: Place) -> Iterator[Fact]:
+    """The link says `Übersetzung von` in a translation, and `Übersetzt als` in its original."""
+    if text and _TRANSLATION_OF().search(text):
+        yield Translation(place=place, value=text)
+
+
+def note(text: str, place: Place) -> Iterator[Fact]:
+    if _TRANSLATED().search(text) or FROM_A_LANGUAGE().search(text):
+        yield Translation(place=place, value=text)
+    yield from later_years.in_note(text, place)
+    yield from media.note(text, place)
+    if _CONTAINS().match(text):
+        yield from contents(text, place)
+        return
+    yield from _marked_as_translated(text, place)
+    if _TWO_CAPITALS.search(text) or _may_name_a_maker(text):
+        yield Credit(place=place, value=text, text=text, field="note")
+    yield from mentions.in_text(text, place)
+    if _TAKEN_FROM().match(text):
+        return
+    after_a_slash = filter(_LIKE_A_CREDIT().match, text.split(" / ")[1:])
+    after_a_label = _AUTHOR_NAMED().findall(text) if ":" in text else []
+    for makers in (*after_a_slash, *after_a_label):
+        yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
+
+
+def description(text: str, place: Place) -> Iterator[Fact]:
+    """An abstract or a collation. Its other words are about the subject."""
+    yield from _other(text, place)
+    yield from mentions.in_text(text, place)
+
+
+def contents(text: str, place: Place) -> Iterator[Fact]:
+    """A list of what the item holds: `Der Wolf / Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`."""
+    yield from headings(text, place)
+    for found in _NAME_APART().finditer(text):
+        name = found[found.lastindex or 0]
+        if not _A_DIVISION().search(name):
+            yield Credit(place=place, value=found[0], text=name)
+
+
+def headings(text: str, place: Place) -> Iterator[Fact]:
+    """The same in the labels of chapters, where two capitalised words are seldom a name."""
+    for piece in _NEXT_PIECE.split(text):
+        heading, *makers = piece.strip().split(" / ")
+        for each in (*makers, *(_NAME_FIRST().findall(heading) if ": " in heading else ())):
+            yield Credit(place=place, value=each, text=each)
+        if _may_name_a_maker(heading) or _TWO_CAPITALS.search(heading):
+            yield Credit(place=place, value=heading, text=heading, field="contents")
+        yield from _marked_as_translated(heading, place)
+        yield from mentions.in_text(piece, place)
+
+
+def is_made_anew(text: str) -> bool:
+    """`neu übersetzt`, `Neuausgabe`: an online resource that says so may be an edition of its own, and no scan."""
+    return bool(_MADE_ANEW().search(text))
+
+
+def _other(text: str, place: Place) -> Iterator[Credit]:
+    if _may_name_a_maker(text):
+        yield Credit(place=place, value=text, text=text, field="other")
+
+
+def _may_name_a_maker(text: str) -> bool:
+    """Only a "by" or a label such as `Bilder:` can bring a maker into a title or a note, and most have neither."""
+    if _BY.search(text):
+        return True
+    return any(sense_of(plain_words(word)) in (*ROLES, Sense.MAKING) for word in _LABEL.findall(text))
+
+
+def leads_to_original(label: str, *, printed: bool) -> bool:
+    """Is a link that of a scan to its print? The same fields tie a reprint or a translation to its source."""
+    if REPRINT.search(label):
+        return False
+    if printed:
+        return bool(re.search(r"druck|print|(?:elektron|digital).* von", label, re.I))
+    return not label or bool(re.search(r"druck|print|reprodu.* (?:von|of)|digital.* von|primär|original", label, re.I))

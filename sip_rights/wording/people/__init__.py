@@ -1,0 +1,1 @@
+"""Personal names, roles, and people who are mentioned in free text."""

@@ -1,0 +1,84 @@
+"""Whether two spellings can be one person's name."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from sip_rights.base.words import plain_words
+
+PARTICLES = frozenset(
+    ("von", "vom", "van", "de", "der", "den", "des", "del", "della", "di", "da", "du", "la", "le", "ter", "ten", "zu")
+) | {"zur", "zum", "und", "of", "the", "y", "d", "l", "al", "el", "ibn", "ben"}
+WORD = r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f]|(?<=\bO)['’]|-(?=[a-z]))*"
+"""O'Donnell and Tze-chung are one word, and Hans-Georg two."""
+_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o", "c": "k", "y": "i", "j": "i", "w": "v"})
+
+
+@lru_cache(maxsize=4096)
+def folded(word: str) -> str:
+    """The same for Carl and Karl, Müller and Mueller, Adolph and Adolf."""
+    letters = plain_words(word).replace(" ", "").translate(_LETTERS)
+    return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
+
+
+@dataclass(frozen=True, order=True)
+class Name:
+    """Folded words, without particles."""
+
+    family: tuple[str, ...]
+    given: tuple[str, ...]
+    additions: tuple[str, ...] = ()
+    """Given names in full, or a ruler's number and land."""
+
+    @classmethod
+    def of(cls, text: str, additions: str = "") -> "Name":
+        """From `Family, Given` or `Given Family`."""
+        text = re.sub(r"<[^>]*>|\d\S*", " ", text)
+        family, comma, given = text.partition(",")
+        if comma and _words(family):
+            return cls(_words(family), _words(given), _words(additions))
+        words = _words(text)
+        return cls(words[-1:], words[:-1], _words(additions))
+
+    def can_be(self, other: "Name") -> bool:
+        """They share a family name, and a given name if both have one."""
+        if set(self.family).isdisjoint(other.family):
+            # A ruler or a saint is filed under the given name, and not every source inverts a name.
+            fewer, more = sorted(({*self.family, *self.given}, {*other.family, *other.given}), key=len)
+            return len(fewer) > 1 and fewer <= more
+        return not self.given or not other.given or self.fits(other.given)
+
+    def has_given(self, word: str) -> bool:
+        return any(_are_alike(word, each) for each in (*self.given, *self.additions))
+
+    def fits(self, given: Sequence[str]) -> bool:
+        """Either side may leave given names out, but not each have one that the other lacks: F. J. is not F. D."""
+        fitting = [each for each in given if self.has_given(each)]
+        all_are_there = all(any(_are_alike(ours, each) for each in given) for ours in self.given)
+        return bool(fitting) and (len(fitting) == len(given) or all_are_there)
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return is_short_for(one, other) or is_short_for(other, one)
+
+
+def is_short_for(short: str, full: str) -> bool:
+    """`K.`, `Ed.` and `Marian` begin their names; `Robt.` and `Wm.` have their first and last letters."""
+    if not short or not full or _is_feminine_of(full, short) or _is_feminine_of(short, full):
+        return False
+    letters = iter(full)
+    contracted = len(short) <= 4 and (short[0], short[-1]) == (full[0], full[-1]) and all(it in letters for it in short)
+    declined = len(full) > 6 and short.startswith(full[:-2])  # Johannis for Johannes
+    return full.startswith(short) or (contracted and not re.search("[aeiou]", short[2:])) or declined
+
+
+def _is_feminine_of(hers: str, his: str) -> bool:
+    stem = re.fullmatch(r"(.{4,}?)(?:a|e|in[ae]|ett[ae])", hers)
+    return stem is not None and his in (stem[1], f"{stem[1]}o", f"{stem[1]}es", f"{stem[1]}us")
+
+
+def _words(text: str) -> tuple[str, ...]:
+    words = re.findall(WORD, text)
+    kept = [each for each in words if each not in PARTICLES] or words
+    return tuple(filter(None, map(folded, kept)))

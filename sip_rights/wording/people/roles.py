@@ -1,0 +1,57 @@
+"""Who counts as a creator. A role that is not known here counts, since that can only keep a work protected."""
+
+import re
+from functools import lru_cache
+
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import Contributor
+
+AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
+"""In a statement of responsibility: there are creators whom the record does not name."""
+ET_AL = "et al."
+"""The name of the creator who stands for them."""
+
+_AUTHORS = re.compile(
+    r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
+    r"|(?:verfasser|autor|komponist|kunstler|kartograf|kartograph|fotograf|geistiger schopfer)(?: ?in)?|verf|komp"
+)
+_CREATING = re.compile(r"illustr|hrsg|herausg|edit|ubers|transl|bearb|stecher|engrav|zeichn|mitw|mitarb|beitr|contrib")
+_NO_CREATORS = re.compile(
+    r"prt|pbl|bsl|dst|fmo|own|len|dpt|dnr|rps|fnd|spn|pat|dte|hnr|rcp|cph|dgg|his"
+    r"|printer|publisher|bookseller|distributor|former owner|owner|lender|depositor|donor|repository|funder|sponsor"
+    r"|dedicatee|honoree|addressee|copyright holder|verlag|verl|druck|vertrieb|gefeierter?|fruherer? eigentumer(?:in)?"
+    r"|(?:drucker|verleger|buchhandler|vorbesitzer|besitzer|eigentumer|leihgeber|forderer|geldgeber|sponsor"
+    r"|widmungsempfanger|adressat|rechteinhaber)(?: ?in)?|provenienz|aufbewahrungsort"
+    r"|(?:besitzende|bestandshaltende|bestandsfuhrende|aufbewahrende|verwahrende|digitalisierende|fordernde|holding)"
+    r" (?:einrichtung|institution|bibliothek|stelle|library)"
+)
+_BODIES_ONLY = re.compile(
+    r"oth|isb|orm|col|mfr|ppm|bnd|asn|other|sonstige\w*|issuing body|herausgebendes organ|organizer|veranstalter(?:in)?"
+    r"|host institution|gastgebende institution|degree granting institution|grad verleihende institution"
+    r"|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
+)
+
+
+@lru_cache(maxsize=1024)
+def _roles(stated: tuple[str, ...]) -> list[str]:
+    """A relator code is exact, so words beside it count only if they name a creator, as "Verl." does not."""
+    roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in stated if role.strip()]
+    codes = [role for role in roles if len(role) == 3]
+    return codes + [role for role in roles if _AUTHORS.fullmatch(role) or _CREATING.search(role)] if codes else roles
+
+
+def is_creator(person: Contributor) -> bool:
+    """A body is no creator (UrhG § 7), but one with a creator's role stands for people who are not named."""
+    roles = _roles(person.roles)
+    if person.corporate:
+        return not all(_NO_CREATORS.fullmatch(role) or _BODIES_ONLY.fullmatch(role) for role in roles)
+    return not roles or not all(_NO_CREATORS.fullmatch(role) for role in roles)
+
+
+def is_author(person: Contributor) -> bool:
+    """An author, composer or artist."""
+    return any(_AUTHORS.fullmatch(role) for role in _roles(person.roles))
+
+
+def has_role(person: Contributor, wanted: re.Pattern[str]) -> bool:
+    return any(wanted.fullmatch(role) for role in _roles(person.roles))

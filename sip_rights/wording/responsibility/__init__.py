@@ -1,0 +1,1 @@
+"""Parsing statements of responsibility, such as "von Karl Altmann ; mit Bildern von Erika Jung"."""

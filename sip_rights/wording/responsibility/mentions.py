@@ -1,0 +1,95 @@
+"""People who are named outside the entries for creators: in another format's field, in a link or in a note."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sip_rights.base.language import Place
+from sip_rights.base.words import plain_words
+from sip_rights.facts.model import Contributor, Credit, Fact, Relation, Standing
+from sip_rights.wording.patterns import lazy
+from sip_rights.wording.people.roles import is_creator
+from sip_rights.wording.responsibility.word_classes import ROLES, Sense, sense_of
+
+_LIFE = (
+    r"(?<![\d-])(?:(?:ca\.|um) ?)?(?:1\d|20)[\dX]{2}\?? ?[-–] ?"
+    r"(?:(?:(?:ca\.|um|nach) ?)?(?:1\d|20)[\dX]{2}\??|(?![ \d]*\w))"
+    r"|(?:(?:\*|\bgeb\.|\bb\.|\bborn) ?\d{4}\W{1,3})?(?:†|\bgest\.|\bgestorben|\bd\.|\bdied) ?\d{4}"
+    r"|(?:\*|\bgeb\.|\bb\.|\bborn) ?\d{4}|(?<=[(<, ])[-–]\d{4}"
+)
+_DATES = lazy(_LIFE)
+_CAPITALISED = r"[^\W\da-zß-ÿ][\w'’-]{0,30}\.?"
+_NAME_AT_THE_END = lazy(rf"(?<![\w-])({_CAPITALISED}(?:,? (?:(?:von|van|de|der) )?{_CAPITALISED}){{0,3}})[ ,]*[(\[<]?$")
+_LEAD = lazy(r"(?:(\w+)\.?,? (?:von|by|par|door|van|de|di)|(\w+)\.?:| /) (?:(?:Dr|Prof)\. )*$", re.I)
+_IN_BRACKETS = lazy(r"[(\[]([^\W\d][^()\[\]\d]*)[)\]]")
+_A_BODY = lazy(
+    r"biblioth|librar|archiv|museum|universit|hochschule|institut|a[ck]adem|gesellschaft|gemeinschaft|society|stiftung"
+    r"|foundation|verein\b|verlag|zentrum|gmbh|\b(?:DFG|SLUB)\b",
+    re.I,
+)
+_OWN_HAND = re.compile(r"marginali|randbem|randnot|notizen|glossen|korrekturen|eintragungen")
+_LOOKED_BACK = 120
+"""Characters before a pair of years in which its name is looked for."""
+
+
+def dates_in(text: str) -> str:
+    found = _DATES().search(text) if re.search(r"\d\d", text) else None
+    return found[0].strip() if found else ""
+
+
+def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "") -> Iterator[Fact]:
+    """A field that holds one maker, as in `Dix, Otto, 1891-1969 [Ill.]`. It is never the author who frees a work.
+
+    Without dates the name is read like one on the title page, so that it may repeat a creator who has an entry.
+    """
+    own_dates = dates_in(text)
+    name = _IN_BRACKETS().sub("", text.partition(own_dates)[0] if own_dates else text).strip(" ,;([<*")
+    roles = tuple(filter(None, roles)) or tuple(_IN_BRACKETS().findall(text))
+    value = f"{text} {dates}".strip()
+    person = Contributor(
+        place=place, value=value, name=name, roles=roles, dates=dates or own_dates, relation=Relation.PART
+    )
+    if not name or "://" in name or _A_BODY().search(name) or not is_creator(person):
+        return
+    yield person if person.dates else Credit(place=place, value=text, text=name, relation=Relation.PART)
+
+
+def beside_a_name(text: str, name: str, roles: tuple[str, ...], place: Place) -> Iterator[Contributor]:
+    """Years in what an entry adds to a name. They may be those of an office, so they can only protect."""
+    if dates := dates_in(text):
+        value = text if name in text else f"{name} {text}"
+        yield Contributor(place=place, value=value, name=name, roles=roles, dates=dates, standing=Standing.MENTIONED)
+
+
+def with_dates_of_the_link(person: Contributor, dates: str) -> Iterator[Contributor]:
+    """An entry that a machine has linked, and the dates that came with that link."""
+    yield person
+    if dates:
+        yield replace(person, dates=dates, gnd="", catalogue_numbers=(), standing=Standing.MENTIONED)
+
+
+def in_text(text: str, place: Place) -> Iterator[Contributor]:
+    """`Anmerkungen von Erika Jung (1881-1960)` names a maker, and `Aus dem Besitz von …` just somebody."""
+    for dates in _DATES().finditer(text) if re.search(r"\d{4}", text) else ():
+        before = text[max(0, dates.start() - _LOOKED_BACK) : dates.start()]
+        if name := _NAME_AT_THE_END().search(before):
+            made, spelled = _split_at_the_name(before[: name.start()], name[1])
+            standing = Standing.MENTIONED if made else Standing.NAMESAKE
+            yield Contributor(place=place, value=text, name=spelled, dates=dates[0].strip(), standing=standing)
+
+
+def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
+    """Whether a contribution leads to the name, and the name. A German noun with its "von" looks like part of one."""
+    noun, by, name = capitalised.partition(" von ")
+    if by and _is_a_contribution(noun.rpartition(" ")[2]):
+        return True, name
+    lead = _LEAD().search(before)
+    word = lead and (lead[1] or lead[2])
+    return bool(lead) and (not word or _is_a_contribution(word)), capitalised
+
+
+def _is_a_contribution(word: str) -> bool:
+    word = plain_words(word)
+    if word.startswith("nachlass"):
+        return False
+    return sense_of(word) in (*ROLES, Sense.MAKING) or bool(_OWN_HAND.search(word))

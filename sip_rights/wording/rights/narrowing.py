@@ -1,0 +1,60 @@
+"""The words that confine a permission: to side matter such as the metadata or a cover, or to some uses."""
+
+import re
+
+from sip_rights.wording.patterns import Words
+from sip_rights.wording.rights.reservations import (
+    LEGAL_GROUND,
+    RESERVATION,
+    RESTRICTION,
+    folded,
+    found_in,
+    names_a_license,
+)
+
+# All patterns are for `folded` text.
+_SIDE_MATTER = Words(
+    r"meta-?da[tdn]|metadonnee|metagegevens|notice bibliographique",
+    r"katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
+    r"catalog\w* (?:record|data)|umschlag|titelbild|abstract|zusammenfassung|klappentext|inhaltsverzeichnis",
+    r"(?<!not )(?:\bcover|\bpreview|\bthumbnail)(?:[ -]?(?:bild\w*|images?|abb\w*))?\b|previews|thumbnails",
+    r"vorschau(?:-?bild\w*)?",
+)
+_OF_THE_WORK = re.compile(r"^\w* (?:dieses|des|zum|zu diesem|(?:of|for|about) (?:this|the)) \w+")
+"""In "the metadata of this work" the work is not what is licensed."""
+_THE_WORK = Words(
+    r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
+    r"\binhalte?\b|\bcontents?\b",
+    r"dokument|document|\bobje[ck]t|\bdatei|\bfiles?\b|\btexte?\b|\bauch\b|\balso\b|\binkl|\bincl|einschliesslich",
+)
+_WORK_AND_SIDE_MATTER = Words(
+    rf"(?:{_THE_WORK.pattern})\w* (?:und|and|sowie|&) (?:die |its )?(?:{_SIDE_MATTER.pattern})",
+    rf"(?:{_SIDE_MATTER.pattern})\w* (?:und|and|sowie|&) (?:die |das |the )?(?:{_THE_WORK.pattern})",
+)
+_EXCEPTION = Words(r"\b(?:ausser|ausgenommen|ausnahme|except\w*|exclud\w*|gilt nicht|not (?:apply|cover))\b")
+_ONLY = Words(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|non)[ -]?[ck]ommer)(?!$)")
+
+
+def is_about_side_matter(text: str) -> bool:
+    """Does it speak of the metadata, a cover, an abstract or a preview, and of nothing else?"""
+    words = folded(text)
+    if not _SIDE_MATTER.occur_in(words):
+        return False
+    before, *after = _SIDE_MATTER.compiled.split(words)
+    rest = " ".join([before, *(_OF_THE_WORK.sub(" ", each, count=1) for each in after)])
+    takes_away = any(found_in(words, _EXCEPTION, RESERVATION, RESTRICTION, LEGAL_GROUND))
+    return not _THE_WORK.occur_in(rest) and not takes_away
+
+
+def narrows(text: str) -> bool:
+    """Does it confine a permission to some of the material, or to some uses?"""
+    words = folded(text)
+    if any(found_in(words, _EXCEPTION, _ONLY)):
+        return True
+    return _SIDE_MATTER.occur_in(words) and not _WORK_AND_SIDE_MATTER.occur_in(words)
+
+
+def without_side_licenses(text: str) -> str:
+    """Beside a mark, a clause may give the metadata a licence of their own."""
+    clauses = re.split(r"[,;]|\. ", text)
+    return ",".join(each for each in clauses if not (is_about_side_matter(each) and names_a_license(each)))

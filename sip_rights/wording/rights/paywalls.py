@@ -1,0 +1,18 @@
+"""What the notes on a description's links say about access."""
+
+from collections.abc import Iterable, Iterator
+
+from sip_rights.base.language import Place
+from sip_rights.facts.model import AccessStatus
+from sip_rights.wording.patterns import Words
+
+_PAID = Words(r"(?i:lizenzpflicht|kostenpflicht|nationallizenz|subscription|licen[cs]e required|^zz$)")
+_FREE = Words(r"(?i:kostenfrei|kostenlos|open access|free access|^(?:lf|oa|oalizenz|kw)$)")
+
+
+def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatus]:
+    """A vendor's link beside a free one says nothing against the work. PICA has the codes ZZ and LF for the two."""
+    found = [(place, note) for place, note in notes if note]
+    if not any(_FREE.occur_in(note) for _, note in found):
+        paid = ((place, note) for place, note in found if _PAID.occur_in(note))
+        yield from (AccessStatus(place=place, value=note, denied=True) for place, note in paid)

@@ -1,0 +1,36 @@
+"""Do two titles belong to the same work? They must share a word that means something."""
+
+import re
+from collections.abc import Iterable
+
+from sip_rights.base.words import plain_words
+
+_INSIGNIFICANT = """
+    der die das den dem des ein eine einer eines einem einen und oder aber von vom zur zum mit aus auf bei fur uber
+    unter nach vor als wie bis durch gegen ohne seit samt nebst sowie ist sind nicht sein seine seiner ihre ihrer
+    the and for from with about into its les une dans pour sur par aux del della dei con per cum sive seu quae qui
+    band bande teil theil heft ausgabe auflage jahrgang nummer volume vol part issue edition online
+"""
+
+
+def _words(text: str) -> set[str]:
+    """`Führer` and `Fuehrer` are one word. Scripts without blanks are cut into pairs of characters."""
+    text = re.sub(r"([aou])e", r"\1", plain_words(text))
+    unspaced = {run[at : at + 2] for run in re.findall("[\u3040-\u9fff]+", text) for at in range(max(len(run) - 1, 1))}
+    return unspaced | {word for word in text.split() if len(word) > 2 and not word[0].isdigit()}
+
+
+_IGNORED = _words(_INSIGNIFICANT)
+
+
+def is_telling(title: str) -> bool:
+    """ "Band 2" is not."""
+    return bool(_words(title) - _IGNORED)
+
+
+def agree(ours: Iterable[str], theirs: Iterable[str]) -> bool | None:
+    """None if one side has no title to compare."""
+    left, right = (set(filter(None, map(plain_words, titles))) for titles in (ours, theirs))
+    if not left or not right:
+        return None
+    return bool(left & right or (_words(" ".join(left)) & _words(" ".join(right))) - _IGNORED)

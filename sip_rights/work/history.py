@@ -1,0 +1,25 @@
+"""Reading the histories of packages, for the commands `history` and `export`."""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from sip_rights.base.settings import Settings
+from sip_rights.register.history.store import History
+from sip_rights.register.names import known
+from sip_rights.register.v1_0.adoption import history_of
+from sip_rights.report.model import Report
+from sip_rights.work.run import existing_folder
+
+
+def history_reports(name: str, settings: Settings) -> list[Report]:
+    """The report of every entry, oldest first, each with the steps up to it. Raises SetupError and Hindrance."""
+    entries = histories([name], settings)[0].entries()
+    steps = tuple(each.step for each in entries)
+    return [msgspec.structs.replace(each.report, history=steps[: each.number]) for each in entries]
+
+
+def histories(names: Sequence[str], settings: Settings) -> list[History]:
+    """For reading only. Raises SetupError and Hindrance."""
+    folder = existing_folder(settings.replace(dry_run=True))
+    return [history_of(folder, name, settings) for name in known(folder, names)]

@@ -1,0 +1,46 @@
+"""Every sentence exists in both languages, and gets the values that it names."""
+
+import ast
+import string
+import tomllib
+from collections import Counter
+
+import pytest
+
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Place, texts
+from tests.builders import ROOT
+
+
+def names_in(sentence):
+    return {name for _, name, _, _ in string.Formatter().parse(sentence) if name}
+
+
+def test_both_languages_name_the_same_values():
+    for key, entry in (texts("findings") | texts("phrases")).items():
+        for suffix in ("", "_advice", "_title") if "effect" in entry else ("",):
+            assert names_in(entry[f"de{suffix}"]) == names_in(entry[f"en{suffix}"]), key
+
+
+def test_every_sentence_in_the_code_exists_and_gets_its_values():
+    for path in (ROOT / "sip_rights").rglob("*.py"):
+        for call in (each for each in ast.walk(ast.parse(path.read_text())) if isinstance(each, ast.Call)):
+            group = {"Finding": "findings", "Text": "phrases"}.get(getattr(call.func, "id", None))
+            if group and isinstance(call.args[0], ast.Constant) and all(each.arg for each in call.keywords):
+                entry = texts(group)[call.args[0].value]
+                needed = names_in(entry["en"] + entry.get("en_advice", "")) - (
+                    {"place"} if group == "findings" else set()
+                )
+                assert needed == {each.arg for each in call.keywords}, (path, call.lineno)
+
+
+def test_a_mistyped_code_fails_at_once():
+    with pytest.raises(KeyError):
+        Finding("fixity-missmatch", Place("x"))
+
+
+@pytest.mark.parametrize("group", ["phrases", "findings"])
+def test_no_key_stands_in_two_files(group):
+    files = (ROOT / "sip_rights" / "base" / "texts").glob(f"{group}*.toml")
+    keys = Counter(key for path in files for key in tomllib.loads(path.read_text()))
+    assert [key for key, count in keys.items() if count > 1] == []

@@ -1,0 +1,39 @@
+"""A name may have two deliveries that count. Somebody saves a table when a command has dealt with only the first."""
+
+import pytest
+
+from sip_rights import Settings
+from sip_rights.pipeline.reassessment import Revisit
+from sip_rights.work import visits
+from sip_rights.work.decide import decide_packages
+from tests.office import DISPUTED
+
+
+@pytest.fixture
+def interrupt(office, monkeypatch):
+    office.deliver(table=office.table("package;status\nanother;copyrighted"))
+    office.decide(restriction="trademark")
+    office.deliver(DISPUTED)
+    again = Revisit.again
+
+    def again_and_save(*arguments):
+        report = again(*arguments)
+        office.table("package;status\nanother;undefined")
+        return report
+
+    monkeypatch.setattr(visits, "QUIET", 0)
+    return lambda: monkeypatch.setattr(Revisit, "again", again_and_save)
+
+
+def test_an_undo_that_starts_again_takes_back_only_the_last_decision(office, interrupt):
+    office.decide(restriction="personalRight")
+    interrupt()
+    office.decide(undo=True)
+    assert office.in_place() == "publicdomain trademark ask"
+
+
+def test_a_decision_that_starts_again_is_not_refused_for_its_own_entry(office, interrupt):
+    seen = {"p": len(office.history())}
+    interrupt()
+    decide_packages(["p"], {"restriction": "personalRight"}, Settings(out=office.out), by="B", expected=seen)
+    assert office.in_place() == "publicdomain personalRight trademark ask"
