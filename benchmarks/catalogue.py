@@ -12,7 +12,7 @@ from benchmarks import data
 from benchmarks.measure import Contest
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.model import Contributor
 from sip_rights.sources.catalogue import index
 from sip_rights.sources.catalogue.lookup import Catalogue
@@ -113,7 +113,7 @@ def million_persons(folder: Path) -> str:
                 ("035", [pair]) for pair in _subfields(f"$a(DE-101){number}$a(DE-588){number}$z(DE-588){former}")
             ]
             fields = [*others[serial % len(others)], *numbering]
-            yield Entry("marc", fields, "persons.mrc", ordinal=serial + 1)
+            yield CatalogueRecord("marc", fields, "persons.mrc", ordinal=serial + 1)
 
     def seconds(count: int, seed: int) -> float:
         """From a linked name to its life dates."""

@@ -8,7 +8,7 @@ from pathlib import Path
 import httpx
 from msgspec.structs import replace
 
-from sip_rights.report.model import Missing
+from sip_rights.report.model import ReportedMissing
 from tests import builders as b
 from tests.desk.holdings import DISPUTED, FREE, by
 
@@ -29,8 +29,8 @@ def fill(folder: Path, count: int = PACKAGES) -> Path:
     for serial in range(1, count):
         report = disputed if serial % 20 == 0 else free if serial % 20 < 7 else undefined
         if report is undefined:
-            person = Missing("death-year", f"Name {serial // 3}", (f"(DE-588){serial // 3}",))
-            report = replace(report, missing=(person, Missing("catalogue-record")))
+            person = ReportedMissing("death-year", f"Name {serial // 3}", (f"(DE-588){serial // 3}",))
+            report = replace(report, missing=(person, ReportedMissing("catalogue-record")))
         report = replace(report, package=f"package-{serial}")
         b.write(folder / "large" / "reports" / f"{report.package}.json", report.to_json())
     return folder / "large"

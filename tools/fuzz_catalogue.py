@@ -11,14 +11,14 @@ import pymarc
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Contributor
 from sip_rights.facts.numbers import UNKNOWN, Number
 from sip_rights.metadata import formats
 from sip_rights.sources.catalogue.exports.reading import read_export
 from sip_rights.sources.catalogue.matching import match
-from sip_rights.wording.dates.authority_dates import Span, lifetime
+from sip_rights.wording.dates.authority_dates import AuthorityDateField, lifetime
 from tests import builders
 from tests.sources.catalogue.authorities import GND, OTHER_GND, marc_person, pica_person
 from tests.sources.catalogue.serialisations import gone, harvest, iso_in, marc, tarred
@@ -30,8 +30,8 @@ _PACKAGE = Description(
 )
 
 
-class _Records(list[Entry]):
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+class _Records(list[CatalogueRecord]):
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         return {number: [each for each in self if formats.is_found_by(each, number)] for number in numbers}
 
 
@@ -45,7 +45,7 @@ def export(data: bytes) -> None:
 def life_dates(data: bytes) -> None:
     """No death comes before the birth, and a further field never makes it earlier."""
     lines = data.decode(errors="replace").splitlines()
-    spans = [Span.written("datl", *line.split("|")[:2]) for line in lines]
+    spans = [AuthorityDateField.written("datl", *line.split("|")[:2]) for line in lines]
     whole, without_last = lifetime(spans), lifetime(spans[:-1])
     assert not (whole.died and whole.born) or whole.born <= whole.died
     assert not (whole.died and without_last.died) or without_last.died <= whole.died

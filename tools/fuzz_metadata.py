@@ -12,13 +12,13 @@ from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Effect
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
-from sip_rights.base.xml.parsing import Source, local_name
+from sip_rights.base.xml.parsing import XmlFile, local_name
 from sip_rights.container.folder import LoneFile
-from sip_rights.facts.model import Contributor, Credit, Issued
+from sip_rights.facts.model import Contributor, PublicationDate, ResponsibilityStatement
 from sip_rights.metadata.sweep import in_text
-from sip_rights.metadata.sweep.scanner import lookout_for
+from sip_rights.metadata.sweep.scanner import scanner_for
 from sip_rights.record.model import Status
-from sip_rights.rules.determination import decide
+from sip_rights.rules.determination import determine
 from sip_rights.sip.mets.schema import Inspection
 from sip_rights.sip.reading import read
 from sip_rights.sip.xml import outline as mets_outline
@@ -37,7 +37,7 @@ _SECTIONS = ("rightsMD", "digiprovMD", "sourceMD")
 
 def _parsed(data: bytes) -> etree._Element | None:
     try:
-        return Source.of("block.xml", data).parse(50)
+        return XmlFile.of("block.xml", data).parse(50)
     except Stop:
         return None
 
@@ -50,9 +50,9 @@ def _is_freed(block: etree._Element, description: str, section: str) -> bool:
     assessment = assess(delivery, _SOURCES, builders.TODAY)
     findings = (*delivery.findings, *assessment.findings)
     assert "internal-error" not in [each.code for each in findings]
-    if assessment.verdict is None or any(each.effect in (Effect.REVIEW, Effect.REJECTED) for each in findings):
+    if assessment.chosen is None or any(each.effect in (Effect.REVIEW, Effect.REJECTED) for each in findings):
         return False
-    return assessment.verdict.record.status is Status.PUBLIC_DOMAIN and not assessment.verdict.record.restrictions
+    return assessment.chosen.record.status is Status.PUBLIC_DOMAIN and not assessment.chosen.record.restrictions
 
 
 def blocks(data: bytes) -> None:
@@ -77,7 +77,7 @@ def sweep(data: bytes) -> None:
 def notice(data: bytes) -> None:
     """Whatever stands round a protecting address in a text file, the sweep finds it."""
     before, _, after = data.decode(errors="replace").partition("|")
-    signals = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", lookout_for(()))
+    signals = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", scanner_for(()))
     assert any("rightsstatements.org/vocab/InC" in address for each in signals for address in each.addresses)
 
 
@@ -98,7 +98,7 @@ def outline(data: bytes) -> None:
         return "".join(root.itertext()).split()
 
     try:
-        source = Source.of("sip.xml", data)
+        source = XmlFile.of("sip.xml", data)
     except Stop:
         return
     whole, in_steps = _parsed(data), Inspection()
@@ -118,11 +118,11 @@ def credits(data: bytes) -> None:
     """Whatever a statement of responsibility says before it, an undated translator keeps the work from being free."""
     text = f"{data.decode(errors='replace')} ; übersetzt von Wendelgard Quappenhagen"
     facts = [
-        Issued(place=_HERE, value="1912", date="1912"),
+        PublicationDate(place=_HERE, value="1912", date="1912"),
         Contributor(place=_HERE, value="", name="Altmann, Karl", roles=("aut",), dates="1850-1920"),
-        Credit(place=_HERE, value=text, text=text),
+        ResponsibilityStatement(place=_HERE, value=text, text=text),
     ]
-    assert decide(facts, _CONTEXT).status is not Status.PUBLIC_DOMAIN
+    assert determine(facts, _CONTEXT).status is not Status.PUBLIC_DOMAIN
 
 
 _BLOCKS = [

@@ -13,10 +13,10 @@ from sip_rights.base.settings import Settings
 from sip_rights.container.detect import open_container
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import entries
-from sip_rights.register.history.entries import Entry, Kept
+from sip_rights.register.history.entries import DeliveryRef, HistoryEntry
 from sip_rights.register.history.fingerprint import Fingerprint
 from sip_rights.register.history.store import DamagedHistory, History
-from sip_rights.register.history.stored_metadata import StandIn, pack
+from sip_rights.register.history.stored_metadata import MetadataOnlyContainer, pack
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Report
 from tests import builders
@@ -26,7 +26,7 @@ _SETTINGS = Settings()
 _REPORTS = [each.read_bytes() for each in sorted(builders.ROOT.glob("tests/stored/1/watched/reports/*.json"))]
 
 
-def _adopted(report: bytes) -> Entry:
+def _adopted(report: bytes) -> HistoryEntry:
     with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
         builders.write(Path(folder, "reports", "item.json"), report)
         (first,) = history_of(OutputFolder(Path(folder)), "item", _SETTINGS).entries()
@@ -41,8 +41,8 @@ def old_report(data: bytes) -> None:
         return
     report = Report.from_json(data)
     assert entries.decode(entries.encode(first)).report.release is report.release
-    kinds = {each.kind for noted in first.memory.restrictions for each in noted.terms.restrictions}
-    kinds |= {each.said.get("restriction") for each in first.memory.acts}
+    kinds = {each.kind for noted in first.memory.restrictions for each in noted.rights.restrictions}
+    kinds |= {each.values.get("restriction") for each in first.memory.decisions}
     assert not report.record or {each.kind for each in report.record.restrictions} <= kinds
 
 
@@ -68,7 +68,7 @@ def kept(data: bytes) -> None:
     with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
         builders.write(Path(folder, "history", "item", f"delivery-{_KEPT.digest[:32]}.zip"), data)
         try:
-            found = History(OutputFolder(Path(folder)), "item").stand_in(_KEPT, _SETTINGS.limits)
+            found = History(OutputFolder(Path(folder)), "item").metadata_container(_KEPT, _SETTINGS.limits)
         except DamagedHistory:
             return
     assert found.files == _FILES
@@ -86,9 +86,9 @@ _MOMENT = datetime(2026, 1, 5, tzinfo=UTC)
 _ENTRIES = [replace(it, made_at=_MOMENT, report=replace(it.report, provenance=None)) for it in map(_adopted, _REPORTS)]
 _FILES = {"sip.xml": b"<mets/>", "meta/mods.xml": b"<mods>gesperrt</mods>"}
 _PACKED = _packed()
-_MEMBERS = StandIn("item", _PACKED, _SETTINGS.limits).members
+_MEMBERS = MetadataOnlyContainer("item", _PACKED, _SETTINGS.limits).members
 _FINGERPRINT = Fingerprint.of(_MEMBERS, _FILES)
-_KEPT = Kept(digest=_FINGERPRINT.digest, fingerprint=_FINGERPRINT)
+_KEPT = DeliveryRef(digest=_FINGERPRINT.digest, fingerprint=_FINGERPRINT)
 TARGETS = {
     "entry": (entry, [msgspec.json.encode(each) for each in _ENTRIES]),
     "kept": (kept, [_PACKED]),

@@ -12,18 +12,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.errors import DamagedContainer, Stop
 from sip_rights.base.settings import Limits, Settings
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.detect import open_container
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.folder import LoneFile
 from sip_rights.container.members import Addition, Changes
-from sip_rights.facts.catalogue_record import Unreadable
+from sip_rights.facts.catalogue_record import UnreadableExport
 from sip_rights.metadata import formats
 from sip_rights.record import serialise
 from sip_rights.record.model import RightsRecord, Status
-from sip_rights.rules.determination import decide
+from sip_rights.rules.determination import determine
 from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
 from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.mets.reading import read_mets
@@ -52,7 +52,7 @@ def container(name: str) -> Callable[[bytes], None]:
                     first, verifier = before.members[0], Verifier({}, 0, 1, None)
                     expected = [b"new", *(before.read(each) for each in before.members[1:]), b"added"]
                     before.copy(copy, Changes({first: b"new"}, [Addition(first, "meta/added.xml", b"added")]), verifier)
-            except (Stop, Damaged):
+            except (Stop, DamagedContainer):
                 return
             if not verifier.findings:
                 with open_container(copy, LIMITS, lambda _: False) as after:
@@ -62,11 +62,11 @@ def container(name: str) -> Callable[[bytes], None]:
 
 
 def pica(data: bytes) -> None:
-    with suppress(Unreadable):
+    with suppress(UnreadableExport):
         for entry in read_stream(io.BytesIO(data), "fuzz"):
             if formats.numbers(entry):
                 formats.changed(entry)
-                decide(formats.describe(entry, SETTINGS.formats).facts, CONTEXT)
+                determine(formats.describe(entry, SETTINGS.formats).facts, CONTEXT)
 
 
 def tagfiles(data: bytes) -> None:
@@ -87,15 +87,15 @@ def tagfiles(data: bytes) -> None:
 def splice(data: bytes) -> None:
     """Whatever METS is read can take a record, and has every byte outside the edits that it had."""
     try:
-        source = Source.of("sip.xml", data)
+        source = XmlFile.of("sip.xml", data)
         with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
             lone = LoneFile(builders.write(Path(folder, "sip.xml"), data), LIMITS)
             sip = read_mets("sip.xml", lone.members[0], source, MetadataFiles(lone), None, SETTINGS)
-        decide(sip.description.facts, CONTEXT)
+        determine(sip.description.facts, CONTEXT)
         revised = sip.editor.revise(Revision("0.9", serialise.write(RightsRecord(Status.UNDEFINED), "0.9")))
     except Stop:
         return
-    result = Source.of("sip.xml", revised.files["sip.xml"]).utf8.decode()
+    result = XmlFile.of("sip.xml", revised.files["sip.xml"]).utf8.decode()
     change = sum(len(each.after) - len(each.before) for each in revised.differences)
     assert len(result) == len(source.utf8.decode()) + change
 

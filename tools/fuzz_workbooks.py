@@ -6,7 +6,7 @@ import zipfile
 
 from lxml import etree
 
-from sip_rights.sources.table.workbooks import Unreadable, read_workbook
+from sip_rights.sources.table.workbooks import UnreadableWorkbook, read_workbook
 
 _OOXML = "http://schemas.openxmlformats.org"
 _RELATION = f"{_OOXML}/officeDocument/2006/relationships"
@@ -62,7 +62,7 @@ def workbook(data: bytes) -> None:
             archive.writestr(name, content)
     try:
         sheets = read_workbook(packed.getvalue())
-    except Unreadable:
+    except UnreadableWorkbook:
         return
     assert any(each.broken for each in sheets) or not _has_an_error_cell(list(parts.values())[-1])
 

@@ -69,10 +69,12 @@ def findings_page() -> str:
 
 def generated() -> dict[Path, str]:
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **msgspec.json.schema(Report)}
+    # The schema's definitions keep their published names: `Finding`, where the class is `ReportedFinding`.
+    schema_text = re.sub(r"\bReported(?=[A-Z])", "", json.dumps(schema, indent=2))
     return {
         ROOT / "docs" / "settings.md": settings_page(),
         ROOT / "docs" / "findings.md": findings_page(),
-        ROOT / "sip_rights" / "report.schema.json": json.dumps(schema, indent=2) + "\n",
+        ROOT / "sip_rights" / "report.schema.json": schema_text + "\n",
     }
 
 

@@ -8,17 +8,17 @@ from datetime import date
 from typing import Literal, TypeAlias
 
 from sip_rights.assessment.memory.model import Memory
-from sip_rights.assessment.memory.recall import Recall
-from sip_rights.assessment.memory.records import Records
+from sip_rights.assessment.memory.recall import CurrentMemory
+from sip_rights.assessment.memory.records import CatalogueWithMemory
 from sip_rights.base.errors import findings_for
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place
-from sip_rights.facts.model import Fact, Recorded, StaffEntry
+from sip_rights.facts.model import ExistingRecord, Fact, StaffEntry
 from sip_rights.facts.numbers import Number
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.rules import review
-from sip_rights.rules.determination import Decision, decide, read_fact
+from sip_rights.rules.determination import Determination, determine, read_fact
 from sip_rights.rules.holders import new_holders
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.revision import Revision
@@ -30,7 +30,7 @@ Action: TypeAlias = Literal["built", "kept", "repaired", "replaced"]
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ChosenRecord:
     """The record that the package has or gets."""
 
     record: RightsRecord
@@ -46,8 +46,8 @@ class Verdict:
 class Assessment:
     day: date
     findings: tuple[Finding, ...] = ()
-    decision: Decision | None = None
-    verdict: Verdict | None = None
+    determination: Determination | None = None
+    chosen: ChosenRecord | None = None
     """None if there is no record to stand by."""
     title: str = ""
     """The catalogue's, for a package that has none."""
@@ -72,14 +72,14 @@ def assess(delivery: Delivery, sources: Sources, day: date, memory: Memory | Non
 
 def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date, memory: Memory) -> Assessment:
     settings, context = sources.settings, sources.context(day)
-    records = Records(sources.catalogue, memory.records)
+    records = CatalogueWithMemory(sources.catalogue, memory.records)
     matches = match(delivery.description, records, settings.formats)
     title = delivery.title or next(iter(matches.titles), "")
     described = [*delivery.description.facts, *matches.facts]
-    rows = sources.table.entries_for(
+    rows = sources.table.rows_for(
         delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers, described
     )
-    recall = Recall.of(memory, delivery, records, matches, rows)
+    recall = CurrentMemory.of(memory, delivery, records, matches, rows)
     named, standing = recall.staff(Reach.PACKAGE), recall.staff(Reach.WORKFLOW)
     facts = [*described, *recall.evidence(settings.formats)]
     facts += [*named, *recall.staff(Reach.RELATED)]
@@ -89,14 +89,14 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     record: RightsRecord | None
     if found and not (named or settings.rebuild):
         kept = read_fact(_as_source(found, superseded=False), context)
-        weighed = recall.weighed(decide([*facts, *_restricting(standing)], context), kept, doubts, context)
-        decision, record = weighed.decision, found.record
-        findings = review.on_keeping(record, decision, settings.policy, place)
+        weighed = recall.weighed(determine([*facts, *_restricting(standing)], context), kept, doubts, context)
+        determination, record = weighed.determination, found.record
+        findings = review.on_keeping(record, determination, settings.policy, place)
     else:
         old = [_as_source(found, superseded=settings.rebuild)] if found else []
-        weighed = recall.weighed(decide([*facts, *standing, *old], context), [], doubts, context)
-        decision, record = weighed.decision, weighed.decision.record
-        findings = review.on_building(decision, settings.policy, place)
+        weighed = recall.weighed(determine([*facts, *standing, *old], context), [], doubts, context)
+        determination, record = weighed.determination, weighed.determination.record
+        findings = review.on_building(determination, settings.policy, place)
     findings += weighed.findings(record)
 
     # What leaves the facts in doubt no longer holds the package up once staff have decided.
@@ -104,19 +104,19 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
         doubts.append(Finding("update-undefined", place))
     for doubt in doubts:
         findings.append(
-            doubt.with_effect(Effect.WARNING) if decision.staff and doubt.effect is Effect.REVIEW else doubt
+            doubt.with_effect(Effect.WARNING) if determination.staff and doubt.effect is Effect.REVIEW else doubt
         )
     if record is None:
-        return Assessment(day, tuple(findings), decision, None, title, matches.numbers, weighed.memory)
+        return Assessment(day, tuple(findings), determination, None, title, matches.numbers, weighed.memory)
 
     schema = settings.schema or (found.schema if found else delivery.default_schema)
-    verdict = _verdict(record, schema, found, delivery, place)
+    chosen = _choose_record(record, schema, found, delivery, place)
     holders = new_holders(matches.facts, delivery.description.facts, context) if settings.add_rights_holder else ()
-    verdict = replace(verdict, revision=replace(verdict.revision, holders=holders))
-    findings += verdict.losses
+    chosen = replace(chosen, revision=replace(chosen.revision, holders=holders))
+    findings += chosen.losses
     findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
-    findings += validation.warnings(verdict.record, place)
-    return Assessment(day, tuple(findings), decision, verdict, title, matches.numbers, weighed.memory)
+    findings += validation.warnings(chosen.record, place)
+    return Assessment(day, tuple(findings), determination, chosen, title, matches.numbers, weighed.memory)
 
 
 def _restricting(standing: list[Fact]) -> list[Fact]:
@@ -145,30 +145,30 @@ def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None
 
 def _as_source(found: FoundRecord, *, superseded: bool) -> Fact:
     place = replace(found.place, field="rightsRecord")
-    return Recorded(place=place, value=found.record.status.value, record=found.record, superseded=superseded)
+    return ExistingRecord(place=place, value=found.record.status.value, record=found.record, superseded=superseded)
 
 
-def _verdict(
+def _choose_record(
     record: RightsRecord, schema: Schema, found: FoundRecord | None, delivery: Delivery, place: Place
-) -> Verdict:
+) -> ChosenRecord:
     """A record that would say the same as the one in place is not written again."""
     fitted, losses = convert.fit(record, schema, place)
     if found and schema == found.schema and (record is found.record or fitted.says_the_same_as(found.record)):
         mended = found is not delivery.records[0]
         revision = Revision(schema, found.xml, verbatim=True) if mended else Revision(schema)
         action: Action = "repaired" if mended or delivery.wrapper_missing else "kept"
-        return Verdict(found.record, schema, found.xml, action, revision)
+        return ChosenRecord(found.record, schema, found.xml, action, revision)
     xml = serialise.write(fitted, schema)
-    return Verdict(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml), tuple(losses))
+    return ChosenRecord(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml), tuple(losses))
 
 
-def faults_as_it_stands(delivery: Delivery, verdict: Verdict | None) -> tuple[Finding, ...]:
+def faults_as_it_stands(delivery: Delivery, chosen: ChosenRecord | None) -> tuple[Finding, ...]:
     """`check` fails a package whose record `process` would have to write. A mere conversion is no fault."""
     if not delivery.readable or (delivery.record_unreadable and not delivery.records):
         return ()
     if not delivery.records:
         return (Finding("record-missing", delivery.place),)
     found = delivery.records[0]
-    if verdict and verdict.action == "replaced" and verdict.schema == found.schema and not found.errors:
+    if chosen and chosen.action == "replaced" and chosen.schema == found.schema and not found.errors:
         return (Finding("record-outdated", found.place),)
     return found.errors

@@ -19,7 +19,7 @@ _MONTHS = {
 }  # fmt: skip
 
 
-def readings(written: str) -> set[date]:
+def possible_days(written: str) -> set[date]:
     """Every day that a text may mean: none if it is no whole date, and two for `03/10/2017`."""
     days = set()
     for year, month, day in _numbers(re.sub(_WEEKDAY, "", written.strip())):
@@ -28,7 +28,7 @@ def readings(written: str) -> set[date]:
     return days
 
 
-def readings_within(written: str, years: range) -> set[date]:
+def possible_days_within(written: str, years: range) -> set[date]:
     """Every day of these years that a date with a year of two digits may mean, such as `03.10.17`."""
     found = re.fullmatch(_YEAR_IN_SHORT, written.strip())
     if not found:
@@ -36,12 +36,12 @@ def readings_within(written: str, years: range) -> set[date]:
     spelled_out = [f"{found[1]}{year}" for year in years if year % 100 == int(found[2])]
     if re.fullmatch(r"\d\d-\d\d-\d\d", found[0]):  # With hyphens, the year may as well come first.
         spelled_out += [f"{year}{found[0][2:]}" for year in years if year % 100 == int(found[0][:2])]
-    return {day for each in spelled_out for day in readings(each)}
+    return {day for each in spelled_out for day in possible_days(each)}
 
 
-def only_reading(written: str) -> date | None:
+def unambiguous_day(written: str) -> date | None:
     """The day that a text means, if there is no doubt."""
-    days = readings(written)
+    days = possible_days(written)
     return days.pop() if len(days) == 1 else None
 
 
@@ -63,4 +63,4 @@ def _numbers(written: str) -> list[tuple[int, int, int]]:
 
 def first_in(text: str) -> date | None:
     """The first date such as `3.10.2017` or `2017-10-03` in a longer text."""
-    return next((day for written in re.findall(_IN_A_TEXT, text) for day in readings(written)), None)
+    return next((day for written in re.findall(_IN_A_TEXT, text) for day in possible_days(written)), None)

@@ -7,7 +7,7 @@ from sip_rights.base.language import Lang, Place, Text, os_cause
 from sip_rights.base.log import log
 
 
-class Hindrance(OSError):
+class EnvironmentFault(OSError):
     """The surroundings forbid the work for now. Whoever bears a failing disk bears this too, so it is an OSError."""
 
     def __init__(self, finding: Finding) -> None:
@@ -17,13 +17,13 @@ class Hindrance(OSError):
 
 def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
     place = Place(package)
-    if isinstance(error, Hindrance):
+    if isinstance(error, EnvironmentFault):
         return (error.finding,)
     if _is_exhaustion(error):
         return (Finding("out-of-memory", place),)
     if isinstance(error, Stop):
         return error.findings
-    if isinstance(error, Damaged):
+    if isinstance(error, DamagedContainer):
         return (Finding("container-damaged", place, cause=error.cause),)
     if isinstance(error, OSError):
         return (Finding("io-error", place, cause=os_cause(error)),)
@@ -41,7 +41,7 @@ def _is_exhaustion(error: BaseException | None) -> bool:
     return False
 
 
-class Damaged(Exception):
+class DamagedContainer(Exception):
     """A member's bytes cannot be had."""
 
     def __init__(self, cause: Text) -> None:

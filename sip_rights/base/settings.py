@@ -222,7 +222,7 @@ class Settings(_Section, frozen=True, kw_only=True):
         if isinstance(values.get("lang"), str):
             values["lang"] = values["lang"].lower()
         if isinstance(values.get("as_of"), str):
-            values["as_of"] = dates.only_reading(values["as_of"]) or values["as_of"]
+            values["as_of"] = dates.unambiguous_day(values["as_of"]) or values["as_of"]
         try:
             # msgspec cannot check against PathLike, so the paths are checked as the strings they are.
             paths = msgspec.convert(values, _Paths)

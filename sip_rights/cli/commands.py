@@ -22,7 +22,7 @@ from sip_rights.report.model import EXIT_CODES, Report
 from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import output_of
-from sip_rights.work.run import Notice, Tell, to_the_log
+from sip_rights.work.run import Notice, NoticeHandler, to_the_log
 
 _RECORD_DIFFERS = {"record-missing", "record-outdated", "record-repaired"}
 
@@ -32,7 +32,7 @@ def exit_code(outcomes: Iterable[Outcome]) -> int:
     return next((code for outcome, code in EXIT_CODES.items() if outcome in seen), 0)
 
 
-def telling(terminal: Terminal, settings: Settings) -> Tell:
+def telling(terminal: Terminal, settings: Settings) -> NoticeHandler:
     """With `--json` nothing but reports goes to standard output, so what is said of the run goes to the log."""
 
     def tell(notice: Notice) -> None:
@@ -147,7 +147,7 @@ def summary(folder: Path, settings: Settings) -> int:
         output.prepare()
         run_settings.adopt(output, settings)
         upkeep.redraw_pages(output, settings.lang)
-        counts = upkeep.refresh(output, settings.language, anew=True, undefined=settings.list_undefined)
+        counts = upkeep.rewrite(output, settings.language, anew=True, undefined=settings.list_undefined)
     except OSError as error:
         print(terminal.say("cannot-write", cause=os_cause(error)), file=sys.stderr)
         return EXIT_CODES[Outcome.DEFERRED]

@@ -19,28 +19,28 @@ _ROOT = re.compile(rb"<(?:[\w.-]+:)?(?:mets|rightsRecord)[\s>]")
 
 
 @dataclass
-class Found:
+class PackageList:
     packages: list[Path] = field(default_factory=list)
     passed_over: list[Path] = field(default_factory=list)
     """Files that lie among the packages and are none."""
 
 
-def packages_in(paths: Iterable[Path], ours: Iterable[Path]) -> Found:
+def packages_in(paths: Iterable[Path], ours: Iterable[Path]) -> PackageList:
     """`ours` are the run's output folder and sources, which may lie among the packages."""
-    found, skipped = Found(), {os.path.abspath(each) for each in ours}
+    found, skipped = PackageList(), {os.path.abspath(each) for each in ours}
     for path in paths:
-        held = _held_in(path, skipped) or Found([path])
+        held = _held_in(path, skipped) or PackageList([path])
         found.packages += held.packages
         found.passed_over += held.passed_over
     return found
 
 
-def _held_in(folder: Path, skipped: set[str]) -> Found | None:
+def _held_in(folder: Path, skipped: set[str]) -> PackageList | None:
     """None unless the folder merely holds packages."""
     entries = _entries(folder)
     if _shows_a_package(entries) or any(each.name == ".sip-rights" for each in entries):
         return None
-    found, whole, lone = Found(), False, False
+    found, whole, lone = PackageList(), False, False
     for entry in (each for each in entries if not is_hidden(each.name) and os.path.abspath(each) not in skipped):
         if os.path.isdir(entry):
             inner = None if entry.is_symlink() else _held_in(entry, skipped)

@@ -54,7 +54,7 @@ def settings_from(arguments: dict[str, Any]) -> Settings:
     for key, allowed in _CHOICES.items():
         if given.get(key, allowed[0]).lower() not in allowed:
             raise _refusal(key, given[key], allowed)
-    if "as_of" in given and not dates.only_reading(given["as_of"]):
+    if "as_of" in given and not dates.unambiguous_day(given["as_of"]):
         raise _refusal("as_of", given["as_of"], Text("a-date"))
     if given.get("jobs", 1) < 1:
         raise _refusal("jobs", given["jobs"], Text("at-least", kind=Text("a-whole-number"), limit=1))

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from sip_rights.base.errors import Hindrance
+from sip_rights.base.errors import EnvironmentFault
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text, os_cause
 from sip_rights.base.settings import Settings
@@ -23,7 +23,7 @@ from sip_rights.sources.table.columns import COLUMNS
 from sip_rights.work.decide import decide_or_undo
 from sip_rights.work.history import history_reports
 from sip_rights.work.refresh import refresh_packages
-from sip_rights.work.visits import Change
+from sip_rights.work.visits import PackageChange
 
 _WORTH_SAYING = ("hook-failed", "lift-idle", "staff-overruled")
 
@@ -123,12 +123,12 @@ def history(
 
 
 def trouble_in_words(error: OSError, lang: Lang) -> str:
-    if isinstance(error, Hindrance):
+    if isinstance(error, EnvironmentFault):
         return f"{error.finding.message(lang)} {error.finding.advice(lang)}"
     return Text("cannot-read", cause=os_cause(error)).render(lang)
 
 
-def _print_changes(changes: Iterable[Change], settings: Settings, terminal: Terminal) -> int:
+def _print_changes(changes: Iterable[PackageChange], settings: Settings, terminal: Terminal) -> int:
     outcomes, hook_failed = Counter[Outcome](), False
     for change in changes:
         outcomes[change.after.outcome] += 1
@@ -145,7 +145,7 @@ def _print_changes(changes: Iterable[Change], settings: Settings, terminal: Term
     return exit_code([Outcome.DEFERRED] if hook_failed else outcomes)
 
 
-def _before_and_after(change: Change, terminal: Terminal) -> list[Line]:
+def _before_and_after(change: PackageChange, terminal: Terminal) -> list[Line]:
     after = change.after
     lines: list[Line] = [(0, "bold", f"{phrasing.SIGNS[after.outcome]} {after.package}")]
     if change.before:

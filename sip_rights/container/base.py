@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import ClassVar, Self
 
-from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.errors import DamagedContainer, Stop
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, byte_size
 from sip_rights.base.settings import Limits
@@ -34,7 +34,7 @@ class Container(ABC):
 
     @abstractmethod
     def chunks(self, member: Member) -> Chunks:
-        """A member's content. Raises Damaged."""
+        """A member's content. Raises DamagedContainer."""
 
     @abstractmethod
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
@@ -74,7 +74,7 @@ class Container(ABC):
                 whole.writelines(chunks)
                 whole.truncate()
                 return whole.getvalue()
-        except Damaged as damage:
+        except DamagedContainer as damage:
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
 
     def admit(self, readings: Iterable[str], size: int, *, folder: bool = False, number: int = 0) -> Member:
@@ -135,7 +135,7 @@ class ArchiveFile(Container):
 
     @abstractmethod
     def _list(self) -> None:
-        """Admit every entry. Raises Damaged."""
+        """Admit every entry. Raises DamagedContainer."""
 
     def close(self) -> None:
         self._file.close()

@@ -5,7 +5,7 @@ import stat
 from collections.abc import Callable
 from pathlib import Path
 
-from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.errors import DamagedContainer, Stop
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Limits
@@ -22,7 +22,7 @@ def open_container(path: Path, limits: Limits, is_metadata: Callable[[str], bool
     """Raises Stop with every reason why the container must not be read any further."""
     try:
         container = _open(path, limits, is_metadata)
-    except Damaged as damage:
+    except DamagedContainer as damage:
         raise Stop(Finding("container-damaged", Place(path.name), cause=damage.cause)) from damage
     if any(finding.effect.blocks for finding in container.findings):
         container.close()

@@ -6,7 +6,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain, islice
 from typing import TypeVar
 
-from sip_rights.base.errors import Damaged
+from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.progress import Progress
@@ -105,7 +105,7 @@ class Verifier:
                     for update in updates:
                         update(chunk)
                     self._advance(len(chunk))
-        except Damaged as damage:
+        except DamagedContainer as damage:
             return [Finding("member-damaged", Place(member.name), cause=damage.cause)]
         self._advance(0)
         wrong = [each for each in of_whole if not each.matches(hashes[each.algorithm].hexdigest())]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sip_rights.base.errors import Damaged
+from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.language import Text
 from sip_rights.container.base import HEAD
 from sip_rights.container.members import Chunks
@@ -21,7 +21,7 @@ def read_range(descriptor: int, start: int, length: int) -> Chunks:
     while start < end:
         chunk = os.pread(descriptor, min(size, end - start), start)
         if not chunk:
-            raise Damaged(Text("damage-cut-off"))
+            raise DamagedContainer(Text("damage-cut-off"))
         start, size = start + len(chunk), CHUNK
         yield chunk
 

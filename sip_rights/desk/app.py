@@ -9,7 +9,7 @@ from flask import Flask, redirect
 from werkzeug import Response
 from werkzeug.exceptions import HTTPException
 
-from sip_rights.base.errors import Hindrance, SetupError
+from sip_rights.base.errors import EnvironmentFault, SetupError
 from sip_rights.base.language import Text, byte_size, os_cause
 from sip_rights.base.log import log
 from sip_rights.desk import rendering
@@ -52,13 +52,15 @@ def _refused(error: HTTPException) -> Response:
 def _rebuild_ledger(_: Exception) -> Response:
     """It is only a cache."""
     folder, home = desk().folder, rendering.link("worklist.show")
-    return waiting.run(Text("busy-ledger"), lambda _: upkeep.update_ledger(folder, anew=True), lambda _: redirect(home))
+    return waiting.run(
+        Text("busy-ledger"), lambda _: upkeep.update_search_index(folder, anew=True), lambda _: redirect(home)
+    )
 
 
 def _failed(error: Exception) -> Response:
     if isinstance(error, SetupError):
         return rendering.trouble("trouble-setup", HTTPStatus.CONFLICT, *error.causes)
-    if isinstance(error, Hindrance):
+    if isinstance(error, EnvironmentFault):
         lang = rendering.language()
         said = (Text("verbatim", text=each(lang)) for each in (error.finding.message, error.finding.advice))
         return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, *said)

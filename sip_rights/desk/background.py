@@ -15,7 +15,7 @@ Result = TypeVar("Result")
 _KEPT = 100
 
 
-class Errand(Generic[Result]):
+class BackgroundTask(Generic[Result]):
     def __init__(
         self,
         title: Text,
@@ -59,14 +59,14 @@ class Errand(Generic[Result]):
         self.done, self.total = done, total
 
 
-class Errands:
+class BackgroundTasks:
     """Those under way, and the latest that have ended."""
 
     def __init__(self) -> None:
-        self._all: dict[str, Errand[Any]] = {}
+        self._all: dict[str, BackgroundTask[Any]] = {}
         self._lock = threading.Lock()
 
-    def start(self, errand: Errand[Any]) -> None:
+    def start(self, errand: BackgroundTask[Any]) -> None:
         with self._lock:
             ended = [key for key, each in self._all.items() if each.answer]
             for key in ended[:-_KEPT]:
@@ -74,10 +74,10 @@ class Errands:
             self._all[errand.key] = errand
             errand.start()
 
-    def find(self, key: str) -> Errand[Any] | None:
+    def find(self, key: str) -> BackgroundTask[Any] | None:
         return self._all.get(key)
 
-    def running(self) -> list[Errand[Any]]:
+    def running(self) -> list[BackgroundTask[Any]]:
         """Only those that change the folder: a preview is nobody else's concern."""
         with self._lock:
             return [each for each in self._all.values() if each.writes and not each.answer]

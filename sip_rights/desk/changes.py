@@ -11,15 +11,15 @@ from sip_rights.base.settings import Settings
 from sip_rights.desk.handles import handle_of
 from sip_rights.record.model import Release
 from sip_rights.register.folder import OutputFolder
-from sip_rights.report.model import Finding, Report
-from sip_rights.report.view import View
-from sip_rights.work.visits import Change
+from sip_rights.report.model import Report, ReportedFinding
+from sip_rights.report.view import ReportView
+from sip_rights.work.visits import PackageChange
 
 _LISTED = 200
 
 
 @dataclass
-class Way:
+class ChangeGroup:
     """`before` and `after` are those of the first package that goes this way."""
 
     before: Report | None
@@ -40,21 +40,21 @@ class Way:
         """Something went wrong before the result entered the history."""
         return self.after.provenance is None or self.after.provenance.entry is None
 
-    def warnings(self, lang: Lang) -> list[list[Finding]]:
+    def warnings(self, lang: Lang) -> list[list[ReportedFinding]]:
         return [group for group in self.view(lang).remarks if group[0].code in _new_warnings(self.before, self.after)]
 
-    def view(self, lang: Lang) -> View:
-        return View(self.after.in_language(lang))
+    def view(self, lang: Lang) -> ReportView:
+        return ReportView(self.after.in_language(lang))
 
 
-def ways_of(changes: Iterable[Change], settings: Settings) -> list[Way]:
+def group_changes(changes: Iterable[PackageChange], settings: Settings) -> list[ChangeGroup]:
     """What frees comes first, since that is what must be looked at. Only one report of each way stays in memory."""
-    ways: dict[object, Way] = {}
+    ways: dict[object, ChangeGroup] = {}
     folder = OutputFolder(Path(settings.out or ""))
     for change in changes:
         after = change.after
         course = (change.before and _gist(change.before), _gist(after), _new_warnings(change.before, after))
-        way = ways.setdefault(course, Way(change.before, after))
+        way = ways.setdefault(course, ChangeGroup(change.before, after))
         way.count += 1
         way.taken += is_taken(change.before, change.name, folder)
         way.updates += change.updated

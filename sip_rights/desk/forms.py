@@ -21,7 +21,7 @@ COLUMNS = ("status", "license", "contract", "contract_date", "restriction", "res
 
 
 @dataclass(frozen=True)
-class Form:
+class DecisionForm:
     seen: Mapping[str, int]
     """For each package, the number of its newest entry when the form was opened."""
     cells: Mapping[str, str] = field(default_factory=lambda: dict.fromkeys(COLUMNS, ""))

@@ -10,10 +10,10 @@ from sip_rights.register import files
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Step
-from sip_rights.sources.table.rows import Said
+from sip_rights.sources.table.rows import RowValues
 
 
-class Past:
+class DecisionHistory:
     def __init__(self, folder: OutputFolder, name: str, settings: Settings) -> None:
         """Raises Hindrance if the history is damaged."""
         self._history = history_of(folder, name, settings)
@@ -28,10 +28,10 @@ class Past:
         return len(self._history.entries())
 
     @property
-    def last_decision(self) -> Said | None:
+    def last_decision(self) -> RowValues | None:
         """What taking one back would undo."""
-        act = deciding.last_decision(self._history)
-        return act.said if act else None
+        decision = deciding.last_decision(self._history)
+        return decision.values if decision else None
 
     @property
     def restrictions(self) -> set[str]:
@@ -40,12 +40,12 @@ class Past:
         for entry in self._history.current:
             kinds.update(entry.report.rights.restrictions if entry.report.rights else ())
             if entry.report.outcome is not Outcome.READY:
-                kinds.update(it.kind for each in entry.memory.restrictions for it in each.terms.restrictions)
-                kinds.update(holding(act).get("restriction", "") for act in entry.memory.acts)
+                kinds.update(it.kind for each in entry.memory.restrictions for it in each.rights.restrictions)
+                kinds.update(holding(decision).get("restriction", "") for decision in entry.memory.decisions)
         return kinds
 
     def at_hand(self, *, later: bool) -> Path | None:
         """The files of the delivery that the report in reports/ speaks of, or that in reports/later/."""
         history = self._history
-        entry = history.pending if later else history.published or history.pending
+        entry = history.unpublished if later else history.published or history.unpublished
         return next(files.candidates(history.folder, history.name, entry), None) if entry else None

@@ -13,7 +13,7 @@ from sip_rights.base.language import Lang, Text, texts
 from sip_rights.desk import handles
 from sip_rights.desk.state import desk
 from sip_rights.report import pages, phrasing
-from sip_rights.report.model import Finding
+from sip_rights.report.model import ReportedFinding
 
 _templates = pages.environment(Path(__file__).with_name("templates"))
 _DECIDING_ELSEWHERE = re.compile(r"review\.csv|[“„]decide[”“]")
@@ -89,7 +89,7 @@ def _here(**changes: object) -> str:
     return link(request.endpoint, **(request.view_args or {})) + (f"?{query}" if query else "")
 
 
-def _advice(finding: Finding, lang: Lang) -> str:
+def _advice(finding: ReportedFinding, lang: Lang) -> str:
     """A finding's own advice speaks of options and spreadsheets, where the desk may have a button."""
     if (phrase := f"desk-advice-{finding.code}") in texts("phrases"):
         return Text(phrase).render(lang)

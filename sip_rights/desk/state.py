@@ -11,10 +11,10 @@ from flask import current_app
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Lang, Text, os_cause, printable
 from sip_rights.base.settings import Settings
-from sip_rights.desk.background import Errands
-from sip_rights.desk.past import Past
+from sip_rights.desk.background import BackgroundTasks
+from sip_rights.desk.past import DecisionHistory
 from sip_rights.overview import upkeep
-from sip_rights.overview.search import Line, Search, open_search
+from sip_rights.overview.search import Search, SearchHit, open_search
 from sip_rights.overview.search_index import read_report, report_files
 from sip_rights.register import assessed_sources, due_hooks, run_settings
 from sip_rights.register.folder import OutputFolder
@@ -29,7 +29,7 @@ class Desk:
         """Raises SetupError if `settings.out` is no output folder, or cannot be written."""
         self.language_asked_for = settings.lang
         self.folder = OutputFolder(Path(os.path.abspath(settings.out or "")), required=settings.require_out)
-        self.errands = Errands()
+        self.errands = BackgroundTasks()
         self._lock = threading.Lock()
         self._catching_up: threading.Thread | None = None
         self._last_news: int | None = None
@@ -38,7 +38,7 @@ class Desk:
         try:
             self.folder.prepare()
             run_settings.adopt(self.folder, settings)
-            upkeep.update_ledger(self.folder)
+            upkeep.update_search_index(self.folder)
         except OSError as error:
             raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
         # What the desk writes stays in the folder's language, whoever presses the button.
@@ -69,10 +69,10 @@ class Desk:
         if was_applied and (edition := self.editions().get(path)):
             assessed_sources.note(self.folder, (assessed_sources.last(self.folder) or {}) | {path: edition})
 
-    def past(self, name: str) -> Past:
-        return Past(self.folder, name, self.settings)
+    def past(self, name: str) -> DecisionHistory:
+        return DecisionHistory(self.folder, name, self.settings)
 
-    def report(self, line: Line, lang: Lang) -> Report | None:
+    def report(self, line: SearchHit, lang: Lang) -> Report | None:
         """None if it has gone since the ledger saw it."""
         report = read_report(self.folder.reports / os.fsdecode(line.file))
         return report and report.in_language(lang)
@@ -96,7 +96,7 @@ class Desk:
 
     def _catch_up(self) -> None:
         try:
-            upkeep.update_ledger(self.folder)
+            upkeep.update_search_index(self.folder)
         except OSError:
             self._last_news = None  # The next request tries again.
 

@@ -19,7 +19,7 @@ from sip_rights.base.language import Place, Text, Value
 from sip_rights.base.progress import Progress
 from sip_rights.base.settings import Settings
 from sip_rights.overview import unmatched
-from sip_rights.overview.summaries import Digest
+from sip_rights.overview.summaries import PackageSummary
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.run_settings import with_remembered
 from sip_rights.sources.catalogue.exports.reading import read_export
@@ -32,7 +32,7 @@ OWN_TABLE = "desk.csv"
 """Holds the years of death and the walls that are entered at the desk."""
 
 
-class Kind(StrEnum):
+class UploadKind(StrEnum):
     """As its folder below sources/ is called."""
 
     CATALOGUE = "catalogue"
@@ -41,21 +41,21 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class Upload:
-    kind: Kind
+    kind: UploadKind
     name: str
     size: int
     changed: datetime
 
 
-def folder_of(folder: OutputFolder, kind: Kind) -> Path:
+def folder_of(folder: OutputFolder, kind: UploadKind) -> Path:
     return folder.path / "sources" / kind
 
 
 def own_table(folder: OutputFolder) -> Path:
-    return folder_of(folder, Kind.TABLES) / OWN_TABLE
+    return folder_of(folder, UploadKind.TABLES) / OWN_TABLE
 
 
-def listed(folder: OutputFolder, kind: Kind) -> list[Upload]:
+def listed(folder: OutputFolder, kind: UploadKind) -> list[Upload]:
     paths = sorted(folder_of(folder, kind).glob("*"))
     files = [(path.name, path.stat()) for path in paths if path.is_file() and not is_hidden(path.name)]
     return [Upload(kind, name, it.st_size, datetime.fromtimestamp(it.st_mtime).astimezone()) for name, it in files]
@@ -76,7 +76,7 @@ def add_export(file: Path, folder: OutputFolder, progress: Progress) -> tuple[st
     if not records:
         raise SetupError(Text("upload-no-records", file=file.name))
     with folder.lock("sources"):
-        target = _place_for(file, folder, Kind.CATALOGUE)
+        target = _place_for(file, folder, UploadKind.CATALOGUE)
         _place(file, target, folder)
     return target.name, records
 
@@ -87,9 +87,9 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
     It replaces one only if asked to: a second review.csv lacks the first one's rows, and would take them back.
     """
     with folder.lock("sources"):
-        target = folder_of(folder, Kind.TABLES) / file.name
+        target = folder_of(folder, UploadKind.TABLES) / file.name
         if not replacing or target == own_table(folder):
-            target = _place_for(file, folder, Kind.TABLES)
+            target = _place_for(file, folder, UploadKind.TABLES)
         vocabulary = _vocabulary(settings)
         tables = with_own_sources(with_remembered(settings)).tables
         others = [path for path in tables if path.exists() and path.resolve() != target.resolve()]
@@ -102,7 +102,7 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
     return target.name, rows
 
 
-def idle_rows(table: Path, settings: Settings, packages: Iterable[Digest]) -> list[Text]:
+def idle_rows(table: Path, settings: Settings, packages: Iterable[PackageSummary]) -> list[Text]:
     """What to say of the rows that name no package of the folder."""
     found = unmatched.find(Table([table], _vocabulary(settings)), packages)
     return [Text("upload-idle-rows", count=found.rows), *(each.text for each in found.near)] if found.rows else []
@@ -112,7 +112,7 @@ def _vocabulary(settings: Settings) -> Vocabulary:
     return vocabulary_with(with_remembered(settings).policy.vocabulary)
 
 
-def _place_for(file: Path, folder: OutputFolder, kind: Kind) -> Path:
+def _place_for(file: Path, folder: OutputFolder, kind: UploadKind) -> Path:
     """A free one, or that of the same file."""
     paths = (path for path in _names_like(folder_of(folder, kind) / file.name) if path != own_table(folder))
     return next(path for path in paths if not path.exists() or same_content(file, path))

@@ -17,7 +17,7 @@ UNPARSED = "???"
 _NON_SORTING = dict.fromkeys(map(ord, "\x98\x9c"))
 
 
-class Entry(Struct, array_like=True):
+class CatalogueRecord(Struct, array_like=True):
     """An index stores exactly this, as an array, so a new field goes at the end and has a default."""
 
     format: Literal["pica", "marc"]
@@ -41,7 +41,7 @@ def tag_of(tag: str, occurrence: str | None) -> str:
     return f"{tag}/{occurrence.zfill(2)}" if occurrence and occurrence.strip("0") else tag
 
 
-class Unreadable(Exception):
+class UnreadableExport(Exception):
     """An export cannot be read beyond this point."""
 
     def __init__(self, cause: Text, line: int | None = None) -> None:
@@ -70,7 +70,7 @@ class Field:
 class Fields:
     """An entry's fields by tag, in NFC and without the marks for non-sorting words."""
 
-    def __init__(self, entry: Entry, number: str) -> None:
+    def __init__(self, entry: CatalogueRecord, number: str) -> None:
         self._entry, self._number = entry, number
 
     def __call__(self, *tags: str) -> list[Field]:

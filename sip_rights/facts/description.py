@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from sip_rights.facts.model import Contributor, Fact, Form, Identity, Issued, Kind, Relation
+from sip_rights.facts.model import Contributor, Fact, Identity, PublicationDate, Relation, WorkForm, WorkKind
 from sip_rights.facts.numbers import Number
 
-_WHOLES = {Kind.SERIAL, Kind.MULTIVOLUME}
+_WHOLES = {WorkKind.SERIAL, WorkKind.MULTIVOLUME}
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,14 @@ class Description:
         )
 
     @property
-    def _kinds(self) -> set[Kind]:
-        return {fact.kind for fact in self.facts if isinstance(fact, Form) and fact.relation is Relation.ITEM}
+    def _kinds(self) -> set[WorkKind]:
+        return {fact.kind for fact in self.facts if isinstance(fact, WorkForm) and fact.relation is Relation.ITEM}
 
     @property
     def describes_a_thing(self) -> bool:
         """It says what something is, or who made it when, and not only what its rights are."""
         return bool(self.numbers) or any(
-            isinstance(each, Identity | Issued | Form | Contributor) and each.relation is not Relation.PART
+            isinstance(each, Identity | PublicationDate | WorkForm | Contributor) and each.relation is not Relation.PART
             for each in self.facts
         )
 
@@ -55,7 +55,7 @@ class Description:
     @property
     def is_monograph(self) -> bool:
         return any(
-            isinstance(it, Form) and it.relation is Relation.ITEM and it.value.lower() == "monograph"
+            isinstance(it, WorkForm) and it.relation is Relation.ITEM and it.value.lower() == "monograph"
             for it in self.facts
         )
 

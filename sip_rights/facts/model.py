@@ -78,7 +78,7 @@ class OutOfPrint(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recorded(_Fact):
+class ExistingRecord(_Fact):
     """A rights record that serves as a source."""
 
     record: RightsRecord
@@ -141,7 +141,7 @@ PersonNumber: TypeAlias = tuple[str, str]
 """A series and a number in it. The series is GND, the ISIL of a catalogue, or empty if nobody has said which."""
 
 
-class Standing(StrEnum):
+class Naming(StrEnum):
     """How a record names a person."""
 
     ENTRY = "entry"
@@ -164,7 +164,7 @@ class Contributor(_Fact):
     catalogue_numbers: tuple[PersonNumber, ...] = ()
     """Those of the person's authority record in a catalogue, such as a bare PICA `$9`."""
     linked_by_machine: bool = False
-    standing: Standing = Standing.ENTRY
+    naming: Naming = Naming.ENTRY
 
     @property
     def numbers(self) -> tuple[PersonNumber, ...]:
@@ -173,7 +173,7 @@ class Contributor(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LifeDates(_Fact):
+class KnownPerson(_Fact):
     """What an authority record or the staff know of a person. It counts only where the work names that person."""
 
     numbers: tuple[PersonNumber, ...] = ()
@@ -190,7 +190,7 @@ class LifeDates(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Credit(_Fact):
+class ResponsibilityStatement(_Fact):
     """Words that may name who made the work."""
 
     text: str
@@ -212,7 +212,7 @@ class Identity(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Issued(_Fact):
+class PublicationDate(_Fact):
     """A date of the original publication, never of the scan."""
 
     date: str
@@ -223,7 +223,7 @@ class Issued(_Fact):
     """It can make the edition later than other dates do, but does not date it alone."""
 
 
-class Kind(StrEnum):
+class WorkKind(StrEnum):
     SINGLE = "single"
     ISSUE = "issue"
     """An issue or volume of a serial."""
@@ -238,8 +238,8 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Form(_Fact):
-    kind: Kind
+class WorkForm(_Fact):
+    kind: WorkKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -258,7 +258,7 @@ class StaffEntry(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wall(_Fact):
+class SerialCutoff(_Fact):
     """Staff's decision on the issues of a serial in certain years."""
 
     status: Status
@@ -266,12 +266,12 @@ class Wall(_Fact):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Remembered(_Fact):
+class RememberedFact(_Fact):
     """What an earlier report says of a source that is not at hand now."""
 
     claim: str = "none"
     free_from: int | None = None
-    terms: RightsRecord = RightsRecord(Status.UNDEFINED)  # noqa: RUF009 - it is frozen
+    rights: RightsRecord = RightsRecord(Status.UNDEFINED)  # noqa: RUF009 - it is frozen
     """Its permissions and restrictions. The status is not used."""
 
 
@@ -280,21 +280,21 @@ Fact: TypeAlias = (
     | AccessStatus
     | Signal
     | OutOfPrint
-    | Recorded
+    | ExistingRecord
     | Clearance
     | HeldRight
     | Licensing
     | Link
     | Holder
     | Contributor
-    | LifeDates
-    | Credit
+    | KnownPerson
+    | ResponsibilityStatement
     | Translation
     | Identity
-    | Issued
-    | Form
+    | PublicationDate
+    | WorkForm
     | StaffEntry
-    | Wall
-    | Remembered
+    | SerialCutoff
+    | RememberedFact
 )
 """Every kind of fact. mypy holds `rules.decision.read_fact` to this list."""

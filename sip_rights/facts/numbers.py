@@ -56,7 +56,7 @@ def is_of_persons(series: str) -> bool:
     return series == GND or series.startswith(_PERSONS)
 
 
-def can_be_one(asked: str, series: str) -> bool:
+def may_be_same_series(asked: str, series: str) -> bool:
     """A title's series may be unknown on either side. A person's link has no title to check it, so it must agree."""
     if asked == series:
         return True

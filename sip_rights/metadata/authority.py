@@ -5,9 +5,9 @@ from enum import Enum, auto
 from typing import TypeAlias
 
 from sip_rights.base.language import Place
-from sip_rights.wording.dates.authority_dates import Span
+from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
-Link: TypeAlias = tuple[tuple[str, str], ...]
+PersonNumbers: TypeAlias = tuple[tuple[str, str], ...]
 """Pairs of series and number that all mean one person, the GND's first."""
 
 
@@ -36,6 +36,6 @@ class Authority:
     subject: Subject
     names: tuple[str, ...]
     """The preferred one first."""
-    spans: tuple[Span, ...]
-    redirects: tuple[Link, ...]
-    real_names: tuple[Link, ...]
+    spans: tuple[AuthorityDateField, ...]
+    redirects: tuple[PersonNumbers, ...]
+    real_names: tuple[PersonNumbers, ...]

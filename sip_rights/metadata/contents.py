@@ -6,7 +6,7 @@ from dataclasses import replace
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Formats
 from sip_rights.base.xml.parsing import Element, children, local_name, text_of
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Fact, Relation, Statement
 from sip_rights.facts.numbers import Number
@@ -16,7 +16,7 @@ from sip_rights.metadata.blocks.readers import blocks_in, reader_of
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mods import description
 from sip_rights.metadata.namespaces import XLINK_HREF, M
-from sip_rights.metadata.record_xml import entry_of
+from sip_rights.metadata.record_xml import record_from_xml
 
 _WRAPPERS = (f"{M}rightsMD", f"{M}mdWrap", f"{M}xmlData")
 _OPENED_ELSEWHERE = (f"{M}mdRef", f"{M}binData")
@@ -30,7 +30,7 @@ def records(element: Element, document: Document, settings: Formats) -> list[Des
     """Each MODS, MARC or PICA record."""
     found = [description.describe(each, document) for each in mods_in(element)]
     for record in element.iter("{*}record"):
-        if (entry := entry_of(record)) and entry.fields:
+        if (entry := record_from_xml(record)) and entry.fields:
             entry.source = document.file
             found.append(catalogue_record(entry, settings))
             # These values have had the sweep of catalogue records. One that stands in a wrong place has not.
@@ -41,7 +41,7 @@ def records(element: Element, document: Document, settings: Formats) -> list[Des
     return found
 
 
-def catalogue_record(entry: Entry, settings: Formats) -> Description:
+def catalogue_record(entry: CatalogueRecord, settings: Formats) -> Description:
     """One that came with the package. Its number leads to the catalogue's copy."""
     described = formats.describe(entry, settings)
     place = Place(entry.source, field="001" if entry.format == "marc" else "003@")

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from sip_rights.facts import model as kinds
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import ITS_CONTENT, Fact, Relation
 
 _TELLING = frozenset(("LDR", "DEL", "008", "009"))
 _MAY_RELEASE = (
     kinds.Statement,
-    kinds.Recorded,
+    kinds.ExistingRecord,
     kinds.Clearance,
     kinds.HeldRight,
     kinds.Licensing,
@@ -19,7 +19,7 @@ _MAY_RELEASE = (
 )
 
 
-def is_deleted(entry: Entry) -> bool:
+def is_deleted(entry: CatalogueRecord) -> bool:
     """By its envelope, by leader/05, by Alma's field DEL, or by PICA's change code."""
     return entry.deleted or any(_says_deleted(tag, subfields) for tag, subfields in entry.fields if tag[:3] in _TELLING)
 
@@ -37,10 +37,10 @@ def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:
     return False
 
 
-def notice(number: str, changed: str, harvested_as: str) -> Entry:
+def notice(number: str, changed: str, harvested_as: str) -> CatalogueRecord:
     """What stands for a record of which a harvest says nothing but that it is gone."""
     fields = [("LDR", [("_", "00000dam a2200000 c 4500")]), ("001", [("_", number)]), ("005", [("_", changed)])]
-    return Entry("marc", fields, deleted=True, harvested_as=harvested_as)
+    return CatalogueRecord("marc", fields, deleted=True, harvested_as=harvested_as)
 
 
 def freeing_nothing(record: Description) -> Description:
@@ -50,7 +50,7 @@ def freeing_nothing(record: Description) -> Description:
 
 def _only_against(fact: Fact) -> list[Fact]:
     """Years and names count like those of a part: they can keep the item from being free, and never make it so."""
-    if fact.relation is Relation.UNCERTAIN or isinstance(fact, kinds.Form | kinds.Identity):
+    if fact.relation is Relation.UNCERTAIN or isinstance(fact, kinds.WorkForm | kinds.Identity):
         return [fact]
     relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
     if isinstance(fact, kinds.Contributor) and (fact.dates or fact.numbers):

@@ -2,7 +2,7 @@
 
 from sip_rights.base.language import Place
 from sip_rights.base.xml.parsing import Element, line_of, local_name, text_of
-from sip_rights.facts.model import Recorded
+from sip_rights.facts.model import ExistingRecord
 from sip_rights.record import serialise, validation
 
 
@@ -41,11 +41,11 @@ class Document:
         """Nothing in it is swept. For what is checked against a schema, or has had a sweep of its own."""
         self.read_whole.add(element)
 
-    def recorded(self, root: Element) -> Recorded:
+    def recorded(self, root: Element) -> ExistingRecord:
         """A rights record that is only a source."""
         self.take_whole(root)
         record, valid = serialise.read(root), validation.is_valid(root)
-        return Recorded(place=self.place(root), value=text_of(root), record=record, valid=valid)
+        return ExistingRecord(place=self.place(root), value=text_of(root), record=record, valid=valid)
 
 
 def place_of(element: Element, file: str) -> Place:

@@ -5,9 +5,9 @@ from typing import Protocol, assert_never
 from msgspec import structs
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, RawField
 from sip_rights.facts.description import Description
-from sip_rights.facts.numbers import DELETED, Number, can_be_one
+from sip_rights.facts.numbers import DELETED, Number, may_be_same_series
 from sip_rights.metadata import deletions
 from sip_rights.metadata.authority import Authority
 from sip_rights.metadata.marc import description, persons
@@ -22,9 +22,9 @@ class CatalogueFormat(Protocol):
 
     def fault(self, fields: list[RawField]) -> str: ...
 
-    def changed(self, entry: Entry) -> str: ...
+    def changed(self, entry: CatalogueRecord) -> str: ...
 
-    def describe(self, entry: Entry, settings: Formats) -> Description: ...
+    def describe(self, entry: CatalogueRecord, settings: Formats) -> Description: ...
 
 
 class AuthorityFormat(Protocol):
@@ -36,10 +36,10 @@ class AuthorityFormat(Protocol):
 
     def essentials(self, fields: list[RawField]) -> list[RawField]: ...
 
-    def describe(self, entry: Entry) -> Authority: ...
+    def describe(self, entry: CatalogueRecord) -> Authority: ...
 
 
-def _format_of(entry: Entry) -> CatalogueFormat:
+def _format_of(entry: CatalogueRecord) -> CatalogueFormat:
     match entry.format:
         case "pica":
             return pica
@@ -49,20 +49,20 @@ def _format_of(entry: Entry) -> CatalogueFormat:
             assert_never(entry.format)
 
 
-def _authority_format_of(entry: Entry) -> AuthorityFormat:
+def _authority_format_of(entry: CatalogueRecord) -> AuthorityFormat:
     return authority_pica if entry.format == "pica" else persons
 
 
-def is_authority(entry: Entry) -> bool:
+def is_authority(entry: CatalogueRecord) -> bool:
     """A record of a person, a body or a work as such, and of no title."""
     return _authority_format_of(entry).is_authority(entry.fields)
 
 
-def authority(entry: Entry) -> Authority:
+def authority(entry: CatalogueRecord) -> Authority:
     return _authority_format_of(entry).describe(entry)
 
 
-def essentials(entry: Entry) -> Entry:
+def essentials(entry: CatalogueRecord) -> CatalogueRecord:
     """A title whole; of an authority record what tells who it is and when, so that the whole GND fits a desktop."""
     kind = _authority_format_of(entry)
     if entry.fault or not kind.is_authority(entry.fields):
@@ -70,13 +70,13 @@ def essentials(entry: Entry) -> Entry:
     return structs.replace(entry, fields=kind.essentials(entry.fields))
 
 
-def numbers(entry: Entry) -> list[tuple[str, str]]:
+def numbers(entry: CatalogueRecord) -> list[tuple[str, str]]:
     """Pairs of series and number by which the record is known. The first is its own, present number."""
     kind = _authority_format_of(entry)
     return (kind if kind.is_authority(entry.fields) else _format_of(entry)).numbers(entry.fields)
 
 
-def has_number(entry: Entry) -> bool:
+def has_number(entry: CatalogueRecord) -> bool:
     """Like `bool(numbers(entry))`, but it stops at the record's own. Reading a dump asks this of every record."""
     own_tag, own_code = ("003@", "0") if entry.format == "pica" else ("001", "_")
     for tag, subfields in entry.fields:
@@ -85,7 +85,7 @@ def has_number(entry: Entry) -> bool:
     return False
 
 
-def keys(entry: Entry) -> list[tuple[str, str]]:
+def keys(entry: CatalogueRecord) -> list[tuple[str, str]]:
     """All pairs by which the record is found."""
     found = numbers(entry)
     if found and deletions.is_deleted(entry):
@@ -93,21 +93,21 @@ def keys(entry: Entry) -> list[tuple[str, str]]:
     return found
 
 
-def is_found_by(entry: Entry, number: Number) -> bool:
-    return any(value == number.value and can_be_one(number.series, series) for series, value in keys(entry))
+def is_found_by(entry: CatalogueRecord, number: Number) -> bool:
+    return any(value == number.value and may_be_same_series(number.series, series) for series, value in keys(entry))
 
 
-def fault(entry: Entry) -> str:
+def fault(entry: CatalogueRecord) -> str:
     """What shows that a well-formed record was torn apart or run together with the next."""
     return _format_of(entry).fault(entry.fields)
 
 
-def changed(entry: Entry) -> str:
+def changed(entry: CatalogueRecord) -> str:
     """When the record was last changed, in a form that sorts; empty if it does not say."""
     return _format_of(entry).changed(entry)
 
 
-def describe(entry: Entry, settings: Formats) -> Description:
+def describe(entry: CatalogueRecord, settings: Formats) -> Description:
     if is_authority(entry):  # A work's record has its author's dates, and says nothing of any edition.
         return Description()
     described = _format_of(entry).describe(entry, settings)

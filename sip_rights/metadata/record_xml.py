@@ -1,10 +1,10 @@
 """A catalogue record in XML, in an export or inside a package: PICA XML, ppxml or MARCXML."""
 
 from sip_rights.base.xml.parsing import Element, line_of, local_name
-from sip_rights.facts.catalogue_record import Entry, RawField, tag_of
+from sip_rights.facts.catalogue_record import CatalogueRecord, RawField, tag_of
 
 
-def entry_of(record: Element) -> Entry | None:
+def record_from_xml(record: Element) -> CatalogueRecord | None:
     first = next(record.iterchildren("{*}leader", "{*}controlfield", "{*}datafield", "{*}global", "{*}tag"), None)
     if first is None:
         return None
@@ -13,8 +13,8 @@ def entry_of(record: Element) -> Entry | None:
     elif len(first.get("tag", "")) == 4:
         fields = [_pica_field(each, "tag", "occurrence", "code") for each in record.iter("{*}datafield")]
     else:
-        return Entry("marc", _marc_fields(record), line=line_of(record))
-    return Entry("pica", fields, line=line_of(record))
+        return CatalogueRecord("marc", _marc_fields(record), line=line_of(record))
+    return CatalogueRecord("pica", fields, line=line_of(record))
 
 
 def _pica_field(field: Element, tag: str, occurrence: str, code: str) -> RawField:

@@ -6,18 +6,18 @@ from enum import StrEnum
 from sip_rights.base.findings import Outcome
 from sip_rights.facts.model import Relation
 from sip_rights.record.model import Status
-from sip_rights.report.model import Missing, Report
+from sip_rights.report.model import Report, ReportedMissing
 from sip_rights.rules.evidence import Claim
-from sip_rights.rules.term.missing import Lack
+from sip_rights.rules.term.missing import MissingKind
 
 UNASSESSED = "unassessed"
 """What a report of version 1.0.0 lacks shows only after a refresh."""
-AT_ONCE = (Lack.DEATH_YEAR.value, Lack.SERIAL.value, Lack.CATALOGUE_RECORD.value, UNASSESSED)
+AT_ONCE = (MissingKind.DEATH_YEAR.value, MissingKind.SERIAL.value, MissingKind.CATALOGUE_RECORD.value, UNASSESSED)
 """One step supplies these for all packages that wait. The others are looked into package by package."""
-ONE_BY_ONE = tuple(each.value for each in Lack if each not in AT_ONCE)
+ONE_BY_ONE = tuple(each.value for each in MissingKind if each not in AT_ONCE)
 
 
-class Heap(StrEnum):
+class Category(StrEnum):
     """In the order of the work list."""
 
     REVIEW = "review"
@@ -28,7 +28,7 @@ class Heap(StrEnum):
 
 @dataclass(frozen=True)
 class Cause:
-    heap: Heap
+    heap: Category
     kind: str
     """The codes of all errors, with blanks between them; or what an `undefined` package lacks."""
     key: str = ""
@@ -45,47 +45,49 @@ class Cause:
     @property
     def takes_an_entry(self) -> bool:
         """One row of a table can settle it: a person's year of death, or a wall for a serial that has a number."""
-        return (self.kind == Lack.DEATH_YEAR and bool(self.key)) or (self.kind == Lack.SERIAL and self.is_numbered)
+        return (self.kind == MissingKind.DEATH_YEAR and bool(self.key)) or (
+            self.kind == MissingKind.SERIAL and self.is_numbered
+        )
 
 
 def causes_of(report: Report) -> set[Cause]:
     """A package with a further error is another job, so that deciding a whole job overrules nothing unseen."""
     lacks = lacks_of(report)
     causes = {
-        Cause(Heap.UNDEFINED, each.kind, next(iter(each.numbers), each.name), each.name, _besides(each, lacks))
+        Cause(Category.UNDEFINED, each.kind, next(iter(each.numbers), each.name), each.name, _besides(each, lacks))
         for each in lacks
     }
     if report.outcome is not Outcome.READY:
         codes = dict.fromkeys(each.code for each in report.findings if each.level == "error")
         conflict = _conflict(report) if report.outcome is Outcome.REVIEW and "contradiction" in codes else ""
-        causes.add(Cause(Heap(report.outcome.value), " ".join(codes), conflict))
+        causes.add(Cause(Category(report.outcome.value), " ".join(codes), conflict))
     return causes
 
 
-def _besides(lack: Missing, lacks: tuple[Missing, ...]) -> str:
+def _besides(lack: ReportedMissing, lacks: tuple[ReportedMissing, ...]) -> str:
     """A catalogue record is another way to the rest, and a wall asks for nothing but the year."""
-    if lack.kind == Lack.CATALOGUE_RECORD:
+    if lack.kind == MissingKind.CATALOGUE_RECORD:
         return ""
-    others = [each.kind for each in lacks if each != lack and each.kind != Lack.CATALOGUE_RECORD]
-    return next((kind for kind in others if lack.kind != Lack.SERIAL or kind == Lack.YEAR), "")
+    others = [each.kind for each in lacks if each != lack and each.kind != MissingKind.CATALOGUE_RECORD]
+    return next((kind for kind in others if lack.kind != MissingKind.SERIAL or kind == MissingKind.YEAR), "")
 
 
-def _with_its_serial(lacks: tuple[Missing, ...], report: Report) -> tuple[Missing, ...]:
+def _with_its_serial(lacks: tuple[ReportedMissing, ...], report: Report) -> tuple[ReportedMissing, ...]:
     """Where a doubt stands against a dated issue no date would help, but a decision on its serial does."""
     hosts = sorted({each.value for each in report.numbers if each.about == Relation.HOST.value})
     is_dated = any(each.kind == "published" for each in report.timeline)
-    if hosts and is_dated and [each.kind for each in lacks] == [Lack.OTHER]:
-        return (Missing(Lack.SERIAL.value, "", tuple(hosts)),)
+    if hosts and is_dated and [each.kind for each in lacks] == [MissingKind.OTHER]:
+        return (ReportedMissing(MissingKind.SERIAL.value, "", tuple(hosts)),)
     return lacks
 
 
-def lacks_of(report: Report) -> tuple[Missing, ...]:
+def lacks_of(report: Report) -> tuple[ReportedMissing, ...]:
     """Nothing where staff have decided on `undefined`. A delivered record does not say what it lacks."""
     if report.status is not Status.UNDEFINED or report.decision:
         return ()
     if report.provenance is None or report.provenance.occasion == "adopted":
-        return report.missing or (Missing(UNASSESSED),)
-    return _with_its_serial(report.missing or (Missing(Lack.OTHER.value),), report)
+        return report.missing or (ReportedMissing(UNASSESSED),)
+    return _with_its_serial(report.missing or (ReportedMissing(MissingKind.OTHER.value),), report)
 
 
 def _conflict(report: Report) -> str:

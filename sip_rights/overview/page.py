@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text
-from sip_rights.overview.summaries import URGENCY, Digest, Pending, Tally
+from sip_rights.overview.summaries import URGENCY, OpenItems, PackageSummary, Totals
 from sip_rights.record.model import Release, Status
 from sip_rights.report import phrasing
 from sip_rights.report.pages import environment, words
@@ -19,7 +19,9 @@ _TEMPLATES = Path(__file__).with_name("templates")
 _template = environment(_TEMPLATES).get_template
 
 
-def overview_page(digests: Iterable[Digest], tally: Tally, pending: Pending, lang: Lang, today: date) -> Iterator[str]:
+def overview_page(
+    digests: Iterable[PackageSummary], tally: Totals, pending: OpenItems, lang: Lang, today: date
+) -> Iterator[str]:
     """In pieces, so that 50,000 packages need no more memory than five."""
     keys = [f"{kind.__name__.lower()}-{each}" for kind in (Outcome, Status, Release) for each in kind] + ["table-shown"]
     workflows = [name for name, _ in tally.workflows.most_common() if tally.findings[name]]
@@ -41,7 +43,7 @@ def overview_page(digests: Iterable[Digest], tally: Tally, pending: Pending, lan
     )
 
 
-def _rows(digests: Iterable[Digest]) -> Iterator[Markup]:
+def _rows(digests: Iterable[PackageSummary]) -> Iterator[Markup]:
     """The table's data as JSON, in batches. The script draws only the rows that are on screen."""
     rows = (
         (it.package, it.title, it.outcome, it.status, it.release, it.workflow, _last_year(it), it.href,
@@ -54,7 +56,7 @@ def _rows(digests: Iterable[Digest]) -> Iterator[Markup]:
         separator = ","
 
 
-def _last_year(digest: Digest) -> str:
+def _last_year(digest: PackageSummary) -> str:
     """A term runs to the end of a year."""
     return str(int(digest.free_from[:4]) - 1) if digest.free_from else ""
 

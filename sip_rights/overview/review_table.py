@@ -12,7 +12,7 @@ from sip_rights.base.files.trees import stamp
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang
 from sip_rights.base.log import log
-from sip_rights.overview.summaries import Digest
+from sip_rights.overview.summaries import PackageSummary
 from sip_rights.record.model import Status
 from sip_rights.sources.table.columns import COLUMNS, column_named, is_header, is_remark
 from sip_rights.sources.table.lookup import is_written_for
@@ -24,7 +24,7 @@ _FIRST = (*_OURS, "status", "decided_by", "note")
 HEADER = (*_FIRST, *(column for column in COLUMNS if column not in (*_FIRST, "workflow", "from_year", "to_year")))
 
 
-def update(path: Path, draft: Path, digests: Iterable[Digest], lang: Lang, *, undefined: bool = False) -> None:
+def update(path: Path, draft: Path, digests: Iterable[PackageSummary], lang: Lang, *, undefined: bool = False) -> None:
     """`digests` begin with those in review. With `undefined`, the ready packages of that status follow them.
 
     A file that cannot be read, or that is saved meanwhile, is left alone: somebody is working on it.
@@ -50,19 +50,19 @@ def update(path: Path, draft: Path, digests: Iterable[Digest], lang: Lang, *, un
     draft.unlink(missing_ok=True)
 
 
-def _to_list(digests: Iterable[Digest], undefined: bool) -> Iterable[Digest]:
+def _to_list(digests: Iterable[PackageSummary], undefined: bool) -> Iterable[PackageSummary]:
     if undefined:
         return (each for each in digests if each.outcome is Outcome.REVIEW or each.status == Status.UNDEFINED)
     return takewhile(lambda each: each.outcome is Outcome.REVIEW, digests)
 
 
-def _merged(old: list[list[Cell]], listed: Iterable[Digest], lang: Lang) -> list[list[Cell]]:
+def _merged(old: list[list[Cell]], listed: Iterable[PackageSummary], lang: Lang) -> list[list[Cell]]:
     """Rows in which something is typed stay as they are. The others are offered anew, in their old places."""
     start = next(count for count, row in enumerate(old, 1) if is_header(row))
     columns = [column_named(each) or "" for each in old[start - 1]]
     waiting = {key_of(each.package): each for each in listed}
 
-    def offered(digest: Digest) -> list[Cell]:
+    def offered(digest: PackageSummary) -> list[Cell]:
         values = {"package": digest.package, "title": digest.title, "reason": digest.reason[lang]}
         return [values.get(column, "") for column in columns]
 

@@ -7,16 +7,16 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 
 from sip_rights.base.findings import Outcome
-from sip_rights.overview.causes import Cause, Heap
-from sip_rights.overview.search_index import BUSY_SECONDS, decode, folded, ledger_path
-from sip_rights.overview.summaries import URGENCY, Digest
+from sip_rights.overview.causes import Category, Cause
+from sip_rights.overview.search_index import BUSY_SECONDS, decode, folded, index_path
+from sip_rights.overview.summaries import URGENCY, PackageSummary
 from sip_rights.register.folder import OutputFolder
 
 _MOST_WORDS = 20
 
 
 @dataclass(frozen=True)
-class Filter:
+class SearchFilter:
     """What is empty does not narrow."""
 
     words: str = ""
@@ -26,60 +26,60 @@ class Filter:
     workflow: str = ""
     free_by: int = 0
     """The term ends by 1 January of this year."""
-    heap: Heap | None = None
+    heap: Category | None = None
     kind: str = ""
     """With a heap: only the packages of one job, whose cause has this kind and `key`."""
     key: str = ""
 
 
 @dataclass(frozen=True)
-class Line:
+class SearchHit:
     file: bytes
     """The report's path below reports/."""
-    digest: Digest
+    digest: PackageSummary
 
 
 @dataclass(frozen=True)
-class Job:
+class CaseGroup:
     cause: Cause
     packages: int
     alone: int
     """How many of them lack nothing else."""
-    first: Line
+    first: SearchHit
 
 
 class Search:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._run = database.execute
 
-    def count(self, wanted: Filter) -> int:
+    def count(self, wanted: SearchFilter) -> int:
         condition, values = _condition(wanted)
         return int(self._run(f"SELECT count(*) FROM facets WHERE {condition}", values).fetchone()[0])
 
-    def lines(self, wanted: Filter, offset: int, limit: int) -> list[Line]:
+    def lines(self, wanted: SearchFilter, offset: int, limit: int) -> list[SearchHit]:
         """What needs attention comes first."""
         condition, values = _condition(wanted)
         query = f"SELECT file FROM facets WHERE {condition} ORDER BY urgency, file LIMIT ? OFFSET ?"
         return [line for (file,) in self._run(query, (*values, limit, offset)) if (line := self.line(file))]
 
-    def line(self, file: bytes) -> Line | None:
+    def line(self, file: bytes) -> SearchHit | None:
         row = self._run("SELECT data FROM lines WHERE file = ?", (file,)).fetchone()
-        return Line(file, decode(row[0])) if row else None
+        return SearchHit(file, decode(row[0])) if row else None
 
     def workflows(self) -> list[str]:
         return sorted(name for (name,) in self._run("SELECT DISTINCT workflow FROM facets") if name)
 
-    def heaps(self) -> Counter[Heap]:
+    def heaps(self) -> Counter[Category]:
         """How many packages each has."""
         rows = self._run("SELECT heap, count(DISTINCT file) FROM causes GROUP BY heap")
-        return Counter({Heap(heap): count for heap, count in rows})
+        return Counter({Category(heap): count for heap, count in rows})
 
-    def kinds(self, heap: Heap) -> Counter[str]:
+    def kinds(self, heap: Category) -> Counter[str]:
         """How many jobs of each kind a heap has."""
         query = "SELECT kind, count(*) FROM (SELECT DISTINCT kind, key FROM causes WHERE heap = ?) GROUP BY kind"
         return Counter(dict(self._run(query, (heap.value,))))
 
-    def jobs(self, heap: Heap, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[Job]:
+    def jobs(self, heap: Category, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[CaseGroup]:
         """Those come first that are all that most packages lack."""
         of_the_kinds = f"kind IN ({', '.join('?' * len(kinds))})" if kinds else "1"
         query = f"""
@@ -89,7 +89,7 @@ class Search:
             GROUP BY kind, key ORDER BY alone DESC, packages DESC, kind, name, key LIMIT ? OFFSET ?
         """
         return [
-            Job(Cause(heap, *cause), packages, alone, first)
+            CaseGroup(Cause(heap, *cause), packages, alone, first)
             for *cause, packages, alone, file in self._run(query, (heap.value, *kinds, limit, offset))
             if (first := self.line(file))
         ]
@@ -99,17 +99,17 @@ class Search:
         query = "SELECT besides FROM causes WHERE heap = ? AND kind = ? AND key = ? AND besides != ''"
         return Counter(kind for (kind,) in self._run(query, (cause.heap.value, cause.kind, cause.key)))
 
-    def digests(self) -> Iterator[Digest]:
+    def digests(self) -> Iterator[PackageSummary]:
         return (decode(data) for (data,) in self._run("SELECT data FROM lines"))
 
-    def cause(self, heap: Heap, kind: str, key: str) -> Cause | None:
+    def cause(self, heap: Category, kind: str, key: str) -> Cause | None:
         """With its label, if a package still has it."""
         query = "SELECT label FROM causes WHERE heap = ? AND kind = ? AND key = ? ORDER BY label DESC LIMIT 1"
         row = self._run(query, (heap.value, kind, key)).fetchone()
         return Cause(heap, kind, key, row[0]) if row else None
 
 
-def _condition(wanted: Filter) -> tuple[str, list[str | int]]:
+def _condition(wanted: SearchFilter) -> tuple[str, list[str | int]]:
     tests: list[tuple[str, tuple[str | int, ...]]] = [
         ("instr(words, ?)", (word,)) for word in folded(wanted.words).split()[:_MOST_WORDS]
     ]
@@ -131,6 +131,6 @@ def _condition(wanted: Filter) -> tuple[str, list[str | int]]:
 @contextmanager
 def open_search(folder: OutputFolder) -> Iterator[Search]:
     """It needs no lock. Raises sqlite3.Error or msgspec.DecodeError if the ledger is missing or damaged."""
-    address = f"{ledger_path(folder).absolute().as_uri()}?mode=rw"
+    address = f"{index_path(folder).absolute().as_uri()}?mode=rw"
     with closing(sqlite3.connect(address, uri=True, timeout=BUSY_SECONDS)) as database:
         yield Search(database)

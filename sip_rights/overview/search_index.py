@@ -13,16 +13,16 @@ import msgspec
 from sip_rights.base.language import Lang, printable
 from sip_rights.base.log import log
 from sip_rights.overview.causes import causes_of
-from sip_rights.overview.summaries import Digest
+from sip_rights.overview.summaries import PackageSummary
 from sip_rights.overview.summary_table import summary_line
 from sip_rights.register.folder import LATER, OutputFolder
 from sip_rights.report.model import Report
 
-LEDGER_VERSION = 2
+INDEX_VERSION = 2
 BUSY_SECONDS = 120
 """How long the one who writes and the desk, which reads, wait for each other."""
 _ACCENTS = re.compile("[\u0300-\u036f]")
-decode = msgspec.msgpack.Decoder(Digest).decode
+decode = msgspec.msgpack.Decoder(PackageSummary).decode
 
 # What the desk asks for stands beside the lines and not in them, so that the overview has no more to read.
 _TABLES = """
@@ -62,11 +62,11 @@ def read_report(path: Path) -> Report | None:
         return None
 
 
-class Ledger:
+class SearchIndex:
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
-    def __iter__(self) -> Iterator[Digest]:
+    def __iter__(self) -> Iterator[PackageSummary]:
         """What needs attention comes first. Only one line is in memory at a time."""
         for (data,) in self._database.execute("SELECT data FROM lines ORDER BY urgency, file"):
             yield decode(data)
@@ -87,7 +87,7 @@ class Ledger:
         self._database.commit()
 
     def _add(self, file: bytes, stamp: str, report: Report) -> None:
-        run, it = self._database.execute, Digest.of(report, file)
+        run, it = self._database.execute, PackageSummary.of(report, file)
         run("INSERT INTO lines VALUES (?, ?, ?, ?)", (file, stamp, it.urgency, msgspec.msgpack.encode(it)))
         summary = (summary_line(it, "de"), summary_line(it, "en"))
         run("INSERT INTO summary VALUES (?, ?, ?, ?)", (it.urgency, file, *summary))
@@ -103,7 +103,7 @@ def _only_in(one: str, other: str) -> str:
     return f"SELECT file, stamp FROM {one} EXCEPT SELECT file, stamp FROM {other} ORDER BY file, stamp LIMIT -1"
 
 
-def _words(report: Report, digest: Digest) -> str:
+def _words(report: Report, digest: PackageSummary) -> str:
     """All by which somebody may look for a package."""
     words = [digest.package, digest.title, digest.external_id, digest.workflow, digest.decided_by]
     words += [*digest.licenses, *digest.codes]
@@ -127,17 +127,17 @@ def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:
         yield os.fsencode(name), f"{status.st_ino} {status.st_size} {status.st_mtime_ns}"
 
 
-def ledger_path(folder: OutputFolder) -> Path:
-    return folder.work / f"ledger-{LEDGER_VERSION}.sqlite"
+def index_path(folder: OutputFolder) -> Path:
+    return folder.work / f"ledger-{INDEX_VERSION}.sqlite"
 
 
 @contextmanager
-def open_ledger(folder: OutputFolder, *, anew: bool) -> Iterator[Ledger]:
+def open_search_index(folder: OutputFolder, *, anew: bool) -> Iterator[SearchIndex]:
     """The caller holds the overview's lock. Raises sqlite3.Error or msgspec.DecodeError if the cache is damaged."""
-    path = ledger_path(folder)
+    path = index_path(folder)
     if anew:
         for ending in ("", "-journal"):
             Path(f"{path}{ending}").unlink(missing_ok=True)
     with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as database:
         database.executescript(f"PRAGMA synchronous = OFF; BEGIN; {_TABLES} COMMIT;")
-        yield Ledger(database)
+        yield SearchIndex(database)

@@ -10,14 +10,14 @@ from msgspec import Struct
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text
 from sip_rights.overview.causes import lacks_of
-from sip_rights.report.model import Details, Fixity, Report
+from sip_rights.report.model import Details, Report, ReportedFixity
 from sip_rights.report.review_reason import review_reasons
 
 URGENCY = (Outcome.REVIEW, Outcome.REJECTED, Outcome.DEFERRED, Outcome.READY)
 _LISTED = 8
 
 
-class Digest(Struct, array_like=True):
+class PackageSummary(Struct, array_like=True):
     """The ledger stores exactly this, so a change here needs a new ledger version."""
 
     package: str
@@ -37,13 +37,13 @@ class Digest(Struct, array_like=True):
     codes: tuple[str, ...]
     reason: dict[Lang, str]
     details: Details
-    fixity: Fixity
+    fixity: ReportedFixity
     lacks: tuple[str, ...]
     """Each kind of thing that it lacks, if it is `undefined` and nobody has decided so."""
     numbers: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, report: Report, file: bytes) -> "Digest":
+    def of(cls, report: Report, file: bytes) -> "PackageSummary":
         """`file` is the report's path below reports/."""
         rights = report.rights if report.outcome is Outcome.READY else None  # Nothing else may be released.
         return cls(
@@ -80,7 +80,7 @@ class Digest(Struct, array_like=True):
 
 
 @dataclass(frozen=True)
-class Pending:
+class OpenItems:
     """What waits for somebody and stands in no report."""
 
     updates: tuple[str, ...] = ()
@@ -89,19 +89,19 @@ class Pending:
 
 
 @dataclass
-class Tally:
+class Totals:
     outcomes: Counter[Outcome] = field(default_factory=Counter)
     statuses: Counter[str] = field(default_factory=Counter)
     """Of the ready packages, like the years below."""
-    attention: dict[Outcome, list[Digest]] = field(default_factory=lambda: defaultdict(list))
+    attention: dict[Outcome, list[PackageSummary]] = field(default_factory=lambda: defaultdict(list))
     lacks: Counter[str] = field(default_factory=Counter)
     workflows: Counter[str] = field(default_factory=Counter)
     findings: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     freed: Counter[int] = field(default_factory=Counter)
-    first_freed: dict[int, list[Digest]] = field(default_factory=lambda: defaultdict(list))
+    first_freed: dict[int, list[PackageSummary]] = field(default_factory=lambda: defaultdict(list))
 
     @classmethod
-    def of(cls, digests: Iterable[Digest]) -> "Tally":
+    def of(cls, digests: Iterable[PackageSummary]) -> "Totals":
         tally = cls()
         for each in digests:
             tally.outcomes[each.outcome] += 1

@@ -8,7 +8,7 @@ from typing import IO
 from msgspec.structs import astuple
 
 from sip_rights.base.language import Lang
-from sip_rights.overview.summaries import Digest
+from sip_rights.overview.summaries import PackageSummary
 from sip_rights.report.model import Details
 from sip_rights.sources.table.sheets import write_rows
 
@@ -28,13 +28,13 @@ def write_summary(file: IO[bytes], lines: Iterable[bytes]) -> None:
     file.writelines(lines)
 
 
-def summary_line(digest: Digest, lang: Lang) -> bytes:
+def summary_line(digest: PackageSummary, lang: Lang) -> bytes:
     """The ledger keeps it, since making 50,000 of them anew would be a third of the overview's work."""
     write_rows(line := io.BytesIO(), [_row(digest, lang)])
     return line.getvalue().removeprefix(codecs.BOM_UTF8)
 
 
-def _row(it: Digest, lang: Lang) -> tuple[object, ...]:
+def _row(it: PackageSummary, lang: Lang) -> tuple[object, ...]:
     listed = " | ".join
     return (
         *(it.package, it.outcome, it.action, it.status, it.release, _Literal(it.free_from)),

@@ -8,7 +8,7 @@ from itertools import islice
 import msgspec
 
 from sip_rights.base.language import Text, printable
-from sip_rights.overview.summaries import Digest
+from sip_rights.overview.summaries import PackageSummary
 from sip_rights.register.folder import OutputFolder
 from sip_rights.sources.table.lookup import Table, name_keys
 from sip_rights.sources.table.rows import key_of
@@ -42,12 +42,12 @@ def last(folder: OutputFolder) -> Unmatched:
     return Unmatched()
 
 
-def note(folder: OutputFolder, table: Table, packages: Iterable[Digest]) -> None:
+def note(folder: OutputFolder, table: Table, packages: Iterable[PackageSummary]) -> None:
     if (found := find(table, packages)) != last(folder):
         (folder.work / "unmatched.json").write_bytes(msgspec.json.encode(found))
 
 
-def find(table: Table, packages: Iterable[Digest]) -> Unmatched:
+def find(table: Table, packages: Iterable[PackageSummary]) -> Unmatched:
     rows, counts = table.package_rows, table.row_counts()
     left, rowless, numbers = set(counts), dict[str, str](), set[str]()
     for package in packages if left else ():

@@ -11,8 +11,8 @@ from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang
 from sip_rights.overview import review_table, unmatched
-from sip_rights.overview.search_index import open_ledger, read_report, report_files
-from sip_rights.overview.summaries import Pending, Tally
+from sip_rights.overview.search_index import open_search_index, read_report, report_files
+from sip_rights.overview.summaries import OpenItems, Totals
 from sip_rights.overview.summary_table import write_summary
 from sip_rights.register import report_files as views
 from sip_rights.register import updates
@@ -20,7 +20,7 @@ from sip_rights.register.folder import OutputFolder
 from sip_rights.sources.table.lookup import Table
 
 
-def refresh(
+def rewrite(
     folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None, undefined: bool = False
 ) -> dict[Outcome, int]:
     """Returns the number of reports by outcome. With a `table`, its rows are matched anew. Raises OSError.
@@ -47,11 +47,11 @@ def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: boo
     # While this file is there, the overview is being made: a run that is killed now leaves it for the next to see.
     (unfinished := folder.work / "overview-unfinished").touch()
     draft = folder.work / "overview-draft"
-    with open_ledger(folder, anew=anew) as ledger:
+    with open_search_index(folder, anew=anew) as ledger:
         ledger.catch_up(folder)
         if table is not None:
             unmatched.note(folder, table, ledger)
-        tally = Tally.of(ledger)
+        tally = Totals.of(ledger)
         with durable.replacing(folder.path / "index.html", draft) as file:
             file.writelines(each.encode() for each in overview_page(ledger, tally, pending(folder), lang, date.today()))
         with durable.replacing(folder.path / "summary.csv", draft) as file:
@@ -63,18 +63,18 @@ def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: boo
     return counts
 
 
-def pending(folder: OutputFolder) -> Pending:
+def pending(folder: OutputFolder) -> OpenItems:
     near_misses = tuple(each.text for each in unmatched.last(folder).near)
-    return Pending(tuple(updates.waiting(folder)), near_misses)
+    return OpenItems(tuple(updates.waiting(folder)), near_misses)
 
 
-def update_ledger(folder: OutputFolder, *, anew: bool = False) -> None:
+def update_search_index(folder: OutputFolder, *, anew: bool = False) -> None:
     """The ledger alone, for a reader that cannot wait until a long run makes the overview. Raises OSError."""
     with folder.lock("overview"):
-        with suppress(sqlite3.Error), open_ledger(folder, anew=anew) as ledger:
+        with suppress(sqlite3.Error), open_search_index(folder, anew=anew) as ledger:
             return ledger.catch_up(folder)
         try:
-            with open_ledger(folder, anew=True) as ledger:
+            with open_search_index(folder, anew=True) as ledger:
                 return ledger.catch_up(folder)
         except sqlite3.Error as error:
             raise OSError(str(error)) from error

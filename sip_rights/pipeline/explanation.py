@@ -12,7 +12,7 @@ from sip_rights.facts.model import Relation
 from sip_rights.pipeline.reporting import Result, unfiled
 from sip_rights.report.model import Report
 from sip_rights.sip.delivery import Delivery
-from sip_rights.sources.catalogue.prefetch import ask_ahead
+from sip_rights.sources.catalogue.prefetch import prefetch
 from sip_rights.sources.current import Sources
 
 
@@ -21,7 +21,7 @@ def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
     asked = [_number(each) for each in identifiers]
     if len(asked) > 1 and sources.catalogue.is_live:
         sources.catalogue.keep_answers()
-        ask_ahead(map(_inquiry, asked), sources.catalogue, sources.settings.formats)
+        prefetch(map(_inquiry, asked), sources.catalogue, sources.settings.formats)
     return (_report(number, sources) for number in asked)
 
 
@@ -50,4 +50,4 @@ def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:
     if number.well_formed or number.relation is not Relation.ITEM:
         return False
     not_found = any(each.code == "number-not-found" and each.place == number.place for each in assessment.findings)
-    return not_found and assessment.decision is not None and not assessment.decision.readings
+    return not_found and assessment.determination is not None and not assessment.determination.evidence

@@ -7,14 +7,14 @@ import msgspec
 
 from sip_rights.assessment.assess import Assessment, assess
 from sip_rights.assessment.memory import decisions
-from sip_rights.assessment.memory.model import Act, Basis, Memory, Standing
+from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
 from sip_rights.assessment.memory.records import fingerprint
 from sip_rights.assessment.memory.rows import offer_of
 from sip_rights.base.findings import Finding, Outcome, outcome_of
 from sip_rights.base.version import VERSION
 from sip_rights.pipeline.reporting import Result
 from sip_rights.record.model import Status
-from sip_rights.register.history.entries import Entry, Kept, rules_of
+from sip_rights.register.history.entries import DeliveryRef, HistoryEntry, rules_of
 from sip_rights.register.history.store import History
 from sip_rights.report.model import ReasonCode, Report
 from sip_rights.report.review_reason import review_reasons
@@ -26,17 +26,19 @@ _HOLDS = ("no-reason-to-free", "later-delivery-disputed")
 """These reviews rest on nothing that a source says, so only a status or another delivery ends them."""
 
 
-def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sources: Sources, day: date) -> Result:
+def judge(
+    delivery: Delivery, delivery_ref: DeliveryRef, memory: Memory, history: History, sources: Sources, day: date
+) -> Result:
     """Assess a delivery, and hold it back if it would be freer than it was for no reason."""
     memory = msgspec.structs.replace(memory, offers=_offers(history))
     assessment = assess(delivery, sources, day, memory)
-    result, last = Result(delivery, assessment), history.last_verdict(kept.digest)
+    result, last = Result(delivery, assessment), history.last_assessment(delivery_ref.digest)
     if last is None or not _is_freer(delivery, assessment, than=last.report):
         return result
 
     before, after = history.memory_of(last), assessment.memory or memory
-    if kept.digest == last.digest and (hold := _hold_in(last)):
-        if any("status" in decisions.holding(each) and _has_acted(each, before) for each in after.acts):
+    if delivery_ref.digest == last.digest and (hold := _hold_in(last)):
+        if any("status" in decisions.holding(each) and _has_acted(each, before) for each in after.decisions):
             return replace(result, reasons=("staff",))
         if hold == "later-delivery-disputed":
             return _held(result, Finding("later-delivery-disputed", delivery.place))
@@ -49,11 +51,11 @@ def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sour
             reasons.append("term")
     if _records_in(after) - _records_in(before):
         reasons.append("records")
-    if any(_has_acted(each, before) for each in after.acts):
+    if any(_has_acted(each, before) for each in after.decisions):
         reasons.append("staff")
-    if kept.digest != last.digest:
+    if delivery_ref.digest != last.digest:
         reasons.append("delivery")
-    if _states_another_policy(kept, last, sources):
+    if _states_another_policy(delivery_ref, last, sources):
         reasons.append("policy")
     if not reasons and last.report.provenance and last.report.provenance.tool_version != VERSION:
         reasons.append("rules")
@@ -63,7 +65,7 @@ def judge(delivery: Delivery, kept: Kept, memory: Memory, history: History, sour
     return _held(result, Finding("no-reason-to-free", delivery.place, entry=last.number))
 
 
-def _hold_in(entry: Entry) -> str:
+def _hold_in(entry: HistoryEntry) -> str:
     return next((each.code for each in entry.report.findings if each.code in _HOLDS), "")
 
 
@@ -71,14 +73,14 @@ def _held(result: Result, finding: Finding) -> Result:
     return replace(result, assessment=replace(result.assessment, findings=(*result.assessment.findings, finding)))
 
 
-def _before_the_hold(history: History, last: Entry) -> int:
-    verdicts = (each for each in reversed(history.entries()) if each.is_verdict and each.digest == last.digest)
+def _before_the_hold(history: History, last: HistoryEntry) -> int:
+    verdicts = (each for each in reversed(history.entries()) if each.is_assessment and each.digest == last.digest)
     return next((it.number for it in verdicts if not _hold_in(it)), last.number)
 
 
-def _offers(history: History) -> dict[str, Basis]:
+def _offers(history: History) -> dict[str, DecisionBasis]:
     """Where one reason was shown for several sets of facts, the first of them counts."""
-    offers: dict[str, Basis] = {}
+    offers: dict[str, DecisionBasis] = {}
     for entry in history.entries():
         if entry.report.outcome is Outcome.REVIEW and entry.memory.seen:
             for reason in review_reasons(entry.report).values():
@@ -90,9 +92,9 @@ def _offers(history: History) -> dict[str, Basis]:
 
 def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bool:
     """Its review ends, its status becomes `publicdomain`, or its release moves up."""
-    if assessment.verdict is None or outcome_of((*delivery.findings, *assessment.findings)) is not Outcome.READY:
+    if assessment.chosen is None or outcome_of((*delivery.findings, *assessment.findings)) is not Outcome.READY:
         return False
-    record = assessment.verdict.record
+    record = assessment.chosen.record
     if than.outcome is not Outcome.READY:
         return True
     if record.status is Status.PUBLIC_DOMAIN and than.status is not Status.PUBLIC_DOMAIN:
@@ -104,19 +106,19 @@ def _records_in(memory: Memory) -> set[str]:
     return {fingerprint(entry) for answer in memory.records.values() for entry in answer.entries}
 
 
-def _has_acted(act: Act, before: Memory) -> bool:
+def _has_acted(decision: StaffDecision, before: Memory) -> bool:
     """Deleting a row is no decision to free. It does settle whether a row was meant for this package."""
-    earlier = next((each for each in before.acts if decisions.is_same(each, act)), None)
+    earlier = next((each for each in before.decisions if decisions.is_same(each, decision)), None)
     if earlier is None:
         return True
-    if earlier.standing is act.standing:
+    if earlier.state is decision.state:
         return False
-    return act.standing is Standing.UNDONE or act.reach is Reach.RELATED
+    return decision.state is DecisionState.UNDONE or decision.reach is Reach.RELATED
 
 
-def _states_another_policy(kept: Kept, last: Entry, sources: Sources) -> bool:
+def _states_another_policy(delivery_ref: DeliveryRef, last: HistoryEntry, sources: Sources) -> bool:
     """A flag that is given is a statement. One that is left out may be a slip."""
-    now, then = kept.options, last.delivery.options if last.delivery else kept.options
+    now, then = delivery_ref.options, last.delivery.options if last.delivery else delivery_ref.options
     if (now.rebuild and not then.rebuild) or (now.repair and not then.repair):
         return True
     ours = rules_of(sources.settings)

@@ -12,16 +12,16 @@ from sip_rights.base.findings import Effect, Finding, Outcome, outcome_of
 from sip_rights.base.language import Lang, Text, Value, excerpt, printable
 from sip_rights.base.version import VERSION
 from sip_rights.record.model import Release, Status
-from sip_rights.register.history.entries import Kept
+from sip_rights.register.history.entries import DeliveryRef
 from sip_rights.report import model
 from sip_rights.report.model import Provenance, Report, SourceUsed
-from sip_rights.rules.determination import Decision
+from sip_rights.rules.determination import Determination
 from sip_rights.rules.evidence import Claim
 from sip_rights.rules.review import overruled
-from sip_rights.rules.term.missing import Lack, Missing
-from sip_rights.sip.copying import Fixity
+from sip_rights.rules.term.missing import Missing, MissingKind
+from sip_rights.sip.copying import FixityResult
 from sip_rights.sip.delivery import Delivery
-from sip_rights.sip.revision import Revised
+from sip_rights.sip.revision import RevisedFiles
 from sip_rights.sources.current import Sources
 
 
@@ -31,8 +31,8 @@ class Result:
 
     delivery: Delivery
     assessment: Assessment
-    revised: Revised = field(default_factory=Revised)
-    fixity: Fixity = field(default_factory=Fixity)
+    revised: RevisedFiles = field(default_factory=RevisedFiles)
+    fixity: FixityResult = field(default_factory=FixityResult)
     further: tuple[Finding, ...] = ()
     """Findings from outside the steps, such as a full disk."""
     reasons: tuple[model.ReasonCode, ...] = ()
@@ -72,38 +72,38 @@ class _Sentences:
         self.translation[sentence] = render("en" if self._lang == "de" else "de")
         return sentence
 
-    def finding(self, finding: Finding) -> model.Finding:
+    def finding(self, finding: Finding) -> model.ReportedFinding:
         message, advice = self.say(finding.message), self.say(finding.advice)
-        return model.Finding(
+        return model.ReportedFinding(
             finding.code, _level(finding.effect), str(finding.place), message, advice, _plain(finding.params)
         )
 
 
-def report(result: Result, lang: Lang) -> model.Report:
+def build_report(result: Result, lang: Lang) -> model.Report:
     delivery, assessment, fixity = result.delivery, result.assessment, result.fixity
-    outcome, verdict, decision = result.outcome, assessment.verdict, assessment.decision
+    outcome, chosen, determination = result.outcome, assessment.chosen, assessment.determination
     sentences = _Sentences(lang)
     ready = outcome is Outcome.READY
-    kept_in_review = outcome is Outcome.REVIEW and verdict is not None and verdict.action == "kept"
+    kept_in_review = outcome is Outcome.REVIEW and chosen is not None and chosen.action == "kept"
     findings = sorted(dict.fromkeys(result.findings), key=lambda each: list(Effect).index(each.effect))
     differences = result.revised.differences if ready else ()
     return model.Report(
         report_version=1,
         package=printable(delivery.name),
         outcome=outcome,
-        action=verdict.action if verdict and (ready or kept_in_review) else None,
+        action=chosen.action if chosen and (ready or kept_in_review) else None,
         as_of=assessment.day,
         rights=_rights(assessment, ready=ready, disputed=any(each.effect is Effect.REVIEW for each in findings)),
-        evidence=tuple(_evidence(decision, sentences)) if decision else (),
-        details=_details(decision) if decision else model.Details(),
-        fixity=model.Fixity(fixity.files, fixity.bytes, fixity.algorithms),
+        evidence=tuple(_evidence(determination, sentences)) if determination else (),
+        details=_details(determination) if determination else model.Details(),
+        fixity=model.ReportedFixity(fixity.files, fixity.bytes, fixity.algorithms),
         findings=tuple(map(sentences.finding, findings)),
         title=printable(excerpt(delivery.title or assessment.title, 300)),
         external_id=printable(delivery.external_id),
         workflow=printable(delivery.workflow),
-        decision=_staff_decision(decision) if decision else None,
-        changes=tuple(model.Change(printable(it.file), it.line, it.before, it.after) for it in differences),
-        timeline=_timeline(decision) if decision else (),
+        decision=_staff_decision(determination) if determination else None,
+        changes=tuple(model.ReportedChange(printable(it.file), it.line, it.before, it.after) for it in differences),
+        timeline=_timeline(determination) if determination else (),
         missing=_missing(assessment),
         reasons=tuple(model.Reason(it, sentences.say(Text(f"reason-{it}").render)) for it in result.reasons if ready),
         lang=lang,
@@ -123,39 +123,39 @@ def with_finding(finished: model.Report, finding: Finding) -> model.Report:
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
     """A script that looks only at `release` must not find "free" in a package that is not ready."""
-    verdict, decision = assessment.verdict, assessment.decision
-    if verdict is None or (disputed and verdict.action != "kept"):
+    chosen, determination = assessment.chosen, assessment.determination
+    if chosen is None or (disputed and chosen.action != "kept"):
         return None
-    record = verdict.record
-    year = decision.free_from if decision and record.status is Status.COPYRIGHTED else None
+    record = chosen.record
+    year = determination.free_from if determination and record.status is Status.COPYRIGHTED else None
     return model.Rights(
-        schema=verdict.schema,
+        schema=chosen.schema,
         status=record.status,
         release=record.release if ready else Release.ASK,
         public_domain_from=date(year, 1, 1) if year else None,
-        xml=verdict.xml,
+        xml=chosen.xml,
         licenses=tuple(each.label for each in record.licenses),
         restrictions=tuple(dict.fromkeys(each.kind.value for each in record.restrictions)),
     )
 
 
-def _evidence(decision: Decision, sentences: _Sentences) -> Iterator[model.Evidence]:
-    against = set(overruled(decision))
-    for reading in decision.readings:
-        fact, place = reading.fact, reading.fact.place
-        yield model.Evidence(
+def _evidence(determination: Determination, sentences: _Sentences) -> Iterator[model.ReportedEvidence]:
+    against = set(overruled(determination))
+    for piece in determination.evidence:
+        fact, place = piece.fact, piece.fact.place
+        yield model.ReportedEvidence(
             source=printable(place.file),
             location=place.field or str(place),
             value=excerpt(fact.value, 2000),
-            rule=sentences.say(reading.rule.render),
-            claim=reading.claim.value,
+            rule=sentences.say(piece.rule.render),
+            claim=piece.claim.value,
             about=fact.relation.value,
             record=place.record,
             line=place.line,
-            overruled=reading in against,
-            rule_code=reading.rule.key,
-            rule_params=_plain(reading.rule.params),
-            free_from=reading.free_from or msgspec.UNSET,
+            overruled=piece in against,
+            rule_code=piece.rule.key,
+            rule_params=_plain(piece.rule.params),
+            free_from=piece.free_from or msgspec.UNSET,
         )
 
 
@@ -164,42 +164,44 @@ def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
     return tuple(dict.fromkeys(numbers))
 
 
-def _details(decision: Decision) -> model.Details:
+def _details(determination: Determination) -> model.Details:
     details: dict[str, dict[str, None]] = {}
-    for reading in decision.readings:
-        for name, value in reading.details:
+    for piece in determination.evidence:
+        for name, value in piece.details:
             details.setdefault(name, {})[value] = None
     return model.Details(**{name: tuple(values) for name, values in details.items()})
 
 
-def _staff_decision(decision: Decision) -> model.StaffDecision | None:
-    if not decision.staff or not decision.status:
+def _staff_decision(determination: Determination) -> model.ReportedStaffDecision | None:
+    if not determination.staff or not determination.status:
         return None
-    who = dict.fromkeys(each.decided_by for each in decision.staff if each.decided_by)
-    notes = dict.fromkeys(each.note for each in decision.staff if each.note)
-    return model.StaffDecision(decision.status, "; ".join(who), "; ".join(notes), str(decision.staff[0].place))
-
-
-def _missing(assessment: Assessment) -> tuple[model.Missing, ...]:
-    """Against a doubt, a decision or a delivered record, no further date would help."""
-    verdict, decision = assessment.verdict, assessment.decision
-    if verdict is None or decision is None or verdict.record.status is not Status.UNDEFINED:
-        return ()
-    is_for_lack = decision.status is Status.UNDEFINED and not decision.staff and not decision.protecting
-    missing = decision.terms.missing if is_for_lack else ()
-    return tuple(
-        model.Missing(each.kind.value, printable(each.name), tuple(map(printable, each.numbers)))
-        for each in missing or (Missing(Lack.OTHER),)
+    who = dict.fromkeys(each.decided_by for each in determination.staff if each.decided_by)
+    notes = dict.fromkeys(each.note for each in determination.staff if each.note)
+    return model.ReportedStaffDecision(
+        determination.status, "; ".join(who), "; ".join(notes), str(determination.staff[0].place)
     )
 
 
-def _timeline(decision: Decision) -> tuple[model.Event, ...]:
-    events = [model.Event(year, "died", name) for name, year in decision.terms.deaths]
-    if decision.terms.published:
-        events.append(model.Event(decision.terms.published, "published"))
-    ended = [each.free_from for each in decision.claiming(Claim.COMPUTED_FREE) if each.free_from]
-    if free := decision.free_from or (None if decision.protecting else max(ended, default=None)):
-        events.append(model.Event(free, "free"))
+def _missing(assessment: Assessment) -> tuple[model.ReportedMissing, ...]:
+    """Against a doubt, a decision or a delivered record, no further date would help."""
+    chosen, determination = assessment.chosen, assessment.determination
+    if chosen is None or determination is None or chosen.record.status is not Status.UNDEFINED:
+        return ()
+    is_for_lack = determination.status is Status.UNDEFINED and not determination.staff and not determination.protecting
+    missing = determination.term.missing if is_for_lack else ()
+    return tuple(
+        model.ReportedMissing(each.kind.value, printable(each.name), tuple(map(printable, each.numbers)))
+        for each in missing or (Missing(MissingKind.OTHER),)
+    )
+
+
+def _timeline(determination: Determination) -> tuple[model.ReportedEvent, ...]:
+    events = [model.ReportedEvent(year, "died", name) for name, year in determination.term.deaths]
+    if determination.term.published:
+        events.append(model.ReportedEvent(determination.term.published, "published"))
+    ended = [each.free_from for each in determination.claiming(Claim.COMPUTED_FREE) if each.free_from]
+    if free := determination.free_from or (None if determination.protecting else max(ended, default=None)):
+        events.append(model.ReportedEvent(free, "free"))
     return tuple(sorted(events, key=lambda event: event.year))
 
 
@@ -219,10 +221,10 @@ def _plain_value(value: Value) -> Any:
     return value if isinstance(value, int) else printable(str(value))
 
 
-def with_provenance(plain: Report, sources: Sources, kept: Kept | None) -> Report:
+def with_provenance(plain: Report, sources: Sources, delivery_ref: DeliveryRef | None) -> Report:
     provenance = Provenance(
         tool_version=VERSION,
-        delivery=kept.digest if kept and kept.fingerprint else "",
+        delivery=delivery_ref.digest if delivery_ref and delivery_ref.fingerprint else "",
         sources=tuple(SourceUsed(kind, printable(path), edition) for kind, path, edition in sources.used),
         policy=msgspec.json.decode(msgspec.json.encode(sources.settings.policy)),
     )
@@ -231,4 +233,4 @@ def with_provenance(plain: Report, sources: Sources, kept: Kept | None) -> Repor
 
 def unfiled(result: Result, sources: Sources) -> Report:
     """The report of a result that gets no entry in a history."""
-    return with_provenance(report(result, sources.settings.language), sources, None)
+    return with_provenance(build_report(result, sources.settings.language), sources, None)

@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from sip_rights.assessment.assess import Assessment, assess, faults_as_it_stands
-from sip_rights.base.errors import Hindrance, findings_for
+from sip_rights.base.errors import EnvironmentFault, findings_for
 from sip_rights.base.files.trees import stamp
 from sip_rights.base.findings import Finding, Outcome
 from sip_rights.base.language import Place
@@ -19,8 +19,8 @@ from sip_rights.pipeline import inheritance, release_check
 from sip_rights.pipeline.filing import Judgement
 from sip_rights.pipeline.reporting import Result
 from sip_rights.register.escaping import escaped
-from sip_rights.register.folder import NEW, Slot
-from sip_rights.register.history.entries import Kept, Options
+from sip_rights.register.folder import NEW, PackageLock
+from sip_rights.register.history.entries import DeliveryOptions, DeliveryRef
 from sip_rights.register.history.fingerprint import Fingerprint
 from sip_rights.register.history.store import History
 from sip_rights.register.history.stored_metadata import metadata_of, pack
@@ -35,16 +35,16 @@ class Pipeline:
     sources: Sources
     day: date
     history: History | None = None
-    slot: Slot | None = None
+    lock: PackageLock | None = None
     progress: Progress | None = None
 
     def run(self, path: Path, *, as_it_stands: bool = False) -> Judgement:
-        """A package that is fit is left in the slot, ready to be published. Raises Hindrance."""
+        """A package that is fit is left in the slot, ready to be published. Raises EnvironmentFault."""
         before = stamp(path)
         try:
             with open_container(path, self.sources.settings.limits, is_metadata) as container:
                 judgement = self._steps(container, as_it_stands=as_it_stands)
-        except Hindrance:
+        except EnvironmentFault:
             raise
         except Exception as error:
             judgement = self.failed(path.name, *findings_for(error, path.name))
@@ -70,11 +70,11 @@ class Pipeline:
         else:
             judgement = Judgement(Result(delivery, assess(delivery, self.sources, self.day)))
 
-        result, verdict = judgement.result, judgement.result.assessment.verdict
+        result, chosen = judgement.result, judgement.result.assessment.chosen
         if as_it_stands:
-            result = result.noting(*faults_as_it_stands(delivery, verdict))
-        elif verdict and result.outcome is Outcome.READY:
-            result = replace(result, revised=revise(result.delivery, verdict.revision))
+            result = result.noting(*faults_as_it_stands(delivery, chosen))
+        elif chosen and result.outcome is Outcome.READY:
+            result = replace(result, revised=revise(result.delivery, chosen.revision))
         if result.outcome is Outcome.DEFERRED:
             return replace(judgement, result=result)  # A deferred payload will be read at the next try anyway.
         return self.copied(container, delivery, replace(judgement, result=result))
@@ -82,19 +82,24 @@ class Pipeline:
     def _judged(self, container: Container, found: Delivery, history: History) -> Judgement:
         """A package that we have written is judged as what was delivered: a record that we built is no evidence."""
         settings, fingerprint = self.sources.settings, Fingerprint.of(container.members, found.files)
-        options, origin = Options.of(settings), escaped(os.path.abspath(container.path))
+        options, origin = DeliveryOptions.of(settings), escaped(os.path.abspath(container.path))
         known = history.delivery_that_is(fingerprint)
         if known is None and (ours := history.delivery_that_became(fingerprint)):
-            kept = msgspec.structs.replace(ours, options=ours.options | options)
-            delivery = read(history.stand_in(ours, settings.limits), settings)
+            delivery_ref = msgspec.structs.replace(ours, options=ours.options | options)
+            delivery = read(history.metadata_container(ours, settings.limits), settings)
         else:
             digest = known.digest if known else fingerprint.digest
-            kept, delivery = Kept(digest=digest, fingerprint=fingerprint, origin=origin, options=options), found
-            if self.slot and not history.has_metadata(digest):
+            delivery_ref, delivery = (
+                DeliveryRef(digest=digest, fingerprint=fingerprint, origin=origin, options=options),
+                found,
+            )
+            if self.lock and not history.has_metadata(digest):
                 history.offer_metadata(digest, pack(container, metadata_of(container, found)))
-        memory = inheritance.memory_for(history, kept.digest, delivery)
-        sources = self.sources.with_settings(**msgspec.structs.asdict(kept.options))
-        return Judgement(release_check.judge(delivery, kept, memory, history, sources, self.day), kept, memory)
+        memory = inheritance.memory_for(history, delivery_ref.digest, delivery)
+        sources = self.sources.with_settings(**msgspec.structs.asdict(delivery_ref.options))
+        return Judgement(
+            release_check.judge(delivery, delivery_ref, memory, history, sources, self.day), delivery_ref, memory
+        )
 
     def copied(self, container: Container, found: Delivery, judgement: Judgement) -> Judgement:
         """Verify the container, and write it to the slot with the judgement's metadata if that is ready.
@@ -106,9 +111,9 @@ class Pipeline:
         files = {name: data for name, data in wanted.items() if found.files.get(name) != data}
         if result.outcome is not Outcome.READY:
             files = {}
-        elif self.slot:
-            target = self.slot.place_for(NEW)
-            if lack := self.slot.lack_of_room(container.stored_size + sum(map(len, files.values())), settings.limits):
+        elif self.lock:
+            target = self.lock.place_for(NEW)
+            if lack := self.lock.lack_of_room(container.stored_size + sum(map(len, files.values())), settings.limits):
                 return replace(judgement, result=result.noting(lack))
         fixity = copy(container, found, files, target, threads=settings.parallel, progress=self.progress)
         written = Fingerprint.of(container.members, {**found.files, **files}) if target else None

@@ -58,7 +58,7 @@ def _sort(parent: Element, order: list[str]) -> None:
 
 def _mend_date(contract: Element) -> None:
     stated = contract.get("date", "").strip()
-    if re.fullmatch(r"\d\d?\.[\d.\s]+", stated) and (days := dates.readings(stated)):
+    if re.fullmatch(r"\d\d?\.[\d.\s]+", stated) and (days := dates.possible_days(stated)):
         stated = days.pop().isoformat()
     if stated:
         contract.set("date", stated)

@@ -15,10 +15,10 @@ from sip_rights.base.findings import Outcome
 from sip_rights.register.escaping import escaped, unescaped
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import History
-from sip_rights.register.transaction import Plan
+from sip_rights.register.transaction import Transaction
 from sip_rights.report.model import Report
 
-Event: TypeAlias = Outcome | Literal["updated"]
+HookEvent: TypeAlias = Outcome | Literal["updated"]
 
 
 class _Note(msgspec.Struct, frozen=True, kw_only=True):
@@ -29,15 +29,15 @@ class _Note(msgspec.Struct, frozen=True, kw_only=True):
 
 
 @dataclass(frozen=True)
-class Due:
+class DueHook:
     name: str
-    event: Event
+    event: HookEvent
     report: Report
 
 
-def note(folder: OutputFolder, plan: Plan, name: str, entry: int, event: Event) -> None:
+def note(folder: OutputFolder, transaction: Transaction, name: str, entry: int, event: HookEvent) -> None:
     data = msgspec.json.encode(_Note(name=escaped(name), entry=entry, event=event))
-    plan.put(_path(folder, f"{durable.key_of(name)}-{entry:06}-{event}"), data)
+    transaction.put(_path(folder, f"{durable.key_of(name)}-{entry:06}-{event}"), data)
 
 
 def _path(folder: OutputFolder, key: str) -> Path:
@@ -57,7 +57,7 @@ def among(folder: OutputFolder, names: Iterable[str]) -> set[str]:
     return {name for name in names if durable.key_of(name) in starts} if starts else set()
 
 
-def read(folder: OutputFolder, key: str) -> Due | None:
+def read(folder: OutputFolder, key: str) -> DueHook | None:
     """None if it is done, or a later entry has overtaken it. The caller holds `folder.lock("hook", key)`."""
     try:
         found = msgspec.json.decode(_path(folder, key).read_bytes(), type=_Note)
@@ -68,9 +68,9 @@ def read(folder: OutputFolder, key: str) -> Due | None:
     report = entry.report
     if found.event == "updated":
         is_replaced = any(each.report.update for each in history.entries()[found.entry :])
-        return None if is_replaced else Due(history.name, "updated", report)
+        return None if is_replaced else DueHook(history.name, "updated", report)
     holds = any(each.digest == entry.digest and each.report.outcome == found.event for each in history.current)
-    return Due(history.name, Outcome(found.event), report) if holds else None
+    return DueHook(history.name, Outcome(found.event), report) if holds else None
 
 
 def drop(folder: OutputFolder, key: str) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from sip_rights.base.findings import Outcome
 from sip_rights.register.escaping import unescaped
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.history.entries import Entry
+from sip_rights.register.history.entries import HistoryEntry
 
 _GAP = 20
 """After so many numbers in a row that are not there, no further copy is looked for."""
@@ -33,7 +33,7 @@ def copies_in(folder: Path, name: str) -> list[Path]:
     return [each for each in reversed(found) if os.path.lexists(each)]
 
 
-def candidates(folder: OutputFolder, name: str, entry: Entry) -> Iterator[Path]:
+def candidates(folder: OutputFolder, name: str, entry: HistoryEntry) -> Iterator[Path]:
     """Whether one of them is this delivery, and unchanged, shows only when it is read."""
     if entry.published and os.path.lexists(folder.packages / name):
         yield folder.packages / name

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from sip_rights.base.errors import Hindrance, SetupError
+from sip_rights.base.errors import EnvironmentFault, SetupError
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, byte_size
 from sip_rights.base.settings import Limits
 from sip_rights.register import identity, transaction
-from sip_rights.register.transaction import Plan
+from sip_rights.register.transaction import Transaction
 from sip_rights.report.model import Report
 
 LATER = "later"
@@ -34,13 +34,13 @@ class OutputFolder:
         self.stale_marker = self.work / "overview-is-stale"
 
     def prepare(self) -> None:
-        """Raises Hindrance if it is not the folder that is meant."""
+        """Raises EnvironmentFault if it is not the folder that is meant."""
         self.confirm()
         for folder in (self.packages, self.reports, self.staging, self.locks):
             self.make_folder(folder)
 
     def confirm(self) -> str:
-        """The identity, which a new folder gets here. Raises Hindrance if it is not the folder that is meant."""
+        """The identity, which a new folder gets here. Raises EnvironmentFault if it is not the folder that is meant."""
         if self.identity:
             identity.confirm(self.path, self.identity)
         elif self.path.exists() and not self.path.is_dir():
@@ -48,7 +48,7 @@ class OutputFolder:
         elif known := identity.read(self.path):
             self.identity = known
         elif self._required:
-            raise Hindrance(Finding("output-unknown", Place(str(self.path))))
+            raise EnvironmentFault(Finding("output-unknown", Place(str(self.path))))
         else:
             self.identity = identity.give(self.path)
         return self.identity
@@ -73,23 +73,25 @@ class OutputFolder:
         return durable.Lock(self.locks / durable.key_of(*name))
 
     @contextmanager
-    def slot(self, name: str, *, wait: bool = True, proviso: Callable[[], None] = lambda: None) -> Iterator["Slot"]:
+    def lock_package(
+        self, name: str, *, wait: bool = True, proviso: Callable[[], None] = lambda: None
+    ) -> Iterator["PackageLock"]:
         """The sole right to a name. A second run waits here, and then finds the first one's result.
 
-        The `proviso` is called at the last moment before anything becomes visible, and may raise Hindrance.
+        The `proviso` is called at the last moment before anything becomes visible, and may raise EnvironmentFault.
         """
         self.prepare()
-        slot = Slot(self, name, proviso)
-        lock = durable.Lock(self.locks / slot.stage.name)
-        if not lock.acquire(wait=wait):
+        lock = PackageLock(self, name, proviso)
+        file_lock = durable.Lock(self.locks / lock.stage.name)
+        if not file_lock.acquire(wait=wait):
             raise BlockingIOError(errno.EBUSY, os.strerror(errno.EBUSY))
         try:
-            self._clear(slot.stage)
-            yield slot
+            self._clear(lock.stage)
+            yield lock
         finally:
             with suppress(OSError):  # The next sweep tries again.
-                self._clear(slot.stage)
-            lock.release()
+                self._clear(lock.stage)
+            file_lock.release()
 
     def sweep(self) -> None:
         """Clear what dead processes have left. What a living one holds is locked, and stays."""
@@ -127,7 +129,7 @@ class OutputFolder:
         return Path(f"{self.report_stem(name, later=report.page.startswith(f'reports/{LATER}/'))}.html")
 
 
-class Slot:
+class PackageLock:
     """A name, held for as long as it takes to prepare and make its changes."""
 
     def __init__(self, folder: OutputFolder, name: str, proviso: Callable[[], None]) -> None:
@@ -155,12 +157,12 @@ class Slot:
             return None
         return Finding("disk-full", Place(str(self._folder.path)), needed=byte_size(needed), free=byte_size(free))
 
-    def plan(self) -> Plan:
+    def begin(self) -> Transaction:
         self._open_stage()
-        return Plan(self._folder.path, self.stage)
+        return Transaction(self._folder.path, self.stage)
 
-    def commit(self, change: Plan) -> None:
-        """Raises Hindrance if the folder or the proviso does not hold any longer, and OSError."""
+    def commit(self, change: Transaction) -> None:
+        """Raises EnvironmentFault if the folder or the proviso does not hold any longer, and OSError."""
         self._folder.confirm()
         self._proviso()
         if change:

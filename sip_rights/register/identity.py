@@ -7,7 +7,7 @@ from typing import Literal
 
 import msgspec
 
-from sip_rights.base.errors import Hindrance
+from sip_rights.base.errors import EnvironmentFault
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
@@ -28,7 +28,7 @@ def read(folder: Path, descriptor: int | None = None) -> str | None:
     except (FileNotFoundError, NotADirectoryError):
         return None
     except msgspec.DecodeError as error:
-        raise Hindrance(Finding("output-unknown", Place(str(folder)))) from error
+        raise EnvironmentFault(Finding("output-unknown", Place(str(folder)))) from error
 
 
 def give(folder: Path) -> str:
@@ -44,13 +44,13 @@ def give(folder: Path) -> str:
 
 
 def confirm(folder: Path, expected: str, descriptor: int | None = None) -> None:
-    """Raises Hindrance if the folder has gone, or another stands in its place."""
+    """Raises EnvironmentFault if the folder has gone, or another stands in its place."""
     try:
         found = read(folder, descriptor)
     except OSError as error:
-        raise Hindrance(Finding("output-away", Place(str(folder)))) from error
+        raise EnvironmentFault(Finding("output-away", Place(str(folder)))) from error
     if found != expected:
-        raise Hindrance(Finding("output-away", Place(str(folder))))
+        raise EnvironmentFault(Finding("output-away", Place(str(folder))))
 
 
 def make_folder(folder: Path, expected: str, below: Path) -> None:

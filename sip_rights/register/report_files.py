@@ -7,7 +7,7 @@ import msgspec
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import printable
 from sip_rights.register.folder import OutputFolder
-from sip_rights.register.transaction import Plan
+from sip_rights.register.transaction import Transaction
 from sip_rights.report.model import Report
 
 
@@ -32,23 +32,23 @@ def is_shown(folder: OutputFolder, name: str, report: Report, *, later: bool) ->
     return path.with_suffix(".html").exists() and path.exists() and path.read_bytes() == as_stored(report)
 
 
-def write_letter(folder: OutputFolder, plan: Plan, name: str, report: Report) -> None:
+def write_letter(folder: OutputFolder, transaction: Transaction, name: str, report: Report) -> None:
     from sip_rights.report.letter import letter_page  # jinja2 is slow to import
 
-    plan.put(letter_file(folder, name), letter_page(report).encode())
+    transaction.put(letter_file(folder, name), letter_page(report).encode())
 
 
-def show(folder: OutputFolder, plan: Plan, name: str, report: Report, *, later: bool) -> None:
+def show(folder: OutputFolder, transaction: Transaction, name: str, report: Report, *, later: bool) -> None:
     from sip_rights.report.pages import package_page
 
     path = report_file(folder, name, later=later)
     if report.outcome is Outcome.REJECTED:
-        write_letter(folder, plan, name, report)
-    plan.put(path.with_suffix(".html"), package_page(report).encode())
-    plan.put(path, as_stored(report))
+        write_letter(folder, transaction, name, report)
+    transaction.put(path.with_suffix(".html"), package_page(report).encode())
+    transaction.put(path, as_stored(report))
 
 
-def drop_later(folder: OutputFolder, plan: Plan, name: str) -> None:
+def drop_later(folder: OutputFolder, transaction: Transaction, name: str) -> None:
     path = report_file(folder, name, later=True)
-    plan.discard(path)
-    plan.discard(path.with_suffix(".html"))
+    transaction.discard(path)
+    transaction.discard(path.with_suffix(".html"))

@@ -34,7 +34,7 @@ class _Register(msgspec.Struct, frozen=True, kw_only=True):
 
 
 @dataclass(frozen=True)
-class Recalled:
+class RunSettings:
     settings: Settings
     """With what the run does not name itself."""
     notices: tuple[Text, ...] = ()
@@ -63,10 +63,10 @@ def with_remembered(settings: Settings) -> Settings:
     return recall(settings).settings
 
 
-def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> Recalled:
+def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
     """Writes nothing. Raises SetupError."""
     if settings.out is None:
-        return Recalled(settings)
+        return RunSettings(settings)
     out = Path(os.path.abspath(settings.out))
     last = _without(_read(out), forget, out)
     named = _Register(
@@ -88,7 +88,7 @@ def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> Recalled:
         catalogue=named.catalogue or last.catalogue, tables=named.tables or last.tables, rules=named.rules | taken
     )
     merged = settings.replace(**changes, **taken) if changes or taken else settings
-    return Recalled(merged, tuple(notices), tuple(gone), register)
+    return RunSettings(merged, tuple(notices), tuple(gone), register)
 
 
 def _is_gone(path: Path, out: Path) -> bool:

@@ -13,7 +13,7 @@ from sip_rights.base.files import durable
 _FILE = "plan.json"
 
 
-class _Plan(msgspec.Struct, kw_only=True):
+class _Steps(msgspec.Struct, kw_only=True):
     """Paths count from the output folder. They are bytes, because a file name need not be text."""
 
     version: Literal[1] = 1
@@ -22,18 +22,18 @@ class _Plan(msgspec.Struct, kw_only=True):
     """To add at the end of a file: its path, what a new file begins with, and the line."""
 
 
-class Plan:
+class Transaction:
     """Files are prepared in the `stage`, on the same file system, and nothing shows before `commit`."""
 
     def __init__(self, root: Path, stage: Path) -> None:
-        self._root, self._stage, self._plan = root, stage, _Plan()
+        self._root, self._stage, self._steps = root, stage, _Steps()
         self._unsynced: list[Path] = []
 
     def __bool__(self) -> bool:
-        return bool(self._plan.moves)
+        return bool(self._steps.moves)
 
     def move(self, source: Path, target: Path) -> None:
-        self._plan.moves.append((self._relative(source), self._relative(target)))
+        self._steps.moves.append((self._relative(source), self._relative(target)))
 
     def put(self, target: Path, data: bytes) -> None:
         self._write(draft := self._place_in_stage(), data)
@@ -49,22 +49,22 @@ class Plan:
             self.move(path, self._place_in_stage())
 
     def append(self, target: Path, line: bytes, *, head: bytes) -> None:
-        self._plan.lines.append((self._relative(target), head, line))
+        self._steps.lines.append((self._relative(target), head, line))
 
     def _place_in_stage(self) -> Path:
-        return self._stage / str(len(self._plan.moves))
+        return self._stage / str(len(self._steps.moves))
 
     def _relative(self, path: Path) -> bytes:
         return os.fsencode(path.relative_to(self._root))
 
     def commit(self, make_folder: Callable[[Path], None]) -> None:
         """Raises OSError. If the plan is on disk by then, it is carried through later."""
-        self._write(self._stage / "plan.draft", msgspec.json.encode(self._plan))
-        for _, target in self._plan.moves:  # What can fail for lack of space or permission fails before the plan.
+        self._write(self._stage / "plan.draft", msgspec.json.encode(self._steps))
+        for _, target in self._steps.moves:  # What can fail for lack of space or permission fails before the plan.
             make_folder((self._root / os.fsdecode(target)).parent)
         durable.sync_all([*self._unsynced, self._stage.parent])
         durable.rename(self._stage / "plan.draft", self._stage / _FILE)
-        _carry_out(self._plan, self._root, self._stage, resumed=False)
+        _carry_out(self._steps, self._root, self._stage, resumed=False)
 
 
 def is_under_way(stage: Path) -> bool:
@@ -74,11 +74,11 @@ def is_under_way(stage: Path) -> bool:
 def resume(root: Path, stage: Path) -> None:
     """Finish the plan that a stage holds, if it holds one."""
     if is_under_way(stage):
-        _carry_out(msgspec.json.decode((stage / _FILE).read_bytes(), type=_Plan), root, stage, resumed=True)
+        _carry_out(msgspec.json.decode((stage / _FILE).read_bytes(), type=_Steps), root, stage, resumed=True)
 
 
-def _carry_out(plan: _Plan, root: Path, stage: Path, *, resumed: bool) -> None:
-    moves = [(root / os.fsdecode(source), root / os.fsdecode(target)) for source, target in plan.moves]
+def _carry_out(steps: _Steps, root: Path, stage: Path, *, resumed: bool) -> None:
+    moves = [(root / os.fsdecode(source), root / os.fsdecode(target)) for source, target in steps.moves]
     # A file that has left the stage shows that all before it is done, whatever has happened to their places since.
     left = [count for count, (source, _) in enumerate(moves, 1) if source.parent == stage and not lexists(source)]
     for source, target in moves[max(left, default=0) :]:
@@ -87,7 +87,7 @@ def _carry_out(plan: _Plan, root: Path, stage: Path, *, resumed: bool) -> None:
         elif lexists(source) and not lexists(target):
             durable.rename(source, target)  # On disk before a successor can take its place.
     durable.sync_all(dict.fromkeys(target.parent for _, target in moves))
-    for file, head, line in plan.lines:
+    for file, head, line in steps.lines:
         _append(root / os.fsdecode(file), head, line, stage, resumed=resumed)
     (stage / _FILE).unlink()
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from sip_rights.base.findings import Effect
 from sip_rights.base.language import Lang, Text, texts
 from sip_rights.report import pages, phrasing
-from sip_rights.report.model import Finding, Report
+from sip_rights.report.model import Report, ReportedFinding
 
 _TOLD_IN_GENERAL = ("edit-failed", "record-outdated")
 """Their messages may quote the record that the archive meant to write."""
 
 
 @dataclass(frozen=True)
-class Fault:
+class LetterItem:
     """All findings of one code."""
 
     title: str
@@ -41,8 +41,8 @@ def _is_the_producers(code: str) -> bool:
     return usual == Effect.REJECTED or (usual == Effect.WARNING and about_the_package)
 
 
-def _fault(group: list[Finding], lang: Lang) -> Fault:
+def _fault(group: list[ReportedFinding], lang: Lang) -> LetterItem:
     code = group[0].code
     messages = () if code in _TOLD_IN_GENERAL else tuple(each.message for each in group)
     remedy = f"remedy-{code}" if f"remedy-{code}" in texts("phrases") else "remedy-general"
-    return Fault(phrasing.finding_title(code, lang), messages, Text(remedy))
+    return LetterItem(phrasing.finding_title(code, lang), messages, Text(remedy))

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from sip_rights.assessment.assess import Action
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.record import serialise
 from sip_rights.record.model import Release, RightsRecord, Schema, Status
 
@@ -35,7 +35,7 @@ class Rights(Struct, frozen=True):
     restrictions: tuple[str, ...] = ()
 
 
-class Evidence(Struct, frozen=True):
+class ReportedEvidence(Struct, frozen=True):
     """One fact, and the rule that read it."""
 
     source: str
@@ -65,7 +65,7 @@ class Details(Struct, frozen=True, omit_defaults=True):
     links: tuple[str, ...] = ()
 
 
-class Fixity(Struct, frozen=True):
+class ReportedFixity(Struct, frozen=True):
     """The payload files that were read and compared with a checksum."""
 
     files: int = 0
@@ -73,7 +73,7 @@ class Fixity(Struct, frozen=True):
     algorithms: tuple[str, ...] = ()
 
 
-class Finding(Struct, frozen=True):
+class ReportedFinding(Struct, frozen=True):
     """Something that a person should know, with what to do about it."""
 
     code: str
@@ -84,7 +84,7 @@ class Finding(Struct, frozen=True):
     params: Params | UnsetType = UNSET
 
 
-class StaffDecision(Struct, frozen=True):
+class ReportedStaffDecision(Struct, frozen=True):
     """A status that staff have set."""
 
     status: Status
@@ -93,7 +93,7 @@ class StaffDecision(Struct, frozen=True):
     location: str
 
 
-class Change(Struct, frozen=True):
+class ReportedChange(Struct, frozen=True):
     """One passage in which the output differs from the input."""
 
     file: str
@@ -102,7 +102,7 @@ class Change(Struct, frozen=True):
     after: str
 
 
-class Event(Struct, frozen=True):
+class ReportedEvent(Struct, frozen=True):
     """A year that matters for the term."""
 
     year: int
@@ -149,7 +149,7 @@ class Step(Struct, frozen=True, kw_only=True):
     reasons: tuple[str, ...] = ()
 
 
-class Missing(Struct, frozen=True, omit_defaults=True):
+class ReportedMissing(Struct, frozen=True, omit_defaults=True):
     """What would settle a package that is `undefined`."""
 
     kind: str
@@ -172,16 +172,16 @@ class Report(Struct, frozen=True, kw_only=True):
     action: Action | None
     as_of: date
     rights: Rights | None
-    evidence: tuple[Evidence, ...]
+    evidence: tuple[ReportedEvidence, ...]
     details: Details
-    fixity: Fixity
-    findings: tuple[Finding, ...]
+    fixity: ReportedFixity
+    findings: tuple[ReportedFinding, ...]
     title: str = ""
     external_id: str = ""
     workflow: str = ""
-    decision: StaffDecision | None = None
-    changes: tuple[Change, ...] = ()
-    timeline: tuple[Event, ...] = ()
+    decision: ReportedStaffDecision | None = None
+    changes: tuple[ReportedChange, ...] = ()
+    timeline: tuple[ReportedEvent, ...] = ()
     lang: Lang = "en"
     translation: Annotated[dict[str, str], Meta(description="Each sentence of the report in the other language.")] = {}
     provenance: Provenance | None = None
@@ -189,7 +189,7 @@ class Report(Struct, frozen=True, kw_only=True):
     update: Annotated[str, Meta(description="The update that this result has caused, from the output folder.")] = ""
     reasons: tuple[Reason, ...] = ()
     history: tuple[Step, ...] = ()
-    missing: tuple[Missing, ...] = ()
+    missing: tuple[ReportedMissing, ...] = ()
     numbers: tuple[CatalogueNumber, ...] = ()
 
     @property
@@ -211,7 +211,7 @@ class Report(Struct, frozen=True, kw_only=True):
         """The record in `rights`, as an object."""
         if self.rights is None:
             return None
-        return serialise.read(Source.of(self.package, self.rights.xml.encode()).parse(depth=50))
+        return serialise.read(XmlFile.of(self.package, self.rights.xml.encode()).parse(depth=50))
 
     def to_json(self) -> str:
         """On one line."""

@@ -15,7 +15,7 @@ from sip_rights.base.language import Lang, Text, Value, printable, source_in_wor
 from sip_rights.report import phrasing
 from sip_rights.report.model import Report
 from sip_rights.report.template_loader import TemplateLoader
-from sip_rights.report.view import View, tidy
+from sip_rights.report.view import ReportView, tidy
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
@@ -80,4 +80,4 @@ def render(template: str, lang: Lang, **values: object) -> str:
 
 
 def package_page(report: Report) -> str:
-    return render("package.html", report.lang, view=View(report))
+    return render("package.html", report.lang, view=ReportView(report))

@@ -7,7 +7,7 @@ from itertools import groupby
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text, field_in_words, source_in_words, texts
 from sip_rights.record.model import Release, RightsRecord, Status
-from sip_rights.report.model import Evidence, Finding, Report
+from sip_rights.report.model import Report, ReportedEvidence, ReportedFinding
 
 SIGNS = {"ready": "✓", "review": "?", "rejected": "✕", "deferred": "…", "undefined": "–"}
 """Colour is never the only signal."""
@@ -32,7 +32,7 @@ def finding_title(code: str, lang: Lang) -> str:
     return texts("findings").get(code, {}).get(f"{lang}_title", code)
 
 
-def origin(evidence: Evidence, lang: Lang) -> str:
+def origin(evidence: ReportedEvidence, lang: Lang) -> str:
     """Source, line or record, and field."""
     line = Text("line", number=evidence.line).render(lang) if evidence.line else ""
     record = Text("record", number=evidence.record).render(lang) if evidence.record else ""
@@ -40,7 +40,7 @@ def origin(evidence: Evidence, lang: Lang) -> str:
     return ", ".join(filter(None, (source_in_words(evidence.source, lang), line, record, field)))
 
 
-def grouped(report: Report, level: str) -> list[list[Finding]]:
+def grouped(report: Report, level: str) -> list[list[ReportedFinding]]:
     """Findings of one level by code, so that a thousand missing files are one item."""
     findings = [each for each in report.findings if each.level == level]
     codes = list(dict.fromkeys(each.code for each in findings))

@@ -11,7 +11,7 @@ from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Text, byte_size
 from sip_rights.record.model import RightsRecord
 from sip_rights.report import phrasing
-from sip_rights.report.model import Evidence, Finding, Report
+from sip_rights.report.model import Report, ReportedEvidence, ReportedFinding
 from sip_rights.rules.evidence import Claim
 
 _FIXITY_FAULTS = (
@@ -21,7 +21,7 @@ _FIXITY_FAULTS = (
 
 
 @dataclass(frozen=True)
-class View:
+class ReportView:
     report: Report
 
     @cached_property
@@ -34,11 +34,11 @@ class View:
         return list(zip(questions, phrasing.answers(self.report, self.record), strict=True))
 
     @property
-    def errors(self) -> list[list[Finding]]:
+    def errors(self) -> list[list[ReportedFinding]]:
         return phrasing.grouped(self.report, "error")
 
     @property
-    def remarks(self) -> list[list[Finding]]:
+    def remarks(self) -> list[list[ReportedFinding]]:
         return phrasing.grouped(self.report, "warning") + phrasing.grouped(self.report, "info")
 
     @property
@@ -46,7 +46,7 @@ class View:
         return phrasing.in_words(self.record, self.report.lang) if self.record else []
 
     @property
-    def sides(self) -> list[tuple[str, list[Evidence]]]:
+    def sides(self) -> list[tuple[str, list[ReportedEvidence]]]:
         """Where there is or was a dispute: what frees, what protects, and the doubts."""
         evidence = self.report.evidence
         if self.report.outcome is not Outcome.REVIEW and not any(each.overruled for each in evidence):
@@ -77,7 +77,7 @@ class View:
         return bool(fixity_faults(self.report))
 
 
-def fixity_faults(report: Report) -> list[Finding]:
+def fixity_faults(report: Report) -> list[ReportedFinding]:
     """What shows that the payload is not what its metadata lists."""
     return [each for each in report.findings if each.level == "error" and each.code in _FIXITY_FAULTS]
 

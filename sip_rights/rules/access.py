@@ -5,19 +5,19 @@ from dataclasses import replace
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
 from sip_rights.facts.model import AccessStatus
-from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.known_statements import by_text, by_uri
 from sip_rights.rules.validity import validity
 from sip_rights.wording.rights import reservations
 
 
-def read_access(fact: AccessStatus, context: Context) -> list[Reading]:
+def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
     """A statement that protects, reserves or restricts makes its claim here too. One that frees does not."""
     uris = [fact.uri, *(uri for text in fact.texts for uri in reservations.addresses_in(text))]
     by_address = [by_uri(fact, uri, context.vocabulary) for uri in uris if uri]
     by_name = {text: by_text(fact, text, context.vocabulary) for text in fact.texts}
     known = [each for each in (*by_address, *by_name.values()) if each]
-    unread = [text for text, reading in by_name.items() if reading is None]
+    unread = [text for text, piece in by_name.items() if piece is None]
 
     restricted = (
         fact.denied
@@ -26,7 +26,7 @@ def read_access(fact: AccessStatus, context: Context) -> list[Reading]:
         or (not fact.granted and any(map(reservations.restricts, unread)))
     )
     running = validity(fact.period, (), context.as_of).maybe
-    status = Reading(
+    status = Evidence(
         fact,
         Text("rule-access") if running else Text("rule-embargo-ended"),
         restrictions=tuple({it.kind: it for each in reversed(known) for it in each.restrictions}.values()),
@@ -38,11 +38,9 @@ def read_access(fact: AccessStatus, context: Context) -> list[Reading]:
     return [status, *claims, *doubts]
 
 
-def _only_protecting(reading: Reading) -> Reading:
+def _only_protecting(piece: Evidence) -> Evidence:
     """A licence grants nothing from here, but another that stands in its proper place must not be freer."""
-    return replace(
-        reading, licenses=(), named_licenses=reading.licenses, contracts=(), out_of_print=None, restrictions=()
-    )
+    return replace(piece, licenses=(), named_licenses=piece.licenses, contracts=(), out_of_print=None, restrictions=())
 
 
 def _is_reservation(fact: AccessStatus, text: str) -> bool:
@@ -52,6 +50,6 @@ def _is_reservation(fact: AccessStatus, text: str) -> bool:
     return fact.granted and reservations.restricts(text)
 
 
-def _doubt(fact: AccessStatus, text: str) -> Reading:
+def _doubt(fact: AccessStatus, text: str) -> Evidence:
     warning = Finding("statement-unreadable", fact.place, text=excerpt(text))
-    return Reading(fact, Text("rule-unreadable"), Claim.DOUBT, holds_back=True, findings=(warning,))
+    return Evidence(fact, Text("rule-unreadable"), Claim.DOUBT, holds_back=True, findings=(warning,))

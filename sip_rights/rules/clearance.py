@@ -9,7 +9,7 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text
 from sip_rights.facts.model import Clearance
 from sip_rights.record.model import Restriction, RestrictionKind
-from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Reading
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.term.lives import has_run_out
 
 SHORTEST_RELATED_RIGHT = 25
@@ -21,7 +21,7 @@ _CODES = (*_WITH_YEAR, *_ABORTED, "b", "u")
 _MISSING_NAMES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", "verf", "arra")
 
 
-def read_clearance(fact: Clearance, context: Context) -> list[Reading]:
+def read_clearance(fact: Clearance, context: Context) -> list[Evidence]:
     free_from, findings = None, []
     if not fact.fields:
         claim, rule = Claim.NONE, Text("rule-clearance-absent")
@@ -34,7 +34,7 @@ def read_clearance(fact: Clearance, context: Context) -> list[Reading]:
     note = fact.remark or "Rechteklärung abgebrochen: Persönlichkeitsrechte berührt"
     personal = (Restriction(RestrictionKind.PERSONAL_RIGHT, note),) if "m" in map(str.lower, fact.codes) else ()
     details = tuple(("clearance_dates", each) for each in fact.dates if each)
-    return [Reading(fact, rule, claim, free_from, restrictions=personal, details=details, findings=tuple(findings))]
+    return [Evidence(fact, rule, claim, free_from, restrictions=personal, details=details, findings=tuple(findings))]
 
 
 def _fault(fact: Clearance, year: int) -> Text | None:

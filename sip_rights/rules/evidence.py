@@ -44,7 +44,7 @@ class Context:
 
 
 @dataclass(frozen=True)
-class Reading:
+class Evidence:
     """A fact, the rule that applies to it, and what follows."""
 
     fact: Fact

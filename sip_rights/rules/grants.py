@@ -8,7 +8,7 @@ from sip_rights.base.language import Text
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import HeldRight, Holder, Licensing, Link, StaffEntry
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
-from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.validity import validity
 
 # How the codes in `$4` of 4713 begin.
@@ -17,10 +17,10 @@ _COPYRIGHT = "urhr"
 _RIGHTS_OF_USE = "n"
 
 
-def read_held_right(fact: HeldRight, context: Context) -> list[Reading]:
+def read_held_right(fact: HeldRight, context: Context) -> list[Evidence]:
     holds = validity(fact.period, fact.territories, context.as_of)
     details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
-    noted = Reading(fact, Text("rule-right-noted"), details=tuple(pair for pair in details if pair[1]))
+    noted = Evidence(fact, Text("rule-right-noted"), details=tuple(pair for pair in details if pair[1]))
     code = fact.code.lower()
     if code.startswith((*_PERSONAL_RIGHTS, _COPYRIGHT)) and not holds.maybe:
         return [replace(noted, rule=Text("rule-right-ended"))]
@@ -44,13 +44,13 @@ def _held_by_the_archive(fact: HeldRight, context: Context) -> bool:
     return named or any(each in context.policy.archive_ids for each in fact.holder_ids)
 
 
-def read_licensing(fact: Licensing, context: Context) -> list[Reading]:
+def read_licensing(fact: Licensing, context: Context) -> list[Evidence]:
     """The status codes are not published, so the policy lists those that mean "granted"."""
     details = (("licensing_history", fact.value),)
     if fact.code not in context.policy.granted_codes:
         warning = Finding("licensing-status-unknown", fact.place, status=fact.code)
-        return [Reading(fact, Text("rule-licensing-open"), Claim.DOUBT, details=details, findings=(warning,))]
-    granted = Reading(
+        return [Evidence(fact, Text("rule-licensing-open"), Claim.DOUBT, details=details, findings=(warning,))]
+    granted = Evidence(
         fact, Text("rule-licensing-granted"), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
     )
     if day := dates.first_in(fact.date):
@@ -61,20 +61,20 @@ def read_licensing(fact: Licensing, context: Context) -> list[Reading]:
     return [replace(granted, findings=(Finding("licensing-date-missing", fact.place),))]
 
 
-def read_link(fact: Link, context: Context) -> list[Reading]:
-    return [Reading(fact, Text("rule-link"), details=(("links", fact.url),))]
+def read_link(fact: Link, context: Context) -> list[Evidence]:
+    return [Evidence(fact, Text("rule-link"), details=(("links", fact.url),))]
 
 
-def read_holder(fact: Holder, context: Context) -> list[Reading]:
+def read_holder(fact: Holder, context: Context) -> list[Evidence]:
     findings = () if fact.well_formed else (Finding("holder-form", fact.place, name=fact.name or fact.value),)
-    return [Reading(fact, Text("rule-holder"), details=(("holders", fact.name or fact.value),), findings=findings)]
+    return [Evidence(fact, Text("rule-holder"), details=(("holders", fact.name or fact.value),), findings=findings)]
 
 
-def read_staff_entry(fact: StaffEntry, context: Context) -> list[Reading]:
+def read_staff_entry(fact: StaffEntry, context: Context) -> list[Evidence]:
     """A contract makes no claim: archives sign them for free works too. It permits nothing before its day."""
     protected = fact.orphaned or fact.out_of_print or fact.other_license
     is_early = fact.contract is not None and fact.contract.date > context.as_of.isoformat()
-    reading = Reading(
+    piece = Evidence(
         fact,
         Text("rule-staff-decision", status=Text(f"status-{fact.status}")) if fact.status else Text("rule-table"),
         Claim.STATED_PROTECTED if protected else Claim.NONE,
@@ -85,4 +85,4 @@ def read_staff_entry(fact: StaffEntry, context: Context) -> list[Reading]:
         restrictions=(fact.restriction,) if fact.restriction else (),
         findings=(Finding("contract-to-come", fact.place),) if is_early else (),
     )
-    return [reading]
+    return [piece]

@@ -7,7 +7,7 @@ from sip_rights.base.settings import KnownStatement
 from sip_rights.facts.model import Fact
 from sip_rights.record import licenses
 from sip_rights.record.model import License, Remark, Restriction, RestrictionKind
-from sip_rights.rules.evidence import Claim, Reading
+from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.out_of_print import under_framework_contract
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
@@ -15,7 +15,7 @@ _CLAIMS = {"free": Claim.STATED_FREE, "protected": Claim.STATED_PROTECTED, "doub
 _MYCORE_LICENSE = re.compile(r"/classifications/mir_licenses#(cc_(?:zero|by[a-z_-]*)_\d\.\d)$")
 
 
-def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Reading | None:
+def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Evidence | None:
     if known := vocabulary.by_uri(uri):
         return _known(fact, known, uri.strip())
     mycore = _MYCORE_LICENSE.search(uri.strip())
@@ -23,30 +23,30 @@ def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Reading | None:
     return licensed(fact, found) if found else None
 
 
-def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Reading | None:
+def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Evidence | None:
     if known := vocabulary.by_text(text):
         return _known(fact, known, "")
     found = licenses.from_text(text)
     return licensed(fact, found) if found else None
 
 
-def licensed(fact: Fact, granted: License) -> Reading:
+def licensed(fact: Fact, granted: License) -> Evidence:
     """Every licence presupposes a protected work, CC0 too."""
-    return Reading(fact, Text("rule-license", name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
+    return Evidence(fact, Text("rule-license", name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
 
 
-def _known(fact: Fact, known: KnownStatement, uri: str) -> Reading:
+def _known(fact: Fact, known: KnownStatement, uri: str) -> Evidence:
     address = next((each for each in known.uris if "://" in each and "*" not in each), "")
     if known.access:
         details = (("access_status", known.name),)
-        return Reading(fact, Text("rule-access"), access_restricted=known.access == "restricted", details=details)
+        return Evidence(fact, Text("rule-access"), access_restricted=known.access == "restricted", details=details)
     if known.out_of_print:
         return under_framework_contract(fact)
     granted: tuple[License, ...] = ()
     if known.license:
         granted = (licenses.from_text(known.license) or License("other", url=address, annotation=known.name),)
     kind = RestrictionKind(known.restriction) if known.restriction else None
-    return Reading(
+    return Evidence(
         fact,
         Text("rule-term", name=known.name),
         Claim.STATED_PROTECTED if granted or known.orphaned else _CLAIMS[known.claim],

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
-from sip_rights.facts.model import Clearance, Contributor, Recorded
+from sip_rights.facts.model import Clearance, Contributor, ExistingRecord
 from sip_rights.record.model import Remark, Status
-from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.known_statements import licensed
 
 _CLAIMS = {
@@ -16,27 +16,27 @@ _CLAIMS = {
 }
 
 
-def read_recorded(fact: Recorded, context: Context) -> list[Reading]:
+def read_recorded(fact: ExistingRecord, context: Context) -> list[Evidence]:
     if not fact.valid:
         return [_of_invalid(fact)]
     record = fact.record
     rule = Text("rule-record", status=record.status.value)
-    readings = [
-        Reading(fact, rule, _CLAIMS[record.status], contracts=record.contracts, restrictions=record.restrictions)
+    evidence = [
+        Evidence(fact, rule, _CLAIMS[record.status], contracts=record.contracts, restrictions=record.restrictions)
     ]
     # The permissions are facts in their own right: they still count when the status is superseded.
     permissions = replace(fact, superseded=False)
-    readings += [licensed(permissions, each) for each in record.licenses]
+    evidence += [licensed(permissions, each) for each in record.licenses]
     if record.orphaned or record.out_of_print:
         rule = Text("rule-orphaned") if record.orphaned else Text("rule-out-of-print")
-        remarks = Reading(permissions, rule, Claim.STATED_PROTECTED)
-        readings.append(replace(remarks, orphaned=record.orphaned, out_of_print=record.out_of_print))
-    return readings
+        remarks = Evidence(permissions, rule, Claim.STATED_PROTECTED)
+        evidence.append(replace(remarks, orphaned=record.orphaned, out_of_print=record.out_of_print))
+    return evidence
 
 
-def _of_invalid(fact: Recorded) -> Reading:
+def _of_invalid(fact: ExistingRecord) -> Evidence:
     """It grants nothing. What it seems to hold against a release is kept."""
-    return Reading(
+    return Evidence(
         fact,
         Text("rule-record-invalid"),
         Claim.DOUBT,
@@ -47,24 +47,24 @@ def _of_invalid(fact: Recorded) -> Reading:
     )
 
 
-def without_superseded(readings: list[Reading]) -> list[Reading]:
+def without_superseded(evidence: list[Evidence]) -> list[Evidence]:
     """Under --rebuild the old status gives way to any claim, but `copyrighted` only to life dates or a clearance."""
-    claiming = [each for each in readings if not _is_superseded(each) and each.claim is not Claim.NONE]
+    claiming = [each for each in evidence if not _is_superseded(each) and each.claim is not Claim.NONE]
     if not claiming:
-        return readings
+        return evidence
     ended = min(filter(_ends_protection, claiming), key=repr, default=None)
-    return [_given_way(each, ended) if _is_superseded(each) else each for each in readings]
+    return [_given_way(each, ended) if _is_superseded(each) else each for each in evidence]
 
 
-def _is_superseded(reading: Reading) -> bool:
-    return isinstance(reading.fact, Recorded) and reading.fact.superseded
+def _is_superseded(piece: Evidence) -> bool:
+    return isinstance(piece.fact, ExistingRecord) and piece.fact.superseded
 
 
-def _ends_protection(reading: Reading) -> bool:
-    return reading.claim is Claim.COMPUTED_FREE and isinstance(reading.fact, Contributor | Clearance)
+def _ends_protection(piece: Evidence) -> bool:
+    return piece.claim is Claim.COMPUTED_FREE and isinstance(piece.fact, Contributor | Clearance)
 
 
-def _given_way(old: Reading, ended: Reading | None) -> Reading:
+def _given_way(old: Evidence, ended: Evidence | None) -> Evidence:
     superseded = replace(old, claim=Claim.NONE, rule=Text("rule-superseded", rule=old.rule))
     if not old.claim.protects:
         return superseded

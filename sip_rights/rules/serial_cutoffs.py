@@ -6,9 +6,9 @@ Nobody has looked at the single issue, so unlike a decision on a package it over
 from collections.abc import Sequence
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import Fact, Relation, Wall
+from sip_rights.facts.model import Fact, Relation, SerialCutoff
 from sip_rights.record.model import Status
-from sip_rights.rules.evidence import Claim, Reading
+from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.term.edition import edition_of
 
 _CLAIMS = {
@@ -24,39 +24,41 @@ def year_of_issue(facts: Sequence[Fact]) -> int | None:
     return None if edition.is_open else edition.year
 
 
-def read_walls(facts: Sequence[Fact]) -> list[Reading]:
-    walls = [fact for fact in facts if isinstance(fact, Wall)]
-    year = year_of_issue(facts) if walls else None
-    return [_reading(wall, year) for wall in walls]
+def read_cutoffs(facts: Sequence[Fact]) -> list[Evidence]:
+    cutoffs = [fact for fact in facts if isinstance(fact, SerialCutoff)]
+    year = year_of_issue(facts) if cutoffs else None
+    return [_evidence(cutoff, year) for cutoff in cutoffs]
 
 
-def _reading(wall: Wall, year: int | None) -> Reading:
-    if year is None or year not in wall.years:
-        return Reading(wall, Text("rule-wall-beside"))
-    if wall.status is Status.PUBLIC_DOMAIN and wall.relation is not Relation.HOST:
-        return Reading(wall, Text("rule-wall-uncertain"))
-    return Reading(wall, Text("rule-wall", year=year, status=Text(f"status-{wall.status}")), _CLAIMS[wall.status])
+def _evidence(cutoff: SerialCutoff, year: int | None) -> Evidence:
+    if year is None or year not in cutoff.years:
+        return Evidence(cutoff, Text("rule-wall-beside"))
+    if cutoff.status is Status.PUBLIC_DOMAIN and cutoff.relation is not Relation.HOST:
+        return Evidence(cutoff, Text("rule-wall-uncertain"))
+    return Evidence(
+        cutoff, Text("rule-wall", year=year, status=Text(f"status-{cutoff.status}")), _CLAIMS[cutoff.status]
+    )
 
 
-def deciding(readings: Sequence[Reading]) -> list[Reading]:
-    return [each for each in readings if isinstance(each.fact, Wall) and each.claim is not Claim.NONE]
+def deciding(evidence: Sequence[Evidence]) -> list[Evidence]:
+    return [each for each in evidence if isinstance(each.fact, SerialCutoff) and each.claim is not Claim.NONE]
 
 
-def against(readings: Sequence[Reading]) -> list[Reading]:
+def against(evidence: Sequence[Evidence]) -> list[Evidence]:
     """What keeps a wall from freeing the issue."""
-    if not any(wall.claim.frees for wall in deciding(readings)):
+    if not any(cutoff.claim.frees for cutoff in deciding(evidence)):
         return []
-    return [each for each in readings if each.claim.protects]
+    return [each for each in evidence if each.claim.protects]
 
 
-def status_behind(readings: Sequence[Reading], otherwise: Status | None) -> Status | None:
+def status_with_cutoffs(evidence: Sequence[Evidence], otherwise: Status | None) -> Status | None:
     """`otherwise` is what the claims give, those of the walls among them. None: a person must decide."""
-    if against(readings):
+    if against(evidence):
         return None
-    claims = {wall.claim for wall in deciding(readings)}
+    claims = {cutoff.claim for cutoff in deciding(evidence)}
     if Claim.STATED_PROTECTED in claims:
         return Status.COPYRIGHTED
-    others = [each for each in readings if not isinstance(each.fact, Wall)]
+    others = [each for each in evidence if not isinstance(each.fact, SerialCutoff)]
     if Claim.DOUBT in claims and not any(each.claim.protects for each in others):
         return Status.UNDEFINED
     return otherwise

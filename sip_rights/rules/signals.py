@@ -7,7 +7,7 @@ from sip_rights.base.language import Text, excerpt
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Signal
 from sip_rights.record import licenses
-from sip_rights.rules.evidence import Claim, Context, Reading
+from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.known_statements import by_text, by_uri
 from sip_rights.wording.rights import harmless, reservations
 
@@ -16,12 +16,12 @@ _NEARLY_A_LICENSE = re.compile(r"creativecommons\.org/licenses/\w", re.I)
 _NEARLY_PROTECTING = re.compile(r"rightsstatements\.org/\w+/(?:inc|noc-(?!us))", re.I)
 
 
-def read_signal(fact: Signal, context: Context) -> list[Reading]:
+def read_signal(fact: Signal, context: Context) -> list[Evidence]:
     by_address = {each: by_uri(fact, each, context.vocabulary) for each in fact.addresses}
-    unknown = [address for address, reading in by_address.items() if reading is None]
+    unknown = [address for address, piece in by_address.items() if piece is None]
     words = reservations.without_addresses(fact.text)
     by_name = by_text(fact, words, context.vocabulary)
-    known = [reading for reading in (*by_address.values(), by_name) if reading]
+    known = [piece for piece in (*by_address.values(), by_name) if piece]
 
     named = [granted for each in known for granted in each.licenses] + licenses.mentioned_in(words)
     named = named if fact.licenses_count else []
@@ -33,7 +33,7 @@ def read_signal(fact: Signal, context: Context) -> list[Reading]:
     some_license = fact.licenses_count and not known and reservations.names_a_license(words)
     if not (against or named or some_license):
         return []
-    reading = Reading(
+    piece = Evidence(
         fact,
         Text("rule-signal"),
         Claim.DOUBT,
@@ -42,7 +42,7 @@ def read_signal(fact: Signal, context: Context) -> list[Reading]:
         named_licenses=licenses.most_exact(named),
         findings=(Finding("evidence-unread", fact.place, text=excerpt(fact.value)),),
     )
-    return [reading]
+    return [piece]
 
 
 def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
@@ -54,5 +54,5 @@ def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
     return any(map(_NEARLY_PROTECTING.search, addresses))
 
 
-def _takes_away(reading: Reading) -> bool:
-    return reading.claim.protects or bool(reading.restrictions) or reading.access_restricted
+def _takes_away(piece: Evidence) -> bool:
+    return piece.claim.protects or bool(piece.restrictions) or piece.access_restricted

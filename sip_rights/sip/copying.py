@@ -13,14 +13,14 @@ from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Addition, Changes
 from sip_rights.sip.abridging import abridged
 from sip_rights.sip.delivery import Delivery
-from sip_rights.sip.paths import Names
-from sip_rights.sip.revision import Revised, Revision
+from sip_rights.sip.paths import PackagePaths
+from sip_rights.sip.revision import RevisedFiles, Revision
 
 _TINY = 2**13
 
 
 @dataclass(frozen=True)
-class Fixity:
+class FixityResult:
     """The payload files that were compared with a checksum, and what was wrong."""
 
     files: int = 0
@@ -29,13 +29,13 @@ class Fixity:
     findings: tuple[Finding, ...] = ()
 
 
-def revise(delivery: Delivery, revision: Revision) -> Revised:
+def revise(delivery: Delivery, revision: Revision) -> RevisedFiles:
     if delivery.editor is None:
-        return Revised(findings=(Finding("record-is-no-package", delivery.place),))
+        return RevisedFiles(findings=(Finding("record-is-no-package", delivery.place),))
     try:
         return delivery.editor.revise(revision)
     except Exception as error:
-        return Revised(findings=findings_for(error, delivery.name))
+        return RevisedFiles(findings=findings_for(error, delivery.name))
 
 
 def copy(
@@ -46,7 +46,7 @@ def copy(
     *,
     threads: int,
     progress: Progress | None = None,
-) -> Fixity:
+) -> FixityResult:
     """Verify every file, in the one pass that also writes the package with these `files` to `target`, if given."""
     if container.kind != "folder" and container.unpacked_size < _TINY * len(container.members):
         threads = 1  # Nothing but Python is at work then, and threads would only wait for each other.
@@ -54,12 +54,12 @@ def copy(
     try:
         container.copy(target, _changes(container, files), verifier)
     except Exception as error:
-        return Fixity(findings=findings_for(error, delivery.name))
+        return FixityResult(findings=findings_for(error, delivery.name))
     payload = [member for member in delivery.checksums if member not in delivery.tag_files]
     used = {each.algorithm for member in payload for each in delivery.checksums[member]}
     algorithms = tuple(name for algorithm, name in ALGORITHMS.items() if algorithm in used)
     findings = abridged(verifier.findings, delivery.name)
-    return Fixity(len(payload), sum(member.size for member in payload), algorithms, findings)
+    return FixityResult(len(payload), sum(member.size for member in payload), algorithms, findings)
 
 
 def _changes(container: Container, files: Mapping[str, bytes]) -> Changes:
@@ -68,6 +68,6 @@ def _changes(container: Container, files: Mapping[str, bytes]) -> Changes:
     new = [name for name in files if all(name != member.name for member in replaced)]
     if not new:
         return Changes(replaced)
-    names = Names(container)
+    names = PackagePaths(container)
     beside = names.members["bagit.txt"]
     return Changes(replaced, [Addition(beside, name.removeprefix(names.root), files[name]) for name in new])

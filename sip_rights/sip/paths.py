@@ -42,7 +42,7 @@ def _tops(paths: Iterable[str]) -> set[str]:
     return marked or every  # A letter or a README may lie beside the one folder that is the package.
 
 
-class Names:
+class PackagePaths:
     """Members by their path inside the package. A lookup never touches the disk, so it cannot leave the package."""
 
     def __init__(self, container: Container) -> None:

@@ -7,7 +7,7 @@ from sip_rights.base.errors import Stop, findings_for
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text
 from sip_rights.base.settings import Settings
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.base import Container
 from sip_rights.container.members import Member
 from sip_rights.facts import numbers
@@ -19,7 +19,7 @@ from sip_rights.sip.completeness import unless_cut_off
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.mets.reading import read_mets
-from sip_rights.sip.paths import Names
+from sip_rights.sip.paths import PackagePaths
 from sip_rights.sip.xml.outline import outline
 from sip_rights.wording import media
 
@@ -31,7 +31,7 @@ def is_metadata(name: str) -> bool:
 
 
 def read(container: Container, settings: Settings) -> Delivery:
-    name, files, names = container.path.name, MetadataFiles(container), Names(container)
+    name, files, names = container.path.name, MetadataFiles(container), PackagePaths(container)
     try:
         if container.kind == "file":
             delivery = _lone_file(files, container.members[0], settings)
@@ -45,9 +45,9 @@ def read(container: Container, settings: Settings) -> Delivery:
     return unless_cut_off(_with_numbers_in(delivery, [name, *names.root.split("/")]))
 
 
-def _package(name: str, files: MetadataFiles, names: Names, settings: Settings) -> Delivery:
+def _package(name: str, files: MetadataFiles, names: PackagePaths, settings: Settings) -> Delivery:
     if "bagit.txt" not in names.members and (member := names.members.get("sip.xml")):
-        source = Source.of(member.name, files.read(member))
+        source = XmlFile.of(member.name, files.read(member))
         return read_mets(name, member, source, files, names, settings)
     if "bagit.txt" in names.members or any(map(MANIFEST.fullmatch, names.members)):
         return read_bag(name, files, names, settings)
@@ -62,7 +62,7 @@ def _lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Deli
     data = files.read_if(member, lambda head: name.lower().endswith(".xml") or b"<" in head[:64])
     if data is None:
         raise Stop(Finding("package-unknown", Place(name)))
-    source = Source.of(name, data)
+    source = XmlFile.of(name, data)
     root = outline(source, settings.limits.xml_depth)
     if not is_record(root):
         return read_mets(name, member, source, files, None, settings)
@@ -70,7 +70,7 @@ def _lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Deli
     return Delivery(name=name, place=Place(name), records=(record,), findings=tuple(source.encoding_findings()))
 
 
-def _with_recordings_in(delivery: Delivery, names: Names) -> Delivery:
+def _with_recordings_in(delivery: Delivery, names: PackagePaths) -> Delivery:
     """Sound and film show in the names of the files, whatever the metadata calls the item."""
     facts = (*delivery.description.facts, *media.file_names(names.members, Place(delivery.name)))
     return replace(delivery, description=replace(delivery.description, facts=facts))

@@ -30,7 +30,7 @@ class Difference:
 
 
 @dataclass(frozen=True)
-class Revised:
+class RevisedFiles:
     files: Mapping[str, bytes] = field(default_factory=dict)
     """The content of each file that changes or is added, by its name in the container."""
     differences: tuple[Difference, ...] = ()
@@ -38,5 +38,5 @@ class Revised:
 
 
 class Editor(Protocol):
-    def revise(self, revision: Revision) -> Revised:
+    def revise(self, revision: Revision) -> RevisedFiles:
         """Touches no file, and may be asked any number of times. Raises Stop if the result would be faulty."""

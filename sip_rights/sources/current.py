@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple, Self
 
 import msgspec
 
-from sip_rights.base.errors import Hindrance, SetupError
+from sip_rights.base.errors import EnvironmentFault, SetupError
 from sip_rights.base.files import durable
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.files.trees import stamp, walk
@@ -77,7 +77,7 @@ class Sources:
         self._resources = ExitStack()
         self._stamps: Stamps | None = None
         self._faulty: Stamps | None = None
-        self.readings = 0
+        self.generation = 0
         """Goes up when a process that was forked before holds outdated sources."""
         self.edition = ""
         """Differs once the sources say something else."""
@@ -93,12 +93,12 @@ class Sources:
                     self.catalogue = Catalogue(files, resources)
                     self.close()
                     self._resources = resources.pop_all()
-                self.readings += 1
+                self.generation += 1
         except OSError as error:
             raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
         edition = durable.key_of(stamps.catalogue, table.content)
         if edition != self.edition:
-            self.readings += 1
+            self.generation += 1
         self.table, self._stamps, self.edition = table, stamps, edition
         self.used = _used(files, stamps)
         """The kind, the path and the edition of each."""
@@ -128,9 +128,9 @@ class Sources:
         return True
 
     def confirm(self, package: str) -> None:
-        """Raises Hindrance unless they still hold: no verdict may become visible that rests on outdated sources."""
+        """Raise EnvironmentFault if the sources have changed, so that no result on outdated sources is published."""
         if not self.still_hold():
-            raise Hindrance(Finding("sources-changed", Place(package)))
+            raise EnvironmentFault(Finding("sources-changed", Place(package)))
 
     def catch_up(self, quiet: float) -> None:
         """Read them until they have said the same for `quiet` seconds: half a table may be valid. Raises SetupError."""

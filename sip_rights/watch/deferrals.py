@@ -8,15 +8,15 @@ from pathlib import Path
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Settings
-from sip_rights.pipeline.reporting import Result, report
+from sip_rights.pipeline.reporting import Result, build_report
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
-from sip_rights.watch.journal import Notes, Told
+from sip_rights.watch.journal import DeferralNote, Notes
 
 
 def deferral(name: str, settings: Settings, *findings: Finding) -> Report:
     """For what goes wrong around a job. It is not stored, since the package's own report still holds."""
-    return report(Result.failed(name, settings.today(), *findings), settings.language)
+    return build_report(Result.failed(name, settings.today(), *findings), settings.language)
 
 
 def cause_of(settled: str, deferred: Report) -> str:
@@ -33,7 +33,7 @@ class ToldCauses:
     """They are kept in memory too, because one of the causes is a full disk."""
 
     def __init__(self, output: OutputFolder) -> None:
-        self._notes = Notes(output, "told", Told)
+        self._notes = Notes(output, "told", DeferralNote)
         self._causes: dict[Path, set[str]] = {}
 
     def of(self, source: Path) -> set[str]:
@@ -46,7 +46,7 @@ class ToldCauses:
     def add(self, source: Path, cause: str) -> None:
         causes = self.of(source)
         causes.add(cause)
-        note = Told(name=os.fsencode(source.name), source=os.fsencode(source), causes=sorted(causes))
+        note = DeferralNote(name=os.fsencode(source.name), source=os.fsencode(source), causes=sorted(causes))
         with suppress(OSError):
             self._notes.write(durable.key_of(str(source)), note)
 

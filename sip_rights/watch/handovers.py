@@ -20,7 +20,7 @@ from sip_rights.watch import originals
 from sip_rights.watch.deferrals import deferral
 from sip_rights.watch.hook_queue import HookQueue
 from sip_rights.watch.inbox import Arrival, Backoff
-from sip_rights.watch.journal import Handover, InReview, Leftover, Notes
+from sip_rights.watch.journal import Handover, Leftover, Notes, ReviewNote
 from sip_rights.watch.leftovers import Leftovers
 from sip_rights.work.hooks import command_for
 
@@ -37,7 +37,7 @@ class Handovers:
         self._notes = Notes(output, "handovers", Handover)
         self._leftovers = Leftovers(output)
         self._next_tending = 0.0
-        self._reviews = Notes(output, "reviews", InReview)
+        self._reviews = Notes(output, "reviews", ReviewNote)
         self.stuck: dict[str, Backoff] = {}
         """The moves that have failed, by the key of their note."""
 
@@ -147,7 +147,7 @@ class Handovers:
             Path(os.fsdecode(handover.marker)).unlink(missing_ok=True)
         # Only the newest delivery of a name can still be published.
         if handover.outcome is Outcome.REVIEW:
-            self._reviews.write(key, InReview(name=handover.name, path=handover.target, digest=handover.digest))
+            self._reviews.write(key, ReviewNote(name=handover.name, path=handover.target, digest=handover.digest))
         else:
             self._reviews.drop(key)
         if handover.report:

@@ -16,7 +16,7 @@ from sip_rights.register.history.store import History
 from sip_rights.report.model import Report
 from sip_rights.watch.deferrals import ToldCauses, cause_of
 from sip_rights.watch.inbox import Backoff
-from sip_rights.watch.journal import DueHook, Notes
+from sip_rights.watch.journal import HookNote, Notes
 from sip_rights.work.hooks import HookRun, command_for
 
 
@@ -26,7 +26,7 @@ class _Deferral:
 
     source: Path
     cause: str
-    hook: due_hooks.Due
+    hook: due_hooks.DueHook
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class HookQueue:
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
         self._output, self._settings = output, settings
-        self._notes = Notes(output, "hooks", DueHook)
+        self._notes = Notes(output, "hooks", HookNote)
         self._deferrals: dict[str, _Deferral] = {}
         self._told = ToldCauses(output)
         self._watching: ExitStack | None = None
@@ -51,14 +51,14 @@ class HookQueue:
 
     def add(self, name: str, settled: str, outcome: Outcome, report: str) -> None:
         key = durable.key_of(name, settled, outcome.value)
-        self._notes.write(key, DueHook(name=os.fsencode(name), report=report))
+        self._notes.write(key, HookNote(name=os.fsencode(name), report=report))
         self.pending.setdefault(key, Backoff())
 
     def add_deferral(self, source: Path, settled: str, report: Report) -> None:
         cause = cause_of(settled, report)
         if self._settings.hooks.deferred and cause not in self._told.of(source):
             key = durable.key_of(source.name, cause)
-            self._deferrals[key] = _Deferral(source, cause, due_hooks.Due(source.name, Outcome.DEFERRED, report))
+            self._deferrals[key] = _Deferral(source, cause, due_hooks.DueHook(source.name, Outcome.DEFERRED, report))
             self.pending.setdefault(key, Backoff())
 
     def look(self) -> None:
@@ -111,7 +111,7 @@ class HookQueue:
             if not self._running:
                 lock.release()
 
-    def _due(self, key: str) -> due_hooks.Due | None:
+    def _due(self, key: str) -> due_hooks.DueHook | None:
         """None if somebody else has run it, or it is no longer true."""
         if deferral := self._deferrals.get(key):
             return None if deferral.cause in self._told.of(deferral.source) else deferral.hook
@@ -120,7 +120,7 @@ class HookQueue:
         report, name = Report.from_json(note.report), os.fsdecode(note.name)
         published = History(self._output, name).published if report.outcome is Outcome.READY else None
         is_withdrawn = published and published.report.outcome is not Outcome.READY
-        return None if is_withdrawn else due_hooks.Due(name, report.outcome, report)
+        return None if is_withdrawn else due_hooks.DueHook(name, report.outcome, report)
 
     def _drop(self, key: str) -> None:
         if not self._deferrals.pop(key, None):

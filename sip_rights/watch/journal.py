@@ -37,18 +37,18 @@ class Handover(_Note, kw_only=True):
     digest: str = ""
 
 
-class DueHook(_Note, kw_only=True):
+class HookNote(_Note, kw_only=True):
     report: str
 
 
-class InReview(_Note, kw_only=True):
+class ReviewNote(_Note, kw_only=True):
     path: bytes
     """Below the output folder."""
     digest: str = ""
     """By which the register knows the delivery. The first release noted none."""
 
 
-class Refreshed(_Note, kw_only=True):
+class RefreshNote(_Note, kw_only=True):
     """Every package has been decided on this basis, except the unfinished."""
 
     basis: str
@@ -69,7 +69,7 @@ class Leftover(_Note, kw_only=True):
     superseded: bool = False
 
 
-class Told(_Note, kw_only=True):
+class DeferralNote(_Note, kw_only=True):
     """The causes for which a delivery's `deferred` hook has run."""
 
     source: bytes

@@ -21,11 +21,11 @@ from sip_rights.sources.current import Sources
 from sip_rights.sources.table.rows import key_of
 from sip_rights.watch.handovers import Handovers
 from sip_rights.watch.inbox import Backoff
-from sip_rights.watch.journal import Notes, Refreshed
+from sip_rights.watch.journal import Notes, RefreshNote
 from sip_rights.work.job import output_of
 from sip_rights.work.pool import Pool
 from sip_rights.work.retries import is_outdated
-from sip_rights.work.visits import Change, Errand, visit_once
+from sip_rights.work.visits import Errand, PackageChange, visit_once
 
 _NAMES_A_ROUND = 100
 _KEY = "last"
@@ -34,7 +34,7 @@ _KEY = "last"
 @dataclass(frozen=True)
 class _Visited:
     name: str
-    news: list[Change]
+    news: list[PackageChange]
     published: str | None
     """The digest of the delivery that is published and ready."""
     unfinished: bool
@@ -56,7 +56,7 @@ class _Round:
         for name in self.names:
             # A delivery that was never published is superseded by a later one, even if that has yet to be read.
             is_superseded = name not in self.leaving and os.path.lexists(self.inbox / name)
-            changes = visit_once(name, sources, output, Errand(spares_pending=is_superseded))
+            changes = visit_once(name, sources, output, Errand(skips_unpublished=is_superseded))
             if not sources.still_hold():
                 return [*visited, _Visited(name, _news(changes), None, unfinished=True)]
             ready = (each.after.provenance for each in changes if each.after.outcome is Outcome.READY)
@@ -65,29 +65,31 @@ class _Round:
         return visited
 
 
-def _has_failed(change: Change) -> bool:
+def _has_failed(change: PackageChange) -> bool:
     if change.after is change.before:  # A delivery that was deferred is tried again from the inbox, and not from here.
         return False
     not_rewritten = any(each.code == "package-not-rewritten" for each in change.after.findings)
     return not_rewritten or change.after.outcome is Outcome.DEFERRED
 
 
-def _news(changes: list[Change]) -> list[Change]:
+def _news(changes: list[PackageChange]) -> list[PackageChange]:
     return [each for each in changes if each.is_news and not is_outdated(each.after)]
 
 
 class Refresher:
     """It works beside the deliveries. A note tells what the last whole pass rested on, so a restart repeats none."""
 
-    def __init__(self, output: OutputFolder, inbox: Path, handovers: Handovers, tell: Callable[[Change], None]) -> None:
+    def __init__(
+        self, output: OutputFolder, inbox: Path, handovers: Handovers, tell: Callable[[PackageChange], None]
+    ) -> None:
         self._output, self._inbox, self._handovers, self._tell = output, inbox, handovers, tell
-        self._notes = Notes(output, "refreshed", Refreshed)
+        self._notes = Notes(output, "refreshed", RefreshNote)
         self._sources: Sources | None = None
         self._pool: Pool[_Round, list[_Visited]] | None = None
         self._basis = self._decisions = ""
         self._used: Sequence[tuple[str, str, str]] = ()
         """The sources on which the basis rests."""
-        self._noted: Refreshed | None = None
+        self._noted: RefreshNote | None = None
         self._waiting: dict[str, None] = {}
         """The names that are due, in their order."""
         self._running: _Round | None = None
@@ -128,7 +130,7 @@ class Refresher:
         if not self._basis or self._waiting or self._running:
             return
         unfinished = sorted(map(os.fsencode, self.unfinished))
-        note = Refreshed(name=b"", basis=self._basis, decisions=self._decisions, unfinished=unfinished)
+        note = RefreshNote(name=b"", basis=self._basis, decisions=self._decisions, unfinished=unfinished)
         if note != self._noted:
             self._notes.write(_KEY, note)
             if self._sources and not unfinished and self._sources.today() <= date.today():

@@ -18,7 +18,7 @@ class SourceMonitor:
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
         self._output, self._named = output, settings
-        self._recalled = run_settings.Recalled(settings)
+        self._recalled = run_settings.RunSettings(settings)
         self._recalled_from: object = None
         self._is_remembered = False
         self.sources: Sources | None = None

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from sip_rights.base.errors import Hindrance, SetupError, findings_for
+from sip_rights.base.errors import EnvironmentFault, SetupError, findings_for
 from sip_rights.base.files import durable
 from sip_rights.base.files.trees import stamp
 from sip_rights.base.findings import Outcome
@@ -29,7 +29,7 @@ from sip_rights.work.batch import runner_for
 from sip_rights.work.job import Job, Runner
 from sip_rights.work.retries import Reruns, is_outdated
 from sip_rights.work.run import refresh_overview
-from sip_rights.work.visits import Change
+from sip_rights.work.visits import PackageChange
 
 _TICK = 0.1
 _NEVER = float("inf")
@@ -130,7 +130,7 @@ class Watcher:
             self._output.prepare()
         except OSError as error:
             if not self._away:
-                advice = error.finding.advice("en") if isinstance(error, Hindrance) else None
+                advice = error.finding.advice("en") if isinstance(error, EnvironmentFault) else None
                 log.error("paused until the output folder is back", cause=os_cause(error).render("en"), advice=advice)
             self._away = True
         else:
@@ -194,7 +194,7 @@ class Watcher:
             taken.claim.release()
         self._running.clear()
 
-    def _note_change(self, change: Change) -> None:
+    def _note_change(self, change: PackageChange) -> None:
         after = change.after
         self.outcomes[after.outcome] += 1
         if self._show:

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import Contributor, Credit, Fact, Translation
+from sip_rights.facts.model import Contributor, Fact, ResponsibilityStatement, Translation
 from sip_rights.wording import media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import AND_OTHERS, ET_AL
 from sip_rights.wording.responsibility import mentions
-from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, ROLES, Sense, sense_of
+from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, ROLES, WordClass, word_class_of
 
 _TRANSLATED = lazy(
     r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
@@ -56,7 +56,7 @@ def responsibility(text: str, place: Place) -> Iterator[Fact]:
     if text:
         if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
             yield Contributor(place=place, value=text, name=ET_AL)
-        yield Credit(place=place, value=text, text=text)
+        yield ResponsibilityStatement(place=place, value=text, text=text)
         yield from mentions.in_text(text, place)
 
 
@@ -68,7 +68,7 @@ def title(text: str, place: Place) -> Iterator[Fact]:
     yield from _other(proper, place)
     yield from subtitle(rest, place)
     if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
-        yield Credit(place=place, value=makers, text=makers, field="subtitle")
+        yield ResponsibilityStatement(place=place, value=makers, text=makers, field="subtitle")
 
 
 def uniform_title(text: str, place: Place) -> Iterator[Fact]:
@@ -84,12 +84,12 @@ def _marked_as_translated(text: str, place: Place) -> Iterator[Fact]:
 
 def subtitle(text: str, place: Place) -> Iterator[Fact]:
     if text:
-        yield Credit(place=place, value=text, text=text, field="subtitle")
+        yield ResponsibilityStatement(place=place, value=text, text=text, field="subtitle")
 
 
 def edition(text: str, place: Place) -> Iterator[Fact]:
     if text:
-        yield Credit(place=place, value=text, text=text, field="edition")
+        yield ResponsibilityStatement(place=place, value=text, text=text, field="edition")
         yield from later_years.in_edition(text, place)
 
 
@@ -109,7 +109,7 @@ def note(text: str, place: Place) -> Iterator[Fact]:
         return
     yield from _marked_as_translated(text, place)
     if _TWO_CAPITALS.search(text) or _may_name_a_maker(text):
-        yield Credit(place=place, value=text, text=text, field="note")
+        yield ResponsibilityStatement(place=place, value=text, text=text, field="note")
     yield from mentions.in_text(text, place)
     if _TAKEN_FROM().match(text):
         return
@@ -131,7 +131,7 @@ def contents(text: str, place: Place) -> Iterator[Fact]:
     for found in _NAME_APART().finditer(text):
         name = found[found.lastindex or 0]
         if not _A_DIVISION().search(name):
-            yield Credit(place=place, value=found[0], text=name)
+            yield ResponsibilityStatement(place=place, value=found[0], text=name)
 
 
 def headings(text: str, place: Place) -> Iterator[Fact]:
@@ -139,9 +139,9 @@ def headings(text: str, place: Place) -> Iterator[Fact]:
     for piece in _NEXT_PIECE.split(text):
         heading, *makers = piece.strip().split(" / ")
         for each in (*makers, *(_NAME_FIRST().findall(heading) if ": " in heading else ())):
-            yield Credit(place=place, value=each, text=each)
+            yield ResponsibilityStatement(place=place, value=each, text=each)
         if _may_name_a_maker(heading) or _TWO_CAPITALS.search(heading):
-            yield Credit(place=place, value=heading, text=heading, field="contents")
+            yield ResponsibilityStatement(place=place, value=heading, text=heading, field="contents")
         yield from _marked_as_translated(heading, place)
         yield from mentions.in_text(piece, place)
 
@@ -151,16 +151,16 @@ def is_made_anew(text: str) -> bool:
     return bool(_MADE_ANEW().search(text))
 
 
-def _other(text: str, place: Place) -> Iterator[Credit]:
+def _other(text: str, place: Place) -> Iterator[ResponsibilityStatement]:
     if _may_name_a_maker(text):
-        yield Credit(place=place, value=text, text=text, field="other")
+        yield ResponsibilityStatement(place=place, value=text, text=text, field="other")
 
 
 def _may_name_a_maker(text: str) -> bool:
     """Only a "by" or a label such as `Bilder:` can bring a maker into a title or a note, and most have neither."""
     if _BY.search(text):
         return True
-    return any(sense_of(plain_words(word)) in (*ROLES, Sense.MAKING) for word in _LABEL.findall(text))
+    return any(word_class_of(plain_words(word)) in (*ROLES, WordClass.MAKING) for word in _LABEL.findall(text))
 
 
 def leads_to_original(label: str, *, printed: bool) -> bool:

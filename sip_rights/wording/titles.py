@@ -23,7 +23,7 @@ def _words(text: str) -> set[str]:
 _IGNORED = _words(_INSIGNIFICANT)
 
 
-def is_telling(title: str) -> bool:
+def identifies_a_work(title: str) -> bool:
     """ "Band 2" is not."""
     return bool(_words(title) - _IGNORED)
 

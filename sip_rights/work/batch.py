@@ -20,7 +20,7 @@ from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job, Runner, output_of
 from sip_rights.work.prefetch import look_ahead
 from sip_rights.work.retries import Reruns
-from sip_rights.work.run import Run, Tell, opened, refresh_overview, to_the_log
+from sip_rights.work.run import NoticeHandler, Run, opened, refresh_overview, to_the_log
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]
 
@@ -33,7 +33,7 @@ def run_batch(
     *,
     as_it_stands: bool = False,
     progress: JobProgress | None = None,
-    tell: Tell = to_the_log,
+    tell: NoticeHandler = to_the_log,
 ) -> Generator[Report, None, None]:
     """A report for each package, in their order. Raises SetupError before the first is touched."""
     paths = _checked(packages, settings, None if as_it_stands else output_of(settings))

@@ -15,10 +15,10 @@ from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import History, names_in
 from sip_rights.register.names import known
 from sip_rights.register.v1_0.adoption import history_of
-from sip_rights.sources.table.rows import Said, checked
+from sip_rights.sources.table.rows import RowValues, checked
 from sip_rights.sources.table.sheets import Cell
-from sip_rights.work.run import Run, Tell, existing_folder, opened, to_the_log
-from sip_rights.work.visits import Change, Errand, Outdated, after_hooks, visit
+from sip_rights.work.run import NoticeHandler, Run, existing_folder, opened, to_the_log
+from sip_rights.work.visits import ChangedMeanwhile, Errand, PackageChange, after_hooks, visit
 
 
 def decide_packages(
@@ -29,8 +29,8 @@ def decide_packages(
     by: str,
     via: Via = "decide",
     expected: Mapping[str, int] | None = None,
-    tell: Tell = to_the_log,
-) -> list[Change]:
+    tell: NoticeHandler = to_the_log,
+) -> list[PackageChange]:
     """`cells` are by the columns of the rights table. Raises SetupError, and has then changed nothing.
 
     `expected` gives the number of the newest entry that the caller has seen of each name.
@@ -39,10 +39,10 @@ def decide_packages(
     names = known(folder, names)
     with opened(settings, tell) as run:
         typed = {column: cell for column, cell in cells.items() if column != "decided_by"}
-        said = checked({**typed, "decided_by": _signature(by)}, run.sources.context(run.sources.today()).vocabulary)
-        if not said:
+        values = checked({**typed, "decided_by": _signature(by)}, run.sources.context(run.sources.today()).vocabulary)
+        if not values:
             raise SetupError(Text("decide-nothing"))
-        errand = Errand("decided", lambda history: deciding.decided(history, said, via), said["decided_by"])
+        errand = Errand("decided", lambda history: deciding.decided(history, values, via), values["decided_by"])
         return _for_each(run, folder, names, errand, expected or {})
 
 
@@ -53,8 +53,8 @@ def undo_last_decisions(
     by: str,
     note: str = "",
     expected: Mapping[str, int] | None = None,
-    tell: Tell = to_the_log,
-) -> list[Change]:
+    tell: NoticeHandler = to_the_log,
+) -> list[PackageChange]:
     """Take each name's last decision back. Raises SetupError, and has then changed nothing."""
     folder, signed = existing_folder(settings), _signature(by)
     names = known(folder, names)
@@ -73,8 +73,8 @@ def decide_or_undo(
     *,
     by: str,
     undoing: bool,
-    tell: Tell = to_the_log,
-) -> list[Change]:
+    tell: NoticeHandler = to_the_log,
+) -> list[PackageChange]:
     """The command `decide`, which takes either cells or `--undo`, and with both a note. Raises SetupError."""
     if not undoing:
         return decide_packages(names, cells, settings, by=by, tell=tell)
@@ -83,7 +83,9 @@ def decide_or_undo(
     return undo_last_decisions(names, settings, by=by, note=str(cells.get("note", "")), tell=tell)
 
 
-def retract(row: Said, table: str, settings: Settings, *, by: str, progress: Progress | None = None) -> list[Change]:
+def retract(
+    row: RowValues, table: str, settings: Settings, *, by: str, progress: Progress | None = None
+) -> list[PackageChange]:
     """Undo a year of death or a wall in each package that has it from the table of this name, and visit no other.
 
     Deleting the row alone would leave what it protects. Raises SetupError.
@@ -94,7 +96,7 @@ def retract(row: Said, table: str, settings: Settings, *, by: str, progress: Pro
         names, concerned = names_in(folder), []
         for count, name in enumerate(names, 1):
             with suppress(OSError):  # A damaged history holds its package back anyway.
-                if errand.amend(history_of(folder, name, settings)).said:
+                if errand.amend(history_of(folder, name, settings)).values:
                     concerned.append(name)
             if progress:
                 progress(count, len(names))
@@ -110,12 +112,12 @@ def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
 
 def _for_each(
     run: Run, folder: OutputFolder, names: list[str], errand: Errand, seen: Mapping[str, int]
-) -> list[Change]:
+) -> list[PackageChange]:
     begun: set[str] = set()
 
     def refuse_outdated(history: History) -> None:
         if seen.get(history.name, len(history.entries())) != len(history.entries()):
-            raise Outdated(Text("changed-meanwhile", name=history.name))
+            raise ChangedMeanwhile(Text("changed-meanwhile", name=history.name))
 
     def amend(history: History) -> Amendment:
         if history.name not in begun:  # A visit that starts again may find its own entry, and must go on to its end.

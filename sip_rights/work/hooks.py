@@ -12,12 +12,12 @@ from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Text, excerpt, os_cause
 from sip_rights.base.settings import Hooks
-from sip_rights.register.due_hooks import Event
+from sip_rights.register.due_hooks import HookEvent
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 
 
-def command_for(event: Event, hooks: Hooks) -> tuple[str, ...]:
+def command_for(event: HookEvent, hooks: Hooks) -> tuple[str, ...]:
     command: tuple[str, ...] = getattr(hooks, event)
     return command
 
@@ -26,7 +26,7 @@ class HookRun:
     """A hook under way. It talks through files, so that neither side can block the other."""
 
     def __init__(
-        self, report: Report, name: str, hooks: Hooks, output: OutputFolder, event: Event | None = None
+        self, report: Report, name: str, hooks: Hooks, output: OutputFolder, event: HookEvent | None = None
     ) -> None:
         """The `event` names the hook; without one it is that of the report's outcome."""
         event = event or report.outcome

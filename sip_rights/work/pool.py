@@ -39,7 +39,7 @@ class _Done(NamedTuple):
 class _Worker(Generic[_T]):
     process: BaseProcess
     pipe: Connection
-    reading: int
+    generation: int
     """Which reading of the sources it was forked with."""
     job: _T | None = None
     done: int = 0
@@ -58,7 +58,7 @@ class Pool(Generic[_T, _R]):
 
     def submit(self, job: _T) -> None:
         for idle in [each for each in self._workers if each.job is None]:
-            if idle.reading != self._sources.readings or not idle.process.is_alive():
+            if idle.generation != self._sources.generation or not idle.process.is_alive():
                 idle.process.terminate()
                 self._bury(idle)
         worker = next((each for each in self._workers if each.job is None), None) or self._start()
@@ -74,7 +74,7 @@ class Pool(Generic[_T, _R]):
         before = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
         try:
             process.start()
-            self._workers.append(_Worker(process, ours, self._sources.readings))
+            self._workers.append(_Worker(process, ours, self._sources.generation))
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
             theirs.close()

@@ -10,7 +10,7 @@ from sip_rights.base.settings import Settings
 from sip_rights.container.detect import open_container
 from sip_rights.facts.description import Description
 from sip_rights.sip.reading import is_metadata, read
-from sip_rights.sources.catalogue.prefetch import ask_ahead
+from sip_rights.sources.catalogue.prefetch import prefetch
 from sip_rights.sources.current import Sources
 
 _LARGEST_GZIP = 2**26
@@ -37,7 +37,7 @@ def look_ahead(paths: Sequence[Path], sources: Sources) -> None:
 def _ask(paths: Sequence[Path], sources: Sources, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent decides.
     with suppress(Exception):
-        ask_ahead(_descriptions(paths, sources.settings, parent), sources.catalogue, sources.settings.formats)
+        prefetch(_descriptions(paths, sources.settings, parent), sources.catalogue, sources.settings.formats)
 
 
 def _descriptions(paths: Sequence[Path], settings: Settings, parent: int) -> Iterator[Description]:

@@ -14,11 +14,11 @@ from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import names_in
 from sip_rights.register.names import known
 from sip_rights.register.v1_0.adoption import history_of
-from sip_rights.sources.catalogue.prefetch import ask_ahead
+from sip_rights.sources.catalogue.prefetch import prefetch
 from sip_rights.sources.current import Sources
-from sip_rights.work.run import Tell, existing_folder, opened, to_the_log
+from sip_rights.work.run import NoticeHandler, existing_folder, opened, to_the_log
 from sip_rights.work.screening import screened
-from sip_rights.work.visits import Change, Errand, after_hooks, visit, visit_once
+from sip_rights.work.visits import Errand, PackageChange, after_hooks, visit, visit_once
 
 
 def refresh_packages(
@@ -27,16 +27,16 @@ def refresh_packages(
     progress: Progress | None = None,
     *,
     forget: Iterable[StrPath] = (),
-    tell: Tell = to_the_log,
-) -> Generator[Change, None, None]:
+    tell: NoticeHandler = to_the_log,
+) -> Generator[PackageChange, None, None]:
     """Decide packages again by today's rules, sources and day, and give those that change. Raises SetupError."""
     folder = existing_folder(settings)
     with opened(settings, tell, forget=forget) as run:
         wanted = names_in(folder) if names is None else known(folder, names)
         with closing(_settled(folder, wanted, run.sources)) as settled:
-            readings, used = run.sources.readings, run.sources.used
+            generation, used = run.sources.generation, run.sources.used
             for count, (name, is_settled) in enumerate(zip(wanted, settled, strict=True), 1):
-                if not is_settled or run.sources.readings != readings:
+                if not is_settled or run.sources.generation != generation:
                     changes = after_hooks(run, name, visit(name, run.sources, run.output, Errand()))
                     yield from (each for each in changes if each.is_news)
                 if progress:
@@ -57,7 +57,7 @@ def _settled(folder: OutputFolder, names: list[str], sources: Sources) -> Genera
 
     if sources.catalogue.is_live:
         sources.catalogue.keep_answers()
-        ask_ahead(_numbers_of(folder, names, sources.settings), sources.catalogue, sources.settings.formats)
+        prefetch(_numbers_of(folder, names, sources.settings), sources.catalogue, sources.settings.formats)
     return screened(names, is_settled, 1 if sources.catalogue.is_live else sources.settings.parallel)
 
 

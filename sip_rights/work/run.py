@@ -32,7 +32,7 @@ class Notice:
     is_warning: bool = False
 
 
-Tell: TypeAlias = Callable[[Notice], None]
+NoticeHandler: TypeAlias = Callable[[Notice], None]
 
 
 def to_the_log(notice: Notice) -> None:
@@ -49,7 +49,7 @@ class Run:
     _failed: set[str] = field(default_factory=set)
     """The due hooks that have failed in this run, and are left to the next."""
 
-    def run_hook(self, report: Report, name: str, event: due_hooks.Event) -> Finding | None:
+    def run_hook(self, report: Report, name: str, event: due_hooks.HookEvent) -> Finding | None:
         """A finding if it fails."""
         hooks = self.sources.settings.hooks
         if self.output is None or not (command := command_for(event, hooks)):
@@ -91,10 +91,10 @@ class Run:
 
 @contextmanager
 def opened(
-    settings: Settings, tell: Tell = to_the_log, *, forget: Iterable[StrPath] = (), uses_register: bool = True
+    settings: Settings, tell: NoticeHandler = to_the_log, *, forget: Iterable[StrPath] = (), uses_register: bool = True
 ) -> Iterator[Run]:
     """Raises SetupError before anything is touched. On leaving, the overview is brought up to date."""
-    recalled = run_settings.recall(settings, forget) if uses_register else run_settings.Recalled(settings)
+    recalled = run_settings.recall(settings, forget) if uses_register else run_settings.RunSettings(settings)
     output = output_of(settings) if uses_register else None
     with Sources(recalled.settings) as sources:
         for notice in notices_of(recalled, sources) if uses_register else ():
@@ -113,7 +113,7 @@ def opened(
             tell(notice)
 
 
-def notices_of(recalled: run_settings.Recalled, sources: Sources) -> Iterator[Notice]:
+def notices_of(recalled: run_settings.RunSettings, sources: Sources) -> Iterator[Notice]:
     yield from map(Notice, recalled.notices)
     for each in recalled.gone:
         yield Notice(Text("remembered-gone", file=each.place.file), is_warning=True)
@@ -129,7 +129,7 @@ def _has_entries(path: str, sources: Sources) -> bool:
         rows = Table([Path(path)], sources.context(sources.today()).vocabulary).package_rows
     except SetupError:
         return True
-    return any(row.said for each in rows.values() for row in each)
+    return any(row.values for each in rows.values() for row in each)
 
 
 def unmatched_rows(output: OutputFolder) -> Iterator[Notice]:
@@ -147,7 +147,7 @@ def refresh_overview(output: OutputFolder, settings: Settings, table: Table | No
     start = time.monotonic()
     try:
         output.confirm()
-        upkeep.refresh(output, settings.language, table=table, undefined=settings.list_undefined)
+        upkeep.rewrite(output, settings.language, table=table, undefined=settings.list_undefined)
     except OSError as error:
         log.error("overview not written", cause=os_cause(error).render("en"))
     return start + 10 * (time.monotonic() - start)

@@ -11,8 +11,8 @@ from sip_rights.base.findings import Outcome
 from sip_rights.base.log import log
 from sip_rights.pipeline import deciding
 from sip_rights.pipeline.deciding import Amendment
-from sip_rights.pipeline.filing import Cause
-from sip_rights.pipeline.reassessment import Revisit
+from sip_rights.pipeline.filing import Trigger
+from sip_rights.pipeline.reassessment import Reassessment
 from sip_rights.pipeline.reporting import Result, unfiled, with_finding
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import History
@@ -24,7 +24,7 @@ from sip_rights.work.run import Run
 
 
 @dataclass(frozen=True)
-class Change:
+class PackageChange:
     """A package before and after it was decided again."""
 
     name: str
@@ -51,7 +51,7 @@ class Change:
         return any(each.code == "hook-failed" for each in after.findings)
 
 
-class Outdated(SetupError):
+class ChangedMeanwhile(SetupError):
     """Somebody else has changed a package since the caller looked at it."""
 
 
@@ -62,11 +62,11 @@ class Errand:
     occasion: Occasion = "refreshed"
     amend: Callable[[History], Amendment] = deciding.unchanged
     by: str = ""
-    spares_pending: bool = False
+    skips_unpublished: bool = False
     """A later delivery is about to supersede the one that has not been published."""
 
 
-def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[PackageChange]:
     """Decide the current deliveries of a name again; without `output` as a preview. What goes wrong is `deferred`.
 
     It runs no hook, but leaves a note of each that is due.
@@ -79,33 +79,37 @@ def visit(name: str, sources: Sources, output: OutputFolder | None, errand: Erra
     return changes
 
 
-def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[Change]:
+def visit_once(name: str, sources: Sources, output: OutputFolder | None, errand: Errand) -> list[PackageChange]:
     """As `visit`, but sources that have changed are left to the caller."""
-    settings, day, changes, before = sources.settings, sources.today(), list[Change](), None
+    settings, day, changes, before = sources.settings, sources.today(), list[PackageChange](), None
 
     try:
-        with output.slot(name, proviso=partial(sources.confirm, name)) if output else nullcontext() as slot:
+        with output.lock_package(name, proviso=partial(sources.confirm, name)) if output else nullcontext() as lock:
             history = history_of(output or OutputFolder(Path(settings.out or "")), name, settings)
             amendment = errand.amend(history)
-            cause = Cause(errand.occasion, errand.by, amendment.said) if amendment.said else Cause("refreshed")
-            for entry in (each for each in history.current if each.published or not errand.spares_pending):
+            cause = Trigger(errand.occasion, errand.by, amendment.values) if amendment.values else Trigger("refreshed")
+            for entry in (each for each in history.current if each.published or not errand.skips_unpublished):
                 if entry in history.current:  # Publishing the later delivery ends the earlier one's turn.
                     before, count = entry.report, len(history.entries())
-                    after = Revisit(history, slot, sources, day, cause).again(entry, amendment.memories[entry.digest])
+                    after = Reassessment(history, lock, sources, day, cause).again(
+                        entry, amendment.memories[entry.digest]
+                    )
                     updated = bool(after.update) and len(history.entries()) > count
                     # A later delivery that was at fault only takes note of a decision on the published package.
                     if entry.published or entry.waits or history.published is None:
-                        changes.append(Change(name, before, after, updated))
-            if output and amendment.said:
+                        changes.append(PackageChange(name, before, after, updated))
+            if output and amendment.values:
                 output.note_decision()
-    except Outdated:
+    except ChangedMeanwhile:
         raise
     except Exception as error:
-        changes.append(Change(name, before, unfiled(Result.failed(name, day, *findings_for(error, name)), sources)))
+        changes.append(
+            PackageChange(name, before, unfiled(Result.failed(name, day, *findings_for(error, name)), sources))
+        )
     return changes
 
 
-def after_hooks(run: Run, name: str, changes: list[Change]) -> Iterator[Change]:
+def after_hooks(run: Run, name: str, changes: list[PackageChange]) -> Iterator[PackageChange]:
     failures = run.run_due_hooks(name)
     for change in changes:
         after = change.after

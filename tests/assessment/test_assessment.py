@@ -28,10 +28,10 @@ def test_a_delivery_is_assessed_alike_after_its_package_is_deleted(tmp_path, kin
         with open_container(path, settings.limits, is_metadata) as container:
             delivery = read(container, settings)
         before = assess(delivery, sources, date(2026, 12, 31))
-        revised = revise(delivery, before.verdict.revision)
+        revised = revise(delivery, before.chosen.revision)
         durable.remove(path)
 
         assert assess(delivery, sources, date(2026, 12, 31)) == before
-        assert revise(delivery, before.verdict.revision) == revised
-        assert before.verdict.record.status == "copyrighted"
-        assert assess(delivery, sources, date(2027, 1, 1)).verdict.record.status == "publicdomain"
+        assert revise(delivery, before.chosen.revision) == revised
+        assert before.chosen.record.status == "copyrighted"
+        assert assess(delivery, sources, date(2027, 1, 1)).chosen.record.status == "publicdomain"

@@ -4,13 +4,13 @@ import sys
 import pytest
 
 from sip_rights.base.errors import Stop
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from tests.builders import write
 
 SHORT_OF_MEMORY = """
 import resource, sys
-from sip_rights.base.xml.parsing import Source
-source = Source.of("sip.xml", {document})
+from sip_rights.base.xml.parsing import XmlFile
+source = XmlFile.of("sip.xml", {document})
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 20 * 2**20, resource.RLIM_INFINITY))
 try:
@@ -34,11 +34,11 @@ def test_a_lack_of_memory_is_not_blamed_on_the_file(document, call):
 
 def test_a_dtd_is_never_loaded(tmp_path):
     dtd = write(tmp_path / "a.dtd", "<!this would be an error")
-    source = Source.of("a.xml", f'<!DOCTYPE a SYSTEM "{dtd}"><a/>'.encode())
+    source = XmlFile.of("a.xml", f'<!DOCTYPE a SYSTEM "{dtd}"><a/>'.encode())
     assert source.parse(200).tag == source.parse_watching(200, ["b"], print).tag == "a"
 
 
 def test_a_wrong_byte_far_down_in_a_file_is_named_with_its_line():
     with pytest.raises(Stop) as stop:
-        Source.of("a.xml", b"<a>" + "€\n".encode() * 50_000 + b"\xe4</a>")
+        XmlFile.of("a.xml", b"<a>" + "€\n".encode() * 50_000 + b"\xe4</a>")
     assert stop.value.findings[0].place.line == 50_001

@@ -10,7 +10,7 @@ from sip_rights.facts.model import Relation
 from sip_rights.overview.causes import UNASSESSED
 from sip_rights.report.model import Occasion, Reason
 from sip_rights.rules.evidence import Claim
-from sip_rights.rules.term.missing import Lack
+from sip_rights.rules.term.missing import MissingKind
 from sip_rights.sources.table.columns import COLUMNS
 from tests.builders import ROOT
 
@@ -32,8 +32,8 @@ def test_every_phrase_that_a_page_names_exists():
 @pytest.mark.parametrize(
     ("prefix", "values"),
     [
-        ("lack", [*Lack, UNASSESSED]),
-        ("job", [*Lack, UNASSESSED]),
+        ("lack", [*MissingKind, UNASSESSED]),
+        ("job", [*MissingKind, UNASSESSED]),
         ("claim", [each.value for each in Claim]),
         ("number-of", [each.value for each in Relation]),
         ("step", get_args(Occasion)),

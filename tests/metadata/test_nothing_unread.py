@@ -12,7 +12,7 @@ from sip_rights.base.language import Place
 from sip_rights.facts import model as f
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.rules import review
-from sip_rights.rules.determination import decide
+from sip_rights.rules.determination import determine
 from tests.builders import PAYLOAD, bag, identifier, judge, mets, mods, person, pica, process, record, wrapped
 from tests.metadata.places import GROUNDS, IN_COPYRIGHT, PERSONAL, by_marc, dc, note, viewer
 from tests.rules.test_properties import CONTEXT, fact, facts, restriction
@@ -124,14 +124,17 @@ against = st.one_of(
     fact(f.AccessStatus, texts=st.tuples(one(["Closed Access", "InC", "CC BY-NC", "ve-we"])), denied=st.booleans()),
     fact(f.Signal, words=st.just(("gesperrt",))),
     fact(f.Signal, addresses=st.tuples(one([IN_COPYRIGHT, "creativecommons.org/licenses/by-nc/4.0"]))),
-    fact(f.Recorded, record=st.builds(RightsRecord, st.just(Status.COPYRIGHTED), restrictions=st.tuples(restriction))),
-    fact(f.Recorded, record=st.just(RightsRecord(Status.COPYRIGHTED)), superseded=st.booleans()),
+    fact(
+        f.ExistingRecord,
+        record=st.builds(RightsRecord, st.just(Status.COPYRIGHTED), restrictions=st.tuples(restriction)),
+    ),
+    fact(f.ExistingRecord, record=st.just(RightsRecord(Status.COPYRIGHTED)), superseded=st.booleans()),
     fact(f.Contributor, name=st.just("Neu, Nora"), dates=one(["1900-1990", "1950-"])),
 )
 
 
 def release_of(known):
-    decision = decide(known, CONTEXT)
+    decision = determine(known, CONTEXT)
     is_ready = outcome_of(review.on_building(decision, CONTEXT.policy, Place("p"))) is Outcome.READY
     return (decision.record.release, decision.status) if is_ready else (Release.ASK, None)
 

@@ -4,7 +4,7 @@ import pytest
 from lxml import etree
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.model import Contributor
 from sip_rights.metadata import formats
 from sip_rights.metadata.mods import origin as mods_origin
@@ -177,5 +177,5 @@ def test_how_mods_links_a_name(name, number):
 def test_how_a_catalogue_record_links_a_name(tag, subfields, numbers):
     field = (tag, [(each[0], each[1:]) for each in subfields.split("$")[1:]])
     own = ("001", [("_", OTHER_PPN)]) if tag == "100" else ("003@", [("0", OTHER_PPN)])
-    entry = Entry("marc" if tag == "100" else "pica", [own, field])
+    entry = CatalogueRecord("marc" if tag == "100" else "pica", [own, field])
     assert numbers_in(formats.describe(entry, Formats()).facts) == numbers

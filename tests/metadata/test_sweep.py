@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sip_rights.metadata.sweep.scanner import lookout_for
+from sip_rights.metadata.sweep.scanner import scanner_for
 from sip_rights.wording.rights import reservations
 from tests.builders import CC_BY, PDM, codes, gist, identifier, judge, mets, pica, record, use, wrapped
 from tests.metadata.places import (
@@ -283,7 +283,7 @@ WORDINGS = (
     )
 )
 def test_the_quick_test_lets_no_wording_slip_alone_or_in_a_long_section(text):
-    lookout = lookout_for(())
+    lookout = scanner_for(())
     assert lookout.may_find(text)
     assert lookout.may_find(f"{'<file/>' * 1000}<note>{text}</note>")
 

@@ -86,7 +86,7 @@ def test_a_running_watcher_finishes_the_work(office, start, command):
             work = partial(refresh_one, office, name, table)
         was_killed = killed_at(step, work)
         wait_until(lambda: not os.listdir(office.out / ".sip-rights" / "staging"))
-        with OutputFolder(office.out).slot(name):
+        with OutputFolder(office.out).lock_package(name):
             assert office.in_place(name).split()[-1] == office.history(name)[-1].rights.release
         if not was_killed:
             break

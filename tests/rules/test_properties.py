@@ -10,7 +10,7 @@ from sip_rights.base.settings import Policy
 from sip_rights.facts import model as f
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.rules.determination import decide
+from sip_rights.rules.determination import determine
 from sip_rights.rules.evidence import Context
 from sip_rights.wording.rights.vocabulary import Vocabulary, built_in_vocabulary
 from tests.builders import TODAY
@@ -37,7 +37,7 @@ def records(statuses):
 
 
 protective = st.one_of(
-    fact(f.Recorded, record=records([Status.COPYRIGHTED])),
+    fact(f.ExistingRecord, record=records([Status.COPYRIGHTED])),
     fact(
         f.Statement, text=one(["InC", "reserved", "cc0", "CC BY 2.0", "CC BY-NC", "dl-de/by-2-0", "InC-OW-EU", "???x"])
     ),
@@ -55,7 +55,7 @@ KINDS = {
     f.AccessStatus: fact(f.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))),
     f.Signal: fact(f.Signal, text=one(["pdm", "CC BY", "intern"]), in_rights_field=st.booleans()),
     f.OutOfPrint: fact(f.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
-    f.Recorded: fact(f.Recorded, record=records(Status), valid=st.booleans(), superseded=st.booleans()),
+    f.ExistingRecord: fact(f.ExistingRecord, record=records(Status), valid=st.booleans(), superseded=st.booleans()),
     f.Clearance: clearance("abrux"),
     f.HeldRight: fact(
         f.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")
@@ -70,10 +70,10 @@ KINDS = {
         dates=one(["", "1800-1900", "1850-"]),
         gnd=one(["", "1"]),
         linked_by_machine=st.booleans(),
-        standing=one([f.Standing.ENTRY, *f.Standing]),
+        naming=one([f.Naming.ENTRY, *f.Naming]),
     ),
-    f.LifeDates: fact(
-        f.LifeDates,
+    f.KnownPerson: fact(
+        f.KnownPerson,
         numbers=one([(), ((f.GND, "1"),)]),
         names=one([(), ("A B",), ("C D",)]),
         born=one([None, 1800, 1930]),
@@ -81,21 +81,27 @@ KINDS = {
         alive_in=one([None, 1890, 1960]),
         trusted=st.booleans(),
     ),
-    f.Credit: fact(
-        f.Credit, text=one(["von A B", "hrsg. von C D"]) | st.text(), field=one(["responsibility", "subtitle"])
+    f.ResponsibilityStatement: fact(
+        f.ResponsibilityStatement,
+        text=one(["von A B", "hrsg. von C D"]) | st.text(),
+        field=one(["responsibility", "subtitle"]),
     ),
     f.Translation: fact(f.Translation),
     f.Identity: fact(f.Identity, number=one(["", "1"]), title=st.text()),
-    f.Issued: fact(
-        f.Issued, date=year | st.just("1800"), starts=st.booleans(), ends=st.booleans(), only_later=st.booleans()
+    f.PublicationDate: fact(
+        f.PublicationDate,
+        date=year | st.just("1800"),
+        starts=st.booleans(),
+        ends=st.booleans(),
+        only_later=st.booleans(),
     ),
-    f.Form: fact(f.Form, kind=one(f.Kind)),
-    f.Wall: fact(f.Wall, [f.Relation.HOST], status=one(Status), years=st.just(range(1800, 1900))),
-    f.Remembered: fact(
-        f.Remembered,
+    f.WorkForm: fact(f.WorkForm, kind=one(f.WorkKind)),
+    f.SerialCutoff: fact(f.SerialCutoff, [f.Relation.HOST], status=one(Status), years=st.just(range(1800, 1900))),
+    f.RememberedFact: fact(
+        f.RememberedFact,
         claim=one(["none", "doubt", "stated-free", "computed-free", "stated-protected", "computed-protected"]),
         free_from=st.none() | st.integers(2000, 2050),
-        terms=records([Status.UNDEFINED]),
+        rights=records([Status.UNDEFINED]),
     ),
     f.StaffEntry: fact(
         f.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())
@@ -112,30 +118,30 @@ def test_every_kind_of_fact_is_generated():
 
 def test_a_kind_of_fact_without_a_rule_is_an_error():
     with pytest.raises(AssertionError):
-        decide([f._Fact(place=Place("a"), value="v")], CONTEXT)
+        determine([f._Fact(place=Place("a"), value="v")], CONTEXT)
 
 
 @given(facts, protective)
 def test_a_protective_fact_never_yields_publicdomain(known, added):
-    assert decide([*known, added], CONTEXT).status is not Status.PUBLIC_DOMAIN
+    assert determine([*known, added], CONTEXT).status is not Status.PUBLIC_DOMAIN
 
 
 @given(facts.flatmap(lambda known: st.tuples(st.just(known), st.permutations(known))))
 def test_the_order_of_facts_never_matters(orders):
-    first, second = (decide(each, CONTEXT) for each in orders)
-    assert (first.record, first.free_from, set(first.readings)) == (
+    first, second = (determine(each, CONTEXT) for each in orders)
+    assert (first.record, first.free_from, set(first.evidence)) == (
         second.record,
         second.free_from,
-        set(second.readings),
+        set(second.evidence),
     )
 
 
 @given(facts, st.lists(decided, max_size=1), one(["0.9", "1.0"]))
 def test_every_built_record_is_valid_and_has_every_restriction(known, decision, schema):
-    if built := decide(known + decision, CONTEXT).record:
+    if built := determine(known + decision, CONTEXT).record:
         root = etree.fromstring(serialise.write(convert.fit(built, schema, Place("x"))[0], schema))
         assert validation.is_valid(root)
-        alone = [decide([each], CONTEXT).record_as(Status.UNDEFINED) for each in known]
+        alone = [determine([each], CONTEXT).record_as(Status.UNDEFINED) for each in known]
         expected = {each.kind for record in alone for each in record.restrictions}
         expected |= {each.restriction.kind for each in known if isinstance(each, f.StaffEntry)}
         assert {each.kind for each in serialise.read(root).restrictions} == expected

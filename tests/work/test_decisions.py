@@ -3,7 +3,7 @@ import pytest
 import sip_rights
 from sip_rights import Settings, SetupError
 from sip_rights.work.decide import decide_packages, retract
-from sip_rights.work.visits import Outdated
+from sip_rights.work.visits import ChangedMeanwhile
 from tests.builders import CC_BY, PDM, cleared, cli, codes, gist, identifier, issued, mets, person, pica, record, use
 from tests.office import DISPUTED, FREE
 
@@ -69,7 +69,7 @@ def test_a_wrong_call_changes_nothing(office, cells, complaint):
 def test_a_decision_on_an_outdated_view_is_refused(office):
     office.deliver()
     office.decide(restriction="trademark")
-    with pytest.raises(Outdated):
+    with pytest.raises(ChangedMeanwhile):
         decide_packages(["p"], {"lift": "trademark"}, Settings(out=office.out), by="B", expected={"p": 1})
     assert office.in_place() == "publicdomain trademark ask"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from sip_rights import Settings
-from sip_rights.pipeline.reassessment import Revisit
+from sip_rights.pipeline.reassessment import Reassessment
 from sip_rights.work import visits
 from sip_rights.work.decide import decide_packages
 from tests.office import DISPUTED
@@ -14,7 +14,7 @@ def interrupt(office, monkeypatch):
     office.deliver(table=office.table("package;status\nanother;copyrighted"))
     office.decide(restriction="trademark")
     office.deliver(DISPUTED)
-    again = Revisit.again
+    again = Reassessment.again
 
     def again_and_save(*arguments):
         report = again(*arguments)
@@ -22,7 +22,7 @@ def interrupt(office, monkeypatch):
         return report
 
     monkeypatch.setattr(visits, "QUIET", 0)
-    return lambda: monkeypatch.setattr(Revisit, "again", again_and_save)
+    return lambda: monkeypatch.setattr(Reassessment, "again", again_and_save)
 
 
 def test_an_undo_that_starts_again_takes_back_only_the_last_decision(office, interrupt):

@@ -6,105 +6,107 @@ from functools import cached_property
 
 import msgspec
 
-from sip_rights.assessment.memory.model import Act, Standing, Work
+from sip_rights.assessment.memory.model import DecisionState, StaffDecision, WorkIdentity
 from sip_rights.facts.model import Fact, Relation, StaffEntry, Statement
 from sip_rights.record.model import Status
 from sip_rights.sources.table.checks import SIGNATURE
 from sip_rights.sources.table.lookup import Reach
-from sip_rights.sources.table.rows import Said, facts_of
+from sip_rights.sources.table.rows import RowValues, facts_of
 
 _ONLY_FREE = ("lift", "contract", "contract_date", "file_number")
 _change = msgspec.structs.replace
 
 
-def next_round(acts: Sequence[Act]) -> int:
-    return 1 + max((each.round for each in acts), default=0)
+def next_round(decisions: Sequence[StaffDecision]) -> int:
+    return 1 + max((each.round for each in decisions), default=0)
 
 
-def cleared(act: Act) -> Act:
-    standing = Standing.CLEARED if act.standing is Standing.WHOLE else act.standing
-    return _change(act, standing=standing, in_table=False)
+def cleared(decision: StaffDecision) -> StaffDecision:
+    state = DecisionState.CLEARED if decision.state is DecisionState.WHOLE else decision.state
+    return _change(decision, state=state, in_table=False)
 
 
-def last_decision(acts: Sequence[Act]) -> Act | None:
+def last_decision(decisions: Sequence[StaffDecision]) -> StaffDecision | None:
     """The one that `--undo` takes back. A row for many packages is theirs together, until it has left its table."""
-    own = [each for each in acts if holding(each) and (each.reach is Reach.PACKAGE or not each.in_table)]
+    own = [each for each in decisions if holding(each) and (each.reach is Reach.PACKAGE or not each.in_table)]
     return max(reversed(own), key=lambda each: each.round, default=None)
 
 
-def undone(acts: Sequence[Act], act: Act) -> tuple[Act, ...]:
+def undone(decisions: Sequence[StaffDecision], decision: StaffDecision) -> tuple[StaffDecision, ...]:
     """A row that is undone stays so, until somebody changes it."""
-    return tuple(_change(each, standing=Standing.UNDONE) if says_the_same(each, act) else each for each in acts)
+    return tuple(
+        _change(each, state=DecisionState.UNDONE) if says_the_same(each, decision) else each for each in decisions
+    )
 
 
-def is_same(one: Act, other: Act) -> bool:
-    return (one.said, one.via, one.round, one.relation) == (other.said, other.via, other.round, other.relation)
+def is_same(one: StaffDecision, other: StaffDecision) -> bool:
+    return (one.values, one.via, one.round, one.relation) == (other.values, other.via, other.round, other.relation)
 
 
-def says_the_same(one: Act, other: Act) -> bool:
+def says_the_same(one: StaffDecision, other: StaffDecision) -> bool:
     """In the memories of two deliveries. Each meets a row of a table in a round of its own."""
     if one.via == other.via == "table":
         is_one_row = (one.in_table and other.in_table) or one.round == other.round
-        return is_one_row and (one.said, one.relation) == (other.said, other.relation)
+        return is_one_row and (one.values, one.relation) == (other.values, other.relation)
     return is_same(one, other)
 
 
-def holding(act: Act) -> Said:
+def holding(decision: StaffDecision) -> RowValues:
     """What is left of an act: all, nothing, or once it is cleared whatever does not merely free."""
-    if act.standing is Standing.WHOLE:
-        return act.said
-    if act.standing in (Standing.UNDONE, Standing.DORMANT):
+    if decision.state is DecisionState.WHOLE:
+        return decision.values
+    if decision.state in (DecisionState.UNDONE, DecisionState.DORMANT):
         return {}
-    said = _without(act.said, *_ONLY_FREE)
-    return _without(said, "status") if said.get("status") == Status.PUBLIC_DOMAIN else said
+    values = _without(decision.values, *_ONLY_FREE)
+    return _without(values, "status") if values.get("status") == Status.PUBLIC_DOMAIN else values
 
 
-def _without(said: Said, *columns: str) -> Said:
-    rest = {column: value for column, value in said.items() if column not in columns}
+def _without(values: RowValues, *columns: str) -> RowValues:
+    rest = {column: value for column, value in values.items() if column not in columns}
     return rest if rest.keys() - SIGNATURE else {}
 
 
 @dataclass(frozen=True)
-class InForce:
-    act: Act
-    said: Said
+class ActiveDecision:
+    decision: StaffDecision
+    values: RowValues
     """Without what is taken back, and what a newer act has decided otherwise."""
 
     @cached_property
     def facts(self) -> list[Fact]:
-        return [replace(fact, relation=self._relation(fact)) for fact in facts_of(self.said, self.act.place)]
+        return [replace(fact, relation=self._relation(fact)) for fact in facts_of(self.values, self.decision.place)]
 
     def _relation(self, fact: Fact) -> Relation:
         """A licence that is cleared grants nothing, but like that of a part it still narrows any other."""
-        if self.act.standing is Standing.WHOLE or isinstance(fact, StaffEntry):
-            return fact.relation if self.act.relation is Relation.ITEM else self.act.relation
-        if isinstance(fact, Statement) and self.act.relation is Relation.ITEM:
+        if self.decision.state is DecisionState.WHOLE or isinstance(fact, StaffEntry):
+            return fact.relation if self.decision.relation is Relation.ITEM else self.decision.relation
+        if isinstance(fact, Statement) and self.decision.relation is Relation.ITEM:
             return Relation.PART
         return Relation.UNCERTAIN
 
 
-def in_force(acts: Sequence[Act], work: Work) -> list[InForce]:
+def in_force(decisions: Sequence[StaffDecision], work: WorkIdentity) -> list[ActiveDecision]:
     """Of two acts on one point the newer wins. Rows that stand in a table together add up, except for their status."""
-    held = [cleared(each) if is_for_another(each, work) else each for each in acts]
+    held = [cleared(each) if is_for_another(each, work) else each for each in decisions]
     found = []
-    for act in held:
-        said = holding(act)
-        for newer in (each for each in held if _may_overrule(each, act)):
-            said = _without(said, *_overruled(act, newer))
-        if said:
-            found.append(InForce(act, said))
+    for decision in held:
+        values = holding(decision)
+        for newer in (each for each in held if _may_overrule(each, decision)):
+            values = _without(values, *_overruled(decision, newer))
+        if values:
+            found.append(ActiveDecision(decision, values))
     return found
 
 
-def is_for_another(act: Act, work: Work) -> bool:
-    return act.reach is Reach.PACKAGE and act.basis is not None and act.basis.work.is_other_than(work)
+def is_for_another(decision: StaffDecision, work: WorkIdentity) -> bool:
+    return decision.reach is Reach.PACKAGE and decision.basis is not None and decision.basis.work.is_other_than(work)
 
 
-def _may_overrule(newer: Act, older: Act) -> bool:
+def _may_overrule(newer: StaffDecision, older: StaffDecision) -> bool:
     return newer.round > older.round and (newer.reach, newer.relation) == (older.reach, older.relation)
 
 
-def _overruled(older: Act, newer: Act) -> list[str]:
+def _overruled(older: StaffDecision, newer: StaffDecision) -> list[str]:
     """The columns of the older act on which the newer one has decided."""
     says, columns = holding(newer), []
     if "status" in says:
@@ -112,8 +114,8 @@ def _overruled(older: Act, newer: Act) -> list[str]:
     if "license" in says and not (older.in_table and newer.in_table):
         columns.append("license")
     if newer.via == "table" and newer.round == older.cleared_in:  # The row has been corrected.
-        if says.get("restriction", "") == older.said.get("restriction"):
+        if says.get("restriction", "") == older.values.get("restriction"):
             columns += ["restriction", "restriction_note"]
-        if "died" in says and says.get("person") == older.said.get("person"):
+        if "died" in says and says.get("person") == older.values.get("person"):
             columns += ["person", "died"]
     return columns

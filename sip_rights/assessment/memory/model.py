@@ -4,14 +4,14 @@ from datetime import datetime
 from enum import StrEnum
 from typing import Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from sip_rights.base.language import Place
-from sip_rights.facts.catalogue_record import Entry
-from sip_rights.facts.model import Kind, Relation
+from sip_rights.facts.catalogue_record import CatalogueRecord
+from sip_rights.facts.model import Relation, WorkKind
 from sip_rights.record.model import RightsRecord, Status
 from sip_rights.sources.table.lookup import Reach
-from sip_rights.sources.table.rows import Said
+from sip_rights.sources.table.rows import RowValues
 
 Via = Literal["table", "decide", "desk"]
 
@@ -20,14 +20,14 @@ class _Stored(Struct, frozen=True, omit_defaults=True):
     pass
 
 
-class Work(_Stored, frozen=True):
+class WorkIdentity(_Stored, frozen=True):
     """What tells one work from another that is delivered under the same name."""
 
     title: str = ""
     external_id: str = ""
     numbers: tuple[str, ...] = ()
 
-    def is_other_than(self, other: "Work") -> bool:
+    def is_other_than(self, other: "WorkIdentity") -> bool:
         """What one of the two does not state is no difference."""
         if self.title and other.title and self.title != other.title:
             return True
@@ -36,14 +36,14 @@ class Work(_Stored, frozen=True):
         return bool(self.numbers and other.numbers and set(self.numbers).isdisjoint(other.numbers))
 
 
-class Basis(_Stored, frozen=True):
+class DecisionBasis(_Stored, frozen=True):
     """The facts on which a decision is made: the work, and a fingerprint of each fact that speaks against a release."""
 
-    work: Work = Work()
+    work: WorkIdentity = WorkIdentity()
     protective: tuple[str, ...] = ()
 
 
-class Standing(StrEnum):
+class DecisionState(StrEnum):
     WHOLE = "whole"
     CLEARED = "cleared"
     """Its row has been changed or deleted, or it was made for another package. What protects in it still holds."""
@@ -52,10 +52,10 @@ class Standing(StrEnum):
     UNDONE = "undone"
 
 
-class Act(_Stored, frozen=True, kw_only=True):
+class StaffDecision(_Stored, frozen=True, kw_only=True):
     """One thing that staff have entered: a row of a table, a call of `decide`, a form at the desk."""
 
-    said: Said
+    values: RowValues = field(name="said")
     place: Place
     via: Via
     round: int
@@ -63,7 +63,7 @@ class Act(_Stored, frozen=True, kw_only=True):
     made_at: datetime | None = None
     reach: Reach = Reach.PACKAGE
     relation: Relation = Relation.ITEM
-    standing: Standing = Standing.WHOLE
+    state: DecisionState = field(default=DecisionState.WHOLE, name="standing")
     in_table: bool = False
     """Its row was there when its table was last read."""
     key: str = ""
@@ -71,11 +71,11 @@ class Act(_Stored, frozen=True, kw_only=True):
     """What its row names, and the path of its table. An adopted row has neither."""
     cleared_in: int = 0
     """The round of the rows that were new when its own had gone. One of them may be its correction."""
-    basis: Basis | None = None
+    basis: DecisionBasis | None = None
     """None until it has been assessed once."""
 
 
-class Noted(_Stored, frozen=True, kw_only=True):
+class StoredEvidence(_Stored, frozen=True, kw_only=True):
     """One piece of evidence as a report gave it."""
 
     place: Place
@@ -83,49 +83,49 @@ class Noted(_Stored, frozen=True, kw_only=True):
     relation: Relation = Relation.ITEM
     claim: str = "none"
     free_from: int | None = None
-    terms: RightsRecord = RightsRecord(Status.UNDEFINED)
+    rights: RightsRecord = field(default=RightsRecord(Status.UNDEFINED), name="terms")
 
 
-class Excerpt(_Stored, frozen=True):
+class RecordExcerpt(_Stored, frozen=True):
     """The rights fields of a catalogue record, put together again from a report that quotes them."""
 
     number: str
-    entry: Entry
+    entry: CatalogueRecord
     relation: Relation = Relation.ITEM
 
 
-class Gaps(_Stored, frozen=True):
+class StoredOrigin(_Stored, frozen=True):
     """What kept a work from being free in a source that was not kept. It is in no evidence, since it claims nothing."""
 
     published: int | None = None
     undated: tuple[str, ...] = ()
     deaths: tuple[tuple[str, int], ...] = ()
-    kinds: tuple[Kind, ...] = ()
+    kinds: tuple[WorkKind, ...] = ()
     of_the_package: bool = False
     """Reading the catalogue again does not close them."""
 
 
-class Answer(_Stored, frozen=True):
+class CatalogueAnswer(_Stored, frozen=True):
     """What the catalogue data has given for one number."""
 
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[CatalogueRecord, ...] = ()
     replaced: tuple[str, ...] = ()
     """Fingerprints of the copies that a newer one has replaced."""
 
 
 class Memory(_Stored, frozen=True, kw_only=True):
-    acts: tuple[Act, ...] = ()
-    records: dict[str, Answer] = {}
+    decisions: tuple[StaffDecision, ...] = field(default=(), name="acts")
+    records: dict[str, CatalogueAnswer] = {}
     """By the series and the number that were asked for."""
-    restrictions: tuple[Noted, ...] = ()
+    restrictions: tuple[StoredEvidence, ...] = ()
     """Each one that a source has ever stated. Those of staff are in their acts."""
-    noted: tuple[Noted, ...] = ()
-    excerpts: tuple[Excerpt, ...] = ()
+    evidence: tuple[StoredEvidence, ...] = field(default=(), name="noted")
+    excerpts: tuple[RecordExcerpt, ...] = ()
     """These two stand in for sources that were not kept."""
     dispute: tuple[str, ...] = ()
     """What was wrong with catalogue records that were not kept, by its codes."""
-    gaps: Gaps | None = None
-    seen: Basis | None = None
+    origin: StoredOrigin | None = field(default=None, name="gaps")
+    seen: DecisionBasis | None = None
     """The facts of the last assessment, which are those that staff have been shown."""
-    offers: dict[str, Basis] = {}
+    offers: dict[str, DecisionBasis] = {}
     """For each reason that review.csv has shown, the facts behind it. It is made from the history, and not stored."""

@@ -4,45 +4,47 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from sip_rights.assessment.memory.model import Excerpt, Gaps, Memory, Noted
+from sip_rights.assessment.memory.model import Memory, RecordExcerpt, StoredEvidence, StoredOrigin
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place, excerpt, printable
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry
-from sip_rights.facts.model import Contributor, Fact, Form, Issued, Remembered
+from sip_rights.facts.catalogue_record import CatalogueRecord
+from sip_rights.facts.model import Contributor, Fact, PublicationDate, RememberedFact, WorkForm
 from sip_rights.metadata import deletions, formats
 from sip_rights.record.model import Restriction, RightsRecord, Status
-from sip_rights.rules.evidence import Reading
+from sip_rights.rules.evidence import Evidence
 
 LICENSE = "license "
 """The start of a licence's fingerprint. A licence speaks against `publicdomain`, but not against a release."""
 
 
-def unread(memory: Memory, used: Iterable[Entry]) -> tuple[tuple[Noted, ...], tuple[Excerpt, ...]]:
+def unread(
+    memory: Memory, used: Iterable[CatalogueRecord]
+) -> tuple[tuple[StoredEvidence, ...], tuple[RecordExcerpt, ...]]:
     """What stands in for a catalogue record is forgotten once the record itself has been read."""
     whole = [each for each in used if not each.fault and not deletions.is_deleted(each)]
     read = {value for each in whole for _, value in formats.numbers(each)[:1]}
     return (
-        tuple(each for each in memory.noted if each.place.record not in read),
+        tuple(each for each in memory.evidence if each.place.record not in read),
         tuple(each for each in memory.excerpts if each.number not in read),
     )
 
 
-def facts_of(noted: Iterable[Noted], excerpts: Iterable[Excerpt], settings: Formats) -> list[Fact]:
+def facts_of(stored: Iterable[StoredEvidence], excerpts: Iterable[RecordExcerpt], settings: Formats) -> list[Fact]:
     quoted = [fact for each in excerpts for fact in formats.describe(each.entry, settings).about(each.relation).facts]
-    return [*map(as_fact, noted), *quoted]
+    return [*map(as_fact, stored), *quoted]
 
 
-def facts_of_gaps(gaps: Gaps) -> list[Fact]:
+def facts_of_gaps(origin: StoredOrigin) -> list[Fact]:
     place = Place("history")
-    facts: list[Fact] = [Contributor(place=place, value=name, name=name) for name in gaps.undated]
+    facts: list[Fact] = [Contributor(place=place, value=name, name=name) for name in origin.undated]
     facts += [
-        Contributor(place=place, value=f"{name} -{year}", name=name, dates=f"-{year}") for name, year in gaps.deaths
+        Contributor(place=place, value=f"{name} -{year}", name=name, dates=f"-{year}") for name, year in origin.deaths
     ]
-    facts += [Form(place=place, value=kind.value, kind=kind) for kind in gaps.kinds]
-    if gaps.published:
-        facts.append(Issued(place=place, value=str(gaps.published), date=str(gaps.published)))
+    facts += [WorkForm(place=place, value=kind.value, kind=kind) for kind in origin.kinds]
+    if origin.published:
+        facts.append(PublicationDate(place=place, value=str(origin.published), date=str(origin.published)))
     return facts
 
 
@@ -53,35 +55,35 @@ def names_beyond(listed: str, known: list[str]) -> list[str]:
     return [listed.strip(" ,;.")] if re.search(r"\w", listed) else []
 
 
-def as_fact(noted: Noted) -> Remembered:
-    return Remembered(
-        place=noted.place,
-        value=noted.value,
-        relation=noted.relation,
-        claim=noted.claim,
-        free_from=noted.free_from,
-        terms=noted.terms,
+def as_fact(stored: StoredEvidence) -> RememberedFact:
+    return RememberedFact(
+        place=stored.place,
+        value=stored.value,
+        relation=stored.relation,
+        claim=stored.claim,
+        free_from=stored.free_from,
+        rights=stored.rights,
     )
 
 
-def restrictions_in(readings: Iterable[Reading]) -> dict[Restriction, Noted]:
-    found: dict[Restriction, Noted] = {}
-    for reading in readings:
-        place = replace(reading.fact.place, file=printable(reading.fact.place.file))
-        for each in reading.restrictions:
-            terms = RightsRecord(Status.UNDEFINED, restrictions=(each,))
-            found.setdefault(each, Noted(place=place, value=_quoted(reading.fact.value), terms=terms))
+def restrictions_in(evidence: Iterable[Evidence]) -> dict[Restriction, StoredEvidence]:
+    found: dict[Restriction, StoredEvidence] = {}
+    for piece in evidence:
+        place = replace(piece.fact.place, file=printable(piece.fact.place.file))
+        for each in piece.restrictions:
+            rights = RightsRecord(Status.UNDEFINED, restrictions=(each,))
+            found.setdefault(each, StoredEvidence(place=place, value=_quoted(piece.fact.value), rights=rights))
     return found
 
 
-def fingerprints(readings: Sequence[Reading], doubts: Iterable[Finding]) -> tuple[str, ...]:
+def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tuple[str, ...]:
     """One for each thing that speaks against a release. It stays the same when the thing moves in its file."""
     found = {each.code for each in doubts if each.effect is Effect.REVIEW}
-    for reading in readings:
-        found |= set(map(of_restriction, reading.restrictions))
-        if reading.claim.protects or reading.access_restricted:
-            start = LICENSE if reading.licenses else ""
-            found.add(start + of_value(reading.fact.value))
+    for piece in evidence:
+        found |= set(map(of_restriction, piece.restrictions))
+        if piece.claim.protects or piece.access_restricted:
+            start = LICENSE if piece.licenses else ""
+            found.add(start + of_value(piece.fact.value))
     return tuple(sorted(found))
 
 

@@ -53,7 +53,7 @@ def raise_if_out_of_memory(error: Exception) -> None:
 
 
 @dataclass(frozen=True)
-class Source:
+class XmlFile:
     """An XML file as it was delivered, and as UTF-8 without a byte-order mark."""
 
     name: str
@@ -63,7 +63,7 @@ class Source:
     utf8: bytes
 
     @classmethod
-    def of(cls, name: str, data: bytes) -> "Source":
+    def of(cls, name: str, data: bytes) -> "XmlFile":
         """The byte-order mark counts before the declaration: editors change the one and forget the other."""
         encoding, mark = marked_encoding(data)
         if encoding is None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
 
-from sip_rights.base.errors import Damaged
+from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, byte_size
 from sip_rights.base.settings import Limits
@@ -46,7 +46,7 @@ class _Headers:
 
     def read(self, size: int) -> bytes:
         if not 0 <= size <= CHUNK:
-            raise Damaged(Text("damage-tar-header", offset=self.tell()))
+            raise DamagedContainer(Text("damage-tar-header", offset=self.tell()))
         self.last = self._stream.read(size)
         return self.last
 
@@ -71,13 +71,13 @@ class Tar(ArchiveFile):
         except (tarfile.TarError, ValueError, IndexError, OverflowError, RecursionError) as error:
             cut_off = "unexpected end" in str(error)
             cause = Text("damage-cut-off") if cut_off else Text("damage-tar-header", offset=stream.tell())
-            raise Damaged(cause) from error
+            raise DamagedContainer(cause) from error
         self._members_end = archive.offset
         self._read_end(headers.last if stream.tell() > archive.offset else b"", stream)
 
     def _read_end(self, first: bytes, stream: IO[bytes]) -> None:
         """tarfile takes a damaged header, or the lack of one, for the end. The true end is two blocks of zeros."""
-        damaged = Damaged(Text("damage-tar-header", offset=self._members_end))
+        damaged = DamagedContainer(Text("damage-tar-header", offset=self._members_end))
         length, stray, zeros_after = 0, 0, 0
         for block in _blocks(first, stream):
             length += len(block)
@@ -85,7 +85,7 @@ class Tar(ArchiveFile):
             if not (content := len(block.rstrip(b"\0"))):
                 zeros_after += len(block)
             elif length < BLOCK:
-                raise Damaged(Text("damage-cut-off"))
+                raise DamagedContainer(Text("damage-cut-off"))
             elif length - len(block) < len(_END) or is_header(block):
                 raise damaged
             else:
@@ -100,11 +100,11 @@ class Tar(ArchiveFile):
 
     def _take(self, info: tarfile.TarInfo, header: bytes, stream: IO[bytes]) -> None:
         if info.size < 0:
-            raise Damaged(Text("damage-tar-header", offset=info.offset))
+            raise DamagedContainer(Text("damage-tar-header", offset=info.offset))
         if info.type == _VOLUME_LABEL:
             return
         if _leaves_files_out(info, stream):
-            raise Damaged(Text("damage-increment"))
+            raise DamagedContainer(Text("damage-increment"))
         name, is_folder = _name_of(info, header), info.isdir() or info.type == _FOLDER_WITH_LISTING
         raw_name = name.encode("utf-8", "surrogateescape")
         member = self.admit(spellings(raw_name), 0 if is_folder else info.size, folder=is_folder)

@@ -11,7 +11,7 @@ from typing import IO, cast
 
 from isal import igzip
 
-from sip_rights.base.errors import Damaged
+from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.language import Text
 from sip_rights.base.settings import Limits
 from sip_rights.container.assembly import Piece
@@ -102,9 +102,9 @@ def _gzip_errors() -> Iterator[None]:
     try:
         yield
     except EOFError as error:
-        raise Damaged(Text("damage-cut-off")) from error
+        raise DamagedContainer(Text("damage-cut-off")) from error
     except (gzip.BadGzipFile, igzip.BadGzipFile, ISAL_ERROR) as error:
-        raise Damaged(Text("damage-stream")) from error
+        raise DamagedContainer(Text("damage-stream")) from error
 
 
 def _read_on(stream: IO[bytes], start: int, length: int) -> Chunks:

@@ -20,7 +20,7 @@ from sip_rights.container.members import Changes, Chunks, Member
 from sip_rights.container.streams import CHUNK, read_range
 from sip_rights.container.zip import records
 from sip_rights.container.zip.inflate import METHODS, unpack
-from sip_rights.container.zip.records import Entry
+from sip_rights.container.zip.records import ZipEntry
 
 _UNIX_HOSTS = (3, 19)
 
@@ -59,11 +59,11 @@ class Zip(ArchiveFile):
         if stray := stray + max(self._directory.start - position, 0):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
-    def _central(self, member: Member) -> Entry:
+    def _central(self, member: Member) -> ZipEntry:
         position = self._headers[member.number]
         return records.read_central_header(self._file.fileno(), position, self._directory)
 
-    def _entry(self, member: Member) -> Entry:
+    def _entry(self, member: Member) -> ZipEntry:
         entry = self._central(member)
         records.read_local_header(self._file.fileno(), entry, self._directory)
         return entry
@@ -81,17 +81,17 @@ class Zip(ArchiveFile):
         """Members back to back, so that nothing of a replaced one survives between them."""
         position = 0
         offsets = array("Q", bytes(8 * len(self._headers)))
-        replaced: dict[Member, Entry] = {}
-        added: list[Entry] = []
+        replaced: dict[Member, ZipEntry] = {}
+        added: list[ZipEntry] = []
 
-        def place(entry: Entry, *data: Piece) -> tuple[Piece, ...]:
+        def place(entry: ZipEntry, *data: Piece) -> tuple[Piece, ...]:
             nonlocal position
             entry.offset = position
             header = records.local_header(entry)
             position += len(header) + entry.stored_size
             return header, *data
 
-        def moved(member: Member) -> Entry:
+        def moved(member: Member) -> ZipEntry:
             entry = replaced.get(member) or self._central(member)
             entry.offset = offsets[member.number]
             return entry
@@ -111,7 +111,7 @@ class Zip(ArchiveFile):
             yield from place(entry, *data)
         yield from self._directory_of(chain(map(moved, self._listed), added), position)
 
-    def _directory_of(self, entries: Iterable[Entry], start: int) -> Iterator[bytes]:
+    def _directory_of(self, entries: Iterable[ZipEntry], start: int) -> Iterator[bytes]:
         headers, size, count = bytearray(), 0, 0
         for entry in entries:
             header = records.central_header(entry)
@@ -123,11 +123,11 @@ class Zip(ArchiveFile):
         yield bytes(headers) + records.end_records(start, size, count, self._directory)
 
 
-def _data_of(member: Member, entry: Entry) -> Range:
+def _data_of(member: Member, entry: ZipEntry) -> Range:
     return Range(entry.data_start, entry.stored_size, member, decode=partial(unpack, entry))
 
 
-def _refusals(member: Member, entry: Entry) -> list[Finding]:
+def _refusals(member: Member, entry: ZipEntry) -> list[Finding]:
     kind = stat.S_IFMT(entry.external_attributes >> 16) if entry.made_by >> 8 in _UNIX_HOSTS else 0
     if entry.flags & records.ENCRYPTED:
         return [Finding("member-encrypted", Place(member.name))]
@@ -138,7 +138,7 @@ def _refusals(member: Member, entry: Entry) -> list[Finding]:
     return []
 
 
-def _packed(like: Entry, data: bytes) -> tuple[Entry, list[bytes]]:
+def _packed(like: ZipEntry, data: bytes) -> tuple[ZipEntry, list[bytes]]:
     """zlib and not isal, whose output may differ from one processor to the next."""
     method = records.STORED if like.method == records.STORED else records.DEFLATED
     stored = _deflated(data) if method == records.DEFLATED else [data]
@@ -152,7 +152,7 @@ def _deflated(data: bytes) -> list[bytes]:
     return [*(deflater.compress(data[at : at + CHUNK]) for at in range(0, len(data), CHUNK)), deflater.flush()]
 
 
-def _sibling(like: Entry, path: str) -> Entry:
+def _sibling(like: ZipEntry, path: str) -> ZipEntry:
     """An entry in the same folder, which is spelled with the same bytes and the same kind of slash."""
     folder = re.sub(rb"[^/\\]*\Z", b"", like.name)
     name = folder + (path.replace("/", "\\") if folder.endswith(b"\\") else path).encode()

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from isal import igzip_lib, isal_zlib
 
-from sip_rights.base.errors import Damaged
+from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.language import Text
 from sip_rights.container.members import Chunks
 from sip_rights.container.streams import CHUNK
@@ -17,33 +17,33 @@ ISAL_ERROR = cast(type[Exception], igzip_lib.IsalError)
 _SPARE_BUFFERS: dict[int, list[bytearray]] = {}
 
 
-def unpack(entry: records.Entry, stored: Chunks) -> Chunks:
+def unpack(entry: records.ZipEntry, stored: Chunks) -> Chunks:
     size = crc = 0
     for chunk in METHODS[entry.method](stored) if entry.stored_size else ():
         size += len(chunk)
         if size > entry.size:
-            raise Damaged(Text("damage-oversize"))
+            raise DamagedContainer(Text("damage-oversize"))
         crc = isal_zlib.crc32(chunk, crc)
         yield chunk
     if (size, crc) != (entry.size, entry.crc):
-        raise Damaged(Text("damage-crc"))
+        raise DamagedContainer(Text("damage-crc"))
 
 
 def _bounded(decompressor: Any, stored: Chunks) -> Chunks:
     for chunk in stored:
         if decompressor.eof:
-            raise Damaged(Text("damage-stream"))
+            raise DamagedContainer(Text("damage-stream"))
         while True:
             try:
                 unpacked = decompressor.decompress(chunk, CHUNK)
             except (ISAL_ERROR, OSError) as error:
-                raise Damaged(Text("damage-stream")) from error
+                raise DamagedContainer(Text("damage-stream")) from error
             yield unpacked
             chunk = b""
             if decompressor.eof or not unpacked or (decompressor.needs_input and len(unpacked) < CHUNK):
                 break
     if not decompressor.eof:
-        raise Damaged(Text("damage-stream"))
+        raise DamagedContainer(Text("damage-stream"))
 
 
 def _deflate64(stored: Chunks) -> Chunks:
@@ -67,7 +67,7 @@ def _through_a_spare_buffer(inflate: Callable[[bytearray], bytes], portion: byte
     try:
         return inflate(buffer)
     except ValueError as error:
-        raise Damaged(Text("damage-stream")) from error
+        raise DamagedContainer(Text("damage-stream")) from error
     finally:
         spare.append(buffer)
 

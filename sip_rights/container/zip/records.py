@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from isal import isal_zlib
 
-from sip_rights.base.errors import Damaged
+from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.language import Text
 from sip_rights.container.spelling import spellings
 
@@ -29,7 +29,7 @@ _DEFLATE_BLOCK_HEADER = 5
 
 
 @dataclass(slots=True)
-class Entry:
+class ZipEntry:
     made_by: int
     needs: int
     flags: int
@@ -89,12 +89,12 @@ def find_directory(descriptor: int) -> Directory:
         if after > len(tail) or start + length > end or (length and os.pread(descriptor, 4, end - length) != b"PK\1\2"):
             continue
         if disk:
-            raise Damaged(Text("damage-split"))
+            raise DamagedContainer(Text("damage-split"))
         shift, comment = end - length - start, tail[at + _END.size : after]
         if _is_inside_a_zip(descriptor, shift) or tail.startswith(b"PK\3\4", after):
             break
         return Directory(end - length, length, count, shift, comment, zip64, len(tail) - after)
-    raise Damaged(Text("damage-no-directory"))
+    raise DamagedContainer(Text("damage-no-directory"))
 
 
 def _is_inside_a_zip(descriptor: int, start: int) -> bool:
@@ -112,7 +112,7 @@ def _is_inside_a_zip(descriptor: int, start: int) -> bool:
     return False
 
 
-def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, Entry]]:
+def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, ZipEntry]]:
     """Each entry, after the position of its central header."""
     position, count = directory.start, 0
     while position < directory.start + directory.size:
@@ -121,31 +121,31 @@ def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, E
         position, count = position + entry.central_length, count + 1
     # Tools without ZIP64 let the count run over, or stop it at its largest value.
     if directory.count not in (count, count % 2**16, min(count, 2**16 - 1)):
-        raise Damaged(Text("damage-directory"))
+        raise DamagedContainer(Text("damage-directory"))
 
 
-def read_central_header(descriptor: int, position: int, directory: Directory) -> Entry:
+def read_central_header(descriptor: int, position: int, directory: Directory) -> ZipEntry:
     head = os.pread(descriptor, 256, position)
     if len(head) < _CENTRAL.size or head[:4] != b"PK\1\2":
-        raise Damaged(Text("damage-directory"))
+        raise DamagedContainer(Text("damage-directory"))
     _, *first, name_length, extra_length, comment_length, _, internal, external, offset = _CENTRAL.unpack_from(head)
     name_end = _CENTRAL.size + name_length
     extra_end = name_end + extra_length
     length = extra_end + comment_length
     if position + length > directory.start + directory.size:
-        raise Damaged(Text("damage-directory"))
+        raise DamagedContainer(Text("damage-directory"))
     if length > len(head):
         head = os.pread(descriptor, length, position)
     name, extra, comment = head[_CENTRAL.size : name_end], head[name_end:extra_end], head[extra_end:length]
     made_by, needs, flags, method, dos_time, crc, stored_size, size = first
     size, stored_size, offset = _widened(extra, size, stored_size, offset)
-    return Entry(
+    return ZipEntry(
         made_by, needs, flags, method, dos_time, crc, stored_size, size,
         internal, external, offset + directory.shift, name, extra, comment, length,
     )  # fmt: skip
 
 
-def read_local_header(descriptor: int, entry: Entry, directory: Directory) -> None:
+def read_local_header(descriptor: int, entry: ZipEntry, directory: Directory) -> None:
     """Find the entry's data. A reader that streams sees only this header, so it must tell the same story."""
     head = os.pread(descriptor, _LOCAL.size, min(entry.offset, directory.start))
     if len(head) < _LOCAL.size or head[:4] != b"PK\3\4":
@@ -166,11 +166,11 @@ def read_local_header(descriptor: int, entry: Entry, directory: Directory) -> No
         raise _differs(entry)
 
 
-def _differs(entry: Entry) -> Damaged:
-    return Damaged(Text("damage-header", name=entry.names()[0]))
+def _differs(entry: ZipEntry) -> DamagedContainer:
+    return DamagedContainer(Text("damage-header", name=entry.names()[0]))
 
 
-def _descriptor_length(following: bytes, entry: Entry) -> int:
+def _descriptor_length(following: bytes, entry: ZipEntry) -> int:
     """It comes with or without a signature, and with sizes of four or eight bytes."""
     values = (entry.crc, entry.stored_size, entry.size)
     forms = [struct.pack("<IQQ", *values)]
@@ -221,7 +221,7 @@ def _narrowed(extra: bytes, wide: list[int]) -> bytes:
     return field + _without_field(extra, ZIP64_FIELD)
 
 
-def _shared_values(entry: Entry) -> tuple[tuple[int, ...], list[int]]:
+def _shared_values(entry: ZipEntry) -> tuple[tuple[int, ...], list[int]]:
     """What both headers of an entry say, and which of it needs the ZIP64 field."""
     wide = [entry.size, entry.stored_size] if max(entry.size, entry.stored_size) >= _FULL else []
     sizes = (_FULL, _FULL) if wide else (entry.stored_size, entry.size)
@@ -229,14 +229,14 @@ def _shared_values(entry: Entry) -> tuple[tuple[int, ...], list[int]]:
     return (needs, entry.flags & ~HAS_DESCRIPTOR, entry.method, entry.dos_time, entry.crc, *sizes), wide
 
 
-def local_header(entry: Entry) -> bytes:
+def local_header(entry: ZipEntry) -> bytes:
     """With its sizes filled in: Java's streaming reader cannot follow every kind of data descriptor."""
     values, wide = _shared_values(entry)
     extra = _narrowed(entry.local_extra, wide)
     return _LOCAL.pack(b"PK\3\4", *values, len(entry.name), len(extra)) + entry.name + extra
 
 
-def central_header(entry: Entry) -> bytes:
+def central_header(entry: ZipEntry) -> bytes:
     values, wide = _shared_values(entry)
     extra = _narrowed(entry.extra, wide + ([entry.offset] if entry.offset >= _FULL else []))
     lengths = (len(entry.name), len(extra), len(entry.comment))

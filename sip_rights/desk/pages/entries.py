@@ -14,15 +14,15 @@ from sip_rights.base.language import Text, printable
 from sip_rights.base.progress import Progress
 from sip_rights.desk import forms, handles, paging, rendering, uploads
 from sip_rights.desk.catalogues import links_for
-from sip_rights.desk.changes import Way, ways_of
+from sip_rights.desk.changes import ChangeGroup, group_changes
 from sip_rights.desk.pages import waiting
 from sip_rights.desk.state import desk
-from sip_rights.overview.causes import Cause, Heap
-from sip_rights.overview.search import Filter, Search
+from sip_rights.overview.causes import Category, Cause
+from sip_rights.overview.search import Search, SearchFilter
 from sip_rights.record.model import Status
 from sip_rights.register.run_settings import with_remembered
 from sip_rights.report.model import CatalogueNumber
-from sip_rights.rules.term.missing import Lack
+from sip_rights.rules.term.missing import MissingKind
 from sip_rights.sources.table import bulk_entries
 from sip_rights.work.decide import retract
 from sip_rights.work.refresh import refresh_packages
@@ -35,7 +35,7 @@ _POSTHUMOUS = 10
 
 
 @dataclass(frozen=True)
-class Entry:
+class BulkEntry:
     cause: Cause
     cells: Mapping[str, str]
     by: str = ""
@@ -53,8 +53,8 @@ class Entry:
         cause, cells = self.cause, self.cells
         # A row of bare numbers would tell a later reader nothing.
         note = ": ".join(filter(None, (cause.label if cause.is_numbered else "", cells["note"])))
-        if cause.kind == Lack.SERIAL:
-            bulk_entries.add_wall(
+        if cause.kind == MissingKind.SERIAL:
+            bulk_entries.add_cutoff(
                 table, cause.key, cells["status"], cells["from_year"], cells["to_year"], self.by, note=note
             )
         elif cause.is_numbered:
@@ -66,7 +66,7 @@ class Entry:
 
 @routes.get("/entry")
 def form() -> Response:
-    return _form_page(Entry(_cause(request.args), dict.fromkeys(_TYPED, "")))
+    return _form_page(BulkEntry(_cause(request.args), dict.fromkeys(_TYPED, "")))
 
 
 @routes.post("/entry")
@@ -74,7 +74,7 @@ def enter() -> Response:
     with desk().search() as search:
         names = [handles.name_in(handles.known(search, each)) for each in request.form.getlist("name")]
     cells = {column: request.form.get(column, "").strip() for column in _TYPED}
-    entry, step = Entry(_cause(request.form), cells, forms.signer(), names), request.form.get("step")
+    entry, step = BulkEntry(_cause(request.form), cells, forms.signer(), names), request.form.get("step")
     if step == "edit":
         return _form_page(entry)
     if not entry.by or not (entry.cause.is_numbered or names):
@@ -86,33 +86,33 @@ def enter() -> Response:
     return response
 
 
-def _preview(entry: Entry) -> Response:
+def _preview(entry: BulkEntry) -> Response:
     """Of every package where a number is entered, since a year also protects those that did not wait for it."""
     folder, settings = desk().folder, desk().settings
 
-    def work(progress: Progress) -> list[Way]:
+    def work(progress: Progress) -> list[ChangeGroup]:
         with durable.scratch_folder(folder.work) as scratch:
             entry.add_to(draft := scratch / uploads.OWN_TABLE)
             trial = settings.replace(dry_run=True, table=[*with_remembered(settings).tables, draft])
-            return ways_of(refresh_packages(trial, entry.names or None, progress), trial)
+            return group_changes(refresh_packages(trial, entry.names or None, progress), trial)
 
     return _run(entry, Text("busy-preview"), work, saved=False)
 
 
-def _save(entry: Entry) -> Response:
+def _save(entry: BulkEntry) -> Response:
     state, table = desk(), uploads.own_table(desk().folder)
 
-    def work(progress: Progress) -> list[Way]:
+    def work(progress: Progress) -> list[ChangeGroup]:
         state.folder.make_folder(table.parent)
         with state.applying(table):
             entry.add_to(table)
-            return ways_of(refresh_packages(state.settings, entry.names or None, progress), state.settings)
+            return group_changes(refresh_packages(state.settings, entry.names or None, progress), state.settings)
 
     return _run(entry, Text("busy-entry"), work, saved=True)
 
 
-def _run(entry: Entry, title: Text, work: Callable[[Progress], list[Way]], *, saved: bool) -> Response:
-    def answer(ways: list[Way]) -> Response:
+def _run(entry: BulkEntry, title: Text, work: Callable[[Progress], list[ChangeGroup]], *, saved: bool) -> Response:
+    def answer(ways: list[ChangeGroup]) -> Response:
         cautions = [] if saved else _cautions(entry)
         return rendering.page(
             "entry-result.html", section="worklist", entry=entry, ways=ways, saved=saved, cautions=cautions
@@ -124,7 +124,7 @@ def _run(entry: Entry, title: Text, work: Callable[[Progress], list[Way]], *, sa
     return waiting.run(title, work, answer, mend=mend, writes=saved)
 
 
-def _cautions(entry: Entry) -> list[Text]:
+def _cautions(entry: BulkEntry) -> list[Text]:
     """Works do appear after their author's death, but so does a mistyped year look."""
     with desk().search() as search:
         lines, cautions = search.lines(_waiting_for(entry.cause), 0, _LISTED), _what_else(search, entry.cause)
@@ -142,8 +142,8 @@ def _what_else(search: Search, cause: Cause) -> list[Text]:
     return [Text("entry-besides", count=count, lack=Text(f"lack-{kind}")) for kind, count in besides.most_common()]
 
 
-def _waiting_for(cause: Cause) -> Filter:
-    return Filter(heap=Heap.UNDEFINED, kind=cause.kind, key=cause.key)
+def _waiting_for(cause: Cause) -> SearchFilter:
+    return SearchFilter(heap=Category.UNDEFINED, kind=cause.kind, key=cause.key)
 
 
 @routes.post("/entry/withdraw")
@@ -157,15 +157,15 @@ def withdraw() -> Response:
         return rendering.trouble("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
     settings = state.settings.replace(dry_run=not saving)
 
-    def undo(progress: Progress) -> list[Way]:
-        return ways_of(retract(row, table.name, settings, by=by or "?", progress=progress), settings)
+    def undo(progress: Progress) -> list[ChangeGroup]:
+        return group_changes(retract(row, table.name, settings, by=by or "?", progress=progress), settings)
 
-    def remove(progress: Progress) -> list[Way]:
+    def remove(progress: Progress) -> list[ChangeGroup]:
         with state.applying(table):
             bulk_entries.remove(table, row)  # First, so that no new delivery gets it meanwhile.
             return undo(progress)
 
-    def answer(ways: list[Way]) -> Response:
+    def answer(ways: list[ChangeGroup]) -> Response:
         return rendering.page("withdrawal.html", section="sources", key=key, row=row, ways=ways, saved=saving)
 
     title = Text("busy-entry-withdrawn") if saving else Text("busy-preview")
@@ -176,11 +176,11 @@ def _cause(given: Mapping[str, str]) -> Cause:
     """Only one on which a package waits."""
     kind, key = given.get("kind", ""), given.get("key", "")
     with desk().search() as search:
-        cause = search.cause(Heap.UNDEFINED, kind, key)
+        cause = search.cause(Category.UNDEFINED, kind, key)
     return cause if cause and cause.takes_an_entry else abort(HTTPStatus.NOT_FOUND)
 
 
-def _form_page(entry: Entry, status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
+def _form_page(entry: BulkEntry, status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
     cause = entry.cause
     waiting_for_it = _waiting_for(cause)
     with desk().search() as search:

@@ -9,11 +9,11 @@ from sip_rights.desk import rendering
 from sip_rights.desk.catalogues import links_for
 from sip_rights.desk.pages import waiting
 from sip_rights.desk.state import desk
-from sip_rights.overview.search import Filter
+from sip_rights.overview.search import SearchFilter
 from sip_rights.pipeline import explanation
 from sip_rights.register.run_settings import with_remembered
 from sip_rights.report.model import Report
-from sip_rights.report.view import View
+from sip_rights.report.view import ReportView
 from sip_rights.sources.current import Sources
 
 routes = Blueprint("lookup", __name__)
@@ -32,12 +32,12 @@ def show() -> Response:
     def answer(report: Report) -> Response:
         bare = f"|{report.numbers[0].value if report.numbers else number}|"  # The ledger has numbers between bars.
         with desk().search() as search:
-            held = search.count(Filter(words=bare.replace(" ", "")))
+            held = search.count(SearchFilter(words=bare.replace(" ", "")))
         return rendering.page(
             "lookup.html",
             section="lookup",
             number_asked=number,
-            view=View(report.in_language(rendering.language())),
+            view=ReportView(report.in_language(rendering.language())),
             catalogue_links=links_for(report.numbers, settings.desk),
             bare=bare,
             held=held,

@@ -10,14 +10,14 @@ from sip_rights.base.findings import Outcome
 from sip_rights.desk import handles, picture, rendering
 from sip_rights.desk.catalogues import links_for
 from sip_rights.desk.changes import is_taken
-from sip_rights.desk.forms import Form, liftable
+from sip_rights.desk.forms import DecisionForm, liftable
 from sip_rights.desk.state import desk
 from sip_rights.overview.causes import causes_of
-from sip_rights.overview.search import Line
+from sip_rights.overview.search import SearchHit
 from sip_rights.register.folder import LATER
 from sip_rights.report.letter import letter_page
 from sip_rights.report.model import Report
-from sip_rights.report.view import View
+from sip_rights.report.view import ReportView
 
 routes = Blueprint("package", __name__)
 _NOT_UNASKED = {"childProtection", "pornographicContent", "unconstitutionalContent"}
@@ -37,12 +37,12 @@ def show() -> Response:
     return rendering.page(
         "package-at-desk.html",
         section="packages",
-        view=View(report),
+        view=ReportView(report),
         handle=handles.handle_in(line),
         later=later,
         causes=sorted(causes_of(report), key=lambda cause: (cause.kind != "death-year", cause.label)),
         sibling=sibling,
-        form=Form({name: past.newest}) if handles.can_be_decided(line) else None,
+        form=DecisionForm({name: past.newest}) if handles.can_be_decided(line) else None,
         past=past,
         liftable=liftable([name]),
         is_taken=not later and is_taken(report, name, desk().folder),
@@ -82,10 +82,10 @@ def report() -> Response:
     return send_file(io.BytesIO(found.to_json().encode()), "application/json", True, f"{found.package}.json")
 
 
-def _asked_for() -> Line:
+def _asked_for() -> SearchHit:
     with desk().search() as search:
         return handles.known(search, request.args.get("name", ""))
 
 
-def _report_of(line: Line) -> Report:
+def _report_of(line: SearchHit) -> Report:
     return desk().report(line, rendering.language()) or abort(HTTPStatus.NOT_FOUND)

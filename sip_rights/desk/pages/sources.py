@@ -13,11 +13,11 @@ from sip_rights.base.files import durable
 from sip_rights.base.language import Text, byte_size, printable
 from sip_rights.base.progress import Progress
 from sip_rights.desk import rendering, uploads
-from sip_rights.desk.changes import Way, ways_of
+from sip_rights.desk.changes import ChangeGroup, group_changes
 from sip_rights.desk.handles import handle_of
 from sip_rights.desk.pages import waiting
 from sip_rights.desk.state import desk
-from sip_rights.desk.uploads import Kind, Upload
+from sip_rights.desk.uploads import Upload, UploadKind
 from sip_rights.overview import upkeep
 from sip_rights.register.run_settings import recall
 from sip_rights.sources.table import bulk_entries
@@ -39,7 +39,7 @@ def _page(status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
         status,
         section="sources",
         faults=faults,
-        uploads={kind: uploads.listed(folder, kind) for kind in Kind},
+        uploads={kind: uploads.listed(folder, kind) for kind in UploadKind},
         named=_named_sources(),
         entries=[(durable.key_of(*row.items()), row) for row in _entries()],
         own_table=uploads.OWN_TABLE,
@@ -80,12 +80,14 @@ def upload(kind: str) -> Response:
 
     def work(progress: Progress) -> list[Text]:
         with cleanup:
-            if kind == Kind.CATALOGUE:
+            if kind == UploadKind.CATALOGUE:
                 name, records = uploads.add_export(file, folder, progress)
                 return [Text("upload-added-export", file=name, count=records)]
             name, rows = uploads.add_table(file, folder, settings, replacing=replacing)
             with state.search() as search:
-                idle = uploads.idle_rows(uploads.folder_of(folder, Kind.TABLES) / name, settings, search.digests())
+                idle = uploads.idle_rows(
+                    uploads.folder_of(folder, UploadKind.TABLES) / name, settings, search.digests()
+                )
             return [Text("upload-added-table", file=name, count=rows), *idle]
 
     return waiting.run(
@@ -99,19 +101,19 @@ def upload(kind: str) -> Response:
 
 @routes.get("/sources/<any(catalogue, tables):kind>/file")
 def download(kind: str) -> Response:
-    chosen = _upload(Kind(kind), request.args.get("name", ""))
+    chosen = _upload(UploadKind(kind), request.args.get("name", ""))
     path = uploads.folder_of(desk().folder, chosen.kind) / chosen.name
     return send_file(path.open("rb"), "application/octet-stream", True, printable(chosen.name))
 
 
 @routes.post("/sources/<any(catalogue, tables):kind>/withdraw")
 def withdraw(kind: str) -> Response:
-    chosen = _upload(Kind(kind), request.form.get("name", ""))
+    chosen = _upload(UploadKind(kind), request.form.get("name", ""))
     uploads.withdraw(chosen, desk().folder)
     return rendering.page("added.html", news=[Text("upload-withdrawn", file=chosen.name)])
 
 
-def _upload(kind: Kind, handle: str) -> Upload:
+def _upload(kind: UploadKind, handle: str) -> Upload:
     known = {handle_of(each.name): each for each in uploads.listed(desk().folder, kind)}
     return known.get(handle) or abort(HTTPStatus.NOT_FOUND)
 
@@ -123,10 +125,10 @@ def refresh() -> Response:
         return redirect(rendering.link("waiting.show", key=running.key), HTTPStatus.SEE_OTHER)
     settings = desk().settings.replace(dry_run=not applying)
 
-    def work(progress: Progress) -> list[Way]:
-        return ways_of(refresh_packages(settings, progress=progress), settings)
+    def work(progress: Progress) -> list[ChangeGroup]:
+        return group_changes(refresh_packages(settings, progress=progress), settings)
 
-    def answer(ways: list[Way]) -> Response:
+    def answer(ways: list[ChangeGroup]) -> Response:
         return rendering.page("refresh.html", section="sources", ways=ways, applied=applying)
 
     return waiting.run(_REFRESHING if applying else Text("busy-preview"), work, answer, writes=applying)

@@ -11,7 +11,7 @@ from sip_rights.base.files import durable
 from sip_rights.base.language import Text
 from sip_rights.base.progress import Progress
 from sip_rights.desk import rendering
-from sip_rights.desk.background import Errand, Result
+from sip_rights.desk.background import BackgroundTask, Result
 from sip_rights.desk.state import desk
 
 routes = Blueprint("waiting", __name__)
@@ -34,7 +34,7 @@ def run(
             return mend(error)
         raise error
 
-    errand = Errand(title, work, show, refuse, writes=writes, sources=_sources())
+    errand = BackgroundTask(title, work, show, refuse, writes=writes, sources=_sources())
     if writes and (preview := desk().errands.find(request.form.get("preview", ""))):
         preview.confirmed_by = errand.key
     desk().errands.start(errand)

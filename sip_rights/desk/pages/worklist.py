@@ -11,11 +11,11 @@ from sip_rights.desk import handles, paging, rendering
 from sip_rights.desk.paging import Paging
 from sip_rights.desk.state import desk
 from sip_rights.overview import upkeep
-from sip_rights.overview.causes import AT_ONCE, ONE_BY_ONE, Cause, Heap
-from sip_rights.overview.search import Filter, Job, Line, Search
+from sip_rights.overview.causes import AT_ONCE, ONE_BY_ONE, Category, Cause
+from sip_rights.overview.search import CaseGroup, Search, SearchFilter, SearchHit
 from sip_rights.record.model import Release, Status
 from sip_rights.report import phrasing
-from sip_rights.report.view import View
+from sip_rights.report.view import ReportView
 
 routes = Blueprint("worklist", __name__)
 _SHOWN = 8
@@ -23,12 +23,12 @@ _PARAMETERS = ("q", "outcome", "status", "release", "workflow", "free_by", "heap
 
 
 @dataclass(frozen=True)
-class Pile:
+class WorkListSection:
     """A heap of the work list, with its largest jobs."""
 
-    heap: Heap
+    heap: Category
     packages: int
-    jobs: list[Job]
+    jobs: list[CaseGroup]
     has_more: bool
 
 
@@ -39,31 +39,31 @@ def show() -> Response:
         sizes = search.heaps()
         return rendering.page(
             "worklist.html",
-            total=search.count(Filter()),
-            piles=[_pile(search, heap, sizes[heap]) for heap in Heap],
+            total=search.count(SearchFilter()),
+            piles=[_pile(search, heap, sizes[heap]) for heap in Category],
             year=year,
-            overdue=search.count(Filter(free_by=year)),
-            next_january=search.count(Filter(free_by=year + 1)),
+            overdue=search.count(SearchFilter(free_by=year)),
+            next_january=search.count(SearchFilter(free_by=year + 1)),
             pending=upkeep.pending(desk().folder),
             job_title=job_title,
         )
 
 
-def _pile(search: Search, heap: Heap, packages: int) -> Pile:
+def _pile(search: Search, heap: Category, packages: int) -> WorkListSection:
     """However many packages must be looked into one by one, they come after what one step settles."""
-    first = search.jobs(heap, 0, _SHOWN + 1, kinds=AT_ONCE if heap is Heap.UNDEFINED else ())
-    last = search.jobs(heap, 0, _SHOWN, kinds=ONE_BY_ONE) if heap is Heap.UNDEFINED else []
-    return Pile(heap, packages, first[:_SHOWN] + last, len(first) > _SHOWN)
+    first = search.jobs(heap, 0, _SHOWN + 1, kinds=AT_ONCE if heap is Category.UNDEFINED else ())
+    last = search.jobs(heap, 0, _SHOWN, kinds=ONE_BY_ONE) if heap is Category.UNDEFINED else []
+    return WorkListSection(heap, packages, first[:_SHOWN] + last, len(first) > _SHOWN)
 
 
 @routes.get("/jobs/<any(review, rejected, deferred, undefined):heap>")
 def jobs(heap: str) -> Response:
     kind = request.args.get("kind", "")
     with desk().search() as search:
-        kinds = search.kinds(Heap(heap))
-        shown = (kind,) if kind else AT_ONCE if heap == Heap.UNDEFINED else ()
+        kinds = search.kinds(Category(heap))
+        shown = (kind,) if kind else AT_ONCE if heap == Category.UNDEFINED else ()
         pages = Paging.asked_for(sum(kinds[each] for each in shown or kinds))
-        found = search.jobs(Heap(heap), pages.offset, paging.SIZE, kinds=shown)
+        found = search.jobs(Category(heap), pages.offset, paging.SIZE, kinds=shown)
     return rendering.page("jobs.html", heap=heap, kind=kind, kinds=kinds, jobs=found, pages=pages, job_title=job_title)
 
 
@@ -89,22 +89,22 @@ def packages() -> Response:
         )
 
 
-def _conflict(line: Line) -> list[tuple[str, str]]:
+def _conflict(line: SearchHit) -> list[tuple[str, str]]:
     """The first piece of evidence on each side, so that a whole job can be judged from its list."""
     report = desk().report(line, rendering.language())
-    return [(side, facts[0].rule) for side, facts in View(report).sides if facts] if report else []
+    return [(side, facts[0].rule) for side, facts in ReportView(report).sides if facts] if report else []
 
 
-def filter_asked_for() -> Filter:
+def filter_asked_for() -> SearchFilter:
     given = {name: request.args.get(name, "") for name in _PARAMETERS}
-    return Filter(
+    return SearchFilter(
         words=given["q"].strip(),
         outcome=next((each for each in Outcome if each == given["outcome"]), None),
         status=given["status"],
         release=given["release"],
         workflow=given["workflow"],
         free_by=paging.whole_number(given["free_by"]),
-        heap=next((each for each in Heap if each == given["heap"]), None),
+        heap=next((each for each in Category if each == given["heap"]), None),
         kind=given["kind"],
         key=given["key"],
     )
@@ -112,7 +112,7 @@ def filter_asked_for() -> Filter:
 
 def job_title(cause: Cause) -> str:
     lang = rendering.language()
-    if cause.heap is Heap.UNDEFINED:
+    if cause.heap is Category.UNDEFINED:
         named = cause.kind in ("death-year", "serial") and cause.key
         title = Text(f"job-{cause.kind}-of", name=cause.label or cause.key) if named else Text(f"job-{cause.kind}")
         return title.render(lang)

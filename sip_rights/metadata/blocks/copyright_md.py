@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, text_of
-from sip_rights.facts.model import Contributor, Fact, Form, Holder, Kind, Statement
+from sip_rights.facts.model import Contributor, Fact, Holder, Statement, WorkForm, WorkKind
 from sip_rights.metadata.document import Document
 
 _FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")
@@ -21,7 +21,7 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     if status := document.attribute(block, "copyright.status"):
         yield Statement(place=place, value=status, text="public domain" if status in _FREE_SOMEWHERE else status)
     if document.attribute(block, "publication.status") == "unpublished":
-        yield Form(place=place, value="unpublished", kind=Kind.UNPUBLISHED)
+        yield WorkForm(place=place, value="unpublished", kind=WorkKind.UNPUBLISHED)
     for person in block.iterfind("{*}creator/{*}creator.person"):
         name, born, died = (text_of(person.find(f"{{*}}{each}")) for each in ("name", "year.birth", "year.death"))
         dates = f"{born}-{died}" if born or died else ""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
-from sip_rights.facts.model import AccessStatus, Fact, Recorded, Relation, Statement
+from sip_rights.facts.model import AccessStatus, ExistingRecord, Fact, Relation, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.record import premis
 from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status
@@ -47,7 +47,7 @@ def _facts(statement: Element, document: Document) -> Iterator[Fact]:
         return
     information = next(statement.iterchildren(*_INFORMATION))
     document.take_whole(information)
-    fact = Recorded(place=document.place(information), value=text_of(information), record=entry)
+    fact = ExistingRecord(place=document.place(information), value=text_of(information), record=entry)
     yield replace(fact, relation=_reach_of_permissions(statement)) if entry.has_permissions else fact
 
 
@@ -72,7 +72,7 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
         is_free_here = here and stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN
         period = _period(information, "copyright")
         if is_free_here and not period:
-            yield Recorded(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
+            yield ExistingRecord(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
         elif is_free_here:  # Only a statement can have a period.
             yield Statement(place=place, value=stated, text="Public Domain Mark", period=period)
         elif stated == "unknown" and premis.is_ours(statement):  # It was weighed, so age alone must not free it now.
@@ -101,7 +101,7 @@ def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
         for uri in list(map(document.text, uris)) or [""]:
             if re.match(r"other\b", terms):  # A rights record's name for terms that must be asked for.
                 record = RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=uri, annotation=terms),))
-                yield Recorded(place=document.place(information), value=f"{terms} {uri}".strip(), record=record)
+                yield ExistingRecord(place=document.place(information), value=f"{terms} {uri}".strip(), record=record)
                 continue
             yield Statement(
                 place=document.place(information),
@@ -122,7 +122,7 @@ def _others(statement: Element, document: Document) -> Iterator[Fact]:
             document.text(information.find("{*}otherRightsBasis"))
             note = " ".join(map(document.text, information.iterfind("{*}otherRightsNote")))
             record = RightsRecord(Status.UNDEFINED, restrictions=(Restriction(kind, note),))
-            yield Recorded(place=place, value=text_of(information), record=record)
+            yield ExistingRecord(place=place, value=text_of(information), record=record)
         elif text := document.text(information):
             yield Statement(place=place, value=text, text=text)
 

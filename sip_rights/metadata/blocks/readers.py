@@ -10,9 +10,9 @@ from sip_rights.metadata.blocks import copyright_md, dublin_core, librml, mets_r
 from sip_rights.metadata.document import Document
 from sip_rights.record.serialise import is_record
 
-Reader: TypeAlias = Callable[[Element, Document], Iterable[Fact]]
+BlockReader: TypeAlias = Callable[[Element, Document], Iterable[Fact]]
 
-_READERS: tuple[tuple[Callable[[str, str], bool], Reader], ...] = (
+_READERS: tuple[tuple[Callable[[str, str], bool], BlockReader], ...] = (
     (viewer.is_block, viewer.read),
     (premis.is_block, premis.read),
     (librml.is_block, librml.read),
@@ -24,7 +24,7 @@ _NOT_ENTERED = ("mods", "mix", "jhove", "fits", "xmpmeta")
 """A MODS has its own reader, and what a tool has found inside an image file is left to the sweep."""
 
 
-def reader_of(element: Element) -> Reader | None:
+def reader_of(element: Element) -> BlockReader | None:
     tag = str(element.tag)
     return _read_record if "rights" in tag and is_record(element) else _reader_of_tag(tag)
 
@@ -34,12 +34,12 @@ def _read_record(element: Element, document: Document) -> list[Fact]:
 
 
 @lru_cache(maxsize=4096)
-def _reader_of_tag(tag: str) -> Reader | None:
+def _reader_of_tag(tag: str) -> BlockReader | None:
     namespace, _, name = tag.removeprefix("{").rpartition("}")
     return next((read for is_block, read in _READERS if is_block(namespace, name)), None)
 
 
-def blocks_in(element: Element) -> Iterator[tuple[Element, Reader]]:
+def blocks_in(element: Element) -> Iterator[tuple[Element, BlockReader]]:
     """The outermost blocks below an element that have a reader."""
     if local_name(element) in _NOT_ENTERED:
         return

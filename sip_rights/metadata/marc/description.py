@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry, Fields, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, Fields, RawField
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import PPN_SERIES, UNKNOWN, Number, parse
@@ -37,11 +37,11 @@ def fault(fields: list[RawField]) -> str:
     return "" if count == 1 else "broken-run-together" if count else "broken-no-number"
 
 
-def changed(entry: Entry) -> str:
+def changed(entry: CatalogueRecord) -> str:
     return re.sub(r"\D", "", Fields(entry, "").first("005", "_"))[:14]
 
 
-def describe(entry: Entry, settings: Formats) -> Description:
+def describe(entry: CatalogueRecord, settings: Formats) -> Description:
     own = numbers(entry.fields)
     fields = Fields(entry, own[0][1] if own else "")
     titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))

@@ -10,15 +10,15 @@ from sip_rights.facts.catalogue_record import Field, Fields
 from sip_rights.facts.model import (
     Contributor,
     Fact,
-    Form,
     Holder,
     Identity,
-    Issued,
-    Kind,
+    Naming,
     PersonNumber,
+    PublicationDate,
     Relation,
-    Standing,
     Translation,
+    WorkForm,
+    WorkKind,
 )
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
@@ -27,7 +27,7 @@ from sip_rights.wording.people.roles import is_author
 from sip_rights.wording.responsibility import mentions
 
 _PAGES = re.compile(r"pages:|number:")
-_TYPES = dict.fromkeys("gij", Kind.RECORDING) | dict.fromkeys("dftpr", Kind.UNPUBLISHED)
+_TYPES = dict.fromkeys("gij", WorkKind.RECORDING) | dict.fromkeys("dftpr", WorkKind.UNPUBLISHED)
 _FIRST_EDITION = re.compile(
     r"\berst(?:dr|ausg|ver|mal|e aus|e auf)|zuerst|\bEA\b|first|originally|textgrundl|basiert|based", re.I
 )
@@ -116,16 +116,16 @@ def _is_what_was_scanned(original: Field) -> bool:
     return not REPRINT.search(label) and not _FIRST_EDITION.search(label)
 
 
-def _forms(fields: Fields) -> Iterator[Form]:
+def _forms(fields: Fields) -> Iterator[WorkForm]:
     for field in fields("LDR"):
         leader = field.first("_").ljust(24)
         medium = _TYPES.get(leader[6])
-        kind = medium or (Kind.ARTICLE if leader[7] == "b" else Kind.SINGLE)
+        kind = medium or (WorkKind.ARTICLE if leader[7] == "b" else WorkKind.SINGLE)
         if leader[7] in "si":
-            kind = Kind.SERIAL
+            kind = WorkKind.SERIAL
         elif leader[7] == "c" or leader[19] == "a":
-            kind = Kind.MULTIVOLUME
-        yield Form(place=field.place, value=leader, kind=kind)
+            kind = WorkKind.MULTIVOLUME
+        yield WorkForm(place=field.place, value=leader, kind=kind)
         if medium and medium is not kind:  # Manuscripts and recordings have their own terms, however many they are.
             yield media.sign(medium, leader, field.place)
     for field in fields("336", "337", "338"):
@@ -134,22 +134,24 @@ def _forms(fields: Fields) -> Iterator[Form]:
         for term in field.all("a"):
             yield from media.term(term, field.place)
     for field in fields("006", "511"):  # A further kind of material; performers
-        further = Kind.RECORDING if field.tag == "511" else _TYPES.get(field.first("_")[:1])
+        further = WorkKind.RECORDING if field.tag == "511" else _TYPES.get(field.first("_")[:1])
         if further:
             yield media.sign(further, str(field), field.place)
     imprints = fields("260", "264")
     if imprints and all(each.tag == "264" and each.indicators[1:] == "0" for each in imprints):  # Made, not published
-        yield Form(place=imprints[0].place, value=str(imprints[0]), kind=Kind.UNPUBLISHED)
+        yield WorkForm(place=imprints[0].place, value=str(imprints[0]), kind=WorkKind.UNPUBLISHED)
 
 
-def _publication(fields: Fields) -> Iterator[Issued]:
+def _publication(fields: Fields) -> Iterator[PublicationDate]:
     """A scan with a 534 has its own years in 008, 260 and 264 too."""
     originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
     scan = any(map(_is_what_was_scanned, originals)) and _is_scan(fields) and not _is_an_edition_of_its_own(fields)
     for field in originals if scan else [*originals, *fields("260", "264")]:
         for imprint in field.all("c"):
             date = re.sub(r"^\D*[,:]", "", imprint) if field.tag == "534" else imprint  # After place and publisher
-            yield Issued(place=field.place, value=str(field), date=date, only_later=field.tag == "534" and not scan)
+            yield PublicationDate(
+                place=field.place, value=str(field), date=date, only_later=field.tag == "534" and not scan
+            )
         if field.tag != "534":  # A year that has slipped into the publisher's name
             yield from later_years.in_title(" ; ".join(field.all("b")), field.place)
         if field.tag == "260":  # The year of printing
@@ -161,9 +163,9 @@ def _publication(fields: Fields) -> Iterator[Issued]:
         kind, first, second = text[6], text[7:11], text[11:15]
         ranged = kind in "cdikmqu"
         if re.fullmatch(r"\d[\du]{3}", first):
-            yield Issued(place=field.place, value=text[6:15], date=first, starts=ranged)
+            yield PublicationDate(place=field.place, value=text[6:15], date=first, starts=ranged)
         if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
-            yield Issued(place=field.place, value=text[6:15], date=second, ends=ranged)
+            yield PublicationDate(place=field.place, value=text[6:15], date=second, ends=ranged)
 
 
 def _persons(fields: Fields) -> Iterator[Fact]:
@@ -204,9 +206,9 @@ def _other_persons(fields: Fields) -> Iterator[Contributor]:
             name, roles = field.first("a").rstrip(","), field.all("4e")
             person = Contributor(place=field.place, value=str(field), name=name, roles=roles, dates=field.first("d"))
             if tag == "600" or (tag == "800" and roles and not is_author(person)):
-                yield replace(person, roles=(), standing=Standing.NAMESAKE)
+                yield replace(person, roles=(), naming=Naming.NAMESAKE)
             else:
-                yield replace(person, standing=Standing.MENTIONED)
+                yield replace(person, naming=Naming.MENTIONED)
 
 
 def _catalogue_numbers(field: Field) -> Iterator[PersonNumber]:

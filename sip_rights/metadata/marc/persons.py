@@ -3,11 +3,11 @@
 import re
 
 from sip_rights.base.language import Place
-from sip_rights.facts.catalogue_record import Entry, Field, Fields, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
 from sip_rights.facts.model import GND
 from sip_rights.facts.numbers import DNB, K10PLUS, PPN_SERIES, UNKNOWN, persons_of
-from sip_rights.metadata.authority import Authority, Link, Subject, subject_of
-from sip_rights.wording.dates.authority_dates import Span
+from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, subject_of
+from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
 _KEPT = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079", "100", "400", "548", "682", "889"))
 OF_USE = _KEPT | {"500"}
@@ -65,7 +65,7 @@ def _is_real_name(subfields: list[tuple[str, str]]) -> bool:
     return ("4", "nawi") in subfields or ("9", "4:nawi") in subfields
 
 
-def describe(entry: Entry) -> Authority:
+def describe(entry: CatalogueRecord) -> Authority:
     number = numbers(entry.fields)[0][1]
     fields = Fields(entry, number)
     return Authority(
@@ -97,17 +97,17 @@ def _name(field: Field) -> str:
     return "" if field.first("t") else name.replace("<<", "").replace(">>", "").rstrip(",")
 
 
-def _spans(fields: Fields) -> list[Span]:
+def _spans(fields: Fields) -> list[AuthorityDateField]:
     """The heading's own dates only repeat 548, without its remarks. So they protect, where that is missing."""
     spans = []
     for field in fields("548"):
         local = [value.partition(":") for value in field.all("9")]
         kinds = [*(it for it in field.all("4") if it.startswith("dat")), *(it for code, _, it in local if code == "4")]
         remark = "; ".join([*field.all("v"), *(text for code, _, text in local if code == "v")])
-        spans.append(Span.written(next(iter(kinds), ""), field.first("a"), remark))
-    return spans or [Span("datl", vague=dates) for field in fields("100") for dates in field.all("d")]
+        spans.append(AuthorityDateField.written(next(iter(kinds), ""), field.first("a"), remark))
+    return spans or [AuthorityDateField("datl", vague=dates) for field in fields("100") for dates in field.all("d")]
 
 
-def _link(field: Field) -> Link:
+def _link(field: Field) -> PersonNumbers:
     found = dict.fromkeys(filter(None, map(_number, field.all("0"))))
     return tuple(sorted(found, key=lambda number: number[0] != GND))

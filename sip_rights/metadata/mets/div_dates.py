@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element
-from sip_rights.facts.model import Issued, Kind
+from sip_rights.facts.model import PublicationDate, WorkKind
 from sip_rights.metadata.document import place_of
 from sip_rights.metadata.mods.origin import kind_named
 from sip_rights.wording.dates import later_years, years
@@ -11,16 +11,16 @@ from sip_rights.wording.dates import later_years, years
 _CALENDAR_LEVELS = ("year", "month", "day")
 
 
-def read(item: Element, file: str) -> Iterator[Issued]:
+def read(item: Element, file: str) -> Iterator[PublicationDate]:
     """Those of the item's div and of the divs above it."""
     for div in (item, *item.iterancestors("{*}div")):
         level, place = div.get("TYPE", "").lower(), place_of(div, file)
-        is_whole = div is not item and level != "year" and kind_named(level) in (Kind.SERIAL, Kind.MULTIVOLUME)
+        is_whole = div is not item and level != "year" and kind_named(level) in (WorkKind.SERIAL, WorkKind.MULTIVOLUME)
         for label in filter(None, (div.get("ORDERLABEL"), div.get("LABEL"))):
             if is_whole and years.is_range(label):
                 continue  # How long the newspaper ran says nothing about this issue.
-            is_date = level in _CALENDAR_LEVELS or (kind_named(level) is Kind.ISSUE and years.is_day(label))
+            is_date = level in _CALENDAR_LEVELS or (kind_named(level) is WorkKind.ISSUE and years.is_day(label))
             if is_date and years.year_of_issue(label):
-                yield Issued(place=place, value=label, date=label)
+                yield PublicationDate(place=place, value=label, date=label)
             else:
                 yield from later_years.anywhere(label, place)

@@ -8,7 +8,16 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Formats
 from sip_rights.base.xml.parsing import Element, children, local_name, text_of
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Fact, Form, Identity, Issued, Kind, Recorded, Relation, Statement
+from sip_rights.facts.model import (
+    ExistingRecord,
+    Fact,
+    Identity,
+    PublicationDate,
+    Relation,
+    Statement,
+    WorkForm,
+    WorkKind,
+)
 from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets import div_dates, origin
@@ -49,7 +58,7 @@ def describe_item(mets: Element, document: Document, opener: Opener, settings: F
     own = Description.joined(records[section][0] for section in own_sections)
     if div is not None:
         own = replace(own, facts=(*_with_form_of_div(own.facts, div, document), *div_dates.read(div, document.file)))
-        if any(isinstance(fact, Form) and fact.kind is Kind.MULTIVOLUME for fact in own.facts):
+        if any(isinstance(fact, WorkForm) and fact.kind is WorkKind.MULTIVOLUME for fact in own.facts):
             own = replace(own, facts=own.facts + _last_volume(div, current, records))
 
     of_hosts = {key for host in structure.hosts for key in sections_of(host)}
@@ -117,13 +126,13 @@ def _with_form_of_div(facts: tuple[Fact, ...], div: Element, document: Document)
     kind = kind_of_item(div)
     if kind is None:
         return facts
-    if kind is Kind.ISSUE:
+    if kind is WorkKind.ISSUE:
         facts = tuple(fact for fact in facts if not _calls_it_a_serial(fact))
-    return (*facts, Form(place=document.place(div), value=div.get("TYPE", ""), kind=kind))
+    return (*facts, WorkForm(place=document.place(div), value=div.get("TYPE", ""), kind=kind))
 
 
 def _calls_it_a_serial(fact: Fact) -> bool:
-    return isinstance(fact, Form) and fact.kind is Kind.SERIAL and fact.relation is Relation.ITEM
+    return isinstance(fact, WorkForm) and fact.kind is WorkKind.SERIAL and fact.relation is Relation.ITEM
 
 
 def _last_volume(div: Element, current: dict[str, Element], records: _Records) -> tuple[Fact, ...]:
@@ -131,7 +140,7 @@ def _last_volume(div: Element, current: dict[str, Element], records: _Records) -
     dates = []
     for volume in div.iterfind(f"{M}div"):
         facts = [fact for key in sections_of(volume) if key in current for fact in records[current[key]][0].facts]
-        issued = [it for it in facts if isinstance(it, Issued) and it.relation is Relation.ITEM]
+        issued = [it for it in facts if isinstance(it, PublicationDate) and it.relation is Relation.ITEM]
         if not any(year_of_issue(it.date) for it in issued) or any(is_open(it.date) for it in issued):
             return ()
         dates += issued
@@ -155,7 +164,7 @@ def _administrative(mets: Element, reader: Sections, *, has_record: bool) -> Ite
 
 def _only_its_restrictions(fact: Fact) -> Fact:
     """The record in place has taken over from a superseded one, but cannot end a restriction by silence."""
-    if not isinstance(fact, Recorded):
+    if not isinstance(fact, ExistingRecord):
         return fact
     return replace(fact, record=RightsRecord(Status.UNDEFINED, restrictions=fact.record.restrictions))
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from sip_rights.base.xml.parsing import Element, select
-from sip_rights.facts.model import Kind
+from sip_rights.facts.model import WorkKind
 from sip_rights.metadata.mods.origin import kind_named
 from sip_rights.metadata.namespaces import PREFIXES, M
 
@@ -27,7 +27,7 @@ def sections_of(div: Element) -> list[str]:
     return div.get("DMDID", "").split()
 
 
-def kind_of(div: Element) -> Kind | None:
+def kind_of(div: Element) -> WorkKind | None:
     return kind_named(div.get("TYPE", ""))
 
 
@@ -37,7 +37,7 @@ def points_elsewhere(div: Element) -> bool:
 
 def is_whole(div: Element) -> bool:
     """A serial, a stretch of one, or a multi-volume work."""
-    return div.get("TYPE", "").lower() == "day" or kind_of(div) in (Kind.SERIAL, Kind.MULTIVOLUME)
+    return div.get("TYPE", "").lower() == "day" or kind_of(div) in (WorkKind.SERIAL, WorkKind.MULTIVOLUME)
 
 
 def _is_a_part(div: Element) -> bool:
@@ -104,13 +104,13 @@ class Structure:
         return [self.item, *above] if only_parts and is_whole(self.item) and points_elsewhere(self.item) else above
 
 
-def kind_of_item(div: Element) -> Kind | None:
+def kind_of_item(div: Element) -> WorkKind | None:
     """A div below a serial is an issue, and one whose children point to other files is a multi-volume work."""
     kind = kind_of(div)
-    if kind not in (Kind.SINGLE, None):
+    if kind not in (WorkKind.SINGLE, None):
         return kind
-    if any(kind_of(above) is Kind.SERIAL for above in div.iterancestors(f"{M}div")):
-        return Kind.ISSUE
+    if any(kind_of(above) is WorkKind.SERIAL for above in div.iterancestors(f"{M}div")):
+        return WorkKind.ISSUE
     if div.find(f"{M}div/{M}mptr") is not None:
-        return Kind.MULTIVOLUME
+        return WorkKind.MULTIVOLUME
     return kind

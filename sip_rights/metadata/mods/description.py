@@ -16,7 +16,7 @@ from sip_rights.wording.dates.embargoes import embargo
 from sip_rights.wording.rights.narrowing import is_about_side_matter
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
-from sip_rights.wording.titles import is_telling
+from sip_rights.wording.titles import identifies_a_work
 
 MODS = "http://www.loc.gov/mods/v3"
 
@@ -32,7 +32,7 @@ def describe(mods: Element, document: Document) -> Description:
     related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
     # A volume often has no title of its own, and its catalogue record that of the whole work.
     hosts = tuple(title for each, kind in related if kind is Relation.HOST for title in _titles(each))
-    alike = titles if any(map(is_telling, titles)) else titles + hosts
+    alike = titles if any(map(identifies_a_work, titles)) else titles + hosts
     identifiers = (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier"))
     found = [
         replace(number, titles=() if number.relation is Relation.HOST else alike)

@@ -12,15 +12,15 @@ from sip_rights.facts.model import (
     GND,
     Contributor,
     Fact,
-    Form,
     Holder,
     Identity,
-    Issued,
-    Kind,
+    Naming,
     PersonNumber,
+    PublicationDate,
     Relation,
-    Standing,
     Translation,
+    WorkForm,
+    WorkKind,
 )
 from sip_rights.metadata.document import place_of
 from sip_rights.wording import free_text, media
@@ -38,13 +38,13 @@ _CONTAINED = re.compile(r"enth[aä]lt(?!en in)|contain(?!ed in)|beigef|darin|con
 _OTHER_WORKS = re.compile(r"seri|reihe|refer|review|rezens|literat|preced|succeed|version|sammlung|collection", re.I)
 # Words of typeOfResource, genre, issuance and of a METS div's TYPE, without blanks. The first that fits counts.
 _KINDS = {
-    Kind.UNPUBLISHED: r".*(?:manuscript|manuskript|handschrift|autogra[fp]).*|letter|brief|file|akte|act|record|dossier"
-    r"|charter|urkunde|nachlass|archivalie|fragment|typoskript|threedimensionalobject|physicalobject|mixedmaterial",
-    Kind.MULTIVOLUME: r"multivolume.*|multipart.*|mehrbandigeswerk",
-    Kind.SERIAL: r"periodical|newspaper|journal|serial|series|continuing|integratingresource|zeitung|zeitschrift"
+    WorkKind.UNPUBLISHED: r".*(?:manuscript|manuskript|handschrift|autogra[fp]).*|letter|brief|file|akte|act|record"
+    r"|dossier|charter|urkunde|nachlass|archivalie|fragment|typoskript|threedimensionalobject|physicalobject|mixedmaterial",
+    WorkKind.MULTIVOLUME: r"multivolume.*|multipart.*|mehrbandigeswerk",
+    WorkKind.SERIAL: r"periodical|newspaper|journal|serial|series|continuing|integratingresource|zeitung|zeitschrift"
     r"|year|month|ephemera",
-    Kind.ISSUE: r"issue|additional|periodicalvolume|periodicalissue|newspaperissue",
-    Kind.SINGLE: r"monograph|volume|book|map|article|score",
+    WorkKind.ISSUE: r"issue|additional|periodicalvolume|periodicalissue|newspaperissue",
+    WorkKind.SINGLE: r"monograph|volume|book|map|article|score",
 }
 
 
@@ -61,22 +61,22 @@ def read(mods: Element, file: str) -> list[Fact]:
 
 
 @lru_cache(maxsize=1024)
-def kind_named(word: str) -> Kind | None:
+def kind_named(word: str) -> WorkKind | None:
     word = plain_words(word).replace(" ", "")
     fitting = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word))
     return next(fitting, None) or media.kind_named(word)
 
 
-def _forms(mods: Element, file: str) -> Iterator[Form]:
+def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
     issuances = (each for origin in _origins(mods) for each in origin.iterfind("{*}issuance"))
     for element in (*mods.iterchildren("{*}typeOfResource", "{*}genre"), *issuances):
-        kind = Kind.UNPUBLISHED if element.get("manuscript") == "yes" else kind_named(text_of(element))
+        kind = WorkKind.UNPUBLISHED if element.get("manuscript") == "yes" else kind_named(text_of(element))
         if kind:
-            yield Form(place=place_of(element, file), value=text_of(element), kind=kind)
+            yield WorkForm(place=place_of(element, file), value=text_of(element), kind=kind)
         else:
             yield from media.term(text_of(element) or element.get("valueURI", ""), place_of(element, file))
         if element.get("collection") == "yes":
-            yield Form(place=place_of(element, file), value='collection="yes"', kind=Kind.MULTIVOLUME)
+            yield WorkForm(place=place_of(element, file), value='collection="yes"', kind=WorkKind.MULTIVOLUME)
     for element in mods.iterfind("{*}physicalDescription/*"):
         text, place = text_of(element), place_of(element, file)
         match local_name(element):
@@ -107,7 +107,7 @@ def _is_of_the_scan(origin: Element) -> bool:
     return origin.get("eventType", "").lower().startswith("digiti") or "electronic ed" in editions
 
 
-def _dates(mods: Element, file: str) -> Iterator[Issued]:
+def _dates(mods: Element, file: str) -> Iterator[PublicationDate]:
     """A work that has only a date of creation has not appeared, as far as anybody can tell."""
     origins = _origins(mods)
     has_appeared = any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued"))
@@ -131,9 +131,9 @@ def _dates(mods: Element, file: str) -> Iterator[Issued]:
             yield from later_years.in_title(text_of(each), place_of(each, file))
 
 
-def _date(element: Element, file: str, *, only_later: bool) -> Issued:
+def _date(element: Element, file: str, *, only_later: bool) -> PublicationDate:
     date, point = text_of(element), element.get("point")
-    return Issued(
+    return PublicationDate(
         place=place_of(element, file),
         value=date,
         date=date,
@@ -180,7 +180,7 @@ def _notes(mods: Element, file: str) -> Iterator[Fact]:
 def _related(mods: Element, file: str) -> Iterator[Fact]:
     """The names of subjects, and of related items that are neither original, host nor constituent."""
     for subject in mods.iterchildren("{*}subject"):
-        yield from (replace(each, roles=(), standing=Standing.NAMESAKE) for each in _dated(subject, file))
+        yield from (replace(each, roles=(), naming=Naming.NAMESAKE) for each in _dated(subject, file))
     for item in mods.iterchildren("{*}relatedItem"):
         label = " ".join(item.get(each, "") for each in ("displayLabel", "otherType", "type")).strip()
         yield from free_text.link_label(label, place_of(item, file))
@@ -191,7 +191,7 @@ def _related(mods: Element, file: str) -> Iterator[Fact]:
             continue
         for person in _dated(item, file):
             is_of_this_work = not _OTHER_WORKS.search(label) or (item.get("type") == "series" and is_author(person))
-            yield replace(person, standing=Standing.MENTIONED if is_of_this_work else Standing.NAMESAKE)
+            yield replace(person, naming=Naming.MENTIONED if is_of_this_work else Naming.NAMESAKE)
 
 
 def _dated(parent: Element, file: str) -> Iterator[Contributor]:

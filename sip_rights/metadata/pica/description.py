@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry, Field, Fields, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number
@@ -41,7 +41,7 @@ def fault(fields: list[RawField]) -> str:
     return "broken-no-number" if not _TELLING.isdisjoint(tags) and not numbers(fields) else ""
 
 
-def changed(entry: Entry) -> str:
+def changed(entry: CatalogueRecord) -> str:
     fields = Fields(entry, "")
     found = re.search(r"(\d\d)-(\d\d)-(\d\d)$", fields.first("001B", "0"))
     if not found:
@@ -50,7 +50,7 @@ def changed(entry: Entry) -> str:
     return f"{'19' if year >= '70' else '20'}{year}{month}{day}" + re.sub(r"\D", "", fields.first("001B", "t"))[:6]
 
 
-def describe(entry: Entry, settings: Formats) -> Description:
+def describe(entry: CatalogueRecord, settings: Formats) -> Description:
     series, number = next(iter(numbers(entry.fields)), (UNKNOWN, ""))
     fields = Fields(entry, number)
     titles = tuple(

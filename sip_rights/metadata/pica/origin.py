@@ -6,7 +6,16 @@ from dataclasses import replace
 
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import Field, Fields
-from sip_rights.facts.model import Contributor, Fact, Form, Identity, Issued, Kind, Relation, Translation
+from sip_rights.facts.model import (
+    Contributor,
+    Fact,
+    Identity,
+    PublicationDate,
+    Relation,
+    Translation,
+    WorkForm,
+    WorkKind,
+)
 from sip_rights.facts.numbers import DNB, K10PLUS
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
@@ -15,7 +24,13 @@ from sip_rights.wording.responsibility import mentions
 
 PERSONS = ("028A", "028B", "028C", "028E", "028G")
 _BODIES = ("029A", "029F")
-_MEDIA = {"B": Kind.RECORDING, "G": Kind.RECORDING, "H": Kind.UNPUBLISHED, "D": Kind.UNPUBLISHED, "V": Kind.UNPUBLISHED}
+_MEDIA = {
+    "B": WorkKind.RECORDING,
+    "G": WorkKind.RECORDING,
+    "H": WorkKind.UNPUBLISHED,
+    "D": WorkKind.UNPUBLISHED,
+    "V": WorkKind.UNPUBLISHED,
+}
 _NOTES = ("037A", "046L", "046H", "046P")
 
 
@@ -32,15 +47,15 @@ def read(fields: Fields, settings: Formats) -> list[Fact]:
     ]
 
 
-def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
+def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
     for field in fields("002@"):
         medium, level = field.first("0")[:1], field.first("0")[1:2]
-        kind = _MEDIA.get(medium, Kind.SINGLE)
+        kind = _MEDIA.get(medium, WorkKind.SINGLE)
         if level and level in settings.serial_levels:
-            kind = Kind.SERIAL
+            kind = WorkKind.SERIAL
         elif level and level in settings.multivolume_levels:
-            kind = Kind.MULTIVOLUME
-        yield Form(place=field.place, value=str(field), kind=kind)
+            kind = WorkKind.MULTIVOLUME
+        yield WorkForm(place=field.place, value=str(field), kind=kind)
         if _MEDIA.get(medium, kind) is not kind:  # Manuscripts and recordings have their own terms, however many.
             yield media.sign(_MEDIA[medium], str(field), field.place)
     for field in fields("002C", "002D", "002E"):
@@ -48,7 +63,7 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[Form]:
         yield from media.term(field.first("a"), field.place)
     for field in fields("013D"):
         if re.search(r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")):
-            yield Form(place=field.place, value=str(field), kind=Kind.UNPUBLISHED)
+            yield WorkForm(place=field.place, value=str(field), kind=WorkKind.UNPUBLISHED)
         yield from media.term(field.first("a") or expanded_name(field), field.place)
     for field in fields("016H", "021A"):  # The general material designation
         yield from media.term(field.first("0" if field.tag == "016H" else "n"), field.place)
@@ -60,7 +75,7 @@ def _publication(fields: Fields) -> Iterator[Fact]:
     for field in fields("011@"):
         for code, value in field.subfields:
             if code in "abn":
-                yield Issued(place=field.place, value=str(field), date=value, ends=code == "b")
+                yield PublicationDate(place=field.place, value=str(field), date=value, ends=code == "b")
     for field in fields("031A"):  # Where an article or an issue stands in its serial
         yield from later_years.anywhere(field.first("j"), field.place)
     for field in fields("021A", "021C"):

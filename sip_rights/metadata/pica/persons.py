@@ -3,11 +3,11 @@
 import re
 
 from sip_rights.base.language import Place
-from sip_rights.facts.catalogue_record import Entry, Field, Fields, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
 from sip_rights.facts.model import GND
 from sip_rights.facts.numbers import DNB, K10PLUS, SWB, persons_of
-from sip_rights.metadata.authority import Authority, Link, Subject, subject_of
-from sip_rights.wording.dates.authority_dates import Span
+from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, subject_of
+from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
 _FORMER = {"003D": persons_of(K10PLUS), "003S": persons_of(SWB), "006S": persons_of(SWB)}
 _NUMBERING = frozenset(("003@", "003U", "007K", "007N", *_FORMER))
@@ -49,7 +49,7 @@ def essentials(fields: list[RawField]) -> list[RawField]:
     return [each for each in fields if each[0][:4] in _KEPT or (each[0][:4] == "028R" and ("4", "nawi") in each[1])]
 
 
-def describe(entry: Entry) -> Authority:
+def describe(entry: CatalogueRecord) -> Authority:
     catalogue, number = numbers(entry.fields)[0]
     fields = Fields(entry, number)
     subtypes = {value for field in fields("004B") for value in field.all("a")}
@@ -70,12 +70,12 @@ def _name(field: Field) -> str:
     return name.replace("@", "")
 
 
-def _span(field: Field) -> Span:
+def _span(field: Field) -> AuthorityDateField:
     vague, remark = " ".join(field.all("cd")), "; ".join(field.all("v"))
-    return Span(field.first("4"), field.first("a"), field.first("b"), vague, remark)
+    return AuthorityDateField(field.first("4"), field.first("a"), field.first("b"), vague, remark)
 
 
-def _link(field: Field, catalogue: str) -> Link:
+def _link(field: Field, catalogue: str) -> PersonNumbers:
     gnd = re.search(r"(?:gnd/|\$Agnd\$0)([\dX-]+)", str(field))
     local = re.match(r"\d{8,9}[\dX]", field.first("9").upper())
     links = ((GND, gnd and gnd[1]), (catalogue, local and local[0]))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import zip_longest
 
 from sip_rights.base.language import Place
-from sip_rights.metadata.sweep.scanner import Found, Lookout, distinct, is_rights_name
+from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_name
 
 RIGHTS_FILE = r"(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)(?:[_-](?!page|seite)[a-z]+)?(?:\.\w+){0,2}"
 _MADE_FOR_RIGHTS = re.compile(rf"(?i)(?:^|/){RIGHTS_FILE}$")
@@ -15,14 +15,14 @@ _LABELLED = re.compile(r"""[\s{\[,-]*["']?([^\W\d][\w. -]{0,60}?)["']?[ \t]*[:=]
 _BEFORE_A_KEY = re.compile(r"""(?<=[,{])(?=\s*"[^"]{1,60}"\s*:)""")
 
 
-def sweep(text: str, file: str, lookout: Lookout) -> list[Found]:
+def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
     """A file that is named for rights must be a known statement as a whole."""
     if _MADE_FOR_RIGHTS.search(file):
-        return lookout.find(text, "text/", Place(file, 1), in_rights_field=True)
-    return distinct(_in_passages(text, file, lookout)) if lookout.may_find(text) else []
+        return scanner.find(text, "text/", Place(file, 1), in_rights_field=True)
+    return distinct(_in_passages(text, file, scanner)) if scanner.may_find(text) else []
 
 
-def _in_passages(text: str, file: str, lookout: Lookout) -> Iterator[Found]:
+def _in_passages(text: str, file: str, scanner: Scanner) -> Iterator[Hit]:
     lines = re.split(r"\r\n?|\n", text)
     cells = _cells(lines) if file.lower().endswith((".csv", ".tsv")) else None
     around = ""
@@ -32,11 +32,11 @@ def _in_passages(text: str, file: str, lookout: Lookout) -> Iterator[Found]:
         is_name = bool(label) and label.count(" ") < 3
         is_rights = is_name and (is_rights_name(label) or is_rights_name(around))
         around = label if value == "{" else "" if "}" in passage else around  # JSON: "license": {"id": …}
-        if is_rights or lookout.may_find(passage):
+        if is_rights or scanner.may_find(passage):
             text, place = value if is_name else passage, Place(file, line, label)
-            yield from lookout.find(text, f"text/{label}", place, name=label, in_rights_field=is_rights)
+            yield from scanner.find(text, f"text/{label}", place, name=label, in_rights_field=is_rights)
             if is_name and not is_rights:  # The label may be part of the sentence.
-                yield from lookout.find(label, "text/", place)
+                yield from scanner.find(label, "text/", place)
 
 
 def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:

@@ -10,7 +10,7 @@ from sip_rights.base.xml.parsing import Element, children, local_name, namespace
 from sip_rights.facts.model import Fact, Relation, Signal
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import M
-from sip_rights.metadata.sweep.scanner import Found, Lookout, distinct, is_rights_name
+from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_name
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
 from sip_rights.wording.rights import withholding
@@ -29,9 +29,9 @@ _MANY = 8
 """A section, or an element with more children, is first tested as a whole. That spares the walk through most."""
 
 
-def sweep(root: Element, document: Document, lookout: Lookout) -> list[Fact]:
+def sweep(root: Element, document: Document, scanner: Scanner) -> list[Fact]:
     records: list[Fact] = []
-    signals = distinct(_Sweep(document, lookout, records).through(root, in_rights_field=False))
+    signals = distinct(_Sweep(document, scanner, records).through(root, in_rights_field=False))
     return [*records, *signals]
 
 
@@ -42,7 +42,7 @@ def _plain(name: str) -> str:
 
 _is_rights_name = lru_cache(maxsize=4096)(is_rights_name)
 _may_withhold = lru_cache(maxsize=4096)(withholding.may_be_named_so)
-_may_find_again = lru_cache(maxsize=4096)(Lookout.may_find)
+_may_find_again = lru_cache(maxsize=4096)(Scanner.may_find)
 
 
 @lru_cache(maxsize=4096)
@@ -56,10 +56,10 @@ def _is_empty(element: Element) -> bool:
 
 
 class _Sweep:
-    def __init__(self, document: Document, lookout: Lookout, records: list[Fact]) -> None:
-        self._document, self._lookout, self._records = document, lookout, records
+    def __init__(self, document: Document, scanner: Scanner, records: list[Fact]) -> None:
+        self._document, self._scanner, self._records = document, scanner, records
 
-    def through(self, element: Element, *, in_rights_field: bool) -> Iterator[Found]:
+    def through(self, element: Element, *, in_rights_field: bool) -> Iterator[Hit]:
         document, tag = self._document, str(element.tag)
         if element in document.read_whole or tag in _CONTENT or _plain(tag) in _CONTENT:
             return
@@ -90,7 +90,7 @@ class _Sweep:
 
     def _attribute(
         self, element: Element, name: str, value: str, called: str, *, speaks_for_element: bool
-    ) -> Iterator[Found]:
+    ) -> Iterator[Hit]:
         plain = _plain(name)
         is_rights = _is_rights_name(plain) and plain != "access"  # MODS tells by it what a url leads to
         is_rights = is_rights or (speaks_for_element and plain.lower() not in _SAYING_NOTHING)
@@ -98,13 +98,13 @@ class _Sweep:
         if is_worth_a_look and (element, name) not in self._document.attributes_read:
             yield from self._signal(value, element, f"@{plain}", in_rights_field=is_rights)
 
-    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> Iterator[Found]:
+    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> Iterator[Hit]:
         names = [*map(_name_in_path, reversed(list(element.iterancestors()))), _name_in_path(element)]
         path = "/".join([*names, attribute] if attribute else names)
         place = self._document.place(element)
         place = replace(place, field=f"{place.field} {attribute}".strip())
         called = f"{_called(element)} {attribute[1:]}".strip()
-        yield from self._lookout.find(text, path, place, name=called, in_rights_field=in_rights_field)
+        yield from self._scanner.find(text, path, place, name=called, in_rights_field=in_rights_field)
 
     def _stray(self, root: Element) -> Signal:
         """A rights record where none belongs is a doubt, and its protection and restrictions are kept."""
@@ -117,11 +117,11 @@ class _Sweep:
         return any(withholding.by_name(called, str(each), place) for each in (element.text or "", *element.values()))
 
     def _may_find(self, text: str) -> bool:
-        return _may_find_again(self._lookout, text) if len(text) < 100 else self._lookout.may_find(text)
+        return _may_find_again(self._scanner, text) if len(text) < 100 else self._scanner.may_find(text)
 
     def _may_hold_any(self, element: Element) -> bool:
         written = etree.tostring(element, encoding="unicode", with_tail=False)
-        return self._lookout.may_find(written.replace("&#13;", " ").replace("&#10;", " "))
+        return self._scanner.may_find(written.replace("&#13;", " ").replace("&#10;", " "))
 
     def _own_text(self, element: Element) -> str:
         """In running text, a comment or an emphasis must not cut a phrase in two."""

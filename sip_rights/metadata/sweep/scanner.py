@@ -41,7 +41,7 @@ _QUOTED = 200
 
 
 _Kind: TypeAlias = Literal["license", "sign", "holder", "reservation", "restriction", "ground", "field"]
-Found: TypeAlias = Signal | AccessStatus
+Hit: TypeAlias = Signal | AccessStatus
 
 
 class _Exemption(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -88,7 +88,7 @@ def is_rights_name(name: str) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Lookout:
+class Scanner:
     address_stems: tuple[str, ...] = ("://", "info:", ".org/", ".de/", ".eu/")
     """An address without any of these is no known statement. By default the rules get to see every address."""
 
@@ -109,7 +109,7 @@ class Lookout:
             lower = b" ".join(set(lower.encode().translate(_DIGITS_AS_MARKUP).split(b"<"))).decode()
         return any(map(_evenly_spelled(lower).__contains__, self._stems))
 
-    def find(self, text: str, path: str, place: Place, *, name: str = "", in_rights_field: bool = False) -> list[Found]:
+    def find(self, text: str, path: str, place: Place, *, name: str = "", in_rights_field: bool = False) -> list[Hit]:
         """What is left of a text once the exemptions have had their say. `name` is what its place is called."""
         if withheld := withholding.by_name(name.lower(), text, place):
             return [withheld]
@@ -148,10 +148,10 @@ class Lookout:
 
 
 @cache
-def lookout_for(statements: tuple[KnownStatement, ...]) -> Lookout:
+def scanner_for(statements: tuple[KnownStatement, ...]) -> Scanner:
     """For a package, which may hold a million addresses. `statements` are the archive's own."""
     stems = vocabulary_with(statements).stems
-    return Lookout((*_LICENSE_STEMS, *sorted(stems)))
+    return Scanner((*_LICENSE_STEMS, *sorted(stems)))
 
 
 def _evenly_spelled(text: str) -> str:
@@ -187,9 +187,9 @@ def _quote(text: str, found: tuple[str, ...]) -> str:
     return ("…" if start else "") + excerpt(text[start:], _QUOTED)
 
 
-def distinct(found: Iterable[Found], in_full: int = 50) -> list[Found]:
+def distinct(found: Iterable[Hit], in_full: int = 50) -> list[Hit]:
     """Each passage once. Of a flood of them, only those that bring other words or addresses."""
-    by_gist: dict[object, Found] = {}
+    by_gist: dict[object, Hit] = {}
     for each in found:
         if isinstance(each, Signal) and not each.in_rights_field and len(by_gist) >= in_full:
             by_gist.setdefault((each.words, each.addresses, each.text, each.licenses_count), each)

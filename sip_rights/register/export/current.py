@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 
-from sip_rights.assessment.memory.model import Standing
+from sip_rights.assessment.memory.model import DecisionState
 from sip_rights.base.findings import Finding, Outcome
 from sip_rights.base.language import Place, Text
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.register.history.entries import Entry
+from sip_rights.register.history.entries import HistoryEntry
 from sip_rights.register.history.store import DamagedHistory, History
 from sip_rights.register.updates import record_in
 from sip_rights.report.model import Report
@@ -43,19 +43,19 @@ def current_rights(history: History) -> CurrentRights:
     return CurrentRights(RightsRecord(Status.UNDEFINED, restrictions=restrictions), entry.report)
 
 
-def _last_words(history: History) -> list[Entry]:
+def _last_words(history: History) -> list[HistoryEntry]:
     """An attempt that failed early knows nothing of what the last verdict has found."""
     last = history.entries()[-1]
-    return [each for each in (history.last_verdict(last.digest), last) if each]
+    return [each for each in (history.last_assessment(last.digest), last) if each]
 
 
-def _restrictions_in(entry: Entry) -> list[Restriction]:
+def _restrictions_in(entry: HistoryEntry) -> list[Restriction]:
     """While the rights are not settled, nothing shows that a lift holds."""
     delivered = entry.report.record
-    of_sources = [each for noted in entry.memory.restrictions for each in noted.terms.restrictions]
+    of_sources = [each for stored in entry.memory.restrictions for each in stored.rights.restrictions]
     of_staff = [
-        Restriction(RestrictionKind(act.said["restriction"]), act.said.get("restriction_note", ""))
-        for act in entry.memory.acts
-        if "restriction" in act.said and act.standing is not Standing.UNDONE
+        Restriction(RestrictionKind(decision.values["restriction"]), decision.values.get("restriction_note", ""))
+        for decision in entry.memory.decisions
+        if "restriction" in decision.values and decision.state is not DecisionState.UNDONE
     ]
     return [*(delivered.restrictions if delivered else ()), *of_sources, *of_staff]

@@ -6,13 +6,13 @@ from enum import Enum
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text
-from sip_rights.register.history.entries import Entry
-from sip_rights.report.model import Finding, Report
+from sip_rights.register.history.entries import HistoryEntry
+from sip_rights.report.model import Report, ReportedFinding
 from sip_rights.report.view import fixity_faults
 from sip_rights.sources.table.rows import cited
 
 
-class Kind(Enum):
+class EventType(Enum):
     """With its label and its code in the Library of Congress's vocabulary of event types."""
 
     VALIDATION = ("validation", "val")
@@ -22,9 +22,9 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
-class Event:
-    kind: Kind
-    entry: Entry
+class PremisEvent:
+    kind: EventType
+    entry: HistoryEntry
     outcome: str
     details: tuple[str, ...]
     notes: tuple[str, ...] = ()
@@ -37,7 +37,7 @@ class Event:
         return provenance.tool_version if provenance else ""
 
 
-def events_in(entries: Sequence[Entry], lang: Lang) -> Iterator[Event]:
+def events_in(entries: Sequence[HistoryEntry], lang: Lang) -> Iterator[PremisEvent]:
     in_place = None
     for entry in entries:
         report = entry.report.in_language(lang)
@@ -49,39 +49,39 @@ def events_in(entries: Sequence[Entry], lang: Lang) -> Iterator[Event]:
         # Other entries repeat the figures of the last check, and have read no payload.
         if (is_delivered or is_written) and (report.fixity.files or fixity_faults(report)):
             yield _fixity_check(entry, report)
-        if entry.is_verdict or entry.decided or not is_delivered:
+        if entry.is_assessment or entry.decided or not is_delivered:
             yield _policy_assignment(entry, report)
         if entry.published and (report.update or (report.changes and (is_delivered or is_written))):
             yield _modification(entry, report, is_written=is_delivered or is_written)
 
 
-def _errors(report: Report) -> list[Finding]:
+def _errors(report: Report) -> list[ReportedFinding]:
     return [each for each in report.findings if each.level == "error"]
 
 
-def _in_words(findings: Sequence[Finding]) -> tuple[str, ...]:
+def _in_words(findings: Sequence[ReportedFinding]) -> tuple[str, ...]:
     return tuple(f"{each.code}: {each.message}" for each in findings)
 
 
-def _validation(entry: Entry, report: Report) -> Event:
+def _validation(entry: HistoryEntry, report: Report) -> PremisEvent:
     """A package in review is sound. Of one that was deferred nobody knows."""
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
     if report.provenance and report.provenance.delivery:
         details.append(Text("export-delivery", digest=report.provenance.delivery).render(report.lang))
     outcome = {Outcome.REJECTED: "fail", Outcome.DEFERRED: "deferred"}.get(report.outcome, "success")
-    return Event(
-        Kind.VALIDATION, entry, outcome, tuple(details), () if outcome == "success" else _in_words(_errors(report))
+    return PremisEvent(
+        EventType.VALIDATION, entry, outcome, tuple(details), () if outcome == "success" else _in_words(_errors(report))
     )
 
 
-def _fixity_check(entry: Entry, report: Report) -> Event:
+def _fixity_check(entry: HistoryEntry, report: Report) -> PremisEvent:
     fixity, faults = report.fixity, fixity_faults(report)
     checked = Text("export-fixity", files=fixity.files, bytes=fixity.bytes, algorithms=fixity.algorithms or "–")
     outcome = "fail" if faults else "deferred" if report.outcome is Outcome.DEFERRED else "success"
-    return Event(Kind.FIXITY_CHECK, entry, outcome, (checked.render(report.lang),), _in_words(faults))
+    return PremisEvent(EventType.FIXITY_CHECK, entry, outcome, (checked.render(report.lang),), _in_words(faults))
 
 
-def _policy_assignment(entry: Entry, report: Report) -> Event:
+def _policy_assignment(entry: HistoryEntry, report: Report) -> PremisEvent:
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
     details += cited({column: value for column, value in entry.decided.items() if column != "decided_by"})
     notes = _in_words(_errors(report))
@@ -90,17 +90,21 @@ def _policy_assignment(entry: Entry, report: Report) -> Event:
             "export-result", status=Text(f"status-{report.status}"), release=Text(f"release-{report.release}")
         )
         notes = (result.render(report.lang), *(each.message for each in report.reasons))
-    return Event(Kind.POLICY_ASSIGNMENT, entry, report.outcome.value, tuple(details), notes, _deciders(entry))
+    return PremisEvent(
+        EventType.POLICY_ASSIGNMENT, entry, report.outcome.value, tuple(details), notes, _deciders(entry)
+    )
 
 
-def _deciders(entry: Entry) -> tuple[str, ...]:
+def _deciders(entry: HistoryEntry) -> tuple[str, ...]:
     """Several rows of a table may have come to count at once, each signed by another."""
-    signed = [each.said.get("decided_by", "") for each in entry.memory.acts if each.made_at == entry.made_at]
+    signed = [each.values.get("decided_by", "") for each in entry.memory.decisions if each.made_at == entry.made_at]
     return tuple(dict.fromkeys(filter(None, (entry.by, *signed))))
 
 
-def _modification(entry: Entry, report: Report, *, is_written: bool) -> Event:
+def _modification(entry: HistoryEntry, report: Report, *, is_written: bool) -> PremisEvent:
     files = tuple(dict.fromkeys(each.file for each in report.changes)) if is_written else ()
     details = [Text("export-changed", files=files)] if files else []
     details += [Text("export-update", folder=report.update)] if report.update else []
-    return Event(Kind.METADATA_MODIFICATION, entry, "success", tuple(each.render(report.lang) for each in details))
+    return PremisEvent(
+        EventType.METADATA_MODIFICATION, entry, "success", tuple(each.render(report.lang) for each in details)
+    )

@@ -10,7 +10,7 @@ from sip_rights.record import premis
 from sip_rights.record.premis import element, identifier, optional, term
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.register.export.current import CurrentRights, current_rights
-from sip_rights.register.export.events import Event, events_in
+from sip_rights.register.export.events import PremisEvent, events_in
 from sip_rights.register.history.store import History
 
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
@@ -46,7 +46,7 @@ def _object(name: str, current: CurrentRights) -> Element:
     return made
 
 
-def _event(name: str, event: Event) -> Element:
+def _event(name: str, event: PremisEvent) -> Element:
     label, code = event.kind.value
     notes = (element("eventOutcomeDetail", element("eventOutcomeDetailNote", each)) for each in event.notes)
     return element(

@@ -13,10 +13,10 @@ from sip_rights.base.settings import Settings
 from sip_rights.record.model import Schema
 from sip_rights.register.history.fingerprint import Fingerprint
 from sip_rights.report.model import Occasion, Report, Step
-from sip_rights.sources.table.rows import Said
+from sip_rights.sources.table.rows import RowValues
 
 
-class Options(Struct, frozen=True, omit_defaults=True):
+class DeliveryOptions(Struct, frozen=True, omit_defaults=True):
     """The flags with which a delivery was processed. It is decided again with the same."""
 
     rebuild: bool = False
@@ -25,15 +25,15 @@ class Options(Struct, frozen=True, omit_defaults=True):
     overwrite: bool = False
 
     @classmethod
-    def of(cls, settings: Settings) -> "Options":
+    def of(cls, settings: Settings) -> "DeliveryOptions":
         return cls(settings.rebuild, settings.repair, settings.add_rights_holder, settings.overwrite)
 
-    def __or__(self, other: "Options") -> "Options":
+    def __or__(self, other: "DeliveryOptions") -> "DeliveryOptions":
         pairs = zip(msgspec.structs.astuple(self), msgspec.structs.astuple(other), strict=True)
-        return Options(*(ours or theirs for ours, theirs in pairs))
+        return DeliveryOptions(*(ours or theirs for ours, theirs in pairs))
 
 
-class Kept(Struct, frozen=True, kw_only=True, omit_defaults=True):
+class DeliveryRef(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """A delivery."""
 
     digest: str
@@ -42,32 +42,32 @@ class Kept(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """None if it had gone before its folder was adopted. All that is known of it then is its first report."""
     origin: str = ""
     """The path from which it was read."""
-    options: Options = Options()
+    options: DeliveryOptions = DeliveryOptions()
 
 
-class Archived(Struct, frozen=True):
+class ArchivedRecord(Struct, frozen=True):
     """The record that the archive should hold."""
 
     schema: Schema
     xml: str
 
 
-class Entry(Struct, frozen=True, kw_only=True):
+class HistoryEntry(Struct, frozen=True, kw_only=True):
     version: Literal[1] = 1
     number: int
     made_at: datetime
     occasion: Occasion
     by: str = ""
-    decided: Said = {}
+    decided: RowValues = {}
     """What staff have decided or taken back with this entry."""
-    delivery: Kept | None
+    delivery: DeliveryRef | None
     """None if it could not be read."""
     published: bool
     """It speaks of the package that has been published under this name, and not of an attempt."""
     waits: bool = False
     """The delivery is sound, and is published as soon as its rights are settled."""
     written: Fingerprint | None = None
-    archived: Archived | None = None
+    archived: ArchivedRecord | None = None
     rules: dict[str, Any] = {}
     """The policy, the schema and the formats, as far as they are not the defaults."""
     memory: Memory = Memory()
@@ -80,7 +80,7 @@ class Entry(Struct, frozen=True, kw_only=True):
         return self.delivery.digest if self.delivery else ""
 
     @property
-    def is_verdict(self) -> bool:
+    def is_assessment(self) -> bool:
         """It says something about the rights, and not just that the delivery or the machine was at fault."""
         if self.report.outcome is Outcome.DEFERRED or self.delivery is None:
             return False
@@ -107,17 +107,17 @@ class _Sealed(Struct):
     entry: msgspec.Raw
 
 
-def encode(entry: Entry) -> bytes:
+def encode(entry: HistoryEntry) -> bytes:
     body = msgspec.json.format(msgspec.json.encode(entry), indent=1)
     return b'{"sha256": "%s", "entry":\n%s\n}\n' % (hashlib.sha256(body).hexdigest().encode(), body)
 
 
-def decode(data: bytes) -> Entry:
+def decode(data: bytes) -> HistoryEntry:
     """Raises ValueError if it is not as it was written, or is of a version that is not known here."""
     sealed = msgspec.json.decode(data, type=_Sealed)
     if hashlib.sha256(sealed.entry).hexdigest() != sealed.sha256:
         raise ValueError("SHA-256")
-    return msgspec.json.decode(sealed.entry, type=Entry)
+    return msgspec.json.decode(sealed.entry, type=HistoryEntry)
 
 
 def rules_of(settings: Settings) -> dict[str, Any]:

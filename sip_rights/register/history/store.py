@@ -10,18 +10,18 @@ from pathlib import Path
 
 import msgspec
 
-from sip_rights.assessment.memory.model import Answer, Memory
-from sip_rights.base.errors import Hindrance
+from sip_rights.assessment.memory.model import CatalogueAnswer, Memory
+from sip_rights.base.errors import EnvironmentFault
 from sip_rights.base.files.system_files import is_system_file
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.settings import Limits
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history import entries
-from sip_rights.register.history.entries import Entry, Kept
+from sip_rights.register.history.entries import DeliveryRef, HistoryEntry
 from sip_rights.register.history.fingerprint import Fingerprint
-from sip_rights.register.history.stored_metadata import StandIn
-from sip_rights.register.transaction import Plan
+from sip_rights.register.history.stored_metadata import MetadataOnlyContainer
+from sip_rights.register.transaction import Transaction
 
 _ENTRY = re.compile(r"[0-9]{4,}\.json")
 
@@ -34,7 +34,7 @@ class _View(msgspec.Struct):
     provenance: _Provenance | None = None
 
 
-class DamagedHistory(Hindrance):
+class DamagedHistory(EnvironmentFault):
     """It concerns one name, where any other hindrance concerns the folder."""
 
 
@@ -42,7 +42,7 @@ class History:
     """Whoever adds to it holds the name's slot. Reading needs no lock, since nothing in it ever changes."""
 
     def __init__(self, folder: OutputFolder, name: str) -> None:
-        """Raises Hindrance if it is damaged, which must never look like a package without a past."""
+        """Raises EnvironmentFault if it is damaged, which must never look like a package without a past."""
         self.folder, self.name = folder, name
         self._path = folder.history / name
         self._unsaved: dict[str, bytes] = {}
@@ -52,8 +52,8 @@ class History:
         if folder.identity:
             folder.confirm()  # In an empty mount point, no name has a past.
 
-    def entry(self, number: int) -> Entry:
-        """Raises Hindrance if it is missing."""
+    def entry(self, number: int) -> HistoryEntry:
+        """Raises EnvironmentFault if it is missing."""
         return self._entries[number - 1] if number <= len(self._entries) else self._read(number)
 
     def _highest_stored(self) -> int:
@@ -72,7 +72,7 @@ class History:
                     numbers.append(provenance.entry or 0)
         return max(numbers)
 
-    def _read(self, number: int) -> Entry:
+    def _read(self, number: int) -> HistoryEntry:
         with self._naming_damage(_file_of(number)) as data:
             entry = entries.decode(data)
             if entry.number != number:
@@ -94,62 +94,62 @@ class History:
             cause = Text("history-file-changed", detail=excerpt(str(error), 80))
             raise DamagedHistory(Finding("history-damaged", place, cause=cause)) from error
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[HistoryEntry]:
         """Oldest first."""
         return list(self._entries)
 
     @property
-    def published(self) -> Entry | None:
+    def published(self) -> HistoryEntry | None:
         """The newest entry on the package that was last published."""
         return next((each for each in reversed(self._entries) if each.published), None)
 
     @property
-    def pending(self) -> Entry | None:
+    def unpublished(self) -> HistoryEntry | None:
         """The newest entry on the last delivery, if that is another and has not been published."""
-        published = pending = None
+        published = unpublished = None
         for entry in self._entries:
             if entry.published or (published and entry.digest == published.digest):
-                if entry.occasion == "delivered" or (pending and pending.digest == entry.digest):
-                    pending = None
+                if entry.occasion == "delivered" or (unpublished and unpublished.digest == entry.digest):
+                    unpublished = None
                 published = entry if entry.published else published
             else:
-                pending = entry
-        return pending
+                unpublished = entry
+        return unpublished
 
     @property
-    def current(self) -> list[Entry]:
+    def current(self) -> list[HistoryEntry]:
         """The one or two deliveries that count, the later first."""
-        return [each for each in (self.pending, self.published) if each]
+        return [each for each in (self.unpublished, self.published) if each]
 
-    def newest_on(self, entry: Entry) -> Entry:
+    def newest_on(self, entry: HistoryEntry) -> HistoryEntry:
         """An attempt that was deferred may have learnt something since."""
         return next(each for each in reversed(self._entries) if each.digest == entry.digest)
 
-    def last_verdict(self, digest: str) -> Entry | None:
+    def last_assessment(self, digest: str) -> HistoryEntry | None:
         """On this delivery if it is current and has one, else on the name."""
-        verdicts = [each for each in reversed(self._entries) if each.is_verdict]
+        verdicts = [each for each in reversed(self._entries) if each.is_assessment]
         is_current = any(each.digest == digest for each in self.current)
         return next((each for each in verdicts if is_current and each.digest == digest), next(iter(verdicts), None))
 
-    def delivery_that_is(self, found: Fingerprint) -> Kept | None:
+    def delivery_that_is(self, found: Fingerprint) -> DeliveryRef | None:
         known = (each.delivery for each in reversed(self._entries) if each.delivery)
         return next((each for each in known if each.fingerprint and each.fingerprint.is_of_the_same(found)), None)
 
-    def delivery_that_became(self, found: Fingerprint) -> Kept | None:
+    def delivery_that_became(self, found: Fingerprint) -> DeliveryRef | None:
         """If this is a package that we have written."""
         written = (each for each in reversed(self._entries) if each.written and each.written.is_of_the_same(found))
         return next((each.delivery for each in written), None)
 
-    def memory_of(self, entry: Entry) -> Memory:
+    def memory_of(self, entry: HistoryEntry) -> Memory:
         if not entry.records:
             return entry.memory
         with self._naming_damage(entry.records) as data:
-            records = msgspec.json.decode(gzip.decompress(data), type=dict[str, Answer])
+            records = msgspec.json.decode(gzip.decompress(data), type=dict[str, CatalogueAnswer])
         return msgspec.structs.replace(entry.memory, records=records)
 
-    def stand_in(self, delivery: Kept, limits: Limits) -> StandIn:
+    def metadata_container(self, delivery: DeliveryRef, limits: Limits) -> MetadataOnlyContainer:
         with self._naming_damage(_file_of_delivery(delivery.digest)) as data:
-            found = StandIn(self.name, data, limits)
+            found = MetadataOnlyContainer(self.name, data, limits)
             # The checksums of a zip do not cover its directory, from which a file can drop unnoticed.
             held = Fingerprint.of((), found.files).files
             if delivery.fingerprint and not delivery.fingerprint.files.items() <= held.items():
@@ -164,7 +164,7 @@ class History:
         """It is stored with the first entry that needs it."""
         self._offered[_file_of_delivery(digest)] = packed
 
-    def offer_records(self, records: dict[str, Answer]) -> str:
+    def offer_records(self, records: dict[str, CatalogueAnswer]) -> str:
         """The name of the file in which they are, or will be, stored."""
         if not records:
             return ""
@@ -174,7 +174,7 @@ class History:
             self._offered[file] = gzip.compress(data, mtime=0)
         return file
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: HistoryEntry) -> None:
         """In memory, until it is saved."""
         for file in (_file_of_delivery(entry.digest), entry.records):
             if file in self._offered and not (self._path / file).exists():
@@ -186,9 +186,9 @@ class History:
     def has_unsaved(self) -> bool:
         return bool(self._unsaved)
 
-    def save(self, plan: Plan) -> None:
+    def save(self, transaction: Transaction) -> None:
         for file, data in self._unsaved.items():
-            plan.put(self._path / file, data)
+            transaction.put(self._path / file, data)
         self._unsaved = {}
 
 

@@ -18,22 +18,22 @@ from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
 from sip_rights.register.escaping import escaped, unescaped
 from sip_rights.sip.delivery import Delivery
-from sip_rights.sip.paths import Names
+from sip_rights.sip.paths import PackagePaths
 
 _LISTING, _FILES = "listing.json", "files/"
 
 
-class _Phrase(msgspec.Struct, frozen=True, tag=True):
+class _Phrase(msgspec.Struct, frozen=True, tag="_Phrase"):
     key: str
     params: "dict[str, _Value]"
 
 
-class _Place(msgspec.Struct, frozen=True, tag=True):
+class _Place(msgspec.Struct, frozen=True, tag="_Place"):
     file: str
     line: int | None
 
 
-class _List(msgspec.Struct, frozen=True, tag=True):
+class _List(msgspec.Struct, frozen=True, tag="_List"):
     items: "list[_Value]"
 
 
@@ -81,7 +81,7 @@ def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
     """What was read, and every other tag file of a bag, since an update must repeat them all."""
     files = dict(delivery.files)
     if any(name.endswith("bagit.txt") for name in files):
-        for path, member in Names(container).members.items():
+        for path, member in PackagePaths(container).members.items():
             if not path.startswith("data/") and member.name not in files:
                 with suppress(Stop):  # An update says which file it lacks.
                     files[member.name] = container.read(member)
@@ -115,7 +115,7 @@ def pack(container: Container, files: Mapping[str, bytes], without: Collection[s
     return packed.getvalue()
 
 
-class StandIn(Container):
+class MetadataOnlyContainer(Container):
     """A delivery without its payload. To whoever reads metadata, it is the container that it was packed from."""
 
     def __init__(self, name: str, packed: bytes, limits: Limits) -> None:

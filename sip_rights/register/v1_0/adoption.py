@@ -16,11 +16,11 @@ from sip_rights.base.settings import Settings
 from sip_rights.container.detect import open_container
 from sip_rights.register import report_files, works
 from sip_rights.register.files import copies_in
-from sip_rights.register.folder import OutputFolder, Slot
-from sip_rights.register.history.entries import Archived, Entry, Kept
+from sip_rights.register.folder import OutputFolder, PackageLock
+from sip_rights.register.history.entries import ArchivedRecord, DeliveryRef, HistoryEntry
 from sip_rights.register.history.fingerprint import Fingerprint
 from sip_rights.register.history.store import DamagedHistory, History, names_in
-from sip_rights.register.history.stored_metadata import StandIn, metadata_of, pack
+from sip_rights.register.history.stored_metadata import MetadataOnlyContainer, metadata_of, pack
 from sip_rights.register.v1_0 import old_reports
 from sip_rights.register.v1_0.unrevising import as_delivered
 from sip_rights.report.model import Provenance, Report
@@ -53,19 +53,19 @@ def adopt(folder: OutputFolder, settings: Settings) -> None:
     """Every name at once, since packages are taken away and originals cleared out. Raises OSError."""
     for name in names_in(folder):
         # A name whose past is damaged is left to whoever asks for it, and is told so.
-        with suppress(DamagedHistory), folder.slot(name) as slot:
+        with suppress(DamagedHistory), folder.lock_package(name) as lock:
             if not (folder.history / name).is_dir() or not os.listdir(folder.history / name):
-                _store(history_of(folder, name, settings), slot)
+                _store(history_of(folder, name, settings), lock)
 
 
-def _store(history: History, slot: Slot) -> None:
-    plan, entries = slot.plan(), history.entries()
-    history.save(plan)
+def _store(history: History, lock: PackageLock) -> None:
+    transaction, entries = lock.begin(), history.entries()
+    history.save(transaction)
     for entry in entries:
-        works.set_up(history, entry, plan)
+        works.add_name(history, entry, transaction)
     if entries and entries[-1].report.outcome is Outcome.REJECTED:
-        report_files.write_letter(history.folder, plan, history.name, entries[-1].report)
-    slot.commit(plan)
+        report_files.write_letter(history.folder, transaction, history.name, entries[-1].report)
+    lock.commit(transaction)
 
 
 def old_reports_in(folder: OutputFolder) -> Iterator[Report]:
@@ -91,20 +91,20 @@ def _naming_damage(path: Path) -> Iterator[None]:
         raise DamagedHistory(Finding("history-damaged", Place(f"reports/{path.name}"), cause=cause)) from error
 
 
-def _first_entry(history: History, path: Path, settings: Settings, *, later: bool) -> Entry:
+def _first_entry(history: History, path: Path, settings: Settings, *, later: bool) -> HistoryEntry:
     report, name, number = _read(path), history.name, len(history.entries()) + 1
     made_at = datetime.fromtimestamp(int(path.stat().st_mtime), UTC)
     is_ready, is_judged = report.outcome is Outcome.READY, report.outcome in (Outcome.READY, Outcome.REVIEW)
     found = _metadata(history.folder, name, report, settings) if is_judged else None
     delivery = found.delivery if found else old_reports.delivery_of(report, name)
-    kept = None
+    delivery_ref = None
     if is_judged and not any(each.code == "worker-died" for each in report.findings):
         digest = found.fingerprint.digest if found else f"report-{number}"
-        kept = Kept(
+        delivery_ref = DeliveryRef(
             digest=digest, fingerprint=found.fingerprint if found else None, options=old_reports.options_of(report)
         )
-    if found and kept:
-        history.offer_metadata(kept.digest, found.packed)
+    if found and delivery_ref:
+        history.offer_metadata(delivery_ref.digest, found.packed)
     provenance = Provenance(
         tool_version=RELEASED,
         made_at=made_at,
@@ -113,19 +113,19 @@ def _first_entry(history: History, path: Path, settings: Settings, *, later: boo
         delivery=found.fingerprint.digest if found else "",
     )
     memory = old_reports.memory_of(report, delivery, has_metadata=found is not None)
-    decided = {column: value for each in memory.acts for column, value in each.said.items()}
+    decided = {column: value for each in memory.decisions for column, value in each.values.items()}
     policy = old_reports.policy_of(report)
-    return Entry(
+    return HistoryEntry(
         number=number,
         made_at=made_at,
         occasion="adopted",
         by=decided.get("decided_by", ""),
         decided=decided,
-        delivery=kept,
+        delivery=delivery_ref,
         published=is_ready,
-        waits=kept is not None and not is_ready,
+        waits=delivery_ref is not None and not is_ready,
         written=found.written if found else None,
-        archived=Archived(report.rights.schema, report.rights.xml) if is_ready and report.rights else None,
+        archived=ArchivedRecord(report.rights.schema, report.rights.xml) if is_ready and report.rights else None,
         rules={"policy": policy} if policy else {},
         memory=memory,
         report=replace(report, provenance=provenance, page=report_files.page_path(history.folder, name, later=later)),
@@ -152,8 +152,8 @@ def _from(path: Path, report: Report, settings: Settings, *, is_output: bool) ->
             return None
         written = Fingerprint.of(container.members, as_it_is.files) if is_output else None
         packed = pack(container, delivered, without=files.keys() - delivered.keys())
-        stand_in = StandIn(path.name, packed, settings.limits)
-        delivery = read(stand_in, settings)
+        metadata_container = MetadataOnlyContainer(path.name, packed, settings.limits)
+        delivery = read(metadata_container, settings)
         if delivery.readable:
-            return _Found(delivery, Fingerprint.of(stand_in.members, delivery.files), packed, written)
+            return _Found(delivery, Fingerprint.of(metadata_container.members, delivery.files), packed, written)
     return None

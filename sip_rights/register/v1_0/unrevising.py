@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.language import printable
-from sip_rights.base.xml.parsing import Source
-from sip_rights.report.model import Change
+from sip_rights.base.xml.parsing import XmlFile
+from sip_rights.report.model import ReportedChange
 from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
 
 
-def as_delivered(files: Mapping[str, bytes], changes: Iterable[Change]) -> dict[str, bytes] | None:
+def as_delivered(files: Mapping[str, bytes], changes: Iterable[ReportedChange]) -> dict[str, bytes] | None:
     """None if these files are not the ones that the changes were made to."""
-    by_file: dict[str, list[Change]] = {}
+    by_file: dict[str, list[ReportedChange]] = {}
     for change in changes:
         by_file.setdefault(change.file, []).append(change)
     delivered, names = dict(files), {printable(name): name for name in files}
@@ -30,7 +30,7 @@ def as_delivered(files: Mapping[str, bytes], changes: Iterable[Change]) -> dict[
     return delivered
 
 
-def _tag_file(name: str, files: Mapping[str, bytes], changes: list[Change]) -> bytes:
+def _tag_file(name: str, files: Mapping[str, bytes], changes: list[ReportedChange]) -> bytes:
     declaration = files[f"{name[: name.rfind('/') + 1]}bagit.txt"]
     file = TagFile.read(name, files[name], read_declaration("bagit.txt", declaration).encoding)
     for change in reversed(changes):
@@ -44,9 +44,9 @@ def _tag_file(name: str, files: Mapping[str, bytes], changes: list[Change]) -> b
     return file.to_bytes()
 
 
-def _xml(name: str, data: bytes, changes: list[Change]) -> bytes:
+def _xml(name: str, data: bytes, changes: list[ReportedChange]) -> bytes:
     """A wrapper that we put round the producer's record stays. It says nothing, and could not be told from others."""
-    encoding = Source.of(name, data).encoding
+    encoding = XmlFile.of(name, data).encoding
     for change in changes:
         if change.before or "rightsRecord" in change.after or "namePart" in change.after:
             ours = change.after.encode(encoding, "xmlcharrefreplace")

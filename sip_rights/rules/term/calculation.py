@@ -4,13 +4,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Credit, Fact, Form, Kind, Relation, Translation
-from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Reading
+from sip_rights.facts.model import (
+    ITS_CONTENT,
+    THE_WORK,
+    Fact,
+    Relation,
+    ResponsibilityStatement,
+    Translation,
+    WorkForm,
+    WorkKind,
+)
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.term import contributors, lives, missing
 from sip_rights.rules.term.creators import Creator, counts_for_the_item, creators_of, host_kinds
 from sip_rights.rules.term.edition import OWN_TERMS, Edition, edition_of
 from sip_rights.rules.term.lives import AGE, dead_by, has_run_out
-from sip_rights.rules.term.missing import Gap, Lack, Missing
+from sip_rights.rules.term.missing import Gap, Missing, MissingKind
 from sip_rights.wording.people.roles import ET_AL, is_author
 
 _NAMES_SHOWN = 5
@@ -18,8 +27,8 @@ _NAMES_SHOWN = 5
 
 @dataclass(frozen=True)
 class TermCalculation:
-    readings: tuple[Reading, ...]
-    presumed: tuple[Reading, ...]
+    evidence: tuple[Evidence, ...]
+    presumed: tuple[Evidence, ...]
     """These count only where nothing else makes a claim."""
     gaps: tuple[Text, ...]
     """What keeps the two rules from showing that the work is free."""
@@ -33,31 +42,31 @@ class TermCalculation:
 @dataclass(frozen=True)
 class _Work:
     facts: Sequence[Fact]
-    forms: list[Form]
+    forms: list[WorkForm]
     edition: Edition
     creators: list[Creator]
     """Those of the item, its original, its parts and its multi-volume work."""
 
 
 def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
-    edition, forms = edition_of(facts), [fact for fact in facts if isinstance(fact, Form)]
+    edition, forms = edition_of(facts), [fact for fact in facts if isinstance(fact, WorkForm)]
     everybody = creators_of(facts, edition.year)
     work = _Work(facts, forms, edition, [each for each in everybody if counts_for_the_item(each.person, forms)])
-    readings = [reading for each in everybody for reading in lives.readings_of(each, context.year)]
-    readings += _before_a_birth(work)
+    evidence = [piece for each in everybody for piece in lives.evidence_of(each, context.year)]
+    evidence += _before_a_birth(work)
 
     undated = list(_undated(work, context.year))
     life_gaps = _gaps_in_life_dates(work, undated, context)
     if not life_gaps:
-        readings += _free_by_life_dates(work, context.year)
+        evidence += _free_by_life_dates(work, context.year)
 
     age_gaps = _gaps_in_age(edition, context)
     if not age_gaps and edition.source:
-        readings.append(Reading(edition.source, Text("rule-age", year=edition.year or 0), Claim.COMPUTED_FREE))
+        evidence.append(Evidence(edition.source, Text("rule-age", year=edition.year or 0), Claim.COMPUTED_FREE))
 
     deaths = {(each.name, each.death.life.stated_death) for each in work.creators if each.death}
     return TermCalculation(
-        readings=tuple(readings),
+        evidence=tuple(evidence),
         presumed=tuple(_recent(work, context)),
         gaps=tuple(dict.fromkeys([*(each.text for each in life_gaps), *age_gaps])),
         missing=missing.summed_up(life_gaps, facts),
@@ -67,7 +76,7 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
     )
 
 
-def _before_a_birth(work: _Work) -> Iterator[Reading]:
+def _before_a_birth(work: _Work) -> Iterator[Evidence]:
     """Later volumes of a work that went on may well have younger makers."""
     if work.edition.year and not work.edition.may_have_gone_on:
         for creator in work.creators:
@@ -80,20 +89,20 @@ def _gaps_in_life_dates(work: _Work, undated: list[Gap], context: Context) -> li
     edition = work.edition
     if not context.policy.life_dates:
         return [Gap(Text("gap-rule-off", setting="policy.life_dates"))]
-    if kinds := _gaps_in_kind(edition, excluded=(*OWN_TERMS, Kind.SERIAL, Kind.ISSUE)):
-        if Kind.ISSUE not in edition.kinds:
+    if kinds := _gaps_in_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL, WorkKind.ISSUE)):
+        if WorkKind.ISSUE not in edition.kinds:
             return [Gap(each) for each in kinds]
         # Staff can decide a serial's issues by their years.
-        needed = (missing.serial(work.facts), *([] if edition.year else [Missing(Lack.YEAR)]))
+        needed = (missing.serial(work.facts), *([] if edition.year else [Missing(MissingKind.YEAR)]))
         return [Gap(each, needed) for each in kinds]
     gaps = []
     if not any(_is_author(each, work) for each in work.creators):
-        gaps.append(Gap(Text("gap-author"), (Missing(Lack.AUTHOR),)))
+        gaps.append(Gap(Text("gap-author"), (Missing(MissingKind.AUTHOR),)))
     gaps += undated
     if edition.year is None:
-        gaps.append(Gap(Text("gap-year"), (Missing(Lack.YEAR),)))
+        gaps.append(Gap(Text("gap-year"), (Missing(MissingKind.YEAR),)))
     elif edition.may_have_gone_on:
-        gaps.append(Gap(Text("gap-last-year"), (Missing(Lack.YEAR),)))
+        gaps.append(Gap(Text("gap-last-year"), (Missing(MissingKind.YEAR),)))
     elif not has_run_out(edition.year, context.year):
         gaps.append(Gap(Text("gap-recent", year=edition.year)))
     return gaps
@@ -101,7 +110,7 @@ def _gaps_in_life_dates(work: _Work, undated: list[Gap], context: Context) -> li
 
 def _is_author(creator: Creator, work: _Work) -> bool:
     person = creator.person
-    of_the_volumes = person.relation is Relation.HOST and Kind.MULTIVOLUME in host_kinds(person, work.forms)
+    of_the_volumes = person.relation is Relation.HOST and WorkKind.MULTIVOLUME in host_kinds(person, work.forms)
     return is_author(person) and (person.relation in THE_WORK or of_the_volumes)
 
 
@@ -112,12 +121,16 @@ def _undated(work: _Work, year: int) -> Iterator[Gap]:
         names = tuple(dict.fromkeys(each.name for each in undated))
         needed = tuple(missing.death_year(each.person, each.name) for each in undated)
         yield Gap(Text("gap-deaths", names=names[:_NAMES_SHOWN]), needed)
-    said = [it for it in work.facts if isinstance(it, Credit | Translation) and counts_for_the_item(it, work.forms)]
+    said = [
+        it
+        for it in work.facts
+        if isinstance(it, ResponsibilityStatement | Translation) and counts_for_the_item(it, work.forms)
+    ]
     last_death = max((dead_by(each, year) or year for each in work.creators), default=year)
     yield from contributors.gaps_in(said, work.creators, posthumous=last_death < (work.edition.year or 0))
 
 
-def _free_by_life_dates(work: _Work, year: int) -> list[Reading]:
+def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
     """The term runs from the death of the last creator (UrhG § 65)."""
 
     def lateness(creator: Creator) -> tuple[int, bool, str]:
@@ -132,24 +145,24 @@ def _free_by_life_dates(work: _Work, year: int) -> list[Reading]:
         rule = Text("rule-life-dates", died=died, published=published)
     else:
         rule = Text("rule-born-long-ago", born=died - lives.LIFETIME, published=published)
-    return [Reading(last.person, rule, Claim.COMPUTED_FREE, died + PROTECTION_YEARS + 1)]
+    return [Evidence(last.person, rule, Claim.COMPUTED_FREE, died + PROTECTION_YEARS + 1)]
 
 
 def _still_protects(creator: Creator, year: int) -> bool:
-    return any(reading.claim.protects for reading in lives.readings_of(creator, year))
+    return any(piece.claim.protects for piece in lives.evidence_of(creator, year))
 
 
 def _gaps_in_age(edition: Edition, context: Context) -> list[Text]:
     """Age speaks for a publication that was complete over 170 years ago: its makers were born before that."""
     if not context.policy.age:
         return [Text("gap-rule-off", setting="policy.age")]
-    if gaps := _gaps_in_kind(edition, excluded=(*OWN_TERMS, Kind.SERIAL)):
+    if gaps := _gaps_in_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL)):
         return gaps
-    if Kind.MULTIVOLUME in edition.kinds and edition.may_have_gone_on:
+    if WorkKind.MULTIVOLUME in edition.kinds and edition.may_have_gone_on:
         return [Text("gap-multivolume")]
     if edition.year is None:
         return [Text("gap-year")]
-    if edition.is_open and Kind.MULTIVOLUME not in edition.kinds:
+    if edition.is_open and WorkKind.MULTIVOLUME not in edition.kinds:
         return [Text("gap-last-year")]
     latest_free = context.year - AGE - 1
     if edition.year > latest_free:
@@ -157,11 +170,11 @@ def _gaps_in_age(edition: Edition, context: Context) -> list[Text]:
     return []
 
 
-def _gaps_in_kind(edition: Edition, excluded: tuple[Kind, ...]) -> list[Text]:
-    return [Text(f"gap-{kind}") for kind in Kind if kind in edition.kinds and kind in excluded]
+def _gaps_in_kind(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[Text]:
+    return [Text(f"gap-{kind}") for kind in WorkKind if kind in edition.kinds and kind in excluded]
 
 
-def _recent(work: _Work, context: Context) -> Iterator[Reading]:
+def _recent(work: _Work, context: Context) -> Iterator[Evidence]:
     """Whoever published in the last 70 years was most likely alive then."""
     published = work.edition.not_before
     if not context.policy.recent or not published or has_run_out(published, context.year):
@@ -169,4 +182,4 @@ def _recent(work: _Work, context: Context) -> Iterator[Reading]:
     for creator in work.creators:
         person = creator.person
         if not person.corporate and person.name != ET_AL and not dead_by(creator, context.year):
-            yield Reading(person, Text("rule-recent", name=creator.name, year=published), Claim.COMPUTED_PROTECTED)
+            yield Evidence(person, Text("rule-recent", name=creator.name, year=published), Claim.COMPUTED_PROTECTED)

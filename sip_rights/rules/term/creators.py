@@ -11,16 +11,16 @@ from sip_rights.facts.model import (
     THE_WORK,
     Contributor,
     Fact,
-    Form,
-    Kind,
-    LifeDates,
+    KnownPerson,
+    Naming,
     PersonNumber,
     Relation,
-    Standing,
+    WorkForm,
+    WorkKind,
 )
 from sip_rights.rules.term.edition import OWN_TERMS
 from sip_rights.wording.dates import years
-from sip_rights.wording.dates.years import Life
+from sip_rights.wording.dates.years import LifeDates
 from sip_rights.wording.people.names import Name
 from sip_rights.wording.people.roles import is_creator
 
@@ -29,30 +29,30 @@ _BIRTHS_APART = 10
 
 
 @dataclass(frozen=True)
-class Dates:
+class LifeDatesSource:
     """What one source says of a creator's life."""
 
-    source: Contributor | LifeDates
-    life: Life
+    source: Contributor | KnownPerson
+    life: LifeDates
     distrust: Text | None = None
     """Why these dates can only protect."""
-    of_a_stranger: bool = False
+    of_another_person: bool = False
     """The link seems to lead to somebody else."""
 
 
 @dataclass(frozen=True)
 class Creator:
     person: Contributor
-    dates: tuple[Dates, ...]
+    dates: tuple[LifeDatesSource, ...]
     """The work's own word first."""
 
     @property
-    def trusted(self) -> list[Dates]:
+    def trusted(self) -> list[LifeDatesSource]:
         return [each for each in self.dates if not each.distrust]
 
     @property
-    def records(self) -> list[LifeDates]:
-        return sorted((each.source for each in self.trusted if isinstance(each.source, LifeDates)), key=repr)
+    def records(self) -> list[KnownPerson]:
+        return sorted((each.source for each in self.trusted if isinstance(each.source, KnownPerson)), key=repr)
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -65,41 +65,41 @@ class Creator:
         return next(iter(self.names), "") or next((number for _, number in self.person.numbers), "?")
 
     @cached_property
-    def death(self) -> Dates | None:
+    def death(self) -> LifeDatesSource | None:
         """The latest that can be trusted, unless somebody knows the person to have lived longer."""
-        alive = max((each.life.alive_in or 0 for each in self.dates if not each.of_a_stranger), default=0)
+        alive = max((each.life.alive_in or 0 for each in self.dates if not each.of_another_person), default=0)
         deaths = [each for each in self.trusted if each.life.died and each.life.died >= alive]
         return max(deaths, key=_caution) if len(deaths) > 1 else next(iter(deaths), None)
 
     @property
-    def birth(self) -> Dates | None:
+    def birth(self) -> LifeDatesSource | None:
         """The latest that can be trusted."""
         born = (each for each in self.trusted if each.life.born)
         return max(born, key=lambda each: (each.life.born, repr(each.source)), default=None)
 
 
-class _Register:
+class _PersonsByNumber:
     """Life dates by number. A volume may have thousands of linked names, and as many records for them."""
 
-    def __init__(self, known: list[LifeDates]) -> None:
+    def __init__(self, known: list[KnownPerson]) -> None:
         self.without_numbers = [each for each in known if not each.numbers]
-        self._by_number: dict[str, list[LifeDates]] = {}
+        self._by_number: dict[str, list[KnownPerson]] = {}
         for each in known:
             for _, number in each.numbers:
                 self._by_number.setdefault(number, []).append(each)
 
-    def under(self, numbers: Sequence[PersonNumber]) -> list[LifeDates]:
+    def under(self, numbers: Sequence[PersonNumber]) -> list[KnownPerson]:
         found = dict.fromkeys(each for _, number in numbers for each in self._by_number.get(number, ()))
         return [each for each in found if _share_a_number(each.numbers, numbers)]
 
 
 def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
     """Everybody with a creator's role, whether of the item or of something related to it."""
-    known = [fact for fact in facts if isinstance(fact, LifeDates)]
+    known = [fact for fact in facts if isinstance(fact, KnownPerson)]
     people = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
-    named = [each for each in people if each.standing is Standing.ENTRY]
+    named = [each for each in people if each.naming is Naming.ENTRY]
     named += [_named_by_staff(each) for each in known if _is_of_nobody(each, named)]
-    register = _Register(known)
+    register = _PersonsByNumber(known)
     creators = [_with_links(person, register, published) for person in named]
     lenders = [each for each in creators if each.person.relation in (*THE_WORK, Relation.HOST) and each.death]
     creators = [_with_borrowed_death(each, lenders) for each in creators]
@@ -108,24 +108,28 @@ def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
 
 def _only_protecting(people: list[Contributor], creators: list[Creator]) -> list[Creator]:
     """A subject or an owner is no creator, but may be the very person whose entry has no dates."""
-    mentioned = [each for each in people if each.standing is Standing.MENTIONED]
-    if namesakes := [each for each in people if each.standing is Standing.NAMESAKE]:
+    mentioned = [each for each in people if each.naming is Naming.MENTIONED]
+    if namesakes := [each for each in people if each.naming is Naming.NAMESAKE]:
         undated = {tuple(_words(each.person.name)) for each in creators if not each.death and not each.birth}
         mentioned += [each for each in namesakes if each.name and tuple(_words(each.name)) in undated]
-    return [Creator(each, (Dates(each, years.life_dates(each.dates)),)) for each in mentioned if not each.corporate]
+    return [
+        Creator(each, (LifeDatesSource(each, years.life_dates(each.dates)),))
+        for each in mentioned
+        if not each.corporate
+    ]
 
 
-def counts_for_the_item(fact: Fact, forms: Sequence[Form]) -> bool:
+def counts_for_the_item(fact: Fact, forms: Sequence[WorkForm]) -> bool:
     """What is said of a host's makers holds for the item too, unless the host is known to be no multi-volume work."""
-    if isinstance(fact, Contributor) and fact.standing is not Standing.ENTRY:
+    if isinstance(fact, Contributor) and fact.naming is not Naming.ENTRY:
         return False
     if fact.relation is not Relation.HOST:
         return fact.relation in ITS_CONTENT
     kinds = host_kinds(fact, forms)
-    return Kind.MULTIVOLUME in kinds or not kinds
+    return WorkKind.MULTIVOLUME in kinds or not kinds
 
 
-def host_kinds(fact: Fact, forms: Sequence[Form]) -> set[Kind]:
+def host_kinds(fact: Fact, forms: Sequence[WorkForm]) -> set[WorkKind]:
     kinds = {form.kind for form in forms if form.relation is Relation.HOST and _in_one_description(form, fact)}
     return kinds - set(OWN_TERMS)  # A recording may well have several volumes.
 
@@ -134,20 +138,20 @@ def _in_one_description(one: Fact, other: Fact) -> bool:
     return (one.place.file, one.place.record) == (other.place.file, other.place.record)
 
 
-def _is_of_nobody(known: LifeDates, named: list[Contributor]) -> bool:
+def _is_of_nobody(known: KnownPerson, named: list[Contributor]) -> bool:
     return not known.numbers and bool(known.names) and not any(_has_the_name(known, person) for person in named)
 
 
-def _named_by_staff(known: LifeDates) -> Contributor:
+def _named_by_staff(known: KnownPerson) -> Contributor:
     """Somebody who has no entry, such as a translator who stands only on the title page."""
     relation = Relation.UNCERTAIN if known.relation is Relation.UNCERTAIN else Relation.PART
     return Contributor(place=known.place, value=known.value, name=known.names[0], relation=relation)
 
 
-def _with_links(person: Contributor, register: _Register, published: int | None) -> Creator:
+def _with_links(person: Contributor, register: _PersonsByNumber, published: int | None) -> Creator:
     if person.corporate:
         return Creator(person, ())
-    own = Dates(person, years.life_dates(person.dates))
+    own = LifeDatesSource(person, years.life_dates(person.dates))
     linked = register.under(person.numbers) + [each for each in register.without_numbers if _has_the_name(each, person)]
     # A row of the table may give another of the person's numbers than the title does.
     aliases = [number for each in linked if each.trusted for number in each.numbers if number[0]]
@@ -155,7 +159,7 @@ def _with_links(person: Contributor, register: _Register, published: int | None)
     return Creator(person, (own, *(_weighed(each, person, own.life, published) for each in linked)))
 
 
-def _has_the_name(known: LifeDates, person: Contributor) -> bool:
+def _has_the_name(known: KnownPerson, person: Contributor) -> bool:
     return any(_words(name) == _words(person.name) for name in known.names)
 
 
@@ -165,32 +169,32 @@ def _share_a_number(ours: Sequence[PersonNumber], theirs: Sequence[PersonNumber]
     )
 
 
-def _weighed(known: LifeDates, person: Contributor, own: Life, published: int | None) -> Dates:
+def _weighed(known: KnownPerson, person: Contributor, own: LifeDates, published: int | None) -> LifeDatesSource:
     """Cataloguers link to the wrong person at times."""
     source = replace(known, relation=person.relation)
-    life = Life(known.born, known.died, exact=bool(known.died), born_from=known.born, alive_in=known.alive_in)
+    life = LifeDates(known.born, known.died, exact=bool(known.died), born_from=known.born, alive_in=known.alive_in)
     if person.name and known.names and not any(Name.of(person.name).can_be(Name.of(it)) for it in known.names):
-        return Dates(source, life, Text("distrust-name"), of_a_stranger=True)
+        return LifeDatesSource(source, life, Text("distrust-name"), of_another_person=True)
     if _are_two_lives(own, life):
-        return Dates(source, life, Text("distrust-birth"), of_a_stranger=True)
+        return LifeDatesSource(source, life, Text("distrust-birth"), of_another_person=True)
     if known.relation is Relation.UNCERTAIN:
-        return Dates(source, life, Text("distrust-source"), of_a_stranger=True)
+        return LifeDatesSource(source, life, Text("distrust-source"), of_another_person=True)
     if not known.trusted:
-        return Dates(source, life, Text("distrust-record"), of_a_stranger=True)
+        return LifeDatesSource(source, life, Text("distrust-record"), of_another_person=True)
     if known.born and published and known.born > published and person.relation is not Relation.HOST:
-        return Dates(source, life, Text("distrust-edition"))
+        return LifeDatesSource(source, life, Text("distrust-edition"))
     if person.linked_by_machine and known.numbers and not _agree(own, life):
-        return Dates(source, life, Text("distrust-machine"))
-    return Dates(source, life)
+        return LifeDatesSource(source, life, Text("distrust-machine"))
+    return LifeDatesSource(source, life)
 
 
-def _agree(own: Life, linked: Life) -> bool:
+def _agree(own: LifeDates, linked: LifeDates) -> bool:
     """Both give a birth or a death, and the same."""
     pairs = [(ours, theirs) for ours, theirs in ((own.born, linked.born), (own.died, linked.died)) if ours and theirs]
     return bool(pairs) and all(ours == theirs for ours, theirs in pairs)
 
 
-def _are_two_lives(own: Life, linked: Life) -> bool:
+def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
     if own.born_from and linked.died and linked.died < own.born_from:
         return True
     if not (own.born and own.born_from and linked.born):
@@ -208,13 +212,13 @@ def _with_borrowed_death(creator: Creator, lenders: list[Creator]) -> Creator:
     if own.life.died or not fitting:
         return creator
     lent = max(fitting, key=_caution)
-    if isinstance(lent.source, LifeDates):
+    if isinstance(lent.source, KnownPerson):
         source = replace(lent.source, relation=creator.person.relation)
         return replace(creator, dates=(own, *linked, replace(lent, source=source)))
     return replace(creator, dates=(replace(own, life=replace(lent.life, alive_in=own.life.alive_in)), *linked))
 
 
-def _caution(dates: Dates) -> tuple[int, bool, int, str]:
+def _caution(dates: LifeDatesSource) -> tuple[int, bool, int, str]:
     """The later death counts, and of two in one year the less certain. The order of the facts never chooses."""
     return dates.life.died or 0, not dates.life.exact, dates.life.born or 0, repr(dates.source)
 

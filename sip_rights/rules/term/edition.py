@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, Form, Issued, Kind, Relation
+from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, PublicationDate, Relation, WorkForm, WorkKind
 from sip_rights.wording.dates import year_words, years
 
-OWN_TERMS = (Kind.UNPUBLISHED, Kind.RECORDING)
+OWN_TERMS = (WorkKind.UNPUBLISHED, WorkKind.RECORDING)
 """A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own."""
 
 
@@ -14,10 +14,10 @@ OWN_TERMS = (Kind.UNPUBLISHED, Kind.RECORDING)
 class Edition:
     year: int | None
     """The latest that any source gives."""
-    source: Issued | None
+    source: PublicationDate | None
     not_before: int | None
     """The year that the work's own dates show it to have reached: 1900 for `19XX`."""
-    kinds: frozenset[Kind]
+    kinds: frozenset[WorkKind]
     has_last_year: bool
     """The work's own dates give a range, or the end of one."""
     is_open: bool
@@ -27,18 +27,18 @@ class Edition:
 
     @property
     def may_have_gone_on(self) -> bool:
-        if Kind.MULTIVOLUME in self.kinds and not self.has_last_year:
+        if WorkKind.MULTIVOLUME in self.kinds and not self.has_last_year:
             return True
         return self.is_open and not self.has_ended
 
 
 def edition_of(facts: Sequence[Fact]) -> Edition:
-    dates = [fact for fact in facts if isinstance(fact, Issued) and fact.relation in ITS_CONTENT]
+    dates = [fact for fact in facts if isinstance(fact, PublicationDate) and fact.relation in ITS_CONTENT]
     own, kinds = _dating_the_work(dates), _kinds(facts)
     # The date of a part alone does not date the whole. But any date can make it later, even one that is not understood.
     latest = max([*dates, *_starts_of_hosts(facts)], key=_lateness) if own else None
     has_last_year = any(each.ends or years.is_range(each.date) for each in own)
-    begun = [each for each in dates if each.starts and not (Kind.ISSUE in kinds and years.is_day(each.date))]
+    begun = [each for each in dates if each.starts and not (WorkKind.ISSUE in kinds and years.is_day(each.date))]
     left_open = any(years.is_open(each.date) for each in dates)
     return Edition(
         year=years.latest_possible(latest.date) if latest else None,
@@ -51,11 +51,11 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
     )
 
 
-def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[Issued]:
+def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
     """Nothing appears before its host does. But a host that goes on may be a library's collection of scans."""
-    hosts: dict[tuple[str, str], list[Issued]] = {}
+    hosts: dict[tuple[str, str], list[PublicationDate]] = {}
     for fact in facts:
-        if isinstance(fact, Issued) and fact.relation is Relation.HOST and not fact.only_later:
+        if isinstance(fact, PublicationDate) and fact.relation is Relation.HOST and not fact.only_later:
             hosts.setdefault((fact.place.file, fact.place.record), []).append(fact)
     for dates in hosts.values():
         goes_on = any(each.starts or years.is_open(each.date) for each in dates) and not any(it.ends for it in dates)
@@ -65,30 +65,30 @@ def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[Issued]:
             yield replace(first, date=str(year), only_later=True)
 
 
-def _dating_the_work(dates: list[Issued]) -> list[Issued]:
+def _dating_the_work(dates: list[PublicationDate]) -> list[PublicationDate]:
     """A coded date often repeats the figures of an imprint that is of another calendar."""
     foreign = {years.latest_possible(each.date) for each in dates if _is_of_another_calendar(each)}
     own = (each for each in dates if each.relation in THE_WORK and not each.only_later)
     return [each for each in own if years.year_of_issue(each.date) not in (None, *foreign)]
 
 
-def _is_of_another_calendar(issued: Issued) -> bool:
+def _is_of_another_calendar(issued: PublicationDate) -> bool:
     if issued.calendar:
         return not issued.calendar.lower().startswith(("gregor", "julian"))
     return not years.year_of_issue(issued.date) and year_words.name_another_calendar(issued.date)
 
 
-def _lateness(issued: Issued) -> tuple[int, bool, str]:
+def _lateness(issued: PublicationDate) -> tuple[int, bool, str]:
     """Among equal years, the order of the facts must not choose."""
     return years.latest_possible(issued.date) or 0, not issued.only_later, repr(issued)
 
 
-def _kinds(facts: Sequence[Fact]) -> frozenset[Kind]:
-    forms = [fact for fact in facts if isinstance(fact, Form)]
+def _kinds(facts: Sequence[Fact]) -> frozenset[WorkKind]:
+    forms = [fact for fact in facts if isinstance(fact, WorkForm)]
     kinds = {form.kind for form in forms if form.relation in THE_WORK}
     for form in forms:
         if form.relation is Relation.PART and form.kind in OWN_TERMS:
             kinds.add(form.kind)
-        if form.relation is Relation.HOST and form.kind is Kind.SERIAL and Kind.ARTICLE not in kinds:
-            kinds.add(Kind.ISSUE)
+        if form.relation is Relation.HOST and form.kind is WorkKind.SERIAL and WorkKind.ARTICLE not in kinds:
+            kinds.add(WorkKind.ISSUE)
     return frozenset(kinds)

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import LifeDates
-from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Reading
-from sip_rights.rules.term.creators import Creator, Dates
+from sip_rights.facts.model import KnownPerson
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Evidence
+from sip_rights.rules.term.creators import Creator, LifeDatesSource
 from sip_rights.wording.dates.years import FIRST_PRINTS
 
 LIFETIME = 100
@@ -29,23 +29,23 @@ def dead_by(creator: Creator, year: int) -> int | None:
     return born + LIFETIME if born and born < year - AGE and born not in _MAYBE_OF_THE_HIJRA else None
 
 
-def readings_of(creator: Creator, year: int) -> Iterator[Reading]:
+def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
     """One creator is enough to protect (UrhG §§ 64, 65), and any source is enough to show it."""
     died = creator.death.life.died if creator.death else None
     term_is_known = bool(died and not has_run_out(died, year))
     for dates in creator.dates:
-        reading = _recent_death(creator.name, dates, year)
-        if not reading and not term_is_known:
-            reading = _recent_life(creator.name, dates, year)
-        if reading:
-            yield reading
+        piece = _recent_death(creator.name, dates, year)
+        if not piece and not term_is_known:
+            piece = _recent_life(creator.name, dates, year)
+        if piece:
+            yield piece
         elif dates.distrust:
-            yield Reading(dates.source, Text("rule-dates-distrusted", name=creator.name, why=dates.distrust))
-        elif isinstance(dates.source, LifeDates):
-            yield Reading(dates.source, Text("rule-dates-linked", name=creator.name))
+            yield Evidence(dates.source, Text("rule-dates-distrusted", name=creator.name, why=dates.distrust))
+        elif isinstance(dates.source, KnownPerson):
+            yield Evidence(dates.source, Text("rule-dates-linked", name=creator.name))
 
 
-def _recent_death(name: str, dates: Dates, year: int) -> Reading | None:
+def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
     life = dates.life
     if not life.died or has_run_out(life.died, year):
         return None
@@ -54,21 +54,21 @@ def _recent_death(name: str, dates: Dates, year: int) -> Reading | None:
     if life.uncertain:
         rule = Text("rule-died-about", name=name, about=life.stated_death, died=life.died, end=last_year)
     is_fixed = life.exact and not dates.distrust
-    return Reading(dates.source, rule, Claim.COMPUTED_PROTECTED, last_year + 1 if is_fixed else None)
+    return Evidence(dates.source, rule, Claim.COMPUTED_PROTECTED, last_year + 1 if is_fixed else None)
 
 
-def _recent_life(name: str, dates: Dates, year: int) -> Reading | None:
+def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
     life = dates.life
     if not life.died and life.born and life.born >= year - LIFETIME:
-        return Reading(dates.source, Text("rule-born", name=name, born=life.born), Claim.COMPUTED_PROTECTED)
+        return Evidence(dates.source, Text("rule-born", name=name, born=life.born), Claim.COMPUTED_PROTECTED)
     if life.alive_in and not has_run_out(life.alive_in, year):
-        return Reading(dates.source, Text("rule-alive", name=name, year=life.alive_in), Claim.COMPUTED_PROTECTED)
+        return Evidence(dates.source, Text("rule-alive", name=name, year=life.alive_in), Claim.COMPUTED_PROTECTED)
     return None
 
 
-def born_too_late(creator: Creator, published: int) -> Iterator[Reading]:
+def born_too_late(creator: Creator, published: int) -> Iterator[Evidence]:
     """Nobody publishes before being born, so the year or the person is wrong."""
     for dates in creator.dates:
-        if not dates.of_a_stranger and dates.life.born_from and dates.life.born_from > published:
+        if not dates.of_another_person and dates.life.born_from and dates.life.born_from > published:
             rule = Text("rule-born-later", name=creator.name, born=dates.life.born_from, published=published)
-            yield Reading(dates.source, rule, Claim.DOUBT)
+            yield Evidence(dates.source, rule, Claim.DOUBT)

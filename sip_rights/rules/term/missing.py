@@ -9,7 +9,7 @@ from sip_rights.facts.model import THE_WORK, Contributor, Fact, Identity, Relati
 from sip_rights.wording.people.roles import ET_AL
 
 
-class Lack(StrEnum):
+class MissingKind(StrEnum):
     DEATH_YEAR = "death-year"
     YEAR = "year"
     AUTHOR = "author"
@@ -21,7 +21,7 @@ class Lack(StrEnum):
 
 @dataclass(frozen=True, order=True)
 class Missing:
-    kind: Lack
+    kind: MissingKind
     name: str = ""
     """The person's, or the serial's title."""
     numbers: tuple[str, ...] = ()
@@ -33,17 +33,17 @@ class Gap:
     """What keeps a rule from showing that the work is free."""
 
     text: Text
-    missing: tuple[Missing, ...] = (Missing(Lack.OTHER),)
+    missing: tuple[Missing, ...] = (Missing(MissingKind.OTHER),)
 
 
 def death_year(person: Contributor, name: str) -> Missing:
     """A body or "et al." has none that staff could find."""
     if person.corporate or person.name == ET_AL:
-        return Missing(Lack.OTHER)
+        return Missing(MissingKind.OTHER)
     if person.linked_by_machine:  # A death year for that number would not be trusted either.
-        return Missing(Lack.DEATH_YEAR, name)
+        return Missing(MissingKind.DEATH_YEAR, name)
     numbers = tuple(f"({series}){number}" if series else number for series, number in person.numbers)
-    return Missing(Lack.DEATH_YEAR, name, numbers)
+    return Missing(MissingKind.DEATH_YEAR, name, numbers)
 
 
 def serial(facts: Sequence[Fact]) -> Missing:
@@ -51,13 +51,15 @@ def serial(facts: Sequence[Fact]) -> Missing:
     # The catalogue's title is the same for every issue, whatever their packages call it.
     titled = sorted((not each.place.record, each.title) for each in hosts if each.title)
     numbers = tuple(sorted({each.number for each in hosts if each.number}))
-    return Missing(Lack.SERIAL, titled[0][1] if titled else "", numbers)
+    return Missing(MissingKind.SERIAL, titled[0][1] if titled else "", numbers)
 
 
 def summed_up(gaps: Iterable[Gap], facts: Sequence[Fact]) -> tuple[Missing, ...]:
     """Each once. The catalogue record is missing where there is none and it might have the answer."""
     missing = list(dict.fromkeys(each for gap in gaps for each in gap.missing))
     catalogued = any(isinstance(it, Identity) and it.relation in THE_WORK and it.place.record for it in facts)
-    if not catalogued and any(each.kind in (Lack.DEATH_YEAR, Lack.YEAR, Lack.AUTHOR) for each in missing):
-        missing.append(Missing(Lack.CATALOGUE_RECORD))
+    if not catalogued and any(
+        each.kind in (MissingKind.DEATH_YEAR, MissingKind.YEAR, MissingKind.AUTHOR) for each in missing
+    ):
+        missing.append(Missing(MissingKind.CATALOGUE_RECORD))
     return tuple(missing)

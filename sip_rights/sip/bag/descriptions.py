@@ -12,7 +12,7 @@ from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.metadata_files.documents import Documents
 from sip_rights.sip.metadata_files.kinds import FileKind
 from sip_rights.sip.metadata_files.unreferenced import read_the_rest
-from sip_rights.sip.paths import Names
+from sip_rights.sip.paths import PackagePaths
 from sip_rights.wording import titles
 
 _WHERE = re.compile(r"(?:meta/.+|data/metadata/.+|data/[^/]+)\.(?:xml|mods|mets|mrc|marc|marcxml)", re.I)
@@ -28,7 +28,7 @@ def _rank(path: str) -> tuple[bool, int, int, str]:
 class BagSources:
     """Files in the usual places can speak for the item. Metadata anywhere else can only protect it."""
 
-    def __init__(self, files: MetadataFiles, names: Names, skipped: list[Member], settings: Settings) -> None:
+    def __init__(self, files: MetadataFiles, names: PackagePaths, skipped: list[Member], settings: Settings) -> None:
         documents = Documents(files, names, settings)
         documents.seen.update(member.name for member in skipped)
         sources = {
@@ -64,6 +64,6 @@ def _related(found: list[Description]) -> list[Description]:
     """An issue's bag also holds the records of its newspaper, and a book's may hold those of its chapters."""
     if any(each.is_piece for each in found):
         found = [each.about(Relation.HOST) if each.is_whole else each for each in found]
-    first = next((each.titles for each in found if any(map(titles.is_telling, each.titles))), ())
-    others = [any(map(titles.is_telling, it.titles)) and titles.agree(first, it.titles) is False for it in found]
+    first = next((each.titles for each in found if any(map(titles.identifies_a_work, each.titles))), ())
+    others = [any(map(titles.identifies_a_work, it.titles)) and titles.agree(first, it.titles) is False for it in found]
     return [each.about(Relation.PART) if other else each for each, other in zip(found, others, strict=True)]

@@ -7,17 +7,17 @@ from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.checksums import digest
 from sip_rights.container.members import Member
 from sip_rights.record import validation
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.sip.bag.manifests import Manifest, Manifests, oxum
 from sip_rights.sip.bag.tagfiles import TagFile
-from sip_rights.sip.paths import Names
-from sip_rights.sip.revision import Difference, Revised, Revision
+from sip_rights.sip.paths import PackagePaths
+from sip_rights.sip.revision import Difference, RevisedFiles, Revision
 from sip_rights.sip.xml.holders import HolderSlot
-from sip_rights.sip.xml.splice import Span, Splicer
+from sip_rights.sip.xml.splice import ElementSpan, Splicer
 
 PAYLOAD_RECORD = "data/metadata/slub-rights.xml"
 RIGHTS_VERSION = "SLUBArchiv-rightsVersion"
@@ -28,15 +28,15 @@ class RecordFile:
     """The file in which the bag's record came."""
 
     member: Member
-    source: Source
-    span: Span
+    source: XmlFile
+    span: ElementSpan
 
 
 @dataclass(frozen=True)
 class BagEditor:
     """Inside, files are known by their path in the bag."""
 
-    names: Names
+    names: PackagePaths
     info: TagFile
     manifests: Manifests
     record_file: RecordFile | None
@@ -47,7 +47,7 @@ class BagEditor:
     def _place(self) -> Place:
         return Place(self.names.root + self.settings.formats.bag_record)
 
-    def revise(self, revision: Revision) -> Revised:
+    def revise(self, revision: Revision) -> RevisedFiles:
         files: dict[str, bytes] = {}
         differences: list[Difference] = []
         findings: list[Finding] = []
@@ -67,7 +67,7 @@ class BagEditor:
             differences += self._refresh_info(files, revision)
             differences += self._refresh_manifests(files)
         by_name = {self.names.root + path: data for path, data in files.items()}
-        return Revised(by_name, tuple(differences), tuple(findings))
+        return RevisedFiles(by_name, tuple(differences), tuple(findings))
 
     def _with_record(self, xml: str, *, verbatim: bool) -> tuple[str, bytes, list[Difference]]:
         """The record's path, its new content, and what differs."""
@@ -81,7 +81,7 @@ class BagEditor:
     def _prove(self, path: str, data: bytes) -> None:
         folders = {path[:at] for at, letter in enumerate(path) if letter == "/"}
         blocked = folders & self.names.members.keys() or path in self.names.folders
-        if blocked or not validation.is_valid(Source.of(path, data).parse(self.settings.limits.xml_depth)):
+        if blocked or not validation.is_valid(XmlFile.of(path, data).parse(self.settings.limits.xml_depth)):
             raise Stop(Finding("edit-failed", self._place, fault=path))
 
     def _refresh_info(self, files: dict[str, bytes], revision: Revision) -> list[Difference]:

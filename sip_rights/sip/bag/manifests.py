@@ -12,7 +12,7 @@ from sip_rights.container.checksums import Checksum, Checksums, algorithm_named
 from sip_rights.container.members import Member
 from sip_rights.sip.bag.tagfiles import Declaration, ManifestLine, TagFile
 from sip_rights.sip.metadata_files.contents import MetadataFiles
-from sip_rights.sip.paths import Names
+from sip_rights.sip.paths import PackagePaths
 
 MANIFEST = re.compile(r"(tag)?manifest-([^/]+)\.txt")
 
@@ -31,7 +31,7 @@ class Manifest:
 
 
 class Manifests:
-    def __init__(self, files: MetadataFiles, names: Names, declaration: Declaration) -> None:
+    def __init__(self, files: MetadataFiles, names: PackagePaths, declaration: Declaration) -> None:
         self.all: list[Manifest] = []
         self.checksums = Checksums()
         self.findings: list[Finding] = []

@@ -9,7 +9,7 @@ from sip_rights.base.files.system_files import is_system_file
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.members import Member
 from sip_rights.sip.bag.descriptions import BagSources
 from sip_rights.sip.bag.editor import PAYLOAD_RECORD, RIGHTS_VERSION, BagEditor, RecordFile
@@ -18,7 +18,7 @@ from sip_rights.sip.bag.tagfiles import Declaration, TagFile, read_declaration
 from sip_rights.sip.completeness import nothing_verified
 from sip_rights.sip.delivery import ARCHIVE_KEYS, Delivery, FoundRecord
 from sip_rights.sip.metadata_files.contents import MetadataFiles
-from sip_rights.sip.paths import Names
+from sip_rights.sip.paths import PackagePaths
 from sip_rights.sip.xml.splice import locate
 
 
@@ -42,7 +42,7 @@ class _Records:
     findings: tuple[Finding, ...]
 
 
-def read_bag(name: str, files: MetadataFiles, names: Names, settings: Settings) -> Delivery:
+def read_bag(name: str, files: MetadataFiles, names: PackagePaths, settings: Settings) -> Delivery:
     declaration = _read_declaration(files, names)
     manifests = Manifests(files, names, declaration)
     info = _read_info(files, names, declaration)
@@ -77,13 +77,13 @@ def read_bag(name: str, files: MetadataFiles, names: Names, settings: Settings) 
     )
 
 
-def _read_declaration(files: MetadataFiles, names: Names) -> Declaration:
+def _read_declaration(files: MetadataFiles, names: PackagePaths) -> Declaration:
     if (member := names.members.get("bagit.txt")) is None:
         return Declaration(findings=(Finding("bag-part-missing", Place(f"{names.root}bagit.txt")),))
     return read_declaration(member.name, files.read(member))
 
 
-def _read_info(files: MetadataFiles, names: Names, declaration: Declaration) -> _Info:
+def _read_info(files: MetadataFiles, names: PackagePaths, declaration: Declaration) -> _Info:
     path = "bag-info.txt" if declaration.version >= (0, 96) else "package-info.txt"
     member, findings = names.members.get(path), list[Finding]()
     try:
@@ -101,7 +101,7 @@ def _read_records(files: MetadataFiles, members: list[Member], info: _Info, sett
     declared = info.value(RIGHTS_VERSION)
     for member in members:
         try:
-            source = Source.of(member.name, files.read(member))
+            source = XmlFile.of(member.name, files.read(member))
             root = source.parse(settings.limits.xml_depth)
             record_file = record_file or RecordFile(member, source, locate(source, [root])[0])
         except Stop as stop:
@@ -116,7 +116,7 @@ def _read_records(files: MetadataFiles, members: list[Member], info: _Info, sett
     return _Records(tuple(records), record_file, len(records) < len(members), tuple(findings))
 
 
-def _on_the_whole(names: Names, payload: list[Member], info: _Info, *, has_record: bool) -> Iterator[Finding]:
+def _on_the_whole(names: PackagePaths, payload: list[Member], info: _Info, *, has_record: bool) -> Iterator[Finding]:
     if "data" not in names.folders:
         yield Finding("bag-part-missing", Place(f"{names.root}data/"))
 

@@ -10,10 +10,10 @@ from sip_rights.base.files.charsets import marked_encoding
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.settings import Settings
-from sip_rights.base.xml.parsing import Element, Source
+from sip_rights.base.xml.parsing import Element, XmlFile
 from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
-from sip_rights.facts.catalogue_record import Unreadable
+from sip_rights.facts.catalogue_record import UnreadableExport
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation, Statement
 from sip_rights.metadata import contents
@@ -23,10 +23,10 @@ from sip_rights.metadata.mets.item import MetsItem, describe_item
 from sip_rights.metadata.mets.scope import records_in_place
 from sip_rights.metadata.namespaces import M
 from sip_rights.metadata.sweep import in_text, in_xml
-from sip_rights.metadata.sweep.scanner import lookout_for
+from sip_rights.metadata.sweep.scanner import scanner_for
 from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.metadata_files.kinds import FileKind, kind_of
-from sip_rights.sip.paths import Names, candidates
+from sip_rights.sip.paths import PackagePaths, candidates
 from sip_rights.sip.xml.holders import HolderSlot
 from sip_rights.sip.xml.outline import outline
 
@@ -38,10 +38,10 @@ _NOT_XML = ("xml-malformed", "xml-encoding")
 class Documents:
     """Each file gives its records, and the first of them has what the sweep found in the file."""
 
-    def __init__(self, files: MetadataFiles, names: Names | None, settings: Settings) -> None:
+    def __init__(self, files: MetadataFiles, names: PackagePaths | None, settings: Settings) -> None:
         """`names` is None for a METS on its own."""
         self._files, self._names, self._settings = files, names, settings
-        self._lookout = lookout_for(settings.policy.vocabulary)
+        self._scanner = scanner_for(settings.policy.vocabulary)
         self._referenced: dict[tuple[Member, bool], list[Description] | None] = {}
         self._open: list[str] = []
         self.named_by_mdref: set[str] = set()
@@ -107,7 +107,7 @@ class Documents:
             return self._describe(data, name, for_rights=for_rights)
         except Stop as stop:
             return self._unreadable(name, stop)
-        except Unreadable as error:
+        except UnreadableExport as error:
             return self._unreadable(name, line=error.line)
         finally:
             self._open.pop()
@@ -121,7 +121,7 @@ class Documents:
         if kind is FileKind.TEXT:
             return self._text(data, name, for_rights=for_rights)
         try:
-            source = Source.of(name, data)
+            source = XmlFile.of(name, data)
             root = outline(source, self._settings.limits.xml_depth)
         except Stop as stop:
             if kind is FileKind.OTHER_XML and stop.findings[0].code in (*_NOT_XML, "xml-entity"):  # HTML, mostly
@@ -134,7 +134,7 @@ class Documents:
 
         entries = list(read_stream(io.BytesIO(data), name))
         if faults := [each.fault for each in entries if each.fault not in ("", "broken-no-number")]:
-            raise Unreadable(Text(faults[0]))
+            raise UnreadableExport(Text(faults[0]))
         return [contents.catalogue_record(each, self._settings.formats) for each in entries]
 
     def _text(self, data: bytes, name: str, *, for_rights: bool) -> list[Description]:
@@ -142,9 +142,9 @@ class Documents:
         if for_rights:
             statement = Statement(place=Place(name), value=excerpt(text, 2000), text=" ".join(text.split()))
             return [Description(facts=(statement,))]
-        return [Description(facts=tuple(in_text.sweep(text, name, self._lookout)))]
+        return [Description(facts=tuple(in_text.sweep(text, name, self._scanner)))]
 
-    def _xml(self, source: Source, root: Element, *, for_rights: bool) -> list[Description]:
+    def _xml(self, source: XmlFile, root: Element, *, for_rights: bool) -> list[Description]:
         document, settings = Document(source.name), self._settings.formats
         if (inner := next(root.iter(f"{M}mets"), None)) is not None:
             item = describe_item(inner, document, self, settings)
@@ -161,7 +161,7 @@ class Documents:
         return self._swept([Description.joined([*found[:1], *beside]), *found[1:]], root, document)
 
     def _swept(self, found: list[Description], root: Element, document: Document) -> list[Description]:
-        signals = Description(facts=tuple(in_xml.sweep(root, document, self._lookout)))
+        signals = Description(facts=tuple(in_xml.sweep(root, document, self._scanner)))
         return [Description.joined([found[0], signals]), *found[1:]]
 
     def _unreadable(self, name: str, stop: Stop | None = None, line: int | None = None) -> list[Description]:

@@ -10,7 +10,7 @@ from sip_rights.metadata.sweep.in_text import RIGHTS_FILE
 from sip_rights.sip.metadata_files import kinds
 from sip_rights.sip.metadata_files.documents import Documents, as_strays
 from sip_rights.sip.metadata_files.kinds import FileKind
-from sip_rights.sip.paths import PAYLOAD_FOLDERS, Names
+from sip_rights.sip.paths import PAYLOAD_FOLDERS, PackagePaths
 
 _NAMED_SO = re.compile(
     r"(?i)(?:^|/)meta(?:data|daten)?/"
@@ -23,7 +23,7 @@ _MANIFEST = re.compile(r"(?:tag)?manifest-[\w-]+\.txt|fetch\.txt")
 """They hold nothing but names of files and their checksums."""
 
 
-def read_the_rest(documents: Documents, names: Names, listed: Collection[Member] = ()) -> Description:
+def read_the_rest(documents: Documents, names: PackagePaths, listed: Collection[Member] = ()) -> Description:
     """Where there is no payload folder, the files in `listed` are the payload."""
     has_folder = any(folder.rstrip("/") in names.folders for folder in PAYLOAD_FOLDERS)
     found: list[Description] = []

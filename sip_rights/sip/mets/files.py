@@ -14,7 +14,7 @@ from sip_rights.container.checksums import Checksums
 from sip_rights.container.members import Member
 from sip_rights.metadata.namespaces import XLINK_HREF, M
 from sip_rights.sip.mets import fixity as stated
-from sip_rights.sip.paths import PAYLOAD_FOLDERS, Names, candidates
+from sip_rights.sip.paths import PAYLOAD_FOLDERS, PackagePaths, candidates
 
 _REMOTE = re.compile(r"\s*(?!file:)(?:[a-z][a-z0-9+.-]+://|(?:urn|doi|hdl|ark|info):)", re.I)
 _FILE_NAME = re.compile(r"\.[A-Za-z]\w{1,7}$")
@@ -55,7 +55,7 @@ def _is_to_be_archived(file: Element) -> bool:
 class FileSection:
     """`names` is None for a METS on its own, of which only what it embeds can be verified."""
 
-    def __init__(self, sip_xml: Member, names: Names | None) -> None:
+    def __init__(self, sip_xml: Member, names: PackagePaths | None) -> None:
         self.checksums = Checksums()
         self.findings: list[Finding] = []
         self.listed: frozenset[Member] = frozenset()
@@ -92,7 +92,7 @@ class FileSection:
             elif member.name != self._file and member not in self.checksums and member not in self._without_checksum:
                 self.findings.append(Finding("file-unlisted", Place(member.name), listed=self._file))
 
-    def _take_file(self, file: Element, around: stated.Host | None) -> None:
+    def _take_file(self, file: Element, around: stated.OuterFile | None) -> None:
         """`around` is where the file lies in which this one is nested."""
         if (data := file.find(f"{M}FContent/{M}binData")) is not None:
             self._compare_embedded(file, data)
@@ -100,7 +100,7 @@ class FileSection:
         for nested in file.iterchildren(f"{M}file"):
             self._take_file(nested, host)
 
-    def _locate(self, file: Element, around: stated.Host | None) -> stated.Host | None:
+    def _locate(self, file: Element, around: stated.OuterFile | None) -> stated.OuterFile | None:
         """Expect the file in each place that the package has for it, and say where its nested files lie."""
         found = {location: self._find(_href(location)) for location in file.iterchildren(f"{M}FLocat")}
         own = [it for it in dict.fromkeys(found.values()) if it and not (around and it is around.member)]
@@ -114,9 +114,9 @@ class FileSection:
             self._on_further_places(file, absent)
             if not own and file.get("CHECKSUM") and file.find(f"{M}FContent/{M}binData") is None:
                 self._on_no_checksum(self._embedded_name(file), file)  # Embedded XML has no bytes of its own.
-            return stated.Host.of(own[0] if own else None, file)
+            return stated.OuterFile.of(own[0] if own else None, file)
         self._on_no_place(file, absent)
-        return stated.Host(None, None) if absent else None
+        return stated.OuterFile(None, None) if absent else None
 
     def _find(self, href: str) -> Member | None:
         return None if self._names is None or _REMOTE.match(href) else self._names.find(candidates(href))
@@ -170,7 +170,7 @@ class FileSection:
             self._without_checksum.add(member)
             self._on_no_checksum(member.name, entry)
 
-    def _expect_inside(self, around: stated.Host, file: Element) -> stated.Host:
+    def _expect_inside(self, around: stated.OuterFile, file: Element) -> stated.OuterFile:
         part = around.part(file)
         if around.member and part and part.stops[0] > around.member.size:
             self.findings.append(Finding("range-outside", Place(around.member.name), listed=self._place(file)))
@@ -178,7 +178,7 @@ class FileSection:
             self.checksums.add(around.member, checksum)
         elif around.member and file.get("CHECKSUM"):
             self.findings.append(Finding("part-unchecked", self._place(file), file=around.member.name))
-        return stated.Host.of(around.member, file, part.start) if part else stated.Host(around.member, None)
+        return stated.OuterFile.of(around.member, file, part.start) if part else stated.OuterFile(around.member, None)
 
     def _compare_embedded(self, entry: Element, data: Element) -> None:
         name = self._embedded_name(entry)
@@ -220,7 +220,7 @@ class FileSection:
             self.findings.append(Finding("file-missing", Place(next(candidates(href)) or '""'), listed=listed))
 
 
-def _lies_inside(file: Element, around: stated.Host, absent: list[Element]) -> bool:
+def _lies_inside(file: Element, around: stated.OuterFile, absent: list[Element]) -> bool:
     """A nested file lies in the one around it, unless all that it says is that it has a place in the payload."""
     if file.get("BEGIN") or around.is_packed:
         return True

@@ -29,7 +29,7 @@ def mismatches(name: str, expected: Checksum, content: bytes) -> list[Finding]:
 
 
 @dataclass(frozen=True)
-class Host:
+class OuterFile:
     """Where a file lies that has others nested in it."""
 
     member: Member | None
@@ -38,7 +38,7 @@ class Host:
     is_packed: bool = False
 
     @classmethod
-    def of(cls, member: Member | None, file: Element, start: int = 0) -> "Host":
+    def of(cls, member: Member | None, file: Element, start: int = 0) -> "OuterFile":
         is_packed = next(file.iterchildren(f"{M}transformFile"), None) is not None
         return cls(member, None if is_packed else start, is_packed)
 

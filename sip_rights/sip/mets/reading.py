@@ -6,7 +6,7 @@ from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
 from sip_rights.base.xml.messages import in_words
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.members import Member
 from sip_rights.facts.description import Description
 from sip_rights.metadata.mets.item import archive_record
@@ -20,13 +20,13 @@ from sip_rights.sip.mets import schema
 from sip_rights.sip.mets.editor import MetsEditor
 from sip_rights.sip.mets.files import FileSection
 from sip_rights.sip.mets.slots import NewSlot, TakenSlot
-from sip_rights.sip.paths import Names
+from sip_rights.sip.paths import PackagePaths
 from sip_rights.sip.xml.holders import HolderSlot
 from sip_rights.sip.xml.outline import outline
 
 
 def read_mets(
-    name: str, member: Member, source: Source, files: MetadataFiles, names: Names | None, settings: Settings
+    name: str, member: Member, source: XmlFile, files: MetadataFiles, names: PackagePaths | None, settings: Settings
 ) -> Delivery:
     """`names` is None for a METS on its own. Raises Stop."""
     file, listed, inspection = member.name, FileSection(member, names), schema.Inspection()
@@ -74,7 +74,7 @@ def read_mets(
 
 
 def _on_faults(
-    faults: tuple[schema.Fault, ...], file: str, settings: Settings, *, wrapper_missing: bool
+    faults: tuple[schema.MetsFault, ...], file: str, settings: Settings, *, wrapper_missing: bool
 ) -> Iterator[Finding]:
     effect = Effect.REJECTED if settings.policy.mets_faults == "error" else None
     for fault in faults:

@@ -40,7 +40,7 @@ def find_mets(root: Element, file: str) -> Element:
 
 
 @dataclass(frozen=True)
-class Fault:
+class MetsFault:
     line: int | None
     text: str
     dangling: bool = False
@@ -61,7 +61,7 @@ class Inspection:
     def __init__(self) -> None:
         self.ids = IdSet()
         self._labels = IdSet()
-        self._faults: list[Fault] = []
+        self._faults: list[MetsFault] = []
         self._open: dict[tuple[str, str], array[int]] = {}
         """The lines of each attribute and value that has led nowhere so far."""
 
@@ -80,13 +80,13 @@ class Inspection:
         _stand_in_for_sound_ids(repeats)
         self._faults += _against_schema(mets)
 
-    def finish(self, mets: Element) -> tuple[Fault, ...]:
+    def finish(self, mets: Element) -> tuple[MetsFault, ...]:
         self._follow_references(mets)
         invalid = sorted(
             [*self._faults, *_against_schema(mets), *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0
         )
         dangling = (
-            Fault(line or None, f'{attribute}="{missing}"', dangling=True)
+            MetsFault(line or None, f'{attribute}="{missing}"', dangling=True)
             for (attribute, value), lines in self._open.items()
             for missing in self._unknown(value)
             for line in lines
@@ -105,13 +105,13 @@ class Inspection:
                     lines = self._open.setdefault((path.rpartition("@")[2], str(value)), array("L"))
                     lines.append(line_of(value.getparent()) or 0)
 
-    def _ids_taken(self, mets: Element) -> Iterator[Fault]:
+    def _ids_taken(self, mets: Element) -> Iterator[MetsFault]:
         """In libxml2's words for the same fault, which it finds only within one tree."""
         for value in _values(mets, "m:*/@ID", located=True):
             if value.strip() in self.ids:
                 name = local_name(element := value.getparent())
                 text = f"Element '{name}', attribute 'ID': '{value}' {_ID_TAKEN}"
-                yield Fault(line_of(element), _plain(text))
+                yield MetsFault(line_of(element), _plain(text))
 
     def _unknown(self, value: str) -> list[str]:
         if value in self.ids or value in self._labels:
@@ -131,7 +131,7 @@ def _stand_in_for_sound_ids(repeats: Sequence[Element]) -> None:
             each.set("ID", f"stand-in-for-a-sound-id-{serial}")
 
 
-def _against_schema(mets: Element) -> list[Fault]:
+def _against_schema(mets: Element) -> list[MetsFault]:
     with _judging:
         try:
             _xsd().validate(mets)
@@ -141,17 +141,17 @@ def _against_schema(mets: Element) -> list[Fault]:
         log: Any = _xsd().error_log
         if any(each.type == etree.ErrorTypes.ERR_NO_MEMORY for each in log):
             raise MemoryError
-        return [Fault(each.line, _plain(each.message)) for each in log]
+        return [MetsFault(each.line, _plain(each.message)) for each in log]
 
 
-def _repeated_xml_ids(mets: Element) -> Iterator[Fault]:
+def _repeated_xml_ids(mets: Element) -> Iterator[MetsFault]:
     """Embedded TEI brings them along, where two documents were each right on their own."""
     seen = set()
     for value in _values(mets, "*/@xml:id", located=True):
         if value.strip() in seen:
             element = value.getparent()
             text = f"Element '{local_name(element)}', attribute 'xml:id': '{value}' {_ID_TAKEN}"
-            yield Fault(line_of(element), _plain(text))
+            yield MetsFault(line_of(element), _plain(text))
         seen.add(value.strip())
 
 

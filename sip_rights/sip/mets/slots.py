@@ -6,12 +6,12 @@ from itertools import count, takewhile
 import metsrw
 from lxml import etree
 
-from sip_rights.base.xml.parsing import Element, Source, children, local_name
+from sip_rights.base.xml.parsing import Element, XmlFile, children, local_name
 from sip_rights.metadata.mets.scope import OUR_BLOCK
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import quoted
 from sip_rights.sip.revision import Revision
-from sip_rights.sip.xml.splice import Edit, Span, Splicer, indented, locate
+from sip_rights.sip.xml.splice import Edit, ElementSpan, Splicer, indented, locate
 
 
 def _wrapper(identifier: str, othermdtype: str) -> list[Element]:
@@ -66,13 +66,13 @@ class NewSlot:
     wrapper_missing = False
 
     def __init__(
-        self, source: Source, mets: Element, archive_record: Element | None, othermdtype: str, ids: Container[str]
+        self, source: XmlFile, mets: Element, archive_record: Element | None, othermdtype: str, ids: Container[str]
     ) -> None:
         section = _section_of_the_work(mets, archive_record)
         parent, earlier = (mets, ("metsHdr", "dmdSec")) if section is None else (section, ("techMD", "rightsMD"))
         preceding = [each for each in children(parent) if local_name(each) in earlier]
         splicer = Splicer(source)
-        self._place: Callable[[Span, str], Edit]
+        self._place: Callable[[ElementSpan, str], Edit]
         if preceding:
             anchor, self._place = preceding[-1], splicer.after
         elif (first := next(children(parent), None)) is not None:
@@ -99,7 +99,7 @@ class NewSlot:
 class TakenSlot:
     """That of the record which is there. SLUB's paper leaves out the mdWrap that METS demands; it is added."""
 
-    def __init__(self, source: Source, record: Element, othermdtype: str) -> None:
+    def __init__(self, source: XmlFile, record: Element, othermdtype: str) -> None:
         around = list(takewhile(lambda each: each.tag != f"{M}rightsMD", record.iterancestors()))
         names = [local_name(each) for each in around]
         _, wrap, data = _wrapper(OUR_BLOCK, othermdtype)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sip_rights.base.xml.parsing import Element, Source, children
+from sip_rights.base.xml.parsing import Element, XmlFile, children
 from sip_rights.facts.model import Holder
 from sip_rights.record.serialise import escaped, quoted
 from sip_rights.sip.xml.splice import Edit, Splicer, locate
@@ -11,7 +11,7 @@ from sip_rights.sip.xml.splice import Edit, Splicer, locate
 class HolderSlot:
     """The place after the last name of a MODS record, or after its last element."""
 
-    def __init__(self, source: Source, mods: Element) -> None:
+    def __init__(self, source: XmlFile, mods: Element) -> None:
         siblings = mods.findall("{*}name") or list(children(mods))
         self.splicer = Splicer(source)
         self._mods, self._sibling = locate(source, [mods, siblings[-1] if siblings else mods])

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import dropwhile
 from typing import TypeAlias, cast
 
-from sip_rights.base.xml.parsing import Element, Source
+from sip_rights.base.xml.parsing import Element, XmlFile
 from sip_rights.metadata.namespaces import XLINK, XLINK_HREF, M
 
 Listener: TypeAlias = Callable[[Sequence[Element]], None]
@@ -36,7 +36,7 @@ _KINDS_REMEMBERED = 1000
 _WORTH_IT = 2**20
 
 
-def outline(source: Source, depth: int, *listeners: Listener) -> Element:
+def outline(source: XmlFile, depth: int, *listeners: Listener) -> Element:
     """The root of any XML file. One that is small, or no METS, loses nothing. Raises Stop."""
     if len(source.utf8) < _WORTH_IT:
         return source.parse(depth)

@@ -13,7 +13,7 @@ from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.xml.messages import in_words
-from sip_rights.base.xml.parsing import Element, Source, raise_if_out_of_memory
+from sip_rights.base.xml.parsing import Element, XmlFile, raise_if_out_of_memory
 from sip_rights.sip.revision import Difference
 from sip_rights.sip.xml import free_memory
 
@@ -21,7 +21,7 @@ _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 
 @dataclass(frozen=True)
-class Span:
+class ElementSpan:
     """Where an element stands in the file's UTF-8 form."""
 
     start: int
@@ -44,13 +44,13 @@ class Edit:
     text: str
 
 
-def locate(source: Source, elements: Sequence[Element]) -> list[Span]:
+def locate(source: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
     """The two parsers meet through each element's position among its siblings, and that of its ancestors.
 
     expat stops once it has passed them all.
     """
     wanted = {_position(element): element for element in elements}
-    data, spans = source.utf8, dict[Element, Span]()
+    data, spans = source.utf8, dict[Element, ElementSpan]()
     starts: list[int] = []
     position = [0]  # of the next element to open
 
@@ -65,7 +65,7 @@ def locate(source: Source, elements: Sequence[Element]) -> list[Span]:
             end = tag.end() if tag[0].endswith(b"/>") else data.index(b">", parser.CurrentByteIndex) + 1
             before = data[max(0, start - 200) : start]
             indent = re.search(rb"[\r\n]([ \t]*)\Z", before)
-            spans[element] = Span(start, tag.end(), end, tag[1].decode(), indent and indent[1].decode())
+            spans[element] = ElementSpan(start, tag.end(), end, tag[1].decode(), indent and indent[1].decode())
         position[-1] += 1
         if len(spans) == len(wanted):
             raise StopIteration
@@ -90,7 +90,7 @@ def _position(element: Element) -> tuple[int, ...]:
 class Splicer:
     """Makes edits that follow the file's own line ends and indentation. A one-line file stays one line."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: XmlFile) -> None:
         self.source = source
         first = re.search(rb"\r\n|\n|\r", source.utf8)
         self._newline = first[0].decode() if first else "\n"
@@ -102,20 +102,20 @@ class Splicer:
             text = re.sub(r"(?m)^(?:  )+", lambda found: "\t" * (len(found[0]) // 2), text)
         return text.replace("\n", self._newline + indent)
 
-    def after(self, sibling: Span, text: str) -> Edit:
+    def after(self, sibling: ElementSpan, text: str) -> Edit:
         return Edit(sibling.end, sibling.end, self._laid_out(f"\n{text}", sibling.indent))
 
-    def before(self, sibling: Span, text: str) -> Edit:
+    def before(self, sibling: ElementSpan, text: str) -> Edit:
         return Edit(sibling.start, sibling.start, self._laid_out(f"{text}\n", sibling.indent))
 
-    def inside(self, parent: Span, text: str) -> Edit:
+    def inside(self, parent: ElementSpan, text: str) -> Edit:
         """Into an element that has no children. `<amdSec/>` has to be opened for that."""
         inner = self._laid_out("\n" + indented(text), parent.indent)
         if parent.content < parent.end:
             return Edit(parent.content, parent.content, inner)
         return Edit(parent.end - 2, parent.end, f">{inner}{self._laid_out(chr(10), parent.indent)}</{parent.name}>")
 
-    def instead_of(self, old: Span, text: str, *, verbatim: bool = False) -> Edit:
+    def instead_of(self, old: ElementSpan, text: str, *, verbatim: bool = False) -> Edit:
         text = text.replace("\n", self._newline) if verbatim else self._laid_out(text, old.indent)
         return Edit(old.start, old.end, text)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import UNKNOWN
 from sip_rights.metadata import formats
 from sip_rights.metadata.deletions import is_deleted
@@ -14,12 +14,12 @@ class Copies:
 
     series: str
     number: str
-    entries: tuple[Entry, ...]
+    entries: tuple[CatalogueRecord, ...]
 
     @property
-    def current(self) -> list[Entry]:
+    def current(self) -> list[CatalogueRecord]:
         """The later copy in each format, since MARC lacks fields that PICA has. Undated copies all count."""
-        current: list[Entry] = []
+        current: list[CatalogueRecord] = []
         for entry in self.entries:
             repeated = any((entry.fields, entry.deleted) == (each.fields, each.deleted) for each in current)
             if not repeated and not any(supersedes(other, entry) for other in self.entries):
@@ -33,7 +33,7 @@ class Copies:
         return len(live) > len({each.format for each in live})
 
     @property
-    def deletion(self) -> Entry | None:
+    def deletion(self) -> CatalogueRecord | None:
         """The copy that says that the record is gone, unless a later one has brought it back."""
         return next(filter(is_deleted, self.current), None)
 
@@ -44,20 +44,20 @@ class Copies:
         return keeps and self.deletion is not None and other.deletion is None
 
 
-def supersedes(newer: Entry, older: Entry) -> bool:
+def supersedes(newer: CatalogueRecord, older: CatalogueRecord) -> bool:
     """A deletion supersedes nothing: the protection of the older copies goes on counting."""
     if is_deleted(newer) or not (newer.format == older.format or _is_bare_deletion(older)):
         return False
     return "" < formats.changed(older) < formats.changed(newer)
 
 
-def _is_bare_deletion(entry: Entry) -> bool:
+def _is_bare_deletion(entry: CatalogueRecord) -> bool:
     """A harvest's notice is kept as MARC whatever the format of its record."""
     return entry.deleted and bool(entry.harvested_as)
 
 
-def by_record(entries: list[Entry]) -> list[Copies]:
-    records: dict[tuple[str, str], list[Entry]] = {}
+def by_record(entries: list[CatalogueRecord]) -> list[Copies]:
+    records: dict[tuple[str, str], list[CatalogueRecord]] = {}
     for entry in entries:
         copies = records.setdefault(_identity(entry, entries), [])
         if entry not in copies:
@@ -65,7 +65,7 @@ def by_record(entries: list[Entry]) -> list[Copies]:
     return [Copies(series, number, tuple(copies)) for (series, number), copies in records.items()]
 
 
-def _identity(entry: Entry, among: list[Entry]) -> tuple[str, str]:
+def _identity(entry: CatalogueRecord, among: list[CatalogueRecord]) -> tuple[str, str]:
     """A record that does not name its catalogue is the same as one with its number that does."""
     if _is_bare_deletion(entry):
         entry = next(each for each in among if each.harvested_as == entry.harvested_as)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import DELETED, UNKNOWN, Number
 from sip_rights.metadata import formats
 
@@ -14,11 +14,11 @@ class Finder(Protocol):
     def __bool__(self) -> bool:
         """Is there any catalogue data to ask?"""
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         """Has a key for each number. Raises Stop if a source does not answer."""
 
 
-def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
     """The notice of a deletion knows a record only by its present number, or by its name in a harvest."""
     found = catalogue.find(numbers) if numbers else {}
     names = {
@@ -33,14 +33,14 @@ def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> dict[Nu
     }
 
 
-def _other_names(entry: Entry, asked: Number) -> list[Number]:
+def _other_names(entry: CatalogueRecord, asked: Number) -> list[Number]:
     _, own = formats.numbers(entry)[0]
     is_covered = own == asked.value and not formats.is_authority(entry)
     names = [entry.harvested_as, "" if is_covered else own]
     return [Number(name, DELETED, asked.place) for name in names if name]
 
 
-def _deletes(notice: Entry, entry: Entry) -> bool:
+def _deletes(notice: CatalogueRecord, entry: CatalogueRecord) -> bool:
     """The same digits in another catalogue are another record."""
     theirs, ours = formats.numbers(notice)[0][0], formats.numbers(entry)[0][0]
     return theirs in (ours, UNKNOWN)

@@ -18,7 +18,7 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.files import durable
 from sip_rights.base.language import Text, os_cause, printable
 from sip_rights.base.log import log
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import Number
 from sip_rights.metadata import formats
 from sip_rights.sources.catalogue.exports.reading import files_in, read_export
@@ -35,7 +35,7 @@ _SCHEMA = f"""
     CREATE TABLE entries (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
     CREATE TABLE numbers (value TEXT NOT NULL, entry INTEGER NOT NULL, position INTEGER NOT NULL);
 """
-_encode, _decode = msgspec.msgpack.Encoder().encode, msgspec.msgpack.Decoder(Entry).decode
+_encode, _decode = msgspec.msgpack.Encoder().encode, msgspec.msgpack.Decoder(CatalogueRecord).decode
 _decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
 
 
@@ -76,7 +76,7 @@ class Index:
         except sqlite3.Error as error:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
-    def _entries(self, data: bytes, position: int | None = None) -> list[Entry]:
+    def _entries(self, data: bytes, position: int | None = None) -> list[CatalogueRecord]:
         """Those of a row, or the one at a position in it."""
         try:
             content = zlib.decompress(data)
@@ -85,14 +85,14 @@ class Index:
         except (zlib.error, msgspec.DecodeError, IndexError, TypeError) as error:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
-    def find(self, number: Number) -> list[Entry]:
+    def find(self, number: Number) -> list[CatalogueRecord]:
         """The table knows the digits, and each record its series. So an old index finds persons too."""
         places = f"SELECT DISTINCT entry, {'position' if self._has_blocks else 0} AS place FROM numbers WHERE value = ?"
         query = f"SELECT data, place FROM ({places}) JOIN entries ON id = entry ORDER BY entry, place"
         rows = self._query(query, printable(number.value))
         return [entry for row in rows for entry in self._entries(*row) if formats.is_found_by(entry, number)]
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[CatalogueRecord]:
         start = 0
         while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 100", start):
             yield from (entry for (data,) in rows for entry in self._entries(data))
@@ -100,15 +100,15 @@ class Index:
 
 
 @dataclass
-class Indexed:
+class IndexCounts:
     records: int = 0
     broken: int = 0
     lost: int = 0
     """Broken, and left out because no number is legible."""
 
 
-def fill(target: Path, entries: Iterable[Entry]) -> Indexed:
-    counted = Indexed()
+def fill(target: Path, entries: Iterable[CatalogueRecord]) -> IndexCounts:
+    counted = IndexCounts()
     try:
         with closing(sqlite3.connect(target)) as database:
             database.executescript(_SCHEMA)
@@ -129,7 +129,7 @@ class _Stored(NamedTuple):
     values: list[str]
 
 
-def _stored(entries: Iterable[Entry], counted: Indexed) -> Iterator[_Stored]:
+def _stored(entries: Iterable[CatalogueRecord], counted: IndexCounts) -> Iterator[_Stored]:
     for entry in map(formats.essentials, entries):
         entry.source = printable(entry.source)
         values = sorted(map(printable, {value for _, value in formats.keys(entry)}))
@@ -157,7 +157,7 @@ def _blocks(records: Iterable[_Stored]) -> Iterator[list[_Stored]]:
 
 def build(
     sources: Sequence[Path], target: Path, *, keep_going: bool, progress: Callable[[int, int], None] | None = None
-) -> Indexed:
+) -> IndexCounts:
     """Index exports, and put the result in the place of an older index in one step. Raises SetupError."""
     if target.exists() and (target.is_dir() or (target.stat().st_size and not is_index(target))):
         raise SetupError(Text("index-would-overwrite", file=str(target)))
@@ -166,7 +166,7 @@ def build(
     indexes = {path for path in files if is_index(path)}
     sizes = [path.stat().st_size for path in files]
 
-    def entries() -> Iterator[Entry]:
+    def entries() -> Iterator[CatalogueRecord]:
         for count, path in enumerate(files):
             if path in indexes:
                 with closing(Index(path)) as older:

@@ -11,7 +11,7 @@ from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, os_cause
 from sip_rights.base.settings import Settings
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import Number
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Catalogue:
             with suppress(OSError):
                 self._live.keep_answers_in(self._resources.enter_context(durable.scratch_folder()))
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         """Raises Stop if a source does not answer."""
         found = self._in_files(numbers)
         if self._live and (lacking := [number for number in numbers if not found[number]]):
@@ -60,7 +60,7 @@ class Catalogue:
         unknown = [number for number in numbers if self._live and self._live.would_ask_for(number)]
         return [number for number, entries in self._in_files(unknown).items() if not entries]
 
-    def _in_files(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    def _in_files(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         try:
             return {number: [entry for each in self._indexes for entry in each.find(number)] for number in numbers}
         except SetupError as error:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import THE_WORK, Fact, Form, Relation
+from sip_rights.facts.model import THE_WORK, Fact, Relation, WorkForm
 from sip_rights.facts.numbers import UNKNOWN, Number
 from sip_rights.metadata import deletions, formats
 from sip_rights.sources.catalogue.copies import Copies, by_record
@@ -23,18 +23,18 @@ _BY_CAUTION = (Relation.PART, Relation.ITEM, Relation.ORIGINAL, Relation.HOST, R
 
 
 @dataclass(frozen=True)
-class Matches:
+class CatalogueMatches:
     facts: tuple[Fact, ...] = ()
     findings: tuple[Finding, ...] = ()
     numbers: tuple[Number, ...] = ()
     """Every number by which the item, its original or its host is known."""
     titles: tuple[str, ...] = ()
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[CatalogueRecord, ...] = ()
     links: tuple[Number, ...] = ()
     """The numbers to which the records lead on."""
 
     @classmethod
-    def joined(cls, parts: list["Matches"]) -> "Matches":
+    def joined(cls, parts: list["CatalogueMatches"]) -> "CatalogueMatches":
         return cls(
             facts=tuple(dict.fromkeys(fact for part in parts for fact in part.facts)),
             findings=tuple(finding for part in parts for finding in part.findings),
@@ -45,22 +45,22 @@ class Matches:
         )
 
 
-def match(package: Description, catalogue: Finder, settings: Formats) -> Matches:
+def match(package: Description, catalogue: Finder, settings: Formats) -> CatalogueMatches:
     """Look up the package's numbers, and follow all links. Raises Stop if a source does not answer."""
     wanted = _distinct(package.numbers)
     if not catalogue:
-        return Matches(numbers=wanted)
-    steps = [Matches(numbers=wanted, findings=tuple(_on_numbers(wanted)))]
+        return CatalogueMatches(numbers=wanted)
+    steps = [CatalogueMatches(numbers=wanted, findings=tuple(_on_numbers(wanted)))]
     asked: set[tuple[str, str, bool]] = set()
     for _ in range(1 + _LINKS_FOLLOWED):
         new = [each for each in wanted if each.well_formed and _key(each) not in asked]
         asked |= set(map(_key, new))
         found = find_with_deletions(catalogue, new)
-        step = Matches.joined([_match_number(number, found[number], package, settings) for number in new])
+        step = CatalogueMatches.joined([_match_number(number, found[number], package, settings) for number in new])
         wanted = _distinct(step.links)
-        steps += [step, Matches(numbers=wanted)]
+        steps += [step, CatalogueMatches(numbers=wanted)]
     persons = LinkedPersons((*package.facts, *(fact for step in steps for fact in step.facts)), catalogue)
-    return Matches.joined([*steps, Matches(persons.facts(), persons.findings())])
+    return CatalogueMatches.joined([*steps, CatalogueMatches(persons.facts(), persons.findings())])
 
 
 def _key(number: Number) -> tuple[str, str, bool]:
@@ -97,21 +97,25 @@ def _as_one(mentions: list[Number], series: str) -> Number:
     )
 
 
-def _match_number(number: Number, entries: list[Entry], package: Description, settings: Formats) -> Matches:
+def _match_number(
+    number: Number, entries: list[CatalogueRecord], package: Description, settings: Formats
+) -> CatalogueMatches:
     records = by_record([each for each in entries if not formats.is_authority(each)])
     if not records:
-        return Matches(findings=(Finding("number-not-found", number.place, number=number.value),))
+        return CatalogueMatches(findings=(Finding("number-not-found", number.place, number=number.value),))
     if sum(not any(map(each.is_succeeded_by, records)) for each in records) == 1:
-        return Matches.joined([_match_record(number, each, package, settings, ambiguous=False) for each in records])
+        return CatalogueMatches.joined(
+            [_match_record(number, each, package, settings, ambiguous=False) for each in records]
+        )
     names = tuple(f"{each.series} {each.number}".strip() for each in records)
-    doubt = Matches(findings=(Finding("number-ambiguous", number.place, number=number.value, records=names),))
+    doubt = CatalogueMatches(findings=(Finding("number-ambiguous", number.place, number=number.value, records=names),))
     candidates = [_match_record(number, each, package, settings, ambiguous=True) for each in records]
-    return Matches.joined([doubt, *candidates])
+    return CatalogueMatches.joined([doubt, *candidates])
 
 
 def _match_record(
     number: Number, copies: Copies, package: Description, settings: Formats, *, ambiguous: bool
-) -> Matches:
+) -> CatalogueMatches:
     """What one record is to the package: its own, its host's, or possibly none of its business."""
     current = copies.current
     record = Description.joined(formats.describe(each, settings) for each in current)
@@ -134,13 +138,13 @@ def _match_record(
     related = record.about(relation)
     facts = related.facts
     if is_host and package.is_monograph:  # A monograph has no host, so one of the two is wrong about what this is.
-        facts = (*(fact for fact in record.facts if isinstance(fact, Form)), *facts)
+        facts = (*(fact for fact in record.facts if isinstance(fact, WorkForm)), *facts)
     for broken in (each for each in current if each.fault):
         findings.append(
             Finding("catalogue-record-broken", broken.place, number=copies.number, cause=Text(broken.fault))
         )
 
-    matches = Matches(facts, tuple(findings), titles=related.titles, entries=tuple(current))
+    matches = CatalogueMatches(facts, tuple(findings), titles=related.titles, entries=tuple(current))
     if relation is Relation.UNCERTAIN:
         return matches
     return replace(matches, numbers=tuple(_known_as(copies, number, relation, package)), links=related.numbers)

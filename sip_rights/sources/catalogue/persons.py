@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text
-from sip_rights.facts.catalogue_record import Entry
-from sip_rights.facts.model import GND, Contributor, Fact, LifeDates
+from sip_rights.facts.catalogue_record import CatalogueRecord
+from sip_rights.facts.model import GND, Contributor, Fact, KnownPerson
 from sip_rights.facts.numbers import Number, catalogue_of, persons_of
 from sip_rights.metadata import formats
-from sip_rights.metadata.authority import Authority, Link, Subject
+from sip_rights.metadata.authority import Authority, PersonNumbers, Subject
 from sip_rights.sources.catalogue.copies import Copies, by_record
 from sip_rights.sources.catalogue.finder import Finder, find_with_deletions
 from sip_rights.wording.dates.authority_dates import Lifetime, lifetime
@@ -20,12 +20,12 @@ _LINKS_FOLLOWED = 4
 
 @dataclass(frozen=True)
 class _Record:
-    entry: Entry
+    entry: CatalogueRecord
     authority: Authority
     copies: Copies
 
     @property
-    def leads_to(self) -> tuple[Link, ...]:
+    def leads_to(self) -> tuple[PersonNumbers, ...]:
         """A person's own record may name a real name too, but its dates are that person's already."""
         is_individual = self.authority.subject is Subject.INDIVIDUAL
         return self.authority.redirects or (() if is_individual else self.authority.real_names)
@@ -38,7 +38,7 @@ class _Person:
     record: _Record
     life: Lifetime
     names: tuple[str, ...]
-    numbers: Link
+    numbers: PersonNumbers
     trusted: bool
 
 
@@ -55,7 +55,7 @@ class LinkedPersons:
             self._look_up(wanted)
             wanted = {on: place for link, place in wanted.items() for it in self._records(link) for on in it.leads_to}
 
-    def _look_up(self, links: dict[Link, Place]) -> None:
+    def _look_up(self, links: dict[PersonNumbers, Place]) -> None:
         """A link's further numbers are asked for only where its first finds nothing, which spares a live catalogue."""
         for part in (slice(1), slice(1, None)):
             lacking = {pair: place for link, place in links.items() if not self._records(link) for pair in link[part]}
@@ -68,10 +68,10 @@ class LinkedPersons:
                     if formats.is_authority(entry)
                 ]
 
-    def _records(self, link: Link) -> list[_Record]:
+    def _records(self, link: PersonNumbers) -> list[_Record]:
         return next(filter(None, map(self._found.get, link)), [])
 
-    def facts(self) -> tuple[LifeDates, ...]:
+    def facts(self) -> tuple[KnownPerson, ...]:
         found = (fact for link in self._links for person in self._persons(link, ()) for fact in _facts(person, link))
         return tuple(dict.fromkeys(found))
 
@@ -79,7 +79,7 @@ class LinkedPersons:
         records = (record for each in self._found.values() for record in each)
         return tuple(dict.fromkeys(finding for record in records for finding in _on_record(record)))
 
-    def _persons(self, link: Link, way: tuple[Link, ...]) -> list[_Person]:
+    def _persons(self, link: PersonNumbers, way: tuple[PersonNumbers, ...]) -> list[_Person]:
         """One for each copy of the record. All copies must be sound, and of one person."""
         if link in way or len(way) > _LINKS_FOLLOWED:
             return []
@@ -90,7 +90,7 @@ class LinkedPersons:
             return persons
         return [replace(each, trusted=False) for each in persons]
 
-    def _behind(self, record: _Record, way: tuple[Link, ...]) -> list[_Person]:
+    def _behind(self, record: _Record, way: tuple[PersonNumbers, ...]) -> list[_Person]:
         authority, is_sound = record.authority, not (record.entry.fault or record.copies.deletion)
         own = _Person(
             record,
@@ -110,26 +110,26 @@ class LinkedPersons:
         return [_reached(each, own, own.numbers, trusted=False) for each in persons]
 
 
-def _reached(person: _Person, through: _Person, numbers: Link, *, trusted: bool) -> _Person:
+def _reached(person: _Person, through: _Person, numbers: PersonNumbers, *, trusted: bool) -> _Person:
     """The dates of a record on the way can only protect."""
     years = (person.life.alive_in, through.life.alive_in if not person.life.died else None, through.life.died)
     life = replace(person.life, alive_in=max(filter(None, years), default=None))
     return _Person(person.record, life, person.names + through.names, numbers, trusted and person.trusted)
 
 
-def _link_of(person: Contributor) -> Link:
+def _link_of(person: Contributor) -> PersonNumbers:
     return tuple((series if series == GND else persons_of(series), number) for series, number in person.numbers)
 
 
-def _gnd_number(entry: Entry) -> str:
+def _gnd_number(entry: CatalogueRecord) -> str:
     return next((number for series, number in formats.numbers(entry) if series == GND), "")
 
 
-def _facts(person: _Person, link: Link) -> Iterator[LifeDates]:
+def _facts(person: _Person, link: PersonNumbers) -> Iterator[KnownPerson]:
     authority, life = person.record.authority, person.life
     number = _gnd_number(person.record.entry)
     heading = (*authority.names[:1], "; ".join(map(str, authority.spans)), number and f"GND {number}")
-    fact = LifeDates(
+    fact = KnownPerson(
         place=authority.place,
         value=", ".join(filter(None, heading)),
         numbers=tuple(sorted({(catalogue_of(series), value) for series, value in link + person.numbers})),

@@ -6,7 +6,7 @@ from itertools import islice
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
 from sip_rights.facts.numbers import Number, is_of_persons
 from sip_rights.sources.catalogue.lookup import Catalogue
@@ -16,7 +16,7 @@ _AT_A_TIME = 1000
 """Descriptions that are held in memory."""
 
 
-def ask_ahead(descriptions: Iterable[Description], catalogue: Catalogue, settings: Formats) -> None:
+def prefetch(descriptions: Iterable[Description], catalogue: Catalogue, settings: Formats) -> None:
     """Call `catalogue.keep_answers` first. After a failure each package asks for itself, and tells of its trouble."""
     remaining = iter(descriptions)
     with suppress(Stop):
@@ -59,7 +59,7 @@ class _WithoutAsking:
     def __bool__(self) -> bool:
         return bool(self._catalogue)
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         if unknown := self._catalogue.to_be_asked(numbers):
             raise _WouldAsk(unknown)
         return self._catalogue.find(numbers)

@@ -22,7 +22,7 @@ def add_death(path: Path, person: str, died: str, by: str, *, package: str = "",
     _add(path, row, replaces=lambda old: key_of(old.get("person", "")) == key_of(row["person"]))
 
 
-def add_wall(path: Path, serial: str, status: str, from_year: str, to_year: str, by: str, *, note: str = "") -> None:
+def add_cutoff(path: Path, serial: str, status: str, from_year: str, to_year: str, by: str, *, note: str = "") -> None:
     """It takes the place of the serial's wall that begins in the same year. Raises SetupError and OSError."""
     typed = {"package": serial, "status": status, "from_year": from_year, "to_year": to_year}
     row = _checked(typed | {"decided_by": by, "note": note}, "to_year")

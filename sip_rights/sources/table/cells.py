@@ -139,10 +139,10 @@ def day(cell: Cell, *, short_years: bool = False) -> str:
     """YYYY-MM-DD. A date that can be read in two ways is refused."""
     if isinstance(cell, date):
         return cell.isoformat()
-    days = dates.readings(_without_time(text(cell)))
+    days = dates.possible_days(_without_time(text(cell)))
     if short_years and not days:
         now = date.today().year
-        days = dates.readings_within(_without_time(cell), range(now - CONTRACT_YEARS, now + 1))
+        days = dates.possible_days_within(_without_time(cell), range(now - CONTRACT_YEARS, now + 1))
     if len(days) > 1:
         raise BadCell(Text("cell-date-ambiguous", value=cell))
     if not days:
@@ -152,7 +152,7 @@ def day(cell: Cell, *, short_years: bool = False) -> str:
 
 def has_short_year(cell: Cell) -> bool:
     """For a cell that `day` has taken."""
-    return isinstance(cell, str) and not dates.readings(_without_time(cell))
+    return isinstance(cell, str) and not dates.possible_days(_without_time(cell))
 
 
 def _without_time(written: str) -> str:

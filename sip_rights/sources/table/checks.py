@@ -6,12 +6,12 @@ from typing import TypeAlias
 
 from sip_rights.base.language import Text
 from sip_rights.sources.table import cells
-from sip_rights.sources.table.columns import COLUMNS, FOR_THE_EYE
+from sip_rights.sources.table.columns import COLUMNS, INFORMATIONAL_COLUMNS
 from sip_rights.sources.table.sheets import Cell
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
-Reader: TypeAlias = Callable[[Cell], str]
-Fault: TypeAlias = tuple[str, Text]
+CellReader: TypeAlias = Callable[[Cell], str]
+CellFault: TypeAlias = tuple[str, Text]
 """A column, and what is wrong there."""
 
 SIGNATURE = frozenset({"decided_by", "note"})
@@ -30,12 +30,12 @@ _NEEDS = {
     "from_year": "to_year",
     "to_year": "status",
 }
-_IN_A_WALL = {"package", "status", "from_year", "to_year", "restriction", "restriction_note", *SIGNATURE}
+_IN_A_CUTOFF = {"package", "status", "from_year", "to_year", "restriction", "restriction_note", *SIGNATURE}
 
 
-def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, Reader]:
+def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReader]:
     """By column. With `short_years` a date may have a year of two digits, as a spreadsheet saves it unasked."""
-    special: dict[str, Reader] = {
+    special: dict[str, CellReader] = {
         "status": cells.status,
         "license": partial(cells.license_, vocabulary=vocabulary),
         "orphaned": cells.yes_or_no,
@@ -48,12 +48,12 @@ def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, Reader]:
         "from_year": cells.year,
         "to_year": cells.year,
     }
-    return dict.fromkeys(COLUMNS, cells.text) | dict.fromkeys((*SIGNATURE, *FOR_THE_EYE), str) | special
+    return dict.fromkeys(COLUMNS, cells.text) | dict.fromkeys((*SIGNATURE, *INFORMATIONAL_COLUMNS), str) | special
 
 
-def on_columns(filled: Set[str]) -> Iterator[Fault]:
+def on_columns(filled: Set[str]) -> Iterator[CellFault]:
     """What is wrong with any row that has something in just these columns."""
-    filled = filled - FOR_THE_EYE.keys()
+    filled = filled - INFORMATIONAL_COLUMNS.keys()
     for column, needed in _NEEDS.items():
         if column in filled and needed not in filled:
             yield needed, Text("cell-needed", by=column)
@@ -65,7 +65,7 @@ def on_columns(filled: Set[str]) -> Iterator[Fault]:
         yield "person", Text("cell-person-and-workflow")
 
 
-def on_values(row: Mapping[str, str]) -> Iterator[Fault]:
+def on_values(row: Mapping[str, str]) -> Iterator[CellFault]:
     """For a row whose cells are each right, given without those that say nothing."""
     if "lift" in row and row["lift"] == row.get("restriction"):
         yield "lift", Text("cell-lift-and-restriction")
@@ -74,7 +74,7 @@ def on_values(row: Mapping[str, str]) -> Iterator[Fault]:
     if "to_year" in row:
         if row.get("from_year", "") > row["to_year"]:
             yield "from_year", Text("cell-years-reversed", first=row["from_year"], last=row["to_year"])
-        for column in (each for each in row if each not in _IN_A_WALL and each not in FOR_THE_EYE):
+        for column in (each for each in row if each not in _IN_A_CUTOFF and each not in INFORMATIONAL_COLUMNS):
             yield column, Text("cell-not-in-wall")
 
 

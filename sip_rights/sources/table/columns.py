@@ -27,10 +27,10 @@ COLUMNS = {
     "decided_by": "entschieden von|Bearbeiter|Bearbeiterin",
     "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
 }
-FOR_THE_EYE = {"title": "Titel", "reason": "Grund"}
+INFORMATIONAL_COLUMNS = {"title": "Titel", "reason": "Grund"}
 """Columns of review.csv that say nothing about rights."""
 
-_HEADERS = cells.spellings(COLUMNS | FOR_THE_EYE)
+_HEADERS = cells.spellings(COLUMNS | INFORMATIONAL_COLUMNS)
 _LIFE = {"person", "died"}
 _EVERYDAY = {*_LIFE, "from_year", "to_year"}
 """Staff's own columns resemble these by chance: Jahr, Personen."""

@@ -15,7 +15,7 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt, printable
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import ITS_CONTENT, Contributor, Fact, Issued, LifeDates, Relation
+from sip_rights.facts.model import ITS_CONTENT, Contributor, Fact, KnownPerson, PublicationDate, Relation
 from sip_rights.facts.numbers import Number, is_ppn
 from sip_rights.rules.serial_cutoffs import year_of_issue
 from sip_rights.sources.table import checks
@@ -39,17 +39,17 @@ class Reach(StrEnum):
 
 
 @dataclass(frozen=True)
-class Match:
+class RowMatch:
     row: Row
     reach: Reach
     relation: Relation = Relation.ITEM
 
 
 @dataclass(frozen=True)
-class Entries:
+class MatchingRows:
     """What the tables hold for one package."""
 
-    matches: tuple[Match, ...]
+    matches: tuple[RowMatch, ...]
     findings: tuple[Finding, ...]
     table: "Table"
 
@@ -95,8 +95,8 @@ class Table:
         )
         for earlier, row in (pair for rows in chain(*differing) for pair in combinations(rows, 2)):
             same_work = row.written_for is None or is_written_for(earlier.written_for, row.written_for)
-            if same_work and (column := checks.at_odds(row.said, earlier.said)):
-                is_decision = column == "status" and "to_year" not in row.said
+            if same_work and (column := checks.at_odds(row.values, earlier.values)):
+                is_decision = column == "status" and "to_year" not in row.values
                 cause = Text("cell-decisions-differ" if is_decision else "cell-rows-differ", other=earlier.place)
                 yield fault(row.place, column, cause)
 
@@ -113,7 +113,7 @@ class Table:
         """How many rows say something under each key of the column `package`."""
         return Counter(filter(None, chain(*(compress(it.keys["package"], it.speaking) for it in self._sheets))))
 
-    def entries_for(
+    def rows_for(
         self,
         name: str,
         title: str,
@@ -121,48 +121,50 @@ class Table:
         workflow: str,
         numbers: Iterable[Number],
         facts: Sequence[Fact] = (),
-    ) -> Entries:
+    ) -> MatchingRows:
         """`facts` tell the item's year and persons."""
         own, names = _own_keys(name), name_keys(name, external_id)
         keys = _number_keys(numbers) | dict.fromkeys(sorted(names), Relation.ITEM)
-        matches = [Match(row, Reach.WORKFLOW) for row in self._workflows.get(key_of(workflow), [])]
+        matches = [RowMatch(row, Reach.WORKFLOW) for row in self._workflows.get(key_of(workflow), [])]
         findings = []
         for key, relation in (each for each in keys.items() if each[0] in self._packages):
             # A row of review.csv is for the package of exactly its name, not for one with such an id.
             for row in (each for each in self._packages[key] if each.written_for is None or key in own):
                 if not is_written_for(row.written_for, title):
-                    matches.append(Match(row, Reach.RELATED, Relation.UNCERTAIN))
+                    matches.append(RowMatch(row, Reach.RELATED, Relation.UNCERTAIN))
                     findings.append(Finding("table-title-differs", row.place, title=excerpt(row.written_for or "")))
-                elif "to_year" in row.said:
-                    matches += _by_wall(row, relation, facts)
+                elif "to_year" in row.values:
+                    matches += _by_cutoff(row, relation, facts)
                 else:
-                    matches.append(Match(row, Reach.PACKAGE if relation is Relation.ITEM else Reach.RELATED, relation))
-        matches += [Match(row, Reach.RELATED) for row in self._about_persons(facts)]
+                    matches.append(
+                        RowMatch(row, Reach.PACKAGE if relation is Relation.ITEM else Reach.RELATED, relation)
+                    )
+        matches += [RowMatch(row, Reach.RELATED) for row in self._about_persons(facts)]
         findings += [finding for each in matches for finding in _on_row(each.row)]
         for key in sorted(names):
             if key.isdigit() and (bare := key.lstrip("0")) not in keys:
                 typed = [each for each in self._packages.get(bare, []) if each.written_for is None]
                 findings += [Finding("table-key-uncertain", it.place, key=bare, name=key) for it in typed[:1]]
-        return Entries(tuple(each for each in matches if each.row.said), tuple(findings), self)
+        return MatchingRows(tuple(each for each in matches if each.row.values), tuple(findings), self)
 
     def _about_persons(self, facts: Sequence[Fact]) -> list[Row]:
         """The rows with a number that the work links to. The rules see to it that the series fits."""
-        linked = (number for it in facts if isinstance(it, Contributor | LifeDates) for _, number in it.numbers)
+        linked = (number for it in facts if isinstance(it, Contributor | KnownPerson) for _, number in it.numbers)
         return [row for number in dict.fromkeys(linked) for row in self._persons.get(number.upper(), [])]
 
 
-def _by_wall(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[Match]:
+def _by_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[RowMatch]:
     """As the host's, so that it never takes the place of a decision on the issue itself.
 
     An issue that may be of those years is not decided, but gets the wall's restriction.
     """
-    first, last = int(row.said.get("from_year", 0)), int(row.said["to_year"])
+    first, last = int(row.values.get("from_year", 0)), int(row.values["to_year"])
     year = year_of_issue(facts)
     if year and first <= year <= last and relation in (Relation.ITEM, Relation.HOST):
-        return [Match(row, Reach.PACKAGE, Relation.HOST)]
-    dates = " ".join(it.date for it in facts if isinstance(it, Issued) and it.relation in ITS_CONTENT)
+        return [RowMatch(row, Reach.PACKAGE, Relation.HOST)]
+    dates = " ".join(it.date for it in facts if isinstance(it, PublicationDate) and it.relation in ITS_CONTENT)
     if year is None or (year >= first and min([year, *map(int, _YEAR.findall(dates))]) <= last):
-        return [Match(row, Reach.RELATED, Relation.UNCERTAIN)]
+        return [RowMatch(row, Reach.RELATED, Relation.UNCERTAIN)]
     return []
 
 
@@ -170,7 +172,7 @@ def _on_row(row: Row) -> Iterator[Finding]:
     if row.ignored:
         yield Finding("table-column-ignored", row.place, columns=row.ignored)
     if row.short_date:
-        year, month, day = row.said["contract_date"].split("-")
+        year, month, day = row.values["contract_date"].split("-")
         reading = Text("whole-date", year=year, month=month, day=day)
         yield Finding("table-year-short", row.place, typed=row.short_date, reading=reading)
 

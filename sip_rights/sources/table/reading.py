@@ -12,9 +12,9 @@ from pathlib import Path
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text
 from sip_rights.sources.table import cells, checks
-from sip_rights.sources.table.checks import Reader
+from sip_rights.sources.table.checks import CellReader
 from sip_rights.sources.table.columns import COLUMNS, columns_named, is_header, is_remark, misnamed
-from sip_rights.sources.table.rows import KEYS, Row, fault, key_of, said_in
+from sip_rights.sources.table.rows import KEYS, Row, fault, key_of, values_in
 from sip_rights.sources.table.sheets import Cell, Sheet, read_sheets
 from sip_rights.wording.rights.caveats import caveat_in
 from sip_rights.wording.rights.vocabulary import Vocabulary
@@ -32,7 +32,7 @@ def read_table(path: Path, vocabulary: Vocabulary) -> list["CheckedSheet"]:
 class CheckedSheet:
     """Its rows are numbered from 0, below the header."""
 
-    def __init__(self, sheet: Sheet, file: str, readers: dict[str, Reader]) -> None:
+    def __init__(self, sheet: Sheet, file: str, readers: dict[str, CellReader]) -> None:
         self._file, self._first_line = file, len(sheet.top) + 1
         self._faults: list[tuple[int, str, Text]] = []
         self._typed: dict[str, list[Cell]] = {}
@@ -66,7 +66,7 @@ class CheckedSheet:
             place=self._place(number),
             package=self.keys["package"][number],
             workflow=self.keys["workflow"][number],
-            said=said_in(values, (str(column[number]) for _, column in self._own)),
+            values=values_in(values, (str(column[number]) for _, column in self._own)),
             ignored=tuple(title for title, column in self._own if column[number]),
             written_for=values.get("title", "") if "reason" in values else None,
             short_date=str(day) if day and cells.has_short_year(day) else "",
@@ -128,7 +128,7 @@ class CheckedSheet:
             else:
                 self._own.append((title, column))
 
-    def _read(self, column: str, reader: Reader) -> list[str]:
+    def _read(self, column: str, reader: CellReader) -> list[str]:
         typed = self._typed[column]
         if reader is str or (reader is cells.text and cells.are_plain_texts(typed)):
             return list(map(str, typed))

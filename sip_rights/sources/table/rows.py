@@ -8,16 +8,16 @@ from typing import TypeAlias
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text
-from sip_rights.facts.model import Fact, LifeDates, Signal, StaffEntry, Statement, Wall
+from sip_rights.facts.model import Fact, KnownPerson, SerialCutoff, Signal, StaffEntry, Statement
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
 from sip_rights.record.serialise import xml_safe
 from sip_rights.sources.table import cells, checks
-from sip_rights.sources.table.columns import FOR_THE_EYE
+from sip_rights.sources.table.columns import INFORMATIONAL_COLUMNS
 from sip_rights.sources.table.sheets import Cell
 from sip_rights.wording.rights.caveats import caveat_in
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
-Said: TypeAlias = dict[str, str]
+RowValues: TypeAlias = dict[str, str]
 """A row's checked cells by column, without its key, each in one spelling. The register stores them as they are.
 
 `caveat` is no column: it repeats a text of the row that sounds like a restriction.
@@ -32,7 +32,7 @@ class Row:
     place: Place
     package: str
     workflow: str
-    said: Said
+    values: RowValues
     ignored: tuple[str, ...]
     """The staff's own columns in which it has something."""
     written_for: str | None
@@ -43,22 +43,22 @@ class Row:
     """For a row that review.csv has offered: why the package was in review then."""
 
 
-def said_in(values: Mapping[str, str], own_cells: Iterable[str] = ()) -> Said:
-    """A row that has nothing but its key, or only a harmless note, says nothing."""
-    said = {column: value for column, value in values.items() if column not in KEYS and column not in FOR_THE_EYE}
-    if caveat := caveat_in(said, own_cells):
-        said["caveat"] = caveat
-    return said if said.keys() - checks.SIGNATURE else {}
+def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValues:
+    """Return what a row says about rights. A row with nothing but its key, or only a harmless note, says nothing."""
+    values = {column: cell for column, cell in row.items() if column not in (*KEYS, *INFORMATIONAL_COLUMNS)}
+    if caveat := caveat_in(values, own_cells):
+        values["caveat"] = caveat
+    return values if values.keys() - checks.SIGNATURE else {}
 
 
-def cited(said: Said) -> list[str]:
+def cited(values: RowValues) -> list[str]:
     """Each cell as `column: value`. The caveat is left out, since it is no cell."""
-    return [f"{column}: {value}" for column, value in said.items() if column != "caveat"]
+    return [f"{column}: {value}" for column, value in values.items() if column != "caveat"]
 
 
-def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> Said:
+def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> RowValues:
     """What staff have typed for a package elsewhere than in a table. Raises SetupError."""
-    return said_in(checked_row({"package": "-", **typed}, vocabulary))
+    return values_in(checked_row({"package": "-", **typed}, vocabulary))
 
 
 def checked_row(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> dict[str, str]:
@@ -87,52 +87,54 @@ def fault(place: Place, column: str, cause: Text) -> Text:
     return Text("table-fault", file=place.file, row=place.line or 0, column=column, cause=cause)
 
 
-def facts_of(said: Said, place: Place) -> list[Fact]:
+def facts_of(values: RowValues, place: Place) -> list[Fact]:
     """The register may have taken columns out, so none can be relied on to be there."""
     facts: list[Fact] = []
-    entered = dict(said)
+    entered = dict(values)
     if caveat := entered.pop("caveat", ""):
         facts.append(Signal(place=place, value=caveat, words=(caveat,)))
-    value = "; ".join(cited(said))
-    if "died" in said:
+    value = "; ".join(cited(values))
+    if "died" in values:
         facts.append(_life_dates(entered.pop("person"), entered.pop("died"), place, value))
-    if "to_year" in said:
+    if "to_year" in values:
         first, last, status = entered.pop("from_year", "0"), entered.pop("to_year"), entered.pop("status", None)
         if status:
-            facts.append(Wall(place=place, value=value, status=Status(status), years=range(int(first), int(last) + 1)))
+            facts.append(
+                SerialCutoff(place=place, value=value, status=Status(status), years=range(int(first), int(last) + 1))
+            )
     if entered.keys() - checks.SIGNATURE:
         facts.append(_staff_entry(entered, place, value))
-    if "license" in said and not cells.OTHER_LICENSE.fullmatch(said["license"]):
-        period = f"{said['contract_date']}-" if "contract_date" in said else ""  # It holds from its contract's day.
-        stated = said["license"]
+    if "license" in values and not cells.OTHER_LICENSE.fullmatch(values["license"]):
+        period = f"{values['contract_date']}-" if "contract_date" in values else ""  # It holds from its contract's day.
+        stated = values["license"]
         facts.append(Statement(place=replace(place, field="license"), value=stated, text=stated, period=period))
     return facts
 
 
-def _life_dates(person: str, died: str, place: Place, value: str) -> LifeDates:
+def _life_dates(person: str, died: str, place: Place, value: str) -> KnownPerson:
     if number := cells.person_number(person):
-        return LifeDates(place=place, value=value, numbers=(number,), died=int(died))
-    return LifeDates(place=place, value=value, names=(person,), died=int(died))
+        return KnownPerson(place=place, value=value, numbers=(number,), died=int(died))
+    return KnownPerson(place=place, value=value, names=(person,), died=int(died))
 
 
-def _staff_entry(said: Said, place: Place, value: str) -> StaffEntry:
-    get = said.get
+def _staff_entry(values: RowValues, place: Place, value: str) -> StaffEntry:
+    get = values.get
     other = cells.OTHER_LICENSE.fullmatch(get("license", ""))
     contract = restriction = None
-    if "contract" in said:
-        contract = Contract(said["contract_date"], said["contract"], get("file_number", ""))
-    if "restriction" in said:
-        restriction = Restriction(RestrictionKind(said["restriction"]), get("restriction_note", ""))
+    if "contract" in values:
+        contract = Contract(values["contract_date"], values["contract"], get("file_number", ""))
+    if "restriction" in values:
+        restriction = Restriction(RestrictionKind(values["restriction"]), get("restriction_note", ""))
     return StaffEntry(
         place=place,
         value=value,
-        status=Status(said["status"]) if "status" in said else None,
+        status=Status(values["status"]) if "status" in values else None,
         other_license=other[1] if other else "",
         contract=contract,
-        orphaned="orphaned" in said,
-        out_of_print="out_of_print" in said,
+        orphaned="orphaned" in values,
+        out_of_print="out_of_print" in values,
         restriction=restriction,
-        lift=RestrictionKind(said["lift"]) if "lift" in said else None,
+        lift=RestrictionKind(values["lift"]) if "lift" in values else None,
         decided_by=get("decided_by", ""),
         note=get("note", ""),
     )

@@ -107,14 +107,11 @@ def _sheet(name: str, rows: Sequence[Sequence[object]], is_header: IsHeader) -> 
 
 
 def _workbook(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
-    from sip_rights.sources.table.workbooks import (
-        Unreadable,
-        read_workbook,  # A CSV table needs none of its imports.
-    )
+    from sip_rights.sources.table.workbooks import UnreadableWorkbook, read_workbook
 
     try:
         worksheets = read_workbook(data)
-    except Unreadable as error:
+    except UnreadableWorkbook as error:
         raise SetupError(Text("table-workbook", file=str(path), cause=excerpt(str(error)))) from error
     sheets: list[Sheet] = []
     faults: list[Text] = []

@@ -27,7 +27,7 @@ _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 
-class Unreadable(Exception):
+class UnreadableWorkbook(Exception):
     """The file is no workbook, is damaged, or has a password."""
 
 
@@ -42,7 +42,7 @@ class Worksheet:
 
 
 def read_workbook(data: bytes) -> list[Worksheet]:
-    """Raises Unreadable."""
+    """Raises UnreadableWorkbook."""
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         with ThreadPoolExecutor(1) as beside:
@@ -55,9 +55,9 @@ def read_workbook(data: bytes) -> list[Worksheet]:
             sheet.values = read.to_python(skip_empty_area=False)  # type: ignore[assignment]
             sheet.merged += read.merged_cell_ranges or []
     except (python_calamine.CalamineError, zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError) as error:
-        raise Unreadable(str(error)) from error
+        raise UnreadableWorkbook(str(error)) from error
     except (LookupError, ValueError, OverflowError) as error:
-        raise Unreadable(repr(error)) from error
+        raise UnreadableWorkbook(repr(error)) from error
     return [sheets[name] for name in book.sheet_names]
 
 
@@ -79,7 +79,7 @@ def _oddities(data: bytes) -> defaultdict[str, Worksheet]:
             for name, part in _xlsx_parts(read("xl/workbook.xml"), read("xl/_rels/workbook.xml.rels")):
                 sheets[name].broken = dict(_broken_in_xlsx(read(part)))
         else:
-            raise Unreadable("xlsb")
+            raise UnreadableWorkbook("xlsb")
     return sheets
 
 
@@ -165,7 +165,7 @@ def _note_xls(data: bytes, sheets: defaultdict[str, Worksheet]) -> None:
     try:
         book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
     except Exception as error:  # Damage shows as whatever exception it happens to cause.
-        raise Unreadable(str(error)) from error
+        raise UnreadableWorkbook(str(error)) from error
     for sheet in book.sheets():
         for row, cells in enumerate(sheet.get_rows()):
             for column, cell in enumerate(cells):

@@ -25,7 +25,7 @@ _OF_DEATH = r"(?i)tod|sterbe|gest|lebens"
 
 
 @dataclass(frozen=True)
-class Span:
+class AuthorityDateField:
     """One field of dates."""
 
     kind: str
@@ -36,7 +36,7 @@ class Span:
     remark: str = ""
 
     @classmethod
-    def written(cls, kind: str, text: str, remark: str = "") -> "Span":
+    def written(cls, kind: str, text: str, remark: str = "") -> "AuthorityDateField":
         """From one string, as MARC has it."""
         parts = re.split(r"[-–]", re.sub(r"(\d{4})-(\d\d)-(\d\d)(?!\d)", r"\3.\2.\1", text))
         if len(parts) != 2:
@@ -58,7 +58,7 @@ class Lifetime:
     """A birth that is too vague to free anything."""
 
 
-def lifetime(spans: Sequence[Span]) -> Lifetime:
+def lifetime(spans: Sequence[AuthorityDateField]) -> Lifetime:
     of_life = [each for each in spans if each.kind in _OF_LIFE]
     sound = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
     born, died = _latest(map(_birth, sound)), _latest(map(_death, sound))
@@ -72,34 +72,34 @@ def lifetime(spans: Sequence[Span]) -> Lifetime:
     return Lifetime(born, None, _latest([mentioned, died, *active]), about)
 
 
-def _birth(span: Span) -> int | None:
+def _birth(span: AuthorityDateField) -> int | None:
     born = _plain_year(span.start)
     if not born or "X" in span.start[-4:].upper() or re.search(_LOWER_BOUND, span.remark):
         return None
     return max([born, *(year for year in _years(span.remark) if year <= born + _VARIANT_YEARS)])
 
 
-def _death(span: Span) -> int | None:
+def _death(span: AuthorityDateField) -> int | None:
     """Only the end of a span, only a plain one, and none before the birth."""
     died = _plain_year(span.end)
     return died if died and died >= (_plain_year(span.start.upper().replace("X", "0")) or 0) else None
 
 
-def _start(span: Span) -> str:
-    return span.start or Span.written(span.kind, span.vague).start
+def _start(span: AuthorityDateField) -> str:
+    return span.start or AuthorityDateField.written(span.kind, span.vague).start
 
 
-def _may_be_later(span: Span) -> bool:
+def _may_be_later(span: AuthorityDateField) -> bool:
     """A remark such as `Todesjahr nach 1950` is a lower bound, whatever the span's end says."""
     return any(re.search(_LOWER_BOUND, each) for each in (span.end, span.vague.rpartition("-")[2], *_on_death(span)))
 
 
-def _is_uncertain(span: Span) -> bool:
+def _is_uncertain(span: AuthorityDateField) -> bool:
     unsure = any(re.search(_UNSURE, each) for each in (span.end, *_on_death(span)))
     return unsure or bool(re.search(_MISSING, span.remark))
 
 
-def _on_death(span: Span) -> list[str]:
+def _on_death(span: AuthorityDateField) -> list[str]:
     """The parts of the remark that are not about the birth alone."""
     return [
         part for part in re.split("[;%]", span.remark) if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)

@@ -17,7 +17,7 @@ def embargo(place: Place, value: str, end: str) -> AccessStatus:
     if re.fullmatch(r"\d{4}(?:-\d\d)?", written):
         period = f"-{written[:4]}"
     else:
-        last = max(dates.readings(written), default=None)
+        last = max(dates.possible_days(written), default=None)
         period = f"-{last.isoformat()}" if last else ""
     return AccessStatus(place=place, value=value, texts=() if period else (end,), denied=True, period=period)
 
@@ -25,5 +25,5 @@ def embargo(place: Place, value: str, end: str) -> AccessStatus:
 def available_from(place: Place, value: str, start: str) -> AccessStatus:
     """On that day itself the work is there: repositories give the day of the deposit where there is no embargo."""
     found = embargo(place, value, start)
-    day = max(dates.readings(found.period[1:]), default=date.min)
+    day = max(dates.possible_days(found.period[1:]), default=date.min)
     return replace(found, period=f"-{day - timedelta(days=1)}") if day > date.min else found

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from sip_rights.base.language import Place
-from sip_rights.facts.model import Issued
+from sip_rights.facts.model import PublicationDate
 from sip_rights.wording.dates import years
 from sip_rights.wording.patterns import lazy
 
@@ -37,27 +37,27 @@ _MADE_THEN = lazy(
 )
 
 
-def anywhere(text: str, place: Place) -> Iterator[Issued]:
+def anywhere(text: str, place: Place) -> Iterator[PublicationDate]:
     """In a numbering or a label, as in `Jg. 12 (1962), Nr. 3`."""
     return _latest(text, text, place)
 
 
-def in_title(text: str, place: Place) -> Iterator[Issued]:
+def in_title(text: str, place: Place) -> Iterator[PublicationDate]:
     """`Adreßbuch 1975`, but not `Mit 2000 Abbildungen`."""
     if _FOUR_FIGURES.search(text):
         yield from _latest(_AN_AMOUNT().sub("", text), text, place)
 
 
-def in_edition(text: str, place: Place) -> Iterator[Issued]:
+def in_edition(text: str, place: Place) -> Iterator[PublicationDate]:
     """The year beside `[Online-Ausg.]` is the scan's."""
     if not is_only_a_scan(text):
         yield from anywhere(text, place)
 
 
-def in_note(text: str, place: Place) -> Iterator[Issued]:
+def in_note(text: str, place: Place) -> Iterator[PublicationDate]:
     """Most years in notes are those of a purchase, a scan or a bibliography. Only some words make one the work's."""
     if _MODERN_REPRINT().search(text) and _ADDED_MATTER().search(text):  # The record's year may be only its first.
-        yield Issued(place=place, value=text, date="", starts=True, only_later=True)
+        yield PublicationDate(place=place, value=text, date="", starts=True, only_later=True)
     if not _FOUR_FIGURES.search(text):
         return
     if _NEW_PRINTING().search(text):
@@ -72,8 +72,8 @@ def is_only_a_scan(edition: str) -> bool:
     return bool(re.fullmatch(rf"\W*(?:{words})[\W\d]*", edition, re.I))
 
 
-def _latest(searched: str, value: str, place: Place) -> Iterator[Issued]:
+def _latest(searched: str, value: str, place: Place) -> Iterator[PublicationDate]:
     if _FOUR_FIGURES.search(searched):
         found = (years.latest_year(each) or 0 for each in _YEAR().findall(_COUNTED().sub("", searched)))
         if year := max(found, default=0):
-            yield Issued(place=place, value=value, date=str(year), only_later=True)
+            yield PublicationDate(place=place, value=value, date=str(year), only_later=True)

@@ -115,7 +115,7 @@ def is_range(text: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Life:
+class LifeDates:
     born: int | None = None
     """At the latest."""
     died: int | None = None
@@ -135,14 +135,14 @@ class Life:
 
 
 @lru_cache(maxsize=1024)
-def life_dates(text: str) -> Life:
+def life_dates(text: str) -> LifeDates:
     """A lone date such as `um 1783/1785` is no death year: all it shows is that the person was born by then."""
     marked_as_birth = bool(re.match(r"\s*(?:\*|geb|b\.|born)", text))
     text = _tidy(text).strip("* ,")
     if re.search(r"\b(?:fl|flor|active|aktiv|tätig|wirk\w*|erw|erwähnt|nachgew\w*)\b", text, re.I):
-        return Life(born=latest_year(text), alive_in=_last_plain_year(text))
+        return LifeDates(born=latest_year(text), alive_in=_last_plain_year(text))
     if _BEFORE_CHRIST().search(text) and (latest_year(text) or 0) < 1000:
-        return Life(born=100)
+        return LifeDates(born=100)
     parts = re.split(r"†|\+|\b(?:gest|d)\.|\b(?:gestorben|died)\b", text, maxsplit=1)
     if len(parts) == 1:
         parts = re.split(r"(?<!-)-(?!-)|\bbis\b|\b(?=(?:vermi[sß]+t|verschollen) \d)", text, maxsplit=1)
@@ -150,7 +150,7 @@ def life_dates(text: str) -> Life:
     # In `1850-03` the second number is a month; in `1850-21`, a year whose century is anybody's guess.
     died = latest_year(death)
     uncertain = bool(died and (_UNCERTAIN().search(death) or _MISSING().search(text)))
-    return Life(
+    return LifeDates(
         born=latest_year(birth),
         died=died + MARGIN if died and uncertain else died,
         exact=bool(re.fullmatch(r"\d{3,4}\.?", death)) and not uncertain,

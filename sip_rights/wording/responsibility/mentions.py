@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import Contributor, Credit, Fact, Relation, Standing
+from sip_rights.facts.model import Contributor, Fact, Naming, Relation, ResponsibilityStatement
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import is_creator
-from sip_rights.wording.responsibility.word_classes import ROLES, Sense, sense_of
+from sip_rights.wording.responsibility.word_classes import ROLES, WordClass, word_class_of
 
 _LIFE = (
     r"(?<![\d-])(?:(?:ca\.|um) ?)?(?:1\d|20)[\dX]{2}\?? ?[-–] ?"
@@ -51,21 +51,23 @@ def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "")
     )
     if not name or "://" in name or _A_BODY().search(name) or not is_creator(person):
         return
-    yield person if person.dates else Credit(place=place, value=text, text=name, relation=Relation.PART)
+    yield (
+        person if person.dates else ResponsibilityStatement(place=place, value=text, text=name, relation=Relation.PART)
+    )
 
 
 def beside_a_name(text: str, name: str, roles: tuple[str, ...], place: Place) -> Iterator[Contributor]:
     """Years in what an entry adds to a name. They may be those of an office, so they can only protect."""
     if dates := dates_in(text):
         value = text if name in text else f"{name} {text}"
-        yield Contributor(place=place, value=value, name=name, roles=roles, dates=dates, standing=Standing.MENTIONED)
+        yield Contributor(place=place, value=value, name=name, roles=roles, dates=dates, naming=Naming.MENTIONED)
 
 
 def with_dates_of_the_link(person: Contributor, dates: str) -> Iterator[Contributor]:
     """An entry that a machine has linked, and the dates that came with that link."""
     yield person
     if dates:
-        yield replace(person, dates=dates, gnd="", catalogue_numbers=(), standing=Standing.MENTIONED)
+        yield replace(person, dates=dates, gnd="", catalogue_numbers=(), naming=Naming.MENTIONED)
 
 
 def in_text(text: str, place: Place) -> Iterator[Contributor]:
@@ -74,8 +76,8 @@ def in_text(text: str, place: Place) -> Iterator[Contributor]:
         before = text[max(0, dates.start() - _LOOKED_BACK) : dates.start()]
         if name := _NAME_AT_THE_END().search(before):
             made, spelled = _split_at_the_name(before[: name.start()], name[1])
-            standing = Standing.MENTIONED if made else Standing.NAMESAKE
-            yield Contributor(place=place, value=text, name=spelled, dates=dates[0].strip(), standing=standing)
+            naming = Naming.MENTIONED if made else Naming.NAMESAKE
+            yield Contributor(place=place, value=text, name=spelled, dates=dates[0].strip(), naming=naming)
 
 
 def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
@@ -92,4 +94,4 @@ def _is_a_contribution(word: str) -> bool:
     word = plain_words(word)
     if word.startswith("nachlass"):
         return False
-    return sense_of(word) in (*ROLES, Sense.MAKING) or bool(_OWN_HAND.search(word))
+    return word_class_of(word) in (*ROLES, WordClass.MAKING) or bool(_OWN_HAND.search(word))

@@ -16,15 +16,15 @@ from sip_rights.wording.responsibility.word_classes import (
     FROM_A_LANGUAGE,
     HARMLESS,
     LANGUAGE_PHRASE,
-    Sense,
-    sense_of,
+    WordClass,
+    word_class_of,
 )
 
 _TOKEN = lazy(rf"(?P<word>{WORD}|\d\w*)(?P<dot>\.?)|(?P<comma>[,:(])|(?P<stop>[;/=|]| - |--)|&")
 _ROLE_IN_BRACKETS = lazy(r"(?<=\s)[\[(](\w+)\.?[\])]")
 _WITHIN_NAMES = PARTICLES - {"und", "of", "the", "des", "den", "zur", "zum"} | {"v"}
-_BEFORE_A_LONE_NAME = (Sense.STOP, Sense.COMMA, Sense.AND, Sense.BY, Sense.TITLE)
-_AFTER_A_LONE_NAME = (Sense.STOP, Sense.COMMA, Sense.AND)
+_BEFORE_A_LONE_NAME = (WordClass.STOP, WordClass.COMMA, WordClass.AND, WordClass.BY, WordClass.TITLE)
+_AFTER_A_LONE_NAME = (WordClass.STOP, WordClass.COMMA, WordClass.AND)
 _WORDS = lazy(WORD)
 _NAMESAKES_TRIED = 20
 _ABBREVIATED = 3
@@ -33,7 +33,7 @@ _ABBREVIATED = 3
 
 @dataclass(frozen=True)
 class Token:
-    sense: Sense
+    word_class: WordClass
     text: str
     dotted: bool = False
     words: int = 1
@@ -47,7 +47,7 @@ class Token:
         return self.text[:1].isupper() and len(self.text) <= (_ABBREVIATED if self.dotted else 1)
 
 
-class Names:
+class CreatorNames:
     """The creators' names, in an order that does not depend on that of the facts."""
 
     def __init__(self, names: Iterable[Name]) -> None:
@@ -68,13 +68,13 @@ class Names:
         return likely + names[:_NAMESAKES_TRIED]
 
 
-def senses_in(text: str) -> list[Sense]:
+def word_classes_in(text: str) -> list[WordClass]:
     """Those of its words, at a fraction of the cost of its tokens."""
     words = _WORDS().findall(unicodedata.normalize("NFC", text).replace("[", "").replace("]", ""))
     return [_sense(word, dotted=False) for word in words]
 
 
-def tokens_of(text: str, names: Names) -> list[Token]:
+def tokens_of(text: str, names: CreatorNames) -> list[Token]:
     tokens = list(_words(text))
     for position in reversed(range(len(tokens))):
         if position < len(tokens) and not tokens[position].text[0].islower():
@@ -92,7 +92,9 @@ def _words(text: str) -> Iterator[Token]:
         if word := found["word"]:
             yield _word(word, dotted=bool(found["dot"]), labels=word in labels)
         else:
-            yield Token(Sense.COMMA if found["comma"] else Sense.STOP if found["stop"] else Sense.AND, found[0])
+            yield Token(
+                WordClass.COMMA if found["comma"] else WordClass.STOP if found["stop"] else WordClass.AND, found[0]
+            )
 
 
 @lru_cache(maxsize=8192)
@@ -101,21 +103,23 @@ def _word(word: str, *, dotted: bool, labels: bool) -> Token:
 
 
 @lru_cache(maxsize=8192)
-def _sense(word: str, *, dotted: bool) -> Sense:
+def _sense(word: str, *, dotted: bool) -> WordClass:
     if word[0].isdigit() or re.fullmatch(r"[IVX]{2,}", word):
-        return Sense.PLAIN
+        return WordClass.PLAIN
     if len(word) == 1 and word.isupper() and (dotted or word != "A"):
-        return Sense.NAME
+        return WordClass.NAME
     if word == "Rev" and dotted:
-        return Sense.TITLE
+        return WordClass.TITLE
     # A script without capitals shows no difference between a word and a name.
-    return sense_of(plain_words(word).replace(" ", "")) or (Sense.PLAIN if word[0].islower() else Sense.NAME)
+    return word_class_of(plain_words(word).replace(" ", "")) or (
+        WordClass.PLAIN if word[0].islower() else WordClass.NAME
+    )
 
 
-def _with_creator_at(position: int, tokens: list[Token], names: Names) -> list[Token]:
+def _with_creator_at(position: int, tokens: list[Token], names: CreatorNames) -> list[Token]:
     """If a creator's family name stands there, the whole name becomes one token."""
     token = tokens[position]
-    if token.sense is Sense.CREATOR:
+    if token.word_class is WordClass.CREATOR:
         return tokens
     word = folded(token.text)
     beside = tokens[max(0, position - 3) : position + 3]
@@ -123,7 +127,7 @@ def _with_creator_at(position: int, tokens: list[Token], names: Names) -> list[T
         if (start := _start_of(name, position, tokens)) is not None:
             end = _end_of(name, position, tokens, is_bare=start == position)
             text = " ".join(each.text for each in tokens[start:end])
-            creator = Token(Sense.CREATOR, text, tokens[end - 1].dotted, end - start, name)
+            creator = Token(WordClass.CREATOR, text, tokens[end - 1].dotted, end - start, name)
             return [*tokens[:start], creator, *tokens[end:]]
     return tokens
 
@@ -162,20 +166,26 @@ def _is_particle(token: Token) -> bool:
 
 def _may_part_a_name(token: Token) -> bool:
     """`António de Alcântara Prado`, `Karl Freiherr von Altmann`"""
-    return _is_particle(token) or token.sense is Sense.TITLE
+    return _is_particle(token) or token.word_class is WordClass.TITLE
 
 
 def _is_of_family_name(token: Token, name: Name) -> bool:
-    if token.sense is Sense.CREATOR:
+    if token.word_class is WordClass.CREATOR:
         return False
     return _is_particle(token) or (not token.text[0].islower() and folded(token.text) in name.family)
 
 
 def _can_be_given_name(token: Token, name: Name) -> bool:
-    if token.sense is Sense.CREATOR or not token.text[0].isalpha() or token.text[0].islower():
+    if token.word_class is WordClass.CREATOR or not token.text[0].isalpha() or token.text[0].islower():
         return False
-    if token.sense is not Sense.NAME:  # Ed. for Eduard, or Roman
-        is_function_word = token.sense in (Sense.BY, Sense.OF, Sense.WITH, Sense.AND, Sense.PLAIN)
+    if token.word_class is not WordClass.NAME:  # Ed. for Eduard, or Roman
+        is_function_word = token.word_class in (
+            WordClass.BY,
+            WordClass.OF,
+            WordClass.WITH,
+            WordClass.AND,
+            WordClass.PLAIN,
+        )
         return not is_function_word and any(each.startswith(folded(token.text)) for each in name.given)
     return not token.dotted or token.is_initial or any(is_short_for(folded(token.text), it) for it in name.given)
 
@@ -186,21 +196,21 @@ def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) ->
     end = position + 1
     for index in range(end, len(tokens)):
         token = tokens[index]
-        if token.sense is not Sense.CREATOR and folded(token.text) in further:
+        if token.word_class is not WordClass.CREATOR and folded(token.text) in further:
             end = index + 1
-        elif not (_is_particle(token) or (is_bare and token.sense is Sense.COMMA)):
+        elif not (_is_particle(token) or (is_bare and token.word_class is WordClass.COMMA)):
             break
     return end
 
 
-def _with_shared_family_names(tokens: list[Token], names: Names) -> list[Token]:
+def _with_shared_family_names(tokens: list[Token], names: CreatorNames) -> list[Token]:
     """`Jacob und Wilhelm Grimm`."""
     shared = list(tokens)
     for index, (first, joint, second) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False)):
-        if first.sense is Sense.NAME and joint.sense is Sense.AND and second.name:
+        if first.word_class is WordClass.NAME and joint.word_class is WordClass.AND and second.name:
             relatives = (each for each in names.of_family(second.name.family[-1], [first]) if each != second.name)
             if name := next((each for each in relatives if each.has_given(folded(first.text))), None):
-                shared[index] = replace(first, sense=Sense.CREATOR, name=name)
+                shared[index] = replace(first, word_class=WordClass.CREATOR, name=name)
     return shared
 
 
@@ -209,19 +219,31 @@ def _with_names_joined(tokens: list[Token]) -> list[Token]:
     joined: list[Token] = []
     open_ended = False
     for token in tokens:
-        is_family_name = token.sense is Sense.TITLE and open_ended and joined[-1].sense is Sense.NAME  # Erika Graf
-        is_part = (is_family_name or token.sense in (Sense.NAME, Sense.OFFICE)) and not token.text[0].islower()
-        if is_part and open_ended and not (joined[-1].sense is Sense.OFFICE and _is_an_office(joined[-1], token)):
+        is_family_name = (
+            token.word_class is WordClass.TITLE and open_ended and joined[-1].word_class is WordClass.NAME
+        )  # Erika Graf
+        is_part = (is_family_name or token.word_class in (WordClass.NAME, WordClass.OFFICE)) and not token.text[
+            0
+        ].islower()
+        if (
+            is_part
+            and open_ended
+            and not (joined[-1].word_class is WordClass.OFFICE and _is_an_office(joined[-1], token))
+        ):
             last = joined.pop()
-            sense = Sense.OFFICE if _is_institution(token) or last.sense is Sense.OFFICE else Sense.NAME
+            word_class = (
+                WordClass.OFFICE if _is_institution(token) or last.word_class is WordClass.OFFICE else WordClass.NAME
+            )
             text = f"{last.text}{'.' if last.dotted else ''} {token.text}"
-            joined.append(Token(sense, text, token.dotted, last.words + 1))
+            joined.append(Token(word_class, text, token.dotted, last.words + 1))
         else:
             joined.append(token)
         open_ended = is_part and (not token.dotted or token.is_initial)
     for index, (before, token) in enumerate(pairwise(joined), start=1):
-        if before.sense in (Sense.CREATOR, Sense.COMMA, Sense.OFFICE, Sense.TITLE) and _is_degree(token):
-            joined[index] = replace(token, sense=Sense.OFFICE)
+        if before.word_class in (WordClass.CREATOR, WordClass.COMMA, WordClass.OFFICE, WordClass.TITLE) and _is_degree(
+            token
+        ):
+            joined[index] = replace(token, word_class=WordClass.OFFICE)
     return joined
 
 
@@ -232,11 +254,16 @@ def _with_particles_joined(tokens: list[Token]) -> list[Token]:
         start = len(joined)
         while start and _is_particle(joined[start - 1]):
             start -= 1
-        follows_given_name = 0 < start < len(joined) and joined[start - 1].sense is Sense.NAME
-        if token.sense is Sense.NAME and token.words == 1 and follows_given_name and joined[start].text != "der":
+        follows_given_name = 0 < start < len(joined) and joined[start - 1].word_class is WordClass.NAME
+        if (
+            token.word_class is WordClass.NAME
+            and token.words == 1
+            and follows_given_name
+            and joined[start].text != "der"
+        ):
             parts = [*joined[start - 1 :], token]
             text = " ".join(each.text for each in parts)
-            joined[start - 1 :] = [Token(Sense.NAME, text, token.dotted, sum(each.words for each in parts))]
+            joined[start - 1 :] = [Token(WordClass.NAME, text, token.dotted, sum(each.words for each in parts))]
         else:
             joined.append(token)
     return joined
@@ -244,28 +271,32 @@ def _with_particles_joined(tokens: list[Token]) -> list[Token]:
 
 def _with_lone_titles_as_names(tokens: list[Token]) -> Iterator[Token]:
     """`Altmann ; König` and `Dr. Graf`, but not `König von Sachsen` or `Graf Altmann`."""
-    end = Token(Sense.STOP, ";")
+    end = Token(WordClass.STOP, ";")
     for before, token, after in zip([end, *tokens], tokens, [*tokens[1:], end], strict=False):
-        stands_alone = before.sense in _BEFORE_A_LONE_NAME and (token.dotted or after.sense in _AFTER_A_LONE_NAME)
-        if stands_alone and token.sense is not Sense.CREATOR and token.text[0].isupper():
+        stands_alone = before.word_class in _BEFORE_A_LONE_NAME and (
+            token.dotted or after.word_class in _AFTER_A_LONE_NAME
+        )
+        if stands_alone and token.word_class is not WordClass.CREATOR and token.text[0].isupper():
             word = plain_words(token.text)
-            is_the_usual_office = word == "pastor" and before.sense is Sense.COMMA
+            is_the_usual_office = word == "pastor" and before.word_class is WordClass.COMMA
             if ALSO_FAMILY_NAMES().fullmatch(word) and not is_the_usual_office:
-                yield replace(token, sense=Sense.NAME)
+                yield replace(token, word_class=WordClass.NAME)
                 continue
         yield token
 
 
 def _is_an_office(office: Token, following: Token) -> bool:
     """`Pfarrer Jung` is a person."""
-    return following.sense is Sense.NAME and not _is_institution(office)
+    return following.word_class is WordClass.NAME and not _is_institution(office)
 
 
 def _is_institution(token: Token) -> bool:
     pattern = r"univ|college|school|schule|gymnas|seminar|institut|adem|society|verein|museum|librar|church|kirche|hosp"
-    return token.sense is Sense.OFFICE and bool(re.search(pattern, token.text.lower()))
+    return token.word_class is WordClass.OFFICE and bool(re.search(pattern, token.text.lower()))
 
 
 def _is_degree(token: Token) -> bool:
     """`M. A.`, `Ph. D.`, `F. R. S.`"""
-    return token.sense is Sense.NAME and bool(re.fullmatch(r"(?:(?:[A-Z]|Ph|LL|Litt|Sc|Th)\.? ?){2,}", token.text))
+    return token.word_class is WordClass.NAME and bool(
+        re.fullmatch(r"(?:(?:[A-Z]|Ph|LL|Litt|Sc|Th)\.? ?){2,}", token.text)
+    )

@@ -10,7 +10,7 @@ from functools import cache
 from sip_rights.wording.patterns import lazy
 
 
-class Sense(Enum):
+class WordClass(Enum):
     TRANSLATING = auto()
     EDITING = auto()
     ILLUSTRATING = auto()
@@ -41,28 +41,28 @@ class Sense(Enum):
 
 
 ROLES = {
-    Sense.TRANSLATING: lazy(r"trl|(?:ubers|transl|trad).*|tr"),
-    Sense.EDITING: lazy(r"edt|com|edc|rev|(?:hrsg|herausg|edit|bearb|compil|redakt).*|ed|comp"),
-    Sense.ILLUSTRATING: lazy(r"ill|art|egr|etr|ltg|pht|drm|(?:illus|zeichn|stecher|engrav|kunstler|fotogr).*"),
-    Sense.COMMENTING: lazy(r"aui|aft|wpr|win|wst|wac|wat|ann|cmm|cwt|.*(?:geleitwort|vorwort|nachwort|komment).*"),
-    Sense.CONTRIBUTING: lazy(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
-    Sense.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
+    WordClass.TRANSLATING: lazy(r"trl|(?:ubers|transl|trad).*|tr"),
+    WordClass.EDITING: lazy(r"edt|com|edc|rev|(?:hrsg|herausg|edit|bearb|compil|redakt).*|ed|comp"),
+    WordClass.ILLUSTRATING: lazy(r"ill|art|egr|etr|ltg|pht|drm|(?:illus|zeichn|stecher|engrav|kunstler|fotogr).*"),
+    WordClass.COMMENTING: lazy(r"aui|aft|wpr|win|wst|wac|wat|ann|cmm|cwt|.*(?:geleitwort|vorwort|nachwort|komment).*"),
+    WordClass.CONTRIBUTING: lazy(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
+    WordClass.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
 }
 """The words for a contribution, each with the roles of those who make it."""
 
 _WORDS = {
-    Sense.TRANSLATING: r"""
+    WordClass.TRANSLATING: r"""
         ubers uebers ue?bersetz\w* ue?bertr ue?bertrag\w* verdeutsch\w* nachdicht\w* nachgedichtet tr trans transl
         translat\w* englished rendered trad tradu[ciz]\w* tradott\w vertaal\w* vertaling oversat\w* overs prelozil\w?
         preklad przeklad tłum\w* przeło\w* perevod\w* перевод\w* пер forditotta vertit interprete
     """,
-    Sense.EDITING: r"""
+    WordClass.EDITING: r"""
         hrsg hrsgg hg hgg herausg\w* hrg ed eds edd edited editors? edid\w* ediert editee?s? editeurs? edit[oa] cura
         (?:neu|mit)?bearb(?:eit\w+)? red redig\w* redakt\w* besorgt abridged adapted adapt adaptation retold
         nacherzahlt arranged arr arrangiert eingerichtet fortgef\w* fortges\w* continued completed vollendet
         uitgegeven bewerkt recensuit recognovit publiee?s? ред oprac\w*
     """,
-    Sense.ILLUSTRATING: r"""
+    WordClass.ILLUSTRATING: r"""
         ill illus illustr illustriert\w* illustrat(?:ed|ion\w*|or\w*|eurs?) illustree?s? illustrat[oa] ilustr\w*
         \w*zeichnungen \w*zeichn gezeichnet buchschmuck bildschmuck bebildert\w* drawings decorations
         \w*holzschnitten? radierungen lithogra(?:ph|f)ien dessins
@@ -71,22 +71,22 @@ _WORDS = {
         frontispi[ez]\w* titelbild(?:er)? umschlag(?:bild|entwurf|gestaltung)? einband(?:entwurf|gestaltung)
         woodcuts etchings (?:linol|scheren)schnitten?
     """,
-    Sense.COMMENTING: r"""
+    WordClass.COMMENTING: r"""
         nachw nachworte?s? vorw vorworte?s? geleitw geleitworte?s? eingel eingeleitet kommentiert afterword foreword
         postface annotated annotee?s? voorwoord prologo prefazione prefacio forord przedmowa
     """,
-    Sense.CONTRIBUTING: r"""
+    WordClass.CONTRIBUTING: r"""
         mitw mitwirkung mitarb mitarbeit\w* mitverf mitverfasser\w* mithilfe beihilfe beitr beitragen zusammenarb\w*
         verbindung gemeinschaft
         assisted assistance aided collab\w* cooperation conjunction contributions concours gesetzt vertont\w*
     """,
-    Sense.REVISING: r"""
+    WordClass.REVISING: r"""
         rev revised revision revid\w* revue?s? enl enlarged augm\w* verm vermehrt\w* erw erweitert\w* erg erganzt\w*
         umgearb\w* ue?berarb\w* umgestaltet\w* rewritten additions zusatzen nachtragen einl einleitung einfuhrung
         introd introduction introductory preface pref vorrede anm anmerkungen notes annotations erl erlautert
         erlauterungen kommentar commentary memoir ausgew ausgewahlt\w* auswahl selected nachlass nachlasse
     """,
-    Sense.MAKING: r"""
+    WordClass.MAKING: r"""
         texte?n? musik music musique worte?n? words paroles gedichte?n? poems? dichtung(?:en)? versen? verses poemes?
         poesies fassung essay beitrag aufsatz libretto roman novel novelle erzahlung(?:en)? story motiven bilder[n]?
         abb abbildungen tafeln? taf karten? kt plates? maps? portraits? port bildnis\w* pictures engravings
@@ -96,27 +96,27 @@ _WORDS = {
         durchgesehen\w* verb verbessert\w* corrected (?:f|ph)otogra(?:f|ph)ien? \w+tafeln komponist(?:in)? kompositionen
         design
     """,
-    Sense.BY: r"von by par door por przez af av auctore autore",
-    Sense.BY_OR_OF: r"v vom durch van de di da del od per",
-    Sense.OF: r"of in im at an am zu zur zum aus bei fur for to on des der du a au te near",
-    Sense.AND: r"und u and et e y en och og i и sowie",
-    Sense.WITH: r"mit with nebst avec con met nach after apres from unter under",
-    Sense.SELF: r"""
+    WordClass.BY: r"von by par door por przez af av auctore autore",
+    WordClass.BY_OR_OF: r"v vom durch van de di da del od per",
+    WordClass.OF: r"of in im at an am zu zur zum aus bei fur for to on des der du a au te near",
+    WordClass.AND: r"und u and et e y en och og i и sowie",
+    WordClass.WITH: r"mit with nebst avec con met nach after apres from unter under",
+    WordClass.SELF: r"""
         verfassers? verfasserin autors? author auteur himself herself him ihm selbst demselben same
     """,
-    Sense.OTHERS: r"""
+    WordClass.OTHERS: r"""
         others andere[nr]? weitere[nr]? autres altri alii mitarbeitern fachgenossen fachmannern
     """,
-    Sense.TITLE: r"""
+    WordClass.TITLE: r"""
         dr drs prof professor professeur mr miss sir dame lady lord rev revd reverend hon herrn? mme mlle lic theol
         phil med jur iur rer nat pol ing dipl mag pater abbe capt captain col colonel major gen general lieut oberst
         hauptmann frhr freiherrn? freiin graf grafin baron baroness comte count ritter don geh kgl
     """,
-    Sense.KIN: r"""
+    WordClass.KIN: r"""
         jun jr junior fils sohne? son daughter tochter wife widow witwe gattin frau mrs brother bruder nephew neffen?
         grandson enkel
     """,
-    Sense.OFFICE: r"""
+    WordClass.OFFICE: r"""
         \w*(?:lehrer|dire[ck]tor|re[ck]tor|pfarrer|prediger|do[cz]ent|professor|bischof)(?:in)?
         \w*(?:sekretar|bibliothekar|archivar|inspektor|assistent|prasident)(?:in)? \w{3,}rath? pastor priester dekan
         abt arzt herzog herzogin konig konigin kaiser furst prinz duke earl king prince bishop archbishop dean canon
@@ -127,7 +127,7 @@ _WORDS = {
         \w{3,}arzt ingenieur architekt apotheker superintendent diakon(?:us)? kaplan vikar gelehrter schriftsteller
         attorney surgeon engineer architect physician
     """,
-    Sense.PLAIN: r"""
+    WordClass.PLAIN: r"""
         the die das dem den ein eine[mnrs]? le la les l un une his her its their seine[mnr]? ihre[mnr]? late \w*aufl
         \w*auflage \w*ausg \w*ausgabe edition \w*abdruck tausend tsd band bd teil theil heft vol volumes? quellen
         akten urkunden neue?[mnrs]? new erste[mnrs]? zweite[mnrs]? dritte[mnrs]? first second third etc usw vortrag
@@ -173,12 +173,12 @@ HARMLESS = lazy(
 """Quoted titles, and phrases in which "by" brings no maker."""
 
 
-def sense_of(word: str) -> Sense | None:
+def word_class_of(word: str) -> WordClass | None:
     found = _pattern().fullmatch(word)
-    return Sense[found.lastgroup] if found and found.lastgroup else None
+    return WordClass[found.lastgroup] if found and found.lastgroup else None
 
 
 @cache
 def _pattern() -> re.Pattern[str]:
-    groups = (f"(?P<{sense.name}>{'|'.join(words.split())})" for sense, words in _WORDS.items())
+    groups = (f"(?P<{word_class.name}>{'|'.join(words.split())})" for word_class, words in _WORDS.items())
     return re.compile("|".join(groups))

@@ -72,4 +72,4 @@ def by_wording(text: str, place: Place) -> AccessStatus | None:
 
 def _latest_day(written: str) -> date:
     written = re.sub(r"^ (?:dem|den|zum|the|du|de|del) ", "", written).strip(" ./-")
-    return max(dates.readings(written), default=date(int(re.findall(r"2[01]\d\d", written)[-1]), 12, 31))
+    return max(dates.possible_days(written), default=date(int(re.findall(r"2[01]\d\d", written)[-1]), 12, 31))

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Policy
-from sip_rights.facts.model import Contributor, Credit, Issued, Translation
-from sip_rights.rules.determination import decide
+from sip_rights.facts.model import Contributor, PublicationDate, ResponsibilityStatement, Translation
+from sip_rights.rules.determination import determine
 from sip_rights.rules.evidence import Context
 from sip_rights.wording.rights.vocabulary import Vocabulary
 from tests.builders import TODAY
@@ -18,16 +18,16 @@ KARL = "Altmann, Karl"
 
 def decided(*said, entries=(KARL,), year="1912"):
     """An entry is a name, or a name and a role. The first is the author."""
-    facts = [Issued(place=HERE, value=year, date=year), *said]
+    facts = [PublicationDate(place=HERE, value=year, date=year), *said]
     for position, entry in enumerate(entries):
         name, _, role = entry.partition(" = ")
         roles = (role,) if role else () if position else ("aut",)
         facts.append(Contributor(place=HERE, value=name, name=name, roles=roles, dates="1850-1920"))
-    return decide(facts, Context(TODAY, Policy(), Vocabulary(())))
+    return determine(facts, Context(TODAY, Policy(), Vocabulary(())))
 
 
 def credit(text, field="responsibility"):
-    return Credit(place=HERE, value=text, text=text, field=field)
+    return ResponsibilityStatement(place=HERE, value=text, text=text, field=field)
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,7 @@ def test_a_statement_that_names_only_the_dated_author_frees(text, entry):
 def test_a_name_without_an_entry_is_an_undated_creator(text, stranger):
     decision = decided(credit(text))
     assert decision.status == "undefined"
-    assert [each.name for each in decision.terms.missing if each.kind == "death-year"] == [stranger]
+    assert [each.name for each in decision.term.missing if each.kind == "death-year"] == [stranger]
 
 
 @pytest.mark.parametrize(
@@ -209,7 +209,7 @@ def test_each_of_very_many_namesakes_is_found_by_the_given_name():
 
 def test_the_title_of_the_original_is_not_asked_for_as_a_person():
     decision = decided(credit("Translation of: Rheinische Mühlen.", "note"), Translation(place=HERE, value="v"))
-    assert [each.name for each in decision.terms.missing if each.kind == "death-year"] == []
+    assert [each.name for each in decision.term.missing if each.kind == "death-year"] == []
 
 
 def test_age_frees_whoever_is_named():

@@ -6,8 +6,16 @@ import pytest
 
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Policy
-from sip_rights.facts.model import GND, Contributor, Credit, Issued, LifeDates, Relation, Statement
-from sip_rights.rules.determination import decide
+from sip_rights.facts.model import (
+    GND,
+    Contributor,
+    KnownPerson,
+    PublicationDate,
+    Relation,
+    ResponsibilityStatement,
+    Statement,
+)
+from sip_rights.rules.determination import determine
 from sip_rights.rules.evidence import Claim, Context
 from sip_rights.wording.rights.vocabulary import Vocabulary, built_in_vocabulary
 from tests.builders import OTHER_PPN, PDM, TODAY, gist, identifier, issued, judge, mets, person, pica, use
@@ -15,7 +23,7 @@ from tests.builders import OTHER_PPN, PDM, TODAY, gist, identifier, issued, judg
 TITLE, AUTHORITY = Place("titles", record="1"), Place("persons", record="2")
 AUTHOR = Contributor(place=TITLE, value="028A", name="Altmann, Karl", roles=("aut",), gnd="100000001")
 BARE = replace(AUTHOR, name="", gnd="", catalogue_numbers=(("DE-627", "123456789"),))
-RECORD = LifeDates(
+RECORD = KnownPerson(
     place=AUTHORITY,
     value="1850-1920",
     numbers=((GND, "100000001"), ("DE-627", "123456789")),
@@ -27,15 +35,15 @@ RECORD = LifeDates(
 
 def decided(*facts, year="1912"):
     context = Context(TODAY, Policy(), Vocabulary(built_in_vocabulary()))
-    return decide([Issued(place=TITLE, value=year, date=year), *facts], context)
+    return determine([PublicationDate(place=TITLE, value=year, date=year), *facts], context)
 
 
 @pytest.mark.parametrize("author", [AUTHOR, BARE])
 def test_a_linked_record_frees_and_is_evidence(author):
     decision = decided(author, RECORD)
     assert decision.status == "publicdomain"
-    assert AUTHORITY in [each.fact.place for each in decision.readings]
-    assert decision.terms.deaths == ((author.name or "Altmann, Carl Friedrich", 1920),)
+    assert AUTHORITY in [each.fact.place for each in decision.evidence]
+    assert decision.term.deaths == ((author.name or "Altmann, Carl Friedrich", 1920),)
 
 
 @pytest.mark.parametrize(
@@ -88,7 +96,7 @@ def test_the_record_of_a_former_owner_does_not_count():
 
 def test_the_title_page_is_compared_with_the_names_of_a_bare_link():
     def credit(text):
-        return Credit(place=TITLE, value=text, text=text)
+        return ResponsibilityStatement(place=TITLE, value=text, text=text)
 
     assert decided(BARE, RECORD, credit("von Karl Altmann")).status == "publicdomain"
     assert decided(BARE, RECORD, credit("von Erika Jung")).status == "undefined"
@@ -100,15 +108,15 @@ def test_a_name_in_the_package_takes_the_dates_of_the_catalogues_link():
 
 
 def test_staff_may_give_any_number_of_a_person():
-    row = LifeDates(place=Place("rights.csv"), value="1920", numbers=(("", "100000001"),), died=1920)
+    row = KnownPerson(place=Place("rights.csv"), value="1920", numbers=(("", "100000001"),), died=1920)
     assert decided(BARE, row).status == "undefined"
     assert decided(BARE, row, replace(RECORD, died=None)).status == "publicdomain"
 
 
 @pytest.mark.parametrize(("died", "status"), [(1955, "publicdomain"), (1956, "copyrighted")])
 def test_staff_can_date_somebody_who_stands_only_on_the_title_page(died, status):
-    credit = Credit(place=TITLE, value="", text="Karl Altmann ; translated by Edith Young")
-    row = LifeDates(place=Place("rights.csv"), value=str(died), names=("Young, Edith",), died=died)
+    credit = ResponsibilityStatement(place=TITLE, value="", text="Karl Altmann ; translated by Edith Young")
+    row = KnownPerson(place=Place("rights.csv"), value=str(died), names=("Young, Edith",), died=died)
     assert decided(AUTHOR, RECORD, credit, row).status == status
     removed = replace(row, relation=Relation.UNCERTAIN)
     assert decided(AUTHOR, RECORD, credit, removed).status != "publicdomain"

@@ -6,7 +6,7 @@ import pytest
 from lxml import etree
 
 from sip_rights.base.errors import Stop
-from sip_rights.base.xml.parsing import Source
+from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.sip.mets.schema import Inspection
 from sip_rights.sip.xml.outline import outline
 from tests.builders import file_entry, mets, process, write, zipped
@@ -32,7 +32,7 @@ def changed(old, new):
 
 
 def outline_of(xml, *listeners):
-    return outline(Source.of("sip.xml", xml.encode()), 200, *listeners)
+    return outline(XmlFile.of("sip.xml", xml.encode()), 200, *listeners)
 
 
 def test_the_outline_and_the_repeats_are_together_the_whole():
@@ -82,7 +82,7 @@ def test_the_faults_are_those_of_the_whole_tree(old, new):
 
 @pytest.mark.parametrize("new", ["<mets:fptr>", "&nbsp;", "<x:y/>", "\x01"])
 def test_a_malformed_large_file_is_refused_like_a_small_one(new):
-    source = Source.of("sip.xml", changed('<mets:fptr FILEID="F3000"/>', new).encode())
+    source = XmlFile.of("sip.xml", changed('<mets:fptr FILEID="F3000"/>', new).encode())
     with pytest.raises(Stop) as whole:
         source.parse(200)
     with pytest.raises(Stop) as in_steps:

@@ -3,7 +3,7 @@
 import pytest
 
 from sip_rights import SetupError
-from sip_rights.sources.table.bulk_entries import add_death, add_wall, listed, remove
+from sip_rights.sources.table.bulk_entries import add_cutoff, add_death, listed, remove
 from tests.builders import (
     OTHER_PPN,
     PDM,
@@ -169,11 +169,11 @@ def with_entries(tmp_path, xml):
 def test_an_added_entry_counts_and_takes_the_place_of_the_one_before(tmp_path):
     path = tmp_path / "entries.csv"
     add_death(path, f"gnd:{GND}", "1980", "Vogel")
-    add_wall(path, PPN, "gemeinfrei", "", "1910", "Vogel")
-    add_wall(path, PPN, "geschützt", "1921", "1950", "Vogel")
+    add_cutoff(path, PPN, "gemeinfrei", "", "1910", "Vogel")
+    add_cutoff(path, PPN, "geschützt", "1921", "1950", "Vogel")
     assert [with_entries(tmp_path, each) for each in (book(), issue(), issue(1930))] == [PROTECTED, OPEN, PROTECTED]
     add_death(path, f"(DE-588){GND}", "1930", "Vogel")
-    add_wall(path, PPN, "publicdomain", "", "1920", "Vogel")
+    add_cutoff(path, PPN, "publicdomain", "", "1920", "Vogel")
     assert [with_entries(tmp_path, each) for each in (book(), issue(), issue(1930))] == [FREE, FREE, PROTECTED]
 
 
@@ -181,7 +181,7 @@ def test_an_entry_can_be_taken_out_again(tmp_path):
     path = tmp_path / "entries.csv"
     assert listed(path) == []
     add_death(path, GND, "1930", "Vogel")
-    add_wall(path, PPN, "gemeinfrei", "", "1920", "Vogel")
+    add_cutoff(path, PPN, "gemeinfrei", "", "1920", "Vogel")
     remove(path, {"person": GND, "died": "1930", "decided_by": "Vogel"})
     assert listed(path) == [{"package": PPN, "status": "publicdomain", "to_year": "1920", "decided_by": "Vogel"}]
 
@@ -197,8 +197,8 @@ def test_adding_keeps_what_was_typed_by_hand(tmp_path):
     [
         lambda path: add_death(path, GND, "43", "Vogel"),
         lambda path: add_death(path, "", "", "Vogel"),
-        lambda path: add_wall(path, PPN, "gemeinfrei", "", "", "Vogel"),
-        lambda path: add_wall(path, PPN, "geschützt", "1915", "1950", "Vogel"),
+        lambda path: add_cutoff(path, PPN, "gemeinfrei", "", "", "Vogel"),
+        lambda path: add_cutoff(path, PPN, "geschützt", "1915", "1950", "Vogel"),
     ],
 )
 def test_a_faulty_entry_is_not_added(tmp_path, wrong):

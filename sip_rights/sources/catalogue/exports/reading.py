@@ -10,7 +10,7 @@ from typing import IO, TypeAlias
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text, byte_size, os_cause
-from sip_rights.facts.catalogue_record import Entry, Unreadable
+from sip_rights.facts.catalogue_record import CatalogueRecord, UnreadableExport
 from sip_rights.metadata import formats
 from sip_rights.sources.catalogue.exports.salvage import salvaged
 from sip_rights.sources.catalogue.exports.serialisations import pica_text
@@ -23,10 +23,10 @@ from sip_rights.sources.catalogue.exports.unpacking import chunks_of, exports_in
 LONGEST_RECORD = 16 * 2**20
 """Bytes, unpacked, from the end of one record to the end of the next."""
 
-_Reader: TypeAlias = Callable[[Iterable[bytes], bytes], Iterator[Entry]]
+_Reader: TypeAlias = Callable[[Iterable[bytes], bytes], Iterator[CatalogueRecord]]
 
 
-def _xml(chunks: Iterable[bytes], head: bytes) -> Iterator[Entry]:
+def _xml(chunks: Iterable[bytes], head: bytes) -> Iterator[CatalogueRecord]:
     wide = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']utf-(?:16|32)""", head, re.I)
     return read_xml(chunks, "utf-8" if wide or head.startswith(codecs.BOM_UTF8) else None)
 
@@ -61,7 +61,9 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
     return list(dict.fromkeys(files))
 
 
-def read_export(path: Path, *, keep_going: bool = False, at: Callable[[int], None] | None = None) -> Iterator[Entry]:
+def read_export(
+    path: Path, *, keep_going: bool = False, at: Callable[[int], None] | None = None
+) -> Iterator[CatalogueRecord]:
     """The records of a file, or of all files in a zip or tar. `at` is told how many bytes have been read.
 
     Raises SetupError at a broken record, unless `keep_going`. Then an entry may have no number.
@@ -75,15 +77,15 @@ def read_export(path: Path, *, keep_going: bool = False, at: Callable[[int], Non
                 yield from salvaged(entries) if keep_going else _sound(entries, where)
                 where = path
         if not any_export:
-            raise Unreadable(Text("export-unknown"))
-    except Unreadable as error:
+            raise UnreadableExport(Text("export-unknown"))
+    except UnreadableExport as error:
         place = Place(str(where), error.line)
         raise SetupError(Text("export-unreadable", place=place, cause=error.cause), Text("export-formats")) from error
     except OSError as error:
         raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
 
 
-def _sound(entries: Iterator[Entry], path: Path) -> Iterator[Entry]:
+def _sound(entries: Iterator[CatalogueRecord], path: Path) -> Iterator[CatalogueRecord]:
     for entry in entries:
         if entry.fault:
             place = Place(str(path), entry.place.line, record=entry.place.record)
@@ -91,25 +93,25 @@ def _sound(entries: Iterator[Entry], path: Path) -> Iterator[Entry]:
         yield entry
 
 
-def read_stream(file: IO[bytes], source: str) -> Iterator[Entry]:
-    """Every record that has a number or is broken. Raises Unreadable."""
+def read_stream(file: IO[bytes], source: str) -> Iterator[CatalogueRecord]:
+    """Every record that has a number or is broken. Raises UnreadableExport."""
     return _read(chunks_of(file), source)
 
 
-def _read(content: Iterator[bytes], source: str) -> Iterator[Entry]:
+def _read(content: Iterator[bytes], source: str) -> Iterator[CatalogueRecord]:
     chunks = text_of_export(content)
     head = next(chunks, b"")
     plain = head.removeprefix(codecs.BOM_UTF8)
     reader = next((reader for pattern, reader in READERS if re.match(pattern, plain)), None)
     if reader is None:
-        raise Unreadable(Text("export-unknown"), 1)
+        raise UnreadableExport(Text("export-unknown"), 1)
     seen = numbered = since_last = 0
 
     def limited() -> Iterator[bytes]:
         nonlocal since_last
         for chunk in chain([plain], chunks):
             if since_last > LONGEST_RECORD:
-                raise Unreadable(Text("export-endless", number=seen + 1, limit=byte_size(LONGEST_RECORD)))
+                raise UnreadableExport(Text("export-endless", number=seen + 1, limit=byte_size(LONGEST_RECORD)))
             since_last += len(chunk)
             yield chunk
 
@@ -120,4 +122,4 @@ def _read(content: Iterator[bytes], source: str) -> Iterator[Entry]:
             numbered += 1
             yield entry
     if seen and not numbered:
-        raise Unreadable(Text("broken-no-number"), 1)
+        raise UnreadableExport(Text("broken-no-number"), 1)

@@ -11,13 +11,13 @@ from itertools import chain
 from pathlib import Path, PurePath
 from typing import IO, TYPE_CHECKING
 
-from sip_rights.base.errors import Damaged, Stop
+from sip_rights.base.errors import DamagedContainer, Stop
 from sip_rights.base.files.charsets import marked_encoding
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.language import Text
 from sip_rights.base.settings import Limits
 from sip_rights.container.detect import open_container
-from sip_rights.facts.catalogue_record import Unreadable
+from sip_rights.facts.catalogue_record import UnreadableExport
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -32,7 +32,7 @@ def is_hidden_path(path: PurePath) -> bool:
 def exports_in(path: Path, at: Callable[[int], None]) -> Generator[tuple[str, Iterator[bytes]], None, None]:
     """Each export's name inside the archive, or "", and its content. `at` is told how many bytes have been read.
 
-    Raises Unreadable and OSError.
+    Raises UnreadableExport and OSError.
     """
     with path.open("rb") as file:
         head, chunks = _peek(_unzipped(_told(chunks_of(file), at)))
@@ -61,7 +61,7 @@ def text_of_export(chunks: Iterator[bytes]) -> Iterator[bytes]:
         yield from (decoder.decode(chunk).encode() for chunk in chunks)
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
-        raise Unreadable(Text("broken-encoding")) from error
+        raise UnreadableExport(Text("broken-encoding")) from error
 
 
 def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
@@ -85,7 +85,7 @@ def _unzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
         with gzip.GzipFile(fileobj=_Stream(chunks)) as stream:
             yield from iter(lambda: stream.read(_CHUNK), b"")
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise Unreadable(Text("export-gzip")) from error
+        raise UnreadableExport(Text("export-gzip")) from error
 
 
 def _in_zip(path: Path, at: Callable[[int], None]) -> Iterator[tuple[str, Iterator[bytes]]]:
@@ -93,7 +93,7 @@ def _in_zip(path: Path, at: Callable[[int], None]) -> Iterator[tuple[str, Iterat
     try:
         with open_container(path, Limits(), lambda _: False) as archive:
             if archive.kind != "zip":
-                raise Unreadable(Text("export-unknown"))
+                raise UnreadableExport(Text("export-unknown"))
             done, size = 0, archive.stored_size
             for member in (each for each in archive.members if not is_hidden_path(PurePath(each.name))):
 
@@ -104,7 +104,7 @@ def _in_zip(path: Path, at: Callable[[int], None]) -> Iterator[tuple[str, Iterat
                     yield member.name, _told(_member(io.BufferedReader(_Stream(chunks))), tell)
                 done += member.size
     except Stop as error:
-        raise Unreadable(Text("export-archive")) from error
+        raise UnreadableExport(Text("export-archive")) from error
 
 
 def _in_tar(chunks: Iterator[bytes]) -> Iterator[tuple[str, Iterator[bytes]]]:
@@ -116,21 +116,21 @@ def _in_tar(chunks: Iterator[bytes]) -> Iterator[tuple[str, Iterator[bytes]]]:
                 if member.isdir() or is_hidden_path(name := PurePath(member.name)):
                     continue
                 if not member.isfile() or (file := archive.extractfile(member)) is None:
-                    raise Unreadable(Text("export-archive"))
+                    raise UnreadableExport(Text("export-archive"))
                 yield str(name), _member(file)
             stream.drain()
             # tarfile takes a cut or a damaged header for the end. The true end is zeros, and nothing else follows.
             if not stream.last_content <= archive.offset <= stream.size - tarfile.BLOCKSIZE:
-                raise Unreadable(Text("export-archive"))
+                raise UnreadableExport(Text("export-archive"))
     except (tarfile.TarError, ValueError, OverflowError) as error:
-        raise Unreadable(Text("export-archive")) from error
+        raise UnreadableExport(Text("export-archive")) from error
 
 
 def _member(file: IO[bytes]) -> Iterator[bytes]:
     try:
         yield from chunks_of(file)
-    except (Damaged, Stop, tarfile.TarError) as error:
-        raise Unreadable(Text("export-archive")) from error
+    except (DamagedContainer, Stop, tarfile.TarError) as error:
+        raise UnreadableExport(Text("export-archive")) from error
 
 
 class _Stream(io.RawIOBase):

@@ -12,7 +12,7 @@ import msgspec
 
 from sip_rights.base.files import durable
 from sip_rights.base.settings import SruOptions
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.sources.catalogue.sru.services import Clause, Service
 
 CACHE_VERSION = 1
@@ -32,14 +32,14 @@ class Cache:
     def _path(self, clause: Clause) -> Path:
         return self._folder / clause.value[-3:] / f"{clause}.json"
 
-    def get(self, clause: Clause) -> list[Entry] | None:
+    def get(self, clause: Clause) -> list[CatalogueRecord] | None:
         path = self._path(clause)
         with suppress(OSError, msgspec.DecodeError):
             if abs(time.time() - path.stat().st_mtime) < self._hours * 3600:
-                return msgspec.json.decode(path.read_bytes(), type=list[Entry])
+                return msgspec.json.decode(path.read_bytes(), type=list[CatalogueRecord])
         return None
 
-    def put(self, clause: Clause, entries: list[Entry]) -> None:
+    def put(self, clause: Clause, entries: list[CatalogueRecord]) -> None:
         """Half an answer is no JSON, so a reader never takes it for a whole one."""
         if self._hours:
             with suppress(OSError):

@@ -15,10 +15,10 @@ from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.log import log
 from sip_rights.base.settings import SruOptions
 from sip_rights.base.version import VERSION
-from sip_rights.base.xml.parsing import Element, Source, local_name, text_of
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.base.xml.parsing import Element, XmlFile, local_name, text_of
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.metadata import formats
-from sip_rights.metadata.record_xml import entry_of
+from sip_rights.metadata.record_xml import record_from_xml
 from sip_rights.sources.catalogue.exports.serialisations.record_xml import is_no_hit
 from sip_rights.sources.catalogue.sru.services import Clause, Service
 
@@ -50,7 +50,7 @@ class Client:
         self._at_a_time = options.numbers_a_request
         self._has_persons = True
 
-    def search(self, clauses: Sequence[Clause]) -> Iterator[tuple[Sequence[Clause], list[Entry]]]:
+    def search(self, clauses: Sequence[Clause]) -> Iterator[tuple[Sequence[Clause], list[CatalogueRecord]]]:
         """The records for each group of clauses that was asked in one query. Raises Stop."""
         while clauses and self._has_persons:
             group = clauses[: self._at_a_time]
@@ -67,7 +67,7 @@ class Client:
                 yield group, entries
                 clauses = clauses[len(group) :]
 
-    def _query(self, query: str) -> list[Entry]:
+    def _query(self, query: str) -> list[CatalogueRecord]:
         if self._outage and time.monotonic() < self._outage[0]:
             raise _Failure(self._outage[1])
         try:
@@ -79,7 +79,7 @@ class Client:
                 self._outage = time.monotonic() + max(failure.wait or 0, _REST_AFTER_OUTAGE), failure.cause
             raise
 
-    def _pages(self, client: httpx.Client, query: str) -> Iterator[Entry]:
+    def _pages(self, client: httpx.Client, query: str) -> Iterator[CatalogueRecord]:
         seen, total, previous = 0, 1, None
         while seen < total:
             total, entries = self._read(self._fetch(client, query, seen + 1))
@@ -138,9 +138,9 @@ class Client:
             raise _Failure(Text("sru-connection", cause=excerpt(str(error))), passing=True) from error
         return bytes(body)
 
-    def _read(self, body: bytes) -> tuple[int, list[Entry]]:
+    def _read(self, body: bytes) -> tuple[int, list[CatalogueRecord]]:
         try:
-            root = Source.of(self._name, body).parse(depth=50)
+            root = XmlFile.of(self._name, body).parse(depth=50)
         except Stop as error:
             raise _Failure(Text("sru-not-sru")) from error
         self._refuse_diagnostics(root)
@@ -149,7 +149,7 @@ class Client:
             raise _Failure(Text("sru-not-sru"))
         entries = []
         for data in root.iterfind("{*}records/{*}record/{*}recordData"):
-            entry = next(filter(None, map(entry_of, data.iter("{*}record"))), None)
+            entry = next(filter(None, map(record_from_xml, data.iter("{*}record"))), None)
             if entry is None or formats.fault(entry) or not formats.numbers(entry):
                 raise _Failure(Text("sru-record", schema=self._service.record_schema))
             entry.source, entry.line = self._name, None

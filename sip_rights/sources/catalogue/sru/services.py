@@ -8,9 +8,19 @@ import httpx
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Text
 from sip_rights.base.settings import SruOptions
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.model import GND
-from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, can_be_one, catalogue_of, is_ppn, persons_of
+from sip_rights.facts.numbers import (
+    DNB,
+    K10PLUS,
+    SWB,
+    UNKNOWN,
+    Number,
+    catalogue_of,
+    is_ppn,
+    may_be_same_series,
+    persons_of,
+)
 from sip_rights.metadata import formats
 
 
@@ -35,18 +45,20 @@ class Service:
 
     def clauses(self, number: Number) -> list[Clause]:
         """Only a number that passes its check goes into a query."""
-        indexes = (index for series, index in self.indexes.items() if can_be_one(number.series, series))
+        indexes = (index for series, index in self.indexes.items() if may_be_same_series(number.series, series))
         return [Clause(index, number.value) for index in dict.fromkeys(indexes) if is_ppn(number.value)]
 
-    def sorted_out(self, clauses: Sequence[Clause], entries: list[Entry]) -> dict[Clause, list[Entry]]:
+    def sorted_out(
+        self, clauses: Sequence[Clause], entries: list[CatalogueRecord]
+    ) -> dict[Clause, list[CatalogueRecord]]:
         """For each clause the records that answer it."""
-        by_value: dict[str, list[Entry]] = {}
+        by_value: dict[str, list[CatalogueRecord]] = {}
         for entry in entries:
             for value in dict.fromkeys(value for _, value in formats.numbers(entry)):
                 by_value.setdefault(value, []).append(entry)
         return {each: [it for it in by_value.get(each.value, []) if self._answers(each, it)] for each in clauses}
 
-    def _answers(self, clause: Clause, entry: Entry) -> bool:
+    def _answers(self, clause: Clause, entry: CatalogueRecord) -> bool:
         """The same digits are another record at another agency, and some servers search several."""
         if formats.is_authority(entry) != self.of_persons:
             return False

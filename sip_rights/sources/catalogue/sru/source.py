@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from sip_rights.base.settings import SruOptions
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import Number
 from sip_rights.sources.catalogue.sru.cache import Cache, Turns, folder_for
 from sip_rights.sources.catalogue.sru.client import Client
@@ -22,7 +22,7 @@ class Sru:
         for count, each in enumerate(self._databases):
             each.of_this_run = Cache(folder / str(count), hours=float("inf"))
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         """Raises Stop."""
         found = [each.find(numbers) for each in self._databases]
         return {number: [entry for each in found for entry in each[number]] for number in numbers}
@@ -40,7 +40,7 @@ class _Database:
     def would_ask_for(self, number: Number) -> bool:
         return any(self._known(clause) is None for clause in self._service.clauses(number))
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[Entry]]:
+    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
         clauses = {number: self._service.clauses(number) for number in numbers}
         answers = {clause: self._known(clause) for each in clauses.values() for clause in each}
         for group, entries in self._client.search([clause for clause, answer in answers.items() if answer is None]):
@@ -55,7 +55,7 @@ class _Database:
                     self._cache.put(clause, answer)
         return {number: [it for clause in each for it in answers[clause] or []] for number, each in clauses.items()}
 
-    def _known(self, clause: Clause) -> list[Entry] | None:
+    def _known(self, clause: Clause) -> list[CatalogueRecord] | None:
         known = self.of_this_run.get(clause) if self.of_this_run else None
         known = self._cache.get(clause) if known is None else known
         return known and self._service.sorted_out([clause], known)[clause]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from sip_rights.base.xml.parsing import Element, line_of, text_of
-from sip_rights.facts.catalogue_record import Entry
+from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.metadata import deletions
 
 _NAMES = ("{*}header/{*}identifier", "{*}hrid", "{*}identifier", "{*}id")
@@ -33,7 +33,7 @@ class Envelope:
         found = _LAST_PART.search(self.name[-200:])
         return found[1].upper() if found else ""
 
-    def notice(self) -> Entry:
+    def notice(self) -> CatalogueRecord:
         """A day with no time is taken at its end, so that no copy of that day passes for a later one."""
         stamp = re.sub(r"\D", "", text_of(self.element.find("{*}header/{*}datestamp")))[:14]
         changed = stamp + _END_OF_DAY[len(stamp) :] if len(stamp) >= len("YYYYMMDD") else ""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, dropwhile, pairwise, repeat
 
-from sip_rights.facts.catalogue_record import UNPARSED, Entry, RawField
+from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField
 from sip_rights.metadata.marc.persons import OF_USE
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for
 from sip_rights.sources.catalogue.exports.serialisations.pieces import split
@@ -15,7 +15,7 @@ _LISTING = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
 _BAD_CODE = re.compile(rb"\x1f[\x80-\xff]")
 
 
-def read_iso2709(chunks: Iterable[bytes]) -> Iterator[Entry]:
+def read_iso2709(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
     for piece, ended in split(chunks, b"\x1d"):
         data = piece.lstrip(b"\r\n \t\x1a\0")
         if not data:
@@ -30,7 +30,7 @@ def read_iso2709(chunks: Iterable[bytes]) -> Iterator[Entry]:
         yield (_sound(last) or _remains(last, "broken-marc")) if ended else _remains(last, "broken-cut-off")
 
 
-def _sound(data: bytes) -> Entry | None:
+def _sound(data: bytes) -> CatalogueRecord | None:
     """The record, if leader, directory and content agree. `data` lacks the byte that ends it."""
     base = data.find(b"\x1e") + 1
     listings = _LISTING.findall(data, _LEADER_SIZE, base)
@@ -51,10 +51,10 @@ def _sound(data: bytes) -> Entry | None:
                 fields.append(_field(tag.decode(), data[start:end], decode))
     except UnicodeDecodeError:
         return None
-    return Entry("marc", fields)
+    return CatalogueRecord("marc", fields)
 
 
-def _remains(data: bytes, fault: str) -> Entry:
+def _remains(data: bytes, fault: str) -> CatalogueRecord:
     """The fields as their ends part them, with the tags in the directory's order."""
     head, *contents = data.rstrip(b"\x1e").split(b"\x1e")
     # The leader may have any length, so the directory is read from its end.
@@ -69,7 +69,7 @@ def _remains(data: bytes, fault: str) -> Entry:
     fields = [_field(tag, content, decode) for tag, content in pairs]
     if re.match(rb"(?s).{5}[a-z]z", head):  # Of a broken leader, only that it is an authority record's is believed.
         fields.insert(0, ("LDR", [("_", "00000nz")]))
-    return Entry("marc", fields, fault=fault)
+    return CatalogueRecord("marc", fields, fault=fault)
 
 
 def _field(tag: str, content: bytes, decode: Callable[[bytes], str]) -> RawField:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from sip_rights.facts.catalogue_record import UNPARSED, Entry, RawField
+from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for, from_marc8
 from sip_rights.sources.catalogue.exports.serialisations.pieces import LINE_END, split
 
@@ -25,9 +25,9 @@ _BYTES = {
 }
 
 
-def read_mrk(chunks: Iterable[bytes]) -> Iterator[Entry]:
+def read_mrk(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
     """A leader starts a record, with or without a blank line before it."""
-    entry, said_marc8, parted = Entry("marc", []), False, False
+    entry, said_marc8, parted = CatalogueRecord("marc", []), False, False
     for number, (data, _) in enumerate(split(chunks, LINE_END), start=1):
         data = data.removeprefix(b"\xef\xbb\xbf")  # Files are joined with their marks.
         if not data.strip(b" \t\x1a"):
@@ -36,7 +36,7 @@ def read_mrk(chunks: Iterable[bytes]) -> Iterator[Entry]:
         is_leader = data.startswith((b"=LDR", b"=000"))
         if entry.fields and (is_leader or parted):
             yield entry
-            entry = Entry("marc", [])
+            entry = CatalogueRecord("marc", [])
         said_marc8 = data[15:16] in (b" ", b"\\") if is_leader else said_marc8
         entry.line, parted = entry.line or number, False
         try:

@@ -7,13 +7,13 @@ from itertools import chain
 
 from sip_rights.base.files.charsets import decode_unmarked
 from sip_rights.base.language import Text
-from sip_rights.facts.catalogue_record import Entry, Unreadable, tag_of
+from sip_rights.facts.catalogue_record import CatalogueRecord, UnreadableExport, tag_of
 
 _TOKEN = re.compile(rb'[\s,]*+(?:(\[(?:\s*(?:"(?:[^"\\]++|\\.)*+"|null|\d+)\s*,?)++\s*\])|(\[)(?=\s*[\[\]])|(\]))')
 
 
-def read_json(chunks: Iterable[bytes]) -> Iterator[Entry]:
-    entry, depth, line, buffer = Entry("pica", []), 0, 1, b""
+def read_json(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
+    entry, depth, line, buffer = CatalogueRecord("pica", []), 0, 1, b""
     pending, size = list[bytes](), 0
     for chunk in chain(chunks, [None]):
         pending.append(chunk or b"")
@@ -30,13 +30,13 @@ def read_json(chunks: Iterable[bytes]) -> Iterator[Entry]:
                 _add_field(entry, token[1])
             elif token[3] and (entry.fields or entry.fault):
                 yield entry
-                entry = Entry("pica", [])
+                entry = CatalogueRecord("pica", [])
         buffer = buffer[at:]
     if buffer.strip() or depth or entry.fields:
-        raise Unreadable(Text("export-json"), line)
+        raise UnreadableExport(Text("export-json"), line)
 
 
-def _add_field(entry: Entry, token: bytes) -> None:
+def _add_field(entry: CatalogueRecord, token: bytes) -> None:
     try:
         tag, occurrence, *rest = json.loads(decode_unmarked(token))
         if not re.fullmatch(r"[012]\d\d[A-Z@]", str(tag)):

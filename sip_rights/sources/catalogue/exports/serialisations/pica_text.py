@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from sip_rights.base.files.charsets import decode_unmarked
-from sip_rights.facts.catalogue_record import UNPARSED, Entry, RawField, tag_of
+from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField, tag_of
 from sip_rights.sources.catalogue.exports.serialisations import pica3
 from sip_rights.sources.catalogue.exports.serialisations.pieces import LINE_END, split
 
@@ -45,11 +45,11 @@ def _unparsed(data: bytes) -> RawField:
     return UNPARSED, [("_", data.decode(errors="replace"))]
 
 
-def read_lines(chunks: Iterable[bytes]) -> Iterator[Entry]:
+def read_lines(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
     """A field a line. A blank line ends a record, except in a download, where `SET:` starts the next."""
-    entry, listed, download = Entry("pica", []), "", False
+    entry, listed, download = CatalogueRecord("pica", []), "", False
 
-    def finished() -> Iterator[Entry]:
+    def finished() -> Iterator[CatalogueRecord]:
         if listed and entry.fields and not any(tag == "003@" for tag, _ in entry.fields):
             entry.fields.append(("003@", [("0", listed)]))
         if entry.fields or entry.fault:
@@ -63,7 +63,7 @@ def read_lines(chunks: Iterable[bytes]) -> Iterator[Entry]:
         heading = _SET.match(line)
         if heading or (not line and text is not None and not download):
             yield from finished()
-            entry, listed, download = Entry("pica", []), heading[1] or "" if heading else "", bool(heading)
+            entry, listed, download = CatalogueRecord("pica", []), heading[1] or "" if heading else "", bool(heading)
         elif field := parse_field(line) or pica3.parse_field(line, split_subfields):
             entry.line = entry.line or number
             entry.fields.append(field)
@@ -74,12 +74,12 @@ def read_lines(chunks: Iterable[bytes]) -> Iterator[Entry]:
     yield from finished()
 
 
-def read_delimited(chunks: Iterable[bytes], *, imported: bool, binary: bool) -> Iterator[Entry]:
+def read_delimited(chunks: Iterable[bytes], *, imported: bool, binary: bool) -> Iterator[CatalogueRecord]:
     """1F opens a subfield. 1E ends a field, or in the import format opens it. 1D or a line feed parts records."""
     for number, (data, ended) in enumerate(split(chunks, b"\x1d" if imported else b"[\n\x1d]"), start=1):
         if not data:
             continue
-        entry = Entry("pica", [], line=None if imported or binary else number)
+        entry = CatalogueRecord("pica", [], line=None if imported or binary else number)
         pieces = data.split(b"\x1e")
         for index, piece in enumerate(pieces):
             text = _decoded(piece)

@@ -9,15 +9,15 @@ from lxml import etree
 from sip_rights.base.language import Text, excerpt
 from sip_rights.base.xml.messages import parser_fault
 from sip_rights.base.xml.parsing import Element, children, line_of, local_name, raise_if_out_of_memory, text_of
-from sip_rights.facts.catalogue_record import Entry, Unreadable
+from sip_rights.facts.catalogue_record import CatalogueRecord, UnreadableExport
 from sip_rights.metadata import formats
-from sip_rights.metadata.record_xml import entry_of
+from sip_rights.metadata.record_xml import record_from_xml
 from sip_rights.sources.catalogue.exports.serialisations.envelopes import Envelope
 
 _CONTENT = ("{*}metadata", "{*}recordData")
 
 
-def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Entry]:
+def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[CatalogueRecord]:
     parser = etree.XMLPullParser(
         tag="{*}record",
         encoding=encoding,
@@ -30,7 +30,7 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Entry]:
     chunks, records = iter(chunks), _Records()
     head = next(chunks, b"")
     if b"<!ENTITY" in head:
-        raise Unreadable(Text("export-entity"))
+        raise UnreadableExport(Text("export-entity"))
     try:
         for chunk in chain([head.lstrip()], chunks):
             parser.feed(chunk)
@@ -40,10 +40,10 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Entry]:
     except etree.XMLSyntaxError as error:
         raise_if_out_of_memory(error)
         cause = parser_fault(error.msg)
-        raise Unreadable(Text("export-xml", cause=cause), error.lineno) from error
+        raise UnreadableExport(Text("export-xml", cause=cause), error.lineno) from error
     _refuse_errors(root)
     if not records.read and (records.foreign or not (records.deleted or _is_empty_page(root))):
-        raise Unreadable(Text("export-unknown"))
+        raise UnreadableExport(Text("export-unknown"))
 
 
 class _Records:
@@ -52,9 +52,9 @@ class _Records:
     def __init__(self) -> None:
         self.read = self.deleted = self.foreign = 0
 
-    def take(self, element: Element) -> list[Entry]:
+    def take(self, element: Element) -> list[CatalogueRecord]:
         parent = element.getparent()
-        if entry := entry_of(element):
+        if entry := record_from_xml(element):
             is_wrapped = parent is not None and local_name(parent) == "metadata"
             entries = [self._record(entry, next(element.iterancestors("{*}record"), None) if is_wrapped else None)]
         else:
@@ -67,7 +67,7 @@ class _Records:
                 del parent[0]
         return entries
 
-    def _record(self, entry: Entry, wrapper: Element | None) -> Entry:
+    def _record(self, entry: CatalogueRecord, wrapper: Element | None) -> CatalogueRecord:
         self.read += 1
         if wrapper is not None:
             envelope = Envelope.of(wrapper)
@@ -76,11 +76,11 @@ class _Records:
                 entry.harvested_as = envelope.name
         return entry
 
-    def _envelope(self, element: Element) -> list[Entry]:
+    def _envelope(self, element: Element) -> list[CatalogueRecord]:
         """Some harvesters put the fields straight into `metadata`."""
         _refuse_errors(element)
         entries = [
-            self._record(entry, element) for each in element.iterchildren(*_CONTENT) if (entry := entry_of(each))
+            self._record(entry, element) for each in element.iterchildren(*_CONTENT) if (entry := record_from_xml(each))
         ]
         envelope = Envelope.of(element)
         if envelope.deleted:
@@ -103,7 +103,7 @@ def _refuse_errors(element: Element) -> None:
     if local_name(element) == "OAI-PMH":
         errors += [each for each in element.iterchildren("{*}error") if each.get("code") != "noRecordsMatch"]
     for error in errors:
-        raise Unreadable(
+        raise UnreadableExport(
             Text("export-diagnostic", text=excerpt(text_of(error) or error.get("code", ""))), line_of(error)
         )
 
