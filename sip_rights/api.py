@@ -53,13 +53,14 @@ def process_all(
     settings = _settings(settings, options, out)
     if settings.out is None and not settings.dry_run:
         raise SetupError(Text("out-missing"))
-    return list(run_batch([packages] if isinstance(packages, str | os.PathLike) else list(packages), settings))
+    paths = [packages] if isinstance(packages, str | os.PathLike) else list(packages)
+    return [each.report for each in run_batch(paths, settings)]
 
 
 def check(package: StrPath, settings: Settings | None = None, **options: Any) -> Report:
     """Is a package, or a lone rights record, fit for ingest as it stands? Writes nothing."""
-    (report,) = run_batch([package], _settings(settings, options), as_it_stands=True)
-    return report
+    (result,) = run_batch([package], _settings(settings, options), as_it_stands=True)
+    return result.report
 
 
 def explain(number: str, settings: Settings | None = None, **options: Any) -> Report:

@@ -3,7 +3,7 @@
 It needs no payload and opens no file of the package.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal, TypeAlias
 
@@ -14,7 +14,6 @@ from sip_rights.base.errors import findings_for
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place
 from sip_rights.facts.model import ExistingRecord, Fact, StaffEntry
-from sip_rights.facts.numbers import Number
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.rules import review
@@ -22,7 +21,7 @@ from sip_rights.rules.determination import Determination, determine, read_fact
 from sip_rights.rules.holders import new_holders
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.revision import Revision
-from sip_rights.sources.catalogue.matching import match
+from sip_rights.sources.catalogue.matching import CatalogueMatches, match
 from sip_rights.sources.current import Sources
 from sip_rights.sources.table.lookup import Reach
 
@@ -51,7 +50,7 @@ class Assessment:
     """None if there is no record to stand by."""
     title: str = ""
     """The catalogue's, for a package that has none."""
-    numbers: tuple[Number, ...] = ()
+    matches: CatalogueMatches = field(default_factory=CatalogueMatches)
     memory: Memory | None = None
     """None if the facts were not weighed."""
 
@@ -107,7 +106,7 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
             doubt.with_effect(Effect.WARNING) if determination.staff and doubt.effect is Effect.REVIEW else doubt
         )
     if record is None:
-        return Assessment(day, tuple(findings), determination, None, title, matches.numbers, weighed.memory)
+        return Assessment(day, tuple(findings), determination, None, title, matches, weighed.memory)
 
     schema = settings.schema or (found.schema if found else delivery.default_schema)
     chosen = _choose_record(record, schema, found, delivery, place)
@@ -116,7 +115,7 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     findings += chosen.losses
     findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
     findings += validation.warnings(chosen.record, place)
-    return Assessment(day, tuple(findings), determination, chosen, title, matches.numbers, weighed.memory)
+    return Assessment(day, tuple(findings), determination, chosen, title, matches, weighed.memory)
 
 
 def _restricting(standing: list[Fact]) -> list[Fact]:

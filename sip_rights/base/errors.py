@@ -15,6 +15,13 @@ class EnvironmentFault(OSError):
         self.finding = finding
 
 
+class SourcesChanged(EnvironmentFault):
+    """Raised instead of filing a result that rests on a table or catalogue data that has changed since it was read."""
+
+    def __init__(self, package: str) -> None:
+        super().__init__(Finding("sources-changed", Place(package)))
+
+
 def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
     place = Place(package)
     if isinstance(error, EnvironmentFault):

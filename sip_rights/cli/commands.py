@@ -15,10 +15,11 @@ from sip_rights.cli.folders import packages_in
 from sip_rights.cli.terminal import BatchTally, Terminal
 from sip_rights.overview import upkeep
 from sip_rights.pipeline import explanation
+from sip_rights.pipeline.publishing import DeliveryResult
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.register import run_settings
 from sip_rights.register.folder import OutputFolder
-from sip_rights.report.model import EXIT_CODES, Report
+from sip_rights.report.model import EXIT_CODES
 from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import output_of
@@ -50,15 +51,15 @@ def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> in
         raise SetupError(Text("out-missing"))
     with Terminal(settings.language) as terminal:
         packages = _packages_in(packages, settings, terminal)
-        reports = run_batch(
+        results = run_batch(
             packages,
             settings,
             as_it_stands=as_it_stands,
             progress=lambda job, done, total: terminal.progress(job.path.name, done, total),
             tell=telling(terminal, settings),
         )
-        with closing(reports):
-            code = _print_reports(reports, len(packages), settings, terminal, as_it_stands=as_it_stands)
+        with closing(results):
+            code = _print_reports(results, len(packages), settings, terminal, as_it_stands=as_it_stands)
         if not settings.json and not as_it_stands:
             page = Path(settings.out or "", "index.html")
             if settings.dry_run:
@@ -77,21 +78,20 @@ def _packages_in(paths: list[Path], settings: Settings, terminal: Terminal) -> l
 
 
 def _print_reports(
-    reports: Iterable[Report], expected: int, settings: Settings, terminal: Terminal, *, as_it_stands: bool
+    results: Iterable[DeliveryResult], expected: int, settings: Settings, terminal: Terminal, *, as_it_stands: bool
 ) -> int:
     tally, hook_failed = BatchTally(settings.language), False
     is_brief = expected > 1 and not settings.verbose
-    for report in reports:
-        tally.add(report)
-        codes = {finding.code for finding in report.findings}
-        hook_failed |= "hook-failed" in codes
+    for result in results:
+        tally.add(report := result.report)
+        hook_failed |= result.hook_failed
         terminal.finished(report.package)
         if settings.json:
             terminal.json(report)
         elif is_brief:
             terminal.brief(report)
         else:
-            differs = report.action == "replaced" or bool(codes & _RECORD_DIFFERS)
+            differs = report.action == "replaced" or any(each.code in _RECORD_DIFFERS for each in report.findings)
             terminal.result(report, with_record=as_it_stands and differs)
         if expected > 1:
             terminal.progress(terminal.say("terminal-packages"), tally.outcomes.total(), expected, in_bytes=False)

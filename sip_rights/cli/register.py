@@ -17,13 +17,13 @@ from sip_rights.cli import options as o
 from sip_rights.cli.commands import exit_code, telling
 from sip_rights.cli.program import command, run_with
 from sip_rights.cli.terminal import Line, Terminal
+from sip_rights.pipeline.reassessment import PackageChange
 from sip_rights.report import phrasing
 from sip_rights.report.model import EXIT_CODES, Report, Step
 from sip_rights.sources.table.columns import COLUMNS
 from sip_rights.work.decide import decide_or_undo
 from sip_rights.work.history import history_reports
 from sip_rights.work.refresh import refresh_packages
-from sip_rights.work.visits import PackageChange
 
 _WORTH_SAYING = ("hook-failed", "lift-idle", "staff-overruled")
 
@@ -132,7 +132,7 @@ def _print_changes(changes: Iterable[PackageChange], settings: Settings, termina
     outcomes, hook_failed = Counter[Outcome](), False
     for change in changes:
         outcomes[change.after.outcome] += 1
-        hook_failed |= any(each.code == "hook-failed" for each in change.after.findings)
+        hook_failed |= change.hook_failed
         if settings.json:
             terminal.json(change.after)
         else:

@@ -9,11 +9,11 @@ from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang
 from sip_rights.base.settings import Settings
 from sip_rights.desk.handles import handle_of
+from sip_rights.pipeline.reassessment import PackageChange
 from sip_rights.record.model import Release
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report, ReportedFinding
 from sip_rights.report.view import ReportView
-from sip_rights.work.visits import PackageChange
 
 _LISTED = 200
 

@@ -9,7 +9,8 @@ from sip_rights.base.language import Place
 from sip_rights.facts import numbers
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
-from sip_rights.pipeline.reporting import Result, unfiled
+from sip_rights.pipeline.pending_entry import PendingEntry
+from sip_rights.pipeline.reporting import failure_report, unfiled_report
 from sip_rights.report.model import Report
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sources.catalogue.prefetch import prefetch
@@ -37,17 +38,18 @@ def _inquiry(number: numbers.Number) -> Description:
 
 
 def _report(number: numbers.Number, sources: Sources) -> Report:
-    identifier, place, day = number.place.file, number.place, sources.today()
+    identifier, place = number.place.file, number.place
     inquiry = Delivery(name=identifier, place=place, description=_inquiry(number))
-    result = Result(inquiry, assess(inquiry, sources, day))
-    if _is_mistyped(number, result.assessment):
-        result = Result.failed(identifier, day, Finding("number-invalid", place, Effect.REJECTED, number=number.value))
-    return unfiled(result, sources)
+    assessment = assess(inquiry, sources, sources.today())
+    if _is_mistyped(number, assessment):
+        invalid = Finding("number-invalid", place, Effect.REJECTED, number=number.value)
+        return failure_report(identifier, sources, invalid)
+    return unfiled_report(PendingEntry(inquiry, assessment), sources)
 
 
 def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:
     """It fails its check, and no source knows it."""
     if number.well_formed or number.relation is not Relation.ITEM:
         return False
-    not_found = any(each.code == "number-not-found" and each.place == number.place for each in assessment.findings)
+    not_found = any(each.place == number.place for each in assessment.matches.not_found)
     return not_found and assessment.determination is not None and not assessment.determination.evidence

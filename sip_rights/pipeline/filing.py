@@ -15,37 +15,19 @@ from sip_rights.assessment.memory import decisions
 from sip_rights.assessment.memory.model import Memory
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Place, printable
-from sip_rights.pipeline.reporting import Result, build_report, with_provenance
+from sip_rights.pipeline.pending_entry import PendingEntry
+from sip_rights.pipeline.reporting import build_report, with_provenance
 from sip_rights.record import convert, serialise
 from sip_rights.record.model import RightsRecord, Status
 from sip_rights.register import due_hooks, files, report_files, updates, works
 from sip_rights.register.folder import PackageLock
-from sip_rights.register.history.entries import ArchivedRecord, DeliveryRef, HistoryEntry, rules_of
-from sip_rights.register.history.fingerprint import Fingerprint
+from sip_rights.register.history.entries import ArchivedRecord, HistoryEntry, rules_of
 from sip_rights.register.history.store import History
 from sip_rights.register.transaction import Transaction
 from sip_rights.register.updates import _RECORD, record_in
 from sip_rights.report.model import Occasion, Report
 from sip_rights.sources.current import Sources
 from sip_rights.sources.table.rows import RowValues
-
-
-@dataclass(frozen=True)
-class Judgement:
-    """A result, with what the register keeps beside it."""
-
-    result: Result
-    delivery_ref: DeliveryRef | None = None
-    recalled: Memory = field(default_factory=Memory)
-    """With what its assessment began."""
-    written: Fingerprint | None = None
-    """That of the package which waits in the slot, if one does."""
-    is_as_found: bool = False
-    """The package that was read has needed no change."""
-
-    @property
-    def memory(self) -> Memory:
-        return self.result.assessment.memory or self.recalled
 
 
 @dataclass(frozen=True)
@@ -60,24 +42,24 @@ class Trigger:
 class PackageMove(Enum):
     """What happens in packages/."""
 
-    STAYS = auto()
-    IS_PUT = auto()
-    IS_WITHDRAWN = auto()
+    NONE = auto()
+    PUT = auto()
+    WITHDRAW = auto()
 
 
 class Filing:
     """Without a slot nothing is written, and the history changes only in memory: that is a preview."""
 
-    def __init__(self, history: History, lock: PackageLock | None, sources: Sources, cause: Trigger) -> None:
-        self._history, self._lock, self._sources, self._cause = history, lock, sources, cause
+    def __init__(self, history: History, lock: PackageLock | None, sources: Sources, trigger: Trigger) -> None:
+        self._history, self._lock, self._sources, self._trigger = history, lock, sources, trigger
         self._folder, self._name = history.folder, history.name
-        self._is_delivery = cause.occasion == "delivered"
+        self._is_delivery = trigger.occasion == "delivered"
 
-    def as_attempt(self, judgement: Judgement, *, waits: bool = False, like: Report | None = None) -> Report:
+    def as_attempt(self, pending: PendingEntry, *, waits: bool = False, like: Report | None = None) -> Report:
         """Record a delivery that is not published. With `like`, that report stands for it again."""
         history = self._history
         later = history.published is not None or os.path.lexists(self._folder.packages / self._name)
-        entry = self._draft(judgement, like, later=later, published=False, waits=waits)
+        entry = self._draft(pending, like, later=later, published=False, waits=waits)
         last = history.unpublished or next(iter(history.entries()[-1:]), None)
         is_new = last is None or _substance(last) != _substance(entry)
         shown = self._enter(entry if is_new or last is None else _as_repeat(entry, last), is_new=is_new)
@@ -91,15 +73,15 @@ class Filing:
             self._lock.commit(transaction)
         return shown
 
-    def as_published(self, judgement: Judgement, package: PackageMove) -> Report:
+    def as_published(self, pending: PendingEntry, package: PackageMove) -> Report:
         """Record the state of the package that is, or has been, published."""
         before, unpublished = self._history.published, self._history.unpublished
-        entry = self._draft(judgement, None, later=False, published=True, waits=False)
+        entry = self._draft(pending, None, later=False, published=True, waits=False)
         continues = before is not None and before.digest == entry.digest
         entry = replace(
             entry,
-            written=judgement.written or (before.written if before and continues else None),
-            archived=_to_be_archived(judgement.result, before),
+            written=pending.written or (before.written if before and continues else None),
+            archived=_to_be_archived(pending, before),
         )
         supersedes = self._is_delivery and unpublished is not None and unpublished.waits
         is_new = before is None or supersedes or _substance(before) != _substance(entry)
@@ -107,15 +89,15 @@ class Filing:
         if updated:
             entry = replace(entry, report=replace(entry.report, update=printable(f"updates/{self._name}")))
         shown = self._enter(entry if is_new or before is None else _as_repeat(entry, before), is_new=is_new)
-        if self._lock and (package is not PackageMove.STAYS or self._needs_writing(is_new=is_new, later=False)):
+        if self._lock and (package is not PackageMove.NONE or self._needs_writing(is_new=is_new, later=False)):
             transaction, place = self._lock.begin(), self._folder.packages / self._name
             # The old package goes first and the new one comes last, so that none is ever in place without its report.
             self._make_way(transaction, place, package)
             self._write(transaction, shown, later=False, is_new=is_new)
             self._drop_outdated_views(transaction)
             if before and updated:
-                self._stage_update(self._lock, transaction, judgement, before)
-            if package is PackageMove.IS_PUT:
+                self._stage_update(self._lock, transaction, pending, before)
+            if package is PackageMove.PUT:
                 transaction.move(self._lock.package, place)
             if _calls_for_a_hook(shown, before if continues else unpublished, package):
                 self._note_hook(transaction, shown.outcome)
@@ -123,9 +105,9 @@ class Filing:
         return shown
 
     def _make_way(self, transaction: Transaction, place: Path, package: PackageMove) -> None:
-        if package is PackageMove.IS_WITHDRAWN and os.path.lexists(place):
+        if package is PackageMove.WITHDRAW and os.path.lexists(place):
             transaction.move(place, files.free_place(self._folder.withdrawn, self._name))
-        elif package is PackageMove.IS_PUT:
+        elif package is PackageMove.PUT:
             transaction.discard(place)
 
     def _drop_outdated_views(self, transaction: Transaction) -> None:
@@ -136,30 +118,30 @@ class Filing:
             transaction.discard(report_files.letter_file(self._folder, self._name))
 
     def _stage_update(
-        self, lock: PackageLock, transaction: Transaction, judgement: Judgement, before: HistoryEntry
+        self, lock: PackageLock, transaction: Transaction, pending: PendingEntry, before: HistoryEntry
     ) -> None:
         entry = self._history.entries()[-1]
-        updates.stage(lock, transaction, self._history, judgement.result.delivery, entry, before)
+        updates.stage(lock, transaction, self._history, pending.delivery, entry, before)
         due_hooks.note(self._folder, transaction, self._name, entry.number, "updated")
 
     def _draft(
-        self, judgement: Judgement, like: Report | None, *, later: bool, published: bool, waits: bool
+        self, pending: PendingEntry, like: Report | None, *, later: bool, published: bool, waits: bool
     ) -> HistoryEntry:
-        history, cause, memory = self._history, self._cause, judgement.memory
+        history, trigger, memory = self._history, self._trigger, pending.memory
         number, now = len(history.entries()) + 1, datetime.now(UTC)
         now = now.replace(microsecond=now.microsecond // 1000 * 1000)
-        plain = like or build_report(judgement.result, self._sources.settings.language)
-        made = with_provenance(plain, self._sources, judgement.delivery_ref)
-        provenance = made.provenance and replace(made.provenance, made_at=now, entry=number, occasion=cause.occasion)
+        plain = like or build_report(pending, self._sources.settings.language)
+        made = with_provenance(plain, self._sources, pending.delivery_ref)
+        provenance = made.provenance and replace(made.provenance, made_at=now, entry=number, occasion=trigger.occasion)
         page = report_files.page_path(self._folder, self._name, later=later)
-        decided = cause.decided or _newly_decided(memory, judgement.recalled)
+        decided = trigger.decided or _newly_decided(memory, pending.initial_memory)
         return HistoryEntry(
             number=number,
             made_at=now,
-            occasion=cause.occasion,
-            by=cause.by or decided.get("decided_by", ""),
+            occasion=trigger.occasion,
+            by=trigger.by or decided.get("decided_by", ""),
             decided=decided,
-            delivery=judgement.delivery_ref,
+            delivery=pending.delivery_ref,
             published=published,
             waits=waits,
             rules=rules_of(self._sources.settings),
@@ -191,7 +173,7 @@ class Filing:
             report_files.show(self._folder, transaction, self._name, shown, later=later)
 
     def _note_hook(self, transaction: Transaction, outcome: Outcome) -> None:
-        if not self._cause.has_own_hook:
+        if not self._trigger.has_own_hook:
             due_hooks.note(self._folder, transaction, self._name, len(self._history.entries()), outcome)
 
     def _needs_update(self, entry: HistoryEntry, before: HistoryEntry) -> bool:
@@ -209,14 +191,14 @@ def _calls_for_a_hook(shown: Report, last: HistoryEntry | None, package: Package
     """The outcome is new. `ready` runs only if there is a package to take."""
     if last is None or last.report.outcome is shown.outcome:
         return False
-    return shown.outcome is not Outcome.READY or package is PackageMove.IS_PUT
+    return shown.outcome is not Outcome.READY or package is PackageMove.PUT
 
 
-def _to_be_archived(result: Result, before: HistoryEntry | None) -> ArchivedRecord | None:
-    chosen = result.assessment.chosen
-    if chosen and result.rights_are_settled:
-        return ArchivedRecord(chosen.schema, chosen.xml)
-    return held_back(result.assessment, before.archived) if before and before.archived else None
+def _to_be_archived(pending: PendingEntry, before: HistoryEntry | None) -> ArchivedRecord | None:
+    """Return the record that the archive should now hold for a published package."""
+    if pending.record and pending.rights_are_clear:
+        return pending.record
+    return _held_back(pending.assessment, before.archived) if before and before.archived else None
 
 
 def _newly_decided(memory: Memory, recalled: Memory) -> RowValues:
@@ -246,7 +228,7 @@ def _substance(entry: HistoryEntry) -> object:
     return said.outcome, said.action, said.rights, said.title, findings, evidence, msgspec.json.encode(state)
 
 
-def held_back(assessment: Assessment, before: ArchivedRecord) -> ArchivedRecord:
+def _held_back(assessment: Assessment, before: ArchivedRecord) -> ArchivedRecord:
     """For a package that is now in doubt: `undefined`, with its restrictions."""
     if determination := assessment.determination:
         kept = assessment.chosen.record.restrictions if assessment.chosen else ()

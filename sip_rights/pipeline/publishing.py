@@ -1,7 +1,7 @@
-"""What becomes of a delivery that has been judged."""
+"""The last step for a delivery: choosing whether it is published, withdraws its predecessor, or is only recorded."""
 
 import os
-from dataclasses import replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import msgspec
@@ -10,55 +10,63 @@ from sip_rights.base.files import durable
 from sip_rights.base.files.trees import same_content
 from sip_rights.base.findings import Finding, Outcome
 from sip_rights.base.language import Place
-from sip_rights.pipeline.filing import Filing, Judgement, PackageMove, Trigger
+from sip_rights.pipeline.filing import Filing, PackageMove, Trigger
+from sip_rights.pipeline.pending_entry import PendingEntry
 from sip_rights.register import updates
 from sip_rights.register.folder import PackageLock
-from sip_rights.register.history.entries import ArchivedRecord
 from sip_rights.register.history.store import History
 from sip_rights.report.model import Report
 from sip_rights.sources.current import Sources
 
 
-def publish(judgement: Judgement, source: Path, history: History, lock: PackageLock | None, sources: Sources) -> Report:
-    """Without `overwrite` nothing in packages/ is replaced. Raises Hindrance and OSError."""
-    filing, result = Filing(history, lock, sources, Trigger("delivered", has_own_hook=True)), judgement.result
-    place, published = history.folder.packages / history.name, history.published
-    is_published = (
-        published is not None
-        and judgement.delivery_ref is not None
-        and published.digest == judgement.delivery_ref.digest
-    )
-    in_the_way = os.path.lexists(place) and lock is not None
-    may_replace = sources.settings.overwrite and not source.resolve().is_relative_to(place.resolve())
-    shown_as = Place(f"packages/{history.name}")
+@dataclass(frozen=True)
+class DeliveryResult:
+    """Holds the report on a delivery, and the values on which the caller decides what to do next."""
 
-    if result.outcome is Outcome.REVIEW and is_published:
-        if in_the_way and not may_replace:
-            return filing.as_attempt(_noting(judgement, Finding("package-outdated", shown_as)))
-        return filing.as_published(judgement, PackageMove.IS_WITHDRAWN)
-    if result.outcome is not Outcome.READY:
-        return filing.as_attempt(
-            judgement, waits=result.outcome is Outcome.REVIEW and judgement.delivery_ref is not None
-        )
+    report: Report
+    sources_changed: bool = False
+    """True if nothing was filed because a source changed meanwhile. The delivery should be tried again."""
+    published_is_outdated: bool = False
+    """True if the package in packages/ no longer has the right record, and this run was not allowed to replace it."""
+    hook_failed: bool = False
 
-    if lock and in_the_way and same_content(lock.package, place):
-        durable.sync(place.parent)  # Whoever put it there may have died before this.
-        report = filing.as_published(judgement, PackageMove.STAYS)
-    elif in_the_way and not may_replace:
-        taken = [Finding("name-taken", shown_as)]
-        if is_published and _has_another_record(judgement, history):
-            taken.append(Finding("package-outdated", shown_as))
-        return filing.as_attempt(_noting(judgement, *taken))
+
+def publish(
+    pending: PendingEntry, origin: Path, history: History, lock: PackageLock | None, sources: Sources
+) -> DeliveryResult:
+    """File a delivery that came from `origin`, and put its package into packages/ if it is ready.
+
+    A different package of the same name is replaced only with `overwrite`. Raises EnvironmentFault and OSError.
+    """
+    filing = Filing(history, lock, sources, Trigger("delivered", has_own_hook=True))
+    place, shown_as = history.folder.packages / history.name, Place(f"packages/{history.name}")
+    # The history's last word on this very delivery, if it is the one that was published.
+    published = history.published
+    if not (published and pending.delivery_ref and published.digest == pending.delivery_ref.digest):
+        published = None
+    is_taken = os.path.lexists(place) and lock is not None
+    may_replace = sources.settings.overwrite and not origin.resolve().is_relative_to(place.resolve())
+    outdated = Finding("package-outdated", shown_as)
+
+    if pending.outcome is Outcome.REVIEW and published:
+        if is_taken and not may_replace:
+            return DeliveryResult(filing.as_attempt(pending.with_findings(outdated)), published_is_outdated=True)
+        return DeliveryResult(filing.as_published(pending, PackageMove.WITHDRAW))
+    if pending.outcome is not Outcome.READY:
+        waits = pending.outcome is Outcome.REVIEW and pending.delivery_ref is not None
+        return DeliveryResult(filing.as_attempt(pending, waits=waits))
+    if lock and is_taken and same_content(lock.package, place):
+        durable.sync(place.parent)  # Whoever put the package there may have died before syncing it.
+        report = filing.as_published(pending, PackageMove.NONE)
+    elif is_taken and not may_replace:
+        refused = pending.with_findings(Finding("name-taken", shown_as))
+        ours, theirs = pending.record, published.archived if published else None
+        if ours and theirs and not updates.says_the_same(ours, theirs):
+            return DeliveryResult(filing.as_attempt(refused.with_findings(outdated)), published_is_outdated=True)
+        return DeliveryResult(filing.as_attempt(refused))
     else:
-        report = filing.as_published(judgement, PackageMove.IS_PUT)
-    # The stored report tells how the record was built. The caller has brought a package that already had it.
-    return msgspec.structs.replace(report, action="kept", changes=()) if judgement.is_as_found else report
-
-
-def _noting(judgement: Judgement, *findings: Finding) -> Judgement:
-    return replace(judgement, result=judgement.result.noting(*findings))
-
-
-def _has_another_record(judgement: Judgement, history: History) -> bool:
-    chosen, archived = judgement.result.assessment.chosen, history.published and history.published.archived
-    return bool(chosen and archived and not updates.says_the_same(ArchivedRecord(chosen.schema, chosen.xml), archived))
+        report = filing.as_published(pending, PackageMove.PUT)
+    if pending.is_unchanged_copy:
+        # The stored report tells how the record was built. The caller has brought a package that already had it.
+        report = msgspec.structs.replace(report, action="kept", changes=())
+    return DeliveryResult(report)

@@ -12,9 +12,9 @@ from sip_rights.assessment.memory.records import fingerprint
 from sip_rights.assessment.memory.rows import offer_of
 from sip_rights.base.findings import Finding, Outcome, outcome_of
 from sip_rights.base.version import VERSION
-from sip_rights.pipeline.reporting import Result
+from sip_rights.pipeline.pending_entry import PendingEntry
 from sip_rights.record.model import Status
-from sip_rights.register.history.entries import DeliveryRef, HistoryEntry, rules_of
+from sip_rights.register.history.entries import DeliveryRef, HistoryEntry, Hold, rules_of
 from sip_rights.register.history.store import History
 from sip_rights.report.model import ReasonCode, Report
 from sip_rights.report.review_reason import review_reasons
@@ -22,60 +22,50 @@ from sip_rights.sip.delivery import Delivery
 from sip_rights.sources.current import Sources
 from sip_rights.sources.table.lookup import Reach
 
-_HOLDS = ("no-reason-to-free", "later-delivery-disputed")
-"""These reviews rest on nothing that a source says, so only a status or another delivery ends them."""
 
-
-def judge(
-    delivery: Delivery, delivery_ref: DeliveryRef, memory: Memory, history: History, sources: Sources, day: date
-) -> Result:
-    """Assess a delivery, and hold it back if it would be freer than it was for no reason."""
-    memory = msgspec.structs.replace(memory, offers=_offers(history))
-    assessment = assess(delivery, sources, day, memory)
-    result, last = Result(delivery, assessment), history.last_assessment(delivery_ref.digest)
-    if last is None or not _is_freer(delivery, assessment, than=last.report):
-        return result
-
-    before, after = history.memory_of(last), assessment.memory or memory
-    if delivery_ref.digest == last.digest and (hold := _hold_in(last)):
+def assess_with_history(
+    delivery: Delivery, reference: DeliveryRef, memory: Memory, history: History, sources: Sources, day: date
+) -> PendingEntry:
+    """Assess a delivery, and send it to review if it would be freer than at its last assessment for no reason."""
+    with_offers = msgspec.structs.replace(memory, offers=_offers(history))
+    pending = PendingEntry(delivery, assess(delivery, sources, day, with_offers), reference, memory)
+    last = history.last_assessment(reference.digest)
+    if last is None or not _is_freer(delivery, pending.assessment, than=last.report):
+        return pending
+    before, after = history.memory_of(last), pending.memory
+    if reference.digest == last.digest and last.hold:
         if any("status" in decisions.holding(each) and _has_acted(each, before) for each in after.decisions):
-            return replace(result, reasons=("staff",))
-        if hold == "later-delivery-disputed":
-            return _held(result, Finding("later-delivery-disputed", delivery.place))
-        return _held(result, Finding("no-reason-to-free", delivery.place, entry=_before_the_hold(history, last)))
-
+            return replace(pending, reasons=("staff",))
+        if last.hold is Hold.LATER_DELIVERY_DISPUTED:
+            return _held(pending, Finding("later-delivery-disputed", delivery.place))
+        return _held(pending, Finding("no-reason-to-free", delivery.place, entry=_before_the_hold(history, last)))
     reasons: list[ReasonCode] = []
     if last.report.as_of < day:
-        as_it_was = assess(delivery, sources, last.report.as_of, memory)
+        as_it_was = assess(delivery, sources, last.report.as_of, with_offers)
         if not _is_freer(delivery, as_it_was, than=last.report):
             reasons.append("term")
     if _records_in(after) - _records_in(before):
         reasons.append("records")
     if any(_has_acted(each, before) for each in after.decisions):
         reasons.append("staff")
-    if delivery_ref.digest != last.digest:
+    if reference.digest != last.digest:
         reasons.append("delivery")
-    if _states_another_policy(delivery_ref, last, sources):
+    if _states_another_policy(reference, last, sources):
         reasons.append("policy")
     if not reasons and last.report.provenance and last.report.provenance.tool_version != VERSION:
         reasons.append("rules")
-
     if reasons:
-        return replace(result, reasons=tuple(reasons))
-    return _held(result, Finding("no-reason-to-free", delivery.place, entry=last.number))
+        return replace(pending, reasons=tuple(reasons))
+    return _held(pending, Finding("no-reason-to-free", delivery.place, entry=last.number))
 
 
-def _hold_in(entry: HistoryEntry) -> str:
-    return next((each.code for each in entry.report.findings if each.code in _HOLDS), "")
-
-
-def _held(result: Result, finding: Finding) -> Result:
-    return replace(result, assessment=replace(result.assessment, findings=(*result.assessment.findings, finding)))
+def _held(pending: PendingEntry, finding: Finding) -> PendingEntry:
+    return replace(pending, assessment=replace(pending.assessment, findings=(*pending.assessment.findings, finding)))
 
 
 def _before_the_hold(history: History, last: HistoryEntry) -> int:
     verdicts = (each for each in reversed(history.entries()) if each.is_assessment and each.digest == last.digest)
-    return next((it.number for it in verdicts if not _hold_in(it)), last.number)
+    return next((it.number for it in verdicts if not it.hold), last.number)
 
 
 def _offers(history: History) -> dict[str, DecisionBasis]:

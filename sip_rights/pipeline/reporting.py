@@ -1,16 +1,16 @@
 """The last step: the report on what the others have found. It is a pure function of their results."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
 import msgspec
 
 from sip_rights.assessment.assess import Assessment
-from sip_rights.base.findings import Effect, Finding, Outcome, outcome_of
+from sip_rights.base.findings import Effect, Finding, Outcome
 from sip_rights.base.language import Lang, Text, Value, excerpt, printable
 from sip_rights.base.version import VERSION
+from sip_rights.pipeline.pending_entry import PendingEntry
 from sip_rights.record.model import Release, Status
 from sip_rights.register.history.entries import DeliveryRef
 from sip_rights.report import model
@@ -19,45 +19,7 @@ from sip_rights.rules.determination import Determination
 from sip_rights.rules.evidence import Claim
 from sip_rights.rules.review import overruled
 from sip_rights.rules.term.missing import Missing, MissingKind
-from sip_rights.sip.copying import FixityResult
-from sip_rights.sip.delivery import Delivery
-from sip_rights.sip.revision import RevisedFiles
 from sip_rights.sources.current import Sources
-
-
-@dataclass(frozen=True)
-class Result:
-    """What the steps have returned for one package. Those that were not reached are empty."""
-
-    delivery: Delivery
-    assessment: Assessment
-    revised: RevisedFiles = field(default_factory=RevisedFiles)
-    fixity: FixityResult = field(default_factory=FixityResult)
-    further: tuple[Finding, ...] = ()
-    """Findings from outside the steps, such as a full disk."""
-    reasons: tuple[model.ReasonCode, ...] = ()
-    """Why it is freer than it was."""
-
-    @classmethod
-    def failed(cls, name: str, day: date, *findings: Finding) -> "Result":
-        return cls(Delivery.unreadable(name, findings), Assessment(day))
-
-    def noting(self, *findings: Finding) -> "Result":
-        return replace(self, further=self.further + findings)
-
-    @property
-    def findings(self) -> tuple[Finding, ...]:
-        weighed = self.delivery.findings + self.assessment.findings + self.revised.findings
-        return weighed + self.further + self.fixity.findings
-
-    @property
-    def outcome(self) -> Outcome:
-        return outcome_of(self.findings)
-
-    @property
-    def rights_are_settled(self) -> bool:
-        """It is ready, or would be but for its surroundings."""
-        return not any(each.effect in (Effect.REJECTED, Effect.REVIEW) for each in self.findings)
 
 
 class _Sentences:
@@ -79,14 +41,14 @@ class _Sentences:
         )
 
 
-def build_report(result: Result, lang: Lang) -> model.Report:
-    delivery, assessment, fixity = result.delivery, result.assessment, result.fixity
-    outcome, chosen, determination = result.outcome, assessment.chosen, assessment.determination
+def build_report(pending: PendingEntry, lang: Lang) -> model.Report:
+    delivery, assessment, fixity = pending.delivery, pending.assessment, pending.fixity
+    outcome, chosen, determination = pending.outcome, assessment.chosen, assessment.determination
     sentences = _Sentences(lang)
     ready = outcome is Outcome.READY
     kept_in_review = outcome is Outcome.REVIEW and chosen is not None and chosen.action == "kept"
-    findings = sorted(dict.fromkeys(result.findings), key=lambda each: list(Effect).index(each.effect))
-    differences = result.revised.differences if ready else ()
+    findings = sorted(dict.fromkeys(pending.findings), key=lambda each: list(Effect).index(each.effect))
+    differences = pending.revised.differences if ready else ()
     return model.Report(
         report_version=1,
         package=printable(delivery.name),
@@ -105,20 +67,19 @@ def build_report(result: Result, lang: Lang) -> model.Report:
         changes=tuple(model.ReportedChange(printable(it.file), it.line, it.before, it.after) for it in differences),
         timeline=_timeline(determination) if determination else (),
         missing=_missing(assessment),
-        reasons=tuple(model.Reason(it, sentences.say(Text(f"reason-{it}").render)) for it in result.reasons if ready),
+        reasons=tuple(model.Reason(it, sentences.say(Text(f"reason-{it}").render)) for it in pending.reasons if ready),
         lang=lang,
         translation=sentences.translation,
         numbers=_numbers(assessment),
     )
 
 
-def with_finding(finished: model.Report, finding: Finding) -> model.Report:
-    """For what happens after the report is made, such as a hook that fails. The outcome stays."""
-    sentences = _Sentences(finished.lang)
-    findings = (sentences.finding(finding), *finished.findings)
-    return msgspec.structs.replace(
-        finished, findings=findings, translation=finished.translation | sentences.translation
-    )
+def with_findings(report: Report, *findings: Finding) -> Report:
+    """Add findings that arise after a report was made, such as a failed hook, the last one first. The outcome stays."""
+    sentences = _Sentences(report.lang)
+    added = [sentences.finding(each) for each in findings]
+    translation = report.translation | sentences.translation
+    return msgspec.structs.replace(report, findings=(*reversed(added), *report.findings), translation=translation)
 
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
@@ -160,7 +121,9 @@ def _evidence(determination: Determination, sentences: _Sentences) -> Iterator[m
 
 
 def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
-    numbers = (model.CatalogueNumber(printable(it.value), it.series, it.relation.value) for it in assessment.numbers)
+    numbers = (
+        model.CatalogueNumber(printable(it.value), it.series, it.relation.value) for it in assessment.matches.numbers
+    )
     return tuple(dict.fromkeys(numbers))
 
 
@@ -231,6 +194,11 @@ def with_provenance(plain: Report, sources: Sources, delivery_ref: DeliveryRef |
     return msgspec.structs.replace(plain, provenance=provenance)
 
 
-def unfiled(result: Result, sources: Sources) -> Report:
-    """The report of a result that gets no entry in a history."""
-    return with_provenance(build_report(result, sources.settings.language), sources, None)
+def unfiled_report(pending: PendingEntry, sources: Sources) -> Report:
+    """Build the report on a result that gets no entry in a history."""
+    return with_provenance(build_report(pending, sources.settings.language), sources, None)
+
+
+def failure_report(name: str, sources: Sources, *findings: Finding) -> Report:
+    """Build the report on a package that could not be dealt with at all. It gets no entry in a history."""
+    return unfiled_report(PendingEntry.failed(name, sources.today(), *findings), sources)

@@ -1,4 +1,4 @@
-"""The steps in order, for a delivery. `check` runs them with no history, and `--dry-run` with no slot."""
+"""The steps for a delivery, in their order: read, assess, revise, copy. `intake` then publishes the result."""
 
 import os
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from pathlib import Path
 
 import msgspec
 
-from sip_rights.assessment.assess import Assessment, assess, faults_as_it_stands
+from sip_rights.assessment.assess import assess, faults_as_it_stands
 from sip_rights.base.errors import EnvironmentFault, findings_for
 from sip_rights.base.files.trees import stamp
 from sip_rights.base.findings import Finding, Outcome
@@ -15,9 +15,9 @@ from sip_rights.base.language import Place
 from sip_rights.base.progress import Progress
 from sip_rights.container.base import Container
 from sip_rights.container.detect import open_container
-from sip_rights.pipeline import inheritance, release_check
-from sip_rights.pipeline.filing import Judgement
-from sip_rights.pipeline.reporting import Result
+from sip_rights.pipeline.inheritance import memory_for
+from sip_rights.pipeline.pending_entry import PendingEntry
+from sip_rights.pipeline.release_check import assess_with_history
 from sip_rights.register.escaping import escaped
 from sip_rights.register.folder import NEW, PackageLock
 from sip_rights.register.history.entries import DeliveryOptions, DeliveryRef
@@ -31,90 +31,93 @@ from sip_rights.sources.current import Sources
 
 
 @dataclass(frozen=True)
-class Pipeline:
+class Steps:
+    """Runs the steps for one delivery. `check` has no history, and `--dry-run` has no lock and so writes nothing."""
+
     sources: Sources
     day: date
     history: History | None = None
     lock: PackageLock | None = None
     progress: Progress | None = None
 
-    def run(self, path: Path, *, as_it_stands: bool = False) -> Judgement:
-        """A package that is fit is left in the slot, ready to be published. Raises EnvironmentFault."""
+    def run(self, path: Path, *, as_it_stands: bool = False) -> PendingEntry:
+        """Take the package at `path` through the steps. A ready one is left in the staging folder, to be published.
+
+        With `as_it_stands`, a record that would have to be written is a fault, as `check` wants it. Errors become
+        findings, except for EnvironmentFault, which is raised.
+        """
         before = stamp(path)
         try:
             with open_container(path, self.sources.settings.limits, is_metadata) as container:
-                judgement = self._steps(container, as_it_stands=as_it_stands)
+                pending = self._run_on(container, as_it_stands=as_it_stands)
         except EnvironmentFault:
             raise
         except Exception as error:
-            judgement = self.failed(path.name, *findings_for(error, path.name))
+            pending = self.failed(path.name, *findings_for(error, path.name))
         if stamp(path) != before:  # A package that is still arriving looks damaged, so nothing that was found counts.
             failed = self.failed(path.name, Finding("package-changed", Place(path.name)))
-            delivery = replace(judgement.result.delivery, findings=failed.result.findings)
-            return replace(failed, result=Result(delivery, Assessment(self.day)))
-        return judgement
+            return replace(failed, delivery=replace(pending.delivery, findings=failed.findings))
+        return pending
 
-    def failed(self, name: str, *findings: Finding) -> Judgement:
-        """Even a delivery that cannot be read hands the memory of its name on to the next."""
-        result = Result.failed(name, self.day, *findings)
+    def failed(self, name: str, *findings: Finding) -> PendingEntry:
+        """Return the entry for a delivery that cannot be read. It still passes the name's memory on to the next one."""
+        pending = PendingEntry.failed(name, self.day, *findings)
         if self.history is None:
-            return Judgement(result)
-        return Judgement(result, recalled=inheritance.memory_for(self.history, "", result.delivery))
+            return pending
+        return replace(pending, initial_memory=memory_for(self.history, "", pending.delivery))
 
-    def _steps(self, container: Container, *, as_it_stands: bool) -> Judgement:
+    def _run_on(self, container: Container, *, as_it_stands: bool) -> PendingEntry:
         delivery = read(container, self.sources.settings)
         if not delivery.readable:
             return self.failed(delivery.name, *delivery.findings)
-        if self.history:
-            judgement = self._judged(container, delivery, self.history)
-        else:
-            judgement = Judgement(Result(delivery, assess(delivery, self.sources, self.day)))
-
-        result, chosen = judgement.result, judgement.result.assessment.chosen
+        pending = self._assess(container, delivery)
+        chosen = pending.assessment.chosen
         if as_it_stands:
-            result = result.noting(*faults_as_it_stands(delivery, chosen))
-        elif chosen and result.outcome is Outcome.READY:
-            result = replace(result, revised=revise(result.delivery, chosen.revision))
-        if result.outcome is Outcome.DEFERRED:
-            return replace(judgement, result=result)  # A deferred payload will be read at the next try anyway.
-        return self.copied(container, delivery, replace(judgement, result=result))
+            pending = pending.with_findings(*faults_as_it_stands(delivery, chosen))
+        elif chosen and pending.outcome is Outcome.READY:
+            pending = replace(pending, revised=revise(pending.delivery, chosen.revision))
+        if pending.outcome is Outcome.DEFERRED:
+            return pending  # The payload will be read at the next try anyway.
+        return self.copy(container, delivery, pending)
 
-    def _judged(self, container: Container, found: Delivery, history: History) -> Judgement:
-        """A package that we have written is judged as what was delivered: a record that we built is no evidence."""
-        settings, fingerprint = self.sources.settings, Fingerprint.of(container.members, found.files)
-        options, origin = DeliveryOptions.of(settings), escaped(os.path.abspath(container.path))
+    def _assess(self, container: Container, found: Delivery) -> PendingEntry:
+        """Assess what was found in the container, in the light of the history if there is one.
+
+        A package that we wrote ourselves is assessed by the stored metadata of its original delivery, because a record
+        that we built is no evidence.
+        """
+        history, settings = self.history, self.sources.settings
+        if history is None:
+            return PendingEntry(found, assess(found, self.sources, self.day))
+        fingerprint, options = Fingerprint.of(container.members, found.files), DeliveryOptions.of(settings)
         known = history.delivery_that_is(fingerprint)
-        if known is None and (ours := history.delivery_that_became(fingerprint)):
-            delivery_ref = msgspec.structs.replace(ours, options=ours.options | options)
-            delivery = read(history.metadata_container(ours, settings.limits), settings)
+        if known is None and (original := history.delivery_that_became(fingerprint)):
+            reference = msgspec.structs.replace(original, options=original.options | options)
+            delivery = read(history.metadata_container(original, settings.limits), settings)
         else:
-            digest = known.digest if known else fingerprint.digest
-            delivery_ref, delivery = (
-                DeliveryRef(digest=digest, fingerprint=fingerprint, origin=origin, options=options),
-                found,
-            )
+            digest, origin = known.digest if known else fingerprint.digest, escaped(os.path.abspath(container.path))
+            reference = DeliveryRef(digest=digest, fingerprint=fingerprint, origin=origin, options=options)
+            delivery = found
             if self.lock and not history.has_metadata(digest):
                 history.offer_metadata(digest, pack(container, metadata_of(container, found)))
-        memory = inheritance.memory_for(history, delivery_ref.digest, delivery)
-        sources = self.sources.with_settings(**msgspec.structs.asdict(delivery_ref.options))
-        return Judgement(
-            release_check.judge(delivery, delivery_ref, memory, history, sources, self.day), delivery_ref, memory
-        )
+        memory = memory_for(history, reference.digest, delivery)
+        sources = self.sources.with_settings(**msgspec.structs.asdict(reference.options))
+        return assess_with_history(delivery, reference, memory, history, sources, self.day)
 
-    def copied(self, container: Container, found: Delivery, judgement: Judgement) -> Judgement:
-        """Verify the container, and write it to the slot with the judgement's metadata if that is ready.
+    def copy(self, container: Container, found: Delivery, pending: PendingEntry) -> PendingEntry:
+        """Verify the container's payload. If the entry is ready, copy it to the staging folder with the revised files.
 
-        `found` is what the container holds: the delivery, or a package that was made from it before.
+        `found` is what the container holds: the delivery itself, or a package that was made from it earlier.
         """
-        settings, result, target = self.sources.settings, judgement.result, None
-        wanted = {**result.delivery.files, **result.revised.files}
+        settings, target = self.sources.settings, None
+        wanted = {**pending.delivery.files, **pending.revised.files}
         files = {name: data for name, data in wanted.items() if found.files.get(name) != data}
-        if result.outcome is not Outcome.READY:
+        if pending.outcome is not Outcome.READY:
             files = {}
         elif self.lock:
             target = self.lock.place_for(NEW)
             if lack := self.lock.lack_of_room(container.stored_size + sum(map(len, files.values())), settings.limits):
-                return replace(judgement, result=result.noting(lack))
+                return pending.with_findings(lack)
         fixity = copy(container, found, files, target, threads=settings.parallel, progress=self.progress)
         written = Fingerprint.of(container.members, {**found.files, **files}) if target else None
-        return replace(judgement, result=replace(result, fixity=fixity), written=written, is_as_found=not files)
+        return replace(pending, fixity=fixity, written=written, is_unchanged_copy=not files)

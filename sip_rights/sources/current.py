@@ -13,12 +13,11 @@ from typing import Literal, NamedTuple, Self
 
 import msgspec
 
-from sip_rights.base.errors import EnvironmentFault, SetupError
+from sip_rights.base.errors import SetupError, SourcesChanged
 from sip_rights.base.files import durable
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.files.trees import stamp, walk
-from sip_rights.base.findings import Finding
-from sip_rights.base.language import Place, Text, os_cause
+from sip_rights.base.language import Text, os_cause
 from sip_rights.base.settings import Settings, StrPath
 from sip_rights.rules.evidence import Context
 from sip_rights.sources.catalogue.lookup import Catalogue
@@ -128,9 +127,9 @@ class Sources:
         return True
 
     def confirm(self, package: str) -> None:
-        """Raise EnvironmentFault if the sources have changed, so that no result on outdated sources is published."""
+        """Raise SourcesChanged if the sources have changed, so that no result on outdated sources is published."""
         if not self.still_hold():
-            raise EnvironmentFault(Finding("sources-changed", Place(package)))
+            raise SourcesChanged(package)
 
     def catch_up(self, quiet: float) -> None:
         """Read them until they have said the same for `quiet` seconds: half a table may be valid. Raises SetupError."""

@@ -8,7 +8,8 @@ from pathlib import Path
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Settings
-from sip_rights.pipeline.reporting import Result, build_report
+from sip_rights.pipeline.pending_entry import PendingEntry
+from sip_rights.pipeline.reporting import build_report
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.watch.journal import DeferralNote, Notes
@@ -16,7 +17,7 @@ from sip_rights.watch.journal import DeferralNote, Notes
 
 def deferral(name: str, settings: Settings, *findings: Finding) -> Report:
     """For what goes wrong around a job. It is not stored, since the package's own report still holds."""
-    return build_report(Result.failed(name, settings.today(), *findings), settings.language)
+    return build_report(PendingEntry.failed(name, settings.today(), *findings), settings.language)
 
 
 def cause_of(settled: str, deferred: Report) -> str:

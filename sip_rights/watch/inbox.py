@@ -37,6 +37,8 @@ class Arrival(Backoff):
     since: float = 0
     """When this stamp was first seen, by our own clock. No file's time is ever compared with a clock."""
     unfinished: bool = False
+    crashes: int = 0
+    """How many workers in a row have died while they processed this delivery."""
 
 
 class Inbox:

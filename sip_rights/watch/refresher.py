@@ -12,7 +12,9 @@ from pathlib import Path
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
 from sip_rights.base.log import log
+from sip_rights.base.progress import Progress
 from sip_rights.base.version import VERSION
+from sip_rights.pipeline.reassessment import PackageChange, ReassessmentRequest, reassess
 from sip_rights.register import assessed_sources
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.entries import rules_of
@@ -24,8 +26,7 @@ from sip_rights.watch.inbox import Backoff
 from sip_rights.watch.journal import Notes, RefreshNote
 from sip_rights.work.job import output_of
 from sip_rights.work.pool import Pool
-from sip_rights.work.retries import is_outdated
-from sip_rights.work.visits import Errand, PackageChange, visit_once
+from sip_rights.work.scheduling import Task
 
 _NAMES_A_ROUND = 100
 _KEY = "last"
@@ -41,7 +42,7 @@ class _Visited:
 
 
 @dataclass(frozen=True)
-class _Round:
+class _Round(Task[list[_Visited]]):
     """Some names for a child process, since rewriting a package may take hours."""
 
     names: tuple[str, ...]
@@ -50,13 +51,13 @@ class _Round:
     leaving: frozenset[str]
     """Names whose delivery in the inbox has been dealt with."""
 
-    def run(self, sources: Sources, progress: object = None) -> list[_Visited]:
+    def run(self, sources: Sources, progress: Progress | None = None) -> list[_Visited]:
         """It ends early if the sources change."""
         output, visited = output_of(sources.settings, self.out_identity), list[_Visited]()
         for name in self.names:
             # A delivery that was never published is superseded by a later one, even if that has yet to be read.
             is_superseded = name not in self.leaving and os.path.lexists(self.inbox / name)
-            changes = visit_once(name, sources, output, Errand(skips_unpublished=is_superseded))
+            changes = reassess(name, sources, output, ReassessmentRequest(skips_unpublished=is_superseded))
             if not sources.still_hold():
                 return [*visited, _Visited(name, _news(changes), None, unfinished=True)]
             ready = (each.after.provenance for each in changes if each.after.outcome is Outcome.READY)
@@ -68,12 +69,11 @@ class _Round:
 def _has_failed(change: PackageChange) -> bool:
     if change.after is change.before:  # A delivery that was deferred is tried again from the inbox, and not from here.
         return False
-    not_rewritten = any(each.code == "package-not-rewritten" for each in change.after.findings)
-    return not_rewritten or change.after.outcome is Outcome.DEFERRED
+    return change.rewriting_failed or change.after.outcome is Outcome.DEFERRED
 
 
 def _news(changes: list[PackageChange]) -> list[PackageChange]:
-    return [each for each in changes if each.is_news and not is_outdated(each.after)]
+    return [each for each in changes if each.is_news and not each.sources_changed]
 
 
 class Refresher:
@@ -137,7 +137,7 @@ class Refresher:
                 assessed_sources.note_used(self._output, self._used, self._sources.settings)
             self._noted = note
 
-    def revisit(self, name: str) -> None:
+    def reassess_soon(self, name: str) -> None:
         self._waiting = {name: None, **self._waiting}
 
     def _due_again(self) -> Iterator[str]:

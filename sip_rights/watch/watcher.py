@@ -15,6 +15,8 @@ from sip_rights.base.language import Text, os_cause
 from sip_rights.base.log import log
 from sip_rights.base.settings import Settings
 from sip_rights.overview import upkeep
+from sip_rights.pipeline.publishing import DeliveryResult
+from sip_rights.pipeline.reassessment import PackageChange
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.sources.current import Sources
@@ -25,11 +27,9 @@ from sip_rights.watch.inbox import Arrival, Inbox
 from sip_rights.watch.metrics import Metrics
 from sip_rights.watch.refresher import Refresher
 from sip_rights.watch.source_monitor import SourceMonitor
-from sip_rights.work.batch import runner_for
-from sip_rights.work.job import Job, Runner
-from sip_rights.work.retries import Reruns, is_outdated
+from sip_rights.work.batch import JobRunner, runner_for
+from sip_rights.work.job import Job
 from sip_rights.work.run import refresh_overview
-from sip_rights.work.visits import PackageChange
 
 _TICK = 0.1
 _NEVER = float("inf")
@@ -63,8 +63,7 @@ class Watcher:
         self._monitor = SourceMonitor(output, settings)
         self._refresher = Refresher(output, inbox, self._handovers, self._note_change)
         self._sources: Sources | None = None
-        self._runner: Runner | None = None
-        self._reruns = Reruns()
+        self._runner: JobRunner | None = None
         self._due: deque[Arrival] = deque()
         self._running: dict[Job, _Taken] = {}
         self._started = self._next_look = self._next_overview = 0.0
@@ -113,8 +112,8 @@ class Watcher:
         elif not self._running and not (self._settings.once and self._finished()):
             time.sleep(wait)
         if self._runner and self._running and self._sources:
-            for job, report in self._runner.collect(wait):
-                self._conclude(job, report, self._sources)
+            for job, result in self._runner.collect(wait):
+                self._conclude(job, result, self._sources)
         with self._bearing("hooks"):
             self._hooks.advance(starting=not self._away)
 
@@ -206,7 +205,7 @@ class Watcher:
             if not after.page:  # What the register has recorded has its hook noted there.
                 self._hooks.add_deferral(self._output.history / change.name, "", after)
 
-    def _take(self, delivery: Arrival, runner: Runner, sources: Sources) -> None:
+    def _take(self, delivery: Arrival, runner: JobRunner, sources: Sources) -> None:
         name, lock = delivery.path.name, None
         try:
             lock = claim(self._output, name)
@@ -216,7 +215,7 @@ class Watcher:
             elif stamp(delivery.path) != delivery.stamp:
                 self._inbox.forget(delivery)
             elif self._inbox.is_complete(delivery):
-                job = Job(delivery.path, settled=delivery.stamp, out_identity=self._output.confirm())
+                job = Job(delivery.path, expected_stamp=delivery.stamp, out_identity=self._output.confirm())
                 runner.submit(job)
                 self._running[job], lock = _Taken(delivery, lock, sources.edition), None
             else:
@@ -227,22 +226,25 @@ class Watcher:
             if lock:
                 lock.release()
 
-    def _conclude(self, job: Job, report: Report | None, sources: Sources) -> None:
+    def _conclude(self, job: Job, result: DeliveryResult | None, sources: Sources) -> None:
         taken, name = self._running.pop(job), job.path.name
         delivery = taken.delivery
         try:
-            if report is None and self.stopping:
+            if result is None and self.stopping:
                 return
-            if report and is_outdated(report):
-                self._next_look = 0  # It is taken again once the sources have settled.
+            if result and result.sources_changed:
+                self._next_look = 0  # The delivery is taken again once the sources have stopped changing.
                 return
-            if (report := self._reruns.settle(job, report, sources)) is None:
-                self._due.append(delivery)
-                return
+            if result is None:
+                delivery.crashes += 1
+                if (result := job.after_crash(sources, delivery.crashes)) is None:
+                    self._due.append(delivery)
+                    return
+            report, delivery.crashes = result.report, 0
             if self._show:
                 self._show(report)
-            if taken.edition != sources.edition or any(each.code == "package-outdated" for each in report.findings):
-                self._refresher.revisit(name)  # The last pass may have been too early for it.
+            if taken.edition != sources.edition or result.published_is_outdated:
+                self._refresher.reassess_soon(name)  # The last pass may have been too early for it.
             if report.outcome is Outcome.DEFERRED:
                 self._defer(delivery, report)
                 return

@@ -11,14 +11,15 @@ from sip_rights.base.progress import Progress
 from sip_rights.base.settings import Settings
 from sip_rights.pipeline import deciding
 from sip_rights.pipeline.deciding import Amendment
+from sip_rights.pipeline.reassessment import ChangedMeanwhile, PackageChange, ReassessmentRequest
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import History, names_in
 from sip_rights.register.names import known
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.table.rows import RowValues, checked
 from sip_rights.sources.table.sheets import Cell
+from sip_rights.work.reassessing import reassess_in_run
 from sip_rights.work.run import NoticeHandler, Run, existing_folder, opened, to_the_log
-from sip_rights.work.visits import ChangedMeanwhile, Errand, PackageChange, after_hooks, visit
 
 
 def decide_packages(
@@ -42,8 +43,10 @@ def decide_packages(
         values = checked({**typed, "decided_by": _signature(by)}, run.sources.context(run.sources.today()).vocabulary)
         if not values:
             raise SetupError(Text("decide-nothing"))
-        errand = Errand("decided", lambda history: deciding.decided(history, values, via), values["decided_by"])
-        return _for_each(run, folder, names, errand, expected or {})
+        request = ReassessmentRequest(
+            "decided", lambda history: deciding.decided(history, values, via), values["decided_by"]
+        )
+        return _for_each(run, folder, names, request, expected or {})
 
 
 def undo_last_decisions(
@@ -62,7 +65,11 @@ def undo_last_decisions(
         if undecided := [name for name in names if not _may_be_undone(folder, name, settings)]:
             raise SetupError(*(Text("undo-nothing", name=each) for each in undecided))
         return _for_each(
-            run, folder, names, Errand("undone", lambda it: deciding.undone(it, note), signed), expected or {}
+            run,
+            folder,
+            names,
+            ReassessmentRequest("undone", lambda it: deciding.undone(it, note), signed),
+            expected or {},
         )
 
 
@@ -91,16 +98,16 @@ def retract(
     Deleting the row alone would leave what it protects. Raises SetupError.
     """
     folder, signed = existing_folder(settings), _signature(by)
-    errand = Errand("undone", lambda history: deciding.retracted(history, row, table), signed)
+    request = ReassessmentRequest("undone", lambda history: deciding.retracted(history, row, table), signed)
     with opened(settings) as run:
         names, concerned = names_in(folder), []
         for count, name in enumerate(names, 1):
             with suppress(OSError):  # A damaged history holds its package back anyway.
-                if errand.amend(history_of(folder, name, settings)).values:
+                if request.amend(history_of(folder, name, settings)).values:
                     concerned.append(name)
             if progress:
                 progress(count, len(names))
-        return _for_each(run, folder, concerned, errand, {})
+        return _for_each(run, folder, concerned, request, {})
 
 
 def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
@@ -111,7 +118,7 @@ def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
 
 
 def _for_each(
-    run: Run, folder: OutputFolder, names: list[str], errand: Errand, seen: Mapping[str, int]
+    run: Run, folder: OutputFolder, names: list[str], request: ReassessmentRequest, seen: Mapping[str, int]
 ) -> list[PackageChange]:
     begun: set[str] = set()
 
@@ -123,13 +130,13 @@ def _for_each(
         if history.name not in begun:  # A visit that starts again may find its own entry, and must go on to its end.
             refuse_outdated(history)  # Again, now that nobody else can add an entry.
         begun.add(history.name)
-        return errand.amend(history)
+        return request.amend(history)
 
     for name in (each for each in names if each in seen):
         with suppress(OSError):
             refuse_outdated(history_of(folder, name, run.sources.settings))
-    visits = ((name, visit(name, run.sources, run.output, replace(errand, amend=amend))) for name in names)
-    return [change for name, changes in visits for change in after_hooks(run, name, changes)]
+    checked_request = replace(request, amend=amend)
+    return [change for name in names for change in reassess_in_run(run, name, checked_request)]
 
 
 def _signature(by: str) -> str:

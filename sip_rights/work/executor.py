@@ -4,15 +4,21 @@ from contextlib import ExitStack, closing, suppress
 from typing import Any
 
 from sip_rights.base.errors import SetupError
-from sip_rights.base.findings import Finding
-from sip_rights.base.language import Place, Text
+from sip_rights.base.language import Text
 from sip_rights.base.settings import Settings
-from sip_rights.report.model import Report
+from sip_rights.pipeline.publishing import DeliveryResult
 from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job
 from sip_rights.work.pool import Pool
 from sip_rights.work.queue import QUEUE, source_folders
-from sip_rights.work.retries import QUIET, Reruns
+from sip_rights.work.scheduling import QUIET_SECONDS, WorkerDied, run_tasks
+
+
+class QueuedJob(Job):
+    """A job as a queue's worker runs it. Crashes are counted by the sender, who may try again on another machine."""
+
+    def after_crash(self, sources: Sources, times: int) -> DeliveryResult | None:
+        raise WorkerDied
 
 
 class JobExecutor(ExitStack):
@@ -21,14 +27,14 @@ class JobExecutor(ExitStack):
     _values: dict[str, Any] | None = None
 
     def run(
-        self, values: dict[str, Any], edition: str, job: Job, folders: list[int | None] | None = None
-    ) -> Report | None:
-        """The report, or None if the package has killed the child process that ran it.
+        self, values: dict[str, Any], edition: str, job: QueuedJob, folders: list[int | None] | None = None
+    ) -> DeliveryResult | None:
+        """Run a job and return its result, or None if the package has killed the child process that ran it.
 
         `edition` and `folders` tell what the sender had read, and where.
         """
         settings = Settings.from_values(values, QUEUE)
-        quiet = settings.settle if job.settled else QUIET
+        quiet = settings.settle if job.expected_stamp else QUIET_SECONDS
         try:
             if self._read(values, settings) and self._sources.edition != edition:
                 self._sources.catch_up(quiet)
@@ -37,11 +43,9 @@ class JobExecutor(ExitStack):
                 raise SetupError(Text("sources-differ"))
         except SetupError as error:
             with Sources(settings.replace(catalogue=[], table=None, sru=None)) as bare:
-                return job.run(bare, failure=Finding("worker-unready", Place(job.path.name), cause=error.causes))
-        reruns = Reruns()
-        while report := self._in_child(job):
-            if final := reruns.settle(job, report, self._sources, quiet):
-                return final
+                return job.without_sources(bare, error)
+        with suppress(WorkerDied):
+            return next(run_tasks([job], self._pool, self._sources, quiet))
         return None
 
     def _read(self, values: dict[str, Any], settings: Settings) -> bool:
@@ -50,7 +54,7 @@ class JobExecutor(ExitStack):
             self.close()
             self._values = None
             self._sources = self.enter_context(Sources(settings))
-            self._pool = self.enter_context(closing(Pool[Job, Report](self._sources, 1)))
+            self._pool = self.enter_context(closing(Pool[QueuedJob, DeliveryResult](self._sources, 1)))
             self._values = values
         elif self._sources.still_hold():
             return False
@@ -58,9 +62,3 @@ class JobExecutor(ExitStack):
             with suppress(SetupError):  # It may be half saved. The job will find it outdated, and wait.
                 self._sources.reload()
         return True
-
-    def _in_child(self, job: Job) -> Report | None:
-        self._pool.submit(job)
-        while not (ended := self._pool.collect(1)):
-            pass
-        return ended[0][1]

@@ -1,4 +1,4 @@
-"""Local worker processes, one job at a time each, so that a dead worker tells which package killed it."""
+"""Local worker processes, one task at a time each, so that a dead worker tells which package killed it."""
 
 import multiprocessing
 import os
@@ -11,24 +11,16 @@ from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import Any, Generic, NamedTuple
 
-from sip_rights.base.progress import Progress
 from sip_rights.sources.current import Sources
+from sip_rights.work.scheduling import ResultT, Task, TaskT
 
 _SIGNALS = {signal.SIGINT, signal.SIGTERM}
-_JOBS_A_LIFE = 500
+_TASKS_PER_WORKER = 500
 """A worker grows by a few kilobytes with each package, so a service replaces it now and then."""
 _GRACE = 10
 """Seconds for a worker to clear its staging folder once it is told to stop."""
-
-
-class Task(Protocol):
-    def run(self, sources: Sources, progress: Progress | None = None) -> object: ...
-
-
-_T = TypeVar("_T", bound=Task)
-_R = TypeVar("_R")
 
 
 class _Done(NamedTuple):
@@ -36,37 +28,37 @@ class _Done(NamedTuple):
 
 
 @dataclass
-class _Worker(Generic[_T]):
+class _Worker(Generic[TaskT]):
     process: BaseProcess
     pipe: Connection
     generation: int
     """Which reading of the sources it was forked with."""
-    job: _T | None = None
+    task: TaskT | None = None
     done: int = 0
 
 
-class Pool(Generic[_T, _R]):
-    """For jobs `_T` whose `run` gives `_R`. Workers are forked, so they share the sources of this process."""
+class Pool(Generic[TaskT, ResultT]):
+    """For jobs `TaskT` whose `run` gives `ResultT`. Workers are forked, so they share the sources of this process."""
 
-    def __init__(self, sources: Sources, size: int, progress: Callable[[_T, int, int], None] | None = None) -> None:
+    def __init__(self, sources: Sources, size: int, progress: Callable[[TaskT, int, int], None] | None = None) -> None:
         self._sources, self._size, self._progress = sources, size, progress
-        self._workers: list[_Worker[_T]] = []
+        self._workers: list[_Worker[TaskT]] = []
 
     @property
     def has_room(self) -> bool:
-        return sum(each.job is not None for each in self._workers) < self._size
+        return sum(each.task is not None for each in self._workers) < self._size
 
-    def submit(self, job: _T) -> None:
-        for idle in [each for each in self._workers if each.job is None]:
+    def submit(self, task: TaskT) -> None:
+        for idle in [each for each in self._workers if each.task is None]:
             if idle.generation != self._sources.generation or not idle.process.is_alive():
                 idle.process.terminate()
-                self._bury(idle)
-        worker = next((each for each in self._workers if each.job is None), None) or self._start()
-        worker.job = job
+                self._reap(idle)
+        worker = next((each for each in self._workers if each.task is None), None) or self._start()
+        worker.task = task
         with suppress(OSError):  # It has just died, as `collect` will find.
-            worker.pipe.send(job)
+            worker.pipe.send(task)
 
-    def _start(self) -> _Worker[_T]:
+    def _start(self) -> _Worker[TaskT]:
         context = multiprocessing.get_context("fork")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, self._sources), daemon=True)
@@ -80,27 +72,27 @@ class Pool(Generic[_T, _R]):
             theirs.close()
         return self._workers[-1]
 
-    def collect(self, timeout: float) -> list[tuple[_T, _R | None]]:
-        ready = wait([each.pipe for each in self._workers if each.job], timeout)
-        ended: list[tuple[_T, _R | None]] = []
-        for worker, job in [(each, each.job) for each in self._workers if each.job and each.pipe in ready]:
+    def collect(self, timeout: float) -> list[tuple[TaskT, ResultT | None]]:
+        ready = wait([each.pipe for each in self._workers if each.task], timeout)
+        ended: list[tuple[TaskT, ResultT | None]] = []
+        for worker, task in [(each, each.task) for each in self._workers if each.task and each.pipe in ready]:
             try:
                 message = worker.pipe.recv()
             except (EOFError, OSError):
-                self._bury(worker)
-                ended.append((job, None))
+                self._reap(worker)
+                ended.append((task, None))
                 continue
             if isinstance(message, _Done):
-                worker.job, worker.done = None, worker.done + 1
-                ended.append((job, message.result))
-                if worker.done >= _JOBS_A_LIFE:
+                worker.task, worker.done = None, worker.done + 1
+                ended.append((task, message.result))
+                if worker.done >= _TASKS_PER_WORKER:
                     worker.process.terminate()
-                    self._bury(worker)
+                    self._reap(worker)
             elif self._progress:
-                self._progress(job, *message)
+                self._progress(task, *message)
         return ended
 
-    def _bury(self, worker: _Worker[_T]) -> None:
+    def _reap(self, worker: _Worker[TaskT]) -> None:
         worker.pipe.close()
         worker.process.join(_GRACE)
         worker.process.kill()
@@ -112,7 +104,7 @@ class Pool(Generic[_T, _R]):
         for worker in self._workers:
             worker.process.terminate()
         for worker in list(self._workers):
-            self._bury(worker)
+            self._reap(worker)
 
 
 def _serve(pipe: Connection, sources: Sources) -> None:
@@ -130,8 +122,8 @@ def _serve(pipe: Connection, sources: Sources) -> None:
 
     with suppress(EOFError, ConnectionError):
         while True:
-            job: Task = pipe.recv()
-            pipe.send(_Done(job.run(sources, progress)))
+            task: Task[Any] = pipe.recv()
+            pipe.send(_Done(task.run(sources, progress)))
 
 
 def _leave(*_: object) -> None:

@@ -25,6 +25,7 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.log import log
 from sip_rights.base.settings import Settings
+from sip_rights.pipeline.publishing import DeliveryResult
 from sip_rights.report.model import Report
 from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job
@@ -85,6 +86,16 @@ def source_folders(settings: Settings) -> list[int | None]:
     return [inode(Path(path).absolute().parent) for path in (*settings.tables, *settings.catalogue)]
 
 
+def _decode_result(stored: str) -> DeliveryResult:
+    """Turn what a worker has left in Redis back into a result.
+
+    In version 2 of the queue's format a result is the report alone, so the two flags are stored as its finding codes.
+    """
+    report = Report.from_json(stored)
+    codes = {each.code for each in report.findings}
+    return DeliveryResult(report, "sources-changed" in codes, "package-outdated" in codes)
+
+
 @dataclass
 class _Handed:
     job: Job
@@ -99,7 +110,7 @@ class QueueRunner:
         self._redis = connect(url)
         self._queue = rq.Queue(QUEUE, connection=self._redis, serializer=JSONSerializer)
         self._open: dict[str, _Handed] = {}
-        self._ended: list[tuple[Job, Report | None]] = []
+        self._ended: list[tuple[Job, DeliveryResult | None]] = []
         self._quiet_since = time.monotonic()
         self._patient_until = 0.0
         """A server that was there a moment ago is probably being restarted."""
@@ -108,11 +119,11 @@ class QueueRunner:
     def has_room(self) -> bool:
         return len(self._open) + len(self._ended) < _OUTSTANDING
 
-    def submit(self, job: Job) -> None:
+    def submit(self, task: Job) -> None:
         try:
-            self._hand_in(job, losses=0)
+            self._hand_in(task, losses=0)
         except redis.RedisError as error:
-            self._bear(error)
+            self._on_redis_error(error)
 
     def _hand_in(self, job: Job, losses: int) -> None:
         settings, job_id = self._sources.settings, uuid.uuid4().hex
@@ -121,7 +132,7 @@ class QueueRunner:
         self._open[job_id] = _Handed(job, time.monotonic(), losses)
         self._queue.enqueue_call(
             "sip_rights.work.worker.run_job",
-            (values, self._sources.edition, os.fspath(job.path), job.settled),
+            (values, self._sources.edition, os.fspath(job.path), job.expected_stamp),
             {"out_identity": job.out_identity, "folders": source_folders(settings)},
             job_id=job_id,
             timeout=-1,
@@ -131,7 +142,7 @@ class QueueRunner:
         )
         self._patient_until = time.monotonic() + self._options.lease
 
-    def _bear(self, error: redis.RedisError) -> None:
+    def _on_redis_error(self, error: redis.RedisError) -> None:
         """A restart is sat out. After that, every open job is deferred."""
         now = time.monotonic()
         for handed in self._open.values():
@@ -141,12 +152,12 @@ class QueueRunner:
             self._ended += [(each.job, each.job.run(self._sources, failure=finding)) for each in self._open.values()]
             self._open.clear()
 
-    def collect(self, timeout: float) -> list[tuple[Job, Report | None]]:
+    def collect(self, timeout: float) -> list[tuple[Job, DeliveryResult | None]]:
         try:
             if self._open:
                 self._look()
         except redis.RedisError as error:
-            self._bear(error)
+            self._on_redis_error(error)
         ended, self._ended = self._ended, []
         if not ended:
             time.sleep(min(timeout, 0.2))
@@ -181,7 +192,7 @@ class QueueRunner:
         job, losses = handed.job, handed.losses + 1
         if result or status == JobStatus.FINISHED:
             # A package runs in the worker's child, so only a worker that answers with no report can blame it.
-            self._ended.append((job, Report.from_json(result) if result else None))
+            self._ended.append((job, _decode_result(result) if result else None))
         elif losses < self._options.crashes:
             log.warning("job lost, and handed in again", package=job.path.name)
             self._hand_in(job, losses)

@@ -9,16 +9,16 @@ from sip_rights.base.settings import Settings, StrPath
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import Number
-from sip_rights.register import assessed_sources, due_hooks, report_files
+from sip_rights.pipeline.reassessment import PackageChange, ReassessmentRequest
+from sip_rights.register import assessed_sources, due_hooks
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import names_in
 from sip_rights.register.names import known
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.catalogue.prefetch import prefetch
-from sip_rights.sources.current import Sources
+from sip_rights.work.reassessing import reassess_in_run
 from sip_rights.work.run import NoticeHandler, existing_folder, opened, to_the_log
-from sip_rights.work.screening import screened
-from sip_rights.work.visits import Errand, PackageChange, after_hooks, visit, visit_once
+from sip_rights.work.screening import screen
 
 
 def refresh_packages(
@@ -29,36 +29,26 @@ def refresh_packages(
     forget: Iterable[StrPath] = (),
     tell: NoticeHandler = to_the_log,
 ) -> Generator[PackageChange, None, None]:
-    """Decide packages again by today's rules, sources and day, and give those that change. Raises SetupError."""
+    """Assess all packages, or the named ones, by today's rules, sources and date, and yield those that change.
+
+    `forget` names remembered sources that the folder should no longer use. Raises SetupError.
+    """
     folder = existing_folder(settings)
     with opened(settings, tell, forget=forget) as run:
-        wanted = names_in(folder) if names is None else known(folder, names)
-        with closing(_settled(folder, wanted, run.sources)) as settled:
-            generation, used = run.sources.generation, run.sources.used
-            for count, (name, is_settled) in enumerate(zip(wanted, settled, strict=True), 1):
-                if not is_settled or run.sources.generation != generation:
-                    changes = after_hooks(run, name, visit(name, run.sources, run.output, Errand()))
-                    yield from (each for each in changes if each.is_news)
+        sources, wanted = run.sources, names_in(folder) if names is None else known(folder, names)
+        with_due_hooks, generation, used = due_hooks.among(folder, wanted), sources.generation, sources.used
+        if sources.catalogue.is_live:
+            sources.catalogue.keep_answers()
+            prefetch(_numbers_of(folder, wanted, sources.settings), sources.catalogue, sources.settings.formats)
+        with closing(screen(folder, wanted, sources)) as screened:
+            for count, (name, is_unchanged) in enumerate(zip(wanted, screened, strict=True), 1):
+                # Once the sources have been read again, an answer of the screening may rest on the old ones.
+                if not is_unchanged or name in with_due_hooks or sources.generation != generation:
+                    yield from (each for each in reassess_in_run(run, name, ReassessmentRequest()) if each.is_news)
                 if progress:
                     progress(count, len(wanted))
         if names is None and run.output:
             assessed_sources.note_used(run.output, used, settings)
-
-
-def _settled(folder: OutputFolder, names: list[str], sources: Sources) -> Generator[bool, None, None]:
-    """Most packages stay as they are, and a preview tells so with no lock, on all cores."""
-
-    hooked = due_hooks.among(folder, names)
-
-    def is_settled(name: str) -> bool:
-        changes = visit_once(name, sources, None, Errand())
-        is_shown = any(report_files.report_file(folder, name, later=later).exists() for later in (False, True))
-        return is_shown and name not in hooked and all(each.is_repeat for each in changes)
-
-    if sources.catalogue.is_live:
-        sources.catalogue.keep_answers()
-        prefetch(_numbers_of(folder, names, sources.settings), sources.catalogue, sources.settings.formats)
-    return screened(names, is_settled, 1 if sources.catalogue.is_live else sources.settings.parallel)
 
 
 def _numbers_of(folder: OutputFolder, names: list[str], settings: Settings) -> Iterator[Description]:

@@ -1,44 +1,53 @@
-"""Finding on all cores the names for which a refresh has something to do. The children only read."""
+"""Previewing a refresh on all cores, to find the packages that it can skip. Most packages do not change."""
 
-import os
-import signal
+import multiprocessing
 import threading
-from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
 
-_WORTH_A_CHILD = 50
+from sip_rights.base.progress import Progress
+from sip_rights.pipeline.reassessment import ReassessmentRequest, reassess
+from sip_rights.register import report_files
+from sip_rights.register.folder import OutputFolder
+from sip_rights.sources.current import Sources
+from sip_rights.work.pool import Pool
+from sip_rights.work.scheduling import Task, run_tasks
+
+_NAMES_PER_TASK = 50
 
 
-def screened(names: Sequence[str], is_settled: Callable[[str], bool], cores: int) -> Generator[bool, None, None]:
-    """For each name in turn: is it known to be settled? In any doubt, and if a child dies, it is not."""
-    count = min(cores, len(names) // _WORTH_A_CHILD)
-    if count < 2 or threading.active_count() > 1:  # A fork would copy the locks that other threads hold.
+def screen(folder: OutputFolder, names: Sequence[str], sources: Sources) -> Generator[bool, None, None]:
+    """Yield for each name whether a refresh is known to change nothing. A doubtful case gives False."""
+    cores = 1 if sources.catalogue.is_live else min(sources.settings.parallel, len(names) // _NAMES_PER_TASK)
+    # A fork would copy the locks that other threads hold, and a daemon process may have no children.
+    if cores < 2 or threading.active_count() > 1 or multiprocessing.current_process().daemon:
         yield from (False for _ in names)
         return
-    children: list[tuple[int, int]] = []
-    try:
-        for first in range(count):
-            children.append(_start(names[first::count], is_settled, [pipe for _, pipe in children]))
-        for index in range(len(names)):
-            yield os.read(children[index % count][1], 1) == b"y"
-    finally:
-        for pid, pipe in children:
-            os.close(pipe)
-            with suppress(ProcessLookupError, ChildProcessError):
-                os.kill(pid, signal.SIGKILL)
-                os.waitpid(pid, 0)
+    starts = range(0, len(names), _NAMES_PER_TASK)
+    tasks = [_Screening(folder.path, tuple(names[start : start + _NAMES_PER_TASK])) for start in starts]
+    with closing(Pool[_Screening, list[bool]](sources, cores)) as pool:
+        for answers in run_tasks(tasks, pool, sources):
+            yield from answers
 
 
-def _start(names: Sequence[str], is_settled: Callable[[str], bool], others: list[int]) -> tuple[int, int]:
-    """A child ends at its next answer once nobody listens, so it never outlives a parent that is killed."""
-    reading, writing = os.pipe()
-    if pid := os.fork():
-        os.close(writing)
-        return pid, reading
-    try:
-        for pipe in (reading, *others):
-            os.close(pipe)
-        for name in names:
-            os.write(writing, b"y" if is_settled(name) else b"n")
-    finally:
-        os._exit(0)
+@dataclass(frozen=True)
+class _Screening(Task[list[bool]]):
+    """Previews some names in a child process. It takes no lock and writes nothing."""
+
+    out: Path
+    names: tuple[str, ...]
+
+    def run(self, sources: Sources, progress: Progress | None = None) -> list[bool]:
+        return [self._is_unchanged(name, sources) for name in self.names]
+
+    def _is_unchanged(self, name: str, sources: Sources) -> bool:
+        with suppress(OSError):
+            reports = (report_files.report_file(OutputFolder(self.out), name, later=later) for later in (False, True))
+            changes = reassess(name, sources, None, ReassessmentRequest())
+            return any(each.exists() for each in reports) and all(each.is_repeat for each in changes)
+        return False
+
+    def after_crash(self, sources: Sources, times: int) -> list[bool]:
+        return [False] * len(self.names)

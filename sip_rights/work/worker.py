@@ -16,8 +16,7 @@ from rq.exceptions import DequeueTimeout
 from rq.serializers import JSONSerializer
 
 from sip_rights.base.log import log
-from sip_rights.work.executor import JobExecutor
-from sip_rights.work.job import Job
+from sip_rights.work.executor import JobExecutor, QueuedJob
 from sip_rights.work.queue import OLDER_QUEUES, QUEUE, WORKERS, address_of, connect, lease_key, server_time
 
 _WAIT = 1
@@ -34,15 +33,15 @@ def run_job(
     folders: list[int | None] | None = None,
 ) -> str | None:
     """What RQ calls. A job of the first queue has only four arguments."""
-    queued, job = rq.get_current_job(), Job(Path(path), settled=settled, out_identity=out_identity)
+    queued, job = rq.get_current_job(), QueuedJob(Path(path), expected_stamp=settled, out_identity=out_identity)
     if queued is None:
         raise RuntimeError("not called by a worker")
     log.info("job started", package=job.path.name)
     connection, key, seconds = queued.connection, lease_key(queued.origin, queued.id), values["watch"]["lease"]
     with _renewing(seconds, lambda: connection.set(key, 1, px=int(seconds * 1000)), lambda: connection.delete(key)):
-        report = _executor.run(values, edition, job, folders)
-    log.info("job ended", package=job.path.name, outcome=report.outcome.value if report else None)
-    return report.to_json() if report else None
+        result = _executor.run(values, edition, job, folders)
+    log.info("job ended", package=job.path.name, outcome=result.report.outcome.value if result else None)
+    return result.report.to_json() if result else None
 
 
 @contextmanager

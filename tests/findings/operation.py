@@ -8,7 +8,7 @@ import signal
 from sip_rights import Report, Settings
 from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
-from sip_rights.work.executor import JobExecutor
+from sip_rights.work.executor import JobExecutor, QueuedJob
 from sip_rights.work.job import Job
 from sip_rights.work.queue import QueueRunner
 from tests.builders import (
@@ -28,7 +28,7 @@ from tests.work.redis_server import RedisServer
 def with_progress(action):
     def provoke(tmp):
         with Sources(Settings()) as sources:
-            return Job(sip(tmp / "p")).run(sources, lambda *_: action(tmp))
+            return Job(sip(tmp / "p")).run(sources, lambda *_: action(tmp)).report
 
     return provoke
 
@@ -49,7 +49,7 @@ def worker_died(tmp):
     before, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
     resource.setrlimit(resource.RLIMIT_FSIZE, (2**20, before[1]))
     try:
-        large, small = run_batch(packages, Settings(out=tmp / "out"))
+        large, small = (each.report for each in run_batch(packages, Settings(out=tmp / "out")))
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
         signal.signal(signal.SIGXFSZ, handler)
@@ -60,17 +60,19 @@ def worker_died(tmp):
 def worker_unready(tmp):
     with JobExecutor() as executor:
         values = Settings(table=tmp / "not-mounted.csv").to_values()
-        return executor.run(values, "", Job(sip(tmp / "p")))
+        return executor.run(values, "", QueuedJob(sip(tmp / "p"))).report
 
 
 def output_away(tmp):
     with Sources(Settings(out=tmp / "out")) as sources:
-        return Job(sip(tmp / "p"), out_identity="that of a share").run(sources)
+        return Job(sip(tmp / "p"), out_identity="that of a share").run(sources).report
 
 
 def sources_changed(tmp):
     with Sources(Settings(out=tmp / "out", table=write(tmp / "t.csv", "package;status\n"))) as sources:
-        return Job(sip(tmp / "p")).run(sources, lambda *_: write(tmp / "t.csv", "package;status\np;copyrighted\n"))
+        return (
+            Job(sip(tmp / "p")).run(sources, lambda *_: write(tmp / "t.csv", "package;status\np;copyrighted\n")).report
+        )
 
 
 def job_lost(tmp):
@@ -85,7 +87,7 @@ def job_lost(tmp):
                 pass
     finally:
         server.kill()
-    return ended[0][1]
+    return ended[0][1].report
 
 
 def original_stuck(tmp):

@@ -55,7 +55,7 @@ def test_a_job_whose_folder_goes_midway_is_deferred_and_leaves_the_mount_point_e
 
     with Sources(Settings(out=out, jobs=1)) as sources:
         job = Job(sip(tmp_path / "p", payload=payload), out_identity=OutputFolder(out).confirm())
-        report = job.run(sources, unmount)
+        report = job.run(sources, unmount).report
     assert (report.outcome, os.listdir(out), os.listdir(tmp_path / "share" / "packages")) == ("deferred", [], [])
 
 

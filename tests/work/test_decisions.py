@@ -2,8 +2,8 @@ import pytest
 
 import sip_rights
 from sip_rights import Settings, SetupError
+from sip_rights.pipeline.reassessment import ChangedMeanwhile
 from sip_rights.work.decide import decide_packages, retract
-from sip_rights.work.visits import ChangedMeanwhile
 from tests.builders import CC_BY, PDM, cleared, cli, codes, gist, identifier, issued, mets, person, pica, record, use
 from tests.office import DISPUTED, FREE
 

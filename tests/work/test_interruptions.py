@@ -3,8 +3,8 @@
 import pytest
 
 from sip_rights import Settings
-from sip_rights.pipeline.reassessment import Reassessment
-from sip_rights.work import visits
+from sip_rights.pipeline.stored_steps import StoredSteps
+from sip_rights.work import scheduling
 from sip_rights.work.decide import decide_packages
 from tests.office import DISPUTED
 
@@ -14,15 +14,15 @@ def interrupt(office, monkeypatch):
     office.deliver(table=office.table("package;status\nanother;copyrighted"))
     office.decide(restriction="trademark")
     office.deliver(DISPUTED)
-    again = Reassessment.again
+    again = StoredSteps.run
 
     def again_and_save(*arguments):
         report = again(*arguments)
         office.table("package;status\nanother;undefined")
         return report
 
-    monkeypatch.setattr(visits, "QUIET", 0)
-    return lambda: monkeypatch.setattr(Reassessment, "again", again_and_save)
+    monkeypatch.setattr(scheduling, "QUIET_SECONDS", 0)
+    return lambda: monkeypatch.setattr(StoredSteps, "run", again_and_save)
 
 
 def test_an_undo_that_starts_again_takes_back_only_the_last_decision(office, interrupt):

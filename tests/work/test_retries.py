@@ -14,7 +14,7 @@ def batch(tmp_path, names, meanwhile):
     table = write(tmp_path / "t.csv", HEADER)
     packages = [sip(tmp_path / name, mets(use(PDM))) for name in names]
     settings = Settings(out=tmp_path / "out", table=table, jobs=1)
-    return list(run_batch(packages, settings, progress=lambda *_: meanwhile(table)))
+    return [each.report for each in run_batch(packages, settings, progress=lambda *_: meanwhile(table))]
 
 
 def test_a_ruling_entered_while_a_package_is_copied_is_in_it(tmp_path):

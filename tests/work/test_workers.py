@@ -12,8 +12,7 @@ import rq
 from rq.serializers import JSONSerializer
 
 from sip_rights import Settings
-from sip_rights.work.executor import JobExecutor
-from sip_rights.work.job import Job
+from sip_rights.work.executor import JobExecutor, QueuedJob
 from sip_rights.work.queue import live_workers, source_folders
 from tests.builders import PDM, cli, codes, json_lines, mets, sip, use, wait_until, write
 from tests.watch.watching import configured, gauges
@@ -100,7 +99,7 @@ def test_a_worker_that_sees_another_table_under_the_same_path_does_nothing(tmp_p
     (tmp_path / "staff").rename(tmp_path / "share")
     write(settings.table, "package;status\n")
     with JobExecutor() as executor:
-        report = executor.run(settings.to_values(), "the sender's", Job(sip(tmp_path / "p")), senders)
+        report = executor.run(settings.to_values(), "the sender's", QueuedJob(sip(tmp_path / "p")), senders).report
     assert (codes(report), os.listdir(out / "packages")) == (["worker-unready"], [])
 
 

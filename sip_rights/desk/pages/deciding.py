@@ -17,9 +17,9 @@ from sip_rights.desk.forms import DecisionForm, in_form_words, liftable
 from sip_rights.desk.pages import waiting, worklist
 from sip_rights.desk.state import desk
 from sip_rights.overview.search import SearchFilter, SearchHit
+from sip_rights.pipeline.reassessment import ChangedMeanwhile
 from sip_rights.report.model import Step
 from sip_rights.work.decide import decide_packages, undo_last_decisions
-from sip_rights.work.visits import ChangedMeanwhile
 
 routes = Blueprint("deciding", __name__)
 MOST = 5000

@@ -2,6 +2,7 @@
 
 import hashlib
 from datetime import datetime
+from enum import StrEnum
 from typing import Any, Literal
 
 import msgspec
@@ -52,6 +53,16 @@ class ArchivedRecord(Struct, frozen=True):
     xml: str
 
 
+class Hold(StrEnum):
+    """A review that rests on nothing that a source says, so only a staff status or another delivery ends it.
+
+    An entry has no field for this. A hold is stored as the finding of this code in the entry's report.
+    """
+
+    NO_REASON_TO_FREE = "no-reason-to-free"
+    LATER_DELIVERY_DISPUTED = "later-delivery-disputed"
+
+
 class HistoryEntry(Struct, frozen=True, kw_only=True):
     version: Literal[1] = 1
     number: int
@@ -85,6 +96,10 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
         if self.report.outcome is Outcome.DEFERRED or self.delivery is None:
             return False
         return self.published or self.report.outcome is not Outcome.REJECTED
+
+    @property
+    def hold(self) -> Hold | None:
+        return next((Hold(each.code) for each in self.report.findings if each.code in list(Hold)), None)
 
     @property
     def step(self) -> Step:

@@ -32,6 +32,7 @@ class CatalogueMatches:
     entries: tuple[CatalogueRecord, ...] = ()
     links: tuple[Number, ...] = ()
     """The numbers to which the records lead on."""
+    not_found: tuple[Number, ...] = ()
 
     @classmethod
     def joined(cls, parts: list["CatalogueMatches"]) -> "CatalogueMatches":
@@ -42,6 +43,7 @@ class CatalogueMatches:
             titles=tuple(title for part in parts for title in part.titles),
             entries=tuple(entry for part in parts for entry in part.entries),
             links=tuple(link for part in parts for link in part.links),
+            not_found=tuple(number for part in parts for number in part.not_found),
         )
 
 
@@ -102,7 +104,8 @@ def _match_number(
 ) -> CatalogueMatches:
     records = by_record([each for each in entries if not formats.is_authority(each)])
     if not records:
-        return CatalogueMatches(findings=(Finding("number-not-found", number.place, number=number.value),))
+        missing = Finding("number-not-found", number.place, number=number.value)
+        return CatalogueMatches(findings=(missing,), not_found=(number,))
     if sum(not any(map(each.is_succeeded_by, records)) for each in records) == 1:
         return CatalogueMatches.joined(
             [_match_record(number, each, package, settings, ambiguous=False) for each in records]

@@ -1,0 +1,73 @@
+"""The value that the steps of the pipeline fill in, one after another."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Self
+
+from sip_rights.assessment.assess import Assessment
+from sip_rights.assessment.memory.model import Memory
+from sip_rights.base.findings import Effect, Finding, Outcome, outcome_of
+from sip_rights.register.history.entries import ArchivedRecord, DeliveryRef
+from sip_rights.register.history.fingerprint import Fingerprint
+from sip_rights.report.model import ReasonCode
+from sip_rights.sip.copying import FixityResult
+from sip_rights.sip.delivery import Delivery
+from sip_rights.sip.revision import RevisedFiles
+
+
+@dataclass(frozen=True)
+class PendingEntry:
+    """Holds what the steps have found out about one delivery so far. The fields of steps not yet reached are empty.
+
+    Filing turns it into an entry of the package's history. `check` and `explain` only build a report from it.
+    """
+
+    delivery: Delivery
+    assessment: Assessment
+    delivery_ref: DeliveryRef | None = None
+    """Identifies the delivery in the history. None if there is no history, or the delivery could not be read."""
+    initial_memory: Memory = field(default_factory=Memory)
+    """What was remembered of the package when this assessment began."""
+    reasons: tuple[ReasonCode, ...] = ()
+    """Why the package is freer than at its last assessment, if it is."""
+    revised: RevisedFiles = field(default_factory=RevisedFiles)
+    fixity: FixityResult = field(default_factory=FixityResult)
+    written: Fingerprint | None = None
+    """The fingerprint of the new package, once it has been copied to the staging folder."""
+    is_unchanged_copy: bool = False
+    """True if the package that was copied needed no change to any file."""
+    further_findings: tuple[Finding, ...] = ()
+    """Findings that belong to no step, such as a full disk."""
+
+    @classmethod
+    def failed(cls, name: str, day: date, *findings: Finding) -> Self:
+        """Return the entry for a delivery that could not be read. The findings say why."""
+        return cls(Delivery.unreadable(name, findings), Assessment(day))
+
+    def with_findings(self, *findings: Finding) -> Self:
+        return replace(self, further_findings=self.further_findings + findings)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        before_copying = self.delivery.findings + self.assessment.findings + self.revised.findings
+        return before_copying + self.further_findings + self.fixity.findings
+
+    @property
+    def outcome(self) -> Outcome:
+        return outcome_of(self.findings)
+
+    @property
+    def rights_are_clear(self) -> bool:
+        """Tell whether the package is ready, or would be but for a fault of the environment such as a full disk."""
+        return not any(each.effect in (Effect.REJECTED, Effect.REVIEW) for each in self.findings)
+
+    @property
+    def memory(self) -> Memory:
+        """Return what to remember for the next assessment. If this one did not get that far, nothing changes."""
+        return self.assessment.memory or self.initial_memory
+
+    @property
+    def record(self) -> ArchivedRecord | None:
+        """Return the chosen rights record in the form in which the history stores it, if one was chosen."""
+        chosen = self.assessment.chosen
+        return ArchivedRecord(chosen.schema, chosen.xml) if chosen else None

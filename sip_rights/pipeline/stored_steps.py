@@ -1,0 +1,197 @@
+"""The steps for a delivery that the register already knows. They work on its stored metadata and need no payload."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+import msgspec
+
+from sip_rights.assessment.memory.model import Memory
+from sip_rights.assessment.memory.recall import work_of
+from sip_rights.base.errors import EnvironmentFault, Stop, findings_for
+from sip_rights.base.files.trees import stamp
+from sip_rights.base.findings import Effect, Finding, Outcome
+from sip_rights.base.language import Place
+from sip_rights.container.detect import open_container
+from sip_rights.pipeline.filing import Filing, PackageMove, Trigger
+from sip_rights.pipeline.pending_entry import PendingEntry
+from sip_rights.pipeline.release_check import assess_with_history
+from sip_rights.pipeline.reporting import unfiled_report
+from sip_rights.pipeline.steps import Steps
+from sip_rights.register import files, updates
+from sip_rights.register.folder import PackageLock
+from sip_rights.register.history.entries import DeliveryOptions, DeliveryRef, HistoryEntry
+from sip_rights.register.history.fingerprint import Fingerprint
+from sip_rights.register.history.store import History
+from sip_rights.register.v1_0 import old_reports
+from sip_rights.report.model import Report
+from sip_rights.sip.copying import FixityResult, revise
+from sip_rights.sip.delivery import Delivery
+from sip_rights.sip.reading import is_metadata, read
+from sip_rights.sip.revision import Difference, RevisedFiles
+from sip_rights.sources.current import Sources
+
+
+@dataclass
+class StoredSteps:
+    """Assesses one stored delivery again and files the result. Without a lock it is a preview, and writes nothing."""
+
+    history: History
+    lock: PackageLock | None
+    sources: Sources
+    day: date
+    trigger: Trigger
+    rewriting_failed: bool = False
+    """Set by `run` if the published package needed a new record, and was withdrawn because it could not get it."""
+
+    def run(self, entry: HistoryEntry, memory: Memory) -> Report:
+        """Assess the delivery of one of the history's current entries, starting from `memory`, and return its report.
+
+        Raises EnvironmentFault and OSError, and has then changed nothing.
+        """
+        filing = Filing(self.history, self.lock, self.sources, self.trigger)
+        if entry.delivery is None or not (entry.published or entry.waits):
+            # This delivery was at fault, so a staff decision is only recorded, for the next delivery of its name.
+            if not self.trigger.decided:
+                return entry.report
+            unread = PendingEntry.failed(self.history.name, self.day)
+            unread = replace(unread, delivery_ref=entry.delivery, initial_memory=memory)
+            return filing.as_attempt(unread, like=entry.report)
+        pending = self._assess(entry, entry.delivery, memory)
+        if pending.outcome is Outcome.DEFERRED:
+            if self.trigger.decided:
+                return filing.as_attempt(pending, waits=not entry.published)
+            return unfiled_report(pending, self.sources)
+        if entry.published:
+            return filing.as_published(*self._prepare_published(entry, pending))
+        if pending.outcome is Outcome.READY:
+            pending = self._prepare_unpublished(entry, pending)
+        if pending.outcome is Outcome.READY:
+            return filing.as_published(pending, PackageMove.PUT)
+        return filing.as_attempt(pending, waits=True)
+
+    def _assess(self, entry: HistoryEntry, reference: DeliveryRef, memory: Memory) -> PendingEntry:
+        """Read, assess and revise the stored metadata, with the options that the delivery was processed with."""
+        settings = self.sources.settings
+        stated = msgspec.structs.replace(DeliveryOptions.of(settings), overwrite=False)
+        reference = msgspec.structs.replace(reference, options=reference.options | stated)
+        # A record stays in the schema that it was published in, unless another is asked for.
+        schema = settings.schema or (entry.archived.schema if entry.archived else None)
+        sources = self.sources.with_settings(**msgspec.structs.asdict(reference.options), schema=schema)
+        delivery = self._read(reference, sources)
+        pending = assess_with_history(delivery, reference, memory, self.history, sources, self.day)
+        known = entry.report.fixity
+        pending = replace(pending, fixity=FixityResult(known.files, known.bytes, known.algorithms))
+        if entry.published and self._successor_is_in_review(entry, delivery):
+            pending = pending.with_findings(Finding("later-delivery-disputed", delivery.place))
+        return replace(pending, revised=_revise(pending, entry)) if pending.outcome is Outcome.READY else pending
+
+    def _read(self, reference: DeliveryRef, sources: Sources) -> Delivery:
+        """Read a delivery from its stored metadata, or from its first report if version 1.0.0 left nothing else."""
+        name, settings = self.history.name, sources.settings
+        if reference.fingerprint is None:
+            first = next(each for each in self.history.entries() if each.digest == reference.digest)
+            return old_reports.delivery_of(first.report, name)
+        # The delivery was within the limits when it came, so stricter limits of today must not reject it.
+        limits = msgspec.structs.replace(settings.limits, xml_depth=1000, metadata_bytes=2**62)
+        container = self.history.metadata_container(reference, limits)
+        return read(container, msgspec.structs.replace(settings, limits=limits))
+
+    def _successor_is_in_review(self, entry: HistoryEntry, delivery: Delivery) -> bool:
+        """Tell whether a delivery of the same work, which was to replace the published package, waits in review."""
+        later = self.history.unpublished
+        if later is None or later.delivery is None or not (later.waits and later.delivery.options.overwrite):
+            return False
+        is_not_ingested = self._is_in_place or entry.report.outcome is not Outcome.READY
+        is_other_work = later.memory.seen is not None and later.memory.seen.work.is_other_than(work_of(delivery))
+        return later.report.outcome is Outcome.REVIEW and is_not_ingested and not is_other_work
+
+    @property
+    def _is_in_place(self) -> bool:
+        return os.path.lexists(self.history.folder.packages / self.history.name)
+
+    def _prepare_published(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry, PackageMove]:
+        """Choose what happens to the published package, and stage a new one if it needs another record."""
+        if pending.outcome is not Outcome.READY:
+            return pending, PackageMove.WITHDRAW
+        was_ready = entry.report.outcome is Outcome.READY
+        if was_ready and (_has_the_same_record(pending, entry) or not self._is_in_place):
+            return pending, PackageMove.NONE
+        rewritten, errors = self._rewrite(entry, pending)
+        if rewritten:
+            return rewritten, PackageMove.PUT
+        if self._is_in_place or any(each.effect is Effect.DEFERRED for each in errors):
+            # The package in place has the old record, so it must not be ingested. The update carries the new record.
+            self.rewriting_failed = True
+            stuck = Finding("package-not-rewritten", Place(f"packages/{self.history.name}"))
+            return pending.with_findings(stuck, *_as_warnings(errors)), PackageMove.WITHDRAW
+        return pending, PackageMove.NONE
+
+    def _prepare_unpublished(self, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry:
+        """Stage the package of a delivery that has waited and is now ready, or add the finding that prevents it."""
+        name, reference = self.history.name, pending.delivery_ref
+        may_replace = self.sources.settings.overwrite or (reference and reference.options.overwrite)
+        if self._is_in_place and not may_replace:
+            return pending.with_findings(Finding("name-taken", Place(f"packages/{name}")))
+        rewritten, errors = self._rewrite(entry, pending)
+        return rewritten or pending.with_findings(Finding("delivery-gone", Place(name)), *_as_warnings(errors))
+
+    def _rewrite(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry | None, list[Finding]]:
+        """Stage a new package from the first sound copy of the delivery. Without one, return the copies' errors."""
+        errors: list[Finding] = []
+        if pending.delivery.editor is None:
+            return None, errors
+        for path in files.candidates(self.history.folder, self.history.name, entry):
+            try:
+                copied = self._copy_from(path, entry, pending)
+            except EnvironmentFault:
+                raise
+            except OSError as error:
+                errors += findings_for(error, path.name)
+                continue
+            if copied and copied.outcome is Outcome.READY:
+                return copied, []
+            errors += [each for each in copied.findings if each.effect.blocks] if copied else []
+        return None, errors
+
+    def _copy_from(self, path: Path, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry | None:
+        """Copy the package at `path`, or return None if it is not this delivery. A preview reads no payload."""
+        settings, before = self.sources.settings, stamp(path)
+        with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
+            found = read(container, settings)
+            fingerprint = Fingerprint.of(container.members, found.files)
+            known = self.history.delivery_that_is(fingerprint) or self.history.delivery_that_became(fingerprint)
+            if known is None or known.digest != entry.digest or _has_a_stray_record(found, pending):
+                return None
+            if self.lock is None:
+                return pending
+            copied = Steps(self.sources, self.day, self.history, self.lock).copy(container, found, pending)
+            return copied if stamp(path) == before else None
+        return None
+
+
+def _has_a_stray_record(found: Delivery, pending: PendingEntry) -> bool:
+    """Tell whether a copy holds a record file that we added earlier, and that would now be written somewhere else."""
+    return bool(found.records and found.files.keys() - pending.delivery.files.keys() - pending.revised.files.keys())
+
+
+def _has_the_same_record(pending: PendingEntry, entry: HistoryEntry) -> bool:
+    return bool(pending.record and entry.archived and updates.says_the_same(pending.record, entry.archived))
+
+
+def _revise(pending: PendingEntry, entry: HistoryEntry) -> RevisedFiles:
+    """Work out the changed files. If the record is the same as before, the last report's changes are reused."""
+    chosen = pending.assessment.chosen
+    if chosen is None or pending.delivery.editor is None:
+        return RevisedFiles()
+    if entry.report.outcome is Outcome.READY and _has_the_same_record(pending, entry) and not chosen.revision.holders:
+        changes = entry.report.changes
+        return RevisedFiles(differences=tuple(Difference(it.file, it.line, it.before, it.after) for it in changes))
+    return revise(pending.delivery, chosen.revision)
+
+
+def _as_warnings(errors: list[Finding]) -> list[Finding]:
+    """Lower the errors of a copy to warnings, because they are no fault of the delivery and must not reject it."""
+    return [each.with_effect(Effect.WARNING) for each in errors]

@@ -1,0 +1,41 @@
+"""Assessing one package again within a run of `refresh` or `decide`, and running the hooks that this makes due."""
+
+from dataclasses import dataclass, replace
+
+from sip_rights.base.log import log
+from sip_rights.base.progress import Progress
+from sip_rights.pipeline.reassessment import PackageChange, ReassessmentRequest, reassess
+from sip_rights.pipeline.reporting import with_findings
+from sip_rights.register.folder import OutputFolder
+from sip_rights.sources.current import Sources
+from sip_rights.work.run import Run
+from sip_rights.work.scheduling import InProcess, Task, run_tasks
+
+
+def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[PackageChange]:
+    """Assess a name's current deliveries again, run its due hooks, and return the changes with the run's warnings."""
+    runner = InProcess[_Reassessment, list[PackageChange]](run.sources)
+    (filed,) = run_tasks([_Reassessment(name, run.output, request)], runner, run.sources)
+    failures = run.run_due_hooks(name)
+    for each in filed:
+        if each.is_news and run.output:
+            log.info(
+                "package changed", package=each.after.package, outcome=each.after.outcome.value, updated=each.updated
+            )
+    return [
+        replace(each, after=with_findings(each.after, *run.warnings, *failures), hook_failed=bool(failures))
+        for each in filed
+    ]
+
+
+@dataclass(frozen=True)
+class _Reassessment(Task[list[PackageChange]]):
+    name: str
+    output: OutputFolder | None
+    request: ReassessmentRequest
+
+    def run(self, sources: Sources, progress: Progress | None = None) -> list[PackageChange]:
+        return reassess(self.name, sources, self.output, self.request)
+
+    def needs_new_sources(self, result: list[PackageChange]) -> bool:
+        return any(each.sources_changed for each in result)
