@@ -12,11 +12,20 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session")
+def shared_startup_cache(tmp_path_factory):
+    """The parsed texts and compiled templates, which all tests share so that each command starts quickly."""
+    return tmp_path_factory.mktemp("startup")
+
+
 @pytest.fixture(autouse=True)
-def plain_environment(monkeypatch, tmp_path_factory):
+def plain_environment(monkeypatch, tmp_path_factory, shared_startup_cache):
     """English, no colour, no proxy, and nothing of ours in the user's cache."""
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+    cache = tmp_path_factory.mktemp("cache")
+    (cache / "sip-rights").mkdir()
+    (cache / "sip-rights" / "startup").symlink_to(shared_startup_cache)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(cache))
     monkeypatch.setenv("NO_PROXY", "127.0.0.1")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     for name in ("FORCE_COLOR", "NO_COLOR"):

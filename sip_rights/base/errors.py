@@ -34,7 +34,7 @@ def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
         return (Finding("container-damaged", place, cause=error.cause),)
     if isinstance(error, OSError):
         return (Finding("io-error", place, cause=os_cause(error)),)
-    log.error("internal error", package=package, exc_info=(type(error), error, error.__traceback__))
+    log.error("internal error", package=package, exc_info=error)
     return (Finding("internal-error", place, cause=f"{type(error).__name__}: {error}"),)
 
 

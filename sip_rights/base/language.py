@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Literal, TypeAlias
 
-from sip_rights.base.precompiled import read_toml
+from sip_rights.base.cache import read_toml
 
 Lang: TypeAlias = Literal["de", "en"]
 Value: TypeAlias = "str | int | Text | Place | tuple[Value, ...]"

@@ -1,7 +1,9 @@
 """Everything that can be set, and the TOML file that holds it. The descriptions become docs/settings.md."""
 
+import difflib
 import os
 import re
+import tomllib
 from collections.abc import Sequence
 from datetime import date
 from functools import cache
@@ -15,6 +17,7 @@ from sip_rights.base import dates
 from sip_rights.base.errors import SetupError
 from sip_rights.base.files.charsets import decode_unmarked, marked_encoding
 from sip_rights.base.language import Lang, Text, locale_language, os_cause
+from sip_rights.base.settings_errors import syntax_error, wrong_value
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
@@ -196,8 +199,6 @@ class Settings(_Section, frozen=True, kw_only=True):
     @classmethod
     def load(cls, path: StrPath) -> Self:
         """Read a TOML file, whose paths count from its own folder. Raises SetupError."""
-        import tomllib
-
         source = os.fspath(path)
         try:
             data = Path(path).read_bytes()
@@ -206,8 +207,6 @@ class Settings(_Section, frozen=True, kw_only=True):
         except OSError as error:
             raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
         except ValueError as error:
-            from sip_rights.base.settings_errors import syntax_error
-
             raise SetupError(syntax_error(error, source)) from error
         return cls.from_values(values, source).anchored(Path(path).parent)
 
@@ -229,8 +228,6 @@ class Settings(_Section, frozen=True, kw_only=True):
             rest = {key: value for key, value in values.items() if key not in _Paths.__struct_fields__}
             checked = msgspec.convert(rest, _without_paths())
         except msgspec.ValidationError as error:
-            from sip_rights.base.settings_errors import wrong_value
-
             raise SetupError(wrong_value(error, values, (_Paths, _without_paths()), source)) from error
         return cls(**msgspec.structs.asdict(checked), **msgspec.structs.asdict(paths))
 
@@ -329,8 +326,6 @@ def _known_keys(values: Any, section: type[Struct], source: str, prefix: str = "
 
 
 def _suggest(key: str) -> Text:
-    import difflib
-
     keys = [*Settings.__struct_fields__]
     keys += [f"{prefix}.{name}" for prefix, section in SECTIONS.items() for name in section.__struct_fields__]
     close = difflib.get_close_matches(key, [each.rpartition(".")[2] for each in keys], n=1)

@@ -1,50 +1,52 @@
-"""Logs go to standard error: as JSON, unless a person is looking at them."""
+"""The command's log, which goes to standard error: one line of JSON for each event, or plain lines on a terminal."""
 
-import json
 import logging
 import sys
 import traceback
-from datetime import UTC, datetime
-from typing import Any
+
+import structlog
+from structlog.typing import EventDict, WrappedLogger
 
 from sip_rights.base.language import printable
 
-_OF_EVERY_RECORD = {*vars(logging.makeLogRecord({})), "message", "asctime"}
-
 
 def configure(*, service: bool) -> None:
-    """A person at a terminal reads the result itself, so there only a service says more than warnings."""
+    """Send the log to standard error.
+
+    On a terminal, an ordinary command logs only warnings and errors, because its user reads the result itself. A
+    `service`, such as the watcher, logs its progress there too.
+    """
     terminal = sys.stderr.isatty()
+    formatter = structlog.stdlib.ProcessorFormatter(
+        processors=[
+            structlog.processors.add_log_level,
+            structlog.stdlib.ExtraAdder(),
+            structlog.processors.TimeStamper(fmt="%Y-%m-%dT%H:%M:%S.%fZ"),
+            _summarise_exception,
+            structlog.stdlib.ProcessorFormatter.remove_processors_meta,
+            _escape_control_characters,
+            structlog.dev.ConsoleRenderer(colors=False) if terminal else structlog.processors.JSONRenderer(),
+        ]
+    )
     handler = logging.StreamHandler(sys.stderr)
-    handler.setFormatter(_ForPeople() if terminal else _AsJson())
+    handler.setFormatter(formatter)
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.getLogger("sip_rights").setLevel(logging.INFO if service or not terminal else logging.WARNING)
     logging.getLogger("pymarc").setLevel(logging.ERROR)
 
 
-class _AsJson(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        return json.dumps(_event(record), default=repr)
+def _summarise_exception(_logger: WrappedLogger, _level: str, event: EventDict) -> EventDict:
+    """Replace an exception by the fields `error` and `where`, so that the event stays on one line."""
+    _, error, _ = event.pop("exc_info", (None, None, None))
+    return {**event, "error": repr(error), "where": origin_of(error)} if error else event
 
 
-class _ForPeople(logging.Formatter):
-    def format(self, record: logging.LogRecord) -> str:
-        from structlog.dev import ConsoleRenderer  # Importing structlog takes as long as processing a small package.
-
-        return ConsoleRenderer(colors=False)(None, record.levelname, _event(record))
-
-
-def _event(record: logging.LogRecord) -> dict[str, Any]:
-    """One line says where an unexpected error arose. Producers' text cannot steer the terminal."""
-    event: dict[str, Any] = {"event": record.getMessage(), "level": record.levelname.lower()}
-    event |= {key: value for key, value in vars(record).items() if key not in _OF_EVERY_RECORD}
-    event["timestamp"] = datetime.fromtimestamp(record.created, UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
-    if record.exc_info and (error := record.exc_info[1]):
-        event |= {"error": repr(error), "where": origin_of(error)}
+def _escape_control_characters(_logger: WrappedLogger, _level: str, event: EventDict) -> EventDict:
+    """Spell out control characters in all texts, so that a producer's file name cannot steer the terminal."""
     return {key: printable(value) if isinstance(value, str) else value for key, value in event.items()}
 
 
 def origin_of(error: BaseException) -> str:
-    """The last three places through which an error came."""
+    """Return the last three places in an exception's traceback, as `file.py:12 > other.py:34 > third.py:56`."""
     frames = traceback.extract_tb(error.__traceback__)[-3:]
     return " > ".join(f"{frame.filename.rpartition('/')[2]}:{frame.lineno}" for frame in frames)

@@ -140,7 +140,8 @@ def worker(
     run_with(context, commands.worker, service=True)
 
 
-def run() -> None:
+def main() -> None:
+    """Run the command that the command line names, and exit with its code."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

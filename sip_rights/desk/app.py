@@ -66,5 +66,5 @@ def _failed(error: Exception) -> Response:
         return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, *said)
     if isinstance(error, OSError):
         return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, os_cause(error))
-    log.error("internal error at the desk", exc_info=(type(error), error, error.__traceback__))
+    log.error("internal error at the desk", exc_info=error)
     return rendering.trouble("trouble-internal", HTTPStatus.INTERNAL_SERVER_ERROR)

@@ -15,7 +15,7 @@ from sip_rights.desk.state import desk
 from sip_rights.report import pages, phrasing
 from sip_rights.report.model import ReportedFinding
 
-_templates = pages.environment(Path(__file__).with_name("templates"))
+_TEMPLATES = Path(__file__).with_name("templates")
 _DECIDING_ELSEWHERE = re.compile(r"review\.csv|[“„]decide[”“]")
 _YEAR = 365 * 24 * 3600
 
@@ -62,7 +62,7 @@ def page(template: str, status: int = HTTPStatus.OK, /, **values: object) -> Res
         "is_later": handles.is_later,
         "advice": lambda finding: _advice(finding, lang),
     }
-    html = _templates.get_template(template).render(pages.words(lang) | frame | values)
+    html = pages.environment(_TEMPLATES).get_template(template).render(pages.words(lang) | frame | values)
     response = make_response(html.encode(errors="backslashreplace"), status)
     if request.args.get("lang") == lang:
         remember(response, "lang", lang)

@@ -16,7 +16,6 @@ from sip_rights.report import phrasing
 from sip_rights.report.pages import environment, words
 
 _TEMPLATES = Path(__file__).with_name("templates")
-_template = environment(_TEMPLATES).get_template
 
 
 def overview_page(
@@ -25,21 +24,25 @@ def overview_page(
     """In pieces, so that 50,000 packages need no more memory than five."""
     keys = [f"{kind.__name__.lower()}-{each}" for kind in (Outcome, Status, Release) for each in kind] + ["table-shown"]
     workflows = [name for name, _ in tally.workflows.most_common() if tally.findings[name]]
-    return _template("overview.html").generate(
-        words(lang),
-        tally=tally,
-        pending=pending,
-        today=today,
-        outcomes=[(each, tally.outcomes[each]) for each in (Outcome.READY, *URGENCY[:-1])],
-        statuses=[(each, tally.statuses[each]) for each in Status],
-        attention=[(each, tally.attention[each]) for each in URGENCY[:-1] if tally.outcomes[each]],
-        commonest=[(name, tally.workflows[name], tally.findings[name].most_common(5)) for name in workflows[:12]],
-        years=[year for year in sorted(tally.freed) if year != today.year + 1][:12],
-        rows=_rows(digests),
-        labels=_script_data(
-            {key: Text(key, shown="{shown}", all="{all}").render(lang) for key in keys} | phrasing.SIGNS
-        ),
-        script=Markup((_TEMPLATES / "overview.js").read_text("utf-8")),
+    return (
+        environment(_TEMPLATES)
+        .get_template("overview.html")
+        .generate(
+            words(lang),
+            tally=tally,
+            pending=pending,
+            today=today,
+            outcomes=[(each, tally.outcomes[each]) for each in (Outcome.READY, *URGENCY[:-1])],
+            statuses=[(each, tally.statuses[each]) for each in Status],
+            attention=[(each, tally.attention[each]) for each in URGENCY[:-1] if tally.outcomes[each]],
+            commonest=[(name, tally.workflows[name], tally.findings[name].most_common(5)) for name in workflows[:12]],
+            years=[year for year in sorted(tally.freed) if year != today.year + 1][:12],
+            rows=_rows(digests),
+            labels=_script_data(
+                {key: Text(key, shown="{shown}", all="{all}").render(lang) for key in keys} | phrasing.SIGNS
+            ),
+            script=Markup((_TEMPLATES / "overview.js").read_text("utf-8")),
+        )
     )
 
 

@@ -11,12 +11,15 @@ from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang
 from sip_rights.overview import review_table, unmatched
+from sip_rights.overview.page import overview_page
 from sip_rights.overview.search_index import open_search_index, read_report, report_files
 from sip_rights.overview.summaries import OpenItems, Totals
 from sip_rights.overview.summary_table import write_summary
 from sip_rights.register import report_files as views
 from sip_rights.register import updates
 from sip_rights.register.folder import OutputFolder
+from sip_rights.report.letter import letter_page
+from sip_rights.report.pages import package_page
 from sip_rights.sources.table.lookup import Table
 
 
@@ -42,8 +45,6 @@ def rewrite(
 
 
 def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: bool, anew: bool) -> dict[Outcome, int]:
-    from sip_rights.overview.page import overview_page  # jinja2 is slow to import
-
     # While this file is there, the overview is being made: a run that is killed now leaves it for the next to see.
     (unfinished := folder.work / "overview-unfinished").touch()
     draft = folder.work / "overview-draft"
@@ -94,8 +95,6 @@ def last_counts(folder: OutputFolder) -> dict[Outcome, int]:
 
 def redraw_pages(folder: OutputFolder, lang: Lang | None) -> None:
     """Draw each page and letter from its report: all in `lang`, or without one only where the page is missing."""
-    from sip_rights.report.letter import letter_page
-    from sip_rights.report.pages import package_page
 
     def put(path: Path, content: str) -> None:
         (draft := folder.work / "page-draft").write_bytes(content.encode())

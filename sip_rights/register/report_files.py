@@ -8,7 +8,9 @@ from sip_rights.base.findings import Outcome
 from sip_rights.base.language import printable
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.transaction import Transaction
+from sip_rights.report.letter import letter_page
 from sip_rights.report.model import Report
+from sip_rights.report.pages import package_page
 
 
 def page_path(folder: OutputFolder, name: str, *, later: bool) -> str:
@@ -33,14 +35,10 @@ def is_shown(folder: OutputFolder, name: str, report: Report, *, later: bool) ->
 
 
 def write_letter(folder: OutputFolder, transaction: Transaction, name: str, report: Report) -> None:
-    from sip_rights.report.letter import letter_page  # jinja2 is slow to import
-
     transaction.put(letter_file(folder, name), letter_page(report).encode())
 
 
 def show(folder: OutputFolder, transaction: Transaction, name: str, report: Report, *, later: bool) -> None:
-    from sip_rights.report.pages import package_page
-
     path = report_file(folder, name, later=later)
     if report.outcome is Outcome.REJECTED:
         write_letter(folder, transaction, name, report)

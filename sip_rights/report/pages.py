@@ -13,17 +13,19 @@ from markupsafe import Markup, escape
 
 from sip_rights.base.language import Lang, Text, Value, printable, source_in_words
 from sip_rights.report import phrasing
+from sip_rights.report.bytecode_cache import bytecode_cache
 from sip_rights.report.model import Report
-from sip_rights.report.template_loader import TemplateLoader
 from sip_rights.report.view import ReportView, tidy
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
 
+@cache
 def environment(*folders: Path) -> jinja2.Environment:
-    """For the reports' templates, and for those in `folders`, which count first."""
+    """Return the Jinja environment that finds templates in `folders` first, and then among those of the reports."""
     return jinja2.Environment(
-        loader=TemplateLoader([*folders, _TEMPLATES]),
+        loader=jinja2.FileSystemLoader([*folders, _TEMPLATES]),
+        bytecode_cache=bytecode_cache(),
         auto_reload=False,
         autoescape=True,
         undefined=jinja2.StrictUndefined,
@@ -31,9 +33,6 @@ def environment(*folders: Path) -> jinja2.Environment:
         lstrip_blocks=True,
         optimized=False,
     )
-
-
-_template = environment().get_template
 
 
 @cache
@@ -76,7 +75,7 @@ def _with_breaks(text: str) -> Markup:
 
 
 def render(template: str, lang: Lang, **values: object) -> str:
-    return _template(template).render(words(lang), **values)
+    return environment().get_template(template).render(words(lang), **values)
 
 
 def package_page(report: Report) -> str:

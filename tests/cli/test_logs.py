@@ -37,3 +37,10 @@ def test_an_event_is_one_line_of_json(logged):
 def test_a_person_gets_it_in_words(logged):
     (line,) = logged(terminal=True).splitlines()
     assert ("it failed" in line, "tries=2" in line, "\x1b" in line) == (True, True, False)
+
+
+def test_a_callers_handler_gets_the_fields_and_the_place_that_logged(caplog):
+    log.warning("table changed", package="p")
+    (record,) = caplog.records
+    assert (record.name, record.getMessage(), record.package) == ("sip_rights", "table changed", "p")
+    assert record.filename == "test_logs.py"

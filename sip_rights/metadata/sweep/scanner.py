@@ -11,8 +11,8 @@ from urllib.parse import unquote
 
 import msgspec
 
+from sip_rights.base.cache import read_toml
 from sip_rights.base.language import Place, excerpt
-from sip_rights.base.precompiled import read_toml
 from sip_rights.base.settings import KnownStatement
 from sip_rights.facts.model import AccessStatus, Signal
 from sip_rights.wording.rights import narrowing, reservations, withholding

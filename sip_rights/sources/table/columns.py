@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 
 from sip_rights.base.language import Text
 from sip_rights.sources.table import cells
@@ -61,8 +62,6 @@ def is_remark(row: Sequence[Cell]) -> bool:
 
 def misnamed(header: str, values: set[Cell]) -> Text | None:
     """A hint, if an unknown column looks like one of ours or as if it held rights: ignoring it could lose one."""
-    from difflib import get_close_matches
-
     spelling = cells.folded(header)
     for columns, likeness in ((COLUMNS.keys() - _EVERYDAY, 0.75), (_EVERYDAY, 0.88)):
         ours = {each: column for each, column in _HEADERS.items() if column in columns}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import msgspec
 
-from sip_rights.base.precompiled import read_toml
+from sip_rights.base.cache import read_toml
 from sip_rights.base.settings import KnownStatement
 from sip_rights.base.words import plain_words
 from sip_rights.record.licenses import plain_uri

@@ -3,13 +3,13 @@
 Both are a courtesy. Where the folder cannot be written, the work goes on without.
 """
 
-import os
 import time
 from contextlib import suppress
 from pathlib import Path
 
 import msgspec
 
+from sip_rights.base.cache import cache_folder
 from sip_rights.base.files import durable
 from sip_rights.base.settings import SruOptions
 from sip_rights.facts.catalogue_record import CatalogueRecord
@@ -19,8 +19,7 @@ CACHE_VERSION = 1
 
 
 def folder_for(service: Service, options: SruOptions) -> Path:
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    root = Path(options.cache) if options.cache else Path(home, "sip-rights")
+    root = Path(options.cache) if options.cache else cache_folder()
     folder = root / f"sru-{CACHE_VERSION}" / durable.key_of(service.url, service.record_schema)
     return folder / "persons" if service.of_persons else folder
 
