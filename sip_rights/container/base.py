@@ -29,6 +29,8 @@ class Container(ABC):
         self.folders: set[str] = set()
         self.findings: list[Finding] = []
         self.unpacked_size = 0
+        self.may_be_cut_off = False
+        """Whether the container lacks its end mark, so that only its content can show that no file is lost."""
         self._names: set[str] = set()
         self._count = 0
 

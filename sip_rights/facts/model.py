@@ -25,6 +25,18 @@ THE_WORK = (Relation.ITEM, Relation.ORIGINAL)
 ITS_CONTENT = (*THE_WORK, Relation.PART)
 
 
+class CodedStatus(StrEnum):
+    """A status that a format gives as a code instead of words. The value names the vocabulary's entry for it."""
+
+    FREE_IN_GERMANY = "Public Domain Mark"
+    FREE_SOMEWHERE = "public domain"
+    """Free under another or an unnamed law, which says nothing about Germany."""
+    COPYRIGHTED = "copyrighted"
+    UNDETERMINED = "undetermined"
+    OPEN_ACCESS = "Open Access"
+    RESTRICTED_ACCESS = "Restricted Access"
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Fact:
     place: Place
@@ -37,6 +49,8 @@ class _Fact:
 class Statement(_Fact):
     """A use statement: a licence, a mark, a reservation, or something nobody can read."""
 
+    status: CodedStatus | None = None
+    """Set instead of an address or words where the format has a code for the status."""
     uri: str = ""
     code: str = ""
     text: str = ""
@@ -49,6 +63,7 @@ class Statement(_Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class AccessStatus(_Fact):
+    status: CodedStatus | None = None
     uri: str = ""
     texts: tuple[str, ...] = ()
     denied: bool = False
@@ -141,6 +156,10 @@ PersonNumber: TypeAlias = tuple[str, str]
 """A series and a number in it. The series is GND, the ISIL of a catalogue, or empty if nobody has said which."""
 
 
+ET_AL = "et al."
+"""The name of the contributor who stands for all those whom a record mentions only as "and others"."""
+
+
 class Naming(StrEnum):
     """How a record names a person."""
 
@@ -165,6 +184,11 @@ class Contributor(_Fact):
     """Those of the person's authority record in a catalogue, such as a bare PICA `$9`."""
     linked_by_machine: bool = False
     naming: Naming = Naming.ENTRY
+
+    @property
+    def is_one_person(self) -> bool:
+        """Whether this is a single human being, and neither a corporate body nor "et al."."""
+        return not self.corporate and self.name != ET_AL
 
     @property
     def numbers(self) -> tuple[PersonNumber, ...]:

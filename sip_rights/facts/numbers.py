@@ -12,6 +12,12 @@ DELETED = "deleted"
 """The series in which only deleted records are found: by their own number, or by their name in a harvest."""
 _PERSONS = "person:"
 
+PPN_PATTERN = r"[0-9]{8,9}[0-9X]"
+"""The form of a PPN. `is_ppn` also checks its last character, which is a check digit."""
+GND_PATTERN = r"\d[\dX-]+"
+"""The form of a GND number, such as `118540238` or `4018202-2`."""
+_GND_LINK = re.compile(rf"(?:(?:\b|\$.)gnd/|\(DE-588\)|\$Agnd\$0)({GND_PATTERN})", re.I)
+
 _SERIES = {
     K10PLUS: r"kxp|gvk|gbv|(?:kxp|gvk|gbv|k10plus)-ppn.*|k10plus|de-627|de-601",
     SWB: r"swb|swb-ppn.*|de-576",
@@ -19,7 +25,7 @@ _SERIES = {
     UNKNOWN: r"ppn|ppn-?(?:analog|digital|source)",
 }
 _EMBEDDED = re.compile(
-    r"(?:oai:de:slub-dresden:db:id-|slub:id[-:]?|https?://\S*/id|PPN[-_ ]?)(\d{8,9}[\dX])(-\d\w*)?(?:/|_.*|\.\w.*)?",
+    rf"(?:oai:de:slub-dresden:db:id-|slub:id[-:]?|https?://\S*/id|PPN[-_ ]?)({PPN_PATTERN})(-\d\w*)?(?:/|_.*|\.\w.*)?",
     re.I,
 )
 
@@ -66,10 +72,22 @@ def may_be_same_series(asked: str, series: str) -> bool:
 
 
 def is_ppn(text: str) -> bool:
-    if not re.fullmatch(r"[0-9]{8,9}[0-9X]", text):
+    if not re.fullmatch(PPN_PATTERN, text):
         return False
     total = sum(int(digit) * weight for weight, digit in enumerate(reversed(text[:-1]), start=2))
     return text[-1] == "0123456789X"[-total % 11]
+
+
+def leading_ppn(text: str) -> str:
+    """Return the PPN with which a text begins, or "". In downloads, a linked record's name follows its number."""
+    found = re.match(PPN_PATTERN, text.upper())
+    return found[0] if found else ""
+
+
+def gnd_number_in(text: str) -> str:
+    """Return the first GND number that a text links to, as `gnd/…`, `(DE-588)…` or PICA's `$Agnd$0…`, or ""."""
+    found = _GND_LINK.search(text)
+    return found[1].upper() if found else ""
 
 
 def series_named(label: str) -> str | None:
@@ -88,7 +106,7 @@ def parse(label: str, text: str, place: Place) -> Number | None:
         return Number(text.upper(), series, place, relation) if series and text else None
     found = _EMBEDDED.fullmatch(text)
     if not found and (series is not None or not label.strip() or label.lower() == "slub:id"):
-        found = re.fullmatch(r"(\d{8,9}[\dX])(-\d\w*)?", text, re.I)
+        found = re.fullmatch(rf"({PPN_PATTERN})(-\d\w*)?", text, re.I)
     if found and (series is not None or is_ppn(found[1].upper())):
         return Number(found[1].upper(), series or UNKNOWN, place, Relation.HOST if found[2] else relation)
     # Some libraries number an issue by joining its date to the newspaper's number; that is no typing error.

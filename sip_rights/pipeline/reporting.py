@@ -18,7 +18,7 @@ from sip_rights.report.model import Provenance, Report, SourceUsed
 from sip_rights.rules.determination import Determination
 from sip_rights.rules.evidence import Claim
 from sip_rights.rules.review import overruled
-from sip_rights.rules.term.missing import Missing, MissingKind
+from sip_rights.rules.term.missing import MissingKind
 from sip_rights.sources.current import Sources
 
 
@@ -108,14 +108,14 @@ def _evidence(determination: Determination, sentences: _Sentences) -> Iterator[m
             source=printable(place.file),
             location=place.field or str(place),
             value=excerpt(fact.value, 2000),
-            rule=sentences.say(piece.rule.render),
+            rule=sentences.say(piece.rule.text.render),
             claim=piece.claim.value,
             about=fact.relation.value,
             record=place.record,
             line=place.line,
             overruled=piece in against,
-            rule_code=piece.rule.key,
-            rule_params=_plain(piece.rule.params),
+            rule_code=piece.rule.code.value,
+            rule_params=_plain(piece.rule.values),
             free_from=piece.free_from or msgspec.UNSET,
         )
 
@@ -151,10 +151,11 @@ def _missing(assessment: Assessment) -> tuple[model.ReportedMissing, ...]:
     if chosen is None or determination is None or chosen.record.status is not Status.UNDEFINED:
         return ()
     is_for_lack = determination.status is Status.UNDEFINED and not determination.staff and not determination.protecting
-    missing = determination.term.missing if is_for_lack else ()
+    if not (is_for_lack and determination.term.missing):
+        return (model.ReportedMissing(MissingKind.OTHER.value),)
     return tuple(
         model.ReportedMissing(each.kind.value, printable(each.name), tuple(map(printable, each.numbers)))
-        for each in missing or (Missing(MissingKind.OTHER),)
+        for each in determination.term.missing
     )
 
 

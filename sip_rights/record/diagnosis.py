@@ -8,6 +8,7 @@ import xmlschema
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
+from sip_rights.base.xml.messages import classify, in_words
 from sip_rights.base.xml.parsing import Element, children, line_of, local_name, raw_text, xsd_path
 from sip_rights.record.model import Schema
 from sip_rights.record.serialise import child_order, schema_of
@@ -42,13 +43,13 @@ def _explain(error: Any, root: Element, schema: Schema) -> tuple[Element, Text, 
     name, reason = local_name(element), str(error.reason or "")
     if isinstance(error, xmlschema.XMLSchemaChildrenValidationError):
         return _misplaced(element, element[error.index] if error.index < len(element) else None, schema)
-    if found := re.match(r"missing required attribute '(\w+)'", reason):
-        example = 'version="0.9"' if found[1] == "version" else 'date="2017-10-03"'
-        cause = Text("invalid-attribute-missing", element=name, name=found[1])
-        return element, cause, Text("mend-add", what=example)
-    if found := re.match(r"'(.+)' attribute not allowed", reason):
-        cause = Text("invalid-attribute-unknown", element=name, name=found[1])
-        return element, cause, Text("mend-remove", what=found[1])
+    fault = classify(reason)
+    if fault.kind == "xsd-attribute-missing":
+        example = 'version="0.9"' if fault.values["name"] == "version" else 'date="2017-10-03"'
+        return element, Text("invalid-attribute-missing", element=name, **fault.values), Text("mend-add", what=example)
+    if fault.kind == "xsd-attribute-unknown":
+        cause = Text("invalid-attribute-unknown", element=name, **fault.values)
+        return element, cause, Text("mend-remove", what=fault.values["name"])
     attribute = re.match(r"attribute (\w+)=", reason)
     value = element.get(attribute[1], "") if attribute else raw_text(element)
     cause = Text("invalid-value", name=f"{name}/@{attribute[1]}" if attribute else name, value=value[:160])
@@ -58,15 +59,8 @@ def _explain(error: Any, root: Element, schema: Schema) -> tuple[Element, Text, 
         return element, cause, Text("mend-value", allowed=tuple(map(str, allowed)))
     if attribute and not value:
         return element, cause, Text("mend-remove", what=attribute[1])
-    return element, Text("xsd-at-element", element=name, cause=_other(reason)), Text("mend-other", schema=schema)
-
-
-def _other(reason: str) -> Text:
-    if "character data" in reason:
-        return Text("xsd-text")
-    if "child elements" in reason:
-        return Text("xsd-elements")
-    return Text("parser-says", message=excerpt(reason))
+    cause = Text("xsd-at-element", element=name, cause=in_words(excerpt(reason)))
+    return element, cause, Text("mend-other", schema=schema)
 
 
 def _misplaced(parent: Element, child: Element | None, schema: Schema) -> tuple[Element, Text, Text]:

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Text, excerpt
+from sip_rights.base.language import excerpt
 from sip_rights.facts.model import AccessStatus
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
-from sip_rights.rules.known_statements import by_text, by_uri
+from sip_rights.rules.known_statements import by_status, by_text, by_uri
 from sip_rights.rules.validity import validity
 from sip_rights.wording.rights import reservations
 
@@ -16,7 +17,8 @@ def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
     uris = [fact.uri, *(uri for text in fact.texts for uri in reservations.addresses_in(text))]
     by_address = [by_uri(fact, uri, context.vocabulary) for uri in uris if uri]
     by_name = {text: by_text(fact, text, context.vocabulary) for text in fact.texts}
-    known = [each for each in (*by_address, *by_name.values()) if each]
+    coded = fact.status and by_status(fact, fact.status, context.vocabulary)
+    known = [each for each in (coded, *by_address, *by_name.values()) if each]
     unread = [text for text, piece in by_name.items() if piece is None]
 
     restricted = (
@@ -28,10 +30,12 @@ def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
     running = validity(fact.period, (), context.as_of).maybe
     status = Evidence(
         fact,
-        Text("rule-access") if running else Text("rule-embargo-ended"),
+        Rule.ACCESS.applied() if running else Rule.EMBARGO_ENDED.applied(),
         restrictions=tuple({it.kind: it for each in reversed(known) for it in each.restrictions}.values()),
         access_restricted=restricted and running,
-        details=(("access_status", next(iter(fact.texts), fact.uri or fact.value)),),
+        details=(
+            ("access_status", fact.status.value if fact.status else next(iter(fact.texts), fact.uri or fact.value)),
+        ),
     )
     claims = [_only_protecting(each) for each in known if each.claim.protects]
     doubts = [_doubt(fact, text) for text in unread if _is_reservation(fact, text)]
@@ -52,4 +56,4 @@ def _is_reservation(fact: AccessStatus, text: str) -> bool:
 
 def _doubt(fact: AccessStatus, text: str) -> Evidence:
     warning = Finding("statement-unreadable", fact.place, text=excerpt(text))
-    return Evidence(fact, Text("rule-unreadable"), Claim.DOUBT, holds_back=True, findings=(warning,))
+    return Evidence(fact, Rule.UNREADABLE.applied(), Claim.DOUBT, holds_back=True, findings=(warning,))

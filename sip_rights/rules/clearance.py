@@ -9,6 +9,7 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text
 from sip_rights.facts.model import Clearance
 from sip_rights.record.model import Restriction, RestrictionKind
+from sip_rights.rules.codes import AppliedRule, Rule
 from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.term.lives import has_run_out
 
@@ -16,7 +17,13 @@ SHORTEST_RELATED_RIGHT = 25
 """Years (UrhG §§ 70, 71). The longest related rights run as long as copyright."""
 
 _WITH_YEAR = ("a", "s", "c", "r")
-_ABORTED = ("i", "j", "k", "t", "m")
+_ABORTED = {
+    "i": Rule.CLEARANCE_TOO_RECENT,
+    "j": Rule.CLEARANCE_MANY_AUTHORS,
+    "k": Rule.CLEARANCE_UNIDENTIFIED,
+    "t": Rule.CLEARANCE_NO_DEATH_DATE,
+    "m": Rule.CLEARANCE_PERSONAL_RIGHTS,
+}
 _CODES = (*_WITH_YEAR, *_ABORTED, "b", "u")
 _MISSING_NAMES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", "verf", "arra")
 
@@ -24,10 +31,10 @@ _MISSING_NAMES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", "verf
 def read_clearance(fact: Clearance, context: Context) -> list[Evidence]:
     free_from, findings = None, []
     if not fact.fields:
-        claim, rule = Claim.NONE, Text("rule-clearance-absent")
+        claim, rule = Claim.NONE, Rule.CLEARANCE_ABSENT.applied()
         findings.append(Finding("clearance-date-alone", fact.place))
     elif fault := _fault(fact, context.year):
-        claim, rule = Claim.DOUBT, Text("rule-clearance-faulty", fault=fault)
+        claim, rule = Claim.DOUBT, Rule.CLEARANCE_FAULTY.applied(fault=fault)
         findings.append(Finding("clearance-faulty", fact.place, fault=fault))
     else:
         claim, rule, free_from = _by_code(fact, context.year)
@@ -53,16 +60,17 @@ def _fault(fact: Clearance, year: int) -> Text | None:
     return None
 
 
-def _by_code(fact: Clearance, year: int) -> tuple[Claim, Text, int | None]:
+def _by_code(fact: Clearance, year: int) -> tuple[Claim, AppliedRule, int | None]:
     code = fact.codes[0]
     meaning = Text(f"clearance-{code}")
     if code == "b":  # UrhG § 5
-        return Claim.COMPUTED_FREE, meaning, None
+        return Claim.COMPUTED_FREE, Rule.CLEARANCE_OFFICIAL_WORK.applied(), None
     if code == "u":
-        return Claim.NONE, meaning, None
+        return Claim.NONE, Rule.CLEARANCE_ABANDONED.applied(), None
     if code in _ABORTED:  # Never an orphan work: that takes a registered search (UrhG § 61a).
         names = tuple(Text(f"missing-{each}") for each in fact.missing if each in _MISSING_NAMES)
-        return Claim.DOUBT, Text("rule-clearance-missing", meaning=meaning, names=names) if names else meaning, None
+        rule = Rule.CLEARANCE_MISSING.applied(meaning=meaning, names=names) if names else _ABORTED[code].applied()
+        return Claim.DOUBT, rule, None
     start = int(fact.years[0])
     end = start + PROTECTION_YEARS
     if has_run_out(start, year):  # UrhG §§ 64, 66
@@ -71,4 +79,4 @@ def _by_code(fact: Clearance, year: int) -> tuple[Claim, Text, int | None]:
         claim = Claim.DOUBT
     else:
         claim = Claim.COMPUTED_PROTECTED
-    return claim, Text("rule-clearance-term", meaning=meaning, start=start, end=end), end + 1
+    return claim, Rule.CLEARANCE_TERM.applied(meaning=meaning, start=start, end=end), end + 1

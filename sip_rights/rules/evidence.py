@@ -5,10 +5,10 @@ from datetime import date
 from enum import StrEnum
 
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Text
 from sip_rights.base.settings import Policy
 from sip_rights.facts.model import Fact
 from sip_rights.record.model import Contract, License, Remark, Restriction
+from sip_rights.rules.codes import AppliedRule
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 PROTECTION_YEARS = 70
@@ -48,7 +48,7 @@ class Evidence:
     """A fact, the rule that applies to it, and what follows."""
 
     fact: Fact
-    rule: Text
+    rule: AppliedRule
     claim: Claim = Claim.NONE
     free_from: int | None = None
     """The first year after the term, where the fact fixes it."""

@@ -8,6 +8,7 @@ from sip_rights.base.language import Text
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import HeldRight, Holder, Licensing, Link, StaffEntry
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.validity import validity
 
@@ -20,22 +21,22 @@ _RIGHTS_OF_USE = "n"
 def read_held_right(fact: HeldRight, context: Context) -> list[Evidence]:
     holds = validity(fact.period, fact.territories, context.as_of)
     details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
-    noted = Evidence(fact, Text("rule-right-noted"), details=tuple(pair for pair in details if pair[1]))
+    noted = Evidence(fact, Rule.RIGHT_NOTED.applied(), details=tuple(pair for pair in details if pair[1]))
     code = fact.code.lower()
     if code.startswith((*_PERSONAL_RIGHTS, _COPYRIGHT)) and not holds.maybe:
-        return [replace(noted, rule=Text("rule-right-ended"))]
+        return [replace(noted, rule=Rule.RIGHT_ENDED.applied())]
     if code.startswith(_PERSONAL_RIGHTS):
         restriction = Restriction(RestrictionKind.PERSONAL_RIGHT, fact.remark or f"Benutzungssperrfrist ({fact.code})")
-        return [replace(noted, rule=Text("rule-right-personal"), restrictions=(restriction,))]
+        return [replace(noted, rule=Rule.RIGHT_PERSONAL.applied(), restrictions=(restriction,))]
     if code == _COPYRIGHT:
-        return [replace(noted, rule=Text("rule-right-copyright"), claim=Claim.STATED_PROTECTED)]
+        return [replace(noted, rule=Rule.RIGHT_COPYRIGHT.applied(), claim=Claim.STATED_PROTECTED)]
     if not code.startswith(_RIGHTS_OF_USE):
         warning = Finding("statement-unreadable", fact.place, text=fact.value)
-        return [replace(noted, rule=Text("rule-unreadable"), claim=Claim.DOUBT, findings=(warning,))]
+        return [replace(noted, rule=Rule.UNREADABLE.applied(), claim=Claim.DOUBT, findings=(warning,))]
     signed = dates.first_in(fact.remark) or dates.first_in(fact.period.strip()[:10])
     if signed and holds.surely and _held_by_the_archive(fact, context):
         text = fact.remark or f"Nutzungsrecht {fact.code} für {fact.holder or 'das Archiv'}"
-        return [replace(noted, rule=Text("rule-right-contract"), contracts=(Contract(signed.isoformat(), text),))]
+        return [replace(noted, rule=Rule.RIGHT_CONTRACT.applied(), contracts=(Contract(signed.isoformat(), text),))]
     return [replace(noted, details=(*noted.details, ("exploitation_rights", fact.value)))]
 
 
@@ -49,9 +50,9 @@ def read_licensing(fact: Licensing, context: Context) -> list[Evidence]:
     details = (("licensing_history", fact.value),)
     if fact.code not in context.policy.granted_codes:
         warning = Finding("licensing-status-unknown", fact.place, status=fact.code)
-        return [Evidence(fact, Text("rule-licensing-open"), Claim.DOUBT, details=details, findings=(warning,))]
+        return [Evidence(fact, Rule.LICENSING_OPEN.applied(), Claim.DOUBT, details=details, findings=(warning,))]
     granted = Evidence(
-        fact, Text("rule-licensing-granted"), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
+        fact, Rule.LICENSING_GRANTED.applied(), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
     )
     if day := dates.first_in(fact.date):
         contract = Contract(
@@ -62,12 +63,12 @@ def read_licensing(fact: Licensing, context: Context) -> list[Evidence]:
 
 
 def read_link(fact: Link, context: Context) -> list[Evidence]:
-    return [Evidence(fact, Text("rule-link"), details=(("links", fact.url),))]
+    return [Evidence(fact, Rule.LINK.applied(), details=(("links", fact.url),))]
 
 
 def read_holder(fact: Holder, context: Context) -> list[Evidence]:
     findings = () if fact.well_formed else (Finding("holder-form", fact.place, name=fact.name or fact.value),)
-    return [Evidence(fact, Text("rule-holder"), details=(("holders", fact.name or fact.value),), findings=findings)]
+    return [Evidence(fact, Rule.HOLDER.applied(), details=(("holders", fact.name or fact.value),), findings=findings)]
 
 
 def read_staff_entry(fact: StaffEntry, context: Context) -> list[Evidence]:
@@ -76,7 +77,7 @@ def read_staff_entry(fact: StaffEntry, context: Context) -> list[Evidence]:
     is_early = fact.contract is not None and fact.contract.date > context.as_of.isoformat()
     piece = Evidence(
         fact,
-        Text("rule-staff-decision", status=Text(f"status-{fact.status}")) if fact.status else Text("rule-table"),
+        Rule.STAFF_DECISION.applied(status=Text(f"status-{fact.status}")) if fact.status else Rule.TABLE.applied(),
         Claim.STATED_PROTECTED if protected else Claim.NONE,
         licenses=(License("other", annotation=fact.other_license),) if fact.other_license else (),
         contracts=(fact.contract,) if fact.contract and not is_early else (),

@@ -2,11 +2,11 @@
 
 import re
 
-from sip_rights.base.language import Text
 from sip_rights.base.settings import KnownStatement
-from sip_rights.facts.model import Fact
+from sip_rights.facts.model import CodedStatus, Fact
 from sip_rights.record import licenses
 from sip_rights.record.model import License, Remark, Restriction, RestrictionKind
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.out_of_print import under_framework_contract
 from sip_rights.wording.rights.vocabulary import Vocabulary
@@ -30,16 +30,21 @@ def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Evidence | None:
     return licensed(fact, found) if found else None
 
 
+def by_status(fact: Fact, status: CodedStatus, vocabulary: Vocabulary) -> Evidence:
+    """Return what a status means that the source gives as a code."""
+    return _known(fact, vocabulary.by_status(status), "")
+
+
 def licensed(fact: Fact, granted: License) -> Evidence:
     """Every licence presupposes a protected work, CC0 too."""
-    return Evidence(fact, Text("rule-license", name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
+    return Evidence(fact, Rule.LICENSE.applied(name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
 
 
 def _known(fact: Fact, known: KnownStatement, uri: str) -> Evidence:
     address = next((each for each in known.uris if "://" in each and "*" not in each), "")
     if known.access:
         details = (("access_status", known.name),)
-        return Evidence(fact, Text("rule-access"), access_restricted=known.access == "restricted", details=details)
+        return Evidence(fact, Rule.ACCESS.applied(), access_restricted=known.access == "restricted", details=details)
     if known.out_of_print:
         return under_framework_contract(fact)
     granted: tuple[License, ...] = ()
@@ -48,7 +53,7 @@ def _known(fact: Fact, known: KnownStatement, uri: str) -> Evidence:
     kind = RestrictionKind(known.restriction) if known.restriction else None
     return Evidence(
         fact,
-        Text("rule-term", name=known.name),
+        Rule.KNOWN_STATEMENT.applied(name=known.name),
         Claim.STATED_PROTECTED if granted or known.orphaned else _CLAIMS[known.claim],
         licenses=granted,
         orphaned=Remark() if known.orphaned else None,

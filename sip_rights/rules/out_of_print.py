@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Text
 from sip_rights.facts.model import Fact, OutOfPrint
 from sip_rights.record.model import Contract, Remark
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.wording.rights import reservations
 
@@ -27,13 +27,13 @@ def read_out_of_print(fact: OutOfPrint, context: Context) -> list[Evidence]:
     if cited <= {"51"}:
         piece = with_end_of_contract(under_framework_contract(fact), context.year)
     else:
-        piece = Evidence(fact, Text("rule-out-of-print"), Claim.STATED_PROTECTED, out_of_print=Remark())
+        piece = Evidence(fact, Rule.OUT_OF_PRINT.applied(), Claim.STATED_PROTECTED, out_of_print=Remark())
     return [replace(piece, holds_back=reservations.restricts(fact.note))]
 
 
 def under_framework_contract(fact: Fact) -> Evidence:
     """An out-of-print work under the old § 51 VGG."""
-    rule = Text("rule-out-of-print-51")
+    rule = Rule.OUT_OF_PRINT_51.applied()
     return Evidence(fact, rule, Claim.STATED_PROTECTED, contracts=(FRAMEWORK_CONTRACT,), out_of_print=Remark())
 
 

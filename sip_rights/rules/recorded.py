@@ -6,6 +6,7 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
 from sip_rights.facts.model import Clearance, Contributor, ExistingRecord
 from sip_rights.record.model import Remark, Status
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.known_statements import licensed
 
@@ -20,7 +21,7 @@ def read_recorded(fact: ExistingRecord, context: Context) -> list[Evidence]:
     if not fact.valid:
         return [_of_invalid(fact)]
     record = fact.record
-    rule = Text("rule-record", status=record.status.value)
+    rule = Rule.RECORD.applied(status=record.status.value)
     evidence = [
         Evidence(fact, rule, _CLAIMS[record.status], contracts=record.contracts, restrictions=record.restrictions)
     ]
@@ -28,7 +29,7 @@ def read_recorded(fact: ExistingRecord, context: Context) -> list[Evidence]:
     permissions = replace(fact, superseded=False)
     evidence += [licensed(permissions, each) for each in record.licenses]
     if record.orphaned or record.out_of_print:
-        rule = Text("rule-orphaned") if record.orphaned else Text("rule-out-of-print")
+        rule = Rule.ORPHANED.applied() if record.orphaned else Rule.OUT_OF_PRINT.applied()
         remarks = Evidence(permissions, rule, Claim.STATED_PROTECTED)
         evidence.append(replace(remarks, orphaned=record.orphaned, out_of_print=record.out_of_print))
     return evidence
@@ -38,7 +39,7 @@ def _of_invalid(fact: ExistingRecord) -> Evidence:
     """It grants nothing. What it seems to hold against a release is kept."""
     return Evidence(
         fact,
-        Text("rule-record-invalid"),
+        Rule.RECORD_INVALID.applied(),
         Claim.DOUBT,
         orphaned=Remark() if fact.record.orphaned else None,
         restrictions=tuple(replace(each, lang="") for each in fact.record.restrictions),
@@ -65,7 +66,7 @@ def _ends_protection(piece: Evidence) -> bool:
 
 
 def _given_way(old: Evidence, ended: Evidence | None) -> Evidence:
-    superseded = replace(old, claim=Claim.NONE, rule=Text("rule-superseded", rule=old.rule))
+    superseded = replace(old, claim=Claim.NONE, rule=Rule.SUPERSEDED.applied(rule=old.rule.text))
     if not old.claim.protects:
         return superseded
     if ended is None or old.claim is Claim.DOUBT:

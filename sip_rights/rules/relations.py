@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from sip_rights.base.language import Text
 from sip_rights.facts.model import Clearance, Relation
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Evidence
 
 
@@ -22,4 +22,4 @@ def passed_on(piece: Evidence) -> Evidence:
         passed = replace(passed, contracts=(), out_of_print=None)
     if relation in (Relation.HOST, Relation.UNCERTAIN):
         passed = replace(passed, orphaned=None)
-    return piece if passed == piece else replace(passed, rule=Text("rule-not-passed", rule=piece.rule))
+    return piece if passed == piece else replace(passed, rule=Rule.NOT_PASSED.applied(rule=piece.rule.text))

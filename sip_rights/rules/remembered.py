@@ -1,15 +1,15 @@
 """Evidence whose source has gone goes on counting as it did, until its term ends."""
 
-from sip_rights.base.language import Text
 from sip_rights.facts.model import RememberedFact
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 
 
 def read_remembered(fact: RememberedFact, context: Context) -> list[Evidence]:
     """A term that has ended protects no longer. It frees nothing, since the rest of the source cannot be checked."""
-    claim, rule, rights = Claim(fact.claim), Text("rule-remembered"), fact.rights
+    claim, rule, rights = Claim(fact.claim), Rule.REMEMBERED.applied(), fact.rights
     if claim.protects and fact.free_from and context.year >= fact.free_from:
-        claim, rule = Claim.NONE, Text("rule-remembered-ended", end=fact.free_from - 1)
+        claim, rule = Claim.NONE, Rule.REMEMBERED_ENDED.applied(end=fact.free_from - 1)
     elif claim.frees and fact.free_from and context.year < fact.free_from:
         claim = Claim.COMPUTED_PROTECTED
     piece = Evidence(

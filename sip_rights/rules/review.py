@@ -82,7 +82,7 @@ def overruled(determination: Determination) -> list[Evidence]:
 def what_is_missing(determination: Determination) -> tuple[Text, ...]:
     if doubts := determination.claiming(Claim.DOUBT):
         return (Text("gap-doubt", doubts=_cited(doubts)),)
-    return (Text("gap-statement"), *determination.term.gaps)
+    return (Text("gap-statement"), *determination.term.reasons)
 
 
 def _on_undefined(missing: tuple[Text, ...], policy: Policy, place: Place) -> Finding:
@@ -139,7 +139,7 @@ def _gist(fact: Fact) -> str:
     if isinstance(fact, Contributor):
         return excerpt(f"{fact.name} {fact.dates}", 80)
     if isinstance(fact, Statement):
-        return excerpt(fact.code or fact.text or fact.value.removeprefix("$a"), 80)
+        return excerpt(fact.status or fact.code or fact.text or fact.value.removeprefix("$a"), 80)
     return excerpt(fact.value.removeprefix("$a"), 80)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from sip_rights.base.language import Text
 from sip_rights.facts.model import Fact, Relation, SerialCutoff
 from sip_rights.record.model import Status
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.term.edition import edition_of
 
@@ -32,11 +33,11 @@ def read_cutoffs(facts: Sequence[Fact]) -> list[Evidence]:
 
 def _evidence(cutoff: SerialCutoff, year: int | None) -> Evidence:
     if year is None or year not in cutoff.years:
-        return Evidence(cutoff, Text("rule-wall-beside"))
+        return Evidence(cutoff, Rule.CUTOFF_OTHER_YEARS.applied())
     if cutoff.status is Status.PUBLIC_DOMAIN and cutoff.relation is not Relation.HOST:
-        return Evidence(cutoff, Text("rule-wall-uncertain"))
+        return Evidence(cutoff, Rule.CUTOFF_UNCERTAIN.applied())
     return Evidence(
-        cutoff, Text("rule-wall", year=year, status=Text(f"status-{cutoff.status}")), _CLAIMS[cutoff.status]
+        cutoff, Rule.CUTOFF.applied(year=year, status=Text(f"status-{cutoff.status}")), _CLAIMS[cutoff.status]
     )
 
 

@@ -3,10 +3,11 @@
 import re
 
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Text, excerpt
+from sip_rights.base.language import excerpt
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Signal
 from sip_rights.record import licenses
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.known_statements import by_text, by_uri
 from sip_rights.wording.rights import harmless, reservations
@@ -35,7 +36,7 @@ def read_signal(fact: Signal, context: Context) -> list[Evidence]:
         return []
     piece = Evidence(
         fact,
-        Text("rule-signal"),
+        Rule.SIGNAL.applied(),
         Claim.DOUBT,
         restrictions=tuple(restriction for each in known for restriction in each.restrictions),
         holds_back=against,

@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Text, excerpt
+from sip_rights.base.language import excerpt
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import OutOfPrint, Statement
+from sip_rights.facts.model import CodedStatus, OutOfPrint, Statement
 from sip_rights.record import licenses
+from sip_rights.rules.codes import AppliedRule, Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
-from sip_rights.rules.known_statements import by_text, by_uri, licensed
+from sip_rights.rules.known_statements import by_status, by_text, by_uri, licensed
 from sip_rights.rules.out_of_print import read_out_of_print, with_end_of_contract
 from sip_rights.rules.validity import validity
 from sip_rights.wording.rights import harmless, narrowing, reservations
@@ -55,11 +56,13 @@ def _for_the_work(fact: Statement, evidence: list[Evidence]) -> list[Evidence]:
     if not is_named and not any(each.claim.frees or each.licenses or each.named_licenses for each in evidence):
         return evidence
     against = [each for each in evidence if _is_protecting_term(each) or each.restrictions]
-    return [Evidence(fact, Text("rule-side-matter")), *map(_not_in_force, against)]
+    return [Evidence(fact, Rule.SIDE_MATTER.applied()), *map(_not_in_force, against)]
 
 
 def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
     """The URI, then the code, then the text. Where they name different things, each is a claim."""
+    if fact.status:
+        return [by_status(fact, fact.status, vocabulary)]
     evidence = [found] if fact.uri and (found := by_uri(fact, fact.uri, vocabulary)) else []
     unread = [fact.uri] if not evidence and addresses_in(fact.uri) else []
     for text in filter(None, (fact.code, fact.text)):
@@ -95,11 +98,11 @@ def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
 
 def _in_plain_words(fact: Statement, vocabulary: Vocabulary) -> Evidence:
     is_free = harmless.says_only_that_it_is_free(f"{_wording(fact)} {fact.uri}")
-    return (by_text(fact, "Public Domain", vocabulary) if is_free else None) or _unreadable(fact)
+    return by_status(fact, CodedStatus.FREE_SOMEWHERE, vocabulary) if is_free else _unreadable(fact)
 
 
 def _is_protecting_term(piece: Evidence) -> bool:
-    return piece.rule.key == "rule-term" and piece.claim.protects and not piece.licenses
+    return piece.rule.code is Rule.KNOWN_STATEMENT and piece.claim.protects and not piece.licenses
 
 
 def _adds_nothing(piece: Evidence, evidence: list[Evidence]) -> bool:
@@ -128,7 +131,7 @@ def _cautions(fact: Statement, unread: str, evidence: list[Evidence]) -> list[Ev
         if not harmless.takes_nothing_away(narrowing.without_side_licenses(unread), ()):
             return [*cautions, _unreadable(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
-        return [*cautions, Evidence(fact, Text("rule-unread-part"), findings=(warning,))]
+        return [*cautions, Evidence(fact, Rule.UNREAD_PART.applied(), findings=(warning,))]
     granted = [own for each in (*evidence, *cautions) for own in each.licenses]
     if is_licensed and not harmless.takes_nothing_away(unread, granted):
         return [*cautions, replace(_unreadable(fact), reserves=True)]
@@ -139,7 +142,7 @@ def _cautions(fact: Statement, unread: str, evidence: list[Evidence]) -> list[Ev
 
 def _without_repeats(evidence: list[Evidence]) -> list[Evidence]:
     exact = licenses.most_exact(each for piece in evidence for each in piece.licenses)
-    by_rule: dict[Text, Evidence] = {}
+    by_rule: dict[AppliedRule, Evidence] = {}
     for piece in evidence:
         if all(each in exact for each in piece.licenses):
             by_rule.setdefault(piece.rule, piece)
@@ -153,7 +156,7 @@ def _unreadable(fact: Statement) -> Evidence:
     is_notice = harmless.is_a_copyright_notice(words)
     return Evidence(
         fact,
-        Text("rule-unreadable"),
+        Rule.UNREADABLE.applied(),
         Claim.DOUBT,
         reserves=not is_notice,
         holds_back=reservations.restricts(words),
@@ -171,7 +174,7 @@ def _not_in_force(piece: Evidence) -> Evidence:
         return piece
     return replace(
         _not_granted(piece),
-        rule=Text("rule-not-in-force", rule=piece.rule),
+        rule=Rule.NOT_IN_FORCE.applied(rule=piece.rule.text),
         claim=Claim.NONE if piece.claim.frees else piece.claim,
         contracts=(),
         out_of_print=None,

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place, Text
 from sip_rights.base.settings import Policy
+from sip_rights.container.base import Container
 from sip_rights.sip.delivery import Delivery
 
 
@@ -15,11 +16,10 @@ def nothing_verified(name: str, others: Iterable[Finding], policy: Policy) -> li
     return [Finding("nothing-verified", Place(name), Effect.REJECTED if policy.unverified == "error" else None)]
 
 
-def unless_cut_off(delivery: Delivery) -> Delivery:
+def unless_cut_off(container: Container, delivery: Delivery) -> Delivery:
     """A tar without its end blocks may have lost any number of files, unless its content proves otherwise."""
-    lacks_end = any(each.code == "tar-end-missing" for each in delivery.findings)
     could_be_read = not any(each.effect is Effect.DEFERRED for each in delivery.findings)
-    if lacks_end and could_be_read and not delivery.lists_every_file:
+    if container.may_be_cut_off and could_be_read and not delivery.lists_every_file:
         damaged = Finding("container-damaged", Place(delivery.name), cause=Text("damage-tar-end"))
         return Delivery.unreadable(delivery.name, [damaged])
     return delivery

@@ -38,11 +38,11 @@ def read(container: Container, settings: Settings) -> Delivery:
         else:
             delivery = _package(name, files, names, settings)
     except Exception as error:
-        return unless_cut_off(Delivery.unreadable(name, (*container.findings, *findings_for(error, name))))
+        return unless_cut_off(container, Delivery.unreadable(name, (*container.findings, *findings_for(error, name))))
     findings = abridged((*container.findings, *delivery.findings), name)
     delivery = replace(delivery, files=files.contents, findings=findings)
     delivery = _with_recordings_in(delivery, names)
-    return unless_cut_off(_with_numbers_in(delivery, [name, *names.root.split("/")]))
+    return unless_cut_off(container, _with_numbers_in(delivery, [name, *names.root.split("/")]))
 
 
 def _package(name: str, files: MetadataFiles, names: PackagePaths, settings: Settings) -> Delivery:

@@ -21,7 +21,11 @@ def deferral(name: str, settings: Settings, *findings: Finding) -> Report:
 
 
 def cause_of(settled: str, deferred: Report) -> str:
-    """Sizes and paths vary from try to try. Only the system's errors need their words to be told apart."""
+    """Return a key for why a delivery was deferred, which stays the same while the cause stays the same.
+
+    The key leaves out sizes and paths, which vary from try to try. It includes the words of the system's errors, since
+    only those tell a full disk from a missing permission. The watcher's notes keep it, so it is a stored format.
+    """
     causes = {
         re.sub(r"\S*/\S*", "", each.message) if each.code in ("io-error", "original-stuck") else each.code
         for each in deferred.in_language("en").findings

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import Contributor, Fact, ResponsibilityStatement, Translation
+from sip_rights.facts.model import ET_AL, Contributor, Fact, ResponsibilityStatement, Translation
 from sip_rights.wording import media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.patterns import lazy
-from sip_rights.wording.people.roles import AND_OTHERS, ET_AL
+from sip_rights.wording.people.roles import AND_OTHERS
 from sip_rights.wording.responsibility import mentions
 from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, ROLES, WordClass, word_class_of
 

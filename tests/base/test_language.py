@@ -1,6 +1,7 @@
 """Every sentence exists in both languages, and gets the values that it names."""
 
 import ast
+import re
 import string
 import tomllib
 from collections import Counter
@@ -9,6 +10,7 @@ import pytest
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, texts
+from sip_rights.rules.codes import Rule
 from tests.builders import ROOT
 
 
@@ -31,6 +33,16 @@ def test_every_sentence_in_the_code_exists_and_gets_its_values():
                 needed = names_in(entry["en"] + entry.get("en_advice", "")) - (
                     {"place"} if group == "findings" else set()
                 )
+                assert needed == {each.arg for each in call.keywords}, (path, call.lineno)
+
+
+def test_every_rule_has_a_sentence_and_gets_its_values():
+    assert {rule.value for rule in Rule} >= {key for key in texts("phrases") if key.startswith("rule-")}
+    assert {rule.value for rule in Rule} <= texts("phrases").keys()
+    for path in (ROOT / "sip_rights").rglob("*.py"):
+        for call in (each for each in ast.walk(ast.parse(path.read_text())) if isinstance(each, ast.Call)):
+            if named := re.fullmatch(r"Rule\.(\w+)\.applied", ast.unparse(call.func)):
+                needed = names_in(texts("phrases")[Rule[named[1]]]["en"])
                 assert needed == {each.arg for each in call.keywords}, (path, call.lineno)
 
 

@@ -12,11 +12,12 @@ from sip_rights.assessment.memory.model import DecisionBasis, Memory, StaffDecis
 from sip_rights.assessment.memory.records import CatalogueWithMemory
 from sip_rights.assessment.memory.rows import with_rows
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Place, Text, excerpt, printable
+from sip_rights.base.language import Place, excerpt, printable
 from sip_rights.base.settings import Formats
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Fact, KnownPerson, Relation
 from sip_rights.record.model import Restriction
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.determination import Determination
 from sip_rights.rules.evidence import Context, Evidence
 from sip_rights.rules.remembered import read_remembered
@@ -133,4 +134,4 @@ def _lifted(piece: Evidence, entered: int | None, lifts: Sequence[ActiveDecision
     left = tuple(each for each in piece.restrictions if not any(covers(lift, each) for lift in lifts))
     if left == piece.restrictions:
         return piece
-    return replace(piece, restrictions=left, rule=Text("rule-lifted", rule=piece.rule))
+    return replace(piece, restrictions=left, rule=Rule.LIFTED.applied(rule=piece.rule.text))

@@ -101,5 +101,9 @@ def _shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasi
 
 
 def offer_of(reason: str) -> str:
-    """The same in whichever code page a spreadsheet has saved it."""
+    """Return the key under which the history keeps the facts that a row of review.csv was offered for.
+
+    The key is made from the row's column `reason`, and is the same in whichever code page a spreadsheet has saved it.
+    Both that sentence and this key are stored formats: see `report/review_reason.py`.
+    """
     return plain_words(reason.encode("ascii", "ignore").decode()).replace(" ", "")

@@ -1,6 +1,7 @@
-"""The English messages of libxml2, as parser and as validator, put into sentences of both languages."""
+"""Explains the English messages of the XML libraries in both languages: libxml2's, expat's and xmlschema's."""
 
 import re
+from typing import NamedTuple
 
 from sip_rights.base.language import Text, excerpt
 
@@ -8,16 +9,16 @@ from sip_rights.base.language import Text, excerpt
 _KINDS = {
     "xsd-unexpected": r"This element is not expected",
     "xsd-child-missing": r"Missing child element",
-    "xsd-attribute-missing": r"The attribute '(?P<name>.*?)' is required",
-    "xsd-attribute-unknown": r"The attribute '.*?' is not allowed",
+    "xsd-attribute-missing": r"(?:The|missing required) attribute '(?P<name>.*?)'(?: is required|$)",
+    "xsd-attribute-unknown": r"The attribute '.*?' is not allowed|'(?P<name>.+)' attribute not allowed",
     "xsd-not-one-of": r"\[facet 'enumeration'\] The value '(?P<value>.*?)' is not an element",
     "xsd-not-fixed": r"The [\w ]+ '(?P<value>.*?)' does not match the fixed value constraint '(?P<fixed>.*?)'",
     "xsd-id": r"'(?P<value>.*?)' is not a valid value of the atomic type 'xs:ID'",
     "xsd-time": r"'(?P<value>.*?)' is not a valid value of the atomic type 'xs:dateTime'",
     "xsd-type": r"'(?P<value>.*?)' is not a valid value of the \w+ type '(?P<type>.*?)'",
     "xsd-value": r"(?:\[facet '\w+'\] The value )?'(?P<value>.*?)' (?:is not|has a length)",
-    "xsd-text": r"Character content .*is not allowed",
-    "xsd-elements": r"Element content is not allowed",
+    "xsd-text": r"Character content .*is not allowed|character data",
+    "xsd-elements": r"Element content is not allowed|.* have child elements",
     "xsd-undeclared": r"No matching global",
     "xsd-type-unknown": r"The QName value .* of the xsi:type|The type definition is absent",
     "syntax-mismatch": r"Opening and ending tag mismatch: (?P<opened>\S+) line (?P<line>\d+) and (?P<closed>\S+)",
@@ -39,12 +40,20 @@ _KINDS = {
 _SUBJECT = re.compile(r"Element '(?P<element>[^']*)'(?:, attribute '(?P<attribute>[^']*)')?: ")
 
 
+class XmlFault(NamedTuple):
+    """A kind of fault in an XML file, with the names and values that the library's message gave."""
+
+    kind: str
+    values: dict[str, str]
+
+
 def in_words(message: str) -> Text:
-    """A message that is not known here is quoted. The result has no full stop."""
+    """Explain a library's message, as part of a sentence with no full stop."""
     subject = _SUBJECT.match(message)
+    fault = classify(message[subject.end() :] if subject else message)
+    cause = Text(fault.kind, **fault.values)
     if not subject:
-        return _cause(message)
-    cause = _cause(message[subject.end() :])
+        return cause
     if subject["attribute"]:
         return Text("xsd-at-attribute", element=subject["element"], attribute=subject["attribute"], cause=cause)
     return Text("xsd-at-element", element=subject["element"], cause=cause)
@@ -55,8 +64,9 @@ def parser_fault(message: str) -> Text:
     return in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", message)))
 
 
-def _cause(message: str) -> Text:
-    for key, pattern in _KINDS.items():
+def classify(message: str) -> XmlFault:
+    """Return the kind of fault that a library's message reports. A message of no known kind is quoted as it is."""
+    for kind, pattern in _KINDS.items():
         if found := re.match(pattern, message):
-            return Text(key, **found.groupdict(default=""))
-    return Text("parser-says", message=message.rstrip("."))
+            return XmlFault(kind, found.groupdict(default=""))
+    return XmlFault("parser-says", {"message": message.rstrip(".")})

@@ -33,6 +33,14 @@ _UNTRUSTING: dict[str, Any] = {
 }
 
 
+class NotXml(Stop):
+    """Raised for a file that is not well-formed XML, or not in the encoding that it declares."""
+
+
+class EntityRefused(Stop):
+    """Raised for XML that declares or uses entities, which are never expanded."""
+
+
 class _NothingOutside(etree.Resolver):
     """Told not to collect IDs, libxml2 before 2.15 loads the DTD after all. It gets an empty one."""
 
@@ -75,7 +83,7 @@ class XmlFile:
             utf8 = _as_utf8(data[mark:], encoding)
         except (LookupError, ValueError) as error:
             line = data.count(b"\n", 0, error.start) + 1 if isinstance(error, UnicodeDecodeError) else 1
-            raise Stop(Finding("xml-encoding", Place(name, line), encoding=encoding)) from error
+            raise NotXml(Finding("xml-encoding", Place(name, line), encoding=encoding)) from error
         return cls(name, data, encoding, mark, utf8)
 
     def encoding_findings(self) -> list[Finding]:
@@ -120,18 +128,18 @@ class XmlFile:
             if "Excessive depth" in error.msg:
                 raise Stop(too_deep) from error
             cause = parser_fault(error.msg)
-            raise Stop(Finding("xml-malformed", Place(self.name, error.lineno or 1), cause=cause)) from error
+            raise NotXml(Finding("xml-malformed", Place(self.name, error.lineno or 1), cause=cause)) from error
         if select(root, f"boolean({'/*' * (depth + 1)})"):
             raise Stop(too_deep)
         for entity in root.iter(etree.Entity):
-            raise Stop(Finding("xml-entity", Place(self.name, line_of(entity.getparent()))))
+            raise EntityRefused(Finding("xml-entity", Place(self.name, line_of(entity.getparent()))))
         return root
 
     def _refuse_entities(self) -> None:
         """Entities are declared before the root, so the search ends there, with nothing expanded."""
 
         def declared(*_: object) -> None:
-            raise Stop(Finding("xml-entity", Place(self.name, parser.CurrentLineNumber)))
+            raise EntityRefused(Finding("xml-entity", Place(self.name, parser.CurrentLineNumber)))
 
         def root_reached(*_: object) -> None:
             raise StopIteration

@@ -95,7 +95,8 @@ class Tar(ArchiveFile):
         self._length = self._members_end + length
         if stray:
             self.findings.append(Finding("tar-stray-bytes", Place(self.path.name), size=byte_size(stray)))
-        if length < BLOCK:  # Only its content can tell whether it is cut off.
+        if length < BLOCK:
+            self.may_be_cut_off = True
             self.findings.append(Finding("tar-end-missing", Place(self.path.name)))
 
     def _take(self, info: tarfile.TarInfo, header: bytes, stream: IO[bytes]) -> None:

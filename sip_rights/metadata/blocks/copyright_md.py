@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, text_of
-from sip_rights.facts.model import Contributor, Fact, Holder, Statement, WorkForm, WorkKind
+from sip_rights.facts.model import CodedStatus, Contributor, Fact, Holder, Statement, WorkForm, WorkKind
 from sip_rights.metadata.document import Document
 
 _FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")
@@ -18,8 +18,10 @@ def is_block(namespace: str, name: str) -> bool:
 def read(block: Element, document: Document) -> Iterator[Fact]:
     place = document.place(block)
     document.understand(*block.iterchildren(*(f"{{*}}{each}" for each in _PARTS)))
-    if status := document.attribute(block, "copyright.status"):
-        yield Statement(place=place, value=status, text="public domain" if status in _FREE_SOMEWHERE else status)
+    if (stated := document.attribute(block, "copyright.status")) in _FREE_SOMEWHERE:
+        yield Statement(place=place, value=stated, status=CodedStatus.FREE_SOMEWHERE)
+    elif stated:
+        yield Statement(place=place, value=stated, text=stated)
     if document.attribute(block, "publication.status") == "unpublished":
         yield WorkForm(place=place, value="unpublished", kind=WorkKind.UNPUBLISHED)
     for person in block.iterfind("{*}creator/{*}creator.person"):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, text_of
-from sip_rights.facts.model import AccessStatus, Fact, Holder, Statement
+from sip_rights.facts.model import AccessStatus, CodedStatus, Fact, Holder, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.wording.rights.reservations import addresses_in, names_a_license
 
@@ -20,9 +20,10 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     declarations = list(_declarations(block, document))
     yield from declarations
     category = document.attribute(block, "RIGHTSCATEGORY")
-    if category and not (category.upper() == "OTHER" and declarations):
-        text = "copyrighted" if category.upper() in _PRESUPPOSING_PROTECTION else category
-        yield Statement(place=document.place(block), value=category, text=text)
+    if category.upper() in _PRESUPPOSING_PROTECTION:
+        yield Statement(place=document.place(block), value=category, status=CodedStatus.COPYRIGHTED)
+    elif category and not (category.upper() == "OTHER" and declarations):
+        yield Statement(place=document.place(block), value=category, text=category)
     document.attribute(block, "RIGHTSDECID")
     for holder in block.iterfind("{*}RightsHolder"):
         document.understand(*holder.iter("*"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
-from sip_rights.facts.model import AccessStatus, ExistingRecord, Fact, Relation, Statement
+from sip_rights.facts.model import AccessStatus, CodedStatus, ExistingRecord, Fact, Relation, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.record import premis
 from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status
@@ -74,9 +74,9 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
         if is_free_here and not period:
             yield ExistingRecord(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
         elif is_free_here:  # Only a statement can have a period.
-            yield Statement(place=place, value=stated, text="Public Domain Mark", period=period)
+            yield Statement(place=place, value=stated, status=CodedStatus.FREE_IN_GERMANY, period=period)
         elif stated == "unknown" and premis.is_ours(statement):  # It was weighed, so age alone must not free it now.
-            yield Statement(place=place, value=stated, text="undetermined")
+            yield Statement(place=place, value=stated, status=CodedStatus.UNDETERMINED)
         elif stated:
             yield Statement(place=place, value=stated, text=stated)
 

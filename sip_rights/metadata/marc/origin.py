@@ -20,6 +20,7 @@ from sip_rights.facts.model import (
     WorkForm,
     WorkKind,
 )
+from sip_rights.facts.numbers import gnd_number_in
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.free_text import REPRINT
@@ -172,9 +173,9 @@ def _persons(fields: Fields) -> Iterator[Fact]:
     by_machine = {link for field in fields("883") if field.indicators[:1] in ("0", "1") for link in field.all("8")}
     for field in _in_any_script(fields, *_ENTRIES):
         personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
-        gnd = re.search(r"(?:\(DE-588\)|gnd/)([\dX-]+)", " ".join(field.all("01")))
+        number = gnd_number_in(" ".join(field.all("01")))
         roles = field.all("4e") or (("aut",) if field.tag in ("100", "110") else ())
-        place, value, number = field.place, str(field), gnd[1] if gnd else ""
+        place, value = field.place, str(field)
         if "cph" in roles:
             yield Holder(place=place, value=value, name=name, personal=personal, gnd=number)
         person = Contributor(

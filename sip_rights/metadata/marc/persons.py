@@ -1,11 +1,9 @@
 """The GND's records in MARC 21."""
 
-import re
-
 from sip_rights.base.language import Place
 from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
 from sip_rights.facts.model import GND
-from sip_rights.facts.numbers import DNB, K10PLUS, PPN_SERIES, UNKNOWN, persons_of
+from sip_rights.facts.numbers import DNB, K10PLUS, PPN_SERIES, UNKNOWN, gnd_number_in, persons_of
 from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, subject_of
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
@@ -13,7 +11,6 @@ _KEPT = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079"
 OF_USE = _KEPT | {"500"}
 """A reader need not take the other fields of an authority record apart."""
 _NUMBERING = frozenset(("024", "035", "889"))
-_ADDRESS = re.compile(r"d-nb\.info/gnd/([\dX-]+)")
 _SERIES = {GND: GND, "DE-601": persons_of(K10PLUS)} | {each: persons_of(each) for each in PPN_SERIES}
 _REPLACED = ("x", "s", "o")
 """Leader/05 of a heading that was replaced, split or is obsolete."""
@@ -54,7 +51,7 @@ def _number(text: str) -> tuple[str, str] | None:
     if text[:1] == "(":
         agency, _, number = text[1:].partition(")")
         return (_SERIES[agency], number.strip().upper()) if agency in _SERIES else None
-    return (GND, address[1]) if "gnd/" in text and (address := _ADDRESS.search(text)) else None
+    return (GND, number) if "d-nb.info/" in text and (number := gnd_number_in(text)) else None
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.facts.catalogue_record import Field, Fields
-from sip_rights.facts.model import AccessStatus, Contributor, Fact, Holder, OutOfPrint, Relation, Statement
+from sip_rights.facts.model import AccessStatus, CodedStatus, Contributor, Fact, Holder, OutOfPrint, Relation, Statement
 from sip_rights.wording.dates.embargoes import embargo
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import addresses_in, is_out_of_print_note, names_a_license
 
 _THE_WHOLE = re.compile(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?")
-_ACCESS_CODES = {"0": "Open Access", "1": "Restricted Access"}
+_ACCESS_CODES = {"0": CodedStatus.OPEN_ACCESS, "1": CodedStatus.RESTRICTED_ACCESS}
 
 
 def read(fields: Fields) -> Iterator[Fact]:
@@ -80,7 +80,7 @@ def _access(field: Field) -> Iterator[AccessStatus]:
 def _link(field: Field) -> Iterator[Fact]:
     """With the second indicator 2, a link leads to a related resource and not to the work."""
     if status := _ACCESS_CODES.get(field.first("7")):
-        yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", texts=(status,))
+        yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", status=status)
     if texts := field.all("l"):
         yield AccessStatus(place=field.place, value=str(field), texts=texts)
     for code in field.all("r") or ([""] if field.first("t") else []):

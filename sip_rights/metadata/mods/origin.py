@@ -9,6 +9,7 @@ from sip_rights.base.words import plain_words
 from sip_rights.base.xml.parsing import Element, local_name, text_of
 from sip_rights.facts import numbers
 from sip_rights.facts.model import (
+    ET_AL,
     GND,
     Contributor,
     Fact,
@@ -25,11 +26,10 @@ from sip_rights.facts.model import (
 from sip_rights.metadata.document import place_of
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
-from sip_rights.wording.people.roles import ET_AL, is_author
+from sip_rights.wording.people.roles import is_author
 from sip_rights.wording.responsibility import mentions
 
 _DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
-_GND_NUMBER = r"\d[\dX-]+"
 _RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
 _OF_OTHER_THINGS = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
 _A_COUNT = re.compile(r"\d{4}(?: ?[-–/] ?\d{4})?")
@@ -210,16 +210,18 @@ def _identities(mods: Element, file: str) -> Iterator[Identity]:
 
 def _links(name: Element) -> Iterator[PersonNumber]:
     """The numbers of a name's authority records."""
-    if name.get("authority", "").lower() == "gnd" and re.fullmatch(_GND_NUMBER, name.get("valueURI", "").strip()):
+    if name.get("authority", "").lower() == "gnd" and re.fullmatch(
+        numbers.GND_PATTERN, name.get("valueURI", "").strip()
+    ):
         yield GND, name.get("valueURI", "").strip()
     identifiers = name.findall("{*}nameIdentifier")
     for address in (*name.attrib.values(), *map(text_of, identifiers)):
-        if found := re.search(rf"(?:\bgnd/|\(DE-588\))({_GND_NUMBER})", str(address), re.I):
-            yield GND, found[1].upper()
+        if gnd := numbers.gnd_number_in(str(address)):
+            yield GND, gnd
     for each in identifiers:
         kind, number = each.get("type", "").lower(), text_of(each).upper()
         series = GND if kind in ("gnd", "pnd") else numbers.series_named(kind)
-        if series and re.fullmatch(_GND_NUMBER, number):
+        if series and re.fullmatch(numbers.GND_PATTERN, number):
             yield series, number
 
 

@@ -7,7 +7,7 @@ from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
-from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number
+from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, leading_ppn
 from sip_rights.metadata.pica import origin, rights
 from sip_rights.metadata.sweep import in_fields
 from sip_rights.wording.free_text import leads_to_original
@@ -59,7 +59,7 @@ def describe(entry: CatalogueRecord, settings: Formats) -> Description:
     links = [
         Number(value.upper(), series, field.place, relation, titles if relation is Relation.ORIGINAL else ())
         for relation, field in _links(fields)
-        if (value := origin.linked_number(field))
+        if (value := leading_ppn(field.first("9")))
     ]
     facts = [*origin.read(fields, settings), *rights.read(fields, settings)]
     return Description(titles, tuple(links), (*facts, *in_fields.sweep(entry, fields, facts)))

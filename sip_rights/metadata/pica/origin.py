@@ -16,7 +16,7 @@ from sip_rights.facts.model import (
     WorkForm,
     WorkKind,
 )
-from sip_rights.facts.numbers import DNB, K10PLUS
+from sip_rights.facts.numbers import DNB, K10PLUS, PPN_PATTERN, gnd_number_in, leading_ppn
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.dates.years import life_dates
@@ -128,7 +128,11 @@ def _identities(fields: Fields) -> Iterator[Identity]:
     for field in fields("036D", "039B"):
         title = field.first("t8").replace("@", "")
         yield Identity(
-            place=field.place, value=str(field), number=linked_number(field), title=title, relation=Relation.HOST
+            place=field.place,
+            value=str(field),
+            number=leading_ppn(field.first("9")),
+            title=title,
+            relation=Relation.HOST,
         )
 
 
@@ -138,20 +142,9 @@ def _catalogue(fields: Fields) -> str:
     return DNB if any(field.first("a") == "DNB" and field.first("0") == own for field in fields("007G")) else K10PLUS
 
 
-def linked_number(field: Field) -> str:
-    """Downloads run the linked record's name on behind its number."""
-    found = re.match(r"\d{8,9}[\dX]", field.first("9"), re.I)
-    return found[0].upper() if found else ""
-
-
 def _expansion(field: Field) -> str:
     """The linked authority record as text, such as `Name, Given *1918-2015* ; ID: gnd/118608819`."""
-    return field.first("8") or re.sub(r"^\d{8,9}[\dX]?", "", field.first("9"))
-
-
-def gnd_of(field: Field) -> str:
-    found = re.search(r"gnd/([\dX-]+)|\$Agnd\$0([\dX-]+)", str(field))
-    return found[1] or found[2] if found else ""
+    return field.first("8") or re.sub(rf"^(?:{PPN_PATTERN}|\d{{8}})", "", field.first("9"))
 
 
 def expanded_name(field: Field) -> str:
@@ -177,14 +170,14 @@ def _person(field: Field, catalogue: str) -> Contributor:
     # The first two fields are for those who made the work; they state no role for a plain author.
     roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B", "029A") else ())
     # Only the German National Library links with `$Agnd$0`, and its `$9` is an IDN.
-    series, number = DNB if field.first("A") == "gnd" else catalogue, linked_number(field)
+    series, number = DNB if field.first("A") == "gnd" else catalogue, leading_ppn(field.first("9"))
     return Contributor(
         place=field.place,
         value=str(field),
         name=name,
         roles=roles,
         dates=dates,
-        gnd=gnd_of(field),
+        gnd=gnd_number_in(str(field)),
         corporate=field.tag in _BODIES,
         catalogue_numbers=((series, number),) if number else (),
         fuller_name=" ".join(field.all("nl")),

@@ -1,11 +1,9 @@
 """The GND's records in PICA+."""
 
-import re
-
 from sip_rights.base.language import Place
 from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
 from sip_rights.facts.model import GND
-from sip_rights.facts.numbers import DNB, K10PLUS, SWB, persons_of
+from sip_rights.facts.numbers import DNB, K10PLUS, SWB, gnd_number_in, leading_ppn, persons_of
 from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, subject_of
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
@@ -29,8 +27,8 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
         if tag not in _NUMBERING:
             continue
         for code, value in subfields:
-            if tag == "003U" and "gnd/" in value:
-                (gnd if code == "a" else former).append((GND, value.rpartition("/")[2].upper()))
+            if tag == "003U" and (number := gnd_number_in(value)):
+                (gnd if code == "a" else former).append((GND, number))
             elif code != "0" or not value:
                 continue
             elif tag == "003@":
@@ -76,7 +74,5 @@ def _span(field: Field) -> AuthorityDateField:
 
 
 def _link(field: Field, catalogue: str) -> PersonNumbers:
-    gnd = re.search(r"(?:gnd/|\$Agnd\$0)([\dX-]+)", str(field))
-    local = re.match(r"\d{8,9}[\dX]", field.first("9").upper())
-    links = ((GND, gnd and gnd[1]), (catalogue, local and local[0]))
+    links = ((GND, gnd_number_in(str(field))), (catalogue, leading_ppn(field.first("9"))))
     return tuple((series, number) for series, number in links if number)

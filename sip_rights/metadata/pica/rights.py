@@ -16,7 +16,8 @@ from sip_rights.facts.model import (
     OutOfPrint,
     Statement,
 )
-from sip_rights.metadata.pica.origin import expanded_name, gnd_of
+from sip_rights.facts.numbers import gnd_number_in
+from sip_rights.metadata.pica.origin import expanded_name
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 
@@ -42,7 +43,7 @@ def _rights(field: Field) -> Iterator[Fact]:
             value=name or f"IDN {ids[-1]}",
             name=name,
             personal=_links_to_a_person(field),
-            gnd=gnd_of(field),
+            gnd=gnd_number_in(str(field)),
             period=_period(field),
             of_personal_right=bool(codes) and all(code.startswith("P") for code in codes),
         )
@@ -63,7 +64,7 @@ def _rights(field: Field) -> Iterator[Fact]:
 
 def _holder_ids(field: Field) -> tuple[str, ...]:
     idn = re.match(r"[\dX-]*", field.first("9"))
-    return tuple(filter(None, (gnd_of(field), idn[0] if idn else "")))
+    return tuple(filter(None, (gnd_number_in(str(field)), idn[0] if idn else "")))
 
 
 def _links_to_a_person(field: Field) -> bool | None:

@@ -20,7 +20,7 @@ def _weighed(fact: Fact) -> tuple[str, ...]:
         case Statement():
             return fact.uri, fact.code, fact.text, fact.label, fact.remark
         case AccessStatus():
-            return fact.uri, *fact.texts
+            return fact.uri, fact.status or "", *fact.texts
         case OutOfPrint():
             return (fact.note,)
         case HeldRight() if not fact.code.lower().startswith("n"):

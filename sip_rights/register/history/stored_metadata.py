@@ -129,6 +129,8 @@ class MetadataOnlyContainer(Container):
         self.members = [Member(unescaped(it), size, tuple(map(unescaped, more))) for it, size, more in listing.members]
         self.folders = set(map(unescaped, listing.folders))
         self.unpacked_size = sum(each.size for each in self.members)
+        # In the stored format, this finding is the only record that the tar lacked its end.
+        self.may_be_cut_off = any(each.code == "tar-end-missing" for each in listing.findings)
         for each in listing.findings:
             params = {key: _restored(value) for key, value in each.params.items()}
             place = Place(unescaped(each.place.file), each.place.line)

@@ -14,13 +14,14 @@ from sip_rights.facts.model import (
     WorkForm,
     WorkKind,
 )
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.term import contributors, lives, missing
 from sip_rights.rules.term.creators import Creator, counts_for_the_item, creators_of, host_kinds
 from sip_rights.rules.term.edition import OWN_TERMS, Edition, edition_of
 from sip_rights.rules.term.lives import AGE, dead_by, has_run_out
-from sip_rights.rules.term.missing import Gap, Missing, MissingKind
-from sip_rights.wording.people.roles import ET_AL, is_author
+from sip_rights.rules.term.missing import Missing, MissingKind
+from sip_rights.wording.people.roles import is_author
 
 _NAMES_SHOWN = 5
 
@@ -30,7 +31,7 @@ class TermCalculation:
     evidence: tuple[Evidence, ...]
     presumed: tuple[Evidence, ...]
     """These count only where nothing else makes a claim."""
-    gaps: tuple[Text, ...]
+    reasons: tuple[Text, ...]
     """What keeps the two rules from showing that the work is free."""
     missing: tuple[Missing, ...]
     """What life dates would need, as data."""
@@ -56,20 +57,20 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
     evidence += _before_a_birth(work)
 
     undated = list(_undated(work, context.year))
-    life_gaps = _gaps_in_life_dates(work, undated, context)
-    if not life_gaps:
+    for_life_dates = _missing_for_life_dates(work, undated, context)
+    if not for_life_dates:
         evidence += _free_by_life_dates(work, context.year)
 
-    age_gaps = _gaps_in_age(edition, context)
-    if not age_gaps and edition.source:
-        evidence.append(Evidence(edition.source, Text("rule-age", year=edition.year or 0), Claim.COMPUTED_FREE))
+    against_age = _reasons_against_age(edition, context)
+    if not against_age and edition.source:
+        evidence.append(Evidence(edition.source, Rule.AGE.applied(year=edition.year or 0), Claim.COMPUTED_FREE))
 
     deaths = {(each.name, each.death.life.stated_death) for each in work.creators if each.death}
     return TermCalculation(
         evidence=tuple(evidence),
         presumed=tuple(_recent(work, context)),
-        gaps=tuple(dict.fromkeys([*(each.text for each in life_gaps), *age_gaps])),
-        missing=missing.summed_up(life_gaps, facts),
+        reasons=tuple(dict.fromkeys([*(each.reason for each in for_life_dates), *against_age])),
+        missing=missing.summed_up(for_life_dates, facts),
         published=edition.year,
         deaths=tuple(sorted(deaths)),
         all_deaths_known=not undated,
@@ -84,27 +85,27 @@ def _before_a_birth(work: _Work) -> Iterator[Evidence]:
                 yield from lives.born_too_late(creator, work.edition.year)
 
 
-def _gaps_in_life_dates(work: _Work, undated: list[Gap], context: Context) -> list[Gap]:
+def _missing_for_life_dates(work: _Work, undated: list[Missing], context: Context) -> list[Missing]:
     """Life dates speak for a work with a named author, creators who are all dated, and an edition out of its term."""
     edition = work.edition
     if not context.policy.life_dates:
-        return [Gap(Text("gap-rule-off", setting="policy.life_dates"))]
-    if kinds := _gaps_in_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL, WorkKind.ISSUE)):
+        return [Missing(Text("gap-rule-off", setting="policy.life_dates"))]
+    if kinds := _excluded_kinds(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL, WorkKind.ISSUE)):
         if WorkKind.ISSUE not in edition.kinds:
-            return [Gap(each) for each in kinds]
+            return [Missing(each) for each in kinds]
         # Staff can decide a serial's issues by their years.
-        needed = (missing.serial(work.facts), *([] if edition.year else [Missing(MissingKind.YEAR)]))
-        return [Gap(each, needed) for each in kinds]
+        serial = [missing.serial(reason, work.facts) for reason in kinds]
+        return serial if edition.year else [*serial, Missing(kinds[0], MissingKind.YEAR)]
     gaps = []
     if not any(_is_author(each, work) for each in work.creators):
-        gaps.append(Gap(Text("gap-author"), (Missing(MissingKind.AUTHOR),)))
+        gaps.append(Missing(Text("gap-author"), MissingKind.AUTHOR))
     gaps += undated
     if edition.year is None:
-        gaps.append(Gap(Text("gap-year"), (Missing(MissingKind.YEAR),)))
+        gaps.append(Missing(Text("gap-year"), MissingKind.YEAR))
     elif edition.may_have_gone_on:
-        gaps.append(Gap(Text("gap-last-year"), (Missing(MissingKind.YEAR),)))
+        gaps.append(Missing(Text("gap-last-year"), MissingKind.YEAR))
     elif not has_run_out(edition.year, context.year):
-        gaps.append(Gap(Text("gap-recent", year=edition.year)))
+        gaps.append(Missing(Text("gap-recent", year=edition.year)))
     return gaps
 
 
@@ -114,20 +115,20 @@ def _is_author(creator: Creator, work: _Work) -> bool:
     return is_author(person) and (person.relation in THE_WORK or of_the_volumes)
 
 
-def _undated(work: _Work, year: int) -> Iterator[Gap]:
+def _undated(work: _Work, year: int) -> Iterator[Missing]:
     """The creators whose death is not known: those with an entry, then those whom only the wording shows."""
     undated = sorted((each for each in work.creators if not dead_by(each, year)), key=lambda each: each.name)
     if undated:
         names = tuple(dict.fromkeys(each.name for each in undated))
-        needed = tuple(missing.death_year(each.person, each.name) for each in undated)
-        yield Gap(Text("gap-deaths", names=names[:_NAMES_SHOWN]), needed)
+        reason = Text("gap-deaths", names=names[:_NAMES_SHOWN])
+        yield from (missing.death_year(reason, each.person, each.name) for each in undated)
     said = [
         it
         for it in work.facts
         if isinstance(it, ResponsibilityStatement | Translation) and counts_for_the_item(it, work.forms)
     ]
     last_death = max((dead_by(each, year) or year for each in work.creators), default=year)
-    yield from contributors.gaps_in(said, work.creators, posthumous=last_death < (work.edition.year or 0))
+    yield from contributors.missing_in(said, work.creators, posthumous=last_death < (work.edition.year or 0))
 
 
 def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
@@ -142,9 +143,9 @@ def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
     if not has_run_out(died, year) or any(_still_protects(each, year) for each in work.creators):
         return []
     if last.death:
-        rule = Text("rule-life-dates", died=died, published=published)
+        rule = Rule.LIFE_DATES.applied(died=died, published=published)
     else:
-        rule = Text("rule-born-long-ago", born=died - lives.LIFETIME, published=published)
+        rule = Rule.BORN_LONG_AGO.applied(born=died - lives.LIFETIME, published=published)
     return [Evidence(last.person, rule, Claim.COMPUTED_FREE, died + PROTECTION_YEARS + 1)]
 
 
@@ -152,11 +153,11 @@ def _still_protects(creator: Creator, year: int) -> bool:
     return any(piece.claim.protects for piece in lives.evidence_of(creator, year))
 
 
-def _gaps_in_age(edition: Edition, context: Context) -> list[Text]:
+def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
     """Age speaks for a publication that was complete over 170 years ago: its makers were born before that."""
     if not context.policy.age:
         return [Text("gap-rule-off", setting="policy.age")]
-    if gaps := _gaps_in_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL)):
+    if gaps := _excluded_kinds(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL)):
         return gaps
     if WorkKind.MULTIVOLUME in edition.kinds and edition.may_have_gone_on:
         return [Text("gap-multivolume")]
@@ -170,7 +171,7 @@ def _gaps_in_age(edition: Edition, context: Context) -> list[Text]:
     return []
 
 
-def _gaps_in_kind(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[Text]:
+def _excluded_kinds(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[Text]:
     return [Text(f"gap-{kind}") for kind in WorkKind if kind in edition.kinds and kind in excluded]
 
 
@@ -181,5 +182,5 @@ def _recent(work: _Work, context: Context) -> Iterator[Evidence]:
         return
     for creator in work.creators:
         person = creator.person
-        if not person.corporate and person.name != ET_AL and not dead_by(creator, context.year):
-            yield Evidence(person, Text("rule-recent", name=creator.name, year=published), Claim.COMPUTED_PROTECTED)
+        if person.is_one_person and not dead_by(creator, context.year):
+            yield Evidence(person, Rule.RECENT.applied(name=creator.name, year=published), Claim.COMPUTED_PROTECTED)

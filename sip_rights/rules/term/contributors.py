@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from sip_rights.base.language import Text, excerpt
 from sip_rights.facts.model import ResponsibilityStatement, Translation
 from sip_rights.rules.term.creators import Creator
-from sip_rights.rules.term.missing import Gap, Missing, MissingKind
+from sip_rights.rules.term.missing import Missing, MissingKind
 from sip_rights.wording.people.names import Name
 from sip_rights.wording.people.roles import has_role, is_author
 from sip_rights.wording.responsibility.parser import (
@@ -20,9 +20,9 @@ from sip_rights.wording.responsibility.tokens import CreatorNames
 from sip_rights.wording.responsibility.word_classes import ROLES, WordClass
 
 
-def gaps_in(
+def missing_in(
     said: Sequence[ResponsibilityStatement | Translation], creators: Sequence[Creator], *, posthumous: bool
-) -> Iterator[Gap]:
+) -> Iterator[Missing]:
     """`posthumous`: the edition appeared after the death of every creator, so that none of them can have revised it."""
     if not said:
         return
@@ -44,9 +44,9 @@ def gaps_in(
     for reader in readers:
         statement = excerpt(reader.statement.text, 120)
         if reader.uncatalogued and all_named:
-            needed = tuple(Missing(MissingKind.DEATH_YEAR, name) for name in reader.uncatalogued)
-            yield Gap(Text("gap-named", names=tuple(reader.uncatalogued), credit=statement), needed)
+            reason = Text("gap-named", names=tuple(reader.uncatalogued), credit=statement)
+            yield from (Missing(reason, MissingKind.DEATH_YEAR, name) for name in reader.uncatalogued)
         elif reader.uncatalogued or reader.has_nameless or reader.uncredited - covered:
-            yield Gap(Text("gap-unnamed", credit=statement))
+            yield Missing(Text("gap-unnamed", credit=statement))
     if WordClass.TRANSLATING not in covered and any(isinstance(each, Translation) for each in said):
-        yield Gap(Text("gap-translator"))
+        yield Missing(Text("gap-translator"))

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from sip_rights.base.language import Text
 from sip_rights.facts.model import KnownPerson
+from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Evidence
 from sip_rights.rules.term.creators import Creator, LifeDatesSource
 from sip_rights.wording.dates.years import FIRST_PRINTS
@@ -40,9 +40,9 @@ def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
         if piece:
             yield piece
         elif dates.distrust:
-            yield Evidence(dates.source, Text("rule-dates-distrusted", name=creator.name, why=dates.distrust))
+            yield Evidence(dates.source, Rule.DATES_DISTRUSTED.applied(name=creator.name, why=dates.distrust))
         elif isinstance(dates.source, KnownPerson):
-            yield Evidence(dates.source, Text("rule-dates-linked", name=creator.name))
+            yield Evidence(dates.source, Rule.DATES_LINKED.applied(name=creator.name))
 
 
 def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
@@ -50,9 +50,9 @@ def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | No
     if not life.died or has_run_out(life.died, year):
         return None
     last_year = life.died + PROTECTION_YEARS
-    rule = Text("rule-died", name=name, died=life.died, end=last_year)
+    rule = Rule.DIED.applied(name=name, died=life.died, end=last_year)
     if life.uncertain:
-        rule = Text("rule-died-about", name=name, about=life.stated_death, died=life.died, end=last_year)
+        rule = Rule.DIED_ABOUT.applied(name=name, about=life.stated_death, died=life.died, end=last_year)
     is_fixed = life.exact and not dates.distrust
     return Evidence(dates.source, rule, Claim.COMPUTED_PROTECTED, last_year + 1 if is_fixed else None)
 
@@ -60,9 +60,9 @@ def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | No
 def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
     life = dates.life
     if not life.died and life.born and life.born >= year - LIFETIME:
-        return Evidence(dates.source, Text("rule-born", name=name, born=life.born), Claim.COMPUTED_PROTECTED)
+        return Evidence(dates.source, Rule.BORN.applied(name=name, born=life.born), Claim.COMPUTED_PROTECTED)
     if life.alive_in and not has_run_out(life.alive_in, year):
-        return Evidence(dates.source, Text("rule-alive", name=name, year=life.alive_in), Claim.COMPUTED_PROTECTED)
+        return Evidence(dates.source, Rule.ALIVE.applied(name=name, year=life.alive_in), Claim.COMPUTED_PROTECTED)
     return None
 
 
@@ -70,5 +70,5 @@ def born_too_late(creator: Creator, published: int) -> Iterator[Evidence]:
     """Nobody publishes before being born, so the year or the person is wrong."""
     for dates in creator.dates:
         if not dates.of_another_person and dates.life.born_from and dates.life.born_from > published:
-            rule = Text("rule-born-later", name=creator.name, born=dates.life.born_from, published=published)
+            rule = Rule.BORN_LATER.applied(name=creator.name, born=dates.life.born_from, published=published)
             yield Evidence(dates.source, rule, Claim.DOUBT)

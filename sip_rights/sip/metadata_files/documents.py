@@ -10,7 +10,7 @@ from sip_rights.base.files.charsets import marked_encoding
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.settings import Settings
-from sip_rights.base.xml.parsing import Element, XmlFile
+from sip_rights.base.xml.parsing import Element, EntityRefused, NotXml, XmlFile
 from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
 from sip_rights.facts.catalogue_record import UnreadableExport
@@ -32,7 +32,6 @@ from sip_rights.sip.xml.outline import outline
 
 _NESTING = 4
 """A METS may name or embed another. One that lies deeper than this is not read, and so is a doubt."""
-_NOT_XML = ("xml-malformed", "xml-encoding")
 
 
 class Documents:
@@ -123,8 +122,8 @@ class Documents:
         try:
             source = XmlFile.of(name, data)
             root = outline(source, self._settings.limits.xml_depth)
-        except Stop as stop:
-            if kind is FileKind.OTHER_XML and stop.findings[0].code in (*_NOT_XML, "xml-entity"):  # HTML, mostly
+        except (NotXml, EntityRefused):
+            if kind is FileKind.OTHER_XML:  # HTML, mostly
                 return self._text(data, name, for_rights=for_rights)
             raise
         return self._xml(source, root, for_rights=for_rights)
@@ -167,7 +166,7 @@ class Documents:
     def _unreadable(self, name: str, stop: Stop | None = None, line: int | None = None) -> list[Description]:
         """The package is valid all the same, unless a limit says otherwise. Nobody knows what this file would say."""
         place = stop.findings[0].place if stop else Place(name, line)
-        if stop and stop.findings[0].code not in _NOT_XML:
+        if stop and not isinstance(stop, NotXml):
             self.findings += stop.findings
         self.findings.append(Finding("source-unreadable", place))
         self.seen.add(name)

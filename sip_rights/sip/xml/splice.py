@@ -9,11 +9,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from xml.parsers import expat
 
-from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.xml.messages import in_words
-from sip_rights.base.xml.parsing import Element, XmlFile, raise_if_out_of_memory
+from sip_rights.base.xml.parsing import Element, NotXml, XmlFile, raise_if_out_of_memory
 from sip_rights.sip.revision import Difference
 from sip_rights.sip.xml import free_memory
 
@@ -78,7 +77,7 @@ def locate(source: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
     except expat.ExpatError as error:
         raise_if_out_of_memory(error)
         cause = in_words(expat.ErrorString(error.code))
-        raise Stop(Finding("xml-malformed", Place(source.name, error.lineno), cause=cause)) from error
+        raise NotXml(Finding("xml-malformed", Place(source.name, error.lineno), cause=cause)) from error
     return [spans[element] for element in elements]
 
 

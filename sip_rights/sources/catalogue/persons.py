@@ -12,7 +12,8 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.authority import Authority, PersonNumbers, Subject
 from sip_rights.sources.catalogue.copies import Copies, by_record
 from sip_rights.sources.catalogue.finder import Finder, find_with_deletions
-from sip_rights.wording.dates.authority_dates import Lifetime, lifetime
+from sip_rights.wording.dates.authority_dates import trusted_life_dates
+from sip_rights.wording.dates.years import LifeDates
 
 _LINKS_FOLLOWED = 4
 """From a redirect to a pseudonym, from there to the real name, and through two redirects of that."""
@@ -36,7 +37,7 @@ class _Person:
     """Where a link ends."""
 
     record: _Record
-    life: Lifetime
+    life: LifeDates
     names: tuple[str, ...]
     numbers: PersonNumbers
     trusted: bool
@@ -94,7 +95,7 @@ class LinkedPersons:
         authority, is_sound = record.authority, not (record.entry.fault or record.copies.deletion)
         own = _Person(
             record,
-            lifetime(authority.spans),
+            trusted_life_dates(authority.spans),
             authority.names,
             tuple(formats.numbers(record.entry)),
             trusted=is_sound and authority.subject is Subject.INDIVIDUAL,

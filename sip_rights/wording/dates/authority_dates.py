@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sip_rights.wording.dates.years import LATEST_PLAUSIBLE, MARGIN
+from sip_rights.wording.dates.years import LATEST_PLAUSIBLE, MARGIN, LifeDates
 
 _OF_LIFE, _OF_ACTIVITY = ("datl", "datx"), ("datw", "datz")
 """The GND's codes: each for years, and for exact days."""
@@ -48,17 +48,7 @@ class AuthorityDateField:
         return " ".join(filter(None, (dates, self.vague, self.remark and f"({self.remark})")))
 
 
-@dataclass(frozen=True)
-class Lifetime:
-    born: int | None = None
-    died: int | None = None
-    alive_in: int | None = None
-    """What cannot be trusted as a death still shows how long the person may have lived."""
-    born_about: int | None = None
-    """A birth that is too vague to free anything."""
-
-
-def lifetime(spans: Sequence[AuthorityDateField]) -> Lifetime:
+def trusted_life_dates(spans: Sequence[AuthorityDateField]) -> LifeDates:
     of_life = [each for each in spans if each.kind in _OF_LIFE]
     sound = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
     born, died = _latest(map(_birth, sound)), _latest(map(_death, sound))
@@ -66,10 +56,10 @@ def lifetime(spans: Sequence[AuthorityDateField]) -> Lifetime:
     if died:
         died = _latest([died, *(year for each in of_life for year in _years(each.remark))])
     if died and not any(map(_may_be_later, sound)) and died >= max(mentioned or 0, born or 0):
-        return Lifetime(born, died + MARGIN if any(map(_is_uncertain, sound)) else died)
+        return LifeDates(born, died + MARGIN if any(map(_is_uncertain, sound)) else died)
     active = (year for each in spans if each.kind in _OF_ACTIVITY for year in _years(each.start, each.end, each.vague))
     about = None if born else _latest(year for each in sound for year in _years(_start(each)))
-    return Lifetime(born, None, _latest([mentioned, died, *active]), about)
+    return LifeDates(born, alive_in=_latest([mentioned, died, *active]), born_about=about)
 
 
 def _birth(span: AuthorityDateField) -> int | None:

@@ -128,6 +128,8 @@ class LifeDates:
     """At the earliest."""
     alive_in: int | None = None
     """The person died in that year or later."""
+    born_about: int | None = None
+    """A year of birth that an authority record gives too vaguely to free anything."""
 
     @property
     def stated_death(self) -> int:

@@ -8,8 +8,6 @@ from sip_rights.facts.model import Contributor
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
 """In a statement of responsibility: there are creators whom the record does not name."""
-ET_AL = "et al."
-"""The name of the creator who stands for them."""
 
 _AUTHORS = re.compile(
     r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"

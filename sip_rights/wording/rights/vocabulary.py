@@ -11,6 +11,7 @@ import msgspec
 from sip_rights.base.cache import read_toml
 from sip_rights.base.settings import KnownStatement
 from sip_rights.base.words import plain_words
+from sip_rights.facts.model import CodedStatus
 from sip_rights.record.licenses import plain_uri
 
 
@@ -37,6 +38,10 @@ class Vocabulary:
     def by_text(self, text: str) -> KnownStatement | None:
         """The whole text must be the statement: "no Public Domain Mark" is none."""
         return self._texts.get(_comparable_text(text)) if plain_words(text) else None
+
+    def by_status(self, status: CodedStatus) -> KnownStatement:
+        """Return the entry for a coded status. Each has a built-in one, which an archive may replace."""
+        return self._texts[_comparable_text(status.value)]
 
 
 def _comparable_uri(uri: str) -> str:

@@ -7,7 +7,7 @@ import pytest
 from sip_rights.metadata import formats
 from sip_rights.sources.catalogue import index
 from sip_rights.sources.catalogue.exports.reading import read_export
-from sip_rights.wording.dates.authority_dates import lifetime
+from sip_rights.wording.dates.authority_dates import trusted_life_dates
 from tests.builders import (
     PDM,
     PPN,
@@ -299,7 +299,7 @@ def real_persons():
     ids=["activity", "fl.", "remark", "span in remark", "lower bound", "typo", "028R", "500", "a work"],
 )
 def test_the_traps_in_real_records(real_persons, number, born, died):
-    life = lifetime(formats.authority(real_persons[number]).spans)
+    life = trusted_life_dates(formats.authority(real_persons[number]).spans)
     assert (life.born, life.died) == (born, died)
 
 
@@ -308,7 +308,7 @@ def test_no_real_death_is_earlier_than_any_year_in_the_records_life_dates(real_p
     for entry in real_persons.values():
         fields = [str(subfields) for tag, subfields in entry.fields if re.match("548|060R", tag)]
         years = [int(it) for field in fields if re.search("dat[lx]", field) for it in re.findall(r"\d{3,4}", field)]
-        if died := lifetime(formats.authority(entry).spans).died:
+        if died := trusted_life_dates(formats.authority(entry).spans).died:
             checked += 1
             assert died >= max(years), fields
     assert checked > 200

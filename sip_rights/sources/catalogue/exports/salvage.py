@@ -35,8 +35,6 @@ def _may_be_torn(entry: CatalogueRecord) -> bool:
 def _give_number(entry: CatalogueRecord) -> None:
     """The first number in what could not be parsed, or in MARC's other numbers. A wrong guess only means review."""
     texts = (value for tag, subfields in entry.fields if tag.startswith((UNPARSED, "035")) for _, value in subfields)
-    candidates = (
-        each for text in texts for each in re.findall(r"(?<!\d)\d{8,10}[\dX]", re.sub("[$ƒ\x1f]0", " ", text))
-    )
+    candidates = (each for text in texts for each in re.findall(r"\d+X?", re.sub("[$ƒ\x1f]0", " ", text)))
     if number := next(filter(is_ppn, candidates), None):
         entry.fields.append(("003@", [("0", number)]) if entry.format == "pica" else ("001", [("_", number)]))
