@@ -1,4 +1,6 @@
-"""python -m benchmarks [NAME... | long]. The data goes to build/, or to the folder in BENCH_DIR, and needs 10 GiB.
+"""Runs benchmarks: `python -m benchmarks [NAME... | long]`.
+
+The data goes to build/, or to the folder in BENCH_DIR, and needs 10 GiB.
 
 A module here may list CONTESTS, which become rows of one table, and MEASURES, which word their own result. Those that
 it also lists in LONG take minutes each, and run only when they are named, or with `long`.

@@ -1,4 +1,4 @@
-"""Catalogue data: indexing and finding persons, a batch over SRU, and a line that never ends."""
+"""Measures catalogue work: indexing and finding persons, a batch over SRU, and refusing a line that never ends."""
 
 import gzip
 import random
@@ -26,12 +26,12 @@ _SYLLABLES = [first + vowel + last for first in "bdfghklmnprstw" for vowel in "a
 
 
 def _gnd(serial: int) -> str:
-    """Scattered, as in the dump, so that the index cannot just append."""
+    """Return a person's GND number. The numbers are scattered as in the dump, so that the index cannot just append."""
     return b.ppn(10_000_000 + serial * 7_654_321 % 80_000_000)
 
 
 def _person(serial: int) -> list[tuple[str, str]]:
-    """A record of 20 fields like the GND's, with a former number, three further names and two relatives."""
+    """Return a record of 20 fields like the GND's, with a former number, three further names and two relatives."""
     chance, number, born = random.Random(serial), _gnd(serial), 1700 + serial % 150
 
     def name() -> str:
@@ -83,7 +83,7 @@ def _persons_xml(path: Path, count: int) -> Path:
 
 
 def person_index(folder: Path) -> Contest:
-    """As many persons as titles, both in MARCXML."""
+    """Compare indexing persons with indexing as many titles, both in MARCXML."""
     data.marcxml(folder / "titles.xml", RECORDS)
     _persons_xml(folder / "persons.xml", RECORDS)
     name = dict(_subfields(dict(_person(7))["100"]))["a"]
@@ -102,7 +102,7 @@ def million_persons(folder: Path) -> str:
     ]
 
     def entries(count: int):
-        """Names and dates repeat after 5,000 persons, which no block of the index can see."""
+        """Yield the persons' records. Names and dates repeat after 5,000, which is more than a block of the index."""
         for serial in range(count):
             number, former = _gnd(serial), b.ppn(100_000_000 + serial)
             numbering = [
@@ -116,7 +116,7 @@ def million_persons(folder: Path) -> str:
             yield CatalogueRecord("marc", fields, "persons.mrc", ordinal=serial + 1)
 
     def seconds(count: int, seed: int) -> float:
-        """From a linked name to its life dates."""
+        """Time the way from a linked name to its life dates."""
         serials = random.Random(seed).choices(range(count), k=500)
         wanted = [Contributor(place=Place(""), value="", name="", gnd=_gnd(serial)) for serial in serials]
         with ExitStack() as resources:

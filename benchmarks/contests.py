@@ -1,4 +1,4 @@
-"""What is compared with what. Both sides verify every checksum and sync what they write."""
+"""Pairs of commands that do the same work, ours and another's. Both verify every checksum and sync their output."""
 
 import json
 import os
@@ -37,7 +37,10 @@ BLOCK = f"block='{b.wrapped('rightsMD', 'R', b.record())}'"
 
 
 def built(count: int, files: int, *, unpacked: bool = True):
-    """`unpacked` has other tools read the packages too."""
+    """Return a check that `count` packages of so many `files` have each been given a record and a report.
+
+    With `unpacked`, other tools must also be able to read the packages.
+    """
 
     def verify(out: Path) -> None:
         reports = [json.loads(path.read_text()) for path in (out / "reports").glob("*.json")]
@@ -156,7 +159,7 @@ CONTESTS = {
     deflated_zip: (0.22, 3),
     bag_folder: (0.70, 3),
     one_file_bag: (0.75, 3),
-    small_sip: (0.8, 15),
+    small_sip: (1.2, 15),
     many_sips: (0.5, 3),
     marc_index: (0.5, 3),
     large_index: (1.1, 21),

@@ -16,7 +16,7 @@ SCAN = 16 * 2**20
 
 @cache
 def _noise() -> bytes:
-    """Over 26 values, so that it deflates to about 60 % as scans do."""
+    """Return random bytes of only 26 values, so that they deflate to about 60 % as scans do."""
     return random.Random(0).randbytes(SCAN).translate(bytes(value % 26 for value in range(256)))
 
 
@@ -33,7 +33,7 @@ def sip(folder: Path, payload) -> Path:
 
 
 def paged_sip(folder: Path, count: int) -> Path:
-    """Small files with a METS as Kitodo writes it: for each also a page, and a link to that."""
+    """Write a SIP of small files, whose METS also has a page and a link for each file, as Kitodo writes it."""
     files, pages, links = [], [], []
     for serial, (name, data) in enumerate(small_files(count)):
         b.write(folder / name, data)
@@ -68,7 +68,7 @@ def zipped(folder: Path, level: int) -> Path:
 
 
 def deflated_scans(path: Path, count: int) -> Path:
-    """The same scan under many names, because deflating a gibibyte would take longer than the whole contest."""
+    """Write a deflated zip with one scan under many names, since deflating a gibibyte would take too long."""
     names = [f"data/{serial:04}.tif" for serial in range(count)]
     xml = b.mets(b.identifier() + b.use(b.CC_BY), files=[b.file_entry(f"file://{name}", scan(0)) for name in names])
     stored, crc = zlib.compress(scan(0), 6, wbits=-15), zlib.crc32(scan(0))
@@ -112,7 +112,7 @@ def bag(folder: Path, files: int, scans_a_file: int) -> Path:
 
 
 def marcxml(path: Path, count: int) -> Path:
-    """Records of 4 KB with 24 fields, like those of a union catalogue."""
+    """Write MARCXML records of 4 KB with 24 fields, like those of a union catalogue."""
     chance = random.Random(1)
     words = [chance.randbytes(4).hex() for _ in range(5000)]
     tags = "016 020 040 041 044 082 084 100 245 264 300 336 337 338 490 500 540 650 650 700 856".split()  # noqa: SIM905
@@ -133,7 +133,7 @@ def marcxml(path: Path, count: int) -> Path:
 
 
 def pica(path: Path, count: int) -> Path:
-    """The record of the generated SIPs stands in the middle."""
+    """Write PICA records, with the record of the generated SIPs in the middle."""
     with path.open("w") as file:
         for serial in range(count):
             number = b.PPN if serial == count // 2 else b.ppn(20_000_000 + serial)

@@ -1,4 +1,4 @@
-"""Does the desk stay quick in a folder of 50,000 packages?"""
+"""Measures how quickly the desk answers in a folder of 50,000 packages."""
 
 import statistics
 import subprocess
@@ -22,7 +22,7 @@ _PAGES = {
 
 
 def fill(folder: Path, count: int = PACKAGES) -> Path:
-    """Reports in the shares of real holdings: of twenty, thirteen are `undefined` and one is in review."""
+    """Fill a folder with reports as real holdings have them: of twenty, thirteen are `undefined` and one in review."""
     kinds = {"disputed": DISPUTED, "free": FREE, "undefined": by("Zeisig, Otto")}
     disputed, free, undefined = (b.process(b.sip(folder / name, xml)) for name, xml in kinds.items())
     b.process(folder / "free", folder / "large")

@@ -1,4 +1,4 @@
-"""Does a watcher grow with the work that it has done, and does the overview stay quick?"""
+"""Measures whether a watcher grows with the work that it has done, and whether the overview stays quick."""
 
 import os
 import shutil
@@ -15,7 +15,7 @@ from tests import builders as b
 
 
 def _resident(pid: int) -> list[float]:
-    """Megabytes of a process and of each of its children."""
+    """Return the resident memory of a process and of each of its children, in megabytes."""
     children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
     pages = (int(Path(f"/proc/{each}/statm").read_text().split()[1]) for each in (pid, *children))
     return [count * os.sysconf("SC_PAGE_SIZE") / 10**6 for count in pages]

@@ -27,7 +27,7 @@ class Contest:
 
 
 def timed(script: str, folder: Path) -> tuple[float, float]:
-    """Seconds and peak megabytes, from an empty `out` and a disk with nothing left to write."""
+    """Run a script with an empty `out` and nothing left to write to disk, and return its seconds and peak megabytes."""
     shutil.rmtree(folder / "out", ignore_errors=True)
     (folder / "out").mkdir()
     subprocess.run(["sync"], check=True)
@@ -40,7 +40,10 @@ def timed(script: str, folder: Path) -> tuple[float, float]:
 
 
 def compare(contest: Contest, folder: Path, rounds: int) -> str:
-    """After a round to warm the page cache: the median ratio, its range, both median times and our peak memory."""
+    """Time both sides in turn, and return the median ratio, its range, both median times and our peak memory.
+
+    A first round warms the caches and is not counted.
+    """
     timed(contest.ours, folder)
     contest.verify(folder / "out")
     pairs = [(timed(contest.theirs, folder), timed(contest.ours, folder)) for _ in range(rounds)]

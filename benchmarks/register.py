@@ -1,4 +1,4 @@
-"""What deciding a folder again costs, beside processing it and as the folder grows."""
+"""Measures what a refresh costs, compared with processing the packages and as the folder grows."""
 
 import subprocess
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Memory and disk: very many files, Deflate64, and a file system that can clone."""
+"""Measures memory and disk use: with very many files, with Deflate64, and on a file system that can clone."""
 
 import os
 import random
@@ -17,7 +17,10 @@ _IN_MEMORY = "/dev/shm" if Path("/dev/shm").is_dir() else None
 
 
 def many_files(folder: Path) -> str:
-    """In a file system in memory where there is one: syncing 100,000 files takes minutes, and tells nothing here."""
+    """Measure the peak memory for packages of 100,000 files.
+
+    They lie in a file system in memory where there is one, since syncing them takes minutes and tells nothing here.
+    """
     rows = ["| 100,000 files, target 200 MB | peak memory | time |", "|---|---|---|"]
     for kind, make in {"METS SIP": data.paged_sip, "bag": data.bag_of_small_files}.items():
         with tempfile.TemporaryDirectory(dir=_IN_MEMORY or folder) as name:
@@ -45,7 +48,10 @@ def deflate64(folder: Path) -> str:
 
 
 def cloning(folder: Path) -> str:
-    """The same run on two new XFS, of which only one can clone. The tar's METS comes last, so its scans do not move."""
+    """Time the same run on two new XFS file systems, of which only one can clone.
+
+    The tar has its METS last, so that its scans keep their offsets.
+    """
     rows = [
         "| 1 GiB on XFS, target 0.6 | cloned over copied (range) | cloned | copied | new on disk |",
         "|---" * 5 + "|",

@@ -1,4 +1,4 @@
-"""A long rights table beside a short one. Every row is checked, though one package needs a single one."""
+"""Compares a long rights table with a short one. Every row is checked, though a package needs only its own."""
 
 import json
 from datetime import date, timedelta
@@ -14,7 +14,7 @@ HEADER = ("package", "status", "contract", "contract_date", "restriction", "deci
 
 
 def rows(count: int):
-    """Names and notes differ in every row. Every fourth has a contract, and every tenth a restriction."""
+    """Make rows that all differ in name and note. Every fourth has a contract, and every tenth a restriction."""
     yield HEADER
     for serial in range(count):
         name = f"PPN-{b.ppn(serial)}_2024" if serial < count - 1 else "SIP.zip"

@@ -35,13 +35,17 @@ PPN, OTHER_PPN, THIRD_PPN = ppn(1234567), ppn(90000002), ppn(90000003)
 
 
 def needs(condition, what):
-    """Skip for lack of something, except in CI, which must have it all."""
+    """Skip the test if something that it needs is missing. In CI, which must have everything, fail instead."""
     if not condition:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
 
 
 def corpus():
-    """It is no part of the project, so even CI may lack it. Whoever names its folder expects it to be used."""
+    """Return the corpus's folder, or skip the test if there is none.
+
+    The corpus is no part of the project, so even CI may lack it. If SIP_RIGHTS_CORPUS names a folder that is not there,
+    the test fails.
+    """
     named = os.environ.get("SIP_RIGHTS_CORPUS")
     path = Path(named or ROOT.parent / "shared" / "corpus")
     if not path.is_dir():
@@ -95,7 +99,7 @@ def file_entry(href, data, kind="MD5", extra=""):
 
 
 def mets(content="", *, rights="", amd="", files=None, title=TITLE, kind="monograph", part="", external_id="4711"):
-    """`files` are entries of the fileSec; `part` is the MODS content of a chapter."""
+    """Return a METS with this MODS `content`. `files` are entries of the fileSec, and `part` is a chapter's MODS."""
     files = [file_entry(f"file://{name}", data) for name, data in PAYLOAD.items()] if files is None else files
     values = {
         "exportToArchiveDate": "2026-01-05T10:00:00",
@@ -186,7 +190,7 @@ def cleared(content):
 
 
 def tree(path):
-    """Every file's content, by its path."""
+    """Return the content of every file below a path, by its relative path."""
     if path.is_file():
         return {"": path.read_bytes()}
     return {str(each.relative_to(path)): each.read_bytes() for each in sorted(path.rglob("*")) if each.is_file()}
@@ -197,7 +201,7 @@ def process(path, out=None, **options):
 
 
 def judge(tmp_path, xml, *records, table=None, **options):
-    """The report for a lone METS, with these PICA records and this table."""
+    """Return the report for a lone METS, with these PICA records and this table."""
     if records:
         options["catalogue"] = [write(tmp_path / "titles.pp", "".join(records))]
     if table:
@@ -210,7 +214,7 @@ def codes(report):
 
 
 def gist(report):
-    """Outcome, or for a ready package its status, licences and release."""
+    """Return a ready package's status, licences and release, or any other package's outcome."""
     rights = report.rights
     return " ".join((rights.status, *rights.licenses, rights.release)) if report.outcome == "ready" else report.outcome
 

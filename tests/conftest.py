@@ -14,13 +14,13 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared_startup_cache(tmp_path_factory):
-    """The parsed texts and compiled templates, which all tests share so that each command starts quickly."""
+    """Give all tests one folder of parsed texts and compiled templates, so that each command starts quickly."""
     return tmp_path_factory.mktemp("startup")
 
 
 @pytest.fixture(autouse=True)
 def plain_environment(monkeypatch, tmp_path_factory, shared_startup_cache):
-    """English, no colour, no proxy, and nothing of ours in the user's cache."""
+    """Run each test in English, with no colour and no proxy, and with a cache folder of its own."""
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
     cache = tmp_path_factory.mktemp("cache")
     (cache / "sip-rights").mkdir()
@@ -44,7 +44,7 @@ def office(tmp_path):
 
 @pytest.fixture
 def start(tmp_path):
-    """Starts the command in the background, with its log in `.log`, and ends it after the test."""
+    """Give a function that starts the command in the background, with its log in `.log`, until the test ends."""
     started = []
 
     def run(*arguments, command=(COMMAND,), **options):

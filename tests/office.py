@@ -40,7 +40,7 @@ class Office:
         return [write(self.path / name, "".join(records))]
 
     def ingest(self, name="p"):
-        """The archive takes the package, and the producer clears the deliveries away."""
+        """Remove the published package as the archive would, and the deliveries as their producer would."""
         for each in (self.out / "packages" / name, *self.path.glob(f"delivery-*/{name}")):
             shutil.rmtree(each) if each.is_dir() else each.unlink(missing_ok=True)
 
@@ -51,7 +51,7 @@ class Office:
         return sip_rights.history(name, self.out)
 
     def in_place(self, name="p", folder="packages"):
-        """What the package itself says, read by `check`."""
+        """Return what the record in the published package says, as `check` reads it."""
         path = self.out / folder / name
         return said_by(path) if path.exists() else None
 
@@ -67,7 +67,7 @@ class Office:
 
 
 def said_by(path):
-    """Status, licences, restrictions and release of the record in a package or a file."""
+    """Return the status, licences, restrictions and release of the record in a package or a file."""
     record = sip_rights.check(path).record
     kinds = dict.fromkeys(each.kind for each in record.restrictions)
     return " ".join((record.status, *(each.label for each in record.licenses), *kinds, record.release))
@@ -78,7 +78,7 @@ def stored_json(path):
 
 
 def killed_at(step, work):
-    """Run `work` in a child that is killed just before its Nth step on disk. False if it got to its end."""
+    """Run `work` in a child that is killed just before its Nth step on disk. Return False if it got to its end."""
     if pid := os.fork():
         status = os.waitpid(pid, 0)[1]
         assert os.WIFSIGNALED(status) or os.WEXITSTATUS(status) == 0

@@ -1,1 +1,1 @@
-"""For developers: the generator of the reference pages, and the fuzzer."""
+"""Tools for developers: the generator of the reference pages, the fuzzer, the soak run and the constraints file."""

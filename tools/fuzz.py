@@ -1,6 +1,7 @@
-"""python -m tools.fuzz SECONDS [PARSER...] [options of libFuzzer]. What it finds is kept in build/fuzz/.
+"""Runs the fuzz targets with atheris: `python -m tools.fuzz SECONDS [PARSER...] [options of libFuzzer]`.
 
-The seconds are processor time, so that a busy machine does not shorten a run. Without a parser, all are run.
+The seconds are processor time, so that a busy machine does not shorten a run. Without a parser, all are run. Inputs
+that break a target are saved in build/fuzz/.
 """
 
 import logging

@@ -36,14 +36,14 @@ class _Records(list[CatalogueRecord]):
 
 
 def export(data: bytes) -> None:
-    """A file is read or refused with a message, and whatever is read can be matched."""
+    """Check that an export is either read or refused with a message, and that every record in it can be matched."""
     with tempfile.TemporaryDirectory(dir=_MEMORY) as folder, suppress(SetupError):
         entries = read_export(builders.write(Path(folder, "export"), data), keep_going=True)
         match(_PACKAGE, _Records(map(formats.essentials, entries)), Formats())
 
 
 def life_dates(data: bytes) -> None:
-    """No death comes before the birth, and a further field never makes it earlier."""
+    """Check that no death comes before the birth, and that a further field of dates never makes it earlier."""
     lines = data.decode(errors="replace").splitlines()
     spans = [AuthorityDateField.written("datl", *line.split("|")[:2]) for line in lines]
     whole, without_last = lifetime(spans), lifetime(spans[:-1])

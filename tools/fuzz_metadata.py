@@ -1,4 +1,4 @@
-"""Fuzz targets for what reads a package's metadata: the rights readers, the sweep, the outline and the credits."""
+"""Fuzz targets for a package's metadata: the rights readers, the sweep, the outline and the title page's names."""
 
 import tempfile
 import zlib
@@ -43,7 +43,7 @@ def _parsed(data: bytes) -> etree._Element | None:
 
 
 def _is_freed(block: etree._Element, description: str, section: str) -> bool:
-    """Does a METS with this block come out as public domain, with nobody asked?"""
+    """Tell whether a METS with this block comes out as public domain without a review."""
     xml = builders.mets(description, amd=builders.wrapped(section, "B", etree.tostring(block, encoding="unicode")))
     with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
         delivery = read(LoneFile(builders.write(Path(folder, "sip.xml"), xml), _SETTINGS.limits), _SETTINGS)
@@ -56,13 +56,13 @@ def _is_freed(block: etree._Element, description: str, section: str) -> bool:
 
 
 def blocks(data: bytes) -> None:
-    """Nothing that a block says can outweigh the item's own "In Copyright"."""
+    """Check that nothing in a block of rights metadata can outweigh the item's own "In Copyright"."""
     if (block := _parsed(data)) is not None:
         assert not _is_freed(block, places.OLD_BOOK + builders.use(places.IN_COPYRIGHT), "rightsMD")
 
 
 def sweep(data: bytes) -> None:
-    """In whichever element of whatever block a protecting address stands, an old book is not freed."""
+    """Check that an old book is not freed while a protecting address stands in any element of any block."""
     if (block := _parsed(data)) is None or any(local_name(each) in _CONTENT for each in block.iter("*")):
         return
     elements, choice = list(block.iter("*")), zlib.crc32(data)
@@ -75,14 +75,17 @@ def sweep(data: bytes) -> None:
 
 
 def notice(data: bytes) -> None:
-    """Whatever stands round a protecting address in a text file, the sweep finds it."""
+    """Check that the sweep finds a protecting address in a text file, whatever stands around it."""
     before, _, after = data.decode(errors="replace").partition("|")
     signals = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", scanner_for(()))
     assert any("rightsstatements.org/vocab/InC" in address for each in signals for address in each.addresses)
 
 
 def _has_a_faulty_namespace(root: etree._Element) -> bool:
-    """Parsing a whole file, lxml overlooks this fault if a mere warning follows it. In steps it never does."""
+    """Tell whether the XML has a fault in its namespaces.
+
+    When lxml parses a whole file, it overlooks this fault if a mere warning follows. Parsing in steps, it never does.
+    """
     try:
         for element in root.iter("*"):
             etree.Element("any", nsmap=element.nsmap)
@@ -92,7 +95,7 @@ def _has_a_faulty_namespace(root: etree._Element) -> bool:
 
 
 def outline(data: bytes) -> None:
-    """Read in outline, a METS is refused alike, loses no text, and has the faults of the whole."""
+    """Check that reading a METS in outline refuses the same files, loses no text, and finds the same faults."""
 
     def words(root: etree._Element) -> list[str]:
         return "".join(root.itertext()).split()
@@ -115,7 +118,7 @@ def outline(data: bytes) -> None:
 
 
 def credits(data: bytes) -> None:
-    """Whatever a statement of responsibility says before it, an undated translator keeps the work from being free."""
+    """Check that an undated translator keeps a work from being free, whatever words stand before the name."""
     text = f"{data.decode(errors='replace')} ; übersetzt von Wendelgard Quappenhagen"
     facts = [
         PublicationDate(place=_HERE, value="1912", date="1912"),

@@ -1,4 +1,4 @@
-"""Fuzz targets for what the register reads back: entries, kept deliveries, and the reports of version 1.0.0."""
+"""Fuzz targets for what the register reads back: entries, stored metadata, and the reports of version 1.0.0."""
 
 import hashlib
 import tempfile
@@ -34,7 +34,10 @@ def _adopted(report: bytes) -> HistoryEntry:
 
 
 def old_report(data: bytes) -> None:
-    """A report is called damaged, or becomes an entry that can be stored, is no freer, and keeps each restriction."""
+    """Check that a report of 1.0.0 is either called damaged or becomes a history entry.
+
+    That entry can be stored, is no freer than the report, and has each of its restrictions.
+    """
     try:
         first = _adopted(data)
     except DamagedHistory:
@@ -47,7 +50,7 @@ def old_report(data: bytes) -> None:
 
 
 def entry(data: bytes) -> None:
-    """An entry under another's checksum is refused. Under its own, it is refused or can be stored again as it is."""
+    """Check that an entry with a wrong checksum is refused, and that any other is refused or can be stored again."""
     body = data.strip()
     with suppress(ValueError):
         entries.decode(_sealed(body, hashlib.sha256(body + b" ").hexdigest()))
@@ -64,7 +67,7 @@ def _sealed(body: bytes, checksum: str) -> bytes:
 
 
 def kept(data: bytes) -> None:
-    """A kept delivery is called damaged, or is what it was."""
+    """Check that a delivery's stored metadata is either called damaged or reads as it did before the damage."""
     with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
         builders.write(Path(folder, "history", "item", f"delivery-{_KEPT.digest[:32]}.zip"), data)
         try:

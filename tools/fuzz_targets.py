@@ -1,6 +1,6 @@
-"""For each parser of ours: inputs to start from, and what must hold for any bytes whatever.
+"""The list of fuzz targets: for each parser of ours, inputs to start from and a check that any bytes must pass.
 
-`make fuzz` drives them with atheris; the tests drive them briefly with seeded mutations.
+`make fuzz` drives them with atheris. The tests drive them briefly, with seeded mutations.
 """
 
 import io
@@ -42,7 +42,7 @@ LIMITS = Limits(unpacked_bytes=2**24)
 
 def container(name: str) -> Callable[[bytes], None]:
     def target(data: bytes) -> None:
-        """What is accepted can be changed, and the copy then holds exactly the changed content."""
+        """Check that a container that is accepted can be changed, and that its copy holds just the changed content."""
         with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
             source, copy = builders.write(Path(folder, name), data), Path(folder, f"copy-{name}")
             try:
@@ -85,7 +85,7 @@ def tagfiles(data: bytes) -> None:
 
 
 def splice(data: bytes) -> None:
-    """Whatever METS is read can take a record, and has every byte outside the edits that it had."""
+    """Check that any METS that can be read can also take a record, and keeps every byte outside the edits."""
     try:
         source = XmlFile.of("sip.xml", data)
         with tempfile.TemporaryDirectory(dir=MEMORY) as folder:

@@ -54,7 +54,7 @@ def _has_an_error_cell(xml: str) -> bool:
 
 
 def workbook(data: bytes) -> None:
-    """A workbook is refused, or no error cell in it passes for an empty one."""
+    """Check that a workbook is either refused, or that none of its error cells is taken for an empty one."""
     rows = data.decode(errors="replace")
     parts = _ods(rows) if rows.startswith("<table") else _xlsx(rows)
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:

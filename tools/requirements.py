@@ -1,7 +1,7 @@
-"""python -m tools.requirements lowest|installed: a constraints file for pip, on standard output.
+"""Prints a constraints file for pip: `python -m tools.requirements lowest|installed`.
 
-`lowest` holds each dependency of the product to its declared lower bound. `installed` gives the versions in this
-environment of all that the product and its checks need, directly or not.
+`lowest` holds each dependency of the product to its declared lower bound. `installed` gives this environment's version
+of every package that the product and its checks need, directly or not.
 """
 
 import sys

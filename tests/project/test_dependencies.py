@@ -16,7 +16,7 @@ FOR_THE_TYPE_CHECKER = {"_typeshed"}
 
 
 def imported_in(*folders):
-    """The distributions, wherever in a file the import stands."""
+    """Return the distributions that the code imports, wherever in a file the import stands."""
     modules = set()
     for path in (each for folder in folders for each in (ROOT / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):

@@ -30,8 +30,12 @@ def run(tmp_path):
 
 @pytest.mark.parametrize(
     "command",
-    [("sh", "-ec", code) for page in PAGES for code in blocks(page, "sh")]
-    + [(sys.executable, "-c", code) for page in PAGES for code in blocks(page, "python")],
+    [
+        pytest.param((*runner, code), id=f"{page.name}: {language} example {number}")
+        for language, runner in {"sh": ("sh", "-ec"), "python": (sys.executable, "-c")}.items()
+        for page in PAGES
+        for number, code in enumerate(blocks(page, language), 1)
+    ],
 )
 def test_an_example_runs(run, command):
     done = run(*command)
@@ -59,13 +63,13 @@ def test_what_is_generated_is_current():
 
 
 def links(page):
-    """Each as the file that it leads to, and its anchor."""
+    """Return each link of a page as the file that it leads to and its anchor."""
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
         yield (page.parent / path).resolve() if path else page, anchor
 
 
 def anchors(page):
-    """As GitHub makes them from the headings."""
+    """Return the anchors of a page, as GitHub makes them from its headings."""
     headings = re.findall(r"(?m)^#+ (.*)", re.sub(r"(?s)```.*?```", "", page.read_text()))
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 

@@ -39,15 +39,15 @@ def test_the_rules_and_the_metrics_pass_promtool():
 @pytest.mark.parametrize(
     ("text", "alert"),
     [
-        (metrics(), None),
-        (metrics(workers=0, waiting=0), None),
-        ("", "SipRightsMetricsMissing"),
-        (metrics(last_pass=0), "SipRightsSilent"),
-        (metrics(paused=True), "SipRightsPaused"),
-        (metrics(oldest=7 * 3600), "SipRightsDeliveryWaiting"),
-        (metrics(stuck=1), "SipRightsMoveStuck"),
-        (metrics(workers=0), "SipRightsNoWorker"),
-        (metrics(hooks=1), "SipRightsHookFailing"),
+        pytest.param(metrics(), None, id="all is well"),
+        pytest.param(metrics(workers=0, waiting=0), None, id="no worker and no work"),
+        pytest.param("", "SipRightsMetricsMissing", id="no metrics"),
+        pytest.param(metrics(last_pass=0), "SipRightsSilent", id="no pass for hours"),
+        pytest.param(metrics(paused=True), "SipRightsPaused", id="paused"),
+        pytest.param(metrics(oldest=7 * 3600), "SipRightsDeliveryWaiting", id="a delivery waits for hours"),
+        pytest.param(metrics(stuck=1), "SipRightsMoveStuck", id="an original cannot be moved"),
+        pytest.param(metrics(workers=0), "SipRightsNoWorker", id="work but no worker"),
+        pytest.param(metrics(hooks=1), "SipRightsHookFailing", id="a hook keeps failing"),
     ],
 )
 def test_two_hours_of_a_trouble_fire_its_alert_and_no_other(tmp_path, text, alert):
@@ -64,7 +64,7 @@ def test_two_hours_of_a_trouble_fire_its_alert_and_no_other(tmp_path, text, aler
 
 
 def step(package, out, *options, **variables):
-    """As Kitodo runs it: standard output is read to its end before standard error is."""
+    """Run the script step as Kitodo does, which reads standard output to its end before standard error."""
     command = ["timeout", "60", ROOT / "examples" / "script-step.sh", package, out, *options]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=environment(**variables)) as run:
         _, errors = run.stdout.read(), run.stderr.read()
@@ -80,11 +80,19 @@ def test_the_script_step_does_not_hang_on_many_findings(tmp_path, out):
 @pytest.mark.parametrize(
     ("package", "free", "variables", "code"),
     [
-        ("case-1-public-domain", 0, {"SIP_RIGHTS_RETRY_EXIT": "98"}, 0),
-        ("damaged", 0, {"SIP_RIGHTS_RETRY_EXIT": "98"}, 1),
-        ("case-1-public-domain", 2**62, {}, 1),
-        ("case-1-public-domain", 2**62, {"SIP_RIGHTS_RETRY_EXIT": "98"}, 98),
-        ("case-1-public-domain", 2**62, {"SIP_RIGHTS_RETRY_EXIT": "256"}, 1),
+        pytest.param("case-1-public-domain", 0, {"SIP_RIGHTS_RETRY_EXIT": "98"}, 0, id="ready"),
+        pytest.param("damaged", 0, {"SIP_RIGHTS_RETRY_EXIT": "98"}, 1, id="rejected"),
+        pytest.param("case-1-public-domain", 2**62, {}, 1, id="deferred with no retry code"),
+        pytest.param(
+            "case-1-public-domain", 2**62, {"SIP_RIGHTS_RETRY_EXIT": "98"}, 98, id="deferred with a retry code"
+        ),
+        pytest.param(
+            "case-1-public-domain",
+            2**62,
+            {"SIP_RIGHTS_RETRY_EXIT": "256"},
+            1,
+            id="deferred with an impossible retry code",
+        ),
     ],
 )
 def test_the_script_step_asks_for_another_try_only_for_a_deferred_package(tmp_path, package, free, variables, code):

@@ -24,12 +24,12 @@ def test_no_damage_makes_a_parser_crash_or_break_its_promise(parser):
 @pytest.mark.parametrize(
     ("parser", "old", "new"),
     [
-        ("kept", b"PK\1\2\x14\3\x14", b"PK\1\2\x14\3\xd6"),  # a version of zip that nobody knows
-        ("kept", b"files/meta", b"filez/meta"),
-        ("old-report", b"</slub:rightsRecord>", b"</slub:rights"),
-        ("old-report", b'"stated-protected"', b'"stated"'),
-        ("old-report", b'"status: public', b'"status: plubic'),
-        ("outline", b"1999/xlink'>", b"1999/\x7flink'>"),
+        pytest.param("kept", b"PK\1\2\x14\3\x14", b"PK\1\2\x14\3\xd6", id="unknown version of zip"),
+        pytest.param("kept", b"files/meta", b"filez/meta", id="stored file outside its folder"),
+        pytest.param("old-report", b"</slub:rightsRecord>", b"</slub:rights", id="record cut off"),
+        pytest.param("old-report", b'"stated-protected"', b'"stated"', id="unknown claim"),
+        pytest.param("old-report", b'"status: public', b'"status: plubic', id="unknown status"),
+        pytest.param("outline", b"1999/xlink'>", b"1999/\x7flink'>", id="control character in a namespace"),
     ],
 )
 def test_what_once_broke_a_promise_no_longer_does(parser, old, new):

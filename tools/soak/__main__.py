@@ -1,4 +1,4 @@
-"""python -m tools.soak [--seed N] [--faults N], in a mount namespace of its own. `make soak` gives it one."""
+"""Runs the soak: `python -m tools.soak [--seed N] [--faults N]`. `make soak` gives it the mount namespace it needs."""
 
 import argparse
 import random

@@ -1,4 +1,4 @@
-"""The promises, checked from the files alone and without the product's own code."""
+"""Checks the four promises in a soak run, from the files alone and without the product's own code."""
 
 import json
 import os
@@ -26,7 +26,7 @@ class Audit:
         """By how many seconds a ruling was older than a package that lacked it."""
 
     def look(self) -> None:
-        """What must hold at every moment."""
+        """Check the published packages for all that must hold at every moment."""
         for name in os.listdir(self._packages):
             path = self._packages / name
             before = _identity(path)
@@ -58,7 +58,7 @@ class Audit:
         self._published[name] = delivery, restricted
 
     def shortfalls(self) -> list[str]:
-        """What must hold once the faults have stopped and the work is done."""
+        """Return what is still wrong or undone. Once the faults have stopped and the work is done, nothing may be."""
         self.look()
         found = [f"{name} is still in the inbox" for name in os.listdir(self._room.inbox)]
         found += [f"{name} is still staged" for name in os.listdir(self._room.share / ".sip-rights" / "staging")]
@@ -104,7 +104,7 @@ class Audit:
 
 
 def _identity(path: Path) -> tuple[int, int] | None:
-    """A rename sets the change time, so that is when it was published."""
+    """Return a package's inode and change time, or None if it has gone. The rename that published it set that time."""
     try:
         status = path.stat()
     except FileNotFoundError:

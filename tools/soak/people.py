@@ -1,4 +1,4 @@
-"""The producer and the staff, and what they remember having done."""
+"""The simulated producer and staff of a soak run, who record what they have done for the audit."""
 
 import os
 import random
@@ -22,7 +22,10 @@ class Delivery:
 
 
 def is_disputed(name: str) -> bool:
-    """Such a work is in review until staff decide its status. All others are free until staff restrict them."""
+    """Tell whether a work's metadata contradicts itself, so that it is in review until staff decide its status.
+
+    All other works are free until staff restrict them.
+    """
     return name.startswith("disputed")
 
 
@@ -52,7 +55,10 @@ class Producer:
         self.hand_over()
 
     def hand_over(self) -> bool:
-        """A name is delivered again only once the earlier delivery has left. True if none is left waiting."""
+        """Move waiting deliveries into the inbox, and tell whether none is left waiting.
+
+        A name is delivered again only once its earlier delivery has left the inbox.
+        """
         blocked = set()
         for made, name in list(self._waiting):
             if name in blocked or os.path.lexists(self._inbox / name):
@@ -63,7 +69,7 @@ class Producer:
         return not self._waiting
 
     def begin_upload(self, chance: random.Random) -> tuple[IO[bytes], bytes]:
-        """The open file, and what is yet to be written to it."""
+        """Write the start of a delivery into the inbox, and return the open file and the bytes still to be written."""
         name = self.new_name(chance, ".zip")
         data = self._make(name, chance).read_bytes()
         upload, cut = (self._inbox / name).open("wb", buffering=0), chance.randrange(len(data))
@@ -71,13 +77,13 @@ class Producer:
         return upload, data[cut:]
 
     def recent_name(self, chance: random.Random) -> str:
-        """Mostly one that is still under way."""
+        """Pick the name of a recent delivery, which will mostly be still under way."""
         names = list(self.deliveries)
         return chance.choice(names[-3:] if chance.random() < 0.7 else names)
 
 
 class Staff:
-    """Their rulings only ever protect, so each stays in force."""
+    """Enters rulings into the table. The rulings only ever protect, so each must stay in force."""
 
     def __init__(self, room: Room) -> None:
         self._table = room.table

@@ -1,4 +1,4 @@
-"""What happens in a soak run. The seed alone decides it; only the timing is the machine's."""
+"""The sequence of deliveries and faults in a soak run. It follows from the seed; only the timing is the machine's."""
 
 import random
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The machine room: a small share, Redis, two watchers and two workers. It needs a mount namespace of its own."""
+"""The machines of a soak run: a small share, Redis, two watchers and two workers. They need a mount namespace."""
 
 import errno
 import json
@@ -53,13 +53,16 @@ class Service:
         return b"worker started" in self.log.read_bytes()[self._logged :] if self._is_worker else self.metrics.exists()
 
     def supervise(self) -> None:
-        """The only end that a service may choose by itself is that of a worker which finds no Redis at its start."""
+        """Start the service again if it has ended, and fail if it has ended by itself.
+
+        Only a worker that finds no Redis at its start may do that.
+        """
         if (code := self._process.poll()) is not None:
             assert (self._is_worker, code, self.is_up()) == (True, 75, False), f"{self.name} has ended with {code}"
             self._start()
 
     def kill(self, whom: str) -> None:
-        """Its `children`, its `main` process or its whole `group`."""
+        """Kill the service's `children`, its `main` process or its whole `group`."""
         pid = self._process.pid
         if whom == "children":
             for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
@@ -102,7 +105,10 @@ class Room:
         self.services = [*self.watchers, *self.workers]
 
     def wait_for(self, service: Service) -> None:
-        """Killing what has not begun to work would prove little. A worker cannot begin without Redis."""
+        """Wait until a service has begun to work, since killing it earlier would prove little.
+
+        A worker cannot begin without Redis.
+        """
         wait_until(lambda: service.supervise() or service.is_up() or not self._redis_runs, 120)
 
     def unmount(self) -> None:
@@ -117,7 +123,7 @@ class Room:
         self._mounted = True
 
     def fill(self, spare: int) -> None:
-        """Leave `spare` bytes, so that a write may fail at any point of a package."""
+        """Fill the share up to `spare` bytes, so that a write may fail at any point of a package."""
         with (self._disk / "ballast").open("ab", buffering=0) as ballast:
             try:
                 while True:
