@@ -18,7 +18,7 @@ from sip_rights.facts.numbers import UNKNOWN, Number
 from sip_rights.metadata import formats
 from sip_rights.sources.catalogue.exports.reading import read_export
 from sip_rights.sources.catalogue.matching import match
-from sip_rights.wording.dates.authority_dates import AuthorityDateField, lifetime
+from sip_rights.wording.dates.authority_dates import AuthorityDateField, trusted_life_dates
 from tests import builders
 from tests.sources.catalogue.authorities import GND, OTHER_GND, marc_person, pica_person
 from tests.sources.catalogue.serialisations import gone, harvest, iso_in, marc, tarred
@@ -46,7 +46,7 @@ def life_dates(data: bytes) -> None:
     """Check that no death comes before the birth, and that a further field of dates never makes it earlier."""
     lines = data.decode(errors="replace").splitlines()
     spans = [AuthorityDateField.written("datl", *line.split("|")[:2]) for line in lines]
-    whole, without_last = lifetime(spans), lifetime(spans[:-1])
+    whole, without_last = trusted_life_dates(spans), lifetime(spans[:-1])
     assert not (whole.died and whole.born) or whole.born <= whole.died
     assert not (whole.died and without_last.died) or without_last.died <= whole.died
 
