@@ -60,6 +60,13 @@ def start(tmp_path):
         each.wait()
 
 
-def pytest_make_parametrize_id(val, argname):
-    """A whole document makes a poor name for a test."""
-    return argname if isinstance(val, bytes) or (isinstance(val, str) and len(val) > 60) else None
+def pytest_generate_tests(metafunc):
+    """Refuse a table of test cases with a row that has no id. Only a list of short, plain values names itself."""
+    for table in metafunc.definition.iter_markers("parametrize"):
+        unnamed = [row for row in table.args[1] if not (getattr(row, "id", None) or names_itself(row))]
+        if unnamed and "ids" not in table.kwargs:
+            pytest.fail(f"{metafunc.definition.nodeid}: {len(unnamed)} rows need pytest.param(…, id=…)", pytrace=False)
+
+
+def names_itself(value):
+    return value is None or isinstance(value, int) or (isinstance(value, str) and 0 < len(value) <= 60)
