@@ -1,1 +1,1 @@
-"""The types in which the readers of metadata hand their findings to the rules."""
+"""The types in which the readers of metadata tell the rules what a source says."""

@@ -1,4 +1,4 @@
-"""A catalogue record as fields, whichever serialisation it came in."""
+"""A PICA or MARC record as a list of fields, whatever the file format in which it came."""
 
 import unicodedata
 from dataclasses import dataclass
@@ -9,28 +9,36 @@ from msgspec import Struct
 from sip_rights.base.language import Place, Text
 
 RawField: TypeAlias = tuple[str, list[tuple[str, str]]]
-"""A tag, with `/` and PICA's occurrence or MARC's indicators, and its subfields as pairs of code and value."""
+"""A field's tag and its subfields, as pairs of code and value.
+
+PICA's occurrence or MARC's indicators follow the tag after a `/`.
+"""
 
 UNPARSED = "???"
-"""The tag under which a broken record keeps what is no field."""
+"""The tag under which a broken record keeps the text that could not be read as a field."""
 
 _NON_SORTING = dict.fromkeys(map(ord, "\x98\x9c"))
+"""A table for `str.translate` that removes the marks around words that sorting skips, such as a leading article."""
 
 
 class CatalogueRecord(Struct, array_like=True):
-    """An index stores exactly this, as an array, so a new field goes at the end and has a default."""
+    """One record of a catalogue, and where it was read.
+
+    The catalogue index stores this struct as an array, so a new field must go at the end and have a default.
+    """
 
     format: Literal["pica", "marc"]
     fields: list[RawField]
     source: str = ""
     line: int | None = None
     ordinal: int = 0
+    """The record's position in its source, which locates the record where there is no line number."""
     fault: str = ""
-    """If the record is broken: the key of a phrase that says how."""
+    """The key of a phrase that says how the record is broken, or "" for a sound record."""
     deleted: bool = False
-    """Its envelope says so. `deletions.is_deleted` also knows what its fields say."""
+    """Whether the envelope around the record marks it as deleted. `deletions.is_deleted` also checks the fields."""
     harvested_as: str = ""
-    """Its name in a harvest, where that is all that ties it to the notice of its deletion."""
+    """The record's identifier in a harvest, where nothing else ties the record to the notice of its deletion."""
 
     @property
     def place(self) -> Place:
@@ -38,11 +46,12 @@ class CatalogueRecord(Struct, array_like=True):
 
 
 def tag_of(tag: str, occurrence: str | None) -> str:
+    """Return a PICA tag with its occurrence, such as `028C/01`. An occurrence of zero is left out."""
     return f"{tag}/{occurrence.zfill(2)}" if occurrence and occurrence.strip("0") else tag
 
 
 class UnreadableExport(Exception):
-    """An export cannot be read beyond this point."""
+    """Raised when the rest of a catalogue export cannot be read."""
 
     def __init__(self, cause: Text, line: int | None = None) -> None:
         self.cause, self.line = cause, line
@@ -50,17 +59,20 @@ class UnreadableExport(Exception):
 
 @dataclass(frozen=True)
 class Field:
+    """One field of a catalogue record, with its place."""
+
     tag: str
     subfields: tuple[tuple[str, str], ...]
     place: Place
     indicators: str = ""
-    """MARC's two, or PICA's occurrence."""
+    """MARC's two indicators, or PICA's occurrence."""
 
     def all(self, codes: str) -> tuple[str, ...]:
+        """Return the non-empty values of all subfields with one of the given codes, in the field's order."""
         return tuple(value for code, value in self.subfields if code in codes and value)
 
     def first(self, codes: str) -> str:
-        """The first value of the first of these codes that has one."""
+        """Return the first non-empty value of a subfield, trying the given codes in their order, or ""."""
         return next((value for wanted in codes for code, value in self.subfields if code == wanted and value), "")
 
     def __str__(self) -> str:
@@ -68,26 +80,29 @@ class Field:
 
 
 class Fields:
-    """An entry's fields by tag, in NFC and without the marks for non-sorting words."""
+    """Looks up the fields of a catalogue record by their tags."""
 
-    def __init__(self, entry: CatalogueRecord, number: str) -> None:
-        self._entry, self._number = entry, number
+    def __init__(self, record: CatalogueRecord, number: str) -> None:
+        self._record, self._number = record, number
 
     def __call__(self, *tags: str) -> list[Field]:
+        """Return the fields that have one of the given tags, in the record's order and with normalised subfields."""
         return [
             Field(
-                plain,
-                tuple((code, _tidy(value) if code != "_" else value) for code, value in subfields),
-                Place(self._entry.source, field=plain, record=self._number),
+                bare_tag,
+                tuple((code, _normalised(value) if code != "_" else value) for code, value in subfields),
+                Place(self._record.source, field=bare_tag, record=self._number),
                 tag.partition("/")[2],
             )
-            for tag, subfields in self._entry.fields
-            if (plain := tag.partition("/")[0]) in tags
+            for tag, subfields in self._record.fields
+            if (bare_tag := tag.partition("/")[0]) in tags
         ]
 
     def first(self, tag: str, codes: str) -> str:
+        """Return the first value that any field with this tag has for the given subfield codes, or ""."""
         return next((value for field in self(tag) if (value := field.first(codes))), "")
 
 
-def _tidy(value: str) -> str:
+def _normalised(value: str) -> str:
+    """Return a value in Unicode NFC, with single blanks and without the marks for non-sorting words."""
     return " ".join(unicodedata.normalize("NFC", value).translate(_NON_SORTING).split())

@@ -7,17 +7,21 @@ from sip_rights.facts.model import Contributor, Fact, Identity, PublicationDate,
 from sip_rights.facts.numbers import Number
 
 _WHOLES = {WorkKind.SERIAL, WorkKind.MULTIVOLUME}
+"""The kinds of work that consist of issues or volumes."""
 
 
 @dataclass(frozen=True)
 class Description:
+    """The titles, catalogue numbers and facts that one source gives for one resource."""
+
     titles: tuple[str, ...] = ()
     numbers: tuple[Number, ...] = ()
-    """Those under which a catalogue knows more: of the resource, its original or its host."""
+    """The numbers under which a catalogue may know more about the resource, its print original or its host."""
     facts: tuple[Fact, ...] = ()
 
     @classmethod
     def joined(cls, descriptions: Iterable["Description"]) -> "Description":
+        """Merge several descriptions into one, in which each title stands only once."""
         parts = list(descriptions)
         return cls(
             tuple(dict.fromkeys(title for each in parts for title in each.titles)),
@@ -26,7 +30,10 @@ class Description:
         )
 
     def about(self, relation: Relation) -> "Description":
-        """The same, once it turns out to describe the item's original, part or host."""
+        """Return this description as seen from the item, given how the described resource relates to the item.
+
+        The titles of anything but the item itself are dropped.
+        """
         if relation is Relation.ITEM:
             return self
         return Description(
@@ -37,11 +44,12 @@ class Description:
 
     @property
     def _kinds(self) -> set[WorkKind]:
+        """The kinds of work that the source gives for the resource itself."""
         return {fact.kind for fact in self.facts if isinstance(fact, WorkForm) and fact.relation is Relation.ITEM}
 
     @property
     def describes_a_thing(self) -> bool:
-        """It says what something is, or who made it when, and not only what its rights are."""
+        """Whether the source says what the resource is, or who made it when, and not only what its rights are."""
         return bool(self.numbers) or any(
             isinstance(each, Identity | PublicationDate | WorkForm | Contributor) and each.relation is not Relation.PART
             for each in self.facts
@@ -49,11 +57,12 @@ class Description:
 
     @property
     def is_whole(self) -> bool:
-        """A serial or a multi-volume work as such."""
+        """Whether the resource is a whole serial or a whole multi-volume work."""
         return bool(self._kinds & _WHOLES)
 
     @property
     def is_monograph(self) -> bool:
+        """Whether the source calls the resource a "monograph", in that very word."""
         return any(
             isinstance(it, WorkForm) and it.relation is Relation.ITEM and it.value.lower() == "monograph"
             for it in self.facts
@@ -61,12 +70,15 @@ class Description:
 
     @property
     def is_piece(self) -> bool:
-        """Known to be one issue or volume, or one thing of another kind."""
+        """Whether the resource's kind is known, and is neither a whole serial nor a whole multi-volume work."""
         return bool(self._kinds) and not self.is_whole
 
 
 def through(outer: Relation, inner: Relation) -> Relation:
-    """The original of a host is still a host; so is the host of an original or of a part."""
+    """Combine two relations: return how the `inner` of the item's `outer` relates to the item.
+
+    For example, the original of a host is still a host, and so is the host of an original or of a part.
+    """
     if Relation.UNCERTAIN in (outer, inner):
         return Relation.UNCERTAIN
     if inner is Relation.ITEM:

@@ -1,4 +1,4 @@
-"""What sources say, in the same plain terms whatever their format. A fact draws no conclusion."""
+"""The facts: what sources say, in the same form whatever their format. Only the rules draw conclusions from them."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -12,17 +12,21 @@ class Relation(StrEnum):
     """What a fact is about, seen from the packaged item."""
 
     ITEM = "item"
+    """The thing that the package holds."""
     ORIGINAL = "original"
     """The print from which the item was scanned."""
     PART = "part"
+    """Something within the item, such as an article or a picture."""
     HOST = "host"
-    """The newspaper of an issue, or the work of a volume."""
+    """What the item belongs to: the newspaper of an issue, or the multi-volume work of a volume."""
     UNCERTAIN = "uncertain"
     """A catalogue record that may or may not be the item's, or a block that has been superseded."""
 
 
 THE_WORK = (Relation.ITEM, Relation.ORIGINAL)
+"""The relations of facts about the work as a whole: the item and its print original."""
 ITS_CONTENT = (*THE_WORK, Relation.PART)
+"""The relations of facts about anything that the item contains: the work as a whole, and its parts."""
 
 
 class CodedStatus(StrEnum):
@@ -39,15 +43,17 @@ class CodedStatus(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class _Fact:
+    """What every kind of fact has: where it stands, how it is worded, and what it is about."""
+
     place: Place
     value: str
-    """As the source has it, for the report."""
+    """The fact as the source has it, for quoting in the report."""
     relation: Relation = Relation.ITEM
 
 
 @dataclass(frozen=True, kw_only=True)
 class Statement(_Fact):
-    """A use statement: a licence, a mark, a reservation, or something nobody can read."""
+    """A rights statement: a licence, a mark, a reservation, or words that may turn out to be unreadable."""
 
     status: CodedStatus | None = None
     """Set instead of an address or words where the format has a code for the status."""
@@ -55,7 +61,7 @@ class Statement(_Fact):
     code: str = ""
     text: str = ""
     label: str = ""
-    """What the source calls it, or the material that it is for."""
+    """The source's caption for the statement, which may name the material that the statement is for."""
     remark: str = ""
     period: str = ""
     territories: tuple[str, ...] = ()
@@ -63,61 +69,76 @@ class Statement(_Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class AccessStatus(_Fact):
+    """What a source says about who may see the work, such as "Open Access" or an embargo."""
+
     status: CodedStatus | None = None
     uri: str = ""
     texts: tuple[str, ...] = ()
     denied: bool = False
-    """The field itself says that access is withheld, whatever its words: an embargo, a permission set to false."""
+    """Whether the field itself withholds access, whatever its words: an embargo, or a permission set to false."""
     granted: bool = False
-    """The field itself says that access is open."""
+    """Whether the field itself says that access is open."""
     period: str = ""
-    """While it holds."""
+    """The period during which the status holds."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Signal(_Fact):
-    """What the sweep has found where no reader looks, and no exemption covers. Its value quotes the passage."""
+    """A passage that may concern rights, which the sweep has found in metadata that no reader has understood.
+
+    None of the sweep's exemptions covers the passage. The fact's `value` quotes it.
+    """
 
     text: str = ""
     addresses: tuple[str, ...] = ()
     words: tuple[str, ...] = ()
-    """Those that reserve the work."""
+    """The words in the passage that reserve the work, such as "gesperrt"."""
     in_rights_field: bool = False
-    """It stands in a place that is made for rights, so all of its text must be understood."""
+    """Whether the passage stands in a field that is made for rights, so that all of its text must be understood."""
     licenses_count: bool = True
+    """Whether a licence that the passage names matters. False where an exemption covers licences."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class OutOfPrint(_Fact):
+    """A source marks the work as out of print."""
+
     note: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ExistingRecord(_Fact):
-    """A rights record that serves as a source."""
+    """A rights record that the package already has, taken as one source among the others."""
 
     record: RightsRecord
     valid: bool = True
     superseded: bool = False
-    """Its status counts only if nothing else makes a claim, so that an expired term can be recorded."""
+    """Whether the record's status may give way to other claims, so that an expired term can be recorded.
+
+    `rules.recorded.without_superseded` says when it does.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
 class Clearance(_Fact):
-    """All fields 4711 and 4712 of one record."""
+    """The German National Library's copyright clearance: all PICA fields 4711 and 4712 of one catalogue record."""
 
     fields: int = 1
+    """The number of fields 4711. A sound clearance has exactly one."""
     codes: tuple[str, ...] = ()
+    """The results of the clearance, from `$s`."""
     years: tuple[str, ...] = ()
+    """The years from which the term is counted, from `$j`."""
     missing: tuple[str, ...] = ()
+    """Codes for the kinds of contributor who could not be identified, from `$k`."""
     remark: str = ""
     dates: tuple[str, ...] = ()
-    """One for each 4712."""
+    """The date of the clearance, one for each field 4712."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class HeldRight(_Fact):
-    """4713 in its form of 2014: who holds which right."""
+    """Who holds which right in the work: PICA 4713 in its form of 2014."""
 
     code: str
     holder: str = ""
@@ -129,7 +150,7 @@ class HeldRight(_Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class Licensing(_Fact):
-    """4714: how far the licensing of an out-of-print work has come."""
+    """How far the licensing of an out-of-print work has come: PICA 4714."""
 
     code: str
     date: str = ""
@@ -138,22 +159,32 @@ class Licensing(_Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class Link(_Fact):
+    """The address of further information on the work's rights: PICA 4715."""
+
     url: str
 
 
 @dataclass(frozen=True, kw_only=True)
 class Holder(_Fact):
+    """A person or corporate body that is named as a rights holder."""
+
     name: str
     personal: bool | None = None
+    """True for a person, False for a corporate body, and None if the source does not say."""
     gnd: str = ""
     well_formed: bool = True
+    """Whether the source names the holder in the form that docs/rules.md asks for under "Rights holders"."""
     period: str = ""
     of_personal_right: bool = False
 
 
 GND = "DE-588"
+"""The ISIL of the GND, the common authority file."""
 PersonNumber: TypeAlias = tuple[str, str]
-"""A series and a number in it. The series is GND, the ISIL of a catalogue, or empty if nobody has said which."""
+"""The number of a person's authority record, as a pair of series and number.
+
+The series is GND, the ISIL of a catalogue, or "" if the source does not say which.
+"""
 
 
 ET_AL = "et al."
@@ -164,25 +195,30 @@ class Naming(StrEnum):
     """How a record names a person."""
 
     ENTRY = "entry"
+    """In an entry of the person's own, as a contributor to the work."""
     MENTIONED = "mentioned"
-    """As a maker, but in passing. The dates can only protect."""
+    """As a contributor, but only in passing. The person's life dates can protect the work, but never free it."""
     NAMESAKE = "namesake"
-    """As somebody else, such as a subject. The dates protect only if a creator of that name has none."""
+    """In another capacity, such as a subject. The life dates protect only if a creator of that name has none."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Contributor(_Fact):
+    """A person or corporate body that a source names. The roles decide whether the contributor is a creator."""
+
     name: str
     roles: tuple[str, ...] = ()
-    """Relator codes or words."""
+    """The contributor's roles, as relator codes or as words."""
     dates: str = ""
+    """The life dates as the source spells them, such as `1880-ca. 1946`."""
     gnd: str = ""
     corporate: bool = False
     fuller_name: str = ""
-    """What an entry adds to the name: given names in full, a ruler's number and land."""
+    """What the entry adds to the name: the given names in full, or a ruler's number and land."""
     catalogue_numbers: tuple[PersonNumber, ...] = ()
-    """Those of the person's authority record in a catalogue, such as a bare PICA `$9`."""
+    """The numbers of the person's authority record in a catalogue, such as a bare PICA `$9`."""
     linked_by_machine: bool = False
+    """Whether a program, and no cataloguer, linked the name to the authority record."""
     naming: Naming = Naming.ENTRY
 
     @property
@@ -192,7 +228,7 @@ class Contributor(_Fact):
 
     @property
     def numbers(self) -> tuple[PersonNumber, ...]:
-        """Every link to an authority record."""
+        """The numbers of all authority records that the name links to, with the GND number first."""
         return ((GND, self.gnd), *self.catalogue_numbers) if self.gnd else self.catalogue_numbers
 
 
@@ -201,35 +237,41 @@ class KnownPerson(_Fact):
     """What an authority record or the staff know of a person. It counts only where the work names that person."""
 
     numbers: tuple[PersonNumber, ...] = ()
-    """Without any, the name alone finds the person. Only a row of the table for one package may be like that."""
+    """The numbers by which a contributor can link to this person.
+
+    Without any, the person is found by name alone. Only a row of the rights table for one package may have none.
+    """
     names: tuple[str, ...] = ()
-    """As `Family, Given`: the preferred name, then its variants and pseudonyms."""
+    """The preferred name, then its variants and pseudonyms, each in the form `Family, Given`."""
     born: int | None = None
     died: int | None = None
-    """Only a year that can be trusted."""
+    """The year of death, given only if it can be trusted."""
     alive_in: int | None = None
-    """A year before which the person may not have died. It can only protect."""
+    """A year until which the person may have lived. It can protect a work, but never free one."""
     trusted: bool = True
-    """If not, as for a mere name or a collective pseudonym, all its dates can only protect."""
+    """Whether the dates may free a work. Those of a mere name or a collective pseudonym can only protect."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class ResponsibilityStatement(_Fact):
-    """Words that may name who made the work."""
+    """Words that may name who made the work, such as "übersetzt von Erika Jung" on the title page."""
 
     text: str
     field: Literal["responsibility", "edition", "subtitle", "contents", "note", "other"] = "responsibility"
-    """`other` is a title, an abstract or a collation."""
+    """The kind of field in which the words stand. `other` is a title, an abstract or a collation."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Translation(_Fact):
-    """The work is a translation, or holds one."""
+    """A source says that the work is a translation, or contains one."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Identity(_Fact):
-    """What a record or a link calls its resource. It decides nothing, but tells staff which serial is meant."""
+    """The number and title by which a record or a link calls its resource.
+
+    They have no bearing on the status, but tell staff which serial is meant.
+    """
 
     number: str = ""
     title: str = ""
@@ -241,13 +283,17 @@ class PublicationDate(_Fact):
 
     date: str
     starts: bool = False
+    """Whether the source marks the date as the start of a range."""
     ends: bool = False
+    """Whether the source marks the date as the end of a range."""
     calendar: str = ""
     only_later: bool = False
-    """It can make the edition later than other dates do, but does not date it alone."""
+    """Whether the date can only make the edition later than other dates do, and cannot date the edition alone."""
 
 
 class WorkKind(StrEnum):
+    """The kinds of work that the rules on the term tell apart."""
+
     SINGLE = "single"
     ISSUE = "issue"
     """An issue or volume of a serial."""
@@ -263,12 +309,14 @@ class WorkKind(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class WorkForm(_Fact):
+    """A source says what kind of work the resource is."""
+
     kind: WorkKind
 
 
 @dataclass(frozen=True, kw_only=True)
 class StaffEntry(_Fact):
-    """One row of the rights table. Its licence is a Statement of its own."""
+    """What staff have entered in one row of the rights table. A known licence in the row is a separate Statement."""
 
     status: Status | None = None
     other_license: str = ""
@@ -283,7 +331,7 @@ class StaffEntry(_Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class SerialCutoff(_Fact):
-    """Staff's decision on the issues of a serial in certain years."""
+    """Staff's decision on the status of all issues of a serial that appeared in certain years."""
 
     status: Status
     years: range
@@ -291,12 +339,12 @@ class SerialCutoff(_Fact):
 
 @dataclass(frozen=True, kw_only=True)
 class RememberedFact(_Fact):
-    """What an earlier report says of a source that is not at hand now."""
+    """What an earlier assessment found in a source that is not at hand in this run."""
 
     claim: str = "none"
     free_from: int | None = None
     rights: RightsRecord = RightsRecord(Status.UNDEFINED)  # noqa: RUF009 - it is frozen
-    """Its permissions and restrictions. The status is not used."""
+    """The permissions and restrictions that the source gave. The status of this record is not used."""
 
 
 Fact: TypeAlias = (
@@ -321,4 +369,4 @@ Fact: TypeAlias = (
     | SerialCutoff
     | RememberedFact
 )
-"""Every kind of fact. mypy holds `rules.decision.read_fact` to this list."""
+"""Every kind of fact. mypy checks that `rules.determination.read_fact` handles each of them."""

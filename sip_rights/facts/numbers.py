@@ -1,4 +1,8 @@
-"""Catalogue numbers. The same digits can be unrelated titles in two series, so a number carries its series."""
+"""Catalogue numbers, and how to find them in identifiers.
+
+A series is one catalogue's range of numbers, named by its ISIL. The same digits can stand for unrelated titles in two
+series, so a number carries its series.
+"""
 
 import re
 from dataclasses import dataclass
@@ -9,7 +13,7 @@ from sip_rights.facts.model import GND, Relation
 K10PLUS, SWB, DNB, UNKNOWN = "DE-627", "DE-576", "DE-101", ""
 PPN_SERIES = (K10PLUS, SWB, DNB)
 DELETED = "deleted"
-"""The series in which only deleted records are found: by their own number, or by their name in a harvest."""
+"""The series under which deleted records are found, by their own number or by their identifier in a harvest."""
 _PERSONS = "person:"
 
 PPN_PATTERN = r"[0-9]{8,9}[0-9X]"
@@ -18,52 +22,65 @@ GND_PATTERN = r"\d[\dX-]+"
 """The form of a GND number, such as `118540238` or `4018202-2`."""
 _GND_LINK = re.compile(rf"(?:(?:\b|\$.)gnd/|\(DE-588\)|\$Agnd\$0)({GND_PATTERN})", re.I)
 
-_SERIES = {
+_LABELS_OF_SERIES = {
     K10PLUS: r"kxp|gvk|gbv|(?:kxp|gvk|gbv|k10plus)-ppn.*|k10plus|de-627|de-601",
     SWB: r"swb|swb-ppn.*|de-576",
     DNB: r"dnb|idn|dnb-idn|de-101",
     UNKNOWN: r"ppn|ppn-?(?:analog|digital|source)",
 }
-_EMBEDDED = re.compile(
+_EMBEDDED_PPN = re.compile(
     rf"(?:oai:de:slub-dresden:db:id-|slub:id[-:]?|https?://\S*/id|PPN[-_ ]?)({PPN_PATTERN})(-\d\w*)?(?:/|_.*|\.\w.*)?",
     re.I,
 )
+"""A PPN within a longer identifier. The second group is a suffix, such as a date, that names an issue or volume."""
 
 
 @dataclass(frozen=True)
 class Number:
+    """A number under which a catalogue may have a record for the item, or for something related to the item."""
+
     value: str
     series: str
-    """An ISIL, or UNKNOWN: then every series is tried."""
+    """The catalogue's ISIL, or UNKNOWN, in which case every series is tried."""
     place: Place
     relation: Relation = Relation.ITEM
     titles: tuple[str, ...] = ()
-    """What the record that it finds should be called."""
+    """The titles that the record with this number is expected to have."""
     asked_for: bool = False
-    """A person has typed it, so it is looked up in the files whatever its form."""
+    """Whether a person has typed the number. If so, it is looked up in the catalogue files whatever its form."""
     through_deleted: bool = False
-    """Only a deleted record leads here, so what is found frees nothing."""
+    """Whether only a deleted record links to this number. If so, the record that is found frees nothing."""
 
     @property
     def well_formed(self) -> bool:
+        """Whether the number may be looked up: it is a valid PPN, is of a series without PPNs, or has been typed."""
         return self.asked_for or is_ppn(self.value) or self.series not in (*PPN_SERIES, UNKNOWN)
 
 
 def persons_of(catalogue: str) -> str:
-    """The series of a catalogue's authority records. A title's number never finds one of them, nor the reverse."""
+    """Return the series of a catalogue's authority records.
+
+    They have a series of their own, so that a title's number never finds a person, nor the reverse.
+    """
     return _PERSONS + catalogue
 
 
 def catalogue_of(series: str) -> str:
+    """Return the ISIL of the catalogue that a series of titles or of persons belongs to."""
     return series.removeprefix(_PERSONS)
 
 
 def is_of_persons(series: str) -> bool:
+    """Tell whether a series numbers authority records, and not titles."""
     return series == GND or series.startswith(_PERSONS)
 
 
 def may_be_same_series(asked: str, series: str) -> bool:
-    """A title's series may be unknown on either side. A person's link has no title to check it, so it must agree."""
+    """Tell whether a record of the series `series` may answer a search in the series `asked`.
+
+    For a title, the series may be unknown on either side. A link to a person has no title by which to check the result,
+    so its series must agree, unless the link names no catalogue.
+    """
     if asked == series:
         return True
     if asked == persons_of(UNKNOWN):
@@ -72,6 +89,7 @@ def may_be_same_series(asked: str, series: str) -> bool:
 
 
 def is_ppn(text: str) -> bool:
+    """Tell whether a text has the form of a PPN and ends in the right check digit."""
     if not re.fullmatch(PPN_PATTERN, text):
         return False
     total = sum(int(digit) * weight for weight, digit in enumerate(reversed(text[:-1]), start=2))
@@ -91,20 +109,28 @@ def gnd_number_in(text: str) -> str:
 
 
 def series_named(label: str) -> str | None:
+    """Return the series that a label such as `kxp-ppn` or `DE-627` names, or None if it names none.
+
+    A label such as `ppn`, which leaves the catalogue open, gives UNKNOWN.
+    """
     label = label.strip().lower()
-    known = next((series for series, pattern in _SERIES.items() if re.fullmatch(pattern, label)), None)
+    known = next((series for series, pattern in _LABELS_OF_SERIES.items() if re.fullmatch(pattern, label)), None)
     return label.upper() if known is None and re.fullmatch(r"de-\d+", label) else known
 
 
 def parse(label: str, text: str, place: Place) -> Number | None:
-    """The catalogue number in an identifier, given its type or source. Most identifiers hold none."""
+    """Return the catalogue number in an identifier, or None if it holds none, as most identifiers do.
+
+    `label` is the identifier's type or source. A short text that is labelled as a PPN but is none is returned too, as a
+    number that is not well formed, so that it can be reported.
+    """
     text, series = text.strip(), series_named(label)
     if prefixed := re.fullmatch(r"\((DE-\d+)\)\s*(\S+)", text, re.I):
         series, text = series_named(prefixed[1]), prefixed[2]
     relation = Relation.ORIGINAL if re.search(r"ppn-?(?:source|analog)$", label.lower()) else Relation.ITEM
     if series not in (None, *PPN_SERIES, UNKNOWN):
         return Number(text.upper(), series, place, relation) if series and text else None
-    found = _EMBEDDED.fullmatch(text)
+    found = _EMBEDDED_PPN.fullmatch(text)
     if not found and (series is not None or not label.strip() or label.lower() == "slub:id"):
         found = re.fullmatch(rf"({PPN_PATTERN})(-\d\w*)?", text, re.I)
     if found and (series is not None or is_ppn(found[1].upper())):
