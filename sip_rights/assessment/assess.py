@@ -1,14 +1,15 @@
-"""The second step: which record a package gets. The one that it has, that one mended, or one built from the facts.
+"""The step that chooses a package's rights record: the one it has, that one repaired, or one built from the facts.
 
-It needs no payload and opens no file of the package.
+This step needs no payload, and opens no file of the package.
 """
 
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal, TypeAlias
 
+from sip_rights.assessment.memory import stored_evidence
 from sip_rights.assessment.memory.model import Memory
-from sip_rights.assessment.memory.recall import CurrentMemory
+from sip_rights.assessment.memory.recall import recall_memory
 from sip_rights.assessment.memory.records import CatalogueWithMemory
 from sip_rights.base.errors import findings_for
 from sip_rights.base.findings import Effect, Finding
@@ -17,8 +18,9 @@ from sip_rights.facts.model import ExistingRecord, Fact, StaffEntry
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.rules import review
-from sip_rights.rules.determination import Determination, determine, read_fact
+from sip_rights.rules.determination import Determination, determine
 from sip_rights.rules.holders import new_holders
+from sip_rights.rules.recorded import read_recorded
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.revision import Revision
 from sip_rights.sources.catalogue.matching import CatalogueMatches, match
@@ -26,11 +28,12 @@ from sip_rights.sources.current import Sources
 from sip_rights.sources.table.lookup import Reach
 
 Action: TypeAlias = Literal["built", "kept", "repaired", "replaced"]
+"""What was done to arrive at a package's record."""
 
 
 @dataclass(frozen=True)
 class ChosenRecord:
-    """The record that the package has or gets."""
+    """The rights record that the package has or gets, and the revision of the package that this takes."""
 
     record: RightsRecord
     schema: Schema
@@ -38,38 +41,50 @@ class ChosenRecord:
     action: Action
     revision: Revision
     losses: tuple[Finding, ...] = ()
-    """What the schema cannot say."""
+    """Findings on what the record should say, but its schema cannot express."""
 
 
 @dataclass(frozen=True)
 class Assessment:
+    """The result of assessing one delivery on one day."""
+
     day: date
     findings: tuple[Finding, ...] = ()
     determination: Determination | None = None
     chosen: ChosenRecord | None = None
-    """None if there is no record to stand by."""
+    """The package's record, or None if a person must decide or the package could not be assessed."""
     title: str = ""
-    """The catalogue's, for a package that has none."""
+    """The package's title, or the catalogue's if the package has none."""
     matches: CatalogueMatches = field(default_factory=CatalogueMatches)
     memory: Memory | None = None
-    """None if the facts were not weighed."""
+    """What the next assessment must remember, or None if the rules were not applied."""
 
 
 def assess(delivery: Delivery, sources: Sources, day: date, memory: Memory | None = None) -> Assessment:
-    """`memory` is what the last assessment of the package has left."""
+    """Choose the rights record of a delivery from its metadata, the sources and its past, as of the given day.
+
+    `memory` is what the package's last assessment has left. An error in applying the rules becomes a finding.
+    """
     if not delivery.readable:
         return Assessment(day)
     found, findings = _usable_record(delivery, sources.settings.repair)
     if found is None and (delivery.records or delivery.record_unreadable):
         return Assessment(day, findings)
     try:
-        assessment = _weigh(delivery, found, sources, day, memory or Memory())
+        assessment = _apply_rules(delivery, found, sources, day, memory or Memory())
     except Exception as error:
         assessment = Assessment(day, findings_for(error, delivery.name))
     return replace(assessment, findings=findings + assessment.findings)
 
 
-def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date, memory: Memory) -> Assessment:
+def _apply_rules(
+    delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date, memory: Memory
+) -> Assessment:
+    """Gather the facts of the package, the catalogue, the tables and the memory, and choose the record from them.
+
+    `found` is the valid record that the package has. It is kept and only compared with the facts, unless staff have
+    entered something for the package or `--rebuild` is given. Then it is one source of a new record.
+    """
     settings, context = sources.settings, sources.context(day)
     records = CatalogueWithMemory(sources.catalogue, memory.records)
     matches = match(delivery.description, records, settings.formats)
@@ -78,35 +93,35 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     rows = sources.table.rows_for(
         delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers, described
     )
-    recall = CurrentMemory.of(memory, delivery, records, matches, rows)
-    named, standing = recall.staff(Reach.PACKAGE), recall.staff(Reach.WORKFLOW)
-    facts = [*described, *recall.evidence(settings.formats)]
-    facts += [*named, *recall.staff(Reach.RELATED)]
-    doubts = [*matches.findings, *rows.findings, *recall.doubts(delivery.place)]
+    current = recall_memory(memory, delivery, records, matches, rows)
+    for_package, for_workflow = current.staff_facts(Reach.PACKAGE), current.staff_facts(Reach.WORKFLOW)
+    remembered = stored_evidence.facts_of(current.memory, settings.formats)
+    facts = [*described, *remembered, *for_package, *current.staff_facts(Reach.RELATED)]
+    doubts = [*matches.findings, *rows.findings, *current.doubts(delivery.place)]
     place = found.place if found else delivery.place
 
     record: RightsRecord | None
-    if found and not (named or settings.rebuild):
-        kept = read_fact(_as_source(found, superseded=False), context)
-        weighed = recall.weighed(determine([*facts, *_restricting(standing)], context), kept, doubts, context)
-        determination, record = weighed.determination, found.record
+    if found and not (for_package or settings.rebuild):
+        of_record = read_recorded(_as_source(found, superseded=False))
+        checked = current.apply_to(
+            determine([*facts, *_restrictions_of(for_workflow)], context), of_record, doubts, context
+        )
+        determination, record = checked.determination, found.record
         findings = review.on_keeping(record, determination, settings.policy, place)
     else:
         old = [_as_source(found, superseded=settings.rebuild)] if found else []
-        weighed = recall.weighed(determine([*facts, *standing, *old], context), [], doubts, context)
-        determination, record = weighed.determination, weighed.determination.record
+        checked = current.apply_to(determine([*facts, *for_workflow, *old], context), [], doubts, context)
+        determination, record = checked.determination, checked.determination.record
         findings = review.on_building(determination, settings.policy, place)
-    findings += weighed.findings(record)
+    findings += checked.findings(record)
 
-    # What leaves the facts in doubt no longer holds the package up once staff have decided.
     if record and record.status is Status.UNDEFINED and delivery.replaces_archived_metadata:
         doubts.append(Finding("update-undefined", place))
-    for doubt in doubts:
-        findings.append(
-            doubt.with_effect(Effect.WARNING) if determination.staff and doubt.effect is Effect.REVIEW else doubt
-        )
+    if determination.staff:  # Once staff have decided, a doubt about the facts no longer holds the package up.
+        doubts = [each.with_effect(Effect.WARNING) if each.effect is Effect.REVIEW else each for each in doubts]
+    findings += doubts
     if record is None:
-        return Assessment(day, tuple(findings), determination, None, title, matches, weighed.memory)
+        return Assessment(day, tuple(findings), determination, None, title, matches, checked.memory)
 
     schema = settings.schema or (found.schema if found else delivery.default_schema)
     chosen = _choose_record(record, schema, found, delivery, place)
@@ -115,20 +130,27 @@ def _weigh(delivery: Delivery, found: FoundRecord | None, sources: Sources, day:
     findings += chosen.losses
     findings += [Finding("holder-form", it.place, name=it.name) for it in holders if it.personal is None]
     findings += validation.warnings(chosen.record, place)
-    return Assessment(day, tuple(findings), determination, chosen, title, matches, weighed.memory)
+    return Assessment(day, tuple(findings), determination, chosen, title, matches, checked.memory)
 
 
-def _restricting(standing: list[Fact]) -> list[Fact]:
-    """A workflow's rows give no permission to a record that was delivered, but their restrictions must be in it."""
+def _restrictions_of(for_workflow: list[Fact]) -> list[Fact]:
+    """Return only the restrictions among the facts that staff have entered for a workflow.
+
+    A workflow's rows give no permission to a record that was delivered, but their restrictions must be in that record.
+    """
     return [
         StaffEntry(place=each.place, value=each.value, restriction=each.restriction)
-        for each in standing
+        for each in for_workflow
         if isinstance(each, StaffEntry) and each.restriction
     ]
 
 
 def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None, tuple[Finding, ...]]:
-    """The package's one valid record, if it has that. An invalid one may hide a restriction, so it is never skipped."""
+    """Return the package's one valid record or None, and the findings on the records that the package has.
+
+    With `repair`, a record that can be repaired counts as valid. An invalid record may hide a restriction, so it is
+    never skipped in favour of another.
+    """
     if not delivery.records:
         return None, ()
     found, *others = delivery.records
@@ -142,7 +164,8 @@ def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None
     return (None, errors) if errors else (found, ())
 
 
-def _as_source(found: FoundRecord, *, superseded: bool) -> Fact:
+def _as_source(found: FoundRecord, *, superseded: bool) -> ExistingRecord:
+    """Return the package's own rights record as a fact for the rules."""
     place = replace(found.place, field="rightsRecord")
     return ExistingRecord(place=place, value=found.record.status.value, record=found.record, superseded=superseded)
 
@@ -150,19 +173,25 @@ def _as_source(found: FoundRecord, *, superseded: bool) -> Fact:
 def _choose_record(
     record: RightsRecord, schema: Schema, found: FoundRecord | None, delivery: Delivery, place: Place
 ) -> ChosenRecord:
-    """A record that would say the same as the one in place is not written again."""
+    """Fit a record to the schema, and decide whether it has to be written into the package.
+
+    A record that would say the same as the one in place is not written again.
+    """
     fitted, losses = convert.fit(record, schema, place)
     if found and schema == found.schema and (record is found.record or fitted.says_the_same_as(found.record)):
-        mended = found is not delivery.records[0]
-        revision = Revision(schema, found.xml, verbatim=True) if mended else Revision(schema)
-        action: Action = "repaired" if mended or delivery.wrapper_missing else "kept"
+        repaired = found is not delivery.records[0]
+        revision = Revision(schema, found.xml, verbatim=True) if repaired else Revision(schema)
+        action: Action = "repaired" if repaired or delivery.wrapper_missing else "kept"
         return ChosenRecord(found.record, schema, found.xml, action, revision)
     xml = serialise.write(fitted, schema)
     return ChosenRecord(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml), tuple(losses))
 
 
 def faults_as_it_stands(delivery: Delivery, chosen: ChosenRecord | None) -> tuple[Finding, ...]:
-    """`check` fails a package whose record `process` would have to write. A mere conversion is no fault."""
+    """Return the errors for which `check` fails a package: its record is missing, invalid or out of date.
+
+    These are the packages whose record `process` would have to write. A mere conversion to another schema is no fault.
+    """
     if not delivery.readable or (delivery.record_unreadable and not delivery.records):
         return ()
     if not delivery.records:

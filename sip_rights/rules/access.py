@@ -1,19 +1,21 @@
-"""Access statuses, embargoes and denied permissions. They say who may see a work, not whose it is."""
+"""The rule for access statuses, embargoes and denied permissions. They say who may see a work, not who owns it."""
 
 from dataclasses import replace
 
-from sip_rights.base.findings import Finding
-from sip_rights.base.language import excerpt
 from sip_rights.facts.model import AccessStatus
 from sip_rights.rules.codes import Rule
-from sip_rights.rules.evidence import Claim, Context, Evidence
-from sip_rights.rules.known_statements import by_status, by_text, by_uri
+from sip_rights.rules.evidence import Context, Evidence
+from sip_rights.rules.known_statements import by_status, by_text, by_uri, unreadable
 from sip_rights.rules.validity import validity
 from sip_rights.wording.rights import reservations
 
 
 def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
-    """A statement that protects, reserves or restricts makes its claim here too. One that frees does not."""
+    """Return the evidence of an access field: whether access is restricted, and what else speaks against a release.
+
+    An unknown access status counts as restricted. A rights statement that protects, reserves or restricts makes its
+    claim in an access field too, but one that frees does not.
+    """
     uris = [fact.uri, *(uri for text in fact.texts for uri in reservations.addresses_in(text))]
     by_address = [by_uri(fact, uri, context.vocabulary) for uri in uris if uri]
     by_name = {text: by_text(fact, text, context.vocabulary) for text in fact.texts}
@@ -27,33 +29,31 @@ def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
         or any(each.access_restricted for each in known)
         or (not fact.granted and any(map(reservations.restricts, unread)))
     )
-    running = validity(fact.period, (), context.as_of).maybe
+    may_still_hold = validity(fact.period, (), context.as_of).maybe
+    wording = fact.status.value if fact.status else next(iter(fact.texts), fact.uri or fact.value)
     status = Evidence(
         fact,
-        Rule.ACCESS.applied() if running else Rule.EMBARGO_ENDED.applied(),
+        Rule.ACCESS.applied() if may_still_hold else Rule.EMBARGO_ENDED.applied(),
         restrictions=tuple({it.kind: it for each in reversed(known) for it in each.restrictions}.values()),
-        access_restricted=restricted and running,
-        details=(
-            ("access_status", fact.status.value if fact.status else next(iter(fact.texts), fact.uri or fact.value)),
-        ),
+        access_restricted=restricted and may_still_hold,
+        details=(("access_status", wording),),
     )
-    claims = [_only_protecting(each) for each in known if each.claim.protects]
-    doubts = [_doubt(fact, text) for text in unread if _is_reservation(fact, text)]
+    claims = [_without_permissions(each) for each in known if each.claim.protects]
+    doubts = [replace(unreadable(fact, text), holds_back=True) for text in unread if _is_reservation(fact, text)]
     return [status, *claims, *doubts]
 
 
-def _only_protecting(piece: Evidence) -> Evidence:
-    """A licence grants nothing from here, but another that stands in its proper place must not be freer."""
+def _without_permissions(piece: Evidence) -> Evidence:
+    """Return a statement's evidence without its permissions, since an access field grants nothing.
+
+    A licence stays as a named one, so that a freer licence elsewhere cannot release the work. The restrictions are
+    dropped because the evidence of the access status has them.
+    """
     return replace(piece, licenses=(), named_licenses=piece.licenses, contracts=(), out_of_print=None, restrictions=())
 
 
 def _is_reservation(fact: AccessStatus, text: str) -> bool:
-    """Words that a restricted access status does not already stand for."""
+    """Tell whether unknown words in an access field reserve more than a restricted access status already says."""
     if reservations.reserves(text) or reservations.names_a_holder(text) or reservations.names_a_legal_ground(text):
         return True
     return fact.granted and reservations.restricts(text)
-
-
-def _doubt(fact: AccessStatus, text: str) -> Evidence:
-    warning = Finding("statement-unreadable", fact.place, text=excerpt(text))
-    return Evidence(fact, Rule.UNREADABLE.applied(), Claim.DOUBT, holds_back=True, findings=(warning,))

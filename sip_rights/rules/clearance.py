@@ -1,6 +1,6 @@
-"""PICA 4711 and 4712: the copyright clearance of the German National Library.
+"""The rule for the copyright clearance of the German National Library, in PICA 4711 and 4712.
 
-The table of codes is reconstructed from a damaged copy of its description; docs/rules.md says how.
+The table of codes is reconstructed from a damaged copy of its description: see docs/unconfirmed.md.
 """
 
 import re
@@ -14,9 +14,10 @@ from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.term.lives import has_run_out
 
 SHORTEST_RELATED_RIGHT = 25
-"""Years (UrhG §§ 70, 71). The longest related rights run as long as copyright."""
+"""The years that the shortest related rights last (UrhG §§ 70, 71). The longest run as long as copyright."""
 
-_WITH_YEAR = ("a", "s", "c", "r")
+_CODES_WITH_YEAR = ("a", "s", "c", "r")
+"""The codes in `$s` that need a year in `$j`, from which the term is counted."""
 _ABORTED = {
     "i": Rule.CLEARANCE_TOO_RECENT,
     "j": Rule.CLEARANCE_MANY_AUTHORS,
@@ -24,11 +25,17 @@ _ABORTED = {
     "t": Rule.CLEARANCE_NO_DEATH_DATE,
     "m": Rule.CLEARANCE_PERSONAL_RIGHTS,
 }
-_CODES = (*_WITH_YEAR, *_ABORTED, "b", "u")
-_MISSING_NAMES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", "verf", "arra")
+"""The codes in `$s` of a clearance that was aborted, each with the rule that says why."""
+_CODES = (*_CODES_WITH_YEAR, *_ABORTED, "b", "u")
+_UNIDENTIFIED_ROLES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", "verf", "arra")
+"""The codes in `$k` that say which contributor could not be identified."""
 
 
-def read_clearance(fact: Clearance, context: Context) -> list[Evidence]:
+def read_clearance(fact: Clearance, context: Context) -> Evidence:
+    """Return the evidence of a clearance. A faulty clearance is a doubt, and a date without a result claims nothing.
+
+    The code `m`, for personality rights, adds a restriction even if the clearance is faulty.
+    """
     free_from, findings = None, []
     if not fact.fields:
         claim, rule = Claim.NONE, Rule.CLEARANCE_ABSENT.applied()
@@ -41,10 +48,11 @@ def read_clearance(fact: Clearance, context: Context) -> list[Evidence]:
     note = fact.remark or "Rechteklärung abgebrochen: Persönlichkeitsrechte berührt"
     personal = (Restriction(RestrictionKind.PERSONAL_RIGHT, note),) if "m" in map(str.lower, fact.codes) else ()
     details = tuple(("clearance_dates", each) for each in fact.dates if each)
-    return [Evidence(fact, rule, claim, free_from, restrictions=personal, details=details, findings=tuple(findings))]
+    return Evidence(fact, rule, claim, free_from, restrictions=personal, details=details, findings=tuple(findings))
 
 
 def _fault(fact: Clearance, year: int) -> Text | None:
+    """Return the first reason for which a clearance is faulty, or None if it is sound."""
     years = [int(each) for each in fact.years if re.fullmatch("[0-9]{4}", each)]
     has_one_plain_year = len(fact.years) == 1 and len(years) == 1
     if fact.fields > 1:
@@ -53,7 +61,7 @@ def _fault(fact: Clearance, year: int) -> Text | None:
         return Text("clearance-undated")
     if len(fact.codes) != 1 or fact.codes[0] not in _CODES:
         return Text("clearance-code")
-    if fact.codes[0] in _WITH_YEAR and not has_one_plain_year:
+    if fact.codes[0] in _CODES_WITH_YEAR and not has_one_plain_year:
         return Text("clearance-year-missing")
     if any(each > year for each in years):
         return Text("clearance-year-future")
@@ -61,21 +69,22 @@ def _fault(fact: Clearance, year: int) -> Text | None:
 
 
 def _by_code(fact: Clearance, year: int) -> tuple[Claim, AppliedRule, int | None]:
+    """Return the claim of a sound clearance, its rule, and the first year after the term if the code gives one."""
     code = fact.codes[0]
     meaning = Text(f"clearance-{code}")
-    if code == "b":  # UrhG § 5
+    if code == "b":  # An official work has no copyright (UrhG § 5).
         return Claim.COMPUTED_FREE, Rule.CLEARANCE_OFFICIAL_WORK.applied(), None
-    if code == "u":
+    if code == "u":  # Aborted for the project's own reasons, which says nothing about the work.
         return Claim.NONE, Rule.CLEARANCE_ABANDONED.applied(), None
     if code in _ABORTED:  # Never an orphan work: that takes a registered search (UrhG § 61a).
-        names = tuple(Text(f"missing-{each}") for each in fact.missing if each in _MISSING_NAMES)
+        names = tuple(Text(f"missing-{each}") for each in fact.missing if each in _UNIDENTIFIED_ROLES)
         rule = Rule.CLEARANCE_MISSING.applied(meaning=meaning, names=names) if names else _ABORTED[code].applied()
         return Claim.DOUBT, rule, None
     start = int(fact.years[0])
     end = start + PROTECTION_YEARS
     if has_run_out(start, year):  # UrhG §§ 64, 66
         claim = Claim.COMPUTED_FREE
-    elif code == "r" and year > start + SHORTEST_RELATED_RIGHT:
+    elif code == "r" and year > start + SHORTEST_RELATED_RIGHT:  # A related right of unknown length may have ended.
         claim = Claim.DOUBT
     else:
         claim = Claim.COMPUTED_PROTECTED

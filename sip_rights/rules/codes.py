@@ -9,7 +9,7 @@ from sip_rights.base.language import Text, Value
 class Rule(StrEnum):
     """A rule. Reports publish the value as `rule_code`, and the phrase with that key explains the rule to staff."""
 
-    # Use statements and access
+    # Rights statements and access
     LICENSE = "rule-license"
     KNOWN_STATEMENT = "rule-term"
     UNREADABLE = "rule-unreadable"
@@ -54,7 +54,7 @@ class Rule(StrEnum):
     CUTOFF_UNCERTAIN = "rule-wall-uncertain"
     REMEMBERED = "rule-remembered"
     REMEMBERED_ENDED = "rule-remembered-ended"
-    # Rules that limit another rule, which they name as their value `rule`
+    # Rules that limit another rule. Each is applied with that rule's text as the value `rule`.
     NOT_IN_FORCE = "rule-not-in-force"
     NOT_PASSED = "rule-not-passed"
     SUPERSEDED = "rule-superseded"

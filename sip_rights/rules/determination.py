@@ -1,17 +1,17 @@
-"""From the claims to a status, and from all readings to a record."""
+"""The way from facts to a rights record: each fact gives evidence, whose claims together give the status."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import assert_never
 
-from sip_rights.facts import model as kinds
+from sip_rights.facts import model
 from sip_rights.facts.model import Clearance, Fact, Relation, StaffEntry
 from sip_rights.record.licenses import most_exact
 from sip_rights.record.model import License, Restriction, RightsRecord, Status
 from sip_rights.rules import grants, serial_cutoffs
 from sip_rights.rules.access import read_access
 from sip_rights.rules.clearance import read_clearance
-from sip_rights.rules.evidence import Claim, Context, Evidence
+from sip_rights.rules.evidence import Claim, Context, Evidence, licenses_in
 from sip_rights.rules.out_of_print import read_out_of_print
 from sip_rights.rules.recent_marks import with_recent_marks
 from sip_rights.rules.recorded import read_recorded, without_superseded
@@ -23,44 +23,47 @@ from sip_rights.rules.term import calculation
 
 
 def read_fact(fact: Fact, context: Context) -> list[Evidence]:
-    """The rule for each kind of fact."""
+    """Apply the rule for a fact's kind, and return the evidence that the fact gives on its own."""
     match fact:
-        case kinds.Statement():
+        case model.Statement():
             return read_statement(fact, context)
-        case kinds.AccessStatus():
+        case model.AccessStatus():
             return read_access(fact, context)
-        case kinds.Signal():
+        case model.Signal():
             return read_signal(fact, context)
-        case kinds.OutOfPrint():
-            return read_out_of_print(fact, context)
-        case kinds.ExistingRecord():
-            return read_recorded(fact, context)
-        case kinds.Clearance():
-            return read_clearance(fact, context)
-        case kinds.HeldRight():
-            return grants.read_held_right(fact, context)
-        case kinds.Licensing():
-            return grants.read_licensing(fact, context)
-        case kinds.Link():
-            return grants.read_link(fact, context)
-        case kinds.Holder():
-            return grants.read_holder(fact, context)
-        case kinds.StaffEntry():
-            return grants.read_staff_entry(fact, context)
-        case kinds.RememberedFact():
-            return read_remembered(fact, context)
-        case kinds.Contributor() | kinds.PublicationDate() | kinds.WorkForm():
-            return []  # These mean something only together: see `calculation.compute`.
-        case kinds.KnownPerson() | kinds.ResponsibilityStatement() | kinds.Translation() | kinds.Identity():
-            return []  # And so do these.
-        case kinds.SerialCutoff():
-            return []  # It needs the issue's year: see `walls.read_walls`.
+        case model.OutOfPrint():
+            return [read_out_of_print(fact, fact.note, context)]
+        case model.ExistingRecord():
+            return read_recorded(fact)
+        case model.Clearance():
+            return [read_clearance(fact, context)]
+        case model.HeldRight():
+            return [grants.read_held_right(fact, context)]
+        case model.Licensing():
+            return [grants.read_licensing(fact, context)]
+        case model.Link():
+            return [grants.read_link(fact)]
+        case model.Holder():
+            return [grants.read_holder(fact)]
+        case model.StaffEntry():
+            return [grants.read_staff_entry(fact, context)]
+        case model.RememberedFact():
+            return [read_remembered(fact, context)]
+        case model.Contributor() | model.PublicationDate() | model.WorkForm():
+            return []  # These facts mean something only together: see `calculation.compute`.
+        case model.KnownPerson() | model.ResponsibilityStatement() | model.Translation() | model.Identity():
+            return []  # `calculation.compute` uses these too.
+        case model.SerialCutoff():
+            return []  # A cutoff needs the issue's year: see `serial_cutoffs.read_cutoffs`.
         case _:
             assert_never(fact)
 
 
 def status_of(claims: set[Claim]) -> Status | None:
-    """The first row that fits. None means that the claims contradict each other and a person must decide."""
+    """Return the status that a set of claims gives, or None if they contradict each other and a person must decide.
+
+    The conditions are the rows of the table in docs/rules.md, "From facts to a status". The first that fits counts.
+    """
     if Claim.STATED_FREE in claims and any(claim.protects for claim in claims):
         return None
     if Claim.STATED_PROTECTED in claims:
@@ -74,25 +77,34 @@ def status_of(claims: set[Claim]) -> Status | None:
 
 @dataclass(frozen=True)
 class Determination:
+    """The status of a work, with all the evidence behind it."""
+
     status: Status | None
-    """None if a person must decide."""
+    """The status, or None if a person must decide."""
     evidence: tuple[Evidence, ...]
     term: calculation.TermCalculation
     staff: tuple[StaffEntry, ...]
-    """The rows of the table that decide the status."""
+    """The entries in which staff have decided the item's status. If there are any, they overrule all claims."""
 
     def claiming(self, *claims: Claim) -> list[Evidence]:
+        """Return the pieces of evidence that make one of the given claims."""
         return [each for each in self.evidence if each.claim in claims]
 
     @property
     def protecting(self) -> list[Evidence]:
+        """The pieces of evidence that claim protection or raise a doubt."""
         return [each for each in self.evidence if each.claim.protects]
 
     @property
     def record(self) -> RightsRecord | None:
+        """The rights record that follows from the evidence, or None if a person must decide the status."""
         return None if self.status is None else self.record_as(self.status)
 
     def record_as(self, status: Status) -> RightsRecord:
+        """Build a rights record with the given status, and with the permissions and restrictions of the evidence.
+
+        A `publicdomain` record gets no licence.
+        """
         evidence = self.evidence
         return RightsRecord(
             status,
@@ -100,18 +112,21 @@ class Determination:
             licenses=() if status is Status.PUBLIC_DOMAIN else self._licenses(),
             orphaned=max((each.orphaned for each in evidence if each.orphaned), default=None),
             out_of_print=max((each.out_of_print for each in evidence if each.out_of_print), default=None),
-            restrictions=_each_once(restriction for each in evidence for restriction in each.restrictions),
+            restrictions=_distinct(restriction for each in evidence for restriction in each.restrictions),
         )
 
     def _licenses(self) -> tuple[License, ...]:
-        """A part's licence is written only where the whole is licensed or free without it, so it only adds terms."""
+        """Return the licences for the record, each once and in its most exact form.
+
+        A part's licence counts only if the whole is licensed or free without it, so it can only add conditions.
+        """
         whole = [each for each in self.evidence if not (each.fact.relation is Relation.PART and each.licenses)]
-        released = any(each.licenses for each in whole) or status_of(_claims(whole)) is Status.PUBLIC_DOMAIN
-        return most_exact(granted for each in (self.evidence if released else whole) for granted in each.licenses)
+        released = licenses_in(whole) or status_of(_claims(whole)) is Status.PUBLIC_DOMAIN
+        return most_exact(licenses_in(self.evidence if released else whole))
 
     @property
     def free_from(self) -> int | None:
-        """The first year in which a work that is still protected is free, where the facts fix it."""
+        """The first year in which a work that is still protected will be free, or None if the facts do not fix it."""
         running = self.claiming(Claim.COMPUTED_PROTECTED)
         # One creator's death fixes the end only if a clearance or all other death years rule out a later one.
         complete = self.term.all_deaths_known or any(isinstance(each.fact, Clearance) for each in running)
@@ -121,28 +136,33 @@ class Determination:
 
 
 def determine(facts: Sequence[Fact], context: Context) -> Determination:
+    """Apply all rules to the facts about one item, and return the item's status with the evidence.
+
+    A decision of staff comes before all claims. If their decisions differ, the status is None.
+    """
     evidence = [passed_on(piece) for fact in facts for piece in read_fact(fact, context)]
-    computed = calculation.compute(facts, context)
-    evidence = without_superseded([*evidence, *computed.evidence, *serial_cutoffs.read_cutoffs(facts)])
-    evidence = with_recent_marks(evidence, computed, context.year)
+    term = calculation.compute(facts, context)
+    evidence = without_superseded([*evidence, *term.evidence, *serial_cutoffs.read_cutoffs(facts)])
+    evidence = with_recent_marks(evidence, term, context.year)
     staff = tuple(
         fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
     )
     if not staff and not _claims(evidence):
-        evidence += computed.presumed
+        evidence += term.presumed
     if staff:
         status = staff[0].status if len({entry.status for entry in staff}) == 1 else None
     else:
         status = serial_cutoffs.status_with_cutoffs(evidence, status_of(_claims(evidence)))
-    return Determination(status, tuple(dict.fromkeys(evidence)), computed, staff)
+    return Determination(status, tuple(dict.fromkeys(evidence)), term, staff)
 
 
 def _claims(evidence: Iterable[Evidence]) -> set[Claim]:
+    """Return the claims that the evidence makes, without `Claim.NONE`."""
     return {each.claim for each in evidence} - {Claim.NONE}
 
 
-def _each_once(restrictions: Iterable[Restriction]) -> tuple[Restriction, ...]:
-    """A restriction without words adds nothing to one of its kind that has them."""
+def _distinct(restrictions: Iterable[Restriction]) -> tuple[Restriction, ...]:
+    """Return the restrictions sorted and each once. One without a text is dropped if another of its kind has one."""
     found = set(restrictions)
     worded = {each.kind for each in found if each.text}
     return tuple(sorted(each for each in found if each.text or each.kind not in worded))

@@ -1,5 +1,6 @@
-"""What a fact means once a rule has read it."""
+"""Evidence: what a fact means for the rights in a work, once a rule has been applied to the fact."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
@@ -12,28 +13,35 @@ from sip_rights.rules.codes import AppliedRule
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 PROTECTION_YEARS = 70
-"""Years. A term counted from the year N ends with the year N + 70 (UrhG §§ 64, 69)."""
+"""The length of the term in years. A term counted from the year N ends with the year N + 70 (UrhG §§ 64, 69)."""
 
 
 class Claim(StrEnum):
+    """What a fact means for the status. A source may state that the work is free or protected, or a rule compute it."""
+
     STATED_FREE = "stated-free"
     STATED_PROTECTED = "stated-protected"
     COMPUTED_FREE = "computed-free"
     COMPUTED_PROTECTED = "computed-protected"
     DOUBT = "doubt"
+    """The fact may stand against a release, and no rule can settle whether it does."""
     NONE = "none"
 
     @property
     def frees(self) -> bool:
+        """Whether the claim says that the work is in the public domain."""
         return self in (Claim.STATED_FREE, Claim.COMPUTED_FREE)
 
     @property
     def protects(self) -> bool:
+        """Whether the claim speaks against the public domain. A doubt does."""
         return self in (Claim.STATED_PROTECTED, Claim.COMPUTED_PROTECTED, Claim.DOUBT)
 
 
 @dataclass(frozen=True)
 class Context:
+    """What the rules need besides the facts: the day of the assessment, the policy, and the known statements."""
+
     as_of: date
     policy: Policy
     vocabulary: Vocabulary
@@ -45,13 +53,13 @@ class Context:
 
 @dataclass(frozen=True)
 class Evidence:
-    """A fact, the rule that applies to it, and what follows."""
+    """One piece of evidence: a fact, the rule that applies to the fact, and what follows from the two."""
 
     fact: Fact
     rule: AppliedRule
     claim: Claim = Claim.NONE
     free_from: int | None = None
-    """The first year after the term, where the fact fixes it."""
+    """The first year after the end of the term, if the fact fixes that year."""
     licenses: tuple[License, ...] = ()
     contracts: tuple[Contract, ...] = ()
     orphaned: Remark | None = None
@@ -59,11 +67,26 @@ class Evidence:
     restrictions: tuple[Restriction, ...] = ()
     access_restricted: bool = False
     reserves: bool = False
-    """It contradicts a licence."""
+    """Whether the fact contradicts a licence, as "Rechte vorbehalten" does."""
     holds_back: bool = False
-    """Nobody has weighed it, so no record may release the work beside it."""
+    """Whether the fact may restrict the work in a way that no rule can judge, so that a release needs a person."""
     named_licenses: tuple[License, ...] = ()
-    """Named, but not granted. A record that releases the work must have them."""
+    """Licences that the fact names but does not grant. A record that releases the work must have them."""
     details: tuple[tuple[str, str], ...] = ()
-    """Pairs of a field of the report's `details` and a value."""
+    """Entries for the report's `details`, as pairs of field name and value."""
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def frees_or_licenses(self) -> bool:
+        """Whether the fact says that the work is free, or grants a licence."""
+        return self.claim.frees or bool(self.licenses)
+
+    @property
+    def speaks_against_release(self) -> bool:
+        """Whether the fact protects the work, raises a doubt, adds a restriction or restricts access."""
+        return self.claim.protects or bool(self.restrictions) or self.access_restricted
+
+
+def licenses_in(evidence: Iterable[Evidence]) -> list[License]:
+    """Return all licences that the pieces of evidence grant."""
+    return [granted for piece in evidence for granted in piece.licenses]

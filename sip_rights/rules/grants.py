@@ -1,4 +1,4 @@
-"""Who holds or has granted what: PICA 4713 of 2014, 4714, 4715, rights holders, and the staff's table."""
+"""The rules for who holds or has granted a right: PICA 4713 to 4715, rights holders, and staff's rights table."""
 
 from dataclasses import replace
 
@@ -12,70 +12,82 @@ from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.validity import validity
 
-# How the codes in `$4` of 4713 begin.
+# The codes in `$4` of PICA 4713. Those for personal rights and for rights of use are prefixes.
 _PERSONAL_RIGHTS = ("psp", "pson")
 _COPYRIGHT = "urhr"
 _RIGHTS_OF_USE = "n"
 
 
-def read_held_right(fact: HeldRight, context: Context) -> list[Evidence]:
+def read_held_right(fact: HeldRight, context: Context) -> Evidence:
+    """Return the evidence of PICA 4713 in its form of 2014, which says who holds which right.
+
+    Unless it has surely ended, a personal right is a restriction, and a copyright claims protection. A right of use is
+    a contract if it is dated, surely holds, and is the archive's own. Any other code is a doubt.
+    """
     holds = validity(fact.period, fact.territories, context.as_of)
     details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
-    noted = Evidence(fact, Rule.RIGHT_NOTED.applied(), details=tuple(pair for pair in details if pair[1]))
+    piece = Evidence(fact, Rule.RIGHT_NOTED.applied(), details=tuple(pair for pair in details if pair[1]))
     code = fact.code.lower()
     if code.startswith((*_PERSONAL_RIGHTS, _COPYRIGHT)) and not holds.maybe:
-        return [replace(noted, rule=Rule.RIGHT_ENDED.applied())]
+        return replace(piece, rule=Rule.RIGHT_ENDED.applied())
     if code.startswith(_PERSONAL_RIGHTS):
         restriction = Restriction(RestrictionKind.PERSONAL_RIGHT, fact.remark or f"Benutzungssperrfrist ({fact.code})")
-        return [replace(noted, rule=Rule.RIGHT_PERSONAL.applied(), restrictions=(restriction,))]
+        return replace(piece, rule=Rule.RIGHT_PERSONAL.applied(), restrictions=(restriction,))
     if code == _COPYRIGHT:
-        return [replace(noted, rule=Rule.RIGHT_COPYRIGHT.applied(), claim=Claim.STATED_PROTECTED)]
+        return replace(piece, rule=Rule.RIGHT_COPYRIGHT.applied(), claim=Claim.STATED_PROTECTED)
     if not code.startswith(_RIGHTS_OF_USE):
         warning = Finding("statement-unreadable", fact.place, text=fact.value)
-        return [replace(noted, rule=Rule.UNREADABLE.applied(), claim=Claim.DOUBT, findings=(warning,))]
+        return replace(piece, rule=Rule.UNREADABLE.applied(), claim=Claim.DOUBT, findings=(warning,))
     signed = dates.first_in(fact.remark) or dates.first_in(fact.period.strip()[:10])
     if signed and holds.surely and _held_by_the_archive(fact, context):
         text = fact.remark or f"Nutzungsrecht {fact.code} für {fact.holder or 'das Archiv'}"
-        return [replace(noted, rule=Rule.RIGHT_CONTRACT.applied(), contracts=(Contract(signed.isoformat(), text),))]
-    return [replace(noted, details=(*noted.details, ("exploitation_rights", fact.value)))]
+        return replace(piece, rule=Rule.RIGHT_CONTRACT.applied(), contracts=(Contract(signed.isoformat(), text),))
+    return replace(piece, details=(*piece.details, ("exploitation_rights", fact.value)))
 
 
 def _held_by_the_archive(fact: HeldRight, context: Context) -> bool:
+    """Tell whether a right's holder has one of the names or ids that the policy lists for the archive."""
     named = plain_words(fact.holder) in map(plain_words, context.policy.archive_names)
     return named or any(each in context.policy.archive_ids for each in fact.holder_ids)
 
 
-def read_licensing(fact: Licensing, context: Context) -> list[Evidence]:
-    """The status codes are not published, so the policy lists those that mean "granted"."""
+def read_licensing(fact: Licensing, context: Context) -> Evidence:
+    """Return the evidence of PICA 4714, which tracks the licensing of an out-of-print work.
+
+    The status codes are not published, so the policy lists those that mean "granted". Any other code is a doubt.
+    """
     details = (("licensing_history", fact.value),)
     if fact.code not in context.policy.granted_codes:
         warning = Finding("licensing-status-unknown", fact.place, status=fact.code)
-        return [Evidence(fact, Rule.LICENSING_OPEN.applied(), Claim.DOUBT, details=details, findings=(warning,))]
+        return Evidence(fact, Rule.LICENSING_OPEN.applied(), Claim.DOUBT, details=details, findings=(warning,))
     granted = Evidence(
         fact, Rule.LICENSING_GRANTED.applied(), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
     )
     if day := dates.first_in(fact.date):
-        contract = Contract(
-            day.isoformat(), "Lizenz der VG Wort zur Nutzung eines vergriffenen Werks", fact.file_number
-        )
-        return [replace(granted, contracts=(contract,))]
-    return [replace(granted, findings=(Finding("licensing-date-missing", fact.place),))]
+        text = "Lizenz der VG Wort zur Nutzung eines vergriffenen Werks"
+        return replace(granted, contracts=(Contract(day.isoformat(), text, fact.file_number),))
+    return replace(granted, findings=(Finding("licensing-date-missing", fact.place),))
 
 
-def read_link(fact: Link, context: Context) -> list[Evidence]:
-    return [Evidence(fact, Rule.LINK.applied(), details=(("links", fact.url),))]
+def read_link(fact: Link) -> Evidence:
+    """Return evidence that claims nothing, and only puts a link into the report's details."""
+    return Evidence(fact, Rule.LINK.applied(), details=(("links", fact.url),))
 
 
-def read_holder(fact: Holder, context: Context) -> list[Evidence]:
+def read_holder(fact: Holder) -> Evidence:
+    """Return evidence that claims nothing, but lists a rights holder in the report and warns of a faulty form."""
     findings = () if fact.well_formed else (Finding("holder-form", fact.place, name=fact.name or fact.value),)
-    return [Evidence(fact, Rule.HOLDER.applied(), details=(("holders", fact.name or fact.value),), findings=findings)]
+    return Evidence(fact, Rule.HOLDER.applied(), details=(("holders", fact.name or fact.value),), findings=findings)
 
 
-def read_staff_entry(fact: StaffEntry, context: Context) -> list[Evidence]:
-    """A contract makes no claim: archives sign them for free works too. It permits nothing before its day."""
+def read_staff_entry(fact: StaffEntry, context: Context) -> Evidence:
+    """Return the permissions and the restriction that staff have entered. `determine` applies their status.
+
+    A contract makes no claim, because archives sign contracts for free works too. It permits nothing before its date.
+    """
     protected = fact.orphaned or fact.out_of_print or fact.other_license
     is_early = fact.contract is not None and fact.contract.date > context.as_of.isoformat()
-    piece = Evidence(
+    return Evidence(
         fact,
         Rule.STAFF_DECISION.applied(status=Text(f"status-{fact.status}")) if fact.status else Rule.TABLE.applied(),
         Claim.STATED_PROTECTED if protected else Claim.NONE,
@@ -86,4 +98,3 @@ def read_staff_entry(fact: StaffEntry, context: Context) -> list[Evidence]:
         restrictions=(fact.restriction,) if fact.restriction else (),
         findings=(Finding("contract-to-come", fact.place),) if is_early else (),
     )
-    return [piece]

@@ -9,7 +9,7 @@ from sip_rights.facts.model import THE_WORK, Fact, Holder, Relation
 from sip_rights.rules.evidence import Context
 from sip_rights.rules.validity import validity
 
-_CORPORATE = re.compile(
+_CORPORATE_WORD = re.compile(
     r"verlag|biblioth|universit|hochschule|stiftung|archiv|museum|institut|gesellschaft|verein|akademie|press\b"
     r"|publish|\b(?:gmbh|ag|kg|e v|ltd|inc|slub|stadt)\b"
 )
@@ -17,9 +17,13 @@ _FAMILY_AND_GIVEN = r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*"
 
 
 def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Context) -> tuple[Holder, ...]:
-    """The catalogue's present holders of rights in the item that the MODS does not name yet."""
+    """Return the catalogue's current holders of rights in the work whom the package's MODS does not name yet.
+
+    Holders of a personal right are left out.
+    """
 
     def keys(holder: Holder) -> set[str]:
+        """Return what identifies a holder: the words of the name in any order, and the GND number."""
         return {" ".join(sorted(plain_words(holder.name).split())), holder.gnd} - {""}
 
     named = {key for it in package if isinstance(it, Holder) and it.relation is Relation.ITEM for key in keys(it)}
@@ -27,17 +31,17 @@ def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Con
     for fact in catalogue:
         if not isinstance(fact, Holder) or fact.relation not in THE_WORK:
             continue
-        present = validity(fact.period, (), context.as_of).surely
-        if fact.name and present and not fact.of_personal_right and not keys(fact) & named:
+        is_current = validity(fact.period, (), context.as_of).surely
+        if fact.name and is_current and not fact.of_personal_right and not keys(fact) & named:
             named |= keys(fact)
             new.append(replace(fact, personal=_is_person(fact)))
     return tuple(new)
 
 
 def _is_person(holder: Holder) -> bool | None:
-    """Free text does not say; only a name that leaves no doubt gets a type."""
+    """Tell whether a holder is a person and no corporate body. Return None if the name leaves that in doubt."""
     if holder.personal is not None:
         return holder.personal
-    if _CORPORATE.search(plain_words(holder.name)):
+    if _CORPORATE_WORD.search(plain_words(holder.name)):
         return False
     return True if re.fullmatch(_FAMILY_AND_GIVEN, holder.name) else None

@@ -1,7 +1,9 @@
-"""What one known statement or licence means, found by its address or by its name."""
+"""What a single rights statement or licence means, looked up by its address, its name or its code."""
 
 import re
 
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import excerpt
 from sip_rights.base.settings import KnownStatement
 from sip_rights.facts.model import CodedStatus, Fact
 from sip_rights.record import licenses
@@ -16,31 +18,40 @@ _MYCORE_LICENSE = re.compile(r"/classifications/mir_licenses#(cc_(?:zero|by[a-z_
 
 
 def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Evidence | None:
+    """Return the evidence of the statement or licence at an address, or None if the address is not known."""
     if known := vocabulary.by_uri(uri):
-        return _known(fact, known, uri.strip())
+        return _evidence_of(fact, known, uri.strip())
     mycore = _MYCORE_LICENSE.search(uri.strip())
     found = licenses.from_text(mycore[1]) if mycore else licenses.from_uri(uri)
     return licensed(fact, found) if found else None
 
 
 def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Evidence | None:
+    """Return the evidence of the statement or licence that a text names, or None if the text is no known name."""
     if known := vocabulary.by_text(text):
-        return _known(fact, known, "")
+        return _evidence_of(fact, known)
     found = licenses.from_text(text)
     return licensed(fact, found) if found else None
 
 
 def by_status(fact: Fact, status: CodedStatus, vocabulary: Vocabulary) -> Evidence:
-    """Return what a status means that the source gives as a code."""
-    return _known(fact, vocabulary.by_status(status), "")
+    """Return the evidence of a status that the source gives as a code."""
+    return _evidence_of(fact, vocabulary.by_status(status))
 
 
 def licensed(fact: Fact, granted: License) -> Evidence:
-    """Every licence presupposes a protected work, CC0 too."""
+    """Return evidence that grants a licence. It claims protection, which every licence presupposes, even CC0."""
     return Evidence(fact, Rule.LICENSE.applied(name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
 
 
-def _known(fact: Fact, known: KnownStatement, uri: str) -> Evidence:
+def unreadable(fact: Fact, text: str) -> Evidence:
+    """Return a doubt, with a finding that quotes the text that is no known statement."""
+    warning = Finding("statement-unreadable", fact.place, text=excerpt(text))
+    return Evidence(fact, Rule.UNREADABLE.applied(), Claim.DOUBT, findings=(warning,))
+
+
+def _evidence_of(fact: Fact, known: KnownStatement, uri: str = "") -> Evidence:
+    """Turn an entry of the vocabulary into evidence. `uri` is the address by which the source named the entry."""
     address = next((each for each in known.uris if "://" in each and "*" not in each), "")
     if known.access:
         details = (("access_status", known.name),)

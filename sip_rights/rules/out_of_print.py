@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from sip_rights.base.findings import Finding
-from sip_rights.facts.model import Fact, OutOfPrint
+from sip_rights.facts.model import Fact
 from sip_rights.record.model import Contract, Remark
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
@@ -18,27 +18,33 @@ FRAMEWORK_CONTRACT = Contract(
 
 _LAST_YEAR_OF_CONTRACT = 2025
 _PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
-"""The number in `§ 51`, `Par. 51` or `52a VGG`."""
+"""Finds the number of a paragraph, as in `§ 51`, `Par. 51` or `52a VGG`."""
 
 
-def read_out_of_print(fact: OutOfPrint, context: Context) -> list[Evidence]:
-    """The framework contract rests on the old § 51 VGG. A note means it, unless it cites another paragraph."""
-    cited = {after_sign or before_law for after_sign, before_law in re.findall(_PARAGRAPH, fact.note)}
+def read_out_of_print(fact: Fact, note: str, context: Context) -> Evidence:
+    """Return the evidence of a note that the work is out of print, which claims protection.
+
+    The note also gives the framework contract, which rests on the old § 51 VGG, unless it cites another paragraph.
+    """
+    cited = {after_sign or before_law for after_sign, before_law in re.findall(_PARAGRAPH, note)}
     if cited <= {"51"}:
         piece = with_end_of_contract(under_framework_contract(fact), context.year)
     else:
         piece = Evidence(fact, Rule.OUT_OF_PRINT.applied(), Claim.STATED_PROTECTED, out_of_print=Remark())
-    return [replace(piece, holds_back=reservations.restricts(fact.note))]
+    return replace(piece, holds_back=reservations.restricts(note))
 
 
 def under_framework_contract(fact: Fact) -> Evidence:
-    """An out-of-print work under the old § 51 VGG."""
+    """Return the evidence for an out-of-print work that may be shown under the framework contract (old § 51 VGG)."""
     rule = Rule.OUT_OF_PRINT_51.applied()
     return Evidence(fact, rule, Claim.STATED_PROTECTED, contracts=(FRAMEWORK_CONTRACT,), out_of_print=Remark())
 
 
 def with_end_of_contract(piece: Evidence, year: int) -> Evidence:
-    """The licences of the old § 51 VGG ended with 2025 at the latest (§ 141)."""
+    """Add a warning to evidence that relies on the framework contract in a year after 2025.
+
+    The licences under the old § 51 VGG ended with 2025 at the latest (VGG § 141).
+    """
     if FRAMEWORK_CONTRACT not in piece.contracts or year <= _LAST_YEAR_OF_CONTRACT:
         return piece
     return replace(piece, findings=(Finding("out-of-print-license-ended", piece.fact.place),))

@@ -1,4 +1,4 @@
-"""A Public Domain Mark on an edition of the last 70 years is not always wrong, but deserves a look."""
+"""The warning on a Public Domain Mark on an edition of the last 70 years. It may be right, but deserves a look."""
 
 from dataclasses import replace
 
@@ -10,18 +10,22 @@ from sip_rights.rules.term.lives import has_run_out
 
 
 def with_recent_marks(evidence: list[Evidence], term: TermCalculation, year: int) -> list[Evidence]:
-    """Each such mark gets a warning, unless life dates explain it."""
+    """Return the evidence with a warning on each statement that calls an edition of the last 70 years free.
+
+    There is no warning if the deaths of all creators are known, since the life dates then explain or refute the mark.
+    """
     published = term.published
     explained = term.deaths and term.all_deaths_known
     if published is None or has_run_out(published, year) or explained:
         return evidence
-    return [_warned(each, published) if _is_a_mark(each) else each for each in evidence]
+    return [_with_warning(each, published) if _is_a_mark(each) else each for each in evidence]
 
 
 def _is_a_mark(piece: Evidence) -> bool:
+    """Tell whether evidence comes from a statement that the work is free, such as the Public Domain Mark."""
     return piece.claim is Claim.STATED_FREE and isinstance(piece.fact, Statement)
 
 
-def _warned(mark: Evidence, published: int) -> Evidence:
+def _with_warning(mark: Evidence, published: int) -> Evidence:
     warning = Finding("mark-on-recent-edition", mark.fact.place, year=published)
     return replace(mark, findings=(*mark.findings, warning))

@@ -1,4 +1,4 @@
-"""A rights record that serves as a source, and when its status gives way to other evidence."""
+"""The rule for a rights record that serves as a source, and for when its status gives way to other evidence."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ from sip_rights.base.language import Text, excerpt
 from sip_rights.facts.model import Clearance, Contributor, ExistingRecord
 from sip_rights.record.model import Remark, Status
 from sip_rights.rules.codes import Rule
-from sip_rights.rules.evidence import Claim, Context, Evidence
+from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.known_statements import licensed
 
 _CLAIMS = {
@@ -17,9 +17,10 @@ _CLAIMS = {
 }
 
 
-def read_recorded(fact: ExistingRecord, context: Context) -> list[Evidence]:
+def read_recorded(fact: ExistingRecord) -> list[Evidence]:
+    """Return the evidence of an existing rights record: the claim of its status, its permissions and restrictions."""
     if not fact.valid:
-        return [_of_invalid(fact)]
+        return [_read_invalid(fact)]
     record = fact.record
     rule = Rule.RECORD.applied(status=record.status.value)
     evidence = [
@@ -35,8 +36,11 @@ def read_recorded(fact: ExistingRecord, context: Context) -> list[Evidence]:
     return evidence
 
 
-def _of_invalid(fact: ExistingRecord) -> Evidence:
-    """It grants nothing. What it seems to hold against a release is kept."""
+def _read_invalid(fact: ExistingRecord) -> Evidence:
+    """Return the evidence of an invalid rights record, which is a doubt and grants nothing.
+
+    What the record seems to hold against a release, its restrictions and an orphan status, still counts.
+    """
     return Evidence(
         fact,
         Rule.RECORD_INVALID.applied(),
@@ -49,12 +53,16 @@ def _of_invalid(fact: ExistingRecord) -> Evidence:
 
 
 def without_superseded(evidence: list[Evidence]) -> list[Evidence]:
-    """Under --rebuild the old status gives way to any claim, but `copyrighted` only to life dates or a clearance."""
+    """Return the evidence with the claims of superseded records withdrawn, where other claims take their place.
+
+    This is the rule for `--rebuild`. An old `publicdomain` gives way to any other claim. An old `copyrighted` gives way
+    only to life dates or a clearance which show that the term has ended.
+    """
     claiming = [each for each in evidence if not _is_superseded(each) and each.claim is not Claim.NONE]
     if not claiming:
         return evidence
-    ended = min(filter(_ends_protection, claiming), key=repr, default=None)
-    return [_given_way(each, ended) if _is_superseded(each) else each for each in evidence]
+    end_of_term = min(filter(_ends_protection, claiming), key=repr, default=None)
+    return [_with_claim_withdrawn(each, end_of_term) if _is_superseded(each) else each for each in evidence]
 
 
 def _is_superseded(piece: Evidence) -> bool:
@@ -62,14 +70,16 @@ def _is_superseded(piece: Evidence) -> bool:
 
 
 def _ends_protection(piece: Evidence) -> bool:
+    """Tell whether evidence shows the work to be free by life dates or by a clearance. The work's age is not enough."""
     return piece.claim is Claim.COMPUTED_FREE and isinstance(piece.fact, Contributor | Clearance)
 
 
-def _given_way(old: Evidence, ended: Evidence | None) -> Evidence:
+def _with_claim_withdrawn(old: Evidence, end_of_term: Evidence | None) -> Evidence:
+    """Withdraw the claim of a superseded record. Protection goes only if `end_of_term` is given, and a doubt stays."""
     superseded = replace(old, claim=Claim.NONE, rule=Rule.SUPERSEDED.applied(rule=old.rule.text))
     if not old.claim.protects:
         return superseded
-    if ended is None or old.claim is Claim.DOUBT:
+    if end_of_term is None or old.claim is Claim.DOUBT:
         return old
-    ground = Text("cited", value=excerpt(ended.fact.value, 80), place=ended.fact.place)
+    ground = Text("cited", value=excerpt(end_of_term.fact.value, 80), place=end_of_term.fact.place)
     return replace(superseded, findings=(Finding("protection-ended", old.fact.place, ground=ground),))

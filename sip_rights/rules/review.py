@@ -1,4 +1,4 @@
-"""What a person should know about a decision: for a record built from it, or for one that was already there."""
+"""The findings on a determination: what staff should know about a record, and what sends a package to review."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -13,19 +13,20 @@ from sip_rights.rules import serial_cutoffs
 from sip_rights.rules.determination import Determination
 from sip_rights.rules.evidence import Claim, Evidence
 
-_NAMED = 3
-"""So many facts are named in a message. The report's evidence has them all."""
+_MAX_CITED = 3
+"""The number of facts that one message cites at most. The report's evidence lists them all."""
 
 
 def on_building(determination: Determination, policy: Policy, place: Place) -> list[Finding]:
+    """Return the findings on a record that is built from the facts, or on why a person must decide the status."""
     record = determination.record
-    findings = _of_readings(determination, record)
+    findings = _findings_of_evidence(determination, record)
     freeing = determination.claiming(Claim.STATED_FREE, Claim.COMPUTED_FREE)
     if record is None and determination.staff:
         rows = tuple(entry.place for entry in determination.staff)
         return [*findings, Finding("decisions-differ", rows[0], rows=rows)]
-    if record is None and (against := serial_cutoffs.against(determination.evidence)):
-        cutoff = serial_cutoffs.deciding(determination.evidence)[0]
+    if record is None and (against := serial_cutoffs.objections(determination.evidence)):
+        cutoff = serial_cutoffs.in_effect(determination.evidence)[0]
         return [*findings, Finding("wall-disputed", cutoff.fact.place, against=_cited(against))]
     if record is None:
         against = determination.protecting
@@ -33,42 +34,47 @@ def on_building(determination: Determination, policy: Policy, place: Place) -> l
     if determination.staff:
         findings += _on_staff_decision(determination, record.status)
     elif record.status is Status.UNDEFINED:
-        findings.append(_on_undefined(what_is_missing(determination), policy, place))
+        findings.append(_on_undefined(_what_is_missing(determination), policy, place))
     elif record.status is Status.COPYRIGHTED and freeing:
         stated = _cited(determination.claiming(Claim.STATED_PROTECTED))
         findings.append(Finding("protected-though-old", place, stated=stated, computed=_cited(freeing)))
     if len(record.licenses) > 1:
         findings.append(Finding("licenses-differ", place, licenses=tuple(each.label for each in record.licenses)))
-    return findings + _on_release(record, determination, policy, place, settled=bool(determination.staff))
+    return findings + _on_release(record, determination, policy, place, staff_decided=bool(determination.staff))
 
 
-def on_keeping(kept: RightsRecord, determination: Determination, policy: Policy, place: Place) -> list[Finding]:
-    """A record that is in place stays, unless it would release more than the other facts allow."""
-    findings = _of_readings(determination, kept)
-    facts = determination.record_as(Status.COPYRIGHTED)
-    lacking = {each.kind for each in facts.restrictions} - {each.kind for each in kept.restrictions}
+def on_keeping(existing: RightsRecord, determination: Determination, policy: Policy, place: Place) -> list[Finding]:
+    """Return the findings on a record that the package already has, compared with what the other facts say.
+
+    The record goes to review if it would release more than the facts allow. If it is only more cautious, that is a
+    warning.
+    """
+    findings = _findings_of_evidence(determination, existing)
+    from_facts = determination.record_as(Status.COPYRIGHTED)
+    lacking = {each.kind for each in from_facts.restrictions} - {each.kind for each in existing.restrictions}
     for piece in determination.evidence:
         for kind in sorted(lacking & {each.kind for each in piece.restrictions}):
-            findings.append(
-                Finding("record-lacks-restriction", place, kind=Text(f"kind-{kind}"), source=_cited([piece]))
-            )
-    with_facts = replace(kept, licenses=kept.licenses + facts.licenses, orphaned=kept.orphaned or facts.orphaned)
-    if kept.status is Status.PUBLIC_DOMAIN and determination.protecting:
+            source = _cited([piece])
+            findings.append(Finding("record-lacks-restriction", place, kind=Text(f"kind-{kind}"), source=source))
+    with_facts = replace(
+        existing, licenses=existing.licenses + from_facts.licenses, orphaned=existing.orphaned or from_facts.orphaned
+    )
+    if existing.status is Status.PUBLIC_DOMAIN and determination.protecting:
         findings.append(Finding("record-too-free", place, against=_cited(determination.protecting)))
-    elif kept.release.freer_than(with_facts.release):
+    elif existing.release.freer_than(with_facts.release):
         stricter = [each for each in determination.evidence if each.licenses or each.orphaned]
         findings.append(Finding("record-too-free", place, against=_cited(stricter)))
-    elif (built := determination.record) and built.release.freer_than(kept.release):
+    elif (built := determination.record) and built.release.freer_than(existing.release):
         findings.append(Finding("record-more-cautious", place, release=Text(f"release-{built.release}")))
-    elif determination.status in (None, Status.PUBLIC_DOMAIN) and kept.status is not Status.PUBLIC_DOMAIN:
+    elif determination.status in (None, Status.PUBLIC_DOMAIN) and existing.status is not Status.PUBLIC_DOMAIN:
         findings.append(Finding("record-more-cautious", place, release=Text("status-publicdomain")))
-    if kept.status is Status.UNDEFINED:
+    if existing.status is Status.UNDEFINED:
         findings.append(_on_undefined((Text("gap-record-undefined"),), policy, place))
-    return findings + _on_release(kept, determination, policy, place, settled=False)
+    return findings + _on_release(existing, determination, policy, place, staff_decided=False)
 
 
 def overruled(determination: Determination) -> list[Evidence]:
-    """The claims that a staff decision goes against."""
+    """Return the evidence whose claims go against the status that staff have decided, if they have decided one."""
     if not determination.staff or determination.status is None:
         return []
     agreeing = {
@@ -79,18 +85,21 @@ def overruled(determination: Determination) -> list[Evidence]:
     return [each for each in determination.evidence if each.claim not in (*agreeing, Claim.NONE)]
 
 
-def what_is_missing(determination: Determination) -> tuple[Text, ...]:
+def _what_is_missing(determination: Determination) -> tuple[Text, ...]:
+    """Return the reasons for an `undefined` status: the doubts, or else what would show that the work is free."""
     if doubts := determination.claiming(Claim.DOUBT):
         return (Text("gap-doubt", doubts=_cited(doubts)),)
     return (Text("gap-statement"), *determination.term.reasons)
 
 
 def _on_undefined(missing: tuple[Text, ...], policy: Policy, place: Place) -> Finding:
+    """Return the finding that the status is undefined, which sends the package to review if the policy says so."""
     effect = Effect.REVIEW if policy.undefined == "review" else None
     return Finding("status-undefined", place, effect, missing=missing)
 
 
 def _on_staff_decision(determination: Determination, status: Status) -> list[Finding]:
+    """Return the findings that say who has decided the status, and which claims the decision has overruled."""
     entry = determination.staff[0]
     who = tuple(dict.fromkeys(each.decided_by for each in determination.staff if each.decided_by)) or Text("staff")
     findings = [Finding("staff-decision", entry.place, status=Text(f"status-{status}"), who=who)]
@@ -99,43 +108,51 @@ def _on_staff_decision(determination: Determination, status: Status) -> list[Fin
     return findings
 
 
-def _of_readings(determination: Determination, record: RightsRecord | None) -> list[Finding]:
+def _findings_of_evidence(determination: Determination, record: RightsRecord | None) -> list[Finding]:
+    """Collect the findings that the evidence carries, except on signals that only repeat a licence of the record."""
     evidence = [each for each in determination.evidence if not (record and _repeats_a_license(record, each))]
     return [finding for each in evidence for finding in each.findings]
 
 
 def _on_release(
-    record: RightsRecord, determination: Determination, policy: Policy, place: Place, *, settled: bool
+    record: RightsRecord, determination: Determination, policy: Policy, place: Place, *, staff_decided: bool
 ) -> list[Finding]:
-    """What keeps back a work that its record would release. Once staff have decided, it is only a warning."""
+    """Return the findings on whatever speaks against releasing a work that its record would release.
+
+    These are restricted access, evidence that no rule can judge, and reservations or doubts beside a licence. Once
+    staff have decided the status, each is at most a warning.
+    """
     if record.release is Release.ASK:
         return []
-    effect = Effect.WARNING if settled else Effect.REVIEW
+    effect = Effect.WARNING if staff_decided else Effect.REVIEW
     for_access = effect if policy.restricted_access == "review" else Effect.WARNING
     restricted = [each.fact for each in determination.evidence if each.access_restricted]
     findings = [Finding("access-restricted", it.place, for_access, status=excerpt(it.value)) for it in restricted]
 
-    unaccounted = _unaccounted(record, determination.evidence)
-    if unaccounted and not settled and record.status is not Status.PUBLIC_DOMAIN:
-        findings.append(Finding("release-in-doubt", place, doubts=_cited(unaccounted)))
+    holding_back = _holding_back(record, determination.evidence)
+    if holding_back and not staff_decided and record.status is not Status.PUBLIC_DOMAIN:
+        findings.append(Finding("release-in-doubt", place, doubts=_cited(holding_back)))
     if not record.licenses:
         return findings
-    if reserving := [each for each in _against_a_license(determination.evidence) if each not in unaccounted]:
+    if reserving := [each for each in _against_a_license(determination.evidence) if each not in holding_back]:
         findings.append(Finding("license-beside-reservation", place, effect, reservations=_cited(reserving)))
     doubts = [each for each in determination.evidence if _is_a_doubt(each) and not _repeats_a_license(record, each)]
-    if lesser := [each for each in doubts if each not in unaccounted and each not in reserving]:
-        findings.append(Finding("license-beside-doubt", place, doubts=_cited(lesser)))
+    if other_doubts := [each for each in doubts if each not in holding_back and each not in reserving]:
+        findings.append(Finding("license-beside-doubt", place, doubts=_cited(other_doubts)))
     return findings
 
 
 def _is_a_doubt(piece: Evidence) -> bool:
-    """A part whose term still runs is one too: whoever gave the licence may not hold the rights in it."""
+    """Tell whether evidence casts doubt on a licence: it is a doubt, or shows that the term of a part still runs.
+
+    Whoever gave the licence may not hold the rights in such a part.
+    """
     is_protected_part = piece.fact.relation is Relation.PART and piece.claim is Claim.COMPUTED_PROTECTED
     return piece.claim is Claim.DOUBT or is_protected_part
 
 
-def _gist(fact: Fact) -> str:
-    """For a message, words and not subfields."""
+def _quotation(fact: Fact) -> str:
+    """Return a fact's wording for a message: short, and in words rather than subfields where the fact has them."""
     if isinstance(fact, Contributor):
         return excerpt(f"{fact.name} {fact.dates}", 80)
     if isinstance(fact, Statement):
@@ -144,22 +161,28 @@ def _gist(fact: Fact) -> str:
 
 
 def _cited(evidence: Iterable[Evidence]) -> tuple[Text, ...]:
-    cited = list(dict.fromkeys(Text("cited", value=_gist(it.fact), place=it.fact.place) for it in evidence))
-    return (*cited[:_NAMED], Text("and-more", count=len(cited) - _NAMED)) if len(cited) > _NAMED else tuple(cited)
+    """Return the wording and place of the first few facts behind the evidence, and a count of the others."""
+    cited = list(dict.fromkeys(Text("cited", value=_quotation(it.fact), place=it.fact.place) for it in evidence))
+    return (
+        (*cited[:_MAX_CITED], Text("and-more", count=len(cited) - _MAX_CITED))
+        if len(cited) > _MAX_CITED
+        else tuple(cited)
+    )
 
 
-def _unaccounted(record: RightsRecord, evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Evidence that no rule could weigh, and licences that are named but are not the record's."""
+def _holding_back(record: RightsRecord, evidence: Sequence[Evidence]) -> list[Evidence]:
+    """Return the evidence that no rule could judge, or that names a licence which the record does not have."""
     return [each for each in evidence if each.holds_back or not _has_licenses_of(record, each)]
 
 
 def _repeats_a_license(record: RightsRecord, piece: Evidence) -> bool:
-    """The sweep has found nothing but a licence that the record has anyway."""
+    """Tell whether evidence is a signal of the sweep that names nothing but a licence which the record has anyway."""
     is_only_a_license = isinstance(piece.fact, Signal) and not piece.holds_back
     return is_only_a_license and bool(record.licenses) and _has_licenses_of(record, piece)
 
 
 def _has_licenses_of(record: RightsRecord, piece: Evidence) -> bool:
+    """Tell whether a record has every licence that a piece of evidence names, in a more or less exact form."""
     return all(
         any(licenses.refines(own, named) or licenses.refines(named, own) for own in record.licenses)
         for named in piece.named_licenses
@@ -167,12 +190,16 @@ def _has_licenses_of(record: RightsRecord, piece: Evidence) -> bool:
 
 
 def _against_a_license(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """What a licence of the whole contradicts, or may not cover."""
+    """Return the evidence that contradicts a licence of the whole, or shows a part that the licence may not cover.
+
+    A part is not counted if the same statement is made about the item itself.
+    """
     of_the_item = {each.rule for each in evidence if each.fact.relation is Relation.ITEM}
     return [each for each in evidence if each.reserves or (_is_unlicensed_part(each) and each.rule not in of_the_item)]
 
 
 def _is_unlicensed_part(piece: Evidence) -> bool:
+    """Tell whether evidence states that a part is protected, and gives the part no licence of its own."""
     fact = piece.fact
     licensed = piece.licenses or (isinstance(fact, ExistingRecord) and fact.record.licenses)
     return fact.relation is Relation.PART and piece.claim is Claim.STATED_PROTECTED and not licensed

@@ -1,4 +1,4 @@
-"""What a use statement means as a whole: its address, its code and its words, in its time and territory."""
+"""The rule for a rights statement as a whole: its address, its code and its words, in its period and territory."""
 
 import re
 from dataclasses import replace
@@ -6,11 +6,11 @@ from dataclasses import replace
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import excerpt
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import CodedStatus, OutOfPrint, Statement
+from sip_rights.facts.model import CodedStatus, Statement
 from sip_rights.record import licenses
 from sip_rights.rules.codes import AppliedRule, Rule
-from sip_rights.rules.evidence import Claim, Context, Evidence
-from sip_rights.rules.known_statements import by_status, by_text, by_uri, licensed
+from sip_rights.rules.evidence import Claim, Context, Evidence, licenses_in
+from sip_rights.rules.known_statements import by_status, by_text, by_uri, licensed, unreadable
 from sip_rights.rules.out_of_print import read_out_of_print, with_end_of_contract
 from sip_rights.rules.validity import validity
 from sip_rights.wording.rights import harmless, narrowing, reservations
@@ -20,19 +20,21 @@ from sip_rights.wording.rights.vocabulary import Vocabulary
 _LIMITING = re.compile(
     r"\b(?:nicht|not|no|kein\w*|nur|only|ausser|ausgenommen|ausnahme|except\w*|excluding|unless|sofern|metadat\w*)\b"
 )
-"""Beside an address, any of these may confine it to something other than the whole work."""
+"""Words that, beside an address, may confine the statement to something other than the whole work."""
 _RESERVING = re.compile(r"\b(?:vorbehalten|reserved|geschutzt)\b")
-"""In a statement these need no further word."""
+"""Words that reserve the work on their own when they stand in a rights statement."""
 
 
 def read_statement(fact: Statement, context: Context) -> list[Evidence]:
+    """Return the evidence of a rights statement, limited to the period and territory in which the statement holds.
+
+    A permission counts only where it surely holds, and a restriction until it has surely ended.
+    """
     if is_out_of_print_note(fact.text):
-        note = read_out_of_print(OutOfPrint(place=fact.place, value=fact.value, note=fact.text), context)
-        evidence = [replace(each, fact=fact) for each in note]
-        evidence += meanings(replace(fact, text=""), context.vocabulary)
+        evidence = [read_out_of_print(fact, fact.text, context), *meanings(replace(fact, text=""), context.vocabulary)]
     else:
-        evidence = meanings(fact, context.vocabulary) or [_in_plain_words(fact, context.vocabulary)]
-        evidence = [with_end_of_contract(each, context.year) for each in _for_the_work(fact, evidence)]
+        evidence = meanings(fact, context.vocabulary) or [_read_unknown(fact, context.vocabulary)]
+        evidence = [with_end_of_contract(each, context.year) for each in _without_side_matter(fact, evidence)]
     details = tuple(("territories", each) for each in fact.territories)
     details += (("periods", fact.period),) if fact.period else ()
     holds = validity(fact.period, fact.territories, context.as_of)
@@ -44,23 +46,32 @@ def read_statement(fact: Statement, context: Context) -> list[Evidence]:
 
 
 def _wording(fact: Statement) -> str:
+    """Return all words of a statement as one text: its label, code, text and remark."""
     return " ".join((fact.label, fact.code, fact.text, fact.remark))
 
 
-def _for_the_work(fact: Statement, evidence: list[Evidence]) -> list[Evidence]:
-    """A licence or mark for the metadata, a cover, an abstract or a preview says nothing about the work."""
+def _without_side_matter(fact: Statement, evidence: list[Evidence]) -> list[Evidence]:
+    """Return a statement's evidence without a licence or mark that is only for side matter.
+
+    Side matter is the metadata, a cover, an abstract or a preview. Its licence says nothing about the work. Whatever
+    else in the statement protects or restricts still counts.
+    """
     words = _wording(fact)
     if not narrowing.is_about_side_matter(words):
         return evidence
     is_named = reservations.names_a_license(words)
-    if not is_named and not any(each.claim.frees or each.licenses or each.named_licenses for each in evidence):
+    if not is_named and not any(each.frees_or_licenses or each.named_licenses for each in evidence):
         return evidence
-    against = [each for each in evidence if _is_protecting_term(each) or each.restrictions]
+    against = [each for each in evidence if _is_protecting_statement(each) or each.restrictions]
     return [Evidence(fact, Rule.SIDE_MATTER.applied()), *map(_not_in_force, against)]
 
 
 def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
-    """The URI, then the code, then the text. Where they name different things, each is a claim."""
+    """Return the evidence of each known statement or licence that a statement names, and of any words beside them.
+
+    The address is read first, then the code, then the text. Where they name different things, each makes its claim. A
+    label or remark can only take away. The list is empty if nothing in the statement is known.
+    """
     if fact.status:
         return [by_status(fact, fact.status, vocabulary)]
     evidence = [found] if fact.uri and (found := by_uri(fact, fact.uri, vocabulary)) else []
@@ -76,72 +87,86 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
         evidence += [_not_in_force(each) if limited else each for each in inside]
         if plain_words(words) or not inside:
             unread.append(text)
-    for aside in filter(None, (fact.label, fact.remark)):
-        named = by_text(fact, aside, vocabulary)
-        known = [*(by_uri(fact, uri, vocabulary) for uri in addresses_in(aside)), named]
+    for caption in filter(None, (fact.label, fact.remark)):
+        named = by_text(fact, caption, vocabulary)
+        known = [*(by_uri(fact, uri, vocabulary) for uri in addresses_in(caption)), named]
         evidence += [_not_in_force(each) for each in known if each and evidence and not _adds_nothing(each, evidence)]
-        if not named and _is_more_than_a_caption(aside, evidence):
-            unread.append(aside)
+        if not named and _is_more_than_a_caption(caption, evidence):
+            unread.append(caption)
     if evidence:
-        evidence += [each for text in unread for each in _cautions(fact, text, evidence)]
-    if any(each.licenses for each in evidence):  # One statement cannot be a licence and "In Copyright" at once.
-        evidence = [replace(each, reserves=True) if _is_protecting_term(each) else each for each in evidence]
+        evidence += [each for text in unread for each in _read_extra_words(fact, text, evidence)]
+    if licenses_in(evidence):  # One statement cannot be a licence and "In Copyright" at once.
+        evidence = [replace(each, reserves=True) if _is_protecting_statement(each) else each for each in evidence]
     return _without_repeats(evidence)
 
 
 def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
-    """Of a label or a remark."""
-    if any(each.claim.frees or each.licenses for each in evidence):
-        return not harmless.takes_nothing_away(text, [own for each in evidence for own in each.licenses])
-    return _takes_from_a_license(text) or reservations.names_a_holder(text)
+    """Tell whether a label or remark may limit its statement, instead of only naming it.
+
+    Beside a licence or mark, any word counts that is not known to be harmless.
+    """
+    if any(each.frees_or_licenses for each in evidence):
+        return not harmless.takes_nothing_away(text, licenses_in(evidence))
+    return _limits_a_license(text) or reservations.names_a_holder(text)
 
 
-def _in_plain_words(fact: Statement, vocabulary: Vocabulary) -> Evidence:
+def _read_unknown(fact: Statement, vocabulary: Vocabulary) -> Evidence:
+    """Return the evidence of a statement in which nothing is known: a doubt, unless it only calls the work free.
+
+    Words such as "Dieses Werk ist gemeinfrei" make no claim, because they do not say under which law.
+    """
     is_free = harmless.says_only_that_it_is_free(f"{_wording(fact)} {fact.uri}")
-    return by_status(fact, CodedStatus.FREE_SOMEWHERE, vocabulary) if is_free else _unreadable(fact)
+    return by_status(fact, CodedStatus.FREE_SOMEWHERE, vocabulary) if is_free else _as_doubt(fact)
 
 
-def _is_protecting_term(piece: Evidence) -> bool:
+def _is_protecting_statement(piece: Evidence) -> bool:
+    """Tell whether evidence is of a known statement that protects but is no licence, such as "In Copyright"."""
     return piece.rule.code is Rule.KNOWN_STATEMENT and piece.claim.protects and not piece.licenses
 
 
 def _adds_nothing(piece: Evidence, evidence: list[Evidence]) -> bool:
-    """A label or remark often repeats the statement."""
-    granted = [own for each in evidence for own in each.licenses]
+    """Tell whether a piece of evidence from a label or remark only repeats the statement's licence, or is harmless."""
+    granted = licenses_in(evidence)
     if piece.licenses:
         return all(any(licenses.refines(own, named) for own in granted) for named in piece.licenses)
-    return not (piece.claim.protects or piece.restrictions or piece.access_restricted)
+    return not piece.speaks_against_release
 
 
-def _takes_from_a_license(text: str) -> bool:
+def _limits_a_license(text: str) -> bool:
+    """Tell whether a text has words that reserve or restrict the work, or confine a permission."""
     reserving = _RESERVING.search(reservations.folded(text)) or reservations.reserves(text)
     return bool(reserving) or reservations.restricts(text) or narrowing.narrows(text)
 
 
-def _cautions(fact: Statement, unread: str, evidence: list[Evidence]) -> list[Evidence]:
-    """Words beside a known statement can take from it, never add to it."""
+def _read_extra_words(fact: Statement, unread: str, evidence: list[Evidence]) -> list[Evidence]:
+    """Return the further evidence of words that stand beside a known statement and are not known themselves.
+
+    Such words can take from the statement, but never add to it. A licence that they mention is granted only if the
+    statement grants one already. Beside a licence or mark, words that are not known to be harmless are a doubt.
+    """
     is_licensed = any(each.licenses for each in evidence)
-    cautions = [
+    mentioned = [
         licensed(fact, each) if is_licensed else _not_granted(licensed(fact, each))
         for each in licenses.mentioned_in(without_addresses(unread))
     ]
     if all(each.claim is Claim.NONE and not each.restrictions for each in evidence):
-        return [*cautions, _unreadable(fact)]
+        return [*mentioned, _as_doubt(fact)]
     if any(each.claim.frees for each in evidence):
         if not harmless.takes_nothing_away(narrowing.without_side_licenses(unread), ()):
-            return [*cautions, _unreadable(fact)]
+            return [*mentioned, _as_doubt(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
-        return [*cautions, Evidence(fact, Rule.UNREAD_PART.applied(), findings=(warning,))]
-    granted = [own for each in (*evidence, *cautions) for own in each.licenses]
+        return [*mentioned, Evidence(fact, Rule.UNREAD_PART.applied(), findings=(warning,))]
+    granted = licenses_in(evidence + mentioned)
     if is_licensed and not harmless.takes_nothing_away(unread, granted):
-        return [*cautions, replace(_unreadable(fact), reserves=True)]
+        return [*mentioned, replace(_as_doubt(fact), reserves=True)]
     if reservations.restricts(unread) and not any(each.restrictions for each in evidence):
-        return [*cautions, _unreadable(fact)]
-    return cautions
+        return [*mentioned, _as_doubt(fact)]
+    return mentioned
 
 
 def _without_repeats(evidence: list[Evidence]) -> list[Evidence]:
-    exact = licenses.most_exact(each for piece in evidence for each in piece.licenses)
+    """Return the evidence with one piece for each applied rule, and each licence only in its most exact form."""
+    exact = licenses.most_exact(licenses_in(evidence))
     by_rule: dict[AppliedRule, Evidence] = {}
     for piece in evidence:
         if all(each in exact for each in piece.licenses):
@@ -149,28 +174,27 @@ def _without_repeats(evidence: list[Evidence]) -> list[Evidence]:
     return list(by_rule.values())
 
 
-def _unreadable(fact: Statement) -> Evidence:
-    """A bare copyright notice goes well with a licence. Any other words may take from it."""
-    warning = Finding("statement-unreadable", fact.place, text=excerpt(fact.value))
+def _as_doubt(fact: Statement) -> Evidence:
+    """Return the doubt that a statement raises if its words are not understood.
+
+    The words also count against a licence, unless they are a bare copyright notice, which every licence presupposes.
+    """
     words = _wording(fact).strip() or fact.value
     is_notice = harmless.is_a_copyright_notice(words)
-    return Evidence(
-        fact,
-        Rule.UNREADABLE.applied(),
-        Claim.DOUBT,
-        reserves=not is_notice,
-        holds_back=reservations.restricts(words),
-        findings=(warning,),
-    )
+    return replace(unreadable(fact, fact.value), reserves=not is_notice, holds_back=reservations.restricts(words))
 
 
 def _not_granted(piece: Evidence) -> Evidence:
+    """Return the evidence with its licences only named, and not granted."""
     return replace(piece, licenses=(), named_licenses=piece.licenses)
 
 
 def _not_in_force(piece: Evidence) -> Evidence:
-    """A licence that does not surely hold still shows that the work is protected."""
-    if not (piece.claim.frees or piece.licenses or piece.out_of_print):
+    """Return the evidence without what frees or permits, and with a finding that says so.
+
+    A licence that does not surely hold still shows that the work is protected, so that claim stays.
+    """
+    if not (piece.frees_or_licenses or piece.out_of_print):
         return piece
     return replace(
         _not_granted(piece),

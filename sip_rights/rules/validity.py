@@ -6,31 +6,36 @@ from datetime import date
 from typing import TypeAlias
 
 _DAY = r"(?:[\dX]{1,2}\.[\dX]{1,2}\.[\dX]{4}|\d{4}-\d\d-\d\d|[\dX]{4})"
-"""`31.12.2030`, `2030-12-31` or `2030`."""
+"""A date in one of the forms `31.12.2030`, `2030-12-31` and `2030`. X stands for an unknown digit."""
 _PERIOD = re.compile(rf"\s*({_DAY})?\s*[-–]\s*({_DAY})?\s*")
 _GERMANY = re.compile(r"(?:XA-)?DEU?|XA|XQ|EU|WW|WORLD(?:WIDE)?|WELT(?:WEIT)?|DEUTSCHLAND|GERMANY")
-"""Or an area that holds it. In the GND's codes XA is Europe, and XQ the whole world."""
+"""A name or code of Germany, or of an area that includes it. In the GND's codes XA is Europe, and XQ the world."""
 _EXCEPT = re.compile(r"\b(?:AUSSER\w*|AUSGENOMMEN|AUSNAHME|OHNE|NICHT|EXCEPT|EXCL\w*|WITHOUT|OUTSIDE|NOT|NON)\b")
 
 _Day: TypeAlias = tuple[int, int, int]
-"""Year, month and day. Unlike a `date` it may be the 31st of any month."""
+"""A day as year, month and day. Unlike a `date` it may be the 31st of any month."""
 _FIRST: _Day = (0, 1, 1)
 _LAST: _Day = (9999, 12, 31)
 
 
 @dataclass(frozen=True)
 class Validity:
+    """Whether a right holds on a certain day."""
+
     surely: bool
+    """Whether the right is certain to hold on that day in Germany."""
     maybe: bool
+    """Whether the right is not certain to have ended, in whatever territory."""
 
 
 _UNKNOWN = Validity(surely=False, maybe=True)
 
 
 def validity(period: str, territories: tuple[str, ...], day: date) -> Validity:
-    """A period is `DD.MM.YYYY-DD.MM.YYYY`, with X for unknown digits and 9999 for no end.
+    """Return whether a right with this period and these territories surely holds on a day, and whether it may.
 
-    A restriction that has yet to begin counts too, because the record is kept for ever.
+    A period is `DD.MM.YYYY-DD.MM.YYYY`, with X for unknown digits and 9999 for no end. A right that has yet to begin
+    counts as one that may hold, because a restriction must be in the record, which is kept for ever.
     """
     here = _surely_include_germany(territories)
     if not period.strip():
@@ -40,21 +45,24 @@ def validity(period: str, territories: tuple[str, ...], day: date) -> Validity:
         return _UNKNOWN
     earliest_start, latest_start = _bounds(found[1]) if found[1] else (_FIRST, _FIRST)
     earliest_end, latest_end = _bounds(found[2]) if found[2] else (_LAST, _LAST)
-    if latest_end < earliest_start:  # One of the two is mistyped.
+    if latest_end < earliest_start:  # One of the two dates is mistyped.
         return _UNKNOWN
     today = (day.year, day.month, day.day)
     return Validity(surely=here and latest_start <= today <= earliest_end, maybe=today <= latest_end)
 
 
 def _surely_include_germany(territories: tuple[str, ...]) -> bool:
-    """A right that names no territory holds everywhere. An exception may be for Germany, however it is spelled."""
+    """Tell whether the territories of a right are certain to include Germany.
+
+    A right that names no territory holds everywhere. Any exception may be for Germany, however that is spelled.
+    """
     stated = " ".join(territories).upper()
     codes = re.findall(r"[^\s,;]+", stated)
     return not codes or (any(map(_GERMANY.fullmatch, codes)) and not _EXCEPT.search(stated))
 
 
 def _bounds(text: str) -> tuple[_Day, _Day]:
-    """The earliest and the latest day that a date allows."""
+    """Return the earliest and the latest day that a date with unknown digits, or a bare year, can stand for."""
     if "-" in text:
         year, month, day = text.split("-")
     elif "." in text:
@@ -67,9 +75,13 @@ def _bounds(text: str) -> tuple[_Day, _Day]:
 
 
 def _lowest(digits: str) -> int:
+    """Return the lowest number that digits with X can stand for."""
     return int(digits.replace("X", "0"))
 
 
 def _highest(digits: str) -> int:
-    """There is no day, month or year 0, so zeros stand for an unknown one, as X does."""
+    """Return the highest number that digits with X can stand for.
+
+    There is no day, month or year 0, so all zeros stand for an unknown one, and give 9999.
+    """
     return int(digits.replace("X", "9")) or 9999

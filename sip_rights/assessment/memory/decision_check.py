@@ -1,11 +1,11 @@
-"""The facts once they are weighed, and whether what staff have decided earlier still holds for them."""
+"""The check whether the decisions that staff have made earlier still hold for the facts of this assessment."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from sip_rights.assessment.memory import decisions, stored_evidence
-from sip_rights.assessment.memory.decisions import ActiveDecision
+from sip_rights.assessment.memory.decisions import ActiveDecision, is_for_another_work
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
+from sip_rights.assessment.memory.stored_evidence import LICENSE_PREFIX, of_restriction, of_value
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
 from sip_rights.record.model import Release, RightsRecord, Status
@@ -16,15 +16,23 @@ from sip_rights.sources.table.rows import cited
 
 @dataclass(frozen=True)
 class DecisionCheck:
+    """A determination to which the memory has been applied, with what is needed to check staff's decisions."""
+
     determination: Determination
     memory: Memory
-    now: DecisionBasis
+    """The memory to hand on to the next assessment."""
+    basis: DecisionBasis
+    """The work and the facts against a release, as they are in this assessment."""
     in_force: tuple[ActiveDecision, ...]
-    idle_lifts: tuple[ActiveDecision, ...]
+    unused_lifts: tuple[ActiveDecision, ...]
+    """The decisions that lift a kind of restriction which the work does not have."""
 
     def findings(self, record: RightsRecord | None) -> Iterator[Finding]:
-        """A decision that frees holds for the work and the facts that it was made on."""
-        for lift in self.idle_lifts:
+        """Yield a finding for each decision of staff that has no effect, has been replaced, or no longer fits.
+
+        A decision that frees holds only for the work and the facts that it was made on.
+        """
+        for lift in self.unused_lifts:
             yield Finding("lift-idle", lift.decision.place, kind=Text(f"kind-{lift.values['lift']}"))
         for row, earlier in self._replaced_by_a_row():
             yield Finding("decision-replaced", row.place, decision=_in_words(earlier))
@@ -33,38 +41,41 @@ class DecisionCheck:
         if record and (last := self._last_to_free(record)) and (new := self._new_since(last, record)):
             yield Finding("decision-outdated", last.place, decision=_in_words(last), new=self._cited(new))
 
+    @property
+    def _whole(self) -> list[StaffDecision]:
+        """The decisions that have been neither cleared, undone nor set aside."""
+        return [each for each in self.memory.decisions if each.state is DecisionState.WHOLE]
+
+    @property
+    def _on_status(self) -> list[StaffDecision]:
+        """The decisions whose status is in force."""
+        return [each.decision for each in self.in_force if "status" in each.values]
+
     def _replaced_by_a_row(self) -> Iterator[tuple[StaffDecision, StaffDecision]]:
-        """Whoever fills in a table does not see what a colleague has decided elsewhere."""
-        rows = [each.decision for each in self.in_force if "status" in each.values and each.decision.via == "table"]
+        """Yield pairs of the last table row that sets a status and each earlier decision with another status.
+
+        Only decisions from `decide` or the desk count: whoever fills in a table does not see what was decided there.
+        """
+        rows = [each for each in self._on_status if each.via == "table"]
         for row in rows[-1:]:
-            for decision in self.memory.decisions:
-                is_signed = (
-                    decision.via != "table" and decision.state is DecisionState.WHOLE and decision.round < row.round
-                )
-                if is_signed and decision.values.get("status", row.values["status"]) != row.values["status"]:
+            status = row.values["status"]
+            for decision in self._whole:
+                is_earlier = decision.via != "table" and decision.round < row.round
+                if is_earlier and decision.values.get("status", status) != status:
                     yield row, decision
 
     def _for_another_work(self) -> list[StaffDecision]:
-        """Until staff have given this work a status."""
-        own = [
-            each.decision
-            for each in self.in_force
-            if "status" in each.values and each.decision.state is DecisionState.WHOLE
-        ]
-        settled = max((each.round for each in own), default=0)
-        return [
-            decision
-            for decision in self.memory.decisions
-            if decision.state is DecisionState.WHOLE
-            and decisions.is_for_another(decision, self.now.work)
-            and decision.round > settled
-            if decision.values.get("status") == Status.PUBLIC_DOMAIN
-            or "license" in decision.values
-            or "lift" in decision.values
-        ]
+        """Return the freeing decisions that were made for another work, unless this work has had a status set since."""
+        last_round = max((each.round for each in self._on_status if each.state is DecisionState.WHOLE), default=0)
+        later = [each for each in self._whole if each.round > last_round]
+        return [each for each in later if is_for_another_work(each, self.basis.work) and _frees(each)]
 
     def _last_to_free(self, record: RightsRecord) -> StaffDecision | None:
-        """Whoever decided last had the earlier decisions before them too. But a licence confirms no `publicdomain`."""
+        """Return the newest decision that a free or released record rests on, or None if there is none.
+
+        Only the newest is checked, because whoever made it had the earlier decisions before them too. But a licence
+        does not confirm a `publicdomain`.
+        """
         if record.release is Release.ASK and record.status is not Status.PUBLIC_DOMAIN:
             return None
         freeing = [
@@ -76,41 +87,52 @@ class DecisionCheck:
         return max(freeing, key=lambda each: each.round, default=None)
 
     def _new_since(self, decision: StaffDecision, record: RightsRecord) -> set[str]:
-        """A status that is cleared still protects, but overrules nothing any longer."""
-        known = (decision.basis or self.now).protective if decision.state is DecisionState.WHOLE else ()
-        plain = {each.removeprefix(stored_evidence.LICENSE) for each in known}
-        counts_licenses = record.status is Status.PUBLIC_DOMAIN
-        protective = [
-            each for each in self.now.protective if counts_licenses or not each.startswith(stored_evidence.LICENSE)
+        """Return the fingerprints of the facts against a release that were not known when a decision was made.
+
+        A licence speaks only against `publicdomain`. A decision that is cleared still protects, but overrules nothing
+        any longer, so for it every fact is new.
+        """
+        protective = set(self.basis.protective)
+        if record.status is not Status.PUBLIC_DOMAIN:
+            protective = {each for each in protective if not each.startswith(LICENSE_PREFIX)}
+        if decision.state is DecisionState.WHOLE:
+            return _without_prefix(protective) - _without_prefix((decision.basis or self.basis).protective)
+        # Remembered restrictions are left out: if the record releases the work, all of them have been lifted.
+        lifted = {of_restriction(each.rights.restrictions[0]) for each in self.memory.restrictions}
+        return _without_prefix(protective - lifted)
+
+    def _cited(self, fingerprints: set[str]) -> tuple[Text, ...]:
+        """Return the wording and place of up to three facts with the given fingerprints, for a message."""
+        named = [
+            Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place)
+            for each in self.determination.evidence
+            if fingerprints & {of_value(each.fact.value), *map(of_restriction, each.restrictions)}
         ]
-        if decision.state is not DecisionState.WHOLE:
-            protective = [each for each in protective if each not in self._lifted]
-        return {each.removeprefix(stored_evidence.LICENSE) for each in protective} - plain
-
-    @property
-    def _lifted(self) -> set[str]:
-        """Asked only of a record that is released, in which every restriction has been lifted."""
-        return {stored_evidence.of_restriction(each.rights.restrictions[0]) for each in self.memory.restrictions}
-
-    def _cited(self, new: set[str]) -> tuple[Text, ...]:
-        named = []
-        for each in self.determination.evidence:
-            if new & {
-                stored_evidence.of_value(each.fact.value),
-                *map(stored_evidence.of_restriction, each.restrictions),
-            }:
-                named.append(Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place))
         return tuple(dict.fromkeys(named))[:3] or (Text("see-other-findings"),)
 
 
-def _permits(entered: ActiveDecision, record: RightsRecord) -> bool:
-    """A contract frees only an out-of-print work."""
+def _without_prefix(fingerprints: Iterable[str]) -> set[str]:
+    """Return the fingerprints without the prefix that marks those of licences."""
+    return {each.removeprefix(LICENSE_PREFIX) for each in fingerprints}
+
+
+def _frees(decision: StaffDecision) -> bool:
+    """Tell whether a decision sets `publicdomain`, grants a licence or lifts a restriction."""
+    values = decision.values
+    return values.get("status") == Status.PUBLIC_DOMAIN or "license" in values or "lift" in values
+
+
+def _permits(active: ActiveDecision, record: RightsRecord) -> bool:
+    """Tell whether a decision gives a permission by which a protected work is released.
+
+    A licence does. A contract does only for an out-of-print work.
+    """
     if record.status is Status.PUBLIC_DOMAIN:
         return False
-    return "license" in entered.values or bool(
-        record.out_of_print and entered.values.keys() & {"contract", "out_of_print"}
-    )
+    columns = active.values.keys()
+    return "license" in columns or bool(record.out_of_print and columns & {"contract", "out_of_print"})
 
 
 def _in_words(decision: StaffDecision) -> str:
+    """Return a decision's cells as one short text for a message, such as `status: publicdomain; note: …`."""
     return excerpt("; ".join(cited(decision.values)))

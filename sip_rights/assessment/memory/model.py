@@ -1,4 +1,7 @@
-"""What one assessment hands to the next. The register stores exactly this, so fields are only ever added."""
+"""What one assessment of a package hands on to the next.
+
+The register stores exactly these structs, so a field may be added, but never removed or stored under another name.
+"""
 
 from datetime import datetime
 from enum import StrEnum
@@ -14,10 +17,11 @@ from sip_rights.sources.table.lookup import Reach
 from sip_rights.sources.table.rows import RowValues
 
 Via = Literal["table", "decide", "desk"]
+"""The way by which a decision was entered: a rights table, the command `decide`, or the desk."""
 
 
 class _Stored(Struct, frozen=True, omit_defaults=True):
-    pass
+    """A struct that the register stores. A field that has its default is left out."""
 
 
 class WorkIdentity(_Stored, frozen=True):
@@ -28,7 +32,10 @@ class WorkIdentity(_Stored, frozen=True):
     numbers: tuple[str, ...] = ()
 
     def is_other_than(self, other: "WorkIdentity") -> bool:
-        """What one of the two does not state is no difference."""
+        """Tell whether two works differ in their title, their externalId or all of their catalogue numbers.
+
+        What one of the two does not state is no difference.
+        """
         if self.title and other.title and self.title != other.title:
             return True
         if self.external_id and other.external_id and self.external_id != other.external_id:
@@ -44,35 +51,41 @@ class DecisionBasis(_Stored, frozen=True):
 
 
 class DecisionState(StrEnum):
+    """How much of a decision still counts."""
+
     WHOLE = "whole"
+    """All of the decision counts."""
     CLEARED = "cleared"
-    """Its row has been changed or deleted, or it was made for another package. What protects in it still holds."""
+    """The decision's row was changed or deleted, or it was made for another package. What protects still holds."""
     DORMANT = "dormant"
-    """Its row is still there, but does not name this delivery. If it ever does, it is as old as it was."""
+    """The row is still in its table, but does not name this delivery. If it ever does, it keeps its old round."""
     UNDONE = "undone"
+    """Staff have taken the decision back, and nothing of it counts."""
 
 
 class StaffDecision(_Stored, frozen=True, kw_only=True):
-    """One thing that staff have entered: a row of a table, a call of `decide`, a form at the desk."""
+    """One thing that staff have entered: a row of a table, a call of `decide`, or a form at the desk."""
 
     values: RowValues = field(name="said")
+    """What staff have entered, by the columns of the rights table."""
     place: Place
     via: Via
     round: int
-    """Acts that became known together share a round. A higher one is newer."""
+    """The decision's place in time. Decisions that became known together share a round, and a higher one is newer."""
     made_at: datetime | None = None
     reach: Reach = Reach.PACKAGE
     relation: Relation = Relation.ITEM
     state: DecisionState = field(default=DecisionState.WHOLE, name="standing")
     in_table: bool = False
-    """Its row was there when its table was last read."""
+    """Whether the decision's row was there when its table was last read."""
     key: str = ""
+    """The package or workflow that the row names. It is empty for a row adopted from a folder of version 1.0.0."""
     files: tuple[str, ...] = ()
-    """What its row names, and the path of its table. An adopted row has neither."""
+    """The path of the row's table, or of each table of that name. An adopted row has none."""
     cleared_in: int = 0
-    """The round of the rows that were new when its own had gone. One of them may be its correction."""
+    """The round in which the decision's row was found to be gone. A new row of that round may be its correction."""
     basis: DecisionBasis | None = None
-    """None until it has been assessed once."""
+    """The facts on which the decision was made, or None until the package has been assessed with the decision."""
 
 
 class StoredEvidence(_Stored, frozen=True, kw_only=True):
@@ -95,18 +108,21 @@ class RecordExcerpt(_Stored, frozen=True):
 
 
 class StoredOrigin(_Stored, frozen=True):
-    """What kept a work from being free in a source that was not kept. It is in no evidence, since it claims nothing."""
+    """What is known of a work's year, creators and kind from a source that was not stored.
+
+    These facts kept the work from being free. They make no claim, so no stored evidence has them.
+    """
 
     published: int | None = None
     undated: tuple[str, ...] = ()
     deaths: tuple[tuple[str, int], ...] = ()
     kinds: tuple[WorkKind, ...] = ()
     of_the_package: bool = False
-    """Reading the catalogue again does not close them."""
+    """Whether the facts may come from the package's own metadata, so that a catalogue record does not replace them."""
 
 
 class CatalogueAnswer(_Stored, frozen=True):
-    """What the catalogue data has given for one number."""
+    """The records that the catalogue data has given for one number."""
 
     entries: tuple[CatalogueRecord, ...] = ()
     replaced: tuple[str, ...] = ()
@@ -114,18 +130,21 @@ class CatalogueAnswer(_Stored, frozen=True):
 
 
 class Memory(_Stored, frozen=True, kw_only=True):
+    """All that is remembered of a package from one assessment to the next."""
+
     decisions: tuple[StaffDecision, ...] = field(default=(), name="acts")
     records: dict[str, CatalogueAnswer] = {}
-    """By the series and the number that were asked for."""
+    """The catalogue records, by the series and number that were asked for, such as `(DE-627)123456789`."""
     restrictions: tuple[StoredEvidence, ...] = ()
-    """Each one that a source has ever stated. Those of staff are in their acts."""
+    """Every restriction that a source has ever stated. Those that staff have entered are in `decisions`."""
     evidence: tuple[StoredEvidence, ...] = field(default=(), name="noted")
+    """The evidence of sources that were not stored, which counts in their place."""
     excerpts: tuple[RecordExcerpt, ...] = ()
-    """These two stand in for sources that were not kept."""
+    """What reports quote of catalogue records that were not stored, which counts in their place."""
     dispute: tuple[str, ...] = ()
-    """What was wrong with catalogue records that were not kept, by its codes."""
+    """The codes of the findings that put catalogue records in doubt, where those records were not stored."""
     origin: StoredOrigin | None = field(default=None, name="gaps")
     seen: DecisionBasis | None = None
     """The facts of the last assessment, which are those that staff have been shown."""
     offers: dict[str, DecisionBasis] = {}
-    """For each reason that review.csv has shown, the facts behind it. It is made from the history, and not stored."""
+    """The facts behind each reason that review.csv has shown. They are taken from the history, and not stored."""

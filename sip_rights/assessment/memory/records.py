@@ -1,4 +1,4 @@
-"""A catalogue record that was once used goes on counting until a source gives a newer one."""
+"""The memory of catalogue records: a record that was once used goes on counting until a source gives a newer one."""
 
 from collections.abc import Mapping, Sequence
 
@@ -22,6 +22,7 @@ class CatalogueWithMemory:
         return bool(self._catalogue) or bool(self.answers)
 
     def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
+        """Return the records for each number, both new and remembered, and keep them in `answers` for the next run."""
         given = self._catalogue.find(numbers) if self._catalogue else {}
         found = {}
         for number in numbers:
@@ -31,39 +32,49 @@ class CatalogueWithMemory:
         return found
 
 
-def fingerprint(entry: CatalogueRecord) -> str:
-    """The same wherever the record stands."""
-    return durable.key_of(entry.format, [(tag, [tuple(it) for it in subfields]) for tag, subfields in entry.fields])
+def fingerprint(record: CatalogueRecord) -> str:
+    """Return a fingerprint of a catalogue record's fields, which is the same in whichever file the record stands."""
+    return durable.key_of(record.format, [(tag, [tuple(it) for it in subfields]) for tag, subfields in record.fields])
 
 
 def _merged(known: CatalogueAnswer, given: list[CatalogueRecord]) -> CatalogueAnswer:
+    """Merge this run's records for a number into the remembered ones.
+
+    A copy that is older than a remembered one is ignored. A remembered copy goes only when a new one replaces it.
+    """
     if not known.entries:
         return CatalogueAnswer(tuple(given))
-    kept = {fingerprint(each) for each in known.entries}
-    unknown = [each for each in given if fingerprint(each) not in kept]
-    further = [each for each in unknown if not any(_is_older(each, than=other) for other in known.entries)]
-    # A copy that was replaced once is an old export, whatever else it says. It counts, but pushes nothing out.
-    new = [each for each in further if fingerprint(each) not in known.replaced]
+    remembered = {fingerprint(each) for each in known.entries}
+    unknown = [each for each in given if fingerprint(each) not in remembered]
+    added = [each for each in unknown if not any(_is_older(each, than=other) for other in known.entries)]
+    # A copy that was replaced once comes from an old export, whatever its date. It counts, but replaces nothing.
+    new = [each for each in added if fingerprint(each) not in known.replaced]
     still_given = {fingerprint(each) for each in given}
-    gone = [
+    replaced = [
         each
         for each in known.entries
         if any(_replaces(other, each, still_given=fingerprint(each) in still_given) for other in new)
     ]
-    entries = (*(each for each in known.entries if each not in gone), *further)
-    return CatalogueAnswer(entries, tuple(dict.fromkeys((*known.replaced, *map(fingerprint, gone)))))
+    entries = (*(each for each in known.entries if each not in replaced), *added)
+    return CatalogueAnswer(entries, tuple(dict.fromkeys((*known.replaced, *map(fingerprint, replaced)))))
 
 
 def _is_same_record(one: CatalogueRecord, other: CatalogueRecord) -> bool:
+    """Tell whether two copies are of the same catalogue record: they have the same format and the same own number."""
     return one.format == other.format and formats.numbers(one)[:1] == formats.numbers(other)[:1]
 
 
-def _is_older(entry: CatalogueRecord, *, than: CatalogueRecord) -> bool:
-    return _is_same_record(entry, than) and supersedes(than, entry)
+def _is_older(record: CatalogueRecord, *, than: CatalogueRecord) -> bool:
+    """Tell whether a record is an older copy of the record `than`."""
+    return _is_same_record(record, than) and supersedes(than, record)
 
 
 def _replaces(new: CatalogueRecord, old: CatalogueRecord, *, still_given: bool) -> bool:
-    """A copy of the same date is not newer. One without a date gives way once its source has changed."""
+    """Tell whether a new copy of a catalogue record takes the place of a remembered copy.
+
+    A newer copy does, unless it is broken or deleted. A copy of the same date is not newer. A remembered copy without a
+    date gives way once the sources no longer have it, which `still_given` tells.
+    """
     if not _is_same_record(new, old) or new.fault or deletions.is_deleted(new):
         return False
     if supersedes(new, old):

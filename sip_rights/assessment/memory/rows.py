@@ -1,9 +1,12 @@
-"""Following the rows of the tables from run to run. A row counts when it appears or changes, and not again."""
+"""Following the rows of the rights tables from run to run.
+
+A row counts as a new decision when it appears or changes, and not each time that it is read.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-import msgspec
+from msgspec import structs
 
 from sip_rights.assessment.memory.decisions import cleared, holding, next_round
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
@@ -12,39 +15,45 @@ from sip_rights.base.words import plain_words
 from sip_rights.sources.table.lookup import MatchingRows, Reach, RowMatch, Table
 from sip_rights.sources.table.rows import RowValues
 
-_change = msgspec.structs.replace
 
+def with_rows(memory: Memory, rows: MatchingRows) -> tuple[StaffDecision, ...]:
+    """Return a package's decisions, brought up to date with the rows that the tables have for it in this run.
 
-def with_rows(memory: Memory, entries: MatchingRows) -> tuple[StaffDecision, ...]:
-    """The acts once this run's rows are taken in."""
-    table, now = entries.table, next_round(memory.decisions)
-    unknown = {(each.relation, _cells(each.row.values)): each for each in entries.matches}
-    followed, gone, revived = list[StaffDecision](), list[StaffDecision](), list[StaffDecision]()
+    An unchanged row keeps its decision, and a new or changed row becomes a new one. The decision of a row that has gone
+    is cleared, but only if its table was read. That of a row which no longer names this delivery is set aside.
+    """
+    table, this_round = rows.table, next_round(memory.decisions)
+    new_rows = {(each.relation, _cells(each.row.values)): each for each in rows.matches}
+    updated, gone, revived = list[StaffDecision](), list[StaffDecision](), list[StaffDecision]()
     for decision in memory.decisions:
-        match = unknown.pop((decision.relation, _cells(decision.values)), None) if decision.in_table else None
+        match = new_rows.pop((decision.relation, _cells(decision.values)), None) if decision.in_table else None
         if match:
-            followed.append(_at(decision, match, table))
+            updated.append(_updated_from(decision, match, table))
             revived += [decision] if decision.state is DecisionState.DORMANT else []
         elif not (decision.in_table and _was_read(decision, table)):
-            followed.append(decision)
+            updated.append(decision)
         elif any(_cells(each.values) == _cells(decision.values) for each in table.rows_under(decision.key)):
-            followed += _set_aside(decision)
+            updated += _set_aside(decision)
         elif decision.state is not DecisionState.DORMANT:
             gone.append(decision)
-            followed.append(_change(cleared(decision), cleared_in=now))
-    followed = [each for each in followed if not any(_is_left_of(each, decision) for decision in revived)]
-    return (*followed, *(_new(each, memory, gone, now, table) for each in unknown.values()))
+            updated.append(structs.replace(cleared(decision), cleared_in=this_round))
+    updated = [each for each in updated if not any(_is_remainder_of(each, decision) for decision in revived)]
+    return (*updated, *(_decision_of(each, memory, gone, this_round, table) for each in new_rows.values()))
 
 
 def _cells(values: RowValues) -> frozenset[tuple[str, str]]:
-    """As a report quotes them, which is all that is known of an adopted row."""
+    """Return a row's cells in the form in which rows are compared.
+
+    Long values are cut as a report quotes them, because that is all that is known of a row adopted from version 1.0.0.
+    """
     return frozenset((column, excerpt(value, 1000)) for column, value in values.items())
 
 
-def _at(decision: StaffDecision, match: RowMatch, table: Table) -> StaffDecision:
+def _updated_from(decision: StaffDecision, match: RowMatch, table: Table) -> StaffDecision:
+    """Return a decision with the cells, place and reach of its row in this run. A dormant one becomes whole again."""
     row = match.row
     place = replace(row.place, file=printable(row.place.file))
-    return _change(
+    return structs.replace(
         decision,
         values=row.values,
         place=place,
@@ -56,45 +65,60 @@ def _at(decision: StaffDecision, match: RowMatch, table: Table) -> StaffDecision
 
 
 def _is_in(place: str, file: str) -> bool:
-    """The place of a row in a workbook also names its sheet."""
+    """Tell whether a row's place is in the table file of that name. In a workbook the place also names the sheet."""
     return place == file or place.startswith(f"{file} (")
 
 
 def _was_read(decision: StaffDecision, table: Table) -> bool:
+    """Tell whether this run has read the table from which a decision came."""
     if decision.files:
         return all(each in table.files for each in decision.files)
     return any(_is_in(decision.place.file, name) for name in table.files.values())
 
 
 def _set_aside(decision: StaffDecision) -> list[StaffDecision]:
-    """What protects in it stays in force."""
+    """Return a whole decision as a dormant one, after a cleared copy if something in it protects and so must stay."""
     if decision.state is not DecisionState.WHOLE:
         return [decision]
     return [*([cleared(decision)] if holding(cleared(decision)) else []), dormant(decision)]
 
 
 def dormant(decision: StaffDecision) -> StaffDecision:
-    return _change(decision, state=DecisionState.DORMANT) if decision.state is DecisionState.WHOLE else decision
+    """Return a whole decision marked as dormant, and any other decision as it is."""
+    return structs.replace(decision, state=DecisionState.DORMANT) if decision.state is DecisionState.WHOLE else decision
 
 
-def _is_left_of(rest: StaffDecision, decision: StaffDecision) -> bool:
-    is_of_its_time = (rest.state, rest.round, rest.made_at) == (DecisionState.CLEARED, decision.round, decision.made_at)
-    return is_of_its_time and _cells(rest.values) <= _cells(decision.values)
+def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
+    """Tell whether a decision is the cleared copy that stayed in force when the other decision was set aside."""
+    is_of_same_time = (remainder.state, remainder.round, remainder.made_at) == (
+        DecisionState.CLEARED,
+        decision.round,
+        decision.made_at,
+    )
+    return is_of_same_time and _cells(remainder.values) <= _cells(decision.values)
 
 
-def _new(match: RowMatch, memory: Memory, gone: Sequence[StaffDecision], now: int, table: Table) -> StaffDecision:
+def _decision_of(
+    match: RowMatch, memory: Memory, gone: Sequence[StaffDecision], this_round: int, table: Table
+) -> StaffDecision:
+    """Return the decision for a row that is new or changed. `gone` are the decisions whose rows have just gone."""
     row = match.row
     for decision in gone:
         if decision.relation is match.relation and _cells(row.values) < _cells(decision.values):
-            return _at(decision, match, table)  # Cells were cleared, which decides nothing anew.
+            return _updated_from(decision, match, table)  # Only cells were emptied, which is no new decision.
     decision = StaffDecision(
-        values=row.values, place=row.place, via="table", round=now, relation=match.relation, in_table=True
+        values=row.values, place=row.place, via="table", round=this_round, relation=match.relation, in_table=True
     )
-    return _at(_change(decision, basis=_shown(match, memory, is_changed=bool(gone))), match, table)
+    return _updated_from(
+        structs.replace(decision, basis=_basis_shown(match, memory, is_changed=bool(gone))), match, table
+    )
 
 
-def _shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasis | None:
-    """A row of review.csv answers the report that it was offered for. Changing it later answers the newest."""
+def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasis | None:
+    """Return the facts that staff had before them when they filled in a row of review.csv, or None for another row.
+
+    Such a row answers the report for which it was written. If it is changed later, it answers the newest report.
+    """
     if match.row.written_for is None or match.reach is not Reach.PACKAGE:
         return None
     return memory.seen if is_changed else memory.offers.get(offer_of(match.row.reason), memory.seen)

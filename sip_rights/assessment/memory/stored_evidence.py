@@ -1,42 +1,51 @@
-"""Evidence that outlives its source, and restrictions, which go only when staff lift them."""
+"""Evidence that is remembered when its source has gone, and the fingerprints by which facts are recognised later.
+
+Restrictions are among what is remembered, because they end only when staff lift them.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from sip_rights.assessment.memory.model import Memory, RecordExcerpt, StoredEvidence, StoredOrigin
+from msgspec import structs
+
+from sip_rights.assessment.memory.model import Memory, StoredEvidence, StoredOrigin
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place, excerpt, printable
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord
+from sip_rights.facts.description import Description
 from sip_rights.facts.model import Contributor, Fact, PublicationDate, RememberedFact, WorkForm
 from sip_rights.metadata import deletions, formats
 from sip_rights.record.model import Restriction, RightsRecord, Status
 from sip_rights.rules.evidence import Evidence
 
-LICENSE = "license "
+LICENSE_PREFIX = "license "
 """The start of a licence's fingerprint. A licence speaks against `publicdomain`, but not against a release."""
 
 
-def unread(
-    memory: Memory, used: Iterable[CatalogueRecord]
-) -> tuple[tuple[StoredEvidence, ...], tuple[RecordExcerpt, ...]]:
-    """What stands in for a catalogue record is forgotten once the record itself has been read."""
-    whole = [each for each in used if not each.fault and not deletions.is_deleted(each)]
-    read = {value for each in whole for _, value in formats.numbers(each)[:1]}
-    return (
-        tuple(each for each in memory.evidence if each.place.record not in read),
-        tuple(each for each in memory.excerpts if each.number not in read),
-    )
+def without_reread(memory: Memory, used: Sequence[CatalogueRecord]) -> Memory:
+    """Return the memory without what stood in for the catalogue records that this run has read."""
+    if not used:
+        return memory
+    sound = [each for each in used if not each.fault and not deletions.is_deleted(each)]
+    read = {value for each in sound for _, value in formats.numbers(each)[:1]}
+    evidence = tuple(each for each in memory.evidence if each.place.record not in read)
+    excerpts = tuple(each for each in memory.excerpts if each.number not in read)
+    origin = memory.origin if memory.origin and memory.origin.of_the_package else None
+    return structs.replace(memory, evidence=evidence, excerpts=excerpts, dispute=(), origin=origin)
 
 
-def facts_of(stored: Iterable[StoredEvidence], excerpts: Iterable[RecordExcerpt], settings: Formats) -> list[Fact]:
-    quoted = [fact for each in excerpts for fact in formats.describe(each.entry, settings).about(each.relation).facts]
-    return [*map(as_fact, stored), *quoted]
+def facts_of(memory: Memory, settings: Formats) -> list[Fact]:
+    """Return the facts that stand in for sources which were not stored. Quoted fields are read by today's rules."""
+    quoted = Description.joined(formats.describe(it.entry, settings).about(it.relation) for it in memory.excerpts)
+    origin = _facts_of_origin(memory.origin) if memory.origin else []
+    return [*map(as_fact, memory.evidence), *quoted.facts, *origin]
 
 
-def facts_of_gaps(origin: StoredOrigin) -> list[Fact]:
+def _facts_of_origin(origin: StoredOrigin) -> list[Fact]:
+    """Return the remembered creators, kinds and year of a work as facts, with the history as their place."""
     place = Place("history")
     facts: list[Fact] = [Contributor(place=place, value=name, name=name) for name in origin.undated]
     facts += [
@@ -49,24 +58,22 @@ def facts_of_gaps(origin: StoredOrigin) -> list[Fact]:
 
 
 def names_beyond(listed: str, known: list[str]) -> list[str]:
-    """What is left of a list of names without the known ones. A name may hold any mark that could part two."""
+    """Return what is left of a text that lists names once the known names are removed, as a list of one or none.
+
+    The rest is not split into names, because a name may contain any mark that could separate two.
+    """
     for name in sorted(filter(None, known), key=len, reverse=True):
         listed = listed.replace(name.rstrip("."), "")
     return [listed.strip(" ,;.")] if re.search(r"\w", listed) else []
 
 
 def as_fact(stored: StoredEvidence) -> RememberedFact:
-    return RememberedFact(
-        place=stored.place,
-        value=stored.value,
-        relation=stored.relation,
-        claim=stored.claim,
-        free_from=stored.free_from,
-        rights=stored.rights,
-    )
+    """Return stored evidence as a fact that the rules can read. The two classes have the same fields."""
+    return RememberedFact(**structs.asdict(stored))
 
 
 def restrictions_in(evidence: Iterable[Evidence]) -> dict[Restriction, StoredEvidence]:
+    """Return each restriction in the evidence, with the first fact that states it in the form for storing."""
     found: dict[Restriction, StoredEvidence] = {}
     for piece in evidence:
         place = replace(piece.fact.place, file=printable(piece.fact.place.file))
@@ -77,24 +84,29 @@ def restrictions_in(evidence: Iterable[Evidence]) -> dict[Restriction, StoredEvi
 
 
 def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tuple[str, ...]:
-    """One for each thing that speaks against a release. It stays the same when the thing moves in its file."""
+    """Return a fingerprint for each thing that speaks against a release: a restriction, a fact, or a doubt's code.
+
+    A fingerprint stays the same when the thing moves within its file.
+    """
     found = {each.code for each in doubts if each.effect is Effect.REVIEW}
     for piece in evidence:
         found |= set(map(of_restriction, piece.restrictions))
         if piece.claim.protects or piece.access_restricted:
-            start = LICENSE if piece.licenses else ""
-            found.add(start + of_value(piece.fact.value))
+            prefix = LICENSE_PREFIX if piece.licenses else ""
+            found.add(prefix + of_value(piece.fact.value))
     return tuple(sorted(found))
 
 
 def of_value(value: str) -> str:
+    """Return the fingerprint of a fact's wording."""
     return durable.key_of(_quoted(value))
 
 
 def of_restriction(restriction: Restriction) -> str:
+    """Return the fingerprint of a restriction, made from its kind and its text."""
     return durable.key_of(restriction.kind.value, " ".join(restriction.text.split()))
 
 
 def _quoted(value: str) -> str:
-    """As a report has it."""
+    """Return a fact's wording as a report quotes it: with single blanks, and cut to 2,000 characters."""
     return excerpt(value, 2000)

@@ -1,1 +1,1 @@
-"""When copyright ends: who made the work, when they died, and when it appeared."""
+"""The term of copyright, which depends on who made the work, when they died, and when the work appeared."""

@@ -1,25 +1,20 @@
-"""Computing the term from life dates and from a publication's age. These rules look at all facts together."""
+"""The two rules that compute the term: by the creators' life dates, and by the publication's age.
+
+Unlike the other rules, these look at all facts together. docs/terms.md gives them in prose.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import (
-    ITS_CONTENT,
-    THE_WORK,
-    Fact,
-    Relation,
-    ResponsibilityStatement,
-    Translation,
-    WorkForm,
-    WorkKind,
-)
+from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, Relation, WorkForm, WorkKind
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
+from sip_rights.rules.relations import counts_for_the_item, host_kinds
 from sip_rights.rules.term import contributors, lives, missing
-from sip_rights.rules.term.creators import Creator, counts_for_the_item, creators_of, host_kinds
+from sip_rights.rules.term.creators import Creator, creators_of
 from sip_rights.rules.term.edition import OWN_TERMS, Edition, edition_of
-from sip_rights.rules.term.lives import AGE, dead_by, has_run_out
+from sip_rights.rules.term.lives import AGE_LIMIT, dead_by, has_run_out
 from sip_rights.rules.term.missing import Missing, MissingKind
 from sip_rights.wording.people.roles import is_author
 
@@ -28,35 +23,43 @@ _NAMES_SHOWN = 5
 
 @dataclass(frozen=True)
 class TermCalculation:
+    """What life dates and age show about the term of one work."""
+
     evidence: tuple[Evidence, ...]
     presumed: tuple[Evidence, ...]
-    """These count only where nothing else makes a claim."""
+    """The evidence that `policy.recent` presumes. It counts only where nothing else makes a claim."""
     reasons: tuple[Text, ...]
-    """What keeps the two rules from showing that the work is free."""
+    """The reasons for which life dates and age do not show that the work is free, as sentences for staff."""
     missing: tuple[Missing, ...]
-    """What life dates would need, as data."""
+    """What would have to be known for life dates to free the work."""
     published: int | None
+    """The latest year in which the edition may have appeared."""
     deaths: tuple[tuple[str, int], ...]
+    """The name and year of death of each creator whose death is known."""
     all_deaths_known: bool
+    """Whether no creator is undated. Somebody who was born over 170 years ago counts as dated."""
 
 
 @dataclass(frozen=True)
 class _Work:
+    """The facts about one item, with the edition and the creators that follow from them."""
+
     facts: Sequence[Fact]
     forms: list[WorkForm]
     edition: Edition
     creators: list[Creator]
-    """Those of the item, its original, its parts and its multi-volume work."""
+    """The creators of the item, of its print original, of its parts and of its multi-volume work."""
 
 
 def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
+    """Apply the rules on life dates and on age to all facts about an item, and return what they show."""
     edition, forms = edition_of(facts), [fact for fact in facts if isinstance(fact, WorkForm)]
     everybody = creators_of(facts, edition.year)
     work = _Work(facts, forms, edition, [each for each in everybody if counts_for_the_item(each.person, forms)])
     evidence = [piece for each in everybody for piece in lives.evidence_of(each, context.year)]
-    evidence += _before_a_birth(work)
+    evidence += _doubts_from_late_births(work)
 
-    undated = list(_undated(work, context.year))
+    undated = list(_undated_creators(work, context.year))
     for_life_dates = _missing_for_life_dates(work, undated, context)
     if not for_life_dates:
         evidence += _free_by_life_dates(work, context.year)
@@ -68,17 +71,20 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
     deaths = {(each.name, each.death.life.stated_death) for each in work.creators if each.death}
     return TermCalculation(
         evidence=tuple(evidence),
-        presumed=tuple(_recent(work, context)),
+        presumed=tuple(_presumed_protection(work, context)),
         reasons=tuple(dict.fromkeys([*(each.reason for each in for_life_dates), *against_age])),
-        missing=missing.summed_up(for_life_dates, facts),
+        missing=missing.summary(for_life_dates, facts),
         published=edition.year,
         deaths=tuple(sorted(deaths)),
         all_deaths_known=not undated,
     )
 
 
-def _before_a_birth(work: _Work) -> Iterator[Evidence]:
-    """Later volumes of a work that went on may well have younger makers."""
+def _doubts_from_late_births(work: _Work) -> Iterator[Evidence]:
+    """Yield a doubt for each source that puts a creator's birth after the edition appeared.
+
+    A work that may have gone on is exempt, since its later volumes may well have younger creators.
+    """
     if work.edition.year and not work.edition.may_have_gone_on:
         for creator in work.creators:
             if creator.person.relation in ITS_CONTENT:
@@ -86,59 +92,63 @@ def _before_a_birth(work: _Work) -> Iterator[Evidence]:
 
 
 def _missing_for_life_dates(work: _Work, undated: list[Missing], context: Context) -> list[Missing]:
-    """Life dates speak for a work with a named author, creators who are all dated, and an edition out of its term."""
+    """Return what keeps life dates from deciding on the work. An empty list means that the rule applies.
+
+    The rule needs a named author, dates for all creators, and an edition that appeared over 70 years ago. It does not
+    apply to serials and their issues, unpublished works, or recordings.
+    """
     edition = work.edition
     if not context.policy.life_dates:
         return [Missing(Text("gap-rule-off", setting="policy.life_dates"))]
-    if kinds := _excluded_kinds(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL, WorkKind.ISSUE)):
+    if reasons := _reasons_of_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL, WorkKind.ISSUE)):
         if WorkKind.ISSUE not in edition.kinds:
-            return [Missing(each) for each in kinds]
+            return [Missing(each) for each in reasons]
         # Staff can decide a serial's issues by their years.
-        serial = [missing.serial(reason, work.facts) for reason in kinds]
-        return serial if edition.year else [*serial, Missing(kinds[0], MissingKind.YEAR)]
-    gaps = []
+        serial = [missing.serial(reason, work.facts) for reason in reasons]
+        return serial if edition.year else [*serial, Missing(reasons[0], MissingKind.YEAR)]
+    needed = []
     if not any(_is_author(each, work) for each in work.creators):
-        gaps.append(Missing(Text("gap-author"), MissingKind.AUTHOR))
-    gaps += undated
+        needed.append(Missing(Text("gap-author"), MissingKind.AUTHOR))
+    needed += undated
     if edition.year is None:
-        gaps.append(Missing(Text("gap-year"), MissingKind.YEAR))
+        needed.append(Missing(Text("gap-year"), MissingKind.YEAR))
     elif edition.may_have_gone_on:
-        gaps.append(Missing(Text("gap-last-year"), MissingKind.YEAR))
+        needed.append(Missing(Text("gap-last-year"), MissingKind.YEAR))
     elif not has_run_out(edition.year, context.year):
-        gaps.append(Missing(Text("gap-recent", year=edition.year)))
-    return gaps
+        needed.append(Missing(Text("gap-recent", year=edition.year)))
+    return needed
 
 
 def _is_author(creator: Creator, work: _Work) -> bool:
+    """Tell whether a creator is an author, composer or artist of the work, or of its multi-volume work."""
     person = creator.person
     of_the_volumes = person.relation is Relation.HOST and WorkKind.MULTIVOLUME in host_kinds(person, work.forms)
     return is_author(person) and (person.relation in THE_WORK or of_the_volumes)
 
 
-def _undated(work: _Work, year: int) -> Iterator[Missing]:
-    """The creators whose death is not known: those with an entry, then those whom only the wording shows."""
+def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
+    """Yield what is missing for each undated creator: first those with an entry, then those only the wording shows."""
     undated = sorted((each for each in work.creators if not dead_by(each, year)), key=lambda each: each.name)
     if undated:
         names = tuple(dict.fromkeys(each.name for each in undated))
         reason = Text("gap-deaths", names=names[:_NAMES_SHOWN])
         yield from (missing.death_year(reason, each.person, each.name) for each in undated)
-    said = [
-        it
-        for it in work.facts
-        if isinstance(it, ResponsibilityStatement | Translation) and counts_for_the_item(it, work.forms)
-    ]
     last_death = max((dead_by(each, year) or year for each in work.creators), default=year)
-    yield from contributors.missing_in(said, work.creators, posthumous=last_death < (work.edition.year or 0))
+    posthumous = last_death < (work.edition.year or 0)
+    yield from contributors.missing_in(work.facts, work.forms, work.creators, posthumous=posthumous)
 
 
 def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
-    """The term runs from the death of the last creator (UrhG § 65)."""
+    """Return evidence that the work is free if the term has ended for every creator, and otherwise an empty list.
 
-    def lateness(creator: Creator) -> tuple[int, bool, str]:
-        """Among equals the item's own creator, and never one chosen by the order of the facts."""
+    The term runs from the death of the last creator (UrhG § 65).
+    """
+
+    def order_of_death(creator: Creator) -> tuple[int, bool, str]:
+        """Return a sort key: the year of death, then the work's own creators. The order of the facts never chooses."""
         return dead_by(creator, year) or 0, creator.person.relation in THE_WORK, repr(creator.person)
 
-    last = max(work.creators, key=lateness)
+    last = max(work.creators, key=order_of_death)
     died, published = dead_by(last, year) or 0, work.edition.year or 0
     if not has_run_out(died, year) or any(_still_protects(each, year) for each in work.creators):
         return []
@@ -150,33 +160,41 @@ def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
 
 
 def _still_protects(creator: Creator, year: int) -> bool:
+    """Tell whether any source's life dates for a creator show that the term is still running."""
     return any(piece.claim.protects for piece in lives.evidence_of(creator, year))
 
 
 def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
-    """Age speaks for a publication that was complete over 170 years ago: its makers were born before that."""
+    """Return the reasons for which its age does not free the work. An empty list means that the work is free.
+
+    Age frees a publication that was complete over 170 years ago, because its creators were born before that.
+    """
     if not context.policy.age:
         return [Text("gap-rule-off", setting="policy.age")]
-    if gaps := _excluded_kinds(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL)):
-        return gaps
+    if reasons := _reasons_of_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL)):
+        return reasons
     if WorkKind.MULTIVOLUME in edition.kinds and edition.may_have_gone_on:
         return [Text("gap-multivolume")]
     if edition.year is None:
         return [Text("gap-year")]
     if edition.is_open and WorkKind.MULTIVOLUME not in edition.kinds:
         return [Text("gap-last-year")]
-    latest_free = context.year - AGE - 1
+    latest_free = context.year - AGE_LIMIT - 1
     if edition.year > latest_free:
         return [Text("gap-age", year=edition.year, limit=latest_free)]
     return []
 
 
-def _excluded_kinds(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[Text]:
+def _reasons_of_kind(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[Text]:
+    """Return a reason for each of the edition's kinds of work that a rule excludes."""
     return [Text(f"gap-{kind}") for kind in WorkKind if kind in edition.kinds and kind in excluded]
 
 
-def _recent(work: _Work, context: Context) -> Iterator[Evidence]:
-    """Whoever published in the last 70 years was most likely alive then."""
+def _presumed_protection(work: _Work, context: Context) -> Iterator[Evidence]:
+    """Yield a claim of protection for each undated person among the creators of a work of the last 70 years.
+
+    Whoever published then was most likely alive then. This holds only under `policy.recent`.
+    """
     published = work.edition.not_before
     if not context.policy.recent or not published or has_run_out(published, context.year):
         return

@@ -1,52 +1,56 @@
 """Creators whom only the wording shows. Cataloguers give an entry to some contributors, but copy the whole title page.
 
-A credit is read from left to right. Each name in it must be a creator's, each "by" must lead to one, and each word for
-a contribution needs a creator who made it.
+A statement of responsibility is read from left to right. Each name in it must be a creator's, each "by" must lead to a
+creator, and each word for a contribution, such as "übersetzt", needs a creator who made that contribution.
 """
 
 from collections.abc import Iterator, Sequence
 
 from sip_rights.base.language import Text, excerpt
-from sip_rights.facts.model import ResponsibilityStatement, Translation
+from sip_rights.facts.model import Fact, ResponsibilityStatement, Translation, WorkForm
+from sip_rights.rules.relations import counts_for_the_item
 from sip_rights.rules.term.creators import Creator
 from sip_rights.rules.term.missing import Missing, MissingKind
 from sip_rights.wording.people.names import Name
 from sip_rights.wording.people.roles import has_role, is_author
-from sip_rights.wording.responsibility.parser import (
-    StatementParser,
-    may_credit_somebody,
-)
+from sip_rights.wording.responsibility.parser import StatementParser, may_credit_somebody
 from sip_rights.wording.responsibility.tokens import CreatorNames
 from sip_rights.wording.responsibility.word_classes import ROLES, WordClass
 
 
 def missing_in(
-    said: Sequence[ResponsibilityStatement | Translation], creators: Sequence[Creator], *, posthumous: bool
+    facts: Sequence[Fact], forms: Sequence[WorkForm], creators: Sequence[Creator], *, posthumous: bool
 ) -> Iterator[Missing]:
-    """`posthumous`: the edition appeared after the death of every creator, so that none of them can have revised it."""
-    if not said:
+    """Yield what is missing for each contributor whom the wording shows, and who is none of the known creators.
+
+    `posthumous` says that the edition appeared after the death of every creator, so none of them can have revised it.
+    """
+    wording = [
+        it for it in facts if isinstance(it, ResponsibilityStatement | Translation) and counts_for_the_item(it, forms)
+    ]
+    if not wording:
         return
     people = [each for each in creators if not each.person.corporate]
-    spelled = [(Name.of(name, each.person.fuller_name), each.person) for each in people for name in each.names]
-    names = CreatorNames(name for name, _ in spelled)
-    authors = {name for name, person in spelled if is_author(person)}
-    distinct = {(each.text, each.field): each for each in said if isinstance(each, ResponsibilityStatement)}
-    readers = [StatementParser(each, authors).read(names) for each in distinct.values() if may_credit_somebody(each)]
+    spellings = [(Name.of(name, each.person.fuller_name), each.person) for each in people for name in each.names]
+    names = CreatorNames(name for name, _ in spellings)
+    authors = {name for name, person in spellings if is_author(person)}
+    distinct = {(each.text, each.field): each for each in wording if isinstance(each, ResponsibilityStatement)}
+    parsers = [StatementParser(each, authors).read(names) for each in distinct.values() if may_credit_somebody(each)]
     covered = {
         word_class for word_class, roles in ROLES.items() if any(has_role(each.person, roles()) for each in people)
     }
-    covered |= {word_class for reader in readers for word_class in reader.credited}
+    covered |= {word_class for parser in parsers for word_class in parser.credited}
     if not posthumous or WordClass.EDITING in covered:
         covered.add(WordClass.REVISING)
 
-    # A bare link that nothing resolves may be any of the names, and is missing its death year already.
+    # A creator who is only an unresolved link may be any of the names, and is already listed as undated.
     all_named = all(each.names for each in people)
-    for reader in readers:
-        statement = excerpt(reader.statement.text, 120)
-        if reader.uncatalogued and all_named:
-            reason = Text("gap-named", names=tuple(reader.uncatalogued), credit=statement)
-            yield from (Missing(reason, MissingKind.DEATH_YEAR, name) for name in reader.uncatalogued)
-        elif reader.uncatalogued or reader.has_nameless or reader.uncredited - covered:
+    for parser in parsers:
+        statement = excerpt(parser.statement.text, 120)
+        if parser.uncatalogued and all_named:
+            reason = Text("gap-named", names=tuple(parser.uncatalogued), credit=statement)
+            yield from (Missing(reason, MissingKind.DEATH_YEAR, name) for name in parser.uncatalogued)
+        elif parser.uncatalogued or parser.has_nameless or parser.uncredited - covered:
             yield Missing(Text("gap-unnamed", credit=statement))
-    if WordClass.TRANSLATING not in covered and any(isinstance(each, Translation) for each in said):
+    if WordClass.TRANSLATING not in covered and any(isinstance(each, Translation) for each in wording):
         yield Missing(Text("gap-translator"))

@@ -1,4 +1,4 @@
-"""When the item appeared, and what kind of thing it is. A part can make it later, never earlier."""
+"""When the item appeared, and what kind of work it is. A part's date can make the item later, but never earlier."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,36 +7,44 @@ from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, PublicationDate,
 from sip_rights.wording.dates import year_words, years
 
 OWN_TERMS = (WorkKind.UNPUBLISHED, WorkKind.RECORDING)
-"""A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own."""
+"""The kinds of work that neither life dates nor age can free.
+
+A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own.
+"""
 
 
 @dataclass(frozen=True)
 class Edition:
+    """What all sources together say about when the item appeared, and about its kind."""
+
     year: int | None
-    """The latest that any source gives."""
+    """The latest year that any source allows, or None if no date of the work itself is understood."""
     source: PublicationDate | None
+    """The date from which `year` is taken."""
     not_before: int | None
-    """The year that the work's own dates show it to have reached: 1900 for `19XX`."""
+    """The year before which the work's own dates show that it did not appear: 1900 for `19XX`."""
     kinds: frozenset[WorkKind]
     has_last_year: bool
-    """The work's own dates give a range, or the end of one."""
+    """Whether the work's own dates give a range of years, or the end of one."""
     is_open: bool
-    """Some date, such as `1834-`, leaves the end open."""
+    """Whether some date, such as `1834-`, leaves the end open."""
     has_ended: bool
-    """A date of the work is marked as its last."""
+    """Whether one of the work's own dates is marked as its last."""
 
     @property
     def may_have_gone_on(self) -> bool:
+        """Whether further volumes or issues may have appeared after `year`."""
         if WorkKind.MULTIVOLUME in self.kinds and not self.has_last_year:
             return True
         return self.is_open and not self.has_ended
 
 
 def edition_of(facts: Sequence[Fact]) -> Edition:
+    """Return the year and the kinds of the item's edition, from all dates and forms among the facts."""
     dates = [fact for fact in facts if isinstance(fact, PublicationDate) and fact.relation in ITS_CONTENT]
-    own, kinds = _dating_the_work(dates), _kinds(facts)
+    own, kinds = _own_dates(dates), _kinds(facts)
     # The date of a part alone does not date the whole. But any date can make it later, even one that is not understood.
-    latest = max([*dates, *_starts_of_hosts(facts)], key=_lateness) if own else None
+    latest = max([*dates, *_starts_of_hosts(facts)], key=_order_of_year) if own else None
     has_last_year = any(each.ends or years.is_range(each.date) for each in own)
     begun = [each for each in dates if each.starts and not (WorkKind.ISSUE in kinds and years.is_day(each.date))]
     left_open = any(years.is_open(each.date) for each in dates)
@@ -52,7 +60,10 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
 
 
 def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
-    """Nothing appears before its host does. But a host that goes on may be a library's collection of scans."""
+    """Yield the first year of each host, as a date that can only make the item later: nothing appears before its host.
+
+    A host that still goes on is left out, because it may be a library's collection of scans.
+    """
     hosts: dict[tuple[str, str], list[PublicationDate]] = {}
     for fact in facts:
         if isinstance(fact, PublicationDate) and fact.relation is Relation.HOST and not fact.only_later:
@@ -65,25 +76,34 @@ def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
             yield replace(first, date=str(year), only_later=True)
 
 
-def _dating_the_work(dates: list[PublicationDate]) -> list[PublicationDate]:
-    """A coded date often repeats the figures of an imprint that is of another calendar."""
+def _own_dates(dates: list[PublicationDate]) -> list[PublicationDate]:
+    """Return the dates that can date the work on their own: those of the item or its original with a usable year.
+
+    A year that repeats the figures of a date in another calendar is left out, since coded dates often copy the imprint.
+    """
     foreign = {years.latest_possible(each.date) for each in dates if _is_of_another_calendar(each)}
     own = (each for each in dates if each.relation in THE_WORK and not each.only_later)
     return [each for each in own if years.year_of_issue(each.date) not in (None, *foreign)]
 
 
 def _is_of_another_calendar(issued: PublicationDate) -> bool:
+    """Tell whether a date is marked or worded as one of a calendar that is neither Gregorian nor Julian."""
     if issued.calendar:
         return not issued.calendar.lower().startswith(("gregor", "julian"))
     return not years.year_of_issue(issued.date) and year_words.name_another_calendar(issued.date)
 
 
-def _lateness(issued: PublicationDate) -> tuple[int, bool, str]:
-    """Among equal years, the order of the facts must not choose."""
+def _order_of_year(issued: PublicationDate) -> tuple[int, bool, str]:
+    """Return a sort key that orders dates by their latest possible year. The order of the facts never breaks a tie."""
     return years.latest_possible(issued.date) or 0, not issued.only_later, repr(issued)
 
 
 def _kinds(facts: Sequence[Fact]) -> frozenset[WorkKind]:
+    """Return the kinds of work that the item counts as.
+
+    These are its own and its original's, and those of a part that has a term of its own. An item whose host is a serial
+    is an issue, unless it is an article.
+    """
     forms = [fact for fact in facts if isinstance(fact, WorkForm)]
     kinds = {form.kind for form in forms if form.relation in THE_WORK}
     for form in forms:

@@ -9,28 +9,38 @@ from sip_rights.rules.term.creators import Creator, LifeDatesSource
 from sip_rights.wording.dates.years import FIRST_PRINTS
 
 LIFETIME = 100
-"""Years. Somebody born since then, with no death year, is taken to be alive or not long dead."""
-AGE = LIFETIME + PROTECTION_YEARS
-"""Years. Whoever was born longer ago died in time, which is the German National Library's own test."""
+"""The years that a life is taken to last. Somebody born within so many years, with no death year, may be alive."""
+AGE_LIMIT = LIFETIME + PROTECTION_YEARS
+"""The years after a birth at which the term is taken to have ended. This is the German National Library's own test."""
 _MAYBE_OF_THE_HIJRA = range(1230, FIRST_PRINTS)
-"""As a year of the Hijra, such a birth would be less than AGE years ago."""
+"""Years of birth that may be of the Islamic calendar, and would then be less than AGE_LIMIT years ago."""
 
 
 def has_run_out(start: int, year: int) -> bool:
-    """A term counts from the end of the year in which it starts (UrhG § 69)."""
+    """Tell whether a 70-year term that started in the year `start` is over in the year `year`.
+
+    A term counts from the end of the year in which it starts (UrhG § 69).
+    """
     return year > start + PROTECTION_YEARS
 
 
 def dead_by(creator: Creator, year: int) -> int | None:
-    """The death year, or for somebody born over AGE years ago the end of a lifetime. None: the creator is undated."""
+    """Return the year by which a creator had died, or None if the creator is undated.
+
+    That is the year of death, or for somebody born over 170 years before `year` the end of a lifetime of 100 years.
+    """
     if creator.death:
         return creator.death.life.died
     born = creator.birth.life.born if creator.birth else None
-    return born + LIFETIME if born and born < year - AGE and born not in _MAYBE_OF_THE_HIJRA else None
+    return born + LIFETIME if born and born < year - AGE_LIMIT and born not in _MAYBE_OF_THE_HIJRA else None
 
 
 def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
-    """One creator is enough to protect (UrhG §§ 64, 65), and any source is enough to show it."""
+    """Yield the evidence of a creator's life dates, source by source.
+
+    One creator is enough to protect a work (UrhG §§ 64, 65), and any source is enough to show it, even a distrusted
+    one. A linked source that does not protect gives evidence without a claim, so that the report names it.
+    """
     died = creator.death.life.died if creator.death else None
     term_is_known = bool(died and not has_run_out(died, year))
     for dates in creator.dates:
@@ -46,6 +56,7 @@ def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
 
 
 def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
+    """Return a claim of protection if the source gives a death whose term still runs (UrhG § 64), or else None."""
     life = dates.life
     if not life.died or has_run_out(life.died, year):
         return None
@@ -58,6 +69,10 @@ def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | No
 
 
 def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
+    """Return a claim of protection if the source shows that the person may have lived too recently, or else None.
+
+    That is a birth in the last 100 years without a death, or a sign of life in the last 70.
+    """
     life = dates.life
     if not life.died and life.born and life.born >= year - LIFETIME:
         return Evidence(dates.source, Rule.BORN.applied(name=name, born=life.born), Claim.COMPUTED_PROTECTED)
@@ -67,7 +82,10 @@ def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | Non
 
 
 def born_too_late(creator: Creator, published: int) -> Iterator[Evidence]:
-    """Nobody publishes before being born, so the year or the person is wrong."""
+    """Yield a doubt for each source that puts a creator's birth after the year of publication.
+
+    Nobody publishes before being born, so the year or the person is wrong.
+    """
     for dates in creator.dates:
         if not dates.of_another_person and dates.life.born_from and dates.life.born_from > published:
             rule = Rule.BORN_LATER.applied(name=creator.name, born=dates.life.born_from, published=published)

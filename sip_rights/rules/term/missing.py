@@ -1,4 +1,4 @@
-"""What would have to be known to settle a work, as data that can be counted over many packages."""
+"""What would have to be known to decide a work's status, as data that can be counted over many packages."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,6 +9,8 @@ from sip_rights.facts.model import THE_WORK, Contributor, Fact, Identity, Relati
 
 
 class MissingKind(StrEnum):
+    """The kinds of missing knowledge. docs/terms.md explains each under "What is missing"."""
+
     DEATH_YEAR = "death-year"
     YEAR = "year"
     AUTHOR = "author"
@@ -42,14 +44,15 @@ def death_year(reason: Text, person: Contributor, name: str) -> Missing:
 
 
 def serial(reason: Text, facts: Sequence[Fact]) -> Missing:
+    """Describe the missing decision on the serial that the item is an issue of, with its title and numbers."""
     hosts = [fact for fact in facts if isinstance(fact, Identity) and fact.relation is Relation.HOST]
-    # The catalogue's title is the same for every issue, whatever their packages call it.
+    # Prefer the catalogue's title, which is the same for every issue, whatever the packages call the serial.
     titled = sorted((not each.place.record, each.title) for each in hosts if each.title)
     numbers = tuple(sorted({each.number for each in hosts if each.number}))
     return Missing(reason, MissingKind.SERIAL, titled[0][1] if titled else "", numbers)
 
 
-def summed_up(missing: Sequence[Missing], facts: Sequence[Fact]) -> tuple[Missing, ...]:
+def summary(missing: Sequence[Missing], facts: Sequence[Fact]) -> tuple[Missing, ...]:
     """Return each missing thing once, and add the catalogue record if there is none and it might hold the answer."""
     distinct = list(dict.fromkeys(missing))
     catalogued = any(isinstance(it, Identity) and it.relation in THE_WORK and it.place.record for it in facts)
