@@ -1,4 +1,4 @@
-"""A delivery is a value: it can be judged again when its package has gone, and on another day."""
+"""A delivery holds all that its assessment needs, so it can be assessed again without its package, on any day."""
 
 from datetime import date
 

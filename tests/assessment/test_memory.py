@@ -35,10 +35,12 @@ RESTRICTED = mets(use(PDM) + use(text=record("publicdomain", restrictions="<pers
 
 
 def dated(day, *fields):
+    """Return a PICA record with these fields that was last changed on the given day."""
     return pica(f"001B $00000:{day}$t10:00:00", *fields)
 
 
 def reasons(office):
+    """Return the codes of the reasons for which the package has become freer."""
     return [each.code for each in office.report().reasons]
 
 
@@ -107,8 +109,8 @@ def test_other_metadata_from_the_producer_is_a_reason_but_lifts_no_restriction(o
     office.deliver(RESTRICTED, overwrite=True)
     office.deliver(FREE, overwrite=True)
     assert office.in_place() == "publicdomain personalRight ask"
-    kept = office.deliver(mets(rights=record("publicdomain")), overwrite=True)
-    assert (kept.outcome, codes(kept)[0]) == ("review", "record-lacks-restriction")
+    with_record = office.deliver(mets(rights=record("publicdomain")), overwrite=True)
+    assert (with_record.outcome, codes(with_record)[0]) == ("review", "record-lacks-restriction")
 
 
 def test_the_catalogues_protection_outlasts_a_delivery_without_the_number(office):
@@ -167,7 +169,15 @@ def test_a_later_delivery_in_review_withdraws_what_it_was_to_replace_and_then_ta
     assert not list((office.out / "reports" / "later").iterdir())
 
 
-@pytest.mark.parametrize("xml", [FREE, DISPUTED, "<not-xml", mets(files=[], rights="<rightsRecord/>")])
+@pytest.mark.parametrize(
+    "xml",
+    [
+        pytest.param(FREE, id="free"),
+        pytest.param(DISPUTED, id="in review"),
+        pytest.param("<not-xml", id="not XML"),
+        pytest.param(mets(files=[], rights="<rightsRecord/>"), id="invalid record"),
+    ],
+)
 def test_the_same_call_twice_adds_nothing(office, xml):
     package, options = office.delivery(xml), {"catalogue": office.catalogue(pica())}
     first = office.process(package, **options)
@@ -179,12 +189,16 @@ def test_the_same_call_twice_adds_nothing(office, xml):
 @pytest.mark.parametrize(
     ("pattern", "damage"),
     [
-        ("0001.json", lambda path: path.unlink()),
-        ("0002.json", lambda path: path.unlink()),
-        ("0002.json", lambda path: path.write_text(path.read_text().replace("trademark", "other"))),
-        ("0002.json", lambda path: path.write_bytes(path.read_bytes()[:-40])),
-        ("records-*", lambda path: path.write_bytes(b"\x1f\x8b")),
-        ("delivery-*", lambda path: path.write_bytes(path.read_bytes()[:100])),
+        pytest.param("0001.json", lambda path: path.unlink(), id="first entry missing"),
+        pytest.param("0002.json", lambda path: path.unlink(), id="last entry missing"),
+        pytest.param(
+            "0002.json", lambda path: path.write_text(path.read_text().replace("trademark", "other")), id="entry edited"
+        ),
+        pytest.param("0002.json", lambda path: path.write_bytes(path.read_bytes()[:-40]), id="entry cut short"),
+        pytest.param("records-*", lambda path: path.write_bytes(b"\x1f\x8b"), id="catalogue records cut short"),
+        pytest.param(
+            "delivery-*", lambda path: path.write_bytes(path.read_bytes()[:100]), id="stored delivery cut short"
+        ),
     ],
 )
 def test_damage_is_named_and_changes_nothing(office, pattern, damage):
@@ -213,8 +227,8 @@ def test_an_entry_can_be_read_without_this_program(office):
     head, _, rest = (folder / "0001.json").read_bytes().partition(b"\n")
     assert hashlib.sha256(rest.removesuffix(b"\n}\n")).hexdigest().encode() in head
     entry = json.loads((folder / "0001.json").read_bytes())["entry"]
-    kept = zipfile.ZipFile(folder / f"delivery-{entry['delivery']['digest'][:32]}.zip")
-    assert kept.read("files/sip.xml").decode() == NUMBERED
+    stored = zipfile.ZipFile(folder / f"delivery-{entry['delivery']['digest'][:32]}.zip")
+    assert stored.read("files/sip.xml").decode() == NUMBERED
     assert PPN in gzip.decompress((folder / entry["records"]).read_bytes()).decode()
 
 
@@ -257,8 +271,15 @@ def a_lift_under_another_name(office):
     office.decide("q", lift="trademark")
 
 
-@pytest.mark.parametrize("xml", [FREE, DISPUTED])
-@pytest.mark.parametrize("then", [a_damaged_delivery, another_work_under_its_name, a_lift_under_another_name])
+@pytest.mark.parametrize("xml", [pytest.param(FREE, id="free"), pytest.param(DISPUTED, id="in review")])
+@pytest.mark.parametrize(
+    "then",
+    [
+        pytest.param(a_damaged_delivery, id="damaged delivery"),
+        pytest.param(another_work_under_its_name, id="another work under its name"),
+        pytest.param(a_lift_under_another_name, id="lift under another name"),
+    ],
+)
 def test_a_ruling_finds_its_work_whatever_has_become_of_the_name(office, xml, then):
     office.deliver(xml)
     office.decide(restriction="trademark")

@@ -1,3 +1,5 @@
+"""What holds for the rules on any combination of facts."""
+
 from typing import get_args
 
 import pytest
@@ -7,7 +9,7 @@ from lxml import etree
 
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Policy
-from sip_rights.facts import model as f
+from sip_rights.facts import model
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.rules.determination import determine
@@ -21,12 +23,13 @@ year = st.integers(1800, 2030).map(str)
 words = st.text(min_size=1).filter(lambda text: serialise.xml_safe(text).strip())
 
 
-def fact(cls, relations=(*[f.Relation.ITEM] * 4, *f.Relation), **fields):
+def fact(cls, relations=(*[model.Relation.ITEM] * 4, *model.Relation), **fields):
+    """Return a strategy for facts of one class. Most of them are about the item, unless `relations` says otherwise."""
     return st.builds(cls, place=one([Place("a"), Place("b")]), value=st.just("v"), relation=one(relations), **fields)
 
 
 def clearance(codes, years=year):
-    return fact(f.Clearance, codes=st.tuples(one(codes)), years=st.tuples(years), dates=st.just(("2012-11-06",)))
+    return fact(model.Clearance, codes=st.tuples(one(codes)), years=st.tuples(years), dates=st.just(("2012-11-06",)))
 
 
 restriction = st.builds(Restriction, one(RestrictionKind), st.text())
@@ -37,88 +40,95 @@ def records(statuses):
 
 
 protective = st.one_of(
-    fact(f.ExistingRecord, record=records([Status.COPYRIGHTED])),
+    fact(model.ExistingRecord, record=records([Status.COPYRIGHTED])),
     fact(
-        f.Statement, text=one(["InC", "reserved", "cc0", "CC BY 2.0", "CC BY-NC", "dl-de/by-2-0", "InC-OW-EU", "???x"])
+        model.Statement,
+        text=one(["InC", "reserved", "cc0", "CC BY 2.0", "CC BY-NC", "dl-de/by-2-0", "InC-OW-EU", "???x"]),
     ),
-    fact(f.Contributor, name=one(["A B", "C D"]), dates=one(["1900-1956", "1926-", "19XX-"])),
+    fact(model.Contributor, name=one(["A B", "C D"]), dates=one(["1900-1956", "1926-", "19XX-"])),
     clearance("ijktm"),
     clearance("asc", st.integers(1956, 2026).map(str)),
-    fact(f.OutOfPrint),
-    fact(f.HeldRight, code=st.just("Urhr")),
-    fact(f.Licensing, code=one(["LE", "XX"]), date=one(["2016-03-01", ""]), file_number=st.text()),
+    fact(model.OutOfPrint),
+    fact(model.HeldRight, code=st.just("Urhr")),
+    fact(model.Licensing, code=one(["LE", "XX"]), date=one(["2016-03-01", ""]), file_number=st.text()),
 )
 KINDS = {
-    f.Statement: fact(
-        f.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])
+    model.Statement: fact(
+        model.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])
     ),
-    f.AccessStatus: fact(f.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))),
-    f.Signal: fact(f.Signal, text=one(["pdm", "CC BY", "intern"]), in_rights_field=st.booleans()),
-    f.OutOfPrint: fact(f.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
-    f.ExistingRecord: fact(f.ExistingRecord, record=records(Status), valid=st.booleans(), superseded=st.booleans()),
-    f.Clearance: clearance("abrux"),
-    f.HeldRight: fact(
-        f.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")
+    model.AccessStatus: fact(
+        model.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))
     ),
-    f.Licensing: fact(f.Licensing, code=one(["LE", "XX"])),
-    f.Link: fact(f.Link, url=st.just("https://example.org")),
-    f.Holder: fact(f.Holder, name=words),
-    f.Contributor: fact(
-        f.Contributor,
+    model.Signal: fact(model.Signal, text=one(["pdm", "CC BY", "intern"]), in_rights_field=st.booleans()),
+    model.OutOfPrint: fact(model.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
+    model.ExistingRecord: fact(
+        model.ExistingRecord, record=records(Status), valid=st.booleans(), superseded=st.booleans()
+    ),
+    model.Clearance: clearance("abrux"),
+    model.HeldRight: fact(
+        model.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")
+    ),
+    model.Licensing: fact(model.Licensing, code=one(["LE", "XX"])),
+    model.Link: fact(model.Link, url=st.just("https://example.org")),
+    model.Holder: fact(model.Holder, name=words),
+    model.Contributor: fact(
+        model.Contributor,
         name=one(["A B", "C D"]),
         roles=one([(), ("aut",), ("pbl",)]),
         dates=one(["", "1800-1900", "1850-"]),
         gnd=one(["", "1"]),
         linked_by_machine=st.booleans(),
-        naming=one([f.Naming.ENTRY, *f.Naming]),
+        naming=one([model.Naming.ENTRY, *model.Naming]),
     ),
-    f.KnownPerson: fact(
-        f.KnownPerson,
-        numbers=one([(), ((f.GND, "1"),)]),
+    model.KnownPerson: fact(
+        model.KnownPerson,
+        numbers=one([(), ((model.GND, "1"),)]),
         names=one([(), ("A B",), ("C D",)]),
         born=one([None, 1800, 1930]),
         died=one([None, 1900, 1960]),
         alive_in=one([None, 1890, 1960]),
         trusted=st.booleans(),
     ),
-    f.ResponsibilityStatement: fact(
-        f.ResponsibilityStatement,
+    model.ResponsibilityStatement: fact(
+        model.ResponsibilityStatement,
         text=one(["von A B", "hrsg. von C D"]) | st.text(),
         field=one(["responsibility", "subtitle"]),
     ),
-    f.Translation: fact(f.Translation),
-    f.Identity: fact(f.Identity, number=one(["", "1"]), title=st.text()),
-    f.PublicationDate: fact(
-        f.PublicationDate,
+    model.Translation: fact(model.Translation),
+    model.Identity: fact(model.Identity, number=one(["", "1"]), title=st.text()),
+    model.PublicationDate: fact(
+        model.PublicationDate,
         date=year | st.just("1800"),
         starts=st.booleans(),
         ends=st.booleans(),
         only_later=st.booleans(),
     ),
-    f.WorkForm: fact(f.WorkForm, kind=one(f.WorkKind)),
-    f.SerialCutoff: fact(f.SerialCutoff, [f.Relation.HOST], status=one(Status), years=st.just(range(1800, 1900))),
-    f.RememberedFact: fact(
-        f.RememberedFact,
+    model.WorkForm: fact(model.WorkForm, kind=one(model.WorkKind)),
+    model.SerialCutoff: fact(
+        model.SerialCutoff, [model.Relation.HOST], status=one(Status), years=st.just(range(1800, 1900))
+    ),
+    model.RememberedFact: fact(
+        model.RememberedFact,
         claim=one(["none", "doubt", "stated-free", "computed-free", "stated-protected", "computed-protected"]),
         free_from=st.none() | st.integers(2000, 2050),
         rights=records([Status.UNDEFINED]),
     ),
-    f.StaffEntry: fact(
-        f.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())
+    model.StaffEntry: fact(
+        model.StaffEntry, restriction=restriction, contract=st.builds(Contract, st.just("2017-10-03"), words, st.text())
     ),
 }
 others = st.one_of(*KINDS.values())
 facts = st.lists(st.one_of(others, others, protective), max_size=6)
-decided = fact(f.StaffEntry, [f.Relation.ITEM], status=one(Status))
+decided = fact(model.StaffEntry, [model.Relation.ITEM], status=one(Status))
 
 
 def test_every_kind_of_fact_is_generated():
-    assert set(KINDS) == set(get_args(f.Fact)) == set(f._Fact.__subclasses__())
+    assert set(KINDS) == set(get_args(model.Fact)) == set(model._Fact.__subclasses__())
 
 
 def test_a_kind_of_fact_without_a_rule_is_an_error():
     with pytest.raises(AssertionError):
-        determine([f._Fact(place=Place("a"), value="v")], CONTEXT)
+        determine([model._Fact(place=Place("a"), value="v")], CONTEXT)
 
 
 @given(facts, protective)
@@ -143,6 +153,6 @@ def test_every_built_record_is_valid_and_has_every_restriction(known, decision, 
         assert validation.is_valid(root)
         alone = [determine([each], CONTEXT).record_as(Status.UNDEFINED) for each in known]
         expected = {each.kind for record in alone for each in record.restrictions}
-        expected |= {each.restriction.kind for each in known if isinstance(each, f.StaffEntry)}
+        expected |= {each.restriction.kind for each in known if isinstance(each, model.StaffEntry)}
         assert {each.kind for each in serialise.read(root).restrictions} == expected
         assert not serialise.read(root).release.freer_than(built.release)

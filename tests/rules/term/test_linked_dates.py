@@ -33,110 +33,118 @@ RECORD = KnownPerson(
 )
 
 
-def decided(*facts, year="1912"):
+def determined(*facts, year="1912"):
     context = Context(TODAY, Policy(), Vocabulary(built_in_vocabulary()))
     return determine([PublicationDate(place=TITLE, value=year, date=year), *facts], context)
 
 
-@pytest.mark.parametrize("author", [AUTHOR, BARE])
+@pytest.mark.parametrize(
+    "author", [pytest.param(AUTHOR, id="name with a GND number"), pytest.param(BARE, id="bare catalogue number")]
+)
 def test_a_linked_record_frees_and_is_evidence(author):
-    decision = decided(author, RECORD)
-    assert decision.status == "publicdomain"
-    assert AUTHORITY in [each.fact.place for each in decision.evidence]
-    assert decision.term.deaths == ((author.name or "Altmann, Carl Friedrich", 1920),)
+    determination = determined(author, RECORD)
+    assert determination.status == "publicdomain"
+    assert AUTHORITY in [each.fact.place for each in determination.evidence]
+    assert determination.term.deaths == ((author.name or "Altmann, Carl Friedrich", 1920),)
 
 
 @pytest.mark.parametrize(
     ("author", "changes"),
     [
-        (replace(AUTHOR, gnd=""), {"names": ("Altmann, Karl",)}),
-        (replace(BARE, catalogue_numbers=(("DE-576", "123456789"),)), {}),
-        (AUTHOR, {"names": ("Jung, Karl",)}),
-        (AUTHOR, {"names": ("Altmann, Erika",)}),
-        (AUTHOR, {"born": 1913, "died": 1950}),
-        (AUTHOR, {"trusted": False}),
-        (AUTHOR, {"relation": Relation.UNCERTAIN}),
-        (AUTHOR, {"died": None, "alive_in": 1920}),
-        (replace(AUTHOR, dates="1890-"), {}),
-        (replace(AUTHOR, dates="1860-nach 1950"), {}),
+        pytest.param(replace(AUTHOR, gnd=""), {"names": ("Altmann, Karl",)}, id="same name without a link"),
+        pytest.param(replace(BARE, catalogue_numbers=(("DE-576", "123456789"),)), {}, id="number of another catalogue"),
+        pytest.param(AUTHOR, {"names": ("Jung, Karl",)}, id="other family name"),
+        pytest.param(AUTHOR, {"names": ("Altmann, Erika",)}, id="other given name"),
+        pytest.param(AUTHOR, {"born": 1913, "died": 1950}, id="born after the edition"),
+        pytest.param(AUTHOR, {"trusted": False}, id="untrusted record"),
+        pytest.param(AUTHOR, {"relation": Relation.UNCERTAIN}, id="uncertain source"),
+        pytest.param(AUTHOR, {"died": None, "alive_in": 1920}, id="no death year"),
+        pytest.param(replace(AUTHOR, dates="1890-"), {}, id="births far apart"),
+        pytest.param(replace(AUTHOR, dates="1860-nach 1950"), {}, id="known to have lived longer"),
     ],
 )
 def test_a_record_that_may_be_somebody_elses_frees_nothing(author, changes):
-    assert decided(author, replace(RECORD, **changes)).status == "undefined"
+    assert determined(author, replace(RECORD, **changes)).status == "undefined"
 
 
 @pytest.mark.parametrize(
     "changes",
     [
-        {"died": 1968},
-        {"died": 1968, "relation": Relation.UNCERTAIN},
-        {"died": 1968, "names": ("Jung, Erika",)},
-        {"died": None, "alive_in": 1960},
-        {"died": None, "born": 1930, "trusted": False},
+        pytest.param({"died": 1968}, id="recent death"),
+        pytest.param({"died": 1968, "relation": Relation.UNCERTAIN}, id="uncertain source"),
+        pytest.param({"died": 1968, "names": ("Jung, Erika",)}, id="other name"),
+        pytest.param({"died": None, "alive_in": 1960}, id="recently alive"),
+        pytest.param({"died": None, "born": 1930, "trusted": False}, id="recent birth in an untrusted record"),
     ],
 )
 def test_any_linked_record_protects_even_against_the_titles_own_dates(changes):
     record = replace(RECORD, **changes)
-    assert decided(replace(AUTHOR, dates="1860-1920"), record).status == "copyrighted"
-    assert decided(AUTHOR, record, Statement(place=TITLE, value=PDM, uri=PDM)).status is None
+    assert determined(replace(AUTHOR, dates="1860-1920"), record).status == "copyrighted"
+    assert determined(AUTHOR, record, Statement(place=TITLE, value=PDM, uri=PDM)).status is None
 
 
 def test_a_linked_death_fixes_the_end_of_the_term():
-    assert decided(BARE, replace(RECORD, died=1968)).free_from == 2039
+    assert determined(BARE, replace(RECORD, died=1968)).free_from == 2039
 
 
 def test_a_linked_death_does_not_overrule_a_protective_claim():
-    assert decided(replace(AUTHOR, dates="1860-19XX"), RECORD).status == "copyrighted"
+    assert determined(replace(AUTHOR, dates="1860-19XX"), RECORD).status == "copyrighted"
 
 
 def test_the_record_of_a_former_owner_does_not_count():
     owner = replace(BARE, roles=("fmo",))
-    assert decided(owner, replace(RECORD, died=1990), year="1800").status == "publicdomain"
+    assert determined(owner, replace(RECORD, died=1990), year="1800").status == "publicdomain"
 
 
 def test_the_title_page_is_compared_with_the_names_of_a_bare_link():
-    def credit(text):
+    def responsibility(text):
         return ResponsibilityStatement(place=TITLE, value=text, text=text)
 
-    assert decided(BARE, RECORD, credit("von Karl Altmann")).status == "publicdomain"
-    assert decided(BARE, RECORD, credit("von Erika Jung")).status == "undefined"
+    assert determined(BARE, RECORD, responsibility("von Karl Altmann")).status == "publicdomain"
+    assert determined(BARE, RECORD, responsibility("von Erika Jung")).status == "undefined"
 
 
 def test_a_name_in_the_package_takes_the_dates_of_the_catalogues_link():
     in_package = Contributor(place=Place("sip.xml"), value="", name="Carl Friedrich Altmann")
-    assert decided(in_package, BARE, RECORD).status == "publicdomain"
+    assert determined(in_package, BARE, RECORD).status == "publicdomain"
 
 
 def test_staff_may_give_any_number_of_a_person():
     row = KnownPerson(place=Place("rights.csv"), value="1920", numbers=(("", "100000001"),), died=1920)
-    assert decided(BARE, row).status == "undefined"
-    assert decided(BARE, row, replace(RECORD, died=None)).status == "publicdomain"
+    assert determined(BARE, row).status == "undefined"
+    assert determined(BARE, row, replace(RECORD, died=None)).status == "publicdomain"
 
 
-@pytest.mark.parametrize(("died", "status"), [(1955, "publicdomain"), (1956, "copyrighted")])
+@pytest.mark.parametrize(
+    ("died", "status"),
+    [
+        pytest.param(1955, "publicdomain", id="died 71 years ago"),
+        pytest.param(1956, "copyrighted", id="died 70 years ago"),
+    ],
+)
 def test_staff_can_date_somebody_who_stands_only_on_the_title_page(died, status):
-    credit = ResponsibilityStatement(place=TITLE, value="", text="Karl Altmann ; translated by Edith Young")
+    responsibility = ResponsibilityStatement(place=TITLE, value="", text="Karl Altmann ; translated by Edith Young")
     row = KnownPerson(place=Place("rights.csv"), value=str(died), names=("Young, Edith",), died=died)
-    assert decided(AUTHOR, RECORD, credit, row).status == status
+    assert determined(AUTHOR, RECORD, responsibility, row).status == status
     removed = replace(row, relation=Relation.UNCERTAIN)
-    assert decided(AUTHOR, RECORD, credit, removed).status != "publicdomain"
+    assert determined(AUTHOR, RECORD, responsibility, removed).status != "publicdomain"
 
 
 def test_a_record_of_somebody_born_after_the_edition_is_a_doubt():
-    decision = decided(BARE, RECORD, year="1850")
-    assert [each.fact.place for each in decision.claiming(Claim.DOUBT)] == [AUTHORITY]
+    determination = determined(BARE, RECORD, year="1850")
+    assert [each.fact.place for each in determination.claiming(Claim.DOUBT)] == [AUTHORITY]
 
 
 @pytest.mark.parametrize(
     ("mods", "expected"),
     [
-        (person() + issued(1956), "copyrighted ask"),
-        (person() + issued(1955), "undefined ask"),
-        (person() + issued("19XX"), "undefined ask"),
-        (person("1850-1920") + issued(1990), "undefined ask"),
-        (person(role="pbl") + issued(1990), "undefined ask"),
-        (person().replace("personal", "corporate") + issued(1990), "undefined ask"),
-        (person() + issued(1990) + use(PDM), "publicdomain free"),
+        pytest.param(person() + issued(1956), "copyrighted ask", id="edition of 70 years ago"),
+        pytest.param(person() + issued(1955), "undefined ask", id="edition of 71 years ago"),
+        pytest.param(person() + issued("19XX"), "undefined ask", id="not surely recent"),
+        pytest.param(person("1850-1920") + issued(1990), "undefined ask", id="author long dead"),
+        pytest.param(person(role="pbl") + issued(1990), "undefined ask", id="only a publisher"),
+        pytest.param(person().replace("personal", "corporate") + issued(1990), "undefined ask", id="corporate author"),
+        pytest.param(person() + issued(1990) + use(PDM), "publicdomain free", id="mark makes a claim"),
     ],
 )
 def test_a_recent_work_may_be_presumed_protected_where_nothing_else_makes_a_claim(tmp_path, mods, expected):
