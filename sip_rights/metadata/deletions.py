@@ -2,20 +2,20 @@
 
 from dataclasses import replace
 
-from sip_rights.facts import model as kinds
+from sip_rights.facts import model
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import ITS_CONTENT, Fact, Relation
 
 _TELLING = frozenset(("LDR", "DEL", "008", "009"))
 _MAY_RELEASE = (
-    kinds.Statement,
-    kinds.ExistingRecord,
-    kinds.Clearance,
-    kinds.HeldRight,
-    kinds.Licensing,
-    kinds.Link,
-    kinds.OutOfPrint,
+    model.Statement,
+    model.ExistingRecord,
+    model.Clearance,
+    model.HeldRight,
+    model.Licensing,
+    model.Link,
+    model.OutOfPrint,
 )
 
 
@@ -50,10 +50,10 @@ def freeing_nothing(record: Description) -> Description:
 
 def _only_against(fact: Fact) -> list[Fact]:
     """Years and names count like those of a part: they can keep the item from being free, and never make it so."""
-    if fact.relation is Relation.UNCERTAIN or isinstance(fact, kinds.WorkForm | kinds.Identity):
+    if fact.relation is Relation.UNCERTAIN or isinstance(fact, model.WorkForm | model.Identity):
         return [fact]
     relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
-    if isinstance(fact, kinds.Contributor) and (fact.dates or fact.numbers):
+    if isinstance(fact, model.Contributor) and (fact.dates or fact.numbers):
         # Its dates may protect, and settle nobody.
         undated = replace(fact, relation=relation, dates="", gnd="", catalogue_numbers=())
         return [replace(fact, relation=Relation.UNCERTAIN), undated]

@@ -10,9 +10,10 @@ from sip_rights.facts.description import Description
 from sip_rights.facts.numbers import DELETED, Number, may_be_same_series
 from sip_rights.metadata import deletions
 from sip_rights.metadata.authority import Authority
-from sip_rights.metadata.marc import description, persons
-from sip_rights.metadata.pica import description as pica
-from sip_rights.metadata.pica import persons as authority_pica
+from sip_rights.metadata.marc import description as marc_description
+from sip_rights.metadata.marc import persons as marc_persons
+from sip_rights.metadata.pica import description as pica_description
+from sip_rights.metadata.pica import persons as pica_persons
 
 
 class CatalogueFormat(Protocol):
@@ -42,15 +43,15 @@ class AuthorityFormat(Protocol):
 def _format_of(entry: CatalogueRecord) -> CatalogueFormat:
     match entry.format:
         case "pica":
-            return pica
+            return pica_description
         case "marc":
-            return description
+            return marc_description
         case _:
             assert_never(entry.format)
 
 
 def _authority_format_of(entry: CatalogueRecord) -> AuthorityFormat:
-    return authority_pica if entry.format == "pica" else persons
+    return pica_persons if entry.format == "pica" else marc_persons
 
 
 def is_authority(entry: CatalogueRecord) -> bool:

@@ -33,18 +33,19 @@ def holds_several(root: Element) -> bool:
 def read(element: Element, document: Document) -> Iterator[Fact]:
     if next(children(element), None) is not None:  # RDF may nest anything here, so that is left to the sweep.
         return
-    name, place = local_name(element), document.place(element)
-    if text_of(element).startswith(_EMBARGO_END):
-        text = document.text(element)
+    name, place, text = local_name(element), document.place(element), text_of(element)
+    if text.startswith(_EMBARGO_END):
+        document.text(element)
         yield embargo(place, text, text.removeprefix(_EMBARGO_END))
-    elif name == "available" and (until := available_from(place, text_of(element), text_of(element))).period:
+    elif name == "available" and (until := available_from(place, text, text)).period:
         document.text(element)
         yield until
-    elif name == "rightsHolder" and text_of(element):
+    elif name == "rightsHolder" and text:
         document.understand(element)
-        yield Holder(place=place, value=text_of(element), name=text_of(element))
+        yield Holder(place=place, value=text, name=text)
     elif name in ("rights", "license", "accessRights") and not _is_of_the_record(element):
-        text, uri = document.text(element), document.attribute(element, *_ADDRESS)
+        document.text(element)
+        uri = document.attribute(element, *_ADDRESS)
         value = " ".join(filter(None, (text, uri)))
         if value and name == "accessRights":
             yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())

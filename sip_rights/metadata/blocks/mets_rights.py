@@ -19,11 +19,11 @@ def is_block(namespace: str, name: str) -> bool:
 def read(block: Element, document: Document) -> Iterator[Fact]:
     declarations = list(_declarations(block, document))
     yield from declarations
-    category = document.attribute(block, "RIGHTSCATEGORY")
+    place, category = document.place(block), document.attribute(block, "RIGHTSCATEGORY")
     if category.upper() in _PRESUPPOSING_PROTECTION:
-        yield Statement(place=document.place(block), value=category, status=CodedStatus.COPYRIGHTED)
+        yield Statement(place=place, value=category, status=CodedStatus.COPYRIGHTED)
     elif category and not (category.upper() == "OTHER" and declarations):
-        yield Statement(place=document.place(block), value=category, text=category)
+        yield Statement(place=place, value=category, text=category)
     document.attribute(block, "RIGHTSDECID")
     for holder in block.iterfind("{*}RightsHolder"):
         document.understand(*holder.iter("*"))

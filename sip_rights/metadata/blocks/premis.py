@@ -30,11 +30,9 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     for rights in block.iter(f"{own}rights", f"{own}rightsStatement", f"{own}linkingRightsStatementIdentifier"):
         document.understand(*(each for each in rights.iter(f"{own}*") if local_name(each) not in _EXTENSIONS))
     document.understand(*block.iter(*(f"{own}{each}" for each in _NOT_ABOUT_RIGHTS)))
-    objects = {
-        text_of(each) for each in block.iterfind(f"{own}object/{own}objectIdentifier[1]/{own}objectIdentifierValue")
-    }
+    objects = set(map(text_of, block.iterfind(f"{own}object/{own}objectIdentifier[1]/{own}objectIdentifierValue")))
     for statement in block.iter("{*}rightsStatement"):
-        linked = {text_of(each) for each in statement.iter("{*}linkingObjectIdentifierValue")}
+        linked = set(map(text_of, statement.iter("{*}linkingObjectIdentifierValue")))
         is_of_some = bool(linked) and len(objects) > 1 and not objects <= linked
         for fact in _facts(statement, document):
             yield replace(fact, relation=Relation.PART) if is_of_some else fact
@@ -70,7 +68,7 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
         document.text(information.find("{*}copyrightStatus"))
         here = text_of(information.find("{*}copyrightJurisdiction")).lower() in _GERMANY
         is_free_here = here and stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN
-        period = _period(information, "copyright")
+        period = _span(information.find("{*}copyrightApplicableDates"))
         if is_free_here and not period:
             yield ExistingRecord(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
         elif is_free_here:  # Only a statement can have a period.
@@ -79,10 +77,6 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
             yield Statement(place=place, value=stated, status=CodedStatus.UNDETERMINED)
         elif stated:
             yield Statement(place=place, value=stated, text=stated)
-
-
-def _period(element: Element, basis: str) -> str:
-    return _span(element.find(f"{{*}}{basis}ApplicableDates"))
 
 
 def _span(dates: Element | None) -> str:
@@ -95,21 +89,22 @@ def _span(dates: Element | None) -> str:
 def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
     relation = _reach_of_permissions(statement)
     for information in statement.iterfind("{*}licenseInformation"):
+        place = document.place(information)
         uris = information.iter("{*}licenseDocumentationIdentifierValue", "{*}licenseIdentifierValue")
         terms = document.text(information.find("{*}licenseTerms"))
         remark = " ".join(map(document.text, information.iterfind("{*}licenseNote")))
         for uri in list(map(document.text, uris)) or [""]:
             if re.match(r"other\b", terms):  # A rights record's name for terms that must be asked for.
                 record = RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=uri, annotation=terms),))
-                yield ExistingRecord(place=document.place(information), value=f"{terms} {uri}".strip(), record=record)
+                yield ExistingRecord(place=place, value=f"{terms} {uri}".strip(), record=record)
                 continue
             yield Statement(
-                place=document.place(information),
+                place=place,
                 value=" ".join(filter(None, (terms, uri))) or text_of(information),
                 code=uri,
                 text=terms,
                 remark=remark,
-                period=_period(information, "license"),
+                period=_span(information.find("{*}licenseApplicableDates")),
                 relation=relation,
             )
 
@@ -132,8 +127,8 @@ def _denials(statement: Element, document: Document) -> Iterator[AccessStatus]:
         act, place = text_of(granted.find("{*}act")), document.place(granted)
         if act.lower() in _KEEPING:
             continue
-        limits = tuple(text for each in granted.iterfind("{*}restriction") if (text := document.text(each)))
-        limits = tuple(each for each in limits if each.lower() not in _ALLOWING)
+        restrictions = map(document.text, granted.iterfind("{*}restriction"))
+        limits = tuple(each for each in restrictions if each.lower() not in _ALLOWING)
         term, grant = (_span(granted.find(f"{{*}}termOf{each}")) for each in ("Restriction", "Grant"))
         if limits or term:
             value = " ".join(filter(None, (act, *limits, term)))

@@ -9,8 +9,7 @@ from sip_rights.facts.catalogue_record import CatalogueRecord, Fields, RawField
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import PPN_SERIES, UNKNOWN, Number, parse
-from sip_rights.metadata.marc import origin
-from sip_rights.metadata.marc import rights as marc_rights
+from sip_rights.metadata.marc import origin, rights
 from sip_rights.metadata.sweep import in_fields
 from sip_rights.wording.free_text import leads_to_original
 
@@ -42,12 +41,12 @@ def changed(entry: CatalogueRecord) -> str:
 
 
 def describe(entry: CatalogueRecord, settings: Formats) -> Description:
-    own = numbers(entry.fields)
-    fields = Fields(entry, own[0][1] if own else "")
+    series, number = next(iter(numbers(entry.fields)), (UNKNOWN, ""))
+    fields = Fields(entry, number)
     titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))
-    rights = list(marc_rights.read(fields))
-    facts = [*origin.read(fields), *rights, *in_fields.sweep(entry, fields, rights)]
-    return Description(titles, tuple(_links(fields, titles, own[0][0] if own else UNKNOWN)), tuple(facts))
+    rights_facts = list(rights.read(fields))
+    facts = (*origin.read(fields), *rights_facts, *in_fields.sweep(entry, fields, rights_facts))
+    return Description(titles, tuple(_links(fields, titles, series)), facts)
 
 
 def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:

@@ -13,17 +13,14 @@ from sip_rights.facts.model import (
     Holder,
     Identity,
     Naming,
-    PersonNumber,
     PublicationDate,
     Relation,
     Translation,
     WorkForm,
     WorkKind,
 )
-from sip_rights.facts.numbers import gnd_number_in
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
-from sip_rights.wording.free_text import REPRINT
 from sip_rights.wording.people.roles import is_author
 from sip_rights.wording.responsibility import mentions
 
@@ -91,17 +88,20 @@ def _in_any_script(fields: Fields, *tags: str) -> Iterator[Field]:
             yield replace(field, tag=link[:3])
 
 
+def _carriers(fields: Fields) -> set[str]:
+    return {field.first("_")[:1] for field in fields("007")}
+
+
 def is_printed(fields: Fields) -> bool:
-    carriers = {field.first("_")[:1] for field in fields("007")}
+    carriers = _carriers(fields)
     return bool(carriers) and not carriers & {"c", "h"}
 
 
 def _is_scan(fields: Fields) -> bool:
     """It says that it is online or on film. With a 533, its own years are those of what was scanned."""
-    carriers = {field.first("_")[:1] for field in fields("007")}
     types = {code for field in fields("337", "338") for code in field.all("b")}
     form = fields.first("008", "_")[23:24]
-    is_copy = bool(carriers & {"c", "h"}) or any(code[0] in "ch" for code in types) or form in ("o", "q", "s")
+    is_copy = bool(_carriers(fields) & {"c", "h"}) or any(code[0] in "ch" for code in types) or form in ("o", "q", "s")
     is_copy = is_copy or later_years.is_only_a_scan(fields.first("250", "a"))
     return is_copy and not is_printed(fields) and "n" not in types and not fields("533")
 
@@ -114,7 +114,7 @@ def _is_an_edition_of_its_own(fields: Fields) -> bool:
 
 def _is_what_was_scanned(original: Field) -> bool:
     label = " ".join(original.all("pn"))
-    return not REPRINT.search(label) and not _FIRST_EDITION.search(label)
+    return not free_text.REPRINT.search(label) and not _FIRST_EDITION.search(label)
 
 
 def _forms(fields: Fields) -> Iterator[WorkForm]:
@@ -150,9 +150,8 @@ def _publication(fields: Fields) -> Iterator[PublicationDate]:
     for field in originals if scan else [*originals, *fields("260", "264")]:
         for imprint in field.all("c"):
             date = re.sub(r"^\D*[,:]", "", imprint) if field.tag == "534" else imprint  # After place and publisher
-            yield PublicationDate(
-                place=field.place, value=str(field), date=date, only_later=field.tag == "534" and not scan
-            )
+            only_later = field.tag == "534" and not scan
+            yield PublicationDate(place=field.place, value=str(field), date=date, only_later=only_later)
         if field.tag != "534":  # A year that has slipped into the publisher's name
             yield from later_years.in_title(" ; ".join(field.all("b")), field.place)
         if field.tag == "260":  # The year of printing
@@ -173,7 +172,7 @@ def _persons(fields: Fields) -> Iterator[Fact]:
     by_machine = {link for field in fields("883") if field.indicators[:1] in ("0", "1") for link in field.all("8")}
     for field in _in_any_script(fields, *_ENTRIES):
         personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
-        number = gnd_number_in(" ".join(field.all("01")))
+        number = numbers.gnd_number_in(" ".join(field.all("01")))
         roles = field.all("4e") or (("aut",) if field.tag in ("100", "110") else ())
         place, value = field.place, str(field)
         if "cph" in roles:
@@ -186,7 +185,7 @@ def _persons(fields: Fields) -> Iterator[Fact]:
             dates=field.first("d"),
             gnd=number,
             corporate=not personal,
-            catalogue_numbers=tuple(_catalogue_numbers(field)),
+            catalogue_numbers=tuple(_catalogue_numbers(field, "0")),
             fuller_name=" ".join(field.all("qbc")),
             linked_by_machine=not by_machine.isdisjoint(field.all("8")),
         )
@@ -212,8 +211,8 @@ def _other_persons(fields: Fields) -> Iterator[Contributor]:
                 yield replace(person, naming=Naming.MENTIONED)
 
 
-def _catalogue_numbers(field: Field) -> Iterator[PersonNumber]:
-    for value in field.all("0"):
+def _catalogue_numbers(field: Field, code: str) -> Iterator[tuple[str, str]]:
+    for value in field.all(code):
         if (number := numbers.parse("", value, field.place)) and number.series in numbers.PPN_SERIES:
             yield number.series, number.value
 
@@ -244,12 +243,8 @@ def _shows_translation(field: Field) -> bool:
 
 def _identities(fields: Fields) -> Iterator[Identity]:
     for field in fields("245"):
-        yield Identity(
-            place=field.place, value=str(field), number=field.place.record, title=field.first("a").rstrip(" /:.")
-        )
+        title = field.first("a").rstrip(" /:.")
+        yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)
     for field in fields("773"):
-        found = (numbers.parse("", value, field.place) for value in field.all("w"))
-        number = next((each.value for each in found if each and each.series in numbers.PPN_SERIES), "")
-        yield Identity(
-            place=field.place, value=str(field), number=number, title=field.first("t"), relation=Relation.HOST
-        )
+        number, title = next((value for _, value in _catalogue_numbers(field, "w")), ""), field.first("t")
+        yield Identity(place=field.place, value=str(field), number=number, title=title, relation=Relation.HOST)

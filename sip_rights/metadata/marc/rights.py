@@ -42,9 +42,8 @@ def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -
 
 
 def _statements(field: Field, code: str, text: str) -> list[Statement]:
-    return [
-        _statement(field, uri=uri, code=code, text=text) for uri in field.all("u") or ([""] if code or text else [])
-    ]
+    uris = field.all("u") or ([""] if code or text else [])
+    return [_statement(field, uri=uri, code=code, text=text) for uri in uris]
 
 
 def _copyright_status(field: Field) -> Iterator[Fact]:

@@ -23,8 +23,8 @@ from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets import div_dates, origin
 from sip_rights.metadata.mets.scope import ARCHIVE_RECORD, Scopes, is_superseded, records_in_place
 from sip_rights.metadata.mets.sections import Opener, Sections
-from sip_rights.metadata.mets.structure import Structure, kind_of_item, sections_of, values
-from sip_rights.metadata.mods import description as mods
+from sip_rights.metadata.mets.structure import Structure, id_of, ids_at, kind_of_item, sections_of
+from sip_rights.metadata.mods.description import host_title
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.model import RightsRecord, Status
 from sip_rights.wording.dates.years import is_open, year_of_issue
@@ -50,7 +50,7 @@ def describe_item(mets: Element, document: Document, opener: Opener, settings: F
     reader = Sections(document, opener, settings)
     records = {section: reader.descriptive(section) for section in mets.iterfind(f"{M}dmdSec")}
     current = {
-        _id(each): each for each, found in records.items() if _says_anything(found[0]) and not is_superseded(each)
+        id_of(each): each for each, found in records.items() if _says_anything(found[0]) and not is_superseded(each)
     }
     structure = Structure(mets, current)
     div, own_sections = structure.item, _own_sections(mets, structure, current, records)
@@ -70,10 +70,6 @@ def describe_item(mets: Element, document: Document, opener: Opener, settings: F
     return MetsItem(description, _title(description, own_mods, div), own_mods, tuple(reader.findings))
 
 
-def _id(section: Element) -> str:
-    return section.get("ID", "").strip()
-
-
 def _says_anything(record: Description) -> bool:
     return bool(record.titles or record.numbers or any(not isinstance(each, Identity) for each in record.facts))
 
@@ -86,10 +82,8 @@ def _own_sections(mets: Element, structure: Structure, current: dict[str, Elemen
             return own
         if alike := _alike_pieces(structure.pieces_of(div), current, records):
             return alike
-    of_divs = {key for each in values(mets, "m:structMap//m:div/@DMDID") for key in each.split()}
-    of_the_top = {
-        key for each in values(mets, "m:structMap/m:div[@TYPE='physSequence']/@DMDID") for key in each.split()
-    }
+    of_divs = ids_at(mets, "m:structMap//m:div/@DMDID")
+    of_the_top = ids_at(mets, "m:structMap/m:div[@TYPE='physSequence']/@DMDID")
     unclaimed = [section for key, section in current.items() if key not in of_divs - of_the_top]
     return sorted(unclaimed, key=lambda section: not records[section][0].titles)[:1]
 
@@ -110,13 +104,13 @@ def _others(records: _Records, own_sections: list[Element], of_hosts: set[str]) 
         elif is_superseded(section):
             yield from (replace(each, numbers=()).about(Relation.UNCERTAIN) for each in found)
         else:
-            yield from (each.about(Relation.HOST if _id(section) in of_hosts else Relation.PART) for each in found)
+            yield from (each.about(Relation.HOST if id_of(section) in of_hosts else Relation.PART) for each in found)
 
 
 def _title(description: Description, own_mods: Element | None, div: Element | None) -> str:
     if description.titles:
         return description.titles[0]
-    if own_mods is not None and (host := mods.host_title(own_mods)):
+    if own_mods is not None and (host := host_title(own_mods)):
         return host
     return "" if div is None else div.get("LABEL", "")
 

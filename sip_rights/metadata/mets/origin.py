@@ -7,7 +7,7 @@ from sip_rights.base.xml.parsing import Element
 from sip_rights.facts.model import Fact, Relation
 from sip_rights.metadata.blocks import origin
 from sip_rights.metadata.document import place_of
-from sip_rights.metadata.mets.structure import values
+from sip_rights.metadata.mets.structure import id_of, values
 from sip_rights.metadata.namespaces import M
 from sip_rights.wording import free_text, media
 
@@ -15,7 +15,7 @@ from sip_rights.wording import free_text, media
 def read(mets: Element, item: Element | None, of_hosts: Collection[str], file: str) -> Iterator[Fact]:
     """`of_hosts` are the ids of the hosts' sections."""
     for section in mets.iterchildren(f"{M}dmdSec", f"{M}amdSec"):
-        relation = Relation.HOST if section.get("ID", "").strip() in of_hosts else Relation.PART
+        relation = Relation.HOST if id_of(section) in of_hosts else Relation.PART
         yield from (replace(each, relation=relation) for each in origin.read(section, file))
     for files in mets.iterfind(f"{M}fileSec"):
         place = place_of(files, file)

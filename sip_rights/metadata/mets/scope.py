@@ -5,7 +5,7 @@ from functools import cached_property
 
 from sip_rights.base.xml.parsing import Element, text_of
 from sip_rights.facts.model import Relation
-from sip_rights.metadata.mets.structure import Structure, is_whole, points_elsewhere, values
+from sip_rights.metadata.mets.structure import Structure, id_of, ids_at, is_whole, points_elsewhere, values
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import records_in
 
@@ -40,14 +40,14 @@ class Scopes:
             return Relation.UNCERTAIN
         section = block.getparent()
         of_section = Relation.ITEM if section is None else self._of_section(section)
-        if block.get("ID", "").strip() not in self._referred:
+        if id_of(block) not in self._referred:
             return Relation.ITEM if block.get("ID", "").startswith(OUR_BLOCK) else of_section
-        if section is not None and section.get("ID", "").strip() in self._of_the_item:
+        if section is not None and id_of(section) in self._of_the_item:
             return Relation.ITEM
-        return self._of_id(block.get("ID", "").strip())
+        return self._of_id(id_of(block))
 
     def _of_section(self, section: Element) -> Relation:
-        key = section.get("ID", "").strip()
+        key = id_of(section)
         if key not in self._referred or section.find(f"{M}techMD//{ARCHIVE_RECORD}") is not None:
             return Relation.ITEM
         return self._of_id(key)
@@ -59,12 +59,11 @@ class Scopes:
 
     @cached_property
     def _referred(self) -> set[str]:
-        return {key for each in values(self._mets, "descendant::m:*/@ADMID") for key in each.split()}
+        return ids_at(self._mets, "descendant::m:*/@ADMID")
 
     @cached_property
     def _structure(self) -> Structure:
-        sections = self._mets.iterfind(f"{M}dmdSec")
-        return Structure(self._mets, {each.get("ID", "").strip() for each in sections if text_of(each)})
+        return Structure(self._mets, {id_of(each) for each in self._mets.iterfind(f"{M}dmdSec") if text_of(each)})
 
     @cached_property
     def _hosts(self) -> list[Element]:

@@ -1,7 +1,6 @@
 """What one section of a METS says, whether its content is inline, in binData or in another file."""
 
 import base64
-import binascii
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -48,9 +47,8 @@ class Sections:
         if local_name(block) == "rightsMD":
             parts.append(Description(facts=tuple(contents.unknown_rights(block, document))))
         for each in (*contents.records(block, document, self._settings), *self._opened(block)):
-            parts.append(
-                replace(each, numbers=()).about(Relation.PART) if each.titles or each.describes_a_thing else each
-            )
+            is_description = each.titles or each.describes_a_thing
+            parts.append(replace(each, numbers=()).about(Relation.PART) if is_description else each)
         return Description.joined(parts)
 
     def embedded_files(self, mets: Element) -> Iterator[Description]:
@@ -90,7 +88,7 @@ class Sections:
         """What is not Base64 stays for the sweep."""
         try:
             data = base64.b64decode("".join(raw_text(holder).split()), validate=True)
-        except (binascii.Error, ValueError):
+        except ValueError:
             return None
         self._document.text(holder)
         return data

@@ -23,6 +23,14 @@ def values(mets: Element, path: str) -> Any:
     return select(mets, path, namespaces=PREFIXES, smart_strings=False)
 
 
+def ids_at(mets: Element, path: str) -> set[str]:
+    return {key for each in values(mets, path) for key in each.split()}
+
+
+def id_of(element: Element) -> str:
+    return element.get("ID", "").strip()
+
+
 def sections_of(div: Element) -> list[str]:
     return div.get("DMDID", "").split()
 

@@ -33,10 +33,9 @@ def describe(mods: Element, document: Document) -> Description:
     # A volume often has no title of its own, and its catalogue record that of the whole work.
     hosts = tuple(title for each, kind in related if kind is Relation.HOST for title in _titles(each))
     alike = titles if any(map(identifies_a_work, titles)) else titles + hosts
-    identifiers = (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier"))
     found = [
         replace(number, titles=() if number.relation is Relation.HOST else alike)
-        for each in identifiers
+        for each in origin.identifiers(mods)
         if each.get("invalid") != "yes"
         if (number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), document.place(each)))
     ]
@@ -67,9 +66,8 @@ def _rights(mods: Element, document: Document) -> Iterator[Fact]:
         if is_out_of_print_note(text_of(element)[:80]):
             yield OutOfPrint(place=document.place(element), value=text_of(element), note=document.text(element))
     links = mods.iterfind("{*}location/{*}url")
-    yield from behind_a_paywall(
-        (document.place(it), it.get(key, "")) for it in links for key in ("note", "displayLabel")
-    )
+    notes = ((document.place(link), link.get(key, "")) for link in links for key in ("note", "displayLabel"))
+    yield from behind_a_paywall(notes)
     for extension in mods.iterfind("{*}extension"):
         yield from (fact for block, read in blocks_in(extension) for fact in read(block, document))
 

@@ -70,13 +70,14 @@ def kind_named(word: str) -> WorkKind | None:
 def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
     issuances = (each for origin in _origins(mods) for each in origin.iterfind("{*}issuance"))
     for element in (*mods.iterchildren("{*}typeOfResource", "{*}genre"), *issuances):
-        kind = WorkKind.UNPUBLISHED if element.get("manuscript") == "yes" else kind_named(text_of(element))
+        text, place = text_of(element), place_of(element, file)
+        kind = WorkKind.UNPUBLISHED if element.get("manuscript") == "yes" else kind_named(text)
         if kind:
-            yield WorkForm(place=place_of(element, file), value=text_of(element), kind=kind)
+            yield WorkForm(place=place, value=text, kind=kind)
         else:
-            yield from media.term(text_of(element) or element.get("valueURI", ""), place_of(element, file))
+            yield from media.term(text or element.get("valueURI", ""), place)
         if element.get("collection") == "yes":
-            yield WorkForm(place=place_of(element, file), value='collection="yes"', kind=WorkKind.MULTIVOLUME)
+            yield WorkForm(place=place, value='collection="yes"', kind=WorkKind.MULTIVOLUME)
     for element in mods.iterfind("{*}physicalDescription/*"):
         text, place = text_of(element), place_of(element, file)
         match local_name(element):
@@ -96,10 +97,8 @@ def _origins(mods: Element) -> list[Element]:
         return origins
     # An e-book is an online edition too, so there must be a print beside it, and no word of new work.
     said = map(text_of, mods.iter("{*}note", "{*}subTitle"))
-    is_scan = any(text_of(each.find("{*}dateIssued")) for each in printed) and not any(
-        map(free_text.is_made_anew, said)
-    )
-    return printed if is_scan else origins
+    has_dated_print = any(text_of(each.find("{*}dateIssued")) for each in printed)
+    return printed if has_dated_print and not any(map(free_text.is_made_anew, said)) else origins
 
 
 def _is_of_the_scan(origin: Element) -> bool:
@@ -200,25 +199,28 @@ def _dated(parent: Element, file: str) -> Iterator[Contributor]:
             yield replace(each, gnd="", catalogue_numbers=())
 
 
+def identifiers(mods: Element) -> list[Element]:
+    return mods.findall("{*}identifier") + mods.findall("{*}recordInfo/{*}recordIdentifier")
+
+
 def _identities(mods: Element, file: str) -> Iterator[Identity]:
     place = place_of(mods, file)
     yield Identity(place=place, value="", title=text_of(mods.find("{*}titleInfo/{*}title")))
-    for each in (*mods.iterfind("{*}identifier"), *mods.iterfind("{*}recordInfo/{*}recordIdentifier")):
+    for each in identifiers(mods):
         if number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), place):
             yield Identity(place=place, value=text_of(each), number=number.value, relation=number.relation)
 
 
 def _links(name: Element) -> Iterator[PersonNumber]:
     """The numbers of a name's authority records."""
-    if name.get("authority", "").lower() == "gnd" and re.fullmatch(
-        numbers.GND_PATTERN, name.get("valueURI", "").strip()
-    ):
-        yield GND, name.get("valueURI", "").strip()
-    identifiers = name.findall("{*}nameIdentifier")
-    for address in (*name.attrib.values(), *map(text_of, identifiers)):
+    uri = name.get("valueURI", "").strip()
+    if name.get("authority", "").lower() == "gnd" and re.fullmatch(numbers.GND_PATTERN, uri):
+        yield GND, uri
+    name_ids = name.findall("{*}nameIdentifier")
+    for address in (*name.attrib.values(), *map(text_of, name_ids)):
         if gnd := numbers.gnd_number_in(str(address)):
             yield GND, gnd
-    for each in identifiers:
+    for each in name_ids:
         kind, number = each.get("type", "").lower(), text_of(each).upper()
         series = GND if kind in ("gnd", "pnd") else numbers.series_named(kind)
         if series and re.fullmatch(numbers.GND_PATTERN, number):

@@ -24,13 +24,7 @@ from sip_rights.wording.responsibility import mentions
 
 PERSONS = ("028A", "028B", "028C", "028E", "028G")
 _BODIES = ("029A", "029F")
-_MEDIA = {
-    "B": WorkKind.RECORDING,
-    "G": WorkKind.RECORDING,
-    "H": WorkKind.UNPUBLISHED,
-    "D": WorkKind.UNPUBLISHED,
-    "V": WorkKind.UNPUBLISHED,
-}
+_MEDIA = dict.fromkeys("BG", WorkKind.RECORDING) | dict.fromkeys("HDV", WorkKind.UNPUBLISHED)
 _NOTES = ("037A", "046L", "046H", "046P")
 
 
@@ -126,14 +120,8 @@ def _identities(fields: Fields) -> Iterator[Identity]:
         title = fields.first("021A", "a").replace("@", "")
         yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)
     for field in fields("036D", "039B"):
-        title = field.first("t8").replace("@", "")
-        yield Identity(
-            place=field.place,
-            value=str(field),
-            number=leading_ppn(field.first("9")),
-            title=title,
-            relation=Relation.HOST,
-        )
+        number, title = leading_ppn(field.first("9")), field.first("t8").replace("@", "")
+        yield Identity(place=field.place, value=str(field), number=number, title=title, relation=Relation.HOST)
 
 
 def _catalogue(fields: Fields) -> str:

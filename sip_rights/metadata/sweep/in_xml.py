@@ -98,13 +98,13 @@ class _Sweep:
         if is_worth_a_look and (element, name) not in self._document.attributes_read:
             yield from self._signal(value, element, f"@{plain}", in_rights_field=is_rights)
 
-    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> Iterator[Hit]:
-        names = [*map(_name_in_path, reversed(list(element.iterancestors()))), _name_in_path(element)]
+    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> list[Hit]:
+        names = [_name_in_path(each) for each in reversed([element, *element.iterancestors()])]
         path = "/".join([*names, attribute] if attribute else names)
         place = self._document.place(element)
         place = replace(place, field=f"{place.field} {attribute}".strip())
         called = f"{_called(element)} {attribute[1:]}".strip()
-        yield from self._scanner.find(text, path, place, name=called, in_rights_field=in_rights_field)
+        return self._scanner.find(text, path, place, name=called, in_rights_field=in_rights_field)
 
     def _stray(self, root: Element) -> Signal:
         """A rights record where none belongs is a doubt, and its protection and restrictions are kept."""

@@ -38,6 +38,7 @@ _WORDS = {
 _LONG = 5000
 _DIGITS_AS_MARKUP = bytes.maketrans(b"0123456789", b"<" * 10)
 _QUOTED = 200
+_MOST_SIGNALS = 50
 
 
 _Kind: TypeAlias = Literal["license", "sign", "holder", "reservation", "restriction", "ground", "field"]
@@ -94,10 +95,8 @@ class Scanner:
 
     @cached_property
     def _stems(self) -> tuple[str, ...]:
-        stems = {
-            max(re.split(r"\d", each), key=len)
-            for each in (*reservations.STEMS, *withholding.STEMS, *_NAME_STEMS, *self.address_stems)
-        }
+        all_stems = (*reservations.STEMS, *withholding.STEMS, *_NAME_STEMS, *self.address_stems)
+        stems = {max(re.split(r"\d", each), key=len) for each in all_stems}
         return tuple(each for each in stems if not any(other in each for other in stems - {each}))
 
     def may_find(self, text: str) -> bool:
@@ -121,13 +120,9 @@ class Scanner:
 
     def _signal(self, text: str, path: str, place: Place, covered: set[str], *, in_rights_field: bool) -> Signal | None:
         in_rights_field = in_rights_field and "field" not in covered and not _has_nothing_to_declare(text, path)
-        addresses = tuple(
-            dict.fromkeys(
-                each
-                for each in reservations.addresses_in(text)
-                if in_rights_field or any(stem in each.lower() for stem in self.address_stems)
-            )
-        )
+        addresses = tuple(dict.fromkeys(reservations.addresses_in(text)))
+        if not in_rights_field:
+            addresses = tuple(each for each in addresses if any(stem in each.lower() for stem in self.address_stems))
         folded = reservations.folded(text)
         words = _reserving_words(folded, path, covered)
         names_license = reservations.names_a_license(text) and "reservation" not in covered
@@ -150,8 +145,7 @@ class Scanner:
 @cache
 def scanner_for(statements: tuple[KnownStatement, ...]) -> Scanner:
     """For a package, which may hold a million addresses. `statements` are the archive's own."""
-    stems = vocabulary_with(statements).stems
-    return Scanner((*_LICENSE_STEMS, *sorted(stems)))
+    return Scanner((*_LICENSE_STEMS, *sorted(vocabulary_with(statements).stems)))
 
 
 def _evenly_spelled(text: str) -> str:
@@ -187,11 +181,11 @@ def _quote(text: str, found: tuple[str, ...]) -> str:
     return ("…" if start else "") + excerpt(text[start:], _QUOTED)
 
 
-def distinct(found: Iterable[Hit], in_full: int = 50) -> list[Hit]:
+def distinct(found: Iterable[Hit]) -> list[Hit]:
     """Each passage once. Of a flood of them, only those that bring other words or addresses."""
     by_gist: dict[object, Hit] = {}
     for each in found:
-        if isinstance(each, Signal) and not each.in_rights_field and len(by_gist) >= in_full:
+        if isinstance(each, Signal) and not each.in_rights_field and len(by_gist) >= _MOST_SIGNALS:
             by_gist.setdefault((each.words, each.addresses, each.text, each.licenses_count), each)
         else:
             by_gist.setdefault(replace(each, place=Place("")), each)
