@@ -1,1 +1,1 @@
-"""What a description says: each reader turns its format into the same plain facts."""
+"""The readers of metadata. Each turns one format, such as MODS, MARC or PICA, into the same kinds of fact."""

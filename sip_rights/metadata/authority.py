@@ -1,4 +1,4 @@
-"""What an authority record of the GND says of a person, whichever format it came in."""
+"""What an authority record of the GND says about a person, whether the record came as PICA or as MARC."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -8,20 +8,26 @@ from sip_rights.base.language import Place
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
 PersonNumbers: TypeAlias = tuple[tuple[str, str], ...]
-"""Pairs of series and number that all mean one person, the GND's first."""
+"""Pairs of series and number that all identify the same person. The GND number comes first."""
 
 
 class Subject(Enum):
+    """What kind of entity an authority record describes."""
+
     INDIVIDUAL = auto()
     PSEUDONYM = auto()
     UNSURE = auto()
-    """A mere name, a family, a collective pseudonym, a literary figure, or a record that has been split."""
+    """An undifferentiated name, a family, a collective pseudonym, a literary figure, or a record that was split."""
     NO_PERSON = auto()
-    """A work, a body or a place, whatever dates it has."""
+    """A work, a corporate body or a place. Its dates are not life dates."""
 
 
 def subject_of(kind: str, subtypes: set[str]) -> Subject:
-    """`p` is a person and `n` a mere name; `piz` is an individual, `pik` a ruler and `pip` a pseudonym."""
+    """Return what an authority record describes, given the GND's codes for its entity type and subtypes.
+
+    The type `p` is a person and `n` an undifferentiated name. The subtype `piz` is an individual, `pik` a ruler and
+    `pip` a pseudonym.
+    """
     if kind not in ("p", "n", ""):
         return Subject.NO_PERSON
     if kind != "p" or not subtypes or not subtypes <= {"piz", "pik", "pip"}:
@@ -31,11 +37,16 @@ def subject_of(kind: str, subtypes: set[str]) -> Subject:
 
 @dataclass(frozen=True)
 class Authority:
+    """The names, dates and links in one authority record."""
+
     place: Place
-    """Of its dates."""
+    """Where the record's dates stand."""
     subject: Subject
     names: tuple[str, ...]
-    """The preferred one first."""
+    """The preferred name, and then its variants."""
     spans: tuple[AuthorityDateField, ...]
+    """The record's date fields, such as life dates and dates of activity."""
     redirects: tuple[PersonNumbers, ...]
+    """The numbers of the records that replace this one."""
     real_names: tuple[PersonNumbers, ...]
+    """The numbers of the persons behind a pseudonym."""

@@ -1,4 +1,4 @@
-"""Deleted catalogue records. One frees nothing, and all that it held against a release goes on counting."""
+"""Handles deleted catalogue records. Such a record frees nothing, but its evidence against a release still counts."""
 
 from dataclasses import replace
 
@@ -7,7 +7,8 @@ from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import ITS_CONTENT, Fact, Relation
 
-_TELLING = frozenset(("LDR", "DEL", "008", "009"))
+_STATUS_TAGS = frozenset(("LDR", "DEL", "008", "009"))
+"""The first three characters of the tags that can mark a record as deleted."""
 _MAY_RELEASE = (
     model.Statement,
     model.ExistingRecord,
@@ -17,14 +18,20 @@ _MAY_RELEASE = (
     model.Link,
     model.OutOfPrint,
 )
+"""The kinds of fact that can lead to a release."""
 
 
-def is_deleted(entry: CatalogueRecord) -> bool:
-    """By its envelope, by leader/05, by Alma's field DEL, or by PICA's change code."""
-    return entry.deleted or any(_says_deleted(tag, subfields) for tag, subfields in entry.fields if tag[:3] in _TELLING)
+def is_deleted(record: CatalogueRecord) -> bool:
+    """Tell whether a catalogue record is deleted, according to its envelope in a harvest or to its own fields."""
+    return record.deleted or any(_says_deleted(tag, values) for tag, values in record.fields if tag[:3] in _STATUS_TAGS)
 
 
 def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:
+    """Tell whether a field marks its record as deleted.
+
+    In MARC that is the record status (position 05 of the leader) or the field DEL that Alma adds. In PICA it is the
+    change code in 008@ or 009@.
+    """
     match tag.partition("/")[0]:
         case "LDR":
             return any(leader[5:6].lower() == "d" for _, leader in subfields)
@@ -38,23 +45,27 @@ def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:
 
 
 def notice(number: str, changed: str, harvested_as: str) -> CatalogueRecord:
-    """What stands for a record of which a harvest says nothing but that it is gone."""
+    """Return a minimal deleted MARC record, for a harvest that reports a deletion without sending the record."""
     fields = [("LDR", [("_", "00000dam a2200000 c 4500")]), ("001", [("_", number)]), ("005", [("_", changed)])]
     return CatalogueRecord("marc", fields, deleted=True, harvested_as=harvested_as)
 
 
 def freeing_nothing(record: Description) -> Description:
+    """Return a deleted record's description, changed so that neither its facts nor its links can free the item."""
     links = tuple(replace(each, through_deleted=True) for each in record.numbers)
-    return replace(record, numbers=links, facts=tuple(each for fact in record.facts for each in _only_against(fact)))
+    return replace(record, numbers=links, facts=tuple(each for fact in record.facts for each in _protective_only(fact)))
 
 
-def _only_against(fact: Fact) -> list[Fact]:
-    """Years and names count like those of a part: they can keep the item from being free, and never make it so."""
+def _protective_only(fact: Fact) -> list[Fact]:
+    """Return the facts that replace one fact of a deleted record, and can count only against a release.
+
+    Years and names count like those of a part: they can keep the item from being free, but never make it free.
+    """
     if fact.relation is Relation.UNCERTAIN or isinstance(fact, model.WorkForm | model.Identity):
         return [fact]
     relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
     if isinstance(fact, model.Contributor) and (fact.dates or fact.numbers):
-        # Its dates may protect, and settle nobody.
+        # The person's dates may protect the item, but for a release the person counts as undated.
         undated = replace(fact, relation=relation, dates="", gnd="", catalogue_numbers=())
         return [replace(fact, relation=Relation.UNCERTAIN), undated]
     return [replace(fact, relation=Relation.UNCERTAIN if isinstance(fact, _MAY_RELEASE) else relation)]

@@ -1,4 +1,4 @@
-"""An XML file that is being read, and the places in it that a reader has accounted for."""
+"""Keeps track of the places in an XML file that the readers have accounted for."""
 
 from sip_rights.base.language import Place
 from sip_rights.base.xml.parsing import Element, line_of, local_name, text_of
@@ -7,7 +7,10 @@ from sip_rights.record import serialise, validation
 
 
 class Document:
-    """Whatever no reader claims here is left to the sweep, so a new reader needs no change to that."""
+    """An XML file that is being read, with the elements, texts and attributes that the readers have accounted for.
+
+    The sweep searches everything else, so a new reader needs no change to the sweep.
+    """
 
     def __init__(self, file: str) -> None:
         self.file = file
@@ -19,34 +22,44 @@ class Document:
     def place(self, element: Element) -> Place:
         return place_of(element, self.file)
 
-    def understand(self, *elements: Element) -> None:
-        """The reader knows what these are for. Their texts and attributes are still swept, as anywhere else."""
+    def mark_understood(self, *elements: Element) -> None:
+        """Note that a reader knows what these elements are for, so the sweep does not take them for rights fields.
+
+        Their texts and attributes are still swept like any others.
+        """
         self.understood.update(elements)
 
     def text(self, element: Element | None) -> str:
-        """All text inside an element, which the reader makes a fact of."""
+        """Return all text inside an element, and exclude it from the sweep. The caller must make a fact of the text."""
         if element is not None:
             self.texts_read.update(element.iter("*"))
         return text_of(element)
 
     def attribute(self, element: Element, *names: str) -> str:
-        """The first of these attributes that has a value, which the reader makes a fact of."""
+        """Return the value of the first named attribute that has one, or "", and exclude it from the sweep.
+
+        The caller must make a fact of the value, or know that it is harmless.
+        """
         for name in names:
             if value := element.get(name, "").strip():
                 self.attributes_read.add((element, name))
                 return value
         return ""
 
-    def take_whole(self, element: Element) -> None:
-        """Nothing in it is swept. For what is checked against a schema, or has had a sweep of its own."""
+    def mark_read_whole(self, element: Element) -> None:
+        """Exclude an element and all that is inside it from the sweep.
+
+        This is for content that is checked against a schema, or has been swept in another way.
+        """
         self.read_whole.add(element)
 
     def recorded(self, root: Element) -> ExistingRecord:
-        """A rights record that is only a source."""
-        self.take_whole(root)
+        """Read and validate a rights record that serves only as a source, and exclude it from the sweep."""
+        self.mark_read_whole(root)
         record, valid = serialise.read(root), validation.is_valid(root)
         return ExistingRecord(place=self.place(root), value=text_of(root), record=record, valid=valid)
 
 
 def place_of(element: Element, file: str) -> Place:
+    """Return the file, line and name of an element, by which a report points to it."""
     return Place(file, line_of(element), local_name(element))

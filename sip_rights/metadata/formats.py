@@ -1,4 +1,4 @@
-"""The one place that knows which catalogue formats there are."""
+"""Passes a catalogue record to the reader of its format, PICA or MARC, so that callers need not know the format."""
 
 from typing import Protocol, assert_never
 
@@ -17,19 +17,19 @@ from sip_rights.metadata.pica import persons as pica_persons
 
 
 class CatalogueFormat(Protocol):
-    """What the module of a format offers. mypy holds each of them to it."""
+    """The functions that a format's module for title records must offer. mypy checks each module against them."""
 
     def numbers(self, fields: list[RawField]) -> list[tuple[str, str]]: ...
 
     def fault(self, fields: list[RawField]) -> str: ...
 
-    def changed(self, entry: CatalogueRecord) -> str: ...
+    def changed(self, record: CatalogueRecord) -> str: ...
 
-    def describe(self, entry: CatalogueRecord, settings: Formats) -> Description: ...
+    def describe(self, record: CatalogueRecord, settings: Formats) -> Description: ...
 
 
 class AuthorityFormat(Protocol):
-    """The same for a format's authority records."""
+    """The functions that a format's module for authority records must offer."""
 
     def is_authority(self, fields: list[RawField]) -> bool: ...
 
@@ -37,79 +37,94 @@ class AuthorityFormat(Protocol):
 
     def essentials(self, fields: list[RawField]) -> list[RawField]: ...
 
-    def describe(self, entry: CatalogueRecord) -> Authority: ...
+    def describe(self, record: CatalogueRecord) -> Authority: ...
 
 
-def _format_of(entry: CatalogueRecord) -> CatalogueFormat:
-    match entry.format:
+def _format_of(record: CatalogueRecord) -> CatalogueFormat:
+    match record.format:
         case "pica":
             return pica_description
         case "marc":
             return marc_description
         case _:
-            assert_never(entry.format)
+            assert_never(record.format)
 
 
-def _authority_format_of(entry: CatalogueRecord) -> AuthorityFormat:
-    return pica_persons if entry.format == "pica" else marc_persons
+def _authority_format_of(record: CatalogueRecord) -> AuthorityFormat:
+    return pica_persons if record.format == "pica" else marc_persons
 
 
-def is_authority(entry: CatalogueRecord) -> bool:
-    """A record of a person, a body or a work as such, and of no title."""
-    return _authority_format_of(entry).is_authority(entry.fields)
+def is_authority(record: CatalogueRecord) -> bool:
+    """Tell whether a record is an authority record, which describes a person, a body or a work, and no edition."""
+    return _authority_format_of(record).is_authority(record.fields)
 
 
-def authority(entry: CatalogueRecord) -> Authority:
-    return _authority_format_of(entry).describe(entry)
+def authority(record: CatalogueRecord) -> Authority:
+    """Return what an authority record says about its person."""
+    return _authority_format_of(record).describe(record)
 
 
-def essentials(entry: CatalogueRecord) -> CatalogueRecord:
-    """A title whole; of an authority record what tells who it is and when, so that the whole GND fits a desktop."""
-    kind = _authority_format_of(entry)
-    if entry.fault or not kind.is_authority(entry.fields):
-        return entry
-    return structs.replace(entry, fields=kind.essentials(entry.fields))
+def essentials(record: CatalogueRecord) -> CatalogueRecord:
+    """Return an authority record with only the fields that identify and date its person, and any other record whole.
+
+    The reduction lets an index of the whole GND fit on a desktop computer. A broken record is not reduced.
+    """
+    reader = _authority_format_of(record)
+    if record.fault or not reader.is_authority(record.fields):
+        return record
+    return structs.replace(record, fields=reader.essentials(record.fields))
 
 
-def numbers(entry: CatalogueRecord) -> list[tuple[str, str]]:
-    """Pairs of series and number by which the record is known. The first is its own, present number."""
-    kind = _authority_format_of(entry)
-    return (kind if kind.is_authority(entry.fields) else _format_of(entry)).numbers(entry.fields)
+def numbers(record: CatalogueRecord) -> list[tuple[str, str]]:
+    """Return the pairs of series and number by which a record is known. The first is its own, present number."""
+    reader = _authority_format_of(record)
+    return (reader if reader.is_authority(record.fields) else _format_of(record)).numbers(record.fields)
 
 
-def has_number(entry: CatalogueRecord) -> bool:
-    """Like `bool(numbers(entry))`, but it stops at the record's own. Reading a dump asks this of every record."""
-    own_tag, own_code = ("003@", "0") if entry.format == "pica" else ("001", "_")
-    for tag, subfields in entry.fields:
+def has_number(record: CatalogueRecord) -> bool:
+    """Tell whether a record has a number of its own, in PICA 003@ or MARC 001.
+
+    This is a faster `bool(numbers(record))`, because reading a dump asks it of every record.
+    """
+    own_tag, own_code = ("003@", "0") if record.format == "pica" else ("001", "_")
+    for tag, subfields in record.fields:
         if tag == own_tag and any(code == own_code and value.strip() for code, value in subfields):
             return True
     return False
 
 
-def keys(entry: CatalogueRecord) -> list[tuple[str, str]]:
-    """All pairs by which the record is found."""
-    found = numbers(entry)
-    if found and deletions.is_deleted(entry):
-        found += [(DELETED, name) for name in (found[0][1], entry.harvested_as) if name]
+def keys(record: CatalogueRecord) -> list[tuple[str, str]]:
+    """Return all pairs of series and number under which a record can be looked up.
+
+    A deleted record is also found in the series DELETED, by its own number and by its name in a harvest.
+    """
+    found = numbers(record)
+    if found and deletions.is_deleted(record):
+        found += [(DELETED, name) for name in (found[0][1], record.harvested_as) if name]
     return found
 
 
-def is_found_by(entry: CatalogueRecord, number: Number) -> bool:
-    return any(value == number.value and may_be_same_series(number.series, series) for series, value in keys(entry))
+def is_found_by(record: CatalogueRecord, number: Number) -> bool:
+    """Tell whether looking up a catalogue number should find a record."""
+    return any(value == number.value and may_be_same_series(number.series, series) for series, value in keys(record))
 
 
-def fault(entry: CatalogueRecord) -> str:
-    """What shows that a well-formed record was torn apart or run together with the next."""
-    return _format_of(entry).fault(entry.fields)
+def fault(record: CatalogueRecord) -> str:
+    """Return the key of a phrase if a well-formed record was torn apart or run together with the next, else ""."""
+    return _format_of(record).fault(record.fields)
 
 
-def changed(entry: CatalogueRecord) -> str:
-    """When the record was last changed, in a form that sorts; empty if it does not say."""
-    return _format_of(entry).changed(entry)
+def changed(record: CatalogueRecord) -> str:
+    """Return when a record was last changed, as digits that sort by time, or "" if the record does not say."""
+    return _format_of(record).changed(record)
 
 
-def describe(entry: CatalogueRecord, settings: Formats) -> Description:
-    if is_authority(entry):  # A work's record has its author's dates, and says nothing of any edition.
+def describe(record: CatalogueRecord, settings: Formats) -> Description:
+    """Return the titles, links and facts of a title record.
+
+    An authority record gives an empty description, and a deleted record gives one that frees nothing.
+    """
+    if is_authority(record):  # A work's authority record has its author's dates, but says nothing about any edition.
         return Description()
-    described = _format_of(entry).describe(entry, settings)
-    return deletions.freeing_nothing(described) if deletions.is_deleted(entry) else described
+    described = _format_of(record).describe(record, settings)
+    return deletions.freeing_nothing(described) if deletions.is_deleted(record) else described

@@ -1,10 +1,14 @@
-"""A catalogue record in XML, in an export or inside a package: PICA XML, ppxml or MARCXML."""
+"""Parses a catalogue record in PICA XML, ppxml or MARCXML, whether it stands in an export or inside a package."""
 
 from sip_rights.base.xml.parsing import Element, line_of, local_name
 from sip_rights.facts.catalogue_record import CatalogueRecord, RawField, tag_of
 
 
 def record_from_xml(record: Element) -> CatalogueRecord | None:
+    """Return the PICA or MARC record in a `record` element, or None if the element has no fields of either format.
+
+    PICA XML and MARCXML both have `datafield` elements, but a PICA tag has four characters and a MARC tag three.
+    """
     first = next(record.iterchildren("{*}leader", "{*}controlfield", "{*}datafield", "{*}global", "{*}tag"), None)
     if first is None:
         return None
@@ -18,12 +22,16 @@ def record_from_xml(record: Element) -> CatalogueRecord | None:
 
 
 def _pica_field(field: Element, tag: str, occurrence: str, code: str) -> RawField:
+    """Convert the XML of one PICA field. The other arguments name the attributes for tag, occurrence and code."""
     subfields = [(each.get(code, ""), (each.text or "").strip(" \t\r\n")) for each in field]
     return tag_of(field.get(tag, ""), field.get(occurrence)), subfields
 
 
 def _marc_fields(record: Element) -> list[RawField]:
-    """The inner loop of indexing MARCXML, so it makes as few calls as it can."""
+    """Convert all fields of a MARCXML record. The leader and each control field get a single subfield, `_`.
+
+    This is the inner loop of indexing MARCXML, so it makes as few calls as it can.
+    """
     return [
         (
             f"{field.get('tag')}/{field.get('ind1', ' ')}{field.get('ind2', ' ')}",

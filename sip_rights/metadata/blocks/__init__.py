@@ -1,1 +1,1 @@
-"""Readers for the blocks of XML that state rights, wherever they stand."""
+"""Readers for blocks of XML in other formats than MODS, MARC and PICA, such as PREMIS and Dublin Core."""

@@ -1,4 +1,4 @@
-"""The California Digital Library's copyrightMD."""
+"""Reads copyrightMD, the rights schema of the California Digital Library."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,8 @@ from sip_rights.facts.model import CodedStatus, Contributor, Fact, Holder, State
 from sip_rights.metadata.document import Document
 
 _FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")
-"""Statuses of the law of the United States, which say nothing about Germany."""
-_PARTS = ("creation", "creator", "publication", "rights.holder", "general.note", "services")
+"""The statuses for the public domain under the law of the United States. They say nothing about Germany."""
+_CHILDREN = ("creation", "creator", "publication", "rights.holder", "general.note", "services")
 
 
 def is_block(namespace: str, name: str) -> bool:
@@ -16,8 +16,9 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
+    """Yield the copyright status of a copyrightMD block, whether the work is unpublished, its creators and holders."""
     place = document.place(block)
-    document.understand(*block.iterchildren(*(f"{{*}}{each}" for each in _PARTS)))
+    document.mark_understood(*block.iterchildren(*(f"{{*}}{each}" for each in _CHILDREN)))
     if (stated := document.attribute(block, "copyright.status")) in _FREE_SOMEWHERE:
         yield Statement(place=place, value=stated, status=CodedStatus.FREE_SOMEWHERE)
     elif stated:

@@ -1,4 +1,4 @@
-"""METSRights: a category, a declaration, and what each class of users may do."""
+"""Reads METSRights, which gives a category of rights, a declaration, and what each class of users may do."""
 
 from collections.abc import Iterator
 
@@ -7,9 +7,10 @@ from sip_rights.facts.model import AccessStatus, CodedStatus, Fact, Holder, Stat
 from sip_rights.metadata.document import Document
 from sip_rights.wording.rights.reservations import addresses_in, names_a_license
 
-_PRESUPPOSING_PROTECTION = ("LICENSED", "CONTRACTUAL")
+_PROTECTED_CATEGORIES = ("LICENSED", "CONTRACTUAL")
+"""The categories that only a protected work can have."""
 _NEEDED = ("DISCOVER", "DISPLAY", "COPY", "DUPLICATE", "PRINT")
-"""Nobody expects the public to MODIFY or DELETE."""
+"""The permissions whose denial restricts access. Nobody expects the public to be allowed to MODIFY or DELETE."""
 
 
 def is_block(namespace: str, name: str) -> bool:
@@ -17,16 +18,17 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
+    """Yield the declarations, the category, the rights holders and the limits on access of a METSRights block."""
     declarations = list(_declarations(block, document))
     yield from declarations
     place, category = document.place(block), document.attribute(block, "RIGHTSCATEGORY")
-    if category.upper() in _PRESUPPOSING_PROTECTION:
+    if category.upper() in _PROTECTED_CATEGORIES:
         yield Statement(place=place, value=category, status=CodedStatus.COPYRIGHTED)
     elif category and not (category.upper() == "OTHER" and declarations):
         yield Statement(place=place, value=category, text=category)
     document.attribute(block, "RIGHTSDECID")
     for holder in block.iterfind("{*}RightsHolder"):
-        document.understand(*holder.iter("*"))
+        document.mark_understood(*holder.iter("*"))
         document.attribute(holder, "RIGHTSHOLDERID")
         if name := text_of(holder.find("{*}RightsHolderName")):
             yield Holder(place=document.place(holder), value=name, name=name)
@@ -34,9 +36,13 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
 
 
 def _declarations(block: Element, document: Document) -> Iterator[Statement]:
-    """One in free words is left to the sweep, if the category says what they come to."""
+    """Yield a statement for each RightsDeclaration that has an address or names a licence.
+
+    A declaration in other words is a statement only if the block's category is OTHER or missing. Otherwise the category
+    says what the words mean, and they are left to the sweep.
+    """
     for element in block.iterfind("{*}RightsDeclaration"):
-        document.understand(element)
+        document.mark_understood(element)
         text = text_of(element)
         is_explained = block.get("RIGHTSCATEGORY", "OTHER").upper() != "OTHER"
         if addresses_in(text) or names_a_license(text) or (text and not is_explained):
@@ -44,18 +50,19 @@ def _declarations(block: Element, document: Document) -> Iterator[Statement]:
 
 
 def _denials(block: Element, document: Document) -> Iterator[AccessStatus]:
+    """Yield a denied access status for each way in which a block's contexts withhold the work from the public."""
     contexts = block.findall("{*}Context")
     public = [each for each in contexts if each.get("CONTEXTCLASS", "").upper() == "GENERAL PUBLIC"]
     for context in contexts:
-        document.understand(*context.iter("*"))
+        document.mark_understood(*context.iter("*"))
         document.attribute(context, "RIGHTSHOLDERIDS")
     if contexts and not public:
         classes = ", ".join(each.get("CONTEXTCLASS", "") for each in contexts)
         yield AccessStatus(place=document.place(contexts[0]), value=f"CONTEXTCLASS {classes}", denied=True)
     for context in public:
-        if start := context.get("start-date"):  # DSpace writes an embargo so.
+        if start := context.get("start-date"):  # This is how DSpace writes an embargo.
             yield AccessStatus(place=document.place(context), value=start, denied=True, period=f"-{start[:10]}")
-        if end := context.get("end-date"):  # The record is kept for longer than such a permission lasts.
+        if end := context.get("end-date"):  # The rights record would outlast a permission that ends.
             yield AccessStatus(place=document.place(context), value=f"end-date {end}", denied=True)
         for permissions in context.iterfind("{*}Permissions"):
             if denied := [each for each in _NEEDED if permissions.get(each, "").strip().lower() in ("false", "0")]:

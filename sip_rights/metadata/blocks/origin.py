@@ -1,6 +1,6 @@
-"""Makers, years and kinds in Dublin Core, DSpace's DIM, DataCite, LIDO, EAD and Goobi's extension.
+"""Reads creators, years and kinds of work in Dublin Core, DSpace's DIM, DataCite, LIDO, EAD and Goobi's extension.
 
-All count like those of a part: they can protect the item or keep it from being free, and never free it.
+All these facts count like those of a part: they can protect the item or keep it from being free, but never free it.
 """
 
 import re
@@ -21,52 +21,57 @@ _TAGS = (
     *(f"{{*}}{each}" for each in ("field", "dcvalue", "creatorName", "contributorName", "actorInRole", "origination")),
     "{*}metadata",
 )
-_OF_A_FILE = frozenset(
+_NOT_ABOUT_THE_WORK = frozenset(
     ("techMD", "digiprovMD", "xmpmeta", "mix", "jhove", "fits", "WebResource", "about", "recordInfo")
 )
-"""What stands in these is about the scan or the record."""
-_NO_MAKERS = re.compile(r"advisor|referee|supervisor|contact|hosting|datamanager|datacurator|rightsholder", re.I)
+"""The elements whose content is about the scan or the metadata record, and not about the work."""
+_OTHER_ROLES = re.compile(r"advisor|referee|supervisor|contact|hosting|datamanager|datacurator|rightsholder", re.I)
+"""The roles of contributors who have not created the work, such as the supervisor of a thesis."""
 _LATER_EVENTS = re.compile(
     r"provenien|provenan|erwerb|acquisi|besitz|owner|restaur|restor|ausstell|exhibit|sammel|collect|fund|find|digitali",
     re.I,
 )
+"""The LIDO events after an object's creation, such as its acquisition. Their actors are not creators."""
 
 
 def read(root: Element, file: str) -> Iterator[Fact]:
+    """Yield the creators, years and kinds of work that these formats give anywhere in a piece of XML, as a part's."""
     for element in root.iter(*_TAGS):
         facts = list(_facts(element, file))
-        if facts and _OF_A_FILE.isdisjoint(map(local_name, element.iterancestors())):
+        if facts and _NOT_ABOUT_THE_WORK.isdisjoint(map(local_name, element.iterancestors())):
             yield from (replace(each, relation=Relation.PART) for each in facts)
 
 
 def _facts(element: Element, file: str) -> Iterator[Fact]:
+    """Yield the facts of one element, whose name shows which format it belongs to."""
     name, place = local_name(element), place_of(element, file)
     if namespace(element) in _DUBLIN_CORE:
         yield from _dublin_core(name, "", text_of(element), place)
-    elif name in ("field", "dcvalue") and element.get("element"):
+    elif name in ("field", "dcvalue") and element.get("element"):  # DSpace
         qualifier = element.get("qualifier", "").replace("none", "")
         yield from _dublin_core(element.get("element", ""), qualifier, text_of(element), place)
-    elif name in ("creatorName", "contributorName") and element.get("nameType") != "Organizational":
+    elif name in ("creatorName", "contributorName") and element.get("nameType") != "Organizational":  # DataCite
         role = next((each.get("contributorType", "") for each in element.iterancestors()), "")
         yield from _dublin_core("contributor", role, text_of(element), place)
     elif name == "actorInRole":
         yield from _lido_actor(element, place)
-    elif name == "origination":
+    elif name == "origination":  # EAD
         for each in element.iter("{*}persname"):
             yield from mentions.maker(text_of(each), place, (each.get("role", ""),))
-    elif name == "metadata" and element.get("type") == "person":
+    elif name == "metadata" and element.get("type") == "person":  # Goobi
         parts = (text_of(element.find(f"{{*}}{each}")) for each in ("lastName", "firstName"))
         shown = text_of(element.find("{*}displayName")) or ", ".join(filter(None, parts))
         yield from mentions.maker(shown, place, (_in_words(element.get("name", "")),))
 
 
 def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator[Fact]:
+    """Yield the facts of one Dublin Core value, given the name of its element and its qualifier or role."""
     match qualifier if name in ("date", "description") and qualifier else name:
-        case "creator" | "contributor" if not _NO_MAKERS.search(qualifier):
+        case "creator" | "contributor" if not _OTHER_ROLES.search(qualifier):
             yield from mentions.maker(text, place, (_in_words(qualifier),))
         case "issued" | "dateCopyrighted" | "copyright":
             yield from later_years.anywhere(text, place)
-        case "date" if not re.search(r"\d{4}-\d\d-\d\d", text):  # A repository stamps the day of its own work there.
+        case "date" if not re.search(r"\d{4}-\d\d-\d\d", text):  # A full date is a repository's own time stamp.
             yield from later_years.anywhere(text, place)
         case "type" | "medium" | "format":
             yield from media.term(text, place)
@@ -77,16 +82,17 @@ def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator
             yield from free_text.description(text, place)
 
 
-def _lido_actor(element: Element, place: Place) -> Iterator[Fact]:
-    events = (text_of(each.find("{*}eventType")) for each in element.iterancestors("{*}event"))
+def _lido_actor(actor: Element, place: Place) -> Iterator[Fact]:
+    """Yield a LIDO actor as a creator, with roles and life dates, unless the actor belongs to a later event."""
+    events = (text_of(each.find("{*}eventType")) for each in actor.iterancestors("{*}event"))
     if any(map(_LATER_EVENTS.search, events)):
         return
-    roles = tuple(map(text_of, element.iterfind("{*}roleActor/{*}term")))
-    born, died = (text_of(element.find(f".//{{*}}vitalDatesActor/{{*}}{it}Date"))[:4] for it in ("earliest", "latest"))
-    name = text_of(element.find(".//{*}appellationValue"))
+    roles = tuple(map(text_of, actor.iterfind("{*}roleActor/{*}term")))
+    born, died = (text_of(actor.find(f".//{{*}}vitalDatesActor/{{*}}{end}Date"))[:4] for end in ("earliest", "latest"))
+    name = text_of(actor.find(".//{*}appellationValue"))
     yield from mentions.maker(name, place, roles, f"{born}-{died}" if born or died else "")
 
 
 def _in_words(role: str) -> str:
-    """`FormerOwner`"""
+    """Split a role that is written in camel case into words: `FormerOwner` becomes `Former Owner`."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", role)

@@ -1,4 +1,4 @@
-"""PREMIS rights statements, of version 2 or 3."""
+"""Reads the rights statements of PREMIS, versions 2 and 3."""
 
 import re
 from collections.abc import Iterator
@@ -12,11 +12,13 @@ from sip_rights.record.model import License, Restriction, RestrictionKind, Right
 
 _GERMANY = ("de", "deu", "germany", "deutschland")
 _STATUS_ADDRESSES = {"cpr": "copyrighted", "pub": "public domain", "unk": "unknown"}
+"""The copyright status that the last part of a `valueURI` stands for."""
 _ALLOWING = ("", "allow", "allowed", "none", "no restriction", "no restrictions")
-_KEEPING = ("delete", "migrate", "modify", "replicate")
-"""Acts of the archive itself. To be denied one says nothing about the public."""
+"""The values of `restriction` that restrict nothing."""
+_PRESERVATION_ACTS = ("delete", "migrate", "modify", "replicate")
+"""The acts of preservation by the archive itself. A restriction on them says nothing about public access."""
 _NOT_ABOUT_RIGHTS = ("event", "agent", "objectIdentifier", "originalName")
-"""Not even if the whole document stands in a rightsMD."""
+"""The elements that are not rights fields, even if the whole PREMIS document stands in a rightsMD."""
 _INFORMATION = ("{*}licenseInformation", "{*}statuteInformation", "{*}otherRightsInformation")
 _EXTENSIONS = ("rightsExtension", "objectCharacteristicsExtension")
 
@@ -26,60 +28,79 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    own = f"{{{namespace(block)}}}"
-    for rights in block.iter(f"{own}rights", f"{own}rightsStatement", f"{own}linkingRightsStatementIdentifier"):
-        document.understand(*(each for each in rights.iter(f"{own}*") if local_name(each) not in _EXTENSIONS))
-    document.understand(*block.iter(*(f"{own}{each}" for each in _NOT_ABOUT_RIGHTS)))
-    objects = set(map(text_of, block.iterfind(f"{own}object/{own}objectIdentifier[1]/{own}objectIdentifierValue")))
+    """Yield the facts of each rights statement in a PREMIS block.
+
+    A statement that is linked to only some of the block's several objects counts as a part's.
+    """
+    ns = f"{{{namespace(block)}}}"
+    for rights in block.iter(f"{ns}rights", f"{ns}rightsStatement", f"{ns}linkingRightsStatementIdentifier"):
+        document.mark_understood(*(each for each in rights.iter(f"{ns}*") if local_name(each) not in _EXTENSIONS))
+    document.mark_understood(*block.iter(*(f"{ns}{each}" for each in _NOT_ABOUT_RIGHTS)))
+    objects = set(map(text_of, block.iterfind(f"{ns}object/{ns}objectIdentifier[1]/{ns}objectIdentifierValue")))
     for statement in block.iter("{*}rightsStatement"):
         linked = set(map(text_of, statement.iter("{*}linkingObjectIdentifierValue")))
-        is_of_some = bool(linked) and len(objects) > 1 and not objects <= linked
+        is_about_some = bool(linked) and len(objects) > 1 and not objects <= linked
         for fact in _facts(statement, document):
-            yield replace(fact, relation=Relation.PART) if is_of_some else fact
+            yield replace(fact, relation=Relation.PART) if is_about_some else fact
 
 
 def _facts(statement: Element, document: Document) -> Iterator[Fact]:
-    if (entry := premis.entry_in(statement)) is None:
-        for reader in (_copyright, _licenses, _others, _denials):
+    """Yield the facts of one rights statement.
+
+    A statement that sip-rights wrote for one entry of a rights record, and that is unchanged, is read back as a record
+    with that entry.
+    """
+    if (record := premis.entry_in(statement)) is None:
+        for reader in (_copyright, _licenses, _other_bases, _denials):
             yield from reader(statement, document)
         return
     information = next(statement.iterchildren(*_INFORMATION))
-    document.take_whole(information)
-    fact = ExistingRecord(place=document.place(information), value=text_of(information), record=entry)
-    yield replace(fact, relation=_reach_of_permissions(statement)) if entry.has_permissions else fact
+    document.mark_read_whole(information)
+    fact = ExistingRecord(place=document.place(information), value=text_of(information), record=record)
+    yield replace(fact, relation=_permission_relation(statement)) if record.has_permissions else fact
 
 
-def _reach_of_permissions(statement: Element) -> Relation:
-    """Beside a status that is said to be unknown they release nothing, as in a rights record."""
-    around = statement.getparent()
-    statuses = (around if around is not None else statement).iter("{*}copyrightInformation")
+def _permission_relation(statement: Element) -> Relation:
+    """Return whether the permissions in a statement count for the item or only for a part.
+
+    Beside a copyright status of "unknown" they count for a part, so that they release nothing, as in a rights record.
+    """
+    parent = statement.getparent()
+    statuses = (parent if parent is not None else statement).iter("{*}copyrightInformation")
     return Relation.PART if any(_status(each).lower() == "unknown" for each in statuses) else Relation.ITEM
 
 
 def _status(information: Element) -> str:
+    """Return the status in a copyrightInformation element, from its text or else from its `valueURI`."""
     element = information.find("{*}copyrightStatus")
     address = "" if element is None else element.get("valueURI", "")
     return text_of(element) or _STATUS_ADDRESSES.get(address.rpartition("/")[2], address)
 
 
 def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
+    """Yield a fact for each copyright status in a statement.
+
+    Only "public domain" under German jurisdiction is taken directly as a status, and so is an "unknown" that
+    sip-rights wrote. Any other status is passed to the rules as words.
+    """
     for information in statement.iterfind("{*}copyrightInformation"):
         stated, place = _status(information), document.place(information)
         document.text(information.find("{*}copyrightStatus"))
-        here = text_of(information.find("{*}copyrightJurisdiction")).lower() in _GERMANY
-        is_free_here = here and stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN
-        period = _span(information.find("{*}copyrightApplicableDates"))
-        if is_free_here and not period:
+        in_germany = text_of(information.find("{*}copyrightJurisdiction")).lower() in _GERMANY
+        is_free_in_germany = in_germany and stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN
+        period = _period(information.find("{*}copyrightApplicableDates"))
+        if is_free_in_germany and not period:
             yield ExistingRecord(place=place, value=stated, record=RightsRecord(Status.PUBLIC_DOMAIN))
-        elif is_free_here:  # Only a statement can have a period.
+        elif is_free_in_germany:  # A rights record cannot hold a period, but a statement can.
             yield Statement(place=place, value=stated, status=CodedStatus.FREE_IN_GERMANY, period=period)
-        elif stated == "unknown" and premis.is_ours(statement):  # It was weighed, so age alone must not free it now.
+        elif stated == "unknown" and premis.is_ours(statement):  # Assessed before, so age alone must not free it.
             yield Statement(place=place, value=stated, status=CodedStatus.UNDETERMINED)
         elif stated:
             yield Statement(place=place, value=stated, text=stated)
 
 
-def _span(dates: Element | None) -> str:
+def _period(dates: Element | None) -> str:
+    """Return an element's startDate and endDate as `start-end`, or "" if it has neither. An open end is 9999."""
     if dates is None:
         return ""
     start, end = (text_of(dates.find(f"{{*}}{each}Date")) for each in ("start", "end"))
@@ -87,30 +108,35 @@ def _span(dates: Element | None) -> str:
 
 
 def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
-    relation = _reach_of_permissions(statement)
+    """Yield a fact for each licence in a statement, once for each of the licence's identifiers."""
+    relation = _permission_relation(statement)
     for information in statement.iterfind("{*}licenseInformation"):
         place = document.place(information)
         uris = information.iter("{*}licenseDocumentationIdentifierValue", "{*}licenseIdentifierValue")
-        terms = document.text(information.find("{*}licenseTerms"))
+        wording = document.text(information.find("{*}licenseTerms"))
         remark = " ".join(map(document.text, information.iterfind("{*}licenseNote")))
         for uri in list(map(document.text, uris)) or [""]:
-            if re.match(r"other\b", terms):  # A rights record's name for terms that must be asked for.
-                record = RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=uri, annotation=terms),))
-                yield ExistingRecord(place=place, value=f"{terms} {uri}".strip(), record=record)
+            if re.match(r"other\b", wording):  # A rights record's name for a licence whose conditions one must ask for.
+                record = RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=uri, annotation=wording),))
+                yield ExistingRecord(place=place, value=f"{wording} {uri}".strip(), record=record)
                 continue
             yield Statement(
                 place=place,
-                value=" ".join(filter(None, (terms, uri))) or text_of(information),
+                value=" ".join(filter(None, (wording, uri))) or text_of(information),
                 code=uri,
-                text=terms,
+                text=wording,
                 remark=remark,
-                period=_span(information.find("{*}licenseApplicableDates")),
+                period=_period(information.find("{*}licenseApplicableDates")),
                 relation=relation,
             )
 
 
-def _others(statement: Element, document: Document) -> Iterator[Fact]:
-    """A statute or another basis is read by nobody, unless it is named for a kind of legal restriction."""
+def _other_bases(statement: Element, document: Document) -> Iterator[Fact]:
+    """Yield a fact for each statute or other basis of rights in a statement.
+
+    A basis that is named for a kind of legal restriction, such as `personalRight`, gives that restriction. Anything
+    else is not interpreted here, and becomes a statement with all its text.
+    """
     for information in statement.iterchildren("{*}statuteInformation", "{*}otherRightsInformation"):
         place, basis = document.place(information), text_of(information.find("{*}otherRightsBasis"))
         if kind := next((each for each in RestrictionKind if each == basis), None):
@@ -123,16 +149,17 @@ def _others(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _denials(statement: Element, document: Document) -> Iterator[AccessStatus]:
+    """Yield a denied access status for each restriction on an act, and for each grant that has a start or an end."""
     for granted in statement.iterfind("{*}rightsGranted"):
         act, place = text_of(granted.find("{*}act")), document.place(granted)
-        if act.lower() in _KEEPING:
+        if act.lower() in _PRESERVATION_ACTS:
             continue
         restrictions = map(document.text, granted.iterfind("{*}restriction"))
         limits = tuple(each for each in restrictions if each.lower() not in _ALLOWING)
-        term, grant = (_span(granted.find(f"{{*}}termOf{each}")) for each in ("Restriction", "Grant"))
-        if limits or term:
-            value = " ".join(filter(None, (act, *limits, term)))
-            yield AccessStatus(place=place, value=value, texts=limits, denied=True, period=term)
+        period, grant = (_period(granted.find(f"{{*}}termOf{each}")) for each in ("Restriction", "Grant"))
+        if limits or period:
+            value = " ".join(filter(None, (act, *limits, period)))
+            yield AccessStatus(place=place, value=value, texts=limits, denied=True, period=period)
         if start := text_of(granted.find("{*}termOfGrant/{*}startDate"))[:10]:
             yield AccessStatus(place=place, value=f"{act} {grant}", denied=True, period=f"-{start}")
         if text_of(granted.find("{*}termOfGrant/{*}endDate")).lower() not in ("", "open"):

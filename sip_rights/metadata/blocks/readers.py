@@ -1,4 +1,4 @@
-"""Which reader a block is for. To add one, write it and list it in `_READERS`."""
+"""Finds the reader for a block of rights metadata. To add a reader, write its module and list it in `_READERS`."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -20,11 +20,16 @@ _READERS: tuple[tuple[Callable[[str, str], bool], BlockReader], ...] = (
     (copyright_md.is_block, copyright_md.read),
     (dublin_core.is_block, dublin_core.read),
 )
+"""Pairs of a test, which takes an element's namespace and name, and the reader for the elements that pass it."""
 _NOT_ENTERED = ("mods", "mix", "jhove", "fits", "xmpmeta")
-"""A MODS has its own reader, and what a tool has found inside an image file is left to the sweep."""
+"""The elements that are not searched for blocks.
+
+MODS has its own reader, and what a tool has found inside an image file is left to the sweep.
+"""
 
 
 def reader_of(element: Element) -> BlockReader | None:
+    """Return the reader for an element that is a rights record or a known rights block, and otherwise None."""
     tag = str(element.tag)
     return _read_record if "rights" in tag and is_record(element) else _reader_of_tag(tag)
 
@@ -40,7 +45,7 @@ def _reader_of_tag(tag: str) -> BlockReader | None:
 
 
 def blocks_in(element: Element) -> Iterator[tuple[Element, BlockReader]]:
-    """The outermost blocks below an element that have a reader."""
+    """Yield the outermost rights blocks below an element, each with its reader."""
     if local_name(element) in _NOT_ENTERED:
         return
     for child in children(element):

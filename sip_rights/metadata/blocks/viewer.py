@@ -1,4 +1,4 @@
-"""The DFG-Viewer's blocks. Of all that they hold, only the licence is about rights: an owner is no rights holder."""
+"""Reads the blocks of the DFG-Viewer. Only their licence is about rights: the "owner" is not a rights holder."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ from sip_rights.facts.model import Fact, Statement
 from sip_rights.metadata.document import Document
 
 _CREDITS = ("owner", "sponsor", "aggregator", "logo", "reference", "presentation", "sru", "iiif", "links")
+"""How the names of the elements begin that only give credits and links."""
 
 
 def is_block(namespace: str, name: str) -> bool:
@@ -14,7 +15,8 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    document.understand(*(each for each in children(block) if local_name(each).lower().startswith(_CREDITS)))
+    """Yield a statement for each licence in a DFG-Viewer block."""
+    document.mark_understood(*(each for each in children(block) if local_name(each).lower().startswith(_CREDITS)))
     for element in block.iter("{*}license"):
         if text := document.text(element):
             yield Statement(place=document.place(element), value=text, text=text)

@@ -1,1 +1,1 @@
-"""Reading facts from MARC 21 records of titles and of persons."""
+"""Reads facts from MARC 21 title records and authority records."""

@@ -1,4 +1,4 @@
-"""What the fields of a MARC 21 record say."""
+"""Reads a MARC 21 title record: its numbers, titles and links, and the facts from `origin`, `rights` and the sweep."""
 
 import re
 from collections.abc import Iterator
@@ -14,10 +14,17 @@ from sip_rights.metadata.sweep import in_fields
 from sip_rights.wording.free_text import leads_to_original
 
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
-_OTHER_AGENCIES = {"DE-601": PPN_SERIES[0]} | {each: each for each in PPN_SERIES}
+"""A number after the ISIL of its catalogue, as in `(DE-627)123456789`."""
+_SERIES = {"DE-601": PPN_SERIES[0]} | {each: each for each in PPN_SERIES}
+"""The series of numbers that each known catalogue uses, by ISIL. The GBV (DE-601) has the numbers of K10plus."""
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
+    """Return the pairs of series and number by which a record is known, its own first, or [] if it has none.
+
+    001 is the record's control number, and 003 the agency that assigned it. 035 and 889 have its numbers in other
+    systems and its former numbers.
+    """
     own, agency, others = "", "", []
     for tag, subfields in fields:
         if tag == "001":
@@ -26,37 +33,44 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
             agency = subfields[0][1].strip().upper()
         elif tag.startswith(("035", "889")):
             others += [found.groups() for _, value in subfields if (found := _PREFIXED.match(value))]
-    series = _OTHER_AGENCIES.get(agency, agency) or next((it for it, value in others if value == own), UNKNOWN)
-    known = [(_OTHER_AGENCIES.get(it, it), value.upper()) for it, value in others if it in (*_OTHER_AGENCIES, agency)]
+    series = _SERIES.get(agency, agency) or next((isil for isil, value in others if value == own), UNKNOWN)
+    known = [(_SERIES.get(isil, isil), value.upper()) for isil, value in others if isil in (*_SERIES, agency)]
     return list(dict.fromkeys([(series, own), *known])) if own else []
 
 
 def fault(fields: list[RawField]) -> str:
+    """Return the key of a phrase if a record has no control number (001) or several, and otherwise ""."""
     count = sum(tag == "001" and bool(subfields[0][1].strip()) for tag, subfields in fields)
     return "" if count == 1 else "broken-run-together" if count else "broken-no-number"
 
 
-def changed(entry: CatalogueRecord) -> str:
-    return re.sub(r"\D", "", Fields(entry, "").first("005", "_"))[:14]
+def changed(record: CatalogueRecord) -> str:
+    """Return the time of a record's latest change (005) as `YYYYMMDDhhmmss`, or "" if the record has none."""
+    return re.sub(r"\D", "", Fields(record, "").first("005", "_"))[:14]
 
 
-def describe(entry: CatalogueRecord, settings: Formats) -> Description:
-    series, number = next(iter(numbers(entry.fields)), (UNKNOWN, ""))
-    fields = Fields(entry, number)
+def describe(record: CatalogueRecord, settings: Formats) -> Description:
+    """Return a record's titles, links and facts.
+
+    The titles are the title statement (245), the variant titles (246) and the uniform title (240).
+    """
+    series, number = next(iter(numbers(record.fields)), (UNKNOWN, ""))
+    fields = Fields(record, number)
     titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))
     rights_facts = list(rights.read(fields))
-    facts = (*origin.read(fields), *rights_facts, *in_fields.sweep(entry, fields, rights_facts))
+    facts = (*origin.read(fields), *rights_facts, *in_fields.sweep(record, fields, rights_facts))
     return Description(titles, tuple(_links(fields, titles, series)), facts)
 
 
 def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:
+    """Yield the catalogue numbers of the print original (776, other physical form) and of the host (773)."""
     for field in fields("776", "773"):
         label = " ".join(field.all("in"))
         if field.tag == "776" and not leads_to_original(label, printed=origin.is_printed(fields)):
             continue
-        # A link gives the number in several catalogues; that of the record's own is the one to follow.
+        # A link may give its target's number in several catalogues. The record's own catalogue is preferred.
         found = [number for value in field.all("w") if (number := parse(series, value, field.place))]
-        found = [each for each in found if each.series == series] or [it for it in found if it.series in PPN_SERIES]
+        found = [n for n in found if n.series == series] or [n for n in found if n.series in PPN_SERIES]
         for number in found[:1]:
             if field.tag == "776":
                 yield replace(number, relation=Relation.ORIGINAL, titles=titles)

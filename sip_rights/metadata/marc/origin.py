@@ -1,8 +1,9 @@
-"""What a MARC 21 record says of the kind of work, of when it appeared and of who made it."""
+"""Reads from a MARC 21 record what kind of work it describes, when the work appeared and who made it."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import filterfalse
 
 from sip_rights.base.language import Place
 from sip_rights.facts import numbers
@@ -25,62 +26,72 @@ from sip_rights.wording.people.roles import is_author
 from sip_rights.wording.responsibility import mentions
 
 _PAGES = re.compile(r"pages:|number:")
+"""A part of a host link's numbering that counts pages or issues, and so is not a year."""
 _TYPES = dict.fromkeys("gij", WorkKind.RECORDING) | dict.fromkeys("dftpr", WorkKind.UNPUBLISHED)
+"""The kind of work for a type of record (leader position 06): film and sound, or manuscripts and objects."""
 _FIRST_EDITION = re.compile(
     r"\berst(?:dr|ausg|ver|mal|e aus|e auf)|zuerst|\bEA\b|first|originally|textgrundl|basiert|based", re.I
 )
-_ENTRIES = ("100", "700", "720", "110", "710")
+"""The words by which a note on the original names a first edition or a textual basis."""
+_NAME_TAGS = ("100", "700", "720", "110", "710")
+"""The main and added entries for persons (100, 700), uncontrolled names (720) and corporate bodies (110, 710)."""
 
 _Reader = Callable[[str, Place], Iterable[Fact]]
 _TEXTS: dict[str, tuple[tuple[str, _Reader], ...]] = {
-    "007": (("_", media.carrier_code),),
-    "046": (("cekl", later_years.anywhere),),
-    "130": (("a", free_text.uniform_title),),
-    "240": (("a", free_text.uniform_title),),
+    "007": (("_", media.carrier_code),),  # Physical description, coded
+    "046": (("cekl", later_years.anywhere),),  # Special coded dates
+    "130": (("a", free_text.uniform_title),),  # Uniform title as the main entry
+    "240": (("a", free_text.uniform_title),),  # Uniform title
+    # Title statement
     "245": (("ap", free_text.title), ("b", free_text.subtitle), ("abnp", later_years.in_title), ("h", media.term)),
-    "246": (("a", free_text.uniform_title), ("i", free_text.link_label)),
-    "250": (("ab", free_text.edition),),
-    "300": (("abe", free_text.description), ("ae", media.extent)),
-    "362": (("a", later_years.anywhere),),
-    "500": (("a", free_text.note),),
-    "501": (("a", free_text.contents),),
-    "502": (("ad", later_years.anywhere),),
-    "505": (("at", free_text.contents),),
-    "508": (("a", free_text.responsibility),),
-    "511": (("a", free_text.responsibility), ("a", media.note)),
-    "520": (("ab", free_text.description),),
-    "533": (("adn", later_years.in_note), ("n", free_text.description)),
-    "542": (("gij", later_years.anywhere),),
-    "545": (("ab", mentions.in_text),),
-    "546": (("a", free_text.note),),
-    "562": (("a", mentions.in_text),),
-    "590": (("a", mentions.in_text),),
-    "655": (("a", media.term),),
-    "700": (("i", free_text.link_label),),
-    "730": (("a", free_text.uniform_title), ("i", free_text.link_label)),
-    "740": (("a", free_text.title),),
-    "774": (("a", mentions.maker), ("t", free_text.contents)),
-    "775": (("i", free_text.link_label),),
-    "776": (("i", free_text.link_label),),
-    "787": (("i", free_text.link_label),),
+    "246": (("a", free_text.uniform_title), ("i", free_text.link_label)),  # Variant title
+    "250": (("ab", free_text.edition),),  # Edition statement
+    "300": (("abe", free_text.description), ("ae", media.extent)),  # Physical description
+    "362": (("a", later_years.anywhere),),  # A serial's dates and numbering
+    "500": (("a", free_text.note),),  # General note
+    "501": (("a", free_text.contents),),  # Works that are issued or bound with the item
+    "502": (("ad", later_years.anywhere),),  # Dissertation note
+    "505": (("at", free_text.contents),),  # Table of contents
+    "508": (("a", free_text.responsibility),),  # Production credits
+    "511": (("a", free_text.responsibility), ("a", media.note)),  # Performers
+    "520": (("ab", free_text.description),),  # Summary
+    "533": (("adn", later_years.in_note), ("n", free_text.description)),  # Reproduction note
+    "542": (("gij", later_years.anywhere),),  # Copyright status: dates of copyright, publication and creation
+    "545": (("ab", mentions.in_text),),  # Biographical note
+    "546": (("a", free_text.note),),  # Language note
+    "562": (("a", mentions.in_text),),  # Markings that identify a copy
+    "590": (("a", mentions.in_text),),  # Local note
+    "655": (("a", media.term),),  # Genre or form
+    "700": (("i", free_text.link_label),),  # Added entry for a person: the relationship
+    "730": (("a", free_text.uniform_title), ("i", free_text.link_label)),  # Added entry for a uniform title
+    "740": (("a", free_text.title),),  # Title of a related or contained work
+    "774": (("a", mentions.maker), ("t", free_text.contents)),  # Link to a constituent part
+    "775": (("i", free_text.link_label),),  # Link to another edition
+    "776": (("i", free_text.link_label),),  # Link to another physical form
+    "787": (("i", free_text.link_label),),  # Link of any other kind
 }
-"""For each tag, which subfields are read together, and as what."""
+"""For each field with free text: the codes of the subfields that are read together, and their reader."""
 
 
 def read(fields: Fields) -> list[Fact]:
+    """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
     return [
         *_forms(fields),
         *_publication(fields),
         *_persons(fields),
         *_other_persons(fields),
         *_texts(fields),
-        *_credits(fields),
+        *_responsibility(fields),
         *_identities(fields),
     ]
 
 
 def _in_any_script(fields: Fields, *tags: str) -> Iterator[Field]:
-    """An 880 with the occurrence 00 is a field that the record has only in another script."""
+    """Yield the fields with these tags, including those that the record has only in another script.
+
+    Such a field is an 880 (alternate graphic representation) whose link in `$6` has the occurrence 00. It is yielded
+    under the tag that it stands for.
+    """
     for field in fields(*tags, "880"):
         if field.tag != "880":
             yield field
@@ -89,16 +100,23 @@ def _in_any_script(fields: Fields, *tags: str) -> Iterator[Field]:
 
 
 def _carriers(fields: Fields) -> set[str]:
+    """Return the categories of material in the coded physical descriptions (007): `c` is electronic, `h` microform."""
     return {field.first("_")[:1] for field in fields("007")}
 
 
 def is_printed(fields: Fields) -> bool:
+    """Tell whether a record has a coded physical description (007), and none that says electronic or microform."""
     carriers = _carriers(fields)
     return bool(carriers) and not carriers & {"c", "h"}
 
 
 def _is_scan(fields: Fields) -> bool:
-    """It says that it is online or on film. With a 533, its own years are those of what was scanned."""
+    """Tell whether a record describes an electronic or microform copy, and so gives the years of that copy.
+
+    The signs are the physical description (007), the media and carrier types (337, 338), the form of item (008,
+    position 23) and the edition statement (250). A record with a reproduction note (533) does not count, because its
+    own years are those of the original.
+    """
     types = {code for field in fields("337", "338") for code in field.all("b")}
     form = fields.first("008", "_")[23:24]
     is_copy = bool(_carriers(fields) & {"c", "h"}) or any(code[0] in "ch" for code in types) or form in ("o", "q", "s")
@@ -107,17 +125,30 @@ def _is_scan(fields: Fields) -> bool:
 
 
 def _is_an_edition_of_its_own(fields: Fields) -> bool:
-    """An e-book that was set, edited or translated anew names its source in 534 too."""
-    said = (text for field in fields("245", "250", "500") for text in field.all("abc"))
-    return bool(fields.first("020", "a")) or any(map(free_text.is_made_anew, said))
+    """Tell whether a record has an ISBN (020), or says that the text was newly set, edited or translated.
+
+    Such an e-book names its source in the note on the original (534) just as a scan does. The words are looked for in
+    the title (245), the edition statement (250) and the general notes (500).
+    """
+    texts = (text for field in fields("245", "250", "500") for text in field.all("abc"))
+    return bool(fields.first("020", "a")) or any(map(free_text.is_made_anew, texts))
 
 
 def _is_what_was_scanned(original: Field) -> bool:
+    """Tell whether a note on the original (534) may name the scanned print.
+
+    It does not if its label speaks of a reprint, a translation or a first edition.
+    """
     label = " ".join(original.all("pn"))
     return not free_text.REPRINT.search(label) and not _FIRST_EDITION.search(label)
 
 
 def _forms(fields: Fields) -> Iterator[WorkForm]:
+    """Yield what kind of work a record describes, such as a serial, a manuscript or a recording.
+
+    The sources are the leader, the content, media and carrier types (336 to 338), additional kinds of material (006), a
+    note on performers (511), and imprints (260, 264) that all name only a production.
+    """
     for field in fields("LDR"):
         leader = field.first("_").ljust(24)
         medium = _TYPES.get(leader[6])
@@ -127,50 +158,59 @@ def _forms(fields: Fields) -> Iterator[WorkForm]:
         elif leader[7] == "c" or leader[19] == "a":
             kind = WorkKind.MULTIVOLUME
         yield WorkForm(place=field.place, value=leader, kind=kind)
-        if medium and medium is not kind:  # Manuscripts and recordings have their own terms, however many they are.
+        if medium and medium is not kind:  # Manuscripts and recordings keep their own terms in a serial or a set.
             yield media.sign(medium, leader, field.place)
     for field in fields("336", "337", "338"):
         for code in field.all("b"):
             yield from (media.content_code if field.tag == "336" else media.carrier_code)(code, field.place)
-        for term in field.all("a"):
-            yield from media.term(term, field.place)
-    for field in fields("006", "511"):  # A further kind of material; performers
+        for word in field.all("a"):
+            yield from media.term(word, field.place)
+    for field in fields("006", "511"):
         further = WorkKind.RECORDING if field.tag == "511" else _TYPES.get(field.first("_")[:1])
         if further:
             yield media.sign(further, str(field), field.place)
     imprints = fields("260", "264")
-    if imprints and all(each.tag == "264" and each.indicators[1:] == "0" for each in imprints):  # Made, not published
+    if imprints and all(each.tag == "264" and each.indicators[1:] == "0" for each in imprints):  # Produced only
         yield WorkForm(place=imprints[0].place, value=str(imprints[0]), kind=WorkKind.UNPUBLISHED)
 
 
 def _publication(fields: Fields) -> Iterator[PublicationDate]:
-    """A scan with a 534 has its own years in 008, 260 and 264 too."""
+    """Yield the dates of publication in the imprint (260, 264), the coded dates (008) and the link to the host (773).
+
+    The record of a scan has the scan's own years in the imprint and in 008, so the note on the original (534) replaces
+    them. In any other record, that note can only make the edition later.
+    """
     originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
-    scan = any(map(_is_what_was_scanned, originals)) and _is_scan(fields) and not _is_an_edition_of_its_own(fields)
-    for field in originals if scan else [*originals, *fields("260", "264")]:
+    is_scan = any(map(_is_what_was_scanned, originals)) and _is_scan(fields) and not _is_an_edition_of_its_own(fields)
+    for field in originals if is_scan else [*originals, *fields("260", "264")]:
         for imprint in field.all("c"):
             date = re.sub(r"^\D*[,:]", "", imprint) if field.tag == "534" else imprint  # After place and publisher
-            only_later = field.tag == "534" and not scan
+            only_later = field.tag == "534" and not is_scan
             yield PublicationDate(place=field.place, value=str(field), date=date, only_later=only_later)
         if field.tag != "534":  # A year that has slipped into the publisher's name
             yield from later_years.in_title(" ; ".join(field.all("b")), field.place)
         if field.tag == "260":  # The year of printing
             yield from later_years.anywhere(field.first("g"), field.place)
     for field in fields("773"):
-        yield from later_years.anywhere(" ".join(it for it in field.all("g") if not _PAGES.match(it)), field.place)
-    for field in [] if scan else fields("008"):
+        yield from later_years.anywhere(" ".join(filterfalse(_PAGES.match, field.all("g"))), field.place)
+    for field in [] if is_scan else fields("008"):
         text = field.first("_").ljust(15)
         kind, first, second = text[6], text[7:11], text[11:15]
-        ranged = kind in "cdikmqu"
+        is_range = kind in "cdikmqu"
         if re.fullmatch(r"\d[\du]{3}", first):
-            yield PublicationDate(place=field.place, value=text[6:15], date=first, starts=ranged)
+            yield PublicationDate(place=field.place, value=text[6:15], date=first, starts=is_range)
         if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
-            yield PublicationDate(place=field.place, value=text[6:15], date=second, ends=ranged)
+            yield PublicationDate(place=field.place, value=text[6:15], date=second, ends=is_range)
 
 
 def _persons(fields: Fields) -> Iterator[Fact]:
+    """Yield a contributor for each main or added entry, and also a rights holder if the entry has the role `cph`.
+
+    A main entry (100, 110) without a role is an author. A note on the provenance of metadata (883) shows which entries
+    a machine has linked to an authority record.
+    """
     by_machine = {link for field in fields("883") if field.indicators[:1] in ("0", "1") for link in field.all("8")}
-    for field in _in_any_script(fields, *_ENTRIES):
+    for field in _in_any_script(fields, *_NAME_TAGS):
         personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
         number = numbers.gnd_number_in(" ".join(field.all("01")))
         roles = field.all("4e") or (("aut",) if field.tag in ("100", "110") else ())
@@ -199,7 +239,11 @@ def _persons(fields: Fields) -> Iterator[Fact]:
 
 
 def _other_persons(fields: Fields) -> Iterator[Contributor]:
-    """A subject, the author of a series, and a name in another script."""
+    """Yield the dated persons who are named as a subject (600), in a series entry (800) or in another script (880).
+
+    Their dates can only protect. A subject, or somebody with another role in the series than author, counts only as a
+    possible namesake of a creator.
+    """
     for field in fields("600", "800", "880"):
         tag = field.first("6")[:3] if field.tag == "880" else field.tag
         if tag in ("100", "700", "720", "600", "800") and field.first("d"):
@@ -212,28 +256,39 @@ def _other_persons(fields: Fields) -> Iterator[Contributor]:
 
 
 def _catalogue_numbers(field: Field, code: str) -> Iterator[tuple[str, str]]:
+    """Yield the series and number of each link to K10plus, the SWB or the DNB in the subfields with this code."""
     for value in field.all(code):
         if (number := numbers.parse("", value, field.place)) and number.series in numbers.PPN_SERIES:
             yield number.series, number.value
 
 
 def _texts(fields: Fields) -> Iterator[Fact]:
+    """Yield the facts in all fields of free text that `_TEXTS` lists."""
     for field in _in_any_script(fields, *_TEXTS):
         for codes, reader in _TEXTS[field.tag]:
             if text := " ".join(field.all(codes)):
                 yield from reader(text, field.place)
 
 
-def _credits(fields: Fields) -> Iterator[Fact]:
-    makers = {"245": "c", "249": "vc", "505": "r"}  # 249 and 505 have further works in the same book.
-    for field in _in_any_script(fields, *makers):
-        yield from free_text.responsibility(" ; ".join(field.all(makers[field.tag])), field.place)
+def _responsibility(fields: Fields) -> Iterator[Fact]:
+    """Yield the facts in a record's statements of responsibility, and a fact for each sign of a translation.
+
+    The statements stand in the title (245), and for further works in the same book in 249 and the contents note (505).
+    """
+    codes = {"245": "c", "249": "vc", "505": "r"}
+    for field in _in_any_script(fields, *codes):
+        yield from free_text.responsibility(" ; ".join(field.all(codes[field.tag])), field.place)
     for field in fields("041", "130", "240", "700", "730", "765"):
         if _shows_translation(field):
             yield Translation(place=field.place, value=str(field))
 
 
 def _shows_translation(field: Field) -> bool:
+    """Tell whether a field shows that the item is a translation, or holds one.
+
+    The signs are language codes (041) that mark a translation or give another original language, a link to the original
+    (765), and a language in `$l` of a uniform title (130, 240) or of a contained work (700, 730).
+    """
     if field.tag == "041":
         return bool(set(field.all("hk")) - set(field.all("a"))) or field.indicators.startswith("1")
     if field.tag in ("700", "730") and field.indicators[1:] != "2":  # A related work that the item does not hold
@@ -242,6 +297,7 @@ def _shows_translation(field: Field) -> bool:
 
 
 def _identities(fields: Fields) -> Iterator[Identity]:
+    """Yield the number and title of the record itself (245, the title statement) and of each host (773)."""
     for field in fields("245"):
         title = field.first("a").rstrip(" /:.")
         yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)

@@ -1,4 +1,4 @@
-"""The GND's records in MARC 21."""
+"""Reads the GND's authority records in MARC 21."""
 
 from sip_rights.base.language import Place
 from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
@@ -7,16 +7,23 @@ from sip_rights.facts.numbers import DNB, K10PLUS, PPN_SERIES, UNKNOWN, gnd_numb
 from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, subject_of
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
-_KEPT = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079", "100", "400", "548", "682", "889"))
-OF_USE = _KEPT | {"500"}
-"""A reader need not take the other fields of an authority record apart."""
-_NUMBERING = frozenset(("024", "035", "889"))
+_CORE = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079", "100", "400", "548", "682", "889"))
+"""The fields that identify and date a person.
+
+They hold the record's status (LDR, DEL, 682), numbers (001, 003, 024, 035, 889) and last change (005), and the entity's
+type (075, 079), names (100, 400) and dates (548).
+"""
+OF_USE = _CORE | {"500"}
+"""The only fields of an authority record that a parser needs to decode. 500 links to a related person."""
+_NUMBER_TAGS = frozenset(("024", "035", "889"))
+"""The fields with further numbers: standard identifiers (024), other systems' (035) and former ones (889)."""
 _SERIES = {GND: GND, "DE-601": persons_of(K10PLUS)} | {each: persons_of(each) for each in PPN_SERIES}
 _REPLACED = ("x", "s", "o")
-"""Leader/05 of a heading that was replaced, split or is obsolete."""
+"""The record statuses (leader position 05) of a heading that was replaced, was split or is obsolete."""
 
 
 def is_authority(fields: list[RawField]) -> bool:
+    """Tell whether the type of record (leader position 06) is `z`, an authority record."""
     for tag, subfields in fields:
         if tag == "LDR":
             return subfields[0][1][6:7] == "z"
@@ -24,13 +31,18 @@ def is_authority(fields: list[RawField]) -> bool:
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
+    """Return the pairs of series and number of an authority record: its own, other present ones, then former ones.
+
+    001 is the control number, and 003 the agency that assigned it. If that is the German National Library and no other
+    field gives a GND number, the control number counts as one. The list is empty without a control number.
+    """
     own, agency, present, former = "", "", list[tuple[str, str]](), list[tuple[str, str]]()
     for tag, subfields in fields:
         if tag == "001":
             own = subfields[0][1].strip().upper()
         elif tag == "003":
             agency = subfields[0][1].strip().upper()
-        elif tag[:3] in _NUMBERING:
+        elif tag[:3] in _NUMBER_TAGS:
             for code, value in subfields:
                 if code not in "azw":
                     continue
@@ -48,6 +60,7 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def _number(text: str) -> tuple[str, str] | None:
+    """Return the series and number in `(ISIL)number` or in a GND address, or None if the series is not known."""
     if text[:1] == "(":
         agency, _, number = text[1:].partition(")")
         return (_SERIES[agency], number.strip().upper()) if agency in _SERIES else None
@@ -55,28 +68,39 @@ def _number(text: str) -> tuple[str, str] | None:
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:
-    return [each for each in fields if (tag := each[0][:3]) in _KEPT or (tag == "500" and _is_real_name(each[1]))]
+    """Return only the fields that identify and date the person, and the links to a pseudonym's real name (500)."""
+    return [each for each in fields if (tag := each[0][:3]) in _CORE or (tag == "500" and _is_real_name(each[1]))]
 
 
 def _is_real_name(subfields: list[tuple[str, str]]) -> bool:
+    """Tell whether a link to a related person (500) has the GND's code `nawi`, for the real name behind a pseudonym."""
     return ("4", "nawi") in subfields or ("9", "4:nawi") in subfields
 
 
-def describe(entry: CatalogueRecord) -> Authority:
-    number = numbers(entry.fields)[0][1]
-    fields = Fields(entry, number)
+def describe(record: CatalogueRecord) -> Authority:
+    """Return the names, dates and links in an authority record.
+
+    100 is the preferred name, 400 a variant and 548 the dates. 682 may redirect to the record that replaces this one,
+    and 500 may link to a real name.
+    """
+    number = numbers(record.fields)[0][1]
+    fields = Fields(record, number)
     return Authority(
-        place=Place(entry.source, field="548", record=number),
+        place=Place(record.source, field="548", record=number),
         subject=_subject(fields),
         names=tuple(filter(None, map(_name, (*fields("100"), *fields("400"))))),
-        spans=tuple(_spans(fields)),
+        spans=tuple(_date_fields(fields)),
         redirects=tuple(_link(field) for field in fields("682") if "umlenk" in field.first("i").lower()),
         real_names=tuple(_link(field) for field in fields("500") if _is_real_name(list(field.subfields))),
     )
 
 
 def _subject(fields: Fields) -> Subject:
-    """The codes stand in 075, and in older records in 079. A heading with a title is a work's, under its author."""
+    """Return what kind of entity an authority record describes.
+
+    The codes for the entity's type stand in 075, and in older records in 079. A heading (100) with a title describes a
+    work, under its author's name. A person's record that was replaced or has a deletion note (682) is unsure.
+    """
 
     def codes(scheme: str, older: str) -> list[str]:
         newer = [code for field in fields("075") if field.first("2") == scheme for code in field.all("b")]
@@ -85,26 +109,33 @@ def _subject(fields: Fields) -> Subject:
     if fields.first("100", "t"):
         return Subject.NO_PERSON
     subject = subject_of("".join(codes("gndgen", "b")[:1]), set(codes("gndspec", "v")))
-    is_given_up = fields("682") or fields.first("LDR", "_")[5:6] in _REPLACED
-    return Subject.UNSURE if is_given_up and subject is not Subject.NO_PERSON else subject
+    is_withdrawn = fields("682") or fields.first("LDR", "_")[5:6] in _REPLACED
+    return Subject.UNSURE if is_withdrawn and subject is not Subject.NO_PERSON else subject
 
 
 def _name(field: Field) -> str:
+    """Return the name in a heading (100) or variant (400), or "" if the field names a work."""
     name = field.first("a") if "," in field.first("a") else " ".join(field.all("abc"))
     return "" if field.first("t") else name.replace("<<", "").replace(">>", "").rstrip(",")
 
 
-def _spans(fields: Fields) -> list[AuthorityDateField]:
-    """The heading's own dates only repeat 548, without its remarks. So they protect, where that is missing."""
+def _date_fields(fields: Fields) -> list[AuthorityDateField]:
+    """Return the date fields (548) of an authority record, each with its kind and its remarks.
+
+    The dates in the heading (100 `$d`) only repeat 548 without the remarks. They are used only if there is no 548, and
+    then count as vague, so that they can only protect.
+    """
     spans = []
     for field in fields("548"):
         local = [value.partition(":") for value in field.all("9")]
-        kinds = [*(it for it in field.all("4") if it.startswith("dat")), *(it for code, _, it in local if code == "4")]
+        kinds = [kind for kind in field.all("4") if kind.startswith("dat")]
+        kinds += [kind for code, _, kind in local if code == "4"]
         remark = "; ".join([*field.all("v"), *(text for code, _, text in local if code == "v")])
         spans.append(AuthorityDateField.written(next(iter(kinds), ""), field.first("a"), remark))
     return spans or [AuthorityDateField("datl", vague=dates) for field in fields("100") for dates in field.all("d")]
 
 
 def _link(field: Field) -> PersonNumbers:
+    """Return the numbers of the record that a field links to in `$0`, the GND number first."""
     found = dict.fromkeys(filter(None, map(_number, field.all("0"))))
     return tuple(sorted(found, key=lambda number: number[0] != GND))

@@ -1,4 +1,4 @@
-"""What the fields of a MARC 21 record say about rights and access."""
+"""Reads what a MARC 21 record says about rights and access."""
 
 import re
 from collections.abc import Iterator
@@ -11,12 +11,19 @@ from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import addresses_in, is_out_of_print_note, names_a_license
 
 _THE_WHOLE = re.compile(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?")
+"""The values of `$3` (materials specified) that mean the whole work. An empty value does too."""
 _ACCESS_CODES = {"0": CodedStatus.OPEN_ACCESS, "1": CodedStatus.RESTRICTED_ACCESS}
+"""The access status for each code in `$7` of a link (856)."""
 
 
 def read(fields: Fields) -> Iterator[Fact]:
+    """Yield a record's rights statements, rights holders, access statuses and out-of-print notes.
+
+    The fields are the conditions of use (540, and 845 for a holding), the copyright status (542), general notes (500),
+    restrictions on access (506) and electronic locations (856).
+    """
     for field in fields("540", "845"):
-        start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g"))  # the day from which it holds
+        start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g"))  # When the statement takes effect
         for statement in _statements(field, field.first("f"), field.first("a")):
             yield replace(statement, period=start and f"{start}-")
     for field in fields("542"):
@@ -34,7 +41,11 @@ def read(fields: Fields) -> Iterator[Fact]:
 
 
 def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -> Statement:
-    """`$3` narrows a statement to some of the material, and a public note or a link's text may do so too."""
+    """Return a rights statement with the place, label and remark of a field.
+
+    `$3` (materials specified) can narrow the statement to a part. A public note (`$z`) or a link's text (`$y`) may do
+    so too, and is passed on as the remark.
+    """
     label = field.first("3")
     relation = Relation.ITEM if _THE_WHOLE.fullmatch(label) else Relation.PART
     statement = Statement(place=field.place, value=str(field), uri=uri, code=code, text=text, relation=relation)
@@ -42,12 +53,17 @@ def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -
 
 
 def _statements(field: Field, code: str, text: str) -> list[Statement]:
+    """Return a statement for each address (`$u`) in a field, or one without an address if there is a code or a text."""
     uris = field.all("u") or ([""] if code or text else [])
     return [_statement(field, uri=uri, code=code, text=text) for uri in uris]
 
 
 def _copyright_status(field: Field) -> Iterator[Fact]:
-    """`$a` and `$b` are for a creator and the year of death, but some catalogues put their licence there."""
+    """Yield the rights holders, the statements and the creator in a note on the copyright status (542).
+
+    `$a` and `$b` are meant for the creator and the year of death, but some catalogues put their licence there. So a
+    value that is neither a name nor a year becomes a statement.
+    """
     yield from (Holder(place=field.place, value=str(field), name=name) for name in field.all("d"))
     yield from _statements(field, field.first("f"), field.first("n"))
     if status := field.first("l"):
@@ -64,11 +80,15 @@ def _copyright_status(field: Field) -> Iterator[Fact]:
 
 
 def _is_a_statement(text: str) -> bool:
+    """Tell whether a text has an address or names a licence."""
     return bool(addresses_in(text) or names_a_license(text))
 
 
 def _access(field: Field) -> Iterator[AccessStatus]:
-    """The first indicator says whether restrictions apply, and `$g` when the resource becomes available."""
+    """Yield the access statuses in a note on restrictions on access (506).
+
+    The first indicator says whether restrictions apply, and `$g` gives the day on which the resource becomes available.
+    """
     for uri in field.all("u") or [""]:
         status = AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("af"))
         yield replace(status, granted=field.indicators.startswith("0"), denied=field.indicators.startswith("1"))
@@ -77,7 +97,10 @@ def _access(field: Field) -> Iterator[AccessStatus]:
 
 
 def _link(field: Field) -> Iterator[Fact]:
-    """With the second indicator 2, a link leads to a related resource and not to the work."""
+    """Yield the access statuses (`$7`, `$l`) and conditions of use (`$r`, `$t`) of an electronic location (856).
+
+    With the second indicator 2 the link leads to a related resource, so its conditions of use count only for a part.
+    """
     if status := _ACCESS_CODES.get(field.first("7")):
         yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", status=status)
     if texts := field.all("l"):

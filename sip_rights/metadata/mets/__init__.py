@@ -1,1 +1,1 @@
-"""What a METS says about its item, and which of its sections are about something else."""
+"""Reads what a METS says about its item, and works out which of its sections are about something else."""

@@ -1,4 +1,4 @@
-"""The dates in the labels of a METS's logical divs. An issue's MODS often has only the first year of its newspaper."""
+"""Reads dates from the labels of a METS's divs, because an issue's MODS often has only its newspaper's first year."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,11 @@ _CALENDAR_LEVELS = ("year", "month", "day")
 
 
 def read(item: Element, file: str) -> Iterator[PublicationDate]:
-    """Those of the item's div and of the divs above it."""
+    """Yield the dates in the labels of the item's div and of the divs above it.
+
+    The label of a year, month or day dates the item, and so does an issue's label that is just a day. A year in any
+    other label can only make the item later.
+    """
     for div in (item, *item.iterancestors("{*}div")):
         level, place = div.get("TYPE", "").lower(), place_of(div, file)
         is_whole = div is not item and level != "year" and kind_named(level) in (WorkKind.SERIAL, WorkKind.MULTIVOLUME)

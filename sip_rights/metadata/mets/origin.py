@@ -1,4 +1,4 @@
-"""What a METS says of the work outside its MODS: in labels, in its file list and in blocks of other formats."""
+"""Reads what a METS says about the work outside its MODS: in labels, in its file list and in other formats' blocks."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
@@ -12,10 +12,13 @@ from sip_rights.metadata.namespaces import M
 from sip_rights.wording import free_text, media
 
 
-def read(mets: Element, item: Element | None, of_hosts: Collection[str], file: str) -> Iterator[Fact]:
-    """`of_hosts` are the ids of the hosts' sections."""
+def read(mets: Element, item: Element | None, host_ids: Collection[str], file: str) -> Iterator[Fact]:
+    """Yield the creators, years and kinds of work in other formats' blocks, in the file list and in the labels.
+
+    `item` is the item's div, and `host_ids` are the IDs of the sections that describe a host.
+    """
     for section in mets.iterchildren(f"{M}dmdSec", f"{M}amdSec"):
-        relation = Relation.HOST if id_of(section) in of_hosts else Relation.PART
+        relation = Relation.HOST if id_of(section) in host_ids else Relation.PART
         yield from (replace(each, relation=relation) for each in origin.read(section, file))
     for files in mets.iterfind(f"{M}fileSec"):
         place = place_of(files, file)
@@ -26,7 +29,7 @@ def read(mets: Element, item: Element | None, of_hosts: Collection[str], file: s
 
 
 def _labels(item: Element, file: str) -> Iterator[Fact]:
-    """The labels below the item are its table of contents."""
+    """Yield the facts in the labels of the divs below the item, which are read as its table of contents."""
     labelled = {div.get("LABEL", ""): div for div in item.iterdescendants(f"{M}div")}
     for label, div in labelled.items():
         if " " in label:

@@ -1,4 +1,4 @@
-"""What one section of a METS says, whether its content is inline, in binData or in another file."""
+"""Reads one section of a METS, whether its content is inline XML, Base64 in binData, or in another file."""
 
 import base64
 import re
@@ -17,61 +17,85 @@ from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF, M
 
 _ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:|$")
+"""Matches an address that names no file of the package: one with a scheme other than `file:`, or an empty one."""
 
 
 class Opener(Protocol):
-    """Reads what a METS does not hold as XML. Each gives the records found, or None if nothing could be read."""
+    """Reads the metadata that a METS does not hold as XML.
 
-    def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None: ...
+    `for_rights` says that the content belongs to a rightsMD, and so is a rights statement whatever its format.
+    """
 
-    def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None: ...
+    def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
+        """Return the records in the file that an mdRef of the file `beside` names, or None if it cannot be read."""
 
-    def embedded_payload(self, data: bytes, name: str) -> list[Description]: ...
+    def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
+        """Return the records in the decoded content of a binData, or None if it cannot be read."""
+
+    def embedded_payload(self, data: bytes, name: str) -> list[Description]:
+        """Return the records in a payload file that the METS embeds, or [] if the file is not metadata."""
 
 
 class Sections:
+    """Reads the sections of one METS, and collects the findings about them."""
+
     def __init__(self, document: Document, opener: Opener, settings: Formats) -> None:
         self._document, self._opener, self._settings = document, opener, settings
         self.findings: list[Finding] = []
 
-    def descriptive(self, section: Element) -> list[Description]:
-        """The records of a dmdSec. The first has what stands beside them."""
-        found = contents.records(section, self._document, self._settings) + list(self._opened(section))
-        beside = contents.blocks(section, self._document)
-        return [Description.joined([*found[:1], beside]), *found[1:]]
+    def read_descriptive(self, section: Element) -> list[Description]:
+        """Return the records of a dmdSec, at least one. The first also gets the facts of its rights blocks."""
+        found = contents.records(section, self._document, self._settings) + list(self._read_external(section))
+        blocks = contents.blocks(section, self._document)
+        return [Description.joined([*found[:1], blocks]), *found[1:]]
 
-    def administrative(self, block: Element) -> Description:
-        """A MODS or MARC record among the administrative blocks is not the item's description."""
+    def read_administrative(self, block: Element) -> Description:
+        """Return the facts of one block of an amdSec, such as a rightsMD.
+
+        A MODS or MARC record in such a block is not the item's description, so its facts count as a part's.
+        """
         document = self._document
         parts = [contents.blocks(block, document)]
         if local_name(block) == "rightsMD":
             parts.append(Description(facts=tuple(contents.unknown_rights(block, document))))
-        for each in (*contents.records(block, document, self._settings), *self._opened(block)):
+        for each in (*contents.records(block, document, self._settings), *self._read_external(block)):
             is_description = each.titles or each.describes_a_thing
             parts.append(replace(each, numbers=()).about(Relation.PART) if is_description else each)
         return Description.joined(parts)
 
     def embedded_files(self, mets: Element) -> Iterator[Description]:
-        """A payload file inside the METS is metadata by the same test as one beside it."""
-        for holder in mets.iterfind(f"{M}fileSec//{M}FContent/{M}binData"):
-            if (data := self._decoded(holder)) is not None:
-                yield from self._opener.embedded_payload(data, self._name_of(holder))
+        """Yield the records in the payload files that the METS embeds as Base64.
 
-    def _opened(self, section: Element) -> Iterator[Description]:
+        An embedded file counts as metadata by the same test as a file beside the METS.
+        """
+        for bin_data in mets.iterfind(f"{M}fileSec//{M}FContent/{M}binData"):
+            if (data := self._decoded(bin_data)) is not None:
+                yield from self._opener.embedded_payload(data, self._name_of(bin_data))
+
+    def _read_external(self, section: Element) -> Iterator[Description]:
+        """Yield the records that a section refers to (mdRef) or embeds (binData).
+
+        Embedded descriptive or rights metadata that cannot be read gives a signal instead, which is a doubt.
+        """
         kind = local_name(section)
         for reference in section.iterfind(f"{M}mdRef"):
-            self._document.understand(reference)
+            self._document.mark_understood(reference)
             href = reference.get(XLINK_HREF, "").strip()
             found = self._opener.referenced(href, self._document.file, for_rights=kind == "rightsMD")
-            yield from self._not_opened(reference, href, kind) if found is None else found
-        for holder in section.iter(f"{M}binData"):
-            data, name = self._decoded(holder), self._name_of(holder)
+            yield from self._unreadable_reference(reference, href, kind) if found is None else found
+        for bin_data in section.iter(f"{M}binData"):
+            data, name = self._decoded(bin_data), self._name_of(bin_data)
             found = None if data is None else self._opener.embedded(data, name, for_rights=kind == "rightsMD")
             if found is None and kind in ("dmdSec", "rightsMD"):
-                yield self._unread(holder, f"{kind} binData")
+                yield self._unread(bin_data, f"{kind} binData")
             yield from found or ()
 
-    def _not_opened(self, reference: Element, href: str, kind: str) -> Iterator[Description]:
+    def _unreadable_reference(self, reference: Element, href: str, kind: str) -> Iterator[Description]:
+        """Yield what an mdRef counts as when its target cannot be read. `kind` is the name of its section.
+
+        A rightsMD gives its address as a statement, or a signal if it has none. A dmdSec gives a signal if it names a
+        file, and only a finding if it names an address on the web.
+        """
         place = self._document.place(reference)
         if kind == "rightsMD" and href:  # The address may itself be a statement, such as that of a licence.
             self._document.attribute(reference, XLINK_HREF)
@@ -82,17 +106,19 @@ class Sections:
             self.findings.append(Finding("description-elsewhere", place, href=excerpt(href)))
 
     def _unread(self, element: Element, value: str) -> Description:
+        """Return a description with one signal, which says that the metadata at an element could not be read."""
         return Description(facts=(Signal(place=self._document.place(element), value=value, words=(value,)),))
 
-    def _decoded(self, holder: Element) -> bytes | None:
-        """What is not Base64 stays for the sweep."""
+    def _decoded(self, bin_data: Element) -> bytes | None:
+        """Return the decoded content of a binData, or None if it is not Base64. Its text is then left to the sweep."""
         try:
-            data = base64.b64decode("".join(raw_text(holder).split()), validate=True)
+            data = base64.b64decode("".join(raw_text(bin_data).split()), validate=True)
         except ValueError:
             return None
-        self._document.text(holder)
+        self._document.text(bin_data)
         return data
 
-    def _name_of(self, holder: Element) -> str:
-        key = next((each.get("ID") for each in holder.iterancestors() if each.get("ID")), "binData")
+    def _name_of(self, bin_data: Element) -> str:
+        """Return a name for the content of a binData: the METS file, `#`, and the nearest ID around the element."""
+        key = next((each.get("ID") for each in bin_data.iterancestors() if each.get("ID")), "binData")
         return f"{self._document.file}#{key}"

@@ -1,4 +1,4 @@
-"""Which div of a METS is the item: the one that the package's files belong to."""
+"""Finds the div of a METS that stands for the item: the one that the package's files belong to."""
 
 import re
 from collections.abc import Collection
@@ -14,16 +14,18 @@ _PART = re.compile(
     r"article|artikel|aufsatz|beitrag|.*chapter|kapitel|.*section|abschnitt|containedwork|.*page|cover.*|binding|segment"
     r"|.*contents|index|preface|illustration|figure|table|advertis.*|entry|poem|verse|review|text|track"
 )
-_LEAVES = ("map", "score", "letter", "fragment")
-"""Each is a piece of a series or a collection, but only a part of a book."""
+"""The types of div, in lower case and without punctuation, that are a part of a work, such as a chapter or a page."""
+_ITEMS_OR_PARTS = ("map", "score", "letter", "fragment")
+"""The types of div that are an item of their own in a series or a collection, but only a part in a book."""
 
 
 def values(mets: Element, path: str) -> Any:
-    """What an XPath selects, with `m` for METS, as plain strings."""
+    """Return what an XPath selects, with `m` as the prefix for METS. Attribute values come as plain strings."""
     return select(mets, path, namespaces=PREFIXES, smart_strings=False)
 
 
 def ids_at(mets: Element, path: str) -> set[str]:
+    """Return all IDs in the attributes that an XPath selects. One attribute may list several."""
     return {key for each in values(mets, path) for key in each.split()}
 
 
@@ -32,19 +34,22 @@ def id_of(element: Element) -> str:
 
 
 def sections_of(div: Element) -> list[str]:
+    """Return the IDs of the descriptive sections (dmdSec) that a div refers to."""
     return div.get("DMDID", "").split()
 
 
 def kind_of(div: Element) -> WorkKind | None:
+    """Return the kind of work that a div's TYPE names, or None if it names none."""
     return kind_named(div.get("TYPE", ""))
 
 
 def points_elsewhere(div: Element) -> bool:
+    """Tell whether a div points to another METS file."""
     return div.find(f"{M}mptr") is not None
 
 
 def is_whole(div: Element) -> bool:
-    """A serial, a stretch of one, or a multi-volume work."""
+    """Tell whether a div stands for a serial, for a year, month or day of one, or for a multi-volume work."""
     return div.get("TYPE", "").lower() == "day" or kind_of(div) in (WorkKind.SERIAL, WorkKind.MULTIVOLUME)
 
 
@@ -53,22 +58,34 @@ def _is_a_part(div: Element) -> bool:
 
 
 class Structure:
+    """The div that stands for the item of a METS, and the divs above it. `item` is None if there is no such div."""
+
     def __init__(self, mets: Element, described: Collection[str]) -> None:
-        """`described` are the ids of the sections that say anything."""
+        """Find the item by going down from the top div for as long as there is just one volume or issue below.
+
+        `described` are the IDs of the descriptive sections that say anything.
+        """
         self._mets, self._described = mets, described
         self.item = self._top()
-        while self.item is not None and len(below := self.pieces_of(self.item)) == 1:
+        while self.item is not None and len(below := self.volumes_or_issues(self.item)) == 1:
             self.item = below[0]
 
     def _top(self) -> Element | None:
+        """Return the top div of the logical structure, preferring one with a description in or below it.
+
+        Without a logical structMap, the top div of any other counts, but only if it has such a description.
+        """
         maps = self._mets.findall(f"{M}structMap")
         logical = [each for each in maps if each.get("TYPE", "").upper() == "LOGICAL"]
         tops = [div for each in logical or maps for div in each.iterfind(f"{M}div")]
         linked = next((div for div in tops if values(div, "boolean(descendant-or-self::m:div/@DMDID)")), None)
         return next(iter(tops), None) if linked is None and logical else linked
 
-    def pieces_of(self, div: Element) -> list[Element]:
-        """The volumes or issues below a div that stands above the item. None, if it is the item itself."""
+    def volumes_or_issues(self, div: Element) -> list[Element]:
+        """Return the volumes or issues directly below a div, or [] if the div is the item itself.
+
+        Of several, only those with files are returned, if any has files.
+        """
         is_described = any(key in self._described for key in sections_of(div))
         is_single = kind_of(div) is not None and not is_whole(div)
         if is_described and not is_whole(div) and not points_elsewhere(div):
@@ -76,44 +93,60 @@ class Structure:
         children = div.findall(f"{M}div")
         below = [each for each in children if not _is_a_part(each)]
         if is_single:  # Below a book or an issue stand its parts, whatever they are called.
-            below = [each for each in below if kind_of(each) and each.get("TYPE", "").lower() not in _LEAVES]
+            below = [each for each in below if kind_of(each) and each.get("TYPE", "").lower() not in _ITEMS_OR_PARTS]
         elif len(children) > 1:
             below = [each for each in below if kind_of(each) or is_whole(each) or len(below) == len(children)]
         if not is_whole(div) and len(below) < len(children):
             return []
-        below = [each for each in below if self._may_be_a_piece(each) and self._leads_to_files(each)]
+        below = [each for each in below if self._may_be_volume_or_issue(each) and self._leads_to_files(each)]
         if len(below) > 1:
             return [each for each in below if any(map(self._has_files, each.iter(f"{M}div")))] or below
         return below
 
-    def _may_be_a_piece(self, div: Element) -> bool:
-        """A div of an unknown type must at least be described, or hold one that is."""
+    def _may_be_volume_or_issue(self, div: Element) -> bool:
+        """Tell whether a div may be a volume or an issue.
+
+        A div of an unknown type must at least have a description, or hold a div that has one.
+        """
         return bool(kind_of(div)) or any(map(sections_of, div.iter(f"{M}div"))) or is_whole(div)
 
     def _leads_to_files(self, div: Element) -> bool:
-        """A file for a whole year or work only points to the files of its issues or volumes."""
+        """Tell whether a div's content may be in this package: a lowest div in it has files or points nowhere else.
+
+        The METS of a whole year or multi-volume work only points to the METS files of its issues or volumes.
+        """
         leaves = (each for each in div.iter(f"{M}div") if each.find(f"{M}div") is None)
         return any(not points_elsewhere(each) or self._has_files(each) for each in leaves)
 
     def _has_files(self, div: Element) -> bool:
+        """Tell whether a div points to a file, or is linked to pages by the structLink."""
         return div.find(f"{M}fptr") is not None or div.get("ID") in self._linked
 
     @cached_property
     def _linked(self) -> set[str]:
+        """The IDs of the divs from which a link of the structLink starts."""
         return set(values(self._mets, "m:structLink/m:smLink/@xlink:from"))
 
     @property
     def hosts(self) -> list[Element]:
-        """The divs above the item. A serial that points to its own file is a host even with only articles below it."""
+        """The divs above the item, the nearest first.
+
+        The item's own div is included if it is a serial or a multi-volume work that points to another METS file and has
+        parts, such as articles, directly below it.
+        """
         if self.item is None:
             return []
         above = list(self.item.iterancestors(f"{M}div"))
-        only_parts = any(map(_is_a_part, self.item.iterfind(f"{M}div")))
-        return [self.item, *above] if only_parts and is_whole(self.item) and points_elsewhere(self.item) else above
+        has_parts = any(map(_is_a_part, self.item.iterfind(f"{M}div")))
+        return [self.item, *above] if has_parts and is_whole(self.item) and points_elsewhere(self.item) else above
 
 
 def kind_of_item(div: Element) -> WorkKind | None:
-    """A div below a serial is an issue, and one whose children point to other files is a multi-volume work."""
+    """Return the kind of work that the item's div stands for, or None if that is not known.
+
+    If its TYPE names a single work or nothing, its position decides: a div below a serial is an issue, and a div whose
+    children point to other METS files is a multi-volume work.
+    """
     kind = kind_of(div)
     if kind not in (WorkKind.SINGLE, None):
         return kind

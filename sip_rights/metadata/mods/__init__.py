@@ -1,1 +1,1 @@
-"""Reading facts from MODS records."""
+"""Reads facts from MODS records."""

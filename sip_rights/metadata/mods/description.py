@@ -1,4 +1,7 @@
-"""What a MODS record says. Only child paths are used: a relatedItem has titles, numbers and rights of its own."""
+"""Reads a MODS record: its titles, catalogue numbers and rights, and the facts from `origin`.
+
+Elements are found only by their path from the record, since a relatedItem has titles, numbers and rights of its own.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -20,6 +23,7 @@ from sip_rights.wording.titles import identifies_a_work
 
 MODS = "http://www.loc.gov/mods/v3"
 
+# The types of accessCondition, in lower case and without blanks.
 _USE = ("useandreproduction", "localtermsofuse", "license")
 _ACCESS = ("restrictiononaccess", "restrictionsonaccess", "accessstatus", "access")
 _EMBARGO = ("embargo", "embargodate", "embargoend", "sperrfrist")
@@ -27,14 +31,17 @@ _RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent
 
 
 def describe(mods: Element, document: Document) -> Description:
-    """`mods` may also be a relatedItem, which has the same children."""
+    """Return the titles, catalogue numbers and facts of a MODS record, with those of its original, host and parts.
+
+    `mods` may also be a relatedItem, which has the same children as a record.
+    """
     titles = _titles(mods)
     related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
-    # A volume often has no title of its own, and its catalogue record that of the whole work.
+    # A volume often has no title of its own. Its catalogue record then has the title of the whole work.
     hosts = tuple(title for each, kind in related if kind is Relation.HOST for title in _titles(each))
-    alike = titles if any(map(identifies_a_work, titles)) else titles + hosts
+    expected_titles = titles if any(map(identifies_a_work, titles)) else titles + hosts
     found = [
-        replace(number, titles=() if number.relation is Relation.HOST else alike)
+        replace(number, titles=() if number.relation is Relation.HOST else expected_titles)
         for each in origin.identifiers(mods)
         if each.get("invalid") != "yes"
         if (number := numbers.parse(each.get("source") or each.get("type", ""), text_of(each), document.place(each)))
@@ -44,24 +51,27 @@ def describe(mods: Element, document: Document) -> Description:
     for element, relation in related:
         if relation:
             inner = describe(element, document).about(relation)
-            extra = alike if relation is Relation.ORIGINAL else ()
+            extra = expected_titles if relation is Relation.ORIGINAL else ()
             parts.append(replace(inner, numbers=tuple(replace(n, titles=n.titles + extra) for n in inner.numbers)))
     return Description.joined(parts)
 
 
 def host_title(mods: Element) -> str:
+    """Return the first title of a record's host, such as the newspaper of an issue, or "" if there is none."""
     return next((title for each in mods.iterfind("{*}relatedItem[@type='host']") for title in _titles(each)), "")
 
 
 def _titles(mods: Element) -> tuple[str, ...]:
+    """Return the text of each titleInfo, the main titles before those with a type such as "alternative"."""
     infos = sorted(mods.iterfind("{*}titleInfo"), key=lambda each: each.get("type") is not None)
     parts = (info.iterchildren("{*}nonSort", "{*}title", "{*}subTitle", "{*}partName") for info in infos)
     return tuple(filter(None, (" ".join(map(text_of, each)).strip() for each in parts)))
 
 
 def _rights(mods: Element, document: Document) -> Iterator[Fact]:
+    """Yield the facts in a record's access conditions, out-of-print notes, notes on links, and extensions."""
     for element in mods.iterfind("{*}accessCondition"):
-        yield from condition(element, document)
+        yield from access_condition(element, document)
     for element in mods.iterfind("{*}note"):
         if is_out_of_print_note(text_of(element)[:80]):
             yield OutOfPrint(place=document.place(element), value=text_of(element), note=document.text(element))
@@ -72,19 +82,23 @@ def _rights(mods: Element, document: Document) -> Iterator[Fact]:
         yield from (fact for block, read in blocks_in(extension) for fact in read(block, document))
 
 
-def condition(element: Element, document: Document) -> Iterator[Fact]:
-    """An accessCondition. If it holds a block that has a reader, any text beside that is left to the sweep."""
+def access_condition(element: Element, document: Document) -> Iterator[Fact]:
+    """Yield the facts of an accessCondition. Its type makes it an embargo, an access status or an out-of-print note.
+
+    With any other type it is a rights statement. If it holds a rights block that has a reader, the block is read, and
+    any text beside the block is left to the sweep.
+    """
     blocks = list(blocks_in(element))
     yield from (fact for block, read in blocks for fact in read(block, document))
     place, text = document.place(element), "" if blocks else document.text(element)
     uri = document.attribute(element, XLINK_HREF, "href", "valueURI")
-    written = element.get("type", "")
-    kind = plain_words(written).replace(" ", "")
+    written_type = element.get("type", "")
+    kind = plain_words(written_type).replace(" ", "")
     value = " ".join(filter(None, (text, uri)))
     if kind in (*_USE, *_ACCESS, *_EMBARGO):
         document.attribute(element, "type")
     if kind == "outofprintwork":
-        yield OutOfPrint(place=place, value=value or written, note=text)
+        yield OutOfPrint(place=place, value=value or written_type, note=text)
         if uri:
             yield Statement(place=place, value=uri, uri=uri)
     elif kind in _EMBARGO and value:
@@ -93,5 +107,5 @@ def condition(element: Element, document: Document) -> Iterator[Fact]:
         yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
     elif value:
         label = document.attribute(element, "displayLabel")
-        label = f"{label} {written}".strip() if kind not in _USE and is_about_side_matter(written) else label
+        label = f"{label} {written_type}".strip() if kind not in _USE and is_about_side_matter(written_type) else label
         yield Statement(place=place, value=value, uri=uri, text=text, label=label)

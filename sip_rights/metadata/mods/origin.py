@@ -1,4 +1,4 @@
-"""What a MODS record says of the kind of work, of when it appeared and of who made it."""
+"""Reads from a MODS record what kind of work it describes, when the work appeared and who made it."""
 
 import re
 from collections.abc import Iterator
@@ -31,12 +31,17 @@ from sip_rights.wording.responsibility import mentions
 
 _DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
 _RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
-_OF_OTHER_THINGS = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
+"""The type or label of a note that is a statement of responsibility."""
+_NOT_ABOUT_THE_WORK = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
+"""The type or label of a note that is not about the work itself, such as a bibliography or a provenance."""
 _A_COUNT = re.compile(r"\d{4}(?: ?[-–/] ?\d{4})?")
+"""A number or a range of numbers that looks like a year, but may count issues or pages."""
 _READ_AS_RECORDS = ("original", "host", "constituent")
+"""The types of relatedItem that `description.describe` reads as records of their own."""
 _CONTAINED = re.compile(r"enth[aä]lt(?!en in)|contain(?!ed in)|beigef|darin|constituent|has ?part", re.I)
+"""The label of a relatedItem that the item contains."""
 _OTHER_WORKS = re.compile(r"seri|reihe|refer|review|rezens|literat|preced|succeed|version|sammlung|collection", re.I)
-# Words of typeOfResource, genre, issuance and of a METS div's TYPE, without blanks. The first that fits counts.
+"""The label of a relatedItem that is another work, such as a series or a review."""
 _KINDS = {
     WorkKind.UNPUBLISHED: r".*(?:manuscript|manuskript|handschrift|autogra[fp]).*|letter|brief|file|akte|act|record"
     r"|dossier|charter|urkunde|nachlass|archivalie|fragment|typoskript|threedimensionalobject|physicalobject|mixedmaterial",
@@ -46,15 +51,17 @@ _KINDS = {
     WorkKind.ISSUE: r"issue|additional|periodicalvolume|periodicalissue|newspaperissue",
     WorkKind.SINGLE: r"monograph|volume|book|map|article|score",
 }
+"""The words for each kind of work, without blanks. The first kind that matches counts."""
 
 
 def read(mods: Element, file: str) -> list[Fact]:
+    """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
     return [
         *_forms(mods, file),
         *_dates(mods, file),
         *_names(mods, file),
         *_related(mods, file),
-        *_credits(mods, file),
+        *_responsibility(mods, file),
         *_notes(mods, file),
         *_identities(mods, file),
     ]
@@ -62,12 +69,14 @@ def read(mods: Element, file: str) -> list[Fact]:
 
 @lru_cache(maxsize=1024)
 def kind_named(word: str) -> WorkKind | None:
+    """Return the kind of work that a typeOfResource, a genre, an issuance or a METS div's TYPE names, or None."""
     word = plain_words(word).replace(" ", "")
     fitting = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word))
     return next(fitting, None) or media.kind_named(word)
 
 
 def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
+    """Yield the kinds of work that a record's resource type, genre, issuance and physical description show."""
     issuances = (each for origin in _origins(mods) for each in origin.iterfind("{*}issuance"))
     for element in (*mods.iterchildren("{*}typeOfResource", "{*}genre"), *issuances):
         text, place = text_of(element), place_of(element, file)
@@ -90,24 +99,30 @@ def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
 
 
 def _origins(mods: Element) -> list[Element]:
-    """Those of the original, without the scan's."""
+    """Return the originInfo elements that describe the original, without those that describe the scan."""
     origins = [each for each in mods.iterchildren("{*}originInfo") if not _is_of_the_scan(each)]
     printed = [each for each in origins if not later_years.is_only_a_scan(text_of(each.find("{*}edition")))]
     if len(printed) == len(origins):
         return origins
-    # An e-book is an online edition too, so there must be a print beside it, and no word of new work.
-    said = map(text_of, mods.iter("{*}note", "{*}subTitle"))
+    # An e-book is an online edition too. So an online edition counts as a scan only if the record also has a dated
+    # print, and does not say that the text was newly set, edited or translated.
+    texts = map(text_of, mods.iter("{*}note", "{*}subTitle"))
     has_dated_print = any(text_of(each.find("{*}dateIssued")) for each in printed)
-    return printed if has_dated_print and not any(map(free_text.is_made_anew, said)) else origins
+    return printed if has_dated_print and not any(map(free_text.is_made_anew, texts)) else origins
 
 
 def _is_of_the_scan(origin: Element) -> bool:
+    """Tell whether an originInfo is marked as the scan's, by its event type or by the edition "[Electronic ed.]"."""
     editions = " ".join(map(text_of, origin.iterchildren("{*}edition"))).lower()
     return origin.get("eventType", "").lower().startswith("digiti") or "electronic ed" in editions
 
 
 def _dates(mods: Element, file: str) -> Iterator[PublicationDate]:
-    """A work that has only a date of creation has not appeared, as far as anybody can tell."""
+    """Yield the dates of the original, and the years in its publisher, numbering and titles that may make it later.
+
+    Without a dateIssued the work has not appeared, as far as anybody can tell. The other dates in originInfo, such as
+    the date of creation, can then only make it later.
+    """
     origins = _origins(mods)
     has_appeared = any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued"))
     for origin in origins:
@@ -117,7 +132,7 @@ def _dates(mods: Element, file: str) -> Iterator[PublicationDate]:
             yield from later_years.anywhere(text_of(each), place_of(each, file))
         for each in origin.iterchildren("{*}publisher"):
             yield from later_years.in_title(text_of(each), place_of(each, file))
-    # Where the item stands in its host is said of the item.
+    # The item's position in its host dates the item, even where it is written inside the host's relatedItem.
     for part in (*mods.iterfind("{*}part"), *mods.iterfind("{*}relatedItem[@type='host']/{*}part")):
         yield from (_date(each, file, only_later=False) for each in part.iterfind("{*}date"))
         for each in part.iterchildren("{*}detail", "{*}text"):
@@ -143,7 +158,8 @@ def _date(element: Element, file: str, *, only_later: bool) -> PublicationDate:
     )
 
 
-def _credits(mods: Element, file: str) -> Iterator[Fact]:
+def _responsibility(mods: Element, file: str) -> Iterator[Fact]:
+    """Yield the facts in a record's titles and edition statements, and one for a language that shows a translation."""
     for info in mods.iterfind("{*}titleInfo"):
         for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partName"):
             reader = free_text.subtitle if local_name(each) == "subTitle" else free_text.title
@@ -158,13 +174,14 @@ def _credits(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _notes(mods: Element, file: str) -> Iterator[Fact]:
+    """Yield the facts in a record's notes, table of contents, abstract and extent."""
     in_copies = mods.iterfind("{*}location/{*}holdingSimple/{*}copyInformation/{*}note")
     for each in (*mods.iterchildren("{*}note"), *mods.iterfind("{*}physicalDescription/{*}note"), *in_copies):
         text, place = text_of(each), place_of(each, file)
         label = f"{each.get('type', '')} {each.get('displayLabel', '')}"
         if _RESPONSIBILITY.search(label):
             yield from free_text.responsibility(text, place)
-        elif _OF_OTHER_THINGS.search(label):
+        elif _NOT_ABOUT_THE_WORK.search(label):
             yield from free_text.description(text, place)
         else:
             yield from free_text.note(text, place)
@@ -177,9 +194,13 @@ def _notes(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _related(mods: Element, file: str) -> Iterator[Fact]:
-    """The names of subjects, and of related items that are neither original, host nor constituent."""
+    """Yield the facts about subjects, and about related items that are neither original, host nor constituent.
+
+    An item whose label says that it is contained is read as a part. Otherwise only the label and the persons with life
+    dates count, and those dates can only protect.
+    """
     for subject in mods.iterchildren("{*}subject"):
-        yield from (replace(each, roles=(), naming=Naming.NAMESAKE) for each in _dated(subject, file))
+        yield from (replace(each, roles=(), naming=Naming.NAMESAKE) for each in _dated_persons(subject, file))
     for item in mods.iterchildren("{*}relatedItem"):
         label = " ".join(item.get(each, "") for each in ("displayLabel", "otherType", "type")).strip()
         yield from free_text.link_label(label, place_of(item, file))
@@ -188,22 +209,25 @@ def _related(mods: Element, file: str) -> Iterator[Fact]:
         if _CONTAINED.search(label):
             yield from (replace(each, relation=Relation.PART) for each in read(item, file))
             continue
-        for person in _dated(item, file):
+        for person in _dated_persons(item, file):
             is_of_this_work = not _OTHER_WORKS.search(label) or (item.get("type") == "series" and is_author(person))
             yield replace(person, naming=Naming.MENTIONED if is_of_this_work else Naming.NAMESAKE)
 
 
-def _dated(parent: Element, file: str) -> Iterator[Contributor]:
+def _dated_persons(parent: Element, file: str) -> Iterator[Contributor]:
+    """Yield the persons with life dates who are named in an element, without their links to authority records."""
     for each in _names(parent, file):
         if isinstance(each, Contributor) and each.dates:
             yield replace(each, gnd="", catalogue_numbers=())
 
 
 def identifiers(mods: Element) -> list[Element]:
+    """Return the elements that may hold a record's catalogue number."""
     return mods.findall("{*}identifier") + mods.findall("{*}recordInfo/{*}recordIdentifier")
 
 
 def _identities(mods: Element, file: str) -> Iterator[Identity]:
+    """Yield a record's first title, and each catalogue number among its identifiers."""
     place = place_of(mods, file)
     yield Identity(place=place, value="", title=text_of(mods.find("{*}titleInfo/{*}title")))
     for each in identifiers(mods):
@@ -212,7 +236,7 @@ def _identities(mods: Element, file: str) -> Iterator[Identity]:
 
 
 def _links(name: Element) -> Iterator[PersonNumber]:
-    """The numbers of a name's authority records."""
+    """Yield the series and number of each authority record that a `name` element links to."""
     uri = name.get("valueURI", "").strip()
     if name.get("authority", "").lower() == "gnd" and re.fullmatch(numbers.GND_PATTERN, uri):
         yield GND, uri
@@ -228,20 +252,21 @@ def _links(name: Element) -> Iterator[PersonNumber]:
 
 
 def _names(mods: Element, file: str) -> Iterator[Fact]:
+    """Yield a contributor for each `name` element, and also a rights holder if the name has that role."""
     for element in mods.iterfind("{*}name"):
         place, parts = place_of(element, file), element.findall("{*}namePart")
         display = text_of(element.find("{*}displayForm"))
         words = sorted((each for each in parts if each.get("type") in (None, "family", "given")), key=_family_first)
         name = ", ".join(filter(None, map(text_of, words))) or display
         dates = " ".join(text_of(each) for each in parts if each.get("type") == "date")
-        dates = dates or next((found[1] for it in (name, display) if (found := _DATES_IN_NAME.search(it))), "")
-        terms = element.findall("{*}role/{*}roleTerm")
-        roles = tuple(filter(None, (text_of(each) or each.get("valueURI", "") for each in terms)))
+        dates = dates or next((found[1] for text in (name, display) if (found := _DATES_IN_NAME.search(text))), "")
+        role_elements = element.findall("{*}role/{*}roleTerm")
+        roles = tuple(filter(None, (text_of(each) or each.get("valueURI", "") for each in role_elements)))
         links = tuple(dict.fromkeys(_links(element)))
         number, kind = next((value for series, value in links if series == GND), ""), element.get("type")
         if any(role.lower() in ("cph", "copyright holder") for role in roles):
             personal = {"personal": True, "corporate": False}.get(kind or "")
-            well_formed = personal is not None and bool(name) and _holder_form(element, terms)
+            well_formed = personal is not None and bool(name) and _is_well_formed(element, role_elements)
             yield Holder(place=place, value=name, name=name, personal=personal, gnd=number, well_formed=well_formed)
         in_brackets = f"({', '.join(roles)})" if roles else ""
         value = " ".join(filter(None, (name, dates, in_brackets))) or element.get("valueURI", "")
@@ -265,9 +290,14 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _family_first(part: Element) -> bool:
+    """Return a sort key that puts the family name before the other parts of a name."""
     return part.get("type") != "family"
 
 
-def _holder_form(name: Element, terms: list[Element]) -> bool:
-    coded = any((text_of(it), it.get("type"), it.get("authority")) == ("cph", "code", "marcrelator") for it in terms)
-    return coded and (bool(name.get("authority")) or not name.get("valueURI"))
+def _is_well_formed(name: Element, roles: list[Element]) -> bool:
+    """Tell whether a rights holder's `name` element is well-formed.
+
+    It must have the role `cph` as a MARC relator code, and must name its authority file if it has a `valueURI`.
+    """
+    codes = ((text_of(role), role.get("type"), role.get("authority")) for role in roles)
+    return ("cph", "code", "marcrelator") in codes and (bool(name.get("authority")) or not name.get("valueURI"))

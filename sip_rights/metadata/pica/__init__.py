@@ -1,1 +1,1 @@
-"""Reading facts from PICA+ records of titles and of persons."""
+"""Reads facts from PICA+ title records and authority records."""

@@ -1,4 +1,4 @@
-"""What the fields of a PICA+ record say."""
+"""Reads a PICA+ title record: its numbers, titles and links, and the facts from `origin`, `rights` and the sweep."""
 
 import re
 from collections.abc import Iterator
@@ -12,11 +12,22 @@ from sip_rights.metadata.pica import origin, rights
 from sip_rights.metadata.sweep import in_fields
 from sip_rights.wording.free_text import leads_to_original
 
-_CLEARING = ("047R", "047T", "047V", "047X")
-_TELLING = frozenset((*_CLEARING, *origin.PERSONS, "017M", "017R", "037A", "011@", rights.COPY_RIGHTS))
+_CLEARANCE_TAGS = ("047R", "047T", "047V", "047X")
+"""The fields of a copyright clearance (PICA3 4711 to 4714): its result, its date, the rights and the licensing."""
+_IMPORTANT_TAGS = frozenset((*_CLEARANCE_TAGS, *origin.PERSONS, "017M", "017R", "037A", "011@", rights.COPY_RIGHTS))
+"""The fields that can affect the status, and so must not be lost with a record that has no number.
+
+They hold the clearance, the persons, the rights (017M), the access status (017R), the notes (037A), the year (011@) and
+the rights of one copy.
+"""
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
+    """Return the pairs of series and number by which a record is known, its own first, or [] if it has none.
+
+    003@ is the record's own number and 003D a former one. 003S and 006S are its numbers in the former SWB. 007G gives
+    the institution that made the record, with the number there.
+    """
     own, former, swb = list[str](), list[str](), list[str]()
     made_by_dnb, cleared = "", False
     for tag, subfields in fields:
@@ -25,24 +36,29 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
             (own if tag == "003@" else former if tag == "003D" else swb).extend(values)
         elif tag == "007G" and ("a", "DNB") in subfields:
             made_by_dnb = dict(subfields).get("0", "").upper()
-        elif tag in _CLEARING:
+        elif tag in _CLEARANCE_TAGS:
             cleared = True
     if not own:
         return []
-    # The German National Library keeps its IDN in the same field. Only it, and older exports, have 4711 to 4714.
+    # The German National Library keeps its IDN in 003@ too. Only its records and older exports have a clearance.
     series = [DNB] if made_by_dnb == own[0] else [K10PLUS, DNB] if cleared else [K10PLUS]
     return [*((each, value) for value in own + former for each in series), *((SWB, value) for value in swb)]
 
 
 def fault(fields: list[RawField]) -> str:
+    """Return the key of a phrase if a record has several numbers (003@), or has important fields but no number.
+
+    The result is "" for a record that is sound.
+    """
     tags = [tag[:4] for tag, _ in fields]
     if tags.count("003@") > 1:
         return "broken-run-together"
-    return "broken-no-number" if not _TELLING.isdisjoint(tags) and not numbers(fields) else ""
+    return "broken-no-number" if not _IMPORTANT_TAGS.isdisjoint(tags) and not numbers(fields) else ""
 
 
-def changed(entry: CatalogueRecord) -> str:
-    fields = Fields(entry, "")
+def changed(record: CatalogueRecord) -> str:
+    """Return the time of a record's latest change (001B) as `YYYYMMDDhhmmss`, as far as it is given, or ""."""
+    fields = Fields(record, "")
     found = re.search(r"(\d\d)-(\d\d)-(\d\d)$", fields.first("001B", "0"))
     if not found:
         return ""
@@ -50,9 +66,14 @@ def changed(entry: CatalogueRecord) -> str:
     return f"{'19' if year >= '70' else '20'}{year}{month}{day}" + re.sub(r"\D", "", fields.first("001B", "t"))[:6]
 
 
-def describe(entry: CatalogueRecord, settings: Formats) -> Description:
-    series, number = next(iter(numbers(entry.fields)), (UNKNOWN, ""))
-    fields = Fields(entry, number)
+def describe(record: CatalogueRecord, settings: Formats) -> Description:
+    """Return a record's titles, links and facts.
+
+    The titles are the main title (021A), the parallel titles (021F, 021G), the work's title (022A), the title for
+    sorting (025@) and the title of the multi-volume work (036C).
+    """
+    series, number = next(iter(numbers(record.fields)), (UNKNOWN, ""))
+    fields = Fields(record, number)
     titles = tuple(
         " ".join(field.all("adY8")).replace("@", "") for field in fields("021A", "021F", "021G", "022A", "025@", "036C")
     )
@@ -62,11 +83,15 @@ def describe(entry: CatalogueRecord, settings: Formats) -> Description:
         if (value := leading_ppn(field.first("9")))
     ]
     facts = [*origin.read(fields, settings), *rights.read(fields, settings)]
-    return Description(titles, tuple(links), (*facts, *in_fields.sweep(entry, fields, facts)))
+    return Description(titles, tuple(links), (*facts, *in_fields.sweep(record, fields, facts)))
 
 
 def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
-    """The same fields also lead from a print to its e-book, or to a translation: only the label tells."""
+    """Yield the fields that link to the print original or to the host, each with that relation.
+
+    The links to a reproduction (039I) or a parallel edition (039D) may also lead from a print to its e-book, or to a
+    translation, so their label decides. The host is a multi-volume work (036D) or a larger unit (039B).
+    """
     for field in fields("039I", "039D"):
         label = " ".join(field.all("in"))
         if leads_to_original(label, printed=fields.first("002@", "0").startswith("A")):

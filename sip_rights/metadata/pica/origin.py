@@ -1,4 +1,4 @@
-"""What a PICA+ record says of the kind of work, of when it appeared and of who made it."""
+"""Reads from a PICA+ record what kind of work it describes, when the work appeared and who made it."""
 
 import re
 from collections.abc import Iterator
@@ -23,25 +23,36 @@ from sip_rights.wording.dates.years import life_dates
 from sip_rights.wording.responsibility import mentions
 
 PERSONS = ("028A", "028B", "028C", "028E", "028G")
+"""The fields for persons: the first creator (028A), further creators (028B), and others who are involved."""
 _BODIES = ("029A", "029F")
+"""The fields for corporate bodies: the first creator (029A) and others (029F)."""
 _MEDIA = dict.fromkeys("BG", WorkKind.RECORDING) | dict.fromkeys("HDV", WorkKind.UNPUBLISHED)
+"""The kind of work for a physical form (first letter of 002@): film and sound, or manuscripts and objects."""
 _NOTES = ("037A", "046L", "046H", "046P")
+"""The general note (037A) and the special notes that are read like it, such as the one on language (046L)."""
 
 
 def read(fields: Fields, settings: Formats) -> list[Fact]:
+    """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
     catalogue = _catalogue(fields)
     persons = [each for field in fields(*PERSONS, *_BODIES) for each in _persons(field, catalogue)]
     return [
         *_forms(fields, settings),
         *_publication(fields),
         *persons,
-        *_credits(fields),
+        *_responsibility(fields),
         *_notes(fields),
         *_identities(fields),
     ]
 
 
 def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
+    """Yield what kind of work a record describes, such as a serial, a manuscript or a recording.
+
+    The sources are the physical form and bibliographic level (002@), the content, media and carrier types (002C to
+    002E), the genre (013D), the material designation (016H, 021A `$n`), the extent (034D) and accompanying material
+    (034K).
+    """
     for field in fields("002@"):
         medium, level = field.first("0")[:1], field.first("0")[1:2]
         kind = _MEDIA.get(medium, WorkKind.SINGLE)
@@ -50,7 +61,7 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
         elif level and level in settings.multivolume_levels:
             kind = WorkKind.MULTIVOLUME
         yield WorkForm(place=field.place, value=str(field), kind=kind)
-        if _MEDIA.get(medium, kind) is not kind:  # Manuscripts and recordings have their own terms, however many.
+        if _MEDIA.get(medium, kind) is not kind:  # Manuscripts and recordings keep their own terms in a set too.
             yield media.sign(_MEDIA[medium], str(field), field.place)
     for field in fields("002C", "002D", "002E"):
         yield from (media.content_code if field.tag == "002C" else media.carrier_code)(field.first("b"), field.place)
@@ -59,20 +70,21 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
         if re.search(r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")):
             yield WorkForm(place=field.place, value=str(field), kind=WorkKind.UNPUBLISHED)
         yield from media.term(field.first("a") or expanded_name(field), field.place)
-    for field in fields("016H", "021A"):  # The general material designation
+    for field in fields("016H", "021A"):
         yield from media.term(field.first("0" if field.tag == "016H" else "n"), field.place)
     for field in fields("034D", "034K"):
         yield from media.extent(field.first("a"), field.place)
 
 
 def _publication(fields: Fields) -> Iterator[Fact]:
+    """Yield the dates of publication (011@), and the years in other fields that may make the edition later."""
     for field in fields("011@"):
         for code, value in field.subfields:
             if code in "abn":
                 yield PublicationDate(place=field.place, value=str(field), date=value, ends=code == "b")
     for field in fields("031A"):  # Where an article or an issue stands in its serial
         yield from later_years.anywhere(field.first("j"), field.place)
-    for field in fields("021A", "021C"):
+    for field in fields("021A", "021C"):  # The title, and that of a subseries
         yield from later_years.in_title(" ; ".join(field.all("adl")), field.place)
     for field in fields("033A"):  # A year that has slipped into the publisher's name
         yield from later_years.in_title(" ; ".join(field.all("n")), field.place)
@@ -82,26 +94,31 @@ def _publication(fields: Fields) -> Iterator[Fact]:
         yield from later_years.anywhere(field.first("l"), field.place)
 
 
-def _credits(fields: Fields) -> Iterator[Fact]:
-    """036C repeats the title page of the multi-volume work, and 021M and 021N have further works in the same book."""
+def _responsibility(fields: Fields) -> Iterator[Fact]:
+    """Yield the facts in titles and statements of responsibility, and a fact for each sign of a translation.
+
+    021A is the item's title, and 021M and 021N have further works in the same book. 036C repeats the title page of the
+    multi-volume work.
+    """
     for field in fields("021A", "021M", "021N", "036C"):
         yield from free_text.title(field.first("a").replace("@", ""), field.place)
         yield from free_text.subtitle(" ; ".join(field.all("d")), field.place)
         yield from free_text.responsibility(" ; ".join(field.all("h")), field.place)
-    for field in fields("032@"):
+    for field in fields("032@"):  # The edition statement
         yield from free_text.edition(field.first("a"), field.place)
         yield from free_text.responsibility(" ; ".join(field.all("hc")), field.place)
-    for field in fields("010@"):
+    for field in fields("010@"):  # The languages of the text ($a), an intermediate text ($b) and the original ($c)
         if set(field.all("bc")) - set(field.all("a")):
             yield Translation(place=field.place, value=str(field))
-    for field in fields("022A"):
+    for field in fields("022A"):  # The work's title, with its language in $r
         yield from free_text.uniform_title(f"{field.first('a')} <{field.first('r')}>", field.place)
-    for field in fields("022A", "039D", "039E", "039H", "039M"):
+    for field in fields("022A", "039D", "039E", "039H", "039M"):  # The work's title, and links to related editions
         for label in field.all("in"):
             yield from free_text.link_label(label, field.place)
 
 
 def _notes(fields: Fields) -> Iterator[Fact]:
+    """Yield the facts in a record's notes, contents, physical description and summary."""
     for field in fields(*_NOTES):
         yield from free_text.note(field.first("a"), field.place)
     for field in fields("046M", "046Q"):  # Works that the item holds
@@ -109,13 +126,14 @@ def _notes(fields: Fields) -> Iterator[Fact]:
         yield from free_text.responsibility(" ; ".join(field.all("hr")), field.place)
     for field in fields("034M", "034K", "047I"):  # Illustrations, what comes with the item, and the summary
         yield from free_text.description(field.first("a"), field.place)
-    for field in fields("037G"):  # The reproduction
+    for field in fields("037G"):  # The note on a reproduction
         yield from later_years.in_note(field.first("a"), field.place)
-    for field in fields("237A"):  # One library's copy
+    for field in fields("237A"):  # The note on one library's copy
         yield from mentions.in_text(field.first("a"), field.place)
 
 
 def _identities(fields: Fields) -> Iterator[Identity]:
+    """Yield the number (003@) and title (021A) of the record itself, and those of each host (036D, 039B)."""
     for field in fields("003@"):
         title = fields.first("021A", "a").replace("@", "")
         yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)
@@ -125,21 +143,33 @@ def _identities(fields: Fields) -> Iterator[Identity]:
 
 
 def _catalogue(fields: Fields) -> str:
-    """The series of the record's links: the German National Library keeps its IDN where K10plus has its PPN."""
+    """Return the series of the numbers in a record's links: the DNB's if it made the record (007G), else K10plus's.
+
+    The German National Library keeps its IDN in the same places in which K10plus has its PPN.
+    """
     own = fields.first("003@", "0")
     return DNB if any(field.first("a") == "DNB" and field.first("0") == own for field in fields("007G")) else K10PLUS
 
 
 def _expansion(field: Field) -> str:
-    """The linked authority record as text, such as `Name, Given *1918-2015* ; ID: gnd/118608819`."""
+    """Return the text that stands for a link's authority record, such as `Name, Given *1918-2015* ; ID: gnd/…`.
+
+    This expansion is in `$8`, or follows the number in `$9`.
+    """
     return field.first("8") or re.sub(rf"^(?:{PPN_PATTERN}|\d{{8}})", "", field.first("9"))
 
 
 def expanded_name(field: Field) -> str:
+    """Return the name or heading of the authority record that a field links to, without its dates and number."""
     return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
 
 
 def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
+    """Yield the contributor that a field for a person or a corporate body names.
+
+    If a machine made the link to the authority record, dates that were copied from there are no better than the link.
+    They are yielded separately, as a mention that can only protect.
+    """
     person = _person(field, catalogue)
     is_filled_from_the_link = bool(_expansion(field) or field.first("V7A"))
     if person.linked_by_machine and is_filled_from_the_link:
@@ -149,13 +179,17 @@ def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
 
 
 def _person(field: Field, catalogue: str) -> Contributor:
+    """Return the name, roles, life dates and authority numbers in a field for a person or a corporate body.
+
+    Life dates may be written in three ways. The one with the latest year of death is taken.
+    """
     family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
     name = ", ".join(filter(None, (family, field.first("dD")))) if family else expanded_name(field)
     starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
     born, died = field.first("E"), field.first("MGF")
     spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
     dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
-    # The first two fields are for those who made the work; they state no role for a plain author.
+    # These fields are for the work's creators, and state no role for a plain author.
     roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B", "029A") else ())
     # Only the German National Library links with `$Agnd$0`, and its `$9` is an IDN.
     series, number = DNB if field.first("A") == "gnd" else catalogue, leading_ppn(field.first("9"))

@@ -1,4 +1,4 @@
-"""The GND's records in PICA+."""
+"""Reads the GND's authority records in PICA+."""
 
 from sip_rights.base.language import Place
 from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
@@ -8,12 +8,21 @@ from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, sub
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
 _FORMER = {"003D": persons_of(K10PLUS), "003S": persons_of(SWB), "006S": persons_of(SWB)}
-_NUMBERING = frozenset(("003@", "003U", "007K", "007N", *_FORMER))
-_KEPT = _NUMBERING | {"001B", "002@", "004B", "008@", "009@", "028A", "028@", "039I", "060R"}
+"""The fields with a former number, and their series: that of K10plus (003D) or of the SWB (003S, 006S)."""
+_NUMBER_TAGS = frozenset(("003@", "003U", "007K", "007N", *_FORMER))
+"""All fields with numbers: the record's own (003@), its GND address (003U), its GND number (007K) and former ones."""
+_CORE = _NUMBER_TAGS | {"001B", "002@", "004B", "008@", "009@", "028A", "028@", "039I", "060R"}
+"""The fields that identify and date a person.
+
+Besides the numbers, they hold the record's last change (001B), status (008@, 009@) and redirect (039I), and the
+entity's type (002@, 004B), names (028A, 028@) and dates (060R).
+"""
 _REDIRECTED = ("u", "zu")
+"""The change codes (008@) of a record that is redirected to another."""
 
 
 def is_authority(fields: list[RawField]) -> bool:
+    """Tell whether the record type (002@) begins with `T`, which marks an authority record."""
     for tag, subfields in fields:
         if tag == "002@":
             return bool(subfields) and subfields[0][1].startswith("T")
@@ -21,10 +30,14 @@ def is_authority(fields: list[RawField]) -> bool:
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """The German National Library numbers a person with the GND number; any other number in 003@ is a PPN."""
+    """Return the pairs of series and number of an authority record: its own, its GND number, then former ones.
+
+    The record's own number (003@) is the German National Library's if it equals the GND number, and otherwise a PPN of
+    K10plus. The list is empty if the record has no number of its own.
+    """
     own, gnd, former = "", list[tuple[str, str]](), list[tuple[str, str]]()
     for tag, subfields in fields:
-        if tag not in _NUMBERING:
+        if tag not in _NUMBER_TAGS:
             continue
         for code, value in subfields:
             if tag == "003U" and (number := gnd_number_in(value)):
@@ -44,35 +57,47 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:
-    return [each for each in fields if each[0][:4] in _KEPT or (each[0][:4] == "028R" and ("4", "nawi") in each[1])]
+    """Return only the fields that identify and date the person, and the links to a pseudonym's real name.
+
+    Such a link is a related person (028R) with the GND's code `nawi`.
+    """
+    return [each for each in fields if each[0][:4] in _CORE or (each[0][:4] == "028R" and ("4", "nawi") in each[1])]
 
 
-def describe(entry: CatalogueRecord) -> Authority:
-    catalogue, number = numbers(entry.fields)[0]
-    fields = Fields(entry, number)
+def describe(record: CatalogueRecord) -> Authority:
+    """Return the names, dates and links in an authority record.
+
+    028A is the preferred name, 028@ a variant and 060R the dates. A person's record with a change code (008@) is
+    unsure. 039I may redirect to the record that replaces this one, and 028R may link to a real name.
+    """
+    catalogue, number = numbers(record.fields)[0]
+    fields = Fields(record, number)
     subtypes = {value for field in fields("004B") for value in field.all("a")}
     subject, change = subject_of(fields.first("002@", "0")[1:2], subtypes), fields.first("008@", "a")
     return Authority(
-        place=Place(entry.source, field="060R", record=number),
+        place=Place(record.source, field="060R", record=number),
         subject=Subject.UNSURE if change and subject is not Subject.NO_PERSON else subject,
         names=tuple(filter(None, map(_name, (*fields("028A"), *fields("028@"))))),
-        spans=tuple(map(_span, fields("060R"))),
+        spans=tuple(map(_date_field, fields("060R"))),
         redirects=tuple(_link(field, catalogue) for field in fields("039I") if change in _REDIRECTED),
         real_names=tuple(_link(field, catalogue) for field in fields("028R") if "nawi" in field.all("4")),
     )
 
 
 def _name(field: Field) -> str:
+    """Return a name field as `Family, Given`, or as a personal name with its additions, such as a ruler's."""
     family, given = field.first("a"), " ".join(field.all("dc"))
     name = ", ".join(filter(None, (family, given))) if family else " ".join(field.all("Pnl"))
     return name.replace("@", "")
 
 
-def _span(field: Field) -> AuthorityDateField:
+def _date_field(field: Field) -> AuthorityDateField:
+    """Convert a date field (060R), which has a kind, a start and an end, a single or approximate date, and remarks."""
     vague, remark = " ".join(field.all("cd")), "; ".join(field.all("v"))
     return AuthorityDateField(field.first("4"), field.first("a"), field.first("b"), vague, remark)
 
 
 def _link(field: Field, catalogue: str) -> PersonNumbers:
+    """Return the numbers of the record that a field links to: the GND number, then the number in the catalogue."""
     links = ((GND, gnd_number_in(str(field))), (catalogue, leading_ppn(field.first("9"))))
     return tuple((series, number) for series, number in links if number)

@@ -1,4 +1,7 @@
-"""What the fields of a PICA+ record say about rights and access."""
+"""Reads what a PICA+ record says about rights and access.
+
+Tags of four digits, such as 4713, are those of PICA3, the notation that cataloguers see.
+"""
 
 import re
 from collections.abc import Iterator
@@ -22,10 +25,11 @@ from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 
 COPY_RIGHTS = "7130"
-"""One copy's rights. Its PICA+ tag is not known, so it keeps this one."""
+"""The PICA3 tag for the rights of one copy. Its PICA+ tag is not known, so the field keeps this tag."""
 
 
 def read(fields: Fields, settings: Formats) -> Iterator[Fact]:
+    """Yield a record's rights statements, rights holders, clearance, access statuses and notes on rights."""
     for field in fields("017M", "047V", COPY_RIGHTS, settings.copy_rights_tag):
         yield from _rights(field)
     yield from _clearance(fields)
@@ -33,7 +37,11 @@ def read(fields: Fields, settings: Formats) -> Iterator[Fact]:
 
 
 def _rights(field: Field) -> Iterator[Fact]:
-    """017M, and 4713 in both its forms. That of 2014 has codes in `$4`, and its `$a` is the holder."""
+    """Yield the holder, and the held rights or the statements, in one field of rights information.
+
+    The field is 017M (rights information), 047V (4713, rights) or the one for a single copy. 4713 has two forms. That
+    of 2014 has codes for the rights in `$4` and the holder in `$a`. That of 2017 is a statement like 017M.
+    """
     codes = field.all("4") if field.tag != "017M" else ()
     name = field.first("ar" if codes else "r") or expanded_name(field)
     ids = _holder_ids(field)
@@ -63,25 +71,33 @@ def _rights(field: Field) -> Iterator[Fact]:
 
 
 def _holder_ids(field: Field) -> tuple[str, ...]:
+    """Return the GND number and the IDN (`$9`) of the rights holder that a field links to, as far as it has them."""
     idn = re.match(r"[\dX-]*", field.first("9"))
     return tuple(filter(None, (gnd_number_in(str(field)), idn[0] if idn else "")))
 
 
 def _links_to_a_person(field: Field) -> bool | None:
-    """A link's expansion has the type of the authority record: Tp is a person; Tb, Tf and Tg are bodies."""
+    """Tell whether a field links to a person rather than a corporate body, or return None if that is not known.
+
+    The link's expansion has the type of the authority record: Tp is a person, and Tb, Tf and Tg are bodies.
+    """
     kind = re.search(r"(?:\$[7V]|\[)T([pbfg])", str(field))
     return kind[1] == "p" if kind else None
 
 
 def _period(field: Field) -> str:
-    """`$y` and `$z` are its start and its end, or one of them holds all of it."""
+    """Return the period for which a rights field holds. `$y` and `$z` are its start and end, or one has all of it."""
     if re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", field.first("y")):
         return f"{field.first('y')}-{field.first('z')}"
     return field.first("yz")
 
 
 def _statements(field: Field) -> Iterator[Fact]:
-    """A field that only names a holder or an access status states nothing; one with nothing but a remark is read."""
+    """Yield the access status (`$o`) and the rights statements in a field of rights information.
+
+    A field that only names a holder or an access status makes no statement. If a field has no name, code or address of
+    a statement, its remark is read as the statement's text.
+    """
     if field.first("o"):
         yield AccessStatus(place=field.place, value=str(field), texts=field.all("o"))
     text = field.first("a") or ("" if field.first("cu") else field.first("vg"))
@@ -99,6 +115,11 @@ def _statements(field: Field) -> Iterator[Fact]:
 
 
 def _clearance(fields: Fields) -> Iterator[Fact]:
+    """Yield the German National Library's copyright clearance, and the licensing of an out-of-print work.
+
+    All results (047R, 4711) and dates (047T, 4712) of the clearance make one fact. Each licensing (047X, 4714) makes
+    one.
+    """
     results, dates = fields("047R"), fields("047T")
     if results or dates:
         yield Clearance(
@@ -117,10 +138,16 @@ def _clearance(fields: Fields) -> Iterator[Fact]:
 
 
 def _notes(fields: Fields) -> Iterator[Fact]:
+    """Yield the facts in the access rights (017R), in notes on links, in general notes (037A) and in 047I.
+
+    The links to the resource (017C, 009P, 009Q) may say that it needs a licence, and a general note that it is out of
+    print. 047I with an address is a link to more about the rights (4715).
+    """
     for field in fields("017R"):
         for uri in field.all("u") or [""]:
             yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("ac"))
-    yield from behind_a_paywall((it.place, note) for it in fields("017C", "009P", "009Q") for note in it.all("4z"))
+    notes = ((field.place, note) for field in fields("017C", "009P", "009Q") for note in field.all("4z"))
+    yield from behind_a_paywall(notes)
     for field in fields("037A"):
         if is_out_of_print_note(field.first("a")):
             yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))

@@ -1,1 +1,1 @@
-"""The search for evidence against a release in all that no reader has accounted for."""
+"""The sweep: a search for evidence against a release in all metadata that no reader has accounted for."""

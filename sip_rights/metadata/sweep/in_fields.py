@@ -1,4 +1,4 @@
-"""The sweep through a catalogue record: every subfield that no reader has made a fact of."""
+"""Sweeps a catalogue record: searches every subfield that no reader has made a fact of."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,13 +9,17 @@ from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_
 _SCANNER = Scanner()
 
 
-def sweep(entry: CatalogueRecord, fields: Fields, facts: Iterable[Fact]) -> list[Hit]:
-    """A reader accounts for a subfield by putting its value where a rule will weigh it."""
-    read = {(fact.place.field, value) for fact in facts for value in _weighed(fact)}
-    return distinct(_signals(entry, fields, read))
+def sweep(record: CatalogueRecord, fields: Fields, facts: Iterable[Fact]) -> list[Hit]:
+    """Return the evidence against a release in the subfields of a record that the given facts do not account for.
+
+    A fact accounts for a subfield if it has the subfield's value in an attribute that the rules examine.
+    """
+    read = {(fact.place.field, value) for fact in facts for value in _examined_values(fact)}
+    return distinct(_signals(record, fields, read))
 
 
-def _weighed(fact: Fact) -> tuple[str, ...]:
+def _examined_values(fact: Fact) -> tuple[str, ...]:
+    """Return the values of a fact that the rules examine, and that the sweep can therefore skip."""
     match fact:
         case Statement():
             return fact.uri, fact.code, fact.text, fact.label, fact.remark
@@ -29,10 +33,11 @@ def _weighed(fact: Fact) -> tuple[str, ...]:
             return ()
 
 
-def _signals(entry: CatalogueRecord, fields: Fields, read: set[tuple[str, str]]) -> Iterator[Hit]:
-    for field in fields(*{tag.partition("/")[0] for tag, _ in entry.fields}):
+def _signals(record: CatalogueRecord, fields: Fields, read: set[tuple[str, str]]) -> Iterator[Hit]:
+    """Yield the evidence in each subfield of a record, except for the pairs of tag and value in `read`."""
+    for field in fields(*{tag.partition("/")[0] for tag, _ in record.fields}):
         for code, value in field.subfields:
-            path = f"{entry.format}/{field.tag}/{code}"
+            path = f"{record.format}/{field.tag}/{code}"
             in_rights_field = is_rights_field(path)
             if (field.tag, value) in read or not (in_rights_field or _SCANNER.may_find(value)):
                 continue

@@ -1,4 +1,4 @@
-"""The sweep through a text file: a tag file, a README, JSON, a table, a list of labels and values."""
+"""Sweeps a text file, such as a bag's tag file, a README, JSON, a table, or a list of labels and values."""
 
 import csv
 import re
@@ -10,28 +10,39 @@ from sip_rights.base.language import Place
 from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_name
 
 RIGHTS_FILE = r"(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)(?:[_-](?!page|seite)[a-z]+)?(?:\.\w+){0,2}"
+"""The pattern for the name of a file that is made for rights, such as `LICENSE.txt`."""
 _MADE_FOR_RIGHTS = re.compile(rf"(?i)(?:^|/){RIGHTS_FILE}$")
 _LABELLED = re.compile(r"""[\s{\[,-]*["']?([^\W\d][\w. -]{0,60}?)["']?[ \t]*[:=](?!//)(.*)""")
+"""A label and its value, as in `Rights: none`, `rights=none` or `"rights": "none"`."""
 _BEFORE_A_KEY = re.compile(r"""(?<=[,{])(?=\s*"[^"]{1,60}"\s*:)""")
+"""The position before each key in a line of JSON."""
 
 
 def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
-    """A file that is named for rights must be a known statement as a whole."""
+    """Return the evidence against a release in a text file.
+
+    A file that is named for rights is one rights field, so its whole text must be a known statement.
+    """
     if _MADE_FOR_RIGHTS.search(file):
         return scanner.find(text, "text/", Place(file, 1), in_rights_field=True)
     return distinct(_in_passages(text, file, scanner)) if scanner.may_find(text) else []
 
 
 def _in_passages(text: str, file: str, scanner: Scanner) -> Iterator[Hit]:
+    """Yield the evidence in each paragraph, labelled value or table cell of a text.
+
+    A value is a rights field if its label is named for rights, or if the JSON object around it is.
+    """
     lines = re.split(r"\r\n?|\n", text)
     cells = _cells(lines) if file.lower().endswith((".csv", ".tsv")) else None
-    around = ""
+    outer_label = ""
     for line, passage in _passages(lines) if cells is None else cells:
         labelled = _LABELLED.fullmatch(passage)
         label, value = (labelled[1], labelled[2].strip(" \t\"',[]}")) if labelled else ("", "")
         is_name = bool(label) and label.count(" ") < 3
-        is_rights = is_name and (is_rights_name(label) or is_rights_name(around))
-        around = label if value == "{" else "" if "}" in passage else around  # JSON: "license": {"id": …}
+        is_rights = is_name and (is_rights_name(label) or is_rights_name(outer_label))
+        # In JSON, `"license": {"id": …}` puts the label "id" inside the label "license".
+        outer_label = label if value == "{" else "" if "}" in passage else outer_label
         if is_rights or scanner.may_find(passage):
             text, place = value if is_name else passage, Place(file, line, label)
             yield from scanner.find(text, f"text/{label}", place, name=label, in_rights_field=is_rights)
@@ -40,7 +51,7 @@ def _in_passages(text: str, file: str, scanner: Scanner) -> Iterator[Hit]:
 
 
 def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
-    """Paragraphs, and labels with their values, each with its first line. Both may be wrapped."""
+    """Yield each paragraph and each labelled value, with the number of its first line. Wrapped lines are joined."""
     start, passage = 1, list[str]()
     pieces = ((number, each) for number, line in enumerate(lines, start=1) for each in _BEFORE_A_KEY.split(line))
     for number, piece in pieces:
@@ -56,7 +67,10 @@ def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
 
 
 def _cells(lines: list[str]) -> list[tuple[int, str]] | None:
-    """Each cell of a table, labelled by its column. None, if it is no table."""
+    """Return each filled cell of a table as `column: value` with its row number, or None if the lines are not CSV.
+
+    The header comes first, as one passage without the columns that are named for rights.
+    """
     with suppress(csv.Error):
         header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))
         labelled = ((number, zip_longest(header, row, fillvalue="")) for number, row in enumerate(rows, start=2))

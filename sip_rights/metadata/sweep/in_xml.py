@@ -1,4 +1,4 @@
-"""The sweep through an XML file: every name, text and attribute that no reader has accounted for."""
+"""Sweeps an XML file: searches every name, text and attribute that no reader has accounted for."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -17,37 +17,47 @@ from sip_rights.wording.rights import withholding
 
 _TEI = "{http://www.tei-c.org/ns/1.0}"
 _CONTENT = frozenset(("alto", "PcGts", f"{_TEI}text", f"{_TEI}div"))
+"""The elements that hold the work's own full text (ALTO, PAGE, TEI), which is not metadata and is not swept."""
 _NAMING = frozenset(("type", "name", "label", "displaylabel", "key", "field", "element", "property", "othermdtype"))
 _NAMING |= {"qualifier", "datetype"}
-"""Attributes that say what an element is for, as in `<metadata name="licence">`."""
-_SAYING_NOTHING = _NAMING | {"id", "lang", "script", "authority", "authorityuri", "schemalocation", "version", "pref"}
-_SAYING_NOTHING |= {"usage", "altrepgroup", "contenttype", "about"}
+"""The attributes that say what an element is for, as in `<metadata name="licence">`."""
+_NEVER_A_VALUE = _NAMING | {"id", "lang", "script", "authority", "authorityuri", "schemalocation", "version", "pref"}
+_NEVER_A_VALUE |= {"usage", "altrepgroup", "contenttype", "about"}
+"""The attributes that never carry the value of an empty rights element. In `<rights level="3"/>`, `level` does."""
 _RESTRICTIONS = {kind.lower() for kind in RestrictionKind if kind is not RestrictionKind.OTHER} | {"gesperrt"}
 _LONGEST_NAME = 50
 _SECTIONS = frozenset(f"{M}{each}" for each in ("dmdSec", "techMD", "digiprovMD", "fileGrp", "structMap"))
-_MANY = 8
-"""A section, or an element with more children, is first tested as a whole. That spares the walk through most."""
+_MANY_CHILDREN = 8
+"""An element with more children than this, or one of `_SECTIONS`, first gets a quick test as a whole.
+
+Most of them hold nothing of interest, and need not be walked.
+"""
 
 
 def sweep(root: Element, document: Document, scanner: Scanner) -> list[Fact]:
+    """Return the evidence against a release in an XML tree: misplaced rights records first, then all other hits."""
     records: list[Fact] = []
-    signals = distinct(_Sweep(document, scanner, records).through(root, in_rights_field=False))
+    signals = distinct(_Sweep(document, scanner, records).walk(root, in_rights_field=False))
     return [*records, *signals]
 
 
 @lru_cache(maxsize=4096)
-def _plain(name: str) -> str:
+def _local(name: str) -> str:
+    """Return the name of an element or attribute without its namespace."""
     return name.rpartition("}")[2]
 
 
 _is_rights_name = lru_cache(maxsize=4096)(is_rights_name)
 _may_withhold = lru_cache(maxsize=4096)(withholding.may_be_named_so)
-_may_find_again = lru_cache(maxsize=4096)(Scanner.may_find)
+_may_find_cached = lru_cache(maxsize=4096)(Scanner.may_find)
 
 
 @lru_cache(maxsize=4096)
 def _is_a_restriction(name: str) -> bool:
-    """Such an element says enough by being there. An empty `embargo` is only a form that nobody has filled in."""
+    """Tell whether an element's name is a restriction, such as `personalRight`, and so is a signal even when empty.
+
+    `embargo` is not such a name: an empty one is only a form field that nobody has filled in.
+    """
     return name.lower() in _RESTRICTIONS
 
 
@@ -56,75 +66,91 @@ def _is_empty(element: Element) -> bool:
 
 
 class _Sweep:
+    """One walk through an XML tree. It adds the misplaced rights records that it meets to `records`."""
+
     def __init__(self, document: Document, scanner: Scanner, records: list[Fact]) -> None:
         self._document, self._scanner, self._records = document, scanner, records
 
-    def through(self, element: Element, *, in_rights_field: bool) -> Iterator[Hit]:
+    def walk(self, element: Element, *, in_rights_field: bool) -> Iterator[Hit]:
+        """Yield the evidence in an element and below it. `in_rights_field` says that it stands in a rights field."""
         document, tag = self._document, str(element.tag)
-        if element in document.read_whole or tag in _CONTENT or _plain(tag) in _CONTENT:
+        if element in document.read_whole or tag in _CONTENT or _local(tag) in _CONTENT:
             return
         if "rights" in tag and is_record(element):
-            yield self._stray(element)
+            yield self._misplaced_record(element)
             return
         if element in document.understood:
             in_rights_field = False
         elif not in_rights_field:
             in_rights_field = _is_made_for_rights(element)
-        is_section = len(element) > _MANY or tag in _SECTIONS
+        is_section = len(element) > _MANY_CHILDREN or tag in _SECTIONS
         if is_section and not in_rights_field and not self._may_hold_any(element):
             return
 
         text = "" if element in document.texts_read else self._own_text(element)
-        called = _called(element)
-        if text and (in_rights_field or _may_withhold(called) or self._may_find(text)):
-            yield from self._signal(text, element, "", in_rights_field=in_rights_field)
-        is_bare = in_rights_field and _is_empty(element)
-        if _is_a_restriction(_plain(tag)) and _is_empty(element):
-            yield Signal(place=document.place(element), value=_plain(tag), words=(_plain(tag),))
+        names = _joined_names(element)
+        if text and (in_rights_field or _may_withhold(names) or self._may_find(text)):
+            yield from self._scan(text, element, "", in_rights_field=in_rights_field)
+        is_empty_rights_field = in_rights_field and _is_empty(element)
+        if _is_a_restriction(_local(tag)) and _is_empty(element):
+            yield Signal(place=document.place(element), value=_local(tag), words=(_local(tag),))
         for name, value in element.items():
-            if "embargo" in called and str(value).lower() in called.split() and self._gives_a_day(element, called):
-                continue  # The day decides, not the word.
-            yield from self._attribute(element, str(name), str(value), called, speaks_for_element=is_bare)
+            if "embargo" in names and str(value).lower() in names.split() and self._gives_a_day(element, names):
+                continue  # The embargo's date decides, and not the word "embargo" itself.
+            yield from self._attribute(element, str(name), str(value), names, is_value=is_empty_rights_field)
         for child in children(element):
-            yield from self.through(child, in_rights_field=in_rights_field)
+            yield from self.walk(child, in_rights_field=in_rights_field)
 
-    def _attribute(
-        self, element: Element, name: str, value: str, called: str, *, speaks_for_element: bool
-    ) -> Iterator[Hit]:
-        plain = _plain(name)
-        is_rights = _is_rights_name(plain) and plain != "access"  # MODS tells by it what a url leads to
-        is_rights = is_rights or (speaks_for_element and plain.lower() not in _SAYING_NOTHING)
-        is_worth_a_look = is_rights or _may_withhold(f"{called} {plain.lower()}") or self._may_find(value)
+    def _attribute(self, element: Element, name: str, value: str, names: str, *, is_value: bool) -> Iterator[Hit]:
+        """Yield the evidence in one attribute, unless a reader has accounted for it.
+
+        `names` is what the element is called. `is_value` says that the element is an empty rights field, whose value
+        may stand in this attribute.
+        """
+        short_name = _local(name)
+        is_rights = _is_rights_name(short_name) and short_name != "access"  # In MODS it says what a url leads to.
+        is_rights = is_rights or (is_value and short_name.lower() not in _NEVER_A_VALUE)
+        is_worth_a_look = is_rights or _may_withhold(f"{names} {short_name.lower()}") or self._may_find(value)
         if is_worth_a_look and (element, name) not in self._document.attributes_read:
-            yield from self._signal(value, element, f"@{plain}", in_rights_field=is_rights)
+            yield from self._scan(value, element, f"@{short_name}", in_rights_field=is_rights)
 
-    def _signal(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> list[Hit]:
-        names = [_name_in_path(each) for each in reversed([element, *element.iterancestors()])]
-        path = "/".join([*names, attribute] if attribute else names)
+    def _scan(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> list[Hit]:
+        """Return the evidence in a text of an element. `attribute` is `@name` for an attribute's value, and else ""."""
+        steps = [_name_in_path(each) for each in reversed([element, *element.iterancestors()])]
+        path = "/".join([*steps, attribute] if attribute else steps)
         place = self._document.place(element)
         place = replace(place, field=f"{place.field} {attribute}".strip())
-        called = f"{_called(element)} {attribute[1:]}".strip()
-        return self._scanner.find(text, path, place, name=called, in_rights_field=in_rights_field)
+        name = f"{_joined_names(element)} {attribute[1:]}".strip()
+        return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field)
 
-    def _stray(self, root: Element) -> Signal:
-        """A rights record where none belongs is a doubt, and its protection and restrictions are kept."""
+    def _misplaced_record(self, root: Element) -> Signal:
+        """Return a signal for a rights record that stands where none belongs, which makes it a doubt.
+
+        The record is also collected as an uncertain fact, so that its protection and its restrictions still count.
+        """
         recorded = replace(self._document.recorded(root), relation=Relation.UNCERTAIN)
         self._records.append(recorded)
         return Signal(place=recorded.place, value=f"{local_name(root)}: {recorded.value}", words=(local_name(root),))
 
-    def _gives_a_day(self, element: Element, called: str) -> bool:
+    def _gives_a_day(self, element: Element, names: str) -> bool:
+        """Tell whether the text or an attribute of an embargo element gives an access status, as a date does."""
         place = self._document.place(element)
-        return any(withholding.by_name(called, str(each), place) for each in (element.text or "", *element.values()))
+        return any(withholding.by_name(names, str(each), place) for each in (element.text or "", *element.values()))
 
     def _may_find(self, text: str) -> bool:
-        return _may_find_again(self._scanner, text) if len(text) < 100 else self._scanner.may_find(text)
+        """Tell quickly whether a text may hold evidence. The answers for short texts, which often recur, are cached."""
+        return _may_find_cached(self._scanner, text) if len(text) < 100 else self._scanner.may_find(text)
 
     def _may_hold_any(self, element: Element) -> bool:
+        """Tell quickly whether an element may hold evidence anywhere in its text or markup."""
         written = etree.tostring(element, encoding="unicode", with_tail=False)
         return self._scanner.may_find(written.replace("&#13;", " ").replace("&#10;", " "))
 
     def _own_text(self, element: Element) -> str:
-        """In running text, a comment or an emphasis must not cut a phrase in two."""
+        """Return the text that stands directly in an element, with that of simple child elements in between.
+
+        In running text, a comment or an emphasis must not cut a phrase in two.
+        """
         if not len(element):
             return (element.text or "").strip()
         if not (element.text or "").strip() and not any((each.tail or "").strip() for each in element):
@@ -137,23 +163,29 @@ class _Sweep:
 
 
 def _names(element: Element) -> list[str]:
-    """An element's own name, and what its attributes say that it is for."""
+    """Return an element's own name, and the values of the attributes that say what the element is for."""
     tag = str(element.tag)
-    if tag.startswith(M) and tag != f"{M}mdWrap":  # Their labels are titles and headings.
-        return [_plain(tag)]
-    given = (str(value) for key, value in element.items() if _plain(str(key)).lower() in _NAMING)
-    return [_plain(tag), *(each for each in given if len(each) <= _LONGEST_NAME)]
+    if tag.startswith(M) and tag != f"{M}mdWrap":  # The labels of METS elements are titles and headings.
+        return [_local(tag)]
+    given = (str(value) for key, value in element.items() if _local(str(key)).lower() in _NAMING)
+    return [_local(tag), *(each for each in given if len(each) <= _LONGEST_NAME)]
 
 
-def _called(element: Element) -> str:
+def _joined_names(element: Element) -> str:
+    """Return all names of an element (see `_names`) as one string in lower case."""
     return " ".join(_names(element)).lower()
 
 
 def _is_made_for_rights(element: Element) -> bool:
+    """Tell whether one of an element's names shows that it is a rights field."""
     return any(map(_is_rights_name, _names(element)))
 
 
 def _name_in_path(element: Element) -> str:
-    """Dublin Core has two elements called `rights`, which EDM uses for different things."""
+    """Return an element's name as it is written in the paths of sweep.toml.
+
+    Dublin Core has two elements called `rights`, which EDM uses for different things. That of DC Terms is written
+    `terms:rights`.
+    """
     name = local_name(element)
     return f"terms:{name}" if name == "rights" and namespace(element).endswith("/dc/terms/") else name
