@@ -1,4 +1,4 @@
-"""The common blocks and fields have readers, so that they need no person."""
+"""The common rights blocks and MARC fields have readers, so that no person has to decide on them."""
 
 import pytest
 
@@ -23,6 +23,7 @@ RDF = 'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"'
 
 
 def edm(around, inner):
+    """Return an EDM record with one resource, whose class is `around`."""
     return f'<rdf:RDF {RDF}><{around} xmlns="http://www.openarchives.org/ore/terms/">{inner}</{around}></rdf:RDF>'
 
 
@@ -46,9 +47,10 @@ def licence(terms):
 
 
 def granted(restriction, end="", act="disseminate"):
-    term = end and f"<termOfRestriction><startDate>2000-01-01</startDate><endDate>{end}</endDate></termOfRestriction>"
+    """Return a PREMIS rightsGranted with a restriction on an act, and with a period if `end` is given."""
+    period = end and f"<termOfRestriction><startDate>2000-01-01</startDate><endDate>{end}</endDate></termOfRestriction>"
     limit = restriction and f"<restriction>{restriction}</restriction>"
-    return f"<rightsGranted><act>{act}</act>{limit}{term}</rightsGranted>"
+    return f"<rightsGranted><act>{act}</act>{limit}{period}</rightsGranted>"
 
 
 def mets_rights(category, inner=""):
@@ -57,6 +59,7 @@ def mets_rights(category, inner=""):
 
 
 def public(permissions, users="GENERAL PUBLIC"):
+    """Return a METSRights context that gives these permissions to a class of users."""
     return f'<Context CONTEXTCLASS="{users}"><Permissions {permissions}/></Context>'
 
 
@@ -66,6 +69,7 @@ def copyright_md(stated, published="published", inner=""):
 
 
 def librml(read="", download=""):
+    """Return a LibRML block with these restrictions on reading and download. None leaves the action out."""
     actions = {"read": read, "download": download}
     inner = "".join(
         f'<action type="{kind}" permission="true">{limits}</action>'
@@ -78,19 +82,41 @@ def librml(read="", download=""):
 @pytest.mark.parametrize(
     ("block", "expected"),
     [
-        (dc("rights", PDM), FREE),
-        (dc("rights", IN_COPYRIGHT), PROTECTED),
-        (dc("license", CC_BY, terms=True), LICENSED),
-        (dc("rights", CC_BY) + dc("accessRights", "Closed Access", terms=True), "review"),
-        (dc("rights", CC_BY) + dc("date", "info:eu-repo/date/embargoEnd/2031-01-01"), "review"),
-        (dc("rights", CC_BY) + dc("date", "info:eu-repo/date/embargoEnd/2021-01-01"), LICENSED),
-        (dc("rights", CC_BY) + dc("available", "2031-01-01T00:00:00Z", terms=True), "review"),
-        (edm("Aggregation", edm_rights(PDM) + dc("rights", CC0, terms=True)), FREE),
-        (edm("Aggregation", dc("rights", CC0, terms=True)), UNDEFINED),
-        (edm("WebResource", edm_rights(PDM)), UNDEFINED),
-        (f"<dc>{dc('rights', PDM)}</dc><dc>{dc('title', 'Ein anderes')}</dc>", UNDEFINED),
-        (marc(f"540 $u{CC_BY}", year=2001), LICENSED),
-        (marc(), FREE),
+        pytest.param(dc("rights", PDM), FREE, id="mark in dc:rights"),
+        pytest.param(dc("rights", IN_COPYRIGHT), PROTECTED, id="in copyright in dc:rights"),
+        pytest.param(dc("license", CC_BY, terms=True), LICENSED, id="licence in dcterms"),
+        pytest.param(
+            dc("rights", CC_BY) + dc("accessRights", "Closed Access", terms=True),
+            "review",
+            id="licence with closed access",
+        ),
+        pytest.param(
+            dc("rights", CC_BY) + dc("date", "info:eu-repo/date/embargoEnd/2031-01-01"),
+            "review",
+            id="embargo still running",
+        ),
+        pytest.param(
+            dc("rights", CC_BY) + dc("date", "info:eu-repo/date/embargoEnd/2021-01-01"), LICENSED, id="embargo over"
+        ),
+        pytest.param(
+            dc("rights", CC_BY) + dc("available", "2031-01-01T00:00:00Z", terms=True),
+            "review",
+            id="available only in the future",
+        ),
+        pytest.param(
+            edm("Aggregation", edm_rights(PDM) + dc("rights", CC0, terms=True)),
+            FREE,
+            id="EDM mark beside the record's licence",
+        ),
+        pytest.param(edm("Aggregation", dc("rights", CC0, terms=True)), UNDEFINED, id="only the EDM record's licence"),
+        pytest.param(edm("WebResource", edm_rights(PDM)), UNDEFINED, id="mark on one web resource"),
+        pytest.param(
+            f"<dc>{dc('rights', PDM)}</dc><dc>{dc('title', 'Ein anderes')}</dc>",
+            UNDEFINED,
+            id="mark in one of two records",
+        ),
+        pytest.param(marc(f"540 $u{CC_BY}", year=2001), LICENSED, id="licence in a MARC record"),
+        pytest.param(marc(), FREE, id="old year in a MARC record"),
     ],
 )
 def test_a_further_section_of_the_item_is_read(tmp_path, block, expected):
@@ -98,41 +124,70 @@ def test_a_further_section_of_the_item_is_read(tmp_path, block, expected):
     assert (gist(report), "evidence-unread" in codes(report)) == (expected, False)
 
 
-BLOCKS = [
-    (premis(status("copyrighted")), PROTECTED),
-    (premis(status("public domain")), FREE),
-    (premis(granted("allow")), FREE),
-    (premis(granted("disallow")), "review"),
-    (premis(granted("disallow", act="delete")), FREE),
-    (premis(granted("", end="2040-12-31")), "review"),
-    (premis(granted("disallow", end="open")), "review"),
-    (premis(granted("disallow", end="2020-12-31")), FREE),
-    (premis("<statuteInformation><statuteCitation>§ 10 ArchivG</statuteCitation></statuteInformation>"), UNDEFINED),
-    (
+BLOCK_CASES = [
+    pytest.param(premis(status("copyrighted")), PROTECTED, id="PREMIS copyrighted"),
+    pytest.param(premis(status("public domain")), FREE, id="PREMIS public domain in Germany"),
+    pytest.param(premis(granted("allow")), FREE, id="PREMIS act allowed"),
+    pytest.param(premis(granted("disallow")), "review", id="PREMIS act disallowed"),
+    pytest.param(premis(granted("disallow", act="delete")), FREE, id="PREMIS only deletion disallowed"),
+    pytest.param(premis(granted("", end="2040-12-31")), "review", id="PREMIS restriction still running"),
+    pytest.param(premis(granted("disallow", end="open")), "review", id="PREMIS restriction without end"),
+    pytest.param(premis(granted("disallow", end="2020-12-31")), FREE, id="PREMIS restriction over"),
+    pytest.param(
+        premis("<statuteInformation><statuteCitation>§ 10 ArchivG</statuteCitation></statuteInformation>"),
+        UNDEFINED,
+        id="PREMIS statute",
+    ),
+    pytest.param(
         premis("<otherRightsInformation><otherRightsBasis>personalRight</otherRightsBasis></otherRightsInformation>"),
         "publicdomain ask",
+        id="PREMIS personal right",
     ),
-    (premis(licence("CC BY 4.0")), LICENSED),
-    (premis(licence("other")), "copyrighted other ask"),
-    (mets_rights("COPYRIGHTED"), PROTECTED),
-    (mets_rights("LICENSED", f"<RightsDeclaration>{CC_BY}</RightsDeclaration>"), LICENSED),
-    (mets_rights("PUBLIC DOMAIN", public('DISPLAY="true" MODIFY="false" DELETE="false"')), FREE),
-    (mets_rights("PUBLIC DOMAIN", public('DISPLAY="false"')), "review"),
-    (mets_rights("PUBLIC DOMAIN", public('DISPLAY="true"', users="REPOSITORY MGR")), "review"),
-    (copyright_md("copyrighted"), PROTECTED),
-    (copyright_md("pd_expired"), FREE),
-    (copyright_md("unknown", "unpublished"), UNDEFINED),
-    (librml(), FREE),
-    (librml(download=None), "review"),
-    (librml(read='<restriction type="location" inside="library"/>'), "review"),
-    (librml(read='<restriction type="date" fromdate="2029-01-01"/>'), "review"),
-    (librml(read='<restriction type="date" fromdate="2019-01-01"/>'), FREE),
-    (librml(read='<restriction type="date" fromdate="2019-01-01" todate="2030-01-01"/>'), "review"),
+    pytest.param(premis(licence("CC BY 4.0")), LICENSED, id="PREMIS known licence"),
+    pytest.param(premis(licence("other")), "copyrighted other ask", id="PREMIS other licence"),
+    pytest.param(mets_rights("COPYRIGHTED"), PROTECTED, id="METSRights copyrighted"),
+    pytest.param(
+        mets_rights("LICENSED", f"<RightsDeclaration>{CC_BY}</RightsDeclaration>"),
+        LICENSED,
+        id="METSRights declared licence",
+    ),
+    pytest.param(
+        mets_rights("PUBLIC DOMAIN", public('DISPLAY="true" MODIFY="false" DELETE="false"')),
+        FREE,
+        id="METSRights only changes denied",
+    ),
+    pytest.param(mets_rights("PUBLIC DOMAIN", public('DISPLAY="false"')), "review", id="METSRights display denied"),
+    pytest.param(
+        mets_rights("PUBLIC DOMAIN", public('DISPLAY="true"', users="REPOSITORY MGR")),
+        "review",
+        id="METSRights nothing for the public",
+    ),
+    pytest.param(copyright_md("copyrighted"), PROTECTED, id="copyrightMD copyrighted"),
+    pytest.param(copyright_md("pd_expired"), FREE, id="copyrightMD expired"),
+    pytest.param(copyright_md("unknown", "unpublished"), UNDEFINED, id="copyrightMD unpublished"),
+    pytest.param(librml(), FREE, id="LibRML all allowed"),
+    pytest.param(librml(download=None), "review", id="LibRML no download"),
+    pytest.param(
+        librml(read='<restriction type="location" inside="library"/>'), "review", id="LibRML reading on site only"
+    ),
+    pytest.param(
+        librml(read='<restriction type="date" fromdate="2029-01-01"/>'), "review", id="LibRML reading from a later day"
+    ),
+    pytest.param(
+        librml(read='<restriction type="date" fromdate="2019-01-01"/>'), FREE, id="LibRML reading from a past day"
+    ),
+    pytest.param(
+        librml(read='<restriction type="date" fromdate="2019-01-01" todate="2030-01-01"/>'),
+        "review",
+        id="LibRML reading with an end",
+    ),
 ]
+BLOCKS = [case.values for case in BLOCK_CASES]
+"""The same cases as plain pairs. The fuzzer starts from their blocks."""
 
 
 @pytest.mark.parametrize("where", ["rightsMD", "digiprovMD", "accessCondition"])
-@pytest.mark.parametrize(("block", "expected"), BLOCKS)
+@pytest.mark.parametrize(("block", "expected"), BLOCK_CASES)
 def test_a_rights_block_is_read_wherever_it_stands(tmp_path, where, block, expected):
     inline = where == "accessCondition"
     xml = mets(OLD_BOOK + use(text=block)) if inline else mets(OLD_BOOK, amd=wrapped(where, "B", block))
@@ -170,18 +225,18 @@ def test_of_librmls_own_examples_only_those_that_allow_reading_and_download_leav
 @pytest.mark.parametrize(
     ("field", "expected"),
     [
-        (f"542 $a{BY_NC}", "copyrighted CC BY-NC 4.0 limited"),
-        ("542 $bCC BY 4.0", LICENSED),
-        ("542 $aHaubold, Erna$b1990", "review"),
-        ("542 $aHaubold, Erna$b1830", FREE),
-        (f"856 $uhttps://example.org/scan$r{IN_COPYRIGHT}", PROTECTED),
-        ("856 $uhttps://example.org/scan$tAlle Rechte vorbehalten", UNDEFINED),
-        (f"856 $uhttps://example.org/cover$3Cover$r{CC_BY}", FREE),
-        (f"845 $u{IN_COPYRIGHT}", PROTECTED),
-        ("506/1  $aMitglieder", "review"),
-        ("506/0  $aFür jedermann", FREE),
-        ("506/0  $aOpen Access$g20310101", "review"),
-        ("506/0  $aOpen Access$g20210101", FREE),
+        pytest.param(f"542 $a{BY_NC}", "copyrighted CC BY-NC 4.0 limited", id="licence in place of the creator"),
+        pytest.param("542 $bCC BY 4.0", LICENSED, id="licence in place of the death"),
+        pytest.param("542 $aHaubold, Erna$b1990", "review", id="creator died recently"),
+        pytest.param("542 $aHaubold, Erna$b1830", FREE, id="creator died long ago"),
+        pytest.param(f"856 $uhttps://example.org/scan$r{IN_COPYRIGHT}", PROTECTED, id="in copyright on a link"),
+        pytest.param("856 $uhttps://example.org/scan$tAlle Rechte vorbehalten", UNDEFINED, id="reservation on a link"),
+        pytest.param(f"856 $uhttps://example.org/cover$3Cover$r{CC_BY}", FREE, id="licence for the cover only"),
+        pytest.param(f"845 $u{IN_COPYRIGHT}", PROTECTED, id="in copyright on a holding"),
+        pytest.param("506/1  $aMitglieder", "review", id="access restricted by indicator"),
+        pytest.param("506/0  $aFür jedermann", FREE, id="access open by indicator"),
+        pytest.param("506/0  $aOpen Access$g20310101", "review", id="available in the future"),
+        pytest.param("506/0  $aOpen Access$g20210101", FREE, id="available already"),
     ],
 )
 def test_the_further_marc_fields_are_read(tmp_path, field, expected):

@@ -1,4 +1,4 @@
-"""The dates in the labels of the item's div and of those above it."""
+"""The dates in the labels of the item's div and of the divs above it."""
 
 import pytest
 from lxml import etree
@@ -7,7 +7,7 @@ from sip_rights.metadata.mets import div_dates
 
 
 def dates(*divs):
-    """The last div is the item's."""
+    """Nest divs with these attributes, the item's innermost, and return each date found with its `only_later`."""
     root = etree.fromstring("".join(f"<div {each}>" for each in divs) + "</div>" * len(divs))
     return [(each.date, each.only_later) for each in div_dates.read(list(root.iter())[-1], "mets.xml")]
 
@@ -20,10 +20,10 @@ def test_the_calendar_above_an_issue_dates_it():
 @pytest.mark.parametrize(
     "div",
     [
-        'TYPE="issue" LABEL="Pirnaer Anzeiger, 03.05.1962"',
-        'TYPE="issue" LABEL="Morgenblatt vom 3. Mai 1962"',
-        'TYPE="volume" LABEL="Band 12 (1961/62)"',
-        'TYPE="monograph" LABEL="Kalender auf das Jahr 1962"',
+        pytest.param('TYPE="issue" LABEL="Pirnaer Anzeiger, 03.05.1962"', id="day in figures after a title"),
+        pytest.param('TYPE="issue" LABEL="Morgenblatt vom 3. Mai 1962"', id="day in words after a title"),
+        pytest.param('TYPE="volume" LABEL="Band 12 (1961/62)"', id="years of a volume"),
+        pytest.param('TYPE="monograph" LABEL="Kalender auf das Jahr 1962"', id="year in a book's title"),
     ],
 )
 def test_a_year_among_other_words_can_only_make_the_item_later(div):

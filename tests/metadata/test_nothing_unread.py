@@ -9,7 +9,7 @@ from lxml import etree
 
 from sip_rights.base.findings import Outcome, outcome_of
 from sip_rights.base.language import Place
-from sip_rights.facts import model as f
+from sip_rights.facts import model
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.rules import review
 from sip_rights.rules.determination import determine
@@ -36,8 +36,11 @@ def is_released(report):
 
 
 @st.composite
-def spoiled(draw, xml, ground):
-    """The XML with one piece of evidence in it. "In Copyright" goes well with a licence, but with nothing else."""
+def with_evidence(draw, xml, ground):
+    """Draw a copy of the XML with one piece of evidence against a release put in at a random place.
+
+    "In Copyright" is not used if the ground for the release is a licence, because the two agree.
+    """
     root = etree.fromstring(xml.encode())
     element = draw(one(list(root.iter("*"))))
     text = draw(texts if ground == "licence" else texts | st.just(IN_COPYRIGHT))
@@ -62,7 +65,7 @@ def spoiled(draw, xml, ground):
 def test_no_mets_is_released_with_evidence_anywhere_in_it(data, ground):
     xml = mets(GROUNDS[ground] + RICH, amd=TECHNICAL + wrapped("rightsMD", "R", viewer("")), part=note("Kapitel"))
     with tempfile.TemporaryDirectory() as scratch:
-        assert not is_released(judge(Path(scratch), data.draw(spoiled(xml, ground))))
+        assert not is_released(judge(Path(scratch), data.draw(with_evidence(xml, ground))))
 
 
 @given(st.data(), one(list(GROUNDS)))
@@ -76,7 +79,7 @@ def test_no_bag_is_released_with_evidence_anywhere_in_its_metadata(data, ground)
     }
     name, info = data.draw(one([*files, "bag-info.txt", "data/README", "notes.txt"])), ""
     if name in files:
-        files[name] = data.draw(spoiled(files[name], ground))
+        files[name] = data.draw(with_evidence(files[name], ground))
     elif name == "bag-info.txt":
         info = f"{data.draw(one(['Title', 'Contact-Name', 'Rights']))}: {data.draw(texts)}\n"
     else:
@@ -118,25 +121,29 @@ def test_without_such_evidence_all_of_them_are_released(tmp_path):
     assert is_released(by_marc(tmp_path))
 
 
-# A licence protects too, but is meant to release a work. These do nothing but protect.
+# Facts that can only protect. Licences are left out: they imply protection too, but are meant to release a work.
 against = st.one_of(
-    fact(f.Statement, text=one(["InC", "reserved", "InC-OW-EU", "InC-EDU", "ez-am-pr", "do-nz", "UND", "auf Anfrage"])),
-    fact(f.AccessStatus, texts=st.tuples(one(["Closed Access", "InC", "CC BY-NC", "ve-we"])), denied=st.booleans()),
-    fact(f.Signal, words=st.just(("gesperrt",))),
-    fact(f.Signal, addresses=st.tuples(one([IN_COPYRIGHT, "creativecommons.org/licenses/by-nc/4.0"]))),
     fact(
-        f.ExistingRecord,
+        model.Statement,
+        text=one(["InC", "reserved", "InC-OW-EU", "InC-EDU", "ez-am-pr", "do-nz", "UND", "auf Anfrage"]),
+    ),
+    fact(model.AccessStatus, texts=st.tuples(one(["Closed Access", "InC", "CC BY-NC", "ve-we"])), denied=st.booleans()),
+    fact(model.Signal, words=st.just(("gesperrt",))),
+    fact(model.Signal, addresses=st.tuples(one([IN_COPYRIGHT, "creativecommons.org/licenses/by-nc/4.0"]))),
+    fact(
+        model.ExistingRecord,
         record=st.builds(RightsRecord, st.just(Status.COPYRIGHTED), restrictions=st.tuples(restriction)),
     ),
-    fact(f.ExistingRecord, record=st.just(RightsRecord(Status.COPYRIGHTED)), superseded=st.booleans()),
-    fact(f.Contributor, name=st.just("Neu, Nora"), dates=one(["1900-1990", "1950-"])),
+    fact(model.ExistingRecord, record=st.just(RightsRecord(Status.COPYRIGHTED)), superseded=st.booleans()),
+    fact(model.Contributor, name=st.just("Neu, Nora"), dates=one(["1900-1990", "1950-"])),
 )
 
 
 def release_of(known):
-    decision = determine(known, CONTEXT)
-    is_ready = outcome_of(review.on_building(decision, CONTEXT.policy, Place("p"))) is Outcome.READY
-    return (decision.record.release, decision.status) if is_ready else (Release.ASK, None)
+    """Return the release and the status that the facts lead to, or ASK and None if a person has to decide."""
+    determination = determine(known, CONTEXT)
+    is_ready = outcome_of(review.on_building(determination, CONTEXT.policy, Place("p"))) is Outcome.READY
+    return (determination.record.release, determination.status) if is_ready else (Release.ASK, None)
 
 
 @settings(max_examples=500)

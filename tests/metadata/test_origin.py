@@ -1,4 +1,4 @@
-"""Where each format says who made a work and when. Karl Altmann died in 1920; the year is 2026."""
+"""Where each format says who made a work and when. Karl Altmann died in 1920, and the tests run in the year 2026."""
 
 import pytest
 from lxml import etree
@@ -16,11 +16,15 @@ MARC_AUTHOR = "100 1 $aAltmann, Karl$d1850-1920"
 
 
 def marc(tmp_path, *fields, leader="00000nam a2200000 c 4500"):
-    """A field is its tag, a blank, two indicators and its subfields; or a tag, a blank and a value."""
+    """Return the gist of the report for a METS whose catalogue record is a MARC record with these fields.
+
+    A data field is written as its tag, a blank, two indicators and its subfields, and a control field as its tag, a
+    blank and its value.
+    """
     body = f'<leader>{leader}</leader><controlfield tag="001">{PPN}</controlfield>'
     for field in ("003 DE-627", f"245 10$a{TITLE}", *fields):
         if "$" in field:
-            subfields = "".join(f'<subfield code="{it[0]}">{it[1:]}</subfield>' for it in field.split("$")[1:])
+            subfields = "".join(f'<subfield code="{each[0]}">{each[1:]}</subfield>' for each in field.split("$")[1:])
             body += f'<datafield tag="{field[:3]}" ind1="{field[4]}" ind2="{field[5]}">{subfields}</datafield>'
         else:
             body += f'<controlfield tag="{field[:3]}">{field[4:]}</controlfield>'
@@ -31,25 +35,25 @@ def marc(tmp_path, *fields, leader="00000nam a2200000 c 4500"):
 @pytest.mark.parametrize(
     ("field", "expected"),
     [
-        ("245 10$cvon Karl Altmann", FREE),
-        ("245 10$cKarl Altmann ; Erika Jung", UNDEFINED),
-        ("245 10$chrsg. von Karl Altmann ...", UNDEFINED),
-        ("245 10$bnach Gedichten von Erika Jung", UNDEFINED),
-        ("250   $a2. Aufl. /$bbesorgt von Erika Jung", UNDEFINED),
-        ("250   $aNeudruck 1967", UNDEFINED),
-        ("505 00$tDie Mühle /$rErika Jung", UNDEFINED),
-        ("041 0 $ager", FREE),
-        ("041 1 $agereng", UNDEFINED),
-        ("041   $ager$heng", UNDEFINED),
-        ("240 10$aMills.$lGerman", UNDEFINED),
-        ("500   $aTranslation of: Mills.", UNDEFINED),
-        ("500   $aAus dem Engl.", UNDEFINED),
-        ("500   $aAus dem sächsischen Staatsarchiv", FREE),
-        ("710 2 $aStadtbibliothek Pirna", FREE),
-        ("710 2 $aVerein für Erdkunde$4isb", FREE),
-        ("710 2 $aVerein für Erdkunde$4edt", UNDEFINED),
-        ("773 08$gJg. 12 (1962)", UNDEFINED),
-        ("773 08$gJg. 12 (1912), Nr. 1987, S. 1990-1999", FREE),
+        pytest.param("245 10$cvon Karl Altmann", FREE, id="title page repeats the author"),
+        pytest.param("245 10$cKarl Altmann ; Erika Jung", UNDEFINED, id="title page names another"),
+        pytest.param("245 10$chrsg. von Karl Altmann ...", UNDEFINED, id="names left out"),
+        pytest.param("245 10$bnach Gedichten von Erika Jung", UNDEFINED, id="subtitle names another"),
+        pytest.param("250   $a2. Aufl. /$bbesorgt von Erika Jung", UNDEFINED, id="edition names another"),
+        pytest.param("250   $aNeudruck 1967", UNDEFINED, id="late reprint"),
+        pytest.param("505 00$tDie Mühle /$rErika Jung", UNDEFINED, id="contents name another"),
+        pytest.param("041 0 $ager", FREE, id="not a translation"),
+        pytest.param("041 1 $agereng", UNDEFINED, id="translation by indicator"),
+        pytest.param("041   $ager$heng", UNDEFINED, id="other original language"),
+        pytest.param("240 10$aMills.$lGerman", UNDEFINED, id="language in the uniform title"),
+        pytest.param("500   $aTranslation of: Mills.", UNDEFINED, id="note says translation"),
+        pytest.param("500   $aAus dem Engl.", UNDEFINED, id="note says from a language"),
+        pytest.param("500   $aAus dem sächsischen Staatsarchiv", FREE, id="note says from an archive"),
+        pytest.param("710 2 $aStadtbibliothek Pirna", FREE, id="library without a role"),
+        pytest.param("710 2 $aVerein für Erdkunde$4isb", FREE, id="issuing body"),
+        pytest.param("710 2 $aVerein für Erdkunde$4edt", UNDEFINED, id="body as editor"),
+        pytest.param("773 08$gJg. 12 (1962)", UNDEFINED, id="late year in the host"),
+        pytest.param("773 08$gJg. 12 (1912), Nr. 1987, S. 1990-1999", FREE, id="issue and page numbers like years"),
     ],
 )
 def test_what_a_marc_field_adds_to_a_dated_author(tmp_path, field, expected):
@@ -59,11 +63,11 @@ def test_what_a_marc_field_adds_to_a_dated_author(tmp_path, field, expected):
 @pytest.mark.parametrize(
     ("fields", "expected"),
     [
-        ((), UNDEFINED),
-        (("007 cr",), FREE),
-        (("338   $bcr",), FREE),
-        (("007 tu",), UNDEFINED),
-        (("007 cr", "533   $aOnline-Ausg.$d2020"), UNDEFINED),
+        pytest.param((), UNDEFINED, id="carrier unknown"),
+        pytest.param(("007 cr",), FREE, id="online by physical description"),
+        pytest.param(("338   $bcr",), FREE, id="online by carrier type"),
+        pytest.param(("007 tu",), UNDEFINED, id="print"),
+        pytest.param(("007 cr", "533   $aOnline-Ausg.$d2020"), UNDEFINED, id="with a reproduction note"),
     ],
 )
 def test_a_534_gives_the_year_only_in_the_record_of_a_scan(tmp_path, fields, expected):
@@ -81,15 +85,15 @@ def test_an_article_is_freed_by_its_authors_death(tmp_path):
 @pytest.mark.parametrize(
     ("field", "expected"),
     [
-        ("032@ $a3., durchges. Aufl.", FREE),
-        ("032@ $a26. Aufl.$hneu bearb. von Erika Jung", UNDEFINED),
-        ("036C $aWerke$hhrsg. von Erika Jung", UNDEFINED),
-        ("010@ $ager", FREE),
-        ("010@ $ager$ceng", UNDEFINED),
-        ("037A $aAus dem Franz. übers.", UNDEFINED),
-        ("031A $j1962", UNDEFINED),
-        ("029F $aStadtbibliothek Pirna", FREE),
-        ("028C $dErika$aJung$E1860$F1930", FREE),
+        pytest.param("032@ $a3., durchges. Aufl.", FREE, id="edition names nobody"),
+        pytest.param("032@ $a26. Aufl.$hneu bearb. von Erika Jung", UNDEFINED, id="edition names another"),
+        pytest.param("036C $aWerke$hhrsg. von Erika Jung", UNDEFINED, id="multi-volume work names an editor"),
+        pytest.param("010@ $ager", FREE, id="not a translation"),
+        pytest.param("010@ $ager$ceng", UNDEFINED, id="other original language"),
+        pytest.param("037A $aAus dem Franz. übers.", UNDEFINED, id="note says translation"),
+        pytest.param("031A $j1962", UNDEFINED, id="late year in the serial"),
+        pytest.param("029F $aStadtbibliothek Pirna", FREE, id="library without a role"),
+        pytest.param("028C $dErika$aJung$E1860$F1930", FREE, id="second person died long ago"),
     ],
 )
 def test_what_a_pica_field_adds_to_a_dated_author(tmp_path, field, expected):
@@ -99,12 +103,12 @@ def test_what_a_pica_field_adds_to_a_dated_author(tmp_path, field, expected):
 @pytest.mark.parametrize(
     ("of_volume", "kind", "of_host", "expected"),
     [
-        (AUTHOR, "Acu", "028C $dErika$aJung$4edt", UNDEFINED),
-        (AUTHOR, "Acu", "032@ $hbearb. von Erika Jung", UNDEFINED),
-        (AUTHOR, "Acu", "028A $dKarl$aAltmann", FREE),
-        ("010@ $ager", "Acu", AUTHOR, FREE),
-        ("010@ $ager", "Aau", AUTHOR, UNDEFINED),
-        (AUTHOR, "Aau", "028C $dErika$aJung$4edt", FREE),
+        pytest.param(AUTHOR, "Acu", "028C $dErika$aJung$4edt", UNDEFINED, id="undated editor of the work"),
+        pytest.param(AUTHOR, "Acu", "032@ $hbearb. von Erika Jung", UNDEFINED, id="edition of the work names another"),
+        pytest.param(AUTHOR, "Acu", "028A $dKarl$aAltmann", FREE, id="work repeats the author undated"),
+        pytest.param("010@ $ager", "Acu", AUTHOR, FREE, id="only the work has the author"),
+        pytest.param("010@ $ager", "Aau", AUTHOR, UNDEFINED, id="author of a host that is no set"),
+        pytest.param(AUTHOR, "Aau", "028C $dErika$aJung$4edt", FREE, id="editor of a host that is no set"),
     ],
 )
 def test_the_creators_of_a_multivolume_work_are_those_of_its_volume(tmp_path, of_volume, kind, of_host, expected):
@@ -119,18 +123,41 @@ def origin(content):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        ('<mods:note type="statement of responsibility">von E. Haubold</mods:note>', FREE),
-        ('<mods:note type="statement of responsibility">von E. Haubold [u.a.]</mods:note>', UNDEFINED),
-        ('<mods:note type="statementOfResponsibility">E. Haubold ; Max Jung</mods:note>', UNDEFINED),
-        ("<mods:note>Aus dem Englischen übersetzt</mods:note>", UNDEFINED),
-        ("<mods:titleInfo><mods:subTitle>mit Bildern von Max Jung</mods:subTitle></mods:titleInfo>", UNDEFINED),
-        ("<mods:titleInfo><mods:title>Mühlen / hrsg. von Max Jung</mods:title></mods:titleInfo>", UNDEFINED),
-        (origin("<mods:edition>2. Aufl., bearb. von Max Jung</mods:edition>"), UNDEFINED),
-        (origin("<mods:dateModified>1967</mods:dateModified>"), UNDEFINED),
-        ("<mods:part><mods:date>1962-05-03</mods:date></mods:part>", UNDEFINED),
-        (
+        pytest.param(
+            '<mods:note type="statement of responsibility">von E. Haubold</mods:note>',
+            FREE,
+            id="title page repeats the author",
+        ),
+        pytest.param(
+            '<mods:note type="statement of responsibility">von E. Haubold [u.a.]</mods:note>',
+            UNDEFINED,
+            id="and others",
+        ),
+        pytest.param(
+            '<mods:note type="statementOfResponsibility">E. Haubold ; Max Jung</mods:note>',
+            UNDEFINED,
+            id="title page names another",
+        ),
+        pytest.param("<mods:note>Aus dem Englischen übersetzt</mods:note>", UNDEFINED, id="note says translation"),
+        pytest.param(
+            "<mods:titleInfo><mods:subTitle>mit Bildern von Max Jung</mods:subTitle></mods:titleInfo>",
+            UNDEFINED,
+            id="subtitle names an illustrator",
+        ),
+        pytest.param(
+            "<mods:titleInfo><mods:title>Mühlen / hrsg. von Max Jung</mods:title></mods:titleInfo>",
+            UNDEFINED,
+            id="title names an editor",
+        ),
+        pytest.param(
+            origin("<mods:edition>2. Aufl., bearb. von Max Jung</mods:edition>"), UNDEFINED, id="edition names another"
+        ),
+        pytest.param(origin("<mods:dateModified>1967</mods:dateModified>"), UNDEFINED, id="late modification"),
+        pytest.param("<mods:part><mods:date>1962-05-03</mods:date></mods:part>", UNDEFINED, id="late date of the part"),
+        pytest.param(
             '<mods:relatedItem type="host"><mods:part><mods:date>1962</mods:date></mods:part></mods:relatedItem>',
             UNDEFINED,
+            id="late date in the host",
         ),
     ],
 )
@@ -149,13 +176,24 @@ def numbers_in(facts):
 @pytest.mark.parametrize(
     ("name", "number"),
     [
-        ('<mods:name valueURI="https://d-nb.info/gnd/10000001X"/>', ("DE-588", "10000001X")),
-        ('<mods:name authority="gnd" valueURI="10000001X"/>', ("DE-588", "10000001X")),
-        (
+        pytest.param(
+            '<mods:name valueURI="https://d-nb.info/gnd/10000001X"/>', ("DE-588", "10000001X"), id="GND address"
+        ),
+        pytest.param(
+            '<mods:name authority="gnd" valueURI="10000001X"/>',
+            ("DE-588", "10000001X"),
+            id="bare GND number with authority",
+        ),
+        pytest.param(
             '<mods:name><mods:nameIdentifier type="gnd">10000001x</mods:nameIdentifier></mods:name>',
             ("DE-588", "10000001X"),
+            id="GND identifier in lower case",
         ),
-        (f'<mods:name><mods:nameIdentifier type="gbv-ppn">{PPN}</mods:nameIdentifier></mods:name>', ("DE-627", PPN)),
+        pytest.param(
+            f'<mods:name><mods:nameIdentifier type="gbv-ppn">{PPN}</mods:nameIdentifier></mods:name>',
+            ("DE-627", PPN),
+            id="PPN identifier",
+        ),
     ],
 )
 def test_how_mods_links_a_name(name, number):
@@ -165,17 +203,29 @@ def test_how_mods_links_a_name(name, number):
 @pytest.mark.parametrize(
     ("tag", "subfields", "numbers"),
     [
-        ("028A", "$7gnd/10000001X", [("DE-588", "10000001X")]),
-        ("028A", f"$9{PPN}", [("DE-627", PPN)]),
-        ("028A", f"$9{PPN}Altmann, Karl ; ID: gnd/10000001X", [("DE-588", "10000001X"), ("DE-627", PPN)]),
-        ("028A", f"$9{PPN}$Agnd$010000001X", [("DE-588", "10000001X"), ("DE-101", PPN)]),
-        ("100", "$0http://d-nb.info/gnd/10000001X", [("DE-588", "10000001X")]),
-        ("100", f"$0(DE-576){PPN}$0(DE-588)10000001X", [("DE-588", "10000001X"), ("DE-576", PPN)]),
-        ("100", f"$0{PPN}", []),
+        pytest.param("028A", "$7gnd/10000001X", [("DE-588", "10000001X")], id="PICA GND number"),
+        pytest.param("028A", f"$9{PPN}", [("DE-627", PPN)], id="PICA PPN"),
+        pytest.param(
+            "028A",
+            f"$9{PPN}Altmann, Karl ; ID: gnd/10000001X",
+            [("DE-588", "10000001X"), ("DE-627", PPN)],
+            id="PICA PPN with expansion",
+        ),
+        pytest.param(
+            "028A", f"$9{PPN}$Agnd$010000001X", [("DE-588", "10000001X"), ("DE-101", PPN)], id="PICA link of the DNB"
+        ),
+        pytest.param("100", "$0http://d-nb.info/gnd/10000001X", [("DE-588", "10000001X")], id="MARC GND address"),
+        pytest.param(
+            "100",
+            f"$0(DE-576){PPN}$0(DE-588)10000001X",
+            [("DE-588", "10000001X"), ("DE-576", PPN)],
+            id="MARC SWB and GND numbers",
+        ),
+        pytest.param("100", f"$0{PPN}", [], id="MARC number without a series"),
     ],
 )
 def test_how_a_catalogue_record_links_a_name(tag, subfields, numbers):
     field = (tag, [(each[0], each[1:]) for each in subfields.split("$")[1:]])
     own = ("001", [("_", OTHER_PPN)]) if tag == "100" else ("003@", [("0", OTHER_PPN)])
-    entry = CatalogueRecord("marc" if tag == "100" else "pica", [own, field])
-    assert numbers_in(formats.describe(entry, Formats()).facts) == numbers
+    record = CatalogueRecord("marc" if tag == "100" else "pica", [own, field])
+    assert numbers_in(formats.describe(record, Formats()).facts) == numbers

@@ -1,4 +1,4 @@
-"""What a statement is about: the item, its host, or a part."""
+"""Whether a rights statement is about the item, its host or a part."""
 
 import re
 
@@ -13,12 +13,13 @@ POINTER = '<mets:mptr LOCTYPE="URL" xlink:href="https://example.org/anchor.xml"/
 
 
 def div(kind, *inner, section="", more=""):
+    """Return a METS div of this type around the inner elements. `section` is its DMDID, `more` other attributes."""
     described = section and f'DMDID="{section}"'
     return f'<mets:div TYPE="{kind}" {described} {more}>{"".join(inner)}</mets:div>'
 
 
 def structured(top, amd="", **sections):
-    """A METS with this logical structure, and these MODS records by their ids."""
+    """Return a METS with this logical structure, and with one dmdSec for each MODS record, named by its keyword."""
     written = "".join(wrapped("dmdSec", key, content, 'MDTYPE="MODS"') for key, content in sections.items())
     xml = re.sub(r"<mets:dmdSec.*</mets:dmdSec>", written, mets(amd=amd))
     return re.sub(r"<mets:div.*</mets:div>", top, xml)
@@ -44,21 +45,65 @@ def test_a_second_mods_in_the_items_section_protects_and_does_not_free(tmp_path)
 @pytest.mark.parametrize(
     ("top", "expected"),
     [
-        (div("newspaper", div("year", div("issue", section="PLAIN")), section="MARKED"), UNDEFINED),
-        (div("multivolume_work", div("volume"), section="MARKED"), UNDEFINED),
-        (div("collection", POINTER, div("unit", section="PLAIN"), section="MARKED"), UNDEFINED),
-        (div("periodical", POINTER, div("article", section="PLAIN"), section="MARKED"), UNDEFINED),
-        (div("issue", div("article", section="MARKED"), div("article", section="PLAIN")), UNDEFINED),
-        (div("monograph", div("chapter", section="MARKED"), section="EMPTY"), UNDEFINED),
-        (div("monograph", div("map", section="MARKED")), UNDEFINED),
-        (div("day", div("issue", section="MARKED"), div("issue", section="PLAIN")), UNDEFINED),
-        (div("day", div("issue", section="MARKED"), div("issue", section="MARKED")), FREE),
-        (div("newspaper", POINTER, div("issue", section="MARKED"), section="PLAIN"), FREE),
-        (div("multivolume_work", POINTER, div("map", section="MARKED")), FREE),
-        (div("multivolume_work", div("volume", POINTER), div("volume", section="MARKED"), section="PLAIN"), FREE),
-        (div("multivolume_work", div("volume", POINTER, section="PLAIN"), section="MARKED"), FREE),
-        (div("monograph", POINTER, div("dedication", section="PLAIN"), section="MARKED"), FREE),
-        (div("", div("volume", section="MARKED"), section="EMPTY"), FREE),
+        pytest.param(
+            div("newspaper", div("year", div("issue", section="PLAIN")), section="MARKED"),
+            UNDEFINED,
+            id="mark on the newspaper",
+        ),
+        pytest.param(
+            div("multivolume_work", div("volume"), section="MARKED"), UNDEFINED, id="mark on the multi-volume work"
+        ),
+        pytest.param(
+            div("collection", POINTER, div("unit", section="PLAIN"), section="MARKED"),
+            UNDEFINED,
+            id="mark on the collection",
+        ),
+        pytest.param(
+            div("periodical", POINTER, div("article", section="PLAIN"), section="MARKED"),
+            UNDEFINED,
+            id="mark on the periodical of an article",
+        ),
+        pytest.param(
+            div("issue", div("article", section="MARKED"), div("article", section="PLAIN")),
+            UNDEFINED,
+            id="mark on one article",
+        ),
+        pytest.param(
+            div("monograph", div("chapter", section="MARKED"), section="EMPTY"), UNDEFINED, id="mark on a chapter"
+        ),
+        pytest.param(div("monograph", div("map", section="MARKED")), UNDEFINED, id="mark on a map in a book"),
+        pytest.param(
+            div("day", div("issue", section="MARKED"), div("issue", section="PLAIN")),
+            UNDEFINED,
+            id="mark on one of a day's issues",
+        ),
+        pytest.param(
+            div("day", div("issue", section="MARKED"), div("issue", section="MARKED")),
+            FREE,
+            id="mark on all of a day's issues",
+        ),
+        pytest.param(
+            div("newspaper", POINTER, div("issue", section="MARKED"), section="PLAIN"), FREE, id="mark on the issue"
+        ),
+        pytest.param(div("multivolume_work", POINTER, div("map", section="MARKED")), FREE, id="mark on a map in a set"),
+        pytest.param(
+            div("multivolume_work", div("volume", POINTER), div("volume", section="MARKED"), section="PLAIN"),
+            FREE,
+            id="mark on the volume that is here",
+        ),
+        pytest.param(
+            div("multivolume_work", div("volume", POINTER, section="PLAIN"), section="MARKED"),
+            FREE,
+            id="mark on a set whose volume is elsewhere",
+        ),
+        pytest.param(
+            div("monograph", POINTER, div("dedication", section="PLAIN"), section="MARKED"),
+            FREE,
+            id="mark on a book with a pointer",
+        ),
+        pytest.param(
+            div("", div("volume", section="MARKED"), section="EMPTY"), FREE, id="mark on a volume below an untyped div"
+        ),
     ],
 )
 def test_only_the_div_that_the_files_belong_to_can_free_them(tmp_path, top, expected):
@@ -83,15 +128,18 @@ def test_a_protected_part_is_not_released_by_the_licence_of_the_whole(tmp_path):
     assert result(tmp_path, use(CC_BY), part=use(IN_COPYRIGHT)) == "review"
 
 
-@pytest.mark.parametrize("block", [viewer("pdm"), record("publicdomain")])
+@pytest.mark.parametrize(
+    "block",
+    [pytest.param(viewer("pdm"), id="viewer licence"), pytest.param(record("publicdomain"), id="rights record")],
+)
 @pytest.mark.parametrize(
     ("first", "second", "archived", "thumbnails", "expected"),
     [
-        ("", "", "", "", FREE),
-        ("RIGHTS", "RIGHTS", "", "", FREE),
-        ("", "", "RIGHTS", "", FREE),
-        ("RIGHTS", "", "", "", UNDEFINED),
-        ("", "", "", "RIGHTS", UNDEFINED),
+        pytest.param("", "", "", "", FREE, id="nothing refers to it"),
+        pytest.param("RIGHTS", "RIGHTS", "", "", FREE, id="every file refers to it"),
+        pytest.param("", "", "RIGHTS", "", FREE, id="the archived group refers to it"),
+        pytest.param("RIGHTS", "", "", "", UNDEFINED, id="one of two files refers to it"),
+        pytest.param("", "", "", "RIGHTS", UNDEFINED, id="only thumbnails refer to it"),
     ],
 )
 def test_a_block_frees_only_if_it_is_for_all_archived_files(

@@ -10,15 +10,18 @@ def extension(inner):
     return use(CC_BY) + f"<mods:extension>{inner}</mods:extension>"
 
 
-@pytest.mark.parametrize(("day", "expected"), [("2026-12-22", "review"), ("2026-12-21", LICENSED)])
+@pytest.mark.parametrize(
+    ("day", "expected"),
+    [pytest.param("2026-12-22", "review", id="from tomorrow"), pytest.param("2026-12-21", LICENSED, id="from today")],
+)
 @pytest.mark.parametrize(
     "written",
     [
-        "<dateAvailable>{}T00:00:00Z</dateAvailable>",
-        '<field element="date" qualifier="available">{}</field>',
-        '<date dateType="Available">{}</date>',
-        '<free_to_read start_date="{}"/>',
-        note("Full text will be available from {}."),
+        pytest.param("<dateAvailable>{}T00:00:00Z</dateAvailable>", id="dateAvailable"),
+        pytest.param('<field element="date" qualifier="available">{}</field>', id="DSpace field"),
+        pytest.param('<date dateType="Available">{}</date>', id="DataCite date"),
+        pytest.param('<free_to_read start_date="{}"/>', id="free_to_read"),
+        pytest.param(note("Full text will be available from {}."), id="sentence in a note"),
     ],
 )
 def test_a_work_is_withheld_until_the_day_on_which_it_becomes_available(tmp_path, written, day, expected):
@@ -28,14 +31,14 @@ def test_a_work_is_withheld_until_the_day_on_which_it_becomes_available(tmp_path
 @pytest.mark.parametrize(
     "written",
     [
-        note("Volltext ab 01.07.2028"),
-        note("Freischaltung erfolgt am 1. März 2028"),
-        note("Zugriff ab Juli 2028"),
-        '<date type="embargo" year="2030"/>',
-        '<document ServerState="unpublished"/>',
-        '<file VisibleInFrontdoor="0"/>',
-        '<servstate classid="state" categid="blocked"/>',
-        "<withdrawn>true</withdrawn>",
+        pytest.param(note("Volltext ab 01.07.2028"), id="later day in figures"),
+        pytest.param(note("Freischaltung erfolgt am 1. März 2028"), id="later day in words"),
+        pytest.param(note("Zugriff ab Juli 2028"), id="later month"),
+        pytest.param('<date type="embargo" year="2030"/>', id="embargo year in an attribute"),
+        pytest.param('<document ServerState="unpublished"/>', id="unpublished state"),
+        pytest.param('<file VisibleInFrontdoor="0"/>', id="invisible file"),
+        pytest.param('<servstate classid="state" categid="blocked"/>', id="blocked state"),
+        pytest.param("<withdrawn>true</withdrawn>", id="withdrawn"),
     ],
 )
 def test_a_later_day_or_a_closed_state_is_a_restricted_access_status(tmp_path, written):
@@ -45,7 +48,11 @@ def test_a_later_day_or_a_closed_state_is_a_restricted_access_status(tmp_path, w
 
 @pytest.mark.parametrize(
     "written",
-    ['<document ServerState="published"/>', '<file VisibleInFrontdoor="1"/>', "<embargoDate>2020-01-01</embargoDate>"],
+    [
+        pytest.param('<document ServerState="published"/>', id="published state"),
+        pytest.param('<file VisibleInFrontdoor="1"/>', id="visible file"),
+        pytest.param("<embargoDate>2020-01-01</embargoDate>", id="embargo over"),
+    ],
 )
 def test_an_open_state_holds_nothing_back(tmp_path, written):
     assert result(tmp_path, extension(written)) == LICENSED
@@ -71,13 +78,13 @@ def test_a_link_that_needs_a_licence_restricts_access_unless_another_is_free(tmp
 @pytest.mark.parametrize(
     ("written", "expected"),
     [
-        ("<access>none</access>", "review"),
-        ("<zugriff>kein</zugriff>", "review"),
-        ("<openAccess>false</openAccess>", "review"),
-        ("<rightsCleared>false</rightsCleared>", "review"),
-        ("<rechteGeklaert>nein</rechteGeklaert>", "review"),
-        ("<embargo>false</embargo>", LICENSED),
-        ("<accessRestrictions>none</accessRestrictions>", LICENSED),
+        pytest.param("<access>none</access>", "review", id="no access"),
+        pytest.param("<zugriff>kein</zugriff>", "review", id="no access in German"),
+        pytest.param("<openAccess>false</openAccess>", "review", id="not open access"),
+        pytest.param("<rightsCleared>false</rightsCleared>", "review", id="rights not cleared"),
+        pytest.param("<rechteGeklaert>nein</rechteGeklaert>", "review", id="rights not cleared in German"),
+        pytest.param("<embargo>false</embargo>", LICENSED, id="no embargo"),
+        pytest.param("<accessRestrictions>none</accessRestrictions>", LICENSED, id="no restrictions"),
     ],
 )
 def test_a_no_is_harmless_only_where_the_field_asks_for_a_restriction(tmp_path, written, expected):
