@@ -1,4 +1,4 @@
-"""Whole dates, as people and spreadsheets write them."""
+"""Parses complete dates (day, month and year) in the forms that people and spreadsheets write."""
 
 import re
 from contextlib import suppress
@@ -6,12 +6,12 @@ from datetime import date
 
 from sip_rights.base.words import plain_words
 
-# Not compiled here: most runs read no date.
+# These patterns are compiled on first use, because most runs read no date.
 _YEAR_FIRST = r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)"
 _YEAR_LAST = r"(\d\d?)([./-])\s*(\d\d?)\2\s*(\d{4})"
 _MONTH_IN_WORDS = r"(?:(\d\d?) ([a-z]+)|([a-z]+) (\d\d?)) (\d{4})"
 _WEEKDAY = r"(?i)^(?:mon?|die?|tue|mit?|wed|don?|thu|fr[ei]?|sa[mt]?|son?|sun)(?:[a-z]*(?:tag|day|woch))?[.,]* "
-_YEAR_IN_SHORT = r"(.*\D)(\d\d)"
+_TWO_DIGIT_YEAR = r"(.*\D)(\d\d)"
 _IN_A_TEXT = r"(?<!\d)(?:\d\d?\.\s?\d\d?\.\s?\d{4}|\d{4}-\d\d-\d\d)(?!\d)"
 _MONTHS = {
     "jan": 1, "feb": 2, "mar": 3, "mrz": 3, "apr": 4, "mai": 5, "may": 5, "jun": 6,
@@ -20,17 +20,21 @@ _MONTHS = {
 
 
 def possible_days(written: str) -> set[date]:
-    """Every day that a text may mean: none if it is no whole date, and two for `03/10/2017`."""
+    """Return every day that a written date may mean.
+
+    The set is empty if the text is not a complete date. `03/10/2017` gives two days, since day and month may come in
+    either order.
+    """
     days = set()
-    for year, month, day in _numbers(re.sub(_WEEKDAY, "", written.strip())):
+    for year, month, day in _year_month_day(re.sub(_WEEKDAY, "", written.strip())):
         with suppress(ValueError):
             days.add(date(year, month, day))
     return days
 
 
 def possible_days_within(written: str, years: range) -> set[date]:
-    """Every day of these years that a date with a year of two digits may mean, such as `03.10.17`."""
-    found = re.fullmatch(_YEAR_IN_SHORT, written.strip())
+    """Return every day in the given years that a date with a two-digit year, such as `03.10.17`, may mean."""
+    found = re.fullmatch(_TWO_DIGIT_YEAR, written.strip())
     if not found:
         return set()
     spelled_out = [f"{found[1]}{year}" for year in years if year % 100 == int(found[2])]
@@ -40,12 +44,13 @@ def possible_days_within(written: str, years: range) -> set[date]:
 
 
 def unambiguous_day(written: str) -> date | None:
-    """The day that a text means, if there is no doubt."""
+    """Return the day that a written date means, or None if the text is no date or may mean several days."""
     days = possible_days(written)
     return days.pop() if len(days) == 1 else None
 
 
-def _numbers(written: str) -> list[tuple[int, int, int]]:
+def _year_month_day(written: str) -> list[tuple[int, int, int]]:
+    """Return each way to read a written date as (year, month, day), without checking that such a day exists."""
     if found := re.fullmatch(_YEAR_FIRST, written):
         year, month, day = (int(each) for each in found.groups() if each)
         return [(year, month, day)]
@@ -62,5 +67,5 @@ def _numbers(written: str) -> list[tuple[int, int, int]]:
 
 
 def first_in(text: str) -> date | None:
-    """The first date such as `3.10.2017` or `2017-10-03` in a longer text."""
+    """Return the first valid date such as `3.10.2017` or `2017-10-03` in a longer text, or None."""
     return next((day for written in re.findall(_IN_A_TEXT, text) for day in possible_days(written)), None)

@@ -1,4 +1,7 @@
-"""Whatever ends a step early becomes a finding. What the surroundings cause is `deferred`."""
+"""The exceptions that end a step early, and their conversion to findings.
+
+A fault of the environment, such as a full disk, makes the package `deferred`, so that it is tried again.
+"""
 
 import errno
 
@@ -8,7 +11,10 @@ from sip_rights.base.log import log
 
 
 class EnvironmentFault(OSError):
-    """The surroundings forbid the work for now. Whoever bears a failing disk bears this too, so it is an OSError."""
+    """Raised when the environment, and not the package, prevents the work for now.
+
+    It is an OSError, so that code which handles a failing disk handles this fault too.
+    """
 
     def __init__(self, finding: Finding) -> None:
         super().__init__(None, finding.message("en"))
@@ -23,10 +29,14 @@ class SourcesChanged(EnvironmentFault):
 
 
 def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
+    """Return the findings that report an exception raised while a package was processed.
+
+    An exception of an unexpected type is also logged, as an internal error.
+    """
     place = Place(package)
     if isinstance(error, EnvironmentFault):
         return (error.finding,)
-    if _is_exhaustion(error):
+    if _is_out_of_memory(error):
         return (Finding("out-of-memory", place),)
     if isinstance(error, Stop):
         return error.findings
@@ -38,8 +48,11 @@ def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
     return (Finding("internal-error", place, cause=f"{type(error).__name__}: {error}"),)
 
 
-def _is_exhaustion(error: BaseException | None) -> bool:
-    """Also where a reader has taken the lack of memory for a fault of its input."""
+def _is_out_of_memory(error: BaseException | None) -> bool:
+    """Tell whether an exception, or one that caused it, shows that memory or threads have run out.
+
+    The causes are searched because a reader may have mistaken the lack of memory for a fault of its input.
+    """
     while error:
         no_thread = isinstance(error, RuntimeError) and "can't start new thread" in str(error)
         if no_thread or isinstance(error, MemoryError) or (isinstance(error, OSError) and error.errno == errno.ENOMEM):
@@ -49,14 +62,14 @@ def _is_exhaustion(error: BaseException | None) -> bool:
 
 
 class DamagedContainer(Exception):
-    """A member's bytes cannot be had."""
+    """Raised when a container is so damaged that the bytes of a file in it cannot be read."""
 
     def __init__(self, cause: Text) -> None:
         self.cause = cause
 
 
 class Stop(Exception):
-    """This package cannot be taken any further. The findings say why."""
+    """Raised when a package cannot be processed any further. The findings say why."""
 
     def __init__(self, *findings: Finding) -> None:
         super().__init__(*findings)
@@ -64,14 +77,14 @@ class Stop(Exception):
 
 
 class SetupError(Exception):
-    """A call, setting, table or catalogue file is wrong, so no package may be touched."""
+    """Raised when a call, setting, table or catalogue file is wrong, so that no package may be touched."""
 
     def __init__(self, *causes: Text) -> None:
         super().__init__(*causes)
         self.causes = causes
 
     def render(self, lang: Lang) -> str:
-        """One line for each cause."""
+        """Return the error message in the given language, with one line for each cause."""
         return "\n".join(cause.render(lang) for cause in self.causes)
 
     def __str__(self) -> str:

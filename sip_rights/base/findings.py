@@ -1,4 +1,4 @@
-"""Findings, the outcome that they add up to, and the two ways in which work can end early."""
+"""Findings, their effect on a package, and the outcome that they add up to."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -25,12 +25,17 @@ class Effect(StrEnum):
 
     @property
     def blocks(self) -> bool:
+        """Whether a finding with this effect keeps its package from being `ready`."""
         return self not in (Effect.WARNING, Effect.INFO)
 
 
 @dataclass(frozen=True, init=False, slots=True)
 class Finding:
-    """A code of texts/findings*.toml, at a place, with the values that its sentences name."""
+    """An error, warning or note about a package: a code, a place, and the values for the code's sentences.
+
+    The codes, with their sentences and usual effects, are in base/texts/findings*.toml. An unknown code raises
+    KeyError.
+    """
 
     code: str
     place: Place
@@ -48,9 +53,11 @@ class Finding:
         return Finding(self.code, self.place, effect, **dict(self.params))
 
     def message(self, lang: Lang) -> str:
+        """Return the sentence that says what was found."""
         return self._render(lang, lang)
 
     def advice(self, lang: Lang) -> str:
+        """Return the sentence that says what to do about the finding."""
         return self._render(f"{lang}_advice", lang)
 
     def _render(self, entry: str, lang: Lang) -> str:
@@ -58,6 +65,9 @@ class Finding:
 
 
 def outcome_of(findings: Iterable[Finding]) -> Outcome:
-    """A package that is at fault stays so however often it is tried, so `rejected` comes before `deferred`."""
+    """Return the outcome for the gravest effect among the findings, or `ready` if none of them blocks the package.
+
+    `rejected` comes before `deferred`, because a faulty package stays faulty however often it is tried.
+    """
     effects = {finding.effect for finding in findings}
     return next((Outcome(effect) for effect in Effect if effect.blocks and effect in effects), Outcome.READY)

@@ -1,4 +1,4 @@
-"""Sentences as data, put into German or English only when somebody reads them."""
+"""Messages as data: a key with values, which is put into German or English only when it is shown."""
 
 import errno
 import os
@@ -18,19 +18,22 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\u2028\u2029\u202a-\u2
 
 
 def locale_language() -> Lang:
-    """German where the locale asks for it, else English."""
+    """Return `de` if the locale's environment variables ask for German, and otherwise `en`."""
     names = (os.environ.get(variable) for variable in ("LC_ALL", "LC_MESSAGES", "LANG"))
     return "de" if next(filter(None, names), "").lower().startswith("de") else "en"
 
 
 def printable(text: str) -> str:
-    """Spell out what could steer a terminal, or is a byte of a file name and no character."""
+    """Return a text with control and invisible characters, and undecodable bytes of file names, written as escapes.
+
+    Such characters could otherwise steer a terminal.
+    """
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1].replace("\\udc", "\\x"), text)
 
 
 @cache
 def texts(group: str) -> dict[str, dict[str, str]]:
-    """The entries of texts/GROUP*.toml by key."""
+    """Return the entries of all files base/texts/GROUP*.toml, by key."""
     entries: dict[str, dict[str, str]] = {}
     for path in sorted(Path(__file__).with_name("texts").glob(f"{group}*.toml")):
         entries |= read_toml(path)
@@ -39,7 +42,7 @@ def texts(group: str) -> dict[str, dict[str, str]]:
 
 @dataclass(frozen=True, init=False)
 class Text:
-    """A phrase of texts/phrases*.toml with its named parameters."""
+    """A phrase of base/texts/phrases*.toml with its named parameters."""
 
     key: str
     params: tuple[tuple[str, Value], ...]
@@ -54,7 +57,7 @@ class Text:
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where something stands: in a file, and there on a line or in a field of a catalogue record."""
+    """The location of a fact or finding: a file, and in it a line or a field of a catalogue record."""
 
     file: str
     line: int | None = None
@@ -62,11 +65,12 @@ class Place:
     record: str = ""
 
     def __str__(self) -> str:
-        """The form for reports, which is the same in every language."""
+        """Return the short form for reports, such as `sip.xml:12`, which is the same in every language."""
         start = f"{self.file}:{self.line}" if self.line else self.file
         return printable(" ".join(filter(None, (start, self.record, self.field))))
 
     def render(self, lang: Lang) -> str:
+        """Return the place in words, for use in a sentence of the given language."""
         line = Text("line", number=self.line).render(lang) if self.line else ""
         record = Text("record", number=self.record).render(lang) if self.record else ""
         file = source_in_words(self.file, lang)
@@ -74,41 +78,52 @@ class Place:
 
 
 def source_in_words(file: str, lang: Lang) -> str:
-    """A decision that stands in no table has the way by which it came in place of a file."""
+    """Return the name under which a source is shown to the reader, which as a rule is its file name.
+
+    A staff decision made at the desk or with `decide` has no file. It carries `desk` or `decide` instead, which is put
+    into words.
+    """
     return Text(f"place-{file}").render(lang) if file in ("desk", "decide") else file
 
 
 @cache
 def _field_names() -> dict[str, dict[str, str]]:
+    """Return the German and English names of metadata fields, by the field's code."""
     return {code: entry for entry in texts("fields").values() for code in entry["codes"].split()}
 
 
 def field_in_words(field: str, lang: Lang) -> str:
-    """`Rechteklärung [047R]`: few readers know the codes, and those who mend a record need them."""
+    """Return a field's name followed by its code, as in `Rechteklärung [047R]`, or only the code if it has no name.
+
+    Few readers know the codes, but those who correct a record need them.
+    """
     entry = _field_names().get(re.split(r"[\s/$]", field)[0].rpartition(":")[2])
     return f"{entry[lang]} [{field}]" if entry else field
 
 
 def fill(template: str, params: Iterable[tuple[str, Value]], lang: Lang) -> str:
-    return template.format_map({name: _spell(value, lang) for name, value in params})
+    """Return a sentence template with its placeholders replaced by the values, rendered in the given language."""
+    return template.format_map({name: _render_value(value, lang) for name, value in params})
 
 
-def _spell(value: Value, lang: Lang) -> str:
+def _render_value(value: Value, lang: Lang) -> str:
+    """Return a message's parameter as printable text. The items of a tuple are joined by commas or semicolons."""
     if isinstance(value, Text | Place):
         return value.render(lang)
     if isinstance(value, tuple):
         separator = ", " if all(isinstance(item, str) and "," not in item for item in value) else "; "
-        return separator.join(_spell(item, lang) for item in value)
+        return separator.join(_render_value(item, lang) for item in value)
     return printable(str(value))
 
 
 def excerpt(text: str, length: int = 160) -> str:
-    """The start of a producer's text, short enough for a message."""
+    """Return a text with its white space collapsed, and cut to a length that fits into a message."""
     text = " ".join(text.split())
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def byte_size(count: int) -> Text:
+    """Return a number of bytes as a phrase such as `1.5 MiB`."""
     size, units = float(count), ["B", "KiB", "MiB", "GiB", "TiB", "PiB"]
     while size >= 1024 and len(units) > 1:
         size, units = size / 1024, units[1:]
@@ -119,7 +134,7 @@ def byte_size(count: int) -> Text:
 
 
 def os_cause(error: OSError) -> Text:
-    """What the operating system said, with the file that it named."""
+    """Return a phrase for an error of the operating system, with the name of the file if the error has one."""
     key = f"errno-{errno.errorcode.get(error.errno or 0, '')}"
     cause = Text(key) if key in texts("phrases") else Text("verbatim", text=error.strerror or str(error))
     return Text("cause-at", cause=cause, file=os.fsdecode(error.filename)) if error.filename else cause

@@ -1,4 +1,4 @@
-"""The callback through which long work says how far it has come."""
+"""The type of the callback through which a long task reports its progress."""
 
 from collections.abc import Callable
 from typing import TypeAlias

@@ -23,25 +23,26 @@ StrPath: TypeAlias = str | os.PathLike[str]
 
 
 class UnknownOption(SetupError, TypeError):
-    """A misspelled keyword. It is a TypeError too, as Python makes it for any other function."""
+    """Raised for a misspelled keyword argument. It is also a TypeError, as it would be for any other function."""
 
 
-def _says(description: str, **constraints: Any) -> Meta:
+def _help(description: str, **constraints: Any) -> Meta:
+    """Return the annotation that gives a setting its description and the limits on its value."""
     return Meta(description=description, **constraints)
 
 
 class _Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    pass
+    """A table of the settings file."""
 
 
 class KnownStatement(_Section, frozen=True, kw_only=True):
     """One entry of the vocabulary of rights statements."""
 
-    name: Annotated[str, _says("What reports call it. Also matched as a statement's text.", min_length=1)]
-    claim: Annotated[Literal["free", "protected", "doubt", "none"], _says("What it claims about the status.")]
-    uris: Annotated[tuple[str, ...], _says("Its addresses; scheme and `www.` do not matter, `*` is any rest.")] = ()
-    texts: Annotated[tuple[str, ...], _says("Other spellings; case and punctuation do not matter.")] = ()
-    license: Annotated[str, _says("The licence it grants, such as `CC BY 4.0`, or `other`.")] = ""
+    name: Annotated[str, _help("What reports call it. Also matched as a statement's text.", min_length=1)]
+    claim: Annotated[Literal["free", "protected", "doubt", "none"], _help("What it claims about the status.")]
+    uris: Annotated[tuple[str, ...], _help("Its addresses; scheme and `www.` do not matter, `*` is any rest.")] = ()
+    texts: Annotated[tuple[str, ...], _help("Other spellings; case and punctuation do not matter.")] = ()
+    license: Annotated[str, _help("The licence it grants, such as `CC BY 4.0`, or `other`.")] = ""
     restriction: Annotated[
         Literal[
             "",
@@ -53,143 +54,157 @@ class KnownStatement(_Section, frozen=True, kw_only=True):
             "trademark",
             "unconstitutionalContent",
         ],
-        _says("The kind of legal restriction it adds."),
+        _help("The kind of legal restriction it adds."),
     ] = ""
-    orphaned: Annotated[bool, _says("It marks an orphan work.")] = False
-    out_of_print: Annotated[bool, _says("It marks an out-of-print work under the old § 51 VGG.")] = False
-    reserves: Annotated[bool, _says("It reserves the use, so a licence beside it means `review`.")] = False
-    access: Annotated[Literal["", "open", "unknown", "restricted"], _says("It is an access status.")] = ""
+    orphaned: Annotated[bool, _help("It marks an orphan work.")] = False
+    out_of_print: Annotated[bool, _help("It marks an out-of-print work under the old § 51 VGG.")] = False
+    reserves: Annotated[bool, _help("It reserves the use, so a licence beside it means `review`.")] = False
+    access: Annotated[Literal["", "open", "unknown", "restricted"], _help("It is an access status.")] = ""
 
 
 class Policy(_Section, frozen=True, kw_only=True):
-    life_dates: Annotated[bool, _says("The creators' death years may show that a work is free.")] = True
-    age: Annotated[bool, _says("A publication's age may show that it is free.")] = True
-    undefined: Annotated[Literal["ready", "review"], _says("The outcome when the status stays `undefined`.")] = "ready"
-    mets_faults: Annotated[Literal["warning", "error"], _says("How faults count that a METS came with.")] = "warning"
+    """The archive's choices in how the rules are applied."""
+
+    life_dates: Annotated[bool, _help("The creators' death years may show that a work is free.")] = True
+    age: Annotated[bool, _help("A publication's age may show that it is free.")] = True
+    undefined: Annotated[Literal["ready", "review"], _help("The outcome when the status stays `undefined`.")] = "ready"
+    mets_faults: Annotated[Literal["warning", "error"], _help("How faults count that a METS came with.")] = "warning"
     unverified: Annotated[
-        Literal["warning", "error"], _says("How a package counts in which no file could be compared with a checksum.")
+        Literal["warning", "error"], _help("How a package counts in which no file could be compared with a checksum.")
     ] = "warning"
     restricted_access: Annotated[
         Literal["review", "warning"],
-        _says(
+        _help(
             "How a restricted access status, an embargo or a denied permission counts in a package that is released."
         ),
     ] = "review"
     recent: Annotated[
-        bool, _says("Where nothing else makes a claim, a person's work of the last 70 years is `copyrighted`.")
+        bool, _help("Where nothing else makes a claim, a person's work of the last 70 years is `copyrighted`.")
     ] = False
-    granted_codes: Annotated[tuple[str, ...], _says("The status codes in PICA 4714 `$c` that mean granted.")] = ()
-    archive_names: Annotated[tuple[str, ...], _says("The archive's names as a holder in PICA 4713.")] = (
+    granted_codes: Annotated[tuple[str, ...], _help("The status codes in PICA 4714 `$c` that mean granted.")] = ()
+    archive_names: Annotated[tuple[str, ...], _help("The archive's names as a holder in PICA 4713.")] = (
         "SLUB Dresden",
     )
-    archive_ids: Annotated[tuple[str, ...], _says("The archive's GND number and IDNs, for the same field.")] = (
+    archive_ids: Annotated[tuple[str, ...], _help("The archive's GND number and IDNs, for the same field.")] = (
         "5165770-3",
     )
     vocabulary: Annotated[
-        tuple[KnownStatement, ...], _says("Further rights statements; they win over the built-in ones.")
+        tuple[KnownStatement, ...], _help("Further rights statements; they win over the built-in ones.")
     ] = ()
 
 
 class Formats(_Section, frozen=True, kw_only=True):
-    othermdtype: Annotated[str, _says("OTHERMDTYPE of the rightsMD that is written.", min_length=1)] = (
+    """Local conventions in METS files, bags and PICA records."""
+
+    othermdtype: Annotated[str, _help("OTHERMDTYPE of the rightsMD that is written.", min_length=1)] = (
         "SLUBARCHIVRIGHTS"
     )
     bag_record: Annotated[
-        str,
-        _says("The tag file that holds a bag's record.", pattern=r"^(?!data/)(\w[\w.-]*/)*\w[\w.-]*\.xml$"),
+        str, _help("The tag file that holds a bag's record.", pattern=r"^(?!data/)(\w[\w.-]*/)*\w[\w.-]*\.xml$")
     ] = "meta/rights.xml"
-    copy_rights_tag: Annotated[str, _says("The PICA+ tag of PICA3 7130, if your catalogue exports it.")] = ""
-    serial_levels: Annotated[str, _says("Second letters of PICA 002@ that mean a serial or series.")] = "bd"
-    multivolume_levels: Annotated[str, _says("Second letters of PICA 002@ that mean a multi-volume work.")] = "cE"
+    copy_rights_tag: Annotated[str, _help("The PICA+ tag of PICA3 7130, if your catalogue exports it.")] = ""
+    serial_levels: Annotated[str, _help("Second letters of PICA 002@ that mean a serial or series.")] = "bd"
+    multivolume_levels: Annotated[str, _help("Second letters of PICA 002@ that mean a multi-volume work.")] = "cE"
 
 
 class Limits(_Section, frozen=True, kw_only=True):
-    metadata_bytes: Annotated[int, _says("The size of a metadata file that must be read whole.", gt=0)] = 256 * 2**20
-    xml_depth: Annotated[int, _says("How deep XML elements may nest.", gt=0, le=1000)] = 200
-    members: Annotated[int, _says("The number of files and folders in a package.", gt=0)] = 2_000_000
-    unpacked_bytes: Annotated[int, _says("The unpacked size of a package.", gt=0)] = 64 * 2**40
-    free_bytes: Annotated[int, _says("Disk space that must stay free once a package is written.", ge=0)] = 0
+    """Limits on the size of a package, and on the disk space that it may use up."""
+
+    metadata_bytes: Annotated[int, _help("The size of a metadata file that must be read whole.", gt=0)] = 256 * 2**20
+    xml_depth: Annotated[int, _help("How deep XML elements may nest.", gt=0, le=1000)] = 200
+    members: Annotated[int, _help("The number of files and folders in a package.", gt=0)] = 2_000_000
+    unpacked_bytes: Annotated[int, _help("The unpacked size of a package.", gt=0)] = 64 * 2**40
+    free_bytes: Annotated[int, _help("Disk space that must stay free once a package is written.", ge=0)] = 0
 
 
 class SruOptions(_Section, frozen=True, kw_only=True):
+    """How a live catalogue is queried over SRU, and how its answers are cached."""
+
     indexes: Annotated[
         dict[Literal["k10plus", "swb", "dnb"], Annotated[str, Meta(pattern=r"^[\w.]+$")]],
-        _says("The search index for each series of numbers (`k10plus`, `swb`, `dnb`), in place of the preset's."),
+        _help("The search index for each series of numbers (`k10plus`, `swb`, `dnb`), in place of the preset's."),
     ] = {}
-    persons: Annotated[bool, _says("Ask for the authority records of linked persons too.")] = True
-    persons_url: Annotated[str, _says("The address at which to ask for persons, in place of the preset's.")] = ""
+    persons: Annotated[bool, _help("Ask for the authority records of linked persons too.")] = True
+    persons_url: Annotated[str, _help("The address at which to ask for persons, in place of the preset's.")] = ""
     person_indexes: Annotated[
         dict[Literal["gnd", "k10plus", "swb", "dnb"], Annotated[str, Meta(pattern=r"^[\w.]+$")]],
-        _says("The search index for each series of persons' numbers (`gnd`, `k10plus`, `swb`, `dnb`)."),
+        _help("The search index for each series of persons' numbers (`gnd`, `k10plus`, `swb`, `dnb`)."),
     ] = {}
-    numbers_a_request: Annotated[int, _says("How many numbers one query may hold.", gt=0, le=500)] = 100
-    record_schema: Annotated[str, _says("The recordSchema to ask for, in place of the preset's.")] = ""
-    timeout: Annotated[float, _says("Seconds that one request may take.", gt=0)] = 15
-    retries: Annotated[int, _says("Further tries after a failed request.", ge=0)] = 2
-    longest_wait: Annotated[float, _says("A Retry-After of more seconds than this defers the package.", ge=0)] = 30
-    pause: Annotated[float, _says("Seconds between two requests of all processes that share the cache.", ge=0)] = 0.5
-    cache: Annotated[str, _says("The folder for answers; empty means `sip-rights` in the user's cache.")] = ""
-    cache_hours: Annotated[float, _says("How long an answer is used again; 0 keeps none.", ge=0)] = 24
+    numbers_a_request: Annotated[int, _help("How many numbers one query may hold.", gt=0, le=500)] = 100
+    record_schema: Annotated[str, _help("The recordSchema to ask for, in place of the preset's.")] = ""
+    timeout: Annotated[float, _help("Seconds that one request may take.", gt=0)] = 15
+    retries: Annotated[int, _help("Further tries after a failed request.", ge=0)] = 2
+    longest_wait: Annotated[float, _help("A Retry-After of more seconds than this defers the package.", ge=0)] = 30
+    pause: Annotated[float, _help("Seconds between two requests of all processes that share the cache.", ge=0)] = 0.5
+    cache: Annotated[str, _help("The folder for answers; empty means `sip-rights` in the user's cache.")] = ""
+    cache_hours: Annotated[float, _help("How long an answer is used again; 0 keeps none.", ge=0)] = 24
 
 
 class Hooks(_Section, frozen=True, kw_only=True):
-    ready: Annotated[tuple[str, ...], _says("Program and arguments to run for a ready package.")] = ()
-    review: Annotated[tuple[str, ...], _says("The same for a package in review.")] = ()
-    rejected: Annotated[tuple[str, ...], _says("The same for a rejected package.")] = ()
-    deferred: Annotated[tuple[str, ...], _says("The same for a deferred package.")] = ()
-    updated: Annotated[tuple[str, ...], _says("The same for a package that has got an update.")] = ()
-    timeout: Annotated[float, _says("Seconds after which a hook is ended and counts as failed.", gt=0)] = 60
+    """The programs that are run after a package has got an outcome or an update."""
+
+    ready: Annotated[tuple[str, ...], _help("Program and arguments to run for a ready package.")] = ()
+    review: Annotated[tuple[str, ...], _help("The same for a package in review.")] = ()
+    rejected: Annotated[tuple[str, ...], _help("The same for a rejected package.")] = ()
+    deferred: Annotated[tuple[str, ...], _help("The same for a deferred package.")] = ()
+    updated: Annotated[tuple[str, ...], _help("The same for a package that has got an update.")] = ()
+    timeout: Annotated[float, _help("Seconds after which a hook is ended and counts as failed.", gt=0)] = 60
 
 
 class WatchOptions(_Section, frozen=True, kw_only=True):
-    poll: Annotated[float, _says("Seconds between two looks at the inbox.", gt=0)] = 2
-    retry: Annotated[float, _says("Seconds before a deferred package or a failed hook is tried again.", gt=0)] = 5
-    longest_retry: Annotated[float, _says("The pause doubles with each try, up to this many seconds.", gt=0)] = 3600
-    crashes: Annotated[int, _says("How often a package may kill its worker before it is set aside.", gt=0)] = 3
-    lease: Annotated[float, _says("Seconds of silence after which a queue worker counts as dead.", ge=1)] = 15
+    """The intervals and retries of `watch` and of the queue's workers."""
+
+    poll: Annotated[float, _help("Seconds between two looks at the inbox.", gt=0)] = 2
+    retry: Annotated[float, _help("Seconds before a deferred package or a failed hook is tried again.", gt=0)] = 5
+    longest_retry: Annotated[float, _help("The pause doubles with each try, up to this many seconds.", gt=0)] = 3600
+    crashes: Annotated[int, _help("How often a package may kill its worker before it is set aside.", gt=0)] = 3
+    lease: Annotated[float, _help("Seconds of silence after which a queue worker counts as dead.", ge=1)] = 15
     linger: Annotated[
-        float, _says("Seconds for which a copied original stays hidden in the inbox if it may still be open.", ge=0)
+        float, _help("Seconds for which a copied original stays hidden in the inbox if it may still be open.", ge=0)
     ] = 86400
 
 
-_UNSTATED: dict[str, Any] = {"policy": Policy(), "formats": Formats(), "schema": None}
+_DEFAULTS_IF_NOT_GIVEN: dict[str, Any] = {"policy": Policy(), "formats": Formats(), "schema": None}
+"""The defaults that `Settings.states` compares by identity, to tell them from equal values that were given."""
 
 
 class DeskOptions(_Section, frozen=True, kw_only=True):
-    upload_bytes: Annotated[int, _says("The size of a file that staff may add at the desk.", gt=0)] = 256 * 2**20
+    """The settings of the desk, where staff work on the output folder in a browser."""
+
+    upload_bytes: Annotated[int, _help("The size of a file that staff may add at the desk.", gt=0)] = 256 * 2**20
     catalogue_links: Annotated[
         dict[str, Annotated[str, Meta(pattern=r"^https?://.*\{number\}")]],
-        _says("A record's address, with `{number}` in it, by the catalogue's ISIL; wins over the built-in ones."),
+        _help("A record's address, with `{number}` in it, by the catalogue's ISIL; wins over the built-in ones."),
     ] = {}
 
 
 class Settings(_Section, frozen=True, kw_only=True):
     """The options of the command line, and the sections that only a settings file or a program can give."""
 
-    out: Annotated[StrPath | None, _says("The output folder.")] = None
-    require_out: Annotated[bool, _says("Never write to an output folder that has no identity yet.")] = False
-    catalogue: Annotated[Sequence[StrPath], _says("Export files, folders of them, or indexes.")] = ()
-    sru: Annotated[str | None, _says("`k10plus`, `dnb` or the address of an SRU server.")] = None
-    table: Annotated[StrPath | Sequence[StrPath] | None, _says("The staff's rights table, or several.")] = None
-    as_of: Annotated[date | None, _says("The day for which terms are computed; today if not set.")] = None
-    schema: Annotated[Literal["0.9", "1.0"] | None, _says("Write this version, and convert records to it.")] = None
-    rebuild: Annotated[bool, _says("Replace a record that is already there.")] = False
-    repair: Annotated[bool, _says("Mend an invalid record where only one reading is possible.")] = False
-    add_rights_holder: Annotated[bool, _says("Write the catalogue's rights holder into the MODS.")] = False
-    overwrite: Annotated[bool, _says("Replace a different package of the same name in the output.")] = False
-    dry_run: Annotated[bool, _says("`process` writes nothing and runs no hook.")] = False
-    jobs: Annotated[Annotated[int, Meta(gt=0)] | None, _says("Packages, and files of one, at a time.")] = None
-    lang: Annotated[Lang | None, _says("`de` or `en`; the locale's if not set.")] = None
-    verbose: Annotated[bool, _says("Print every package of a batch, with its findings.")] = False
-    list_undefined: Annotated[bool, _says("review.csv also lists the packages whose status is `undefined`.")] = False
-    json: Annotated[bool, _says("Print one report a line.")] = False
-    queue: Annotated[str | None, _says("The `redis://` address through which workers get their jobs.")] = None
-    once: Annotated[bool, _says("`watch` does what there is to do, and ends.")] = False
-    settle: Annotated[float, _says("Seconds for which a delivery must stay unchanged.", ge=0)] = 30
-    marker: Annotated[str, _says("`watch` takes NAME only when NAME plus this ending is there too.")] = ""
-    metrics: Annotated[StrPath | None, _says("The Prometheus text file; `metrics.prom` in `out` if not set.")] = None
-    policy: Policy = _UNSTATED["policy"]
-    formats: Formats = _UNSTATED["formats"]
+    out: Annotated[StrPath | None, _help("The output folder.")] = None
+    require_out: Annotated[bool, _help("Never write to an output folder that has no identity yet.")] = False
+    catalogue: Annotated[Sequence[StrPath], _help("Export files, folders of them, or indexes.")] = ()
+    sru: Annotated[str | None, _help("`k10plus`, `dnb` or the address of an SRU server.")] = None
+    table: Annotated[StrPath | Sequence[StrPath] | None, _help("The staff's rights table, or several.")] = None
+    as_of: Annotated[date | None, _help("The day for which terms are computed; today if not set.")] = None
+    schema: Annotated[Literal["0.9", "1.0"] | None, _help("Write this version, and convert records to it.")] = None
+    rebuild: Annotated[bool, _help("Replace a record that is already there.")] = False
+    repair: Annotated[bool, _help("Mend an invalid record where only one reading is possible.")] = False
+    add_rights_holder: Annotated[bool, _help("Write the catalogue's rights holder into the MODS.")] = False
+    overwrite: Annotated[bool, _help("Replace a different package of the same name in the output.")] = False
+    dry_run: Annotated[bool, _help("`process` writes nothing and runs no hook.")] = False
+    jobs: Annotated[Annotated[int, Meta(gt=0)] | None, _help("Packages, and files of one, at a time.")] = None
+    lang: Annotated[Lang | None, _help("`de` or `en`; the locale's if not set.")] = None
+    verbose: Annotated[bool, _help("Print every package of a batch, with its findings.")] = False
+    list_undefined: Annotated[bool, _help("review.csv also lists the packages whose status is `undefined`.")] = False
+    json: Annotated[bool, _help("Print one report a line.")] = False
+    queue: Annotated[str | None, _help("The `redis://` address through which workers get their jobs.")] = None
+    once: Annotated[bool, _help("`watch` does what there is to do, and ends.")] = False
+    settle: Annotated[float, _help("Seconds for which a delivery must stay unchanged.", ge=0)] = 30
+    marker: Annotated[str, _help("`watch` takes NAME only when NAME plus this ending is there too.")] = ""
+    metrics: Annotated[StrPath | None, _help("The Prometheus text file; `metrics.prom` in `out` if not set.")] = None
+    policy: Policy = _DEFAULTS_IF_NOT_GIVEN["policy"]
+    formats: Formats = _DEFAULTS_IF_NOT_GIVEN["formats"]
     limits: Limits = Limits()
     sru_options: SruOptions = SruOptions()
     hooks: Hooks = Hooks()
@@ -198,7 +213,7 @@ class Settings(_Section, frozen=True, kw_only=True):
 
     @classmethod
     def load(cls, path: StrPath) -> Self:
-        """Read a TOML file, whose paths count from its own folder. Raises SetupError."""
+        """Read the settings from a TOML file. Relative paths start at the file's folder. Raises SetupError."""
         source = os.fspath(path)
         try:
             data = Path(path).read_bytes()
@@ -212,8 +227,11 @@ class Settings(_Section, frozen=True, kw_only=True):
 
     @classmethod
     def from_values(cls, values: dict[str, Any], source: str) -> Self:
-        """Check plain values, as TOML and JSON give them. Raises SetupError."""
-        values = _known_keys(values, cls, source)
+        """Build settings from plain values, as TOML and JSON give them.
+
+        Raises SetupError for a wrong key or value. `source` names the origin of the values in that error.
+        """
+        values = _with_normalised_keys(values, cls, source)
         if isinstance(values.get("catalogue"), str):
             values["catalogue"] = [values["catalogue"]]
         if isinstance(values.get("schema"), float):
@@ -232,11 +250,12 @@ class Settings(_Section, frozen=True, kw_only=True):
         return cls(**msgspec.structs.asdict(checked), **msgspec.structs.asdict(paths))
 
     def to_values(self) -> dict[str, Any]:
+        """Return the settings as plain values, which `from_values` can read back."""
         values: dict[str, Any] = msgspec.to_builtins(self, enc_hook=os.fspath)
         return values
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some settings changed, and all of them checked. Raises SetupError."""
+        """Return a copy with some settings changed, after checking all of them. Raises SetupError."""
         if unknown := [key for key in changes if key not in self.__struct_fields__]:
             raise UnknownOption(*(Text("settings-key", file="Settings", key=it, hint=_suggest(it)) for it in unknown))
         changed = msgspec.structs.replace(self, **changes)
@@ -244,11 +263,14 @@ class Settings(_Section, frozen=True, kw_only=True):
         return self.from_values(values, "Settings")
 
     def states(self, key: str) -> bool:
-        """Was it given, even if with the usual values? What is not is taken from an output folder's last run."""
-        return key not in _UNSTATED or getattr(self, key) is not _UNSTATED[key]
+        """Tell whether `policy`, `formats` or `schema` was given explicitly, even if with the default values.
+
+        One that was not given is taken from the output folder's last run. For any other key the answer is True.
+        """
+        return key not in _DEFAULTS_IF_NOT_GIVEN or getattr(self, key) is not _DEFAULTS_IF_NOT_GIVEN[key]
 
     def anchored(self, folder: Path) -> Self:
-        """A copy whose relative paths count from `folder`."""
+        """Return a copy in which all paths are absolute, with relative ones resolved against `folder`."""
 
         def anchor(path: StrPath | None) -> str | None:
             return os.path.abspath(folder / os.path.expanduser(path)) if path else None
@@ -263,24 +285,32 @@ class Settings(_Section, frozen=True, kw_only=True):
 
     @property
     def tables(self) -> list[Path]:
+        """The paths of the staff's rights tables, each once."""
         paths = [self.table] if isinstance(self.table, str | os.PathLike) else self.table or []
         return list(dict.fromkeys(map(Path, paths)))
 
     def today(self) -> date:
-        """Asked anew for each package, because a watcher runs through New Year."""
+        """Return the day for which copyright terms are computed: `as_of`, or else the current date.
+
+        Call this again for each package, because a watcher may run through New Year.
+        """
         return self.as_of or date.today()
 
     @property
     def language(self) -> Lang:
+        """The language of messages: `lang`, or else that of the locale."""
         return self.lang or locale_language()
 
     @property
     def parallel(self) -> int:
+        """The number of jobs to run at a time: `jobs`, or else the number of usable processor cores."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return self.jobs or cores or 1
 
 
 class _Paths(Struct):
+    """The settings that hold paths, typed as strings so that msgspec can check them."""
+
     out: str | None = None
     catalogue: tuple[str, ...] = ()
     table: str | tuple[str, ...] | None = None
@@ -289,6 +319,7 @@ class _Paths(Struct):
 
 @cache
 def _without_paths() -> type[Struct]:
+    """Return a struct type with all fields of Settings that are not in `_Paths`, for msgspec to check against."""
     fields = [
         (field.name, field.type, field.default)
         for field in msgspec.structs.fields(Settings)
@@ -309,10 +340,13 @@ SECTIONS: dict[str, type[Struct]] = {
 }
 
 
-def _known_keys(values: Any, section: type[Struct], source: str, prefix: str = "") -> Any:
-    """The values with `as-of` spelled `as_of`. An unknown key is an error that suggests the right one."""
+def _with_normalised_keys(values: Any, section: type[Struct], source: str, prefix: str = "") -> Any:
+    """Return the values with their keys in the standard spelling, so that `As-of` becomes `as_of`.
+
+    Raises SetupError for an unknown key, with a suggestion of the right one.
+    """
     if isinstance(values, list):
-        return [_known_keys(item, section, source, prefix) for item in values]
+        return [_with_normalised_keys(item, section, source, prefix) for item in values]
     if not isinstance(values, dict):
         return values
     known = {}
@@ -321,11 +355,12 @@ def _known_keys(values: Any, section: type[Struct], source: str, prefix: str = "
         if key not in section.__struct_fields__:
             raise SetupError(Text("settings-key", file=source, key=prefix + written, hint=_suggest(key)))
         inner = SECTIONS.get(prefix + key)
-        known[key] = _known_keys(value, inner, source, f"{prefix}{key}.") if inner else value
+        known[key] = _with_normalised_keys(value, inner, source, f"{prefix}{key}.") if inner else value
     return known
 
 
 def _suggest(key: str) -> Text:
+    """Return a hint for an unknown key: the setting with the most similar name, or else a pointer to the manual."""
     keys = [*Settings.__struct_fields__]
     keys += [f"{prefix}.{name}" for prefix, section in SECTIONS.items() for name in section.__struct_fields__]
     close = difflib.get_close_matches(key, [each.rpartition(".")[2] for each in keys], n=1)

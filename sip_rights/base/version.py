@@ -1,3 +1,3 @@
-"""The version, where it can be had without the cost of reading the installation's metadata."""
+"""The version of sip-rights. It is a constant because reading the installation's metadata is slow."""
 
 VERSION = "1.1.0"

@@ -5,7 +5,10 @@ import unicodedata
 
 
 def plain_words(text: str) -> str:
-    """Lower case, without accents, with single blanks for all punctuation but the point in `4.0`."""
+    """Return the words of a text in lower case, without accents, and separated by single blanks.
+
+    All punctuation is dropped, except for the point in a version number such as `4.0`.
+    """
     text = text.casefold()
     if not text.isascii():
         text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

@@ -1,4 +1,4 @@
-"""Every sentence exists in both languages, and gets the values that it names."""
+"""Every message exists in both languages, and the code passes it exactly the values that it names."""
 
 import ast
 import re

@@ -10,11 +10,11 @@ from tests.builders import write
 SHORT_OF_MEMORY = """
 import resource, sys
 from sip_rights.base.xml.parsing import XmlFile
-source = XmlFile.of("sip.xml", {document})
+xml_file = XmlFile.of("sip.xml", {document})
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 20 * 2**20, resource.RLIM_INFINITY))
 try:
-    source.{call}
+    xml_file.{call}
 except MemoryError:
     print("out of memory")
 """
@@ -34,8 +34,8 @@ def test_a_lack_of_memory_is_not_blamed_on_the_file(document, call):
 
 def test_a_dtd_is_never_loaded(tmp_path):
     dtd = write(tmp_path / "a.dtd", "<!this would be an error")
-    source = XmlFile.of("a.xml", f'<!DOCTYPE a SYSTEM "{dtd}"><a/>'.encode())
-    assert source.parse(200).tag == source.parse_watching(200, ["b"], print).tag == "a"
+    xml_file = XmlFile.of("a.xml", f'<!DOCTYPE a SYSTEM "{dtd}"><a/>'.encode())
+    assert xml_file.parse(200).tag == xml_file.parse_watching(200, ["b"], print).tag == "a"
 
 
 def test_a_wrong_byte_far_down_in_a_file_is_named_with_its_line():

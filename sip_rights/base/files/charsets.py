@@ -1,10 +1,10 @@
-"""Telling how a text file was saved."""
+"""Detects the character encoding of a text file, and decodes the file."""
 
 import codecs
 import re
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -15,11 +15,15 @@ _MARKS = (
 # What the umlauts of DOS and of the old Macintosh turn into when they are read as Windows-1252.
 _OTHER_CODE_PAGE = re.compile(r"\ufffd|[A-Za-z][„”Ž™ŠŸ][a-z]")
 _ENCODED_TWICE = re.compile("Ã[¤¶¼Ÿ„–œ©]|Â§")
+"""What umlauts, `ß`, `é` and `§` turn into when UTF-8 is read as Windows-1252."""
 
 
 def marked_encoding(head: bytes) -> tuple[str | None, int]:
-    """The encoding that a file's first bytes give away, if any, and the length of its byte-order mark."""
-    for mark, encoding in _MARKS:
+    """Return the encoding that a file's first bytes show, and the length of the file's byte-order mark.
+
+    UTF-16 is also recognised without a mark, by its zero bytes. The encoding is None if the bytes show none.
+    """
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding, len(mark)
     if re.match(b"(?:[^\0]\0){2}", head):
@@ -30,7 +34,10 @@ def marked_encoding(head: bytes) -> tuple[str | None, int]:
 
 
 def decode_reversibly(data: bytes, encoding: str) -> str:
-    """For a file that may be edited. Raises ValueError if its text would not give its bytes back, as in UTF-7."""
+    """Decode a file that may be edited and written back later.
+
+    Raises ValueError if encoding the text again would not give the same bytes, as can happen in UTF-7.
+    """
     text = data.decode(encoding)
     if encoding != "utf-8" and text.encode(encoding) != data:
         raise ValueError(encoding)
@@ -38,25 +45,25 @@ def decode_reversibly(data: bytes, encoding: str) -> str:
 
 
 def decode_unmarked(data: bytes) -> str:
-    """UTF-8, or else Windows-1252. Raises UnicodeDecodeError where the result shows that it is neither."""
+    """Decode a file without a byte-order mark as UTF-8 or, failing that, as Windows-1252 or a mix of the two.
+
+    Raises UnicodeDecodeError if the result shows that the file is in some other encoding.
+    """
     try:
         return data.decode()
     except UnicodeDecodeError:
         text = data.decode("cp1252", "replace")
-    if odd := _OTHER_CODE_PAGE.search(text):
-        raise UnicodeDecodeError("cp1252", data, odd.start(), odd.end(), "another code page")
-    return data.decode("cp1252") if not _ENCODED_TWICE.search(text) else _decode_mixed(data)
+    if garbled := _OTHER_CODE_PAGE.search(text):
+        raise UnicodeDecodeError("cp1252", data, garbled.start(), garbled.end(), "another code page")
+    return _decode_mixed(data) if _ENCODED_TWICE.search(text) else data.decode("cp1252")
 
 
 def _decode_mixed(data: bytes) -> str:
-    """UTF-8 into which somebody has pasted Windows-1252."""
-    return re.sub(
-        "[\udc80-\udcff]",
-        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"),
-        data.decode("utf-8", "surrogateescape"),
-    )
+    """Decode UTF-8 into which somebody has pasted text in Windows-1252."""
+    text = data.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"), text)
 
 
 def is_garbled(text: str) -> bool:
-    """Does a text show that it was once opened in the wrong encoding and saved again?"""
+    """Tell whether a text shows signs of having been opened in the wrong encoding and saved again."""
     return bool(_ENCODED_TWICE.search(text)) or "\ufffd" in text

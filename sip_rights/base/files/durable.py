@@ -23,10 +23,13 @@ def sync(path: Path | str) -> None:
 
 
 def sync_all(paths: Iterable[Path]) -> None:
-    """All at the same time: a disk or a file server answers several in about the time of one. Raises OSError."""
+    """Force several files or folders to disk at the same time, each in a thread. Raises the first OSError.
+
+    A disk or a file server answers several such requests in about the time of one.
+    """
     errors: list[OSError] = []
 
-    def one(path: Path) -> None:
+    def sync_one(path: Path) -> None:
         try:
             sync(path)
         except OSError as error:
@@ -35,7 +38,7 @@ def sync_all(paths: Iterable[Path]) -> None:
     threads = []
     try:
         for path in paths:
-            (thread := threading.Thread(target=one, args=(path,))).start()
+            (thread := threading.Thread(target=sync_one, args=(path,))).start()
             threads.append(thread)
     finally:
         for thread in threads:
@@ -53,6 +56,7 @@ def make_folder(path: Path) -> None:
 
 
 def write(path: Path, data: bytes) -> None:
+    """Write a file and force its content to disk. The folder that lists the file is not synced."""
     with path.open("wb") as file:
         file.write(data)
         file.flush()
@@ -60,7 +64,7 @@ def write(path: Path, data: bytes) -> None:
 
 
 def rename(source: Path, target: Path) -> None:
-    """Both folders are synced: after a power cut the file has its new name, and only that."""
+    """Rename a file or folder and sync both parent folders, so that after a power cut it has only its new name."""
     os.replace(source, target)
     sync(target.parent)
     if source.parent != target.parent:
@@ -69,7 +73,10 @@ def rename(source: Path, target: Path) -> None:
 
 @contextmanager
 def replacing(path: Path, draft: Path) -> Iterator[IO[bytes]]:
-    """Write to `draft`, which takes the place of `path` once it is whole."""
+    """Open `draft` for writing, and rename it to `path` once it is complete and on disk.
+
+    If the block raises an exception, the draft is deleted and `path` stays as it was.
+    """
     try:
         with draft.open("wb") as file:
             yield file
@@ -94,7 +101,7 @@ def remove(path: Path) -> None:
 
 
 def key_of(*parts: object) -> str:
-    """A short, harmless file name that stands for any values."""
+    """Return a short hash of any values, which is safe to use as a file name."""
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:32]
 
 
@@ -106,13 +113,14 @@ class Lock:
         self._descriptor: int | None = None
 
     def acquire(self, *, wait: bool = True) -> bool:
+        """Take the lock and return True. With `wait=False`, return False at once if somebody else holds the lock."""
         while True:
             descriptor = os.open(self._path, os.O_RDWR | os.O_CREAT, 0o666)
             self._descriptor = descriptor
-            _held.add(self)
+            _open_locks.add(self)
             try:
                 fcntl.flock(descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
-                # The holder before us deletes the file on leaving: a lock on a deleted file excludes nobody.
+                # The last holder deletes the file on release. A lock on a deleted file excludes nobody, so try again.
                 with suppress(FileNotFoundError):
                     if os.path.samestat(os.fstat(descriptor), os.stat(self._path)):
                         return True
@@ -125,13 +133,14 @@ class Lock:
             self._close()
 
     def release(self) -> None:
+        """Delete the lock file and give up the lock. Nothing happens if the lock is not held."""
         if self._descriptor is not None:
             with suppress(OSError):
                 self._path.unlink()
             self._close()
 
     def _close(self) -> None:
-        _held.discard(self)
+        _open_locks.discard(self)
         descriptor, self._descriptor = self._descriptor, None
         if descriptor is not None:
             os.close(descriptor)
@@ -144,20 +153,26 @@ class Lock:
         self.release()
 
 
-_held: set[Lock] = set()
+_open_locks: set[Lock] = set()
 
 
-def _disown_locks() -> None:
-    """A forked child shares its parent's locks, and would keep them alive after the parent's death."""
-    for lock in list(_held):
+def _close_inherited_locks() -> None:
+    """Close the lock files that a forked child has inherited from its parent.
+
+    The child would otherwise keep the locks alive after the parent's death.
+    """
+    for lock in list(_open_locks):
         lock._close()
 
 
-os.register_at_fork(after_in_child=_disown_locks)
+os.register_at_fork(after_in_child=_close_inherited_locks)
 
 
 def temporary_folder() -> Path:
-    """The system's. Python remembers it, so another is chosen if a cleaner has removed it since."""
+    """Return the system's folder for temporary files.
+
+    Python caches its choice, so the folder is chosen again if a clean-up job has removed it in the meantime.
+    """
     if not os.path.isdir(tempfile.gettempdir()):
         tempfile.tempdir = None
     return Path(tempfile.gettempdir())
@@ -165,12 +180,15 @@ def temporary_folder() -> Path:
 
 @contextmanager
 def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
-    """A temporary folder. Those that killed processes have left in the same place are removed first."""
+    """Create a temporary folder, yield its path, and remove the folder afterwards.
+
+    Scratch folders that killed processes have left in the same parent folder are removed first.
+    """
     parent = parent or temporary_folder()
-    for old in parent.glob(".sip-rights-scratch-*/in-use"):
+    for marker in parent.glob(".sip-rights-scratch-*/in-use"):
         with suppress(OSError):
-            if (lock := Lock(old.with_name("lock"))).acquire(wait=False):
-                shutil.rmtree(old.parent, ignore_errors=True)
+            if (lock := Lock(marker.with_name("lock"))).acquire(wait=False):
+                shutil.rmtree(marker.parent, ignore_errors=True)
                 lock.release()
     folder = Path(tempfile.mkdtemp(prefix=".sip-rights-scratch-", dir=parent))
     with Lock(folder / "lock"):

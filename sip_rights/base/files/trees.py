@@ -1,4 +1,4 @@
-"""Files and folders as they lie on disk: has one changed, and are two the same?"""
+"""Walks files and folders on disk, to tell whether one has changed or whether two are the same."""
 
 import hashlib
 import os
@@ -11,7 +11,7 @@ _CHUNK = 2**18
 
 
 def walk(root: Path) -> Iterator[tuple[str, os.stat_result]]:
-    """Everything below a folder, in a fixed order, without following links."""
+    """Yield the relative path and status of everything below a folder, in a fixed order, without following links."""
     waiting = [""]
     while waiting:
         folder = waiting.pop()
@@ -22,7 +22,8 @@ def walk(root: Path) -> Iterator[tuple[str, os.stat_result]]:
                 waiting.append(f"{folder}{name}/")
 
 
-def _everything(path: Path) -> Iterator[tuple[str, os.stat_result]]:
+def _walk_with_root(path: Path) -> Iterator[tuple[str, os.stat_result]]:
+    """Yield the status of the path itself under the name "", and for a folder also everything below it."""
     status = path.stat()
     yield "", status
     if stat.S_ISDIR(status.st_mode):
@@ -30,13 +31,14 @@ def _everything(path: Path) -> Iterator[tuple[str, os.stat_result]]:
 
 
 def stamp(path: Path) -> str | None:
-    """A value that differs after any write. None if the package, or a part of it, has just gone.
+    """Return a hash of the names, sizes and times of a file or folder tree, which differs after any write.
 
-    Copying tools set the modification time back, but cannot set the change time.
+    Returns None if the path, or something below it, has just been removed. The change time is included because copying
+    tools set the modification time back, but cannot set the change time.
     """
     state = hashlib.sha256()
     try:
-        for name, status in _everything(path):
+        for name, status in _walk_with_root(path):
             state.update(ascii((name, status.st_size, status.st_mtime_ns, status.st_ctime_ns)).encode())
     except (FileNotFoundError, NotADirectoryError):
         return None
@@ -44,7 +46,8 @@ def stamp(path: Path) -> str | None:
 
 
 def same_content(one: Path, other: Path) -> bool:
-    for left, right in zip_longest(_everything(one), _everything(other)):
+    """Tell whether two files or folder trees have the same names, file types and bytes."""
+    for left, right in zip_longest(_walk_with_root(one), _walk_with_root(other)):
         if not left or not right or left[0] != right[0] or stat.S_IFMT(left[1].st_mode ^ right[1].st_mode):
             return False
         if stat.S_ISREG(left[1].st_mode) and (

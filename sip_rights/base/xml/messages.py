@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sip_rights.base.language import Text, excerpt
 
-# The groups of a pattern are the values of its phrase. The first that matches counts.
+# Each key names a phrase, and the pattern's groups are that phrase's values. The first pattern that matches counts.
 _KINDS = {
     "xsd-unexpected": r"This element is not expected",
     "xsd-child-missing": r"Missing child element",
@@ -48,7 +48,7 @@ class XmlFault(NamedTuple):
 
 
 def in_words(message: str) -> Text:
-    """Explain a library's message, as part of a sentence with no full stop."""
+    """Return a translatable explanation of an XML library's message, as part of a sentence with no full stop."""
     subject = _SUBJECT.match(message)
     fault = classify(message[subject.end() :] if subject else message)
     cause = Text(fault.kind, **fault.values)
@@ -60,7 +60,7 @@ def in_words(message: str) -> Text:
 
 
 def parser_fault(message: str) -> Text:
-    """lxml ends a message with its line, which a finding has as its place."""
+    """Return an explanation of an lxml syntax error, without the line number, which a finding has in its place."""
     return in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", message)))
 
 

@@ -20,10 +20,11 @@ from sip_rights.base.xml.messages import parser_fault
 Element: TypeAlias = etree._Element
 
 _DECLARED = re.compile(r"""<\?xml[^>]*?encoding\s*=\s*["']([^"']*)["']""")
-_STEP = 2**16
+_CHUNK = 2**16
 _LAST_LINE_COUNTED = 2**16 - 1
+"""The line number that libxml2 reports once it has lost count."""
 _EXPAT_NO_MEMORY = expat.errors.codes[expat.errors.XML_ERROR_NO_MEMORY]
-_UNTRUSTING: dict[str, Any] = {
+_SAFE_PARSER_OPTIONS: dict[str, Any] = {
     "encoding": "utf-8",
     "resolve_entities": False,
     "no_network": True,
@@ -41,22 +42,28 @@ class EntityRefused(Stop):
     """Raised for XML that declares or uses entities, which are never expanded."""
 
 
-class _NothingOutside(etree.Resolver):
-    """Told not to collect IDs, libxml2 before 2.15 loads the DTD after all. It gets an empty one."""
+class _EmptyResolver(etree.Resolver):
+    """Answers every request for an external file, such as a DTD, with an empty one.
+
+    When it is told not to collect IDs, libxml2 before 2.15 loads the DTD in spite of `load_dtd=False`.
+    """
 
     def resolve(self, _url: str, _public_id: str, context: Any) -> Any:  # type: ignore[override]
         return self.resolve_string("", context)  # type: ignore[call-arg]
 
 
 def raise_if_out_of_memory(error: Exception) -> None:
-    """Both parsers report a lack of memory as a fault of the file, which it is not."""
+    """Raise MemoryError if an error of lxml or expat means that memory has run out.
+
+    Both parsers report a lack of memory as if it were a fault of the file.
+    """
     if isinstance(error, expat.ExpatError):
-        lacking = error.code == _EXPAT_NO_MEMORY
+        out_of_memory = error.code == _EXPAT_NO_MEMORY
     else:
-        own = getattr(error, "code", None)
-        codes = [own] if own is not None else [each.type for each in getattr(error, "error_log", ())]
-        lacking = any(code in (etree.ErrorTypes.ERR_NO_MEMORY, etree.ErrorTypes.XPATH_MEMORY_ERROR) for code in codes)
-    if lacking:
+        own_code = getattr(error, "code", None)
+        codes = [own_code] if own_code is not None else [each.type for each in getattr(error, "error_log", ())]
+        out_of_memory = etree.ErrorTypes.ERR_NO_MEMORY in codes or etree.ErrorTypes.XPATH_MEMORY_ERROR in codes
+    if out_of_memory:
         raise MemoryError from error
 
 
@@ -68,11 +75,16 @@ class XmlFile:
     data: bytes
     encoding: str
     mark: int
+    """The length in bytes of the byte-order mark in `data`."""
     utf8: bytes
 
     @classmethod
     def of(cls, name: str, data: bytes) -> "XmlFile":
-        """The byte-order mark counts before the declaration: editors change the one and forget the other."""
+        """Detect the encoding of an XML file's bytes and convert them to UTF-8. Raises NotXml if that fails.
+
+        A byte-order mark takes precedence over the XML declaration, because editors change the one and forget the
+        other.
+        """
         encoding, mark = marked_encoding(data)
         if encoding is None:
             declared = _DECLARED.match(data[:200].decode("latin-1"))
@@ -87,28 +99,37 @@ class XmlFile:
         return cls(name, data, encoding, mark, utf8)
 
     def encoding_findings(self) -> list[Finding]:
+        """Return a finding if the XML declaration names another encoding than the file really has."""
         declared = _DECLARED.match(self.utf8[:200].decode("latin-1"))
+        if not declared:
+            return []
         with suppress(LookupError, ValueError):
-            if not declared or self.encoding.startswith(codecs.lookup(declared[1]).name):
+            if self.encoding.startswith(codecs.lookup(declared[1]).name):
                 return []
-        stated = declared[1] if declared else ""
-        return [Finding("xml-declaration-wrong", Place(self.name, 1), declared=stated, actual=self.encoding)]
+        return [Finding("xml-declaration-wrong", Place(self.name, 1), declared=declared[1], actual=self.encoding)]
 
     def parse(self, depth: int) -> Element:
-        """Raises Stop, or MemoryError."""
-        parser = etree.XMLParser(**_UNTRUSTING)
-        parser.resolvers.add(_NothingOutside())
-        return self._guarded(lambda: etree.fromstring(self.utf8, parser), depth)
+        """Parse the file and return its root element.
+
+        Raises Stop if the file is malformed, has entities or nests deeper than `depth`, and MemoryError if memory runs
+        out.
+        """
+        parser = etree.XMLParser(**_SAFE_PARSER_OPTIONS)
+        parser.resolvers.add(_EmptyResolver())
+        return self._parse_with_checks(lambda: etree.fromstring(self.utf8, parser), depth)
 
     def parse_watching(self, depth: int, tags: Sequence[str], ended: Callable[[Element], None]) -> Element:
-        """As `parse`, but each element with one of the tags is shown as it ends, while the tree is still growing."""
-        parser: Any = etree.XMLPullParser(tag=tags, **_UNTRUSTING)
-        parser.resolvers.add(_NothingOutside())
+        """Parse the file like `parse`, and call `ended` with each element that has one of the tags.
 
-        def in_steps() -> Element:
-            for start in range(0, len(self.utf8), _STEP):
-                parser.feed(self.utf8[start : start + _STEP])
-                # lxml passes over an undefined entity, and tells of a wrong namespace only at the end.
+        The call comes soon after the element's end tag, while the rest of the tree is still being built.
+        """
+        parser: Any = etree.XMLPullParser(tag=tags, **_SAFE_PARSER_OPTIONS)
+        parser.resolvers.add(_EmptyResolver())
+
+        def parse_in_chunks() -> Element:
+            for start in range(0, len(self.utf8), _CHUNK):
+                parser.feed(self.utf8[start : start + _CHUNK])
+                # Left to itself, lxml skips an undefined entity, and reports a wrong namespace only at the end.
                 for fault in parser.feed_error_log.filter_from_errors():
                     raise etree.XMLSyntaxError(fault.message, fault.type, fault.line, 0)  # type: ignore[call-arg]
                 for _, element in parser.read_events():
@@ -116,9 +137,10 @@ class XmlFile:
             root: Element = parser.close()
             return root
 
-        return self._guarded(in_steps, depth)
+        return self._parse_with_checks(parse_in_chunks, depth)
 
-    def _guarded(self, parse: Callable[[], Element], depth: int) -> Element:
+    def _parse_with_checks(self, parse: Callable[[], Element], depth: int) -> Element:
+        """Run a parsing function and return the root. Raises Stop for malformed XML, entities or too deep nesting."""
         self._refuse_entities()
         too_deep = Finding("limit-depth", Place(self.name), limit=depth)
         try:
@@ -136,7 +158,10 @@ class XmlFile:
         return root
 
     def _refuse_entities(self) -> None:
-        """Entities are declared before the root, so the search ends there, with nothing expanded."""
+        """Raise EntityRefused if the file declares an entity.
+
+        Entities are declared before the root element, so the search ends there, and nothing is expanded.
+        """
 
         def declared(*_: object) -> None:
             raise EntityRefused(Finding("xml-entity", Place(self.name, parser.CurrentLineNumber)))
@@ -147,29 +172,32 @@ class XmlFile:
         parser = expat.ParserCreate("utf-8")
         parser.EntityDeclHandler, parser.StartElementHandler = declared, root_reached
         try:
-            for start in range(0, len(self.utf8), _STEP):
-                parser.Parse(self.utf8[start : start + _STEP])
+            for start in range(0, len(self.utf8), _CHUNK):
+                parser.Parse(self.utf8[start : start + _CHUNK])
         except StopIteration:
             pass
         except expat.ExpatError as error:
-            raise_if_out_of_memory(error)  # lxml will name any other fault.
+            raise_if_out_of_memory(error)  # Any other fault is reported later, by lxml.
 
 
 def _as_utf8(data: bytes, encoding: str) -> bytes:
-    """Raises ValueError. A large file is checked in steps, since its text may take four times its size."""
+    """Convert bytes from the given encoding to UTF-8. Raises ValueError if they are not valid in that encoding.
+
+    UTF-8 is only checked, and in chunks, since the decoded text of a large file may take four times its size.
+    """
     if encoding != "utf-8":
         return decode_reversibly(data, encoding).encode()
     decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        for start in range(0, len(data), _STEP):
-            decoder.decode(data[start : start + _STEP], final=start + _STEP >= len(data))
+        for start in range(0, len(data), _CHUNK):
+            decoder.decode(data[start : start + _CHUNK], final=start + _CHUNK >= len(data))
     except UnicodeDecodeError:
-        data.decode()  # It fails too, and with the position in the whole file.
+        data.decode()  # Raises the same error, but with its position in the whole file.
     return data
 
 
 def select(element: Element, path: str, **options: Any) -> Any:
-    """The result of an XPath."""
+    """Evaluate an XPath on an element and return the result. Raises MemoryError if libxml2 runs out of memory."""
     try:
         return element.xpath(path, **options)
     except etree.XPathEvalError as error:
@@ -178,7 +206,10 @@ def select(element: Element, path: str, **options: Any) -> Any:
 
 
 def xsd_path(name: str) -> Path:
-    """A wheel carries the schemas inside the package; a checkout has them beside it."""
+    """Return the path of an XML schema that comes with sip-rights.
+
+    A wheel carries the schemas inside the package; a checkout has them beside it.
+    """
     installed = Path(__file__).parents[2] / "xsd"
     return (installed if installed.is_dir() else Path(__file__).parents[3] / "xsd") / name
 
@@ -192,20 +223,24 @@ def namespace(element: Element) -> str:
 
 
 def children(element: Element) -> Iterator[Element]:
-    """Child elements, without comments and processing instructions."""
+    """Iterate over the child elements, without comments and processing instructions."""
     return element.iterchildren("*")
 
 
 def raw_text(element: Element) -> str:
+    """Return all text inside an element, with its white space unchanged."""
     return "".join(map(str, element.itertext())) if len(element) else element.text or ""
 
 
 def text_of(element: Element | None) -> str:
-    """All text inside an element, with its white space folded."""
+    """Return all text inside an element, with its white space collapsed. None gives an empty string."""
     return "" if element is None else " ".join(raw_text(element).split())
 
 
 def line_of(element: Element | None) -> int | None:
-    """None where libxml2 has lost count: far down in a file, at an element with no text in it or beside it."""
+    """Return the line number of an element, or None if there is no element or libxml2 has lost count.
+
+    libxml2 loses count far down in a file, at an element with no text in it or beside it.
+    """
     line = None if element is None else element.sourceline
     return line if isinstance(line, int) and line != _LAST_LINE_COUNTED else None
