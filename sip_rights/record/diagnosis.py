@@ -1,8 +1,11 @@
-"""Saying why a record does not fit its schema. xmlschema's errors are objects, so they can be put into words."""
+"""Explains why a rights record does not fit its schema.
+
+This uses xmlschema instead of lxml, because xmlschema's errors are objects that can be put into either language.
+"""
 
 import re
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import xmlschema
 
@@ -13,16 +16,19 @@ from sip_rights.base.xml.parsing import Element, children, line_of, local_name, 
 from sip_rights.record.model import Schema
 from sip_rights.record.serialise import child_order, schema_of
 
-_ONCE = ("copyrightStatus", "permissions", "legalRestrictions", "orphanedWork", "outOfPrintWork")
+_Explanation: TypeAlias = tuple[Element, Text, Text]
+"""The element at fault, what is wrong with it, and how to correct it."""
+_NOT_REPEATABLE = ("copyrightStatus", "permissions", "legalRestrictions", "orphanedWork", "outOfPrintWork")
 
 
 @cache
 def explaining_xsd(schema: Schema) -> xmlschema.XMLSchema10:
+    """Return the schema as xmlschema loads it, which is slower than lxml but describes its errors in detail."""
     return xmlschema.XMLSchema10(str(xsd_path(f"rights-{schema}.xsd")), allow="local")
 
 
 def diagnose(root: Element, schema: Schema, file: str) -> list[Finding]:
-    """At least one finding, for a record that lxml has found invalid."""
+    """Return findings that explain why lxml has found a record invalid. There is always at least one."""
     if local_name(root) != "rightsRecord":
         causes = [(root, Text("invalid-root", name=local_name(root)), Text("mend-root"))]
     else:
@@ -32,17 +38,16 @@ def diagnose(root: Element, schema: Schema, file: str) -> list[Finding]:
         except xmlschema.XMLSchemaException:
             causes = []
     causes = causes or [(root, Text("invalid-other", reason=local_name(root)), Text("mend-other", schema=schema))]
-    findings = (
-        Finding("record-invalid", Place(file, line_of(at)), cause=cause, mend=mend) for at, cause, mend in causes
-    )
+    findings = (Finding("record-invalid", Place(file, line_of(at)), cause=why, mend=fix) for at, why, fix in causes)
     return list(dict.fromkeys(findings))
 
 
-def _explain(error: Any, root: Element, schema: Schema) -> tuple[Element, Text, Text]:
+def _explain(error: Any, root: Element, schema: Schema) -> _Explanation:
+    """Return the faulty element, the cause and the correction for one of xmlschema's validation errors."""
     element: Element = root if error.elem is None else error.elem
     name, reason = local_name(element), str(error.reason or "")
     if isinstance(error, xmlschema.XMLSchemaChildrenValidationError):
-        return _misplaced(element, element[error.index] if error.index < len(element) else None, schema)
+        return _explain_misplaced(element, element[error.index] if error.index < len(element) else None, schema)
     fault = classify(reason)
     if fault.kind == "xsd-attribute-missing":
         example = 'version="0.9"' if fault.values["name"] == "version" else 'date="2017-10-03"'
@@ -63,7 +68,8 @@ def _explain(error: Any, root: Element, schema: Schema) -> tuple[Element, Text, 
     return element, cause, Text("mend-other", schema=schema)
 
 
-def _misplaced(parent: Element, child: Element | None, schema: Schema) -> tuple[Element, Text, Text]:
+def _explain_misplaced(parent: Element, child: Element | None, schema: Schema) -> _Explanation:
+    """Explain a child element that is unknown, repeated or out of order, or a missing copyrightStatus."""
     order = child_order(schema).get(local_name(parent), [])
     names = [local_name(each) for each in children(parent)]
     if child is not None and (local_name(child) not in order or schema_of(child) != schema):
@@ -72,6 +78,6 @@ def _misplaced(parent: Element, child: Element | None, schema: Schema) -> tuple[
     if child is None or (local_name(parent) == "rightsRecord" and "copyrightStatus" not in names):
         return parent, Text("invalid-status-missing"), Text("mend-add", what="copyrightStatus")
     name = local_name(child)
-    if name in _ONCE and names.count(name) > 1:
+    if name in _NOT_REPEATABLE and names.count(name) > 1:
         return child, Text("invalid-repeated", name=name), Text("mend-repeated")
     return child, Text("invalid-order", name=name), Text("mend-order", order=tuple(order))

@@ -1,4 +1,4 @@
-"""The licences that the schemas know, in all the ways people write them."""
+"""Recognises the licences that the record schemas know, by their addresses and by the names that people write."""
 
 import re
 from collections.abc import Iterable
@@ -51,17 +51,22 @@ _FILLERS = frozenset(
     "licenced license licensed lizensiert lizenz lizenziert public steht the this under universal universell "
     "unported unter v version werk work".split()
 )
+"""Words that may stand around a licence's name without changing its meaning."""
 _PORTS = frozenset("at au br ca ch cz de dk es fr igo it nl pl se uk us".split())  # noqa: SIM905
+"""The jurisdictions to which Creative Commons licences have been adapted ("ported")."""
 
 
 def plain_uri(uri: str) -> str:
-    """An address without the parts that vary: scheme, `www.`, query, language page and final slash."""
+    """Return an address in lower case and without scheme, `www.`, query, fragment, language page and final slash."""
     uri = re.sub(r"^(?:https?:)?/*(?:www\.)?|[?#].*", "", uri.strip().lower())
     return re.sub(r"/(?:deed|legalcode)(?:\.[\w.-]+)?/?$|/+$", "", uri)
 
 
 def named(family: str, version: str = "") -> License:
-    """A licence with the address of its text. Without a version there is no such address."""
+    """Return the licence of a family and version, with the address of its text.
+
+    The address is empty if the version is missing or no address is known for it.
+    """
     number, _, port = version.lower().partition(" ")
     url = ""
     if family == "CC0" and number == "1.0":
@@ -76,6 +81,7 @@ def named(family: str, version: str = "") -> License:
 
 
 def from_uri(uri: str) -> License | None:
+    """Return the Creative Commons, DL-DE or GNU FDL licence that an address stands for, or None."""
     uri = plain_uri(uri)
     if found := _CC_URI.fullmatch(uri):
         version = f"{found[2] or ''} {(found[3] or '').upper()}".strip()
@@ -93,6 +99,7 @@ def from_uri(uri: str) -> License | None:
 
 
 def _abbreviated(text: str) -> str:
+    """Return the plain words of a text, with the parts of licence names abbreviated: "share alike" becomes `sa`."""
     words = plain_words(re.sub(r"(?i)(dl-de.*\d)-(\d)", r"\1.\2", text))
     for pattern, element in _ELEMENTS:
         words = pattern.sub(element, words)
@@ -100,7 +107,10 @@ def _abbreviated(text: str) -> str:
 
 
 def from_text(text: str) -> License | None:
-    """The licence that a text names and nothing else: "not CC BY" and "metadata: CC0" name none."""
+    """Return the licence that a text names, or None unless the text is that name and says nothing else.
+
+    "not CC BY" and "metadata: CC0" therefore name no licence.
+    """
     tokens = set(_abbreviated(text).split()) - _FILLERS
     numbers = {token for token in tokens if re.fullmatch(r"\d\.\d", token)}
     ports = tokens & _PORTS
@@ -124,18 +134,22 @@ def from_text(text: str) -> License | None:
 
 
 def mentioned_in(text: str) -> list[License]:
-    """Creative Commons licences whose name occurs anywhere in a longer text."""
+    """Return the licences of the CC BY families whose names occur anywhere in a longer text."""
     mentions = re.findall(r"\bcc (?:cc )?by(?: (?:nc|nd|sa)\b)*(?: \d\.\d)?", _abbreviated(text))
     mentions = mentions if re.search(r"\b(?:cc|creative ?commons)\b", plain_words(text)) else []
     return list(filter(None, map(from_text, mentions)))
 
 
 def _cc_family(elements: set[str]) -> str | None:
+    """Return the Creative Commons family with exactly these elements, such as `by` and `sa`, or None."""
     return next((family for family in CC_FAMILIES if set(family[3:].lower().split("-")) == elements), None)
 
 
 def refines(exact: License, vague: License) -> bool:
-    """Is `exact` the same licence as `vague`, with at least as much of its version?"""
+    """Tell whether `exact` is the same licence as `vague`, and gives at least as much of the version.
+
+    Two licences `other` are the same if they have the same address or, without one, the same annotation.
+    """
     if exact.family != vague.family:
         return False
     if exact.family == "other":
@@ -145,9 +159,9 @@ def refines(exact: License, vague: License) -> bool:
 
 
 def most_exact(licenses: Iterable[License]) -> tuple[License, ...]:
-    """Each licence once, in the form that says most, whatever the order in which they came."""
-    kept: list[License] = []
+    """Return each licence once, in its most detailed form. The result does not depend on the order of the input."""
+    distinct: list[License] = []
     for each in sorted(set(licenses), key=lambda it: (-len(it.version), -len(it.annotation), -len(it.url), it)):
-        if not any(refines(better, each) for better in kept):
-            kept.append(each)
-    return tuple(sorted(kept))
+        if not any(refines(better, each) for better in distinct):
+            distinct.append(each)
+    return tuple(sorted(distinct))

@@ -1,4 +1,4 @@
-"""What a rights record says, whichever schema it is written in, and what follows from it."""
+"""The content of a rights record, whichever schema it is written in, and the release that follows from it."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,6 +13,7 @@ class Status(StrEnum):
     UNDEFINED = "undefined"
 
 
+# This docstring is published as a description in report.schema.json.
 class Release(StrEnum):
     """May the archive hand the work out? From the freest answer to the most cautious."""
 
@@ -25,7 +26,7 @@ class Release(StrEnum):
 
 
 class RestrictionKind(StrEnum):
-    """In the order of schema 0.9. Schema 1.0 sorts them alphabetically."""
+    """The kinds of legal restriction, in the order of schema 0.9. Schema 1.0 sorts them alphabetically."""
 
     CHILD_PROTECTION = "childProtection"
     CONFIDENTIAL = "confidentialContent"
@@ -38,6 +39,8 @@ class RestrictionKind(StrEnum):
 
 @dataclass(frozen=True, order=True)
 class Contract:
+    """A contract that permits the use of a protected work."""
+
     date: str
     text: str
     file_number: str = ""
@@ -45,7 +48,7 @@ class Contract:
 
 @dataclass(frozen=True, order=True)
 class License:
-    """A family such as `CC BY-SA`, or `other`. A port is part of the version: `3.0 DE`."""
+    """A licence, of a family such as `CC BY-SA` or `other`. A country port is part of the version: `3.0 DE`."""
 
     family: str
     version: str = ""
@@ -58,7 +61,7 @@ class License:
 
     @property
     def label(self) -> str:
-        """The name, or for `other` whatever says more."""
+        """The name to show for the licence. For `other` that is its annotation or address, if it has one."""
         return (self.annotation or self.url or self.family) if self.family == "other" else self.name
 
     @property
@@ -76,6 +79,8 @@ class Remark:
 
 @dataclass(frozen=True, order=True)
 class Restriction:
+    """A legal bar to releasing the work whatever its copyright status, such as a court ruling."""
+
     kind: RestrictionKind
     text: str = ""
     lang: str = ""
@@ -83,6 +88,8 @@ class Restriction:
 
 @dataclass(frozen=True)
 class RightsRecord:
+    """The rights of one package: its copyright status, the permissions to use it, and any legal restrictions."""
+
     status: Status
     contracts: tuple[Contract, ...] = ()
     licenses: tuple[License, ...] = ()
@@ -96,7 +103,7 @@ class RightsRecord:
 
     @property
     def release(self) -> Release:
-        """The first row that fits."""
+        """Whether the work may be handed out. The checks follow the rows of the release table in docs/rules.md."""
         if self.restrictions or self.status is Status.UNDEFINED or self.orphaned:
             return Release.ASK
         if self.status is Status.PUBLIC_DOMAIN:
@@ -108,7 +115,7 @@ class RightsRecord:
         return Release.FREE if self.licenses else Release.ASK
 
     def says_the_same_as(self, other: "RightsRecord") -> bool:
-        """Equal but for the order of its entries."""
+        """Tell whether two records are equal apart from the order and repetition of their entries."""
 
         def content(record: RightsRecord) -> tuple[object, ...]:
             entries = {*record.contracts, *record.licenses, *record.restrictions}

@@ -1,4 +1,4 @@
-"""A rights record as PREMIS 3 statements, and back.
+"""Writes a rights record as PREMIS 3 statements, and reads such statements back.
 
 PREMIS has words for a copyright status, but none for a contract, an orphan work or a kind of restriction. So each such
 entry of a record is written in one fixed form, and is recognised again only in exactly that form.
@@ -13,8 +13,8 @@ from sip_rights.record import licenses, serialise, validation
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind, RightsRecord, Status
 
 NAMESPACE = "http://www.loc.gov/premis/v3"
-OURS = "sip-rights"
-"""The type of the identifiers that are made here."""
+_OUR_IDENTIFIER_TYPE = "sip-rights"
+"""The type of the identifiers that sip-rights assigns."""
 
 _VOCABULARIES = "http://id.loc.gov/vocabulary/preservation"
 _BASES = {"copyright": "cop", "license": "lic", "statute": "sta", "other": "oth"}
@@ -30,33 +30,38 @@ _LINKS = ("rightsStatementIdentifier", "linkingObjectIdentifier")
 
 
 def element(name: str, *content: Element | str | None) -> Element:
-    """With a text or with children. None stands for a child that is left out."""
-    made = etree.Element(f"{{{NAMESPACE}}}{name}", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    """Return a new PREMIS element with the given text or child elements. A child that is None is left out."""
+    created = etree.Element(f"{{{NAMESPACE}}}{name}", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
     for each in content:
         if isinstance(each, str):
-            made.text = serialise.xml_safe(each)
+            created.text = serialise.xml_safe(each)
         elif each is not None:
-            made.append(each)
-    return made
+            created.append(each)
+    return created
 
 
 def optional(name: str, text: str) -> Element | None:
+    """Return a new PREMIS element with the given text, or None if the text is empty."""
     return element(name, text) if text else None
 
 
 def term(name: str, label: str, code: str) -> Element:
-    """A term of the Library of Congress's vocabulary that is named like the element."""
-    made = element(name, label)
-    made.set("valueURI", f"{_VOCABULARIES}/{name}/{code}")
-    return made
+    """Return a PREMIS element that holds a value of the Library of Congress's vocabulary of the same name."""
+    created = element(name, label)
+    created.set("valueURI", f"{_VOCABULARIES}/{name}/{code}")
+    return created
 
 
-def identifier(name: str, value: str, *more: Element | None, kind: str = OURS) -> Element:
+def identifier(name: str, value: str, *more: Element | None, kind: str = _OUR_IDENTIFIER_TYPE) -> Element:
+    """Return a PREMIS identifier element, with children for its type and its value, followed by `more`."""
     return element(name, element(f"{name}Type", kind), element(f"{name}Value", value), *more)
 
 
 def rights(record: RightsRecord, package: str, *, determined: str = "", notes: Sequence[str] = ()) -> Element:
-    """One statement for each basis. None grants an act, since the record names none."""
+    """Return a record as a PREMIS `rights` element, with one statement for the copyright and one for each entry.
+
+    No statement grants an act, since the record names none. `determined` is the day on which the status was determined.
+    """
     copyright = element(
         "copyrightInformation",
         term("copyrightStatus", *_STATUSES[record.status]),
@@ -71,7 +76,7 @@ def rights(record: RightsRecord, package: str, *, determined: str = "", notes: S
             *content,
             identifier("linkingObjectIdentifier", package),
         )
-        for number, content in enumerate([(_basis("copyright"), copyright), *_entries(record)], start=1)
+        for number, content in enumerate([(_basis("copyright"), copyright), *_entry_statements(record)], start=1)
     )
     return element("rights", *statements)
 
@@ -80,8 +85,8 @@ def _basis(label: str) -> Element:
     return term("rightsBasis", label, _BASES[label])
 
 
-def _entries(record: RightsRecord) -> Iterator[tuple[Element, Element]]:
-    """The basis and the information of each statement but that on the copyright."""
+def _entry_statements(record: RightsRecord) -> Iterator[tuple[Element, Element]]:
+    """Yield the PREMIS basis and information elements for each permission and restriction of a record."""
     for granted in record.licenses:
         address = _documentation(_ADDRESS, granted.url, "license") if granted.url else None
         terms, note = element("licenseTerms", granted.name), optional("licenseNote", granted.annotation)
@@ -100,38 +105,45 @@ def _entries(record: RightsRecord) -> Iterator[tuple[Element, Element]]:
 
 
 def _documentation(kind: str, value: str, role: str) -> Element:
+    """Return a PREMIS licenseDocumentationIdentifier, which holds a licence's address or a detail of a contract."""
     return identifier("licenseDocumentationIdentifier", value, element("licenseDocumentationRole", role), kind=kind)
 
 
 def is_ours(statement: Element) -> bool:
-    return _text(statement, "rightsStatementIdentifierType") == OURS
+    """Tell whether a PREMIS rights statement carries an identifier that sip-rights has assigned."""
+    return _text(statement, "rightsStatementIdentifierType") == _OUR_IDENTIFIER_TYPE
 
 
 def entry_in(statement: Element) -> RightsRecord | None:
-    """A record with no status and the one entry that a statement was written for.
+    """Read back the permission or restriction for which sip-rights wrote a PREMIS statement.
 
-    None if the statement is somebody else's, or has been changed: a period or a condition may then have been added.
+    The result is a record with that one entry and the status `undefined`. It is None if the statement holds no valid
+    entry, is somebody else's, or has been changed: a period or a condition may then have been added.
     """
     if not is_ours(statement) or (record := _likely_entry(statement)) is None:
         return None
     found = [each for each in statement.iterchildren("*") if local_name(each) not in _LINKS]
-    is_unchanged = list(map(_content, found)) == list(map(_content, next(_entries(record))))
+    expected = next(_entry_statements(record))
+    is_unchanged = list(map(_comparable_content, found)) == list(map(_comparable_content, expected))
     return record if is_unchanged and _fits_a_schema(record) else None
 
 
 def _text(statement: Element, name: str) -> str:
+    """Return the text of the first PREMIS element of this name inside a statement, or an empty string."""
     found = statement.find(f".//{{{NAMESPACE}}}{name}")
     return "" if found is None else raw_text(found)
 
 
 def _likely_entry(statement: Element) -> RightsRecord | None:
+    """Return a record with the one entry that a PREMIS statement seems to hold, or None. The caller must verify it."""
     documents = {
         _text(each, "licenseDocumentationIdentifierType"): _text(each, "licenseDocumentationIdentifierValue")
         for each in statement.iter(f"{{{NAMESPACE}}}licenseDocumentationIdentifier")
     }
     note, citation = _text(statement, "licenseNote"), _text(statement, "statuteCitation")
     if name := _text(statement, "licenseTerms"):
-        return RightsRecord(Status.UNDEFINED, licenses=(License(*_split(name), documents.get(_ADDRESS, ""), note),))
+        granted = License(*_family_and_version(name), documents.get(_ADDRESS, ""), note)
+        return RightsRecord(Status.UNDEFINED, licenses=(granted,))
     if day := documents.get(_DATE):
         return RightsRecord(Status.UNDEFINED, contracts=(Contract(day, note, documents.get(_FILE_NUMBER, "")),))
     if citation == _ORPHAN_WORK:
@@ -144,8 +156,8 @@ def _likely_entry(statement: Element) -> RightsRecord | None:
     return None
 
 
-def _split(name: str) -> tuple[str, str]:
-    """A licence's family and its version. Schema 0.9 takes any text for the latter."""
+def _family_and_version(name: str) -> tuple[str, str]:
+    """Split a licence's name into its family and its version. Schema 0.9 allows any text as the version."""
     for family in licenses.FAMILIES_0_9:
         if name.startswith(f"{family} "):
             return family, name.removeprefix(f"{family} ")
@@ -153,8 +165,8 @@ def _split(name: str) -> tuple[str, str]:
     return (known.family, known.version) if known else (name, "")
 
 
-def _content(root: Element) -> list[object]:
-    """All but the indentation."""
+def _comparable_content(root: Element) -> list[object]:
+    """Return the tags, attributes and texts of an element tree, for a comparison that ignores indentation."""
     return [
         (each.tag, sorted(each.items()), (each.text or "").strip(), (each.tail or "").strip())
         for each in root.iter("*")
@@ -162,4 +174,5 @@ def _content(root: Element) -> list[object]:
 
 
 def _fits_a_schema(record: RightsRecord) -> bool:
+    """Tell whether a record is valid when it is written in at least one of the schema versions."""
     return any(validation.is_valid(etree.fromstring(serialise.write(record, it))) for it in serialise.NAMESPACES)

@@ -1,4 +1,7 @@
-"""Mending an invalid record where only one reading is possible. What it allows never changes."""
+"""Repairs an invalid rights record where only one meaning is possible.
+
+A repair never changes what the record allows.
+"""
 
 import copy
 import re
@@ -13,38 +16,40 @@ from sip_rights.record.validation import is_valid
 
 
 def repair(root: Element) -> Element | None:
-    """A valid copy of the record, with its comments and prefixes, or None if that would take a guess."""
+    """Return a valid copy of a record, with its comments and prefixes, or None if repairing it would take a guess."""
     schema = schema_of(root)
     if schema is None:
         return None
-    mended = copy.deepcopy(root)
-    mended.tail = None
-    if schema == "0.9" and mended.get("version", "0.9").strip() in ("0.9", "0,9"):
-        mended.set("version", "0.9")
-    for element in list(mended.iter("*")):
+    repaired = copy.deepcopy(root)
+    repaired.tail = None
+    if schema == "0.9" and repaired.get("version", "0.9").strip() in ("0.9", "0,9"):
+        repaired.set("version", "0.9")
+    for element in list(repaired.iter("*")):
         name = local_name(element)
         if order := child_order(schema).get(name):
             for child in children(element):
-                child.tag = child.tag.removesuffix(local_name(child)) + (
-                    _spelled_as(local_name(child), order) or local_name(child)
-                )
-            _sort(element, order)
+                written = local_name(child)
+                child.tag = child.tag.removesuffix(written) + (_spelled_as(written, order) or written)
+            _sort_children(element, order)
         elif name == "contract":
-            _mend_date(element)
+            _repair_date(element)
         elif name == "copyrightStatus" and not len(element):
             element.text = _spelled_as(raw_text(element), Status) or element.text
         elif name == "license" and not len(element):
-            _mend_license(element, schema)
-    return mended if is_valid(mended) else None
+            _repair_license(element, schema)
+    return repaired if is_valid(repaired) else None
 
 
 def _spelled_as(text: str, values: Iterable[str]) -> str | None:
-    """The value that differs from the text only in white space and letter case."""
+    """Return the value that differs from the text only in white space and letter case, or None."""
     return next((str(value) for value in values if value.lower() == "".join(text.lower().split())), None)
 
 
-def _sort(parent: Element, order: list[str]) -> None:
-    """Elements change places; the white space between the places stays."""
+def _sort_children(parent: Element, order: list[str]) -> None:
+    """Put the children of an element into the given order, and leave the white space between them where it is.
+
+    Nothing is moved if a child's name is not in the order.
+    """
     elements = list(children(parent))
     if any(local_name(each) not in order for each in elements):
         return
@@ -56,7 +61,8 @@ def _sort(parent: Element, order: list[str]) -> None:
         each.tail = tail
 
 
-def _mend_date(contract: Element) -> None:
+def _repair_date(contract: Element) -> None:
+    """Trim a contract's date, and rewrite a German one such as `3.10.2017` as `2017-10-03`."""
     stated = contract.get("date", "").strip()
     if re.fullmatch(r"\d\d?\.[\d.\s]+", stated) and (days := dates.possible_days(stated)):
         stated = days.pop().isoformat()
@@ -64,7 +70,8 @@ def _mend_date(contract: Element) -> None:
         contract.set("date", stated)
 
 
-def _mend_license(element: Element, schema: Schema) -> None:
+def _repair_license(element: Element, schema: Schema) -> None:
+    """Rewrite a misspelled licence name in the schema's spelling, unless the version or URL contradicts the name."""
     text = raw_text(element)
     if text in (licenses.FAMILIES_0_9 if schema == "0.9" else licenses.NAMES_1_0):
         return
@@ -76,8 +83,8 @@ def _mend_license(element: Element, schema: Schema) -> None:
     if meant is None:
         return
     stated = License(meant.family, element.get("version", "").strip())
-    readings = [meant, stated, *filter(None, [licenses.from_uri(element.get("url", ""))])]
-    exact, *others = licenses.most_exact(readings)
+    candidates = [meant, stated, *filter(None, [licenses.from_uri(element.get("url", ""))])]
+    exact, *others = licenses.most_exact(candidates)
     if others:
         return
     element.text = exact.family if schema == "0.9" else exact.name

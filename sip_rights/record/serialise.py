@@ -1,4 +1,4 @@
-"""A rights record to and from XML, in schema 0.9 and 1.0."""
+"""Reads and writes a rights record as XML, in schema 0.9 and 1.0."""
 
 import re
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def child_order(schema: Schema) -> dict[str, list[str]]:
-    """The children that each element may have, in their order."""
+    """Return, for each element that has children, the names of the children that the schema allows, in order."""
     kinds = [kind.value for kind in RestrictionKind]
     return {
         "rightsRecord": ["copyrightStatus", "permissions", "legalRestrictions"],
@@ -38,22 +38,27 @@ def child_order(schema: Schema) -> dict[str, list[str]]:
 
 
 def schema_of(element: Element) -> Schema | None:
+    """Return the schema version that an element's namespace stands for, or None for any other namespace."""
     return next((schema for schema, uri in NAMESPACES.items() if uri == namespace(element)), None)
 
 
 def is_record(element: Element) -> bool:
-    """Meant as a record. One with a misspelled namespace must be refused, not overlooked with its restrictions."""
+    """Tell whether an element is meant as a rights record, by its namespace or by its name.
+
+    The name is enough because a record with a misspelled namespace must be refused, and not overlooked together with
+    its restrictions.
+    """
     return schema_of(element) is not None or local_name(element) == "rightsRecord"
 
 
 def records_in(element: Element) -> Iterator[Element]:
-    """The outermost records below an element."""
+    """Yield the outermost rights records below an element."""
     for child in children(element):
         yield from [child] if is_record(child) else records_in(child)
 
 
 def read(root: Element) -> RightsRecord:
-    """What a valid record says. Of an invalid one it gives no more than a best effort."""
+    """Return the content of a rightsRecord element. For an invalid record, the result is only a best effort."""
 
     def remark(name: str) -> Remark | None:
         found = root.find(f"{{*}}permissions/{{*}}{name}")
@@ -78,10 +83,12 @@ def read(root: Element) -> RightsRecord:
 
 
 def _kind(element: Element) -> RestrictionKind:
+    """Return the kind of restriction that an element's name stands for. An unknown name counts as `other`."""
     return next((kind for kind in RestrictionKind if kind == local_name(element)), RestrictionKind.OTHER)
 
 
 def _read_license(element: Element) -> License:
+    """Return the licence of a license element. Schema 1.0 has the version in the name, and 0.9 in an attribute."""
     name, url = raw_text(element), element.get("url", "").strip()
     if schema_of(element) == "1.0" and (known := licenses.from_text(name)):
         return License(known.family, known.version, url)
@@ -89,7 +96,10 @@ def _read_license(element: Element) -> License:
 
 
 def write(record: RightsRecord, schema: Schema) -> str:
-    """The rightsRecord element, indented by two blanks. The record must fit the schema: see `convert.fit`."""
+    """Return a record as the XML text of a rightsRecord element, indented by two blanks.
+
+    The record must already fit the schema version: see `convert.fit`.
+    """
     prefix = _PREFIXES[schema]
 
     def leaf(name: str, text: str, /, **attributes: str) -> str:
@@ -125,14 +135,15 @@ def write(record: RightsRecord, schema: Schema) -> str:
 
 
 def xml_safe(text: str) -> str:
-    """With a blank for each character that XML cannot hold."""
+    """Return a text with a blank in place of each character that XML cannot hold."""
     return _NOT_XML.sub(" ", text)
 
 
 def escaped(text: str) -> str:
-    """Text on one line, so that indenting the XML around it cannot change it."""
+    """Return a text escaped for XML. Line breaks are escaped too, so that indenting the XML cannot change the text."""
     return xml_safe(text).translate(_ESCAPES)
 
 
 def quoted(value: str) -> str:
+    """Return a text as the value of an XML attribute: escaped, and in double quotation marks."""
     return '"' + escaped(value).replace('"', "&quot;") + '"'

@@ -1,4 +1,4 @@
-"""Is a record valid? lxml gives the verdict on the schema; the rest is what SLUB's paper asks beyond it."""
+"""Validates a rights record: against its XSD with lxml, and against the further rules of SLUB's paper on the format."""
 
 import threading
 from functools import cache
@@ -11,8 +11,8 @@ from sip_rights.base.xml.parsing import Element, line_of, local_name, namespace,
 from sip_rights.record import licenses, serialise
 from sip_rights.record.model import RightsRecord, Schema, Status
 
-# A compiled schema has one error log, so it judges one document at a time.
-_judging = threading.Lock()
+# A compiled schema has one error log, so it can validate only one document at a time.
+_validation_lock = threading.Lock()
 
 
 @cache
@@ -21,17 +21,18 @@ def _xsd(schema: Schema) -> etree.XMLSchema:
 
 
 def fits_xsd(root: Element, schema: Schema) -> bool:
-    with _judging:
+    with _validation_lock:
         return _xsd(schema).validate(root)
 
 
 def is_valid(root: Element) -> bool:
+    """Tell whether a record fits the XSD of its schema version, and also the rules that the XSD cannot express."""
     schema = serialise.schema_of(root)
     return schema is not None and fits_xsd(root, schema) and not _beyond_the_xsd(root, schema, "")
 
 
 def errors(root: Element, file: str) -> list[Finding]:
-    """Every reason why a record is invalid, each with its line and its mend."""
+    """Return a finding for every reason why a record is invalid, each with its line and how to correct it."""
     schema = serialise.schema_of(root)
     if schema is None:
         cause = Text("invalid-namespace", found=namespace(root))
@@ -46,6 +47,10 @@ def errors(root: Element, file: str) -> list[Finding]:
 
 
 def _beyond_the_xsd(root: Element, schema: Schema, file: str) -> list[Finding]:
+    """Return findings for the faults that the XSD lets pass.
+
+    These are a contract without a text and, in schema 0.9, a licence `other` without an annotation.
+    """
     findings = []
     for element in root.iterfind("{*}permissions/*"):
         name, place = local_name(element), Place(file, line_of(element))
@@ -58,7 +63,7 @@ def _beyond_the_xsd(root: Element, schema: Schema, file: str) -> list[Finding]:
 
 
 def warnings(record: RightsRecord, place: Place) -> list[Finding]:
-    """What is odd about a valid record."""
+    """Return warnings about a valid record: a missing or needless permission, or a licence URL of another licence."""
     findings = []
     if record.status is Status.COPYRIGHTED and not record.has_permissions:
         findings.append(Finding("permission-missing", place))
@@ -66,10 +71,8 @@ def warnings(record: RightsRecord, place: Place) -> list[Finding]:
         findings.append(Finding("permission-needless", place))
     for stated in record.licenses:
         linked = licenses.from_uri(stated.url)
-        if (
-            linked
-            and stated.family != "other"
-            and not (licenses.refines(linked, stated) or licenses.refines(stated, linked))
-        ):
+        if not linked or stated.family == "other":
+            continue
+        if not (licenses.refines(linked, stated) or licenses.refines(stated, linked)):
             findings.append(Finding("license-url-differs", place, stated=stated.name, linked=linked.name))
     return findings
