@@ -1,4 +1,4 @@
-"""Facts that stand in free text, whatever the format. There is one function for each kind of field."""
+"""Finds facts in the free text of a description, whatever its format. There is one function for each kind of field."""
 
 import re
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from sip_rights.wording.dates import later_years
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import AND_OTHERS
 from sip_rights.wording.responsibility import mentions
-from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, ROLES, WordClass, word_class_of
+from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LEADS_TO_A_MAKER, word_class_of
 
 _TRANSLATED = lazy(
     r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
@@ -35,16 +35,16 @@ _TWO_CAPITALS = re.compile(r"\b[^\W\da-z]\w*\.? [^\W\da-z]")
 _NEXT_PIECE = re.compile(r"--|\. [-–] | — ")
 _NAME_FIRST = lazy(r"(?:^|[:;] )([^\W\da-z][\w-]+, [^\W\da-z][\w. -]{0,30}): ")
 _FULL_NAME = r"([A-ZÄÖÜ][\w.-]{0,30}(?: [A-ZÄÖÜ][\w.-]{0,30}){1,2})"
-_NAME_APART = lazy(rf"(?:^|(?:--|[;:]) ?){_FULL_NAME}: |\({_FULL_NAME}\)|\w/ ?{_FULL_NAME}")
+_NAME_SET_APART = lazy(rf"(?:^|(?:--|[;:]) ?){_FULL_NAME}: |\({_FULL_NAME}\)|\w/ ?{_FULL_NAME}")
 _A_DIVISION = lazy(
     r"\b(?:kapitel|th?eil|buch|band|abschnitt|abth?eilung|akt|anhang|anlage|app|appendix|chapter|part|book|vol|[ivx]+)\b",
     re.I,
 )
-_LIKE_A_CREDIT = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
+_LIKE_A_RESPONSIBILITY = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
 _AUTHOR_NAMED = lazy(
     r"(?i:\b(?:verf\.|verfasser(?:in)?|autor(?:in)?|author)(?: (?:des|der|von|of) [^:;]{1,40})?): ?([^\W\da-z][^;]*)"
 )
-"""The name in `Verfasser des 2. Teils: Erika Jung`."""
+"""Captures the name in a note such as `Verfasser des 2. Teils: Erika Jung`."""
 _TAKEN_FROM = lazy(r"\W*(?:(?:aus|in|from):|sonder(?:ab)?dr|offprint|rezension|review of)", re.I)
 _CONTAINS = lazy(
     r"\W*(?:enth|darin|beigef|beigeb|angeb|inhalt|cont(?:ain|ent)|includes|(?:bound |issued )?with\b)", re.I
@@ -53,6 +53,10 @@ REPRINT = re.compile(r"nachdr|neudr|reprint|faksim|facsim|übers|transl", re.I)
 
 
 def responsibility(text: str, place: Place) -> Iterator[Fact]:
+    """Yield the facts in a statement of responsibility.
+
+    These are the statement itself, the people whom it names with life dates, and an "et al." if it leaves names out.
+    """
     if text:
         if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
             yield Contributor(place=place, value=text, name=ET_AL)
@@ -61,45 +65,56 @@ def responsibility(text: str, place: Place) -> Iterator[Fact]:
 
 
 def title(text: str, place: Place) -> Iterator[Fact]:
-    """Some titles carry the rest of the title page, with ISBD's punctuation."""
+    """Yield the facts in a title: a mark of translation, and the parts that may name a contributor.
+
+    Some titles carry the rest of the title page, with ISBD's punctuation: `Title : subtitle / by somebody`.
+    """
     yield from _marked_as_translated(text, place)
     text, _, makers = text.partition(" / ")
     proper, _, rest = text.partition(" : ")
-    yield from _other(proper, place)
+    yield from _statement_if_maker_named(proper, place)
     yield from subtitle(rest, place)
     if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
         yield ResponsibilityStatement(place=place, value=makers, text=makers, field="subtitle")
 
 
 def uniform_title(text: str, place: Place) -> Iterator[Fact]:
+    """Yield a Translation if a uniform title has a language added to it, in brackets or at its end."""
     yield from _marked_as_translated(text, place)
     if _LANGUAGE_AT_THE_END().search(text):
         yield Translation(place=place, value=text)
 
 
 def _marked_as_translated(text: str, place: Place) -> Iterator[Fact]:
+    """Yield a Translation if a title has a language in brackets, such as `<dt.>`."""
     if any(bracket in text for bracket in "<[(") and _INTO_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
 
 
 def subtitle(text: str, place: Place) -> Iterator[Fact]:
+    """Yield a subtitle as a statement that may name contributors."""
     if text:
         yield ResponsibilityStatement(place=place, value=text, text=text, field="subtitle")
 
 
 def edition(text: str, place: Place) -> Iterator[Fact]:
+    """Yield an edition statement as one that may name contributors, and the latest year in it."""
     if text:
         yield ResponsibilityStatement(place=place, value=text, text=text, field="edition")
         yield from later_years.in_edition(text, place)
 
 
 def link_label(text: str, place: Place) -> Iterator[Fact]:
-    """The link says `Übersetzung von` in a translation, and `Übersetzt als` in its original."""
+    """Yield a Translation if the label of a link to another record shows that this work is the translation.
+
+    The label says `Übersetzung von` in a translation, and `Übersetzt als` in its original.
+    """
     if text and _TRANSLATION_OF().search(text):
         yield Translation(place=place, value=text)
 
 
 def note(text: str, place: Place) -> Iterator[Fact]:
+    """Yield the facts in a general note: signs of a translation, later years, the kind of work, and contributors."""
     if _TRANSLATED().search(text) or FROM_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
     yield from later_years.in_note(text, place)
@@ -113,29 +128,36 @@ def note(text: str, place: Place) -> Iterator[Fact]:
     yield from mentions.in_text(text, place)
     if _TAKEN_FROM().match(text):
         return
-    after_a_slash = filter(_LIKE_A_CREDIT().match, text.split(" / ")[1:])
+    after_a_slash = filter(_LIKE_A_RESPONSIBILITY().match, text.split(" / ")[1:])
     after_a_label = _AUTHOR_NAMED().findall(text) if ":" in text else []
     for makers in (*after_a_slash, *after_a_label):
         yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
 
 
 def description(text: str, place: Place) -> Iterator[Fact]:
-    """An abstract or a collation. Its other words are about the subject."""
-    yield from _other(text, place)
+    """Yield the contributors whom an abstract or a physical description names. Its other words are ignored."""
+    yield from _statement_if_maker_named(text, place)
     yield from mentions.in_text(text, place)
 
 
 def contents(text: str, place: Place) -> Iterator[Fact]:
-    """A list of what the item holds: `Der Wolf / Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`."""
+    """Yield the facts in a table of contents: those of its headings, and names that punctuation sets apart.
+
+    An example is `Der Wolf / Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`.
+    """
     yield from headings(text, place)
-    for found in _NAME_APART().finditer(text):
+    for found in _NAME_SET_APART().finditer(text):
         name = found[found.lastindex or 0]
         if not _A_DIVISION().search(name):
             yield ResponsibilityStatement(place=place, value=found[0], text=name)
 
 
 def headings(text: str, place: Place) -> Iterator[Fact]:
-    """The same in the labels of chapters, where two capitalised words are seldom a name."""
+    """Yield the possible contributors and the marks of translation in chapter headings.
+
+    Unlike `contents`, this does not take two capitalised words for a name just because punctuation sets them apart: in
+    a heading they seldom are one.
+    """
     for piece in _NEXT_PIECE.split(text):
         heading, *makers = piece.strip().split(" / ")
         for each in (*makers, *(_NAME_FIRST().findall(heading) if ": " in heading else ())):
@@ -147,24 +169,35 @@ def headings(text: str, place: Place) -> Iterator[Fact]:
 
 
 def is_made_anew(text: str) -> bool:
-    """`neu übersetzt`, `Neuausgabe`: an online resource that says so may be an edition of its own, and no scan."""
+    """Tell whether a text speaks of a new translation or edition, as in `neu übersetzt` or `Neuausgabe`.
+
+    An online resource that says so may be an edition of its own, and no scan.
+    """
     return bool(_MADE_ANEW().search(text))
 
 
-def _other(text: str, place: Place) -> Iterator[ResponsibilityStatement]:
+def _statement_if_maker_named(text: str, place: Place) -> Iterator[ResponsibilityStatement]:
+    """Yield a title or an abstract as a statement of responsibility, if its words may name a contributor."""
     if _may_name_a_maker(text):
         yield ResponsibilityStatement(place=place, value=text, text=text, field="other")
 
 
 def _may_name_a_maker(text: str) -> bool:
-    """Only a "by" or a label such as `Bilder:` can bring a maker into a title or a note, and most have neither."""
+    """Tell whether a text has a word for "by", or a label such as `Bilder:`.
+
+    Only these can introduce a contributor in a title or a note, and most texts have neither.
+    """
     if _BY.search(text):
         return True
-    return any(word_class_of(plain_words(word)) in (*ROLES, WordClass.MAKING) for word in _LABEL.findall(text))
+    return any(word_class_of(plain_words(word)) in LEADS_TO_A_MAKER for word in _LABEL.findall(text))
 
 
 def leads_to_original(label: str, *, printed: bool) -> bool:
-    """Is a link that of a scan to its print? The same fields tie a reprint or a translation to its source."""
+    """Tell by its label whether a link leads from a scan to the print that was scanned.
+
+    The same link fields also tie a reprint or a translation to its source. `printed` says that the linking record
+    itself describes a print, in which case the label must be more explicit.
+    """
     if REPRINT.search(label):
         return False
     if printed:

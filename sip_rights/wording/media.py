@@ -1,4 +1,7 @@
-"""Signs of sound, film and manuscripts, whatever the format. They have terms of their own, so any sign is enough."""
+"""Finds signs that a work is a sound recording, a film or unpublished, whatever the metadata format.
+
+Such works have copyright terms of their own, so any sign is enough.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,8 +11,8 @@ from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Relation, WorkForm, WorkKind
 from sip_rights.wording.patterns import lazy
 
-# A whole genre, content type or carrier, without blanks. A microfilm is no film.
-_TERMS = {
+# Each pattern must match a whole genre, content type or carrier, written without blanks. A microfilm is no film.
+_GENRES = {
     WorkKind.RECORDING: lazy(
         r"(?!.*mi[ck]ro|rollfilm).*(?:filme?|films)|.*soundrecording.*|.*movingimages?|.*(?<!un)bewegte?s?bild|motionpictures?"
         r"|video.*|audio.*|dvdvideo|sounds?|sound(?:dis[ck]|cassette|tape)s?|spokenword|performedmusic|talkingbooks?"
@@ -39,7 +42,7 @@ _IN_A_NOTE = {
         re.I,
     ),
 }
-_LONGEST_TERM = 80
+_LONGEST_GENRE = 80
 _CONTENT_CODES = ("prm", "snd", "spw", "tdi", "tdm")
 _FILE_ENDINGS = tuple(
     f".{each}"
@@ -48,54 +51,71 @@ _FILE_ENDINGS = tuple(
 )
 
 
-def kind_named(term: str) -> WorkKind | None:
-    word = plain_words(term).replace(" ", "")
-    return next((kind for kind, pattern in _TERMS.items() if pattern().fullmatch(word)), None)
+def kind_named(genre: str) -> WorkKind | None:
+    """Return the kind of work, a recording or unpublished, that a genre or carrier names. Any other gives None."""
+    word = plain_words(genre).replace(" ", "")
+    return next((kind for kind, pattern in _GENRES.items() if pattern().fullmatch(word)), None)
 
 
 def term(text: str, place: Place) -> Iterator[WorkForm]:
-    """A genre, a content type or a carrier, in words or as an address such as DCMI's."""
+    """Yield a WorkForm if a genre, content type or carrier names a recording or an unpublished work.
+
+    The text may be in words, a code, or an address such as those of DCMI.
+    """
     word = text.rpartition("/")[2] if "://" in text else text.partition("(")[0]
     yield from content_code(word, place)
-    if word and (kind := kind_named(word[:_LONGEST_TERM])):
+    if word and (kind := kind_named(word[:_LONGEST_GENRE])):
         yield sign(kind, text, place)
 
 
 def content_code(code: str, place: Place) -> Iterator[WorkForm]:
-    """RDA's, as in MARC 336 and PICA 002C."""
+    """Yield a WorkForm if an RDA content type code, as in MARC 336 and PICA 002C, means sound or film."""
     if code in _CONTENT_CODES:
         yield sign(WorkKind.RECORDING, code, place)
 
 
 def carrier_code(code: str, place: Place) -> Iterator[WorkForm]:
-    """MARC 007 and RDA's media and carriers agree in their first letter: sound, video, motion picture."""
+    """Yield a WorkForm if a media or carrier code means sound, video or motion picture.
+
+    MARC 007 and RDA's codes for media and carriers agree in their first letter, so only that is read.
+    """
     if code.startswith(("s", "v", "m")):
         yield sign(WorkKind.RECORDING, code, place)
 
 
 def extent(text: str, place: Place) -> Iterator[WorkForm]:
+    """Yield a WorkForm if a physical description names a carrier of sound or film, such as `2 Schallplatten`."""
     if _IN_AN_EXTENT().search(text):
         yield sign(WorkKind.RECORDING, text, place)
 
 
 def note(text: str, place: Place) -> Iterator[WorkForm]:
-    """Notes speak of other things too, so "Als Manuskript gedruckt" and "Manuscript notes" show nothing."""
+    """Yield a WorkForm if a note says that the work is a recording or unpublished.
+
+    Notes speak of other things too, so only a few wordings count. "Als Manuskript gedruckt" and "Manuscript notes" do
+    not.
+    """
     yield from (sign(kind, text, place) for kind, pattern in _IN_A_NOTE.items() if pattern().search(text))
     if kind := kind_named(re.split(r"[.,;]", text[:40])[0]):
         yield sign(kind, text, place)
 
 
 def media_types(types: Iterable[str], place: Place) -> Iterator[WorkForm]:
+    """Yield one WorkForm if any of the MIME types is one for audio or video."""
     recorded = (each for each in types if each.strip().lower().startswith(("audio/", "video/", "application/mxf")))
     if found := min(recorded, default=""):
         yield sign(WorkKind.RECORDING, found, place)
 
 
 def file_names(names: Iterable[str], place: Place) -> Iterator[WorkForm]:
+    """Yield one WorkForm if any of the file names has the ending of an audio or video format."""
     if found := min((each for each in names if each.lower().endswith(_FILE_ENDINGS)), default=""):
         yield sign(WorkKind.RECORDING, found, place)
 
 
 def sign(kind: WorkKind, value: str, place: Place) -> WorkForm:
-    """As a part's: it may be only the disc that came with a book, and must not decide which record is the item's."""
+    """Return a WorkForm of the given kind, as a fact about a part of the item.
+
+    The sign may concern only the disc that came with a book, so it must not decide which record is the item's.
+    """
     return WorkForm(place=place, value=value, kind=kind, relation=Relation.PART)

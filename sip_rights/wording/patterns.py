@@ -1,4 +1,4 @@
-"""Patterns that are compiled when first used. Most packages need few of them, and a short run pays for each."""
+"""Regular expressions that are compiled on first use. Most packages need few of them, and compiling slows the start."""
 
 import re
 from collections.abc import Callable
@@ -6,11 +6,12 @@ from functools import cache, cached_property
 
 
 def lazy(pattern: str, flags: int = 0) -> Callable[[], re.Pattern[str]]:
+    """Return a function that compiles a regular expression at its first call, and returns the compiled pattern."""
     return cache(lambda: re.compile(pattern, flags))
 
 
 class Words:
-    """Alternative wordings. They are compiled when first needed, which for most packages is never."""
+    """Alternative wordings as one regular expression, which is compiled on first use. Most packages never need it."""
 
     def __init__(self, *patterns: str) -> None:
         self.pattern = "|".join(patterns)
@@ -20,4 +21,5 @@ class Words:
         return re.compile(self.pattern)
 
     def occur_in(self, words: str) -> bool:
+        """Tell whether any of the wordings occurs in a text. For an empty text, nothing is compiled."""
         return bool(words and self.compiled.search(words))

@@ -1,4 +1,4 @@
-"""Do two titles belong to the same work? They must share a word that means something."""
+"""Compares titles, to tell whether they belong to the same work. They must share a significant word."""
 
 import re
 from collections.abc import Iterable
@@ -13,24 +13,30 @@ _INSIGNIFICANT = """
 """
 
 
-def _words(text: str) -> set[str]:
-    """`Führer` and `Fuehrer` are one word. Scripts without blanks are cut into pairs of characters."""
+def _comparable_words(text: str) -> set[str]:
+    """Return the words of a title, without numbers and very short words, in a spelling that can be compared.
+
+    `Führer` and `Fuehrer` become one word. Scripts without blanks are cut into pairs of characters.
+    """
     text = re.sub(r"([aou])e", r"\1", plain_words(text))
     unspaced = {run[at : at + 2] for run in re.findall("[\u3040-\u9fff]+", text) for at in range(max(len(run) - 1, 1))}
     return unspaced | {word for word in text.split() if len(word) > 2 and not word[0].isdigit()}
 
 
-_IGNORED = _words(_INSIGNIFICANT)
+_IGNORED = _comparable_words(_INSIGNIFICANT)
 
 
 def identifies_a_work(title: str) -> bool:
-    """ "Band 2" is not."""
-    return bool(_words(title) - _IGNORED)
+    """Tell whether a title has significant words of its own. "Band 2" has none."""
+    return bool(_comparable_words(title) - _IGNORED)
 
 
 def agree(ours: Iterable[str], theirs: Iterable[str]) -> bool | None:
-    """None if one side has no title to compare."""
+    """Tell whether two lists of titles share a whole title or a significant word.
+
+    Returns None if one side has no title to compare.
+    """
     left, right = (set(filter(None, map(plain_words, titles))) for titles in (ours, theirs))
     if not left or not right:
         return None
-    return bool(left & right or (_words(" ".join(left)) & _words(" ".join(right))) - _IGNORED)
+    return bool(left & right or (_comparable_words(" ".join(left)) & _comparable_words(" ".join(right))) - _IGNORED)

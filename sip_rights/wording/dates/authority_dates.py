@@ -1,15 +1,18 @@
-"""Which dates of an authority record may be trusted. A death that is too early is a wrong "free"."""
+"""Takes the trustworthy life dates from a person's authority record.
+
+A year of death that is too early would lead to a wrong "free", so every doubt is resolved towards a later year.
+"""
 
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sip_rights.wording.dates.years import LATEST_PLAUSIBLE, MARGIN, LifeDates
+from sip_rights.wording.dates.years import LATEST_PLAUSIBLE, UNCERTAINTY_YEARS, LifeDates
 
 _OF_LIFE, _OF_ACTIVITY = ("datl", "datx"), ("datw", "datz")
-"""The GND's codes: each for years, and for exact days."""
+"""The GND's codes for life dates and for dates of activity. In each pair one is for years and one for exact days."""
 _VARIANT_YEARS = 25
-"""A year in a remark that is so little after the birth is another year of birth."""
+"""A year in a remark that is at most this many years after the birth is taken for a variant year of birth."""
 
 # These are compiled when first used: most runs meet no authority record, and start sooner so.
 _PLAIN = r"(?i)(?:[\dX]{1,2}\.\s?){0,2}(\d[\dX]{2,3})|(\d{4})-[\dX]{2}-[\dX]{2}"
@@ -19,16 +22,17 @@ _BEFORE_CHRIST = r"v\.\s*Chr|\bv\d"
 _ACTIVITY = r"(?i)wirk|\bfl\b|\bflor|tätig|erwähn|nachgewiesen|nachweis|belegt|regierung|amtszeit"
 _LOWER_BOUND = r"(?i)\b(?:nach|nicht vor|ab|after|post)\s+(?:dem\s+)?\d|frühestens|später|\bnoch\b"
 _UNSURE = r"(?i)\bca\b|circa|\bum\b|etwa|ungef|unsicher|ungewiss|ungesichert|vermutl|wahrsch|geschätzt|\?"
-_MISSING = r"(?i)vermi(?:ss|ß)t|verschollen|für tot"
+_WENT_MISSING = r"(?i)vermi(?:ss|ß)t|verschollen|für tot"
 _OF_BIRTH = r"(?i)geb"
 _OF_DEATH = r"(?i)tod|sterbe|gest|lebens"
 
 
 @dataclass(frozen=True)
 class AuthorityDateField:
-    """One field of dates."""
+    """One date field of an authority record, with its texts as they are written."""
 
     kind: str
+    """The GND's code for the kind of dates, such as `datl` for years of life."""
     start: str = ""
     end: str = ""
     vague: str = ""
@@ -37,7 +41,7 @@ class AuthorityDateField:
 
     @classmethod
     def written(cls, kind: str, text: str, remark: str = "") -> "AuthorityDateField":
-        """From one string, as MARC has it."""
+        """Build a field from one string such as `1850-1921`, as MARC has it. A string that is no range is `vague`."""
         parts = re.split(r"[-–]", re.sub(r"(\d{4})-(\d\d)-(\d\d)(?!\d)", r"\3.\2.\1", text))
         if len(parts) != 2:
             return cls(kind, vague=text, remark=remark)
@@ -48,62 +52,78 @@ class AuthorityDateField:
         return " ".join(filter(None, (dates, self.vague, self.remark and f"({self.remark})")))
 
 
-def trusted_life_dates(spans: Sequence[AuthorityDateField]) -> LifeDates:
-    of_life = [each for each in spans if each.kind in _OF_LIFE]
-    sound = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
-    born, died = _latest(map(_birth, sound)), _latest(map(_death, sound))
+def trusted_life_dates(fields: Sequence[AuthorityDateField]) -> LifeDates:
+    """Return the life dates that the date fields of an authority record reliably show.
+
+    A year of death is given only if it is no lower bound and the life dates mention no later year. An uncertain one is
+    moved later by UNCERTAINTY_YEARS. Without a year of death, the result has the last year in which the person may have
+    lived.
+    """
+    of_life = [each for each in fields if each.kind in _OF_LIFE]
+    trusted = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
+    born, died = _latest(map(_birth, trusted)), _latest(map(_death, trusted))
     mentioned = _latest(year for each in of_life for year in _years(each.start, each.end, each.vague, each.remark))
     if died:
         died = _latest([died, *(year for each in of_life for year in _years(each.remark))])
-    if died and not any(map(_may_be_later, sound)) and died >= max(mentioned or 0, born or 0):
-        return LifeDates(born, died + MARGIN if any(map(_is_uncertain, sound)) else died)
-    active = (year for each in spans if each.kind in _OF_ACTIVITY for year in _years(each.start, each.end, each.vague))
-    about = None if born else _latest(year for each in sound for year in _years(_start(each)))
+    if died and not any(map(_may_be_later, trusted)) and died >= max(mentioned or 0, born or 0):
+        return LifeDates(born, died + UNCERTAINTY_YEARS if any(map(_is_uncertain, trusted)) else died)
+    active = (year for each in fields if each.kind in _OF_ACTIVITY for year in _years(each.start, each.end, each.vague))
+    about = None if born else _latest(year for each in trusted for year in _years(_written_start(each)))
     return LifeDates(born, alive_in=_latest([mentioned, died, *active]), born_about=about)
 
 
-def _birth(span: AuthorityDateField) -> int | None:
-    born = _plain_year(span.start)
-    if not born or "X" in span.start[-4:].upper() or re.search(_LOWER_BOUND, span.remark):
+def _birth(field: AuthorityDateField) -> int | None:
+    """Return the latest year of birth that a field allows, or None if the year is missing, vague or a lower bound."""
+    born = _plain_year(field.start)
+    if not born or "X" in field.start[-4:].upper() or re.search(_LOWER_BOUND, field.remark):
         return None
-    return max([born, *(year for year in _years(span.remark) if year <= born + _VARIANT_YEARS)])
+    return max([born, *(year for year in _years(field.remark) if year <= born + _VARIANT_YEARS)])
 
 
-def _death(span: AuthorityDateField) -> int | None:
-    """Only the end of a span, only a plain one, and none before the birth."""
-    died = _plain_year(span.end)
-    return died if died and died >= (_plain_year(span.start.upper().replace("X", "0")) or 0) else None
+def _death(field: AuthorityDateField) -> int | None:
+    """Return the year of death at the end of a field's range, or None unless it is plain and not before the birth."""
+    died = _plain_year(field.end)
+    return died if died and died >= (_plain_year(field.start.upper().replace("X", "0")) or 0) else None
 
 
-def _start(span: AuthorityDateField) -> str:
-    return span.start or AuthorityDateField.written(span.kind, span.vague).start
+def _written_start(field: AuthorityDateField) -> str:
+    """Return the text at the start of a field's range, which may also be a range among its vague dates."""
+    return field.start or AuthorityDateField.written(field.kind, field.vague).start
 
 
-def _may_be_later(span: AuthorityDateField) -> bool:
-    """A remark such as `Todesjahr nach 1950` is a lower bound, whatever the span's end says."""
-    return any(re.search(_LOWER_BOUND, each) for each in (span.end, span.vague.rpartition("-")[2], *_on_death(span)))
+def _may_be_later(field: AuthorityDateField) -> bool:
+    """Tell whether a field gives only a lower bound for the death.
+
+    A remark such as `Todesjahr nach 1950` does so, whatever the end of the range says.
+    """
+    texts = (field.end, field.vague.rpartition("-")[2], *_remarks_on_death(field))
+    return any(re.search(_LOWER_BOUND, each) for each in texts)
 
 
-def _is_uncertain(span: AuthorityDateField) -> bool:
-    unsure = any(re.search(_UNSURE, each) for each in (span.end, *_on_death(span)))
-    return unsure or bool(re.search(_MISSING, span.remark))
+def _is_uncertain(field: AuthorityDateField) -> bool:
+    """Tell whether a field marks the year of death as an estimate, or says that the person went missing."""
+    unsure = any(re.search(_UNSURE, each) for each in (field.end, *_remarks_on_death(field)))
+    return unsure or bool(re.search(_WENT_MISSING, field.remark))
 
 
-def _on_death(span: AuthorityDateField) -> list[str]:
-    """The parts of the remark that are not about the birth alone."""
-    return [
-        part for part in re.split("[;%]", span.remark) if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)
-    ]
+def _remarks_on_death(field: AuthorityDateField) -> list[str]:
+    """Return the parts of a field's remark that are not about the birth alone."""
+    parts = re.split("[;%]", field.remark)
+    return [part for part in parts if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)]
 
 
 def _plain_year(text: str) -> int | None:
+    """Return the year of a text that is only a year or a date, or else None. An unknown digit `X` counts as 9."""
     found = re.fullmatch(_PLAIN, text.strip())
     year = int((found[1] or found[2]).upper().replace("X", "9")) if found else 0
     return year if 0 < year <= LATEST_PLAUSIBLE and not text.upper().endswith("XXX") else None
 
 
 def _years(*texts: str) -> list[int]:
-    """Every year at its latest. Of a century only the start is sure."""
+    """Return all years in the texts, each as late as its spelling allows. Texts that end before Christ are skipped.
+
+    A century gives only the year in which it starts, since no later one is sure.
+    """
     years = []
     for text in (each for each in texts if not re.search(_BEFORE_CHRIST, each.rpartition("-")[2])):
         years += [(int(century) - 1) * 100 for century in re.findall(_CENTURY, text)]

@@ -1,4 +1,4 @@
-"""An embargo, from the date on which it ends."""
+"""Turns the date on which an embargo ends into an access status."""
 
 import re
 from dataclasses import replace
@@ -12,7 +12,10 @@ _AROUND_THE_DATE = re.compile(r"(?i)^(?:(?:embargo|gesperrt|sperrfrist|bis|zum|u
 
 
 def embargo(place: Place, value: str, end: str) -> AccessStatus:
-    """One whose end is anything but a plain date may still run."""
+    """Return an access status that denies access up to and including the date `end`.
+
+    If `end` is anything but a plain date, month or year, the embargo may still run, so the status gets no end.
+    """
     written = _AROUND_THE_DATE.sub("", end.strip())
     if re.fullmatch(r"\d{4}(?:-\d\d)?", written):
         period = f"-{written[:4]}"
@@ -23,7 +26,11 @@ def embargo(place: Place, value: str, end: str) -> AccessStatus:
 
 
 def available_from(place: Place, value: str, start: str) -> AccessStatus:
-    """On that day itself the work is there: repositories give the day of the deposit where there is no embargo."""
+    """Return an access status that denies access until the day before `start`.
+
+    The work is available on that day itself, because repositories give the day of the deposit where there is no
+    embargo.
+    """
     found = embargo(place, value, start)
     day = max(dates.possible_days(found.period[1:]), default=date.min)
     return replace(found, period=f"-{day - timedelta(days=1)}") if day > date.min else found

@@ -1,4 +1,7 @@
-"""Years in free text. Each may be a mere number, so it can make a work later but dates nothing alone."""
+"""Finds years in free text, such as titles and notes.
+
+Each may be a mere number, so it can make a work's date of publication later, but never dates a work alone.
+"""
 
 import re
 from collections.abc import Iterator
@@ -10,11 +13,12 @@ from sip_rights.wording.patterns import lazy
 
 _FOUR_FIGURES = re.compile(r"\d{4}")
 _YEAR = lazy(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d[.,])(?:1[5-9]|20)\d\d\b")
-_COUNTED = lazy(
+_NUMBERING = lazy(
     r"(?:\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|Sp|p|pp|Bl|op|BWV|KV|Art)|§)\.? *\d+(?: ?[-–/] ?\d+)?"
     r"|(?<!\d)\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)",
     re.I,
 )
+"""Numbers of issues, pages and copies, which may look like years."""
 _AN_AMOUNT = lazy(
     r"(?i:\b(?:mit|über|die|with|over|the|avec|und|and|nebst|als|ca\.?)) \d{4} (?=[^\W\d])"
     r"|\b\d\d00 (?=[A-ZÄÖÜ])"
@@ -26,7 +30,7 @@ _NEW_PRINTING = lazy(
 )
 _ADDED_MATTER = lazy(r"nachw|vorw|einl|einführ|komment|anmerk|introd|(?:after|fore)word|comment|(?:pre|post)face", re.I)
 _MODERN_REPRINT = lazy(r"reprint|reprogra|(?:ph|f)otomech|fa[ck]simile-?(?:ausg|druck| ed)", re.I)
-_MADE_THEN = lazy(
+_YEAR_OF_MAKING = lazy(
     r"\b(?:aufnahme|aufgenommen|fotografiert|photographed|abzug|entstanden|erschienen|gedruckt|printed|published"
     r"|copyright|jahrgang|(?:vor|nach)wort(?: datiert)?|preface dated|erscheinungsjahr)\b\W{0,5}"
     r"(?:\w{1,20}\W{1,3}){0,2}?"
@@ -38,42 +42,48 @@ _MADE_THEN = lazy(
 
 
 def anywhere(text: str, place: Place) -> Iterator[PublicationDate]:
-    """In a numbering or a label, as in `Jg. 12 (1962), Nr. 3`."""
-    return _latest(text, text, place)
+    """Yield the latest year in a numbering or a label, such as `Jg. 12 (1962), Nr. 3`, as a publication date."""
+    return _latest_date(text, text, place)
 
 
 def in_title(text: str, place: Place) -> Iterator[PublicationDate]:
-    """`Adreßbuch 1975`, but not `Mit 2000 Abbildungen`."""
+    """Yield the latest year in a title as a publication date: in `Adreßbuch 1975`, but not `Mit 2000 Abbildungen`."""
     if _FOUR_FIGURES.search(text):
-        yield from _latest(_AN_AMOUNT().sub("", text), text, place)
+        yield from _latest_date(_AN_AMOUNT().sub("", text), text, place)
 
 
 def in_edition(text: str, place: Place) -> Iterator[PublicationDate]:
-    """The year beside `[Online-Ausg.]` is the scan's."""
+    """Yield the latest year in an edition statement, unless it is that of the scan, as beside `[Online-Ausg.]`."""
     if not is_only_a_scan(text):
         yield from anywhere(text, place)
 
 
 def in_note(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Most years in notes are those of a purchase, a scan or a bibliography. Only some words make one the work's."""
-    if _MODERN_REPRINT().search(text) and _ADDED_MATTER().search(text):  # The record's year may be only its first.
+    """Yield the publication dates that a note shows: the year of a new printing, or one in which the work was made.
+
+    Most years in notes are those of a purchase, a scan or a bibliography, so a year counts only beside certain words. A
+    modern reprint with added matter, such as an afterword, also yields a date with an open end.
+    """
+    # For a modern reprint with added matter, the record may give only the year of the first edition.
+    if _MODERN_REPRINT().search(text) and _ADDED_MATTER().search(text):
         yield PublicationDate(place=place, value=text, date="", starts=True, only_later=True)
     if not _FOUR_FIGURES.search(text):
         return
     if _NEW_PRINTING().search(text):
         yield from anywhere(text, place)
     elif not _OF_A_SCAN().search(text):
-        yield from _latest(" ; ".join(_MADE_THEN().findall(text)), text, place)
+        yield from _latest_date(" ; ".join(_YEAR_OF_MAKING().findall(text)), text, place)
 
 
 def is_only_a_scan(edition: str) -> bool:
-    """An edition statement that says nothing else, except perhaps a year."""
+    """Tell whether an edition statement says only that this is an online edition, perhaps with a year."""
     words = r"online[- ]?(?:ausg(?:abe)?|ressource|ed(?:ition)?)|elektronische ressource|electronic ed|digitalisat"
     return bool(re.fullmatch(rf"\W*(?:{words})[\W\d]*", edition, re.I))
 
 
-def _latest(searched: str, value: str, place: Place) -> Iterator[PublicationDate]:
+def _latest_date(searched: str, value: str, place: Place) -> Iterator[PublicationDate]:
+    """Yield the latest year in `searched`, if there is one, as a date that can only make the work later."""
     if _FOUR_FIGURES.search(searched):
-        found = (years.latest_year(each) or 0 for each in _YEAR().findall(_COUNTED().sub("", searched)))
+        found = (years.latest_year(each) or 0 for each in _YEAR().findall(_NUMBERING().sub("", searched)))
         if year := max(found, default=0):
             yield PublicationDate(place=place, value=value, date=str(year), only_later=True)

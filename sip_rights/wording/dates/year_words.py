@@ -1,4 +1,4 @@
-"""The words that may stand beside a year without putting it into another calendar, and years in Roman figures."""
+"""Knows which words may stand beside a year of the Christian calendar, and reads years in Roman numerals."""
 
 import re
 
@@ -52,21 +52,24 @@ _VALUES = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 
 
 def are_harmless(text: str) -> bool:
+    """Tell whether all words of a text are known to be usual beside a year, and so point to no other calendar."""
     words = re.findall(r"[^\W\d]+", _HARMLESS_PHRASES.sub("", plain_words(text)))
     return all(_HARMLESS().fullmatch(word) for word in words)
 
 
 def name_another_calendar(text: str) -> bool:
+    """Tell whether a text names another calendar or era, such as Śaka or the Hijra."""
     return bool(_OTHER_CALENDARS().search(re.sub(r"\d", " ", plain_words(text))))
 
 
-def in_figures(text: str) -> str:
-    """`Anno M.DC.L.` becomes `Anno 1650.`"""
+def with_arabic_numerals(text: str) -> str:
+    """Return a text with its Roman years in Arabic numerals: `Anno M.DC.L.` becomes `Anno 1650.`"""
     text = re.sub(r"I[Ↄↄ]", "D", re.sub(r"CI[Ↄↄ]", "M", text))
-    return _ROMAN.sub(_figures, text)
+    return _ROMAN.sub(_roman_to_arabic, text)
 
 
-def _figures(found: re.Match[str]) -> str:
+def _roman_to_arabic(found: re.Match[str]) -> str:
+    """Return the value of a matched Roman numeral in digits, or the match unchanged if it is no well-formed year."""
     letters = re.sub(r"[. ,]", "", found[0]).upper().replace("J", "I")
     # `M.D.` is a doctor, and `mm` a length.
     if len(letters) < 3 or not _WELL_FORMED().fullmatch(letters):

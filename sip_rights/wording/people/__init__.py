@@ -1,1 +1,1 @@
-"""Personal names, roles, and people who are mentioned in free text."""
+"""Personal names, and the roles that make a person a creator."""

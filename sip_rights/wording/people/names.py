@@ -1,4 +1,4 @@
-"""Whether two spellings can be one person's name."""
+"""Compares personal names, to tell whether two spellings can mean the same person."""
 
 import re
 from collections.abc import Sequence
@@ -11,20 +11,20 @@ PARTICLES = frozenset(
     ("von", "vom", "van", "de", "der", "den", "des", "del", "della", "di", "da", "du", "la", "le", "ter", "ten", "zu")
 ) | {"zur", "zum", "und", "of", "the", "y", "d", "l", "al", "el", "ibn", "ben"}
 WORD = r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f]|(?<=\bO)['’]|-(?=[a-z]))*"
-"""O'Donnell and Tze-chung are one word, and Hans-Georg two."""
+"""The pattern for one word of a name. O'Donnell and Tze-chung are one word each, and Hans-Georg is two."""
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o", "c": "k", "y": "i", "j": "i", "w": "v"})
 
 
 @lru_cache(maxsize=4096)
 def folded(word: str) -> str:
-    """The same for Carl and Karl, Müller and Mueller, Adolph and Adolf."""
+    """Return a word of a name in a spelling that is equal for Carl and Karl, Müller and Mueller, Adolph and Adolf."""
     letters = plain_words(word).replace(" ", "").translate(_LETTERS)
     return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
 
 
 @dataclass(frozen=True, order=True)
 class Name:
-    """Folded words, without particles."""
+    """A personal name, as words that `folded` has normalised, and without particles such as "von"."""
 
     family: tuple[str, ...]
     given: tuple[str, ...]
@@ -33,7 +33,7 @@ class Name:
 
     @classmethod
     def of(cls, text: str, additions: str = "") -> "Name":
-        """From `Family, Given` or `Given Family`."""
+        """Parse a name that is written as `Family, Given` or as `Given Family`."""
         text = re.sub(r"<[^>]*>|\d\S*", " ", text)
         family, comma, given = text.partition(",")
         if comma and _words(family):
@@ -42,7 +42,10 @@ class Name:
         return cls(words[-1:], words[:-1], _words(additions))
 
     def can_be(self, other: "Name") -> bool:
-        """They share a family name, and a given name if both have one."""
+        """Tell whether two names may be one person's: they share a family name, and their given names fit.
+
+        Given names are compared only if both names have some.
+        """
         if set(self.family).isdisjoint(other.family):
             # A ruler or a saint is filed under the given name, and not every source inverts a name.
             fewer, more = sorted(({*self.family, *self.given}, {*other.family, *other.given}), key=len)
@@ -50,21 +53,30 @@ class Name:
         return not self.given or not other.given or self.fits(other.given)
 
     def has_given(self, word: str) -> bool:
+        """Tell whether a folded word is one of this person's given names or additions, in full or abbreviated."""
         return any(_are_alike(word, each) for each in (*self.given, *self.additions))
 
     def fits(self, given: Sequence[str]) -> bool:
-        """Either side may leave given names out, but not each have one that the other lacks: F. J. is not F. D."""
+        """Tell whether a list of given names can be this person's.
+
+        Either side may leave given names out, but they may not each have one that the other lacks: F. J. is not F. D.
+        """
         fitting = [each for each in given if self.has_given(each)]
-        all_are_there = all(any(_are_alike(ours, each) for each in given) for ours in self.given)
-        return bool(fitting) and (len(fitting) == len(given) or all_are_there)
+        has_all_of_ours = all(any(_are_alike(ours, each) for each in given) for ours in self.given)
+        return bool(fitting) and (len(fitting) == len(given) or has_all_of_ours)
 
 
 def _are_alike(one: str, other: str) -> bool:
+    """Tell whether two given names are the same, or one is a short form of the other."""
     return is_short_for(one, other) or is_short_for(other, one)
 
 
 def is_short_for(short: str, full: str) -> bool:
-    """`K.`, `Ed.` and `Marian` begin their names; `Robt.` and `Wm.` have their first and last letters."""
+    """Tell whether one folded given name is the same as another, or an abbreviated or inflected form of it.
+
+    `K.`, `Ed.` and `Marian` are the beginnings of their names; `Robt.` and `Wm.` keep the first and last letters. A
+    feminine form never matches its masculine one.
+    """
     if not short or not full or _is_feminine_of(full, short) or _is_feminine_of(short, full):
         return False
     letters = iter(full)
@@ -73,12 +85,14 @@ def is_short_for(short: str, full: str) -> bool:
     return full.startswith(short) or (contracted and not re.search("[aeiou]", short[2:])) or declined
 
 
-def _is_feminine_of(hers: str, his: str) -> bool:
-    stem = re.fullmatch(r"(.{4,}?)(?:a|e|in[ae]|ett[ae])", hers)
-    return stem is not None and his in (stem[1], f"{stem[1]}o", f"{stem[1]}es", f"{stem[1]}us")
+def _is_feminine_of(feminine: str, masculine: str) -> bool:
+    """Tell whether one given name is the feminine form of another, as Paula is of Paul."""
+    stem = re.fullmatch(r"(.{4,}?)(?:a|e|in[ae]|ett[ae])", feminine)
+    return stem is not None and masculine in (stem[1], f"{stem[1]}o", f"{stem[1]}es", f"{stem[1]}us")
 
 
 def _words(text: str) -> tuple[str, ...]:
+    """Return the folded words of a name. Particles are left out, unless the name has no other words."""
     words = re.findall(WORD, text)
-    kept = [each for each in words if each not in PARTICLES] or words
-    return tuple(filter(None, map(folded, kept)))
+    without_particles = [each for each in words if each not in PARTICLES] or words
+    return tuple(filter(None, map(folded, without_particles)))

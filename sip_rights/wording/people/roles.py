@@ -1,4 +1,7 @@
-"""Who counts as a creator. A role that is not known here counts, since that can only keep a work protected."""
+"""Tells from a person's roles whether the person counts as a creator.
+
+A role that is not known here counts as a creator's, since that can only keep a work protected.
+"""
 
 import re
 from functools import lru_cache
@@ -7,7 +10,7 @@ from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Contributor
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
-"""In a statement of responsibility: there are creators whom the record does not name."""
+"""Phrases such as "et al.", by which a statement of responsibility says that the record does not name all creators."""
 
 _AUTHORS = re.compile(
     r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
@@ -28,28 +31,37 @@ _BODIES_ONLY = re.compile(
     r"|host institution|gastgebende institution|degree granting institution|grad verleihende institution"
     r"|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
 )
+"""Roles that show no creator if a corporate body has them, but may do so for a person."""
 
 
 @lru_cache(maxsize=1024)
-def _roles(stated: tuple[str, ...]) -> list[str]:
-    """A relator code is exact, so words beside it count only if they name a creator, as "Verl." does not."""
+def _normalised_roles(stated: tuple[str, ...]) -> list[str]:
+    """Return the roles that count among those stated, as plain words or three-letter relator codes.
+
+    A relator code is exact, so words beside it count only if they name a creator, as "Verl." does not.
+    """
     roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in stated if role.strip()]
     codes = [role for role in roles if len(role) == 3]
     return codes + [role for role in roles if _AUTHORS.fullmatch(role) or _CREATING.search(role)] if codes else roles
 
 
 def is_creator(person: Contributor) -> bool:
-    """A body is no creator (UrhG § 7), but one with a creator's role stands for people who are not named."""
-    roles = _roles(person.roles)
+    """Tell whether a contributor counts as a creator. A person without any role does.
+
+    A corporate body is no creator (UrhG § 7), but one with a creator's role counts, because it stands for people who
+    are not named.
+    """
+    roles = _normalised_roles(person.roles)
     if person.corporate:
         return not all(_NO_CREATORS.fullmatch(role) or _BODIES_ONLY.fullmatch(role) for role in roles)
     return not roles or not all(_NO_CREATORS.fullmatch(role) for role in roles)
 
 
 def is_author(person: Contributor) -> bool:
-    """An author, composer or artist."""
-    return any(_AUTHORS.fullmatch(role) for role in _roles(person.roles))
+    """Tell whether a contributor has the role of a main creator, such as author, composer or artist."""
+    return any(_AUTHORS.fullmatch(role) for role in _normalised_roles(person.roles))
 
 
 def has_role(person: Contributor, wanted: re.Pattern[str]) -> bool:
-    return any(wanted.fullmatch(role) for role in _roles(person.roles))
+    """Tell whether one of a contributor's roles matches a pattern in full."""
+    return any(wanted.fullmatch(role) for role in _normalised_roles(person.roles))

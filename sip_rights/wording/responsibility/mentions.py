@@ -1,4 +1,4 @@
-"""People who are named outside the entries for creators: in another format's field, in a link or in a note."""
+"""Finds people who are named outside the entries for creators: in another format's field, in a link or in a note."""
 
 import re
 from collections.abc import Iterator
@@ -9,79 +9,95 @@ from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Contributor, Fact, Naming, Relation, ResponsibilityStatement
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import is_creator
-from sip_rights.wording.responsibility.word_classes import ROLES, WordClass, word_class_of
+from sip_rights.wording.responsibility.word_classes import LEADS_TO_A_MAKER, word_class_of
 
-_LIFE = (
+_DATES = lazy(
     r"(?<![\d-])(?:(?:ca\.|um) ?)?(?:1\d|20)[\dX]{2}\?? ?[-–] ?"
     r"(?:(?:(?:ca\.|um|nach) ?)?(?:1\d|20)[\dX]{2}\??|(?![ \d]*\w))"
     r"|(?:(?:\*|\bgeb\.|\bb\.|\bborn) ?\d{4}\W{1,3})?(?:†|\bgest\.|\bgestorben|\bd\.|\bdied) ?\d{4}"
     r"|(?:\*|\bgeb\.|\bb\.|\bborn) ?\d{4}|(?<=[(<, ])[-–]\d{4}"
 )
-_DATES = lazy(_LIFE)
 _CAPITALISED = r"[^\W\da-zß-ÿ][\w'’-]{0,30}\.?"
 _NAME_AT_THE_END = lazy(rf"(?<![\w-])({_CAPITALISED}(?:,? (?:(?:von|van|de|der) )?{_CAPITALISED}){{0,3}})[ ,]*[(\[<]?$")
 _LEAD = lazy(r"(?:(\w+)\.?,? (?:von|by|par|door|van|de|di)|(\w+)\.?:| /) (?:(?:Dr|Prof)\. )*$", re.I)
 _IN_BRACKETS = lazy(r"[(\[]([^\W\d][^()\[\]\d]*)[)\]]")
-_A_BODY = lazy(
+_CORPORATE_BODY = lazy(
     r"biblioth|librar|archiv|museum|universit|hochschule|institut|a[ck]adem|gesellschaft|gemeinschaft|society|stiftung"
     r"|foundation|verein\b|verlag|zentrum|gmbh|\b(?:DFG|SLUB)\b",
     re.I,
 )
-_OWN_HAND = re.compile(r"marginali|randbem|randnot|notizen|glossen|korrekturen|eintragungen")
-_LOOKED_BACK = 120
-"""Characters before a pair of years in which its name is looked for."""
+_HANDWRITTEN_NOTES = re.compile(r"marginali|randbem|randnot|notizen|glossen|korrekturen|eintragungen")
+_NAME_SEARCH_LENGTH = 120
+"""How many characters before life dates are searched for the name that they belong to."""
 
 
-def dates_in(text: str) -> str:
+def _dates_in(text: str) -> str:
+    """Return the first life dates in a text, such as `1891-1969`, or an empty string."""
     found = _DATES().search(text) if re.search(r"\d\d", text) else None
     return found[0].strip() if found else ""
 
 
 def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "") -> Iterator[Fact]:
-    """A field that holds one maker, as in `Dix, Otto, 1891-1969 [Ill.]`. It is never the author who frees a work.
+    """Yield the fact for a field that holds one contributor, as in `Dix, Otto, 1891-1969 [Ill.]`.
 
-    Without dates the name is read like one on the title page, so that it may repeat a creator who has an entry.
+    The person counts as the maker of a part, and so is never the author whose death frees a work. Without dates the
+    name is read like one on the title page, so that it may repeat a creator who has an entry. Corporate bodies and
+    people who are no creators yield nothing.
     """
-    own_dates = dates_in(text)
+    own_dates = _dates_in(text)
     name = _IN_BRACKETS().sub("", text.partition(own_dates)[0] if own_dates else text).strip(" ,;([<*")
     roles = tuple(filter(None, roles)) or tuple(_IN_BRACKETS().findall(text))
     value = f"{text} {dates}".strip()
     person = Contributor(
         place=place, value=value, name=name, roles=roles, dates=dates or own_dates, relation=Relation.PART
     )
-    if not name or "://" in name or _A_BODY().search(name) or not is_creator(person):
+    if not name or "://" in name or _CORPORATE_BODY().search(name) or not is_creator(person):
         return
-    yield (
-        person if person.dates else ResponsibilityStatement(place=place, value=text, text=name, relation=Relation.PART)
-    )
+    if person.dates:
+        yield person
+    else:
+        yield ResponsibilityStatement(place=place, value=text, text=name, relation=Relation.PART)
 
 
 def beside_a_name(text: str, name: str, roles: tuple[str, ...], place: Place) -> Iterator[Contributor]:
-    """Years in what an entry adds to a name. They may be those of an office, so they can only protect."""
-    if dates := dates_in(text):
+    """Yield a Contributor if the text that an entry adds to a name has life dates in it.
+
+    The years may be those of an office, so they can only keep the work protected.
+    """
+    if dates := _dates_in(text):
         value = text if name in text else f"{name} {text}"
         yield Contributor(place=place, value=value, name=name, roles=roles, dates=dates, naming=Naming.MENTIONED)
 
 
 def with_dates_of_the_link(person: Contributor, dates: str) -> Iterator[Contributor]:
-    """An entry that a machine has linked, and the dates that came with that link."""
+    """Yield a contributor whom a machine has linked to an authority record, and a copy with that record's dates.
+
+    The link may be wrong, so the copy counts as a mere mention, whose dates can only keep the work protected.
+    """
     yield person
     if dates:
         yield replace(person, dates=dates, gnd="", catalogue_numbers=(), naming=Naming.MENTIONED)
 
 
 def in_text(text: str, place: Place) -> Iterator[Contributor]:
-    """`Anmerkungen von Erika Jung (1881-1960)` names a maker, and `Aus dem Besitz von …` just somebody."""
+    """Yield a Contributor for each name that is followed by life dates in a free text.
+
+    `Anmerkungen von Erika Jung (1881-1960)` mentions a maker. `Aus dem Besitz von …` names somebody else, who matters
+    only as the possible namesake of a creator.
+    """
     for dates in _DATES().finditer(text) if re.search(r"\d{4}", text) else ():
-        before = text[max(0, dates.start() - _LOOKED_BACK) : dates.start()]
+        before = text[max(0, dates.start() - _NAME_SEARCH_LENGTH) : dates.start()]
         if name := _NAME_AT_THE_END().search(before):
-            made, spelled = _split_at_the_name(before[: name.start()], name[1])
-            naming = Naming.MENTIONED if made else Naming.NAMESAKE
+            is_maker, spelled = _split_at_the_name(before[: name.start()], name[1])
+            naming = Naming.MENTIONED if is_maker else Naming.NAMESAKE
             yield Contributor(place=place, value=text, name=spelled, dates=dates[0].strip(), naming=naming)
 
 
 def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
-    """Whether a contribution leads to the name, and the name. A German noun with its "von" looks like part of one."""
+    """Return whether the words before a name introduce a maker, and the name itself.
+
+    A German noun with its "von", as in `Anmerkungen von Erika Jung`, looks like a part of the name, and is cut off.
+    """
     noun, by, name = capitalised.partition(" von ")
     if by and _is_a_contribution(noun.rpartition(" ")[2]):
         return True, name
@@ -91,7 +107,8 @@ def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
 
 
 def _is_a_contribution(word: str) -> bool:
+    """Tell whether a word names a contribution to a work, such as a preface or marginal notes. `Nachlass` does not."""
     word = plain_words(word)
     if word.startswith("nachlass"):
         return False
-    return word_class_of(word) in (*ROLES, WordClass.MAKING) or bool(_OWN_HAND.search(word))
+    return word_class_of(word) in LEADS_TO_A_MAKER or bool(_HANDWRITTEN_NOTES.search(word))

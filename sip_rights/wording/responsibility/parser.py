@@ -8,40 +8,39 @@ from typing import NamedTuple
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import ResponsibilityStatement
 from sip_rights.wording.people.names import Name
+from sip_rights.wording.responsibility import word_classes
 from sip_rights.wording.responsibility.tokens import CreatorNames, Token, tokens_of, word_classes_in
-from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LANGUAGE_PHRASE, PLACES, ROLES, WordClass
+from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LEADS_TO_A_MAKER, PLACES, ROLES, WordClass
 
-_START = Token(WordClass.STOP, ";")
-_BEFORE_A_NAME = (
-    WordClass.STOP,
-    WordClass.BY,
-    WordClass.BY_OR_OF,
-    WordClass.TITLE,
-    WordClass.KIN,
-    WordClass.WITH,
-    WordClass.MAKING,
-    *ROLES,
-)
-_LEADING_WORDS = frozenset((*ROLES, WordClass.MAKING))
-_OF_ANOTHER = (WordClass.TRANSLATING, WordClass.EDITING, WordClass.ILLUSTRATING, WordClass.COMMENTING)
+_BOUNDARY = Token(WordClass.STOP, ";")
+"""The token that pads a statement at both ends."""
+_MARKS = (WordClass.STOP, WordClass.COMMA)
+_PREPOSITIONS = (WordClass.BY, WordClass.BY_OR_OF, WordClass.WITH)
+_RANKS = (WordClass.OFFICE, WordClass.TITLE)
+_BEFORE_A_NAME = (*_MARKS, *_PREPOSITIONS, *_RANKS, *LEADS_TO_A_MAKER, WordClass.KIN)
+_NOT_BY_THE_AUTHOR = (WordClass.TRANSLATING, WordClass.EDITING, WordClass.ILLUSTRATING, WordClass.COMMENTING)
+_BRACKETED_ROLES = (WordClass.EDITING, WordClass.CONTRIBUTING, WordClass.TRANSLATING)
 _BEFORE_A_PLACE = ("in", "zu", "aus", "bei", "of", "at", "near", "à")
 
 
 def may_credit_somebody(statement: ResponsibilityStatement) -> bool:
-    """A volume may have thousands of headings, and few have a word that could lead to a maker."""
+    """Tell quickly whether a statement may name a contributor, and so is worth parsing.
+
+    A volume may have thousands of headings, and few have a word that could lead to a maker.
+    """
     if statement.field in ("responsibility", "edition"):
         return True
-    word_classes = word_classes_in(statement.text)
-    if not _LEADING_WORDS.isdisjoint(word_classes) or FROM_A_LANGUAGE().search(statement.text):
+    classes = word_classes_in(statement.text)
+    if not LEADS_TO_A_MAKER.isdisjoint(classes) or FROM_A_LANGUAGE().search(statement.text):
         return True
     if statement.field in ("other", "note"):
         return False
-    names_after = (before for before, word in pairwise(word_classes) if word not in (WordClass.PLAIN, WordClass.OF))
-    return any(each in (WordClass.BY, WordClass.WITH) for each in names_after)
+    before_names = (before for before, word in pairwise(classes) if word not in (WordClass.PLAIN, WordClass.OF))
+    return any(each in (WordClass.BY, WordClass.WITH) for each in before_names)
 
 
-class _Spot(NamedTuple):
-    """A token among its neighbours."""
+class _Position(NamedTuple):
+    """The current token, with the two tokens before it and the one after it."""
 
     earlier: Token
     before: Token
@@ -51,221 +50,246 @@ class _Spot(NamedTuple):
 
 @dataclass
 class StatementParser:
+    """Parses one statement of responsibility. After `read`, its public attributes hold the result."""
+
     statement: ResponsibilityStatement
     authors: set[Name]
+    """The names of the catalogued creators who have an author's role."""
     uncatalogued: list[str] = field(default_factory=list)
-    """Names that are no creator's."""
+    """The names in the statement that belong to no catalogued creator."""
     has_nameless: bool = False
-    """Somebody is meant but not named: `by celebrated artists`, `and others`."""
+    """Whether a contributor is meant but not named, as in `by celebrated artists` or `and others`."""
     credited: set[WordClass] = field(default_factory=set)
+    """The kinds of contribution that the statement attributes to a catalogued creator."""
     uncredited: set[WordClass] = field(default_factory=set)
+    """The kinds of contribution that the statement mentions without saying who made them."""
 
-    _contributions: list[Token] = field(default_factory=list)
-    """Those that wait for their maker."""
+    _pending_roles: list[Token] = field(default_factory=list)
+    """The words for a contribution, such as `illustrated`, whose maker has not been read yet."""
     _awaits_maker: bool = False
-    _describes_somebody: bool = False
-    """After a name come offices and places."""
+    """Whether a "by" or an "and" has announced a name that has not come yet."""
+    _is_after_name: bool = False
+    """Whether a name has just been read, so that the next words may be that person's offices and places."""
     _has_office: bool = False
+    """Whether an office or a title has been read since the last catalogued creator."""
     _is_supplement: bool = False
-    """The words come after a "with"."""
+    """Whether a "with" has been read, after which words name added matter and not the work's topic."""
     _is_kin: bool = False
+    """Whether a word such as "son" has been read in this clause, since the last catalogued creator."""
     _spellings: dict[Name | None, str] = field(default_factory=dict)
-    """How each creator was first named."""
+    """The spelling in which the statement first named each creator."""
 
     @property
     def _is_about_makers(self) -> bool:
-        """Other fields are full of names and of "by" that mean no maker."""
+        """Whether the text is a statement of responsibility proper.
+
+        Other fields are full of names, and of the word "by", that mean no maker.
+        """
         return self.statement.field == "responsibility"
 
     @property
     def _is_prose(self) -> bool:
-        """Here a word such as "Vorwort" counts only with a stranger's name."""
+        """Whether the text is a title, an abstract, a note or a table of contents.
+
+        There a word such as "Vorwort" counts only together with the name of an uncatalogued contributor.
+        """
         return self.statement.field in ("other", "note", "contents")
 
     def read(self, names: CreatorNames) -> "StatementParser":
-        tokens = [_START, _START, *tokens_of(self.statement.text, names), _START, _START]
+        """Parse the statement, given the names of the catalogued creators, and return this parser with its results."""
+        tokens = [_BOUNDARY, _BOUNDARY, *tokens_of(self.statement.text, names), _BOUNDARY, _BOUNDARY]
         for index in range(2, len(tokens) - 1):
-            self._take(_Spot(*tokens[index - 2 : index + 2]))
+            self._read_token(_Position(*tokens[index - 2 : index + 2]))
         if self.statement.field in ("note", "contents") and not self.uncatalogued:
-            self.uncatalogued += _beside_a_contribution(tokens)
+            self.uncatalogued += _names_beside_a_contribution(tokens)
         if self._is_prose:
             self.uncredited, self.has_nameless = set(), False
         return self
 
-    def _take(self, spot: _Spot) -> None:
-        match spot.token.word_class:
+    def _read_token(self, here: _Position) -> None:
+        """Update the parser's state for one token, according to the token's word class."""
+        before, after = here.before.word_class, here.after.word_class
+        match here.token.word_class:
             case WordClass.STOP:
                 self._end_clause()
             case WordClass.CREATOR:
-                self._creator(spot)
-            case WordClass.NAME if self._is_a_person(spot):
-                self.uncatalogued.append(spot.token.text)
-                self._contributions, self._awaits_maker, self._describes_somebody = [], False, True
+                self._read_creator(here)
+            case WordClass.NAME if self._is_a_person(here):
+                self.uncatalogued.append(here.token.text)
+                self._pending_roles, self._awaits_maker, self._is_after_name = [], False, True
             case WordClass.BY | WordClass.BY_OR_OF:
-                self._by(spot)
+                self._read_by(here)
             case WordClass.AND:
-                self._and(spot)
-            case WordClass.SELF if self._awaits_maker or (
-                spot.before.word_class is WordClass.OF and spot.earlier.word_class in ROLES
-            ):
-                self._credit()  # By the author, or: mit Zeichnungen des Verfassers
-            case WordClass.OTHERS if self._awaits_maker or (
-                self._is_about_makers and spot.after.word_class is not WordClass.MAKING
-            ):
+                self._read_and(here)
+            case WordClass.SELF if self._awaits_maker or (before is WordClass.OF and here.earlier.word_class in ROLES):
+                self._credit_contributions()  # `by the author`, `mit Zeichnungen des Verfassers`
+            case WordClass.OTHERS if self._awaits_maker or (self._is_about_makers and after is not WordClass.MAKING):
                 self.has_nameless = True
             case WordClass.KIN:
                 self._is_kin = True
             case WordClass.OFFICE | WordClass.TITLE:
                 self._has_office = True
             case WordClass.MAKING:
-                self._describes_somebody = False
+                self._is_after_name = False
             case WordClass.WITH:
-                self._is_supplement, self._describes_somebody = True, False
+                self._is_supplement, self._is_after_name = True, False
             case word_class if word_class in ROLES:
-                self._contribution(spot)
+                self._read_contribution(here)
 
     def _end_clause(self) -> None:
-        self._give_up_waiting()
-        self.uncredited |= {each.word_class for each in self._contributions}
-        self._contributions = []
-        self._describes_somebody = self._is_kin = False
+        """Close the current clause, and record the contributions that got no maker as uncredited."""
+        self._stop_awaiting_maker()
+        self.uncredited |= {each.word_class for each in self._pending_roles}
+        self._pending_roles = []
+        self._is_after_name = self._is_kin = False
 
-    def _give_up_waiting(self) -> None:
+    def _stop_awaiting_maker(self) -> None:
+        """Stop waiting for an announced name. If one was awaited, record that a contributor is nameless."""
         self.has_nameless |= self._awaits_maker
         self._awaits_maker = False
 
-    def _credit(self) -> None:
-        self.credited |= {each.word_class for each in self._contributions}
-        self._contributions, self._awaits_maker = [], False
+    def _credit_contributions(self) -> None:
+        """Record the pending contributions as made by a catalogued creator."""
+        self.credited |= {each.word_class for each in self._pending_roles}
+        self._pending_roles, self._awaits_maker = [], False
 
-    def _creator(self, spot: _Spot) -> None:
-        token = spot.token
-        if self._is_a_namesake(spot):
+    def _read_creator(self, here: _Position) -> None:
+        """Handle the name of a catalogued creator, and credit the pending contributions to that creator."""
+        token = here.token
+        if self._is_a_namesake(here):
             self.uncatalogued.append(token.text)
         self._spellings.setdefault(token.name, token.text)
-        if self._is_the_one_translated(spot):
+        if self._is_translated_author(here):
             self.uncredited.add(WordClass.TRANSLATING)
-            self._contributions = [each for each in self._contributions if each.word_class is not WordClass.TRANSLATING]
-        self._credit()
+            self._pending_roles = [it for it in self._pending_roles if it.word_class is not WordClass.TRANSLATING]
+        self._credit_contributions()
         # In a list of bare family names, the next word is another of them.
-        self._describes_somebody = token.words > 1 or spot.after.word_class is not WordClass.COMMA
+        self._is_after_name = token.words > 1 or here.after.word_class is not WordClass.COMMA
         self._is_kin = self._has_office = False
 
-    def _is_a_namesake(self, spot: _Spot) -> bool:
-        """A second mention as somebody's son, or in another spelling and another role."""
-        first = self._spellings.get(spot.token.name)
-        is_kin = self._is_kin or spot.after.word_class is WordClass.KIN
-        return first is not None and (is_kin or (first != spot.token.text and bool(self._contributions)))
+    def _is_a_namesake(self, here: _Position) -> bool:
+        """Tell whether a creator's name, on its second mention, probably means another person.
 
-    def _is_the_one_translated(self, spot: _Spot) -> bool:
-        """`Translated from the German of Karl Altmann`, `Aus dem Englischen von Charles Oldman`"""
-        words = {each.text for each in self._contributions if each.word_class is WordClass.TRANSLATING}
-        is_author = spot.token.name in self.authors
-        return bool(words) and is_author and (not self._awaits_maker or words == {LANGUAGE_PHRASE})
+        It does beside a word such as "son", or in another spelling and with a contribution of its own.
+        """
+        first = self._spellings.get(here.token.name)
+        is_kin = self._is_kin or here.after.word_class is WordClass.KIN
+        return first is not None and (is_kin or (first != here.token.text and bool(self._pending_roles)))
 
-    def _is_a_person(self, spot: _Spot) -> bool:
-        before, is_full_name = spot.before, spot.token.words > 1
+    def _is_translated_author(self, here: _Position) -> bool:
+        """Tell whether the creator after a word for "translated" is the original's author, and not the translator.
+
+        Examples are `Translated from the German of Karl Altmann` and `Aus dem Englischen von Charles Oldman`.
+        """
+        words = {each.text for each in self._pending_roles if each.word_class is WordClass.TRANSLATING}
+        is_author = here.token.name in self.authors
+        return bool(words) and is_author and (not self._awaits_maker or words == {word_classes.LANGUAGE_PHRASE})
+
+    def _is_a_person(self, here: _Position) -> bool:
+        """Tell from its neighbours whether an unknown name is that of a contributor, and no place, month or verb."""
+        before, after, is_full_name = here.before.word_class, here.after, here.token.words > 1
         if self._awaits_maker:
-            return before.word_class is not WordClass.OF and (
-                self._is_about_makers or before.word_class is not WordClass.PLAIN
-            )
+            return before is not WordClass.OF and (self._is_about_makers or before is not WordClass.PLAIN)
         if not self._is_about_makers:
-            return _follows_a_label(spot) or (is_full_name and not self._is_prose and _follows_a_work(spot))
-        if before.word_class is WordClass.TITLE:
+            return _follows_a_label(here) or (is_full_name and not self._is_prose and _follows_a_work(here))
+        if before is WordClass.TITLE:
             return True
-        if self._describes_somebody:
-            return not self._is_a_place(spot)
-        is_a_date = before.word_class is WordClass.COMMA and spot.after.text[0].isdigit()  # Leipzig 1912, March 14
-        is_a_verb = before.word_class is WordClass.STOP and (
-            spot.after.word_class is WordClass.BY or _is_participle(spot.token)
-        )
-        stands_like_a_name = before.word_class in (*_BEFORE_A_NAME, WordClass.COMMA, WordClass.OFFICE)
-        return is_full_name or (stands_like_a_name and not is_a_date and not is_a_verb)
+        if self._is_after_name:
+            return not self._is_a_place(here)
+        is_a_date = before is WordClass.COMMA and after.text[0].isdigit()  # Leipzig 1912, March 14
+        is_a_verb = before is WordClass.STOP and (after.word_class is WordClass.BY or _is_participle(here.token))
+        return is_full_name or (before in _BEFORE_A_NAME and not is_a_date and not is_a_verb)
 
-    def _is_a_place(self, spot: _Spot) -> bool:
-        """Or a subject or an employer, in what follows a name."""
-        before, words = spot.before, spot.token.words
-        if before.word_class in (WordClass.CREATOR, WordClass.OFFICE):
+    def _is_a_place(self, here: _Position) -> bool:
+        """Tell whether an unknown name after a person's name is a place, subject or employer, and no second person."""
+        earlier, before, words = here.earlier.word_class, here.before.word_class, here.token.words
+        if before in (WordClass.CREATOR, WordClass.OFFICE):
             return False
-        if before.word_class in (WordClass.OF, WordClass.BY, WordClass.BY_OR_OF) or before.text.lower() == "the":
-            if self._has_office or before.text in _BEFORE_A_PLACE:
-                is_a_realm = spot.earlier.word_class is WordClass.OFFICE and before.word_class is WordClass.BY
+        if before in (WordClass.OF, WordClass.BY, WordClass.BY_OR_OF) or here.before.text.lower() == "the":
+            if self._has_office or here.before.text in _BEFORE_A_PLACE:
+                is_a_realm = earlier is WordClass.OFFICE and before is WordClass.BY
                 return words <= 2 or is_a_realm
-            return words == 1 and before.word_class is WordClass.OF
-        if (
-            before.word_class is WordClass.COMMA
-            and spot.earlier.word_class in (WordClass.CREATOR, WordClass.NAME)
-            and not self._has_office
-        ):
-            return bool(PLACES().fullmatch(plain_words(spot.token.text)))
+            return words == 1 and before is WordClass.OF
+        if before is WordClass.COMMA and earlier in (WordClass.CREATOR, WordClass.NAME) and not self._has_office:
+            return bool(PLACES().fullmatch(plain_words(here.token.text)))
         return words == 1
 
-    def _by(self, spot: _Spot) -> None:
-        before, token = spot.before, spot.token
-        if before.word_class is WordClass.OFFICE and not self._contributions and token.text.lower() != "by":
+    def _read_by(self, here: _Position) -> None:
+        """Handle a word for "by": if it introduces a maker, start waiting for that maker's name."""
+        before, token = here.before, here.token
+        if before.word_class is WordClass.OFFICE and not self._pending_roles and token.text.lower() != "by":
             return  # Herzog von Sachsen
-        if spot.after.text[0].isdigit():
+        if here.after.text[0].isdigit():
             return
         if before.dotted and token.text[0].isupper() and len(before.text) > 7:  # Illustrated. By Karl Altmann
             self._end_clause()
-        if self._brings_a_maker(spot):
-            self._give_up_waiting()
-            self._awaits_maker, self._describes_somebody = True, False
+        if self._introduces_a_maker(here):
+            self._stop_awaiting_maker()
+            self._awaits_maker, self._is_after_name = True, False
 
-    def _brings_a_maker(self, spot: _Spot) -> bool:
-        before, after = spot.before.word_class, spot.after
+    def _introduces_a_maker(self, here: _Position) -> bool:
+        """Tell whether a word such as "von" or "by" introduces a maker, given its neighbours and the kind of field."""
+        before, after = here.before.word_class, here.after
         is_a_person = after.word_class is WordClass.TITLE or (after.word_class is WordClass.NAME and after.words > 1)
-        if spot.token.word_class is WordClass.BY_OR_OF:
+        if here.token.word_class is WordClass.BY_OR_OF:
             return before in ROLES or (self._is_about_makers and before in (WordClass.MAKING, WordClass.STOP))
         if self.statement.field in ("other", "note"):
-            return bool(self._contributions) or (before is WordClass.MAKING and is_a_person)
+            return bool(self._pending_roles) or (before is WordClass.MAKING and is_a_person)
         if self.statement.field == "contents":
-            return bool(self._contributions) or is_a_person
+            return bool(self._pending_roles) or is_a_person
         if self.statement.field == "subtitle":
-            return before is WordClass.MAKING or bool(self._contributions) or is_a_person
+            return before is WordClass.MAKING or bool(self._pending_roles) or is_a_person
         return True
 
-    def _and(self, spot: _Spot) -> None:
-        before, after = spot.before.word_class, spot.after.word_class
-        if before in (WordClass.OFFICE, WordClass.TITLE) and after in (WordClass.OFFICE, WordClass.TITLE):
+    def _read_and(self, here: _Position) -> None:
+        """Handle a word for "and", which may announce a further maker or show that the awaited one is nameless."""
+        before, after = here.before.word_class, here.after.word_class
+        if before in _RANKS and after in _RANKS:
             return  # Dr. jur. und phil.
         if self._awaits_maker:
             self.has_nameless = True  # by various hands and Karl Altmann
         elif before is WordClass.CREATOR and (self._is_about_makers or self.credited):
-            self._awaits_maker = after not in (*ROLES, WordClass.MAKING, WordClass.WITH)
-        elif before is WordClass.COMMA and self._describes_somebody and self._is_about_makers:
+            self._awaits_maker = after not in LEADS_TO_A_MAKER and after is not WordClass.WITH
+        elif before is WordClass.COMMA and self._is_after_name and self._is_about_makers:
             self._awaits_maker = after in (WordClass.NAME, WordClass.TITLE, WordClass.KIN)
 
-    def _contribution(self, spot: _Spot) -> None:
-        token = spot.token
-        if not self._is_about_makers and spot.after.word_class is not WordClass.BY and self._is_no_contribution(token):
+    def _read_contribution(self, here: _Position) -> None:
+        """Handle a word for a contribution: credit it to the name that it labels, or keep it until its maker comes."""
+        token = here.token
+        if not self._is_about_makers and here.after.word_class is not WordClass.BY and self._is_no_contribution(token):
             return
-        if self._describes_somebody and _labels_the_name_before(token, spot.after):
+        if self._is_after_name and _labels_the_name_before(token, here.after):
             self.credited.add(token.word_class)
             return
-        self._give_up_waiting()
-        self._contributions.append(token)
-        self._describes_somebody = False
+        self._stop_awaiting_maker()
+        self._pending_roles.append(token)
+        self._is_after_name = False
 
     def _is_no_contribution(self, token: Token) -> bool:
-        """`2nd ed.`, or a title's topic: `an introduction to botany`."""
-        is_topic = self.statement.field != "edition" and not self._is_supplement
-        return token.text.lower() in ("ed", "éd") or (
-            is_topic and token.word_class in (WordClass.REVISING, WordClass.CONTRIBUTING)
-        )
+        """Tell whether a word that usually names a contribution means something else in this field.
+
+        It may mean an edition, as in `2nd ed.`, or a title's topic, as in `an introduction to botany`.
+        """
+        expects_topics = self.statement.field != "edition" and not self._is_supplement
+        may_be_a_topic = token.word_class in (WordClass.REVISING, WordClass.CONTRIBUTING)
+        return token.text.lower() in ("ed", "éd") or (expects_topics and may_be_a_topic)
 
 
-def _follows_a_work(spot: _Spot) -> bool:
-    """`nach Erika Jung`, `Text: Erika Jung`, `poèmes de Paul Jung`"""
-    is_joined = spot.before.text in (",", ":", "der", "des", "of", "de", "di")
-    lead = spot.earlier if is_joined else spot.before
-    return lead.word_class in (WordClass.MAKING, *ROLES) or (
-        spot.before.word_class is WordClass.WITH and spot.before.text.islower()
-    )
+def _follows_a_work(here: _Position) -> bool:
+    """Tell whether a name follows a word for a work or a contribution, or a word such as "nach" or "with".
+
+    Examples are `nach Erika Jung`, `Text: Erika Jung` and `poèmes de Paul Jung`.
+    """
+    before = here.before
+    lead = here.earlier if before.text in (",", ":", "der", "des", "of", "de", "di") else before
+    return lead.word_class in LEADS_TO_A_MAKER or (before.word_class is WordClass.WITH and before.text.islower())
 
 
-def _beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
-    """`Erika Jung (Ill.)`, `Erika Jung schrieb das Nachwort`: a note has no fixed order of words."""
+def _names_beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
+    """Yield the unknown full names that stand in the same clause as a word for a contribution.
+
+    A note has no fixed order of words: `Erika Jung (Ill.)`, `Erika Jung schrieb das Nachwort`.
+    """
     names: list[str] = []
     contributes = False
     for earlier, before, token in zip(tokens, tokens[1:], tokens[2:], strict=False):
@@ -273,34 +297,30 @@ def _beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
             yield from names if contributes else ()
             names, contributes = [], False
         is_a_title = before.text == ":" and earlier.word_class is WordClass.OF  # Translation of: Rheinisches Sagenbuch
-        if (
-            token.word_class is WordClass.NAME
-            and token.words > 1
-            and before.text not in _BEFORE_A_PLACE
-            and not is_a_title
-        ):
+        is_full_name = token.word_class is WordClass.NAME and token.words > 1
+        if is_full_name and before.text not in _BEFORE_A_PLACE and not is_a_title:
             names.append(token.text)
-        contributes |= token.word_class in _OF_ANOTHER and token.text.lower() not in ("ed", "éd")
+        contributes |= token.word_class in _NOT_BY_THE_AUTHOR and token.text.lower() not in ("ed", "éd")
 
 
-def _follows_a_label(spot: _Spot) -> bool:
-    """`Illustrationen: Jung`, `Illustrations, Erika Jung`, `Text: Erika Jung`"""
-    label, mark, is_full_name = spot.earlier.word_class, spot.before.text, spot.token.words > 1
+def _follows_a_label(here: _Position) -> bool:
+    """Tell whether a name follows a label for a contribution, and a colon or comma.
+
+    Examples are `Illustrationen: Jung`, `Illustrations, Erika Jung` and `Text: Erika Jung`.
+    """
+    label, mark, is_full_name = here.earlier.word_class, here.before.text, here.token.words > 1
     if label in (WordClass.MAKING, WordClass.REVISING):
         return mark == ":" and is_full_name
     return label in ROLES and (mark == ":" or (mark == "," and is_full_name))
 
 
 def _is_participle(token: Token) -> bool:
+    """Tell whether a word looks like an English past participle, such as `Reprinted`."""
     return len(token.text) > 6 and token.text.endswith("ed")
 
 
 def _labels_the_name_before(token: Token, after: Token) -> bool:
-    """`Karl Altmann (Hrsg.)`, `Karl Altmann, editor`"""
+    """Tell whether a role belongs to the name before it, as in `Karl Altmann (Hrsg.)` or `Karl Altmann, editor`."""
     is_a_noun = plain_words(token.text) in ("herausgeber", "ubersetzer", "editor", "editors", "editeur", "translator")
-    is_bracketed = token.labels and token.word_class in (
-        WordClass.EDITING,
-        WordClass.CONTRIBUTING,
-        WordClass.TRANSLATING,
-    )
+    is_bracketed = token.is_role_label and token.word_class in _BRACKETED_ROLES
     return after.word_class is not WordClass.BY and (is_bracketed or (is_a_noun and after.word_class is WordClass.STOP))

@@ -1,4 +1,4 @@
-"""A credit as a row of tokens: creators, other names, and words with a known sense."""
+"""Splits a statement of responsibility into tokens: catalogued creators, other names, and words of a known class."""
 
 import re
 import unicodedata
@@ -10,45 +10,46 @@ from itertools import pairwise
 from sip_rights.base.words import plain_words
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.names import PARTICLES, WORD, Name, folded, is_short_for
-from sip_rights.wording.people.roles import AND_OTHERS
-from sip_rights.wording.responsibility.word_classes import (
-    ALSO_FAMILY_NAMES,
-    FROM_A_LANGUAGE,
-    HARMLESS,
-    LANGUAGE_PHRASE,
-    WordClass,
-    word_class_of,
-)
+from sip_rights.wording.responsibility import word_classes
+from sip_rights.wording.responsibility.word_classes import ALSO_FAMILY_NAMES, OFFICES_AFTER_A_COMMA, WordClass
 
 _TOKEN = lazy(rf"(?P<word>{WORD}|\d\w*)(?P<dot>\.?)|(?P<comma>[,:(])|(?P<stop>[;/=|]| - |--)|&")
 _ROLE_IN_BRACKETS = lazy(r"(?<=\s)[\[(](\w+)\.?[\])]")
 _WITHIN_NAMES = PARTICLES - {"und", "of", "the", "des", "den", "zur", "zum"} | {"v"}
 _BEFORE_A_LONE_NAME = (WordClass.STOP, WordClass.COMMA, WordClass.AND, WordClass.BY, WordClass.TITLE)
-_AFTER_A_LONE_NAME = (WordClass.STOP, WordClass.COMMA, WordClass.AND)
+_AFTER_A_NAME = (WordClass.STOP, WordClass.COMMA, WordClass.AND)
+_FUNCTION_WORDS = (WordClass.BY, WordClass.OF, WordClass.WITH, WordClass.AND, WordClass.PLAIN)
+_BEFORE_A_DEGREE = (WordClass.CREATOR, WordClass.COMMA, WordClass.OFFICE, WordClass.TITLE)
 _WORDS = lazy(WORD)
 _NAMESAKES_TRIED = 20
-_ABBREVIATED = 3
-"""Letters. A point after a longer word ends a name."""
+"""How many creators of one family name are compared with a name in the text."""
+_LONGEST_ABBREVIATION = 3
+"""The most letters that an abbreviated given name has. A full stop after a longer word ends the name."""
 
 
 @dataclass(frozen=True)
 class Token:
+    """A word, a punctuation mark or a whole name in a statement of responsibility."""
+
     word_class: WordClass
     text: str
     dotted: bool = False
+    """Whether a full stop follows the token."""
     words: int = 1
+    """The number of words that were joined into the token."""
     name: Name | None = None
-    """Which creator it is."""
-    labels: bool = False
-    """It gives the role of the name before it, as in `Karl Altmann [Hrsg.]`."""
+    """The name of the catalogued creator whom the token stands for, if any."""
+    is_role_label: bool = False
+    """Whether the word stands alone in brackets, like a role after a name: `Karl Altmann [Hrsg.]`."""
 
     @property
     def is_initial(self) -> bool:
-        return self.text[:1].isupper() and len(self.text) <= (_ABBREVIATED if self.dotted else 1)
+        """Whether the token looks like an initial or a short abbreviated name, such as `K` or `Chr.`"""
+        return self.text[:1].isupper() and len(self.text) <= (_LONGEST_ABBREVIATION if self.dotted else 1)
 
 
 class CreatorNames:
-    """The creators' names, in an order that does not depend on that of the facts."""
+    """The names of the catalogued creators, indexed by family name, in an order independent of that of the facts."""
 
     def __init__(self, names: Iterable[Name]) -> None:
         self._by_family: dict[str, list[Name]] = {}
@@ -60,7 +61,11 @@ class CreatorNames:
                     self._by_both.setdefault((word, given), []).append(name)
 
     def of_family(self, family: str, beside: Iterable[Token]) -> list[Name]:
-        """Of very many only some are tried, first by the given name. A name that is missed counts as a stranger's."""
+        """Return the creators whose family name has the folded word `family` in it.
+
+        If there are very many, only some are returned, first those whose given name is among the tokens `beside`. A
+        creator who is missed this way counts as an uncatalogued contributor.
+        """
         names = self._by_family.get(family, [])
         if len(names) <= _NAMESAKES_TRIED:
             return names
@@ -69,13 +74,14 @@ class CreatorNames:
 
 
 def word_classes_in(text: str) -> list[WordClass]:
-    """Those of its words, at a fraction of the cost of its tokens."""
+    """Return the class of each word of a text. This is much cheaper than `tokens_of`, as names are not matched."""
     words = _WORDS().findall(unicodedata.normalize("NFC", text).replace("[", "").replace("]", ""))
-    return [_sense(word, dotted=False) for word in words]
+    return [_classify(word, dotted=False) for word in words]
 
 
 def tokens_of(text: str, names: CreatorNames) -> list[Token]:
-    tokens = list(_words(text))
+    """Split a statement into tokens, with the words of each name joined and the catalogued creators recognised."""
+    tokens = list(_raw_tokens(text))
     for position in reversed(range(len(tokens))):
         if position < len(tokens) and not tokens[position].text[0].islower():
             tokens = _with_creator_at(position, tokens, names)
@@ -83,27 +89,26 @@ def tokens_of(text: str, names: CreatorNames) -> list[Token]:
     return list(_with_lone_titles_as_names(tokens))
 
 
-def _words(text: str) -> Iterator[Token]:
+def _raw_tokens(text: str) -> Iterator[Token]:
+    """Yield one token for each word and punctuation mark of a statement, before any names are joined."""
     labels = set(_ROLE_IN_BRACKETS().findall(text))
     text = re.sub(r"[\[\]]|['’]s\b", "", unicodedata.normalize("NFC", text))
-    text = FROM_A_LANGUAGE().sub(f" {LANGUAGE_PHRASE} ", AND_OTHERS.sub(" others ", HARMLESS().sub(" ", text)))
-    text = re.sub(r"\bd\. ?J\.|\bder Jüngere\b|\bthe younger\b", "junior", text)
-    for found in _TOKEN().finditer(text):
+    for found in _TOKEN().finditer(word_classes.with_phrases_replaced(text)):
         if word := found["word"]:
-            yield _word(word, dotted=bool(found["dot"]), labels=word in labels)
+            yield _word_token(word, dotted=bool(found["dot"]), is_role_label=word in labels)
         else:
-            yield Token(
-                WordClass.COMMA if found["comma"] else WordClass.STOP if found["stop"] else WordClass.AND, found[0]
-            )
+            mark = WordClass.COMMA if found["comma"] else WordClass.STOP if found["stop"] else WordClass.AND
+            yield Token(mark, found[0])
 
 
 @lru_cache(maxsize=8192)
-def _word(word: str, *, dotted: bool, labels: bool) -> Token:
-    return Token(_sense(word, dotted=dotted), word, dotted, labels=labels)
+def _word_token(word: str, *, dotted: bool, is_role_label: bool) -> Token:
+    return Token(_classify(word, dotted=dotted), word, dotted, is_role_label=is_role_label)
 
 
 @lru_cache(maxsize=8192)
-def _sense(word: str, *, dotted: bool) -> WordClass:
+def _classify(word: str, *, dotted: bool) -> WordClass:
+    """Return the class of a word. A word that is in no list counts as a name, unless it begins in lower case."""
     if word[0].isdigit() or re.fullmatch(r"[IVX]{2,}", word):
         return WordClass.PLAIN
     if len(word) == 1 and word.isupper() and (dotted or word != "A"):
@@ -111,13 +116,12 @@ def _sense(word: str, *, dotted: bool) -> WordClass:
     if word == "Rev" and dotted:
         return WordClass.TITLE
     # A script without capitals shows no difference between a word and a name.
-    return word_class_of(plain_words(word).replace(" ", "")) or (
-        WordClass.PLAIN if word[0].islower() else WordClass.NAME
-    )
+    unknown = WordClass.PLAIN if word[0].islower() else WordClass.NAME
+    return word_classes.word_class_of(plain_words(word).replace(" ", "")) or unknown
 
 
 def _with_creator_at(position: int, tokens: list[Token], names: CreatorNames) -> list[Token]:
-    """If a creator's family name stands there, the whole name becomes one token."""
+    """Return the tokens with a creator's whole name as one token, if that creator's family name is at `position`."""
     token = tokens[position]
     if token.word_class is WordClass.CREATOR:
         return tokens
@@ -133,7 +137,10 @@ def _with_creator_at(position: int, tokens: list[Token], names: CreatorNames) ->
 
 
 def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
-    """Where the given names begin. None if they are somebody else's."""
+    """Return the index at which a creator's name begins, given that the family name is at `position`.
+
+    Returns None if the given names before the family name are somebody else's.
+    """
     start = family = position
     while start and _is_of_family_name(tokens[start - 1], name):
         start -= 1
@@ -143,7 +150,7 @@ def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
         if _can_be_given_name(tokens[index], name):
             given.insert(0, tokens[index])
             start = index
-        elif not (index and _may_part_a_name(tokens[index]) and name.has_given(folded(tokens[index - 1].text))):
+        elif not (index and _is_particle_or_title(tokens[index]) and name.has_given(folded(tokens[index - 1].text))):
             break
     if not given:
         return family
@@ -161,37 +168,40 @@ def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
 
 
 def _is_particle(token: Token) -> bool:
+    """Tell whether a token is a particle that may stand within a name, such as "von" or "de"."""
     return token.text in _WITHIN_NAMES or (len(token.text) > 1 and token.text.lower() in _WITHIN_NAMES)
 
 
-def _may_part_a_name(token: Token) -> bool:
-    """`António de Alcântara Prado`, `Karl Freiherr von Altmann`"""
+def _is_particle_or_title(token: Token) -> bool:
+    """Tell whether a token is a particle or a title, which may stand between the words of one name.
+
+    Examples are `António de Alcântara Prado` and `Karl Freiherr von Altmann`.
+    """
     return _is_particle(token) or token.word_class is WordClass.TITLE
 
 
 def _is_of_family_name(token: Token, name: Name) -> bool:
+    """Tell whether a token can be a part of a creator's family name: one of its words, or a particle."""
     if token.word_class is WordClass.CREATOR:
         return False
     return _is_particle(token) or (not token.text[0].islower() and folded(token.text) in name.family)
 
 
 def _can_be_given_name(token: Token, name: Name) -> bool:
+    """Tell whether a token can be a given name. A word of another class can, if it begins one of the creator's."""
     if token.word_class is WordClass.CREATOR or not token.text[0].isalpha() or token.text[0].islower():
         return False
     if token.word_class is not WordClass.NAME:  # Ed. for Eduard, or Roman
-        is_function_word = token.word_class in (
-            WordClass.BY,
-            WordClass.OF,
-            WordClass.WITH,
-            WordClass.AND,
-            WordClass.PLAIN,
-        )
-        return not is_function_word and any(each.startswith(folded(token.text)) for each in name.given)
+        return token.word_class not in _FUNCTION_WORDS and any(it.startswith(folded(token.text)) for it in name.given)
     return not token.dotted or token.is_initial or any(is_short_for(folded(token.text), it) for it in name.given)
 
 
 def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) -> int:
-    """Further words of the entry may follow, as in `Ernst II. Herzog von Sachsen` or `Altmann, Karl`."""
+    """Return the index just after a creator's name, given that the family name is at `position`.
+
+    Further words of the catalogue entry may follow, as in `Ernst II. Herzog von Sachsen` or `Altmann, Karl`. `is_bare`
+    says that no part of the name came before, so that the given names may still follow.
+    """
     further = (*name.family, *name.additions, *(name.given if is_bare else ()))
     end = position + 1
     for index in range(end, len(tokens)):
@@ -204,10 +214,13 @@ def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) ->
 
 
 def _with_shared_family_names(tokens: list[Token], names: CreatorNames) -> list[Token]:
-    """`Jacob und Wilhelm Grimm`."""
+    """Return the tokens with a lone given name marked as a creator where it shares the next creator's family name.
+
+    An example is Jacob in `Jacob und Wilhelm Grimm`.
+    """
     shared = list(tokens)
-    for index, (first, joint, second) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False)):
-        if first.word_class is WordClass.NAME and joint.word_class is WordClass.AND and second.name:
+    for index, (first, conjunction, second) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False)):
+        if first.word_class is WordClass.NAME and conjunction.word_class is WordClass.AND and second.name:
             relatives = (each for each in names.of_family(second.name.family[-1], [first]) if each != second.name)
             if name := next((each for each in relatives if each.has_given(folded(first.text))), None):
                 shared[index] = replace(first, word_class=WordClass.CREATOR, name=name)
@@ -215,52 +228,41 @@ def _with_shared_family_names(tokens: list[Token], names: CreatorNames) -> list[
 
 
 def _with_names_joined(tokens: list[Token]) -> list[Token]:
-    """Capitalised words in a row are one name, or with a word such as `College` one institution."""
+    """Return the tokens with each run of capitalised words joined into one name.
+
+    A run with a word such as `College` is an institution, and gets the class OFFICE, as does a degree after a name.
+    """
     joined: list[Token] = []
     open_ended = False
     for token in tokens:
-        is_family_name = (
-            token.word_class is WordClass.TITLE and open_ended and joined[-1].word_class is WordClass.NAME
-        )  # Erika Graf
-        is_part = (is_family_name or token.word_class in (WordClass.NAME, WordClass.OFFICE)) and not token.text[
-            0
-        ].islower()
-        if (
-            is_part
-            and open_ended
-            and not (joined[-1].word_class is WordClass.OFFICE and _is_an_office(joined[-1], token))
-        ):
+        # In `Erika Graf` the title is a family name.
+        is_family_name = token.word_class is WordClass.TITLE and open_ended and joined[-1].word_class is WordClass.NAME
+        has_name_class = is_family_name or token.word_class in (WordClass.NAME, WordClass.OFFICE)
+        is_part = has_name_class and not token.text[0].islower()
+        if is_part and open_ended and not _is_office_and_holder(joined[-1], token):
             last = joined.pop()
-            word_class = (
-                WordClass.OFFICE if _is_institution(token) or last.word_class is WordClass.OFFICE else WordClass.NAME
-            )
+            is_office = _is_institution(token) or last.word_class is WordClass.OFFICE
             text = f"{last.text}{'.' if last.dotted else ''} {token.text}"
-            joined.append(Token(word_class, text, token.dotted, last.words + 1))
+            joined.append(Token(WordClass.OFFICE if is_office else WordClass.NAME, text, token.dotted, last.words + 1))
         else:
             joined.append(token)
         open_ended = is_part and (not token.dotted or token.is_initial)
     for index, (before, token) in enumerate(pairwise(joined), start=1):
-        if before.word_class in (WordClass.CREATOR, WordClass.COMMA, WordClass.OFFICE, WordClass.TITLE) and _is_degree(
-            token
-        ):
+        if before.word_class in _BEFORE_A_DEGREE and _is_degree(token):
             joined[index] = replace(token, word_class=WordClass.OFFICE)
     return joined
 
 
 def _with_particles_joined(tokens: list[Token]) -> list[Token]:
-    """`Arjan de Haan`, but not `Lustspiel von Erika Jung`."""
+    """Return the tokens with names joined across a particle: `Arjan de Haan`, but not `Lustspiel von Erika Jung`."""
     joined: list[Token] = []
     for token in tokens:
         start = len(joined)
         while start and _is_particle(joined[start - 1]):
             start -= 1
         follows_given_name = 0 < start < len(joined) and joined[start - 1].word_class is WordClass.NAME
-        if (
-            token.word_class is WordClass.NAME
-            and token.words == 1
-            and follows_given_name
-            and joined[start].text != "der"
-        ):
+        is_one_name = token.word_class is WordClass.NAME and token.words == 1
+        if is_one_name and follows_given_name and joined[start].text != "der":
             parts = [*joined[start - 1 :], token]
             text = " ".join(each.text for each in parts)
             joined[start - 1 :] = [Token(WordClass.NAME, text, token.dotted, sum(each.words for each in parts))]
@@ -270,33 +272,34 @@ def _with_particles_joined(tokens: list[Token]) -> list[Token]:
 
 
 def _with_lone_titles_as_names(tokens: list[Token]) -> Iterator[Token]:
-    """`Altmann ; König` and `Dr. Graf`, but not `König von Sachsen` or `Graf Altmann`."""
+    """Yield the tokens, with a title or an office that stands alone turned into a family name.
+
+    This applies in `Altmann ; König` and `Dr. Graf`, but not in `König von Sachsen` or `Graf Altmann`.
+    """
     end = Token(WordClass.STOP, ";")
     for before, token, after in zip([end, *tokens], tokens, [*tokens[1:], end], strict=False):
-        stands_alone = before.word_class in _BEFORE_A_LONE_NAME and (
-            token.dotted or after.word_class in _AFTER_A_LONE_NAME
-        )
+        stands_alone = before.word_class in _BEFORE_A_LONE_NAME and (token.dotted or after.word_class in _AFTER_A_NAME)
         if stands_alone and token.word_class is not WordClass.CREATOR and token.text[0].isupper():
             word = plain_words(token.text)
-            is_the_usual_office = word == "pastor" and before.word_class is WordClass.COMMA
+            is_the_usual_office = word in OFFICES_AFTER_A_COMMA and before.word_class is WordClass.COMMA
             if ALSO_FAMILY_NAMES().fullmatch(word) and not is_the_usual_office:
                 yield replace(token, word_class=WordClass.NAME)
                 continue
         yield token
 
 
-def _is_an_office(office: Token, following: Token) -> bool:
-    """`Pfarrer Jung` is a person."""
-    return following.word_class is WordClass.NAME and not _is_institution(office)
+def _is_office_and_holder(first: Token, second: Token) -> bool:
+    """Tell whether two tokens are an office and its holder's name, as in `Pfarrer Jung`, and so must not be joined."""
+    return first.word_class is WordClass.OFFICE and second.word_class is WordClass.NAME and not _is_institution(first)
 
 
 def _is_institution(token: Token) -> bool:
+    """Tell whether a token names an institution, such as a university, school or church."""
     pattern = r"univ|college|school|schule|gymnas|seminar|institut|adem|society|verein|museum|librar|church|kirche|hosp"
     return token.word_class is WordClass.OFFICE and bool(re.search(pattern, token.text.lower()))
 
 
 def _is_degree(token: Token) -> bool:
-    """`M. A.`, `Ph. D.`, `F. R. S.`"""
-    return token.word_class is WordClass.NAME and bool(
-        re.fullmatch(r"(?:(?:[A-Z]|Ph|LL|Litt|Sc|Th)\.? ?){2,}", token.text)
-    )
+    """Tell whether a token that looks like initials may be a degree, such as `M. A.`, `Ph. D.` or `F. R. S.`"""
+    pattern = r"(?:(?:[A-Z]|Ph|LL|Litt|Sc|Th)\.? ?){2,}"
+    return token.word_class is WordClass.NAME and bool(re.fullmatch(pattern, token.text))

@@ -1,6 +1,7 @@
-"""The words of title pages, by what they show about who made the work. All are spelled as `plain_words` gives them.
+"""The words of title pages, classed by what they show about who made the work.
 
-A capitalised word that is not here is taken for a name, which can only keep a work from being freed.
+All are spelled as `plain_words` gives them. A capitalised word that is not listed is taken for a name, which can only
+keep a work from being freed.
 """
 
 import re
@@ -8,36 +9,46 @@ from enum import Enum, auto
 from functools import cache
 
 from sip_rights.wording.patterns import lazy
+from sip_rights.wording.people.roles import AND_OTHERS
 
 
 class WordClass(Enum):
+    """The part that a token plays in a statement of responsibility."""
+
     TRANSLATING = auto()
     EDITING = auto()
     ILLUSTRATING = auto()
     COMMENTING = auto()
     CONTRIBUTING = auto()
     REVISING = auto()
-    """What authors do themselves while they live."""
+    """A contribution that authors make themselves while they live, such as a revision or an introduction."""
     MAKING = auto()
-    """A work, or a part of it, whose maker may follow."""
+    """A word for a work, a part of it or its making, after which the maker may be named."""
     BY = auto()
     BY_OR_OF = auto()
-    """Means "by" only at the start, or after a word for a contribution."""
+    """A word that means "by" only at the start of a clause, or after a word for a contribution."""
     OF = auto()
     AND = auto()
     WITH = auto()
     SELF = auto()
+    """A word that refers back to the author, such as "himself"."""
     OTHERS = auto()
     TITLE = auto()
-    """Stands before a name."""
+    """A title that stands before a name, such as "Dr."."""
     KIN = auto()
+    """A word for a relative, such as "son" or "junior"."""
     OFFICE = auto()
     """An office, a degree or an institution."""
     PLAIN = auto()
+    """A word that says nothing about who made the work."""
     NAME = auto()
+    """A name, or what looks like one, that is not a catalogued creator's."""
     CREATOR = auto()
+    """The name of a catalogued creator."""
     COMMA = auto()
+    """A comma, a colon or an opening parenthesis."""
     STOP = auto()
+    """A mark that ends a clause, such as a semicolon or a slash."""
 
 
 ROLES = {
@@ -48,7 +59,9 @@ ROLES = {
     WordClass.CONTRIBUTING: lazy(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
     WordClass.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
 }
-"""The words for a contribution, each with the roles of those who make it."""
+"""The word classes that name a contribution, each with a pattern for the catalogue roles of those who make it."""
+LEADS_TO_A_MAKER = frozenset((*ROLES, WordClass.MAKING))
+"""The word classes after which the name of a maker may follow."""
 
 _WORDS = {
     WordClass.TRANSLATING: r"""
@@ -134,20 +147,22 @@ _WORDS = {
         rede festschrift dissertation inaugural \w{5,}(?:ung|ungen|heit|keit|schaft)
     """,
 }
-"""Patterns, parted by blanks. The first sense that has a word counts."""
+"""The patterns for the words of each class, separated by blanks. A word belongs to the first class that matches it."""
 
 ALSO_FAMILY_NAMES = lazy(
     r"konig|kaiser|graf|herzog|furst|prinz|ritter|baron|abt|bischof|priester|hauptmann|oberst|major|kaplan|pastor"
     r"|king|prince|bishop|dean|duke|earl|lord|judge|church|court|chaplain|canon|master|comte"
 )
 """Titles and offices that are somebody's name where they stand alone."""
+OFFICES_AFTER_A_COMMA = ("pastor",)
+"""Those of ALSO_FAMILY_NAMES that remain an office after a comma, as in `Karl Altmann, Pastor`."""
 PLACES = lazy(
     r"berlin|leipzig|dresden|munchen|wien|hamburg|koln|frankfurt|stuttgart|breslau|konigsberg|gottingen|heidelberg"
     r"|tubingen|jena|halle|bonn|marburg|freiburg|strassburg|zurich|basel|bern|prag|graz|hannover|bremen|nurnberg"
     r"|chemnitz|weimar|kiel|rostock|greifswald|erlangen|wurzburg|giessen|darmstadt|karlsruhe|charlottenburg|magdeburg"
     r"|dusseldorf|paris|oxford|cambridge|edinburgh|dublin|glasgow|boston|philadelphia|chicago|baltimore|amsterdam"
 )
-"""Any other lone word after a name and a comma may be a second name."""
+"""Well-known cities. Any other lone word after a name and a comma may be the name of a second person."""
 
 _LANGUAGES = (
     r"(?:\w+ischen|deutschen|engl|franz|frz|ital|lat|griech|russ|span|schwed|dän|norweg|holl|ungar|poln|amerikan"
@@ -163,22 +178,34 @@ FROM_A_LANGUAGE = lazy(
 )
 """Phrases that say "translated" without the word."""
 LANGUAGE_PHRASE = "englished"
-"""The word that takes their place."""
+"""The word that replaces a phrase of FROM_A_LANGUAGE before parsing. Its class is TRANSLATING."""
 
-HARMLESS = lazy(
+_IRRELEVANT_PHRASES = lazy(
     r"\"[^\"]*\"|“[^”]*”|„[^“”]*[“”]|»[^«]*«|\bby (?:authority|order|permission|request|command)\b"
     r"|\b(?:\w+ )?(?:author|editor|translator|Verfasser(?:in)?) (?:of|von|des|der)\b(?= *[\"“„»])",
     re.I,
 )
-"""Quoted titles, and phrases in which "by" brings no maker."""
+"""Quoted titles, and phrases such as "by permission", in which "by" introduces no maker."""
+
+
+def with_phrases_replaced(text: str) -> str:
+    """Return a statement with its set phrases, such as "et al.", each replaced by one word of a known class.
+
+    Quoted titles and other irrelevant phrases are removed.
+    """
+    text = AND_OTHERS.sub(" others ", _IRRELEVANT_PHRASES().sub(" ", text))
+    text = FROM_A_LANGUAGE().sub(f" {LANGUAGE_PHRASE} ", text)
+    return re.sub(r"\bd\. ?J\.|\bder Jüngere\b|\bthe younger\b", "junior", text)
 
 
 def word_class_of(word: str) -> WordClass | None:
+    """Return the class of a word that is spelled as `plain_words` gives it, or None if the word is in no list."""
     found = _pattern().fullmatch(word)
     return WordClass[found.lastgroup] if found and found.lastgroup else None
 
 
 @cache
 def _pattern() -> re.Pattern[str]:
+    """Return one regular expression for all listed words, with a named group for each word class."""
     groups = (f"(?P<{word_class.name}>{'|'.join(words.split())})" for word_class, words in _WORDS.items())
     return re.compile("|".join(groups))

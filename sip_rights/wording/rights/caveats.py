@@ -1,9 +1,9 @@
-"""Words in a row's free text that sound like a restriction. Only the column `restriction` makes one."""
+"""Finds words in a row of the rights table that sound like a restriction. Only the column `restriction` makes one."""
 
 from collections.abc import Iterable, Mapping
 
 from sip_rights.wording.patterns import Words
-from sip_rights.wording.rights import reservations
+from sip_rights.wording.rights.reservations import folded, restricts
 
 _OF_CONTRACTS = Words(
     r"\b(?:erst|nicht vor|fruhestens|not before|only from) (?:\w+ ){0,2}[\d./-]*2\d{3}",
@@ -14,10 +14,12 @@ _OF_CONTRACTS = Words(
 
 
 def caveat_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> str:
-    """The first such text. Beside a restriction or a lift, a note is taken to explain that."""
+    """Return the first free text of a table row that sounds like a restriction, or an empty string.
+
+    The note, the contract and `own_cells` are searched. If the row sets or lifts a restriction, its texts are taken to
+    explain that, and none is returned.
+    """
     if "restriction" in row or "lift" in row:
         return ""
     texts = filter(None, (row.get("note"), row.get("contract"), *own_cells))
-    return next(
-        (it for it in texts if reservations.restricts(it) or _OF_CONTRACTS.occur_in(reservations.folded(it))), ""
-    )
+    return next((text for text in texts if restricts(text) or _OF_CONTRACTS.occur_in(folded(text))), "")

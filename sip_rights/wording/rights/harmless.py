@@ -1,4 +1,7 @@
-"""The only words that may stand beside a licence or a mark. Any other may delay, narrow or deny what it grants."""
+"""The only words that may stand beside a licence or a public domain mark.
+
+Any other word may delay, narrow or deny what the licence or mark grants.
+"""
 
 import re
 from collections.abc import Sequence
@@ -29,7 +32,7 @@ _ELEMENTS = {
     "-ND": Words(r"\bnd\b|keine ?bearbeitung\w*|no ?deriv\w*|pas de modification"),
 }
 
-_LONGEST = 2000
+_LONGEST_TEXT = 2000
 
 _NAMING = """
     cc by sa zero pdm mark marke creative commons creativecommons namensnennung attribution attribuzione atribucion
@@ -59,8 +62,11 @@ _HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
 
 
 def takes_nothing_away(text: str, granted: Sequence[License]) -> bool:
-    """Does it only name the licences or the mark again, say whose work it is, or ask to be cited?"""
-    if len(text) > _LONGEST or reservations.restricts(text) or narrowing.narrows(text):
+    """Tell whether a text beside licences or a public domain mark leaves what they grant untouched.
+
+    Such a text only names them again, says whose work it is, or asks to be cited. For a mark, `granted` is empty.
+    """
+    if len(text) > _LONGEST_TEXT or reservations.restricts(text) or narrowing.narrows(text):
         return False
     if granted:  # A licence has a licensor. A work that is free has none.
         text = _NOTICE.compiled.sub(" ", text)
@@ -74,12 +80,15 @@ def takes_nothing_away(text: str, granted: Sequence[License]) -> bool:
 
 
 def is_a_copyright_notice(text: str) -> bool:
-    """Such as "© 2020 Erna Haubold", with nothing else."""
+    """Tell whether a text is a copyright notice, such as "© 2020 Erna Haubold", and nothing else."""
     return reservations.names_a_holder(text) and takes_nothing_away(text, [License("other")])
 
 
 def says_only_that_it_is_free(text: str) -> bool:
-    """Such as "Dieses Werk ist gemeinfrei". Like the bare word, it does not say where, or who has checked."""
+    """Tell whether a text says that the work is free, such as "Dieses Werk ist gemeinfrei", and nothing else.
+
+    Like the bare word "gemeinfrei", such a text does not say in which country, or who has checked.
+    """
     says_so = _SAYS_FREE.occur_in(reservations.folded(text)) or reservations.denies_a_reservation(text)
     is_alone = not reservations.addresses_in(text) and not re.search(r"(?i)\bcc|commons|li[cz]en[csz]", text)
     return says_so and is_alone and takes_nothing_away(text, ())

@@ -1,18 +1,11 @@
-"""The words that confine a permission: to side matter such as the metadata or a cover, or to some uses."""
+"""Finds words that confine a permission: to side matter such as the metadata or a cover, or to some uses."""
 
 import re
 
 from sip_rights.wording.patterns import Words
-from sip_rights.wording.rights.reservations import (
-    LEGAL_GROUND,
-    RESERVATION,
-    RESTRICTION,
-    folded,
-    found_in,
-    names_a_license,
-)
+from sip_rights.wording.rights.reservations import folded, names_a_license, reserves, restricts
 
-# All patterns are for `folded` text.
+# All patterns are matched against text that `folded` has normalised.
 _SIDE_MATTER = Words(
     r"meta-?da[tdn]|metadonnee|metagegevens|notice bibliographique",
     r"katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
@@ -21,7 +14,7 @@ _SIDE_MATTER = Words(
     r"vorschau(?:-?bild\w*)?",
 )
 _OF_THE_WORK = re.compile(r"^\w* (?:dieses|des|zum|zu diesem|(?:of|for|about) (?:this|the)) \w+")
-"""In "the metadata of this work" the work is not what is licensed."""
+"""Matches "of this work" after side matter. In "the metadata of this work" the work is not what is licensed."""
 _THE_WORK = Words(
     r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
     r"\binhalte?\b|\bcontents?\b",
@@ -36,25 +29,31 @@ _ONLY = Words(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|
 
 
 def is_about_side_matter(text: str) -> bool:
-    """Does it speak of the metadata, a cover, an abstract or a preview, and of nothing else?"""
+    """Tell whether a text speaks only of the metadata, a cover, an abstract or a preview, and not of the work.
+
+    A text that also makes an exception, a reservation or a restriction does not count.
+    """
     words = folded(text)
     if not _SIDE_MATTER.occur_in(words):
         return False
     before, *after = _SIDE_MATTER.compiled.split(words)
     rest = " ".join([before, *(_OF_THE_WORK.sub(" ", each, count=1) for each in after)])
-    takes_away = any(found_in(words, _EXCEPTION, RESERVATION, RESTRICTION, LEGAL_GROUND))
+    takes_away = _EXCEPTION.occur_in(words) or reserves(text) or restricts(text)
     return not _THE_WORK.occur_in(rest) and not takes_away
 
 
 def narrows(text: str) -> bool:
-    """Does it confine a permission to some of the material, or to some uses?"""
+    """Tell whether a text confines a permission to some of the material, or to some uses."""
     words = folded(text)
-    if any(found_in(words, _EXCEPTION, _ONLY)):
+    if _EXCEPTION.occur_in(words) or _ONLY.occur_in(words):
         return True
     return _SIDE_MATTER.occur_in(words) and not _WORK_AND_SIDE_MATTER.occur_in(words)
 
 
 def without_side_licenses(text: str) -> str:
-    """Beside a mark, a clause may give the metadata a licence of their own."""
+    """Return a text without the clauses that give the metadata or other side matter a licence of their own.
+
+    Such a clause may stand beside a public domain mark.
+    """
     clauses = re.split(r"[,;]|\. ", text)
     return ",".join(each for each in clauses if not (is_about_side_matter(each) and names_a_license(each)))

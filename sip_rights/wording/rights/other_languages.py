@@ -1,6 +1,7 @@
-"""The commonest words of reservation in other European languages, for `folded` text.
+"""The commonest words of reservation and restriction in European languages other than German and English.
 
-Each wording comes with a stem: a part of it that is the same before the text is folded, so it has no accent.
+Each key is a pattern for text that `reservations.folded` has normalised. Its value is a stem: a part of the wording
+that is also found in the lower-case text before its accents are removed.
 """
 
 RESERVATIONS = {

@@ -1,4 +1,4 @@
-"""What the notes on a description's links say about access."""
+"""Reads from the notes on a description's links whether access must be paid for."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,7 +11,11 @@ _FREE = Words(r"(?i:kostenfrei|kostenlos|open access|free access|^(?:lf|oa|oaliz
 
 
 def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatus]:
-    """A vendor's link beside a free one says nothing against the work. PICA has the codes ZZ and LF for the two."""
+    """Yield a denied access status for each note which says that its link needs payment or a licence.
+
+    Nothing is yielded if any link is marked as free, since a vendor's link beside a free one says nothing against the
+    work. PICA has the code ZZ for a paid link and LF for a free one.
+    """
     found = [(place, note) for place, note in notes if note]
     if not any(_FREE.occur_in(note) for _, note in found):
         paid = ((place, note) for place, note in found if _PAID.occur_in(note))

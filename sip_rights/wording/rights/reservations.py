@@ -17,14 +17,14 @@ _ACCENT = re.compile("[\\u0300-\\u036f]")
 SOFT_HYPHEN = "\N{SOFT HYPHEN}"
 
 
-# All patterns are for `folded` text. Each must hold one of STEMS.
+# All patterns are matched against text that `folded` has normalised. Each wording must contain one of STEMS.
 COPYRIGHT_SIGN = Words(r"[©℗]|\(c\) ?\d{4}|^\(c\) (?!tafel|karte|teil|band)\w+ \w")
 
 COPYRIGHT_NOTICE = Words(
     r"\bcopyright(?: ?:| by\b| \d{4}| holder| owner| notice)|^copyright (?!page|date|year|not\b|status)\w",
     r"\brechteinhaber|^rechte ?(?::|beim? )|\burheberrecht\w*(?: ?:| (?:liegt|liegen|verbleibt|bei)\b)",
 )
-"""They name whose work it is, which a licence does too."""
+"""Wordings that name the rights holder, as a licence may do too."""
 
 RESERVATION = Words(
     r"urheberrecht\w*[ -]?(?:geschue?tzt|schutz|vorbehalt)|(?:rechtlich|urheberrecht\w*) geschue?tzt",
@@ -52,7 +52,7 @@ RESERVATION = Words(
     r" ?(?:zweck|gebrauch|nutz)",
     *other_languages.RESERVATIONS,
 )
-"""They say that the work is protected, or that its use is reserved."""
+"""Wordings which say that the work is protected, or that its use is reserved."""
 
 LEGAL_GROUND = Words(
     r"persoe?nlichkeits-?(?:recht|schutz)|personal(?:ity)?[ -]?rights?|privacy (?:rights?|restrict)|recht am eigenen",
@@ -62,6 +62,7 @@ LEGAL_GROUND = Words(
     r"legalrestrictions|<[\w:]*rightsrecord|(?:confidential|unconstitutional|pornographic)content|childprotection",
     r"\bab 1[68] jahren|\bfsk ?1[68]|keine jugendfreigabe|adults only|sekretiert|giftschrank|patentanmeldung",
 )
+"""Wordings that name a legal reason to withhold a work, such as personal rights or the protection of minors."""
 
 RESTRICTION = Words(
     r"gesperrt|sperr(?:frist|vermerk)|(?:nutzungs|zugriffs|zugangs)sperre",
@@ -79,7 +80,7 @@ RESTRICTION = Words(
     r"nur (?:\w+ ){1,2}(?:rue?cksprache|erlaubnis|internen gebrauch|dienstgebrauch)|(?:zugang|zugriff) erst ab",
     r"nicht (?:zur weitergabe|online stellen|frei zugae?nglich)",
     r"keine (?:online-?veroe?ffentlichung|veroe?ffentlichung (?:im|erlaubt|gest))|nicht oe?ffentlich(?:$|[.,;)])",
-    # for some people or places only
+    # Access for some people or in some places only
     r"nur"
     r" (?:[\w-]+ ){0,4}[\w-]*(?:angehoe?rige|mitglieder|mitarbeite|studierende|registrierte|angemeldete|berechtigte)",
     r"nur (?:[\w-]+ ){1,3}[\w-]*(?:netz\b|campus|intranet|rae?umen|vor ort|im haus|terminal)|nur \w*intern\b",
@@ -89,11 +90,11 @@ RESTRICTION = Words(
     r"(?:students?|members?|faculty|users|subscribers|premises|network|archive) only|dark archive",
     r"(?:available|accessible) only (?:to|on|in|at|within)|only (?:available|accessible) (?:to|on|in|at|within)",
     r"restricted to|not (?:publicly|openly) (?:available|accessible)",
-    # taken back
+    # The work has been withdrawn
     r"zurue?ckgezogen(?! ?e)|depubliziert|\bwithdrawn (?:at|by|on|due|because)|^withdrawn\b|\bretracted\b|taken down",
     *other_languages.RESTRICTIONS,
 )
-"""They keep the work from the public, whoever holds the copyright."""
+"""Wordings that keep the work from the public, whoever holds the copyright."""
 
 OUTRIGHT_NOTICE = Words(
     r"gesperrt(?: bis (?:\w+ )?[\d.]*2\d{3}| wegen| aus | ?[:(])|^gesperrt$",
@@ -101,7 +102,7 @@ OUTRIGHT_NOTICE = Words(
     r"[(\[][^()\[\]]{0,40}(?:gesperrt|urheberrechtlich geschue?tzt\b|sperrfrist)[^()\[\]]{0,40}[)\]]",
     r"aus \w*rechtlichen grue?nden|for (?:legal|copyright) reasons|due to copyright",
 )
-"""Nobody would call a work so. These count in a title too."""
+"""Notices such as "gesperrt bis 2040". Nobody would give a work such a title, so they count even in a title."""
 
 _LICENSE_NAME = Words(
     r"\bcc[ _-]?(?:by\b|0\b|zero)|namensnennung ?[-–,]|\bdl-de\b|\bgnu (?:fdl|free doc)",
@@ -114,7 +115,7 @@ _DENIAL = Words(
     r"\b(?:keine|ohne) (?:sperr|schutz)frist\w*|schutzfrist (?:ist )?abgelaufen(?= ?(?:$|[.,;)]))",
     r"free of known restrictions under copyright|\b(?:no|kein) log-?in (?:required|erforderlich)",
 )
-"""These use a word of reservation to say that there is none."""
+"""Wordings that use a word of reservation to say that there is none, such as "kein Embargo"."""
 
 _STEMS = """
     ©|℗|(c)|right|recht|gemeinfrei|reserv|public domain|schutz|vg |vg-|verwaist|orphan|sperr|embargo|privacy|jugend
@@ -130,27 +131,33 @@ STEMS = (
     *other_languages.RESERVATIONS.values(),
     *other_languages.RESTRICTIONS.values(),
 )
-"""A text in lower case that has none of these holds none of the words above. Testing that is far quicker."""
+"""Parts of words for a quick first test: a lower-case text with none of them has none of the wordings above."""
 CC0_STEM = re.compile(r"cc[\s_-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
-"""As a plain stem it would be found in every list of checksums."""
+"""The stem for CC0. It is a pattern because a plain "cc0" would be found in every list of checksums."""
 
 
 def addresses_in(text: str) -> list[str]:
+    """Return the web addresses and `info:` URIs in a text."""
     return _ADDRESS.findall(text)
 
 
 def without_addresses(text: str) -> str:
+    """Return a text with a blank in place of each web address and `info:` URI."""
     return _ADDRESS.sub(" ", text)
 
 
 @lru_cache(maxsize=16)
 def folded(text: str) -> str:
-    """The words of a text in lower case, without accents, addresses and denials. Its punctuation stays."""
+    """Return a text in the form that the patterns expect: in lower case, and without accents and web addresses.
+
+    Denials such as "kein Embargo" are removed too. The punctuation stays.
+    """
     words = _in_lower_case(text)
     return _DENIAL.compiled.sub(" ", words).strip() if words else ""
 
 
 def _in_lower_case(text: str) -> str:
+    """Return a text in lower case, without accents, soft hyphens and web addresses, and with single blanks."""
     if "Ã" in text:  # UTF-8 that was once read as Windows-1252
         with suppress(UnicodeError):
             text = text.encode("cp1252").decode()
@@ -159,32 +166,40 @@ def _in_lower_case(text: str) -> str:
 
 
 def denies_a_reservation(text: str) -> bool:
+    """Tell whether a text says that there is no protection or restriction, as in "nicht urheberrechtlich geschützt"."""
     return _DENIAL.occur_in(_in_lower_case(text))
 
 
 def found_in(words: str, *kinds: Words) -> Iterator[str]:
+    """Yield each passage of a folded text that matches one of the given kinds of wording."""
     return (found[0] for kind in kinds for found in kind.compiled.finditer(words))
 
 
 def names_a_license(text: str) -> bool:
+    """Tell whether a text names a Creative Commons, DL-DE or GNU FDL licence in words."""
     return _LICENSE_NAME.occur_in(folded(text))
 
 
 def names_a_holder(text: str) -> bool:
+    """Tell whether a text has a copyright sign, or words such as "copyright by" that introduce a rights holder."""
     return any(found_in(folded(text), COPYRIGHT_SIGN, COPYRIGHT_NOTICE))
 
 
 def reserves(text: str) -> bool:
+    """Tell whether a text says that the work is protected, or that its use is reserved."""
     return RESERVATION.occur_in(folded(text))
 
 
 def restricts(text: str) -> bool:
+    """Tell whether a text restricts access to the work, or names a legal reason to do so."""
     return any(found_in(folded(text), RESTRICTION, LEGAL_GROUND))
 
 
 def names_a_legal_ground(text: str) -> bool:
+    """Tell whether a text names a legal reason to withhold a work, such as personal rights."""
     return LEGAL_GROUND.occur_in(folded(text))
 
 
 def is_out_of_print_note(text: str) -> bool:
+    """Tell whether a text is the standard note that VG Wort manages the rights, which marks an out-of-print work."""
     return plain_words(text).startswith("wahrnehmung der rechte durch die vg wort")
