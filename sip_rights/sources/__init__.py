@@ -1,1 +1,1 @@
-"""What a run knows beyond its packages: the catalogue data and the staff's table."""
+"""The sources that a run consults besides its packages: the catalogue data and the staff's rights table."""

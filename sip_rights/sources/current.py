@@ -1,4 +1,4 @@
-"""What a run knows beyond its packages: the catalogue data, the staff's table and the vocabulary."""
+"""The sources of a run (catalogue data, rights tables and vocabulary), and whether their files have changed since."""
 
 import copy
 import os
@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from datetime import date
 from pathlib import Path
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 import msgspec
 
@@ -24,11 +24,17 @@ from sip_rights.sources.catalogue.lookup import Catalogue
 from sip_rights.sources.table.lookup import Table
 from sip_rights.wording.rights.vocabulary import vocabulary_with
 
+_SourceUsed: TypeAlias = tuple[Literal["catalogue", "table", "sru"], str, str]
+"""A source's kind, its path or address, and the stamp of its file."""
+
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 
 def with_own_sources(settings: Settings) -> Settings:
-    """Every run reads the files in the output folder's sources/ too. Raises OSError."""
+    """Return the settings with the files below the output folder's `sources/` added to tables and catalogue.
+
+    Every run reads those files too. A file's subfolder says which kind it is, or else its ending. Raises OSError.
+    """
     if settings.out is None or not os.path.isdir(root := Path(settings.out, "sources")):
         return settings
     tables, catalogue = settings.tables, list(settings.catalogue)
@@ -37,21 +43,23 @@ def with_own_sources(settings: Settings) -> Settings:
         if not stat.S_ISDIR(status.st_mode) and not any(map(is_hidden, parts)):
             is_table = parts[0] == "tables" or (parts[0] != "catalogue" and name.lower().endswith(_TABLE_ENDINGS))
             (tables if is_table else catalogue).append(root / name)
-    return msgspec.structs.replace(settings, table=_each_once(tables), catalogue=_each_once(catalogue))
+    return msgspec.structs.replace(settings, table=_without_repeats(tables), catalogue=_without_repeats(catalogue))
 
 
-def _each_once(paths: Iterable[StrPath]) -> list[StrPath]:
+def _without_repeats(paths: Iterable[StrPath]) -> list[StrPath]:
+    """Return the paths with only one spelling of each absolute path."""
     return list({os.path.abspath(each): each for each in paths}.values())
 
 
 class Stamps(NamedTuple):
-    """Differs after any write to a file from which the sources are read."""
+    """A stamp for each file from which the sources are read. Any write to a file changes its stamp."""
 
     tables: tuple[str | None, ...]
     catalogue: tuple[str | None, ...]
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
+        """Take the present stamps of the settings' tables and catalogue files, with those in the output folder."""
         try:
             settings = with_own_sources(settings)
         except OSError as error:
@@ -60,6 +68,7 @@ class Stamps(NamedTuple):
 
 
 def _stamp(path: Path) -> str | None:
+    """Return the stamp of a file or folder: None if it is missing, and the error number if it cannot be read."""
     try:
         with suppress(FileNotFoundError):
             os.close(os.open(path, os.O_RDONLY | os.O_NONBLOCK))  # Opening makes NFS ask its server, not its cache.
@@ -69,27 +78,36 @@ def _stamp(path: Path) -> str | None:
 
 
 class Sources:
+    """The catalogue data, the rights tables and the vocabulary that a run has read, with its settings."""
+
     def __init__(self, settings: Settings) -> None:
-        """Reads them all, so that a faulty one stops the run before any package is touched. Raises SetupError."""
+        """Read all sources at once, so that a faulty one stops the run before any package is touched.
+
+        Raises SetupError.
+        """
         self.settings = settings
         self._vocabulary = vocabulary_with(settings.policy.vocabulary)
         self._resources = ExitStack()
         self._stamps: Stamps | None = None
-        self._faulty: Stamps | None = None
+        self._failed_stamps: Stamps | None = None
+        """The stamps of the files when `catch_up` last failed to read them."""
         self.generation = 0
-        """Goes up when a process that was forked before holds outdated sources."""
+        """A counter that goes up whenever the sources in processes that were forked earlier become outdated."""
         self.edition = ""
-        """Differs once the sources say something else."""
+        """A checksum of the tables' content and the catalogue files' stamps. It changes when either does."""
         self.reload()
 
     def reload(self) -> None:
-        """Read the table again, and the catalogue data if it has changed. After a SetupError all is as it was."""
+        """Read the tables again, and the catalogue data too if it has changed.
+
+        Raises SetupError, and then leaves the sources as they were.
+        """
         stamps = Stamps.of(self.settings)
         try:
-            files, table = with_own_sources(self.settings), self._read_table()
-            if not self._catalogue_holds(stamps):
+            settings, table = with_own_sources(self.settings), self._read_table()
+            if not self._catalogue_is_current(stamps):
                 with ExitStack() as resources:
-                    self.catalogue = Catalogue(files, resources)
+                    self.catalogue = Catalogue(settings, resources)
                     self.close()
                     self._resources = resources.pop_all()
                 self.generation += 1
@@ -99,23 +117,30 @@ class Sources:
         if edition != self.edition:
             self.generation += 1
         self.table, self._stamps, self.edition = table, stamps, edition
-        self.used = _used(files, stamps)
-        """The kind, the path and the edition of each."""
+        self.used = _sources_used(settings, stamps)
+        """The kind, the path and the stamp of each source, for the report."""
 
     def _read_table(self) -> Table:
+        """Read all rights tables into one Table. Raises SetupError and OSError."""
         # The output folder's review.csv may be named before the first run has written it.
-        ours = Path(self.settings.out, "review.csv").resolve() if self.settings.out else None
+        review_csv = Path(self.settings.out, "review.csv").resolve() if self.settings.out else None
         tables = with_own_sources(self.settings).tables
-        return Table((it for it in tables if it.exists() or it.resolve() != ours), self._vocabulary)
+        return Table((path for path in tables if path.exists() or path.resolve() != review_csv), self._vocabulary)
 
-    def _catalogue_holds(self, stamps: Stamps) -> bool:
-        """The index of plain exports lies in the temporary folder, which a cleaner may have emptied."""
+    def _catalogue_is_current(self, stamps: Stamps) -> bool:
+        """Tell whether the catalogue files are unchanged since they were read, and all indexes still exist.
+
+        The index of plain exports lies in the temporary folder, which a cleaner may have emptied.
+        """
         return self._stamps is not None and stamps.catalogue == self._stamps.catalogue and self.catalogue.is_intact
 
     def still_hold(self) -> bool:
-        """Do the files still say what was read from them? A table is read again only if it has been written to."""
+        """Tell whether the files still say what was read from them.
+
+        A table that has been written to is read again and compared, since it may have been saved with the same content.
+        """
         stamps = Stamps.of(self.settings)
-        if not self._catalogue_holds(stamps):
+        if not self._catalogue_is_current(stamps):
             return False
         if stamps != self._stamps:
             try:
@@ -132,21 +157,25 @@ class Sources:
             raise SourcesChanged(package)
 
     def catch_up(self, quiet: float) -> None:
-        """Read them until they have said the same for `quiet` seconds: half a table may be valid. Raises SetupError."""
+        """Reload the sources until they have stayed the same for `quiet` seconds.
+
+        A table that is only half written may look valid. Raises SetupError if the same state of the files fails to load
+        twice.
+        """
         while True:
             stamps = Stamps.of(self.settings)
             try:
                 self.reload()
             except SetupError:
-                if stamps == self._faulty:
+                if stamps == self._failed_stamps:
                     raise
-                self._faulty = stamps
+                self._failed_stamps = stamps
             time.sleep(quiet)
             if self.still_hold():
                 return
 
     def with_settings(self, **changes: object) -> Self:
-        """The same sources, for a package that has options of its own."""
+        """Return a copy that shares these sources but has changed settings, for a package with options of its own."""
         other = copy.copy(self)
         other.settings = msgspec.structs.replace(self.settings, **changes)
         return other
@@ -155,6 +184,7 @@ class Sources:
         return self.settings.today()
 
     def context(self, as_of: date) -> Context:
+        """Return what the rules need besides the facts: the day of the assessment, the policy and the vocabulary."""
         return Context(as_of, self.settings.policy, self._vocabulary)
 
     def close(self) -> None:
@@ -167,12 +197,13 @@ class Sources:
         self.close()
 
 
-def _used(settings: Settings, stamps: Stamps) -> list[tuple[Literal["catalogue", "table", "sru"], str, str]]:
-    used: list[tuple[Literal["catalogue", "table", "sru"], str, str]] = []
-    for path, edition in zip(settings.catalogue, stamps.catalogue, strict=False):
-        used.append(("catalogue", os.path.abspath(path), edition or ""))
-    for path, edition in zip(settings.tables, stamps.tables, strict=False):
-        used.append(("table", os.path.abspath(path), edition or ""))
+def _sources_used(settings: Settings, stamps: Stamps) -> list[_SourceUsed]:
+    """List the catalogue files, the tables and the SRU address of a run, as a report names them."""
+    used: list[_SourceUsed] = []
+    for path, file_stamp in zip(settings.catalogue, stamps.catalogue, strict=False):
+        used.append(("catalogue", os.path.abspath(path), file_stamp or ""))
+    for path, file_stamp in zip(settings.tables, stamps.tables, strict=False):
+        used.append(("table", os.path.abspath(path), file_stamp or ""))
     if settings.sru:
         used.append(("sru", re.sub(r"(?<=//)[^/]*@|\?.*", "", settings.sru), ""))  # Never with a password or a key.
     return used

@@ -1,7 +1,9 @@
-"""Several exports may hold one record. Which entries are copies of each other, and which of them count?"""
+"""Several exports may hold the same catalogue record. This module groups such copies and says which of them count."""
 
 from dataclasses import dataclass
 
+from sip_rights.base.findings import Finding
+from sip_rights.base.language import Text
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import UNKNOWN
 from sip_rights.metadata import formats
@@ -14,62 +16,84 @@ class Copies:
 
     series: str
     number: str
-    entries: tuple[CatalogueRecord, ...]
+    records: tuple[CatalogueRecord, ...]
 
     @property
     def current(self) -> list[CatalogueRecord]:
-        """The later copy in each format, since MARC lacks fields that PICA has. Undated copies all count."""
+        """The copies that count: the latest in each format, and all that are undated.
+
+        Each format counts by itself, since MARC lacks fields that PICA has. Copies with equal content count once.
+        """
         current: list[CatalogueRecord] = []
-        for entry in self.entries:
-            repeated = any((entry.fields, entry.deleted) == (each.fields, each.deleted) for each in current)
-            if not repeated and not any(supersedes(other, entry) for other in self.entries):
-                current.append(entry)
+        for record in self.records:
+            repeated = any((record.fields, record.deleted) == (each.fields, each.deleted) for each in current)
+            if not repeated and not any(supersedes(other, record) for other in self.records):
+                current.append(record)
         return current
 
     @property
     def are_duplicates(self) -> bool:
-        """There is more than one in the same format."""
-        live = [each for each in self.entries if not is_deleted(each)]
+        """Whether there are several copies in one format, not counting deleted ones."""
+        live = [each for each in self.records if not is_deleted(each)]
         return len(live) > len({each.format for each in live})
 
     @property
     def deletion(self) -> CatalogueRecord | None:
-        """The copy that says that the record is gone, unless a later one has brought it back."""
+        """The copy that marks the record as deleted.
+
+        None if there is none, or a later copy has brought the record back.
+        """
         return next(filter(is_deleted, self.current), None)
 
     def is_succeeded_by(self, other: "Copies") -> bool:
-        """It was deleted because it was merged into the other, which keeps its number as a former one."""
-        known = [pair for entry in other.current for pair in formats.numbers(entry)]
-        keeps = any(value == self.number and self.series in (series, UNKNOWN) for series, value in known)
-        return keeps and self.deletion is not None and other.deletion is None
+        """Tell whether this record was deleted and merged into `other`, which keeps its number as a former one."""
+        numbers = [pair for record in other.current for pair in formats.numbers(record)]
+        keeps_number = any(value == self.number and self.series in (series, UNKNOWN) for series, value in numbers)
+        return keeps_number and self.deletion is not None and other.deletion is None
+
+    def broken_finding(self, copy: CatalogueRecord) -> Finding:
+        """Return the finding that one of the copies is broken, and how."""
+        return Finding("catalogue-record-broken", copy.place, number=self.number, cause=Text(copy.fault))
 
 
 def supersedes(newer: CatalogueRecord, older: CatalogueRecord) -> bool:
-    """A deletion supersedes nothing: the protection of the older copies goes on counting."""
-    if is_deleted(newer) or not (newer.format == older.format or _is_bare_deletion(older)):
+    """Tell whether the copy `newer` replaces the copy `older`: both are dated, and `newer` was changed later.
+
+    They must be in the same format, unless `older` is a harvest's notice of deletion. A deletion supersedes nothing, so
+    the protection that older copies give goes on counting.
+    """
+    if is_deleted(newer) or not (newer.format == older.format or _is_harvested_deletion(older)):
         return False
     return "" < formats.changed(older) < formats.changed(newer)
 
 
-def _is_bare_deletion(entry: CatalogueRecord) -> bool:
-    """A harvest's notice is kept as MARC whatever the format of its record."""
-    return entry.deleted and bool(entry.harvested_as)
+def _is_harvested_deletion(record: CatalogueRecord) -> bool:
+    """Tell whether a record is a deletion that is tied to its other copies by its name in a harvest.
+
+    Such a notice is stored as MARC, whatever the format of the record that it deletes.
+    """
+    return record.deleted and bool(record.harvested_as)
 
 
-def by_record(entries: list[CatalogueRecord]) -> list[Copies]:
-    records: dict[tuple[str, str], list[CatalogueRecord]] = {}
-    for entry in entries:
-        copies = records.setdefault(_identity(entry, entries), [])
-        if entry not in copies:
-            copies.append(entry)
-    return [Copies(series, number, tuple(copies)) for (series, number), copies in records.items()]
+def by_record(records: list[CatalogueRecord]) -> list[Copies]:
+    """Group catalogue records so that each group holds the copies of one record."""
+    groups: dict[tuple[str, str], list[CatalogueRecord]] = {}
+    for record in records:
+        copies = groups.setdefault(_identity(record, records), [])
+        if record not in copies:
+            copies.append(record)
+    return [Copies(series, number, tuple(copies)) for (series, number), copies in groups.items()]
 
 
-def _identity(entry: CatalogueRecord, among: list[CatalogueRecord]) -> tuple[str, str]:
-    """A record that does not name its catalogue is the same as one with its number that does."""
-    if _is_bare_deletion(entry):
-        entry = next(each for each in among if each.harvested_as == entry.harvested_as)
-    series, number = formats.numbers(entry)[0]
+def _identity(record: CatalogueRecord, among: list[CatalogueRecord]) -> tuple[str, str]:
+    """Return the series and number under which a record is grouped with its copies.
+
+    A record that does not name its catalogue joins one that has the same number and does name it. A harvest's notice of
+    deletion joins the first record with the same name in the harvest.
+    """
+    if _is_harvested_deletion(record):
+        record = next(each for each in among if each.harvested_as == record.harvested_as)
+    series, number = formats.numbers(record)[0]
     if series == UNKNOWN:
         for other_series, other_number in (formats.numbers(each)[0] for each in among):
             if other_series != UNKNOWN and other_number == number:

@@ -1,46 +1,58 @@
-"""Asking for records by number, whoever answers."""
+"""The interface for finding catalogue records by number, and the search for the notices of their deletion."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Protocol, TypeAlias
 
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import DELETED, UNKNOWN, Number
 from sip_rights.metadata import formats
 
+RecordsByNumber: TypeAlias = dict[Number, list[CatalogueRecord]]
+
 
 class Finder(Protocol):
-    """Where records come from, of titles and of persons. What `match` returns depends on nothing but its answers."""
+    """A source of catalogue records, of titles and of persons.
+
+    What `matching.match` returns for a package depends on no other catalogue data than a finder's answers.
+    """
 
     def __bool__(self) -> bool:
-        """Is there any catalogue data to ask?"""
+        """Tell whether there is any catalogue data to search."""
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
-        """Has a key for each number. Raises Stop if a source does not answer."""
+    def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
+        """Return the records for each number, with an empty list where there are none.
+
+        Raises Stop if a source does not answer.
+        """
 
 
-def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
-    """The notice of a deletion knows a record only by its present number, or by its name in a harvest."""
+def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> RecordsByNumber:
+    """Return the records for each number, together with the notices that say that those records were deleted.
+
+    The notices need a second search, since they know a record only by its present number or by its name in a harvest.
+    """
     found = catalogue.find(numbers) if numbers else {}
-    names = {
-        number: [(entry, name) for entry in entries for name in _other_names(entry, number)]
-        for number, entries in found.items()
-    }
+    names = {number: [(each, name) for each in found[number] for name in _aliases(each, number)] for number in found}
     asked = list(dict.fromkeys(name for each in names.values() for _, name in each))
     notices = catalogue.find(asked) if asked else {}
     return {
-        number: found[number] + [it for entry, name in names[number] for it in notices[name] if _deletes(it, entry)]
+        number: found[number] + [it for record, name in names[number] for it in notices[name] if _deletes(it, record)]
         for number in found
     }
 
 
-def _other_names(entry: CatalogueRecord, asked: Number) -> list[Number]:
-    _, own = formats.numbers(entry)[0]
-    is_covered = own == asked.value and not formats.is_authority(entry)
-    names = [entry.harvested_as, "" if is_covered else own]
+def _aliases(record: CatalogueRecord, asked: Number) -> list[Number]:
+    """Return the keys under which a record's deletion may be filed, unless the search for `asked` has covered them."""
+    _, own = formats.numbers(record)[0]
+    is_covered = own == asked.value and not formats.is_authority(record)
+    names = [record.harvested_as, "" if is_covered else own]
     return [Number(name, DELETED, asked.place) for name in names if name]
 
 
-def _deletes(notice: CatalogueRecord, entry: CatalogueRecord) -> bool:
-    """The same digits in another catalogue are another record."""
-    theirs, ours = formats.numbers(notice)[0][0], formats.numbers(entry)[0][0]
-    return theirs in (ours, UNKNOWN)
+def _deletes(notice: CatalogueRecord, record: CatalogueRecord) -> bool:
+    """Tell whether a notice of deletion that was found by a record's number belongs to that record's catalogue.
+
+    The same digits in another catalogue are another record. A notice that names no catalogue fits any.
+    """
+    notice_series, record_series = formats.numbers(notice)[0][0], formats.numbers(record)[0][0]
+    return notice_series in (record_series, UNKNOWN)

@@ -1,4 +1,7 @@
-"""Catalogue records in SQLite, by number. It keeps their fields and no conclusions, so new rules need no new index."""
+"""An SQLite file in which catalogue records are found by number.
+
+It stores the records' fields and no conclusions, so new rules need no new index.
+"""
 
 import os
 import sqlite3
@@ -40,6 +43,7 @@ _decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
 
 
 def is_index(path: Path) -> bool:
+    """Tell whether a file is an SQLite database, and so no plain export. Raises SetupError if it cannot be read."""
     try:
         with path.open("rb") as file:
             return file.read(16) == b"SQLite format 3\0"
@@ -48,9 +52,13 @@ def is_index(path: Path) -> bool:
 
 
 class Index:
-    """An index is replaced as a whole and never changed, so readers take no locks."""
+    """An index file, open for reading.
+
+    An index is replaced as a whole and never changed, so readers take no file locks.
+    """
 
     def __init__(self, path: Path) -> None:
+        """Open an index. Raises SetupError if the file is damaged, another program's, or of an unknown version."""
         self.path = path
         self._connections: dict[int, sqlite3.Connection] = {}
         self._lock = threading.Lock()
@@ -66,7 +74,10 @@ class Index:
             connection.close()
 
     def _query(self, sql: str, *values: object) -> list[Any]:
-        """A connection must not cross a fork, so each process opens its own."""
+        """Run an SQL statement and return all its rows. Raises SetupError if the index is damaged.
+
+        A connection must not cross a fork, so each process opens its own.
+        """
         try:
             with self._lock:
                 if os.getpid() not in self._connections:
@@ -76,8 +87,8 @@ class Index:
         except sqlite3.Error as error:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
-    def _entries(self, data: bytes, position: int | None = None) -> list[CatalogueRecord]:
-        """Those of a row, or the one at a position in it."""
+    def _unpack(self, data: bytes, position: int | None = None) -> list[CatalogueRecord]:
+        """Decode the records in a row of the table `entries`: all of them, or only the one at `position`."""
         try:
             content = zlib.decompress(data)
             block = _decode_block(content) if self._has_blocks else [msgspec.Raw(content)]
@@ -86,33 +97,41 @@ class Index:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
     def find(self, number: Number) -> list[CatalogueRecord]:
-        """The table knows the digits, and each record its series. So an old index finds persons too."""
+        """Return the records that have this number in a fitting series.
+
+        The table `numbers` holds only the digits, and the series is checked on each record. So an old index finds
+        persons too.
+        """
         places = f"SELECT DISTINCT entry, {'position' if self._has_blocks else 0} AS place FROM numbers WHERE value = ?"
         query = f"SELECT data, place FROM ({places}) JOIN entries ON id = entry ORDER BY entry, place"
         rows = self._query(query, printable(number.value))
-        return [entry for row in rows for entry in self._entries(*row) if formats.is_found_by(entry, number)]
+        return [record for row in rows for record in self._unpack(*row) if formats.is_found_by(record, number)]
 
     def __iter__(self) -> Iterator[CatalogueRecord]:
+        """Yield all records, in the order in which they were stored."""
         start = 0
         while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 100", start):
-            yield from (entry for (data,) in rows for entry in self._entries(data))
+            yield from (record for (data,) in rows for record in self._unpack(data))
             start += len(rows)
 
 
 @dataclass
 class IndexCounts:
+    """How many records went into an index, how many of those are broken, and how many were left out."""
+
     records: int = 0
     broken: int = 0
     lost: int = 0
-    """Broken, and left out because no number is legible."""
+    """Broken records that were left out because no number is legible in them."""
 
 
-def fill(target: Path, entries: Iterable[CatalogueRecord]) -> IndexCounts:
-    counted = IndexCounts()
+def fill(target: Path, records: Iterable[CatalogueRecord]) -> IndexCounts:
+    """Write records into a new index file, and return how many there were. Raises SetupError."""
+    counts = IndexCounts()
     try:
         with closing(sqlite3.connect(target)) as database:
             database.executescript(_SCHEMA)
-            for row, block in enumerate(_blocks(_stored(entries, counted)), start=1):
+            for row, block in enumerate(_blocks(_encoded(records, counts)), start=1):
                 data = isal_zlib.compress(_encode([each.data for each in block]), 1)
                 keys = [(value, row, position) for position, each in enumerate(block) for value in each.values]
                 database.execute("INSERT INTO entries VALUES (?, ?)", (row, data))
@@ -121,33 +140,40 @@ def fill(target: Path, entries: Iterable[CatalogueRecord]) -> IndexCounts:
             database.commit()
     except sqlite3.Error as error:
         raise SetupError(Text("cannot-write", cause=Text("cause-at", cause=str(error), file=str(target)))) from error
-    return counted
+    return counts
 
 
-class _Stored(NamedTuple):
+class _EncodedRecord(NamedTuple):
+    """A record as it is stored, with the numbers by which it is found."""
+
     data: msgspec.Raw
     values: list[str]
 
 
-def _stored(entries: Iterable[CatalogueRecord], counted: IndexCounts) -> Iterator[_Stored]:
-    for entry in map(formats.essentials, entries):
-        entry.source = printable(entry.source)
-        values = sorted(map(printable, {value for _, value in formats.keys(entry)}))
-        if entry.fault:
-            log.warning("broken record", place=str(entry.place), cause=Text(entry.fault).render("en"))
+def _encoded(records: Iterable[CatalogueRecord], counts: IndexCounts) -> Iterator[_EncodedRecord]:
+    """Yield each record encoded for the index, and count it in `counts`.
+
+    Broken records are logged. A record without any number is left out.
+    """
+    for record in map(formats.essentials, records):
+        record.source = printable(record.source)
+        values = sorted(map(printable, {value for _, value in formats.keys(record)}))
+        if record.fault:
+            log.warning("broken record", place=str(record.place), cause=Text(record.fault).render("en"))
         if not values:
-            counted.lost += 1
+            counts.lost += 1
             continue
-        counted.records += 1
-        counted.broken += bool(entry.fault)
-        yield _Stored(msgspec.Raw(_encode(entry)), values)
+        counts.records += 1
+        counts.broken += bool(record.fault)
+        yield _EncodedRecord(msgspec.Raw(_encode(record)), values)
 
 
-def _blocks(records: Iterable[_Stored]) -> Iterator[list[_Stored]]:
-    block, size = list[_Stored](), 0
-    for record in records:
-        block.append(record)
-        size += len(record.data)
+def _blocks(encoded_records: Iterable[_EncodedRecord]) -> Iterator[list[_EncodedRecord]]:
+    """Group encoded records into blocks of about 32 KiB, each of which is compressed as a whole."""
+    block, size = list[_EncodedRecord](), 0
+    for encoded in encoded_records:
+        block.append(encoded)
+        size += len(encoded.data)
         if size >= _BLOCK_BYTES:
             yield block
             block, size = [], 0
@@ -158,7 +184,11 @@ def _blocks(records: Iterable[_Stored]) -> Iterator[list[_Stored]]:
 def build(
     sources: Sequence[Path], target: Path, *, keep_going: bool, progress: Callable[[int, int], None] | None = None
 ) -> IndexCounts:
-    """Index exports, and put the result in the place of an older index in one step. Raises SetupError."""
+    """Build an index from exports and other indexes, and put it at `target` in one step. Raises SetupError.
+
+    `target` may be an older index, but no other file with content. With `keep_going` a broken record is no error.
+    `progress` is called with the number of bytes read and their total.
+    """
     if target.exists() and (target.is_dir() or (target.stat().st_size and not is_index(target))):
         raise SetupError(Text("index-would-overwrite", file=str(target)))
     named = {path.resolve() for path in sources}
@@ -166,25 +196,26 @@ def build(
     indexes = {path for path in files if is_index(path)}
     sizes = [path.stat().st_size for path in files]
 
-    def entries() -> Iterator[CatalogueRecord]:
+    def all_records() -> Iterator[CatalogueRecord]:
+        """Yield the records of all files, in their order."""
         for count, path in enumerate(files):
             if path in indexes:
                 with closing(Index(path)) as older:
                     yield from older
                 continue
 
-            def at(position: int, before: int = sum(sizes[:count])) -> None:
+            def report(position: int, before: int = sum(sizes[:count])) -> None:
                 if progress:
                     progress(before + position, sum(sizes))
 
-            yield from read_export(path, keep_going=keep_going, at=at)
+            yield from read_export(path, keep_going=keep_going, at=report)
 
     try:
         durable.make_folder(target.parent)
         with durable.scratch_folder(target.parent) as scratch:
-            counted = fill(scratch / "index", entries())
+            counts = fill(scratch / "index", all_records())
             durable.sync(scratch / "index")
             durable.rename(scratch / "index", target)
     except OSError as error:
         raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
-    return counted
+    return counts

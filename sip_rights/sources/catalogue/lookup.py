@@ -11,8 +11,8 @@ from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, os_cause
 from sip_rights.base.settings import Settings
-from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import Number
+from sip_rights.sources.catalogue.finder import RecordsByNumber
 
 if TYPE_CHECKING:
     from sip_rights.sources.catalogue.index import Index
@@ -20,10 +20,15 @@ if TYPE_CHECKING:
 
 
 class Catalogue:
+    """Finds catalogue records in a run's exports and indexes, and asks the SRU server for numbers that those lack."""
+
     def __init__(self, settings: Settings, resources: ExitStack) -> None:
-        """Plain exports are read here, once, into an index that lasts as long as `resources`. Raises SetupError."""
+        """Open the catalogue data that the settings name. Raises SetupError.
+
+        Plain exports are read here, once, into a temporary index that lasts as long as `resources`.
+        """
         self._resources = resources
-        self._indexes = _opened(list(map(Path, settings.catalogue)), resources) if settings.catalogue else []
+        self._indexes = _open_indexes(list(map(Path, settings.catalogue)), resources) if settings.catalogue else []
         self._live: Sru | None = None
         if settings.sru:
             from sip_rights.sources.catalogue.sru import source  # httpx is slow to import
@@ -35,39 +40,51 @@ class Catalogue:
 
     @property
     def is_intact(self) -> bool:
-        """No index has gone, as the one made from plain exports does when somebody cleans the temporary folder."""
+        """Whether all index files still exist.
+
+        The one made from plain exports goes if the temporary folder is cleaned.
+        """
         return all(os.path.exists(each.path) for each in self._indexes)
 
     @property
     def is_live(self) -> bool:
+        """Whether an SRU server is among the sources."""
         return self._live is not None
 
     def keep_answers(self) -> None:
-        """From now on no number is asked for twice. That suits a batch, and not a service that runs for weeks."""
+        """Start keeping the SRU server's answers in a temporary folder, so that no number is asked for twice.
+
+        That suits a batch, and not a service that runs for weeks.
+        """
         if self._live:
             with suppress(OSError):
                 self._live.keep_answers_in(self._resources.enter_context(durable.scratch_folder()))
 
-    def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
-        """Raises Stop if a source does not answer."""
-        found = self._in_files(numbers)
-        if self._live and (lacking := [number for number in numbers if not found[number]]):
-            found |= self._live.find(lacking)
+    def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
+        """Return the records for each number: from the files, or from the SRU server if the files have none.
+
+        Raises Stop if a source does not answer.
+        """
+        found = self._find_in_files(numbers)
+        if self._live and (missing := [number for number in numbers if not found[number]]):
+            found |= self._live.find(missing)
         return found
 
     def to_be_asked(self, numbers: Sequence[Number]) -> list[Number]:
-        """Those for which `find` would make a request."""
+        """Return the numbers for which `find` would send a request to the SRU server."""
         unknown = [number for number in numbers if self._live and self._live.would_ask_for(number)]
-        return [number for number, entries in self._in_files(unknown).items() if not entries]
+        return [number for number, records in self._find_in_files(unknown).items() if not records]
 
-    def _in_files(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
+    def _find_in_files(self, numbers: Sequence[Number]) -> RecordsByNumber:
+        """Return the records that the indexes hold for each number. Raises Stop if an index cannot be read."""
         try:
-            return {number: [entry for each in self._indexes for entry in each.find(number)] for number in numbers}
+            return {number: [record for each in self._indexes for record in each.find(number)] for number in numbers}
         except SetupError as error:
             raise Stop(Finding("catalogue-unavailable", Place("--catalogue"), cause=error.causes)) from error
 
 
-def _opened(paths: list[Path], resources: ExitStack) -> list["Index"]:
+def _open_indexes(paths: list[Path], resources: ExitStack) -> list["Index"]:
+    """Open the indexes among the catalogue files, and one more that is built from the plain exports among them."""
     from sip_rights.sources.catalogue import index  # A run without catalogue files starts sooner without the readers.
     from sip_rights.sources.catalogue.exports import reading
 
@@ -78,5 +95,5 @@ def _opened(paths: list[Path], resources: ExitStack) -> list["Index"]:
             indexes.append(resources.enter_context(durable.scratch_folder()) / "exports")
         except OSError as error:
             raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
-        index.fill(indexes[-1], (entry for path in plain for entry in reading.read_export(path)))
+        index.fill(indexes[-1], (record for path in plain for record in reading.read_export(path)))
     return [resources.enter_context(closing(index.Index(path))) for path in indexes]

@@ -1,10 +1,10 @@
-"""Life dates for the names that link to an authority record. A name alone finds nobody."""
+"""Finding life dates for the names that link to an authority record. A name without such a link is never looked up."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Place, Text
+from sip_rights.base.language import Place
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.model import GND, Contributor, Fact, KnownPerson
 from sip_rights.facts.numbers import Number, catalogue_of, persons_of
@@ -16,39 +16,47 @@ from sip_rights.wording.dates.authority_dates import trusted_life_dates
 from sip_rights.wording.dates.years import LifeDates
 
 _LINKS_FOLLOWED = 4
-"""From a redirect to a pseudonym, from there to the real name, and through two redirects of that."""
+"""How many links are followed: from a redirect to a pseudonym, on to the real name, and through two more redirects."""
 
 
 @dataclass(frozen=True)
-class _Record:
-    entry: CatalogueRecord
+class _AuthorityRecord:
+    """One current copy of an authority record, with what it says and with all copies of the same record."""
+
+    copy: CatalogueRecord
     authority: Authority
     copies: Copies
 
     @property
     def leads_to(self) -> tuple[PersonNumbers, ...]:
-        """A person's own record may name a real name too, but its dates are that person's already."""
+        """The records that this one refers on to: the targets of its redirect, or else the real names behind it.
+
+        An individual's record may name a real name too. That is not followed, since its dates are that person's
+        already.
+        """
         is_individual = self.authority.subject is Subject.INDIVIDUAL
         return self.authority.redirects or (() if is_individual else self.authority.real_names)
 
 
 @dataclass(frozen=True)
 class _Person:
-    """Where a link ends."""
+    """The person at the end of a link, with the names and numbers that were collected on the way there."""
 
-    record: _Record
+    record: _AuthorityRecord
     life: LifeDates
     names: tuple[str, ...]
     numbers: PersonNumbers
     trusted: bool
+    """Whether the life dates may free a work. Otherwise they can only protect it."""
 
 
 class LinkedPersons:
-    """The authority records behind the names among some facts. Raises Stop if a source does not answer."""
+    """The authority records of the persons to whom the contributors among some facts link."""
 
     def __init__(self, facts: Iterable[Fact], catalogue: Finder) -> None:
+        """Look up the linked persons, following redirects and pseudonyms. Raises Stop if a source does not answer."""
         self._catalogue = catalogue
-        self._found: dict[tuple[str, str], list[_Record]] = {}
+        self._found: dict[tuple[str, str], list[_AuthorityRecord]] = {}
         named = (fact for fact in facts if isinstance(fact, Contributor) and not fact.corporate and fact.numbers)
         self._links = {_link_of(person): person.place for person in named}
         wanted = self._links
@@ -57,78 +65,97 @@ class LinkedPersons:
             wanted = {on: place for link, place in wanted.items() for it in self._records(link) for on in it.leads_to}
 
     def _look_up(self, links: dict[PersonNumbers, Place]) -> None:
-        """A link's further numbers are asked for only where its first finds nothing, which spares a live catalogue."""
+        """Fetch and remember the authority records for some links.
+
+        A link's further numbers are asked for only if its first finds nothing, which spares a live catalogue.
+        """
         for part in (slice(1), slice(1, None)):
-            lacking = {pair: place for link, place in links.items() if not self._records(link) for pair in link[part]}
-            numbers = [Number(it[1], it[0], place) for it, place in lacking.items() if it not in self._found]
-            for number, entries in find_with_deletions(self._catalogue, numbers).items():
+            missing = {pair: place for link, place in links.items() if not self._records(link) for pair in link[part]}
+            numbers = [Number(pair[1], pair[0], place) for pair, place in missing.items() if pair not in self._found]
+            for number, records in find_with_deletions(self._catalogue, numbers).items():
                 self._found[number.series, number.value] = [
-                    _Record(entry, formats.authority(entry), copies)
-                    for copies in by_record(entries)
-                    for entry in copies.current
-                    if formats.is_authority(entry)
+                    _AuthorityRecord(copy, formats.authority(copy), copies)
+                    for copies in by_record(records)
+                    for copy in copies.current
+                    if formats.is_authority(copy)
                 ]
 
-    def _records(self, link: PersonNumbers) -> list[_Record]:
+    def _records(self, link: PersonNumbers) -> list[_AuthorityRecord]:
+        """Return the records already fetched for the first of a link's numbers that has any."""
         return next(filter(None, map(self._found.get, link)), [])
 
     def facts(self) -> tuple[KnownPerson, ...]:
+        """Return the names, numbers and life dates of the linked persons, as facts."""
         found = (fact for link in self._links for person in self._persons(link, ()) for fact in _facts(person, link))
         return tuple(dict.fromkeys(found))
 
     def findings(self) -> tuple[Finding, ...]:
+        """Return the findings about authority records that are broken or deleted."""
         records = (record for each in self._found.values() for record in each)
-        return tuple(dict.fromkeys(finding for record in records for finding in _on_record(record)))
+        return tuple(dict.fromkeys(finding for record in records for finding in _record_findings(record)))
 
-    def _persons(self, link: PersonNumbers, way: tuple[PersonNumbers, ...]) -> list[_Person]:
-        """One for each copy of the record. All copies must be sound, and of one person."""
-        if link in way or len(way) > _LINKS_FOLLOWED:
+    def _persons(self, link: PersonNumbers, visited: tuple[PersonNumbers, ...]) -> list[_Person]:
+        """Return the persons to whom a link leads, for each copy of its record.
+
+        If one is untrusted, or their GND numbers differ, all are untrusted. `visited` holds the links that led here.
+        """
+        if link in visited or len(visited) > _LINKS_FOLLOWED:
             return []
         records = [each for each in self._records(link) if each.authority.subject is not Subject.NO_PERSON]
-        persons = [person for record in records for person in self._behind(record, (*way, link))]
-        identities = {_gnd_number(each.record.entry) for each in persons} - {""}
+        persons = [person for record in records for person in self._persons_behind(record, (*visited, link))]
+        identities = {_gnd_number(each.record.copy) for each in persons} - {""}
         if all(each.trusted for each in persons) and len(identities) <= 1:
             return persons
         return [replace(each, trusted=False) for each in persons]
 
-    def _behind(self, record: _Record, way: tuple[PersonNumbers, ...]) -> list[_Person]:
-        authority, is_sound = record.authority, not (record.entry.fault or record.copies.deletion)
+    def _persons_behind(self, record: _AuthorityRecord, visited: tuple[PersonNumbers, ...]) -> list[_Person]:
+        """Return the persons for whom a record stands: those behind its redirects or real names, or else its own.
+
+        Only an individual's intact record is trusted, reached directly or through redirects and pseudonyms with a
+        single target.
+        """
+        authority, is_intact = record.authority, not (record.copy.fault or record.copies.deletion)
         own = _Person(
             record,
             trusted_life_dates(authority.spans),
             authority.names,
-            tuple(formats.numbers(record.entry)),
-            trusted=is_sound and authority.subject is Subject.INDIVIDUAL,
+            tuple(formats.numbers(record.copy)),
+            trusted=is_intact and authority.subject is Subject.INDIVIDUAL,
         )
-        persons = [person for link in record.leads_to for person in self._persons(link, way)]
+        persons = [person for link in record.leads_to for person in self._persons(link, visited)]
         if not persons:
             return [own]
         if authority.redirects:  # A record that has been redirected is deleted in time, and its number lives on.
-            leads_to_one = len(authority.redirects) == 1 and not record.entry.fault
-            return [_reached(each, own, own.numbers + each.numbers, trusted=leads_to_one) for each in persons]
-        if is_sound and authority.subject is Subject.PSEUDONYM and len(authority.real_names) == 1:
-            return [_reached(each, own, own.numbers + each.numbers, trusted=True) for each in persons]
-        return [_reached(each, own, own.numbers, trusted=False) for each in persons]
+            leads_to_one = len(authority.redirects) == 1 and not record.copy.fault
+            return [_reached_through(each, own, own.numbers + each.numbers, trusted=leads_to_one) for each in persons]
+        if is_intact and authority.subject is Subject.PSEUDONYM and len(authority.real_names) == 1:
+            return [_reached_through(each, own, own.numbers + each.numbers, trusted=True) for each in persons]
+        return [_reached_through(each, own, own.numbers, trusted=False) for each in persons]
 
 
-def _reached(person: _Person, through: _Person, numbers: PersonNumbers, *, trusted: bool) -> _Person:
-    """The dates of a record on the way can only protect."""
+def _reached_through(person: _Person, through: _Person, numbers: PersonNumbers, *, trusted: bool) -> _Person:
+    """Return a person as reached through a redirect or a pseudonym, with the names of that record added.
+
+    The dates of the record on the way can only protect: they count as years in which the person was alive.
+    """
     years = (person.life.alive_in, through.life.alive_in if not person.life.died else None, through.life.died)
     life = replace(person.life, alive_in=max(filter(None, years), default=None))
     return _Person(person.record, life, person.names + through.names, numbers, trusted and person.trusted)
 
 
 def _link_of(person: Contributor) -> PersonNumbers:
+    """Return a contributor's numbers, each with the series in which its authority record is found."""
     return tuple((series if series == GND else persons_of(series), number) for series, number in person.numbers)
 
 
-def _gnd_number(entry: CatalogueRecord) -> str:
-    return next((number for series, number in formats.numbers(entry) if series == GND), "")
+def _gnd_number(record: CatalogueRecord) -> str:
+    return next((number for series, number in formats.numbers(record) if series == GND), "")
 
 
 def _facts(person: _Person, link: PersonNumbers) -> Iterator[KnownPerson]:
+    """Yield the fact with a linked person's life dates, and an untrusted one if there is a vague year of birth."""
     authority, life = person.record.authority, person.life
-    number = _gnd_number(person.record.entry)
+    number = _gnd_number(person.record.copy)
     heading = (*authority.names[:1], "; ".join(map(str, authority.spans)), number and f"GND {number}")
     fact = KnownPerson(
         place=authority.place,
@@ -142,9 +169,9 @@ def _facts(person: _Person, link: PersonNumbers) -> Iterator[KnownPerson]:
         yield replace(fact, born=life.born_about, trusted=False)
 
 
-def _on_record(record: _Record) -> Iterator[Finding]:
-    entry, number = record.entry, record.copies.number
-    if entry.fault:
-        yield Finding("catalogue-record-broken", entry.place, number=number, cause=Text(entry.fault))
+def _record_findings(record: _AuthorityRecord) -> Iterator[Finding]:
+    """Yield a finding if an authority record is broken, and one if it is deleted without a redirect."""
+    if record.copy.fault:
+        yield record.copies.broken_finding(record.copy)
     if (deletion := record.copies.deletion) and not record.authority.redirects:
-        yield Finding("catalogue-record-deleted", deletion.place, number=number)
+        yield Finding("catalogue-record-deleted", deletion.place, number=record.copies.number)

@@ -1,4 +1,4 @@
-"""Keeping a CSV table of the entries that concern many packages: persons' death years, and walls for serials."""
+"""Editing a CSV table of entries that concern many packages: persons' years of death, and cutoffs for serials."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -17,58 +17,75 @@ _READERS = {"person": cells.person, "died": cells.year, "status": cells.status, 
 
 
 def add_death(path: Path, person: str, died: str, by: str, *, package: str = "", note: str = "") -> None:
-    """It takes the place of an earlier year for that person. Raises SetupError and OSError."""
+    """Add a person's year of death to the table, in place of an earlier one for the same person and package.
+
+    Raises SetupError and OSError.
+    """
     row = _checked({"person": person, "died": died, "package": package, "decided_by": by, "note": note}, "person")
     _add(path, row, replaces=lambda old: key_of(old.get("person", "")) == key_of(row["person"]))
 
 
 def add_cutoff(path: Path, serial: str, status: str, from_year: str, to_year: str, by: str, *, note: str = "") -> None:
-    """It takes the place of the serial's wall that begins in the same year. Raises SetupError and OSError."""
+    """Add a status for a serial's issues of some years to the table. Raises SetupError and OSError.
+
+    The entry replaces the serial's cutoff that begins in the same year.
+    """
     typed = {"package": serial, "status": status, "from_year": from_year, "to_year": to_year}
     row = _checked(typed | {"decided_by": by, "note": note}, "to_year")
     _add(path, row, replaces=lambda old: "to_year" in old and old.get("from_year") == row.get("from_year"))
 
 
 def listed(path: Path) -> list[dict[str, str]]:
-    """The death years and walls in the table, each by column. Raises SetupError."""
+    """Return the years of death and the serials' cutoffs in the table, each as its values by column.
+
+    Raises SetupError.
+    """
     top, rows = _read(path)
     columns = columns_named(top[-1])
     return [values for row in rows if (values := _values(columns, row)).keys() & {"died", "to_year"}]
 
 
 def remove(path: Path, entry: dict[str, str]) -> None:
-    """Take out one that `listed` has given. Raises SetupError and OSError."""
+    """Remove from the table an entry that `listed` has returned. Raises SetupError and OSError."""
     with _lock(path):
         top, rows = _read(path)
         columns = columns_named(top[-1])
-        kept = [row for row in rows if not entry or _values(columns, row) != entry]
-        if kept != rows:
-            _write(path, [*top, *kept])
+        remaining = [row for row in rows if not entry or _values(columns, row) != entry]
+        if remaining != rows:
+            _write(path, [*top, *remaining])
 
 
 def _checked(typed: dict[str, str], needed: str) -> dict[str, str]:
+    """Check a typed entry like a row of a rights table, and return its values.
+
+    Raises SetupError if the entry is faulty or its column `needed` is empty.
+    """
     if not typed[needed].strip():
         raise SetupError(Text("entry-fault", column=needed, cause=Text("cell-empty")))
     return checked_row({column: cell.strip() for column, cell in typed.items()}, Vocabulary(()))
 
 
 def _add(path: Path, new: dict[str, str], replaces: Callable[[dict[str, str]], bool]) -> None:
-    """Whole or not at all, and under a lock. What staff have typed into the file by hand stays."""
+    """Append a row to the table, and drop the older rows with the same key for which `replaces` is true.
+
+    The file is written under a lock, whole or not at all. Other rows that staff have typed into it stay. Raises
+    SetupError if one of them contradicts the new row.
+    """
     with _lock(path):
         top, rows = _read(path)
         top[-1] += [column for column in new if column not in map(column_named, top[-1])]
-        columns, kept = columns_named(top[-1]), []
+        columns, remaining = columns_named(top[-1]), []
         for line, row in enumerate(rows, len(top) + 1):
             old = _values(columns, row)
-            is_about_it = key_of(old.get("package", "")) == key_of(new.get("package", ""))
-            # A row that also says something else, such as a restriction, is nobody's to replace.
-            if is_about_it and replaces(old) and old.keys() <= {*new, *checks.SIGNATURE}:
+            has_same_key = key_of(old.get("package", "")) == key_of(new.get("package", ""))
+            # A row that also says something else, such as a restriction, is never replaced.
+            if has_same_key and replaces(old) and old.keys() <= {*new, *checks.SIGNATURE}:
                 continue
-            if is_about_it and (column := checks.at_odds(new, old)):
+            if has_same_key and (column := checks.conflicting_column(new, old)):
                 cause = Text("cell-rows-differ", other=Place(path.name, line))
                 raise SetupError(Text("entry-fault", column=column, cause=cause))
-            kept.append(row)
-        _write(path, [*top, *kept, [new.get(column, "") for column in columns]])
+            remaining.append(row)
+        _write(path, [*top, *remaining, [new.get(column, "") for column in columns]])
 
 
 def _lock(path: Path) -> durable.Lock:
@@ -81,7 +98,10 @@ def _write(path: Path, rows: list[list[Cell]]) -> None:
 
 
 def _read(path: Path) -> tuple[list[list[Cell]], list[list[Cell]]]:
-    """The rows down to the header, and those below it."""
+    """Return a table's rows down to the header, and its rows below the header.
+
+    A missing file counts as an empty table. Raises SetupError if the file is no CSV table.
+    """
     if not path.exists():
         return [list(_HEADER)], []
     sheets = read_sheets(path, is_header)
@@ -91,10 +111,13 @@ def _read(path: Path) -> tuple[list[list[Cell]], list[list[Cell]]]:
 
 
 def _values(columns: list[str], row: list[Cell]) -> dict[str, str]:
-    """A faulty row counts as empty: it is left as it is, for the next run to name."""
+    """Return a row's filled cells by column.
+
+    A faulty row counts as empty, so that it stays in the file for the next run to report.
+    """
     try:
         filled = ((column, cell) for column, cell in zip(columns, row, strict=False) if column and cell)
         values = {column: _READERS.get(column, str)(cell) for column, cell in filled}
     except cells.BadCell:
         return {}
-    return {} if any(checks.on_columns(values.keys())) else values
+    return {} if any(checks.column_faults(values.keys())) else values

@@ -1,4 +1,4 @@
-"""What may stand in a cell of the rights table. Each reader gives it in one spelling, or raises BadCell."""
+"""What may stand in a cell of the rights table. Each reader returns the value in one spelling, or raises BadCell."""
 
 import re
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ _Meaning = TypeVar("_Meaning")
 
 OTHER_LICENSE = re.compile(r"(?:other|sonstige)\s*:\s*(\S.*)", re.I | re.S)
 CONTRACT_YEARS = 70
-"""How far back a year of two digits is taken to lie."""
+"""How many years back a contract's date with a year of two digits may lie."""
 
 _STATUSES = {
     Status.PUBLIC_DOMAIN: "gemeinfrei",
@@ -40,12 +40,13 @@ _RESTRICTIONS = {
     RestrictionKind.TRADEMARK: "Markenrecht|Marke",
 }
 _ANSWERS = {True: "yes|y|ja|j|x|1|wahr", False: "no|n|nein|0|falsch"}
-_SPREADSHEETS_OWN = lazy(
+_SPREADSHEET_ARTEFACT = lazy(
     r"(?P<number>\d[.,]\d+E\+\d+|#{3,})"
     r"|(?P<error>#(?:N/A|NV|DIV/0!|[A-ZÜ]+[!?])|(?-i:Err|Fehler):\d{3})"
     r"|(?P<formula>=[A-Z.]+\(.*\)|=\$?[A-Z]+\$?\d+)",
     re.I,
 )
+"""What a spreadsheet leaves in place of a value: a number that has lost digits, an error, or a bare formula."""
 _PERSON_NUMBER = lazy(
     r"(?:\((?P<isil>DE-\d+)\)|(?P<gnd>(?:https?://)?d-nb\.info/gnd|gnd)[ :/-]|(?P<label>[a-z][a-z0-9]+):|PPN-?)?"
     r"\s*(?P<number>\d[\d-]*X?)(?:[.,]00?)?",
@@ -54,15 +55,22 @@ _PERSON_NUMBER = lazy(
 
 
 class BadCell(Exception):
+    """A cell's content is not allowed in its column. `cause` tells staff why."""
+
     def __init__(self, cause: Text) -> None:
         self.cause = cause
 
 
 def folded(text: str) -> str:
+    """Return a text in the form in which headers and keywords are compared.
+
+    Case, accents, punctuation and blanks do not count, and `ä`, `ae` and `a` are the same.
+    """
     return re.sub(r"([aou])e", r"\1", plain_words(text)).replace(" ", "")
 
 
 def spellings(words_by_meaning: dict[_Meaning, str]) -> dict[str, _Meaning]:
+    """Return the meaning of each folded spelling, given each meaning's other spellings joined by `|`."""
     return {
         folded(word): meaning
         for meaning, words in words_by_meaning.items()
@@ -70,8 +78,8 @@ def spellings(words_by_meaning: dict[_Meaning, str]) -> dict[str, _Meaning]:
     }
 
 
-def any_tells_rights(values: Iterable[Cell]) -> bool:
-    """Is one of them a status, a kind of restriction or a licence?"""
+def any_states_rights(values: Iterable[Cell]) -> bool:
+    """Tell whether any of the cells holds a status, a kind of restriction or a licence."""
     words = {*spellings(_STATUSES), *spellings(_RESTRICTIONS)}
     # Shelf marks and the like differ only in their numbers, of which no licence has one with two digits.
     kinds = re.sub(r"\d{2,}", "00", "\0".join(map(str, values))).split("\0")
@@ -79,6 +87,7 @@ def any_tells_rights(values: Iterable[Cell]) -> bool:
 
 
 def _one_of(cell: Cell, words_by_meaning: dict[_Meaning, str]) -> _Meaning:
+    """Return the meaning of the keyword in a cell. Raises BadCell, with the allowed words, if it is none of them."""
     # A question mark is somebody's doubt, and must not be folded away with the other punctuation.
     meaning = None if "?" in text(cell) else spellings(words_by_meaning).get(folded(str(cell)))
     if meaning is None:
@@ -96,7 +105,7 @@ def restriction_kind(cell: Cell) -> str:
 
 
 def yes_or_no(cell: Cell) -> str:
-    """No says nothing."""
+    """Return "True" for a cell that says yes, and "" for a no or a dash, which count like an empty cell."""
     try:
         return "True" if cell != "-" and _one_of(cell, _ANSWERS) else ""
     except BadCell:
@@ -104,9 +113,13 @@ def yes_or_no(cell: Cell) -> str:
 
 
 def text(cell: Cell) -> str:
+    """Return a cell's text, unless a spreadsheet has spoiled it.
+
+    Raises BadCell for a date, an error, a bare formula, a number that has lost digits, or garbled letters.
+    """
     if isinstance(cell, date):
         raise BadCell(Text("cell-became-date", value=cell.isoformat()))
-    if found := _SPREADSHEETS_OWN().fullmatch(cell):
+    if found := _SPREADSHEET_ARTEFACT().fullmatch(cell):
         if found["formula"]:
             raise BadCell(Text("cell-not-calculated"))
         raise BadCell(Text("cell-error" if found["error"] else "cell-mangled", value=cell))
@@ -116,7 +129,10 @@ def text(cell: Cell) -> str:
 
 
 def are_plain_texts(column: list[Cell]) -> bool:
-    """True only if `text` would take each as it is. One look at the whole tells that of most columns."""
+    """Tell quickly whether `text` is sure to accept every cell of a column as it is.
+
+    One search through the whole column settles that for most. False only means that each cell must be checked.
+    """
     try:
         whole = "\n".join(column)  # type: ignore[arg-type]
     except TypeError:
@@ -127,6 +143,7 @@ def are_plain_texts(column: list[Cell]) -> bool:
 
 
 def license_(cell: Cell, vocabulary: Vocabulary) -> str:
+    """Return a cell's text if it is a known rights statement, an out-of-print note, or `other:` with a description."""
     stated = text(cell)
     if OTHER_LICENSE.fullmatch(stated) or is_out_of_print_note(stated):
         return stated
@@ -136,7 +153,10 @@ def license_(cell: Cell, vocabulary: Vocabulary) -> str:
 
 
 def day(cell: Cell, *, short_years: bool = False) -> str:
-    """YYYY-MM-DD. A date that can be read in two ways is refused."""
+    """Return the date in a cell as YYYY-MM-DD. Raises BadCell if there is none, or it can be read in two ways.
+
+    With `short_years`, a year of two digits is taken from the last CONTRACT_YEARS years.
+    """
     if isinstance(cell, date):
         return cell.isoformat()
     days = dates.possible_days(_without_time(text(cell)))
@@ -151,7 +171,7 @@ def day(cell: Cell, *, short_years: bool = False) -> str:
 
 
 def has_short_year(cell: Cell) -> bool:
-    """For a cell that `day` has taken."""
+    """Tell whether a date that `day` has accepted was written with a year of only two digits."""
     return isinstance(cell, str) and not dates.possible_days(_without_time(cell))
 
 
@@ -160,7 +180,10 @@ def _without_time(written: str) -> str:
 
 
 def year(cell: Cell) -> str:
-    """Never that of a date: a spreadsheet that takes 1950 for one makes it 3 May 1905."""
+    """Return the year of four digits in a cell, or raise BadCell.
+
+    The year of a date is never taken: a spreadsheet that mistakes 1950 for a date makes it 3 May 1905.
+    """
     found = re.fullmatch(r"([12][0-9]{3})(?:[.,]00?)?", text(cell))
     if not found:
         raise BadCell(Text("cell-year", value=str(cell)))
@@ -168,13 +191,18 @@ def year(cell: Cell) -> str:
 
 
 def death_year(cell: Cell) -> str:
+    """Return the year in a cell. Raises BadCell if it is no year or lies in the future."""
     if int(died := year(cell)) > date.today().year:
         raise BadCell(Text("cell-year-to-come", value=died))
     return died
 
 
 def person(cell: Cell) -> str:
-    """A name as it is typed, or a number as `(DE-588)118540238`, bare if its series is not said."""
+    """Return the person in a cell: a name as it is typed, or a number in the form `(DE-588)118540238`.
+
+    A number whose series is not given stays bare. Raises BadCell for a wrong check digit, a spoiled number or a
+    question mark.
+    """
     number = person_number(written := text(cell))
     if number is None:
         if "?" in written or re.search(r"\d{5}|\d[.,' ]\d{3}\b", written) or not any(map(str.isalpha, written)):
@@ -187,7 +215,10 @@ def person(cell: Cell) -> str:
 
 
 def person_number(written: str) -> PersonNumber | None:
-    """None for a name. Spreadsheets drop leading zeros; the check digit makes it safe to put them back."""
+    """Return the series and number of the person's number in a text, or None if the text is a name.
+
+    Spreadsheets drop leading zeros. The check digit makes it safe to put them back.
+    """
     found = _PERSON_NUMBER().fullmatch(written.rstrip("/"))
     if not found:
         return None

@@ -15,8 +15,9 @@ CellFault: TypeAlias = tuple[str, Text]
 """A column, and what is wrong there."""
 
 SIGNATURE = frozenset({"decided_by", "note"})
+"""The columns that say who made an entry and why, and nothing about rights."""
 COMPARED = ("lift", "to_year", "person")
-"""The columns that `on_values` holds against others."""
+"""The columns that `value_faults` compares with others. A row with none of them filled needs no such check."""
 
 _NEEDS = {
     "contract": "contract_date",
@@ -30,11 +31,16 @@ _NEEDS = {
     "from_year": "to_year",
     "to_year": "status",
 }
+"""For a column that is filled, the column that must be filled too."""
 _IN_A_CUTOFF = {"package", "status", "from_year", "to_year", "restriction", "restriction_note", *SIGNATURE}
+"""The columns that a serial's cutoff may have."""
 
 
 def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReader]:
-    """By column. With `short_years` a date may have a year of two digits, as a spreadsheet saves it unasked."""
+    """Return the function that reads and checks the cells of each column.
+
+    With `short_years` a date may have a year of two digits, since spreadsheets save dates that way unasked.
+    """
     special: dict[str, CellReader] = {
         "status": cells.status,
         "license": partial(cells.license_, vocabulary=vocabulary),
@@ -51,8 +57,8 @@ def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReade
     return dict.fromkeys(COLUMNS, cells.text) | dict.fromkeys((*SIGNATURE, *INFORMATIONAL_COLUMNS), str) | special
 
 
-def on_columns(filled: Set[str]) -> Iterator[CellFault]:
-    """What is wrong with any row that has something in just these columns."""
+def column_faults(filled: Set[str]) -> Iterator[CellFault]:
+    """Yield the faults of a row that has just these columns filled, such as a contract without a date, or no key."""
     filled = filled - INFORMATIONAL_COLUMNS.keys()
     for column, needed in _NEEDS.items():
         if column in filled and needed not in filled:
@@ -65,8 +71,11 @@ def on_columns(filled: Set[str]) -> Iterator[CellFault]:
         yield "person", Text("cell-person-and-workflow")
 
 
-def on_values(row: Mapping[str, str]) -> Iterator[CellFault]:
-    """For a row whose cells are each right, given without those that say nothing."""
+def value_faults(row: Mapping[str, str]) -> Iterator[CellFault]:
+    """Yield the faults in how a row's values fit together, such as years in the wrong order.
+
+    `row` holds only the cells that say something, each of which has passed its own check.
+    """
     if "lift" in row and row["lift"] == row.get("restriction"):
         yield "lift", Text("cell-lift-and-restriction")
     if "person" in row and "package" not in row and not cells.person_number(row["person"]):
@@ -78,16 +87,17 @@ def on_values(row: Mapping[str, str]) -> Iterator[CellFault]:
             yield column, Text("cell-not-in-wall")
 
 
-def at_odds(row: Mapping[str, str], other: Mapping[str, str]) -> str | None:
-    """The column in which two rows with one key contradict each other."""
-    if "died" in row and "died" in other and row["died"] != other["died"] and _one_person(row, other):
+def conflicting_column(row: Mapping[str, str], other: Mapping[str, str]) -> str | None:
+    """Return the column in which two rows with the same key contradict each other, or None if they do not."""
+    if "died" in row and "died" in other and row["died"] != other["died"] and _same_person(row, other):
         return "died"
     if "status" in row and "status" in other and row["status"] != other["status"] and _same_issues(row, other):
         return "status"
     return None
 
 
-def _one_person(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
+def _same_person(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
+    """Tell whether two rows name the same person, by number or by name. A number without a series fits any series."""
     ours, theirs = cells.person_number(row["person"]), cells.person_number(other["person"])
     if ours and theirs:
         return ours[1] == theirs[1] and (ours[0] == theirs[0] or "" in (ours[0], theirs[0]))
@@ -95,6 +105,7 @@ def _one_person(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
 
 
 def _same_issues(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
+    """Tell whether two rows decide the same issues: both are cutoffs whose years overlap, or neither is a cutoff."""
     if "to_year" in row and "to_year" in other:
         return row.get("from_year", "") <= other["to_year"] and other.get("from_year", "") <= row["to_year"]
     return "to_year" not in row and "to_year" not in other

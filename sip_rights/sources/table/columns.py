@@ -28,45 +28,56 @@ COLUMNS = {
     "decided_by": "entschieden von|Bearbeiter|Bearbeiterin",
     "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
 }
+"""The name of each column, with its other headers joined by `|`."""
 INFORMATIONAL_COLUMNS = {"title": "Titel", "reason": "Grund"}
 """Columns of review.csv that say nothing about rights."""
 
 _HEADERS = cells.spellings(COLUMNS | INFORMATIONAL_COLUMNS)
-_LIFE = {"person", "died"}
-_EVERYDAY = {*_LIFE, "from_year", "to_year"}
-"""Staff's own columns resemble these by chance: Jahr, Personen."""
+_DEATH_COLUMNS = {"person", "died"}
+_EVERYDAY = {*_DEATH_COLUMNS, "from_year", "to_year"}
+"""Columns whose headers staff's own ones resemble by chance (Jahr, Personen), so a misspelling must be closer."""
 _ABOUT_RIGHTS = "restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status|freig[ae]"
 
 
 def column_named(header: Cell) -> str | None:
+    """Return the column for which a header stands, or None if the header is unknown or begins with `#`."""
     return None if str(header).startswith("#") else _HEADERS.get(cells.folded(str(header)))
 
 
 def columns_named(header: Sequence[Cell]) -> list[str]:
-    """Empty for one that is not ours. `Person` or `Todesjahr` without the other is a column of the staff's own."""
+    """Return the column for each cell of a header row, with "" for one that is not known.
+
+    `Person` or `Todesjahr` without the other counts as a column of the staff's own.
+    """
     names = [column_named(each) or "" for each in header]
-    if _LIFE.issubset(names) or "died" in header:
+    if _DEATH_COLUMNS.issubset(names) or "died" in header:
         return names
-    return ["" if name in _LIFE else name for name in names]
+    return ["" if name in _DEATH_COLUMNS else name for name in names]
 
 
 def is_header(row: list[Cell]) -> bool:
-    """A key column and one more, so that a title such as "Workflow" above the table is not taken for it."""
+    """Tell whether a row is the table's header: it names a key column, and has at least one more filled cell.
+
+    The second cell is required so that a title such as "Workflow" above the table is not taken for the header.
+    """
     return sum(map(bool, row)) > 1 and not {"package", "workflow", "person"}.isdisjoint(columns_named(row))
 
 
 def is_remark(row: Sequence[Cell]) -> bool:
-    """It has nothing but a first cell that begins with `#`."""
+    """Tell whether a row is a remark: its first cell begins with `#`, and all others are empty."""
     return bool(row) and str(row[0]).startswith("#") and not any(row[1:])
 
 
-def misnamed(header: str, values: set[Cell]) -> Text | None:
-    """A hint, if an unknown column looks like one of ours or as if it held rights: ignoring it could lose one."""
+def hint_if_misnamed(header: str, values: set[Cell]) -> Text | None:
+    """Return a hint for staff if an unknown column looks like a misspelled known one, or as if it held rights.
+
+    Ignoring such a column could lose a restriction. None means that the column is harmless.
+    """
     spelling = cells.folded(header)
     for columns, likeness in ((COLUMNS.keys() - _EVERYDAY, 0.75), (_EVERYDAY, 0.88)):
-        ours = {each: column for each, column in _HEADERS.items() if column in columns}
-        if spelling not in ours and (close := get_close_matches(spelling, ours, n=1, cutoff=likeness)):
-            return Text("did-you-mean", name=ours[close[0]])
-    if re.search(_ABOUT_RIGHTS, spelling) or cells.any_tells_rights(values):
+        known = {each: column for each, column in _HEADERS.items() if column in columns}
+        if spelling not in known and (close := get_close_matches(spelling, known, n=1, cutoff=likeness)):
+            return Text("did-you-mean", name=known[close[0]])
+    if re.search(_ABOUT_RIGHTS, spelling) or cells.any_states_rights(values):
         return Text("table-columns", names=tuple(COLUMNS))
     return None

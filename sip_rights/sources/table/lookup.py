@@ -1,4 +1,4 @@
-"""The staff's rights tables: decisions, contracts and rulings that are in no catalogue, and whose they are."""
+"""Finding a package's rows in the staff's rights tables, which hold decisions, contracts and rulings."""
 
 import hashlib
 import operator
@@ -32,14 +32,17 @@ class Reach(StrEnum):
     """How a row comes to concern a package."""
 
     PACKAGE = "package"
-    """It names the package, whose record is then built anew."""
+    """The row names the package, or is a cutoff that covers it. The package's record is then built anew."""
     RELATED = "related"
-    """It names its host or a part, or may be meant for another package."""
+    """The row names the package's host, a part or a linked person, or may be meant for another package."""
     WORKFLOW = "workflow"
+    """The row names the workflow by which the package was made."""
 
 
 @dataclass(frozen=True)
 class RowMatch:
+    """A row that concerns a package, with how it does, and what it is about as seen from the item."""
+
     row: Row
     reach: Reach
     relation: Relation = Relation.ITEM
@@ -55,8 +58,13 @@ class MatchingRows:
 
 
 class Table:
+    """All rights tables of a run, checked, with their rows found by package, workflow or person."""
+
     def __init__(self, paths: Iterable[Path], vocabulary: Vocabulary) -> None:
-        """Raises SetupError with every fault."""
+        """Read and check the tables.
+
+        Raises SetupError with every fault, or else with every contradiction between rows.
+        """
         self._packages, self._workflows, self._persons = RowsByKey(), RowsByKey(), RowsByKey()
         paths = list(paths)
         self.files = {printable(os.path.abspath(path)): printable(path.name) for path in paths}
@@ -78,85 +86,85 @@ class Table:
         self._sheets = sheets
         lines = sorted(chain.from_iterable(sheet.lines() for sheet in sheets))
         self.content = hashlib.sha256("\0".join(lines).encode(errors="backslashreplace")).hexdigest()
-        """Equal for two tables that say the same, however they are laid out."""
+        """A checksum that is equal for tables that say the same, however they are laid out."""
 
     def _add(self, sheet: CheckedSheet) -> None:
-        used = list(map(operator.or_, sheet.speaking, sheet.with_own_columns()))
+        """File a sheet's rows by package and by workflow, and those with no package by their person's number."""
+        used = list(map(operator.or_, sheet.speaking, sheet.has_own_cells()))
         self._packages.add(sheet, compress(enumerate(sheet.keys["package"]), used))
         self._workflows.add(sheet, compress(enumerate(sheet.keys["workflow"]), used))
         persons = compress(enumerate(sheet.column("person")), sheet.column("person"))
         self._persons.add(sheet, ((at, it.rpartition(")")[2]) for at, it in persons if not sheet.keys["package"][at]))
 
     def _contradictions(self) -> Iterator[Text]:
-        differing = (
-            self._packages.differing("status"),
-            self._packages.differing("died"),
-            self._persons.differing("died"),
-        )
-        for earlier, row in (pair for rows in chain(*differing) for pair in combinations(rows, 2)):
+        """Yield a message for each two rows that differ on the status of one work, or on the death of one person."""
+        packages, persons = self._packages, self._persons
+        differing = chain(packages.differing("status"), packages.differing("died"), persons.differing("died"))
+        for earlier, row in (pair for rows in differing for pair in combinations(rows, 2)):
             same_work = row.written_for is None or is_written_for(earlier.written_for, row.written_for)
-            if same_work and (column := checks.at_odds(row.values, earlier.values)):
+            if same_work and (column := checks.conflicting_column(row.values, earlier.values)):
                 is_decision = column == "status" and "to_year" not in row.values
                 cause = Text("cell-decisions-differ" if is_decision else "cell-rows-differ", other=earlier.place)
                 yield fault(row.place, column, cause)
 
     @property
     def package_rows(self) -> Mapping[str, Sequence[Row]]:
-        """By the key that they name."""
+        """The rows by their key in the column `package`."""
         return self._packages
 
     def rows_under(self, key: str) -> list[Row]:
-        """Whether it names a package or a workflow."""
+        """Return the rows that have this key as their package or as their workflow."""
         return [*self._packages.get(key, []), *self._workflows.get(key, [])]
 
     def row_counts(self) -> Counter[str]:
-        """How many rows say something under each key of the column `package`."""
+        """Count the rows that say something about rights, for each key in the column `package`."""
         return Counter(filter(None, chain(*(compress(it.keys["package"], it.speaking) for it in self._sheets))))
 
     def rows_for(
-        self,
-        name: str,
-        title: str,
-        external_id: str,
-        workflow: str,
-        numbers: Iterable[Number],
-        facts: Sequence[Fact] = (),
+        self, name: str, title: str, external_id: str, workflow: str, numbers: Iterable[Number], facts: Sequence[Fact]
     ) -> MatchingRows:
-        """`facts` tell the item's year and persons."""
-        own, names = _own_keys(name), name_keys(name, external_id)
+        """Return the rows that concern a package, with the findings about them.
+
+        A row is found by the package's name, external id, workflow or catalogue numbers, or by a linked person. `facts`
+        give the item's year and persons.
+        """
+        exact_keys, names = _exact_keys(name), name_keys(name, external_id)
         keys = _number_keys(numbers) | dict.fromkeys(sorted(names), Relation.ITEM)
         matches = [RowMatch(row, Reach.WORKFLOW) for row in self._workflows.get(key_of(workflow), [])]
         findings = []
         for key, relation in (each for each in keys.items() if each[0] in self._packages):
             # A row of review.csv is for the package of exactly its name, not for one with such an id.
-            for row in (each for each in self._packages[key] if each.written_for is None or key in own):
+            for row in (each for each in self._packages[key] if each.written_for is None or key in exact_keys):
                 if not is_written_for(row.written_for, title):
                     matches.append(RowMatch(row, Reach.RELATED, Relation.UNCERTAIN))
                     findings.append(Finding("table-title-differs", row.place, title=excerpt(row.written_for or "")))
                 elif "to_year" in row.values:
-                    matches += _by_cutoff(row, relation, facts)
+                    matches += _match_cutoff(row, relation, facts)
                 else:
-                    matches.append(
-                        RowMatch(row, Reach.PACKAGE if relation is Relation.ITEM else Reach.RELATED, relation)
-                    )
-        matches += [RowMatch(row, Reach.RELATED) for row in self._about_persons(facts)]
-        findings += [finding for each in matches for finding in _on_row(each.row)]
+                    reach = Reach.PACKAGE if relation is Relation.ITEM else Reach.RELATED
+                    matches.append(RowMatch(row, reach, relation))
+        matches += [RowMatch(row, Reach.RELATED) for row in self._person_rows(facts)]
+        findings += [finding for each in matches for finding in _row_findings(each.row)]
         for key in sorted(names):
             if key.isdigit() and (bare := key.lstrip("0")) not in keys:
                 typed = [each for each in self._packages.get(bare, []) if each.written_for is None]
                 findings += [Finding("table-key-uncertain", it.place, key=bare, name=key) for it in typed[:1]]
         return MatchingRows(tuple(each for each in matches if each.row.values), tuple(findings), self)
 
-    def _about_persons(self, facts: Sequence[Fact]) -> list[Row]:
-        """The rows with a number that the work links to. The rules see to it that the series fits."""
+    def _person_rows(self, facts: Sequence[Fact]) -> list[Row]:
+        """Return the rows for the persons' numbers to which the facts link.
+
+        The rules check later that the series fits.
+        """
         linked = (number for it in facts if isinstance(it, Contributor | KnownPerson) for _, number in it.numbers)
         return [row for number in dict.fromkeys(linked) for row in self._persons.get(number.upper(), [])]
 
 
-def _by_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[RowMatch]:
-    """As the host's, so that it never takes the place of a decision on the issue itself.
+def _match_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[RowMatch]:
+    """Return how a serial's cutoff applies to an issue: as one match, or as none if the issue is outside its years.
 
-    An issue that may be of those years is not decided, but gets the wall's restriction.
+    The cutoff counts as the host's, so that it never takes the place of a decision on the issue itself. An issue that
+    only may be of those years is not decided, but gets the cutoff's restriction.
     """
     first, last = int(row.values.get("from_year", 0)), int(row.values["to_year"])
     year = year_of_issue(facts)
@@ -168,43 +176,51 @@ def _by_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[RowM
     return []
 
 
-def _on_row(row: Row) -> Iterator[Finding]:
+def _row_findings(row: Row) -> Iterator[Finding]:
+    """Yield the findings about a row that matched: columns that were ignored, and a date with a year of two digits."""
     if row.ignored:
         yield Finding("table-column-ignored", row.place, columns=row.ignored)
     if row.short_date:
         year, month, day = row.values["contract_date"].split("-")
-        reading = Text("whole-date", year=year, month=month, day=day)
-        yield Finding("table-year-short", row.place, typed=row.short_date, reading=reading)
+        read_as = Text("whole-date", year=year, month=month, day=day)
+        yield Finding("table-year-short", row.place, typed=row.short_date, reading=read_as)
 
 
-def _own_keys(name: str) -> set[str]:
+def _exact_keys(name: str) -> set[str]:
+    """Return the keys for a package's exact name: as it is, and as reports print it."""
     return {key_of(name), key_of(printable(name))}
 
 
 def name_keys(name: str, external_id: str) -> set[str]:
-    """Every key under which a row finds this package, but for its catalogue numbers."""
-    return _own_keys(name) | {key_of(each) for each in (_ENDINGS.sub("", name), external_id) if each}
+    """Return every key under which a row finds a package, apart from its catalogue numbers."""
+    return _exact_keys(name) | {key_of(each) for each in (_ENDINGS.sub("", name), external_id) if each}
 
 
 def is_written_for(title_in_row: str | None, title: str) -> bool:
-    """Producers use names again, so a row of review.csv binds only the title that it shows.
+    """Tell whether a row applies to a package with this title. `title_in_row` is None unless it is from review.csv.
 
-    Excel saves a letter that its code page lacks as one or two question marks, which then stand for any such letter.
+    Producers use names again, so a row of review.csv binds only the title that it shows. Excel saves a letter that its
+    code page lacks as one or two question marks, which then stand for any such letter.
     """
     if title_in_row is None:
         return True
     ours, theirs = key_of(printable(excerpt(title, 300))), key_of(title_in_row)
     if "?" in theirs:
-        return _skeleton(ours) == _skeleton(theirs)
+        return _ascii_only(ours) == _ascii_only(theirs)
     return plain_words(ours) == plain_words(theirs)
 
 
-def _skeleton(title: str) -> str:
+def _ascii_only(title: str) -> str:
+    """Return only the ASCII letters and digits of a title in lower case."""
     return re.sub(r"[^a-z0-9]", "", title)
 
 
 def _number_keys(numbers: Iterable[Number]) -> dict[str, Relation]:
-    """Each number as people write it and as spreadsheets show it; its check digit makes that safe."""
+    """Return the keys under which rows may name some catalogue numbers, each with its relation to the item.
+
+    The keys are the numbers as people write them and as spreadsheets show them, which the check digit makes safe. A row
+    for the print original counts for the item.
+    """
     keys: dict[str, Relation] = {}
     for number in numbers:
         value = number.value

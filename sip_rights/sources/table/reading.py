@@ -13,7 +13,7 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text
 from sip_rights.sources.table import cells, checks
 from sip_rights.sources.table.checks import CellReader
-from sip_rights.sources.table.columns import COLUMNS, columns_named, is_header, is_remark, misnamed
+from sip_rights.sources.table.columns import COLUMNS, columns_named, hint_if_misnamed, is_header, is_remark
 from sip_rights.sources.table.rows import KEYS, Row, fault, key_of, values_in
 from sip_rights.sources.table.sheets import Cell, Sheet, read_sheets
 from sip_rights.wording.rights.caveats import caveat_in
@@ -21,7 +21,11 @@ from sip_rights.wording.rights.vocabulary import Vocabulary
 
 
 def read_table(path: Path, vocabulary: Vocabulary) -> list["CheckedSheet"]:
-    """Raises SetupError if the file cannot be read at all. Other faults are in the sheets."""
+    """Read and check each sheet of a rights table.
+
+    Raises SetupError if the file cannot be read or has no header. Faults in rows and columns are in each sheet's
+    `faults`.
+    """
     sheets = read_sheets(path, is_header)
     if not sheets:
         raise SetupError(Text("table-no-header", file=str(path)))
@@ -30,44 +34,50 @@ def read_table(path: Path, vocabulary: Vocabulary) -> list["CheckedSheet"]:
 
 
 class CheckedSheet:
-    """Its rows are numbered from 0, below the header."""
+    """A sheet of a rights table with its checked values and its faults. Rows are numbered from 0, below the header."""
 
     def __init__(self, sheet: Sheet, file: str, readers: dict[str, CellReader]) -> None:
         self._file, self._first_line = file, len(sheet.top) + 1
         self._faults: list[tuple[int, str, Text]] = []
+        """The row, the column and the cause of each fault. The header is row -1."""
         self._typed: dict[str, list[Cell]] = {}
+        """The cells of each known column, as staff have typed them."""
         self._titles: dict[str, str] = {}
-        self._own: list[tuple[str, list[Cell]]] = []
+        self._own_columns: list[tuple[str, list[Cell]]] = []
+        """The header and the cells of each column of the staff's own."""
         self._blank = [""] * len(sheet.columns[0])
         _blank_out_remarks(sheet)
-        self._sort_columns(sheet)
-        self._values = {column: self._read(column, readers[column]) for column in self._typed}
+        self._classify_columns(sheet)
+        self._values = {column: self._read_column(column, readers[column]) for column in self._typed}
         self._check_rows()
         self.keys = {column: self._keys(column) for column in KEYS}
         """The column `package` and the column `workflow`, in the form in which they are compared."""
 
     @property
     def faults(self) -> list[Text]:
+        """A message for each fault, in the order of the rows."""
         in_order = sorted(self._faults, key=lambda each: each[0])
-        return [fault(self._place(number), self._shown(column), cause) for number, column, cause in in_order]
+        return [fault(self._place(number), self._column_label(column), cause) for number, column, cause in in_order]
 
-    def _shown(self, column: str) -> str:
-        """As staff see it in their header, and then by the name that the manual uses."""
+    def _column_label(self, column: str) -> str:
+        """Return a column's name for a message: the staff's header, then the manual's name if that differs."""
         title = self._titles.get(column, column)
         return column if cells.folded(title) == cells.folded(column) else f"{title} [{column}]"
 
     def column(self, name: str) -> list[str]:
+        """Return the checked values of a column, which are all empty if the sheet lacks it."""
         return self._values.get(name, self._blank)
 
     def row(self, number: int) -> Row:
+        """Build the Row with this number from the sheet's columns."""
         values = self._filled(number)
         day = self._typed.get("contract_date", self._blank)[number]
         return Row(
             place=self._place(number),
             package=self.keys["package"][number],
             workflow=self.keys["workflow"][number],
-            values=values_in(values, (str(column[number]) for _, column in self._own)),
-            ignored=tuple(title for title, column in self._own if column[number]),
+            values=values_in(values, (str(column[number]) for _, column in self._own_columns)),
+            ignored=tuple(title for title, column in self._own_columns if column[number]),
             written_for=values.get("title", "") if "reason" in values else None,
             short_date=str(day) if day and cells.has_short_year(day) else "",
             reason=self.column("reason")[number],
@@ -75,9 +85,9 @@ class CheckedSheet:
 
     @cached_property
     def speaking(self) -> list[bool]:
-        """For each row: does it say anything?"""
-        telling = [self.column(each) for each in COLUMNS if each in self._values.keys() - {*KEYS, *checks.SIGNATURE}]
-        speaking = list(map(any, zip(self._blank, *telling, strict=True)))
+        """For each row, whether it says anything about rights. A note does if it sounds like a restriction."""
+        rights_columns = map(self.column, COLUMNS.keys() & (self._values.keys() - {*KEYS, *checks.SIGNATURE}))
+        speaking = list(map(any, zip(self._blank, *rights_columns, strict=True)))
         for number, texts in enumerate(zip(self.column("note"), *self._own_texts, strict=True)):
             if not speaking[number] and any(texts):
                 speaking[number] = bool(caveat_in({}, texts))
@@ -85,32 +95,42 @@ class CheckedSheet:
 
     @property
     def _own_texts(self) -> list[Iterator[str]]:
-        return [map(str, column) for _, column in self._own]
+        return [map(str, column) for _, column in self._own_columns]
 
-    def with_own_columns(self) -> Iterator[bool]:
-        return map(any, zip(self._blank, *(column for _, column in self._own), strict=True))
+    def has_own_cells(self) -> Iterator[bool]:
+        """Yield for each row whether it has anything in a column of the staff's own."""
+        return map(any, zip(self._blank, *(column for _, column in self._own_columns), strict=True))
 
     def lines(self) -> Iterable[str]:
-        """One for each row that says something. The order of the columns, and empty ones, make no difference."""
+        """Return a text for each row that says something about rights, from which the table's checksum is made.
+
+        The order of the known columns, and columns that are empty in all those rows, make no difference.
+        """
         columns = self.keys | {each: self.column(each) for each in COLUMNS if each not in KEYS}
         if "reason" in self._values:
-            offers = zip(self.column("title"), self.column("reason"), strict=True)
-            columns["title"] = [title if reason else "" for title, reason in offers]
+            review_rows = zip(self.column("title"), self.column("reason"), strict=True)
+            columns["title"] = [title if reason else "" for title, reason in review_rows]
         used = {name: column for name, column in columns.items() if self._is_used(column)}
         lines = zip(repeat(" ".join(used)), *used.values(), *self._own_texts, strict=False)
         return map("\0".join, compress(lines, self.speaking))
 
     def _is_used(self, column: list[str]) -> bool:
+        """Tell whether a column is filled in any row that says something about rights."""
         return column is not self._blank and any(compress(column, self.speaking))
 
     def _place(self, number: int) -> Place:
         return Place(self._file, self._first_line + number)
 
     def _filled(self, number: int) -> dict[str, str]:
+        """Return the checked values of a row by column, without the empty ones."""
         return {column: values[number] for column, values in self._values.items() if values[number]}
 
-    def _sort_columns(self, sheet: Sheet) -> None:
-        """Into ours and the staff's own."""
+    def _classify_columns(self, sheet: Sheet) -> None:
+        """Separate the known columns from the staff's own.
+
+        It is a fault if a known column occurs twice, a filled one has no header, or an unknown one seems to be about
+        rights.
+        """
         titles = zip_longest(map(str, sheet.header), columns_named(sheet.header), fillvalue="")
         for position, column in enumerate(sheet.columns, start=1):
             title, name = next(titles, ("", ""))
@@ -123,12 +143,16 @@ class CheckedSheet:
             elif not title:
                 for number in compress(count(), column):
                     self._faults.append((number, str(position), Text("cell-no-header", value=str(column[number]))))
-            elif hint := misnamed(title, set(column)):
+            elif hint := hint_if_misnamed(title, set(column)):
                 self._faults.append((-1, title, Text("cell-column-unknown", hint=hint)))
             else:
-                self._own.append((title, column))
+                self._own_columns.append((title, column))
 
-    def _read(self, column: str, reader: CellReader) -> list[str]:
+    def _read_column(self, column: str, reader: CellReader) -> list[str]:
+        """Return a column's values as its reader gives them, and note a fault for each cell that the reader refuses.
+
+        Each distinct value is read once.
+        """
         typed = self._typed[column]
         if reader is str or (reader is cells.text and cells.are_plain_texts(typed)):
             return list(map(str, typed))
@@ -140,7 +164,7 @@ class CheckedSheet:
                     changed[cell] = value
             except cells.BadCell as bad:
                 changed[cell], causes[cell] = str(cell), bad.cause
-        # The key of a row that review.csv has offered is a producer's name, however odd, and nobody's typing error.
+        # In a row of review.csv the key is the name that a producer gave. However odd, it is no typing error.
         excused = self._typed.get("reason", self._blank) if column == "package" else self._blank
         for number in compress(count(), map(causes.get, typed)) if causes else ():
             if not excused[number]:
@@ -148,29 +172,35 @@ class CheckedSheet:
         return list(map(changed.get, typed, typed))  # type: ignore[arg-type]  # Every date is among the changed.
 
     def _check_rows(self) -> None:
+        """Note the faults of rows whose filled columns, or whose values, do not go together."""
+
         def shapes() -> Iterator[tuple[bool, ...]]:
+            """Yield for each row which of its known columns are filled."""
             return zip(*(map(bool, column) for column in self._typed.values()), strict=True)
 
-        wrong = {shape: list(checks.on_columns(set(compress(self._typed, shape)))) for shape in set(shapes())}
-        if any(wrong.values()):
-            self._faults += [(number, *each) for number, shape in enumerate(shapes()) for each in wrong[shape]]
+        faults = {shape: list(checks.column_faults(set(compress(self._typed, shape)))) for shape in set(shapes())}
+        if any(faults.values()):
+            self._faults += [(number, *each) for number, shape in enumerate(shapes()) for each in faults[shape]]
         compared = {number for column in checks.COMPARED for number in compress(count(), self.column(column))}
         for number in compared - {number for number, _, _ in self._faults}:
-            self._faults += [(number, *each) for each in checks.on_values(self._filled(number))]
+            self._faults += [(number, *each) for each in checks.value_faults(self._filled(number))]
 
     def _keys(self, column: str) -> list[str]:
-        """In one go, which is quicker. No cell holds a NUL."""
+        """Return the values of a key column in the form in which keys are compared.
+
+        They are converted as one text, which is quicker. No cell holds a NUL, so that can separate them.
+        """
         return key_of("\0".join(self._values[column])).split("\0") if any(self.column(column)) else self._blank
 
 
 def _blank_out_remarks(sheet: Sheet) -> None:
-    """A row that repeats the header, and a remark."""
+    """Empty each row that is a remark or repeats the header."""
     width = len(sheet.columns)
     header = [*sheet.header, *[""] * (width - len(sheet.header))]
-    marked = next(number for number, title in enumerate(header) if title)
-    titled = [number for number, cell in enumerate(sheet.columns[marked]) if cell == header[marked]]
-    hashed = [number for number, cell in enumerate(sheet.columns[0]) if "#" in str(cell)]
-    for number in (*titled, *hashed):
+    first_titled = next(number for number, title in enumerate(header) if title)
+    like_header = [number for number, cell in enumerate(sheet.columns[first_titled]) if cell == header[first_titled]]
+    like_remark = [number for number, cell in enumerate(sheet.columns[0]) if "#" in str(cell)]
+    for number in (*like_header, *like_remark):
         row = [column[number] for column in sheet.columns]
         if row == header or is_remark(row):
             for column in sheet.columns:

@@ -29,18 +29,20 @@ _WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 
 @dataclass(frozen=True)
 class Row:
+    """A checked row of a rights table. `package` and `workflow` are its key, in the form in which keys are compared."""
+
     place: Place
     package: str
     workflow: str
     values: RowValues
     ignored: tuple[str, ...]
-    """The staff's own columns in which it has something."""
+    """The headers of the staff's own columns in which the row has something."""
     written_for: str | None
-    """For a row that review.csv has offered: the title of the package that it was written for."""
+    """For a row of review.csv, the title of the package that it was written for. None for any other row."""
     short_date: str = ""
     """The contract's date as it is typed, if its year has only two digits."""
     reason: str = ""
-    """For a row that review.csv has offered: why the package was in review then."""
+    """For a row of review.csv, why the package was in review when the row was written."""
 
 
 def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValues:
@@ -52,72 +54,81 @@ def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValue
 
 
 def cited(values: RowValues) -> list[str]:
-    """Each cell as `column: value`. The caveat is left out, since it is no cell."""
+    """Return each of a row's values as `column: value`. The caveat is left out, since it is no cell."""
     return [f"{column}: {value}" for column, value in values.items() if column != "caveat"]
 
 
 def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> RowValues:
-    """What staff have typed for a package elsewhere than in a table. Raises SetupError."""
+    """Check what staff have typed for a package outside a table, and return it as a row's values. Raises SetupError."""
     return values_in(checked_row({"package": "-", **typed}, vocabulary))
 
 
 def checked_row(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> dict[str, str]:
-    """One row with its key, held to the rules of the table. Raises SetupError."""
+    """Check one row, with its key, by the rules of the rights table, and return its filled cells in one spelling.
+
+    Raises SetupError.
+    """
     row = {column: cell for column, cell in typed.items() if xml_safe(str(cell)).strip()}
     readers = checks.readers(vocabulary, short_years=False)
-    values, faults = {}, list(checks.on_columns(row.keys()))
+    values, faults = {}, list(checks.column_faults(row.keys()))
     for column, cell in row.items():
         try:
             if value := readers[column](cell):
                 values[column] = value
         except cells.BadCell as bad:
             faults.append((column, bad.cause))
-    if faults := faults or list(checks.on_values(values)):
+    if faults := faults or list(checks.value_faults(values)):
         raise SetupError(*(Text("entry-fault", column=column, cause=cause) for column, cause in faults))
     return values
 
 
 def key_of(text: str) -> str:
-    """The form in which names are compared: case, white space and the Unicode form do not matter."""
+    """Return a name in the form in which keys are compared: case, white space and the Unicode form do not matter."""
     key = unicodedata.normalize("NFC", " ".join(text.split())).casefold()
     return key if key.isascii() else _WIDE_DIGIT.sub(lambda found: str(int(found[0])), key)
 
 
 def fault(place: Place, column: str, cause: Text) -> Text:
+    """Return the message for a fault in a table, which names the file, the row and the column."""
     return Text("table-fault", file=place.file, row=place.line or 0, column=column, cause=cause)
 
 
 def facts_of(values: RowValues, place: Place) -> list[Fact]:
-    """The register may have taken columns out, so none can be relied on to be there."""
+    """Return the facts that a row's values give, such as a decision, a licence, a year of death or a cutoff.
+
+    The register may have taken columns out of the values, so no column can be relied on to be there.
+    """
     facts: list[Fact] = []
-    entered = dict(values)
-    if caveat := entered.pop("caveat", ""):
+    remaining = dict(values)
+    if caveat := remaining.pop("caveat", ""):
         facts.append(Signal(place=place, value=caveat, words=(caveat,)))
     value = "; ".join(cited(values))
     if "died" in values:
-        facts.append(_life_dates(entered.pop("person"), entered.pop("died"), place, value))
+        facts.append(_life_dates(remaining.pop("person"), remaining.pop("died"), place, value))
     if "to_year" in values:
-        first, last, status = entered.pop("from_year", "0"), entered.pop("to_year"), entered.pop("status", None)
+        first, last, status = remaining.pop("from_year", "0"), remaining.pop("to_year"), remaining.pop("status", None)
         if status:
-            facts.append(
-                SerialCutoff(place=place, value=value, status=Status(status), years=range(int(first), int(last) + 1))
-            )
-    if entered.keys() - checks.SIGNATURE:
-        facts.append(_staff_entry(entered, place, value))
+            years = range(int(first), int(last) + 1)
+            facts.append(SerialCutoff(place=place, value=value, status=Status(status), years=years))
+    if remaining.keys() - checks.SIGNATURE:
+        facts.append(_staff_entry(remaining, place, value))
     if "license" in values and not cells.OTHER_LICENSE.fullmatch(values["license"]):
-        period = f"{values['contract_date']}-" if "contract_date" in values else ""  # It holds from its contract's day.
+        # A licence holds only from the date of the contract in its row.
+        period = f"{values['contract_date']}-" if "contract_date" in values else ""
         stated = values["license"]
         facts.append(Statement(place=replace(place, field="license"), value=stated, text=stated, period=period))
     return facts
 
 
 def _life_dates(person: str, died: str, place: Place, value: str) -> KnownPerson:
+    """Return the fact that a person, given by number or by name, died in a year."""
     if number := cells.person_number(person):
         return KnownPerson(place=place, value=value, numbers=(number,), died=int(died))
     return KnownPerson(place=place, value=value, names=(person,), died=int(died))
 
 
 def _staff_entry(values: RowValues, place: Place, value: str) -> StaffEntry:
+    """Return the fact for a row's status, contract, permissions, restriction and lift."""
     get = values.get
     other = cells.OTHER_LICENSE.fullmatch(get("license", ""))
     contract = restriction = None

@@ -1,4 +1,4 @@
-"""The rows of several sheets by a key."""
+"""Finding the rows of several sheets by their key."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TypeAlias
@@ -6,18 +6,22 @@ from typing import TypeAlias
 from sip_rights.sources.table.reading import CheckedSheet
 from sip_rights.sources.table.rows import Row
 
-_Where: TypeAlias = tuple[CheckedSheet, int]
+_RowRef: TypeAlias = tuple[CheckedSheet, int]
+"""A sheet, and the number of a row in it."""
 
 
 class RowsByKey(Mapping[str, list[Row]]):
-    """The rows are made anew at each access. Most keys have one, so only the others get a list."""
+    """Maps each key to its rows, which are built anew from their sheets at each access.
+
+    Most keys have one row, so only the further rows are held in lists.
+    """
 
     def __init__(self) -> None:
-        self._first: dict[str, _Where] = {}
-        self._further: dict[str, list[_Where]] = {}
+        self._first: dict[str, _RowRef] = {}
+        self._further: dict[str, list[_RowRef]] = {}
 
     def add(self, sheet: CheckedSheet, keys: Iterable[tuple[int, str]]) -> None:
-        """`keys` has each row's number and key. An empty key is none."""
+        """Add rows of a sheet, each given as its number and its key. A row with an empty key is skipped."""
         for number, key in keys:
             if key in self._first:
                 self._further.setdefault(key, []).append((sheet, number))
@@ -25,16 +29,16 @@ class RowsByKey(Mapping[str, list[Row]]):
                 self._first[key] = sheet, number
 
     def differing(self, column: str) -> Iterator[list[Row]]:
-        """For each key whose rows do not all say the same in this column, those that say something there."""
-        for rows in map(self._where, self._further):
+        """Yield, for each key whose rows have different values in a column, the rows that have that column filled."""
+        for rows in map(self._refs, self._further):
             if len({sheet.column(column)[number] for sheet, number in rows} - {""}) > 1:
                 yield [sheet.row(number) for sheet, number in rows if sheet.column(column)[number]]
 
-    def _where(self, key: str) -> list[_Where]:
+    def _refs(self, key: str) -> list[_RowRef]:
         return [self._first[key], *self._further.get(key, ())]
 
     def __getitem__(self, key: str) -> list[Row]:
-        return [sheet.row(number) for sheet, number in self._where(key)]
+        return [sheet.row(number) for sheet, number in self._refs(key)]
 
     def __contains__(self, key: object) -> bool:
         return key in self._first

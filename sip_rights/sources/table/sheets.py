@@ -25,22 +25,25 @@ IsHeader: TypeAlias = Callable[[list[Cell]], bool]
 
 _DELIMITERS = ";,\t|"
 _FORMULA = re.compile(r"\s*[=+\-@']|[\t\r]")
+"""The start of a text that a spreadsheet would run as a formula, or would change."""
 _CONVERTIBLE = re.compile(r"[\d\s.,:/%eE+-]*\d[\d\s.,:/%eE+-]*|(?i:true|false|wahr|falsch)")
+"""A text that a spreadsheet would turn into a number, a date or a truth value."""
 _INVISIBLE = re.compile("[\0\u200b\ufeff]")
 _QUOTED_BY_FORMULA = re.compile(r'="([^"]*)"')
-_HEAD = 2**16
+_HEAD_SIZE = 2**16
+"""How many characters at the start of a CSV file are searched for the header first."""
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table. It is held by columns, since a long one is checked far quicker that way."""
+    """One table of a file. It is held by columns, since a long table is checked far quicker that way."""
 
     name: str
-    """Empty for a CSV file."""
+    """The sheet's name in its workbook. Empty for a CSV file."""
     top: list[list[Cell]]
     """The rows down to the header."""
     columns: list[list[Cell]]
-    """What stands below the header. All are of one length."""
+    """The cells below the header, by column. All columns have the same length."""
 
     @property
     def header(self) -> list[Cell]:
@@ -52,20 +55,24 @@ class Sheet:
 
 
 def read_sheets(path: Path, is_header: IsHeader) -> list[Sheet]:
-    """Those that have a header, which also settles the delimiter of a CSV file. Raises SetupError."""
+    """Read a CSV file or a workbook, and return the sheets that have a header row. Raises SetupError.
+
+    The header also shows which delimiter a CSV file has.
+    """
     try:
         data = path.read_bytes()
     except OSError as error:
         raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        return _workbook(path, data, is_header)
+        return _workbook_sheets(path, data, is_header)
     text = _decode(path, data)
-    delimiter = _delimiter(text[:_HEAD], is_header) or _delimiter(text, is_header)
-    sheet = _sheet("", _rows(path, text, delimiter), is_header) if delimiter else None
+    delimiter = _delimiter(text[:_HEAD_SIZE], is_header) or _delimiter(text, is_header)
+    sheet = _sheet("", _csv_rows(path, text, delimiter), is_header) if delimiter else None
     return [sheet] if sheet else []
 
 
 def _decode(path: Path, data: bytes) -> str:
+    """Return the text of a CSV file, whatever its encoding. Raises SetupError with the line that cannot be decoded."""
     encoding, mark = marked_encoding(data)
     try:
         text = data[mark:].decode(encoding) if encoding else decode_unmarked(data)
@@ -76,6 +83,7 @@ def _decode(path: Path, data: bytes) -> str:
 
 
 def _delimiter(text: str, is_header: IsHeader) -> str | None:
+    """Return the first delimiter with which some line of a CSV text is a header, or None if there is none."""
     for delimiter in _DELIMITERS:
         lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
         with suppress(csv.Error):
@@ -84,8 +92,11 @@ def _delimiter(text: str, is_header: IsHeader) -> str | None:
     return None
 
 
-def _rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
-    """Strictly, because a quotation mark that is never closed would swallow all later rows."""
+def _csv_rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
+    """Split a CSV text into rows of cells. Raises SetupError at a misplaced quotation mark.
+
+    The parsing is strict, because a quotation mark that is never closed would swallow all later rows.
+    """
     text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n|$)', '"', text)
     lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)
     rows: list[list[str]] = []
@@ -97,16 +108,22 @@ def _rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
 
 
 def _sheet(name: str, rows: Sequence[Sequence[object]], is_header: IsHeader) -> Sheet | None:
+    """Build a sheet with cleaned cells from raw rows. Return None if no row is a header."""
     top = []
     for row in rows:
-        top.append(_cells(row))
+        top.append(_clean_cells(row))
         if is_header(top[-1]):
             columns = zip_longest(top[-1], *rows[len(top) :], fillvalue="")
-            return Sheet(name, top, [_cells(column[1:]) for column in columns])
+            return Sheet(name, top, [_clean_cells(column[1:]) for column in columns])
     return None
 
 
-def _workbook(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
+def _workbook_sheets(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
+    """Return the sheets of a workbook that have a header, with merged cells filled in.
+
+    Raises SetupError if the workbook cannot be opened, or a cell holds an error, an uncalculated formula or a hidden
+    value.
+    """
     from sip_rights.sources.table.workbooks import UnreadableWorkbook, read_workbook
 
     try:
@@ -118,7 +135,7 @@ def _workbook(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
     for each in worksheets:
         if sheet := _sheet(each.name, each.values, is_header):
             sheets.append(sheet)
-            unclear = {position: _broken(shown) for position, shown in each.broken.items()}
+            unclear = {position: _broken_cell_cause(shown) for position, shown in each.broken.items()}
             unclear |= _unmerge(sheet, each.merged)
             faults += _faults(f"{path.name} ({sheet.name})" if len(worksheets) > 1 else path.name, sheet, unclear)
     if faults:
@@ -126,12 +143,16 @@ def _workbook(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
     return sheets
 
 
-def _broken(shown: str) -> Text:
+def _broken_cell_cause(shown: str) -> Text:
+    """Return the cause to report for a cell that holds an error, or a formula that was never calculated."""
     return Text("cell-not-calculated") if shown.startswith("=") else Text("cell-error", value=shown)
 
 
 def _unmerge(sheet: Sheet, merged: list[tuple["Position", "Position"]]) -> dict["Position", Text]:
-    """Gives a merged cell below the header to all its rows. Returns the cells that a merge hides, and that differ."""
+    """Copy each merged cell below the header into all its rows.
+
+    Return a fault for each cell that a merge hides and that holds a different value.
+    """
     hidden, start = {}, len(sheet.top)
     for (top, left), (bottom, right) in merged:
         if top < start or left >= len(sheet.columns):
@@ -147,29 +168,37 @@ def _unmerge(sheet: Sheet, merged: list[tuple["Position", "Position"]]) -> dict[
 
 
 def _faults(file: str, sheet: Sheet, unclear: dict["Position", Text]) -> Iterator[Text]:
-    """What stands above the header, or in a column that is marked with `#`, is never read and may be as it likes."""
+    """Yield a message for each unclear cell, unless it lies above the header or in a column marked with `#`.
+
+    Those cells are never read, so they may hold anything.
+    """
     for (row, column), cause in sorted(unclear.items()):
         title = str(sheet.header[column]) if column < len(sheet.header) else ""
         if row + 1 >= len(sheet.top) and not title.startswith("#"):
             yield Text("table-fault", file=file, row=row + 1, column=title or str(column + 1), cause=cause)
 
 
-def _cells(values: Sequence[Any]) -> list[Cell]:
-    """Most columns hold plain text and nothing else, which one look at the whole shows."""
+def _clean_cells(values: Sequence[Any]) -> list[Cell]:
+    """Clean the raw values of a row or column. Most hold only plain text, which one check of the whole shows."""
     with suppress(TypeError):
         if _is_plain("".join(values)):
             return list(map(str.strip, values))
     if bool in set(map(type, values)):  # A set would take TRUE for 1.
-        return list(map(_cell, values))
-    cleaned = {value: _cell(value) for value in set(values)}
+        return list(map(_clean_cell, values))
+    cleaned = {value: _clean_cell(value) for value in set(values)}
     return list(map(cleaned.__getitem__, values))
 
 
 def _is_plain(text: str) -> bool:
+    """Tell whether a text needs no cleaning other than stripping the blanks at its ends."""
     return text.isprintable() and "'" not in text and '="' not in text and unicodedata.is_normalized("NFC", text)
 
 
-def _cell(value: object) -> Cell:
+def _clean_cell(value: object) -> Cell:
+    """Return a raw value as a date or as clean text.
+
+    Invisible characters go, and so does the `="…"` or the apostrophe that keeps a spreadsheet from converting a text.
+    """
     if isinstance(value, date):
         return date(value.year, value.month, value.day)
     if isinstance(value, float):
@@ -186,11 +215,11 @@ def _cell(value: object) -> Cell:
 
 
 def as_text(value: str) -> str:
-    """With an apostrophe before what a spreadsheet would run as a formula or turn into a number or a date."""
+    """Return a text with an apostrophe before it if a spreadsheet would run it, or turn it into a number or a date."""
     return f"'{value}" if _FORMULA.match(value) or _CONVERTIBLE.fullmatch(value) else value
 
 
 def write_rows(file: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
-    """CSV as a German Excel opens it: semicolons, a byte-order mark, and no cell that it would run or convert."""
+    """Write rows as CSV for a German Excel: with semicolons, a byte-order mark, and no text that it would convert."""
     writer = csv.writer(codecs.getwriter("utf-8-sig")(file), delimiter=";")
     writer.writerows([as_text(cell) if cell and type(cell) is str else cell for cell in row] for row in rows)

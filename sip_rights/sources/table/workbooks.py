@@ -1,7 +1,7 @@
-"""Workbooks: xlsx, ods and xls.
+"""Reading workbooks: xlsx, ods and xls.
 
-calamine reads the values. It gives an error, or a formula that was never calculated, as an empty cell, and knows no
-merged cells in ods. An empty cell means "no restriction", so those are looked up in the file itself.
+The library calamine reads the values. It gives an error, or a formula that was never calculated, as an empty cell, and
+knows no merged cells in ods. An empty cell means "no restriction", so such cells are looked up in the file itself.
 """
 
 import io
@@ -20,7 +20,7 @@ from lxml import etree
 from sip_rights.base.xml.parsing import Element, local_name, text_of
 
 Position: TypeAlias = tuple[int, int]
-"""Row and column, from 0."""
+"""A cell's row and column, each counted from 0."""
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
@@ -33,27 +33,29 @@ class UnreadableWorkbook(Exception):
 
 @dataclass
 class Worksheet:
+    """One sheet of a workbook: its raw values, its merged cells, and its cells without a usable value."""
+
     name: str = ""
     values: list[list[object]] = field(default_factory=list)
     merged: list[tuple[Position, Position]] = field(default_factory=list)
-    """The first and the last cell of each range."""
+    """The first and the last cell of each merged range."""
     broken: dict[Position, str] = field(default_factory=dict)
-    """The error that a cell shows, such as `#N/A`; `=` for a formula with no stored value."""
+    """The error that each broken cell shows, such as `#N/A`, or `=` for a formula with no stored value."""
 
 
 def read_workbook(data: bytes) -> list[Worksheet]:
-    """Raises UnreadableWorkbook."""
+    """Return all sheets of a workbook, in their order. Raises UnreadableWorkbook."""
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        with ThreadPoolExecutor(1) as beside:
-            oddities = beside.submit(_oddities, data)
+        with ThreadPoolExecutor(1) as executor:
+            special_cells = executor.submit(_special_cells, data)
             loaded = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
-        sheets = oddities.result()
-        for name, read in loaded.items():
+        sheets = special_cells.result()
+        for name, loaded_sheet in loaded.items():
             sheet = sheets[name]
             sheet.name = name
-            sheet.values = read.to_python(skip_empty_area=False)  # type: ignore[assignment]
-            sheet.merged += read.merged_cell_ranges or []
+            sheet.values = loaded_sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
+            sheet.merged += loaded_sheet.merged_cell_ranges or []
     except (python_calamine.CalamineError, zipfile.BadZipFile, zlib.error, etree.XMLSyntaxError) as error:
         raise UnreadableWorkbook(str(error)) from error
     except (LookupError, ValueError, OverflowError) as error:
@@ -61,8 +63,8 @@ def read_workbook(data: bytes) -> list[Worksheet]:
     return [sheets[name] for name in book.sheet_names]
 
 
-def _oddities(data: bytes) -> defaultdict[str, Worksheet]:
-    """By the sheet's name, what calamine does not tell."""
+def _special_cells(data: bytes) -> defaultdict[str, Worksheet]:
+    """Return, by sheet name, what calamine does not report: the broken cells, and the merged cells of an ods file."""
     sheets = defaultdict[str, Worksheet](Worksheet)
     if not data.startswith(b"PK"):
         _note_xls(data, sheets)
@@ -84,13 +86,14 @@ def _oddities(data: bytes) -> defaultdict[str, Worksheet]:
 
 
 def _elements(xml: bytes, *tags: str) -> Iterator[Element]:
-    """Each is emptied once it has been seen, so that a long sheet takes little memory."""
+    """Yield the XML elements with these tags. Each is emptied afterwards, so that a long sheet takes little memory."""
     for _, element in etree.iterparse(io.BytesIO(xml), tag=tags, resolve_entities=False):
         yield element
         element.clear()
 
 
 def _xlsx_parts(workbook: bytes, relations: bytes) -> Iterator[tuple[str, str]]:
+    """Yield the name of each sheet of an xlsx file, with the path of its XML inside the zip."""
     targets = {each.get("Id"): each.get("Target", "") for each in _elements(relations, "{*}Relationship")}
     for sheet in _elements(workbook, "{*}sheet"):
         attributes = {str(name).rpartition("}")[2]: str(value) for name, value in sheet.attrib.items()}
@@ -98,8 +101,9 @@ def _xlsx_parts(workbook: bytes, relations: bytes) -> Iterator[tuple[str, str]]:
 
 
 def _broken_in_xlsx(xml: bytes) -> Iterator[tuple[Position, str]]:
+    """Yield the position of each broken cell in an xlsx sheet, with its error or `=` for an uncalculated formula."""
     if not any(sign in xml for sign in (b'"e"', b"'e'", b"/f>", b":f>")):
-        return  # Neither an error nor the end of a formula, which is the usual case and much quicker to tell.
+        return  # The usual sheet has no error and no formula, and this search is much quicker than parsing it.
     row = 0
     for line in _elements(xml, "{*}row"):
         row, column = int(line.get("r") or row + 1), 0
@@ -115,7 +119,7 @@ def _broken_in_xlsx(xml: bytes) -> Iterator[tuple[Position, str]]:
 
 
 def _column_number(reference: str) -> int:
-    """1 for A7, 27 for AA7."""
+    """Return the column of a cell reference as a number: 1 for A7, 27 for AA7, and 0 for an empty reference."""
     number = 0
     for letter in reference.rstrip("0123456789").upper():
         number = number * 26 + ord(letter) - ord("A") + 1
@@ -123,6 +127,7 @@ def _column_number(reference: str) -> int:
 
 
 def _note_ods(xml: bytes, sheets: defaultdict[str, Worksheet]) -> None:
+    """Add the merged and the broken cells in the content of an ods file to `sheets`."""
     if not any(sign in xml for sign in (b"-spanned", b":formula", b'"error"')):
         return
     row = 0
@@ -143,10 +148,12 @@ def _note_ods(xml: bytes, sheets: defaultdict[str, Worksheet]) -> None:
 
 
 def _count(element: Element, what: str) -> int:
+    """Return how many rows or columns an ods element spans or is repeated for. The default is 1."""
     return int(element.get(f"{_TABLE}number-{what}") or 1)
 
 
 def _broken_in_ods(cell: Element) -> str:
+    """Return the error that an ods cell shows, `=` for a formula with no stored value, or "" if the cell is usable."""
     if cell.get(f"{_CALC}value-type") == "error":
         return text_of(cell) or "="
     if cell.get(f"{_TABLE}formula") is None:
@@ -160,6 +167,7 @@ def _broken_in_ods(cell: Element) -> str:
 
 
 def _note_xls(data: bytes, sheets: defaultdict[str, Worksheet]) -> None:
+    """Add the cells of an xls file that hold an error to `sheets`."""
     import xlrd
 
     try:

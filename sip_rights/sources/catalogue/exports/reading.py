@@ -1,4 +1,7 @@
-"""Reading whatever staff have exported, as a stream, with no format flag."""
+"""Reading catalogue exports as a stream of records.
+
+The format is recognised from the content, so staff need not name it.
+"""
 
 import codecs
 import re
@@ -21,22 +24,28 @@ from sip_rights.sources.catalogue.exports.serialisations.record_xml import read_
 from sip_rights.sources.catalogue.exports.unpacking import chunks_of, exports_in, is_hidden_path, text_of_export
 
 LONGEST_RECORD = 16 * 2**20
-"""Bytes, unpacked, from the end of one record to the end of the next."""
+"""The most bytes, unpacked, that may lie between the end of one record and the end of the next."""
 
 _Reader: TypeAlias = Callable[[Iterable[bytes], bytes], Iterator[CatalogueRecord]]
+"""Yields the records of one format, given the chunks of an export and its first chunk with any byte-order mark."""
 
 
-def _xml(chunks: Iterable[bytes], head: bytes) -> Iterator[CatalogueRecord]:
+def _read_xml(chunks: Iterable[bytes], head: bytes) -> Iterator[CatalogueRecord]:
+    """Read the records of an XML export.
+
+    A file that came with a byte-order mark, or that declares UTF-16 or UTF-32, is in UTF-8 by now, whatever it
+    declares.
+    """
     wide = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']utf-(?:16|32)""", head, re.I)
     return read_xml(chunks, "utf-8" if wide or head.startswith(codecs.BOM_UTF8) else None)
 
 
-# How a file begins, and its reader. The first that fits counts.
+# For each format, a pattern for the beginning of a file and the reader. The first pattern that matches counts.
 READERS: list[tuple[bytes, _Reader]] = [
-    (rb"\s*<", _xml),
+    (rb"\s*<", _read_xml),
     (rb"\s*\[\s*[\[\]]", lambda chunks, _: read_json(chunks)),
     (rb"\s*\d{5}[ -~]{7}\d{5}[ -~]{7}\d{7}", lambda chunks, _: read_iso2709(chunks)),
-    # The first leader is broken, but the end of its directory or the next leader is there.
+    # ISO 2709 whose first leader is broken, but the end of its directory or the next leader is there.
     (rb"(?s)[^\x1e\x1f]*+(?<=\d{9}\w{3}\d{9})\x1e|.*?\x1d\s{0,4}" + LEADER, lambda chunks, _: read_iso2709(chunks)),
     (rb"\s*=(?:LDR|00\d) ", lambda chunks, _: read_mrk(chunks)),
     (rb"(?s)(?:.*?[\n\x1d])?\x1e\d", lambda chunks, _: pica_text.read_delimited(chunks, imported=True, binary=False)),
@@ -46,15 +55,17 @@ READERS: list[tuple[bytes, _Reader]] = [
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:
-    """A folder stands for all files below it, apart from hidden ones and what desktops leave behind."""
+    """Return the files that some paths stand for, each once. Raises SetupError for a folder without files.
+
+    A folder stands for all files below it, apart from hidden ones and those that desktops leave behind.
+    """
     files = []
     for path in paths:
         if not path.is_dir():
             files.append(path)
             continue
-        found = [
-            each for each in sorted(path.rglob("*")) if each.is_file() and not is_hidden_path(each.relative_to(path))
-        ]
+        below = sorted(path.rglob("*"))
+        found = [each for each in below if each.is_file() and not is_hidden_path(each.relative_to(path))]
         if not found:
             raise SetupError(Text("export-folder-empty", folder=str(path)))
         files += found
@@ -64,17 +75,18 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 def read_export(
     path: Path, *, keep_going: bool = False, at: Callable[[int], None] | None = None
 ) -> Iterator[CatalogueRecord]:
-    """The records of a file, or of all files in a zip or tar. `at` is told how many bytes have been read.
+    """Yield the records of an export, or of all exports in a zip or tar. `at` is called with the bytes read so far.
 
-    Raises SetupError at a broken record, unless `keep_going`. Then an entry may have no number.
+    Raises SetupError if the file cannot be read, and at a broken record unless `keep_going`. With `keep_going` a record
+    may have no number.
     """
     where, any_export = path, False
     try:
         with closing(exports_in(path, at or (lambda _: None))) as exports:
             for member, chunks in exports:
                 where, any_export = Path(f"{path}/{member}"), True
-                entries = _read(chunks, f"{path.name}/{member}" if member else path.name)
-                yield from salvaged(entries) if keep_going else _sound(entries, where)
+                records = _read_records(chunks, f"{path.name}/{member}" if member else path.name)
+                yield from salvaged(records) if keep_going else _refuse_broken(records, where)
                 where = path
         if not any_export:
             raise UnreadableExport(Text("export-unknown"))
@@ -85,20 +97,25 @@ def read_export(
         raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
 
 
-def _sound(entries: Iterator[CatalogueRecord], path: Path) -> Iterator[CatalogueRecord]:
-    for entry in entries:
-        if entry.fault:
-            place = Place(str(path), entry.place.line, record=entry.place.record)
-            raise SetupError(Text("export-broken", place=place, cause=Text(entry.fault)), Text("export-formats"))
-        yield entry
+def _refuse_broken(records: Iterator[CatalogueRecord], path: Path) -> Iterator[CatalogueRecord]:
+    """Yield the records, and raise SetupError at the first that is broken."""
+    for record in records:
+        if record.fault:
+            place = Place(str(path), record.place.line, record=record.place.record)
+            raise SetupError(Text("export-broken", place=place, cause=Text(record.fault)), Text("export-formats"))
+        yield record
 
 
 def read_stream(file: IO[bytes], source: str) -> Iterator[CatalogueRecord]:
-    """Every record that has a number or is broken. Raises UnreadableExport."""
-    return _read(chunks_of(file), source)
+    """Yield each record of an open export that has a number or is broken. Raises UnreadableExport."""
+    return _read_records(chunks_of(file), source)
 
 
-def _read(content: Iterator[bytes], source: str) -> Iterator[CatalogueRecord]:
+def _read_records(content: Iterator[bytes], source: str) -> Iterator[CatalogueRecord]:
+    """Recognise the format of one export, and yield each record that has a number or is broken.
+
+    Raises UnreadableExport if the format is unknown, a record exceeds LONGEST_RECORD, or no record has a number.
+    """
     chunks = text_of_export(content)
     head = next(chunks, b"")
     plain = head.removeprefix(codecs.BOM_UTF8)
@@ -108,6 +125,7 @@ def _read(content: Iterator[bytes], source: str) -> Iterator[CatalogueRecord]:
     seen = numbered = since_last = 0
 
     def limited() -> Iterator[bytes]:
+        """Yield the export's chunks, and raise UnreadableExport once a record has gone on for too long."""
         nonlocal since_last
         for chunk in chain([plain], chunks):
             if since_last > LONGEST_RECORD:
@@ -115,11 +133,11 @@ def _read(content: Iterator[bytes], source: str) -> Iterator[CatalogueRecord]:
             since_last += len(chunk)
             yield chunk
 
-    for seen, entry in enumerate(reader(limited(), head), start=1):
-        entry.source, entry.ordinal, since_last = source, seen, 0
-        entry.fault = entry.fault or formats.fault(entry)
-        if entry.fault or formats.has_number(entry):
+    for seen, record in enumerate(reader(limited(), head), start=1):
+        record.source, record.ordinal, since_last = source, seen, 0
+        record.fault = record.fault or formats.fault(record)
+        if record.fault or formats.has_number(record):
             numbered += 1
-            yield entry
+            yield record
     if seen and not numbered:
         raise UnreadableExport(Text("broken-no-number"), 1)

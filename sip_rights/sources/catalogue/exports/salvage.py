@@ -1,4 +1,7 @@
-"""Going on past broken records, so that no package looks as if its record had said nothing."""
+"""Reading on past broken records.
+
+Each is kept under its number if possible, so that its package learns of the damage.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -10,31 +13,41 @@ from sip_rights.metadata import formats
 _OPENING_TAGS = ("00", "LDR")
 
 
-def salvaged(entries: Iterable[CatalogueRecord]) -> Iterator[CatalogueRecord]:
-    """The entries of one export. A piece that has no number and no beginning was torn off the record before it."""
+def salvaged(records: Iterable[CatalogueRecord]) -> Iterator[CatalogueRecord]:
+    """Yield the records of one export, tying broken ones without a number to a number where that is possible.
+
+    A fragment with no number and no opening field was torn off the record before it. It is joined to that record, which
+    then counts as broken. For any other such record a number is guessed.
+    """
     previous: CatalogueRecord | None = None
-    for entry in entries:
-        if entry.fault and not formats.numbers(entry):
-            if previous and not any(tag.startswith(_OPENING_TAGS) for tag, _ in entry.fields) and _may_be_torn(entry):
+    for record in records:
+        if record.fault and not formats.numbers(record):
+            if previous and not any(tag.startswith(_OPENING_TAGS) for tag, _ in record.fields) and _may_be_torn(record):
                 previous.fault = previous.fault or "broken-torn"
-                previous.fields += entry.fields
+                previous.fields += record.fields
                 continue
-            _give_number(entry)
+            _guess_number(record)
         if previous:
             yield previous
-        previous = entry
+        previous = record
     if previous:
         yield previous
 
 
-def _may_be_torn(entry: CatalogueRecord) -> bool:
-    """ISO 2709 states each record's length, so the one before has shown by itself whether it is whole."""
-    return entry.fault not in ("broken-marc", "broken-cut-off") or entry.format == "pica"
+def _may_be_torn(record: CatalogueRecord) -> bool:
+    """Tell whether a broken record may be the rest of the record before it.
+
+    In ISO 2709 it cannot be: each record states its length, so the one before has shown by itself whether it is whole.
+    """
+    return record.fault not in ("broken-marc", "broken-cut-off") or record.format == "pica"
 
 
-def _give_number(entry: CatalogueRecord) -> None:
-    """The first number in what could not be parsed, or in MARC's other numbers. A wrong guess only means review."""
-    texts = (value for tag, subfields in entry.fields if tag.startswith((UNPARSED, "035")) for _, value in subfields)
+def _guess_number(record: CatalogueRecord) -> None:
+    """Give a broken record the first valid PPN in its unparsed text or in MARC's other numbers (035), if there is one.
+
+    A wrong guess only sends a package to review.
+    """
+    texts = (value for tag, subfields in record.fields if tag.startswith((UNPARSED, "035")) for _, value in subfields)
     candidates = (each for text in texts for each in re.findall(r"\d+X?", re.sub("[$ƒ\x1f]0", " ", text)))
     if number := next(filter(is_ppn, candidates), None):
-        entry.fields.append(("003@", [("0", number)]) if entry.format == "pica" else ("001", [("_", number)]))
+        record.fields.append(("003@", [("0", number)]) if record.format == "pica" else ("001", [("_", number)]))

@@ -22,35 +22,38 @@ from sip_rights.facts.catalogue_record import UnreadableExport
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
-_CHUNK = 2**18
+_CHUNK_BYTES = 2**18
 
 
 def is_hidden_path(path: PurePath) -> bool:
     return any(map(is_hidden, path.parts))
 
 
-def exports_in(path: Path, at: Callable[[int], None]) -> Generator[tuple[str, Iterator[bytes]], None, None]:
-    """Each export's name inside the archive, or "", and its content. `at` is told how many bytes have been read.
+def exports_in(path: Path, on_progress: Callable[[int], None]) -> Generator[tuple[str, Iterator[bytes]], None, None]:
+    """Yield the name and the content of each export in a file. The name is "" unless the file is a zip or tar.
 
-    Raises UnreadableExport and OSError.
+    `on_progress` is called with the number of bytes read so far. Raises UnreadableExport and OSError.
     """
     with path.open("rb") as file:
-        head, chunks = _peek(_unzipped(_told(chunks_of(file), at)))
+        head, chunks = _peek(_gunzipped(_with_progress(chunks_of(file), on_progress)))
         if head.startswith((b"PK\3\4", b"PK\5\6")):
-            yield from _in_zip(path, at)
+            yield from _in_zip(path, on_progress)
         elif head[257:263] in (b"ustar\0", b"ustar "):
             yield from _in_tar(chunks)
         else:
             yield "", chunks
 
 
-def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
-    return iter(lambda: file.read(_CHUNK), b"")
+def chunks_of(file: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
+    return iter(lambda: file.read(_CHUNK_BYTES), b"")
 
 
 def text_of_export(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """The content, unzipped. What was marked as UTF-8, UTF-16 or UTF-32 comes as UTF-8 with its mark."""
-    head, chunks = _peek(_unzipped(chunks))
+    """Yield an export's content out of gzip, and with UTF-16 or UTF-32 converted to UTF-8 with a byte-order mark.
+
+    Any other content, including a mark for UTF-8, is passed on as it is.
+    """
+    head, chunks = _peek(_gunzipped(chunks))
     encoding, mark = marked_encoding(head)
     if encoding is None or encoding == "utf-8":
         yield from chunks
@@ -65,31 +68,37 @@ def text_of_export(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Return the first chunk, and an iterator that still yields all chunks."""
     head = next(chunks, b"")
     return head, chain([head], chunks)
 
 
-def _told(chunks: Iterator[bytes], at: Callable[[int], None]) -> Iterator[bytes]:
+def _with_progress(chunks: Iterator[bytes], on_progress: Callable[[int], None]) -> Iterator[bytes]:
+    """Yield the chunks, and call `on_progress` with the number of bytes so far."""
     position = 0
     for chunk in chunks:
-        at(position := position + len(chunk))
+        on_progress(position := position + len(chunk))
         yield chunk
 
 
-def _unzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _gunzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Yield the content decompressed if it is gzip, and otherwise as it is."""
     head, chunks = _peek(chunks)
     if not head.startswith(b"\x1f\x8b"):
         yield from chunks
         return
     try:
         with gzip.GzipFile(fileobj=_Stream(chunks)) as stream:
-            yield from iter(lambda: stream.read(_CHUNK), b"")
+            yield from chunks_of(stream)
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise UnreadableExport(Text("export-gzip")) from error
 
 
-def _in_zip(path: Path, at: Callable[[int], None]) -> Iterator[tuple[str, Iterator[bytes]]]:
-    """Read like a package's zip, since Windows packs a large dump with Deflate64."""
+def _in_zip(path: Path, on_progress: Callable[[int], None]) -> Iterator[tuple[str, Iterator[bytes]]]:
+    """Yield the name and the content of each file in a zip, apart from hidden ones.
+
+    The zip is read like a package's, since Windows packs a large dump with Deflate64.
+    """
     try:
         with open_container(path, Limits(), lambda _: False) as archive:
             if archive.kind != "zip":
@@ -97,18 +106,22 @@ def _in_zip(path: Path, at: Callable[[int], None]) -> Iterator[tuple[str, Iterat
             done, size = 0, archive.stored_size
             for member in (each for each in archive.members if not is_hidden_path(PurePath(each.name))):
 
-                def tell(position: int, before: int = done) -> None:
-                    at(size * (before + position) // archive.unpacked_size)
+                def report(position: int, before: int = done) -> None:
+                    on_progress(size * (before + position) // archive.unpacked_size)
 
                 with closing(archive.chunks(member)) as chunks:
-                    yield member.name, _told(_member(io.BufferedReader(_Stream(chunks))), tell)
+                    yield member.name, _with_progress(_member_chunks(io.BufferedReader(_Stream(chunks))), report)
                 done += member.size
     except Stop as error:
         raise UnreadableExport(Text("export-archive")) from error
 
 
 def _in_tar(chunks: Iterator[bytes]) -> Iterator[tuple[str, Iterator[bytes]]]:
-    """In one pass, so that a tar.gz is unzipped once."""
+    """Yield the name and the content of each file in a tar, apart from hidden ones.
+
+    The tar is read in one pass, so that a tar.gz is decompressed once. Raises UnreadableExport if it is damaged or cut
+    off.
+    """
     stream = _Stream(chunks)
     try:
         with tarfile.open(fileobj=io.BufferedReader(stream), mode="r|", bufsize=2**16) as archive:
@@ -117,16 +130,17 @@ def _in_tar(chunks: Iterator[bytes]) -> Iterator[tuple[str, Iterator[bytes]]]:
                     continue
                 if not member.isfile() or (file := archive.extractfile(member)) is None:
                     raise UnreadableExport(Text("export-archive"))
-                yield str(name), _member(file)
+                yield str(name), _member_chunks(file)
             stream.drain()
             # tarfile takes a cut or a damaged header for the end. The true end is zeros, and nothing else follows.
-            if not stream.last_content <= archive.offset <= stream.size - tarfile.BLOCKSIZE:
+            if not stream.content_end <= archive.offset <= stream.size - tarfile.BLOCKSIZE:
                 raise UnreadableExport(Text("export-archive"))
     except (tarfile.TarError, ValueError, OverflowError) as error:
         raise UnreadableExport(Text("export-archive")) from error
 
 
-def _member(file: IO[bytes]) -> Iterator[bytes]:
+def _member_chunks(file: IO[bytes]) -> Iterator[bytes]:
+    """Yield the content of a file in an archive, and raise UnreadableExport if the archive is damaged."""
     try:
         yield from chunks_of(file)
     except (DamagedContainer, Stop, tarfile.TarError) as error:
@@ -134,18 +148,18 @@ def _member(file: IO[bytes]) -> Iterator[bytes]:
 
 
 class _Stream(io.RawIOBase):
-    """Chunks, as the file that gzip and tarfile want."""
+    """Presents an iterator of chunks as the readable file that gzip and tarfile need."""
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks, self._rest = chunks, memoryview(b"")
-        self.size = self.last_content = 0
-        """How many bytes have come, and how many up to the last that is not zero."""
+        self.size = self.content_end = 0
+        """How many bytes have been taken from the chunks, and how many up to the last byte that is not zero."""
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: "WriteableBuffer") -> int:
-        while not self._rest and self._take():
+        while not self._rest and self._next_chunk():
             pass
         target = memoryview(buffer)
         count = min(len(target), len(self._rest))
@@ -153,13 +167,15 @@ class _Stream(io.RawIOBase):
         return count
 
     def drain(self) -> None:
-        while self._take():
+        """Take all remaining chunks, so that `size` and `content_end` hold for the whole stream."""
+        while self._next_chunk():
             pass
 
-    def _take(self) -> bool:
+    def _next_chunk(self) -> bool:
+        """Make the next chunk the one that is read from, and tell whether there was one."""
         if (chunk := next(self._chunks, None)) is None:
             return False
         if content := len(bytes(chunk).rstrip(b"\0")):
-            self.last_content = self.size + content
+            self.content_end = self.size + content
         self.size, self._rest = self.size + len(chunk), memoryview(chunk)
         return True

@@ -1,4 +1,7 @@
-"""One query to a live catalogue. Whatever is not a clear answer is a failure: an outage is never "no rights"."""
+"""Sending queries to a live catalogue.
+
+Anything but a clear answer is a failure, so that an outage is never taken for a record without rights.
+"""
 
 import re
 import time
@@ -22,52 +25,68 @@ from sip_rights.metadata.record_xml import record_from_xml
 from sip_rights.sources.catalogue.exports.serialisations.record_xml import is_no_hit
 from sip_rights.sources.catalogue.sru.services import Clause, Service
 
-_PAGE, _MOST_RECORDS, _LONGEST_ANSWER = 100, 1000, 2**26
-_REST_AFTER_OUTAGE = 10
-"""Seconds. A batch does not wait out the same outage once for each package."""
+_PAGE_SIZE, _MOST_RECORDS, _LONGEST_ANSWER = 100, 1000, 2**26
+"""The limits on records in one response, on records for one query, and on bytes in one response."""
+_PAUSE_AFTER_OUTAGE = 10
+"""For how many seconds after an outage queries fail at once, so that a batch does not wait once for each package."""
 _TOO_LONG_STATUSES, _TOO_LONG_DIAGNOSTICS, _NO_SUCH_INDEX = (400, 413, 414, 431), ("12", "38"), "16"
+"""The HTTP statuses and SRU diagnostics for a query that is too long, and the diagnostic for an unknown index."""
 
 
 class _Failure(Exception):
-    def __init__(self, cause: Text, *, passing: bool = False, wait: float | None = None) -> None:
-        self.cause, self.passing, self.wait = cause, passing, wait
+    """A request got no usable answer.
+
+    If `transient`, another try may succeed, after `wait` seconds if the server says so.
+    """
+
+    def __init__(self, cause: Text, *, transient: bool = False, wait: float | None = None) -> None:
+        self.cause, self.transient, self.wait = cause, transient, wait
 
 
 class _TooLong(_Failure):
-    """The server may take fewer numbers at a time."""
+    """The server has refused the query, perhaps for its length. It may accept fewer numbers at a time."""
 
 
 class _NoPersons(Exception):
-    """An address that was given for titles need not know persons. The server has made clear that it does not."""
+    """The server has made clear that it holds no persons. That is no error for an address that was given for titles."""
 
 
 class Client:
-    def __init__(self, service: Service, options: SruOptions, await_turn: Callable[[], None]) -> None:
-        self._service, self._options, self._await_turn = service, options, await_turn
+    """Sends the queries to one SRU service, with paging and retries."""
+
+    def __init__(self, service: Service, options: SruOptions, wait_for_turn: Callable[[], None]) -> None:
+        self._service, self._options, self._wait_for_turn = service, options, wait_for_turn
         parts = urlsplit(service.url)
         self._name = parts.netloc.rpartition("@")[2] + parts.path
+        """The server's address for messages, without a password or a query string."""
         self._outage: tuple[float, Text] | None = None
-        self._at_a_time = options.numbers_a_request
+        """After an outage: until when queries fail at once, and with what cause."""
+        self._group_size = options.numbers_a_request
         self._has_persons = True
 
     def search(self, clauses: Sequence[Clause]) -> Iterator[tuple[Sequence[Clause], list[CatalogueRecord]]]:
-        """The records for each group of clauses that was asked in one query. Raises Stop."""
+        """Search for the clauses in groups, and yield each group with the records that its query has found.
+
+        A group that is too long for the server is halved. Nothing more is yielded once the server turns out to hold no
+        persons. Raises Stop if the server gives no usable answer.
+        """
         while clauses and self._has_persons:
-            group = clauses[: self._at_a_time]
+            group = clauses[: self._group_size]
             try:
-                entries = self._query(" or ".join(map(str, group)))
+                records = self._query(" or ".join(map(str, group)))
             except _NoPersons:
                 log.warning("catalogue has no persons; set sru_options.persons_url", catalogue=self._name)
                 self._has_persons = False
             except _Failure as failure:
                 if not isinstance(failure, _TooLong) or len(group) == 1:
                     raise Stop(Finding("catalogue-unavailable", Place(self._name), cause=failure.cause)) from failure
-                self._at_a_time = len(group) // 2
+                self._group_size = len(group) // 2
             else:
-                yield group, entries
+                yield group, records
                 clauses = clauses[len(group) :]
 
     def _query(self, query: str) -> list[CatalogueRecord]:
+        """Return all records for one query. After an outage, fail for a while without asking the server again."""
         if self._outage and time.monotonic() < self._outage[0]:
             raise _Failure(self._outage[1])
         try:
@@ -75,70 +94,78 @@ class Client:
             with httpx.Client(headers={"User-Agent": f"sip-rights/{VERSION}"}, timeout=self._options.timeout) as client:
                 return list(self._pages(client, query))
         except _Failure as failure:
-            if failure.passing:
-                self._outage = time.monotonic() + max(failure.wait or 0, _REST_AFTER_OUTAGE), failure.cause
+            if failure.transient:
+                self._outage = time.monotonic() + max(failure.wait or 0, _PAUSE_AFTER_OUTAGE), failure.cause
             raise
 
     def _pages(self, client: httpx.Client, query: str) -> Iterator[CatalogueRecord]:
+        """Yield the records of a query, page by page.
+
+        Raises _Failure if the server announces too many, or delivers fewer than it announces.
+        """
         seen, total, previous = 0, 1, None
         while seen < total:
-            total, entries = self._read(self._fetch(client, query, seen + 1))
-            if (
-                self._service.may_lack_persons
-                and total > _PAGE
-                and entries
-                and not any(map(formats.is_authority, entries))
-            ):
-                raise _NoPersons  # These are the titles that link to them.
-            if total > _MOST_RECORDS or (seen < total and (not entries or entries == previous)):
-                raise _Failure(Text("sru-incomplete", total=total, received=seen + len(entries)))
-            yield from entries
-            seen, previous = seen + len(entries), entries
+            total, records = self._parse(self._fetch(client, query, seen + 1))
+            may_be_titles = self._service.may_lack_persons and total > _PAGE_SIZE
+            if may_be_titles and records and not any(map(formats.is_authority, records)):
+                raise _NoPersons  # The server has found the titles that link to the persons instead.
+            if total > _MOST_RECORDS or (seen < total and (not records or records == previous)):
+                raise _Failure(Text("sru-incomplete", total=total, received=seen + len(records)))
+            yield from records
+            seen, previous = seen + len(records), records
 
     def _fetch(self, client: httpx.Client, query: str, start: int) -> bytes:
-        url = httpx.URL(self._service.url).copy_merge_params(
-            {
-                "version": "1.1",
-                "operation": "searchRetrieve",
-                "query": query,
-                "recordSchema": self._service.record_schema,
-                "maximumRecords": _PAGE,
-                "startRecord": start,
-            }
-        )
+        """Return the response with a query's records from position `start` on. A transient failure is retried."""
+        parameters: dict[str, str | int] = {
+            "version": "1.1",
+            "operation": "searchRetrieve",
+            "query": query,
+            "recordSchema": self._service.record_schema,
+            "maximumRecords": _PAGE_SIZE,
+            "startRecord": start,
+        }
+        url = httpx.URL(self._service.url).copy_merge_params(parameters)
         attempt = 0
         while True:
             try:
-                self._await_turn()
+                self._wait_for_turn()
                 return self._get(client, url)
             except _Failure as failure:
                 wait = failure.wait if failure.wait is not None else min(0.5 * 2**attempt, self._options.longest_wait)
-                if not failure.passing or attempt == self._options.retries or wait > self._options.longest_wait:
+                if not failure.transient or attempt == self._options.retries or wait > self._options.longest_wait:
                     raise
                 time.sleep(wait)
                 attempt += 1
 
     def _get(self, client: httpx.Client, url: httpx.URL) -> bytes:
+        """Send one HTTP request and return the response's body.
+
+        Raises _Failure for any status but 200, a failed connection, or a response that is too slow or too long.
+        """
         deadline, body = time.monotonic() + self._options.timeout, bytearray()
         try:
             with client.stream("GET", url) as response:
                 if (status := response.status_code) != httpx.codes.OK:
-                    passing = status in (408, 429) or status >= 500
-                    wait = _seconds(response.headers.get("Retry-After", ""))
-                    failure = _TooLong if status in _TOO_LONG_STATUSES else _Failure
-                    raise failure(Text("sru-status", status=status), passing=passing, wait=wait)
+                    transient = status in (408, 429) or status >= 500
+                    wait = _seconds_to_wait(response.headers.get("Retry-After", ""))
+                    failure_class = _TooLong if status in _TOO_LONG_STATUSES else _Failure
+                    raise failure_class(Text("sru-status", status=status), transient=transient, wait=wait)
                 for chunk in response.iter_bytes():
                     body += chunk
                     # httpx times each read; a server that trickles would never run into that.
                     if time.monotonic() > deadline or len(body) > _LONGEST_ANSWER:
                         raise httpx.ReadTimeout("")
         except httpx.TimeoutException as error:
-            raise _Failure(Text("sru-timeout", seconds=f"{self._options.timeout:g}"), passing=True) from error
+            raise _Failure(Text("sru-timeout", seconds=f"{self._options.timeout:g}"), transient=True) from error
         except httpx.HTTPError as error:
-            raise _Failure(Text("sru-connection", cause=excerpt(str(error))), passing=True) from error
+            raise _Failure(Text("sru-connection", cause=excerpt(str(error))), transient=True) from error
         return bytes(body)
 
-    def _read(self, body: bytes) -> tuple[int, list[CatalogueRecord]]:
+    def _parse(self, body: bytes) -> tuple[int, list[CatalogueRecord]]:
+        """Parse an SRU response, and return the total number of hits and the records on this page.
+
+        Raises _Failure if it is no SRU response, reports an error, or holds a record that cannot be read.
+        """
         try:
             root = XmlFile.of(self._name, body).parse(depth=50)
         except Stop as error:
@@ -147,16 +174,17 @@ class Client:
         total = text_of(root.find("{*}numberOfRecords"))
         if local_name(root) != "searchRetrieveResponse" or not re.fullmatch("[0-9]{1,12}", total):
             raise _Failure(Text("sru-not-sru"))
-        entries = []
+        records = []
         for data in root.iterfind("{*}records/{*}record/{*}recordData"):
-            entry = next(filter(None, map(record_from_xml, data.iter("{*}record"))), None)
-            if entry is None or formats.fault(entry) or not formats.numbers(entry):
+            record = next(filter(None, map(record_from_xml, data.iter("{*}record"))), None)
+            if record is None or formats.fault(record) or not formats.numbers(record):
                 raise _Failure(Text("sru-record", schema=self._service.record_schema))
-            entry.source, entry.line = self._name, None
-            entries.append(formats.essentials(entry))
-        return int(total), entries
+            record.source, record.line = self._name, None
+            records.append(formats.essentials(record))
+        return int(total), records
 
     def _refuse_diagnostics(self, root: Element) -> None:
+        """Raise the fitting exception if a response holds an SRU diagnostic that means more than "no hit"."""
         for diagnostic in list(root.iter("{*}diagnostic")) or root.iter("{*}diagnostics"):
             if not text_of(diagnostic) or is_no_hit(diagnostic, root):
                 continue
@@ -167,8 +195,8 @@ class Client:
             raise failure(Text("export-diagnostic", text=excerpt(" ".join(map(str, diagnostic.itertext())))))
 
 
-def _seconds(retry_after: str) -> float | None:
-    """Retry-After is a number of seconds or a date."""
+def _seconds_to_wait(retry_after: str) -> float | None:
+    """Return the seconds to wait for a Retry-After header, which is a number or a date. None if it is neither."""
     if re.fullmatch("[0-9]{1,9}", retry_after.strip()):
         return float(retry_after)
     try:

@@ -1,4 +1,4 @@
-"""Which live catalogues there are, how each is asked, and which records of its answers are its own."""
+"""The known SRU services: where they are, how each is searched, and which records in a response answer the search."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -26,6 +26,8 @@ from sip_rights.metadata import formats
 
 @dataclass(frozen=True)
 class Clause:
+    """One condition of an SRU query: a number in a search index, such as `pica.ppn=123456789`."""
+
     index: str
     value: str
 
@@ -35,37 +37,43 @@ class Clause:
 
 @dataclass(frozen=True)
 class Service:
+    """An SRU database of titles or of persons, and how it is searched."""
+
     url: str
     indexes: dict[str, str]
     """The search index for each series. The first series is that of the catalogue's own numbers."""
     record_schema: str
     of_persons: bool = False
     may_lack_persons: bool = False
-    """Its address was given for titles, and nobody has said that it knows persons."""
+    """Whether the address was given for titles, so that it is only a guess that persons are found there too."""
 
     def clauses(self, number: Number) -> list[Clause]:
-        """Only a number that passes its check goes into a query."""
+        """Return a clause for each search index that may hold a number.
+
+        A number without a valid check digit gets none, so that no arbitrary text goes into a query.
+        """
         indexes = (index for series, index in self.indexes.items() if may_be_same_series(number.series, series))
         return [Clause(index, number.value) for index in dict.fromkeys(indexes) if is_ppn(number.value)]
 
-    def sorted_out(
-        self, clauses: Sequence[Clause], entries: list[CatalogueRecord]
-    ) -> dict[Clause, list[CatalogueRecord]]:
-        """For each clause the records that answer it."""
+    def assign(self, clauses: Sequence[Clause], records: list[CatalogueRecord]) -> dict[Clause, list[CatalogueRecord]]:
+        """Return for each clause those of the records that answer it."""
         by_value: dict[str, list[CatalogueRecord]] = {}
-        for entry in entries:
-            for value in dict.fromkeys(value for _, value in formats.numbers(entry)):
-                by_value.setdefault(value, []).append(entry)
+        for record in records:
+            for value in dict.fromkeys(value for _, value in formats.numbers(record)):
+                by_value.setdefault(value, []).append(record)
         return {each: [it for it in by_value.get(each.value, []) if self._answers(each, it)] for each in clauses}
 
-    def _answers(self, clause: Clause, entry: CatalogueRecord) -> bool:
-        """The same digits are another record at another agency, and some servers search several."""
-        if formats.is_authority(entry) != self.of_persons:
+    def _answers(self, clause: Clause, record: CatalogueRecord) -> bool:
+        """Tell whether a record is the one that a clause asks for: of the right kind, agency and series.
+
+        The same digits are another record at another agency, and some servers search the records of several.
+        """
+        if formats.is_authority(record) != self.of_persons:
             return False
         asked = [series for series, index in self.indexes.items() if index == clause.index]
-        (agency, own), *_ = numbers = formats.numbers(entry)
+        (agency, own), *_ = numbers = formats.numbers(record)
         # PICA names no agency. A title is taken for K10plus's unless it shows that it is the DNB's.
-        is_unnamed = catalogue_of(agency) == UNKNOWN or (entry.format == "pica" and agency == K10PLUS)
+        is_unnamed = catalogue_of(agency) == UNKNOWN or (record.format == "pica" and agency == K10PLUS)
         if not is_unnamed and asked != [GND] and catalogue_of(agency) not in self._agencies:
             return False
         is_own_index = next(iter(self.indexes)) in asked and asked != [GND]
@@ -74,7 +82,7 @@ class Service:
 
     @property
     def _agencies(self) -> set[str]:
-        """The SWB has become a part of K10plus."""
+        """The agencies whose records this service is asked for. The SWB has joined K10plus, so either implies both."""
         named = set(map(catalogue_of, self.indexes))
         return named | {K10PLUS, SWB} if named & {K10PLUS, SWB} else named
 
@@ -93,11 +101,14 @@ _SERIES = {"k10plus": K10PLUS, "swb": SWB, "dnb": DNB}
 
 
 def services_for(name: str, options: SruOptions) -> list[Service]:
-    """That for titles, and that for persons if there is one. A plain address is taken to speak like K10plus."""
+    """Return the service for titles and, if there is one, the service for persons, with the options applied.
+
+    `name` is a preset or an address. A server at an address is taken to work like K10plus. Raises SetupError.
+    """
     preset = name.lower() if name.lower() in PRESETS else None
     titles, persons = PRESETS[preset or "k10plus"], PERSON_PRESETS[preset or "k10plus"]
     if not preset:
-        titles, persons = replace(titles, url=_address(name)), replace(persons, url=name, may_lack_persons=True)
+        titles, persons = replace(titles, url=_checked_address(name)), replace(persons, url=name, may_lack_persons=True)
     if options.indexes:
         titles = replace(titles, indexes={_SERIES[series]: index for series, index in options.indexes.items()})
         persons = persons if preset else replace(persons, indexes={})
@@ -106,12 +117,13 @@ def services_for(name: str, options: SruOptions) -> list[Service]:
         named = {GND if series == "gnd" else persons_of(_SERIES[series]): index for series, index in indexes}
         persons = replace(persons, indexes=named, may_lack_persons=False)
     if options.persons_url:
-        persons = replace(persons, url=_address(options.persons_url), may_lack_persons=False)
+        persons = replace(persons, url=_checked_address(options.persons_url), may_lack_persons=False)
     services = [titles, persons] if options.persons and persons.indexes else [titles]
     return [replace(each, record_schema=options.record_schema or each.record_schema) for each in services]
 
 
-def _address(text: str) -> str:
+def _checked_address(text: str) -> str:
+    """Return the text if it is an HTTP or HTTPS address with a host. Raises SetupError otherwise."""
     try:
         address = httpx.URL(text)
     except httpx.InvalidURL:

@@ -1,4 +1,7 @@
-"""MARC 21 in ISO 2709. pymarc would neither notice fields that have moved, nor save a broken record's number."""
+"""Reading MARC 21 in ISO 2709.
+
+pymarc is not used for this, because it neither notices fields that have moved nor saves a broken record's number.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -7,42 +10,47 @@ from itertools import chain, dropwhile, pairwise, repeat
 from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField
 from sip_rights.metadata.marc.persons import OF_USE
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for
-from sip_rights.sources.catalogue.exports.serialisations.pieces import split
+from sip_rights.sources.catalogue.exports.serialisations.splitting import split
 
 LEADER = rb"\d{5}[a-zA-Z][ -~]{4}22\d{5}[ -~]{3}45[0 ]{2}\d{7}"
-_LEADER_SIZE, _LISTING_SIZE = 24, 12
-_LISTING = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
+_LEADER_SIZE, _ENTRY_SIZE = 24, 12
+_DIRECTORY_ENTRY = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
+"""An entry of a record's directory: a field's tag, length and offset."""
 _BAD_CODE = re.compile(rb"\x1f[\x80-\xff]")
 
 
 def read_iso2709(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
-    for piece, ended in split(chunks, b"\x1d"):
-        data = piece.lstrip(b"\r\n \t\x1a\0")
+    """Yield the records of an ISO 2709 export. A broken one comes with its fault and whatever fields are legible."""
+    for part, ended in split(chunks, b"\x1d"):
+        data = part.lstrip(b"\r\n \t\x1a\0")
         if not data:
             continue
-        if ended and (entry := _sound(data)):
-            yield entry
+        if ended and (record := _parse(data)):
+            yield record
             continue
         # A record that has lost its end runs on into the next, which may be sound.
         starts = sorted({0, *(found.start() for found in re.finditer(LEADER, data))})
-        yield from (_remains(data[start:end], "broken-cut-off") for start, end in pairwise(starts))
+        yield from (_recover(data[start:end], "broken-cut-off") for start, end in pairwise(starts))
         last = data[starts[-1] :]
-        yield (_sound(last) or _remains(last, "broken-marc")) if ended else _remains(last, "broken-cut-off")
+        yield (_parse(last) or _recover(last, "broken-marc")) if ended else _recover(last, "broken-cut-off")
 
 
-def _sound(data: bytes) -> CatalogueRecord | None:
-    """The record, if leader, directory and content agree. `data` lacks the byte that ends it."""
+def _parse(data: bytes) -> CatalogueRecord | None:
+    """Parse one record, given without its final byte. Return None unless leader, directory and content agree.
+
+    Of an authority record only the fields that are needed are kept.
+    """
     base = data.find(b"\x1e") + 1
-    listings = _LISTING.findall(data, _LEADER_SIZE, base)
+    directory = _DIRECTORY_ENTRY.findall(data, _LEADER_SIZE, base)
     if data[:5] != b"%05d" % (len(data) + 1) or data[12:17] != b"%05d" % base or _BAD_CODE.search(data):
         return None
-    if base != _LEADER_SIZE + len(listings) * _LISTING_SIZE + 1 or data.count(b"\x1e") != len(listings) + 1:
+    if base != _LEADER_SIZE + len(directory) * _ENTRY_SIZE + 1 or data.count(b"\x1e") != len(directory) + 1:
         return None
-    decode = decoder_for(data, said_marc8=data[9:10] == b" ")
+    decode = decoder_for(data, declared_marc8=data[9:10] == b" ")
     is_authority = data[6:7] == b"z"
     try:
         fields = [("LDR", [("_", data[:_LEADER_SIZE].decode("ascii"))])]
-        for tag, length, offset in listings:
+        for tag, length, offset in directory:
             start = base + int(offset)
             end = data.find(b"\x1e", start)
             if end != start + int(length) - 1 or data[start - 1 : start] != b"\x1e":
@@ -54,25 +62,25 @@ def _sound(data: bytes) -> CatalogueRecord | None:
     return CatalogueRecord("marc", fields)
 
 
-def _remains(data: bytes, fault: str) -> CatalogueRecord:
-    """The fields as their ends part them, with the tags in the directory's order."""
+def _recover(data: bytes, fault: str) -> CatalogueRecord:
+    """Return a broken record with whatever fields can be recovered.
+
+    The fields are split at their terminators, and get the tags in the directory's order.
+    """
     head, *contents = data.rstrip(b"\x1e").split(b"\x1e")
     # The leader may have any length, so the directory is read from its end.
-    listings = [head[at : at + _LISTING_SIZE] for at in range(len(head) % _LISTING_SIZE, len(head), _LISTING_SIZE)]
-    directory = dropwhile(lambda listing: not re.fullmatch(rb"001\d{9}", listing), listings)
+    entries = [head[at : at + _ENTRY_SIZE] for at in range(len(head) % _ENTRY_SIZE, len(head), _ENTRY_SIZE)]
+    directory = dropwhile(lambda entry: not re.fullmatch(rb"001\d{9}", entry), entries)
     tags = [each[:3].decode("latin-1") for each in directory]
-
-    def decode(value: bytes) -> str:
-        return value.decode(errors="replace")
-
     pairs = zip(chain(tags, repeat(UNPARSED)), contents, strict=False)
-    fields = [_field(tag, content, decode) for tag, content in pairs]
+    fields = [_field(tag, content, lambda value: value.decode(errors="replace")) for tag, content in pairs]
     if re.match(rb"(?s).{5}[a-z]z", head):  # Of a broken leader, only that it is an authority record's is believed.
         fields.insert(0, ("LDR", [("_", "00000nz")]))
     return CatalogueRecord("marc", fields, fault=fault)
 
 
 def _field(tag: str, content: bytes, decode: Callable[[bytes], str]) -> RawField:
+    """Parse the content of a control field, or the indicators and subfields of a data field."""
     if tag < "010" or b"\x1f" not in content:
         return tag, [("_", decode(content))]
     indicators, *subfields = content.split(b"\x1f")

@@ -1,4 +1,4 @@
-"""The encoding of a MARC record. The leader may lie about it, so the bytes decide where they can."""
+"""Decoding MARC records. The leader may be wrong about the encoding, so the bytes decide where they can."""
 
 import re
 from collections.abc import Callable
@@ -13,20 +13,23 @@ _UNLIKELY = re.compile(rb"\xe4[^nNaAoO]|\xf6[a-z]|[\xe0-\xfe][ \x1e\x1f,.]")
 _REFERENCE = re.compile(r"&#x((?![dD][89a-fA-F])[0-9a-fA-F]{4}|[12][0-9a-fA-F]{4});")
 
 
-def decoder_for(data: bytes, *, said_marc8: bool) -> Callable[[bytes], str]:
-    """What it returns raises UnicodeDecodeError."""
+def decoder_for(data: bytes, *, declared_marc8: bool) -> Callable[[bytes], str]:
+    """Return the function that decodes a record's bytes: as UTF-8, as MARC-8, or as a Windows code page.
+
+    `declared_marc8` is what the leader says. The returned function may raise UnicodeDecodeError.
+    """
     if data.isascii():
-        return from_marc8 if _ESCAPE.search(data) or (said_marc8 and b"&#x" in data) else bytes.decode
+        return from_marc8 if _ESCAPE.search(data) or (declared_marc8 and b"&#x" in data) else bytes.decode
     try:
         data.decode()
     except UnicodeDecodeError:
-        likely = _ESCAPE.search(data) or _TYPICAL.search(data) or (said_marc8 and not _UNLIKELY.search(data))
+        likely = _ESCAPE.search(data) or _TYPICAL.search(data) or (declared_marc8 and not _UNLIKELY.search(data))
         return from_marc8 if likely and not _IMPOSSIBLE.search(data) else decode_unmarked
     return bytes.decode
 
 
 def from_marc8(data: bytes) -> str:
-    """What MARC-8 has no character for is written `&#x20AC;`."""
+    """Decode MARC-8, including references such as `&#x20AC;` for the characters that it lacks."""
     import pymarc
 
     # pymarc complains on standard error about a multibyte character that is cut off, unless blanks fill it up.

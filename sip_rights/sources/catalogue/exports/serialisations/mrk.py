@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, RawField
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for, from_marc8
-from sip_rights.sources.catalogue.exports.serialisations.pieces import LINE_END, split
+from sip_rights.sources.catalogue.exports.serialisations.splitting import LINE_END, split, unparsed_field
 
 _FIELD = re.compile(r"=([0-9A-Za-z]{3})(?: {1,2}(.*))?", re.S)
-# The names of MARC-8's characters, in the order of their bytes from the one given.
+# MarcEdit's names for MARC-8's characters. The key is the byte of the first name, and `-` skips a byte.
 _NAMES = {
     0x1B: "esc",
     0x24: "dollar",
@@ -26,48 +26,53 @@ _BYTES = {
 
 
 def read_mrk(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
-    """A leader starts a record, with or without a blank line before it."""
-    entry, said_marc8, parted = CatalogueRecord("marc", []), False, False
+    """Yield the records of an export in MarcEdit's line format. A blank line or a leader starts a new record."""
+    record, declared_marc8, after_blank = CatalogueRecord("marc", []), False, False
     for number, (data, _) in enumerate(split(chunks, LINE_END), start=1):
-        data = data.removeprefix(b"\xef\xbb\xbf")  # Files are joined with their marks.
+        data = data.removeprefix(b"\xef\xbb\xbf")  # Files that were concatenated each keep their byte-order mark.
         if not data.strip(b" \t\x1a"):
-            parted = True
+            after_blank = True
             continue
         is_leader = data.startswith((b"=LDR", b"=000"))
-        if entry.fields and (is_leader or parted):
-            yield entry
-            entry = CatalogueRecord("marc", [])
-        said_marc8 = data[15:16] in (b" ", b"\\") if is_leader else said_marc8
-        entry.line, parted = entry.line or number, False
+        if record.fields and (is_leader or after_blank):
+            yield record
+            record = CatalogueRecord("marc", [])
+        declared_marc8 = data[15:16] in (b" ", b"\\") if is_leader else declared_marc8
+        record.line, after_blank = record.line or number, False
         try:
-            field, fault = _field(decoder_for(data, said_marc8=said_marc8)(data)), "broken-mrk"
+            field, fault = _field(decoder_for(data, declared_marc8=declared_marc8)(data)), "broken-mrk"
         except UnicodeDecodeError:
             field, fault = None, "broken-encoding"
-        entry.fields.append(field or (UNPARSED, [("_", data.decode(errors="replace"))]))
-        if not field and not entry.fault:
-            entry.fault, entry.line = fault, number
-    if entry.fields:
-        yield entry
+        record.fields.append(field or unparsed_field(data))
+        if not field and not record.fault:
+            record.fault, record.line = fault, number
+    if record.fields:
+        yield record
 
 
 def _field(line: str) -> RawField | None:
+    """Parse one line into a field. Return None if the line is no well-formed field."""
     found = _FIELD.fullmatch(line)
     if not found:
         return None
     tag, content = "LDR" if found[1] == "000" else found[1], found[2] or ""
     if tag < "010" or tag in ("LDR", "FMT"):
-        return tag, [("_", _spelled_out(content.replace("\\", " ")))]
+        return tag, [("_", _expand_names(content.replace("\\", " ")))]
     indicators, *subfields = content.split("$")
     if len(indicators) > 2 or not subfields:
         return None
     indicators = indicators.replace("\\", " ")
-    return f"{tag}/{indicators:2}", [(each[0], _spelled_out(each[1:])) for each in subfields if each]
+    return f"{tag}/{indicators:2}", [(each[0], _expand_names(each[1:])) for each in subfields if each]
 
 
-def _spelled_out(value: str) -> str:
-    """Names can stand among UTF-8, so only the stretches of ASCII are taken for MARC-8."""
+def _expand_names(value: str) -> str:
+    """Replace names in braces, such as `{uml}` or `{E2}`, by the characters for which they stand.
+
+    Such names can occur in UTF-8 text, so only the stretches of ASCII are decoded as MARC-8.
+    """
 
     def byte(found: re.Match[str]) -> str:
+        """Return the MARC-8 byte for a name in braces, as a Latin-1 character. An unknown name stays as it is."""
         by_number = re.fullmatch("[89A-F][0-9A-F]", found[1])
         return chr(int(found[1], 16)) if by_number else _BYTES.get(found[1], found[0])
 

@@ -1,4 +1,7 @@
-"""PICA/JSON: one record, a list of them, or one after another. Read a field at a time, however large the file."""
+"""Reading PICA/JSON: one record, a list of them, or one after another.
+
+It is parsed a field at a time, to save memory.
+"""
 
 import json
 import re
@@ -10,10 +13,12 @@ from sip_rights.base.language import Text
 from sip_rights.facts.catalogue_record import CatalogueRecord, UnreadableExport, tag_of
 
 _TOKEN = re.compile(rb'[\s,]*+(?:(\[(?:\s*(?:"(?:[^"\\]++|\\.)*+"|null|\d+)\s*,?)++\s*\])|(\[)(?=\s*[\[\]])|(\]))')
+"""The next token: a whole field (group 1), the opening bracket of a record or list (2), or a closing bracket (3)."""
 
 
 def read_json(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
-    entry, depth, line, buffer = CatalogueRecord("pica", []), 0, 1, b""
+    """Yield the records of a PICA/JSON export. Raises UnreadableExport if it is malformed or cut off."""
+    record, depth, line, buffer = CatalogueRecord("pica", []), 0, 1, b""
     pending, size = list[bytes](), 0
     for chunk in chain(chunks, [None]):
         pending.append(chunk or b"")
@@ -26,17 +31,18 @@ def read_json(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
             at = token.end()
             depth += bool(token[2]) - bool(token[3])
             if token[1]:
-                entry.line = entry.line or line
-                _add_field(entry, token[1])
-            elif token[3] and (entry.fields or entry.fault):
-                yield entry
-                entry = CatalogueRecord("pica", [])
+                record.line = record.line or line
+                _add_field(record, token[1])
+            elif token[3] and (record.fields or record.fault):
+                yield record
+                record = CatalogueRecord("pica", [])
         buffer = buffer[at:]
-    if buffer.strip() or depth or entry.fields:
+    if buffer.strip() or depth or record.fields:
         raise UnreadableExport(Text("export-json"), line)
 
 
-def _add_field(entry: CatalogueRecord, token: bytes) -> None:
+def _add_field(record: CatalogueRecord, token: bytes) -> None:
+    """Parse a field's JSON array and add it to the record. If it is malformed, mark the record as broken instead."""
     try:
         tag, occurrence, *rest = json.loads(decode_unmarked(token))
         if not re.fullmatch(r"[012]\d\d[A-Z@]", str(tag)):
@@ -44,6 +50,6 @@ def _add_field(entry: CatalogueRecord, token: bytes) -> None:
         rest = [str(each or "").encode().decode() for each in rest]  # a lone surrogate is no text
         subfields = [(code, value.strip(" \t")) for code, value in zip(rest[::2], rest[1::2], strict=True)]
     except ValueError:
-        entry.fault = "broken-field"
+        record.fault = "broken-field"
     else:
-        entry.fields.append((tag_of(tag, str(occurrence or "").lstrip("/")), subfields))
+        record.fields.append((tag_of(tag, str(occurrence or "").lstrip("/")), subfields))

@@ -18,6 +18,11 @@ _CONTENT = ("{*}metadata", "{*}recordData")
 
 
 def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[CatalogueRecord]:
+    """Yield the records of an XML export while it is being parsed. `encoding` overrides the one that it declares.
+
+    Raises UnreadableExport if the XML is malformed, declares entities, reports an error, or holds no catalogue records
+    although it is no empty page of a harvest or search.
+    """
     parser = etree.XMLPullParser(
         tag="{*}record",
         encoding=encoding,
@@ -27,7 +32,7 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Catalogu
         remove_pis=True,
         remove_blank_text=True,
     )
-    chunks, records = iter(chunks), _Records()
+    chunks, collector = iter(chunks), _RecordCollector()
     head = next(chunks, b"")
     if b"<!ENTITY" in head:
         raise UnreadableExport(Text("export-entity"))
@@ -35,80 +40,96 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Catalogu
         for chunk in chain([head.lstrip()], chunks):
             parser.feed(chunk)
             for _, element in parser.read_events():
-                yield from records.take(cast(Element, element))
+                yield from collector.take(cast(Element, element))
         root = parser.close()
     except etree.XMLSyntaxError as error:
         raise_if_out_of_memory(error)
-        cause = parser_fault(error.msg)
-        raise UnreadableExport(Text("export-xml", cause=cause), error.lineno) from error
+        raise UnreadableExport(Text("export-xml", cause=parser_fault(error.msg)), error.lineno) from error
     _refuse_errors(root)
-    if not records.read and (records.foreign or not (records.deleted or _is_empty_page(root))):
+    if not collector.read and (collector.foreign or not (collector.deleted or _is_empty_page(root))):
         raise UnreadableExport(Text("export-unknown"))
 
 
-class _Records:
-    """Takes each element `record` as it ends: a catalogue record first, and then its envelope if it has one."""
+class _RecordCollector:
+    """Converts each element `record` as it ends: a catalogue record first, then its envelope if it has one."""
 
     def __init__(self) -> None:
         self.read = self.deleted = self.foreign = 0
+        """The counts of catalogue records, of deleted envelopes, and of other `record` elements with no fields of their
+        own.
+        """
 
     def take(self, element: Element) -> list[CatalogueRecord]:
+        """Return the catalogue records that a finished element gives, and free it and its earlier siblings."""
         parent = element.getparent()
-        if entry := record_from_xml(element):
+        if record := record_from_xml(element):
             is_wrapped = parent is not None and local_name(parent) == "metadata"
-            entries = [self._record(entry, next(element.iterancestors("{*}record"), None) if is_wrapped else None)]
+            wrapper = next(element.iterancestors("{*}record"), None) if is_wrapped else None
+            records = [self._with_envelope(record, wrapper)]
         else:
-            entries = self._envelope(element)
+            records = self._from_envelope(element)
         element.clear()
         if parent is not None:
             while element.getprevious() is not None and local_name(parent[0]) != "numberOfRecords":
                 if parent[0].tag != element.tag:
                     _refuse_errors(parent[0])
                 del parent[0]
-        return entries
+        return records
 
-    def _record(self, entry: CatalogueRecord, wrapper: Element | None) -> CatalogueRecord:
+    def _with_envelope(self, record: CatalogueRecord, wrapper: Element | None) -> CatalogueRecord:
+        """Count a record and return it, marked with what its envelope says: its deletion and its name in the harvest.
+
+        The name is noted only if it does not end with the record's own number.
+        """
         self.read += 1
         if wrapper is not None:
             envelope = Envelope.of(wrapper)
-            entry.deleted = envelope.deleted
-            if envelope.number not in [value for _, value in formats.numbers(entry)[:1]]:
-                entry.harvested_as = envelope.name
-        return entry
+            record.deleted = envelope.deleted
+            if envelope.number not in [value for _, value in formats.numbers(record)[:1]]:
+                record.harvested_as = envelope.name
+        return record
 
-    def _envelope(self, element: Element) -> list[CatalogueRecord]:
-        """Some harvesters put the fields straight into `metadata`."""
+    def _from_envelope(self, element: Element) -> list[CatalogueRecord]:
+        """Return what an envelope adds: a notice of deletion, and a record whose fields stand directly in it.
+
+        Some harvesters put the fields straight into `metadata`, with no element `record` round them.
+        """
         _refuse_errors(element)
-        entries = [
-            self._record(entry, element) for each in element.iterchildren(*_CONTENT) if (entry := record_from_xml(each))
-        ]
+        contents = map(record_from_xml, element.iterchildren(*_CONTENT))
+        records = [self._with_envelope(record, element) for record in contents if record]
         envelope = Envelope.of(element)
         if envelope.deleted:
             self.deleted += 1
-            return [*entries, envelope.notice()] if envelope.name or not entries else entries
-        self.foreign += not entries
-        return entries
+            return [*records, envelope.notice()] if envelope.name or not records else records
+        self.foreign += not records
+        return records
 
 
 def is_no_hit(diagnostic: Element, response: Element) -> bool:
-    """Some SRU servers find that the first record of none is out of range, which is diagnostic 61."""
+    """Tell whether an SRU diagnostic only means that the search found nothing.
+
+    With no hits, some servers report that the first record is out of range, which is diagnostic 61.
+    """
     uri = text_of(diagnostic.find("{*}uri"))
     return uri.endswith("diagnostic/1/61") and text_of(response.find("{*}numberOfRecords")) == "0"
 
 
 def _refuse_errors(element: Element) -> None:
-    """A saved answer that reports an error lacks records."""
+    """Raise UnreadableExport if an element holds an SRU diagnostic or an OAI-PMH error, other than "no hits".
+
+    A saved response that reports an error lacks records.
+    """
     root = element.getroottree().getroot()
     errors = [each for each in element.iter("{*}diagnostic") if not is_no_hit(each, root)]
     if local_name(element) == "OAI-PMH":
         errors += [each for each in element.iterchildren("{*}error") if each.get("code") != "noRecordsMatch"]
     for error in errors:
-        raise UnreadableExport(
-            Text("export-diagnostic", text=excerpt(text_of(error) or error.get("code", ""))), line_of(error)
-        )
+        message = excerpt(text_of(error) or error.get("code", ""))
+        raise UnreadableExport(Text("export-diagnostic", text=message), line_of(error))
 
 
 def _is_empty_page(root: Element) -> bool:
+    """Tell whether a document in which no record was found is a proper but empty page of a harvest or search."""
     if local_name(root) == "OAI-PMH":
         return root.find("{*}ListRecords") is not None or root.find("{*}error") is not None
     if local_name(root) in ("collection", "ListRecords"):
