@@ -6,6 +6,7 @@ from tests.sources.catalogue.servers import serving
 
 @pytest.fixture
 def server(tmp_path):
+    """Run an SRU server on loopback. `server.ask(*answers)` processes a package against it and returns the report."""
     with serving() as running:
 
         def ask(*answers, stated=None, records=(), title=TITLE, **options):

@@ -63,7 +63,7 @@ PICA = {
 
 
 def marc(*fields, leader="00000nam a2200000 c 4500", number=PPN, agency="DE-627", title=TITLE):
-    """Fields are written `540 $aText`."""
+    """Return a pymarc record with a number, a title and further fields, which are written like `540 $aText`."""
     record = pymarc.Record(leader=leader, force_utf8=True)
     for line in (f"001 {number}", f"003 {agency}", f"245 $a{title}", *fields):
         tag, content = line.split(" ", 1)
@@ -73,7 +73,7 @@ def marc(*fields, leader="00000nam a2200000 c 4500", number=PPN, agency="DE-627"
 
 
 def iso_in(record, encode):
-    """With a leader that claims UTF-8."""
+    """Return a record in ISO 2709 with its subfields encoded by `encode`, under a leader that claims UTF-8."""
     raw = pymarc.Record(to_unicode=False, leader=str(record.leader))
     for field in record.fields:
         subfields = [] if field.control_field else [pymarc.Subfield(code, encode(it)) for code, it in field.subfields]
@@ -82,12 +82,14 @@ def iso_in(record, encode):
 
 
 def harvest(content="", name=f"oai:example.org:{PPN}", status="", day="2026-01-01"):
+    """Return an OAI-PMH page with one record."""
     header = f"<header {status}><identifier>{name}</identifier><datestamp>{day}</datestamp></header>"
     record = f"<record>{header}{content and f'<metadata>{content}</metadata>'}</record>"
     return f'<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><ListRecords>{record}</ListRecords></OAI-PMH>'
 
 
 def gone(content="", **options):
+    """Return an OAI-PMH page that says that one record has been deleted."""
     return harvest(content, status='status="deleted"', **options)
 
 

@@ -14,7 +14,7 @@ from tests.sources.catalogue.authorities import GND, PERSON_PPN
 
 
 class Catalogue(BaseHTTPRequestHandler):
-    """Gives the server's answers in turn, and the last one from then on. An answer may be a function of the request."""
+    """Replies with the server's answers in turn, and repeats the last. An answer may be a function of the request."""
 
     def do_GET(self):
         server = self.server
@@ -50,7 +50,7 @@ def serving(*answers):
 
 
 def in_pica(*fields):
-    """Each field is a tag and pairs of code and value."""
+    """Return a record of an SRU response in PICA XML. Each field is given as a tag and pairs of code and value."""
     content = "".join(
         f'<datafield tag="{tag}">'
         + "".join('<subfield code="{}">{}</subfield>'.format(*it) for it in pairs)
@@ -63,6 +63,7 @@ def in_pica(*fields):
 
 
 def hit(number=PPN, more=()):
+    """Return a title with a CC BY licence, as a record of an SRU response."""
     return in_pica(("003@", ("0", number)), ("021A", ("a", TITLE)), ("017M", ("u", CC_BY)), *more)
 
 
@@ -71,6 +72,7 @@ def response(content):
 
 
 def page(*records, total=None):
+    """Return an SRU response with these records. `total` is the number of hits that it announces."""
     total = len(records) if total is None else total
     return response(f"<numberOfRecords>{total}</numberOfRecords><records>{''.join(records)}</records>")
 
@@ -102,7 +104,11 @@ def title(number, *more, kind="Aau"):
 
 
 def union_catalogue(request):
-    """Scans from 1, their originals from 1000, those prints' series from 2000, and two persons for each from 3000."""
+    """Answer a request like a catalogue in which each scan links on to further records.
+
+    The numbers are those of scans from 1, of their print originals from 1000, of those prints' series from 2000, and of
+    two authors for each print from 3000.
+    """
     records = []
     for number in re.findall(r"pica\.ppn=(\w+)", request["query"]):
         serial = int(number[:-1])

@@ -8,7 +8,7 @@ from sip_rights import SetupError
 from sip_rights.facts.catalogue_record import Fields
 from sip_rights.sources.catalogue import index
 from sip_rights.sources.catalogue.exports.reading import LONGEST_RECORD, read_export
-from sip_rights.sources.catalogue.exports.serialisations.pieces import LINE_END, split
+from sip_rights.sources.catalogue.exports.serialisations.splitting import LINE_END, split
 from tests.builders import (
     OTHER_PPN,
     PDM,
@@ -45,12 +45,20 @@ def read(tmp_path, data, **options):
 
 
 def refusal(tmp_path, data):
+    """Return the first line of the error with which an export is refused."""
     with pytest.raises(SetupError) as raised:
         read(tmp_path, data)
     return str(raised.value).splitlines()[0]
 
 
-@pytest.mark.parametrize("pack", [zip_of, lambda _, it: tarred(it), lambda _, it: gzip.compress(tarred(it))])
+@pytest.mark.parametrize(
+    "pack",
+    [
+        pytest.param(zip_of, id="zip"),
+        pytest.param(lambda _, it: tarred(it), id="tar"),
+        pytest.param(lambda _, it: gzip.compress(tarred(it)), id="tar in gzip"),
+    ],
+)
 def test_an_archive_stands_for_the_exports_in_it(tmp_path, pack):
     report = judge(tmp_path, mets(identifier()), catalogue=[write(tmp_path / "export", pack(tmp_path, FILES))])
     assert (gist(report), report.evidence[0].source) == ("publicdomain free", "export/dump/ours.pp.gz")
@@ -87,11 +95,13 @@ def sru(total, code):
 @pytest.mark.parametrize(
     "page",
     [
-        oai("<ListRecords><resumptionToken>2</resumptionToken></ListRecords>"),
-        oai("<ListRecords/>"),
-        oai('<error code="noRecordsMatch">Nothing</error>'),
-        '<collection count="0"/>',
-        sru(0, 61),
+        pytest.param(
+            oai("<ListRecords><resumptionToken>2</resumptionToken></ListRecords>"), id="only a resumption token"
+        ),
+        pytest.param(oai("<ListRecords/>"), id="empty list of records"),
+        pytest.param(oai('<error code="noRecordsMatch">Nothing</error>'), id="no records match"),
+        pytest.param('<collection count="0"/>', id="empty collection"),
+        pytest.param(sru(0, 61), id="SRU with no hits"),
     ],
 )
 def test_an_empty_page_is_no_fault(tmp_path, page):
@@ -105,13 +115,17 @@ GONE = '<record><header status="deleted"><identifier>oai:x:1</identifier></heade
 @pytest.mark.parametrize(
     ("page", "cause"),
     [
-        (oai('<error code="badResumptionToken"/>'), "badResumptionToken"),
-        (oai(f"<ListRecords>{DC}</ListRecords>"), "no catalogue records"),
-        (oai(f"<ListRecords>{GONE}{DC}</ListRecords>"), "no catalogue records"),
-        (oai("<ListIdentifiers/>"), "no catalogue records"),
-        (f"<r><diagnostic>Page 2 failed</diagnostic>{GONE}</r>", "Page 2 failed"),
-        (sru(5, 61), "diagnostic/1/61"),
-        (sru(0, 10), "diagnostic/1/10"),
+        pytest.param(oai('<error code="badResumptionToken"/>'), "badResumptionToken", id="OAI error"),
+        pytest.param(oai(f"<ListRecords>{DC}</ListRecords>"), "no catalogue records", id="only Dublin Core"),
+        pytest.param(
+            oai(f"<ListRecords>{GONE}{DC}</ListRecords>"), "no catalogue records", id="a deletion and Dublin Core"
+        ),
+        pytest.param(oai("<ListIdentifiers/>"), "no catalogue records", id="list of identifiers"),
+        pytest.param(
+            f"<r><diagnostic>Page 2 failed</diagnostic>{GONE}</r>", "Page 2 failed", id="diagnostic before a record"
+        ),
+        pytest.param(sru(5, 61), "diagnostic/1/61", id="out of range despite hits"),
+        pytest.param(sru(0, 10), "diagnostic/1/10", id="query error with no hits"),
     ],
 )
 def test_a_page_that_lacks_its_records_is_refused(tmp_path, page, cause):
@@ -124,23 +138,23 @@ def test_fields_may_stand_straight_in_a_harvesters_envelope(tmp_path):
     assert read(tmp_path, wrapped)[0].fields == read(tmp_path, PICA["plain"])[0].fields
 
 
-def title_of(entry):
-    return Fields(entry, "").first("245", "a")
+def title_of(record):
+    return Fields(record, "").first("245", "a")
 
 
 @pytest.mark.parametrize(
     ("raw", "title"),
     [
-        (b"Serb\xe9s\xe2cina", "Serbšćina"),
-        (b"\xa1\xe2od\xe2z", "Łódź"),
-        (b"K\xb2benhavn \xc3", "København ©"),
-        (b"Espa\xe4na", "España"),
-        (b"\x1b(NmIR\x1b(B", "Мир"),
-        (b"5 &#x20AC;", "5 €"),
-        (b"K\xf6ln", "Köln"),
-        (b"Universit\xe4t", "Universität"),
-        (b"Caf\xe9 M\xfcller", "Café Müller"),
-        ("Serbšćina".encode(), "Serbšćina"),
+        pytest.param(b"Serb\xe9s\xe2cina", "Serbšćina", id="MARC-8 accents"),
+        pytest.param(b"\xa1\xe2od\xe2z", "Łódź", id="MARC-8 Polish letters"),
+        pytest.param(b"K\xb2benhavn \xc3", "København ©", id="MARC-8 special characters"),
+        pytest.param(b"Espa\xe4na", "España", id="MARC-8 tilde"),
+        pytest.param(b"\x1b(NmIR\x1b(B", "Мир", id="escape to Cyrillic"),
+        pytest.param(b"5 &#x20AC;", "5 €", id="character reference"),
+        pytest.param(b"K\xf6ln", "Köln", id="Latin-1 ö"),
+        pytest.param(b"Universit\xe4t", "Universität", id="Latin-1 ä"),
+        pytest.param(b"Caf\xe9 M\xfcller", "Café Müller", id="Latin-1 with a byte that MARC-8 lacks"),
+        pytest.param("Serbšćina".encode(), "Serbšćina", id="UTF-8"),
     ],
 )
 def test_a_leader_that_says_marc_8_is_believed_unless_the_bytes_show_otherwise(tmp_path, raw, title):
@@ -154,9 +168,13 @@ MRK = f"=LDR  00000nam\\\\2200000\\c\\4500\r\n=001  {PPN}\r\n=003  DE-627\r\n"
 @pytest.mark.parametrize(
     ("written", "title"),
     [
-        ("M{uml}uhlen f{uml}ur 5 {dollar}", "Mühlen für 5 $"),
-        ("Größe {copy} {lcub}1{rcub} a\\b {unknown}", "Größe © {1} a\\b {unknown}"),
-        ("Serb{caron}s{E2}cina {lstrok}", "Serbšćina ł"),
+        pytest.param("M{uml}uhlen f{uml}ur 5 {dollar}", "Mühlen für 5 $", id="umlauts and dollar"),
+        pytest.param(
+            "Größe {copy} {lcub}1{rcub} a\\b {unknown}",
+            "Größe © {1} a\\b {unknown}",
+            id="names among UTF-8 and an unknown name",
+        ),
+        pytest.param("Serb{caron}s{E2}cina {lstrok}", "Serbšćina ł", id="names and a byte in hex"),
     ],
 )
 def test_marcedits_names_are_spelled_out(tmp_path, written, title):
@@ -200,11 +218,11 @@ def test_keep_going_finds_the_record_after_a_broken_one_whose_package_goes_to_re
 @pytest.mark.parametrize(
     "export",
     [
-        pica(FREE, "", "047V $4Pson"),
-        pica(FREE).replace("003@", "003!"),
-        PICA["normalized"].replace("003@", "003!"),
-        PICA["normalized"].replace("Namens", "Namens\n"),
-        f"{MRK}\n=540  \\\\$aIn Copyright\n",
+        pytest.param(pica(FREE, "", "047V $4Pson"), id="torn by a blank line"),
+        pytest.param(pica(FREE).replace("003@", "003!"), id="broken number field in plain"),
+        pytest.param(PICA["normalized"].replace("003@", "003!"), id="broken number field in normalized"),
+        pytest.param(PICA["normalized"].replace("Namens", "Namens\n"), id="line feed in normalized"),
+        pytest.param(f"{MRK}\n=540  \\\\$aIn Copyright\n", id="torn MarcEdit record"),
     ],
 )
 def test_keep_going_holds_the_package_of_a_torn_record_or_of_one_with_a_broken_number_field(tmp_path, export):

@@ -1,4 +1,4 @@
-"""A deleted record frees nothing, and the protection of its older copies goes on counting."""
+"""A deleted record frees nothing, and the protection that its older copies give goes on counting."""
 
 import pymarc
 import pytest
@@ -61,19 +61,43 @@ def test_the_older_copy_no_longer_frees_and_still_protects(tmp_path, deletion):
 @pytest.mark.parametrize(
     ("fields", "content", "expected"),
     [
-        (["264 $c1800"], "", "undefined ask"),
-        (["100 $aHaubold, Erna$d1850-1900$4aut"], issued(1890), "undefined ask"),
-        ([f"540 $u{CC_BY}"], "", "copyrighted ask"),
-        (["500 $aWahrnehmung der Rechte durch die VG WORT (§ 51 VGG)"], "", "copyrighted ask"),
-        (["264 $c1990"], issued(1840), "undefined ask"),
-        (["100 $aHaubold, Erna$d1900-1980$4aut"], use(PDM), "review"),
-        ([f"590 $a{IN_COPYRIGHT}"], use(PDM), "review"),
-        (["500 $aAlle Rechte vorbehalten"], use(PDM), "review"),
-        (["506 $aRestricted Access"], use(PDM), "review"),
-        (["264 $c1840"], issued(1840), "publicdomain free"),
-        (["100 $aHaubold, Erdmuthe$d1850-1900$4aut"], person("1850-1900") + issued(1890), "publicdomain free"),
-        (["700 $aLehmann, Otto$d1850-1900$4trl"], person("1850-1900") + issued(1890), "undefined ask"),
-        ([], use(PDM), "publicdomain free"),
+        pytest.param(["264 $c1800"], "", "undefined ask", id="old year does not free"),
+        pytest.param(
+            ["100 $aHaubold, Erna$d1850-1900$4aut"], issued(1890), "undefined ask", id="long dead author does not free"
+        ),
+        pytest.param([f"540 $u{CC_BY}"], "", "copyrighted ask", id="licence only protects"),
+        pytest.param(
+            ["500 $aWahrnehmung der Rechte durch die VG WORT (§ 51 VGG)"],
+            "",
+            "copyrighted ask",
+            id="out-of-print note only protects",
+        ),
+        pytest.param(["264 $c1990"], issued(1840), "undefined ask", id="late year holds an old print back"),
+        pytest.param(
+            ["100 $aHaubold, Erna$d1900-1980$4aut"],
+            use(PDM),
+            "review",
+            id="author who died lately contradicts the mark",
+        ),
+        pytest.param(
+            [f"590 $a{IN_COPYRIGHT}"], use(PDM), "review", id="in copyright in a local field contradicts the mark"
+        ),
+        pytest.param(["500 $aAlle Rechte vorbehalten"], use(PDM), "review", id="reservation contradicts the mark"),
+        pytest.param(["506 $aRestricted Access"], use(PDM), "review", id="restricted access contradicts the mark"),
+        pytest.param(["264 $c1840"], issued(1840), "publicdomain free", id="same old year does no harm"),
+        pytest.param(
+            ["100 $aHaubold, Erdmuthe$d1850-1900$4aut"],
+            person("1850-1900") + issued(1890),
+            "publicdomain free",
+            id="same long dead author does no harm",
+        ),
+        pytest.param(
+            ["700 $aLehmann, Otto$d1850-1900$4trl"],
+            person("1850-1900") + issued(1890),
+            "undefined ask",
+            id="further contributor stays unsettled",
+        ),
+        pytest.param([], use(PDM), "publicdomain free", id="empty record leaves the mark alone"),
     ],
 )
 def test_what_a_deleted_record_says_counts_only_against_a_release(tmp_path, fields, content, expected):
@@ -107,10 +131,10 @@ def test_a_deletion_finds_its_record_by_a_name_that_holds_no_number(tmp_path):
 @pytest.mark.parametrize(
     ("copy", "expected"),
     [
-        (xml(LATER, f"540 $u{PDM}"), "publicdomain free"),
-        (pica("001B $00:01-06-26", f"017M $u{PDM}"), "publicdomain free"),
-        (xml("005 20260101120000.0", f"540 $u{PDM}"), "undefined ask"),
-        (xml(f"540 $u{PDM}"), "undefined ask"),
+        pytest.param(xml(LATER, f"540 $u{PDM}"), "publicdomain free", id="later MARC copy"),
+        pytest.param(pica("001B $00:01-06-26", f"017M $u{PDM}"), "publicdomain free", id="later PICA copy"),
+        pytest.param(xml("005 20260101120000.0", f"540 $u{PDM}"), "undefined ask", id="copy of the same day"),
+        pytest.param(xml(f"540 $u{PDM}"), "undefined ask", id="undated copy"),
     ],
 )
 def test_only_a_copy_of_a_later_day_brings_the_record_back(tmp_path, copy, expected):

@@ -52,18 +52,24 @@ def title(link):
 
 
 @pytest.mark.parametrize(
-    "record", [pica_person(LONG_DEAD, number=PERSON_PPN), marc_person(MARC_LONG_DEAD, number=PERSON_PPN)]
+    "record",
+    [
+        pytest.param(pica_person(LONG_DEAD, number=PERSON_PPN), id="PICA person"),
+        pytest.param(marc_person(MARC_LONG_DEAD, number=PERSON_PPN), id="MARC person"),
+    ],
 )
 @pytest.mark.parametrize(
     "titles",
     [
-        title(f"$9{PERSON_PPN}"),
-        title(f"$7gnd/{GND}$AHaubold$DErdmuthe"),
-        title(f"$9{PPN}$8{NAME} ; ID: gnd/{GND}"),
-        title(f"$9{GND}$Agnd$0{GND}$dErdmuthe$aHaubold"),
-        marc("264 $c1911", f"100 $a{NAME}$0(DE-588){GND}").as_marc(),
-        marc("264 $c1911", f"100 $a{NAME}$0https://d-nb.info/gnd/{GND}").as_marc(),
-        marc("264 $c1911", f"100 $a{NAME}$0(DE-627){PERSON_PPN}").as_marc(),
+        pytest.param(title(f"$9{PERSON_PPN}"), id="PICA link by PPN"),
+        pytest.param(title(f"$7gnd/{GND}$AHaubold$DErdmuthe"), id="PICA link by GND number"),
+        pytest.param(title(f"$9{PPN}$8{NAME} ; ID: gnd/{GND}"), id="GND number in the expansion"),
+        pytest.param(title(f"$9{GND}$Agnd$0{GND}$dErdmuthe$aHaubold"), id="GND number with its source"),
+        pytest.param(marc("264 $c1911", f"100 $a{NAME}$0(DE-588){GND}").as_marc(), id="MARC link by GND number"),
+        pytest.param(
+            marc("264 $c1911", f"100 $a{NAME}$0https://d-nb.info/gnd/{GND}").as_marc(), id="MARC link by GND address"
+        ),
+        pytest.param(marc("264 $c1911", f"100 $a{NAME}$0(DE-627){PERSON_PPN}").as_marc(), id="MARC link by PPN"),
     ],
 )
 def test_every_kind_of_link_finds_the_person_in_either_format(tmp_path, titles, record):
@@ -117,36 +123,40 @@ def test_a_titles_number_finds_no_person(tmp_path):
 @pytest.mark.parametrize(
     ("dates", "expected"),
     [
-        ("$a1861$b1934$4datl", FREE),
-        ("$a03.02.1861$bXX.XX.1934$4datx", FREE),
-        ("$b1934$4datl", FREE),
-        ("$a1861$b193X$4datl", FREE),
-        ("$a1861$b1950$4datl$vGeburtsjahr ca.", FREE),
-        ("$a1861$b1934$4datl$vTodesjahr ca.", FREE),
-        ("$a1861$b1950$4datl$vTodesjahr ca.", PROTECTED),
-        ("$a1861$b1950$4datl$vvermisst", PROTECTED),
-        ("$a1861$b195X$4datl", PROTECTED),
-        ("$a1861$b1934$4datl$vanderslt. Todesjahr 1960", PROTECTED),
-        ("$a1861$b1934$4datl$vTodesjahr auch 1955/56", PROTECTED),
-        ("$a1861$b1934$4datl\n060R $a1861$b01.01.1960$4datx", PROTECTED),
-        ("$a1861$b1934$4datl\n060R $dca. 1861 - nach 1960$4datl", PROTECTED),
-        ("$a1880$bnach 1960$4datl", PROTECTED),
-        ("$dca. 1880 - nach 1960$4datl", PROTECTED),
-        ("$a1900$b1960$4datw", PROTECTED),
-        ("$a1861$bnach 1934$4datl", UNSETTLED),
-        ("$a1861$b1934$4datl$vTodesjahr nach 1934", UNSETTLED),
-        ("$a1861$bca. 1934$4datl", UNSETTLED),
-        ("$a1861$bXXXX$4datl", UNSETTLED),
-        ("$a1890$b1934$4datl$vWirkungsdaten", UNSETTLED),
-        ("$a1800$4datl$vWirkungsdaten", UNSETTLED),
-        ("$afl. 1890$b1934$4datl", UNSETTLED),
-        ("$a1890$b1934$4datw", UNSETTLED),
-        ("$a1890$b1934", UNSETTLED),
-        ("$c1934$4datl", UNSETTLED),
-        ("$d1861-1934$4datl", UNSETTLED),
-        ("$a1861$b1034$4datl", UNSETTLED),
-        ("$a1861$4datl\n060R $a10.07.1061$4datx", UNSETTLED),
-        ("$a1861$4datl\n028R $9123$E1830$G1890$dOtto$aHaubold$4bezf", UNSETTLED),
+        pytest.param("$a1861$b1934$4datl", FREE, id="birth and death"),
+        pytest.param("$a03.02.1861$bXX.XX.1934$4datx", FREE, id="exact dates with an unknown day"),
+        pytest.param("$b1934$4datl", FREE, id="death alone"),
+        pytest.param("$a1861$b193X$4datl", FREE, id="early decade of death"),
+        pytest.param("$a1861$b1950$4datl$vGeburtsjahr ca.", FREE, id="vague birth"),
+        pytest.param("$a1861$b1934$4datl$vTodesjahr ca.", FREE, id="vague death long ago"),
+        pytest.param("$a1861$b1950$4datl$vTodesjahr ca.", PROTECTED, id="vague death near the limit"),
+        pytest.param("$a1861$b1950$4datl$vvermisst", PROTECTED, id="missing person"),
+        pytest.param("$a1861$b195X$4datl", PROTECTED, id="decade of death near the limit"),
+        pytest.param("$a1861$b1934$4datl$vanderslt. Todesjahr 1960", PROTECTED, id="later death in a remark"),
+        pytest.param("$a1861$b1934$4datl$vTodesjahr auch 1955/56", PROTECTED, id="second death year in a remark"),
+        pytest.param(
+            "$a1861$b1934$4datl\n060R $a1861$b01.01.1960$4datx", PROTECTED, id="later exact death in a second field"
+        ),
+        pytest.param(
+            "$a1861$b1934$4datl\n060R $dca. 1861 - nach 1960$4datl", PROTECTED, id="later text in a second field"
+        ),
+        pytest.param("$a1880$bnach 1960$4datl", PROTECTED, id="death after a late year"),
+        pytest.param("$dca. 1880 - nach 1960$4datl", PROTECTED, id="text with a late lower bound"),
+        pytest.param("$a1900$b1960$4datw", PROTECTED, id="late period of activity"),
+        pytest.param("$a1861$bnach 1934$4datl", UNSETTLED, id="death after an early year"),
+        pytest.param("$a1861$b1934$4datl$vTodesjahr nach 1934", UNSETTLED, id="lower bound in a remark"),
+        pytest.param("$a1861$bca. 1934$4datl", UNSETTLED, id="circa in the death year"),
+        pytest.param("$a1861$bXXXX$4datl", UNSETTLED, id="unknown death"),
+        pytest.param("$a1890$b1934$4datl$vWirkungsdaten", UNSETTLED, id="remark says period of activity"),
+        pytest.param("$a1800$4datl$vWirkungsdaten", UNSETTLED, id="lone year of activity"),
+        pytest.param("$afl. 1890$b1934$4datl", UNSETTLED, id="flourished"),
+        pytest.param("$a1890$b1934$4datw", UNSETTLED, id="early period of activity"),
+        pytest.param("$a1890$b1934", UNSETTLED, id="no code for the kind of dates"),
+        pytest.param("$c1934$4datl", UNSETTLED, id="single point in time"),
+        pytest.param("$d1861-1934$4datl", UNSETTLED, id="dates only as text"),
+        pytest.param("$a1861$b1034$4datl", UNSETTLED, id="death before birth"),
+        pytest.param("$a1861$4datl\n060R $a10.07.1061$4datx", UNSETTLED, id="two births that disagree"),
+        pytest.param("$a1861$4datl\n028R $9123$E1830$G1890$dOtto$aHaubold$4bezf", UNSETTLED, id="dates of a relative"),
     ],
 )
 def test_which_dates_free_and_which_only_protect(tmp_path, dates, expected):
@@ -161,16 +171,24 @@ def test_a_late_birth_protects_however_vague(tmp_path, dates):
 @pytest.mark.parametrize(
     ("fields", "expected"),
     [
-        (["548 $a1861-1934$94:datl"], FREE),
-        (["548 $a03.02.1861-04.05.1934$4datx$4https://d-nb.info/standards/elementset/gnd#dateOfBirthAndDeath"], FREE),
-        (["548 $a-1934$4datl"], FREE),
-        (["548 $a1861-1934$4datl$9v:Angabe lt. Lexikon 1861-1959"], PROTECTED),
-        (["548 $a1890-1934$4datl$9v:Wirkungsdaten"], UNSETTLED),
-        (["548 $a1834$4datl"], UNSETTLED),
-        (["548 $aca. 1861 - nach 1934$4datl"], UNSETTLED),
-        (["100 $aHaubold, Erdmuthe$d1861-1934"], UNSETTLED),
-        (["100 $aHaubold, Erdmuthe$d1880-1968"], PROTECTED),
-        ([f"500 $0(DE-588){OTHER_GND}$aHaubold, Otto$d1830-1890$4bezf"], UNSETTLED),
+        pytest.param(["548 $a1861-1934$94:datl"], FREE, id="code in a local subfield"),
+        pytest.param(
+            ["548 $a03.02.1861-04.05.1934$4datx$4https://d-nb.info/standards/elementset/gnd#dateOfBirthAndDeath"],
+            FREE,
+            id="exact dates with an address",
+        ),
+        pytest.param(["548 $a-1934$4datl"], FREE, id="death alone"),
+        pytest.param(
+            ["548 $a1861-1934$4datl$9v:Angabe lt. Lexikon 1861-1959"], PROTECTED, id="later death in a remark"
+        ),
+        pytest.param(["548 $a1890-1934$4datl$9v:Wirkungsdaten"], UNSETTLED, id="remark says period of activity"),
+        pytest.param(["548 $a1834$4datl"], UNSETTLED, id="lone year"),
+        pytest.param(["548 $aca. 1861 - nach 1934$4datl"], UNSETTLED, id="vague dates"),
+        pytest.param(["100 $aHaubold, Erdmuthe$d1861-1934"], UNSETTLED, id="early dates only in the heading"),
+        pytest.param(["100 $aHaubold, Erdmuthe$d1880-1968"], PROTECTED, id="late dates only in the heading"),
+        pytest.param(
+            [f"500 $0(DE-588){OTHER_GND}$aHaubold, Otto$d1830-1890$4bezf"], UNSETTLED, id="dates of a relative"
+        ),
     ],
 )
 def test_marc_has_its_dates_in_one_string(tmp_path, fields, expected):
@@ -180,10 +198,13 @@ def test_marc_has_its_dates_in_one_string(tmp_path, fields, expected):
 @pytest.mark.parametrize(
     ("kind", "subtype", "long_dead", "lately_dead"),
     [
-        ("p", "pik", FREE, PROTECTED),
-        *(("p", subtype, UNSETTLED, PROTECTED) for subtype in ("pip", "pis", "pif", "pxl", "")),
-        ("n", "", UNSETTLED, PROTECTED),
-        ("u", "wit", UNSETTLED, UNSETTLED),
+        pytest.param("p", "pik", FREE, PROTECTED, id="ruler"),
+        *(
+            pytest.param("p", subtype, UNSETTLED, PROTECTED, id=f"person of subtype {subtype or 'none'}")
+            for subtype in ("pip", "pis", "pif", "pxl", "")
+        ),
+        pytest.param("n", "", UNSETTLED, PROTECTED, id="mere name"),
+        pytest.param("u", "wit", UNSETTLED, UNSETTLED, id="work"),
     ],
 )
 def test_only_an_individual_is_trusted(tmp_path, kind, subtype, long_dead, lately_dead):
@@ -208,28 +229,74 @@ MARC_REAL_NAME = f"500 $0(DE-588){OTHER_GND}$aSchulze, Anna$4nawi"
 @pytest.mark.parametrize(
     ("exports", "expected"),
     [
-        ([pica_person(LONG_DEAD, f"007N $agnd$0{GND}", gnd=OTHER_GND)], FREE),
-        ([pica_person(LONG_DEAD, f"003U $zhttp://d-nb.info/gnd/{GND}", gnd=OTHER_GND)], FREE),
-        ([marc_person(MARC_LONG_DEAD, f"035 $z(DE-588){GND}", gnd=OTHER_GND)], FREE),
-        ([marc_person(MARC_LONG_DEAD, f"035 $z(DE-588c){GND}", gnd=OTHER_GND)], UNSETTLED),
-        ([REDIRECT, TARGET], FREE),
-        ([REDIRECT.replace("$au", "$azu"), TARGET], FREE),
-        ([marc_person(f"682 $iUmlenkung$0(DE-588){OTHER_GND}", kind="n", status="x"), TARGET], FREE),
-        ([REDIRECT, TARGET.replace("1934", "1968")], PROTECTED),
-        ([REDIRECT], UNSETTLED),
-        ([marc_person(MARC_LONG_DEAD, f"682 $iUmlenkung$0(DE-588){OTHER_GND}", status="c")], UNSETTLED),
-        ([marc_person(MARC_LONG_DEAD, f"682 $iAufspaltung$0(DE-588){OTHER_GND}"), TARGET], UNSETTLED),
-        ([REDIRECT, pica_person("008@ $au", f"039I $9{GND}", LONG_DEAD, gnd=OTHER_GND)], UNSETTLED),
-        ([PSEUDONYM, REAL], FREE),
-        ([marc_person(MARC_REAL_NAME, subtype="pip"), REAL], FREE),
-        ([PSEUDONYM, REAL.replace("1934", "1968")], PROTECTED),
-        ([PSEUDONYM], UNSETTLED),
-        ([marc_person(MARC_REAL_NAME, "548 $a1861-1968$4datl", subtype="pip"), REAL], PROTECTED),
-        ([marc_person(MARC_REAL_NAME, f"500 $0(DE-588){THIRD_GND}$4nawi", subtype="pip"), REAL], UNSETTLED),
-        ([marc_person(MARC_REAL_NAME, subtype="pis"), REAL], UNSETTLED),
-        ([marc_person(MARC_REAL_NAME, subtype="pis"), REAL.replace("1934", "1968")], PROTECTED),
-        ([pica_person(LONG_DEAD), marc_person("548 $a1861-1968$4datl", number=PERSON_PPN)], PROTECTED),
-        ([pica_person(LONG_DEAD), pica_person(f"007N $agnd$0{GND}", gnd=OTHER_GND)], UNSETTLED),
+        pytest.param([pica_person(LONG_DEAD, f"007N $agnd$0{GND}", gnd=OTHER_GND)], FREE, id="former number in PICA"),
+        pytest.param(
+            [pica_person(LONG_DEAD, f"003U $zhttp://d-nb.info/gnd/{GND}", gnd=OTHER_GND)],
+            FREE,
+            id="former address in PICA",
+        ),
+        pytest.param(
+            [marc_person(MARC_LONG_DEAD, f"035 $z(DE-588){GND}", gnd=OTHER_GND)], FREE, id="former number in MARC"
+        ),
+        pytest.param(
+            [marc_person(MARC_LONG_DEAD, f"035 $z(DE-588c){GND}", gnd=OTHER_GND)],
+            UNSETTLED,
+            id="former number of another authority file",
+        ),
+        pytest.param([REDIRECT, TARGET], FREE, id="redirect"),
+        pytest.param([REDIRECT.replace("$au", "$azu"), TARGET], FREE, id="redirect with the other code"),
+        pytest.param(
+            [marc_person(f"682 $iUmlenkung$0(DE-588){OTHER_GND}", kind="n", status="x"), TARGET],
+            FREE,
+            id="redirect in MARC",
+        ),
+        pytest.param([REDIRECT, TARGET.replace("1934", "1968")], PROTECTED, id="redirect to a late death"),
+        pytest.param([REDIRECT], UNSETTLED, id="redirect without its target"),
+        pytest.param(
+            [marc_person(MARC_LONG_DEAD, f"682 $iUmlenkung$0(DE-588){OTHER_GND}", status="c")],
+            UNSETTLED,
+            id="MARC redirect without its target",
+        ),
+        pytest.param(
+            [marc_person(MARC_LONG_DEAD, f"682 $iAufspaltung$0(DE-588){OTHER_GND}"), TARGET],
+            UNSETTLED,
+            id="split record",
+        ),
+        pytest.param(
+            [REDIRECT, pica_person("008@ $au", f"039I $9{GND}", LONG_DEAD, gnd=OTHER_GND)],
+            UNSETTLED,
+            id="redirects in a circle",
+        ),
+        pytest.param([PSEUDONYM, REAL], FREE, id="pseudonym"),
+        pytest.param([marc_person(MARC_REAL_NAME, subtype="pip"), REAL], FREE, id="pseudonym in MARC"),
+        pytest.param([PSEUDONYM, REAL.replace("1934", "1968")], PROTECTED, id="pseudonym of a late death"),
+        pytest.param([PSEUDONYM], UNSETTLED, id="pseudonym without its real name"),
+        pytest.param(
+            [marc_person(MARC_REAL_NAME, "548 $a1861-1968$4datl", subtype="pip"), REAL],
+            PROTECTED,
+            id="pseudonym with a late death of its own",
+        ),
+        pytest.param(
+            [marc_person(MARC_REAL_NAME, f"500 $0(DE-588){THIRD_GND}$4nawi", subtype="pip"), REAL],
+            UNSETTLED,
+            id="pseudonym with two real names",
+        ),
+        pytest.param([marc_person(MARC_REAL_NAME, subtype="pis"), REAL], UNSETTLED, id="collective pseudonym"),
+        pytest.param(
+            [marc_person(MARC_REAL_NAME, subtype="pis"), REAL.replace("1934", "1968")],
+            PROTECTED,
+            id="collective pseudonym with a late death",
+        ),
+        pytest.param(
+            [pica_person(LONG_DEAD), marc_person("548 $a1861-1968$4datl", number=PERSON_PPN)],
+            PROTECTED,
+            id="copies that disagree",
+        ),
+        pytest.param(
+            [pica_person(LONG_DEAD), pica_person(f"007N $agnd$0{GND}", gnd=OTHER_GND)],
+            UNSETTLED,
+            id="one number for two persons",
+        ),
     ],
 )
 def test_former_numbers_redirects_and_pseudonyms_count_only_where_they_lead_to_one_person(tmp_path, exports, expected):
@@ -239,10 +306,10 @@ def test_former_numbers_redirects_and_pseudonyms_count_only_where_they_lead_to_o
 @pytest.mark.parametrize(
     "deletion",
     [
-        pica_person("008@ $ad", number=PERSON_PPN),
-        pica_person("008@ $azd", number=PERSON_PPN),
-        marc_person(status="d", number=PERSON_PPN),
-        gone(name=f"oai:example.org/authorities/{PERSON_PPN}"),
+        pytest.param(pica_person("008@ $ad", number=PERSON_PPN), id="PICA code d"),
+        pytest.param(pica_person("008@ $azd", number=PERSON_PPN), id="PICA code zd"),
+        pytest.param(marc_person(status="d", number=PERSON_PPN), id="MARC leader"),
+        pytest.param(gone(name=f"oai:example.org/authorities/{PERSON_PPN}"), id="notice in a harvest"),
     ],
 )
 def test_a_deleted_person_frees_nothing_and_still_protects(tmp_path, deletion):
@@ -252,7 +319,13 @@ def test_a_deleted_person_frees_nothing_and_still_protects(tmp_path, deletion):
     assert gist(with_exports(tmp_path, BOOK, older.replace("1934", "1968"), deletion)) == PROTECTED
 
 
-@pytest.mark.parametrize("broken", [pica_person(LONG_DEAD, "torn"), b"99999" + marc_person(MARC_LONG_DEAD)[5:]])
+@pytest.mark.parametrize(
+    "broken",
+    [
+        pytest.param(pica_person(LONG_DEAD, "torn"), id="PICA line that is no field"),
+        pytest.param(b"99999" + marc_person(MARC_LONG_DEAD)[5:], id="MARC with a wrong length"),
+    ],
+)
 def test_a_broken_person_holds_the_package(tmp_path, broken):
     index.build([write(tmp_path / "dump", broken)], tmp_path / "i", keep_going=True)
     report = judge(tmp_path, mets(BOOK + use(PDM)), catalogue=[tmp_path / "i"])
@@ -278,9 +351,9 @@ def test_every_file_of_authority_records_in_the_corpus_is_indexed(tmp_path):
 
 @pytest.fixture(scope="module")
 def real_persons():
-    entries = (entry for path in (corpus() / "gnd").iterdir() for entry in read_export(path, keep_going=True))
-    known = (formats.essentials(entry) for entry in entries if formats.is_authority(entry) and not entry.fault)
-    return {dict(reversed(formats.numbers(entry))).get("DE-588"): entry for entry in known}
+    records = (record for path in (corpus() / "gnd").iterdir() for record in read_export(path, keep_going=True))
+    known = (formats.essentials(record) for record in records if formats.is_authority(record) and not record.fault)
+    return {dict(reversed(formats.numbers(record))).get("DE-588"): record for record in known}
 
 
 @pytest.mark.parametrize(
@@ -296,7 +369,17 @@ def real_persons():
         ("119232022", 1815, 1852),
         ("4099339-5", None, None),
     ],
-    ids=["activity", "fl.", "remark", "span in remark", "lower bound", "typo", "028R", "500", "a work"],
+    ids=[
+        "period of activity",
+        "flourished",
+        "remark",
+        "span in a remark",
+        "lower bound",
+        "typing error",
+        "related person in PICA",
+        "related person in MARC",
+        "a work",
+    ],
 )
 def test_the_traps_in_real_records(real_persons, number, born, died):
     life = trusted_life_dates(formats.authority(real_persons[number]).spans)
@@ -305,10 +388,10 @@ def test_the_traps_in_real_records(real_persons, number, born, died):
 
 def test_no_real_death_is_earlier_than_any_year_in_the_records_life_dates(real_persons):
     checked = 0
-    for entry in real_persons.values():
-        fields = [str(subfields) for tag, subfields in entry.fields if re.match("548|060R", tag)]
+    for record in real_persons.values():
+        fields = [str(subfields) for tag, subfields in record.fields if re.match("548|060R", tag)]
         years = [int(it) for field in fields if re.search("dat[lx]", field) for it in re.findall(r"\d{3,4}", field)]
-        if died := trusted_life_dates(formats.authority(entry).spans).died:
+        if died := trusted_life_dates(formats.authority(record).spans).died:
             checked += 1
             assert died >= max(years), fields
     assert checked > 200

@@ -49,21 +49,24 @@ def test_it_is_not_asked_for_what_the_files_have(server):
 @pytest.mark.parametrize(
     ("answer", "cause"),
     [
-        (
+        pytest.param(
             response("<diagnostics><diagnostic><message>Unsupported index</message></diagnostic></diagnostics>"),
             "Unsupported index",
+            id="diagnostic",
         ),
-        ((429, {}, b""), "HTTP 429"),
-        ((503, {"Retry-After": "3600"}, b""), "HTTP 503"),
-        ((302, {"Location": "/elsewhere"}, b""), "HTTP 302"),
-        (b"<!DOCTYPE html><html><body>Wartung<br></body></html>", "HTML page"),
-        (b"<html><body>Wartung</body></html>", "HTML page"),
-        ("stall", "has not answered"),
-        ((200, {"Content-Length": 9999}, page(hit())[:99]), "connection"),
-        (page(hit())[:-30], "no SRU response"),
-        (page(total=1), "announces 1"),
-        (page(hit(), total=3), "announces 3"),
-        (page("<record><recordData><rdf/></recordData></record>"), "not readable"),
+        pytest.param((429, {}, b""), "HTTP 429", id="too many requests"),
+        pytest.param((503, {"Retry-After": "3600"}, b""), "HTTP 503", id="long Retry-After"),
+        pytest.param((302, {"Location": "/elsewhere"}, b""), "HTTP 302", id="redirect"),
+        pytest.param(b"<!DOCTYPE html><html><body>Wartung<br></body></html>", "HTML page", id="HTML that is no XML"),
+        pytest.param(b"<html><body>Wartung</body></html>", "HTML page", id="HTML that is XML"),
+        pytest.param("stall", "has not answered", id="stalled server"),
+        pytest.param((200, {"Content-Length": 9999}, page(hit())[:99]), "connection", id="connection lost"),
+        pytest.param(page(hit())[:-30], "no SRU response", id="XML cut off"),
+        pytest.param(page(total=1), "announces 1", id="announced record missing"),
+        pytest.param(page(hit(), total=3), "announces 3", id="same page again"),
+        pytest.param(
+            page("<record><recordData><rdf/></recordData></record>"), "not readable", id="record in another schema"
+        ),
     ],
 )
 def test_anything_but_an_answer_defers_and_is_never_cached(server, answer, cause):
@@ -99,14 +102,22 @@ def test_the_dnb_preset_reads_a_recorded_response(server):
 @pytest.mark.parametrize(
     ("record", "expected"),
     [
-        (in_marc(marc(f"540 $u{CC_BY}")), LICENSED),
-        (in_marc(marc(f"540 $u{CC_BY}", agency="")), LICENSED),
-        (in_marc(marc(f"540 $u{CC_BY}", f"035 $a(DE-627){PPN}", number=OTHER_PPN)), LICENSED),
-        (in_marc(marc(f"540 $u{CC_BY}", agency="DE-101")), "undefined ask"),
-        (in_marc(marc(f"540 $u{CC_BY}", agency="DE-576")), "undefined ask"),
-        (in_marc(marc(f"540 $u{CC_BY}", f"035 $a(DE-627){PPN}", number="1", agency="DE-605")), "undefined ask"),
-        (hit(more=[("007G", ("a", "DNB"), ("0", PPN))]), "undefined ask"),
-        (hit(more=[("002@", ("0", "Tp1"))]), "undefined ask"),
+        pytest.param(in_marc(marc(f"540 $u{CC_BY}")), LICENSED, id="agency that was asked"),
+        pytest.param(in_marc(marc(f"540 $u{CC_BY}", agency="")), LICENSED, id="no agency named"),
+        pytest.param(
+            in_marc(marc(f"540 $u{CC_BY}", f"035 $a(DE-627){PPN}", number=OTHER_PPN)),
+            LICENSED,
+            id="asked number as a further one",
+        ),
+        pytest.param(in_marc(marc(f"540 $u{CC_BY}", agency="DE-101")), "undefined ask", id="DNB record"),
+        pytest.param(in_marc(marc(f"540 $u{CC_BY}", agency="DE-576")), "undefined ask", id="SWB record"),
+        pytest.param(
+            in_marc(marc(f"540 $u{CC_BY}", f"035 $a(DE-627){PPN}", number="1", agency="DE-605")),
+            "undefined ask",
+            id="foreign agency with the asked number",
+        ),
+        pytest.param(hit(more=[("007G", ("a", "DNB"), ("0", PPN))]), "undefined ask", id="PICA record of the DNB"),
+        pytest.param(hit(more=[("002@", ("0", "Tp1"))]), "undefined ask", id="authority record"),
     ],
 )
 def test_only_a_title_of_the_agency_that_was_asked_counts(server, record, expected):

@@ -52,7 +52,14 @@ def test_an_outage_defers_but_a_server_need_not_know_persons(server, answer, opt
     assert gist(server.ask(answer, stated=BOOK, **options)) == expected
 
 
-@pytest.mark.parametrize("options", [{"persons": False}, {"records": [pica_person()]}, {"indexes": {"dnb": "idn"}}])
+@pytest.mark.parametrize(
+    "options",
+    [
+        pytest.param({"persons": False}, id="switched off"),
+        pytest.param({"records": [pica_person()]}, id="person in the files"),
+        pytest.param({"indexes": {"dnb": "idn"}}, id="server of another kind"),
+    ],
+)
 def test_no_person_is_asked_for_when_switched_off_or_in_the_files_or_at_a_server_of_another_kind(server, options):
     assert gist(server.ask(page(person(1934)), stated=BOOK, **options)) == "undefined ask"
     assert server.requests == []
@@ -68,6 +75,7 @@ def test_the_presets_have_their_persons_at_another_address():
 
 
 def batch(server, tmp_path, count, settings=""):
+    """Process `count` packages and a broken zip against the server, and return the status or outcome of each."""
     packages = [write(tmp_path / f"{at:03}.xml", mets(identifier(ppn(at), "ppn"))) for at in range(1, count + 1)]
     config = write(tmp_path / "c.toml", f"[sru_options]\npause = 0\nretries = 0\n{settings}")
     broken = write(tmp_path / "broken.zip", b"PK\3\4")
@@ -77,14 +85,22 @@ def batch(server, tmp_path, count, settings=""):
     ]
 
 
-@pytest.mark.parametrize(("count", "settings", "requests"), [(4, "", 4), (100, "cache_hours = 0", 6)])
+@pytest.mark.parametrize(
+    ("count", "settings", "requests"),
+    [
+        pytest.param(4, "", 4, id="small batch"),
+        pytest.param(100, "cache_hours = 0", 6, id="large batch without the cache"),
+    ],
+)
 def test_a_batch_asks_together_for_its_titles_originals_hosts_and_persons(server, tmp_path, count, settings, requests):
     server.answers = [union_catalogue]
     assert batch(server, tmp_path, count, settings) == ["copyrighted", "publicdomain"] * (count // 2) + ["rejected"]
     assert len(server.requests) == requests
 
 
-@pytest.mark.parametrize("refusal", [(414, {}, b""), diagnostic(38)])
+@pytest.mark.parametrize(
+    "refusal", [pytest.param((414, {}, b""), id="HTTP status"), pytest.param(diagnostic(38), id="SRU diagnostic")]
+)
 def test_a_query_that_is_too_long_for_the_server_is_halved(server, tmp_path, refusal):
     server.answers = [lambda request: refusal if request["query"].count("=") > 3 else union_catalogue(request)]
     assert batch(server, tmp_path, 4) == ["copyrighted", "publicdomain"] * 2 + ["rejected"]

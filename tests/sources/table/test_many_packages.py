@@ -1,4 +1,4 @@
-"""Entries that settle many packages: a person's death year, and a wall for a serial."""
+"""Entries that settle many packages: a person's death year, and a cutoff for a serial's issues."""
 
 import pytest
 
@@ -38,7 +38,7 @@ def issue(year=1915, more="", **options):
     return mets(identifier(f"{PPN}-0529") + (issued(year) if year else "") + more, kind="issue", **options)
 
 
-def wall(status="gemeinfrei", first="1900", last="1920", restriction=""):
+def cutoff(status="gemeinfrei", first="1900", last="1920", restriction=""):
     return f"Paket;Status;ab Jahr;bis Jahr;Einschränkung\n{PPN};{status};{first};{last};{restriction}\n"
 
 
@@ -82,74 +82,102 @@ def test_a_death_year_that_review_csv_has_for_another_title_frees_nothing(tmp_pa
 @pytest.mark.parametrize(
     ("year", "expected"),
     [
-        (1900, FREE),
-        ("1920-12-31", FREE),
-        (1899, OPEN),
-        (1921, OPEN),
-        (None, OPEN),
-        ("1915-", OPEN),
-        ("1919-1922", OPEN),
+        pytest.param(1900, FREE, id="first year"),
+        pytest.param("1920-12-31", FREE, id="last day of the last year"),
+        pytest.param(1899, OPEN, id="year before"),
+        pytest.param(1921, OPEN, id="year after"),
+        pytest.param(None, OPEN, id="no year"),
+        pytest.param("1915-", OPEN, id="open range"),
+        pytest.param("1919-1922", OPEN, id="range beyond the last year"),
     ],
 )
-def test_a_wall_decides_the_issues_of_its_years(tmp_path, year, expected):
-    assert gist(judge(tmp_path, issue(year), table=wall())) == expected
+def test_a_cutoff_decides_the_issues_of_its_years(tmp_path, year, expected):
+    assert gist(judge(tmp_path, issue(year), table=cutoff())) == expected
 
 
-def test_a_wall_needs_no_first_year_and_builds_a_delivered_record_anew(tmp_path):
-    report = judge(tmp_path, issue(1890, rights=record("undefined")), table=wall(first=""))
+def test_a_cutoff_needs_no_first_year_and_builds_a_delivered_record_anew(tmp_path):
+    report = judge(tmp_path, issue(1890, rights=record("undefined")), table=cutoff(first=""))
     assert (report.action, gist(report)) == ("replaced", FREE)
-    assert judge(tmp_path, issue(1930, rights=record("undefined")), table=wall()).action == "kept"
+    assert judge(tmp_path, issue(1930, rights=record("undefined")), table=cutoff()).action == "kept"
 
 
 @pytest.mark.parametrize(
     "xml",
     [
-        issue(more=use(IN_COPYRIGHT)),
-        issue(more=person("1890-1975")),
-        issue(more=use(text="Nur mit Erlaubnis der Erben")),
-        issue(rights=record("copyrighted")),
+        pytest.param(issue(more=use(IN_COPYRIGHT)), id="in-copyright statement"),
+        pytest.param(issue(more=person("1890-1975")), id="author who died lately"),
+        pytest.param(issue(more=use(text="Nur mit Erlaubnis der Erben")), id="reservation"),
+        pytest.param(issue(rights=record("copyrighted")), id="delivered record says copyrighted"),
     ],
 )
 def test_an_issue_with_a_claim_of_its_own_goes_to_review_until_it_is_decided(tmp_path, xml):
-    assert gist(judge(tmp_path, xml, table=wall())) == "review"
-    assert gist(judge(tmp_path, xml, table=wall() + "4711;geschützt\n")) == PROTECTED
+    assert gist(judge(tmp_path, xml, table=cutoff())) == "review"
+    assert gist(judge(tmp_path, xml, table=cutoff() + "4711;geschützt\n")) == PROTECTED
 
 
-def test_a_wall_may_protect(tmp_path):
-    assert gist(judge(tmp_path, issue(more=use(PDM)), table=wall("geschützt"))) == PROTECTED
-    assert gist(judge(tmp_path, issue(more=use(PDM)), table=wall("ungeklärt"))) == OPEN
+def test_a_cutoff_may_protect(tmp_path):
+    assert gist(judge(tmp_path, issue(more=use(PDM)), table=cutoff("geschützt"))) == PROTECTED
+    assert gist(judge(tmp_path, issue(more=use(PDM)), table=cutoff("ungeklärt"))) == OPEN
 
 
-@pytest.mark.parametrize(("year", "restricted"), [(1915, True), (None, True), ("1919-1922", True), (1921, False)])
-def test_a_walls_restriction_reaches_every_issue_that_may_be_of_its_years(tmp_path, year, restricted):
-    report = judge(tmp_path, issue(year), table=wall(restriction="verfassungswidrig"))
+@pytest.mark.parametrize(
+    ("year", "restricted"),
+    [
+        pytest.param(1915, True, id="year within"),
+        pytest.param(None, True, id="no year"),
+        pytest.param("1919-1922", True, id="range that overlaps"),
+        pytest.param(1921, False, id="year after"),
+    ],
+)
+def test_a_cutoffs_restriction_reaches_every_issue_that_may_be_of_its_years(tmp_path, year, restricted):
+    report = judge(tmp_path, issue(year), table=cutoff(restriction="verfassungswidrig"))
     assert bool(report.rights.restrictions) is restricted
 
 
-def test_a_wall_for_a_number_that_may_be_another_titles_frees_nothing(tmp_path):
+def test_a_cutoff_for_a_number_that_may_be_another_titles_frees_nothing(tmp_path):
     serial = pica(f"003S $0{THIRD_PPN}", kind="Abv")
-    assert gist(judge(tmp_path, issue(), serial, table=wall().replace(PPN, THIRD_PPN))) == OPEN
+    assert gist(judge(tmp_path, issue(), serial, table=cutoff().replace(PPN, THIRD_PPN))) == OPEN
 
 
 @pytest.mark.parametrize(
     ("table", "message"),
     [
         *(
-            (f"person;died\n{GND};{year}\n", "row 2, column died: .* is no year")
+            pytest.param(
+                f"person;died\n{GND};{year}\n", "row 2, column died: .* is no year", id=f"{year} is no death year"
+            )
             for year in ("43", "1943?", "3.5.1905")
         ),
-        (f"person;died\n{GND};2943\n", "has not come yet"),
-        (f"person;died\n{GND};\n", "column died: This must be filled in"),
-        (f"person;died\n1{GND[1:-2]}9{GND[-1]};1943\n", "check digit"),
-        ("person;died\nHaubold, Erdmuthe;1943\n", "Several people may be called"),
-        (f"person;died;license\n{GND};1943;CC0\n", "either package or workflow"),
-        (f"person;died\n{GND};1943\ngnd:{GND};1963\n", "row 3, column died: rights.csv, line 2 says something else"),
-        (wall(last=""), r"column bis Jahr \[to_year\]: This must be filled in"),
-        (wall(status=""), "column status: This must be filled in"),
-        (wall(first="1930"), "comes after the last"),
-        (wall() + f"{PPN};geschützt;1920;1950\n", "row 3, column status: rights.csv, line 2 says something else"),
-        (f"package;status;to_year;lift\n{PPN};gemeinfrei;1920;Marke\n", "column lift: A row with to_year takes only"),
-        (wall().replace("bis Jahr", "bis Jar"), "Did you mean to_year"),
+        pytest.param(f"person;died\n{GND};2943\n", "has not come yet", id="death year in the future"),
+        pytest.param(f"person;died\n{GND};\n", "column died: This must be filled in", id="person without a year"),
+        pytest.param(f"person;died\n1{GND[1:-2]}9{GND[-1]};1943\n", "check digit", id="wrong check digit"),
+        pytest.param(
+            "person;died\nHaubold, Erdmuthe;1943\n", "Several people may be called", id="name without a package"
+        ),
+        pytest.param(
+            f"person;died;license\n{GND};1943;CC0\n", "either package or workflow", id="licence without a key"
+        ),
+        pytest.param(
+            f"person;died\n{GND};1943\ngnd:{GND};1963\n",
+            "row 3, column died: rights.csv, line 2 says something else",
+            id="two years for one person",
+        ),
+        pytest.param(
+            cutoff(last=""), r"column bis Jahr \[to_year\]: This must be filled in", id="cutoff without a last year"
+        ),
+        pytest.param(cutoff(status=""), "column status: This must be filled in", id="cutoff without a status"),
+        pytest.param(cutoff(first="1930"), "comes after the last", id="years reversed"),
+        pytest.param(
+            cutoff() + f"{PPN};geschützt;1920;1950\n",
+            "row 3, column status: rights.csv, line 2 says something else",
+            id="overlapping cutoffs that differ",
+        ),
+        pytest.param(
+            f"package;status;to_year;lift\n{PPN};gemeinfrei;1920;Marke\n",
+            "column lift: A row with to_year takes only",
+            id="lift in a cutoff",
+        ),
+        pytest.param(cutoff().replace("bis Jahr", "bis Jar"), "Did you mean to_year", id="misspelled header"),
     ],
 )
 def test_a_faulty_entry_is_named(tmp_path, table, message):
@@ -195,26 +223,31 @@ def test_adding_keeps_what_was_typed_by_hand(tmp_path):
 @pytest.mark.parametrize(
     "wrong",
     [
-        lambda path: add_death(path, GND, "43", "Vogel"),
-        lambda path: add_death(path, "", "", "Vogel"),
-        lambda path: add_cutoff(path, PPN, "gemeinfrei", "", "", "Vogel"),
-        lambda path: add_cutoff(path, PPN, "geschützt", "1915", "1950", "Vogel"),
+        pytest.param(lambda path: add_death(path, GND, "43", "Vogel"), id="death year of two digits"),
+        pytest.param(lambda path: add_death(path, "", "", "Vogel"), id="no person"),
+        pytest.param(
+            lambda path: add_cutoff(path, PPN, "gemeinfrei", "", "", "Vogel"), id="cutoff without a last year"
+        ),
+        pytest.param(
+            lambda path: add_cutoff(path, PPN, "geschützt", "1915", "1950", "Vogel"),
+            id="cutoff that contradicts another",
+        ),
     ],
 )
 def test_a_faulty_entry_is_not_added(tmp_path, wrong):
-    path = write(tmp_path / "entries.csv", wall())
+    path = write(tmp_path / "entries.csv", cutoff())
     with pytest.raises(SetupError):
         wrong(path)
-    assert (path.read_text(), list(tmp_path.iterdir())) == (wall(), [path])
+    assert (path.read_text(), list(tmp_path.iterdir())) == (cutoff(), [path])
 
 
 @pytest.mark.parametrize(
     ("xml", "table", "afterwards"),
     [
-        (book(), f"person;died\n{GND};1930\n", OPEN),
-        (book(), f"person;died\n{GND};1980\n", PROTECTED),
-        (issue(), wall(), OPEN),
-        (issue(), wall("geschützt"), PROTECTED),
+        pytest.param(book(), f"person;died\n{GND};1930\n", OPEN, id="death year that frees"),
+        pytest.param(book(), f"person;died\n{GND};1980\n", PROTECTED, id="death year that protects"),
+        pytest.param(issue(), cutoff(), OPEN, id="cutoff that frees"),
+        pytest.param(issue(), cutoff("geschützt"), PROTECTED, id="cutoff that protects"),
     ],
 )
 def test_deleting_an_entry_takes_back_only_what_frees(tmp_path, out, xml, table, afterwards):
@@ -224,7 +257,7 @@ def test_deleting_an_entry_takes_back_only_what_frees(tmp_path, out, xml, table,
     assert gist(process(package, out, table=tmp_path / "t.csv", overwrite=True)) == afterwards
 
 
-def test_a_later_wall_leaves_the_decision_on_an_issue_alone(tmp_path, out):
+def test_a_later_cutoff_leaves_the_decision_on_an_issue_alone(tmp_path, out):
     package = write(tmp_path / "item.xml", issue())
     process(package, out, table=write(tmp_path / "t.csv", "package;status\n4711;geschützt\n"))
-    assert gist(process(package, out, table=write(tmp_path / "t.csv", wall()), overwrite=True)) == PROTECTED
+    assert gist(process(package, out, table=write(tmp_path / "t.csv", cutoff()), overwrite=True)) == PROTECTED

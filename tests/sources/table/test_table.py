@@ -53,20 +53,28 @@ def assert_as_clean(report):
 @pytest.mark.parametrize(
     "saved",
     [
-        csv(),
-        *(csv(delimiter=";").encode(encoding) for encoding in ("utf-8-sig", "utf-16", "cp1252")),
-        csv(delimiter="\t").replace("\n", "\r\n").encode("utf-16"),
-        csv().replace("\n", "\r"),
-        "sep=;\n" + csv(delimiter=";"),
-        "Rechtetabelle 2026,,,\n\n" + csv().replace("\n", "\n,,,\n\n"),
-        csv([GERMAN, ROWS[1]], ";")
-        .replace("copyrighted", " Geschützt ")
-        .replace("personalRight", "PERSÖNLICHKEITSRECHT"),
-        csv([row[::-1] for row in ROWS]),
-        csv([[*ROWS[0], "Signatur", "# Rechte"], [*ROWS[1], "4.A.12", "offen"]]),
-        csv().replace(" ", "\xa0").replace("Urteil", "Urteil\0"),
+        pytest.param(csv(), id="commas"),
         *(
-            csv().replace("2017-10-03", day)
+            pytest.param(csv(delimiter=";").encode(encoding), id=f"semicolons in {encoding}")
+            for encoding in ("utf-8-sig", "utf-16", "cp1252")
+        ),
+        pytest.param(csv(delimiter="\t").replace("\n", "\r\n").encode("utf-16"), id="tabs in UTF-16"),
+        pytest.param(csv().replace("\n", "\r"), id="carriage returns only"),
+        pytest.param("sep=;\n" + csv(delimiter=";"), id="line that names the separator"),
+        pytest.param("Rechtetabelle 2026,,,\n\n" + csv().replace("\n", "\n,,,\n\n"), id="title and empty rows"),
+        pytest.param(
+            csv([GERMAN, ROWS[1]], ";")
+            .replace("copyrighted", " Geschützt ")
+            .replace("personalRight", "PERSÖNLICHKEITSRECHT"),
+            id="German headers and values",
+        ),
+        pytest.param(csv([row[::-1] for row in ROWS]), id="columns reversed"),
+        pytest.param(
+            csv([[*ROWS[0], "Signatur", "# Rechte"], [*ROWS[1], "4.A.12", "offen"]]), id="columns of the staff's own"
+        ),
+        pytest.param(csv().replace(" ", "\xa0").replace("Urteil", "Urteil\0"), id="no-break spaces and a NUL"),
+        *(
+            pytest.param(csv().replace("2017-10-03", day), id=f"date written {day}")
             for day in (
                 "03.10.2017",
                 "3. Oktober 2017",
@@ -76,21 +84,23 @@ def assert_as_clean(report):
             )
         ),
         *(
-            csv().replace(PPN, key)
-            for key in (
-                PPN.lstrip("0"),
-                f"PPN{PPN}",
-                "４７１１",
-                "12.345.679",
-                "12345679.0",
-                f"(DE-627){PPN}",
-                "item.xml",
-                "ITEM",
-                "4711",
-                f"'{PPN}",
+            pytest.param(csv().replace(PPN, key), id=f"key is {what}")
+            for key, what in (
+                (PPN.lstrip("0"), "the number without its zero"),
+                (f"PPN{PPN}", "the number with a prefix"),
+                ("４７１１", "in wide digits"),
+                ("12.345.679", "the number in groups of three"),
+                ("12345679.0", "the number with a decimal"),
+                (f"(DE-627){PPN}", "the number with its series"),
+                ("item.xml", "the name"),
+                ("ITEM", "the name in capitals without its ending"),
+                ("4711", "the external id"),
+                (f"'{PPN}", "the number after an apostrophe"),
             )
         ),
-        csv([ROWS[0], [*ROWS[1][:5], "", ""], ["4711", "", "", "", "", *ROWS[1][5:]]]),
+        pytest.param(
+            csv([ROWS[0], [*ROWS[1][:5], "", ""], ["4711", "", "", "", "", *ROWS[1][5:]]]), id="spread over two rows"
+        ),
     ],
 )
 def test_a_table_saved_in_any_ordinary_way_gives_the_same(tmp_path, saved):
@@ -115,31 +125,70 @@ def test_workbooks_with_real_dates_and_numbers(tmp_path, ending):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (csv().replace("2017-10-03", "03/10/2017"), "row 2, column contract_date: In the date"),
-        *((csv().replace("2017-10-03", day), "no complete date") for day in ("03.10.", "43011", "2017", "31.02.2017")),
-        *((csv().replace("2017-10-03", day), "either way") for day in ("03/10/17", "17-10-03")),
-        (csv().replace("2017-10-03", f"03.10.{(date.today().year + 1) % 100:02}"), "no complete date"),
-        *((csv().replace("Urteil", it), "holds the error") for it in ("#NV", "#DIV/0!", "#ÜBERLAUF!", "Err:502")),
-        (csv().replace("Urteil", "=SVERWEIS(A2;B:C;2)"), "formula with no stored value"),
-        (csv().replace("2017-10-03", ""), "column contract_date: This must be filled in"),
-        (csv().replace("copyrighted", "frei"), "row 2, column status"),
-        (csv().replace("copyrighted", "gemeinfrei?"), "row 2, column status"),
-        (csv().replace("restriction,", "restricton,"), "Did you mean restriction?"),
-        (csv().replace(PPN, "1.03E+09"), "Format the cell as text"),
-        ("package;workflow;license\nx;y;CC0\n", "either package or workflow"),
-        (csv().replace("Urteil", "Urteil, AZ 1"), "column without a header"),
-        (csv().replace("Vertrag mit", '"Vertrag mit'), "quotation mark"),
-        (csv().encode("cp850"), "encoding"),
-        (csv().encode().decode("cp1252"), "garbled"),
-        ("workflow;status\nkitodo;gemeinfrei\n", "column package"),
-        ("package;license\nx;Hauslizenz\n", "no known licence"),
-        ("package;orphaned\nx;vielleicht\n", "neither yes nor no"),
-        ("package;status\nx;gemeinfrei\nX;geschützt\n", "decides the same package differently"),
-        ("package;Sperrvermerk\nx;bis 2030\n", "column Sperrvermerk: This column is not known"),
-        ("package;Art\nx;Jugendschutz\n", "column Art: This column is not known"),
-        ("package;status;Status\n", "occurs twice"),
-        ("Rechte\n", "no header row"),
-        (b"PK\3\4 half a workbook", "cannot be opened"),
+        pytest.param(
+            csv().replace("2017-10-03", "03/10/2017"),
+            "row 2, column contract_date: In the date",
+            id="day and month could be swapped",
+        ),
+        *(
+            pytest.param(csv().replace("2017-10-03", day), "no complete date", id=f"{day} is no date")
+            for day in ("03.10.", "43011", "2017", "31.02.2017")
+        ),
+        *(
+            pytest.param(csv().replace("2017-10-03", day), "either way", id=f"{day} is ambiguous")
+            for day in ("03/10/17", "17-10-03")
+        ),
+        pytest.param(
+            csv().replace("2017-10-03", f"03.10.{(date.today().year + 1) % 100:02}"),
+            "no complete date",
+            id="short year in the future",
+        ),
+        *(
+            pytest.param(csv().replace("Urteil", it), "holds the error", id=f"error {it}")
+            for it in ("#NV", "#DIV/0!", "#ÜBERLAUF!", "Err:502")
+        ),
+        pytest.param(
+            csv().replace("Urteil", "=SVERWEIS(A2;B:C;2)"), "formula with no stored value", id="formula as text"
+        ),
+        pytest.param(
+            csv().replace("2017-10-03", ""),
+            "column contract_date: This must be filled in",
+            id="contract without a date",
+        ),
+        pytest.param(csv().replace("copyrighted", "frei"), "row 2, column status", id="unknown status"),
+        pytest.param(
+            csv().replace("copyrighted", "gemeinfrei?"), "row 2, column status", id="status with a question mark"
+        ),
+        pytest.param(csv().replace("restriction,", "restricton,"), "Did you mean restriction?", id="misspelled header"),
+        pytest.param(csv().replace(PPN, "1.03E+09"), "Format the cell as text", id="number in scientific notation"),
+        pytest.param(
+            "package;workflow;license\nx;y;CC0\n", "either package or workflow", id="both package and workflow"
+        ),
+        pytest.param(csv().replace("Urteil", "Urteil, AZ 1"), "column without a header", id="cell beyond the header"),
+        pytest.param(csv().replace("Vertrag mit", '"Vertrag mit'), "quotation mark", id="unclosed quotation mark"),
+        pytest.param(csv().encode("cp850"), "encoding", id="DOS code page"),
+        pytest.param(csv().encode().decode("cp1252"), "garbled", id="encoded twice"),
+        pytest.param("workflow;status\nkitodo;gemeinfrei\n", "column package", id="status for a workflow"),
+        pytest.param("package;license\nx;Hauslizenz\n", "no known licence", id="unknown licence"),
+        pytest.param("package;orphaned\nx;vielleicht\n", "neither yes nor no", id="neither yes nor no"),
+        pytest.param(
+            "package;status\nx;gemeinfrei\nX;geschützt\n",
+            "decides the same package differently",
+            id="two statuses for one package",
+        ),
+        pytest.param(
+            "package;Sperrvermerk\nx;bis 2030\n",
+            "column Sperrvermerk: This column is not known",
+            id="unknown header about rights",
+        ),
+        pytest.param(
+            "package;Art\nx;Jugendschutz\n",
+            "column Art: This column is not known",
+            id="unknown column with a restriction in it",
+        ),
+        pytest.param("package;status;Status\n", "occurs twice", id="column twice"),
+        pytest.param("Rechte\n", "no header row", id="no header"),
+        pytest.param(b"PK\3\4 half a workbook", "cannot be opened", id="damaged workbook"),
     ],
 )
 def test_a_faulty_or_ambiguous_table_names_its_cause(tmp_path, content, message):
@@ -250,7 +299,7 @@ def test_the_content_of_a_table_changes_with_what_it_says_and_not_with_its_layou
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_batch_reads_its_table_once(tmp_path, out, jobs):
-    """Each reading, in whatever process, leaves a line in a file."""
+    """An audit hook writes a line to a file each time that any process opens the table."""
     program = (
         "import sys; from sip_rights.__main__ import main;"
         "sys.addaudithook(lambda event, args: event == 'open' and str(args[0]).endswith('t.csv') and args[1] == 'r'"

@@ -23,7 +23,7 @@ BOOKS = {
 
 @pytest.fixture(scope="module")
 def typed(tmp_path_factory):
-    """As a program writes them: no formula has been calculated."""
+    """Return a folder with the workbooks as a program writes them, in which no formula has been calculated."""
     folder = tmp_path_factory.mktemp("books")
     for name, (rows, merged) in BOOKS.items():
         book = openpyxl.Workbook()
@@ -39,6 +39,7 @@ def typed(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def saved(typed):
+    """Return a folder with the same workbooks as LibreOffice saves them, in each of its three formats."""
     needs(shutil.which("soffice"), "LibreOffice")
     office = ["soffice", f"-env:UserInstallation={(typed / 'profile').as_uri()}", "--headless"]
     for ending in ("xlsx", "ods", "xls"):
@@ -53,6 +54,7 @@ def restrictions(tmp_path, table):
 
 
 def edited(book, target, old, new):
+    """Copy a workbook, with some bytes replaced in the files inside it."""
     with zipfile.ZipFile(book) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
     assert any(old in part for part in parts.values())
@@ -63,11 +65,11 @@ def edited(book, target, old, new):
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("merged", {"trademark"}),
-        ("merged-key", {"trademark", "childProtection"}),
-        ("merged-above", set()),
-        ("merged-header", {"trademark"}),
-        ("formulas", {"trademark"}),
+        pytest.param("merged", {"trademark"}, id="merged value"),
+        pytest.param("merged-key", {"trademark", "childProtection"}, id="merged key"),
+        pytest.param("merged-above", set(), id="merge that ends above the row"),
+        pytest.param("merged-header", {"trademark"}, id="merged header"),
+        pytest.param("formulas", {"trademark"}, id="calculated formulas"),
     ],
 )
 def test_a_merged_cell_holds_for_its_rows_and_a_formula_for_its_value(tmp_path, saved, ending, name, expected):
