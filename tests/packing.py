@@ -10,6 +10,7 @@ from tests.builders import PAYLOAD, codes, file_entry, mets, needs
 
 
 def shell(script, cwd):
+    """Run a shell script and return its output, after checking that the packing tools it names are installed."""
     for tool in {"zip", "unzip", "7z", "tar"} & set(script.split()):
         needs(shutil.which(tool), tool)
     return subprocess.run(script, shell=True, cwd=cwd, check=True, capture_output=True).stdout
@@ -26,18 +27,19 @@ def tar_bytes(files):
 
 
 def without_end(tar):
+    """Return a tar without the blocks of zeros that end it."""
     length = len(tar.rstrip(b"\0"))
     return tar[: length + -length % 512]
 
 
 def listing(*entries, **options):
-    """The files of a SIP whose METS lists the usual payload, and these entries."""
+    """Return the files of a SIP whose METS lists the usual payload, and these entries."""
     usual = [file_entry(name, data) for name, data in PAYLOAD.items()]
     return {"sip.xml": mets(files=[*usual, *entries], **options), **PAYLOAD}
 
 
-def verdict(report):
-    """The outcome, and the codes of all that was found about the package rather than its rights."""
+def outcome_and_codes(report):
+    """Return a report's outcome and the codes of its findings about the package, not its rights, as one string."""
     about_rights = ("status-undefined", "statement-unreadable", "metadata-unread")
     return " ".join((report.outcome, *sorted({code for code in codes(report) if code not in about_rights})))
 
@@ -48,7 +50,7 @@ class CannotMount(Exception):
 
 @contextmanager
 def mounted_xfs(path, size, *, clones=True):
-    """A new file system in a file. Raises CannotMount without xfsprogs, or for anybody but root."""
+    """Create an XFS in an image file and mount it at `path`. Raises CannotMount without xfsprogs or root rights."""
     image = path.with_suffix(".img")
     path.mkdir()
     with image.open("wb") as file:

@@ -1,1 +1,1 @@
-"""Folders, zips and tars: list them, read a member, and copy them with a few members replaced."""
+"""Folders, zips and tars: list their files (the members), read one, and copy them with a few members changed."""

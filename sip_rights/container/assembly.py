@@ -1,4 +1,4 @@
-"""Putting a new file together from ranges of the old one and from new bytes, verifying the members on the way."""
+"""Writing a new file from byte ranges of the old one and from new bytes, while verifying the members that are read."""
 
 import os
 import threading
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
 
-from sip_rights.container.cloning import clone, matched_in
+from sip_rights.container.cloning import clone, compared_with_clone
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Chunks, Member
 from sip_rights.container.streams import CHUNK, new_file, read_range, write_at, written_to
@@ -17,25 +17,35 @@ from sip_rights.container.streams import CHUNK, new_file, read_range, write_at, 
 
 @dataclass(frozen=True, slots=True)
 class Range:
-    """Bytes of the input: a member's data, or something between members."""
+    """A range of bytes in the input file: a member's data, or the headers and padding between members."""
 
     start: int
     length: int
     member: Member | None = None
-    kept: bool = True
-    """A member that is replaced is still verified, but not written."""
+    copied: bool = True
+    """Whether the range goes into the output. The old data of a replaced member is verified, but not copied."""
     decode: Callable[[Chunks], Chunks] | None = None
-    """From the stored bytes to the member's content, if they are not the same."""
+    """Turns the stored bytes into the member's content. None if the member is stored as it is."""
 
     def content(self, stored: Chunks) -> Chunks:
+        """Return the member's content, given the bytes that are stored in the range."""
         return self.decode(stored) if self.decode else stored
+
+    def read_through(self, stored: Chunks, verifier: Verifier) -> None:
+        """Read the range's chunks to their end, and verify them if they are a member's data."""
+        if self.member:
+            verifier.verify(self.member, self.content(stored))
+        else:
+            for _ in stored:
+                pass
 
 
 Piece: TypeAlias = bytes | Range
+"""A part of the output: new bytes, or a range to take from the input."""
 
 
-def unchanged(members: Iterable[Range], size: int) -> Iterator[Piece]:
-    """The pieces of a copy that is the input bit for bit."""
+def unchanged_pieces(members: Iterable[Range], size: int) -> Iterator[Piece]:
+    """Yield the pieces of an exact copy of an input of `size` bytes: the members' ranges and the gaps around them."""
     position = 0
     for each in members:
         yield from (Range(position, each.start - position), each)
@@ -46,28 +56,29 @@ def unchanged(members: Iterable[Range], size: int) -> Iterator[Piece]:
 def transfer(
     source: int, piece: Range, output: int | None, offset: int, verifier: Verifier, *, cloned: bool = False
 ) -> None:
-    """Verify a range, and see that the output holds it at `offset`.
+    """Verify a range of `source`, and make sure that `output`, if there is one, holds its bytes at `offset`.
 
-    If it is `cloned`, it should be there already. Then the checksums are computed from the clone. Where there is none,
-    or one fails, the input is verified and the clone compared with it, so a bad clone is never the producer's fault.
+    If the output is `cloned`, the bytes should be there already, so the checksums are computed from the clone. If there
+    is no checksum, or one does not match, the input is verified instead and the clone is corrected from it. That way a
+    bad clone is never blamed on the producer.
     """
     member = piece.member
     chunks = read_range(source, piece.start, piece.length)
     if output is not None and cloned:
-        if member and verifier.vouches_for(member, piece.content(read_range(output, offset, piece.length))):
+        if member and verifier.matches_checksums(member, piece.content(read_range(output, offset, piece.length))):
             return
-        chunks = matched_in(output, offset, chunks)
+        chunks = compared_with_clone(output, offset, chunks)
     elif output is not None:
         chunks = written_to(output, offset, chunks)
-    if member:
-        verifier.consume(member, piece.content(chunks))
-    else:
-        for _ in chunks:
-            pass
+    piece.read_through(chunks, verifier)
 
 
 def assemble(source: int, target: Path | None, pieces: Iterable[Piece], verifier: Verifier) -> None:
-    """Write the pieces one behind the other. Each has its offset beforehand, so members are copied side by side."""
+    """Write the pieces in order to the new file `target`, and verify the members among them.
+
+    Each piece's offset is known beforehand, so several members are copied at once. Without a target, the members are
+    only verified.
+    """
     if target is None:
         ranges = (each for each in pieces if isinstance(each, Range))
         verifier.run(lambda piece: transfer(source, piece, None, 0, verifier), ranges)
@@ -76,15 +87,16 @@ def assemble(source: int, target: Path | None, pieces: Iterable[Piece], verifier
 
         def copy(task: tuple[Range, int, bool]) -> None:
             piece, offset, cloned = task
-            transfer(source, piece, output if piece.kept else None, offset, verifier, cloned=cloned)
+            transfer(source, piece, output if piece.copied else None, offset, verifier, cloned=cloned)
 
-        verifier.run(copy, _laid_out(source, output, pieces), writing=True)
+        verifier.run(copy, _lay_out(source, output, pieces), writing=True)
 
 
-def _laid_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tuple[Range, int, bool]]:
-    """Write the new bytes, and give each range with its offset and whether it is cloned.
+def _lay_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tuple[Range, int, bool]]:
+    """Yield each range with its offset in the output and whether it is cloned, and write the new bytes in between.
 
-    The output begins as a clone of the whole input, which is cut off at the first piece that differs or has moved.
+    Where the file system can clone, the output begins as a clone of the whole input. The clone is cut off at the first
+    piece that differs or has moved.
     """
     cloned, offset = clone(source, output, os.fstat(source).st_size), 0
     for piece in pieces:
@@ -93,7 +105,7 @@ def _laid_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tup
             cloned = False
         if isinstance(piece, Range):
             yield piece, offset, cloned
-            offset += piece.length if piece.kept else 0
+            offset += piece.length if piece.copied else 0
         else:
             if not cloned:
                 write_at(output, piece, offset)
@@ -103,25 +115,30 @@ def _laid_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tup
 
 
 def _is_in_place(piece: Piece, output: int, offset: int) -> bool:
+    """Tell whether a cloned output needs no change for this piece, which belongs at `offset`."""
     if isinstance(piece, Range):
-        return piece.start == offset or not piece.kept
+        return piece.start == offset or not piece.copied
     starts = range(0, len(piece), CHUNK)
     return all(os.pread(output, min(CHUNK, len(piece) - at), offset + at) == piece[at : at + CHUNK] for at in starts)
 
 
 @contextmanager
 def _syncing(descriptor: int) -> Iterator[None]:
-    """Keep a disk's own cache empty while a large file is written, or the final sync would wait for all of it."""
+    """Sync a file ten times a second in the background, for as long as the `with` block runs.
+
+    This keeps the disk's own cache empty while a large file is written. Otherwise the final sync would have to wait for
+    all of it.
+    """
     done = threading.Event()
 
-    def keep_up() -> None:
+    def sync_repeatedly() -> None:
         while not done.wait(0.1):
             os.fsync(descriptor)
 
     with ThreadPoolExecutor(1) as pool:
-        keeping_up = pool.submit(keep_up)
+        background = pool.submit(sync_repeatedly)
         try:
             yield
         finally:
             done.set()
-        keeping_up.result()  # A write error is told to one sync only.
+        background.result()  # The system reports a write error to one sync only, which may have been one of these.

@@ -1,4 +1,4 @@
-"""What every container offers, and the checks that every list of members must pass."""
+"""The base classes of all containers, with the checks that every list of members must pass."""
 
 import io
 import re
@@ -16,10 +16,14 @@ from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
 
 HEAD = 2**14
-_LEAVES = re.compile(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0")
+"""How many bytes at the start of a file are looked at to tell its kind."""
+_LEAVES_PACKAGE = re.compile(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])|\0")
+"""Matches an absolute path, a drive letter, a `..` component or a null character."""
 
 
 class Container(ABC):
+    """A folder, zip, tar or single file that holds a package. Its members are listed when it is opened."""
+
     kind: ClassVar[str]
 
     def __init__(self, path: Path, limits: Limits) -> None:
@@ -30,17 +34,20 @@ class Container(ABC):
         self.findings: list[Finding] = []
         self.unpacked_size = 0
         self.may_be_cut_off = False
-        """Whether the container lacks its end mark, so that only its content can show that no file is lost."""
+        """Whether the container lacks its end mark. If so, only its content can show that no file is lost."""
         self._names: set[str] = set()
         self._count = 0
 
     @abstractmethod
     def chunks(self, member: Member) -> Chunks:
-        """A member's content. Raises DamagedContainer."""
+        """Yield a member's content in chunks. Raises DamagedContainer."""
 
     @abstractmethod
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
-        """Read each member once, for the verifier and for a synced copy at `target`, if there is one."""
+        """Verify all members, and write a copy with the changes to `target`, if one is given.
+
+        One pass over the members serves both purposes. The copy is synced to disk.
+        """
 
     def close(self) -> None:  # noqa: B027 - a folder holds nothing open
         pass
@@ -53,14 +60,18 @@ class Container(ABC):
 
     @property
     def stored_size(self) -> int:
+        """The number of bytes that the container takes as it is stored, compressed or not."""
         return self.path.stat().st_size
 
     def read(self, member: Member) -> bytes:
-        """A metadata file, whole."""
+        """Return the whole content of a metadata file. Raises Stop if the file is damaged or too large."""
         return self.read_if(member, lambda _: True) or b""
 
     def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
-        """A file, whole, if its first bytes show that it is wanted."""
+        """Return a member's whole content if `wanted` accepts its first bytes, and None otherwise.
+
+        Raises Stop if the member is damaged, or is wanted but exceeds the limit for metadata files.
+        """
         try:
             with closing(self.chunks(member)) as chunks:
                 head = b""
@@ -79,14 +90,18 @@ class Container(ABC):
         except DamagedContainer as damage:
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
 
-    def admit(self, readings: Iterable[str], size: int, *, folder: bool = False, number: int = 0) -> Member:
-        """Take an entry into the list. What is wrong with it becomes a finding; past a limit the listing stops."""
-        self.check_count(self._count + 1)
+    def add_entry(self, spellings: Iterable[str], size: int, *, folder: bool = False, number: int = 0) -> Member:
+        """Add a file or folder to the listing under the first of its spellings, and return it as a member.
+
+        A name that leads out of the package or occurs twice gives a finding, and the entry is left out. Raises Stop if
+        the limit on the number of entries or on their size is exceeded.
+        """
         self._count += 1
+        self.check_count(self._count)
         self.unpacked_size += size
         self.check_size(self.unpacked_size)
-        stated = tuple(readings)
-        name, *aliases = dict.fromkeys(map(_without_dots, stated))
+        stated = tuple(spellings)
+        name, *aliases = dict.fromkeys(map(_normalised, stated))
         member = Member(name, size, tuple(aliases), number)
         if any(map(leaves_package, stated)) or not (name or folder):
             self.findings.append(Finding("name-escapes", Place(stated[0] or self.path.name)))
@@ -100,21 +115,27 @@ class Container(ABC):
         return member
 
     def note_encoding(self, raw_name: bytes) -> None:
-        """For a folder or a tar, whose names reach the archive as the bytes that they are."""
+        """Add a finding if a file's name is not UTF-8.
+
+        This is for folders and tars, whose names reach the long-term archive as raw bytes.
+        """
         try:
             raw_name.decode()
         except UnicodeDecodeError:
             self.findings.append(Finding("name-encoding", Place(raw_name.decode("utf-8", "surrogateescape"))))
 
     def check_count(self, count: int) -> None:
+        """Raise Stop if this number of entries exceeds the limit."""
         if count > self.limits.members:
             raise Stop(Finding("limit-members", Place(self.path.name), limit=self.limits.members))
 
     def check_size(self, size: int) -> None:
+        """Raise Stop if this number of unpacked bytes exceeds the limit."""
         if size > self.limits.unpacked_bytes:
             raise Stop(Finding("limit-size", Place(self.path.name), limit=byte_size(self.limits.unpacked_bytes)))
 
     def _note_folders(self, name: str) -> None:
+        """Add a folder and its parents to `folders`, with a finding for each whose name a file has already."""
         while name and name not in self.folders:
             if name in self._names:
                 self.findings.append(Finding("name-duplicate", Place(name)))
@@ -123,7 +144,7 @@ class Container(ABC):
 
 
 class ArchiveFile(Container):
-    """A container that is one file, which stays open from its listing to its copy."""
+    """A container that is one zip or tar file. The file stays open until the container is closed."""
 
     def __init__(self, path: Path, limits: Limits) -> None:
         super().__init__(path, limits)
@@ -133,20 +154,21 @@ class ArchiveFile(Container):
         except BaseException:
             self.close()
             raise
-        self._names.clear()  # They only served to find duplicates.
+        self._names.clear()  # The names are needed only to find duplicates.
 
     @abstractmethod
     def _list(self) -> None:
-        """Admit every entry. Raises DamagedContainer."""
+        """Read the archive's directory or headers, and pass each entry to `add_entry`. Raises DamagedContainer."""
 
     def close(self) -> None:
         self._file.close()
 
 
 def leaves_package(name: str) -> bool:
-    """Would unpacking put this outside the package, on Unix or on Windows?"""
-    return bool(_LEAVES.search(name))
+    """Tell whether a file of this name would be unpacked outside the package, on Unix or on Windows."""
+    return bool(_LEAVES_PACKAGE.search(name))
 
 
-def _without_dots(name: str) -> str:
+def _normalised(name: str) -> str:
+    """Return a path without its empty and `.` components, so that `./a//b/` becomes `a/b`."""
     return "/".join(part for part in name.split("/") if part not in ("", "."))

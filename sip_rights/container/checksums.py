@@ -31,49 +31,56 @@ ALGORITHMS = {
     "crc32": "CRC32",
     "adler32": "Adler-32",
 }
+"""The supported algorithms: the name that the code uses, and the name that reports show."""
 _SPELLINGS = {each.replace("_", ""): each for each in ALGORITHMS} | {"blake2b512": "blake2b", "blake2s256": "blake2s"}
 _SEPARATORS = str.maketrans("", "", "-_/ ")
 
 
 class Hash(Protocol):
+    """The part of hashlib's interface that is needed to compute a checksum."""
+
     def update(self, data: bytes, /) -> None: ...
 
     def hexdigest(self) -> str: ...
 
 
-class _Running:
-    """A 32-bit check value, which hashlib does not offer."""
+@dataclass
+class _CheckValue:
+    """Computes CRC32 or Adler-32, which hashlib does not offer, behind hashlib's interface."""
 
-    def __init__(self, step: Callable[[bytes, int], int], value: int) -> None:
-        self._step, self._value = step, value
+    step: Callable[[bytes, int], int]
+    value: int
 
     def update(self, data: bytes, /) -> None:
-        self._value = self._step(data, self._value)
+        self.value = self.step(data, self.value)
 
     def hexdigest(self) -> str:
-        return f"{self._value:08x}"
+        return f"{self.value:08x}"
 
 
-_BEYOND_HASHLIB_NEW: dict[str, Callable[[], Hash]] = {
+_OTHER_CONSTRUCTORS: dict[str, Callable[[], Hash]] = {
     "blake2b_160": partial(hashlib.blake2b, digest_size=20),
     "blake2b_256": partial(hashlib.blake2b, digest_size=32),
     "blake2b_384": partial(hashlib.blake2b, digest_size=48),
-    "crc32": partial(_Running, isal_zlib.crc32, 0),
-    "adler32": partial(_Running, isal_zlib.adler32, 1),
+    "crc32": partial(_CheckValue, isal_zlib.crc32, 0),
+    "adler32": partial(_CheckValue, isal_zlib.adler32, 1),
 }
+"""Constructors for the algorithms that `hashlib.new` does not know by name."""
 
 
 def algorithm_named(name: str) -> str | None:
+    """Return the key in `ALGORITHMS` for a name as a package spells it, such as "SHA-256". None if it is unknown."""
     return _SPELLINGS.get(name.strip().lower().translate(_SEPARATORS))
 
 
 def new_hash(algorithm: str) -> Hash:
-    if algorithm in _BEYOND_HASHLIB_NEW:
-        return _BEYOND_HASHLIB_NEW[algorithm]()
+    if algorithm in _OTHER_CONSTRUCTORS:
+        return _OTHER_CONSTRUCTORS[algorithm]()
     return hashlib.new(algorithm, usedforsecurity=False)
 
 
 def digest(algorithm: str, data: bytes) -> str:
+    """Return the checksum of the data in hexadecimal digits."""
     state = new_hash(algorithm)
     state.update(data)
     return state.hexdigest()
@@ -81,34 +88,43 @@ def digest(algorithm: str, data: bytes) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Part:
-    """Some bytes of a member, such as one record of a WARC file."""
+    """A byte range of a member that has a checksum of its own, such as one record of a WARC file."""
 
     start: int
     stops: tuple[int, ...]
-    """The first byte that is left out. METS does not say whether END is that or the one before, so there may be two."""
+    """The offset of the first byte after the part.
+
+    There may be two candidates, because METS does not say whether END is that byte or the one before it.
+    """
 
 
 @dataclass(frozen=True, slots=True)
 class Checksum:
+    """A checksum that a package states for a member or a part of one, with the file and line that state it."""
+
     algorithm: str
     value: str
-    """As it is stated, in lower case."""
+    """The checksum as the package states it, in lower case."""
     file: str
     line: int | None
     part: Part | None = None
 
     def matches(self, hexdigest: str) -> bool:
+        """Tell whether a computed checksum equals the stated one."""
         if self.algorithm in ("crc32", "adler32"):  # Tools print these as numbers: decimal, or without leading zeros.
             return self.value.removeprefix("0x").zfill(8) == hexdigest or self.value == str(int(hexdigest, 16))
         return self.value == hexdigest
 
 
 class Checksums(Mapping[Member, Sequence[Checksum]]):
-    """Those of each member. They are kept as one string a member, which takes half the memory of the objects."""
+    """Maps each member to the checksums that are stated for it.
+
+    The checksums of a member are packed into one string, which takes half the memory of the objects.
+    """
 
     def __init__(self) -> None:
-        self._lists: list[tuple[str, str]] = []
-        """Each pair of an algorithm and the file that states it."""
+        self._origins: list[tuple[str, str]] = []
+        """Each pair of an algorithm and the file that states it. The packed strings refer to a pair by its index."""
         self._packed: dict[Member, str] = {}
         self._of_parts: dict[Member, list[Checksum]] = {}
 
@@ -117,15 +133,15 @@ class Checksums(Mapping[Member, Sequence[Checksum]]):
         if checksum.part:
             self._of_parts.setdefault(member, []).append(checksum)
             return
-        if (stated := (checksum.algorithm, checksum.file)) not in self._lists:
-            self._lists.append(stated)
-        self._packed[member] = f"{packed}{self._lists.index(stated)} {checksum.line or 0} {checksum.value}\0"
+        if (origin := (checksum.algorithm, checksum.file)) not in self._origins:
+            self._origins.append(origin)
+        self._packed[member] = f"{packed}{self._origins.index(origin)} {checksum.line or 0} {checksum.value}\0"
 
     def __getitem__(self, member: Member) -> Sequence[Checksum]:
         found = []
         for each in self._packed[member].split("\0")[:-1]:
-            stated, line, value = each.split(" ", 2)
-            algorithm, file = self._lists[int(stated)]
+            index, line, value = each.split(" ", 2)
+            algorithm, file = self._origins[int(index)]
             found.append(Checksum(algorithm, value, file, int(line) or None))
         return found + self._of_parts.get(member, [])
 

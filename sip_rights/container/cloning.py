@@ -1,6 +1,6 @@
-"""Sharing a file's blocks instead of copying them, where the file system can: XFS, Btrfs, bcachefs, ZFS.
+"""Cloning a file, which shares its blocks instead of copying them. XFS, Btrfs, bcachefs and ZFS can do that.
 
-Unlike a hard link, a clone is a file of its own. A later write to the one never shows in the other.
+Unlike a hard link, a clone is a file of its own. A later write to either file never shows in the other.
 """
 
 import fcntl
@@ -12,17 +12,20 @@ from sip_rights.container.members import Chunks
 from sip_rights.container.streams import write_at
 
 _FICLONE = getattr(fcntl, "FICLONE", 0x40049409)
-"""Python names it from 3.12 on."""
+"""Linux's request to clone a file. Python has a name for it from 3.12 on."""
 
 
 def clone(source: int, output: int, size: int) -> bool:
-    """Make the empty `output` a clone of `source`, which has `size` bytes. Where that fails, it stays empty."""
+    """Try to make the empty file `output` a clone of `source`, which has `size` bytes.
+
+    Return whether that worked. If it did not, the output is left empty.
+    """
     if sys.platform != "linux":
         return False
     try:
         fcntl.ioctl(output, _FICLONE, source)
     except OSError:
-        pass  # Whatever the reason is: if it hinders a copy too, the copy will name it.
+        pass  # If the cause prevents an ordinary copy too, that copy will report it.
     else:
         if os.fstat(output).st_size == size:
             return True
@@ -31,8 +34,8 @@ def clone(source: int, output: int, size: int) -> bool:
     return False
 
 
-def matched_in(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
-    """Compare chunks with a clone as they pass, and write those that it does not hold."""
+def compared_with_clone(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
+    """Yield the chunks, and overwrite the bytes of a clone, from `offset` on, wherever they differ from them."""
     for chunk in chunks:
         if os.pread(descriptor, len(chunk), offset) != chunk:
             write_at(descriptor, chunk, offset)

@@ -1,4 +1,4 @@
-"""Telling a container by its first bytes, or failing that by its name."""
+"""Opening a container. Its format is told from its first bytes or, failing that, from its name."""
 
 import re
 import stat
@@ -16,10 +16,15 @@ from sip_rights.container.tar.gzipped import TarGz
 from sip_rights.container.zip.archive import Zip
 
 _OTHER_ARCHIVES = re.compile(rb"7z\xbc\xaf|Rar!|BZh|\xfd7zXZ|\x28\xb5\x2f\xfd")
+"""The signatures of formats that are not supported: 7z, RAR, bzip2, xz and Zstandard."""
 
 
 def open_container(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Container:
-    """Raises Stop with every reason why the container must not be read any further."""
+    """Open the folder, zip, tar or single file at `path`, and list its members.
+
+    `is_metadata` tells by their names which members of a gzipped tar are worth caching. Raises Stop with every reason
+    why the container must not be read any further.
+    """
     try:
         container = _open(path, limits, is_metadata)
     except DamagedContainer as damage:
@@ -31,6 +36,10 @@ def open_container(path: Path, limits: Limits, is_metadata: Callable[[str], bool
 
 
 def _open(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Container:
+    """Return the container of the class that fits the format.
+
+    Raises Stop for an unsupported format or a special file.
+    """
     mode = path.stat().st_mode
     if stat.S_ISDIR(mode):
         return Folder(path, limits)

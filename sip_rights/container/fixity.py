@@ -1,4 +1,4 @@
-"""Hashing members while they pass, several at once."""
+"""Verifying members against their checksums while they are read, several members at once."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -14,19 +14,22 @@ from sip_rights.container.checksums import ALGORITHMS, Checksum, Hash, Part, new
 from sip_rights.container.members import Member
 
 _MOST_THREADS = 8
-_WORTH_A_THREAD = 2**22
-_WORTH_SPLITTING = 2**26
+_SMALL_PACKAGE = 2**22
+"""A package of at most this many bytes, and at most `_FEW_TASKS` tasks, is handled on one thread."""
+_LARGE_MEMBER = 2**26
+"""From this size on, a member that makes up much of the package may get a thread for each algorithm."""
 _FEW_TASKS = 16
 _Task = TypeVar("_Task")
 
 
 def mismatch(name: str, checksum: Checksum) -> Finding:
+    """Return the finding that the file `name` does not match a stated checksum."""
     listed = Place(checksum.file, checksum.line)
     return Finding("fixity-mismatch", Place(name), algorithm=ALGORITHMS[checksum.algorithm], listed=listed)
 
 
 class Verifier:
-    """One pass over a package. It collects a finding for each member that is not what it should be."""
+    """Verifies the members in one pass over a package, and collects findings for the damaged and the altered ones."""
 
     def __init__(
         self, checksums: Mapping[Member, Sequence[Checksum]], total: int, threads: int, progress: Progress | None
@@ -42,28 +45,30 @@ class Verifier:
 
     @property
     def findings(self) -> list[Finding]:
+        """The findings so far, sorted so that their order does not depend on the threads."""
         return sorted(self._findings, key=lambda finding: (finding.place.file, finding.message("en")))
 
     def run(self, work: Callable[[_Task], None], tasks: Iterable[_Task], *, writing: bool = False) -> None:
-        """Do the tasks on several threads. Hashing, inflating and the disk all release Python's lock.
+        """Call `work` for each task, on several threads. If one call fails, stop the others and raise its error.
 
-        The tasks are drawn as they are needed, in their order and by one thread at a time. Whoever is `writing`
-        waits for the disk half of the time, so there are twice the threads to keep both disk and cores at work.
+        Threads help because hashing, inflating and disk access all release Python's lock. The tasks are taken as they
+        are needed, in their order and by one thread at a time. A thread that is `writing` waits for the disk half of
+        the time, so then twice as many threads are used, to keep both the disk and the cores busy.
         """
-        rest, drawing = iter(tasks), threading.Lock()
+        rest, task_lock = iter(tasks), threading.Lock()
         first = list(islice(rest, _FEW_TASKS + 1))
         threads = min(self._threads * 2 if writing and self._threads > 1 else self._threads, len(first))
-        if self._total <= _WORTH_A_THREAD and len(first) <= _FEW_TASKS:
+        if self._total <= _SMALL_PACKAGE and len(first) <= _FEW_TASKS:
             threads = 1
         waiting = chain(first, rest)
 
-        def draw() -> _Task | None:
-            with drawing:
+        def next_task() -> _Task | None:
+            with task_lock:
                 return next(waiting, None)
 
-        def take() -> None:
+        def work_off() -> None:
             try:
-                while (task := draw()) is not None:
+                while (task := next_task()) is not None:
                     work(task)
             except _Abandoned:
                 pass
@@ -73,32 +78,37 @@ class Verifier:
 
         with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
             try:
-                helpers = [pool.submit(take) for _ in range(threads - 1)]
-                take()
+                helpers = [pool.submit(work_off) for _ in range(threads - 1)]
+                work_off()
                 for helper in helpers:
                     helper.result()
             except BaseException:
                 self._abandoned.set()
                 raise
 
-    def consume(self, member: Member, chunks: Iterable[bytes]) -> None:
+    def verify(self, member: Member, chunks: Iterable[bytes]) -> None:
+        """Read a member's content to its end, and record a finding if it is damaged or does not match a checksum."""
         self._findings.extend(self._faults(member, chunks))
 
-    def vouches_for(self, member: Member, chunks: Iterable[bytes]) -> bool:
-        """Does a checksum of the whole member prove these bytes right? If not, nothing is noted."""
+    def matches_checksums(self, member: Member, chunks: Iterable[bytes]) -> bool:
+        """Tell whether the member has a checksum of its whole content, and these bytes match all its checksums.
+
+        No finding is recorded if they do not.
+        """
         is_covered = any(each.part is None for each in self._checksums.get(member, ()))
         return is_covered and not self._faults(member, chunks)
 
     def _faults(self, member: Member, chunks: Iterable[bytes]) -> list[Finding]:
+        """Hash a member's content, and return a finding for each checksum that differs, or one for damage."""
         expected = self._checksums.get(member, ())
         of_whole = [each for each in expected if each.part is None]
         of_parts = [_PartHash(each, each.part) for each in expected if each.part]
         hashes = {each.algorithm: new_hash(each.algorithm) for each in of_whole}
         updates = [each.update for each in hashes.values()]
         if of_parts:
-            chunks = _through_parts(chunks, of_parts)
+            chunks = _hashing_parts(chunks, of_parts)
         try:
-            if self._threads > 1 and updates and member.size >= max(_WORTH_SPLITTING, self._total // self._threads):
+            if self._threads > 1 and updates and member.size >= max(_LARGE_MEMBER, self._total // self._threads):
                 self._feed_in_parallel(chunks, updates)
             else:
                 for chunk in chunks:
@@ -113,37 +123,43 @@ class Verifier:
         return [mismatch(member.name, each) for each in wrong]
 
     def _feed_in_parallel(self, chunks: Iterable[bytes], updates: Sequence[Callable[[bytes], None]]) -> None:
-        """One file is most of the package: each algorithm gets a thread, and the reading runs a little ahead."""
-        lanes = [ThreadPoolExecutor(1) for _ in updates]
+        """Hash the chunks with one thread for each algorithm, while the reading runs a little ahead.
+
+        This is for a package that consists mostly of one file.
+        """
+        pools = [ThreadPoolExecutor(1) for _ in updates]
         pending: list[list[Future[None]]] = []
         try:
             for chunk in chunks:
-                pending.append([lane.submit(update, chunk) for lane, update in zip(lanes, updates, strict=True)])
+                pending.append([pool.submit(update, chunk) for pool, update in zip(pools, updates, strict=True)])
                 if len(pending) > 32:
                     for future in pending.pop(0):
                         future.result()
                 self._advance(len(chunk))
         finally:
-            for lane in lanes:
-                lane.shutdown()
+            for pool in pools:
+                pool.shutdown()
 
     def _advance(self, count: int) -> None:
+        """Report `count` more bytes as progress. Raises _Abandoned if another thread has failed."""
         if self._abandoned.is_set():
             raise _Abandoned
         if self._progress and count:
             with self._lock:
-                self._done = min(self._done + count, self._total)  # A clone that fails is read again.
+                self._done = min(self._done + count, self._total)  # After a bad clone, bytes are read twice.
                 self._progress(self._done, self._total)
 
 
 class _PartHash:
+    """Hashes one part of a member, and records in `matched` whether it fits its checksum at any possible end."""
+
     def __init__(self, checksum: Checksum, part: Part) -> None:
         self.checksum, self.matched = checksum, False
         self.position, self.stops = part.start, sorted(part.stops)
         self._hash: Hash = new_hash(checksum.algorithm)
 
-    def take(self, chunk: bytes, offset: int) -> None:
-        """Hash what falls into the part, of a chunk that begins at `offset` in the member."""
+    def feed(self, chunk: bytes, offset: int) -> None:
+        """Hash those bytes of a chunk that belong to the part. The chunk begins at `offset` in the member."""
         while self.stops:
             end = min(self.stops[0], offset + len(chunk))
             self._hash.update(chunk[self.position - offset : end - offset])
@@ -154,8 +170,11 @@ class _PartHash:
             del self.stops[0]
 
 
-def _through_parts(chunks: Iterable[bytes], parts: list[_PartHash]) -> Iterator[bytes]:
-    """A member may have thousands of parts, so a chunk is shown only to those that it touches."""
+def _hashing_parts(chunks: Iterable[bytes], parts: list[_PartHash]) -> Iterator[bytes]:
+    """Yield a member's chunks unchanged, and feed each chunk to the hashes of the parts that it overlaps.
+
+    A member may have thousands of parts, so the other parts are not visited.
+    """
     ahead = sorted(parts, key=lambda each: each.position, reverse=True)
     begun: list[_PartHash] = []
     offset = 0
@@ -163,11 +182,11 @@ def _through_parts(chunks: Iterable[bytes], parts: list[_PartHash]) -> Iterator[
         while ahead and ahead[-1].position <= offset + len(chunk):
             begun.append(ahead.pop())
         for each in begun:
-            each.take(chunk, offset)
+            each.feed(chunk, offset)
         begun = [each for each in begun if each.stops]
         offset += len(chunk)
         yield chunk
 
 
 class _Abandoned(Exception):
-    """Another thread has failed, so there is no point in going on."""
+    """Raised to end a thread's work after another thread has failed."""

@@ -1,4 +1,4 @@
-"""A package that is a folder, and one that is a single file."""
+"""Containers that are a folder or a single file."""
 
 import os
 import posixpath
@@ -19,20 +19,23 @@ from sip_rights.container.streams import new_file, read_range, write_at
 
 
 class Folder(Container):
+    """A package that is a folder on disk."""
+
     kind = "folder"
 
     def __init__(self, path: Path, limits: Limits) -> None:
         super().__init__(path, limits)
         self._list()
-        self._names.clear()  # They only served to find duplicates.
+        self._names.clear()  # The names are needed only to find duplicates.
 
     def _list(self) -> None:
+        """Add every file and folder to the listing. Anything else, such as a link or a pipe, gives a finding."""
         for name, status in walk(self.path):
             if stat.S_ISDIR(status.st_mode):
-                self.admit([name], 0, folder=True)
+                self.add_entry([name], 0, folder=True)
             elif stat.S_ISREG(status.st_mode):
-                spelled = [name, os.fsencode(name).decode("utf-8", "surrogateescape")]  # One, in a UTF-8 locale.
-                self.admit(spelled, status.st_size)
+                spellings = [name, os.fsencode(name).decode("utf-8", "surrogateescape")]  # Equal in a UTF-8 locale.
+                self.add_entry(spellings, status.st_size)
                 self.note_encoding(os.fsencode(name))
             else:
                 self.findings.append(Finding("member-not-a-file", Place(name)))
@@ -42,9 +45,11 @@ class Folder(Container):
         return self.unpacked_size
 
     def _path_of(self, root: Path, member: Member) -> str:
+        """Return the member's path on disk, in the container or its copy at `root`."""
         return f"{root}/{member.name}"
 
     def _open(self, member: Member) -> int:
+        """Open a member for reading and return its descriptor, without following a link or waiting for a pipe."""
         return os.open(self._path_of(self.path, member), os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK)
 
     def chunks(self, member: Member) -> Chunks:
@@ -56,7 +61,7 @@ class Folder(Container):
 
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
         if target is None:
-            verifier.run(lambda member: verifier.consume(member, self.chunks(member)), self.members)
+            verifier.run(lambda member: verifier.verify(member, self.chunks(member)), self.members)
             return
         added = {posixpath.join(posixpath.dirname(each.beside.name), each.path): each for each in changes.added}
         folders = {"", *self.folders, *(str(parent) for name in added for parent in Path(name).parents[:-1])}
@@ -74,12 +79,13 @@ class Folder(Container):
             durable.sync(target / name)
 
     def _copy_member(self, member: Member, target: Path, changes: Changes, verifier: Verifier) -> None:
+        """Verify a member, and write it or its replacement to the copy at `target`, as a clone if possible."""
         source = self._open(member)
         try:
             with new_file(self._path_of(target, member), os.fstat(source)) as output:
                 if member in changes.replaced:
                     write_at(output, changes.replaced[member], 0)
-                    verifier.consume(member, read_range(source, 0, member.size))
+                    verifier.verify(member, read_range(source, 0, member.size))
                 else:
                     cloned = clone(source, output, member.size)
                     transfer(source, Range(0, member.size, member), output, 0, verifier, cloned=cloned)
@@ -88,7 +94,7 @@ class Folder(Container):
 
 
 class LoneFile(Folder):
-    """A METS file or a rights record on its own: a container whose only member is itself."""
+    """A METS file or a rights record on its own, treated as a container whose only member is that file."""
 
     kind = "file"
 

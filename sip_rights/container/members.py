@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 Chunks: TypeAlias = Generator[bytes, None, None]
+"""The bytes of a file, a chunk at a time."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -14,27 +15,33 @@ class Member:
     name: str
     size: int
     aliases: tuple[str, ...] = ()
-    """Other spellings of its name. The last of all keeps the name's bytes; the manifest settles what they mean."""
+    """Other spellings of the name.
+
+    The last of all spellings preserves the name's bytes, so that the manifest can decide which encoding is meant.
+    """
     number: int = 0
-    """For a container that needs it: under which number it keeps what else it knows of the file."""
+    """The index under which a zip stores what else it knows of the file. Other containers leave it at 0."""
 
 
 @dataclass(frozen=True)
 class Addition:
+    """A file to add to the copy of a container."""
+
     beside: Member
-    """The new file starts from this one's folder, and takes its time and mode, so that no clock time gets in."""
+    """The member whose folder `path` starts from.
+
+    The new file takes this member's time and mode, so that the copy does not depend on the clock.
+    """
     path: str
     data: bytes
 
 
 @dataclass
 class Changes:
+    """The members to replace and the files to add when a container is copied."""
+
     replaced: dict[Member, bytes] = field(default_factory=dict)
     added: list[Addition] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return bool(self.replaced or self.added)
-
-    @property
-    def size(self) -> int:
-        return sum(map(len, self.replaced.values())) + sum(len(each.data) for each in self.added)

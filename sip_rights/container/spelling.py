@@ -1,10 +1,15 @@
-"""File names whose encoding is not stated."""
+"""Decoding file names whose encoding is not stated."""
 
 CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852")
+"""The code pages that are tried for a name that is not UTF-8, the likeliest first."""
 
 
 def spellings(raw: bytes) -> list[str]:
-    """The likeliest reading. If the name is not UTF-8, also one that keeps its bytes, for the other readings."""
+    """Return the spellings of a file name, the likeliest first.
+
+    A name in UTF-8 has only one. Any other name is decoded as CP437, and gets a second spelling that preserves its
+    bytes, so that other code pages can be tried later.
+    """
     try:
         return [raw.decode()]
     except UnicodeDecodeError:
@@ -12,5 +17,5 @@ def spellings(raw: bytes) -> list[str]:
 
 
 def in_code_page(spelling: str, code_page: str) -> str:
-    """What the bytes of a name mean there."""
+    """Return the name that results if the bytes of a spelling are decoded in the given code page."""
     return spelling.encode("utf-8", "surrogateescape").decode(code_page, "replace")

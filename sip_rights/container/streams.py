@@ -1,4 +1,4 @@
-"""Positioned reads and writes, so that several threads can work in one file."""
+"""Reading and writing at explicit offsets, so that several threads can work in one file."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -11,12 +11,15 @@ from sip_rights.container.base import HEAD
 from sip_rights.container.members import Chunks
 
 CHUNK = 2**18
-"""Small enough to stay in the processor's cache from reading to hashing to writing."""
+"""The bytes read at a time: few enough to stay in the processor's cache from reading to hashing to writing."""
 _WRITE_BACK, _DROP_BEHIND = 2**22, 2**26
 
 
 def read_range(descriptor: int, start: int, length: int) -> Chunks:
-    """The first chunk is small, because it may be all that is wanted."""
+    """Yield `length` bytes of a file from `start` on, in chunks. Raises DamagedContainer if the file ends early.
+
+    The first chunk of a long range is small, because the caller may want only the start of the file.
+    """
     end, size = start + length, HEAD if length > CHUNK else CHUNK
     while start < end:
         chunk = os.pread(descriptor, min(size, end - start), start)
@@ -27,27 +30,31 @@ def read_range(descriptor: int, start: int, length: int) -> Chunks:
 
 
 def write_at(descriptor: int, data: bytes, offset: int) -> None:
+    """Write all the data at `offset`, even if the system takes only a part of it at a time."""
     done = os.pwrite(descriptor, data, offset)
     while done < len(data):
         done += os.pwrite(descriptor, memoryview(data)[done:], offset + done)
 
 
 def written_to(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
-    """Write chunks as they pass. The disk is set to work early, so that the final sync has little left to do."""
-    started = offset
+    """Yield the chunks, and write each to a file from `offset` on.
+
+    The system is told early to start writing to disk, so that the final sync has little left to do.
+    """
+    unflushed_from = offset
     for chunk in chunks:
         write_at(descriptor, chunk, offset)
         offset += len(chunk)
-        if offset - started >= _WRITE_BACK:
-            _write_back(descriptor, started, offset)
-            started = offset
+        if offset - unflushed_from >= _WRITE_BACK:
+            _write_back(descriptor, unflushed_from, offset)
+            unflushed_from = offset
         yield chunk
-    if offset - started >= CHUNK:
-        _write_back(descriptor, started, offset)
+    if offset - unflushed_from >= CHUNK:
+        _write_back(descriptor, unflushed_from, offset)
 
 
 def _write_back(descriptor: int, start: int, end: int) -> None:
-    """Linux starts to write what is dirty here, and frees the pages before it that it has written meanwhile."""
+    """Ask Linux to start writing a range to disk, and to free the cached pages before it that are already written."""
     if hasattr(os, "posix_fadvise"):
         start = max(0, start - _DROP_BEHIND)
         os.posix_fadvise(descriptor, start, end - start, os.POSIX_FADV_DONTNEED)
@@ -55,7 +62,10 @@ def _write_back(descriptor: int, start: int, end: int) -> None:
 
 @contextmanager
 def new_file(path: Path | str, like: os.stat_result) -> Iterator[int]:
-    """A file that ends up on disk with another's permissions and times."""
+    """Create a file and yield its descriptor.
+
+    Afterwards, copy the permissions and time of `like`, and sync the file.
+    """
     descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
     try:
         yield descriptor

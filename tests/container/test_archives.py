@@ -38,6 +38,7 @@ SIP = {"sip.xml": mets(), **PAYLOAD}
 
 
 def assert_sound_zip(path, count):
+    """Assert that unzip, Python's zipfile and Java's streaming reader all accept a zip with `count` entries."""
     needs(shutil.which("jar"), "jar, as a reader that streams")
     shell(f"unzip -tq {path}", path.parent)
     with zipfile.ZipFile(path) as archive, path.open("rb") as stream:
@@ -52,6 +53,7 @@ class Unseekable(io.BytesIO):
 
 
 def streamed(method, **options):
+    """Return the SIP as a zip that was written without seeking, so that its members have data descriptors."""
     with zipfile.ZipFile(stream := Unseekable(), "w", method) as archive:
         for name, content in SIP.items():
             with archive.open(name, "w", **options) as member:
@@ -62,19 +64,21 @@ def streamed(method, **options):
 @pytest.mark.parametrize(
     "made",
     [
-        "zip -qr in.zip SIP",
-        "cd SIP && zip -qr -0 ../in.zip .",
-        "zip -qr -fz in.zip SIP",
-        "zip -qr - SIP | cat > in.zip",
-        "echo a comment | zip -qr -z in.zip SIP",
-        "7z a -tzip in.zip SIP",
-        "mkdir -p __MACOSX/SIP && echo x > __MACOSX/SIP/._sip.xml && zip -qr in.zip SIP __MACOSX",
-        "touch -d 1970-01-02 SIP/sip.xml SIP/data/* && zip -qr in.zip SIP",
-        streamed(zipfile.ZIP_STORED),
-        streamed(zipfile.ZIP_DEFLATED, force_zip64=True),
-        b"a stub before it" + streamed(zipfile.ZIP_DEFLATED) + b"and after",
+        pytest.param("zip -qr in.zip SIP", id="with a top folder"),
+        pytest.param("cd SIP && zip -qr -0 ../in.zip .", id="stored, without a top folder"),
+        pytest.param("zip -qr -fz in.zip SIP", id="forced zip64"),
+        pytest.param("zip -qr - SIP | cat > in.zip", id="written to a pipe"),
+        pytest.param("echo a comment | zip -qr -z in.zip SIP", id="with a comment"),
+        pytest.param("7z a -tzip in.zip SIP", id="made by 7z"),
+        pytest.param(
+            "mkdir -p __MACOSX/SIP && echo x > __MACOSX/SIP/._sip.xml && zip -qr in.zip SIP __MACOSX",
+            id="with macOS files",
+        ),
+        pytest.param("touch -d 1970-01-02 SIP/sip.xml SIP/data/* && zip -qr in.zip SIP", id="dated before 1980"),
+        pytest.param(streamed(zipfile.ZIP_STORED), id="streamed and stored"),
+        pytest.param(streamed(zipfile.ZIP_DEFLATED, force_zip64=True), id="streamed with zip64"),
+        pytest.param(b"a stub before it" + streamed(zipfile.ZIP_DEFLATED) + b"and after", id="bytes before and after"),
     ],
-    ids=lambda made: made if isinstance(made, str) else "streamed",
 )
 def test_a_zip_keeps_all_but_its_sip_xml_and_suits_every_reader(tmp_path, out, made):
     sip(tmp_path / "SIP")
@@ -116,16 +120,19 @@ def test_other_methods_are_verified_and_copied_still_compressed(tmp_path, out, m
 
 
 def with_raw_names(path, files, extra=lambda raw: b""):
-    """zipfile would encode and flag the names, so it writes stand-ins of the same length."""
-    stand_ins = {raw: bytes([65 + count]) * len(raw) for count, raw in enumerate(files)}
+    """Write a zip whose names are exactly these bytes.
+
+    zipfile would encode and flag the names, so it is given placeholders of the same length, which are then replaced.
+    """
+    placeholders = {raw: bytes([65 + count]) * len(raw) for count, raw in enumerate(files)}
     with zipfile.ZipFile(path, "w") as archive:
         for raw, content in files.items():
-            info = zipfile.ZipInfo(stand_ins[raw].decode())
+            info = zipfile.ZipInfo(placeholders[raw].decode())
             info.extra = extra(raw)
             archive.writestr(info, content)
     data = path.read_bytes()
-    for raw, stand_in in stand_ins.items():
-        data = data.replace(stand_in, raw)
+    for raw, placeholder in placeholders.items():
+        data = data.replace(placeholder, raw)
     return write(path, data)
 
 
@@ -135,14 +142,13 @@ NAME = "data/Sørensen §3 ü.tif"
 @pytest.mark.parametrize(
     "raw",
     [
-        NAME.encode(),
-        NAME.encode("cp850"),
-        NAME.encode("cp1252"),
-        NAME.replace("/", "\\").encode("cp850"),
-        unicodedata.normalize("NFD", NAME).encode(),
-        b"data/S_rensen _3 _.tif",
+        pytest.param(NAME.encode(), id="unflagged utf-8"),
+        pytest.param(NAME.encode("cp850"), id="cp850"),
+        pytest.param(NAME.encode("cp1252"), id="cp1252"),
+        pytest.param(NAME.replace("/", "\\").encode("cp850"), id="backslash"),
+        pytest.param(unicodedata.normalize("NFD", NAME).encode(), id="nfd"),
+        pytest.param(b"data/S_rensen _3 _.tif", id="unicode path field"),
     ],
-    ids=["unflagged utf-8", "cp850", "cp1252", "backslash", "nfd", "unicode path field"],
 )
 def test_the_manifest_settles_a_names_encoding_and_its_bytes_stay(tmp_path, out, raw):
     def unicode_path(name):
@@ -172,8 +178,8 @@ def test_a_record_is_added_in_the_spelling_of_the_bags_own_folder(tmp_path, out)
 
 @pytest.mark.parametrize(
     ("name", "options"),
-    [("in.tar", f"--format={each}") for each in ("gnu", "posix", "ustar", "v7")]
-    + [("in.tar.gz", "-z"), ("in.tgz", "-z")],
+    [pytest.param("in.tar", f"--format={each}", id=each) for each in ("gnu", "posix", "ustar", "v7")]
+    + [pytest.param("in.tar.gz", "-z", id="gzipped as tar.gz"), pytest.param("in.tgz", "-z", id="gzipped as tgz")],
 )
 @pytest.mark.parametrize("content", ["sip", "bag"])
 def test_a_tar_keeps_its_entries(tmp_path, out, name, options, content):
@@ -194,14 +200,13 @@ def test_a_tar_keeps_its_entries(tmp_path, out, name, options, content):
 @pytest.mark.parametrize(
     "damage",
     [
-        lambda data, last: data[:last],
-        lambda data, last: data[: last + 600],
-        lambda data, last: data[:last] + b"X" + data[last + 1 :],
-        lambda data, last: data[:last] + bytes(512) + data[last + 512 :],
-        lambda data, last: gzip.compress(data)[:-20],
-        lambda data, last: gzip.compress(data)[:-8] + bytes(8),
+        pytest.param(lambda data, last: data[:last], id="cut at a boundary"),
+        pytest.param(lambda data, last: data[: last + 600], id="cut in a member"),
+        pytest.param(lambda data, last: data[:last] + b"X" + data[last + 1 :], id="bad header"),
+        pytest.param(lambda data, last: data[:last] + bytes(512) + data[last + 512 :], id="zeroed header"),
+        pytest.param(lambda data, last: gzip.compress(data)[:-20], id="cut gzip"),
+        pytest.param(lambda data, last: gzip.compress(data)[:-8] + bytes(8), id="gzip checksum"),
     ],
-    ids=["cut at a boundary", "cut in a member", "bad header", "zeroed header", "cut gzip", "gzip checksum"],
 )
 def test_a_damaged_tar_is_not_taken_for_a_shorter_one(tmp_path, damage):
     write(sip(tmp_path / "SIP") / "zz-unlisted.txt", "x" * 900)
@@ -216,20 +221,35 @@ def test_a_damaged_tar_is_not_taken_for_a_shorter_one(tmp_path, damage):
 @pytest.mark.parametrize(
     ("made", "name", "code"),
     [
-        ("zip -qr -P secret in.zip SIP", "in.zip", "member-encrypted"),
-        ("7z a -tzip -psecret -mem=AES256 in.zip SIP", "in.zip", "member-encrypted"),
-        ("ln -s sip.xml SIP/link && zip -qry in.zip SIP", "in.zip", "member-not-a-file"),
-        ("ln -s sip.xml SIP/link && tar -cf in.tar SIP", "in.tar", "member-not-a-file"),
-        ("ln SIP/sip.xml SIP/twin && tar -cf in.tar SIP", "in.tar", "member-not-a-file"),
-        ("mkfifo SIP/pipe && tar -cf in.tar SIP", "in.tar", "member-not-a-file"),
-        ("mkfifo SIP/pipe", "SIP", "member-not-a-file"),
-        ("cd SIP/data && zip -q ../../in.zip ../sip.xml", "in.zip", "name-escapes"),
-        ('tar -Pcf in.tar "$PWD/SIP"', "in.tar", "name-escapes"),
-        ("tar -cf in.tar SIP && tar -rf in.tar SIP/sip.xml", "in.tar", "name-duplicate"),
-        ("head -c 200000 /dev/urandom > SIP/x && zip -qr -s 64k in.zip SIP", "in.zip", "container-damaged"),
+        pytest.param("zip -qr -P secret in.zip SIP", "in.zip", "member-encrypted", id="zip with a password"),
+        pytest.param("7z a -tzip -psecret -mem=AES256 in.zip SIP", "in.zip", "member-encrypted", id="zip with AES"),
+        pytest.param(
+            "ln -s sip.xml SIP/link && zip -qry in.zip SIP", "in.zip", "member-not-a-file", id="symbolic link in a zip"
+        ),
+        pytest.param(
+            "ln -s sip.xml SIP/link && tar -cf in.tar SIP", "in.tar", "member-not-a-file", id="symbolic link in a tar"
+        ),
+        pytest.param(
+            "ln SIP/sip.xml SIP/twin && tar -cf in.tar SIP", "in.tar", "member-not-a-file", id="hard link in a tar"
+        ),
+        pytest.param("mkfifo SIP/pipe && tar -cf in.tar SIP", "in.tar", "member-not-a-file", id="pipe in a tar"),
+        pytest.param("mkfifo SIP/pipe", "SIP", "member-not-a-file", id="pipe in a folder"),
+        pytest.param(
+            "cd SIP/data && zip -q ../../in.zip ../sip.xml", "in.zip", "name-escapes", id="parent folder in a name"
+        ),
+        pytest.param('tar -Pcf in.tar "$PWD/SIP"', "in.tar", "name-escapes", id="absolute name"),
+        pytest.param(
+            "tar -cf in.tar SIP && tar -rf in.tar SIP/sip.xml", "in.tar", "name-duplicate", id="member appended twice"
+        ),
+        pytest.param(
+            "head -c 200000 /dev/urandom > SIP/x && zip -qr -s 64k in.zip SIP",
+            "in.zip",
+            "container-damaged",
+            id="split zip",
+        ),
     ],
 )
-def test_what_is_refused(tmp_path, out, made, name, code):
+def test_an_unsafe_or_unreadable_container_is_refused(tmp_path, out, made, name, code):
     sip(tmp_path / "SIP")
     shell(made, tmp_path)
     assert set(codes(process(tmp_path / name, out))) == {code}
@@ -306,7 +326,7 @@ def test_nothing_of_a_deflate64_member_stays_in_memory(tmp_path):
     tracemalloc.start()
     try:
         assert process(tmp_path / "in.zip").fixity.files == 1
-        kept, _ = tracemalloc.get_traced_memory()
+        still_allocated, _ = tracemalloc.get_traced_memory()
     finally:
         tracemalloc.stop()
-    assert kept < len(scan) // 8
+    assert still_allocated < len(scan) // 8

@@ -9,21 +9,21 @@ import shutil
 import pytest
 
 from tests.builders import PAYLOAD, bag_files, file_entry, folder, mets, process, record, tree
-from tests.packing import CannotMount, mounted_xfs, shell, verdict
+from tests.packing import CannotMount, mounted_xfs, outcome_and_codes, shell
 
 SCANS = {f"data/{page}.tif": random.Random(page).randbytes(2**21 + page) for page in range(3)}
 ENTRIES = [file_entry(name, data) for name, data in SCANS.items()]
 UNLISTED = {"data/unlisted": random.Random(9).randbytes(300_000)}
 SIP = {"sip.xml": mets(files=ENTRIES), **SCANS, **UNLISTED}
-KEPT = SIP | {"sip.xml": mets(files=ENTRIES, rights=record("publicdomain"))}
+WITH_RECORD = SIP | {"sip.xml": mets(files=ENTRIES, rights=record("publicdomain"))}
 
-# What is in the package, how it is packed, and whether its scans stay where they are.
+# For each package: its files, the command that packs them, and whether the scans keep their offsets in the copy.
 PACKAGES = {
     "folder": (SIP, "mv SIP p", True),
     "bag": (bag_files(SCANS), "mv SIP p", True),
     "zip, METS last": (SIP, "zip -qr p.zip SIP/data SIP/sip.xml && mv p.zip p", True),
     "zip, METS first": (SIP, "zip -qr p.zip SIP/sip.xml SIP/data && mv p.zip p", False),
-    "zip, unchanged": (KEPT, "zip -qr - SIP/sip.xml SIP/data | cat > p", True),
+    "zip, unchanged": (WITH_RECORD, "zip -qr - SIP/sip.xml SIP/data | cat > p", True),
     "zip, streamed": (SIP, "zip -qr - SIP/data SIP/sip.xml | cat > p", False),
     "tar, METS last": (SIP, "tar -cf p SIP/data SIP/sip.xml && yes | head -c 30000 >> p", True),
     "tar, METS first": (SIP, "tar -cf p SIP/sip.xml SIP/data", False),
@@ -52,7 +52,7 @@ def xfs(mount_point, tmp_path):
     return path
 
 
-def used(path):
+def used_bytes(path):
     shell("sync -f .", path)
     return shutil.disk_usage(path).used
 
@@ -60,9 +60,9 @@ def used(path):
 @pytest.mark.parametrize("kind", PACKAGES)
 def test_what_does_not_move_takes_no_room_and_the_result_is_that_of_a_copy(xfs, out, kind):
     package = packed(xfs, kind)
-    delivered, before = tree(package), used(xfs)
+    delivered, before = tree(package), used_bytes(xfs)
     assert process(package, xfs / "out").fixity.files == 3
-    assert (used(xfs) - before < 2**21) == PACKAGES[kind][2]
+    assert (used_bytes(xfs) - before < 2**21) == PACKAGES[kind][2]
     process(package, out)  # on another file system
     assert tree(xfs / "out" / "packages") == tree(out / "packages")
     assert tree(package) == delivered
@@ -92,8 +92,11 @@ def with_flipped_bits(data):
 @pytest.mark.parametrize("kind", ["folder", "zip, METS last", "zip, unchanged", "tar, METS last"])
 @pytest.mark.parametrize(
     ("clones_as", "error"),
-    [(with_flipped_bits, None), (lambda data: data[:-1], None), (lambda data: data + b"half done", errno.ENOSPC)],
-    ids=["wrong", "short", "failing"],
+    [
+        pytest.param(with_flipped_bits, None, id="wrong bytes"),
+        pytest.param(lambda data: data[:-1], None, id="too short"),
+        pytest.param(lambda data: data + b"half done", errno.ENOSPC, id="fails midway"),
+    ],
 )
 def test_a_faulty_clone_is_replaced_by_a_copy_in_silence(tmp_path, out, monkeypatch, kind, clones_as, error):
     def ioctl(output, _, source):
@@ -104,5 +107,5 @@ def test_a_faulty_clone_is_replaced_by_a_copy_in_silence(tmp_path, out, monkeypa
     package = packed(tmp_path, kind)
     expected = process(package, tmp_path / "copied")
     monkeypatch.setattr(fcntl, "ioctl", ioctl)
-    assert verdict(process(package, out)) == verdict(expected)
+    assert outcome_and_codes(process(package, out)) == outcome_and_codes(expected)
     assert tree(out / "packages") == tree(tmp_path / "copied" / "packages")

@@ -1,4 +1,4 @@
-"""Each limit at its default, in a process that may use 500 MiB and 20 seconds of processor time."""
+"""A package that exceeds a default limit is refused within 500 MiB of memory and 20 seconds of processor time."""
 
 import gzip
 import resource
@@ -35,10 +35,10 @@ def tar_header(path, size, kind):
     return write(path, gzip.compress(info.tobuf(tarfile.GNU_FORMAT) + bytes(10240)))
 
 
-LAUGHS = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(12))
+NESTED_ENTITIES = "".join(f'<!ENTITY e{level + 1} "{f"&e{level};" * 10}">' for level in range(12))
 
 
-def capped():
+def limit_resources():
     resource.setrlimit(resource.RLIMIT_AS, (500 * 2**20,) * 2)
     resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 
@@ -46,15 +46,23 @@ def capped():
 @pytest.mark.parametrize(
     ("make", "code"),
     [
-        (huge_metadata, "limit-metadata"),
-        (many_members, "limit-members"),
-        (lambda path: tar_header(path, 2**50, tarfile.REGTYPE), "limit-size"),
-        (lambda path: tar_header(path, 2**32, tarfile.GNUTYPE_LONGNAME), "container-damaged"),
-        (lambda path: sip(path, mets("<a>" * 200 + "</a>" * 200)), "limit-depth"),
-        (lambda path: sip(path, "<a>" * 3_000_000), "limit-depth"),
-        (lambda path: sip(path, f'<!DOCTYPE a [<!ENTITY e0 "ha">{LAUGHS}]><a b="&e12;">&e12;</a>'), "xml-entity"),
+        pytest.param(huge_metadata, "limit-metadata", id="huge metadata file"),
+        pytest.param(many_members, "limit-members", id="a billion members"),
+        pytest.param(lambda path: tar_header(path, 2**50, tarfile.REGTYPE), "limit-size", id="a petabyte member"),
+        pytest.param(
+            lambda path: tar_header(path, 2**32, tarfile.GNUTYPE_LONGNAME),
+            "container-damaged",
+            id="a name of gigabytes",
+        ),
+        pytest.param(lambda path: sip(path, mets("<a>" * 200 + "</a>" * 200)), "limit-depth", id="deep XML"),
+        pytest.param(lambda path: sip(path, "<a>" * 3_000_000), "limit-depth", id="XML that never closes"),
+        pytest.param(
+            lambda path: sip(path, f'<!DOCTYPE a [<!ENTITY e0 "ha">{NESTED_ENTITIES}]><a b="&e12;">&e12;</a>'),
+            "xml-entity",
+            id="entity expansion",
+        ),
     ],
 )
 def test_past_a_limit_the_refusal_is_quick_and_clear(tmp_path, out, make, code):
-    done = cli("process", make(tmp_path / "package"), "--out", out, "--json", preexec_fn=capped)
+    done = cli("process", make(tmp_path / "package"), "--out", out, "--json", preexec_fn=limit_resources)
     assert (done.returncode, [each["code"] for each in json_lines(done.stdout)[0]["findings"]]) == (1, [code])

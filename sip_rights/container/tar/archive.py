@@ -1,4 +1,4 @@
-"""A package that is a tar file. tarfile reads the headers; all other bytes are copied as they are."""
+"""Packages that are tar files. Python's tarfile reads the headers, and all other bytes are copied as they are."""
 
 import math
 import posixpath
@@ -11,8 +11,7 @@ from typing import IO, cast
 from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, byte_size
-from sip_rights.base.settings import Limits
-from sip_rights.container.assembly import Piece, Range, assemble, unchanged
+from sip_rights.container.assembly import Piece, Range, assemble, unchanged_pieces
 from sip_rights.container.base import ArchiveFile
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
@@ -23,21 +22,29 @@ BLOCK = tarfile.BLOCKSIZE
 _END = bytes(2 * BLOCK)
 _LARGEST_RECORD = 2**20
 _VOLUME_LABEL, _FOLDER_WITH_LISTING = b"V", b"D"
+"""The types of the entries that GNU tar writes for `-V`, and for folders in an incremental archive."""
 
 
 @dataclass(frozen=True, slots=True)
-class _Entry:
+class _TarEntry:
+    """Where a member lies in the tar, and what is needed to write a new header for it."""
+
     data: Range
     raw_name: str
-    """With its `./`, and with bytes that are no UTF-8 escaped."""
+    """The name as the tar has it: with any leading `./`, and with bytes that are not UTF-8 escaped."""
     header: bytes
-    """The last block before the data, which holds the size."""
+    """The last header block before the data, which holds the size."""
     size_in_pax: bool
+    """Whether an extended (pax) header states the size, so that changing `header` would not be enough."""
     start: int
+    """The offset of the member's first header block."""
 
 
-class _Headers:
-    """The stream as tarfile sees it. A header may claim gigabytes of long name, which tarfile would read."""
+class _HeaderStream:
+    """Wraps the stream that tarfile reads headers from. It refuses large reads, and remembers the last one.
+
+    A header may claim a name of several gigabytes, which tarfile would otherwise read into memory.
+    """
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream = stream
@@ -52,22 +59,22 @@ class _Headers:
 
 
 class Tar(ArchiveFile):
-    kind = "tar"
+    """A package that is an uncompressed tar file."""
 
-    def __init__(self, path: Path, limits: Limits) -> None:
-        self._entries: dict[Member, _Entry] = {}
-        super().__init__(path, limits)
+    kind = "tar"
 
     def _list(self) -> None:
         self._read_headers(self._file)
 
     def _read_headers(self, stream: IO[bytes]) -> None:
-        headers = _Headers(stream)
+        """List the members from their headers, and check the tar's end. Raises DamagedContainer."""
+        self._entries: dict[Member, _TarEntry] = {}
+        headers = _HeaderStream(stream)
         try:
             archive = tarfile.TarFile(fileobj=cast(IO[bytes], headers), encoding="utf-8")
             while info := archive.next():
                 archive.members.clear()  # type: ignore[attr-defined]  # tarfile would keep them all
-                self._take(info, headers.last, stream)
+                self._add_member(info, headers.last, stream)
         except (tarfile.TarError, ValueError, IndexError, OverflowError, RecursionError) as error:
             cut_off = "unexpected end" in str(error)
             cause = Text("damage-cut-off") if cut_off else Text("damage-tar-header", offset=stream.tell())
@@ -76,7 +83,11 @@ class Tar(ArchiveFile):
         self._read_end(headers.last if stream.tell() > archive.offset else b"", stream)
 
     def _read_end(self, first: bytes, stream: IO[bytes]) -> None:
-        """tarfile takes a damaged header, or the lack of one, for the end. The true end is two blocks of zeros."""
+        """Check the bytes after the last member, of which `first` has been read already.
+
+        A tar ends with two blocks of zeros, but tarfile also takes a damaged or missing header for the end. Stray bytes
+        after the end and a missing end give findings. Raises DamagedContainer if a member may have been lost.
+        """
         damaged = DamagedContainer(Text("damage-tar-header", offset=self._members_end))
         length, stray, zeros_after = 0, 0, 0
         for block in _blocks(first, stream):
@@ -90,7 +101,7 @@ class Tar(ArchiveFile):
                 raise damaged
             else:
                 stray, zeros_after = stray + content, 0
-        if stray and zeros_after >= len(_END):  # That is the true end, and a header before it has been wiped.
+        if stray and zeros_after >= len(_END):  # These zeros are the true end, so a header was wiped.
             raise damaged
         self._length = self._members_end + length
         if stray:
@@ -99,7 +110,8 @@ class Tar(ArchiveFile):
             self.may_be_cut_off = True
             self.findings.append(Finding("tar-end-missing", Place(self.path.name)))
 
-    def _take(self, info: tarfile.TarInfo, header: bytes, stream: IO[bytes]) -> None:
+    def _add_member(self, info: tarfile.TarInfo, header: bytes, stream: IO[bytes]) -> None:
+        """Add the entry that a header describes to the listing. A link, device or sparse file gives a finding."""
         if info.size < 0:
             raise DamagedContainer(Text("damage-tar-header", offset=info.offset))
         if info.type == _VOLUME_LABEL:
@@ -108,17 +120,17 @@ class Tar(ArchiveFile):
             raise DamagedContainer(Text("damage-increment"))
         name, is_folder = _name_of(info, header), info.isdir() or info.type == _FOLDER_WITH_LISTING
         raw_name = name.encode("utf-8", "surrogateescape")
-        member = self.admit(spellings(raw_name), 0 if is_folder else info.size, folder=is_folder)
+        member = self.add_entry(spellings(raw_name), 0 if is_folder else info.size, folder=is_folder)
         if info.isreg() and not info.issparse():
             data = Range(info.offset_data, info.size, member)
-            self._entries[member] = _Entry(data, name, header, "size" in info.pax_headers, info.offset)
+            self._entries[member] = _TarEntry(data, name, header, "size" in info.pax_headers, info.offset)
             self.note_encoding(raw_name)
-            self._passing(member, stream)
+            self._on_member_data(member, stream)
         elif not is_folder:
             self.findings.append(Finding("member-not-a-file", Place(member.name)))
 
-    def _passing(self, member: Member, stream: IO[bytes]) -> None:
-        """The listing stands at the start of this member's data."""
+    def _on_member_data(self, member: Member, stream: IO[bytes]) -> None:
+        """Let a subclass read a member during the listing, while the stream is at the start of the member's data."""
 
     def chunks(self, member: Member) -> Chunks:
         return read_range(self._file.fileno(), self._entries[member].data.start, member.size)
@@ -127,29 +139,32 @@ class Tar(ArchiveFile):
         assemble(self._file.fileno(), target, self._pieces(changes), verifier)
 
     def _pieces(self, changes: Changes) -> Iterator[Piece]:
+        """Yield the pieces of the copy. A changed tar gets new end blocks, and is padded to a whole record."""
         if not changes:
-            yield from unchanged((entry.data for entry in self._entries.values()), self._length)
+            yield from unchanged_pieces((entry.data for entry in self._entries.values()), self._length)
             return
         length = len(_END)
-        for piece in self._changed(changes):
+        for piece in self._changed_pieces(changes):
             if isinstance(piece, bytes):
                 length += len(piece)
-            elif piece.kept:
+            elif piece.copied:
                 length += piece.length
             yield piece
         yield _END + bytes(-length % self._record_size())
 
     def _record_size(self) -> int:
-        """GNU tar edits in whole records, and damages a file that ends inside one.
+        """Return the record size, in bytes, to a multiple of which a changed tar is padded.
 
-        A tar does not state its record size. If it was not the usual, the result suits both that and the usual.
+        GNU tar edits in whole records, and damages a file that ends inside one. A tar does not state its record size.
+        If the input does not seem to have the usual size, the result suits both the input's size and the usual one.
         """
         usual, padding = tarfile.RECORDSIZE, self._length - self._members_end - len(_END)
         if padding < 0 or (self._length % usual == 0 and padding < usual):
             return usual
         return math.lcm(usual, math.gcd(self._length, _LARGEST_RECORD))
 
-    def _changed(self, changes: Changes) -> Iterator[Piece]:
+    def _changed_pieces(self, changes: Changes) -> Iterator[Piece]:
+        """Yield the pieces of a changed tar up to its end blocks: replaced members in place, and added files last."""
         position = 0
         for member, entry in self._entries.items():
             if member not in changes.replaced:
@@ -159,7 +174,7 @@ class Tar(ArchiveFile):
             data = changes.replaced[member]
             header_start = entry.start if entry.size_in_pax else entry.data.start - BLOCK
             yield Range(position, header_start - position)
-            yield Range(entry.data.start, member.size, member, kept=False)
+            yield Range(entry.data.start, member.size, member, copied=False)
             header = _header(entry, entry.raw_name, data) if entry.size_in_pax else _resized(entry.header, len(data))
             yield from (header, data, _padding(data))
             position = entry.data.start + member.size + -member.size % BLOCK
@@ -171,6 +186,7 @@ class Tar(ArchiveFile):
 
 
 def is_header(block: bytes) -> bool:
+    """Tell whether a block is a valid tar header."""
     try:
         tarfile.TarInfo.frombuf(block, "utf-8", "surrogateescape")
     except (tarfile.HeaderError, ValueError):
@@ -179,7 +195,7 @@ def is_header(block: bytes) -> bool:
 
 
 def _blocks(first: bytes, stream: IO[bytes]) -> Iterator[bytes]:
-    """All that is left, block by block; a long run of zeros comes in one piece."""
+    """Yield `first` and the rest of the stream block by block. A chunk of nothing but zeros is yielded whole."""
     chunk = first
     while chunk:
         if chunk.count(0) == len(chunk):
@@ -190,16 +206,21 @@ def _blocks(first: bytes, stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _name_of(info: tarfile.TarInfo, header: bytes) -> str:
-    """`tar -g` keeps times where POSIX has the start of a long name, and tarfile puts them before the name."""
-    times, name = (
-        field.partition(b"\0")[0].decode("utf-8", "surrogateescape") for field in (header[345:], header[:100])
-    )
+    """Return an entry's name, without the prefix that tarfile wrongly gives it in an incremental tar.
+
+    `tar -g` stores times where POSIX has the start of a long name, and tarfile puts them before the name.
+    """
+    times = header[345:].partition(b"\0")[0].decode("utf-8", "surrogateescape")
+    name = header[:100].partition(b"\0")[0].decode("utf-8", "surrogateescape")
     is_gnu = header[257:265] == tarfile.GNU_MAGIC
     return name if is_gnu and times and info.name.rstrip("/") == f"{times}/{name}".rstrip("/") else info.name
 
 
 def _leaves_files_out(info: tarfile.TarInfo, stream: IO[bytes]) -> bool:
-    """`tar -g` lists each folder's files, with an N before those that only an earlier tar holds."""
+    """Tell whether an entry is a folder of an incremental tar that lacks some of the folder's files.
+
+    `tar -g` lists each folder's files, with an N before those that only an earlier tar holds.
+    """
     if info.type != _FOLDER_WITH_LISTING:
         return "\0N" in "\0" + info.pax_headers.get("GNU.dumpdir", "")
     left, before = info.size, b"\0"
@@ -211,16 +232,18 @@ def _leaves_files_out(info: tarfile.TarInfo, stream: IO[bytes]) -> bool:
 
 
 def _padding(data: bytes) -> bytes:
+    """Return the zeros that fill the data's last block."""
     return bytes(-len(data) % BLOCK)
 
 
 def _resized(header: bytes, size: int) -> bytes:
-    """The producer's header with a new size and, as it must, a new checksum."""
+    """Return the producer's header with a new size, and with its checksum updated to match."""
     header = header[:124] + b"%011o\0" % size + header[136:148] + b" " * 8 + header[156:]
     return header[:148] + b"%06o\0 " % sum(header) + header[156:]
 
 
-def _header(like: _Entry, name: str, data: bytes) -> bytes:
+def _header(like: _TarEntry, name: str, data: bytes) -> bytes:
+    """Return a GNU header for a file with this name and data, and with the owner, mode and time of `like`."""
     info = tarfile.TarInfo.frombuf(like.header, "utf-8", "surrogateescape")
     info.name, info.size = name, len(data)
     return info.tobuf(tarfile.GNU_FORMAT, "utf-8", "surrogateescape")

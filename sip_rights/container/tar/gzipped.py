@@ -1,10 +1,13 @@
-"""A gzipped tar. It can only be read from its start, so it is read twice: once to list it, once to copy it."""
+"""Packages that are gzipped tars.
+
+A gzip stream can be read only from its start, so it is read twice: once to list it, and once to copy it.
+"""
 
 import gzip
 import os
 import struct
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, cast
@@ -14,25 +17,26 @@ from isal import igzip
 from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.language import Text
 from sip_rights.base.settings import Limits
-from sip_rights.container.assembly import Piece
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
 from sip_rights.container.streams import CHUNK, new_file, write_at
 from sip_rights.container.tar.archive import Tar
 from sip_rights.container.zip.inflate import ISAL_ERROR
 
-_REMEMBERED_BYTES = 2**25
+_CACHE_BYTES = 2**25
 _LEVEL = 3
 
 
 class TarGz(Tar):
+    """A package that is a gzipped tar file."""
+
     kind = "tar.gz"
 
     def __init__(self, path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> None:
-        """Members whose names look like metadata are remembered from the listing, to spare a third reading."""
+        """List the tar, and cache the members whose names `is_metadata` accepts, to spare a third pass."""
         self._is_metadata = is_metadata
-        self._remembered: dict[Member, bytes] = {}
-        self._room = _REMEMBERED_BYTES
+        self._cache: dict[Member, bytes] = {}
+        self._cache_room = _CACHE_BYTES
         super().__init__(path, limits)
 
     def _list(self) -> None:
@@ -40,65 +44,65 @@ class TarGz(Tar):
         with _gzip_errors():
             self._read_headers(self._stream)
 
-    def _passing(self, member: Member, stream: IO[bytes]) -> None:
-        if member.size <= self._room and self._is_metadata(member.name):
-            self._remembered[member] = stream.read(member.size)
-            self._room -= member.size
+    def _on_member_data(self, member: Member, stream: IO[bytes]) -> None:
+        """Cache a member's content if its name looks like metadata and the cache has room."""
+        if member.size <= self._cache_room and self._is_metadata(member.name):
+            self._cache[member] = stream.read(member.size)
+            self._cache_room -= member.size
 
     def chunks(self, member: Member) -> Chunks:
-        if member in self._remembered:
-            yield self._remembered[member]
+        if member in self._cache:
+            yield self._cache[member]
             return
         start = self._entries[member].data.start
         if start < self._stream.tell():
             self._stream = _inflated(self._file)
-        yield from _read_on(self._stream, start, member.size)
+        yield from _read_forward(self._stream, start, member.size)
 
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
         if target is None:
-            self._pass(self._file, self._pieces(changes), lambda _: None, verifier)
+            self._unpack(self._file, changes, verifier)
             return
         with new_file(target, os.fstat(self._file.fileno())) as descriptor:
             output = _Appender(descriptor)
             if not changes:
-                self._pass(cast(IO[bytes], _Tee(self._file, output)), self._pieces(changes), lambda _: None, verifier)
+                self._unpack(cast(IO[bytes], _Tee(self._file, output)), changes, verifier)
                 return
-            packer = _Packer(output, header=os.pread(self._file.fileno(), 10, 0))
-            self._pass(self._file, self._pieces(changes), packer.write, verifier)
-            packer.finish()
+            writer = _GzipWriter(output, header=os.pread(self._file.fileno(), 10, 0))
+            self._unpack(self._file, changes, verifier, writer.write)
+            writer.finish()
 
-    def _pass(
-        self, source: IO[bytes], pieces: Iterable[Piece], write: Callable[[bytes], None], verifier: Verifier
+    def _unpack(
+        self, source: IO[bytes], changes: Changes, verifier: Verifier, write: Callable[[bytes], None] = lambda _: None
     ) -> None:
+        """Unpack `source` from start to end, verify its members, and pass the changed tar's bytes to `write`."""
+
         def written(chunks: Chunks) -> Chunks:
             for chunk in chunks:
                 write(chunk)
                 yield chunk
 
         stream = _inflated(source)
-        for piece in pieces:
+        for piece in self._pieces(changes):
             if isinstance(piece, bytes):
                 write(piece)
                 continue
-            chunks = _read_on(stream, piece.start, piece.length)
-            chunks = written(chunks) if piece.kept else chunks
-            if piece.member:
-                verifier.consume(piece.member, chunks)
-            else:
-                for _ in chunks:
-                    pass
-        with _gzip_errors():  # gzip's own checksum stands at the very end
+            chunks = _read_forward(stream, piece.start, piece.length)
+            piece.read_through(written(chunks) if piece.copied else chunks, verifier)
+        with _gzip_errors():  # Read to the very end, where gzip's own checksum is.
             while stream.read(CHUNK):
                 pass
 
 
 def _inflated(file: IO[bytes]) -> IO[bytes]:
+    """Return a stream of the unpacked bytes of a gzip file, from its start."""
     file.seek(0)
     return cast(IO[bytes], igzip.IGzipFile(fileobj=file, mode="rb"))  # type: ignore[no-untyped-call]
 
 
 @contextmanager
 def _gzip_errors() -> Iterator[None]:
+    """Turn the errors of a truncated or corrupt gzip stream into DamagedContainer."""
     try:
         yield
     except EOFError as error:
@@ -107,7 +111,8 @@ def _gzip_errors() -> Iterator[None]:
         raise DamagedContainer(Text("damage-stream")) from error
 
 
-def _read_on(stream: IO[bytes], start: int, length: int) -> Chunks:
+def _read_forward(stream: IO[bytes], start: int, length: int) -> Chunks:
+    """Skip forward to `start` in an unpacked stream, and yield the next `length` bytes. Raises DamagedContainer."""
     with _gzip_errors():
         while (gap := start - stream.tell()) > 0 and stream.read(min(gap, CHUNK)):
             pass
@@ -119,6 +124,8 @@ def _read_on(stream: IO[bytes], start: int, length: int) -> Chunks:
 
 
 class _Appender:
+    """Writes to a file descriptor, each write after the one before."""
+
     def __init__(self, descriptor: int) -> None:
         self._descriptor, self._offset = descriptor, 0
 
@@ -128,7 +135,7 @@ class _Appender:
 
 
 class _Tee:
-    """A file whose bytes are written on as they are read, for a copy that changes nothing."""
+    """Wraps a file, and writes all bytes that are read from it to an output. This makes the unchanged copy."""
 
     def __init__(self, file: IO[bytes], output: _Appender) -> None:
         self._file, self._output = file, output
@@ -145,8 +152,11 @@ class _Tee:
         return len(data)
 
 
-class _Packer:
-    """gzip with the producer's time stamp, through zlib, whose output is the same on every processor."""
+class _GzipWriter:
+    """Writes a gzip stream with the time stamp of the producer's gzip header.
+
+    It uses zlib and not isal, because zlib's output is the same on every processor.
+    """
 
     def __init__(self, output: _Appender, header: bytes) -> None:
         self._output, self._crc, self._size = output, 0, 0

@@ -1,4 +1,4 @@
-"""A package that is a zip file. Its members are copied still compressed."""
+"""Packages that are zip files. Their members are copied without being compressed again."""
 
 import re
 import stat
@@ -12,8 +12,7 @@ from pathlib import Path
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, byte_size
-from sip_rights.base.settings import Limits
-from sip_rights.container.assembly import Piece, Range, assemble, unchanged
+from sip_rights.container.assembly import Piece, Range, assemble, unchanged_pieces
 from sip_rights.container.base import ArchiveFile
 from sip_rights.container.fixity import Verifier
 from sip_rights.container.members import Changes, Chunks, Member
@@ -23,47 +22,50 @@ from sip_rights.container.zip.inflate import METHODS, unpack
 from sip_rights.container.zip.records import ZipEntry
 
 _UNIX_HOSTS = (3, 19)
+"""The codes of Unix and macOS in "version made by". Their entries have a Unix file mode."""
 
 
 class Zip(ArchiveFile):
+    """A package that is a zip file."""
+
     kind = "zip"
 
-    def __init__(self, path: Path, limits: Limits) -> None:
-        self._listed: list[Member] = []
-        """Files and folders, numbered in the order of the central directory."""
-        self._headers = array("Q")
-        """Where the central header of each stands.
-
-        An entry is read again whenever it is needed, because a hundred thousand of them would take 60 MB.
-        """
-        super().__init__(path, limits)
-
     def _list(self) -> None:
+        """List the members from the central directory, and check their local headers and their layout in the file."""
+        self._listed: list[Member] = []
+        """All files and folders, numbered in the order of the central directory."""
+        self._headers = array("Q")
+        """The offset of each member's central header.
+
+        An entry is read again whenever it is needed, because a hundred thousand entries would take 60 MB.
+        """
         self._directory = records.find_directory(self._file.fileno())
         self.check_count(self._directory.count)
         offsets = array("Q")
         for header, entry in records.read_entries(self._file.fileno(), self._directory):
             names = entry.names()
-            self._listed.append(self.admit(names, entry.size, folder=names[0].endswith("/"), number=len(offsets)))
+            self._listed.append(self.add_entry(names, entry.size, folder=names[0].endswith("/"), number=len(offsets)))
             self._headers.append(header)
-            offsets.append(min(entry.offset, self._directory.start))  # One beyond it is refused below.
+            offsets.append(min(entry.offset, self._directory.start))  # An offset beyond the directory is refused below.
         self._in_file_order = sorted(self._listed, key=lambda member: offsets[member.number])
-        position, stray, before = 0, self._directory.trailing, ""
+        position, stray, previous_name = 0, self._directory.trailing, ""
         for member in self._in_file_order:
             if offsets[member.number] < position:
-                self.findings.append(Finding("members-overlap", Place(member.name), other=before))
+                self.findings.append(Finding("members-overlap", Place(member.name), other=previous_name))
                 continue
             entry = self._entry(member)
             self.findings += _refusals(member, entry)
-            position, stray, before = entry.end, stray + entry.offset - position, member.name
+            position, stray, previous_name = entry.end, stray + entry.offset - position, member.name
         if stray := stray + max(self._directory.start - position, 0):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
     def _central(self, member: Member) -> ZipEntry:
+        """Read a member's entry from its central header alone."""
         position = self._headers[member.number]
         return records.read_central_header(self._file.fileno(), position, self._directory)
 
     def _entry(self, member: Member) -> ZipEntry:
+        """Read a member's entry from both its headers, so that the position of its data is known."""
         entry = self._central(member)
         records.read_local_header(self._file.fileno(), entry, self._directory)
         return entry
@@ -74,17 +76,21 @@ class Zip(ArchiveFile):
 
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
         ranges = (_data_of(member, self._entry(member)) for member in self._in_file_order)
-        pieces = self._changed(changes) if changes and target else unchanged(ranges, self.stored_size)
+        pieces = self._changed_pieces(changes) if changes and target else unchanged_pieces(ranges, self.stored_size)
         assemble(self._file.fileno(), target, pieces, verifier)
 
-    def _changed(self, changes: Changes) -> Iterator[Piece]:
-        """Members back to back, so that nothing of a replaced one survives between them."""
+    def _changed_pieces(self, changes: Changes) -> Iterator[Piece]:
+        """Yield the pieces of a changed zip: the members, the added files, and a new central directory.
+
+        The members are written back to back, so that nothing of a replaced member survives between them.
+        """
         position = 0
         offsets = array("Q", bytes(8 * len(self._headers)))
         replaced: dict[Member, ZipEntry] = {}
         added: list[ZipEntry] = []
 
         def place(entry: ZipEntry, *data: Piece) -> tuple[Piece, ...]:
+            """Give the entry the next free offset, and return its local header followed by its data."""
             nonlocal position
             entry.offset = position
             header = records.local_header(entry)
@@ -92,6 +98,7 @@ class Zip(ArchiveFile):
             return header, *data
 
         def moved(member: Member) -> ZipEntry:
+            """Return a member's entry for the new central directory, with the member's new offset."""
             entry = replaced.get(member) or self._central(member)
             entry.offset = offsets[member.number]
             return entry
@@ -100,7 +107,7 @@ class Zip(ArchiveFile):
             entry = self._entry(member)
             offsets[member.number] = position
             if member in changes.replaced:
-                yield replace(_data_of(member, entry), kept=False)
+                yield replace(_data_of(member, entry), copied=False)
                 replaced[member], data = _packed(entry, changes.replaced[member])
                 yield from place(replaced[member], *data)
             else:
@@ -112,6 +119,7 @@ class Zip(ArchiveFile):
         yield from self._directory_of(chain(map(moved, self._listed), added), position)
 
     def _directory_of(self, entries: Iterable[ZipEntry], start: int) -> Iterator[bytes]:
+        """Yield, in chunks, the central directory and end records for these entries, to be written at `start`."""
         headers, size, count = bytearray(), 0, 0
         for entry in entries:
             header = records.central_header(entry)
@@ -124,10 +132,12 @@ class Zip(ArchiveFile):
 
 
 def _data_of(member: Member, entry: ZipEntry) -> Range:
+    """Return the range of the zip that holds a member's stored data, with the function that unpacks it."""
     return Range(entry.data_start, entry.stored_size, member, decode=partial(unpack, entry))
 
 
 def _refusals(member: Member, entry: ZipEntry) -> list[Finding]:
+    """Return a finding if the member is encrypted, is a link or special file, or has an unknown compression."""
     kind = stat.S_IFMT(entry.external_attributes >> 16) if entry.made_by >> 8 in _UNIX_HOSTS else 0
     if entry.flags & records.ENCRYPTED:
         return [Finding("member-encrypted", Place(member.name))]
@@ -139,7 +149,11 @@ def _refusals(member: Member, entry: ZipEntry) -> list[Finding]:
 
 
 def _packed(like: ZipEntry, data: bytes) -> tuple[ZipEntry, list[bytes]]:
-    """zlib and not isal, whose output may differ from one processor to the next."""
+    """Return an entry modelled on `like` for new content, and the bytes to store for it.
+
+    The content is deflated unless `like` is uncompressed. That is done by zlib and not by isal, whose output may differ
+    from one processor to the next.
+    """
     method = records.STORED if like.method == records.STORED else records.DEFLATED
     stored = _deflated(data) if method == records.DEFLATED else [data]
     entry = replace(like, method=method, crc=zlib.crc32(data), size=len(data), stored_size=sum(map(len, stored)))
@@ -147,20 +161,19 @@ def _packed(like: ZipEntry, data: bytes) -> tuple[ZipEntry, list[bytes]]:
 
 
 def _deflated(data: bytes) -> list[bytes]:
-    """In pieces, which are never joined: a large METS is in memory twice already."""
+    """Return the deflated data in pieces. They are never joined, because a large METS is in memory twice already."""
     deflater = zlib.compressobj(wbits=-15)
     return [*(deflater.compress(data[at : at + CHUNK]) for at in range(0, len(data), CHUNK)), deflater.flush()]
 
 
 def _sibling(like: ZipEntry, path: str) -> ZipEntry:
-    """An entry in the same folder, which is spelled with the same bytes and the same kind of slash."""
+    """Return an entry for a new file at `path`, which starts from the folder of `like`.
+
+    The folder is spelled with the same bytes and the same kind of slash as in `like`.
+    """
     folder = re.sub(rb"[^/\\]*\Z", b"", like.name)
     name = folder + (path.replace("/", "\\") if folder.endswith(b"\\") else path).encode()
-    spelled = like.names()[0].rpartition("/")[0]
-    return replace(
-        like,
-        name=name,
-        comment=b"",
-        extra=records.with_unicode_path(like.extra, name, f"{spelled}/{path}".lstrip("/")),
-        local_extra=records.with_unicode_path(like.local_extra, name, f"{spelled}/{path}".lstrip("/")),
-    )
+    unicode_name = f"{like.names()[0].rpartition('/')[0]}/{path}".lstrip("/")
+    extra = records.with_unicode_path(like.extra, name, unicode_name)
+    local_extra = records.with_unicode_path(like.local_extra, name, unicode_name)
+    return replace(like, name=name, comment=b"", extra=extra, local_extra=local_extra)

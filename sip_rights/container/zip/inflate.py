@@ -1,4 +1,4 @@
-"""Unpacking a zip member as a stream, never further than the size that it declares."""
+"""Unpacking a zip member as a stream, and stopping once it exceeds the size that it declares."""
 
 import bz2
 from collections.abc import Callable
@@ -13,11 +13,13 @@ from sip_rights.container.streams import CHUNK
 from sip_rights.container.zip import records
 
 ISAL_ERROR = cast(type[Exception], igzip_lib.IsalError)
-"""isal's stubs declare it as an instance."""
+"""The exception class of isal. The cast is needed because isal's stubs declare it as an instance."""
 _SPARE_BUFFERS: dict[int, list[bytearray]] = {}
+"""The input buffers for inflate64 that are not in use, by their length."""
 
 
 def unpack(entry: records.ZipEntry, stored: Chunks) -> Chunks:
+    """Yield a member's unpacked content. Raises DamagedContainer if its size or CRC is not the declared one."""
     size = crc = 0
     for chunk in METHODS[entry.method](stored) if entry.stored_size else ():
         size += len(chunk)
@@ -29,7 +31,11 @@ def unpack(entry: records.ZipEntry, stored: Chunks) -> Chunks:
         raise DamagedContainer(Text("damage-crc"))
 
 
-def _bounded(decompressor: Any, stored: Chunks) -> Chunks:
+def _decompressed(decompressor: Any, stored: Chunks) -> Chunks:
+    """Yield what a decompressor makes of the stored bytes, at most `CHUNK` bytes at a time.
+
+    Raises DamagedContainer if the stream is corrupt or incomplete, or if more chunks follow its end.
+    """
     for chunk in stored:
         if decompressor.eof:
             raise DamagedContainer(Text("damage-stream"))
@@ -47,17 +53,22 @@ def _bounded(decompressor: Any, stored: Chunks) -> Chunks:
 
 
 def _deflate64(stored: Chunks) -> Chunks:
+    """Yield the unpacked content of a Deflate64 stream."""
     import inflate64
 
     inflater = inflate64.Inflater()
     for chunk in stored:
         # The library cannot limit its output, so it gets little at a time: a KiB unpacks to 30 MiB at most.
         for start in range(0, len(chunk), 2**10):
-            yield _through_a_spare_buffer(inflater.inflate, chunk[start : start + 2**10])
+            yield _inflate_from_spare_buffer(inflater.inflate, chunk[start : start + 2**10])
 
 
-def _through_a_spare_buffer(inflate: Callable[[bytearray], bytes], portion: bytes) -> bytes:
-    """inflate64 never lets go of an object that it was given, nor may that be resized. So it gets the same few."""
+def _inflate_from_spare_buffer(inflate: Callable[[bytearray], bytes], portion: bytes) -> bytes:
+    """Inflate a portion of a Deflate64 stream, after copying it into a reused buffer.
+
+    inflate64 never releases an object that it was given, and that object can no longer be resized. Reusing a few
+    buffers keeps the leak small.
+    """
     spare = _SPARE_BUFFERS.setdefault(len(portion), [])
     try:
         buffer = spare.pop()
@@ -74,7 +85,8 @@ def _through_a_spare_buffer(inflate: Callable[[bytearray], bytes], portion: byte
 
 METHODS: dict[int, Callable[[Chunks], Chunks]] = {
     records.STORED: lambda stored: stored,
-    records.DEFLATED: lambda stored: _bounded(igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_DEFLATE), stored),
+    records.DEFLATED: lambda stored: _decompressed(igzip_lib.IgzipDecompressor(igzip_lib.DECOMP_DEFLATE), stored),
     records.DEFLATE64: _deflate64,
-    records.BZIP2: lambda stored: _bounded(bz2.BZ2Decompressor(), stored),
+    records.BZIP2: lambda stored: _decompressed(bz2.BZ2Decompressor(), stored),
 }
+"""The function that unpacks each supported compression method."""

@@ -1,6 +1,7 @@
-"""The records of a zip file, read and written as PKWARE's APPNOTE lays them out.
+"""Reading and writing the records of a zip file, as PKWARE's APPNOTE lays them out.
 
-Python's zipfile cannot copy a member without compressing it again, and forgets the bytes of its name.
+Python's zipfile is not used, because it cannot copy a member without compressing it again, and does not keep the bytes
+of a member's name.
 """
 
 import os
@@ -23,15 +24,19 @@ _CENTRAL = struct.Struct("<4sHHHHIIIIHHHHHII")
 _END = struct.Struct("<4sHHHHIIH")
 _END64 = struct.Struct("<4sQHHIIQQQQ")
 _LOCATOR = struct.Struct("<4sIQI")
-_FULL = 0xFFFFFFFF
+_MAX32 = 0xFFFFFFFF
+"""The largest value of a 32-bit field. It means that the true value is in a ZIP64 field."""
 _LONGEST_LOCAL = _LOCAL.size + 2 * 0xFFFF
 _DEFLATE_BLOCK_HEADER = 5
 
 
 @dataclass(slots=True)
 class ZipEntry:
+    """The fields of a member's central header. `read_local_header` fills in the last three."""
+
     made_by: int
     needs: int
+    """The version of the format that is needed to extract the member, times ten."""
     flags: int
     method: int
     dos_time: int
@@ -41,6 +46,7 @@ class ZipEntry:
     internal_attributes: int
     external_attributes: int
     offset: int
+    """Where the local header begins in the file."""
     name: bytes
     extra: bytes
     comment: bytes
@@ -48,28 +54,38 @@ class ZipEntry:
     local_extra: bytes = b""
     data_start: int = 0
     end: int = 0
+    """The offset of the first byte after the data and its descriptor, if there is one."""
 
     def names(self) -> list[str]:
-        readings = spellings(self.name)
+        """Return the spellings of the entry's name, with forward slashes. A valid Unicode path field comes first."""
+        names = spellings(self.name)
         field = dict(_fields(self.extra)).get(UNICODE_PATH_FIELD, b"") if self.extra else b""
         if field[:5] == b"\x01" + struct.pack("<I", isal_zlib.crc32(self.name)):
-            readings.insert(0, field[5:].decode("utf-8", "replace"))
-        return [each.replace("\\", "/") for each in readings]
+            names.insert(0, field[5:].decode("utf-8", "replace"))
+        return [each.replace("\\", "/") for each in names]
 
 
 @dataclass(frozen=True)
 class Directory:
+    """Where a zip's central directory lies, and what the end records say."""
+
     start: int
     size: int
     count: int
     shift: int
-    """Bytes before the zip proper, which its offsets do not count."""
+    """The number of bytes before the zip proper, which the zip's own offsets do not count."""
     comment: bytes
     zip64: bool
     trailing: int
+    """The number of bytes after the zip's end."""
 
 
 def find_directory(descriptor: int) -> Directory:
+    """Find the central directory by searching backwards for the end record.
+
+    Raises DamagedContainer if there is none, if the zip is split into several files, or if the record belongs to a zip
+    inside or beside another one.
+    """
     size = os.fstat(descriptor).st_size
     tail_start = max(0, size - 2**16 - _END.size)
     tail = os.pread(descriptor, size - tail_start, tail_start)
@@ -98,7 +114,11 @@ def find_directory(descriptor: int) -> Directory:
 
 
 def _is_inside_a_zip(descriptor: int, start: int) -> bool:
-    """Bytes before a zip may be a program that unpacks it. Or it is a member of a zip that has lost its own end."""
+    """Tell whether the bytes before `start`, where a zip begins, belong to another zip.
+
+    Such bytes may be a harmless program that unpacks the zip. But the zip may also be a member of an outer zip that has
+    lost its own end.
+    """
     if start < _LOCAL.size:
         return False
     if os.pread(descriptor, 8, 0).removeprefix(b"PK\7\x08").startswith(b"PK\3\4"):
@@ -113,7 +133,7 @@ def _is_inside_a_zip(descriptor: int, start: int) -> bool:
 
 
 def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, ZipEntry]]:
-    """Each entry, after the position of its central header."""
+    """Yield the offset and the entry of each central header. Raises DamagedContainer if their number is wrong."""
     position, count = directory.start, 0
     while position < directory.start + directory.size:
         entry = read_central_header(descriptor, position, directory)
@@ -125,6 +145,7 @@ def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, Z
 
 
 def read_central_header(descriptor: int, position: int, directory: Directory) -> ZipEntry:
+    """Return the entry whose central header is at `position`. Raises DamagedContainer."""
     head = os.pread(descriptor, 256, position)
     if len(head) < _CENTRAL.size or head[:4] != b"PK\1\2":
         raise DamagedContainer(Text("damage-directory"))
@@ -146,10 +167,13 @@ def read_central_header(descriptor: int, position: int, directory: Directory) ->
 
 
 def read_local_header(descriptor: int, entry: ZipEntry, directory: Directory) -> None:
-    """Find the entry's data. A reader that streams sees only this header, so it must tell the same story."""
+    """Complete an entry from its local header, which tells where the data begins and ends.
+
+    Raises DamagedContainer if the two headers disagree, because a program that streams the zip sees only the local one.
+    """
     head = os.pread(descriptor, _LOCAL.size, min(entry.offset, directory.start))
     if len(head) < _LOCAL.size or head[:4] != b"PK\3\4":
-        raise _differs(entry)
+        raise _header_mismatch(entry)
     _, _, flags, method, _, crc, stored_size, size, name_length, extra_length = _LOCAL.unpack(head)
     rest = os.pread(descriptor, name_length + extra_length, entry.offset + _LOCAL.size)
     entry.local_extra = rest[name_length:]
@@ -158,30 +182,36 @@ def read_local_header(descriptor: int, entry: ZipEntry, directory: Directory) ->
     entry.flags |= flags & ENCRYPTED
     same_name = rest[:name_length].replace(b"\\", b"/") == entry.name.replace(b"\\", b"/")
     if not same_name or method != entry.method or entry.end > directory.start:
-        raise _differs(entry)
+        raise _header_mismatch(entry)
     if flags & HAS_DESCRIPTOR:
         following = os.pread(descriptor, 28, entry.end)
         entry.end += _descriptor_length(following, entry)
     elif (crc, *_widened(entry.local_extra, size, stored_size)) != (entry.crc, entry.size, entry.stored_size):
-        raise _differs(entry)
+        raise _header_mismatch(entry)
 
 
-def _differs(entry: ZipEntry) -> DamagedContainer:
+def _header_mismatch(entry: ZipEntry) -> DamagedContainer:
+    """Return the error for an entry whose local header or data descriptor does not fit its central header."""
     return DamagedContainer(Text("damage-header", name=entry.names()[0]))
 
 
 def _descriptor_length(following: bytes, entry: ZipEntry) -> int:
-    """It comes with or without a signature, and with sizes of four or eight bytes."""
+    """Return the length of the data descriptor at the start of `following`.
+
+    A descriptor comes with or without a signature, and with sizes of four or eight bytes. Raises DamagedContainer if no
+    form of it has the entry's CRC and sizes.
+    """
     values = (entry.crc, entry.stored_size, entry.size)
     forms = [struct.pack("<IQQ", *values)]
-    forms += [struct.pack("<III", *values)] if max(values) <= _FULL else []
+    forms += [struct.pack("<III", *values)] if max(values) <= _MAX32 else []
     for form in (each for plain in forms for each in (b"PK\7\x08" + plain, plain)):
         if following.startswith(form):
             return len(form)
-    raise _differs(entry)
+    raise _header_mismatch(entry)
 
 
 def _fields(extra: bytes) -> Iterator[tuple[int, bytes]]:
+    """Yield the type and the value of each of a header's extra fields."""
     at = 0
     while at + 4 <= len(extra):
         kind, length = struct.unpack_from("<HH", extra, at)
@@ -190,6 +220,7 @@ def _fields(extra: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _without_field(extra: bytes, unwanted: int) -> bytes:
+    """Return a header's extra fields without those of one type. All other bytes stay as they are."""
     at = 0
     for kind, value in _fields(extra):
         if kind == unwanted:
@@ -199,7 +230,7 @@ def _without_field(extra: bytes, unwanted: int) -> bytes:
 
 
 def with_unicode_path(extra: bytes, raw_name: bytes, name: str) -> bytes:
-    """The extra fields for another name: if they spell the name out, they now spell this one."""
+    """Return extra fields for a renamed entry: a Unicode path field, if there is one, gets the new name."""
     others = _without_field(extra, UNICODE_PATH_FIELD)
     if others == extra:
         return extra
@@ -208,47 +239,56 @@ def with_unicode_path(extra: bytes, raw_name: bytes, name: str) -> bytes:
 
 
 def _widened(extra: bytes, *values: int) -> tuple[int, ...]:
-    """Values too large for their place stand in the ZIP64 field, in the same order."""
-    if _FULL not in values:
+    """Return the values, with each that overflowed its 32 bits taken from the ZIP64 field, which has the same order."""
+    if _MAX32 not in values:
         return values
     field = dict(_fields(extra)).get(ZIP64_FIELD, b"")
     wide = iter(struct.unpack_from(f"<{len(field) // 8}Q", field))
-    return tuple(next(wide, value) if value == _FULL else value for value in values)
+    return tuple(next(wide, value) if value == _MAX32 else value for value in values)
 
 
-def _narrowed(extra: bytes, wide: list[int]) -> bytes:
+def _with_zip64_field(extra: bytes, wide: list[int]) -> bytes:
+    """Return the extra fields with a new ZIP64 field that holds the `wide` values, or with none if there are none."""
     field = struct.pack(f"<HH{len(wide)}Q", ZIP64_FIELD, 8 * len(wide), *wide) if wide else b""
     return field + _without_field(extra, ZIP64_FIELD)
 
 
 def _shared_values(entry: ZipEntry) -> tuple[tuple[int, ...], list[int]]:
-    """What both headers of an entry say, and which of it needs the ZIP64 field."""
-    wide = [entry.size, entry.stored_size] if max(entry.size, entry.stored_size) >= _FULL else []
-    sizes = (_FULL, _FULL) if wide else (entry.stored_size, entry.size)
-    needs = max(entry.needs, 45) if wide or entry.offset >= _FULL else entry.needs
+    """Return the values that an entry's local and central header share, and the sizes that need the ZIP64 field."""
+    wide = [entry.size, entry.stored_size] if max(entry.size, entry.stored_size) >= _MAX32 else []
+    sizes = (_MAX32, _MAX32) if wide else (entry.stored_size, entry.size)
+    needs = max(entry.needs, 45) if wide or entry.offset >= _MAX32 else entry.needs
     return (needs, entry.flags & ~HAS_DESCRIPTOR, entry.method, entry.dos_time, entry.crc, *sizes), wide
 
 
 def local_header(entry: ZipEntry) -> bytes:
-    """With its sizes filled in: Java's streaming reader cannot follow every kind of data descriptor."""
+    """Return the bytes of an entry's local header.
+
+    The sizes are always filled in, because Java's streaming reader cannot follow every kind of data descriptor.
+    """
     values, wide = _shared_values(entry)
-    extra = _narrowed(entry.local_extra, wide)
+    extra = _with_zip64_field(entry.local_extra, wide)
     return _LOCAL.pack(b"PK\3\4", *values, len(entry.name), len(extra)) + entry.name + extra
 
 
 def central_header(entry: ZipEntry) -> bytes:
+    """Return the bytes of an entry's header in the central directory."""
     values, wide = _shared_values(entry)
-    extra = _narrowed(entry.extra, wide + ([entry.offset] if entry.offset >= _FULL else []))
+    extra = _with_zip64_field(entry.extra, wide + ([entry.offset] if entry.offset >= _MAX32 else []))
     lengths = (len(entry.name), len(extra), len(entry.comment))
     attributes = (entry.internal_attributes, entry.external_attributes)
-    head = _CENTRAL.pack(b"PK\1\2", entry.made_by, *values, *lengths, 0, *attributes, min(entry.offset, _FULL))
+    head = _CENTRAL.pack(b"PK\1\2", entry.made_by, *values, *lengths, 0, *attributes, min(entry.offset, _MAX32))
     return head + entry.name + extra + entry.comment
 
 
 def end_records(start: int, size: int, count: int, like: Directory) -> bytes:
+    """Return the records that end a zip whose central directory has this start, size and number of entries.
+
+    They repeat the comment of `like`. ZIP64 records are included if `like` has them or the values need them.
+    """
     wide = b""
-    if like.zip64 or count >= 0xFFFF or max(start, size) >= _FULL:
+    if like.zip64 or count >= 0xFFFF or max(start, size) >= _MAX32:
         wide = _END64.pack(b"PK\6\6", _END64.size - 12, 45, 45, 0, 0, count, count, size, start)
         wide += _LOCATOR.pack(b"PK\6\7", 0, start + size, 1)
-    narrow = (min(count, 0xFFFF), min(count, 0xFFFF), min(size, _FULL), min(start, _FULL))
+    narrow = (min(count, 0xFFFF), min(count, 0xFFFF), min(size, _MAX32), min(start, _MAX32))
     return wide + _END.pack(b"PK\5\6", 0, 0, *narrow, len(like.comment)) + like.comment
