@@ -1,1 +1,1 @@
-"""METS SIPs and bags: where their ids, checksums and record are, and how to put a record in."""
+"""METS SIPs and bags: reading their ids, checksums and metadata, and putting a rights record into them."""

@@ -1,4 +1,4 @@
-"""One fault that is repeated for each of 100,000 files must not make a report that nobody can open."""
+"""Limiting repeated findings, so that a fault in each of 100,000 files does not make a report too large to open."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -10,13 +10,16 @@ MOST_OF_A_KIND = 1000
 
 
 def abridged(findings: Iterable[Finding], package: str) -> tuple[Finding, ...]:
-    """The first of each kind, which decide the outcome as all would, and a count of the others."""
-    counts, kept = Counter[tuple[str, Effect]](), []
+    """Return the first `MOST_OF_A_KIND` findings of each code and effect, plus a count for each kind that has more.
+
+    The shortened list leads to the same outcome as the full one.
+    """
+    counts, shown = Counter[tuple[str, Effect]](), []
     for finding in findings:
         counts[finding.code, finding.effect] += 1
         if counts[finding.code, finding.effect] <= MOST_OF_A_KIND:
-            kept.append(finding)
+            shown.append(finding)
     for (code, _), count in counts.items():
         if count > MOST_OF_A_KIND:
-            kept.append(Finding("findings-abridged", Place(package), kind=code, count=count, shown=MOST_OF_A_KIND))
-    return tuple(kept)
+            shown.append(Finding("findings-abridged", Place(package), kind=code, count=count, shown=MOST_OF_A_KIND))
+    return tuple(shown)

@@ -1,4 +1,4 @@
-"""How far a package can be shown to be whole."""
+"""Findings for packages that cannot be shown to be complete."""
 
 from collections.abc import Iterable
 
@@ -10,14 +10,21 @@ from sip_rights.sip.delivery import Delivery
 
 
 def nothing_verified(name: str, others: Iterable[Finding], policy: Policy) -> list[Finding]:
-    """For a package that has no checksum to compare. Where its files are missing, that has been said."""
+    """Return the finding for a package that has no checksum to compare. The policy may make it an error.
+
+    Return none if one of the `others` already rejects the package, for instance because its files are missing.
+    """
     if any(each.effect is Effect.REJECTED for each in others):
         return []
     return [Finding("nothing-verified", Place(name), Effect.REJECTED if policy.unverified == "error" else None)]
 
 
-def unless_cut_off(container: Container, delivery: Delivery) -> Delivery:
-    """A tar without its end blocks may have lost any number of files, unless its content proves otherwise."""
+def reject_if_cut_off(container: Container, delivery: Delivery) -> Delivery:
+    """Return the delivery, or an unreadable one in its place if its container may have lost files.
+
+    A tar without its end blocks may have lost any number of files, unless its manifests prove otherwise. A deferred
+    delivery is left as it is, because it could not be read far enough to tell.
+    """
     could_be_read = not any(each.effect is Effect.DEFERRED for each in delivery.findings)
     if container.may_be_cut_off and could_be_read and not delivery.lists_every_file:
         damaged = Finding("container-damaged", Place(delivery.name), cause=Text("damage-tar-end"))

@@ -17,11 +17,12 @@ from sip_rights.sip.paths import PackagePaths
 from sip_rights.sip.revision import RevisedFiles, Revision
 
 _TINY = 2**13
+"""An archive file whose members are on average smaller than this many bytes is copied on one thread."""
 
 
 @dataclass(frozen=True)
 class FixityResult:
-    """The payload files that were compared with a checksum, and what was wrong."""
+    """How many payload files and bytes were compared with a checksum, by which algorithms, and what was wrong."""
 
     files: int = 0
     bytes: int = 0
@@ -30,6 +31,10 @@ class FixityResult:
 
 
 def revise(delivery: Delivery, revision: Revision) -> RevisedFiles:
+    """Return the files that change when a revision is applied to a delivery.
+
+    Nothing is written; errors become findings.
+    """
     if delivery.editor is None:
         return RevisedFiles(findings=(Finding("record-is-no-package", delivery.place),))
     try:
@@ -47,9 +52,13 @@ def copy(
     threads: int,
     progress: Progress | None = None,
 ) -> FixityResult:
-    """Verify every file, in the one pass that also writes the package with these `files` to `target`, if given."""
+    """Verify every file of a package and, if there is a `target`, write a copy there in the same pass.
+
+    `files` holds the content of each file that the copy replaces or adds, by its name in the container. Errors become
+    findings.
+    """
     if container.kind != "folder" and container.unpacked_size < _TINY * len(container.members):
-        threads = 1  # Nothing but Python is at work then, and threads would only wait for each other.
+        threads = 1  # With tiny files the time goes to Python code, so threads would only wait for each other.
     verifier = Verifier(delivery.checksums, container.unpacked_size, threads, progress)
     try:
         container.copy(target, _changes(container, files), verifier)
@@ -63,11 +72,14 @@ def copy(
 
 
 def _changes(container: Container, files: Mapping[str, bytes]) -> Changes:
-    """Only a bag gains files."""
+    """Sort new contents into replaced members and added files.
+
+    Only a bag gains files, so they are added relative to its bagit.txt.
+    """
     replaced = {member: files[member.name] for member in container.members if member.name in files}
     new = [name for name in files if all(name != member.name for member in replaced)]
     if not new:
         return Changes(replaced)
-    names = PackagePaths(container)
-    beside = names.members["bagit.txt"]
-    return Changes(replaced, [Addition(beside, name.removeprefix(names.root), files[name]) for name in new])
+    paths = PackagePaths(container)
+    beside = paths.members["bagit.txt"]
+    return Changes(replaced, [Addition(beside, name.removeprefix(paths.root), files[name]) for name in new])

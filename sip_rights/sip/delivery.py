@@ -23,11 +23,12 @@ ARCHIVE_KEYS = (
     "hasConservationReason",
     "archivalValueDescription",
 )
+"""The administrative values that SLUB's archive expects in every package."""
 
 
 @dataclass(frozen=True)
 class FoundRecord:
-    """A rights record in the place where the package should have it."""
+    """A rights record that was found where a package should have one, with its errors against the schema."""
 
     place: Place
     schema: Schema
@@ -35,18 +36,20 @@ class FoundRecord:
     xml: str
     errors: tuple[Finding, ...] = ()
     mended: "FoundRecord | None" = None
+    """The repaired record. None if the record is valid, or cannot be repaired."""
 
     @classmethod
     def of(cls, root: Element, file: str) -> "FoundRecord":
+        """Read and validate a rightsRecord element from `file`, and try to repair it if it is invalid."""
         errors = tuple(validation.errors(root, file))
-        mended = repair(root) if errors else None
+        repaired = repair(root) if errors else None
         return cls(
             Place(file, line_of(root)),
             serialise.schema_of(root) or "0.9",
             serialise.read(root),
             etree.tostring(root, encoding="unicode", with_tail=False),
             errors,
-            None if mended is None else cls.of(mended, file),
+            None if repaired is None else cls.of(repaired, file),
         )
 
 
@@ -56,29 +59,33 @@ class Delivery:
 
     name: str
     place: Place
-    """Where the record belongs."""
+    """The file in which the rights record belongs."""
     findings: tuple[Finding, ...] = ()
     readable: bool = True
-    """If not, the findings say why, and nothing else is known."""
+    """Whether the package could be read. If not, the findings say why, and nothing else is known."""
     files: Mapping[str, bytes] = field(default_factory=dict)
-    """Each metadata file, by its name in the container."""
+    """The content of each metadata file that was read, by its name in the container."""
     description: Description = field(default_factory=Description)
     title: str = ""
     external_id: str = ""
     workflow: str = ""
     records: tuple[FoundRecord, ...] = ()
     record_unreadable: bool = False
+    """Whether a bag has a file for its rights record that cannot be read as XML."""
     wrapper_missing: bool = False
+    """Whether the record in a METS lacks the mdWrap or xmlData element around it."""
     default_schema: Schema = "0.9"
     replaces_archived_metadata: bool = False
+    """Whether the package is a bag without payload, which updates the metadata of an archived package."""
     checksums: Mapping[Member, Sequence[Checksum]] = field(default_factory=dict)
     tag_files: frozenset[Member] = frozenset()
-    """Verified like the payload, but not counted with it."""
+    """A bag's files outside `data/` that have a checksum. They are verified, but not counted as payload."""
     lists_every_file: bool = False
-    """Every file that it should have is listed with a checksum, and is there; so none can have been lost."""
+    """Whether a bag's manifests prove that no file is lost: they list every file, and every listed file is there."""
     editor: Editor | None = None
-    """None for what is no package: a lone record, or a number."""
+    """Puts a record into the package. None if there is no package, only a lone record or a catalogue number."""
 
     @classmethod
     def unreadable(cls, name: str, findings: Iterable[Finding]) -> "Delivery":
+        """Return a delivery that could not be read, with the findings that say why."""
         return cls(name=name, place=Place(name), findings=tuple(findings), readable=False)

@@ -1,4 +1,4 @@
-"""From the names that a manifest gives to the members of the container."""
+"""Finding the member of a container that a path in a METS or a manifest refers to."""
 
 import re
 import unicodedata
@@ -12,74 +12,94 @@ from sip_rights.container.members import Member
 from sip_rights.container.spelling import CODE_PAGES, in_code_page
 
 PAYLOAD_FOLDERS = ("data/", "content/")
-_MARKS = ("sip.xml", "bagit.txt")
-_FILE_SCHEME, _HERE = re.compile(r"^file:/*", re.I), re.compile(r"^(?:\./)+")
+_ROOT_FILES = ("sip.xml", "bagit.txt")
+"""The files that mark a folder as the root of a package."""
+_FILE_SCHEME, _LEADING_DOTS = re.compile(r"^file:/*", re.I), re.compile(r"^(?:\./)+")
 
 
 def package_root(container: Container) -> str:
-    """The folders that wrap the package, with a final slash. People zip with and without the top folder."""
-    names = [member.name for member in container.members if not is_system_file(member.name)]
+    """Return the folders that wrap the package in its container, with a final slash, or "" if there are none.
+
+    People make zips and tars both with and without the top folder.
+    """
+    member_names = [member.name for member in container.members if not is_system_file(member.name)]
     root = ""
-    while container.kind != "folder" and names:
-        tops = _tops(name[len(root) :] for name in names)
-        if len(tops) != 1 or "" in tops:
+    while container.kind != "folder" and member_names:
+        top_folders = _top_folders(name[len(root) :] for name in member_names)
+        if len(top_folders) != 1 or "" in top_folders:
             break
-        root += f"{tops.pop()}/"
-        names = [name for name in names if name.startswith(root)]
+        root += f"{top_folders.pop()}/"
+        member_names = [name for name in member_names if name.startswith(root)]
     return root
 
 
-def _tops(paths: Iterable[str]) -> set[str]:
-    """The folders that may be the package, and "" for the level of the paths themselves."""
+def _top_folders(paths: Iterable[str]) -> set[str]:
+    """Return the top-level folders of these paths that may hold the package. "" stands for the top level itself."""
     marked, every = set(), set()
     for path in paths:
         top, slash, rest = path.partition("/")
-        if not slash and (top in _MARKS or top.startswith("manifest-")):
+        if not slash and (top in _ROOT_FILES or top.startswith("manifest-")):
             return {""}
         every.add(top if slash else "")
-        if rest in _MARKS:
+        if rest in _ROOT_FILES:
             marked.add(top)
-    return marked or every  # A letter or a README may lie beside the one folder that is the package.
+    return marked or every  # A letter or a README may lie beside the package's folder.
 
 
 class PackagePaths:
-    """Members by their path inside the package. A lookup never touches the disk, so it cannot leave the package."""
+    """The members of a container by their path inside the package.
+
+    A lookup never touches the disk, so it cannot lead out of the package.
+    """
 
     def __init__(self, container: Container) -> None:
         self.root = package_root(container)
-        self._readings: dict[str | None, dict[str, Member]] = {}
+        self._by_code_page: dict[str | None, dict[str, Member]] = {}
         self._states_no_encoding = container.kind == "zip"
         self.members = {it.name[len(self.root) :]: it for it in container.members if it.name.startswith(self.root)}
         self.folders = {name[len(self.root) :] for name in container.folders if name.startswith(self.root)}
         self.outside = [member for member in container.members if not member.name.startswith(self.root)]
+        """The members that lie beside the package's root folder."""
 
-    def _other_readings(self, code_page: str | None) -> dict[str, Member]:
-        """Members by their names in NFC, or read in a code page. Most packages never need any of these."""
-        if code_page not in self._readings:
-            depth, readings = self.root.count("/"), self._readings.setdefault(code_page, {})
+    def _other_spellings(self, code_page: str | None) -> dict[str, Member]:
+        """Return the members by other spellings of their paths, in Unicode's composed form (NFC).
+
+        With a code page, the names' bytes are decoded in it. With None, the names and their aliases are taken as they
+        are. Each table is built on first use, because most packages need none.
+        """
+        if code_page not in self._by_code_page:
+            depth, by_spelling = self.root.count("/"), self._by_code_page.setdefault(code_page, {})
             for member in self.members.values():
                 spelled = (member.name, *member.aliases)
                 for name in spelled if code_page is None else [in_code_page(spelled[-1], code_page)]:
                     if (path := unicodedata.normalize("NFC", name.split("/", depth)[-1])) not in self.members:
-                        readings[path] = member
-        return self._readings[code_page]
+                        by_spelling[path] = member
+        return self._by_code_page[code_page]
 
     def find(self, candidates: Iterable[str]) -> Member | None:
-        """The first candidate that is there: as it is written, in the other Unicode form, or in another code page."""
+        """Return the member for the first candidate path that exists, or None.
+
+        Each path is tried as it is written, then in the other Unicode form, and then in other code pages.
+        """
         for name in candidates:
             member = self.members.get(name)
             if member is None and not name.isascii():
-                member = self._find_otherwise(unicodedata.normalize("NFC", name))
+                member = self._find_other_spelling(unicodedata.normalize("NFC", name))
             if member is not None:
                 return member
         return None
 
-    def _find_otherwise(self, composed: str) -> Member | None:
-        found = (self._other_readings(code_page).get(composed) for code_page in (None, *CODE_PAGES))
+    def _find_other_spelling(self, composed: str) -> Member | None:
+        """Return the member whose path equals this NFC path after normalising it or decoding it in a code page."""
+        found = (self._other_spellings(code_page).get(composed) for code_page in (None, *CODE_PAGES))
         return self.members.get(composed) or next(filter(None, found), None)
 
     def is_garbled(self, listed: str, member: Member) -> bool:
-        """Is it listed as its UTF-8 name would read in another code page? Only in a zip may that be what it means."""
+        """Tell whether a listed path is the member's UTF-8 path, wrongly decoded in a code page.
+
+        In a zip it never counts as garbled: a zip need not state the encoding of its names, so the listed path may be
+        what is meant.
+        """
         if self._states_no_encoding or listed.isascii() or listed == self.path_of(member):
             return False
         is_utf8 = not any("\udc80" <= letter <= "\udcff" for letter in (member.name, *member.aliases)[-1])
@@ -90,16 +110,22 @@ class PackagePaths:
         return {path.casefold(): path for path in self.members}
 
     def differing_in_case(self, path: str) -> str | None:
+        """Return the path of a member that equals `path` if letter case is ignored, or None."""
         return self._in_lower_case.get(path.casefold())
 
     def path_of(self, member: Member) -> str:
+        """Return a member's path inside the package, which is its name without the root folder."""
         return member.name.removeprefix(self.root)
 
 
 def candidates(href: str) -> Iterator[str]:
-    """The paths that an href may mean. SLUB's are not escaped, so it is no URL, and the literal name comes first."""
+    """Yield the paths inside the package that an href may mean, the likeliest first.
+
+    SLUB does not escape its hrefs, so an href cannot be taken for a URL, and the literal name comes before the decoded
+    one. Each spelling is also tried inside the payload folders.
+    """
     path = _FILE_SCHEME.sub("", href)
     for spelling in dict.fromkeys((path, unquote(path), path.strip().replace("\\", "/"))):
-        plain = _HERE.sub("", spelling)
+        plain = _LEADING_DOTS.sub("", spelling)
         inside = [folder + plain for folder in PAYLOAD_FOLDERS]
         yield from [*inside, plain] if path != href and not plain.startswith(PAYLOAD_FOLDERS) else [plain, *inside]

@@ -11,11 +11,12 @@ from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.base import Container
 from sip_rights.container.members import Member
 from sip_rights.facts import numbers
+from sip_rights.facts.description import Description
 from sip_rights.record.serialise import is_record
 from sip_rights.sip.abridging import abridged
 from sip_rights.sip.bag.manifests import MANIFEST
 from sip_rights.sip.bag.reading import read_bag
-from sip_rights.sip.completeness import unless_cut_off
+from sip_rights.sip.completeness import reject_if_cut_off
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.mets.reading import read_mets
@@ -27,58 +28,63 @@ _METADATA = re.compile(r"(?:^|/)(?:sip\.xml|bag[\w-]*\.txt|(?:tag)?manifest-\w+\
 
 
 def is_metadata(name: str) -> bool:
+    """Tell whether a member's name is one of the usual names of a package's metadata files."""
     return bool(_METADATA.search(name))
 
 
 def read(container: Container, settings: Settings) -> Delivery:
-    name, files, names = container.path.name, MetadataFiles(container), PackagePaths(container)
+    """Read the package in a container, without verifying its payload. An error gives an unreadable delivery."""
+    name, files, paths = container.path.name, MetadataFiles(container), PackagePaths(container)
     try:
         if container.kind == "file":
-            delivery = _lone_file(files, container.members[0], settings)
+            delivery = _read_lone_file(files, container.members[0], settings)
         else:
-            delivery = _package(name, files, names, settings)
+            delivery = _read_package(name, files, paths, settings)
     except Exception as error:
-        return unless_cut_off(container, Delivery.unreadable(name, (*container.findings, *findings_for(error, name))))
+        unreadable = Delivery.unreadable(name, (*container.findings, *findings_for(error, name)))
+        return reject_if_cut_off(container, unreadable)
     findings = abridged((*container.findings, *delivery.findings), name)
-    delivery = replace(delivery, files=files.contents, findings=findings)
-    delivery = _with_recordings_in(delivery, names)
-    return unless_cut_off(container, _with_numbers_in(delivery, [name, *names.root.split("/")]))
+    description = _with_evidence_from_names(delivery.description, name, paths)
+    delivery = replace(delivery, files=files.contents, findings=findings, description=description)
+    return reject_if_cut_off(container, delivery)
 
 
-def _package(name: str, files: MetadataFiles, names: PackagePaths, settings: Settings) -> Delivery:
-    if "bagit.txt" not in names.members and (member := names.members.get("sip.xml")):
-        source = XmlFile.of(member.name, files.read(member))
-        return read_mets(name, member, source, files, names, settings)
-    if "bagit.txt" in names.members or any(map(MANIFEST.fullmatch, names.members)):
-        return read_bag(name, files, names, settings)
-    near = [path for path in names.members if path.lower().endswith(("sip.xml", "bagit.txt", "mets.xml"))]
-    hint = Text("metadata-elsewhere", files=tuple(near[:3])) if near else ""
+def _read_package(name: str, files: MetadataFiles, paths: PackagePaths, settings: Settings) -> Delivery:
+    """Read a folder, zip or tar as a METS SIP or as a bag. Raises Stop if it is neither."""
+    if "bagit.txt" not in paths.members and (member := paths.members.get("sip.xml")):
+        xml_file = XmlFile.of(member.name, files.read(member))
+        return read_mets(name, member, xml_file, files, paths, settings)
+    if "bagit.txt" in paths.members or any(map(MANIFEST.fullmatch, paths.members)):
+        return read_bag(name, files, paths, settings)
+    similar = [path for path in paths.members if path.lower().endswith(("sip.xml", "bagit.txt", "mets.xml"))]
+    hint = Text("metadata-elsewhere", files=tuple(similar[:3])) if similar else ""
     raise Stop(Finding("metadata-missing", Place(name), hint=hint))
 
 
-def _lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Delivery:
-    """A METS, or a rights record, which can be checked but is no package."""
+def _read_lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Delivery:
+    """Read a single file as a METS or as a rights record.
+
+    A record can be checked, but is not a package. Raises Stop.
+    """
     name = member.name
     data = files.read_if(member, lambda head: name.lower().endswith(".xml") or b"<" in head[:64])
     if data is None:
         raise Stop(Finding("package-unknown", Place(name)))
-    source = XmlFile.of(name, data)
-    root = outline(source, settings.limits.xml_depth)
+    xml_file = XmlFile.of(name, data)
+    root = outline(xml_file, settings.limits.xml_depth)
     if not is_record(root):
-        return read_mets(name, member, source, files, None, settings)
+        return read_mets(name, member, xml_file, files, None, settings)
     record = FoundRecord.of(root, name)
-    return Delivery(name=name, place=Place(name), records=(record,), findings=tuple(source.encoding_findings()))
+    return Delivery(name=name, place=Place(name), records=(record,), findings=tuple(xml_file.encoding_findings()))
 
 
-def _with_recordings_in(delivery: Delivery, names: PackagePaths) -> Delivery:
-    """Sound and film show in the names of the files, whatever the metadata calls the item."""
-    facts = (*delivery.description.facts, *media.file_names(names.members, Place(delivery.name)))
-    return replace(delivery, description=replace(delivery.description, facts=facts))
+def _with_evidence_from_names(description: Description, package: str, paths: PackagePaths) -> Description:
+    """Return the description with what the names of the package's files and folders reveal.
 
-
-def _with_numbers_in(delivery: Delivery, names: list[str]) -> Delivery:
-    """A folder such as `PPN-457035137_2017-12-08_10-00-00` names its catalogue record too."""
-    description = delivery.description
-    found = (numbers.parse("name", name, Place(name)) for name in names)
+    Sound and film show in the file names, whatever the metadata calls the item. A package or root folder with a name
+    such as `PPN-457035137_2017-12-08_10-00-00` gives a catalogue number.
+    """
+    facts = (*description.facts, *media.file_names(paths.members, Place(package)))
+    found = (numbers.parse("name", name, Place(name)) for name in (package, *paths.root.split("/")))
     extra = tuple(replace(number, titles=description.titles) for number in found if number)
-    return replace(delivery, description=replace(description, numbers=description.numbers + extra))
+    return replace(description, facts=facts, numbers=description.numbers + extra)

@@ -1,4 +1,4 @@
-"""What is to be written into a package, and what that changes."""
+"""What is to be written into a package, and which files change as a result."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -11,18 +11,20 @@ from sip_rights.record.model import Schema
 
 @dataclass(frozen=True)
 class Revision:
-    """What is to be written into a package."""
+    """The rights record and the rights holders that are to be written into a package."""
 
     schema: Schema
     xml: str | None = None
     """The rightsRecord element, or None to leave the record alone."""
     verbatim: bool = False
-    """The XML is the producer's own, mended, and must not be laid out anew."""
+    """Whether the XML is the producer's own record after a repair, whose layout must be preserved."""
     holders: tuple[Holder, ...] = ()
 
 
 @dataclass(frozen=True)
 class Difference:
+    """One change to a file, as the report shows it. `line` is None if the whole file is new."""
+
     file: str
     line: int | None
     before: str
@@ -31,6 +33,8 @@ class Difference:
 
 @dataclass(frozen=True)
 class RevisedFiles:
+    """The result of applying a revision to a package, before anything is written."""
+
     files: Mapping[str, bytes] = field(default_factory=dict)
     """The content of each file that changes or is added, by its name in the container."""
     differences: tuple[Difference, ...] = ()
@@ -38,5 +42,10 @@ class RevisedFiles:
 
 
 class Editor(Protocol):
+    """Works out how a METS SIP or a bag must change to take a revision."""
+
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Touches no file, and may be asked any number of times. Raises Stop if the result would be faulty."""
+        """Return the files that the revision changes or adds. Raises Stop if the result would be faulty.
+
+        Nothing is written, so the method may be called any number of times.
+        """

@@ -30,28 +30,40 @@ ALTO = '<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#"><String CONTENT="
 
 
 def delivered(tmp_path, xml, files=None, **options):
+    """Process a SIP with this METS, the usual payload and any further files, and return the report."""
     return process(sip(tmp_path / "sip", xml, PAYLOAD | (files or {})), **options)
 
 
-@pytest.mark.parametrize("way", ["mdRef", "binData"])
+@pytest.mark.parametrize("carrier", ["mdRef", "binData"])
 @pytest.mark.parametrize(
     ("section", "content", "expected"),
     [
-        ("dmdSec", mods(use(PDM)), FREE),
-        ("dmdSec", mods(use(IN_COPYRIGHT)).encode("utf-16"), PROTECTED),
-        ("dmdSec", marc(f"540 $u{CC_BY}"), LICENSED),
-        ("rightsMD", record("publicdomain"), FREE),
-        ("rightsMD", RESTRICTED, PROTECTED),
-        ("rightsMD", "CC BY 4.0\n", LICENSED),
+        pytest.param("dmdSec", mods(use(PDM)), FREE, id="free MODS"),
+        pytest.param("dmdSec", mods(use(IN_COPYRIGHT)).encode("utf-16"), PROTECTED, id="protected MODS in UTF-16"),
+        pytest.param("dmdSec", marc(f"540 $u{CC_BY}"), LICENSED, id="licensed MARC"),
+        pytest.param("rightsMD", record("publicdomain"), FREE, id="free record"),
+        pytest.param("rightsMD", RESTRICTED, PROTECTED, id="restricted record"),
+        pytest.param("rightsMD", "CC BY 4.0\n", LICENSED, id="licence as plain text"),
     ],
 )
-def test_what_an_mdref_names_or_bindata_holds_is_read_like_xml_in_its_place(tmp_path, way, section, content, expected):
-    block = md_ref(section, "more.xml") if way == "mdRef" else bin_data(section, content)
+def test_what_an_mdref_names_or_bindata_holds_is_read_like_xml_in_its_place(
+    tmp_path, carrier, section, content, expected
+):
+    block = md_ref(section, "more.xml") if carrier == "mdRef" else bin_data(section, content)
     xml = with_section(mets(), block) if section == "dmdSec" else mets(amd=block)
-    assert gist(delivered(tmp_path, xml, {"more.xml": content} if way == "mdRef" else {})) == expected
+    assert gist(delivered(tmp_path, xml, {"more.xml": content} if carrier == "mdRef" else {})) == expected
 
 
-@pytest.mark.parametrize("href", ["missing.xml", "../outside.xml", "OUTSIDE", "https://example.org/rights.xml", ""])
+@pytest.mark.parametrize(
+    "href",
+    [
+        pytest.param("missing.xml", id="missing file"),
+        pytest.param("../outside.xml", id="parent folder"),
+        pytest.param("OUTSIDE", id="absolute path"),
+        pytest.param("https://example.org/rights.xml", id="web address"),
+        pytest.param("", id="empty href"),
+    ],
+)
 def test_an_mdref_is_followed_only_inside_the_package_and_unopened_rights_are_a_doubt(tmp_path, href):
     outside = write(tmp_path / "outside.xml", RESTRICTED)
     report = delivered(tmp_path, mets(OLD_BOOK, amd=md_ref("rightsMD", href.replace("OUTSIDE", str(outside)))))
@@ -71,7 +83,10 @@ def test_a_mets_that_names_itself_is_read_once(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "code"),
-    [("<a>" * 300 + "</a>" * 300, "limit-depth"), ('<!DOCTYPE mods [<!ENTITY a "b">]><mods>&a;</mods>', "xml-entity")],
+    [
+        pytest.param("<a>" * 300 + "</a>" * 300, "limit-depth", id="too deep"),
+        pytest.param('<!DOCTYPE mods [<!ENTITY a "b">]><mods>&a;</mods>', "xml-entity", id="entity"),
+    ],
 )
 def test_the_limits_hold_for_bindata(tmp_path, content, code):
     report = delivered(tmp_path, with_section(mets(OLD_BOOK), bin_data("dmdSec", content)))
@@ -100,29 +115,72 @@ def test_a_record_among_the_files_inside_a_mets_counts(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "expected"),
     [
-        ("data/deep/down/7", RESTRICTED, PROTECTED),
-        ("data/deep/long.xml", f'<?xml version="1.0"?><!-- {"x" * 20000} -->{RESTRICTED}', PROTECTED),
-        ("data/deep/dc.xml", f"<dc>{dc('rights', IN_COPYRIGHT)}</dc>", PROTECTED),
-        ("data/deep/ead.xml", "<ead><accessrestrict><p>Bis 2040</p></accessrestrict></ead>", UNDEFINED),
-        ("data/deep/broken.xml", "<mods><accessCondition>", UNDEFINED),
-        ("data/README.txt", "Die Briefe sind urheberrechtlich\ngeschützt.".encode("cp1252"), UNDEFINED),
-        ("data/LICENSE", "Ask first.", UNDEFINED),
-        ("letter.txt", "Bis 2040 gesperrt".encode("utf-16"), UNDEFINED),
-        ("notes/info.json", '{\n  "license": "house"\n}', UNDEFINED),
-        ("notes/info.html", "<!DOCTYPE html><p>All rights reserved<br>", UNDEFINED),
-        ("notes/job.xml", '<job><step note="Sperrfrist beachten"/></job>', UNDEFINED),
-        ("data/deep/info.xml", DATACITE, UNDEFINED),
-        ("data/metadata.json", '{"title":"Embargo","license":{"id":"house"},"size":3}', UNDEFINED),
-        ("data/deep/metadata/list.csv", "file;dc.rights\n1.tif;Haus\n", UNDEFINED),
-        ("data/metadata.json", '{"title":"Embargo","license":{"id":"pdm"},"size":3}', FREE),
-        ("data/deep/metadata/list.csv", "file;dc.rights\n1.tif;pdm\n", FREE),
-        ("data/results.json", '{"license": "house"}', FREE),
-        ("data/LICENSE", "Public Domain Mark 1.0\n", FREE),
-        ("data/deep/0001.txt", "Alle Rechte vorbehalten", FREE),
-        ("data/deep/README.txt", "Alle Rechte vorbehalten", FREE),
-        ("data/deep/0001.xml", ALTO, FREE),
-        ("ocr/0001.xml", ALTO, FREE),
-        ("letter.pdf", "%PDF-1.4 gesperrt", FREE),
+        pytest.param("data/deep/down/7", RESTRICTED, PROTECTED, id="record without an extension"),
+        pytest.param(
+            "data/deep/long.xml",
+            f'<?xml version="1.0"?><!-- {"x" * 20000} -->{RESTRICTED}',
+            PROTECTED,
+            id="record after a long comment",
+        ),
+        pytest.param(
+            "data/deep/dc.xml", f"<dc>{dc('rights', IN_COPYRIGHT)}</dc>", PROTECTED, id="Dublin Core in the payload"
+        ),
+        pytest.param(
+            "data/deep/ead.xml",
+            "<ead><accessrestrict><p>Bis 2040</p></accessrestrict></ead>",
+            UNDEFINED,
+            id="EAD restriction",
+        ),
+        pytest.param("data/deep/broken.xml", "<mods><accessCondition>", UNDEFINED, id="malformed MODS"),
+        pytest.param(
+            "data/README.txt",
+            "Die Briefe sind urheberrechtlich\ngeschützt.".encode("cp1252"),
+            UNDEFINED,
+            id="reservation in a README",
+        ),
+        pytest.param("data/LICENSE", "Ask first.", UNDEFINED, id="unknown licence file"),
+        pytest.param("letter.txt", "Bis 2040 gesperrt".encode("utf-16"), UNDEFINED, id="embargo in a UTF-16 letter"),
+        pytest.param(
+            "notes/info.json", '{\n  "license": "house"\n}', UNDEFINED, id="licence in JSON beside the payload"
+        ),
+        pytest.param(
+            "notes/info.html", "<!DOCTYPE html><p>All rights reserved<br>", UNDEFINED, id="reservation in HTML"
+        ),
+        pytest.param(
+            "notes/job.xml",
+            '<job><step note="Sperrfrist beachten"/></job>',
+            UNDEFINED,
+            id="embargo in an XML attribute",
+        ),
+        pytest.param("data/deep/info.xml", DATACITE, UNDEFINED, id="DataCite rights"),
+        pytest.param(
+            "data/metadata.json",
+            '{"title":"Embargo","license":{"id":"house"},"size":3}',
+            UNDEFINED,
+            id="unknown licence in metadata JSON",
+        ),
+        pytest.param(
+            "data/deep/metadata/list.csv",
+            "file;dc.rights\n1.tif;Haus\n",
+            UNDEFINED,
+            id="unknown rights in metadata CSV",
+        ),
+        pytest.param(
+            "data/metadata.json",
+            '{"title":"Embargo","license":{"id":"pdm"},"size":3}',
+            FREE,
+            id="public domain in metadata JSON",
+        ),
+        pytest.param(
+            "data/deep/metadata/list.csv", "file;dc.rights\n1.tif;pdm\n", FREE, id="public domain in metadata CSV"
+        ),
+        pytest.param("data/results.json", '{"license": "house"}', FREE, id="JSON as content"),
+        pytest.param("data/LICENSE", "Public Domain Mark 1.0\n", FREE, id="public domain licence file"),
+        pytest.param("data/deep/0001.txt", "Alle Rechte vorbehalten", FREE, id="full text"),
+        pytest.param("data/deep/README.txt", "Alle Rechte vorbehalten", FREE, id="README deep in the payload"),
+        pytest.param("data/deep/0001.xml", ALTO, FREE, id="ALTO in the payload"),
+        pytest.param("ocr/0001.xml", ALTO, FREE, id="ALTO beside the payload"),
+        pytest.param("letter.pdf", "%PDF-1.4 gesperrt", FREE, id="PDF"),
     ],
 )
 def test_metadata_that_nothing_points_to_is_swept_and_content_is_not(tmp_path, kind, name, content, expected):
@@ -142,10 +200,12 @@ def test_metadata_that_nothing_points_to_frees_nothing_and_may_repeat_the_licenc
 @pytest.mark.parametrize(
     ("line", "expected"),
     [
-        ("External-Description: Nachlass, bis 2040\n  gesperrt\n", UNDEFINED),
-        ("Access-Rights: Stufe 3\n", UNDEFINED),
-        ("Title: Das Embargo\n", FREE),
-        (f"License: {PDM}\n", FREE),
+        pytest.param(
+            "External-Description: Nachlass, bis 2040\n  gesperrt\n", UNDEFINED, id="embargo on a continued line"
+        ),
+        pytest.param("Access-Rights: Stufe 3\n", UNDEFINED, id="label about access"),
+        pytest.param("Title: Das Embargo\n", FREE, id="embargo only as a title"),
+        pytest.param(f"License: {PDM}\n", FREE, id="public domain mark"),
     ],
 )
 def test_bag_info_is_swept(tmp_path, line, expected):

@@ -1,7 +1,6 @@
-"""The metadata files of a bag, as sources of facts."""
+"""Reading the metadata files of a bag into one description of its item."""
 
 import re
-from collections.abc import Callable
 
 from sip_rights.base.files.system_files import is_system_file
 from sip_rights.base.settings import Settings
@@ -10,58 +9,76 @@ from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.metadata_files.documents import Documents
-from sip_rights.sip.metadata_files.kinds import FileKind
-from sip_rights.sip.metadata_files.unreferenced import read_the_rest
+from sip_rights.sip.metadata_files.kinds import METADATA_KINDS, FileKind
+from sip_rights.sip.metadata_files.unreferenced import read_unreferenced
 from sip_rights.sip.paths import PackagePaths
 from sip_rights.wording import titles
 
-_WHERE = re.compile(r"(?:meta/.+|data/metadata/.+|data/[^/]+)\.(?:xml|mods|mets|mrc|marc|marcxml)", re.I)
-_FOR_METADATA = ("meta/", "data/metadata/")
+_USUAL_PLACES = re.compile(r"(?:meta/.+|data/metadata/.+|data/[^/]+)\.(?:xml|mods|mets|mrc|marc|marcxml)", re.I)
+"""The paths at which a bag's metadata files are usually found."""
+_METADATA_FOLDERS = ("meta/", "data/metadata/")
 
 
 def _rank(path: str) -> tuple[bool, int, int, str]:
-    """Which file is likeliest to describe the whole: one called so, and one near the top."""
+    """Return a sort key that puts first the file that is likeliest to describe the whole item.
+
+    That is a file with "mods", "mets" or "marc" in its name, and then one near the top of the bag.
+    """
     usual = re.search(r"(?i)(?:mods|mets|marc)[^/]*$", path)
     return not usual, path.removeprefix("data/metadata/").removeprefix("meta/").count("/"), len(path), path
 
 
 class BagSources:
-    """Files in the usual places can speak for the item. Metadata anywhere else can only protect it."""
+    """What the metadata files of a bag say about its item.
 
-    def __init__(self, files: MetadataFiles, names: PackagePaths, skipped: list[Member], settings: Settings) -> None:
-        documents = Documents(files, names, settings)
+    Files in the usual places count as descriptions of the item. Metadata anywhere else can protect the item, but never
+    free it.
+    """
+
+    def __init__(self, files: MetadataFiles, paths: PackagePaths, skipped: list[Member], settings: Settings) -> None:
+        """Read all metadata files of the bag except the `skipped` ones, which hold its rights record."""
+        documents = Documents(files, paths, settings)
         documents.seen.update(member.name for member in skipped)
         sources = {
             path: member
-            for path, member in names.members.items()  # in the container's order, which a tar.gz needs
-            if _WHERE.fullmatch(path) and member not in skipped and not is_system_file(path)
+            for path, member in paths.members.items()  # in the container's order, which a tar.gz needs
+            if _USUAL_PLACES.fullmatch(path) and member not in skipped and not is_system_file(path)
         }
         by_path = {path: documents.read(member, _kinds_in(path)) for path, member in sources.items()}
-        # A file that an mdRef names is about whatever the METS says. Of Dublin Core only titles and rights are read.
+        # A file that an mdRef names has been read with its METS, which says what the file is about.
+        # Files that describe a work rank before those, such as Dublin Core, of which only titles and rights are read.
         own = [path for path, member in sources.items() if member.name not in documents.named_by_mdref]
         ranked = sorted(own, key=lambda path: (not any(each.describes_a_thing for each in by_path[path]), _rank(path)))
         found = [each for path in ranked for each in _first_and_parts(by_path[path])]
-        self.description = Description.joined([*_related(found), read_the_rest(documents, names)])
+        self.description = Description.joined([*_with_relations(found), read_unreferenced(documents, paths)])
         self.title = next((title for each in (self.description, *found) for title in each.titles), "")
         self.findings = documents.findings
-        slots = documents.holder_slots
-        tag_files = (member for path, member in sources.items() if not path.startswith("data/"))
-        self.holder_slot = next(((member, slots[member.name]) for member in tag_files if member.name in slots), None)
-        """In the first MODS among the tag files. The payload is not ours to change."""
+        placements = documents.holder_placements
+        tag_files = (member.name for path, member in sources.items() if not path.startswith("data/"))
+        self.holder_placement = next((placements[name] for name in tag_files if name in placements), None)
+        """Where rights holders go: the first MODS among the tag files, because the payload must not change."""
 
 
-def _kinds_in(path: str) -> Callable[[FileKind], bool]:
-    """Dublin Core, LIDO or PREMIS among the payload's own files may be about just one of them."""
-    return lambda kind: kind.is_metadata if path.startswith(_FOR_METADATA) else kind is FileKind.DESCRIPTION
+def _kinds_in(path: str) -> tuple[FileKind, ...]:
+    """Return the kinds of file that are read as metadata about the item at this path.
+
+    Outside the metadata folders only full descriptions count, because Dublin Core, LIDO or PREMIS among the payload may
+    be about a single payload file.
+    """
+    return METADATA_KINDS if path.startswith(_METADATA_FOLDERS) else (FileKind.DESCRIPTION,)
 
 
 def _first_and_parts(records: list[Description]) -> list[Description]:
-    """Of several records in one file, only the first can speak for the whole."""
+    """Return the records of one file, with all but the first marked as describing parts of the item."""
     return records[:1] + [each.about(Relation.PART) for each in records[1:]]
 
 
-def _related(found: list[Description]) -> list[Description]:
-    """An issue's bag also holds the records of its newspaper, and a book's may hold those of its chapters."""
+def _with_relations(found: list[Description]) -> list[Description]:
+    """Return the descriptions, with those marked that are about the item's host or about one of its parts.
+
+    The bag of an issue may also hold the record of its newspaper, which is the host. The bag of a book may hold the
+    records of its chapters, which are told by a title that differs from the first one.
+    """
     if any(each.is_piece for each in found):
         found = [each.about(Relation.HOST) if each.is_whole else each for each in found]
     first = next((each.titles for each in found if any(map(titles.identifies_a_work, each.titles))), ())

@@ -1,4 +1,4 @@
-"""Putting a record into a bag, and bringing its tag files in line."""
+"""Putting a rights record into a bag, and updating bag-info.txt and the manifests to match."""
 
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -9,95 +9,102 @@ from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
 from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.checksums import digest
-from sip_rights.container.members import Member
 from sip_rights.record import validation
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.sip.bag.manifests import Manifest, Manifests, oxum
 from sip_rights.sip.bag.tagfiles import TagFile
 from sip_rights.sip.paths import PackagePaths
 from sip_rights.sip.revision import Difference, RevisedFiles, Revision
-from sip_rights.sip.xml.holders import HolderSlot
+from sip_rights.sip.xml.holders import HolderPlacement
 from sip_rights.sip.xml.splice import ElementSpan, Splicer
 
 PAYLOAD_RECORD = "data/metadata/slub-rights.xml"
+"""The place inside the payload where some bags have their rights record."""
 RIGHTS_VERSION = "SLUBArchiv-rightsVersion"
 
 
 @dataclass(frozen=True)
 class RecordFile:
-    """The file in which the bag's record came."""
+    """The file that holds a bag's delivered rights record, and the record's position in that file."""
 
-    member: Member
-    source: XmlFile
+    xml_file: XmlFile
     span: ElementSpan
 
 
 @dataclass(frozen=True)
 class BagEditor:
-    """Inside, files are known by their path in the bag."""
+    """Works out how a bag must change to take a revision. Its private methods key files by their path in the bag."""
 
-    names: PackagePaths
+    paths: PackagePaths
     info: TagFile
     manifests: Manifests
     record_file: RecordFile | None
-    holder_slot: tuple[Member, HolderSlot] | None
+    holder_placement: HolderPlacement | None
     settings: Settings
 
     @property
     def _place(self) -> Place:
-        return Place(self.names.root + self.settings.formats.bag_record)
+        """The file in which a new rights record belongs."""
+        return Place(self.paths.root + self.settings.formats.bag_record)
 
     def revise(self, revision: Revision) -> RevisedFiles:
+        """Return the changed and added files: the record, the MODS with new holders, bag-info.txt and the manifests."""
         files: dict[str, bytes] = {}
         differences: list[Difference] = []
         findings: list[Finding] = []
-        if revision.holders and self.holder_slot:
-            member, slot = self.holder_slot
-            edits = [slot.edit(revision.holders)]
-            files[self.names.path_of(member)] = slot.splicer.apply(edits)
-            differences += slot.splicer.differences(edits)
+        if revision.holders and self.holder_placement:
+            splicer, edits = self.holder_placement.splicer, [self.holder_placement.edit(revision.holders)]
+            files[splicer.xml_file.name.removeprefix(self.paths.root)] = splicer.apply(edits)
+            differences += splicer.differences(edits)
         elif revision.holders:
             findings.append(Finding("holder-not-written", self._place))
         if revision.xml is not None:
             path, data, changed = self._with_record(revision.xml, verbatim=revision.verbatim)
-            self._prove(path, data)
+            self._check_result(path, data)
             files[path] = data
             differences += changed
         if files:
             differences += self._refresh_info(files, revision)
             differences += self._refresh_manifests(files)
-        by_name = {self.names.root + path: data for path, data in files.items()}
+        by_name = {self.paths.root + path: data for path, data in files.items()}
         return RevisedFiles(by_name, tuple(differences), tuple(findings))
 
     def _with_record(self, xml: str, *, verbatim: bool) -> tuple[str, bytes, list[Difference]]:
-        """The record's path, its new content, and what differs."""
+        """Return the path of the record's file, its content with the new record, and the differences for the report."""
         if self.record_file is None:
             text = f"{DECLARATION}{xml}\n"
             return self.settings.formats.bag_record, text.encode(), [Difference(self._place.file, None, "", text)]
-        splicer = Splicer(self.record_file.source)
+        splicer = Splicer(self.record_file.xml_file)
         edits = [splicer.instead_of(self.record_file.span, xml, verbatim=verbatim)]
-        return self.names.path_of(self.record_file.member), splicer.apply(edits), splicer.differences(edits)
+        return splicer.xml_file.name.removeprefix(self.paths.root), splicer.apply(edits), splicer.differences(edits)
 
-    def _prove(self, path: str, data: bytes) -> None:
+    def _check_result(self, path: str, data: bytes) -> None:
+        """Raise Stop if the new record is invalid, or if its path collides with a file or folder of the bag."""
         folders = {path[:at] for at, letter in enumerate(path) if letter == "/"}
-        blocked = folders & self.names.members.keys() or path in self.names.folders
+        blocked = folders & self.paths.members.keys() or path in self.paths.folders
         if blocked or not validation.is_valid(XmlFile.of(path, data).parse(self.settings.limits.xml_depth)):
             raise Stop(Finding("edit-failed", self._place, fault=path))
 
     def _refresh_info(self, files: dict[str, bytes], revision: Revision) -> list[Difference]:
-        """Adds bag-info.txt to `files` if it changes."""
+        """Update the record's version and the Payload-Oxum in bag-info.txt, and return the lines that differ.
+
+        If bag-info.txt changes, it is added to `files`.
+        """
         info = self.info.copy()
         if revision.xml is not None:
             info.set_value(RIGHTS_VERSION, revision.schema)
         if PAYLOAD_RECORD in files and "payload-oxum" in info.info([]):
-            others = [each.size for each in self.manifests.payload if self.names.path_of(each) != PAYLOAD_RECORD]
+            others = [each.size for each in self.manifests.payload if self.paths.path_of(each) != PAYLOAD_RECORD]
             info.set_value("Payload-Oxum", oxum([*others, len(files[PAYLOAD_RECORD])]))
         if info != self.info:
-            files[info.name.removeprefix(self.names.root)] = info.to_bytes()
+            files[info.name.removeprefix(self.paths.root)] = info.to_bytes()
         return _differences(self.info, info)
 
     def _refresh_manifests(self, files: dict[str, bytes]) -> list[Difference]:
-        """Adds each manifest that changes to `files`."""
+        """Update the manifests for the changed `files`, and return the lines that differ.
+
+        Each manifest that changes is added to `files`.
+        """
         of_payload = any(path.startswith("data/") for path in files)
         delivered = {each: each.tag_file() for each in self.manifests.all if each.of_tags or of_payload}
         changed = {manifest: file.copy() for manifest, file in delivered.items()}
@@ -110,25 +117,24 @@ class BagEditor:
             for manifest, file in changed.items():
                 self._update_checksums(manifest, file, files)
                 if file != delivered[manifest]:
-                    files[self.names.path_of(manifest.member)] = file.to_bytes()
+                    files[self.paths.path_of(manifest.member)] = file.to_bytes()
         return [each for manifest, file in changed.items() for each in _differences(delivered[manifest], file)]
 
-    def _lines_of(self, path: str, manifest: Manifest) -> list[int]:
-        member = self.names.members.get(path)
-        return self.manifests.lines_of(member, manifest) if member else []
-
     def _list_new_tag_files(self, manifest: Manifest, file: TagFile, files: dict[str, bytes]) -> None:
+        """Add a line to a tag manifest for each tag file in `files` that the manifest does not list yet."""
         for path, data in files.items():
-            if not path.startswith("data/") and not self._lines_of(path, manifest):
+            if not path.startswith("data/") and not self.manifests.lines_of(path, manifest):
                 file.add_checksum(digest(manifest.algorithm, data), path)
 
     def _update_checksums(self, manifest: Manifest, file: TagFile, files: dict[str, bytes]) -> None:
+        """Put the new checksum on each line of a manifest that lists one of the `files`."""
         for path, data in files.items():
-            for number in self._lines_of(path, manifest):
+            for number in self.manifests.lines_of(path, manifest):
                 file.set_checksum(number, digest(manifest.algorithm, data))
 
 
 def _differences(before: TagFile, after: TagFile) -> list[Difference]:
+    """Return a difference for each line that was changed in a tag file or added to it."""
     lines = zip_longest(before.lines, after.lines, fillvalue="")
     pairs = ((was.rstrip("\r\n"), now.rstrip("\r\n")) for was, now in lines)
     return [Difference(after.name, number, was, now) for number, (was, now) in enumerate(pairs, 1) if was != now]

@@ -1,4 +1,4 @@
-"""A bag's manifests, matched against the files that it holds. They alone decide its fixity."""
+"""A bag's manifests, matched against the files that the bag holds. The bag's fixity rests on the manifests alone."""
 
 import re
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ MANIFEST = re.compile(r"(tag)?manifest-([^/]+)\.txt")
 
 @dataclass(frozen=True)
 class Manifest:
+    """One manifest file. `of_tags` tells a tag manifest from a payload manifest."""
+
     member: Member
     algorithm: str
     of_tags: bool
@@ -26,20 +28,27 @@ class Manifest:
     encoding: str
 
     def tag_file(self) -> TagFile:
-        """Made when it is needed: the lines of a large manifest take more memory than its bytes. Raises Stop."""
+        """Decode the manifest into lines. Raises Stop.
+
+        The result is not stored, because the lines of a large manifest take more memory than its bytes.
+        """
         return TagFile.read(self.member.name, self.data, self.encoding)
 
 
 class Manifests:
-    def __init__(self, files: MetadataFiles, names: PackagePaths, declaration: Declaration) -> None:
+    """Reads all manifests of a bag, and collects their checksums and the findings about missing and unlisted files."""
+
+    def __init__(self, files: MetadataFiles, paths: PackagePaths, declaration: Declaration) -> None:
         self.all: list[Manifest] = []
         self.checksums = Checksums()
         self.findings: list[Finding] = []
-        self.payload = [member for path, member in names.members.items() if path.startswith("data/")]
-        self._names, self._version = names, declaration.version
+        self.payload = [member for path, member in paths.members.items() if path.startswith("data/")]
+        self._paths, self._version = paths, declaration.version
         self._missing: set[str] = set()
-        self._lacking: dict[Member, tuple[str, ...]] = {}
-        stated = [(found, member) for path, member in names.members.items() if (found := MANIFEST.fullmatch(path))]
+        """The listed paths that have already been reported as missing."""
+        self._omitted_by: dict[Member, tuple[str, ...]] = {}
+        """The payload files that some manifest omits, each with the names of those manifests."""
+        stated = [(found, member) for path, member in paths.members.items() if (found := MANIFEST.fullmatch(path))]
         for found, member in stated:
             if not (algorithm := algorithm_named(found[2])):
                 self.findings.append(Finding("bag-algorithm-unknown", Place(member.name), algorithm=found[2]))
@@ -49,66 +58,84 @@ class Manifests:
             except Stop as stop:
                 self.findings += stop.findings
         if all(found[1] for found, _ in stated):
-            self.findings.append(Finding("bag-part-missing", Place(f"{names.root}manifest-sha512.txt")))
-        self._find_unlisted()
+            self.findings.append(Finding("bag-part-missing", Place(f"{paths.root}manifest-sha512.txt")))
+        self._report_unlisted()
 
-    def lines_of(self, member: Member, manifest: Manifest) -> list[int]:
-        """The numbers of the lines on which the manifest lists it."""
-        return [it.line for it in self.checksums.get(member, ()) if it.line and it.file == manifest.member.name]
+    def lines_of(self, path: str, manifest: Manifest) -> list[int]:
+        """Return the numbers of the lines on which a manifest lists the file at this path in the bag."""
+        member = self._paths.members.get(path)
+        checksums = self.checksums.get(member, ()) if member else ()
+        return [each.line for each in checksums if each.line and each.file == manifest.member.name]
 
     @property
-    def list_every_file(self) -> bool:
-        """Each manifest has its tag manifest, and together they name just the files that are there."""
+    def lists_every_file(self) -> bool:
+        """Whether the manifests prove that no file is lost.
+
+        They do if each manifest has a tag manifest of the same algorithm, and together they list exactly the files that
+        are there.
+        """
         of_tags = {each.algorithm for each in self.all if each.of_tags}
-        unlisted = {member for member in self._names.members.values() if member not in self.checksums}
+        unlisted = {member for member in self._paths.members.values() if member not in self.checksums}
         unlisted -= {each.member for each in self.all if each.of_tags}
         is_sound = not any(each.effect.blocks for each in self.findings)
         is_paired = all(each.algorithm in of_tags for each in self.all)
         return is_sound and is_paired and all(is_system_file(member.name) for member in unlisted)
 
     def _read(self, manifest: Manifest) -> None:
+        """Collect the checksums of one manifest, the findings about its lines, and the payload files that it omits.
+
+        Each kind of odd spelling is reported only once for a manifest.
+        """
         file = manifest.tag_file()
         self.all.append(manifest)
         first_lines: dict[Member, int] = {}
-        once: dict[object, Finding] = {}
+        distinct_remarks: dict[object, Finding] = {}
         for line in file.manifest(self.findings):
             place = Place(file.name, line.number)
             member, remarks = self._find(line, place, of_tags=manifest.of_tags)
             for remark in remarks:
-                once.setdefault((remark.code, dict(remark.params).get("oddity")), remark)
+                distinct_remarks.setdefault((remark.code, dict(remark.params).get("oddity")), remark)
             if member is None:
                 continue
             if member in first_lines and (first := file.manifest_line(first_lines[member])):
                 self.findings.append(self._listed_twice(first, line, place))
             first_lines.setdefault(member, line.number)
             self.checksums.add(member, Checksum(manifest.algorithm, line.checksum, file.name, line.number))
-        self.findings += once.values()
+        self.findings += distinct_remarks.values()
         if not manifest.of_tags:
             for member in self.payload:
                 if member not in first_lines:
-                    self._lacking[member] = (*self._lacking.get(member, ()), file.name)
+                    self._omitted_by[member] = (*self._omitted_by.get(member, ()), file.name)
 
     def _find(self, line: ManifestLine, place: Place, *, of_tags: bool) -> tuple[Member | None, list[Finding]]:
-        """The member that a line means, and what is odd in its spelling. That is said once for a manifest."""
-        paths, remarks = line.paths(self._version), []
+        """Return the member that a manifest line refers to, and findings about odd spellings of its path.
+
+        The member is None if the file is missing or the path is not allowed. That finding is recorded at once.
+        """
+        spellings, remarks = line.paths(self._version), []
         if line.path.startswith(("*", "./")):
             oddity = Text("oddity-asterisk") if line.path[0] == "*" else Text("oddity-dot")
             remarks.append(Finding("bag-path-odd", place, oddity=oddity))
-        if "\\" in paths[0] and self._names.find(paths) is None and not leaves_package(paths[0]):
-            slashed = [each.replace("\\", "/").removeprefix("./") for each in paths]
-            if slashed[0].startswith("data/") or self._names.find(slashed):
+        if "\\" in spellings[0] and self._paths.find(spellings) is None and not leaves_package(spellings[0]):
+            with_slashes = [each.replace("\\", "/").removeprefix("./") for each in spellings]
+            if with_slashes[0].startswith("data/") or self._paths.find(with_slashes):
                 remarks.append(Finding("bag-path-backslash", place, path=line.path))
-                paths = slashed
-        if leaves_package(paths[0]) or paths[0].startswith("~") or not (of_tags or paths[0].startswith("data/")):
+                spellings = with_slashes
+        is_misplaced = not (of_tags or spellings[0].startswith("data/"))
+        if leaves_package(spellings[0]) or spellings[0].startswith("~") or is_misplaced:
             self.findings.append(Finding("reference-escapes", place, href=line.path))
             return None, remarks
-        if (member := self._names.find(paths)) is None:
-            self._note_missing(paths[0], place)
-        elif self._names.is_garbled(paths[0], member):
+        if (member := self._paths.find(spellings)) is None:
+            self._report_missing(spellings[0], place)
+        elif self._paths.is_garbled(spellings[0], member):
             remarks.append(Finding("bag-path-garbled", place, path=line.path, file=member.name))
         return member, remarks
 
     def _listed_twice(self, first: ManifestLine, again: ManifestLine, place: Place) -> Finding:
+        """Return the finding for a file that one manifest lists twice.
+
+        It rejects the bag, except for an exact repeat in a bag older than BagIt 1.0.
+        """
         if first.checksum != again.checksum:
             how, effect = Text("twice-different"), Effect.REJECTED
         elif first.paths(self._version) != again.paths(self._version):
@@ -117,24 +144,30 @@ class Manifests:
             how, effect = Text("twice-same"), Effect.REJECTED if self._version >= (1, 0) else Effect.WARNING
         return Finding("bag-duplicate-entry", place, effect, file=again.path, how=how)
 
-    def _note_missing(self, path: str, listed: Place) -> None:
+    def _report_missing(self, path: str, listed: Place) -> None:
+        """Report a listed file as missing, once. Add a hint if it is a system file or differs only in letter case."""
         if path in self._missing:
             return
         self._missing.add(path)
-        place = Place(self._names.root + path)
+        place = Place(self._paths.root + path)
         self.findings.append(Finding("file-missing", place, listed=listed))
         if is_system_file(path):
             self.findings.append(Finding("system-file", place))
-        elif twin := self._names.differing_in_case(path):
+        elif twin := self._paths.differing_in_case(path):
             self.findings.append(Finding("bag-case-differs", listed, file=path, twin=twin))
 
-    def _find_unlisted(self) -> None:
-        """Since 1.0 every manifest must list every payload file; before, one of them was enough."""
+    def _report_unlisted(self) -> None:
+        """Report the payload files that the manifests do not list.
+
+        From BagIt 1.0 on, every payload manifest must list every payload file. In older versions one manifest is
+        enough.
+        """
         count = sum(not each.of_tags for each in self.all)
-        for member, lacking in self._lacking.items():
-            if self._version >= (1, 0) or len(lacking) == count:
-                self.findings.append(Finding("bag-file-unlisted", Place(member.name), manifests=lacking))
+        for member, manifests in self._omitted_by.items():
+            if self._version >= (1, 0) or len(manifests) == count:
+                self.findings.append(Finding("bag-file-unlisted", Place(member.name), manifests=manifests))
 
 
 def oxum(sizes: list[int]) -> str:
+    """Return the Payload-Oxum for files of these sizes: their total bytes, a dot, and their number."""
     return f"{sum(sizes)}.{len(sizes)}"

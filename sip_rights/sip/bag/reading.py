@@ -24,35 +24,42 @@ from sip_rights.sip.xml.splice import locate
 
 @dataclass(frozen=True)
 class _Info:
-    """bag-info.txt."""
+    """A bag's bag-info.txt: the file, the line and value of each label in lower case, and the findings about it."""
 
     file: TagFile
     entries: dict[str, tuple[int, str]]
     findings: tuple[Finding, ...]
 
     def value(self, label: str) -> str:
+        """Return the value of a label, whatever its letter case, or "" if the label is absent."""
         return self.entries.get(label.lower(), (0, ""))[1]
 
 
 @dataclass(frozen=True)
 class _Records:
+    """The rights records of a bag, the file of the first readable one, and whether any file was unreadable."""
+
     found: tuple[FoundRecord, ...]
     file: RecordFile | None
     unreadable: bool
     findings: tuple[Finding, ...]
 
 
-def read_bag(name: str, files: MetadataFiles, names: PackagePaths, settings: Settings) -> Delivery:
-    declaration = _read_declaration(files, names)
-    manifests = Manifests(files, names, declaration)
-    info = _read_info(files, names, declaration)
-    record_members = [names.members[it] for it in (settings.formats.bag_record, PAYLOAD_RECORD) if it in names.members]
+def read_bag(name: str, files: MetadataFiles, paths: PackagePaths, settings: Settings) -> Delivery:
+    """Read a bag's tag files, rights records and metadata.
+
+    The payload is matched with the manifests, but not hashed.
+    """
+    declaration = _read_declaration(files, paths)
+    manifests = Manifests(files, paths, declaration)
+    info = _read_info(files, paths, declaration)
+    record_members = [paths.members[it] for it in (settings.formats.bag_record, PAYLOAD_RECORD) if it in paths.members]
     records = _read_records(files, record_members, info, settings)
-    sources = BagSources(files, names, record_members, settings)
+    sources = BagSources(files, paths, record_members, settings)
     unverified = [] if manifests.checksums else nothing_verified(name, manifests.findings, settings.policy)
     return Delivery(
         name=name,
-        place=Place(names.root + settings.formats.bag_record),
+        place=Place(paths.root + settings.formats.bag_record),
         findings=(
             *declaration.findings,
             *manifests.findings,
@@ -60,7 +67,7 @@ def read_bag(name: str, files: MetadataFiles, names: PackagePaths, settings: Set
             *info.findings,
             *records.findings,
             *sources.findings,
-            *_on_the_whole(names, manifests.payload, info, has_record=bool(records.found)),
+            *_check_bag(paths, manifests.payload, info, has_record=bool(records.found)),
         ),
         description=sources.description,
         title=sources.title or info.value("Title"),
@@ -71,54 +78,61 @@ def read_bag(name: str, files: MetadataFiles, names: PackagePaths, settings: Set
         default_schema="0.9" if info.value(RIGHTS_VERSION) == "0.9" else "1.0",
         replaces_archived_metadata=not manifests.payload,
         checksums=manifests.checksums,
-        tag_files=frozenset(it for it in manifests.checksums if not names.path_of(it).startswith("data/")),
-        lists_every_file=manifests.list_every_file,
-        editor=BagEditor(names, info.file, manifests, records.file, sources.holder_slot, settings),
+        tag_files=frozenset(it for it in manifests.checksums if not paths.path_of(it).startswith("data/")),
+        lists_every_file=manifests.lists_every_file,
+        editor=BagEditor(paths, info.file, manifests, records.file, sources.holder_placement, settings),
     )
 
 
-def _read_declaration(files: MetadataFiles, names: PackagePaths) -> Declaration:
-    if (member := names.members.get("bagit.txt")) is None:
-        return Declaration(findings=(Finding("bag-part-missing", Place(f"{names.root}bagit.txt")),))
+def _read_declaration(files: MetadataFiles, paths: PackagePaths) -> Declaration:
+    """Read bagit.txt. If it is missing, return the usual version and encoding with a finding."""
+    if (member := paths.members.get("bagit.txt")) is None:
+        return Declaration(findings=(Finding("bag-part-missing", Place(f"{paths.root}bagit.txt")),))
     return read_declaration(member.name, files.read(member))
 
 
-def _read_info(files: MetadataFiles, names: PackagePaths, declaration: Declaration) -> _Info:
+def _read_info(files: MetadataFiles, paths: PackagePaths, declaration: Declaration) -> _Info:
+    """Read bag-info.txt, or package-info.txt before BagIt 0.96. A missing or unreadable file counts as empty."""
     path = "bag-info.txt" if declaration.version >= (0, 96) else "package-info.txt"
-    member, findings = names.members.get(path), list[Finding]()
+    member, findings = paths.members.get(path), list[Finding]()
     try:
         data = files.read(member) if member else "".encode(declaration.encoding)
-        file = TagFile.read(names.root + path, data, declaration.encoding)
+        file = TagFile.read(paths.root + path, data, declaration.encoding)
     except Stop as stop:
         findings += stop.findings
-        file = TagFile(names.root + path, declaration.encoding)
+        file = TagFile(paths.root + path, declaration.encoding)
     entries = file.info(findings)
     return _Info(file, entries, tuple(findings))
 
 
 def _read_records(files: MetadataFiles, members: list[Member], info: _Info, settings: Settings) -> _Records:
+    """Read the rights record in each of these members, and compare its schema with the one in bag-info.txt."""
     records, record_file, findings = list[FoundRecord](), None, list[Finding]()
     declared = info.value(RIGHTS_VERSION)
     for member in members:
         try:
-            source = XmlFile.of(member.name, files.read(member))
-            root = source.parse(settings.limits.xml_depth)
-            record_file = record_file or RecordFile(member, source, locate(source, [root])[0])
+            xml_file = XmlFile.of(member.name, files.read(member))
+            root = xml_file.parse(settings.limits.xml_depth)
+            record_file = record_file or RecordFile(xml_file, locate(xml_file, [root])[0])
         except Stop as stop:
             findings += stop.findings
             continue
-        findings += source.encoding_findings()
+        findings += xml_file.encoding_findings()
         records.append(found := FoundRecord.of(root, member.name))
         if declared and declared != found.schema and not found.errors:
-            findings.append(
-                Finding("bag-rights-version", Place(info.file.name), declared=declared, actual=found.schema)
-            )
+            place = Place(info.file.name)
+            findings.append(Finding("bag-rights-version", place, declared=declared, actual=found.schema))
     return _Records(tuple(records), record_file, len(records) < len(members), tuple(findings))
 
 
-def _on_the_whole(names: PackagePaths, payload: list[Member], info: _Info, *, has_record: bool) -> Iterator[Finding]:
-    if "data" not in names.folders:
-        yield Finding("bag-part-missing", Place(f"{names.root}data/"))
+def _check_bag(paths: PackagePaths, payload: list[Member], info: _Info, *, has_record: bool) -> Iterator[Finding]:
+    """Yield the findings about the bag as a whole.
+
+    They concern the payload folder, the Payload-Oxum, the keys that SLUB's archive expects, fetch.txt, files beside the
+    bag, and system files.
+    """
+    if "data" not in paths.folders:
+        yield Finding("bag-part-missing", Place(f"{paths.root}data/"))
 
     line, stated = info.entries.get("payload-oxum", (0, ""))
     actual, found = oxum([each.size for each in payload]), re.fullmatch(r"0*([0-9]+)\.0*([0-9]+)", stated)
@@ -131,11 +145,11 @@ def _on_the_whole(names: PackagePaths, payload: list[Member], info: _Info, *, ha
     if missing := tuple(key for key in keys if not info.value(key)):
         yield Finding("archive-keys-missing", Place(info.file.name), keys=missing)
 
-    if "fetch.txt" in names.members:
-        yield Finding("bag-fetch", Place(f"{names.root}fetch.txt"))
-    for member in names.outside:
+    if "fetch.txt" in paths.members:
+        yield Finding("bag-fetch", Place(f"{paths.root}fetch.txt"))
+    for member in paths.outside:
         if not is_system_file(member.name):
-            yield Finding("file-unlisted", Place(member.name), listed=names.root)
-    for member in (*names.members.values(), *names.outside):
+            yield Finding("file-unlisted", Place(member.name), listed=paths.root)
+    for member in (*paths.members.values(), *paths.outside):
         if is_system_file(member.name):
             yield Finding("system-file", Place(member.name))

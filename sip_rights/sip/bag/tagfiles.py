@@ -1,4 +1,4 @@
-"""The tag files of a bag (RFC 8493): read line by line, and changed a line at a time."""
+"""Reading the tag files of a bag (RFC 8493), and changing single lines without touching the others."""
 
 import codecs
 import re
@@ -14,26 +14,31 @@ _LINE = re.compile(r"[^\r\n]*(?:\r\n|\n|\r)|[^\r\n]+")
 _MANIFEST_LINE = re.compile(r"([0-9A-Fa-f]+)([ \t]+)(.+)")
 _ODD_START = re.compile(r"^\*?(?:\./)*")
 _ESCAPES = {"%0d": "\r", "%0a": "\n", "%25": "%"}
+_VERSIONS = {"1.0": (1, 0)} | {f"0.{minor}": (0, minor) for minor in range(93, 98)}
 
 
 @dataclass(frozen=True)
 class Declaration:
+    """What bagit.txt declares: the BagIt version, and the encoding of the other tag files."""
+
     version: tuple[int, int] = (1, 0)
     encoding: str = "utf-8"
     findings: tuple[Finding, ...] = ()
 
 
 def read_declaration(file: str, data: bytes) -> Declaration:
-    """bagit.txt. What is faulty in it is taken to be the usual, so that the bag's other faults are found too."""
+    """Parse the content of bagit.txt.
+
+    A faulty value gives a finding and is replaced by the usual one, so that the bag's other faults are found too.
+    """
     causes: list[tuple[int, Text]] = []
     if marked_encoding(data)[0]:
         causes.append((1, Text("declaration-bom")))
     lines = [each.rstrip() for each in _LINE.findall(data.decode("utf-8-sig", "replace"))]
     values = {key.strip(): (key, value.strip()) for key, _, value in (each.partition(":") for each in lines if each)}
     stated = values.get("BagIt-Version", ("", ""))[1]
-    found = re.fullmatch(r"(0)\.(9[3-7])|(1)\.(0)", stated)
-    version = (int(found[1] or found[3]), int(found[2] or found[4])) if found else (1, 0)
-    if not found:
+    version = _VERSIONS.get(stated, (1, 0))
+    if stated not in _VERSIONS:
         causes.append((1, Text("declaration-version", value=excerpt(stated))))
     encoding = values.get("Tag-File-Character-Encoding", ("", ""))[1]
     try:
@@ -53,10 +58,13 @@ class ManifestLine:
     number: int
     checksum: str
     path: str
-    """As it is written."""
+    """The path as the manifest writes it, with any escapes."""
 
     def paths(self, version: tuple[int, int]) -> list[str]:
-        """Only CR, LF and % are escaped, and many tools forget the last."""
+        """Return the paths that the line may mean, the likeliest for this BagIt version first.
+
+        A manifest escapes only CR, LF and the percent sign, and many tools forget the percent sign.
+        """
         plain = _ODD_START.sub("", self.path, count=1)
         if "%" not in plain:
             return [plain]
@@ -67,14 +75,18 @@ class ManifestLine:
 
 @dataclass
 class TagFile:
+    """A tag file as lines of text, which can be changed and encoded again with all other bytes preserved."""
+
     name: str
     encoding: str
     mark: bytes = b""
+    """The file's byte-order mark, if it has one."""
     lines: list[str] = field(default_factory=list)
-    """Each with its own line end."""
+    """The lines, each with its own line end."""
 
     @classmethod
     def read(cls, name: str, data: bytes, encoding: str) -> "TagFile":
+        """Decode a tag file in the bag's declared encoding. Raises Stop if its bytes do not fit that encoding."""
         marked, length = marked_encoding(data)
         if marked and marked.startswith(encoding):
             encoding = marked
@@ -93,6 +105,7 @@ class TagFile:
         return self.mark + "".join(self.lines).encode(self.encoding)
 
     def manifest(self, findings: list[Finding]) -> Iterator[ManifestLine]:
+        """Yield the file's lines as manifest lines, and add a finding to `findings` for each malformed one."""
         for number, line in enumerate(self.lines, start=1):
             if found := self.manifest_line(number):
                 yield found
@@ -100,11 +113,15 @@ class TagFile:
                 findings.append(Finding("bag-line-invalid", Place(self.name, number), text=excerpt(line)))
 
     def manifest_line(self, number: int) -> ManifestLine | None:
+        """Parse the line with this number, counted from 1. Return None if it is not a checksum followed by a path."""
         found = _MANIFEST_LINE.fullmatch(self.lines[number - 1].rstrip("\r\n"))
         return found and ManifestLine(number, found[1].lower(), found[3])
 
     def info(self, findings: list[Finding]) -> dict[str, tuple[int, str]]:
-        """Each label in lower case, with the line and the value of its first occurrence."""
+        """Parse the file as bag-info.txt, and return the line number and value of each label, in lower case.
+
+        Of a repeated label the first occurrence counts. Each malformed line adds a finding to `findings`.
+        """
         entries: list[tuple[str, int, str]] = []
         for number, line in enumerate(self.lines, start=1):
             label, colon, value = line.partition(":")
@@ -117,6 +134,7 @@ class TagFile:
         return {label: (number, value) for label, number, value in reversed(entries)}
 
     def set_value(self, label: str, value: str) -> None:
+        """Set the value on every line with this label, or append a line if the label is absent."""
         stated = re.compile(rf"^({re.escape(label)}[ \t]*:[ \t]*)[^\r\n]*", re.I)
         if any(map(stated.match, self.lines)):
             self.lines = [stated.sub(lambda found: found[1] + value, line) for line in self.lines]
@@ -124,13 +142,16 @@ class TagFile:
             self.append(f"{label}: {value}")
 
     def set_checksum(self, number: int, checksum: str) -> None:
+        """Replace the checksum on the manifest line with this number, counted from 1."""
         self.lines[number - 1] = re.sub("^[0-9A-Fa-f]+", checksum, self.lines[number - 1])
 
     def add_checksum(self, checksum: str, path: str) -> None:
+        """Append a manifest line, with the same separator as the file's first line."""
         like = _MANIFEST_LINE.match(self.lines[0]) if self.lines else None
         self.append(f"{checksum}{like[2] if like else '  '}{path}")
 
     def append(self, line: str) -> None:
+        """Append a line, with the same line end as the file's first line."""
         ending = next((each[len(each.rstrip("\r\n")) :] for each in self.lines[:1]), "") or "\n"
         if self.lines and not self.lines[-1].endswith(("\n", "\r")):
             self.lines[-1] += ending

@@ -1,4 +1,4 @@
-"""A metadata update for a bag: no payload, and every tag file, since one that is left out may count as deleted."""
+"""Making a metadata update for a bag that has already been archived."""
 
 import re
 from collections.abc import Mapping
@@ -10,16 +10,20 @@ from sip_rights.sip.bag.manifests import MANIFEST
 from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
 
 _ALGORITHMS = ("md5", "sha512")
-_INFO = ("bag-info.txt", "package-info.txt")
-_OF_THE_PAYLOAD = re.compile(r"(?i)bag-size\s*:")
+_INFO_FILES = ("bag-info.txt", "package-info.txt")
+_BAG_SIZE = re.compile(r"(?i)bag-size\s*:")
 
 
 def update_bag(files: Mapping[str, bytes], made_at: datetime) -> dict[str, bytes]:
-    """`files` are those of the bag with its new record, by their path in it. The folder `data` is the caller's."""
+    """Return the files of a metadata update, given the files of the bag with its new record, both by path in the bag.
+
+    An update has no payload. It repeats every tag file, because the archive may take one that is left out for deleted.
+    The caller must create the empty folder `data`.
+    """
     tags = {
         path: data
         for path, data in files.items()
-        if not (path.startswith("data/") or path in ("fetch.txt", *_INFO) or MANIFEST.fullmatch(path))
+        if not (path.startswith("data/") or path in ("fetch.txt", *_INFO_FILES) or MANIFEST.fullmatch(path))
     }
     if PAYLOAD_RECORD in files:  # The archive knows a record by its file's name, and the payload must be empty.
         tags[f"meta/{PAYLOAD_RECORD.rpartition('/')[2]}"] = files[PAYLOAD_RECORD]
@@ -30,10 +34,11 @@ def update_bag(files: Mapping[str, bytes], made_at: datetime) -> dict[str, bytes
 
 
 def _info(files: Mapping[str, bytes], made_at: datetime) -> bytes:
+    """Return the update's bag-info.txt: the delivered one in UTF-8, with new dates and for an empty payload."""
     encoding = read_declaration("bagit.txt", files["bagit.txt"]).encoding
-    delivered = next((files[each] for each in _INFO if each in files), "".encode(encoding))
+    delivered = next((files[each] for each in _INFO_FILES if each in files), "".encode(encoding))
     lines = TagFile.read("bag-info.txt", delivered, encoding).lines
-    info = TagFile("bag-info.txt", "utf-8", lines=[each for each in lines if not _OF_THE_PAYLOAD.match(each)])
+    info = TagFile("bag-info.txt", "utf-8", lines=[each for each in lines if not _BAG_SIZE.match(each)])
     info.set_value("Payload-Oxum", "0.0")
     info.set_value("SLUBArchiv-exportToArchiveDate", made_at.strftime("%Y-%m-%dT%H:%M:%S"))
     if "bagging-date" in info.info([]):
@@ -42,10 +47,14 @@ def _info(files: Mapping[str, bytes], made_at: datetime) -> bytes:
 
 
 def _manifest(files: Mapping[str, bytes], algorithm: str) -> bytes:
+    """Return a manifest that lists these files."""
     lines = (f"{digest(algorithm, files[path])}  {_escaped(path)}\n" for path in sorted(files))
     return "".join(lines).encode(errors="surrogateescape")
 
 
 def _escaped(path: str) -> str:
-    """A percent sign only where it could be taken for an escape: many readers do not decode it."""
+    """Escape a path for a manifest.
+
+    A percent sign is escaped only where it could be taken for an escape, because many readers do not decode it.
+    """
     return re.sub(r"(?i)%(?=25|0a|0d)", "%25", path).replace("\r", "%0D").replace("\n", "%0A")

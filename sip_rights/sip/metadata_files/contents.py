@@ -7,7 +7,10 @@ from sip_rights.container.members import Member
 
 
 class MetadataFiles:
-    """What has been read stays in `contents`, so that the package can be judged again without its container."""
+    """Reads members of a container, and caches them in `contents`.
+
+    With these contents the package can be assessed again later, without its container.
+    """
 
     def __init__(self, container: Container) -> None:
         self._container = container
@@ -17,7 +20,10 @@ class MetadataFiles:
         return self.read_if(member, lambda _: True) or b""
 
     def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
-        """A file, whole, if its first bytes show that it is wanted. Raises Stop."""
+        """Return a member's whole content if it is cached or `wanted` accepts its first bytes, else None.
+
+        Raises Stop.
+        """
         if member.name not in self.contents and (data := self._container.read_if(member, wanted)) is not None:
             self.contents[member.name] = data
         return self.contents.get(member.name)

@@ -1,8 +1,11 @@
-"""Reading a package's metadata files: each goes to the reader of its format, and then through the sweep."""
+"""Turning metadata files into descriptions.
+
+Each file goes to the reader of its format. Then the sweep searches whatever that reader has not understood for signs of
+rights.
+"""
 
 import io
 import posixpath
-from collections.abc import Callable
 from dataclasses import replace
 
 from sip_rights.base.errors import Stop
@@ -25,44 +28,48 @@ from sip_rights.metadata.namespaces import M
 from sip_rights.metadata.sweep import in_text, in_xml
 from sip_rights.metadata.sweep.scanner import scanner_for
 from sip_rights.sip.metadata_files.contents import MetadataFiles
-from sip_rights.sip.metadata_files.kinds import FileKind, kind_of
+from sip_rights.sip.metadata_files.kinds import METADATA_KINDS, FileKind, kind_of
 from sip_rights.sip.paths import PackagePaths, candidates
-from sip_rights.sip.xml.holders import HolderSlot
+from sip_rights.sip.xml.holders import HolderPlacement
 from sip_rights.sip.xml.outline import outline
 
-_NESTING = 4
-"""A METS may name or embed another. One that lies deeper than this is not read, and so is a doubt."""
+_MAX_NESTING = 4
+"""How deep METS files may name or embed further files. A deeper file is not read, and so counts as a doubt."""
 
 
 class Documents:
-    """Each file gives its records, and the first of them has what the sweep found in the file."""
+    """Reads the metadata files of one package, and follows their references to further files.
 
-    def __init__(self, files: MetadataFiles, names: PackagePaths | None, settings: Settings) -> None:
-        """`names` is None for a METS on its own."""
-        self._files, self._names, self._settings = files, names, settings
+    A file gives one description for each record in it. What the sweep finds in the file is added to the first one.
+    """
+
+    def __init__(self, files: MetadataFiles, paths: PackagePaths | None, settings: Settings) -> None:
+        """Prepare to read a package's files. `paths` is None for a METS on its own."""
+        self._files, self._paths, self._settings = files, paths, settings
         self._scanner = scanner_for(settings.policy.vocabulary)
         self._referenced: dict[tuple[Member, bool], list[Description] | None] = {}
-        self._open: list[str] = []
+        self._being_read: list[str] = []
+        """The names of the files that are being read, from the outermost to the innermost."""
         self.named_by_mdref: set[str] = set()
         self.findings: list[Finding] = []
         self.seen: set[str] = set()
-        """The files that need no second reading."""
-        self.holder_slots: dict[str, HolderSlot] = {}
-        """In each MODS file, if rights holders are to be written."""
+        """The names of the files that have been dealt with, which the search for unreferenced metadata skips."""
+        self.holder_placements: dict[str, HolderPlacement] = {}
+        """Where rights holders would go in each MODS file, by its name. Empty unless holders are to be written."""
 
     def main_mets(self, element: Element, file: str) -> MetsItem:
-        """The package's own METS, with the envelope around it."""
+        """Describe the item of the package's own METS, and sweep the whole file, including any envelope."""
         self.seen.add(file)
         document = Document(file)
         item = describe_item(element, document, self, self._settings.formats)
         self.findings += item.findings
-        (swept,) = self._swept([item.description], element.getroottree().getroot(), document)
+        (swept,) = self._with_signals([item.description], element.getroottree().getroot(), document)
         return replace(item, description=swept)
 
-    def read(self, member: Member, wanted: Callable[[FileKind], bool]) -> list[Description]:
-        """A file, if its first bytes show that it is of a wanted kind."""
+    def read(self, member: Member, wanted: tuple[FileKind, ...]) -> list[Description]:
+        """Return the descriptions in a member, or none if its first bytes show that it is not of a wanted kind."""
         try:
-            data = self._files.read_if(member, lambda head: wanted(kind_of(head)))
+            data = self._files.read_if(member, lambda head: kind_of(head) in wanted)
         except Stop as stop:
             return self._unreadable(member.name, stop)
         if data is None:
@@ -71,14 +78,18 @@ class Documents:
         return self.embedded(data, member.name, for_rights=False) or []
 
     def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
-        """Names are looked up among the members, so an mdRef cannot lead out of the package."""
-        if not self._names or not href:
+        """Return the descriptions in the file that an mdRef in the file `beside` names.
+
+        Return None if the package has no such file, or the file is binary data. The href is looked up only among the
+        members, so an mdRef cannot lead out of the package. `for_rights` says that the mdRef stands in a rightsMD.
+        """
+        if not self._paths or not href:
             return None
-        folder = posixpath.dirname(beside.removeprefix(self._names.root))
+        folder = posixpath.dirname(beside.removeprefix(self._paths.root))
         near = (posixpath.normpath(posixpath.join(folder, each)) for each in candidates(href) if folder)
-        if (member := self._names.find((*near, *candidates(href)))) is None:
+        if (member := self._paths.find((*near, *candidates(href)))) is None:
             return None
-        if member.name == beside or member.name in self._open:
+        if member.name == beside or member.name in self._being_read:
             return []  # A file that names itself says nothing new.
         self.named_by_mdref.add(member.name)
         key = (member, for_rights)
@@ -87,6 +98,7 @@ class Documents:
         return self._referenced[key]
 
     def _read_referenced(self, member: Member, *, for_rights: bool) -> list[Description] | None:
+        """Return the descriptions in a member that an mdRef names, or None if it is not XML, MARC or text."""
         try:
             data = self._files.read_if(member, lambda head: b"<" in head[:64] or kind_of(head) is not FileKind.CONTENT)
         except Stop as stop:
@@ -95,13 +107,21 @@ class Documents:
         return None if data is None else self.embedded(data, member.name, for_rights=for_rights)
 
     def embedded_payload(self, data: bytes, name: str) -> list[Description]:
-        found = self.embedded(data, name, for_rights=False) if kind_of(data[:HEAD]).is_metadata else None
-        return as_strays(found or [])
+        """Return the descriptions in a payload file that a METS embeds, if it is metadata.
+
+        They count as unreferenced.
+        """
+        found = self.embedded(data, name, for_rights=False) if kind_of(data[:HEAD]) in METADATA_KINDS else None
+        return as_unreferenced(found or [])
 
     def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
-        if len(self._open) >= _NESTING:
+        """Return the descriptions in the data of a file or a binData element, or None if it is not XML, MARC or text.
+
+        Data that is malformed or nested too deeply gives a finding and a doubt.
+        """
+        if len(self._being_read) >= _MAX_NESTING:
             return self._unreadable(name)
-        self._open.append(name)
+        self._being_read.append(name)
         try:
             return self._describe(data, name, for_rights=for_rights)
         except Stop as stop:
@@ -109,62 +129,71 @@ class Documents:
         except UnreadableExport as error:
             return self._unreadable(name, line=error.line)
         finally:
-            self._open.pop()
+            self._being_read.pop()
 
     def _describe(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
+        """Pass the data to the reader for binary MARC, text or XML. Return None if it is none of these."""
         kind = kind_of(data[:HEAD])
         if kind is FileKind.DESCRIPTION and data[:5].isdigit():
-            return self._marc(data, name)
+            return self._describe_marc(data, name)
         if kind is FileKind.CONTENT and b"<" not in data[:64]:
             return None
         if kind is FileKind.TEXT:
-            return self._text(data, name, for_rights=for_rights)
+            return self._describe_text(data, name, for_rights=for_rights)
         try:
-            source = XmlFile.of(name, data)
-            root = outline(source, self._settings.limits.xml_depth)
+            xml_file = XmlFile.of(name, data)
+            root = outline(xml_file, self._settings.limits.xml_depth)
         except (NotXml, EntityRefused):
             if kind is FileKind.OTHER_XML:  # HTML, mostly
-                return self._text(data, name, for_rights=for_rights)
+                return self._describe_text(data, name, for_rights=for_rights)
             raise
-        return self._xml(source, root, for_rights=for_rights)
+        return self._describe_xml(xml_file, root, for_rights=for_rights)
 
-    def _marc(self, data: bytes, name: str) -> list[Description]:
+    def _describe_marc(self, data: bytes, name: str) -> list[Description]:
+        """Return a description for each record in binary MARC data. Raises UnreadableExport for a broken record."""
         from sip_rights.sources.catalogue.exports.reading import read_stream
 
-        entries = list(read_stream(io.BytesIO(data), name))
-        if faults := [each.fault for each in entries if each.fault not in ("", "broken-no-number")]:
+        records = list(read_stream(io.BytesIO(data), name))
+        if faults := [each.fault for each in records if each.fault not in ("", "broken-no-number")]:
             raise UnreadableExport(Text(faults[0]))
-        return [contents.catalogue_record(each, self._settings.formats) for each in entries]
+        return [contents.catalogue_record(each, self._settings.formats) for each in records]
 
-    def _text(self, data: bytes, name: str, *, for_rights: bool) -> list[Description]:
+    def _describe_text(self, data: bytes, name: str, *, for_rights: bool) -> list[Description]:
+        """Describe plain text: as one rights statement if it stands for a rightsMD, and otherwise by sweeping it."""
         text = _decoded(data)
         if for_rights:
             statement = Statement(place=Place(name), value=excerpt(text, 2000), text=" ".join(text.split()))
             return [Description(facts=(statement,))]
         return [Description(facts=tuple(in_text.sweep(text, name, self._scanner)))]
 
-    def _xml(self, source: XmlFile, root: Element, *, for_rights: bool) -> list[Description]:
-        document, settings = Document(source.name), self._settings.formats
+    def _describe_xml(self, xml_file: XmlFile, root: Element, *, for_rights: bool) -> list[Description]:
+        """Return the descriptions in an XML file: one for a METS, else one for each record, but at least one."""
+        document, formats = Document(xml_file.name), self._settings.formats
         if (inner := next(root.iter(f"{M}mets"), None)) is not None:
-            item = describe_item(inner, document, self, settings)
+            item = describe_item(inner, document, self, formats)
             in_place = Description(facts=tuple(map(document.recorded, records_in_place(inner))))
-            return self._swept([Description.joined([item.description, in_place])], root, document)
-        found = contents.records(root, document, settings)
-        beside = [contents.blocks(root, document), Description(facts=tuple(origin.read(root, source.name)))]
+            return self._with_signals([Description.joined([item.description, in_place])], root, document)
+        found = contents.records(root, document, formats)
+        beside = [contents.blocks(root, document), Description(facts=tuple(origin.read(root, xml_file.name)))]
         if for_rights:
             beside.append(Description(facts=tuple(contents.unknown_rights(root, document))))
         elif not found:
             beside.append(Description(titles=dublin_core.titles(root)))
         if self._settings.add_rights_holder and (in_mods := contents.mods_in(root)):
-            self.holder_slots[source.name] = HolderSlot(source, in_mods[0])
-        return self._swept([Description.joined([*found[:1], *beside]), *found[1:]], root, document)
+            self.holder_placements[xml_file.name] = HolderPlacement(xml_file, in_mods[0])
+        return self._with_signals([Description.joined([*found[:1], *beside]), *found[1:]], root, document)
 
-    def _swept(self, found: list[Description], root: Element, document: Document) -> list[Description]:
+    def _with_signals(self, found: list[Description], root: Element, document: Document) -> list[Description]:
+        """Sweep an XML file, and return its descriptions with the sweep's signals added to the first."""
         signals = Description(facts=tuple(in_xml.sweep(root, document, self._scanner)))
         return [Description.joined([found[0], signals]), *found[1:]]
 
     def _unreadable(self, name: str, stop: Stop | None = None, line: int | None = None) -> list[Description]:
-        """The package is valid all the same, unless a limit says otherwise. Nobody knows what this file would say."""
+        """Report a file as unreadable, and return a description that counts as a doubt.
+
+        Nobody knows what the file would say about rights. The package stays valid all the same, unless `stop` is about
+        more than malformed XML, such as an exceeded limit.
+        """
         place = stop.findings[0].place if stop else Place(name, line)
         if stop and not isinstance(stop, NotXml):
             self.findings += stop.findings
@@ -173,13 +202,19 @@ class Documents:
         return [Description(facts=(Statement(place=place, value=name),))]
 
 
-def as_strays(found: list[Description]) -> list[Description]:
-    """Records in a file that nothing points to can protect the item, and never free it."""
+def as_unreferenced(found: list[Description]) -> list[Description]:
+    """Return the descriptions of a file that nothing points to, changed so that they can only protect the item.
+
+    They lose their catalogue numbers, and count as being about the item's host or one of its parts.
+    """
     return [replace(each, numbers=()).about(Relation.HOST if each.is_whole else Relation.PART) for each in found]
 
 
 def _decoded(data: bytes) -> str:
-    """A wrong guess at the code page costs an umlaut, which the words of reservation mostly survive."""
+    """Decode text by its byte-order mark, else as UTF-8, else as Windows-1252.
+
+    A wrong guess at the code page garbles only umlauts, and most phrases that reserve rights are still recognised.
+    """
     encoding, mark = marked_encoding(data)
     try:
         return data[mark:].decode(encoding or "utf-8")

@@ -6,16 +6,17 @@ from enum import Enum, auto
 from sip_rights.base.files.charsets import marked_encoding
 
 _ROOT = re.compile(r"\s*(?:<\?.*?\?>\s*)*<(?:!DOCTYPE\s+)?(?:[\w.-]+:)?([\w.-]+)", re.S)
-_DESCRIBING = ("mets", "mods", "modsCollection", "OAI-PMH", "rightsRecord")
+"""Captures the local name of an XML file's root element."""
+_RECORD_ROOTS = ("mets", "mods", "modsCollection", "OAI-PMH", "rightsRecord")
 _ENVELOPES = ("record", "collection", "searchRetrieveResponse", "metadata", "records")
-_STATING = frozenset(
+_STATEMENT_ROOTS = frozenset(
     "dc qualifieddc dublin_core lido lidowrap ead premis rights rightsstatement librml rightsdeclarationmd "  # noqa: SIM905
     "copyright accesscondition dim opus opus_document opusdocument mycoreobject eprints xmetadiss".split()
 )
 _VOCABULARIES = re.compile(r"purl\.org/dc/|europeana\.eu/schemas|openarchives\.org/OAI|lido-schema|/premis/")
 _REPOSITORIES = re.compile(r"datacite\.org/schema|<opusDocument")
-_CONTENT = ("alto", "PcGts", "TEI", "TEI.2", "teiCorpus", "schema", "stylesheet", "svg")
-"""Full texts, and the schemas and style sheets that travel with them."""
+_CONTENT_ROOTS = ("alto", "PcGts", "TEI", "TEI.2", "teiCorpus", "schema", "stylesheet", "svg")
+"""The root elements of full texts, and of the schemas and style sheets that come with them."""
 _NEVER_XML = re.compile(
     r"\.(?:tiff?|jpe?g|jp2|jpx|j2k|png|gif|bmp|webp|dng|raw|nef|cr2|pdf|epub|djvu|wave?|bwf|mp[34]|flac|ogg|aiff?|mkv|mov"
     r"|avi|mxf|mpe?g|webm|zip|gz|tar|7z|warc|iso|bin|icc|icm|docx?|xlsx?|od[st]|txt|csv|md5|sha\d*)$",
@@ -25,6 +26,8 @@ _TEXT = re.compile(r"\.(?:txt|csv)$", re.I)
 
 
 class FileKind(Enum):
+    """What a file holds, as far as its first bytes show."""
+
     DESCRIPTION = auto()
     """METS, MODS, MARC or a rights record."""
     STATEMENTS = auto()
@@ -32,24 +35,28 @@ class FileKind(Enum):
     OTHER_XML = auto()
     TEXT = auto()
     CONTENT = auto()
-    """A full text, or no text at all."""
+    """A full text, or binary data."""
 
-    @property
-    def is_metadata(self) -> bool:
-        """Wherever it lies, in the payload too."""
-        return self in (FileKind.DESCRIPTION, FileKind.STATEMENTS)
+
+METADATA_KINDS = (FileKind.DESCRIPTION, FileKind.STATEMENTS)
+"""The kinds of file that count as metadata wherever they lie, even in the payload."""
 
 
 def may_be_xml(name: str) -> bool:
-    """Scans and their full texts come by the thousand, and are not opened to learn what their names already say."""
+    """Tell whether a file may be XML, judging by its extension.
+
+    Scans and their full texts come by the thousand, and this spares opening them.
+    """
     return not _NEVER_XML.search(name)
 
 
 def may_be_text(name: str) -> bool:
+    """Tell whether a file may be XML or plain text, judging by its extension."""
     return may_be_xml(name) or bool(_TEXT.search(name))
 
 
 def kind_of(head: bytes) -> FileKind:
+    """Return the kind of a file, given its first bytes. For XML the root element and the namespaces decide."""
     encoding, mark = marked_encoding(head)
     text = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", head[mark:].decode(encoding or "latin-1", "replace"))
     if re.match(r"\d{5}[a-z ]{3}..22\d{5}", text):
@@ -57,15 +64,15 @@ def kind_of(head: bytes) -> FileKind:
     if "\0" in text or text.startswith("%PDF"):
         return FileKind.CONTENT
     if not (found := _ROOT.match(text)):
-        # Only a comment can be longer than the head, and what follows it may be anything.
+        # An XML declaration with no root in sight means that a long comment fills the head. Metadata may follow it.
         return FileKind.STATEMENTS if re.fullmatch(r"(?s)\s*<\?xml.*?\?>\s*", text) else FileKind.TEXT
     root = found[1]
-    if root in _DESCRIBING or (root in _ENVELOPES and re.search("MARC21|leader|controlfield|/mods/v3|/METS/", text)):
+    if root in _RECORD_ROOTS or (root in _ENVELOPES and re.search("MARC21|leader|controlfield|/mods/v3|/METS/", text)):
         return FileKind.DESCRIPTION
-    if root.lower() in _STATING or (root in (*_ENVELOPES, "RDF") and _VOCABULARIES.search(text)):
+    if root.lower() in _STATEMENT_ROOTS or (root in (*_ENVELOPES, "RDF") and _VOCABULARIES.search(text)):
         return FileKind.STATEMENTS
     if root in ("resource", "import") and _REPOSITORIES.search(text):
         return FileKind.STATEMENTS
-    if root in _CONTENT or re.search(r"ocr_page|abbyy\.com", text):
+    if root in _CONTENT_ROOTS or re.search(r"ocr_page|abbyy\.com", text):
         return FileKind.CONTENT
     return FileKind.OTHER_XML

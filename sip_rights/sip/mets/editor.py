@@ -1,4 +1,4 @@
-"""Putting a record into a METS, and proving that nothing else has suffered."""
+"""Putting a rights record into a METS, and checking that the result has no new fault."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -11,42 +11,47 @@ from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.metadata.mets.scope import records_in_place
 from sip_rights.record import validation
 from sip_rights.sip.mets import schema
-from sip_rights.sip.mets.slots import NewSlot, TakenSlot
+from sip_rights.sip.mets.placement import ExistingPlacement, NewPlacement
 from sip_rights.sip.revision import RevisedFiles, Revision
 from sip_rights.sip.xml import free_memory
-from sip_rights.sip.xml.holders import HolderSlot
+from sip_rights.sip.xml.holders import HolderPlacement
 from sip_rights.sip.xml.outline import outline
 from sip_rights.sip.xml.splice import Splicer
 
 
 @dataclass(frozen=True)
 class MetsEditor:
-    """It keeps nothing of the XML tree, which for a large package is the largest thing in memory."""
+    """Works out how a METS must change to take a revision.
 
-    source: XmlFile
-    slot: NewSlot | TakenSlot
-    holders: HolderSlot | None
+    It holds no reference to the XML tree, which for a large package is the largest thing in memory.
+    """
+
+    xml_file: XmlFile
+    placement: NewPlacement | ExistingPlacement
+    holders: HolderPlacement | None
     faults: tuple[schema.MetsFault, ...]
-    """Those that the METS came with."""
+    """The faults that the delivered METS already had."""
     depth: int
+    """The limit on the nesting of XML elements."""
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        edits, findings = self.slot.edits(revision), []
+        """Return the METS with the revision's record and holders spliced in, or no file if nothing changes."""
+        edits, findings = self.placement.edits(revision), []
         if revision.holders and self.holders:
             edits.append(self.holders.edit(revision.holders))
         elif revision.holders:
-            findings.append(Finding("holder-not-written", Place(self.source.name)))
+            findings.append(Finding("holder-not-written", Place(self.xml_file.name)))
         if not edits:
             return RevisedFiles(findings=tuple(findings))
-        splicer = Splicer(self.source)
+        splicer = Splicer(self.xml_file)
         data = splicer.apply(edits)
-        self._prove(data)
-        free_memory.give_back(after=len(data))
-        return RevisedFiles({self.source.name: data}, tuple(splicer.differences(edits)), tuple(findings))
+        self._check_result(data)
+        free_memory.return_to_system(after=len(data))
+        return RevisedFiles({self.xml_file.name: data}, tuple(splicer.differences(edits)), tuple(findings))
 
-    def _prove(self, data: bytes) -> None:
-        """Read the result as the archive will: one valid record, and no fault that the METS did not come with."""
-        file, inspection = self.source.name, schema.Inspection()
+    def _check_result(self, data: bytes) -> None:
+        """Read the edited METS as the archive will, and raise Stop unless it has one valid record and no new fault."""
+        file, inspection = self.xml_file.name, schema.Inspection()
         try:
             mets = schema.find_mets(outline(XmlFile.of(file, data), self.depth + 8, inspection.take), file)
         except Stop as stop:

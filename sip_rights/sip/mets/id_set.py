@@ -1,14 +1,14 @@
-"""A set of XML IDs in a tenth of the memory that Python's own would take. A large METS has hundreds of thousands."""
+"""A set of XML IDs that takes a tenth of the memory of Python's set. A large METS has hundreds of thousands of IDs."""
 
 from collections.abc import Iterable
 
 _BUCKETS = 2**14
-_APART = "\0"
-"""No XML can hold this character."""
+_SEPARATOR = "\0"
+"""Separates the IDs in a bucket. No XML can hold this character."""
 
 
 class IdSet:
-    """The IDs that share a bucket are one string."""
+    """A hash set of strings, in which all IDs that share a bucket are joined into one string."""
 
     def __init__(self) -> None:
         self._buckets: dict[int, str] = {}
@@ -16,10 +16,10 @@ class IdSet:
     def update(self, ids: Iterable[str]) -> None:
         for each in ids:
             bucket = hash(each) % _BUCKETS
-            self._buckets[bucket] = f"{self._buckets.get(bucket, _APART)}{each}{_APART}"
+            self._buckets[bucket] = f"{self._buckets.get(bucket, _SEPARATOR)}{each}{_SEPARATOR}"
 
     def __contains__(self, value: object) -> bool:
-        return f"{_APART}{value}{_APART}" in self._buckets.get(hash(value) % _BUCKETS, "")
+        return f"{_SEPARATOR}{value}{_SEPARATOR}" in self._buckets.get(hash(value) % _BUCKETS, "")
 
     def __bool__(self) -> bool:
         return bool(self._buckets)

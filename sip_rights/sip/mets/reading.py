@@ -15,67 +15,74 @@ from sip_rights.sip.completeness import nothing_verified
 from sip_rights.sip.delivery import ARCHIVE_KEYS, Delivery, FoundRecord
 from sip_rights.sip.metadata_files.contents import MetadataFiles
 from sip_rights.sip.metadata_files.documents import Documents
-from sip_rights.sip.metadata_files.unreferenced import read_the_rest
+from sip_rights.sip.metadata_files.unreferenced import read_unreferenced
 from sip_rights.sip.mets import schema
 from sip_rights.sip.mets.editor import MetsEditor
 from sip_rights.sip.mets.files import FileSection
-from sip_rights.sip.mets.slots import NewSlot, TakenSlot
+from sip_rights.sip.mets.placement import ExistingPlacement, NewPlacement
 from sip_rights.sip.paths import PackagePaths
-from sip_rights.sip.xml.holders import HolderSlot
+from sip_rights.sip.xml.holders import HolderPlacement
 from sip_rights.sip.xml.outline import outline
 
 
 def read_mets(
-    name: str, member: Member, source: XmlFile, files: MetadataFiles, names: PackagePaths | None, settings: Settings
+    name: str, member: Member, xml_file: XmlFile, files: MetadataFiles, paths: PackagePaths | None, settings: Settings
 ) -> Delivery:
-    """`names` is None for a METS on its own. Raises Stop."""
-    file, listed, inspection = member.name, FileSection(member, names), schema.Inspection()
-    mets = schema.find_mets(outline(source, settings.limits.xml_depth, listed.take, inspection.take), file)
-    listed.finish(mets)
+    """Read a METS: its rights records, its description, the files that it lists, and its faults. Raises Stop.
+
+    `paths` is None for a METS on its own. The payload is matched with the METS, but not hashed.
+    """
+    file, file_section, inspection = member.name, FileSection(member.name, paths), schema.Inspection()
+    mets = schema.find_mets(outline(xml_file, settings.limits.xml_depth, file_section.take, inspection.take), file)
+    file_section.finish(mets)
     faults = inspection.finish(mets)
     in_place = records_in_place(mets)
     records = tuple(FoundRecord.of(each, file) for each in in_place)
     archive, values = archive_record(mets)
     othermdtype = settings.formats.othermdtype
-    slot = (
-        TakenSlot(source, in_place[0], othermdtype)
+    placement = (
+        ExistingPlacement(xml_file, in_place[0], othermdtype)
         if in_place
-        else NewSlot(source, mets, archive, othermdtype, inspection.ids)
+        else NewPlacement(xml_file, mets, archive, othermdtype, inspection.ids)
     )
-    documents = Documents(files, names, settings)
+    documents = Documents(files, paths, settings)
     item = documents.main_mets(mets, file)
-    rest = read_the_rest(documents, names, listed.listed) if names else Description()
-    holders = HolderSlot(source, item.mods) if settings.add_rights_holder and item.mods is not None else None
+    unreferenced = read_unreferenced(documents, paths, file_section.listed) if paths else Description()
+    holders = HolderPlacement(xml_file, item.mods) if settings.add_rights_holder and item.mods is not None else None
 
-    findings = source.encoding_findings()
+    findings = xml_file.encoding_findings()
     if missing := tuple(key for key in ARCHIVE_KEYS if not values.get(key)):
         findings.append(Finding("archive-keys-missing", Place(file), keys=missing))
-    if slot.wrapper_missing:
+    if placement.wrapper_missing:
         findings.append(Finding("wrapper-missing", records[0].place))
-    findings += _on_faults(faults, file, settings, wrapper_missing=slot.wrapper_missing)
-    findings += [*listed.findings, *documents.findings]
-    # Nobody takes a METS on its own for verified, so it is not worth a warning.
-    if not listed.compares_anything and (names or settings.policy.unverified == "error"):
-        findings += nothing_verified(name, listed.findings, settings.policy)
+    findings += _fault_findings(faults, file, settings, wrapper_missing=placement.wrapper_missing)
+    findings += [*file_section.findings, *documents.findings]
+    # Nobody expects a METS on its own to be verified, so that is reported only if the policy makes it an error.
+    if not file_section.compares_anything and (paths or settings.policy.unverified == "error"):
+        findings += nothing_verified(name, file_section.findings, settings.policy)
 
     return Delivery(
         name=name,
         place=Place(file),
         findings=tuple(findings),
-        description=Description.joined([item.description, rest]),
+        description=Description.joined([item.description, unreferenced]),
         title=item.title,
         external_id=values.get("externalId", ""),
         workflow=values.get("externalWorkflow", ""),
         records=records,
-        wrapper_missing=slot.wrapper_missing,
-        checksums=listed.checksums,
-        editor=MetsEditor(source, slot, holders, faults, settings.limits.xml_depth),
+        wrapper_missing=placement.wrapper_missing,
+        checksums=file_section.checksums,
+        editor=MetsEditor(xml_file, placement, holders, faults, settings.limits.xml_depth),
     )
 
 
-def _on_faults(
+def _fault_findings(
     faults: tuple[schema.MetsFault, ...], file: str, settings: Settings, *, wrapper_missing: bool
 ) -> Iterator[Finding]:
+    """Yield a finding for each fault of the METS. The policy decides whether they reject the package.
+
+    The schema errors that a record's missing wrapper causes are left out, because that has a finding of its own.
+    """
     effect = Effect.REJECTED if settings.policy.mets_faults == "error" else None
     for fault in faults:
         if fault.dangling:

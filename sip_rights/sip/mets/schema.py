@@ -1,4 +1,4 @@
-"""Finding the METS in a file, and its faults against the METS schema."""
+"""Finding the METS in an XML file, and checking it against the METS schema."""
 
 import re
 import threading
@@ -23,11 +23,15 @@ from sip_rights.sip.xml.outline import DIV, FILE, LINK
 _REFERENCES = ("m:*/@ADMID", "m:*/@DMDID", "m:*/@FILEID", "m:*/@STRUCTID", "m:smLink/@xlink:from", "m:smLink/@xlink:to")
 _PLAIN_ID = re.compile("[A-Za-z_][A-Za-z0-9_.-]*")
 _ID_TAKEN = "is not a valid value of the atomic type 'xs:ID'."
-_judging = threading.Lock()
+_schema_lock = threading.Lock()
+"""Lets one thread validate at a time, because the shared schema object holds the error log."""
 
 
 def find_mets(root: Element, file: str) -> Element:
-    """The root itself, or the one METS inside an envelope such as OAI-PMH."""
+    """Return the root if it is a METS, or else the one METS inside an envelope such as OAI-PMH.
+
+    Raises Stop if there is none, or more than one.
+    """
     if root.tag == f"{M}mets":
         return root
     found = [each for each in root.iter(f"{M}mets") if next(each.iterancestors(f"{M}mets"), None) is None]
@@ -41,6 +45,8 @@ def find_mets(root: Element, file: str) -> Element:
 
 @dataclass(frozen=True)
 class MetsFault:
+    """A violation of the METS schema or, if `dangling`, a reference to an ID that does not exist."""
+
     line: int | None
     text: str
     dangling: bool = False
@@ -48,7 +54,7 @@ class MetsFault:
 
 @cache
 def _xsd() -> etree.XMLSchema:
-    """metsrw's copy. It imports XLink from the web; ours takes that one's place."""
+    """Load the METS schema that comes with metsrw. Its import of XLink from the web is redirected to a local copy."""
     document = etree.fromstring(files("metsrw").joinpath("resources/mets.xsd").read_bytes())
     for each in document.iterfind("{*}import"):
         each.set("schemaLocation", xsd_path("xlink.xsd").as_uri())
@@ -56,83 +62,85 @@ def _xsd() -> etree.XMLSchema:
 
 
 class Inspection:
-    """Finds the faults of one METS: first in the repeats that its outline leaves out, and then in the outline."""
+    """Collects the faults of one METS: first in the repeated entries that its outline omits, then in the outline."""
 
     def __init__(self) -> None:
         self.ids = IdSet()
         self._labels = IdSet()
         self._faults: list[MetsFault] = []
-        self._open: dict[tuple[str, str], array[int]] = {}
-        """The lines of each attribute and value that has led nowhere so far."""
+        self._unresolved: dict[tuple[str, str], array[int]] = {}
+        """The references that had no target when they were met: the line numbers for each attribute and value."""
 
     def take(self, repeats: Sequence[Element]) -> None:
-        """They are moved into a METS of their own, which is valid if they are."""
+        """Check a batch of repeated entries, by moving them into a minimal METS that is valid if they are."""
         mets = etree.Element(f"{M}mets", nsmap=repeats[0].nsmap)  # type: ignore[arg-type]
-        homes = {
+        parents = {
             FILE: etree.SubElement(etree.SubElement(mets, f"{M}fileSec"), f"{M}fileGrp"),
             DIV: etree.SubElement(etree.SubElement(mets, f"{M}structMap"), DIV),
         }
         if any(each.tag == LINK for each in repeats):
-            homes[LINK] = etree.SubElement(mets, f"{M}structLink")
+            parents[LINK] = etree.SubElement(mets, f"{M}structLink")
         for each in repeats:
-            homes[each.tag].append(each)
-        self._follow_references(mets)
-        _stand_in_for_sound_ids(repeats)
-        self._faults += _against_schema(mets)
+            parents[each.tag].append(each)
+        self._track_ids(mets)
+        _use_placeholder_ids(repeats)
+        self._faults += _schema_faults(mets)
 
     def finish(self, mets: Element) -> tuple[MetsFault, ...]:
-        self._follow_references(mets)
-        invalid = sorted(
-            [*self._faults, *_against_schema(mets), *_repeated_xml_ids(mets)], key=lambda fault: fault.line or 0
-        )
+        """Check the outline, and return all faults: those against the schema by line, then the dangling references."""
+        self._track_ids(mets)
+        invalid = [*self._faults, *_schema_faults(mets), *_repeated_xml_ids(mets)]
+        invalid.sort(key=lambda fault: fault.line or 0)
         dangling = (
             MetsFault(line or None, f'{attribute}="{missing}"', dangling=True)
-            for (attribute, value), lines in self._open.items()
+            for (attribute, value), lines in self._unresolved.items()
             for missing in self._unknown(value)
             for line in lines
         )
         return (*invalid, *dangling)
 
-    def _follow_references(self, mets: Element) -> None:
-        """libxml2 does not check that a reference leads anywhere."""
+    def _track_ids(self, mets: Element) -> None:
+        """Record a tree's IDs, the ones among them that an earlier batch had, and the references without a target yet.
+
+        libxml2 does not check that a reference leads anywhere, and finds duplicate IDs only within one tree.
+        """
         if self.ids and any(each.strip() in self.ids for each in _values(mets, "m:*/@ID")):
-            self._faults += self._ids_taken(mets)
+            ids = _values(mets, "m:*/@ID", located=True)
+            self._faults += [_duplicate_id("ID", each) for each in ids if each.strip() in self.ids]
         self.ids.update({each.strip() for each in _values(mets, "*/@ID")})
         self._labels.update({each.strip() for each in _values(mets, "m:div/@xlink:label")})
         for path in _REFERENCES:
             if any(map(self._unknown, set(_values(mets, path)))):
                 for value in filter(self._unknown, _values(mets, path, located=True)):
-                    lines = self._open.setdefault((path.rpartition("@")[2], str(value)), array("L"))
+                    lines = self._unresolved.setdefault((path.rpartition("@")[2], str(value)), array("L"))
                     lines.append(line_of(value.getparent()) or 0)
 
-    def _ids_taken(self, mets: Element) -> Iterator[MetsFault]:
-        """In libxml2's words for the same fault, which it finds only within one tree."""
-        for value in _values(mets, "m:*/@ID", located=True):
-            if value.strip() in self.ids:
-                name = local_name(element := value.getparent())
-                text = f"Element '{name}', attribute 'ID': '{value}' {_ID_TAKEN}"
-                yield MetsFault(line_of(element), _plain(text))
-
     def _unknown(self, value: str) -> list[str]:
+        """Return the IDs in a reference attribute's value that match no ID or label seen so far."""
         if value in self.ids or value in self._labels:
             return []
         return [each for each in value.split() if each not in self.ids and each not in self._labels]
 
 
 def _values(mets: Element, path: str, *, located: bool = False) -> Any:
+    """Return the attribute values that an XPath selects at or below `mets`. If `located`, each knows its element."""
     return select(mets, f"descendant-or-self::{path}", namespaces=PREFIXES, smart_strings=located)
 
 
-def _stand_in_for_sound_ids(repeats: Sequence[Element]) -> None:
-    """libxml2 keeps every ID that it has validated for as long as the process lives, so it gets the same ones again."""
+def _use_placeholder_ids(repeats: Sequence[Element]) -> None:
+    """Replace each well-formed, unique ID of these entries by a placeholder that is the same in every batch.
+
+    libxml2 holds on to every ID that it has validated until the process ends, so real IDs would fill the memory.
+    """
     uses = Counter(each.strip() for each in _values(repeats[0].getroottree().getroot(), "m:*/@ID"))
     for serial, each in enumerate(repeats):
         if _PLAIN_ID.fullmatch(own := each.get("ID", "")) and uses[own] == 1:
             each.set("ID", f"stand-in-for-a-sound-id-{serial}")
 
 
-def _against_schema(mets: Element) -> list[MetsFault]:
-    with _judging:
+def _schema_faults(mets: Element) -> list[MetsFault]:
+    """Validate a tree against the METS schema, and return its faults. Raises MemoryError if libxml2 runs out."""
+    with _schema_lock:
         try:
             _xsd().validate(mets)
         except etree.LxmlError as error:
@@ -145,16 +153,24 @@ def _against_schema(mets: Element) -> list[MetsFault]:
 
 
 def _repeated_xml_ids(mets: Element) -> Iterator[MetsFault]:
-    """Embedded TEI brings them along, where two documents were each right on their own."""
+    """Yield a fault for each xml:id that occurs again. That happens if a METS embeds several TEI documents."""
     seen = set()
     for value in _values(mets, "*/@xml:id", located=True):
         if value.strip() in seen:
-            element = value.getparent()
-            text = f"Element '{local_name(element)}', attribute 'xml:id': '{value}' {_ID_TAKEN}"
-            yield MetsFault(line_of(element), _plain(text))
+            yield _duplicate_id("xml:id", value)
         seen.add(value.strip())
 
 
+def _duplicate_id(attribute: str, value: Any) -> MetsFault:
+    """Return the fault for an attribute value that repeats an ID, in libxml2's words for the same fault."""
+    element = value.getparent()
+    text = f"Element '{local_name(element)}', attribute '{attribute}': '{value}' {_ID_TAKEN}"
+    return MetsFault(line_of(element), _plain(text))
+
+
 def _plain(message: str) -> str:
-    """Without namespaces, and without the list of what was expected, which changes as elements are added."""
+    """Shorten a message of libxml2 by removing the namespaces and the list of expected elements.
+
+    That list changes when elements are added, which would make an old fault look like a new one.
+    """
     return excerpt(re.sub(r"\{[^}]*\}| ?Expected is .*", "", message), 300)

@@ -1,13 +1,17 @@
-"""Giving freed memory back to the system."""
+"""Returning freed memory to the operating system."""
 
 import sys
 
-_WORTH_IT = 2**22
+_LARGE_FILE = 2**22
+"""Work on a file of fewer bytes frees too little memory to matter."""
 
 
-def give_back(*, after: int) -> None:
-    """After work on a file of this size. glibc keeps what is freed, and puts a large block beside it anyway."""
-    if sys.platform == "linux" and after >= _WORTH_IT:
+def return_to_system(*, after: int) -> None:
+    """Ask glibc to return freed memory to the system, if the work was on a large file. `after` is its size in bytes.
+
+    glibc holds on to freed memory, and yet takes new memory for the next large block.
+    """
+    if sys.platform == "linux" and after >= _LARGE_FILE:
         import ctypes
 
         if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):

@@ -8,15 +8,16 @@ from sip_rights.record.serialise import escaped, quoted
 from sip_rights.sip.xml.splice import Edit, Splicer, locate
 
 
-class HolderSlot:
-    """The place after the last name of a MODS record, or after its last element."""
+class HolderPlacement:
+    """The place for rights holders in a MODS record: after its last name, or else after its last element."""
 
-    def __init__(self, source: XmlFile, mods: Element) -> None:
+    def __init__(self, xml_file: XmlFile, mods: Element) -> None:
         siblings = mods.findall("{*}name") or list(children(mods))
-        self.splicer = Splicer(source)
-        self._mods, self._sibling = locate(source, [mods, siblings[-1] if siblings else mods])
+        self.splicer = Splicer(xml_file)
+        self._mods, self._sibling = locate(xml_file, [mods, siblings[-1] if siblings else mods])
 
     def edit(self, holders: Iterable[Holder]) -> Edit:
+        """Return the edit that inserts a name element for each holder."""
         text = "\n".join(_name(holder, self._mods.prefix) for holder in holders)
         if self._sibling == self._mods:
             return self.splicer.inside(self._mods, text)
@@ -24,6 +25,7 @@ class HolderSlot:
 
 
 def _name(holder: Holder, prefix: str) -> str:
+    """Return a holder as the text of a MODS name element, with the given namespace prefix."""
     attributes = "" if holder.personal is None else f' type="{"personal" if holder.personal else "corporate"}"'
     if holder.gnd:
         attributes += f' authority="gnd" valueURI={quoted(f"http://d-nb.info/gnd/{holder.gnd}")}'

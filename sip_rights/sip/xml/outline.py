@@ -1,7 +1,8 @@
-"""Parsing a METS without holding all of it.
+"""Parsing a large METS without holding all of it in memory.
 
-A METS that lists 100,000 files takes half a gigabyte as a tree, nearly all of it for entries that differ only in their
-names and numbers. Its outline is the tree without such repeats. Whoever needs every entry is shown them before they go.
+A METS that lists 100,000 files takes half a gigabyte as a tree. Nearly all of that goes to entries (files, pages and
+links) that differ only in their names and numbers. These are called repeats, and the outline is the tree without most
+of them. Code that needs every entry passes a listener, which receives the repeats before they are removed.
 """
 
 import re
@@ -14,58 +15,70 @@ from sip_rights.base.xml.parsing import Element, XmlFile
 from sip_rights.metadata.namespaces import XLINK, XLINK_HREF, M
 
 Listener: TypeAlias = Callable[[Sequence[Element]], None]
-"""It is given repeats that still stand in the tree, and may take them out."""
+"""Receives a batch of repeats while they are still in the tree. It may move them elsewhere."""
 
 FILE, DIV, LINK = f"{M}file", f"{M}div", f"{M}smLink"
 
 _PARENTS = {FILE: f"{M}fileGrp", DIV: DIV, LINK: f"{M}structLink"}
 _POINTERS = (f"{M}FLocat", f"{M}fptr")
 _SECTIONS = (f"{M}fileSec", f"{M}structMap", f"{M}structLink")
-_OF_ONE_ENTRY = frozenset(
+_INDIVIDUAL_ATTRIBUTES = frozenset(
     ("ID", "FILEID", "GROUPID", "OWNERID", "CONTENTIDS", "SEQ", "ORDER", "SIZE", "CHECKSUM", "CREATED")
 ) | {XLINK_HREF, f"{{{XLINK}}}to"}
+"""The attributes that differ from entry to entry, and are ignored when entries are compared."""
 _NUMBERED = ("LABEL", "ORDERLABEL")
 _ABOUT_RIGHTS = re.compile("rightsstatements|creativecommons|nutzungshinweis|europeana|lizenzen|gesperrt")
 _ENDING = re.compile(r"\.[A-Za-z]\w{1,3}$")
 _DIGITS = re.compile("[0-9]+")
 
-_STAYING = 2
-"""Of each kind, so that the outline tells one from several."""
+_KEPT_PER_SHAPE = 2
+"""How many entries of each shape always stay in the outline, so that it still tells one entry from several."""
 _AT_A_TIME = 2000
-_KINDS_REMEMBERED = 1000
+"""The number of repeats in a batch."""
+_MAX_SHAPES = 1000
 _WORTH_IT = 2**20
+"""A file of fewer bytes is parsed whole."""
 
 
-def outline(source: XmlFile, depth: int, *listeners: Listener) -> Element:
-    """The root of any XML file. One that is small, or no METS, loses nothing. Raises Stop."""
-    if len(source.utf8) < _WORTH_IT:
-        return source.parse(depth)
-    return source.parse_watching(depth, tuple(_PARENTS), _Thinning(listeners).after)
+def outline(xml_file: XmlFile, depth: int, *listeners: Listener) -> Element:
+    """Parse an XML file and return its root, leaving out the repeats if it is a large METS.
+
+    A small file, or one that is not a METS, loses nothing. Raises Stop.
+    """
+    if len(xml_file.utf8) < _WORTH_IT:
+        return xml_file.parse(depth)
+    return xml_file.parse_watching(depth, tuple(_PARENTS), _RepeatRemover(listeners).on_element_end)
 
 
-class _Thinning:
+class _RepeatRemover:
+    """Removes repeats from a tree while it is being parsed, and hands them to the listeners in batches."""
+
     def __init__(self, listeners: Sequence[Listener]) -> None:
         self._listeners = listeners
         self._seen: Counter[Hashable] = Counter()
         self._repeats: list[Element] = []
 
-    def after(self, element: Element) -> None:
-        """Look at the sibling before: the parser is done with that one, and this one can take its place."""
+    def on_element_end(self, element: Element) -> None:
+        """Check whether the sibling before an element that has just ended is a repeat, and if so queue its removal.
+
+        The sibling is used because the parser is done with it, and the element itself stays to take its place.
+        """
         before = next(element.itersiblings("*", preceding=True), None)
         if before is None or before.tag != element.tag or (shape := _shape(before)) is None:
             return
-        if len(self._seen) > _KINDS_REMEMBERED:
+        if len(self._seen) > _MAX_SHAPES:
             self._seen.clear()
         kind = (before.getparent(), shape)
         count = self._seen[kind]
-        if count < _STAYING:
+        if count < _KEPT_PER_SHAPE:
             self._seen[kind] += _is_in_a_list(before)
             return
         self._repeats.append(before)
         if len(self._repeats) == _AT_A_TIME:
-            self._take_out()
+            self._remove_batch()
 
-    def _take_out(self) -> None:
+    def _remove_batch(self) -> None:
+        """Pass the queued repeats to the listeners, and remove those from the tree that no listener has moved."""
         repeats, self._repeats = self._repeats, []
         parents = [each.getparent() for each in repeats]
         for listener in self._listeners:
@@ -76,7 +89,10 @@ class _Thinning:
 
 
 def _is_in_a_list(entry: Element) -> bool:
-    """Does it stand where the METS itself lists files, pages or links? Chapters may matter for the rights, and stay."""
+    """Tell whether an entry stands where the outermost METS lists its files, pages or links.
+
+    The chapters of a logical structMap do not count. They may matter for the rights, and so must stay in the outline.
+    """
     ancestors = list(entry.iterancestors())
     if ancestors[0].tag != _PARENTS[entry.tag]:
         return False
@@ -88,9 +104,12 @@ def _is_in_a_list(entry: Element) -> bool:
 
 
 def _shape(entry: Element) -> Hashable | None:
-    """All that an entry says but its names and numbers. None if it holds more than pointers, or speaks of rights."""
+    """Return a value that is equal for entries that differ only in their names and numbers.
+
+    Return None for an entry that must stay, because it holds more than pointers or mentions rights.
+    """
     shape: list[Hashable] = []
-    own = ""
+    own_values = ""
     for element in (entry, *entry):
         if element is not entry and (element.tag not in _POINTERS or len(element)):
             return None
@@ -98,10 +117,10 @@ def _shape(entry: Element) -> Hashable | None:
             return None
         shape.append(element.tag)
         for name, value in cast("list[tuple[str, str]]", element.items()):
-            if name in _OF_ONE_ENTRY:
-                own += value
+            if name in _INDIVIDUAL_ATTRIBUTES:
+                own_values += value
                 if name == XLINK_HREF and (ending := _ENDING.search(value)):  # One film among the scans must show.
                     shape.append(ending[0])
             else:
                 shape.append((name, _DIGITS.sub("0", value) if name in _NUMBERED else value))
-    return None if _ABOUT_RIGHTS.search(own.lower()) else tuple(shape)
+    return None if _ABOUT_RIGHTS.search(own_values.lower()) else tuple(shape)

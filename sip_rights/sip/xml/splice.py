@@ -1,6 +1,7 @@
-"""Putting XML into a producer's bytes. No serialiser keeps a file as it was, so none is used.
+"""Inserting XML into a producer's file while leaving all other bytes as they are.
 
-lxml picks the elements, expat tells where they stand, and the text goes in between the original bytes.
+No serialiser preserves a file exactly, so none is used. lxml picks the elements, expat tells their byte offsets, and
+the new text goes in between the original bytes.
 """
 
 import re
@@ -21,35 +22,39 @@ _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 @dataclass(frozen=True)
 class ElementSpan:
-    """Where an element stands in the file's UTF-8 form."""
+    """The byte offsets of an element in the UTF-8 form of its file, with its name as written."""
 
     start: int
     content: int
+    """The offset of the first byte after the start tag."""
     end: int
     name: str
     indent: str | None
-    """The white space before it, or None if it does not begin its line."""
+    """The white space before the element, or None if the element does not begin its line."""
 
     @property
     def prefix(self) -> str:
-        """With its colon, if there is one."""
+        """The namespace prefix with its colon, or "" if the element has none."""
         return self.name[: self.name.rfind(":") + 1]
 
 
 @dataclass(frozen=True, order=True)
 class Edit:
+    """Replaces the bytes from `start` to `end`, counted in the file's UTF-8 form, by `text`."""
+
     start: int
     end: int
     text: str
 
 
-def locate(source: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
-    """The two parsers meet through each element's position among its siblings, and that of its ancestors.
+def locate(xml_file: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
+    """Return the byte offsets of elements that lxml has parsed from the file. Raises NotXml.
 
-    expat stops once it has passed them all.
+    expat parses the file again, and stops once it has passed all the elements. It recognises each by its index among
+    its siblings, and those of its ancestors.
     """
     wanted = {_position(element): element for element in elements}
-    data, spans = source.utf8, dict[Element, ElementSpan]()
+    data, spans = xml_file.utf8, dict[Element, ElementSpan]()
     starts: list[int] = []
     position = [0]  # of the next element to open
 
@@ -77,24 +82,26 @@ def locate(source: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
     except expat.ExpatError as error:
         raise_if_out_of_memory(error)
         cause = in_words(expat.ErrorString(error.code))
-        raise NotXml(Finding("xml-malformed", Place(source.name, error.lineno), cause=cause)) from error
+        raise NotXml(Finding("xml-malformed", Place(xml_file.name, error.lineno), cause=cause)) from error
     return [spans[element] for element in elements]
 
 
 def _position(element: Element) -> tuple[int, ...]:
+    """Return the index of each of an element's ancestors among its siblings, from the root down to the element."""
     upwards = (element, *element.iterancestors())
     return tuple(sum(1 for _ in each.itersiblings("*", preceding=True)) for each in reversed(upwards))
 
 
 class Splicer:
-    """Makes edits that follow the file's own line ends and indentation. A one-line file stays one line."""
+    """Makes and applies edits that follow the file's own line ends and indentation. A one-line file stays one line."""
 
-    def __init__(self, source: XmlFile) -> None:
-        self.source = source
-        first = re.search(rb"\r\n|\n|\r", source.utf8)
+    def __init__(self, xml_file: XmlFile) -> None:
+        self.xml_file = xml_file
+        first = re.search(rb"\r\n|\n|\r", xml_file.utf8)
         self._newline = first[0].decode() if first else "\n"
 
     def _laid_out(self, text: str, indent: str | None) -> str:
+        """Return text with the file's line ends and this indentation, or on one line if `indent` is None."""
         if indent is None:
             return re.sub(r"\n *", "", text)
         if "\t" in indent:
@@ -102,46 +109,53 @@ class Splicer:
         return text.replace("\n", self._newline + indent)
 
     def after(self, sibling: ElementSpan, text: str) -> Edit:
+        """Return the edit that inserts text after an element."""
         return Edit(sibling.end, sibling.end, self._laid_out(f"\n{text}", sibling.indent))
 
     def before(self, sibling: ElementSpan, text: str) -> Edit:
+        """Return the edit that inserts text before an element."""
         return Edit(sibling.start, sibling.start, self._laid_out(f"{text}\n", sibling.indent))
 
     def inside(self, parent: ElementSpan, text: str) -> Edit:
-        """Into an element that has no children. `<amdSec/>` has to be opened for that."""
+        """Return the edit that inserts text into an element without children. A tag such as `<amdSec/>` is opened."""
         inner = self._laid_out("\n" + indented(text), parent.indent)
         if parent.content < parent.end:
             return Edit(parent.content, parent.content, inner)
         return Edit(parent.end - 2, parent.end, f">{inner}{self._laid_out(chr(10), parent.indent)}</{parent.name}>")
 
     def instead_of(self, old: ElementSpan, text: str, *, verbatim: bool = False) -> Edit:
+        """Return the edit that replaces an element by text. Of `verbatim` text only the line ends are adapted."""
         text = text.replace("\n", self._newline) if verbatim else self._laid_out(text, old.indent)
         return Edit(old.start, old.end, text)
 
     def apply(self, edits: Iterable[Edit]) -> bytes:
-        source, position = self.source, 0
-        free_memory.give_back(after=len(source.data))  # Holding the file twice is the peak of a run.
-        data = memoryview(source.data)  # Slices of a large file are not copied twice.
+        """Return the file's bytes with the edits made, in the file's own encoding."""
+        xml_file, position = self.xml_file, 0
+        free_memory.return_to_system(after=len(xml_file.data))  # Memory use peaks with the file held twice.
+        data = memoryview(xml_file.data)  # Slices of a large file are not copied twice.
         pieces: list[bytes | memoryview] = []
         for edit in sorted(edits):
             start, end = self._offset(edit.start), self._offset(edit.end)
-            pieces += [data[position:start], edit.text.encode(source.encoding, "xmlcharrefreplace")]
+            pieces += [data[position:start], edit.text.encode(xml_file.encoding, "xmlcharrefreplace")]
             position = end
         return b"".join((*pieces, data[position:]))
 
     def _offset(self, in_utf8: int) -> int:
-        source = self.source
-        if source.encoding == "utf-8":
-            return source.mark + in_utf8
-        return source.mark + len(source.utf8[:in_utf8].decode().encode(source.encoding))
+        """Convert an offset in the file's UTF-8 form to the offset in its delivered bytes."""
+        xml_file = self.xml_file
+        if xml_file.encoding == "utf-8":
+            return xml_file.mark + in_utf8
+        return xml_file.mark + len(xml_file.utf8[:in_utf8].decode().encode(xml_file.encoding))
 
     def differences(self, edits: Iterable[Edit]) -> list[Difference]:
-        data = self.source.utf8
+        """Return the line number, the old text and the new text of each edit, for the report."""
+        file, data = self.xml_file.name, self.xml_file.utf8
         return [
-            Difference(self.source.name, data.count(b"\n", 0, it.start) + 1, data[it.start : it.end].decode(), it.text)
+            Difference(file, data.count(b"\n", 0, it.start) + 1, data[it.start : it.end].decode(), it.text)
             for it in sorted(edits)
         ]
 
 
 def indented(text: str) -> str:
+    """Return the text with each line indented by two spaces."""
     return "  " + text.replace("\n", "\n  ")

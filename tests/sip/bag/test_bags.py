@@ -31,7 +31,7 @@ from tests.builders import (
 )
 from tests.sources.catalogue.serialisations import marc
 
-KEPT = record("copyrighted", "<license>CC BY 4.0</license>", schema="1.0")
+VALID_RECORD = record("copyrighted", "<license>CC BY 4.0</license>", schema="1.0")
 IN_PAYLOAD = "data/metadata/slub-rights.xml"
 FAULTS = {
     "baginfo-missing-encoding": "Tag-File-Character-Encoding",
@@ -59,6 +59,7 @@ def assert_valid(path):
 
 
 def changed(before, after):
+    """Return the names of the files that were changed or added, and assert that none was removed."""
     old, new = tree(before), tree(after)
     assert old.keys() <= new.keys()
     return {name for name in new if old.get(name) != new[name]}
@@ -134,7 +135,7 @@ def test_the_declared_schema_is_the_default_and_follows_a_conversion(tmp_path, o
 
 
 def test_a_record_in_the_payload_is_kept_or_replaced_where_it_is(tmp_path, out):
-    source = bag(tmp_path / "bag", {**PAYLOAD, IN_PAYLOAD: f"<!-- signed -->\n{KEPT}"})
+    source = bag(tmp_path / "bag", {**PAYLOAD, IN_PAYLOAD: f"<!-- signed -->\n{VALID_RECORD}"})
     assert process(source).action == "kept"
     assert (
         process(source, out, table=write(tmp_path / "t.csv", "package;restriction\nbag;other\n")).action == "replaced"
@@ -155,17 +156,49 @@ def test_a_record_saved_in_any_ordinary_way_is_kept(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("files", "expected"),
     [
-        ({"data/metadata/mods.xml": mods(use(PDM))}, "publicdomain free"),
-        ({"data/mets.xml": mets(use(PDM), files=[file_entry("data/absent", b"")])}, "publicdomain free"),
-        ({"meta/marc.xml": pymarc.record_to_xml(marc(f"540 $u{PDM}"))}, "publicdomain free"),
-        ({"meta/record.mrc": marc(f"540 $u{PDM}").as_marc()}, "publicdomain free"),
-        ({"meta/record.mrc": marc().as_marc() + marc(f"540 $u{PDM}").as_marc()}, "undefined ask"),
-        ({"meta/mods.xml": mods(), "meta/parts/a.xml": mods(use(PDM), "Eine Beilage")}, "undefined ask"),
-        ({"meta/oai.xml": f"<record><metadata>{mods(use(PDM))}</metadata></record>"}, "publicdomain free"),
-        ({"data/ocr/mods.xml": mods(use(PDM))}, "undefined ask"),
-        ({"data/anchor.xml": mets(use(PDM), kind="newspaper"), "data/issue.xml": mets(kind="issue")}, "undefined ask"),
-        ({"data/mets.xml": mets(use(PDM), rights=record("publicdomain", "", "<other/>"))}, "publicdomain ask"),
-        ({"meta/mods.xml": mods(use(PDM)), "meta/more.xml": mods()[:-5]}, "review"),
+        pytest.param(
+            {"data/metadata/mods.xml": mods(use(PDM))}, "publicdomain free", id="MODS in the payload's metadata folder"
+        ),
+        pytest.param(
+            {"data/mets.xml": mets(use(PDM), files=[file_entry("data/absent", b"")])},
+            "publicdomain free",
+            id="METS whose files are absent",
+        ),
+        pytest.param({"meta/marc.xml": pymarc.record_to_xml(marc(f"540 $u{PDM}"))}, "publicdomain free", id="MARCXML"),
+        pytest.param({"meta/record.mrc": marc(f"540 $u{PDM}").as_marc()}, "publicdomain free", id="binary MARC"),
+        pytest.param(
+            {"meta/record.mrc": marc().as_marc() + marc(f"540 $u{PDM}").as_marc()},
+            "undefined ask",
+            id="second MARC record does not free",
+        ),
+        pytest.param(
+            {"meta/mods.xml": mods(), "meta/parts/a.xml": mods(use(PDM), "Eine Beilage")},
+            "undefined ask",
+            id="a supplement does not free",
+        ),
+        pytest.param(
+            {"meta/oai.xml": f"<record><metadata>{mods(use(PDM))}</metadata></record>"},
+            "publicdomain free",
+            id="MODS in an envelope",
+        ),
+        pytest.param(
+            {"data/ocr/mods.xml": mods(use(PDM))}, "undefined ask", id="MODS deep in the payload does not free"
+        ),
+        pytest.param(
+            {"data/anchor.xml": mets(use(PDM), kind="newspaper"), "data/issue.xml": mets(kind="issue")},
+            "undefined ask",
+            id="the newspaper does not free its issue",
+        ),
+        pytest.param(
+            {"data/mets.xml": mets(use(PDM), rights=record("publicdomain", "", "<other/>"))},
+            "publicdomain ask",
+            id="restriction in a METS record counts",
+        ),
+        pytest.param(
+            {"meta/mods.xml": mods(use(PDM)), "meta/more.xml": mods()[:-5]},
+            "review",
+            id="malformed file beside the MODS",
+        ),
     ],
 )
 def test_metadata_in_a_bag_are_sources(tmp_path, files, expected):
@@ -174,7 +207,14 @@ def test_metadata_in_a_bag_are_sources(tmp_path, files, expected):
 
 
 @pytest.mark.parametrize(
-    ("name", "listed"), [("100%", "100%25"), ("100%", "100%"), ("a%25", "a%25"), ("a\nb", "a%0Ab"), ("a%20b", "a%20b")]
+    ("name", "listed"),
+    [
+        pytest.param("100%", "100%25", id="percent sign escaped"),
+        pytest.param("100%", "100%", id="percent sign not escaped"),
+        pytest.param("a%25", "a%25", id="name that looks like an escape"),
+        pytest.param("a\nb", "a%0Ab", id="line feed escaped"),
+        pytest.param("a%20b", "a%20b", id="other escapes are literal"),
+    ],
 )
 def test_names_in_manifests_escaped_or_not(tmp_path, name, listed):
     files = {"bagit.txt": bag_files()["bagit.txt"], f"data/{name}": b"x"}

@@ -41,7 +41,7 @@ NOTE = "Urteil „Łódź“ & <Söhne>"
 
 
 def inserted(before, after):
-    """What was put in, if that is all that happened."""
+    """Return the bytes that were inserted at one place, and assert that nothing else has changed."""
     start = next((at for at, pair in enumerate(zip(before, after, strict=False)) if pair[0] != pair[1]), len(before))
     assert after.endswith(before[start:])
     return after[start : len(after) - len(before) + start]
@@ -54,25 +54,35 @@ def declared(encoding):
 @pytest.mark.parametrize(
     "data",
     [
-        CLEAN.encode(),
-        CLEAN.encode("utf-8-sig"),
-        declared("ISO-8859-1").encode("latin-1"),
-        declared("windows-1252").encode("cp1252"),
-        declared("UTF-16").encode("utf-16"),
-        codecs.BOM_UTF16_BE + declared("UTF-16").encode("utf-16-be"),
-        CLEAN.replace("\n", "\r\n").encode(),
-        CLEAN.replace("\n", "").encode(),
-        CLEAN.replace("  ", "\t").encode(),
-        CLEAN.partition("\n")[2].encode(),
-        CLEAN.replace("mets:", "slub:").replace("xmlns:mets", "xmlns:slub").encode(),
-        CLEAN.replace("mets:", "").replace("xmlns:mets", "xmlns").encode(),
-        CLEAN.replace("<!--", "<!DOCTYPE mets><!-- <mets:amdSec/> </mets:techMD> 𝔉").encode(),
-        CLEAN.replace('ID="ARCHIVE"', 'ID="slubRightsRecord" STATUS="a/>b"').encode(),
-        f'<OAI-PMH xmlns="urn:oai"><metadata>{CLEAN.partition("?>")[2]}</metadata></OAI-PMH>'.encode(),
-        NO_AMD.encode(),
-        NO_AMD.replace("<mets:fileSec>", "<mets:amdSec></mets:amdSec><mets:fileSec>").encode(),
+        pytest.param(CLEAN.encode(), id="UTF-8"),
+        pytest.param(CLEAN.encode("utf-8-sig"), id="UTF-8 with a byte-order mark"),
+        pytest.param(declared("ISO-8859-1").encode("latin-1"), id="Latin-1"),
+        pytest.param(declared("windows-1252").encode("cp1252"), id="Windows-1252"),
+        pytest.param(declared("UTF-16").encode("utf-16"), id="UTF-16"),
+        pytest.param(codecs.BOM_UTF16_BE + declared("UTF-16").encode("utf-16-be"), id="UTF-16 big-endian"),
+        pytest.param(CLEAN.replace("\n", "\r\n").encode(), id="CRLF line ends"),
+        pytest.param(CLEAN.replace("\n", "").encode(), id="one line"),
+        pytest.param(CLEAN.replace("  ", "\t").encode(), id="indented with tabs"),
+        pytest.param(CLEAN.partition("\n")[2].encode(), id="no XML declaration"),
+        pytest.param(CLEAN.replace("mets:", "slub:").replace("xmlns:mets", "xmlns:slub").encode(), id="another prefix"),
+        pytest.param(CLEAN.replace("mets:", "").replace("xmlns:mets", "xmlns").encode(), id="default namespace"),
+        pytest.param(
+            CLEAN.replace("<!--", "<!DOCTYPE mets><!-- <mets:amdSec/> </mets:techMD> 𝔉").encode(),
+            id="tags in a comment",
+        ),
+        pytest.param(
+            CLEAN.replace('ID="ARCHIVE"', 'ID="slubRightsRecord" STATUS="a/>b"').encode(),
+            id="our ID taken and a bracket in an attribute",
+        ),
+        pytest.param(
+            f'<OAI-PMH xmlns="urn:oai"><metadata>{CLEAN.partition("?>")[2]}</metadata></OAI-PMH>'.encode(),
+            id="OAI-PMH envelope",
+        ),
+        pytest.param(NO_AMD.encode(), id="no amdSec"),
+        pytest.param(
+            NO_AMD.replace("<mets:fileSec>", "<mets:amdSec></mets:amdSec><mets:fileSec>").encode(), id="empty amdSec"
+        ),
     ],
-    ids=range(17),
 )
 def test_the_splice_only_inserts(tmp_path, out, data):
     table = write(tmp_path / "t.csv", f"package;restriction;restriction_note\nSIP;other;{NOTE}\n")
@@ -120,7 +130,7 @@ def test_the_block_follows_other_rights_in_the_archives_amdsec(tmp_path, out):
     assert section[2][0].get("OTHERMDTYPE") == "OURS"
 
 
-def test_the_papers_form_gets_its_wrapper_and_keeps_its_bytes(tmp_path, out):
+def test_a_record_without_mdwrap_gets_its_wrapper_and_keeps_its_bytes(tmp_path, out):
     block = f'<mets:rightsMD ID="R"><mets:xmlData>{record()}</mets:xmlData></mets:rightsMD>'
     report = process(write(tmp_path / "m.xml", mets(amd=block)), out, policy={"mets_faults": "error"})
     assert (report.action, "wrapper-missing" in codes(report)) == ("repaired", True)
@@ -155,13 +165,13 @@ def test_schema_converts_a_record_both_ways(tmp_path, out):
 @pytest.mark.parametrize(
     ("href", "name"),
     [
-        ("file://data/a b#1+2.tif", "data/a b#1+2.tif"),
-        ("file://scans/1.tif", "data/scans/1.tif"),
-        ("file://1.tif", "content/1.tif"),
-        ("./data/1.tif", "data/1.tif"),
-        ("data/a%20b+c.tif", "data/a b+c.tif"),
-        ("data/a%20b.tif", "data/a%20b.tif"),
-        ("data/Größe.tif", unicodedata.normalize("NFD", "data/Größe.tif")),
+        pytest.param("file://data/a b#1+2.tif", "data/a b#1+2.tif", id="unescaped special characters"),
+        pytest.param("file://scans/1.tif", "data/scans/1.tif", id="relative to data"),
+        pytest.param("file://1.tif", "content/1.tif", id="relative to content"),
+        pytest.param("./data/1.tif", "data/1.tif", id="leading dot"),
+        pytest.param("data/a%20b+c.tif", "data/a b+c.tif", id="percent-encoded"),
+        pytest.param("data/a%20b.tif", "data/a%20b.tif", id="literal percent sign"),
+        pytest.param("data/Größe.tif", unicodedata.normalize("NFD", "data/Größe.tif"), id="file name in NFD"),
     ],
 )
 def test_hrefs_as_producers_write_them(tmp_path, out, href, name):
@@ -190,7 +200,7 @@ def test_all_causes_are_reported_and_nothing_is_left(tmp_path, out):
     assert not [*(out / "packages").iterdir(), *(out / ".sip-rights" / "staging").iterdir()]
 
 
-def test_a_folder_keeps_its_times_modes_empty_folders_and_strays(tmp_path, out):
+def test_a_folder_keeps_its_times_modes_empty_folders_and_unlisted_files(tmp_path, out):
     package = sip(tmp_path / "SIP", payload={**PAYLOAD, "data/.DS_Store": b"x", "notes.txt": b"x"})
     (package / "empty").mkdir()
     (package / "notes.txt").chmod(0o440)

@@ -1,4 +1,4 @@
-"""A large METS is read without its repeats, and yet judged as if it were whole."""
+"""A large METS is parsed without its repeated entries, and yet gives the same results as if it were parsed whole."""
 
 import re
 
@@ -10,7 +10,7 @@ from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.sip.mets.schema import Inspection
 from sip_rights.sip.xml.outline import outline
 from tests.builders import file_entry, mets, process, write, zipped
-from tests.packing import verdict
+from tests.packing import outcome_and_codes
 
 COUNT = 4500
 PAYLOAD = {f"data/{page}.tif": b"%d" % page for page in range(COUNT)}
@@ -47,14 +47,14 @@ def test_the_outline_and_the_repeats_are_together_the_whole():
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ('ID="F70"', 'ID="F70" ADMID="ARCHIVE"'),
-        ('ID="F70"', 'ID="F70" USE="internal"'),
-        ("data/70.tif", "https://rightsstatements.org/vocab/InC/1.0/"),
-        ("data/70.tif", "data/70.mp3"),
-        ('ORDERLABEL="[70]"', 'ORDERLABEL="not before 2070"'),
-        ('<mets:fptr FILEID="F70"/>', "<!-- not to be shown -->"),
-        ('<mets:fptr FILEID="F70"/>', "not to be shown"),
-        ('"F70"/></mets:div>', '"F70"/></mets:div>not to be shown'),
+        pytest.param('ID="F70"', 'ID="F70" ADMID="ARCHIVE"', id="an ADMID"),
+        pytest.param('ID="F70"', 'ID="F70" USE="internal"', id="a USE of its own"),
+        pytest.param("data/70.tif", "https://rightsstatements.org/vocab/InC/1.0/", id="a rights address"),
+        pytest.param("data/70.tif", "data/70.mp3", id="another file type"),
+        pytest.param('ORDERLABEL="[70]"', 'ORDERLABEL="not before 2070"', id="words in a label"),
+        pytest.param('<mets:fptr FILEID="F70"/>', "<!-- not to be shown -->", id="a comment"),
+        pytest.param('<mets:fptr FILEID="F70"/>', "not to be shown", id="text inside"),
+        pytest.param('"F70"/></mets:div>', '"F70"/></mets:div>not to be shown', id="text after"),
     ],
 )
 def test_an_entry_that_says_more_than_the_others_stays(old, new):
@@ -64,13 +64,13 @@ def test_an_entry_that_says_more_than_the_others_stays(old, new):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        ('ID="F70"', 'ID="F70" SIZE="large"'),
-        ('ID="P70"', 'ID="P70" ORDER="last"'),
-        ('ID="P70"', 'ID="P71"'),
-        ('ID="P4000"', 'ID="F70"'),
-        ('FILEID="F70"', 'FILEID="GONE"'),
-        ('xlink:to="P70"', 'xlink:to="GONE"'),
-        ('ID="BOOK"', 'ID="OTHER"'),
+        pytest.param('ID="F70"', 'ID="F70" SIZE="large"', id="size is no number"),
+        pytest.param('ID="P70"', 'ID="P70" ORDER="last"', id="order is no number"),
+        pytest.param('ID="P70"', 'ID="P71"', id="ID repeated next door"),
+        pytest.param('ID="P4000"', 'ID="F70"', id="ID repeated in another batch"),
+        pytest.param('FILEID="F70"', 'FILEID="GONE"', id="dangling file pointer"),
+        pytest.param('xlink:to="P70"', 'xlink:to="GONE"', id="dangling link target"),
+        pytest.param('ID="BOOK"', 'ID="OTHER"', id="all links dangle"),
     ],
 )
 def test_the_faults_are_those_of_the_whole_tree(old, new):
@@ -80,7 +80,15 @@ def test_the_faults_are_those_of_the_whole_tree(old, new):
     assert sorted(in_steps.finish(outline_of(xml, in_steps.take)), key=repr) == sorted(expected, key=repr)
 
 
-@pytest.mark.parametrize("new", ["<mets:fptr>", "&nbsp;", "<x:y/>", "\x01"])
+@pytest.mark.parametrize(
+    "new",
+    [
+        pytest.param("<mets:fptr>", id="unclosed tag"),
+        pytest.param("&nbsp;", id="undefined entity"),
+        pytest.param("<x:y/>", id="undeclared prefix"),
+        pytest.param("\x01", id="control character"),
+    ],
+)
 def test_a_malformed_large_file_is_refused_like_a_small_one(new):
     source = XmlFile.of("sip.xml", changed('<mets:fptr FILEID="F3000"/>', new).encode())
     with pytest.raises(Stop) as whole:
@@ -92,10 +100,10 @@ def test_a_malformed_large_file_is_refused_like_a_small_one(new):
 
 def test_every_file_of_a_large_mets_is_verified(tmp_path, out):
     report = process(zipped(tmp_path / "good.zip", {"sip.xml": LARGE, **PAYLOAD}), out)
-    assert (verdict(report), report.fixity.files) == ("ready", COUNT)
+    assert (outcome_and_codes(report), report.fixity.files) == ("ready", COUNT)
     report = process(zipped(tmp_path / "bad.zip", {"sip.xml": LARGE, **PAYLOAD, "data/70.tif": b"71"}))
     line = LARGE[: LARGE.index('ID="F70"')].count("\n") + 1
-    assert verdict(report) == "rejected fixity-mismatch"
+    assert outcome_and_codes(report) == "rejected fixity-mismatch"
     assert any(each.message.endswith(f"in sip.xml, line {line}.") for each in report.findings)
 
 

@@ -1,4 +1,4 @@
-"""Where in a METS the rights record goes, and the wrapper that it gets."""
+"""Where in a METS the rights record goes, and which elements are wrapped around it."""
 
 from collections.abc import Callable, Container
 from itertools import count, takewhile
@@ -15,7 +15,7 @@ from sip_rights.sip.xml.splice import Edit, ElementSpan, Splicer, indented, loca
 
 
 def _wrapper(identifier: str, othermdtype: str) -> list[Element]:
-    """rightsMD, mdWrap and xmlData, from the outside in."""
+    """Return the elements that wrap a record, from the outside in: rightsMD, mdWrap and xmlData."""
     section = metsrw.SubSection("rightsMD", metsrw.MDWrap(etree.Element("record"), "OTHER", othermdtype), identifier)
     section.status = ""
     block: Element = section.serialize()
@@ -24,11 +24,17 @@ def _wrapper(identifier: str, othermdtype: str) -> list[Element]:
 
 
 def _tags(element: Element, prefix: str) -> tuple[str, str]:
+    """Return an element's start tag and end tag as text, with the given namespace prefix."""
     attributes = "".join(f" {key!s}={quoted(str(value))}" for key, value in element.attrib.items())
     return f"<{prefix}{local_name(element)}{attributes}>", f"</{prefix}{local_name(element)}>"
 
 
 def _section_of_the_work(mets: Element, archive_record: Element | None) -> Element | None:
+    """Return the amdSec that is about the whole work, or None if a new one is needed.
+
+    That is the amdSec with SLUB's ARCHIVE record. Otherwise it is the first one, unless there are several and the first
+    belongs to a single file.
+    """
     if archive_record is not None:
         return next(archive_record.iterancestors(f"{M}amdSec"))
     sections = mets.findall(f"{M}amdSec")
@@ -38,11 +44,9 @@ def _section_of_the_work(mets: Element, archive_record: Element | None) -> Eleme
 
 
 def _belongs_to_one_file(section: Element, mets: Element) -> bool:
-    """Nothing refers to it or to its blocks but one file, or one page and the files that show it."""
+    """Tell whether an amdSec and its blocks are referred to only by one file, or by one page and its files."""
     ids = {each.get("ID", "").strip() for each in (section, *children(section))}
-    referring = [
-        each for each in mets.iterfind(f".//{M}*[@ADMID]") if not ids.isdisjoint(each.get("ADMID", "").split())
-    ]
+    referring = [each for each in mets.iterfind(f".//{M}*[@ADMID]") if ids.intersection(each.get("ADMID", "").split())]
     files = {each.get("ID") for each in referring if each.tag == f"{M}file"}
     others = [each for each in referring if each.tag != f"{M}file" and section not in each.iterancestors()]
     if not others:
@@ -52,35 +56,37 @@ def _belongs_to_one_file(section: Element, mets: Element) -> bool:
 
 
 def _is_a_page(div: Element) -> bool:
+    """Tell whether an element is a page: an innermost div, below the top one, of a structMap that is not logical."""
     is_inner = next(div.iterancestors(f"{M}div"), None) is not None
     is_logical = any(each.get("TYPE", "").upper() == "LOGICAL" for each in div.iterancestors(f"{M}structMap"))
     return div.tag == f"{M}div" and is_inner and not is_logical and div.find(f"{M}div") is None
 
 
-class NewSlot:
-    """In the amdSec of SLUB's ARCHIVE record; else the first, unless that is one file's; else a new one.
+class NewPlacement:
+    """The place for the rights record in a METS that has none yet.
 
-    Inside the amdSec it follows every techMD and rightsMD, because viewers read only the first rightsMD.
+    The record gets a rightsMD of its own, in the amdSec of the whole work or else in a new amdSec. It follows every
+    techMD and rightsMD there, because viewers read only the first rightsMD.
     """
 
     wrapper_missing = False
 
     def __init__(
-        self, source: XmlFile, mets: Element, archive_record: Element | None, othermdtype: str, ids: Container[str]
+        self, xml_file: XmlFile, mets: Element, archive_record: Element | None, othermdtype: str, ids: Container[str]
     ) -> None:
         section = _section_of_the_work(mets, archive_record)
         parent, earlier = (mets, ("metsHdr", "dmdSec")) if section is None else (section, ("techMD", "rightsMD"))
         preceding = [each for each in children(parent) if local_name(each) in earlier]
-        splicer = Splicer(source)
-        self._place: Callable[[ElementSpan, str], Edit]
+        splicer = Splicer(xml_file)
+        self._insert: Callable[[ElementSpan, str], Edit]
         if preceding:
-            anchor, self._place = preceding[-1], splicer.after
+            anchor, self._insert = preceding[-1], splicer.after
         elif (first := next(children(parent), None)) is not None:
-            anchor, self._place = first, splicer.before
+            anchor, self._insert = first, splicer.before
         else:
-            anchor, self._place = parent, splicer.inside
-        # The parent's prefix is in force at the slot; a sibling may have declared its own.
-        (self._anchor,) = locate(source, [anchor])
+            anchor, self._insert = parent, splicer.inside
+        # Use the parent's prefix, which is in force at this position. A sibling may have declared its own.
+        (self._anchor,) = locate(xml_file, [anchor])
         self._prefix = f"{parent.prefix}:" if parent.prefix else ""
         numbered = (f"{OUR_BLOCK}-{number}" if number > 1 else OUR_BLOCK for number in count(1))
         self._wrapper = _wrapper(next(each for each in numbered if each not in ids), othermdtype)
@@ -88,30 +94,35 @@ class NewSlot:
             self._wrapper.insert(0, etree.Element("amdSec"))
 
     def edits(self, revision: Revision) -> list[Edit]:
+        """Return the edit that inserts the revision's record with its wrapper, or no edit if there is no record."""
         if (text := revision.xml) is None:
             return []
         for element in reversed(self._wrapper):
             start, end = _tags(element, self._prefix)
             text = f"{start}\n{indented(text)}\n{end}"
-        return [self._place(self._anchor, text)]
+        return [self._insert(self._anchor, text)]
 
 
-class TakenSlot:
-    """That of the record which is there. SLUB's paper leaves out the mdWrap that METS demands; it is added."""
+class ExistingPlacement:
+    """The place of the rights record that a METS already has.
 
-    def __init__(self, source: XmlFile, record: Element, othermdtype: str) -> None:
-        around = list(takewhile(lambda each: each.tag != f"{M}rightsMD", record.iterancestors()))
-        names = [local_name(each) for each in around]
+    SLUB's paper on the record leaves out the mdWrap that METS demands. A missing mdWrap or xmlData is added.
+    """
+
+    def __init__(self, xml_file: XmlFile, record: Element, othermdtype: str) -> None:
+        ancestors = list(takewhile(lambda each: each.tag != f"{M}rightsMD", record.iterancestors()))
+        ancestor_names = [local_name(each) for each in ancestors]
         _, wrap, data = _wrapper(OUR_BLOCK, othermdtype)
-        self._missing = {(): [wrap, data], ("xmlData",): [wrap], ("mdWrap",): [data]}.get(tuple(names), [])
-        wrapped = around[0] if names == ["xmlData"] else record
+        self._missing = {(): [wrap, data], ("xmlData",): [wrap], ("mdWrap",): [data]}.get(tuple(ancestor_names), [])
+        wrapped = ancestors[0] if ancestor_names == ["xmlData"] else record
         parent = wrapped.getparent()
         self._prefix = f"{parent.prefix}:" if parent is not None and parent.prefix else ""
-        self._splicer = Splicer(source)
-        self._record, self._wrapped = locate(source, [record, wrapped])
+        self._splicer = Splicer(xml_file)
+        self._record, self._wrapped = locate(xml_file, [record, wrapped])
         self.wrapper_missing = bool(self._missing)
 
     def edits(self, revision: Revision) -> list[Edit]:
+        """Return the edits that replace the record, if the revision has a new one, and add any missing wrapper."""
         edits = []
         if revision.xml is not None:
             edits.append(self._splicer.instead_of(self._record, revision.xml, verbatim=revision.verbatim))
