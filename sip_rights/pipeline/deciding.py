@@ -1,4 +1,7 @@
-"""What a decision, or taking one back, does to the memory of each delivery that counts for a name."""
+"""Works out how a staff decision, or its undoing, changes the memory of each current delivery of a package.
+
+Nothing is written here. `reassessment` assesses the deliveries with the changed memories, and files the result.
+"""
 
 from dataclasses import dataclass
 
@@ -8,111 +11,114 @@ from sip_rights.assessment.memory import decisions
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision, Via
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Place, printable
-from sip_rights.register.history.entries import HistoryEntry
 from sip_rights.register.history.store import History
 from sip_rights.sources.table.rows import RowValues, key_of
 
-_OF_AN_ENTRY = ("person", "died", "status", "from_year", "to_year")
+_IDENTIFYING_COLUMNS = ("person", "died", "status", "from_year", "to_year")
+"""The columns that tell apart those rows for many packages that have the same table and key."""
 
 
 @dataclass(frozen=True)
 class Amendment:
+    """Holds the memories with which the current deliveries of a package are to be assessed again."""
+
     memories: dict[str, Memory]
-    """By the delivery's digest."""
+    """The memory of each delivery, by the delivery's digest."""
     values: RowValues
-    """Empty if nothing is new."""
+    """What staff have decided or taken back, by the columns of the rights table. Empty if nothing is new."""
 
 
 def _memories(history: History) -> dict[str, Memory]:
-    """The first is that of the delivery which staff mean: the one that waits, else the one that is published."""
-    return {
-        each.digest: history.memory_of(history.newest_on(each)) for each in sorted(history.current, key=_is_at_fault)
-    }
+    """Return the latest memory of each current delivery, by the delivery's digest.
+
+    The first is that of the delivery which staff address: the one that waits, or else the one that is published.
+    """
+    entries = sorted(history.current, key=lambda entry: entry.is_at_fault)
+    return {entry.digest: history.memory_of(history.newest_on(entry)) for entry in entries}
 
 
-def _is_at_fault(entry: HistoryEntry) -> bool:
-    return not (entry.published or entry.waits)
+def _decisions_in(memories: dict[str, Memory]) -> list[StaffDecision]:
+    return [decision for memory in memories.values() for decision in memory.decisions]
 
 
 def unchanged(history: History) -> Amendment:
+    """Return the amendment for a plain refresh, which leaves every memory as it is."""
     return Amendment(_memories(history), {})
 
 
 def decided(history: History, values: RowValues, via: Via) -> Amendment:
-    """It protects every delivery. It frees the published package only if that has nothing that staff were not shown."""
+    """Add a staff decision to the memory of every current delivery. Repeating the last decision adds nothing.
+
+    What protects in the decision holds for every delivery. What frees holds for the published package only if that is
+    the same work, and has no fact against a release that staff were not shown.
+    """
     memories = _memories(history)
-    meant = next(iter(memories.values()))
-    last = decisions.last_decision(meant.decisions)
-    is_repeat = last and (last.values, last.state, last.basis) == (values, DecisionState.WHOLE, meant.seen)
+    addressed = next(iter(memories.values()))
+    last = decisions.last_decision(addressed.decisions)
+    is_repeat = last and (last.values, last.state, last.basis) == (values, DecisionState.WHOLE, addressed.seen)
     newest = history.entries()[-1]
     if last and is_repeat and (newest.decided == values or newest.report.outcome is not Outcome.REVIEW):
         decision = last
     else:
-        entered = [each for memory in memories.values() for each in memory.decisions]
-        decision = StaffDecision(
-            values=values, place=Place(via), via=via, round=decisions.next_round(entered), basis=meant.seen
-        )
+        next_round = decisions.next_round(_decisions_in(memories))
+        decision = StaffDecision(values=values, place=Place(via), via=via, round=next_round, basis=addressed.seen)
     published, amended = history.published, {}
     for digest, memory in memories.items():
-        is_covered = published is None or digest != published.digest or _covers(meant.seen, memory.seen)
-        has_it = any(decisions.is_same(each, decision) for each in memory.decisions)
-        new = () if has_it else (decision if is_covered else decisions.cleared(decision),)
+        is_covered = published is None or digest != published.digest or _covers(addressed.seen, memory.seen)
+        is_recorded = any(decisions.is_same(each, decision) for each in memory.decisions)
+        new = () if is_recorded else (decision if is_covered else decisions.cleared(decision),)
         amended[digest] = replace(memory, decisions=(*memory.decisions, *new))
     return Amendment(amended, values if amended != memories else {})
 
 
 def _covers(shown: DecisionBasis | None, facts: DecisionBasis | None) -> bool:
+    """Tell whether a decision made on the facts `shown` also holds for a delivery with these `facts`.
+
+    It does if the work is the same, and staff were shown each of the facts that speak against a release.
+    """
     if shown is None or facts is None:
         return shown is facts
     return not shown.work.is_other_than(facts.work) and set(facts.protective) <= set(shown.protective)
 
 
 def last_decision(history: History) -> StaffDecision | None:
-    """Deliveries are filed one by one. If an undo has reached only the first, that decision is still the last."""
-    memories = _memories(history).values()
-    found = [decision for memory in memories if (decision := decisions.last_decision(memory.decisions))]
-    taken_back = [
-        decision for memory in memories for decision in memory.decisions if decision.state is DecisionState.UNDONE
-    ]
-    half_undone = [
-        decision for decision in found if any(decisions.says_the_same(decision, each) for each in taken_back)
-    ]
-    return next(iter(half_undone or found), None)
+    """Return the staff decision that `--undo` would take back, or None if there is none.
+
+    Deliveries are filed one by one. If an interrupted undo has reached only one of them, the decision that it was
+    taking back still counts as the last.
+    """
+    memories = _memories(history)
+    latest = [last for memory in memories.values() if (last := decisions.last_decision(memory.decisions))]
+    taken_back = [each for each in _decisions_in(memories) if each.state is DecisionState.UNDONE]
+    half_undone = [last for last in latest if any(decisions.says_the_same(last, each) for each in taken_back)]
+    return next(iter(half_undone or latest), None)
 
 
 def undone(history: History, note: str) -> Amendment:
+    """Mark the last staff decision as undone in the memory of every current delivery. `note` says why."""
     if (decision := last_decision(history)) is None:
         return unchanged(history)
     memories = {
-        digest: replace(it, decisions=decisions.undone(it.decisions, decision))
-        for digest, it in _memories(history).items()
+        digest: replace(memory, decisions=decisions.undone(memory.decisions, decision))
+        for digest, memory in _memories(history).items()
     }
     return Amendment(memories, decision.values | ({"note": printable(note)} if note else {}))
 
 
 def retracted(history: History, row: RowValues, table: str) -> Amendment:
-    """Undo what a row for many packages has entered, whether or not it is still in its table."""
+    """Mark as undone every decision that came from a row for many packages, even if the row has left its `table`."""
     before, key = _memories(history), printable(key_of(row.get("package", "")))
 
-    def is_from_it(decision: StaffDecision) -> bool:
-        says_so = all(decision.values.get(column) == row.get(column) for column in _OF_AN_ENTRY)
-        return (
-            says_so
-            and (decision.place.file, decision.key) == (table, key)
-            and decision.state is not DecisionState.UNDONE
-        )
+    def is_from_the_row(decision: StaffDecision) -> bool:
+        has_same_cells = all(decision.values.get(column) == row.get(column) for column in _IDENTIFYING_COLUMNS)
+        return has_same_cells and (decision.place.file, decision.key) == (table, key)
 
-    found = [decision for memory in before.values() for decision in memory.decisions if is_from_it(decision)]
-    if not found:
-        return Amendment(before, {})
+    found = [each for each in _decisions_in(before) if is_from_the_row(each) and each.state is not DecisionState.UNDONE]
+
+    def retract(decision: StaffDecision) -> StaffDecision:
+        return replace(decision, state=DecisionState.UNDONE) if decision in found else decision
+
     after = {
-        digest: replace(
-            it,
-            decisions=tuple(
-                replace(decision, state=DecisionState.UNDONE) if decision in found else decision
-                for decision in it.decisions
-            ),
-        )
-        for digest, it in before.items()
+        digest: replace(memory, decisions=tuple(map(retract, memory.decisions))) for digest, memory in before.items()
     }
-    return Amendment(after, found[-1].values)
+    return Amendment(after, found[-1].values if found else {})

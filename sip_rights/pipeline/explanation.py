@@ -1,4 +1,4 @@
-"""The record and the reasoning for a catalogue number, with no package."""
+"""The `explain` command: the rights record and the reasoning for a catalogue number, without a package."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -18,28 +18,34 @@ from sip_rights.sources.current import Sources
 
 
 def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
-    """Each is a number, alone or with its series: `swb:NUMBER`, `k10plus:NUMBER`, `(DE-101)NUMBER`."""
-    asked = [_number(each) for each in identifiers]
+    """Return a report for each catalogue number, as if a package had been delivered that states only that number.
+
+    An identifier is a number alone, or with its series: `swb:NUMBER`, `k10plus:NUMBER`, `(DE-101)NUMBER`.
+    """
+    asked = [_parse_number(each) for each in identifiers]
     if len(asked) > 1 and sources.catalogue.is_live:
         sources.catalogue.keep_answers()
-        prefetch(map(_inquiry, asked), sources.catalogue, sources.settings.formats)
+        prefetch(map(_description_of, asked), sources.catalogue, sources.settings.formats)
     return (_report(number, sources) for number in asked)
 
 
-def _number(identifier: str) -> numbers.Number:
+def _parse_number(identifier: str) -> numbers.Number:
+    """Turn a typed identifier into a catalogue number. One that cannot be parsed gets an unknown series."""
     label, _, value = identifier.partition(":")
     label, value = (label, value) if value and numbers.series_named(label) is not None else ("", identifier)
     place = Place(identifier)
     return numbers.parse(label, value, place) or numbers.Number(value.strip().upper(), numbers.UNKNOWN, place)
 
 
-def _inquiry(number: numbers.Number) -> Description:
+def _description_of(number: numbers.Number) -> Description:
+    """Return the description of an imaginary package that states nothing but this catalogue number."""
     return Description(numbers=(replace(number, asked_for=True),))
 
 
 def _report(number: numbers.Number, sources: Sources) -> Report:
+    """Assess the work with this catalogue number, and return the report. A mistyped number is rejected."""
     identifier, place = number.place.file, number.place
-    inquiry = Delivery(name=identifier, place=place, description=_inquiry(number))
+    inquiry = Delivery(name=identifier, place=place, description=_description_of(number))
     assessment = assess(inquiry, sources, sources.today())
     if _is_mistyped(number, assessment):
         invalid = Finding("number-invalid", place, Effect.REJECTED, number=number.value)
@@ -48,7 +54,7 @@ def _report(number: numbers.Number, sources: Sources) -> Report:
 
 
 def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:
-    """It fails its check, and no source knows it."""
+    """Tell whether an item's catalogue number is malformed, and no source knows anything about the number."""
     if number.well_formed or number.relation is not Relation.ITEM:
         return False
     not_found = any(each.place == number.place for each in assessment.matches.not_found)

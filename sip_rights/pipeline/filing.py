@@ -1,4 +1,4 @@
-"""Putting a result into the register: its entry, its views, the package and the update, all in one change."""
+"""Files a result in the register: the history entry, the report, the package and the update, in one transaction."""
 
 import os
 import re
@@ -16,7 +16,7 @@ from sip_rights.assessment.memory.model import Memory
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Place, printable
 from sip_rights.pipeline.pending_entry import PendingEntry
-from sip_rights.pipeline.reporting import build_report, with_provenance
+from sip_rights.pipeline.reporting import build_report, provenance_of
 from sip_rights.record import convert, serialise
 from sip_rights.record.model import RightsRecord, Status
 from sip_rights.register import due_hooks, files, report_files, updates, works
@@ -24,7 +24,6 @@ from sip_rights.register.folder import PackageLock
 from sip_rights.register.history.entries import ArchivedRecord, HistoryEntry, rules_of
 from sip_rights.register.history.store import History
 from sip_rights.register.transaction import Transaction
-from sip_rights.register.updates import _RECORD, record_in
 from sip_rights.report.model import Occasion, Report
 from sip_rights.sources.current import Sources
 from sip_rights.sources.table.rows import RowValues
@@ -32,15 +31,17 @@ from sip_rights.sources.table.rows import RowValues
 
 @dataclass(frozen=True)
 class Trigger:
+    """Says why an entry is filed, who has caused it, and what staff have decided with it."""
+
     occasion: Occasion
     by: str = ""
     decided: RowValues = field(default_factory=dict)
     has_own_hook: bool = False
-    """Whoever has brought a delivery runs the hook for its outcome, so none is noted."""
+    """True if the caller runs the hook for the outcome itself, as for a delivery. No hook is then noted as due."""
 
 
 class PackageMove(Enum):
-    """What happens in packages/."""
+    """Says what filing does in packages/: nothing, put the new package in, or move the old one to withdrawn/."""
 
     NONE = auto()
     PUT = auto()
@@ -48,93 +49,99 @@ class PackageMove(Enum):
 
 
 class Filing:
-    """Without a slot nothing is written, and the history changes only in memory: that is a preview."""
+    """Turns a pending entry into an entry of a package's history, and writes all that goes with it.
+
+    Without a lock it is a preview: nothing is written, and the history changes only in memory.
+    """
 
     def __init__(self, history: History, lock: PackageLock | None, sources: Sources, trigger: Trigger) -> None:
         self._history, self._lock, self._sources, self._trigger = history, lock, sources, trigger
         self._folder, self._name = history.folder, history.name
         self._is_delivery = trigger.occasion == "delivered"
 
-    def as_attempt(self, pending: PendingEntry, *, waits: bool = False, like: Report | None = None) -> Report:
-        """Record a delivery that is not published. With `like`, that report stands for it again."""
+    def file_attempt(self, pending: PendingEntry, *, waits: bool = False, reuse: Report | None = None) -> Report:
+        """File a delivery that is not published, and return its report. A result that repeats the last adds no entry.
+
+        `waits` marks a sound delivery that is to be published once its rights are clear. With `reuse`, that report is
+        filed instead of a new one.
+        """
         history = self._history
         later = history.published is not None or os.path.lexists(self._folder.packages / self._name)
-        entry = self._draft(pending, like, later=later, published=False, waits=waits)
+        entry = replace(self._draft(pending, reuse, later=later), waits=waits)
         last = history.unpublished or next(iter(history.entries()[-1:]), None)
-        is_new = last is None or _substance(last) != _substance(entry)
-        shown = self._enter(entry if is_new or last is None else _as_repeat(entry, last), is_new=is_new)
+        is_new = last is None or _essentials(last) != _essentials(entry)
+        report = self._add_to_history(entry if is_new or last is None else _as_repeat(entry, last), is_new=is_new)
         if self._lock and self._needs_writing(is_new=is_new, later=later):
             transaction = self._lock.begin()
-            self._write(transaction, shown, later=later, is_new=is_new)
-            if self._is_delivery and shown.outcome is Outcome.REVIEW:  # The producer has nothing more to do.
+            self._write(transaction, report, later=later, is_new=is_new)
+            if self._is_delivery and report.outcome is Outcome.REVIEW:  # The producer has nothing more to do.
                 transaction.discard(report_files.letter_file(self._folder, self._name))
-            if is_new and last and last.report.outcome is not shown.outcome:
-                self._note_hook(transaction, shown.outcome)
+            if is_new and last and last.report.outcome is not report.outcome:
+                self._note_hook(transaction, report.outcome)
             self._lock.commit(transaction)
-        return shown
+        return report
 
-    def as_published(self, pending: PendingEntry, package: PackageMove) -> Report:
-        """Record the state of the package that is, or has been, published."""
+    def file_published(self, pending: PendingEntry, package: PackageMove) -> Report:
+        """File the state of the package that is, or once was, published, and return its report.
+
+        `package` says what happens in packages/. If the archive needs another record, an update is written too. A
+        result that repeats the last adds no entry.
+        """
         before, unpublished = self._history.published, self._history.unpublished
-        entry = self._draft(pending, None, later=False, published=True, waits=False)
-        continues = before is not None and before.digest == entry.digest
-        entry = replace(
-            entry,
-            written=pending.written or (before.written if before and continues else None),
-            archived=_to_be_archived(pending, before),
-        )
+        entry = self._draft(pending)
+        is_same_delivery = before is not None and before.digest == entry.digest
+        written = pending.written or (before.written if before and is_same_delivery else None)
+        entry = replace(entry, published=True, written=written, archived=_to_be_archived(pending, before))
         supersedes = self._is_delivery and unpublished is not None and unpublished.waits
-        is_new = before is None or supersedes or _substance(before) != _substance(entry)
+        is_new = before is None or supersedes or _essentials(before) != _essentials(entry)
         updated = before is not None and is_new and self._needs_update(entry, before)
         if updated:
             entry = replace(entry, report=replace(entry.report, update=printable(f"updates/{self._name}")))
-        shown = self._enter(entry if is_new or before is None else _as_repeat(entry, before), is_new=is_new)
+        report = self._add_to_history(entry if is_new or before is None else _as_repeat(entry, before), is_new=is_new)
         if self._lock and (package is not PackageMove.NONE or self._needs_writing(is_new=is_new, later=False)):
             transaction, place = self._lock.begin(), self._folder.packages / self._name
             # The old package goes first and the new one comes last, so that none is ever in place without its report.
-            self._make_way(transaction, place, package)
-            self._write(transaction, shown, later=False, is_new=is_new)
-            self._drop_outdated_views(transaction)
+            self._clear_place(transaction, place, package)
+            self._write(transaction, report, later=False, is_new=is_new)
+            self._drop_outdated_reports(transaction)
             if before and updated:
-                self._stage_update(self._lock, transaction, pending, before)
+                updates.stage(self._lock, transaction, self._history, pending.delivery, before)
+                due_hooks.note(self._folder, transaction, self._name, entry.number, "updated")
             if package is PackageMove.PUT:
                 transaction.move(self._lock.package, place)
-            if _calls_for_a_hook(shown, before if continues else unpublished, package):
-                self._note_hook(transaction, shown.outcome)
+            if _calls_for_a_hook(report, before if is_same_delivery else unpublished, package):
+                self._note_hook(transaction, report.outcome)
             self._lock.commit(transaction)
-        return shown
+        return report
 
-    def _make_way(self, transaction: Transaction, place: Path, package: PackageMove) -> None:
+    def _clear_place(self, transaction: Transaction, place: Path, package: PackageMove) -> None:
+        """Add to the transaction the removal of the package at `place`, if it is to be withdrawn or replaced."""
         if package is PackageMove.WITHDRAW and os.path.lexists(place):
             transaction.move(place, files.free_place(self._folder.withdrawn, self._name))
         elif package is PackageMove.PUT:
             transaction.discard(place)
 
-    def _drop_outdated_views(self, transaction: Transaction) -> None:
-        """The report and the letter on an attempt that no longer counts."""
+    def _drop_outdated_reports(self, transaction: Transaction) -> None:
+        """Add to the transaction the removal of the report and the letter on an attempt that no longer counts."""
         if self._is_delivery or self._history.unpublished is None:
             report_files.drop_later(self._folder, transaction, self._name)
         if self._is_delivery:
             transaction.discard(report_files.letter_file(self._folder, self._name))
 
-    def _stage_update(
-        self, lock: PackageLock, transaction: Transaction, pending: PendingEntry, before: HistoryEntry
-    ) -> None:
-        entry = self._history.entries()[-1]
-        updates.stage(lock, transaction, self._history, pending.delivery, entry, before)
-        due_hooks.note(self._folder, transaction, self._name, entry.number, "updated")
+    def _draft(self, pending: PendingEntry, reuse: Report | None = None, *, later: bool = False) -> HistoryEntry:
+        """Build the next history entry from a pending entry, not yet marked as published or waiting.
 
-    def _draft(
-        self, pending: PendingEntry, like: Report | None, *, later: bool, published: bool, waits: bool
-    ) -> HistoryEntry:
+        `later` says that the report belongs in reports/later/. With `reuse`, that report is taken instead of a new one.
+        """
         history, trigger, memory = self._history, self._trigger, pending.memory
         number, now = len(history.entries()) + 1, datetime.now(UTC)
         now = now.replace(microsecond=now.microsecond // 1000 * 1000)
-        plain = like or build_report(pending, self._sources.settings.language)
-        made = with_provenance(plain, self._sources, pending.delivery_ref)
-        provenance = made.provenance and replace(made.provenance, made_at=now, entry=number, occasion=trigger.occasion)
+        report = reuse or build_report(pending, self._sources.settings.language)
+        provenance = provenance_of(self._sources, pending.delivery_ref)
+        provenance = replace(provenance, made_at=now, entry=number, occasion=trigger.occasion)
         page = report_files.page_path(self._folder, self._name, later=later)
         decided = trigger.decided or _newly_decided(memory, pending.initial_memory)
+        dated = tuple(replace(each, made_at=each.made_at or now) for each in memory.decisions)
         return HistoryEntry(
             number=number,
             made_at=now,
@@ -142,17 +149,18 @@ class Filing:
             by=trigger.by or decided.get("decided_by", ""),
             decided=decided,
             delivery=pending.delivery_ref,
-            published=published,
-            waits=waits,
+            published=False,
             rules=rules_of(self._sources.settings),
-            memory=replace(
-                memory, records={}, decisions=tuple(replace(it, made_at=it.made_at or now) for it in memory.decisions)
-            ),
-            records=history.offer_records(memory.records),
-            report=replace(made, provenance=provenance, page=page, history=(), update=""),
+            memory=replace(memory, records={}, decisions=dated),
+            records=history.prepare_records(memory.records),
+            report=replace(report, provenance=provenance, page=page, history=(), update=""),
         )
 
-    def _enter(self, entry: HistoryEntry, *, is_new: bool) -> Report:
+    def _add_to_history(self, entry: HistoryEntry, *, is_new: bool) -> Report:
+        """Add the entry to the history in memory if it is new, and return its report with the history's steps.
+
+        In a preview, the report of a new entry gets no number, time or page, because that entry is never stored.
+        """
         if is_new:
             self._history.add(entry)
         steps = tuple(each.step for each in self._history.entries())
@@ -162,22 +170,29 @@ class Filing:
         return replace(entry.report, history=steps)
 
     def _needs_writing(self, *, is_new: bool, later: bool) -> bool:
+        """Tell whether there is anything to write: a new or unsaved entry, a delivery, or a missing report file."""
         is_there = report_files.report_file(self._folder, self._name, later=later).exists()
         return is_new or self._is_delivery or self._history.has_unsaved or not is_there
 
-    def _write(self, transaction: Transaction, shown: Report, *, later: bool, is_new: bool) -> None:
+    def _write(self, transaction: Transaction, report: Report, *, later: bool, is_new: bool) -> None:
+        """Add to the transaction the unsaved history, the name's file in works/, and the report if it has changed."""
         self._history.save(transaction)
         if is_new:
             works.add_name(self._history, self._history.entries()[-1], transaction)
-        if is_new or not report_files.is_shown(self._folder, self._name, shown, later=later):
-            report_files.show(self._folder, transaction, self._name, shown, later=later)
+        if is_new or not report_files.is_written(self._folder, self._name, report, later=later):
+            report_files.write(self._folder, transaction, self._name, report, later=later)
 
     def _note_hook(self, transaction: Transaction, outcome: Outcome) -> None:
+        """Note that the hook for this outcome is due, unless the caller runs that hook itself."""
         if not self._trigger.has_own_hook:
             due_hooks.note(self._folder, transaction, self._name, len(self._history.entries()), outcome)
 
     def _needs_update(self, entry: HistoryEntry, before: HistoryEntry) -> bool:
-        """A later delivery is ingested with its own record. It needs an update only to overtake a freer state."""
+        """Tell whether the archive needs an update to get from the record of `before` to that of `entry`.
+
+        The same delivery needs one if its record has changed. A later delivery is ingested with its own record, so it
+        needs one only if the earlier package was freer or was not ready, or if an older update still waits.
+        """
         if entry.archived is None or before.archived is None:
             return False
         if entry.digest == before.digest:
@@ -187,53 +202,63 @@ class Filing:
         return before.report.release.freer_than(entry.report.release)
 
 
-def _calls_for_a_hook(shown: Report, last: HistoryEntry | None, package: PackageMove) -> bool:
-    """The outcome is new. `ready` runs only if there is a package to take."""
-    if last is None or last.report.outcome is shown.outcome:
+def _calls_for_a_hook(report: Report, last: HistoryEntry | None, package: PackageMove) -> bool:
+    """Tell whether a hook is due because the outcome has changed. `ready` runs only if there is a package to take."""
+    if last is None or last.report.outcome is report.outcome:
         return False
-    return shown.outcome is not Outcome.READY or package is PackageMove.PUT
+    return report.outcome is not Outcome.READY or package is PackageMove.PUT
 
 
 def _to_be_archived(pending: PendingEntry, before: HistoryEntry | None) -> ArchivedRecord | None:
-    """Return the record that the archive should now hold for a published package."""
+    """Return the record that the archive should now hold for a published package.
+
+    If the rights are in doubt, that is an `undefined` record, or None if the archive has never been given a record.
+    """
     if pending.record and pending.rights_are_clear:
         return pending.record
-    return _held_back(pending.assessment, before.archived) if before and before.archived else None
+    return _undefined_record(pending.assessment, before.archived) if before and before.archived else None
 
 
-def _newly_decided(memory: Memory, recalled: Memory) -> RowValues:
-    """By rows of a table."""
-    new = [each for each in memory.decisions if not any(decisions.is_same(each, known) for known in recalled.decisions)]
+def _newly_decided(memory: Memory, before: Memory) -> RowValues:
+    """Return the cells of the staff decisions that `memory` has gained since `before`. They come from table rows."""
+    new = [each for each in memory.decisions if not any(decisions.is_same(each, known) for known in before.decisions)]
     return {column: value for each in new for column, value in each.values.items()}
 
 
 def _as_repeat(fresh: HistoryEntry, last: HistoryEntry) -> HistoryEntry:
-    """This run's report, in its language and for its day, under the entry that has said the same before."""
+    """Return the stored entry `last` with the report of `fresh`, for a result that adds nothing to the history.
+
+    The caller thus gets a report in this run's language and for its day, with the provenance of the stored entry.
+    """
     stored = last.report
     return replace(last, report=replace(fresh.report, provenance=stored.provenance, update=stored.update))
 
 
-def _substance(entry: HistoryEntry) -> object:
-    """What makes an entry news. Not the day, the language, or the line on which a row stands."""
-    said, memory = entry.report, entry.memory
-    findings = {(each.code, re.sub(r":\d+\b", "", each.location)) for each in said.findings}
-    if said.outcome is Outcome.DEFERRED:
-        findings = {(each.code, "") for each in said.findings if each.level == "error"}
-    evidence = {(each.source, each.record, each.value, each.claim, each.about) for each in said.evidence}
+def _essentials(entry: HistoryEntry) -> object:
+    """Return the parts of an entry that are compared to tell a new result from a repeated one.
+
+    The day, the language, and the line on which a row of a table stands are left out.
+    """
+    report, memory = entry.report, entry.memory
+    findings = {(each.code, re.sub(r":\d+\b", "", each.location)) for each in report.findings}
+    if report.outcome is Outcome.DEFERRED:
+        findings = {(each.code, "") for each in report.findings if each.level == "error"}
+    evidence = {(each.source, each.record, each.value, each.claim, each.about) for each in report.evidence}
     unplaced = tuple(replace(each, place=Place(each.place.file), made_at=None) for each in memory.decisions)
-    kept = entry.delivery
-    if kept and not entry.waits:  # Only a delivery that waits must be found again, and may have to replace another.
-        kept = replace(kept, origin="", options=replace(kept.options, overwrite=False))
-    state = (entry.published, entry.waits, kept, entry.records, replace(memory, decisions=unplaced))
-    return said.outcome, said.action, said.rights, said.title, findings, evidence, msgspec.json.encode(state)
+    delivery = entry.delivery
+    if delivery and not entry.waits:  # Only a delivery that waits must be found again, and may have to replace another.
+        delivery = replace(delivery, origin="", options=replace(delivery.options, overwrite=False))
+    state = (entry.published, entry.waits, delivery, entry.records, replace(memory, decisions=unplaced))
+    return report.outcome, report.action, report.rights, report.title, findings, evidence, msgspec.json.encode(state)
 
 
-def _held_back(assessment: Assessment, before: ArchivedRecord) -> ArchivedRecord:
-    """For a package that is now in doubt: `undefined`, with its restrictions."""
+def _undefined_record(assessment: Assessment, before: ArchivedRecord) -> ArchivedRecord:
+    """Build the record for a published package whose rights are now in doubt: `undefined`, with its restrictions."""
     if determination := assessment.determination:
-        kept = assessment.chosen.record.restrictions if assessment.chosen else ()
-        restrictions = tuple(dict.fromkeys((*kept, *determination.record_as(Status.UNDEFINED).restrictions)))
+        of_record = assessment.chosen.record.restrictions if assessment.chosen else ()
+        restrictions = tuple(dict.fromkeys((*of_record, *determination.record_as(Status.UNDEFINED).restrictions)))
     else:
-        restrictions = record_in(before).restrictions
-    record, _ = convert.fit(RightsRecord(Status.UNDEFINED, restrictions=restrictions), before.schema, Place(_RECORD))
+        restrictions = updates.record_in(before).restrictions
+    undefined = RightsRecord(Status.UNDEFINED, restrictions=restrictions)
+    record, _ = convert.fit(undefined, before.schema, Place(updates.RECORD_FILE))
     return ArchivedRecord(before.schema, serialise.write(record, before.schema))

@@ -1,4 +1,7 @@
-"""What a later delivery takes over from earlier ones: those of its name, and those with its workflow and externalId."""
+"""Works out what a delivery inherits from earlier ones: those of its name, and those with its workflow and externalId.
+
+Decisions, restrictions and catalogue records pass on under the same name. From another name, only protection does.
+"""
 
 from msgspec.structs import replace
 
@@ -18,7 +21,7 @@ from sip_rights.facts.model import Contributor, Relation, WorkForm
 from sip_rights.record.model import Status
 from sip_rights.register import works
 from sip_rights.register.history.entries import HistoryEntry
-from sip_rights.register.history.reported_evidence import protective_in
+from sip_rights.register.history.reported_evidence import protective_evidence
 from sip_rights.register.history.store import History
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sources.table.lookup import Reach
@@ -26,63 +29,86 @@ from sip_rights.wording import titles
 
 
 def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
-    """With what the assessment of a delivery begins. Raises Hindrance for a damaged history."""
+    """Return the memory with which the assessment of a delivery begins. Raises EnvironmentFault for a damaged history.
+
+    A delivery that is current in the history, by its `digest`, goes on from its own memory. Any other inherits from the
+    current deliveries of its name. Both also get the protection of other packages with the same workflow and
+    externalId.
+    """
     known = next((each for each in history.current if digest and each.digest == digest), None)
-    memory = history.memory_of(history.newest_on(known)) if known else _from_its_name(history, delivery)
+    memory = history.memory_of(history.newest_on(known)) if known else _inherited_by_name(history, delivery)
     work = works.work_key(delivery)
     for name in sorted(works.names_of_work(history.folder, work) - {history.name}):
         other = History(history.folder, name)
-        for earlier in _entries_on(other, work):
-            passed = _protection(_passed_on(other, earlier, delivery), other.name)
-            if known:  # It has had its inheritance. Only what staff have decided since is news to it.
-                passed = Memory(decisions=tuple(each for each in passed.decisions if each.via != "table"))
+        for earlier in _last_entries_on(other, work):
+            inherited = _protection_only(_passed_on(other, earlier, delivery), other.name)
+            if known:  # This delivery has inherited before. Only what staff have decided since can be new to it.
+                inherited = Memory(decisions=tuple(each for each in inherited.decisions if each.via != "table"))
             elif not may_be_same_work(delivery, earlier):
-                passed = replace(passed, records={})
-            memory = _joined(memory, replace(passed, decisions=_in_turn(passed.decisions, memory.decisions)))
+                inherited = replace(inherited, records={})
+            memory = _merge(memory, replace(inherited, decisions=_renumber(inherited.decisions, memory.decisions)))
     return memory
 
 
-def _from_its_name(history: History, delivery: Delivery) -> Memory:
+def _inherited_by_name(history: History, delivery: Delivery) -> Memory:
+    """Return what a new delivery inherits from the current deliveries of its name. The newer of them goes first."""
     memory = Memory()
     for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number):
-        memory = _joined(memory, _passed_on(history, earlier, delivery))
+        memory = _merge(memory, _passed_on(history, earlier, delivery))
     return memory
 
 
-def _entries_on(history: History, key: str) -> list[HistoryEntry]:
-    """The last word of a name on a work, even if the name has since gone to a damaged delivery or to another work."""
-    on_it = [each for each in history.entries() if works.work_key(each.report) == key]
-    digests = {each.digest for each in on_it}
+def _last_entries_on(history: History, key: str) -> list[HistoryEntry]:
+    """Return the entries in which a history last speaks of the work with this key (workflow and externalId).
+
+    The last entry on the work still counts if the name has since gone to a damaged delivery or to another work.
+    """
+    on_work = [each for each in history.entries() if works.work_key(each.report) == key]
+    digests = {each.digest for each in on_work}
     current = [each for each in map(history.newest_on, history.current) if each.digest in digests or not each.digest]
-    return current if any(each.digest for each in current) else [*current, *on_it[-1:]]
+    return current if any(each.digest for each in current) else [*current, *on_work[-1:]]
 
 
-def _in_turn(carried: tuple[StaffDecision, ...], own: tuple[StaffDecision, ...]) -> tuple[StaffDecision, ...]:
-    """Each name counts its own rounds, so acts of another take their place before or after these by their time."""
-    new = [decision for decision in carried if not any(_stands_for(each, decision) for each in own)]
+def _renumber(carried: tuple[StaffDecision, ...], own: tuple[StaffDecision, ...]) -> tuple[StaffDecision, ...]:
+    """Return the `carried` decisions that `own` lacks, with their rounds shifted to fit among those of `own`.
+
+    Each name counts its own rounds. So a decision from another name is placed by its time: after all of `own` if it was
+    made later than they were, and otherwise before them.
+    """
+    new = [decision for decision in carried if not any(_already_includes(each, decision) for each in own)]
     if not own or not new:
         return tuple(new)
-    latest, first, last = max(map(_time, own)), min(it.round for it in new), max(it.round for it in new)
+    latest, first, last = max(map(_time, own)), min(each.round for each in new), max(each.round for each in new)
     after, before = decisions.next_round(own) - first, min(each.round for each in own) - last - 1
     return tuple(replace(each, round=each.round + (after if _time(each) > latest else before)) for each in new)
 
 
-def _stands_for(own: StaffDecision, carried: StaffDecision) -> bool:
-    """Also if it has been undone here, and must not come back. A dormant row stands for nothing but another."""
+def _already_includes(own: StaffDecision, carried: StaffDecision) -> bool:
+    """Tell whether a package's `own` decision has all the cells of a `carried` one, and is at least as new.
+
+    An undone decision counts too, so that it does not come back from another name. A dormant row is compared only with
+    another dormant row.
+    """
     if (own.state is DecisionState.DORMANT) != (carried.state is DecisionState.DORMANT):
         return False
     return own.values.items() >= carried.values.items() and _time(own) >= _time(carried)
 
 
 def _time(decision: StaffDecision) -> float:
+    """Return when a decision was made, in seconds since the epoch, or 0 if it has not been filed yet."""
     return decision.made_at.timestamp() if decision.made_at else 0
 
 
 def _passed_on(history: History, earlier: HistoryEntry, delivery: Delivery) -> Memory:
-    """Acts, restrictions and records always pass. Evidence passes to the same work, and then only protects."""
+    """Return the part of an earlier entry's memory that passes to a later delivery.
+
+    Staff decisions, restrictions and catalogue records always pass. Evidence from the catalogue passes only to what may
+    be the same work, and can only protect unless the delivery states the record's number. An unreadable delivery gets
+    everything, to hand it on to the next.
+    """
     memory = history.memory_of(earlier)
     if not delivery.readable:
-        return replace(memory, evidence=tuple(dict.fromkeys((*memory.evidence, *protective_in(earlier)))))
+        return replace(memory, evidence=tuple(dict.fromkeys((*memory.evidence, *protective_evidence(earlier)))))
     if not may_be_same_work(delivery, earlier):
         return replace(memory, evidence=(), excerpts=(), dispute=(), origin=None)
     asked = {each.value for each in delivery.description.numbers}
@@ -90,13 +116,17 @@ def _passed_on(history: History, earlier: HistoryEntry, delivery: Delivery) -> M
     stored = [each if each.place.record in asked else replace(each, relation=Relation.UNCERTAIN) for each in of_records]
     excerpts = [it if it.number in asked else replace(it, relation=Relation.UNCERTAIN) for it in memory.excerpts]
     covered = {each.number for each in excerpts} | {each.place.record for each in stored}
-    stored += [each for each in protective_in(earlier) if each.place.record not in covered]
-    origin = _gaps_left(memory.origin, delivery) if memory.origin and memory.origin.of_the_package else memory.origin
+    stored += [each for each in protective_evidence(earlier) if each.place.record not in covered]
+    origin = _unexplained(memory.origin, delivery) if memory.origin and memory.origin.of_the_package else memory.origin
     return replace(memory, evidence=tuple(stored), excerpts=tuple(excerpts), origin=origin)
 
 
-def _gaps_left(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | None:
-    """Now that the metadata is at hand: those that only a catalogue record can have left."""
+def _unexplained(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | None:
+    """Return the remembered obstacles to a release, less the names and forms that the delivery itself states.
+
+    The delivery's metadata is at hand again, so only what came from a catalogue record has to be remembered. None if
+    the delivery has no catalogue number.
+    """
     if not delivery.description.numbers:
         return None
     facts = delivery.description.facts
@@ -110,12 +140,20 @@ def _gaps_left(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | None:
 
 
 def may_be_same_work(delivery: Delivery, earlier: HistoryEntry) -> bool:
-    """In doubt it is, since only protection depends on it."""
-    ours, theirs = work_of(delivery), earlier.memory.seen.work if earlier.memory.seen else WorkIdentity()
+    """Tell whether a delivery may be the same work as that of an earlier entry, by title or catalogue number.
+
+    A doubtful case counts as the same, because the answer is used only to pass protection on.
+    """
+    ours, theirs = work_of(delivery), _assessed_work(earlier.memory)
     return titles.agree([ours.title], [theirs.title]) is not False or not set(ours.numbers).isdisjoint(theirs.numbers)
 
 
-def _joined(newer: Memory, older: Memory) -> Memory:
+def _assessed_work(memory: Memory) -> WorkIdentity:
+    return memory.seen.work if memory.seen else WorkIdentity()
+
+
+def _merge(newer: Memory, older: Memory) -> Memory:
+    """Combine two memories into one without duplicates. Where only one value can stay, that of `newer` does."""
     further = [each for each in older.decisions if not any(decisions.says_the_same(each, it) for it in newer.decisions)]
     restrictions = {each.rights: each for each in (*older.restrictions, *newer.restrictions)}
     return Memory(
@@ -130,31 +168,31 @@ def _joined(newer: Memory, older: Memory) -> Memory:
     )
 
 
-def _protection(memory: Memory, name: str) -> Memory:
-    """To a package of another name nothing passes that frees, and no restriction that has been lifted."""
-    held = decisions.in_force(memory.decisions, memory.seen.work if memory.seen else WorkIdentity())
-    lifts = [each.decision for each in held if "lift" in each.values]
+def _protection_only(memory: Memory, name: str) -> Memory:
+    """Reduce the memory of the package `name` to what may pass to a package of another name.
+
+    Nothing passes that frees, and no restriction that staff have lifted. Evidence passes as uncertain, and not at all
+    if staff have decided that the work is in the public domain.
+    """
+    in_force = decisions.in_force(memory.decisions, _assessed_work(memory))
+    lifts = [each.decision for each in in_force if "lift" in each.values]
 
     def is_lifted(stored: StoredEvidence) -> bool:
         (restriction,) = stored.rights.restrictions
-        return any(
-            lift.values["lift"] == restriction.kind
-            and stored_evidence.of_restriction(restriction) in lift.basis.protective
-            for lift in lifts
-            if lift.basis
-        )
+        bases = [lift.basis for lift in lifts if lift.basis and lift.values["lift"] == restriction.kind]
+        return any(stored_evidence.of_restriction(restriction) in basis.protective for basis in bases)
 
     carried: list[StaffDecision] = []
-    for each in (it for it in held if it.decision.reach is Reach.PACKAGE):
-        said = dict(each.values)
-        if any(it.values["lift"] == said.get("restriction") and it.round >= each.decision.round for it in lifts):
-            said = {column: value for column, value in said.items() if not column.startswith("restriction")}
-        place = Place(each.decision.place.file, each.decision.place.line, printable(name))
-        if decisions.holding(decision := decisions.cleared(replace(each.decision, values=said, place=place))):
-            carried.append(decision)
-    # A row may name the later delivery too, and is then no newer than it was.
+    for active in (each for each in in_force if each.decision.reach is Reach.PACKAGE):
+        decision, values = active.decision, dict(active.values)
+        if any(lift.values["lift"] == values.get("restriction") and lift.round >= decision.round for lift in lifts):
+            values = {column: value for column, value in values.items() if not column.startswith("restriction")}
+        place = Place(decision.place.file, decision.place.line, printable(name))
+        if decisions.holding(protecting := decisions.cleared(replace(decision, values=values, place=place))):
+            carried.append(protecting)
+    # A row of a table may name the later delivery too. Passed on as dormant, it keeps its age and does not seem new.
     carried += [dormant(each) for each in memory.decisions if each.in_table and each.reach is Reach.PACKAGE]
-    decided_free = any(each.values.get("status") == Status.PUBLIC_DOMAIN for each in held)
+    decided_free = any(each.values.get("status") == Status.PUBLIC_DOMAIN for each in in_force)
     return Memory(
         decisions=tuple(carried),
         records=memory.records,

@@ -44,7 +44,7 @@ def take_in(
             sources.confirm(name)
 
     try:
-        with output.lock_package(name, wait=not failure, proviso=confirm_sources) if output else nullcontext() as lock:
+        with output.lock_package(name, wait=not failure, guard=confirm_sources) if output else nullcontext() as lock:
             current = stamp(path)
             if current is None or expected_stamp not in (None, current):
                 # This is not filed, because a job that is out of date must not replace the report of a later one.
@@ -69,7 +69,11 @@ def take_in(
 def _publish(
     pending: PendingEntry, path: Path, history: History, lock: PackageLock | None, sources: Sources
 ) -> DeliveryResult:
-    """Publish the entry, with the two precautions that concern other packages. Raises EnvironmentFault and OSError."""
+    """Publish the entry, taking care of two other packages. Raises EnvironmentFault and OSError.
+
+    If another package of the same work has gained protection meanwhile, SourcesChanged is raised. If this delivery was
+    to replace a package but is in review, that package is assessed again, which may withdraw it.
+    """
     if lock is None:
         return publish(pending, path, history, lock, sources)
     # Another package of the same work may have gained protection while this one was being copied.

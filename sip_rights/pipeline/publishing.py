@@ -50,22 +50,22 @@ def publish(
 
     if pending.outcome is Outcome.REVIEW and published:
         if is_taken and not may_replace:
-            return DeliveryResult(filing.as_attempt(pending.with_findings(outdated)), published_is_outdated=True)
-        return DeliveryResult(filing.as_published(pending, PackageMove.WITHDRAW))
+            return DeliveryResult(filing.file_attempt(pending.with_findings(outdated)), published_is_outdated=True)
+        return DeliveryResult(filing.file_published(pending, PackageMove.WITHDRAW))
     if pending.outcome is not Outcome.READY:
         waits = pending.outcome is Outcome.REVIEW and pending.delivery_ref is not None
-        return DeliveryResult(filing.as_attempt(pending, waits=waits))
+        return DeliveryResult(filing.file_attempt(pending, waits=waits))
     if lock and is_taken and same_content(lock.package, place):
         durable.sync(place.parent)  # Whoever put the package there may have died before syncing it.
-        report = filing.as_published(pending, PackageMove.NONE)
+        report = filing.file_published(pending, PackageMove.NONE)
     elif is_taken and not may_replace:
         refused = pending.with_findings(Finding("name-taken", shown_as))
         ours, theirs = pending.record, published.archived if published else None
         if ours and theirs and not updates.says_the_same(ours, theirs):
-            return DeliveryResult(filing.as_attempt(refused.with_findings(outdated)), published_is_outdated=True)
-        return DeliveryResult(filing.as_attempt(refused))
+            return DeliveryResult(filing.file_attempt(refused.with_findings(outdated)), published_is_outdated=True)
+        return DeliveryResult(filing.file_attempt(refused))
     else:
-        report = filing.as_published(pending, PackageMove.PUT)
+        report = filing.file_published(pending, PackageMove.PUT)
     if pending.is_unchanged_copy:
         # The stored report tells how the record was built. The caller has brought a package that already had it.
         report = msgspec.structs.replace(report, action="kept", changes=())

@@ -75,12 +75,11 @@ def reassess(
     """
     settings, day, changes, before = sources.settings, sources.today(), list[PackageChange](), None
     try:
-        with output.lock_package(name, proviso=partial(sources.confirm, name)) if output else nullcontext() as lock:
+        with output.lock_package(name, guard=partial(sources.confirm, name)) if output else nullcontext() as lock:
             history = history_of(output or OutputFolder(Path(settings.out or "")), name, settings)
             amendment = request.amend(history)
-            trigger = (
-                Trigger(request.occasion, request.by, amendment.values) if amendment.values else Trigger("refreshed")
-            )
+            decided = amendment.values
+            trigger = Trigger(request.occasion, request.by, decided) if decided else Trigger("refreshed")
             for entry in (each for each in history.current if each.published or not request.skips_unpublished):
                 if entry in history.current:  # Once the later delivery is published, the earlier one no longer counts.
                     before, count = entry.report, len(history.entries())
@@ -88,9 +87,9 @@ def reassess(
                     after = steps.run(entry, amendment.memories[entry.digest])
                     updated = bool(after.update) and len(history.entries()) > count
                     # A later delivery that was at fault only takes note of a decision on the published package.
-                    if entry.published or entry.waits or history.published is None:
+                    if not entry.is_at_fault or history.published is None:
                         changes.append(PackageChange(name, before, after, updated, steps.rewriting_failed))
-            if output and amendment.values:
+            if output and decided:
                 output.note_decision()
     except ChangedMeanwhile:
         raise

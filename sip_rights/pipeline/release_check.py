@@ -1,4 +1,4 @@
-"""A package becomes freer only for a reason that can be named. A source that is missing is none."""
+"""The release check: a package may become freer only for a reason that can be named. A missing source is no reason."""
 
 from dataclasses import replace
 from datetime import date
@@ -26,50 +26,60 @@ from sip_rights.sources.table.lookup import Reach
 def assess_with_history(
     delivery: Delivery, reference: DeliveryRef, memory: Memory, history: History, sources: Sources, day: date
 ) -> PendingEntry:
-    """Assess a delivery, and send it to review if it would be freer than at its last assessment for no reason."""
-    with_offers = msgspec.structs.replace(memory, offers=_offers(history))
+    """Assess a delivery, and send it to review if it would be freer than at its last assessment for no reason.
+
+    The reasons that count are listed in docs/register.md, and those that apply are returned in the entry. Once a
+    delivery is on hold, only a staff decision on its status frees it.
+    """
+    with_offers = msgspec.structs.replace(memory, offers=_offered_facts(history))
     pending = PendingEntry(delivery, assess(delivery, sources, day, with_offers), reference, memory)
     last = history.last_assessment(reference.digest)
     if last is None or not _is_freer(delivery, pending.assessment, than=last.report):
         return pending
     before, after = history.memory_of(last), pending.memory
     if reference.digest == last.digest and last.hold:
-        if any("status" in decisions.holding(each) and _has_acted(each, before) for each in after.decisions):
+        if any("status" in decisions.holding(each) and _is_staff_action(each, before) for each in after.decisions):
             return replace(pending, reasons=("staff",))
         if last.hold is Hold.LATER_DELIVERY_DISPUTED:
-            return _held(pending, Finding("later-delivery-disputed", delivery.place))
-        return _held(pending, Finding("no-reason-to-free", delivery.place, entry=_before_the_hold(history, last)))
+            return _hold(pending, Finding("later-delivery-disputed", delivery.place))
+        return _hold(pending, Finding("no-reason-to-free", delivery.place, entry=_before_the_hold(history, last)))
     reasons: list[ReasonCode] = []
     if last.report.as_of < day:
-        as_it_was = assess(delivery, sources, last.report.as_of, with_offers)
-        if not _is_freer(delivery, as_it_was, than=last.report):
+        on_last_day = assess(delivery, sources, last.report.as_of, with_offers)
+        if not _is_freer(delivery, on_last_day, than=last.report):
             reasons.append("term")
-    if _records_in(after) - _records_in(before):
+    if _record_fingerprints(after) - _record_fingerprints(before):
         reasons.append("records")
-    if any(_has_acted(each, before) for each in after.decisions):
+    if any(_is_staff_action(each, before) for each in after.decisions):
         reasons.append("staff")
     if reference.digest != last.digest:
         reasons.append("delivery")
-    if _states_another_policy(reference, last, sources):
+    if _policy_has_changed(reference, last, sources):
         reasons.append("policy")
     if not reasons and last.report.provenance and last.report.provenance.tool_version != VERSION:
         reasons.append("rules")
     if reasons:
         return replace(pending, reasons=tuple(reasons))
-    return _held(pending, Finding("no-reason-to-free", delivery.place, entry=last.number))
+    return _hold(pending, Finding("no-reason-to-free", delivery.place, entry=last.number))
 
 
-def _held(pending: PendingEntry, finding: Finding) -> PendingEntry:
+def _hold(pending: PendingEntry, finding: Finding) -> PendingEntry:
+    """Return the entry with a further finding in its assessment, which holds the package in review."""
     return replace(pending, assessment=replace(pending.assessment, findings=(*pending.assessment.findings, finding)))
 
 
 def _before_the_hold(history: History, last: HistoryEntry) -> int:
-    verdicts = (each for each in reversed(history.entries()) if each.is_assessment and each.digest == last.digest)
-    return next((it.number for it in verdicts if not it.hold), last.number)
+    """Return the number of the delivery's last assessment without a hold, or that of `last` if all have one."""
+    assessments = (each for each in reversed(history.entries()) if each.is_assessment and each.digest == last.digest)
+    return next((each.number for each in assessments if not each.hold), last.number)
 
 
-def _offers(history: History) -> dict[str, DecisionBasis]:
-    """Where one reason was shown for several sets of facts, the first of them counts."""
+def _offered_facts(history: History) -> dict[str, DecisionBasis]:
+    """Return the facts behind each reason that review.csv has shown since the package was last ready.
+
+    A row of review.csv is a decision on the facts that it was offered for. If one reason was shown for several sets of
+    facts, the first set counts.
+    """
     offers: dict[str, DecisionBasis] = {}
     for entry in history.entries():
         if entry.report.outcome is Outcome.REVIEW and entry.memory.seen:
@@ -81,7 +91,11 @@ def _offers(history: History) -> dict[str, DecisionBasis]:
 
 
 def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bool:
-    """Its review ends, its status becomes `publicdomain`, or its release moves up."""
+    """Tell whether an assessment makes a package freer than an earlier report did.
+
+    It does if the package is ready now, and either was not ready before, or has become `publicdomain`, or has a freer
+    release.
+    """
     if assessment.chosen is None or outcome_of((*delivery.findings, *assessment.findings)) is not Outcome.READY:
         return False
     record = assessment.chosen.record
@@ -92,12 +106,17 @@ def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bo
     return record.release.freer_than(than.release)
 
 
-def _records_in(memory: Memory) -> set[str]:
+def _record_fingerprints(memory: Memory) -> set[str]:
+    """Return a fingerprint of each catalogue or authority record that a memory holds."""
     return {fingerprint(entry) for answer in memory.records.values() for entry in answer.entries}
 
 
-def _has_acted(decision: StaffDecision, before: Memory) -> bool:
-    """Deleting a row is no decision to free. It does settle whether a row was meant for this package."""
+def _is_staff_action(decision: StaffDecision, before: Memory) -> bool:
+    """Tell whether staff have made or undone this decision since the memory `before`, which is a reason to free.
+
+    Deleting a row is no decision to free. The exception is a row that is only related to the package: deleting it
+    settles that the row was not meant for this package.
+    """
     earlier = next((each for each in before.decisions if decisions.is_same(each, decision)), None)
     if earlier is None:
         return True
@@ -106,8 +125,11 @@ def _has_acted(decision: StaffDecision, before: Memory) -> bool:
     return decision.state is DecisionState.UNDONE or decision.reach is Reach.RELATED
 
 
-def _states_another_policy(delivery_ref: DeliveryRef, last: HistoryEntry, sources: Sources) -> bool:
-    """A flag that is given is a statement. One that is left out may be a slip."""
+def _policy_has_changed(delivery_ref: DeliveryRef, last: HistoryEntry, sources: Sources) -> bool:
+    """Tell whether the policy or the formats differ from those of `last`, or --rebuild or --repair is newly given.
+
+    A flag that is newly left out does not count, because leaving it out may be a slip.
+    """
     now, then = delivery_ref.options, last.delivery.options if last.delivery else delivery_ref.options
     if (now.rebuild and not then.rebuild) or (now.repair and not then.repair):
         return True

@@ -1,4 +1,4 @@
-"""The last step: the report on what the others have found. It is a pure function of their results."""
+"""Builds the report from what the other steps have found. Nothing is read, written or decided here."""
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
@@ -22,44 +22,46 @@ from sip_rights.rules.term.missing import MissingKind
 from sip_rights.sources.current import Sources
 
 
-class _Sentences:
-    """Puts sentences into the report's language, and keeps each in the other one too."""
+class _Translator:
+    """Renders sentences in the report's language, and collects their translations into the other language."""
 
     def __init__(self, lang: Lang) -> None:
         self._lang = lang
         self.translation: dict[str, str] = {}
 
-    def say(self, render: Callable[[Lang], str]) -> str:
-        sentence = render(self._lang)
-        self.translation[sentence] = render("en" if self._lang == "de" else "de")
+    def render(self, in_language: Callable[[Lang], str]) -> str:
+        """Return a sentence in the report's language, and add its other version to `translation`."""
+        sentence = in_language(self._lang)
+        self.translation[sentence] = in_language("en" if self._lang == "de" else "de")
         return sentence
 
     def finding(self, finding: Finding) -> model.ReportedFinding:
-        message, advice = self.say(finding.message), self.say(finding.advice)
-        return model.ReportedFinding(
-            finding.code, _level(finding.effect), str(finding.place), message, advice, _plain(finding.params)
-        )
+        """Convert a finding to its form in the report, with its message and advice as sentences."""
+        message, advice = self.render(finding.message), self.render(finding.advice)
+        level, params = _level(finding.effect), _plain(finding.params)
+        return model.ReportedFinding(finding.code, level, str(finding.place), message, advice, params)
 
 
-def build_report(pending: PendingEntry, lang: Lang) -> model.Report:
+def build_report(pending: PendingEntry, lang: Lang) -> Report:
+    """Build the report on a pending entry in the given language, as yet without provenance and history."""
     delivery, assessment, fixity = pending.delivery, pending.assessment, pending.fixity
     outcome, chosen, determination = pending.outcome, assessment.chosen, assessment.determination
-    sentences = _Sentences(lang)
+    translator = _Translator(lang)
     ready = outcome is Outcome.READY
     kept_in_review = outcome is Outcome.REVIEW and chosen is not None and chosen.action == "kept"
     findings = sorted(dict.fromkeys(pending.findings), key=lambda each: list(Effect).index(each.effect))
     differences = pending.revised.differences if ready else ()
-    return model.Report(
+    return Report(
         report_version=1,
         package=printable(delivery.name),
         outcome=outcome,
         action=chosen.action if chosen and (ready or kept_in_review) else None,
         as_of=assessment.day,
         rights=_rights(assessment, ready=ready, disputed=any(each.effect is Effect.REVIEW for each in findings)),
-        evidence=tuple(_evidence(determination, sentences)) if determination else (),
+        evidence=tuple(_evidence(determination, translator)) if determination else (),
         details=_details(determination) if determination else model.Details(),
         fixity=model.ReportedFixity(fixity.files, fixity.bytes, fixity.algorithms),
-        findings=tuple(map(sentences.finding, findings)),
+        findings=tuple(map(translator.finding, findings)),
         title=printable(excerpt(delivery.title or assessment.title, 300)),
         external_id=printable(delivery.external_id),
         workflow=printable(delivery.workflow),
@@ -67,23 +69,28 @@ def build_report(pending: PendingEntry, lang: Lang) -> model.Report:
         changes=tuple(model.ReportedChange(printable(it.file), it.line, it.before, it.after) for it in differences),
         timeline=_timeline(determination) if determination else (),
         missing=_missing(assessment),
-        reasons=tuple(model.Reason(it, sentences.say(Text(f"reason-{it}").render)) for it in pending.reasons if ready),
+        reasons=tuple(
+            model.Reason(it, translator.render(Text(f"reason-{it}").render)) for it in pending.reasons if ready
+        ),
         lang=lang,
-        translation=sentences.translation,
+        translation=translator.translation,
         numbers=_numbers(assessment),
     )
 
 
 def with_findings(report: Report, *findings: Finding) -> Report:
     """Add findings that arise after a report was made, such as a failed hook, the last one first. The outcome stays."""
-    sentences = _Sentences(report.lang)
-    added = [sentences.finding(each) for each in findings]
-    translation = report.translation | sentences.translation
+    translator = _Translator(report.lang)
+    added = [translator.finding(each) for each in findings]
+    translation = report.translation | translator.translation
     return msgspec.structs.replace(report, findings=(*reversed(added), *report.findings), translation=translation)
 
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
-    """A script that looks only at `release` must not find "free" in a package that is not ready."""
+    """Return the report's `rights`, or None if no record was chosen, or a disputed one is not the producer's own.
+
+    Unless the package is ready its release is `ask`, so that a script that looks only at `release` never finds "free".
+    """
     chosen, determination = assessment.chosen, assessment.determination
     if chosen is None or (disputed and chosen.action != "kept"):
         return None
@@ -100,7 +107,8 @@ def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rig
     )
 
 
-def _evidence(determination: Determination, sentences: _Sentences) -> Iterator[model.ReportedEvidence]:
+def _evidence(determination: Determination, translator: _Translator) -> Iterator[model.ReportedEvidence]:
+    """Yield each piece of evidence in its form in the report, marked if a staff decision overrules it."""
     against = set(overruled(determination))
     for piece in determination.evidence:
         fact, place = piece.fact, piece.fact.place
@@ -108,7 +116,7 @@ def _evidence(determination: Determination, sentences: _Sentences) -> Iterator[m
             source=printable(place.file),
             location=place.field or str(place),
             value=excerpt(fact.value, 2000),
-            rule=sentences.say(piece.rule.text.render),
+            rule=translator.render(piece.rule.text.render),
             claim=piece.claim.value,
             about=fact.relation.value,
             record=place.record,
@@ -121,13 +129,14 @@ def _evidence(determination: Determination, sentences: _Sentences) -> Iterator[m
 
 
 def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
-    numbers = (
-        model.CatalogueNumber(printable(it.value), it.series, it.relation.value) for it in assessment.matches.numbers
-    )
+    """Return the package's catalogue numbers in their form in the report, each once."""
+    stated = assessment.matches.numbers
+    numbers = (model.CatalogueNumber(printable(each.value), each.series, each.relation.value) for each in stated)
     return tuple(dict.fromkeys(numbers))
 
 
 def _details(determination: Determination) -> model.Details:
+    """Collect the details of all pieces of evidence, such as the dates of clearances, by name and each value once."""
     details: dict[str, dict[str, None]] = {}
     for piece in determination.evidence:
         for name, value in piece.details:
@@ -136,22 +145,26 @@ def _details(determination: Determination) -> model.Details:
 
 
 def _staff_decision(determination: Determination) -> model.ReportedStaffDecision | None:
-    if not determination.staff or not determination.status:
+    """Return the status that staff have decided, with who decided and their notes, or None if they have not."""
+    staff, status = determination.staff, determination.status
+    if not staff or not status:
         return None
-    who = dict.fromkeys(each.decided_by for each in determination.staff if each.decided_by)
-    notes = dict.fromkeys(each.note for each in determination.staff if each.note)
-    return model.ReportedStaffDecision(
-        determination.status, "; ".join(who), "; ".join(notes), str(determination.staff[0].place)
-    )
+    who = dict.fromkeys(each.decided_by for each in staff if each.decided_by)
+    notes = dict.fromkeys(each.note for each in staff if each.note)
+    return model.ReportedStaffDecision(status, "; ".join(who), "; ".join(notes), str(staff[0].place))
 
 
 def _missing(assessment: Assessment) -> tuple[model.ReportedMissing, ...]:
-    """Against a doubt, a decision or a delivered record, no further date would help."""
+    """Return what would have to be known to decide a record that is `undefined`. Any other record lacks nothing.
+
+    If the status comes from a doubt, a staff decision or a delivered record, no further date would help, and the answer
+    is just `other`.
+    """
     chosen, determination = assessment.chosen, assessment.determination
     if chosen is None or determination is None or chosen.record.status is not Status.UNDEFINED:
         return ()
-    is_for_lack = determination.status is Status.UNDEFINED and not determination.staff and not determination.protecting
-    if not (is_for_lack and determination.term.missing):
+    is_open = determination.status is Status.UNDEFINED and not determination.staff and not determination.protecting
+    if not (is_open and determination.term.missing):
         return (model.ReportedMissing(MissingKind.OTHER.value),)
     return tuple(
         model.ReportedMissing(each.kind.value, printable(each.name), tuple(map(printable, each.numbers)))
@@ -160,6 +173,7 @@ def _missing(assessment: Assessment) -> tuple[model.ReportedMissing, ...]:
 
 
 def _timeline(determination: Determination) -> tuple[model.ReportedEvent, ...]:
+    """Return the creators' deaths, the publication and the entry into the public domain, as far as known, by year."""
     events = [model.ReportedEvent(year, "died", name) for name, year in determination.term.deaths]
     if determination.term.published:
         events.append(model.ReportedEvent(determination.term.published, "published"))
@@ -174,10 +188,12 @@ def _level(effect: Effect) -> model.Level:
 
 
 def _plain(params: Iterable[tuple[str, Value]]) -> dict[str, Any]:
+    """Convert the parameters of a message to values that JSON can hold."""
     return {name: _plain_value(value) for name, value in params}
 
 
 def _plain_value(value: Value) -> Any:
+    """Convert one parameter of a message for JSON. A nested phrase becomes its code and its own parameters."""
     if isinstance(value, Text):
         return {"code": value.key, "params": _plain(value.params)}
     if isinstance(value, tuple):
@@ -185,19 +201,19 @@ def _plain_value(value: Value) -> Any:
     return value if isinstance(value, int) else printable(str(value))
 
 
-def with_provenance(plain: Report, sources: Sources, delivery_ref: DeliveryRef | None) -> Report:
-    provenance = Provenance(
+def provenance_of(sources: Sources, delivery_ref: DeliveryRef | None = None) -> Provenance:
+    """Return what a report rests on: this version of the tool, the delivery's digest, the sources and the policy."""
+    return Provenance(
         tool_version=VERSION,
         delivery=delivery_ref.digest if delivery_ref and delivery_ref.fingerprint else "",
         sources=tuple(SourceUsed(kind, printable(path), edition) for kind, path, edition in sources.used),
         policy=msgspec.json.decode(msgspec.json.encode(sources.settings.policy)),
     )
-    return msgspec.structs.replace(plain, provenance=provenance)
 
 
 def unfiled_report(pending: PendingEntry, sources: Sources) -> Report:
     """Build the report on a result that gets no entry in a history."""
-    return with_provenance(build_report(pending, sources.settings.language), sources, None)
+    return msgspec.structs.replace(build_report(pending, sources.settings.language), provenance=provenance_of(sources))
 
 
 def failure_report(name: str, sources: Sources, *findings: Finding) -> Report:

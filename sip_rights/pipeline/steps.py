@@ -67,6 +67,7 @@ class Steps:
         return replace(pending, initial_memory=memory_for(self.history, "", pending.delivery))
 
     def _run_on(self, container: Container, *, as_it_stands: bool) -> PendingEntry:
+        """Read, assess, revise and copy the package in an open container, as far as its outcome allows."""
         delivery = read(container, self.sources.settings)
         if not delivery.readable:
             return self.failed(delivery.name, *delivery.findings)
@@ -90,8 +91,8 @@ class Steps:
         if history is None:
             return PendingEntry(found, assess(found, self.sources, self.day))
         fingerprint, options = Fingerprint.of(container.members, found.files), DeliveryOptions.of(settings)
-        known = history.delivery_that_is(fingerprint)
-        if known is None and (original := history.delivery_that_became(fingerprint)):
+        known = history.find_delivery(fingerprint)
+        if known is None and (original := history.find_original(fingerprint)):
             reference = msgspec.structs.replace(original, options=original.options | options)
             delivery = read(history.metadata_container(original, settings.limits), settings)
         else:
@@ -99,7 +100,7 @@ class Steps:
             reference = DeliveryRef(digest=digest, fingerprint=fingerprint, origin=origin, options=options)
             delivery = found
             if self.lock and not history.has_metadata(digest):
-                history.offer_metadata(digest, pack(container, metadata_of(container, found)))
+                history.prepare_metadata(digest, pack(container, metadata_of(container, found)))
         memory = memory_for(history, reference.digest, delivery)
         sources = self.sources.with_settings(**msgspec.structs.asdict(reference.options))
         return assess_with_history(delivery, reference, memory, history, sources, self.day)
@@ -115,9 +116,11 @@ class Steps:
         if pending.outcome is not Outcome.READY:
             files = {}
         elif self.lock:
-            target = self.lock.place_for(NEW)
-            if lack := self.lock.lack_of_room(container.stored_size + sum(map(len, files.values())), settings.limits):
-                return pending.with_findings(lack)
+            target = self.lock.empty_path(NEW)
+            if disk_full := self.lock.check_space(
+                container.stored_size + sum(map(len, files.values())), settings.limits
+            ):
+                return pending.with_findings(disk_full)
         fixity = copy(container, found, files, target, threads=settings.parallel, progress=self.progress)
         written = Fingerprint.of(container.members, {**found.files, **files}) if target else None
         return replace(pending, fixity=fixity, written=written, is_unchanged_copy=not files)

@@ -52,25 +52,25 @@ class StoredSteps:
         Raises EnvironmentFault and OSError, and has then changed nothing.
         """
         filing = Filing(self.history, self.lock, self.sources, self.trigger)
-        if entry.delivery is None or not (entry.published or entry.waits):
+        if entry.delivery is None or entry.is_at_fault:
             # This delivery was at fault, so a staff decision is only recorded, for the next delivery of its name.
             if not self.trigger.decided:
                 return entry.report
             unread = PendingEntry.failed(self.history.name, self.day)
             unread = replace(unread, delivery_ref=entry.delivery, initial_memory=memory)
-            return filing.as_attempt(unread, like=entry.report)
+            return filing.file_attempt(unread, reuse=entry.report)
         pending = self._assess(entry, entry.delivery, memory)
         if pending.outcome is Outcome.DEFERRED:
             if self.trigger.decided:
-                return filing.as_attempt(pending, waits=not entry.published)
+                return filing.file_attempt(pending, waits=not entry.published)
             return unfiled_report(pending, self.sources)
         if entry.published:
-            return filing.as_published(*self._prepare_published(entry, pending))
+            return filing.file_published(*self._prepare_published(entry, pending))
         if pending.outcome is Outcome.READY:
             pending = self._prepare_unpublished(entry, pending)
         if pending.outcome is Outcome.READY:
-            return filing.as_published(pending, PackageMove.PUT)
-        return filing.as_attempt(pending, waits=True)
+            return filing.file_published(pending, PackageMove.PUT)
+        return filing.file_attempt(pending, waits=True)
 
     def _assess(self, entry: HistoryEntry, reference: DeliveryRef, memory: Memory) -> PendingEntry:
         """Read, assess and revise the stored metadata, with the options that the delivery was processed with."""
@@ -110,6 +110,7 @@ class StoredSteps:
 
     @property
     def _is_in_place(self) -> bool:
+        """True if packages/ holds a package of this name, so that ingest has not taken it yet."""
         return os.path.lexists(self.history.folder.packages / self.history.name)
 
     def _prepare_published(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry, PackageMove]:
@@ -125,8 +126,8 @@ class StoredSteps:
         if self._is_in_place or any(each.effect is Effect.DEFERRED for each in errors):
             # The package in place has the old record, so it must not be ingested. The update carries the new record.
             self.rewriting_failed = True
-            stuck = Finding("package-not-rewritten", Place(f"packages/{self.history.name}"))
-            return pending.with_findings(stuck, *_as_warnings(errors)), PackageMove.WITHDRAW
+            not_rewritten = Finding("package-not-rewritten", Place(f"packages/{self.history.name}"))
+            return pending.with_findings(not_rewritten, *_as_warnings(errors)), PackageMove.WITHDRAW
         return pending, PackageMove.NONE
 
     def _prepare_unpublished(self, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry:
@@ -162,7 +163,7 @@ class StoredSteps:
         with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
             found = read(container, settings)
             fingerprint = Fingerprint.of(container.members, found.files)
-            known = self.history.delivery_that_is(fingerprint) or self.history.delivery_that_became(fingerprint)
+            known = self.history.find_delivery(fingerprint) or self.history.find_original(fingerprint)
             if known is None or known.digest != entry.digest or _has_a_stray_record(found, pending):
                 return None
             if self.lock is None:

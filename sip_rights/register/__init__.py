@@ -1,1 +1,1 @@
-"""The output folder: publishing into it, what it remembers of each package, and the overview of what it holds."""
+"""The register: how the output folder stores packages, reports and each package's history. It decides nothing."""

@@ -1,4 +1,7 @@
-"""The sources as they were when all packages were last assessed, so that staff can be told of one that waits."""
+"""Records the editions of the sources with which all packages were last assessed.
+
+The desk compares them with today's, to tell staff that a changed source waits for a refresh.
+"""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -16,38 +19,43 @@ _FILE = "assessed-with.json"
 
 
 def editions(settings: Settings) -> dict[str, str]:
-    """Those of a run's files now, by path. Raises OSError."""
+    """Return the present edition (the stamp) of each table and catalogue file of a run, by path. Raises OSError."""
     files, stamps = with_own_sources(settings), Stamps.of(settings)
     found = zip((*files.tables, *files.catalogue), (*stamps.tables, *stamps.catalogue), strict=False)
-    return _without_our_own(found, settings)
+    return _editions_by_path(found, settings)
 
 
-def _without_our_own(found: Iterable[tuple[StrPath, str | None]], settings: Settings) -> dict[str, str]:
-    """review.csv changes with every run."""
-    ours = os.path.abspath(os.path.join(settings.out or "", "review.csv"))
-    return {printable(os.path.abspath(path)): stamp or "" for path, stamp in found if os.path.abspath(path) != ours}
+def _editions_by_path(found: Iterable[tuple[StrPath, str | None]], settings: Settings) -> dict[str, str]:
+    """Map each source's absolute path to its edition, leaving out the folder's review.csv, which every run rewrites."""
+    review_csv = os.path.abspath(os.path.join(settings.out or "", "review.csv"))
+    return {
+        printable(os.path.abspath(path)): stamp or "" for path, stamp in found if os.path.abspath(path) != review_csv
+    }
 
 
 def last(folder: OutputFolder) -> dict[str, str] | None:
-    """None if no refresh has noted any. The file is a cache."""
+    """Return the editions that were noted last, by path. None if their file, a cache, is missing or unreadable."""
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / _FILE).read_bytes(), type=dict[str, str])
     return None
 
 
 def note(folder: OutputFolder, assessed: Mapping[str, str]) -> None:
-    """If it cannot be written, staff are merely asked to refresh once more."""
+    """Store the editions with which all packages have been assessed.
+
+    A failure to write is ignored, because staff are then merely asked to refresh once more.
+    """
     draft = folder.work / "assessed-draft"
     with suppress(OSError), folder.lock("assessed"), durable.replacing(folder.work / _FILE, draft) as file:
         file.write(msgspec.json.encode(assessed))
 
 
 def note_used(folder: OutputFolder, used: Iterable[tuple[str, str, str]], settings: Settings) -> None:
-    """`used` is as `Sources` gives it."""
-    note(folder, _without_our_own(((path, edition) for kind, path, edition in used if kind != "sru"), settings))
+    """Store the editions of the files that a refresh has used. `used` is `Sources.used`: kind, path and edition."""
+    note(folder, _editions_by_path(((path, edition) for kind, path, edition in used if kind != "sru"), settings))
 
 
 def changed_since(folder: OutputFolder, now: Mapping[str, str]) -> list[str]:
-    """The paths of those that have come, changed or gone."""
+    """Return the paths of the sources that were added, changed or removed between the last note and `now`."""
     then = last(folder) or {}
     return sorted(path for path in {*then, *now} if then.get(path) != now.get(path))

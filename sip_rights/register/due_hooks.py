@@ -1,11 +1,10 @@
-"""The hooks that a change has made due. Each is noted together with its change, so that no crash loses it."""
+"""Keeps a note for each hook that has yet to run. The note is written with its change, so no crash loses it."""
 
 import fcntl
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal, TypeAlias
 
 import msgspec
@@ -22,6 +21,8 @@ HookEvent: TypeAlias = Outcome | Literal["updated"]
 
 
 class _Note(msgspec.Struct, frozen=True, kw_only=True):
+    """The stored form of a due hook: the package's escaped name, the number of its history entry, and the event."""
+
     version: Literal[1] = 1
     name: str
     entry: int
@@ -30,62 +31,65 @@ class _Note(msgspec.Struct, frozen=True, kw_only=True):
 
 @dataclass(frozen=True)
 class DueHook:
+    """Holds what is needed to run a hook: the package's name, the event, and the report to hand over."""
+
     name: str
     event: HookEvent
     report: Report
 
 
 def note(folder: OutputFolder, transaction: Transaction, name: str, entry: int, event: HookEvent) -> None:
+    """Add to the transaction a note that the hook for `event` is due, because of the history entry number `entry`."""
     data = msgspec.json.encode(_Note(name=escaped(name), entry=entry, event=event))
-    transaction.put(_path(folder, f"{durable.key_of(name)}-{entry:06}-{event}"), data)
-
-
-def _path(folder: OutputFolder, key: str) -> Path:
-    return folder.work / "due" / key
+    transaction.put(folder.due_hooks / f"{durable.key_of(name)}-{entry:06}-{event}", data)
 
 
 def keys(folder: OutputFolder, name: str | None = None) -> list[str]:
-    """Those of one name are in the order in which they should run."""
-    start = durable.key_of(name) if name is not None else ""
-    found = os.listdir(_path(folder, "")) if _path(folder, "").is_dir() else []
-    return sorted(each for each in found if each.startswith(start) and not each.startswith("."))
+    """Return the keys of the due hooks of one package, or of all. A package's keys are in the order to run them in."""
+    prefix = durable.key_of(name) if name is not None else ""
+    found = os.listdir(folder.due_hooks) if folder.due_hooks.is_dir() else []
+    return sorted(each for each in found if each.startswith(prefix) and not each.startswith("."))
 
 
 def among(folder: OutputFolder, names: Iterable[str]) -> set[str]:
-    """Those for which a hook is due."""
-    starts = {each.partition("-")[0] for each in keys(folder)}
-    return {name for name in names if durable.key_of(name) in starts} if starts else set()
+    """Return those of the package names for which a hook is due."""
+    prefixes = {each.partition("-")[0] for each in keys(folder)}
+    return {name for name in names if durable.key_of(name) in prefixes} if prefixes else set()
 
 
 def read(folder: OutputFolder, key: str) -> DueHook | None:
-    """None if it is done, or a later entry has overtaken it. The caller holds `folder.lock("hook", key)`."""
+    """Return the due hook with this key, or None if its note is gone or damaged, or a later entry has overtaken it.
+
+    The caller holds `folder.lock("hook", key)`.
+    """
     try:
-        found = msgspec.json.decode(_path(folder, key).read_bytes(), type=_Note)
+        found = msgspec.json.decode((folder.due_hooks / key).read_bytes(), type=_Note)
     except (FileNotFoundError, msgspec.DecodeError):
         return None
     history = History(folder, unescaped(found.name))
     entry = history.entry(found.entry)
-    report = entry.report
     if found.event == "updated":
         is_replaced = any(each.report.update for each in history.entries()[found.entry :])
-        return None if is_replaced else DueHook(history.name, "updated", report)
+        return None if is_replaced else DueHook(history.name, "updated", entry.report)
     holds = any(each.digest == entry.digest and each.report.outcome == found.event for each in history.current)
-    return DueHook(history.name, Outcome(found.event), report) if holds else None
+    return DueHook(history.name, Outcome(found.event), entry.report) if holds else None
 
 
 def drop(folder: OutputFolder, key: str) -> None:
-    _path(folder, key).unlink(missing_ok=True)
+    """Remove the note of a hook that has run, or no longer has to."""
+    (folder.due_hooks / key).unlink(missing_ok=True)
 
 
 @contextmanager
 def watching(folder: OutputFolder) -> Iterator[None]:
-    """While a watcher is in here, a command that knows no hook leaves the notes to it."""
+    """Mark the folder as watched while the block runs. A command that has no hook then leaves the notes alone."""
     with (folder.work / "watched").open("a+b") as file:
         fcntl.flock(file, fcntl.LOCK_SH)
         yield
 
 
 def is_watched(folder: OutputFolder) -> bool:
+    """Tell whether a watcher is at work on this folder, and so will run the due hooks."""
     with suppress(FileNotFoundError), (folder.work / "watched").open("r+b") as file:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

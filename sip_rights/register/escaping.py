@@ -1,15 +1,16 @@
-"""File names in the register's text files. A name need not be text, and must come back byte for byte."""
+"""Escapes file names for the register's text files. A name need not be valid text, and must come back byte for byte."""
 
 import os
 from urllib.parse import quote, unquote
 
 
 def escaped(name: str) -> str:
-    """A file name as text: a byte that is no character is written as in a URL, and so is the percent sign."""
+    """Return a file name as valid text. The percent sign, and any byte that is no character, is escaped as in a URL."""
     if name.isascii() and "%" not in name:
         return name
-    return "".join(quote(os.fsencode(it)) if it == "%" or "\ud800" <= it <= "\udfff" else it for it in name)
+    return "".join(quote(os.fsencode(each)) if each == "%" or "\ud800" <= each <= "\udfff" else each for each in name)
 
 
 def unescaped(text: str) -> str:
+    """Return the file name that `escaped` has turned into this text."""
     return unquote(text, errors="surrogateescape")

@@ -1,4 +1,4 @@
-"""Where the files of a delivery may still be."""
+"""Finds the copies of a delivery's files, in packages/, originals/ or withdrawn/, and a place for a further copy."""
 
 import os
 from collections.abc import Iterator
@@ -10,31 +10,40 @@ from sip_rights.register.escaping import unescaped
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.entries import HistoryEntry
 
-_GAP = 20
-"""After so many numbers in a row that are not there, no further copy is looked for."""
+_MAX_MISSES = 20
+"""The search for numbered copies ends once more than this many numbers in a row are missing."""
 
 
 def free_place(folder: Path, name: str) -> Path:
-    """NAME, or for later ones NAME.delivery-2/NAME and so on: a package keeps its name, and replaces no other."""
+    """Return an unused path for a package in `folder`: NAME, or else NAME.delivery-2/NAME and so on.
+
+    The package thus keeps its name, and replaces no other.
+    """
     if not os.path.lexists(folder / name):
         return folder / name
-    return next(it for number in count(2) if not os.path.lexists(it := folder / f"{name}.delivery-{number}")) / name
+    return next(path for number in count(2) if not os.path.lexists(path := folder / f"{name}.delivery-{number}")) / name
 
 
 def copies_in(folder: Path, name: str) -> list[Path]:
-    """All that `free_place` has given out and are still there, the newest first. Some may have been removed."""
+    """Return the copies of a package at the paths that `free_place` gives out, the newest first.
+
+    Some copies may have been removed, so the numbers may have gaps.
+    """
     found, misses = [folder / name], 0
     for number in count(2):
         if os.path.isdir(later := folder / f"{name}.delivery-{number}"):
             found.append(later / name)
             misses = 0
-        elif (misses := misses + 1) > _GAP:
+        elif (misses := misses + 1) > _MAX_MISSES:
             break
     return [each for each in reversed(found) if os.path.lexists(each)]
 
 
 def candidates(folder: OutputFolder, name: str, entry: HistoryEntry) -> Iterator[Path]:
-    """Whether one of them is this delivery, and unchanged, shows only when it is read."""
+    """Yield the paths at which the files of an entry's delivery may still be, in the order in which to try them.
+
+    Whether a path really holds this delivery, and unchanged, shows only when it is read.
+    """
     if entry.published and os.path.lexists(folder.packages / name):
         yield folder.packages / name
     for outcome in Outcome:

@@ -1,4 +1,7 @@
-"""Publishing a package so that it is whole or absent, whenever the process dies and whoever else is at work."""
+"""The output folder and its locks. A package is whole or absent, whenever a process dies and whoever else is at work.
+
+Each change to a package is prepared in a folder of its own below .sip-rights/staging/, called its stage.
+"""
 
 import errno
 import os
@@ -9,6 +12,7 @@ from pathlib import Path
 
 from sip_rights.base.errors import EnvironmentFault, SetupError
 from sip_rights.base.files import durable
+from sip_rights.base.files.system_files import is_system_file
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, byte_size
 from sip_rights.base.settings import Limits
@@ -17,30 +21,45 @@ from sip_rights.register.transaction import Transaction
 from sip_rights.report.model import Report
 
 LATER = "later"
-"""Below reports/: the reports of deliveries whose name belongs to a package that has been published."""
+"""The folder below reports/ for the reports on deliveries whose name belongs to a package that was published."""
 NEW = "new"
+"""The name under which a new package is written in its stage."""
+
+
+def list_folder(path: Path) -> list[str]:
+    """Return the names in a folder, without system files such as Thumbs.db. A missing folder has none."""
+    return [each for each in os.listdir(path) if not is_system_file(each)] if path.is_dir() else []
 
 
 class OutputFolder:
+    """Knows the paths in an output folder, checks that it is the right folder, and hands out its locks."""
+
     def __init__(self, path: Path, *, required: bool = False, identity: str | None = None) -> None:
-        """A `required` folder must have an identity already. With an `identity`, no other folder will do."""
+        """Describe the folder at `path`, without touching the disk.
+
+        A `required` folder must have an identity already. With an `identity`, no other folder will do.
+        """
         self.path, self._required = path, required
         self.identity = identity
-        """Once it is prepared, that of the folder to which this object keeps."""
+        """The identity that the folder must have. Unless it is given, it is None until the first `confirm`."""
         self.packages, self.reports = path / "packages", path / "reports"
         self.history, self.withdrawn, self.updates = path / "history", path / "withdrawn", path / "updates"
         self.work = path / ".sip-rights"
         self.staging, self.locks = self.work / "staging", self.work / "locks"
-        self.stale_marker = self.work / "overview-is-stale"
+        self.due_hooks, self.stale_marker = self.work / "due", self.work / "overview-is-stale"
 
     def prepare(self) -> None:
-        """Raises EnvironmentFault if it is not the folder that is meant."""
+        """Confirm the folder, and create the subfolders that every run needs. Raises what `confirm` raises."""
         self.confirm()
         for folder in (self.packages, self.reports, self.staging, self.locks):
             self.make_folder(folder)
 
     def confirm(self) -> str:
-        """The identity, which a new folder gets here. Raises EnvironmentFault if it is not the folder that is meant."""
+        """Check that the folder is the one that is meant, and return its identity. A new folder gets one here.
+
+        Raises EnvironmentFault if the folder is another, or is required and has no identity, and SetupError if the path
+        is no folder.
+        """
         if self.identity:
             identity.confirm(self.path, self.identity)
         elif self.path.exists() and not self.path.is_dir():
@@ -54,34 +73,39 @@ class OutputFolder:
         return self.identity
 
     def make_folder(self, path: Path) -> None:
-        """The only way to create a folder in here: it never creates one in an empty mount point."""
+        """Create a folder inside the output folder, unless it exists.
+
+        Always use this instead of `mkdir`, because it never creates a folder in an empty mount point.
+        """
         if not path.is_dir():
             identity.make_folder(self.path, self.confirm(), path.relative_to(self.path))
 
     def note_decision(self) -> None:
-        """Tell a watcher. The decision is on disk by now, and holds even if this fails."""
+        """Signal to a watcher that staff have decided something. A failure is ignored: the decision is on disk."""
         with suppress(OSError):
             (self.work / "decided").write_text(os.urandom(16).hex())
 
     def decisions(self) -> str:
-        """Differs once somebody has decided something. Raises OSError."""
+        """Return a token that changes whenever staff decide something. It is empty at first. Raises OSError."""
         with suppress(FileNotFoundError):
             return (self.work / "decided").read_text()
         return ""
 
     def lock(self, *name: str) -> durable.Lock:
+        """Return the folder's lock of this name, which has yet to be acquired."""
         return durable.Lock(self.locks / durable.key_of(*name))
 
     @contextmanager
     def lock_package(
-        self, name: str, *, wait: bool = True, proviso: Callable[[], None] = lambda: None
+        self, name: str, *, wait: bool = True, guard: Callable[[], None] = lambda: None
     ) -> Iterator["PackageLock"]:
-        """The sole right to a name. A second run waits here, and then finds the first one's result.
+        """Lock a package's name while the block runs, and clear its stage before and after.
 
-        The `proviso` is called at the last moment before anything becomes visible, and may raise EnvironmentFault.
+        A second run waits here, and then finds the first one's result. Without `wait` it gets BlockingIOError. `guard`
+        is called at the last moment before a change becomes visible, and may raise EnvironmentFault to prevent it.
         """
         self.prepare()
-        lock = PackageLock(self, name, proviso)
+        lock = PackageLock(self, name, guard)
         file_lock = durable.Lock(self.locks / lock.stage.name)
         if not file_lock.acquire(wait=wait):
             raise BlockingIOError(errno.EBUSY, os.strerror(errno.EBUSY))
@@ -94,7 +118,7 @@ class OutputFolder:
             file_lock.release()
 
     def sweep(self) -> None:
-        """Clear what dead processes have left. What a living one holds is locked, and stays."""
+        """Clear the stages and locks that dead processes have left. Those of a living process are locked, and stay."""
         for name in {*os.listdir(self.staging), *os.listdir(self.locks)}:
             if (lock := durable.Lock(self.locks / name)).acquire(wait=False):
                 try:
@@ -103,17 +127,23 @@ class OutputFolder:
                     lock.release()
 
     def _clear(self, stage: Path) -> None:
-        """A change that has begun is carried through. Whatever else a stage holds was never meant to be seen."""
+        """Finish the transaction that has begun in a stage, if any, and delete the stage.
+
+        Whatever else a stage holds was never meant to be seen.
+        """
         if not stage.exists():
             return
         if transaction.is_under_way(stage):
             transaction.resume(self.path, stage)
             self.stale_marker.touch()
-        self._finish_released(stage)
+        self._finish_v1_0_replacement(stage)
         durable.remove(stage)
 
-    def _finish_released(self, stage: Path) -> None:
-        """Version 1.0.0 wrote no plan: it moved a package into `old` once the successor was complete."""
+    def _finish_v1_0_replacement(self, stage: Path) -> None:
+        """Finish the replacement of a package that version 1.0.0 had begun in this stage.
+
+        That version wrote no list of renames. It moved the package into `old` once the successor was complete.
+        """
         for name in os.listdir(stage / "old") if (stage / "old").exists() and (stage / "new").exists() else ():
             for ending in (".html", ".json"):
                 if (stage / f"report{ending}").exists():
@@ -122,36 +152,36 @@ class OutputFolder:
             self.stale_marker.touch()
 
     def report_stem(self, name: str, *, later: bool) -> Path:
-        """The path of a report and its page, without the ending."""
+        """Return the path of a package's report and its page, without the ending .json or .html."""
         return self.reports / LATER / name if later else self.reports / name
 
     def page_of(self, name: str, report: Report) -> Path:
+        """Return the path of a report's HTML page, in reports/ or in reports/later/."""
         return Path(f"{self.report_stem(name, later=report.page.startswith(f'reports/{LATER}/'))}.html")
 
 
 class PackageLock:
-    """A name, held for as long as it takes to prepare and make its changes."""
+    """Gives whoever holds the lock on a package's name a stage to prepare changes in, and the means to commit them."""
 
-    def __init__(self, folder: OutputFolder, name: str, proviso: Callable[[], None]) -> None:
-        self._folder, self._proviso = folder, proviso
+    def __init__(self, folder: OutputFolder, name: str, guard: Callable[[], None]) -> None:
+        self._folder, self._guard = folder, guard
         self.stage = folder.staging / durable.key_of("package", name)
+        self.package = self.stage / NEW
+        """Where the new package is, once it has been written to `empty_path(NEW)`."""
 
-    def place_for(self, what: str) -> Path:
-        """An empty place in the stage. Raises OSError while an earlier change is unfinished."""
+    def empty_path(self, name: str) -> Path:
+        """Return a path in the stage with nothing at it. Raises OSError if an earlier change cannot be finished."""
         self._open_stage()
-        durable.remove(self.stage / what)
-        return self.stage / what
+        durable.remove(self.stage / name)
+        return self.stage / name
 
     def _open_stage(self) -> None:
+        """Finish any transaction that is still under way in the stage, and create the stage if it is missing."""
         transaction.resume(self._folder.path, self.stage)
         self.stage.mkdir(exist_ok=True)
 
-    @property
-    def package(self) -> Path:
-        """Where the new package is, once it has been written to `place_for(NEW)`."""
-        return self.stage / NEW
-
-    def lack_of_room(self, size: int, limits: Limits) -> Finding | None:
+    def check_space(self, size: int, limits: Limits) -> Finding | None:
+        """Return a `disk-full` finding if writing `size` bytes would leave less free than the limits demand."""
         needed, free = size + limits.free_bytes, shutil.disk_usage(self._folder.staging).free
         if free >= needed:
             return None
@@ -162,11 +192,15 @@ class PackageLock:
         return Transaction(self._folder.path, self.stage)
 
     def commit(self, change: Transaction) -> None:
-        """Raises EnvironmentFault if the folder or the proviso does not hold any longer, and OSError."""
+        """Carry out a transaction, and mark the overview as stale.
+
+        Raises EnvironmentFault, before any change, if the folder has gone or the lock's guard objects. Raises OSError
+        too.
+        """
         self._folder.confirm()
-        self._proviso()
+        self._guard()
         if change:
             self._folder.stale_marker.touch()
             change.commit(self._folder.make_folder)
-            self._folder.stale_marker.touch()  # again, for an overview that was made in between
+            self._folder.stale_marker.touch()  # Again, in case the overview was rebuilt during the commit.
             durable.remove(self.stage)

@@ -21,7 +21,11 @@ class _Identity(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def read(folder: Path, descriptor: int | None = None) -> str | None:
-    """None if the folder is not there or has none. With a `descriptor`, that of the open folder. Raises OSError."""
+    """Return a folder's identity, or None if the folder or its identity file is missing.
+
+    With a `descriptor`, the file is looked for in that open folder. Raises EnvironmentFault if the file is damaged, and
+    OSError.
+    """
     try:
         with open(os.open(folder / FILE if descriptor is None else FILE, os.O_RDONLY, dir_fd=descriptor), "rb") as file:
             return msgspec.json.decode(file.read(), type=_Identity).id
@@ -32,7 +36,10 @@ def read(folder: Path, descriptor: int | None = None) -> str | None:
 
 
 def give(folder: Path) -> str:
-    """Of several runs that come to a new folder at once, all get the first one's identity. Raises OSError."""
+    """Create a folder and its identity where they are missing, and return the identity. Raises OSError.
+
+    If several runs come to a new folder at once, all get the identity that the first one has written.
+    """
     durable.make_folder(folder)
     with durable.Lock(folder / f".{FILE}.lock"):
         if known := read(folder):
@@ -44,7 +51,7 @@ def give(folder: Path) -> str:
 
 
 def confirm(folder: Path, expected: str, descriptor: int | None = None) -> None:
-    """Raises EnvironmentFault if the folder has gone, or another stands in its place."""
+    """Raise EnvironmentFault unless the folder has the `expected` identity: it has gone, or another is in its place."""
     try:
         found = read(folder, descriptor)
     except OSError as error:
@@ -54,7 +61,11 @@ def confirm(folder: Path, expected: str, descriptor: int | None = None) -> None:
 
 
 def make_folder(folder: Path, expected: str, below: Path) -> None:
-    """Create a folder in an output folder. It goes by a descriptor, so a share that leaves just now takes it along."""
+    """Create the relative path `below`, with its parents, in the output folder that has the `expected` identity.
+
+    The folder is checked and written through one descriptor. So even if its share is unmounted just now, nothing is
+    created in the empty mount point.
+    """
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
     try:
         confirm(folder, expected, descriptor)

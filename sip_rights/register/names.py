@@ -1,4 +1,4 @@
-"""The names that somebody has typed: does the output folder know them, and if not, which are nearest?"""
+"""Checks the package names that a user has typed against the output folder, and suggests the nearest ones."""
 
 import difflib
 import os
@@ -12,22 +12,27 @@ from sip_rights.register.history.store import names_in
 
 
 def known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
-    """A shell completes a folder's name with a slash. Raises SetupError with the nearest names."""
+    """Return the typed package names, each once, and without the slash that a shell adds to a folder's name.
+
+    Raises SetupError, with the nearest known names, if the output folder does not know one of them.
+    """
     names = list(dict.fromkeys(each.rstrip("/") for each in names))
     if unknown := [each for each in names if not _is_known(folder, each)]:
         all_names = names_in(folder)
-        raise SetupError(*(Text("name-unknown", name=each, hint=_nearest(each, all_names)) for each in unknown))
+        raise SetupError(*(Text("name-unknown", name=each, hint=_hint_for(each, all_names)) for each in unknown))
     return names
 
 
 def _is_known(folder: OutputFolder, name: str) -> bool:
+    """Tell whether the output folder has a history or a report under this name. A path is never a name."""
     if name in ("", ".", "..") or "/" in name or "\0" in name:
         return False
     reports = (report_files.report_file(folder, name, later=later) for later in (False, True))
     return os.path.isdir(folder.history / name) or any(map(os.path.isfile, reports))
 
 
-def _nearest(name: str, names: list[str]) -> Text:
+def _hint_for(name: str, names: list[str]) -> Text:
+    """Return a hint for an unknown name: up to three similar `names`, or else the advice to look at the overview."""
     wanted = os.path.basename(name).casefold()
     folded = {each.casefold(): each for each in names}
     close = difflib.get_close_matches(wanted, folded, n=3) or [each for each in folded if wanted in each][:3]

@@ -1,4 +1,7 @@
-"""What is made from an entry for people and programs to read: the report, its page, and the producer's letter."""
+"""The files that are made from a history entry: the JSON report, its HTML page, and the producer's letter.
+
+`later` chooses reports/later/, where a report goes if its name belongs to a package that was published before.
+"""
 
 from pathlib import Path
 
@@ -14,6 +17,7 @@ from sip_rights.report.pages import package_page
 
 
 def page_path(folder: OutputFolder, name: str, *, later: bool) -> str:
+    """Return the path of a report's page as the report states it: relative to the output folder, and printable."""
     return printable(f"{folder.report_stem(name, later=later).relative_to(folder.path)}.html")
 
 
@@ -25,28 +29,31 @@ def letter_file(folder: OutputFolder, name: str) -> Path:
     return folder.path / "letters" / f"{name}.html"
 
 
-def as_stored(report: Report) -> bytes:
+def _report_json(report: Report) -> bytes:
     return msgspec.json.format(msgspec.json.encode(report), indent=2) + b"\n"
 
 
-def is_shown(folder: OutputFolder, name: str, report: Report, *, later: bool) -> bool:
+def is_written(folder: OutputFolder, name: str, report: Report, *, later: bool) -> bool:
+    """Tell whether the report's file on disk already has exactly this content, and its page exists."""
     path = report_file(folder, name, later=later)
-    return path.with_suffix(".html").exists() and path.exists() and path.read_bytes() == as_stored(report)
+    return path.with_suffix(".html").exists() and path.exists() and path.read_bytes() == _report_json(report)
 
 
 def write_letter(folder: OutputFolder, transaction: Transaction, name: str, report: Report) -> None:
     transaction.put(letter_file(folder, name), letter_page(report).encode())
 
 
-def show(folder: OutputFolder, transaction: Transaction, name: str, report: Report, *, later: bool) -> None:
+def write(folder: OutputFolder, transaction: Transaction, name: str, report: Report, *, later: bool) -> None:
+    """Add to the transaction the writing of a report, its page, and for a rejected delivery the producer's letter."""
     path = report_file(folder, name, later=later)
     if report.outcome is Outcome.REJECTED:
         write_letter(folder, transaction, name, report)
     transaction.put(path.with_suffix(".html"), package_page(report).encode())
-    transaction.put(path, as_stored(report))
+    transaction.put(path, _report_json(report))
 
 
 def drop_later(folder: OutputFolder, transaction: Transaction, name: str) -> None:
+    """Add to the transaction the removal of a package's report and page from reports/later/."""
     path = report_file(folder, name, later=True)
     transaction.discard(path)
     transaction.discard(path.with_suffix(".html"))

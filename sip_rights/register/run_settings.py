@@ -1,4 +1,4 @@
-"""The sources and the policy of an output folder's last run, so that forgetting a flag changes nothing."""
+"""Remembers the sources and the policy of an output folder's last run, so that forgetting a flag changes nothing."""
 
 import os
 from collections.abc import Iterable
@@ -23,27 +23,33 @@ FILE = "register.json"
 _REVIEW = "review.csv"
 
 
-class _Register(msgspec.Struct, frozen=True, kw_only=True):
-    """Once this file is there, the folder has been adopted."""
+class _RegisterFile(msgspec.Struct, frozen=True, kw_only=True):
+    """The content of register.json. Once that file exists, any reports of version 1.0.0 have been adopted."""
 
     version: Literal[1] = 1
     catalogue: tuple[str, ...] = ()
     tables: tuple[str, ...] = ()
-    """A path in the folder counts from it, so that the folder can be moved."""
+    """A path inside the output folder is relative to it, here and in `catalogue`, so that the folder can be moved."""
     rules: dict[str, Any] = {}
 
 
 @dataclass(frozen=True)
 class RunSettings:
+    """Holds the settings of a run, completed by what the output folder remembers of its last run."""
+
     settings: Settings
-    """With what the run does not name itself."""
+    """The run's own settings, with the last run's sources and rules wherever it names none."""
     notices: tuple[Text, ...] = ()
-    """What was taken from the last run."""
+    """Messages that tell the user what was taken from the last run."""
     gone: tuple[Finding, ...] = ()
-    _register: _Register = _Register()  # noqa: RUF009 - it is frozen
+    """A warning for each remembered source that no longer exists."""
+    _register: _RegisterFile = _RegisterFile()  # noqa: RUF009 - it is frozen
 
     def remember(self, folder: OutputFolder) -> None:
-        """For a run that writes, once its sources have been read. Adopts the folder if need be. Raises OSError."""
+        """Store the sources and rules for the next run, after adopting a folder of version 1.0.0. Raises OSError.
+
+        A run that writes calls this once its sources have been read.
+        """
         data, path = msgspec.json.format(msgspec.json.encode(self._register)) + b"\n", folder.path / FILE
         if not path.exists():
             adoption.adopt(folder, self.settings)
@@ -54,45 +60,55 @@ class RunSettings:
 
 
 def adopt(folder: OutputFolder, settings: Settings) -> None:
-    """For a command that decides nothing, and so leaves what is remembered as it is. Raises OSError."""
+    """Adopt a folder that has no register.json yet, and leave any other as it is. Raises OSError.
+
+    This is for a command that assesses nothing, and so must not change the remembered sources.
+    """
     if not (folder.path / FILE).exists():
         recall(settings.replace(out=folder.path)).remember(folder)
 
 
 def with_remembered(settings: Settings) -> Settings:
+    """Return the settings, completed by the sources and rules of the output folder's last run. Raises SetupError."""
     return recall(settings).settings
 
 
 def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
-    """Writes nothing. Raises SetupError."""
+    """Complete the settings with the sources and rules of the output folder's last run, where they name none.
+
+    The sources in `forget` are no longer remembered. Nothing is written. Raises SetupError.
+    """
     if settings.out is None:
         return RunSettings(settings)
     out = Path(os.path.abspath(settings.out))
     last = _without(_read(out), forget, out)
-    named = _Register(
-        catalogue=tuple(_stored(each, out) for each in settings.catalogue),
-        tables=tuple(_stored(each, out) for each in settings.tables),
+    named = _RegisterFile(
+        catalogue=tuple(_stored_path(each, out) for each in settings.catalogue),
+        tables=tuple(_stored_path(each, out) for each in settings.tables),
         rules=rules_of(settings),
     )
     changes: dict[str, Any] = {}
     notices, gone = list[Text](), list[Finding]()
     for option, ours, theirs in (("catalogue", named.catalogue, last.catalogue), ("table", named.tables, last.tables)):
         paths = [] if ours else [out / unescaped(each) for each in theirs]
-        if there := [str(each) for each in paths if not _is_gone(each, out)]:
-            changes[option] = there
-            notices.append(Text(f"remembered-{option}", files=tuple(there)))
+        if existing := [str(each) for each in paths if not _is_gone(each, out)]:
+            changes[option] = existing
+            notices.append(Text(f"remembered-{option}", files=tuple(existing)))
         gone += [Finding("source-gone", Place(str(each))) for each in paths if _is_gone(each, out)]
     if taken := {section: value for section, value in last.rules.items() if not settings.states(section)}:
         notices.append(Text("remembered-rules", sections=tuple(taken)))
-    register = _Register(
-        catalogue=named.catalogue or last.catalogue, tables=named.tables or last.tables, rules=named.rules | taken
-    )
+    catalogue, tables = named.catalogue or last.catalogue, named.tables or last.tables
+    register = _RegisterFile(catalogue=catalogue, tables=tables, rules=named.rules | taken)
     merged = settings.replace(**changes, **taken) if changes or taken else settings
     return RunSettings(merged, tuple(notices), tuple(gone), register)
 
 
 def _is_gone(path: Path, out: Path) -> bool:
-    """One that cannot be looked at is faulty, and the folder's own review.csv is written anew."""
+    """Tell whether a remembered source no longer exists.
+
+    A source that cannot be examined is faulty rather than gone. The folder's own review.csv never counts as gone,
+    because it is written anew.
+    """
     try:
         path.stat()
     except (FileNotFoundError, NotADirectoryError):
@@ -102,38 +118,43 @@ def _is_gone(path: Path, out: Path) -> bool:
     return False
 
 
-def _stored(path: StrPath, out: Path) -> str:
-    whole = Path(os.path.abspath(path))
-    return escaped(str(whole.relative_to(out) if whole.is_relative_to(out) else whole))
+def _stored_path(path: StrPath, out: Path) -> str:
+    """Return a source's path as register.json holds it: escaped, and relative if it is inside the output folder."""
+    absolute = Path(os.path.abspath(path))
+    return escaped(str(absolute.relative_to(out) if absolute.is_relative_to(out) else absolute))
 
 
-def _without(register: _Register, forget: Iterable[StrPath], out: Path) -> _Register:
-    known, dropped = (*register.catalogue, *register.tables), {_stored(each, out): each for each in forget}
+def _without(register: _RegisterFile, forget: Iterable[StrPath], out: Path) -> _RegisterFile:
+    """Return the remembered settings without the sources in `forget`. Raises SetupError if one is not among them."""
+    known, dropped = (*register.catalogue, *register.tables), {_stored_path(each, out): each for each in forget}
     if unknown := [os.fspath(path) for stored, path in dropped.items() if stored not in known]:
         sources = tuple(str(out / unescaped(each)) for each in known) or "-"
         raise SetupError(*(Text("forget-unknown", path=each, known=sources) for each in unknown))
-    return replace(
-        register,
-        catalogue=tuple(each for each in register.catalogue if each not in dropped),
-        tables=tuple(each for each in register.tables if each not in dropped),
-    )
+    catalogue = tuple(each for each in register.catalogue if each not in dropped)
+    tables = tuple(each for each in register.tables if each not in dropped)
+    return replace(register, catalogue=catalogue, tables=tables)
 
 
-def _read(out: Path) -> _Register:
+def _read(out: Path) -> _RegisterFile:
+    """Read a folder's register.json, or infer its content from old reports if it is missing. Raises SetupError."""
     try:
-        return msgspec.json.decode((out / FILE).read_bytes(), type=_Register)
+        return msgspec.json.decode((out / FILE).read_bytes(), type=_RegisterFile)
     except (FileNotFoundError, NotADirectoryError):
-        return _as_the_reports_show(OutputFolder(out))
+        return _infer_from_old_reports(OutputFolder(out))
     except OSError as error:
         raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
     except msgspec.DecodeError as error:
         raise SetupError(Text("register-damaged", file=str(out / FILE), cause=excerpt(str(error)))) from error
 
 
-def _as_the_reports_show(folder: OutputFolder) -> _Register:
-    """Version 1.0.0 noted no paths. Its review.csv is where it was, and some of its policy shows in its findings."""
+def _infer_from_old_reports(folder: OutputFolder) -> _RegisterFile:
+    """Infer the last run's table and policy from the reports of version 1.0.0, which stored no settings.
+
+    The only source that can be found again is review.csv, if a report cites it. Some of the policy shows in the
+    findings.
+    """
     policy, cites_review = dict[str, Any](), False
     for report in adoption.old_reports_in(folder):
         policy |= old_reports.policy_of(report)
         cites_review |= any(each.source == _REVIEW for each in report.evidence)
-    return _Register(tables=(_REVIEW,) if cites_review else (), rules={"policy": policy} if policy else {})
+    return _RegisterFile(tables=(_REVIEW,) if cites_review else (), rules={"policy": policy} if policy else {})

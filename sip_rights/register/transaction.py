@@ -1,4 +1,4 @@
-"""A change to the output folder is a list of renames. Once the list is on disk, whoever finds it carries it through."""
+"""Changes the output folder by a list of renames. Once the list is on disk, whoever finds it carries it through."""
 
 import os
 from collections.abc import Callable
@@ -13,86 +13,106 @@ from sip_rights.base.files import durable
 _FILE = "plan.json"
 
 
-class _Steps(msgspec.Struct, kw_only=True):
-    """Paths count from the output folder. They are bytes, because a file name need not be text."""
+class _Operations(msgspec.Struct, kw_only=True):
+    """The content of plan.json: the renames and the appended lines that make up a transaction.
+
+    Paths are relative to the output folder. They are bytes, because a file name need not be text.
+    """
 
     version: Literal[1] = 1
     moves: list[tuple[bytes, bytes]] = []
     lines: list[tuple[bytes, bytes, bytes]] = []
-    """To add at the end of a file: its path, what a new file begins with, and the line."""
+    """For each line to append: the file's path, the header that a new file begins with, and the line."""
 
 
 class Transaction:
-    """Files are prepared in the `stage`, on the same file system, and nothing shows before `commit`."""
+    """Collects changes to the output folder `root`, of which none is visible before `commit`.
+
+    New files are prepared in the folder `stage`, which is on the same file system.
+    """
 
     def __init__(self, root: Path, stage: Path) -> None:
-        self._root, self._stage, self._steps = root, stage, _Steps()
+        self._root, self._stage, self._operations = root, stage, _Operations()
         self._unsynced: list[Path] = []
 
     def __bool__(self) -> bool:
-        return bool(self._steps.moves)
+        return bool(self._operations.moves)
 
     def move(self, source: Path, target: Path) -> None:
-        self._steps.moves.append((self._relative(source), self._relative(target)))
+        """Add the renaming of a file or folder to the transaction."""
+        self._operations.moves.append((self._relative(source), self._relative(target)))
 
     def put(self, target: Path, data: bytes) -> None:
+        """Write `data` to the stage, and add its move to `target` to the transaction. It replaces any file there."""
         self._write(draft := self._place_in_stage(), data)
         self.move(draft, target)
 
     def _write(self, path: Path, data: bytes) -> None:
-        """All are synced together at the end."""
+        """Write a file in the stage without syncing it. `commit` syncs all such files together."""
         path.write_bytes(data)
         self._unsynced.append(path)
 
     def discard(self, path: Path) -> None:
+        """Add the removal of a file or folder, if it exists. It is moved into the stage, and deleted with the stage."""
         if lexists(path):
             self.move(path, self._place_in_stage())
 
     def append(self, target: Path, line: bytes, *, head: bytes) -> None:
-        self._steps.lines.append((self._relative(target), head, line))
+        """Add the appending of a line to the file `target`. If that file is new, `head` is written first."""
+        self._operations.lines.append((self._relative(target), head, line))
 
     def _place_in_stage(self) -> Path:
-        return self._stage / str(len(self._steps.moves))
+        """Return an unused path in the stage for the next move."""
+        return self._stage / str(len(self._operations.moves))
 
     def _relative(self, path: Path) -> bytes:
         return os.fsencode(path.relative_to(self._root))
 
     def commit(self, make_folder: Callable[[Path], None]) -> None:
-        """Raises OSError. If the plan is on disk by then, it is carried through later."""
-        self._write(self._stage / "plan.draft", msgspec.json.encode(self._steps))
-        for _, target in self._steps.moves:  # What can fail for lack of space or permission fails before the plan.
+        """Write the list of operations to disk, and carry them out. `make_folder` creates the targets' folders.
+
+        Raises OSError. If the list is on disk by then, a later run carries it through.
+        """
+        self._write(self._stage / "plan.draft", msgspec.json.encode(self._operations))
+        for _, target in self._operations.moves:  # A lack of space or permission must show before the list is on disk.
             make_folder((self._root / os.fsdecode(target)).parent)
         durable.sync_all([*self._unsynced, self._stage.parent])
         durable.rename(self._stage / "plan.draft", self._stage / _FILE)
-        _carry_out(self._steps, self._root, self._stage, resumed=False)
+        _carry_out(self._operations, self._root, self._stage, resumed=False)
 
 
 def is_under_way(stage: Path) -> bool:
+    """Tell whether a stage holds a transaction that was committed and has not been finished."""
     return (stage / _FILE).exists()
 
 
 def resume(root: Path, stage: Path) -> None:
-    """Finish the plan that a stage holds, if it holds one."""
+    """Finish the transaction that is under way in a stage, if there is one."""
     if is_under_way(stage):
-        _carry_out(msgspec.json.decode((stage / _FILE).read_bytes(), type=_Steps), root, stage, resumed=True)
+        _carry_out(msgspec.json.decode((stage / _FILE).read_bytes(), type=_Operations), root, stage, resumed=True)
 
 
-def _carry_out(steps: _Steps, root: Path, stage: Path, *, resumed: bool) -> None:
-    moves = [(root / os.fsdecode(source), root / os.fsdecode(target)) for source, target in steps.moves]
-    # A file that has left the stage shows that all before it is done, whatever has happened to their places since.
+def _carry_out(operations: _Operations, root: Path, stage: Path, *, resumed: bool) -> None:
+    """Make the renames that are not done yet, append the lines, and delete the list of operations."""
+    moves = [(root / os.fsdecode(source), root / os.fsdecode(target)) for source, target in operations.moves]
+    # A file that has left the stage shows that all earlier moves are done, whatever has happened to their files since.
     left = [count for count, (source, _) in enumerate(moves, 1) if source.parent == stage and not lexists(source)]
     for source, target in moves[max(left, default=0) :]:
         if source.parent == stage:
             os.replace(source, target)
         elif lexists(source) and not lexists(target):
-            durable.rename(source, target)  # On disk before a successor can take its place.
+            durable.rename(source, target)  # This move must be on disk before a successor takes the source's place.
     durable.sync_all(dict.fromkeys(target.parent for _, target in moves))
-    for file, head, line in steps.lines:
+    for file, head, line in operations.lines:
         _append(root / os.fsdecode(file), head, line, stage, resumed=resumed)
     (stage / _FILE).unlink()
 
 
 def _append(path: Path, head: bytes, line: bytes, stage: Path, *, resumed: bool) -> None:
+    """Append a line to a shared file, under a lock, and sync it. An empty file gets `head` first.
+
+    A `resumed` transaction does not add a line that is already there. A missing last line break is supplied.
+    """
     with durable.Lock(stage.parent.parent / f"{path.name}.lock"), path.open("a+b") as file:
         if not (size := file.seek(0, os.SEEK_END)):
             line = head + line

@@ -1,21 +1,22 @@
-"""Updates: the new record of a package that has been published, since nobody knows whether ingest has copied it."""
+"""Writes updates/ and updates.csv. An update is the new rights record of a package that was published before.
+
+Every such package gets one, because nobody knows whether ingest has copied it already.
+"""
 
 import codecs
 import io
 import os
 from collections.abc import Mapping
-from datetime import datetime
 from pathlib import Path
 
 from sip_rights.base.files import durable
-from sip_rights.base.files.system_files import is_system_file
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Text
 from sip_rights.base.settings import Limits
 from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.record import serialise
 from sip_rights.record.model import RightsRecord
-from sip_rights.register.folder import OutputFolder, PackageLock
+from sip_rights.register.folder import OutputFolder, PackageLock, list_folder
 from sip_rights.register.history.entries import ArchivedRecord, HistoryEntry
 from sip_rights.register.history.store import History
 from sip_rights.register.transaction import Transaction
@@ -26,59 +27,64 @@ from sip_rights.sip.revision import Revision
 from sip_rights.sources.table.sheets import write_rows
 
 _HEADER = ("package", "made_at", "status_before", "status", "release_before", "release", "reason")
-_RECORD = "rights.xml"
+RECORD_FILE = "rights.xml"
 
 
 def record_in(archived: ArchivedRecord) -> RightsRecord:
-    return serialise.read(XmlFile.of(_RECORD, archived.xml.encode()).parse(depth=50))
+    """Parse the XML of an archived record."""
+    return serialise.read(XmlFile.of(RECORD_FILE, archived.xml.encode()).parse(depth=50))
 
 
 def says_the_same(one: ArchivedRecord, other: ArchivedRecord) -> bool:
+    """Tell whether two archived records have the same schema and the same content, however their XML is written."""
     return one == other or (one.schema == other.schema and record_in(one).says_the_same_as(record_in(other)))
 
 
 def stage(
-    lock: PackageLock,
-    transaction: Transaction,
-    history: History,
-    delivery: Delivery,
-    entry: HistoryEntry,
-    before: HistoryEntry,
+    lock: PackageLock, transaction: Transaction, history: History, delivery: Delivery, before: HistoryEntry
 ) -> None:
-    """A newer update replaces the one that waits, whole."""
+    """Add to the transaction the update for the history's newest entry, and its row in updates.csv.
+
+    `before` is the previous entry on the published package. An older update that still waits is replaced whole.
+    """
+    entry = history.entries()[-1]
     if entry.archived is None or before.archived is None:
         raise ValueError("only a published package gets an update")
-    folder, draft = history.folder, lock.place_for("update")
-    files = _beside_the_record(history, delivery, entry, entry.archived)
-    _write_tree(draft, files | {_RECORD: f"{serialise.DECLARATION}{entry.archived.xml}\n".encode()})
+    folder, draft = history.folder, lock.empty_path("update")
+    files = _accompanying_files(history, delivery, entry, entry.archived)
+    _write_tree(draft, files | {RECORD_FILE: f"{serialise.DECLARATION}{entry.archived.xml}\n".encode()})
     transaction.discard(folder.updates / history.name)
     transaction.move(draft, folder.updates / history.name)
     was, now = record_in(before.archived), record_in(entry.archived)
-    row = (entry.report.package, _moment(entry.made_at), was.status, now.status, was.release, now.release)
+    made_at = entry.made_at.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+    row = (entry.report.package, made_at, was.status, now.status, was.release, now.release)
     line = _csv((*map(str, row), _reason(entry))).removeprefix(codecs.BOM_UTF8)
     transaction.append(folder.path / "updates.csv", line, head=_csv(_HEADER))
 
 
-def _beside_the_record(
+def _accompanying_files(
     history: History, delivery: Delivery, entry: HistoryEntry, archived: ArchivedRecord
 ) -> dict[str, bytes]:
-    """The changed METS, or the bag. Nothing, where the delivery had gone before the folder was adopted."""
+    """Return the files that an update holds beside rights.xml, by path: the changed METS, or a metadata-update bag.
+
+    There are none if the delivery had gone before its folder of version 1.0.0 was adopted.
+    """
     if delivery.editor is None or entry.delivery is None:
         return {}
-    metadata_container = history.metadata_container(entry.delivery, Limits())
-    is_kept = any(each.xml == archived.xml for each in delivery.records)
-    files = metadata_container.files | dict(
-        delivery.editor.revise(Revision(archived.schema, None if is_kept else archived.xml)).files
-    )
-    root = "" if metadata_container.kind == "file" else PackagePaths(metadata_container).root
+    container = history.metadata_container(entry.delivery, Limits())
+    was_delivered = any(each.xml == archived.xml for each in delivery.records)
+    revised = delivery.editor.revise(Revision(archived.schema, None if was_delivered else archived.xml))
+    files = {**container.files, **revised.files}
+    root = "" if container.kind == "file" else PackagePaths(container).root
     if f"{root}bagit.txt" not in files:
         name = delivery.place.file.removeprefix(root)
-        return {name if name != _RECORD else f"mets-{name}": files[delivery.place.file]}
+        return {name if name != RECORD_FILE else f"mets-{name}": files[delivery.place.file]}
     inner = {name.removeprefix(root): data for name, data in files.items() if name.startswith(root)}
     return {f"bag/{path}": data for path, data in update_bag(inner, entry.made_at).items()}
 
 
 def _write_tree(root: Path, files: Mapping[str, bytes]) -> None:
+    """Write the files of an update below `root`, and sync them. A bag also gets its empty data/ folder."""
     for name, data in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         durable.write(root / name, data)
@@ -88,12 +94,8 @@ def _write_tree(root: Path, files: Mapping[str, bytes]) -> None:
         durable.sync(folder)
 
 
-def _moment(made_at: datetime) -> str:
-    return made_at.isoformat(timespec="milliseconds").replace("+00:00", "Z")
-
-
 def _reason(entry: HistoryEntry) -> str:
-    """Why it is freer, or held back, or else what has caused the change."""
+    """Return the reason for updates.csv: why the package is held back, or is freer, or else what caused the change."""
     report = entry.report
     if report.outcome is not Outcome.READY:
         return report.findings[0].message
@@ -103,23 +105,26 @@ def _reason(entry: HistoryEntry) -> str:
 
 
 def _csv(row: tuple[str, ...]) -> bytes:
+    """Return one row as the bytes of a CSV file, which begin with a byte order mark."""
     write_rows(file := io.BytesIO(), [row])
     return file.getvalue()
 
 
 def waiting(folder: OutputFolder) -> list[str]:
-    """The names of the packages whose update nobody has taken yet."""
-    names = os.listdir(folder.updates) if folder.updates.is_dir() else []
-    return sorted(each for each in names if not is_system_file(each))
+    """Return the names of the packages whose update nobody has taken yet."""
+    return sorted(list_folder(folder.updates))
 
 
 def mark_done(folder: OutputFolder, name: str, entry: int | None = None) -> bool:
-    """Remove an update. With the `entry` that staff were shown, one that has been replaced since then stays."""
+    """Remove a package's waiting update, and tell whether it was removed.
+
+    `entry` is the number of the history entry that staff were shown. An update that was made after that entry stays.
+    """
     if name not in waiting(folder):
         return False
     with folder.lock_package(name) as lock:
-        made = [each.number for each in History(folder, name).entries() if each.report.update]
-        if entry is not None and made and made[-1] > entry:
+        with_update = [each.number for each in History(folder, name).entries() if each.report.update]
+        if entry is not None and with_update and with_update[-1] > entry:
             return False
         transaction = lock.begin()
         transaction.discard(folder.updates / name)

@@ -1,1 +1,1 @@
-"""The register in the terms of other archives."""
+"""Exports what the register knows as PREMIS, for other archives."""

@@ -1,11 +1,11 @@
-"""The rights that hold for a name now, whatever has been tried under it since."""
+"""Finds the rights that hold for a package name now, whatever has been delivered under that name since."""
 
 from dataclasses import dataclass
 from datetime import date
 
 from sip_rights.assessment.memory.model import DecisionState
-from sip_rights.base.findings import Finding, Outcome
-from sip_rights.base.language import Place, Text
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.register.history.entries import HistoryEntry
 from sip_rights.register.history.store import DamagedHistory, History
@@ -15,42 +15,54 @@ from sip_rights.report.model import Report
 
 @dataclass(frozen=True)
 class CurrentRights:
+    """Holds the rights record that is in force for a package."""
+
     record: RightsRecord
     report: Report
-    """The one that the record rests on."""
+    """The report that the record rests on."""
 
     @property
-    def is_settled(self) -> bool:
+    def is_ready(self) -> bool:
         return self.report.outcome is Outcome.READY
 
     @property
     def free_from(self) -> date | None:
-        return self.report.rights.public_domain_from if self.is_settled and self.report.rights else None
+        """The day on which the work enters the public domain, if the package is ready and the day is known."""
+        return self.report.rights.public_domain_from if self.is_ready and self.report.rights else None
 
 
 def current_rights(history: History) -> CurrentRights:
-    """Those of the published package. Only one that is ready has a status, or a permission. Raises Hindrance."""
+    """Return the rights of the published package, or of the last delivery if none was published.
+
+    Unless the package is ready, the record is `undefined` and has only restrictions. Raises EnvironmentFault if the
+    history is empty.
+    """
     if not history.entries():
-        place = Place(f"history/{history.name}/0001.json")
-        raise DamagedHistory(Finding("history-damaged", place, cause=Text("history-file-missing")))
+        raise DamagedHistory.at(f"history/{history.name}/0001.json", Text("history-file-missing"))
     entry = history.published or history.entries()[-1]
     if entry.archived and entry.report.outcome is Outcome.READY:
         return CurrentRights(record_in(entry.archived), entry.report)
     if entry.archived:
         restrictions = record_in(entry.archived).restrictions
     else:
-        restrictions = tuple(dict.fromkeys(it for each in _last_words(history) for it in _restrictions_in(each)))
+        restrictions = tuple(dict.fromkeys(it for each in _last_entries(history) for it in _restrictions_in(each)))
     return CurrentRights(RightsRecord(Status.UNDEFINED, restrictions=restrictions), entry.report)
 
 
-def _last_words(history: History) -> list[HistoryEntry]:
-    """An attempt that failed early knows nothing of what the last verdict has found."""
+def _last_entries(history: History) -> list[HistoryEntry]:
+    """Return the last assessment, if there is one, and the last entry.
+
+    Both are needed, because an attempt that failed early knows nothing of what the last assessment has found.
+    """
     last = history.entries()[-1]
     return [each for each in (history.last_assessment(last.digest), last) if each]
 
 
 def _restrictions_in(entry: HistoryEntry) -> list[Restriction]:
-    """While the rights are not settled, nothing shows that a lift holds."""
+    """Return every restriction that an entry knows of: from its record, from the sources, and from staff.
+
+    Lifts are ignored, because nothing shows that a lift holds while the rights are unclear.
+    """
     delivered = entry.report.record
     of_sources = [each for stored in entry.memory.restrictions for each in stored.rights.restrictions]
     of_staff = [

@@ -1,4 +1,4 @@
-"""What happened to a package, by the entries of its history. An entry may tell of several events."""
+"""Derives PREMIS events from the entries of a package's history. One entry may give several events."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from sip_rights.sources.table.rows import cited
 
 
 class EventType(Enum):
-    """With its label and its code in the Library of Congress's vocabulary of event types."""
+    """The kinds of events, each with its label and its code in the Library of Congress's vocabulary of event types."""
 
     VALIDATION = ("validation", "val")
     FIXITY_CHECK = ("fixity check", "fix")
@@ -23,12 +23,14 @@ class EventType(Enum):
 
 @dataclass(frozen=True)
 class PremisEvent:
+    """Holds the content of one PREMIS event, and the history entry that it comes from."""
+
     kind: EventType
     entry: HistoryEntry
     outcome: str
-    details: tuple[str, ...]
+    details: Sequence[str]
     notes: tuple[str, ...] = ()
-    """On the outcome."""
+    """Notes on the outcome, such as the errors that were found."""
     deciders: tuple[str, ...] = ()
 
     @property
@@ -38,6 +40,7 @@ class PremisEvent:
 
 
 def events_in(entries: Sequence[HistoryEntry], lang: Lang) -> Iterator[PremisEvent]:
+    """Yield the PREMIS events of a package's history in their order, with their texts in the given language."""
     in_place = None
     for entry in entries:
         report = entry.report.in_language(lang)
@@ -55,8 +58,8 @@ def events_in(entries: Sequence[HistoryEntry], lang: Lang) -> Iterator[PremisEve
             yield _modification(entry, report, is_written=is_delivered or is_written)
 
 
-def _errors(report: Report) -> list[ReportedFinding]:
-    return [each for each in report.findings if each.level == "error"]
+def _error_notes(report: Report) -> tuple[str, ...]:
+    return _in_words([each for each in report.findings if each.level == "error"])
 
 
 def _in_words(findings: Sequence[ReportedFinding]) -> tuple[str, ...]:
@@ -64,17 +67,21 @@ def _in_words(findings: Sequence[ReportedFinding]) -> tuple[str, ...]:
 
 
 def _validation(entry: HistoryEntry, report: Report) -> PremisEvent:
-    """A package in review is sound. Of one that was deferred nobody knows."""
+    """Return the event for validating a delivery.
+
+    A package in review is sound, so its validation is a success. For a deferred one the result is not known.
+    """
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
     if report.provenance and report.provenance.delivery:
         details.append(Text("export-delivery", digest=report.provenance.delivery).render(report.lang))
     outcome = {Outcome.REJECTED: "fail", Outcome.DEFERRED: "deferred"}.get(report.outcome, "success")
     return PremisEvent(
-        EventType.VALIDATION, entry, outcome, tuple(details), () if outcome == "success" else _in_words(_errors(report))
+        EventType.VALIDATION, entry, outcome, details, () if outcome == "success" else _error_notes(report)
     )
 
 
 def _fixity_check(entry: HistoryEntry, report: Report) -> PremisEvent:
+    """Return the event for verifying the checksums of the payload."""
     fixity, faults = report.fixity, fixity_faults(report)
     checked = Text("export-fixity", files=fixity.files, bytes=fixity.bytes, algorithms=fixity.algorithms or "–")
     outcome = "fail" if faults else "deferred" if report.outcome is Outcome.DEFERRED else "success"
@@ -82,29 +89,29 @@ def _fixity_check(entry: HistoryEntry, report: Report) -> PremisEvent:
 
 
 def _policy_assignment(entry: HistoryEntry, report: Report) -> PremisEvent:
+    """Return the event for assessing the rights, with what staff have decided, the result, and its reasons."""
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
     details += cited({column: value for column, value in entry.decided.items() if column != "decided_by"})
-    notes = _in_words(_errors(report))
+    notes = _error_notes(report)
     if report.status:
-        result = Text(
-            "export-result", status=Text(f"status-{report.status}"), release=Text(f"release-{report.release}")
-        )
+        status, release = Text(f"status-{report.status}"), Text(f"release-{report.release}")
+        result = Text("export-result", status=status, release=release)
         notes = (result.render(report.lang), *(each.message for each in report.reasons))
-    return PremisEvent(
-        EventType.POLICY_ASSIGNMENT, entry, report.outcome.value, tuple(details), notes, _deciders(entry)
-    )
+    return PremisEvent(EventType.POLICY_ASSIGNMENT, entry, report.outcome.value, details, notes, _deciders(entry))
 
 
 def _deciders(entry: HistoryEntry) -> tuple[str, ...]:
-    """Several rows of a table may have come to count at once, each signed by another."""
+    """Return the names of the staff whose decisions took effect with this entry.
+
+    There may be several, because rows of a table that were signed by different people can take effect at once.
+    """
     signed = [each.values.get("decided_by", "") for each in entry.memory.decisions if each.made_at == entry.made_at]
     return tuple(dict.fromkeys(filter(None, (entry.by, *signed))))
 
 
 def _modification(entry: HistoryEntry, report: Report, *, is_written: bool) -> PremisEvent:
+    """Return the event for writing a record: into the package if `is_written`, and into an update if there is one."""
     files = tuple(dict.fromkeys(each.file for each in report.changes)) if is_written else ()
     details = [Text("export-changed", files=files)] if files else []
     details += [Text("export-update", folder=report.update)] if report.update else []
-    return PremisEvent(
-        EventType.METADATA_MODIFICATION, entry, "success", tuple(each.render(report.lang) for each in details)
-    )
+    return PremisEvent(EventType.METADATA_MODIFICATION, entry, "success", [it.render(report.lang) for it in details])

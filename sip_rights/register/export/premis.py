@@ -1,4 +1,4 @@
-"""One PREMIS 3 document: each package as an object, its history as events with their agents, and its rights."""
+"""Builds one PREMIS 3 document: each package as an object, its history as events with their agents, and its rights."""
 
 from collections.abc import Iterator, Sequence
 
@@ -19,7 +19,10 @@ _TOOL = "sip-rights"
 
 
 def document(histories: Sequence[History], lang: Lang) -> bytes:
-    """It holds no clock time but those of the entries, so the same histories give the same bytes."""
+    """Return the PREMIS document on the packages with these histories, as UTF-8.
+
+    It holds no clock time but those of the entries, so the same histories give the same bytes.
+    """
     rights = {printable(each.name): current_rights(each) for each in histories}
     events = [(printable(each.name), event) for each in histories for event in events_in(each.entries(), lang)]
     root = element(
@@ -37,16 +40,20 @@ def document(histories: Sequence[History], lang: Lang) -> bytes:
 
 
 def _object(name: str, current: CurrentRights) -> Element:
-    """The producer's id is unique only within its workflow."""
+    """Build the `object` element of a package, identified by its name and by the producer's externalId.
+
+    An externalId is unique only within its workflow, so the identifier's type names the workflow.
+    """
     report = current.report
     kind = f"externalId {report.workflow}".strip()
-    theirs = identifier("objectIdentifier", report.external_id, kind=kind) if report.external_id else None
-    made = element("object", identifier("objectIdentifier", name), theirs, element("originalName", name))
-    made.set(f"{{{_XSI}}}type", "intellectualEntity")
-    return made
+    external = identifier("objectIdentifier", report.external_id, kind=kind) if report.external_id else None
+    result = element("object", identifier("objectIdentifier", name), external, element("originalName", name))
+    result.set(f"{{{_XSI}}}type", "intellectualEntity")
+    return result
 
 
 def _event(name: str, event: PremisEvent) -> Element:
+    """Build the `event` element for one event of the package `name`."""
     label, code = event.kind.value
     notes = (element("eventOutcomeDetail", element("eventOutcomeDetailNote", each)) for each in event.notes)
     return element(
@@ -63,6 +70,7 @@ def _event(name: str, event: PremisEvent) -> Element:
 
 
 def _link(agent: str, role: str) -> Element:
+    """Build the element that links an event to an agent in a role."""
     return identifier("linkingAgentIdentifier", agent, element("linkingAgentRole", role))
 
 
@@ -75,25 +83,31 @@ def _person_id(name: str) -> str:
 
 
 def _tool(version: str) -> Element:
-    own = identifier("agentIdentifier", _tool_id(version))
+    """Build the `agent` element for one version of sip-rights."""
+    agent_id = identifier("agentIdentifier", _tool_id(version))
     described = element("agentName", _TOOL), element("agentType", "software"), optional("agentVersion", version)
-    return element("agent", own, *described)
+    return element("agent", agent_id, *described)
 
 
 def _person(name: str) -> Element:
-    own = identifier("agentIdentifier", _person_id(name))
-    return element("agent", own, element("agentName", name), element("agentType", "person"))
+    """Build the `agent` element for a member of staff."""
+    agent_id = identifier("agentIdentifier", _person_id(name))
+    return element("agent", agent_id, element("agentName", name), element("agentType", "person"))
 
 
 def _rights(name: str, current: CurrentRights, lang: Lang) -> Element:
-    determined = current.report.as_of.isoformat() if current.is_settled else ""
+    """Build the `rights` element of a package from its current record."""
+    determined = current.report.as_of.isoformat() if current.is_ready else ""
     notes = [each.render(lang) for each in _notes(current)]
     return premis.rights(current.record, name, determined=determined, notes=notes)
 
 
 def _notes(current: CurrentRights) -> Iterator[Text]:
-    """A period in PREMIS needs a start, which nobody knows, so the end of the term can only be a note."""
-    if not current.is_settled:
+    """Yield the notes on a package's copyright: that it is not yet decided, or when the work becomes free.
+
+    A period in PREMIS needs a start, which nobody knows, so the end of the term can only be a note.
+    """
+    if not current.is_ready:
         yield Text("export-unsettled", outcome=Text(f"outcome-{current.report.outcome}"))
     if current.free_from:
         yield Text("export-free-from", day=current.free_from.isoformat())

@@ -18,7 +18,7 @@ from sip_rights.sources.table.rows import RowValues
 
 
 class DeliveryOptions(Struct, frozen=True, omit_defaults=True):
-    """The flags with which a delivery was processed. It is decided again with the same."""
+    """Holds the flags with which a delivery was processed. It is assessed again with the same flags."""
 
     rebuild: bool = False
     repair: bool = False
@@ -30,24 +30,25 @@ class DeliveryOptions(Struct, frozen=True, omit_defaults=True):
         return cls(settings.rebuild, settings.repair, settings.add_rights_holder, settings.overwrite)
 
     def __or__(self, other: "DeliveryOptions") -> "DeliveryOptions":
+        """Return the options in which each flag is set that is set on either side."""
         pairs = zip(msgspec.structs.astuple(self), msgspec.structs.astuple(other), strict=True)
         return DeliveryOptions(*(ours or theirs for ours, theirs in pairs))
 
 
 class DeliveryRef(Struct, frozen=True, kw_only=True, omit_defaults=True):
-    """A delivery."""
+    """Identifies a delivery in the history, and says where it came from and with which flags."""
 
     digest: str
-    """Names it in the history, and names the file with its metadata."""
+    """The delivery's key in the history, which also names the file with its metadata."""
     fingerprint: Fingerprint | None = None
-    """None if it had gone before its folder was adopted. All that is known of it then is its first report."""
+    """None if the delivery had gone before its folder was adopted. Only its first report is known then."""
     origin: str = ""
-    """The path from which it was read."""
+    """The path from which the delivery was read, escaped."""
     options: DeliveryOptions = DeliveryOptions()
 
 
 class ArchivedRecord(Struct, frozen=True):
-    """The record that the archive should hold."""
+    """Holds the rights record that the archive should have for a package, as XML."""
 
     schema: Schema
     xml: str
@@ -64,6 +65,8 @@ class Hold(StrEnum):
 
 
 class HistoryEntry(Struct, frozen=True, kw_only=True):
+    """Records one step in a package's history: the occasion, the result, and the memory for the next assessment."""
+
     version: Literal[1] = 1
     number: int
     made_at: datetime
@@ -72,37 +75,46 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
     decided: RowValues = {}
     """What staff have decided or taken back with this entry."""
     delivery: DeliveryRef | None
-    """None if it could not be read."""
+    """None if the delivery could not be read."""
     published: bool
-    """It speaks of the package that has been published under this name, and not of an attempt."""
+    """True if the entry is about the package that was published under this name, and not about an attempt."""
     waits: bool = False
-    """The delivery is sound, and is published as soon as its rights are settled."""
+    """True if the delivery is sound, and is to be published as soon as its rights are clear."""
     written: Fingerprint | None = None
+    """The fingerprint of the package that was written from this delivery, if any."""
     archived: ArchivedRecord | None = None
     rules: dict[str, Any] = {}
     """The policy, the schema and the formats, as far as they are not the defaults."""
     memory: Memory = Memory()
     records: str = ""
-    """The file with the catalogue records, which are left out of `memory`."""
+    """The name of the file with the catalogue records, which are left out of `memory`. Empty if there are none."""
     report: Report
 
     @property
     def digest(self) -> str:
+        """The digest of the entry's delivery. Empty if the delivery could not be read."""
         return self.delivery.digest if self.delivery else ""
 
     @property
     def is_assessment(self) -> bool:
-        """It says something about the rights, and not just that the delivery or the machine was at fault."""
+        """True if the entry says something about the rights, and not just that delivery or machine were at fault."""
         if self.report.outcome is Outcome.DEFERRED or self.delivery is None:
             return False
         return self.published or self.report.outcome is not Outcome.REJECTED
 
     @property
+    def is_at_fault(self) -> bool:
+        """True if the delivery is neither published nor waiting for its rights, such as a rejected one."""
+        return not (self.published or self.waits)
+
+    @property
     def hold(self) -> Hold | None:
+        """The hold that keeps the package in review, if the report has one among its findings."""
         return next((Hold(each.code) for each in self.report.findings if each.code in list(Hold)), None)
 
     @property
     def step(self) -> Step:
+        """The summary of this entry that a report shows in its `history`."""
         report = self.report
         return Step(
             entry=self.number,
@@ -118,17 +130,20 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
 
 
 class _Sealed(Struct):
+    """The outer form of an entry's file: the entry's bytes, and their checksum."""
+
     sha256: str
     entry: msgspec.Raw
 
 
 def encode(entry: HistoryEntry) -> bytes:
+    """Return the bytes of an entry's file: the entry as JSON, wrapped together with its SHA-256."""
     body = msgspec.json.format(msgspec.json.encode(entry), indent=1)
     return b'{"sha256": "%s", "entry":\n%s\n}\n' % (hashlib.sha256(body).hexdigest().encode(), body)
 
 
 def decode(data: bytes) -> HistoryEntry:
-    """Raises ValueError if it is not as it was written, or is of a version that is not known here."""
+    """Read an entry from the bytes of its file. Raises ValueError if they have changed, or for an unknown version."""
     sealed = msgspec.json.decode(data, type=_Sealed)
     if hashlib.sha256(sealed.entry).hexdigest() != sealed.sha256:
         raise ValueError("SHA-256")
@@ -136,9 +151,10 @@ def decode(data: bytes) -> HistoryEntry:
 
 
 def rules_of(settings: Settings) -> dict[str, Any]:
-    usual, rules = Settings(), dict[str, Any]()
+    """Return the stated schema, and the settings of policy and formats that are not the defaults, as plain values."""
+    defaults, rules = Settings(), dict[str, Any]()
     for section in filter(settings.states, ("policy", "formats")):
-        ours, theirs = (msgspec.json.decode(msgspec.json.encode(getattr(it, section))) for it in (settings, usual))
+        ours, theirs = (msgspec.json.decode(msgspec.json.encode(getattr(it, section))) for it in (settings, defaults))
         if differing := {key: value for key, value in ours.items() if value != theirs[key]}:
             rules[section] = differing
     return rules | ({"schema": settings.schema} if settings.schema else {})

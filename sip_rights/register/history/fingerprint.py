@@ -1,4 +1,4 @@
-"""Knowing a package again without reading its payload."""
+"""Recognises a package again without reading its payload."""
 
 import hashlib
 import heapq
@@ -21,7 +21,10 @@ class Fingerprint(msgspec.Struct, frozen=True):
 
     @classmethod
     def of(cls, members: Iterable[Member], files: Mapping[str, bytes]) -> "Fingerprint":
-        """`files` may replace members, and add to them."""
+        """Compute the fingerprint of a package from its members and its metadata `files`.
+
+        A metadata file takes the place of the member of its name, or is added if there is no such member.
+        """
         listed, added = sorted(members, key=attrgetter("name")), set(files)
         added.difference_update(each.name for each in listed)
         sizes = ((each.name, len(files[each.name]) if each.name in files else each.size) for each in listed)
@@ -33,11 +36,15 @@ class Fingerprint(msgspec.Struct, frozen=True):
 
     @property
     def digest(self) -> str:
+        """The SHA-256 of the whole fingerprint, by which the history knows a delivery."""
         return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
 
-    def is_of_the_same(self, other: "Fingerprint") -> bool:
-        """Another version may take more or fewer files for metadata."""
+    def matches(self, other: "Fingerprint") -> bool:
+        """Tell whether two fingerprints belong to the same package.
+
+        Only the metadata files that both have are compared, because another version of sip-rights may take more or
+        fewer files for metadata. They must share at least one.
+        """
         shared = self.files.keys() & other.files.keys()
-        return (
-            self.listing == other.listing and bool(shared) and all(self.files[it] == other.files[it] for it in shared)
-        )
+        files_agree = bool(shared) and all(self.files[name] == other.files[name] for name in shared)
+        return self.listing == other.listing and files_agree

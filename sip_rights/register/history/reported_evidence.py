@@ -1,4 +1,4 @@
-"""Evidence as a report has it, for where its source cannot be asked again."""
+"""Recovers evidence from a stored report, for when the evidence's source cannot be read again."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,8 @@ from sip_rights.report.model import ReportedEvidence
 from sip_rights.rules.evidence import Claim
 
 
-def noted_from(reported: ReportedEvidence) -> StoredEvidence:
+def to_stored_evidence(reported: ReportedEvidence) -> StoredEvidence:
+    """Convert a piece of evidence from its form in a report to its form in a package's memory."""
     return StoredEvidence(
         place=Place(reported.source, reported.line, reported.location, reported.record),
         value=reported.value,
@@ -22,8 +23,11 @@ def noted_from(reported: ReportedEvidence) -> StoredEvidence:
     )
 
 
-def protective_in(entry: HistoryEntry) -> Iterator[StoredEvidence]:
-    """What the catalogue held against a release. It counts until a later delivery leads to the same record."""
+def protective_evidence(entry: HistoryEntry) -> Iterator[StoredEvidence]:
+    """Yield the evidence from catalogue records that speaks against a release in an entry's report, as uncertain.
+
+    Such evidence goes on counting until a later delivery leads to the same catalogue record.
+    """
     for each in entry.report.evidence:
         if each.record and Claim(each.claim).protects:
-            yield replace(noted_from(each), relation=Relation.UNCERTAIN)
+            yield replace(to_stored_evidence(each), relation=Relation.UNCERTAIN)

@@ -1,4 +1,4 @@
-"""The history of one name: entries that are only ever added, and the files that they rest on."""
+"""Reads and extends the history of one package name: entries that are only ever added, and the files they rest on."""
 
 import gzip
 import hashlib
@@ -12,11 +12,10 @@ import msgspec
 
 from sip_rights.assessment.memory.model import CatalogueAnswer, Memory
 from sip_rights.base.errors import EnvironmentFault
-from sip_rights.base.files.system_files import is_system_file
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.settings import Limits
-from sip_rights.register.folder import OutputFolder
+from sip_rights.register.folder import OutputFolder, list_folder
 from sip_rights.register.history import entries
 from sip_rights.register.history.entries import DeliveryRef, HistoryEntry
 from sip_rights.register.history.fingerprint import Fingerprint
@@ -30,82 +29,100 @@ class _Provenance(msgspec.Struct):
     entry: int | None = None
 
 
-class _View(msgspec.Struct):
+class _CitingReport(msgspec.Struct):
+    """The only part of a stored report that is read here: the number of the entry that it was made from."""
+
     provenance: _Provenance | None = None
 
 
 class DamagedHistory(EnvironmentFault):
-    """It concerns one name, where any other hindrance concerns the folder."""
+    """Raised if a file of a history is missing or changed. Unlike other such faults, it concerns just one package."""
+
+    @classmethod
+    def at(cls, file: str, cause: Text) -> "DamagedHistory":
+        """Return the error for one damaged file, given by its path in the output folder."""
+        return cls(Finding("history-damaged", Place(file), cause=cause))
 
 
 class History:
-    """Whoever adds to it holds the name's slot. Reading needs no lock, since nothing in it ever changes."""
+    """Holds the entries of one package name, and keeps new ones in memory until they are saved.
+
+    Whoever saves holds the package's lock. Reading needs no lock, because a stored file never changes.
+    """
 
     def __init__(self, folder: OutputFolder, name: str) -> None:
-        """Raises EnvironmentFault if it is damaged, which must never look like a package without a past."""
+        """Read all entries of a name.
+
+        Raises EnvironmentFault if the history is damaged, because that must never look like a package without a past.
+        """
         self.folder, self.name = folder, name
         self._path = folder.history / name
         self._unsaved: dict[str, bytes] = {}
-        self._offered: dict[str, bytes] = {}
-        cited = self._highest_cited()  # First, since a report is put in place after its entry.
+        self._prepared: dict[str, bytes] = {}
+        cited = self._highest_cited()  # Read first, because a report is put in place after its entry.
         self._entries = [self._read(number) for number in range(1, max(cited, self._highest_stored()) + 1)]
         if folder.identity:
-            folder.confirm()  # In an empty mount point, no name has a past.
+            folder.confirm()  # In an empty mount point, every package would seem to have no history.
 
     def entry(self, number: int) -> HistoryEntry:
-        """Raises EnvironmentFault if it is missing."""
+        """Return the entry with this number, counted from 1. Raises EnvironmentFault if it is missing."""
         return self._entries[number - 1] if number <= len(self._entries) else self._read(number)
 
     def _highest_stored(self) -> int:
+        """Return the highest number among the entry files on disk, or 0 if there are none."""
         try:
             return max((int(each[:-5]) for each in os.listdir(self._path) if _ENTRY.fullmatch(each)), default=0)
         except FileNotFoundError:
             return 0
 
     def _highest_cited(self) -> int:
-        """By the reports, which show that an entry has gone even if it was the last."""
+        """Return the highest entry number that the name's reports cite, or 0. It reveals a lost last entry."""
         numbers = [0]
         for later in (False, True):
             with suppress(FileNotFoundError, NotADirectoryError, ValueError):
                 data = Path(f"{self.folder.report_stem(self.name, later=later)}.json").read_bytes()
-                if provenance := msgspec.json.decode(data, type=_View).provenance:
+                if provenance := msgspec.json.decode(data, type=_CitingReport).provenance:
                     numbers.append(provenance.entry or 0)
         return max(numbers)
 
     def _read(self, number: int) -> HistoryEntry:
-        with self._naming_damage(_file_of(number)) as data:
+        """Read the entry with this number from its file. Raises DamagedHistory."""
+        with self._reading(_entry_file(number)) as data:
             entry = entries.decode(data)
             if entry.number != number:
                 raise ValueError(f"number {entry.number}")
             return entry
 
     @contextmanager
-    def _naming_damage(self, file: str) -> Iterator[bytes]:
-        place = Place(f"history/{self.name}/{file}")
+    def _reading(self, file: str) -> Iterator[bytes]:
+        """Give the block the bytes of one of the history's files, whether or not the file has been saved yet.
+
+        Raises DamagedHistory if the file is missing, or if the block fails on its bytes.
+        """
+        place = f"history/{self.name}/{file}"
         try:
-            data = self._unsaved.get(file) or self._offered.get(file) or (self._path / file).read_bytes()
+            data = self._unsaved.get(file) or self._prepared.get(file) or (self._path / file).read_bytes()
         except FileNotFoundError as error:
-            raise DamagedHistory(Finding("history-damaged", place, cause=Text("history-file-missing"))) from error
+            raise DamagedHistory.at(place, Text("history-file-missing")) from error
         try:
             yield data
         except MemoryError:
             raise
         except Exception as error:  # Damage shows as whatever exception it happens to cause in zipfile or a decoder.
-            cause = Text("history-file-changed", detail=excerpt(str(error), 80))
-            raise DamagedHistory(Finding("history-damaged", place, cause=cause)) from error
+            raise DamagedHistory.at(place, Text("history-file-changed", detail=excerpt(str(error), 80))) from error
 
     def entries(self) -> list[HistoryEntry]:
-        """Oldest first."""
+        """Return all entries, the oldest first."""
         return list(self._entries)
 
     @property
     def published(self) -> HistoryEntry | None:
-        """The newest entry on the package that was last published."""
+        """The newest entry on the package that was last published, even if it has been withdrawn since."""
         return next((each for each in reversed(self._entries) if each.published), None)
 
     @property
     def unpublished(self) -> HistoryEntry | None:
-        """The newest entry on the last delivery, if that is another and has not been published."""
+        """The newest entry on the last delivery, or None if that delivery is the published one."""
         published = unpublished = None
         for entry in self._entries:
             if entry.published or (published and entry.digest == published.digest):
@@ -118,68 +135,76 @@ class History:
 
     @property
     def current(self) -> list[HistoryEntry]:
-        """The one or two deliveries that count, the later first."""
+        """The entries of the deliveries that still count: the unpublished one, then the published one, if any."""
         return [each for each in (self.unpublished, self.published) if each]
 
     def newest_on(self, entry: HistoryEntry) -> HistoryEntry:
-        """An attempt that was deferred may have learnt something since."""
+        """Return the newest entry on the same delivery as `entry`. It may be a deferred attempt that learnt more."""
         return next(each for each in reversed(self._entries) if each.digest == entry.digest)
 
     def last_assessment(self, digest: str) -> HistoryEntry | None:
-        """On this delivery if it is current and has one, else on the name."""
-        verdicts = [each for each in reversed(self._entries) if each.is_assessment]
+        """Return the assessment that a new one of the delivery with this digest is compared with, or None.
+
+        That is the delivery's own last assessment if it is current and has one, and otherwise the last under its name.
+        """
+        assessments = [each for each in reversed(self._entries) if each.is_assessment]
         is_current = any(each.digest == digest for each in self.current)
-        return next((each for each in verdicts if is_current and each.digest == digest), next(iter(verdicts), None))
+        own = [each for each in assessments if is_current and each.digest == digest]
+        return next(iter(own or assessments), None)
 
-    def delivery_that_is(self, found: Fingerprint) -> DeliveryRef | None:
+    def find_delivery(self, found: Fingerprint) -> DeliveryRef | None:
+        """Return the latest known delivery that has this fingerprint, or None."""
         known = (each.delivery for each in reversed(self._entries) if each.delivery)
-        return next((each for each in known if each.fingerprint and each.fingerprint.is_of_the_same(found)), None)
+        return next((each for each in known if each.fingerprint and each.fingerprint.matches(found)), None)
 
-    def delivery_that_became(self, found: Fingerprint) -> DeliveryRef | None:
-        """If this is a package that we have written."""
-        written = (each for each in reversed(self._entries) if each.written and each.written.is_of_the_same(found))
+    def find_original(self, found: Fingerprint) -> DeliveryRef | None:
+        """Return the delivery from which we wrote the package with this fingerprint, or None if we did not write it."""
+        written = (each for each in reversed(self._entries) if each.written and each.written.matches(found))
         return next((each.delivery for each in written), None)
 
     def memory_of(self, entry: HistoryEntry) -> Memory:
+        """Return an entry's memory, with the catalogue records that are stored beside it. Raises DamagedHistory."""
         if not entry.records:
             return entry.memory
-        with self._naming_damage(entry.records) as data:
+        with self._reading(entry.records) as data:
             records = msgspec.json.decode(gzip.decompress(data), type=dict[str, CatalogueAnswer])
         return msgspec.structs.replace(entry.memory, records=records)
 
     def metadata_container(self, delivery: DeliveryRef, limits: Limits) -> MetadataOnlyContainer:
-        with self._naming_damage(_file_of_delivery(delivery.digest)) as data:
+        """Open a delivery's stored metadata as a container without payload. Raises DamagedHistory."""
+        with self._reading(_delivery_file(delivery.digest)) as data:
             found = MetadataOnlyContainer(self.name, data, limits)
             # The checksums of a zip do not cover its directory, from which a file can drop unnoticed.
-            held = Fingerprint.of((), found.files).files
-            if delivery.fingerprint and not delivery.fingerprint.files.items() <= held.items():
+            digests = Fingerprint.of((), found.files).files
+            if delivery.fingerprint and not delivery.fingerprint.files.items() <= digests.items():
                 raise ValueError("SHA-256")
             return found
 
     def has_metadata(self, digest: str) -> bool:
-        file = _file_of_delivery(digest)
+        """Tell whether the metadata of the delivery with this digest is stored, or will be by the next `save`."""
+        file = _delivery_file(digest)
         return file in self._unsaved or (self._path / file).exists()
 
-    def offer_metadata(self, digest: str, packed: bytes) -> None:
-        """It is stored with the first entry that needs it."""
-        self._offered[_file_of_delivery(digest)] = packed
+    def prepare_metadata(self, digest: str, packed: bytes) -> None:
+        """Keep a delivery's packed metadata ready, to be stored with the first entry on that delivery."""
+        self._prepared[_delivery_file(digest)] = packed
 
-    def offer_records(self, records: dict[str, CatalogueAnswer]) -> str:
-        """The name of the file in which they are, or will be, stored."""
+    def prepare_records(self, records: dict[str, CatalogueAnswer]) -> str:
+        """Keep catalogue records ready to be stored with an entry, and return their file's name, or "" for none."""
         if not records:
             return ""
         data = msgspec.json.encode(records, order="sorted")
         file = f"records-{hashlib.sha256(data).hexdigest()[:32]}.json.gz"
         if not any(each.records == file for each in self._entries):
-            self._offered[file] = gzip.compress(data, mtime=0)
+            self._prepared[file] = gzip.compress(data, mtime=0)
         return file
 
     def add(self, entry: HistoryEntry) -> None:
-        """In memory, until it is saved."""
-        for file in (_file_of_delivery(entry.digest), entry.records):
-            if file in self._offered and not (self._path / file).exists():
-                self._unsaved[file] = self._offered[file]
-        self._unsaved[_file_of(entry.number)] = entries.encode(entry)
+        """Append an entry in memory. `save` stores it, together with the metadata and records that it needs."""
+        for file in (_delivery_file(entry.digest), entry.records):
+            if file in self._prepared and not (self._path / file).exists():
+                self._unsaved[file] = self._prepared[file]
+        self._unsaved[_entry_file(entry.number)] = entries.encode(entry)
         self._entries.append(entry)
 
     @property
@@ -187,26 +212,23 @@ class History:
         return bool(self._unsaved)
 
     def save(self, transaction: Transaction) -> None:
+        """Add to the transaction the writing of all entries and files that have not been stored yet."""
         for file, data in self._unsaved.items():
             transaction.put(self._path / file, data)
         self._unsaved = {}
 
 
-def _file_of(number: int) -> str:
+def _entry_file(number: int) -> str:
     return f"{number:04}.json"
 
 
-def _file_of_delivery(digest: str) -> str:
+def _delivery_file(digest: str) -> str:
     return f"delivery-{digest[:32]}.zip"
 
 
 def names_in(folder: OutputFolder) -> list[str]:
-    """Every name that has a history or a report."""
-    names = set(_listed(folder.history))
+    """Return the sorted names of all packages that have a history or a report in the output folder."""
+    names = set(list_folder(folder.history))
     for reports in (folder.reports, folder.report_stem("", later=True)):
-        names |= {each.removesuffix(".json") for each in _listed(reports) if each.endswith(".json")}
+        names |= {each.removesuffix(".json") for each in list_folder(reports) if each.endswith(".json")}
     return sorted(names)
-
-
-def _listed(path: Path) -> list[str]:
-    return [each for each in os.listdir(path) if not is_system_file(each)] if path.is_dir() else []

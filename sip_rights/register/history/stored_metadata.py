@@ -1,4 +1,4 @@
-"""What is kept of a delivery: its metadata files and its list of files, from which it can be read again for ever."""
+"""Packs a delivery's metadata files and its list of files into a zip, from which it can be read again at any time."""
 
 import io
 import zipfile
@@ -48,16 +48,19 @@ class _Finding(msgspec.Struct, frozen=True):
 
 
 class _Listing(msgspec.Struct, frozen=True, kw_only=True):
+    """The content of listing.json: all that is known of the delivery's container besides its metadata files."""
+
     version: Literal[1] = 1
     kind: str
     members: list[tuple[str, int, tuple[str, ...]]]
-    """Name, size, and other readings of the name."""
+    """For each file: its name, its size, and the other ways in which its name can be decoded."""
     folders: list[str]
     findings: list[_Finding]
-    """What was remarkable about the container itself."""
+    """The findings on the container itself, such as stray bytes in a zip."""
 
 
 def _stored(value: Value) -> _Value:
+    """Convert a parameter of a finding to its form in listing.json."""
     if isinstance(value, Text):
         return _Phrase(value.key, {name: _stored(each) for name, each in value.params})
     if isinstance(value, Place):
@@ -67,7 +70,13 @@ def _stored(value: Value) -> _Value:
     return escaped(value) if isinstance(value, str) else value
 
 
+def _stored_finding(finding: Finding) -> _Finding:
+    place = _Place(escaped(finding.place.file), finding.place.line)
+    return _Finding(finding.code, place, finding.effect, {name: _stored(value) for name, value in finding.params})
+
+
 def _restored(value: _Value) -> Value:
+    """Convert a parameter of a finding back from its form in listing.json."""
     if isinstance(value, _Phrase):
         return Text(value.key, **{name: _restored(each) for name, each in value.params.items()})
     if isinstance(value, _Place):
@@ -78,7 +87,10 @@ def _restored(value: _Value) -> Value:
 
 
 def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
-    """What was read, and every other tag file of a bag, since an update must repeat them all."""
+    """Return the files to store of a delivery, by name: those that were read, and every other tag file of a bag.
+
+    The other tag files are needed because an update must repeat them all.
+    """
     files = dict(delivery.files)
     if any(name.endswith("bagit.txt") for name in files):
         for path, member in PackagePaths(container).members.items():
@@ -89,7 +101,10 @@ def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
 
 
 def pack(container: Container, files: Mapping[str, bytes], without: Collection[str] = ()) -> bytes:
-    """An ordinary zip, with no clock time in it. `files` may differ from the container's own."""
+    """Return the bytes of a zip with the metadata `files` and a listing of the container. It holds no clock time.
+
+    `files` may differ from the container's own. The members named in `without` are left out of the listing.
+    """
     listing = _Listing(
         kind=container.kind,
         members=[
@@ -98,15 +113,7 @@ def pack(container: Container, files: Mapping[str, bytes], without: Collection[s
             if it.name not in without
         ],
         folders=sorted(map(escaped, container.folders)),
-        findings=[
-            _Finding(
-                it.code,
-                _Place(escaped(it.place.file), it.place.line),
-                it.effect,
-                {name: _stored(value) for name, value in it.params},
-            )
-            for it in container.findings
-        ],
+        findings=list(map(_stored_finding, container.findings)),
     )
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         archive.writestr(zipfile.ZipInfo(_LISTING), msgspec.json.encode(listing), zipfile.ZIP_DEFLATED, 1)
@@ -116,10 +123,10 @@ def pack(container: Container, files: Mapping[str, bytes], without: Collection[s
 
 
 class MetadataOnlyContainer(Container):
-    """A delivery without its payload. To whoever reads metadata, it is the container that it was packed from."""
+    """Presents stored metadata as the container that it was packed from. It lists the payload, but cannot read it."""
 
     def __init__(self, name: str, packed: bytes, limits: Limits) -> None:
-        """Raises what zipfile and msgspec raise for damage."""
+        """Open the zip that `pack` has made. If it is damaged, the errors of zipfile and msgspec are raised."""
         super().__init__(Path(name), limits)
         with zipfile.ZipFile(io.BytesIO(packed)) as archive:
             listing = msgspec.json.decode(archive.read(_LISTING), type=_Listing)
@@ -144,4 +151,4 @@ class MetadataOnlyContainer(Container):
         yield self.files[member.name]
 
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
-        raise TypeError("a stand-in has no payload to copy")
+        raise TypeError("stored metadata has no payload to copy")

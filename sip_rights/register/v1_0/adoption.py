@@ -1,4 +1,4 @@
-"""Taking over a name from an output folder of version 1.0.0, which had reports and no history."""
+"""Adopts an output folder of version 1.0.0, which had reports and no history: each report becomes a first entry."""
 
 import os
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from sip_rights.base.errors import Stop
-from sip_rights.base.findings import Finding, Outcome
-from sip_rights.base.language import Place, Text, excerpt
+from sip_rights.base.findings import Outcome
+from sip_rights.base.language import Text, excerpt
 from sip_rights.base.settings import Settings
 from sip_rights.container.detect import open_container
 from sip_rights.register import report_files, works
@@ -27,38 +27,48 @@ from sip_rights.report.model import Provenance, Report
 from sip_rights.sip.delivery import Delivery
 from sip_rights.sip.reading import is_metadata, read
 
-RELEASED = "1.0.0"
+_VERSION = "1.0.0"
 
 
-class _Found(NamedTuple):
+class _Recovered(NamedTuple):
+    """Holds the metadata of a delivery, as recovered from its published package or from its original."""
+
     delivery: Delivery
     fingerprint: Fingerprint
     packed: bytes
     written: Fingerprint | None
+    """The fingerprint of the published package, if the metadata was recovered from there."""
 
 
 def history_of(folder: OutputFolder, name: str, settings: Settings) -> History:
-    """If the name has only reports, they are its first entries, to be saved with whatever is saved next."""
+    """Return the history of a name, adopting its reports of version 1.0.0 if it has no entries yet.
+
+    The adopted entries are only in memory, and are stored by the history's next `save`. Raises EnvironmentFault.
+    """
     history = History(folder, name)
     if history.entries():
         return history
     for later in (False, True):
         if (path := report_files.report_file(folder, name, later=later)).is_file():
-            with _naming_damage(path):
+            with _reporting_damage(path):
                 history.add(_first_entry(history, path, settings, later=later))
     return history
 
 
 def adopt(folder: OutputFolder, settings: Settings) -> None:
-    """Every name at once, since packages are taken away and originals cleared out. Raises OSError."""
+    """Store a first history for every name in the folder that has only reports. Raises OSError.
+
+    All names are adopted at once, because their metadata is lost when packages are ingested and originals cleared out.
+    """
     for name in names_in(folder):
-        # A name whose past is damaged is left to whoever asks for it, and is told so.
+        # A damaged report is skipped here. Whoever later asks for that package gets the error.
         with suppress(DamagedHistory), folder.lock_package(name) as lock:
             if not (folder.history / name).is_dir() or not os.listdir(folder.history / name):
                 _store(history_of(folder, name, settings), lock)
 
 
 def _store(history: History, lock: PackageLock) -> None:
+    """Commit an adopted history, with its files in works/ and, for a rejected delivery, the producer's letter."""
     transaction, entries = lock.begin(), history.entries()
     history.save(transaction)
     for entry in entries:
@@ -69,6 +79,7 @@ def _store(history: History, lock: PackageLock) -> None:
 
 
 def old_reports_in(folder: OutputFolder) -> Iterator[Report]:
+    """Yield the reports of version 1.0.0 in reports/, which are those without provenance. Skip unreadable ones."""
     for name in names_in(folder):
         with suppress(OSError):
             if (report := _read(report_files.report_file(folder, name, later=False))).provenance is None:
@@ -76,42 +87,38 @@ def old_reports_in(folder: OutputFolder) -> Iterator[Report]:
 
 
 def _read(path: Path) -> Report:
-    with _naming_damage(path):
+    """Read a report from its JSON file. Raises DamagedHistory and OSError."""
+    with _reporting_damage(path):
         return Report.from_json(path.read_bytes())
 
 
 @contextmanager
-def _naming_damage(path: Path) -> Iterator[None]:
-    """A report has no checksum. Damage shows in its JSON, in its record, or in a value that no version has written."""
+def _reporting_damage(path: Path) -> Iterator[None]:
+    """Raise DamagedHistory if the block finds the report at `path` to be invalid.
+
+    A report has no checksum. Damage shows in its JSON, in its record, or in a value that no version has written.
+    """
     try:
         yield
     except (ValueError, Stop) as error:
         detail = error.findings[0].code if isinstance(error, Stop) else excerpt(str(error), 80)
-        cause = Text("history-file-changed", detail=detail)
-        raise DamagedHistory(Finding("history-damaged", Place(f"reports/{path.name}"), cause=cause)) from error
+        raise DamagedHistory.at(f"reports/{path.name}", Text("history-file-changed", detail=detail)) from error
 
 
 def _first_entry(history: History, path: Path, settings: Settings, *, later: bool) -> HistoryEntry:
+    """Build the history entry for the report at `path`, with the delivery's metadata if that can be recovered."""
     report, name, number = _read(path), history.name, len(history.entries()) + 1
     made_at = datetime.fromtimestamp(int(path.stat().st_mtime), UTC)
-    is_ready, is_judged = report.outcome is Outcome.READY, report.outcome in (Outcome.READY, Outcome.REVIEW)
-    found = _metadata(history.folder, name, report, settings) if is_judged else None
+    is_ready, is_assessed = report.outcome is Outcome.READY, report.outcome in (Outcome.READY, Outcome.REVIEW)
+    found = _recover_metadata(history.folder, name, report, settings) if is_assessed else None
     delivery = found.delivery if found else old_reports.delivery_of(report, name)
-    delivery_ref = None
-    if is_judged and not any(each.code == "worker-died" for each in report.findings):
-        digest = found.fingerprint.digest if found else f"report-{number}"
-        delivery_ref = DeliveryRef(
-            digest=digest, fingerprint=found.fingerprint if found else None, options=old_reports.options_of(report)
-        )
-    if found and delivery_ref:
-        history.offer_metadata(delivery_ref.digest, found.packed)
-    provenance = Provenance(
-        tool_version=RELEASED,
-        made_at=made_at,
-        entry=number,
-        occasion="adopted",
-        delivery=found.fingerprint.digest if found else "",
-    )
+    digest, delivery_ref = found.fingerprint.digest if found else "", None
+    if is_assessed and not any(each.code == "worker-died" for each in report.findings):
+        fingerprint, options = found.fingerprint if found else None, old_reports.options_of(report)
+        delivery_ref = DeliveryRef(digest=digest or f"report-{number}", fingerprint=fingerprint, options=options)
+        if found:
+            history.prepare_metadata(digest, found.packed)
+    provenance = Provenance(tool_version=_VERSION, made_at=made_at, entry=number, occasion="adopted", delivery=digest)
     memory = old_reports.memory_of(report, delivery, has_metadata=found is not None)
     decided = {column: value for each in memory.decisions for column, value in each.values.items()}
     policy = old_reports.policy_of(report)
@@ -132,28 +139,37 @@ def _first_entry(history: History, path: Path, settings: Settings, *, later: boo
     )
 
 
-def _metadata(folder: OutputFolder, name: str, report: Report, settings: Settings) -> _Found | None:
-    """The package in place is surely the report's own. An original is so only if it fits the report."""
+def _recover_metadata(folder: OutputFolder, name: str, report: Report, settings: Settings) -> _Recovered | None:
+    """Recover the metadata of a report's delivery from packages/ or originals/. None if it is in neither.
+
+    The package in packages/ surely belongs to the report. An original is taken only if it fits the report.
+    """
     is_in_place = report.outcome is Outcome.READY and os.path.exists(folder.packages / name)
-    if is_in_place and (found := _from(folder.packages / name, report, settings, is_output=True)):
+    if is_in_place and (found := _recover_from(folder.packages / name, report, settings, is_output=True)):
         return found
     for path in copies_in(folder.path / "originals" / report.outcome, name):
-        if (found := _from(path, report, settings, is_output=False)) and old_reports.is_about(report, found.delivery):
+        if (found := _recover_from(path, report, settings, is_output=False)) and old_reports.is_about(
+            report, found.delivery
+        ):
             return found
     return None
 
 
-def _from(path: Path, report: Report, settings: Settings, *, is_output: bool) -> _Found | None:
+def _recover_from(path: Path, report: Report, settings: Settings, *, is_output: bool) -> _Recovered | None:
+    """Read a delivery's metadata from the package at `path`, or return None if that cannot be done.
+
+    `is_output` says that version 1.0.0 wrote this package, so the report's changes have to be taken out again.
+    """
     with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
-        as_it_is = read(container, settings)
-        files = metadata_of(container, as_it_is)
+        on_disk = read(container, settings)
+        files = metadata_of(container, on_disk)
         delivered = as_delivered(files, report.changes) if is_output else files
-        if delivered is None or not as_it_is.readable:
+        if delivered is None or not on_disk.readable:
             return None
-        written = Fingerprint.of(container.members, as_it_is.files) if is_output else None
+        written = Fingerprint.of(container.members, on_disk.files) if is_output else None
         packed = pack(container, delivered, without=files.keys() - delivered.keys())
-        metadata_container = MetadataOnlyContainer(path.name, packed, settings.limits)
-        delivery = read(metadata_container, settings)
+        stored = MetadataOnlyContainer(path.name, packed, settings.limits)
+        delivery = read(stored, settings)
         if delivery.readable:
-            return _Found(delivery, Fingerprint.of(metadata_container.members, delivery.files), packed, written)
+            return _Recovered(delivery, Fingerprint.of(stored.members, delivery.files), packed, written)
     return None

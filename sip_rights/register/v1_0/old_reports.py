@@ -1,4 +1,4 @@
-"""What a report of version 1.0.0 tells of its sources. It is all that is left of them when a folder is adopted.
+"""Recovers from a report of version 1.0.0 what its sources said. When a folder is adopted, nothing else is left.
 
 That version's sentences and spellings are fixed for ever, so they can be taken apart here.
 """
@@ -27,7 +27,7 @@ from sip_rights.facts.model import Contributor, Relation, WorkForm, WorkKind
 from sip_rights.facts.numbers import UNKNOWN, Number
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.register.history.entries import DeliveryOptions
-from sip_rights.register.history.reported_evidence import noted_from
+from sip_rights.register.history.reported_evidence import to_stored_evidence
 from sip_rights.report.model import Report, ReportedEvidence
 from sip_rights.rules.evidence import Claim
 from sip_rights.sip.delivery import Delivery, FoundRecord
@@ -37,12 +37,15 @@ _COLUMN = (
     "status|license|orphaned|out_of_print|contract|contract_date|file_number|restriction|restriction_note"
     "|decided_by|note"
 )
+"""A pattern for the columns of the rights table, as version 1.0.0 names them when it quotes a row."""
 _RIGHTS_FIELDS: dict[str, Literal["pica", "marc"]] = {
     **dict.fromkeys(("017M", "017R", "037A", "047I", "047R", "047T", "047V", "047X", "7130"), "pica"),
     **dict.fromkeys(("500", "506", "540", "542", "856"), "marc"),
 }
+"""The tags of the catalogue fields that a report quotes whole, each with its format."""
 _DISPUTES = ("title-mismatch", "title-unchecked", "number-ambiguous", "catalogue-record-broken")
-_KIND_GAPS = {
+"""The codes of the findings that put a catalogue record in doubt."""
+_KIND_PHRASES = {
     "a whole serial has": WorkKind.SERIAL,
     "an issue of a serial": WorkKind.ISSUE,
     "a multi-volume work": WorkKind.MULTIVOLUME,
@@ -50,13 +53,20 @@ _KIND_GAPS = {
     "a manuscript or an object": WorkKind.UNPUBLISHED,
     "sound and film": WorkKind.RECORDING,
 }
+"""The phrases by which the finding `status-undefined` tells the kind of work."""
 _TERM_ENDS = re.compile(r"(?:protected to the end of|the term ends with) (\d{4})")
-_NEXT_GAP = re.compile(r"; (?=the |age |an? |sound |policy\.)|\.$")
+_NEXT_REASON = re.compile(r"; (?=the |age |an? |sound |policy\.)|\.$")
 _OTHERS = "et al."
+_RECORD_WAS_DELIVERED = ("kept", "repaired")
+"""The actions which show that a report's record came from the producer, and was not built by us."""
 
 
 def options_of(report: Report) -> DeliveryOptions:
-    """A record that was there is evidence only where it was built anew: for a row of the table, or by --rebuild."""
+    """Infer from a report the flags with which its delivery was processed.
+
+    A delivered record is listed as evidence only if a new one was built. Unless a row of the table caused that,
+    --rebuild did.
+    """
     was_source = any(each.location == "rightsRecord" and each.value in tuple(Status) for each in report.evidence)
     return DeliveryOptions(
         rebuild=was_source and not any(map(_is_a_row, report.evidence)),
@@ -66,18 +76,21 @@ def options_of(report: Report) -> DeliveryOptions:
 
 
 def policy_of(report: Report) -> dict[str, Any]:
-    """As far as it shows: the settings that have held this package back."""
-    errors, origin = {each.code for each in report.findings if each.level == "error"}, _gaps_in_words(report)
+    """Infer from a report's findings the policy settings that have held its package back. Others leave no trace."""
+    errors, words = {each.code for each in report.findings if each.level == "error"}, _why_undefined(report)
     policy: dict[str, Any] = {"undefined": "review"} if "status-undefined" in errors else {}
     if errors & {"mets-invalid", "mets-reference-dangling"}:
         policy["mets_faults"] = "error"
-    return policy | {rule: False for rule in ("life_dates", "age") if f"policy.{rule} is switched off" in origin}
+    return policy | {rule: False for rule in ("life_dates", "age") if f"policy.{rule} is switched off" in words}
 
 
 def delivery_of(report: Report, name: str) -> Delivery:
-    """In place of one whose metadata has gone. A record that we built is not among what was delivered."""
+    """Reconstruct a delivery from its report, for when its metadata has gone.
+
+    The delivery gets the report's record only if the producer sent it, because a record that we built is no evidence.
+    """
     place, records = Place(name), list[FoundRecord]()
-    if report.rights and report.action in ("kept", "repaired"):
+    if report.rights and report.action in _RECORD_WAS_DELIVERED:
         records.append(FoundRecord.of(XmlFile.of(name, report.rights.xml.encode()).parse(depth=50), name))
     cited = {each.record: Relation(each.about) for each in report.evidence if each.record}
     numbers = tuple(Number(value, UNKNOWN, place, relation, asked_for=True) for value, relation in cited.items())
@@ -94,64 +107,78 @@ def delivery_of(report: Report, name: str) -> Delivery:
 
 
 def is_about(report: Report, delivery: Delivery) -> bool:
-    """Could this original be the one that the report was made for? All that it held against a release must be in it."""
+    """Tell whether a report may have been made for this delivery.
+
+    The work must be the same, and the delivery must state all that the report quotes from the package against a
+    release.
+    """
     stated = {stored_evidence.of_value(each.value) for each in delivery.description.facts}
-    against = [each for each in _of_the_package(report) if Claim(each.claim).protects]
+    against = [each for each in _package_evidence(report) if Claim(each.claim).protects]
     if any(stored_evidence.of_value(each.value) not in stated for each in against if each.location != "rightsRecord"):
         return False
     return not work_of(delivery).is_other_than(work_of(delivery_of(replace(report, evidence=()), delivery.name)))
 
 
 def memory_of(report: Report, delivery: Delivery, *, has_metadata: bool) -> Memory:
+    """Reconstruct a package's memory from its report: staff decisions, restrictions, and the evidence to remember.
+
+    With `has_metadata`, the evidence from the package itself is left out, because the metadata will be read again.
+    """
     english = report.in_language("en")
     record = report.record or RightsRecord(Status.UNDEFINED)
     worded = [(each, Restriction(each.kind)) for each in record.restrictions]
     shown = [stored_evidence.of_value(each.value) for each in report.evidence]
-    if report.rights and report.action in ("kept", "repaired"):
+    if report.rights and report.action in _RECORD_WAS_DELIVERED:
         shown.append(stored_evidence.of_value(record.status.value))
     shown += [stored_evidence.of_restriction(each) for pair in worded for each in pair]
-    seen = DecisionBasis(
-        work_of(delivery), tuple(sorted({*shown, *(it.code for it in report.findings), "dispute-remembered"}))
-    )
-    decisions = tuple(_act(each, seen) for each in report.evidence if _is_a_row(each))
+    shown += [each.code for each in report.findings]
+    seen = DecisionBasis(work_of(delivery), tuple(sorted({*shown, "dispute-remembered"})))
+    decisions = tuple(_decision_from(each, seen) for each in report.evidence if _is_a_row(each))
 
-    stored = [_noted(each) for each in english.evidence if each.record and not _is_read_again(each)]
+    stored = [_remembered(each) for each in english.evidence if each.record and not _is_read_again(each)]
     if not has_metadata:
-        stored += [_noted(each) for each in _of_the_package(english)]
+        stored += [_remembered(each) for each in _package_evidence(english)]
         stored += _permissions(english, record, decisions)
-    # Where the metadata is read again it gives the wording, and a restriction without words only guards the kind.
+    # Metadata that is read again gives a restriction's wording itself, so only the restriction's kind is remembered.
     of_staff = {(each.values.get("restriction"), each.values.get("restriction_note", "")) for each in decisions}
     restrictions = [bare if has_metadata else full for full, bare in worded if (full.kind, full.text) not in of_staff]
     return Memory(
         decisions=decisions,
-        restrictions=tuple(_note_of(report, RightsRecord(Status.UNDEFINED, restrictions=(it,))) for it in restrictions),
+        restrictions=tuple(
+            _evidence_for(report, RightsRecord(Status.UNDEFINED, restrictions=(it,))) for it in restrictions
+        ),
         evidence=tuple(each for each in stored if each.claim != Claim.NONE or each.rights.has_permissions),
         excerpts=tuple(_excerpts(report)),
         dispute=tuple(dict.fromkeys(it.code for it in report.findings if it.code in _DISPUTES and it.level == "error")),
-        origin=_gaps(english, delivery, has_metadata=has_metadata),
+        origin=_stored_origin(english, delivery, has_metadata=has_metadata),
         seen=seen,
     )
 
 
 def _is_a_row(item: ReportedEvidence) -> bool:
+    """Tell whether a piece of evidence quotes a row of a rights table."""
     return item.location == f"{item.source}:{item.line}" and bool(re.match(f"(?:{_COLUMN}): ", item.value))
 
 
-def _act(item: ReportedEvidence, seen: DecisionBasis) -> StaffDecision:
+def _decision_from(item: ReportedEvidence, seen: DecisionBasis) -> StaffDecision:
+    """Parse a quoted row ("status: …; note: …") into a staff decision that was made on the facts `seen`.
+
+    Raises ValueError if the row begins with a value that its column cannot hold.
+    """
     parts = re.split(f"(?:^|; )({_COLUMN}): ", item.value)[1:]
-    said: dict[str, str] = {}
+    cells: dict[str, str] = {}
     for column, value in zip(parts[::2], parts[1::2], strict=True):
-        if column in said or not _may_hold(column, value):  # These are the words of a note, and no cell.
-            if not said:
+        if column in cells or not _may_hold(column, value):  # This is more text of the previous cell, and no new cell.
+            if not cells:
                 raise ValueError(f"{column}: {value}")
-            last = next(reversed(said))
-            said[last] += f"; {column}: {value}"
+            last = next(reversed(cells))
+            cells[last] += f"; {column}: {value}"
         else:
-            said[column] = value
+            cells[column] = value
     relation = Relation(item.about)
     is_own = relation is Relation.ITEM
     return StaffDecision(
-        values=said if "contract_date" in said else {key: value for key, value in said.items() if key != "contract"},
+        values=cells if "contract_date" in cells else {key: value for key, value in cells.items() if key != "contract"},
         place=Place(item.source, item.line),
         via="table",
         round=1,
@@ -163,40 +190,49 @@ def _act(item: ReportedEvidence, seen: DecisionBasis) -> StaffDecision:
 
 
 def _may_hold(column: str, value: str) -> bool:
+    """Tell whether version 1.0.0 could have quoted this value for this column of the rights table."""
     allowed = {"status": tuple(Status), "restriction": tuple(RestrictionKind), "orphaned": ("True",)}
     return column not in allowed or value in allowed[column]
 
 
-def _of_the_package(report: Report) -> list[ReportedEvidence]:
+def _package_evidence(report: Report) -> list[ReportedEvidence]:
+    """Return the evidence that came from the package's own metadata, and not from a catalogue or a table."""
     rows = {(each.source, each.line) for each in report.evidence if _is_a_row(each)}
     return [each for each in report.evidence if not each.record and (each.source, each.line) not in rows]
 
 
 def _is_read_again(item: ReportedEvidence) -> bool:
-    """A rights field is quoted whole, so today's rules can read it. The faults of a clearance are not all quoted."""
+    """Tell whether a piece of evidence quotes a rights field whole, so that today's rules can read the field.
+
+    A faulty clearance is the exception, because not all of its faults are quoted.
+    """
     is_faulty_clearance = item.location == "047R" and item.claim == Claim.DOUBT
     return item.location in _RIGHTS_FIELDS and not is_faulty_clearance
 
 
-def _noted(item: ReportedEvidence) -> StoredEvidence:
-    """The claim is what had reached the item, so one that frees must not be narrowed a second time."""
-    stored, ends = noted_from(item), _TERM_ENDS.search(item.rule)
+def _remembered(item: ReportedEvidence) -> StoredEvidence:
+    """Convert a piece of evidence from an English report for the memory, with the end of the term if it names one.
+
+    The reported claim is already the one that reached the item. So a claim that frees is stored as about the item, lest
+    it be narrowed a second time.
+    """
+    stored, ends = to_stored_evidence(item), _TERM_ENDS.search(item.rule)
     if Claim(item.claim).frees:
         return replace(stored, relation=Relation.ITEM)
     return replace(stored, free_from=int(ends[1]) + 1) if ends and item.claim == Claim.COMPUTED_PROTECTED else stored
 
 
-def _note_of(report: Report, rights: RightsRecord) -> StoredEvidence:
-    return StoredEvidence(
-        place=Place(f"reports/{report.package}.json", field="rights"), value=report.title, rights=rights
-    )
+def _evidence_for(report: Report, rights: RightsRecord) -> StoredEvidence:
+    """Wrap restrictions or permissions from a report's record as remembered evidence, which cites the report."""
+    place = Place(f"reports/{report.package}.json", field="rights")
+    return StoredEvidence(place=place, value=report.title, rights=rights)
 
 
 def _permissions(report: Report, record: RightsRecord, decisions: tuple[StaffDecision, ...]) -> list[StoredEvidence]:
-    """Those of a record that we built which only the package's own metadata can have given."""
-    if report.action in ("kept", "repaired"):
+    """Return as evidence those permissions of a record that we built which the package's metadata must have given."""
+    if report.action in _RECORD_WAS_DELIVERED:
         return []
-    own = " ".join(each.rule for each in _of_the_package(report))
+    own = " ".join(each.rule for each in _package_evidence(report))
     of_staff = {each.values.get("contract") for each in decisions}
     rights = RightsRecord(
         Status.UNDEFINED,
@@ -205,10 +241,11 @@ def _permissions(report: Report, record: RightsRecord, decisions: tuple[StaffDec
         orphaned=record.orphaned if "orphan" in own.lower() else None,
         out_of_print=record.out_of_print if "out-of-print" in own.lower() else None,
     )
-    return [_note_of(report, rights)]
+    return [_evidence_for(report, rights)]
 
 
 def _excerpts(report: Report) -> Iterator[RecordExcerpt]:
+    """Yield an excerpt of each catalogue record, put together again from the rights fields that the report quotes."""
     quoted: dict[tuple[str, str, Literal["pica", "marc"], str], dict[tuple[str, str], None]] = {}
     for each in (it for it in report.evidence if it.record and it.location in _RIGHTS_FIELDS):
         if each.value.startswith("$"):  # A holder is quoted by name, and says nothing about the status.
@@ -222,26 +259,31 @@ def _excerpts(report: Report) -> Iterator[RecordExcerpt]:
         yield RecordExcerpt(number, CatalogueRecord(kind, fields, source), Relation(about))
 
 
-def _gaps_in_words(report: Report) -> str:
+def _why_undefined(report: Report) -> str:
+    """Return the English message of the report's finding `status-undefined`, or "" if there is no such finding."""
     return " ".join(each.message for each in report.in_language("en").findings if each.code == "status-undefined")
 
 
-def _gaps(report: Report, delivery: Delivery, *, has_metadata: bool) -> StoredOrigin | None:
-    """A year, a form or an undated creator is no evidence, and yet the work must not be freed for lack of it."""
+def _stored_origin(report: Report, delivery: Delivery, *, has_metadata: bool) -> StoredOrigin | None:
+    """Return what kept a work from being free, as far as the report tells: years, kinds of work, undated creators.
+
+    These facts are no evidence, and yet the work must not be freed because they were forgotten. None if the term had
+    ended, or if the metadata is at hand and names no catalogue record.
+    """
     was_freed = any(each.claim == Claim.COMPUTED_FREE and each.location != "047R" for each in report.evidence)
     if was_freed or (has_metadata and not delivery.description.numbers):
         return None
-    words, facts = _gaps_in_words(report), delivery.description.facts
+    words, facts = _why_undefined(report), delivery.description.facts
     if named := re.search(r"a death year is missing for (.*)", words):
         known = [each.name for each in facts if isinstance(each, Contributor)]
-        undated = tuple(stored_evidence.names_beyond(_NEXT_GAP.split(named[1])[0], known))
+        undated = tuple(stored_evidence.names_beyond(_NEXT_REASON.split(named[1])[0], known))
     else:
         is_complete = bool(report.rights and report.rights.public_domain_from)
-        was_not_said = not words or "leaves a doubt" in words
-        undated = (_OTHERS,) if was_not_said and not is_complete else ()
-    kinds = {kind for gap, kind in _KIND_GAPS.items() if gap in words}
+        is_unexplained = not words or "leaves a doubt" in words
+        undated = (_OTHERS,) if is_unexplained and not is_complete else ()
+    kinds = {kind for phrase, kind in _KIND_PHRASES.items() if phrase in words}
     kinds -= {each.kind for each in facts if isinstance(each, WorkForm)}
     published = next((each.year for each in report.timeline if each.kind == "published"), None)
     own = {each.name for each in facts if isinstance(each, Contributor) and each.dates}
-    deaths = tuple((it.name, it.year) for it in report.timeline if it.kind == "died" and it.name not in own)
+    deaths = tuple((each.name, each.year) for each in report.timeline if each.kind == "died" and each.name not in own)
     return StoredOrigin(published, undated, deaths, tuple(sorted(kinds)), of_the_package=not has_metadata)

@@ -1,4 +1,4 @@
-"""Taking our own changes out of a package again, by the `changes` of its report."""
+"""Takes the changes of version 1.0.0 out of a published package's metadata, by the `changes` of its report."""
 
 from collections.abc import Iterable, Mapping
 
@@ -10,27 +10,31 @@ from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
 
 
 def as_delivered(files: Mapping[str, bytes], changes: Iterable[ReportedChange]) -> dict[str, bytes] | None:
-    """None if these files are not the ones that the changes were made to."""
+    """Return a package's metadata files as they were delivered, by reverting the reported changes.
+
+    None if these files are not the ones that the changes were made to.
+    """
     by_file: dict[str, list[ReportedChange]] = {}
     for change in changes:
         by_file.setdefault(change.file, []).append(change)
     delivered, names = dict(files), {printable(name): name for name in files}
     try:
-        for file, made in by_file.items():
+        for file, in_file in by_file.items():
             name = names[file]
-            if made[0].line is None:  # We added the file.
-                if delivered.pop(name) != made[0].after.encode():
+            if in_file[0].line is None:  # We added the file.
+                if delivered.pop(name) != in_file[0].after.encode():
                     return None
             elif name.endswith(".txt"):
-                delivered[name] = _tag_file(name, files, made)
+                delivered[name] = _revert_tag_file(name, files, in_file)
             else:
-                delivered[name] = _xml(name, files[name], made)
+                delivered[name] = _revert_xml(name, files[name], in_file)
     except (Stop, LookupError, ValueError):
         return None
     return delivered
 
 
-def _tag_file(name: str, files: Mapping[str, bytes], changes: list[ReportedChange]) -> bytes:
+def _revert_tag_file(name: str, files: Mapping[str, bytes], changes: list[ReportedChange]) -> bytes:
+    """Return a bag's tag file with the changed lines reverted. Raises ValueError if a line is not as reported."""
     declaration = files[f"{name[: name.rfind('/') + 1]}bagit.txt"]
     file = TagFile.read(name, files[name], read_declaration("bagit.txt", declaration).encoding)
     for change in reversed(changes):
@@ -44,8 +48,12 @@ def _tag_file(name: str, files: Mapping[str, bytes], changes: list[ReportedChang
     return file.to_bytes()
 
 
-def _xml(name: str, data: bytes, changes: list[ReportedChange]) -> bytes:
-    """A wrapper that we put round the producer's record stays. It says nothing, and could not be told from others."""
+def _revert_xml(name: str, data: bytes, changes: list[ReportedChange]) -> bytes:
+    """Return an XML file with the changes to its record and its rights holders reverted.
+
+    A wrapper that we put round the producer's record stays. It says nothing, and could not be told from others. Raises
+    ValueError if a change is not found in the file.
+    """
     encoding = XmlFile.of(name, data).encoding
     for change in changes:
         if change.before or "rightsRecord" in change.after or "namePart" in change.after:
