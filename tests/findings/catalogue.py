@@ -1,21 +1,11 @@
 """For each code of findings-5-catalogue.toml: an input that provokes it, then its outcome and all other codes."""
 
 from sip_rights.sources.catalogue import index
-from tests.builders import (
-    OTHER_PPN,
-    PDM,
-    PPN,
-    identifier,
-    judge,
-    mets,
-    pica,
-    use,
-    write,
-)
+from tests.builders import OTHER_PPN, PDM, PPN, identifier, judge, mets, pica, use, write
 from tests.findings.inputs import closed_port, lone
 
 
-def broken_entry(tmp):
+def broken_record(tmp):
     index.build([write(tmp / "t.pp", pica("torn"))], tmp / "i.sqlite", keep_going=True)
     return judge(tmp, mets(identifier() + use(PDM)), catalogue=[tmp / "i.sqlite"])
 
@@ -31,7 +21,7 @@ CASES = {
     "title-mismatch": (lone(mets(identifier(), title="Postgeschichte"), pica()), "review status-undefined"),
     "title-unchecked": (lone(mets(identifier(kind="ppn"), title=""), pica()), "ready status-undefined"),
     "catalogue-duplicate": (lone(mets(identifier()), pica(), pica()), "ready status-undefined"),
-    "catalogue-record-broken": (broken_entry, "review"),
+    "catalogue-record-broken": (broken_record, "review"),
     "catalogue-record-deleted": (lone(mets(identifier()), pica("008@ $ad")), "ready status-undefined"),
     "catalogue-unavailable": (
         lambda tmp: judge(

@@ -4,19 +4,14 @@ import os
 import struct
 import zipfile
 
-from tests.builders import (
-    bag_files,
-    file_entry,
-    mets,
-    process,
-    sip,
-    write,
-)
+from tests.builders import bag_files, file_entry, mets, process, sip, write
 from tests.findings.inputs import MD5, SIP, files, in_bag, in_zip
 from tests.packing import listing, tar_bytes, without_end
 
 
 def patch_directory(offset, value):
+    """Return a function that overwrites bytes at `offset` in the last entry of a zip's central directory."""
+
     def change(data):
         at = data.rindex(b"PK\1\2") + offset
         return data[:at] + value + data[at + len(value) :]
@@ -30,6 +25,7 @@ def link(tmp):
 
 
 def nested(attributes):
+    """Return a case whose METS has a file with these attributes inside its first file."""
     inner = f'<mets:file ID="X" {attributes}/></mets:file>'
     return files(SIP | {"sip.xml": mets().replace("</mets:file>", inner, 1)})
 

@@ -11,21 +11,15 @@ from sip_rights.work.batch import run_batch
 from sip_rights.work.executor import JobExecutor, QueuedJob
 from sip_rights.work.job import Job
 from sip_rights.work.queue import QueueRunner
-from tests.builders import (
-    PAYLOAD,
-    PDM,
-    mets,
-    process,
-    sip,
-    use,
-    write,
-)
+from tests.builders import PAYLOAD, PDM, mets, process, sip, use, write
 from tests.findings.inputs import SIP, closed_port, files
 from tests.watch.watching import configured, once
 from tests.work.redis_server import RedisServer
 
 
 def with_progress(action):
+    """Return a case that calls `action` with the temporary folder whenever the job reports progress."""
+
     def provoke(tmp):
         with Sources(Settings()) as sources:
             return Job(sip(tmp / "p")).run(sources, lambda *_: action(tmp)).report
@@ -44,7 +38,7 @@ def unwritable(tmp):
 
 
 def worker_died(tmp):
-    """A limit on the size of files kills the worker that copies the large one."""
+    """Kill the worker that copies the large package, by a limit on the size of files."""
     packages = [sip(tmp / "large", payload={**PAYLOAD, "large": bytes(2**21)}), sip(tmp / "small")]
     before, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
     resource.setrlimit(resource.RLIMIT_FSIZE, (2**20, before[1]))
@@ -76,7 +70,7 @@ def sources_changed(tmp):
 
 
 def job_lost(tmp):
-    """The server forgets each job."""
+    """Make the Redis server forget a job that has been submitted."""
     server = RedisServer(tmp)
     try:
         with Sources(Settings().replace(watch={"lease": 1, "crashes": 1})) as sources, server.client() as client:

@@ -1,15 +1,6 @@
 """For each code of findings-2-package.toml: an input that provokes it, then its outcome and all other codes."""
 
-from tests.builders import (
-    ROOT,
-    bag,
-    bag_files,
-    identifier,
-    mets,
-    mods,
-    process,
-    record,
-)
+from tests.builders import ROOT, bag, bag_files, identifier, mets, mods, process, record
 from tests.findings.inputs import MD5, SIP, files, in_bag, lone
 
 CASES = {

@@ -1,15 +1,7 @@
 """For each code of findings-3-record.toml: an input that provokes it, then its outcome and all other codes."""
 
 import sip_rights
-from tests.builders import (
-    CC_BY,
-    PDM,
-    mets,
-    record,
-    sip,
-    use,
-    wrapped,
-)
+from tests.builders import CC_BY, PDM, mets, record, sip, use, wrapped
 from tests.findings.inputs import lone
 
 CASES = {

@@ -13,6 +13,8 @@ def decide(tmp, **cells):
 
 
 def decided_before(xml):
+    """Return a case in which staff free a package, and `xml` is then delivered under the same name."""
+
     def provoke(tmp):
         process(sip(tmp / "a" / "p"), tmp / "out")
         decide(tmp, status="publicdomain")
@@ -34,7 +36,7 @@ def dispute_remembered(tmp):
 
 
 def no_reason_to_free(tmp):
-    """A row may be meant for it, and then its table is no longer named."""
+    """Hold a package back by a row that may be meant for it, then process it without naming that row's table."""
     package = sip(tmp / "p", mets(use(PDM), external_id="007"))
     process(package, tmp / "out", table=write(tmp / "t.csv", "package;restriction\n7;trademark"))
     return process(package, tmp / "out", table=write(tmp / "other.csv", "package;status"))

@@ -1,15 +1,6 @@
 """For each code of findings-4-rights.toml: an input that provokes it, then its outcome and all other codes."""
 
-from tests.builders import (
-    CC_BY,
-    PDM,
-    cleared,
-    issued,
-    mets,
-    person,
-    record,
-    use,
-)
+from tests.builders import CC_BY, PDM, cleared, issued, mets, person, record, use
 from tests.findings.inputs import catalogued, lone
 
 LINKED = '<mets:dmdSec ID="OPAC"><mets:mdRef LOCTYPE="URL" MDTYPE="MARC" xlink:href="http://a.example"/></mets:dmdSec>'

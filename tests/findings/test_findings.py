@@ -8,10 +8,7 @@ import pytest
 
 from sip_rights.base.language import texts
 from sip_rights.report.pages import package_page
-from tests.builders import (
-    ROOT,
-    codes,
-)
+from tests.builders import ROOT, codes
 
 VALIDATOR = jsonschema.Draft202012Validator(json.loads((ROOT / "sip_rights" / "report.schema.json").read_text()))
 GROUPS = (path.stem.split("-")[2] for path in sorted((ROOT / "sip_rights" / "base" / "texts").glob("findings-*.toml")))

@@ -1,3 +1,5 @@
+"""Publishing a package: it is whole or absent, and never displaces another without --overwrite."""
+
 import json
 import os
 import resource
@@ -12,11 +14,12 @@ from tests.builders import PAYLOAD, PDM, cli, codes, mets, process, sip, tree, u
 from tests.office import killed_at
 
 
-def stored(out, name):
+def stored_report(out, name):
     return json.loads((out / "reports" / f"{name}.json").read_text())
 
 
 def leftovers(out):
+    """Return the stages and lock files that are still in an output folder."""
     return [*(out / ".sip-rights" / "staging").iterdir(), *(out / ".sip-rights" / "locks").iterdir()]
 
 
@@ -29,19 +32,19 @@ def test_the_same_input_gives_the_same_bytes_and_the_same_package_again_is_succe
     process(package, tmp_path / "elsewhere")
     assert tree(tmp_path / "elsewhere" / "packages") == before["packages"]
     assert process(out / "packages" / "p.zip", out).action == "kept"
-    assert stored(out, "p.zip")["action"] == "built"
+    assert stored_report(out, "p.zip")["action"] == "built"
 
 
 def test_a_later_delivery_never_displaces_a_package_or_its_report(tmp_path, out):
     process(sip(tmp_path / "a" / "p"), out)
-    before = tree(out / "packages"), stored(out, "p")
+    before = tree(out / "packages"), stored_report(out, "p")
     different, damaged = sip(tmp_path / "b" / "p", mets(use(PDM))), sip(tmp_path / "c" / "p", payload={})
     for package, outcome in ((damaged, "rejected"), (different, "deferred")):
-        assert process(package, out).outcome == stored(out, "later/p")["outcome"] == outcome
-        assert (tree(out / "packages"), stored(out, "p")) == before
+        assert process(package, out).outcome == stored_report(out, "later/p")["outcome"] == outcome
+        assert (tree(out / "packages"), stored_report(out, "p")) == before
     assert process(damaged, out, overwrite=True).outcome == "rejected"
     assert process(different, out, overwrite=True).outcome == "ready"
-    assert stored(out, "p")["rights"]["status"] == "publicdomain"
+    assert stored_report(out, "p")["rights"]["status"] == "publicdomain"
     assert not [*(out / "reports" / "later").iterdir(), *leftovers(out)]
 
 
@@ -60,7 +63,7 @@ def test_runs_at_the_same_moment_all_succeed(tmp_path, out, start):
     assert (os.listdir(out / "packages"), leftovers(out)) == (["p"], [])
 
 
-@pytest.mark.parametrize("overwriting", [False, True])
+@pytest.mark.parametrize("overwriting", [pytest.param(False, id="new name"), pytest.param(True, id="replacement")])
 def test_killed_at_each_step_a_package_is_whole_or_absent(tmp_path, overwriting):
     old, new = sip(tmp_path / "old" / "p"), sip(tmp_path / "new" / "p", mets(use(PDM)))
     versions = {}
@@ -73,7 +76,7 @@ def test_killed_at_each_step_a_package_is_whole_or_absent(tmp_path, overwriting)
         process(old if overwriting else sip(tmp_path / "other"), out)
         if not killed_at(step, partial(process, new, out, overwrite=True)):
             break
-        status = stored(out, "p")["rights"]["status"] if (out / "packages" / "p").exists() else None
+        status = stored_report(out, "p")["rights"]["status"] if (out / "packages" / "p").exists() else None
         assert status is None or tree(out / "packages" / "p") == versions[status]
         seen.add(status)
         process(sip(tmp_path / "other"), out)  # Any later run clears up, and finishes a replacement that had begun.
@@ -89,7 +92,7 @@ def test_a_write_that_fails_for_lack_of_space_defers_and_leaves_nothing(tmp_path
     done = cli(
         "process", package, "--out", out, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2**20,) * 2)
     )
-    assert (done.returncode, stored(out, "p")["findings"][0]["code"]) == (75, "io-error")
+    assert (done.returncode, stored_report(out, "p")["findings"][0]["code"]) == (75, "io-error")
     assert (os.listdir(out / "packages"), leftovers(out)) == ([], [])
     assert cli("process", package, "--out", out).returncode == 0
 

@@ -1,6 +1,6 @@
 """Whatever staff, producers and the calendar do, in whatever order: nothing is freer without a reason, nothing is lost.
 
-The machine keeps its own account of what has happened, and never asks the product whether there was a reason.
+The state machine keeps its own account of what has happened, and never asks the product whether there was a reason.
 """
 
 import shutil
@@ -42,6 +42,7 @@ RELEASES = ["ask", "limited", "free"]
 
 
 def is_freer(now, before):
+    """Tell whether one report is freer than an earlier one, without using the product's own check."""
     if now.outcome != "ready":
         return False
     if before.outcome != "ready" or (now.status == "publicdomain" and before.status != "publicdomain"):
@@ -60,9 +61,11 @@ class Archive(RuleBasedStateMachine):
         shutil.rmtree(self.office.path)
 
     def note(self, reason):
+        """Record that something has happened which may be a reason for a package to become freer."""
         self.happened.append(reason)
 
     def options(self, named=True):
+        """Return the options of a run: the simulated day and, if `named`, the sources that still exist."""
         there = {option: path for option, path in self.named.items() if path.exists()}
         return {"as_of": date(self.year, 6, 1)} | (there if named else {})
 
@@ -150,10 +153,10 @@ class Archive(RuleBasedStateMachine):
 
     @invariant()
     def nothing_is_freer_without_a_reason_that_has_happened(self):
-        verdicts = [each for each in self.office.history() if each.outcome in ("ready", "review")]
-        for index, now in enumerate(verdicts[1:], 1):
-            of_this = [each for each in verdicts[:index] if each.provenance.delivery == now.provenance.delivery]
-            if all(is_freer(now, before) for before in (verdicts[index - 1], *of_this[-1:])):
+        assessments = [each for each in self.office.history() if each.outcome in ("ready", "review")]
+        for index, now in enumerate(assessments[1:], 1):
+            of_this = [each for each in assessments[:index] if each.provenance.delivery == now.provenance.delivery]
+            if all(is_freer(now, before) for before in (assessments[index - 1], *of_this[-1:])):
                 assert now.reasons
             assert {each.code for each in now.reasons} <= set(self.happened)
 
@@ -166,22 +169,25 @@ class Archive(RuleBasedStateMachine):
 
     @invariant()
     def what_is_in_place_is_what_the_report_says(self):
-        if said := self.office.in_place():
+        if summary := self.office.in_place():
             report = self.office.report()
-            assert (report.outcome, said.split()[0], said.split()[-1]) == ("ready", report.status, report.release)
-        if said := self.office.update():
-            assert said.split()[-1] == self.office.report().release
+            assert (report.outcome, summary.split()[0], summary.split()[-1]) == ("ready", report.status, report.release)
+        if summary := self.office.update():
+            assert summary.split()[-1] == self.office.report().release
 
     @rule()
     def a_slip_alone_frees_nothing(self):
-        """Once everything has been read, neither a missing flag nor a missing file is news."""
+        """Check that once all sources have been read, neither a missing flag nor a missing file changes anything."""
         self.office.refresh(**self.options())
-        before, kept = self.office.report(), {path: path.read_bytes() for path in self.named.values() if path.exists()}
-        for path in kept:
+        before, contents = (
+            self.office.report(),
+            {path: path.read_bytes() for path in self.named.values() if path.exists()},
+        )
+        for path in contents:
             path.unlink()
         assert self.office.refresh(**self.options(named=False)) == {}
         assert self.office.report().rights == before.rights
-        for path, data in kept.items():
+        for path, data in contents.items():
             path.write_bytes(data)
 
 

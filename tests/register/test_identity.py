@@ -1,4 +1,4 @@
-"""An output folder is told from whatever else turns up under its path."""
+"""An output folder's identity tells it from whatever else turns up under its path, such as an empty mount point."""
 
 import json
 import os

@@ -14,24 +14,24 @@ from tests.builders import tree, wait_until
 from tests.office import DISPUTED, FREE, Office, killed_at
 
 
-def ruling(office):
+def adding_a_restriction(office):
     office.deliver()
     return lambda: office.decide(restriction="trademark"), "publicdomain trademark ask", "publicdomain trademark ask"
 
 
-def settling(office):
+def deciding_a_review(office):
     office.deliver(DISPUTED)
     return lambda: office.decide(status="copyrighted"), "copyrighted ask", None
 
 
-def withdrawing(office):
+def withdrawing_a_package(office):
     office.deliver(DISPUTED, table=office.table("package;status\np;publicdomain"))
     office.table("package;status\n")
     return office.refresh, None, "undefined ask"
 
 
 def is_consistent(office):
-    """The package, the update and the list of updates all say what the newest entry says."""
+    """Assert that the package, the update and the list of updates all agree with the newest history entry."""
     entries = office.history()
     newest = entries[-1]
     assert office.report().provenance.entry == len(entries)
@@ -44,10 +44,17 @@ def is_consistent(office):
     return True
 
 
-@pytest.mark.parametrize("scene", [ruling, settling, withdrawing])
-def test_the_next_run_finishes_the_work(tmp_path, scene):
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        pytest.param(adding_a_restriction, id="restriction on a published package"),
+        pytest.param(deciding_a_review, id="decision that ends a review"),
+        pytest.param(withdrawing_a_package, id="refresh that withdraws a package"),
+    ],
+)
+def test_the_next_run_finishes_the_work(tmp_path, scenario):
     office = Office(tmp_path / "office")
-    work, in_place, update = scene(office)
+    work, in_place, update = scenario(office)
     shutil.copytree(office.out, tmp_path / "start")
     whole, seen = [tree(office.out / "packages" / "p"), {}], set()
     work()

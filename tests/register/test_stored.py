@@ -13,11 +13,11 @@ from tests.office import Office
 
 @pytest.fixture
 def stored(tmp_path):
-    """By version 1.0.0."""
+    """Return a copy of the files that version 1.0.0 has stored."""
     return shutil.copytree(ROOT / "tests" / "stored" / "1", tmp_path / "stored")
 
 
-def test_an_index(stored):
+def test_a_catalogue_index_still_opens(stored):
     report = process(FIXTURES / "packages" / "case-3-cc0-article", catalogue=[stored / "titles.sqlite"])
     assert gist(report) == "copyrighted CC0 1.0 free"
 
@@ -31,26 +31,12 @@ def test_reports_open_whole_and_give_an_overview(stored):
     assert (stored / "out" / "summary.csv").read_text().count("\n") == 3
 
 
-def test_a_watchers_notes_and_its_review_csv(stored):
-    out, config = (
-        stored / "out",
-        write(stored / "c.toml", '[hooks]\nready = ["sh", "-c", "touch ran-$SIP_RIGHTS_NAME"]'),
-    )
+def test_a_watchers_notes_and_its_review_csv_still_take_effect(stored):
+    out = stored / "out"
+    config = write(stored / "c.toml", '[hooks]\nready = ["sh", "-c", "touch ran-$SIP_RIGHTS_NAME"]')
     (stored / "inbox").mkdir()
-    done = cli(
-        "watch",
-        "inbox",
-        "--out",
-        out,
-        "--table",
-        out / "review.csv",
-        "--config",
-        config,
-        "--once",
-        "--settle",
-        0,
-        cwd=stored,
-    )
+    options = ("--table", out / "review.csv", "--config", config, "--once", "--settle", 0)
+    done = cli("watch", "inbox", "--out", out, *options, cwd=stored)
     assert done.returncode == 0
     assert sorted(each.name for each in stored.glob("ran-*")) == ["ran-case-6-out-of-print", "ran-contradiction"]
     assert json.loads((out / "reports" / "contradiction.json").read_text())["decision"]["decided_by"] == "Rechtestelle"
@@ -60,10 +46,8 @@ def test_a_register_of_version_1_opens_whole_and_goes_on(tmp_path):
     office = Office(tmp_path)
     shutil.copytree(ROOT / "tests" / "stored" / "register-1", office.out)
     for path in office.out.glob("history/*/0*.json"):
-        stored, read = (
-            json.loads(path.read_bytes())["entry"],
-            json.loads(entries.encode(entries.decode(path.read_bytes()))),
-        )
+        stored = json.loads(path.read_bytes())["entry"]
+        read = json.loads(entries.encode(entries.decode(path.read_bytes())))
         assert stored.keys() <= read["entry"].keys()
         assert read["entry"]["report"].items() >= stored["report"].items()
     assert [each.history[-1].occasion for each in office.history()] == ["delivered", "decided", "decided", "undone"]

@@ -1,3 +1,5 @@
+"""Updates: what the archive gets when the rights of a published package change."""
+
 import os
 import tarfile
 

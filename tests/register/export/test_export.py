@@ -43,6 +43,7 @@ def exported(out, *names):
 
 
 def texts(root, path):
+    """Return the text of each element at a path, such as "a/b", at any depth and in any namespace."""
     return [each.text for each in root.iterfind(".//{*}" + path.replace("/", "/{*}"))]
 
 
@@ -51,6 +52,7 @@ def events(root):
 
 
 def read_back(tmp_path, root):
+    """Return the report on a package that carries the exported document as its rights metadata."""
     return judge(tmp_path, mets(rights=etree.tostring(root, encoding="unicode")))
 
 
@@ -162,7 +164,14 @@ def test_a_deferred_delivery_has_no_status(tmp_path, out):
     assert texts(exported(out, "a"), "copyrightStatus") == ["unknown"]
 
 
-@pytest.mark.parametrize("rights", ["", record("publicdomain"), record(permissions="<license>CC0</license>")])
+@pytest.mark.parametrize(
+    "rights",
+    [
+        pytest.param("", id="no record"),
+        pytest.param(record("publicdomain"), id="public domain record"),
+        pytest.param(record(permissions="<license>CC0</license>"), id="record with a licence"),
+    ],
+)
 def test_a_package_in_review_has_no_status_and_no_licence(tmp_path, out, rights):
     xml = mets(use(PDM) + use("https://creativecommons.org/licenses/by-nc/4.0/"), rights=rights)
     assert process(sip(tmp_path / "a", xml), out).outcome == "review"
@@ -170,7 +179,9 @@ def test_a_package_in_review_has_no_status_and_no_licence(tmp_path, out, rights)
     assert (texts(root, "copyrightStatus"), texts(root, "licenseTerms")) == (["unknown"], [])
 
 
-@pytest.mark.parametrize("rights", ["", record("publicdomain")])
+@pytest.mark.parametrize(
+    "rights", [pytest.param("", id="no record"), pytest.param(record("publicdomain"), id="public domain record")]
+)
 def test_a_package_in_review_keeps_its_restrictions_past_a_later_failure(tmp_path, out, rights):
     table = write(tmp_path / "t.csv", "workflow;restriction\nkitodo;Marke\n")
     xml = mets(use(PDM) + use("http://rightsstatements.org/vocab/InC/1.0/") + use(text="do-nz"), rights=rights)
@@ -179,7 +190,14 @@ def test_a_package_in_review_keeps_its_restrictions_past_a_later_failure(tmp_pat
     assert sorted(texts(exported(out, "a"), "otherRightsBasis")) == ["trademark", "unconstitutionalContent"]
 
 
-@pytest.mark.parametrize("later", [FREE, DISPUTED, "<mets"])
+@pytest.mark.parametrize(
+    "later",
+    [
+        pytest.param(FREE, id="deferred as the name is taken"),
+        pytest.param(DISPUTED, id="in review"),
+        pytest.param("<mets", id="rejected"),
+    ],
+)
 def test_a_later_attempt_is_history_and_leaves_the_published_rights(tmp_path, out, later):
     process(sip(tmp_path / "a", mets(use(CC_BY))), out)
     assert process(sip(tmp_path / "a", later), out).outcome != "ready"
@@ -209,20 +227,20 @@ def test_what_people_type_stays_text_in_any_locale(tmp_path, out):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "code", "said"),
+    ("arguments", "code", "message"),
     [
-        (["band-1", "bnad-1"], 2, "band-1"),
-        (["band-1", "--format", "mets"], 2, "premis"),
-        (["band-1", "damaged"], 75, "history/damaged/0001.json"),
-        (["band-1", "empty"], 75, "history/empty/0001.json"),
+        pytest.param(["band-1", "bnad-1"], 2, "band-1", id="mistyped name"),
+        pytest.param(["band-1", "--format", "mets"], 2, "premis", id="unknown format"),
+        pytest.param(["band-1", "damaged"], 75, "history/damaged/0001.json", id="damaged history"),
+        pytest.param(["band-1", "empty"], 75, "history/empty/0001.json", id="history without entries"),
     ],
 )
-def test_nothing_is_printed_unless_all_can_be(tmp_path, out, arguments, code, said):
+def test_nothing_is_printed_unless_all_can_be(tmp_path, out, arguments, code, message):
     process(sip(tmp_path / "band-1"), out)
     write(out / "history" / "damaged" / "0001.json", "{")
     (out / "history" / "empty").mkdir()
     done = cli("export", *arguments, "--out", out)
-    assert (done.returncode, done.stdout, said in done.stderr) == (code, "", True), done.stderr
+    assert (done.returncode, done.stdout, message in done.stderr) == (code, "", True), done.stderr
 
 
 def test_a_full_disk_is_no_success(tmp_path, out):

@@ -18,7 +18,7 @@ CONTRACT = Contract("2017-10-03", "Vertrag", "12/3")
 
 @st.composite
 def records(draw, annotations=(*PLAIN_WORDS, *SIDE_MATTER)):
-    """Any that one of the two schemas can hold."""
+    """Draw any rights record that one of the two schemas can hold."""
     words = st.sampled_from(PLAIN_WORDS)
     by_name = st.sampled_from([*filter(None, map(licenses.from_text, licenses.NAMES_1_0))])
     odd = st.builds(
@@ -47,11 +47,12 @@ def exported(record, name="item"):
 
 
 def read_back(tmp_path, block, year=1990):
-    """Into a schema that can name the licences."""
+    """Return the report on a book of this year with the PREMIS block, in a schema that can name its licences."""
     return judge(tmp_path, mets(issued(year), rights=block), schema="1.0" if "DL-DE" in block else "0.9")
 
 
 def is_no_freer(report, record):
+    """Tell whether a report is no freer than the record in release and status, and has all its restrictions."""
     kinds = {each.kind for each in report.record.restrictions} if report.record else set(RestrictionKind)
     return (
         not report.release.freer_than(record.release)
@@ -66,12 +67,12 @@ def is_no_freer(report, record):
 @example(RightsRecord(Status.UNDEFINED), 1700)
 @example(RightsRecord(Status.COPYRIGHTED, licenses=(BY, License("CC BY-NC", annotation="Cover"))), 1990)
 @example(RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=CC_BY),)), 1990)
-def test_they_are_never_freer_even_in_a_book_that_age_would_free(tmp_path, record, year):
+def test_exported_rights_are_never_freer_even_in_a_book_that_age_would_free(tmp_path, record, year):
     assert is_no_freer(read_back(tmp_path, exported(record), year), record)
 
 
 @given(records(annotations=PLAIN_WORDS))
-def test_they_are_no_freer_after_another_archive_has_given_them_its_own_identifiers(tmp_path, record):
+def test_exported_rights_are_no_freer_with_the_identifiers_of_another_archive(tmp_path, record):
     assert is_no_freer(read_back(tmp_path, exported(record).replace(">sip-rights<", ">UUID<")), record)
 
 
@@ -87,7 +88,7 @@ def test_in_a_document_on_two_packages_neither_frees_the_other(tmp_path, one, ot
 
 
 @given(records())
-def test_they_are_as_free_as_they_were_unless_the_record_contradicts_itself(tmp_path, record):
+def test_exported_rights_keep_their_release_unless_the_record_contradicts_itself(tmp_path, record):
     report = read_back(tmp_path, exported(record))
     if record.status == "publicdomain" and (record.licenses or record.orphaned or record.out_of_print):
         assert report.outcome == "review"
@@ -110,9 +111,13 @@ def test_every_entry_comes_back_with_its_words(tmp_path):
 @pytest.mark.parametrize(
     ("addition", "expected"),
     [
-        ("", "copyrighted CC BY 4.0 free"),
-        ("<licenseApplicableDates><startDate>2040-01-01</startDate></licenseApplicableDates>", "copyrighted ask"),
-        ("<licenseNote/><licenseNote>gesperrt bis 2040</licenseNote>", "review"),
+        pytest.param("", "copyrighted CC BY 4.0 free", id="nothing added"),
+        pytest.param(
+            "<licenseApplicableDates><startDate>2040-01-01</startDate></licenseApplicableDates>",
+            "copyrighted ask",
+            id="licence starts in the future",
+        ),
+        pytest.param("<licenseNote/><licenseNote>gesperrt bis 2040</licenseNote>", "review", id="embargo in a note"),
     ],
 )
 def test_what_somebody_has_added_to_a_statement_counts(tmp_path, addition, expected):

@@ -76,9 +76,9 @@ def test_what_the_report_lists_counts_until_the_record_is_read_again(office):
 @pytest.mark.parametrize(
     ("name", "cells", "update"),
     [
-        ("ruled", {"lift": "personalRight"}, "publicdomain free"),
-        ("ruled", {"status": "copyrighted"}, "copyrighted personalRight ask"),
-        ("kept", {"license": "CC BY 4.0"}, "copyrighted CC BY 4.0 free"),
+        pytest.param("ruled", {"lift": "personalRight"}, "publicdomain free", id="old restriction can be lifted"),
+        pytest.param("ruled", {"status": "copyrighted"}, "copyrighted personalRight ask", id="restriction stays"),
+        pytest.param("kept", {"license": "CC BY 4.0"}, "copyrighted CC BY 4.0 free", id="licence for a kept record"),
     ],
 )
 def test_a_package_of_which_only_the_report_is_left_can_be_decided(office, name, cells, update):
