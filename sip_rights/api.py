@@ -1,7 +1,8 @@
-"""What Python programs call. The command line runs the same code.
+"""The functions that Python programs call. The command line runs the same code.
 
-`options` are single settings, such as `catalogue=["titles.pp"]`. Whatever is wrong with a package is in its report;
-SetupError is raised only for a wrong call, setting, table or catalogue file.
+Each function takes `options`, which are single settings such as `catalogue=["titles.pp"]` and override `settings`.
+Whatever is wrong with a package is in its report. SetupError is raised only for a wrong call, setting, table or
+catalogue file.
 """
 
 import os
@@ -37,6 +38,7 @@ __all__ = [
 
 
 def _settings(settings: Settings | None, options: dict[str, Any], out: StrPath | None = None) -> Settings:
+    """Return the given settings, or the defaults, with the single options and the output folder applied."""
     return (settings or Settings()).replace(**options, **({"out": out} if out else {}))
 
 
@@ -49,7 +51,10 @@ def process(package: StrPath, out: StrPath | None = None, settings: Settings | N
 def process_all(
     packages: Iterable[StrPath], out: StrPath | None = None, settings: Settings | None = None, **options: Any
 ) -> list[Report]:
-    """The same for a batch, which reads its sources once and uses all cores. The reports are in the packages' order."""
+    """Verify several packages, give each a valid rights record, and write them to the folder `out`.
+
+    The batch reads its sources once and uses all cores. The reports are returned in the order of the packages.
+    """
     settings = _settings(settings, options, out)
     if settings.out is None and not settings.dry_run:
         raise SetupError(Text("out-missing"))
@@ -58,13 +63,16 @@ def process_all(
 
 
 def check(package: StrPath, settings: Settings | None = None, **options: Any) -> Report:
-    """Is a package, or a lone rights record, fit for ingest as it stands? Writes nothing."""
+    """Return a report on whether a package, or a lone rights record, is fit for ingest as it stands.
+
+    Nothing is written.
+    """
     (result,) = run_batch([package], _settings(settings, options), as_it_stands=True)
     return result.report
 
 
 def explain(number: str, settings: Settings | None = None, **options: Any) -> Report:
-    """The record that a catalogue number gets, and the reasoning. Needs no package."""
+    """Return a report with the rights record that a catalogue number gets, and the reasoning. No package is needed."""
     settings = _settings(settings, options)
     if not (settings.catalogue or settings.sru or settings.table):
         raise SetupError(Text("explain-needs-source"))
@@ -91,7 +99,10 @@ def decide(
     undo: bool = False,
     **options: Any,
 ) -> list[Report]:
-    """Decide packages of the output folder, or take their last decision back. Gives their new reports."""
+    """Enter a staff decision on packages of the output folder, and return their new reports.
+
+    With `undo`, the last decision on each package is taken back instead. `by` names the person who decides.
+    """
     settings, names = _settings(settings, options, out), [names] if isinstance(names, str) else names
     cells = {
         "status": status,
@@ -110,11 +121,17 @@ def decide(
 def refresh(
     out: StrPath | None = None, settings: Settings | None = None, *, forget: Iterable[StrPath] = (), **options: Any
 ) -> list[Report]:
-    """Decide every package of the output folder again. Gives the new reports of those that change."""
+    """Assess every package of the output folder again, and return the new reports of those that change.
+
+    `forget` names remembered sources that the folder should no longer use.
+    """
     paths = [forget] if isinstance(forget, str | os.PathLike) else forget
     return [each.after for each in refresh_packages(_settings(settings, options, out), forget=paths)]
 
 
 def history(name: str, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> list[Report]:
-    """The report of every entry on a package, oldest first. Raises OSError, naming the file, if one is damaged."""
+    """Return the report of every entry in a package's history, oldest first.
+
+    Raises OSError, naming the file, if an entry is damaged.
+    """
     return history_reports(name, _settings(settings, options, out))

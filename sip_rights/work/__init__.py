@@ -1,1 +1,1 @@
-"""Running the pipeline for many packages: in local processes or through a queue, with hooks afterwards."""
+"""Runs the pipeline for many packages, in local processes or through a queue, and runs the hooks afterwards."""

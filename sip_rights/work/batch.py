@@ -1,4 +1,4 @@
-"""One call of `process` or `check`, from its list of paths to the overview."""
+"""Runs one call of `process` or `check`, from its list of paths to the updated overview."""
 
 import os
 import time
@@ -20,13 +20,14 @@ from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job, output_of
 from sip_rights.work.pool import Pool
 from sip_rights.work.prefetch import prefetch_for
-from sip_rights.work.run import NoticeHandler, Run, opened, refresh_overview, to_the_log
+from sip_rights.work.run import NoticeHandler, Run, log_notice, open_run, refresh_overview
 from sip_rights.work.scheduling import InProcess, Runner, run_tasks
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]
-
+"""A callback that gets a job, the bytes done so far, and the bytes in all."""
 JobRunner: TypeAlias = Runner[Job, DeliveryResult]
 _OVERVIEW_SECONDS = 60
+"""The shortest time between two updates of the overview while a batch runs."""
 
 
 def run_batch(
@@ -35,14 +36,14 @@ def run_batch(
     *,
     as_it_stands: bool = False,
     progress: JobProgress | None = None,
-    tell: NoticeHandler = to_the_log,
+    on_notice: NoticeHandler = log_notice,
 ) -> Generator[DeliveryResult, None, None]:
     """Process or check the packages, run their hooks, and yield their results in the packages' order.
 
     Raises SetupError before the first package is touched.
     """
-    paths = _checked(packages, settings, None if as_it_stands else output_of(settings))
-    with opened(settings, tell, uses_register=not as_it_stands) as run:
+    paths = _checked_paths(packages, settings, None if as_it_stands else output_of(settings))
+    with open_run(settings, on_notice, uses_register=not as_it_stands) as run:
         sources, output, next_overview = run.sources, run.output, time.monotonic() + _OVERVIEW_SECONDS
         prefetch_for(paths, sources)
         jobs = [Job(path, as_it_stands, out_identity=output.identity if output else None) for path in paths]
@@ -54,31 +55,41 @@ def run_batch(
             for job, result in zip(jobs, run_tasks(jobs, runner, sources), strict=True):
                 report = result.report
                 log.info("package done", package=report.package, outcome=report.outcome.value, action=report.action)
-                yield _after_hooks(result, job.path.name, run)
+                yield _run_hooks(result, job.path.name, run)
                 if output and time.monotonic() >= next_overview:
                     next_overview = max(refresh_overview(output, settings), time.monotonic() + _OVERVIEW_SECONDS)
         run.run_due_hooks()
 
 
-def _checked(packages: Sequence[StrPath], settings: Settings, output: OutputFolder | None) -> list[Path]:
+def _checked_paths(packages: Sequence[StrPath], settings: Settings, output: OutputFolder | None) -> list[Path]:
+    """Return the packages' absolute paths, each only once.
+
+    Raises SetupError if a package does not exist, if the output folder lies inside a package, or if two packages of one
+    name would overwrite each other.
+    """
     paths = list(dict.fromkeys(Path(os.path.abspath(each)) for each in packages))
     causes = [Text("no-such-package", path=str(path)) for path in paths if not os.path.exists(path)]
     if output:
         out = output.path.resolve()
-        causes += [Text("out-inside", out=str(out), path=str(it)) for it in paths if out.is_relative_to(it.resolve())]
+        around_out = [path for path in paths if out.is_relative_to(path.resolve())]
+        causes += [Text("out-inside", out=str(out), path=str(path)) for path in around_out]
     if output and settings.overwrite:
-        causes += [
-            Text("name-twice", name=name) for name, count in Counter(it.name for it in paths).items() if count > 1
-        ]
+        counts = Counter(path.name for path in paths)
+        causes += [Text("name-twice", name=name) for name, count in counts.items() if count > 1]
     if causes:
         raise SetupError(*causes)
     return paths
 
 
 def runner_for(sources: Sources, progress: JobProgress | None = None, *, local: bool = False) -> JobRunner:
+    """Return a runner for jobs: the queue if the settings name one and `local` is false, else a local pool.
+
+    Raises SetupError if the queue's libraries are not installed.
+    """
     settings = sources.settings
     if settings.queue and not local:
         try:
+            # Imported late: Redis is an optional extra, and loading it would slow every start.
             from sip_rights.work.queue import QueueRunner
         except ImportError as error:
             raise SetupError(Text("queue-not-installed")) from error
@@ -86,7 +97,7 @@ def runner_for(sources: Sources, progress: JobProgress | None = None, *, local: 
     return Pool(sources, settings.parallel, progress)
 
 
-def _after_hooks(result: DeliveryResult, name: str, run: Run) -> DeliveryResult:
+def _run_hooks(result: DeliveryResult, name: str, run: Run) -> DeliveryResult:
     """Run a package's hooks, and add their failures and the run's warnings to the caller's copy of the report."""
     report = result.report
     failures = [*filter(None, [run.run_hook(report, name, report.outcome)]), *run.run_due_hooks(name)]

@@ -1,4 +1,4 @@
-"""The command `decide`: entering a staff decision on packages of an output folder, or taking one back."""
+"""Enters a staff decision on packages of an output folder, or takes one back, for `decide` and the desk."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -19,7 +19,7 @@ from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.table.rows import RowValues, checked
 from sip_rights.sources.table.sheets import Cell
 from sip_rights.work.reassessing import reassess_in_run
-from sip_rights.work.run import NoticeHandler, Run, existing_folder, opened, to_the_log
+from sip_rights.work.run import NoticeHandler, Run, existing_folder, log_notice, open_run
 
 
 def decide_packages(
@@ -30,23 +30,25 @@ def decide_packages(
     by: str,
     via: Via = "decide",
     expected: Mapping[str, int] | None = None,
-    tell: NoticeHandler = to_the_log,
+    on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """`cells` are by the columns of the rights table. Raises SetupError, and has then changed nothing.
+    """Enter one staff decision on each of the named packages, and return the changes.
 
-    `expected` gives the number of the newest entry that the caller has seen of each name.
+    The keys of `cells` are columns of the rights table. `expected` gives, for each name, the number of the newest
+    history entry that the caller has seen. Raises SetupError, and has then changed nothing.
     """
     folder = existing_folder(settings)
     names = known(folder, names)
-    with opened(settings, tell) as run:
+    with open_run(settings, on_notice) as run:
         typed = {column: cell for column, cell in cells.items() if column != "decided_by"}
-        values = checked({**typed, "decided_by": _signature(by)}, run.sources.context(run.sources.today()).vocabulary)
+        typed["decided_by"] = _checked_author(by)
+        values = checked(typed, run.sources.context(run.sources.today()).vocabulary)
         if not values:
             raise SetupError(Text("decide-nothing"))
         request = ReassessmentRequest(
             "decided", lambda history: deciding.decided(history, values, via), values["decided_by"]
         )
-        return _for_each(run, folder, names, request, expected or {})
+        return _reassess_each(run, folder, names, request, expected or {})
 
 
 def undo_last_decisions(
@@ -56,21 +58,19 @@ def undo_last_decisions(
     by: str,
     note: str = "",
     expected: Mapping[str, int] | None = None,
-    tell: NoticeHandler = to_the_log,
+    on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """Take each name's last decision back. Raises SetupError, and has then changed nothing."""
-    folder, signed = existing_folder(settings), _signature(by)
+    """Take back the last staff decision on each of the named packages, and return the changes.
+
+    `expected` is as for `decide_packages`. Raises SetupError, and has then changed nothing.
+    """
+    folder, author = existing_folder(settings), _checked_author(by)
     names = known(folder, names)
-    with opened(settings, tell) as run:
+    with open_run(settings, on_notice) as run:
         if undecided := [name for name in names if not _may_be_undone(folder, name, settings)]:
             raise SetupError(*(Text("undo-nothing", name=each) for each in undecided))
-        return _for_each(
-            run,
-            folder,
-            names,
-            ReassessmentRequest("undone", lambda it: deciding.undone(it, note), signed),
-            expected or {},
-        )
+        request = ReassessmentRequest("undone", lambda history: deciding.undone(history, note), author)
+        return _reassess_each(run, folder, names, request, expected or {})
 
 
 def decide_or_undo(
@@ -80,66 +80,77 @@ def decide_or_undo(
     *,
     by: str,
     undoing: bool,
-    tell: NoticeHandler = to_the_log,
+    on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """The command `decide`, which takes either cells or `--undo`, and with both a note. Raises SetupError."""
+    """Enter the decision in `cells` on the named packages or, if `undoing`, take their last decision back.
+
+    The only cell that may accompany an undo is the note. Raises SetupError.
+    """
     if not undoing:
-        return decide_packages(names, cells, settings, by=by, tell=tell)
+        return decide_packages(names, cells, settings, by=by, on_notice=on_notice)
     if any(cell for column, cell in cells.items() if column != "note"):
         raise SetupError(Text("undo-alone"))
-    return undo_last_decisions(names, settings, by=by, note=str(cells.get("note", "")), tell=tell)
+    return undo_last_decisions(names, settings, by=by, note=str(cells.get("note", "")), on_notice=on_notice)
 
 
 def retract(
     row: RowValues, table: str, settings: Settings, *, by: str, progress: Progress | None = None
 ) -> list[PackageChange]:
-    """Undo a year of death or a wall in each package that has it from the table of this name, and visit no other.
+    """Undo a table row's year of death or serial cutoff in each package that has it, and return the changes.
 
-    Deleting the row alone would leave what it protects. Raises SetupError.
+    `table` is the name of the table's file. No other package is assessed again. Merely deleting the row would leave in
+    place the protection that it has caused. Raises SetupError.
     """
-    folder, signed = existing_folder(settings), _signature(by)
-    request = ReassessmentRequest("undone", lambda history: deciding.retracted(history, row, table), signed)
-    with opened(settings) as run:
-        names, concerned = names_in(folder), []
+    folder, author = existing_folder(settings), _checked_author(by)
+    request = ReassessmentRequest("undone", lambda history: deciding.retracted(history, row, table), author)
+    with open_run(settings) as run:
+        names, affected = names_in(folder), []
         for count, name in enumerate(names, 1):
             with suppress(OSError):  # A damaged history holds its package back anyway.
                 if request.amend(history_of(folder, name, settings)).values:
-                    concerned.append(name)
+                    affected.append(name)
             if progress:
                 progress(count, len(names))
-        return _for_each(run, folder, concerned, request, {})
+        return _reassess_each(run, folder, affected, request, {})
 
 
 def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
+    """Tell whether a package has a decision that can be taken back. An unreadable history counts as having one."""
     try:
         return deciding.last_decision(history_of(folder, name, settings)) is not None
     except OSError:
-        return True  # The visit will say what is wrong.
+        return True  # The reassessment will report the damaged history.
 
 
-def _for_each(
-    run: Run, folder: OutputFolder, names: list[str], request: ReassessmentRequest, seen: Mapping[str, int]
+def _reassess_each(
+    run: Run, folder: OutputFolder, names: list[str], request: ReassessmentRequest, expected: Mapping[str, int]
 ) -> list[PackageChange]:
-    begun: set[str] = set()
+    """Assess each named package again as the request says, and return the changes.
+
+    Raises ChangedMeanwhile if a package's history does not have the number of entries that `expected` gives for it.
+    """
+    started: set[str] = set()
 
     def refuse_outdated(history: History) -> None:
-        if seen.get(history.name, len(history.entries())) != len(history.entries()):
+        if expected.get(history.name, len(history.entries())) != len(history.entries()):
             raise ChangedMeanwhile(Text("changed-meanwhile", name=history.name))
 
     def amend(history: History) -> Amendment:
-        if history.name not in begun:  # A visit that starts again may find its own entry, and must go on to its end.
-            refuse_outdated(history)  # Again, now that nobody else can add an entry.
-        begun.add(history.name)
+        # A reassessment that starts again may find its own new entry, so only the first try is checked.
+        if history.name not in started:
+            refuse_outdated(history)  # Checked again under the package's lock, when nobody else can add an entry.
+        started.add(history.name)
         return request.amend(history)
 
-    for name in (each for each in names if each in seen):
+    for name in (each for each in names if each in expected):
         with suppress(OSError):
             refuse_outdated(history_of(folder, name, run.sources.settings))
     checked_request = replace(request, amend=amend)
     return [change for name in names for change in reassess_in_run(run, name, checked_request)]
 
 
-def _signature(by: str) -> str:
+def _checked_author(by: str) -> str:
+    """Return the name of the person who decides, as one printable line. Raises SetupError if it is empty."""
     if not by.strip():
         raise SetupError(Text("decide-needs-by"))
     return printable(" ".join(by.split()))

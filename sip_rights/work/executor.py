@@ -1,4 +1,4 @@
-"""How a queue's worker runs a job: in a child process, with the sources as they are when it starts."""
+"""Runs a job on a queue's worker: in a child process, with the sources as they are when the job starts."""
 
 from contextlib import ExitStack, closing, suppress
 from typing import Any
@@ -22,34 +22,36 @@ class QueuedJob(Job):
 
 
 class JobExecutor(ExitStack):
-    """A worker's sources and its child process, kept from job to job so that an export is read once."""
+    """Runs jobs for a queue's worker. It keeps its sources and child process, so that an export is read only once."""
 
     _values: dict[str, Any] | None = None
+    """The settings of the last job, as plain values."""
 
     def run(
         self, values: dict[str, Any], edition: str, job: QueuedJob, folders: list[int | None] | None = None
     ) -> DeliveryResult | None:
         """Run a job and return its result, or None if the package has killed the child process that ran it.
 
-        `edition` and `folders` tell what the sender had read, and where.
+        `values` are the sender's settings. `edition` identifies the content of the sources that the sender had read,
+        and `folders` are the inode numbers of the folders that held them.
         """
         settings = Settings.from_values(values, QUEUE)
         quiet = settings.settle if job.expected_stamp else QUIET_SECONDS
         try:
-            if self._read(values, settings) and self._sources.edition != edition:
+            if self._load_sources(values, settings) and self._sources.edition != edition:
                 self._sources.catch_up(quiet)
             if self._sources.edition != edition and folders not in (None, source_folders(settings)):
-                # These are other files, and not the sender's in a later state.
+                # This machine sees other files under these paths, and not a later state of the sender's.
                 raise SetupError(Text("sources-differ"))
         except SetupError as error:
-            with Sources(settings.replace(catalogue=[], table=None, sru=None)) as bare:
-                return job.without_sources(bare, error)
+            with Sources(settings.replace(catalogue=[], table=None, sru=None)) as no_sources:
+                return job.without_sources(no_sources, error)
         with suppress(WorkerDied):
             return next(run_tasks([job], self._pool, self._sources, quiet))
         return None
 
-    def _read(self, values: dict[str, Any], settings: Settings) -> bool:
-        """False if what was read for the last job still holds."""
+    def _load_sources(self, values: dict[str, Any], settings: Settings) -> bool:
+        """Read the sources if they or the settings have changed since the last job, and tell whether they had."""
         if values != self._values:
             self.close()
             self._values = None
@@ -59,6 +61,6 @@ class JobExecutor(ExitStack):
         elif self._sources.still_hold():
             return False
         else:
-            with suppress(SetupError):  # It may be half saved. The job will find it outdated, and wait.
+            with suppress(SetupError):  # A file may be half saved. The job will notice the change, and wait.
                 self._sources.reload()
         return True

@@ -1,4 +1,4 @@
-"""Reading the histories of packages, for the commands `history` and `export`."""
+"""Reads the histories of packages, for the commands `history` and `export`."""
 
 from collections.abc import Sequence
 
@@ -13,13 +13,16 @@ from sip_rights.work.run import existing_folder
 
 
 def history_reports(name: str, settings: Settings) -> list[Report]:
-    """The report of every entry, oldest first, each with the steps up to it. Raises SetupError and Hindrance."""
+    """Return the report of every entry in a package's history, oldest first, each with the steps up to that entry.
+
+    Raises SetupError and EnvironmentFault.
+    """
     entries = histories([name], settings)[0].entries()
     steps = tuple(each.step for each in entries)
     return [msgspec.structs.replace(each.report, history=steps[: each.number]) for each in entries]
 
 
 def histories(names: Sequence[str], settings: Settings) -> list[History]:
-    """For reading only. Raises SetupError and Hindrance."""
+    """Return the histories of the named packages, for reading only. Raises SetupError and EnvironmentFault."""
     folder = existing_folder(settings.replace(dry_run=True))
     return [history_of(folder, name, settings) for name in known(folder, names)]

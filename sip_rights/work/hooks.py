@@ -1,4 +1,4 @@
-"""Running the command that the settings name for an outcome: no shell, the report on standard input."""
+"""Runs a hook, the command that the settings name for an event. It gets the report on standard input, and no shell."""
 
 import os
 import signal
@@ -18,24 +18,26 @@ from sip_rights.report.model import Report
 
 
 def command_for(event: HookEvent, hooks: Hooks) -> tuple[str, ...]:
+    """Return the command that the settings name for an event, or an empty tuple if they name none."""
     command: tuple[str, ...] = getattr(hooks, event)
     return command
 
 
 class HookRun:
-    """A hook under way. It talks through files, so that neither side can block the other."""
+    """A hook's running process. Its input and output are temporary files, so that neither side can block the other."""
 
     def __init__(
         self, report: Report, name: str, hooks: Hooks, output: OutputFolder, event: HookEvent | None = None
     ) -> None:
-        """The `event` names the hook; without one it is that of the report's outcome."""
+        """Start the hook for `event`, or without an event the hook for the report's outcome."""
         event = event or report.outcome
         self.failure: Text | None = None
+        """Why the hook has failed. None while it runs, and after it has succeeded."""
         self._timeout, self._deadline = hooks.timeout, time.monotonic() + hooks.timeout
         self._files, self._process = ExitStack(), None
         ready, out = report.outcome is Outcome.READY, output.path.absolute()
         page = output.page_of(name, report).absolute()
-        if not os.path.exists(page):  # Trouble around a package has no page of its own.
+        if not os.path.exists(page):  # An error outside the job, such as a failed move, has no page of its own.
             page = output.reports.absolute() / f"{name}.html"
         environment = os.environ | {
             "SIP_RIGHTS_NAME": name,
@@ -46,12 +48,12 @@ class HookRun:
             "SIP_RIGHTS_LETTER": str(out / "letters" / f"{name}.html") if report.outcome is Outcome.REJECTED else "",
         }
         try:
-            given, self._said = self._scratch_file(), self._scratch_file()
-            given.write(report.to_json().encode() + b"\n")
-            given.seek(0)
+            stdin, self._log = self._scratch_file(), self._scratch_file()
+            stdin.write(report.to_json().encode() + b"\n")
+            stdin.seek(0)
             command = command_for(event, hooks)
             self._process = subprocess.Popen(
-                command, stdin=given, stdout=self._said, stderr=self._said, env=environment, start_new_session=True
+                command, stdin=stdin, stdout=self._log, stderr=self._log, env=environment, start_new_session=True
             )
         except OSError as error:
             self.failure = os_cause(error)
@@ -61,6 +63,10 @@ class HookRun:
         return self._files.enter_context(tempfile.TemporaryFile(dir=durable.temporary_folder()))
 
     def ended(self, wait: float = 0) -> bool:
+        """Wait at most `wait` seconds, and tell whether the hook has ended.
+
+        A hook that is past its timeout is killed.
+        """
         if self._process is None:
             return True
         with suppress(subprocess.TimeoutExpired):
@@ -70,13 +76,13 @@ class HookRun:
         if code is None:
             self.failure = Text("hook-timeout", seconds=f"{self._timeout:g}")
         elif code:
-            self._said.seek(max(0, self._said.seek(0, os.SEEK_END) - 300))
-            self.failure = Text("hook-exit", code=code, output=excerpt(self._said.read().decode(errors="replace"), 300))
+            self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - 300))
+            self.failure = Text("hook-exit", code=code, output=excerpt(self._log.read().decode(errors="replace"), 300))
         self.close()
         return True
 
     def close(self) -> None:
-        """End the hook, with all that it has started, if it is still running."""
+        """Kill the hook, with all the processes that it has started, if it is still running, and close its files."""
         if self._process and self._process.returncode is None:
             with suppress(ProcessLookupError):
                 os.killpg(self._process.pid, signal.SIGKILL)

@@ -1,4 +1,4 @@
-"""Local worker processes, one task at a time each, so that a dead worker tells which package killed it."""
+"""Runs tasks in local worker processes. Each has one task at a time, so a dead worker shows which package killed it."""
 
 import multiprocessing
 import os
@@ -18,27 +18,32 @@ from sip_rights.work.scheduling import ResultT, Task, TaskT
 
 _SIGNALS = {signal.SIGINT, signal.SIGTERM}
 _TASKS_PER_WORKER = 500
-"""A worker grows by a few kilobytes with each package, so a service replaces it now and then."""
-_GRACE = 10
-"""Seconds for a worker to clear its staging folder once it is told to stop."""
+"""How many tasks a worker runs before it is replaced. A worker grows by a few kilobytes with each package."""
+_GRACE_SECONDS = 10
+"""How long a worker may take to clear its staging folder once it is told to stop."""
 
 
 class _Done(NamedTuple):
+    """The message with which a worker sends a task's result. Its other messages report progress."""
+
     result: Any
 
 
 @dataclass
 class _Worker(Generic[TaskT]):
+    """A child process, the pipe to it, and the task that it is running."""
+
     process: BaseProcess
     pipe: Connection
     generation: int
-    """Which reading of the sources it was forked with."""
+    """The value of `Sources.generation` when the worker was forked."""
     task: TaskT | None = None
     done: int = 0
+    """How many tasks the worker has finished."""
 
 
 class Pool(Generic[TaskT, ResultT]):
-    """For jobs `TaskT` whose `run` gives `ResultT`. Workers are forked, so they share the sources of this process."""
+    """Runs tasks in up to `size` child processes. They are forked, so they share the sources of this process."""
 
     def __init__(self, sources: Sources, size: int, progress: Callable[[TaskT, int, int], None] | None = None) -> None:
         self._sources, self._size, self._progress = sources, size, progress
@@ -49,30 +54,33 @@ class Pool(Generic[TaskT, ResultT]):
         return sum(each.task is not None for each in self._workers) < self._size
 
     def submit(self, task: TaskT) -> None:
+        """Send a task to an idle or a new worker. Idle workers that have died or hold outdated sources are removed."""
         for idle in [each for each in self._workers if each.task is None]:
             if idle.generation != self._sources.generation or not idle.process.is_alive():
                 idle.process.terminate()
                 self._reap(idle)
         worker = next((each for each in self._workers if each.task is None), None) or self._start()
         worker.task = task
-        with suppress(OSError):  # It has just died, as `collect` will find.
+        with suppress(OSError):  # The worker has just died, which `collect` will notice.
             worker.pipe.send(task)
 
     def _start(self) -> _Worker[TaskT]:
+        """Fork a new worker, add it to the pool, and return it."""
         context = multiprocessing.get_context("fork")
-        ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs, self._sources), daemon=True)
-        # Until the child has set its own handlers, it would run ours.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
+        parent_end, child_end = context.Pipe()
+        process = context.Process(target=_run_worker, args=(child_end, self._sources), daemon=True)
+        # Block the signals until the child has set its own handlers. It would otherwise run those of the parent.
+        old_mask = signal.pthread_sigmask(signal.SIG_BLOCK, _SIGNALS)
         try:
             process.start()
-            self._workers.append(_Worker(process, ours, self._sources.generation))
+            self._workers.append(_Worker(process, parent_end, self._sources.generation))
         finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
-            theirs.close()
+            signal.pthread_sigmask(signal.SIG_SETMASK, old_mask)
+            child_end.close()
         return self._workers[-1]
 
     def collect(self, timeout: float) -> list[tuple[TaskT, ResultT | None]]:
+        """Wait at most `timeout` seconds, and return the tasks that have ended. No result means a dead worker."""
         ready = wait([each.pipe for each in self._workers if each.task], timeout)
         ended: list[tuple[TaskT, ResultT | None]] = []
         for worker, task in [(each, each.task) for each in self._workers if each.task and each.pipe in ready]:
@@ -93,31 +101,34 @@ class Pool(Generic[TaskT, ResultT]):
         return ended
 
     def _reap(self, worker: _Worker[TaskT]) -> None:
+        """Wait for a worker to exit, kill it if it takes too long, and remove it from the pool."""
         worker.pipe.close()
-        worker.process.join(_GRACE)
+        worker.process.join(_GRACE_SECONDS)
         worker.process.kill()
         worker.process.join()
         worker.process.close()
         self._workers.remove(worker)
 
     def close(self) -> None:
+        """Stop all workers, and abandon their tasks."""
         for worker in self._workers:
             worker.process.terminate()
         for worker in list(self._workers):
             self._reap(worker)
 
 
-def _serve(pipe: Connection, sources: Sources) -> None:
+def _run_worker(pipe: Connection, sources: Sources) -> None:
+    """Run the tasks that arrive through the pipe, and send back progress and results, until the pipe closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the whole group; the parent decides.
-    signal.signal(signal.SIGTERM, _leave)
+    signal.signal(signal.SIGTERM, _exit_on_signal)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     signal.pthread_sigmask(signal.SIG_UNBLOCK, _SIGNALS)
-    told = 0.0
+    last_sent = 0.0
 
     def progress(done: int, total: int) -> None:
-        nonlocal told
-        if time.monotonic() - told > 0.1:
-            told = time.monotonic()
+        nonlocal last_sent
+        if time.monotonic() - last_sent > 0.1:
+            last_sent = time.monotonic()
             pipe.send((done, total))
 
     with suppress(EOFError, ConnectionError):
@@ -126,12 +137,14 @@ def _serve(pipe: Connection, sources: Sources) -> None:
             pipe.send(_Done(task.run(sources, progress)))
 
 
-def _leave(*_: object) -> None:
+def _exit_on_signal(*_: object) -> None:
+    """Exit the worker by an exception, so that it cleans up. A second SIGTERM cannot interrupt the cleaning."""
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     sys.exit()
 
 
 def _die_with_parent() -> None:
+    """Wait until the parent process has ended, and then end this worker at once."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

@@ -1,4 +1,4 @@
-"""Asking a live catalogue for the records of a whole batch in a few requests, before the first package is processed."""
+"""Fetches a whole batch's records from a live catalogue in a few requests, before the first package is processed."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -16,7 +16,7 @@ from sip_rights.work.pool import Pool
 from sip_rights.work.scheduling import Task, WorkerDied, run_tasks
 
 _LARGEST_GZIP = 2**26
-"""A tar.gz must be unpacked to be listed. For one of more bytes than this, that takes longer than a request."""
+"""The size in bytes above which a tar.gz is skipped. Unpacking it to list it would take longer than a request."""
 
 
 def prefetch_for(paths: Sequence[Path], sources: Sources) -> None:
@@ -32,6 +32,8 @@ def prefetch_for(paths: Sequence[Path], sources: Sources) -> None:
 
 @dataclass(frozen=True)
 class _Prefetch(Task[bool]):
+    """The task of reading the catalogue numbers of some packages and fetching their records into the cache."""
+
     paths: tuple[Path, ...]
 
     def run(self, sources: Sources, progress: Progress | None = None) -> bool:
@@ -40,6 +42,7 @@ class _Prefetch(Task[bool]):
         return True
 
     def _descriptions(self, settings: Settings) -> Iterator[Description]:
+        """Yield the description of each package, skipping those that are unreadable or too slow to open."""
         for path in self.paths:
             with suppress(Exception):  # The package's own report will say what is wrong with it.
                 if path.suffix.lower() in (".gz", ".tgz") and path.stat().st_size > _LARGEST_GZIP:

@@ -1,7 +1,8 @@
-"""Jobs for workers on other machines, through RQ on Redis.
+"""Sends jobs to workers on other machines, through RQ on Redis.
 
-The truth is on disk, so Redis may lose a job or run it twice. Whoever handed a job in watches over it: a worker
-renews a lease while it works, and a job that is neither waiting nor leased is handed in again.
+All that counts is stored in the output folder, so it does no harm if Redis loses a job or runs it twice. The sender of
+a job keeps track of it: a worker renews a lease while it works, and a job that is neither waiting nor leased is
+enqueued again.
 """
 
 import os
@@ -31,16 +32,20 @@ from sip_rights.sources.current import Sources
 from sip_rights.work.job import Job
 
 QUEUE = "sip-rights-2"
-"""The number is the version of a job's arguments, so that an older worker never takes what it cannot check."""
+"""The queue's name. Its number is the version of a job's arguments, so an older worker never takes a newer job."""
 OLDER_QUEUES = ("sip-rights-1",)
+"""The queues of earlier releases, whose jobs a worker still runs."""
 WORKERS = "sip-rights:workers"
-"""Each worker's name, scored with the second of the server's clock at which it counts as dead."""
-_OUTSTANDING = 256
-_KEPT_SECONDS = 24 * 3600
+"""The key of a sorted set of the workers' names. A score is the server's time at which that worker counts as dead."""
+_MOST_OPEN_JOBS = 256
+_RESULT_TTL_SECONDS = 24 * 3600
 
 
 def connect(url: str, timeout: float = 30) -> redis.Redis:
-    """The client does not retry by itself: its growing pauses would outlast the outage."""
+    """Return a client for the Redis server at `url`. Raises SetupError if the URL is malformed.
+
+    The client retries only once, and without a pause, because its usual growing pauses would outlast an outage.
+    """
     try:
         connection: redis.Redis = redis.Redis.from_url(
             url, socket_connect_timeout=min(timeout, 5), socket_timeout=timeout, retry=Retry(NoBackoff(), 1)
@@ -51,7 +56,7 @@ def connect(url: str, timeout: float = 30) -> redis.Redis:
 
 
 def address_of(url: str) -> str:
-    """Without its password."""
+    """Return a Redis URL without its user, password and query, so that it can be shown."""
     with suppress(ValueError):
         parts = urlsplit(url)
         scheme = f"{parts.scheme}://" if parts.scheme else ""
@@ -60,15 +65,18 @@ def address_of(url: str) -> str:
 
 
 def lease_key(queue: str, job_id: str) -> str:
+    """Return the Redis key that a worker keeps alive while it runs the given job."""
     return f"{queue}:lease:{job_id}"
 
 
 def server_time(connection: redis.Redis) -> float:
+    """Return the time in seconds by the Redis server's clock, which all machines share."""
     clock: Any = connection.time()
     return float(clock[0] + clock[1] / 1e6)
 
 
 def live_workers(url: str) -> int:
+    """Return the number of the queue's workers that are alive, or 0 if Redis does not answer."""
     with suppress(redis.RedisError), connect(url, timeout=2) as connection:
         alive: Any = connection.zcount(WORKERS, server_time(connection), "+inf")
         return int(alive)
@@ -76,7 +84,7 @@ def live_workers(url: str) -> int:
 
 
 def source_folders(settings: Settings) -> list[int | None]:
-    """The inode numbers of the folders that hold the sources. Machines that mount one share agree on them."""
+    """Return the inode numbers of the folders that hold the sources. Machines that mount one share agree on them."""
 
     def inode(folder: Path) -> int | None:
         with suppress(OSError):
@@ -97,65 +105,72 @@ def _decode_result(stored: str) -> DeliveryResult:
 
 
 @dataclass
-class _Handed:
+class _OpenJob:
+    """A job that has been enqueued and has no result yet."""
+
     job: Job
-    seen: float
-    """When it was last seen waiting or leased."""
+    last_seen: float
+    """When the job was last seen waiting or leased, by the monotonic clock."""
     losses: int
+    """How often the job has been lost so far."""
 
 
 class QueueRunner:
+    """Runs jobs on the workers of a Redis queue, and enqueues again those that get lost."""
+
     def __init__(self, sources: Sources, url: str) -> None:
         self._sources, self._url, self._options = sources, url, sources.settings.watch
         self._redis = connect(url)
         self._queue = rq.Queue(QUEUE, connection=self._redis, serializer=JSONSerializer)
-        self._open: dict[str, _Handed] = {}
+        self._open: dict[str, _OpenJob] = {}
         self._ended: list[tuple[Job, DeliveryResult | None]] = []
-        self._quiet_since = time.monotonic()
-        self._patient_until = 0.0
-        """A server that was there a moment ago is probably being restarted."""
+        self._idle_since = time.monotonic()
+        self._tolerate_errors_until = 0.0
+        """Until this time a Redis error is ignored: a server that has just answered is probably restarting."""
 
     @property
     def has_room(self) -> bool:
-        return len(self._open) + len(self._ended) < _OUTSTANDING
+        return len(self._open) + len(self._ended) < _MOST_OPEN_JOBS
 
     def submit(self, task: Job) -> None:
         try:
-            self._hand_in(task, losses=0)
+            self._enqueue(task, losses=0)
         except redis.RedisError as error:
             self._on_redis_error(error)
 
-    def _hand_in(self, job: Job, losses: int) -> None:
+    def _enqueue(self, job: Job, losses: int) -> None:
+        """Put a job into the queue under a new id, with the settings that a worker needs. Raises RedisError."""
         settings, job_id = self._sources.settings, uuid.uuid4().hex
         # Hooks run here and not on the workers, so no command ever travels through Redis.
         values = settings.replace(lang=settings.language, queue=None, hooks={}).anchored(Path.cwd()).to_values()
-        self._open[job_id] = _Handed(job, time.monotonic(), losses)
+        self._open[job_id] = _OpenJob(job, time.monotonic(), losses)
         self._queue.enqueue_call(
             "sip_rights.work.worker.run_job",
             (values, self._sources.edition, os.fspath(job.path), job.expected_stamp),
             {"out_identity": job.out_identity, "folders": source_folders(settings)},
             job_id=job_id,
             timeout=-1,
-            result_ttl=_KEPT_SECONDS,
-            failure_ttl=_KEPT_SECONDS,
+            result_ttl=_RESULT_TTL_SECONDS,
+            failure_ttl=_RESULT_TTL_SECONDS,
             description=ascii(job.path.name),
         )
-        self._patient_until = time.monotonic() + self._options.lease
+        self._tolerate_errors_until = time.monotonic() + self._options.lease
 
     def _on_redis_error(self, error: redis.RedisError) -> None:
-        """A restart is sat out. After that, every open job is deferred."""
+        """Defer every open job, unless Redis answered so recently that it is probably only restarting."""
         now = time.monotonic()
-        for handed in self._open.values():
-            handed.seen = now
-        if now >= self._patient_until:
+        for open_job in self._open.values():
+            open_job.last_seen = now
+        if now >= self._tolerate_errors_until:
             finding = Finding("queue-unavailable", Place(address_of(self._url)), cause=excerpt(str(error)))
             self._ended += [(each.job, each.job.run(self._sources, failure=finding)) for each in self._open.values()]
             self._open.clear()
 
     def collect(self, timeout: float) -> list[tuple[Job, DeliveryResult | None]]:
+        """Return the jobs that have ended, after a short wait if there is none. No result means a crash."""
         try:
             if self._open:
-                self._look()
+                self._poll()
         except redis.RedisError as error:
             self._on_redis_error(error)
         ended, self._ended = self._ended, []
@@ -163,44 +178,51 @@ class QueueRunner:
             time.sleep(min(timeout, 0.2))
         return ended
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
+        """Ask Redis for the state of each open job, and log a warning if no worker has been active for 30 seconds."""
         ids, now = list(self._open), time.monotonic()
         waiting = set(self._queue.get_job_ids())
         leases: Any = self._redis.mget([lease_key(QUEUE, each) for each in ids])
-        self._patient_until = now + self._options.lease
+        self._tolerate_errors_until = now + self._options.lease
         for job_id, leased in zip(ids, leases, strict=True):
             if leased or job_id in waiting:
-                self._open[job_id].seen = now
+                self._open[job_id].last_seen = now
             else:
                 self._follow_up(job_id, now)
         if self._ended or any(leases):
-            self._quiet_since = now
-        elif now - self._quiet_since > 30:
-            self._quiet_since = now
+            self._idle_since = now
+        elif now - self._idle_since > 30:
+            self._idle_since = now
             log.warning("jobs are waiting; is a worker running?", queue=address_of(self._url), waiting=len(ids))
 
     def _follow_up(self, job_id: str, now: float) -> None:
-        """A job that is neither waiting nor leased has ended, is just being taken, or is lost."""
-        handed, queued = self._open[job_id], self._queue.fetch_job(job_id)
+        """Deal with a job that is neither waiting nor leased: it has ended, is just being taken, or is lost.
+
+        The result of an ended job is collected. A lost job is enqueued again, and deferred once it has been lost as
+        often as the setting `watch.crashes` allows.
+        """
+        open_job, queued = self._open[job_id], self._queue.fetch_job(job_id)
         status = queued.get_status(refresh=False) if queued else None
-        if status not in (JobStatus.FINISHED, JobStatus.FAILED) and now - handed.seen <= min(self._options.lease, 5):
+        has_ended = status in (JobStatus.FINISHED, JobStatus.FAILED)
+        if not has_ended and now - open_job.last_seen <= min(self._options.lease, 5):
             return
         result = queued.return_value() if queued else None
         if queued:
             queued.delete()
         del self._open[job_id]
-        job, losses = handed.job, handed.losses + 1
+        job, losses = open_job.job, open_job.losses + 1
         if result or status == JobStatus.FINISHED:
-            # A package runs in the worker's child, so only a worker that answers with no report can blame it.
+            # The package runs in the worker's child process. A finished job without a report has killed that child.
             self._ended.append((job, _decode_result(result) if result else None))
         elif losses < self._options.crashes:
             log.warning("job lost, and handed in again", package=job.path.name)
-            self._hand_in(job, losses)
+            self._enqueue(job, losses)
         else:
             lost = Finding("job-lost", Place(job.path.name), tries=losses)
             self._ended.append((job, job.run(self._sources, failure=lost)))
 
     def close(self) -> None:
+        """Remove the jobs that are still waiting from the queue, and stop tracking all open jobs."""
         with suppress(redis.RedisError):
             for job_id in self._open:
                 self._queue.remove(job_id)

@@ -1,4 +1,4 @@
-"""Assessing one package again within a run of `refresh` or `decide`, and running the hooks that this makes due."""
+"""Assesses one package again within a run of `refresh` or `decide`, and runs the hooks that this makes due."""
 
 from dataclasses import dataclass, replace
 
@@ -15,21 +15,22 @@ from sip_rights.work.scheduling import InProcess, Task, run_tasks
 def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[PackageChange]:
     """Assess a name's current deliveries again, run its due hooks, and return the changes with the run's warnings."""
     runner = InProcess[_Reassessment, list[PackageChange]](run.sources)
-    (filed,) = run_tasks([_Reassessment(name, run.output, request)], runner, run.sources)
+    (changes,) = run_tasks([_Reassessment(name, run.output, request)], runner, run.sources)
     failures = run.run_due_hooks(name)
-    for each in filed:
+    for each in changes:
         if each.is_news and run.output:
-            log.info(
-                "package changed", package=each.after.package, outcome=each.after.outcome.value, updated=each.updated
-            )
+            after = each.after
+            log.info("package changed", package=after.package, outcome=after.outcome.value, updated=each.updated)
     return [
         replace(each, after=with_findings(each.after, *run.warnings, *failures), hook_failed=bool(failures))
-        for each in filed
+        for each in changes
     ]
 
 
 @dataclass(frozen=True)
 class _Reassessment(Task[list[PackageChange]]):
+    """The task of assessing one package again. `run_tasks` repeats it if a source changes meanwhile."""
+
     name: str
     output: OutputFolder | None
     request: ReassessmentRequest

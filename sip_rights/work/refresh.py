@@ -1,4 +1,4 @@
-"""`refresh`, `decide` and `history`: the commands on packages that the register knows."""
+"""Assesses the packages of an output folder again, for the command `refresh` and the desk."""
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
@@ -17,7 +17,7 @@ from sip_rights.register.names import known
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.catalogue.prefetch import prefetch
 from sip_rights.work.reassessing import reassess_in_run
-from sip_rights.work.run import NoticeHandler, existing_folder, opened, to_the_log
+from sip_rights.work.run import NoticeHandler, existing_folder, log_notice, open_run
 from sip_rights.work.screening import screen
 
 
@@ -27,14 +27,14 @@ def refresh_packages(
     progress: Progress | None = None,
     *,
     forget: Iterable[StrPath] = (),
-    tell: NoticeHandler = to_the_log,
+    on_notice: NoticeHandler = log_notice,
 ) -> Generator[PackageChange, None, None]:
     """Assess all packages, or the named ones, by today's rules, sources and date, and yield those that change.
 
     `forget` names remembered sources that the folder should no longer use. Raises SetupError.
     """
     folder = existing_folder(settings)
-    with opened(settings, tell, forget=forget) as run:
+    with open_run(settings, on_notice, forget=forget) as run:
         sources, wanted = run.sources, names_in(folder) if names is None else known(folder, names)
         with_due_hooks, generation, used = due_hooks.among(folder, wanted), sources.generation, sources.used
         if sources.catalogue.is_live:
@@ -52,7 +52,10 @@ def refresh_packages(
 
 
 def _numbers_of(folder: OutputFolder, names: list[str], settings: Settings) -> Iterator[Description]:
-    """As the reports give them, which spares reading every delivery twice."""
+    """Yield, for each current delivery of the named packages, a description that holds only its catalogue numbers.
+
+    The numbers come from the stored reports, which spares reading every delivery twice.
+    """
     for name in names:
         with suppress(OSError):
             for entry in history_of(folder, name, settings).current:

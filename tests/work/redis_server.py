@@ -1,4 +1,4 @@
-"""A real redis-server on a free port of this machine."""
+"""Starts a real redis-server on a free port of this machine."""
 
 import socket
 import subprocess

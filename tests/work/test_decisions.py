@@ -9,7 +9,7 @@ from tests.office import DISPUTED, FREE
 
 RESTRICTED = mets(use(PDM) + use(text=record("publicdomain", restrictions="<personalRight>Urteil</personalRight>")))
 NUMBERED = mets(use(PDM) + identifier())
-RUNS = pica(cleared("$j1990$sa"))
+STILL_PROTECTED = pica(cleared("$j1990$sa"))
 
 
 def test_a_decision_is_an_entry_with_who_when_and_why(office):
@@ -40,7 +40,7 @@ def test_a_preview_writes_nothing(office):
 
 def test_a_dry_run_reads_the_register(office):
     package = office.delivery(NUMBERED)
-    office.process(package, catalogue=office.catalogue(RUNS))
+    office.process(package, catalogue=office.catalogue(STILL_PROTECTED))
     (office.path / "titles.pp").unlink()
     before = office.snapshot()
     assert (office.process(package, dry_run=True).outcome, office.snapshot()) == ("review", before)
@@ -49,14 +49,14 @@ def test_a_dry_run_reads_the_register(office):
 @pytest.mark.parametrize(
     ("cells", "complaint"),
     [
-        ({}, "Nothing is decided"),
-        ({"note": "Only a note"}, "Nothing is decided"),
-        ({"status": "frei?"}, "status: "),
-        ({"contract": "Deposit"}, "contract_date: "),
-        ({"status": "copyrighted", "by": " "}, "Say who decides"),
-        ({"undo": True}, "no decision that could be taken back"),
-        ({"undo": True, "status": "copyrighted"}, "cannot make another"),
-        ({"name": "../p", "status": "copyrighted"}, "knows no package"),
+        pytest.param({}, "Nothing is decided", id="no cells"),
+        pytest.param({"note": "Only a note"}, "Nothing is decided", id="only a note"),
+        pytest.param({"status": "frei?"}, "status: ", id="unknown status"),
+        pytest.param({"contract": "Deposit"}, "contract_date: ", id="contract without a date"),
+        pytest.param({"status": "copyrighted", "by": " "}, "Say who decides", id="blank author"),
+        pytest.param({"undo": True}, "no decision that could be taken back", id="undo without a decision"),
+        pytest.param({"undo": True, "status": "copyrighted"}, "cannot make another", id="undo with a new decision"),
+        pytest.param({"name": "../p", "status": "copyrighted"}, "knows no package", id="name outside the folder"),
     ],
 )
 def test_a_wrong_call_changes_nothing(office, cells, complaint):
@@ -77,7 +77,7 @@ def test_a_decision_on_an_outdated_view_is_refused(office):
 def test_a_new_protective_fact_reopens_a_decision_that_frees(office):
     office.deliver(mets(identifier()))
     office.decide(status="publicdomain")
-    assert office.refresh(catalogue=office.catalogue(RUNS)) == {"p": "review"}
+    assert office.refresh(catalogue=office.catalogue(STILL_PROTECTED)) == {"p": "review"}
     assert (office.report().decision.decided_by, codes(office.report())[0]) == ("A. Berg", "decision-outdated")
     assert gist(office.decide(status="publicdomain")) == "publicdomain free"
     assert (office.refresh(), office.in_place()) == ({}, "publicdomain free")
@@ -86,7 +86,7 @@ def test_a_new_protective_fact_reopens_a_decision_that_frees(office):
 def test_a_decision_that_protects_needs_no_second_look(office):
     office.deliver(mets(identifier()))
     office.decide(status="copyrighted")
-    assert office.refresh(catalogue=office.catalogue(RUNS)) == {}
+    assert office.refresh(catalogue=office.catalogue(STILL_PROTECTED)) == {}
 
 
 def test_a_decision_holds_for_the_same_work_delivered_again(office):
@@ -124,14 +124,22 @@ def test_a_newer_licence_takes_the_place_of_an_older(office):
 @pytest.mark.parametrize(
     ("xml", "column", "value", "after"),
     [
-        (mets(), "status", "publicdomain", "undefined ask"),
-        (DISPUTED, "status", "publicdomain", None),
-        (mets(), "license", "CC BY 4.0", "copyrighted ask"),
-        (RESTRICTED, "lift", "personalRight", "publicdomain personalRight ask"),
-        (FREE, "status", "copyrighted", "copyrighted ask"),
-        (FREE, "restriction", "trademark", "publicdomain trademark ask"),
-        (mets(use(CC_BY)), "license", "CC BY-NC 4.0", "copyrighted CC BY 4.0 CC BY-NC 4.0 limited"),
-        (mets(use(CC_BY)), "orphaned", "yes", "copyrighted CC BY 4.0 ask"),
+        pytest.param(mets(), "status", "publicdomain", "undefined ask", id="free status goes"),
+        pytest.param(DISPUTED, "status", "publicdomain", None, id="free status of a disputed package goes"),
+        pytest.param(mets(), "license", "CC BY 4.0", "copyrighted ask", id="licence goes but its protection stays"),
+        pytest.param(RESTRICTED, "lift", "personalRight", "publicdomain personalRight ask", id="lift goes"),
+        pytest.param(FREE, "status", "copyrighted", "copyrighted ask", id="protective status stays"),
+        pytest.param(FREE, "restriction", "trademark", "publicdomain trademark ask", id="restriction stays"),
+        pytest.param(
+            mets(use(CC_BY)),
+            "license",
+            "CC BY-NC 4.0",
+            "copyrighted CC BY 4.0 CC BY-NC 4.0 limited",
+            id="narrower licence stays",
+        ),
+        pytest.param(
+            mets(use(CC_BY)), "orphaned", "yes", "copyrighted CC BY 4.0 ask", id="orphan status leaves its protection"
+        ),
     ],
 )
 def test_deleting_a_row_takes_back_only_what_frees(office, xml, column, value, after):
@@ -197,7 +205,7 @@ def test_what_a_deleted_row_for_a_workflow_still_protects_can_be_undone(office):
 def test_a_licence_does_not_confirm_a_status_that_is_outdated(office):
     office.deliver(mets(identifier()))
     office.decide(status="publicdomain")
-    office.refresh(catalogue=office.catalogue(RUNS))
+    office.refresh(catalogue=office.catalogue(STILL_PROTECTED))
     assert gist(office.decide(license="CC BY-NC 4.0")) == "review"
 
 
@@ -223,22 +231,40 @@ def another_id_in_between(office):
     office.deliver(DISPUTED, overwrite=True)
 
 
-@pytest.mark.parametrize("slip", [another_table_of_that_name, a_cleared_cell, another_id_in_between])
-def test_an_old_row_never_becomes_the_newer_decision(office, slip):
+@pytest.mark.parametrize(
+    "interlude",
+    [another_table_of_that_name, a_cleared_cell, another_id_in_between],
+    ids=lambda step: step.__name__.replace("_", " "),
+)
+def test_an_old_row_never_becomes_the_newer_decision(office, interlude):
     office.deliver(DISPUTED, table=office.table("package;status;note\n4711;publicdomain;Checked"))
     office.decide(status="copyrighted")
-    slip(office)
+    interlude(office)
     assert office.in_place() == "copyrighted ask"
 
 
 @pytest.mark.parametrize(
     ("row", "decision", "later", "expected"),
     [
-        ("status\n4711;publicdomain", {}, DISPUTED, "publicdomain free"),
-        ("status\n4711;publicdomain", {}, mets(use(PDM) + person("1901-1991")), "review"),
-        ("status\n4711;publicdomain", {"status": "copyrighted"}, DISPUTED, "copyrighted ask"),
-        ("status\n4711;publicdomain", {"undo": True}, DISPUTED, "review"),
-        ("lift\n4711;trademark", {"restriction": "trademark"}, FREE, "publicdomain ask"),
+        pytest.param("status\n4711;publicdomain", {}, DISPUTED, "publicdomain free", id="same facts"),
+        pytest.param(
+            "status\n4711;publicdomain", {}, mets(use(PDM) + person("1901-1991")), "review", id="new protective fact"
+        ),
+        pytest.param(
+            "status\n4711;publicdomain",
+            {"status": "copyrighted"},
+            DISPUTED,
+            "copyrighted ask",
+            id="overruled by a decision",
+        ),
+        pytest.param("status\n4711;publicdomain", {"undo": True}, DISPUTED, "review", id="row was undone"),
+        pytest.param(
+            "lift\n4711;trademark",
+            {"restriction": "trademark"},
+            FREE,
+            "publicdomain ask",
+            id="lift before a restriction",
+        ),
     ],
 )
 def test_a_row_for_an_id_is_no_newer_for_a_delivery_under_another_name(office, row, decision, later, expected):
@@ -274,7 +300,7 @@ def test_a_package_that_a_disputed_delivery_has_withdrawn_comes_back_only_by_a_s
 def test_an_earlier_decision_is_cited_by_its_cells_alone(office):
     office.deliver(mets(identifier()))
     office.decide(status="publicdomain", note="Gesperrt bis 2020")
-    office.refresh(catalogue=office.catalogue(RUNS))
+    office.refresh(catalogue=office.catalogue(STILL_PROTECTED))
     assert "(status: publicdomain; note: Gesperrt bis 2020; decided_by: A. Berg)" in office.report().findings[0].message
     shown = cli("history", "p", "--out", office.out).stdout.splitlines()
     assert "     Status: public domain; Note: Gesperrt bis 2020" in shown

@@ -1,4 +1,4 @@
-"""What a hook is told."""
+"""Tests the environment variables that a hook gets."""
 
 from contextlib import closing
 
@@ -13,9 +13,9 @@ from tests.builders import PAYLOAD, process, sip
 @pytest.mark.parametrize(
     ("payload", "event", "expected"),
     [
-        (PAYLOAD, None, "ready|out/packages/p||"),
-        (PAYLOAD, "updated", "updated|out/packages/p|out/updates/p|"),
-        ({}, None, "rejected|||out/letters/p.html"),
+        pytest.param(PAYLOAD, None, "ready|out/packages/p||", id="ready names the package"),
+        pytest.param(PAYLOAD, "updated", "updated|out/packages/p|out/updates/p|", id="updated names the update too"),
+        pytest.param({}, None, "rejected|||out/letters/p.html", id="rejected names the letter"),
     ],
 )
 def test_the_environment_names_what_belongs_to_the_event(tmp_path, out, payload, event, expected):

@@ -1,4 +1,4 @@
-"""A name may have two deliveries that count. Somebody saves a table when a command has dealt with only the first."""
+"""Tests `decide` on a name with two current deliveries, when somebody saves the table after the first is assessed."""
 
 import pytest
 
@@ -11,18 +11,19 @@ from tests.office import DISPUTED
 
 @pytest.fixture
 def interrupt(office, monkeypatch):
+    """Give a name two current deliveries, and return a function after which each assessment saves the table."""
     office.deliver(table=office.table("package;status\nanother;copyrighted"))
     office.decide(restriction="trademark")
     office.deliver(DISPUTED)
-    again = StoredSteps.run
+    original_run = StoredSteps.run
 
-    def again_and_save(*arguments):
-        report = again(*arguments)
+    def run_and_save_table(*arguments):
+        report = original_run(*arguments)
         office.table("package;status\nanother;undefined")
         return report
 
     monkeypatch.setattr(scheduling, "QUIET_SECONDS", 0)
-    return lambda: monkeypatch.setattr(StoredSteps, "run", again_and_save)
+    return lambda: monkeypatch.setattr(StoredSteps, "run", run_and_save_table)
 
 
 def test_an_undo_that_starts_again_takes_back_only_the_last_decision(office, interrupt):

@@ -1,4 +1,4 @@
-"""A real redis-server, started here, and real workers."""
+"""Tests the sender of queued jobs, with a real redis-server and real workers."""
 
 import json
 import os

@@ -1,4 +1,4 @@
-"""A result is published only if its sources still hold."""
+"""Tests that a result is published only if its sources have not changed meanwhile."""
 
 import os
 
@@ -10,7 +10,7 @@ HEADER = "package;restriction\n"
 
 
 def batch(tmp_path, names, meanwhile):
-    """The reports for free packages, with `meanwhile(table)` called while each is being copied."""
+    """Process free packages and return their reports. `meanwhile(table)` is called while each is being copied."""
     table = write(tmp_path / "t.csv", HEADER)
     packages = [sip(tmp_path / name, mets(use(PDM))) for name in names]
     settings = Settings(out=tmp_path / "out", table=table, jobs=1)

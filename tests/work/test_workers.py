@@ -1,4 +1,4 @@
-"""Workers through an operator's year, with a real Redis."""
+"""Tests a queue's workers through upgrades, restarts, idle times and missing mounts, with a real redis-server."""
 
 import json
 import os
