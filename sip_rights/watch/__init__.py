@@ -1,1 +1,1 @@
-"""The watch folder: taking deliveries once they are complete, and putting their originals away."""
+"""Watches an inbox: takes each delivery once it is complete, and moves its original into the output folder."""

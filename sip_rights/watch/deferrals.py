@@ -1,4 +1,4 @@
-"""The `deferred` hook runs once for each cause, however often a delivery is tried, and across restarts."""
+"""Lets the `deferred` hook run only once for each cause, however often a delivery is tried or a watcher starts."""
 
 import os
 import re
@@ -15,12 +15,15 @@ from sip_rights.report.model import Report
 from sip_rights.watch.journal import DeferralNote, Notes
 
 
-def deferral(name: str, settings: Settings, *findings: Finding) -> Report:
-    """For what goes wrong around a job. It is not stored, since the package's own report still holds."""
+def deferral_report(name: str, settings: Settings, *findings: Finding) -> Report:
+    """Return a `deferred` report for an error outside the job itself, such as an original that cannot be moved.
+
+    The report is not stored, since the package's own report still holds.
+    """
     return build_report(PendingEntry.failed(name, settings.today(), *findings), settings.language)
 
 
-def cause_of(settled: str, deferred: Report) -> str:
+def cause_key(delivery_stamp: str, deferred: Report) -> str:
     """Return a key for why a delivery was deferred, which stays the same while the cause stays the same.
 
     The key leaves out sizes and paths, which vary from try to try. It includes the words of the system's errors, since
@@ -31,17 +34,21 @@ def cause_of(settled: str, deferred: Report) -> str:
         for each in deferred.in_language("en").findings
         if each.level == "error"
     }
-    return durable.key_of(settled, sorted(causes))
+    return durable.key_of(delivery_stamp, sorted(causes))
 
 
-class ToldCauses:
-    """They are kept in memory too, because one of the causes is a full disk."""
+class NotifiedCauses:
+    """Remembers, for each delivery, the causes for which the `deferred` hook has run.
+
+    The causes are held in memory as well as on disk, because one possible cause is a full disk.
+    """
 
     def __init__(self, output: OutputFolder) -> None:
         self._notes = Notes(output, "told", DeferralNote)
         self._causes: dict[Path, set[str]] = {}
 
     def of(self, source: Path) -> set[str]:
+        """Return the keys of the causes for which the hook has run for the delivery at `source`."""
         causes = self._causes.setdefault(source, set())
         with suppress(OSError):
             if note := self._notes.read(durable.key_of(str(source))):
@@ -49,14 +56,15 @@ class ToldCauses:
         return causes
 
     def add(self, source: Path, cause: str) -> None:
+        """Remember that the hook has run for this delivery and cause."""
         causes = self.of(source)
         causes.add(cause)
         note = DeferralNote(name=os.fsencode(source.name), source=os.fsencode(source), causes=sorted(causes))
         with suppress(OSError):
             self._notes.write(durable.key_of(str(source)), note)
 
-    def forget_the_gone(self) -> None:
-        """Raises OSError."""
+    def forget_removed(self) -> None:
+        """Forget the causes of all deliveries that are no longer there. Raises OSError."""
         self._causes = {source: causes for source, causes in self._causes.items() if os.path.lexists(source)}
         for key in self._notes:
             if (note := self._notes.read(key)) and not os.path.lexists(note.source):

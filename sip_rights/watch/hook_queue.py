@@ -1,4 +1,4 @@
-"""The hooks that are due. Each is noted first, and so survives a crash."""
+"""Runs a watcher's hooks, and retries those that fail. A hook is noted on disk first, so that it survives a crash."""
 
 import os
 import time
@@ -14,7 +14,7 @@ from sip_rights.register import due_hooks
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import History
 from sip_rights.report.model import Report
-from sip_rights.watch.deferrals import ToldCauses, cause_of
+from sip_rights.watch.deferrals import NotifiedCauses, cause_key
 from sip_rights.watch.inbox import Backoff
 from sip_rights.watch.journal import HookNote, Notes
 from sip_rights.work.hooks import HookRun, command_for
@@ -22,7 +22,11 @@ from sip_rights.work.hooks import HookRun, command_for
 
 @dataclass(frozen=True)
 class _Deferral:
-    """It is not noted, since the disk may be full. Its delivery stays, so a restart comes to this point again."""
+    """A `deferred` hook that has yet to run.
+
+    It is not noted on disk, since the disk may be full. Its delivery stays in the inbox, so a restarted watcher defers
+    it again.
+    """
 
     source: Path
     cause: str
@@ -31,6 +35,8 @@ class _Deferral:
 
 @dataclass(frozen=True)
 class _Running:
+    """The hook that is running, with the lock that keeps other processes from running it too."""
+
     key: str
     name: str
     hook: HookRun
@@ -38,52 +44,59 @@ class _Running:
 
 
 class HookQueue:
-    """Hooks run one at a time beside the other work. A note is dropped only once its hook has succeeded."""
+    """Runs hooks one at a time, beside the other work. A hook's note stays on disk for as long as the hook fails."""
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
         self._output, self._settings = output, settings
         self._notes = Notes(output, "hooks", HookNote)
         self._deferrals: dict[str, _Deferral] = {}
-        self._told = ToldCauses(output)
+        self._notified = NotifiedCauses(output)
         self._watching: ExitStack | None = None
         self.pending: dict[str, Backoff] = {}
+        """The retry times of the hooks that have yet to succeed, by their keys."""
         self._running: _Running | None = None
 
-    def add(self, name: str, settled: str, outcome: Outcome, report: str) -> None:
-        key = durable.key_of(name, settled, outcome.value)
+    def add(self, name: str, delivery_stamp: str, outcome: Outcome, report: str) -> None:
+        """Note on disk that the hook for a delivery's outcome is due, and queue it. `report` is JSON."""
+        key = durable.key_of(name, delivery_stamp, outcome.value)
         self._notes.write(key, HookNote(name=os.fsencode(name), report=report))
         self.pending.setdefault(key, Backoff())
 
-    def add_deferral(self, source: Path, settled: str, report: Report) -> None:
-        cause = cause_of(settled, report)
-        if self._settings.hooks.deferred and cause not in self._told.of(source):
+    def add_deferral(self, source: Path, delivery_stamp: str, report: Report) -> None:
+        """Queue the `deferred` hook for a delivery, unless it has already run for the same cause."""
+        cause = cause_key(delivery_stamp, report)
+        if self._settings.hooks.deferred and cause not in self._notified.of(source):
             key = durable.key_of(source.name, cause)
             self._deferrals[key] = _Deferral(source, cause, due_hooks.DueHook(source.name, Outcome.DEFERRED, report))
             self.pending.setdefault(key, Backoff())
 
-    def look(self) -> None:
-        """Take over what other watchers have left, and what changes in the register have made due. Raises OSError."""
+    def poll(self) -> None:
+        """Queue the hooks that other watchers have left, and those that changes in the register have made due.
+
+        The call also tells other commands that a watcher is running their hooks. Raises OSError.
+        """
         keys = (*self._notes, *self._deferrals, *due_hooks.keys(self._output))
         self.pending = {key: self.pending.get(key) or Backoff() for key in keys}
-        self._told.forget_the_gone()
+        self._notified.forget_removed()
         if not self._watching:
             watching = ExitStack()
             watching.enter_context(due_hooks.watching(self._output))
             self._watching = watching
 
-    def leave(self) -> None:
-        """Stop telling other commands that a watcher runs their hooks. The next look tells them anew."""
+    def stop_watching(self) -> None:
+        """Stop telling other commands that a watcher runs their hooks. The next poll tells them again."""
         if self._watching:
             self._watching.close()
         self._watching = None
 
     @property
     def busy(self) -> bool:
+        """True while a hook is running or is ready to start."""
         now = time.monotonic()
         return bool(self._running) or any(each.not_before <= now for each in self.pending.values())
 
     def advance(self, *, starting: bool) -> None:
-        """Raises OSError."""
+        """Conclude the running hook if it has ended and, if `starting`, start the next due one. Raises OSError."""
         if self._running and self._running.hook.ended():
             self._conclude(self._running)
         now = time.monotonic()
@@ -96,11 +109,12 @@ class HookQueue:
                 raise
 
     def _start(self, key: str) -> None:
+        """Start the hook with this key, or take it off the queue if it is locked, no longer due, or has no command."""
         self._output.confirm()
         lock = self._output.lock("hook", key)
         try:
             if lock.acquire(wait=False):
-                found = self._due(key)
+                found = self._due_hook(key)
                 if found and command_for(found.event, self._settings.hooks):
                     hook = HookRun(found.report, found.name, self._settings.hooks, self._output, found.event)
                     self._running = _Running(key, found.name, hook, lock)
@@ -111,10 +125,10 @@ class HookQueue:
             if not self._running:
                 lock.release()
 
-    def _due(self, key: str) -> due_hooks.DueHook | None:
-        """None if somebody else has run it, or it is no longer true."""
+    def _due_hook(self, key: str) -> due_hooks.DueHook | None:
+        """Return the hook with this key, or None if another process has run it or its outcome no longer holds."""
         if deferral := self._deferrals.get(key):
-            return None if deferral.cause in self._told.of(deferral.source) else deferral.hook
+            return None if deferral.cause in self._notified.of(deferral.source) else deferral.hook
         if not (note := self._notes.read(key)):
             return due_hooks.read(self._output, key)
         report, name = Report.from_json(note.report), os.fsdecode(note.name)
@@ -123,12 +137,14 @@ class HookQueue:
         return None if is_withdrawn else due_hooks.DueHook(name, report.outcome, report)
 
     def _drop(self, key: str) -> None:
+        """Delete the record that a hook is due, from memory or from disk."""
         if not self._deferrals.pop(key, None):
-            self._output.confirm()  # What has gone with its share has only seemed to be done.
+            self._output.confirm()  # If the share has gone, the hook's note only seems to be absent.
             self._notes.drop(key)
             due_hooks.drop(self._output, key)
 
     def _conclude(self, ended: _Running) -> None:
+        """Log how a hook has ended, and release its lock. A failed hook is postponed, and any other is dropped."""
         self._running = None
         key, name, failure = ended.key, ended.name, ended.hook.failure
         try:
@@ -138,20 +154,24 @@ class HookQueue:
             log.info("hook done", package=name)
             self.pending.pop(key, None)
             if deferral := self._deferrals.get(key):
-                self._told.add(deferral.source, deferral.cause)
+                self._notified.add(deferral.source, deferral.cause)
             self._drop(key)
         finally:
             ended.lock.release()
 
     def _postpone(self, key: str) -> float:
+        """Set the time of a failed hook's next try, and return the pause in seconds.
+
+        With --once there is no next try.
+        """
         backoff = self.pending.setdefault(key, Backoff())
-        pause = backoff.fail(time.monotonic(), self._settings.watch)
+        pause = backoff.postpone(time.monotonic(), self._settings.watch)
         if self._settings.once:
             backoff.not_before = float("inf")
         return pause
 
     def close(self) -> None:
-        self.leave()
+        self.stop_watching()
         if self._running:
             self._running.hook.close()
             self._running.lock.release()

@@ -1,4 +1,4 @@
-"""Which deliveries are complete. It polls, because NFS and SMB send no events."""
+"""Finds the deliveries in the inbox, and tells which are complete. It polls, because NFS and SMB send no events."""
 
 import os
 import re
@@ -15,14 +15,18 @@ from sip_rights.base.settings import WatchOptions
 from sip_rights.watch.writers import Writers, writers_of
 
 _PARTIAL = re.compile(r"\.(?:part|filepart|partial|tmp|crdownload)$", re.I)
+"""The endings that upload tools give to a file while they write it."""
 
 
 @dataclass(slots=True)
 class Backoff:
+    """Counts the failed tries of a piece of work, and holds the earliest time for the next try."""
+
     tries: int = 0
     not_before: float = 0
 
-    def fail(self, now: float, options: WatchOptions) -> float:
+    def postpone(self, now: float, options: WatchOptions) -> float:
+        """Count a failed try, and return the seconds until the next. The pause doubles with each try, up to a limit."""
         pause = min(options.retry * 2.0 ** min(self.tries, 40), options.longest_retry)
         self.tries, self.not_before = self.tries + 1, now + pause
         return pause
@@ -30,33 +34,41 @@ class Backoff:
 
 @dataclass(slots=True)
 class Arrival(Backoff):
-    """A delivery that has been seen, and not yet read."""
+    """A delivery that has been seen in the inbox, and has no final result yet."""
 
     path: Path = Path()
     stamp: str = ""
+    """A value that changes with any write to the delivery."""
     since: float = 0
-    """When this stamp was first seen, by our own clock. No file's time is ever compared with a clock."""
+    """When this stamp was first seen, by the monotonic clock. No decision compares a file's time with a clock."""
     unfinished: bool = False
+    """True once the delivery has been found to be incomplete, though its stamp had stopped changing."""
     crashes: int = 0
     """How many workers in a row have died while they processed this delivery."""
 
 
 class Inbox:
-    def __init__(self, path: Path, marker: str, spared: Collection[Path]) -> None:
-        """`spared` are files of the settings that happen to lie in the inbox."""
-        self.path, self._marker, self._spared = path, marker, spared
+    """Keeps track of the deliveries in the watched folder."""
+
+    def __init__(self, path: Path, marker: str, ignored: Collection[Path]) -> None:
+        """Prepare to watch `path`. `ignored` are files that the settings name, and that may lie in the inbox."""
+        self.path, self._marker, self._ignored = path, marker, ignored
         self.deliveries: dict[str, Arrival] = {}
         self._first_seen: dict[str, float] = {}
-        """Also of those that wait for their marker."""
-        self.last_look = 0.0
+        """When each delivery's name was first seen, including those that still wait for their marker file."""
+        self.last_poll = 0.0
 
-    def look(self, now: float, trusted: Collection[str]) -> None:
-        """Note what is new, changed or gone. A `trusted` name is not examined, since it will be when it is taken."""
+    def poll(self, now: float, trusted: Collection[str]) -> None:
+        """List the inbox, and record in `deliveries` what is new, changed or gone.
+
+        A delivery whose name is in `trusted` keeps its stamp unchecked, since that is checked when the delivery is
+        taken.
+        """
         with os.scandir(self.path) as entries:
-            there = {each.name for each in entries if not each.is_symlink()}
-        self._first_seen = {name: self._first_seen.get(name, now) for name in sorted(there) if self._is_delivery(name)}
-        before, self.deliveries, self.last_look = self.deliveries, {}, time.time()
-        for name in (each for each in self._first_seen if each + self._marker in there):
+            listed = {each.name for each in entries if not each.is_symlink()}
+        self._first_seen = {name: self._first_seen.get(name, now) for name in sorted(listed) if self._is_delivery(name)}
+        before, self.deliveries, self.last_poll = self.deliveries, {}, time.time()
+        for name in (each for each in self._first_seen if each + self._marker in listed):
             known = before.get(name)
             current = known.stamp if known and name in trusted else self._stamp(self.path / name)
             if known and current == known.stamp:
@@ -65,12 +77,17 @@ class Inbox:
                 self.deliveries[name] = Arrival(path=self.path / name, stamp=current, since=now)
 
     def _is_delivery(self, name: str) -> bool:
+        """Tell whether a name in the inbox is a delivery, and not a marker, partial upload, hidden or ignored file."""
         is_marker = self._marker and name.endswith(self._marker)
-        spared = name == "lost+found" or any(name == each.name and each == self.path / name for each in self._spared)
-        return not (is_marker or spared or is_hidden(name) or _PARTIAL.search(name))
+        ignored = name == "lost+found" or any(name == each.name and each == self.path / name for each in self._ignored)
+        return not (is_marker or ignored or is_hidden(name) or _PARTIAL.search(name))
 
-    def oldest(self, now: float) -> float:
-        """Seconds. The change time carries an age over a restart; it is only ever shown, and decides nothing."""
+    def oldest_age(self, now: float) -> float:
+        """Return the age in seconds of the oldest delivery in the inbox, or 0 if there is none.
+
+        The file's change time is used too, so that an age survives a restart. The age is only shown, and decides
+        nothing.
+        """
         ages = [0.0]
         for name, since in self._first_seen.items():
             with suppress(OSError):
@@ -78,14 +95,19 @@ class Inbox:
         return max(ages)
 
     def _stamp(self, path: Path) -> str | None:
+        """Return a delivery's stamp, None if the delivery has gone, or a placeholder if it cannot be read."""
         try:
             return stamp(path)
         except OSError as error:
-            # Taking it will fail too, and be logged and retried like any deferral.
+            # Taking the delivery will fail too, and will be logged and retried like any deferral.
             return f"unreadable {error.errno}"
 
     def is_complete(self, delivery: Arrival) -> bool:
-        """Without a marker, not while it is empty, holds a partial upload or is open for writing."""
+        """Tell whether a delivery has arrived in full.
+
+        With marker files it always has. Without them it has not while it is empty, holds a partial upload, or has a
+        file that is open for writing.
+        """
         if self._marker:
             return True
         names = [name for name, _ in walk(delivery.path)] if delivery.path.is_dir() else [delivery.path.name]
@@ -103,4 +125,5 @@ class Inbox:
         self.deliveries.pop(delivery.path.name, None)
 
     def marker_of(self, delivery: Arrival) -> Path | None:
+        """Return the path of a delivery's marker file, or None if no markers are used."""
         return Path(f"{delivery.path}{self._marker}") if self._marker else None

@@ -1,6 +1,7 @@
-"""What a watcher must not forget when it is killed: originals to move, hooks to run, packages in review.
+"""Stores what a watcher must not forget when it is killed: originals to move, hooks to run, packages in review.
 
-Each is a folder of small files, so that looking at them costs only as much as there is work left.
+Each kind of note has a folder of small files, so that listing them costs only as much as there is work left. The names
+of the notes' fields are a stored format.
 """
 
 import os
@@ -17,60 +18,70 @@ from sip_rights.register.folder import OutputFolder
 
 
 class _Note(Struct, kw_only=True):
-    """Names and paths are bytes, because a file name need not be text."""
+    """The fields that all notes have. Names and paths are bytes, because a file name need not be valid text."""
 
     version: Literal[1] = 1
     name: bytes
 
 
 class Handover(_Note, kw_only=True):
-    """The result is on disk; the original has yet to leave."""
+    """Notes that a delivery's result is on disk, and that its original has yet to leave the inbox."""
 
     outcome: Outcome
     source: bytes
     settled: str
+    """The stamp that the original had when it was processed."""
     target: bytes
-    """Below the output folder."""
+    """Where the original goes, relative to the output folder."""
     marker: bytes | None
+    """The path of the delivery's marker file, if it has one."""
     report: str | None
-    """For the hook, if one is due."""
+    """The report as JSON, if a hook has yet to be queued for it."""
     digest: str = ""
+    """The checksum by which the register knows the delivery."""
 
 
 class HookNote(_Note, kw_only=True):
+    """Notes that the hook for a report's outcome has yet to succeed. The report is stored as JSON."""
+
     report: str
 
 
 class ReviewNote(_Note, kw_only=True):
+    """Notes where the original of a delivery in review lies, so that it can be moved once it is published."""
+
     path: bytes
-    """Below the output folder."""
+    """The original's path, relative to the output folder."""
     digest: str = ""
-    """By which the register knows the delivery. The first release noted none."""
+    """The checksum by which the register knows the delivery. It is empty in the notes of version 1.0.0."""
 
 
 class RefreshNote(_Note, kw_only=True):
-    """Every package has been decided on this basis, except the unfinished."""
+    """Notes that every package, except the unfinished ones, has been assessed on this basis."""
 
     basis: str
+    """A key for the sources, the day, the rules and the program's version."""
     decisions: str
+    """The value of `OutputFolder.decisions` that the pass has taken into account."""
     unfinished: list[bytes]
 
 
 class Leftover(_Note, kw_only=True):
-    """An original that has been copied to another file system, and is hidden in the inbox."""
+    """Notes an original that has been copied to another file system, and is hidden in the inbox until it is deleted."""
 
     source: bytes
     copy: bytes
-    """Below the output folder."""
+    """The copy's path, relative to the output folder."""
     until: float
-    """The time before which it stays, unless it is certain that nobody writes to it."""
+    """The time before which the original is not deleted, unless it is certain that nobody writes to it."""
     compared: str | None = None
-    """The stamp with which it was found to equal its copy."""
+    """The stamp that the original had when it was found to equal its copy."""
     superseded: bool = False
+    """True once a later delivery of the same name has been processed."""
 
 
 class DeferralNote(_Note, kw_only=True):
-    """The causes for which a delivery's `deferred` hook has run."""
+    """Notes the causes for which a delivery's `deferred` hook has run."""
 
     source: bytes
     causes: list[str]
@@ -80,7 +91,7 @@ _N = TypeVar("_N", bound=_Note)
 
 
 class Notes(Generic[_N]):
-    """Whoever writes or drops a note holds the lock for its key."""
+    """A folder of notes of one kind, with a JSON file for each key. Whoever writes or drops a note holds its lock."""
 
     def __init__(self, output: OutputFolder, name: str, kind: type[_N]) -> None:
         self._output, self._folder, self._kind = output, output.work / name, kind
@@ -91,10 +102,11 @@ class Notes(Generic[_N]):
             file.write(msgspec.json.encode(note))
 
     def read(self, key: str) -> _N | None:
+        """Return the note with this key, or None if there is none or it is damaged. Raises OSError."""
         try:
             return msgspec.json.decode((self._folder / f"{key}.json").read_bytes(), type=self._kind)
         except FileNotFoundError:
-            self._output.confirm()  # A note that has gone with its share is still due.
+            self._output.confirm()  # Raises if the whole share has gone, since the note may then still exist.
             return None
         except msgspec.DecodeError as error:
             log.error("unreadable note ignored", file=str(self._folder / f"{key}.json"), cause=str(error))

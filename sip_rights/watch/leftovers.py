@@ -1,6 +1,7 @@
-"""What a copy to another file system leaves in the inbox. It is hidden at once, and deleted only when that is safe.
+"""Deals with the original that stays in the inbox after it has been copied to another file system.
 
-An upload that has stalled may go on, and then writes to the hidden file. That puts it back as a new delivery.
+Such a leftover is hidden at once, and deleted only when that is safe. An upload that has stalled may go on, and then
+writes to the hidden file. The leftover is then put back as a new delivery.
 """
 
 import errno
@@ -20,15 +21,22 @@ from sip_rights.watch.writers import Writers, writers_of
 
 
 class Leftovers:
-    """Whoever calls a method has claimed the delivery's name. Each can be run again after a crash."""
+    """Hides, deletes and restores leftovers.
+
+    The caller has claimed the name. Each step can be repeated after a crash.
+    """
 
     def __init__(self, output: OutputFolder) -> None:
         self._output = output
         self.notes = Notes(output, "leftovers", Leftover)
 
-    def hide(self, source: Path, settled: str, copy: Path, linger: float) -> None:
-        """Out of sight in one step, so that a half-deleted folder is never taken for a delivery."""
-        key = _key(source.name, settled)
+    def hide(self, source: Path, delivery_stamp: str, copy: Path, linger: float) -> None:
+        """Note a copied original as a leftover, and rename it to a hidden name.
+
+        Hiding takes one step, so that a half-deleted folder is never taken for a delivery. `linger` is for how many
+        seconds the leftover stays if it is unknown whether somebody still writes to it.
+        """
+        key = _key(source.name, delivery_stamp)
         note = Leftover(
             name=os.fsencode(source.name),
             source=os.fsencode(source),
@@ -38,35 +46,42 @@ class Leftovers:
         self.notes.write(key, note)
         originals.rename(source, _hidden(source, key))
 
-    def supersede(self, name: str, settled: str) -> None:
-        """A later delivery has been dealt with, so the earlier ones of its name must never come back."""
+    def supersede(self, name: str, delivery_stamp: str) -> None:
+        """Mark the leftovers of a name's earlier deliveries as superseded, so that they never return to the inbox."""
         for key in self.of(name):
-            if key != _key(name, settled) and (note := self.notes.read(key)) and not note.superseded:
+            if key != _key(name, delivery_stamp) and (note := self.notes.read(key)) and not note.superseded:
                 self.notes.write(key, replace(note, superseded=True))
 
     def of(self, name: str) -> list[str]:
+        """Return the keys of the leftovers of all deliveries with this name."""
         return [key for key in self.notes if key.startswith(durable.key_of(name))]
 
-    def tend(self, key: str) -> None:
-        """Delete it, put it back, or leave it for later. Raises OSError."""
+    def clean_up(self, key: str) -> None:
+        """Delete a leftover, or put it back if it has changed, or leave it while it may be written to.
+
+        Raises OSError.
+        """
         if not (note := self.notes.read(key)):
             return
         source = Path(os.fsdecode(note.source))
-        hidden, doomed = _hidden(source, key), source.with_name(f".sip-rights-deleting-{key}")
+        hidden, to_delete = _hidden(source, key), source.with_name(f".sip-rights-deleting-{key}")
         if os.path.lexists(hidden):
-            # Asked first: once nobody has it open, what is compared is final.
+            # Ask for writers before comparing: if nobody has the file open, the compared content is final.
             writers = writers_of(hidden)
             if not self._is_as_copied(key, note, hidden):
                 self._put_back(note, hidden, source)
             elif writers is Writers.SOME or (writers is Writers.UNKNOWN and time.time() < note.until):
                 return
             else:
-                originals.rename(hidden, doomed)
-        durable.remove(doomed)
+                originals.rename(hidden, to_delete)
+        durable.remove(to_delete)
         self.notes.drop(key)
 
     def _is_as_copied(self, key: str, note: Leftover, hidden: Path) -> bool:
-        """The bytes are compared once. After that the stamp tells, and the copy is free to move on."""
+        """Tell whether a hidden original is still as it was when it was copied.
+
+        The bytes are compared only once. After that the stamp is enough, so the copy may be moved elsewhere.
+        """
         current = stamp(hidden)
         if note.compared:
             return current == note.compared
@@ -80,14 +95,15 @@ class Leftovers:
         return current == stamp(hidden)
 
     def _put_back(self, note: Leftover, hidden: Path, source: Path) -> None:
+        """Give a hidden original its name back. Raises FileExistsError if a later delivery of that name has come."""
         if note.superseded or os.path.lexists(source):
             raise FileExistsError(errno.EEXIST, "Written to after a later delivery of its name came", str(hidden))
         originals.rename(hidden, source)
         log.warning("written to after it was taken, and back in the inbox", package=source.name)
 
 
-def _key(name: str, settled: str) -> str:
-    return f"{durable.key_of(name)}-{settled}"
+def _key(name: str, delivery_stamp: str) -> str:
+    return f"{durable.key_of(name)}-{delivery_stamp}"
 
 
 def _hidden(source: Path, key: str) -> Path:

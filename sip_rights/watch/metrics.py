@@ -1,4 +1,4 @@
-"""A text file for the textfile collector of Prometheus's node exporter."""
+"""Writes a watcher's metrics as a file for the textfile collector of Prometheus's node exporter."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +8,8 @@ from sip_rights.base.findings import Outcome
 
 @dataclass(frozen=True, kw_only=True)
 class Metrics:
+    """The values of a watcher's gauges at one moment. The help texts in `text` say what each one means."""
+
     packages: dict[Outcome, int]
     waiting: int
     oldest: float
@@ -18,6 +20,7 @@ class Metrics:
     last_pass: float
 
     def text(self) -> str:
+        """Return the gauges in Prometheus's text format."""
         by_outcome = {f'{{outcome="{outcome}"}}': count for outcome, count in self.packages.items()}
         gauges: list[tuple[str, str, dict[str, float]]] = [
             ("packages", "Reports in the output folder.", {**by_outcome}),
@@ -30,13 +33,16 @@ class Metrics:
             ("last_pass_timestamp_seconds", "When the inbox was last looked at.", {"": self.last_pass}),
         ]
         lines = []
-        for name, meaning, values in gauges:
-            lines += [f"# HELP sip_rights_{name} {meaning}", f"# TYPE sip_rights_{name} gauge"]
+        for name, help_text, values in gauges:
+            lines += [f"# HELP sip_rights_{name} {help_text}", f"# TYPE sip_rights_{name} gauge"]
             lines += [f"sip_rights_{name}{labels} {int(value)}" for labels, value in values.items()]
         return "\n".join(lines) + "\n"
 
     def write(self, path: Path, drafts: Path) -> None:
-        """`drafts` is a folder on the same file system. Raises OSError."""
+        """Replace the file at `path` in one step, by a draft in the folder `drafts` on the same file system.
+
+        Raises OSError.
+        """
         draft = drafts / f".{path.name}.draft"
         draft.write_text(self.text())
         draft.replace(path)

@@ -1,4 +1,4 @@
-"""Moving an original out of the inbox. It is never overwritten, and nothing here deletes it."""
+"""Moves or copies an original out of the inbox. Nothing here overwrites or deletes an original."""
 
 import errno
 import os
@@ -13,7 +13,10 @@ from sip_rights.register.folder import OutputFolder
 
 
 def transfer(source: Path, target: Path, output: OutputFolder) -> None:
-    """Rename it to a free place or, from another file system, put a verified copy there. Raises OSError."""
+    """Rename an original to the unused path `target` or, across file systems, put a verified copy there.
+
+    Raises OSError.
+    """
     output.make_folder(target.parent)
     try:
         rename(source, target)
@@ -26,7 +29,8 @@ def transfer(source: Path, target: Path, output: OutputFolder) -> None:
                 source.parent.rmdir()
         return
     if not os.access(source.parent, os.W_OK, effective_ids=True):
-        # Mending the permissions may make it a new delivery, which would then be there twice.
+        # Make no copy of an original that cannot be removed. Fixing the permissions may change its stamp, and it would
+        # then be stored a second time as a new delivery.
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(source.parent))
     draft = draft_of(source.name, output)
     try:
@@ -39,11 +43,16 @@ def transfer(source: Path, target: Path, output: OutputFolder) -> None:
 
 
 def draft_of(name: str, output: OutputFolder) -> Path:
+    """Return the path at which the copy of an original lies until it has been verified."""
     return output.work / f"original-{durable.key_of(name)}"
 
 
 def rename(source: Path, target: Path) -> None:
-    """A folder can change its parent only if it is writable, and copies from a DVD are not."""
+    """Rename a file or folder durably, even if the folder is read-only.
+
+    A folder can change its parent only if it is writable, and copies from a DVD are not. Such a folder is made writable
+    for the rename.
+    """
     try:
         durable.rename(source, target)
     except PermissionError:
@@ -58,7 +67,7 @@ def rename(source: Path, target: Path) -> None:
 
 
 def _copy(source: Path, target: Path) -> None:
-    """With links and pipes as they are: a rejected original is kept exactly as it came."""
+    """Copy a file or a tree durably, with its links and pipes, so that a rejected original is stored as it came."""
     entries = [("", source.lstat()), *(walk(source) if source.is_dir() else ())]
     for name, status in entries:
         if stat.S_ISDIR(status.st_mode):

@@ -1,4 +1,4 @@
-"""Deciding packages again when a source or a decision changes, and when terms and periods end."""
+"""Assesses a watcher's packages again when a source or a decision changes, and when a term or other period ends."""
 
 import os
 import time
@@ -28,119 +28,134 @@ from sip_rights.work.job import output_of
 from sip_rights.work.pool import Pool
 from sip_rights.work.scheduling import Task
 
-_NAMES_A_ROUND = 100
-_KEY = "last"
+_NAMES_PER_TASK = 100
+_NOTE_KEY = "last"
 
 
 @dataclass(frozen=True)
-class _Visited:
+class _RefreshResult:
+    """The result of assessing one name again."""
+
     name: str
-    news: list[PackageChange]
-    published: str | None
-    """The digest of the delivery that is published and ready."""
+    changes: list[PackageChange]
+    published_digest: str | None
+    """The digest of the delivery that is published and ready, if there is one."""
     unfinished: bool
+    """True if the name has to be tried again later."""
 
 
 @dataclass(frozen=True)
-class _Round(Task[list[_Visited]]):
-    """Some names for a child process, since rewriting a package may take hours."""
+class _RefreshTask(Task[list[_RefreshResult]]):
+    """The task of assessing some names again. It runs in a child process, since rewriting a package may take hours."""
 
     names: tuple[str, ...]
     out_identity: str
     inbox: Path
-    leaving: frozenset[str]
-    """Names whose delivery in the inbox has been dealt with."""
+    handed_over: frozenset[str]
+    """The names whose delivery has been processed, though it may still lie in the inbox."""
 
-    def run(self, sources: Sources, progress: Progress | None = None) -> list[_Visited]:
-        """It ends early if the sources change."""
-        output, visited = output_of(sources.settings, self.out_identity), list[_Visited]()
+    def run(self, sources: Sources, progress: Progress | None = None) -> list[_RefreshResult]:
+        """Assess the names again in turn, and return their results. If the sources change, the rest is left out."""
+        output, results = output_of(sources.settings, self.out_identity), list[_RefreshResult]()
         for name in self.names:
             # A delivery that was never published is superseded by a later one, even if that has yet to be read.
-            is_superseded = name not in self.leaving and os.path.lexists(self.inbox / name)
+            is_superseded = name not in self.handed_over and os.path.lexists(self.inbox / name)
             changes = reassess(name, sources, output, ReassessmentRequest(skips_unpublished=is_superseded))
             if not sources.still_hold():
-                return [*visited, _Visited(name, _news(changes), None, unfinished=True)]
+                return [*results, _RefreshResult(name, _changes_to_show(changes), None, unfinished=True)]
             ready = (each.after.provenance for each in changes if each.after.outcome is Outcome.READY)
             published = next((each.delivery for each in ready if each), None)
-            visited.append(_Visited(name, _news(changes), published, is_superseded or any(map(_has_failed, changes))))
-        return visited
+            unfinished = is_superseded or any(map(_has_failed, changes))
+            results.append(_RefreshResult(name, _changes_to_show(changes), published, unfinished))
+        return results
 
 
 def _has_failed(change: PackageChange) -> bool:
-    if change.after is change.before:  # A delivery that was deferred is tried again from the inbox, and not from here.
+    """Tell whether a reassessment was deferred or could not rewrite its package, and so has to be repeated."""
+    if change.after is change.before:  # A deferred delivery is retried from the inbox, and not by the refresher.
         return False
     return change.rewriting_failed or change.after.outcome is Outcome.DEFERRED
 
 
-def _news(changes: list[PackageChange]) -> list[PackageChange]:
+def _changes_to_show(changes: list[PackageChange]) -> list[PackageChange]:
+    """Return the changes that are worth reporting, without those that a changed source has interrupted."""
     return [each for each in changes if each.is_news and not each.sources_changed]
 
 
 class Refresher:
-    """It works beside the deliveries. A note tells what the last whole pass rested on, so a restart repeats none."""
+    """Keeps the output folder's packages up to date, while the watcher goes on taking deliveries.
+
+    A note on disk tells what the last complete pass was based on, so that a restarted watcher does not repeat that
+    pass.
+    """
 
     def __init__(
-        self, output: OutputFolder, inbox: Path, handovers: Handovers, tell: Callable[[PackageChange], None]
+        self, output: OutputFolder, inbox: Path, handovers: Handovers, on_change: Callable[[PackageChange], None]
     ) -> None:
-        self._output, self._inbox, self._handovers, self._tell = output, inbox, handovers, tell
+        self._output, self._inbox, self._handovers, self._on_change = output, inbox, handovers, on_change
         self._notes = Notes(output, "refreshed", RefreshNote)
         self._sources: Sources | None = None
-        self._pool: Pool[_Round, list[_Visited]] | None = None
+        self._pool: Pool[_RefreshTask, list[_RefreshResult]] | None = None
         self._basis = self._decisions = ""
         self._used: Sequence[tuple[str, str, str]] = ()
-        """The sources on which the basis rests."""
-        self._noted: RefreshNote | None = None
+        """The kind, path and edition of each source that the current pass is based on."""
+        self._saved_note: RefreshNote | None = None
         self._waiting: dict[str, None] = {}
-        """The names that are due, in their order."""
-        self._running: _Round | None = None
+        """The names that are due to be assessed again, as an ordered set."""
+        self._running: _RefreshTask | None = None
         self.unfinished: dict[str, Backoff] = {}
+        """The retry times of the names whose reassessment could not be finished."""
 
-    def look(self, sources: Sources) -> None:
-        """Raises OSError."""
+    def poll(self, sources: Sources) -> None:
+        """Queue the packages that new sources, a new day or a new staff decision may affect. Raises OSError."""
         if sources is not self._sources:
             self.close()
             self._sources, self._pool = sources, Pool(sources, 1)
-        # A period may end on any day, but somebody else's catalogue server is not asked for every package daily.
+        # An embargo or other period may end on any day, so each day starts a new pass. With a live catalogue only each
+        # year does, so that somebody else's server is not asked about every package daily.
         day = sources.today().replace(month=1, day=1) if sources.settings.sru else sources.today()
         basis = durable.key_of(sources.edition, day, rules_of(sources.settings), VERSION)
         if basis != self._basis:
-            self._begin(basis, sources)
+            self._begin_pass(basis, sources)
         self._used = sources.used
         if (decisions := self._output.decisions()) != self._decisions:
-            # A decision has already changed its own package. What is in review may have been waiting for it.
+            # A decision has already changed its own package, but packages in review may have been waiting for it.
             self._waiting |= dict.fromkeys((*self.unfinished, *self._handovers.in_review()))
             self._decisions = decisions
-        self.note()
+        self.save_progress()
 
-    def _begin(self, basis: str, sources: Sources) -> None:
-        if (noted := self._notes.read(_KEY)) and noted.basis == basis:
-            self._noted, self._decisions = noted, noted.decisions
-            names = [os.fsdecode(each) for each in noted.unfinished]
+    def _begin_pass(self, basis: str, sources: Sources) -> None:
+        """Queue the names for a new pass, or only the unfinished ones if the saved note has the same basis."""
+        if (saved := self._notes.read(_NOTE_KEY)) and saved.basis == basis:
+            self._saved_note, self._decisions = saved, saved.decisions
+            names = [os.fsdecode(each) for each in saved.unfinished]
         elif sources.today() > date.today():
-            names = self._handovers.in_review()  # A day that has not come must free nothing that is published.
+            names = self._handovers.in_review()  # An as-of day in the future must free no published package.
         else:
             names = names_in(self._output)
         self._output.confirm()  # An empty mount point has no names, and that pass would count as done.
-        # What the table names comes first, and then what an interrupted pass has not reached.
+        # Packages that the table names come first, and then those that an interrupted pass has not reached.
         named = [each for each in names if key_of(each) in sources.table.package_rows]
         self._waiting, self._basis = dict.fromkeys((*named, *self._waiting, *names)), basis
 
-    def note(self) -> None:
-        """Raises OSError."""
+    def save_progress(self) -> None:
+        """Write the note on the current pass, once no name is waiting or being assessed. Raises OSError."""
         if not self._basis or self._waiting or self._running:
             return
         unfinished = sorted(map(os.fsencode, self.unfinished))
         note = RefreshNote(name=b"", basis=self._basis, decisions=self._decisions, unfinished=unfinished)
-        if note != self._noted:
-            self._notes.write(_KEY, note)
+        if note != self._saved_note:
+            self._notes.write(_NOTE_KEY, note)
             if self._sources and not unfinished and self._sources.today() <= date.today():
                 assessed_sources.note_used(self._output, self._used, self._sources.settings)
-            self._noted = note
+            self._saved_note = note
 
     def reassess_soon(self, name: str) -> None:
+        """Put a name at the front of the names that wait to be assessed again."""
         self._waiting = {name: None, **self._waiting}
 
     def _due_again(self) -> Iterator[str]:
+        """Yield the unfinished names whose retry time has come."""
         now = time.monotonic()
         return (name for name, backoff in self.unfinished.items() if backoff.not_before <= now)
 
@@ -153,43 +168,46 @@ class Refresher:
         return bool(self._waiting or self._running)
 
     def start(self) -> None:
-        """Raises OSError."""
+        """Send the next names to the child process, unless it is busy. Raises OSError."""
         if self._running or not self._pool:
             return
-        # What has failed goes alone, so that a name which kills the child takes no other with it.
-        names = tuple(islice(self._due_again(), 1)) or tuple(islice(self._waiting, _NAMES_A_ROUND))
+        # A name that has failed is retried alone, so that it takes no other name with it if it kills the child.
+        names = tuple(islice(self._due_again(), 1)) or tuple(islice(self._waiting, _NAMES_PER_TASK))
         if names:
-            leaving = frozenset(each for each in names if self._handovers.is_under_way(each))
-            self._pool.submit(round_ := _Round(names, self._output.confirm(), self._inbox, leaving))
-            self._running = round_
+            handed_over = frozenset(each for each in names if self._handovers.is_under_way(each))
+            self._pool.submit(task := _RefreshTask(names, self._output.confirm(), self._inbox, handed_over))
+            self._running = task
             for name in names:
                 self._waiting.pop(name, None)
 
     def collect(self, timeout: float) -> None:
-        for round_, visited in self._pool.collect(timeout) if self._pool else ():
+        """Wait up to `timeout` seconds for the running task, conclude its results, and requeue the names left out."""
+        for task, results in self._pool.collect(timeout) if self._pool else ():
             self._running = None
-            if visited is None:
-                log.error("worker died", refreshing=len(round_.names))
-                visited = [_Visited(name, [], None, unfinished=True) for name in round_.names]
-            self._waiting = dict.fromkeys((*round_.names[len(visited) :], *self._waiting))
-            for each in visited:
+            if results is None:
+                log.error("worker died", refreshing=len(task.names))
+                results = [_RefreshResult(name, [], None, unfinished=True) for name in task.names]
+            self._waiting = dict.fromkeys((*task.names[len(results) :], *self._waiting))
+            for each in results:
                 self._conclude(each)
 
-    def _conclude(self, visited: _Visited) -> None:
-        for change in visited.news:
-            self._tell(change)
+    def _conclude(self, result: _RefreshResult) -> None:
+        """Report a name's changes, move its original if it is published, and postpone the name if it is unfinished."""
+        for change in result.changes:
+            self._on_change(change)
         done = False
         with suppress(OSError):
-            done = visited.published is None or self._handovers.promote(visited.name, visited.published)
-        if done and not visited.unfinished:
-            self.unfinished.pop(visited.name, None)
+            done = result.published_digest is None or self._handovers.promote(result.name, result.published_digest)
+        if done and not result.unfinished:
+            self.unfinished.pop(result.name, None)
         elif self._sources:
-            backoff = self.unfinished.setdefault(visited.name, Backoff())
-            backoff.fail(time.monotonic(), self._sources.settings.watch)
+            backoff = self.unfinished.setdefault(result.name, Backoff())
+            backoff.postpone(time.monotonic(), self._sources.settings.watch)
             if self._sources.settings.once:
                 backoff.not_before = float("inf")
 
     def close(self) -> None:
+        """Stop the child process, and put the names that it was assessing back at the front of the waiting names."""
         if self._pool:
             self._pool.close()
         if self._running:

@@ -1,4 +1,4 @@
-"""Keeping a watcher's table and catalogue data current, without ever working from a half-saved file."""
+"""Keeps a watcher's table and catalogue data current, without ever working from a half-saved file."""
 
 import os
 
@@ -10,97 +10,117 @@ from sip_rights.register import run_settings
 from sip_rights.register.folder import OutputFolder
 from sip_rights.sources.current import Sources, Stamps
 from sip_rights.watch.inbox import Backoff
-from sip_rights.work.run import notices_of, to_the_log
+from sip_rights.work.run import log_notice, setup_notices
 
 
 class SourceMonitor:
-    """Half a table may well be a valid table, so a changed file must settle like a delivery before it is read."""
+    """Reads a watcher's sources again when they change, and pauses the work while they are faulty.
+
+    Half a table may well be a valid table. So a changed file, like a delivery, must stay unchanged for the time of the
+    setting `settle` before it is read.
+    """
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
-        self._output, self._named = output, settings
-        self._recalled = run_settings.RunSettings(settings)
-        self._recalled_from: object = None
+        self._output, self._given_settings = output, settings
+        self._run_settings = run_settings.RunSettings(settings)
+        self._run_settings_basis: object = None
         self._is_remembered = False
         self.sources: Sources | None = None
         self._seen: Stamps | None = None
+        """The stamps of the source files at the last poll."""
         self._tried: Stamps | None = None
+        """The stamps of the source files at the last try to read them."""
         self._since = 0.0
-        self._fault = ""
+        """When the stamps last changed."""
+        self._error = ""
+        """Why the sources could not be read. It is empty if they could."""
         self._retry = Backoff()
 
     def stamps(self) -> Stamps:
-        return Stamps.of(self._recalled.settings)
+        """Return the current stamps of the source files, which differ after any write."""
+        return Stamps.of(self._run_settings.settings)
 
-    def look(self, now: float) -> None:
-        """Read the sources if they have changed and settled. Raises OSError.
+    def poll(self, now: float) -> None:
+        """Read the sources at the first call, and again once they have changed and stopped changing. Raises OSError.
 
-        With --once, a fault at the start raises SetupError.
+        A faulty source pauses the work. With --once, a source that is faulty at the start raises SetupError instead.
         """
         first = self._seen is None
         try:
-            self._recall()
+            self._load_run_settings()
             if (stamps := self.stamps()) != self._seen:
                 self._seen, self._since, self._retry = stamps, now, Backoff()
-            # A fault may lie outside the files, as a full temporary folder does, so it is tried again unchanged too.
-            due = self._retry.not_before <= now if self._fault else self._outdated
-            if first or (due and self._settled(now)):
+            # An error may have another cause, such as a full temporary folder, so unchanged files are retried too.
+            due = self._retry.not_before <= now if self._error else self._outdated
+            if first or (due and self._has_settled(now)):
                 self._reload()
         except SetupError as error:
-            if first and self._named.once:
+            if first and self._given_settings.once:
                 raise
             self._pause(error, now)
         if self.sources and not self._is_remembered:
-            self._recalled.remember(self._output)
+            self._run_settings.remember(self._output)
             self._is_remembered = True
 
-    def _recall(self) -> None:
-        """Follow what the folder remembers. A source that goes while it is in use is a fault, and pauses the work."""
-        basis = (
-            stamp(self._output.path / run_settings.FILE),
-            [os.path.exists(it.place.file) for it in self._recalled.gone],
-        )
-        if basis != self._recalled_from:
-            self._recalled, self._recalled_from = run_settings.recall(self._named), basis
+    def _load_run_settings(self) -> None:
+        """Read the settings that the output folder remembers, if they have changed or a missing source is back.
+
+        A source that disappears while it is in use stays in the settings, and so pauses the work.
+        """
+        are_back = [os.path.exists(each.place.file) for each in self._run_settings.gone]
+        basis = (stamp(self._output.path / run_settings.FILE), are_back)
+        if basis != self._run_settings_basis:
+            self._run_settings, self._run_settings_basis = run_settings.recall(self._given_settings), basis
             self._retry = Backoff()
 
-    def trust(self, before: Stamps) -> None:
-        """We have just rewritten review.csv, which may be the table. Our own write needs no time to settle."""
+    def accept_own_write(self, before: Stamps) -> None:
+        """Accept the files' current stamps without a wait, after the watcher itself has rewritten review.csv.
+
+        That file may be the table. `before` are the stamps from just before the write. If they show a change by
+        somebody else, nothing is accepted.
+        """
         if before == self._seen:
             self._seen = self.stamps()
 
-    def _settled(self, now: float) -> bool:
-        there = self._seen and any(self._seen.tables + self._seen.catalogue)
-        return not there or now - self._since >= self._named.settle
+    def _has_settled(self, now: float) -> bool:
+        """Tell whether the source files have stayed unchanged for long enough, or there are none."""
+        any_exists = self._seen and any(self._seen.tables + self._seen.catalogue)
+        return not any_exists or now - self._since >= self._given_settings.settle
 
     @property
     def _outdated(self) -> bool:
+        """True if the sources must be read again: their files or settings have changed, or their index is lost."""
         sources = self.sources
-        is_whole = sources and sources.settings == self._recalled.settings and sources.catalogue.is_intact
+        is_whole = sources and sources.settings == self._run_settings.settings and sources.catalogue.is_intact
         return self._tried != self._seen or not is_whole
 
     @property
     def paused(self) -> bool:
-        return bool(self._fault)
+        """True while the sources cannot be read."""
+        return bool(self._error)
 
     def usable(self, now: float) -> bool:
-        return self._settled(now) and not (self.paused or self._outdated)
+        """Tell whether work may use the sources: they are read, up to date, and have stopped changing."""
+        return self._has_settled(now) and not (self.paused or self._outdated)
 
     def _reload(self) -> None:
+        """Read the sources again, as a new object if the settings have changed, and end a pause. Raises SetupError."""
         self._tried = self._seen
-        if self.sources and self.sources.settings == self._recalled.settings:
+        if self.sources and self.sources.settings == self._run_settings.settings:
             self.sources.reload()
         else:
-            earlier, self.sources = self.sources, Sources(self._recalled.settings)
+            earlier, self.sources = self.sources, Sources(self._run_settings.settings)
             if earlier:
                 earlier.close()
-            for notice in notices_of(self._recalled, self.sources):
-                to_the_log(notice)
-        if self._fault:
+            for notice in setup_notices(self._run_settings, self.sources):
+                log_notice(notice)
+        if self._error:
             log.info("resumed")
-        self._fault = ""
+        self._error = ""
 
     def _pause(self, error: SetupError, now: float) -> None:
-        self._retry.fail(now, self._named.watch)
-        if (cause := error.render(self._named.language)) != self._fault:
+        """Pause the work because of a faulty source, set the time of the next try, and log the error if it is new."""
+        self._retry.postpone(now, self._given_settings.watch)
+        if (cause := error.render(self._given_settings.language)) != self._error:
             log.error("paused until the file is mended", cause=cause)
-        self._fault = cause
+        self._error = cause

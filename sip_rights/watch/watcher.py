@@ -1,4 +1,4 @@
-"""The loop of `watch`: look, hand out what is complete, and deal with what comes back."""
+"""Runs the loop of `watch`: polls the inbox, starts a job for each complete delivery, and deals with the results."""
 
 import time
 from collections import Counter, deque
@@ -20,8 +20,8 @@ from sip_rights.pipeline.reassessment import PackageChange
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 from sip_rights.sources.current import Sources
-from sip_rights.watch.deferrals import deferral
-from sip_rights.watch.handovers import Handovers, claim
+from sip_rights.watch.deferrals import deferral_report
+from sip_rights.watch.handovers import Handovers, claim_name
 from sip_rights.watch.hook_queue import HookQueue
 from sip_rights.watch.inbox import Arrival, Inbox
 from sip_rights.watch.metrics import Metrics
@@ -31,209 +31,237 @@ from sip_rights.work.batch import JobRunner, runner_for
 from sip_rights.work.job import Job
 from sip_rights.work.run import refresh_overview
 
-_TICK = 0.1
+_TICK_SECONDS = 0.1
 _NEVER = float("inf")
 
 
 @dataclass(frozen=True)
-class _Taken:
+class _RunningJob:
+    """A delivery whose job is running, with the lock on its name."""
+
     delivery: Arrival
-    claim: durable.Lock
+    lock: durable.Lock
     edition: str
-    """That of the sources when it was handed out."""
+    """The edition of the sources when the job was submitted."""
 
 
 class Watcher:
-    """Several may serve one inbox: a lock claims a name from when it is taken until its original has left."""
+    """Processes the deliveries that arrive in an inbox, and keeps the output folder up to date.
+
+    Several watchers may serve one inbox: a lock claims a name from when it is taken until its original has left.
+    """
 
     def __init__(
-        self, inbox: Path, output: OutputFolder, settings: Settings, show: Callable[[Report], None] | None
+        self, inbox: Path, output: OutputFolder, settings: Settings, on_report: Callable[[Report], None] | None
     ) -> None:
         if not inbox.is_dir():
             raise SetupError(Text("not-a-folder", path=str(inbox)))
-        if output.path.resolve().is_relative_to(inbox.resolve()) or inbox.resolve().is_relative_to(
-            output.packages.resolve()
-        ):
+        real_inbox = inbox.resolve()
+        if output.path.resolve().is_relative_to(real_inbox) or real_inbox.is_relative_to(output.packages.resolve()):
             raise SetupError(Text("out-inside", out=str(output.path), path=str(inbox)))
-        self._output, self._settings, self._show = output, settings, show
-        spared = [Path(each) for each in (*settings.tables, settings.metrics, *settings.catalogue) if each]
-        self._inbox = Inbox(inbox, settings.marker, spared)
+        self._output, self._settings, self._on_report = output, settings, on_report
+        ignored = [Path(each) for each in (*settings.tables, settings.metrics, *settings.catalogue) if each]
+        self._inbox = Inbox(inbox, settings.marker, ignored)
         self._hooks = HookQueue(output, settings)
         self._handovers = Handovers(output, settings, self._hooks)
         self._monitor = SourceMonitor(output, settings)
-        self._refresher = Refresher(output, inbox, self._handovers, self._note_change)
+        self._refresher = Refresher(output, inbox, self._handovers, self._on_change)
         self._sources: Sources | None = None
         self._runner: JobRunner | None = None
         self._due: deque[Arrival] = deque()
-        self._running: dict[Job, _Taken] = {}
-        self._started = self._next_look = self._next_overview = 0.0
-        self._away = False
-        """The output folder has gone, or cannot be prepared."""
+        self._running: dict[Job, _RunningJob] = {}
+        self._started = self._next_poll = self._next_overview = 0.0
+        self._output_away = False
+        """True while the output folder has gone or cannot be prepared."""
         self._failures: dict[str, str] = {}
+        """The cause of each step's last failure, until that step succeeds."""
         self.outcomes: Counter[Outcome] = Counter()
         self.stopping = False
-        """Set from a signal handler. Work under way is abandoned; its originals are still in the inbox."""
+        """Set by a signal handler to end the loop.
+
+        Running jobs are abandoned, and their originals stay in the inbox.
+        """
 
     def run(self) -> None:
+        """Work until `stopping` is set, or with --once until nothing is left to do."""
         try:
             while not self.stopping:
-                self._turn()
+                self._iterate()
                 if self._settings.once and self._finished():
                     break
         finally:
             self._close()
 
     @contextmanager
-    def _bearing(self, step: str) -> Iterator[None]:
-        """A step that fails is logged once, keeps no other from running, and is tried again at the next pass."""
+    def _tolerating_errors(self, step: str) -> Iterator[None]:
+        """Catch an OSError in one step of the loop, and log it unless the step last failed in the same way.
+
+        A step that fails thus keeps no other from running, and is tried again in the next pass.
+        """
         try:
             yield
         except OSError as error:
             cause = os_cause(error).render("en")
-            if self._output_is_there() and self._failures.get(step) != cause:
+            if self._check_output() and self._failures.get(step) != cause:
                 log.error("pass failed", step=step, cause=cause)
             self._failures[step] = cause
         else:
             self._failures.pop(step, None)
 
-    def _turn(self) -> None:
-        if time.monotonic() >= self._next_look:
-            self._look()
+    def _iterate(self) -> None:
+        """Run the loop once: poll if it is time, start the work that is due, collect results, and advance the hooks."""
+        if time.monotonic() >= self._next_poll:
+            self._poll()
         while self._due and self._runner and self._sources and self._runner.has_room and self._may_work():
             self._take(self._due.popleft(), self._runner, self._sources)
         if self._may_work():
-            with self._bearing("refresh"):
+            with self._tolerating_errors("refresh"):
                 self._refresher.start()
-        wait = 0.005 if self._hooks.busy and not self._away else _TICK
+        wait = 0.005 if self._hooks.busy and not self._output_away else _TICK_SECONDS
         if self._refresher.is_running:
             self._refresher.collect(0 if self._running else wait)
             if not self._refresher.is_running:
-                self._look_for_hooks()
+                self._poll_hooks()
         elif not self._running and not (self._settings.once and self._finished()):
             time.sleep(wait)
         if self._runner and self._running and self._sources:
             for job, result in self._runner.collect(wait):
                 self._conclude(job, result, self._sources)
-        with self._bearing("hooks"):
-            self._hooks.advance(starting=not self._away)
+        with self._tolerating_errors("hooks"):
+            self._hooks.advance(starting=not self._output_away)
 
-    def _look_for_hooks(self) -> None:
-        with self._bearing("due hooks"):
-            self._hooks.look()
+    def _poll_hooks(self) -> None:
+        with self._tolerating_errors("due hooks"):
+            self._hooks.poll()
 
     def _may_work(self) -> bool:
-        return not (self.stopping or self._away) and self._monitor.usable(time.monotonic())
+        """Tell whether work may start: the watcher is not stopping, and its output folder and sources are usable."""
+        return not (self.stopping or self._output_away) and self._monitor.usable(time.monotonic())
 
-    def _output_is_there(self) -> bool:
+    def _check_output(self) -> bool:
+        """Prepare the output folder, and tell whether it is usable. Log when it goes away and when it returns."""
         try:
             self._output.prepare()
         except OSError as error:
-            if not self._away:
+            if not self._output_away:
                 advice = error.finding.advice("en") if isinstance(error, EnvironmentFault) else None
                 log.error("paused until the output folder is back", cause=os_cause(error).render("en"), advice=advice)
-            self._away = True
+            self._output_away = True
         else:
-            if self._away:
+            if self._output_away:
                 log.info("resumed")
-                self._hooks.leave()
-            self._away = False
-        return not self._away
+                self._hooks.stop_watching()
+            self._output_away = False
+        return not self._output_away
 
-    def _look(self) -> None:
+    def _poll(self) -> None:
+        """Check the output folder, the sources and the inbox, list the due deliveries, and set the next poll's time."""
         now = time.monotonic()
         self._started = self._started or now
-        if self._output_is_there():
-            with self._bearing("clearing"):
+        if self._check_output():
+            with self._tolerating_errors("clearing"):
                 self._output.sweep()
-            with self._bearing("originals"):
+            with self._tolerating_errors("originals"):
                 self._handovers.resume(now)
-            self._look_for_hooks()
-            with self._bearing("sources"):
+            self._poll_hooks()
+            with self._tolerating_errors("sources"):
                 self._follow_sources(now)
         running = {job.path.name for job in self._running}
-        with self._bearing("inbox"):
-            self._inbox.look(now, running | {each.path.name for each in self._due})
+        with self._tolerating_errors("inbox"):
+            self._inbox.poll(now, running | {each.path.name for each in self._due})
         candidates = self._inbox.deliveries.values()
-        self._due = deque(it for it in candidates if it.path.name not in running and self._due_at(it) <= now)
-        self._keep_overview(now)
-        # The next look comes when something settles, but never so often that looking crowds out the work.
-        ahead = [at for each in candidates if (at := self._due_at(each)) > now]
+        self._due = deque(each for each in candidates if each.path.name not in running and self._due_at(each) <= now)
+        self._write_overview_and_metrics(now)
+        # Poll again as soon as a delivery becomes due, but spend at most a fifth of the time on polling.
+        upcoming = [at for each in candidates if (at := self._due_at(each)) > now]
         later = time.monotonic()
-        self._next_look = max(min([now + self._settings.watch.poll, *ahead]), later + 4 * (later - now))
+        self._next_poll = max(min([now + self._settings.watch.poll, *upcoming]), later + 4 * (later - now))
 
     def _due_at(self, delivery: Arrival) -> float:
-        """With --once there is one try for each delivery that was there at the start and has not changed since."""
+        """Return the time, by the monotonic clock, from which a delivery may be taken, or infinity for never.
+
+        With --once there is one try for each delivery that was there at the start and has not changed since.
+        """
         if self._settings.once and (delivery.tries or delivery.unfinished or delivery.since > self._started):
             return _NEVER
         return max(delivery.since + self._settings.settle, delivery.not_before)
 
     def _finished(self) -> bool:
+        """Tell whether a run with --once is over, because no work is left or none can be done."""
         if self._running or self._refresher.is_running:
             return False
-        if self._away or self._failures.keys() & {"sources", "refresh"}:
+        if self._output_away or self._failures.keys() & {"sources", "refresh"}:
             return True
         waiting = self._due or any(self._due_at(each) < _NEVER for each in self._inbox.deliveries.values())
         work_left = waiting or self._refresher.has_work
         return not (self._hooks.busy or (work_left and not self._monitor.paused))
 
     def _follow_sources(self, now: float) -> None:
-        self._monitor.look(now)
+        """Poll the sources, replace the runner if they are a new object, and let the refresher check for changes."""
+        self._monitor.poll(now)
         if (sources := self._monitor.sources) is None:
             return
         if sources is not self._sources:
             self._abandon_jobs()
             self._sources, self._runner = sources, runner_for(sources)
         if not self._monitor.paused:
-            self._refresher.look(sources)
+            self._refresher.poll(sources)
 
     def _abandon_jobs(self) -> None:
+        """Stop the running jobs and release their names. Their deliveries stay in the inbox."""
         if self._runner:
             self._runner.close()
         for taken in self._running.values():
-            taken.claim.release()
+            taken.lock.release()
         self._running.clear()
 
-    def _note_change(self, change: PackageChange) -> None:
+    def _on_change(self, change: PackageChange) -> None:
+        """Count, show and log a change that the refresher has made. For a deferral, see to its hook."""
         after = change.after
         self.outcomes[after.outcome] += 1
-        if self._show:
-            self._show(after)
+        if self._on_report:
+            self._on_report(after)
         if after.outcome is not Outcome.DEFERRED:
             log.info("package changed", package=change.name, outcome=after.outcome.value, updated=change.updated)
-        elif self._output_is_there():
+        elif self._check_output():
             log.warning("package not refreshed", package=change.name, cause=after.findings[0].message)
-            if not after.page:  # What the register has recorded has its hook noted there.
+            if not after.page:  # A deferral that the register has stored has its hook noted there.
                 self._hooks.add_deferral(self._output.history / change.name, "", after)
 
     def _take(self, delivery: Arrival, runner: JobRunner, sources: Sources) -> None:
+        """Claim a delivery's name and submit its job, provided that the delivery is unchanged and complete."""
         name, lock = delivery.path.name, None
         try:
-            lock = claim(self._output, name)
+            lock = claim_name(self._output, name)
             if lock is None or self._handovers.is_under_way(name):
-                # Another watcher has it, or its original is on its way out.
+                # Another watcher has claimed the name, or the original is being moved away.
                 delivery.not_before = _NEVER if self._settings.once else 0
             elif stamp(delivery.path) != delivery.stamp:
                 self._inbox.forget(delivery)
             elif self._inbox.is_complete(delivery):
                 job = Job(delivery.path, expected_stamp=delivery.stamp, out_identity=self._output.confirm())
                 runner.submit(job)
-                self._running[job], lock = _Taken(delivery, lock, sources.edition), None
+                self._running[job], lock = _RunningJob(delivery, lock, sources.edition), None
             else:
                 delivery.unfinished = True
         except OSError as error:
-            self._defer(delivery, deferral(name, self._settings, *findings_for(error, name)))
+            self._defer(delivery, deferral_report(name, self._settings, *findings_for(error, name)))
         finally:
             if lock:
                 lock.release()
 
     def _conclude(self, job: Job, result: DeliveryResult | None, sources: Sources) -> None:
+        """Deal with a job's result: hand the original over, defer the delivery, or have it taken again.
+
+        A result of None means that the worker has died. In every case the delivery's name is released.
+        """
         taken, name = self._running.pop(job), job.path.name
         delivery = taken.delivery
         try:
             if result is None and self.stopping:
                 return
             if result and result.sources_changed:
-                self._next_look = 0  # The delivery is taken again once the sources have stopped changing.
+                self._next_poll = 0  # The delivery is taken again once the sources have stopped changing.
                 return
             if result is None:
                 delivery.crashes += 1
@@ -241,10 +269,10 @@ class Watcher:
                     self._due.append(delivery)
                     return
             report, delivery.crashes = result.report, 0
-            if self._show:
-                self._show(report)
+            if self._on_report:
+                self._on_report(report)
             if taken.edition != sources.edition or result.published_is_outdated:
-                self._refresher.reassess_soon(name)  # The last pass may have been too early for it.
+                self._refresher.reassess_soon(name)  # The last refresh may have come too early for this package.
             if report.outcome is Outcome.DEFERRED:
                 self._defer(delivery, report)
                 return
@@ -252,34 +280,34 @@ class Watcher:
             self._inbox.forget(delivery)
             self.outcomes[report.outcome] += 1
             log.info("package done", package=name, outcome=report.outcome.value, action=report.action)
-            if report.update or report.outcome is Outcome.REVIEW:  # It may have changed the package before it.
-                self._look_for_hooks()
+            if report.update or report.outcome is Outcome.REVIEW:  # The published package may have changed.
+                self._poll_hooks()
         except OSError as error:
-            self._defer(delivery, deferral(name, self._settings, *findings_for(error, name)))
+            self._defer(delivery, deferral_report(name, self._settings, *findings_for(error, name)))
         finally:
-            taken.claim.release()
+            taken.lock.release()
 
     def _defer(self, delivery: Arrival, report: Report) -> None:
-        if not self._output_is_there():
-            return  # All work pauses, and this delivery is due as soon as it goes on.
-        pause, cause = delivery.fail(time.monotonic(), self._settings.watch), report.findings[0].message
+        """Leave a delivery in the inbox for a later try, log why, and queue the `deferred` hook."""
+        if not self._check_output():
+            return  # All work pauses, and this delivery is due again as soon as the work resumes.
+        pause, cause = delivery.postpone(time.monotonic(), self._settings.watch), report.findings[0].message
         self.outcomes[Outcome.DEFERRED] += 1
         log.warning("package deferred", package=delivery.path.name, outcome="deferred", cause=cause, retry_in=pause)
         self._hooks.add_deferral(delivery.path, delivery.stamp, report)
 
-    def _keep_overview(self, now: float) -> None:
-        with self._bearing("overview"):
-            if not self._away and now >= self._next_overview and upkeep.is_stale(self._output):
-                before = self._monitor.stamps()
-                self._next_overview = refresh_overview(
-                    self._output, self._settings, self._sources.table if self._sources else None
-                )
-                self._monitor.trust(before)
+    def _write_overview_and_metrics(self, now: float) -> None:
+        """Rewrite the overview if it is stale and its time has come, and write the metrics file."""
+        with self._tolerating_errors("overview"):
+            if not self._output_away and now >= self._next_overview and upkeep.is_stale(self._output):
+                before, table = self._monitor.stamps(), self._sources.table if self._sources else None
+                self._next_overview = refresh_overview(self._output, self._settings, table)
+                self._monitor.accept_own_write(before)
         path = Path(self._settings.metrics or self._output.path / "metrics.prom")
         inside = path.is_relative_to(self._output.path)
         try:
-            if not (inside and self._away):
-                # The folder for drafts is not there in an empty mount point, whenever the share goes.
+            if not (inside and self._output_away):
+                # The draft goes into the work folder, which an empty mount point lacks, so nothing is written there.
                 self._metrics(now).write(path, self._output.work if inside else path.parent)
         except OSError as error:
             log.error("metrics not written", cause=os_cause(error).render("en"))
@@ -288,31 +316,34 @@ class Watcher:
         return Metrics(
             packages=upkeep.last_counts(self._output),
             waiting=len(self._inbox.deliveries),
-            oldest=self._inbox.oldest(now),
+            oldest=self._inbox.oldest_age(now),
             stuck=len(self._handovers.stuck),
             hooks=len(self._hooks.pending),
-            workers=self._workers(),
-            paused=self._away or self._monitor.paused,
-            last_pass=self._inbox.last_look,
+            workers=self._count_workers(),
+            paused=self._output_away or self._monitor.paused,
+            last_pass=self._inbox.last_poll,
         )
 
-    def _workers(self) -> int:
+    def _count_workers(self) -> int:
+        """Return the number of the queue's live workers, or without a queue the size of the local pool."""
         if not (self._settings.queue and self._runner):
             return 0 if self._settings.queue else self._settings.parallel
-        from sip_rights.work.queue import live_workers  # Redis is an extra.
+        # Imported late: Redis is an optional extra, and loading it would slow every start.
+        from sip_rights.work.queue import live_workers
 
         return live_workers(self._settings.queue)
 
     def _close(self) -> None:
+        """Stop all work, and write the overview and metrics a last time. Work left undone counts as a deferral."""
         self._abandon_jobs()
         self._refresher.close()
-        with self._bearing("refresh"):
-            self._refresher.note()
+        with self._tolerating_errors("refresh"):
+            self._refresher.save_progress()
         self._hooks.close()
-        paused = self._away or self._monitor.paused
+        paused = self._output_away or self._monitor.paused
         if self._hooks.pending or self._handovers.stuck or self._failures or paused or self.stopping:
             self.outcomes[Outcome.DEFERRED] += 1
         self._next_overview = 0
-        self._keep_overview(time.monotonic())
+        self._write_overview_and_metrics(time.monotonic())
         if self._monitor.sources:
             self._monitor.sources.close()

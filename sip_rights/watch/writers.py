@@ -1,4 +1,4 @@
-"""Whether some program still has a file of a delivery open for writing."""
+"""Finds out whether some program still has a file of a delivery open for writing."""
 
 import fcntl
 import os
@@ -11,35 +11,40 @@ from pathlib import Path
 
 from sip_rights.base.files.trees import walk
 
-_LOCAL = {"btrfs", "ext2", "ext3", "ext4", "f2fs", "overlay", "tmpfs", "xfs", "zfs"}
-"""File systems whose every writer is known to this kernel."""
+_LOCAL_FILE_SYSTEMS = {"btrfs", "ext2", "ext3", "ext4", "f2fs", "overlay", "tmpfs", "xfs", "zfs"}
+"""The types of file system on which this machine's kernel knows every writer."""
 
 
 class Writers(Enum):
+    """Whether any program has a file open for writing."""
+
     NONE = "none"
     SOME = "some"
     UNKNOWN = "unknown"
-    """It lies on another machine's share, or is another user's and we lack CAP_LEASE."""
+    """The file lies on another machine's share, or belongs to another user and this process lacks CAP_LEASE."""
 
 
 def writers_of(path: Path) -> Writers:
-    """Raises OSError."""
-    if _file_system(path) not in _LOCAL:
+    """Return whether any program has this file, or a file in this folder, open for writing. Raises OSError."""
+    if _file_system(path) not in _LOCAL_FILE_SYSTEMS:
         return Writers.UNKNOWN
     entries = walk(path) if path.is_dir() else [("", path.lstat())]
-    answers = {_ask(path / name) for name, status in entries if stat.S_ISREG(status.st_mode)}
+    answers = {_writers_of_file(path / name) for name, status in entries if stat.S_ISREG(status.st_mode)}
     if Writers.SOME in answers:
         return Writers.SOME
     return Writers.UNKNOWN if Writers.UNKNOWN in answers else Writers.NONE
 
 
-def _ask(file: Path) -> Writers:
-    """Linux grants a read lease only on a file that nobody has open for writing. Closing the file ends the lease."""
+def _writers_of_file(file: Path) -> Writers:
+    """Return whether any program has a file open for writing, by trying to get a read lease on the file.
+
+    Linux grants a read lease only on a file that nobody has open for writing. Closing the file ends the lease.
+    """
     if sys.platform != "linux":
         return Writers.UNKNOWN
     try:
         with open(os.open(file, os.O_RDONLY | os.O_NONBLOCK | os.O_NOFOLLOW), "rb", buffering=0) as opened:
-            # A writer who comes just now has us signalled, and the usual SIGIO would end this process.
+            # If a writer opens the file meanwhile, the kernel signals this process, which the usual SIGIO would end.
             fcntl.fcntl(opened, fcntl.F_SETSIG, signal.SIGURG)
             fcntl.fcntl(opened, fcntl.F_SETLEASE, fcntl.F_RDLCK)
     except BlockingIOError:
@@ -50,6 +55,7 @@ def _ask(file: Path) -> Writers:
 
 
 def _file_system(path: Path) -> str:
+    """Return the type of the file system that holds a path, such as "ext4", or "" if it is unknown."""
     try:
         lines = Path("/proc/self/mounts").read_bytes().splitlines()
     except OSError:

@@ -1,4 +1,4 @@
-"""An upload that stalls for longer than `settle` loses no byte."""
+"""Tests that an upload that stalls for longer than the setting `settle` loses no byte."""
 
 import os
 
@@ -18,7 +18,7 @@ def archive(tmp_path):
 
 @pytest.fixture
 def blind_pass(tmp_path, other_disk, out, start):
-    """One pass of a watcher who cannot learn whether the producer's files are open, as on another machine's share."""
+    """A function that runs one pass of a watcher that cannot tell whether files are open, as on a remote share."""
     needs(os.geteuid() == 0, "root, to give a file to another user")
 
     def run(linger=3600):
@@ -68,7 +68,7 @@ def test_an_original_that_differs_from_its_copy_is_put_back(other_disk, out):
     output.prepare()
     leftovers = Leftovers(output)
     leftovers.hide(write(other_disk / "p.zip", "abc"), "stamp", write(out / "originals" / "ready" / "p.zip", "abd"), 0)
-    leftovers.tend(*leftovers.of("p.zip"))
+    leftovers.clean_up(*leftovers.of("p.zip"))
     assert (tree(other_disk), leftovers.of("p.zip")) == ({"p.zip": b"abc"}, [])
 
 

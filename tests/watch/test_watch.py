@@ -28,7 +28,7 @@ from tests.builders import (
     write,
     zipped,
 )
-from tests.watch.watching import AS_PLAIN_USER, DISPUTED, configured, hooked, listed, once
+from tests.watch.watching import AS_PLAIN_USER, DISPUTED, configured, hook_outcomes, listed, once
 
 DYING = (sys.executable, "-m", "tests.watch.dying")
 
@@ -41,7 +41,7 @@ def test_each_original_goes_to_its_outcome_and_the_rest_is_left_alone(tmp_path, 
     assert done.returncode == 1
     assert {name: tree(out / "originals" / name) for name in expected} == expected
     assert listed(inbox) == [".hidden", "a.zip.part", "b.filepart", "c.TMP", "d"]
-    assert hooked(tmp_path) == [("bad.zip", "rejected"), ("disputed", "review"), ("good", "ready")]
+    assert hook_outcomes(tmp_path) == [("bad.zip", "rejected"), ("disputed", "review"), ("good", "ready")]
     assert all(line["package"] for line in json_lines(done.stderr))
     metrics = dict(line.rsplit(" ", 1) for line in (out / "metrics.prom").read_text().splitlines() if line[0] != "#")
     assert metrics['sip_rights_packages{outcome="review"}'] == metrics["sip_rights_queue_length"] == "1"
@@ -52,8 +52,8 @@ def test_a_later_delivery_of_a_name_overwrites_no_original(inbox, out):
     for content in ("one", "two", "three"):
         write(inbox / "p.zip", content)
         once(inbox, out)
-    kept = {"p.zip": b"one", "p.zip.delivery-2/p.zip": b"two", "p.zip.delivery-3/p.zip": b"three"}
-    assert tree(out / "originals" / "rejected") == kept
+    originals = {"p.zip": b"one", "p.zip.delivery-2/p.zip": b"two", "p.zip.delivery-3/p.zip": b"three"}
+    assert tree(out / "originals" / "rejected") == originals
 
 
 def test_a_marker_releases_its_package(inbox, out):
@@ -76,8 +76,8 @@ def test_a_slow_copy_with_old_times_is_not_taken_early(tmp_path, inbox, out, sta
             for each in (path, path.parent):
                 os.utime(each, (10**9, 10**9))
         time.sleep(0.35)
-    wait_until(lambda: len(hooked(tmp_path)) == 2)
-    assert hooked(tmp_path) == [("p", "ready"), ("p.zip", "ready")]
+    wait_until(lambda: len(hook_outcomes(tmp_path)) == 2)
+    assert hook_outcomes(tmp_path) == [("p", "ready"), ("p.zip", "ready")]
     watcher.send_signal(signal.SIGINT)
     assert watcher.wait() == 0
 
@@ -87,7 +87,7 @@ def test_a_package_for_which_there_is_no_room_goes_through_later(tmp_path, inbox
     full = once(
         inbox, out, *configured(tmp_path), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (2**20,) * 2)
     )
-    assert (full.returncode, tree(inbox / "p"), hooked(tmp_path)) == (75, original, [("p", "deferred")])
+    assert (full.returncode, tree(inbox / "p"), hook_outcomes(tmp_path)) == (75, original, [("p", "deferred")])
     assert once(inbox, out).returncode == 0
     assert (listed(out / "packages"), tree(out / "originals" / "ready" / "p")) == (["p"], original)
 
@@ -112,8 +112,8 @@ def test_a_faulty_table_pauses_and_a_decision_releases_what_is_in_review(tmp_pat
     time.sleep(0.6)
     assert (watcher.poll(), listed(inbox)) == (None, ["next"])
     write(table, "package;status\ndisputed;geschützt\n")
-    wait_until(lambda: len(hooked(tmp_path)) == 3)
-    assert hooked(tmp_path) == [("disputed", "ready"), ("disputed", "review"), ("next", "ready")]
+    wait_until(lambda: len(hook_outcomes(tmp_path)) == 3)
+    assert hook_outcomes(tmp_path) == [("disputed", "ready"), ("disputed", "review"), ("next", "ready")]
     assert (listed(out / "originals" / "review"), listed(out / "originals" / "ready")) == ([], ["disputed", "next"])
 
 
@@ -133,7 +133,7 @@ def test_a_failed_hook_is_retried_without_repacking(tmp_path, inbox, out):
     before = (out / "reports" / "p.json").stat()
     write(tmp_path / "hooked.works", "")
     assert [once(inbox, out, *config).returncode for _ in range(2)] == [0, 0]
-    assert (hooked(tmp_path), (out / "reports" / "p.json").stat().st_ino) == ([("p", "ready")], before.st_ino)
+    assert (hook_outcomes(tmp_path), (out / "reports" / "p.json").stat().st_ino) == ([("p", "ready")], before.st_ino)
 
 
 def test_a_package_that_kills_its_worker_is_set_aside_and_the_rest_go_on(inbox, out, start):
@@ -171,18 +171,18 @@ def test_killed_at_each_step_of_a_move_between_disks_the_next_run_finishes(tmp_p
         assert once(inbox, out, *config).returncode == 0
         assert (listed(inbox), listed(out / "packages"), listed(out / "originals" / "ready")) == ([], ["p"], ["p"])
         assert tree(out / "originals" / "ready" / "p") == original
-        assert set(hooked(out.parent)) == {("p", "ready")}
+        assert set(hook_outcomes(out.parent)) == {("p", "ready")}
         assert '"p"' in (out / "index.html").read_text()
     assert step > 20
 
 
 @pytest.mark.slow
 def test_two_competing_watchers_killed_200_times(tmp_path, other_disk, out, start):
-    chance, inbox, originals, expected = random.Random(1), other_disk, {}, {}
+    generator, inbox, originals, expected = random.Random(1), other_disk, {}, {}
     config = configured(tmp_path, 'cat > "$0-$SIP_RIGHTS_NAME"')
 
     def deliver():
-        name, files = f"p{len(originals)}", {"sip.xml": mets(), **PAYLOAD, "film": chance.randbytes(2**19)}
+        name, files = f"p{len(originals)}", {"sip.xml": mets(), **PAYLOAD, "film": generator.randbytes(2**19)}
         made = folder(tmp_path / name, files) if len(originals) % 2 else zipped(tmp_path / name, files, 0)
         process(made, tmp_path / "expected")
         originals[name], expected[name] = tree(made), tree(tmp_path / "expected" / "packages" / name)
@@ -196,7 +196,7 @@ def test_two_competing_watchers_killed_200_times(tmp_path, other_disk, out, star
         watchers = [start("watch", inbox, "--out", out, "--settle", 0, *config, start_new_session=True) for _ in "ab"]
         wait_until((out / "metrics.prom").exists)  # The first pass has begun.
         for watcher in watchers:
-            time.sleep(chance.random() * 0.25)
+            time.sleep(generator.random() * 0.25)
             (os.killpg if round_ % 2 else os.kill)(watcher.pid, signal.SIGKILL)
             watcher.wait()
         for name in listed(out / "packages"):
