@@ -1,10 +1,11 @@
-"""What each command does with its settings. Each returns its exit code."""
+"""Does the work of the commands that main.py declares. Each command's function returns its exit code."""
 
 import signal
 import sys
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from sip_rights.base.errors import SetupError
@@ -23,86 +24,99 @@ from sip_rights.report.model import EXIT_CODES
 from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.job import output_of
-from sip_rights.work.run import Notice, NoticeHandler, to_the_log
+from sip_rights.work.run import Notice, NoticeHandler, log_notice
 
 _RECORD_DIFFERS = {"record-missing", "record-outdated", "record-repaired"}
+"""The finding codes for which `check` also prints the record that the package would get."""
 
 
 def exit_code(outcomes: Iterable[Outcome]) -> int:
+    """Return the exit code of the most urgent outcome: deferred, then rejected, then review, then ready."""
     seen = set(outcomes)
     return next((code for outcome, code in EXIT_CODES.items() if outcome in seen), 0)
 
 
-def telling(terminal: Terminal, settings: Settings) -> NoticeHandler:
-    """With `--json` nothing but reports goes to standard output, so what is said of the run goes to the log."""
+def try_again_later(message: str) -> int:
+    """Print a message to standard error, and return the exit code of a deferral."""
+    print(message, file=sys.stderr)
+    return EXIT_CODES[Outcome.DEFERRED]
 
-    def tell(notice: Notice) -> None:
+
+def notice_printer(terminal: Terminal, settings: Settings) -> NoticeHandler:
+    """Return a handler that prints the notices about a run.
+
+    With `--json` nothing but reports may go to standard output, so the notices go to the log instead. They are also
+    logged if standard error is not a terminal.
+    """
+
+    def print_notice(notice: Notice) -> None:
         if settings.json or not sys.stderr.isatty():
-            to_the_log(notice)
+            log_notice(notice)
         if not settings.json:
-            level = f"{terminal.say('level-warning')}: " if notice.is_warning else ""
-            terminal.print([(0, "yellow" if level else "dim", level + notice.text.render(settings.language))])
+            level = f"{terminal.phrase('level-warning')}: " if notice.is_warning else ""
+            terminal.print_line(level + notice.text.render(settings.language), "yellow" if level else "dim")
 
-    return tell
+    return print_notice
 
 
-def batch(packages: list[Path], settings: Settings, *, as_it_stands: bool) -> int:
+def batch(paths: list[Path], settings: Settings, *, as_it_stands: bool) -> int:
+    """Process the packages, or with `as_it_stands` only check them, print their reports, and return the exit code."""
     if settings.out is None and not (as_it_stands or settings.dry_run):
         raise SetupError(Text("out-missing"))
     with Terminal(settings.language) as terminal:
-        packages = _packages_in(packages, settings, terminal)
+        own_paths = [Path(each) for each in (settings.out, *settings.catalogue, *settings.tables) if each]
+        found = packages_in(paths, own_paths)
+        if found.skipped_files:
+            terminal.print_skipped(found.skipped_files)
         results = run_batch(
-            packages,
+            found.packages,
             settings,
             as_it_stands=as_it_stands,
             progress=lambda job, done, total: terminal.progress(job.path.name, done, total),
-            tell=telling(terminal, settings),
+            on_notice=notice_printer(terminal, settings),
         )
         with closing(results):
-            code = _print_reports(results, len(packages), settings, terminal, as_it_stands=as_it_stands)
+            code = _print_reports(results, len(found.packages), settings, terminal, as_it_stands=as_it_stands)
         if not settings.json and not as_it_stands:
             page = Path(settings.out or "", "index.html")
             if settings.dry_run:
-                terminal.print([(0, "", terminal.say("terminal-dry-run"))])
+                terminal.print_line(terminal.phrase("terminal-dry-run"))
             elif page.exists():
-                terminal.print([(0, "", terminal.say("terminal-see", page=str(page)))])
+                terminal.print_line(terminal.phrase("terminal-see", page=str(page)))
     return code
-
-
-def _packages_in(paths: list[Path], settings: Settings, terminal: Terminal) -> list[Path]:
-    ours = [Path(each) for each in (settings.out, *settings.catalogue, *settings.tables) if each]
-    found = packages_in(paths, ours)
-    if found.passed_over:
-        terminal.passed_over(found.passed_over)
-    return found.packages
 
 
 def _print_reports(
     results: Iterable[DeliveryResult], expected: int, settings: Settings, terminal: Terminal, *, as_it_stands: bool
 ) -> int:
+    """Print each result as it arrives and then the totals, and return the exit code.
+
+    `expected` is the number of packages. A batch of several is printed briefly unless `--verbose` is given.
+    """
     tally, hook_failed = BatchTally(settings.language), False
     is_brief = expected > 1 and not settings.verbose
     for result in results:
         tally.add(report := result.report)
         hook_failed |= result.hook_failed
-        terminal.finished(report.package)
+        terminal.remove_bar(report.package)
         if settings.json:
-            terminal.json(report)
+            terminal.print_json(report)
         elif is_brief:
-            terminal.brief(report)
+            terminal.print_brief(report)
         else:
             differs = report.action == "replaced" or any(each.code in _RECORD_DIFFERS for each in report.findings)
-            terminal.result(report, with_record=as_it_stands and differs)
+            terminal.print_report(report, with_record=as_it_stands and differs)
         if expected > 1:
-            terminal.progress(terminal.say("terminal-packages"), tally.outcomes.total(), expected, in_bytes=False)
+            terminal.progress(terminal.phrase("terminal-packages"), tally.outcomes.total(), expected, in_bytes=False)
     if not settings.json and tally.outcomes.total() > 1:
-        terminal.batch_totals(tally)
+        terminal.print_batch_totals(tally)
         if is_brief:
-            terminal.print([(0, "", ""), (0, "dim", terminal.say("terminal-verbose"))])
+            terminal.print([(0, "", ""), (0, "dim", terminal.phrase("terminal-verbose"))])
     return exit_code([Outcome.DEFERRED] if hook_failed else tally.outcomes)
 
 
 def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
+    """Print the record that each catalogue number gets, with the reasoning or as bare XML, and return the exit code."""
     if not (settings.catalogue or settings.sru or settings.table):
         raise SetupError(Text("explain-needs-source"))
     if xml and (len(identifiers) > 1 or settings.json):
@@ -116,32 +130,33 @@ def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
                     sys.stdout.buffer.write(f"{DECLARATION}{report.rights.xml}\n".encode())
                 sys.stderr.writelines(f"{each.message} {each.advice}\n" for each in report.findings)
             elif settings.json:
-                terminal.json(report)
+                terminal.print_json(report)
             else:
-                terminal.explanation(report)
+                terminal.print_explanation(report)
     return exit_code(outcomes)
 
 
 def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bool) -> int:
-    from sip_rights.sources.catalogue import index as catalogue_index
+    """Build an index of catalogue exports at `target`, print how many records it holds, and return the exit code."""
+    # Imported late, so that the other commands do not wait for it.
+    from sip_rights.sources.catalogue.index import build
 
     with Terminal(settings.language) as terminal:
-        counted = catalogue_index.build(
-            files,
-            target,
-            keep_going=keep_going,
-            progress=lambda done, total: terminal.progress(target.name, done, total),
-        )
-        lines = [terminal.say("terminal-indexed", count=counted.records, file=str(target))]
-        lines += [terminal.say("terminal-broken", count=counted.broken)] if counted.broken else []
-        lines += [terminal.say("terminal-lost", count=counted.lost)] if counted.lost else []
+        counted = build(files, target, keep_going=keep_going, progress=partial(terminal.progress, target.name))
+        lines = [terminal.phrase("terminal-indexed", count=counted.records, file=str(target))]
+        lines += [terminal.phrase("terminal-broken", count=counted.broken)] if counted.broken else []
+        lines += [terminal.phrase("terminal-lost", count=counted.lost)] if counted.lost else []
         terminal.print([(0, "", line) for line in lines])
     return 0
 
 
 def summary(folder: Path, settings: Settings) -> int:
+    """Rebuild an output folder's overview and missing pages from its reports, print totals, and return the exit code.
+
+    With `--lang`, all pages are drawn again. An empty folder is made an output folder.
+    """
     output, terminal = OutputFolder(folder), Terminal(settings.language)
-    if not (output.reports.is_dir() or _is_new(folder, settings)):
+    if not (output.reports.is_dir() or _may_become_output_folder(folder, settings)):
         raise SetupError(Text("no-reports", path=str(folder)))
     try:
         output.prepare()
@@ -149,27 +164,32 @@ def summary(folder: Path, settings: Settings) -> int:
         upkeep.redraw_pages(output, settings.lang)
         counts = upkeep.rewrite(output, settings.language, anew=True, undefined=settings.list_undefined)
     except OSError as error:
-        print(terminal.say("cannot-write", cause=os_cause(error)), file=sys.stderr)
-        return EXIT_CODES[Outcome.DEFERRED]
-    terminal.totals(Counter(counts))
-    terminal.print([(0, "", terminal.say("terminal-see", page=str(folder / "index.html")))])
+        return try_again_later(terminal.phrase("cannot-write", cause=os_cause(error)))
+    terminal.print_totals(Counter(counts))
+    terminal.print_line(terminal.phrase("terminal-see", page=str(folder / "index.html")))
     return 0
 
 
-def _is_new(folder: Path, settings: Settings) -> bool:
-    """Nothing in it speaks against making it an output folder, or the settings wait for just that."""
+def _may_become_output_folder(folder: Path, settings: Settings) -> bool:
+    """Tell whether an existing folder may be made an output folder.
+
+    It may if it holds only hidden files and lost+found, or if the setting `require_out` waits for just that.
+    """
     if not folder.is_dir():
         return False
-    return settings.require_out or all(it.name[0] == "." or it.name == "lost+found" for it in folder.iterdir())
+    return settings.require_out or all(each.name[0] == "." or each.name == "lost+found" for each in folder.iterdir())
 
 
 def watch(inbox: Path, settings: Settings) -> int:
+    """Watch an inbox until a signal arrives, or with --once for one pass, and return the exit code."""
+    # Imported late, so that the other commands start without loading the watcher.
     from sip_rights.watch.watcher import Watcher
 
     settings = settings.anchored(Path.cwd())
     if not (output := output_of(settings)):
         raise SetupError(Text("watch-needs-out"))
-    watcher = Watcher(inbox.resolve(), output, settings, Terminal(settings.language).json if settings.json else None)
+    on_report = Terminal(settings.language).print_json if settings.json else None
+    watcher = Watcher(inbox.resolve(), output, settings, on_report)
     for each in (signal.SIGTERM, signal.SIGINT):
         signal.signal(each, lambda *_: setattr(watcher, "stopping", True))
     watcher.run()
@@ -177,19 +197,20 @@ def watch(inbox: Path, settings: Settings) -> int:
 
 
 def worker(settings: Settings) -> int:
+    """Run jobs from the queue until a signal arrives, or with --once until none waits, and return the exit code."""
     if not settings.queue:
         raise SetupError(Text("worker-needs-queue"))
     try:
+        # Imported late: Redis is an optional extra, and loading it would slow every start.
         from redis import RedisError
 
         from sip_rights.work.queue import address_of
-        from sip_rights.work.worker import work
+        from sip_rights.work.worker import QueueWorker
     except ImportError as error:
         raise SetupError(Text("queue-not-installed")) from error
     try:
-        work(settings.queue, burst=settings.once, lease=settings.watch.lease)
+        QueueWorker(settings.queue).run(burst=settings.once, lease=settings.watch.lease)
     except RedisError as error:
         down = Text("queue-down", url=address_of(settings.queue), cause=excerpt(str(error)))
-        print(down.render(settings.language), file=sys.stderr)
-        return EXIT_CODES[Outcome.DEFERRED]
+        return try_again_later(down.render(settings.language))
     return 0

@@ -1,6 +1,7 @@
-"""A folder that merely holds packages stands for them on the command line.
+"""Expands a folder on the command line into the packages that it holds, unless the folder is a package itself.
 
-In doubt a folder is a package. Split, a damaged one would pass as its lone METS, with no payload.
+In doubt a folder counts as a package. If a damaged package were split, its METS file would pass as a package of its
+own, with no payload.
 """
 
 import os
@@ -14,69 +15,81 @@ from sip_rights.base.files.system_files import is_hidden
 _PAYLOAD_FOLDERS = ("data", "content")
 _PACKAGE_FILES = re.compile(r"sip\.xml|mets\.xml|bagit\.txt|bag-info\.txt|(?:tag)?manifest-\w+\.txt", re.I)
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz")
-_PAPERS = (".txt", ".md", ".csv", ".tsv", ".xlsx", ".ods", ".toml", ".pp", ".md5", ".sha256", ".sha512")
-_ROOT = re.compile(rb"<(?:[\w.-]+:)?(?:mets|rightsRecord)[\s>]")
+_DOCUMENTS = (".txt", ".md", ".csv", ".tsv", ".xlsx", ".ods", ".toml", ".pp", ".md5", ".sha256", ".sha512")
+"""The endings of files that may accompany packages, and so do not count as payload."""
+_METADATA_ROOT = re.compile(rb"<(?:[\w.-]+:)?(?:mets|rightsRecord)[\s>]")
 
 
 @dataclass
 class PackageList:
+    """The packages that were found, and the other files beside them."""
+
     packages: list[Path] = field(default_factory=list)
-    passed_over: list[Path] = field(default_factory=list)
-    """Files that lie among the packages and are none."""
+    skipped_files: list[Path] = field(default_factory=list)
+    """The files that lie among the packages and are not packages themselves."""
 
 
-def packages_in(paths: Iterable[Path], ours: Iterable[Path]) -> PackageList:
-    """`ours` are the run's output folder and sources, which may lie among the packages."""
-    found, skipped = PackageList(), {os.path.abspath(each) for each in ours}
+def packages_in(paths: Iterable[Path], own_paths: Iterable[Path]) -> PackageList:
+    """Return the packages that the paths stand for, with each folder of packages replaced by its content.
+
+    `own_paths` are the run's output folder and sources, which are left out if they lie among the packages.
+    """
+    found, excluded = PackageList(), {os.path.abspath(each) for each in own_paths}
     for path in paths:
-        held = _held_in(path, skipped) or PackageList([path])
+        held = _packages_held_in(path, excluded) or PackageList([path])
         found.packages += held.packages
-        found.passed_over += held.passed_over
+        found.skipped_files += held.skipped_files
     return found
 
 
-def _held_in(folder: Path, skipped: set[str]) -> PackageList | None:
-    """None unless the folder merely holds packages."""
+def _packages_held_in(folder: Path, excluded: set[str]) -> PackageList | None:
+    """Return the packages in a folder and its subfolders, or None unless the folder merely holds packages."""
     entries = _entries(folder)
-    if _shows_a_package(entries) or any(each.name == ".sip-rights" for each in entries):
+    if _looks_like_package(entries) or any(each.name == ".sip-rights" for each in entries):
         return None
-    found, whole, lone = PackageList(), False, False
-    for entry in (each for each in entries if not is_hidden(each.name) and os.path.abspath(each) not in skipped):
+    found, has_package, has_lone_metadata = PackageList(), False, False
+    for entry in (each for each in entries if not is_hidden(each.name) and os.path.abspath(each) not in excluded):
         if os.path.isdir(entry):
-            inner = None if entry.is_symlink() else _held_in(entry, skipped)
-            whole |= bool(inner) or _shows_a_package(_entries(entry))
+            inner = None if entry.is_symlink() else _packages_held_in(entry, excluded)
+            has_package |= bool(inner) or _looks_like_package(_entries(entry))
             found.packages += inner.packages if inner else [entry]
-            found.passed_over += inner.passed_over if inner else []
+            found.skipped_files += inner.skipped_files if inner else []
         elif entry.name.lower().endswith(_ARCHIVES):
-            whole = True
+            has_package = True
             found.packages.append(entry)
         elif _is_lone_metadata(entry):
-            lone = True
+            has_lone_metadata = True
             found.packages.append(entry)
         else:
-            found.passed_over.append(entry)
+            found.skipped_files.append(entry)
     # A METS beside scans, or beside a folder of them, is one package whose METS has the wrong name.
-    payload = any(map(os.path.isdir, found.packages)) or not all(it.name.endswith(_PAPERS) for it in found.passed_over)
-    return found if whole or (lone and not payload) else None
+    only_documents = all(each.name.endswith(_DOCUMENTS) for each in found.skipped_files)
+    has_payload = any(map(os.path.isdir, found.packages)) or not only_documents
+    return found if has_package or (has_lone_metadata and not has_payload) else None
 
 
 def _entries(folder: Path) -> list[Path]:
-    """Of what is no folder, or cannot be read, the package's report will tell."""
+    """Return a folder's entries in order, or none if it cannot be listed. The package's report will then say why."""
     try:
         return sorted(folder.iterdir())
     except OSError:
         return []
 
 
-def _shows_a_package(entries: list[Path]) -> bool:
+def _looks_like_package(entries: list[Path]) -> bool:
+    """Tell whether a folder's entries include a payload folder, or a file that marks a METS SIP or a bag."""
     return any(each.name.lower() in _PAYLOAD_FOLDERS or _PACKAGE_FILES.fullmatch(each.name) for each in entries)
 
 
 def _is_lone_metadata(path: Path) -> bool:
+    """Tell whether a file is an XML file that holds METS or a rights record.
+
+    An unreadable XML file counts as one, so that it gets a report.
+    """
     if path.suffix.lower() != ".xml" or not os.path.isfile(path):
         return False
     try:
         with path.open("rb") as file:
-            return bool(_ROOT.search(file.read(2**16).replace(b"\0", b"")))
+            return bool(_METADATA_ROOT.search(file.read(2**16).replace(b"\0", b"")))
     except OSError:
         return True

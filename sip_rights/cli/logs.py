@@ -1,4 +1,4 @@
-"""The command's log, which goes to standard error: one line of JSON for each event, or plain lines on a terminal."""
+"""Sets up the command's log on standard error: one line of JSON for each event, or plain lines on a terminal."""
 
 import logging
 import sys

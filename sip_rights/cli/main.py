@@ -1,4 +1,8 @@
-"""The commands and their options. Their help is in texts/phrases-help.toml."""
+"""Declares the main commands and their options, and starts the program. The help is in base/texts/phrases-help.toml.
+
+A command's function seems to ignore most of its parameters. They declare the options, which `run_with` reads from the
+context and turns into settings.
+"""
 
 import io
 import signal
@@ -8,8 +12,9 @@ from typing import Annotated
 
 import typer
 
-from sip_rights.cli import commands, export, register, serving  # noqa: F401 - a module declares its commands on import
-from sip_rights.cli import options as o
+# Importing `export`, `register` and `serving` declares their commands.
+from sip_rights.cli import commands, export, options, register, serving  # noqa: F401
+from sip_rights.cli.options import option
 from sip_rights.cli.program import command, run_with, start
 
 Packages = Annotated[list[Path], typer.Argument(metavar="PACKAGE...")]
@@ -23,24 +28,24 @@ Packages = Annotated[list[Path], typer.Argument(metavar="PACKAGE...")]
 def process(
     context: typer.Context,
     packages: Packages,
-    out: o.Out = None,
-    catalogue: o.Catalogue = None,
-    sru: o.Sru = None,
-    table: o.Table = None,
-    as_of: o.AsOf = None,
-    schema: o.Schema = None,
-    rebuild: o.Rebuild = False,
-    repair: o.Repair = False,
-    add_rights_holder: o.AddHolder = False,
-    overwrite: o.Overwrite = False,
-    dry_run: o.DryRun = False,
-    jobs: o.Jobs = None,
-    queue: o.Queue = None,
-    list_undefined: o.ListUndefined = False,
-    verbose: o.Verbose = False,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    out: options.Out = None,
+    catalogue: options.Catalogue = None,
+    sru: options.Sru = None,
+    table: options.Table = None,
+    as_of: options.AsOf = None,
+    schema: options.Schema = None,
+    rebuild: options.Rebuild = False,
+    repair: options.Repair = False,
+    add_rights_holder: options.AddHolder = False,
+    overwrite: options.Overwrite = False,
+    dry_run: options.DryRun = False,
+    jobs: options.Jobs = None,
+    queue: options.Queue = None,
+    list_undefined: options.ListUndefined = False,
+    verbose: options.Verbose = False,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     run_with(context, lambda settings: commands.batch(packages, settings, as_it_stands=False))
 
@@ -49,18 +54,18 @@ def process(
 def check(
     context: typer.Context,
     packages: Packages,
-    catalogue: o.Catalogue = None,
-    sru: o.Sru = None,
-    table: o.Table = None,
-    as_of: o.AsOf = None,
-    schema: o.Schema = None,
-    rebuild: o.Rebuild = False,
-    repair: o.Repair = False,
-    jobs: o.Jobs = None,
-    verbose: o.Verbose = False,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    catalogue: options.Catalogue = None,
+    sru: options.Sru = None,
+    table: options.Table = None,
+    as_of: options.AsOf = None,
+    schema: options.Schema = None,
+    rebuild: options.Rebuild = False,
+    repair: options.Repair = False,
+    jobs: options.Jobs = None,
+    verbose: options.Verbose = False,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     run_with(context, lambda settings: commands.batch(packages, settings, as_it_stands=True))
 
@@ -69,15 +74,15 @@ def check(
 def explain(
     context: typer.Context,
     identifiers: Annotated[list[str], typer.Argument(metavar="ID...")],
-    catalogue: o.Catalogue = None,
-    sru: o.Sru = None,
-    table: o.Table = None,
-    as_of: o.AsOf = None,
-    schema: o.Schema = None,
-    xml: Annotated[bool, o.option("--xml")] = False,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    catalogue: options.Catalogue = None,
+    sru: options.Sru = None,
+    table: options.Table = None,
+    as_of: options.AsOf = None,
+    schema: options.Schema = None,
+    xml: Annotated[bool, option("--xml")] = False,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     run_with(context, lambda settings: commands.explain(identifiers, settings, xml=xml))
 
@@ -86,10 +91,10 @@ def explain(
 def index(
     context: typer.Context,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...")],
-    target: Annotated[Path, o.option("--out", "FILE.sqlite")],
-    keep_going: Annotated[bool, o.option("--keep-going")] = False,
-    lang: o.Lang = None,
-    config: o.Config = None,
+    target: Annotated[Path, option("--out", "FILE.sqlite")],
+    keep_going: Annotated[bool, option("--keep-going")] = False,
+    lang: options.Lang = None,
+    config: options.Config = None,
 ) -> None:
     run_with(context, lambda settings: commands.index(files, target, settings, keep_going=keep_going))
 
@@ -98,9 +103,9 @@ def index(
 def summary(
     context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
-    list_undefined: o.ListUndefined = False,
-    lang: o.Lang = None,
-    config: o.Config = None,
+    list_undefined: options.ListUndefined = False,
+    lang: options.Lang = None,
+    config: options.Config = None,
 ) -> None:
     run_with(context, lambda settings: commands.summary(folder, settings))
 
@@ -109,33 +114,37 @@ def summary(
 def watch(
     context: typer.Context,
     inbox: Annotated[Path, typer.Argument(metavar="INBOX")],
-    out: o.Out = None,
-    once: o.Once = False,
-    settle: o.Settle = None,
-    marker: o.Marker = None,
-    metrics: o.Metrics = None,
-    queue: o.Queue = None,
-    catalogue: o.Catalogue = None,
-    sru: o.Sru = None,
-    table: o.Table = None,
-    as_of: o.AsOf = None,
-    schema: o.Schema = None,
-    rebuild: o.Rebuild = False,
-    repair: o.Repair = False,
-    add_rights_holder: o.AddHolder = False,
-    overwrite: o.Overwrite = False,
-    jobs: o.Jobs = None,
-    list_undefined: o.ListUndefined = False,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    out: options.Out = None,
+    once: options.Once = False,
+    settle: Annotated[float | None, option("--settle", "SECONDS")] = None,
+    marker: Annotated[str | None, option("--marker", "ENDING")] = None,
+    metrics: Annotated[Path | None, option("--metrics", "FILE")] = None,
+    queue: options.Queue = None,
+    catalogue: options.Catalogue = None,
+    sru: options.Sru = None,
+    table: options.Table = None,
+    as_of: options.AsOf = None,
+    schema: options.Schema = None,
+    rebuild: options.Rebuild = False,
+    repair: options.Repair = False,
+    add_rights_holder: options.AddHolder = False,
+    overwrite: options.Overwrite = False,
+    jobs: options.Jobs = None,
+    list_undefined: options.ListUndefined = False,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     run_with(context, lambda settings: commands.watch(inbox, settings), service=True)
 
 
 @command("worker --queue redis://queue.example.org")
 def worker(
-    context: typer.Context, queue: o.Queue = None, once: o.Once = False, lang: o.Lang = None, config: o.Config = None
+    context: typer.Context,
+    queue: options.Queue = None,
+    once: options.Once = False,
+    lang: options.Lang = None,
+    config: options.Config = None,
 ) -> None:
     run_with(context, commands.worker, service=True)
 

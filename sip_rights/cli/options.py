@@ -1,4 +1,4 @@
-"""The options that several commands share, and the settings that they add up to."""
+"""Declares the options that several commands share, and turns the given options into settings."""
 
 import re
 from contextlib import suppress
@@ -14,7 +14,7 @@ from sip_rights.base.settings import Settings
 
 
 def option(name: str, metavar: str | None = None, section: str | None = None) -> Any:
-    """Its help is the phrase `help--NAME`. The section is `sources` or `record`."""
+    """Declare an option, whose help is the phrase `help--NAME`. `section` is the help's `sources` or `record`."""
     return typer.Option(name, metavar=metavar, rich_help_panel=section)
 
 
@@ -37,15 +37,12 @@ Json = Annotated[bool, option("--json")]
 Config = Annotated[Path | None, option("--config", "FILE")]
 Queue = Annotated[str | None, option("--queue", "redis://…")]
 Once = Annotated[bool, option("--once")]
-Settle = Annotated[float | None, option("--settle", "SECONDS")]
-Marker = Annotated[str | None, option("--marker", "ENDING")]
-Metrics = Annotated[Path | None, option("--metrics", "FILE")]
 
 _CHOICES = {"schema": ("0.9", "1.0"), "lang": ("de", "en")}
 
 
 def settings_from(arguments: dict[str, Any]) -> Settings:
-    """What is given on the command line counts before what the settings file says."""
+    """Return the settings file's settings, overridden by the options given on the command line. Raises SetupError."""
     given = {
         key: value
         for key, value in arguments.items()
@@ -53,11 +50,11 @@ def settings_from(arguments: dict[str, Any]) -> Settings:
     }
     for key, allowed in _CHOICES.items():
         if given.get(key, allowed[0]).lower() not in allowed:
-            raise _refusal(key, given[key], allowed)
+            raise _bad_value(key, given[key], allowed)
     if "as_of" in given and not dates.unambiguous_day(given["as_of"]):
-        raise _refusal("as_of", given["as_of"], Text("a-date"))
+        raise _bad_value("as_of", given["as_of"], Text("a-date"))
     if given.get("jobs", 1) < 1:
-        raise _refusal("jobs", given["jobs"], Text("at-least", kind=Text("a-whole-number"), limit=1))
+        raise _bad_value("jobs", given["jobs"], Text("at-least", kind=Text("a-whole-number"), limit=1))
     config = arguments.get("config")
     settings = Settings.load(config) if config else Settings()
     # Sources add up: naming one more table must not drop the restrictions of the usual one.
@@ -66,18 +63,23 @@ def settings_from(arguments: dict[str, Any]) -> Settings:
     return settings.replace(**given)
 
 
-def _refusal(key: str, value: str, allowed: language.Value) -> SetupError:
+def _bad_value(key: str, value: str, allowed: language.Value) -> SetupError:
+    """Return the error for an option whose value is not allowed."""
     return SetupError(Text("option-value", option=f"--{key.replace('_', '-')}", value=value, allowed=allowed))
 
 
 def language_named(name: str | None) -> language.Lang:
+    """Return German for a name that begins with "de", English for any other, and the locale's language for none."""
     if not name:
         return locale_language()
     return "de" if name.lower().startswith("de") else "en"
 
 
 def language_of(arguments: list[str]) -> language.Lang:
-    """For help and for a wrong call, where the options are never parsed to their end."""
+    """Return the language that raw command-line arguments ask for, by `--lang`, by `--config` or else by the locale.
+
+    This serves the help and the errors of a wrong call, for which the options are never fully parsed.
+    """
     named = dict(re.findall(r"\0--(lang|config)[=\0]([^\0]+)", "\0".join(["", *arguments])))
     if "lang" not in named and "config" in named:
         with suppress(SetupError):

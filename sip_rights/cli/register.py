@@ -1,6 +1,5 @@
-"""The commands on an output folder's register. Their help is in texts/phrases-help-register.toml."""
+"""Declares the commands `decide`, `refresh` and `history`. Their help is in base/texts/phrases-help-register.toml."""
 
-import sys
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import closing
@@ -13,19 +12,21 @@ from sip_rights.base.errors import EnvironmentFault
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text, os_cause
 from sip_rights.base.settings import Settings
-from sip_rights.cli import options as o
-from sip_rights.cli.commands import exit_code, telling
+from sip_rights.cli import options
+from sip_rights.cli.commands import exit_code, notice_printer, try_again_later
+from sip_rights.cli.options import option
 from sip_rights.cli.program import command, run_with
 from sip_rights.cli.terminal import Line, Terminal
 from sip_rights.pipeline.reassessment import PackageChange
 from sip_rights.report import phrasing
-from sip_rights.report.model import EXIT_CODES, Report, Step
+from sip_rights.report.model import Report, Step
 from sip_rights.sources.table.columns import COLUMNS
 from sip_rights.work.decide import decide_or_undo
 from sip_rights.work.history import history_reports
 from sip_rights.work.refresh import refresh_packages
 
-_WORTH_SAYING = ("hook-failed", "lift-idle", "staff-overruled")
+_SHOWN_WARNINGS = ("hook-failed", "lift-idle", "staff-overruled")
+"""The codes of the findings that are shown with a change although they are not errors."""
 
 
 @command(
@@ -36,29 +37,29 @@ _WORTH_SAYING = ("hook-failed", "lift-idle", "staff-overruled")
 def decide(
     context: typer.Context,
     names: Annotated[list[str], typer.Argument(metavar="NAME...")],
-    by: Annotated[str, o.option("--by", "WHO")],
-    out: o.Out = None,
-    status: Annotated[str, o.option("--status", "STATUS", "record")] = "",
-    license: Annotated[str, o.option("--license", "TEXT", "record")] = "",
-    contract: Annotated[str, o.option("--contract", "TEXT", "record")] = "",
-    contract_date: Annotated[str, o.option("--contract-date", "DATE", "record")] = "",
-    file_number: Annotated[str, o.option("--file-number", "TEXT", "record")] = "",
-    restriction: Annotated[str, o.option("--restriction", "KIND", "record")] = "",
-    restriction_note: Annotated[str, o.option("--restriction-note", "TEXT", "record")] = "",
-    lift: Annotated[str, o.option("--lift", "KIND", "record")] = "",
-    note: Annotated[str, o.option("--note", "TEXT")] = "",
-    undo: Annotated[bool, o.option("--undo")] = False,
-    dry_run: o.DryRun = False,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    by: Annotated[str, option("--by", "WHO")],
+    out: options.Out = None,
+    status: Annotated[str, option("--status", "STATUS", "record")] = "",
+    license: Annotated[str, option("--license", "TEXT", "record")] = "",
+    contract: Annotated[str, option("--contract", "TEXT", "record")] = "",
+    contract_date: Annotated[str, option("--contract-date", "DATE", "record")] = "",
+    file_number: Annotated[str, option("--file-number", "TEXT", "record")] = "",
+    restriction: Annotated[str, option("--restriction", "KIND", "record")] = "",
+    restriction_note: Annotated[str, option("--restriction-note", "TEXT", "record")] = "",
+    lift: Annotated[str, option("--lift", "KIND", "record")] = "",
+    note: Annotated[str, option("--note", "TEXT")] = "",
+    undo: Annotated[bool, option("--undo")] = False,
+    dry_run: options.DryRun = False,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     cells = {column: context.params[column] for column in COLUMNS if column in context.params}
 
     def work(settings: Settings) -> int:
         with Terminal(settings.language) as terminal:
-            tell = telling(terminal, settings)
-            changes = decide_or_undo(names, cells, settings, by=by, undoing=undo, tell=tell)
+            on_notice = notice_printer(terminal, settings)
+            changes = decide_or_undo(names, cells, settings, by=by, undoing=undo, on_notice=on_notice)
             return _print_changes(changes, settings, terminal)
 
     run_with(context, work)
@@ -68,27 +69,27 @@ def decide(
 def refresh(
     context: typer.Context,
     out: Annotated[Path, typer.Argument(metavar="DIR")],
-    catalogue: o.Catalogue = None,
-    sru: o.Sru = None,
-    table: o.Table = None,
-    forget: Annotated[list[Path] | None, o.option("--forget", "PATH", "sources")] = None,
-    as_of: o.AsOf = None,
-    schema: o.Schema = None,
-    dry_run: o.DryRun = False,
-    jobs: o.Jobs = None,
-    list_undefined: o.ListUndefined = False,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    catalogue: options.Catalogue = None,
+    sru: options.Sru = None,
+    table: options.Table = None,
+    forget: Annotated[list[Path] | None, option("--forget", "PATH", "sources")] = None,
+    as_of: options.AsOf = None,
+    schema: options.Schema = None,
+    dry_run: options.DryRun = False,
+    jobs: options.Jobs = None,
+    list_undefined: options.ListUndefined = False,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     def work(settings: Settings) -> int:
         with Terminal(settings.language) as terminal:
-            label = terminal.say("terminal-packages")
+            label = terminal.phrase("terminal-packages")
             changes = refresh_packages(
                 settings,
                 progress=lambda done, total: terminal.progress(label, done, total, in_bytes=False),
                 forget=forget or (),
-                tell=telling(terminal, settings),
+                on_notice=notice_printer(terminal, settings),
             )
             with closing(changes):
                 return _print_changes(changes, settings, terminal)
@@ -100,84 +101,87 @@ def refresh(
 def history(
     context: typer.Context,
     name: Annotated[str, typer.Argument(metavar="NAME")],
-    out: o.Out = None,
-    lang: o.Lang = None,
-    json: o.Json = False,
-    config: o.Config = None,
+    out: options.Out = None,
+    lang: options.Lang = None,
+    json: options.Json = False,
+    config: options.Config = None,
 ) -> None:
     def work(settings: Settings) -> int:
         terminal, language = Terminal(settings.language), settings.language
         try:
             reports = history_reports(name, settings)
         except OSError as error:
-            print(trouble_in_words(error, language), file=sys.stderr)
-            return EXIT_CODES[Outcome.DEFERRED]
+            return try_again_later(read_error_message(error, language))
         for report in reports:
             if settings.json:
-                terminal.json(report.in_language(settings.lang or report.lang))
+                terminal.print_json(report.in_language(settings.lang or report.lang))
             else:
-                terminal.print(_entry(report.in_language(language), report.history[-1], terminal))
+                terminal.print(_entry_lines(report.in_language(language), report.history[-1], terminal))
         return 0
 
     run_with(context, work)
 
 
-def trouble_in_words(error: OSError, lang: Lang) -> str:
+def read_error_message(error: OSError, lang: Lang) -> str:
+    """Return the message for an error that has occurred while a history was read."""
     if isinstance(error, EnvironmentFault):
         return f"{error.finding.message(lang)} {error.finding.advice(lang)}"
     return Text("cannot-read", cause=os_cause(error)).render(lang)
 
 
 def _print_changes(changes: Iterable[PackageChange], settings: Settings, terminal: Terminal) -> int:
+    """Print each package's change and then their number, or only the new reports as JSON, and return the exit code."""
     outcomes, hook_failed = Counter[Outcome](), False
     for change in changes:
         outcomes[change.after.outcome] += 1
         hook_failed |= change.hook_failed
         if settings.json:
-            terminal.json(change.after)
+            terminal.print_json(change.after)
         else:
-            terminal.print(_before_and_after(change, terminal))
+            terminal.print(_change_lines(change, terminal))
     if not settings.json:
-        count = terminal.say(
-            "terminal-would-change" if settings.dry_run else "terminal-changed", count=outcomes.total()
-        )
-        terminal.print([(0, "", count if outcomes else terminal.say("terminal-no-change"))])
+        key = "terminal-would-change" if settings.dry_run else "terminal-changed"
+        total = terminal.phrase(key, count=outcomes.total())
+        terminal.print_line(total if outcomes else terminal.phrase("terminal-no-change"))
     return exit_code([Outcome.DEFERRED] if hook_failed else outcomes)
 
 
-def _before_and_after(change: PackageChange, terminal: Terminal) -> list[Line]:
+def _change_lines(change: PackageChange, terminal: Terminal) -> list[Line]:
+    """Return the lines that show a package's state before and after a change, the reasons, and any update."""
     after = change.after
     lines: list[Line] = [(0, "bold", f"{phrasing.SIGNS[after.outcome]} {after.package}")]
     if change.before:
-        lines.append((2, "dim", terminal.say("state-before", state=_state(change.before, terminal))))
-    lines.append((2, "", terminal.say("state-after", state=_state(after, terminal))))
-    lines += _why(after, terminal)
+        lines.append((2, "dim", terminal.phrase("state-before", state=_state_text(change.before, terminal))))
+    lines.append((2, "", terminal.phrase("state-after", state=_state_text(after, terminal))))
+    lines += _reason_lines(after, terminal)
     if change.updated:
-        lines.append((2, "", terminal.say("change-update", folder=after.update)))
+        lines.append((2, "", terminal.phrase("change-update", folder=after.update)))
     return lines
 
 
-def _entry(report: Report, step: Step, terminal: Terminal) -> list[Line]:
+def _entry_lines(report: Report, step: Step, terminal: Terminal) -> list[Line]:
+    """Return the lines that show one history entry: when and by whom it was made, its state, and its reasons."""
     moment = f"{phrasing.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
-    occasion = terminal.say(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
-    lines: list[Line] = [(0, "bold", f"{step.entry:>3}  {moment}  {occasion}"), (5, "", _state(report, terminal))]
+    occasion = terminal.phrase(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
+    lines: list[Line] = [(0, "bold", f"{step.entry:>3}  {moment}  {occasion}"), (5, "", _state_text(report, terminal))]
     if entered := phrasing.entered(step.decided | {"decided_by": ""}, report.lang):
         lines.append((5, "", "; ".join(f"{label}: {value}" for label, value in entered)))
-    lines += [(indent + 3, style, text) for indent, style, text in _why(report, terminal)]
-    return lines + ([(5, "dim", terminal.say("change-update", folder=report.update))] if report.update else [])
+    lines += [(indent + 3, style, text) for indent, style, text in _reason_lines(report, terminal)]
+    return lines + ([(5, "dim", terminal.phrase("change-update", folder=report.update))] if report.update else [])
 
 
-def _state(report: Report, terminal: Terminal) -> str:
-    parts = [terminal.say(f"outcome-{report.outcome}").lower()]
+def _state_text(report: Report, terminal: Terminal) -> str:
+    """Return a report's outcome in words and, for a ready package, its status, licences, restrictions and release."""
+    parts = [terminal.phrase(f"outcome-{report.outcome}").lower()]
     if report.outcome is Outcome.READY and (rights := report.rights):
-        parts.append(", ".join((terminal.say(f"status-{rights.status}"), *rights.licenses)))
-        parts += [terminal.say(f"kind-{each}") for each in rights.restrictions]
-        parts.append(terminal.say("terminal-release", release=Text(f"release-{rights.release}")))
+        restrictions = [terminal.phrase(f"kind-{each}") for each in rights.restrictions]
+        parts += [terminal.status(rights), *restrictions, terminal.release(rights)]
     return " · ".join(parts)
 
 
-def _why(report: Report, terminal: Terminal) -> list[Line]:
+def _reason_lines(report: Report, terminal: Terminal) -> list[Line]:
+    """Return the lines with a report's reasons, and its first three errors or notable warnings with their advice."""
     lines: list[Line] = [(2, "", each.message) for each in report.reasons]
-    for finding in [each for each in report.findings if each.level == "error" or each.code in _WORTH_SAYING][:3]:
+    for finding in [each for each in report.findings if each.level == "error" or each.code in _SHOWN_WARNINGS][:3]:
         lines += [(2, "", finding.message), (4, "dim", f"→ {finding.advice}")]
     return lines

@@ -1,4 +1,4 @@
-"""The command `serve`."""
+"""Declares the command `serve`, which starts the desk. Its help is in base/texts/phrases-help-desk.toml."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from sip_rights.base.settings import Settings
-from sip_rights.cli import options as o
+from sip_rights.cli import options
 from sip_rights.cli.program import command, run_with
 
 
@@ -14,14 +14,15 @@ from sip_rights.cli.program import command, run_with
 def serve(
     context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
-    port: Annotated[int, o.option("--port", "N")] = 0,
-    secret_file: Annotated[Path | None, o.option("--secret-file", "FILE")] = None,
-    user_header: Annotated[str, o.option("--user-header", "NAME")] = "",
-    lang: o.Lang = None,
-    config: o.Config = None,
+    port: Annotated[int, options.option("--port", "N")] = 0,
+    secret_file: Annotated[Path | None, options.option("--secret-file", "FILE")] = None,
+    user_header: Annotated[str, options.option("--user-header", "NAME")] = "",
+    lang: options.Lang = None,
+    config: options.Config = None,
 ) -> None:
     def work(settings: Settings) -> int:
-        from sip_rights.desk import server  # No other command loads Flask.
+        # Imported late, so that the other commands start without loading Flask.
+        from sip_rights.desk import server
 
         server.serve(
             settings.replace(out=folder).anchored(Path.cwd()),

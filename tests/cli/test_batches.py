@@ -1,4 +1,4 @@
-"""Which packages a folder stands for, and what a batch prints."""
+"""Tests which packages a folder on the command line stands for, and what a batch prints."""
 
 import pytest
 
@@ -9,38 +9,48 @@ METS = mets()
 
 
 @pytest.mark.parametrize(
-    ("files", "packages", "passed_over"),
+    ("files", "packages", "skipped_files"),
     [
-        ("a/sip.xml b/bagit.txt c.zip d.TAR.GZ", "a b c.zip d.TAR.GZ", ""),
-        ("a/sip.xml", "a", ""),
-        ("a/sip.xml broken/scan.tif", "a broken", ""),
-        ("2025/a/sip.xml 2026/b.zip 2026/b.zip.md5", "2025/a 2026/b.zip", "2026/b.zip.md5"),
-        ("a.zip brief.pdf .hidden Thumbs.db out/x rights.csv", "a.zip", "brief.pdf"),
-        ("1.xml 2.xml README.txt", "1.xml 2.xml", "README.txt"),
+        pytest.param("a/sip.xml b/bagit.txt c.zip d.TAR.GZ", "a b c.zip d.TAR.GZ", "", id="folders and archives"),
+        pytest.param("a/sip.xml", "a", "", id="single package"),
+        pytest.param("a/sip.xml broken/scan.tif", "a broken", "", id="damaged package beside a whole one"),
+        pytest.param(
+            "2025/a/sip.xml 2026/b.zip 2026/b.zip.md5",
+            "2025/a 2026/b.zip",
+            "2026/b.zip.md5",
+            id="nested folders with a checksum file",
+        ),
+        pytest.param(
+            "a.zip brief.pdf .hidden Thumbs.db out/x rights.csv",
+            "a.zip",
+            "brief.pdf",
+            id="hidden files and the run's own paths are left out",
+        ),
+        pytest.param("1.xml 2.xml README.txt", "1.xml 2.xml", "README.txt", id="lone METS files beside a document"),
     ],
 )
-def test_a_folder_that_merely_holds_packages_stands_for_them(tmp_path, files, packages, passed_over):
+def test_a_folder_that_merely_holds_packages_stands_for_them(tmp_path, files, packages, skipped_files):
     found = packages_in(
         [folder(tmp_path, dict.fromkeys(files.split(), METS))], [tmp_path / "out", tmp_path / "rights.csv"]
     )
     assert found.packages == [tmp_path / name for name in packages.split()]
-    assert found.passed_over == [tmp_path / name for name in passed_over.split()]
+    assert found.skipped_files == [tmp_path / name for name in skipped_files.split()]
 
 
 @pytest.mark.parametrize(
     "files",
     [
-        "data/a.zip b.zip",
-        "Content/a/sip.xml",
-        "sip.xml a.zip",
-        "SIP.XML a.zip",
-        "mets.xml scans.zip",
-        "manifest-md5.txt a/sip.xml",
-        "123.xml 1.tif",
-        "123.xml scans/1.tif",
-        "scans/1.tif",
-        ".sip-rights/x packages/a.zip",
-        "",
+        pytest.param("data/a.zip b.zip", id="payload folder of a bag"),
+        pytest.param("Content/a/sip.xml", id="payload folder in capitals"),
+        pytest.param("sip.xml a.zip", id="sip.xml beside an archive"),
+        pytest.param("SIP.XML a.zip", id="sip.xml in capitals"),
+        pytest.param("mets.xml scans.zip", id="mets.xml beside an archive"),
+        pytest.param("manifest-md5.txt a/sip.xml", id="bag manifest beside a package"),
+        pytest.param("123.xml 1.tif", id="misnamed METS beside a scan"),
+        pytest.param("123.xml scans/1.tif", id="misnamed METS beside a folder of scans"),
+        pytest.param("scans/1.tif", id="scans without METS"),
+        pytest.param(".sip-rights/x packages/a.zip", id="output folder"),
+        pytest.param("", id="empty folder"),
     ],
 )
 def test_what_may_be_one_damaged_package_is_never_split(tmp_path, files):
@@ -56,7 +66,7 @@ def inbox(tmp_path):
     return write(tmp_path / "inbox" / "letter.pdf", "").parent
 
 
-def test_a_batch_prints_those_who_need_somebody_and_counts_the_rest(inbox, out):
+def test_a_batch_prints_the_packages_that_need_attention_and_counts_the_rest(inbox, out):
     done = cli("process", inbox, "--out", out)
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
     assert done.returncode == 1

@@ -49,7 +49,11 @@ def test_the_fixtures_give_the_papers_records_and_every_outcome(out):
 
 @pytest.mark.parametrize(
     ("names", "code"),
-    [("case-1-public-domain", 0), ("contradiction case-3-cc0-article", 3), ("contradiction damaged", 1)],
+    [
+        pytest.param("case-1-public-domain", 0, id="all ready"),
+        pytest.param("contradiction case-3-cc0-article", 3, id="review outranks ready"),
+        pytest.param("contradiction damaged", 1, id="rejected outranks review"),
+    ],
 )
 def test_exit_codes_and_a_dry_run_that_writes_nothing(out, names, code):
     assert (
@@ -71,25 +75,29 @@ def test_deferred_comes_first_in_a_batch_and_the_first_of_a_name_wins(tmp_path, 
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("process p", "--out"),
-        ("process absent p --out out", "There is no package"),
-        ("process p --out out --as-of 1/2/2026", "YYYY-MM-DD"),
-        ("process p --out out --schema 2", "0.9, 1.0"),
-        ("process p --out out --jobs 0", "jobs"),
-        ("process p --out out --sru ftp://x", "k10plus, dnb"),
-        ("process p --out out --catalogue absent --lang de", "nicht gefunden"),
-        ("process p --out out --table p", "it is a folder"),
-        ("process p --out p/sip.xml", "inside"),
-        ("process p --out typo.toml", "not a folder"),
-        ("process p --out out --config typo.toml", "Did you mean policy.life_dates?"),
-        ("process p --out out --config value.toml", "hooks.ready"),
-        ("process p --out out --config p/sip.xml", "not valid TOML"),
-        ("process p --out out --queue nonsense", "redis://"),
-        ("explain 1", "--catalogue"),
-        ("summary p", "no output folder"),
-        ("watch absent --out out", "not a folder"),
-        ("watch p --out out --once --table typo.toml", "header"),
-        ("worker", "--queue"),
+        pytest.param("process p", "--out", id="no output folder"),
+        pytest.param("process absent p --out out", "There is no package", id="missing package"),
+        pytest.param("process p --out out --as-of 1/2/2026", "YYYY-MM-DD", id="ambiguous date"),
+        pytest.param("process p --out out --schema 2", "0.9, 1.0", id="unknown schema version"),
+        pytest.param("process p --out out --jobs 0", "jobs", id="zero jobs"),
+        pytest.param("process p --out out --sru ftp://x", "k10plus, dnb", id="unsupported SRU address"),
+        pytest.param(
+            "process p --out out --catalogue absent --lang de", "nicht gefunden", id="missing catalogue in German"
+        ),
+        pytest.param("process p --out out --table p", "it is a folder", id="table is a folder"),
+        pytest.param("process p --out p/sip.xml", "inside", id="output inside the package"),
+        pytest.param("process p --out typo.toml", "not a folder", id="output is a file"),
+        pytest.param(
+            "process p --out out --config typo.toml", "Did you mean policy.life_dates?", id="mistyped setting"
+        ),
+        pytest.param("process p --out out --config value.toml", "hooks.ready", id="hook is a string"),
+        pytest.param("process p --out out --config p/sip.xml", "not valid TOML", id="settings file is not TOML"),
+        pytest.param("process p --out out --queue nonsense", "redis://", id="malformed queue address"),
+        pytest.param("explain 1", "--catalogue", id="explain without a source"),
+        pytest.param("summary p", "no output folder", id="summary of an ordinary folder"),
+        pytest.param("watch absent --out out", "not a folder", id="missing inbox"),
+        pytest.param("watch p --out out --once --table typo.toml", "header", id="faulty table for a single pass"),
+        pytest.param("worker", "--queue", id="worker without a queue"),
     ],
 )
 def test_a_wrong_call_is_exit_2_with_a_message(tmp_path, arguments, message):
@@ -146,6 +154,7 @@ def test_explain_gives_the_record_each_fact_and_the_day():
 
 
 def on_a_terminal(*arguments, **environment):
+    """Run the command on a pseudo-terminal, and return all that it has shown there."""
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm"} | environment
     with (

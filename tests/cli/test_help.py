@@ -1,4 +1,4 @@
-"""Help and the errors of a wrong call, in both languages."""
+"""Tests the help and the errors of a wrong call, in both languages."""
 
 import subprocess
 import sys
@@ -15,6 +15,8 @@ from tests.builders import cli, json_lines, sip, write
 
 @pytest.fixture
 def call(capsys, monkeypatch, tmp_path):
+    """A function that runs a command line in this process, and returns its exit code and its output as one line."""
+
     def run(line):
         monkeypatch.chdir(tmp_path)
         monkeypatch.setattr(sys, "argv", ["sip-rights", *line.split()])
@@ -32,7 +34,12 @@ def test_every_command_option_and_argument_has_its_help():
 
 
 @pytest.mark.parametrize(
-    "line", ["--lang de process --help", "process --help --lang=DE", "process --config c.toml --help"]
+    "line",
+    [
+        pytest.param("--lang de process --help", id="option before the command"),
+        pytest.param("process --help --lang=DE", id="option in capitals after help"),
+        pytest.param("process --config c.toml --help", id="settings file"),
+    ],
 )
 def test_help_is_in_the_language_that_was_asked_for(call, tmp_path, line):
     write(tmp_path / "c.toml", 'lang = "de"')
@@ -52,17 +59,27 @@ def test_help_follows_the_locale(call, monkeypatch):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("process p --catalog x", "Die Option --catalog gibt es hier nicht. Meinten Sie --catalogue?"),
-        ("--out x process p", "Schreiben Sie sie hinter den Befehl."),
-        ("proces p", "Den Befehl „proces“ gibt es nicht. Meinten Sie process?"),
-        ("", "Der Befehl fehlt."),
-        ("process", "Die Angabe PACKAGE... fehlt. Hilfe: sip-rights process --help"),
-        ("index a", "Die Angabe --out FILE.sqlite fehlt."),
-        ("process p --out", "--out braucht einen Wert."),
-        ("process p --json=1", "--json steht ohne Wert."),
-        ("process p --jobs zwei", "--jobs kennt „zwei“ nicht. Schreiben Sie eine ganze Zahl."),
-        ("watch p --settle 1,5", "--settle kennt „1,5“ nicht. Schreiben Sie eine Zahl."),
-        ("summary mein ordner", "Diese Angaben sind zu viel: ordner."),
+        pytest.param(
+            "process p --catalog x",
+            "Die Option --catalog gibt es hier nicht. Meinten Sie --catalogue?",
+            id="mistyped option",
+        ),
+        pytest.param("--out x process p", "Schreiben Sie sie hinter den Befehl.", id="option before its command"),
+        pytest.param("proces p", "Den Befehl „proces“ gibt es nicht. Meinten Sie process?", id="mistyped command"),
+        pytest.param("", "Der Befehl fehlt.", id="no command"),
+        pytest.param("process", "Die Angabe PACKAGE... fehlt. Hilfe: sip-rights process --help", id="missing argument"),
+        pytest.param("index a", "Die Angabe --out FILE.sqlite fehlt.", id="missing required option"),
+        pytest.param("process p --out", "--out braucht einen Wert.", id="option without its value"),
+        pytest.param("process p --json=1", "--json steht ohne Wert.", id="flag with a value"),
+        pytest.param(
+            "process p --jobs zwei",
+            "--jobs kennt „zwei“ nicht. Schreiben Sie eine ganze Zahl.",
+            id="word for a whole number",
+        ),
+        pytest.param(
+            "watch p --settle 1,5", "--settle kennt „1,5“ nicht. Schreiben Sie eine Zahl.", id="decimal comma"
+        ),
+        pytest.param("summary mein ordner", "Diese Angaben sind zu viel: ordner.", id="extra argument"),
     ],
 )
 def test_a_wrong_call_is_explained_in_german(call, line, message):
@@ -81,7 +98,7 @@ def test_an_unexpected_error_is_exit_70_and_one_line(tmp_path, error):
     program = (
         "from sip_rights.cli import commands, main\n"
         f"def broken(*_): raise {error}('two\\nlines')\n"
-        "commands.summary = broken; main.run()"
+        "commands.summary = broken; main.main()"
     )
     done = subprocess.run([sys.executable, "-c", program, "summary", tmp_path], capture_output=True, text=True)
     (line,) = done.stderr.splitlines()

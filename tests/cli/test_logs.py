@@ -10,6 +10,8 @@ from sip_rights.cli import logs
 
 @pytest.fixture
 def logged(capsys, monkeypatch):
+    """A function that logs one error, to a terminal or not, and returns what has reached standard error."""
+
     def run(*, terminal):
         monkeypatch.setattr(logging.root, "handlers", [])
         monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
@@ -34,7 +36,7 @@ def test_an_event_is_one_line_of_json(logged):
     }
 
 
-def test_a_person_gets_it_in_words(logged):
+def test_a_terminal_gets_a_plain_line(logged):
     (line,) = logged(terminal=True).splitlines()
     assert ("it failed" in line, "tries=2" in line, "\x1b" in line) == (True, True, False)
 
