@@ -1,4 +1,4 @@
-"""A real Chromium, as a fixture to import."""
+"""The fixture `browser`, a real Chromium. A folder's conftest.py imports it."""
 
 import shutil
 

@@ -10,7 +10,7 @@ from sip_rights.base.version import VERSION
 
 
 class _OptionalCache(jinja2.FileSystemBytecodeCache):
-    """A cache whose faults only cost time. Jinja's own would fail the page on a damaged file or a full disk."""
+    """A cache that ignores its own errors. Jinja's would fail the page on a damaged file or a full disk."""
 
     def load_bytecode(self, bucket: Bucket) -> None:
         with suppress(Exception):

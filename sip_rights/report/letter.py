@@ -1,4 +1,4 @@
-"""The letter to the producer of a rejected delivery. It leaves the archive, so it tells only of faults."""
+"""The letter to the producer of a rejected delivery. It leaves the archive, so it names only the delivery's faults."""
 
 from dataclasses import dataclass
 
@@ -7,13 +7,13 @@ from sip_rights.base.language import Lang, Text, texts
 from sip_rights.report import pages, phrasing
 from sip_rights.report.model import Report, ReportedFinding
 
-_TOLD_IN_GENERAL = ("edit-failed", "record-outdated")
-"""Their messages may quote the record that the archive meant to write."""
+_CODES_WITHOUT_MESSAGES = ("edit-failed", "record-outdated")
+"""The letter omits these findings' messages, which may quote the record that the archive meant to write."""
 
 
 @dataclass(frozen=True)
 class LetterItem:
-    """All findings of one code."""
+    """One section of the letter: all findings of one code, and what the producer should do about them."""
 
     title: str
     messages: tuple[str, ...]
@@ -21,8 +21,11 @@ class LetterItem:
 
 
 def letter_page(report: Report) -> str:
-    """The template never sees the report, so it cannot give away evidence, a record or a decision."""
-    groups = [group for group in phrasing.grouped(report, "error") if _is_the_producers(group[0].code)]
+    """Render the letter about a rejected delivery as an HTML page, in the report's language.
+
+    The template never sees the report, so it cannot give away evidence, a rights record or a decision.
+    """
+    groups = [group for group in phrasing.grouped(report, "error") if _is_producers_fault(group[0].code)]
     return pages.render(
         "letter.html",
         report.lang,
@@ -30,19 +33,24 @@ def letter_page(report: Report) -> str:
         name=report.package,
         external_id=report.external_id,
         as_of=report.as_of,
-        faults=[_fault(group, report.lang) for group in groups],
+        faults=[_letter_item(group, report.lang) for group in groups],
     )
 
 
-def _is_the_producers(code: str) -> bool:
-    """A warning about container or package is an error where the policy says so. Other errors are the archive's."""
-    usual = texts("findings").get(code, {}).get("effect")
+def _is_producers_fault(code: str) -> bool:
+    """Tell whether an error with this finding code is a fault of the delivery, which the producer must correct.
+
+    That is so for the findings that reject a package, and for the warnings about container or package (findings-1 and
+    findings-2 in base/texts/), which the policy can turn into errors. All other errors are the archive's own business.
+    """
+    usual_effect = texts("findings").get(code, {}).get("effect")
     about_the_package = code in texts("findings-1") or code in texts("findings-2")
-    return usual == Effect.REJECTED or (usual == Effect.WARNING and about_the_package)
+    return usual_effect == Effect.REJECTED or (usual_effect == Effect.WARNING and about_the_package)
 
 
-def _fault(group: list[ReportedFinding], lang: Lang) -> LetterItem:
+def _letter_item(group: list[ReportedFinding], lang: Lang) -> LetterItem:
+    """Build the letter's section for a group of findings that have the same code."""
     code = group[0].code
-    messages = () if code in _TOLD_IN_GENERAL else tuple(each.message for each in group)
+    messages = () if code in _CODES_WITHOUT_MESSAGES else tuple(each.message for each in group)
     remedy = f"remedy-{code}" if f"remedy-{code}" in texts("phrases") else "remedy-general"
     return LetterItem(phrasing.finding_title(code, lang), messages, Text(remedy))

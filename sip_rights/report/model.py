@@ -1,4 +1,4 @@
-"""The report, as it is stored. Fields are only ever added; the descriptions become its JSON Schema."""
+"""The report as it is stored. Fields are only ever added. Class docstrings and descriptions go into its JSON Schema."""
 
 from datetime import date, datetime
 from typing import Annotated, Any, Literal
@@ -17,18 +17,18 @@ from sip_rights.record.model import Release, RightsRecord, Schema, Status
 Level = Literal["error", "warning", "info"]
 Params = Annotated[
     dict[str, Any],
-    Meta(description="The values that a sentence names: texts, numbers, lists, and phrases as `code` with `params`."),
+    Meta(description="The values in the sentence: texts, numbers, lists, and phrases as `code` with `params`."),
 ]
 ReasonCode = Literal["term", "records", "staff", "delivery", "policy", "rules"]
 Occasion = Literal["delivered", "refreshed", "decided", "undone", "adopted"]
 
 
 class Rights(Struct, frozen=True):
-    """The record, and what follows from it."""
+    """The package's rights record as XML, with the status, release, licences and restrictions that follow from it."""
 
     schema: Schema
     status: Status
-    release: Annotated[Release, Meta(description="Always ask unless the package is ready.")]
+    release: Annotated[Release, Meta(description="Always `ask` unless the package is ready.")]
     public_domain_from: Annotated[date | None, Meta(description="The day a protected work becomes free, if known.")]
     xml: str
     licenses: tuple[str, ...] = ()
@@ -36,24 +36,26 @@ class Rights(Struct, frozen=True):
 
 
 class ReportedEvidence(Struct, frozen=True):
-    """One fact, and the rule that read it."""
+    """One piece of evidence: a fact, where it was found, the rule that was applied to it, and what it counts as."""
 
     source: str
     location: str
     value: str
     rule: str
     claim: str = "none"
-    about: Annotated[str, Meta(description="item, original, part, host, or uncertain")] = "item"
-    record: Annotated[str, Meta(description="The number of the catalogue record.")] = ""
+    about: Annotated[str, Meta(description="What the fact concerns: item, original, part, host or uncertain.")] = "item"
+    record: Annotated[str, Meta(description="The number of the catalogue record that states the fact.")] = ""
     line: int | None = None
     overruled: bool = False
     rule_code: Annotated[str | UnsetType, Meta(description="The rule's key, the same in every language.")] = UNSET
     rule_params: Params | UnsetType = UNSET
-    free_from: Annotated[int | UnsetType, Meta(description="The first year after the term that it fixes.")] = UNSET
+    free_from: Annotated[int | UnsetType, Meta(description="The first year after the term that this fact gives.")] = (
+        UNSET
+    )
 
 
 class Details(Struct, frozen=True, omit_defaults=True):
-    """What changes too often for the archive, and belongs on its rights-management server."""
+    """Rights information that changes too often to be archived, and belongs on the rights-management server."""
 
     holders: tuple[str, ...] = ()
     territories: tuple[str, ...] = ()
@@ -66,7 +68,7 @@ class Details(Struct, frozen=True, omit_defaults=True):
 
 
 class ReportedFixity(Struct, frozen=True):
-    """The payload files that were read and compared with a checksum."""
+    """The number and size of the payload files that were compared with a checksum, and the algorithms used."""
 
     files: int = 0
     bytes: int = 0
@@ -74,7 +76,7 @@ class ReportedFixity(Struct, frozen=True):
 
 
 class ReportedFinding(Struct, frozen=True):
-    """Something that a person should know, with what to do about it."""
+    """An error, a warning or a note about the package, with advice on what to do about it."""
 
     code: str
     level: Level
@@ -85,7 +87,7 @@ class ReportedFinding(Struct, frozen=True):
 
 
 class ReportedStaffDecision(Struct, frozen=True):
-    """A status that staff have set."""
+    """A status that the archive's staff have set for the package, with who set it and where."""
 
     status: Status
     decided_by: str
@@ -94,7 +96,7 @@ class ReportedStaffDecision(Struct, frozen=True):
 
 
 class ReportedChange(Struct, frozen=True):
-    """One passage in which the output differs from the input."""
+    """One passage in which a file of the published package differs from the delivered one."""
 
     file: str
     line: int | None
@@ -103,7 +105,7 @@ class ReportedChange(Struct, frozen=True):
 
 
 class ReportedEvent(Struct, frozen=True):
-    """A year that matters for the term."""
+    """A year that matters for the term of copyright: of publication, of a creator's death, or the first free one."""
 
     year: int
     kind: Literal["published", "died", "free"]
@@ -111,17 +113,19 @@ class ReportedEvent(Struct, frozen=True):
 
 
 class SourceUsed(Struct, frozen=True):
+    """A catalogue export, a rights table or an SRU server that was in use when the package was assessed."""
+
     kind: Literal["catalogue", "table", "sru"]
     path: str
-    edition: Annotated[str, Meta(description="Differs once the source has been changed; empty for a server.")]
+    edition: Annotated[str, Meta(description="A stamp that changes when the file does; empty for a server.")]
 
 
 class Provenance(Struct, frozen=True, kw_only=True):
-    """What the report rests on."""
+    """How the report came about: when, on which occasion, and with which version, delivery, sources and policy."""
 
     tool_version: str
-    made_at: Annotated[datetime | None, Meta(description="When it entered the history; null if it did not.")] = None
-    entry: Annotated[int | None, Meta(description="Its number in the package's history.")] = None
+    made_at: Annotated[datetime | None, Meta(description="When the report entered the history, if it did.")] = None
+    entry: Annotated[int | None, Meta(description="The number of the report's entry in the history.")] = None
     occasion: Occasion = "delivered"
     delivery: Annotated[str, Meta(description="SHA-256 of the delivery's metadata and its list of files.")] = ""
     sources: tuple[SourceUsed, ...] = ()
@@ -129,14 +133,14 @@ class Provenance(Struct, frozen=True, kw_only=True):
 
 
 class Reason(Struct, frozen=True):
-    """Why the package is freer than it was."""
+    """One reason why the package may be released more freely than before."""
 
     code: ReasonCode
     message: str
 
 
 class Step(Struct, frozen=True, kw_only=True):
-    """One entry of the history, in short."""
+    """A summary of one entry in the package's history."""
 
     entry: int
     made_at: datetime
@@ -145,12 +149,12 @@ class Step(Struct, frozen=True, kw_only=True):
     status: Status | None
     release: Release
     by: Annotated[str, Meta(description="Who decided, or took a decision back.")] = ""
-    decided: Annotated[dict[str, str], Meta(description="What, by the columns of the rights table.")] = {}
+    decided: Annotated[dict[str, str], Meta(description="What was decided, by column of the rights table.")] = {}
     reasons: tuple[str, ...] = ()
 
 
 class ReportedMissing(Struct, frozen=True, omit_defaults=True):
-    """What would settle a package that is `undefined`."""
+    """A piece of information that is missing to determine the status of an `undefined` package."""
 
     kind: str
     name: str = ""
@@ -158,13 +162,15 @@ class ReportedMissing(Struct, frozen=True, omit_defaults=True):
 
 
 class CatalogueNumber(Struct, frozen=True):
+    """A catalogue number of the item, or of a related work such as its print original or its host."""
+
     value: str
     series: Annotated[str, Meta(description="The catalogue's ISIL, or empty if it is not known.")]
     about: str = "item"
 
 
 class Report(Struct, frozen=True, kw_only=True):
-    """What became of one package, and why."""
+    """The result of processing one package: its outcome and rights, with the evidence and findings behind them."""
 
     report_version: Literal[1]
     package: str
@@ -185,8 +191,8 @@ class Report(Struct, frozen=True, kw_only=True):
     lang: Lang = "en"
     translation: Annotated[dict[str, str], Meta(description="Each sentence of the report in the other language.")] = {}
     provenance: Provenance | None = None
-    page: Annotated[str, Meta(description="The report's page, from the output folder; empty if none is written.")] = ""
-    update: Annotated[str, Meta(description="The update that this result has caused, from the output folder.")] = ""
+    page: Annotated[str, Meta(description="The report's page, relative to the output folder; empty if none.")] = ""
+    update: Annotated[str, Meta(description="The update that this result caused, relative to the output folder.")] = ""
     reasons: tuple[Reason, ...] = ()
     history: tuple[Step, ...] = ()
     missing: tuple[ReportedMissing, ...] = ()
@@ -198,46 +204,49 @@ class Report(Struct, frozen=True, kw_only=True):
 
     @property
     def release(self) -> Release:
-        """Only a ready package may be handed out."""
+        """Whether the work may be handed out. It is `ask` for every package that is not ready."""
         return self.rights.release if self.rights and self.outcome is Outcome.READY else Release.ASK
 
     @property
     def status(self) -> Status | None:
-        """Only a ready package has one."""
+        """The copyright status, or None if the package is not ready."""
         return self.rights.status if self.rights and self.outcome is Outcome.READY else None
 
     @property
     def record(self) -> RightsRecord | None:
-        """The record in `rights`, as an object."""
+        """The rights record, parsed from the XML in `rights`, or None if the report has none."""
         if self.rights is None:
             return None
         return serialise.read(XmlFile.of(self.package, self.rights.xml.encode()).parse(depth=50))
 
     def to_json(self) -> str:
-        """On one line."""
+        """Return the report as JSON on one line."""
         return msgspec.json.encode(self).decode()
 
     @classmethod
     def from_json(cls, data: str | bytes) -> "Report":
-        """Raises ValueError if this is no report of a version that is known here."""
+        """Read a report from JSON. Raises ValueError if the data is no report, or one of an unknown version."""
         return msgspec.json.decode(data, type=cls)
 
     def in_language(self, lang: Lang) -> "Report":
+        """Return the report with its sentences in `lang`, taken from the translation that the report carries."""
         if lang == self.lang:
             return self
 
-        def other(sentence: str) -> str:
+        def translated(sentence: str) -> str:
             return self.translation.get(sentence, sentence)
 
         return replace(
             self,
             lang=lang,
-            translation={theirs: ours for ours, theirs in self.translation.items()},
-            evidence=tuple(replace(each, rule=other(each.rule)) for each in self.evidence),
-            findings=tuple(replace(it, message=other(it.message), advice=other(it.advice)) for it in self.findings),
-            reasons=tuple(replace(each, message=other(each.message)) for each in self.reasons),
+            translation={translation: original for original, translation in self.translation.items()},
+            evidence=tuple(replace(each, rule=translated(each.rule)) for each in self.evidence),
+            findings=tuple(
+                replace(it, message=translated(it.message), advice=translated(it.advice)) for it in self.findings
+            ),
+            reasons=tuple(replace(each, message=translated(each.message)) for each in self.reasons),
         )
 
 
-# In the order in which they count for a batch.
+# A batch exits with the code of the first of these outcomes that one of its packages has.
 EXIT_CODES = {Outcome.DEFERRED: 75, Outcome.REJECTED: 1, Outcome.REVIEW: 3, Outcome.READY: 0}

@@ -1,4 +1,4 @@
-"""The HTML pages. Each is one file that loads nothing; Jinja's autoescaping keeps producers' text text."""
+"""Rendering HTML with Jinja. A report's page is one file that loads nothing, and all text in it is escaped."""
 
 import os
 import re
@@ -15,7 +15,7 @@ from sip_rights.base.language import Lang, Text, Value, printable, source_in_wor
 from sip_rights.report import phrasing
 from sip_rights.report.bytecode_cache import bytecode_cache
 from sip_rights.report.model import Report
-from sip_rights.report.view import ReportView, tidy
+from sip_rights.report.view import ReportView, dedent_passage
 
 _TEMPLATES = Path(__file__).with_name("templates")
 
@@ -37,19 +37,20 @@ def environment(*folders: Path) -> jinja2.Environment:
 
 @cache
 def asset(name: str) -> Markup:
+    """Return a file of the reports' templates folder, such as a style sheet, as markup that is not escaped."""
     return Markup((_TEMPLATES / name).read_text("utf-8"))
 
 
 @cache
-def words(lang: Lang) -> dict[str, Any]:
-    """What every template may call."""
+def template_helpers(lang: Lang) -> dict[str, Any]:
+    """Return the functions and values that every template may use, bound to the language `lang`."""
 
-    def say(phrase: str | Text, /, **params: Value) -> str:
+    def translate(phrase: str | Text, /, **params: Value) -> str:
         return (Text(phrase, **params) if isinstance(phrase, str) else phrase).render(lang)
 
     return {
         "lang": lang,
-        "t": say,
+        "t": translate,
         "day": lambda value: phrasing.day(value, lang),
         "number": lambda value: phrasing.number(value, lang),
         "finding_title": lambda code: phrasing.finding_title(code, lang),
@@ -59,9 +60,9 @@ def words(lang: Lang) -> dict[str, Any]:
         "entered": lambda cells: phrasing.entered(cells, lang),
         "standing": phrasing.standing,
         "advice": attrgetter("advice"),
-        "tidy": tidy,
+        "dedent_passage": dedent_passage,
         "printable": printable,
-        "in_address": lambda name: quote(os.fsencode(name)),
+        "url_quote": lambda name: quote(os.fsencode(name)),
         "signs": phrasing.SIGNS,
         "breaks": _with_breaks,
         "style": asset("style.css"),
@@ -69,14 +70,16 @@ def words(lang: Lang) -> dict[str, Any]:
 
 
 def _with_breaks(text: str) -> Markup:
-    """Lines break before a subfield, and not inside an option."""
+    """Escape a text for HTML, so that a line may break before a subfield's `$` but not inside an `--option`."""
     escaped = str(escape(text)).replace("$", "<wbr>$")
     return Markup(re.sub(r"--[a-z][a-z-]*", r'<span class="whole">\g<0></span>', escaped))
 
 
 def render(template: str, lang: Lang, **values: object) -> str:
-    return environment().get_template(template).render(words(lang), **values)
+    """Render one of the reports' templates in `lang`, with the common helpers and `values`."""
+    return environment().get_template(template).render(template_helpers(lang), **values)
 
 
 def package_page(report: Report) -> str:
+    """Render the HTML page of a report, in the report's language."""
     return render("package.html", report.lang, view=ReportView(report))

@@ -1,4 +1,4 @@
-"""One report, arranged for its page: the file beside it and the desk's page draw the same parts."""
+"""A report arranged for display. The page in reports/ and the desk's page of a package both draw on it."""
 
 import textwrap
 from dataclasses import dataclass
@@ -22,6 +22,8 @@ _FIXITY_FAULTS = (
 
 @dataclass(frozen=True)
 class ReportView:
+    """Gives the templates the parts of a report in the form in which they are shown."""
+
     report: Report
 
     @cached_property
@@ -30,24 +32,31 @@ class ReportView:
 
     @property
     def answers(self) -> list[tuple[str, Text]]:
+        """The archive's three questions, each as its phrase key together with its answer."""
         questions = ("question-may", "question-whom", "question-more")
         return list(zip(questions, phrasing.answers(self.report, self.record), strict=True))
 
     @property
     def errors(self) -> list[list[ReportedFinding]]:
+        """The errors, grouped by code."""
         return phrasing.grouped(self.report, "error")
 
     @property
     def remarks(self) -> list[list[ReportedFinding]]:
+        """The warnings and then the notes, grouped by code."""
         return phrasing.grouped(self.report, "warning") + phrasing.grouped(self.report, "info")
 
     @property
     def sentences(self) -> list[Text]:
+        """The rights record in words, or nothing if the report has no record."""
         return phrasing.in_words(self.record, self.report.lang) if self.record else []
 
     @property
     def sides(self) -> list[tuple[str, list[ReportedEvidence]]]:
-        """Where there is or was a dispute: what frees, what protects, and the doubts."""
+        """The evidence sorted into what frees, what protects and what raises a doubt, each with its heading's key.
+
+        The list is empty unless the package is in review or some evidence was overruled. Empty sides are left out.
+        """
         evidence = self.report.evidence
         if self.report.outcome is not Outcome.REVIEW and not any(each.overruled for each in evidence):
             return []
@@ -61,28 +70,32 @@ class ReportView:
 
     @property
     def details(self) -> list[tuple[str, tuple[str, ...]]]:
+        """The fields of `Details` that have values, each with its name."""
         return [(name, values) for name, values in msgspec.structs.asdict(self.report.details).items() if values]
 
     @property
     def timeline(self) -> list[tuple[int, str, str]]:
+        """The report's events as (year, kind, name), with the year of the assessment added if there are any."""
         events: list[tuple[int, str, str]] = [(it.year, it.kind, it.name) for it in self.report.timeline]
         return sorted([*events, (self.report.as_of.year, "now", "")], key=itemgetter(0)) if events else []
 
     @property
     def size(self) -> Text:
+        """The size of the payload that was checked."""
         return byte_size(self.report.fixity.bytes)
 
     @property
     def is_damaged(self) -> bool:
+        """Whether the payload differs from what the package's metadata lists."""
         return bool(fixity_faults(self.report))
 
 
 def fixity_faults(report: Report) -> list[ReportedFinding]:
-    """What shows that the payload is not what its metadata lists."""
+    """Return the errors which show that the payload is not what the package's metadata lists."""
     return [each for each in report.findings if each.level == "error" and each.code in _FIXITY_FAULTS]
 
 
-def tidy(passage: str) -> str:
-    """A passage from the middle of a file, without the indentation that it had there."""
+def dedent_passage(passage: str) -> str:
+    """Return a passage from the middle of a file without the indentation that it had there."""
     first, _, rest = passage.replace("\r\n", "\n").partition("\n")
     return f"{first}\n{textwrap.dedent(rest)}".strip("\n")

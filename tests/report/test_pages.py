@@ -21,13 +21,14 @@ def folder(request, tmp_path_factory):
 
 @pytest.fixture
 def page(browser):
-    page, trouble = browser.new_page(), []
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("pageerror", lambda error: trouble.append(str(error)))
-    page.on("request", lambda request: request.is_navigation_request() or trouble.append(request.url))
+    """Give a browser page. The test fails if the page logs anything, has a script error, or loads another file."""
+    page, errors = browser.new_page(), []
+    page.on("console", lambda message: errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("request", lambda request: request.is_navigation_request() or errors.append(request.url))
     yield page
     page.close()
-    assert trouble == []
+    assert errors == []
 
 
 def names(page):
