@@ -19,27 +19,29 @@ from sip_rights.sources.table.lookup import is_written_for
 from sip_rights.sources.table.rows import key_of
 from sip_rights.sources.table.sheets import Cell, read_sheets, write_rows
 
-_OURS = ("package", "title", "reason")
-_FIRST = (*_OURS, "status", "decided_by", "note")
-HEADER = (*_FIRST, *(column for column in COLUMNS if column not in (*_FIRST, "workflow", "from_year", "to_year")))
+_GENERATED_COLUMNS = ("package", "title", "reason")
+"""The columns that sip-rights fills in. Anything in another column was typed by staff."""
+_FIRST_COLUMNS = (*_GENERATED_COLUMNS, "status", "decided_by", "note")
+HEADER = (*_FIRST_COLUMNS, *(it for it in COLUMNS if it not in (*_FIRST_COLUMNS, "workflow", "from_year", "to_year")))
 
 
-def update(path: Path, draft: Path, digests: Iterable[PackageSummary], lang: Lang, *, undefined: bool = False) -> None:
-    """`digests` begin with those in review. With `undefined`, the ready packages of that status follow them.
+def update(path: Path, draft: Path, summaries: Iterable[PackageSummary], lang: Lang, *, undefined: bool) -> None:
+    """Bring the review.csv at `path` up to date with the packages in review, writing it by way of `draft`.
 
-    A file that cannot be read, or that is saved meanwhile, is left alone: somebody is working on it.
+    `summaries` must begin with the packages in review. With `undefined`, the ready packages of that status are listed
+    too. A file that cannot be read, or that is saved meanwhile, is left alone, because somebody is working on it.
     """
     before = stamp(path)
     old = _read(path) if before else [list[Cell](HEADER)]
     if old is None:
         log.warning("review.csv cannot be read as a CSV table and was left as it is", file=str(path))
         return
-    new = _merged(old, _to_list(digests, undefined), lang)
+    new = _merged(old, _packages_to_list(summaries, undefined), lang)
     if before and new == old:
         return
     with draft.open("wb") as file:
         write_rows(file, new)
-    with suppress(OSError):  # Staff must still be able to save it.
+    with suppress(OSError):  # Keep the file's permissions and owner, so that staff can still save it.
         status = path.stat()
         draft.chmod(status.st_mode & 0o777)
         os.chown(draft, -1, status.st_gid)
@@ -50,44 +52,51 @@ def update(path: Path, draft: Path, digests: Iterable[PackageSummary], lang: Lan
     draft.unlink(missing_ok=True)
 
 
-def _to_list(digests: Iterable[PackageSummary], undefined: bool) -> Iterable[PackageSummary]:
+def _packages_to_list(summaries: Iterable[PackageSummary], undefined: bool) -> Iterable[PackageSummary]:
+    """Select the packages that get a row: those in review and, with `undefined`, those of that status."""
     if undefined:
-        return (each for each in digests if each.outcome is Outcome.REVIEW or each.status == Status.UNDEFINED)
-    return takewhile(lambda each: each.outcome is Outcome.REVIEW, digests)
+        return (each for each in summaries if each.outcome is Outcome.REVIEW or each.status == Status.UNDEFINED)
+    return takewhile(lambda each: each.outcome is Outcome.REVIEW, summaries)
 
 
 def _merged(old: list[list[Cell]], listed: Iterable[PackageSummary], lang: Lang) -> list[list[Cell]]:
-    """Rows in which something is typed stay as they are. The others are offered anew, in their old places."""
+    """Return the new rows of review.csv, made from its `old` rows and the packages that are to be `listed`.
+
+    A row in which staff have typed something stays as it is. Any other row is written anew in its place, or dropped if
+    its package is no longer listed. Packages without a row are added at the end.
+    """
     start = next(count for count, row in enumerate(old, 1) if is_header(row))
     columns = [column_named(each) or "" for each in old[start - 1]]
     waiting = {key_of(each.package): each for each in listed}
 
-    def offered(digest: PackageSummary) -> list[Cell]:
-        values = {"package": digest.package, "title": digest.title, "reason": digest.reason[lang]}
+    def blank_row(summary: PackageSummary) -> list[Cell]:
+        """Return a row for the package in which only the generated columns are filled."""
+        values = {"package": summary.package, "title": summary.title, "reason": summary.reason[lang]}
         return [values.get(column, "") for column in columns]
 
-    def typed(row: list[Cell]) -> bool:
-        return is_remark(row) or any(
-            cell and column not in _OURS for column, cell in zip_longest(columns, row, fillvalue="")
-        )
+    def is_filled_in(row: list[Cell]) -> bool:
+        """Tell whether staff have typed something into the row."""
+        cells = zip_longest(columns, row, fillvalue="")
+        return is_remark(row) or any(cell and column not in _GENERATED_COLUMNS for column, cell in cells)
 
     def value(row: list[Cell], column: str) -> str:
         return str(dict(zip(columns, row, strict=False)).get(column, ""))
 
-    for row in filter(typed, old[start:]):
+    for row in filter(is_filled_in, old[start:]):
         key = key_of(value(row, "package"))
         if key in waiting and is_written_for(value(row, "title"), waiting[key].title):
             del waiting[key]
     new = old[:start]
     for row in old[start:]:
-        if typed(row):
+        if is_filled_in(row):
             new.append(row)
-        elif digest := waiting.pop(key_of(value(row, "package")), None):
-            new.append(offered(digest))
-    return new + [offered(each) for each in waiting.values()]
+        elif summary := waiting.pop(key_of(value(row, "package")), None):
+            new.append(blank_row(summary))
+    return new + [blank_row(each) for each in waiting.values()]
 
 
 def _read(path: Path) -> list[list[Cell]] | None:
+    """Return the rows of review.csv, or None if the file cannot be read as a CSV table."""
     try:
         sheets = read_sheets(path, is_header)
     except SetupError:

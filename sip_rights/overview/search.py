@@ -1,5 +1,6 @@
-"""Questions to the ledger, as the desk asks them. Each is answered from SQLite, and opens no report."""
+"""The desk's queries to the search index. Each is answered from SQLite, without opening a report."""
 
+import os
 import sqlite3
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,14 +11,14 @@ from sip_rights.base.findings import Outcome
 from sip_rights.overview.causes import Category, Cause
 from sip_rights.overview.search_index import BUSY_SECONDS, decode, folded, index_path
 from sip_rights.overview.summaries import URGENCY, PackageSummary
-from sip_rights.register.folder import OutputFolder
+from sip_rights.register.folder import LATER, OutputFolder
 
-_MOST_WORDS = 20
+_MAX_WORDS = 20
 
 
 @dataclass(frozen=True)
 class SearchFilter:
-    """What is empty does not narrow."""
+    """The conditions that a package must meet to be found. A field that is empty sets no condition."""
 
     words: str = ""
     outcome: Outcome | None = None
@@ -25,62 +26,91 @@ class SearchFilter:
     release: str = ""
     workflow: str = ""
     free_by: int = 0
-    """The term ends by 1 January of this year."""
-    heap: Category | None = None
+    """Only packages whose term of copyright has ended by 1 January of this year."""
+    category: Category | None = None
     kind: str = ""
-    """With a heap: only the packages of one job, whose cause has this kind and `key`."""
+    """Together with a category: only the packages whose cause has this kind and `key`."""
     key: str = ""
 
 
 @dataclass(frozen=True)
 class SearchHit:
+    """One report that was found in the search index."""
+
     file: bytes
     """The report's path below reports/."""
-    digest: PackageSummary
+    summary: PackageSummary
+
+    @property
+    def name(self) -> str:
+        """The package's name as the file system has it. The name in the summary is made printable instead."""
+        return os.fsdecode(self.file.removesuffix(b".json").rpartition(b"/")[2])
+
+    @property
+    def is_later(self) -> bool:
+        """Whether the report is on a later delivery, which has not replaced the published package of its name."""
+        return self.file.startswith(f"{LATER}/".encode())
+
+    @property
+    def can_be_decided(self) -> bool:
+        """Whether staff can make a decision on this delivery.
+
+        No decision repairs a rejected delivery. A later delivery cannot be decided on its own, because a decision on
+        its name is about the package that is in place.
+        """
+        return self.summary.outcome is not Outcome.REJECTED and not self.is_later
 
 
 @dataclass(frozen=True)
 class CaseGroup:
+    """The packages that wait for the same cause: how many there are, and the first of them as an example."""
+
     cause: Cause
     packages: int
-    alone: int
-    """How many of them lack nothing else."""
+    missing_nothing_else: int
+    """How many of the packages need nothing but this cause to be resolved."""
     first: SearchHit
 
 
 class Search:
+    """Runs queries on an open search index."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
-        self._run = database.execute
+        self._execute = database.execute
 
     def count(self, wanted: SearchFilter) -> int:
         condition, values = _condition(wanted)
-        return int(self._run(f"SELECT count(*) FROM facets WHERE {condition}", values).fetchone()[0])
+        return int(self._execute(f"SELECT count(*) FROM facets WHERE {condition}", values).fetchone()[0])
 
-    def lines(self, wanted: SearchFilter, offset: int, limit: int) -> list[SearchHit]:
-        """What needs attention comes first."""
+    def hits(self, wanted: SearchFilter, offset: int, limit: int) -> list[SearchHit]:
+        """Return one page of the packages that match the filter, with those that need attention first."""
         condition, values = _condition(wanted)
         query = f"SELECT file FROM facets WHERE {condition} ORDER BY urgency, file LIMIT ? OFFSET ?"
-        return [line for (file,) in self._run(query, (*values, limit, offset)) if (line := self.line(file))]
+        return [hit for (file,) in self._execute(query, (*values, limit, offset)) if (hit := self.hit(file))]
 
-    def line(self, file: bytes) -> SearchHit | None:
-        row = self._run("SELECT data FROM lines WHERE file = ?", (file,)).fetchone()
+    def hit(self, file: bytes) -> SearchHit | None:
+        """Return the hit for the report at this path below reports/, or None if the index has no such report."""
+        row = self._execute("SELECT data FROM lines WHERE file = ?", (file,)).fetchone()
         return SearchHit(file, decode(row[0])) if row else None
 
     def workflows(self) -> list[str]:
-        return sorted(name for (name,) in self._run("SELECT DISTINCT workflow FROM facets") if name)
+        return sorted(name for (name,) in self._execute("SELECT DISTINCT workflow FROM facets") if name)
 
-    def heaps(self) -> Counter[Category]:
-        """How many packages each has."""
-        rows = self._run("SELECT heap, count(DISTINCT file) FROM causes GROUP BY heap")
-        return Counter({Category(heap): count for heap, count in rows})
+    def category_sizes(self) -> Counter[Category]:
+        """Count the packages in each category of the work list."""
+        rows = self._execute("SELECT heap, count(DISTINCT file) FROM causes GROUP BY heap")
+        return Counter({Category(category): count for category, count in rows})
 
-    def kinds(self, heap: Category) -> Counter[str]:
-        """How many jobs of each kind a heap has."""
+    def group_counts(self, category: Category) -> Counter[str]:
+        """Count the groups of cases in a category, by the kind of their cause."""
         query = "SELECT kind, count(*) FROM (SELECT DISTINCT kind, key FROM causes WHERE heap = ?) GROUP BY kind"
-        return Counter(dict(self._run(query, (heap.value,))))
+        return Counter(dict(self._execute(query, (category.value,))))
 
-    def jobs(self, heap: Category, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[CaseGroup]:
-        """Those come first that are all that most packages lack."""
+    def case_groups(self, category: Category, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[CaseGroup]:
+        """Return one page of a category's groups of cases, only of the given `kinds` if there are any.
+
+        The groups are ranked by the number of packages that miss nothing else, and then by their size.
+        """
         of_the_kinds = f"kind IN ({', '.join('?' * len(kinds))})" if kinds else "1"
         query = f"""
             SELECT kind, key, max(label) AS name, max(besides),
@@ -89,48 +119,56 @@ class Search:
             GROUP BY kind, key ORDER BY alone DESC, packages DESC, kind, name, key LIMIT ? OFFSET ?
         """
         return [
-            CaseGroup(Cause(heap, *cause), packages, alone, first)
-            for *cause, packages, alone, file in self._run(query, (heap.value, *kinds, limit, offset))
-            if (first := self.line(file))
+            CaseGroup(Cause(category, *cause), packages, missing_nothing_else, first)
+            for *cause, packages, missing_nothing_else, file in self._execute(
+                query, (category.value, *kinds, limit, offset)
+            )
+            if (first := self.hit(file))
         ]
 
-    def besides(self, cause: Cause) -> Counter[str]:
-        """How many of a job's packages lack something else too, by its kind."""
+    def also_missing(self, cause: Cause) -> Counter[str]:
+        """Count the packages with this cause that also miss something else, by the kind of that other thing."""
         query = "SELECT besides FROM causes WHERE heap = ? AND kind = ? AND key = ? AND besides != ''"
-        return Counter(kind for (kind,) in self._run(query, (cause.heap.value, cause.kind, cause.key)))
+        return Counter(kind for (kind,) in self._execute(query, (cause.category.value, cause.kind, cause.key)))
 
-    def digests(self) -> Iterator[PackageSummary]:
-        return (decode(data) for (data,) in self._run("SELECT data FROM lines"))
+    def summaries(self) -> Iterator[PackageSummary]:
+        return (decode(data) for (data,) in self._execute("SELECT data FROM lines"))
 
-    def cause(self, heap: Category, kind: str, key: str) -> Cause | None:
-        """With its label, if a package still has it."""
+    def cause(self, category: Category, kind: str, key: str) -> Cause | None:
+        """Return the cause with this category, kind and key, with its label, or None if no package has it."""
         query = "SELECT label FROM causes WHERE heap = ? AND kind = ? AND key = ? ORDER BY label DESC LIMIT 1"
-        row = self._run(query, (heap.value, kind, key)).fetchone()
-        return Cause(heap, kind, key, row[0]) if row else None
+        row = self._execute(query, (category.value, kind, key)).fetchone()
+        return Cause(category, kind, key, row[0]) if row else None
 
 
 def _condition(wanted: SearchFilter) -> tuple[str, list[str | int]]:
-    tests: list[tuple[str, tuple[str | int, ...]]] = [
-        ("instr(words, ?)", (word,)) for word in folded(wanted.words).split()[:_MOST_WORDS]
+    """Translate a filter into an SQL condition on the table `facets`, and the values for its placeholders."""
+    conditions: list[tuple[str, tuple[str | int, ...]]] = [
+        ("instr(words, ?)", (word,)) for word in folded(wanted.words).split()[:_MAX_WORDS]
     ]
     for column, value in (("status", wanted.status), ("release", wanted.release), ("workflow", wanted.workflow)):
         if value:
-            tests.append((f"{column} = ?", (value,)))
+            conditions.append((f"{column} = ?", (value,)))
     if wanted.outcome:
-        tests.append(("urgency = ?", (URGENCY.index(wanted.outcome),)))
+        conditions.append(("urgency = ?", (URGENCY.index(wanted.outcome),)))
     if wanted.free_by:
-        tests.append(("free_year BETWEEN 1 AND ?", (wanted.free_by,)))
-    if wanted.heap and wanted.kind:
-        job = (wanted.heap.value, wanted.kind, wanted.key)
-        tests.append(("file IN (SELECT file FROM causes WHERE heap = ? AND kind = ? AND key = ?)", job))
-    elif wanted.heap:
-        tests.append(("file IN (SELECT file FROM causes WHERE heap = ?)", (wanted.heap.value,)))
-    return " AND ".join(test for test, _ in tests) or "1", [value for _, values in tests for value in values]
+        conditions.append(("free_year BETWEEN 1 AND ?", (wanted.free_by,)))
+    if wanted.category and wanted.kind:
+        cause = (wanted.category.value, wanted.kind, wanted.key)
+        conditions.append(("file IN (SELECT file FROM causes WHERE heap = ? AND kind = ? AND key = ?)", cause))
+    elif wanted.category:
+        conditions.append(("file IN (SELECT file FROM causes WHERE heap = ?)", (wanted.category.value,)))
+    return " AND ".join(condition for condition, _ in conditions) or "1", [
+        value for _, values in conditions for value in values
+    ]
 
 
 @contextmanager
 def open_search(folder: OutputFolder) -> Iterator[Search]:
-    """It needs no lock. Raises sqlite3.Error or msgspec.DecodeError if the ledger is missing or damaged."""
+    """Open the folder's search index for queries, which needs no lock.
+
+    Opening or querying raises sqlite3.Error or msgspec.DecodeError if the index is missing or damaged.
+    """
     address = f"{index_path(folder).absolute().as_uri()}?mode=rw"
     with closing(sqlite3.connect(address, uri=True, timeout=BUSY_SECONDS)) as database:
         yield Search(database)

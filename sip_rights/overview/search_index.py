@@ -1,4 +1,7 @@
-"""A line for each report, so that neither overview nor desk reads them all again. A cache: delete it at will."""
+"""The search index: an SQLite file with a summary of each report, so that overview and desk need not read them all.
+
+It is a cache, and may be deleted at any time.
+"""
 
 import os
 import re
@@ -20,11 +23,13 @@ from sip_rights.report.model import Report
 
 INDEX_VERSION = 2
 BUSY_SECONDS = 120
-"""How long the one who writes and the desk, which reads, wait for each other."""
+"""How long a run that writes the index and the desk that reads it wait for each other."""
 _ACCENTS = re.compile("[\u0300-\u036f]")
 decode = msgspec.msgpack.Decoder(PackageSummary).decode
 
-# What the desk asks for stands beside the lines and not in them, so that the overview has no more to read.
+# `lines` holds each report's PackageSummary, and `summary` its line of summary.csv. What only the desk searches by is
+# in `facets` and `causes`, so that making the overview does not have to read it. The column `heap` holds a
+# Category, and `besides` holds `Cause.also_missing`.
 _TABLES = """
     CREATE TABLE IF NOT EXISTS lines (file BLOB PRIMARY KEY, stamp TEXT, urgency INTEGER, data BLOB);
     CREATE INDEX IF NOT EXISTS in_order ON lines (urgency, file);
@@ -47,7 +52,7 @@ _TABLES = """
 
 
 def report_files(folder: OutputFolder) -> Iterator[tuple[str, os.DirEntry[str]]]:
-    """Each report with its path below reports/."""
+    """Yield the path below reports/ and the directory entry of each JSON report, those on later deliveries included."""
     for prefix in ("", f"{LATER}/"):
         if (folder.reports / prefix).is_dir():
             with os.scandir(folder.reports / prefix) as entries:
@@ -55,6 +60,7 @@ def report_files(folder: OutputFolder) -> Iterator[tuple[str, os.DirEntry[str]]]
 
 
 def read_report(path: Path) -> Report | None:
+    """Read the report at `path`. If it is missing or damaged, log a warning and return None."""
     try:
         return Report.from_json(path.read_bytes())
     except (OSError, msgspec.DecodeError, UnicodeDecodeError) as error:
@@ -63,19 +69,22 @@ def read_report(path: Path) -> Report | None:
 
 
 class SearchIndex:
+    """Updates an open search index, and reads all of it in order to make the overview."""
+
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
 
     def __iter__(self) -> Iterator[PackageSummary]:
-        """What needs attention comes first. Only one line is in memory at a time."""
+        """Yield the summary of each package, those that need attention first. Only one is in memory at a time."""
         for (data,) in self._database.execute("SELECT data FROM lines ORDER BY urgency, file"):
             yield decode(data)
 
     def summary_lines(self, lang: Lang) -> Iterator[bytes]:
+        """Yield each package's line of summary.csv in `lang`, those that need attention first."""
         return (line for (line,) in self._database.execute(f"SELECT {lang} FROM summary ORDER BY urgency, file"))
 
     def catch_up(self, folder: OutputFolder) -> None:
-        """Read the reports that are new or changed, and forget those that are gone."""
+        """Add the reports that are new or changed to the index, and remove those that are gone."""
         run = self._database.execute
         run("CREATE TEMP TABLE present (file BLOB PRIMARY KEY, stamp TEXT) WITHOUT ROWID")
         self._database.executemany("INSERT OR REPLACE INTO present VALUES (?, ?)", _stamps(folder))
@@ -87,38 +96,46 @@ class SearchIndex:
         self._database.commit()
 
     def _add(self, file: bytes, stamp: str, report: Report) -> None:
+        """Insert the rows for one report into all tables of the index."""
         run, it = self._database.execute, PackageSummary.of(report, file)
         run("INSERT INTO lines VALUES (?, ?, ?, ?)", (file, stamp, it.urgency, msgspec.msgpack.encode(it)))
-        summary = (summary_line(it, "de"), summary_line(it, "en"))
-        run("INSERT INTO summary VALUES (?, ?, ?, ?)", (it.urgency, file, *summary))
-        facets = (it.status, it.release, it.workflow, int(it.free_from[:4] or 0), _words(report, it))
+        csv_lines = (summary_line(it, "de"), summary_line(it, "en"))
+        run("INSERT INTO summary VALUES (?, ?, ?, ?)", (it.urgency, file, *csv_lines))
+        facets = (it.status, it.release, it.workflow, int(it.free_from[:4] or 0), _searchable_text(report, it))
         run("INSERT INTO facets VALUES (?, ?, ?, ?, ?, ?, ?)", (it.urgency, file, *facets))
         for cause in causes_of(report):
-            row = (cause.heap.value, cause.kind, cause.key, file, cause.label, cause.besides)
+            row = (cause.category.value, cause.kind, cause.key, file, cause.label, cause.also_missing)
             run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?, ?)", row)
 
 
 def _only_in(one: str, other: str) -> str:
-    """The order lets SQLite walk the two indexes side by side."""
+    """Return an SQL query for the pairs of file and stamp that are in table `one` but not in table `other`.
+
+    The ORDER BY lets SQLite walk the two tables' indexes side by side.
+    """
     return f"SELECT file, stamp FROM {one} EXCEPT SELECT file, stamp FROM {other} ORDER BY file, stamp LIMIT -1"
 
 
-def _words(report: Report, digest: PackageSummary) -> str:
-    """All by which somebody may look for a package."""
-    words = [digest.package, digest.title, digest.external_id, digest.workflow, digest.decided_by]
-    words += [*digest.licenses, *digest.codes]
+def _searchable_text(report: Report, summary: PackageSummary) -> str:
+    """Return all the words by which a package can be found, folded for searching.
+
+    Catalogue numbers stand between bars, so that the desk can search for a whole number.
+    """
+    words = [summary.package, summary.title, summary.external_id, summary.workflow, summary.decided_by]
+    words += [*summary.licenses, *summary.codes]
     words += [f"|{each.value}|" for each in report.numbers]
     words += [each.name for each in report.timeline] + [each.name for each in report.missing]
     return folded(" ".join(filter(None, words)))
 
 
 def folded(text: str) -> str:
-    """For searching: neither case nor accents matter, and ü is ue and u alike."""
+    """Normalise a text for searching, so that case and accents do not matter, and ü, ue and u are the same."""
     bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
     return bare.replace("ae", "a").replace("oe", "o").replace("ue", "u")
 
 
 def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:
+    """Yield each report's path below reports/ with a stamp that changes whenever the file does."""
     for name, entry in report_files(folder):
         try:
             status = entry.stat()
@@ -133,7 +150,10 @@ def index_path(folder: OutputFolder) -> Path:
 
 @contextmanager
 def open_search_index(folder: OutputFolder, *, anew: bool) -> Iterator[SearchIndex]:
-    """The caller holds the overview's lock. Raises sqlite3.Error or msgspec.DecodeError if the cache is damaged."""
+    """Open the folder's search index for updating, and create it if needed. With `anew`, delete the old one first.
+
+    The caller must hold the overview's lock. Raises sqlite3.Error or msgspec.DecodeError if the index is damaged.
+    """
     path = index_path(folder)
     if anew:
         for ending in ("", "-journal"):

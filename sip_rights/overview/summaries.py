@@ -1,4 +1,4 @@
-"""As much of each report as the overview needs, and the sums over all of them."""
+"""The summary of a report that the overview needs, and the totals over all packages."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -9,16 +9,20 @@ from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text
-from sip_rights.overview.causes import lacks_of
+from sip_rights.overview.causes import missing_in
 from sip_rights.report.model import Details, Report, ReportedFixity
 from sip_rights.report.review_reason import review_reasons
 
 URGENCY = (Outcome.REVIEW, Outcome.REJECTED, Outcome.DEFERRED, Outcome.READY)
-_LISTED = 8
+"""The outcomes in the order in which packages are listed: what needs attention most comes first."""
+_MAX_EXAMPLES = 8
 
 
 class PackageSummary(Struct, array_like=True):
-    """The ledger stores exactly this, so a change here needs a new ledger version."""
+    """The part of a report that lists and spreadsheets show.
+
+    The search index stores exactly these fields, so any change to them needs a new `INDEX_VERSION`.
+    """
 
     package: str
     href: str
@@ -39,12 +43,12 @@ class PackageSummary(Struct, array_like=True):
     details: Details
     fixity: ReportedFixity
     lacks: tuple[str, ...]
-    """Each kind of thing that it lacks, if it is `undefined` and nobody has decided so."""
+    """The kinds of information that are missing, if the package is `undefined` and staff have not decided so."""
     numbers: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, report: Report, file: bytes) -> "PackageSummary":
-        """`file` is the report's path below reports/."""
+        """Summarise a report. `file` is the report's path below reports/."""
         rights = report.rights if report.outcome is Outcome.READY else None  # Nothing else may be released.
         return cls(
             package=report.package,
@@ -65,7 +69,7 @@ class PackageSummary(Struct, array_like=True):
             reason=review_reasons(report),
             details=report.details,
             fixity=report.fixity,
-            lacks=tuple(dict.fromkeys(each.kind for each in lacks_of(report))),
+            lacks=tuple(dict.fromkeys(each.kind for each in missing_in(report))),
             numbers=tuple(dict.fromkeys(each.value for each in report.numbers)),
         )
 
@@ -75,48 +79,57 @@ class PackageSummary(Struct, array_like=True):
 
     @property
     def letter(self) -> str:
-        """Where the letter to its producer is, if it is rejected."""
+        """The address, relative to the output folder, of the letter to the producer if the package is rejected."""
         return f"letters/{self.href.rpartition('/')[2]}"
 
 
 @dataclass(frozen=True)
 class OpenItems:
-    """What waits for somebody and stands in no report."""
+    """What waits for staff but appears in no report."""
 
-    updates: tuple[str, ...] = ()
-    near_misses: tuple[Text, ...] = ()
-    """Rows of a table that name no package, but nearly."""
+    updates: tuple[str, ...]
+    """The names of the packages whose update has not been marked as done."""
+    near_misses: tuple[Text, ...]
+    """A sentence for each row of a rights table that names no package, but nearly does."""
 
 
 @dataclass
 class Totals:
+    """The counts over all packages that index.html shows, with a few packages as examples."""
+
     outcomes: Counter[Outcome] = field(default_factory=Counter)
     statuses: Counter[str] = field(default_factory=Counter)
-    """Of the ready packages, like the years below."""
+    """The number of ready packages with each status."""
     attention: dict[Outcome, list[PackageSummary]] = field(default_factory=lambda: defaultdict(list))
-    lacks: Counter[str] = field(default_factory=Counter)
+    """The first few packages of each outcome other than ready."""
+    missing: Counter[str] = field(default_factory=Counter)
+    """The number of `undefined` packages that miss each kind of information."""
     workflows: Counter[str] = field(default_factory=Counter)
     findings: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    """For each workflow, the number of packages that have each error or warning."""
     freed: Counter[int] = field(default_factory=Counter)
+    """The number of ready packages that enter the public domain in each year."""
     first_freed: dict[int, list[PackageSummary]] = field(default_factory=lambda: defaultdict(list))
+    """The first few of the packages that enter the public domain in each year."""
 
     @classmethod
-    def of(cls, digests: Iterable[PackageSummary]) -> "Totals":
-        tally = cls()
-        for each in digests:
-            tally.outcomes[each.outcome] += 1
-            tally.workflows[each.workflow] += 1
+    def of(cls, summaries: Iterable[PackageSummary]) -> "Totals":
+        """Count all packages in one pass over their summaries."""
+        totals = cls()
+        for each in summaries:
+            totals.outcomes[each.outcome] += 1
+            totals.workflows[each.workflow] += 1
             for code in each.codes:
-                tally.findings[each.workflow][code] += 1
+                totals.findings[each.workflow][code] += 1
             if each.outcome is not Outcome.READY:
-                if tally.outcomes[each.outcome] <= _LISTED:
-                    tally.attention[each.outcome].append(each)
+                if totals.outcomes[each.outcome] <= _MAX_EXAMPLES:
+                    totals.attention[each.outcome].append(each)
                 continue
-            tally.statuses[each.status] += 1
+            totals.statuses[each.status] += 1
             for kind in each.lacks:
-                tally.lacks[kind] += 1
+                totals.missing[kind] += 1
             if each.free_from:
-                tally.freed[year := int(each.free_from[:4])] += 1
-                if tally.freed[year] <= _LISTED:
-                    tally.first_freed[year].append(each)
-        return tally
+                totals.freed[year := int(each.free_from[:4])] += 1
+                if totals.freed[year] <= _MAX_EXAMPLES:
+                    totals.first_freed[year].append(each)
+        return totals

@@ -20,25 +20,26 @@ SUMMARY_HEADER = (
 
 
 class _Literal(str):
-    """A value of ours that a spreadsheet should take for the date it is."""
+    """A date that `write_rows` writes as it is, so that a spreadsheet reads it as a date. A plain str is escaped."""
 
 
 def write_summary(file: IO[bytes], lines: Iterable[bytes]) -> None:
+    """Write summary.csv: the header, and then the `lines` that `summary_line` has made."""
     write_rows(file, [SUMMARY_HEADER])
     file.writelines(lines)
 
 
-def summary_line(digest: PackageSummary, lang: Lang) -> bytes:
-    """The ledger keeps it, since making 50,000 of them anew would be a third of the overview's work."""
-    write_rows(line := io.BytesIO(), [_row(digest, lang)])
-    return line.getvalue().removeprefix(codecs.BOM_UTF8)
+def summary_line(it: PackageSummary, lang: Lang) -> bytes:
+    """Return a package's row of summary.csv as encoded CSV.
 
-
-def _row(it: PackageSummary, lang: Lang) -> tuple[object, ...]:
+    The search index stores the result, because making 50,000 rows anew would be a third of the overview's work.
+    """
     listed = " | ".join
-    return (
+    row = (
         *(it.package, it.outcome, it.action, it.status, it.release, _Literal(it.free_from)),
         *(listed(it.licenses), listed(it.restrictions), it.title, it.external_id, it.workflow, it.decided_by),
         *map(listed, astuple(it.details)),
         *(it.fixity.files, it.fixity.bytes, _Literal(it.as_of), listed(it.codes), it.reason[lang]),
     )
+    write_rows(line := io.BytesIO(), [row])
+    return line.getvalue().removeprefix(codecs.BOM_UTF8)

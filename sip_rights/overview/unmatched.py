@@ -1,4 +1,7 @@
-"""Rows of the tables that no package of the folder answers to. A table may run ahead, but a slip must show."""
+"""Finding the rows of the rights tables that match no package in the output folder.
+
+A table may name packages that have not been delivered yet, but staff must be shown a name that looks mistyped.
+"""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -13,13 +16,15 @@ from sip_rights.register.folder import OutputFolder
 from sip_rights.sources.table.lookup import Table, name_keys
 from sip_rights.sources.table.rows import key_of
 
-_NAMED = 50
+_MAX_NEAR_MISSES = 50
 _NUMBER = re.compile(r"[(\d]|ppn")
-_SHORTEST = 5
-"""Any two shorter keys are alike."""
+_MIN_LENGTH_FOR_TYPOS = 5
+"""Shorter keys are not compared for typos, because nearly any two of them would be alike."""
 
 
 class NearMiss(msgspec.Struct, frozen=True):
+    """A row of a table whose key matches no package, together with the package that it nearly matches."""
+
     file: str
     row: int
     key: str
@@ -31,66 +36,78 @@ class NearMiss(msgspec.Struct, frozen=True):
 
 
 class Unmatched(msgspec.Struct, frozen=True):
+    """The number of rows that match no package, and the first of them that nearly match one."""
+
     rows: int = 0
     near: tuple[NearMiss, ...] = ()
 
 
 def last(folder: OutputFolder) -> Unmatched:
-    """As the last run that read the tables has found them. The file is a cache."""
+    """Return the unmatched rows as the last run that read the tables stored them, or none if that cache is lost."""
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / "unmatched.json").read_bytes(), type=Unmatched)
     return Unmatched()
 
 
-def note(folder: OutputFolder, table: Table, packages: Iterable[PackageSummary]) -> None:
+def store(folder: OutputFolder, table: Table, packages: Iterable[PackageSummary]) -> None:
+    """Find the table's unmatched rows, and store the result in the folder's cache if it has changed."""
     if (found := find(table, packages)) != last(folder):
         (folder.work / "unmatched.json").write_bytes(msgspec.json.encode(found))
 
 
 def find(table: Table, packages: Iterable[PackageSummary]) -> Unmatched:
+    """Find the rows of the table that match none of the packages by name, external id or catalogue number."""
     rows, counts = table.package_rows, table.row_counts()
-    left, rowless, numbers = set(counts), dict[str, str](), set[str]()
-    for package in packages if left else ():
+    unmatched, without_row, numbers = set(counts), dict[str, str](), set[str]()
+    for package in packages if unmatched else ():
         names = name_keys(package.package, package.external_id)
-        if counts.keys().isdisjoint(names):  # One that has its row is not the one that another row means.
-            rowless |= dict.fromkeys(names, package.package)
-        left -= names
+        if counts.keys().isdisjoint(names):  # A package that has its own row is not what a mistyped row means.
+            without_row |= dict.fromkeys(names, package.package)
+        unmatched -= names
         numbers.update(package.numbers)
-    if numbers and left:
-        known = set(map(_as_number, numbers))
-        left -= {key for key in left if _NUMBER.match(key) and _as_number(key) in known}
+    if numbers and unmatched:
+        known = set(map(_bare_number, numbers))
+        unmatched -= {key for key in unmatched if _NUMBER.match(key) and _bare_number(key) in known}
     misses = [
-        NearMiss(printable(rows[key][0].place.file), rows[key][0].place.line or 0, printable(key), rowless[name])
-        for key, name in islice(_alike(left, rowless.keys()), _NAMED)
+        NearMiss(printable(rows[key][0].place.file), rows[key][0].place.line or 0, printable(key), without_row[name])
+        for key, name in islice(_near_matches(unmatched, without_row.keys()), _MAX_NEAR_MISSES)
     ]
-    return Unmatched(sum(counts[key] for key in left), tuple(sorted(misses, key=lambda each: (each.file, each.row))))
+    return Unmatched(
+        sum(counts[key] for key in unmatched), tuple(sorted(misses, key=lambda each: (each.file, each.row)))
+    )
 
 
-def _alike(keys: Collection[str], names: Collection[str]) -> Iterator[tuple[str, str]]:
-    """Each key with a name that is nearly the same. The shapes of the smaller side are kept in memory."""
+def _near_matches(keys: Collection[str], names: Collection[str]) -> Iterator[tuple[str, str]]:
+    """Yield (key, name) for each key that is nearly the same as one of the names.
+
+    Only the variants of the smaller collection are kept in memory.
+    """
     if len(keys) < len(names):
-        by_shape, found = {shape: key for key in sorted(keys) for shape in _shapes(key)}, set[str]()
+        by_variant, found = {variant: key for key in sorted(keys) for variant in _variants(key)}, set[str]()
         for name in names if keys else ():
-            for key in {by_shape[shape] for shape in _shapes(name) if shape in by_shape} - found:
+            for key in {by_variant[variant] for variant in _variants(name) if variant in by_variant} - found:
                 found.add(key)
                 yield key, name
         return
-    by_shape = {shape: name for name in sorted(names) for shape in _shapes(name)}
-    # One slip leaves the beginning or the end as it is, which rules out most of a long table at once.
+    by_variant = {variant: name for name in sorted(names) for variant in _variants(name)}
+    # One typo leaves the beginning or the end as it is, which rules out most of a long table at once.
     starts, ends = {each[:2] for each in names}, {each[-2:] for each in names}
     for key in sorted(each for each in keys if each[:2] in starts or each[-2:] in ends):
-        if name := next((by_shape[shape] for shape in _shapes(key) if shape in by_shape), ""):
+        if name := next((by_variant[variant] for variant in _variants(key) if variant in by_variant), ""):
             yield key, name
 
 
-def _as_number(key: str) -> str:
-    """A catalogue number without what people and spreadsheets put round it."""
+def _bare_number(key: str) -> str:
+    """Strip a catalogue number of what people and spreadsheets add: prefix, decimals, punctuation, leading zeros."""
     return re.sub(r"^\(.*?\)|^ppn|[.,]0{1,2}$|\W", "", key_of(key)).lstrip("0")
 
 
-def _shapes(key: str) -> Iterator[str]:
-    """Two keys share one if they differ in punctuation, and by one letter that is wrong, missing or swapped."""
+def _variants(key: str) -> Iterator[str]:
+    """Yield a key without its punctuation and, unless it is short, with each one of its characters left out in turn.
+
+    Two keys share a variant if they differ only in punctuation and in one character that is wrong, missing or swapped.
+    """
     plain = re.sub(r"[\W_]", "", key)
     yield plain
-    if len(plain) >= _SHORTEST:
+    if len(plain) >= _MIN_LENGTH_FOR_TYPOS:
         yield from (plain[:index] + plain[index + 1 :] for index in range(len(plain)))

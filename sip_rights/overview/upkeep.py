@@ -1,4 +1,4 @@
-"""Keeping index.html, summary.csv and review.csv in step with the reports."""
+"""Keeping the search index, index.html, summary.csv and review.csv up to date with the reports."""
 
 import sqlite3
 from contextlib import suppress
@@ -15,9 +15,9 @@ from sip_rights.overview.page import overview_page
 from sip_rights.overview.search_index import open_search_index, read_report, report_files
 from sip_rights.overview.summaries import OpenItems, Totals
 from sip_rights.overview.summary_table import write_summary
-from sip_rights.register import report_files as views
 from sip_rights.register import updates
 from sip_rights.register.folder import OutputFolder
+from sip_rights.register.report_files import letter_file
 from sip_rights.report.letter import letter_page
 from sip_rights.report.pages import package_page
 from sip_rights.sources.table.lookup import Table
@@ -26,9 +26,11 @@ from sip_rights.sources.table.lookup import Table
 def rewrite(
     folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None, undefined: bool = False
 ) -> dict[Outcome, int]:
-    """Returns the number of reports by outcome. With a `table`, its rows are matched anew. Raises OSError.
+    """Rewrite index.html, summary.csv and review.csv from the reports, and return the number of reports by outcome.
 
-    With `undefined`, review.csv lists the packages of that status too.
+    The search index is rebuilt if it is damaged, or with `anew`. With a `table`, its rows are matched against the
+    packages again. With `undefined`, review.csv also lists the packages of that status. Raises OSError, and then leaves
+    the overview marked as stale.
     """
     with folder.lock("overview"):
         folder.stale_marker.unlink(missing_ok=True)
@@ -45,58 +47,68 @@ def rewrite(
 
 
 def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: bool, anew: bool) -> dict[Outcome, int]:
-    # While this file is there, the overview is being made: a run that is killed now leaves it for the next to see.
+    """Update the search index and write the overview's files from it, once. The caller holds the overview's lock."""
+    # This file exists while the overview is being made, so that the next run notices if this one is killed meanwhile.
     (unfinished := folder.work / "overview-unfinished").touch()
     draft = folder.work / "overview-draft"
-    with open_search_index(folder, anew=anew) as ledger:
-        ledger.catch_up(folder)
+    with open_search_index(folder, anew=anew) as index:
+        index.catch_up(folder)
         if table is not None:
-            unmatched.note(folder, table, ledger)
-        tally = Totals.of(ledger)
+            unmatched.store(folder, table, index)
+        totals = Totals.of(index)
         with durable.replacing(folder.path / "index.html", draft) as file:
-            file.writelines(each.encode() for each in overview_page(ledger, tally, pending(folder), lang, date.today()))
+            file.writelines(map(str.encode, overview_page(index, totals, open_items(folder), lang, date.today())))
         with durable.replacing(folder.path / "summary.csv", draft) as file:
-            write_summary(file, ledger.summary_lines(lang))
-        review_table.update(folder.path / "review.csv", draft, ledger, lang, undefined=undefined)
-    counts = {outcome: tally.outcomes[outcome] for outcome in Outcome}
+            write_summary(file, index.summary_lines(lang))
+        review_table.update(folder.path / "review.csv", draft, index, lang, undefined=undefined)
+    counts = {outcome: totals.outcomes[outcome] for outcome in Outcome}
     (folder.work / "counts.json").write_bytes(msgspec.json.encode(counts))
     unfinished.unlink()
     return counts
 
 
-def pending(folder: OutputFolder) -> OpenItems:
+def open_items(folder: OutputFolder) -> OpenItems:
+    """Return the folder's waiting updates, and the table rows that nearly match a package."""
     near_misses = tuple(each.text for each in unmatched.last(folder).near)
     return OpenItems(tuple(updates.waiting(folder)), near_misses)
 
 
 def update_search_index(folder: OutputFolder, *, anew: bool = False) -> None:
-    """The ledger alone, for a reader that cannot wait until a long run makes the overview. Raises OSError."""
+    """Update only the search index, and rebuild it if it is damaged or with `anew`. Raises OSError.
+
+    The desk uses this, because it cannot wait until a long run makes the overview at its end.
+    """
     with folder.lock("overview"):
-        with suppress(sqlite3.Error), open_search_index(folder, anew=anew) as ledger:
-            return ledger.catch_up(folder)
+        with suppress(sqlite3.Error), open_search_index(folder, anew=anew) as index:
+            return index.catch_up(folder)
         try:
-            with open_search_index(folder, anew=True) as ledger:
-                return ledger.catch_up(folder)
+            with open_search_index(folder, anew=True) as index:
+                return index.catch_up(folder)
         except sqlite3.Error as error:
             raise OSError(str(error)) from error
 
 
 def is_stale(folder: OutputFolder) -> bool:
+    """Tell whether the overview must be rewritten: reports have changed, or it is missing or was left unfinished."""
     made = (folder.path / "index.html").exists() and not (folder.work / "overview-unfinished").exists()
     return folder.stale_marker.exists() or not made
 
 
 def last_counts(folder: OutputFolder) -> dict[Outcome, int]:
-    """Those of the last overview, which cost nothing to look up."""
+    """Return the number of reports by outcome as the last overview stored it, or zeros. No report is read."""
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / "counts.json").read_bytes(), type=dict[Outcome, int])
     return dict.fromkeys(Outcome, 0)
 
 
 def redraw_pages(folder: OutputFolder, lang: Lang | None) -> None:
-    """Draw each page and letter from its report: all in `lang`, or without one only where the page is missing."""
+    """Render the reports' HTML pages and the letters again from the JSON reports.
 
-    def put(path: Path, content: str) -> None:
+    With a `lang`, all are rendered in that language. Without one, only the reports whose page is missing are rendered,
+    each in its own language.
+    """
+
+    def write_page(path: Path, content: str) -> None:
         (draft := folder.work / "page-draft").write_bytes(content.encode())
         draft.replace(path)
 
@@ -106,7 +118,7 @@ def redraw_pages(folder: OutputFolder, lang: Lang | None) -> None:
             with folder.lock("package", page.stem), folder.lock("page"):
                 if stored := read_report(folder.reports / name):
                     report = stored.in_language(lang or stored.lang)
-                    put(page, package_page(report))
+                    write_page(page, package_page(report))
                     if report.outcome is Outcome.REJECTED:
-                        folder.make_folder((letter := views.letter_file(folder, page.stem)).parent)
-                        put(letter, letter_page(report))
+                        folder.make_folder((letter := letter_file(folder, page.stem)).parent)
+                        write_page(letter, letter_page(report))

@@ -35,8 +35,17 @@ def save_as_xlsx(path, table):
     return path.with_suffix(".xlsx")
 
 
-@pytest.mark.parametrize("save", [save_as_german_excel, save_as_xlsx])
-@pytest.mark.parametrize("name", ["Bücher", "0012", "=1+1"])
+@pytest.mark.parametrize(
+    "save", [pytest.param(save_as_german_excel, id="CSV from a German Excel"), pytest.param(save_as_xlsx, id="XLSX")]
+)
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param("Bücher", id="umlaut"),
+        pytest.param("0012", id="looks like a number"),
+        pytest.param("=1+1", id="looks like a formula"),
+    ],
+)
 def test_the_review_round_trip(tmp_path, out, save, name):
     package = sip(tmp_path / name, DISPUTED)
     assert process(package, out, lang="de").outcome == "review"
@@ -96,7 +105,7 @@ def test_a_report_is_read_once_and_summary_rebuilds_all_from_the_reports(tmp_pat
     assert "Der Urheberrechtsstatus ist ungeklärt" in (moved / "reports" / "a.html").read_text()
 
 
-def test_a_damaged_ledger_is_made_anew(tmp_path, out):
+def test_a_damaged_search_index_is_made_anew(tmp_path, out):
     process(sip(tmp_path / "a"), out)
     next((out / ".sip-rights").glob("ledger*")).write_bytes(b"junk" * 999)
     process(sip(tmp_path / "b"), out)
@@ -123,7 +132,7 @@ def test_no_title_or_name_spoils_review_csv_and_staff_can_still_save_it(tmp_path
     assert process(package, out, table=out / "review.csv").outcome == "ready"
 
 
-def test_the_overview_counts_what_is_lacking_and_names_what_becomes_free_next_january(tmp_path, out):
+def test_the_overview_counts_what_is_missing_and_names_what_becomes_free_next_january(tmp_path, out):
     year = date.today().year
     for name in ("undated", "undated-too"):
         process(sip(tmp_path / name, mets(person() + issued(1912), external_id=name)), out)
