@@ -1,1 +1,4 @@
-"""The desk: the output folder in a browser. Only `serve` imports it, and it decides nothing by itself."""
+"""The desk: a web application in which staff work on an output folder.
+
+Only the command `serve` imports it. It has no rules of its own, and calls the same code as the commands do.
+"""

@@ -1,8 +1,7 @@
-"""The application: its pages, and what it says when something goes wrong."""
+"""The desk's Flask application: its routes, and the pages that it shows when a request fails."""
 
 import sqlite3
 from http import HTTPStatus
-from pathlib import Path
 
 import msgspec
 from flask import Flask, redirect
@@ -21,50 +20,54 @@ from sip_rights.report import pages
 
 
 def create_app(state: Desk, guard: Guard) -> Flask:
+    """Build the Flask application for the output folder in `state`, with every request checked by `guard`."""
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.extensions["desk"] = state
-    # A form names each of its packages, and may have thousands. Only an upload may be larger.
+    # The limit is high because a form names each of its packages, and may have thousands. Only an upload may be larger.
     app.config.update(MAX_CONTENT_LENGTH=2**24, MAX_FORM_MEMORY_SIZE=2**24)
     guard.protect(app)
     for part in (worklist, package, deciding, entries, sources, downloads, lookup, waiting):
         app.register_blueprint(part.routes)
-    app.add_url_rule("/desk.css", "style", _style)
-    app.register_error_handler(HTTPException, _refused)
-    app.register_error_handler(sqlite3.Error, _rebuild_ledger)
-    app.register_error_handler(msgspec.DecodeError, _rebuild_ledger)
-    app.register_error_handler(Exception, _failed)
+    app.add_url_rule("/desk.css", "style", _style_sheet)
+    app.register_error_handler(HTTPException, _on_http_error)
+    app.register_error_handler(sqlite3.Error, _on_index_error)
+    app.register_error_handler(msgspec.DecodeError, _on_index_error)
+    app.register_error_handler(Exception, _on_other_error)
     return app
 
 
-def _style() -> Response:
-    own = Path(__file__).with_name("templates").joinpath("desk.css").read_text("utf-8")
+def _style_sheet() -> Response:
+    """Serve the reports' style sheet, followed by the desk's own."""
+    own = (rendering.TEMPLATES / "desk.css").read_text("utf-8")
     return Response(f"{pages.asset('style.css')}{own}", mimetype="text/css")
 
 
-def _refused(error: HTTPException) -> Response:
+def _on_http_error(error: HTTPException) -> Response:
+    """Show the error page for a request that is too large, asks for something unknown, or is otherwise refused."""
     status = error.code or HTTPStatus.BAD_REQUEST
     if status == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
         limit = Text("trouble-limit", size=byte_size(desk().settings.desk.upload_bytes))
-        return rendering.trouble("trouble-large", status, limit)
-    return rendering.trouble("trouble-unknown" if status == HTTPStatus.NOT_FOUND else "trouble-request", status)
+        return rendering.error_page("trouble-large", status, limit)
+    return rendering.error_page("trouble-unknown" if status == HTTPStatus.NOT_FOUND else "trouble-request", status)
 
 
-def _rebuild_ledger(_: Exception) -> Response:
-    """It is only a cache."""
+def _on_index_error(_: Exception) -> Response:
+    """Rebuild a missing or damaged search index, which is only a cache, and then lead to the work list."""
     folder, home = desk().folder, rendering.link("worklist.show")
     return waiting.run(
         Text("busy-ledger"), lambda _: upkeep.update_search_index(folder, anew=True), lambda _: redirect(home)
     )
 
 
-def _failed(error: Exception) -> Response:
+def _on_other_error(error: Exception) -> Response:
+    """Show the error page for a faulty setup, a storage fault or a bug. A bug is logged too."""
     if isinstance(error, SetupError):
-        return rendering.trouble("trouble-setup", HTTPStatus.CONFLICT, *error.causes)
+        return rendering.error_page("trouble-setup", HTTPStatus.CONFLICT, *error.causes)
     if isinstance(error, EnvironmentFault):
         lang = rendering.language()
-        said = (Text("verbatim", text=each(lang)) for each in (error.finding.message, error.finding.advice))
-        return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, *said)
+        sentences = (Text("verbatim", text=each(lang)) for each in (error.finding.message, error.finding.advice))
+        return rendering.error_page("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, *sentences)
     if isinstance(error, OSError):
-        return rendering.trouble("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, os_cause(error))
+        return rendering.error_page("trouble-storage", HTTPStatus.SERVICE_UNAVAILABLE, os_cause(error))
     log.error("internal error at the desk", exc_info=error)
-    return rendering.trouble("trouble-internal", HTTPStatus.INTERNAL_SERVER_ERROR)
+    return rendering.error_page("trouble-internal", HTTPStatus.INTERNAL_SERVER_ERROR)

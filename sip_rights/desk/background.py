@@ -1,8 +1,10 @@
-"""Work that may take longer than a browser waits. It runs in a thread, and its page tells how far it has come."""
+"""Tasks that may take longer than a browser waits. Each runs in a thread, while its page shows the progress."""
 
 import secrets
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from werkzeug import Response
@@ -12,72 +14,69 @@ from sip_rights.base.log import log
 from sip_rights.base.progress import Progress
 
 Result = TypeVar("Result")
-_KEPT = 100
+_MAX_FINISHED = 100
 
 
+@dataclass(eq=False)
 class BackgroundTask(Generic[Result]):
-    def __init__(
-        self,
-        title: Text,
-        work: Callable[[Progress], Result],
-        show: Callable[[Result], Response],
-        refuse: Callable[[Exception], Response],
-        *,
-        writes: bool,
-        sources: str = "",
-    ) -> None:
-        """`work` knows nothing of requests. `show` or `refuse` draws its end, each time that somebody asks for it."""
-        self.key, self.title, self.writes = secrets.token_urlsafe(12), title, writes
-        self.sources = sources
-        """Differs once a source is not what it was when this began."""
-        self.confirmed_by: str | None = None
-        """For a preview, the key of the errand that has carried it out."""
-        self.done = self.total = 0
-        self.answer: Callable[[], Response] | None = None
-        self._work, self._show, self._refuse = work, show, refuse
-        # The register survives a kill at any step, so ending the server need not wait.
-        self._thread = threading.Thread(target=self._run, daemon=True)
+    """A piece of work that runs in its own thread, with the functions that show how it ended."""
 
-    def start(self) -> None:
-        self._thread.start()
+    title: Text
+    work: Callable[[Progress], Result]
+    """Runs outside any request, so it must not use Flask's `request` or `g`."""
+    show_result: Callable[[Result], Response]
+    show_error: Callable[[Exception], Response]
+    writes: bool
+    """True if the task changes the output folder, and False for a preview or a lookup."""
+    is_refresh: bool
+    """True if the task applies a refresh to all packages."""
+    sources: str
+    """A checksum of the sources' editions when the task began, by which a later change of a source is noticed."""
+    key: str = field(default_factory=lambda: secrets.token_urlsafe(12))
+    confirmed_by: str | None = None
+    """For a preview that staff have confirmed, the key of the task that makes the change."""
+    done: int = 0
+    total: int = 0
+    answer: Callable[[], Response] | None = None
+    """Renders the result or the error, anew for each request. None until the work has ended."""
 
-    def wait(self, seconds: float) -> None:
-        self._thread.join(seconds)
+    def __post_init__(self) -> None:
+        # The register survives being killed at any step, so the server need not wait for this thread when it ends.
+        self.thread = threading.Thread(target=self._run, daemon=True)
 
     def _run(self) -> None:
+        """Do the work, and set `answer` to show its result or the error that it raised."""
         try:
-            result = self._work(self._note)
+            self.answer = partial(self.show_result, self.work(self._set_progress))
         except Exception as error:
-            failure = error
             if self.writes:
                 log.warning("a change at the desk failed", what=self.title.render("en"), cause=str(error))
-            self.answer = lambda: self._refuse(failure)
-        else:
-            self.answer = lambda: self._show(result)
+            self.answer = partial(self.show_error, error)
 
-    def _note(self, done: int, total: int) -> None:
+    def _set_progress(self, done: int, total: int) -> None:
         self.done, self.total = done, total
 
 
 class BackgroundTasks:
-    """Those under way, and the latest that have ended."""
+    """Holds the tasks that are running, and the most recent of those that have finished."""
 
     def __init__(self) -> None:
         self._all: dict[str, BackgroundTask[Any]] = {}
         self._lock = threading.Lock()
 
-    def start(self, errand: BackgroundTask[Any]) -> None:
+    def start(self, task: BackgroundTask[Any]) -> None:
+        """Register a task and start its thread. The oldest finished tasks are forgotten if there are too many."""
         with self._lock:
-            ended = [key for key, each in self._all.items() if each.answer]
-            for key in ended[:-_KEPT]:
+            finished = [key for key, each in self._all.items() if each.answer]
+            for key in finished[:-_MAX_FINISHED]:
                 del self._all[key]
-            self._all[errand.key] = errand
-            errand.start()
+            self._all[task.key] = task
+            task.thread.start()
 
     def find(self, key: str) -> BackgroundTask[Any] | None:
         return self._all.get(key)
 
     def running(self) -> list[BackgroundTask[Any]]:
-        """Only those that change the folder: a preview is nobody else's concern."""
+        """Return the unfinished tasks that change the folder. A preview is left out, as it concerns no other user."""
         with self._lock:
             return [each for each in self._all.values() if each.writes and not each.answer]

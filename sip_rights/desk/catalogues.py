@@ -1,4 +1,4 @@
-"""Links to the public catalogues. The desk only points there: it loads nothing from them."""
+"""Links from catalogue numbers to the public catalogues. The desk only links to them, and loads nothing from them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -19,19 +19,23 @@ _ADDRESSES = {
 
 @dataclass(frozen=True)
 class CatalogueLink:
+    """A catalogue number with the name of its catalogue and the address of its record there."""
+
     number: CatalogueNumber
     catalogue: str
     address: str
-    """Empty if the catalogue's is not known."""
+    """Empty if no address is known for the catalogue."""
 
 
 def links_for(numbers: Sequence[CatalogueNumber], options: DeskOptions) -> list[CatalogueLink]:
-    """A number of no known series leads to K10plus, and says so: there it may be another title's."""
-    links, settled = [], {each.value for each in numbers if each.series}
-    for number in dict.fromkeys(each for each in numbers if each.series or each.value not in settled):
+    """Return a link for each distinct catalogue number.
+
+    A number whose catalogue is unknown is left out if it also occurs with a catalogue. Otherwise it links to K10plus,
+    and the page marks the link as a guess, because there the number may belong to another title.
+    """
+    links, with_series = [], {each.value for each in numbers if each.series}
+    for number in dict.fromkeys(each for each in numbers if each.series or each.value not in with_series):
         series = K10PLUS if number.series == UNKNOWN else number.series
-        pattern = (_ADDRESSES | options.catalogue_links).get(series, "")
-        links.append(
-            CatalogueLink(number, _NAMES.get(series, series), pattern.replace("{number}", quote(number.value)))
-        )
+        address = (_ADDRESSES | options.catalogue_links).get(series, "").replace("{number}", quote(number.value))
+        links.append(CatalogueLink(number, _NAMES.get(series, series), address))
     return links

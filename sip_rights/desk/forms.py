@@ -1,4 +1,4 @@
-"""The form for a decision: what was typed, and which state of each package its author had seen."""
+"""The form for a decision: what staff have typed, and which state of each package they had seen."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -22,9 +22,12 @@ COLUMNS = ("status", "license", "contract", "contract_date", "restriction", "res
 
 @dataclass(frozen=True)
 class DecisionForm:
+    """The content of the decision form for one package or many."""
+
     seen: Mapping[str, int]
-    """For each package, the number of its newest entry when the form was opened."""
+    """For each package's name, the number of its newest history entry when the form was opened."""
     cells: Mapping[str, str] = field(default_factory=lambda: dict.fromkeys(COLUMNS, ""))
+    """What was typed, by column of the rights table."""
     by: str = ""
     sent_at: datetime = field(default_factory=lambda: datetime.now(UTC))
 
@@ -37,23 +40,27 @@ class DecisionForm:
 
     @classmethod
     def opened_for(cls, names: Iterable[str], state: Desk) -> Self:
-        return cls({name: state.past(name).newest for name in names})
+        """Return an empty form for the named packages in their current state."""
+        return cls({name: state.history(name).newest for name in names})
 
     @classmethod
-    def sent(cls) -> Self:
-        """The request ends with 404 if it names a package that the folder does not have."""
+    def from_request(cls) -> Self:
+        """Read the form that the current request has posted.
+
+        The request ends with 404 if it names a package that the folder does not have, and with 400 if it names none.
+        """
         seen = {}
         with desk().search() as search:
             for value in request.form.getlist("seen"):
                 number, _, handle = value.partition(" ")
-                seen[handles.name_in(handles.known(search, handle))] = paging.whole_number(number)
+                seen[handles.find_or_404(search, handle).name] = paging.number_or_zero(number)
         if not seen:
             abort(HTTPStatus.BAD_REQUEST)
         cells = {column: request.form.get(column, "").strip() for column in COLUMNS}
-        return cls(seen, cells | {"contract_date": _with_whole_year(cells["contract_date"])}, signer())
+        return cls(seen, cells | {"contract_date": _with_full_year(cells["contract_date"])}, signer_name())
 
     def reopened(self) -> Self:
-        """With what was typed, for the packages as they are now."""
+        """Return a form with the same typed values, for the packages in their current state."""
         return replace(self, seen=self.opened_for(self.seen, desk()).seen)
 
     @property
@@ -62,40 +69,48 @@ class DecisionForm:
 
     @property
     def filled(self) -> dict[str, str]:
+        """The cells in which something was typed."""
         return {column: cell for column, cell in self.cells.items() if cell}
 
     @property
-    def naming(self) -> list[tuple[str, str]]:
-        """The hidden fields that say what it is for."""
+    def seen_fields(self) -> list[tuple[str, str]]:
+        """The hidden fields that name each package and the history entry that was seen of it."""
         return [("seen", f"{number} {handles.handle_of(name)}") for name, number in self.seen.items()]
 
     @property
     def fields(self) -> list[tuple[str, str]]:
-        """All of it, as hidden fields."""
-        return [*self.naming, *self.filled.items(), ("by", self.by)]
+        """The whole form as hidden fields, by which a preview passes it on."""
+        return [*self.seen_fields, *self.filled.items(), ("by", self.by)]
 
 
-def liftable(names: Iterable[str]) -> list[RestrictionKind]:
-    had = {kind for name in names for kind in desk().past(name).restrictions}
-    return [kind for kind in RestrictionKind if kind in had]
+def liftable_restrictions(names: Iterable[str]) -> list[RestrictionKind]:
+    """Return the kinds of restriction that staff may lift, because at least one of the named packages has them."""
+    present = {kind for name in names for kind in desk().history(name).restrictions}
+    return [kind for kind in RestrictionKind if kind in present]
 
 
-def _with_whole_year(typed: str) -> str:
-    """3.10.17 is read as in a table. The preview shows the reading."""
+def _with_full_year(typed: str) -> str:
+    """Expand a date with a two-digit year, such as 3.10.17, as a rights table would. Other text stays as it is.
+
+    The preview then shows staff how the date was understood.
+    """
     with suppress(BadCell):
         if typed and has_short_year(typed):
             return phrasing.day(day(typed, short_years=True), rendering.language())
     return typed
 
 
-def signer() -> str:
-    """A name that the proxy has given cannot be typed over."""
+def signer_name() -> str:
+    """Return the name that signs the current request: the one that the proxy has given, or else the one typed."""
     name: str = g.user or request.form.get("by", "").strip()
     return name
 
 
-def in_form_words(error: SetupError) -> list[Text]:
-    """The checks are those of a table, and name its columns. Here the reader sees labels."""
+def errors_for_form(error: SetupError) -> list[Text]:
+    """Reword the causes of an error for a form, with the labels of its fields in place of column names.
+
+    A form is checked like a row of the rights table, so the original messages name the table's columns.
+    """
 
     def label(column: Value) -> Value:
         return Text(f"field-{column}") if f"field-{column}" in texts("phrases") else column

@@ -1,4 +1,4 @@
-"""Who may ask, and who may change something. Every request passes here first."""
+"""Access control: who may read the desk's pages, and who may change something. Every request is checked here first."""
 
 import hashlib
 import hmac
@@ -15,10 +15,10 @@ from sip_rights.desk.state import desk
 PROXY_HEADER = "X-Desk-Secret"
 _LOOPBACK = re.compile(r"(?:127\.0\.0\.1|localhost|\[::1\])(?::\d{1,5})?", re.I)
 _PREFIX = re.compile(r"(?:/[\w~-][\w.~-]*)+", re.A)
-_READING = ("GET", "HEAD")
+_READ_METHODS = ("GET", "HEAD")
 _FORM_BYTES = 2**14
-"""What a browser sends with a file."""
-_HEADERS = {
+"""The room that an upload gets for the form fields and headers that a browser sends along with the file."""
+_SECURITY_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; img-src 'self' data:; form-action 'self'; "
         "frame-ancestors 'none'; base-uri 'none'"
@@ -32,39 +32,49 @@ _HEADERS = {
 
 @dataclass(frozen=True)
 class Guard:
+    """Admits only the requests that come with the desk's secret."""
+
     secret: str
     user_header: str = ""
-    """The header in which the proxy names the user. Without this option no header names anybody."""
+    """The header in which the proxy names the user. If it is empty, no header is trusted to name anybody."""
 
     def protect(self, app: Flask) -> None:
-        app.before_request(self._admit)
-        app.after_request(_with_headers)
+        """Make the application check every request, and add the security headers to every response."""
+        app.before_request(self._check_request)
+        app.after_request(_add_security_headers)
 
-    def _admit(self) -> Response | None:
-        # A page elsewhere can point a name of its own at 127.0.0.1, but the browser then sends that name.
+    def _check_request(self) -> Response | None:
+        """Return None if the current request may go on, or else the response that it gets instead.
+
+        The request must name a loopback host, and bring the secret in the proxy's header or in the cookie. A secret in
+        the address is exchanged for that cookie. A request that may change something also needs the form token and, if
+        a user header is set, a user's name. Sets `g.user` and `g.token`.
+        """
+        # Against DNS rebinding: a foreign site can point its name at 127.0.0.1, but the browser then sends that name.
         if not _LOOPBACK.fullmatch(request.headers.get("Host", "")):
             return rendering.refusal("refused-host")
         cookie = f"desk-{request.environ['SERVER_PORT']}"  # Browsers do not keep cookies apart by port.
-        if request.method in _READING and _same(request.args.get("secret", ""), self.secret):
+        if request.method in _READ_METHODS and _matches(request.args.get("secret", ""), self.secret):
             response = redirect(rendering.link("worklist.show"), HTTPStatus.SEE_OTHER)
             response.set_cookie(cookie, self.secret, httponly=True, samesite="Lax")
             return response
-        if _same(request.headers.get(PROXY_HEADER, ""), self.secret):
+        if _matches(request.headers.get(PROXY_HEADER, ""), self.secret):
             _mount_at(request.headers.get("X-Forwarded-Prefix", "").rstrip("/"))
-        elif not _same(request.cookies.get(cookie, ""), self.secret):
+        elif not _matches(request.cookies.get(cookie, ""), self.secret):
             return rendering.refusal("refused-secret")
-        g.user = self._user()
+        g.user = self._user_name()
         g.token = hmac.new(self.secret.encode(), f"form {g.user}".encode(), hashlib.sha256).hexdigest()
-        if request.method not in _READING:
+        if request.method not in _READ_METHODS:
             if request.endpoint == "sources.upload":
                 request.max_content_length = desk().settings.desk.upload_bytes + _FORM_BYTES
-            if not _same(request.form.get("token", ""), g.token):
-                return rendering.trouble("trouble-token", HTTPStatus.BAD_REQUEST)
+            if not _matches(request.form.get("token", ""), g.token):
+                return rendering.error_page("trouble-token", HTTPStatus.BAD_REQUEST)
             if self.user_header and not g.user:
-                return rendering.trouble("trouble-nameless", HTTPStatus.FORBIDDEN)
+                return rendering.error_page("trouble-nameless", HTTPStatus.FORBIDDEN)
         return None
 
-    def _user(self) -> str:
+    def _user_name(self) -> str:
+        """Return the user's name from the proxy's header, or "" if there is none."""
         name = request.headers.get(self.user_header, "").strip() if self.user_header else ""
         try:
             return name.encode("latin-1").decode()  # WSGI reads every header as Latin-1.
@@ -72,17 +82,18 @@ class Guard:
             return name
 
 
-def _same(given: str, right: str) -> bool:
-    return hmac.compare_digest(given.encode(errors="replace"), right.encode())
+def _matches(given: str, expected: str) -> bool:
+    """Tell whether a given secret or token is the expected one, by a comparison that takes constant time."""
+    return hmac.compare_digest(given.encode(errors="replace"), expected.encode())
 
 
 def _mount_at(prefix: str) -> None:
-    """The proxy has taken this from the start of the path, so every link needs it again."""
+    """Make every link of this request start with the prefix that the proxy has stripped, if that is a plain path."""
     if _PREFIX.fullmatch(prefix):
         g.prefix = prefix
 
 
-def _with_headers(response: Response) -> Response:
-    for name, value in _HEADERS.items():
+def _add_security_headers(response: Response) -> Response:
+    for name, value in _SECURITY_HEADERS.items():
         response.headers.setdefault(name, value)
     return response

@@ -1,4 +1,7 @@
-"""How an address or a form names a package. No path is ever made from a request: the ledger must know the name."""
+"""Handles: the form in which an address or a form field names a package.
+
+No path is ever built from a request. A handle is looked up in the search index, which must know the package.
+"""
 
 import os
 from http import HTTPStatus
@@ -6,38 +9,24 @@ from urllib.parse import quote, unquote_to_bytes
 
 from flask import abort
 
-from sip_rights.base.findings import Outcome
 from sip_rights.overview.search import Search, SearchHit
-from sip_rights.register.folder import LATER
 
 
 def handle_of(name: str) -> str:
-    """Plain ASCII, since a name may hold line breaks, or bytes that are no characters."""
+    """Return the handle for a name, percent-encoded, because a name may hold line breaks or undecodable bytes."""
     return quote(os.fsencode(name))
 
 
-def handle_in(line: SearchHit) -> str:
-    """That of a later delivery starts with `later/`."""
-    return quote(line.file.removesuffix(b".json"))
-
-
-def name_in(line: SearchHit) -> str:
-    return os.fsdecode(line.file.removesuffix(b".json").rpartition(b"/")[2])
-
-
-def is_later(line: SearchHit) -> bool:
-    return line.file.startswith(f"{LATER}/".encode())
-
-
-def can_be_decided(line: SearchHit) -> bool:
-    """No decision mends a faulty delivery, and one on a name is about the package that is in place."""
-    return line.digest.outcome is not Outcome.REJECTED and not is_later(line)
+def handle_in(hit: SearchHit) -> str:
+    """Return the handle of a search hit. The handle of a later delivery starts with `later/`."""
+    return quote(hit.file.removesuffix(b".json"))
 
 
 def find(search: Search, handle: str) -> SearchHit | None:
-    return search.line(unquote_to_bytes(handle) + b".json")
+    """Return the search hit for a handle, or None if the index has no such package."""
+    return search.hit(unquote_to_bytes(handle) + b".json")
 
 
-def known(search: Search, handle: str) -> SearchHit:
-    """Or else the request ends with 404."""
+def find_or_404(search: Search, handle: str) -> SearchHit:
+    """Return the search hit for a handle, or end the request with 404 if the index has no such package."""
     return find(search, handle) or abort(HTTPStatus.NOT_FOUND)

@@ -1,4 +1,4 @@
-"""What the desk needs of a package's history."""
+"""What the desk needs to know from a package's history."""
 
 from pathlib import Path
 
@@ -14,28 +14,35 @@ from sip_rights.sources.table.rows import RowValues
 
 
 class DecisionHistory:
+    """The history of one package name, as the desk's pages and forms use it."""
+
     def __init__(self, folder: OutputFolder, name: str, settings: Settings) -> None:
-        """Raises Hindrance if the history is damaged."""
+        """Read the history of the named package. Raises EnvironmentFault if it is damaged."""
         self._history = history_of(folder, name, settings)
 
     @property
     def steps(self) -> list[Step]:
-        """Those of every delivery of the name, oldest first."""
+        """The summaries of the entries on every delivery of this name, oldest first."""
         return [each.step for each in self._history.entries()]
 
     @property
     def newest(self) -> int:
+        """The number of the newest entry, or 0 if there is none."""
         return len(self._history.entries())
 
     @property
     def last_decision(self) -> RowValues | None:
-        """What taking one back would undo."""
+        """The values of the decision that an undo would take back, or None if there is none."""
         decision = deciding.last_decision(self._history)
         return decision.values if decision else None
 
     @property
     def restrictions(self) -> set[str]:
-        """Each kind that has been stated or entered. A package in review has no record that could tell."""
+        """The kinds of restriction that the current deliveries have.
+
+        A package that is not ready may have no rights record, so the restrictions and decisions that its history
+        remembers count too.
+        """
         kinds: set[str] = set()
         for entry in self._history.current:
             kinds.update(entry.report.rights.restrictions if entry.report.rights else ())
@@ -44,8 +51,11 @@ class DecisionHistory:
                 kinds.update(holding(decision).get("restriction", "") for decision in entry.memory.decisions)
         return kinds
 
-    def at_hand(self, *, later: bool) -> Path | None:
-        """The files of the delivery that the report in reports/ speaks of, or that in reports/later/."""
+    def find_files(self, *, later: bool) -> Path | None:
+        """Return the folder or archive in which the delivery's files may still be, or None if there is none.
+
+        The delivery is the one whose report is in reports/ or, with `later`, the one whose report is in reports/later/.
+        """
         history = self._history
         entry = history.unpublished if later else history.published or history.unpublished
         return next(files.candidates(history.folder, history.name, entry), None) if entry else None

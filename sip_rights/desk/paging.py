@@ -1,4 +1,4 @@
-"""One page of a long list."""
+"""Splitting a long list into pages."""
 
 import re
 from dataclasses import dataclass
@@ -6,24 +6,30 @@ from dataclasses import dataclass
 from flask import request
 
 SIZE = 50
+MAX_LISTED = 200
+"""The greatest number of packages that are named in a list without pages, as in a preview."""
 
 
 @dataclass(frozen=True)
 class Paging:
+    """The position in a list of `total` items, of which the reader has asked for page number `wanted`."""
+
     total: int
     wanted: int
 
     @classmethod
-    def asked_for(cls, total: int) -> "Paging":
-        return cls(total, whole_number(request.args.get("page", "")))
+    def from_request(cls, total: int) -> "Paging":
+        """Return the paging for the page that the current request asks for."""
+        return cls(total, number_or_zero(request.args.get("page", "")))
 
     @property
     def last(self) -> int:
+        """The number of the last page. An empty list has one page."""
         return max(1, -(-self.total // SIZE))
 
     @property
     def number(self) -> int:
-        """A list shrinks while staff work through it, so a page past its end is the last."""
+        """The number of the page to show. A page past the end gives the last, since a list shrinks as staff work."""
         return min(max(1, self.wanted), self.last)
 
     @property
@@ -31,6 +37,6 @@ class Paging:
         return (self.number - 1) * SIZE
 
 
-def whole_number(text: str) -> int:
-    """0 for anything else."""
+def number_or_zero(text: str) -> int:
+    """Return the number that a text of up to nine digits spells, or 0 for any other text."""
     return int(text) if re.fullmatch(r"[0-9]{1,9}", text) else 0

@@ -1,4 +1,4 @@
-"""The first image of a package, made small: a title page often settles what the metadata cannot."""
+"""A thumbnail of a package's first image. A title page often answers a question that the metadata leaves open."""
 
 import io
 import re
@@ -11,21 +11,24 @@ from PIL import Image, ImageOps
 
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.settings import Limits
-from sip_rights.container.base import Container
 from sip_rights.container.detect import open_container
 from sip_rights.container.members import Member
 from sip_rights.sip.reading import is_metadata
 
-_NAME = re.compile(r"\.(?:tiff?|jpe?g|jp2|j2k|png|gif|webp|bmp)$", re.I)
+_IMAGE_NAME = re.compile(r"\.(?:tiff?|jpe?g|jp2|j2k|png|gif|webp|bmp)$", re.I)
 _FORMATS = ("TIFF", "JPEG", "JPEG2000", "PNG", "GIF", "WEBP", "BMP")
-"""Pillow knows more, and hands some to other programs."""
-_LARGEST_FILE, _MOST_PIXELS, _EDGE = 256 * 2**20, 80_000_000, 1400
-_one_at_a_time = threading.Lock()
-"""A decoded scan takes hundreds of megabytes."""
+"""The only formats that are decoded. Pillow knows more, but hands some of them to other programs."""
+_MAX_BYTES, _MAX_PIXELS, _MAX_EDGE = 256 * 2**20, 80_000_000, 1400
+_decoding_lock = threading.Lock()
+"""Lets only one image be decoded at a time, because a decoded scan takes hundreds of megabytes."""
 
 
-def may_have_one(package: Path, limits: Limits) -> bool:
-    """A page does not wait until a large tar has been listed: it then names the image, and the browser waits."""
+def may_have_image(package: Path, limits: Limits) -> bool:
+    """Tell whether the package's page should include an image: True unless the package is known to have none.
+
+    The search for the image gets one second. If it takes longer, as in a large tar, the page includes the image anyway,
+    and only the browser's request for the image has to wait.
+    """
     found: list[bytes | None] = []
     thread = threading.Thread(target=lambda: found.append(first_image(package, limits)), daemon=True)
     thread.start()
@@ -34,49 +37,49 @@ def may_have_one(package: Path, limits: Limits) -> bool:
 
 
 def first_image(package: Path, limits: Limits) -> bytes | None:
-    """A JPEG, or nothing if the package has no image that can be read."""
+    """Return a JPEG thumbnail of the package's first image, or None if there is no image or it cannot be read."""
     try:
         status = package.stat()
     except OSError:
         return None
-    with _one_at_a_time:
-        return _remembered(package, (status.st_ino, status.st_mtime_ns), limits)
+    with _decoding_lock:
+        return _cached_first_image(package, (status.st_ino, status.st_mtime_ns), limits)
 
 
 @lru_cache(maxsize=32)
-def _remembered(package: Path, _edition: object, limits: Limits) -> bytes | None:
-    # A producer's file can fail a decoder in any way, and the page is whole without the picture.
+def _cached_first_image(package: Path, _stamp: object, limits: Limits) -> bytes | None:
+    """Open the package and make the thumbnail of its first image. `_stamp` only keys the cache, to notice a change."""
+    # A producer's file can fail a decoder in any way, and the page is usable without the picture.
     with suppress(Exception), open_container(package, limits, is_metadata) as container:
         first = min(filter(_is_image, container.members), key=_page_order, default=None)
-        return _made_small(_content(container, first)) if first and first.size <= _LARGEST_FILE else None
+        if first and first.size <= _MAX_BYTES:
+            content = io.BytesIO()
+            with closing(container.chunks(first)) as chunks:
+                content.writelines(chunks)
+            return _thumbnail(content)
     return None
 
 
 def _is_image(member: Member) -> bool:
-    return bool(_NAME.search(member.name)) and not any(map(is_hidden, member.name.split("/")))
+    """Tell whether a member is named like an image, and is neither hidden nor in a hidden folder."""
+    return bool(_IMAGE_NAME.search(member.name)) and not any(map(is_hidden, member.name.split("/")))
 
 
 def _page_order(member: Member) -> str:
-    """Page 2 comes before page 10."""
+    """Return a sort key for a member's name by which page 2 comes before page 10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), member.name.casefold())
 
 
-def _content(container: Container, member: Member) -> io.BytesIO:
-    content = io.BytesIO()
-    with closing(container.chunks(member)) as chunks:
-        content.writelines(chunks)
-    return content
-
-
-def _made_small(content: io.BytesIO) -> bytes | None:
+def _thumbnail(content: io.BytesIO) -> bytes | None:
+    """Scale an image down and return it as a JPEG, or return None if it has too many pixels to be decoded."""
     image: Image.Image = Image.open(content, formats=_FORMATS)
-    image.draft("RGB", (_EDGE, _EDGE))
-    if image.width * image.height > _MOST_PIXELS:
+    image.draft("RGB", (_MAX_EDGE, _MAX_EDGE))
+    if image.width * image.height > _MAX_PIXELS:
         return None
     if image.mode.startswith("I;16"):
         image = image.convert("I").point(lambda value: value / 256)  # Converting alone would clip it to white.
     image = image.convert("RGB")
-    image.thumbnail((_EDGE, _EDGE))
+    image.thumbnail((_MAX_EDGE, _MAX_EDGE))
     small = io.BytesIO()
     ImageOps.exif_transpose(image).save(small, "JPEG", quality=82)
     return small.getvalue()

@@ -1,4 +1,4 @@
-"""Drawing a page of the desk: the reader's language, the links, and the frame that all pages share."""
+"""Rendering the desk's pages: the reader's language, the links, and the values that all templates share."""
 
 import re
 from http import HTTPStatus
@@ -12,76 +12,88 @@ from werkzeug import Response
 from sip_rights.base.language import Lang, Text, texts
 from sip_rights.desk import handles
 from sip_rights.desk.state import desk
+from sip_rights.overview.causes import Category, Cause
 from sip_rights.report import pages, phrasing
 from sip_rights.report.model import ReportedFinding
 
-_TEMPLATES = Path(__file__).with_name("templates")
-_DECIDING_ELSEWHERE = re.compile(r"review\.csv|[“„]decide[”“]")
-_YEAR = 365 * 24 * 3600
+TEMPLATES = Path(__file__).with_name("templates")
+_MENTIONS_REVIEW_CSV_OR_DECIDE = re.compile(r"review\.csv|[“„]decide[”“]")
+_COOKIE_SECONDS = 365 * 24 * 3600
 
 
 def language() -> Lang:
-    """The reader's own choice, then `--lang`, then the browser's, then the folder's."""
-    wishes = (
+    """Return the language for the current request.
+
+    The reader's own choice comes first, then `--lang`, then the browser's languages, then the output folder's.
+    """
+    preferences = (
         request.args.get("lang"),
         request.cookies.get("desk-lang"),
         desk().language_asked_for,
         *(name[:2] for name in request.accept_languages.values()),
     )
-    chosen = next((each for each in wishes if each in ("de", "en")), desk().settings.language)
+    chosen = next((each for each in preferences if each in ("de", "en")), desk().settings.language)
     return "de" if chosen == "de" else "en"
 
 
 def link(endpoint: str, /, **values: Any) -> str:
-    """Below the proxy's prefix, and without the values that are empty."""
+    """Return the address of an endpoint, below the proxy's prefix if there is one. Empty values are left out."""
     prefix: str = g.get("prefix", "")
     return prefix + url_for(endpoint, **{name: value for name, value in values.items() if value})
 
 
-def remember(response: Response, name: str, value: str) -> None:
+def set_cookie(response: Response, name: str, value: str) -> None:
+    """Make the browser remember a value for a year, in the cookie `desk-NAME`."""
     path = g.get("prefix", "/")
-    response.set_cookie(f"desk-{name}", quote(value), max_age=_YEAR, path=path, httponly=True, samesite="Lax")
+    response.set_cookie(f"desk-{name}", quote(value), max_age=_COOKIE_SECONDS, path=path, httponly=True, samesite="Lax")
 
 
 def page(template: str, status: int = HTTPStatus.OK, /, **values: object) -> Response:
+    """Render one of the desk's templates as a response, with `values` and with what every page needs.
+
+    If the request chooses a language, the response stores that choice in a cookie.
+    """
     lang = language()
-    frame = {
+    common = {
         "link": link,
         "here": _here,
         "token": g.token,
         "user": g.user,
         "signature": unquote(request.cookies.get("desk-by", "")),
         "section": request.blueprint,
-        "unapplied": desk().unapplied(),
-        "errand": g.get("errand"),
+        "unapplied": desk().unapplied_sources(),
+        "task": g.get("task"),
         "again": g.get("again", False),
-        "running": desk().errands.running(),
+        "running": desk().tasks.running(),
         "counted": lambda phrase, count: _counted(phrase, count, lang),
         "handle_in": handles.handle_in,
         "handle_of": handles.handle_of,
-        "is_later": handles.is_later,
+        "cause_title": lambda cause: _cause_title(cause, lang),
         "advice": lambda finding: _advice(finding, lang),
     }
-    html = pages.environment(_TEMPLATES).get_template(template).render(pages.words(lang) | frame | values)
+    html = pages.environment(TEMPLATES).get_template(template).render(pages.template_helpers(lang) | common | values)
     response = make_response(html.encode(errors="backslashreplace"), status)
     if request.args.get("lang") == lang:
-        remember(response, "lang", lang)
+        set_cookie(response, "lang", lang)
     return response
 
 
-def trouble(phrase: str, status: int, *details: Text) -> Response:
-    """What went wrong, and under the phrase `PHRASE-how` what to do."""
-    return page("trouble.html", status, phrase=phrase, details=details)
+def error_page(phrase: str, status: int, *details: Text) -> Response:
+    """Render a page with the heading `phrase` that shows the `details`, and the phrase `PHRASE-how` as advice."""
+    return page("error.html", status, phrase=phrase, details=details)
 
 
 def refusal(phrase: str) -> Response:
-    """For somebody who is not let in: it tells nothing of the folder."""
+    """Return a 403 in plain text and both languages for a request that is not admitted. It reveals nothing else."""
     sentences = "\n\n".join(Text(phrase).render(lang) for lang in ("de", "en"))
     return Response(f"{sentences}\n", HTTPStatus.FORBIDDEN, mimetype="text/plain")
 
 
 def _here(**changes: object) -> str:
-    """This page's address, with some parameters changed. The answer to a form has none, and gives the work list's."""
+    """Return the address of the current page, with the given query parameters changed.
+
+    The response to a form has no address that a link could lead to, so the work list's is returned instead.
+    """
     if request.method == "POST" or not request.endpoint:
         return link("worklist.show", **changes)
     parameters = request.args.to_dict() | {"lang": ""} | changes
@@ -90,12 +102,27 @@ def _here(**changes: object) -> str:
 
 
 def _advice(finding: ReportedFinding, lang: Lang) -> str:
-    """A finding's own advice speaks of options and spreadsheets, where the desk may have a button."""
+    """Return the advice to show for a finding at the desk.
+
+    A finding's own advice may speak of options and spreadsheets where the desk has a button. It is replaced if the desk
+    has a phrase for that finding, or if it mentions review.csv or the command `decide`.
+    """
     if (phrase := f"desk-advice-{finding.code}") in texts("phrases"):
         return Text(phrase).render(lang)
-    return Text("desk-advice").render(lang) if _DECIDING_ELSEWHERE.search(finding.advice) else finding.advice
+    return Text("desk-advice").render(lang) if _MENTIONS_REVIEW_CSV_OR_DECIDE.search(finding.advice) else finding.advice
+
+
+def _cause_title(cause: Cause, lang: Lang) -> str:
+    """Return the title of a group of cases: what is missing, or its errors' titles with the conflicting claims."""
+    if cause.category is Category.UNDEFINED:
+        named = cause.kind in ("death-year", "serial") and cause.key
+        title = Text(f"job-{cause.kind}-of", name=cause.label or cause.key) if named else Text(f"job-{cause.kind}")
+        return title.render(lang)
+    titles = "; ".join(phrasing.finding_title(code, lang) for code in cause.kind.split())
+    claims = ", ".join(Text(f"claim-{claim}").render(lang) for claim in cause.key.split())
+    return Text("with-note", sentence=titles, note=claims).render(lang) if claims else titles
 
 
 def _counted(phrase: str, count: int, lang: Lang) -> str:
-    """`PHRASE-one` is the singular."""
+    """Render a phrase with a count. For a count of 1, the phrase `PHRASE-one` is used instead."""
     return Text(f"{phrase}-one" if count == 1 else phrase, count=phrasing.number(count, lang)).render(lang)

@@ -1,4 +1,4 @@
-"""`serve`: the desk behind waitress, on loopback."""
+"""The command `serve`: running the desk with the web server waitress, on the loopback address only."""
 
 import logging
 import os
@@ -18,20 +18,20 @@ from sip_rights.desk.guard import Guard
 from sip_rights.desk.state import Desk
 
 _SECRET = re.compile(r"[\w-]{20,}", re.A)
-_HEADER = re.compile(r"[A-Za-z0-9-]*")
-"""Waitress drops a header with an underscore, since WSGI cannot tell it from one with a hyphen."""
+_HEADER_NAME = re.compile(r"[A-Za-z0-9-]*")
+"""The allowed names of the user header. Waitress drops a name with `_`, which WSGI cannot tell from `-`."""
 
 
 def serve(
     settings: Settings, announce: Callable[[str], None], *, port: int, secret_file: Path | None, user_header: str
 ) -> None:
-    """Tells `announce` the address to open, and serves until the process is ended. Raises SetupError."""
-    if not _HEADER.fullmatch(user_header):
+    """Call `announce` with the address to open, and serve the desk until the process is ended. Raises SetupError."""
+    if not _HEADER_NAME.fullmatch(user_header):
         raise SetupError(Text("desk-header-name", name=user_header))
     if port not in range(2**16):
         raise SetupError(Text("option-value", option="--port", value=port, allowed="0 … 65535"))
     desk = Desk(settings)
-    secret = _kept_in(secret_file) if secret_file else secrets.token_urlsafe(24)
+    secret = _secret_from(secret_file) if secret_file else secrets.token_urlsafe(24)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         server = create_server(
@@ -51,8 +51,12 @@ def serve(
         server.run()
 
 
-def _kept_in(path: Path) -> str:
-    """A proxy needs the same secret after each start. A file that is not there is made, for its owner alone."""
+def _secret_from(path: Path) -> str:
+    """Read the secret from a file, which is first created with a new secret, for its owner alone, if it is missing.
+
+    A proxy needs the secret to stay the same after each start. Raises SetupError if the file cannot be read or the
+    secret is weak.
+    """
     try:
         if not path.exists():
             with open(path, "x", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:

@@ -1,4 +1,4 @@
-"""What the desk holds between two requests. All that matters is in the folder."""
+"""The state that the desk keeps between requests. Everything of lasting value is in the output folder instead."""
 
 import os
 import threading
@@ -12,7 +12,7 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Lang, Text, os_cause, printable
 from sip_rights.base.settings import Settings
 from sip_rights.desk.background import BackgroundTasks
-from sip_rights.desk.past import DecisionHistory
+from sip_rights.desk.history import DecisionHistory
 from sip_rights.overview import upkeep
 from sip_rights.overview.search import Search, SearchHit, open_search
 from sip_rights.overview.search_index import read_report, report_files
@@ -20,19 +20,24 @@ from sip_rights.register import assessed_sources, due_hooks, run_settings
 from sip_rights.register.folder import OutputFolder
 from sip_rights.report.model import Report
 
-_PATIENCE = 0.2
-"""Seconds for which a page waits for the ledger to catch up. A large folder's next page will be current."""
+_WAIT_SECONDS = 0.2
+"""How long a page waits for the search index to be updated. In a large folder, a later page shows the update."""
 
 
 class Desk:
+    """The output folder that is being served, with its settings and the background tasks."""
+
     def __init__(self, settings: Settings) -> None:
-        """Raises SetupError if `settings.out` is no output folder, or cannot be written."""
+        """Prepare the output folder and update its search index.
+
+        Raises SetupError if `settings.out` is no output folder, or cannot be written.
+        """
         self.language_asked_for = settings.lang
         self.folder = OutputFolder(Path(os.path.abspath(settings.out or "")), required=settings.require_out)
-        self.errands = BackgroundTasks()
+        self.tasks = BackgroundTasks()
         self._lock = threading.Lock()
-        self._catching_up: threading.Thread | None = None
-        self._last_news: int | None = None
+        self._index_thread: threading.Thread | None = None
+        self._marker_time: int | None = None
         if not self.folder.reports.is_dir():
             raise SetupError(Text("no-reports", path=str(settings.out)))
         try:
@@ -43,70 +48,86 @@ class Desk:
             raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
         # What the desk writes stays in the folder's language, whoever presses the button.
         self.settings = settings.replace(dry_run=False, lang=settings.lang or _language_of(self.folder))
-        if assessed_sources.last(self.folder) is None:  # What runs have named, they have read.
+        # If no refresh has recorded its sources, those that runs have named count as applied, but uploads do not.
+        if assessed_sources.last(self.folder) is None:
             own = printable(str(self.folder.path / "sources"))
             named = {path: it for path, it in self.editions().items() if not Path(path).is_relative_to(own)}
             assessed_sources.note(self.folder, named)
 
     def editions(self) -> dict[str, str]:
-        """Those of the sources now. A faulty one is named by the work that reads it, and keeps no page from opening."""
+        """Return the current edition of each source file by its path, or nothing if the sources cannot be read.
+
+        A faulty source must not keep pages from opening. The task that reads the source reports the fault.
+        """
         try:
             return assessed_sources.editions(run_settings.with_remembered(self.settings))
         except (OSError, SetupError):
             return {}
 
-    def unapplied(self) -> list[str]:
-        """The sources that have changed since all packages were assessed. A watcher sees to them itself."""
+    def unapplied_sources(self) -> list[str]:
+        """Return the file names of the sources that have changed since all packages were last assessed.
+
+        The list is empty while `watch` runs on the folder, because the watcher applies such changes itself.
+        """
         changed = assessed_sources.changed_since(self.folder, self.editions())
         return [] if changed and due_hooks.is_watched(self.folder) else [os.path.basename(each) for each in changed]
 
     @contextmanager
     def applying(self, table: Path) -> Iterator[None]:
-        """For a change of this table that is brought to all packages that it concerns, so that it needs no refresh."""
+        """Wrap a block that changes a table and applies the change to all packages concerned.
+
+        Afterwards the table's new edition is recorded as applied, so that staff are not asked to refresh. That is not
+        done if the table already had changes that were not applied.
+        """
         path = printable(str(table))
         was_applied = path not in assessed_sources.changed_since(self.folder, self.editions())
         yield
         if was_applied and (edition := self.editions().get(path)):
             assessed_sources.note(self.folder, (assessed_sources.last(self.folder) or {}) | {path: edition})
 
-    def past(self, name: str) -> DecisionHistory:
+    def history(self, name: str) -> DecisionHistory:
         return DecisionHistory(self.folder, name, self.settings)
 
-    def report(self, line: SearchHit, lang: Lang) -> Report | None:
-        """None if it has gone since the ledger saw it."""
-        report = read_report(self.folder.reports / os.fsdecode(line.file))
+    def report(self, hit: SearchHit, lang: Lang) -> Report | None:
+        """Read the report of a search hit, in `lang`. Return None if it has been removed or damaged meanwhile."""
+        report = read_report(self.folder.reports / os.fsdecode(hit.file))
         return report and report.in_language(lang)
 
     @contextmanager
     def search(self) -> Iterator[Search]:
-        self._keep_up()
+        """Open the search index for queries, after giving it a moment to catch up with new reports."""
+        self._update_index_if_stale()
         with open_search(self.folder) as search:
             yield search
 
-    def _keep_up(self) -> None:
-        """A run makes the overview only at its end, but marks each new report at once."""
-        with self._lock, suppress(FileNotFoundError):
-            news = self.folder.stale_marker.stat().st_mtime_ns
-            if news != self._last_news and not (self._catching_up and self._catching_up.is_alive()):
-                self._last_news = news
-                self._catching_up = threading.Thread(target=self._catch_up, daemon=True)
-                self._catching_up.start()
-        if self._catching_up:
-            self._catching_up.join(_PATIENCE)
+    def _update_index_if_stale(self) -> None:
+        """Start updating the search index in a thread if reports have changed, and wait briefly for it.
 
-    def _catch_up(self) -> None:
+        A run updates the index only at its end, but touches the folder's stale marker with each new report.
+        """
+        with self._lock, suppress(FileNotFoundError):
+            marker_time = self.folder.stale_marker.stat().st_mtime_ns
+            if marker_time != self._marker_time and not (self._index_thread and self._index_thread.is_alive()):
+                self._marker_time = marker_time
+                self._index_thread = threading.Thread(target=self._update_index, daemon=True)
+                self._index_thread.start()
+        if self._index_thread:
+            self._index_thread.join(_WAIT_SECONDS)
+
+    def _update_index(self) -> None:
         try:
             upkeep.update_search_index(self.folder)
         except OSError:
-            self._last_news = None  # The next request tries again.
+            self._marker_time = None  # The next request tries again.
 
 
 def _language_of(folder: OutputFolder) -> Lang | None:
+    """Return the language of the first readable report in the folder, or None if there is none."""
     reports = (read_report(Path(entry.path)) for _, entry in report_files(folder))
     return next((each.lang for each in reports if each), None)
 
 
 def desk() -> Desk:
-    """That of the request in hand."""
+    """Return the Desk of the application that handles the current request."""
     found: Desk = current_app.extensions["desk"]
     return found

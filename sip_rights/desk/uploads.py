@@ -1,4 +1,7 @@
-"""Files that staff add to the folder's sources/. Each is read whole, as a run would read it, before it counts."""
+"""The catalogue exports and rights tables that staff upload into the output folder's sources/.
+
+Each file is read completely, as a run would read it, before it is accepted.
+"""
 
 import os
 import re
@@ -29,11 +32,11 @@ from sip_rights.sources.table.reading import read_table
 from sip_rights.wording.rights.vocabulary import Vocabulary, vocabulary_with
 
 OWN_TABLE = "desk.csv"
-"""Holds the years of death and the walls that are entered at the desk."""
+"""The table that holds the years of death and the serials' cutoffs that staff enter at the desk."""
 
 
 class UploadKind(StrEnum):
-    """As its folder below sources/ is called."""
+    """The kinds of file that can be uploaded. Each value is the name of a folder below sources/."""
 
     CATALOGUE = "catalogue"
     TABLES = "tables"
@@ -41,7 +44,8 @@ class UploadKind(StrEnum):
 
 @dataclass(frozen=True)
 class Upload:
-    kind: UploadKind
+    """A file in one of the folders below sources/."""
+
     name: str
     size: int
     changed: datetime
@@ -52,17 +56,19 @@ def folder_of(folder: OutputFolder, kind: UploadKind) -> Path:
 
 
 def own_table(folder: OutputFolder) -> Path:
+    """Return the path of the table that holds the entries made at the desk."""
     return folder_of(folder, UploadKind.TABLES) / OWN_TABLE
 
 
 def listed(folder: OutputFolder, kind: UploadKind) -> list[Upload]:
+    """Return the uploaded files of one kind, sorted by name and without hidden files."""
     paths = sorted(folder_of(folder, kind).glob("*"))
     files = [(path.name, path.stat()) for path in paths if path.is_file() and not is_hidden(path.name)]
-    return [Upload(kind, name, it.st_size, datetime.fromtimestamp(it.st_mtime).astimezone()) for name, it in files]
+    return [Upload(name, it.st_size, datetime.fromtimestamp(it.st_mtime).astimezone()) for name, it in files]
 
 
-def harmless_name(given: str) -> str:
-    """No folder, nothing that would hide the file, and short enough for any file system."""
+def safe_name(given: str) -> str:
+    """Make the file name that a browser sent safe: no folder, no odd characters, not hidden and not too long."""
     name = re.split(r"[/\\]", unicodedata.normalize("NFC", given))[-1]
     name = re.sub(r"[^\w .,+()-]", "_", name).strip(". ")
     name = name.encode()[-200:].decode(errors="ignore").lstrip(". ")
@@ -70,26 +76,31 @@ def harmless_name(given: str) -> str:
 
 
 def add_export(file: Path, folder: OutputFolder, progress: Progress) -> tuple[str, int]:
-    """The name that it got, and its number of records. Exports add up, so none replaces another."""
+    """Check a catalogue export and move it into sources/. Return the name that it got and its number of records.
+
+    Exports add up, so none replaces another. Raises SetupError if the file is faulty or has no records.
+    """
     size = file.stat().st_size
     records = sum(1 for _ in read_export(file, at=lambda done: progress(done, size)))
     if not records:
         raise SetupError(Text("upload-no-records", file=file.name))
     with folder.lock("sources"):
-        target = _place_for(file, folder, UploadKind.CATALOGUE)
-        _place(file, target, folder)
+        target = _target_for(file, folder, UploadKind.CATALOGUE)
+        _move_into_place(file, target, folder)
     return target.name, records
 
 
 def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing: bool) -> tuple[str, int]:
-    """The name that it got, and its number of rows. It must agree with the other tables.
+    """Check a rights table and move it into sources/. Return the name that it got and its number of filled rows.
 
-    It replaces one only if asked to: a second review.csv lacks the first one's rows, and would take them back.
+    A table of the same name is replaced only with `replacing`, because a second review.csv lacks the first one's rows
+    and would take them back. Raises SetupError if the table is faulty, has no filled row, or contradicts the other
+    tables.
     """
     with folder.lock("sources"):
         target = folder_of(folder, UploadKind.TABLES) / file.name
         if not replacing or target == own_table(folder):
-            target = _place_for(file, folder, UploadKind.TABLES)
+            target = _target_for(file, folder, UploadKind.TABLES)
         vocabulary = _vocabulary(settings)
         tables = with_own_sources(with_remembered(settings)).tables
         others = [path for path in tables if path.exists() and path.resolve() != target.resolve()]
@@ -97,66 +108,75 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
         if not (rows := sum(sum(sheet.speaking) for sheet in read_table(file, vocabulary))):
             raise SetupError(Text("upload-no-rows", file=file.name))
         if target.exists() and not same_content(file, target):
-            _keep_copy(target, folder)
-        _place(file, target, folder)
+            _back_up(target, folder)
+        _move_into_place(file, target, folder)
     return target.name, rows
 
 
-def idle_rows(table: Path, settings: Settings, packages: Iterable[PackageSummary]) -> list[Text]:
-    """What to say of the rows that name no package of the folder."""
+def describe_unmatched_rows(table: Path, settings: Settings, packages: Iterable[PackageSummary]) -> list[Text]:
+    """Return sentences on the table's rows that match none of the packages: their number, and each near miss."""
     found = unmatched.find(Table([table], _vocabulary(settings)), packages)
     return [Text("upload-idle-rows", count=found.rows), *(each.text for each in found.near)] if found.rows else []
 
 
 def _vocabulary(settings: Settings) -> Vocabulary:
+    """Return the vocabulary of rights statements, with the additions of the folder's policy."""
     return vocabulary_with(with_remembered(settings).policy.vocabulary)
 
 
-def _place_for(file: Path, folder: OutputFolder, kind: UploadKind) -> Path:
-    """A free one, or that of the same file."""
-    paths = (path for path in _names_like(folder_of(folder, kind) / file.name) if path != own_table(folder))
+def _target_for(file: Path, folder: OutputFolder, kind: UploadKind) -> Path:
+    """Choose the path for an upload: the first variant of its name that is free, or that has the same content."""
+    paths = (path for path in _numbered_names(folder_of(folder, kind) / file.name) if path != own_table(folder))
     return next(path for path in paths if not path.exists() or same_content(file, path))
 
 
-def withdraw(upload: Upload, folder: OutputFolder) -> None:
+def withdraw(path: Path, folder: OutputFolder) -> None:
+    """Remove an uploaded file from sources/, and keep a copy of it in former-sources/."""
     with folder.lock("sources"):
-        path = folder_of(folder, upload.kind) / upload.name
-        _keep_copy(path, folder)
+        _back_up(path, folder)
         path.unlink()
         durable.sync(path.parent)
 
 
-def _place(file: Path, target: Path, folder: OutputFolder) -> None:
+def _move_into_place(file: Path, target: Path, folder: OutputFolder) -> None:
+    """Move a checked file to `target` in such a way that it survives a power cut."""
     folder.make_folder(target.parent)
     durable.sync(file)
     durable.rename(file, target)
 
 
-def _keep_copy(path: Path, folder: OutputFolder) -> None:
-    """It may be the only one, and no run reads this folder."""
+def _back_up(path: Path, folder: OutputFolder) -> None:
+    """Copy a source that is about to be replaced or removed into former-sources/, which no run reads.
+
+    The file in sources/ may be the only copy that staff have.
+    """
     folder.make_folder(former := folder.path / "former-sources")
-    copy = next(each for each in _names_like(former / path.name) if not each.exists())
+    copy = next(each for each in _numbered_names(former / path.name) if not each.exists())
     with durable.replacing(copy, folder.work / "former-draft") as draft, path.open("rb") as file:
         shutil.copyfileobj(file, draft)
 
 
-def _names_like(path: Path) -> Iterator[Path]:
+def _numbered_names(path: Path) -> Iterator[Path]:
+    """Yield `path`, and then without end its variants with -2, -3 and so on before the first dot of the name."""
     yield path
-    stem, point, endings = path.name.partition(".")
-    yield from (path.with_name(f"{stem}-{serial}{point}{endings}") for serial in count(2))
+    stem, dot, endings = path.name.partition(".")
+    yield from (path.with_name(f"{stem}-{serial}{dot}{endings}") for serial in count(2))
 
 
 def without_folder(error: SetupError, scratch: Path) -> SetupError:
-    """The reader knows the file by its name, and not by where it lay while it was checked."""
+    """Return the error with the scratch folder removed from each path in its messages.
 
-    def short(value: Value) -> Value:
+    Staff know an upload by its name, and not by the place where it lay while it was checked.
+    """
+
+    def shorten_value(value: Value) -> Value:
         if isinstance(value, Text):
-            return sentence(value)
+            return shorten_text(value)
         if isinstance(value, Place):
             return replace(value, file=value.file.removeprefix(f"{scratch}{os.sep}"))
         return value.replace(f"{scratch}{os.sep}", "") if isinstance(value, str) else value
 
-    def sentence(text: Text) -> Text:
-        return Text(text.key, **{name: short(value) for name, value in text.params})
+    def shorten_text(text: Text) -> Text:
+        return Text(text.key, **{name: shorten_value(value) for name, value in text.params})
 
-    return SetupError(*map(sentence, error.causes))
+    return SetupError(*map(shorten_text, error.causes))

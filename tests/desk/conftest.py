@@ -16,7 +16,7 @@ SECRET = "a-secret-of-twenty-letters"
 
 @pytest.fixture
 def visit(out):
-    """Opens the desk of `out` in this process, as somebody who has followed its address."""
+    """Give a function that opens the desk of `out` in this process, and returns a Visitor who has the cookie."""
 
     def open_desk(**settings):
         app = create_app(Desk(Settings(out=out, **{"lang": "en", **settings})), Guard(SECRET))
@@ -29,7 +29,7 @@ def visit(out):
 
 @pytest.fixture
 def serve(out):
-    """Starts the command, and gives the address that it prints."""
+    """Give a function that starts `serve` on `out` and returns the address that it prints. Ends it after the test."""
     started = []
 
     def start(*options):

@@ -16,6 +16,8 @@ expect.set_options(timeout=30_000)
 
 
 class Archivist:
+    """Operates the desk in a browser, and calls `inspect` on each page that she sees."""
+
     def __init__(self, page, inspect):
         self.page, self._inspect = page, inspect
         page.set_default_timeout(30_000)
@@ -30,12 +32,13 @@ class Archivist:
         self.page.get_by_label(label, exact=True).fill(text)
 
     def sees(self, heading):
-        """Waits for it, through any page of progress."""
+        """Wait for a page with this heading, past any progress page, and inspect it."""
         expect(self.page.locator("h1")).to_contain_text(heading)
         self.page.wait_for_load_state()
         self._inspect(self.page)
 
     def saves(self):
+        """Preview the decision in the form, and save it."""
         self.press("Vorschau anzeigen")
         self.sees("Vorschau Ihrer Entscheidung")
         self.press("Entscheidung speichern")
@@ -43,7 +46,7 @@ class Archivist:
 
 
 def is_accessible(page):
-    """By axe-core, and in a window as narrow as a small one at 200 % zoom."""
+    """Assert that axe-core finds no serious fault, and that the page fits a small window at 200 % zoom."""
     faults = [each for each in Axe().run(page).response["violations"] if each["impact"] in ("serious", "critical")]
     assert [(each["id"], each["nodes"][0]["html"]) for each in faults] == [], page.url
     page.set_viewport_size({"width": 400, "height": 400})
@@ -53,21 +56,24 @@ def is_accessible(page):
 
 @pytest.fixture
 def open_page(browser):
-    """Nothing may be loaded from elsewhere, and nothing may break the content security policy."""
-    contexts, trouble = [], []
+    """Give a function that opens an address in a German browser.
+
+    The test fails if a page loads anything from elsewhere, or breaks the content security policy.
+    """
+    contexts, errors = [], []
 
     def open_at(address, **options):
         contexts.append(browser.new_context(locale="de-DE", **options))
         page = contexts[-1].new_page()
-        page.on("console", lambda message: "status of 4" in message.text or trouble.append(message.text))
-        page.on("request", lambda it: it.url.startswith(address.partition("?")[0]) or trouble.append(it.url))
+        page.on("console", lambda message: "status of 4" in message.text or errors.append(message.text))
+        page.on("request", lambda it: it.url.startswith(address.partition("?")[0]) or errors.append(it.url))
         page.goto(address)
         return page
 
     yield open_at
     for each in contexts:
         each.close()
-    assert trouble == []
+    assert errors == []
 
 
 @pytest.mark.parametrize("script", [False, True], ids=["without JavaScript", "with axe-core"])

@@ -40,17 +40,21 @@ def test_a_decision_is_signed_kept_in_the_history_and_leads_to_the_next_case(des
 
 
 @pytest.mark.parametrize(
-    ("typed", "said"),
+    ("typed", "message"),
     [
-        ({"contract": "Mit den Erben"}, "Date of the contract: This is needed, since “Contract” is filled in."),
-        ({"license": "CC BY?"}, "Licence: “CC BY?”"),
-        ({"status": "copyrighted", "by": " "}, "Enter your name."),
-        ({"note": ""}, "Choose a status"),
+        pytest.param(
+            {"contract": "Mit den Erben"},
+            "Date of the contract: This is needed, since “Contract” is filled in.",
+            id="contract without its date",
+        ),
+        pytest.param({"license": "CC BY?"}, "Licence: “CC BY?”", id="unknown licence"),
+        pytest.param({"status": "copyrighted", "by": " "}, "Enter your name.", id="no signature"),
+        pytest.param({"note": ""}, "Choose a status", id="nothing entered"),
     ],
 )
-def test_a_faulty_form_comes_back_as_it_was_typed(desk, typed, said):
+def test_a_faulty_form_comes_back_as_it_was_typed(desk, typed, message):
     page = desk.package("a").press(PREVIEW, **{"by": "Jörg", "note": "bleibt"} | typed)
-    assert (page.status, said in page.text) == (422, True), page.text
+    assert (page.status, message in page.text) == (422, True), page.text
     assert page.value("note") == typed.get("note", "bleibt")
 
 
@@ -132,7 +136,7 @@ def test_a_decision_that_could_not_be_written_is_not_called_saved(desk, out):
 def test_while_a_change_takes_long_every_page_says_so(desk, out):
     preview = desk.package("a").press(PREVIEW, status="copyrighted", by="Jörg")
     (form,) = preview.root.xpath("//main//form")
-    with OutputFolder(out).lock("package", "a"):  # as a run does that is at work on this name
+    with OutputFolder(out).lock("package", "a"):  # as a run does while it processes this package
         busy = desk.client.post("/decide", data=dict(form.form_values(), step="save"), follow_redirects=True)
         assert (busy.headers["Refresh"], "The work goes on if you leave it" in busy.text) == ("1", True)
         elsewhere = desk.get("/")

@@ -1,4 +1,4 @@
-"""The guides are followed word for word."""
+"""The guides for staff name the desk's real buttons, and their steps work when they are followed word for word."""
 
 import os
 import re
@@ -15,15 +15,15 @@ from tests.builders import COMMAND, FIXTURES, ROOT
 from tests.desk.holdings import status_on_disk
 from tests.desk.visitor import Visitor
 
-GUIDES = [("guide.md", "en"), ("anleitung.md", "de")]
+GUIDES = [pytest.param("guide.md", "en", id="English guide"), pytest.param("anleitung.md", "de", id="German guide")]
 
 
 @pytest.mark.parametrize(("guide", "lang"), GUIDES)
 def test_what_a_guide_sets_in_bold_is_what_the_desk_says(guide, lang):
-    said = " ".join(entry[lang] for entry in texts("phrases-desk").values())
+    desk_phrases = " ".join(entry[lang] for entry in texts("phrases-desk").values())
     bold = re.findall(r"\*\*(.+?)\*\*", (ROOT / "docs" / guide).read_text())
     assert len(bold) > 15
-    assert [words for words in bold if words.replace("…", "{count}") not in said] == []
+    assert [words for words in bold if words.replace("…", "{count}") not in desk_phrases] == []
 
 
 @pytest.mark.parametrize(("guide", "lang"), GUIDES)

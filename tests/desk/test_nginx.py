@@ -12,7 +12,7 @@ from tests.builders import ROOT, needs, pica, wait_until, write
 from tests.desk.holdings import DISPUTED, deliver, holdings, status_on_disk
 from tests.desk.visitor import Visitor
 
-AROUND = """
+CONFIGURATION = """
 daemon off; master_process off; pid nginx.pid; error_log stderr;
 events {{}}
 http {{
@@ -25,7 +25,7 @@ http {{
 
 @pytest.fixture
 def proxy(tmp_path, out, serve, start):
-    """Its address, and the desk's secret."""
+    """Start the desk behind nginx, and return nginx's address and the desk's secret."""
     nginx = shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")
     needs(nginx, "nginx")
     deliver(tmp_path, out, {"Größe #1": DISPUTED})
@@ -37,7 +37,7 @@ def proxy(tmp_path, out, serve, start):
         location = location.replace(documented, str(ours))
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
-    configuration = write(tmp_path / "nginx.conf", AROUND.format(port=port, location=location))
+    configuration = write(tmp_path / "nginx.conf", CONFIGURATION.format(port=port, location=location))
     running = start("-p", tmp_path, "-c", configuration, "-e", "stderr", command=(nginx,))
     wait_until(lambda: (tmp_path / "nginx.pid").exists() or running.poll() is not None)
     assert running.poll() is None, running.log.read_text()

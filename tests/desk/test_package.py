@@ -49,14 +49,17 @@ def test_the_first_image_is_shown_while_the_package_is_at_hand(tmp_path, out, vi
 @pytest.mark.parametrize(
     ("files", "size"),
     [
-        ({"data/10.png": scan((10, 10), "PNG"), "data/2.JPG": scan((20, 20), "JPEG"), "data/._1.jpg": b"x"}, (20, 20)),
-        ({"data/1.jp2": scan((30, 20), "JPEG2000")}, (30, 20)),
-        ({"data/1.tif": scan((2800, 1400), mode="1")}, (1400, 700)),
-        ({"data/1.tif": scan()[:200], "data/2.tif": scan()}, None),
-        ({"data/1.tif": scan(kind="EPS")}, None),
-        ({"data/1.txt": b"text"}, None),
+        pytest.param(
+            {"data/10.png": scan((10, 10), "PNG"), "data/2.JPG": scan((20, 20), "JPEG"), "data/._1.jpg": b"x"},
+            (20, 20),
+            id="page 2 comes before page 10",
+        ),
+        pytest.param({"data/1.jp2": scan((30, 20), "JPEG2000")}, (30, 20), id="JPEG 2000"),
+        pytest.param({"data/1.tif": scan((2800, 1400), mode="1")}, (1400, 700), id="large scan is scaled down"),
+        pytest.param({"data/1.tif": scan()[:200], "data/2.tif": scan()}, None, id="first image is cut off"),
+        pytest.param({"data/1.tif": scan(kind="EPS")}, None, id="PostScript named as TIFF"),
+        pytest.param({"data/1.txt": b"text"}, None, id="no image"),
     ],
-    ids=["page order", "JPEG 2000", "made small", "cut off", "a program in disguise", "no image"],
 )
 def test_which_image_of_a_zip_is_the_first(tmp_path, files, size):
     data = first_image(b.zipped(tmp_path / "p.zip", files), Limits())
@@ -92,7 +95,15 @@ def test_a_later_delivery_and_the_package_in_place_lead_to_each_other(tmp_path, 
     assert "Ready" in later.follow("To that package").texts("//div[contains(@class, 'banner')]")[0]
 
 
-@pytest.mark.parametrize("name", [" 100% + a&b?#\n", os.fsdecode(b"B\xfccher"), "later", "x.json"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(" 100% + a&b?#\n", id="characters that are special in an address"),
+        pytest.param(os.fsdecode(b"B\xfccher"), id="bytes that are no UTF-8"),
+        pytest.param("later", id="name of the folder for later deliveries"),
+        pytest.param("x.json", id="ending of a report"),
+    ],
+)
 def test_a_package_of_any_name_can_be_decided(tmp_path, out, visit, name):
     b.process(b.sip(tmp_path / name, DISPUTED), out)
     case = visit().get("/").follow("contradict")

@@ -1,4 +1,4 @@
-"""A page that lacks a phrase fails only when it is drawn, and some are drawn rarely."""
+"""Every phrase that a page uses exists. A missing one fails only when its page is rendered, which may be rare."""
 
 import re
 from typing import get_args, get_type_hints
@@ -18,27 +18,28 @@ PAGES = [*(ROOT / "sip_rights").glob("*/templates/*.html"), *(ROOT / "sip_rights
 
 
 def named(pattern):
+    """Return the phrase keys that the pattern finds in the templates and in the desk's code."""
     return {key for path in PAGES for key in re.findall(pattern, path.read_text())}
 
 
 def test_every_phrase_that_a_page_names_exists():
     plain = named(r"""\bt\(["']([\w-]+)["'][,)]""")
     counted = {key + ending for key in named(r'counted\("([\w-]+)"') for ending in ("", "-one")}
-    troubles = {key + ending for key in named(r'trouble\("([\w-]+)"') for ending in ("", "-how")}
-    assert min(len(plain), len(counted), len(troubles)) > 10
-    assert (plain | counted | troubles) - texts("phrases").keys() == set()
+    errors = {key + ending for key in named(r'error_page\("([\w-]+)"') for ending in ("", "-how")}
+    assert min(len(plain), len(counted), len(errors)) > 10
+    assert (plain | counted | errors) - texts("phrases").keys() == set()
 
 
 @pytest.mark.parametrize(
     ("prefix", "values"),
     [
-        ("lack", [*MissingKind, UNASSESSED]),
-        ("job", [*MissingKind, UNASSESSED]),
-        ("claim", [each.value for each in Claim]),
-        ("number-of", [each.value for each in Relation]),
-        ("step", get_args(Occasion)),
-        ("freer", get_args(get_type_hints(Reason)["code"])),
-        ("field", COLUMNS.keys() - {"package", "workflow"}),
+        pytest.param("lack", [*MissingKind, UNASSESSED], id="what is missing"),
+        pytest.param("job", [*MissingKind, UNASSESSED], id="titles of groups of cases"),
+        pytest.param("claim", [each.value for each in Claim], id="claims"),
+        pytest.param("number-of", [each.value for each in Relation], id="what a number belongs to"),
+        pytest.param("step", get_args(Occasion), id="occasions in the history"),
+        pytest.param("freer", get_args(get_type_hints(Reason)["code"]), id="reasons for a freer release"),
+        pytest.param("field", COLUMNS.keys() - {"package", "workflow"}, id="columns of the rights table"),
     ],
 )
 def test_every_value_of_a_report_has_its_words(prefix, values):

@@ -30,20 +30,25 @@ def test_an_export_changes_packages_only_once_the_refresh_is_applied(desk, out):
 
 
 @pytest.mark.parametrize(
-    ("button", "file", "said"),
+    ("button", "file", "message"),
     [
-        (EXPORT, ("brief.docx", b"Sehr geehrte Damen"), "brief.docx"),
-        (EXPORT, ("leer.xml", b"<collection/>"), "leer.xml"),
-        (EXPORT, None, "Choose a file first"),
-        (TABLE, table("a;gemeinfrei", "b;vielleicht"), "review.csv, row 3, column status"),
-        (TABLE, table("a;"), "no row in which anything is entered"),
+        pytest.param(EXPORT, ("brief.docx", b"Sehr geehrte Damen"), "brief.docx", id="not a catalogue export"),
+        pytest.param(EXPORT, ("leer.xml", b"<collection/>"), "leer.xml", id="export without records"),
+        pytest.param(EXPORT, None, "Choose a file first", id="no file chosen"),
+        pytest.param(
+            TABLE,
+            table("a;gemeinfrei", "b;vielleicht"),
+            "review.csv, row 3, column status",
+            id="unknown status in a table",
+        ),
+        pytest.param(TABLE, table("a;"), "no row in which anything is entered", id="table without a filled row"),
     ],
 )
-def test_a_faulty_file_is_named_and_does_not_count(desk, out, button, file, said):
+def test_a_faulty_file_is_named_and_does_not_count(desk, out, button, file, message):
     before = holdings(out)
     page = desk.get("/sources").press(button, file=file)
     (alert,) = page.texts("//*[@role='alert']")
-    assert (page.status, said in alert, str(out) in alert) == (422, True, False), alert
+    assert (page.status, message in alert, str(out) in alert) == (422, True, False), alert
     assert holdings(out) == before
     assert list((out / ".sip-rights").glob("*scratch*")) == []
 
@@ -96,7 +101,7 @@ def test_a_person_without_a_number_gets_the_year_only_in_the_ticked_packages(tmp
     assert (status_on_disk(out, "k1"), status_on_disk(out, "k2")) == ("undefined", "publicdomain")
 
 
-def test_a_wall_decides_the_issues_of_its_years(tmp_path, out, visit):
+def test_a_serial_cutoff_decides_the_issues_of_its_years(tmp_path, out, visit):
     deliver(tmp_path, out, {f"i{year}": issue(year) for year in (1901, 1902, 1935)})
     form = visit().get("/").follow("Decide by years")
     preview = form.press(PREVIEW, to_year="1902", status="publicdomain", by="Jörg")
@@ -128,7 +133,9 @@ def test_rows_for_packages_that_are_not_here_are_counted_at_the_upload(desk):
     assert ("no package that is here: 2" in added.text, "numberd" in added.text) == (True, True)
 
 
-@pytest.mark.parametrize("gnd", [GND, ""])
+@pytest.mark.parametrize(
+    "gnd", [pytest.param(GND, id="person with a GND number"), pytest.param("", id="person without a number")]
+)
 def test_a_mistyped_year_is_undone_in_its_own_packages_and_no_other_is_touched(tmp_path, out, visit, gnd):
     deliver(tmp_path, out, {"z": by("Zeisig, Otto", gnd), "a": DISPUTED})
     desk = visit()
@@ -150,7 +157,7 @@ def test_a_death_long_before_the_edition_is_questioned(tmp_path, out, visit):
     assert "after this death" not in form.press(PREVIEW, died="1912", by="Jörg").text
 
 
-def test_issues_under_a_doubt_are_decided_by_years_and_the_wall_is_taken_back(tmp_path, out, visit):
+def test_issues_under_a_doubt_are_decided_by_years_and_the_cutoff_is_taken_back(tmp_path, out, visit):
     reserved = issue(1933).replace("</mods:mods>", b.use(text="Alle Rechte vorbehalten") + "</mods:mods>")
     deliver(tmp_path, out, {"i": reserved})
     desk = visit()

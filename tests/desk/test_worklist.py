@@ -6,40 +6,40 @@ import pytest
 from tests import builders as b
 from tests.desk.holdings import DISPUTED, FREE, SERIAL, by, deliver, issue, status_on_disk
 
-JOBS = "//section[contains(h2, '{}')]//li"
+GROUPS = "//section[contains(h2, '{}')]//li"
 NAMES = "//table//td[2]/p"
 
 
-def test_packages_with_one_cause_are_one_job_and_what_needs_a_person_comes_first(tmp_path, out, visit):
+def test_packages_with_one_cause_are_one_group_and_what_needs_a_person_comes_first(tmp_path, out, visit):
     too_free = b.mets(b.person("1900-1990"), rights=b.record("publicdomain"))
     packages = {f"d{serial}": DISPUTED for serial in range(3)} | {"free": FREE, "open": by("Kühn, Ada"), "x": too_free}
     deliver(tmp_path, out, packages | {"torn": "<mets"})
     page = visit().get("/")
     assert page.texts("//section/h2") == ["? Needs review", "✕ Rejected", "– Undefined"]
-    assert [each.split()[0] for each in page.texts(JOBS.format("Needs review"))] == ["3", "1"]
-    job = page.follow("stated free, computed protected")
-    assert job.texts(NAMES) == ["d0", "d1", "d2"]
-    assert job.text.count("Speaks against it: Died") == 3
+    assert [each.split()[0] for each in page.texts(GROUPS.format("Needs review"))] == ["3", "1"]
+    group = page.follow("stated free, computed protected")
+    assert group.texts(NAMES) == ["d0", "d1", "d2"]
+    assert group.text.count("Speaks against it: Died") == 3
 
 
 def test_what_would_settle_most_undefined_packages_comes_first(tmp_path, out, visit):
     packages = {f"i{year}": issue(year) for year in (1901, 1902, 1903)} | {"k": by("Kühn, Ada")}
     deliver(tmp_path, out, packages | {"z1": by("Zeisig, Otto", "1000001"), "z2": by("Zeisig, O.", "1000001")})
-    jobs = visit().get("/jobs/undefined")
-    ranked = [each for each in jobs.texts("//ul[@class='jobs']//div/a") if ":" in each]
+    groups = visit().get("/jobs/undefined")
+    ranked = [each for each in groups.texts("//ul[@class='jobs']//div/a") if ":" in each]
     assert [each.partition(",")[0] for each in ranked] == [
         "Serial: Bote vom Geising",
         "Year of death: Zeisig",
         "Year of death: Kühn",
     ]
-    assert len(jobs.follow("Persons").texts("//ul[@class='jobs']/li")) == 2
+    assert len(groups.follow("Persons").texts("//ul[@class='jobs']/li")) == 2
 
 
 def test_what_must_be_looked_into_one_by_one_comes_last_however_much_it_is(tmp_path, out, visit):
     unclear = b.mets(b.use(text="Hausordnung, Absatz 3") + b.person("1700-1750") + b.issued(1740))
     deliver(tmp_path, out, {"u1": unclear, "u2": unclear, "k": by("Kühn, Ada")})
     page = visit().get("/")
-    assert page.texts(JOBS.format("Undefined") + "/div/a")[-2:] == [
+    assert page.texts(GROUPS.format("Undefined") + "/div/a")[-2:] == [
         "Year of death: Kühn, Ada",
         "To be looked at one by one",
     ]
@@ -57,10 +57,10 @@ def test_a_year_of_death_that_is_not_all_that_is_missing_ranks_lower_and_says_so
     undated = b.mets(b.person(name="Abel, Karl"))
     unnumbered = issue(1930).replace(b.identifier(SERIAL), "")
     deliver(tmp_path, out, {"a1": undated, "a2": undated, "k": by("Kühn, Ada"), "i": unnumbered})
-    jobs = visit().get("/").texts(JOBS.format("Undefined"))
-    kuehn, abel = (each for each in jobs if "Year of death" in each)
+    groups = visit().get("/").texts(GROUPS.format("Undefined"))
+    kuehn, abel = (each for each in groups if "Year of death" in each)
     assert ("Kühn" in kuehn, "Also missing: The year of publication" in abel) == (True, True)
-    assert "only for a serial that has a catalogue number" in next(each for each in jobs if "Serial" in each)
+    assert "only for a serial that has a catalogue number" in next(each for each in groups if "Serial" in each)
 
 
 def test_a_package_that_staff_have_left_undefined_waits_for_nobody(tmp_path, out, visit):
@@ -72,14 +72,16 @@ def test_a_package_that_staff_have_left_undefined_waits_for_nobody(tmp_path, out
 @pytest.mark.parametrize(
     ("parameters", "found"),
     [
-        ({"q": "MUEHLEN wesenitz"}, ["disputed", "free"]),
-        ({"q": "kuhn"}, ["open"]),
-        ({"q": b.PPN}, ["numbered"]),
-        ({"q": "100%"}, ["open"]),
-        ({"q": "'; --"}, []),
-        ({"outcome": "review"}, ["disputed"]),
-        ({"status": "publicdomain", "release": "free", "workflow": "kitodo"}, ["free"]),
-        ({"q": "Mühlen", "status": "undefined"}, []),
+        pytest.param({"q": "MUEHLEN wesenitz"}, ["disputed", "free"], id="title in capitals with ue for the umlaut"),
+        pytest.param({"q": "kuhn"}, ["open"], id="name without its umlaut"),
+        pytest.param({"q": b.PPN}, ["numbered"], id="catalogue number"),
+        pytest.param({"q": "100%"}, ["open"], id="percent sign is no wildcard"),
+        pytest.param({"q": "'; --"}, [], id="SQL is only text"),
+        pytest.param({"outcome": "review"}, ["disputed"], id="filter by outcome"),
+        pytest.param(
+            {"status": "publicdomain", "release": "free", "workflow": "kitodo"}, ["free"], id="three filters together"
+        ),
+        pytest.param({"q": "Mühlen", "status": "undefined"}, [], id="word and filter must both match"),
     ],
 )
 def test_search_and_filters(tmp_path, out, visit, parameters, found):
@@ -115,12 +117,14 @@ def test_a_report_shows_before_its_run_has_made_the_overview(tmp_path, out, visi
     b.wait_until(lambda: desk.get("/packages").texts(NAMES) == ["first", "second"])
 
 
-@pytest.mark.parametrize("content", [None, b"junk" * 999])
-def test_a_ledger_that_is_lost_is_made_anew(tmp_path, out, visit, content):
+@pytest.mark.parametrize(
+    "content", [pytest.param(None, id="deleted"), pytest.param(b"junk" * 999, id="overwritten with junk")]
+)
+def test_a_search_index_that_is_lost_is_made_anew(tmp_path, out, visit, content):
     b.process(b.sip(tmp_path / "first", FREE), out)
     desk = visit()
-    (ledger,) = (out / ".sip-rights").glob("ledger*")
-    ledger.write_bytes(content) if content else ledger.unlink()
+    (index,) = (out / ".sip-rights").glob("ledger*")
+    index.write_bytes(content) if content else index.unlink()
     assert "1 package in all" in desk.get("/").text
 
 

@@ -1,4 +1,4 @@
-"""Somebody at the desk, with a browser that knows only links and forms."""
+"""A simulated user of the desk, whose browser can only follow links and submit forms."""
 
 import lxml.html
 
@@ -11,6 +11,7 @@ class Visitor:
         return self.send("GET", address, **({"params": parameters} if parameters else {}))
 
     def send(self, method, address, **options):
+        """Send a request and return the page that it ends on, after any redirects and progress pages."""
         response = self.client.request(method, address, follow_redirects=True, timeout=120, **options)
         while "Refresh" in response.headers:
             response = self.client.get(response.url, follow_redirects=True, timeout=120)
@@ -20,6 +21,7 @@ class Visitor:
         return self.get("/package", name=name)
 
     def decide(self, name, **fields):
+        """Fill in a package's decision form, confirm the preview, and return the resulting page."""
         preview = self.package(name).press("Show what would result", by="Jörg", **fields)
         return preview.press("Save the decision")
 
@@ -37,18 +39,21 @@ class Page:
         return self.texts("//main")[0]
 
     def texts(self, path):
+        """Return the text of each element that an XPath selects, with its white space normalised."""
         return [" ".join(" ".join(each.itertext()).split()) for each in self.root.xpath(path)]
 
     def value(self, name):
+        """Return the value of the first form field with this name."""
         return self.root.xpath("//main//*[@name=$name]", name=name)[0].value
 
     def follow(self, words):
+        """Follow the first link whose text contains these words."""
         links = self.root.xpath("//main//a[contains(normalize-space(), $words)]/@href", words=words)
         assert links, f"no link “{words}” in: {self.text}"
         return self._visitor.get(links[0])
 
     def press(self, words, file=None, **fields):
-        """The first button with these words. `file` is a name and its content."""
+        """Submit the form of the first button with these words, with `fields` filled in. `file` is (name, content)."""
         buttons = self.root.xpath("//main//button[contains(normalize-space(), $words)]", words=words)
         assert buttons, f"no button “{words}” in: {self.text}"
         form, values = next(buttons[0].iterancestors("form")), {}

@@ -1,7 +1,8 @@
-"""Deciding one package or many, and taking a decision back: first the preview, then the change."""
+"""The pages for deciding one package or many, and for taking a decision back. A preview comes before each change."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from http import HTTPStatus
 
 from flask import Blueprint, g, request
@@ -11,150 +12,151 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Text
 from sip_rights.base.progress import Progress
+from sip_rights.base.settings import Settings
 from sip_rights.desk import handles, rendering
 from sip_rights.desk.changes import ChangeGroup, group_changes
-from sip_rights.desk.forms import DecisionForm, in_form_words, liftable
+from sip_rights.desk.forms import DecisionForm, errors_for_form, liftable_restrictions
 from sip_rights.desk.pages import waiting, worklist
+from sip_rights.desk.paging import MAX_LISTED
 from sip_rights.desk.state import desk
 from sip_rights.overview.search import SearchFilter, SearchHit
-from sip_rights.pipeline.reassessment import ChangedMeanwhile
+from sip_rights.pipeline.reassessment import ChangedMeanwhile, PackageChange
 from sip_rights.report.model import Step
 from sip_rights.work.decide import decide_packages, undo_last_decisions
 
 routes = Blueprint("deciding", __name__)
-MOST = 5000
-"""Packages in one decision. The form names each of them."""
-_LISTED = 200
+_Change = Callable[[Settings], list[PackageChange]]
+"""Makes a decision or takes one back, under settings that say whether it is a dry run."""
+_MAX_PACKAGES = 5000
+"""The greatest number of packages in one decision, since the form names each of them."""
 
 
 @dataclass(frozen=True)
 class NewerEntries:
-    """The entries that have been added since a form was opened, each with its package's name."""
+    """The history entries that have been added since a form was opened, each with its package's name."""
 
     steps: list[tuple[str, Step]]
     own: int
-    """The packages that the form had already changed, when somebody got to a later one first."""
+    """How many packages the form itself had changed before it came to one that somebody else had changed."""
 
 
 @routes.post("/decide/selection")
 def selection() -> Response:
+    """Open the decision form for the packages that were ticked in a list."""
     with desk().search() as search:
-        return _open_for([handles.known(search, each) for each in request.form.getlist("name")])
+        return _open_form([handles.find_or_404(search, each) for each in request.form.getlist("name")])
 
 
 @routes.get("/decide/all")
 def everything() -> Response:
+    """Open the decision form for all packages that match the list's filter, unless they are too many."""
     with desk().search() as search:
-        lines = search.lines(worklist.filter_asked_for(), 0, MOST + 1)
-    if len(lines) > MOST:
-        return rendering.trouble("trouble-many", HTTPStatus.BAD_REQUEST, Text("trouble-most", count=MOST))
-    return _open_for(lines)
+        hits = search.hits(worklist.filter_from_request(), 0, _MAX_PACKAGES + 1)
+    if len(hits) > _MAX_PACKAGES:
+        return rendering.error_page("trouble-many", HTTPStatus.BAD_REQUEST, Text("trouble-most", count=_MAX_PACKAGES))
+    return _open_form(hits)
 
 
-def _open_for(lines: list[SearchHit]) -> Response:
-    names = [handles.name_in(line) for line in lines if handles.can_be_decided(line)]
+def _open_form(hits: list[SearchHit]) -> Response:
+    """Show an empty decision form for those of the hits that can be decided, or an error page if none can."""
+    names = [hit.name for hit in hits if hit.can_be_decided]
     if not names:
-        return rendering.trouble("trouble-unchosen", HTTPStatus.BAD_REQUEST)
+        return rendering.error_page("trouble-unchosen", HTTPStatus.BAD_REQUEST)
     return _form_page(DecisionForm.opened_for(names, desk()))
 
 
 @routes.post("/decide")
 def decide() -> Response:
-    form, step = DecisionForm.sent(), request.form.get("step")
+    """Handle the posted decision form: show it again for editing, preview the decision, or save it."""
+    form, step = DecisionForm.from_request(), request.form.get("step")
     if step == "edit":
         return _form_page(form)
     if not form.by or not form.filled:
         missing = Text("form-empty") if form.by else Text("form-unsigned")
         return _form_page(form, HTTPStatus.UNPROCESSABLE_ENTITY, [missing])
-    saving = waiting.is_confirmation()
-    settings = desk().settings.replace(dry_run=not saving)
+    change = partial(decide_packages, form.names, form.filled, by=form.by, via="desk", expected=form.seen)
 
-    def work(_: Progress) -> list[ChangeGroup]:
-        return group_changes(
-            decide_packages(form.names, form.filled, settings, by=form.by, via="desk", expected=form.seen), settings
-        )
-
-    def mend(error: SetupError) -> Response:
+    def on_refusal(error: SetupError) -> Response:
         if isinstance(error, ChangedMeanwhile):
-            return _form_page(form.reopened(), HTTPStatus.CONFLICT, meanwhile=_meanwhile(form))
-        return _form_page(form, HTTPStatus.UNPROCESSABLE_ENTITY, in_form_words(error))
+            return _form_page(form.reopened(), HTTPStatus.CONFLICT, newer=_newer_entries(form))
+        return _form_page(form, HTTPStatus.UNPROCESSABLE_ENTITY, errors_for_form(error))
 
-    return _run("decide", form, work, mend, saving=saving)
+    return _preview_or_save("decide", form, change, on_refusal, saving=waiting.is_confirmation())
 
 
 @routes.post("/undo")
 def undo() -> Response:
-    form, saving = DecisionForm.sent(), waiting.is_confirmation()
+    """Preview taking back the last decision on the form's packages, or take it back once that is confirmed."""
+    form, saving = DecisionForm.from_request(), waiting.is_confirmation()
     if saving and not form.by:
-        return rendering.trouble("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
-    settings = desk().settings.replace(dry_run=not saving)
+        return rendering.error_page("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
+    change = partial(undo_last_decisions, form.names, by=form.by or "?", expected=form.seen)
 
-    def work(_: Progress) -> list[ChangeGroup]:
-        return group_changes(undo_last_decisions(form.names, settings, by=form.by or "?", expected=form.seen), settings)
-
-    def mend(error: SetupError) -> Response:
+    def on_refusal(error: SetupError) -> Response:
         if isinstance(error, ChangedMeanwhile):
-            return rendering.page("outdated.html", HTTPStatus.CONFLICT, meanwhile=_meanwhile(form))
+            return rendering.page("outdated.html", HTTPStatus.CONFLICT, newer=_newer_entries(form))
         raise error
 
-    return _run("undo", form, work, mend, saving=saving)
+    return _preview_or_save("undo", form, change, on_refusal, saving=saving)
 
 
-def _run(
-    action: str,
-    form: DecisionForm,
-    work: Callable[[Progress], list[ChangeGroup]],
-    mend: Callable[[SetupError], Response],
-    *,
-    saving: bool,
+def _preview_or_save(
+    action: str, form: DecisionForm, change: _Change, on_refusal: waiting.RefusalHandler, *, saving: bool
 ) -> Response:
-    def preview(ways: list[ChangeGroup]) -> Response:
-        undone = desk().past(form.names[0]).last_decision if len(form.names) == 1 else None
-        return rendering.page("preview.html", action=action, form=form, ways=ways, undone=undone, **_listing(form))
+    """Run `change` as a background task, for real if `saving` and else as a preview, and redirect to the task's page.
 
-    if not saving:
-        response = waiting.run(Text("busy-preview"), work, preview, mend=mend)
+    `action` is "decide" or "undo", and selects the page's phrases. A name that was typed is remembered in a cookie.
+    """
+    state, settings = desk(), desk().settings.replace(dry_run=not saving)
+
+    def work(_: Progress) -> list[ChangeGroup]:
+        return group_changes(change(settings), settings)
+
+    def preview(groups: list[ChangeGroup]) -> Response:
+        undone = desk().history(form.names[0]).last_decision if len(form.names) == 1 else None
+        return rendering.page("preview.html", action=action, form=form, groups=groups, undone=undone, **_listing(form))
+
+    def save(progress: Progress) -> tuple[list[ChangeGroup], DecisionForm]:
+        # The undo form is made at once, so that it takes back only this decision, however long its page stays open.
+        return work(progress), DecisionForm.opened_for(form.names, state)
+
+    if saving:
+        response = waiting.run(Text(f"busy-{action}"), save, partial(_saved_page, action), on_refusal, writes=True)
     else:
-        state = desk()
-
-        def save(progress: Progress) -> tuple[list[ChangeGroup], DecisionForm]:
-            # What the next page offers to take back is this decision, however long that page stays open.
-            return work(progress), DecisionForm.opened_for(form.names, state)
-
-        response = waiting.run(Text(f"busy-{action}"), save, lambda done: _saved(action, *done), mend=mend, writes=True)
+        response = waiting.run(Text("busy-preview"), work, preview, on_refusal)
     if form.by and not g.user:
-        rendering.remember(response, "by", form.by)
+        rendering.set_cookie(response, "by", form.by)
     return response
 
 
-def _saved(action: str, ways: list[ChangeGroup], form: DecisionForm) -> Response:
+def _saved_page(action: str, result: tuple[list[ChangeGroup], DecisionForm]) -> Response:
+    """Show what a saved change did, with a link to the next case in review and a form to take a decision back."""
+    groups, form = result
     with desk().search() as search:
-        open_cases = search.lines(SearchFilter(outcome=Outcome.REVIEW), 0, 1)
-    return rendering.page("saved.html", action=action, form=form, ways=ways, open_cases=open_cases, **_listing(form))
+        cases = search.hits(SearchFilter(outcome=Outcome.REVIEW), 0, 1)
+    return rendering.page("saved.html", section="packages", action=action, form=form, groups=groups, cases=cases)
 
 
 def _form_page(
-    form: DecisionForm, status: int = HTTPStatus.OK, faults: Sequence[Text] = (), meanwhile: NewerEntries | None = None
+    form: DecisionForm, status: int = HTTPStatus.OK, faults: Sequence[Text] = (), newer: NewerEntries | None = None
 ) -> Response:
+    """Show the decision form, with any faults in what was typed, or with the entries that have made it outdated."""
+    kinds = liftable_restrictions(form.names)
     return rendering.page(
-        "decide.html",
-        status,
-        form=form,
-        liftable=liftable(form.names),
-        faults=faults,
-        meanwhile=meanwhile,
-        **_listing(form),
+        "decide.html", status, form=form, liftable_kinds=kinds, faults=faults, newer=newer, **_listing(form)
     )
 
 
 def _listing(form: DecisionForm) -> dict[str, object]:
+    """Return the template values with which a page lists the form's packages."""
     with desk().search() as search:
-        lines = [line for name in form.names[:_LISTED] if (line := handles.find(search, handles.handle_of(name)))]
-    listed = [(handles.handle_in(line), line.digest.package, line.digest.title) for line in lines]
+        hits = [hit for name in form.names[:MAX_LISTED] if (hit := handles.find(search, handles.handle_of(name)))]
+    listed = [(handles.handle_in(hit), hit.summary.package, hit.summary.title) for hit in hits]
     return {"listed": listed, "count": len(form.names), "section": "packages"}
 
 
-def _meanwhile(form: DecisionForm) -> NewerEntries:
-    steps = ((name, step) for name in form.names for step in desk().past(name).steps)
+def _newer_entries(form: DecisionForm) -> NewerEntries:
+    """Collect the history entries that the form's packages have got since the form was opened."""
+    steps = ((name, step) for name in form.names for step in desk().history(name).steps)
     new = [(name, step) for name, step in steps if step.entry > form.seen[name]]
     return NewerEntries(new, len({name for name, step in new if step.by == form.by and step.made_at >= form.sent_at}))

@@ -1,4 +1,7 @@
-"""One entry that settles many packages: a person's year of death, or a status for a serial's issues up to a year."""
+"""The pages for bulk entries, which apply to many packages: a person's year of death, or a cutoff for a serial.
+
+A cutoff sets the status of all issues of a serial up to a year.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +19,7 @@ from sip_rights.desk import forms, handles, paging, rendering, uploads
 from sip_rights.desk.catalogues import links_for
 from sip_rights.desk.changes import ChangeGroup, group_changes
 from sip_rights.desk.pages import waiting
+from sip_rights.desk.paging import MAX_LISTED
 from sip_rights.desk.state import desk
 from sip_rights.overview.causes import Category, Cause
 from sip_rights.overview.search import Search, SearchFilter
@@ -28,35 +32,38 @@ from sip_rights.work.decide import retract
 from sip_rights.work.refresh import refresh_packages
 
 routes = Blueprint("entries", __name__)
-_TYPED = ("died", "status", "from_year", "to_year", "note")
-_LISTED = 200
-_POSTHUMOUS = 10
-"""Years from a death to an edition, beyond which staff are asked to look again."""
+_COLUMNS = ("died", "status", "from_year", "to_year", "note")
+_MAX_POSTHUMOUS_YEARS = 10
+"""If a work was published more years than this after the death that is entered, staff are asked to check."""
 
 
 @dataclass(frozen=True)
 class BulkEntry:
+    """The content of the form for a bulk entry: the cause that it resolves, and what staff have typed."""
+
     cause: Cause
     cells: Mapping[str, str]
     by: str = ""
     names: Sequence[str] = ()
-    """For a person without a number, the packages that staff have ticked: a name alone identifies nobody."""
+    """For a person without a number, the packages that staff have ticked, since a name alone identifies nobody."""
 
     @property
     def fields(self) -> list[tuple[str, str]]:
-        """All of it, as hidden fields."""
-        naming = [("kind", self.cause.kind), ("key", self.cause.key), ("by", self.by)]
-        return [*naming, *self.cells.items(), *(("name", handles.handle_of(each)) for each in self.names)]
+        """The whole form as hidden fields, by which a preview passes it on."""
+        identity = [("kind", self.cause.kind), ("key", self.cause.key), ("by", self.by)]
+        return [*identity, *self.cells.items(), *(("name", handles.handle_of(each)) for each in self.names)]
 
     def add_to(self, table: Path) -> None:
-        """Raises SetupError."""
+        """Write the entry into a rights table: as one row, or for a person without a number as one for each package.
+
+        Raises SetupError if a value is faulty or contradicts another row.
+        """
         cause, cells = self.cause, self.cells
-        # A row of bare numbers would tell a later reader nothing.
+        # The name goes into the note, because a row with only a number would tell a later reader nothing.
         note = ": ".join(filter(None, (cause.label if cause.is_numbered else "", cells["note"])))
         if cause.kind == MissingKind.SERIAL:
-            bulk_entries.add_cutoff(
-                table, cause.key, cells["status"], cells["from_year"], cells["to_year"], self.by, note=note
-            )
+            years = cells["from_year"], cells["to_year"]
+            bulk_entries.add_cutoff(table, cause.key, cells["status"], *years, self.by, note=note)
         elif cause.is_numbered:
             bulk_entries.add_death(table, cause.key, cells["died"], self.by, note=note)
         else:
@@ -66,15 +73,17 @@ class BulkEntry:
 
 @routes.get("/entry")
 def form() -> Response:
-    return _form_page(BulkEntry(_cause(request.args), dict.fromkeys(_TYPED, "")))
+    """Show an empty form for a bulk entry on the cause that the request names."""
+    return _form_page(BulkEntry(_cause_or_404(request.args), dict.fromkeys(_COLUMNS, "")))
 
 
 @routes.post("/entry")
 def enter() -> Response:
+    """Handle the posted form for a bulk entry: show it again for editing, preview the entry, or save it."""
     with desk().search() as search:
-        names = [handles.name_in(handles.known(search, each)) for each in request.form.getlist("name")]
-    cells = {column: request.form.get(column, "").strip() for column in _TYPED}
-    entry, step = BulkEntry(_cause(request.form), cells, forms.signer(), names), request.form.get("step")
+        names = [handles.find_or_404(search, each).name for each in request.form.getlist("name")]
+    cells = {column: request.form.get(column, "").strip() for column in _COLUMNS}
+    entry, step = BulkEntry(_cause_or_404(request.form), cells, forms.signer_name(), names), request.form.get("step")
     if step == "edit":
         return _form_page(entry)
     if not entry.by or not (entry.cause.is_numbered or names):
@@ -82,12 +91,16 @@ def enter() -> Response:
         return _form_page(entry, HTTPStatus.UNPROCESSABLE_ENTITY, [missing])
     response = _save(entry) if waiting.is_confirmation() else _preview(entry)
     if not g.user:
-        rendering.remember(response, "by", entry.by)
+        rendering.set_cookie(response, "by", entry.by)
     return response
 
 
 def _preview(entry: BulkEntry) -> Response:
-    """Of every package where a number is entered, since a year also protects those that did not wait for it."""
+    """Start a dry run that shows what the entry would change, with the entry in a temporary table.
+
+    An entry for a number is tried on all packages, because a year of death may also protect packages that did not wait
+    for it.
+    """
     folder, settings = desk().folder, desk().settings
 
     def work(progress: Progress) -> list[ChangeGroup]:
@@ -100,6 +113,7 @@ def _preview(entry: BulkEntry) -> Response:
 
 
 def _save(entry: BulkEntry) -> Response:
+    """Start a task that writes the entry into the desk's own table and assesses the packages again."""
     state, table = desk(), uploads.own_table(desk().folder)
 
     def work(progress: Progress) -> list[ChangeGroup]:
@@ -112,49 +126,59 @@ def _save(entry: BulkEntry) -> Response:
 
 
 def _run(entry: BulkEntry, title: Text, work: Callable[[Progress], list[ChangeGroup]], *, saved: bool) -> Response:
-    def answer(ways: list[ChangeGroup]) -> Response:
+    """Run the preview or the saving of an entry as a background task, and redirect to the task's page."""
+
+    def answer(groups: list[ChangeGroup]) -> Response:
         cautions = [] if saved else _cautions(entry)
         return rendering.page(
-            "entry-result.html", section="worklist", entry=entry, ways=ways, saved=saved, cautions=cautions
+            "entry-result.html", section="worklist", entry=entry, groups=groups, saved=saved, cautions=cautions
         )
 
-    def mend(error: SetupError) -> Response:
-        return _form_page(entry, HTTPStatus.UNPROCESSABLE_ENTITY, forms.in_form_words(error))
+    def on_refusal(error: SetupError) -> Response:
+        return _form_page(entry, HTTPStatus.UNPROCESSABLE_ENTITY, forms.errors_for_form(error))
 
-    return waiting.run(title, work, answer, mend=mend, writes=saved)
+    return waiting.run(title, work, answer, on_refusal, writes=saved)
 
 
 def _cautions(entry: BulkEntry) -> list[Text]:
-    """Works do appear after their author's death, but so does a mistyped year look."""
+    """Return the warnings for an entry's preview: a death long before publication, and what else is still missing.
+
+    Works do appear after their author's death, but a mistyped year looks just the same.
+    """
     with desk().search() as search:
-        lines, cautions = search.lines(_waiting_for(entry.cause), 0, _LISTED), _what_else(search, entry.cause)
-    meant = (line for line in lines if not entry.names or handles.name_in(line) in entry.names)
-    reports = filter(None, (desk().report(line, rendering.language()) for line in meant))
+        hits, cautions = search.hits(_filter_for(entry.cause), 0, MAX_LISTED), _also_missing_notes(search, entry.cause)
+    chosen = (hit for hit in hits if not entry.names or hit.name in entry.names)
+    reports = filter(None, (desk().report(hit, rendering.language()) for hit in chosen))
     published = max((it.year for each in reports for it in each.timeline if it.kind == "published"), default=0)
-    died = paging.whole_number(entry.cells["died"])
-    if died and published - died > _POSTHUMOUS:
+    died = paging.number_or_zero(entry.cells["died"])
+    if died and published - died > _MAX_POSTHUMOUS_YEARS:
         cautions.insert(0, Text("entry-long-before", published=published, years=published - died))
     return cautions
 
 
-def _what_else(search: Search, cause: Cause) -> list[Text]:
-    besides = search.besides(cause)
-    return [Text("entry-besides", count=count, lack=Text(f"lack-{kind}")) for kind, count in besides.most_common()]
+def _also_missing_notes(search: Search, cause: Cause) -> list[Text]:
+    """Return a sentence for each kind of information that packages with this cause miss as well."""
+    counts = search.also_missing(cause).most_common()
+    return [Text("entry-besides", count=count, lack=Text(f"lack-{kind}")) for kind, count in counts]
 
 
-def _waiting_for(cause: Cause) -> SearchFilter:
-    return SearchFilter(heap=Category.UNDEFINED, kind=cause.kind, key=cause.key)
+def _filter_for(cause: Cause) -> SearchFilter:
+    """Return the search filter for the `undefined` packages that have this cause."""
+    return SearchFilter(category=Category.UNDEFINED, kind=cause.kind, key=cause.key)
 
 
 @routes.post("/entry/withdraw")
 def withdraw() -> Response:
-    """It is undone in the packages that have it, whether it freed or protected them. No other package is touched."""
-    state, key, by = desk(), request.form.get("row", ""), forms.signer()
+    """Preview withdrawing a bulk entry or, once that is confirmed, remove it from the desk's table and undo it.
+
+    The entry is undone in the packages that have it, whether it freed or protected them. No other package is touched.
+    """
+    state, key, by = desk(), request.form.get("row", ""), forms.signer_name()
     table, saving = uploads.own_table(state.folder), waiting.is_confirmation()
-    known = {durable.key_of(*each.items()): each for each in bulk_entries.listed(table)}
-    row = known.get(key) or abort(HTTPStatus.NOT_FOUND)
+    rows = {durable.key_of(*each.items()): each for each in bulk_entries.listed(table)}
+    row = rows.get(key) or abort(HTTPStatus.NOT_FOUND)
     if saving and not by:
-        return rendering.trouble("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
+        return rendering.error_page("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
     settings = state.settings.replace(dry_run=not saving)
 
     def undo(progress: Progress) -> list[ChangeGroup]:
@@ -162,30 +186,33 @@ def withdraw() -> Response:
 
     def remove(progress: Progress) -> list[ChangeGroup]:
         with state.applying(table):
-            bulk_entries.remove(table, row)  # First, so that no new delivery gets it meanwhile.
+            bulk_entries.remove(table, row)  # This comes first, so that no new delivery gets the entry meanwhile.
             return undo(progress)
 
-    def answer(ways: list[ChangeGroup]) -> Response:
-        return rendering.page("withdrawal.html", section="sources", key=key, row=row, ways=ways, saved=saving)
+    def answer(groups: list[ChangeGroup]) -> Response:
+        return rendering.page("withdrawal.html", section="sources", key=key, row=row, groups=groups, saved=saving)
 
     title = Text("busy-entry-withdrawn") if saving else Text("busy-preview")
     return waiting.run(title, remove if saving else undo, answer, writes=saving)
 
 
-def _cause(given: Mapping[str, str]) -> Cause:
-    """Only one on which a package waits."""
+def _cause_or_404(given: Mapping[str, str]) -> Cause:
+    """Return the cause that the parameters `kind` and `key` name.
+
+    The request ends with 404 unless a package waits for that cause, and a bulk entry can resolve it.
+    """
     kind, key = given.get("kind", ""), given.get("key", "")
     with desk().search() as search:
         cause = search.cause(Category.UNDEFINED, kind, key)
-    return cause if cause and cause.takes_an_entry else abort(HTTPStatus.NOT_FOUND)
+    return cause if cause and cause.accepts_bulk_entry else abort(HTTPStatus.NOT_FOUND)
 
 
 def _form_page(entry: BulkEntry, status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
+    """Show the form for a bulk entry, with the packages that wait for it and any faults in what was typed."""
     cause = entry.cause
-    waiting_for_it = _waiting_for(cause)
     with desk().search() as search:
-        count, lines = search.count(waiting_for_it), search.lines(waiting_for_it, 0, _LISTED)
-        cautions = _what_else(search, cause)
+        count, hits = search.count(_filter_for(cause)), search.hits(_filter_for(cause), 0, MAX_LISTED)
+        cautions = _also_missing_notes(search, cause)
     series, _, number = cause.key.removeprefix("(").rpartition(")")
     return rendering.page(
         "entry.html",
@@ -195,8 +222,8 @@ def _form_page(entry: BulkEntry, status: int = HTTPStatus.OK, faults: Sequence[T
         faults=faults,
         cautions=cautions,
         count=count,
-        listed=[(handles.handle_in(line), line.digest.package, line.digest.title) for line in lines],
+        listed=[(handles.handle_in(hit), hit.summary.package, hit.summary.title) for hit in hits],
         ticked=[handles.handle_of(name) for name in entry.names],
-        links=links_for([CatalogueNumber(number, series)], desk().settings.desk) if entry.cause.is_numbered else [],
+        links=links_for([CatalogueNumber(number, series)], desk().settings.desk) if cause.is_numbered else [],
         statuses=list(Status),
     )

@@ -1,4 +1,4 @@
-"""Looking up a catalogue number, as `explain` does."""
+"""The page for looking up a catalogue number, as the command `explain` does."""
 
 from flask import Blueprint, request
 from werkzeug import Response
@@ -21,6 +21,7 @@ routes = Blueprint("lookup", __name__)
 
 @routes.get("/lookup")
 def show() -> Response:
+    """Show the lookup form or, given a number, what the sources say about it and how many packages have it."""
     number, settings = request.args.get("number", "").strip(), desk().settings
     if not number:
         return rendering.page("lookup.html", number_asked="", view=None)
@@ -30,17 +31,12 @@ def show() -> Response:
             return next(explanation.explain([number], sources))
 
     def answer(report: Report) -> Response:
-        bare = f"|{report.numbers[0].value if report.numbers else number}|"  # The ledger has numbers between bars.
+        bare = f"|{report.numbers[0].value if report.numbers else number}|"  # as the search index stores it
         with desk().search() as search:
             held = search.count(SearchFilter(words=bare.replace(" ", "")))
+        view, links = ReportView(report.in_language(rendering.language())), links_for(report.numbers, settings.desk)
         return rendering.page(
-            "lookup.html",
-            section="lookup",
-            number_asked=number,
-            view=ReportView(report.in_language(rendering.language())),
-            catalogue_links=links_for(report.numbers, settings.desk),
-            bare=bare,
-            held=held,
+            "lookup.html", section="lookup", number_asked=number, view=view, catalogue_links=links, bare=bare, held=held
         )
 
     return waiting.run(Text("busy-lookup"), work, answer)

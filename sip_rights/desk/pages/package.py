@@ -1,4 +1,4 @@
-"""A package's page, and what belongs to it: its first image, its letter and its report."""
+"""A package's page, and what it links to: the first image, the letter to the producer and the JSON report."""
 
 import io
 from http import HTTPStatus
@@ -10,7 +10,7 @@ from sip_rights.base.findings import Outcome
 from sip_rights.desk import handles, picture, rendering
 from sip_rights.desk.catalogues import links_for
 from sip_rights.desk.changes import is_taken
-from sip_rights.desk.forms import DecisionForm, liftable
+from sip_rights.desk.forms import DecisionForm, liftable_restrictions
 from sip_rights.desk.state import desk
 from sip_rights.overview.causes import causes_of
 from sip_rights.overview.search import SearchHit
@@ -20,34 +20,37 @@ from sip_rights.report.model import Report
 from sip_rights.report.view import ReportView
 
 routes = Blueprint("package", __name__)
-_NOT_UNASKED = {"childProtection", "pornographicContent", "unconstitutionalContent"}
-"""With one of these restrictions the image is shown only on a click."""
+_LETTER_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
+_SENSITIVE_RESTRICTIONS = {"childProtection", "pornographicContent", "unconstitutionalContent"}
+"""The image of a package that has one of these restrictions is shown only after a click."""
 
 
 @routes.get("/package")
 def show() -> Response:
-    line = _asked_for()
-    name, later = handles.name_in(line), handles.is_later(line)
-    # First the history and then the report: a change between the two is then refused, and never decided on unseen.
-    past = desk().past(name)
-    report = _report_of(line)
+    """Show a package's page: its report, its history and, if it can be decided, the decision form."""
+    hit = _requested_hit()
+    name, later = hit.name, hit.is_later
+    # The history is read before the report. If the package changes between the two, the form is then refused as
+    # outdated, so that staff never decide on a state that they have not seen.
+    history = desk().history(name)
+    report = _report_of(hit)
     with desk().search() as search:
         sibling = handles.find(search, handles.handle_of(name if later else f"{LATER}/{name}"))
-    package = past.at_hand(later=later)
+    package = history.find_files(later=later)
     return rendering.page(
         "package-at-desk.html",
         section="packages",
         view=ReportView(report),
-        handle=handles.handle_in(line),
+        handle=handles.handle_in(hit),
         later=later,
         causes=sorted(causes_of(report), key=lambda cause: (cause.kind != "death-year", cause.label)),
         sibling=sibling,
-        form=DecisionForm({name: past.newest}) if handles.can_be_decided(line) else None,
-        past=past,
-        liftable=liftable([name]),
+        form=DecisionForm({name: history.newest}) if hit.can_be_decided else None,
+        history=history,
+        liftable_kinds=liftable_restrictions([name]),
         is_taken=not later and is_taken(report, name, desk().folder),
-        has_image=package is not None and picture.may_have_one(package, desk().settings.limits),
-        covered=bool(report.rights and _NOT_UNASKED.intersection(report.rights.restrictions)),
+        has_image=package is not None and picture.may_have_image(package, desk().settings.limits),
+        covered=bool(report.rights and _SENSITIVE_RESTRICTIONS.intersection(report.rights.restrictions)),
         catalogue_links=links_for(report.numbers, desk().settings.desk),
         has_update=(desk().folder.updates / name).is_dir(),
     )
@@ -55,37 +58,43 @@ def show() -> Response:
 
 @routes.get("/package/image")
 def image() -> Response:
-    line = _asked_for()
-    package = desk().past(handles.name_in(line)).at_hand(later=handles.is_later(line))
+    """Send the thumbnail of the package's first image."""
+    hit = _requested_hit()
+    package = desk().history(hit.name).find_files(later=hit.is_later)
     data = picture.first_image(package, desk().settings.limits) if package else None
     return Response(data, mimetype="image/jpeg") if data else abort(HTTPStatus.NOT_FOUND)
 
 
 @routes.get("/package/letter")
 def letter() -> Response:
-    """Drawn anew, so that it is in the language that the reader has chosen for this producer."""
-    line = _asked_for()
-    report = _report_of(line).in_language("de" if request.args.get("in", rendering.language()) == "de" else "en")
+    """Send the letter to the producer of a rejected delivery, as a download or, with `view`, for display.
+
+    The letter is rendered anew, so that it is in the language that the reader has chosen for this producer.
+    """
+    report = _report_of(_requested_hit()).in_language(
+        "de" if request.args.get("in", rendering.language()) == "de" else "en"
+    )
     if report.outcome is not Outcome.REJECTED:
         abort(HTTPStatus.NOT_FOUND)
     page = io.BytesIO(letter_page(report).encode())
     response = send_file(page, "text/html", "view" not in request.args, f"{report.package}.html")
-    response.headers["Content-Security-Policy"] = (
-        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
-    )
+    response.headers["Content-Security-Policy"] = _LETTER_POLICY
     return response
 
 
 @routes.get("/package/report")
 def report() -> Response:
-    found = _report_of(_asked_for())
+    """Send the package's report as a JSON file, in the reader's language."""
+    found = _report_of(_requested_hit())
     return send_file(io.BytesIO(found.to_json().encode()), "application/json", True, f"{found.package}.json")
 
 
-def _asked_for() -> SearchHit:
+def _requested_hit() -> SearchHit:
+    """Return the search hit for the package that the request names, or end the request with 404."""
     with desk().search() as search:
-        return handles.known(search, request.args.get("name", ""))
+        return handles.find_or_404(search, request.args.get("name", ""))
 
 
-def _report_of(line: SearchHit) -> Report:
-    return desk().report(line, rendering.language()) or abort(HTTPStatus.NOT_FOUND)
+def _report_of(hit: SearchHit) -> Report:
+    """Read a search hit's report in the reader's language, or end the request with 404 if it cannot be read."""
+    return desk().report(hit, rendering.language()) or abort(HTTPStatus.NOT_FOUND)

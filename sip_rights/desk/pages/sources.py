@@ -1,9 +1,10 @@
-"""The folder's sources: adding one, seeing what a refresh would change, and applying it."""
+"""The pages for the output folder's sources: uploading and removing one, previewing a refresh, and applying it."""
 
 import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 from http import HTTPStatus
+from pathlib import Path
 
 from flask import Blueprint, abort, redirect, request, send_file
 from werkzeug import Response
@@ -17,22 +18,18 @@ from sip_rights.desk.changes import ChangeGroup, group_changes
 from sip_rights.desk.handles import handle_of
 from sip_rights.desk.pages import waiting
 from sip_rights.desk.state import desk
-from sip_rights.desk.uploads import Upload, UploadKind
+from sip_rights.desk.uploads import UploadKind
 from sip_rights.overview import upkeep
 from sip_rights.register.run_settings import recall
 from sip_rights.sources.table import bulk_entries
 from sip_rights.work.refresh import refresh_packages
 
 routes = Blueprint("sources", __name__)
-_REFRESHING = Text("busy-refresh")
 
 
 @routes.get("/sources")
-def show() -> Response:
-    return _page()
-
-
-def _page(status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
+def show(status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
+    """Show the sources in use, the bulk entries and the upload forms, with the `faults` of a refused upload."""
     folder = desk().folder
     return rendering.page(
         "sources.html",
@@ -41,24 +38,27 @@ def _page(status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
         faults=faults,
         uploads={kind: uploads.listed(folder, kind) for kind in UploadKind},
         named=_named_sources(),
-        entries=[(durable.key_of(*row.items()), row) for row in _entries()],
+        entries=[(durable.key_of(*row.items()), row) for row in _bulk_entries()],
         own_table=uploads.OWN_TABLE,
-        near_misses=upkeep.pending(folder).near_misses,
+        near_misses=upkeep.open_items(folder).near_misses,
         limit=byte_size(desk().settings.desk.upload_bytes),
         byte_size=byte_size,
     )
 
 
 def _named_sources() -> list[tuple[str, str]]:
-    """Those that runs have named, each with its kind."""
-    recalled = recall(desk().settings)
-    named = [("catalogue", os.fspath(path)) for path in recalled.settings.catalogue]
-    named += [("tables", os.fspath(path)) for path in recalled.settings.tables]
-    return named + [("gone", each.place.file) for each in recalled.gone]
+    """Return the kind and path of each source that runs have named, with the kind "gone" for one that is missing."""
+    run_settings = recall(desk().settings)
+    named = [("catalogue", os.fspath(path)) for path in run_settings.settings.catalogue]
+    named += [("tables", os.fspath(path)) for path in run_settings.settings.tables]
+    return named + [("gone", each.place.file) for each in run_settings.gone]
 
 
-def _entries() -> list[dict[str, str]]:
-    """The newest first. If somebody has spoilt the table by hand, this page must still open, to replace it."""
+def _bulk_entries() -> list[dict[str, str]]:
+    """Return the entries in the desk's own table, newest first, or none if the table is faulty.
+
+    The page must open even if somebody has broken the table by hand, so that staff can remove the file there.
+    """
     try:
         return bulk_entries.listed(uploads.own_table(desk().folder))[::-1]
     except SetupError:
@@ -67,13 +67,14 @@ def _entries() -> list[dict[str, str]]:
 
 @routes.post("/sources/<any(catalogue, tables):kind>")
 def upload(kind: str) -> Response:
-    folder, settings, sent = desk().folder, desk().settings, request.files.get("file")
+    """Receive an uploaded export or table, and start a task that checks it and adds it to sources/."""
+    state, sent = desk(), request.files.get("file")
     if not sent or not sent.filename:
-        return _page(HTTPStatus.UNPROCESSABLE_ENTITY, [Text("upload-unchosen")])
-    state, replacing = desk(), "replace" in request.form
+        return show(HTTPStatus.UNPROCESSABLE_ENTITY, [Text("upload-unchosen")])
+    folder, settings, replacing = state.folder, state.settings, "replace" in request.form
     with ExitStack() as stack:
         scratch = stack.enter_context(durable.scratch_folder(folder.work))
-        sent.save(file := scratch / uploads.harmless_name(sent.filename))
+        sent.save(file := scratch / uploads.safe_name(sent.filename))
         if file.stat().st_size > settings.desk.upload_bytes:
             abort(HTTPStatus.REQUEST_ENTITY_TOO_LARGE)
         cleanup = stack.pop_all()
@@ -84,51 +85,57 @@ def upload(kind: str) -> Response:
                 name, records = uploads.add_export(file, folder, progress)
                 return [Text("upload-added-export", file=name, count=records)]
             name, rows = uploads.add_table(file, folder, settings, replacing=replacing)
+            table = uploads.folder_of(folder, UploadKind.TABLES) / name
             with state.search() as search:
-                idle = uploads.idle_rows(
-                    uploads.folder_of(folder, UploadKind.TABLES) / name, settings, search.digests()
-                )
-            return [Text("upload-added-table", file=name, count=rows), *idle]
+                unmatched = uploads.describe_unmatched_rows(table, settings, search.summaries())
+            return [Text("upload-added-table", file=name, count=rows), *unmatched]
 
     return waiting.run(
         Text("busy-upload", file=file.name),
         work,
-        lambda news: rendering.page("added.html", section="sources", news=news),
-        mend=lambda error: _page(HTTPStatus.UNPROCESSABLE_ENTITY, uploads.without_folder(error, scratch).causes),
+        lambda messages: rendering.page("added.html", section="sources", messages=messages),
+        lambda error: show(HTTPStatus.UNPROCESSABLE_ENTITY, uploads.without_folder(error, scratch).causes),
         writes=True,
     )
 
 
 @routes.get("/sources/<any(catalogue, tables):kind>/file")
 def download(kind: str) -> Response:
-    chosen = _upload(UploadKind(kind), request.args.get("name", ""))
-    path = uploads.folder_of(desk().folder, chosen.kind) / chosen.name
-    return send_file(path.open("rb"), "application/octet-stream", True, printable(chosen.name))
+    """Send an uploaded file."""
+    path = _upload_or_404(UploadKind(kind), request.args.get("name", ""))
+    return send_file(path.open("rb"), "application/octet-stream", True, printable(path.name))
 
 
 @routes.post("/sources/<any(catalogue, tables):kind>/withdraw")
 def withdraw(kind: str) -> Response:
-    chosen = _upload(UploadKind(kind), request.form.get("name", ""))
-    uploads.withdraw(chosen, desk().folder)
-    return rendering.page("added.html", news=[Text("upload-withdrawn", file=chosen.name)])
+    """Remove an uploaded file from the sources. The packages change only with the next refresh."""
+    path = _upload_or_404(UploadKind(kind), request.form.get("name", ""))
+    uploads.withdraw(path, desk().folder)
+    return rendering.page("added.html", messages=[Text("upload-withdrawn", file=path.name)])
 
 
-def _upload(kind: UploadKind, handle: str) -> Upload:
-    known = {handle_of(each.name): each for each in uploads.listed(desk().folder, kind)}
-    return known.get(handle) or abort(HTTPStatus.NOT_FOUND)
+def _upload_or_404(kind: UploadKind, handle: str) -> Path:
+    """Return the path of the uploaded file that has this handle, or end the request with 404."""
+    names = {handle_of(each.name): each.name for each in uploads.listed(desk().folder, kind)}
+    return uploads.folder_of(desk().folder, kind) / (names.get(handle) or abort(HTTPStatus.NOT_FOUND))
 
 
 @routes.post("/refresh")
 def refresh() -> Response:
+    """Preview a refresh of all packages, or apply it once that is confirmed.
+
+    If the desk is already applying a refresh, the request is redirected to that task's page instead.
+    """
     applying = waiting.is_confirmation()
-    if running := next((each for each in desk().errands.running() if each.title == _REFRESHING), None):
+    if running := next((each for each in desk().tasks.running() if each.is_refresh), None):
         return redirect(rendering.link("waiting.show", key=running.key), HTTPStatus.SEE_OTHER)
     settings = desk().settings.replace(dry_run=not applying)
 
     def work(progress: Progress) -> list[ChangeGroup]:
         return group_changes(refresh_packages(settings, progress=progress), settings)
 
-    def answer(ways: list[ChangeGroup]) -> Response:
-        return rendering.page("refresh.html", section="sources", ways=ways, applied=applying)
+    def answer(groups: list[ChangeGroup]) -> Response:
+        return rendering.page("refresh.html", section="sources", groups=groups, applied=applying)
 
-    return waiting.run(_REFRESHING if applying else Text("busy-preview"), work, answer, writes=applying)
+    title = Text("busy-refresh" if applying else "busy-preview")
+    return waiting.run(title, work, answer, writes=applying, is_refresh=applying)

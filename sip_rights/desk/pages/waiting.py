@@ -1,4 +1,7 @@
-"""The page of an errand: its progress, and then its result. Reloading it repeats nothing."""
+"""Starting a background task, and its page, which shows the progress and then the result.
+
+Reloading that page does not repeat the task.
+"""
 
 from collections.abc import Callable
 from http import HTTPStatus
@@ -15,52 +18,68 @@ from sip_rights.desk.background import BackgroundTask, Result
 from sip_rights.desk.state import desk
 
 routes = Blueprint("waiting", __name__)
-_PATIENCE = 2
-"""Seconds for which a request waits for the result, so that quick work shows no progress page."""
+RefusalHandler = Callable[[SetupError], Response]
+"""Renders the page for a task that has refused its input, which as a rule is the form with the faults."""
+_WAIT_SECONDS = 2
+"""How long a request waits for a task's result, so that a quick task shows no progress page."""
 
 
 def run(
     title: Text,
     work: Callable[[Progress], Result],
-    show: Callable[[Result], Response],
+    show_result: Callable[[Result], Response],
+    on_refusal: RefusalHandler | None = None,
     *,
-    mend: Callable[[SetupError], Response] | None = None,
     writes: bool = False,
+    is_refresh: bool = False,
 ) -> Response:
-    """`mend` shows the form again, when the work has refused what was typed."""
+    """Start `work` as a background task, and return a redirect to the task's page.
 
-    def refuse(error: Exception) -> Response:
-        if mend and isinstance(error, SetupError):
-            return mend(error)
+    That page calls `show_result` once the work has ended, or `on_refusal` if the work has raised a SetupError. Any
+    other error gives the usual error page. A task that `writes` marks the preview from which it was started as
+    confirmed.
+    """
+
+    def show_error(error: Exception) -> Response:
+        if on_refusal and isinstance(error, SetupError):
+            return on_refusal(error)
         raise error
 
-    errand = BackgroundTask(title, work, show, refuse, writes=writes, sources=_sources())
-    if writes and (preview := desk().errands.find(request.form.get("preview", ""))):
-        preview.confirmed_by = errand.key
-    desk().errands.start(errand)
+    task = BackgroundTask(title, work, show_result, show_error, writes, is_refresh, _sources_checksum())
+    if writes and (preview := desk().tasks.find(request.form.get("preview", ""))):
+        preview.confirmed_by = task.key
+    desk().tasks.start(task)
     again = not writes and request.form.get("step") in ("save", "apply")
-    return redirect(rendering.link("waiting.show", key=errand.key, again=again), HTTPStatus.SEE_OTHER)
+    return redirect(rendering.link("waiting.show", key=task.key, again=again), HTTPStatus.SEE_OTHER)
 
 
 def is_confirmation() -> bool:
-    """Does this request confirm a preview? Not if a source has changed since: then it gets a new preview."""
-    return request.form.get("step") in ("save", "apply") and request.form.get("sources", _sources()) == _sources()
+    """Tell whether the current request confirms a preview, so that the change should be saved.
+
+    It does not if a source has changed since the preview was made. Staff then get a new preview instead.
+    """
+    return request.form.get("step") in ("save", "apply") and request.form.get("sources") in (None, _sources_checksum())
 
 
-def _sources() -> str:
+def _sources_checksum() -> str:
+    """Return a checksum of the sources' current editions, which changes whenever a source does."""
     return durable.key_of(desk().editions())
 
 
 @routes.get("/errand/<key>")
 def show(key: str) -> Response:
-    if not (errand := desk().errands.find(key)):
-        return rendering.trouble("trouble-errand", HTTPStatus.NOT_FOUND)
-    if errand.confirmed_by:
-        return rendering.page("confirmed.html", key=errand.confirmed_by)
-    g.errand, g.again = errand, "again" in request.args
-    errand.wait(_PATIENCE)
-    if errand.answer:
-        return errand.answer()
+    """Show a task's result, or its progress on a page that reloads itself.
+
+    For a preview that has been confirmed, show only a link to the task that made the change.
+    """
+    if not (task := desk().tasks.find(key)):
+        return rendering.error_page("trouble-errand", HTTPStatus.NOT_FOUND)
+    if task.confirmed_by:
+        return rendering.page("confirmed.html", key=task.confirmed_by)
+    g.task, g.again = task, "again" in request.args
+    task.thread.join(_WAIT_SECONDS)
+    if task.answer:
+        return task.answer()
     response = rendering.page("busy.html", running=[])
     response.headers["Refresh"] = "1"
     return response
