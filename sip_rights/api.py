@@ -14,27 +14,12 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Text
 from sip_rights.base.settings import Settings, StrPath
 from sip_rights.pipeline import explanation
-from sip_rights.record.model import RightsRecord
 from sip_rights.report.model import Report
 from sip_rights.sources.current import Sources
 from sip_rights.work.batch import run_batch
 from sip_rights.work.decide import decide_or_undo
 from sip_rights.work.history import history_reports
 from sip_rights.work.refresh import refresh_packages
-
-__all__ = [
-    "Report",
-    "RightsRecord",
-    "Settings",
-    "SetupError",
-    "check",
-    "decide",
-    "explain",
-    "history",
-    "process",
-    "process_all",
-    "refresh",
-]
 
 
 def _settings(settings: Settings | None, options: dict[str, Any], out: StrPath | None = None) -> Settings:

@@ -46,7 +46,7 @@ def life_dates(data: bytes) -> None:
     """Check that no death comes before the birth, and that a further field of dates never makes it earlier."""
     lines = data.decode(errors="replace").splitlines()
     spans = [AuthorityDateField.written("datl", *line.split("|")[:2]) for line in lines]
-    whole, without_last = trusted_life_dates(spans), lifetime(spans[:-1])
+    whole, without_last = trusted_life_dates(spans), trusted_life_dates(spans[:-1])
     assert not (whole.died and whole.born) or whole.born <= whole.died
     assert not (whole.died and without_last.died) or without_last.died <= whole.died
 

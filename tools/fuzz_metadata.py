@@ -106,7 +106,7 @@ def outline(data: bytes) -> None:
         return
     whole, in_steps = _parsed(data), Inspection()
     try:
-        with patch.multiple(mets_outline, _WORTH_IT=0, _AT_A_TIME=2):  # As if the file were large.
+        with patch.multiple(mets_outline, _LARGE_FILE=0, _BATCH_SIZE=2):  # As if the file were large.
             thinned = mets_outline.outline(source, 50, in_steps.take)
     except Stop:
         assert whole is None or _has_a_faulty_namespace(whole)

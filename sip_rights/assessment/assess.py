@@ -157,9 +157,9 @@ def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None
     errors = tuple(error for each in delivery.records for error in each.errors)
     if others:
         return None, (Finding("record-repeated", others[0].place, first=found.place), *errors)
-    if found.mended and repair:
-        return replace(found.mended, place=found.place), (Finding("record-repaired", found.place),)
-    if found.mended:
+    if found.repaired and repair:
+        return replace(found.repaired, place=found.place), (Finding("record-repaired", found.place),)
+    if found.repaired:
         return None, (Finding("repair-would-help", found.place), *errors)
     return (None, errors) if errors else (found, ())
 
@@ -187,7 +187,7 @@ def _choose_record(
     return ChosenRecord(fitted, schema, xml, "replaced" if found else "built", Revision(schema, xml), tuple(losses))
 
 
-def faults_as_it_stands(delivery: Delivery, chosen: ChosenRecord | None) -> tuple[Finding, ...]:
+def errors_for_check(delivery: Delivery, chosen: ChosenRecord | None) -> tuple[Finding, ...]:
     """Return the errors for which `check` fails a package: its record is missing, invalid or out of date.
 
     These are the packages whose record `process` would have to write. A mere conversion to another schema is no fault.

@@ -162,7 +162,7 @@ def summary(folder: Path, settings: Settings) -> int:
         output.prepare()
         run_settings.adopt(output, settings)
         upkeep.redraw_pages(output, settings.lang)
-        counts = upkeep.rewrite(output, settings.language, anew=True, undefined=settings.list_undefined)
+        counts = upkeep.rewrite_overview(output, settings.language, anew=True, undefined=settings.list_undefined)
     except OSError as error:
         return try_again_later(terminal.phrase("cannot-write", cause=os_cause(error)))
     terminal.print_totals(Counter(counts))

@@ -164,7 +164,7 @@ def _entry_lines(report: Report, step: Step, terminal: Terminal) -> list[Line]:
     moment = f"{phrasing.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
     occasion = terminal.phrase(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
     lines: list[Line] = [(0, "bold", f"{step.entry:>3}  {moment}  {occasion}"), (5, "", _state_text(report, terminal))]
-    if entered := phrasing.entered(step.decided | {"decided_by": ""}, report.lang):
+    if entered := phrasing.labelled_cells(step.decided | {"decided_by": ""}, report.lang):
         lines.append((5, "", "; ".join(f"{label}: {value}" for label, value in entered)))
     lines += [(indent + 3, style, text) for indent, style, text in _reason_lines(report, terminal)]
     return lines + ([(5, "dim", terminal.phrase("change-update", folder=report.update))] if report.update else [])

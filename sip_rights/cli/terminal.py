@@ -136,7 +136,7 @@ class Terminal:
     def _finding_lines(self, report: Report) -> Iterator[Line]:
         """Yield the lines for a report's findings, errors first and with their advice. Long groups are cut short."""
         for level in ("error", "warning", "info"):
-            for group in phrasing.grouped(report, level):
+            for group in phrasing.findings_by_code(report, level):
                 shown = group[: _MOST_SHOWN if level == "error" else 2]
                 for count, finding in enumerate(shown, start=1):
                     yield 2, "" if level == "error" else "dim", f"{self.phrase(f'level-{level}')}: {finding.message}"
@@ -152,7 +152,7 @@ class Terminal:
         """Print the result of `explain`: the record in words, the evidence, the findings, and the record's XML."""
         lines: list[Line] = [(0, "bold", f"{report.package}  {report.title}".strip())]
         if (record := report.record) and (rights := report.rights):
-            lines += [(2, "", each.render(self._lang)) for each in phrasing.in_words(record, self._lang)]
+            lines += [(2, "", each.render(self._lang)) for each in phrasing.record_sentences(record, self._lang)]
             lines.append((2, "bold", self.release(rights)))
             if rights.public_domain_from:
                 last_day = phrasing.day(rights.public_domain_from - timedelta(days=1), self._lang)

@@ -49,7 +49,7 @@ class Desk:
         # What the desk writes stays in the folder's language, whoever presses the button.
         self.settings = settings.replace(dry_run=False, lang=settings.lang or _language_of(self.folder))
         # If no refresh has recorded its sources, those that runs have named count as applied, but uploads do not.
-        if assessed_sources.last(self.folder) is None:
+        if assessed_sources.last_editions(self.folder) is None:
             own = printable(str(self.folder.path / "sources"))
             named = {path: it for path, it in self.editions().items() if not Path(path).is_relative_to(own)}
             assessed_sources.note(self.folder, named)
@@ -83,7 +83,7 @@ class Desk:
         was_applied = path not in assessed_sources.changed_since(self.folder, self.editions())
         yield
         if was_applied and (edition := self.editions().get(path)):
-            assessed_sources.note(self.folder, (assessed_sources.last(self.folder) or {}) | {path: edition})
+            assessed_sources.note(self.folder, (assessed_sources.last_editions(self.folder) or {}) | {path: edition})
 
     def history(self, name: str) -> DecisionHistory:
         return DecisionHistory(self.folder, name, self.settings)

@@ -105,7 +105,7 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
         tables = with_own_sources(with_remembered(settings)).tables
         others = [path for path in tables if path.exists() and path.resolve() != target.resolve()]
         Table([*others, file], vocabulary)
-        if not (rows := sum(sum(sheet.speaking) for sheet in read_table(file, vocabulary))):
+        if not (rows := sum(sum(sheet.has_content) for sheet in read_table(file, vocabulary))):
             raise SetupError(Text("upload-no-rows", file=file.name))
         if target.exists() and not same_content(file, target):
             _back_up(target, folder)

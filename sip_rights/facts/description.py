@@ -48,7 +48,7 @@ class Description:
         return {fact.kind for fact in self.facts if isinstance(fact, WorkForm) and fact.relation is Relation.ITEM}
 
     @property
-    def describes_a_thing(self) -> bool:
+    def describes_a_resource(self) -> bool:
         """Whether the source says what the resource is, or who made it when, and not only what its rights are."""
         return bool(self.numbers) or any(
             isinstance(each, Identity | PublicationDate | WorkForm | Contributor) and each.relation is not Relation.PART
@@ -69,7 +69,7 @@ class Description:
         )
 
     @property
-    def is_piece(self) -> bool:
+    def is_single_item(self) -> bool:
         """Whether the resource's kind is known, and is neither a whole serial nor a whole multi-volume work."""
         return bool(self._kinds) and not self.is_whole
 

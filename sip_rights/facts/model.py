@@ -95,7 +95,7 @@ class Signal(_Fact):
     """The words in the passage that reserve the work, such as "gesperrt"."""
     in_rights_field: bool = False
     """Whether the passage stands in a field that is made for rights, so that all of its text must be understood."""
-    licenses_count: bool = True
+    licenses_matter: bool = True
     """Whether a licence that the passage names matters. False where an exemption covers licences."""
 
 

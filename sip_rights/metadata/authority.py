@@ -44,7 +44,7 @@ class Authority:
     subject: Subject
     names: tuple[str, ...]
     """The preferred name, and then its variants."""
-    spans: tuple[AuthorityDateField, ...]
+    date_fields: tuple[AuthorityDateField, ...]
     """The record's date fields, such as life dates and dates of activity."""
     redirects: tuple[PersonNumbers, ...]
     """The numbers of the records that replace this one."""

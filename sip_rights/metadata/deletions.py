@@ -44,13 +44,13 @@ def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:
     return False
 
 
-def notice(number: str, changed: str, harvested_as: str) -> CatalogueRecord:
+def deleted_record(number: str, changed: str, harvested_as: str) -> CatalogueRecord:
     """Return a minimal deleted MARC record, for a harvest that reports a deletion without sending the record."""
     fields = [("LDR", [("_", "00000dam a2200000 c 4500")]), ("001", [("_", number)]), ("005", [("_", changed)])]
     return CatalogueRecord("marc", fields, deleted=True, harvested_as=harvested_as)
 
 
-def freeing_nothing(record: Description) -> Description:
+def without_release(record: Description) -> Description:
     """Return a deleted record's description, changed so that neither its facts nor its links can free the item."""
     links = tuple(replace(each, through_deleted=True) for each in record.numbers)
     return replace(record, numbers=links, facts=tuple(each for fact in record.facts for each in _protective_only(fact)))

@@ -53,7 +53,7 @@ class Document:
         """
         self.read_whole.add(element)
 
-    def recorded(self, root: Element) -> ExistingRecord:
+    def read_rights_record(self, root: Element) -> ExistingRecord:
         """Read and validate a rights record that serves only as a source, and exclude it from the sweep."""
         self.mark_read_whole(root)
         record, valid = serialise.read(root), validation.is_valid(root)

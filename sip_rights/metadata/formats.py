@@ -127,4 +127,4 @@ def describe(record: CatalogueRecord, settings: Formats) -> Description:
     if is_authority(record):  # A work's authority record has its author's dates, but says nothing about any edition.
         return Description()
     described = _format_of(record).describe(record, settings)
-    return deletions.freeing_nothing(described) if deletions.is_deleted(record) else described
+    return deletions.without_release(described) if deletions.is_deleted(record) else described

@@ -42,7 +42,7 @@ class Unmatched(msgspec.Struct, frozen=True):
     near: tuple[NearMiss, ...] = ()
 
 
-def last(folder: OutputFolder) -> Unmatched:
+def load(folder: OutputFolder) -> Unmatched:
     """Return the unmatched rows as the last run that read the tables stored them, or none if that cache is lost."""
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / "unmatched.json").read_bytes(), type=Unmatched)
@@ -51,7 +51,7 @@ def last(folder: OutputFolder) -> Unmatched:
 
 def store(folder: OutputFolder, table: Table, packages: Iterable[PackageSummary]) -> None:
     """Find the table's unmatched rows, and store the result in the folder's cache if it has changed."""
-    if (found := find(table, packages)) != last(folder):
+    if (found := find(table, packages)) != load(folder):
         (folder.work / "unmatched.json").write_bytes(msgspec.json.encode(found))
 
 

@@ -23,7 +23,7 @@ from sip_rights.report.pages import package_page
 from sip_rights.sources.table.lookup import Table
 
 
-def rewrite(
+def rewrite_overview(
     folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None, undefined: bool = False
 ) -> dict[Outcome, int]:
     """Rewrite index.html, summary.csv and review.csv from the reports, and return the number of reports by outcome.
@@ -69,7 +69,7 @@ def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: boo
 
 def open_items(folder: OutputFolder) -> OpenItems:
     """Return the folder's waiting updates, and the table rows that nearly match a package."""
-    near_misses = tuple(each.text for each in unmatched.last(folder).near)
+    near_misses = tuple(each.text for each in unmatched.load(folder).near)
     return OpenItems(tuple(updates.waiting(folder)), near_misses)
 
 

@@ -41,12 +41,12 @@ def _decisions_in(memories: dict[str, Memory]) -> list[StaffDecision]:
     return [decision for memory in memories.values() for decision in memory.decisions]
 
 
-def unchanged(history: History) -> Amendment:
+def no_amendment(history: History) -> Amendment:
     """Return the amendment for a plain refresh, which leaves every memory as it is."""
     return Amendment(_memories(history), {})
 
 
-def decided(history: History, values: RowValues, via: Via) -> Amendment:
+def add_decision(history: History, values: RowValues, via: Via) -> Amendment:
     """Add a staff decision to the memory of every current delivery. Repeating the last decision adds nothing.
 
     What protects in the decision holds for every delivery. What frees holds for the published package only if that is
@@ -90,14 +90,16 @@ def last_decision(history: History) -> StaffDecision | None:
     memories = _memories(history)
     latest = [last for memory in memories.values() if (last := decisions.last_decision(memory.decisions))]
     taken_back = [each for each in _decisions_in(memories) if each.state is DecisionState.UNDONE]
-    half_undone = [last for last in latest if any(decisions.says_the_same(last, each) for each in taken_back)]
+    half_undone = [
+        last for last in latest if any(decisions.is_same_across_deliveries(last, each) for each in taken_back)
+    ]
     return next(iter(half_undone or latest), None)
 
 
-def undone(history: History, note: str) -> Amendment:
+def undo_last(history: History, note: str) -> Amendment:
     """Mark the last staff decision as undone in the memory of every current delivery. `note` says why."""
     if (decision := last_decision(history)) is None:
-        return unchanged(history)
+        return no_amendment(history)
     memories = {
         digest: replace(memory, decisions=decisions.undone(memory.decisions, decision))
         for digest, memory in _memories(history).items()
@@ -105,7 +107,7 @@ def undone(history: History, note: str) -> Amendment:
     return Amendment(memories, decision.values | ({"note": printable(note)} if note else {}))
 
 
-def retracted(history: History, row: RowValues, table: str) -> Amendment:
+def retract_row(history: History, row: RowValues, table: str) -> Amendment:
     """Mark as undone every decision that came from a row for many packages, even if the row has left its `table`."""
     before, key = _memories(history), printable(key_of(row.get("package", "")))
 

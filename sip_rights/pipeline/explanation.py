@@ -24,7 +24,7 @@ def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
     """
     asked = [_parse_number(each) for each in identifiers]
     if len(asked) > 1 and sources.catalogue.is_live:
-        sources.catalogue.keep_answers()
+        sources.catalogue.cache_answers()
         prefetch(map(_description_of, asked), sources.catalogue, sources.settings.formats)
     return (_report(number, sources) for number in asked)
 

@@ -133,7 +133,7 @@ def _unexplained(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | Non
     named = [each.name for each in facts if isinstance(each, Contributor)]
     return StoredOrigin(
         origin.published,
-        tuple(rest for each in origin.undated for rest in stored_evidence.names_beyond(each, named)),
+        tuple(rest for each in origin.undated for rest in stored_evidence.names_other_than(each, named)),
         tuple((name, year) for name, year in origin.deaths if name not in named),
         tuple(kind for kind in origin.kinds if not any(isinstance(it, WorkForm) and it.kind is kind for it in facts)),
     )
@@ -154,7 +154,11 @@ def _assessed_work(memory: Memory) -> WorkIdentity:
 
 def _merge(newer: Memory, older: Memory) -> Memory:
     """Combine two memories into one without duplicates. Where only one value can stay, that of `newer` does."""
-    further = [each for each in older.decisions if not any(decisions.says_the_same(each, it) for it in newer.decisions)]
+    further = [
+        each
+        for each in older.decisions
+        if not any(decisions.is_same_across_deliveries(each, it) for it in newer.decisions)
+    ]
     restrictions = {each.rights: each for each in (*older.restrictions, *newer.restrictions)}
     return Memory(
         decisions=(*further, *newer.decisions),
@@ -180,7 +184,7 @@ def _protection_only(memory: Memory, name: str) -> Memory:
     def is_lifted(stored: StoredEvidence) -> bool:
         (restriction,) = stored.rights.restrictions
         bases = [lift.basis for lift in lifts if lift.basis and lift.values["lift"] == restriction.kind]
-        return any(stored_evidence.of_restriction(restriction) in basis.protective for basis in bases)
+        return any(stored_evidence.restriction_fingerprint(restriction) in basis.protective for basis in bases)
 
     carried: list[StaffDecision] = []
     for active in (each for each in in_force if each.decision.reach is Reach.PACKAGE):

@@ -21,7 +21,7 @@ from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.current import Sources
 
 
-def take_in(
+def process_delivery(
     path: Path,
     sources: Sources,
     output: OutputFolder | None,

@@ -25,7 +25,7 @@ class ReassessmentRequest:
     """Says why a package is assessed again, and what staff change in its memory. The default is a plain refresh."""
 
     occasion: Occasion = "refreshed"
-    amend: Callable[[History], Amendment] = deciding.unchanged
+    amend: Callable[[History], Amendment] = deciding.no_amendment
     by: str = ""
     skips_unpublished: bool = False
     """True to leave a delivery alone that was never published, because a later one is about to supersede it."""

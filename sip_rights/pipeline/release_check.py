@@ -9,7 +9,7 @@ from sip_rights.assessment.assess import Assessment, assess
 from sip_rights.assessment.memory import decisions
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
 from sip_rights.assessment.memory.records import fingerprint
-from sip_rights.assessment.memory.rows import offer_of
+from sip_rights.assessment.memory.rows import review_row_key
 from sip_rights.base.findings import Finding, Outcome, outcome_of
 from sip_rights.base.version import VERSION
 from sip_rights.pipeline.pending_entry import PendingEntry
@@ -84,7 +84,7 @@ def _offered_facts(history: History) -> dict[str, DecisionBasis]:
     for entry in history.entries():
         if entry.report.outcome is Outcome.REVIEW and entry.memory.seen:
             for reason in review_reasons(entry.report).values():
-                offers.setdefault(offer_of(reason), entry.memory.seen)
+                offers.setdefault(review_row_key(reason), entry.memory.seen)
         elif entry.report.outcome is Outcome.READY:
             offers = {}
     return offers

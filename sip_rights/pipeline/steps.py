@@ -7,7 +7,7 @@ from pathlib import Path
 
 import msgspec
 
-from sip_rights.assessment.assess import assess, faults_as_it_stands
+from sip_rights.assessment.assess import assess, errors_for_check
 from sip_rights.base.errors import EnvironmentFault, findings_for
 from sip_rights.base.files.trees import stamp
 from sip_rights.base.findings import Finding, Outcome
@@ -74,7 +74,7 @@ class Steps:
         pending = self._assess(container, delivery)
         chosen = pending.assessment.chosen
         if as_it_stands:
-            pending = pending.with_findings(*faults_as_it_stands(delivery, chosen))
+            pending = pending.with_findings(*errors_for_check(delivery, chosen))
         elif chosen and pending.outcome is Outcome.READY:
             pending = replace(pending, revised=revise(pending.delivery, chosen.revision))
         if pending.outcome is Outcome.DEFERRED:

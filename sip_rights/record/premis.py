@@ -45,7 +45,7 @@ def optional(name: str, text: str) -> Element | None:
     return element(name, text) if text else None
 
 
-def term(name: str, label: str, code: str) -> Element:
+def vocabulary_value(name: str, label: str, code: str) -> Element:
     """Return a PREMIS element that holds a value of the Library of Congress's vocabulary of the same name."""
     created = element(name, label)
     created.set("valueURI", f"{_VOCABULARIES}/{name}/{code}")
@@ -64,7 +64,7 @@ def rights(record: RightsRecord, package: str, *, determined: str = "", notes: S
     """
     copyright = element(
         "copyrightInformation",
-        term("copyrightStatus", *_STATUSES[record.status]),
+        vocabulary_value("copyrightStatus", *_STATUSES[record.status]),
         element("copyrightJurisdiction", _JURISDICTION),
         optional("copyrightStatusDeterminationDate", determined),
         *(element("copyrightNote", each) for each in notes),
@@ -82,7 +82,7 @@ def rights(record: RightsRecord, package: str, *, determined: str = "", notes: S
 
 
 def _basis(label: str) -> Element:
-    return term("rightsBasis", label, _BASES[label])
+    return vocabulary_value("rightsBasis", label, _BASES[label])
 
 
 def _entry_statements(record: RightsRecord) -> Iterator[tuple[Element, Element]]:

@@ -33,7 +33,7 @@ def _editions_by_path(found: Iterable[tuple[StrPath, str | None]], settings: Set
     }
 
 
-def last(folder: OutputFolder) -> dict[str, str] | None:
+def last_editions(folder: OutputFolder) -> dict[str, str] | None:
     """Return the editions that were noted last, by path. None if their file, a cache, is missing or unreadable."""
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / _FILE).read_bytes(), type=dict[str, str])
@@ -57,5 +57,5 @@ def note_used(folder: OutputFolder, used: Iterable[tuple[str, str, str]], settin
 
 def changed_since(folder: OutputFolder, now: Mapping[str, str]) -> list[str]:
     """Return the paths of the sources that were added, changed or removed between the last note and `now`."""
-    then = last(folder) or {}
+    then = last_editions(folder) or {}
     return sorted(path for path in {*then, *now} if then.get(path) != now.get(path))

@@ -51,7 +51,7 @@ def keys(folder: OutputFolder, name: str | None = None) -> list[str]:
     return sorted(each for each in found if each.startswith(prefix) and not each.startswith("."))
 
 
-def among(folder: OutputFolder, names: Iterable[str]) -> set[str]:
+def names_with_due_hooks(folder: OutputFolder, names: Iterable[str]) -> set[str]:
     """Return those of the package names for which a hook is due."""
     prefixes = {each.partition("-")[0] for each in keys(folder)}
     return {name for name in names if durable.key_of(name) in prefixes} if prefixes else set()

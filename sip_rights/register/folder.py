@@ -85,7 +85,7 @@ class OutputFolder:
         with suppress(OSError):
             (self.work / "decided").write_text(os.urandom(16).hex())
 
-    def decisions(self) -> str:
+    def decision_token(self) -> str:
         """Return a token that changes whenever staff decide something. It is empty at first. Raises OSError."""
         with suppress(FileNotFoundError):
             return (self.work / "decided").read_text()
@@ -117,7 +117,7 @@ class OutputFolder:
                 self._clear(lock.stage)
             file_lock.release()
 
-    def sweep(self) -> None:
+    def clear_abandoned(self) -> None:
         """Clear the stages and locks that dead processes have left. Those of a living process are locked, and stay."""
         for name in {*os.listdir(self.staging), *os.listdir(self.locks)}:
             if (lock := durable.Lock(self.locks / name)).acquire(wait=False):

@@ -11,7 +11,7 @@ from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import names_in
 
 
-def known(folder: OutputFolder, names: Sequence[str]) -> list[str]:
+def check_names(folder: OutputFolder, names: Sequence[str]) -> list[str]:
     """Return the typed package names, each once, and without the slash that a shell adds to a folder's name.
 
     Raises SetupError, with the nearest known names, if the output folder does not know one of them.

@@ -25,7 +25,7 @@ def letter_page(report: Report) -> str:
 
     The template never sees the report, so it cannot give away evidence, a rights record or a decision.
     """
-    groups = [group for group in phrasing.grouped(report, "error") if _is_producers_fault(group[0].code)]
+    groups = [group for group in phrasing.findings_by_code(report, "error") if _is_producers_fault(group[0].code)]
     return pages.render(
         "letter.html",
         report.lang,

@@ -57,7 +57,7 @@ def template_helpers(lang: Lang) -> dict[str, Any]:
         "origin": lambda evidence: phrasing.origin(evidence, lang),
         "place": lambda source: source_in_words(source, lang),
         "moment": lambda value: phrasing.moment(value, lang),
-        "entered": lambda cells: phrasing.entered(cells, lang),
+        "entered": lambda cells: phrasing.labelled_cells(cells, lang),
         "standing": phrasing.standing,
         "advice": attrgetter("advice"),
         "dedent_passage": dedent_passage,

@@ -42,7 +42,7 @@ def origin(evidence: ReportedEvidence, lang: Lang) -> str:
     return ", ".join(filter(None, (source_in_words(evidence.source, lang), line, record, field)))
 
 
-def grouped(report: Report, level: str) -> list[list[ReportedFinding]]:
+def findings_by_code(report: Report, level: str) -> list[list[ReportedFinding]]:
     """Return the report's findings of one level, grouped by code, so that a thousand missing files are one item."""
     by_code: dict[str, list[ReportedFinding]] = {}
     for finding in report.findings:
@@ -58,7 +58,7 @@ def standing(outcome: Outcome, status: Status | None, release: Release) -> Text:
     return Text("standing", status=Text(f"status-{status}"), release=Text(f"release-{release}"))
 
 
-def entered(cells: Mapping[str, str], lang: Lang) -> list[tuple[str, str]]:
+def labelled_cells(cells: Mapping[str, str], lang: Lang) -> list[tuple[str, str]]:
     """Return what staff have entered, given by column of the rights table, as labels and values in `lang`."""
 
     def phrase_or(phrase: str, fallback: str) -> str:
@@ -91,7 +91,7 @@ def answers(report: Report, record: RightsRecord | None) -> tuple[Text, Text, Te
     return Text("may-free"), Text("whom-on-terms"), more
 
 
-def in_words(record: RightsRecord, lang: Lang) -> list[Text]:
+def record_sentences(record: RightsRecord, lang: Lang) -> list[Text]:
     """Return a sentence for each part of a rights record: its status, each permission and each restriction."""
 
     def with_note(sentence: Text, note: str) -> Text:

@@ -39,17 +39,17 @@ class ReportView:
     @property
     def errors(self) -> list[list[ReportedFinding]]:
         """The errors, grouped by code."""
-        return phrasing.grouped(self.report, "error")
+        return phrasing.findings_by_code(self.report, "error")
 
     @property
     def remarks(self) -> list[list[ReportedFinding]]:
         """The warnings and then the notes, grouped by code."""
-        return phrasing.grouped(self.report, "warning") + phrasing.grouped(self.report, "info")
+        return phrasing.findings_by_code(self.report, "warning") + phrasing.findings_by_code(self.report, "info")
 
     @property
     def sentences(self) -> list[Text]:
         """The rights record in words, or nothing if the report has no record."""
-        return phrasing.in_words(self.record, self.report.lang) if self.record else []
+        return phrasing.record_sentences(self.record, self.report.lang) if self.record else []
 
     @property
     def sides(self) -> list[tuple[str, list[ReportedEvidence]]]:

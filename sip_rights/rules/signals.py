@@ -29,13 +29,13 @@ def read_signal(fact: Signal, context: Context) -> list[Evidence]:
     by_name = by_text(fact, words, context.vocabulary)
     known = [piece for piece in (*by_address.values(), by_name) if piece]
 
-    named = licenses_in(known) + licenses.mentioned_in(words) if fact.licenses_count else []
+    named = licenses_in(known) + licenses.mentioned_in(words) if fact.licenses_matter else []
     holds_back = (
         any(each.speaks_against_release for each in known if not each.licenses)
         or (bool(fact.words) and by_name is None)
         or _is_not_understood(fact, unknown, "" if by_name else words)
     )
-    hints_at_a_license = fact.licenses_count and not known and reservations.names_a_license(words)
+    hints_at_a_license = fact.licenses_matter and not known and reservations.names_a_license(words)
     if not (holds_back or named or hints_at_a_license):
         return []
     piece = Evidence(
@@ -58,6 +58,6 @@ def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
     """
     if fact.in_rights_field:
         return bool(addresses) or (bool(plain_words(words)) and not harmless.says_only_that_it_is_free(words))
-    if fact.licenses_count and any(map(_NEARLY_A_LICENSE.search, addresses)):
+    if fact.licenses_matter and any(map(_NEARLY_A_LICENSE.search, addresses)):
         return True
     return any(map(_NEARLY_PROTECTING.search, addresses))

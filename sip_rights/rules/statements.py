@@ -106,7 +106,7 @@ def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
     Beside a licence or mark, any word counts that is not known to be harmless.
     """
     if any(each.frees_or_licenses for each in evidence):
-        return not harmless.takes_nothing_away(text, licenses_in(evidence))
+        return not harmless.leaves_grant_intact(text, licenses_in(evidence))
     return _limits_a_license(text) or reservations.names_a_holder(text)
 
 
@@ -152,12 +152,12 @@ def _read_extra_words(fact: Statement, unread: str, evidence: list[Evidence]) ->
     if all(each.claim is Claim.NONE and not each.restrictions for each in evidence):
         return [*mentioned, _as_doubt(fact)]
     if any(each.claim.frees for each in evidence):
-        if not harmless.takes_nothing_away(narrowing.without_side_licenses(unread), ()):
+        if not harmless.leaves_grant_intact(narrowing.without_side_licenses(unread), ()):
             return [*mentioned, _as_doubt(fact)]
         warning = Finding("statement-partly-read", fact.place, text=excerpt(unread))
         return [*mentioned, Evidence(fact, Rule.UNREAD_PART.applied(), findings=(warning,))]
     granted = licenses_in(evidence + mentioned)
-    if is_licensed and not harmless.takes_nothing_away(unread, granted):
+    if is_licensed and not harmless.leaves_grant_intact(unread, granted):
         return [*mentioned, replace(_as_doubt(fact), reserves=True)]
     if reservations.restricts(unread) and not any(each.restrictions for each in evidence):
         return [*mentioned, _as_doubt(fact)]

@@ -35,7 +35,7 @@ class FoundRecord:
     record: RightsRecord
     xml: str
     errors: tuple[Finding, ...] = ()
-    mended: "FoundRecord | None" = None
+    repaired: "FoundRecord | None" = None
     """The repaired record. None if the record is valid, or cannot be repaired."""
 
     @classmethod

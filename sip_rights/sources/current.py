@@ -134,7 +134,7 @@ class Sources:
         """
         return self._stamps is not None and stamps.catalogue == self._stamps.catalogue and self.catalogue.is_intact
 
-    def still_hold(self) -> bool:
+    def are_current(self) -> bool:
         """Tell whether the files still say what was read from them.
 
         A table that has been written to is read again and compared, since it may have been saved with the same content.
@@ -153,7 +153,7 @@ class Sources:
 
     def confirm(self, package: str) -> None:
         """Raise SourcesChanged if the sources have changed, so that no result on outdated sources is published."""
-        if not self.still_hold():
+        if not self.are_current():
             raise SourcesChanged(package)
 
     def catch_up(self, quiet: float) -> None:
@@ -171,7 +171,7 @@ class Sources:
                     raise
                 self._failed_stamps = stamps
             time.sleep(quiet)
-            if self.still_hold():
+            if self.are_current():
                 return
 
     def with_settings(self, **changes: object) -> Self:

@@ -61,7 +61,7 @@ class _RefreshTask(Task[list[_RefreshResult]]):
             # A delivery that was never published is superseded by a later one, even if that has yet to be read.
             is_superseded = name not in self.handed_over and os.path.lexists(self.inbox / name)
             changes = reassess(name, sources, output, ReassessmentRequest(skips_unpublished=is_superseded))
-            if not sources.still_hold():
+            if not sources.are_current():
                 return [*results, _RefreshResult(name, _changes_to_show(changes), None, unfinished=True)]
             ready = (each.after.provenance for each in changes if each.after.outcome is Outcome.READY)
             published = next((each.delivery for each in ready if each), None)
@@ -118,7 +118,7 @@ class Refresher:
         if basis != self._basis:
             self._begin_pass(basis, sources)
         self._used = sources.used
-        if (decisions := self._output.decisions()) != self._decisions:
+        if (decisions := self._output.decision_token()) != self._decisions:
             # A decision has already changed its own package, but packages in review may have been waiting for it.
             self._waiting |= dict.fromkeys((*self.unfinished, *self._handovers.in_review()))
             self._decisions = decisions

@@ -160,7 +160,7 @@ class Watcher:
         self._started = self._started or now
         if self._check_output():
             with self._tolerating_errors("clearing"):
-                self._output.sweep()
+                self._output.clear_abandoned()
             with self._tolerating_errors("originals"):
                 self._handovers.resume(now)
             self._poll_hooks()

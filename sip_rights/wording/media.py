@@ -57,7 +57,7 @@ def kind_named(genre: str) -> WorkKind | None:
     return next((kind for kind, pattern in _GENRES.items() if pattern().fullmatch(word)), None)
 
 
-def term(text: str, place: Place) -> Iterator[WorkForm]:
+def genre(text: str, place: Place) -> Iterator[WorkForm]:
     """Yield a WorkForm if a genre, content type or carrier names a recording or an unpublished work.
 
     The text may be in words, a code, or an address such as those of DCMI.

@@ -14,7 +14,7 @@ from sip_rights.pipeline.deciding import Amendment
 from sip_rights.pipeline.reassessment import ChangedMeanwhile, PackageChange, ReassessmentRequest
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import History, names_in
-from sip_rights.register.names import known
+from sip_rights.register.names import check_names
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.table.rows import RowValues, checked
 from sip_rights.sources.table.sheets import Cell
@@ -38,7 +38,7 @@ def decide_packages(
     history entry that the caller has seen. Raises SetupError, and has then changed nothing.
     """
     folder = existing_folder(settings)
-    names = known(folder, names)
+    names = check_names(folder, names)
     with open_run(settings, on_notice) as run:
         typed = {column: cell for column, cell in cells.items() if column != "decided_by"}
         typed["decided_by"] = _checked_author(by)
@@ -46,7 +46,7 @@ def decide_packages(
         if not values:
             raise SetupError(Text("decide-nothing"))
         request = ReassessmentRequest(
-            "decided", lambda history: deciding.decided(history, values, via), values["decided_by"]
+            "decided", lambda history: deciding.add_decision(history, values, via), values["decided_by"]
         )
         return _reassess_each(run, folder, names, request, expected or {})
 
@@ -65,11 +65,11 @@ def undo_last_decisions(
     `expected` is as for `decide_packages`. Raises SetupError, and has then changed nothing.
     """
     folder, author = existing_folder(settings), _checked_author(by)
-    names = known(folder, names)
+    names = check_names(folder, names)
     with open_run(settings, on_notice) as run:
         if undecided := [name for name in names if not _may_be_undone(folder, name, settings)]:
             raise SetupError(*(Text("undo-nothing", name=each) for each in undecided))
-        request = ReassessmentRequest("undone", lambda history: deciding.undone(history, note), author)
+        request = ReassessmentRequest("undone", lambda history: deciding.undo_last(history, note), author)
         return _reassess_each(run, folder, names, request, expected or {})
 
 
@@ -102,7 +102,7 @@ def retract(
     place the protection that it has caused. Raises SetupError.
     """
     folder, author = existing_folder(settings), _checked_author(by)
-    request = ReassessmentRequest("undone", lambda history: deciding.retracted(history, row, table), author)
+    request = ReassessmentRequest("undone", lambda history: deciding.retract_row(history, row, table), author)
     with open_run(settings) as run:
         names, affected = names_in(folder), []
         for count, name in enumerate(names, 1):

@@ -58,7 +58,7 @@ class JobExecutor(ExitStack):
             self._sources = self.enter_context(Sources(settings))
             self._pool = self.enter_context(closing(Pool[QueuedJob, DeliveryResult](self._sources, 1)))
             self._values = values
-        elif self._sources.still_hold():
+        elif self._sources.are_current():
             return False
         else:
             with suppress(SetupError):  # A file may be half saved. The job will notice the change, and wait.

@@ -6,7 +6,7 @@ import msgspec
 
 from sip_rights.base.settings import Settings
 from sip_rights.register.history.store import History
-from sip_rights.register.names import known
+from sip_rights.register.names import check_names
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.report.model import Report
 from sip_rights.work.run import existing_folder
@@ -25,4 +25,4 @@ def history_reports(name: str, settings: Settings) -> list[Report]:
 def histories(names: Sequence[str], settings: Settings) -> list[History]:
     """Return the histories of the named packages, for reading only. Raises SetupError and EnvironmentFault."""
     folder = existing_folder(settings.replace(dry_run=True))
-    return [history_of(folder, name, settings) for name in known(folder, names)]
+    return [history_of(folder, name, settings) for name in check_names(folder, names)]

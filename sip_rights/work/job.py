@@ -9,7 +9,7 @@ from sip_rights.base.language import Place
 from sip_rights.base.log import log
 from sip_rights.base.progress import Progress
 from sip_rights.base.settings import Settings
-from sip_rights.pipeline.intake import take_in
+from sip_rights.pipeline.intake import process_delivery
 from sip_rights.pipeline.publishing import DeliveryResult
 from sip_rights.register.folder import OutputFolder
 from sip_rights.sources.current import Sources
@@ -35,7 +35,7 @@ class Job(Task[DeliveryResult]):
         self, sources: Sources, progress: Progress | None = None, *, failure: Finding | None = None
     ) -> DeliveryResult:
         """Process the delivery. With a `failure` of the environment, leave it unread and only report that failure."""
-        return take_in(
+        return process_delivery(
             self.path,
             sources,
             None if self.as_it_stands else output_of(sources.settings, self.out_identity),

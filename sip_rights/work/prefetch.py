@@ -25,7 +25,7 @@ def prefetch_for(paths: Sequence[Path], sources: Sources) -> None:
     The packages are read in a child process, because a damaged one may kill the process that reads it.
     """
     if len(paths) > 1 and sources.catalogue.is_live:
-        sources.catalogue.keep_answers()
+        sources.catalogue.cache_answers()
         with suppress(OSError, WorkerDied), closing(Pool[_Prefetch, bool](sources, 1)) as pool:
             next(run_tasks([_Prefetch(tuple(paths))], pool, sources))
 

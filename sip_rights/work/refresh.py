@@ -13,7 +13,7 @@ from sip_rights.pipeline.reassessment import PackageChange, ReassessmentRequest
 from sip_rights.register import assessed_sources, due_hooks
 from sip_rights.register.folder import OutputFolder
 from sip_rights.register.history.store import names_in
-from sip_rights.register.names import known
+from sip_rights.register.names import check_names
 from sip_rights.register.v1_0.adoption import history_of
 from sip_rights.sources.catalogue.prefetch import prefetch
 from sip_rights.work.reassessing import reassess_in_run
@@ -35,10 +35,14 @@ def refresh_packages(
     """
     folder = existing_folder(settings)
     with open_run(settings, on_notice, forget=forget) as run:
-        sources, wanted = run.sources, names_in(folder) if names is None else known(folder, names)
-        with_due_hooks, generation, used = due_hooks.among(folder, wanted), sources.generation, sources.used
+        sources, wanted = run.sources, names_in(folder) if names is None else check_names(folder, names)
+        with_due_hooks, generation, used = (
+            due_hooks.names_with_due_hooks(folder, wanted),
+            sources.generation,
+            sources.used,
+        )
         if sources.catalogue.is_live:
-            sources.catalogue.keep_answers()
+            sources.catalogue.cache_answers()
             prefetch(_numbers_of(folder, wanted, sources.settings), sources.catalogue, sources.settings.formats)
         with closing(screen(folder, wanted, sources)) as screened:
             for count, (name, is_unchanged) in enumerate(zip(wanted, screened, strict=True), 1):

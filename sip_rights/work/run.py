@@ -122,7 +122,7 @@ def open_run(
         if output:
             with suppress(OSError):  # Each package's report will say what is wrong.
                 output.prepare()
-                output.sweep()
+                output.clear_abandoned()
                 remembered.remember(output)
         try:
             yield Run(sources, output, remembered.gone)
@@ -159,7 +159,7 @@ def _has_decisions(path: str, sources: Sources) -> bool:
 
 def unmatched_row_notices(output: OutputFolder) -> Iterator[Notice]:
     """Yield a warning for each table row that nearly matches a package, and a count of the rows that match none."""
-    found = unmatched.last(output)
+    found = unmatched.load(output)
     yield from (Notice(each.text, is_warning=True) for each in found.near)
     if found.rows:
         yield Notice(Text("rows-unmatched", count=found.rows))
@@ -174,7 +174,7 @@ def refresh_overview(output: OutputFolder, settings: Settings, table: Table | No
     start = time.monotonic()
     try:
         output.confirm()
-        upkeep.rewrite(output, settings.language, table=table, undefined=settings.list_undefined)
+        upkeep.rewrite_overview(output, settings.language, table=table, undefined=settings.list_undefined)
     except OSError as error:
         log.error("overview not written", cause=os_cause(error).render("en"))
     return start + 10 * (time.monotonic() - start)

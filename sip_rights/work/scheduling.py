@@ -110,7 +110,7 @@ def run_tasks(
                 rereadings[task] += 1
                 result = None
                 try:
-                    if not sources.still_hold():
+                    if not sources.are_current():
                         sources.catch_up(QUIET_SECONDS if quiet is None else quiet)
                 except SetupError as error:
                     result = task.without_sources(sources, error)

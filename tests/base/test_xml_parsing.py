@@ -20,7 +20,7 @@ except MemoryError:
 """
 
 
-@pytest.mark.parametrize("call", ["parse(200)", "parse_watching(200, ['c'], print)"])
+@pytest.mark.parametrize("call", ["parse(200)", "parse_with_callback(200, ['c'], print)"])
 @pytest.mark.parametrize(
     "document",
     ["b'<a>' + b'<b c=\"d\">e</b>' * 10**6 + b'</a>'", "b'<a b=\"' + b'c' * 40 * 10**6 + b'\"/>'"],
@@ -35,7 +35,7 @@ def test_a_lack_of_memory_is_not_blamed_on_the_file(document, call):
 def test_a_dtd_is_never_loaded(tmp_path):
     dtd = write(tmp_path / "a.dtd", "<!this would be an error")
     xml_file = XmlFile.of("a.xml", f'<!DOCTYPE a SYSTEM "{dtd}"><a/>'.encode())
-    assert xml_file.parse(200).tag == xml_file.parse_watching(200, ["b"], print).tag == "a"
+    assert xml_file.parse(200).tag == xml_file.parse_with_callback(200, ["b"], print).tag == "a"
 
 
 def test_a_wrong_byte_far_down_in_a_file_is_named_with_its_line():

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sip_rights.assessment.memory.decisions import ActiveDecision, is_for_another_work
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
-from sip_rights.assessment.memory.stored_evidence import LICENSE_PREFIX, of_restriction, of_value
+from sip_rights.assessment.memory.stored_evidence import LICENSE_PREFIX, restriction_fingerprint, value_fingerprint
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
 from sip_rights.record.model import Release, RightsRecord, Status
@@ -98,7 +98,7 @@ class DecisionCheck:
         if decision.state is DecisionState.WHOLE:
             return _without_prefix(protective) - _without_prefix((decision.basis or self.basis).protective)
         # Remembered restrictions are left out: if the record releases the work, all of them have been lifted.
-        lifted = {of_restriction(each.rights.restrictions[0]) for each in self.memory.restrictions}
+        lifted = {restriction_fingerprint(each.rights.restrictions[0]) for each in self.memory.restrictions}
         return _without_prefix(protective - lifted)
 
     def _cited(self, fingerprints: set[str]) -> tuple[Text, ...]:
@@ -106,7 +106,7 @@ class DecisionCheck:
         named = [
             Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place)
             for each in self.determination.evidence
-            if fingerprints & {of_value(each.fact.value), *map(of_restriction, each.restrictions)}
+            if fingerprints & {value_fingerprint(each.fact.value), *map(restriction_fingerprint, each.restrictions)}
         ]
         return tuple(dict.fromkeys(named))[:3] or (Text("see-other-findings"),)
 

@@ -40,7 +40,7 @@ def last_decision(decisions: Sequence[StaffDecision]) -> StaffDecision | None:
 def undone(decisions: Sequence[StaffDecision], decision: StaffDecision) -> tuple[StaffDecision, ...]:
     """Return the decisions with the given one marked as undone. A row stays undone until somebody changes it."""
     return tuple(
-        structs.replace(each, state=DecisionState.UNDONE) if says_the_same(each, decision) else each
+        structs.replace(each, state=DecisionState.UNDONE) if is_same_across_deliveries(each, decision) else each
         for each in decisions
     )
 
@@ -50,7 +50,7 @@ def is_same(one: StaffDecision, other: StaffDecision) -> bool:
     return (one.values, one.via, one.round, one.relation) == (other.values, other.via, other.round, other.relation)
 
 
-def says_the_same(one: StaffDecision, other: StaffDecision) -> bool:
+def is_same_across_deliveries(one: StaffDecision, other: StaffDecision) -> bool:
     """Tell whether two decisions in the memories of two deliveries are the same one.
 
     Each delivery meets a row of a table in a round of its own, so rounds are not compared while the row is there.

@@ -121,7 +121,7 @@ def _without_lifted(
             return False
         if entered_in is not None:
             return entered_in <= lift.decision.round
-        return stored_evidence.of_restriction(restriction) in (lift.decision.basis or basis).protective
+        return stored_evidence.restriction_fingerprint(restriction) in (lift.decision.basis or basis).protective
 
     left = tuple(each for each in piece.restrictions if not any(covers(lift, each) for lift in lifts))
     if left == piece.restrictions:

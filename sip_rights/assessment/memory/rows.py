@@ -121,10 +121,10 @@ def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> Decisi
     """
     if match.row.written_for is None or match.reach is not Reach.PACKAGE:
         return None
-    return memory.seen if is_changed else memory.offers.get(offer_of(match.row.reason), memory.seen)
+    return memory.seen if is_changed else memory.offers.get(review_row_key(match.row.reason), memory.seen)
 
 
-def offer_of(reason: str) -> str:
+def review_row_key(reason: str) -> str:
     """Return the key under which the history keeps the facts that a row of review.csv was offered for.
 
     The key is made from the row's column `reason`, and is the same in whichever code page a spreadsheet has saved it.

@@ -57,7 +57,7 @@ def _facts_of_origin(origin: StoredOrigin) -> list[Fact]:
     return facts
 
 
-def names_beyond(listed: str, known: list[str]) -> list[str]:
+def names_other_than(listed: str, known: list[str]) -> list[str]:
     """Return what is left of a text that lists names once the known names are removed, as a list of one or none.
 
     The rest is not split into names, because a name may contain any mark that could separate two.
@@ -90,19 +90,19 @@ def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tup
     """
     found = {each.code for each in doubts if each.effect is Effect.REVIEW}
     for piece in evidence:
-        found |= set(map(of_restriction, piece.restrictions))
+        found |= set(map(restriction_fingerprint, piece.restrictions))
         if piece.claim.protects or piece.access_restricted:
             prefix = LICENSE_PREFIX if piece.licenses else ""
-            found.add(prefix + of_value(piece.fact.value))
+            found.add(prefix + value_fingerprint(piece.fact.value))
     return tuple(sorted(found))
 
 
-def of_value(value: str) -> str:
+def value_fingerprint(value: str) -> str:
     """Return the fingerprint of a fact's wording."""
     return durable.key_of(_quoted(value))
 
 
-def of_restriction(restriction: Restriction) -> str:
+def restriction_fingerprint(restriction: Restriction) -> str:
     """Return the fingerprint of a restriction, made from its kind and its text."""
     return durable.key_of(restriction.kind.value, " ".join(restriction.text.split()))
 

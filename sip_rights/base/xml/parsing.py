@@ -118,7 +118,7 @@ class XmlFile:
         parser.resolvers.add(_EmptyResolver())
         return self._parse_with_checks(lambda: etree.fromstring(self.utf8, parser), depth)
 
-    def parse_watching(self, depth: int, tags: Sequence[str], ended: Callable[[Element], None]) -> Element:
+    def parse_with_callback(self, depth: int, tags: Sequence[str], ended: Callable[[Element], None]) -> Element:
         """Parse the file like `parse`, and call `ended` with each element that has one of the tags.
 
         The call comes soon after the element's end tag, while the rest of the tree is still being built.

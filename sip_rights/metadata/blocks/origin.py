@@ -74,7 +74,7 @@ def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator
         case "date" if not re.search(r"\d{4}-\d\d-\d\d", text):  # A full date is a repository's own time stamp.
             yield from later_years.anywhere(text, place)
         case "type" | "medium" | "format":
-            yield from media.term(text, place)
+            yield from media.genre(text, place)
             yield from media.media_types([text], place)
         case "tableOfContents" | "tableofcontents":
             yield from free_text.contents(text, place)

@@ -35,7 +35,7 @@ def reader_of(element: Element) -> BlockReader | None:
 
 
 def _read_record(element: Element, document: Document) -> list[Fact]:
-    return [document.recorded(element)]
+    return [document.read_rights_record(element)]
 
 
 @lru_cache(maxsize=4096)

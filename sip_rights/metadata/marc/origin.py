@@ -43,7 +43,7 @@ _TEXTS: dict[str, tuple[tuple[str, _Reader], ...]] = {
     "130": (("a", free_text.uniform_title),),  # Uniform title as the main entry
     "240": (("a", free_text.uniform_title),),  # Uniform title
     # Title statement
-    "245": (("ap", free_text.title), ("b", free_text.subtitle), ("abnp", later_years.in_title), ("h", media.term)),
+    "245": (("ap", free_text.title), ("b", free_text.subtitle), ("abnp", later_years.in_title), ("h", media.genre)),
     "246": (("a", free_text.uniform_title), ("i", free_text.link_label)),  # Variant title
     "250": (("ab", free_text.edition),),  # Edition statement
     "300": (("abe", free_text.description), ("ae", media.extent)),  # Physical description
@@ -61,7 +61,7 @@ _TEXTS: dict[str, tuple[tuple[str, _Reader], ...]] = {
     "546": (("a", free_text.note),),  # Language note
     "562": (("a", mentions.in_text),),  # Markings that identify a copy
     "590": (("a", mentions.in_text),),  # Local note
-    "655": (("a", media.term),),  # Genre or form
+    "655": (("a", media.genre),),  # Genre or form
     "700": (("i", free_text.link_label),),  # Added entry for a person: the relationship
     "730": (("a", free_text.uniform_title), ("i", free_text.link_label)),  # Added entry for a uniform title
     "740": (("a", free_text.title),),  # Title of a related or contained work
@@ -164,7 +164,7 @@ def _forms(fields: Fields) -> Iterator[WorkForm]:
         for code in field.all("b"):
             yield from (media.content_code if field.tag == "336" else media.carrier_code)(code, field.place)
         for word in field.all("a"):
-            yield from media.term(word, field.place)
+            yield from media.genre(word, field.place)
     for field in fields("006", "511"):
         further = WorkKind.RECORDING if field.tag == "511" else _TYPES.get(field.first("_")[:1])
         if further:
@@ -231,11 +231,11 @@ def _persons(fields: Fields) -> Iterator[Fact]:
         )
         # A catalogue copies the dates from the authority record, so they are no better than the link.
         if person.linked_by_machine:
-            yield from mentions.with_dates_of_the_link(replace(person, dates=""), person.dates)
+            yield from mentions.with_linked_dates(replace(person, dates=""), person.dates)
         else:
             yield person
         if personal and not field.first("d"):
-            yield from mentions.beside_a_name(" ".join(field.all("acgq")), name, roles, place)
+            yield from mentions.from_name_addition(" ".join(field.all("acgq")), name, roles, place)
 
 
 def _other_persons(fields: Fields) -> Iterator[Contributor]:

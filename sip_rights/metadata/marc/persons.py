@@ -13,7 +13,7 @@ _CORE = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079"
 They hold the record's status (LDR, DEL, 682), numbers (001, 003, 024, 035, 889) and last change (005), and the entity's
 type (075, 079), names (100, 400) and dates (548).
 """
-OF_USE = _CORE | {"500"}
+AUTHORITY_TAGS = _CORE | {"500"}
 """The only fields of an authority record that a parser needs to decode. 500 links to a related person."""
 _NUMBER_TAGS = frozenset(("024", "035", "889"))
 """The fields with further numbers: standard identifiers (024), other systems' (035) and former ones (889)."""
@@ -89,7 +89,7 @@ def describe(record: CatalogueRecord) -> Authority:
         place=Place(record.source, field="548", record=number),
         subject=_subject(fields),
         names=tuple(filter(None, map(_name, (*fields("100"), *fields("400"))))),
-        spans=tuple(_date_fields(fields)),
+        date_fields=tuple(_date_fields(fields)),
         redirects=tuple(_link(field) for field in fields("682") if "umlenk" in field.first("i").lower()),
         real_names=tuple(_link(field) for field in fields("500") if _is_real_name(list(field.subfields))),
     )
@@ -125,14 +125,16 @@ def _date_fields(fields: Fields) -> list[AuthorityDateField]:
     The dates in the heading (100 `$d`) only repeat 548 without the remarks. They are used only if there is no 548, and
     then count as vague, so that they can only protect.
     """
-    spans = []
+    date_fields = []
     for field in fields("548"):
         local = [value.partition(":") for value in field.all("9")]
         kinds = [kind for kind in field.all("4") if kind.startswith("dat")]
         kinds += [kind for code, _, kind in local if code == "4"]
         remark = "; ".join([*field.all("v"), *(text for code, _, text in local if code == "v")])
-        spans.append(AuthorityDateField.written(next(iter(kinds), ""), field.first("a"), remark))
-    return spans or [AuthorityDateField("datl", vague=dates) for field in fields("100") for dates in field.all("d")]
+        date_fields.append(AuthorityDateField.written(next(iter(kinds), ""), field.first("a"), remark))
+    return date_fields or [
+        AuthorityDateField("datl", vague=dates) for field in fields("100") for dates in field.all("d")
+    ]
 
 
 def _link(field: Field) -> PersonNumbers:

@@ -21,7 +21,7 @@ from sip_rights.facts.model import (
 from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets import div_dates, origin
-from sip_rights.metadata.mets.scope import ARCHIVE_RECORD, Scopes, is_superseded, records_in_place
+from sip_rights.metadata.mets.scope import ARCHIVE_RECORD, Scopes, is_superseded, own_rights_records
 from sip_rights.metadata.mets.sections import Opener, Sections
 from sip_rights.metadata.mets.structure import Structure, id_of, ids_at, kind_of_item, sections_of
 from sip_rights.metadata.mods.description import host_title
@@ -47,9 +47,9 @@ class MetsItem:
 def describe_item(mets: Element, document: Document, opener: Opener, settings: Formats) -> MetsItem:
     """Read all sections of a METS, and return their facts, each marked with its relation to the item.
 
-    The package's own rights records (see `records_in_place`) are left to the caller, and excluded from the sweep.
+    The package's own rights records (see `own_rights_records`) are left to the caller, and excluded from the sweep.
     """
-    in_place = records_in_place(mets)
+    in_place = own_rights_records(mets)
     for record in in_place:
         document.mark_read_whole(record)
     reader = Sections(document, opener, settings)

@@ -24,7 +24,7 @@ def is_superseded(section: Element) -> bool:
     return section.get("STATUS", "").strip().lower() == "superseded"
 
 
-def records_in_place(mets: Element) -> list[Element]:
+def own_rights_records(mets: Element) -> list[Element]:
     """Return the package's own rights records: those in a rightsMD that is current and is about the whole item."""
     scopes = Scopes(mets)
     found = ((block, list(records_in(block))) for block in mets.iterfind(f"{M}amdSec/{M}rightsMD"))

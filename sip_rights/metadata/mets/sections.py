@@ -59,7 +59,7 @@ class Sections:
         if local_name(block) == "rightsMD":
             parts.append(Description(facts=tuple(contents.unknown_rights(block, document))))
         for each in (*contents.records(block, document, self._settings), *self._read_external(block)):
-            is_description = each.titles or each.describes_a_thing
+            is_description = each.titles or each.describes_a_resource
             parts.append(replace(each, numbers=()).about(Relation.PART) if is_description else each)
         return Description.joined(parts)
 

@@ -84,14 +84,14 @@ def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
         if kind:
             yield WorkForm(place=place, value=text, kind=kind)
         else:
-            yield from media.term(text or element.get("valueURI", ""), place)
+            yield from media.genre(text or element.get("valueURI", ""), place)
         if element.get("collection") == "yes":
             yield WorkForm(place=place, value='collection="yes"', kind=WorkKind.MULTIVOLUME)
     for element in mods.iterfind("{*}physicalDescription/*"):
         text, place = text_of(element), place_of(element, file)
         match local_name(element):
             case "form":
-                yield from media.term(text, place)
+                yield from media.genre(text, place)
             case "internetMediaType":
                 yield from media.media_types([text], place)
             case "extent":
@@ -284,7 +284,7 @@ def _names(mods: Element, file: str) -> Iterator[Fact]:
             )
         if not dates and not corporate:
             added = " ".join(map(text_of, element.iterchildren("{*}namePart", "{*}displayForm", "{*}description")))
-            yield from mentions.beside_a_name(added, name, roles, place)
+            yield from mentions.from_name_addition(added, name, roles, place)
         if element.find("{*}etal") is not None:
             yield Contributor(place=place, value=ET_AL, name=ET_AL)
 

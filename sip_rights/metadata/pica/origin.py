@@ -65,13 +65,13 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
             yield media.sign(_MEDIA[medium], str(field), field.place)
     for field in fields("002C", "002D", "002E"):
         yield from (media.content_code if field.tag == "002C" else media.carrier_code)(field.first("b"), field.place)
-        yield from media.term(field.first("a"), field.place)
+        yield from media.genre(field.first("a"), field.place)
     for field in fields("013D"):
         if re.search(r"(?<![a-z])(?:Handschrift|Autogra(?:f|ph))\b", str(field).replace("$a", " ")):
             yield WorkForm(place=field.place, value=str(field), kind=WorkKind.UNPUBLISHED)
-        yield from media.term(field.first("a") or expanded_name(field), field.place)
+        yield from media.genre(field.first("a") or expanded_name(field), field.place)
     for field in fields("016H", "021A"):
-        yield from media.term(field.first("0" if field.tag == "016H" else "n"), field.place)
+        yield from media.genre(field.first("0" if field.tag == "016H" else "n"), field.place)
     for field in fields("034D", "034K"):
         yield from media.extent(field.first("a"), field.place)
 
@@ -173,7 +173,7 @@ def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
     person = _person(field, catalogue)
     is_filled_from_the_link = bool(_expansion(field) or field.first("V7A"))
     if person.linked_by_machine and is_filled_from_the_link:
-        yield from mentions.with_dates_of_the_link(replace(person, dates=field.first("h")), person.dates)
+        yield from mentions.with_linked_dates(replace(person, dates=field.first("h")), person.dates)
     else:
         yield person
 

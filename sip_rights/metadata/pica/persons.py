@@ -78,7 +78,7 @@ def describe(record: CatalogueRecord) -> Authority:
         place=Place(record.source, field="060R", record=number),
         subject=Subject.UNSURE if change and subject is not Subject.NO_PERSON else subject,
         names=tuple(filter(None, map(_name, (*fields("028A"), *fields("028@"))))),
-        spans=tuple(map(_date_field, fields("060R"))),
+        date_fields=tuple(map(_date_field, fields("060R"))),
         redirects=tuple(_link(field, catalogue) for field in fields("039I") if change in _REDIRECTED),
         real_names=tuple(_link(field, catalogue) for field in fields("028R") if "nawi" in field.all("4")),
     )

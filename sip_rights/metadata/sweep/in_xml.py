@@ -48,7 +48,7 @@ def _local(name: str) -> str:
 
 
 _is_rights_name = lru_cache(maxsize=4096)(is_rights_name)
-_may_withhold = lru_cache(maxsize=4096)(withholding.may_be_named_so)
+_may_withhold = lru_cache(maxsize=4096)(withholding.name_may_withhold_access)
 _may_find_cached = lru_cache(maxsize=4096)(Scanner.may_find)
 
 
@@ -128,7 +128,7 @@ class _Sweep:
 
         The record is also collected as an uncertain fact, so that its protection and its restrictions still count.
         """
-        recorded = replace(self._document.recorded(root), relation=Relation.UNCERTAIN)
+        recorded = replace(self._document.read_rights_record(root), relation=Relation.UNCERTAIN)
         self._records.append(recorded)
         return Signal(place=recorded.place, value=f"{local_name(root)}: {recorded.value}", words=(local_name(root),))
 

@@ -161,8 +161,8 @@ class Scanner:
         names_license = reservations.names_a_license(text) and "reservation" not in covered
         if (addresses or names_license) and narrowing.is_about_side_matter(text):
             covered, in_rights_field = covered | {"license"}, False
-        licenses_count = "license" not in covered
-        if not (addresses or words or in_rights_field or (names_license and licenses_count)):
+        licenses_matter = "license" not in covered
+        if not (addresses or words or in_rights_field or (names_license and licenses_matter)):
             return None
         return Signal(
             place=place,
@@ -171,7 +171,7 @@ class Scanner:
             addresses=addresses,
             words=words,
             in_rights_field=in_rights_field,
-            licenses_count=licenses_count,
+            licenses_matter=licenses_matter,
         )
 
 
@@ -227,7 +227,7 @@ def distinct(found: Iterable[Hit]) -> list[Hit]:
     by_content: dict[object, Hit] = {}
     for each in found:
         if isinstance(each, Signal) and not each.in_rights_field and len(by_content) >= _MOST_SIGNALS:
-            by_content.setdefault((each.words, each.addresses, each.text, each.licenses_count), each)
+            by_content.setdefault((each.words, each.addresses, each.text, each.licenses_matter), each)
         else:
             by_content.setdefault(replace(each, place=Place("")), each)
     return list(by_content.values())

@@ -7,7 +7,7 @@ from lxml import etree
 from sip_rights.base.language import Lang, Text, printable
 from sip_rights.base.xml.parsing import Element
 from sip_rights.record import premis
-from sip_rights.record.premis import element, identifier, optional, term
+from sip_rights.record.premis import element, identifier, optional, vocabulary_value
 from sip_rights.record.serialise import DECLARATION
 from sip_rights.register.export.current import CurrentRights, current_rights
 from sip_rights.register.export.events import PremisEvent, events_in
@@ -59,7 +59,7 @@ def _event(name: str, event: PremisEvent) -> Element:
     return element(
         "event",
         identifier("eventIdentifier", f"{name}/{event.entry.number}/{code}"),
-        term("eventType", label, code),
+        vocabulary_value("eventType", label, code),
         element("eventDateTime", event.entry.made_at.isoformat(timespec="milliseconds")),
         *(element("eventDetailInformation", element("eventDetail", each)) for each in event.details),
         element("eventOutcomeInformation", element("eventOutcome", event.outcome), *notes),

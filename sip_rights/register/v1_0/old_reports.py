@@ -112,9 +112,13 @@ def is_about(report: Report, delivery: Delivery) -> bool:
     The work must be the same, and the delivery must state all that the report quotes from the package against a
     release.
     """
-    stated = {stored_evidence.of_value(each.value) for each in delivery.description.facts}
+    stated = {stored_evidence.value_fingerprint(each.value) for each in delivery.description.facts}
     against = [each for each in _package_evidence(report) if Claim(each.claim).protects]
-    if any(stored_evidence.of_value(each.value) not in stated for each in against if each.location != "rightsRecord"):
+    if any(
+        stored_evidence.value_fingerprint(each.value) not in stated
+        for each in against
+        if each.location != "rightsRecord"
+    ):
         return False
     return not work_of(delivery).is_other_than(work_of(delivery_of(replace(report, evidence=()), delivery.name)))
 
@@ -127,10 +131,10 @@ def memory_of(report: Report, delivery: Delivery, *, has_metadata: bool) -> Memo
     english = report.in_language("en")
     record = report.record or RightsRecord(Status.UNDEFINED)
     worded = [(each, Restriction(each.kind)) for each in record.restrictions]
-    shown = [stored_evidence.of_value(each.value) for each in report.evidence]
+    shown = [stored_evidence.value_fingerprint(each.value) for each in report.evidence]
     if report.rights and report.action in _RECORD_WAS_DELIVERED:
-        shown.append(stored_evidence.of_value(record.status.value))
-    shown += [stored_evidence.of_restriction(each) for pair in worded for each in pair]
+        shown.append(stored_evidence.value_fingerprint(record.status.value))
+    shown += [stored_evidence.restriction_fingerprint(each) for pair in worded for each in pair]
     shown += [each.code for each in report.findings]
     seen = DecisionBasis(work_of(delivery), tuple(sorted({*shown, "dispute-remembered"})))
     decisions = tuple(_decision_from(each, seen) for each in report.evidence if _is_a_row(each))
@@ -276,7 +280,7 @@ def _stored_origin(report: Report, delivery: Delivery, *, has_metadata: bool) ->
     words, facts = _why_undefined(report), delivery.description.facts
     if named := re.search(r"a death year is missing for (.*)", words):
         known = [each.name for each in facts if isinstance(each, Contributor)]
-        undated = tuple(stored_evidence.names_beyond(_NEXT_REASON.split(named[1])[0], known))
+        undated = tuple(stored_evidence.names_other_than(_NEXT_REASON.split(named[1])[0], known))
     else:
         is_complete = bool(report.rights and report.rights.public_domain_from)
         is_unexplained = not words or "leaves a doubt" in words

@@ -90,7 +90,7 @@ def _is_of_another_calendar(issued: PublicationDate) -> bool:
     """Tell whether a date is marked or worded as one of a calendar that is neither Gregorian nor Julian."""
     if issued.calendar:
         return not issued.calendar.lower().startswith(("gregor", "julian"))
-    return not years.year_of_issue(issued.date) and year_words.name_another_calendar(issued.date)
+    return not years.year_of_issue(issued.date) and year_words.names_another_calendar(issued.date)
 
 
 def _order_of_year(issued: PublicationDate) -> tuple[int, bool, str]:

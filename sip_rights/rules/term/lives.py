@@ -6,13 +6,13 @@ from sip_rights.facts.model import KnownPerson
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Evidence
 from sip_rights.rules.term.creators import Creator, LifeDatesSource
-from sip_rights.wording.dates.years import FIRST_PRINTS
+from sip_rights.wording.dates.years import EARLIEST_IMPRINT_YEAR
 
 LIFETIME = 100
 """The years that a life is taken to last. Somebody born within so many years, with no death year, may be alive."""
 AGE_LIMIT = LIFETIME + PROTECTION_YEARS
 """The years after a birth at which the term is taken to have ended. This is the German National Library's own test."""
-_MAYBE_OF_THE_HIJRA = range(1230, FIRST_PRINTS)
+_MAYBE_OF_THE_HIJRA = range(1230, EARLIEST_IMPRINT_YEAR)
 """Years of birth that may be of the Islamic calendar, and would then be less than AGE_LIMIT years ago."""
 
 

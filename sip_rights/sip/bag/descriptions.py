@@ -48,7 +48,9 @@ class BagSources:
         # A file that an mdRef names has been read with its METS, which says what the file is about.
         # Files that describe a work rank before those, such as Dublin Core, of which only titles and rights are read.
         own = [path for path, member in sources.items() if member.name not in documents.named_by_mdref]
-        ranked = sorted(own, key=lambda path: (not any(each.describes_a_thing for each in by_path[path]), _rank(path)))
+        ranked = sorted(
+            own, key=lambda path: (not any(each.describes_a_resource for each in by_path[path]), _rank(path))
+        )
         found = [each for path in ranked for each in _first_and_parts(by_path[path])]
         self.description = Description.joined([*_with_relations(found), read_unreferenced(documents, paths)])
         self.title = next((title for each in (self.description, *found) for title in each.titles), "")
@@ -79,7 +81,7 @@ def _with_relations(found: list[Description]) -> list[Description]:
     The bag of an issue may also hold the record of its newspaper, which is the host. The bag of a book may hold the
     records of its chapters, which are told by a title that differs from the first one.
     """
-    if any(each.is_piece for each in found):
+    if any(each.is_single_item for each in found):
         found = [each.about(Relation.HOST) if each.is_whole else each for each in found]
     first = next((each.titles for each in found if any(map(titles.identifies_a_work, each.titles))), ())
     others = [any(map(titles.identifies_a_work, it.titles)) and titles.agree(first, it.titles) is False for it in found]

@@ -23,7 +23,7 @@ from sip_rights.metadata import contents
 from sip_rights.metadata.blocks import dublin_core, origin
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets.item import MetsItem, describe_item
-from sip_rights.metadata.mets.scope import records_in_place
+from sip_rights.metadata.mets.scope import own_rights_records
 from sip_rights.metadata.namespaces import M
 from sip_rights.metadata.sweep import in_text, in_xml
 from sip_rights.metadata.sweep.scanner import scanner_for
@@ -171,7 +171,7 @@ class Documents:
         document, formats = Document(xml_file.name), self._settings.formats
         if (inner := next(root.iter(f"{M}mets"), None)) is not None:
             item = describe_item(inner, document, self, formats)
-            in_place = Description(facts=tuple(map(document.recorded, records_in_place(inner))))
+            in_place = Description(facts=tuple(map(document.read_rights_record, own_rights_records(inner))))
             return self._with_signals([Description.joined([item.description, in_place])], root, document)
         found = contents.records(root, document, formats)
         beside = [contents.blocks(root, document), Description(facts=tuple(origin.read(root, xml_file.name)))]

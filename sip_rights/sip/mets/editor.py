@@ -8,7 +8,7 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.base.xml.messages import in_words
 from sip_rights.base.xml.parsing import XmlFile
-from sip_rights.metadata.mets.scope import records_in_place
+from sip_rights.metadata.mets.scope import own_rights_records
 from sip_rights.record import validation
 from sip_rights.sip.mets import schema
 from sip_rights.sip.mets.placement import ExistingPlacement, NewPlacement
@@ -57,6 +57,6 @@ class MetsEditor:
         except Stop as stop:
             raise Stop(Finding("edit-failed", Place(file), fault=stop.findings[0].code)) from stop
         new = Counter(it.text for it in inspection.finish(mets)) - Counter(it.text for it in self.faults)
-        records = records_in_place(mets)
+        records = own_rights_records(mets)
         if new or len(records) != 1 or not validation.is_valid(records[0]):
             raise Stop(Finding("edit-failed", Place(file), fault=next(map(in_words, new), "rightsRecord")))

@@ -10,7 +10,7 @@ from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.container.members import Member
 from sip_rights.facts.description import Description
 from sip_rights.metadata.mets.item import archive_record
-from sip_rights.metadata.mets.scope import records_in_place
+from sip_rights.metadata.mets.scope import own_rights_records
 from sip_rights.sip.completeness import nothing_verified
 from sip_rights.sip.delivery import ARCHIVE_KEYS, Delivery, FoundRecord
 from sip_rights.sip.metadata_files.contents import MetadataFiles
@@ -36,7 +36,7 @@ def read_mets(
     mets = schema.find_mets(outline(xml_file, settings.limits.xml_depth, file_section.take, inspection.take), file)
     file_section.finish(mets)
     faults = inspection.finish(mets)
-    in_place = records_in_place(mets)
+    in_place = own_rights_records(mets)
     records = tuple(FoundRecord.of(each, file) for each in in_place)
     archive, values = archive_record(mets)
     othermdtype = settings.formats.othermdtype

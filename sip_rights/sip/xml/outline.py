@@ -33,10 +33,10 @@ _DIGITS = re.compile("[0-9]+")
 
 _KEPT_PER_SHAPE = 2
 """How many entries of each shape always stay in the outline, so that it still tells one entry from several."""
-_AT_A_TIME = 2000
+_BATCH_SIZE = 2000
 """The number of repeats in a batch."""
 _MAX_SHAPES = 1000
-_WORTH_IT = 2**20
+_LARGE_FILE = 2**20
 """A file of fewer bytes is parsed whole."""
 
 
@@ -45,9 +45,9 @@ def outline(xml_file: XmlFile, depth: int, *listeners: Listener) -> Element:
 
     A small file, or one that is not a METS, loses nothing. Raises Stop.
     """
-    if len(xml_file.utf8) < _WORTH_IT:
+    if len(xml_file.utf8) < _LARGE_FILE:
         return xml_file.parse(depth)
-    return xml_file.parse_watching(depth, tuple(_PARENTS), _RepeatRemover(listeners).on_element_end)
+    return xml_file.parse_with_callback(depth, tuple(_PARENTS), _RepeatRemover(listeners).on_element_end)
 
 
 class _RepeatRemover:
@@ -74,7 +74,7 @@ class _RepeatRemover:
             self._seen[kind] += _is_in_a_list(before)
             return
         self._repeats.append(before)
-        if len(self._repeats) == _AT_A_TIME:
+        if len(self._repeats) == _BATCH_SIZE:
             self._remove_batch()
 
     def _remove_batch(self) -> None:

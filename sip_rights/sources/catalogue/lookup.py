@@ -51,14 +51,14 @@ class Catalogue:
         """Whether an SRU server is among the sources."""
         return self._live is not None
 
-    def keep_answers(self) -> None:
+    def cache_answers(self) -> None:
         """Start keeping the SRU server's answers in a temporary folder, so that no number is asked for twice.
 
         That suits a batch, and not a service that runs for weeks.
         """
         if self._live:
             with suppress(OSError):
-                self._live.keep_answers_in(self._resources.enter_context(durable.scratch_folder()))
+                self._live.cache_answers_in(self._resources.enter_context(durable.scratch_folder()))
 
     def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
         """Return the records for each number: from the files, or from the SRU server if the files have none.

@@ -152,9 +152,9 @@ def _match_record(
     if deletion := copies.deletion:
         findings.append(Finding("catalogue-record-deleted", deletion.place, number=copies.number))
     if deletion or number.through_deleted:
-        description = deletions.freeing_nothing(description)
+        description = deletions.without_release(description)
 
-    is_host = description.is_whole and package.is_piece and number.relation in THE_WORK
+    is_host = description.is_whole and package.is_single_item and number.relation in THE_WORK
     relation = Relation.HOST if is_host else number.relation
     if ambiguous:
         relation = Relation.UNCERTAIN

@@ -117,7 +117,7 @@ class LinkedPersons:
         authority, is_intact = record.authority, not (record.copy.fault or record.copies.deletion)
         own = _Person(
             record,
-            trusted_life_dates(authority.spans),
+            trusted_life_dates(authority.date_fields),
             authority.names,
             tuple(formats.numbers(record.copy)),
             trusted=is_intact and authority.subject is Subject.INDIVIDUAL,
@@ -156,7 +156,7 @@ def _facts(person: _Person, link: PersonNumbers) -> Iterator[KnownPerson]:
     """Yield the fact with a linked person's life dates, and an untrusted one if there is a vague year of birth."""
     authority, life = person.record.authority, person.life
     number = _gnd_number(person.record.copy)
-    heading = (*authority.names[:1], "; ".join(map(str, authority.spans)), number and f"GND {number}")
+    heading = (*authority.names[:1], "; ".join(map(str, authority.date_fields)), number and f"GND {number}")
     fact = KnownPerson(
         place=authority.place,
         value=", ".join(filter(None, heading)),

@@ -12,18 +12,18 @@ from sip_rights.sources.catalogue.finder import RecordsByNumber
 from sip_rights.sources.catalogue.lookup import Catalogue
 from sip_rights.sources.catalogue.matching import match
 
-_AT_A_TIME = 1000
+_BATCH_SIZE = 1000
 """How many packages' descriptions are held in memory at once."""
 
 
 def prefetch(descriptions: Iterable[Description], catalogue: Catalogue, settings: Formats) -> None:
-    """Ask the SRU server for the records that many packages will need. Call `catalogue.keep_answers` first.
+    """Ask the SRU server for the records that many packages will need. Call `catalogue.cache_answers` first.
 
     A failure is ignored here: each package then asks for itself, and reports its own error.
     """
     remaining = iter(descriptions)
     with suppress(Stop):
-        while batch := list(islice(remaining, _AT_A_TIME)):
+        while batch := list(islice(remaining, _BATCH_SIZE)):
             _ask_in_rounds(batch, catalogue, settings)
 
 

@@ -90,7 +90,7 @@ class Table:
 
     def _add(self, sheet: CheckedSheet) -> None:
         """File a sheet's rows by package and by workflow, and those with no package by their person's number."""
-        used = list(map(operator.or_, sheet.speaking, sheet.has_own_cells()))
+        used = list(map(operator.or_, sheet.has_content, sheet.has_own_cells()))
         self._packages.add(sheet, compress(enumerate(sheet.keys["package"]), used))
         self._workflows.add(sheet, compress(enumerate(sheet.keys["workflow"]), used))
         persons = compress(enumerate(sheet.column("person")), sheet.column("person"))
@@ -118,7 +118,7 @@ class Table:
 
     def row_counts(self) -> Counter[str]:
         """Count the rows that say something about rights, for each key in the column `package`."""
-        return Counter(filter(None, chain(*(compress(it.keys["package"], it.speaking) for it in self._sheets))))
+        return Counter(filter(None, chain(*(compress(it.keys["package"], it.has_content) for it in self._sheets))))
 
     def rows_for(
         self, name: str, title: str, external_id: str, workflow: str, numbers: Iterable[Number], facts: Sequence[Fact]

@@ -84,7 +84,7 @@ class CheckedSheet:
         )
 
     @cached_property
-    def speaking(self) -> list[bool]:
+    def has_content(self) -> list[bool]:
         """For each row, whether it says anything about rights. A note does if it sounds like a restriction."""
         rights_columns = map(self.column, COLUMNS.keys() & (self._values.keys() - {*KEYS, *checks.SIGNATURE}))
         speaking = list(map(any, zip(self._blank, *rights_columns, strict=True)))
@@ -112,11 +112,11 @@ class CheckedSheet:
             columns["title"] = [title if reason else "" for title, reason in review_rows]
         used = {name: column for name, column in columns.items() if self._is_used(column)}
         lines = zip(repeat(" ".join(used)), *used.values(), *self._own_texts, strict=False)
-        return map("\0".join, compress(lines, self.speaking))
+        return map("\0".join, compress(lines, self.has_content))
 
     def _is_used(self, column: list[str]) -> bool:
         """Tell whether a column is filled in any row that says something about rights."""
-        return column is not self._blank and any(compress(column, self.speaking))
+        return column is not self._blank and any(compress(column, self.has_content))
 
     def _place(self, number: int) -> Place:
         return Place(self._file, self._first_line + number)

@@ -57,7 +57,7 @@ def are_harmless(text: str) -> bool:
     return all(_HARMLESS().fullmatch(word) for word in words)
 
 
-def name_another_calendar(text: str) -> bool:
+def names_another_calendar(text: str) -> bool:
     """Tell whether a text names another calendar or era, such as Śaka or the Hijra."""
     return bool(_OTHER_CALENDARS().search(re.sub(r"\d", " ", plain_words(text))))
 

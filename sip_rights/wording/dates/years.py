@@ -7,7 +7,7 @@ from functools import lru_cache
 from sip_rights.wording.dates import year_words
 from sip_rights.wording.patterns import lazy
 
-FIRST_PRINTS = 1460
+EARLIEST_IMPRINT_YEAR = 1460
 """The earliest year that is believed in an imprint. An earlier one is more likely a year of the Hijra."""
 UNCERTAINTY_YEARS = 10
 """Years that are added to an uncertain death year."""
@@ -99,7 +99,7 @@ def year_of_issue(text: str) -> int | None:
     if not all(re.search(r"\d|\b[IVX]+\b", each) for each in unknown) or _is_unbounded(text):
         return None
     year = latest_year(" ; ".join(each for each in pieces if each not in unknown))
-    return year if year and year >= FIRST_PRINTS else None
+    return year if year and year >= EARLIEST_IMPRINT_YEAR else None
 
 
 @lru_cache(maxsize=1024)

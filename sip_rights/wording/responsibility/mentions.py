@@ -59,7 +59,7 @@ def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "")
         yield ResponsibilityStatement(place=place, value=text, text=name, relation=Relation.PART)
 
 
-def beside_a_name(text: str, name: str, roles: tuple[str, ...], place: Place) -> Iterator[Contributor]:
+def from_name_addition(text: str, name: str, roles: tuple[str, ...], place: Place) -> Iterator[Contributor]:
     """Yield a Contributor if the text that an entry adds to a name has life dates in it.
 
     The years may be those of an office, so they can only keep the work protected.
@@ -69,7 +69,7 @@ def beside_a_name(text: str, name: str, roles: tuple[str, ...], place: Place) ->
         yield Contributor(place=place, value=value, name=name, roles=roles, dates=dates, naming=Naming.MENTIONED)
 
 
-def with_dates_of_the_link(person: Contributor, dates: str) -> Iterator[Contributor]:
+def with_linked_dates(person: Contributor, dates: str) -> Iterator[Contributor]:
     """Yield a contributor whom a machine has linked to an authority record, and a copy with that record's dates.
 
     The link may be wrong, so the copy counts as a mere mention, whose dates can only keep the work protected.

@@ -61,7 +61,7 @@ _SENTENCE = """
 _HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
 
 
-def takes_nothing_away(text: str, granted: Sequence[License]) -> bool:
+def leaves_grant_intact(text: str, granted: Sequence[License]) -> bool:
     """Tell whether a text beside licences or a public domain mark leaves what they grant untouched.
 
     Such a text only names them again, says whose work it is, or asks to be cited. For a mark, `granted` is empty.
@@ -81,7 +81,7 @@ def takes_nothing_away(text: str, granted: Sequence[License]) -> bool:
 
 def is_a_copyright_notice(text: str) -> bool:
     """Tell whether a text is a copyright notice, such as "© 2020 Erna Haubold", and nothing else."""
-    return reservations.names_a_holder(text) and takes_nothing_away(text, [License("other")])
+    return reservations.names_a_holder(text) and leaves_grant_intact(text, [License("other")])
 
 
 def says_only_that_it_is_free(text: str) -> bool:
@@ -91,4 +91,4 @@ def says_only_that_it_is_free(text: str) -> bool:
     """
     says_so = _SAYS_FREE.occur_in(reservations.folded(text)) or reservations.denies_a_reservation(text)
     is_alone = not reservations.addresses_in(text) and not re.search(r"(?i)\bcc|commons|li[cz]en[csz]", text)
-    return says_so and is_alone and takes_nothing_away(text, ())
+    return says_so and is_alone and leaves_grant_intact(text, ())

@@ -38,7 +38,7 @@ _HIDDEN_NAME = Words(r"(?:^| )(?:is_?)?(?:withdrawn|hidden|private|suppressed)$"
 _CLOSED_GROUP = Words(r"restricted|closed|gesperrt|private|embargo")
 
 
-def may_be_named_so(name: str) -> bool:
+def name_may_withhold_access(name: str) -> bool:
     """Tell whether a field's lower-case name suggests that the field can withhold access, whatever its value is."""
     names = (_DATE_NAME, _STATE_NAME, _VISIBLE_NAME, _ACCESS_NAME, _HIDDEN_NAME)
     return name.endswith("filegrp use") or any(each.occur_in(name) for each in names)

@@ -382,7 +382,7 @@ def real_persons():
     ],
 )
 def test_the_traps_in_real_records(real_persons, number, born, died):
-    life = trusted_life_dates(formats.authority(real_persons[number]).spans)
+    life = trusted_life_dates(formats.authority(real_persons[number]).date_fields)
     assert (life.born, life.died) == (born, died)
 
 
@@ -391,7 +391,7 @@ def test_no_real_death_is_earlier_than_any_year_in_the_records_life_dates(real_p
     for record in real_persons.values():
         fields = [str(subfields) for tag, subfields in record.fields if re.match("548|060R", tag)]
         years = [int(it) for field in fields if re.search("dat[lx]", field) for it in re.findall(r"\d{3,4}", field)]
-        if died := trusted_life_dates(formats.authority(record).spans).died:
+        if died := trusted_life_dates(formats.authority(record).date_fields).died:
             checked += 1
             assert died >= max(years), fields
     assert checked > 200

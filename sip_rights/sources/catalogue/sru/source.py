@@ -20,7 +20,7 @@ class Sru:
         throttle = Throttle(folder_for(services[0], options), options.pause)
         self._databases = [_Database(each, options, throttle.wait_for_turn) for each in services]
 
-    def keep_answers_in(self, folder: Path) -> None:
+    def cache_answers_in(self, folder: Path) -> None:
         """Keep all further answers in a folder for one batch, whatever `cache_hours` says.
 
         Processes that are forked later share those answers.

@@ -45,6 +45,6 @@ class Envelope:
         """
         stamp = re.sub(r"\D", "", text_of(self.element.find("{*}header/{*}datestamp")))[:14]
         changed = stamp + _END_OF_DAY[len(stamp) :] if len(stamp) >= len("YYYYMMDD") else ""
-        record = deletions.notice(self.number, changed, self.name)
+        record = deletions.deleted_record(self.number, changed, self.name)
         record.line = line_of(self.element)
         return record

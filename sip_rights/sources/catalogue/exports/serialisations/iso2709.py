@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, dropwhile, pairwise, repeat
 
 from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField
-from sip_rights.metadata.marc.persons import OF_USE
+from sip_rights.metadata.marc.persons import AUTHORITY_TAGS
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for
 from sip_rights.sources.catalogue.exports.serialisations.splitting import split
 
@@ -55,7 +55,7 @@ def _parse(data: bytes) -> CatalogueRecord | None:
             end = data.find(b"\x1e", start)
             if end != start + int(length) - 1 or data[start - 1 : start] != b"\x1e":
                 return None
-            if not is_authority or tag.decode() in OF_USE:
+            if not is_authority or tag.decode() in AUTHORITY_TAGS:
                 fields.append(_field(tag.decode(), data[start:end], decode))
     except UnicodeDecodeError:
         return None
