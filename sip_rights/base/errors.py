@@ -4,6 +4,9 @@ A fault of the environment, such as a full disk, makes the package `deferred`, s
 """
 
 import errno
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Lang, Place, Text, os_cause
@@ -89,3 +92,12 @@ class SetupError(Exception):
 
     def __str__(self) -> str:
         return self.render("en")
+
+
+@contextmanager
+def as_setup_error(phrase: Literal["cannot-read", "cannot-write"]) -> Iterator[None]:
+    """Turn an OSError into a SetupError that says which file could not be read or written, and why."""
+    try:
+        yield
+    except OSError as error:
+        raise SetupError(Text(phrase, cause=os_cause(error))) from error

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from waitress.server import TcpWSGIServer, create_server
 
-from sip_rights.base.errors import SetupError
+from sip_rights.base.errors import SetupError, as_setup_error
 from sip_rights.base.language import Text, os_cause
 from sip_rights.base.settings import Settings
 from sip_rights.desk.app import create_app
@@ -57,13 +57,11 @@ def _secret_from(path: Path) -> str:
     A proxy needs the secret to stay the same after each start. Raises SetupError if the file cannot be read or the
     secret is weak.
     """
-    try:
+    with as_setup_error("cannot-read"):
         if not path.exists():
             with open(path, "x", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
                 file.write(f"{secrets.token_urlsafe(24)}\n")
         secret = path.read_bytes().decode(errors="replace").strip()
-    except OSError as error:
-        raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
     if not _SECRET.fullmatch(secret):
         raise SetupError(Text("desk-secret-weak", file=str(path)))
     return secret

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from flask import current_app
 
-from sip_rights.base.errors import SetupError
-from sip_rights.base.language import Lang, Text, os_cause, printable
+from sip_rights.base.errors import SetupError, as_setup_error
+from sip_rights.base.language import Lang, Text, printable
 from sip_rights.base.settings import Settings
 from sip_rights.desk.background import BackgroundTasks
 from sip_rights.desk.history import DecisionHistory
@@ -40,12 +40,10 @@ class Desk:
         self._marker_time: int | None = None
         if not self.folder.reports.is_dir():
             raise SetupError(Text("no-reports", path=str(settings.out)))
-        try:
+        with as_setup_error("cannot-write"):
             self.folder.prepare()
             run_settings.adopt(self.folder, settings)
             upkeep.update_search_index(self.folder)
-        except OSError as error:
-            raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
         # What the desk writes stays in the folder's language, whoever presses the button.
         self.settings = settings.replace(dry_run=False, lang=settings.lang or _language_of(self.folder))
         # If no refresh has recorded its sources, those that runs have named count as applied, but uploads do not.

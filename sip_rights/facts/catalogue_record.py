@@ -2,6 +2,7 @@
 
 import unicodedata
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
@@ -21,6 +22,20 @@ _NON_SORTING = dict.fromkeys(map(ord, "\x98\x9c"))
 """A table for `str.translate` that removes the marks around words that sorting skips, such as a leading article."""
 
 
+class RecordFault(StrEnum):
+    """How a catalogue record is broken. Indexes store the value, and the phrase with that key explains it."""
+
+    BAD_ENCODING = "broken-encoding"
+    BAD_LINE = "broken-line"
+    BAD_FIELD = "broken-field"
+    BAD_MARC = "broken-marc"
+    BAD_MRK = "broken-mrk"
+    CUT_OFF = "broken-cut-off"
+    TORN = "broken-torn"
+    RUN_TOGETHER = "broken-run-together"
+    NO_NUMBER = "broken-no-number"
+
+
 class CatalogueRecord(Struct, array_like=True):
     """One record of a catalogue, and where it was read.
 
@@ -34,7 +49,7 @@ class CatalogueRecord(Struct, array_like=True):
     ordinal: int = 0
     """The record's position in its source, which locates the record where there is no line number."""
     fault: str = ""
-    """The key of a phrase that says how the record is broken, or "" for a sound record."""
+    """A RecordFault, or "" for a sound record."""
     deleted: bool = False
     """Whether the envelope around the record marks it as deleted. `deletions.is_deleted` also checks the fields."""
     harvested_as: str = ""

@@ -13,11 +13,10 @@ from typing import Literal, NamedTuple, Self, TypeAlias
 
 import msgspec
 
-from sip_rights.base.errors import SetupError, SourcesChanged
+from sip_rights.base.errors import SetupError, SourcesChanged, as_setup_error
 from sip_rights.base.files import durable
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.files.trees import stamp, walk
-from sip_rights.base.language import Text, os_cause
 from sip_rights.base.settings import Settings, StrPath
 from sip_rights.rules.evidence import Context
 from sip_rights.sources.catalogue.lookup import Catalogue
@@ -103,7 +102,7 @@ class Sources:
         Raises SetupError, and then leaves the sources as they were.
         """
         stamps = Stamps.of(self.settings)
-        try:
+        with as_setup_error("cannot-read"):
             settings, table = with_own_sources(self.settings), self._read_table()
             if not self._catalogue_is_current(stamps):
                 with ExitStack() as resources:
@@ -111,8 +110,6 @@ class Sources:
                     self.close()
                     self._resources = resources.pop_all()
                 self.generation += 1
-        except OSError as error:
-            raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
         edition = durable.key_of(stamps.catalogue, table.content)
         if edition != self.edition:
             self.generation += 1

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import CatalogueRecord, Fields, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, Fields, RawField, RecordFault
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import PPN_SERIES, UNKNOWN, Number, parse
@@ -41,7 +41,7 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 def fault(fields: list[RawField]) -> str:
     """Return the key of a phrase if a record has no control number (001) or several, and otherwise ""."""
     count = sum(tag == "001" and bool(subfields[0][1].strip()) for tag, subfields in fields)
-    return "" if count == 1 else "broken-run-together" if count else "broken-no-number"
+    return "" if count == 1 else RecordFault.RUN_TOGETHER if count else RecordFault.NO_NUMBER
 
 
 def changed(record: CatalogueRecord) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField, RecordFault
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, leading_ppn
@@ -52,8 +52,8 @@ def fault(fields: list[RawField]) -> str:
     """
     tags = [tag[:4] for tag, _ in fields]
     if tags.count("003@") > 1:
-        return "broken-run-together"
-    return "broken-no-number" if not _IMPORTANT_TAGS.isdisjoint(tags) and not numbers(fields) else ""
+        return RecordFault.RUN_TOGETHER
+    return RecordFault.NO_NUMBER if not _IMPORTANT_TAGS.isdisjoint(tags) and not numbers(fields) else ""
 
 
 def changed(record: CatalogueRecord) -> str:

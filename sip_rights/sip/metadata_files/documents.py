@@ -16,7 +16,7 @@ from sip_rights.base.settings import Settings
 from sip_rights.base.xml.parsing import Element, EntityRefused, NotXml, XmlFile
 from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
-from sip_rights.facts.catalogue_record import UnreadableExport
+from sip_rights.facts.catalogue_record import RecordFault, UnreadableExport
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation, Statement
 from sip_rights.metadata import contents
@@ -154,7 +154,7 @@ class Documents:
         from sip_rights.sources.catalogue.exports.reading import read_stream
 
         records = list(read_stream(io.BytesIO(data), name))
-        if faults := [each.fault for each in records if each.fault not in ("", "broken-no-number")]:
+        if faults := [each.fault for each in records if each.fault not in ("", RecordFault.NO_NUMBER)]:
             raise UnreadableExport(Text(faults[0]))
         return [contents.catalogue_record(each, self._settings.formats) for each in records]
 

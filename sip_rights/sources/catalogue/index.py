@@ -17,9 +17,9 @@ from urllib.parse import quote
 import msgspec
 from isal import isal_zlib
 
-from sip_rights.base.errors import SetupError
+from sip_rights.base.errors import SetupError, as_setup_error
 from sip_rights.base.files import durable
-from sip_rights.base.language import Text, os_cause, printable
+from sip_rights.base.language import Text, printable
 from sip_rights.base.log import log
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.numbers import Number
@@ -44,11 +44,9 @@ _decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
 
 def is_index(path: Path) -> bool:
     """Tell whether a file is an SQLite database, and so no plain export. Raises SetupError if it cannot be read."""
-    try:
+    with as_setup_error("cannot-read"):
         with path.open("rb") as file:
             return file.read(16) == b"SQLite format 3\0"
-    except OSError as error:
-        raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
 
 
 class Index:
@@ -210,12 +208,10 @@ def build(
 
             yield from read_export(path, keep_going=keep_going, at=report)
 
-    try:
+    with as_setup_error("cannot-write"):
         durable.make_folder(target.parent)
         with durable.scratch_folder(target.parent) as scratch:
             counts = fill(scratch / "index", all_records())
             durable.sync(scratch / "index")
             durable.rename(scratch / "index", target)
-    except OSError as error:
-        raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
     return counts

@@ -6,10 +6,10 @@ from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sip_rights.base.errors import SetupError, Stop
+from sip_rights.base.errors import SetupError, Stop, as_setup_error
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Finding
-from sip_rights.base.language import Place, Text, os_cause
+from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
 from sip_rights.facts.numbers import Number
 from sip_rights.sources.catalogue.finder import RecordsByNumber
@@ -91,9 +91,7 @@ def _open_indexes(paths: list[Path], resources: ExitStack) -> list["Index"]:
     files = reading.files_in(paths)
     indexes = [path for path in files if index.is_index(path)]
     if plain := [path for path in files if path not in indexes]:
-        try:
+        with as_setup_error("cannot-write"):
             indexes.append(resources.enter_context(durable.scratch_folder()) / "exports")
-        except OSError as error:
-            raise SetupError(Text("cannot-write", cause=os_cause(error))) from error
         index.fill(indexes[-1], (record for path in plain for record in reading.read_export(path)))
     return [resources.enter_context(closing(index.Index(path))) for path in indexes]

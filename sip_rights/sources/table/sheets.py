@@ -13,9 +13,9 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
-from sip_rights.base.errors import SetupError
+from sip_rights.base.errors import SetupError, as_setup_error
 from sip_rights.base.files.charsets import decode_unmarked, marked_encoding
-from sip_rights.base.language import Place, Text, excerpt, os_cause
+from sip_rights.base.language import Place, Text, excerpt
 
 if TYPE_CHECKING:
     from sip_rights.sources.table.workbooks import Position
@@ -59,10 +59,8 @@ def read_sheets(path: Path, is_header: IsHeader) -> list[Sheet]:
 
     The header also shows which delimiter a CSV file has.
     """
-    try:
+    with as_setup_error("cannot-read"):
         data = path.read_bytes()
-    except OSError as error:
-        raise SetupError(Text("cannot-read", cause=os_cause(error))) from error
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         return _workbook_sheets(path, data, is_header)
     text = _decode(path, data)

@@ -6,7 +6,7 @@ Each is kept under its number if possible, so that its package learns of the dam
 import re
 from collections.abc import Iterable, Iterator
 
-from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord
+from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RecordFault
 from sip_rights.facts.numbers import is_ppn
 from sip_rights.metadata import formats
 
@@ -23,7 +23,7 @@ def salvaged(records: Iterable[CatalogueRecord]) -> Iterator[CatalogueRecord]:
     for record in records:
         if record.fault and not formats.numbers(record):
             if previous and not any(tag.startswith(_OPENING_TAGS) for tag, _ in record.fields) and _may_be_torn(record):
-                previous.fault = previous.fault or "broken-torn"
+                previous.fault = previous.fault or RecordFault.TORN
                 previous.fields += record.fields
                 continue
             _guess_number(record)
@@ -39,7 +39,7 @@ def _may_be_torn(record: CatalogueRecord) -> bool:
 
     In ISO 2709 it cannot be: each record states its length, so the one before has shown by itself whether it is whole.
     """
-    return record.fault not in ("broken-marc", "broken-cut-off") or record.format == "pica"
+    return record.fault not in (RecordFault.BAD_MARC, RecordFault.CUT_OFF) or record.format == "pica"
 
 
 def _guess_number(record: CatalogueRecord) -> None:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, dropwhile, pairwise, repeat
 
-from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField
+from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField, RecordFault
 from sip_rights.metadata.marc.persons import AUTHORITY_TAGS
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for
 from sip_rights.sources.catalogue.exports.serialisations.splitting import split
@@ -30,9 +30,9 @@ def read_iso2709(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
             continue
         # A record that has lost its end runs on into the next, which may be sound.
         starts = sorted({0, *(found.start() for found in re.finditer(LEADER, data))})
-        yield from (_recover(data[start:end], "broken-cut-off") for start, end in pairwise(starts))
+        yield from (_recover(data[start:end], RecordFault.CUT_OFF) for start, end in pairwise(starts))
         last = data[starts[-1] :]
-        yield (_parse(last) or _recover(last, "broken-marc")) if ended else _recover(last, "broken-cut-off")
+        yield (_parse(last) or _recover(last, RecordFault.BAD_MARC)) if ended else _recover(last, RecordFault.CUT_OFF)
 
 
 def _parse(data: bytes) -> CatalogueRecord | None:
@@ -62,7 +62,7 @@ def _parse(data: bytes) -> CatalogueRecord | None:
     return CatalogueRecord("marc", fields)
 
 
-def _recover(data: bytes, fault: str) -> CatalogueRecord:
+def _recover(data: bytes, fault: RecordFault) -> CatalogueRecord:
     """Return a broken record with whatever fields can be recovered.
 
     The fields are split at their terminators, and get the tags in the directory's order.

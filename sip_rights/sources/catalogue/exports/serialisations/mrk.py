@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from sip_rights.facts.catalogue_record import CatalogueRecord, RawField
+from sip_rights.facts.catalogue_record import CatalogueRecord, RawField, RecordFault
 from sip_rights.sources.catalogue.exports.serialisations.marc8 import decoder_for, from_marc8
 from sip_rights.sources.catalogue.exports.serialisations.splitting import LINE_END, split, unparsed_field
 
@@ -40,9 +40,9 @@ def read_mrk(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
         declared_marc8 = data[15:16] in (b" ", b"\\") if is_leader else declared_marc8
         record.line, after_blank = record.line or number, False
         try:
-            field, fault = _field(decoder_for(data, declared_marc8=declared_marc8)(data)), "broken-mrk"
+            field, fault = _field(decoder_for(data, declared_marc8=declared_marc8)(data)), RecordFault.BAD_MRK
         except UnicodeDecodeError:
-            field, fault = None, "broken-encoding"
+            field, fault = None, RecordFault.BAD_ENCODING
         record.fields.append(field or unparsed_field(data))
         if not field and not record.fault:
             record.fault, record.line = fault, number

@@ -10,7 +10,7 @@ from itertools import chain
 
 from sip_rights.base.files.charsets import decode_unmarked
 from sip_rights.base.language import Text
-from sip_rights.facts.catalogue_record import CatalogueRecord, UnreadableExport, tag_of
+from sip_rights.facts.catalogue_record import CatalogueRecord, RecordFault, UnreadableExport, tag_of
 
 _TOKEN = re.compile(rb'[\s,]*+(?:(\[(?:\s*(?:"(?:[^"\\]++|\\.)*+"|null|\d+)\s*,?)++\s*\])|(\[)(?=\s*[\[\]])|(\]))')
 """The next token: a whole field (group 1), the opening bracket of a record or list (2), or a closing bracket (3)."""
@@ -50,6 +50,6 @@ def _add_field(record: CatalogueRecord, token: bytes) -> None:
         rest = [str(each or "").encode().decode() for each in rest]  # a lone surrogate is no text
         subfields = [(code, value.strip(" \t")) for code, value in zip(rest[::2], rest[1::2], strict=True)]
     except ValueError:
-        record.fault = "broken-field"
+        record.fault = RecordFault.BAD_FIELD
     else:
         record.fields.append((tag_of(tag, str(occurrence or "").lstrip("/")), subfields))

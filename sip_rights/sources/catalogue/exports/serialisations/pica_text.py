@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from sip_rights.base.files.charsets import decode_unmarked
-from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField, tag_of
+from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField, RecordFault, tag_of
 from sip_rights.metadata.pica.rights import COPY_RIGHTS
 from sip_rights.sources.catalogue.exports.serialisations.splitting import LINE_END, split, unparsed_field
 
@@ -113,7 +113,7 @@ def read_lines(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
         elif text is None or (line and not _NOISE.match(line)):
             record.fields.append(unparsed_field(data))
             if not record.fault:
-                record.fault, record.line = "broken-encoding" if text is None else "broken-line", number
+                record.fault, record.line = RecordFault.BAD_ENCODING if text is None else RecordFault.BAD_LINE, number
     yield from finished()
 
 
@@ -136,11 +136,11 @@ def read_delimited(chunks: Iterable[bytes], *, imported: bool, binary: bool) -> 
             if field := _parse_field(line):
                 record.fields.append(field)
             elif text is None or (line and not (index == 0 and line.replace(" ", "").isdigit())):  # a dump has a leader
-                record.fault = record.fault or ("broken-encoding" if text is None else "broken-field")
+                record.fault = record.fault or (RecordFault.BAD_ENCODING if text is None else RecordFault.BAD_FIELD)
                 record.fields.append(unparsed_field(part))
         # A cut among the libraries' holdings, which come last, takes nothing from the title.
         in_title = bool(record.fields) and record.fields[-1][0].startswith(("0", UNPARSED))
         if not ended and not imported and in_title and (binary or parts[-1].strip()):
-            record.fault = "broken-cut-off"
+            record.fault = RecordFault.CUT_OFF
         if record.fields or record.fault:
             yield record
