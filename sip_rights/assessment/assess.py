@@ -3,9 +3,11 @@
 This step needs no payload, and opens no file of the package.
 """
 
-from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal, TypeAlias
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory import stored_evidence
 from sip_rights.assessment.memory.model import Memory
@@ -31,8 +33,7 @@ Action: TypeAlias = Literal["built", "kept", "repaired", "replaced"]
 """What was done to arrive at a package's record."""
 
 
-@dataclass(frozen=True)
-class ChosenRecord:
+class ChosenRecord(Struct, frozen=True):
     """The rights record that the package has or gets, and the revision of the package that this takes."""
 
     record: RightsRecord
@@ -44,8 +45,7 @@ class ChosenRecord:
     """Findings on what the record should say, but its schema cannot express."""
 
 
-@dataclass(frozen=True)
-class Assessment:
+class Assessment(Struct, frozen=True):
     """The result of assessing one delivery on one day."""
 
     day: date

@@ -9,6 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from msgspec import Struct
+
 from sip_rights.base.cache import read_toml
 
 Lang: TypeAlias = Literal["de", "en"]
@@ -55,8 +57,7 @@ class Text:
         return fill(texts("phrases")[self.key][lang], self.params, lang)
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(Struct, frozen=True):
     """The location of a fact or finding: a file, and in it a line or a field of a catalogue record."""
 
     file: str

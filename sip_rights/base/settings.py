@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import replace
 
 from sip_rights.base import dates
 from sip_rights.base.errors import SetupError
@@ -258,7 +259,7 @@ class Settings(_Section, frozen=True, kw_only=True):
         """Return a copy with some settings changed, after checking all of them. Raises SetupError."""
         if unknown := [key for key in changes if key not in self.__struct_fields__]:
             raise UnknownOption(*(Text("settings-key", file="Settings", key=it, hint=_suggest(it)) for it in unknown))
-        changed = msgspec.structs.replace(self, **changes)
+        changed = replace(self, **changes)
         values = {key: value for key, value in changed.to_values().items() if changed.states(key)}
         return self.from_values(values, "Settings")
 
@@ -280,7 +281,7 @@ class Settings(_Section, frozen=True, kw_only=True):
             table=[anchor(path) for path in self.tables],
             metrics=anchor(self.metrics),
             catalogue=[anchor(path) for path in self.catalogue],
-            sru_options=msgspec.structs.replace(self.sru_options, cache=anchor(self.sru_options.cache) or ""),
+            sru_options=replace(self.sru_options, cache=anchor(self.sru_options.cache) or ""),
         )
 
     @property

@@ -7,8 +7,9 @@ own, with no payload.
 import os
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
+
+from msgspec import Struct, field
 
 from sip_rights.base.files.system_files import is_hidden
 
@@ -20,8 +21,7 @@ _DOCUMENTS = (".txt", ".md", ".csv", ".tsv", ".xlsx", ".ods", ".toml", ".pp", ".
 _METADATA_ROOT = re.compile(rb"<(?:[\w.-]+:)?(?:mets|rightsRecord)[\s>]")
 
 
-@dataclass
-class PackageList:
+class PackageList(Struct):
     """The packages that were found, and the other files beside them."""
 
     packages: list[Path] = field(default_factory=list)

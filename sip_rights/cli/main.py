@@ -4,6 +4,7 @@ A command's function seems to ignore most of its parameters. They declare the op
 context and turns into settings.
 """
 
+import gc
 import io
 import signal
 import sys
@@ -151,6 +152,8 @@ def worker(
 
 def main() -> None:
     """Run the command that the command line names, and exit with its code."""
+    # What has been imported lives until the end, so the garbage collector need not search it, here or in a worker.
+    gc.freeze()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -5,9 +5,10 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
+
+from msgspec import Struct
 
 from sip_rights.container.cloning import clone, compared_with_clone
 from sip_rights.container.fixity import Verifier
@@ -15,8 +16,7 @@ from sip_rights.container.members import Chunks, Member
 from sip_rights.container.streams import CHUNK, new_file, read_range, write_at, written_to
 
 
-@dataclass(frozen=True, slots=True)
-class Range:
+class Range(Struct, frozen=True):
     """A range of bytes in the input file: a member's data, or the headers and padding between members."""
 
     start: int

@@ -2,11 +2,11 @@
 
 import hashlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
 from isal import isal_zlib
+from msgspec import Struct
 
 from sip_rights.container.members import Member
 
@@ -44,8 +44,7 @@ class Hash(Protocol):
     def hexdigest(self) -> str: ...
 
 
-@dataclass
-class _CheckValue:
+class _CheckValue(Struct):
     """Computes CRC32 or Adler-32, which hashlib does not offer, behind hashlib's interface."""
 
     step: Callable[[bytes, int], int]
@@ -86,8 +85,7 @@ def digest(algorithm: str, data: bytes) -> str:
     return state.hexdigest()
 
 
-@dataclass(frozen=True, slots=True)
-class Part:
+class Part(Struct, frozen=True):
     """A byte range of a member that has a checksum of its own, such as one record of a WARC file."""
 
     start: int
@@ -98,8 +96,7 @@ class Part:
     """
 
 
-@dataclass(frozen=True, slots=True)
-class Checksum:
+class Checksum(Struct, frozen=True):
     """A checksum that a package states for a member or a part of one, with the file and line that state it."""
 
     algorithm: str

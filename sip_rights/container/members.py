@@ -1,15 +1,15 @@
 """The files in a container, and the changes that a copy makes to them."""
 
 from collections.abc import Generator
-from dataclasses import dataclass, field
 from typing import TypeAlias
+
+from msgspec import Struct, field
 
 Chunks: TypeAlias = Generator[bytes, None, None]
 """The bytes of a file, a chunk at a time."""
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class Member:
+class Member(Struct, frozen=True, eq=False):
     """A file in a container."""
 
     name: str
@@ -23,8 +23,7 @@ class Member:
     """The index under which a zip stores what else it knows of the file. Other containers leave it at 0."""
 
 
-@dataclass(frozen=True)
-class Addition:
+class Addition(Struct, frozen=True):
     """A file to add to the copy of a container."""
 
     beside: Member
@@ -36,8 +35,7 @@ class Addition:
     data: bytes
 
 
-@dataclass
-class Changes:
+class Changes(Struct):
     """The members to replace and the files to add when a container is copied."""
 
     replaced: dict[Member, bytes] = field(default_factory=dict)

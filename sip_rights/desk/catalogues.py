@@ -1,8 +1,9 @@
 """Links from catalogue numbers to the public catalogues. The desk only links to them, and loads nothing from them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from urllib.parse import quote
+
+from msgspec import Struct
 
 from sip_rights.base.settings import DeskOptions
 from sip_rights.facts.model import GND
@@ -17,8 +18,7 @@ _ADDRESSES = {
 }
 
 
-@dataclass(frozen=True)
-class CatalogueLink:
+class CatalogueLink(Struct, frozen=True):
     """A catalogue number with the name of its catalogue and the address of its record there."""
 
     number: CatalogueNumber

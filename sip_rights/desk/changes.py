@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
+
+from msgspec import Struct, field
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang
@@ -17,8 +18,7 @@ from sip_rights.report.model import Report, ReportedFinding
 from sip_rights.report.view import ReportView
 
 
-@dataclass
-class ChangeGroup:
+class ChangeGroup(Struct):
     """The packages that change in the same way. `before` and `after` are the reports on the first of them."""
 
     before: Report | None

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from http import HTTPStatus
 from typing import ClassVar, Self
 
 from flask import abort, g, request
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Text, Value, texts
@@ -20,8 +21,7 @@ from sip_rights.sources.table.cells import BadCell, day, has_short_year
 COLUMNS = ("status", "license", "contract", "contract_date", "restriction", "restriction_note", "lift", "note")
 
 
-@dataclass(frozen=True)
-class DecisionForm:
+class DecisionForm(Struct, frozen=True):
     """The content of the decision form for one package or many."""
 
     seen: Mapping[str, int]

@@ -3,10 +3,10 @@
 import hashlib
 import hmac
 import re
-from dataclasses import dataclass
 from http import HTTPStatus
 
 from flask import Flask, g, redirect, request
+from msgspec import Struct
 from werkzeug import Response
 
 from sip_rights.desk import rendering
@@ -30,8 +30,7 @@ _SECURITY_HEADERS = {
 }
 
 
-@dataclass(frozen=True)
-class Guard:
+class Guard(Struct, frozen=True):
     """Admits only the requests that come with the desk's secret."""
 
     secret: str

@@ -1,17 +1,16 @@
 """Splitting a long list into pages."""
 
 import re
-from dataclasses import dataclass
 
 from flask import request
+from msgspec import Struct
 
 SIZE = 50
 MAX_LISTED = 200
 """The greatest number of packages that are named in a list without pages, as in a preview."""
 
 
-@dataclass(frozen=True)
-class Paging:
+class Paging(Struct, frozen=True):
     """The position in a list of `total` items, of which the reader has asked for page number `wanted`."""
 
     total: int

@@ -8,11 +8,13 @@ import re
 import shutil
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from datetime import datetime
 from enum import StrEnum
 from itertools import count
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.files import durable
@@ -42,8 +44,7 @@ class UploadKind(StrEnum):
     TABLES = "tables"
 
 
-@dataclass(frozen=True)
-class Upload:
+class Upload(Struct, frozen=True):
     """A file in one of the folders below sources/."""
 
     name: str

@@ -1,7 +1,6 @@
 """A PICA or MARC record as a list of fields, whatever the file format in which it came."""
 
 import unicodedata
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, TypeAlias
 
@@ -72,8 +71,7 @@ class UnreadableExport(Exception):
         self.cause, self.line = cause, line
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(Struct, frozen=True):
     """One field of a catalogue record, with its place."""
 
     tag: str

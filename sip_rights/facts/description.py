@@ -1,7 +1,9 @@
 """What one source says about one resource."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.facts.model import Contributor, Fact, Identity, PublicationDate, Relation, WorkForm, WorkKind
 from sip_rights.facts.numbers import Number
@@ -10,8 +12,7 @@ _WHOLES = {WorkKind.SERIAL, WorkKind.MULTIVOLUME}
 """The kinds of work that consist of issues or volumes."""
 
 
-@dataclass(frozen=True)
-class Description:
+class Description(Struct, frozen=True):
     """The titles, catalogue numbers and facts that one source gives for one resource."""
 
     titles: tuple[str, ...] = ()

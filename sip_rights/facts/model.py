@@ -1,8 +1,9 @@
 """The facts: what sources say, in the same form whatever their format. Only the rules draw conclusions from them."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
 
 from sip_rights.base.language import Place
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
@@ -41,8 +42,7 @@ class CodedStatus(StrEnum):
     RESTRICTED_ACCESS = "Restricted Access"
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Fact:
+class _Fact(Struct, frozen=True, kw_only=True):
     """What every kind of fact has: where it stands, how it is worded, and what it is about."""
 
     place: Place
@@ -51,8 +51,7 @@ class _Fact:
     relation: Relation = Relation.ITEM
 
 
-@dataclass(frozen=True, kw_only=True)
-class Statement(_Fact):
+class Statement(_Fact, frozen=True, kw_only=True):
     """A rights statement: a licence, a mark, a reservation, or words that may turn out to be unreadable."""
 
     status: CodedStatus | None = None
@@ -67,8 +66,7 @@ class Statement(_Fact):
     territories: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
-class AccessStatus(_Fact):
+class AccessStatus(_Fact, frozen=True, kw_only=True):
     """What a source says about who may see the work, such as "Open Access" or an embargo."""
 
     status: CodedStatus | None = None
@@ -82,8 +80,7 @@ class AccessStatus(_Fact):
     """The period during which the status holds."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Signal(_Fact):
+class Signal(_Fact, frozen=True, kw_only=True):
     """A passage that may concern rights, which the sweep has found in metadata that no reader has understood.
 
     None of the sweep's exemptions covers the passage. The fact's `value` quotes it.
@@ -99,15 +96,13 @@ class Signal(_Fact):
     """Whether a licence that the passage names matters. False where an exemption covers licences."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class OutOfPrint(_Fact):
+class OutOfPrint(_Fact, frozen=True, kw_only=True):
     """A source marks the work as out of print."""
 
     note: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class ExistingRecord(_Fact):
+class ExistingRecord(_Fact, frozen=True, kw_only=True):
     """A rights record that the package already has, taken as one source among the others."""
 
     record: RightsRecord
@@ -119,8 +114,7 @@ class ExistingRecord(_Fact):
     """
 
 
-@dataclass(frozen=True, kw_only=True)
-class Clearance(_Fact):
+class Clearance(_Fact, frozen=True, kw_only=True):
     """The German National Library's copyright clearance: all PICA fields 4711 and 4712 of one catalogue record."""
 
     fields: int = 1
@@ -136,8 +130,7 @@ class Clearance(_Fact):
     """The date of the clearance, one for each field 4712."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class HeldRight(_Fact):
+class HeldRight(_Fact, frozen=True, kw_only=True):
     """Who holds which right in the work: PICA 4713 in its form of 2014."""
 
     code: str
@@ -148,8 +141,7 @@ class HeldRight(_Fact):
     remark: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Licensing(_Fact):
+class Licensing(_Fact, frozen=True, kw_only=True):
     """How far the licensing of an out-of-print work has come: PICA 4714."""
 
     code: str
@@ -157,15 +149,13 @@ class Licensing(_Fact):
     file_number: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Link(_Fact):
+class Link(_Fact, frozen=True, kw_only=True):
     """The address of further information on the work's rights: PICA 4715."""
 
     url: str
 
 
-@dataclass(frozen=True, kw_only=True)
-class Holder(_Fact):
+class Holder(_Fact, frozen=True, kw_only=True):
     """A person or corporate body that is named as a rights holder."""
 
     name: str
@@ -202,8 +192,7 @@ class Naming(StrEnum):
     """In another capacity, such as a subject. The life dates protect only if a creator of that name has none."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Contributor(_Fact):
+class Contributor(_Fact, frozen=True, kw_only=True):
     """A person or corporate body that a source names. The roles decide whether the contributor is a creator."""
 
     name: str
@@ -232,8 +221,7 @@ class Contributor(_Fact):
         return ((GND, self.gnd), *self.catalogue_numbers) if self.gnd else self.catalogue_numbers
 
 
-@dataclass(frozen=True, kw_only=True)
-class KnownPerson(_Fact):
+class KnownPerson(_Fact, frozen=True, kw_only=True):
     """What an authority record or the staff know of a person. It counts only where the work names that person."""
 
     numbers: tuple[PersonNumber, ...] = ()
@@ -252,8 +240,7 @@ class KnownPerson(_Fact):
     """Whether the dates may free a work. Those of a mere name or a collective pseudonym can only protect."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class ResponsibilityStatement(_Fact):
+class ResponsibilityStatement(_Fact, frozen=True, kw_only=True):
     """Words that may name who made the work, such as "übersetzt von Erika Jung" on the title page."""
 
     text: str
@@ -261,13 +248,11 @@ class ResponsibilityStatement(_Fact):
     """The kind of field in which the words stand. `other` is a title, an abstract or a collation."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Translation(_Fact):
+class Translation(_Fact, frozen=True, kw_only=True):
     """A source says that the work is a translation, or contains one."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Identity(_Fact):
+class Identity(_Fact, frozen=True, kw_only=True):
     """The number and title by which a record or a link calls its resource.
 
     They have no bearing on the status, but tell staff which serial is meant.
@@ -277,8 +262,7 @@ class Identity(_Fact):
     title: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class PublicationDate(_Fact):
+class PublicationDate(_Fact, frozen=True, kw_only=True):
     """A date of the original publication, never of the scan."""
 
     date: str
@@ -307,15 +291,13 @@ class WorkKind(StrEnum):
     """Sound and film."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class WorkForm(_Fact):
+class WorkForm(_Fact, frozen=True, kw_only=True):
     """A source says what kind of work the resource is."""
 
     kind: WorkKind
 
 
-@dataclass(frozen=True, kw_only=True)
-class StaffEntry(_Fact):
+class StaffEntry(_Fact, frozen=True, kw_only=True):
     """What staff have entered in one row of the rights table. A known licence in the row is a separate Statement."""
 
     status: Status | None = None
@@ -329,21 +311,19 @@ class StaffEntry(_Fact):
     note: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class SerialCutoff(_Fact):
+class SerialCutoff(_Fact, frozen=True, kw_only=True):
     """Staff's decision on the status of all issues of a serial that appeared in certain years."""
 
     status: Status
     years: range
 
 
-@dataclass(frozen=True, kw_only=True)
-class RememberedFact(_Fact):
+class RememberedFact(_Fact, frozen=True, kw_only=True):
     """What an earlier assessment found in a source that is not at hand in this run."""
 
     claim: str = "none"
     free_from: int | None = None
-    rights: RightsRecord = RightsRecord(Status.UNDEFINED)  # noqa: RUF009 - it is frozen
+    rights: RightsRecord = RightsRecord(Status.UNDEFINED)
     """The permissions and restrictions that the source gave. The status of this record is not used."""
 
 

@@ -5,7 +5,8 @@ series, so a number carries its series.
 """
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.language import Place
 from sip_rights.facts.model import GND, Relation
@@ -35,8 +36,7 @@ _EMBEDDED_PPN = re.compile(
 """A PPN within a longer identifier. The second group is a suffix, such as a date, that names an issue or volume."""
 
 
-@dataclass(frozen=True)
-class Number:
+class Number(Struct, frozen=True):
     """A number under which a catalogue may have a record for the item, or for something related to the item."""
 
     value: str

@@ -1,8 +1,9 @@
 """What an authority record of the GND says about a person, whether the record came as PICA or as MARC."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TypeAlias
+
+from msgspec import Struct
 
 from sip_rights.base.language import Place
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
@@ -35,8 +36,7 @@ def subject_of(kind: str, subtypes: set[str]) -> Subject:
     return Subject.PSEUDONYM if "pip" in subtypes else Subject.INDIVIDUAL
 
 
-@dataclass(frozen=True)
-class Authority:
+class Authority(Struct, frozen=True):
     """The names, dates and links in one authority record."""
 
     place: Place

@@ -1,7 +1,8 @@
 """Reads the records and rights blocks in a piece of XML, which is a section of a METS or a whole file."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Formats

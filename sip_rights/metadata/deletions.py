@@ -1,6 +1,6 @@
 """Handles deleted catalogue records. Such a record frees nothing, but its evidence against a release still counts."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from sip_rights.facts import model
 from sip_rights.facts.catalogue_record import CatalogueRecord

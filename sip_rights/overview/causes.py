@@ -1,7 +1,8 @@
 """Why a package waits for staff. Packages that have the same cause form one group of cases on the work list."""
 
-from dataclasses import dataclass
 from enum import StrEnum
+
+from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 from sip_rights.facts.model import Relation
@@ -27,8 +28,7 @@ class Category(StrEnum):
     UNDEFINED = "undefined"
 
 
-@dataclass(frozen=True)
-class Cause:
+class Cause(Struct, frozen=True):
     """One reason why a package waits. Category, kind and key together identify a group of cases."""
 
     category: Category

@@ -5,7 +5,8 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 from sip_rights.overview.causes import Category, Cause
@@ -16,8 +17,7 @@ from sip_rights.register.folder import LATER, OutputFolder
 _MAX_WORDS = 20
 
 
-@dataclass(frozen=True)
-class SearchFilter:
+class SearchFilter(Struct, frozen=True):
     """The conditions that a package must meet to be found. A field that is empty sets no condition."""
 
     words: str = ""
@@ -33,8 +33,7 @@ class SearchFilter:
     key: str = ""
 
 
-@dataclass(frozen=True)
-class SearchHit:
+class SearchHit(Struct, frozen=True):
     """One report that was found in the search index."""
 
     file: bytes
@@ -61,8 +60,7 @@ class SearchHit:
         return self.summary.outcome is not Outcome.REJECTED and not self.is_later
 
 
-@dataclass(frozen=True)
-class CaseGroup:
+class CaseGroup(Struct, frozen=True):
     """The packages that wait for the same cause: how many there are, and the first of them as an example."""
 
     cause: Cause

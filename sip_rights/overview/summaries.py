@@ -2,10 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from urllib.parse import quote
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text
@@ -83,8 +82,7 @@ class PackageSummary(Struct, array_like=True):
         return f"letters/{self.href.rpartition('/')[2]}"
 
 
-@dataclass(frozen=True)
-class OpenItems:
+class OpenItems(Struct, frozen=True):
     """What waits for staff but appears in no report."""
 
     updates: tuple[str, ...]
@@ -93,8 +91,7 @@ class OpenItems:
     """A sentence for each row of a rights table that names no package, but nearly does."""
 
 
-@dataclass
-class Totals:
+class Totals(Struct):
     """The counts over all packages that index.html shows, with a few packages as examples."""
 
     outcomes: Counter[Outcome] = field(default_factory=Counter)

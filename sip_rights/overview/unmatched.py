@@ -9,6 +9,7 @@ from contextlib import suppress
 from itertools import islice
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.base.language import Text, printable
 from sip_rights.overview.summaries import PackageSummary
@@ -22,7 +23,7 @@ _MIN_LENGTH_FOR_TYPOS = 5
 """Shorter keys are not compared for typos, because nearly any two of them would be alike."""
 
 
-class NearMiss(msgspec.Struct, frozen=True):
+class NearMiss(Struct, frozen=True):
     """A row of a table whose key matches no package, together with the package that it nearly matches."""
 
     file: str
@@ -35,7 +36,7 @@ class NearMiss(msgspec.Struct, frozen=True):
         return Text("row-nearly-matches", file=self.file, row=self.row, key=self.key, package=self.package)
 
 
-class Unmatched(msgspec.Struct, frozen=True):
+class Unmatched(Struct, frozen=True):
     """The number of rows that match no package, and the first of them that nearly match one."""
 
     rows: int = 0

@@ -3,8 +3,7 @@
 Nothing is written here. `reassessment` assesses the deliveries with the changed memories, and files the result.
 """
 
-from dataclasses import dataclass
-
+from msgspec import Struct
 from msgspec.structs import replace
 
 from sip_rights.assessment.memory import decisions
@@ -18,8 +17,7 @@ _IDENTIFYING_COLUMNS = ("person", "died", "status", "from_year", "to_year")
 """The columns that tell apart those rows for many packages that have the same table and key."""
 
 
-@dataclass(frozen=True)
-class Amendment:
+class Amendment(Struct, frozen=True):
     """Holds the memories with which the current deliveries of a package are to be assessed again."""
 
     memories: dict[str, Memory]

@@ -1,7 +1,8 @@
 """The `explain` command: the rights record and the reasoning for a catalogue number, without a package."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.assessment.assess import Assessment, assess
 from sip_rights.base.findings import Effect, Finding

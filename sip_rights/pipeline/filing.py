@@ -2,12 +2,12 @@
 
 import os
 import re
-from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from enum import Enum, auto
 from pathlib import Path
 
 import msgspec
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from sip_rights.assessment.assess import Assessment
@@ -29,8 +29,7 @@ from sip_rights.sources.current import Sources
 from sip_rights.sources.table.rows import RowValues
 
 
-@dataclass(frozen=True)
-class Trigger:
+class Trigger(Struct, frozen=True):
     """Says why an entry is filed, who has caused it, and what staff have decided with it."""
 
     occasion: Occasion

@@ -1,8 +1,10 @@
 """The value that the steps of the pipeline fill in, one after another."""
 
-from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Self
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from sip_rights.assessment.assess import Assessment
 from sip_rights.assessment.memory.model import Memory
@@ -15,8 +17,7 @@ from sip_rights.sip.delivery import Delivery
 from sip_rights.sip.revision import RevisedFiles
 
 
-@dataclass(frozen=True)
-class PendingEntry:
+class PendingEntry(Struct, frozen=True):
     """Holds what the steps have found out about one delivery so far. The fields of steps not yet reached are empty.
 
     Filing turns it into an entry of the package's history. `check` and `explain` only build a report from it.

@@ -1,10 +1,10 @@
 """The last step for a delivery: choosing whether it is published, withdraws its predecessor, or is only recorded."""
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 
-import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.files import durable
 from sip_rights.base.files.trees import same_content
@@ -19,8 +19,7 @@ from sip_rights.report.model import Report
 from sip_rights.sources.current import Sources
 
 
-@dataclass(frozen=True)
-class DeliveryResult:
+class DeliveryResult(Struct, frozen=True):
     """Holds the report on a delivery, and the values on which the caller decides what to do next."""
 
     report: Report
@@ -68,5 +67,5 @@ def publish(
         report = filing.file_published(pending, PackageMove.PUT)
     if pending.is_unchanged_copy:
         # The stored report tells how the record was built. The caller has brought a package that already had it.
-        report = msgspec.structs.replace(report, action="kept", changes=())
+        report = replace(report, action="kept", changes=())
     return DeliveryResult(report)

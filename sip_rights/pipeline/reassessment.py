@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.errors import SetupError, SourcesChanged, findings_for
 from sip_rights.base.findings import Outcome
@@ -20,8 +21,7 @@ from sip_rights.report.model import Occasion, Report
 from sip_rights.sources.current import Sources
 
 
-@dataclass(frozen=True)
-class ReassessmentRequest:
+class ReassessmentRequest(Struct, frozen=True):
     """Says why a package is assessed again, and what staff change in its memory. The default is a plain refresh."""
 
     occasion: Occasion = "refreshed"
@@ -31,8 +31,7 @@ class ReassessmentRequest:
     """True to leave a delivery alone that was never published, because a later one is about to supersede it."""
 
 
-@dataclass(frozen=True)
-class PackageChange:
+class PackageChange(Struct, frozen=True):
     """Holds the reports on a delivery from before and after it was assessed again. They may say the same."""
 
     name: str

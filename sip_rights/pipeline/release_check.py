@@ -1,9 +1,8 @@
 """The release check: a package may become freer only for a reason that can be named. A missing source is no reason."""
 
-from dataclasses import replace
 from datetime import date
 
-import msgspec
+from msgspec.structs import replace
 
 from sip_rights.assessment.assess import Assessment, assess
 from sip_rights.assessment.memory import decisions
@@ -31,7 +30,7 @@ def assess_with_history(
     The reasons that count are listed in docs/register.md, and those that apply are returned in the entry. Once a
     delivery is on hold, only a staff decision on its status frees it.
     """
-    with_offers = msgspec.structs.replace(memory, offers=_offered_facts(history))
+    with_offers = replace(memory, offers=_offered_facts(history))
     pending = PendingEntry(delivery, assess(delivery, sources, day, with_offers), reference, memory)
     last = history.last_assessment(reference.digest)
     if last is None or not _is_freer(delivery, pending.assessment, than=last.report):

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 import msgspec
+from msgspec.structs import replace
 
 from sip_rights.assessment.assess import Assessment
 from sip_rights.base.findings import Effect, Finding, Outcome
@@ -83,7 +84,7 @@ def with_findings(report: Report, *findings: Finding) -> Report:
     translator = _Translator(report.lang)
     added = [translator.finding(each) for each in findings]
     translation = report.translation | translator.translation
-    return msgspec.structs.replace(report, findings=(*reversed(added), *report.findings), translation=translation)
+    return replace(report, findings=(*reversed(added), *report.findings), translation=translation)
 
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
@@ -213,7 +214,7 @@ def provenance_of(sources: Sources, delivery_ref: DeliveryRef | None = None) -> 
 
 def unfiled_report(pending: PendingEntry, sources: Sources) -> Report:
     """Build the report on a result that gets no entry in a history."""
-    return msgspec.structs.replace(build_report(pending, sources.settings.language), provenance=provenance_of(sources))
+    return replace(build_report(pending, sources.settings.language), provenance=provenance_of(sources))
 
 
 def failure_report(name: str, sources: Sources, *findings: Finding) -> Report:

@@ -1,11 +1,12 @@
 """The steps for a delivery, in their order: read, assess, revise, copy. `intake` then publishes the result."""
 
 import os
-from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.assessment.assess import assess, errors_for_check
 from sip_rights.base.errors import EnvironmentFault, findings_for
@@ -30,8 +31,7 @@ from sip_rights.sip.reading import is_metadata, read
 from sip_rights.sources.current import Sources
 
 
-@dataclass(frozen=True)
-class Steps:
+class Steps(Struct, frozen=True):
     """Runs the steps for one delivery. `check` has no history, and `--dry-run` has no lock and so writes nothing."""
 
     sources: Sources
@@ -93,7 +93,7 @@ class Steps:
         fingerprint, options = Fingerprint.of(container.members, found.files), DeliveryOptions.of(settings)
         known = history.find_delivery(fingerprint)
         if known is None and (original := history.find_original(fingerprint)):
-            reference = msgspec.structs.replace(original, options=original.options | options)
+            reference = replace(original, options=original.options | options)
             delivery = read(history.metadata_container(original, settings.limits), settings)
         else:
             digest, origin = known.digest if known else fingerprint.digest, escaped(os.path.abspath(container.path))

@@ -2,11 +2,12 @@
 
 import os
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
 import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory.model import Memory
 from sip_rights.assessment.memory.recall import work_of
@@ -34,8 +35,7 @@ from sip_rights.sip.revision import Difference, RevisedFiles
 from sip_rights.sources.current import Sources
 
 
-@dataclass
-class StoredSteps:
+class StoredSteps(Struct):
     """Assesses one stored delivery again and files the result. Without a lock it is a preview, and writes nothing."""
 
     history: History
@@ -75,8 +75,8 @@ class StoredSteps:
     def _assess(self, entry: HistoryEntry, reference: DeliveryRef, memory: Memory) -> PendingEntry:
         """Read, assess and revise the stored metadata, with the options that the delivery was processed with."""
         settings = self.sources.settings
-        stated = msgspec.structs.replace(DeliveryOptions.of(settings), overwrite=False)
-        reference = msgspec.structs.replace(reference, options=reference.options | stated)
+        stated = replace(DeliveryOptions.of(settings), overwrite=False)
+        reference = replace(reference, options=reference.options | stated)
         # A record stays in the schema that it was published in, unless another is asked for.
         schema = settings.schema or (entry.archived.schema if entry.archived else None)
         sources = self.sources.with_settings(**msgspec.structs.asdict(reference.options), schema=schema)
@@ -95,9 +95,9 @@ class StoredSteps:
             first = next(each for each in self.history.entries() if each.digest == reference.digest)
             return old_reports.delivery_of(first.report, name)
         # The delivery was within the limits when it came, so stricter limits of today must not reject it.
-        limits = msgspec.structs.replace(settings.limits, xml_depth=1000, metadata_bytes=2**62)
+        limits = replace(settings.limits, xml_depth=1000, metadata_bytes=2**62)
         container = self.history.metadata_container(reference, limits)
-        return read(container, msgspec.structs.replace(settings, limits=limits))
+        return read(container, replace(settings, limits=limits))
 
     def _successor_is_in_review(self, entry: HistoryEntry, delivery: Delivery) -> bool:
         """Tell whether a delivery of the same work, which was to replace the published package, waits in review."""

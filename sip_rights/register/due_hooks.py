@@ -4,10 +4,10 @@ import fcntl
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
@@ -20,7 +20,7 @@ from sip_rights.report.model import Report
 HookEvent: TypeAlias = Outcome | Literal["updated"]
 
 
-class _Note(msgspec.Struct, frozen=True, kw_only=True):
+class _Note(Struct, frozen=True, kw_only=True):
     """The stored form of a due hook: the package's escaped name, the number of its history entry, and the event."""
 
     version: Literal[1] = 1
@@ -29,8 +29,7 @@ class _Note(msgspec.Struct, frozen=True, kw_only=True):
     event: str
 
 
-@dataclass(frozen=True)
-class DueHook:
+class DueHook(Struct, frozen=True):
     """Holds what is needed to run a hook: the package's name, the event, and the report to hand over."""
 
     name: str

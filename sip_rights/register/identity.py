@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.base.errors import EnvironmentFault
 from sip_rights.base.files import durable
@@ -15,7 +16,7 @@ from sip_rights.base.language import Place
 FILE = "identity.json"
 
 
-class _Identity(msgspec.Struct, frozen=True, kw_only=True):
+class _Identity(Struct, frozen=True, kw_only=True):
     version: Literal[1] = 1
     id: str
 

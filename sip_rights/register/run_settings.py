@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
+from msgspec import Struct
 from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError
@@ -23,7 +23,7 @@ FILE = "register.json"
 _REVIEW = "review.csv"
 
 
-class _RegisterFile(msgspec.Struct, frozen=True, kw_only=True):
+class _RegisterFile(Struct, frozen=True, kw_only=True):
     """The content of register.json. Once that file exists, any reports of version 1.0.0 have been adopted."""
 
     version: Literal[1] = 1
@@ -33,8 +33,7 @@ class _RegisterFile(msgspec.Struct, frozen=True, kw_only=True):
     rules: dict[str, Any] = {}
 
 
-@dataclass(frozen=True)
-class RunSettings:
+class RunSettings(Struct, frozen=True):
     """Holds the settings of a run, completed by what the output folder remembers of its last run."""
 
     settings: Settings
@@ -43,7 +42,7 @@ class RunSettings:
     """Messages that tell the user what was taken from the last run."""
     gone: tuple[Finding, ...] = ()
     """A warning for each remembered source that no longer exists."""
-    _register: _RegisterFile = _RegisterFile()  # noqa: RUF009 - it is frozen
+    _register: _RegisterFile = _RegisterFile()
 
     def remember(self, folder: OutputFolder) -> None:
         """Store the sources and rules for the next run, after adopting a folder of version 1.0.0. Raises OSError.

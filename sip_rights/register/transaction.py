@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import Literal
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.base.files import durable
 
 _FILE = "plan.json"
 
 
-class _Operations(msgspec.Struct, kw_only=True):
+class _Operations(Struct, kw_only=True):
     """The content of plan.json: the renames and the appended lines that make up a transaction.
 
     Paths are relative to the output folder. They are bytes, because a file name need not be text.

@@ -1,6 +1,6 @@
 """The letter to the producer of a rejected delivery. It leaves the archive, so it names only the delivery's faults."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from sip_rights.base.findings import Effect
 from sip_rights.base.language import Lang, Text, texts
@@ -11,8 +11,7 @@ _CODES_WITHOUT_MESSAGES = ("edit-failed", "record-outdated")
 """The letter omits these findings' messages, which may quote the record that the archive meant to write."""
 
 
-@dataclass(frozen=True)
-class LetterItem:
+class LetterItem(Struct, frozen=True):
     """One section of the letter: all findings of one code, and what the producer should do about them."""
 
     title: str

@@ -1,11 +1,11 @@
 """A report arranged for display. The page in reports/ and the desk's page of a package both draw on it."""
 
 import textwrap
-from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Text, byte_size
@@ -20,8 +20,7 @@ _FIXITY_FAULTS = (
 )
 
 
-@dataclass(frozen=True)
-class ReportView:
+class ReportView(Struct, frozen=True, dict=True):
     """Gives the templates the parts of a report in the form in which they are shown."""
 
     report: Report

@@ -1,6 +1,6 @@
 """The rule for access statuses, embargoes and denied permissions. They say who may see a work, not who owns it."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from sip_rights.facts.model import AccessStatus
 from sip_rights.rules.codes import Rule

@@ -1,7 +1,8 @@
 """The list of all rules. Each piece of evidence names the rule that produced it."""
 
-from dataclasses import dataclass
 from enum import StrEnum
+
+from msgspec import Struct
 
 from sip_rights.base.language import Text, Value
 
@@ -77,8 +78,7 @@ class Rule(StrEnum):
         return AppliedRule(self, tuple(values.items()))
 
 
-@dataclass(frozen=True)
-class AppliedRule:
+class AppliedRule(Struct, frozen=True):
     """A rule together with the values to which it was applied."""
 
     code: Rule

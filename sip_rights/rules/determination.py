@@ -1,8 +1,9 @@
 """The way from facts to a rights record: each fact gives evidence, whose claims together give the status."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import assert_never
+
+from msgspec import Struct
 
 from sip_rights.facts import model
 from sip_rights.facts.model import Clearance, Fact, Relation, StaffEntry
@@ -75,8 +76,7 @@ def status_of(claims: set[Claim]) -> Status | None:
     return Status.PUBLIC_DOMAIN if any(claim.frees for claim in claims) else Status.UNDEFINED
 
 
-@dataclass(frozen=True)
-class Determination:
+class Determination(Struct, frozen=True):
     """The status of a work, with all the evidence behind it."""
 
     status: Status | None

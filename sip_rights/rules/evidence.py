@@ -1,9 +1,10 @@
 """Evidence: what a fact means for the rights in a work, once a rule has been applied to the fact."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
+
+from msgspec import Struct
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Policy
@@ -38,8 +39,7 @@ class Claim(StrEnum):
         return self in (Claim.STATED_PROTECTED, Claim.COMPUTED_PROTECTED, Claim.DOUBT)
 
 
-@dataclass(frozen=True)
-class Context:
+class Context(Struct, frozen=True):
     """What the rules need besides the facts: the day of the assessment, the policy, and the known statements."""
 
     as_of: date
@@ -51,8 +51,7 @@ class Context:
         return self.as_of.year
 
 
-@dataclass(frozen=True)
-class Evidence:
+class Evidence(Struct, frozen=True):
     """One piece of evidence: a fact, the rule that applies to the fact, and what follows from the two."""
 
     fact: Fact

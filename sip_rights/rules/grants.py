@@ -1,6 +1,6 @@
 """The rules for who holds or has granted a right: PICA 4713 to 4715, rights holders, and staff's rights table."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from sip_rights.base import dates
 from sip_rights.base.findings import Finding

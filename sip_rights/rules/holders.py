@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import THE_WORK, Fact, Holder, Relation

@@ -1,7 +1,8 @@
 """Out-of-print works, and the framework contract under which libraries could show them."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.facts.model import Fact

@@ -1,6 +1,6 @@
 """The warning on a Public Domain Mark on an edition of the last 70 years. It may be right, but deserves a look."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.facts.model import Statement

@@ -1,11 +1,11 @@
 """The rule for a rights record that serves as a source, and for when its status gives way to other evidence."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
 from sip_rights.facts.model import Clearance, Contributor, ExistingRecord
-from sip_rights.record.model import Remark, Status
+from sip_rights.record.model import Remark, Restriction, Status
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.known_statements import licensed
@@ -46,7 +46,7 @@ def _read_invalid(fact: ExistingRecord) -> Evidence:
         Rule.RECORD_INVALID.applied(),
         Claim.DOUBT,
         orphaned=Remark() if fact.record.orphaned else None,
-        restrictions=tuple(replace(each, lang="") for each in fact.record.restrictions),
+        restrictions=tuple(Restriction(each.kind, each.text) for each in fact.record.restrictions),
         holds_back=True,
         findings=(Finding("source-record-invalid", fact.place),),
     )

@@ -1,7 +1,8 @@
 """How much of a fact reaches the item when the fact is about its original, a part or its host."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.facts.model import ITS_CONTENT, Clearance, Contributor, Fact, Naming, Relation, WorkForm, WorkKind
 from sip_rights.rules.codes import Rule

@@ -1,7 +1,7 @@
 """The findings on a determination: what staff should know about a record, and what sends a package to review."""
 
+import dataclasses
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place, Text, excerpt
@@ -56,7 +56,7 @@ def on_keeping(existing: RightsRecord, determination: Determination, policy: Pol
         for kind in sorted(lacking & {each.kind for each in piece.restrictions}):
             source = _cited([piece])
             findings.append(Finding("record-lacks-restriction", place, kind=Text(f"kind-{kind}"), source=source))
-    with_facts = replace(
+    with_facts = dataclasses.replace(
         existing, licenses=existing.licenses + from_facts.licenses, orphaned=existing.orphaned or from_facts.orphaned
     )
     if existing.status is Status.PUBLIC_DOMAIN and determination.protecting:

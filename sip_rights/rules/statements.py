@@ -1,7 +1,8 @@
 """The rule for a rights statement as a whole: its address, its code and its words, in its period and territory."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import excerpt

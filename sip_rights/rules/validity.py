@@ -1,9 +1,10 @@
 """When and where a right holds. A permission counts only while it surely holds, a restriction while it may."""
 
 import re
-from dataclasses import dataclass
 from datetime import date
 from typing import TypeAlias
+
+from msgspec import Struct
 
 _DAY = r"(?:[\dX]{1,2}\.[\dX]{1,2}\.[\dX]{4}|\d{4}-\d\d-\d\d|[\dX]{4})"
 """A date in one of the forms `31.12.2030`, `2030-12-31` and `2030`. X stands for an unknown digit."""
@@ -18,8 +19,7 @@ _FIRST: _Day = (0, 1, 1)
 _LAST: _Day = (9999, 12, 31)
 
 
-@dataclass(frozen=True)
-class Validity:
+class Validity(Struct, frozen=True):
     """Whether a right holds on a certain day."""
 
     surely: bool

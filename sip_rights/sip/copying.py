@@ -1,8 +1,9 @@
 """The steps that make the new package: working out its changed files, and copying it while verifying it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.errors import findings_for
 from sip_rights.base.findings import Finding
@@ -20,8 +21,7 @@ _TINY = 2**13
 """An archive file whose members are on average smaller than this many bytes is copied on one thread."""
 
 
-@dataclass(frozen=True)
-class FixityResult:
+class FixityResult(Struct, frozen=True):
     """How many payload files and bytes were compared with a checksum, by which algorithms, and what was wrong."""
 
     files: int = 0

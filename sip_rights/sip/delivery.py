@@ -1,9 +1,9 @@
 """What is known of a package once it has been read, whichever kind it is."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 
 from lxml import etree
+from msgspec import Struct, field
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
@@ -26,8 +26,7 @@ ARCHIVE_KEYS = (
 """The administrative values that SLUB's archive expects in every package."""
 
 
-@dataclass(frozen=True)
-class FoundRecord:
+class FoundRecord(Struct, frozen=True):
     """A rights record that was found where a package should have one, with its errors against the schema."""
 
     place: Place
@@ -53,8 +52,7 @@ class FoundRecord:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
-class Delivery:
+class Delivery(Struct, frozen=True, kw_only=True):
     """A package as it came: its metadata, ids and checksums. It holds no open file."""
 
     name: str

@@ -1,7 +1,8 @@
 """The first step: telling what kind of package a container holds, and reading it."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.errors import Stop, findings_for
 from sip_rights.base.findings import Finding

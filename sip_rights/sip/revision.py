@@ -1,16 +1,16 @@
 """What is to be written into a package, and which files change as a result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Protocol
+
+from msgspec import Struct, field
 
 from sip_rights.base.findings import Finding
 from sip_rights.facts.model import Holder
 from sip_rights.record.model import Schema
 
 
-@dataclass(frozen=True)
-class Revision:
+class Revision(Struct, frozen=True):
     """The rights record and the rights holders that are to be written into a package."""
 
     schema: Schema
@@ -21,8 +21,7 @@ class Revision:
     holders: tuple[Holder, ...] = ()
 
 
-@dataclass(frozen=True)
-class Difference:
+class Difference(Struct, frozen=True):
     """One change to a file, as the report shows it. `line` is None if the whole file is new."""
 
     file: str
@@ -31,8 +30,7 @@ class Difference:
     after: str
 
 
-@dataclass(frozen=True)
-class RevisedFiles:
+class RevisedFiles(Struct, frozen=True):
     """The result of applying a revision to a package, before anything is written."""
 
     files: Mapping[str, bytes] = field(default_factory=dict)

@@ -11,7 +11,7 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple, Self, TypeAlias
 
-import msgspec
+from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError, SourcesChanged, as_setup_error
 from sip_rights.base.files import durable
@@ -42,7 +42,7 @@ def with_own_sources(settings: Settings) -> Settings:
         if not stat.S_ISDIR(status.st_mode) and not any(map(is_hidden, parts)):
             is_table = parts[0] == "tables" or (parts[0] != "catalogue" and name.lower().endswith(_TABLE_ENDINGS))
             (tables if is_table else catalogue).append(root / name)
-    return msgspec.structs.replace(settings, table=_without_repeats(tables), catalogue=_without_repeats(catalogue))
+    return replace(settings, table=_without_repeats(tables), catalogue=_without_repeats(catalogue))
 
 
 def _without_repeats(paths: Iterable[StrPath]) -> list[StrPath]:
@@ -174,7 +174,7 @@ class Sources:
     def with_settings(self, **changes: object) -> Self:
         """Return a copy that shares these sources but has changed settings, for a package with options of its own."""
         other = copy.copy(self)
-        other.settings = msgspec.structs.replace(self.settings, **changes)
+        other.settings = replace(self.settings, **changes)
         return other
 
     def today(self) -> date:

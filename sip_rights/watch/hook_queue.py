@@ -3,8 +3,9 @@
 import os
 import time
 from contextlib import ExitStack
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
@@ -20,8 +21,7 @@ from sip_rights.watch.journal import HookNote, Notes
 from sip_rights.work.hooks import HookRun, command_for
 
 
-@dataclass(frozen=True)
-class _Deferral:
+class _Deferral(Struct, frozen=True):
     """A `deferred` hook that has yet to run.
 
     It is not noted on disk, since the disk may be full. Its delivery stays in the inbox, so a restarted watcher defers
@@ -33,8 +33,7 @@ class _Deferral:
     hook: due_hooks.DueHook
 
 
-@dataclass(frozen=True)
-class _Running:
+class _Running(Struct, frozen=True):
     """The hook that is running, with the lock that keeps other processes from running it too."""
 
     key: str

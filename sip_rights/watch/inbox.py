@@ -5,8 +5,9 @@ import re
 import time
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.files.trees import stamp, walk
@@ -18,8 +19,7 @@ _PARTIAL = re.compile(r"\.(?:part|filepart|partial|tmp|crdownload)$", re.I)
 """The endings that upload tools give to a file while they write it."""
 
 
-@dataclass(slots=True)
-class Backoff:
+class Backoff(Struct):
     """Counts the failed tries of a piece of work, and holds the earliest time for the next try."""
 
     tries: int = 0
@@ -32,7 +32,6 @@ class Backoff:
         return pause
 
 
-@dataclass(slots=True)
 class Arrival(Backoff):
     """A delivery that has been seen in the inbox, and has no final result yet."""
 

@@ -1,13 +1,13 @@
 """Writes a watcher's metrics as a file for the textfile collector of Prometheus's node exporter."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 
 
-@dataclass(frozen=True, kw_only=True)
-class Metrics:
+class Metrics(Struct, frozen=True, kw_only=True):
     """The values of a watcher's gauges at one moment. The help texts in `text` say what each one means."""
 
     packages: dict[Outcome, int]

@@ -4,10 +4,11 @@ import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 from itertools import islice
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.files import durable
 from sip_rights.base.findings import Outcome
@@ -32,8 +33,7 @@ _NAMES_PER_TASK = 100
 _NOTE_KEY = "last"
 
 
-@dataclass(frozen=True)
-class _RefreshResult:
+class _RefreshResult(Struct, frozen=True):
     """The result of assessing one name again."""
 
     name: str
@@ -44,8 +44,7 @@ class _RefreshResult:
     """True if the name has to be tried again later."""
 
 
-@dataclass(frozen=True)
-class _RefreshTask(Task[list[_RefreshResult]]):
+class _RefreshTask(Task[list[_RefreshResult]], frozen=True):
     """The task of assessing some names again. It runs in a child process, since rewriting a package may take hours."""
 
     names: tuple[str, ...]

@@ -4,8 +4,9 @@ import time
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.errors import EnvironmentFault, SetupError, findings_for
 from sip_rights.base.files import durable
@@ -35,8 +36,7 @@ _TICK_SECONDS = 0.1
 _NEVER = float("inf")
 
 
-@dataclass(frozen=True)
-class _RunningJob:
+class _RunningJob(Struct, frozen=True):
     """A delivery whose job is running, with the lock on its name."""
 
     delivery: Arrival

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory.model import Via
 from sip_rights.base.errors import SetupError

@@ -14,7 +14,7 @@ from sip_rights.work.queue import QUEUE, source_folders
 from sip_rights.work.scheduling import QUIET_SECONDS, WorkerDied, run_tasks
 
 
-class QueuedJob(Job):
+class QueuedJob(Job, frozen=True):
     """A job as a queue's worker runs it. Crashes are counted by the sender, who may try again on another machine."""
 
     def after_crash(self, sources: Sources, times: int) -> DeliveryResult | None:

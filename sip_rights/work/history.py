@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-import msgspec
+from msgspec.structs import replace
 
 from sip_rights.base.settings import Settings
 from sip_rights.register.history.store import History
@@ -19,7 +19,7 @@ def history_reports(name: str, settings: Settings) -> list[Report]:
     """
     entries = histories([name], settings)[0].entries()
     steps = tuple(each.step for each in entries)
-    return [msgspec.structs.replace(each.report, history=steps[: each.number]) for each in entries]
+    return [replace(each.report, history=steps[: each.number]) for each in entries]
 
 
 def histories(names: Sequence[str], settings: Settings) -> list[History]:

@@ -1,6 +1,5 @@
 """The task of processing or checking one delivery."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights.base.errors import SetupError
@@ -16,8 +15,7 @@ from sip_rights.sources.current import Sources
 from sip_rights.work.scheduling import Task
 
 
-@dataclass(frozen=True)
-class Job(Task[DeliveryResult]):
+class Job(Task[DeliveryResult], frozen=True):
     """Takes the delivery at `path` through the pipeline. With `as_it_stands` it is only checked."""
 
     path: Path

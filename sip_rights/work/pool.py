@@ -8,10 +8,11 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, Generic, NamedTuple
+
+from msgspec import Struct
 
 from sip_rights.sources.current import Sources
 from sip_rights.work.scheduling import ResultT, Task, TaskT
@@ -29,8 +30,7 @@ class _Done(NamedTuple):
     result: Any
 
 
-@dataclass
-class _Worker(Generic[TaskT]):
+class _Worker(Struct, Generic[TaskT]):
     """A child process, the pipe to it, and the task that it is running."""
 
     process: BaseProcess

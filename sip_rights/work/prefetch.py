@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights.base.progress import Progress
@@ -30,8 +29,7 @@ def prefetch_for(paths: Sequence[Path], sources: Sources) -> None:
             next(run_tasks([_Prefetch(tuple(paths))], pool, sources))
 
 
-@dataclass(frozen=True)
-class _Prefetch(Task[bool]):
+class _Prefetch(Task[bool], frozen=True):
     """The task of reading the catalogue numbers of some packages and fetching their records into the cache."""
 
     paths: tuple[Path, ...]

@@ -9,13 +9,13 @@ import os
 import time
 import uuid
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
 import redis
 import rq
+from msgspec import Struct
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 from rq.job import JobStatus
@@ -104,8 +104,7 @@ def _decode_result(stored: str) -> DeliveryResult:
     return DeliveryResult(report, "sources-changed" in codes, "package-outdated" in codes)
 
 
-@dataclass
-class _OpenJob:
+class _OpenJob(Struct):
     """A job that has been enqueued and has no result yet."""
 
     job: Job

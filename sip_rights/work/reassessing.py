@@ -1,6 +1,6 @@
 """Assesses one package again within a run of `refresh` or `decide`, and runs the hooks that this makes due."""
 
-from dataclasses import dataclass, replace
+from msgspec.structs import replace
 
 from sip_rights.base.log import log
 from sip_rights.base.progress import Progress
@@ -27,8 +27,7 @@ def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[P
     ]
 
 
-@dataclass(frozen=True)
-class _Reassessment(Task[list[PackageChange]]):
+class _Reassessment(Task[list[PackageChange]], frozen=True):
     """The task of assessing one package again. `run_tasks` repeats it if a source changes meanwhile."""
 
     name: str

@@ -4,10 +4,11 @@ import os
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import TypeAlias
+
+from msgspec import Struct, field
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.findings import Finding
@@ -24,8 +25,7 @@ from sip_rights.work.hooks import HookRun, command_for
 from sip_rights.work.job import output_of
 
 
-@dataclass(frozen=True)
-class Notice:
+class Notice(Struct, frozen=True):
     """A message about the run as a whole, and not about one package."""
 
     text: Text
@@ -39,8 +39,7 @@ def log_notice(notice: Notice) -> None:
     (log.warning if notice.is_warning else log.info)("notice", code=notice.text.key, text=notice.text.render("en"))
 
 
-@dataclass
-class Run:
+class Run(Struct):
     """The sources and the output folder of one run of a command, with the means to run its hooks."""
 
     sources: Sources

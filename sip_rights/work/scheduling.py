@@ -1,10 +1,12 @@
 """Running tasks until each has a final result. This is the one loop that runs a task again when it has to."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
+
+from msgspec import Struct
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.progress import Progress
@@ -21,8 +23,8 @@ class WorkerDied(Exception):
     """Raised when the process that ran a task has died, and the task has no answer to that."""
 
 
-class Task(ABC, Generic[ResultT]):
-    """A piece of work that needs the sources, and may run in another process. Tasks must be hashable."""
+class Task(Struct, Generic[ResultT], frozen=True):
+    """A piece of work that needs the sources, and may run in another process."""
 
     @property
     def package_name(self) -> str | None:

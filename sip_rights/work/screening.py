@@ -4,7 +4,6 @@ import multiprocessing
 import threading
 from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass
 from pathlib import Path
 
 from sip_rights.base.progress import Progress
@@ -32,8 +31,7 @@ def screen(folder: OutputFolder, names: Sequence[str], sources: Sources) -> Gene
             yield from answers
 
 
-@dataclass(frozen=True)
-class _Screening(Task[list[bool]]):
+class _Screening(Task[list[bool]], frozen=True):
     """Previews some names in a child process. It takes no lock and writes nothing."""
 
     out: Path

@@ -1,7 +1,8 @@
 """The check whether the decisions that staff have made earlier still hold for the facts of this assessment."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.assessment.memory.decisions import ActiveDecision, is_for_another_work
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
@@ -14,8 +15,7 @@ from sip_rights.sources.table.lookup import Reach
 from sip_rights.sources.table.rows import cited
 
 
-@dataclass(frozen=True)
-class DecisionCheck:
+class DecisionCheck(Struct, frozen=True):
     """A determination to which the memory has been applied, with what is needed to check staff's decisions."""
 
     determination: Determination

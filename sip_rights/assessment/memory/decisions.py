@@ -1,10 +1,10 @@
 """The decisions that staff have made for a package, and how much of each is still in force."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 
-from msgspec import structs
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory.model import DecisionState, StaffDecision, WorkIdentity
 from sip_rights.facts.model import Fact, Relation, StaffEntry, Statement
@@ -25,7 +25,7 @@ def next_round(decisions: Sequence[StaffDecision]) -> int:
 def cleared(decision: StaffDecision) -> StaffDecision:
     """Return a decision as it is once its row has left the table, so that at most what protects in it still holds."""
     state = DecisionState.CLEARED if decision.state is DecisionState.WHOLE else decision.state
-    return structs.replace(decision, state=state, in_table=False)
+    return replace(decision, state=state, in_table=False)
 
 
 def last_decision(decisions: Sequence[StaffDecision]) -> StaffDecision | None:
@@ -40,7 +40,7 @@ def last_decision(decisions: Sequence[StaffDecision]) -> StaffDecision | None:
 def undone(decisions: Sequence[StaffDecision], decision: StaffDecision) -> tuple[StaffDecision, ...]:
     """Return the decisions with the given one marked as undone. A row stays undone until somebody changes it."""
     return tuple(
-        structs.replace(each, state=DecisionState.UNDONE) if is_same_across_deliveries(each, decision) else each
+        replace(each, state=DecisionState.UNDONE) if is_same_across_deliveries(each, decision) else each
         for each in decisions
     )
 
@@ -80,8 +80,7 @@ def _without(values: RowValues, *columns: str) -> RowValues:
     return rest if rest.keys() - SIGNATURE else {}
 
 
-@dataclass(frozen=True)
-class ActiveDecision:
+class ActiveDecision(Struct, frozen=True, dict=True):
     """A decision of which some cells are in force."""
 
     decision: StaffDecision

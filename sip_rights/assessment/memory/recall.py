@@ -1,9 +1,9 @@
 """How the memory of a package takes part in its assessment, and what is remembered afterwards."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
-from msgspec import structs
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory import decisions, stored_evidence
 from sip_rights.assessment.memory.decision_check import DecisionCheck
@@ -32,8 +32,7 @@ def work_of(delivery: Delivery) -> WorkIdentity:
     return WorkIdentity(title, printable(delivery.external_id), tuple(sorted(map(printable, numbers))))
 
 
-@dataclass(frozen=True)
-class CurrentMemory:
+class CurrentMemory(Struct, frozen=True):
     """A package's memory as of this run, with the delivered work and the decisions that are in force for it."""
 
     memory: Memory
@@ -74,7 +73,7 @@ class CurrentMemory:
         lifts = [each for each in self.in_force if "lift" in each.values]
         before_lifts = (*determination.evidence, *remembered)
         evidence = tuple(_without_lifted(each, rounds.get(_key(each)), lifts, basis) for each in before_lifts)
-        memory = structs.replace(
+        memory = replace(
             self.memory,
             decisions=tuple(_with_basis(each, basis) for each in self.memory.decisions),
             restrictions=tuple((stated | known).values()),
@@ -91,7 +90,7 @@ def recall_memory(
     """Bring a package's memory up to date with this run's table rows and catalogue records."""
     work, entered = work_of(delivery), with_rows(memory, rows)
     memory = stored_evidence.without_reread(memory, matches.entries)
-    memory = structs.replace(memory, decisions=entered, records=records.answers, offers={})
+    memory = replace(memory, decisions=entered, records=records.answers, offers={})
     return CurrentMemory(memory, work, tuple(decisions.in_force(entered, work)))
 
 
@@ -104,7 +103,7 @@ def _with_basis(decision: StaffDecision, basis: DecisionBasis) -> StaffDecision:
     """Return a decision on the package with the given basis, unless the decision already has one."""
     if decision.basis or decision.reach is not Reach.PACKAGE:
         return decision
-    return structs.replace(decision, basis=basis)
+    return replace(decision, basis=basis)
 
 
 def _without_lifted(

@@ -4,9 +4,8 @@ A row counts as a new decision when it appears or changes, and not each time tha
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
-from msgspec import structs
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory.decisions import cleared, holding, next_round
 from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
@@ -36,7 +35,7 @@ def with_rows(memory: Memory, rows: MatchingRows) -> tuple[StaffDecision, ...]:
             updated += _set_aside(decision)
         elif decision.state is not DecisionState.DORMANT:
             gone.append(decision)
-            updated.append(structs.replace(cleared(decision), cleared_in=this_round))
+            updated.append(replace(cleared(decision), cleared_in=this_round))
     updated = [each for each in updated if not any(_is_remainder_of(each, decision) for decision in revived)]
     return (*updated, *(_decision_of(each, memory, gone, this_round, table) for each in new_rows.values()))
 
@@ -53,7 +52,7 @@ def _updated_from(decision: StaffDecision, match: RowMatch, table: Table) -> Sta
     """Return a decision with the cells, place and reach of its row in this run. A dormant one becomes whole again."""
     row = match.row
     place = replace(row.place, file=printable(row.place.file))
-    return structs.replace(
+    return replace(
         decision,
         values=row.values,
         place=place,
@@ -85,7 +84,7 @@ def _set_aside(decision: StaffDecision) -> list[StaffDecision]:
 
 def dormant(decision: StaffDecision) -> StaffDecision:
     """Return a whole decision marked as dormant, and any other decision as it is."""
-    return structs.replace(decision, state=DecisionState.DORMANT) if decision.state is DecisionState.WHOLE else decision
+    return replace(decision, state=DecisionState.DORMANT) if decision.state is DecisionState.WHOLE else decision
 
 
 def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
@@ -109,9 +108,7 @@ def _decision_of(
     decision = StaffDecision(
         values=row.values, place=row.place, via="table", round=this_round, relation=match.relation, in_table=True
     )
-    return _updated_from(
-        structs.replace(decision, basis=_basis_shown(match, memory, is_changed=bool(gone))), match, table
-    )
+    return _updated_from(replace(decision, basis=_basis_shown(match, memory, is_changed=bool(gone))), match, table)
 
 
 def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasis | None:

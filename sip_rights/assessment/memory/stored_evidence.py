@@ -5,9 +5,9 @@ Restrictions are among what is remembered, because they end only when staff lift
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from msgspec import structs
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory.model import Memory, StoredEvidence, StoredOrigin
 from sip_rights.base.files import durable
@@ -34,7 +34,7 @@ def without_reread(memory: Memory, used: Sequence[CatalogueRecord]) -> Memory:
     evidence = tuple(each for each in memory.evidence if each.place.record not in read)
     excerpts = tuple(each for each in memory.excerpts if each.number not in read)
     origin = memory.origin if memory.origin and memory.origin.of_the_package else None
-    return structs.replace(memory, evidence=evidence, excerpts=excerpts, dispute=(), origin=origin)
+    return replace(memory, evidence=evidence, excerpts=excerpts, dispute=(), origin=origin)
 
 
 def facts_of(memory: Memory, settings: Formats) -> list[Fact]:

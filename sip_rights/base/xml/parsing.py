@@ -4,12 +4,12 @@ import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 from xml.parsers import expat
 
 from lxml import etree
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.files.charsets import decode_reversibly, marked_encoding
@@ -67,8 +67,7 @@ def raise_if_out_of_memory(error: Exception) -> None:
         raise MemoryError from error
 
 
-@dataclass(frozen=True)
-class XmlFile:
+class XmlFile(Struct, frozen=True):
     """An XML file as it was delivered, and as UTF-8 without a byte-order mark."""
 
     name: str

@@ -4,9 +4,10 @@ import math
 import posixpath
 import tarfile
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, cast
+
+from msgspec import Struct
 
 from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.findings import Finding
@@ -25,8 +26,7 @@ _VOLUME_LABEL, _FOLDER_WITH_LISTING = b"V", b"D"
 """The types of the entries that GNU tar writes for `-V`, and for folders in an incremental archive."""
 
 
-@dataclass(frozen=True, slots=True)
-class _TarEntry:
+class _TarEntry(Struct, frozen=True):
     """Where a member lies in the tar, and what is needed to write a new header for it."""
 
     data: Range

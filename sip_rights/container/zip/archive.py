@@ -5,10 +5,11 @@ import stat
 import zlib
 from array import array
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, byte_size

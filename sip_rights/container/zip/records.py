@@ -7,9 +7,9 @@ of a member's name.
 import os
 import struct
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from isal import isal_zlib
+from msgspec import Struct
 
 from sip_rights.base.errors import DamagedContainer
 from sip_rights.base.language import Text
@@ -30,8 +30,7 @@ _LONGEST_LOCAL = _LOCAL.size + 2 * 0xFFFF
 _DEFLATE_BLOCK_HEADER = 5
 
 
-@dataclass(slots=True)
-class ZipEntry:
+class ZipEntry(Struct):
     """The fields of a member's central header. `read_local_header` fills in the last three."""
 
     made_by: int
@@ -65,8 +64,7 @@ class ZipEntry:
         return [each.replace("\\", "/") for each in names]
 
 
-@dataclass(frozen=True)
-class Directory:
+class Directory(Struct, frozen=True):
     """Where a zip's central directory lies, and what the end records say."""
 
     start: int

@@ -1,11 +1,11 @@
 """The pages for deciding one package or many, and for taking a decision back. A preview comes before each change."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from http import HTTPStatus
 
 from flask import Blueprint, g, request
+from msgspec import Struct
 from werkzeug import Response
 
 from sip_rights.base.errors import SetupError
@@ -31,8 +31,7 @@ _MAX_PACKAGES = 5000
 """The greatest number of packages in one decision, since the form names each of them."""
 
 
-@dataclass(frozen=True)
-class NewerEntries:
+class NewerEntries(Struct, frozen=True):
     """The history entries that have been added since a form was opened, each with its package's name."""
 
     steps: list[tuple[str, Step]]

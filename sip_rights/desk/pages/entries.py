@@ -4,11 +4,11 @@ A cutoff sets the status of all issues of a serial up to a year.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from http import HTTPStatus
 from pathlib import Path
 
 from flask import Blueprint, abort, g, request
+from msgspec import Struct
 from werkzeug import Response
 
 from sip_rights.base.errors import SetupError
@@ -37,8 +37,7 @@ _MAX_POSTHUMOUS_YEARS = 10
 """If a work was published more years than this after the death that is entered, staff are asked to check."""
 
 
-@dataclass(frozen=True)
-class BulkEntry:
+class BulkEntry(Struct, frozen=True):
     """The content of the form for a bulk entry: the cause that it resolves, and what staff have typed."""
 
     cause: Cause

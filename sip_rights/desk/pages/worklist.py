@@ -1,8 +1,7 @@
 """The work list, the full list of one category's groups of cases, and the searchable list of packages."""
 
-from dataclasses import dataclass
-
 from flask import Blueprint, request
+from msgspec import Struct
 from werkzeug import Response
 
 from sip_rights.base.findings import Outcome
@@ -21,8 +20,7 @@ _PARAMETERS = ("q", "outcome", "status", "release", "workflow", "free_by", "heap
 """The query parameters that filter the list of packages. `heap` names a category."""
 
 
-@dataclass(frozen=True)
-class WorkListSection:
+class WorkListSection(Struct, frozen=True):
     """One category on the work list, with its number of packages and its highest-ranking groups of cases."""
 
     category: Category

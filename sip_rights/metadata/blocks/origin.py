@@ -5,7 +5,8 @@ All these facts count like those of a part: they can protect the item or keep it
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
 from sip_rights.facts.model import AccessStatus, CodedStatus, ExistingRecord, Fact, Relation, Statement

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import filterfalse
+
+from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.facts import numbers

@@ -1,8 +1,10 @@
 """Describes the item of a METS, by sorting its sections into those about the item, a part or the host."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from typing import TypeAlias
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Formats
@@ -33,8 +35,7 @@ _Records: TypeAlias = dict[Element, list[Description]]
 """The records in each descriptive section (dmdSec)."""
 
 
-@dataclass(frozen=True)
-class MetsItem:
+class MetsItem(Struct, frozen=True):
     """All that a METS says about its item, and the findings that came up in reading it."""
 
     description: Description

@@ -1,7 +1,8 @@
 """Reads what a METS says about the work outside its MODS: in labels, in its file list and in other formats' blocks."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.xml.parsing import Element
 from sip_rights.facts.model import Fact, Relation

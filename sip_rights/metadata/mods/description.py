@@ -4,7 +4,8 @@ Elements are found only by their path from the record, since a relatedItem has t
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.words import plain_words
 from sip_rights.base.xml.parsing import Element, text_of

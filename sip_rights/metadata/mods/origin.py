@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
+
+from msgspec.structs import replace
 
 from sip_rights.base.words import plain_words
 from sip_rights.base.xml.parsing import Element, local_name, text_of

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import Field, Fields

@@ -1,10 +1,10 @@
 """Sweeps an XML file: searches every name, text and attribute that no reader has accounted for."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 
 from lxml import etree
+from msgspec.structs import replace
 
 from sip_rights.base.xml.parsing import Element, children, local_name, namespace, raw_text
 from sip_rights.facts.model import Fact, Relation, Signal

@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Literal, TypeAlias
 from urllib.parse import unquote
 
 import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.cache import read_toml
 from sip_rights.base.language import Place, excerpt
@@ -54,7 +55,7 @@ Hit: TypeAlias = Signal | AccessStatus
 """What the sweep can find: a signal, or a sign that access is withheld."""
 
 
-class _Exemption(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class _Exemption(Struct, frozen=True, forbid_unknown_fields=True):
     """Kinds of signal, or wordings, that are harmless in certain places. sweep.toml explains the fields."""
 
     reason: str
@@ -63,7 +64,7 @@ class _Exemption(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     wordings: tuple[str, ...] = ()
 
 
-class _Rules(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class _Rules(Struct, frozen=True, forbid_unknown_fields=True):
     """The content of wording/lexicon/sweep.toml."""
 
     rights_fields: tuple[str, ...]
@@ -104,8 +105,7 @@ def is_rights_name(name: str) -> bool:
     return bool(_RIGHTS_NAME.search(re.sub(r"[\s-]+", "_", name.lower())))
 
 
-@dataclass(frozen=True, eq=False)
-class Scanner:
+class Scanner(Struct, frozen=True, eq=False, dict=True):
     """Finds evidence against a release in single texts."""
 
     address_stems: tuple[str, ...] = ("://", "info:", ".org/", ".de/", ".eu/")

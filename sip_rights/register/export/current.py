@@ -1,7 +1,8 @@
 """Finds the rights that hold for a package name now, whatever has been delivered under that name since."""
 
-from dataclasses import dataclass
 from datetime import date
+
+from msgspec import Struct
 
 from sip_rights.assessment.memory.model import DecisionState
 from sip_rights.base.findings import Outcome
@@ -13,8 +14,7 @@ from sip_rights.register.updates import record_in
 from sip_rights.report.model import Report
 
 
-@dataclass(frozen=True)
-class CurrentRights:
+class CurrentRights(Struct, frozen=True):
     """Holds the rights record that is in force for a package."""
 
     record: RightsRecord

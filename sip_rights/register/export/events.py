@@ -1,8 +1,9 @@
 """Derives PREMIS events from the entries of a package's history. One entry may give several events."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum
+
+from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 from sip_rights.base.language import Lang, Text
@@ -21,8 +22,7 @@ class EventType(Enum):
     METADATA_MODIFICATION = ("metadata modification", "mem")
 
 
-@dataclass(frozen=True)
-class PremisEvent:
+class PremisEvent(Struct, frozen=True):
     """Holds the content of one PREMIS event, and the history entry that it comes from."""
 
     kind: EventType

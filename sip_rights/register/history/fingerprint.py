@@ -6,12 +6,13 @@ from collections.abc import Iterable, Mapping
 from operator import attrgetter
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.container.members import Member
 from sip_rights.register.escaping import escaped
 
 
-class Fingerprint(msgspec.Struct, frozen=True):
+class Fingerprint(Struct, frozen=True):
     """Tells a package from any other, given that its payload matches the checksums in its metadata."""
 
     listing: str

@@ -9,6 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.assessment.memory.model import CatalogueAnswer, Memory
 from sip_rights.base.errors import EnvironmentFault
@@ -25,11 +27,11 @@ from sip_rights.register.transaction import Transaction
 _ENTRY = re.compile(r"[0-9]{4,}\.json")
 
 
-class _Provenance(msgspec.Struct):
+class _Provenance(Struct):
     entry: int | None = None
 
 
-class _CitingReport(msgspec.Struct):
+class _CitingReport(Struct):
     """The only part of a stored report that is read here: the number of the entry that it was made from."""
 
     provenance: _Provenance | None = None
@@ -168,7 +170,7 @@ class History:
             return entry.memory
         with self._reading(entry.records) as data:
             records = msgspec.json.decode(gzip.decompress(data), type=dict[str, CatalogueAnswer])
-        return msgspec.structs.replace(entry.memory, records=records)
+        return replace(entry.memory, records=records)
 
     def metadata_container(self, delivery: DeliveryRef, limits: Limits) -> MetadataOnlyContainer:
         """Open a delivery's stored metadata as a container without payload. Raises DamagedHistory."""

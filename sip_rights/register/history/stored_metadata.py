@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 import msgspec
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Effect, Finding
@@ -23,31 +24,31 @@ from sip_rights.sip.paths import PackagePaths
 _LISTING, _FILES = "listing.json", "files/"
 
 
-class _Phrase(msgspec.Struct, frozen=True, tag="_Phrase"):
+class _Phrase(Struct, frozen=True, tag="_Phrase"):
     key: str
     params: "dict[str, _Value]"
 
 
-class _Place(msgspec.Struct, frozen=True, tag="_Place"):
+class _Place(Struct, frozen=True, tag="_Place"):
     file: str
     line: int | None
 
 
-class _List(msgspec.Struct, frozen=True, tag="_List"):
+class _List(Struct, frozen=True, tag="_List"):
     items: "list[_Value]"
 
 
 _Value = str | int | _Phrase | _Place | _List
 
 
-class _Finding(msgspec.Struct, frozen=True):
+class _Finding(Struct, frozen=True):
     code: str
     place: _Place
     effect: Effect
     params: dict[str, _Value]
 
 
-class _Listing(msgspec.Struct, frozen=True, kw_only=True):
+class _Listing(Struct, frozen=True, kw_only=True):
     """The content of listing.json: all that is known of the delivery's container besides its metadata files."""
 
     version: Literal[1] = 1

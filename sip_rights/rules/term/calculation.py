@@ -4,7 +4,8 @@ Unlike the other rules, these look at all facts together. docs/terms.md gives th
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.language import Text
 from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, Relation, WorkForm, WorkKind
@@ -21,8 +22,7 @@ from sip_rights.wording.people.roles import is_author
 _NAMES_SHOWN = 5
 
 
-@dataclass(frozen=True)
-class TermCalculation:
+class TermCalculation(Struct, frozen=True):
     """What life dates and age show about the term of one work."""
 
     evidence: tuple[Evidence, ...]
@@ -40,8 +40,7 @@ class TermCalculation:
     """Whether no creator is undated. Somebody who was born over 170 years ago counts as dated."""
 
 
-@dataclass(frozen=True)
-class _Work:
+class _Work(Struct, frozen=True):
     """The facts about one item, with the edition and the creators that follow from them."""
 
     facts: Sequence[Fact]

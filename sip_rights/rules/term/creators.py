@@ -1,8 +1,10 @@
 """The creators of a work, each with the life dates that the title, authority records and staff give."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.language import Text
 from sip_rights.base.words import plain_words
@@ -17,8 +19,7 @@ _BIRTHS_APART = 10
 """The years by which two sources may differ on a birth. If they differ by more, they speak of two people."""
 
 
-@dataclass(frozen=True)
-class LifeDatesSource:
+class LifeDatesSource(Struct, frozen=True):
     """What one source says of a creator's life."""
 
     source: Contributor | KnownPerson
@@ -29,8 +30,7 @@ class LifeDatesSource:
     """Whether the dates may be those of somebody else, as when the link leads to the wrong person."""
 
 
-@dataclass(frozen=True)
-class Creator:
+class Creator(Struct, frozen=True, dict=True):
     """A contributor whose death can start a term, with all that is known of the contributor's life."""
 
     person: Contributor

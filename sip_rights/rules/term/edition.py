@@ -1,7 +1,9 @@
 """When the item appeared, and what kind of work it is. A part's date can make the item later, but never earlier."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, PublicationDate, Relation, WorkForm, WorkKind
 from sip_rights.wording.dates import year_words, years
@@ -13,8 +15,7 @@ A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85
 """
 
 
-@dataclass(frozen=True)
-class Edition:
+class Edition(Struct, frozen=True):
     """What all sources together say about when the item appeared, and about its kind."""
 
     year: int | None

@@ -1,7 +1,8 @@
 """Putting a rights record into a bag, and updating bag-info.txt and the manifests to match."""
 
-from dataclasses import dataclass
 from itertools import zip_longest
+
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Finding
@@ -23,16 +24,14 @@ PAYLOAD_RECORD = "data/metadata/slub-rights.xml"
 RIGHTS_VERSION = "SLUBArchiv-rightsVersion"
 
 
-@dataclass(frozen=True)
-class RecordFile:
+class RecordFile(Struct, frozen=True):
     """The file that holds a bag's delivered rights record, and the record's position in that file."""
 
     xml_file: XmlFile
     span: ElementSpan
 
 
-@dataclass(frozen=True)
-class BagEditor:
+class BagEditor(Struct, frozen=True):
     """Works out how a bag must change to take a revision. Its private methods key files by their path in the bag."""
 
     paths: PackagePaths

@@ -1,7 +1,8 @@
 """A bag's manifests, matched against the files that the bag holds. The bag's fixity rests on the manifests alone."""
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.files.system_files import is_system_file
@@ -17,8 +18,7 @@ from sip_rights.sip.paths import PackagePaths
 MANIFEST = re.compile(r"(tag)?manifest-([^/]+)\.txt")
 
 
-@dataclass(frozen=True)
-class Manifest:
+class Manifest(Struct, frozen=True):
     """One manifest file. `of_tags` tells a tag manifest from a payload manifest."""
 
     member: Member

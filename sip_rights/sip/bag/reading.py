@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.files.system_files import is_system_file
@@ -22,8 +23,7 @@ from sip_rights.sip.paths import PackagePaths
 from sip_rights.sip.xml.splice import locate
 
 
-@dataclass(frozen=True)
-class _Info:
+class _Info(Struct, frozen=True):
     """A bag's bag-info.txt: the file, the line and value of each label in lower case, and the findings about it."""
 
     file: TagFile
@@ -35,8 +35,7 @@ class _Info:
         return self.entries.get(label.lower(), (0, ""))[1]
 
 
-@dataclass(frozen=True)
-class _Records:
+class _Records(Struct, frozen=True):
     """The rights records of a bag, the file of the first readable one, and whether any file was unreadable."""
 
     found: tuple[FoundRecord, ...]

@@ -3,7 +3,9 @@
 import codecs
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.files.charsets import decode_reversibly, marked_encoding
@@ -17,8 +19,7 @@ _ESCAPES = {"%0d": "\r", "%0a": "\n", "%25": "%"}
 _VERSIONS = {"1.0": (1, 0)} | {f"0.{minor}": (0, minor) for minor in range(93, 98)}
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(Struct, frozen=True):
     """What bagit.txt declares: the BagIt version, and the encoding of the other tag files."""
 
     version: tuple[int, int] = (1, 0)
@@ -53,8 +54,7 @@ def read_declaration(file: str, data: bytes) -> Declaration:
     return Declaration(version, encoding, findings)
 
 
-@dataclass(frozen=True, slots=True)
-class ManifestLine:
+class ManifestLine(Struct, frozen=True):
     number: int
     checksum: str
     path: str
@@ -73,8 +73,7 @@ class ManifestLine:
         return [decoded, line_ends, plain] if version >= (1, 0) else [plain, line_ends, decoded]
 
 
-@dataclass
-class TagFile:
+class TagFile(Struct):
     """A tag file as lines of text, which can be changed and encoded again with all other bytes preserved."""
 
     name: str

@@ -6,7 +6,8 @@ rights.
 
 import io
 import posixpath
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.files.charsets import marked_encoding

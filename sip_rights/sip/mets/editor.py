@@ -1,7 +1,8 @@
 """Putting a rights record into a METS, and checking that the result has no new fault."""
 
 from collections import Counter
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Finding
@@ -19,8 +20,7 @@ from sip_rights.sip.xml.outline import outline
 from sip_rights.sip.xml.splice import Splicer
 
 
-@dataclass(frozen=True)
-class MetsEditor:
+class MetsEditor(Struct, frozen=True):
     """Works out how a METS must change to take a revision.
 
     It holds no reference to the XML tree, which for a large package is the largest thing in memory.

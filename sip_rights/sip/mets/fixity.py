@@ -1,6 +1,6 @@
 """What an entry of a METS states about its bytes: size, checksum, and its range inside another file."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from sip_rights.base.xml.parsing import Element, line_of
 from sip_rights.container.checksums import Checksum, Part, algorithm_named
@@ -24,8 +24,7 @@ def checksum(entry: Element, file: str, part: Part | None = None) -> Checksum | 
     return Checksum(algorithm, value, file, line_of(entry), part) if value and algorithm else None
 
 
-@dataclass(frozen=True)
-class OuterFile:
+class OuterFile(Struct, frozen=True):
     """Where the bytes of a METS file entry lie, for the sake of the entries that are nested in it."""
 
     member: Member | None

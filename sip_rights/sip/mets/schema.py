@@ -5,12 +5,12 @@ import threading
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Any
 
 from lxml import etree
+from msgspec import Struct
 
 from sip_rights.base.errors import Stop
 from sip_rights.base.findings import Finding
@@ -43,8 +43,7 @@ def find_mets(root: Element, file: str) -> Element:
     raise Stop(Finding("mets-missing", place, root=local_name(root), count=len(found)))
 
 
-@dataclass(frozen=True)
-class MetsFault:
+class MetsFault(Struct, frozen=True):
     """A violation of the METS schema or, if `dangling`, a reference to an ID that does not exist."""
 
     line: int | None

@@ -7,8 +7,9 @@ the new text goes in between the original bytes.
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from xml.parsers import expat
+
+from msgspec import Struct
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
@@ -20,8 +21,7 @@ from sip_rights.sip.xml import free_memory
 _TAG = re.compile(rb"""<([^\s/>]+)(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 
 
-@dataclass(frozen=True)
-class ElementSpan:
+class ElementSpan(Struct, frozen=True):
     """The byte offsets of an element in the UTF-8 form of its file, with its name as written."""
 
     start: int
@@ -38,8 +38,7 @@ class ElementSpan:
         return self.name[: self.name.rfind(":") + 1]
 
 
-@dataclass(frozen=True, order=True)
-class Edit:
+class Edit(Struct, frozen=True, order=True):
     """Replaces the bytes from `start` to `end`, counted in the file's UTF-8 form, by `text`."""
 
     start: int

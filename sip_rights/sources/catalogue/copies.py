@@ -1,6 +1,6 @@
 """Several exports may hold the same catalogue record. This module groups such copies and says which of them count."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text
@@ -10,8 +10,7 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.deletions import is_deleted
 
 
-@dataclass(frozen=True)
-class Copies:
+class Copies(Struct, frozen=True):
     """All copies of one catalogue record."""
 
     series: str

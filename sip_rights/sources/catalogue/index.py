@@ -9,13 +9,13 @@ import threading
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 import msgspec
 from isal import isal_zlib
+from msgspec import Struct
 
 from sip_rights.base.errors import SetupError, as_setup_error
 from sip_rights.base.files import durable
@@ -44,9 +44,8 @@ _decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
 
 def is_index(path: Path) -> bool:
     """Tell whether a file is an SQLite database, and so no plain export. Raises SetupError if it cannot be read."""
-    with as_setup_error("cannot-read"):
-        with path.open("rb") as file:
-            return file.read(16) == b"SQLite format 3\0"
+    with as_setup_error("cannot-read"), path.open("rb") as file:
+        return file.read(16) == b"SQLite format 3\0"
 
 
 class Index:
@@ -113,8 +112,7 @@ class Index:
             start += len(rows)
 
 
-@dataclass
-class IndexCounts:
+class IndexCounts(Struct):
     """How many records went into an index, how many of those are broken, and how many were left out."""
 
     records: int = 0

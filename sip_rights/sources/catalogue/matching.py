@@ -1,7 +1,9 @@
 """Finding the right records for a package. A wrong match is the shortest way to a wrong "free"."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, excerpt
@@ -25,8 +27,7 @@ A part that repeats the item's number is no reason for doubt.
 """
 
 
-@dataclass(frozen=True)
-class CatalogueMatches:
+class CatalogueMatches(Struct, frozen=True):
     """What the catalogue data says about a package: facts and findings, and the records and numbers behind them."""
 
     facts: tuple[Fact, ...] = ()

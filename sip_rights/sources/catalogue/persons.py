@@ -1,7 +1,9 @@
 """Finding life dates for the names that link to an authority record. A name without such a link is never looked up."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
@@ -19,8 +21,7 @@ _LINKS_FOLLOWED = 4
 """How many links are followed: from a redirect to a pseudonym, on to the real name, and through two more redirects."""
 
 
-@dataclass(frozen=True)
-class _AuthorityRecord:
+class _AuthorityRecord(Struct, frozen=True):
     """One current copy of an authority record, with what it says and with all copies of the same record."""
 
     copy: CatalogueRecord
@@ -38,8 +39,7 @@ class _AuthorityRecord:
         return self.authority.redirects or (() if is_individual else self.authority.real_names)
 
 
-@dataclass(frozen=True)
-class _Person:
+class _Person(Struct, frozen=True):
     """The person at the end of a link, with the names and numbers that were collected on the way there."""
 
     record: _AuthorityRecord

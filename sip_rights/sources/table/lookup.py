@@ -6,10 +6,11 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from itertools import chain, combinations, compress
 from pathlib import Path
+
+from msgspec import Struct
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.findings import Finding
@@ -39,8 +40,7 @@ class Reach(StrEnum):
     """The row names the workflow by which the package was made."""
 
 
-@dataclass(frozen=True)
-class RowMatch:
+class RowMatch(Struct, frozen=True):
     """A row that concerns a package, with how it does, and what it is about as seen from the item."""
 
     row: Row
@@ -48,8 +48,7 @@ class RowMatch:
     relation: Relation = Relation.ITEM
 
 
-@dataclass(frozen=True)
-class MatchingRows:
+class MatchingRows(Struct, frozen=True):
     """What the tables hold for one package."""
 
     matches: tuple[RowMatch, ...]

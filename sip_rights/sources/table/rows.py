@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
 from typing import TypeAlias
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text
@@ -27,8 +29,7 @@ KEYS = ("package", "workflow")
 _WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     """A checked row of a rights table. `package` and `workflow` are its key, in the form in which keys are compared."""
 
     place: Place

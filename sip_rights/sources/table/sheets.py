@@ -7,11 +7,12 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import date
 from itertools import zip_longest
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
+
+from msgspec import Struct
 
 from sip_rights.base.errors import SetupError, as_setup_error
 from sip_rights.base.files.charsets import decode_unmarked, marked_encoding
@@ -34,8 +35,7 @@ _HEAD_SIZE = 2**16
 """How many characters at the start of a CSV file are searched for the header first."""
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Sheet(Struct, frozen=True):
     """One table of a file. It is held by columns, since a long table is checked far quicker that way."""
 
     name: str

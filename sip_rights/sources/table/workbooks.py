@@ -11,11 +11,11 @@ import zlib
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import python_calamine
 from lxml import etree
+from msgspec import Struct, field
 
 from sip_rights.base.xml.parsing import Element, local_name, text_of
 
@@ -31,8 +31,7 @@ class UnreadableWorkbook(Exception):
     """The file is no workbook, is damaged, or has a password."""
 
 
-@dataclass
-class Worksheet:
+class Worksheet(Struct):
     """One sheet of a workbook: its raw values, its merged cells, and its cells without a usable value."""
 
     name: str = ""

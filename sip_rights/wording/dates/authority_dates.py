@@ -5,7 +5,8 @@ A year of death that is too early would lead to a wrong "free", so every doubt i
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.wording.dates.years import LATEST_PLAUSIBLE, UNCERTAINTY_YEARS, LifeDates
 
@@ -27,8 +28,7 @@ _OF_BIRTH = r"(?i)geb"
 _OF_DEATH = r"(?i)tod|sterbe|gest|lebens"
 
 
-@dataclass(frozen=True)
-class AuthorityDateField:
+class AuthorityDateField(Struct, frozen=True):
     """One date field of an authority record, with its texts as they are written."""
 
     kind: str

@@ -1,8 +1,9 @@
 """Turns the date on which an embargo ends into an access status."""
 
 import re
-from dataclasses import replace
 from datetime import date, timedelta
+
+from msgspec.structs import replace
 
 from sip_rights.base import dates
 from sip_rights.base.language import Place

@@ -1,8 +1,9 @@
 """Parses years as cataloguers spell them. A vague spelling gives the latest year that it allows, or none."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from sip_rights.wording.dates import year_words
 from sip_rights.wording.patterns import lazy
@@ -126,8 +127,7 @@ def is_range(text: str) -> bool:
     return bool(re.search(r"\d{4}\??\s*-\s*\d{4}", _normalised(text)))
 
 
-@dataclass(frozen=True)
-class LifeDates:
+class LifeDates(Struct, frozen=True):
     """What is known of the years of a person's birth and death."""
 
     born: int | None = None

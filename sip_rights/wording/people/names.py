@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+
+from msgspec import Struct
 
 from sip_rights.base.words import plain_words
 
@@ -22,8 +23,7 @@ def folded(word: str) -> str:
     return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
 
 
-@dataclass(frozen=True, order=True)
-class Name:
+class Name(Struct, frozen=True, order=True):
     """A personal name, as words that `folded` has normalised, and without particles such as "von"."""
 
     family: tuple[str, ...]

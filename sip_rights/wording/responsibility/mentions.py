@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words

@@ -1,9 +1,10 @@
 """Reads a statement of responsibility from left to right, and collects the contributors who have no entry."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
+
+from msgspec import Struct, field
 
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import ResponsibilityStatement
@@ -48,8 +49,7 @@ class _Position(NamedTuple):
     after: Token
 
 
-@dataclass
-class StatementParser:
+class StatementParser(Struct):
     """Parses one statement of responsibility. After `read`, its public attributes hold the result."""
 
     statement: ResponsibilityStatement

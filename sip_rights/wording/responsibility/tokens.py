@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.words import plain_words
 from sip_rights.wording.patterns import lazy
@@ -27,8 +29,7 @@ _LONGEST_ABBREVIATION = 3
 """The most letters that an abbreviated given name has. A full stop after a longer word ends the name."""
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(Struct, frozen=True):
     """A word, a punctuation mark or a whole name in a statement of responsibility."""
 
     word_class: WordClass

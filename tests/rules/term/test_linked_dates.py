@@ -1,8 +1,7 @@
 """Life dates from an authority record or from staff, `policy.recent`, and what is missing. The year is 2026."""
 
-from dataclasses import replace
-
 import pytest
+from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Policy

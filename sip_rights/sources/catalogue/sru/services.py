@@ -1,9 +1,10 @@
 """The known SRU services: where they are, how each is searched, and which records in a response answer the search."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 
 import httpx
+from msgspec import Struct
+from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Text
@@ -24,8 +25,7 @@ from sip_rights.facts.numbers import (
 from sip_rights.metadata import formats
 
 
-@dataclass(frozen=True)
-class Clause:
+class Clause(Struct, frozen=True):
     """One condition of an SRU query: a number in a search index, such as `pica.ppn=123456789`."""
 
     index: str
@@ -35,8 +35,7 @@ class Clause:
         return f"{self.index}={self.value}"
 
 
-@dataclass(frozen=True)
-class Service:
+class Service(Struct, frozen=True):
     """An SRU database of titles or of persons, and how it is searched."""
 
     url: str

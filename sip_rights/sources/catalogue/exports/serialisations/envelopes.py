@@ -1,7 +1,8 @@
 """The envelope that OAI-PMH and harvesters wrap round a record. It names the record, and may mark it as deleted."""
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from sip_rights.base.xml.parsing import Element, line_of, text_of
 from sip_rights.facts.catalogue_record import CatalogueRecord
@@ -13,8 +14,7 @@ _END_OF_DAY = "00000000235959"
 """Fills up a stamp of the form YYYYMMDDhhmmss whose time is missing."""
 
 
-@dataclass(frozen=True)
-class Envelope:
+class Envelope(Struct, frozen=True):
     name: str
     deleted: bool
     element: Element
