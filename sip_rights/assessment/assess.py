@@ -138,11 +138,8 @@ def _restrictions_of(for_workflow: list[Fact]) -> list[Fact]:
 
     A workflow's rows give no permission to a record that was delivered, but their restrictions must be in that record.
     """
-    return [
-        StaffEntry(place=each.place, value=each.value, restriction=each.restriction)
-        for each in for_workflow
-        if isinstance(each, StaffEntry) and each.restriction
-    ]
+    restricting = [each for each in for_workflow if isinstance(each, StaffEntry) and each.restriction]
+    return [StaffEntry(place=each.place, value=each.value, restriction=each.restriction) for each in restricting]
 
 
 def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None, tuple[Finding, ...]]:

@@ -321,11 +321,8 @@ class _Paths(Struct):
 @cache
 def _without_paths() -> type[Struct]:
     """Return a struct type with all fields of Settings that are not in `_Paths`, for msgspec to check against."""
-    fields = [
-        (field.name, field.type, field.default)
-        for field in msgspec.structs.fields(Settings)
-        if field.name not in _Paths.__struct_fields__
-    ]
+    others = (each for each in msgspec.structs.fields(Settings) if each.name not in _Paths.__struct_fields__)
+    fields = [(each.name, each.type, each.default) for each in others]
     return msgspec.defstruct("Settings", fields, kw_only=True)
 
 

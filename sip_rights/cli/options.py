@@ -43,11 +43,8 @@ _CHOICES = {"schema": ("0.9", "1.0"), "lang": ("de", "en")}
 
 def settings_from(arguments: dict[str, Any]) -> Settings:
     """Return the settings file's settings, overridden by the options given on the command line. Raises SetupError."""
-    given = {
-        key: value
-        for key, value in arguments.items()
-        if key in Settings.__struct_fields__ and value is not None and value is not False and value not in ([], ())
-    }
+    named = {key: value for key, value in arguments.items() if key in Settings.__struct_fields__}
+    given = {key: value for key, value in named.items() if value is not False and value not in (None, [], ())}
     for key, allowed in _CHOICES.items():
         if given.get(key, allowed[0]).lower() not in allowed:
             raise _bad_value(key, given[key], allowed)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -85,12 +86,8 @@ def refresh(
     def work(settings: Settings) -> int:
         with Terminal(settings.language) as terminal:
             label = terminal.phrase("terminal-packages")
-            changes = refresh_packages(
-                settings,
-                progress=lambda done, total: terminal.progress(label, done, total, in_bytes=False),
-                forget=forget or (),
-                on_notice=notice_printer(terminal, settings),
-            )
+            progress, on_notice = partial(terminal.progress, label, in_bytes=False), notice_printer(terminal, settings)
+            changes = refresh_packages(settings, progress=progress, forget=forget or (), on_notice=on_notice)
             with closing(changes):
                 return _print_changes(changes, settings, terminal)
 

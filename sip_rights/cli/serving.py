@@ -1,5 +1,6 @@
 """Declares the command `serve`, which starts the desk. Its help is in base/texts/phrases-help-desk.toml."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -24,13 +25,8 @@ def serve(
         # Imported late, so that the other commands start without loading Flask.
         from sip_rights.desk import server
 
-        server.serve(
-            settings.replace(out=folder).anchored(Path.cwd()),
-            lambda address: print(address, flush=True),
-            port=port,
-            secret_file=secret_file,
-            user_header=user_header,
-        )
+        settings, announce = settings.replace(out=folder).anchored(Path.cwd()), partial(print, flush=True)
+        server.serve(settings, announce, port=port, secret_file=secret_file, user_header=user_header)
         return 0
 
     run_with(context, work, service=True)

@@ -62,11 +62,8 @@ def group_changes(changes: Iterable[PackageChange], settings: Settings) -> list[
     folder = OutputFolder(Path(settings.out or ""))
     for change in changes:
         after = change.after
-        key = (
-            change.before and _comparable_state(change.before),
-            _comparable_state(after),
-            _new_warnings(change.before, after),
-        )
+        before = change.before and _comparable_state(change.before)
+        key = (before, _comparable_state(after), _new_warnings(change.before, after))
         group = groups.setdefault(key, ChangeGroup(change.before, after))
         group.count += 1
         group.taken += is_taken(change.before, change.name, folder)

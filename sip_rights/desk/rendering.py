@@ -26,12 +26,8 @@ def language() -> Lang:
 
     The reader's own choice comes first, then `--lang`, then the browser's languages, then the output folder's.
     """
-    preferences = (
-        request.args.get("lang"),
-        request.cookies.get("desk-lang"),
-        desk().language_asked_for,
-        *(name[:2] for name in request.accept_languages.values()),
-    )
+    stated = (request.args.get("lang"), request.cookies.get("desk-lang"), desk().language_asked_for)
+    preferences = (*stated, *(name[:2] for name in request.accept_languages.values()))
     chosen = next((each for each in preferences if each in ("de", "en")), desk().settings.language)
     return "de" if chosen == "de" else "en"
 

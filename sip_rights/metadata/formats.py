@@ -1,8 +1,8 @@
 """Passes a catalogue record to the reader of its format, PICA or MARC, so that callers need not know the format."""
 
-from typing import Protocol, assert_never
+from typing import Protocol
 
-from msgspec import structs
+from msgspec.structs import replace
 
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord, RawField
@@ -41,13 +41,7 @@ class AuthorityFormat(Protocol):
 
 
 def _format_of(record: CatalogueRecord) -> CatalogueFormat:
-    match record.format:
-        case "pica":
-            return pica_description
-        case "marc":
-            return marc_description
-        case _:
-            assert_never(record.format)
+    return pica_description if record.format == "pica" else marc_description
 
 
 def _authority_format_of(record: CatalogueRecord) -> AuthorityFormat:
@@ -72,7 +66,7 @@ def essentials(record: CatalogueRecord) -> CatalogueRecord:
     reader = _authority_format_of(record)
     if record.fault or not reader.is_authority(record.fields):
         return record
-    return structs.replace(record, fields=reader.essentials(record.fields))
+    return replace(record, fields=reader.essentials(record.fields))
 
 
 def numbers(record: CatalogueRecord) -> list[tuple[str, str]]:
@@ -110,7 +104,7 @@ def is_found_by(record: CatalogueRecord, number: Number) -> bool:
 
 
 def fault(record: CatalogueRecord) -> str:
-    """Return the key of a phrase if a well-formed record was torn apart or run together with the next, else ""."""
+    """Return a RecordFault if a well-formed record was torn apart or run together with the next, else ""."""
     return _format_of(record).fault(record.fields)
 
 

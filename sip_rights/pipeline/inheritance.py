@@ -154,11 +154,8 @@ def _assessed_work(memory: Memory) -> WorkIdentity:
 
 def _merge(newer: Memory, older: Memory) -> Memory:
     """Combine two memories into one without duplicates. Where only one value can stay, that of `newer` does."""
-    further = [
-        each
-        for each in older.decisions
-        if not any(decisions.is_same_across_deliveries(each, it) for it in newer.decisions)
-    ]
+    is_same = decisions.is_same_across_deliveries
+    further = [each for each in older.decisions if not any(is_same(each, it) for it in newer.decisions)]
     restrictions = {each.rights: each for each in (*older.restrictions, *newer.restrictions)}
     return Memory(
         decisions=(*further, *newer.decisions),

@@ -167,10 +167,8 @@ def _family_and_version(name: str) -> tuple[str, str]:
 
 def _comparable_content(root: Element) -> list[object]:
     """Return the tags, attributes and texts of an element tree, for a comparison that ignores indentation."""
-    return [
-        (each.tag, sorted(each.items()), (each.text or "").strip(), (each.tail or "").strip())
-        for each in root.iter("*")
-    ]
+    elements = root.iter("*")
+    return [(it.tag, sorted(it.items()), (it.text or "").strip(), (it.tail or "").strip()) for it in elements]
 
 
 def _fits_a_schema(record: RightsRecord) -> bool:

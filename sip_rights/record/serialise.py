@@ -119,17 +119,12 @@ def write(record: RightsRecord, schema: Schema) -> str:
     ]
     remarks = {"orphanedWork": record.orphaned, "outOfPrintWork": record.out_of_print}
     permissions += [leaf(name, it.text, lang=it.lang) for name, it in remarks.items() if it]
+    kinds = child_order(schema)["legalRestrictions"]
     restrictions = [
-        leaf(kind, it.text, lang=it.lang)
-        for kind in child_order(schema)["legalRestrictions"]
-        for it in record.restrictions
-        if it.kind == kind
+        leaf(kind, it.text, lang=it.lang) for kind in kinds for it in record.restrictions if it.kind == kind
     ]
-    body = [
-        leaf("copyrightStatus", record.status),
-        *group("permissions", permissions),
-        *group("legalRestrictions", restrictions),
-    ]
+    status = leaf("copyrightStatus", record.status)
+    body = [status, *group("permissions", permissions), *group("legalRestrictions", restrictions)]
     version = ' version="0.9"' if schema == "0.9" else ""
     return "\n".join(group("rightsRecord", body, f'{version} xmlns:{prefix}="{NAMESPACES[schema]}"'))
 

@@ -56,9 +56,8 @@ def on_keeping(existing: RightsRecord, determination: Determination, policy: Pol
         for kind in sorted(lacking & {each.kind for each in piece.restrictions}):
             source = _cited([piece])
             findings.append(Finding("record-lacks-restriction", place, kind=Text(f"kind-{kind}"), source=source))
-    with_facts = dataclasses.replace(
-        existing, licenses=existing.licenses + from_facts.licenses, orphaned=existing.orphaned or from_facts.orphaned
-    )
+    licensed, orphaned = existing.licenses + from_facts.licenses, existing.orphaned or from_facts.orphaned
+    with_facts = dataclasses.replace(existing, licenses=licensed, orphaned=orphaned)
     if existing.status is Status.PUBLIC_DOMAIN and determination.protecting:
         findings.append(Finding("record-too-free", place, against=_cited(determination.protecting)))
     elif existing.release.freer_than(with_facts.release):
@@ -163,11 +162,8 @@ def _quotation(fact: Fact) -> str:
 def _cited(evidence: Iterable[Evidence]) -> tuple[Text, ...]:
     """Return the wording and place of the first few facts behind the evidence, and a count of the others."""
     cited = list(dict.fromkeys(Text("cited", value=_quotation(it.fact), place=it.fact.place) for it in evidence))
-    return (
-        (*cited[:_MAX_CITED], Text("and-more", count=len(cited) - _MAX_CITED))
-        if len(cited) > _MAX_CITED
-        else tuple(cited)
-    )
+    shown, left_out = tuple(cited[:_MAX_CITED]), cited[_MAX_CITED:]
+    return (*shown, Text("and-more", count=len(left_out))) if left_out else shown
 
 
 def _holding_back(record: RightsRecord, evidence: Sequence[Evidence]) -> list[Evidence]:

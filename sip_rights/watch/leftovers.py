@@ -37,12 +37,8 @@ class Leftovers:
         seconds the leftover stays if it is unknown whether somebody still writes to it.
         """
         key = _key(source.name, delivery_stamp)
-        note = Leftover(
-            name=os.fsencode(source.name),
-            source=os.fsencode(source),
-            copy=os.fsencode(copy.relative_to(self._output.path)),
-            until=time.time() + linger,
-        )
+        stored_copy, until = os.fsencode(copy.relative_to(self._output.path)), time.time() + linger
+        note = Leftover(name=os.fsencode(source.name), source=os.fsencode(source), copy=stored_copy, until=until)
         self.notes.write(key, note)
         originals.rename(source, _hidden(source, key))
 

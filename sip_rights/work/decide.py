@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -46,9 +47,8 @@ def decide_packages(
         values = checked(typed, run.sources.context(run.sources.today()).vocabulary)
         if not values:
             raise SetupError(Text("decide-nothing"))
-        request = ReassessmentRequest(
-            "decided", lambda history: deciding.add_decision(history, values, via), values["decided_by"]
-        )
+        amend = partial(deciding.add_decision, values=values, via=via)
+        request = ReassessmentRequest("decided", amend, values["decided_by"])
         return _reassess_each(run, folder, names, request, expected or {})
 
 

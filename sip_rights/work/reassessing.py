@@ -21,10 +21,8 @@ def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[P
         if each.is_news and run.output:
             after = each.after
             log.info("package changed", package=after.package, outcome=after.outcome.value, updated=each.updated)
-    return [
-        replace(each, after=with_findings(each.after, *run.warnings, *failures), hook_failed=bool(failures))
-        for each in changes
-    ]
+    added = (*run.warnings, *failures)
+    return [replace(it, after=with_findings(it.after, *added), hook_failed=bool(failures)) for it in changes]
 
 
 class _Reassessment(Task[list[PackageChange]], frozen=True):

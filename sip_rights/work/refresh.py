@@ -36,11 +36,8 @@ def refresh_packages(
     folder = existing_folder(settings)
     with open_run(settings, on_notice, forget=forget) as run:
         sources, wanted = run.sources, names_in(folder) if names is None else check_names(folder, names)
-        with_due_hooks, generation, used = (
-            due_hooks.names_with_due_hooks(folder, wanted),
-            sources.generation,
-            sources.used,
-        )
+        with_due_hooks = due_hooks.names_with_due_hooks(folder, wanted)
+        generation, used = sources.generation, sources.used
         if sources.catalogue.is_live:
             sources.catalogue.cache_answers()
             prefetch(_numbers_of(folder, wanted, sources.settings), sources.catalogue, sources.settings.formats)

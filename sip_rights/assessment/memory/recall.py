@@ -73,12 +73,8 @@ class CurrentMemory(Struct, frozen=True):
         lifts = [each for each in self.in_force if "lift" in each.values]
         before_lifts = (*determination.evidence, *remembered)
         evidence = tuple(_without_lifted(each, rounds.get(_key(each)), lifts, basis) for each in before_lifts)
-        memory = replace(
-            self.memory,
-            decisions=tuple(_with_basis(each, basis) for each in self.memory.decisions),
-            restrictions=tuple((stated | known).values()),
-            seen=basis,
-        )
+        with_basis = tuple(_with_basis(each, basis) for each in self.memory.decisions)
+        memory = replace(self.memory, decisions=with_basis, restrictions=tuple((stated | known).values()), seen=basis)
         kinds = {it.kind for each in before_lifts for it in each.restrictions}
         unused = tuple(each for each in lifts if each.values["lift"] not in kinds)
         return DecisionCheck(replace(determination, evidence=evidence), memory, basis, self.in_force, unused)

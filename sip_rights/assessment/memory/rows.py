@@ -89,12 +89,9 @@ def dormant(decision: StaffDecision) -> StaffDecision:
 
 def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
     """Tell whether a decision is the cleared copy that stayed in force when the other decision was set aside."""
-    is_of_same_time = (remainder.state, remainder.round, remainder.made_at) == (
-        DecisionState.CLEARED,
-        decision.round,
-        decision.made_at,
-    )
-    return is_of_same_time and _cells(remainder.values) <= _cells(decision.values)
+    is_cleared = remainder.state is DecisionState.CLEARED
+    is_of_same_time = (remainder.round, remainder.made_at) == (decision.round, decision.made_at)
+    return is_cleared and is_of_same_time and _cells(remainder.values) <= _cells(decision.values)
 
 
 def _decision_of(

@@ -71,9 +71,8 @@ def letter() -> Response:
 
     The letter is rendered anew, so that it is in the language that the reader has chosen for this producer.
     """
-    report = _report_of(_requested_hit()).in_language(
-        "de" if request.args.get("in", rendering.language()) == "de" else "en"
-    )
+    is_german = request.args.get("in", rendering.language()) == "de"
+    report = _report_of(_requested_hit()).in_language("de" if is_german else "en")
     if report.outcome is not Outcome.REJECTED:
         abort(HTTPStatus.NOT_FOUND)
     page = io.BytesIO(letter_page(report).encode())

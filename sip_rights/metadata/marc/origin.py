@@ -76,15 +76,8 @@ _TEXTS: dict[str, tuple[tuple[str, _Reader], ...]] = {
 
 def read(fields: Fields) -> list[Fact]:
     """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
-    return [
-        *_forms(fields),
-        *_publication(fields),
-        *_persons(fields),
-        *_other_persons(fields),
-        *_texts(fields),
-        *_responsibility(fields),
-        *_identities(fields),
-    ]
+    readers = (_forms, _publication, _persons, _other_persons, _texts, _responsibility, _identities)
+    return [fact for reader in readers for fact in reader(fields)]
 
 
 def _in_any_script(fields: Fields, *tags: str) -> Iterator[Field]:

@@ -57,15 +57,8 @@ _KINDS = {
 
 def read(mods: Element, file: str) -> list[Fact]:
     """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
-    return [
-        *_forms(mods, file),
-        *_dates(mods, file),
-        *_names(mods, file),
-        *_related(mods, file),
-        *_responsibility(mods, file),
-        *_notes(mods, file),
-        *_identities(mods, file),
-    ]
+    readers = (_forms, _dates, _names, _related, _responsibility, _notes, _identities)
+    return [fact for reader in readers for fact in reader(mods, file)]
 
 
 @lru_cache(maxsize=1024)

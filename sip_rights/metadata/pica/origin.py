@@ -37,14 +37,8 @@ def read(fields: Fields, settings: Formats) -> list[Fact]:
     """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
     catalogue = _catalogue(fields)
     persons = [each for field in fields(*PERSONS, *_BODIES) for each in _persons(field, catalogue)]
-    return [
-        *_forms(fields, settings),
-        *_publication(fields),
-        *persons,
-        *_responsibility(fields),
-        *_notes(fields),
-        *_identities(fields),
-    ]
+    facts = [*_forms(fields, settings), *_publication(fields), *persons]
+    return [*facts, *_responsibility(fields), *_notes(fields), *_identities(fields)]
 
 
 def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:

@@ -71,11 +71,8 @@ def folded(text: str) -> str:
 
 def spellings(words_by_meaning: dict[_Meaning, str]) -> dict[str, _Meaning]:
     """Return the meaning of each folded spelling, given each meaning's other spellings joined by `|`."""
-    return {
-        folded(word): meaning
-        for meaning, words in words_by_meaning.items()
-        for word in (str(meaning), *words.split("|"))
-    }
+    spellings = {meaning: (str(meaning), *words.split("|")) for meaning, words in words_by_meaning.items()}
+    return {folded(word): meaning for meaning, words in spellings.items() for word in words}
 
 
 def any_states_rights(values: Iterable[Cell]) -> bool:
