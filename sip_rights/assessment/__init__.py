@@ -1,1 +1,1 @@
-"""Choosing the rights record of a package, given the sources and what is remembered of its past."""
+"""Choosing a package's rights record, from its metadata, catalogue data, the rights table and earlier assessments."""

@@ -30,11 +30,11 @@ from sip_rights.sources.current import Sources
 from sip_rights.sources.table.lookup import Reach
 
 Action: TypeAlias = Literal["built", "kept", "repaired", "replaced"]
-"""What was done to arrive at a package's record."""
+"""What was done to arrive at a package's rights record."""
 
 
 class ChosenRecord(Struct, frozen=True):
-    """The rights record that the package has or gets, and the revision of the package that this takes."""
+    """The rights record that a package has or gets, and the changes to the package that this requires."""
 
     record: RightsRecord
     schema: Schema
@@ -42,17 +42,17 @@ class ChosenRecord(Struct, frozen=True):
     action: Action
     revision: Revision
     losses: tuple[Finding, ...] = ()
-    """Findings on what the record should say, but its schema cannot express."""
+    """Findings on what the rights record should say, but its XML schema cannot express."""
 
 
 class Assessment(Struct, frozen=True):
-    """The result of assessing one delivery on one day."""
+    """The result of assessing the rights in one delivered package on one day."""
 
     day: date
     findings: tuple[Finding, ...] = ()
     determination: Determination | None = None
     chosen: ChosenRecord | None = None
-    """The package's record, or None if a person must decide or the package could not be assessed."""
+    """The package's rights record, or None if a person must decide or the package could not be assessed."""
     title: str = ""
     """The package's title, or the catalogue's if the package has none."""
     matches: CatalogueMatches = field(default_factory=CatalogueMatches)
@@ -61,9 +61,11 @@ class Assessment(Struct, frozen=True):
 
 
 def assess(delivery: Delivery, sources: Sources, day: date, memory: Memory | None = None) -> Assessment:
-    """Choose the rights record of a delivery from its metadata, the sources and its past, as of the given day.
+    """Choose a delivered package's rights record as of `day`, from its metadata, catalogue data and the rights table.
 
-    `memory` is what the package's last assessment has left. An error in applying the rules becomes a finding.
+    `memory` is what is remembered from the package's earlier assessments. No record is chosen if the package is
+    unreadable, if its own rights record is unusable, or if a person must decide. An exception in applying the rules
+    becomes a finding.
     """
     if not delivery.readable:
         return Assessment(day)
@@ -80,10 +82,11 @@ def assess(delivery: Delivery, sources: Sources, day: date, memory: Memory | Non
 def _apply_rules(
     delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date, memory: Memory
 ) -> Assessment:
-    """Gather the facts of the package, the catalogue, the tables and the memory, and choose the record from them.
+    """Gather all facts about a delivered package, apply the copyright rules, and return the assessment.
 
-    `found` is the valid record that the package has. It is kept and only compared with the facts, unless staff have
-    entered something for the package or `--rebuild` is given. Then it is one source of a new record.
+    The facts come from its metadata, the catalogue data, the rights tables and earlier assessments. `found` is the
+    valid rights record that the package has, if any. It is kept and only compared with the facts, unless staff have
+    entered something for the package or `--rebuild` is given. Then it is one of the facts for a new record.
     """
     settings, context = sources.settings, sources.context(day)
     records = CatalogueWithMemory(sources.catalogue, memory.records)
@@ -134,19 +137,20 @@ def _apply_rules(
 
 
 def _restrictions_of(for_workflow: list[Fact]) -> list[Fact]:
-    """Return only the restrictions among the facts that staff have entered for a workflow.
+    """Return only the restrictions among the facts that staff have entered for all packages of a production workflow.
 
-    A workflow's rows give no permission to a record that was delivered, but their restrictions must be in that record.
+    Such rows add no permission to a rights record that came with a package, but their restrictions must be in it.
     """
     restricting = [each for each in for_workflow if isinstance(each, StaffEntry) and each.restriction]
     return [StaffEntry(place=each.place, value=each.value, restriction=each.restriction) for each in restricting]
 
 
 def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None, tuple[Finding, ...]]:
-    """Return the package's one valid record or None, and the findings on the records that the package has.
+    """Return the rights record in a package, or None unless it has exactly one and that is valid, together with
+    findings.
 
-    With `repair`, a record that can be repaired counts as valid. An invalid record may hide a restriction, so it is
-    never skipped in favour of another.
+    With `repair`, a record that can be repaired is returned in its repaired form. An invalid record may hide a
+    restriction, so it is never skipped in favour of another.
     """
     if not delivery.records:
         return None, ()
@@ -170,9 +174,9 @@ def _as_source(found: FoundRecord, *, superseded: bool) -> ExistingRecord:
 def _choose_record(
     record: RightsRecord, schema: Schema, found: FoundRecord | None, delivery: Delivery, place: Place
 ) -> ChosenRecord:
-    """Fit a record to the schema, and decide whether it has to be written into the package.
+    """Fit a rights record to an XML schema, and return it with the changes that the package needs in order to hold it.
 
-    A record that would say the same as the one in place is not written again.
+    If the package's existing record `found` has that schema and says the same, it is kept instead.
     """
     fitted, losses = convert.fit(record, schema, place)
     if found and schema == found.schema and (record is found.record or fitted.says_the_same_as(found.record)):
@@ -185,9 +189,11 @@ def _choose_record(
 
 
 def errors_for_check(delivery: Delivery, chosen: ChosenRecord | None) -> tuple[Finding, ...]:
-    """Return the errors for which `check` fails a package: its record is missing, invalid or out of date.
+    """Return the errors for which the command `check` fails a package: its rights record is missing, invalid or
+    outdated.
 
-    These are the packages whose record `process` would have to write. A mere conversion to another schema is no fault.
+    These are the packages whose record the command `process` would have to write. A mere conversion to another schema
+    is no fault.
     """
     if not delivery.readable or (delivery.record_unreadable and not delivery.records):
         return ()

@@ -1,1 +1,1 @@
-"""The types in which the readers of metadata tell the rules what a source says."""
+"""The types in which the parsers of metadata pass what they have read to the copyright rules."""

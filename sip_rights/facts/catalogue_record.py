@@ -15,14 +15,14 @@ PICA's occurrence or MARC's indicators follow the tag after a `/`.
 """
 
 UNPARSED = "???"
-"""The tag under which a broken record keeps the text that could not be read as a field."""
+"""The tag under which a broken catalogue record keeps the text that could not be read as a field."""
 
 _NON_SORTING = dict.fromkeys(map(ord, "\x98\x9c"))
 """A table for `str.translate` that removes the marks around words that sorting skips, such as a leading article."""
 
 
 class RecordFault(StrEnum):
-    """How a catalogue record is broken. Indexes store the value, and the phrase with that key explains it."""
+    """How a catalogue record is broken. Catalogue indexes store the value, which is also the key of its message."""
 
     BAD_ENCODING = "broken-encoding"
     BAD_LINE = "broken-line"
@@ -36,7 +36,7 @@ class RecordFault(StrEnum):
 
 
 class CatalogueRecord(Struct, array_like=True):
-    """One record of a catalogue, and where it was read.
+    """One record of a library catalogue, and where it was read.
 
     The catalogue index stores this struct as an array, so a new field must go at the end and have a default.
     """
@@ -46,13 +46,13 @@ class CatalogueRecord(Struct, array_like=True):
     source: str = ""
     line: int | None = None
     ordinal: int = 0
-    """The record's position in its source, which locates the record where there is no line number."""
+    """The record's position in the data that it was read from, which locates it where there is no line number."""
     fault: str = ""
     """A RecordFault, or "" for a sound record."""
     deleted: bool = False
     """Whether the envelope around the record marks it as deleted. `deletions.is_deleted` also checks the fields."""
     harvested_as: str = ""
-    """The record's identifier in a harvest, where nothing else ties the record to the notice of its deletion."""
+    """The record's OAI-PMH identifier, where nothing else ties the record to the notice of its deletion."""
 
     @property
     def place(self) -> Place:
@@ -72,7 +72,7 @@ class UnreadableExport(Exception):
 
 
 class Field(Struct, frozen=True):
-    """One field of a catalogue record, with its place."""
+    """One field of a catalogue record, with where it was read."""
 
     tag: str
     subfields: tuple[tuple[str, str], ...]
@@ -99,7 +99,7 @@ class Fields:
         self._record, self._number = record, number
 
     def __call__(self, *tags: str) -> list[Field]:
-        """Return the fields that have one of the given tags, in the record's order and with normalised subfields."""
+        """Return the catalogue record's fields that have one of the given tags, in order and with normalised text."""
         return [
             Field(
                 bare_tag,
@@ -112,10 +112,10 @@ class Fields:
         ]
 
     def first(self, tag: str, codes: str) -> str:
-        """Return the first value that any field with this tag has for the given subfield codes, or ""."""
+        """Return the first non-empty value of a subfield in `codes`, from any catalogue field with this tag, or ""."""
         return next((value for field in self(tag) if (value := field.first(codes))), "")
 
 
 def _normalised(value: str) -> str:
-    """Return a value in Unicode NFC, with single blanks and without the marks for non-sorting words."""
+    """Return a text in Unicode NFC, with single spaces, and without the marks around words that sorting skips."""
     return " ".join(unicodedata.normalize("NFC", value).translate(_NON_SORTING).split())

@@ -1,4 +1,4 @@
-"""What one source says about one resource."""
+"""The parsed metadata of one resource, such as a book or a newspaper, from one metadata file or catalogue record."""
 
 from collections.abc import Iterable
 
@@ -13,16 +13,16 @@ _WHOLES = {WorkKind.SERIAL, WorkKind.MULTIVOLUME}
 
 
 class Description(Struct, frozen=True):
-    """The titles, catalogue numbers and facts that one source gives for one resource."""
+    """Parsed metadata: the titles, catalogue numbers and facts that a file or catalogue record gives for a resource."""
 
     titles: tuple[str, ...] = ()
     numbers: tuple[Number, ...] = ()
-    """The numbers under which a catalogue may know more about the resource, its print original or its host."""
+    """The catalogue numbers of the resource, of the print that was scanned, or of the larger work that contains it."""
     facts: tuple[Fact, ...] = ()
 
     @classmethod
     def joined(cls, descriptions: Iterable["Description"]) -> "Description":
-        """Merge several descriptions into one, in which each title stands only once."""
+        """Merge several sets of parsed metadata into one: all catalogue numbers and facts, and each title only once."""
         parts = list(descriptions)
         return cls(
             tuple(dict.fromkeys(title for each in parts for title in each.titles)),
@@ -31,9 +31,10 @@ class Description(Struct, frozen=True):
         )
 
     def about(self, relation: Relation) -> "Description":
-        """Return this description as seen from the item, given how the described resource relates to the item.
+        """Return this metadata with each fact and catalogue number labelled by how it relates to the packaged work.
 
-        The titles of anything but the item itself are dropped.
+        `relation` says what the described resource is to the packaged work, such as one of its parts. The titles are
+        dropped unless the resource is the packaged work itself.
         """
         if relation is Relation.ITEM:
             return self
@@ -45,12 +46,15 @@ class Description(Struct, frozen=True):
 
     @property
     def _kinds(self) -> set[WorkKind]:
-        """The kinds of work that the source gives for the resource itself."""
+        """The kinds of work (such as serial) that the metadata gives for the described resource itself."""
         return {fact.kind for fact in self.facts if isinstance(fact, WorkForm) and fact.relation is Relation.ITEM}
 
     @property
     def describes_a_resource(self) -> bool:
-        """Whether the source says what the resource is, or who made it when, and not only what its rights are."""
+        """Whether the metadata says what the resource is, or who made it when, and not only what its rights are.
+
+        Any catalogue number counts. Facts about a part of the resource do not.
+        """
         return bool(self.numbers) or any(
             isinstance(each, Identity | PublicationDate | WorkForm | Contributor) and each.relation is not Relation.PART
             for each in self.facts
@@ -58,12 +62,12 @@ class Description(Struct, frozen=True):
 
     @property
     def is_whole(self) -> bool:
-        """Whether the resource is a whole serial or a whole multi-volume work."""
+        """Whether the metadata describes a whole serial or multi-volume work, as opposed to one issue or volume."""
         return bool(self._kinds & _WHOLES)
 
     @property
     def is_monograph(self) -> bool:
-        """Whether the source calls the resource a "monograph", in that very word."""
+        """Whether the metadata calls the described resource a "monograph", in that very word."""
         return any(
             isinstance(it, WorkForm) and it.relation is Relation.ITEM and it.value.lower() == "monograph"
             for it in self.facts
@@ -71,14 +75,15 @@ class Description(Struct, frozen=True):
 
     @property
     def is_single_item(self) -> bool:
-        """Whether the resource's kind is known, and is neither a whole serial nor a whole multi-volume work."""
+        """Whether the metadata gives the resource's kind, and it is neither a whole serial nor a multi-volume work."""
         return bool(self._kinds) and not self.is_whole
 
 
 def through(outer: Relation, inner: Relation) -> Relation:
-    """Combine two relations: return how the `inner` of the item's `outer` relates to the item.
+    """Return how C relates to the packaged work, if B relates to that work as `outer`, and C to B as `inner`.
 
-    For example, the original of a host is still a host, and so is the host of an original or of a part.
+    For example, the print original of the newspaper that contains the work still counts as a containing work (HOST). So
+    does the work that contains the print original or a part. If either relation is uncertain, the result is too.
     """
     if Relation.UNCERTAIN in (outer, inner):
         return Relation.UNCERTAIN

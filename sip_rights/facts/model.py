@@ -1,4 +1,7 @@
-"""The facts: what sources say, in the same form whatever their format. Only the rules draw conclusions from them."""
+"""Facts: single things that metadata, catalogue data or staff say about a work, in one form for all formats.
+
+Only the rules draw conclusions from them.
+"""
 
 from enum import StrEnum
 from typing import Literal, TypeAlias
@@ -10,32 +13,32 @@ from sip_rights.record.model import Contract, Restriction, RestrictionKind, Righ
 
 
 class Relation(StrEnum):
-    """What a fact is about, seen from the packaged item."""
+    """What a fact is about: the packaged work (the "item"), or something that is related to it."""
 
     ITEM = "item"
-    """The thing that the package holds."""
+    """The work that the package holds."""
     ORIGINAL = "original"
     """The print from which the item was scanned."""
     PART = "part"
     """Something within the item, such as an article or a picture."""
     HOST = "host"
-    """What the item belongs to: the newspaper of an issue, or the multi-volume work of a volume."""
+    """The larger work that contains the item: the newspaper of an issue, or the multi-volume work of a volume."""
     UNCERTAIN = "uncertain"
-    """A catalogue record that may or may not be the item's, or a block that has been superseded."""
+    """A catalogue record that may or may not be the item's, or a block of metadata that has been superseded."""
 
 
 THE_WORK = (Relation.ITEM, Relation.ORIGINAL)
-"""The relations of facts about the work as a whole: the item and its print original."""
+"""The relations of facts about the work as a whole: the packaged work, and the print from which it was scanned."""
 ITS_CONTENT = (*THE_WORK, Relation.PART)
-"""The relations of facts about anything that the item contains: the work as a whole, and its parts."""
+"""The relations of facts about anything that the package contains: the work as a whole, and its parts."""
 
 
 class CodedStatus(StrEnum):
-    """A status that a format gives as a code instead of words. The value names the vocabulary's entry for it."""
+    """A copyright or access status that metadata gives as a code. The value names its entry in vocabulary.toml."""
 
     FREE_IN_GERMANY = "Public Domain Mark"
     FREE_SOMEWHERE = "public domain"
-    """Free under another or an unnamed law, which says nothing about Germany."""
+    """In the public domain under a foreign or an unnamed law, which says nothing about Germany."""
     COPYRIGHTED = "copyrighted"
     UNDETERMINED = "undetermined"
     OPEN_ACCESS = "Open Access"
@@ -43,31 +46,31 @@ class CodedStatus(StrEnum):
 
 
 class _Fact(Struct, frozen=True, kw_only=True):
-    """What every kind of fact has: where it stands, how it is worded, and what it is about."""
+    """What every fact about a work has: where it was read, how it is worded, and what it is about."""
 
     place: Place
     value: str
-    """The fact as the source has it, for quoting in the report."""
+    """The fact's original wording, for quoting in the report."""
     relation: Relation = Relation.ITEM
 
 
 class Statement(_Fact, frozen=True, kw_only=True):
-    """A rights statement: a licence, a mark, a reservation, or words that may turn out to be unreadable."""
+    """A rights statement in metadata: a licence, a Public Domain Mark, "All rights reserved", or unknown words."""
 
     status: CodedStatus | None = None
-    """Set instead of an address or words where the format has a code for the status."""
+    """Set instead of a URI or words where the metadata format has a code for the status."""
     uri: str = ""
     code: str = ""
     text: str = ""
     label: str = ""
-    """The source's caption for the statement, which may name the material that the statement is for."""
+    """The caption of the rights statement, which may name the material that the statement is for."""
     remark: str = ""
     period: str = ""
     territories: tuple[str, ...] = ()
 
 
 class AccessStatus(_Fact, frozen=True, kw_only=True):
-    """What a source says about who may see the work, such as "Open Access" or an embargo."""
+    """What metadata says about who may see the work, such as "Open Access" or an embargo."""
 
     status: CodedStatus | None = None
     uri: str = ""
@@ -81,34 +84,34 @@ class AccessStatus(_Fact, frozen=True, kw_only=True):
 
 
 class Signal(_Fact, frozen=True, kw_only=True):
-    """A passage that may concern rights, which the sweep has found in metadata that no reader has understood.
+    """A passage that may concern rights, found by searching the metadata that no parser has understood.
 
-    None of the sweep's exemptions covers the passage. The fact's `value` quotes it.
+    None of the search's exemptions for harmless text covers the passage. The fact's `value` quotes it.
     """
 
     text: str = ""
     addresses: tuple[str, ...] = ()
     words: tuple[str, ...] = ()
-    """The words in the passage that reserve the work, such as "gesperrt"."""
+    """The words in the passage that reserve rights or bar access, such as "gesperrt"."""
     in_rights_field: bool = False
     """Whether the passage stands in a field that is made for rights, so that all of its text must be understood."""
     licenses_matter: bool = True
-    """Whether a licence that the passage names matters. False where an exemption covers licences."""
+    """Whether a licence that the passage names matters. False where the search is set to ignore licences."""
 
 
 class OutOfPrint(_Fact, frozen=True, kw_only=True):
-    """A source marks the work as out of print."""
+    """A note in the metadata that the work is out of print."""
 
     note: str = ""
 
 
 class ExistingRecord(_Fact, frozen=True, kw_only=True):
-    """A rights record that the package already has, taken as one source among the others."""
+    """A rights record that the package already has, taken as one fact among the others."""
 
     record: RightsRecord
     valid: bool = True
     superseded: bool = False
-    """Whether the record's status may give way to other claims, so that an expired term can be recorded.
+    """Whether the record's copyright status may give way to other evidence, so that an expired term can be recorded.
 
     `rules.recorded.without_superseded` says when it does.
     """
@@ -122,7 +125,7 @@ class Clearance(_Fact, frozen=True, kw_only=True):
     codes: tuple[str, ...] = ()
     """The results of the clearance, from `$s`."""
     years: tuple[str, ...] = ()
-    """The years from which the term is counted, from `$j`."""
+    """The years from which the copyright term is counted, from `$j`."""
     missing: tuple[str, ...] = ()
     """Codes for the kinds of contributor who could not be identified, from `$k`."""
     remark: str = ""
@@ -150,7 +153,7 @@ class Licensing(_Fact, frozen=True, kw_only=True):
 
 
 class Link(_Fact, frozen=True, kw_only=True):
-    """The address of further information on the work's rights: PICA 4715."""
+    """The URL of further information on the work's rights: PICA 4715."""
 
     url: str
 
@@ -160,10 +163,10 @@ class Holder(_Fact, frozen=True, kw_only=True):
 
     name: str
     personal: bool | None = None
-    """True for a person, False for a corporate body, and None if the source does not say."""
+    """True for a person, False for a corporate body, and None if the metadata does not say."""
     gnd: str = ""
     well_formed: bool = True
-    """Whether the source names the holder in the form that docs/rules.md asks for under "Rights holders"."""
+    """Whether the metadata names the holder in the form that docs/rules.md asks for under "Rights holders"."""
     period: str = ""
     of_personal_right: bool = False
 
@@ -171,39 +174,42 @@ class Holder(_Fact, frozen=True, kw_only=True):
 GND = "DE-588"
 """The ISIL of the GND, the common authority file."""
 PersonNumber: TypeAlias = tuple[str, str]
-"""The number of a person's authority record, as a pair of series and number.
+"""The number of a person's authority record, as a pair of numbering system and number.
 
-The series is GND, the ISIL of a catalogue, or "" if the source does not say which.
+The numbering system is GND, the ISIL of a catalogue, or "" if the metadata does not say which.
 """
 
 
 ET_AL = "et al."
-"""The name of the contributor who stands for all those whom a record mentions only as "and others"."""
+"""The name of the contributor who stands for all those whom metadata mentions only as "and others"."""
 
 
 class Naming(StrEnum):
-    """How a record names a person."""
+    """How the metadata of a work names a person: as a contributor, in passing, or in another capacity."""
 
     ENTRY = "entry"
-    """In an entry of the person's own, as a contributor to the work."""
+    """In a field of the person's own (an "entry"), as a contributor to the work."""
     MENTIONED = "mentioned"
-    """As a contributor, but only in passing. The person's life dates can protect the work, but never free it."""
+    """As a contributor, but only in passing. The life dates can show protection, but never the public domain."""
     NAMESAKE = "namesake"
-    """In another capacity, such as a subject. The life dates protect only if a creator of that name has none."""
+    """In another capacity, such as a subject.
+
+    The life dates can show that the work is protected, but only if a creator of the same name has no dates.
+    """
 
 
 class Contributor(_Fact, frozen=True, kw_only=True):
-    """A person or corporate body that a source names. The roles decide whether the contributor is a creator."""
+    """A person or corporate body that metadata names. The roles decide whether it counts as a creator of the work."""
 
     name: str
     roles: tuple[str, ...] = ()
     """The contributor's roles, as relator codes or as words."""
     dates: str = ""
-    """The life dates as the source spells them, such as `1880-ca. 1946`."""
+    """The life dates as the metadata spells them, such as `1880-ca. 1946`."""
     gnd: str = ""
     corporate: bool = False
     fuller_name: str = ""
-    """What the entry adds to the name: the given names in full, or a ruler's number and land."""
+    """What the person's field adds to the name: the given names in full, or a ruler's number and land."""
     catalogue_numbers: tuple[PersonNumber, ...] = ()
     """The numbers of the person's authority record in a catalogue, such as a bare PICA `$9`."""
     linked_by_machine: bool = False
@@ -222,10 +228,13 @@ class Contributor(_Fact, frozen=True, kw_only=True):
 
 
 class KnownPerson(_Fact, frozen=True, kw_only=True):
-    """What an authority record or the staff know of a person. It counts only where the work names that person."""
+    """A person's names and life dates from an authority record or from staff.
+
+    They count only for a work that names the person, or for whose package staff have entered them.
+    """
 
     numbers: tuple[PersonNumber, ...] = ()
-    """The numbers by which a contributor can link to this person.
+    """The authority record numbers by which a contributor can link to this person.
 
     Without any, the person is found by name alone. Only a row of the rights table for one package may have none.
     """
@@ -235,9 +244,12 @@ class KnownPerson(_Fact, frozen=True, kw_only=True):
     died: int | None = None
     """The year of death, given only if it can be trusted."""
     alive_in: int | None = None
-    """A year until which the person may have lived. It can protect a work, but never free one."""
+    """A year until which the person may have lived. It can show that a work is protected, never that it is not."""
     trusted: bool = True
-    """Whether the dates may free a work. Those of a mere name or a collective pseudonym can only protect."""
+    """Whether the dates may show that a work is in the public domain.
+
+    Those of an authority record for a mere name or for a collective pseudonym can only show protection.
+    """
 
 
 class ResponsibilityStatement(_Fact, frozen=True, kw_only=True):
@@ -249,13 +261,13 @@ class ResponsibilityStatement(_Fact, frozen=True, kw_only=True):
 
 
 class Translation(_Fact, frozen=True, kw_only=True):
-    """A source says that the work is a translation, or contains one."""
+    """A note in the metadata that the work is a translation, or contains one."""
 
 
 class Identity(_Fact, frozen=True, kw_only=True):
-    """The number and title by which a record or a link calls its resource.
+    """The catalogue number and title by which a catalogue record or a link calls the resource that it describes.
 
-    They have no bearing on the status, but tell staff which serial is meant.
+    They have no bearing on the copyright status, but tell staff which serial is meant.
     """
 
     number: str = ""
@@ -267,16 +279,16 @@ class PublicationDate(_Fact, frozen=True, kw_only=True):
 
     date: str
     starts: bool = False
-    """Whether the source marks the date as the start of a range."""
+    """Whether the metadata marks the date as the start of a range."""
     ends: bool = False
-    """Whether the source marks the date as the end of a range."""
+    """Whether the metadata marks the date as the end of a range."""
     calendar: str = ""
     only_later: bool = False
-    """Whether the date can only make the edition later than other dates do, and cannot date the edition alone."""
+    """Whether the date can only move the year of publication later, and cannot date the work on its own."""
 
 
 class WorkKind(StrEnum):
-    """The kinds of work that the rules on the term tell apart."""
+    """The kinds of work that the rules on the copyright term tell apart."""
 
     SINGLE = "single"
     ISSUE = "issue"
@@ -292,7 +304,7 @@ class WorkKind(StrEnum):
 
 
 class WorkForm(_Fact, frozen=True, kw_only=True):
-    """A source says what kind of work the resource is."""
+    """What metadata says about the kind of a work, such as that it is a serial or a recording."""
 
     kind: WorkKind
 
@@ -312,19 +324,19 @@ class StaffEntry(_Fact, frozen=True, kw_only=True):
 
 
 class SerialCutoff(_Fact, frozen=True, kw_only=True):
-    """Staff's decision on the status of all issues of a serial that appeared in certain years."""
+    """Staff's decision on the copyright status of all issues of a serial that appeared in certain years."""
 
     status: Status
     years: range
 
 
 class RememberedFact(_Fact, frozen=True, kw_only=True):
-    """What an earlier assessment found in a source that is not at hand in this run."""
+    """What an earlier assessment of the package found in metadata or catalogue data that this run does not have."""
 
     claim: str = "none"
     free_from: int | None = None
     rights: RightsRecord = RightsRecord(Status.UNDEFINED)
-    """The permissions and restrictions that the source gave. The status of this record is not used."""
+    """The permissions and restrictions that were found. The status of this rights record is not used."""
 
 
 Fact: TypeAlias = (

@@ -1,7 +1,7 @@
 """Catalogue numbers, and how to find them in identifiers.
 
-A series is one catalogue's range of numbers, named by its ISIL. The same digits can stand for unrelated titles in two
-series, so a number carries its series.
+A "series" is one catalogue's numbering system (such as K10plus or GND), named by the catalogue's ISIL. The same digits
+can stand for unrelated titles in two numbering systems, so a number carries its series.
 """
 
 import re
@@ -14,11 +14,11 @@ from sip_rights.facts.model import GND, Relation
 K10PLUS, SWB, DNB, UNKNOWN = "DE-627", "DE-576", "DE-101", ""
 PPN_SERIES = (K10PLUS, SWB, DNB)
 DELETED = "deleted"
-"""The series under which deleted records are found, by their own number or by their identifier in a harvest."""
+"""The made-up numbering system under which deleted catalogue records are found, by number or OAI-PMH identifier."""
 _PERSONS = "person:"
 
 PPN_PATTERN = r"[0-9]{8,9}[0-9X]"
-"""The form of a PPN. `is_ppn` also checks its last character, which is a check digit."""
+"""The form of a PPN, the record number in a PICA catalogue. `is_ppn` also checks the check digit at its end."""
 GND_PATTERN = r"\d[\dX-]+"
 """The form of a GND number, such as `118540238` or `4018202-2`."""
 _GND_LINK = re.compile(rf"(?:(?:\b|\$.)gnd/|\(DE-588\)|\$Agnd\$0)({GND_PATTERN})", re.I)
@@ -37,49 +37,55 @@ _EMBEDDED_PPN = re.compile(
 
 
 class Number(Struct, frozen=True):
-    """A number under which a catalogue may have a record for the item, or for something related to the item."""
+    """A number under which a catalogue may have a record for the packaged work, or for something related to it."""
 
     value: str
     series: str
-    """The catalogue's ISIL, or UNKNOWN, in which case every series is tried."""
+    """The numbering system: the catalogue's ISIL, or UNKNOWN, in which case every numbering system is tried."""
     place: Place
     relation: Relation = Relation.ITEM
     titles: tuple[str, ...] = ()
-    """The titles that the record with this number is expected to have."""
+    """The titles that the catalogue record with this number is expected to have."""
     asked_for: bool = False
-    """Whether a person has typed the number. If so, it is looked up in the catalogue files whatever its form."""
+    """Whether a user entered the number. If so, it is looked up in the catalogue files whatever its form."""
     through_deleted: bool = False
-    """Whether only a deleted record links to this number. If so, the record that is found frees nothing."""
+    """Whether only a deleted catalogue record links to this number.
+
+    If so, the record that is found cannot make the work public domain.
+    """
 
     @property
     def well_formed(self) -> bool:
-        """Whether the number may be looked up: it is a valid PPN, is of a series without PPNs, or has been typed."""
+        """Whether this catalogue number may be looked up.
+
+        It may if it is a valid PPN (a PICA record number), if its catalogue does not use PPNs, or if a user entered it.
+        """
         return self.asked_for or is_ppn(self.value) or self.series not in (*PPN_SERIES, UNKNOWN)
 
 
 def persons_of(catalogue: str) -> str:
-    """Return the series of a catalogue's authority records.
+    """Return the name of the numbering system for a catalogue's records of persons, such as `person:DE-627`.
 
-    They have a series of their own, so that a title's number never finds a person, nor the reverse.
+    Persons have a numbering system of their own, so that a title's number never finds a person, nor the reverse.
     """
     return _PERSONS + catalogue
 
 
 def catalogue_of(series: str) -> str:
-    """Return the ISIL of the catalogue that a series of titles or of persons belongs to."""
+    """Return the catalogue's ISIL from the name of a numbering system: `DE-627` for `person:DE-627` or `DE-627`."""
     return series.removeprefix(_PERSONS)
 
 
 def is_of_persons(series: str) -> bool:
-    """Tell whether a series numbers authority records, and not titles."""
+    """Tell whether a numbering system (such as GND) is for authority records of persons, and not for titles."""
     return series == GND or series.startswith(_PERSONS)
 
 
 def may_be_same_series(asked: str, series: str) -> bool:
-    """Tell whether a record of the series `series` may answer a search in the series `asked`.
+    """Tell whether a catalogue record in the numbering system `series` may answer a search in the system `asked`.
 
-    For a title, the series may be unknown on either side. A link to a person has no title by which to check the result,
-    so its series must agree, unless the link names no catalogue.
+    For a title, the system may be unknown on either side. A link to a person has no title by which to check the result,
+    so the systems must agree, unless the link names no catalogue: then any catalogue's persons fit.
     """
     if asked == series:
         return True
@@ -89,7 +95,7 @@ def may_be_same_series(asked: str, series: str) -> bool:
 
 
 def is_ppn(text: str) -> bool:
-    """Tell whether a text has the form of a PPN and ends in the right check digit."""
+    """Tell whether a text is a valid PPN (a PICA record number): it has that form, and the right check digit."""
     if not re.fullmatch(PPN_PATTERN, text):
         return False
     total = sum(int(digit) * weight for weight, digit in enumerate(reversed(text[:-1]), start=2))
@@ -97,7 +103,10 @@ def is_ppn(text: str) -> bool:
 
 
 def leading_ppn(text: str) -> str:
-    """Return the PPN with which a text begins, or "". In downloads, a linked record's name follows its number."""
+    """Return the PPN (a PICA record number) with which a text begins, or "". Its check digit is not verified.
+
+    In catalogue downloads, the name of a linked record follows its number.
+    """
     found = re.match(PPN_PATTERN, text.upper())
     return found[0] if found else ""
 
@@ -109,7 +118,7 @@ def gnd_number_in(text: str) -> str:
 
 
 def series_named(label: str) -> str | None:
-    """Return the series that a label such as `kxp-ppn` or `DE-627` names, or None if it names none.
+    """Return the ISIL of the catalogue that a label such as `kxp-ppn` or `DE-627` names, or None if it names none.
 
     A label such as `ppn`, which leaves the catalogue open, gives UNKNOWN.
     """
@@ -121,8 +130,8 @@ def series_named(label: str) -> str | None:
 def parse(label: str, text: str, place: Place) -> Number | None:
     """Return the catalogue number in an identifier, or None if it holds none, as most identifiers do.
 
-    `label` is the identifier's type or source. A short text that is labelled as a PPN but is none is returned too, as a
-    number that is not well formed, so that it can be reported.
+    `label` is the identifier's type or source. A short text that is labelled as a PPN (a PICA record number) but is
+    none is returned too, as a number that is not well formed, so that it can be reported.
     """
     text, series = text.strip(), series_named(label)
     if prefixed := re.fullmatch(r"\((DE-\d+)\)\s*(\S+)", text, re.I):

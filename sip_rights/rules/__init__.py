@@ -1,4 +1,5 @@
-"""The law: from facts, a policy and a day to the status of a work. Nothing here reads a file, XML or the clock.
+"""The copyright law: from facts about a work, the archive's policy and a date to the work's copyright status.
 
-Start at `determination.determine`. docs/rules.md and docs/terms.md give the same rules in prose.
+Nothing here reads a file, XML or the clock. Start at `determination.determine`. docs/rules.md and docs/terms.md give
+the same rules in prose.
 """

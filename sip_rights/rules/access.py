@@ -11,10 +11,12 @@ from sip_rights.wording.rights import reservations
 
 
 def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
-    """Return the evidence of an access field: whether access is restricted, and what else speaks against a release.
+    """Interpret a metadata field on who may see a work, and return evidence on whether access is restricted.
 
-    An unknown access status counts as restricted. A rights statement that protects, reserves or restricts makes its
-    claim in an access field too, but one that frees does not.
+    An unknown access status counts as restricted, unless the field itself grants access. One whose period has ended
+    does not. A rights statement in the field that protects, reserves or restricts the work counts as further evidence,
+    and unknown words that reserve rights raise a doubt. A statement that the work is in the public domain does not
+    count here.
     """
     uris = [fact.uri, *(uri for text in fact.texts for uri in reservations.addresses_in(text))]
     by_address = [by_uri(fact, uri, context.vocabulary) for uri in uris if uri]
@@ -44,16 +46,19 @@ def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
 
 
 def _without_permissions(piece: Evidence) -> Evidence:
-    """Return a statement's evidence without its permissions, since an access field grants nothing.
+    """Return a rights statement's evidence without its permissions, since a field on access grants nothing.
 
-    A licence stays as a named one, so that a freer licence elsewhere cannot release the work. The restrictions are
-    dropped because the evidence of the access status has them.
+    A licence moves to `named_licenses`, so that a freer licence elsewhere cannot release the work. The restrictions are
+    dropped too, because the evidence of the access status has them.
     """
     return replace(piece, licenses=(), named_licenses=piece.licenses, contracts=(), out_of_print=None, restrictions=())
 
 
 def _is_reservation(fact: AccessStatus, text: str) -> bool:
-    """Tell whether unknown words in an access field reserve more than a restricted access status already says."""
+    """Tell whether unknown words in a field on access speak against a release beyond saying that access is restricted.
+
+    They do if they reserve rights, name a rights holder or a legal ground, or restrict what the field marks as open.
+    """
     if reservations.reserves(text) or reservations.names_a_holder(text) or reservations.names_a_legal_ground(text):
         return True
     return fact.granted and reservations.restricts(text)

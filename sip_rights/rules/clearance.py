@@ -17,7 +17,7 @@ SHORTEST_RELATED_RIGHT = 25
 """The years that the shortest related rights last (UrhG §§ 70, 71). The longest run as long as copyright."""
 
 _CODES_WITH_YEAR = ("a", "s", "c", "r")
-"""The codes in `$s` that need a year in `$j`, from which the term is counted."""
+"""The codes in `$s` that need a year in `$j`, from which the copyright term is counted."""
 _ABORTED = {
     "i": Rule.CLEARANCE_TOO_RECENT,
     "j": Rule.CLEARANCE_MANY_AUTHORS,
@@ -32,9 +32,10 @@ _UNIDENTIFIED_ROLES = ("schu", "foto", "illu", "text", "über", "vorw", "nach", 
 
 
 def read_clearance(fact: Clearance, context: Context) -> Evidence:
-    """Return the evidence of a clearance. A faulty clearance is a doubt, and a date without a result claims nothing.
+    """Return what the German National Library's copyright check (PICA 4711) shows about a work's copyright status.
 
-    The code `m`, for personality rights, adds a restriction even if the clearance is faulty.
+    A faulty check raises a doubt, and a date without a result shows nothing. Both give a finding. The code `m`, for
+    personality rights, adds a restriction even if the check is faulty.
     """
     free_from, findings = None, []
     if not fact.fields:
@@ -52,7 +53,7 @@ def read_clearance(fact: Clearance, context: Context) -> Evidence:
 
 
 def _fault(fact: Clearance, year: int) -> Text | None:
-    """Return the first reason for which a clearance is faulty, or None if it is sound."""
+    """Return the first fault in the PICA fields of the German National Library's copyright check, or None."""
     years = [int(each) for each in fact.years if re.fullmatch("[0-9]{4}", each)]
     has_one_plain_year = len(fact.years) == 1 and len(years) == 1
     if fact.fields > 1:
@@ -69,7 +70,11 @@ def _fault(fact: Clearance, year: int) -> Text | None:
 
 
 def _by_code(fact: Clearance, year: int) -> tuple[Claim, AppliedRule, int | None]:
-    """Return the claim of a sound clearance, its rule, and the first year after the term if the code gives one."""
+    """Interpret the result code of a valid copyright check by the German National Library, as of `year`.
+
+    Return what the code says about the copyright status, the rule that was applied, and the first year after the
+    copyright term, or None if the code gives no term.
+    """
     code = fact.codes[0]
     meaning = Text(f"clearance-{code}")
     if code == "b":  # An official work has no copyright (UrhG § 5).

@@ -1,4 +1,4 @@
-"""The list of all rules. Each piece of evidence names the rule that produced it."""
+"""The list of all rules by which facts about a work are judged. Each piece of evidence names the rule that made it."""
 
 from enum import StrEnum
 
@@ -8,7 +8,7 @@ from sip_rights.base.language import Text, Value
 
 
 class Rule(StrEnum):
-    """A rule. Reports publish the value as `rule_code`, and the phrase with that key explains the rule to staff."""
+    """The code of a copyright rule. Reports publish it as `rule_code`, and the message with that key explains it."""
 
     # Rights statements and access
     LICENSE = "rule-license"
@@ -79,12 +79,12 @@ class Rule(StrEnum):
 
 
 class AppliedRule(Struct, frozen=True):
-    """A rule together with the values to which it was applied."""
+    """A copyright rule together with the values of one case, such as a name and a year of death."""
 
     code: Rule
     values: tuple[tuple[str, Value], ...]
 
     @property
     def text(self) -> Text:
-        """The sentence that explains this use of the rule."""
+        """The sentence that explains to staff how the rule applies to this case."""
         return Text(self.code.value, **dict(self.values))

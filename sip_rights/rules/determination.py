@@ -1,4 +1,4 @@
-"""The way from facts to a rights record: each fact gives evidence, whose claims together give the status."""
+"""Determining a work's rights: each fact gives evidence, and all evidence gives the status and the rights record."""
 
 from collections.abc import Iterable, Sequence
 from typing import assert_never
@@ -24,7 +24,10 @@ from sip_rights.rules.term import calculation
 
 
 def read_fact(fact: Fact, context: Context) -> list[Evidence]:
-    """Apply the rule for a fact's kind, and return the evidence that the fact gives on its own."""
+    """Return what one fact about a work shows about its rights, by applying the rule for that kind of fact.
+
+    The list is empty for facts that mean something only together with others, such as creators and dates.
+    """
     match fact:
         case model.Statement():
             return read_statement(fact, context)
@@ -61,9 +64,10 @@ def read_fact(fact: Fact, context: Context) -> list[Evidence]:
 
 
 def status_of(claims: set[Claim]) -> Status | None:
-    """Return the status that a set of claims gives, or None if they contradict each other and a person must decide.
+    """Return the copyright status that follows from all that the evidence claims (public domain, protected, in doubt).
 
-    The conditions are the rows of the table in docs/rules.md, "From facts to a status". The first that fits counts.
+    Return None if the claims contradict each other, so that a person must decide. The conditions are the rows of the
+    table in docs/rules.md, "From facts to a status". The first that fits counts.
     """
     if Claim.STATED_FREE in claims and any(claim.protects for claim in claims):
         return None
@@ -77,22 +81,22 @@ def status_of(claims: set[Claim]) -> Status | None:
 
 
 class Determination(Struct, frozen=True):
-    """The status of a work, with all the evidence behind it."""
+    """The copyright status of a work, with all the evidence behind it."""
 
     status: Status | None
     """The status, or None if a person must decide."""
     evidence: tuple[Evidence, ...]
     term: calculation.TermCalculation
     staff: tuple[StaffEntry, ...]
-    """The entries in which staff have decided the item's status. If there are any, they overrule all claims."""
+    """The rows in which staff have decided the work's status. If there are any, they overrule all other evidence."""
 
     def claiming(self, *claims: Claim) -> list[Evidence]:
-        """Return the pieces of evidence that make one of the given claims."""
+        """Return the evidence that makes one of the given claims about the copyright status, such as `Claim.DOUBT`."""
         return [each for each in self.evidence if each.claim in claims]
 
     @property
     def protecting(self) -> list[Evidence]:
-        """The pieces of evidence that claim protection or raise a doubt."""
+        """The evidence which says that the work is protected by copyright, or raises a doubt about releasing it."""
         return [each for each in self.evidence if each.claim.protects]
 
     @property
@@ -116,9 +120,10 @@ class Determination(Struct, frozen=True):
         )
 
     def _licenses(self) -> tuple[License, ...]:
-        """Return the licences for the record, each once and in its most exact form.
+        """Return the licences for the work's rights record, each once and in its most detailed form.
 
-        A part's licence counts only if the whole is licensed or free without it, so it can only add conditions.
+        The licence of a part (such as an article) counts only if the whole work is licensed or in the public domain
+        without it, so it can only add conditions.
         """
         whole = [each for each in self.evidence if not (each.fact.relation is Relation.PART and each.licenses)]
         released = licenses_in(whole) or status_of(_claims(whole)) is Status.PUBLIC_DOMAIN
@@ -126,7 +131,7 @@ class Determination(Struct, frozen=True):
 
     @property
     def free_from(self) -> int | None:
-        """The first year in which a work that is still protected will be free, or None if the facts do not fix it."""
+        """The year in which a still protected work enters the public domain, or None if the facts do not fix it."""
         running = self.claiming(Claim.COMPUTED_PROTECTED)
         # One creator's death fixes the end only if a clearance or all other death years rule out a later one.
         complete = self.term.all_deaths_known or any(isinstance(each.fact, Clearance) for each in running)
@@ -136,9 +141,9 @@ class Determination(Struct, frozen=True):
 
 
 def determine(facts: Sequence[Fact], context: Context) -> Determination:
-    """Apply all rules to the facts about one item, and return the item's status with the evidence.
+    """Apply all copyright rules to the facts about one work, and return its copyright status with the evidence.
 
-    A decision of staff comes before all claims. If their decisions differ, the status is None.
+    A status that staff have decided comes before all other evidence. If their decisions differ, the status is None.
     """
     evidence = [passed_on(piece) for fact in facts for piece in read_fact(fact, context)]
     term = calculation.compute(facts, context)
@@ -157,7 +162,7 @@ def determine(facts: Sequence[Fact], context: Context) -> Determination:
 
 
 def _claims(evidence: Iterable[Evidence]) -> set[Claim]:
-    """Return the claims that the evidence makes, without `Claim.NONE`."""
+    """Return the set of claims (public domain, protected, in doubt) that the evidence makes, without `Claim.NONE`."""
     return {each.claim for each in evidence} - {Claim.NONE}
 
 

@@ -14,11 +14,14 @@ from sip_rights.rules.codes import AppliedRule
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 PROTECTION_YEARS = 70
-"""The length of the term in years. A term counted from the year N ends with the year N + 70 (UrhG §§ 64, 69)."""
+"""The copyright term in years. A term counted from the year N ends with the year N + 70 (UrhG §§ 64, 69)."""
 
 
 class Claim(StrEnum):
-    """What a fact means for the status. A source may state that the work is free or protected, or a rule compute it."""
+    """What a fact says about a work's copyright status: "free" (public domain), protected, in doubt, or nothing.
+
+    Metadata may state that the work is free or protected, or a rule may compute it, as from a year of death.
+    """
 
     STATED_FREE = "stated-free"
     STATED_PROTECTED = "stated-protected"
@@ -40,7 +43,7 @@ class Claim(StrEnum):
 
 
 class Context(Struct, frozen=True):
-    """What the rules need besides the facts: the day of the assessment, the policy, and the known statements."""
+    """What the copyright rules need besides the facts: the date, the policy, and the known rights statements."""
 
     as_of: date
     policy: Policy
@@ -52,13 +55,13 @@ class Context(Struct, frozen=True):
 
 
 class Evidence(Struct, frozen=True):
-    """One piece of evidence: a fact, the rule that applies to the fact, and what follows from the two."""
+    """One piece of evidence: a fact about a work, the rule that applies to it, and what follows for the rights."""
 
     fact: Fact
     rule: AppliedRule
     claim: Claim = Claim.NONE
     free_from: int | None = None
-    """The first year after the end of the term, if the fact fixes that year."""
+    """The first year after the end of the copyright term, if the fact fixes that year."""
     licenses: tuple[License, ...] = ()
     contracts: tuple[Contract, ...] = ()
     orphaned: Remark | None = None
@@ -70,19 +73,19 @@ class Evidence(Struct, frozen=True):
     holds_back: bool = False
     """Whether the fact may restrict the work in a way that no rule can judge, so that a release needs a person."""
     named_licenses: tuple[License, ...] = ()
-    """Licences that the fact names but does not grant. A record that releases the work must have them."""
+    """Licences that the fact names but does not grant. A rights record that releases the work must have them."""
     details: tuple[tuple[str, str], ...] = ()
     """Entries for the report's `details`, as pairs of field name and value."""
     findings: tuple[Finding, ...] = ()
 
     @property
     def frees_or_licenses(self) -> bool:
-        """Whether the fact says that the work is free, or grants a licence."""
+        """Whether this evidence says that the work is in the public domain, or grants a licence."""
         return self.claim.frees or bool(self.licenses)
 
     @property
     def speaks_against_release(self) -> bool:
-        """Whether the fact protects the work, raises a doubt, adds a restriction or restricts access."""
+        """Whether this evidence shows copyright protection, raises a doubt, adds a restriction or restricts access."""
         return self.claim.protects or bool(self.restrictions) or self.access_restricted
 
 

@@ -19,10 +19,11 @@ _RIGHTS_OF_USE = "n"
 
 
 def read_held_right(fact: HeldRight, context: Context) -> Evidence:
-    """Return the evidence of PICA 4713 in its form of 2014, which says who holds which right.
+    """Return what a catalogue field on who holds which right (PICA 4713, form of 2014) shows about a work's rights.
 
-    Unless it has surely ended, a personal right is a restriction, and a copyright claims protection. A right of use is
-    a contract if it is dated, surely holds, and is the archive's own. Any other code is a doubt.
+    Unless it is known to have ended, a personality right is a restriction, and a copyright shows that the work is
+    protected. A right of use is a contract if it is dated, is known to hold, and is the archive's own; otherwise it is
+    only listed in the report. Any other code raises a doubt.
     """
     holds = validity(fact.period, fact.territories, context.as_of)
     details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
@@ -52,9 +53,10 @@ def _held_by_the_archive(fact: HeldRight, context: Context) -> bool:
 
 
 def read_licensing(fact: Licensing, context: Context) -> Evidence:
-    """Return the evidence of PICA 4714, which tracks the licensing of an out-of-print work.
+    """Return what the catalogue's field on the licensing of an out-of-print work (PICA 4714) shows about its rights.
 
-    The status codes are not published, so the policy lists those that mean "granted". Any other code is a doubt.
+    A granted licence shows that the work is protected and out of print, and gives a contract if it is dated. The status
+    codes are not published, so the archive's policy lists those that mean "granted". Any other code raises a doubt.
     """
     details = (("licensing_history", fact.value),)
     if fact.code not in context.policy.granted_codes:
@@ -70,20 +72,25 @@ def read_licensing(fact: Licensing, context: Context) -> Evidence:
 
 
 def read_link(fact: Link) -> Evidence:
-    """Return evidence that claims nothing, and only puts a link into the report's details."""
+    """Return evidence that lists a URL on the work's rights in the report, without affecting the copyright status."""
     return Evidence(fact, Rule.LINK.applied(), details=(("links", fact.url),))
 
 
 def read_holder(fact: Holder) -> Evidence:
-    """Return evidence that claims nothing, but lists a rights holder in the report and warns of a faulty form."""
+    """Return evidence that lists a rights holder in the report, and has no effect on the copyright status.
+
+    It carries a warning if the metadata does not name the holder in the required form.
+    """
     findings = () if fact.well_formed else (Finding("holder-form", fact.place, name=fact.name or fact.value),)
     return Evidence(fact, Rule.HOLDER.applied(), details=(("holders", fact.name or fact.value),), findings=findings)
 
 
 def read_staff_entry(fact: StaffEntry, context: Context) -> Evidence:
-    """Return the permissions and the restriction that staff have entered. `determine` applies their status.
+    """Return the permissions and the restriction in a row of the staff's rights table as evidence.
 
-    A contract makes no claim, because archives sign contracts for free works too. It permits nothing before its date.
+    A row that marks the work as orphaned or out of print, or gives a licence in free text, shows that it is protected.
+    A contract says nothing about the copyright status, because archives sign contracts for public-domain works too, and
+    it permits nothing before its date. A status in the row is applied by `determine`, not here.
     """
     protected = fact.orphaned or fact.out_of_print or fact.other_license
     is_early = fact.contract is not None and fact.contract.date > context.as_of.isoformat()

@@ -18,9 +18,9 @@ _FAMILY_AND_GIVEN = r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*"
 
 
 def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Context) -> tuple[Holder, ...]:
-    """Return the catalogue's current holders of rights in the work whom the package's MODS does not name yet.
+    """Return the current rights holders that the catalogue names for a work, and the package's MODS does not yet.
 
-    Holders of a personal right are left out.
+    Holders of a personality right are left out. Each is marked as a person or a corporate body if the name shows which.
     """
 
     def keys(holder: Holder) -> set[str]:
@@ -40,7 +40,10 @@ def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Con
 
 
 def _is_person(holder: Holder) -> bool | None:
-    """Tell whether a holder is a person and no corporate body. Return None if the name leaves that in doubt."""
+    """Return True if a rights holder is a person, False for a corporate body, and None if that is unclear.
+
+    Where the metadata does not say, the name decides: by a word such as "Verlag", or by the form `Family, Given`.
+    """
     if holder.personal is not None:
         return holder.personal
     if _CORPORATE_WORD.search(plain_words(holder.name)):

@@ -1,4 +1,4 @@
-"""What a single rights statement or licence means, looked up by its address, its name or its code."""
+"""What a single rights statement or licence means, looked up by its URI, its name or its code."""
 
 import re
 
@@ -18,7 +18,7 @@ _MYCORE_LICENSE = re.compile(r"/classifications/mir_licenses#(cc_(?:zero|by[a-z_
 
 
 def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Evidence | None:
-    """Return the evidence of the statement or licence at an address, or None if the address is not known."""
+    """Look up a rights statement or licence by its URI, and return its meaning as evidence, or None if unknown."""
     if known := vocabulary.by_uri(uri):
         return _evidence_of(fact, known, uri.strip())
     mycore = _MYCORE_LICENSE.search(uri.strip())
@@ -27,7 +27,7 @@ def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Evidence | None:
 
 
 def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Evidence | None:
-    """Return the evidence of the statement or licence that a text names, or None if the text is no known name."""
+    """Look up a rights statement or licence by its name, and return its meaning as evidence, or None if unknown."""
     if known := vocabulary.by_text(text):
         return _evidence_of(fact, known)
     found = licenses.from_text(text)
@@ -35,23 +35,26 @@ def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Evidence | None:
 
 
 def by_status(fact: Fact, status: CodedStatus, vocabulary: Vocabulary) -> Evidence:
-    """Return the evidence of a status that the source gives as a code."""
+    """Look up a copyright or access status that metadata gives as a code, and return its meaning as evidence."""
     return _evidence_of(fact, vocabulary.by_status(status))
 
 
 def licensed(fact: Fact, granted: License) -> Evidence:
-    """Return evidence that grants a licence. It claims protection, which every licence presupposes, even CC0."""
+    """Return evidence that the work has a licence, and so is protected: every licence presupposes that, even CC0."""
     return Evidence(fact, Rule.LICENSE.applied(name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
 
 
 def unreadable(fact: Fact, text: str) -> Evidence:
-    """Return a doubt, with a finding that quotes the text that is no known statement."""
+    """Return evidence that casts doubt on a work's rights, with a finding that quotes the text not understood."""
     warning = Finding("statement-unreadable", fact.place, text=excerpt(text))
     return Evidence(fact, Rule.UNREADABLE.applied(), Claim.DOUBT, findings=(warning,))
 
 
 def _evidence_of(fact: Fact, known: KnownStatement, uri: str = "") -> Evidence:
-    """Turn an entry of the vocabulary into evidence. `uri` is the address by which the source named the entry."""
+    """Return what a known rights statement (an entry of vocabulary.toml) means for a work, as evidence from `fact`.
+
+    `uri` is the URI by which the metadata named the statement, if any.
+    """
     address = next((each for each in known.uris if "://" in each and "*" not in each), "")
     if known.access:
         details = (("access_status", known.name),)

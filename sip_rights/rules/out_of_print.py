@@ -23,9 +23,10 @@ _PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
 
 
 def read_out_of_print(fact: Fact, note: str, context: Context) -> Evidence:
-    """Return the evidence of a note that the work is out of print, which claims protection.
+    """Turn a note that a work is out of print into evidence that the work is protected and out of print.
 
-    The note also gives the framework contract, which rests on the old § 51 VGG, unless it cites another paragraph.
+    Unless the note cites another paragraph than the old § 51 VGG, the evidence also has the framework contract under
+    which libraries could show such works. If the note has restricting words, a release needs a person's decision.
     """
     cited = {after_sign or before_law for after_sign, before_law in re.findall(_PARAGRAPH, note)}
     if cited <= {"51"}:
@@ -36,15 +37,15 @@ def read_out_of_print(fact: Fact, note: str, context: Context) -> Evidence:
 
 
 def under_framework_contract(fact: Fact) -> Evidence:
-    """Return the evidence for an out-of-print work that may be shown under the framework contract (old § 51 VGG)."""
+    """Return evidence that a work is protected, out of print, and under the libraries' contract for old § 51 VGG."""
     rule = Rule.OUT_OF_PRINT_51.applied()
     return Evidence(fact, rule, Claim.STATED_PROTECTED, contracts=(FRAMEWORK_CONTRACT,), out_of_print=Remark())
 
 
 def with_end_of_contract(piece: Evidence, year: int) -> Evidence:
-    """Add a warning to evidence that relies on the framework contract in a year after 2025.
+    """Return the evidence, with a warning if it relies on the contract for out-of-print works and `year` is after 2025.
 
-    The licences under the old § 51 VGG ended with 2025 at the latest (VGG § 141).
+    The licences under that framework contract and the old § 51 VGG ended with 2025 at the latest (VGG § 141).
     """
     if FRAMEWORK_CONTRACT not in piece.contracts or year <= _LAST_YEAR_OF_CONTRACT:
         return piece

@@ -10,9 +10,9 @@ from sip_rights.rules.term.lives import has_run_out
 
 
 def with_recent_marks(evidence: list[Evidence], term: TermCalculation, year: int) -> list[Evidence]:
-    """Return the evidence with a warning on each statement that calls an edition of the last 70 years free.
+    """Return the evidence with a warning on each public-domain statement, if the work appeared in the last 70 years.
 
-    There is no warning if the deaths of all creators are known, since the life dates then explain or refute the mark.
+    There is no warning if the deaths of all creators are known, since those then explain or refute the statement.
     """
     published = term.published
     explained = term.deaths and term.all_deaths_known
@@ -22,7 +22,9 @@ def with_recent_marks(evidence: list[Evidence], term: TermCalculation, year: int
 
 
 def _is_a_mark(piece: Evidence) -> bool:
-    """Tell whether evidence comes from a statement that the work is free, such as the Public Domain Mark."""
+    """Tell whether evidence is a rights statement that puts the work in the public domain, such as the Public Domain
+    Mark.
+    """
     return piece.claim is Claim.STATED_FREE and isinstance(piece.fact, Statement)
 
 

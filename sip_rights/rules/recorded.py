@@ -1,4 +1,4 @@
-"""The rule for a rights record that serves as a source, and for when its status gives way to other evidence."""
+"""The rule for a rights record that a package already has, and for when its status gives way to other evidence."""
 
 from msgspec.structs import replace
 
@@ -18,7 +18,10 @@ _CLAIMS = {
 
 
 def read_recorded(fact: ExistingRecord) -> list[Evidence]:
-    """Return the evidence of an existing rights record: the claim of its status, its permissions and restrictions."""
+    """Turn a package's existing rights record into evidence: its copyright status, permissions and restrictions.
+
+    An invalid rights record gives only a doubt, with whatever in it speaks against a release.
+    """
     if not fact.valid:
         return [_read_invalid(fact)]
     record = fact.record
@@ -37,9 +40,9 @@ def read_recorded(fact: ExistingRecord) -> list[Evidence]:
 
 
 def _read_invalid(fact: ExistingRecord) -> Evidence:
-    """Return the evidence of an invalid rights record, which is a doubt and grants nothing.
+    """Turn an invalid rights record into evidence that raises a doubt, grants nothing, and bars an automatic release.
 
-    What the record seems to hold against a release, its restrictions and an orphan status, still counts.
+    The restrictions and the orphan-work status that the record seems to have still count.
     """
     return Evidence(
         fact,
@@ -53,10 +56,11 @@ def _read_invalid(fact: ExistingRecord) -> Evidence:
 
 
 def without_superseded(evidence: list[Evidence]) -> list[Evidence]:
-    """Return the evidence with the claims of superseded records withdrawn, where other claims take their place.
+    """Return the evidence with the status of an old rights record cancelled, where other evidence takes its place.
 
-    This is the rule for `--rebuild`. An old `publicdomain` gives way to any other claim. An old `copyrighted` gives way
-    only to life dates or a clearance which show that the term has ended.
+    This is the rule for `--rebuild`, which marks the old record as `superseded`. An old `publicdomain` gives way to any
+    other evidence on the status. An old `copyrighted` gives way only if life dates or the German National Library's
+    copyright check show that the term has ended.
     """
     claiming = [each for each in evidence if not _is_superseded(each) and each.claim is not Claim.NONE]
     if not claiming:
@@ -70,12 +74,19 @@ def _is_superseded(piece: Evidence) -> bool:
 
 
 def _ends_protection(piece: Evidence) -> bool:
-    """Tell whether evidence shows the work to be free by life dates or by a clearance. The work's age is not enough."""
+    """Tell whether evidence shows a work to be in the public domain by life dates or by the national library's check.
+
+    The work's age alone is not enough.
+    """
     return piece.claim is Claim.COMPUTED_FREE and isinstance(piece.fact, Contributor | Clearance)
 
 
 def _with_claim_withdrawn(old: Evidence, end_of_term: Evidence | None) -> Evidence:
-    """Withdraw the claim of a superseded record. Protection goes only if `end_of_term` is given, and a doubt stays."""
+    """Return the evidence of an old rights record that is being rebuilt, with its copyright status no longer counting.
+
+    A `copyrighted` is cancelled only if `end_of_term` is evidence that the copyright has expired, and then gets a
+    finding that cites it. Otherwise the evidence is returned unchanged, as a doubt always is.
+    """
     superseded = replace(old, claim=Claim.NONE, rule=Rule.SUPERSEDED.applied(rule=old.rule.text))
     if not old.claim.protects:
         return superseded

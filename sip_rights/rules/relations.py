@@ -1,4 +1,4 @@
-"""How much of a fact reaches the item when the fact is about its original, a part or its host."""
+"""How far a fact counts for the packaged work if it is about the scanned print, a part, or a larger containing work."""
 
 from collections.abc import Sequence
 
@@ -11,10 +11,13 @@ from sip_rights.rules.term.edition import OWN_TERMS
 
 
 def passed_on(piece: Evidence) -> Evidence:
-    """Return as much of a piece of evidence as reaches the item, given what its fact is about.
+    """Return a piece of evidence reduced to what counts for the packaged work, if it is about a related work.
 
-    Protection and restrictions always reach the item. No claim that frees does, except the print original's clearance.
-    A part keeps its licences here, and `Determination` writes them only where they cannot make the whole freer.
+    Related works are the print that was scanned, a part, and the larger work (such as a newspaper) that contains the
+    packaged one. Protection and restrictions always count. Evidence for the public domain does not, except the German
+    National Library's copyright check of the print. Contracts and "out of print" count only from the print, and "orphan
+    work" from the print or a part. Only a part keeps its licences, and `Determination` writes them only where they
+    cannot make the whole work freer.
     """
     relation = piece.fact.relation
     if relation is Relation.ITEM or (relation is Relation.ORIGINAL and isinstance(piece.fact, Clearance)):
@@ -30,10 +33,11 @@ def passed_on(piece: Evidence) -> Evidence:
 
 
 def counts_for_the_item(fact: Fact, forms: Sequence[WorkForm]) -> bool:
-    """Tell whether a fact about who made something shows a creator of the item.
+    """Tell whether a fact about who made something names a creator who counts for the packaged work's copyright term.
 
-    The creators of the print original and of a part count. So do those of the host, unless the host is known to be no
-    multi-volume work. Somebody who is only mentioned, without an entry, does not count.
+    The creators of the work, of the print that was scanned and of a part count. So do those of the larger work that
+    contains it, unless that is known to be no multi-volume work. Somebody who is only mentioned in passing, without a
+    field of their own, does not count.
     """
     if isinstance(fact, Contributor) and fact.naming is not Naming.ENTRY:
         return False
@@ -44,7 +48,11 @@ def counts_for_the_item(fact: Fact, forms: Sequence[WorkForm]) -> bool:
 
 
 def host_kinds(fact: Fact, forms: Sequence[WorkForm]) -> set[WorkKind]:
-    """Return the kinds of work that are given for the host in the description from which a fact comes."""
+    """Return the kinds (such as serial) of the larger work that contains the packaged one, according to the file or
+    catalogue record that `fact` came from.
+
+    Kinds with a copyright term of their own, such as recordings, are left out.
+    """
     kinds = {form.kind for form in forms if form.relation is Relation.HOST and in_one_description(form, fact)}
     return kinds - set(OWN_TERMS)  # These say nothing about volumes: a recording may well have several.
 

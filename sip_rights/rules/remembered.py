@@ -1,4 +1,4 @@
-"""The rule for evidence whose source has gone: it goes on counting as it did, until its term ends."""
+"""The rule for what an earlier assessment found in data that has since gone: it counts on until its term ends."""
 
 from sip_rights.facts.model import RememberedFact
 from sip_rights.rules.codes import Rule
@@ -6,10 +6,11 @@ from sip_rights.rules.evidence import Claim, Context, Evidence
 
 
 def read_remembered(fact: RememberedFact, context: Context) -> Evidence:
-    """Return the evidence that an earlier assessment found, with its claim adjusted to the year of this assessment.
+    """Turn what an earlier assessment found, in data that has since gone, into evidence for this assessment's year.
 
-    A term that has ended protects no longer, but frees nothing either, since the rest of the source cannot be checked.
-    A claim that frees counts as protection in a year before the end of its term.
+    A copyright term that has ended meanwhile no longer protects the work. It does not make the work public domain
+    either, since the rest of that data cannot be checked. Evidence for the public domain counts as protection in a year
+    before the end of its term.
     """
     claim, rule, rights = Claim(fact.claim), Rule.REMEMBERED.applied(), fact.rights
     if claim.protects and fact.free_from and context.year >= fact.free_from:

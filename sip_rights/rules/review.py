@@ -1,4 +1,4 @@
-"""The findings on a determination: what staff should know about a record, and what sends a package to review."""
+"""The findings on a work's rights: what staff should know about its rights record, and what they must review."""
 
 import dataclasses
 from collections.abc import Iterable, Sequence
@@ -18,7 +18,10 @@ _MAX_CITED = 3
 
 
 def on_building(determination: Determination, policy: Policy, place: Place) -> list[Finding]:
-    """Return the findings on a record that is built from the facts, or on why a person must decide the status."""
+    """Return the errors, warnings and notes on a rights record that is newly built from the facts about a work.
+
+    If the facts give no copyright status, the findings say why a person must decide.
+    """
     record = determination.record
     findings = _findings_of_evidence(determination, record)
     freeing = determination.claiming(Claim.STATED_FREE, Claim.COMPUTED_FREE)
@@ -44,10 +47,10 @@ def on_building(determination: Determination, policy: Policy, place: Place) -> l
 
 
 def on_keeping(existing: RightsRecord, determination: Determination, policy: Policy, place: Place) -> list[Finding]:
-    """Return the findings on a record that the package already has, compared with what the other facts say.
+    """Compare the rights record that a package already has with the other facts about the work, and return findings.
 
-    The record goes to review if it would release more than the facts allow. If it is only more cautious, that is a
-    warning.
+    The package goes to staff for review if the record would release more than the facts allow. If the record is only
+    more cautious, that is a warning.
     """
     findings = _findings_of_evidence(determination, existing)
     from_facts = determination.record_as(Status.COPYRIGHTED)
@@ -73,7 +76,7 @@ def on_keeping(existing: RightsRecord, determination: Determination, policy: Pol
 
 
 def overruled(determination: Determination) -> list[Evidence]:
-    """Return the evidence whose claims go against the status that staff have decided, if they have decided one."""
+    """Return the evidence that goes against the copyright status decided by staff, or [] if they decided none."""
     if not determination.staff or determination.status is None:
         return []
     agreeing = {
@@ -85,20 +88,20 @@ def overruled(determination: Determination) -> list[Evidence]:
 
 
 def _what_is_missing(determination: Determination) -> tuple[Text, ...]:
-    """Return the reasons for an `undefined` status: the doubts, or else what would show that the work is free."""
+    """Return sentences on why the copyright status is `undefined`: the doubts, or else the missing information."""
     if doubts := determination.claiming(Claim.DOUBT):
         return (Text("gap-doubt", doubts=_cited(doubts)),)
     return (Text("gap-statement"), *determination.term.reasons)
 
 
 def _on_undefined(missing: tuple[Text, ...], policy: Policy, place: Place) -> Finding:
-    """Return the finding that the status is undefined, which sends the package to review if the policy says so."""
+    """Return the finding that the copyright status is undefined. The policy says whether staff must then review it."""
     effect = Effect.REVIEW if policy.undefined == "review" else None
     return Finding("status-undefined", place, effect, missing=missing)
 
 
 def _on_staff_decision(determination: Determination, status: Status) -> list[Finding]:
-    """Return the findings that say who has decided the status, and which claims the decision has overruled."""
+    """Return the findings that say who has decided the copyright status, and what evidence the decision overrules."""
     entry = determination.staff[0]
     who = tuple(dict.fromkeys(each.decided_by for each in determination.staff if each.decided_by)) or Text("staff")
     findings = [Finding("staff-decision", entry.place, status=Text(f"status-{status}"), who=who)]
@@ -108,7 +111,10 @@ def _on_staff_decision(determination: Determination, status: Status) -> list[Fin
 
 
 def _findings_of_evidence(determination: Determination, record: RightsRecord | None) -> list[Finding]:
-    """Collect the findings that the evidence carries, except on signals that only repeat a licence of the record."""
+    """Return the findings (such as warnings) that are attached to the evidence on a work's rights.
+
+    Those on a stray passage of metadata that only repeats a licence of the rights record are left out.
+    """
     evidence = [each for each in determination.evidence if not (record and _repeats_a_license(record, each))]
     return [finding for each in evidence for finding in each.findings]
 
@@ -116,10 +122,10 @@ def _findings_of_evidence(determination: Determination, record: RightsRecord | N
 def _on_release(
     record: RightsRecord, determination: Determination, policy: Policy, place: Place, *, staff_decided: bool
 ) -> list[Finding]:
-    """Return the findings on whatever speaks against releasing a work that its record would release.
+    """Return findings on whatever speaks against handing out a work, or [] if its rights record does not release it.
 
-    These are restricted access, evidence that no rule can judge, and reservations or doubts beside a licence. Once
-    staff have decided the status, each is at most a warning.
+    These are restricted access, evidence that no rule can judge, and reserved rights or doubts beside a licence. Once
+    staff have decided the copyright status, each is at most a warning.
     """
     if record.release is Release.ASK:
         return []
@@ -142,7 +148,8 @@ def _on_release(
 
 
 def _is_a_doubt(piece: Evidence) -> bool:
-    """Tell whether evidence casts doubt on a licence: it is a doubt, or shows that the term of a part still runs.
+    """Tell whether evidence casts doubt on a work's licence: it is any doubt, or dates show a part to be still
+    protected.
 
     Whoever gave the licence may not hold the rights in such a part.
     """
@@ -151,7 +158,7 @@ def _is_a_doubt(piece: Evidence) -> bool:
 
 
 def _quotation(fact: Fact) -> str:
-    """Return a fact's wording for a message: short, and in words rather than subfields where the fact has them."""
+    """Return a short quotation of a piece of metadata for a message, in words rather than subfields where possible."""
     if isinstance(fact, Contributor):
         return excerpt(f"{fact.name} {fact.dates}", 80)
     if isinstance(fact, Statement):
@@ -160,25 +167,32 @@ def _quotation(fact: Fact) -> str:
 
 
 def _cited(evidence: Iterable[Evidence]) -> tuple[Text, ...]:
-    """Return the wording and place of the first few facts behind the evidence, and a count of the others."""
+    """Return citations of the evidence for a message: the wording and location of the first few, and a count of the
+    rest.
+    """
     cited = list(dict.fromkeys(Text("cited", value=_quotation(it.fact), place=it.fact.place) for it in evidence))
     shown, left_out = tuple(cited[:_MAX_CITED]), cited[_MAX_CITED:]
     return (*shown, Text("and-more", count=len(left_out))) if left_out else shown
 
 
 def _holding_back(record: RightsRecord, evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence that no rule could judge, or that names a licence which the record does not have."""
+    """Return the evidence that stands against releasing a work without a person's decision.
+
+    That is a possible restriction that no rule can judge, or the mention of a licence that the rights record lacks.
+    """
     return [each for each in evidence if each.holds_back or not _has_licenses_of(record, each)]
 
 
 def _repeats_a_license(record: RightsRecord, piece: Evidence) -> bool:
-    """Tell whether evidence is a signal of the sweep that names nothing but a licence which the record has anyway."""
+    """Tell whether evidence is a stray passage of metadata that names only a licence which the rights record has
+    anyway.
+    """
     is_only_a_license = isinstance(piece.fact, Signal) and not piece.holds_back
     return is_only_a_license and bool(record.licenses) and _has_licenses_of(record, piece)
 
 
 def _has_licenses_of(record: RightsRecord, piece: Evidence) -> bool:
-    """Tell whether a record has every licence that a piece of evidence names, in a more or less exact form."""
+    """Tell whether a rights record has, in some version, each licence that the evidence names without granting."""
     return all(
         any(licenses.refines(own, named) or licenses.refines(named, own) for own in record.licenses)
         for named in piece.named_licenses
@@ -186,16 +200,16 @@ def _has_licenses_of(record: RightsRecord, piece: Evidence) -> bool:
 
 
 def _against_a_license(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence that contradicts a licence of the whole, or shows a part that the licence may not cover.
+    """Return the evidence that contradicts a licence of the whole work, or shows a part that the licence may not cover.
 
-    A part is not counted if the same statement is made about the item itself.
+    A part is not counted if the same rights statement is made about the whole work.
     """
     of_the_item = {each.rule for each in evidence if each.fact.relation is Relation.ITEM}
     return [each for each in evidence if each.reserves or (_is_unlicensed_part(each) and each.rule not in of_the_item)]
 
 
 def _is_unlicensed_part(piece: Evidence) -> bool:
-    """Tell whether evidence states that a part is protected, and gives the part no licence of its own."""
+    """Tell whether evidence states that a part of the work (such as a picture) is protected and has no licence."""
     fact = piece.fact
     licensed = piece.licenses or (isinstance(fact, ExistingRecord) and fact.record.licenses)
     return fact.relation is Relation.PART and piece.claim is Claim.STATED_PROTECTED and not licensed

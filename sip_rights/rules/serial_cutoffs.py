@@ -1,6 +1,7 @@
-"""The rule for a serial cutoff, which is staff's decision on all issues of a serial in certain years.
+"""The rule for a "cutoff": staff's decision on all issues of a serial (a newspaper or journal) in certain years.
 
-Nobody has looked at the single issue. So unlike a decision on a package, a cutoff overrules no protection or doubt.
+Nobody has looked at the single issue. So unlike a decision on one package, a cutoff overrules no evidence of protection
+and no doubt.
 """
 
 from collections.abc import Sequence
@@ -20,22 +21,26 @@ _CLAIMS = {
 
 
 def year_of_issue(facts: Sequence[Fact]) -> int | None:
-    """Return the latest year in which the item may have appeared, or None if it is undated or the end is open."""
+    """Return the latest year in which a work may have appeared, or None if it is undated or has a date like `1834-`."""
     edition = edition_of(facts)
     return None if edition.is_open else edition.year
 
 
 def read_cutoffs(facts: Sequence[Fact]) -> list[Evidence]:
-    """Return a piece of evidence for each serial cutoff among the facts, judged by the year of the issue."""
+    """Apply each of staff's decisions on certain years of a serial to one issue, and return the evidence of each.
+
+    `facts` holds both the decisions and the issue's dates.
+    """
     cutoffs = [fact for fact in facts if isinstance(fact, SerialCutoff)]
     year = year_of_issue(facts) if cutoffs else None
     return [_read_cutoff(cutoff, year) for cutoff in cutoffs]
 
 
 def _read_cutoff(cutoff: SerialCutoff, year: int | None) -> Evidence:
-    """Return the evidence of one cutoff, which makes a claim only for an issue of its years.
+    """Apply staff's decision on certain years of a serial (a newspaper or journal) to one issue.
 
-    A cutoff frees an issue only if the serial is surely the issue's host.
+    The result asserts no copyright status if the issue's year is unknown or outside those years, or if the decision is
+    public domain and the issue is not known to belong to that serial.
     """
     if year is None or year not in cutoff.years:
         return Evidence(cutoff, Rule.CUTOFF_OTHER_YEARS.applied())
@@ -46,22 +51,27 @@ def _read_cutoff(cutoff: SerialCutoff, year: int | None) -> Evidence:
 
 
 def in_effect(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence of the cutoffs that make a claim about this issue."""
+    """Return the evidence from those of staff's decisions on years of a serial that give this issue a status."""
     return [each for each in evidence if isinstance(each.fact, SerialCutoff) and each.claim is not Claim.NONE]
 
 
 def objections(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the protection and the doubts that contradict a cutoff which would free the issue, if there is one."""
+    """Return the evidence of protection or doubt for an issue whose year of the serial staff have declared public
+    domain.
+
+    The list is empty if no such decision applies to the issue.
+    """
     if not any(cutoff.claim.frees for cutoff in in_effect(evidence)):
         return []
     return [each for each in evidence if each.claim.protects]
 
 
 def status_with_cutoffs(evidence: Sequence[Evidence], otherwise: Status | None) -> Status | None:
-    """Return the status once the cutoffs are taken into account, or None if a person must decide.
+    """Return an issue's copyright status, taking account of staff's decisions on whole years of its serial.
 
-    `otherwise` is the status that all claims give, including those of the cutoffs. A cutoff that says `copyrighted` or
-    `undefined` comes before claims that free.
+    `otherwise` is the status that all evidence gives, including those decisions. A decision for `copyrighted` or
+    `undefined` comes before evidence for the public domain. If a decision for `publicdomain` meets evidence of
+    protection or a doubt, the result is None, and a person must decide.
     """
     if objections(evidence):
         return None

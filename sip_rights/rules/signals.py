@@ -1,4 +1,7 @@
-"""The rule for a signal that the sweep has found: it is a doubt, unless it is known to take nothing away."""
+"""The rule for a "signal": a passage about rights, found by searching the metadata that no parser has understood.
+
+Such a passage raises a doubt, unless it is known to limit nothing.
+"""
 
 import re
 
@@ -18,10 +21,10 @@ _NEARLY_PROTECTING = re.compile(r"rightsstatements\.org/\w+/(?:inc|noc-(?!us))",
 
 
 def read_signal(fact: Signal, context: Context) -> list[Evidence]:
-    """Return a doubt for a passage that the sweep has found, or no evidence if the passage is harmless.
+    """Judge a passage about rights in otherwise unread metadata: return one doubt as evidence, or [] if it is harmless.
 
-    A passage that reserves or restricts the work, or is not understood, also holds back any release. One that only
-    names a licence does so just if the record lacks that licence.
+    If the passage reserves or restricts the work, or is not understood, any release also needs a person's decision. If
+    it only names a licence, that is so only where the rights record lacks that licence.
     """
     by_address = {each: by_uri(fact, each, context.vocabulary) for each in fact.addresses}
     unknown = [address for address, piece in by_address.items() if piece is None]
@@ -51,10 +54,10 @@ def read_signal(fact: Signal, context: Context) -> list[Evidence]:
 
 
 def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
-    """Tell whether a signal's addresses and words that are no known statement may still limit the work.
+    """Tell whether the unknown URIs and words in a passage of metadata may limit the use of the work.
 
-    In a field for rights, anything may, except words that only call the work free. Elsewhere only an address does that
-    resembles a licence's or a protecting statement's.
+    In a field for rights anything may, except words that only call the work free. Elsewhere only a URI may that
+    resembles the URI of a licence or of a statement such as "In Copyright".
     """
     if fact.in_rights_field:
         return bool(addresses) or (bool(plain_words(words)) and not harmless.says_only_that_it_is_free(words))

@@ -1,4 +1,4 @@
-"""The rule for a rights statement as a whole: its address, its code and its words, in its period and territory."""
+"""The rule for a rights statement as a whole: its URI, its code and its words, in its period and territory."""
 
 import re
 
@@ -21,15 +21,17 @@ from sip_rights.wording.rights.vocabulary import Vocabulary
 _LIMITING = re.compile(
     r"\b(?:nicht|not|no|kein\w*|nur|only|ausser|ausgenommen|ausnahme|except\w*|excluding|unless|sofern|metadat\w*)\b"
 )
-"""Words that, beside an address, may confine the statement to something other than the whole work."""
+"""Words that, beside a URI, may confine a rights statement to something other than the whole work."""
 _RESERVING = re.compile(r"\b(?:vorbehalten|reserved|geschutzt)\b")
-"""Words that reserve the work on their own when they stand in a rights statement."""
+"""Words that are enough to reserve the rights in a work when they stand in a rights statement."""
 
 
 def read_statement(fact: Statement, context: Context) -> list[Evidence]:
-    """Return the evidence of a rights statement, limited to the period and territory in which the statement holds.
+    """Interpret a rights statement (such as a licence), and return what it shows about the work's rights as evidence.
 
-    A permission counts only where it surely holds, and a restriction until it has surely ended.
+    The statement's period and territory limit it: a permission counts only if it is known to hold in Germany on the day
+    of the assessment, and a restriction until it is known to have ended. An unknown statement raises a doubt, unless it
+    only calls the work free.
     """
     if is_out_of_print_note(fact.text):
         evidence = [read_out_of_print(fact, fact.text, context), *meanings(replace(fact, text=""), context.vocabulary)]
@@ -47,15 +49,16 @@ def read_statement(fact: Statement, context: Context) -> list[Evidence]:
 
 
 def _wording(fact: Statement) -> str:
-    """Return all words of a statement as one text: its label, code, text and remark."""
+    """Return all words of a rights statement as one text: its label, code, text and remark."""
     return " ".join((fact.label, fact.code, fact.text, fact.remark))
 
 
 def _without_side_matter(fact: Statement, evidence: list[Evidence]) -> list[Evidence]:
-    """Return a statement's evidence without a licence or mark that is only for side matter.
+    """Return a rights statement's evidence without its licence or public-domain mark, if that is not for the work
+    itself.
 
-    Side matter is the metadata, a cover, an abstract or a preview. Its licence says nothing about the work. Whatever
-    else in the statement protects or restricts still counts.
+    A licence for the metadata, a cover, an abstract or a preview says nothing about the work. Whatever else in the
+    statement protects or restricts the work still counts.
     """
     words = _wording(fact)
     if not narrowing.is_about_side_matter(words):
@@ -68,10 +71,11 @@ def _without_side_matter(fact: Statement, evidence: list[Evidence]) -> list[Evid
 
 
 def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
-    """Return the evidence of each known statement or licence that a statement names, and of any words beside them.
+    """Return evidence for each known licence or standard statement that a rights statement names, and for its other
+    words.
 
-    The address is read first, then the code, then the text. Where they name different things, each makes its claim. A
-    label or remark can only take away. The list is empty if nothing in the statement is known.
+    The URI is read first, then the code, then the text. Where they name different things, each counts. A label or
+    remark can limit a permission, but never give one. The list is empty if nothing in the statement is known.
     """
     if fact.status:
         return [by_status(fact, fact.status, vocabulary)]
@@ -102,9 +106,9 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
 
 
 def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
-    """Tell whether a label or remark may limit its statement, instead of only naming it.
+    """Tell whether the label or remark of a rights statement may limit the statement, instead of only naming it.
 
-    Beside a licence or mark, any word counts that is not known to be harmless.
+    Beside a licence or a public-domain mark, any word counts that is not known to be harmless.
     """
     if any(each.frees_or_licenses for each in evidence):
         return not harmless.leaves_grant_intact(text, licenses_in(evidence))
@@ -112,21 +116,27 @@ def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
 
 
 def _read_unknown(fact: Statement, vocabulary: Vocabulary) -> Evidence:
-    """Return the evidence of a statement in which nothing is known: a doubt, unless it only calls the work free.
+    """Return the evidence of a wholly unknown rights statement: a doubt, unless its words only call the work free.
 
-    Words such as "Dieses Werk ist gemeinfrei" make no claim, because they do not say under which law.
+    Words such as "Dieses Werk ist gemeinfrei" do not affect the copyright status, because they do not say under which
+    country's law.
     """
     is_free = harmless.says_only_that_it_is_free(f"{_wording(fact)} {fact.uri}")
     return by_status(fact, CodedStatus.FREE_SOMEWHERE, vocabulary) if is_free else _as_doubt(fact)
 
 
 def _is_protecting_statement(piece: Evidence) -> bool:
-    """Tell whether evidence is of a known statement that protects but is no licence, such as "In Copyright"."""
+    """Tell whether evidence is a known rights statement, such as "In Copyright", that is no licence and says that the
+    work is or may be protected.
+    """
     return piece.rule.code is Rule.KNOWN_STATEMENT and piece.claim.protects and not piece.licenses
 
 
 def _adds_nothing(piece: Evidence, evidence: list[Evidence]) -> bool:
-    """Tell whether a piece of evidence from a label or remark only repeats the statement's licence, or is harmless."""
+    """Tell whether evidence from a rights statement's label or remark can be ignored.
+
+    It can if it only repeats a licence that `evidence` grants, or has no licence and nothing against a release.
+    """
     granted = licenses_in(evidence)
     if piece.licenses:
         return all(any(licenses.refines(own, named) for own in granted) for named in piece.licenses)
@@ -134,16 +144,17 @@ def _adds_nothing(piece: Evidence, evidence: list[Evidence]) -> bool:
 
 
 def _limits_a_license(text: str) -> bool:
-    """Tell whether a text has words that reserve or restrict the work, or confine a permission."""
+    """Tell whether a text has words that reserve rights, restrict the use of a work, or narrow a permission."""
     reserving = _RESERVING.search(reservations.folded(text)) or reservations.reserves(text)
     return bool(reserving) or reservations.restricts(text) or narrowing.narrows(text)
 
 
 def _read_extra_words(fact: Statement, unread: str, evidence: list[Evidence]) -> list[Evidence]:
-    """Return the further evidence of words that stand beside a known statement and are not known themselves.
+    """Return further evidence from the unknown words beside a known rights statement, whose evidence is given.
 
-    Such words can take from the statement, but never add to it. A licence that they mention is granted only if the
-    statement grants one already. Beside a licence or mark, words that are not known to be harmless are a doubt.
+    Such words can limit the statement, but never widen it. A licence that they mention is granted only if the statement
+    grants one already. Beside a licence or a public-domain mark, words that are not known to be harmless raise a doubt.
+    Elsewhere words do that restrict the work, or that stand beside a statement without any effect.
     """
     is_licensed = any(each.licenses for each in evidence)
     mentioned = [
@@ -166,7 +177,7 @@ def _read_extra_words(fact: Statement, unread: str, evidence: list[Evidence]) ->
 
 
 def _without_repeats(evidence: list[Evidence]) -> list[Evidence]:
-    """Return the evidence with one piece for each applied rule, and each licence only in its most exact form."""
+    """Return the evidence with one piece for each rule and its values, and each licence only in its fullest form."""
     exact = licenses.most_exact(licenses_in(evidence))
     by_rule: dict[AppliedRule, Evidence] = {}
     for piece in evidence:
@@ -176,9 +187,10 @@ def _without_repeats(evidence: list[Evidence]) -> list[Evidence]:
 
 
 def _as_doubt(fact: Statement) -> Evidence:
-    """Return the doubt that a statement raises if its words are not understood.
+    """Return evidence that casts doubt on a work's rights, because the words of a rights statement are not understood.
 
-    The words also count against a licence, unless they are a bare copyright notice, which every licence presupposes.
+    The words also count against a licence, unless they are a bare copyright notice, which every licence presupposes. If
+    they seem to restrict the work, any release needs a person's decision.
     """
     words = _wording(fact).strip() or fact.value
     is_notice = harmless.is_a_copyright_notice(words)
@@ -186,14 +198,16 @@ def _as_doubt(fact: Statement) -> Evidence:
 
 
 def _not_granted(piece: Evidence) -> Evidence:
-    """Return the evidence with its licences only named, and not granted."""
+    """Return a copy of the evidence in which its licences count as merely mentioned, and no longer as granted."""
     return replace(piece, licenses=(), named_licenses=piece.licenses)
 
 
 def _not_in_force(piece: Evidence) -> Evidence:
-    """Return the evidence without what frees or permits, and with a finding that says so.
+    """Return the evidence stripped of its permissions and of any claim to the public domain, with a finding that says
+    so.
 
-    A licence that does not surely hold still shows that the work is protected, so that claim stays.
+    A licence that is not known to hold still shows that the work is protected, so that claim stays. Evidence without a
+    licence, a public-domain claim or an out-of-print status is returned unchanged.
     """
     if not (piece.frees_or_licenses or piece.out_of_print):
         return piece

@@ -1,4 +1,4 @@
-"""When and where a right holds. A permission counts only while it surely holds, a restriction while it may."""
+"""When and where a right holds. A permission counts only if it is known to hold, and a restriction if it may hold."""
 
 import re
 from datetime import date
@@ -20,7 +20,7 @@ _LAST: _Day = (9999, 12, 31)
 
 
 class Validity(Struct, frozen=True):
-    """Whether a right holds on a certain day."""
+    """Whether a permission or restriction is known to hold on a certain day, and whether it may hold."""
 
     surely: bool
     """Whether the right is certain to hold on that day in Germany."""
@@ -32,10 +32,12 @@ _UNKNOWN = Validity(surely=False, maybe=True)
 
 
 def validity(period: str, territories: tuple[str, ...], day: date) -> Validity:
-    """Return whether a right with this period and these territories surely holds on a day, and whether it may.
+    """Return whether a right with this period and these territories is known to hold in Germany on a day, and whether
+    it may hold anywhere.
 
-    A period is `DD.MM.YYYY-DD.MM.YYYY`, with X for unknown digits and 9999 for no end. A right that has yet to begin
-    counts as one that may hold, because a restriction must be in the record, which is kept for ever.
+    A period is `DD.MM.YYYY-DD.MM.YYYY`, with X for unknown digits and 9999 for no end. A right with an unreadable
+    period may hold. So may one that has yet to begin, because a restriction must be in the rights record, which is kept
+    for ever.
     """
     here = _surely_include_germany(territories)
     if not period.strip():
@@ -75,12 +77,12 @@ def _bounds(text: str) -> tuple[_Day, _Day]:
 
 
 def _lowest(digits: str) -> int:
-    """Return the lowest number that digits with X can stand for."""
+    """Return the lowest number that digits can stand for if X is an unknown digit: 1900 for `19XX`."""
     return int(digits.replace("X", "0"))
 
 
 def _highest(digits: str) -> int:
-    """Return the highest number that digits with X can stand for.
+    """Return the highest number that the digits of a day, month or year can stand for: 1999 for `19XX`.
 
     There is no day, month or year 0, so all zeros stand for an unknown one, and give 9999.
     """

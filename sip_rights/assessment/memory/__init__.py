@@ -1,1 +1,1 @@
-"""What one assessment of a package hands on to the next. Nothing here touches a disk."""
+"""A package's "memory": what is remembered from one assessment of its rights to the next. Nothing here uses a disk."""

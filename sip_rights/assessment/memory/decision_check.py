@@ -16,21 +16,22 @@ from sip_rights.sources.table.rows import cited
 
 
 class DecisionCheck(Struct, frozen=True):
-    """A determination to which the memory has been applied, with what is needed to check staff's decisions."""
+    """A work's rights after remembered and lifted restrictions, with what is needed to check staff's decisions."""
 
     determination: Determination
     memory: Memory
-    """The memory to hand on to the next assessment."""
+    """What the package's next assessment must remember."""
     basis: DecisionBasis
-    """The work and the facts against a release, as they are in this assessment."""
+    """Which work this is, and the facts against its release, as they are in this assessment."""
     in_force: tuple[ActiveDecision, ...]
     unused_lifts: tuple[ActiveDecision, ...]
-    """The decisions that lift a kind of restriction which the work does not have."""
+    """The staff decisions that lift (cancel) a kind of restriction which the work does not have."""
 
     def findings(self, record: RightsRecord | None) -> Iterator[Finding]:
-        """Yield a finding for each decision of staff that has no effect, has been replaced, or no longer fits.
+        """Yield a finding for each staff decision on the package that has no effect, has been replaced, or no longer
+        fits.
 
-        A decision that frees holds only for the work and the facts that it was made on.
+        A decision that would release a work holds only for the work and the facts for which it was made.
         """
         for lift in self.unused_lifts:
             yield Finding("lift-idle", lift.decision.place, kind=Text(f"kind-{lift.values['lift']}"))
@@ -43,18 +44,20 @@ class DecisionCheck(Struct, frozen=True):
 
     @property
     def _whole(self) -> list[StaffDecision]:
-        """The decisions that have been neither cleared, undone nor set aside."""
+        """The staff decisions on the package that are in the state WHOLE: not withdrawn, undone or suspended."""
         return [each for each in self.memory.decisions if each.state is DecisionState.WHOLE]
 
     @property
     def _on_status(self) -> list[StaffDecision]:
-        """The decisions whose status is in force."""
+        """The staff decisions that set a copyright status which is still in force."""
         return [each.decision for each in self.in_force if "status" in each.values]
 
     def _replaced_by_a_row(self) -> Iterator[tuple[StaffDecision, StaffDecision]]:
-        """Yield pairs of the last table row that sets a status and each earlier decision with another status.
+        """Yield the last rights table row that sets a copyright status, paired with each earlier decision for another
+        status.
 
-        Only decisions from `decide` or the desk count: whoever fills in a table does not see what was decided there.
+        Only earlier decisions from the command `decide` or the web interface count: whoever fills in a table does not
+        see what was decided there.
         """
         rows = [each for each in self._on_status if each.via == "table"]
         for row in rows[-1:]:
@@ -65,16 +68,21 @@ class DecisionCheck(Struct, frozen=True):
                     yield row, decision
 
     def _for_another_work(self) -> list[StaffDecision]:
-        """Return the freeing decisions that were made for another work, unless this work has had a status set since."""
+        """Return the staff decisions that would release the work, but were made for another work of the same package
+        name.
+
+        A decision is left out if staff have set a copyright status for the present work since.
+        """
         last_round = max((each.round for each in self._on_status if each.state is DecisionState.WHOLE), default=0)
         later = [each for each in self._whole if each.round > last_round]
         return [each for each in later if is_for_another_work(each, self.basis.work) and _frees(each)]
 
     def _last_to_free(self, record: RightsRecord) -> StaffDecision | None:
-        """Return the newest decision that a free or released record rests on, or None if there is none.
+        """Return the newest staff decision on the package that sets its status or permits its release, or None.
 
-        Only the newest is checked, because whoever made it had the earlier decisions before them too. But a licence
-        does not confirm a `publicdomain`.
+        The result is also None if the rights record neither is `publicdomain` nor releases the work. Only the newest
+        decision matters, because whoever made it had the earlier ones before them too. But a decision that grants a
+        licence does not confirm a `publicdomain`.
         """
         if record.release is Release.ASK and record.status is not Status.PUBLIC_DOMAIN:
             return None
@@ -87,10 +95,11 @@ class DecisionCheck(Struct, frozen=True):
         return max(freeing, key=lambda each: each.round, default=None)
 
     def _new_since(self, decision: StaffDecision, record: RightsRecord) -> set[str]:
-        """Return the fingerprints of the facts against a release that were not known when a decision was made.
+        """Return the hashes of the facts against releasing the work that were not known when staff made a decision.
 
-        A licence speaks only against `publicdomain`. A decision that is cleared still protects, but overrules nothing
-        any longer, so for it every fact is new.
+        A licence counts as such a fact only if the rights record says `publicdomain`. A withdrawn (CLEARED) decision
+        still protects the work, but overrules nothing any longer, so for it every fact is new, except lifted
+        restrictions.
         """
         protective = set(self.basis.protective)
         if record.status is not Status.PUBLIC_DOMAIN:
@@ -102,7 +111,10 @@ class DecisionCheck(Struct, frozen=True):
         return _without_prefix(protective - lifted)
 
     def _cited(self, fingerprints: set[str]) -> tuple[Text, ...]:
-        """Return the wording and place of up to three facts with the given fingerprints, for a message."""
+        """Return the wording and location of up to three facts with the given hashes, for a message to staff.
+
+        If no fact has such a hash, return a pointer to the report's other findings.
+        """
         named = [
             Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place)
             for each in self.determination.evidence
@@ -112,20 +124,20 @@ class DecisionCheck(Struct, frozen=True):
 
 
 def _without_prefix(fingerprints: Iterable[str]) -> set[str]:
-    """Return the fingerprints without the prefix that marks those of licences."""
+    """Return the hashes of facts with the prefix removed that marks the hash of a licence."""
     return {each.removeprefix(LICENSE_PREFIX) for each in fingerprints}
 
 
 def _frees(decision: StaffDecision) -> bool:
-    """Tell whether a decision sets `publicdomain`, grants a licence or lifts a restriction."""
+    """Tell whether a staff decision sets the status `publicdomain`, grants a licence or lifts a restriction."""
     values = decision.values
     return values.get("status") == Status.PUBLIC_DOMAIN or "license" in values or "lift" in values
 
 
 def _permits(active: ActiveDecision, record: RightsRecord) -> bool:
-    """Tell whether a decision gives a permission by which a protected work is released.
+    """Tell whether a staff decision gives a permission by which a protected work is released.
 
-    A licence does. A contract does only for an out-of-print work.
+    A licence does. A contract, or the mark as out of print, does only if the rights record says out of print.
     """
     if record.status is Status.PUBLIC_DOMAIN:
         return False
@@ -134,5 +146,5 @@ def _permits(active: ActiveDecision, record: RightsRecord) -> bool:
 
 
 def _in_words(decision: StaffDecision) -> str:
-    """Return a decision's cells as one short text for a message, such as `status: publicdomain; note: …`."""
+    """Return what staff entered in a decision as a short text for a message: `status: publicdomain; note: …`."""
     return excerpt("; ".join(cited(decision.values)))

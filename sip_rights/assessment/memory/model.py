@@ -1,6 +1,7 @@
-"""What one assessment of a package hands on to the next.
+"""What is remembered of a package from one assessment of its rights to the next.
 
-The register stores exactly these structs, so a field may be added, but never removed or stored under another name.
+The output folder's history stores exactly these structs, so a field may be added, but never removed or stored under
+another name.
 """
 
 from datetime import datetime
@@ -17,15 +18,15 @@ from sip_rights.sources.table.lookup import Reach
 from sip_rights.sources.table.rows import RowValues
 
 Via = Literal["table", "decide", "desk"]
-"""The way by which a decision was entered: a rights table, the command `decide`, or the desk."""
+"""How staff entered a decision: in a rights table, with the command `decide`, or at the desk (the web interface)."""
 
 
 class _Stored(Struct, frozen=True, omit_defaults=True):
-    """A struct that the register stores. A field that has its default is left out."""
+    """A struct that is saved in the output folder's history. A field that has its default is left out."""
 
 
 class WorkIdentity(_Stored, frozen=True):
-    """What tells one work from another that is delivered under the same name."""
+    """What tells one work from another that is delivered under the same package name."""
 
     title: str = ""
     external_id: str = ""
@@ -44,34 +45,40 @@ class WorkIdentity(_Stored, frozen=True):
 
 
 class DecisionBasis(_Stored, frozen=True):
-    """The facts on which a decision is made: the work, and a fingerprint of each fact that speaks against a release."""
+    """What was known when staff made a decision: which work it was, and a hash of each fact against its release."""
 
     work: WorkIdentity = WorkIdentity()
     protective: tuple[str, ...] = ()
 
 
 class DecisionState(StrEnum):
-    """How much of a decision still counts."""
+    """How much of a staff decision still counts."""
 
     WHOLE = "whole"
     """All of the decision counts."""
     CLEARED = "cleared"
-    """The decision's row was changed or deleted, or it was made for another package. What protects still holds."""
+    """The decision's table row was changed or deleted, or the decision was made for another package.
+
+    What protects or restricts the work still counts, but nothing that would release it.
+    """
     DORMANT = "dormant"
-    """The row is still in its table, but does not name this delivery. If it ever does, it keeps its old round."""
+    """The decision's row is still in its table, but does not match this delivered package, so nothing of it counts.
+
+    If the row ever matches, the decision counts with its old `round`, and not as a new one.
+    """
     UNDONE = "undone"
     """Staff have taken the decision back, and nothing of it counts."""
 
 
 class StaffDecision(_Stored, frozen=True, kw_only=True):
-    """One thing that staff have entered: a row of a table, a call of `decide`, or a form at the desk."""
+    """One thing that staff have entered: a rights table row, a call of `decide`, or a form in the web interface."""
 
     values: RowValues = field(name="said")
     """What staff have entered, by the columns of the rights table."""
     place: Place
     via: Via
     round: int
-    """The decision's place in time. Decisions that became known together share a round, and a higher one is newer."""
+    """The decision's sequence number. Decisions that became known together share one, and a higher one is newer."""
     made_at: datetime | None = None
     reach: Reach = Reach.PACKAGE
     relation: Relation = Relation.ITEM
@@ -79,17 +86,17 @@ class StaffDecision(_Stored, frozen=True, kw_only=True):
     in_table: bool = False
     """Whether the decision's row was there when its table was last read."""
     key: str = ""
-    """The package or workflow that the row names. It is empty for a row adopted from a folder of version 1.0.0."""
+    """The package or workflow that the row names. Empty for a row taken over from an output folder of version 1.0.0."""
     files: tuple[str, ...] = ()
-    """The path of the row's table, or of each table of that name. An adopted row has none."""
+    """The path of the row's table, or of each table of that name. A row taken over from version 1.0.0 has none."""
     cleared_in: int = 0
-    """The round in which the decision's row was found to be gone. A new row of that round may be its correction."""
+    """The `round` in which the decision's row was found to be gone. A new row of that round may be its correction."""
     basis: DecisionBasis | None = None
     """The facts on which the decision was made, or None until the package has been assessed with the decision."""
 
 
 class StoredEvidence(_Stored, frozen=True, kw_only=True):
-    """One piece of evidence as a report gave it."""
+    """One piece of evidence on a work's rights as an earlier report gave it, saved for later assessments."""
 
     place: Place
     value: str
@@ -108,9 +115,10 @@ class RecordExcerpt(_Stored, frozen=True):
 
 
 class StoredOrigin(_Stored, frozen=True):
-    """What is known of a work's year, creators and kind from a source that was not stored.
+    """What is remembered of a work's year, creators and kind from metadata of which no copy was saved.
 
-    These facts kept the work from being free. They make no claim, so no stored evidence has them.
+    These facts kept the work from counting as public domain. They assert no copyright status themselves, so no
+    StoredEvidence has them.
     """
 
     published: int | None = None
@@ -122,11 +130,11 @@ class StoredOrigin(_Stored, frozen=True):
 
 
 class CatalogueAnswer(_Stored, frozen=True):
-    """The records that the catalogue data has given for one number."""
+    """The catalogue records that have been found for one catalogue number, in this run or in earlier ones."""
 
     entries: tuple[CatalogueRecord, ...] = ()
     replaced: tuple[str, ...] = ()
-    """Fingerprints of the copies that a newer one has replaced."""
+    """Hashes of the versions of these records that a newer version has replaced."""
 
 
 class Memory(_Stored, frozen=True, kw_only=True):
@@ -134,17 +142,20 @@ class Memory(_Stored, frozen=True, kw_only=True):
 
     decisions: tuple[StaffDecision, ...] = field(default=(), name="acts")
     records: dict[str, CatalogueAnswer] = {}
-    """The catalogue records, by the series and number that were asked for, such as `(DE-627)123456789`."""
+    """The catalogue records, by the numbering system and number that were looked up, such as `(DE-627)123456789`."""
     restrictions: tuple[StoredEvidence, ...] = ()
-    """Every restriction that a source has ever stated. Those that staff have entered are in `decisions`."""
+    """Every restriction that metadata has ever stated. Those that staff have entered are in `decisions`."""
     evidence: tuple[StoredEvidence, ...] = field(default=(), name="noted")
-    """The evidence of sources that were not stored, which counts in their place."""
+    """The evidence from metadata of which no copy was saved. It counts in place of that metadata."""
     excerpts: tuple[RecordExcerpt, ...] = ()
-    """What reports quote of catalogue records that were not stored, which counts in their place."""
+    """What reports quote of catalogue records of which no copy was saved. It counts in place of those records."""
     dispute: tuple[str, ...] = ()
-    """The codes of the findings that put catalogue records in doubt, where those records were not stored."""
+    """The codes of the findings that cast doubt on catalogue records of which no copy was saved."""
     origin: StoredOrigin | None = field(default=None, name="gaps")
     seen: DecisionBasis | None = None
     """The facts of the last assessment, which are those that staff have been shown."""
     offers: dict[str, DecisionBasis] = {}
-    """The facts behind each reason that review.csv has shown. They are taken from the history, and not stored."""
+    """The facts behind each `reason` that review.csv, the list for staff to decide, has shown for the package.
+
+    They are taken from the package's history, and not saved with this struct.
+    """

@@ -1,4 +1,4 @@
-"""How the memory of a package takes part in its assessment, and what is remembered afterwards."""
+"""How what is remembered from a package's earlier assessments enters a new one, and what is remembered afterwards."""
 
 from collections.abc import Sequence
 
@@ -26,35 +26,40 @@ from sip_rights.sources.table.lookup import MatchingRows, Reach
 
 
 def work_of(delivery: Delivery) -> WorkIdentity:
-    """Return what identifies the work in a delivery: its title in plain words, its externalId and its numbers."""
+    """Return what identifies the work in a delivered package: normalised title, externalId and catalogue numbers."""
     numbers = {each.value for each in delivery.description.numbers if each.relation is Relation.ITEM}
     title = plain_words(printable(excerpt(delivery.title, 300)))
     return WorkIdentity(title, printable(delivery.external_id), tuple(sorted(map(printable, numbers))))
 
 
 class CurrentMemory(Struct, frozen=True):
-    """A package's memory as of this run, with the delivered work and the decisions that are in force for it."""
+    """What is remembered of a package as of this run, with the delivered work and the staff decisions in force."""
 
     memory: Memory
     work: WorkIdentity
     in_force: tuple[ActiveDecision, ...]
 
     def staff_facts(self, reach: Reach) -> list[Fact]:
-        """Return the facts of the decisions in force that concern the package in the given way."""
+        """Return the facts from the staff decisions in force that concern the package in the way that `reach` says.
+
+        A decision may name the package itself, something related such as its newspaper, or the workflow that made it.
+        """
         return [fact for each in self.in_force if each.decision.reach is reach for fact in each.facts]
 
     def doubts(self, place: Place) -> list[Finding]:
-        """Return a finding if catalogue records that were not stored had been in doubt, or else an empty list."""
+        """Return a finding if an earlier assessment doubted catalogue records that were not saved, or else []."""
         dispute = self.memory.dispute
         return [Finding("dispute-remembered", place, codes=dispute)] if dispute else []
 
     def apply_to(
         self, determination: Determination, of_record: Sequence[Evidence], doubts: Sequence[Finding], context: Context
     ) -> DecisionCheck:
-        """Add to a determination the restrictions that no source states any longer, and take out the lifted ones.
+        """Add remembered restrictions that no metadata states any longer to a work's rights, and remove those staff
+        lifted.
 
-        The result also has the memory for the next assessment. `of_record` is the evidence of a delivered record that
-        stays as it is, whose restrictions must be remembered too.
+        The result also has what the next assessment must remember, and what is needed to check staff's decisions.
+        `of_record` is the evidence of a rights record that came with the package and stays as it is, whose restrictions
+        must be remembered too.
         """
         rounds = {(fact.place, fact.value): each.decision.round for each in self.in_force for fact in each.facts}
         of_sources = [each for each in (*determination.evidence, *of_record) if _key(each) not in rounds]
@@ -83,7 +88,10 @@ class CurrentMemory(Struct, frozen=True):
 def recall_memory(
     memory: Memory, delivery: Delivery, records: CatalogueWithMemory, matches: CatalogueMatches, rows: MatchingRows
 ) -> CurrentMemory:
-    """Bring a package's memory up to date with this run's table rows and catalogue records."""
+    """Return what is remembered of a package, updated with this run's rights table rows and catalogue records.
+
+    The result also says which staff decisions are in force for the delivered work.
+    """
     work, entered = work_of(delivery), with_rows(memory, rows)
     memory = stored_evidence.without_reread(memory, matches.entries)
     memory = replace(memory, decisions=entered, records=records.answers, offers={})
@@ -91,12 +99,15 @@ def recall_memory(
 
 
 def _key(piece: Evidence) -> tuple[Place, str]:
-    """Return the place and wording of the fact behind a piece of evidence, by which staff's facts are recognised."""
+    """Return the location and wording of a piece of evidence, as a key by which to recognise what staff entered."""
     return piece.fact.place, piece.fact.value
 
 
 def _with_basis(decision: StaffDecision, basis: DecisionBasis) -> StaffDecision:
-    """Return a decision on the package with the given basis, unless the decision already has one."""
+    """Return a staff decision with `basis` recorded as the facts that were known when it was made.
+
+    A decision that already has such facts, or is not about this very package, is returned unchanged.
+    """
     if decision.basis or decision.reach is not Reach.PACKAGE:
         return decision
     return replace(decision, basis=basis)
@@ -105,10 +116,10 @@ def _with_basis(decision: StaffDecision, basis: DecisionBasis) -> StaffDecision:
 def _without_lifted(
     piece: Evidence, entered_in: int | None, lifts: Sequence[ActiveDecision], basis: DecisionBasis
 ) -> Evidence:
-    """Return a piece of evidence without the restrictions that staff have lifted.
+    """Return a piece of evidence without the restrictions that staff have lifted (cancelled) for the package.
 
-    A lift covers the restrictions of its kind that were known when it was made. `entered_in` is the round in which
-    staff entered the evidence, or None if it comes from another source.
+    A decision to lift covers the restrictions of its kind that were known when it was made. `entered_in` is the
+    sequence number (`round`) of the staff decision that gave the evidence, or None if staff did not enter it.
     """
 
     def covers(lift: ActiveDecision, restriction: Restriction) -> bool:

@@ -1,4 +1,4 @@
-"""The memory of catalogue records: a record that was once used goes on counting until a source gives a newer one."""
+"""Remembering catalogue records: one that was used for a package counts on until catalogue data has a newer version."""
 
 from collections.abc import Mapping, Sequence
 
@@ -22,7 +22,10 @@ class CatalogueWithMemory:
         return bool(self._catalogue) or bool(self.answers)
 
     def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
-        """Return the records for each number, both new and remembered, and keep them in `answers` for the next run."""
+        """Return the catalogue records for each number, both this run's and remembered ones.
+
+        They are also kept in `answers`, to be remembered for the next run.
+        """
         given = self._catalogue.find(numbers) if self._catalogue else {}
         found = {}
         for number in numbers:
@@ -33,14 +36,15 @@ class CatalogueWithMemory:
 
 
 def fingerprint(record: CatalogueRecord) -> str:
-    """Return a fingerprint of a catalogue record's fields, which is the same in whichever file the record stands."""
+    """Return a hash of a catalogue record's format and fields, whichever file the record stands in."""
     return durable.key_of(record.format, [(tag, [tuple(it) for it in subfields]) for tag, subfields in record.fields])
 
 
 def _merged(known: CatalogueAnswer, given: list[CatalogueRecord]) -> CatalogueAnswer:
-    """Merge this run's records for a number into the remembered ones.
+    """Return the remembered catalogue records for one number, merged with those that this run has found (`given`).
 
-    A copy that is older than a remembered one is ignored. A remembered copy goes only when a new one replaces it.
+    A version of a record that is older than a remembered one is ignored. A remembered version is dropped only when a
+    new one replaces it.
     """
     if not known.entries:
         return CatalogueAnswer(tuple(given))
@@ -60,20 +64,20 @@ def _merged(known: CatalogueAnswer, given: list[CatalogueRecord]) -> CatalogueAn
 
 
 def _is_same_record(one: CatalogueRecord, other: CatalogueRecord) -> bool:
-    """Tell whether two copies are of the same catalogue record: they have the same format and the same own number."""
+    """Tell whether two catalogue records are versions of one record: they have the same format and record number."""
     return one.format == other.format and formats.numbers(one)[:1] == formats.numbers(other)[:1]
 
 
 def _is_older(record: CatalogueRecord, *, than: CatalogueRecord) -> bool:
-    """Tell whether a record is an older copy of the record `than`."""
+    """Tell whether a catalogue record is an older version of the record `than`."""
     return _is_same_record(record, than) and supersedes(than, record)
 
 
 def _replaces(new: CatalogueRecord, old: CatalogueRecord, *, still_given: bool) -> bool:
-    """Tell whether a new copy of a catalogue record takes the place of a remembered copy.
+    """Tell whether a newly found version of a catalogue record takes the place of a remembered version.
 
-    A newer copy does, unless it is broken or deleted. A copy of the same date is not newer. A remembered copy without a
-    date gives way once the sources no longer have it, which `still_given` tells.
+    A newer version does, unless it is broken or deleted. One of the same date is not newer. A remembered version
+    without a date gives way once the catalogue data no longer has it, which `still_given` tells.
     """
     if not _is_same_record(new, old) or new.fault or deletions.is_deleted(new):
         return False

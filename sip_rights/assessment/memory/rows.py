@@ -1,6 +1,6 @@
-"""Following the rows of the rights tables from run to run.
+"""Following the rows of the staff's rights tables from run to run.
 
-A row counts as a new decision when it appears or changes, and not each time that it is read.
+A row counts as a new staff decision when it appears or changes, and not each time that it is read.
 """
 
 from collections.abc import Sequence
@@ -16,10 +16,11 @@ from sip_rights.sources.table.rows import RowValues
 
 
 def with_rows(memory: Memory, rows: MatchingRows) -> tuple[StaffDecision, ...]:
-    """Return a package's decisions, brought up to date with the rows that the tables have for it in this run.
+    """Return the staff decisions remembered for a package, updated with the rights tables' rows for it in this run.
 
-    An unchanged row keeps its decision, and a new or changed row becomes a new one. The decision of a row that has gone
-    is cleared, but only if its table was read. That of a row which no longer names this delivery is set aside.
+    An unchanged row keeps its decision, and a new or changed row becomes a new one. If a row has gone from a table that
+    this run has read, its decision is withdrawn (CLEARED). If a row no longer matches this delivered package, its
+    decision is suspended (DORMANT). In both cases, what protects the work still counts.
     """
     table, this_round = rows.table, next_round(memory.decisions)
     new_rows = {(each.relation, _cells(each.row.values)): each for each in rows.matches}
@@ -41,15 +42,20 @@ def with_rows(memory: Memory, rows: MatchingRows) -> tuple[StaffDecision, ...]:
 
 
 def _cells(values: RowValues) -> frozenset[tuple[str, str]]:
-    """Return a row's cells in the form in which rows are compared.
+    """Return the cells of a rights table row as a set of (column, value) pairs, for comparing rows.
 
-    Long values are cut as a report quotes them, because that is all that is known of a row adopted from version 1.0.0.
+    Long values are cut as a report quotes them, because that is all that is known of a row that was taken over from an
+    output folder of version 1.0.0.
     """
     return frozenset((column, excerpt(value, 1000)) for column, value in values.items())
 
 
 def _updated_from(decision: StaffDecision, match: RowMatch, table: Table) -> StaffDecision:
-    """Return a decision with the cells, place and reach of its row in this run. A dormant one becomes whole again."""
+    """Return a staff decision updated from its rights table row in this run: the cells, the location, and what it
+    names.
+
+    A suspended (DORMANT) decision counts in full again.
+    """
     row = match.row
     place = replace(row.place, file=printable(row.place.file))
     return replace(
@@ -64,31 +70,37 @@ def _updated_from(decision: StaffDecision, match: RowMatch, table: Table) -> Sta
 
 
 def _is_in(place: str, file: str) -> bool:
-    """Tell whether a row's place is in the table file of that name. In a workbook the place also names the sheet."""
+    """Tell whether a row's location is in the table file of that name. In a workbook the location is `file (sheet)`."""
     return place == file or place.startswith(f"{file} (")
 
 
 def _was_read(decision: StaffDecision, table: Table) -> bool:
-    """Tell whether this run has read the table from which a decision came."""
+    """Tell whether this run has read the rights table from which a staff decision came."""
     if decision.files:
         return all(each in table.files for each in decision.files)
     return any(_is_in(decision.place.file, name) for name in table.files.values())
 
 
 def _set_aside(decision: StaffDecision) -> list[StaffDecision]:
-    """Return a whole decision as a dormant one, after a cleared copy if something in it protects and so must stay."""
+    """Return the decisions that replace a staff decision whose table row no longer matches the delivered package.
+
+    These are a withdrawn (CLEARED) copy, if something in the decision protects the work and so must stay, and the
+    decision itself, suspended (DORMANT). A decision that did not count in full is returned alone and unchanged.
+    """
     if decision.state is not DecisionState.WHOLE:
         return [decision]
     return [*([cleared(decision)] if holding(cleared(decision)) else []), dormant(decision)]
 
 
 def dormant(decision: StaffDecision) -> StaffDecision:
-    """Return a whole decision marked as dormant, and any other decision as it is."""
+    """Return a staff decision marked as suspended (DORMANT) if it counts in full, and any other decision as it is."""
     return replace(decision, state=DecisionState.DORMANT) if decision.state is DecisionState.WHOLE else decision
 
 
 def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
-    """Tell whether a decision is the cleared copy that stayed in force when the other decision was set aside."""
+    """Tell whether `remainder` is the copy of a staff decision that kept its protection in force while it was
+    suspended.
+    """
     is_cleared = remainder.state is DecisionState.CLEARED
     is_of_same_time = (remainder.round, remainder.made_at) == (decision.round, decision.made_at)
     return is_cleared and is_of_same_time and _cells(remainder.values) <= _cells(decision.values)
@@ -97,7 +109,11 @@ def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
 def _decision_of(
     match: RowMatch, memory: Memory, gone: Sequence[StaffDecision], this_round: int, table: Table
 ) -> StaffDecision:
-    """Return the decision for a row that is new or changed. `gone` are the decisions whose rows have just gone."""
+    """Return the staff decision that a new or changed row of the rights table stands for.
+
+    `gone` are the decisions whose rows have just disappeared. If the row is one of those with some cells emptied, the
+    old decision is updated, and does not count as a new one.
+    """
     row = match.row
     for decision in gone:
         if decision.relation is match.relation and _cells(row.values) < _cells(decision.values):
@@ -109,9 +125,11 @@ def _decision_of(
 
 
 def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasis | None:
-    """Return the facts that staff had before them when they filled in a row of review.csv, or None for another row.
+    """Return the facts that staff had been shown when they filled in a row of review.csv, the list of packages to
+    decide.
 
-    Such a row answers the report for which it was written. If it is changed later, it answers the newest report.
+    Such a row answers the report for which it was written. If it is changed later, it answers the newest report. Return
+    None for a row that is not from review.csv, or is not about this very package.
     """
     if match.row.written_for is None or match.reach is not Reach.PACKAGE:
         return None
@@ -119,9 +137,10 @@ def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> Decisi
 
 
 def review_row_key(reason: str) -> str:
-    """Return the key under which the history keeps the facts that a row of review.csv was offered for.
+    """Turn the `reason` of a row in review.csv (the list of packages to decide) into a lookup key of letters and
+    digits.
 
-    The key is made from the row's column `reason`, and is the same in whichever code page a spreadsheet has saved it.
-    Both that sentence and this key are stored formats: see `report/review_reason.py`.
+    Under this key the package's history keeps the facts that staff were shown. It is the same in whichever code page a
+    spreadsheet has saved the row. Both that sentence and this key are stored formats: see `report/review_reason.py`.
     """
     return plain_words(reason.encode("ascii", "ignore").decode()).replace(" ", "")

@@ -1,4 +1,5 @@
-"""Evidence that is remembered when its source has gone, and the fingerprints by which facts are recognised later.
+"""Evidence that is remembered when the metadata behind it has gone, and the hashes ("fingerprints") that identify
+facts.
 
 Restrictions are among what is remembered, because they end only when staff lift them.
 """
@@ -22,11 +23,16 @@ from sip_rights.record.model import Restriction, RightsRecord, Status
 from sip_rights.rules.evidence import Evidence
 
 LICENSE_PREFIX = "license "
-"""The start of a licence's fingerprint. A licence speaks against `publicdomain`, but not against a release."""
+"""The prefix that marks the hash of a licence. A licence speaks against `publicdomain`, but not against a release."""
 
 
 def without_reread(memory: Memory, used: Sequence[CatalogueRecord]) -> Memory:
-    """Return the memory without what stood in for the catalogue records that this run has read."""
+    """Return what is remembered of a package, without the stand-ins for catalogue records that this run has read again.
+
+    The evidence and quotations from a record are dropped if it is among `used`, and neither broken nor deleted. If
+    `used` has any record at all, so are the remembered doubts about catalogue records, and the remembered year,
+    creators and kind, unless those may come from the package's own metadata.
+    """
     if not used:
         return memory
     sound = [each for each in used if not each.fault and not deletions.is_deleted(each)]
@@ -38,14 +44,17 @@ def without_reread(memory: Memory, used: Sequence[CatalogueRecord]) -> Memory:
 
 
 def facts_of(memory: Memory, settings: Formats) -> list[Fact]:
-    """Return the facts that stand in for sources which were not stored. Quoted fields are read by today's rules."""
+    """Return the facts that earlier assessments of a package found in metadata of which no copy was saved.
+
+    Catalogue fields that old reports quote are parsed again by today's rules.
+    """
     quoted = Description.joined(formats.describe(it.entry, settings).about(it.relation) for it in memory.excerpts)
     origin = _facts_of_origin(memory.origin) if memory.origin else []
     return [*map(as_fact, memory.evidence), *quoted.facts, *origin]
 
 
 def _facts_of_origin(origin: StoredOrigin) -> list[Fact]:
-    """Return the remembered creators, kinds and year of a work as facts, with the history as their place."""
+    """Return a work's remembered creators, kinds and publication year as facts, with "history" as their location."""
     place = Place("history")
     facts: list[Fact] = [Contributor(place=place, value=name, name=name) for name in origin.undated]
     facts += [
@@ -73,7 +82,7 @@ def as_fact(stored: StoredEvidence) -> RememberedFact:
 
 
 def restrictions_in(evidence: Iterable[Evidence]) -> dict[Restriction, StoredEvidence]:
-    """Return each restriction in the evidence, with the first fact that states it in the form for storing."""
+    """Map each restriction in the evidence to the location and wording of the first fact that states it."""
     found: dict[Restriction, StoredEvidence] = {}
     for piece in evidence:
         place = replace(piece.fact.place, file=printable(piece.fact.place.file))
@@ -84,9 +93,10 @@ def restrictions_in(evidence: Iterable[Evidence]) -> dict[Restriction, StoredEvi
 
 
 def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tuple[str, ...]:
-    """Return a fingerprint for each thing that speaks against a release: a restriction, a fact, or a doubt's code.
+    """Return sorted identifiers for all that speaks against releasing a work, so that later runs can tell what is new.
 
-    A fingerprint stays the same when the thing moves within its file.
+    They are a hash of each restriction, a hash of each fact that shows protection, doubt or restricted access, and the
+    code of each finding in `doubts` that needs review. A hash stays the same when the fact moves within its file.
     """
     found = {each.code for each in doubts if each.effect is Effect.REVIEW}
     for piece in evidence:
@@ -98,15 +108,15 @@ def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tup
 
 
 def value_fingerprint(value: str) -> str:
-    """Return the fingerprint of a fact's wording."""
+    """Return a hash of a fact's wording, as a report quotes it, by which later runs recognise the fact."""
     return durable.key_of(_quoted(value))
 
 
 def restriction_fingerprint(restriction: Restriction) -> str:
-    """Return the fingerprint of a restriction, made from its kind and its text."""
+    """Return a hash of a restriction's kind and text, by which later runs recognise the restriction."""
     return durable.key_of(restriction.kind.value, " ".join(restriction.text.split()))
 
 
 def _quoted(value: str) -> str:
-    """Return a fact's wording as a report quotes it: with single blanks, and cut to 2,000 characters."""
+    """Return a text as a report quotes it: with single spaces, and cut to 2,000 characters."""
     return excerpt(value, 2000)

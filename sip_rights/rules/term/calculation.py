@@ -1,6 +1,6 @@
-"""The two rules that compute the term: by the creators' life dates, and by the publication's age.
+"""The two rules that compute the copyright term: by the creators' life dates, and by the publication's age.
 
-Unlike the other rules, these look at all facts together. docs/terms.md gives them in prose.
+Unlike the other rules, these look at all facts about a work together. docs/terms.md gives them in prose.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,35 +23,41 @@ _NAMES_SHOWN = 5
 
 
 class TermCalculation(Struct, frozen=True):
-    """What life dates and age show about the term of one work."""
+    """What the creators' life dates and the publication's age show about the copyright term of one work."""
 
     evidence: tuple[Evidence, ...]
     presumed: tuple[Evidence, ...]
-    """The evidence that `policy.recent` presumes. It counts only where nothing else makes a claim."""
+    """The protection that `policy.recent` presumes for a recent work with undated creators.
+
+    It counts only where no other evidence says anything about the copyright status.
+    """
     reasons: tuple[Text, ...]
-    """The reasons for which life dates and age do not show that the work is free, as sentences for staff."""
+    """Why life dates and age do not show that the work is in the public domain, as sentences for staff."""
     missing: tuple[Missing, ...]
-    """What would have to be known for life dates to free the work."""
+    """What would have to be known for life dates to show that the work is in the public domain."""
     published: int | None
     """The latest year in which the edition may have appeared."""
     deaths: tuple[tuple[str, int], ...]
     """The name and year of death of each creator whose death is known."""
     all_deaths_known: bool
-    """Whether no creator is undated. Somebody who was born over 170 years ago counts as dated."""
+    """Whether every creator's death is known. Somebody born over 170 years ago counts as known to be dead."""
 
 
 class _Work(Struct, frozen=True):
-    """The facts about one item, with the edition and the creators that follow from them."""
+    """The facts about one packaged work, with the year, kind and creators that follow from them."""
 
     facts: Sequence[Fact]
     forms: list[WorkForm]
     edition: Edition
     creators: list[Creator]
-    """The creators of the item, of its print original, of its parts and of its multi-volume work."""
+    """The creators of the work, of the print that was scanned, of its parts and of its multi-volume work."""
 
 
 def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
-    """Apply the rules on life dates and on age to all facts about an item, and return what they show."""
+    """Work out whether a work's copyright term has ended, from its creators' life dates and its year of publication.
+
+    The result has the evidence either way, and says what is missing to show that the work is in the public domain.
+    """
     edition, forms = edition_of(facts), [fact for fact in facts if isinstance(fact, WorkForm)]
     everybody = creators_of(facts, edition.year)
     work = _Work(facts, forms, edition, [each for each in everybody if counts_for_the_item(each.person, forms)])
@@ -80,9 +86,9 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
 
 
 def _doubts_from_late_births(work: _Work) -> Iterator[Evidence]:
-    """Yield a doubt for each source that puts a creator's birth after the edition appeared.
+    """Yield evidence of a doubt for each set of life dates that puts a creator's birth after the work appeared.
 
-    A work that may have gone on is exempt, since its later volumes may well have younger creators.
+    A work of which further volumes may have appeared is exempt, since those may well have younger creators.
     """
     if work.edition.year and not work.edition.may_have_gone_on:
         for creator in work.creators:
@@ -91,10 +97,10 @@ def _doubts_from_late_births(work: _Work) -> Iterator[Evidence]:
 
 
 def _missing_for_life_dates(work: _Work, undated: list[Missing], context: Context) -> list[Missing]:
-    """Return what keeps life dates from deciding on the work. An empty list means that the rule applies.
+    """Return what keeps the rule "70 years after the last creator's death" from being applied to a work, or [].
 
-    The rule needs a named author, dates for all creators, and an edition that appeared over 70 years ago. It does not
-    apply to serials and their issues, unpublished works, or recordings.
+    The rule must be on in the policy, and needs a named author, dates for all creators, and an edition that appeared
+    over 70 years ago. It does not apply to serials and their issues, unpublished works, or recordings.
     """
     edition = work.edition
     if not context.policy.life_dates:
@@ -126,7 +132,10 @@ def _is_author(creator: Creator, work: _Work) -> bool:
 
 
 def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
-    """Yield what is missing for each undated creator: first those with an entry, then those only the wording shows."""
+    """Yield a note of what is missing for each creator of a work whose death cannot be dated.
+
+    The creators with a field of their own come first, then those whom only wording such as the title page's shows.
+    """
     undated = sorted((each for each in work.creators if not dead_by(each, year)), key=lambda each: each.name)
     if undated:
         names = tuple(dict.fromkeys(each.name for each in undated))
@@ -138,13 +147,16 @@ def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
 
 
 def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
-    """Return evidence that the work is free if the term has ended for every creator, and otherwise an empty list.
+    """Return evidence that the work is in the public domain if all its creators died over 70 years ago, or else [].
 
-    The term runs from the death of the last creator (UrhG § 65).
+    The term runs from the death of the last creator (UrhG § 65). The caller must have checked that all are dated.
     """
 
     def order_of_death(creator: Creator) -> tuple[int, bool, str]:
-        """Return a sort key: the year of death, then the work's own creators. The order of the facts never chooses."""
+        """Return a key that sorts creators by year of death, and within a year puts the whole work's creators last.
+
+        The order of the facts never breaks a tie.
+        """
         return dead_by(creator, year) or 0, creator.person.relation in THE_WORK, repr(creator.person)
 
     last = max(work.creators, key=order_of_death)
@@ -159,14 +171,17 @@ def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
 
 
 def _still_protects(creator: Creator, year: int) -> bool:
-    """Tell whether any source's life dates for a creator show that the term is still running."""
+    """Tell whether any set of life dates for a creator, even a distrusted one, shows that copyright still runs in
+    `year`.
+    """
     return any(piece.claim.protects for piece in lives.evidence_of(creator, year))
 
 
 def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
-    """Return the reasons for which its age does not free the work. An empty list means that the work is free.
+    """Return why a work's age alone does not put it in the public domain, or an empty list if it does.
 
-    Age frees a publication that was complete over 170 years ago, because its creators were born before that.
+    Age is enough for a publication that was complete over 170 years ago, because its creators were born before that.
+    The rule must be on in the policy, and does not apply to whole serials, unpublished works, or recordings.
     """
     if not context.policy.age:
         return [Text("gap-rule-off", setting="policy.age")]
@@ -185,14 +200,15 @@ def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
 
 
 def _reasons_of_kind(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[Text]:
-    """Return a reason for each of the edition's kinds of work that a rule excludes."""
+    """Return a sentence for staff for each of a work's kinds (such as serial) that is among the `excluded` ones."""
     return [Text(f"gap-{kind}") for kind in WorkKind if kind in edition.kinds and kind in excluded]
 
 
 def _presumed_protection(work: _Work, context: Context) -> Iterator[Evidence]:
-    """Yield a claim of protection for each undated person among the creators of a work of the last 70 years.
+    """Yield evidence that a work of the last 70 years is protected, for each person among its creators with no known
+    death.
 
-    Whoever published then was most likely alive then. This holds only under `policy.recent`.
+    Whoever published then was most likely alive then. Nothing is yielded unless `policy.recent` is on.
     """
     published = work.edition.not_before
     if not context.policy.recent or not published or has_run_out(published, context.year):

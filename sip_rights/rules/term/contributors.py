@@ -1,6 +1,7 @@
-"""Creators whom only the wording shows. Cataloguers give an entry to some contributors, but copy the whole title page.
+"""Finding creators whom only wording, such as the title page's, shows.
 
-A statement of responsibility is read from left to right. Each name in it must be a creator's, each "by" must lead to a
+Cataloguers give a field of their own to some contributors, but copy the title page's whole credit line (the statement
+of responsibility). That is read from left to right. Each name in it must be a known creator's, each "by" must lead to a
 creator, and each word for a contribution, such as "übersetzt", needs a creator who made that contribution.
 """
 
@@ -21,9 +22,11 @@ from sip_rights.wording.responsibility.word_classes import ROLES, WordClass
 def missing_in(
     facts: Sequence[Fact], forms: Sequence[WorkForm], creators: Sequence[Creator], *, posthumous: bool
 ) -> Iterator[Missing]:
-    """Yield what is missing for each contributor whom the wording shows, and who is none of the known creators.
+    """Yield a note of what is missing for each contributor who is credited in the metadata's wording, but not in
+    `creators`.
 
-    `posthumous` says that the edition appeared after the death of every creator, so none of them can have revised it.
+    Such wording is "übersetzt von Erika Jung" on the title page, or a note that the work is a translation. `posthumous`
+    says that the edition appeared after the death of every creator, so none of them can have revised it.
     """
     wording = [
         it for it in facts if isinstance(it, ResponsibilityStatement | Translation) and counts_for_the_item(it, forms)

@@ -1,4 +1,7 @@
-"""The creators of a work, each with the life dates that the title, authority records and staff give."""
+"""The creators of a work, each with the life dates that the work's metadata, authority records and staff give.
+
+Life dates are "trusted" if they may show that the work is in the public domain. Others can only show protection.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -16,60 +19,63 @@ from sip_rights.wording.people.names import Name
 from sip_rights.wording.people.roles import is_creator
 
 _BIRTHS_APART = 10
-"""The years by which two sources may differ on a birth. If they differ by more, they speak of two people."""
+"""The years by which two dates of birth may differ. If they differ by more, they are those of two people."""
 
 
 class LifeDatesSource(Struct, frozen=True):
-    """What one source says of a creator's life."""
+    """A creator's life dates as one field, authority record or row of the rights table gives them."""
 
     source: Contributor | KnownPerson
     life: LifeDates
     distrust: Text | None = None
-    """The reason for which these dates can only protect, or None if they may also free the work."""
+    """Why these dates may only show that the work is protected, or None if they may also show that it is not."""
     of_another_person: bool = False
     """Whether the dates may be those of somebody else, as when the link leads to the wrong person."""
 
 
 class Creator(Struct, frozen=True, dict=True):
-    """A contributor whose death can start a term, with all that is known of the contributor's life."""
+    """A contributor from whose death a work's copyright term can run, with all that is known of the life dates."""
 
     person: Contributor
     dates: tuple[LifeDatesSource, ...]
-    """The life dates by source: first those beside the name, then the linked ones. A corporate body has none."""
+    """Each set of life dates: first that beside the name, then those of linked records. A corporate body has none."""
 
     @property
     def trusted(self) -> list[LifeDatesSource]:
-        """The sources whose dates may free the work, and not only protect it."""
+        """The creator's sets of life dates that are reliable enough to show that the work is in the public domain."""
         return [each for each in self.dates if not each.distrust]
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """The name in the entry, followed by the names in the trusted records that the entry links to."""
+        """The creator's name in the work's metadata, then the names in trusted authority records and rows of staff."""
         records = sorted((each.source for each in self.trusted if isinstance(each.source, KnownPerson)), key=repr)
         names = (self.person.name, *(name for record in records for name in record.names))
         return tuple(dict.fromkeys(filter(None, names)))
 
     @property
     def name(self) -> str:
-        """The name to show in messages. For a link without any name, that is the link's number."""
+        """The creator's name for messages. Without any name, that is the linked authority record's number, or "?"."""
         return next(iter(self.names), "") or next((number for _, number in self.person.numbers), "?")
 
     @cached_property
     def death(self) -> LifeDatesSource | None:
-        """The trusted source with the latest death, or None. A death does not count if the person was alive later."""
+        """The creator's trusted set of life dates with the latest year of death, or None if none gives a death.
+
+        A death does not count if other dates show that the person was alive later.
+        """
         alive = max((each.life.alive_in or 0 for each in self.dates if not each.of_another_person), default=0)
         deaths = [each for each in self.trusted if each.life.died and each.life.died >= alive]
         return max(deaths, key=_most_cautious) if len(deaths) > 1 else next(iter(deaths), None)
 
     @property
     def birth(self) -> LifeDatesSource | None:
-        """The trusted source with the latest birth, or None."""
+        """The creator's trusted set of life dates with the latest year of birth, or None if none gives a birth."""
         born = (each for each in self.trusted if each.life.born)
         return max(born, key=lambda each: (each.life.born, repr(each.source)), default=None)
 
 
 class _PersonsByNumber:
-    """An index of known persons by number. A volume may have thousands of linked names, and a record for each."""
+    """An index of persons by authority record number. A volume may have thousands of names with such links."""
 
     def __init__(self, known: list[KnownPerson]) -> None:
         self.without_numbers = [each for each in known if not each.numbers]
@@ -79,15 +85,16 @@ class _PersonsByNumber:
                 self._by_number.setdefault(number, []).append(each)
 
     def find(self, numbers: Sequence[PersonNumber]) -> list[KnownPerson]:
-        """Return the known persons who have one of the given numbers, in a series that fits."""
+        """Return the persons who have one of these authority record numbers, in a numbering system that fits."""
         found = dict.fromkeys(each for _, number in numbers for each in self._by_number.get(number, ()))
         return [each for each in found if _share_a_number(each.numbers, numbers)]
 
 
 def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
-    """Return everybody with a creator's role, whether in the item or in something related to it, with life dates.
+    """Return the creators of a work and of related works (such as its parts), each with all life dates in the facts.
 
-    `published` is the edition's year, which helps to recognise a link to the wrong person.
+    Persons whom only staff name, or who are only mentioned in passing, are included. `published` is the work's year of
+    publication, which helps to recognise a link to the wrong person's authority record.
     """
     known = [fact for fact in facts if isinstance(fact, KnownPerson)]
     people = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
@@ -101,9 +108,10 @@ def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
 
 
 def _mentioned_persons(people: list[Contributor], creators: list[Creator]) -> list[Creator]:
-    """Return the persons who are named without an entry, whose life dates can only protect.
+    """Return, as creators, the persons whom metadata names only in passing. Their life dates can only show protection.
 
-    A subject or an owner is no creator, and counts only if a creator of that name has no dates: the two may be one.
+    A person who is the work's subject or owner is no creator, and is included only if a creator of the same name has no
+    dates: the two may be one.
     """
     mentioned = [each for each in people if each.naming is Naming.MENTIONED]
     if namesakes := [each for each in people if each.naming is Naming.NAMESAKE]:
@@ -118,7 +126,7 @@ def _own_dates(person: Contributor) -> LifeDatesSource:
 
 
 def _has_no_entry(known: KnownPerson, named: list[Contributor]) -> bool:
-    """Tell whether staff have dated a person by name alone, and no entry of the work has that name."""
+    """Tell whether staff have given life dates for a person by name alone, and none of the `named` has that name."""
     return not known.numbers and bool(known.names) and not any(_has_the_name(known, person) for person in named)
 
 
@@ -129,7 +137,11 @@ def _named_by_staff(known: KnownPerson) -> Contributor:
 
 
 def _with_linked_dates(person: Contributor, persons: _PersonsByNumber, published: int | None) -> Creator:
-    """Return a contributor as a creator, with the dates beside the name and those of all linked records and rows."""
+    """Return a contributor as a creator, with the life dates beside the name and those from authority records and
+    staff.
+
+    The latter are found by the person's numbers, or by name if they have no number. A corporate body gets no dates.
+    """
     if person.corporate:
         return Creator(person, ())
     own = _own_dates(person)
@@ -141,21 +153,25 @@ def _with_linked_dates(person: Contributor, persons: _PersonsByNumber, published
 
 
 def _has_the_name(known: KnownPerson, person: Contributor) -> bool:
-    """Tell whether one of a known person's names has the same words as a contributor's name."""
+    """Tell whether one of a person's names has the same words as a contributor's name, in any order."""
     return any(_name_words(name) == _name_words(person.name) for name in known.names)
 
 
 def _share_a_number(ours: Sequence[PersonNumber], theirs: Sequence[PersonNumber]) -> bool:
-    """Tell whether two lists of a person's numbers have one in common. One of `ours` without a series fits any."""
+    """Tell whether two lists of authority record numbers have one in common.
+
+    The numbering systems (such as GND) must agree too, unless the number in `ours` names none.
+    """
     return any(
         number == other and series in ("", its_series) for series, number in ours for its_series, other in theirs
     )
 
 
 def _checked_link(known: KnownPerson, person: Contributor, own: LifeDates, published: int | None) -> LifeDatesSource:
-    """Return the life dates of a linked person, with the reason to distrust them if there is one.
+    """Return the life dates that an authority record or staff give for a contributor, with any reason to distrust them.
 
-    Cataloguers link to the wrong person at times, so the link is checked against the name, the dates and the edition.
+    Cataloguers link to the wrong person at times, so the link is checked against the contributor's name, the dates
+    `own` beside that name, and the year of publication.
     """
     source = replace(known, relation=person.relation)
     life = LifeDates(known.born, known.died, exact=bool(known.died), born_from=known.born, alive_in=known.alive_in)
@@ -181,9 +197,9 @@ def _agree(own: LifeDates, linked: LifeDates) -> bool:
 
 
 def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
-    """Tell whether two sets of life dates cannot be one person's.
+    """Tell whether the life dates beside a name (`own`) and those of a linked record cannot be one person's.
 
-    That is so if the linked death is before the own birth, or if the births lie over ten years apart.
+    That is so if the linked death is before the birth in `own`, or if the births lie over ten years apart.
     """
     if own.born_from and linked.died and linked.died < own.born_from:
         return True
@@ -193,9 +209,10 @@ def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
 
 
 def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> Creator:
-    """Return a creator who lacks a death year with that of the same person in another description, if there is one.
+    """Return a creator with a missing year of death filled in from the same person in `with_death`, if there is one.
 
-    If the creator has a year of birth, the other description must give the same.
+    For example, the catalogue record may date an author whom the package's metadata only names. If the creator has a
+    year of birth, the other dates must give the same.
     """
     if creator.person.corporate or creator.death:
         return creator
@@ -212,17 +229,18 @@ def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> C
 
 
 def _most_cautious(dates: LifeDatesSource) -> tuple[int, bool, int, str]:
-    """Return a sort key under which the most cautious death is the greatest.
+    """Return a sort key for life dates, under which those that protect a work longest are the greatest.
 
-    The later death counts, and of two in one year the less certain. The order of the facts never chooses.
+    The later death is greater, and of two in one year the less certain. The order of the facts never breaks a tie.
     """
     return dates.life.died or 0, not dates.life.exact, dates.life.born or 0, repr(dates.source)
 
 
 def _same_person(one: Creator, other: Creator) -> bool:
-    """Tell whether two creators are one person: by their numbers if they share a series, and else by their full name.
+    """Tell whether two creators are one person: by their numbers in a shared system (such as GND), or else by full
+    name.
 
-    Two like names in one description are taken for father and son, unless their numbers say otherwise.
+    Two like names in one file or catalogue record are taken for father and son, unless their numbers say otherwise.
     """
     ours, theirs = dict(one.person.numbers), dict(other.person.numbers)
     if shared := ours.keys() & theirs.keys():

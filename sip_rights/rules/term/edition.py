@@ -1,4 +1,4 @@
-"""When the item appeared, and what kind of work it is. A part's date can make the item later, but never earlier."""
+"""When the packaged work appeared, and what kind of work it is. A part's date can make it later, but never earlier."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,17 +9,17 @@ from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, PublicationDate,
 from sip_rights.wording.dates import year_words, years
 
 OWN_TERMS = (WorkKind.UNPUBLISHED, WorkKind.RECORDING)
-"""The kinds of work that neither life dates nor age can free.
+"""The kinds of work that neither life dates nor age can put in the public domain.
 
 A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own.
 """
 
 
 class Edition(Struct, frozen=True):
-    """What all sources together say about when the item appeared, and about its kind."""
+    """What all metadata together says about when the packaged work appeared, and what kind of work it is."""
 
     year: int | None
-    """The latest year that any source allows, or None if no date of the work itself is understood."""
+    """The latest year that any date allows, or None if no date of the work itself is understood."""
     source: PublicationDate | None
     """The date from which `year` is taken."""
     not_before: int | None
@@ -41,7 +41,7 @@ class Edition(Struct, frozen=True):
 
 
 def edition_of(facts: Sequence[Fact]) -> Edition:
-    """Return the year and the kinds of the item's edition, from all dates and forms among the facts."""
+    """Return when the packaged work appeared and what kind of work it is, from all dates and kinds among the facts."""
     dates = [fact for fact in facts if isinstance(fact, PublicationDate) and fact.relation in ITS_CONTENT]
     own, kinds = _own_dates(dates), _kinds(facts)
     # The date of a part alone does not date the whole. But any date can make it later, even one that is not understood.
@@ -61,9 +61,10 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
 
 
 def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
-    """Yield the first year of each host, as a date that can only make the item later: nothing appears before its host.
+    """Yield the first year of each larger work (such as a newspaper) that contains the packaged work.
 
-    A host that still goes on is left out, because it may be a library's collection of scans.
+    Each is marked as a date that can only make the packaged work later, since nothing appears before the work that
+    contains it. A larger work that is still appearing is left out, because it may be a library's collection of scans.
     """
     hosts: dict[tuple[str, str], list[PublicationDate]] = {}
     for fact in facts:
@@ -78,7 +79,7 @@ def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
 
 
 def _own_dates(dates: list[PublicationDate]) -> list[PublicationDate]:
-    """Return the dates that can date the work on their own: those of the item or its original with a usable year.
+    """Return those dates of the packaged work, or of the print that was scanned, whose year can date it on its own.
 
     A year that repeats the figures of a date in another calendar is left out, since coded dates often copy the imprint.
     """
@@ -100,10 +101,10 @@ def _order_of_year(issued: PublicationDate) -> tuple[int, bool, str]:
 
 
 def _kinds(facts: Sequence[Fact]) -> frozenset[WorkKind]:
-    """Return the kinds of work that the item counts as.
+    """Return the kinds of work (such as issue or recording) that the packaged work counts as.
 
-    These are its own and its original's, and those of a part that has a term of its own. An item whose host is a serial
-    is an issue, unless it is an article.
+    These are its own kinds, those of the print that was scanned, and those of a part that is unpublished or a
+    recording, since these have terms of their own. A work within a serial is an issue, unless it is an article.
     """
     forms = [fact for fact in facts if isinstance(fact, WorkForm)]
     kinds = {form.kind for form in forms if form.relation in THE_WORK}

@@ -1,4 +1,4 @@
-"""What one creator's life dates mean for the term."""
+"""What one creator's life dates mean for the copyright term."""
 
 from collections.abc import Iterator
 
@@ -11,13 +11,13 @@ from sip_rights.wording.dates.years import EARLIEST_IMPRINT_YEAR
 LIFETIME = 100
 """The years that a life is taken to last. Somebody born within so many years, with no death year, may be alive."""
 AGE_LIMIT = LIFETIME + PROTECTION_YEARS
-"""The years after a birth at which the term is taken to have ended. This is the German National Library's own test."""
+"""The years after a creator's birth at which copyright is taken to have ended: the German National Library's test."""
 _MAYBE_OF_THE_HIJRA = range(1230, EARLIEST_IMPRINT_YEAR)
 """Years of birth that may be of the Islamic calendar, and would then be less than AGE_LIMIT years ago."""
 
 
 def has_run_out(start: int, year: int) -> bool:
-    """Tell whether a 70-year term that started in the year `start` is over in the year `year`.
+    """Tell whether a 70-year copyright term that started in the year `start` is over in the year `year`.
 
     A term counts from the end of the year in which it starts (UrhG § 69).
     """
@@ -25,9 +25,10 @@ def has_run_out(start: int, year: int) -> bool:
 
 
 def dead_by(creator: Creator, year: int) -> int | None:
-    """Return the year by which a creator had died, or None if the creator is undated.
+    """Return the year by which a creator had died, or None if the trusted life dates do not show one.
 
-    That is the year of death, or for somebody born over 170 years before `year` the end of a lifetime of 100 years.
+    That is the year of death, or for somebody born over 170 years before `year` the end of a lifetime of 100 years. A
+    year of birth that may be of the Islamic calendar is not used.
     """
     if creator.death:
         return creator.death.life.died
@@ -36,10 +37,11 @@ def dead_by(creator: Creator, year: int) -> int | None:
 
 
 def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
-    """Yield the evidence of a creator's life dates, source by source.
+    """Yield evidence that a work is still protected in `year`, for each set of a creator's life dates that shows it.
 
-    One creator is enough to protect a work (UrhG §§ 64, 65), and any source is enough to show it, even a distrusted
-    one. A linked source that does not protect gives evidence without a claim, so that the report names it.
+    One creator is enough to protect a work (UrhG §§ 64, 65), and any set of dates is enough to show it, even a
+    distrusted one. Dates from an authority record or from staff that show no protection yield evidence without any
+    effect, so that the report names them.
     """
     died = creator.death.life.died if creator.death else None
     term_is_known = bool(died and not has_run_out(died, year))
@@ -56,7 +58,10 @@ def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
 
 
 def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
-    """Return a claim of protection if the source gives a death whose term still runs (UrhG § 64), or else None."""
+    """Return evidence of protection if the life dates give a death in the 70 years up to `year` (UrhG § 64), or None.
+
+    The evidence says when the term ends only if the year of death is exact and trusted.
+    """
     life = dates.life
     if not life.died or has_run_out(life.died, year):
         return None
@@ -69,7 +74,7 @@ def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | No
 
 
 def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
-    """Return a claim of protection if the source shows that the person may have lived too recently, or else None.
+    """Return evidence of protection if the life dates show that a creator may have lived too recently, or else None.
 
     That is a birth in the last 100 years without a death, or a sign of life in the last 70.
     """
@@ -82,9 +87,10 @@ def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | Non
 
 
 def born_too_late(creator: Creator, published: int) -> Iterator[Evidence]:
-    """Yield a doubt for each source that puts a creator's birth after the year of publication.
+    """Yield evidence of a doubt for each set of life dates that puts a creator's birth after the year of publication.
 
-    Nobody publishes before being born, so the year or the person is wrong.
+    Nobody publishes before being born, so the year or the person is wrong. Dates that are already suspected of being
+    another person's are skipped.
     """
     for dates in creator.dates:
         if not dates.of_another_person and dates.life.born_from and dates.life.born_from > published:

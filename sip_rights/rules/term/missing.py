@@ -1,4 +1,4 @@
-"""What would have to be known to decide a work's status, as data that can be counted over many packages."""
+"""What would have to be known to decide a work's copyright status, as data that can be counted over many packages."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,13 +16,13 @@ class MissingKind(StrEnum):
     AUTHOR = "author"
     CATALOGUE_RECORD = "catalogue-record"
     SERIAL = "serial"
-    """A decision on the serial of which the item is an issue."""
+    """Staff's decision on the serial of which the work is an issue."""
     OTHER = "other"
 
 
 @dataclass(frozen=True)
 class Missing:
-    """A piece of knowledge whose lack keeps a rule from showing that the work is free."""
+    """A piece of knowledge, such as a year of death, that is lacking to show that a work is in the public domain."""
 
     reason: Text = field(compare=False)
     """The explanation for staff. Several missing death years share one."""
@@ -34,7 +34,10 @@ class Missing:
 
 
 def death_year(reason: Text, person: Contributor, name: str) -> Missing:
-    """Describe a creator's missing year of death. A corporate body or "et al." has none that staff could find."""
+    """Return a note that a creator's year of death is missing, with the name and authority record numbers to look up.
+
+    A corporate body or "et al." has no year that staff could find, so its note has only the reason.
+    """
     if not person.is_one_person:
         return Missing(reason)
     if person.linked_by_machine:  # A death year for that number would not be trusted either.
@@ -44,7 +47,7 @@ def death_year(reason: Text, person: Contributor, name: str) -> Missing:
 
 
 def serial(reason: Text, facts: Sequence[Fact]) -> Missing:
-    """Describe the missing decision on the serial that the item is an issue of, with its title and numbers."""
+    """Return a note that staff have yet to decide on the serial that contains an issue, with its title and numbers."""
     hosts = [fact for fact in facts if isinstance(fact, Identity) and fact.relation is Relation.HOST]
     # Prefer the catalogue's title, which is the same for every issue, whatever the packages call the serial.
     titled = sorted((not each.place.record, each.title) for each in hosts if each.title)
@@ -53,7 +56,11 @@ def serial(reason: Text, facts: Sequence[Fact]) -> Missing:
 
 
 def summary(missing: Sequence[Missing], facts: Sequence[Fact]) -> tuple[Missing, ...]:
-    """Return each missing thing once, and add the catalogue record if there is none and it might hold the answer."""
+    """Return the information that is missing to decide a work's copyright status, without duplicates.
+
+    If an author or a year is missing and the work has no catalogue record, that record is listed as missing too, since
+    it might hold the answer.
+    """
     distinct = list(dict.fromkeys(missing))
     catalogued = any(isinstance(it, Identity) and it.relation in THE_WORK and it.place.record for it in facts)
     answerable = [it for it in missing if it.kind in (MissingKind.DEATH_YEAR, MissingKind.YEAR, MissingKind.AUTHOR)]
