@@ -9,7 +9,7 @@ from sip_rights.base.language import Place
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
 PersonNumbers: TypeAlias = tuple[tuple[str, str], ...]
-"""Pairs of series and number that all identify the same person. The GND number comes first."""
+"""The numbers of one person, as pairs of numbering system (such as GND or K10plus) and number, the GND's first."""
 
 
 class Subject(Enum):
@@ -40,13 +40,13 @@ class Authority(Struct, frozen=True):
     """The names, dates and links in one authority record."""
 
     place: Place
-    """Where the record's dates stand."""
+    """The file and field of the authority record's dates, for citing in the report."""
     subject: Subject
     names: tuple[str, ...]
     """The preferred name, and then its variants."""
     date_fields: tuple[AuthorityDateField, ...]
     """The record's date fields, such as life dates and dates of activity."""
     redirects: tuple[PersonNumbers, ...]
-    """The numbers of the records that replace this one."""
+    """The numbers of the authority records that replace this one."""
     real_names: tuple[PersonNumbers, ...]
     """The numbers of the persons behind a pseudonym."""

@@ -1,4 +1,4 @@
-"""Reads the records and rights blocks in a piece of XML, which is a section of a METS or a whole file."""
+"""Reads the MODS, MARC and PICA records and the other rights metadata in a METS section or a whole XML file."""
 
 from collections.abc import Iterator
 
@@ -29,14 +29,17 @@ def mods_in(element: Element) -> list[Element]:
 
 
 def records(element: Element, document: Document, settings: Formats) -> list[Description]:
-    """Return a description of each MODS, MARC or PICA record in an element, the MODS records first."""
+    """Return the titles, catalogue numbers and facts of each MODS, MARC or PICA record in an XML element, MODS first.
+
+    What has been read is marked in `document`, so that the later search of unread text skips it.
+    """
     found = [description.describe(each, document) for each in mods_in(element)]
     for record_element in element.iter("{*}record"):
         if (record := record_from_xml(record_element)) and record.fields:
             record.source = document.file
             found.append(catalogue_record(record, settings))
-            # The record's values have been swept already. A value that the parser skipped, because it stands in a
-            # wrong place, is left to the sweep of the XML.
+            # The record's values have already been searched for words about rights. A value that the parser skipped,
+            # because it stands in a wrong place, is left to the later search of unread XML.
             swept = {value.strip() for _, subfields in record.fields for _, value in subfields}
             for field in record_element.iter("{*}subfield", "{*}subf", "{*}controlfield"):
                 if not len(field) and (field.text or "").strip() in swept:
@@ -45,9 +48,9 @@ def records(element: Element, document: Document, settings: Formats) -> list[Des
 
 
 def catalogue_record(record: CatalogueRecord, settings: Formats) -> Description:
-    """Describe a MARC or PICA record that came with the package.
+    """Return the titles, catalogue numbers and facts of a MARC or PICA record that came with the package.
 
-    The record's own number (MARC 001, PICA 003@) is added to the description, so that the catalogue's copy of the
+    The record's own number (MARC 001, PICA 003@) is put first among the numbers, so that the catalogue's copy of the
     record is looked up too.
     """
     described = formats.describe(record, settings)
@@ -57,9 +60,10 @@ def catalogue_record(record: CatalogueRecord, settings: Formats) -> Description:
 
 
 def blocks(element: Element, document: Document) -> Description:
-    """Return the facts of all rights blocks in an element, except for blocks inside a MODS record.
+    """Return the facts from all rights metadata of a known format, such as PREMIS or Dublin Core, in an XML element.
 
-    If the element holds several Dublin Core records, none is known to be the item's, so all facts count as a part's.
+    Metadata inside a MODS record, or that `document` marks as wholly read, is skipped. If the element holds several
+    Dublin Core records, none is known to describe the packaged work, so all facts count for only a part of it.
     """
     own_reader = reader_of(element)
     found = [(element, own_reader)] if own_reader else blocks_in(element)
@@ -69,7 +73,8 @@ def blocks(element: Element, document: Document) -> Description:
 
 
 def unknown_rights(element: Element, document: Document) -> Iterator[Fact]:
-    """Yield a statement for each element that stands where rights belong, such as in a rightsMD, and has no reader.
+    """Yield a rights statement for each element of unknown format in a place that is meant for rights, such as a METS
+    rightsMD.
 
     Such an element states something about rights, even if the rules will not understand it. A MODS accessCondition
     outside a MODS record is read as usual.

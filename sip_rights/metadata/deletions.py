@@ -1,4 +1,4 @@
-"""Handles deleted catalogue records. Such a record frees nothing, but its evidence against a release still counts."""
+"""Handles deleted catalogue records. What such a record says can count against releasing a work, but never for it."""
 
 from msgspec.structs import replace
 
@@ -18,16 +18,16 @@ _MAY_RELEASE = (
     model.Link,
     model.OutOfPrint,
 )
-"""The kinds of fact that can lead to a release."""
+"""The kinds of fact that can lead to a work being released."""
 
 
 def is_deleted(record: CatalogueRecord) -> bool:
-    """Tell whether a catalogue record is deleted, according to its envelope in a harvest or to its own fields."""
+    """Tell whether a catalogue record is deleted, according to its own fields or to its header in a harvest."""
     return record.deleted or any(_says_deleted(tag, values) for tag, values in record.fields if tag[:3] in _STATUS_TAGS)
 
 
 def _says_deleted(tag: str, subfields: list[tuple[str, str]]) -> bool:
-    """Tell whether a field marks its record as deleted.
+    """Tell whether a MARC or PICA field marks its catalogue record as deleted.
 
     In MARC that is the record status (position 05 of the leader) or the field DEL that Alma adds. In PICA it is the
     change code in 008@ or 009@.
@@ -51,21 +51,25 @@ def deleted_record(number: str, changed: str, harvested_as: str) -> CatalogueRec
 
 
 def without_release(record: Description) -> Description:
-    """Return a deleted record's description, changed so that neither its facts nor its links can free the item."""
+    """Return the parsed metadata of a deleted catalogue record, changed so that its facts and its links to other
+    records can count against releasing the work, but never for it.
+    """
     links = tuple(replace(each, through_deleted=True) for each in record.numbers)
     return replace(record, numbers=links, facts=tuple(each for fact in record.facts for each in _protective_only(fact)))
 
 
 def _protective_only(fact: Fact) -> list[Fact]:
-    """Return the facts that replace one fact of a deleted record, and can count only against a release.
+    """Return one fact of a deleted catalogue record in a form that can count only against releasing the work.
 
-    Years and names count like those of a part: they can keep the item from being free, but never make it free.
+    A fact that could release the work, such as a licence, is marked as uncertain. Years and names count for only a part
+    of the work, so they can never make it public domain. A person with life dates or authority numbers gives two facts:
+    an uncertain one with these, and one without. Kinds of work and identifying titles stay unchanged.
     """
     if fact.relation is Relation.UNCERTAIN or isinstance(fact, model.WorkForm | model.Identity):
         return [fact]
     relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
     if isinstance(fact, model.Contributor) and (fact.dates or fact.numbers):
-        # The person's dates may protect the item, but for a release the person counts as undated.
+        # The person's dates may keep the work protected, but for releasing it the person counts as undated.
         undated = replace(fact, relation=relation, dates="", gnd="", catalogue_numbers=())
         return [replace(fact, relation=Relation.UNCERTAIN), undated]
     return [replace(fact, relation=Relation.UNCERTAIN if isinstance(fact, _MAY_RELEASE) else relation)]

@@ -1,4 +1,4 @@
-"""Keeps track of the places in an XML file that the readers have accounted for."""
+"""Keeps track of which elements, texts and attributes of an XML file have been read."""
 
 from sip_rights.base.language import Place
 from sip_rights.base.xml.parsing import Element, line_of, local_name, text_of
@@ -7,9 +7,10 @@ from sip_rights.record import serialise, validation
 
 
 class Document:
-    """An XML file that is being read, with the elements, texts and attributes that the readers have accounted for.
+    """An XML file that is being read, with the elements, texts and attributes that the formats' readers have handled.
 
-    The sweep searches everything else, so a new reader needs no change to the sweep.
+    Everything else is afterwards searched for words about rights (the package `sweep`), so a new reader needs no change
+    to that search.
     """
 
     def __init__(self, file: str) -> None:
@@ -23,22 +24,28 @@ class Document:
         return place_of(element, self.file)
 
     def mark_understood(self, *elements: Element) -> None:
-        """Note that a reader knows what these elements are for, so the sweep does not take them for rights fields.
+        """Mark XML elements as having a known purpose, so that the later search of unread text does not take them for
+        rights fields, whatever their names.
 
-        Their texts and attributes are still swept like any others.
+        Their texts and attributes are still searched for words about rights, like any others.
         """
         self.understood.update(elements)
 
     def text(self, element: Element | None) -> str:
-        """Return all text inside an element, and exclude it from the sweep. The caller must make a fact of the text."""
+        """Return all text inside an XML element ("" for None), and mark it as read, so that the later search of unread
+        text skips it.
+
+        The caller must turn the text into a fact, since nothing else will look at it.
+        """
         if element is not None:
             self.texts_read.update(element.iter("*"))
         return text_of(element)
 
     def attribute(self, element: Element, *names: str) -> str:
-        """Return the value of the first named attribute that has one, or "", and exclude it from the sweep.
+        """Return the value of the first of the named attributes that is not empty, or "" if there is none.
 
-        The caller must make a fact of the value, or know that it is harmless.
+        That attribute is marked as read, so that the later search of unread text skips it. The caller must therefore
+        turn the value into a fact, or know that it is harmless.
         """
         for name in names:
             if value := element.get(name, "").strip():
@@ -47,14 +54,18 @@ class Document:
         return ""
 
     def mark_read_whole(self, element: Element) -> None:
-        """Exclude an element and all that is inside it from the sweep.
+        """Mark an XML element and all that is inside it as read, so that the later search of unread text skips it.
 
-        This is for content that is checked against a schema, or has been swept in another way.
+        This is for content that is checked against a schema, or has been searched in another way.
         """
         self.read_whole.add(element)
 
     def read_rights_record(self, root: Element) -> ExistingRecord:
-        """Read and validate a rights record that serves only as a source, and exclude it from the sweep."""
+        """Parse an existing rights record, and return it as a fact that also says whether it is valid.
+
+        The record serves only as evidence for the assessment. Its XML is marked as read, so that the later search of
+        unread text skips it.
+        """
         self.mark_read_whole(root)
         record, valid = serialise.read(root), validation.is_valid(root)
         return ExistingRecord(place=self.place(root), value=text_of(root), record=record, valid=valid)

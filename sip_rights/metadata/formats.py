@@ -49,19 +49,22 @@ def _authority_format_of(record: CatalogueRecord) -> AuthorityFormat:
 
 
 def is_authority(record: CatalogueRecord) -> bool:
-    """Tell whether a record is an authority record, which describes a person, a body or a work, and no edition."""
+    """Tell whether a catalogue record is an authority record: one for a person, a body or a work, not an edition."""
     return _authority_format_of(record).is_authority(record.fields)
 
 
 def authority(record: CatalogueRecord) -> Authority:
-    """Return what an authority record says about its person."""
+    """Return the kind of entity, the names, the dates and the links to other persons in a PICA or MARC authority
+    record.
+    """
     return _authority_format_of(record).describe(record)
 
 
 def essentials(record: CatalogueRecord) -> CatalogueRecord:
-    """Return an authority record with only the fields that identify and date its person, and any other record whole.
+    """Return an authority record with only the fields that identify and date its person.
 
-    The reduction lets an index of the whole GND fit on a desktop computer. A broken record is not reduced.
+    The reduction lets an index of the whole GND fit on a desktop computer. A broken record, or any other kind of
+    catalogue record, is returned unchanged.
     """
     reader = _authority_format_of(record)
     if record.fault or not reader.is_authority(record.fields):
@@ -70,15 +73,18 @@ def essentials(record: CatalogueRecord) -> CatalogueRecord:
 
 
 def numbers(record: CatalogueRecord) -> list[tuple[str, str]]:
-    """Return the pairs of series and number by which a record is known. The first is its own, present number."""
+    """Return the numbers of a catalogue record, as pairs of numbering system (such as K10plus or GND) and number.
+
+    The first is the record's own, present number. The list is empty if it has none.
+    """
     reader = _authority_format_of(record)
     return (reader if reader.is_authority(record.fields) else _format_of(record)).numbers(record.fields)
 
 
 def has_number(record: CatalogueRecord) -> bool:
-    """Tell whether a record has a number of its own, in PICA 003@ or MARC 001.
+    """Tell whether a catalogue record has a number of its own, in PICA 003@ or MARC 001.
 
-    This is a faster `bool(numbers(record))`, because reading a dump asks it of every record.
+    This is a faster `bool(numbers(record))`, because reading a catalogue dump asks it of every record.
     """
     own_tag, own_code = ("003@", "0") if record.format == "pica" else ("001", "_")
     for tag, subfields in record.fields:
@@ -88,9 +94,11 @@ def has_number(record: CatalogueRecord) -> bool:
 
 
 def keys(record: CatalogueRecord) -> list[tuple[str, str]]:
-    """Return all pairs of series and number under which a record can be looked up.
+    """Return all keys under which a catalogue record can be looked up: pairs of numbering system (such as K10plus) and
+    number.
 
-    A deleted record is also found in the series DELETED, by its own number and by its name in a harvest.
+    A deleted record also gets keys in the special system DELETED: its own number, and the identifier under which it was
+    harvested.
     """
     found = numbers(record)
     if found and deletions.is_deleted(record):
@@ -99,24 +107,31 @@ def keys(record: CatalogueRecord) -> list[tuple[str, str]]:
 
 
 def is_found_by(record: CatalogueRecord, number: Number) -> bool:
-    """Tell whether looking up a catalogue number should find a record."""
+    """Tell whether a catalogue record has the given number, in a numbering system (such as K10plus) that may be the one
+    asked for.
+    """
     return any(value == number.value and may_be_same_series(number.series, series) for series, value in keys(record))
 
 
 def fault(record: CatalogueRecord) -> str:
-    """Return a RecordFault if a well-formed record was torn apart or run together with the next, else ""."""
+    """Return a RecordFault if a parsed catalogue record lacks its number or has several, and "" if it is sound.
+
+    Such a record was torn apart, or run together with the next one. A PICA record without a number is faulty only if it
+    has fields that can affect the copyright status.
+    """
     return _format_of(record).fault(record.fields)
 
 
 def changed(record: CatalogueRecord) -> str:
-    """Return when a record was last changed, as digits that sort by time, or "" if the record does not say."""
+    """Return when a catalogue record was last changed, as digits that sort by time, or "" if it does not say."""
     return _format_of(record).changed(record)
 
 
 def describe(record: CatalogueRecord, settings: Formats) -> Description:
-    """Return the titles, links and facts of a title record.
+    """Return the titles, the numbers of linked records, and the facts about the work in a PICA or MARC record.
 
-    An authority record gives an empty description, and a deleted record gives one that frees nothing.
+    For an authority record the result is empty. The facts of a deleted record are changed so that they cannot release
+    the work.
     """
     if is_authority(record):  # A work's authority record has its author's dates, but says nothing about any edition.
         return Description()

@@ -22,15 +22,19 @@ def record_from_xml(record: Element) -> CatalogueRecord | None:
 
 
 def _pica_field(field: Element, tag: str, occurrence: str, code: str) -> RawField:
-    """Convert the XML of one PICA field. The other arguments name the attributes for tag, occurrence and code."""
+    """Return the tag and subfields of one PICA field in XML.
+
+    `tag`, `occurrence` and `code` are the names of the XML attributes that hold these values.
+    """
     subfields = [(each.get(code, ""), (each.text or "").strip(" \t\r\n")) for each in field]
     return tag_of(field.get(tag, ""), field.get(occurrence)), subfields
 
 
 def _marc_fields(record: Element) -> list[RawField]:
-    """Convert all fields of a MARCXML record. The leader and each control field get a single subfield, `_`.
+    """Return the fields of a MARCXML record as pairs of tag (with any indicators) and subfields.
 
-    This is the inner loop of indexing MARCXML, so it makes as few calls as it can.
+    The leader and each control field get a single subfield, `_`. This is the inner loop of indexing MARCXML, so it
+    makes as few calls as it can.
     """
     return [
         (

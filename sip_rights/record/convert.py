@@ -13,9 +13,11 @@ _WithText = TypeVar("_WithText", Remark, Restriction)
 
 
 def fit(record: RightsRecord, schema: Schema, place: Place) -> tuple[RightsRecord, list[Finding]]:
-    """Return a record adapted to a schema version, and a warning for each detail that this version cannot express.
+    """Return a rights record adapted to a schema version, and a warning for each detail that this version cannot
+    express.
 
-    A licence that the version does not know becomes `other`. Duplicate entries are dropped.
+    A licence that the version does not know becomes `other`. Duplicate licences, contracts and restrictions are
+    dropped.
     """
     findings = []
 
@@ -58,10 +60,11 @@ def _fit_contract(given: Contract) -> Contract:
 
 
 def _with_version_from_url(given: License, schema: Schema) -> License | None:
-    """Return a licence with the version that its URL shows, or None unless that gives a name of schema 1.0.
+    """Return a licence with its version completed from its URL, or None unless that gives a licence name which schema
+    1.0 of the rights record allows.
 
-    Schema 0.9 may leave the version or the country port to the URL, while 1.0 needs both in the name. For 0.9 the
-    result is always None.
+    Schema 0.9 may leave the version or the country (as in `3.0 DE`) to the URL, while 1.0 needs both in the name. If
+    `schema` is 0.9, the result is always None.
     """
     exact = licenses.from_uri(given.url)
     if schema == "1.0" and exact and exact.name in licenses.NAMES_1_0 and licenses.refines(exact, given):

@@ -23,12 +23,18 @@ _NOT_REPEATABLE = ("copyrightStatus", "permissions", "legalRestrictions", "orpha
 
 @cache
 def explaining_xsd(schema: Schema) -> xmlschema.XMLSchema10:
-    """Return the schema as xmlschema loads it, which is slower than lxml but describes its errors in detail."""
+    """Return the XSD of a rights record's schema version, loaded with the library xmlschema, which is slower than lxml
+    but describes its errors in detail.
+    """
     return xmlschema.XMLSchema10(str(xsd_path(f"rights-{schema}.xsd")), allow="local")
 
 
 def diagnose(root: Element, schema: Schema, file: str) -> list[Finding]:
-    """Return findings that explain why lxml has found a record invalid. There is always at least one."""
+    """Return error findings that explain why a rights record does not fit its XSD, each with its line and how to
+    correct it.
+
+    There is always at least one, so call this only after lxml has found the record invalid.
+    """
     if local_name(root) != "rightsRecord":
         causes = [(root, Text("invalid-root", name=local_name(root)), Text("mend-root"))]
     else:
@@ -43,7 +49,9 @@ def diagnose(root: Element, schema: Schema, file: str) -> list[Finding]:
 
 
 def _explain(error: Any, root: Element, schema: Schema) -> _Explanation:
-    """Return the faulty element, the cause and the correction for one of xmlschema's validation errors."""
+    """Turn one of xmlschema's errors about a rights record into the faulty element, a message on what is wrong, and one
+    on how to correct it.
+    """
     element: Element = root if error.elem is None else error.elem
     name, reason = local_name(element), str(error.reason or "")
     if isinstance(error, xmlschema.XMLSchemaChildrenValidationError):
@@ -69,7 +77,9 @@ def _explain(error: Any, root: Element, schema: Schema) -> _Explanation:
 
 
 def _explain_misplaced(parent: Element, child: Element | None, schema: Schema) -> _Explanation:
-    """Explain a child element that is unknown, repeated or out of order, or a missing copyrightStatus."""
+    """Return the faulty element, what is wrong and how to correct it, for a child element in a rights record that is
+    unknown, repeated or out of order, or for a missing copyrightStatus.
+    """
     order = child_order(schema).get(local_name(parent), [])
     names = [local_name(each) for each in children(parent)]
     if child is not None and (local_name(child) not in order or schema_of(child) != schema):

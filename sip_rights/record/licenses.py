@@ -1,4 +1,4 @@
-"""Recognises the licences that the record schemas know, by their addresses and by the names that people write."""
+"""Recognises the licences that a rights record can name, by their URLs and by the names that people write."""
 
 import re
 from collections.abc import Iterable
@@ -57,15 +57,17 @@ _PORTS = frozenset("at au br ca ch cz de dk es fr igo it nl pl se uk us".split()
 
 
 def plain_uri(uri: str) -> str:
-    """Return an address in lower case and without scheme, `www.`, query, fragment, language page and final slash."""
+    """Return a URI in a form for comparing: in lower case, and without scheme, `www.`, query, fragment, final slash and
+    a Creative Commons ending such as `/deed.de` or `/legalcode`.
+    """
     uri = re.sub(r"^(?:https?:)?/*(?:www\.)?|[?#].*", "", uri.strip().lower())
     return re.sub(r"/(?:deed|legalcode)(?:\.[\w.-]+)?/?$|/+$", "", uri)
 
 
 def named(family: str, version: str = "") -> License:
-    """Return the licence of a family and version, with the address of its text.
+    """Return the licence of a family (such as `CC BY`) and version, with the URL of its text.
 
-    The address is empty if the version is missing or no address is known for it.
+    The URL is empty if the version is missing or no URL is known for it.
     """
     number, _, port = version.lower().partition(" ")
     url = ""
@@ -81,7 +83,7 @@ def named(family: str, version: str = "") -> License:
 
 
 def from_uri(uri: str) -> License | None:
-    """Return the Creative Commons, DL-DE or GNU FDL licence that an address stands for, or None."""
+    """Return the Creative Commons, Datenlizenz Deutschland or GNU FDL licence that a URI stands for, or None."""
     uri = plain_uri(uri)
     if found := _CC_URI.fullmatch(uri):
         version = f"{found[2] or ''} {(found[3] or '').upper()}".strip()
@@ -99,7 +101,7 @@ def from_uri(uri: str) -> License | None:
 
 
 def _abbreviated(text: str) -> str:
-    """Return the plain words of a text, with the parts of licence names abbreviated: "share alike" becomes `sa`."""
+    """Return a text as lower-case words, with the parts of licence names abbreviated: "share alike" becomes `sa`."""
     words = plain_words(re.sub(r"(?i)(dl-de.*\d)-(\d)", r"\1.\2", text))
     for pattern, element in _ELEMENTS:
         words = pattern.sub(element, words)
@@ -134,21 +136,22 @@ def from_text(text: str) -> License | None:
 
 
 def mentioned_in(text: str) -> list[License]:
-    """Return the licences of the CC BY families whose names occur anywhere in a longer text."""
+    """Return the Creative Commons Attribution licences (CC BY, CC BY-SA and so on) named anywhere in a text."""
     mentions = re.findall(r"\bcc (?:cc )?by(?: (?:nc|nd|sa)\b)*(?: \d\.\d)?", _abbreviated(text))
     mentions = mentions if re.search(r"\b(?:cc|creative ?commons)\b", plain_words(text)) else []
     return list(filter(None, map(from_text, mentions)))
 
 
 def _cc_family(elements: set[str]) -> str | None:
-    """Return the Creative Commons family with exactly these elements, such as `by` and `sa`, or None."""
+    """Return the Creative Commons licence name with exactly these elements (`CC BY-SA` for `by` and `sa`), or None."""
     return next((family for family in CC_FAMILIES if set(family[3:].lower().split("-")) == elements), None)
 
 
 def refines(exact: License, vague: License) -> bool:
     """Tell whether `exact` is the same licence as `vague`, and gives at least as much of the version.
 
-    Two licences `other` are the same if they have the same address or, without one, the same annotation.
+    Two licences of the catch-all family `other` are the same if they have the same URL or, without one, the same
+    annotation.
     """
     if exact.family != vague.family:
         return False
@@ -159,7 +162,10 @@ def refines(exact: License, vague: License) -> bool:
 
 
 def most_exact(licenses: Iterable[License]) -> tuple[License, ...]:
-    """Return each licence once, in its most detailed form. The result does not depend on the order of the input."""
+    """Return the licences sorted and without duplicates, each in its most detailed form: `CC BY 4.0` replaces `CC BY`.
+
+    The result does not depend on the order of the input.
+    """
     distinct: list[License] = []
     for each in sorted(set(licenses), key=lambda it: (-len(it.version), -len(it.annotation), -len(it.url), it)):
         if not any(refines(better, each) for better in distinct):

@@ -1,4 +1,4 @@
-"""The content of a rights record, whichever schema it is written in, and the release that follows from it."""
+"""The content of a rights record, whichever schema it is written in, and whether it lets the work be handed out."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -48,7 +48,9 @@ class Contract:
 
 @dataclass(frozen=True, order=True)
 class License:
-    """A licence, of a family such as `CC BY-SA` or `other`. A country port is part of the version: `3.0 DE`."""
+    """A licence, of a family such as `CC BY-SA` or `other`. An adaptation to a country is part of the version: `3.0
+    DE`.
+    """
 
     family: str
     version: str = ""
@@ -61,7 +63,9 @@ class License:
 
     @property
     def label(self) -> str:
-        """The name to show for the licence. For `other` that is its annotation or address, if it has one."""
+        """The name to show for the licence. For the catch-all family `other` that is its annotation or URL, if it has
+        one.
+        """
         return (self.annotation or self.url or self.family) if self.family == "other" else self.name
 
     @property
@@ -71,7 +75,7 @@ class License:
 
 @dataclass(frozen=True, order=True)
 class Remark:
-    """The free text of orphanedWork or outOfPrintWork."""
+    """The free text of a rights record's orphanedWork or outOfPrintWork element, with its language."""
 
     text: str = ""
     lang: str = ""
@@ -103,7 +107,10 @@ class RightsRecord:
 
     @property
     def release(self) -> Release:
-        """Whether the work may be handed out. The checks follow the rows of the release table in docs/rules.md."""
+        """Whether this rights record lets the archive hand the work out: freely, within limits, or only after asking.
+
+        The checks follow the rows of the release table in docs/rules.md.
+        """
         if self.restrictions or self.status is Status.UNDEFINED or self.orphaned:
             return Release.ASK
         if self.status is Status.PUBLIC_DOMAIN:
@@ -115,7 +122,9 @@ class RightsRecord:
         return Release.FREE if self.licenses else Release.ASK
 
     def says_the_same_as(self, other: "RightsRecord") -> bool:
-        """Tell whether two records are equal apart from the order and repetition of their entries."""
+        """Tell whether two rights records are equal apart from the order and repetition of their contracts, licences
+        and restrictions.
+        """
 
         def content(record: RightsRecord) -> tuple[object, ...]:
             entries = {*record.contracts, *record.licenses, *record.restrictions}

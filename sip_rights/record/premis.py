@@ -1,7 +1,8 @@
-"""Writes a rights record as PREMIS 3 statements, and reads such statements back.
+"""Writes a rights record as PREMIS 3 rights statements, and reads such statements back.
 
-PREMIS has words for a copyright status, but none for a contract, an orphan work or a kind of restriction. So each such
-entry of a record is written in one fixed form, and is recognised again only in exactly that form.
+PREMIS has words for a copyright status, but none for a contract, an orphan work or a kind of restriction. So each
+permission and restriction (an "entry" of the rights record) is written in one fixed form, and is recognised again only
+in exactly that form.
 """
 
 from collections.abc import Iterator, Sequence
@@ -46,7 +47,9 @@ def optional(name: str, text: str) -> Element | None:
 
 
 def vocabulary_value(name: str, label: str, code: str) -> Element:
-    """Return a PREMIS element that holds a value of the Library of Congress's vocabulary of the same name."""
+    """Return a new PREMIS element with `label` as its text, and a `valueURI` that points to `code` in the Library of
+    Congress's vocabulary of the same name as the element.
+    """
     created = element(name, label)
     created.set("valueURI", f"{_VOCABULARIES}/{name}/{code}")
     return created
@@ -58,9 +61,11 @@ def identifier(name: str, value: str, *more: Element | None, kind: str = _OUR_ID
 
 
 def rights(record: RightsRecord, package: str, *, determined: str = "", notes: Sequence[str] = ()) -> Element:
-    """Return a record as a PREMIS `rights` element, with one statement for the copyright and one for each entry.
+    """Return a rights record as a PREMIS `rights` element, with one rightsStatement for the copyright status and one
+    for each permission and restriction.
 
-    No statement grants an act, since the record names none. `determined` is the day on which the status was determined.
+    Each is linked to the package name in `package`. None grants an act, since a rights record names none. `determined`
+    is the day on which the status was determined, and `notes` become copyright notes.
     """
     copyright = element(
         "copyrightInformation",
@@ -86,7 +91,9 @@ def _basis(label: str) -> Element:
 
 
 def _entry_statements(record: RightsRecord) -> Iterator[tuple[Element, Element]]:
-    """Yield the PREMIS basis and information elements for each permission and restriction of a record."""
+    """Yield a pair of PREMIS elements for each permission and restriction of a rights record: the rightsBasis, and the
+    element with the details, such as licenseInformation.
+    """
     for granted in record.licenses:
         address = _documentation(_ADDRESS, granted.url, "license") if granted.url else None
         terms, note = element("licenseTerms", granted.name), optional("licenseNote", granted.annotation)
@@ -105,7 +112,7 @@ def _entry_statements(record: RightsRecord) -> Iterator[tuple[Element, Element]]
 
 
 def _documentation(kind: str, value: str, role: str) -> Element:
-    """Return a PREMIS licenseDocumentationIdentifier, which holds a licence's address or a detail of a contract."""
+    """Return a PREMIS licenseDocumentationIdentifier for a licence's URL or a contract's date or file number."""
     return identifier("licenseDocumentationIdentifier", value, element("licenseDocumentationRole", role), kind=kind)
 
 
@@ -115,10 +122,11 @@ def is_ours(statement: Element) -> bool:
 
 
 def entry_in(statement: Element) -> RightsRecord | None:
-    """Read back the permission or restriction for which sip-rights wrote a PREMIS statement.
+    """Read back the permission or restriction for which sip-rights itself wrote a PREMIS rightsStatement.
 
-    The result is a record with that one entry and the status `undefined`. It is None if the statement holds no valid
-    entry, is somebody else's, or has been changed: a period or a condition may then have been added.
+    The result is a rights record with only that permission or restriction, and the status `undefined`. It is None if
+    the statement holds no valid one, is somebody else's, or has been changed: a period or a condition may then have
+    been added.
     """
     if not is_ours(statement) or (record := _likely_entry(statement)) is None:
         return None
@@ -129,13 +137,17 @@ def entry_in(statement: Element) -> RightsRecord | None:
 
 
 def _text(statement: Element, name: str) -> str:
-    """Return the text of the first PREMIS element of this name inside a statement, or an empty string."""
+    """Return the text of the first PREMIS element of this name inside an XML element, or "" if there is none."""
     found = statement.find(f".//{{{NAMESPACE}}}{name}")
     return "" if found is None else raw_text(found)
 
 
 def _likely_entry(statement: Element) -> RightsRecord | None:
-    """Return a record with the one entry that a PREMIS statement seems to hold, or None. The caller must verify it."""
+    """Return a rights record with the one permission or restriction that a PREMIS rightsStatement seems to hold, or
+    None.
+
+    The rest of the statement is not checked, so the caller must verify the result.
+    """
     documents = {
         _text(each, "licenseDocumentationIdentifierType"): _text(each, "licenseDocumentationIdentifierValue")
         for each in statement.iter(f"{{{NAMESPACE}}}licenseDocumentationIdentifier")
@@ -157,7 +169,10 @@ def _likely_entry(statement: Element) -> RightsRecord | None:
 
 
 def _family_and_version(name: str) -> tuple[str, str]:
-    """Split a licence's name into its family and its version. Schema 0.9 allows any text as the version."""
+    """Split a licence's name, such as `CC BY 4.0`, into its family and its version. An unknown name gets no version.
+
+    Schema 0.9 of the rights record allows any text as the version.
+    """
     for family in licenses.FAMILIES_0_9:
         if name.startswith(f"{family} "):
             return family, name.removeprefix(f"{family} ")
@@ -172,5 +187,5 @@ def _comparable_content(root: Element) -> list[object]:
 
 
 def _fits_a_schema(record: RightsRecord) -> bool:
-    """Tell whether a record is valid when it is written in at least one of the schema versions."""
+    """Tell whether a rights record is valid when it is written as XML in at least one of the schema versions."""
     return any(validation.is_valid(etree.fromstring(serialise.write(record, it))) for it in serialise.NAMESPACES)

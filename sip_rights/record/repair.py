@@ -16,7 +16,11 @@ from sip_rights.record.validation import is_valid
 
 
 def repair(root: Element) -> Element | None:
-    """Return a valid copy of a record, with its comments and prefixes, or None if repairing it would take a guess."""
+    """Return a valid copy of a rights record's XML, or None if repairing it would take a guess.
+
+    Only spellings, the order of elements, German dates and the `version` attribute are corrected. Comments and
+    namespace prefixes are kept.
+    """
     schema = schema_of(root)
     if schema is None:
         return None
@@ -41,7 +45,7 @@ def repair(root: Element) -> Element | None:
 
 
 def _spelled_as(text: str, values: Iterable[str]) -> str | None:
-    """Return the value that differs from the text only in white space and letter case, or None."""
+    """Return the one of `values` that differs from a text only in white space and letter case, or None."""
     return next((str(value) for value in values if value.lower() == "".join(text.lower().split())), None)
 
 
@@ -62,7 +66,7 @@ def _sort_children(parent: Element, order: list[str]) -> None:
 
 
 def _repair_date(contract: Element) -> None:
-    """Trim a contract's date, and rewrite a German one such as `3.10.2017` as `2017-10-03`."""
+    """Trim the `date` attribute of a contract element in place, and rewrite a German `3.10.2017` as `2017-10-03`."""
     stated = contract.get("date", "").strip()
     if re.fullmatch(r"\d\d?\.[\d.\s]+", stated) and (days := dates.possible_days(stated)):
         stated = days.pop().isoformat()
@@ -71,7 +75,11 @@ def _repair_date(contract: Element) -> None:
 
 
 def _repair_license(element: Element, schema: Schema) -> None:
-    """Rewrite a misspelled licence name in the schema's spelling, unless the version or URL contradicts the name."""
+    """Correct a misspelled name in a rights record's `license` element, in place, to the schema's spelling.
+
+    Nothing changes if the name is not recognised, or if the element's version or URL contradicts it. In schema 0.9, a
+    version in the name moves to the `version` attribute.
+    """
     text = raw_text(element)
     if text in (licenses.FAMILIES_0_9 if schema == "0.9" else licenses.NAMES_1_0):
         return

@@ -28,7 +28,9 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def child_order(schema: Schema) -> dict[str, list[str]]:
-    """Return, for each element that has children, the names of the children that the schema allows, in order."""
+    """Return, for each element of a rights record that has children, the names of the children that a schema version
+    allows, in order.
+    """
     kinds = [kind.value for kind in RestrictionKind]
     return {
         "rightsRecord": ["copyrightStatus", "permissions", "legalRestrictions"],
@@ -38,7 +40,7 @@ def child_order(schema: Schema) -> dict[str, list[str]]:
 
 
 def schema_of(element: Element) -> Schema | None:
-    """Return the schema version that an element's namespace stands for, or None for any other namespace."""
+    """Return the rights record's schema version that an XML element's namespace stands for, or None for any other."""
     return next((schema for schema, uri in NAMESPACES.items() if uri == namespace(element)), None)
 
 
@@ -52,13 +54,13 @@ def is_record(element: Element) -> bool:
 
 
 def records_in(element: Element) -> Iterator[Element]:
-    """Yield the outermost rights records below an element."""
+    """Yield the outermost XML elements below an element that are meant as rights records, valid or not."""
     for child in children(element):
         yield from [child] if is_record(child) else records_in(child)
 
 
 def read(root: Element) -> RightsRecord:
-    """Return the content of a rightsRecord element. For an invalid record, the result is only a best effort."""
+    """Parse a rightsRecord element into a RightsRecord. For an invalid element, the result is only a best effort."""
 
     def remark(name: str) -> Remark | None:
         found = root.find(f"{{*}}permissions/{{*}}{name}")
@@ -83,12 +85,12 @@ def read(root: Element) -> RightsRecord:
 
 
 def _kind(element: Element) -> RestrictionKind:
-    """Return the kind of restriction that an element's name stands for. An unknown name counts as `other`."""
+    """Return the kind of legal restriction that an XML element's name stands for. An unknown name counts as `other`."""
     return next((kind for kind in RestrictionKind if kind == local_name(element)), RestrictionKind.OTHER)
 
 
 def _read_license(element: Element) -> License:
-    """Return the licence of a license element. Schema 1.0 has the version in the name, and 0.9 in an attribute."""
+    """Parse a rights record's `license` element. Schema 1.0 has the version in the name, and 0.9 in an attribute."""
     name, url = raw_text(element), element.get("url", "").strip()
     if schema_of(element) == "1.0" and (known := licenses.from_text(name)):
         return License(known.family, known.version, url)
@@ -96,7 +98,7 @@ def _read_license(element: Element) -> License:
 
 
 def write(record: RightsRecord, schema: Schema) -> str:
-    """Return a record as the XML text of a rightsRecord element, indented by two blanks.
+    """Return a rights record as the XML text of a rightsRecord element, indented by two blanks.
 
     The record must already fit the schema version: see `convert.fit`.
     """

@@ -1,4 +1,6 @@
-"""Validates a rights record: against its XSD with lxml, and against the further rules of SLUB's paper on the format."""
+"""Validates a rights record: against its XSD with lxml, and against the further rules in the paper in which SLUB
+Dresden defines the format.
+"""
 
 import threading
 from functools import cache
@@ -26,13 +28,13 @@ def fits_xsd(root: Element, schema: Schema) -> bool:
 
 
 def is_valid(root: Element) -> bool:
-    """Tell whether a record fits the XSD of its schema version, and also the rules that the XSD cannot express."""
+    """Tell whether a rights record's XML fits the XSD of its schema version, and the rules that no XSD expresses."""
     schema = serialise.schema_of(root)
     return schema is not None and fits_xsd(root, schema) and not _beyond_the_xsd(root, schema, "")
 
 
 def errors(root: Element, file: str) -> list[Finding]:
-    """Return a finding for every reason why a record is invalid, each with its line and how to correct it."""
+    """Return a finding for each reason why a rights record's XML is invalid, with its line and how to correct it."""
     schema = serialise.schema_of(root)
     if schema is None:
         cause = Text("invalid-namespace", found=namespace(root))
@@ -47,7 +49,7 @@ def errors(root: Element, file: str) -> list[Finding]:
 
 
 def _beyond_the_xsd(root: Element, schema: Schema, file: str) -> list[Finding]:
-    """Return findings for the faults that the XSD lets pass.
+    """Return findings for those faults in a rights record that its XSD lets pass.
 
     These are a contract without a text and, in schema 0.9, a licence `other` without an annotation.
     """
@@ -63,7 +65,11 @@ def _beyond_the_xsd(root: Element, schema: Schema, file: str) -> list[Finding]:
 
 
 def warnings(record: RightsRecord, place: Place) -> list[Finding]:
-    """Return warnings about a valid record: a missing or needless permission, or a licence URL of another licence."""
+    """Return warnings about a valid rights record that looks mistaken.
+
+    The cases are a protected work without any permission, a public-domain work with a permission other than a contract,
+    and a licence whose URL is that of another licence.
+    """
     findings = []
     if record.status is Status.COPYRIGHTED and not record.has_permissions:
         findings.append(Finding("permission-missing", place))

@@ -16,7 +16,9 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield the copyright status of a copyrightMD block, whether the work is unpublished, its creators and holders."""
+    """Yield what a copyrightMD element says: the copyright status, whether the work is unpublished, its creators with
+    their life dates, and its rights holders.
+    """
     place = document.place(block)
     document.mark_understood(*block.iterchildren(*(f"{{*}}{each}" for each in _CHILDREN)))
     if (stated := document.attribute(block, "copyright.status")) in _FREE_SOMEWHERE:

@@ -15,7 +15,7 @@ _EMBARGO_END = "info:eu-repo/date/embargoEnd/"
 _ITEM_PARENTS = frozenset(
     ("dc", "qualifieddc", "metadata", "record", "xmlData", "mdWrap", "accessCondition", "extension", "ProvidedCHO")
 ) | {"Aggregation", "Description"}
-"""The parent elements in which a rights statement is about the whole item."""
+"""The parent elements in which a rights statement is about the whole packaged work."""
 
 
 def is_block(namespace: str, name: str) -> bool:
@@ -34,8 +34,12 @@ def holds_several(root: Element) -> bool:
 
 
 def read(element: Element, document: Document) -> Iterator[Fact]:
-    """Yield the embargo, rights holder, access status or rights statement that one element gives, if any."""
-    if next(children(element), None) is not None:  # RDF may nest anything here, so that is left to the sweep.
+    """Yield the embargo, rights holder, access status or rights statement in one Dublin Core or EDM element, if any.
+
+    An element that has children, or that gives the rights of the metadata itself, yields nothing. What has been read is
+    marked in `document`, so that the later search of unread text does not report it.
+    """
+    if next(children(element), None) is not None:  # RDF may nest anything here, so it is left unread.
         return
     name, place, text = local_name(element), document.place(element), text_of(element)
     if text.startswith(_EMBARGO_END):
@@ -75,7 +79,8 @@ def _is_about_the_record(element: Element) -> bool:
 
 
 def _relation(element: Element) -> Relation:
-    """Return whether a rights statement counts for the item or only for a part, judging by its parent element.
+    """Return whether a Dublin Core rights statement is about the whole packaged work or only a part of it, judging by
+    its parent element.
 
     Inside a web resource or an unknown element, the statement may be about a single picture.
     """

@@ -15,7 +15,11 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield an access status for each item of a LibRML block. It is open if reading and download are unrestricted."""
+    """Yield an access status for each `item` in a LibRML element, or for the element itself if it has none.
+
+    Access is open if reading and download are allowed without restriction. If their only restriction is a start date,
+    access is denied until that day. Otherwise it is denied with no end date.
+    """
     document.mark_understood(block, *block.iter("{*}item", "{*}action", "{*}restriction"))
     for item in block.findall("{*}item") or [block]:
         document.attribute(item, "copyright")
@@ -39,7 +43,7 @@ def _is_permitted(action: Element) -> bool:
 
 
 def _open_from(item: Element, kind: str) -> str | None:
-    """Return the day from which an action is allowed without restriction.
+    """Return the day from which a LibRML item allows one kind of action, such as `read`, without restriction.
 
     The result is "" if the action has always been unrestricted, and None if it never will be or is not allowed.
     """
@@ -55,6 +59,9 @@ def _open_from(item: Element, kind: str) -> str | None:
 
 
 def _describe_action(item: Element, kind: str) -> str:
-    """Describe a withheld action for the report: `read (location)` with its restrictions, or else `download=false`."""
+    """Return the report's text for an action that a LibRML item does not freely allow.
+
+    The text lists the types of its restrictions, as in `read (location)`. Without any it reads like `download=false`.
+    """
     limits = dict.fromkeys(each.get("type", "?") for action in _actions(item, kind) for each in children(action))
     return f"{kind} ({', '.join(limits)})" if limits else f"{kind}=false"

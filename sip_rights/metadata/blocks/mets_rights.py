@@ -18,7 +18,9 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield the declarations, the category, the rights holders and the limits on access of a METSRights block."""
+    """Yield what a METSRights element says: rights statements for its declarations and its category, the rights
+    holders, and the limits on public access.
+    """
     declarations = list(_declarations(block, document))
     yield from declarations
     place, category = document.place(block), document.attribute(block, "RIGHTSCATEGORY")
@@ -36,10 +38,10 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
 
 
 def _declarations(block: Element, document: Document) -> Iterator[Statement]:
-    """Yield a statement for each RightsDeclaration that has an address or names a licence.
+    """Yield a rights statement for each METSRights RightsDeclaration that contains a URI or names a licence.
 
-    A declaration in other words is a statement only if the block's category is OTHER or missing. Otherwise the category
-    says what the words mean, and they are left to the sweep.
+    A declaration with any other text gives a statement only if the RIGHTSCATEGORY is OTHER or missing. Otherwise the
+    category says what the text means, and the text is left to the later search of unread text.
     """
     for element in block.iterfind("{*}RightsDeclaration"):
         document.mark_understood(element)
@@ -50,7 +52,12 @@ def _declarations(block: Element, document: Document) -> Iterator[Statement]:
 
 
 def _denials(block: Element, document: Document) -> Iterator[AccessStatus]:
-    """Yield a denied access status for each way in which a block's contexts withhold the work from the public."""
+    """Yield an "access denied" fact for each way in which the Context elements of METSRights keep the work from the
+    public.
+
+    Either no context is for the general public, or the public's context has a start or end date, a constraint, or a
+    denied permission such as DISPLAY or COPY.
+    """
     contexts = block.findall("{*}Context")
     public = [each for each in contexts if each.get("CONTEXTCLASS", "").upper() == "GENERAL PUBLIC"]
     for context in contexts:

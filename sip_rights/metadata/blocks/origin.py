@@ -1,6 +1,7 @@
 """Reads creators, years and kinds of work in Dublin Core, DSpace's DIM, DataCite, LIDO, EAD and Goobi's extension.
 
-All these facts count like those of a part: they can protect the item or keep it from being free, but never free it.
+All these facts count as if they were about only a part of the packaged work. They can show that the work is or may be
+protected, but never that it is in the public domain.
 """
 
 import re
@@ -36,7 +37,12 @@ _LATER_EVENTS = re.compile(
 
 
 def read(root: Element, file: str) -> Iterator[Fact]:
-    """Yield the creators, years and kinds of work that these formats give anywhere in a piece of XML, as a part's."""
+    """Yield the creators, years and kinds of work in the Dublin Core, DSpace, DataCite, LIDO, EAD and Goobi elements of
+    an XML tree.
+
+    Elements about the scan or about the metadata itself are skipped. Each fact is marked as being about only a part of
+    the packaged work, so that it can never make the work public domain.
+    """
     for element in root.iter(*_TAGS):
         facts = list(_facts(element, file))
         if facts and _NOT_ABOUT_THE_WORK.isdisjoint(map(local_name, element.iterancestors())):
@@ -44,7 +50,10 @@ def read(root: Element, file: str) -> Iterator[Fact]:
 
 
 def _facts(element: Element, file: str) -> Iterator[Fact]:
-    """Yield the facts of one element, whose name shows which format it belongs to."""
+    """Yield the creators, years and kinds of work in one element of Dublin Core, DSpace, DataCite, LIDO, EAD or Goobi.
+
+    The element's name or namespace shows its format.
+    """
     name, place = local_name(element), place_of(element, file)
     if namespace(element) in _DUBLIN_CORE:
         yield from _dublin_core(name, "", text_of(element), place)
@@ -66,7 +75,11 @@ def _facts(element: Element, file: str) -> Iterator[Fact]:
 
 
 def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator[Fact]:
-    """Yield the facts of one Dublin Core value, given the name of its element and its qualifier or role."""
+    """Yield the creators, years or kinds of work in one Dublin Core value, given its element's name and its qualifier
+    or role.
+
+    Contributors who did not create the work, such as supervisors, are skipped, and so is a full date in a plain `date`.
+    """
     match qualifier if name in ("date", "description") and qualifier else name:
         case "creator" | "contributor" if not _OTHER_ROLES.search(qualifier):
             yield from mentions.maker(text, place, (_in_words(qualifier),))
@@ -84,7 +97,9 @@ def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator
 
 
 def _lido_actor(actor: Element, place: Place) -> Iterator[Fact]:
-    """Yield a LIDO actor as a creator, with roles and life dates, unless the actor belongs to a later event."""
+    """Yield a LIDO actor as a creator, with roles and life dates, unless the actor belongs to an event after the
+    object's creation, such as its acquisition.
+    """
     events = (text_of(each.find("{*}eventType")) for each in actor.iterancestors("{*}event"))
     if any(map(_LATER_EVENTS.search, events)):
         return

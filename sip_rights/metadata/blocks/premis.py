@@ -29,9 +29,11 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield the facts of each rights statement in a PREMIS block.
+    """Yield what each rightsStatement in a PREMIS element says about copyright, licences, restrictions and access.
 
-    A statement that is linked to only some of the block's several objects counts as a part's.
+    If the element lists several objects and a statement links to only some of them, its facts count for only a part of
+    the packaged work. The PREMIS elements are marked as understood in `document`, so that the later search of unread
+    text does not take them for unknown rights fields.
     """
     ns = f"{{{namespace(block)}}}"
     for rights in block.iter(f"{ns}rights", f"{ns}rightsStatement", f"{ns}linkingRightsStatementIdentifier"):
@@ -46,10 +48,10 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
 
 
 def _facts(statement: Element, document: Document) -> Iterator[Fact]:
-    """Yield the facts of one rights statement.
+    """Yield what one PREMIS rightsStatement says about copyright, licences, restrictions and access.
 
-    A statement that sip-rights wrote for one entry of a rights record, and that is unchanged, is read back as a record
-    with that entry.
+    If sip-rights itself wrote the statement for one permission or restriction, and it is unchanged, the only fact is a
+    rights record with that permission or restriction.
     """
     if (record := premis.entry_in(statement)) is None:
         for reader in (_copyright, _licenses, _other_bases, _denials):
@@ -62,9 +64,10 @@ def _facts(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _permission_relation(statement: Element) -> Relation:
-    """Return whether the permissions in a statement count for the item or only for a part.
+    """Return whether the permissions in a PREMIS rightsStatement count for the whole packaged work or only for a part.
 
-    Beside a copyright status of "unknown" they count for a part, so that they release nothing, as in a rights record.
+    They count for a part if this statement or one beside it gives the copyright status "unknown". They then cannot
+    release the work, just as they cannot in a rights record with that status.
     """
     parent = statement.getparent()
     statuses = (parent if parent is not None else statement).iter("{*}copyrightInformation")
@@ -79,10 +82,10 @@ def _status(information: Element) -> str:
 
 
 def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
-    """Yield a fact for each copyright status in a statement.
+    """Yield a fact for each copyright status in a PREMIS rightsStatement.
 
-    Only "public domain" under German jurisdiction is taken directly as a status, and so is an "unknown" that
-    sip-rights wrote. Any other status is passed to the rules as words.
+    Only "public domain" under German jurisdiction is taken directly as a status, and so is an "unknown" that sip-rights
+    wrote. Any other status becomes a rights statement in free text, for the rules to interpret.
     """
     for information in statement.iterfind("{*}copyrightInformation"):
         stated, place = _status(information), document.place(information)
@@ -109,7 +112,11 @@ def _period(dates: Element | None) -> str:
 
 
 def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
-    """Yield a fact for each licence in a statement, once for each of the licence's identifiers."""
+    """Yield a rights statement for each licence in a PREMIS rightsStatement, one for each of the licence's identifiers.
+
+    A licence whose terms begin with "other" gives a rights record instead, with that licence and the status
+    `copyrighted`.
+    """
     relation = _permission_relation(statement)
     for information in statement.iterfind("{*}licenseInformation"):
         place = document.place(information)
@@ -133,10 +140,10 @@ def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _other_bases(statement: Element, document: Document) -> Iterator[Fact]:
-    """Yield a fact for each statute or other basis of rights in a statement.
+    """Yield a fact for each statuteInformation and otherRightsInformation in a PREMIS rightsStatement.
 
-    A basis that is named for a kind of legal restriction, such as `personalRight`, gives that restriction. Anything
-    else is not interpreted here, and becomes a statement with all its text.
+    If its otherRightsBasis names a kind of legal restriction, such as `personalRight`, the fact is a rights record with
+    that restriction. Anything else is not interpreted here, and becomes a rights statement with all its text.
     """
     for information in statement.iterchildren("{*}statuteInformation", "{*}otherRightsInformation"):
         place, basis = document.place(information), text_of(information.find("{*}otherRightsBasis"))
@@ -150,7 +157,11 @@ def _other_bases(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _denials(statement: Element, document: Document) -> Iterator[AccessStatus]:
-    """Yield a denied access status for each restriction on an act, and for each grant that has a start or an end."""
+    """Yield an "access denied" fact for each restriction, start date and end date in the rightsGranted elements of a
+    PREMIS rightsStatement.
+
+    Acts of preservation, such as "migrate", are skipped, and so are values that restrict nothing, such as "allow".
+    """
     for granted in statement.iterfind("{*}rightsGranted"):
         act, place = text_of(granted.find("{*}act")), document.place(granted)
         if act.lower() in _PRESERVATION_ACTS:

@@ -1,4 +1,7 @@
-"""Finds the reader for a block of rights metadata. To add a reader, write its module and list it in `_READERS`."""
+"""Finds the reader for a "block": an XML element with rights metadata in a known format, such as PREMIS.
+
+To add a reader, write its module and list it in `_READERS`.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -22,14 +25,16 @@ _READERS: tuple[tuple[Callable[[str, str], bool], BlockReader], ...] = (
 )
 """Pairs of a test, which takes an element's namespace and name, and the reader for the elements that pass it."""
 _NOT_ENTERED = ("mods", "mix", "jhove", "fits", "xmpmeta")
-"""The elements that are not searched for blocks.
+"""The elements inside which no rights metadata of other formats is looked for.
 
-MODS has its own reader, and what a tool has found inside an image file is left to the sweep.
+MODS has its own reader, and what a tool has found inside an image file is left to the search of unread text.
 """
 
 
 def reader_of(element: Element) -> BlockReader | None:
-    """Return the reader for an element that is a rights record or a known rights block, and otherwise None."""
+    """Return the function that reads facts from an XML element, or None unless the element is a rights record or rights
+    metadata in a known format, such as PREMIS or Dublin Core.
+    """
     tag = str(element.tag)
     return _read_record if "rights" in tag and is_record(element) else _reader_of_tag(tag)
 
@@ -45,7 +50,11 @@ def _reader_of_tag(tag: str) -> BlockReader | None:
 
 
 def blocks_in(element: Element) -> Iterator[tuple[Element, BlockReader]]:
-    """Yield the outermost rights blocks below an element, each with its reader."""
+    """Yield the outermost elements of rights metadata in a known format below an XML element, each with the function
+    that reads it.
+
+    MODS records and technical metadata about images, such as MIX or XMP, are not searched.
+    """
     if local_name(element) in _NOT_ENTERED:
         return
     for child in children(element):

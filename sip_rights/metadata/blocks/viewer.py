@@ -15,7 +15,11 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield a statement for each licence in a DFG-Viewer block."""
+    """Yield a rights statement for each `license` in an element of the DFG-Viewer's metadata.
+
+    Credits and links, such as `owner`, are marked as understood in `document`, so that the later search of unread text
+    does not take them for rights fields.
+    """
     document.mark_understood(*(each for each in children(block) if local_name(each).lower().startswith(_CREDITS)))
     for element in block.iter("{*}license"):
         if text := document.text(element):

@@ -1,4 +1,7 @@
-"""Reads a MARC 21 title record: its numbers, titles and links, and the facts from `origin`, `rights` and the sweep."""
+"""Reads a MARC 21 title record: its numbers, titles and links, and all its facts.
+
+The facts come from the modules `origin` and `rights`, and from a search of the unread subfields.
+"""
 
 import re
 from collections.abc import Iterator
@@ -17,14 +20,15 @@ from sip_rights.wording.free_text import leads_to_original
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
 """A number after the ISIL of its catalogue, as in `(DE-627)123456789`."""
 _SERIES = {"DE-601": PPN_SERIES[0]} | {each: each for each in PPN_SERIES}
-"""The series of numbers that each known catalogue uses, by ISIL. The GBV (DE-601) has the numbers of K10plus."""
+"""The numbering system that each known catalogue uses, by ISIL. The GBV (DE-601) has the numbers of K10plus."""
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """Return the pairs of series and number by which a record is known, its own first, or [] if it has none.
+    """Return the numbers of a MARC title record, as pairs of numbering system (such as K10plus) and number.
 
-    001 is the record's control number, and 003 the agency that assigned it. 035 and 889 have its numbers in other
-    systems and its former numbers.
+    Its own number comes first, and without one the list is empty. 001 is that number, and 003 the agency that assigned
+    it. Former numbers and those in other catalogues (035, 889) are included if they are from a known catalogue or from
+    that agency.
     """
     own, agency, others = "", "", []
     for tag, subfields in fields:
@@ -40,20 +44,21 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def fault(fields: list[RawField]) -> str:
-    """Return the key of a phrase if a record has no control number (001) or several, and otherwise ""."""
+    """Return a RecordFault if a MARC record has no control number (001) or several, and "" if it has exactly one."""
     count = sum(tag == "001" and bool(subfields[0][1].strip()) for tag, subfields in fields)
     return "" if count == 1 else RecordFault.RUN_TOGETHER if count else RecordFault.NO_NUMBER
 
 
 def changed(record: CatalogueRecord) -> str:
-    """Return the time of a record's latest change (005) as `YYYYMMDDhhmmss`, or "" if the record has none."""
+    """Return the time of a MARC record's latest change (005) as `YYYYMMDDhhmmss`, or "" if the record has none."""
     return re.sub(r"\D", "", Fields(record, "").first("005", "_"))[:14]
 
 
 def describe(record: CatalogueRecord, settings: Formats) -> Description:
-    """Return a record's titles, links and facts.
+    """Return a MARC record's titles, the numbers of the records that it links to, and its facts about the work.
 
-    The titles are the title statement (245), the variant titles (246) and the uniform title (240).
+    The titles are the title statement (245), the variant titles (246) and the uniform title (240). The facts cover
+    creators, dates and rights, and include words about rights in subfields that are not otherwise read.
     """
     series, number = next(iter(numbers(record.fields)), (UNKNOWN, ""))
     fields = Fields(record, number)
@@ -64,7 +69,11 @@ def describe(record: CatalogueRecord, settings: Formats) -> Description:
 
 
 def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:
-    """Yield the catalogue numbers of the print original (776, other physical form) and of the host (773)."""
+    """Yield the catalogue numbers by which a MARC record links to the print that was scanned (776) and to the larger
+    work that contains this one (773).
+
+    Each link gives at most one number, with the titles that the linked record is expected to have.
+    """
     for field in fields("776", "773"):
         label = " ".join(field.all("in"))
         if field.tag == "776" and not leads_to_original(label, printed=origin.is_printed(fields)):

@@ -27,7 +27,7 @@ from sip_rights.wording.people.roles import is_author
 from sip_rights.wording.responsibility import mentions
 
 _PAGES = re.compile(r"pages:|number:")
-"""A part of a host link's numbering that counts pages or issues, and so is not a year."""
+"""A part of the numbering in a link to a larger work (773) that counts pages or issues, and so is not a year."""
 _TYPES = dict.fromkeys("gij", WorkKind.RECORDING) | dict.fromkeys("dftpr", WorkKind.UNPUBLISHED)
 """The kind of work for a type of record (leader position 06): film and sound, or manuscripts and objects."""
 _FIRST_EDITION = re.compile(
@@ -75,13 +75,15 @@ _TEXTS: dict[str, tuple[tuple[str, _Reader], ...]] = {
 
 
 def read(fields: Fields) -> list[Fact]:
-    """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
+    """Return what a MARC record says about the kind of work, its dates, its creators and any translation, and the
+    number and title that identify it.
+    """
     readers = (_forms, _publication, _persons, _other_persons, _texts, _responsibility, _identities)
     return [fact for reader in readers for fact in reader(fields)]
 
 
 def _in_any_script(fields: Fields, *tags: str) -> Iterator[Field]:
-    """Yield the fields with these tags, including those that the record has only in another script.
+    """Yield the MARC fields with these tags, including those that the record has only in another script.
 
     Such a field is an 880 (alternate graphic representation) whose link in `$6` has the occurrence 00. It is yielded
     under the tag that it stands for.
@@ -94,22 +96,22 @@ def _in_any_script(fields: Fields, *tags: str) -> Iterator[Field]:
 
 
 def _carriers(fields: Fields) -> set[str]:
-    """Return the categories of material in the coded physical descriptions (007): `c` is electronic, `h` microform."""
+    """Return the categories of material in a MARC record's fields 007, such as `c` (electronic) or `h` (microform)."""
     return {field.first("_")[:1] for field in fields("007")}
 
 
 def is_printed(fields: Fields) -> bool:
-    """Tell whether a record has a coded physical description (007), and none that says electronic or microform."""
+    """Tell whether a MARC record has a coded physical description (007), and none that says electronic or microform."""
     carriers = _carriers(fields)
     return bool(carriers) and not carriers & {"c", "h"}
 
 
 def _is_scan(fields: Fields) -> bool:
-    """Tell whether a record describes an electronic or microform copy, and so gives the years of that copy.
+    """Tell whether a MARC record describes an electronic or microform copy, and so gives the years of that copy.
 
     The signs are the physical description (007), the media and carrier types (337, 338), the form of item (008,
     position 23) and the edition statement (250). A record with a reproduction note (533) does not count, because its
-    own years are those of the original.
+    own years are those of the original. Nor does one whose 007 or 337/338 shows a print.
     """
     types = {code for field in fields("337", "338") for code in field.all("b")}
     form = fields.first("008", "_")[23:24]
@@ -119,7 +121,8 @@ def _is_scan(fields: Fields) -> bool:
 
 
 def _is_an_edition_of_its_own(fields: Fields) -> bool:
-    """Tell whether a record has an ISBN (020), or says that the text was newly set, edited or translated.
+    """Tell whether a MARC record describes a new edition rather than a scan: it has an ISBN (020), or says that the
+    text was newly set, edited or translated.
 
     Such an e-book names its source in the note on the original (534) just as a scan does. The words are looked for in
     the title (245), the edition statement (250) and the general notes (500).
@@ -129,7 +132,7 @@ def _is_an_edition_of_its_own(fields: Fields) -> bool:
 
 
 def _is_what_was_scanned(original: Field) -> bool:
-    """Tell whether a note on the original (534) may name the scanned print.
+    """Tell whether a MARC note on the original version (534) may name the print that was scanned.
 
     It does not if its label speaks of a reprint, a translation or a first edition.
     """
@@ -138,9 +141,9 @@ def _is_what_was_scanned(original: Field) -> bool:
 
 
 def _forms(fields: Fields) -> Iterator[WorkForm]:
-    """Yield what kind of work a record describes, such as a serial, a manuscript or a recording.
+    """Yield what kind of work a MARC record describes, such as a serial, a manuscript or a recording.
 
-    The sources are the leader, the content, media and carrier types (336 to 338), additional kinds of material (006), a
+    The signs are the leader, the content, media and carrier types (336 to 338), additional kinds of material (006), a
     note on performers (511), and imprints (260, 264) that all name only a production.
     """
     for field in fields("LDR"):
@@ -169,10 +172,11 @@ def _forms(fields: Fields) -> Iterator[WorkForm]:
 
 
 def _publication(fields: Fields) -> Iterator[PublicationDate]:
-    """Yield the dates of publication in the imprint (260, 264), the coded dates (008) and the link to the host (773).
+    """Yield a MARC record's dates of publication, from the imprint (260, 264), the coded dates (008) and the link to
+    the larger work, such as a journal (773).
 
     The record of a scan has the scan's own years in the imprint and in 008, so the note on the original (534) replaces
-    them. In any other record, that note can only make the edition later.
+    them. In any other record, a year in that note can only move the date of publication later.
     """
     originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
     is_scan = any(map(_is_what_was_scanned, originals)) and _is_scan(fields) and not _is_an_edition_of_its_own(fields)
@@ -198,10 +202,12 @@ def _publication(fields: Fields) -> Iterator[PublicationDate]:
 
 
 def _persons(fields: Fields) -> Iterator[Fact]:
-    """Yield a contributor for each main or added entry, and also a rights holder if the entry has the role `cph`.
+    """Yield a contributor for each person or body in a MARC record's main and added entries, and also a rights holder
+    if the role is `cph`.
 
-    A main entry (100, 110) without a role is an author. A note on the provenance of metadata (883) shows which entries
-    a machine has linked to an authority record.
+    A main entry (100, 110) without a role is an author. Life dates that may be wrong are yielded as a second
+    contributor, who can only keep the work protected. These are years in an addition to the name, and the dates of an
+    entry that a machine has linked to an authority record, according to the note on provenance (883).
     """
     by_machine = {link for field in fields("883") if field.indicators[:1] in ("0", "1") for link in field.all("8")}
     for field in _in_any_script(fields, *_NAME_TAGS):
@@ -233,10 +239,11 @@ def _persons(fields: Fields) -> Iterator[Fact]:
 
 
 def _other_persons(fields: Fields) -> Iterator[Contributor]:
-    """Yield the dated persons who are named as a subject (600), in a series entry (800) or in another script (880).
+    """Yield the persons with life dates whom a MARC record names as a subject (600), in a series entry (800) or in
+    another script (880).
 
-    Their dates can only protect. A subject, or somebody with another role in the series than author, counts only as a
-    possible namesake of a creator.
+    Their dates can keep the work protected, but never make it public domain. A subject, or somebody with another role
+    in the series than author, counts only as a possible namesake of a creator.
     """
     for field in fields("600", "800", "880"):
         tag = field.first("6")[:3] if field.tag == "880" else field.tag
@@ -250,14 +257,20 @@ def _other_persons(fields: Fields) -> Iterator[Contributor]:
 
 
 def _catalogue_numbers(field: Field, code: str) -> Iterator[tuple[str, str]]:
-    """Yield the series and number of each link to K10plus, the SWB or the DNB in the subfields with this code."""
+    """Yield the catalogue and the number of each link to K10plus, the SWB or the DNB in a MARC field's subfields with
+    this code.
+    """
     for value in field.all(code):
         if (number := numbers.parse("", value, field.place)) and number.series in numbers.PPN_SERIES:
             yield number.series, number.value
 
 
 def _texts(fields: Fields) -> Iterator[Fact]:
-    """Yield the facts in all fields of free text that `_TEXTS` lists."""
+    """Yield the creators, years, kinds of work and signs of translation in a MARC record's fields of free text, such as
+    titles and notes.
+
+    `_TEXTS` lists the fields, and the function that reads each.
+    """
     for field in _in_any_script(fields, *_TEXTS):
         for codes, reader in _TEXTS[field.tag]:
             if text := " ".join(field.all(codes)):
@@ -265,7 +278,8 @@ def _texts(fields: Fields) -> Iterator[Fact]:
 
 
 def _responsibility(fields: Fields) -> Iterator[Fact]:
-    """Yield the facts in a record's statements of responsibility, and a fact for each sign of a translation.
+    """Yield the facts in a MARC record's statements of responsibility (the title page's credit lines), and a fact for
+    each field that shows a translation.
 
     The statements stand in the title (245), and for further works in the same book in 249 and the contents note (505).
     """
@@ -278,7 +292,7 @@ def _responsibility(fields: Fields) -> Iterator[Fact]:
 
 
 def _shows_translation(field: Field) -> bool:
-    """Tell whether a field shows that the item is a translation, or holds one.
+    """Tell whether a MARC field shows that the work is a translation, or contains one.
 
     The signs are language codes (041) that mark a translation or give another original language, a link to the original
     (765), and a language in `$l` of a uniform title (130, 240) or of a contained work (700, 730).
@@ -291,7 +305,9 @@ def _shows_translation(field: Field) -> bool:
 
 
 def _identities(fields: Fields) -> Iterator[Identity]:
-    """Yield the number and title of the record itself (245, the title statement) and of each host (773)."""
+    """Yield the catalogue number and title of the work that a MARC record describes (245), and those of each larger
+    work that contains it, such as a journal (773).
+    """
     for field in fields("245"):
         title = field.first("a").rstrip(" /:.")
         yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)

@@ -23,7 +23,7 @@ _REPLACED = ("x", "s", "o")
 
 
 def is_authority(fields: list[RawField]) -> bool:
-    """Tell whether the type of record (leader position 06) is `z`, an authority record."""
+    """Tell whether a MARC record is an authority record, which has the type `z` at position 06 of its leader."""
     for tag, subfields in fields:
         if tag == "LDR":
             return subfields[0][1][6:7] == "z"
@@ -31,7 +31,8 @@ def is_authority(fields: list[RawField]) -> bool:
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """Return the pairs of series and number of an authority record: its own, other present ones, then former ones.
+    """Return the numbers of a MARC authority record, as pairs of numbering system (such as GND) and number: its own,
+    other present ones, then former ones.
 
     001 is the control number, and 003 the agency that assigned it. If that is the German National Library and no other
     field gives a GND number, the control number counts as one. The list is empty without a control number.
@@ -60,7 +61,10 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def _number(text: str) -> tuple[str, str] | None:
-    """Return the series and number in `(ISIL)number` or in a GND address, or None if the series is not known."""
+    """Return the numbering system and the number in a link to a person, written as `(ISIL)number` or as a GND URI.
+
+    The result is None if the text has neither form, or the ISIL is not that of a known catalogue.
+    """
     if text[:1] == "(":
         agency, _, number = text[1:].partition(")")
         return (_SERIES[agency], number.strip().upper()) if agency in _SERIES else None
@@ -68,20 +72,22 @@ def _number(text: str) -> tuple[str, str] | None:
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:
-    """Return only the fields that identify and date the person, and the links to a pseudonym's real name (500)."""
+    """Return only those fields of a MARC authority record that identify and date the person, or link a pseudonym to the
+    real name (500).
+    """
     return [each for each in fields if (tag := each[0][:3]) in _CORE or (tag == "500" and _is_real_name(each[1]))]
 
 
 def _is_real_name(subfields: list[tuple[str, str]]) -> bool:
-    """Tell whether a link to a related person (500) has the GND's code `nawi`, for the real name behind a pseudonym."""
+    """Tell whether a MARC link to a related person (500) has the GND's code `nawi`, for a pseudonym's real name."""
     return ("4", "nawi") in subfields or ("9", "4:nawi") in subfields
 
 
 def describe(record: CatalogueRecord) -> Authority:
-    """Return the names, dates and links in an authority record.
+    """Return the kind of entity, the names, the dates and the links to other persons in a MARC authority record.
 
     100 is the preferred name, 400 a variant and 548 the dates. 682 may redirect to the record that replaces this one,
-    and 500 may link to a real name.
+    and 500 may link to the real name behind a pseudonym.
     """
     number = numbers(record.fields)[0][1]
     fields = Fields(record, number)
@@ -96,10 +102,10 @@ def describe(record: CatalogueRecord) -> Authority:
 
 
 def _subject(fields: Fields) -> Subject:
-    """Return what kind of entity an authority record describes.
+    """Return what kind of entity a MARC authority record describes, such as an individual, a pseudonym or no person.
 
     The codes for the entity's type stand in 075, and in older records in 079. A heading (100) with a title describes a
-    work, under its author's name. A person's record that was replaced or has a deletion note (682) is unsure.
+    work, under its author's name. A person's record that was replaced or has a deletion note (682) gives UNSURE.
     """
 
     def codes(scheme: str, older: str) -> list[str]:
@@ -114,16 +120,16 @@ def _subject(fields: Fields) -> Subject:
 
 
 def _name(field: Field) -> str:
-    """Return the name in a heading (100) or variant (400), or "" if the field names a work."""
+    """Return the person's name in a MARC authority heading (100) or variant (400), or "" if the field names a work."""
     name = field.first("a") if "," in field.first("a") else " ".join(field.all("abc"))
     return "" if field.first("t") else name.replace("<<", "").replace(">>", "").rstrip(",")
 
 
 def _date_fields(fields: Fields) -> list[AuthorityDateField]:
-    """Return the date fields (548) of an authority record, each with its kind and its remarks.
+    """Return the date fields (548) of a MARC authority record, each with its kind (such as life dates) and remarks.
 
     The dates in the heading (100 `$d`) only repeat 548 without the remarks. They are used only if there is no 548, and
-    then count as vague, so that they can only protect.
+    then count as vague, so that they can keep a work protected but never make it public domain.
     """
     date_fields = []
     for field in fields("548"):
@@ -138,6 +144,8 @@ def _date_fields(fields: Fields) -> list[AuthorityDateField]:
 
 
 def _link(field: Field) -> PersonNumbers:
-    """Return the numbers of the record that a field links to in `$0`, the GND number first."""
+    """Return the numbers of the authority record that a MARC field links to in `$0`, as pairs of numbering system and
+    number, the GND's first.
+    """
     found = dict.fromkeys(filter(None, map(_number, field.all("0"))))
     return tuple(sorted(found, key=lambda number: number[0] != GND))

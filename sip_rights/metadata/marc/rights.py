@@ -18,10 +18,11 @@ _ACCESS_CODES = {"0": CodedStatus.OPEN_ACCESS, "1": CodedStatus.RESTRICTED_ACCES
 
 
 def read(fields: Fields) -> Iterator[Fact]:
-    """Yield a record's rights statements, rights holders, access statuses and out-of-print notes.
+    """Yield a MARC record's rights statements, rights holders, access statuses and out-of-print notes.
 
-    The fields are the conditions of use (540, and 845 for a holding), the copyright status (542), general notes (500),
-    restrictions on access (506) and electronic locations (856).
+    The fields are the conditions of use (540, and 845 for a holding), the copyright status (542, which may also name a
+    creator), general notes (500), restrictions on access (506) and electronic locations (856). A link's note on a
+    paywall counts only if no link is marked as open access.
     """
     for field in fields("540", "845"):
         start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g"))  # When the statement takes effect
@@ -42,10 +43,11 @@ def read(fields: Fields) -> Iterator[Fact]:
 
 
 def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -> Statement:
-    """Return a rights statement with the place, label and remark of a field.
+    """Return a rights statement with the given URI, code and text, and with the location, label and remark of a MARC
+    field.
 
-    `$3` (materials specified) can narrow the statement to a part. A public note (`$z`) or a link's text (`$y`) may do
-    so too, and is passed on as the remark.
+    The label is `$3` (materials specified), which can narrow the statement to a part of the work. A public note (`$z`)
+    or a link's text (`$y`) may do so too, and is passed on as the remark.
     """
     label = field.first("3")
     relation = Relation.ITEM if _THE_WHOLE.fullmatch(label) else Relation.PART
@@ -54,16 +56,19 @@ def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -
 
 
 def _statements(field: Field, code: str, text: str) -> list[Statement]:
-    """Return a statement for each address (`$u`) in a field, or one without an address if there is a code or a text."""
+    """Return one rights statement for each URI (`$u`) of a MARC field, each with the given `code` and `text`.
+
+    A field without a URI gives one statement if there is a code or a text, and otherwise none.
+    """
     uris = field.all("u") or ([""] if code or text else [])
     return [_statement(field, uri=uri, code=code, text=text) for uri in uris]
 
 
 def _copyright_status(field: Field) -> Iterator[Fact]:
-    """Yield the rights holders, the statements and the creator in a note on the copyright status (542).
+    """Yield the rights holders, the rights statements and the creator in a MARC note on the copyright status (542).
 
     `$a` and `$b` are meant for the creator and the year of death, but some catalogues put their licence there. So a
-    value that is neither a name nor a year becomes a statement.
+    value that is neither a name nor a year becomes a rights statement.
     """
     yield from (Holder(place=field.place, value=str(field), name=name) for name in field.all("d"))
     yield from _statements(field, field.first("f"), field.first("n"))
@@ -81,12 +86,12 @@ def _copyright_status(field: Field) -> Iterator[Fact]:
 
 
 def _is_a_statement(text: str) -> bool:
-    """Tell whether a text has an address or names a licence."""
+    """Tell whether a text contains a URI or names a licence, and so is a rights statement and not a name or a year."""
     return bool(addresses_in(text) or names_a_license(text))
 
 
 def _access(field: Field) -> Iterator[AccessStatus]:
-    """Yield the access statuses in a note on restrictions on access (506).
+    """Yield the access statuses and embargoes in a MARC note on restrictions on access (506).
 
     The first indicator says whether restrictions apply, and `$g` gives the day on which the resource becomes available.
     """
@@ -98,9 +103,10 @@ def _access(field: Field) -> Iterator[AccessStatus]:
 
 
 def _link(field: Field) -> Iterator[Fact]:
-    """Yield the access statuses (`$7`, `$l`) and conditions of use (`$r`, `$t`) of an electronic location (856).
+    """Yield the access statuses (`$7`, `$l`) and conditions of use (`$r`, `$t`) in a MARC electronic location (856).
 
-    With the second indicator 2 the link leads to a related resource, so its conditions of use count only for a part.
+    With the second indicator 2 the link leads to a related resource, so its conditions of use count for only a part of
+    the work.
     """
     if status := _ACCESS_CODES.get(field.first("7")):
         yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", status=status)

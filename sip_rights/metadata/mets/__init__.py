@@ -1,1 +1,1 @@
-"""Reads what a METS says about its item, and works out which of its sections are about something else."""
+"""Reads what a METS says about the packaged work (the "item"), and finds which sections are about something else."""

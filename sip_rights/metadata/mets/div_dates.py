@@ -12,10 +12,11 @@ _CALENDAR_LEVELS = ("year", "month", "day")
 
 
 def read(item: Element, file: str) -> Iterator[PublicationDate]:
-    """Yield the dates in the labels of the item's div and of the divs above it.
+    """Yield the dates of publication in the labels of the packaged work's METS div (`item`) and of the divs above it.
 
-    The label of a year, month or day dates the item, and so does an issue's label that is just a day. A year in any
-    other label can only make the item later.
+    The label of a year, month or day dates the work, and so does an issue's label that is just a day. A year in any
+    other label can only move the date later. The range of years in which a whole serial or multi-volume work appeared
+    is ignored.
     """
     for div in (item, *item.iterancestors("{*}div")):
         level, place = div.get("TYPE", "").lower(), place_of(div, file)

@@ -1,4 +1,7 @@
-"""Describes the item of a METS, by sorting its sections into those about the item, a part or the host."""
+"""Collects what a METS says about the packaged work (the "item").
+
+Each section is about the work itself, a part of it, or the larger work that contains it (the "host").
+"""
 
 from collections.abc import Iterator
 from typing import TypeAlias
@@ -32,23 +35,26 @@ from sip_rights.record.model import RightsRecord, Status
 from sip_rights.wording.dates.years import is_open, year_of_issue
 
 _Records: TypeAlias = dict[Element, list[Description]]
-"""The records in each descriptive section (dmdSec)."""
+"""The parsed metadata records in each descriptive section (dmdSec)."""
 
 
 class MetsItem(Struct, frozen=True):
-    """All that a METS says about its item, and the findings that came up in reading it."""
+    """All that a METS says about the packaged work, and the findings for the report that came up in reading it."""
 
     description: Description
     title: str
     mods: Element | None
-    """The item's own MODS record, if it has one."""
+    """The MODS record of the packaged work itself, if it has one."""
     findings: tuple[Finding, ...]
 
 
 def describe_item(mets: Element, document: Document, opener: Opener, settings: Formats) -> MetsItem:
-    """Read all sections of a METS, and return their facts, each marked with its relation to the item.
+    """Read all sections of a METS, and return the packaged work's title, parsed metadata and MODS record, with any
+    findings for the report.
 
-    The package's own rights records (see `own_rights_records`) are left to the caller, and excluded from the sweep.
+    Each fact is marked with what it is about, such as the work itself, a part or the larger work that contains it. The
+    package's own rights records (see `own_rights_records`) are left to the caller, and marked as read so that the later
+    search of unread text skips them.
     """
     in_place = own_rights_records(mets)
     for record in in_place:
@@ -77,18 +83,18 @@ def describe_item(mets: Element, document: Document, opener: Opener, settings: F
 
 
 def _says_anything(record: Description) -> bool:
-    """Tell whether a record has a title, a number, or any fact other than its identity."""
+    """Tell whether parsed metadata has a title, a catalogue number, or a fact that does more than identify the work."""
     return bool(record.titles or record.numbers or any(not isinstance(each, Identity) for each in record.facts))
 
 
 def _own_sections(mets: Element, structure: Structure, current: dict[str, Element], records: _Records) -> list[Element]:
-    """Return the descriptive sections that are about the item itself.
+    """Return the descriptive sections (dmdSec) of a METS that are about the packaged work itself.
 
-    These are the sections of the item's div, or else one that stands for all issues below it. Failing that, it is one
-    section that no div claims except the top of the physical structure, preferably one with a title. A chapter's or the
-    host's section must never take the item's place.
+    These are the sections of the work's div, or else one that stands for all issues below it. Failing that, it is one
+    section that no div refers to except the top of the physical structure, preferably one with a title. The section of
+    a chapter, or of the larger work that contains this one, must never be taken instead.
 
-    `current` has the sections that say anything and are not superseded, by ID.
+    `current` has the sections that are neither empty nor superseded, by ID.
     """
     div = structure.item
     if div is not None and div not in structure.hosts:
@@ -103,7 +109,8 @@ def _own_sections(mets: Element, structure: Structure, current: dict[str, Elemen
 
 
 def _shared_section(divs: list[Element], current: dict[str, Element], records: _Records) -> list[Element]:
-    """Return the section of the first of several issues or volumes, if it can stand for all of them, and else [].
+    """Return a list with the dmdSec of the first of several issues or volumes, if it can stand for them all, and else
+    [].
 
     One METS may describe all issues of a newspaper on one day. The first issue's section counts for the package only if
     each issue has a section, and all of them have the same rights statements.
@@ -115,9 +122,12 @@ def _shared_section(divs: list[Element], current: dict[str, Element], records: _
 
 
 def _other_records(records: _Records, own_sections: list[Element], host_ids: set[str]) -> Iterator[Description]:
-    """Yield all records that are not the item's own, each marked as a part's, the host's or uncertain.
+    """Yield the parsed metadata records of a METS other than the packaged work's own, each marked with what it is
+    about.
 
-    Of several records in the item's section only the first is the item's. The others can only add protection.
+    A record is about the larger work that contains this one if its section is in `host_ids`, and otherwise about a
+    part. A superseded one is marked as uncertain, and loses its catalogue numbers. Of several records in the work's own
+    section only the first is the work's. The others count as parts, so they can only add protection.
     """
     for section, found in records.items():
         if section in own_sections:
@@ -129,7 +139,9 @@ def _other_records(records: _Records, own_sections: list[Element], host_ids: set
 
 
 def _title(description: Description, own_mods: Element | None, div: Element | None) -> str:
-    """Return the item's first title, or else its host's title, or else the label of its div."""
+    """Return the first title of the packaged work, or else that of the larger work that contains it (such as a
+    newspaper), or else the label of its METS div, or "".
+    """
     if description.titles:
         return description.titles[0]
     if own_mods is not None and (host := host_title(own_mods)):
@@ -138,10 +150,11 @@ def _title(description: Description, own_mods: Element | None, div: Element | No
 
 
 def _with_form_of_div(facts: tuple[Fact, ...], div: Element, document: Document) -> tuple[Fact, ...]:
-    """Return the facts with the kind of work added that the item's div shows.
+    """Return the given facts plus one for the kind of work (such as an issue) that the packaged work's METS div shows,
+    if it shows any.
 
-    An issue's MODS often has the genre of its newspaper. If the div is an issue, the facts that call the item a serial
-    are dropped.
+    An issue's MODS often has the genre of its newspaper. So if the div is an issue, the facts that call the work a
+    serial are dropped.
     """
     kind = kind_of_item(div)
     if kind is None:
@@ -156,10 +169,10 @@ def _calls_it_a_serial(fact: Fact) -> bool:
 
 
 def _last_volume(div: Element, current: dict[str, Element], records: _Records) -> tuple[Fact, ...]:
-    """Return the date of a multi-volume work's latest volume as the work's end date, or nothing if it is not known.
+    """Return a tuple with one fact that gives the date of a multi-volume work's latest volume as the work's end date.
 
-    The work's own record gives only its first year. The last year is known if each volume has a date, and none of these
-    is open-ended.
+    The work's own metadata gives only its first year. The tuple is empty unless each volume below the METS div has a
+    date, and none of these is open-ended.
     """
     dates = []
     for volume in div.iterfind(f"{M}div"):
@@ -173,9 +186,11 @@ def _last_volume(div: Element, current: dict[str, Element], records: _Records) -
 
 
 def _administrative(mets: Element, reader: Sections, *, has_record: bool) -> Iterator[Description]:
-    """Yield the facts of each block in the administrative sections (amdSec), marked with what the block is about.
+    """Yield the facts in each child of a METS's amdSecs, such as a rightsMD, marked with what they are about: the
+    packaged work, its print original, a part, or the larger work that contains it.
 
-    `has_record` says whether the package has a rights record of its own.
+    Superseded facts are marked as uncertain. `has_record` says that the package has a rights record of its own. Of a
+    superseded rights record only the restrictions are then kept.
     """
     scopes = Scopes(mets)
     for block in (each for section in mets.iterfind(f"{M}amdSec") for each in children(section)):
@@ -191,9 +206,11 @@ def _administrative(mets: Element, reader: Sections, *, has_record: bool) -> Ite
 
 
 def _only_restrictions(fact: Fact) -> Fact:
-    """Reduce a superseded rights record to its restrictions, and return any other fact unchanged.
+    """Reduce a fact that holds a superseded rights record to the record's legal restrictions, and return any other fact
+    unchanged.
 
-    The package's present record replaces the superseded one, but cannot lift a restriction just by not mentioning it.
+    The package's present rights record replaces the superseded one, but cannot remove a restriction just by not
+    mentioning it.
     """
     if not isinstance(fact, ExistingRecord):
         return fact
@@ -201,6 +218,10 @@ def _only_restrictions(fact: Fact) -> Fact:
 
 
 def archive_record(mets: Element) -> tuple[Element | None, dict[str, str]]:
-    """Return the SLUBArchiv's own record of the delivery and its values by name, or None and no values."""
+    """Return the element of a METS in which the SLUBArchiv (a long-term archive) describes the delivered package, and
+    the texts of its children by name.
+
+    Without such an element the result is `(None, {})`.
+    """
     found = mets.find(f"{M}amdSec/*//{ARCHIVE_RECORD}")
     return found, {} if found is None else {local_name(each): text_of(each) for each in children(found)}

@@ -14,9 +14,11 @@ from sip_rights.wording import free_text, media
 
 
 def read(mets: Element, item: Element | None, host_ids: Collection[str], file: str) -> Iterator[Fact]:
-    """Yield the creators, years and kinds of work in other formats' blocks, in the file list and in the labels.
+    """Yield the creators, years and kinds of work that a METS gives outside its MODS: in other formats such as Dublin
+    Core, in the types and names of its files, and in the labels of its divs.
 
-    `item` is the item's div, and `host_ids` are the IDs of the sections that describe a host.
+    `item` is the div of the packaged work. `host_ids` are the IDs of the sections that describe a larger work that
+    contains it, such as a newspaper.
     """
     for section in mets.iterchildren(f"{M}dmdSec", f"{M}amdSec"):
         relation = Relation.HOST if id_of(section) in host_ids else Relation.PART
@@ -30,7 +32,10 @@ def read(mets: Element, item: Element | None, host_ids: Collection[str], file: s
 
 
 def _labels(item: Element, file: str) -> Iterator[Fact]:
-    """Yield the facts in the labels of the divs below the item, which are read as its table of contents."""
+    """Yield the facts, such as authors' names, in the labels of the METS divs below the packaged work's div.
+
+    The labels are read as headings in a table of contents. Labels of a single word are skipped.
+    """
     labelled = {div.get("LABEL", ""): div for div in item.iterdescendants(f"{M}div")}
     for label, div in labelled.items():
         if " " in label:

@@ -1,4 +1,7 @@
-"""Works out what each administrative block of a METS is about, and so which rights record is the package's own."""
+"""Works out what each "block" of a METS is about, and so which rights record is the package's own.
+
+A block is a child of an amdSec, such as a rightsMD.
+"""
 
 import re
 from functools import cached_property
@@ -10,14 +13,14 @@ from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import records_in
 
 OUR_BLOCK = "slubRightsRecord"
-"""The ID of the block that sip-rights writes. The block is about the whole item, whichever amdSec it stands in."""
+"""The ID of the rightsMD that sip-rights writes. It is about the whole packaged work, whichever amdSec it stands in."""
 
 _ARCHIVED = (re.compile("LZA"), re.compile(r"(?i).*(?:master|original|archiv|preserv).*"))
 """The USE of a group of archived files, the surest pattern first. LZA is German for long-term preservation."""
 _DERIVED = re.compile(r"(?i).*(?:thumb|min|preview|teaser|text|ocr|alto|download|pdf|cover|licen[cs]e|metadata).*")
 """The USE of a group of derived or accompanying files, such as thumbnails and full texts."""
 ARCHIVE_RECORD = "{http://slub-dresden.de/slubarchiv}record"
-"""The element in which the SLUBArchiv describes a delivery."""
+"""The element in which the SLUBArchiv (a long-term archive) describes a delivered package."""
 
 
 def is_superseded(section: Element) -> bool:
@@ -25,23 +28,27 @@ def is_superseded(section: Element) -> bool:
 
 
 def own_rights_records(mets: Element) -> list[Element]:
-    """Return the package's own rights records: those in a rightsMD that is current and is about the whole item."""
+    """Return the package's own rights records: those in a METS rightsMD that is not superseded and is about the whole
+    packaged work.
+    """
     scopes = Scopes(mets)
     found = ((block, list(records_in(block))) for block in mets.iterfind(f"{M}amdSec/{M}rightsMD"))
     return [each for block, held in found if held and scopes.relation_of(block) is Relation.ITEM for each in held]
 
 
 class Scopes:
-    """Tells what the administrative blocks of a METS are about, from the ADMID attributes that refer to them."""
+    """Tells what each child of a METS's amdSecs, such as a rightsMD, is about, from the ADMIDs that refer to it."""
 
     def __init__(self, mets: Element) -> None:
         self._mets = mets
 
     def relation_of(self, block: Element) -> Relation:
-        """Return whether a block is about the item, its host or a part. A superseded block is uncertain.
+        """Return whether a child of a METS amdSec, such as a rightsMD, is about the packaged work, a part of it, or the
+        larger work that contains it.
 
-        A block belongs to the item if the item's div refers to its amdSec. Otherwise the references to the block's own
-        ID decide, and only without any those to its amdSec.
+        A superseded one gives UNCERTAIN. It is about the packaged work if that work's div refers to its amdSec.
+        Otherwise the references (ADMID) to its own ID decide, and only without any those to its amdSec. The rightsMD
+        that sip-rights writes is about the packaged work if nothing refers to it.
         """
         if is_superseded(block):
             return Relation.UNCERTAIN
@@ -54,21 +61,30 @@ class Scopes:
         return self._id_relation(id_of(block))
 
     def _section_relation(self, section: Element) -> Relation:
-        """Return what an amdSec is about. It is the item if nothing refers to it, or if it has the archive's record."""
+        """Return whether a METS amdSec is about the packaged work, a part of it, or the larger work that contains it.
+
+        It is about the packaged work if nothing refers to it, or if it holds the archive's own description of the
+        package. Otherwise the divs and files that refer to it decide.
+        """
         key = id_of(section)
         if key not in self._referenced_ids or section.find(f"{M}techMD//{ARCHIVE_RECORD}") is not None:
             return Relation.ITEM
         return self._id_relation(key)
 
     def _id_relation(self, key: str) -> Relation:
-        """Return what the block or amdSec with this ID is about, judging by the divs and files that refer to it."""
+        """Return what the administrative metadata with this ID is about, judging by the METS divs and files that refer
+        to it.
+
+        It is about the packaged work if that work's div or every archived file refers to it. Otherwise it is about the
+        larger work (such as a newspaper) if that one's div refers to it, and else about a part.
+        """
         if key in self._item_ids or key in self._common_file_ids:
             return Relation.ITEM
         return Relation.HOST if any(key in _admids(each) for each in self._hosts) else Relation.PART
 
     @cached_property
     def _referenced_ids(self) -> set[str]:
-        """The IDs that any ADMID refers to."""
+        """The IDs that any ADMID attribute in the METS refers to."""
         return ids_at(self._mets, "descendant::m:*/@ADMID")
 
     @cached_property
@@ -77,22 +93,29 @@ class Scopes:
 
     @cached_property
     def _hosts(self) -> list[Element]:
-        """The topmost div above the item, if it is a serial or a multi-volume work or points to another file.
+        """A list with the METS div of the larger work that contains the packaged one, or [] if there is none.
 
-        Viewers attach an issue's block to its month or year too, so the divs in between do not count as hosts.
+        That is the topmost div above the work's own, if it is a serial or a multi-volume work or points to another METS
+        file. Viewers attach an issue's metadata to its month or year too, so the divs in between do not count.
         """
         return [each for each in self._structure.hosts[-1:] if points_elsewhere(each) or is_whole(each)]
 
     @cached_property
     def _item_ids(self) -> set[str]:
-        """The IDs that the item's div, the divs above it and the top of each structMap refer to, except the host's."""
+        """The IDs of the administrative metadata that METS divs attach to the packaged work as a whole.
+
+        These are the ADMIDs of the work's div, of the divs above it and of the top of each structMap, except the div of
+        the larger work (such as a newspaper) that contains it.
+        """
         item = self._structure.item
         divs = [*self._mets.iterfind(f"{M}structMap/{M}div"), *self._structure.hosts, *([] if item is None else [item])]
         return {key for each in divs if each not in self._hosts for key in _admids(each)}
 
     @cached_property
     def _common_file_ids(self) -> set[str]:
-        """The IDs that every archived file refers to, by its own ADMID or by that of a file group around it."""
+        """The IDs of the administrative metadata that every archived file in the METS refers to, by its own ADMID or by
+        that of a file group around it.
+        """
         common: set[str] | None = None
         for group in self._archived_groups():
             inherited = {key for each in (group, *group.iterancestors(f"{M}fileGrp")) for key in _admids(each)}
@@ -106,7 +129,8 @@ class Scopes:
         return common or set()
 
     def _archived_groups(self) -> list[Element]:
-        """Return the file groups that hold the archived files.
+        """Return the METS file groups that hold the files to be preserved, as opposed to derived ones such as
+        thumbnails.
 
         These are the groups whose USE says so, or else all that do not hold derived files, or else all groups.
         """
@@ -119,5 +143,5 @@ class Scopes:
 
 
 def _admids(element: Element) -> set[str]:
-    """Return the IDs of the administrative blocks and sections that an element refers to."""
+    """Return the IDs in a METS element's ADMID attribute, which refer to administrative metadata."""
     return set(element.get("ADMID", "").split())

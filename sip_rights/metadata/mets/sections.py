@@ -18,42 +18,51 @@ from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF, M
 
 _ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:|$")
-"""Matches an address that names no file of the package: one with a scheme other than `file:`, or an empty one."""
+"""Matches a URL that names no file of the package: one with a scheme other than `file:`, or an empty one."""
 
 
 class Opener(Protocol):
-    """Reads the metadata that a METS does not hold as XML.
+    """Reads the metadata that a METS does not hold as XML, but refers to in another file or embeds as Base64.
 
     `for_rights` says that the content belongs to a rightsMD, and so is a rights statement whatever its format.
     """
 
     def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
-        """Return the records in the file that an mdRef of the file `beside` names, or None if it cannot be read."""
+        """Return the parsed metadata of the file that a METS mdRef points to, or None if it cannot be read.
+
+        `href` is the reference, and `beside` is the METS file in which it stands.
+        """
 
     def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
-        """Return the records in the decoded content of a binData, or None if it cannot be read."""
+        """Return the parsed metadata in the decoded content of a METS binData, or None if it cannot be read."""
 
     def embedded_payload(self, data: bytes, name: str) -> list[Description]:
-        """Return the records in a payload file that the METS embeds, or [] if the file is not metadata."""
+        """Return the parsed metadata in a content file that a METS embeds, or [] if the file is not metadata."""
 
 
 class Sections:
-    """Reads the sections of one METS, and collects the findings about them."""
+    """Reads the metadata sections of one METS, and collects findings for the report about those it cannot read."""
 
     def __init__(self, document: Document, opener: Opener, settings: Formats) -> None:
         self._document, self._opener, self._settings = document, opener, settings
         self.findings: list[Finding] = []
 
     def read_descriptive(self, section: Element) -> list[Description]:
-        """Return the records of a dmdSec, at least one. The first also gets the facts of its rights blocks."""
+        """Return the parsed metadata of each record in a METS dmdSec, whether inline, embedded or in another file.
+
+        The first result also gets the facts from the section's other rights metadata, such as Dublin Core. There is
+        always at least one result, which may be empty.
+        """
         found = contents.records(section, self._document, self._settings) + list(self._read_external(section))
         blocks = contents.blocks(section, self._document)
         return [Description.joined([*found[:1], blocks]), *found[1:]]
 
     def read_administrative(self, block: Element) -> Description:
-        """Return the facts of one block of an amdSec, such as a rightsMD.
+        """Return the facts in one child of a METS amdSec, such as a rightsMD, whether inline, embedded or in another
+        file.
 
-        A MODS or MARC record in such a block is not the item's description, so its facts count as a part's.
+        A MODS or MARC record in such a place is not the description of the packaged work. So its facts count for only a
+        part of the work, and its catalogue numbers are dropped.
         """
         document = self._document
         parts = [contents.blocks(block, document)]
@@ -65,7 +74,7 @@ class Sections:
         return Description.joined(parts)
 
     def embedded_files(self, mets: Element) -> Iterator[Description]:
-        """Yield the records in the payload files that the METS embeds as Base64.
+        """Yield the parsed metadata in the content files that a METS embeds as Base64 in its fileSec.
 
         An embedded file counts as metadata by the same test as a file beside the METS.
         """
@@ -74,9 +83,10 @@ class Sections:
                 yield from self._opener.embedded_payload(data, self._name_of(bin_data))
 
     def _read_external(self, section: Element) -> Iterator[Description]:
-        """Yield the records that a section refers to (mdRef) or embeds (binData).
+        """Yield the parsed metadata that a METS section refers to (mdRef) or embeds as Base64 (binData).
 
-        Embedded descriptive or rights metadata that cannot be read gives a signal instead, which is a doubt.
+        Embedded descriptive or rights metadata that cannot be read gives a fact that says so, which puts a release of
+        the work in doubt. For an mdRef that cannot be read, see `_unreadable_reference`.
         """
         kind = local_name(section)
         for reference in section.iterfind(f"{M}mdRef"):
@@ -92,13 +102,14 @@ class Sections:
             yield from found or ()
 
     def _unreadable_reference(self, reference: Element, href: str, kind: str) -> Iterator[Description]:
-        """Yield what an mdRef counts as when its target cannot be read. `kind` is the name of its section.
+        """Yield the facts that stand in for a METS mdRef whose target cannot be read. `kind` is its section's name.
 
-        A rightsMD gives its address as a statement, or a signal if it has none. A dmdSec gives a signal if it names a
-        file, and only a finding if it names an address on the web.
+        In a rightsMD, the URL itself becomes a rights statement. A rightsMD without a URL, or a dmdSec that names a
+        file of the package, gives a fact that the metadata is unread, which puts a release in doubt. A dmdSec that
+        points to the web yields nothing, and only adds a finding for the report to `self.findings`.
         """
         place = self._document.place(reference)
-        if kind == "rightsMD" and href:  # The address may itself be a statement, such as that of a licence.
+        if kind == "rightsMD" and href:  # The URL may itself be a rights statement, such as that of a licence.
             self._document.attribute(reference, XLINK_HREF)
             yield Description(facts=(Statement(place=place, value=href, text=href),))
         elif kind == "rightsMD" or (kind == "dmdSec" and not _ON_THE_WEB.match(href)):
@@ -107,11 +118,14 @@ class Sections:
             self.findings.append(Finding("description-elsewhere", place, href=excerpt(href)))
 
     def _unread(self, element: Element, value: str) -> Description:
-        """Return a description with one signal, which says that the metadata at an element could not be read."""
+        """Return parsed metadata whose only fact, a Signal, says that the metadata at an XML element is unreadable."""
         return Description(facts=(Signal(place=self._document.place(element), value=value, words=(value,)),))
 
     def _decoded(self, bin_data: Element) -> bytes | None:
-        """Return the decoded content of a binData, or None if it is not Base64. Its text is then left to the sweep."""
+        """Return the decoded content of a METS binData, and mark its text as read.
+
+        If the text is not Base64, the result is None, and the text is left to the later search of unread text.
+        """
         try:
             data = base64.b64decode("".join(raw_text(bin_data).split()), validate=True)
         except ValueError:

@@ -1,4 +1,4 @@
-"""Finds the div of a METS that stands for the item: the one that the package's files belong to."""
+"""Finds the div of a METS that stands for the packaged work (the "item"): the one to which its files belong."""
 
 import re
 from collections.abc import Collection
@@ -16,7 +16,7 @@ _PART = re.compile(
 )
 """The types of div, in lower case and without punctuation, that are a part of a work, such as a chapter or a page."""
 _ITEMS_OR_PARTS = ("map", "score", "letter", "fragment")
-"""The types of div that are an item of their own in a series or a collection, but only a part in a book."""
+"""The types of div that are a work of their own in a series or a collection, but only a part in a book."""
 
 
 def values(mets: Element, path: str) -> Any:
@@ -39,7 +39,7 @@ def sections_of(div: Element) -> list[str]:
 
 
 def kind_of(div: Element) -> WorkKind | None:
-    """Return the kind of work that a div's TYPE names, or None if it names none."""
+    """Return the kind of work, such as serial or issue, that a METS div's TYPE names, or None if it names none."""
     return kind_named(div.get("TYPE", ""))
 
 
@@ -58,12 +58,13 @@ def _is_a_part(div: Element) -> bool:
 
 
 class Structure:
-    """The div that stands for the item of a METS, and the divs above it. `item` is None if there is no such div."""
+    """The METS div that stands for the packaged work (`item`, or None if there is none), and the divs above it."""
 
     def __init__(self, mets: Element, described: Collection[str]) -> None:
-        """Find the item by going down from the top div for as long as there is just one volume or issue below.
+        """Find the METS div of the packaged work, by going down from the top div for as long as there is just one
+        volume or issue below.
 
-        `described` are the IDs of the descriptive sections that say anything.
+        `described` are the IDs of the descriptive sections (dmdSec) that are not empty.
         """
         self._mets, self._described = mets, described
         self.item = self._top()
@@ -71,9 +72,9 @@ class Structure:
             self.item = below[0]
 
     def _top(self) -> Element | None:
-        """Return the top div of the logical structure, preferring one with a description in or below it.
+        """Return the top div of a METS's logical structMap, or None. One with a DMDID on or below it is preferred.
 
-        Without a logical structMap, the top div of any other counts, but only if it has such a description.
+        Without a logical structMap, the top div of any other counts, but only if it has such a DMDID.
         """
         maps = self._mets.findall(f"{M}structMap")
         logical = [each for each in maps if each.get("TYPE", "").upper() == "LOGICAL"]
@@ -82,9 +83,11 @@ class Structure:
         return next(iter(tops), None) if linked is None and logical else linked
 
     def volumes_or_issues(self, div: Element) -> list[Element]:
-        """Return the volumes or issues directly below a div, or [] if the div is the item itself.
+        """Return the METS divs for volumes or issues directly below a div, or [] if that div is the packaged work
+        itself.
 
-        Of several, only those with files are returned, if any has files.
+        Divs that only point to other METS files are left out. Of several, only those with files are returned, if any
+        has files.
         """
         is_described = any(key in self._described for key in sections_of(div))
         is_single = kind_of(div) is not None and not is_whole(div)
@@ -104,14 +107,16 @@ class Structure:
         return below
 
     def _may_be_volume_or_issue(self, div: Element) -> bool:
-        """Tell whether a div may be a volume or an issue.
+        """Tell whether a METS div may stand for a volume or an issue.
 
-        A div of an unknown type must at least have a description, or hold a div that has one.
+        It may if its TYPE names a kind of work or a day. A div of an unknown type must refer to a dmdSec, or hold a div
+        that does.
         """
         return bool(kind_of(div)) or any(map(sections_of, div.iter(f"{M}div"))) or is_whole(div)
 
     def _leads_to_files(self, div: Element) -> bool:
-        """Tell whether a div's content may be in this package: a lowest div in it has files or points nowhere else.
+        """Tell whether the content of a METS div may be in this package: one of its innermost divs has files, or does
+        not point to another METS file.
 
         The METS of a whole year or multi-volume work only points to the METS files of its issues or volumes.
         """
@@ -129,9 +134,9 @@ class Structure:
 
     @property
     def hosts(self) -> list[Element]:
-        """The divs above the item, the nearest first.
+        """The METS divs above that of the packaged work, such as its year and its newspaper, the nearest first.
 
-        The item's own div is included if it is a serial or a multi-volume work that points to another METS file and has
+        The work's own div is included if it is a serial or a multi-volume work that points to another METS file and has
         parts, such as articles, directly below it.
         """
         if self.item is None:
@@ -142,10 +147,10 @@ class Structure:
 
 
 def kind_of_item(div: Element) -> WorkKind | None:
-    """Return the kind of work that the item's div stands for, or None if that is not known.
+    """Return the kind of work, such as an issue, that the packaged work's METS div stands for, or None if not known.
 
-    If its TYPE names a single work or nothing, its position decides: a div below a serial is an issue, and a div whose
-    children point to other METS files is a multi-volume work.
+    The div's TYPE decides. If that names a single work or nothing, its position decides: a div below a serial is an
+    issue, and a div whose children point to other METS files is a multi-volume work.
     """
     kind = kind_of(div)
     if kind not in (WorkKind.SINGLE, None):

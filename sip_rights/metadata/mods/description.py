@@ -32,9 +32,11 @@ _RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent
 
 
 def describe(mods: Element, document: Document) -> Description:
-    """Return the titles, catalogue numbers and facts of a MODS record, with those of its original, host and parts.
+    """Return the titles, catalogue numbers and facts of a MODS record.
 
-    `mods` may also be a relatedItem, which has the same children as a record.
+    The numbers and facts of its related items are included for the print original, the larger work that contains it
+    (`host`) and its parts, each marked with that relation. `mods` may itself be a relatedItem, which has the same
+    children as a record.
     """
     titles = _titles(mods)
     related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
@@ -58,19 +60,23 @@ def describe(mods: Element, document: Document) -> Description:
 
 
 def host_title(mods: Element) -> str:
-    """Return the first title of a record's host, such as the newspaper of an issue, or "" if there is none."""
+    """Return the first title of the larger work that a MODS record names as its `host`, such as the newspaper of an
+    issue, or "" if there is none.
+    """
     return next((title for each in mods.iterfind("{*}relatedItem[@type='host']") for title in _titles(each)), "")
 
 
 def _titles(mods: Element) -> tuple[str, ...]:
-    """Return the text of each titleInfo, the main titles before those with a type such as "alternative"."""
+    """Return the text of each titleInfo of a MODS record, main titles before those with a type like "alternative"."""
     infos = sorted(mods.iterfind("{*}titleInfo"), key=lambda each: each.get("type") is not None)
     parts = (info.iterchildren("{*}nonSort", "{*}title", "{*}subTitle", "{*}partName") for info in infos)
     return tuple(filter(None, (" ".join(map(text_of, each)).strip() for each in parts)))
 
 
 def _rights(mods: Element, document: Document) -> Iterator[Fact]:
-    """Yield the facts in a record's access conditions, out-of-print notes, notes on links, and extensions."""
+    """Yield what a MODS record says about rights and access: in its accessConditions, in out-of-print notes, in notes
+    on links that mention a paywall, and in its extensions.
+    """
     for element in mods.iterfind("{*}accessCondition"):
         yield from access_condition(element, document)
     for element in mods.iterfind("{*}note"):
@@ -84,10 +90,11 @@ def _rights(mods: Element, document: Document) -> Iterator[Fact]:
 
 
 def access_condition(element: Element, document: Document) -> Iterator[Fact]:
-    """Yield the facts of an accessCondition. Its type makes it an embargo, an access status or an out-of-print note.
+    """Yield the facts of a MODS accessCondition: by its type an embargo, an access status or an out-of-print note, and
+    with any other type a rights statement.
 
-    With any other type it is a rights statement. If it holds a rights block that has a reader, the block is read, and
-    any text beside the block is left to the sweep.
+    If it holds rights metadata in another known format, such as copyrightMD, that is read instead of its text. Any text
+    beside it is left to the later search of unread text.
     """
     blocks = list(blocks_in(element))
     yield from (fact for block, read in blocks for fact in read(block, document))

@@ -32,7 +32,7 @@ from sip_rights.wording.responsibility import mentions
 
 _DATES_IN_NAME = re.compile(r"[,(*<\[ ]\s*([\d?X]{3,4}\s*[-–]\s*(?:[\d?X]{3,4})?|[-–]\d{3,4})(?!\w)")
 _RESPONSIBILITY = re.compile(r"responsib|verantwortl|verfasserang|urheberang", re.I)
-"""The type or label of a note that is a statement of responsibility."""
+"""The type or label of a note that is a statement of responsibility (the title page's credit line)."""
 _NOT_ABOUT_THE_WORK = re.compile(r"bibliogra|citation|reference|ownership|provenien|acquisition|biograph", re.I)
 """The type or label of a note that is not about the work itself, such as a bibliography or a provenance."""
 _A_COUNT = re.compile(r"\d{4}(?: ?[-–/] ?\d{4})?")
@@ -40,7 +40,7 @@ _A_COUNT = re.compile(r"\d{4}(?: ?[-–/] ?\d{4})?")
 _READ_AS_RECORDS = ("original", "host", "constituent")
 """The types of relatedItem that `description.describe` reads as records of their own."""
 _CONTAINED = re.compile(r"enth[aä]lt(?!en in)|contain(?!ed in)|beigef|darin|constituent|has ?part", re.I)
-"""The label of a relatedItem that the item contains."""
+"""The label of a relatedItem that is contained in the described work."""
 _OTHER_WORKS = re.compile(r"seri|reihe|refer|review|rezens|literat|preced|succeed|version|sammlung|collection", re.I)
 """The label of a relatedItem that is another work, such as a series or a review."""
 _KINDS = {
@@ -56,21 +56,28 @@ _KINDS = {
 
 
 def read(mods: Element, file: str) -> list[Fact]:
-    """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
+    """Return what a MODS record says about the kind of work, its dates, its creators and any translation, and the
+    numbers and title that identify it.
+    """
     readers = (_forms, _dates, _names, _related, _responsibility, _notes, _identities)
     return [fact for reader in readers for fact in reader(mods, file)]
 
 
 @lru_cache(maxsize=1024)
 def kind_named(word: str) -> WorkKind | None:
-    """Return the kind of work that a typeOfResource, a genre, an issuance or a METS div's TYPE names, or None."""
+    """Return the kind of work, such as serial or manuscript, that a word names, or None if it names none.
+
+    The word is a MODS typeOfResource, genre or issuance, or the TYPE of a METS div.
+    """
     word = plain_words(word).replace(" ", "")
     fitting = (kind for kind, pattern in _KINDS.items() if re.fullmatch(pattern, word))
     return next(fitting, None) or media.kind_named(word)
 
 
 def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
-    """Yield the kinds of work that a record's resource type, genre, issuance and physical description show."""
+    """Yield the kinds of work, such as serial or manuscript, that a MODS record's resource type, genre, issuance and
+    physical description show.
+    """
     issuances = (each for origin in _origins(mods) for each in origin.iterfind("{*}issuance"))
     for element in (*mods.iterchildren("{*}typeOfResource", "{*}genre"), *issuances):
         text, place = text_of(element), place_of(element, file)
@@ -93,7 +100,7 @@ def _forms(mods: Element, file: str) -> Iterator[WorkForm]:
 
 
 def _origins(mods: Element) -> list[Element]:
-    """Return the originInfo elements that describe the original, without those that describe the scan."""
+    """Return the originInfo elements of a MODS record that describe the original publication, and not its scan."""
     origins = [each for each in mods.iterchildren("{*}originInfo") if not _is_of_the_scan(each)]
     printed = [each for each in origins if not later_years.is_only_a_scan(text_of(each.find("{*}edition")))]
     if len(printed) == len(origins):
@@ -106,16 +113,17 @@ def _origins(mods: Element) -> list[Element]:
 
 
 def _is_of_the_scan(origin: Element) -> bool:
-    """Tell whether an originInfo is marked as the scan's, by its event type or by the edition "[Electronic ed.]"."""
+    """Tell whether a MODS originInfo describes the scan, by its event type or by the edition "[Electronic ed.]"."""
     editions = " ".join(map(text_of, origin.iterchildren("{*}edition"))).lower()
     return origin.get("eventType", "").lower().startswith("digiti") or "electronic ed" in editions
 
 
 def _dates(mods: Element, file: str) -> Iterator[PublicationDate]:
-    """Yield the dates of the original, and the years in its publisher, numbering and titles that may make it later.
+    """Yield the dates of the original publication in a MODS record, and those years in its publisher, numbering and
+    titles that may move the date later.
 
-    Without a dateIssued the work has not appeared, as far as anybody can tell. The other dates in originInfo, such as
-    the date of creation, can then only make it later.
+    Without a dateIssued the work has not been published, as far as anybody can tell. The other dates in originInfo,
+    such as the date of creation, then cannot date it alone, and can only move its date later.
     """
     origins = _origins(mods)
     has_appeared = any(text_of(each) for origin in origins for each in origin.iterfind("{*}dateIssued"))
@@ -153,7 +161,9 @@ def _date(element: Element, file: str, *, only_later: bool) -> PublicationDate:
 
 
 def _responsibility(mods: Element, file: str) -> Iterator[Fact]:
-    """Yield the facts in a record's titles and edition statements, and one for a language that shows a translation."""
+    """Yield the credits (such as "translated by …"), years and other facts in a MODS record's titles and edition
+    statements, and a fact for each `language` element that shows a translation.
+    """
     for info in mods.iterfind("{*}titleInfo"):
         for each in info.iterchildren("{*}title", "{*}subTitle", "{*}partName"):
             reader = free_text.subtitle if local_name(each) == "subTitle" else free_text.title
@@ -168,7 +178,9 @@ def _responsibility(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _notes(mods: Element, file: str) -> Iterator[Fact]:
-    """Yield the facts in a record's notes, table of contents, abstract and extent."""
+    """Yield the creators, years and other facts in the free text of a MODS record's notes, table of contents, abstract
+    and extent.
+    """
     in_copies = mods.iterfind("{*}location/{*}holdingSimple/{*}copyInformation/{*}note")
     for each in (*mods.iterchildren("{*}note"), *mods.iterfind("{*}physicalDescription/{*}note"), *in_copies):
         text, place = text_of(each), place_of(each, file)
@@ -188,10 +200,12 @@ def _notes(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _related(mods: Element, file: str) -> Iterator[Fact]:
-    """Yield the facts about subjects, and about related items that are neither original, host nor constituent.
+    """Yield the facts in a MODS record's subjects and in the labels of its relatedItems, and those in the relatedItems
+    that are not of type original, host or constituent.
 
-    An item whose label says that it is contained is read as a part. Otherwise only the label and the persons with life
-    dates count, and those dates can only protect.
+    Such a relatedItem is read as a part of the work if its label says that it is contained. From the others and from
+    subjects, only persons with life dates are taken. Their dates can keep the work protected, but never make it public
+    domain.
     """
     for subject in mods.iterchildren("{*}subject"):
         yield from (replace(each, roles=(), naming=Naming.NAMESAKE) for each in _dated_persons(subject, file))
@@ -209,19 +223,21 @@ def _related(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _dated_persons(parent: Element, file: str) -> Iterator[Contributor]:
-    """Yield the persons with life dates who are named in an element, without their links to authority records."""
+    """Yield the persons with life dates among a MODS element's `name` children, without their authority numbers."""
     for each in _names(parent, file):
         if isinstance(each, Contributor) and each.dates:
             yield replace(each, gnd="", catalogue_numbers=())
 
 
 def identifiers(mods: Element) -> list[Element]:
-    """Return the elements that may hold a record's catalogue number."""
+    """Return the elements of a MODS record that may hold its catalogue number: identifier and recordIdentifier."""
     return mods.findall("{*}identifier") + mods.findall("{*}recordInfo/{*}recordIdentifier")
 
 
 def _identities(mods: Element, file: str) -> Iterator[Identity]:
-    """Yield a record's first title, and each catalogue number among its identifiers."""
+    """Yield facts that identify the work in a MODS record: one with its first title, and one for each catalogue number
+    among its identifiers.
+    """
     place = place_of(mods, file)
     yield Identity(place=place, value="", title=text_of(mods.find("{*}titleInfo/{*}title")))
     for each in identifiers(mods):
@@ -230,7 +246,7 @@ def _identities(mods: Element, file: str) -> Iterator[Identity]:
 
 
 def _links(name: Element) -> Iterator[PersonNumber]:
-    """Yield the series and number of each authority record that a `name` element links to."""
+    """Yield the numbering system (such as GND) and the number of each authority record that a MODS `name` links to."""
     uri = name.get("valueURI", "").strip()
     if name.get("authority", "").lower() == "gnd" and re.fullmatch(numbers.GND_PATTERN, uri):
         yield GND, uri
@@ -246,7 +262,11 @@ def _links(name: Element) -> Iterator[PersonNumber]:
 
 
 def _names(mods: Element, file: str) -> Iterator[Fact]:
-    """Yield a contributor for each `name` element, and also a rights holder if the name has that role."""
+    """Yield a contributor for each `name` in a MODS record, and also a rights holder if the name has that role.
+
+    Years in an addition to an undated name give a further contributor, whose dates can only keep the work protected. An
+    `etal` element gives the contributor "et al.".
+    """
     for element in mods.iterfind("{*}name"):
         place, parts = place_of(element, file), element.findall("{*}namePart")
         display = text_of(element.find("{*}displayForm"))
@@ -289,7 +309,7 @@ def _family_first(part: Element) -> bool:
 
 
 def _is_well_formed(name: Element, roles: list[Element]) -> bool:
-    """Tell whether a rights holder's `name` element is well-formed.
+    """Tell whether the MODS `name` of a rights holder has the form that the archive asks for.
 
     It must have the role `cph` as a MARC relator code, and must name its authority file if it has a `valueURI`.
     """

@@ -1,4 +1,7 @@
-"""Reads a PICA+ title record: its numbers, titles and links, and the facts from `origin`, `rights` and the sweep."""
+"""Reads a PICA+ title record: its numbers, titles and links, and all its facts.
+
+The facts come from the modules `origin` and `rights`, and from a search of the unread subfields.
+"""
 
 import re
 from collections.abc import Iterator
@@ -15,18 +18,19 @@ from sip_rights.wording.free_text import leads_to_original
 _CLEARANCE_TAGS = ("047R", "047T", "047V", "047X")
 """The fields of a copyright clearance (PICA3 4711 to 4714): its result, its date, the rights and the licensing."""
 _IMPORTANT_TAGS = frozenset((*_CLEARANCE_TAGS, *origin.PERSONS, "017M", "017R", "037A", "011@", rights.COPY_RIGHTS))
-"""The fields that can affect the status, and so must not be lost with a record that has no number.
+"""The fields that can affect the copyright status, and so must not be lost with a record that has no number.
 
-They hold the clearance, the persons, the rights (017M), the access status (017R), the notes (037A), the year (011@) and
-the rights of one copy.
+They hold the copyright clearance, the persons, the rights (017M), the access status (017R), the notes (037A), the year
+(011@) and the rights of one library's copy.
 """
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """Return the pairs of series and number by which a record is known, its own first, or [] if it has none.
+    """Return the numbers of a PICA title record, as pairs of numbering system (K10plus, DNB or SWB) and number.
 
-    003@ is the record's own number and 003D a former one. 003S and 006S are its numbers in the former SWB. 007G gives
-    the institution that made the record, with the number there.
+    Its own number (003@) comes first, and without one the list is empty. 003D is a former number, and 003S and 006S are
+    those in the former SWB catalogue. The record's numbers are the DNB's if 007G says that the DNB made it. Otherwise
+    they are K10plus's, and are listed under both if the record has a copyright clearance.
     """
     own, former, swb = list[str](), list[str](), list[str]()
     made_by_dnb, cleared = "", False
@@ -46,9 +50,10 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def fault(fields: list[RawField]) -> str:
-    """Return the key of a phrase if a record has several numbers (003@), or has important fields but no number.
+    """Return a RecordFault if a PICA record has several numbers (003@), or has no number but fields that can affect the
+    copyright status.
 
-    The result is "" for a record that is sound.
+    The result is "" for any other record.
     """
     tags = [tag[:4] for tag, _ in fields]
     if tags.count("003@") > 1:
@@ -57,7 +62,7 @@ def fault(fields: list[RawField]) -> str:
 
 
 def changed(record: CatalogueRecord) -> str:
-    """Return the time of a record's latest change (001B) as `YYYYMMDDhhmmss`, as far as it is given, or ""."""
+    """Return the time of a PICA record's latest change (001B) as `YYYYMMDDhhmmss`, as far as it is given, or ""."""
     fields = Fields(record, "")
     found = re.search(r"(\d\d)-(\d\d)-(\d\d)$", fields.first("001B", "0"))
     if not found:
@@ -67,10 +72,11 @@ def changed(record: CatalogueRecord) -> str:
 
 
 def describe(record: CatalogueRecord, settings: Formats) -> Description:
-    """Return a record's titles, links and facts.
+    """Return a PICA record's titles, the numbers of the records that it links to, and its facts about the work.
 
     The titles are the main title (021A), the parallel titles (021F, 021G), the work's title (022A), the title for
-    sorting (025@) and the title of the multi-volume work (036C).
+    sorting (025@) and the title of the multi-volume work (036C). The facts cover creators, dates and rights, and
+    include words about rights in subfields that are not otherwise read.
     """
     series, number = next(iter(numbers(record.fields)), (UNKNOWN, ""))
     fields = Fields(record, number)
@@ -87,10 +93,12 @@ def describe(record: CatalogueRecord, settings: Formats) -> Description:
 
 
 def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
-    """Yield the fields that link to the print original or to the host, each with that relation.
+    """Yield the PICA fields that link to the print that was scanned or to the larger work that contains this one, each
+    with that relation.
 
     The links to a reproduction (039I) or a parallel edition (039D) may also lead from a print to its e-book, or to a
-    translation, so their label decides. The host is a multi-volume work (036D) or a larger unit (039B).
+    translation, so their label decides. The larger work is a multi-volume work (036D) or another unit, such as a
+    journal (039B).
     """
     for field in fields("039I", "039D"):
         label = " ".join(field.all("in"))

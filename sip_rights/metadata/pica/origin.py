@@ -34,7 +34,9 @@ _NOTES = ("037A", "046L", "046H", "046P")
 
 
 def read(fields: Fields, settings: Formats) -> list[Fact]:
-    """Return a record's facts about the kind of work, its dates, its creators, translations and its identity."""
+    """Return what a PICA record says about the kind of work, its dates, its creators and any translation, and the
+    number and title that identify it.
+    """
     catalogue = _catalogue(fields)
     persons = [each for field in fields(*PERSONS, *_BODIES) for each in _persons(field, catalogue)]
     facts = [*_forms(fields, settings), *_publication(fields), *persons]
@@ -42,11 +44,10 @@ def read(fields: Fields, settings: Formats) -> list[Fact]:
 
 
 def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
-    """Yield what kind of work a record describes, such as a serial, a manuscript or a recording.
+    """Yield what kind of work a PICA record describes, such as a serial, a manuscript or a recording.
 
-    The sources are the physical form and bibliographic level (002@), the content, media and carrier types (002C to
-    002E), the genre (013D), the material designation (016H, 021A `$n`), the extent (034D) and accompanying material
-    (034K).
+    The signs are the physical form and bibliographic level (002@), the content, media and carrier types (002C to 002E),
+    the genre (013D), the material designation (016H, 021A `$n`), the extent (034D) and accompanying material (034K).
     """
     for field in fields("002@"):
         medium, level = field.first("0")[:1], field.first("0")[1:2]
@@ -72,7 +73,9 @@ def _forms(fields: Fields, settings: Formats) -> Iterator[WorkForm]:
 
 
 def _publication(fields: Fields) -> Iterator[Fact]:
-    """Yield the dates of publication (011@), and the years in other fields that may make the edition later."""
+    """Yield a PICA record's dates of publication (011@), and the years in other fields, such as the title or the
+    numbering, that may move the date later.
+    """
     for field in fields("011@"):
         for code, value in field.subfields:
             if code in "abn":
@@ -90,9 +93,10 @@ def _publication(fields: Fields) -> Iterator[Fact]:
 
 
 def _responsibility(fields: Fields) -> Iterator[Fact]:
-    """Yield the facts in titles and statements of responsibility, and a fact for each sign of a translation.
+    """Yield the facts in a PICA record's titles, edition statement and statements of responsibility (the title page's
+    credit lines), and a fact for each sign of a translation.
 
-    021A is the item's title, and 021M and 021N have further works in the same book. 036C repeats the title page of the
+    021A is the title, and 021M and 021N have further works in the same book. 036C repeats the title page of the
     multi-volume work.
     """
     for field in fields("021A", "021M", "021N", "036C"):
@@ -113,7 +117,9 @@ def _responsibility(fields: Fields) -> Iterator[Fact]:
 
 
 def _notes(fields: Fields) -> Iterator[Fact]:
-    """Yield the facts in a record's notes, contents, physical description and summary."""
+    """Yield the creators, years and other facts in the free text of a PICA record's notes, contents, physical
+    description and summary.
+    """
     for field in fields(*_NOTES):
         yield from free_text.note(field.first("a"), field.place)
     for field in fields("046M", "046Q"):  # Works that the item holds
@@ -128,7 +134,9 @@ def _notes(fields: Fields) -> Iterator[Fact]:
 
 
 def _identities(fields: Fields) -> Iterator[Identity]:
-    """Yield the number (003@) and title (021A) of the record itself, and those of each host (036D, 039B)."""
+    """Yield the catalogue number (003@) and title (021A) of the work that a PICA record describes, and those of each
+    larger work that contains it, such as a journal (036D, 039B).
+    """
     for field in fields("003@"):
         title = fields.first("021A", "a").replace("@", "")
         yield Identity(place=field.place, value=str(field), number=field.place.record, title=title)
@@ -138,32 +146,35 @@ def _identities(fields: Fields) -> Iterator[Identity]:
 
 
 def _catalogue(fields: Fields) -> str:
-    """Return the series of the numbers in a record's links: the DNB's if it made the record (007G), else K10plus's.
+    """Return the catalogue whose numbers a PICA record uses in its links: the DNB if that made the record (007G), and
+    otherwise K10plus.
 
-    The German National Library keeps its IDN in the same places in which K10plus has its PPN.
+    The German National Library (DNB) keeps its own numbers (IDN) in the same places in which K10plus has its PPN.
     """
     own = fields.first("003@", "0")
     return DNB if any(field.first("a") == "DNB" and field.first("0") == own for field in fields("007G")) else K10PLUS
 
 
 def _expansion(field: Field) -> str:
-    """Return the text that stands for a link's authority record, such as `Name, Given *1918-2015* ; ID: gnd/…`.
+    """Return the text that a PICA field has copied from the authority record it links to, such as `Name, Given
+    *1918-2015* ; ID: gnd/…`.
 
-    This expansion is in `$8`, or follows the number in `$9`.
+    This "expansion" is in `$8`, or follows the number in `$9`.
     """
     return field.first("8") or re.sub(rf"^(?:{PPN_PATTERN}|\d{{8}})", "", field.first("9"))
 
 
 def expanded_name(field: Field) -> str:
-    """Return the name or heading of the authority record that a field links to, without its dates and number."""
+    """Return the name or heading of the authority record that a PICA field links to, without its dates and number."""
     return re.split(r"\s*[*;\[]", _expansion(field))[0].replace("@", " ").strip()
 
 
 def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
-    """Yield the contributor that a field for a person or a corporate body names.
+    """Yield the contributor that a PICA field for a person or a corporate body names.
 
-    If a machine made the link to the authority record, dates that were copied from there are no better than the link.
-    They are yielded separately, as a mention that can only protect.
+    If a machine made the link to the authority record, life dates that were copied from there are no better than the
+    link. They are yielded as a second contributor, whose dates can keep the work protected but never make it public
+    domain.
     """
     person = _person(field, catalogue)
     is_filled_from_the_link = bool(_expansion(field) or field.first("V7A"))
@@ -174,9 +185,10 @@ def _persons(field: Field, catalogue: str) -> Iterator[Contributor]:
 
 
 def _person(field: Field, catalogue: str) -> Contributor:
-    """Return the name, roles, life dates and authority numbers in a field for a person or a corporate body.
+    """Return a contributor with the name, roles, life dates and authority numbers in a PICA field for a person or a
+    corporate body.
 
-    Life dates may be written in three ways. The one with the latest year of death is taken.
+    The field may give life dates in three ways. Those with the latest year of death are taken.
     """
     family = field.first("aP") or ("" if field.first("A") == "gnd" else field.first("A"))
     name = ", ".join(filter(None, (family, field.first("dD")))) if family else expanded_name(field)

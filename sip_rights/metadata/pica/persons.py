@@ -8,9 +8,9 @@ from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, sub
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
 
 _FORMER = {"003D": persons_of(K10PLUS), "003S": persons_of(SWB), "006S": persons_of(SWB)}
-"""The fields with a former number, and their series: that of K10plus (003D) or of the SWB (003S, 006S)."""
+"""The fields with a former number, and its numbering system: that of K10plus (003D) or of the SWB (003S, 006S)."""
 _NUMBER_TAGS = frozenset(("003@", "003U", "007K", "007N", *_FORMER))
-"""All fields with numbers: the record's own (003@), its GND address (003U), its GND number (007K) and former ones."""
+"""All fields with numbers: the record's own (003@), its GND URI (003U), its GND number (007K) and former ones."""
 _CORE = _NUMBER_TAGS | {"001B", "002@", "004B", "008@", "009@", "028A", "028@", "039I", "060R"}
 """The fields that identify and date a person.
 
@@ -22,7 +22,7 @@ _REDIRECTED = ("u", "zu")
 
 
 def is_authority(fields: list[RawField]) -> bool:
-    """Tell whether the record type (002@) begins with `T`, which marks an authority record."""
+    """Tell whether a PICA record is an authority record, whose record type (002@) begins with `T`."""
     for tag, subfields in fields:
         if tag == "002@":
             return bool(subfields) and subfields[0][1].startswith("T")
@@ -30,10 +30,11 @@ def is_authority(fields: list[RawField]) -> bool:
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """Return the pairs of series and number of an authority record: its own, its GND number, then former ones.
+    """Return the numbers of a PICA authority record, as pairs of numbering system (such as GND) and number: its own,
+    its GND number, then former ones.
 
-    The record's own number (003@) is the German National Library's if it equals the GND number, and otherwise a PPN of
-    K10plus. The list is empty if the record has no number of its own.
+    The record's own number (003@) is the German National Library's if it equals the GND number, and otherwise that of
+    the catalogue K10plus. The list is empty if the record has no number of its own.
     """
     own, gnd, former = "", list[tuple[str, str]](), list[tuple[str, str]]()
     for tag, subfields in fields:
@@ -57,7 +58,8 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:
-    """Return only the fields that identify and date the person, and the links to a pseudonym's real name.
+    """Return only those fields of a PICA authority record that identify and date the person, or link a pseudonym to the
+    real name.
 
     Such a link is a related person (028R) with the GND's code `nawi`.
     """
@@ -65,10 +67,11 @@ def essentials(fields: list[RawField]) -> list[RawField]:
 
 
 def describe(record: CatalogueRecord) -> Authority:
-    """Return the names, dates and links in an authority record.
+    """Return the kind of entity, the names, the dates and the links to other persons in a PICA authority record.
 
-    028A is the preferred name, 028@ a variant and 060R the dates. A person's record with a change code (008@) is
-    unsure. 039I may redirect to the record that replaces this one, and 028R may link to a real name.
+    028A is the preferred name, 028@ a variant and 060R the dates. If a person's record has a change code (008@), its
+    kind is UNSURE. 039I may redirect to the record that replaces this one, and 028R may link to the real name behind a
+    pseudonym.
     """
     catalogue, number = numbers(record.fields)[0]
     fields = Fields(record, number)
@@ -85,19 +88,23 @@ def describe(record: CatalogueRecord) -> Authority:
 
 
 def _name(field: Field) -> str:
-    """Return a name field as `Family, Given`, or as a personal name with its additions, such as a ruler's."""
+    """Return the name in a PICA field as `Family, Given`, or as a personal name with additions, such as a ruler's."""
     family, given = field.first("a"), " ".join(field.all("dc"))
     name = ", ".join(filter(None, (family, given))) if family else " ".join(field.all("Pnl"))
     return name.replace("@", "")
 
 
 def _date_field(field: Field) -> AuthorityDateField:
-    """Convert a date field (060R), which has a kind, a start and an end, a single or approximate date, and remarks."""
+    """Convert a date field (060R) of a PICA authority record to an AuthorityDateField: its kind (such as life dates),
+    start, end, single or approximate date, and remarks.
+    """
     vague, remark = " ".join(field.all("cd")), "; ".join(field.all("v"))
     return AuthorityDateField(field.first("4"), field.first("a"), field.first("b"), vague, remark)
 
 
 def _link(field: Field, catalogue: str) -> PersonNumbers:
-    """Return the numbers of the record that a field links to: the GND number, then the number in the catalogue."""
+    """Return the numbers of the authority record that a PICA field links to, as pairs of numbering system and number:
+    the GND's, then that of `catalogue`, as far as the field has them.
+    """
     links = ((GND, gnd_number_in(str(field))), (catalogue, leading_ppn(field.first("9"))))
     return tuple((series, number) for series, number in links if number)

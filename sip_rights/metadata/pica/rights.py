@@ -25,11 +25,13 @@ from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 
 COPY_RIGHTS = "7130"
-"""The PICA3 tag for the rights of one copy. Its PICA+ tag is not known, so the field keeps this tag."""
+"""The PICA3 tag for the rights of one library's copy. Its PICA+ tag is not known, so the field keeps this tag."""
 
 
 def read(fields: Fields, settings: Formats) -> Iterator[Fact]:
-    """Yield a record's rights statements, rights holders, clearance, access statuses and notes on rights."""
+    """Yield what a PICA record says about rights: rights statements, rights holders, the German National Library's
+    copyright clearance, access statuses, and notes and links on rights.
+    """
     for field in fields("017M", "047V", COPY_RIGHTS, settings.copy_rights_tag):
         yield from _rights(field)
     yield from _clearance(fields)
@@ -37,10 +39,12 @@ def read(fields: Fields, settings: Formats) -> Iterator[Fact]:
 
 
 def _rights(field: Field) -> Iterator[Fact]:
-    """Yield the holder, and the held rights or the statements, in one field of rights information.
+    """Yield the rights holder in one PICA field of rights information, and either the rights that the holder has or the
+    field's rights statements and access status.
 
-    The field is 017M (rights information), 047V (4713, rights) or the one for a single copy. 4713 has two forms. That
-    of 2014 has codes for the rights in `$4` and the holder in `$a`. That of 2017 is a statement like 017M.
+    The field is 017M (rights information), 047V (4713, rights) or the one for a single library's copy. 4713 has two
+    forms. That of 2014 has codes for the rights in `$4` and the holder in `$a`. That of 2017 is a rights statement like
+    017M.
     """
     codes = field.all("4") if field.tag != "017M" else ()
     name = field.first("ar" if codes else "r") or expanded_name(field)
@@ -71,32 +75,38 @@ def _rights(field: Field) -> Iterator[Fact]:
 
 
 def _holder_ids(field: Field) -> tuple[str, ...]:
-    """Return the GND number and the IDN (`$9`) of the rights holder that a field links to, as far as it has them."""
+    """Return the GND number and the German National Library's number (IDN, `$9`) of the rights holder that a PICA field
+    links to, as far as it has them.
+    """
     idn = re.match(r"[\dX-]*", field.first("9"))
     return tuple(filter(None, (gnd_number_in(str(field)), idn[0] if idn else "")))
 
 
 def _links_to_a_person(field: Field) -> bool | None:
-    """Tell whether a field links to a person rather than a corporate body, or return None if that is not known.
+    """Tell whether a PICA field links to a person rather than a corporate body, or return None if that is not known.
 
-    The link's expansion has the type of the authority record: Tp is a person, and Tb, Tf and Tg are bodies.
+    The field repeats the type of the linked authority record: Tp is a person, and Tb, Tf and Tg are bodies.
     """
     kind = re.search(r"(?:\$[7V]|\[)T([pbfg])", str(field))
     return kind[1] == "p" if kind else None
 
 
 def _period(field: Field) -> str:
-    """Return the period for which a rights field holds. `$y` and `$z` are its start and end, or one has all of it."""
+    """Return the period for which a PICA rights field is valid, as text, or "" if it gives none.
+
+    If `$y` is a single date, the result is `start-end` from `$y` and `$z`. Otherwise one of them has the whole period.
+    """
     if re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", field.first("y")):
         return f"{field.first('y')}-{field.first('z')}"
     return field.first("yz")
 
 
 def _statements(field: Field) -> Iterator[Fact]:
-    """Yield the access status (`$o`) and the rights statements in a field of rights information.
+    """Yield the access status (`$o`) and the rights statements, one for each URI, in a PICA field of rights
+    information.
 
-    A field that only names a holder or an access status makes no statement. If a field has no name, code or address of
-    a statement, its remark is read as the statement's text.
+    A field that only names a holder or an access status gives no rights statement. If a field has no name, code or URI
+    of a licence or other statement, its remark is read as the statement's text.
     """
     if field.first("o"):
         yield AccessStatus(place=field.place, value=str(field), texts=field.all("o"))
@@ -115,7 +125,8 @@ def _statements(field: Field) -> Iterator[Fact]:
 
 
 def _clearance(fields: Fields) -> Iterator[Fact]:
-    """Yield the German National Library's copyright clearance, and the licensing of an out-of-print work.
+    """Yield the facts in a PICA record about the German National Library's check of the copyright ("clearance"), and
+    about the licensing of an out-of-print work.
 
     All results (047R, 4711) and dates (047T, 4712) of the clearance make one fact. Each licensing (047X, 4714) makes
     one.
@@ -138,10 +149,10 @@ def _clearance(fields: Fields) -> Iterator[Fact]:
 
 
 def _notes(fields: Fields) -> Iterator[Fact]:
-    """Yield the facts in the access rights (017R), in notes on links, in general notes (037A) and in 047I.
+    """Yield the access statuses, out-of-print notes and links to rights information in a PICA record.
 
-    The links to the resource (017C, 009P, 009Q) may say that it needs a licence, and a general note that it is out of
-    print. 047I with an address is a link to more about the rights (4715).
+    017R has the access rights. The links to the resource (017C, 009P, 009Q) may say that it needs a licence, and a
+    general note (037A) that it is out of print. 047I with a URL is a link to more about the rights (4715).
     """
     for field in fields("017R"):
         for uri in field.all("u") or [""]:
@@ -151,6 +162,6 @@ def _notes(fields: Fields) -> Iterator[Fact]:
     for field in fields("037A"):
         if is_out_of_print_note(field.first("a")):
             yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
-    for field in fields("047I"):  # In K10plus this is a summary, which has no address.
+    for field in fields("047I"):  # In K10plus this is a summary, which has no URL.
         if re.match(r"\w+://", field.first("u")):
             yield Link(place=field.place, value=str(field), url=field.first("u"))

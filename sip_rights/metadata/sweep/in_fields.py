@@ -1,4 +1,4 @@
-"""Sweeps a catalogue record: searches every subfield that no reader has made a fact of."""
+"""Searches the unread subfields of a catalogue record for words about rights and signs of restricted access."""
 
 from collections.abc import Iterable, Iterator
 
@@ -10,16 +10,21 @@ _SCANNER = Scanner()
 
 
 def sweep(record: CatalogueRecord, fields: Fields, facts: Iterable[Fact]) -> list[Hit]:
-    """Return the evidence against a release in the subfields of a record that the given facts do not account for.
+    """Search the unread subfields of a catalogue record, and return each distinct passage about rights or sign of
+    restricted access.
 
-    A fact accounts for a subfield if it has the subfield's value in an attribute that the rules examine.
+    A subfield counts as read if one of `facts` comes from a field with its tag, and has its value in an attribute that
+    the rules examine.
     """
     read = {(fact.place.field, value) for fact in facts for value in _examined_values(fact)}
     return distinct(_signals(record, fields, read))
 
 
 def _examined_values(fact: Fact) -> tuple[str, ...]:
-    """Return the values of a fact that the rules examine, and that the sweep can therefore skip."""
+    """Return those texts of a fact that the rules on rights examine, such as a rights statement's URI and wording.
+
+    The search of a catalogue record's unread subfields can therefore skip them.
+    """
     match fact:
         case Statement():
             return fact.uri, fact.code, fact.text, fact.label, fact.remark
@@ -34,7 +39,9 @@ def _examined_values(fact: Fact) -> tuple[str, ...]:
 
 
 def _signals(record: CatalogueRecord, fields: Fields, read: set[tuple[str, str]]) -> Iterator[Hit]:
-    """Yield the evidence in each subfield of a record, except for the pairs of tag and value in `read`."""
+    """Yield the passages about rights and the signs of restricted access in each subfield of a catalogue record, except
+    for the pairs of tag and value in `read`.
+    """
     for field in fields(*{tag.partition("/")[0] for tag, _ in record.fields}):
         for code, value in field.subfields:
             path = f"{record.format}/{field.tag}/{code}"

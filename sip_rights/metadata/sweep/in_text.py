@@ -1,4 +1,7 @@
-"""Sweeps a text file, such as a bag's tag file, a README, JSON, a table, or a list of labels and values."""
+"""Searches a text file for words about rights and signs of restricted access.
+
+The file may be a bag's tag file, a README, JSON, a table, or a list of labels and values.
+"""
 
 import csv
 import re
@@ -19,9 +22,9 @@ _BEFORE_A_KEY = re.compile(r"""(?<=[,{])(?=\s*"[^"]{1,60}"\s*:)""")
 
 
 def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
-    """Return the evidence against a release in a text file.
+    """Return each distinct passage about rights and each sign of restricted access in a text file.
 
-    A file that is named for rights is one rights field, so its whole text must be a known statement.
+    A file with a name like `LICENSE.txt` is taken as one passage, whose whole text must be a known rights statement.
     """
     if _MADE_FOR_RIGHTS.search(file):
         return scanner.find(text, "text/", Place(file, 1), in_rights_field=True)
@@ -29,9 +32,11 @@ def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
 
 
 def _in_passages(text: str, file: str, scanner: Scanner) -> Iterator[Hit]:
-    """Yield the evidence in each paragraph, labelled value or table cell of a text.
+    """Yield the passages about rights and the signs of restricted access in each paragraph, labelled value or table
+    cell of a text file.
 
-    A value is a rights field if its label is named for rights, or if the JSON object around it is.
+    A value is reported even without words about rights if its label, or that of the JSON object around it, is a name
+    such as "license".
     """
     lines = re.split(r"\r\n?|\n", text)
     cells = _cells(lines) if file.lower().endswith((".csv", ".tsv")) else None
@@ -51,7 +56,11 @@ def _in_passages(text: str, file: str, scanner: Scanner) -> Iterator[Hit]:
 
 
 def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
-    """Yield each paragraph and each labelled value, with the number of its first line. Wrapped lines are joined."""
+    """Split the lines of a text into paragraphs and labelled values (`Rights: none`), and yield each with the number of
+    its first line.
+
+    Wrapped lines are joined, and a line of JSON is split before each key.
+    """
     start, passage = 1, list[str]()
     pieces = ((number, each) for number, line in enumerate(lines, start=1) for each in _BEFORE_A_KEY.split(line))
     for number, piece in pieces:
@@ -67,9 +76,9 @@ def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
 
 
 def _cells(lines: list[str]) -> list[tuple[int, str]] | None:
-    """Return each filled cell of a table as `column: value` with its row number, or None if the lines are not CSV.
+    """Return each filled cell of a CSV table as `column: value` with its row number, or None if the lines are not CSV.
 
-    The header comes first, as one passage without the columns that are named for rights.
+    The header comes first, as one text without the column names that are about rights, such as "license".
     """
     with suppress(csv.Error):
         header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))

@@ -1,4 +1,4 @@
-"""Sweeps an XML file: searches every name, text and attribute that no reader has accounted for."""
+"""Searches the unread names, texts and attributes of an XML file for words about rights and restricted access."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -17,7 +17,7 @@ from sip_rights.wording.rights import withholding
 
 _TEI = "{http://www.tei-c.org/ns/1.0}"
 _CONTENT = frozenset(("alto", "PcGts", f"{_TEI}text", f"{_TEI}div"))
-"""The elements that hold the work's own full text (ALTO, PAGE, TEI), which is not metadata and is not swept."""
+"""The elements that hold the work's own full text (ALTO, PAGE, TEI), which is not metadata and is not searched."""
 _NAMING = frozenset(("type", "name", "label", "displaylabel", "key", "field", "element", "property", "othermdtype"))
 _NAMING |= {"qualifier", "datetype"}
 """The attributes that say what an element is for, as in `<metadata name="licence">`."""
@@ -35,7 +35,12 @@ Most of them hold nothing of interest, and need not be walked.
 
 
 def sweep(root: Element, document: Document, scanner: Scanner) -> list[Fact]:
-    """Return the evidence against a release in an XML tree: misplaced rights records first, then all other hits."""
+    """Search the unread parts of an XML tree for anything that may stand against releasing the work, and return it as
+    facts.
+
+    Rights records that stand where none belongs come first. Then follows each distinct passage about rights or sign of
+    restricted access.
+    """
     records: list[Fact] = []
     signals = distinct(_Sweep(document, scanner, records).walk(root, in_rights_field=False))
     return [*records, *signals]
@@ -54,7 +59,8 @@ _may_find_cached = lru_cache(maxsize=4096)(Scanner.may_find)
 
 @lru_cache(maxsize=4096)
 def _is_a_restriction(name: str) -> bool:
-    """Tell whether an element's name is a restriction, such as `personalRight`, and so is a signal even when empty.
+    """Tell whether an XML element's name is that of a legal restriction, such as `personalRight`, so that the element
+    must be reported even when empty.
 
     `embargo` is not such a name: an empty one is only a form field that nobody has filled in.
     """
@@ -66,13 +72,20 @@ def _is_empty(element: Element) -> bool:
 
 
 class _Sweep:
-    """One walk through an XML tree. It adds the misplaced rights records that it meets to `records`."""
+    """One search of an XML tree's unread parts for words about rights.
+
+    Rights records that stand where none belongs are added to the list `records`.
+    """
 
     def __init__(self, document: Document, scanner: Scanner, records: list[Fact]) -> None:
         self._document, self._scanner, self._records = document, scanner, records
 
     def walk(self, element: Element, *, in_rights_field: bool) -> Iterator[Hit]:
-        """Yield the evidence in an element and below it. `in_rights_field` says that it stands in a rights field."""
+        """Yield the passages about rights and the signs of restricted access in an XML element and below it.
+
+        What has been read already is skipped, and so is the work's own full text. `in_rights_field` says that the
+        element stands inside one that is meant for rights, where text is reported even without words about rights.
+        """
         document, tag = self._document, str(element.tag)
         if element in document.read_whole or tag in _CONTENT or _local(tag) in _CONTENT:
             return
@@ -102,10 +115,11 @@ class _Sweep:
             yield from self.walk(child, in_rights_field=in_rights_field)
 
     def _attribute(self, element: Element, name: str, value: str, names: str, *, is_value: bool) -> Iterator[Hit]:
-        """Yield the evidence in one attribute, unless a reader has accounted for it.
+        """Yield the passage about rights or the sign of restricted access in one XML attribute, unless it has been
+        read.
 
-        `names` is what the element is called. `is_value` says that the element is an empty rights field, whose value
-        may stand in this attribute.
+        `names` is the element's name with the labels that its attributes give it. `is_value` says that the element is
+        meant for rights but empty, so that its value may stand in this attribute.
         """
         short_name = _local(name)
         is_rights = _is_rights_name(short_name) and short_name != "access"  # In MODS it says what a url leads to.
@@ -115,7 +129,11 @@ class _Sweep:
             yield from self._scan(value, element, f"@{short_name}", in_rights_field=is_rights)
 
     def _scan(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> list[Hit]:
-        """Return the evidence in a text of an element. `attribute` is `@name` for an attribute's value, and else ""."""
+        """Return the passage about rights and the sign of restricted access, if any, in one text of an XML element.
+
+        `attribute` is `@name` if the text is an attribute's value, and else "". The element's path decides which
+        exemptions for harmless text apply.
+        """
         steps = [_name_in_path(each) for each in reversed([element, *element.iterancestors()])]
         path = "/".join([*steps, attribute] if attribute else steps)
         place = self._document.place(element)
@@ -124,32 +142,41 @@ class _Sweep:
         return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field)
 
     def _misplaced_record(self, root: Element) -> Signal:
-        """Return a signal for a rights record that stands where none belongs, which makes it a doubt.
+        """Return a fact (a Signal) that reports a rights record standing where none belongs, which puts a release of
+        the work in doubt.
 
-        The record is also collected as an uncertain fact, so that its protection and its restrictions still count.
+        The parsed record is also added to `self._records` as an uncertain fact, so that a status of `copyrighted` and
+        any restrictions in it still count.
         """
         recorded = replace(self._document.read_rights_record(root), relation=Relation.UNCERTAIN)
         self._records.append(recorded)
         return Signal(place=recorded.place, value=f"{local_name(root)}: {recorded.value}", words=(local_name(root),))
 
     def _gives_a_day(self, element: Element, names: str) -> bool:
-        """Tell whether the text or an attribute of an embargo element gives an access status, as a date does."""
+        """Tell whether the text or an attribute of an XML element for an embargo withholds access by its value, as an
+        end date does.
+        """
         place = self._document.place(element)
         return any(withholding.by_name(names, str(each), place) for each in (element.text or "", *element.values()))
 
     def _may_find(self, text: str) -> bool:
-        """Tell quickly whether a text may hold evidence. The answers for short texts, which often recur, are cached."""
+        """Tell quickly whether a text may say something about rights or access, and so needs a full search.
+
+        The answers for short texts, which often recur, are cached.
+        """
         return _may_find_cached(self._scanner, text) if len(text) < 100 else self._scanner.may_find(text)
 
     def _may_hold_any(self, element: Element) -> bool:
-        """Tell quickly whether an element may hold evidence anywhere in its text or markup."""
+        """Tell quickly whether an XML element may say something about rights or access in its text or markup."""
         written = etree.tostring(element, encoding="unicode", with_tail=False)
         return self._scanner.may_find(written.replace("&#13;", " ").replace("&#10;", " "))
 
     def _own_text(self, element: Element) -> str:
-        """Return the text that stands directly in an element, with that of simple child elements in between.
+        """Return the text that stands directly in an XML element, including that of unread, childless elements within
+        it.
 
-        In running text, a comment or an emphasis must not cut a phrase in two.
+        In running text, a comment or an emphasis must not cut a phrase in two. An element with no text of its own gives
+        "".
         """
         if not len(element):
             return (element.text or "").strip()
@@ -163,7 +190,9 @@ class _Sweep:
 
 
 def _names(element: Element) -> list[str]:
-    """Return an element's own name, and the values of the attributes that say what the element is for."""
+    """Return an XML element's own name, and the values of the attributes that say what it is for, such as "licence" in
+    `<metadata name="licence">`.
+    """
     tag = str(element.tag)
     if tag.startswith(M) and tag != f"{M}mdWrap":  # The labels of METS elements are titles and headings.
         return [_local(tag)]
@@ -172,20 +201,23 @@ def _names(element: Element) -> list[str]:
 
 
 def _joined_names(element: Element) -> str:
-    """Return all names of an element (see `_names`) as one string in lower case."""
+    """Return an XML element's name and the values of its attributes such as `type` or `label`, as one lower-case
+    string.
+    """
     return " ".join(_names(element)).lower()
 
 
 def _is_made_for_rights(element: Element) -> bool:
-    """Tell whether one of an element's names shows that it is a rights field."""
+    """Tell whether an XML element is meant for rights, judging by its name and attributes such as `type="licence"`."""
     return any(map(_is_rights_name, _names(element)))
 
 
 def _name_in_path(element: Element) -> str:
-    """Return an element's name as it is written in the paths of sweep.toml.
+    """Return an XML element's name as it is written in the paths of sweep.toml, which lists where words about rights
+    are harmless.
 
-    Dublin Core has two elements called `rights`, which EDM uses for different things. That of DC Terms is written
-    `terms:rights`.
+    That is its local name, with one exception. Dublin Core has two elements called `rights`, which EDM uses for
+    different things, so that of DC Terms is written `terms:rights`.
     """
     name = local_name(element)
     return f"terms:{name}" if name == "rights" and namespace(element).endswith("/dc/terms/") else name

@@ -1,4 +1,7 @@
-"""Decides whether one text in one place is a signal. The sweeps of XML, catalogue records and text files all use it."""
+"""Decides whether one unread text may concern rights, given where it stands. Such a text is called a "signal".
+
+The searches of XML, catalogue records and text files all use this module.
+"""
 
 import re
 import unicodedata
@@ -25,9 +28,9 @@ _RIGHTS_NAME = re.compile(
     r"|(?:nutzungs|zugangs|zugriffs)(?:beding|recht|hinweis|beschr|status)|^(?:access|zugang|zugriff|availability)$"
 )
 _NAME_STEMS = ("licen", "lizenz", "restrict", "terms", "reproduction", "availability")
-"""Parts of the names of rights fields, which the quick test looks for besides the words of reservation."""
+"""Parts of the names of rights fields, which `Scanner.may_find` looks for besides the words that reserve rights."""
 _LICENSE_STEMS = ("commons", "govdata.de", "dcat-ap.de", "gnu.org", "spdx.org", "classifications")
-"""Parts of the addresses of licences."""
+"""Parts of the URLs of licences."""
 _SAYS_NO = re.compile(r"(?i)false|no|none|nein|keine?|0|n/?a|null|[\W_]*")
 """A value that only says "no" or "none", or has no letters or digits."""
 _ASKS_IF_CLEARED = re.compile(r"(?i)(?:cleared|gekl(?:ä|ae)rt)$")
@@ -40,23 +43,26 @@ _WORDS = {
     "restriction": reservations.RESTRICTION,
     "ground": reservations.LEGAL_GROUND,
 }
-"""The words of reservation, by the kind of signal under which sweep.toml can exempt them."""
+"""The words that reserve rights or restrict use, by the category under which sweep.toml can declare them harmless."""
 _LONG_TEXT = 5000
-"""The length above which the quick test drops the repetitions in a text."""
+"""The length above which `Scanner.may_find` drops the repetitions in a text."""
 _DIGITS_AS_MARKUP = bytes.maketrans(b"0123456789", b"<" * 10)
 _LONGEST_QUOTE = 200
-"""The most characters of a passage that a signal quotes."""
+"""The most characters of a found passage that the report quotes."""
 _MOST_SIGNALS = 50
-"""The number of hits after which a further signal is kept only if it brings something new."""
+"""The number of found passages after which a further one is kept only if it brings something new."""
 
 
 _Kind: TypeAlias = Literal["license", "sign", "holder", "reservation", "restriction", "ground", "field"]
 Hit: TypeAlias = Signal | AccessStatus
-"""What the sweep can find: a signal, or a sign that access is withheld."""
+"""What the search of unread text can find: a passage that may concern rights, or a sign that access is withheld."""
 
 
 class _Exemption(Struct, frozen=True, forbid_unknown_fields=True):
-    """Kinds of signal, or wordings, that are harmless in certain places. sweep.toml explains the fields."""
+    """A rule that certain categories of words about rights, or certain wordings, are harmless in certain fields.
+
+    sweep.toml explains the attributes.
+    """
 
     reason: str
     covers: frozenset[_Kind] = frozenset()
@@ -78,45 +84,54 @@ def _rules() -> _Rules:
 
 @cache
 def _pattern(places: tuple[str, ...]) -> re.Pattern[str]:
-    """Compile the places of sweep.toml, with their wildcards, into one pattern that matches the end of a path."""
+    """Compile field paths with wildcards, as sweep.toml lists them, into one regular expression that matches the end of
+    a path such as `marc/540/a`.
+    """
     wildcards = {"/**/": "/(?:.*/)?", "**": ".+", "*": "[^/]*", "?": "[^/]"}
     patterns = (re.sub(r"/\*\*/|\*\*?|\?", lambda found: wildcards[found[0]], each) for each in places)
     return re.compile(f"(?:^|/)(?:{'|'.join(patterns)})$", re.I)
 
 
 def _holds_at(exemption: _Exemption, path: str) -> bool:
-    """Tell whether an exemption applies at a path. One that names no places applies everywhere."""
+    """Tell whether an exemption (a rule that certain words about rights are harmless) applies to the field at a path
+    such as `marc/540/a`.
+
+    One that names no places applies everywhere.
+    """
     return not exemption.places or bool(_pattern(exemption.places).search(path))
 
 
 def _covered_at(path: str) -> set[str]:
-    """Return the kinds of signal that are exempt at a path, whatever their wording."""
+    """Return the categories of words about rights, such as `license` or `holder`, that sweep.toml declares harmless in
+    the field at a path, whatever their wording.
+    """
     exemptions = (each for each in _rules().exemption if not each.wordings and _holds_at(each, path))
     return {kind for each in exemptions for kind in each.covers}
 
 
 def is_rights_field(path: str) -> bool:
-    """Tell whether a subfield of a catalogue record, given as a path such as `marc/540/a`, is made for rights."""
+    """Tell whether a subfield of a catalogue record, given as a path such as `marc/540/a`, is meant for rights."""
     return bool(_pattern(_rules().rights_fields).search(path))
 
 
 def is_rights_name(name: str) -> bool:
-    """Tell whether the name of an element, an attribute or a label shows that it is made for rights."""
+    """Tell whether the name of an element, attribute or label is about rights or access, as `embargo` is."""
     return bool(_RIGHTS_NAME.search(re.sub(r"[\s-]+", "_", name.lower())))
 
 
 class Scanner(Struct, frozen=True, eq=False, dict=True):
-    """Finds evidence against a release in single texts."""
+    """Searches single texts for words about rights, licence URLs and signs of restricted access."""
 
     address_stems: tuple[str, ...] = ("://", "info:", ".org/", ".de/", ".eu/")
-    """Outside rights fields, only an address that contains one of these can be a known statement, and is reported.
+    """Outside fields that are meant for rights, a URL is reported only if it contains one of these strings.
 
-    The default lets nearly every address through to the rules.
+    No other URL can be a known rights statement. The default lets nearly every URL through to the rules.
     """
 
     @cached_property
     def _stems(self) -> tuple[str, ...]:
-        """The strings that the quick test looks for: the longest part without digits of each stem.
+        """The substrings whose presence shows that a text may concern rights: of each known word stem or URL fragment,
+        the longest part without digits.
 
         A string that contains another is left out, since the shorter one finds it too.
         """
@@ -125,9 +140,10 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         return tuple(each for each in stems if not any(other in each for other in stems - {each}))
 
     def may_find(self, text: str) -> bool:
-        """Tell quickly whether a text may hold evidence. The answer can be a wrong yes, but must never be a wrong no.
+        """Tell quickly whether a text may say something about rights or access, and so needs a full search.
 
-        The text may be a whole section with its markup.
+        The answer can be a wrong yes, but must never be a wrong no. The text may be a whole section with its XML
+        markup.
         """
         lower = text.lower()
         if reservations.CC0_STEM.search(lower):
@@ -137,10 +153,12 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         return any(map(_normalised(lower).__contains__, self._stems))
 
     def find(self, text: str, path: str, place: Place, *, name: str = "", in_rights_field: bool = False) -> list[Hit]:
-        """Return the evidence in a text that no exemption covers: a signal, a withheld access status, both or neither.
+        """Search one text, and return a fact for a passage about rights, one for a sign that access is withheld, both
+        or neither.
 
-        `path` is the text's position as sweep.toml writes it, and `name` is what its element, attribute or label is
-        called. In a rights field, a text is a signal even without words of reservation.
+        `path` is the text's position, such as `marc/540/a`, and decides what sweep.toml exempts as harmless. `name` is
+        what the text's element, attribute or label is called. With `in_rights_field`, the field is meant for rights,
+        and its text is reported even without words about rights.
         """
         if withheld := withholding.by_name(name.lower(), text, place):
             return [withheld]
@@ -151,7 +169,12 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         return [each for each in (signal, delayed) if each]
 
     def _signal(self, text: str, path: str, place: Place, covered: set[str], *, in_rights_field: bool) -> Signal | None:
-        """Return the signal in a text, or None if it has none. `covered` are the kinds of signal that are exempt."""
+        """Return a fact that quotes a text if the text may concern rights, and otherwise None.
+
+        It may if it has words that reserve rights, a URL that may be a licence's, or a licence's name, or if it stands
+        in a field that is meant for rights and is more than a harmless "no". `covered` are the categories of such words
+        that are harmless in this field.
+        """
         in_rights_field = in_rights_field and "field" not in covered and not _is_empty_or_harmless(text, path)
         addresses = tuple(dict.fromkeys(reservations.addresses_in(text)))
         if not in_rights_field:
@@ -177,27 +200,38 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
 
 @cache
 def scanner_for(statements: tuple[KnownStatement, ...]) -> Scanner:
-    """Return a scanner that reports only the addresses that may be licences or known statements.
+    """Return a Scanner for words about rights that reports, outside fields meant for rights, only the URLs that may be
+    licences or known rights statements.
 
-    A package may hold a million other addresses. `statements` are those that the archive has added to the vocabulary.
+    A package may hold a million other URLs. `statements` are the rights statements that the archive has added to the
+    built-in vocabulary.
     """
     return Scanner((*_LICENSE_STEMS, *sorted(vocabulary_with(statements).stems)))
 
 
 def _normalised(text: str) -> str:
-    """Normalise a text so that no line break, no-break space, soft hyphen or separate accent can hide a stem."""
+    """Normalise a text's Unicode and white space, so that no line break, no-break space, soft hyphen or separate accent
+    can hide a word from a substring search.
+    """
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace(reservations.SOFT_HYPHEN, "")
     return _UNEVEN_SPACE.sub(" ", text)
 
 
 def _is_empty_or_harmless(text: str, path: str) -> bool:
-    """Tell whether a rights field is empty or has a harmless "no". `embargo: no` is one, `rightsCleared: no` is not."""
+    """Tell whether the value of a field about rights is empty or a harmless "no".
+
+    `embargo: no` is harmless, but `rightsCleared: no` is not. The end of `path` is the field's name.
+    """
     return not text or bool(_SAYS_NO.fullmatch(text) and not _ASKS_IF_CLEARED.search(path))
 
 
 def _reserving_words(folded: str, path: str, covered: set[str]) -> tuple[str, ...]:
-    """Return the words of reservation in a folded text, without the kinds and wordings that are exempt at its path."""
+    """Return the words in a text that reserve rights or restrict use, such as "gesperrt", each once.
+
+    The text must be in lower case and without accents (see `reservations.folded`). The categories of words in `covered`
+    are left out, and so are the wordings that sweep.toml declares harmless in the field at `path`.
+    """
     kinds = [reservations.OUTRIGHT_NOTICE, *(words for kind, words in _WORDS.items() if kind not in covered)]
     if not any(reservations.found_in(folded, *kinds)):
         return ()
@@ -208,7 +242,7 @@ def _reserving_words(folded: str, path: str, covered: set[str]) -> tuple[str, ..
 
 
 def _quote(text: str, found: tuple[str, ...]) -> str:
-    """Return a text for quoting in the report. A long text is quoted from shortly before what was found in it."""
+    """Return a text shortened for quoting in the report. A long one starts shortly before the first word in `found`."""
     if len(text) <= _LONGEST_QUOTE or not found:
         return excerpt(text, _LONGEST_QUOTE)
     position = text.find(found[0])
@@ -219,10 +253,10 @@ def _quote(text: str, found: tuple[str, ...]) -> str:
 
 
 def distinct(found: Iterable[Hit]) -> list[Hit]:
-    """Return the hits without those that repeat an earlier one in another place.
+    """Return the found passages about rights and access without duplicates that differ only in where they stand.
 
-    Once there are `_MOST_SIGNALS` hits, the further signals outside rights fields are compared without their quotation,
-    so that only one is kept for the same words, addresses and text.
+    Once there are `_MOST_SIGNALS` results, further passages outside fields meant for rights are compared without their
+    quotation, so that only one is kept for the same words, URLs and text.
     """
     by_content: dict[object, Hit] = {}
     for each in found:
