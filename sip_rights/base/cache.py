@@ -20,7 +20,10 @@ def cache_folder() -> Path:
 
 
 def startup_cache() -> Path | None:
-    """Return the folder for parsed texts and compiled templates, or None if the user has no place for one."""
+    """Return the cache folder for parsed TOML files and compiled templates, and create it if it is missing.
+
+    Returns None if the user has no home folder, or the folder cannot be created.
+    """
     folder = cache_folder() / "startup"
     with suppress(OSError):
         if folder.is_absolute():  # A user without a home folder would get one named "~" in the working directory.
@@ -30,10 +33,11 @@ def startup_cache() -> Path | None:
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    """Read one of the program's own TOML files, from its parsed copy if the cache holds a sound one.
+    """Return the content of one of the program's own TOML files, from a cached JSON copy if there is a valid one.
 
-    The copy begins with a checksum over the TOML file and the copy's own content. So a copy is used only if it was made
-    from this very file and has not been damaged since, which matters because the vocabulary decides what is free.
+    Otherwise the file is parsed, and a copy is saved. The copy begins with a checksum over the TOML file and the copy's
+    own content. So a copy is used only if it was made from this very file and has not been damaged since, which matters
+    because the list of known rights statements decides which works are public domain.
     """
     source, folder = path.read_bytes(), startup_cache()
     if folder is None:

@@ -1,6 +1,6 @@
-"""The exceptions that end a step early, and their conversion to findings.
+"""The exceptions that end the work on a package early, and their conversion to findings for its report.
 
-A fault of the environment, such as a full disk, makes the package `deferred`, so that it is tried again.
+A fault of the environment, such as a full disk, gives the package the outcome `deferred`: it is tried again later.
 """
 
 import errno
@@ -14,7 +14,7 @@ from sip_rights.base.log import log
 
 
 class EnvironmentFault(OSError):
-    """Raised when the environment, and not the package, prevents the work for now.
+    """Raised when a package cannot be processed for now, through a fault of the environment and not of the package.
 
     It is an OSError, so that code which handles a failing disk handles this fault too.
     """
@@ -25,14 +25,17 @@ class EnvironmentFault(OSError):
 
 
 class SourcesChanged(EnvironmentFault):
-    """Raised instead of filing a result that rests on a table or catalogue data that has changed since it was read."""
+    """Raised instead of saving a package's result, if the data that it rests on has changed since it was read.
+
+    That data is the staff's rights table, the catalogue data, or what is remembered from earlier assessments.
+    """
 
     def __init__(self, package: str) -> None:
         super().__init__(Finding("sources-changed", Place(package)))
 
 
 def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
-    """Return the findings that report an exception raised while a package was processed.
+    """Convert an exception that was raised while a package was processed into error messages (findings) for its report.
 
     An exception of an unexpected type is also logged, as an internal error.
     """
@@ -54,7 +57,7 @@ def findings_for(error: Exception, package: str) -> tuple[Finding, ...]:
 def _is_out_of_memory(error: BaseException | None) -> bool:
     """Tell whether an exception, or one that caused it, shows that memory or threads have run out.
 
-    The causes are searched because a reader may have mistaken the lack of memory for a fault of its input.
+    The causes are searched because a parser may have mistaken the lack of memory for a fault of its input.
     """
     while error:
         no_thread = isinstance(error, RuntimeError) and "can't start new thread" in str(error)
@@ -65,7 +68,7 @@ def _is_out_of_memory(error: BaseException | None) -> bool:
 
 
 class DamagedContainer(Exception):
-    """Raised when a container is so damaged that the bytes of a file in it cannot be read."""
+    """Raised when a package's container, such as a zip, is so damaged that a file in it cannot be read."""
 
     def __init__(self, cause: Text) -> None:
         self.cause = cause
@@ -80,7 +83,10 @@ class Stop(Exception):
 
 
 class SetupError(Exception):
-    """Raised when a call, setting, table or catalogue file is wrong, so that no package may be touched."""
+    """Raised when an argument, a setting, the rights table or a catalogue file is wrong.
+
+    No package may be touched then.
+    """
 
     def __init__(self, *causes: Text) -> None:
         super().__init__(*causes)

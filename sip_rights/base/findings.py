@@ -1,4 +1,4 @@
-"""Findings, their effect on a package, and the outcome that they add up to."""
+"""Findings (the errors, warnings and notes about a package), and the package's outcome that they add up to."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ class Outcome(StrEnum):
 
 
 class Effect(StrEnum):
-    """What a finding does to its package, the gravest first."""
+    """What a finding means for its package, from rejection down to a mere note. The gravest comes first."""
 
     REJECTED = "rejected"
     DEFERRED = "deferred"
@@ -25,7 +25,7 @@ class Effect(StrEnum):
 
     @property
     def blocks(self) -> bool:
-        """Whether a finding with this effect keeps its package from being `ready`."""
+        """Whether a finding with this effect keeps its package from being `ready`. Only warnings and notes do not."""
         return self not in (Effect.WARNING, Effect.INFO)
 
 
@@ -53,11 +53,11 @@ class Finding:
         return Finding(self.code, self.place, effect, **dict(self.params))
 
     def message(self, lang: Lang) -> str:
-        """Return the sentence that says what was found."""
+        """Return the sentence that describes this error, warning or note, in the given language."""
         return self._render(lang, lang)
 
     def advice(self, lang: Lang) -> str:
-        """Return the sentence that says what to do about the finding."""
+        """Return the sentence that says what to do about this error, warning or note, in the given language."""
         return self._render(f"{lang}_advice", lang)
 
     def _render(self, entry: str, lang: Lang) -> str:
@@ -65,9 +65,10 @@ class Finding:
 
 
 def outcome_of(findings: Iterable[Finding]) -> Outcome:
-    """Return the outcome for the gravest effect among the findings, or `ready` if none of them blocks the package.
+    """Return a package's outcome, which is set by the gravest of its findings: `rejected`, `deferred` or `review`.
 
-    `rejected` comes before `deferred`, because a faulty package stays faulty however often it is tried.
+    With nothing worse than warnings, the outcome is `ready`. `rejected` comes before `deferred` (to be tried again
+    later), because a faulty package stays faulty however often it is tried.
     """
     effects = {finding.effect for finding in findings}
     return next((Outcome(effect) for effect in Effect if effect.blocks and effect in effects), Outcome.READY)

@@ -35,7 +35,7 @@ def printable(text: str) -> str:
 
 @cache
 def texts(group: str) -> dict[str, dict[str, str]]:
-    """Return the entries of all files base/texts/GROUP*.toml, by key."""
+    """Return one group of message templates, such as `findings`, by key, from all files base/texts/GROUP*.toml."""
     entries: dict[str, dict[str, str]] = {}
     for path in sorted(Path(__file__).with_name("texts").glob(f"{group}*.toml")):
         entries |= read_toml(path)
@@ -44,7 +44,7 @@ def texts(group: str) -> dict[str, dict[str, str]]:
 
 @dataclass(frozen=True, init=False)
 class Text:
-    """A phrase of base/texts/phrases*.toml with its named parameters."""
+    """A translatable message: the key of a template in base/texts/phrases*.toml, and values for its placeholders."""
 
     key: str
     params: tuple[tuple[str, Value], ...]
@@ -58,7 +58,7 @@ class Text:
 
 
 class Place(Struct, frozen=True):
-    """The location of a fact or finding: a file, and in it a line or a field of a catalogue record."""
+    """Where something was read or a fault was found: a file, and in it a line or a field of a catalogue record."""
 
     file: str
     line: int | None = None
@@ -66,12 +66,12 @@ class Place(Struct, frozen=True):
     record: str = ""
 
     def __str__(self) -> str:
-        """Return the short form for reports, such as `sip.xml:12`, which is the same in every language."""
+        """Return this location in the short form for reports, such as `sip.xml:12`, the same in every language."""
         start = f"{self.file}:{self.line}" if self.line else self.file
         return printable(" ".join(filter(None, (start, self.record, self.field))))
 
     def render(self, lang: Lang) -> str:
-        """Return the place in words, for use in a sentence of the given language."""
+        """Return this location (file, line, catalogue record, field) in words, for a sentence in the given language."""
         line = Text("line", number=self.line).render(lang) if self.line else ""
         record = Text("record", number=self.record).render(lang) if self.record else ""
         file = source_in_words(self.file, lang)
@@ -79,10 +79,10 @@ class Place(Struct, frozen=True):
 
 
 def source_in_words(file: str, lang: Lang) -> str:
-    """Return the name under which a source is shown to the reader, which as a rule is its file name.
+    """Return a file name for display: unchanged, except that `desk` and `decide` become a translated phrase.
 
-    A staff decision made at the desk or with `decide` has no file. It carries `desk` or `decide` instead, which is put
-    into words.
+    These two stand in for the file name of a staff decision that was made in the web interface (the desk) or with the
+    command `decide`, and so has no file.
     """
     return Text(f"place-{file}").render(lang) if file in ("desk", "decide") else file
 
@@ -94,9 +94,9 @@ def _field_names() -> dict[str, dict[str, str]]:
 
 
 def field_in_words(field: str, lang: Lang) -> str:
-    """Return a field's name followed by its code, as in `Rechteklärung [047R]`, or only the code if it has no name.
+    """Return a metadata field's name and code, as in `Rechteklärung [047R]`, or only the code if no name is known.
 
-    Few readers know the codes, but those who correct a record need them.
+    Few readers know the codes, but those who correct a catalogue record need them.
     """
     entry = _field_names().get(re.split(r"[\s/$]", field)[0].rpartition(":")[2])
     return f"{entry[lang]} [{field}]" if entry else field

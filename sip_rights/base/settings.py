@@ -33,11 +33,11 @@ def _help(description: str, **constraints: Any) -> Meta:
 
 
 class _Section(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """A table of the settings file."""
+    """The base class for one TOML table of the settings file. Unknown keys are refused."""
 
 
 class KnownStatement(_Section, frozen=True, kw_only=True):
-    """One entry of the vocabulary of rights statements."""
+    """A rights statement that the program recognises, such as "In Copyright": its URIs, spellings and meaning."""
 
     name: Annotated[str, _help("What reports call it. Also matched as a statement's text.", min_length=1)]
     claim: Annotated[Literal["free", "protected", "doubt", "none"], _help("What it claims about the status.")]
@@ -64,7 +64,7 @@ class KnownStatement(_Section, frozen=True, kw_only=True):
 
 
 class Policy(_Section, frozen=True, kw_only=True):
-    """The archive's choices in how the rules are applied."""
+    """The archive's choices in how the copyright status and the outcome of a package are decided."""
 
     life_dates: Annotated[bool, _help("The creators' death years may show that a work is free.")] = True
     age: Annotated[bool, _help("A publication's age may show that it is free.")] = True
@@ -142,7 +142,7 @@ class SruOptions(_Section, frozen=True, kw_only=True):
 
 
 class Hooks(_Section, frozen=True, kw_only=True):
-    """The programs that are run after a package has got an outcome or an update."""
+    """The operator's commands (hooks) that are run after a package has got an outcome or an updated rights record."""
 
     ready: Annotated[tuple[str, ...], _help("Program and arguments to run for a ready package.")] = ()
     review: Annotated[tuple[str, ...], _help("The same for a package in review.")] = ()
@@ -153,7 +153,7 @@ class Hooks(_Section, frozen=True, kw_only=True):
 
 
 class WatchOptions(_Section, frozen=True, kw_only=True):
-    """The intervals and retries of `watch` and of the queue's workers."""
+    """The intervals and retries of the command `watch`, which takes packages from an inbox, and of queue workers."""
 
     poll: Annotated[float, _help("Seconds between two looks at the inbox.", gt=0)] = 2
     retry: Annotated[float, _help("Seconds before a deferred package or a failed hook is tried again.", gt=0)] = 5
@@ -170,7 +170,7 @@ _DEFAULTS_IF_NOT_GIVEN: dict[str, Any] = {"policy": Policy(), "formats": Formats
 
 
 class DeskOptions(_Section, frozen=True, kw_only=True):
-    """The settings of the desk, where staff work on the output folder in a browser."""
+    """The settings of the desk, the web interface in which staff work on the output folder."""
 
     upload_bytes: Annotated[int, _help("The size of a file that staff may add at the desk.", gt=0)] = 256 * 2**20
     catalogue_links: Annotated[
@@ -256,7 +256,7 @@ class Settings(_Section, frozen=True, kw_only=True):
         return values
 
     def replace(self, **changes: Any) -> Self:
-        """Return a copy with some settings changed, after checking all of them. Raises SetupError."""
+        """Return a copy of the settings with some changed. Raises SetupError for an unknown key or a wrong value."""
         if unknown := [key for key in changes if key not in self.__struct_fields__]:
             raise UnknownOption(*(Text("settings-key", file="Settings", key=it, hint=_suggest(it)) for it in unknown))
         changed = replace(self, **changes)
@@ -264,14 +264,16 @@ class Settings(_Section, frozen=True, kw_only=True):
         return self.from_values(values, "Settings")
 
     def states(self, key: str) -> bool:
-        """Tell whether `policy`, `formats` or `schema` was given explicitly, even if with the default values.
+        """Tell whether the setting `policy`, `formats` or `schema` was given explicitly, even if with its default
+        value.
 
-        One that was not given is taken from the output folder's last run. For any other key the answer is True.
+        One that was not given is taken from the last run that wrote to the output folder. For any other key the answer
+        is True.
         """
         return key not in _DEFAULTS_IF_NOT_GIVEN or getattr(self, key) is not _DEFAULTS_IF_NOT_GIVEN[key]
 
     def anchored(self, folder: Path) -> Self:
-        """Return a copy in which all paths are absolute, with relative ones resolved against `folder`."""
+        """Return a copy of the settings in which all paths are absolute, with relative ones starting at `folder`."""
 
         def anchor(path: StrPath | None) -> str | None:
             return os.path.abspath(folder / os.path.expanduser(path)) if path else None
@@ -291,9 +293,9 @@ class Settings(_Section, frozen=True, kw_only=True):
         return list(dict.fromkeys(map(Path, paths)))
 
     def today(self) -> date:
-        """Return the day for which copyright terms are computed: `as_of`, or else the current date.
+        """Return the day for which copyright terms are computed: the setting `as_of`, or else the current date.
 
-        Call this again for each package, because a watcher may run through New Year.
+        Call this again for each package, because a process that watches an inbox may run through New Year.
         """
         return self.as_of or date.today()
 
@@ -339,9 +341,9 @@ SECTIONS: dict[str, type[Struct]] = {
 
 
 def _with_normalised_keys(values: Any, section: type[Struct], source: str, prefix: str = "") -> Any:
-    """Return the values with their keys in the standard spelling, so that `As-of` becomes `as_of`.
+    """Return parsed settings with their keys in the standard spelling, so that `As-of` becomes `as_of`.
 
-    Raises SetupError for an unknown key, with a suggestion of the right one.
+    Nested sections are included. Raises SetupError for an unknown key, with a suggestion of the right one.
     """
     if isinstance(values, list):
         return [_with_normalised_keys(item, section, source, prefix) for item in values]
@@ -358,7 +360,7 @@ def _with_normalised_keys(values: Any, section: type[Struct], source: str, prefi
 
 
 def _suggest(key: str) -> Text:
-    """Return a hint for an unknown key: the setting with the most similar name, or else a pointer to the manual."""
+    """Return a hint for an unknown settings key: the setting with the most similar name, or else "see the manual"."""
     keys = [*Settings.__struct_fields__]
     keys += [f"{prefix}.{name}" for prefix, section in SECTIONS.items() for name in section.__struct_fields__]
     close = difflib.get_close_matches(key, [each.rpartition(".")[2] for each in keys], n=1)

@@ -52,7 +52,7 @@ def _unwrapped(kind: Any) -> Any:
 
 
 def _advice(name: str, value: object, kind: Any) -> Text:
-    """Return advice for a wrong value: to drop the quotation marks if that is enough, or else what is allowed."""
+    """Return advice on a setting's wrong value: to drop its quotation marks if that is enough, or what is allowed."""
     plain = {inspect.IntType: int, inspect.FloatType: float, inspect.BoolType: bool}.get(type(kind))
     if plain and isinstance(value, str):
         with suppress(ValidationError):

@@ -1,4 +1,8 @@
-"""Finds facts in the free text of a description, whatever its format. There is one function for each kind of field."""
+"""Finds facts that bear on copyright (contributors, translations, years) in free-text metadata of any format.
+
+There is one function for each kind of field. A text that may name contributors is yielded as a ResponsibilityStatement,
+and parsed later, once the creators in the catalogue are known.
+"""
 
 import re
 from collections.abc import Iterator
@@ -53,9 +57,10 @@ REPRINT = re.compile(r"nachdr|neudr|reprint|faksim|facsim|übers|transl", re.I)
 
 
 def responsibility(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the facts in a statement of responsibility.
+    """Yield facts about the contributors in a title page's credit line, such as `von Karl Altmann u. a.`
 
-    These are the statement itself, the people whom it names with life dates, and an "et al." if it leaves names out.
+    These are the line itself, to be searched for names later, the people whom it names with life dates, and a
+    contributor "et al." if it leaves names out.
     """
     if text:
         if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
@@ -65,56 +70,68 @@ def responsibility(text: str, place: Place) -> Iterator[Fact]:
 
 
 def title(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the facts in a title: a mark of translation, and the parts that may name a contributor.
+    """Yield a Translation if a title has a language in brackets, and the title's parts that may name a contributor.
 
-    Some titles carry the rest of the title page, with ISBD's punctuation: `Title : subtitle / by somebody`.
+    The parts are searched for names later. Some titles carry the rest of the title page, with the standard (ISBD)
+    punctuation: `Title : subtitle / by somebody`.
     """
     yield from _marked_as_translated(text, place)
     text, _, makers = text.partition(" / ")
     proper, _, rest = text.partition(" : ")
     yield from _statement_if_maker_named(proper, place)
     yield from subtitle(rest, place)
-    if makers:  # In old prints a virgule is a comma, so what follows need not be about makers.
+    if makers:  # In old prints a virgule is a comma, so what follows need not be about contributors.
         yield ResponsibilityStatement(place=place, value=makers, text=makers, field="subtitle")
 
 
 def uniform_title(text: str, place: Place) -> Iterator[Fact]:
-    """Yield a Translation if a uniform title has a language added to it, in brackets or at its end."""
+    """Yield the fact that a work is a translation, if a language is added to its uniform (standardised) title.
+
+    The language may stand in brackets or at the end: `Hamlet <dt.>`, `Hamlet, deutsch`.
+    """
     yield from _marked_as_translated(text, place)
     if _LANGUAGE_AT_THE_END().search(text):
         yield Translation(place=place, value=text)
 
 
 def _marked_as_translated(text: str, place: Place) -> Iterator[Fact]:
-    """Yield a Translation if a title has a language in brackets, such as `<dt.>`."""
+    """Yield the fact that a work is a translation, if its title has a language in brackets, as in `Hamlet <dt.>`."""
     if any(bracket in text for bracket in "<[(") and _INTO_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
 
 
 def subtitle(text: str, place: Place) -> Iterator[Fact]:
-    """Yield a subtitle as a statement that may name contributors."""
+    """Yield a subtitle, unless it is empty, as a text to be searched later for the names of contributors."""
     if text:
         yield ResponsibilityStatement(place=place, value=text, text=text, field="subtitle")
 
 
 def edition(text: str, place: Place) -> Iterator[Fact]:
-    """Yield an edition statement as one that may name contributors, and the latest year in it."""
+    """Yield an edition statement, such as `2. Aufl. 1925`, as a text to be searched later for contributors' names.
+
+    Its latest year is yielded too, as a publication date, unless the statement only describes the online edition.
+    """
     if text:
         yield ResponsibilityStatement(place=place, value=text, text=text, field="edition")
         yield from later_years.in_edition(text, place)
 
 
 def link_label(text: str, place: Place) -> Iterator[Fact]:
-    """Yield a Translation if the label of a link to another record shows that this work is the translation.
+    """Yield the fact that a work is a translation, if the label of its link to another catalogue record says so.
 
-    The label says `Übersetzung von` in a translation, and `Übersetzt als` in its original.
+    The label says `Übersetzung von` in a translation, and `Übersetzt als` in the work that was translated.
     """
     if text and _TRANSLATION_OF().search(text):
         yield Translation(place=place, value=text)
 
 
 def note(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the facts in a general note: signs of a translation, later years, the kind of work, and contributors."""
+    """Yield the facts that bear on copyright in a cataloguer's general note on a work.
+
+    These are signs of a translation, of a recording or of an unpublished work, a year of printing or making, people
+    with life dates, and passages to be searched later for contributors' names. A note that begins like `Enthält:` is
+    also read as a table of contents.
+    """
     if _TRANSLATED().search(text) or FROM_A_LANGUAGE().search(text):
         yield Translation(place=place, value=text)
     yield from later_years.in_note(text, place)
@@ -135,15 +152,20 @@ def note(text: str, place: Place) -> Iterator[Fact]:
 
 
 def description(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the contributors whom an abstract or a physical description names. Its other words are ignored."""
+    """Yield facts about the people in an abstract or a physical description, such as `Mit Bildern von Erika Jung`.
+
+    These are the text itself, to be searched later, if it may credit somebody, and each name with life dates. Its other
+    words are ignored.
+    """
     yield from _statement_if_maker_named(text, place)
     yield from mentions.in_text(text, place)
 
 
 def contents(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the facts in a table of contents: those of its headings, and names that punctuation sets apart.
+    """Yield the possible contributors and the signs of a translation in a table of contents.
 
-    An example is `Der Wolf / Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`.
+    Each heading is read, and capitalised words that punctuation sets apart count as a name. An example is `Der Wolf /
+    Erika Jung -- Vorwort von Max Alt -- Alt, Max: Die Mühle`.
     """
     yield from headings(text, place)
     for found in _NAME_SET_APART().finditer(text):
@@ -153,10 +175,11 @@ def contents(text: str, place: Place) -> Iterator[Fact]:
 
 
 def headings(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the possible contributors and the marks of translation in chapter headings.
+    """Yield the passages of chapter headings that may name a contributor, and any language added in brackets.
 
-    Unlike `contents`, this does not take two capitalised words for a name just because punctuation sets them apart: in
-    a heading they seldom are one.
+    An example is `Vorwort von Max Alt`. The language is yielded as a Translation, and a name with life dates as a
+    Contributor. Unlike `contents`, this does not take two capitalised words for a name just because punctuation sets
+    them apart: in a heading they seldom are one.
     """
     for piece in _NEXT_PIECE.split(text):
         heading, *makers = piece.strip().split(" / ")
@@ -171,21 +194,25 @@ def headings(text: str, place: Place) -> Iterator[Fact]:
 def is_made_anew(text: str) -> bool:
     """Tell whether a text speaks of a new translation or edition, as in `neu übersetzt` or `Neuausgabe`.
 
-    An online resource that says so may be an edition of its own, and no scan.
+    An online resource that says so may be an edition of its own, and not just a scan of an old print.
     """
     return bool(_MADE_ANEW().search(text))
 
 
 def _statement_if_maker_named(text: str, place: Place) -> Iterator[ResponsibilityStatement]:
-    """Yield a title or an abstract as a statement of responsibility, if its words may name a contributor."""
+    """Yield a title or an abstract as a text to be searched later for contributors, if it may credit somebody.
+
+    It may if it has a word for "by" after another word, or a label such as `Bilder:`.
+    """
     if _may_name_a_maker(text):
         yield ResponsibilityStatement(place=place, value=text, text=text, field="other")
 
 
 def _may_name_a_maker(text: str) -> bool:
-    """Tell whether a text has a word for "by", or a label such as `Bilder:`.
+    """Tell whether a text may credit a contributor, as `Bilder von Erika Jung` and `Bilder: Erika Jung` do.
 
-    Only these can introduce a contributor in a title or a note, and most texts have neither.
+    It needs a word for "by" after another word, or a label for a contribution. Only these can introduce a contributor
+    in a title or a note, and most texts have neither.
     """
     if _BY.search(text):
         return True
@@ -193,10 +220,12 @@ def _may_name_a_maker(text: str) -> bool:
 
 
 def leads_to_original(label: str, *, printed: bool) -> bool:
-    """Tell by its label whether a link leads from a scan to the print that was scanned.
+    """Tell by its label, such as `Druckausg.`, whether a catalogue link leads from a scan to the print that was
+    scanned.
 
-    The same link fields also tie a reprint or a translation to its source. `printed` says that the linking record
-    itself describes a print, in which case the label must be more explicit.
+    The same link fields also tie a reprint or a translation to the work that it was made from. A link without a label
+    counts, unless `printed` is set. That says that the linking catalogue record itself describes a print, in which case
+    the label must be more explicit.
     """
     if REPRINT.search(label):
         return False

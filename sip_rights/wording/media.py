@@ -52,15 +52,15 @@ _FILE_ENDINGS = tuple(
 
 
 def kind_named(genre: str) -> WorkKind | None:
-    """Return the kind of work, a recording or unpublished, that a genre or carrier names. Any other gives None."""
+    """Return RECORDING for a genre or carrier such as `Hörbuch`, UNPUBLISHED for one such as `Handschrift`, or None."""
     word = plain_words(genre).replace(" ", "")
     return next((kind for kind, pattern in _GENRES.items() if pattern().fullmatch(word)), None)
 
 
 def genre(text: str, place: Place) -> Iterator[WorkForm]:
-    """Yield a WorkForm if a genre, content type or carrier names a recording or an unpublished work.
+    """Yield the fact that a work is a recording or unpublished, if its genre, content type or carrier says so.
 
-    The text may be in words, a code, or an address such as those of DCMI.
+    The text may be a word such as `Hörbuch`, an RDA content code, or a URI such as `http://purl.org/dc/dcmitype/Sound`.
     """
     word = text.rpartition("/")[2] if "://" in text else text.partition("(")[0]
     yield from content_code(word, place)
@@ -69,13 +69,13 @@ def genre(text: str, place: Place) -> Iterator[WorkForm]:
 
 
 def content_code(code: str, place: Place) -> Iterator[WorkForm]:
-    """Yield a WorkForm if an RDA content type code, as in MARC 336 and PICA 002C, means sound or film."""
+    """Yield the fact that a work is a recording, if its RDA content code (MARC 336, PICA 002C) means sound or film."""
     if code in _CONTENT_CODES:
         yield sign(WorkKind.RECORDING, code, place)
 
 
 def carrier_code(code: str, place: Place) -> Iterator[WorkForm]:
-    """Yield a WorkForm if a media or carrier code means sound, video or motion picture.
+    """Yield the fact that a work is a recording, if its media or carrier code means sound, video or motion picture.
 
     MARC 007 and RDA's codes for media and carriers agree in their first letter, so only that is read.
     """
@@ -84,13 +84,16 @@ def carrier_code(code: str, place: Place) -> Iterator[WorkForm]:
 
 
 def extent(text: str, place: Place) -> Iterator[WorkForm]:
-    """Yield a WorkForm if a physical description names a carrier of sound or film, such as `2 Schallplatten`."""
+    """Yield the fact that a work is a recording, if its physical description names a carrier of sound or film.
+
+    An example is `2 Schallplatten`.
+    """
     if _IN_AN_EXTENT().search(text):
         yield sign(WorkKind.RECORDING, text, place)
 
 
 def note(text: str, place: Place) -> Iterator[WorkForm]:
-    """Yield a WorkForm if a note says that the work is a recording or unpublished.
+    """Yield the fact that a work is a recording or unpublished, if a note such as `Gelesen von Erika Jung` shows it.
 
     Notes speak of other things too, so only a few wordings count. "Als Manuskript gedruckt" and "Manuscript notes" do
     not.
@@ -101,21 +104,22 @@ def note(text: str, place: Place) -> Iterator[WorkForm]:
 
 
 def media_types(types: Iterable[str], place: Place) -> Iterator[WorkForm]:
-    """Yield one WorkForm if any of the MIME types is one for audio or video."""
+    """Yield one fact that a work is a recording, if any of the given MIME types is one for audio or video."""
     recorded = (each for each in types if each.strip().lower().startswith(("audio/", "video/", "application/mxf")))
     if found := min(recorded, default=""):
         yield sign(WorkKind.RECORDING, found, place)
 
 
 def file_names(names: Iterable[str], place: Place) -> Iterator[WorkForm]:
-    """Yield one WorkForm if any of the file names has the ending of an audio or video format."""
+    """Yield one fact that a work is a recording, if any file name has an audio or video ending, such as `.mp3`."""
     if found := min((each for each in names if each.lower().endswith(_FILE_ENDINGS)), default=""):
         yield sign(WorkKind.RECORDING, found, place)
 
 
 def sign(kind: WorkKind, value: str, place: Place) -> WorkForm:
-    """Return a WorkForm of the given kind, as a fact about a part of the item.
+    """Return the fact that some part of the packaged work is of the given kind, such as a recording.
 
-    The sign may concern only the disc that came with a book, so it must not decide which record is the item's.
+    It is about a part because the evidence may concern only the disc that came with a book. So it must not decide which
+    catalogue record describes the packaged work.
     """
     return WorkForm(place=place, value=value, kind=kind, relation=Relation.PART)

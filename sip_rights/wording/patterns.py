@@ -21,5 +21,5 @@ class Words:
         return re.compile(self.pattern)
 
     def occur_in(self, words: str) -> bool:
-        """Tell whether any of the wordings occurs in a text. For an empty text, nothing is compiled."""
+        """Tell whether any of these regular expressions matches in a text. For an empty text, nothing is compiled."""
         return bool(words and self.compiled.search(words))

@@ -1,1 +1,1 @@
-"""Files on disk: durable writes, locks, change stamps and character encodings."""
+"""Files on disk: durable writes, locks, the detection of changes, and character encodings."""

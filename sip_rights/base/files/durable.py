@@ -182,7 +182,7 @@ def temporary_folder() -> Path:
 def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
     """Create a temporary folder, yield its path, and remove the folder afterwards.
 
-    Scratch folders that killed processes have left in the same parent folder are removed first.
+    Such folders that killed processes have left in the same parent folder are removed first.
     """
     parent = parent or temporary_folder()
     for marker in parent.glob(".sip-rights-scratch-*/in-use"):

@@ -1,4 +1,4 @@
-"""Explains the English messages of the XML libraries in both languages: libxml2's, expat's and xmlschema's."""
+"""Turns the English error messages of libxml2, expat and xmlschema into explanations in German and English."""
 
 import re
 from typing import NamedTuple
@@ -48,7 +48,7 @@ class XmlFault(NamedTuple):
 
 
 def in_words(message: str) -> Text:
-    """Return a translatable explanation of an XML library's message, as part of a sentence with no full stop."""
+    """Return a translatable explanation of an XML library's error message, as part of a sentence with no full stop."""
     subject = _SUBJECT.match(message)
     fault = classify(message[subject.end() :] if subject else message)
     cause = Text(fault.kind, **fault.values)
@@ -60,12 +60,15 @@ def in_words(message: str) -> Text:
 
 
 def parser_fault(message: str) -> Text:
-    """Return an explanation of an lxml syntax error, without the line number, which a finding has in its place."""
+    """Return a translatable explanation of an lxml syntax error. Its position is left to the caller to report."""
     return in_words(excerpt(re.sub(r",? line \d+, column \d+$", "", message)))
 
 
 def classify(message: str) -> XmlFault:
-    """Return the kind of fault that a library's message reports. A message of no known kind is quoted as it is."""
+    """Return the kind of XML fault that a parser's or validator's message reports, with the names and values in it.
+
+    A message of no known kind is quoted as it is.
+    """
     for kind, pattern in _KINDS.items():
         if found := re.match(pattern, message):
             return XmlFault(kind, found.groupdict(default=""))

@@ -98,7 +98,7 @@ class XmlFile(Struct, frozen=True):
         return cls(name, data, encoding, mark, utf8)
 
     def encoding_findings(self) -> list[Finding]:
-        """Return a finding if the XML declaration names another encoding than the file really has."""
+        """Return a list with one finding if the XML declaration names the wrong encoding, or else an empty list."""
         declared = _DECLARED.match(self.utf8[:200].decode("latin-1"))
         if not declared:
             return []
@@ -118,9 +118,11 @@ class XmlFile(Struct, frozen=True):
         return self._parse_with_checks(lambda: etree.fromstring(self.utf8, parser), depth)
 
     def parse_with_callback(self, depth: int, tags: Sequence[str], ended: Callable[[Element], None]) -> Element:
-        """Parse the file like `parse`, and call `ended` with each element that has one of the tags.
+        """Parse the XML file and return its root, and meanwhile call `ended` with each element that has one of the
+        tags.
 
-        The call comes soon after the element's end tag, while the rest of the tree is still being built.
+        The call comes soon after the element's end tag, while the rest of the tree is still being built. The errors are
+        those of `parse`.
         """
         parser: Any = etree.XMLPullParser(tag=tags, **_SAFE_PARSER_OPTIONS)
         parser.resolvers.add(_EmptyResolver())
@@ -139,7 +141,10 @@ class XmlFile(Struct, frozen=True):
         return self._parse_with_checks(parse_in_chunks, depth)
 
     def _parse_with_checks(self, parse: Callable[[], Element], depth: int) -> Element:
-        """Run a parsing function and return the root. Raises Stop for malformed XML, entities or too deep nesting."""
+        """Run a function that parses this XML file, and return the root element.
+
+        Raises Stop if the file is malformed, has entities or nests deeper than `depth`.
+        """
         self._refuse_entities()
         too_deep = Finding("limit-depth", Place(self.name), limit=depth)
         try:

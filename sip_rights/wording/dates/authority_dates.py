@@ -1,6 +1,7 @@
-"""Takes the trustworthy life dates from a person's authority record.
+"""Takes the trustworthy life dates from a person's authority record, such as one of the German authority file GND.
 
-A year of death that is too early would lead to a wrong "free", so every doubt is resolved towards a later year.
+A year of death that is too early would wrongly make a work public domain, so every doubt is resolved towards a later
+year.
 """
 
 import re
@@ -36,12 +37,15 @@ class AuthorityDateField(Struct, frozen=True):
     start: str = ""
     end: str = ""
     vague: str = ""
-    """A point in time, or dates that are marked as approximate."""
+    """A single date instead of a range, or dates that are marked as approximate."""
     remark: str = ""
 
     @classmethod
     def written(cls, kind: str, text: str, remark: str = "") -> "AuthorityDateField":
-        """Build a field from one string such as `1850-1921`, as MARC has it. A string that is no range is `vague`."""
+        """Build an authority record's date field from one string such as `1850-1921`, as MARC has it.
+
+        A range is split into `start` and `end`. Any other string goes into `vague`.
+        """
         parts = re.split(r"[-–]", re.sub(r"(\d{4})-(\d\d)-(\d\d)(?!\d)", r"\3.\2.\1", text))
         if len(parts) != 2:
             return cls(kind, vague=text, remark=remark)
@@ -53,11 +57,11 @@ class AuthorityDateField(Struct, frozen=True):
 
 
 def trusted_life_dates(fields: Sequence[AuthorityDateField]) -> LifeDates:
-    """Return the life dates that the date fields of an authority record reliably show.
+    """Return the years of birth and death that the date fields of a person's authority record reliably show.
 
-    A year of death is given only if it is no lower bound and the life dates mention no later year. An uncertain one is
-    moved later by UNCERTAINTY_YEARS. Without a year of death, the result has the last year in which the person may have
-    lived.
+    A year of death is given only if it is no lower bound (`nach 1950`) and the life dates mention no later year. An
+    uncertain one is moved later by UNCERTAINTY_YEARS. Without a year of death, the result has the last year in which
+    the fields show that the person may have lived.
     """
     of_life = [each for each in fields if each.kind in _OF_LIFE]
     trusted = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
@@ -73,7 +77,10 @@ def trusted_life_dates(fields: Sequence[AuthorityDateField]) -> LifeDates:
 
 
 def _birth(field: AuthorityDateField) -> int | None:
-    """Return the latest year of birth that a field allows, or None if the year is missing, vague or a lower bound."""
+    """Return the latest year of birth that an authority record's date field allows, counting variants in its remark.
+
+    Returns None if the year is missing or vague (`185X`), or if the remark gives a lower bound (`nach 1850`).
+    """
     born = _plain_year(field.start)
     if not born or "X" in field.start[-4:].upper() or re.search(_LOWER_BOUND, field.remark):
         return None
@@ -81,18 +88,24 @@ def _birth(field: AuthorityDateField) -> int | None:
 
 
 def _death(field: AuthorityDateField) -> int | None:
-    """Return the year of death at the end of a field's range, or None unless it is plain and not before the birth."""
+    """Return the year of death from an authority record's range of life dates, such as 1921 from `1850-1921`.
+
+    Returns None if the end of the range is anything but a year or a date, or lies before the birth.
+    """
     died = _plain_year(field.end)
     return died if died and died >= (_plain_year(field.start.upper().replace("X", "0")) or 0) else None
 
 
 def _written_start(field: AuthorityDateField) -> str:
-    """Return the text at the start of a field's range, which may also be a range among its vague dates."""
+    """Return the start of the range in an authority record's date field, as it is written.
+
+    If the field has none, the start of its approximate dates is taken: `ca. 1850` from `ca. 1850-1921`.
+    """
     return field.start or AuthorityDateField.written(field.kind, field.vague).start
 
 
 def _may_be_later(field: AuthorityDateField) -> bool:
-    """Tell whether a field gives only a lower bound for the death.
+    """Tell whether an authority record's date field says that the person may have died later than the year it gives.
 
     A remark such as `Todesjahr nach 1950` does so, whatever the end of the range says.
     """
@@ -101,13 +114,13 @@ def _may_be_later(field: AuthorityDateField) -> bool:
 
 
 def _is_uncertain(field: AuthorityDateField) -> bool:
-    """Tell whether a field marks the year of death as an estimate, or says that the person went missing."""
+    """Tell whether an authority record's date field calls the death year an estimate, or the person missing."""
     unsure = any(re.search(_UNSURE, each) for each in (field.end, *_remarks_on_death(field)))
     return unsure or bool(re.search(_WENT_MISSING, field.remark))
 
 
 def _remarks_on_death(field: AuthorityDateField) -> list[str]:
-    """Return the parts of a field's remark that are not about the birth alone."""
+    """Split the remark on a person's life dates at `;` and `%`, and return the parts not only about the birth."""
     parts = re.split("[;%]", field.remark)
     return [part for part in parts if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)]
 
@@ -120,9 +133,10 @@ def _plain_year(text: str) -> int | None:
 
 
 def _years(*texts: str) -> list[int]:
-    """Return all years in the texts, each as late as its spelling allows. Texts that end before Christ are skipped.
+    """Return all years in the texts, each as late as its spelling allows: `192X` gives 1929, and `1920/21` gives 1921.
 
-    A century gives only the year in which it starts, since no later one is sure.
+    A century gives only the year in which it starts, since no later one is sure. Texts whose last date is before Christ
+    are skipped.
     """
     years = []
     for text in (each for each in texts if not re.search(_BEFORE_CHRIST, each.rpartition("-")[2])):

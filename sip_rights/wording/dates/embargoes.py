@@ -1,4 +1,4 @@
-"""Turns the date on which an embargo ends into an access status."""
+"""Turns the date on which an embargo ends into an access status: the fact that access is denied until then."""
 
 import re
 from datetime import date, timedelta
@@ -13,9 +13,10 @@ _AROUND_THE_DATE = re.compile(r"(?i)^(?:(?:embargo|gesperrt|sperrfrist|bis|zum|u
 
 
 def embargo(place: Place, value: str, end: str) -> AccessStatus:
-    """Return an access status that denies access up to and including the date `end`.
+    """Return the fact that access to a work is denied up to and including the written date `end`.
 
-    If `end` is anything but a plain date, month or year, the embargo may still run, so the status gets no end.
+    A month counts until the end of its year. If `end` is anything but a plain date, month or year, the embargo may
+    still run, so access is denied with no end.
     """
     written = _AROUND_THE_DATE.sub("", end.strip())
     if re.fullmatch(r"\d{4}(?:-\d\d)?", written):
@@ -27,10 +28,10 @@ def embargo(place: Place, value: str, end: str) -> AccessStatus:
 
 
 def available_from(place: Place, value: str, start: str) -> AccessStatus:
-    """Return an access status that denies access until the day before `start`.
+    """Return the fact that access to a work is denied until the day before the written date `start`.
 
     The work is available on that day itself, because repositories give the day of the deposit where there is no
-    embargo.
+    embargo. A mere month or year denies access until that year ends, and an unreadable date denies it with no end.
     """
     found = embargo(place, value, start)
     day = max(dates.possible_days(found.period[1:]), default=date.min)

@@ -42,27 +42,38 @@ _YEAR_OF_MAKING = lazy(
 
 
 def anywhere(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in a numbering or a label, such as `Jg. 12 (1962), Nr. 3`, as a publication date."""
+    """Yield the latest year in a text such as `Jg. 12 (1962), Nr. 3`, as a year in which the work may have appeared.
+
+    Numbers of issues and pages are skipped. The year can only make the work's other publication dates later.
+    """
     return _latest_date(text, text, place)
 
 
 def in_title(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in a title as a publication date: in `Adreßbuch 1975`, but not `Mit 2000 Abbildungen`."""
+    """Yield the latest year in a title, as a year in which the work may have appeared.
+
+    `Adreßbuch 1975` has one, and `Mit 2000 Abbildungen` has none. The year can only make the work's other publication
+    dates later.
+    """
     if _FOUR_FIGURES.search(text):
         yield from _latest_date(_AN_AMOUNT().sub("", text), text, place)
 
 
 def in_edition(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in an edition statement, unless it is that of the scan, as beside `[Online-Ausg.]`."""
+    """Yield the latest year in an edition statement (`2. Aufl. 1925`), as a year in which the work may have appeared.
+
+    The year of a scan, as in `[Online-Ausg.] 2012`, yields nothing.
+    """
     if not is_only_a_scan(text):
         yield from anywhere(text, place)
 
 
 def in_note(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the publication dates that a note shows: the year of a new printing, or one in which the work was made.
+    """Yield the year of a new printing or of the work's making that a cataloguer's note gives, as a publication date.
 
-    Most years in notes are those of a purchase, a scan or a bibliography, so a year counts only beside certain words. A
-    modern reprint with added matter, such as an afterword, also yields a date with an open end.
+    Examples are `Nachdruck 1975` and `Aufgenommen 1962`. Most years in notes are those of a purchase, a scan or a
+    bibliography, so a year counts only beside certain words. A modern reprint with added matter, such as an afterword,
+    also yields a date with an open end.
     """
     # For a modern reprint with added matter, the record may give only the year of the first edition.
     if _MODERN_REPRINT().search(text) and _ADDED_MATTER().search(text):
@@ -82,7 +93,11 @@ def is_only_a_scan(edition: str) -> bool:
 
 
 def _latest_date(searched: str, value: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in `searched`, if there is one, as a date that can only make the work later."""
+    """Yield the latest year in `searched`, if any, as a publication date that can only make the work's other dates
+    later.
+
+    Numbers of issues, pages and copies are skipped. `value` is the text that the report quotes.
+    """
     if _FOUR_FIGURES.search(searched):
         found = (years.latest_year(each) or 0 for each in _YEAR().findall(_NUMBERING().sub("", searched)))
         if year := max(found, default=0):

@@ -52,7 +52,10 @@ _VALUES = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 
 
 def are_harmless(text: str) -> bool:
-    """Tell whether all words of a text are known to be usual beside a year, and so point to no other calendar."""
+    """Tell whether a written date has only words that are usual beside a Christian year, as `gedruckt im Mai 1850` has.
+
+    Any other word may mean that the year belongs to another calendar.
+    """
     words = re.findall(r"[^\W\d]+", _HARMLESS_PHRASES.sub("", plain_words(text)))
     return all(_HARMLESS().fullmatch(word) for word in words)
 

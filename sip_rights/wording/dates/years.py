@@ -9,7 +9,7 @@ from sip_rights.wording.dates import year_words
 from sip_rights.wording.patterns import lazy
 
 EARLIEST_IMPRINT_YEAR = 1460
-"""The earliest year that is believed in an imprint. An earlier one is more likely a year of the Hijra."""
+"""The earliest year of publication that is believed. An earlier one is more likely a year of the Islamic calendar."""
 UNCERTAINTY_YEARS = 10
 """Years that are added to an uncertain death year."""
 
@@ -67,7 +67,10 @@ def _is_unbounded(text: str) -> bool:
 
 
 def _latest_number(text: str) -> int | None:
-    """Return the latest plausible year among the years and centuries in a text, ignoring words such as `nach`."""
+    """Return the latest plausible year in a written date, or None. A century counts as its last year.
+
+    Words such as `nach` ("after") are ignored.
+    """
     years = [int(found[1]) * 100 for found in _CENTURY.finditer(text)]
     for digits, separator, short in _YEAR.findall(text):
         year = int(re.sub(r"\D", "9", digits))
@@ -89,9 +92,10 @@ def earliest_year(text: str) -> int | None:
 
 @lru_cache(maxsize=1024)
 def year_of_issue(text: str) -> int | None:
-    """Return the year of publication in an imprint, or None if there is none that can be trusted.
+    """Return the latest year that a written date of publication allows, such as 1650 for `Anno M.DC.L.`
 
-    A year from before printing, or beside an unknown word, may be one of another calendar.
+    Returns None if there is no year, no upper bound (`nach 1850`), or only a year that may be of another calendar: one
+    from before printing, or one beside an unknown word (`1850 [Śaka]`).
     """
     joined = re.sub(r"\[(\d{1,3})\](?=\d)|(?<=\d)\[(\d{1,3})\]", r"\1\2", year_words.with_arabic_numerals(text))
     pieces = [_FULL_DATE.sub(r"\1\2", each) for each in _PIECES.split(joined)]
@@ -105,7 +109,10 @@ def year_of_issue(text: str) -> int | None:
 
 @lru_cache(maxsize=1024)
 def latest_possible(text: str) -> int | None:
-    """Return the latest year that an imprint could mean, whatever words stand beside it, or None if it has no year."""
+    """Return the latest year in a written date of publication, whatever words stand beside it, or None if it has none.
+
+    Roman numerals are read too, and `nach 1850` gives 1850.
+    """
     return _latest_number(_normalised(year_words.with_arabic_numerals(text)))
 
 
@@ -143,11 +150,11 @@ class LifeDates(Struct, frozen=True):
     alive_in: int | None = None
     """A year before which the person did not die."""
     born_about: int | None = None
-    """A year of birth that an authority record gives too vaguely to free anything."""
+    """A year of birth that an authority record gives too vaguely to show that a work is public domain."""
 
     @property
     def stated_death(self) -> int:
-        """The death year without the years that were added for uncertainty, or 0 if there is none."""
+        """The year of death without the safety margin that is added to an estimate, or 0 if no year is known."""
         return (self.died or 0) - (UNCERTAINTY_YEARS if self.uncertain else 0)
 
 

@@ -18,18 +18,21 @@ _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o",
 
 @lru_cache(maxsize=4096)
 def folded(word: str) -> str:
-    """Return a word of a name in a spelling that is equal for Carl and Karl, Müller and Mueller, Adolph and Adolf."""
+    """Return a word of a personal name in a normalised lower-case spelling, for comparison.
+
+    The result is equal for Carl and Karl, for Müller and Mueller, and for Adolph and Adolf.
+    """
     letters = plain_words(word).replace(" ", "").translate(_LETTERS)
     return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
 
 
 class Name(Struct, frozen=True, order=True):
-    """A personal name, as words that `folded` has normalised, and without particles such as "von"."""
+    """A personal name, as words in a normalised spelling (see `folded`), and without particles such as "von"."""
 
     family: tuple[str, ...]
     given: tuple[str, ...]
     additions: tuple[str, ...] = ()
-    """Given names in full, or a ruler's number and land."""
+    """What a catalogue adds to the name: the given names in full, or a ruler's number and land."""
 
     @classmethod
     def of(cls, text: str, additions: str = "") -> "Name":
@@ -42,9 +45,10 @@ class Name(Struct, frozen=True, order=True):
         return cls(words[-1:], words[:-1], _words(additions))
 
     def can_be(self, other: "Name") -> bool:
-        """Tell whether two names may be one person's: they share a family name, and their given names fit.
+        """Tell whether two names may be one person's, as `Altmann, K.` and `Carl Altmann` may.
 
-        Given names are compared only if both names have some.
+        They must share a family name, and if both have given names, those must agree. Without a shared family name, one
+        name must have at least two words, all of which the other has too.
         """
         if set(self.family).isdisjoint(other.family):
             # A ruler or a saint is filed under the given name, and not every source inverts a name.
@@ -53,7 +57,10 @@ class Name(Struct, frozen=True, order=True):
         return not self.given or not other.given or self.fits(other.given)
 
     def has_given(self, word: str) -> bool:
-        """Tell whether a folded word is one of this person's given names or additions, in full or abbreviated."""
+        """Tell whether a word, in normalised spelling, is one of this person's given names, in full or abbreviated.
+
+        What the catalogue adds to the name, such as a ruler's number, counts too.
+        """
         return any(_are_alike(word, each) for each in (*self.given, *self.additions))
 
     def fits(self, given: Sequence[str]) -> bool:
@@ -72,10 +79,10 @@ def _are_alike(one: str, other: str) -> bool:
 
 
 def is_short_for(short: str, full: str) -> bool:
-    """Tell whether one folded given name is the same as another, or an abbreviated or inflected form of it.
+    """Tell whether one given name is the same as another, or an abbreviated or inflected form of it.
 
-    `K.`, `Ed.` and `Marian` are the beginnings of their names; `Robt.` and `Wm.` keep the first and last letters. A
-    feminine form never matches its masculine one.
+    Both must be normalised by `folded`. `K.`, `Ed.` and `Marian` are the beginnings of their names; `Robt.` and `Wm.`
+    keep the first and last letters. A feminine form never matches its masculine one.
     """
     if not short or not full or _is_feminine_of(full, short) or _is_feminine_of(short, full):
         return False
@@ -92,7 +99,7 @@ def _is_feminine_of(feminine: str, masculine: str) -> bool:
 
 
 def _words(text: str) -> tuple[str, ...]:
-    """Return the folded words of a name. Particles are left out, unless the name has no other words."""
+    """Split a personal name into words in normalised spelling. Particles such as "von" are dropped if others remain."""
     words = re.findall(WORD, text)
     without_particles = [each for each in words if each not in PARTICLES] or words
     return tuple(filter(None, map(folded, without_particles)))

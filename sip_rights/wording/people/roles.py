@@ -1,4 +1,4 @@
-"""Tells from a person's roles whether the person counts as a creator.
+"""Tells from a person's roles whether the person counts as a creator, whose death can start a copyright term.
 
 A role that is not known here counts as a creator's, since that can only keep a work protected.
 """
@@ -10,7 +10,7 @@ from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Contributor
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
-"""Phrases such as "et al.", by which a statement of responsibility says that the record does not name all creators."""
+"""Phrases such as "et al.", by which a title page's credit line shows that not all creators are named."""
 
 _AUTHORS = re.compile(
     r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
@@ -31,14 +31,15 @@ _BODIES_ONLY = re.compile(
     r"|host institution|gastgebende institution|degree granting institution|grad verleihende institution"
     r"|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
 )
-"""Roles that show no creator if a corporate body has them, but may do so for a person."""
+"""Roles, such as collector, in which a person counts as a creator but a corporate body does not."""
 
 
 @lru_cache(maxsize=1024)
 def _normalised_roles(stated: tuple[str, ...]) -> list[str]:
-    """Return the roles that count among those stated, as plain words or three-letter relator codes.
+    """Normalise a contributor's roles to lower-case words or three-letter MARC relator codes, such as `aut`.
 
-    A relator code is exact, so words beside it count only if they name a creator, as "Verl." does not.
+    A relator code is exact, so if there is one, roles in words are kept only if they name a creator, as "Verl." does
+    not.
     """
     roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in stated if role.strip()]
     codes = [role for role in roles if len(role) == 3]
@@ -46,10 +47,10 @@ def _normalised_roles(stated: tuple[str, ...]) -> list[str]:
 
 
 def is_creator(person: Contributor) -> bool:
-    """Tell whether a contributor counts as a creator. A person without any role does.
+    """Tell whether a contributor's roles make them a creator for copyright, unlike a printer or a former owner.
 
-    A corporate body is no creator (UrhG § 7), but one with a creator's role counts, because it stands for people who
-    are not named.
+    An unknown role counts as a creator's, and so does a person without any role. A corporate body is no creator in law
+    (UrhG § 7), but one with a creator's role counts, because it stands for people who are not named.
     """
     roles = _normalised_roles(person.roles)
     if person.corporate:
@@ -63,5 +64,5 @@ def is_author(person: Contributor) -> bool:
 
 
 def has_role(person: Contributor, wanted: re.Pattern[str]) -> bool:
-    """Tell whether one of a contributor's roles matches a pattern in full."""
+    """Tell whether one of a contributor's roles, as lower-case words or a relator code, matches a pattern in full."""
     return any(wanted.fullmatch(role) for role in _normalised_roles(person.roles))

@@ -1,1 +1,1 @@
-"""Parsing statements of responsibility, such as "von Karl Altmann ; mit Bildern von Erika Jung"."""
+"""Parsing statements of responsibility: credit lines such as "von Karl Altmann ; mit Bildern von Erika Jung"."""

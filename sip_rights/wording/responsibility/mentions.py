@@ -1,4 +1,4 @@
-"""Finds people who are named outside the entries for creators: in another format's field, in a link or in a note."""
+"""Finds people who are named outside a catalogue's fields for creators: in other formats, in links or in notes."""
 
 import re
 from collections.abc import Iterator
@@ -39,11 +39,12 @@ def _dates_in(text: str) -> str:
 
 
 def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "") -> Iterator[Fact]:
-    """Yield the fact for a field that holds one contributor, as in `Dix, Otto, 1891-1969 [Ill.]`.
+    """Yield a fact about the one contributor whom a metadata field names, as in `Dix, Otto, 1891-1969 [Ill.]`.
 
-    The person counts as the maker of a part, and so is never the author whose death frees a work. Without dates the
-    name is read like one on the title page, so that it may repeat a creator who has an entry. Corporate bodies and
-    people who are no creators yield nothing.
+    The person counts as the creator of only a part, and so is never the author whose death makes the work public
+    domain. With life dates the fact is a Contributor. Without them the name is yielded like a title page's credit line,
+    so that it can be matched later with a creator in the catalogue. Corporate bodies, URLs and people who are no
+    creators yield nothing.
     """
     own_dates = _dates_in(text)
     name = _IN_BRACKETS().sub("", text.partition(own_dates)[0] if own_dates else text).strip(" ,;([<*")
@@ -61,9 +62,10 @@ def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "")
 
 
 def from_name_addition(text: str, name: str, roles: tuple[str, ...], place: Place) -> Iterator[Contributor]:
-    """Yield a Contributor if the text that an entry adds to a name has life dates in it.
+    """Yield a Contributor with life dates, if the text that a catalogue adds to a person's name has such dates.
 
-    The years may be those of an office, so they can only keep the work protected.
+    An example is `Pfarrer, 1891-1969`. The years may be those of an office, so the person counts as merely mentioned:
+    the dates can keep the work protected, but never make it public domain.
     """
     if dates := _dates_in(text):
         value = text if name in text else f"{name} {text}"
@@ -71,9 +73,10 @@ def from_name_addition(text: str, name: str, roles: tuple[str, ...], place: Plac
 
 
 def with_linked_dates(person: Contributor, dates: str) -> Iterator[Contributor]:
-    """Yield a contributor whom a machine has linked to an authority record, and a copy with that record's dates.
+    """Yield a contributor unchanged, and then a copy with the given life dates, if there are any.
 
-    The link may be wrong, so the copy counts as a mere mention, whose dates can only keep the work protected.
+    The dates come from an authority record to which a program has linked the name. The link may be wrong, so the copy
+    has no authority numbers and counts as merely mentioned: its dates can only keep the work protected.
     """
     yield person
     if dates:
@@ -83,8 +86,8 @@ def with_linked_dates(person: Contributor, dates: str) -> Iterator[Contributor]:
 def in_text(text: str, place: Place) -> Iterator[Contributor]:
     """Yield a Contributor for each name that is followed by life dates in a free text.
 
-    `Anmerkungen von Erika Jung (1881-1960)` mentions a maker. `Aus dem Besitz von …` names somebody else, who matters
-    only as the possible namesake of a creator.
+    `Anmerkungen von Erika Jung (1881-1960)` mentions somebody who contributed to the work. `Aus dem Besitz von …` names
+    somebody else, who is marked as a namesake: the dates matter only if a creator has the same name.
     """
     for dates in _DATES().finditer(text) if re.search(r"\d{4}", text) else ():
         before = text[max(0, dates.start() - _NAME_SEARCH_LENGTH) : dates.start()]
@@ -95,9 +98,10 @@ def in_text(text: str, place: Place) -> Iterator[Contributor]:
 
 
 def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
-    """Return whether the words before a name introduce a maker, and the name itself.
+    """Return whether a name in a free text is credited with a contribution to the work, and the name itself.
 
-    A German noun with its "von", as in `Anmerkungen von Erika Jung`, looks like a part of the name, and is cut off.
+    `capitalised` is what looks like the name, and `before` is the text that precedes it. A German noun with its "von",
+    as in `Anmerkungen von Erika Jung`, looks like a part of the name, and is cut off.
     """
     noun, by, name = capitalised.partition(" von ")
     if by and _is_a_contribution(noun.rpartition(" ")[2]):

@@ -1,4 +1,8 @@
-"""Reads a statement of responsibility from left to right, and collects the contributors who have no entry."""
+"""Finds the contributors whom a statement of responsibility (a title page's credit line) names but the catalogue omits.
+
+The text is read from left to right. A "catalogued creator" is one who has a field of their own in the metadata. Titles,
+notes and headings are parsed too, more warily.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -14,7 +18,7 @@ from sip_rights.wording.responsibility.tokens import CreatorNames, Token, tokens
 from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LEADS_TO_A_MAKER, PLACES, ROLES, WordClass
 
 _BOUNDARY = Token(WordClass.STOP, ";")
-"""The token that pads a statement at both ends."""
+"""The token that pads the list of tokens at both ends, so that every word has neighbours."""
 _MARKS = (WordClass.STOP, WordClass.COMMA)
 _PREPOSITIONS = (WordClass.BY, WordClass.BY_OR_OF, WordClass.WITH)
 _RANKS = (WordClass.OFFICE, WordClass.TITLE)
@@ -25,9 +29,11 @@ _BEFORE_A_PLACE = ("in", "zu", "aus", "bei", "of", "at", "near", "à")
 
 
 def may_credit_somebody(statement: ResponsibilityStatement) -> bool:
-    """Tell quickly whether a statement may name a contributor, and so is worth parsing.
+    """Tell quickly whether a text from the metadata may credit a contributor, and so is worth parsing.
 
-    A volume may have thousands of headings, and few have a word that could lead to a maker.
+    A title page's credit line and an edition statement always may. Other texts need a word such as `illustriert` or
+    `Vorwort`, or in subtitles and headings a "by" or "with". A volume may have thousands of headings, and few have such
+    a word.
     """
     if statement.field in ("responsibility", "edition"):
         return True
@@ -50,22 +56,26 @@ class _Position(NamedTuple):
 
 
 class StatementParser(Struct):
-    """Parses one statement of responsibility. After `read`, its public attributes hold the result."""
+    """Compares one credit line, or a title or note that may credit somebody, with the creators in the catalogue.
+
+    After `read`, the public attributes say who is missing from the catalogue, and which contributions are accounted
+    for.
+    """
 
     statement: ResponsibilityStatement
     authors: set[Name]
     """The names of the catalogued creators who have an author's role."""
     uncatalogued: list[str] = field(default_factory=list)
-    """The names in the statement that belong to no catalogued creator."""
+    """The names of contributors in the text who are not among the catalogued creators."""
     has_nameless: bool = False
     """Whether a contributor is meant but not named, as in `by celebrated artists` or `and others`."""
     credited: set[WordClass] = field(default_factory=set)
-    """The kinds of contribution that the statement attributes to a catalogued creator."""
+    """The kinds of contribution, such as illustrating, that the text attributes to a catalogued creator."""
     uncredited: set[WordClass] = field(default_factory=set)
-    """The kinds of contribution that the statement mentions without saying who made them."""
+    """The kinds of contribution, such as illustrating, that the text mentions without saying who made them."""
 
     _pending_roles: list[Token] = field(default_factory=list)
-    """The words for a contribution, such as `illustrated`, whose maker has not been read yet."""
+    """The words for a contribution, such as `illustrated`, for which no person has been named yet."""
     _awaits_maker: bool = False
     """Whether a "by" or an "and" has announced a name that has not come yet."""
     _is_after_name: bool = False
@@ -77,26 +87,30 @@ class StatementParser(Struct):
     _is_kin: bool = False
     """Whether a word such as "son" has been read in this clause, since the last catalogued creator."""
     _spellings: dict[Name | None, str] = field(default_factory=dict)
-    """The spelling in which the statement first named each creator."""
+    """The spelling in which the text first named each catalogued creator."""
 
     @property
     def _is_about_makers(self) -> bool:
-        """Whether the text is a statement of responsibility proper.
+        """Whether the parsed text is a title page's credit line, and not a title, an edition statement or a note.
 
-        Other fields are full of names, and of the word "by", that mean no maker.
+        Those other fields are full of names, and of the word "by", that mean no contributor.
         """
         return self.statement.field == "responsibility"
 
     @property
     def _is_prose(self) -> bool:
-        """Whether the text is a title, an abstract, a note or a table of contents.
+        """Whether the parsed text is a title, an abstract, a note or a table of contents.
 
-        There a word such as "Vorwort" counts only together with the name of an uncatalogued contributor.
+        There a word such as "Vorwort" counts only together with the name of a contributor whom the catalogue omits.
         """
         return self.statement.field in ("other", "note", "contents")
 
     def read(self, names: CreatorNames) -> "StatementParser":
-        """Parse the statement, given the names of the catalogued creators, and return this parser with its results."""
+        """Parse the credit line, and return this parser with the results in its attributes.
+
+        `names` are the creators whom the catalogue lists. For Karl Altmann, `von Karl Altmann ; illustriert von Erika
+        Jung` leaves Erika Jung in `uncatalogued`.
+        """
         tokens = [_BOUNDARY, _BOUNDARY, *tokens_of(self.statement.text, names), _BOUNDARY, _BOUNDARY]
         for index in range(2, len(tokens) - 1):
             self._read_token(_Position(*tokens[index - 2 : index + 2]))
@@ -107,7 +121,7 @@ class StatementParser(Struct):
         return self
 
     def _read_token(self, here: _Position) -> None:
-        """Update the parser's state for one token, according to the token's word class."""
+        """Update the parser's state for one token of a credit line, by its kind: a name, "by", a role and so on."""
         before, after = here.before.word_class, here.after.word_class
         match here.token.word_class:
             case WordClass.STOP:
@@ -137,24 +151,37 @@ class StatementParser(Struct):
                 self._read_contribution(here)
 
     def _end_clause(self) -> None:
-        """Close the current clause, and record the contributions that got no maker as uncredited."""
+        """Finish a clause of a credit line, as at a semicolon, and reset the parser's state for the next.
+
+        Contributions such as `illustriert` for which nobody was named go into `uncredited`. If a "by" still awaits its
+        name, `has_nameless` is set.
+        """
         self._stop_awaiting_maker()
         self.uncredited |= {each.word_class for each in self._pending_roles}
         self._pending_roles = []
         self._is_after_name = self._is_kin = False
 
     def _stop_awaiting_maker(self) -> None:
-        """Stop waiting for an announced name. If one was awaited, record that a contributor is nameless."""
+        """Stop waiting for the name that a "by" or an "and" has announced. If one was still awaited, set
+        `has_nameless`.
+        """
         self.has_nameless |= self._awaits_maker
         self._awaits_maker = False
 
     def _credit_contributions(self) -> None:
-        """Record the pending contributions as made by a catalogued creator."""
+        """Mark the contributions just read, such as `illustriert`, as made by a creator whom the catalogue lists.
+
+        They move into `credited`, and the parser stops waiting for a name.
+        """
         self.credited |= {each.word_class for each in self._pending_roles}
         self._pending_roles, self._awaits_maker = [], False
 
     def _read_creator(self, here: _Position) -> None:
-        """Handle the name of a catalogued creator, and credit the pending contributions to that creator."""
+        """Handle the name of a creator whom the catalogue lists: credit the contributions just read to that person.
+
+        If the name probably means a namesake, it is also added to `uncatalogued`. If it is that of the translated
+        author, the translation stays uncredited.
+        """
         token = here.token
         if self._is_a_namesake(here):
             self.uncatalogued.append(token.text)
@@ -168,7 +195,7 @@ class StatementParser(Struct):
         self._is_kin = self._has_office = False
 
     def _is_a_namesake(self, here: _Position) -> bool:
-        """Tell whether a creator's name, on its second mention, probably means another person.
+        """Tell whether a creator's name that comes a second time in a credit line probably means another person.
 
         It does beside a word such as "son", or in another spelling and with a contribution of its own.
         """
@@ -186,7 +213,11 @@ class StatementParser(Struct):
         return bool(words) and is_author and (not self._awaits_maker or words == {word_classes.LANGUAGE_PHRASE})
 
     def _is_a_person(self, here: _Position) -> bool:
-        """Tell from its neighbours whether an unknown name is that of a contributor, and no place, month or verb."""
+        """Tell from the neighbouring words whether a capitalised word or phrase in a credit line is a contributor's
+        name.
+
+        It matches no creator in the catalogue, and might also be a place, a month or a verb.
+        """
         before, after, is_full_name = here.before.word_class, here.after, here.token.words > 1
         if self._awaits_maker:
             return before is not WordClass.OF and (self._is_about_makers or before is not WordClass.PLAIN)
@@ -201,7 +232,11 @@ class StatementParser(Struct):
         return is_full_name or (before in _BEFORE_A_NAME and not is_a_date and not is_a_verb)
 
     def _is_a_place(self, here: _Position) -> bool:
-        """Tell whether an unknown name after a person's name is a place, subject or employer, and no second person."""
+        """Tell whether capitalised words after a person's name are a place, subject or employer, and not a second
+        person.
+
+        An example is Pirna in `Karl Altmann, Pfarrer in Pirna`.
+        """
         earlier, before, words = here.earlier.word_class, here.before.word_class, here.token.words
         if before in (WordClass.CREATOR, WordClass.OFFICE):
             return False
@@ -215,7 +250,11 @@ class StatementParser(Struct):
         return words == 1
 
     def _read_by(self, here: _Position) -> None:
-        """Handle a word for "by": if it introduces a maker, start waiting for that maker's name."""
+        """Handle a word for "by" in a credit line: if it introduces a contributor, start waiting for that person's
+        name.
+
+        The "von" of `Herzog von Sachsen` does not. A "By" that begins a sentence also ends the clause before it.
+        """
         before, token = here.before, here.token
         if before.word_class is WordClass.OFFICE and not self._pending_roles and token.text.lower() != "by":
             return  # Herzog von Sachsen
@@ -228,7 +267,11 @@ class StatementParser(Struct):
             self._awaits_maker, self._is_after_name = True, False
 
     def _introduces_a_maker(self, here: _Position) -> bool:
-        """Tell whether a word such as "von" or "by" introduces a maker, given its neighbours and the kind of field."""
+        """Tell whether a word such as "von" or "by" is followed by a contributor, and does not just mean "of" or
+        "from".
+
+        That depends on the neighbouring words, and on whether the text is a credit line, a title or a note.
+        """
         before, after = here.before.word_class, here.after
         is_a_person = after.word_class is WordClass.TITLE or (after.word_class is WordClass.NAME and after.words > 1)
         if here.token.word_class is WordClass.BY_OR_OF:
@@ -242,7 +285,10 @@ class StatementParser(Struct):
         return True
 
     def _read_and(self, here: _Position) -> None:
-        """Handle a word for "and", which may announce a further maker or show that the awaited one is nameless."""
+        """Handle a word for "and" in a credit line: after a person's name, it may start the wait for a further name.
+
+        If a name is still awaited, as in `by various hands and Karl Altmann`, `has_nameless` is set instead.
+        """
         before, after = here.before.word_class, here.after.word_class
         if before in _RANKS and after in _RANKS:
             return  # Dr. jur. und phil.
@@ -254,7 +300,11 @@ class StatementParser(Struct):
             self._awaits_maker = after in (WordClass.NAME, WordClass.TITLE, WordClass.KIN)
 
     def _read_contribution(self, here: _Position) -> None:
-        """Handle a word for a contribution: credit it to the name that it labels, or keep it until its maker comes."""
+        """Handle a word for a contribution, such as `illustriert`: keep it until the contributor's name is read.
+
+        If the word labels the name before it, as in `Karl Altmann (Hrsg.)`, the contribution is credited at once.
+        Outside a title page's credit line, a word that means something else, as in `2nd ed.`, is skipped.
+        """
         token = here.token
         if not self._is_about_makers and here.after.word_class is not WordClass.BY and self._is_no_contribution(token):
             return
@@ -266,7 +316,8 @@ class StatementParser(Struct):
         self._is_after_name = False
 
     def _is_no_contribution(self, token: Token) -> bool:
-        """Tell whether a word that usually names a contribution means something else in this field.
+        """Tell whether a word such as "ed." or "introduction" names no contribution in this title, note or edition
+        statement.
 
         It may mean an edition, as in `2nd ed.`, or a title's topic, as in `an introduction to botany`.
         """
@@ -286,9 +337,10 @@ def _follows_a_work(here: _Position) -> bool:
 
 
 def _names_beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
-    """Yield the unknown full names that stand in the same clause as a word for a contribution.
+    """Yield a note's full names that share a clause with a word for translating, editing, illustrating or commenting.
 
-    A note has no fixed order of words: `Erika Jung (Ill.)`, `Erika Jung schrieb das Nachwort`.
+    Creators whom the catalogue lists are left out. A note has no fixed order of words: `Erika Jung (Ill.)`, `Erika Jung
+    schrieb das Nachwort`.
     """
     names: list[str] = []
     contributes = False

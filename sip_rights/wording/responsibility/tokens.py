@@ -1,4 +1,7 @@
-"""Splits a statement of responsibility into tokens: catalogued creators, other names, and words of a known class."""
+"""Splits a statement of responsibility (a title page's credit line) into names, other words and punctuation marks.
+
+The names of "catalogued creators", who have a field of their own in the metadata, are told apart from all other names.
+"""
 
 import re
 import unicodedata
@@ -30,7 +33,7 @@ _LONGEST_ABBREVIATION = 3
 
 
 class Token(Struct, frozen=True):
-    """A word, a punctuation mark or a whole name in a statement of responsibility."""
+    """A word, a punctuation mark or a whole name in a title page's credit line."""
 
     word_class: WordClass
     text: str
@@ -50,7 +53,10 @@ class Token(Struct, frozen=True):
 
 
 class CreatorNames:
-    """The names of the catalogued creators, indexed by family name, in an order independent of that of the facts."""
+    """The names of the creators whom the catalogue lists for a work, indexed by family name.
+
+    They are sorted, so that no result depends on the order in which they were found.
+    """
 
     def __init__(self, names: Iterable[Name]) -> None:
         self._by_family: dict[str, list[Name]] = {}
@@ -62,10 +68,10 @@ class CreatorNames:
                     self._by_both.setdefault((word, given), []).append(name)
 
     def of_family(self, family: str, beside: Iterable[Token]) -> list[Name]:
-        """Return the creators whose family name has the folded word `family` in it.
+        """Return the names of the work's creators whose family name contains the word `family`, in normalised spelling.
 
         If there are very many, only some are returned, first those whose given name is among the tokens `beside`. A
-        creator who is missed this way counts as an uncatalogued contributor.
+        creator who is missed this way counts as a contributor whom the catalogue omits.
         """
         names = self._by_family.get(family, [])
         if len(names) <= _NAMESAKES_TRIED:
@@ -75,13 +81,19 @@ class CreatorNames:
 
 
 def word_classes_in(text: str) -> list[WordClass]:
-    """Return the class of each word of a text. This is much cheaper than `tokens_of`, as names are not matched."""
+    """Return for each word of a text what kind it is, such as a word for "by", for illustrating, or a possible name.
+
+    This is much cheaper than `tokens_of`, as names are not compared with those of the creators.
+    """
     words = _WORDS().findall(unicodedata.normalize("NFC", text).replace("[", "").replace("]", ""))
     return [_classify(word, dotted=False) for word in words]
 
 
 def tokens_of(text: str, names: CreatorNames) -> list[Token]:
-    """Split a statement into tokens, with the words of each name joined and the catalogued creators recognised."""
+    """Split a title page's credit line into words, punctuation marks and whole names, each labelled with its kind.
+
+    A name that matches one of `names`, the creators whom the catalogue lists, gets the class CREATOR.
+    """
     tokens = list(_raw_tokens(text))
     for position in reversed(range(len(tokens))):
         if position < len(tokens) and not tokens[position].text[0].islower():
@@ -91,7 +103,10 @@ def tokens_of(text: str, names: CreatorNames) -> list[Token]:
 
 
 def _raw_tokens(text: str) -> Iterator[Token]:
-    """Yield one token for each word and punctuation mark of a statement, before any names are joined."""
+    """Yield a token for each word and separating mark of a credit line, before the words of names are joined.
+
+    Quoted titles are dropped first, and set phrases such as "et al." become one word.
+    """
     labels = set(_ROLE_IN_BRACKETS().findall(text))
     text = re.sub(r"[\[\]]|['’]s\b", "", unicodedata.normalize("NFC", text))
     for found in _TOKEN().finditer(word_classes.with_phrases_replaced(text)):
@@ -109,7 +124,10 @@ def _word_token(word: str, *, dotted: bool, is_role_label: bool) -> Token:
 
 @lru_cache(maxsize=8192)
 def _classify(word: str, *, dotted: bool) -> WordClass:
-    """Return the class of a word. A word that is in no list counts as a name, unless it begins in lower case."""
+    """Return what kind of word of a credit line this is, such as a word for "by", a title or a name.
+
+    A word that is in no list counts as a name, unless it begins in lower case. `dotted` says that a full stop follows.
+    """
     if word[0].isdigit() or re.fullmatch(r"[IVX]{2,}", word):
         return WordClass.PLAIN
     if len(word) == 1 and word.isupper() and (dotted or word != "A"):
@@ -122,7 +140,10 @@ def _classify(word: str, *, dotted: bool) -> WordClass:
 
 
 def _with_creator_at(position: int, tokens: list[Token], names: CreatorNames) -> list[Token]:
-    """Return the tokens with a creator's whole name as one token, if that creator's family name is at `position`."""
+    """Return a credit line's tokens with the words of a known creator's name, such as `Karl Altmann`, joined into one.
+
+    The family name must be at `position`. If no creator in `names` matches there, the tokens are returned unchanged.
+    """
     token = tokens[position]
     if token.word_class is WordClass.CREATOR:
         return tokens
@@ -138,7 +159,7 @@ def _with_creator_at(position: int, tokens: list[Token], names: CreatorNames) ->
 
 
 def _start_of(name: Name, position: int, tokens: list[Token]) -> int | None:
-    """Return the index at which a creator's name begins, given that the family name is at `position`.
+    """Return the index of the token at which a creator's name begins, given that the family name is at `position`.
 
     Returns None if the given names before the family name are somebody else's.
     """
@@ -189,7 +210,10 @@ def _is_of_family_name(token: Token, name: Name) -> bool:
 
 
 def _can_be_given_name(token: Token, name: Name) -> bool:
-    """Tell whether a token can be a given name. A word of another class can, if it begins one of the creator's."""
+    """Tell whether a word in a credit line can be a given name or an initial, when it stands before a family name.
+
+    A word with another known meaning can too, if it begins one of the given names in `name`, as `Ed.` does Eduard.
+    """
     if token.word_class is WordClass.CREATOR or not token.text[0].isalpha() or token.text[0].islower():
         return False
     if token.word_class is not WordClass.NAME:  # Ed. for Eduard, or Roman
@@ -198,10 +222,10 @@ def _can_be_given_name(token: Token, name: Name) -> bool:
 
 
 def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) -> int:
-    """Return the index just after a creator's name, given that the family name is at `position`.
+    """Return the index of the first token after a creator's name, given that the family name is at `position`.
 
-    Further words of the catalogue entry may follow, as in `Ernst II. Herzog von Sachsen` or `Altmann, Karl`. `is_bare`
-    says that no part of the name came before, so that the given names may still follow.
+    Further words of the name as the catalogue has it may follow, as in `Ernst II. Herzog von Sachsen` or `Altmann,
+    Karl`. `is_bare` says that no part of the name came before, so that the given names may still follow.
     """
     further = (*name.family, *name.additions, *(name.given if is_bare else ()))
     end = position + 1
@@ -215,9 +239,9 @@ def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) ->
 
 
 def _with_shared_family_names(tokens: list[Token], names: CreatorNames) -> list[Token]:
-    """Return the tokens with a lone given name marked as a creator where it shares the next creator's family name.
+    """Return a credit line's tokens with a lone given name marked as a creator, if it shares the next person's surname.
 
-    An example is Jacob in `Jacob und Wilhelm Grimm`.
+    An example is Jacob in `Jacob und Wilhelm Grimm`, provided that the catalogue lists both.
     """
     shared = list(tokens)
     for index, (first, conjunction, second) in enumerate(zip(tokens, tokens[1:], tokens[2:], strict=False)):
@@ -229,7 +253,7 @@ def _with_shared_family_names(tokens: list[Token], names: CreatorNames) -> list[
 
 
 def _with_names_joined(tokens: list[Token]) -> list[Token]:
-    """Return the tokens with each run of capitalised words joined into one name.
+    """Return a credit line's tokens with each run of capitalised words, such as `Erika Jung`, joined into one name.
 
     A run with a word such as `College` is an institution, and gets the class OFFICE, as does a degree after a name.
     """
@@ -273,9 +297,11 @@ def _with_particles_joined(tokens: list[Token]) -> list[Token]:
 
 
 def _with_lone_titles_as_names(tokens: list[Token]) -> Iterator[Token]:
-    """Yield the tokens, with a title or an office that stands alone turned into a family name.
+    """Yield a credit line's tokens, with a word such as `König` or `Graf` marked as a family name where it stands
+    alone.
 
-    This applies in `Altmann ; König` and `Dr. Graf`, but not in `König von Sachsen` or `Graf Altmann`.
+    This applies in `Altmann ; König` and `Dr. Graf`, but not in `König von Sachsen` or `Graf Altmann`, where the word
+    is a title or an office.
     """
     end = Token(WordClass.STOP, ";")
     for before, token, after in zip([end, *tokens], tokens, [*tokens[1:], end], strict=False):

@@ -1,7 +1,7 @@
 """The words of title pages, classed by what they show about who made the work.
 
-All are spelled as `plain_words` gives them. A capitalised word that is not listed is taken for a name, which can only
-keep a work from being freed.
+All are in lower case and without accents, as `plain_words` gives them. A capitalised word that is not listed is taken
+for a name, which can only keep a work from being declared public domain.
 """
 
 import re
@@ -13,7 +13,10 @@ from sip_rights.wording.people.roles import AND_OTHERS
 
 
 class WordClass(Enum):
-    """The part that a token plays in a statement of responsibility."""
+    """The kind of a word, name or mark in a title page's credit line, by what it shows about who made the work.
+
+    In `illustriert von Erika Jung`, the kinds are ILLUSTRATING, BY and NAME.
+    """
 
     TRANSLATING = auto()
     EDITING = auto()
@@ -23,7 +26,7 @@ class WordClass(Enum):
     REVISING = auto()
     """A contribution that authors make themselves while they live, such as a revision or an introduction."""
     MAKING = auto()
-    """A word for a work, a part of it or its making, after which the maker may be named."""
+    """A word for a work, a part of it or its making, such as "Text" or "written", which a name may follow."""
     BY = auto()
     BY_OR_OF = auto()
     """A word that means "by" only at the start of a clause, or after a word for a contribution."""
@@ -42,9 +45,9 @@ class WordClass(Enum):
     PLAIN = auto()
     """A word that says nothing about who made the work."""
     NAME = auto()
-    """A name, or what looks like one, that is not a catalogued creator's."""
+    """A name, or what looks like one, that matches none of the creators whom the catalogue lists."""
     CREATOR = auto()
-    """The name of a catalogued creator."""
+    """The name of a creator whom the catalogue lists for the work."""
     COMMA = auto()
     """A comma, a colon or an opening parenthesis."""
     STOP = auto()
@@ -59,9 +62,9 @@ ROLES = {
     WordClass.CONTRIBUTING: lazy(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
     WordClass.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
 }
-"""The word classes that name a contribution, each with a pattern for the catalogue roles of those who make it."""
+"""The kinds of word that name a contribution, each with a pattern for the catalogue roles of those who make it."""
 LEADS_TO_A_MAKER = frozenset((*ROLES, WordClass.MAKING))
-"""The word classes after which the name of a maker may follow."""
+"""The kinds of word, such as "illustriert" or "Text", after which a contributor's name may follow."""
 
 _WORDS = {
     WordClass.TRANSLATING: r"""
@@ -176,7 +179,7 @@ FROM_A_LANGUAGE = lazy(
     rf"|(?:deutsche|dt\.) (?:Ausg|Fassung|Bearb)\w*|english version)",
     re.I,
 )
-"""Phrases that say "translated" without the word."""
+"""Phrases that say "translated" without the word, such as "aus dem Englischen"."""
 LANGUAGE_PHRASE = "englished"
 """The word that replaces a phrase of FROM_A_LANGUAGE before parsing. Its class is TRANSLATING."""
 
@@ -185,13 +188,14 @@ _IRRELEVANT_PHRASES = lazy(
     r"|\b(?:\w+ )?(?:author|editor|translator|Verfasser(?:in)?) (?:of|von|des|der)\b(?= *[\"“„»])",
     re.I,
 )
-"""Quoted titles, and phrases such as "by permission", in which "by" introduces no maker."""
+"""Quoted titles, and phrases such as "by permission", in which "by" introduces no contributor."""
 
 
 def with_phrases_replaced(text: str) -> str:
-    """Return a statement with its set phrases, such as "et al.", each replaced by one word of a known class.
+    """Return a title page's credit line with each set phrase replaced by one word that the parser knows.
 
-    Quoted titles and other irrelevant phrases are removed.
+    "et al." becomes "others", and "der Jüngere" becomes "junior". Quoted titles and irrelevant phrases, such as "by
+    permission", are removed.
     """
     text = AND_OTHERS.sub(" others ", _IRRELEVANT_PHRASES().sub(" ", text))
     text = FROM_A_LANGUAGE().sub(f" {LANGUAGE_PHRASE} ", text)
@@ -199,13 +203,16 @@ def with_phrases_replaced(text: str) -> str:
 
 
 def word_class_of(word: str) -> WordClass | None:
-    """Return the class of a word that is spelled as `plain_words` gives it, or None if the word is in no list."""
+    """Return the kind of a word from a title page, such as BY for "von", or None if the word is in no list.
+
+    The word must be in lower case and without accents, as `plain_words` gives it.
+    """
     found = _pattern().fullmatch(word)
     return WordClass[found.lastgroup] if found and found.lastgroup else None
 
 
 @cache
 def _pattern() -> re.Pattern[str]:
-    """Return one regular expression for all listed words, with a named group for each word class."""
+    """Return one regular expression for all known words of title pages, with a named group for each kind of word."""
     groups = (f"(?P<{word_class.name}>{'|'.join(words.split())})" for word_class, words in _WORDS.items())
     return re.compile("|".join(groups))

@@ -1,1 +1,1 @@
-"""The known rights statements, and the words that reserve a work or narrow a permission."""
+"""The known rights statements, and the words by which people reserve rights, restrict access or limit a licence."""

@@ -1,4 +1,7 @@
-"""Finds words in a row of the rights table that sound like a restriction. Only the column `restriction` makes one."""
+"""Finds free text in the staff's rights table that sounds like a restriction on access.
+
+Such text sets no restriction: only the column `restriction` does.
+"""
 
 from collections.abc import Iterable, Mapping
 
@@ -14,10 +17,11 @@ _OF_CONTRACTS = Words(
 
 
 def caveat_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> str:
-    """Return the first free text of a table row that sounds like a restriction, or an empty string.
+    """Return the first free text in a row of the staff's rights table that sounds like a restriction on access, or "".
 
-    The note, the contract and `own_cells` are searched. If the row sets or lifts a restriction, its texts are taken to
-    explain that, and none is returned.
+    An example is `nur zur Archivierung`. The note, the contract and `own_cells` (the cells of columns that staff have
+    added) are searched. If the row sets or removes a restriction, its texts are taken to explain that, and none is
+    returned.
     """
     if "restriction" in row or "lift" in row:
         return ""

@@ -62,9 +62,11 @@ _HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
 
 
 def leaves_grant_intact(text: str, granted: Sequence[License]) -> bool:
-    """Tell whether a text beside licences or a public domain mark leaves what they grant untouched.
+    """Tell whether the text beside a licence or a public domain mark adds no condition or limit to it.
 
-    Such a text only names them again, says whose work it is, or asks to be cited. For a mark, `granted` is empty.
+    Such a text only names the licence or mark again, says whose work it is, or asks to be cited (`Bitte Quelle
+    angeben`). Any unknown word gives False. `granted` holds the licences. For a mark it is empty, and then a copyright
+    notice gives False too.
     """
     if len(text) > _LONGEST_TEXT or reservations.restricts(text) or narrowing.narrows(text):
         return False
@@ -80,12 +82,12 @@ def leaves_grant_intact(text: str, granted: Sequence[License]) -> bool:
 
 
 def is_a_copyright_notice(text: str) -> bool:
-    """Tell whether a text is a copyright notice, such as "© 2020 Erna Haubold", and nothing else."""
+    """Tell whether a text is a copyright notice, such as "© 2020 Erna Haubold", with no condition or limit added."""
     return reservations.names_a_holder(text) and leaves_grant_intact(text, [License("other")])
 
 
 def says_only_that_it_is_free(text: str) -> bool:
-    """Tell whether a text says that the work is free, such as "Dieses Werk ist gemeinfrei", and nothing else.
+    """Tell whether a text says that the work is public domain, such as "Dieses Werk ist gemeinfrei", and nothing else.
 
     Like the bare word "gemeinfrei", such a text does not say in which country, or who has checked.
     """

@@ -1,11 +1,11 @@
-"""Finds words that confine a permission: to side matter such as the metadata or a cover, or to some uses."""
+"""Finds words that limit a licence: to some uses, or to "side matter" such as the metadata, a cover or an abstract."""
 
 import re
 
 from sip_rights.wording.patterns import Words
 from sip_rights.wording.rights.reservations import folded, names_a_license, reserves, restricts
 
-# All patterns are matched against text that `folded` has normalised.
+# All patterns are matched against lower-case text without accents (see `folded`).
 _SIDE_MATTER = Words(
     r"meta-?da[tdn]|metadonnee|metagegevens|notice bibliographique",
     r"katalog(?:isat|dat)|titel(?:dat|aufnahme)|erschliessungsdat|bibliogra\w+ (?:dat|record)",
@@ -14,7 +14,7 @@ _SIDE_MATTER = Words(
     r"vorschau(?:-?bild\w*)?",
 )
 _OF_THE_WORK = re.compile(r"^\w* (?:dieses|des|zum|zu diesem|(?:of|for|about) (?:this|the)) \w+")
-"""Matches "of this work" after side matter. In "the metadata of this work" the work is not what is licensed."""
+"""Matches "of this work" after a word such as "metadata". In "the metadata of this work" the work is not licensed."""
 _THE_WORK = Words(
     r"volltext|full ?text|digitalisat|\bscans?\b|\bwerke?\b|\bworks?\b|\bbilder\b|\bimages?\b",
     r"\binhalte?\b|\bcontents?\b",
@@ -29,9 +29,11 @@ _ONLY = Words(r"\b(?:nur|only|ausschliesslich|lediglich)\b(?! (?:\w+ )?(?:nicht|
 
 
 def is_about_side_matter(text: str) -> bool:
-    """Tell whether a text speaks only of the metadata, a cover, an abstract or a preview, and not of the work.
+    """Tell whether a text on rights speaks only of the metadata, a cover, an abstract or a preview, and not of the
+    work.
 
-    A text that also makes an exception, a reservation or a restriction does not count.
+    An example is `Metadaten: CC0`. A text that also makes an exception, reserves rights or restricts access does not
+    count.
     """
     words = folded(text)
     if not _SIDE_MATTER.occur_in(words):
@@ -43,7 +45,11 @@ def is_about_side_matter(text: str) -> bool:
 
 
 def narrows(text: str) -> bool:
-    """Tell whether a text confines a permission to some of the material, or to some uses."""
+    """Tell whether a text limits a licence to some of the material or to some uses.
+
+    Examples are `außer Abbildungen`, `nur für die Lehre`, and a text that names the metadata or a cover other than in a
+    phrase such as "the work and its metadata".
+    """
     words = folded(text)
     if _EXCEPTION.occur_in(words) or _ONLY.occur_in(words):
         return True
@@ -51,9 +57,9 @@ def narrows(text: str) -> bool:
 
 
 def without_side_licenses(text: str) -> str:
-    """Return a text without the clauses that give the metadata or other side matter a licence of their own.
+    """Return a text without the clauses that license only the metadata, a cover, an abstract or a preview.
 
-    Such a clause may stand beside a public domain mark.
+    Such a clause may stand beside a public domain mark, as in `Public Domain Mark; Metadaten: CC0`.
     """
     clauses = re.split(r"[,;]|\. ", text)
     return ",".join(each for each in clauses if not (is_about_side_matter(each) and names_a_license(each)))

@@ -1,7 +1,7 @@
-"""The commonest words of reservation and restriction in European languages other than German and English.
+"""The commonest words that reserve rights or restrict access, in European languages other than German and English.
 
-Each key is a pattern for text that `reservations.folded` has normalised. Its value is a stem: a part of the wording
-that is also found in the lower-case text before its accents are removed.
+Each key is a pattern for lower-case text without accents (see `reservations.folded`). Its value is a stem for a quick
+first test: a part of the wording that is also found in the lower-case text before its accents are removed.
 """
 
 RESERVATIONS = {

@@ -1,4 +1,4 @@
-"""Reads from the notes on a description's links whether access must be paid for."""
+"""Reads from the notes on the links in a work's metadata whether access must be paid for."""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,10 +11,10 @@ _FREE = Words(r"(?i:kostenfrei|kostenlos|open access|free access|^(?:lf|oa|oaliz
 
 
 def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatus]:
-    """Yield a denied access status for each note which says that its link needs payment or a licence.
+    """Yield the fact that access to a work is denied, for each note which says that a link needs payment or a licence.
 
-    Nothing is yielded if any link is marked as free, since a vendor's link beside a free one says nothing against the
-    work. PICA has the code ZZ for a paid link and LF for a free one.
+    Nothing is yielded if any link is marked as free of charge, since a vendor's link beside a free one says nothing
+    against the work. PICA has the code ZZ for a paid link and LF for a free one.
     """
     found = [(place, note) for place, note in notes if note]
     if not any(_FREE.occur_in(note) for _, note in found):

@@ -1,4 +1,4 @@
-"""The words by which people reserve a work or restrict access to it, wherever they write them."""
+"""The words by which people reserve the rights in a work or restrict access to it, wherever they write them."""
 
 import re
 import unicodedata
@@ -17,7 +17,7 @@ _ACCENT = re.compile("[\\u0300-\\u036f]")
 SOFT_HYPHEN = "\N{SOFT HYPHEN}"
 
 
-# All patterns are matched against text that `folded` has normalised. Each wording must contain one of STEMS.
+# All patterns are matched against lower-case text without accents (see `folded`). Each must contain one of STEMS.
 COPYRIGHT_SIGN = Words(r"[©℗]|\(c\) ?\d{4}|^\(c\) (?!tafel|karte|teil|band)\w+ \w")
 
 COPYRIGHT_NOTICE = Words(
@@ -115,7 +115,7 @@ _DENIAL = Words(
     r"\b(?:keine|ohne) (?:sperr|schutz)frist\w*|schutzfrist (?:ist )?abgelaufen(?= ?(?:$|[.,;)]))",
     r"free of known restrictions under copyright|\b(?:no|kein) log-?in (?:required|erforderlich)",
 )
-"""Wordings that use a word of reservation to say that there is none, such as "kein Embargo"."""
+"""Wordings that name a protection or restriction only to say that there is none, such as "kein Embargo"."""
 
 _STEMS = """
     ©|℗|(c)|right|recht|gemeinfrei|reserv|public domain|schutz|vg |vg-|verwaist|orphan|sperr|embargo|privacy|jugend
@@ -133,31 +133,34 @@ STEMS = (
 )
 """Parts of words for a quick first test: a lower-case text with none of them has none of the wordings above."""
 CC0_STEM = re.compile(r"cc[\s_-]?0(?![0-9a-f])(?<![0-9a-f]cc0)")
-"""The stem for CC0. It is a pattern because a plain "cc0" would be found in every list of checksums."""
+"""The quick first test for CC0. It is a pattern because a plain "cc0" would be found in every list of checksums."""
 
 
 def addresses_in(text: str) -> list[str]:
-    """Return the web addresses and `info:` URIs in a text."""
+    """Return the URLs and `info:` URIs in a text."""
     return _ADDRESS.findall(text)
 
 
 def without_addresses(text: str) -> str:
-    """Return a text with a blank in place of each web address and `info:` URI."""
+    """Return a text with a blank in place of each URL and `info:` URI."""
     return _ADDRESS.sub(" ", text)
 
 
 @lru_cache(maxsize=16)
 def folded(text: str) -> str:
-    """Return a text in the form that the patterns expect: in lower case, and without accents and web addresses.
+    """Return a text ready to be searched for words about rights: in lower case, and without accents and URLs.
 
-    Denials such as "kein Embargo" are removed too. The punctuation stays.
+    Denials such as "kein Embargo" are removed too, so that they do not count as restrictions. The punctuation stays.
     """
     words = _in_lower_case(text)
     return _DENIAL.compiled.sub(" ", words).strip() if words else ""
 
 
 def _in_lower_case(text: str) -> str:
-    """Return a text in lower case, without accents, soft hyphens and web addresses, and with single blanks."""
+    """Return a text in lower case, without accents, soft hyphens and URLs, and with single blanks.
+
+    UTF-8 that was once misread as Windows-1252 is repaired first.
+    """
     if "Ã" in text:  # UTF-8 that was once read as Windows-1252
         with suppress(UnicodeError):
             text = text.encode("cp1252").decode()
@@ -171,7 +174,10 @@ def denies_a_reservation(text: str) -> bool:
 
 
 def found_in(words: str, *kinds: Words) -> Iterator[str]:
-    """Yield each passage of a folded text that matches one of the given kinds of wording."""
+    """Yield each passage of a text that matches one of the given sets of patterns, such as RESTRICTION.
+
+    The text must be in lower case and without accents, as `folded` returns it.
+    """
     return (found[0] for kind in kinds for found in kind.compiled.finditer(words))
 
 
@@ -186,12 +192,12 @@ def names_a_holder(text: str) -> bool:
 
 
 def reserves(text: str) -> bool:
-    """Tell whether a text says that the work is protected, or that its use is reserved."""
+    """Tell whether a text says that a work is in copyright or that its use is limited, as "Rechte vorbehalten" does."""
     return RESERVATION.occur_in(folded(text))
 
 
 def restricts(text: str) -> bool:
-    """Tell whether a text restricts access to the work, or names a legal reason to do so."""
+    """Tell whether a text restricts access to a work, as "nur im Lesesaal" does, or names a legal reason to do so."""
     return any(found_in(folded(text), RESTRICTION, LEGAL_GROUND))
 
 
@@ -201,5 +207,8 @@ def names_a_legal_ground(text: str) -> bool:
 
 
 def is_out_of_print_note(text: str) -> bool:
-    """Tell whether a text is the standard note that VG Wort manages the rights, which marks an out-of-print work."""
+    """Tell whether a text begins with the standard note that marks an out-of-print work.
+
+    The note says that the collecting society VG Wort manages the rights.
+    """
     return plain_words(text).startswith("wahrnehmung der rechte durch die vg wort")

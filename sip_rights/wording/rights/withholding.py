@@ -1,4 +1,4 @@
-"""Finds access that is withheld without a word of reservation: until a later day, or by a repository's state."""
+"""Finds metadata that denies access without saying so: by a release date, or by a state such as `private`."""
 
 import re
 from datetime import date
@@ -39,16 +39,18 @@ _CLOSED_GROUP = Words(r"restricted|closed|gesperrt|private|embargo")
 
 
 def name_may_withhold_access(name: str) -> bool:
-    """Tell whether a field's lower-case name suggests that the field can withhold access, whatever its value is."""
+    """Tell whether a metadata field's lower-case name, such as `embargo` or `visible`, suggests that it can deny
+    access.
+    """
     names = (_DATE_NAME, _STATE_NAME, _VISIBLE_NAME, _ACCESS_NAME, _HIDDEN_NAME)
     return name.endswith("filegrp use") or any(each.occur_in(name) for each in names)
 
 
 def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
-    """Return a denied access status if a field's name and value together withhold access, or else None.
+    """Return the fact that access to a work is denied, if a metadata field's name and value together say so, or None.
 
-    Examples are a release date, and `visible` set to `false`. `name` is in lower case: an element's name, followed by
-    what its attributes add to that.
+    Examples are `visible` set to `false`, and a release date, which denies access only until that day. `name` is in
+    lower case: an element's name, followed by what its attributes add to that.
     """
     value, quoted = text.strip().lower(), excerpt(f"{name.split()[-1]}: {text}") if name else ""
     if _DATE_NAME.occur_in(name) and not _START_OF_EMBARGO.occur_in(name):
@@ -66,10 +68,10 @@ def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
 
 
 def by_wording(text: str, place: Place) -> AccessStatus | None:
-    """Return an access status if a text gives a day from which the work is available, or else None.
+    """Return the fact that access to a work is denied until a certain day, if a text gives such a day, or else None.
 
-    An example is "Volltext ab 01.07.2028". A day that has passed withholds nothing, so the patterns can afford to match
-    too much.
+    An example is "Volltext ab 01.07.2028". A day that has passed is returned too, but withholds nothing, so the
+    patterns can afford to match too much.
     """
     words = folded(text)
     if not re.search(r"2[01]\d\d", words) or not _ABOUT_ACCESS.occur_in(words):
