@@ -1,4 +1,4 @@
-"""The sources of a run (catalogue data, rights tables and vocabulary), and whether their files have changed since."""
+"""Loading the catalogue data, rights tables and vocabulary of a run, and noticing when their files change."""
 
 import copy
 import os
@@ -24,15 +24,16 @@ from sip_rights.sources.table.lookup import Table
 from sip_rights.wording.rights.vocabulary import vocabulary_with
 
 _SourceUsed: TypeAlias = tuple[Literal["catalogue", "table", "sru"], str, str]
-"""A source's kind, its path or address, and the stamp of its file."""
+"""For one catalogue file, rights table or SRU server: its kind, its path or URL, and its file's fingerprint."""
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 
 def with_own_sources(settings: Settings) -> Settings:
-    """Return the settings with the files below the output folder's `sources/` added to tables and catalogue.
+    """Return the settings with the files in the output folder's `sources/` added as rights tables or catalogue data.
 
-    Every run reads those files too. A file's subfolder says which kind it is, or else its ending. Raises OSError.
+    Every run reads those files too, apart from hidden ones. The subfolder (`tables` or `catalogue`) says which kind a
+    file is, or else its extension does. Raises OSError.
     """
     if settings.out is None or not os.path.isdir(root := Path(settings.out, "sources")):
         return settings
@@ -51,14 +52,20 @@ def _without_repeats(paths: Iterable[StrPath]) -> list[StrPath]:
 
 
 class Stamps(NamedTuple):
-    """A stamp for each file from which the sources are read. Any write to a file changes its stamp."""
+    """A fingerprint ("stamp") of each rights table and catalogue file, made from names, sizes and times.
+
+    Any write to a file changes its fingerprint.
+    """
 
     tables: tuple[str | None, ...]
     catalogue: tuple[str | None, ...]
 
     @classmethod
     def of(cls, settings: Settings) -> Self:
-        """Take the present stamps of the settings' tables and catalogue files, with those in the output folder."""
+        """Fingerprint the rights tables and catalogue files that the settings name or the output folder holds.
+
+        If the output folder's `sources/` cannot be listed, the result holds only the error number.
+        """
         try:
             settings = with_own_sources(settings)
         except OSError as error:
@@ -67,7 +74,10 @@ class Stamps(NamedTuple):
 
 
 def _stamp(path: Path) -> str | None:
-    """Return the stamp of a file or folder: None if it is missing, and the error number if it cannot be read."""
+    """Return a fingerprint of a file or folder that changes with any write to it.
+
+    Returns None if the path is missing, and a text with the error number if it cannot be read.
+    """
     try:
         with suppress(FileNotFoundError):
             os.close(os.open(path, os.O_RDONLY | os.O_NONBLOCK))  # Opening makes NFS ask its server, not its cache.
@@ -80,26 +90,27 @@ class Sources:
     """The catalogue data, the rights tables and the vocabulary that a run has read, with its settings."""
 
     def __init__(self, settings: Settings) -> None:
-        """Read all sources at once, so that a faulty one stops the run before any package is touched.
+        """Load the vocabulary, rights tables and catalogue data that the settings name. Raises SetupError.
 
-        Raises SetupError.
+        All are loaded at once, so that a faulty file stops the run before any package is touched.
         """
         self.settings = settings
         self._vocabulary = vocabulary_with(settings.policy.vocabulary)
         self._resources = ExitStack()
         self._stamps: Stamps | None = None
         self._failed_stamps: Stamps | None = None
-        """The stamps of the files when `catch_up` last failed to read them."""
+        """The fingerprints of the files when `catch_up` last failed to read them."""
         self.generation = 0
-        """A counter that goes up whenever the sources in processes that were forked earlier become outdated."""
+        """A counter that goes up whenever the tables or catalogue data in processes forked earlier become outdated."""
         self.edition = ""
-        """A checksum of the tables' content and the catalogue files' stamps. It changes when either does."""
+        """A checksum of the tables' content and the catalogue files' fingerprints. It changes when either does."""
         self.reload()
 
     def reload(self) -> None:
-        """Read the tables again, and the catalogue data too if it has changed.
+        """Read the rights tables again, and the catalogue data too if its files have changed.
 
-        Raises SetupError, and then leaves the sources as they were.
+        If anything has changed, `generation` goes up. Raises SetupError, and then keeps the data that was loaded
+        before.
         """
         stamps = Stamps.of(self.settings)
         with as_setup_error("cannot-read"):
@@ -115,7 +126,7 @@ class Sources:
             self.generation += 1
         self.table, self._stamps, self.edition = table, stamps, edition
         self.used = _sources_used(settings, stamps)
-        """The kind, the path and the stamp of each source, for the report."""
+        """The kind, location and fingerprint of each catalogue file, rights table and SRU server, for the report."""
 
     def _read_table(self) -> Table:
         """Read all rights tables into one Table. Raises SetupError and OSError."""
@@ -125,16 +136,17 @@ class Sources:
         return Table((path for path in tables if path.exists() or path.resolve() != review_csv), self._vocabulary)
 
     def _catalogue_is_current(self, stamps: Stamps) -> bool:
-        """Tell whether the catalogue files are unchanged since they were read, and all indexes still exist.
+        """Tell whether the catalogue files are unchanged since they were loaded, and all index files still exist.
 
-        The index of plain exports lies in the temporary folder, which a cleaner may have emptied.
+        Export files are searched through an index in the temporary folder, which a cleanup job may have emptied.
         """
         return self._stamps is not None and stamps.catalogue == self._stamps.catalogue and self.catalogue.is_intact
 
     def are_current(self) -> bool:
-        """Tell whether the files still say what was read from them.
+        """Tell whether the loaded rights tables and catalogue data still match their files on disk.
 
         A table that has been written to is read again and compared, since it may have been saved with the same content.
+        If so, its new fingerprint is remembered.
         """
         stamps = Stamps.of(self.settings)
         if not self._catalogue_is_current(stamps):
@@ -149,15 +161,19 @@ class Sources:
         return True
 
     def confirm(self, package: str) -> None:
-        """Raise SourcesChanged if the sources have changed, so that no result on outdated sources is published."""
+        """Raise SourcesChanged for a package if the rights tables or catalogue files have changed since they were
+        loaded.
+
+        This keeps a result that rests on outdated data from being published.
+        """
         if not self.are_current():
             raise SourcesChanged(package)
 
     def catch_up(self, quiet: float) -> None:
-        """Reload the sources until they have stayed the same for `quiet` seconds.
+        """Reload the rights tables and catalogue data until their files have stayed the same for `quiet` seconds.
 
-        A table that is only half written may look valid. Raises SetupError if the same state of the files fails to load
-        twice.
+        The wait is needed because a table that is only half written may look valid. Raises SetupError if the same state
+        of the files fails to load twice.
         """
         while True:
             stamps = Stamps.of(self.settings)
@@ -172,7 +188,10 @@ class Sources:
                 return
 
     def with_settings(self, **changes: object) -> Self:
-        """Return a copy that shares these sources but has changed settings, for a package with options of its own."""
+        """Return a copy with changed settings that shares the loaded rights tables and catalogue data.
+
+        It serves a package that has options of its own.
+        """
         other = copy.copy(self)
         other.settings = replace(self.settings, **changes)
         return other
@@ -181,7 +200,7 @@ class Sources:
         return self.settings.today()
 
     def context(self, as_of: date) -> Context:
-        """Return what the rules need besides the facts: the day of the assessment, the policy and the vocabulary."""
+        """Return the date, policy and vocabulary with which the copyright rules are to assess a package."""
         return Context(as_of, self.settings.policy, self._vocabulary)
 
     def close(self) -> None:
@@ -195,7 +214,10 @@ class Sources:
 
 
 def _sources_used(settings: Settings, stamps: Stamps) -> list[_SourceUsed]:
-    """List the catalogue files, the tables and the SRU address of a run, as a report names them."""
+    """List a run's catalogue files, rights tables and SRU server for the report, as (kind, location, fingerprint).
+
+    The server's URL is given without credentials and query string.
+    """
     used: list[_SourceUsed] = []
     for path, file_stamp in zip(settings.catalogue, stamps.catalogue, strict=False):
         used.append(("catalogue", os.path.abspath(path), file_stamp or ""))

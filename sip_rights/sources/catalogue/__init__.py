@@ -1,1 +1,1 @@
-"""Finding the catalogue records of a package in exports, in indexes or on an SRU server."""
+"""Finding the catalogue records of a package in export files, in indexes of them or on an SRU server."""

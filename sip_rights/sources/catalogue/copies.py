@@ -1,4 +1,4 @@
-"""Several exports may hold the same catalogue record. This module groups such copies and says which of them count."""
+"""Grouping the copies of one catalogue record that several export files hold, and choosing those that count."""
 
 from msgspec import Struct
 
@@ -11,7 +11,10 @@ from sip_rights.metadata.deletions import is_deleted
 
 
 class Copies(Struct, frozen=True):
-    """All copies of one catalogue record."""
+    """All copies of one catalogue record that were found, such as an older and a newer one, or PICA and MARC.
+
+    `series` is the numbering system (such as K10plus) to which the record's `number` belongs.
+    """
 
     series: str
     number: str
@@ -19,9 +22,10 @@ class Copies(Struct, frozen=True):
 
     @property
     def current(self) -> list[CatalogueRecord]:
-        """The copies that count: the latest in each format, and all that are undated.
+        """The copies of this catalogue record that no later one replaces: the latest in each format, and all undated.
 
-        Each format counts by itself, since MARC lacks fields that PICA has. Copies with equal content count once.
+        Each format counts by itself, since MARC lacks fields that PICA has. Copies with equal content count once. A
+        copy that marks the record as deleted replaces no other.
         """
         current: list[CatalogueRecord] = []
         for record in self.records:
@@ -32,34 +36,37 @@ class Copies(Struct, frozen=True):
 
     @property
     def are_duplicates(self) -> bool:
-        """Whether there are several copies in one format, not counting deleted ones."""
+        """Whether this catalogue record was found more than once in one format, not counting copies marked deleted."""
         live = [each for each in self.records if not is_deleted(each)]
         return len(live) > len({each.format for each in live})
 
     @property
     def deletion(self) -> CatalogueRecord | None:
-        """The copy that marks the record as deleted.
+        """The copy that marks this catalogue record as deleted.
 
         None if there is none, or a later copy has brought the record back.
         """
         return next(filter(is_deleted, self.current), None)
 
     def is_succeeded_by(self, other: "Copies") -> bool:
-        """Tell whether this record was deleted and merged into `other`, which keeps its number as a former one."""
+        """Tell whether this catalogue record was deleted and merged into `other`.
+
+        That is so if `other` is not deleted itself, and lists this record's number among its numbers.
+        """
         numbers = [pair for record in other.current for pair in formats.numbers(record)]
         keeps_number = any(value == self.number and self.series in (series, UNKNOWN) for series, value in numbers)
         return keeps_number and self.deletion is not None and other.deletion is None
 
     def broken_finding(self, copy: CatalogueRecord) -> Finding:
-        """Return the finding that one of the copies is broken, and how."""
+        """Return a finding for the report that one copy of this catalogue record is damaged, and how."""
         return Finding("catalogue-record-broken", copy.place, number=self.number, cause=Text(copy.fault))
 
 
 def supersedes(newer: CatalogueRecord, older: CatalogueRecord) -> bool:
-    """Tell whether the copy `newer` replaces the copy `older`: both are dated, and `newer` was changed later.
+    """Tell whether one copy of a catalogue record replaces another: both are dated, and `newer` was changed later.
 
-    They must be in the same format, unless `older` is a harvest's notice of deletion. A deletion supersedes nothing, so
-    the protection that older copies give goes on counting.
+    They must be in the same format, unless `older` is a deletion notice from a harvest (such as OAI-PMH). A copy marked
+    as deleted replaces nothing, so that what older copies say against releasing the work goes on counting.
     """
     if is_deleted(newer) or not (newer.format == older.format or _is_harvested_deletion(older)):
         return False
@@ -67,15 +74,16 @@ def supersedes(newer: CatalogueRecord, older: CatalogueRecord) -> bool:
 
 
 def _is_harvested_deletion(record: CatalogueRecord) -> bool:
-    """Tell whether a record is a deletion that is tied to its other copies by its name in a harvest.
+    """Tell whether a catalogue record is marked as deleted and carries its identifier from a harvest (OAI-PMH).
 
-    Such a notice is stored as MARC, whatever the format of the record that it deletes.
+    That identifier ties such a deletion notice to the record's other copies. The notice is stored as MARC, whatever the
+    format of the record that it deletes.
     """
     return record.deleted and bool(record.harvested_as)
 
 
 def by_record(records: list[CatalogueRecord]) -> list[Copies]:
-    """Group catalogue records so that each group holds the copies of one record."""
+    """Group catalogue records by their own number, so that each group holds the distinct copies of one record."""
     groups: dict[tuple[str, str], list[CatalogueRecord]] = {}
     for record in records:
         copies = groups.setdefault(_identity(record, records), [])
@@ -85,10 +93,10 @@ def by_record(records: list[CatalogueRecord]) -> list[Copies]:
 
 
 def _identity(record: CatalogueRecord, among: list[CatalogueRecord]) -> tuple[str, str]:
-    """Return the series and number under which a record is grouped with its copies.
+    """Return the numbering system (such as K10plus) and number under which a catalogue record's copies are grouped.
 
-    A record that does not name its catalogue joins one that has the same number and does name it. A harvest's notice of
-    deletion joins the first record with the same name in the harvest.
+    A record that does not name its catalogue joins one in `among` that has the same number and does name it. A deletion
+    notice from a harvest joins the first record with the same identifier in the harvest.
     """
     if _is_harvested_deletion(record):
         record = next(each for each in among if each.harvested_as == record.harvested_as)

@@ -11,7 +11,7 @@ RecordsByNumber: TypeAlias = dict[Number, list[CatalogueRecord]]
 
 
 class Finder(Protocol):
-    """A source of catalogue records, of titles and of persons.
+    """Anything in which catalogue records, bibliographic or of persons, can be looked up by number.
 
     What `matching.match` returns for a package depends on no other catalogue data than a finder's answers.
     """
@@ -20,16 +20,17 @@ class Finder(Protocol):
         """Tell whether there is any catalogue data to search."""
 
     def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
-        """Return the records for each number, with an empty list where there are none.
+        """Return the catalogue records for each number, with an empty list where there are none.
 
-        Raises Stop if a source does not answer.
+        Raises Stop if an index cannot be read or a server gives no usable answer.
         """
 
 
 def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> RecordsByNumber:
-    """Return the records for each number, together with the notices that say that those records were deleted.
+    """Return the catalogue records for each number, together with any notices that those records were deleted.
 
-    The notices need a second search, since they know a record only by its present number or by its name in a harvest.
+    The notices need a second search, since they know a record only by its present number or by its identifier in a
+    harvest (such as OAI-PMH).
     """
     found = catalogue.find(numbers) if numbers else {}
     names = {number: [(each, name) for each in found[number] for name in _aliases(each, number)] for number in found}
@@ -42,7 +43,11 @@ def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> Records
 
 
 def _aliases(record: CatalogueRecord, asked: Number) -> list[Number]:
-    """Return the keys under which a record's deletion may be filed, unless the search for `asked` has covered them."""
+    """Return the keys with which to search for a notice that a catalogue record was deleted.
+
+    They are the record's identifier in a harvest (such as OAI-PMH) and its own number. The number is left out if the
+    search for `asked` has covered it.
+    """
     _, own = formats.numbers(record)[0]
     is_covered = own == asked.value and not formats.is_authority(record)
     names = [record.harvested_as, "" if is_covered else own]
@@ -50,7 +55,7 @@ def _aliases(record: CatalogueRecord, asked: Number) -> list[Number]:
 
 
 def _deletes(notice: CatalogueRecord, record: CatalogueRecord) -> bool:
-    """Tell whether a notice of deletion that was found by a record's number belongs to that record's catalogue.
+    """Tell whether a deletion notice, found by a catalogue record's number, comes from that record's catalogue.
 
     The same digits in another catalogue are another record. A notice that names no catalogue fits any.
     """

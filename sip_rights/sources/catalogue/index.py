@@ -43,19 +43,25 @@ _decode_block = msgspec.msgpack.Decoder(list[msgspec.Raw]).decode
 
 
 def is_index(path: Path) -> bool:
-    """Tell whether a file is an SQLite database, and so no plain export. Raises SetupError if it cannot be read."""
+    """Tell whether a file is an SQLite database, and so a catalogue index rather than an export.
+
+    Raises SetupError if the file cannot be read.
+    """
     with as_setup_error("cannot-read"), path.open("rb") as file:
         return file.read(16) == b"SQLite format 3\0"
 
 
 class Index:
-    """An index file, open for reading.
+    """An SQLite file of catalogue records, open for looking them up by number.
 
-    An index is replaced as a whole and never changed, so readers take no file locks.
+    Such an index is replaced as a whole and never changed, so readers take no file locks.
     """
 
     def __init__(self, path: Path) -> None:
-        """Open an index. Raises SetupError if the file is damaged, another program's, or of an unknown version."""
+        """Open an SQLite index of catalogue records for reading.
+
+        Raises SetupError if the file is damaged, another program's, or of an unknown version.
+        """
         self.path = path
         self._connections: dict[int, sqlite3.Connection] = {}
         self._lock = threading.Lock()
@@ -85,7 +91,10 @@ class Index:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
     def _unpack(self, data: bytes, position: int | None = None) -> list[CatalogueRecord]:
-        """Decode the records in a row of the table `entries`: all of them, or only the one at `position`."""
+        """Decompress and decode a stored block of catalogue records: all of them, or only the one at `position`.
+
+        `data` comes from one row of the SQL table `entries`. Raises SetupError if it is damaged.
+        """
         try:
             content = zlib.decompress(data)
             block = _decode_block(content) if self._has_blocks else [msgspec.Raw(content)]
@@ -94,10 +103,10 @@ class Index:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
     def find(self, number: Number) -> list[CatalogueRecord]:
-        """Return the records that have this number in a fitting series.
+        """Return the indexed catalogue records that have this number, in a numbering system that fits the number's.
 
-        The table `numbers` holds only the digits, and the series is checked on each record. So an old index finds
-        persons too.
+        The SQL table `numbers` holds only the digits, and the system (such as K10plus or GND) is checked on each
+        record. So an index that an older version built finds persons too.
         """
         places = f"SELECT DISTINCT entry, {'position' if self._has_blocks else 0} AS place FROM numbers WHERE value = ?"
         query = f"SELECT data, place FROM ({places}) JOIN entries ON id = entry ORDER BY entry, place"
@@ -105,7 +114,7 @@ class Index:
         return [record for row in rows for record in self._unpack(*row) if formats.is_found_by(record, number)]
 
     def __iter__(self) -> Iterator[CatalogueRecord]:
-        """Yield all records, in the order in which they were stored."""
+        """Yield all catalogue records in the index, in the order in which they were stored."""
         start = 0
         while rows := self._query("SELECT data FROM entries WHERE id > ? ORDER BY id LIMIT 100", start):
             yield from (record for (data,) in rows for record in self._unpack(data))
@@ -113,7 +122,7 @@ class Index:
 
 
 class IndexCounts(Struct):
-    """How many records went into an index, how many of those are broken, and how many were left out."""
+    """How many catalogue records went into an index, how many of those are broken, and how many were left out."""
 
     records: int = 0
     broken: int = 0
@@ -122,7 +131,10 @@ class IndexCounts(Struct):
 
 
 def fill(target: Path, records: Iterable[CatalogueRecord]) -> IndexCounts:
-    """Write records into a new index file, and return how many there were. Raises SetupError."""
+    """Write catalogue records into a new SQLite index file, and return the counts of stored, broken and lost ones.
+
+    A record without any number is lost. Raises SetupError.
+    """
     counts = IndexCounts()
     try:
         with closing(sqlite3.connect(target)) as database:
@@ -140,16 +152,17 @@ def fill(target: Path, records: Iterable[CatalogueRecord]) -> IndexCounts:
 
 
 class _EncodedRecord(NamedTuple):
-    """A record as it is stored, with the numbers by which it is found."""
+    """A catalogue record serialised for the index, with the numbers by which it is found."""
 
     data: msgspec.Raw
     values: list[str]
 
 
 def _encoded(records: Iterable[CatalogueRecord], counts: IndexCounts) -> Iterator[_EncodedRecord]:
-    """Yield each record encoded for the index, and count it in `counts`.
+    """Yield each catalogue record serialised for the index, with its numbers, and count it in `counts`.
 
-    Broken records are logged. A record without any number is left out.
+    An authority record keeps only the fields that are needed. Broken records are logged. A record without any number is
+    left out.
     """
     for record in map(formats.essentials, records):
         record.source = printable(record.source)
@@ -165,7 +178,7 @@ def _encoded(records: Iterable[CatalogueRecord], counts: IndexCounts) -> Iterato
 
 
 def _blocks(encoded_records: Iterable[_EncodedRecord]) -> Iterator[list[_EncodedRecord]]:
-    """Group encoded records into blocks of about 32 KiB, each of which is compressed as a whole."""
+    """Group serialised catalogue records into blocks of about 32 KiB, for the caller to compress each as a whole."""
     block, size = list[_EncodedRecord](), 0
     for encoded in encoded_records:
         block.append(encoded)
@@ -180,10 +193,11 @@ def _blocks(encoded_records: Iterable[_EncodedRecord]) -> Iterator[list[_Encoded
 def build(
     sources: Sequence[Path], target: Path, *, keep_going: bool, progress: Callable[[int, int], None] | None = None
 ) -> IndexCounts:
-    """Build an index from exports and other indexes, and put it at `target` in one step. Raises SetupError.
+    """Build an SQLite index of the catalogue records in export files and other indexes, and return the record counts.
 
-    `target` may be an older index, but no other file with content. With `keep_going` a broken record is no error.
-    `progress` is called with the number of bytes read and their total.
+    The index is put at `target` atomically. That may be an older index, but no other file with content. With
+    `keep_going` a broken record is no error. `progress` is called with the number of bytes read and their total. Raises
+    SetupError.
     """
     if target.exists() and (target.is_dir() or (target.stat().st_size and not is_index(target))):
         raise SetupError(Text("index-would-overwrite", file=str(target)))
@@ -193,7 +207,7 @@ def build(
     sizes = [path.stat().st_size for path in files]
 
     def all_records() -> Iterator[CatalogueRecord]:
-        """Yield the records of all files, in their order."""
+        """Yield the catalogue records of all export files and indexes in their order, and report progress."""
         for count, path in enumerate(files):
             if path in indexes:
                 with closing(Index(path)) as older:

@@ -1,4 +1,4 @@
-"""All catalogue data of a run: exports, indexes, and a live catalogue for what those lack."""
+"""All catalogue data of a run: export files, indexes of them, and an SRU server for what those lack."""
 
 import os
 from collections.abc import Sequence
@@ -20,12 +20,13 @@ if TYPE_CHECKING:
 
 
 class Catalogue:
-    """Finds catalogue records in a run's exports and indexes, and asks the SRU server for numbers that those lack."""
+    """Finds catalogue records in a run's export files and indexes, and asks the SRU server for what those lack."""
 
     def __init__(self, settings: Settings, resources: ExitStack) -> None:
-        """Open the catalogue data that the settings name. Raises SetupError.
+        """Open the catalogue files and the SRU server that the settings name. Raises SetupError.
 
-        Plain exports are read here, once, into a temporary index that lasts as long as `resources`.
+        Export files that are not yet an index are read here, once, into a temporary index that lasts as long as
+        `resources`.
         """
         self._resources = resources
         self._indexes = _open_indexes(list(map(Path, settings.catalogue)), resources) if settings.catalogue else []
@@ -40,30 +41,31 @@ class Catalogue:
 
     @property
     def is_intact(self) -> bool:
-        """Whether all index files still exist.
+        """Whether all index files of the catalogue data still exist.
 
-        The one made from plain exports goes if the temporary folder is cleaned.
+        The index that was built from export files for this run is lost if the temporary folder is cleaned.
         """
         return all(os.path.exists(each.path) for each in self._indexes)
 
     @property
     def is_live(self) -> bool:
-        """Whether an SRU server is among the sources."""
+        """Whether the run has an SRU server to ask for catalogue records."""
         return self._live is not None
 
     def cache_answers(self) -> None:
-        """Start keeping the SRU server's answers in a temporary folder, so that no number is asked for twice.
+        """Start keeping the SRU server's answers in a temporary folder, so that no catalogue number is asked for twice.
 
-        That suits a batch, and not a service that runs for weeks.
+        That suits one batch of packages, and not a service that runs for weeks. Does nothing if there is no server, or
+        the folder cannot be made.
         """
         if self._live:
             with suppress(OSError):
                 self._live.cache_answers_in(self._resources.enter_context(durable.scratch_folder()))
 
     def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
-        """Return the records for each number: from the files, or from the SRU server if the files have none.
+        """Return the catalogue records for each number: from local files, or from the SRU server if those have none.
 
-        Raises Stop if a source does not answer.
+        Raises Stop if an index cannot be read or the server gives no usable answer.
         """
         found = self._find_in_files(numbers)
         if self._live and (missing := [number for number in numbers if not found[number]]):
@@ -71,12 +73,15 @@ class Catalogue:
         return found
 
     def to_be_asked(self, numbers: Sequence[Number]) -> list[Number]:
-        """Return the numbers for which `find` would send a request to the SRU server."""
+        """Return those catalogue numbers that would need a request to the SRU server: no file or cache answers them."""
         unknown = [number for number in numbers if self._live and self._live.would_ask_for(number)]
         return [number for number, records in self._find_in_files(unknown).items() if not records]
 
     def _find_in_files(self, numbers: Sequence[Number]) -> RecordsByNumber:
-        """Return the records that the indexes hold for each number. Raises Stop if an index cannot be read."""
+        """Return the catalogue records that the local index files hold for each number.
+
+        Raises Stop if an index cannot be read.
+        """
         try:
             return {number: [record for each in self._indexes for record in each.find(number)] for number in numbers}
         except SetupError as error:
@@ -84,7 +89,11 @@ class Catalogue:
 
 
 def _open_indexes(paths: list[Path], resources: ExitStack) -> list["Index"]:
-    """Open the indexes among the catalogue files, and one more that is built from the plain exports among them."""
+    """Open the given catalogue files and folders for searching, and return them as indexes.
+
+    Files that are indexes already are opened as they are. All others are exports, which are read into one temporary
+    index. `resources` closes the indexes and removes the temporary one.
+    """
     from sip_rights.sources.catalogue import index  # A run without catalogue files starts sooner without the readers.
     from sip_rights.sources.catalogue.exports import reading
 

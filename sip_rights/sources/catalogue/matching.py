@@ -1,4 +1,4 @@
-"""Finding the right records for a package. A wrong match is the shortest way to a wrong "free"."""
+"""Finding the right catalogue records for a package. A wrong match could easily release a protected work."""
 
 from collections.abc import Iterable, Iterator
 
@@ -19,11 +19,14 @@ from sip_rights.sources.catalogue.persons import LinkedPersons
 from sip_rights.wording import titles
 
 _LINKS_FOLLOWED = 3
-"""How many links are followed: from a scan to its print original, on to the multi-volume work, and to its host."""
+"""How many links are followed: from a scan to its print original, on to the multi-volume work, and to the larger work
+that contains that.
+"""
 _BY_CAUTION = (Relation.PART, Relation.ITEM, Relation.ORIGINAL, Relation.HOST, Relation.UNCERTAIN)
-"""The relations, from the least to the most cautious. Of several that are given for one number, the last counts.
+"""How a catalogue number may relate to the packaged work, from the least to the most cautious choice.
 
-A part that repeats the item's number is no reason for doubt.
+Of several that are given for one number, the latest in this list counts. A part that repeats the number of the whole
+work is no reason for doubt.
 """
 
 
@@ -33,18 +36,18 @@ class CatalogueMatches(Struct, frozen=True):
     facts: tuple[Fact, ...] = ()
     findings: tuple[Finding, ...] = ()
     numbers: tuple[Number, ...] = ()
-    """Every number by which the item, its original or its host is known."""
+    """Every catalogue number of the packaged work, its print original, or the larger work that contains it."""
     titles: tuple[str, ...] = ()
-    """The titles in the item's own records."""
+    """The titles in the packaged work's own catalogue records."""
     entries: tuple[CatalogueRecord, ...] = ()
-    """The catalogue records of titles from which the facts come."""
+    """The bibliographic records from which the facts come."""
     links: tuple[Number, ...] = ()
-    """The numbers to which those records link."""
+    """The catalogue numbers to which those records link."""
     not_found: tuple[Number, ...] = ()
 
     @classmethod
     def joined(cls, parts: list["CatalogueMatches"]) -> "CatalogueMatches":
-        """Combine several results into one, in their order. A fact that several of them have is kept once."""
+        """Concatenate the results of several catalogue look-ups into one. A fact that several have is kept once."""
         return cls(
             facts=tuple(dict.fromkeys(fact for part in parts for fact in part.facts)),
             findings=tuple(finding for part in parts for finding in part.findings),
@@ -57,9 +60,11 @@ class CatalogueMatches(Struct, frozen=True):
 
 
 def match(package: Description, catalogue: Finder, settings: Formats) -> CatalogueMatches:
-    """Look up a package's numbers in the catalogue, and follow the links to originals, hosts and persons.
+    """Look up a package's catalogue numbers, and return the facts and findings from the catalogue records found.
 
-    Raises Stop if a source does not answer.
+    Links are followed to the print original, to the larger work (such as a newspaper) that contains the packaged work,
+    and to persons. Without catalogue data only the package's numbers are returned. Raises Stop if an index or the SRU
+    server gives no answer.
     """
     wanted = _distinct(package.numbers)
     if not catalogue:
@@ -78,7 +83,11 @@ def match(package: Description, catalogue: Finder, settings: Formats) -> Catalog
 
 
 def _lookup_key(number: Number) -> tuple[str, str, bool]:
-    """Return what tells two look-ups apart: the series, the number, and whether it stands for the work itself."""
+    """Return the key by which a repeated look-up of a catalogue number is recognised.
+
+    It holds the numbering system, the number, and whether the number stands for the packaged work or its print
+    original.
+    """
     return number.series, number.value, number.relation in THE_WORK
 
 
@@ -92,9 +101,9 @@ def _number_findings(numbers: tuple[Number, ...]) -> Iterator[Finding]:
 
 
 def _distinct(numbers: Iterable[Number]) -> tuple[Number, ...]:
-    """Merge repeated mentions of a number into one for each series in which the number is given.
+    """Merge repeated mentions of each catalogue number into one per numbering system (such as K10plus).
 
-    A mention without a series counts for each stated series.
+    A mention that names no system counts for each system that other mentions of the number name.
     """
     by_value: dict[str, list[Number]] = {}
     for number in numbers:
@@ -107,7 +116,11 @@ def _distinct(numbers: Iterable[Number]) -> tuple[Number, ...]:
 
 
 def _merged(mentions: list[Number], series: str) -> Number:
-    """Merge the mentions of a number that fit a series into one, with the most cautious relation and all titles."""
+    """Merge into one those mentions of a catalogue number that name the numbering system `series`, or none.
+
+    The result has all their expected titles, and the most cautious of their relations to the packaged work. It counts
+    as linked from a deleted record only if all of them are.
+    """
     fitting = [each for each in mentions if each.series in (series, UNKNOWN)]
     return replace(
         next(each for each in fitting if each.series == series),
@@ -118,10 +131,10 @@ def _merged(mentions: list[Number], series: str) -> Number:
 
 
 def _match_number(number: Number, found: RecordsByNumber, package: Description, settings: Formats) -> CatalogueMatches:
-    """Return the facts and findings from the titles that were found for one number.
+    """Return the facts and findings for a package from the bibliographic records that one catalogue number found.
 
-    The number is ambiguous if it finds several records, not counting one that was deleted and merged into another of
-    them.
+    A finding says so if there is no record, or if the number is ambiguous. It is ambiguous if it finds several records,
+    not counting one that was deleted and merged into another of them.
     """
     records = by_record([each for each in found[number] if not formats.is_authority(each)])
     if not records:
@@ -139,10 +152,11 @@ def _match_number(number: Number, found: RecordsByNumber, package: Description, 
 def _match_record(
     number: Number, copies: Copies, package: Description, settings: Formats, *, ambiguous: bool
 ) -> CatalogueMatches:
-    """Decide how a catalogue record relates to the package, and return its facts with that relation.
+    """Decide how a catalogue record relates to the packaged work, and return its facts, findings, numbers and links.
 
-    The record may be the item's own, or that of its original, a part or its host. If the number is ambiguous or the
-    titles differ, the relation is uncertain and the record's links are not followed.
+    The record may describe the work itself, its print original, a part, or the larger work (such as a newspaper) that
+    contains it. If the number is ambiguous or the titles differ, the relation is uncertain and no numbers or links are
+    returned. A record that is deleted, or linked only from a deleted one, can count only against a release.
     """
     current = copies.current
     description = Description.joined(formats.describe(each, settings) for each in current)
@@ -178,7 +192,11 @@ def _match_record(
 
 
 def _title_findings(number: Number, description: Description, agreement: bool | None) -> Iterator[Finding]:
-    """Yield a finding if the titles disagree, or if an item's number has no series and no titles could be compared."""
+    """Yield a finding if a catalogue record's title differs from the expected one, or could not be checked.
+
+    `agreement` is None if there were no titles to compare. That is reported only for the packaged work's own number, if
+    it names no catalogue and no user entered it.
+    """
     if agreement is False:
         ours, theirs = excerpt(number.titles[0], 80), excerpt(description.titles[0], 80)
         yield Finding("title-mismatch", number.place, number=number.value, ours=ours, theirs=theirs)
@@ -187,10 +205,10 @@ def _title_findings(number: Number, description: Description, agreement: bool | 
 
 
 def _record_numbers(copies: Copies, asked: Number, relation: Relation, package: Description) -> Iterator[Number]:
-    """Yield all numbers of a matched record, under which the rights table may have rows for the package.
+    """Yield all numbers of a matched catalogue record, under which the rights table may have rows for the package.
 
-    A number of another series may be an unrelated title's in the table, so it is uncertain unless the package has it
-    too.
+    Each gets the given `relation` to the packaged work. A number from another numbering system than the record's own
+    may mean an unrelated title in the table, so its relation is uncertain unless the package states it too.
     """
     sure = {copies.number, *(each.value for each in package.numbers)}
     for series, value in formats.numbers(copies.current[0]):

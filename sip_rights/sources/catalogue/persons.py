@@ -1,4 +1,7 @@
-"""Finding life dates for the names that link to an authority record. A name without such a link is never looked up."""
+"""Finding the life dates of contributors in the authority records (such as the GND's) to which they link.
+
+A name without such a link is never looked up. A "link" here is the numbers that are given for one person.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -22,7 +25,7 @@ _LINKS_FOLLOWED = 4
 
 
 class _AuthorityRecord(Struct, frozen=True):
-    """One current copy of an authority record, with what it says and with all copies of the same record."""
+    """One up-to-date copy of an authority record, with its parsed content and all other copies of that record."""
 
     copy: CatalogueRecord
     authority: Authority
@@ -30,31 +33,34 @@ class _AuthorityRecord(Struct, frozen=True):
 
     @property
     def leads_to(self) -> tuple[PersonNumbers, ...]:
-        """The records that this one refers on to: the targets of its redirect, or else the real names behind it.
+        """The numbers of the authority records that this one refers to: its redirect targets, or else its real names.
 
-        An individual's record may name a real name too. That is not followed, since its dates are that person's
-        already.
+        Real names are those behind a pseudonym, for example. An individual's record may give one too. That is left out,
+        since the record's dates are that person's already.
         """
         is_individual = self.authority.subject is Subject.INDIVIDUAL
         return self.authority.redirects or (() if is_individual else self.authority.real_names)
 
 
 class _Person(Struct, frozen=True):
-    """The person at the end of a link, with the names and numbers that were collected on the way there."""
+    """A person found in an authority record, with the names and numbers of any redirects and pseudonyms on the way."""
 
     record: _AuthorityRecord
     life: LifeDates
     names: tuple[str, ...]
     numbers: PersonNumbers
     trusted: bool
-    """Whether the life dates may free a work. Otherwise they can only protect it."""
+    """Whether the life dates may show that a work is public domain. If not, they can only show that it is protected."""
 
 
 class LinkedPersons:
-    """The authority records of the persons to whom the contributors among some facts link."""
+    """The authority records of a work's contributors, looked up by the person numbers that the metadata gives."""
 
     def __init__(self, facts: Iterable[Fact], catalogue: Finder) -> None:
-        """Look up the linked persons, following redirects and pseudonyms. Raises Stop if a source does not answer."""
+        """Look up the authority record of each contributor in `facts` who is a person and has a number.
+
+        Redirects and pseudonyms are followed. Raises Stop if an index or the SRU server gives no answer.
+        """
         self._catalogue = catalogue
         self._found: dict[tuple[str, str], list[_AuthorityRecord]] = {}
         named = (fact for fact in facts if isinstance(fact, Contributor) and not fact.corporate and fact.numbers)
@@ -65,9 +71,9 @@ class LinkedPersons:
             wanted = {on: place for link, place in wanted.items() for it in self._records(link) for on in it.leads_to}
 
     def _look_up(self, links: dict[PersonNumbers, Place]) -> None:
-        """Fetch and remember the authority records for some links.
+        """Fetch and remember the authority records of some persons, each of whom is given by one or more numbers.
 
-        A link's further numbers are asked for only if its first finds nothing, which spares a live catalogue.
+        A person's further numbers are asked for only if the first finds nothing, which saves requests to an SRU server.
         """
         for part in (slice(1), slice(1, None)):
             missing = {pair: place for link, place in links.items() if not self._records(link) for pair in link[part]}
@@ -81,23 +87,25 @@ class LinkedPersons:
                 ]
 
     def _records(self, link: PersonNumbers) -> list[_AuthorityRecord]:
-        """Return the records already fetched for the first of a link's numbers that has any."""
+        """Return the authority records already fetched for a person, under the first of their numbers that has any."""
         return next(filter(None, map(self._found.get, link)), [])
 
     def facts(self) -> tuple[KnownPerson, ...]:
-        """Return the names, numbers and life dates of the linked persons, as facts."""
+        """Return the names, numbers and life dates that the authority records give for the contributors, as facts."""
         found = (fact for link in self._links for person in self._persons(link, ()) for fact in _facts(person, link))
         return tuple(dict.fromkeys(found))
 
     def findings(self) -> tuple[Finding, ...]:
-        """Return the findings about authority records that are broken or deleted."""
+        """Return a finding for each fetched authority record that is damaged, or deleted without a redirect."""
         records = (record for each in self._found.values() for record in each)
         return tuple(dict.fromkeys(finding for record in records for finding in _record_findings(record)))
 
     def _persons(self, link: PersonNumbers, visited: tuple[PersonNumbers, ...]) -> list[_Person]:
-        """Return the persons to whom a link leads, for each copy of its record.
+        """Return the persons whom the numbers in `link` identify, from each copy of their authority record.
 
-        If one is untrusted, or their GND numbers differ, all are untrusted. `visited` holds the links that led here.
+        Redirects and pseudonyms are followed, and records of anything but persons are skipped. If one result is
+        untrusted, or their GND numbers differ, all are untrusted: their dates cannot make a work public domain.
+        `visited` holds the links that led here, so that a loop or too long a chain gives nothing.
         """
         if link in visited or len(visited) > _LINKS_FOLLOWED:
             return []
@@ -109,10 +117,10 @@ class LinkedPersons:
         return [replace(each, trusted=False) for each in persons]
 
     def _persons_behind(self, record: _AuthorityRecord, visited: tuple[PersonNumbers, ...]) -> list[_Person]:
-        """Return the persons for whom a record stands: those behind its redirects or real names, or else its own.
+        """Return the persons behind an authority record's redirects or pseudonym, or else the record's own person.
 
-        Only an individual's intact record is trusted, reached directly or through redirects and pseudonyms with a
-        single target.
+        A result is `trusted`, so that its dates may make a work public domain, only if it comes from an individual's
+        intact record, reached directly or through redirects and pseudonyms with a single target.
         """
         authority, is_intact = record.authority, not (record.copy.fault or record.copies.deletion)
         own = _Person(
@@ -134,9 +142,10 @@ class LinkedPersons:
 
 
 def _reached_through(person: _Person, through: _Person, numbers: PersonNumbers, *, trusted: bool) -> _Person:
-    """Return a person as reached through a redirect or a pseudonym, with the names of that record added.
+    """Return `person` with the names of `through`, the redirect or pseudonym record that led there, and `numbers`.
 
-    The dates of the record on the way can only protect: they count as years in which the person was alive.
+    The dates in `through` can only keep a work protected: they count as years in which the person was alive. The result
+    is trusted only if the person was and `trusted` is true.
     """
     years = (person.life.alive_in, through.life.alive_in if not person.life.died else None, through.life.died)
     life = replace(person.life, alive_in=max(filter(None, years), default=None))
@@ -144,7 +153,10 @@ def _reached_through(person: _Person, through: _Person, numbers: PersonNumbers, 
 
 
 def _link_of(person: Contributor) -> PersonNumbers:
-    """Return a contributor's numbers, each with the series in which its authority record is found."""
+    """Return a contributor's identifiers as pairs of numbering system and number, for finding the authority record.
+
+    Any system but the GND is replaced by that catalogue's separate system for persons.
+    """
     return tuple((series if series == GND else persons_of(series), number) for series, number in person.numbers)
 
 
@@ -153,7 +165,11 @@ def _gnd_number(record: CatalogueRecord) -> str:
 
 
 def _facts(person: _Person, link: PersonNumbers) -> Iterator[KnownPerson]:
-    """Yield the fact with a linked person's life dates, and an untrusted one if there is a vague year of birth."""
+    """Yield a fact with the names, numbers and life dates of a person who was found in an authority record.
+
+    If the year of birth is only approximate, a second fact gives that year. It is marked as untrusted, so that it
+    cannot make a work public domain.
+    """
     authority, life = person.record.authority, person.life
     number = _gnd_number(person.record.copy)
     heading = (*authority.names[:1], "; ".join(map(str, authority.date_fields)), number and f"GND {number}")

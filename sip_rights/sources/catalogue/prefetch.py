@@ -1,4 +1,4 @@
-"""Asking a live catalogue for what many packages will need, in a few requests and before their turn comes."""
+"""Fetching the catalogue records for many packages from an SRU server in advance, with few requests."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -13,13 +13,14 @@ from sip_rights.sources.catalogue.lookup import Catalogue
 from sip_rights.sources.catalogue.matching import match
 
 _BATCH_SIZE = 1000
-"""How many packages' descriptions are held in memory at once."""
+"""For how many packages the parsed metadata is held in memory at once."""
 
 
 def prefetch(descriptions: Iterable[Description], catalogue: Catalogue, settings: Formats) -> None:
-    """Ask the SRU server for the records that many packages will need. Call `catalogue.cache_answers` first.
+    """Fill the cache with the catalogue records that many packages will need, asking the SRU server in bulk.
 
-    A failure is ignored here: each package then asks for itself, and reports its own error.
+    Call `catalogue.cache_answers` first. A failure is ignored here: each package then asks for itself, and reports its
+    own error.
     """
     remaining = iter(descriptions)
     with suppress(Stop):
@@ -28,9 +29,10 @@ def prefetch(descriptions: Iterable[Description], catalogue: Catalogue, settings
 
 
 def _ask_in_rounds(waiting: list[Description], catalogue: Catalogue, settings: Formats) -> None:
-    """Fetch the records for some packages in rounds, each of which takes every package one link further.
+    """Fetch into the cache the catalogue records for some packages, then the records that those link to, and so on.
 
-    Persons are asked for only when no more titles are wanted, so that they all go into one round.
+    Each step asks the SRU server for all packages together. Persons are asked for only when no more bibliographic
+    records are wanted, so that they all go into one step.
     """
     asked: set[Number] = set()
     while needs := [(each, numbers) for each in waiting if (numbers := _next_wanted(each, catalogue, settings))]:
@@ -44,7 +46,10 @@ def _ask_in_rounds(waiting: list[Description], catalogue: Catalogue, settings: F
 
 
 def _next_wanted(package: Description, catalogue: Catalogue, settings: Formats) -> list[Number]:
-    """Return the numbers for which matching a package would next have to ask the server, or none if it is complete."""
+    """Return the catalogue numbers that looking up a package would next have to request from the SRU server.
+
+    No request is sent. The list is empty if local files and cached answers hold all that the package needs.
+    """
     try:
         match(package, _WithoutAsking(catalogue), settings)
     except _WouldAsk as request:
@@ -53,14 +58,14 @@ def _next_wanted(package: Description, catalogue: Catalogue, settings: Formats) 
 
 
 class _WouldAsk(Exception):
-    """Interrupts matching at the point where these numbers would need a request."""
+    """Interrupts a package's catalogue look-up where these numbers would need a request to the SRU server."""
 
     def __init__(self, numbers: list[Number]) -> None:
         self.numbers = numbers
 
 
 class _WithoutAsking:
-    """A finder that answers from files and cached answers, and raises _WouldAsk instead of sending a request."""
+    """Finds catalogue records in files and cached answers, and raises _WouldAsk instead of asking the SRU server."""
 
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue

@@ -1,1 +1,1 @@
-"""Reading and writing the staff's rights table."""
+"""Reading and writing the rights table: the spreadsheet in which staff enter decisions, contracts and restrictions."""

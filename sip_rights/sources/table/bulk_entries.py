@@ -1,4 +1,8 @@
-"""Editing a CSV table of entries that concern many packages: persons' years of death, and cutoffs for serials."""
+"""Editing the rows of a CSV rights table that can apply to many packages.
+
+Such a row gives a person's year of death, or is a "cutoff": a copyright status for all issues that a serial (a
+newspaper or journal) published in certain years.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -17,18 +21,19 @@ _READERS = {"person": cells.person, "died": cells.year, "status": cells.status, 
 
 
 def add_death(path: Path, person: str, died: str, by: str, *, package: str = "", note: str = "") -> None:
-    """Add a person's year of death to the table, in place of an earlier one for the same person and package.
+    """Add a person's year of death to a CSV rights table, in place of an earlier row for that person and package.
 
-    Raises SetupError and OSError.
+    Raises SetupError if the values are invalid or contradict a row that stays, and OSError.
     """
     row = _checked({"person": person, "died": died, "package": package, "decided_by": by, "note": note}, "person")
     _add(path, row, replaces=lambda old: key_of(old.get("person", "")) == key_of(row["person"]))
 
 
 def add_cutoff(path: Path, serial: str, status: str, from_year: str, to_year: str, by: str, *, note: str = "") -> None:
-    """Add a status for a serial's issues of some years to the table. Raises SetupError and OSError.
+    """Add a row to a CSV rights table that sets the copyright status of a serial's issues in a range of years.
 
-    The entry replaces the serial's cutoff that begins in the same year.
+    It replaces the serial's row whose range begins in the same year. Raises SetupError if the values are invalid or
+    contradict a row that stays, and OSError.
     """
     typed = {"package": serial, "status": status, "from_year": from_year, "to_year": to_year}
     row = _checked(typed | {"decided_by": by, "note": note}, "to_year")
@@ -36,9 +41,9 @@ def add_cutoff(path: Path, serial: str, status: str, from_year: str, to_year: st
 
 
 def listed(path: Path) -> list[dict[str, str]]:
-    """Return the years of death and the serials' cutoffs in the table, each as its values by column.
+    """Return the rows of a CSV rights table that give a year of death, or decide on a range of years of a serial.
 
-    Raises SetupError.
+    Each is a dict of its filled cells by column. Faulty rows are left out. Raises SetupError.
     """
     top, rows = _read(path)
     columns = columns_named(top[-1])
@@ -46,7 +51,10 @@ def listed(path: Path) -> list[dict[str, str]]:
 
 
 def remove(path: Path, entry: dict[str, str]) -> None:
-    """Remove from the table an entry that `listed` has returned. Raises SetupError and OSError."""
+    """Rewrite a CSV rights table without the rows whose values equal `entry`, a row as `listed` returns it.
+
+    Raises SetupError and OSError.
+    """
     with _lock(path):
         top, rows = _read(path)
         columns = columns_named(top[-1])
@@ -56,9 +64,9 @@ def remove(path: Path, entry: dict[str, str]) -> None:
 
 
 def _checked(typed: dict[str, str], needed: str) -> dict[str, str]:
-    """Check a typed entry like a row of a rights table, and return its values.
+    """Check the values that a user entered for a new row of the rights table, and return them normalised.
 
-    Raises SetupError if the entry is faulty or its column `needed` is empty.
+    Raises SetupError if they are faulty or the column `needed` is empty.
     """
     if not typed[needed].strip():
         raise SetupError(Text("entry-fault", column=needed, cause=Text("cell-empty")))
@@ -66,10 +74,11 @@ def _checked(typed: dict[str, str], needed: str) -> dict[str, str]:
 
 
 def _add(path: Path, new: dict[str, str], replaces: Callable[[dict[str, str]], bool]) -> None:
-    """Append a row to the table, and drop the older rows with the same key for which `replaces` is true.
+    """Append a row to a CSV rights table, and drop older rows with the same `package` for which `replaces` is true.
 
-    The file is written under a lock, whole or not at all. Other rows that staff have typed into it stay. Raises
-    SetupError if one of them contradicts the new row.
+    An older row that also fills other columns about rights stays, like all other rows. Raises SetupError if one of them
+    contradicts the new row. Missing columns are added to the header. The file is written under a lock, whole or not at
+    all.
     """
     with _lock(path):
         top, rows = _read(path)
@@ -98,9 +107,9 @@ def _write(path: Path, rows: list[list[Cell]]) -> None:
 
 
 def _read(path: Path) -> tuple[list[list[Cell]], list[list[Cell]]]:
-    """Return a table's rows down to the header, and its rows below the header.
+    """Read a CSV rights table, and return its rows up to and including the header, and its rows below the header.
 
-    A missing file counts as an empty table. Raises SetupError if the file is no CSV table.
+    A missing file counts as an empty table with the default header. Raises SetupError if the file is no CSV table.
     """
     if not path.exists():
         return [list(_HEADER)], []
@@ -111,9 +120,9 @@ def _read(path: Path) -> tuple[list[list[Cell]], list[list[Cell]]]:
 
 
 def _values(columns: list[str], row: list[Cell]) -> dict[str, str]:
-    """Return a row's filled cells by column.
+    """Return the filled cells of a rights table row by column name, with person, status and most years normalised.
 
-    A faulty row counts as empty, so that it stays in the file for the next run to report.
+    A faulty row gives an empty dict, so that it stays in the file for the next run to report.
     """
     try:
         filled = ((column, cell) for column, cell in zip(columns, row, strict=False) if column and cell)

@@ -1,4 +1,4 @@
-"""What may stand in a cell of the rights table. Each reader returns the value in one spelling, or raises BadCell."""
+"""Checking single cells of the rights table. Each column's function returns a normalised value, or raises BadCell."""
 
 import re
 from collections.abc import Iterable
@@ -62,7 +62,7 @@ class BadCell(Exception):
 
 
 def folded(text: str) -> str:
-    """Return a text in the form in which headers and keywords are compared.
+    """Normalise a text for comparison with the rights table's headers and keywords.
 
     Case, accents, punctuation and blanks do not count, and `ä`, `ae` and `a` are the same.
     """
@@ -70,13 +70,16 @@ def folded(text: str) -> str:
 
 
 def spellings(words_by_meaning: dict[_Meaning, str]) -> dict[str, _Meaning]:
-    """Return the meaning of each folded spelling, given each meaning's other spellings joined by `|`."""
+    """Turn a dict of values and their synonyms (joined by `|`) into a dict from each normalised word to its value.
+
+    A value's own name counts as one of its words.
+    """
     spellings = {meaning: (str(meaning), *words.split("|")) for meaning, words in words_by_meaning.items()}
     return {folded(word): meaning for meaning, words in spellings.items() for word in words}
 
 
 def any_states_rights(values: Iterable[Cell]) -> bool:
-    """Tell whether any of the cells holds a status, a kind of restriction or a licence."""
+    """Tell whether any of the spreadsheet cells names a copyright status, a kind of restriction or a licence."""
     words = {*spellings(_STATUSES), *spellings(_RESTRICTIONS)}
     # Shelf marks and the like differ only in their numbers, of which no licence has one with two digits.
     kinds = re.sub(r"\d{2,}", "00", "\0".join(map(str, values))).split("\0")
@@ -84,7 +87,10 @@ def any_states_rights(values: Iterable[Cell]) -> bool:
 
 
 def _one_of(cell: Cell, words_by_meaning: dict[_Meaning, str]) -> _Meaning:
-    """Return the meaning of the keyword in a cell. Raises BadCell, with the allowed words, if it is none of them."""
+    """Return the key of `words_by_meaning` that a cell names, directly or by one of its synonyms (joined by `|`).
+
+    Raises BadCell, with the allowed words, if the cell names none or holds a question mark.
+    """
     # A question mark is somebody's doubt, and must not be folded away with the other punctuation.
     meaning = None if "?" in text(cell) else spellings(words_by_meaning).get(folded(str(cell)))
     if meaning is None:
@@ -102,7 +108,10 @@ def restriction_kind(cell: Cell) -> str:
 
 
 def yes_or_no(cell: Cell) -> str:
-    """Return "True" for a cell that says yes, and "" for a no or a dash, which count like an empty cell."""
+    """Return "True" for a cell that says yes, and "" for a no or a dash, which count like an empty cell.
+
+    Raises BadCell for anything else.
+    """
     try:
         return "True" if cell != "-" and _one_of(cell, _ANSWERS) else ""
     except BadCell:
@@ -126,9 +135,9 @@ def text(cell: Cell) -> str:
 
 
 def are_plain_texts(column: list[Cell]) -> bool:
-    """Tell quickly whether `text` is sure to accept every cell of a column as it is.
+    """Tell quickly whether a whole column is text with no sign of spreadsheet errors, formulas or garbled letters.
 
-    One search through the whole column settles that for most. False only means that each cell must be checked.
+    If so, the function `text` would accept every cell as it is. False only means that each cell must be checked.
     """
     try:
         whole = "\n".join(column)  # type: ignore[arg-type]
@@ -140,7 +149,11 @@ def are_plain_texts(column: list[Cell]) -> bool:
 
 
 def license_(cell: Cell, vocabulary: Vocabulary) -> str:
-    """Return a cell's text if it is a known rights statement, an out-of-print note, or `other:` with a description."""
+    """Check a cell of the licence column, and return its text.
+
+    It must be a known licence or other rights statement, a note that the work is out of print, or `other:` with free
+    text. Raises BadCell otherwise.
+    """
     stated = text(cell)
     if OTHER_LICENSE.fullmatch(stated) or is_out_of_print_note(stated):
         return stated
@@ -168,7 +181,7 @@ def day(cell: Cell, *, short_years: bool = False) -> str:
 
 
 def has_short_year(cell: Cell) -> bool:
-    """Tell whether a date that `day` has accepted was written with a year of only two digits."""
+    """Tell whether a cell that is known to hold a valid date gives the year with only two digits."""
     return isinstance(cell, str) and not dates.possible_days(_without_time(cell))
 
 
@@ -195,10 +208,10 @@ def death_year(cell: Cell) -> str:
 
 
 def person(cell: Cell) -> str:
-    """Return the person in a cell: a name as it is typed, or a number in the form `(DE-588)118540238`.
+    """Check a cell that identifies a person, and return the name as it is, or the number as in `(DE-588)118540238`.
 
-    A number whose series is not given stays bare. Raises BadCell for a wrong check digit, a spoiled number or a
-    question mark.
+    A number whose numbering system is not given stays bare. Raises BadCell for a wrong check digit, a number that a
+    spreadsheet has spoiled, or a question mark.
     """
     number = person_number(written := text(cell))
     if number is None:
@@ -212,9 +225,10 @@ def person(cell: Cell) -> str:
 
 
 def person_number(written: str) -> PersonNumber | None:
-    """Return the series and number of the person's number in a text, or None if the text is a name.
+    """Parse a person's identifier, such as a GND number or URL, into its numbering system and number.
 
-    Spreadsheets drop leading zeros. The check digit makes it safe to put them back.
+    Returns None for any other text, such as a name. The system is "" if the text names none. Spreadsheets drop leading
+    zeros, which are put back where the check digit confirms it.
     """
     found = _PERSON_NUMBER().fullmatch(written.rstrip("/"))
     if not found:

@@ -1,4 +1,4 @@
-"""The rules for a row: how each column is read, and which columns go together."""
+"""The checks on a row of the rights table: how each column is read, and which columns go together."""
 
 from collections.abc import Callable, Iterator, Mapping, Set
 from functools import partial
@@ -15,7 +15,7 @@ CellFault: TypeAlias = tuple[str, Text]
 """A column, and what is wrong there."""
 
 SIGNATURE = frozenset({"decided_by", "note"})
-"""The columns that say who made an entry and why, and nothing about rights."""
+"""The columns that say who wrote a row and why, and nothing about rights."""
 COMPARED = ("lift", "to_year", "person")
 """The columns that `value_faults` compares with others. A row with none of them filled needs no such check."""
 
@@ -33,11 +33,11 @@ _NEEDS = {
 }
 """For a column that is filled, the column that must be filled too."""
 _IN_A_CUTOFF = {"package", "status", "from_year", "to_year", "restriction", "restriction_note", *SIGNATURE}
-"""The columns that a serial's cutoff may have."""
+"""The columns allowed in a "cutoff": a row that decides on the issues of a serial in a range of years."""
 
 
 def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReader]:
-    """Return the function that reads and checks the cells of each column.
+    """Return, for each column of the rights table, the function that checks and normalises its cells.
 
     With `short_years` a date may have a year of two digits, since spreadsheets save dates that way unasked.
     """
@@ -58,7 +58,10 @@ def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReade
 
 
 def column_faults(filled: Set[str]) -> Iterator[CellFault]:
-    """Yield the faults of a row that has just these columns filled, such as a contract without a date, or no key."""
+    """Yield a column and an error message for each fault in which columns of a rights table row are filled.
+
+    Examples are a contract without a date, or a row that names both or neither of package and workflow.
+    """
     filled = filled - INFORMATIONAL_COLUMNS.keys()
     for column, needed in _NEEDS.items():
         if column in filled and needed not in filled:
@@ -72,9 +75,9 @@ def column_faults(filled: Set[str]) -> Iterator[CellFault]:
 
 
 def value_faults(row: Mapping[str, str]) -> Iterator[CellFault]:
-    """Yield the faults in how a row's values fit together, such as years in the wrong order.
+    """Yield a column and an error message for each conflict within a rights table row, such as years in reverse order.
 
-    `row` holds only the cells that say something, each of which has passed its own check.
+    `row` holds only the filled cells, each of which has passed its own check.
     """
     if "lift" in row and row["lift"] == row.get("restriction"):
         yield "lift", Text("cell-lift-and-restriction")
@@ -88,7 +91,11 @@ def value_faults(row: Mapping[str, str]) -> Iterator[CellFault]:
 
 
 def conflicting_column(row: Mapping[str, str], other: Mapping[str, str]) -> str | None:
-    """Return the column in which two rows with the same key contradict each other, or None if they do not."""
+    """Return "died" or "status" if two rights table rows contradict each other in that column, and otherwise None.
+
+    The caller passes rows for the same package or person. Years of death conflict only for the same person, and
+    copyright statuses only if the rows cover the same issues of a serial, or neither is limited to certain years.
+    """
     if "died" in row and "died" in other and row["died"] != other["died"] and _same_person(row, other):
         return "died"
     if "status" in row and "status" in other and row["status"] != other["status"] and _same_issues(row, other):
@@ -97,7 +104,10 @@ def conflicting_column(row: Mapping[str, str], other: Mapping[str, str]) -> str 
 
 
 def _same_person(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
-    """Tell whether two rows name the same person, by number or by name. A number without a series fits any series."""
+    """Tell whether two rights table rows name the same person, by number or by name.
+
+    A number without a numbering system (such as GND) fits any system.
+    """
     ours, theirs = cells.person_number(row["person"]), cells.person_number(other["person"])
     if ours and theirs:
         return ours[1] == theirs[1] and (ours[0] == theirs[0] or "" in (ours[0], theirs[0]))
@@ -105,7 +115,10 @@ def _same_person(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
 
 
 def _same_issues(row: Mapping[str, str], other: Mapping[str, str]) -> bool:
-    """Tell whether two rows decide the same issues: both are cutoffs whose years overlap, or neither is a cutoff."""
+    """Tell whether two rights table rows both give a range of years and the ranges overlap, or neither gives one.
+
+    For rows on the same work or serial, this means that they decide on the same issues.
+    """
     if "to_year" in row and "to_year" in other:
         return row.get("from_year", "") <= other["to_year"] and other.get("from_year", "") <= row["to_year"]
     return "to_year" not in row and "to_year" not in other

@@ -30,24 +30,30 @@ COLUMNS = {
 }
 """The name of each column, with its other headers joined by `|`."""
 INFORMATIONAL_COLUMNS = {"title": "Titel", "reason": "Grund"}
-"""Columns of review.csv that say nothing about rights."""
+"""Columns that say nothing about rights. They come from review.csv, the list of packages awaiting a decision."""
 
 _HEADERS = cells.spellings(COLUMNS | INFORMATIONAL_COLUMNS)
 _DEATH_COLUMNS = {"person", "died"}
 _EVERYDAY = {*_DEATH_COLUMNS, "from_year", "to_year"}
-"""Columns whose headers staff's own ones resemble by chance (Jahr, Personen), so a misspelling must be closer."""
+"""Columns that resemble by chance the headers of columns that staff add (Jahr, Personen). A header must be closer to
+these to count as a misspelling.
+"""
 _ABOUT_RIGHTS = "restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status|freig[ae]"
 
 
 def column_named(header: Cell) -> str | None:
-    """Return the column for which a header stands, or None if the header is unknown or begins with `#`."""
+    """Return the standard name of the rights table's column for a header cell, such as `license` for `Lizenz`.
+
+    Returns None if the header is unknown or begins with `#`.
+    """
     return None if str(header).startswith("#") else _HEADERS.get(cells.folded(str(header)))
 
 
 def columns_named(header: Sequence[Cell]) -> list[str]:
-    """Return the column for each cell of a header row, with "" for one that is not known.
+    """Return the standard column name for each cell of a rights table's header row, with "" for an unknown one.
 
-    `Person` or `Todesjahr` without the other counts as a column of the staff's own.
+    `Person` or `Todesjahr` (year of death) without the other counts as unknown, since staff may keep such a column for
+    their own use. A header that is exactly `died` always counts.
     """
     names = [column_named(each) or "" for each in header]
     if _DEATH_COLUMNS.issubset(names) or "died" in header:
@@ -56,9 +62,10 @@ def columns_named(header: Sequence[Cell]) -> list[str]:
 
 
 def is_header(row: list[Cell]) -> bool:
-    """Tell whether a row is the table's header: it names a key column, and has at least one more filled cell.
+    """Tell whether a row is a rights table's header: it names the column `package`, `workflow` or `person`.
 
-    The second cell is required so that a title such as "Workflow" above the table is not taken for the header.
+    It must have a second filled cell too, so that a title such as "Workflow" above the table is not taken for the
+    header.
     """
     return sum(map(bool, row)) > 1 and not {"package", "workflow", "person"}.isdisjoint(columns_named(row))
 
@@ -69,9 +76,10 @@ def is_remark(row: Sequence[Cell]) -> bool:
 
 
 def hint_if_misnamed(header: str, values: set[Cell]) -> Text | None:
-    """Return a hint for staff if an unknown column looks like a misspelled known one, or as if it held rights.
+    """Return a hint for staff if a rights table's unknown column looks misspelled, or seems to be about rights.
 
-    Ignoring such a column could lose a restriction. None means that the column is harmless.
+    Both the header and the values are examined, since ignoring such a column could lose a restriction. None means that
+    the column is harmless.
     """
     spelling = cells.folded(header)
     for columns, likeness in ((COLUMNS.keys() - _EVERYDAY, 0.75), (_EVERYDAY, 0.88)):

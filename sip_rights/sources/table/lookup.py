@@ -30,18 +30,26 @@ _YEAR = re.compile(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
 class Reach(StrEnum):
-    """How a row comes to concern a package."""
+    """How directly a row of the rights table applies to a package."""
 
     PACKAGE = "package"
-    """The row names the package, or is a cutoff that covers it. The package's record is then built anew."""
+    """The row names the package, or decides on years of a serial that include this issue. The package's rights record
+    is then built anew.
+    """
     RELATED = "related"
-    """The row names the package's host, a part or a linked person, or may be meant for another package."""
+    """The row names the larger work that contains the packaged work, a part of it, or a contributor, or it may be meant
+    for another package.
+    """
     WORKFLOW = "workflow"
     """The row names the workflow by which the package was made."""
 
 
 class RowMatch(Struct, frozen=True):
-    """A row that concerns a package, with how it does, and what it is about as seen from the item."""
+    """A row of the rights table that applies to a package.
+
+    `reach` says how directly it applies. `relation` says what it is about: the packaged work, or for example the
+    newspaper that contains it.
+    """
 
     row: Row
     reach: Reach
@@ -49,7 +57,7 @@ class RowMatch(Struct, frozen=True):
 
 
 class MatchingRows(Struct, frozen=True):
-    """What the tables hold for one package."""
+    """The rows of the rights tables that apply to one package, and the findings about them."""
 
     matches: tuple[RowMatch, ...]
     findings: tuple[Finding, ...]
@@ -60,7 +68,7 @@ class Table:
     """All rights tables of a run, checked, with their rows found by package, workflow or person."""
 
     def __init__(self, paths: Iterable[Path], vocabulary: Vocabulary) -> None:
-        """Read and check the tables.
+        """Read and check the rights tables at `paths`, and index their rows.
 
         Raises SetupError with every fault, or else with every contradiction between rows.
         """
@@ -88,7 +96,10 @@ class Table:
         """A checksum that is equal for tables that say the same, however they are laid out."""
 
     def _add(self, sheet: CheckedSheet) -> None:
-        """File a sheet's rows by package and by workflow, and those with no package by their person's number."""
+        """Index a sheet's rows by package and by workflow, and those that name no package by their person's number.
+
+        A row that says nothing about rights is left out, unless it has something in a column that staff have added.
+        """
         used = list(map(operator.or_, sheet.has_content, sheet.has_own_cells()))
         self._packages.add(sheet, compress(enumerate(sheet.keys["package"]), used))
         self._workflows.add(sheet, compress(enumerate(sheet.keys["workflow"]), used))
@@ -96,7 +107,7 @@ class Table:
         self._persons.add(sheet, ((at, it.rpartition(")")[2]) for at, it in persons if not sheet.keys["package"][at]))
 
     def _contradictions(self) -> Iterator[Text]:
-        """Yield a message for each two rows that differ on the status of one work, or on the death of one person."""
+        """Yield an error message for each two table rows that differ on a work's copyright status or a death year."""
         packages, persons = self._packages, self._persons
         differing = chain(packages.differing("status"), packages.differing("died"), persons.differing("died"))
         for earlier, row in (pair for rows in differing for pair in combinations(rows, 2)):
@@ -108,24 +119,26 @@ class Table:
 
     @property
     def package_rows(self) -> Mapping[str, Sequence[Row]]:
-        """The rows by their key in the column `package`."""
+        """The rows of the rights tables, by the normalised name or number in their column `package`."""
         return self._packages
 
     def rows_under(self, key: str) -> list[Row]:
-        """Return the rows that have this key as their package or as their workflow."""
+        """Return the rows of the rights tables whose column `package` or `workflow` holds this normalised text."""
         return [*self._packages.get(key, []), *self._workflows.get(key, [])]
 
     def row_counts(self) -> Counter[str]:
-        """Count the rows that say something about rights, for each key in the column `package`."""
+        """Count the table rows that say something about rights, for each name or number in the column `package`."""
         return Counter(filter(None, chain(*(compress(it.keys["package"], it.has_content) for it in self._sheets))))
 
     def rows_for(
         self, name: str, title: str, external_id: str, workflow: str, numbers: Iterable[Number], facts: Sequence[Fact]
     ) -> MatchingRows:
-        """Return the rows that concern a package, with the findings about them.
+        """Return the rows of the rights tables that apply to a package, with findings about doubtful or partly read
+        rows.
 
-        A row is found by the package's name, external id, workflow or catalogue numbers, or by a linked person. `facts`
-        give the item's year and persons.
+        A row is found by the package's name, external id, workflow or catalogue numbers, or by a contributor's number.
+        `facts` give the work's year and contributors. A row of review.csv that shows another `title` is only an
+        uncertain match. Rows that say nothing about rights are left out.
         """
         exact_keys, names = _exact_keys(name), name_keys(name, external_id)
         keys = _number_keys(numbers) | dict.fromkeys(sorted(names), Relation.ITEM)
@@ -151,19 +164,21 @@ class Table:
         return MatchingRows(tuple(each for each in matches if each.row.values), tuple(findings), self)
 
     def _person_rows(self, facts: Sequence[Fact]) -> list[Row]:
-        """Return the rows for the persons' numbers to which the facts link.
+        """Return the table rows that give a year of death for a person whose number occurs in `facts`.
 
-        The rules check later that the series fits.
+        Only rows that name no package are searched, and only by the digits. The copyright rules check later that the
+        numbering system (such as GND) fits.
         """
         linked = (number for it in facts if isinstance(it, Contributor | KnownPerson) for _, number in it.numbers)
         return [row for number in dict.fromkeys(linked) for row in self._persons.get(number.upper(), [])]
 
 
 def _match_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[RowMatch]:
-    """Return how a serial's cutoff applies to an issue: as one match, or as none if the issue is outside its years.
+    """Match a table row that decides on certain years of a serial (a newspaper or journal) against one issue.
 
-    The cutoff counts as the host's, so that it never takes the place of a decision on the issue itself. An issue that
-    only may be of those years is not decided, but gets the cutoff's restriction.
+    The list holds one match, or none if the issue is outside those years. The row counts as being about the serial, so
+    that it never takes the place of a decision on the issue itself. If the issue only may be of those years, the match
+    is uncertain: it does not decide the copyright status, but the row's restriction applies.
     """
     first, last = int(row.values.get("from_year", 0)), int(row.values["to_year"])
     year = year_of_issue(facts)
@@ -176,7 +191,7 @@ def _match_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[R
 
 
 def _row_findings(row: Row) -> Iterator[Finding]:
-    """Yield the findings about a row that matched: columns that were ignored, and a date with a year of two digits."""
+    """Yield a finding if a rights table row has text in ignored columns, and one if its date has a two-digit year."""
     if row.ignored:
         yield Finding("table-column-ignored", row.place, columns=row.ignored)
     if row.short_date:
@@ -186,20 +201,25 @@ def _row_findings(row: Row) -> Iterator[Finding]:
 
 
 def _exact_keys(name: str) -> set[str]:
-    """Return the keys for a package's exact name: as it is, and as reports print it."""
+    """Return a package name as normalised look-up keys for the rights table: as it is, and as reports print it."""
     return {key_of(name), key_of(printable(name))}
 
 
 def name_keys(name: str, external_id: str) -> set[str]:
-    """Return every key under which a row finds a package, apart from its catalogue numbers."""
+    """Return the normalised names by which a row of the rights table may refer to a package.
+
+    They are the package name, with and without an extension such as `.zip`, and the external id. Catalogue numbers are
+    not included.
+    """
     return _exact_keys(name) | {key_of(each) for each in (_ENDINGS.sub("", name), external_id) if each}
 
 
 def is_written_for(title_in_row: str | None, title: str) -> bool:
-    """Tell whether a row applies to a package with this title. `title_in_row` is None unless it is from review.csv.
+    """Tell whether the title shown in a row of review.csv (the list of packages awaiting a decision) matches `title`.
 
-    Producers use names again, so a row of review.csv binds only the title that it shows. Excel saves a letter that its
-    code page lacks as one or two question marks, which then stand for any such letter.
+    Producers reuse package names, so such a row applies only to the title that it shows. For a row of any other table
+    `title_in_row` is None, and the answer is True. Excel saves a letter that its code page lacks as one or two question
+    marks, which then stand for any such letter.
     """
     if title_in_row is None:
         return True
@@ -210,15 +230,16 @@ def is_written_for(title_in_row: str | None, title: str) -> bool:
 
 
 def _ascii_only(title: str) -> str:
-    """Return only the ASCII letters and digits of a title in lower case."""
+    """Remove all characters but `a` to `z` and the digits from a title that is already in lower case."""
     return re.sub(r"[^a-z0-9]", "", title)
 
 
 def _number_keys(numbers: Iterable[Number]) -> dict[str, Relation]:
-    """Return the keys under which rows may name some catalogue numbers, each with its relation to the item.
+    """Map each spelling that the rights table may use for some catalogue numbers to what the number stands for.
 
-    The keys are the numbers as people write them and as spreadsheets show them, which the check digit makes safe. A row
-    for the print original counts for the item.
+    That is the packaged work or something related, such as its newspaper; the print original counts as the work itself.
+    The spellings are those that people write (`PPN 123…`) and those that spreadsheets show, such as without leading
+    zeros, which the check digit makes safe.
     """
     keys: dict[str, Relation] = {}
     for number in numbers:

@@ -41,26 +41,29 @@ class CheckedSheet:
         self._faults: list[tuple[int, str, Text]] = []
         """The row, the column and the cause of each fault. The header is row -1."""
         self._typed: dict[str, list[Cell]] = {}
-        """The cells of each known column, as staff have typed them."""
+        """The cells of each known column, as staff have entered them."""
         self._titles: dict[str, str] = {}
         self._own_columns: list[tuple[str, list[Cell]]] = []
-        """The header and the cells of each column of the staff's own."""
+        """The header and the cells of each unknown but harmless column, which staff have added for their own use."""
         self._blank = [""] * len(sheet.columns[0])
         _blank_out_remarks(sheet)
         self._classify_columns(sheet)
         self._values = {column: self._read_column(column, readers[column]) for column in self._typed}
         self._check_rows()
         self.keys = {column: self._keys(column) for column in KEYS}
-        """The column `package` and the column `workflow`, in the form in which they are compared."""
+        """The values of the columns `package` and `workflow`, normalised for comparison."""
 
     @property
     def faults(self) -> list[Text]:
-        """A message for each fault, in the order of the rows."""
+        """An error message for each fault in this sheet of the rights table, in the order of the rows."""
         in_order = sorted(self._faults, key=lambda each: each[0])
         return [fault(self._place(number), self._column_label(column), cause) for number, column, cause in in_order]
 
     def _column_label(self, column: str) -> str:
-        """Return a column's name for a message: the staff's header, then the manual's name if that differs."""
+        """Return a column's name for an error message, as in `Lizenz [license]`.
+
+        That is the header in the sheet followed by the standard name, or only the standard name if the two are alike.
+        """
         title = self._titles.get(column, column)
         return column if cells.folded(title) == cells.folded(column) else f"{title} [{column}]"
 
@@ -69,7 +72,7 @@ class CheckedSheet:
         return self._values.get(name, self._blank)
 
     def row(self, number: int) -> Row:
-        """Build the Row with this number from the sheet's columns."""
+        """Build the Row object for one row of this sheet of the rights table. Row 0 is the first below the header."""
         values = self._filled(number)
         day = self._typed.get("contract_date", self._blank)[number]
         return Row(
@@ -85,7 +88,10 @@ class CheckedSheet:
 
     @cached_property
     def has_content(self) -> list[bool]:
-        """For each row, whether it says anything about rights. A note does if it sounds like a restriction."""
+        """For each row of the sheet, whether it says anything about rights.
+
+        A note, or text in a column that staff have added, counts only if it sounds like a restriction.
+        """
         rights_columns = map(self.column, COLUMNS.keys() & (self._values.keys() - {*KEYS, *checks.SIGNATURE}))
         speaking = list(map(any, zip(self._blank, *rights_columns, strict=True)))
         for number, texts in enumerate(zip(self.column("note"), *self._own_texts, strict=True)):
@@ -98,7 +104,7 @@ class CheckedSheet:
         return [map(str, column) for _, column in self._own_columns]
 
     def has_own_cells(self) -> Iterator[bool]:
-        """Yield for each row whether it has anything in a column of the staff's own."""
+        """Yield for each row whether it has anything in an unknown column, which staff have added for their own use."""
         return map(any, zip(self._blank, *(column for _, column in self._own_columns), strict=True))
 
     def lines(self) -> Iterable[str]:
@@ -126,10 +132,11 @@ class CheckedSheet:
         return {column: values[number] for column, values in self._values.items() if values[number]}
 
     def _classify_columns(self, sheet: Sheet) -> None:
-        """Separate the known columns from the staff's own.
+        """Sort a sheet's columns into those that the rights table defines and those that staff have added, and store
+        both.
 
-        It is a fault if a known column occurs twice, a filled one has no header, or an unknown one seems to be about
-        rights.
+        Empty unknown columns and those whose header begins with `#` are skipped. A fault is recorded if a known column
+        occurs twice, a filled one has no header, or an unknown one seems misspelled or about rights.
         """
         titles = zip_longest(map(str, sheet.header), columns_named(sheet.header), fillvalue="")
         for position, column in enumerate(sheet.columns, start=1):
@@ -149,9 +156,10 @@ class CheckedSheet:
                 self._own_columns.append((title, column))
 
     def _read_column(self, column: str, reader: CellReader) -> list[str]:
-        """Return a column's values as its reader gives them, and note a fault for each cell that the reader refuses.
+        """Return a column's cells as `reader` normalises them, and record a fault for each cell that it refuses.
 
-        Each distinct value is read once.
+        Each distinct value is read once. A refused cell keeps its text. A package name in a row of review.csv is never
+        a fault.
         """
         typed = self._typed[column]
         if reader is str or (reader is cells.text and cells.are_plain_texts(typed)):
@@ -172,7 +180,7 @@ class CheckedSheet:
         return list(map(changed.get, typed, typed))  # type: ignore[arg-type]  # Every date is among the changed.
 
     def _check_rows(self) -> None:
-        """Note the faults of rows whose filled columns, or whose values, do not go together."""
+        """Record a fault for each row of the sheet whose filled columns, or whose values, do not go together."""
 
         def shapes() -> Iterator[tuple[bool, ...]]:
             """Yield for each row which of its known columns are filled."""
@@ -186,7 +194,7 @@ class CheckedSheet:
             self._faults += [(number, *each) for each in checks.value_faults(self._filled(number))]
 
     def _keys(self, column: str) -> list[str]:
-        """Return the values of a key column in the form in which keys are compared.
+        """Return the values of the column `package` or `workflow`, normalised for comparison (case, white space).
 
         They are converted as one text, which is quicker. No cell holds a NUL, so that can separate them.
         """
@@ -194,7 +202,7 @@ class CheckedSheet:
 
 
 def _blank_out_remarks(sheet: Sheet) -> None:
-    """Empty each row that is a remark or repeats the header."""
+    """Empty, in place, each row of a sheet that repeats the header or is a comment (a lone first cell with `#`)."""
     width = len(sheet.columns)
     header = [*sheet.header, *[""] * (width - len(sheet.header))]
     first_titled = next(number for number, title in enumerate(header) if title)

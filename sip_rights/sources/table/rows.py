@@ -20,9 +20,10 @@ from sip_rights.wording.rights.caveats import caveat_in
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 RowValues: TypeAlias = dict[str, str]
-"""A row's checked cells by column, without its key, each in one spelling. The register stores them as they are.
+"""The checked and normalised cells of a rights table row by column, without `package` and `workflow`.
 
-`caveat` is no column: it repeats a text of the row that sounds like a restriction.
+The output folder's history stores them as they are. `caveat` is no column: it repeats a text of the row that sounds
+like a restriction.
 """
 
 KEYS = ("package", "workflow")
@@ -30,24 +31,30 @@ _WIDE_DIGIT = re.compile("[\uff10-\uff19]")
 
 
 class Row(Struct, frozen=True):
-    """A checked row of a rights table. `package` and `workflow` are its key, in the form in which keys are compared."""
+    """A checked row of a rights table. `package` and `workflow` say what it applies to, normalised for comparison."""
 
     place: Place
     package: str
     workflow: str
     values: RowValues
     ignored: tuple[str, ...]
-    """The headers of the staff's own columns in which the row has something."""
+    """The headers of the unknown columns, which staff have added for their own use, in which the row has something."""
     written_for: str | None
-    """For a row of review.csv, the title of the package that it was written for. None for any other row."""
+    """For a row of review.csv (the list of packages awaiting a decision), the title of the package that it was written
+    for. None for any other row.
+    """
     short_date: str = ""
-    """The contract's date as it is typed, if its year has only two digits."""
+    """The contract's date as staff wrote it, if its year has only two digits."""
     reason: str = ""
     """For a row of review.csv, why the package was in review when the row was written."""
 
 
 def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValues:
-    """Return what a row says about rights. A row with nothing but its key, or only a harmless note, says nothing."""
+    """Return the cells of a rights table row, without the columns `package`, `workflow`, `title` and `reason`.
+
+    Free text that sounds like a restriction, in the row or in the staff's additional columns (`own_cells`), is added as
+    `caveat`. The result is empty if no more than a harmless note and its author would remain.
+    """
     values = {column: cell for column, cell in row.items() if column not in (*KEYS, *INFORMATIONAL_COLUMNS)}
     if caveat := caveat_in(values, own_cells):
         values["caveat"] = caveat
@@ -55,19 +62,26 @@ def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValue
 
 
 def cited(values: RowValues) -> list[str]:
-    """Return each of a row's values as `column: value`. The caveat is left out, since it is no cell."""
+    """Return each value of a rights table row as the text `column: value`, for quoting the row.
+
+    The key `caveat` is left out, since it is no column and only repeats a cell.
+    """
     return [f"{column}: {value}" for column, value in values.items() if column != "caveat"]
 
 
 def checked(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> RowValues:
-    """Check what staff have typed for a package outside a table, and return it as a row's values. Raises SetupError."""
+    """Check values that staff entered for a package outside a table, such as in a form, like a rights table row.
+
+    Returns them normalised, or an empty dict if they say nothing about rights. Raises SetupError.
+    """
     return values_in(checked_row({"package": "-", **typed}, vocabulary))
 
 
 def checked_row(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> dict[str, str]:
-    """Check one row, with its key, by the rules of the rights table, and return its filled cells in one spelling.
+    """Check a whole row, given as cells by column, by the rules of the rights table. Return its filled cells
+    normalised.
 
-    Raises SetupError.
+    Raises SetupError with the faults that were found.
     """
     row = {column: cell for column, cell in typed.items() if xml_safe(str(cell)).strip()}
     readers = checks.readers(vocabulary, short_years=False)
@@ -84,7 +98,10 @@ def checked_row(typed: Mapping[str, Cell], vocabulary: Vocabulary) -> dict[str, 
 
 
 def key_of(text: str) -> str:
-    """Return a name in the form in which keys are compared: case, white space and the Unicode form do not matter."""
+    """Normalise a name or number, such as a package's, for look-up in the rights table.
+
+    Case, the amount of white space, the Unicode form and the width of digits make no difference.
+    """
     key = unicodedata.normalize("NFC", " ".join(text.split())).casefold()
     return key if key.isascii() else _WIDE_DIGIT.sub(lambda found: str(int(found[0])), key)
 
@@ -95,9 +112,10 @@ def fault(place: Place, column: str, cause: Text) -> Text:
 
 
 def facts_of(values: RowValues, place: Place) -> list[Fact]:
-    """Return the facts that a row's values give, such as a decision, a licence, a year of death or a cutoff.
+    """Convert a rights table row into facts for the copyright rules, such as a decision, a licence or a year of death.
 
-    The register may have taken columns out of the values, so no column can be relied on to be there.
+    A decision may be on a range of years of a serial, and text that sounds like a restriction gives a fact too. Values
+    that come from a package's history may have had columns taken out, so no column can be relied on to be there.
     """
     facts: list[Fact] = []
     remaining = dict(values)
@@ -129,7 +147,11 @@ def _life_dates(person: str, died: str, place: Place, value: str) -> KnownPerson
 
 
 def _staff_entry(values: RowValues, place: Place, value: str) -> StaffEntry:
-    """Return the fact for a row's status, contract, permissions, restriction and lift."""
+    """Convert a rights table row into one fact that holds what staff have decided.
+
+    That is the copyright status, a contract, other permissions (such as orphan work), a restriction to set, one to end
+    (`lift`), the author and the note.
+    """
     get = values.get
     other = cells.OTHER_LICENSE.fullmatch(get("license", ""))
     contract = restriction = None

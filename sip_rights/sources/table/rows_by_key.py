@@ -1,4 +1,4 @@
-"""Finding the rows of several sheets by their key."""
+"""Finding rows in the sheets of the rights tables by a key, such as the package name."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TypeAlias
@@ -11,7 +11,7 @@ _RowRef: TypeAlias = tuple[CheckedSheet, int]
 
 
 class RowsByKey(Mapping[str, list[Row]]):
-    """Maps each key to its rows, which are built anew from their sheets at each access.
+    """Maps a key, such as a package name, to its rows in the rights tables. The rows are built anew at each access.
 
     Most keys have one row, so only the further rows are held in lists.
     """
@@ -21,7 +21,7 @@ class RowsByKey(Mapping[str, list[Row]]):
         self._further: dict[str, list[_RowRef]] = {}
 
     def add(self, sheet: CheckedSheet, keys: Iterable[tuple[int, str]]) -> None:
-        """Add rows of a sheet, each given as its number and its key. A row with an empty key is skipped."""
+        """Index rows of a sheet, each given as its row number and look-up key. A row with an empty key is skipped."""
         for number, key in keys:
             if key in self._first:
                 self._further.setdefault(key, []).append((sheet, number))
@@ -29,7 +29,10 @@ class RowsByKey(Mapping[str, list[Row]]):
                 self._first[key] = sheet, number
 
     def differing(self, column: str) -> Iterator[list[Row]]:
-        """Yield, for each key whose rows have different values in a column, the rows that have that column filled."""
+        """Yield each group of table rows that share a key, such as a package name, but differ in the given column.
+
+        Rows in which that column is empty are left out.
+        """
         for rows in map(self._refs, self._further):
             if len({sheet.column(column)[number] for sheet, number in rows} - {""}) > 1:
                 yield [sheet.row(number) for sheet, number in rows if sheet.column(column)[number]]

@@ -36,12 +36,12 @@ _HEAD_SIZE = 2**16
 
 
 class Sheet(Struct, frozen=True):
-    """One table of a file. It is held by columns, since a long table is checked far quicker that way."""
+    """The cells of a CSV file, or of one sheet of a workbook. They are held by column, which makes checks quicker."""
 
     name: str
     """The sheet's name in its workbook. Empty for a CSV file."""
     top: list[list[Cell]]
-    """The rows down to the header."""
+    """The rows up to and including the header."""
     columns: list[list[Cell]]
     """The cells below the header, by column. All columns have the same length."""
 
@@ -106,7 +106,10 @@ def _csv_rows(path: Path, text: str, delimiter: str) -> list[list[str]]:
 
 
 def _sheet(name: str, rows: Sequence[Sequence[object]], is_header: IsHeader) -> Sheet | None:
-    """Build a sheet with cleaned cells from raw rows. Return None if no row is a header."""
+    """Build a Sheet with cleaned cells from raw spreadsheet rows, split at the first row that `is_header` accepts.
+
+    Return None if there is no such row.
+    """
     top = []
     for row in rows:
         top.append(_clean_cells(row))
@@ -117,10 +120,10 @@ def _sheet(name: str, rows: Sequence[Sequence[object]], is_header: IsHeader) -> 
 
 
 def _workbook_sheets(path: Path, data: bytes, is_header: IsHeader) -> list[Sheet]:
-    """Return the sheets of a workbook that have a header, with merged cells filled in.
+    """Return the sheets of a workbook that have a header row, with each merged cell's value copied into all its rows.
 
-    Raises SetupError if the workbook cannot be opened, or a cell holds an error, an uncalculated formula or a hidden
-    value.
+    Raises SetupError if the workbook cannot be opened, or a cell holds an error, an uncalculated formula, or a value
+    that a merge hides.
     """
     from sip_rights.sources.table.workbooks import UnreadableWorkbook, read_workbook
 
@@ -147,9 +150,9 @@ def _broken_cell_cause(shown: str) -> Text:
 
 
 def _unmerge(sheet: Sheet, merged: list[tuple["Position", "Position"]]) -> dict["Position", Text]:
-    """Copy each merged cell below the header into all its rows.
+    """Copy the value of each merged range below a sheet's header into all its rows, in the range's first column.
 
-    Return a fault for each cell that a merge hides and that holds a different value.
+    Return, by position, an error message for each cell that a merge hides and that holds a different value.
     """
     hidden, start = {}, len(sheet.top)
     for (top, left), (bottom, right) in merged:
@@ -166,9 +169,10 @@ def _unmerge(sheet: Sheet, merged: list[tuple["Position", "Position"]]) -> dict[
 
 
 def _faults(file: str, sheet: Sheet, unclear: dict["Position", Text]) -> Iterator[Text]:
-    """Yield a message for each unclear cell, unless it lies above the header or in a column marked with `#`.
+    """Yield an error message with file, row and column for each unusable spreadsheet cell in `unclear`.
 
-    Those cells are never read, so they may hold anything.
+    Cells above the header, or in a column whose header begins with `#`, are skipped. They are never read, so they may
+    hold anything.
     """
     for (row, column), cause in sorted(unclear.items()):
         title = str(sheet.header[column]) if column < len(sheet.header) else ""
@@ -177,7 +181,10 @@ def _faults(file: str, sheet: Sheet, unclear: dict["Position", Text]) -> Iterato
 
 
 def _clean_cells(values: Sequence[Any]) -> list[Cell]:
-    """Clean the raw values of a row or column. Most hold only plain text, which one check of the whole shows."""
+    """Convert the raw values of a spreadsheet row or column to dates, or to trimmed text without invisible characters.
+
+    Most rows and columns hold only plain text, which one quick check of the whole shows.
+    """
     with suppress(TypeError):
         if _is_plain("".join(values)):
             return list(map(str.strip, values))
@@ -188,14 +195,15 @@ def _clean_cells(values: Sequence[Any]) -> list[Cell]:
 
 
 def _is_plain(text: str) -> bool:
-    """Tell whether a text needs no cleaning other than stripping the blanks at its ends."""
+    """Tell whether a cell's text is printable, in Unicode NFC and without `'` or `="`, so that trimming cleans it."""
     return text.isprintable() and "'" not in text and '="' not in text and unicodedata.is_normalized("NFC", text)
 
 
 def _clean_cell(value: object) -> Cell:
-    """Return a raw value as a date or as clean text.
+    """Convert the raw value of a spreadsheet cell to a date, or else to trimmed text in Unicode NFC.
 
-    Invisible characters go, and so does the `="…"` or the apostrophe that keeps a spreadsheet from converting a text.
+    Invisible characters are removed, and so is the `="…"` or the apostrophe that keeps a spreadsheet from converting a
+    text. A whole number loses its `.0`.
     """
     if isinstance(value, date):
         return date(value.year, value.month, value.day)

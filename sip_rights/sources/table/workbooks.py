@@ -63,7 +63,11 @@ def read_workbook(data: bytes) -> list[Worksheet]:
 
 
 def _special_cells(data: bytes) -> defaultdict[str, Worksheet]:
-    """Return, by sheet name, what calamine does not report: the broken cells, and the merged cells of an ods file."""
+    """Find in a workbook the cells that hold an error or an uncalculated formula, and in ods the merged cells.
+
+    The library calamine, which reads the values, reports neither. The result has a Worksheet for each sheet name, with
+    only those filled in. Raises UnreadableWorkbook for a zip that is neither xlsx nor ods.
+    """
     sheets = defaultdict[str, Worksheet](Worksheet)
     if not data.startswith(b"PK"):
         _note_xls(data, sheets)
@@ -100,7 +104,10 @@ def _xlsx_parts(workbook: bytes, relations: bytes) -> Iterator[tuple[str, str]]:
 
 
 def _broken_in_xlsx(xml: bytes) -> Iterator[tuple[Position, str]]:
-    """Yield the position of each broken cell in an xlsx sheet, with its error or `=` for an uncalculated formula."""
+    """Yield the row and column of each cell in an xlsx sheet that holds an error or an uncalculated formula.
+
+    Each comes with the error's text, or `=` for the formula. Rows and columns count from 0.
+    """
     if not any(sign in xml for sign in (b'"e"', b"'e'", b"/f>", b":f>")):
         return  # The usual sheet has no error and no formula, and this search is much quicker than parsing it.
     row = 0
@@ -126,7 +133,7 @@ def _column_number(reference: str) -> int:
 
 
 def _note_ods(xml: bytes, sheets: defaultdict[str, Worksheet]) -> None:
-    """Add the merged and the broken cells in the content of an ods file to `sheets`."""
+    """Add to `sheets` the merged ranges of an ods file, and its cells with an error or an uncalculated formula."""
     if not any(sign in xml for sign in (b"-spanned", b":formula", b'"error"')):
         return
     row = 0

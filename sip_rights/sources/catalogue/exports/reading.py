@@ -27,14 +27,13 @@ LONGEST_RECORD = 16 * 2**20
 """The most bytes, unpacked, that may lie between the end of one record and the end of the next."""
 
 _Reader: TypeAlias = Callable[[Iterable[bytes], bytes], Iterator[CatalogueRecord]]
-"""Yields the records of one format, given the chunks of an export and its first chunk with any byte-order mark."""
+"""Yields the catalogue records of one format, given an export's chunks and its first chunk with any byte-order mark."""
 
 
 def _read_xml(chunks: Iterable[bytes], head: bytes) -> Iterator[CatalogueRecord]:
-    """Read the records of an XML export.
+    """Yield the catalogue records of an XML export, overriding its declared encoding where that no longer holds.
 
-    A file that came with a byte-order mark, or that declares UTF-16 or UTF-32, is in UTF-8 by now, whatever it
-    declares.
+    A file that came with a byte-order mark, or that declares UTF-16 or UTF-32, has been converted to UTF-8 by now.
     """
     wide = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']utf-(?:16|32)""", head, re.I)
     return read_xml(chunks, "utf-8" if wide or head.startswith(codecs.BOM_UTF8) else None)
@@ -55,9 +54,9 @@ READERS: list[tuple[bytes, _Reader]] = [
 
 
 def files_in(paths: Iterable[Path]) -> list[Path]:
-    """Return the files that some paths stand for, each once. Raises SetupError for a folder without files.
+    """Expand a list of files and folders into a list of files, each once. Raises SetupError for a folder without files.
 
-    A folder stands for all files below it, apart from hidden ones and those that desktops leave behind.
+    A folder stands for all files below it, apart from hidden ones and system files such as `Thumbs.db`.
     """
     files = []
     for path in paths:
@@ -75,10 +74,10 @@ def files_in(paths: Iterable[Path]) -> list[Path]:
 def read_export(
     path: Path, *, keep_going: bool = False, at: Callable[[int], None] | None = None
 ) -> Iterator[CatalogueRecord]:
-    """Yield the records of an export, or of all exports in a zip or tar. `at` is called with the bytes read so far.
+    """Yield the catalogue records in an export file, or in all export files within a zip or tar.
 
-    Raises SetupError if the file cannot be read, and at a broken record unless `keep_going`. With `keep_going` a record
-    may have no number.
+    `at` is called with the number of bytes read so far. Raises SetupError if the file cannot be read, and at a broken
+    record unless `keep_going`. With `keep_going` broken records are yielded too, and may have no number.
     """
     where, any_export = path, False
     try:
@@ -98,7 +97,7 @@ def read_export(
 
 
 def _refuse_broken(records: Iterator[CatalogueRecord], path: Path) -> Iterator[CatalogueRecord]:
-    """Yield the records, and raise SetupError at the first that is broken."""
+    """Pass catalogue records through, and raise SetupError at the first that is marked as broken."""
     for record in records:
         if record.fault:
             place = Place(str(path), record.place.line, record=record.place.record)
@@ -107,14 +106,18 @@ def _refuse_broken(records: Iterator[CatalogueRecord], path: Path) -> Iterator[C
 
 
 def read_stream(file: IO[bytes], source: str) -> Iterator[CatalogueRecord]:
-    """Yield each record of an open export that has a number or is broken. Raises UnreadableExport."""
+    """Yield each catalogue record of an open export file that has a number or is broken. Raises UnreadableExport.
+
+    `source` is the file name that the records get as their origin.
+    """
     return _read_records(chunks_of(file), source)
 
 
 def _read_records(content: Iterator[bytes], source: str) -> Iterator[CatalogueRecord]:
-    """Recognise the format of one export, and yield each record that has a number or is broken.
+    """Recognise the format of a catalogue export, and yield each of its records that has a number or is broken.
 
-    Raises UnreadableExport if the format is unknown, a record exceeds LONGEST_RECORD, or no record has a number.
+    Each record gets `source` as its origin, its position, and any fault. Raises UnreadableExport if the format is
+    unknown, a record exceeds LONGEST_RECORD, or no record has a number.
     """
     chunks = text_of_export(content)
     head = next(chunks, b"")
@@ -125,7 +128,7 @@ def _read_records(content: Iterator[bytes], source: str) -> Iterator[CatalogueRe
     seen = numbered = since_last = 0
 
     def limited() -> Iterator[bytes]:
-        """Yield the export's chunks, and raise UnreadableExport once a record has gone on for too long."""
+        """Yield the export's chunks, and raise UnreadableExport once a single record exceeds LONGEST_RECORD bytes."""
         nonlocal since_last
         for chunk in chain([plain], chunks):
             if since_last > LONGEST_RECORD:

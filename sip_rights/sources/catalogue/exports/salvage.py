@@ -1,6 +1,7 @@
-"""Reading on past broken records.
+"""Reading on past the broken records in a catalogue export.
 
-Each is kept under its number if possible, so that its package learns of the damage.
+Each is kept under its catalogue number if possible, so that the report of a package with that number can mention the
+damage.
 """
 
 import re
@@ -14,10 +15,11 @@ _OPENING_TAGS = ("00", "LDR")
 
 
 def salvaged(records: Iterable[CatalogueRecord]) -> Iterator[CatalogueRecord]:
-    """Yield the records of one export, tying broken ones without a number to a number where that is possible.
+    """Yield the catalogue records of one export, giving a number to broken ones that lack it, where that is possible.
 
-    A fragment with no number and no opening field was torn off the record before it. It is joined to that record, which
-    then counts as broken. For any other such record a number is guessed.
+    A fragment with no number and none of the fields that begin a record was torn off the record before it. It is joined
+    to that record, which then counts as broken. For any other broken record without a number, one is guessed from its
+    text.
     """
     previous: CatalogueRecord | None = None
     for record in records:
@@ -35,7 +37,7 @@ def salvaged(records: Iterable[CatalogueRecord]) -> Iterator[CatalogueRecord]:
 
 
 def _may_be_torn(record: CatalogueRecord) -> bool:
-    """Tell whether a broken record may be the rest of the record before it.
+    """Tell whether a broken catalogue record may be the torn-off rest of the record before it in the export.
 
     In ISO 2709 it cannot be: each record states its length, so the one before has shown by itself whether it is whole.
     """
@@ -43,9 +45,10 @@ def _may_be_torn(record: CatalogueRecord) -> bool:
 
 
 def _guess_number(record: CatalogueRecord) -> None:
-    """Give a broken record the first valid PPN in its unparsed text or in MARC's other numbers (035), if there is one.
+    """Add to a broken catalogue record, as its own number, the first valid PPN (catalogue number) found in it, if any.
 
-    A wrong guess only sends a package to review.
+    Its unparsed text and MARC's other numbers (035) are searched. A wrong guess only sends a package to staff for
+    review.
     """
     texts = (value for tag, subfields in record.fields if tag.startswith((UNPARSED, "035")) for _, value in subfields)
     candidates = (each for text in texts for each in re.findall(r"\d+X?", re.sub("[$ƒ\x1f]0", " ", text)))

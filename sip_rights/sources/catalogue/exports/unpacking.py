@@ -1,4 +1,4 @@
-"""From a file on disk to the bytes of each export in it: out of a zip or tar, out of gzip, and into UTF-8."""
+"""Unpacking a file of catalogue exports: out of a zip or tar, out of gzip, and from UTF-16 or UTF-32 into UTF-8."""
 
 import codecs
 import gzip
@@ -30,9 +30,10 @@ def is_hidden_path(path: PurePath) -> bool:
 
 
 def exports_in(path: Path, on_progress: Callable[[int], None]) -> Generator[tuple[str, Iterator[bytes]], None, None]:
-    """Yield the name and the content of each export in a file. The name is "" unless the file is a zip or tar.
+    """Yield the name and the content of each catalogue export in a file, which may be a zip, a tar or gzipped.
 
-    `on_progress` is called with the number of bytes read so far. Raises UnreadableExport and OSError.
+    Any file but a zip or tar is one export, with the name "". `on_progress` is called with the number of bytes read so
+    far. Raises UnreadableExport and OSError.
     """
     with path.open("rb") as file:
         head, chunks = _peek(_gunzipped(_with_progress(chunks_of(file), on_progress)))
@@ -49,9 +50,10 @@ def chunks_of(file: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
 
 
 def text_of_export(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Yield an export's content out of gzip, and with UTF-16 or UTF-32 converted to UTF-8 with a byte-order mark.
+    """Yield a catalogue export's bytes, decompressed if they are gzip, and converted to UTF-8 if UTF-16 or UTF-32.
 
-    Any other content, including a mark for UTF-8, is passed on as it is.
+    Converted text begins with a byte-order mark. Any other content, including a mark for UTF-8, is passed on as it is.
+    Raises UnreadableExport if decompressing or converting fails.
     """
     head, chunks = _peek(_gunzipped(chunks))
     encoding, mark = marked_encoding(head)
@@ -95,9 +97,10 @@ def _gunzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _in_zip(path: Path, on_progress: Callable[[int], None]) -> Iterator[tuple[str, Iterator[bytes]]]:
-    """Yield the name and the content of each file in a zip, apart from hidden ones.
+    """Yield the name and the content of each file in a zip, apart from hidden ones, and report the progress.
 
-    The zip is read like a package's, since Windows packs a large dump with Deflate64.
+    The zip is opened with the reader for delivered packages, since Windows packs a large file with Deflate64. Raises
+    UnreadableExport if it is damaged.
     """
     try:
         with open_container(path, Limits(), lambda _: False) as archive:

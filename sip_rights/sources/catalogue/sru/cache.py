@@ -1,4 +1,4 @@
-"""Sparing a live catalogue: its answers are cached for a while, and requests keep a pause between them.
+"""Limiting the load on a catalogue's SRU server, by caching its answers and pausing between requests.
 
 Both are only a courtesy. If the cache folder cannot be written, the work goes on without it.
 """
@@ -35,7 +35,7 @@ class Cache:
         return self._folder / clause.value[-3:] / f"{clause}.json"
 
     def get(self, clause: Clause) -> list[CatalogueRecord] | None:
-        """Return the cached records for a clause, or None if there is no readable answer that is fresh enough."""
+        """Return the cached catalogue records for an SRU search clause, or None if no answer is fresh and readable."""
         path = self._path(clause)
         with suppress(OSError, msgspec.DecodeError):
             if abs(time.time() - path.stat().st_mtime) < self._hours * 3600:
@@ -43,9 +43,10 @@ class Cache:
         return None
 
     def put(self, clause: Clause, records: list[CatalogueRecord]) -> None:
-        """Store the records that answer a clause, unless caching is off. A failure to write is ignored.
+        """Cache the catalogue records that answer an SRU search clause, unless caching is off.
 
-        The file needs no atomic write: half an answer is no valid JSON, so a reader never takes it for a whole one.
+        A failure to write is ignored. The file needs no atomic write: half an answer is no valid JSON, so a reader
+        never takes it for a whole one.
         """
         if self._hours:
             with suppress(OSError):
@@ -54,13 +55,16 @@ class Cache:
 
 
 class Throttle:
-    """Keeps a pause between the requests of all processes that share a cache folder."""
+    """Keeps a pause between the SRU requests of all processes that share a cache folder."""
 
     def __init__(self, folder: Path, pause: float) -> None:
         self._folder, self._pause, self._last_request = folder, pause, 0.0
 
     def wait_for_turn(self) -> None:
-        """Wait until the pause has passed since the last request of this process or any other, and note the time."""
+        """Sleep until the configured pause has passed since any process last sent an SRU request.
+
+        The present time is then saved in the cache folder as that of the last request.
+        """
         lock, stamp, last = durable.Lock(self._folder / "turn.lock"), self._folder / "last-request", self._last_request
         try:
             with suppress(OSError):

@@ -1,6 +1,7 @@
-"""Sending queries to a live catalogue.
+"""Sending queries to a catalogue's SRU server.
 
-Anything but a clear answer is a failure, so that an outage is never taken for a record without rights.
+Anything but a clear answer is a failure, so that an outage is never taken for a catalogue record that says nothing
+about rights.
 """
 
 import re
@@ -34,7 +35,7 @@ _TOO_LONG_STATUSES, _TOO_LONG_DIAGNOSTICS, _NO_SUCH_INDEX = (400, 413, 414, 431)
 
 
 class _Failure(Exception):
-    """A request got no usable answer.
+    """A request to the SRU server got no usable answer.
 
     If `transient`, another try may succeed, after `wait` seconds if the server says so.
     """
@@ -44,11 +45,14 @@ class _Failure(Exception):
 
 
 class _TooLong(_Failure):
-    """The server has refused the query, perhaps for its length. It may accept fewer numbers at a time."""
+    """The SRU server has refused the query, perhaps for its length. It may accept fewer numbers at a time."""
 
 
 class _NoPersons(Exception):
-    """The server has made clear that it holds no persons. That is no error for an address that was given for titles."""
+    """The SRU server has made clear that it holds no authority records of persons.
+
+    That is no error if its URL was configured only for bibliographic records.
+    """
 
 
 class Client:
@@ -58,17 +62,18 @@ class Client:
         self._service, self._options, self._wait_for_turn = service, options, wait_for_turn
         parts = urlsplit(service.url)
         self._name = parts.netloc.rpartition("@")[2] + parts.path
-        """The server's address for messages, without a password or a query string."""
+        """The server's host and path for messages, without a password or a query string."""
         self._outage: tuple[float, Text] | None = None
         """After an outage: until when queries fail at once, and with what cause."""
         self._group_size = options.numbers_a_request
         self._has_persons = True
 
     def search(self, clauses: Sequence[Clause]) -> Iterator[tuple[Sequence[Clause], list[CatalogueRecord]]]:
-        """Search for the clauses in groups, and yield each group with the records that its query has found.
+        """Send search clauses to the SRU server in groups, and yield each group with the catalogue records found for
+        it.
 
-        A group that is too long for the server is halved. Nothing more is yielded once the server turns out to hold no
-        persons. Raises Stop if the server gives no usable answer.
+        A group that is too long for the server is halved. Nothing more is yielded once a server that is asked for
+        persons turns out to hold none. Raises Stop if the server gives no usable answer.
         """
         while clauses and self._has_persons:
             group = clauses[: self._group_size]
@@ -86,7 +91,10 @@ class Client:
                 clauses = clauses[len(group) :]
 
     def _query(self, query: str) -> list[CatalogueRecord]:
-        """Return all records for one query. After an outage, fail for a while without asking the server again."""
+        """Return all catalogue records that the SRU server finds for one query. Raises _Failure.
+
+        After an outage, further calls fail for a while without asking the server again.
+        """
         if self._outage and time.monotonic() < self._outage[0]:
             raise _Failure(self._outage[1])
         try:
@@ -99,9 +107,10 @@ class Client:
             raise
 
     def _pages(self, client: httpx.Client, query: str) -> Iterator[CatalogueRecord]:
-        """Yield the records of a query, page by page.
+        """Yield the catalogue records for an SRU query, requesting one page after another.
 
-        Raises _Failure if the server announces too many, or delivers fewer than it announces.
+        Raises _Failure if the server announces too many, or delivers fewer than it announces. Raises _NoPersons if a
+        server that may lack persons answers a search for them with many bibliographic records.
         """
         seen, total, previous = 0, 1, None
         while seen < total:
@@ -115,7 +124,11 @@ class Client:
             seen, previous = seen + len(records), records
 
     def _fetch(self, client: httpx.Client, query: str, start: int) -> bytes:
-        """Return the response with a query's records from position `start` on. A transient failure is retried."""
+        """Request the page of an SRU query's results that begins at position `start`, and return the response's body.
+
+        Each attempt first waits for the pause between requests. A transient failure is retried within the configured
+        limits; otherwise _Failure is raised.
+        """
         parameters: dict[str, str | int] = {
             "version": "1.1",
             "operation": "searchRetrieve",

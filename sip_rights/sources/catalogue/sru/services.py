@@ -36,18 +36,18 @@ class Clause(Struct, frozen=True):
 
 
 class Service(Struct, frozen=True):
-    """An SRU database of titles or of persons, and how it is searched."""
+    """An SRU database of bibliographic records or of persons' authority records, and how it is searched."""
 
     url: str
     indexes: dict[str, str]
-    """The search index for each series. The first series is that of the catalogue's own numbers."""
+    """The search index for each numbering system (such as K10plus or GND). The catalogue's own system comes first."""
     record_schema: str
     of_persons: bool = False
     may_lack_persons: bool = False
-    """Whether the address was given for titles, so that it is only a guess that persons are found there too."""
+    """Whether the URL was given for bibliographic records, so that it is only a guess that it has persons too."""
 
     def clauses(self, number: Number) -> list[Clause]:
-        """Return a clause for each search index that may hold a number.
+        """Return an SRU search clause for each of this service's search indexes that may hold a catalogue number.
 
         A number without a valid check digit gets none, so that no arbitrary text goes into a query.
         """
@@ -55,7 +55,7 @@ class Service(Struct, frozen=True):
         return [Clause(index, number.value) for index in dict.fromkeys(indexes) if is_ppn(number.value)]
 
     def assign(self, clauses: Sequence[Clause], records: list[CatalogueRecord]) -> dict[Clause, list[CatalogueRecord]]:
-        """Return for each clause those of the records that answer it."""
+        """Return for each clause of a combined SRU query the catalogue records in the response that it asked for."""
         by_value: dict[str, list[CatalogueRecord]] = {}
         for record in records:
             for value in dict.fromkeys(value for _, value in formats.numbers(record)):
@@ -63,9 +63,11 @@ class Service(Struct, frozen=True):
         return {each: [it for it in by_value.get(each.value, []) if self._answers(each, it)] for each in clauses}
 
     def _answers(self, clause: Clause, record: CatalogueRecord) -> bool:
-        """Tell whether a record is the one that a clause asks for: of the right kind, agency and series.
+        """Tell whether a catalogue record is the one that an SRU search clause asks for.
 
-        The same digits are another record at another agency, and some servers search the records of several.
+        It must be of the right kind (bibliographic or authority), come from the right cataloguing agency, and have the
+        number in the right numbering system. The same digits are another record at another agency, and some servers
+        search the records of several.
         """
         if formats.is_authority(record) != self.of_persons:
             return False
@@ -81,7 +83,10 @@ class Service(Struct, frozen=True):
 
     @property
     def _agencies(self) -> set[str]:
-        """The agencies whose records this service is asked for. The SWB has joined K10plus, so either implies both."""
+        """The ISILs of the cataloguing agencies whose records this SRU service is asked for.
+
+        The library network SWB has joined K10plus, so either implies both.
+        """
         named = set(map(catalogue_of, self.indexes))
         return named | {K10PLUS, SWB} if named & {K10PLUS, SWB} else named
 
@@ -100,9 +105,10 @@ _SERIES = {"k10plus": K10PLUS, "swb": SWB, "dnb": DNB}
 
 
 def services_for(name: str, options: SruOptions) -> list[Service]:
-    """Return the service for titles and, if there is one, the service for persons, with the options applied.
+    """Return the SRU service for bibliographic records and, if there is one, that for persons, with `options` applied.
 
-    `name` is a preset or an address. A server at an address is taken to work like K10plus. Raises SetupError.
+    `name` is a preset (`k10plus` or `dnb`) or a URL. A server at a URL is taken to work like K10plus. Raises SetupError
+    for an invalid URL.
     """
     preset = name.lower() if name.lower() in PRESETS else None
     titles, persons = PRESETS[preset or "k10plus"], PERSON_PRESETS[preset or "k10plus"]
@@ -122,7 +128,7 @@ def services_for(name: str, options: SruOptions) -> list[Service]:
 
 
 def _checked_address(text: str) -> str:
-    """Return the text if it is an HTTP or HTTPS address with a host. Raises SetupError otherwise."""
+    """Return the text if it is an HTTP or HTTPS URL with a host name. Raises SetupError otherwise."""
     try:
         address = httpx.URL(text)
     except httpx.InvalidURL:

@@ -1,4 +1,4 @@
-"""A live catalogue as a source of records, of titles and of persons. Caches keep the requests as few as possible."""
+"""Looking up bibliographic and authority records on an SRU server, with caches that keep the requests few."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -13,7 +13,7 @@ from sip_rights.sources.catalogue.sru.services import Clause, Service, services_
 
 
 class Sru:
-    """A live catalogue, with its database of titles and, if it has one, that of persons."""
+    """A catalogue's SRU server, with its database of bibliographic records and, if it has one, that of persons."""
 
     def __init__(self, name: str, options: SruOptions) -> None:
         services = services_for(name, options)
@@ -21,20 +21,23 @@ class Sru:
         self._databases = [_Database(each, options, throttle.wait_for_turn) for each in services]
 
     def cache_answers_in(self, folder: Path) -> None:
-        """Keep all further answers in a folder for one batch, whatever `cache_hours` says.
+        """Also cache all further SRU answers in `folder`, where they never expire, whatever `cache_hours` says.
 
-        Processes that are forked later share those answers.
+        The folder is meant for one batch of packages. Processes that are forked later share those answers.
         """
         for count, each in enumerate(self._databases):
             each.batch_cache = Cache(folder / str(count), hours=float("inf"))
 
     def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
-        """Return the titles and persons for each number. Raises Stop if the server gives no usable answer."""
+        """Return the bibliographic and authority records for each catalogue number, from the cache or the SRU server.
+
+        Raises Stop if the server gives no usable answer.
+        """
         found = [each.find(numbers) for each in self._databases]
         return {number: [record for each in found for record in each[number]] for number in numbers}
 
     def would_ask_for(self, number: Number) -> bool:
-        """Tell whether finding a number would need a request, because its answer is not cached."""
+        """Tell whether looking up a catalogue number would need an SRU request, because its answer is not cached."""
         return any(each.would_ask_for(number) for each in self._databases)
 
 
@@ -50,7 +53,7 @@ class _Database:
         return any(self._cached(clause) is None for clause in self._service.clauses(number))
 
     def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
-        """Return the records for each number, asking the server for what is not cached, and cache its answers."""
+        """Return the catalogue records for each number. What is not cached is requested over SRU, and then cached."""
         clauses = {number: self._service.clauses(number) for number in numbers}
         answers = {clause: self._cached(clause) for each in clauses.values() for clause in each}
         for group, records in self._client.search([clause for clause, answer in answers.items() if answer is None]):
@@ -66,9 +69,10 @@ class _Database:
         return {number: [it for clause in each for it in answers[clause] or []] for number, each in clauses.items()}
 
     def _cached(self, clause: Clause) -> list[CatalogueRecord] | None:
-        """Return the records for a clause from the batch's cache or else the lasting one.
+        """Return the cached catalogue records for an SRU search clause, or None if no answer is cached.
 
-        None if neither has an answer.
+        The temporary cache of the current batch is tried before the lasting one. Records that do not fit the clause are
+        left out.
         """
         cached = self.batch_cache.get(clause) if self.batch_cache else None
         cached = self._cache.get(clause) if cached is None else cached

@@ -1,4 +1,7 @@
-"""The envelope that OAI-PMH and harvesters wrap round a record. It names the record, and may mark it as deleted."""
+"""The XML wrapper ("envelope") that OAI-PMH and harvesters put round a catalogue record.
+
+It gives the record's identifier in the harvest (its `name`), and may mark the record as deleted.
+"""
 
 import re
 
@@ -11,7 +14,7 @@ from sip_rights.metadata import deletions
 _NAME_PATHS = ("{*}header/{*}identifier", "{*}hrid", "{*}identifier", "{*}id")
 _LAST_PART = re.compile(r"(?:(?:id|ppn|idn)[-_]?(?=\d))?([^:/=]*)$", re.I)
 _END_OF_DAY = "00000000235959"
-"""Fills up a stamp of the form YYYYMMDDhhmmss whose time is missing."""
+"""Fills up a timestamp of the form YYYYMMDDhhmmss whose time is missing."""
 
 
 class Envelope(Struct, frozen=True):
@@ -21,7 +24,7 @@ class Envelope(Struct, frozen=True):
 
     @classmethod
     def of(cls, record: Element) -> "Envelope":
-        """Read the record's name and whether it is deleted from the envelope's element `record`."""
+        """Read a catalogue record's identifier, and whether it is deleted, from its wrapper element in a harvest."""
         header = record.find("{*}header")
         statuses = [record.get("status", ""), text_of(record.find("{*}status"))]
         if header is not None:
@@ -31,17 +34,18 @@ class Envelope(Struct, frozen=True):
 
     @property
     def number(self) -> str:
-        """The last part of the name.
+        """The last part of the record's identifier in the harvest, in upper case.
 
-        Most servers put the record's number there: `oai:dnb.de/authorities/123`, `…:id-123`.
+        Most servers put the record's catalogue number there: `oai:dnb.de/authorities/123`, `…:id-123`.
         """
         found = _LAST_PART.search(self.name[-200:])
         return found[1].upper() if found else ""
 
     def notice(self) -> CatalogueRecord:
-        """Return a catalogue record that says only that this envelope's record was deleted, and when.
+        """Return a minimal catalogue record that says only that the harvested record was deleted, and when.
 
-        A day with no time is taken at its end, so that no copy of the same day passes for a later one.
+        A date with no time is taken as the end of that day, so that no copy of the record from the same day passes for
+        a later one.
         """
         stamp = re.sub(r"\D", "", text_of(self.element.find("{*}header/{*}datestamp")))[:14]
         changed = stamp + _END_OF_DAY[len(stamp) :] if len(stamp) >= len("YYYYMMDD") else ""

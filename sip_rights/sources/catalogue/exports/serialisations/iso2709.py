@@ -20,7 +20,7 @@ _BAD_CODE = re.compile(rb"\x1f[\x80-\xff]")
 
 
 def read_iso2709(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
-    """Yield the records of an ISO 2709 export. A broken one comes with its fault and whatever fields are legible."""
+    """Yield the MARC records of an ISO 2709 export. A broken one comes with its fault and its legible fields."""
     for part, ended in split(chunks, b"\x1d"):
         data = part.lstrip(b"\r\n \t\x1a\0")
         if not data:
@@ -36,9 +36,10 @@ def read_iso2709(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
 
 
 def _parse(data: bytes) -> CatalogueRecord | None:
-    """Parse one record, given without its final byte. Return None unless leader, directory and content agree.
+    """Parse one MARC record in ISO 2709, given without its terminator byte.
 
-    Of an authority record only the fields that are needed are kept.
+    Return None if it cannot be decoded, or if leader, directory and content disagree. Of an authority record only the
+    fields that are needed are kept.
     """
     base = data.find(b"\x1e") + 1
     directory = _DIRECTORY_ENTRY.findall(data, _LEADER_SIZE, base)
@@ -63,7 +64,7 @@ def _parse(data: bytes) -> CatalogueRecord | None:
 
 
 def _recover(data: bytes, fault: RecordFault) -> CatalogueRecord:
-    """Return a broken record with whatever fields can be recovered.
+    """Return whatever fields can be read from a damaged ISO 2709 record, as a MARC record marked with `fault`.
 
     The fields are split at their terminators, and get the tags in the directory's order.
     """
@@ -80,7 +81,10 @@ def _recover(data: bytes, fault: RecordFault) -> CatalogueRecord:
 
 
 def _field(tag: str, content: bytes, decode: Callable[[bytes], str]) -> RawField:
-    """Parse the content of a control field, or the indicators and subfields of a data field."""
+    """Parse the bytes of one MARC field into its tag, with any indicators after a `/`, and its subfields.
+
+    The content of a control field becomes a single subfield `_`.
+    """
     if tag < "010" or b"\x1f" not in content:
         return tag, [("_", decode(content))]
     indicators, *subfields = content.split(b"\x1f")

@@ -14,7 +14,7 @@ _REFERENCE = re.compile(r"&#x((?![dD][89a-fA-F])[0-9a-fA-F]{4}|[12][0-9a-fA-F]{4
 
 
 def decoder_for(data: bytes, *, declared_marc8: bool) -> Callable[[bytes], str]:
-    """Return the function that decodes a record's bytes: as UTF-8, as MARC-8, or as a Windows code page.
+    """Choose from a MARC record's bytes the function that decodes them: as UTF-8, MARC-8, or a Windows code page.
 
     `declared_marc8` is what the leader says. The returned function may raise UnicodeDecodeError.
     """

@@ -26,7 +26,10 @@ _BYTES = {
 
 
 def read_mrk(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
-    """Yield the records of an export in MarcEdit's line format. A blank line or a leader starts a new record."""
+    """Yield the MARC records of an export in MarcEdit's line format. A blank line or a leader starts a new record.
+
+    A line that cannot be parsed is kept as raw text, and marks its record as broken.
+    """
     record, declared_marc8, after_blank = CatalogueRecord("marc", []), False, False
     for number, (data, _) in enumerate(split(chunks, LINE_END), start=1):
         data = data.removeprefix(b"\xef\xbb\xbf")  # Files that were concatenated each keep their byte-order mark.
@@ -51,7 +54,7 @@ def read_mrk(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
 
 
 def _field(line: str) -> RawField | None:
-    """Parse one line into a field. Return None if the line is no well-formed field."""
+    """Parse one line of MarcEdit's text format into a MARC field. Return None if the line is no well-formed field."""
     found = _FIELD.fullmatch(line)
     if not found:
         return None
@@ -66,7 +69,7 @@ def _field(line: str) -> RawField | None:
 
 
 def _expand_names(value: str) -> str:
-    """Replace names in braces, such as `{uml}` or `{E2}`, by the characters for which they stand.
+    """Replace MarcEdit's character names in braces, such as `{uml}` or `{E2}`, by the characters that they stand for.
 
     Such names can occur in UTF-8 text, so only the stretches of ASCII are decoded as MARC-8.
     """

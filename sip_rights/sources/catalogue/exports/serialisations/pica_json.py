@@ -42,7 +42,7 @@ def read_json(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
 
 
 def _add_field(record: CatalogueRecord, token: bytes) -> None:
-    """Parse a field's JSON array and add it to the record. If it is malformed, mark the record as broken instead."""
+    """Add a PICA field, given as a JSON array, to a catalogue record. If it is malformed, mark the record as broken."""
     try:
         tag, occurrence, *rest = json.loads(decode_unmarked(token))
         if not re.fullmatch(r"[012]\d\d[A-Z@]", str(tag)):

@@ -1,4 +1,6 @@
-"""PICA+ as text: Plain and its variants, WinIBW downloads, PICA3, and the forms with control characters."""
+"""Reading PICA as text: PICA Plain and its variants, PICA3, the forms with control characters, and downloads from the
+cataloguing program WinIBW.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -84,14 +86,18 @@ def _decoded(data: bytes) -> str | None:
 
 
 def read_lines(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
-    """Yield the records of an export with one field on each line, in PICA+ or PICA3.
+    """Yield the catalogue records of an export with one field on each line, in PICA+ or PICA3.
 
-    A blank line ends a record, except in a WinIBW download, where `SET:` starts the next.
+    A blank line ends a record, except in a download from the cataloguing program WinIBW, where `SET:` starts the next.
+    A line that is neither a field nor a comment marks its record as broken.
     """
     record, heading_ppn, in_download = CatalogueRecord("pica", []), "", False
 
     def finished() -> Iterator[CatalogueRecord]:
-        """Yield the record read so far, unless it is empty. If it lacks a number, it gets the one in its heading."""
+        """Yield the catalogue record read so far, unless it is empty.
+
+        If it lacks a number, it gets the one in its `SET:` heading.
+        """
         if heading_ppn and record.fields and not any(tag == "003@" for tag, _ in record.fields):
             record.fields.append(("003@", [("0", heading_ppn)]))
         if record.fields or record.fault:
@@ -118,10 +124,10 @@ def read_lines(chunks: Iterable[bytes]) -> Iterator[CatalogueRecord]:
 
 
 def read_delimited(chunks: Iterable[bytes], *, imported: bool, binary: bool) -> Iterator[CatalogueRecord]:
-    """Yield the records of normalized PICA+, binary PICA+, or the import format (`imported`).
+    """Yield the catalogue records of an export in normalized PICA+, binary PICA+, or PICA's import format (`imported`).
 
     The byte 1F opens a subfield. 1E ends a field, or in the import format opens it. 1D separates records, and so does a
-    line feed except in the import format.
+    line feed except in the import format. A record that is malformed or cut off is marked as broken.
     """
     for number, (data, ended) in enumerate(split(chunks, b"\x1d" if imported else b"[\n\x1d]"), start=1):
         if not data:

@@ -1,4 +1,4 @@
-"""PICA XML, ppxml and MARCXML, with or without a namespace, inside any envelope."""
+"""Reading catalogue exports in PICA XML, ppxml and MARCXML, with or without a namespace, inside any wrapper."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -18,10 +18,10 @@ _CONTENT = ("{*}metadata", "{*}recordData")
 
 
 def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[CatalogueRecord]:
-    """Yield the records of an XML export while it is being parsed. `encoding` overrides the one that it declares.
+    """Yield the catalogue records of an XML export while it is being parsed. `encoding` overrides the declared one.
 
     Raises UnreadableExport if the XML is malformed, declares entities, reports an error, or holds no catalogue records
-    although it is no empty page of a harvest or search.
+    although it is no empty result page of an OAI-PMH harvest or SRU search.
     """
     parser = etree.XMLPullParser(
         tag="{*}record",
@@ -51,16 +51,23 @@ def read_xml(chunks: Iterable[bytes], encoding: str | None) -> Iterator[Catalogu
 
 
 class _RecordCollector:
-    """Converts each element `record` as it ends: a catalogue record first, then its envelope if it has one."""
+    """Converts each XML element named `record` into catalogue records as the parser finishes it.
+
+    OAI-PMH and SRU wrap the catalogue record in an envelope that is also named `record`, and ends after it.
+    """
 
     def __init__(self) -> None:
         self.read = self.deleted = self.foreign = 0
-        """The counts of catalogue records, of deleted envelopes, and of other `record` elements with no fields of their
-        own.
+        """The counts of catalogue records, of envelopes marked deleted, and of other `record` elements with no fields
+        of their own.
         """
 
     def take(self, element: Element) -> list[CatalogueRecord]:
-        """Return the catalogue records that a finished element gives, and free it and its earlier siblings."""
+        """Return the catalogue records and deletion notices that a fully parsed XML element `record` gives.
+
+        The element is then emptied and its earlier siblings are removed, to save memory. Raises UnreadableExport if
+        they hold a server's error message.
+        """
         parent = element.getparent()
         if record := record_from_xml(element):
             is_wrapped = parent is not None and local_name(parent) == "metadata"
@@ -77,9 +84,10 @@ class _RecordCollector:
         return records
 
     def _with_envelope(self, record: CatalogueRecord, wrapper: Element | None) -> CatalogueRecord:
-        """Count a record and return it, marked with what its envelope says: its deletion and its name in the harvest.
+        """Count a catalogue record and return it, marked with what its wrapper element (as in OAI-PMH) says about it.
 
-        The name is noted only if it does not end with the record's own number.
+        The wrapper says whether the record is deleted, and gives its identifier in the harvest. The identifier is saved
+        only if it does not end with the record's own number.
         """
         self.read += 1
         if wrapper is not None:
@@ -90,9 +98,12 @@ class _RecordCollector:
         return record
 
     def _from_envelope(self, element: Element) -> list[CatalogueRecord]:
-        """Return what an envelope adds: a notice of deletion, and a record whose fields stand directly in it.
+        """Return the catalogue records from a wrapper element of OAI-PMH or SRU: one held as bare fields, and a
+        deletion.
 
-        Some harvesters put the fields straight into `metadata`, with no element `record` round them.
+        Some harvesters put the fields straight into `metadata`, with no element `record` round them. A wrapper that is
+        marked as deleted gives a deletion notice, and is counted. Raises UnreadableExport if the wrapper holds a
+        server's error message.
         """
         _refuse_errors(element)
         contents = map(record_from_xml, element.iterchildren(*_CONTENT))
@@ -129,7 +140,7 @@ def _refuse_errors(element: Element) -> None:
 
 
 def _is_empty_page(root: Element) -> bool:
-    """Tell whether a document in which no record was found is a proper but empty page of a harvest or search."""
+    """Tell whether an XML document without catalogue records is a proper but empty OAI-PMH, SRU or collection page."""
     if local_name(root) == "OAI-PMH":
         return root.find("{*}ListRecords") is not None or root.find("{*}error") is not None
     if local_name(root) in ("collection", "ListRecords"):

@@ -1,4 +1,4 @@
-"""What the readers share: cutting a stream into lines or records, and keeping what cannot be parsed."""
+"""Helpers for reading catalogue exports: cutting a stream into lines or records, and keeping what cannot be parsed."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -31,5 +31,5 @@ def split(chunks: Iterable[bytes], separator: bytes) -> Iterator[tuple[bytes, bo
 
 
 def unparsed_field(data: bytes) -> RawField:
-    """Return the field in which a broken record keeps bytes that could not be parsed."""
+    """Return a placeholder field in which a broken catalogue record keeps, as text, bytes that could not be parsed."""
     return UNPARSED, [("_", data.decode(errors="replace"))]
