@@ -1,4 +1,4 @@
-"""Writing a new file from byte ranges of the old one and from new bytes, while verifying the members that are read."""
+"""Writing a new file from byte ranges of an old one and from new bytes, verifying checksums along the way."""
 
 import os
 import threading
@@ -17,22 +17,28 @@ from sip_rights.container.streams import CHUNK, new_file, read_range, write_at, 
 
 
 class Range(Struct, frozen=True):
-    """A range of bytes in the input file: a member's data, or the headers and padding between members."""
+    """A range of bytes in the input file: the data of one of the package's files (`member`), or the headers and padding
+    between such files in a zip or tar.
+    """
 
     start: int
     length: int
     member: Member | None = None
     copied: bool = True
-    """Whether the range goes into the output. The old data of a replaced member is verified, but not copied."""
+    """Whether the range goes into the output. The old data of a replaced file is verified, but not copied."""
     decode: Callable[[Chunks], Chunks] | None = None
     """Turns the stored bytes into the member's content. None if the member is stored as it is."""
 
     def content(self, stored: Chunks) -> Chunks:
-        """Return the member's content, given the bytes that are stored in the range."""
+        """Return the content of the file that lies in this range of a zip or tar: the `stored` bytes, unpacked if they
+        are compressed.
+        """
         return self.decode(stored) if self.decode else stored
 
     def read_through(self, stored: Chunks, verifier: Verifier) -> None:
-        """Read the range's chunks to their end, and verify them if they are a member's data."""
+        """Read the bytes of this range of the input to their end. If they are the data of one of the package's files,
+        and not headers or padding, have `verifier` check them against that file's checksums.
+        """
         if self.member:
             verifier.verify(self.member, self.content(stored))
         else:
@@ -45,7 +51,9 @@ Piece: TypeAlias = bytes | Range
 
 
 def unchanged_pieces(members: Iterable[Range], size: int) -> Iterator[Piece]:
-    """Yield the pieces of an exact copy of an input of `size` bytes: the members' ranges and the gaps around them."""
+    """Yield byte ranges that cover a whole zip or tar of `size` bytes, for an exact copy: the given ranges of its
+    files' data, and the gaps before, between and after them.
+    """
     position = 0
     for each in members:
         yield from (Range(position, each.start - position), each)
@@ -56,11 +64,12 @@ def unchanged_pieces(members: Iterable[Range], size: int) -> Iterator[Piece]:
 def transfer(
     source: int, piece: Range, output: int | None, offset: int, verifier: Verifier, *, cloned: bool = False
 ) -> None:
-    """Verify a range of `source`, and make sure that `output`, if there is one, holds its bytes at `offset`.
+    """Copy a byte range of the file `source` to `offset` in `output`, and check it against its checksums if it is one
+    of the package's files. If `output` is None, only check it.
 
-    If the output is `cloned`, the bytes should be there already, so the checksums are computed from the clone. If there
-    is no checksum, or one does not match, the input is verified instead and the clone is corrected from it. That way a
-    bad clone is never blamed on the producer.
+    If the output is `cloned` (a copy-on-write copy of the input), the bytes should be there already, so the checksums
+    are computed from the clone. If there is no checksum, or one does not match, the input is verified instead and the
+    clone is corrected from it. That way a bad clone is never blamed on the producer.
     """
     member = piece.member
     chunks = read_range(source, piece.start, piece.length)
@@ -74,10 +83,11 @@ def transfer(
 
 
 def assemble(source: int, target: Path | None, pieces: Iterable[Piece], verifier: Verifier) -> None:
-    """Write the pieces in order to the new file `target`, and verify the members among them.
+    """Write the new file `target` from `pieces`, each of which is new bytes or a byte range of the file `source`.
+    Ranges that hold one of the package's files are checked against its checksums on the way.
 
-    Each piece's offset is known beforehand, so several members are copied at once. Without a target, the members are
-    only verified.
+    Each piece's offset is known beforehand, so several files are copied at once. Without a target, nothing is written
+    and the files are only checked.
     """
     if target is None:
         ranges = (each for each in pieces if isinstance(each, Range))
@@ -93,10 +103,11 @@ def assemble(source: int, target: Path | None, pieces: Iterable[Piece], verifier
 
 
 def _lay_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tuple[Range, int, bool]]:
-    """Yield each range with its offset in the output and whether it is cloned, and write the new bytes in between.
+    """Work out where each part of a new file goes: write the parts that are new bytes to `output`, and yield each byte
+    range of `source` with its offset in the output and whether it is there already through cloning.
 
-    Where the file system can clone, the output begins as a clone of the whole input. The clone is cut off at the first
-    piece that differs or has moved.
+    Where the file system can clone (copy on write), the output begins as a clone of the whole input. The clone is cut
+    off at the first part that differs or has moved.
     """
     cloned, offset = clone(source, output, os.fstat(source).st_size), 0
     for piece in pieces:
@@ -115,7 +126,12 @@ def _lay_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tupl
 
 
 def _is_in_place(piece: Piece, output: int, offset: int) -> bool:
-    """Tell whether a cloned output needs no change for this piece, which belongs at `offset`."""
+    """Tell whether an output file that began as a clone of the input needs no change for the part that belongs at
+    `offset`.
+
+    That holds for an input range that has not moved or is not to be copied, and for new bytes that equal those already
+    there.
+    """
     if isinstance(piece, Range):
         return piece.start == offset or not piece.copied
     starts = range(0, len(piece), CHUNK)

@@ -1,4 +1,6 @@
-"""The base classes of all containers, with the checks that every list of members must pass."""
+"""The base classes of all containers (folder, zip, tar or single file), with the checks on the names, number and size
+of the files in them.
+"""
 
 import io
 import re
@@ -22,7 +24,7 @@ _LEAVES_PACKAGE = re.compile(r"^[/\\]|^[A-Za-z]:[/\\]|(?:^|[/\\])\.\.(?:$|[/\\])
 
 
 class Container(ABC):
-    """A folder, zip, tar or single file that holds a package. Its members are listed when it is opened."""
+    """A folder, zip, tar or single file that holds a package. Its files, the members, are listed when it is opened."""
 
     kind: ClassVar[str]
 
@@ -34,19 +36,20 @@ class Container(ABC):
         self.findings: list[Finding] = []
         self.unpacked_size = 0
         self.may_be_cut_off = False
-        """Whether the container lacks its end mark. If so, only its content can show that no file is lost."""
+        """Whether a tar lacks its end blocks. If so, only the package's own manifests can show that no file is lost."""
         self._names: set[str] = set()
         self._count = 0
 
     @abstractmethod
     def chunks(self, member: Member) -> Chunks:
-        """Yield a member's content in chunks. Raises DamagedContainer."""
+        """Yield the content of one of the container's files in chunks. Raises DamagedContainer."""
 
     @abstractmethod
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
-        """Verify all members, and write a copy with the changes to `target`, if one is given.
+        """Check all files of the container against their checksums and, if there is a `target`, write a copy there in
+        which the files in `changes` are replaced or added.
 
-        One pass over the members serves both purposes. The copy is synced to disk.
+        One pass over the files serves both purposes. `verifier` collects the faults. The copy is synced to disk.
         """
 
     def close(self) -> None:  # noqa: B027 - a folder holds nothing open
@@ -60,7 +63,7 @@ class Container(ABC):
 
     @property
     def stored_size(self) -> int:
-        """The number of bytes that the container takes as it is stored, compressed or not."""
+        """The size of the zip, tar or folder on disk in bytes, compressed or not."""
         return self.path.stat().st_size
 
     def read(self, member: Member) -> bytes:
@@ -68,9 +71,10 @@ class Container(ABC):
         return self.read_if(member, lambda _: True) or b""
 
     def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
-        """Return a member's whole content if `wanted` accepts its first bytes, and None otherwise.
+        """Return the whole content of one of the package's files if `wanted` accepts its first bytes, and None
+        otherwise.
 
-        Raises Stop if the member is damaged, or is wanted but exceeds the limit for metadata files.
+        Raises Stop if the file is damaged, or is wanted but exceeds the size limit for metadata files.
         """
         try:
             with closing(self.chunks(member)) as chunks:
@@ -91,10 +95,11 @@ class Container(ABC):
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
 
     def add_entry(self, spellings: Iterable[str], size: int, *, folder: bool = False, number: int = 0) -> Member:
-        """Add a file or folder to the listing under the first of its spellings, and return it as a member.
+        """Add a file or folder to the container's list of contents, and return its `Member`. The first of the
+        `spellings` becomes its name, and the others become aliases.
 
-        A name that leads out of the package or occurs twice gives a finding, and the entry is left out. Raises Stop if
-        the limit on the number of entries or on their size is exceeded.
+        A name that leads out of the package or occurs twice is reported in `findings`, and is not listed. Raises Stop
+        if the limit on the number of files and folders, or on their total size, is exceeded.
         """
         self._count += 1
         self.check_count(self._count)
@@ -115,7 +120,7 @@ class Container(ABC):
         return member
 
     def note_encoding(self, raw_name: bytes) -> None:
-        """Add a finding if a file's name is not UTF-8.
+        """Report a file's name in `findings` if its bytes are not valid UTF-8.
 
         This is for folders and tars, whose names reach the long-term archive as raw bytes.
         """
@@ -125,17 +130,19 @@ class Container(ABC):
             self.findings.append(Finding("name-encoding", Place(raw_name.decode("utf-8", "surrogateescape"))))
 
     def check_count(self, count: int) -> None:
-        """Raise Stop if this number of entries exceeds the limit."""
+        """Raise Stop if this number of files and folders exceeds the configured limit for one package."""
         if count > self.limits.members:
             raise Stop(Finding("limit-members", Place(self.path.name), limit=self.limits.members))
 
     def check_size(self, size: int) -> None:
-        """Raise Stop if this number of unpacked bytes exceeds the limit."""
+        """Raise Stop if this number of unpacked bytes exceeds the configured limit for one package."""
         if size > self.limits.unpacked_bytes:
             raise Stop(Finding("limit-size", Place(self.path.name), limit=byte_size(self.limits.unpacked_bytes)))
 
     def _note_folders(self, name: str) -> None:
-        """Add a folder and its parents to `folders`, with a finding for each whose name a file has already."""
+        """Add a folder and its parents to the container's set of `folders`. Report each as a duplicate if a file has
+        the same name.
+        """
         while name and name not in self.folders:
             if name in self._names:
                 self.findings.append(Finding("name-duplicate", Place(name)))
@@ -158,7 +165,9 @@ class ArchiveFile(Container):
 
     @abstractmethod
     def _list(self) -> None:
-        """Read the archive's directory or headers, and pass each entry to `add_entry`. Raises DamagedContainer."""
+        """List the contents of the zip or tar: read its directory or headers, and pass each file and folder to
+        `add_entry`. Raises DamagedContainer.
+        """
 
     def close(self) -> None:
         self._file.close()

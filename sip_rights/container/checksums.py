@@ -68,7 +68,9 @@ _OTHER_CONSTRUCTORS: dict[str, Callable[[], Hash]] = {
 
 
 def algorithm_named(name: str) -> str | None:
-    """Return the key in `ALGORITHMS` for a name as a package spells it, such as "SHA-256". None if it is unknown."""
+    """Return the key in `ALGORITHMS` for a checksum algorithm's name as a package spells it: `sha256` for "SHA-256".
+    Return None if the algorithm is unknown.
+    """
     return _SPELLINGS.get(name.strip().lower().translate(_SEPARATORS))
 
 
@@ -86,7 +88,7 @@ def digest(algorithm: str, data: bytes) -> str:
 
 
 class Part(Struct, frozen=True):
-    """A byte range of a member that has a checksum of its own, such as one record of a WARC file."""
+    """A byte range of a file that has a checksum of its own, such as one record of a WARC file."""
 
     start: int
     stops: tuple[int, ...]
@@ -97,7 +99,9 @@ class Part(Struct, frozen=True):
 
 
 class Checksum(Struct, frozen=True):
-    """A checksum that a package states for a member or a part of one, with the file and line that state it."""
+    """A checksum that a package states for one of its files, or for a byte range of it, with the METS or manifest
+    (`file`) and the line that state it.
+    """
 
     algorithm: str
     value: str
@@ -107,16 +111,19 @@ class Checksum(Struct, frozen=True):
     part: Part | None = None
 
     def matches(self, hexdigest: str) -> bool:
-        """Tell whether a computed checksum equals the stated one."""
+        """Tell whether a computed checksum equals this one, which the package states.
+
+        A CRC32 or Adler-32 also matches if it is stated in decimal, with `0x`, or without leading zeros.
+        """
         if self.algorithm in ("crc32", "adler32"):  # Tools print these as numbers: decimal, or without leading zeros.
             return self.value.removeprefix("0x").zfill(8) == hexdigest or self.value == str(int(hexdigest, 16))
         return self.value == hexdigest
 
 
 class Checksums(Mapping[Member, Sequence[Checksum]]):
-    """Maps each member to the checksums that are stated for it.
+    """Maps each file of a package to the checksums that the package states for it.
 
-    The checksums of a member are packed into one string, which takes half the memory of the objects.
+    The checksums of a file are packed into one string, which takes half the memory of the objects.
     """
 
     def __init__(self) -> None:

@@ -16,9 +16,9 @@ _FICLONE = getattr(fcntl, "FICLONE", 0x40049409)
 
 
 def clone(source: int, output: int, size: int) -> bool:
-    """Try to make the empty file `output` a clone of `source`, which has `size` bytes.
+    """Try to make the empty file `output` a copy-on-write clone of `source`, which has `size` bytes.
 
-    Return whether that worked. If it did not, the output is left empty.
+    Return whether that worked, which it can only on Linux. If it did not, the output is left empty.
     """
     if sys.platform != "linux":
         return False
@@ -35,7 +35,9 @@ def clone(source: int, output: int, size: int) -> bool:
 
 
 def compared_with_clone(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
-    """Yield the chunks, and overwrite the bytes of a clone, from `offset` on, wherever they differ from them."""
+    """Yield the chunks unchanged, and compare each with the bytes of a cloned file, from `offset` on. Where the file
+    differs, overwrite it with the chunk.
+    """
     for chunk in chunks:
         if os.pread(descriptor, len(chunk), offset) != chunk:
             write_at(descriptor, chunk, offset)

@@ -1,4 +1,6 @@
-"""Opening a container. Its format is told from its first bytes or, failing that, from its name."""
+"""Opening the folder, zip, tar or single file that holds a package. Its format is told from its first bytes or, failing
+that, from its name.
+"""
 
 import re
 import stat
@@ -20,10 +22,10 @@ _OTHER_ARCHIVES = re.compile(rb"7z\xbc\xaf|Rar!|BZh|\xfd7zXZ|\x28\xb5\x2f\xfd")
 
 
 def open_container(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Container:
-    """Open the folder, zip, tar or single file at `path`, and list its members.
+    """Open the folder, zip, tar or single file at `path`, and list the files in it.
 
-    `is_metadata` tells by their names which members of a gzipped tar are worth caching. Raises Stop with every reason
-    why the container must not be read any further.
+    `is_metadata` tells by their names which files of a gzipped tar are worth caching. Raises Stop with every reason why
+    the package must not be read any further, such as damage or an unsafe file name.
     """
     try:
         container = _open(path, limits, is_metadata)
@@ -36,9 +38,10 @@ def open_container(path: Path, limits: Limits, is_metadata: Callable[[str], bool
 
 
 def _open(path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> Container:
-    """Return the container of the class that fits the format.
+    """Open `path` as a folder, tar, gzipped tar, zip or single file, judging by its first bytes and then by its
+    extension.
 
-    Raises Stop for an unsupported format or a special file.
+    Raises Stop for an unsupported archive format such as 7z, or for a special file such as a pipe.
     """
     mode = path.stat().st_mode
     if stat.S_ISDIR(mode):

@@ -1,4 +1,4 @@
-"""Verifying members against their checksums while they are read, several members at once."""
+"""Checking a package's files against their checksums while they are read, several files at once."""
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -17,19 +17,23 @@ _MOST_THREADS = 8
 _SMALL_PACKAGE = 2**22
 """A package of at most this many bytes, and at most `_FEW_TASKS` tasks, is handled on one thread."""
 _LARGE_MEMBER = 2**26
-"""From this size on, a member that makes up much of the package may get a thread for each algorithm."""
+"""From this size on, a file that makes up much of the package may get a thread for each checksum algorithm."""
 _FEW_TASKS = 16
 _Task = TypeVar("_Task")
 
 
 def mismatch(name: str, checksum: Checksum) -> Finding:
-    """Return the finding that the file `name` does not match a stated checksum."""
+    """Return the error to report when the file `name` does not match a checksum, with the file and line that state that
+    checksum.
+    """
     listed = Place(checksum.file, checksum.line)
     return Finding("fixity-mismatch", Place(name), algorithm=ALGORITHMS[checksum.algorithm], listed=listed)
 
 
 class Verifier:
-    """Verifies the members in one pass over a package, and collects findings for the damaged and the altered ones."""
+    """Checks a package's files against their checksums in one pass, and collects a finding for each damaged or altered
+    file.
+    """
 
     def __init__(
         self, checksums: Mapping[Member, Sequence[Checksum]], total: int, threads: int, progress: Progress | None
@@ -45,11 +49,14 @@ class Verifier:
 
     @property
     def findings(self) -> list[Finding]:
-        """The findings so far, sorted so that their order does not depend on the threads."""
+        """The checksum mismatches and damaged files found so far, sorted so that their order does not depend on the
+        threads.
+        """
         return sorted(self._findings, key=lambda finding: (finding.place.file, finding.message("en")))
 
     def run(self, work: Callable[[_Task], None], tasks: Iterable[_Task], *, writing: bool = False) -> None:
-        """Call `work` for each task, on several threads. If one call fails, stop the others and raise its error.
+        """Call `work` for each task, on several threads unless the package is small. If one call fails, stop the others
+        and raise its error.
 
         Threads help because hashing, inflating and disk access all release Python's lock. The tasks are taken as they
         are needed, in their order and by one thread at a time. A thread that is `writing` waits for the disk half of
@@ -87,19 +94,26 @@ class Verifier:
                 raise
 
     def verify(self, member: Member, chunks: Iterable[bytes]) -> None:
-        """Read a member's content to its end, and record a finding if it is damaged or does not match a checksum."""
+        """Read a file's content to its end, and add to `findings` if it is damaged or does not match a checksum that
+        the package states for it.
+        """
         self._findings.extend(self._faults(member, chunks))
 
     def matches_checksums(self, member: Member, chunks: Iterable[bytes]) -> bool:
-        """Tell whether the member has a checksum of its whole content, and these bytes match all its checksums.
+        """Tell whether the package states a checksum for the whole of a file, and these bytes match all checksums
+        stated for that file.
 
-        No finding is recorded if they do not.
+        A mismatch is not added to `findings`.
         """
         is_covered = any(each.part is None for each in self._checksums.get(member, ()))
         return is_covered and not self._faults(member, chunks)
 
     def _faults(self, member: Member, chunks: Iterable[bytes]) -> list[Finding]:
-        """Hash a member's content, and return a finding for each checksum that differs, or one for damage."""
+        """Hash a file's content, and return an error for each stated checksum that does not match, be it of the whole
+        file or of a byte range. If the content cannot be read to its end, return one error for that damage instead.
+
+        The bytes that are read are reported as progress.
+        """
         expected = self._checksums.get(member, ())
         of_whole = [each for each in expected if each.part is None]
         of_parts = [_PartHash(each, each.part) for each in expected if each.part]
@@ -123,7 +137,8 @@ class Verifier:
         return [mismatch(member.name, each) for each in wrong]
 
     def _feed_in_parallel(self, chunks: Iterable[bytes], updates: Sequence[Callable[[bytes], None]]) -> None:
-        """Hash the chunks with one thread for each algorithm, while the reading runs a little ahead.
+        """Pass a file's chunks to several hash functions (`updates`), each on its own thread, while the reading runs a
+        little ahead and reports progress.
 
         This is for a package that consists mostly of one file.
         """
@@ -151,7 +166,7 @@ class Verifier:
 
 
 class _PartHash:
-    """Hashes one part of a member, and records in `matched` whether it fits its checksum at any possible end."""
+    """Hashes one byte range of a file, and sets `matched` if it fits its checksum at any possible end of the range."""
 
     def __init__(self, checksum: Checksum, part: Part) -> None:
         self.checksum, self.matched = checksum, False
@@ -159,7 +174,11 @@ class _PartHash:
         self._hash: Hash = new_hash(checksum.algorithm)
 
     def feed(self, chunk: bytes, offset: int) -> None:
-        """Hash those bytes of a chunk that belong to the part. The chunk begins at `offset` in the member."""
+        """Hash those bytes of a file's chunk that lie in the byte range being checked. The chunk begins at `offset` in
+        the file.
+
+        At each possible end of the range, compare the hash with the stated checksum, and set `matched` if they agree.
+        """
         while self.stops:
             end = min(self.stops[0], offset + len(chunk))
             self._hash.update(chunk[self.position - offset : end - offset])
@@ -171,9 +190,10 @@ class _PartHash:
 
 
 def _hashing_parts(chunks: Iterable[bytes], parts: list[_PartHash]) -> Iterator[bytes]:
-    """Yield a member's chunks unchanged, and feed each chunk to the hashes of the parts that it overlaps.
+    """Yield a file's chunks unchanged, and feed each chunk to the hashes of those byte ranges (`parts`) that it
+    overlaps.
 
-    A member may have thousands of parts, so the other parts are not visited.
+    A file may have thousands of ranges with checksums of their own, so the other ranges are not visited.
     """
     ahead = sorted(parts, key=lambda each: each.position, reverse=True)
     begun: list[_PartHash] = []

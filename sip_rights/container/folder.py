@@ -29,7 +29,9 @@ class Folder(Container):
         self._names.clear()  # The names are needed only to find duplicates.
 
     def _list(self) -> None:
-        """Add every file and folder to the listing. Anything else, such as a link or a pipe, gives a finding."""
+        """List every file and folder below the package's folder. Anything else, such as a link or a pipe, is reported
+        in `findings`, and so is a file name that is not UTF-8.
+        """
         for name, status in walk(self.path):
             if stat.S_ISDIR(status.st_mode):
                 self.add_entry([name], 0, folder=True)
@@ -45,11 +47,13 @@ class Folder(Container):
         return self.unpacked_size
 
     def _path_of(self, root: Path, member: Member) -> str:
-        """Return the member's path on disk, in the container or its copy at `root`."""
+        """Return the path on disk of one of the package's files, below `root`: the package's folder or a copy of it."""
         return f"{root}/{member.name}"
 
     def _open(self, member: Member) -> int:
-        """Open a member for reading and return its descriptor, without following a link or waiting for a pipe."""
+        """Open a file of the package for reading and return its descriptor, without following a link or waiting for a
+        pipe.
+        """
         return os.open(self._path_of(self.path, member), os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK)
 
     def chunks(self, member: Member) -> Chunks:
@@ -79,7 +83,9 @@ class Folder(Container):
             durable.sync(target / name)
 
     def _copy_member(self, member: Member, target: Path, changes: Changes, verifier: Verifier) -> None:
-        """Verify a member, and write it or its replacement to the copy at `target`, as a clone if possible."""
+        """Check one of the package's files against its checksums, and copy it into the package's copy at `target`, as a
+        copy-on-write clone if possible. If `changes` has new content for the file, write that instead.
+        """
         source = self._open(member)
         try:
             with new_file(self._path_of(target, member), os.fstat(source)) as output:

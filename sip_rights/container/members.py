@@ -1,4 +1,4 @@
-"""The files in a container, and the changes that a copy makes to them."""
+"""The files in a package's folder, zip or tar, and the changes that a copy makes to them."""
 
 from collections.abc import Generator
 from typing import TypeAlias
@@ -10,7 +10,7 @@ Chunks: TypeAlias = Generator[bytes, None, None]
 
 
 class Member(Struct, frozen=True, eq=False):
-    """A file in a container."""
+    """A file in a container, which is the folder, zip or tar that holds a package."""
 
     name: str
     size: int
@@ -20,23 +20,23 @@ class Member(Struct, frozen=True, eq=False):
     The last of all spellings preserves the name's bytes, so that the manifest can decide which encoding is meant.
     """
     number: int = 0
-    """The index under which a zip stores what else it knows of the file. Other containers leave it at 0."""
+    """The file's index in a zip's central directory, by which its headers are found. Other containers leave it at 0."""
 
 
 class Addition(Struct, frozen=True):
-    """A file to add to the copy of a container."""
+    """A new file to add when a package's folder, zip or tar is copied."""
 
     beside: Member
-    """The member whose folder `path` starts from.
+    """An existing file of the package. `path` is relative to that file's folder.
 
-    The new file takes this member's time and mode, so that the copy does not depend on the clock.
+    The new file takes the existing one's time and mode, so that the copy does not depend on the clock.
     """
     path: str
     data: bytes
 
 
 class Changes(Struct):
-    """The members to replace and the files to add when a container is copied."""
+    """The files to replace and the files to add when a package's folder, zip or tar is copied."""
 
     replaced: dict[Member, bytes] = field(default_factory=dict)
     added: list[Addition] = field(default_factory=list)

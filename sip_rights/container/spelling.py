@@ -5,10 +5,10 @@ CODE_PAGES = ("cp437", "cp850", "cp1252", "cp852")
 
 
 def spellings(raw: bytes) -> list[str]:
-    """Return the spellings of a file name, the likeliest first.
+    """Decode a file name of unknown encoding, and return its possible readings, the likeliest first.
 
-    A name in UTF-8 has only one. Any other name is decoded as CP437, and gets a second spelling that preserves its
-    bytes, so that other code pages can be tried later.
+    A name in UTF-8 has only one. Any other name is decoded as CP437, and gets a second reading that preserves its bytes
+    as surrogate escapes, so that other code pages can be tried later.
     """
     try:
         return [raw.decode()]
@@ -17,5 +17,5 @@ def spellings(raw: bytes) -> list[str]:
 
 
 def in_code_page(spelling: str, code_page: str) -> str:
-    """Return the name that results if the bytes of a spelling are decoded in the given code page."""
+    """Turn a file name back into its bytes (UTF-8 with surrogate escapes), and decode those in the given code page."""
     return spelling.encode("utf-8", "surrogateescape").decode(code_page, "replace")

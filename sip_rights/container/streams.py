@@ -54,7 +54,9 @@ def written_to(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
 
 
 def _write_back(descriptor: int, start: int, end: int) -> None:
-    """Ask Linux to start writing a range to disk, and to free the cached pages before it that are already written."""
+    """Ask Linux to start writing a byte range of a file to disk, and to free the cached pages before that range that
+    are already written.
+    """
     if hasattr(os, "posix_fadvise"):
         start = max(0, start - _DROP_BEHIND)
         os.posix_fadvise(descriptor, start, end - start, os.POSIX_FADV_DONTNEED)
@@ -62,9 +64,10 @@ def _write_back(descriptor: int, start: int, end: int) -> None:
 
 @contextmanager
 def new_file(path: Path | str, like: os.stat_result) -> Iterator[int]:
-    """Create a file and yield its descriptor.
+    """Create a file that must not exist yet, and yield its descriptor.
 
-    Afterwards, copy the permissions and time of `like`, and sync the file.
+    When the `with` block ends without an error, give the file the permissions and modification time in `like`, always
+    readable by its owner, and sync it.
     """
     descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
     try:

@@ -1,1 +1,1 @@
-"""METS SIPs and bags: reading their ids, checksums and metadata, and putting a rights record into them."""
+"""METS SIPs and BagIt bags: reading their ids, checksums and metadata, and putting a rights record into them."""

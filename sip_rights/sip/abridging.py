@@ -10,9 +10,10 @@ MOST_OF_A_KIND = 1000
 
 
 def abridged(findings: Iterable[Finding], package: str) -> tuple[Finding, ...]:
-    """Return the first `MOST_OF_A_KIND` findings of each code and effect, plus a count for each kind that has more.
+    """Shorten a list of findings (errors, warnings and notes) to the first `MOST_OF_A_KIND` of each code and severity.
+    For each kind that had more, append a finding that gives the full count.
 
-    The shortened list leads to the same outcome as the full one.
+    The shortened list leads to the same outcome for the package as the full one.
     """
     counts, shown = Counter[tuple[str, Effect]](), []
     for finding in findings:

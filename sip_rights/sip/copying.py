@@ -1,4 +1,4 @@
-"""The steps that make the new package: working out its changed files, and copying it while verifying it."""
+"""The steps that make the output package: working out its changed files, and copying it while verifying checksums."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -31,9 +31,11 @@ class FixityResult(Struct, frozen=True):
 
 
 def revise(delivery: Delivery, revision: Revision) -> RevisedFiles:
-    """Return the files that change when a revision is applied to a delivery.
+    """Return the new content of the files that change when a rights record and rights holders (`revision`) are put into
+    a delivered package.
 
-    Nothing is written; errors become findings.
+    Nothing is written. Errors are not raised but returned in the result's `findings`, as is the case that the input is
+    no package, such as a rights record on its own.
     """
     if delivery.editor is None:
         return RevisedFiles(findings=(Finding("record-is-no-package", delivery.place),))
@@ -52,10 +54,11 @@ def copy(
     threads: int,
     progress: Progress | None = None,
 ) -> FixityResult:
-    """Verify every file of a package and, if there is a `target`, write a copy there in the same pass.
+    """Check a package's files against their checksums and, if there is a `target`, write a copy there in the same pass.
+    Return how much payload was checked, and what was wrong.
 
-    `files` holds the content of each file that the copy replaces or adds, by its name in the container. Errors become
-    findings.
+    `files` holds the content of each file that the copy replaces or adds, by its name in the folder, zip or tar. Errors
+    are not raised but returned in the result's `findings`.
     """
     if container.kind != "folder" and container.unpacked_size < _TINY * len(container.members):
         threads = 1  # With tiny files the time goes to Python code, so threads would only wait for each other.
@@ -72,9 +75,10 @@ def copy(
 
 
 def _changes(container: Container, files: Mapping[str, bytes]) -> Changes:
-    """Sort new contents into replaced members and added files.
+    """Sort new file contents, given by file name, into those that replace a file of the package and those that are
+    added to it.
 
-    Only a bag gains files, so they are added relative to its bagit.txt.
+    Only a BagIt bag gains files, so they are added relative to its bagit.txt.
     """
     replaced = {member: files[member.name] for member in container.members if member.name in files}
     new = [name for name in files if all(name != member.name for member in replaced)]

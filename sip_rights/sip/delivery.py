@@ -1,4 +1,4 @@
-"""What is known of a package once it has been read, whichever kind it is."""
+"""What is known of a delivered package once it has been read, whether METS SIP or bag."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -35,11 +35,13 @@ class FoundRecord(Struct, frozen=True):
     xml: str
     errors: tuple[Finding, ...] = ()
     repaired: "FoundRecord | None" = None
-    """The repaired record. None if the record is valid, or cannot be repaired."""
+    """The repaired rights record. None if the delivered one is valid, or cannot be repaired."""
 
     @classmethod
     def of(cls, root: Element, file: str) -> "FoundRecord":
-        """Read and validate a rightsRecord element from `file`, and try to repair it if it is invalid."""
+        """Parse a rightsRecord element from `file`, and return it with its errors against the schema. If it has errors
+        and can be repaired, the result also holds the repaired version.
+        """
         errors = tuple(validation.errors(root, file))
         repaired = repair(root) if errors else None
         return cls(
@@ -53,7 +55,7 @@ class FoundRecord(Struct, frozen=True):
 
 
 class Delivery(Struct, frozen=True, kw_only=True):
-    """A package as it came: its metadata, ids and checksums. It holds no open file."""
+    """A package as the producer delivered it, once parsed: its metadata, ids and checksums. It holds no open file."""
 
     name: str
     place: Place
@@ -71,7 +73,7 @@ class Delivery(Struct, frozen=True, kw_only=True):
     record_unreadable: bool = False
     """Whether a bag has a file for its rights record that cannot be read as XML."""
     wrapper_missing: bool = False
-    """Whether the record in a METS lacks the mdWrap or xmlData element around it."""
+    """Whether the rights record in a METS lacks the mdWrap or xmlData element around it."""
     default_schema: Schema = "0.9"
     replaces_archived_metadata: bool = False
     """Whether the package is a bag without payload, which updates the metadata of an archived package."""
@@ -81,9 +83,9 @@ class Delivery(Struct, frozen=True, kw_only=True):
     lists_every_file: bool = False
     """Whether a bag's manifests prove that no file is lost: they list every file, and every listed file is there."""
     editor: Editor | None = None
-    """Puts a record into the package. None if there is no package, only a lone record or a catalogue number."""
+    """Puts a rights record into the package. None if the input is only a rights record or a catalogue number."""
 
     @classmethod
     def unreadable(cls, name: str, findings: Iterable[Finding]) -> "Delivery":
-        """Return a delivery that could not be read, with the findings that say why."""
+        """Return the result for a delivered package that could not be read: its name, and the errors that say why."""
         return cls(name=name, place=Place(name), findings=tuple(findings), readable=False)

@@ -1,4 +1,4 @@
-"""Finding the member of a container that a path in a METS or a manifest refers to."""
+"""Finding the file in a package's folder, zip or tar that a path in a METS or a manifest refers to."""
 
 import re
 import unicodedata
@@ -18,9 +18,10 @@ _FILE_SCHEME, _LEADING_DOTS = re.compile(r"^file:/*", re.I), re.compile(r"^(?:\.
 
 
 def package_root(container: Container) -> str:
-    """Return the folders that wrap the package in its container, with a final slash, or "" if there are none.
+    """Return the path of the folders that wrap a package inside its zip or tar, with a final slash. Return "" if there
+    are none, and always for a package that is a folder on disk.
 
-    People make zips and tars both with and without the top folder.
+    People make zips and tars both with and without the top folder. System files such as .DS_Store are ignored.
     """
     member_names = [member.name for member in container.members if not is_system_file(member.name)]
     root = ""
@@ -34,7 +35,11 @@ def package_root(container: Container) -> str:
 
 
 def _top_folders(paths: Iterable[str]) -> set[str]:
-    """Return the top-level folders of these paths that may hold the package. "" stands for the top level itself."""
+    """Return the top-level folders of these file paths that may hold the package. "" stands for the top level itself.
+
+    If sip.xml, bagit.txt or a manifest lies at the top level, only that counts. Otherwise the folders with a sip.xml or
+    bagit.txt count or, if there are none, all of them.
+    """
     marked, every = set(), set()
     for path in paths:
         top, slash, rest = path.partition("/")
@@ -47,7 +52,7 @@ def _top_folders(paths: Iterable[str]) -> set[str]:
 
 
 class PackagePaths:
-    """The members of a container by their path inside the package.
+    """The files of a package's folder, zip or tar, by their path relative to the package's root folder.
 
     A lookup never touches the disk, so it cannot lead out of the package.
     """
@@ -59,10 +64,11 @@ class PackagePaths:
         self.members = {it.name[len(self.root) :]: it for it in container.members if it.name.startswith(self.root)}
         self.folders = {name[len(self.root) :] for name in container.folders if name.startswith(self.root)}
         self.outside = [member for member in container.members if not member.name.startswith(self.root)]
-        """The members that lie beside the package's root folder."""
+        """The files of the zip or tar that lie outside the package's root folder."""
 
     def _other_spellings(self, code_page: str | None) -> dict[str, Member]:
-        """Return the members by other spellings of their paths, in Unicode's composed form (NFC).
+        """Return the package's files by alternative spellings of their paths, in Unicode's composed form (NFC). A
+        spelling that is the real path of some file is left out.
 
         With a code page, the names' bytes are decoded in it. With None, the names and their aliases are taken as they
         are. Each table is built on first use, because most packages need none.
@@ -77,9 +83,10 @@ class PackagePaths:
         return self._by_code_page[code_page]
 
     def find(self, candidates: Iterable[str]) -> Member | None:
-        """Return the member for the first candidate path that exists, or None.
+        """Return the package's file at the first of the candidate paths that exists, or None.
 
-        Each path is tried as it is written, then in the other Unicode form, and then in other code pages.
+        Each path is tried as it is written, then in the other Unicode normal form, and then against the file names
+        decoded in other code pages.
         """
         for name in candidates:
             member = self.members.get(name)
@@ -90,12 +97,15 @@ class PackagePaths:
         return None
 
     def _find_other_spelling(self, composed: str) -> Member | None:
-        """Return the member whose path equals this NFC path after normalising it or decoding it in a code page."""
+        """Return the package's file whose path equals `composed`, a path in Unicode's NFC form, once the file's name is
+        normalised too or decoded in another code page. Return None if there is none.
+        """
         found = (self._other_spellings(code_page).get(composed) for code_page in (None, *CODE_PAGES))
         return self.members.get(composed) or next(filter(None, found), None)
 
     def is_garbled(self, listed: str, member: Member) -> bool:
-        """Tell whether a listed path is the member's UTF-8 path, wrongly decoded in a code page.
+        """Tell whether a path in a manifest is a file's UTF-8 path wrongly decoded in a code page, such as `Ã¤` for
+        `ä`.
 
         In a zip it never counts as garbled: a zip need not state the encoding of its names, so the listed path may be
         what is meant.
@@ -110,19 +120,21 @@ class PackagePaths:
         return {path.casefold(): path for path in self.members}
 
     def differing_in_case(self, path: str) -> str | None:
-        """Return the path of a member that equals `path` if letter case is ignored, or None."""
+        """Return the path of a file in the package that equals `path` if letter case is ignored, or None."""
         return self._in_lower_case.get(path.casefold())
 
     def path_of(self, member: Member) -> str:
-        """Return a member's path inside the package, which is its name without the root folder."""
+        """Return a file's path inside the package: its name in the zip or tar without the folders that wrap the
+        package.
+        """
         return member.name.removeprefix(self.root)
 
 
 def candidates(href: str) -> Iterator[str]:
-    """Yield the paths inside the package that an href may mean, the likeliest first.
+    """Yield the paths inside the package that an href in a METS may mean, the likeliest first.
 
-    SLUB does not escape its hrefs, so an href cannot be taken for a URL, and the literal name comes before the decoded
-    one. Each spelling is also tried inside the payload folders.
+    The SLUB library does not escape its hrefs, so an href cannot be taken for a URL, and the literal name comes before
+    the percent-decoded one. Each spelling is also tried inside the payload folders, `data/` and `content/`.
     """
     path = _FILE_SCHEME.sub("", href)
     for spelling in dict.fromkeys((path, unquote(path), path.strip().replace("\\", "/"))):

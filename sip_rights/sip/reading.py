@@ -1,4 +1,4 @@
-"""The first step: telling what kind of package a container holds, and reading it."""
+"""The first step: telling what kind of package a folder, zip, tar or single file holds, and reading it."""
 
 import re
 
@@ -29,12 +29,16 @@ _METADATA = re.compile(r"(?:^|/)(?:sip\.xml|bag[\w-]*\.txt|(?:tag)?manifest-\w+\
 
 
 def is_metadata(name: str) -> bool:
-    """Tell whether a member's name is one of the usual names of a package's metadata files."""
+    """Tell whether a path in a package is a usual one for metadata, such as sip.xml, a manifest or `meta/mods.xml`."""
     return bool(_METADATA.search(name))
 
 
 def read(container: Container, settings: Settings) -> Delivery:
-    """Read the package in a container, without verifying its payload. An error gives an unreadable delivery."""
+    """Parse the package in a folder, zip, tar or single file, and return its metadata, rights records, stated checksums
+    and faults. The payload is not hashed.
+
+    An error is not raised: the result is then marked as unreadable, and its findings say why.
+    """
     name, files, paths = container.path.name, MetadataFiles(container), PackagePaths(container)
     try:
         if container.kind == "file":
@@ -51,7 +55,9 @@ def read(container: Container, settings: Settings) -> Delivery:
 
 
 def _read_package(name: str, files: MetadataFiles, paths: PackagePaths, settings: Settings) -> Delivery:
-    """Read a folder, zip or tar as a METS SIP or as a bag. Raises Stop if it is neither."""
+    """Parse a folder, zip or tar as a METS SIP if it has sip.xml and no bagit.txt, or else as a bag if it has bagit.txt
+    or a manifest. Raises Stop if it is neither.
+    """
     if "bagit.txt" not in paths.members and (member := paths.members.get("sip.xml")):
         xml_file = XmlFile.of(member.name, files.read(member))
         return read_mets(name, member, xml_file, files, paths, settings)
@@ -63,9 +69,9 @@ def _read_package(name: str, files: MetadataFiles, paths: PackagePaths, settings
 
 
 def _read_lone_file(files: MetadataFiles, member: Member, settings: Settings) -> Delivery:
-    """Read a single file as a METS or as a rights record.
+    """Parse a single file that was submitted on its own: as a rights record if it is one, and otherwise as a METS.
 
-    A record can be checked, but is not a package. Raises Stop.
+    A rights record can be checked, but is not a package. Raises Stop if the file is neither.
     """
     name = member.name
     data = files.read_if(member, lambda head: name.lower().endswith(".xml") or b"<" in head[:64])
@@ -80,9 +86,10 @@ def _read_lone_file(files: MetadataFiles, member: Member, settings: Settings) ->
 
 
 def _with_evidence_from_names(description: Description, package: str, paths: PackagePaths) -> Description:
-    """Return the description with what the names of the package's files and folders reveal.
+    """Return a package's parsed metadata, extended by what the names of its files and folders reveal: whether it holds
+    sound or film, and its catalogue number.
 
-    Sound and film show in the file names, whatever the metadata calls the item. A package or root folder with a name
+    Sound and film show in the file names, whatever the metadata calls the work. A package or root folder with a name
     such as `PPN-457035137_2017-12-08_10-00-00` gives a catalogue number.
     """
     facts = (*description.facts, *media.file_names(paths.members, Place(package)))

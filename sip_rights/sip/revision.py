@@ -15,14 +15,14 @@ class Revision(Struct, frozen=True):
 
     schema: Schema
     xml: str | None = None
-    """The rightsRecord element, or None to leave the record alone."""
+    """The rightsRecord element, or None to leave the package's rights record as it is."""
     verbatim: bool = False
-    """Whether the XML is the producer's own record after a repair, whose layout must be preserved."""
+    """Whether the XML is the producer's own rights record after a repair, whose layout must be preserved."""
     holders: tuple[Holder, ...] = ()
 
 
 class Difference(Struct, frozen=True):
-    """One change to a file, as the report shows it. `line` is None if the whole file is new."""
+    """One change to a file of the package, as the report shows it. `line` is None if the whole file is new."""
 
     file: str
     line: int | None
@@ -31,7 +31,7 @@ class Difference(Struct, frozen=True):
 
 
 class RevisedFiles(Struct, frozen=True):
-    """The result of applying a revision to a package, before anything is written."""
+    """The files that change when a rights record or rights holders are put into a package, as yet unwritten."""
 
     files: Mapping[str, bytes] = field(default_factory=dict)
     """The content of each file that changes or is added, by its name in the container."""
@@ -40,10 +40,11 @@ class RevisedFiles(Struct, frozen=True):
 
 
 class Editor(Protocol):
-    """Works out how a METS SIP or a bag must change to take a revision."""
+    """Works out how a METS SIP or a bag must change to take a new rights record and rights holders."""
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Return the files that the revision changes or adds. Raises Stop if the result would be faulty.
+        """Return the content of the files that change or are added when the rights record and rights holders in
+        `revision` are put into the package. Raises Stop if the result would be faulty.
 
         Nothing is written, so the method may be called any number of times.
         """

@@ -27,7 +27,7 @@ _VOLUME_LABEL, _FOLDER_WITH_LISTING = b"V", b"D"
 
 
 class _TarEntry(Struct, frozen=True):
-    """Where a member lies in the tar, and what is needed to write a new header for it."""
+    """Where a file lies in the tar, and what is needed to write a new header for it."""
 
     data: Range
     raw_name: str
@@ -67,7 +67,9 @@ class Tar(ArchiveFile):
         self._read_headers(self._file)
 
     def _read_headers(self, stream: IO[bytes]) -> None:
-        """List the members from their headers, and check the tar's end. Raises DamagedContainer."""
+        """List the files of a tar by reading all its headers, and check the bytes after the last file. Raises
+        DamagedContainer.
+        """
         self._entries: dict[Member, _TarEntry] = {}
         headers = _HeaderStream(stream)
         try:
@@ -83,10 +85,11 @@ class Tar(ArchiveFile):
         self._read_end(headers.last if stream.tell() > archive.offset else b"", stream)
 
     def _read_end(self, first: bytes, stream: IO[bytes]) -> None:
-        """Check the bytes after the last member, of which `first` has been read already.
+        """Check the bytes after a tar's last file, of which `first` has been read already, and store the tar's length.
 
         A tar ends with two blocks of zeros, but tarfile also takes a damaged or missing header for the end. Stray bytes
-        after the end and a missing end give findings. Raises DamagedContainer if a member may have been lost.
+        after the end are reported in `findings`. So is a missing end, which also sets `may_be_cut_off`. Raises
+        DamagedContainer if a file may have been lost.
         """
         damaged = DamagedContainer(Text("damage-tar-header", offset=self._members_end))
         length, stray, zeros_after = 0, 0, 0
@@ -111,7 +114,12 @@ class Tar(ArchiveFile):
             self.findings.append(Finding("tar-end-missing", Place(self.path.name)))
 
     def _add_member(self, info: tarfile.TarInfo, header: bytes, stream: IO[bytes]) -> None:
-        """Add the entry that a header describes to the listing. A link, device or sparse file gives a finding."""
+        """Add the file or folder that a tar header describes to the list of contents, and remember where a file's data
+        lies.
+
+        A volume label is skipped. A link, device or sparse file is reported in `findings`. Raises DamagedContainer for
+        a negative size, or for an incremental tar that leaves files out.
+        """
         if info.size < 0:
             raise DamagedContainer(Text("damage-tar-header", offset=info.offset))
         if info.type == _VOLUME_LABEL:
@@ -130,7 +138,7 @@ class Tar(ArchiveFile):
             self.findings.append(Finding("member-not-a-file", Place(member.name)))
 
     def _on_member_data(self, member: Member, stream: IO[bytes]) -> None:
-        """Let a subclass read a member during the listing, while the stream is at the start of the member's data."""
+        """Let a subclass read a file while the tar is being listed, with the stream at the start of its data."""
 
     def chunks(self, member: Member) -> Chunks:
         return read_range(self._file.fileno(), self._entries[member].data.start, member.size)
@@ -139,7 +147,11 @@ class Tar(ArchiveFile):
         assemble(self._file.fileno(), target, self._pieces(changes), verifier)
 
     def _pieces(self, changes: Changes) -> Iterator[Piece]:
-        """Yield the pieces of the copy. A changed tar gets new end blocks, and is padded to a whole record."""
+        """Yield the parts of a copy of the tar with `changes` applied, in order: byte ranges of the input, and new
+        bytes.
+
+        Without changes the copy is exact. A changed tar gets new end blocks, and is padded to a whole tar record.
+        """
         if not changes:
             yield from unchanged_pieces((entry.data for entry in self._entries.values()), self._length)
             return
@@ -153,7 +165,7 @@ class Tar(ArchiveFile):
         yield _END + bytes(-length % self._record_size())
 
     def _record_size(self) -> int:
-        """Return the record size, in bytes, to a multiple of which a changed tar is padded.
+        """Return the size in bytes of a tar record (a group of blocks). A changed tar is padded to a multiple of it.
 
         GNU tar edits in whole records, and damages a file that ends inside one. A tar does not state its record size.
         If the input does not seem to have the usual size, the result suits both the input's size and the usual one.
@@ -164,7 +176,11 @@ class Tar(ArchiveFile):
         return math.lcm(usual, math.gcd(self._length, _LARGEST_RECORD))
 
     def _changed_pieces(self, changes: Changes) -> Iterator[Piece]:
-        """Yield the pieces of a changed tar up to its end blocks: replaced members in place, and added files last."""
+        """Yield the byte ranges of the input and the new bytes that make up a changed tar, without its end blocks.
+
+        Replaced files keep their position, and added files come last. The old data of a replaced file is yielded too,
+        marked to be verified but not copied.
+        """
         position = 0
         for member, entry in self._entries.items():
             if member not in changes.replaced:
@@ -195,7 +211,9 @@ def is_header(block: bytes) -> bool:
 
 
 def _blocks(first: bytes, stream: IO[bytes]) -> Iterator[bytes]:
-    """Yield `first` and the rest of the stream block by block. A chunk of nothing but zeros is yielded whole."""
+    """Yield `first` and the rest of the stream in tar blocks of 512 bytes, or nothing if `first` is empty. A longer
+    read of nothing but zeros is yielded whole.
+    """
     chunk = first
     while chunk:
         if chunk.count(0) == len(chunk):
@@ -206,7 +224,7 @@ def _blocks(first: bytes, stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _name_of(info: tarfile.TarInfo, header: bytes) -> str:
-    """Return an entry's name, without the prefix that tarfile wrongly gives it in an incremental tar.
+    """Return the name of a tar entry, without the prefix that tarfile wrongly gives it in an incremental tar.
 
     `tar -g` stores times where POSIX has the start of a long name, and tarfile puts them before the name.
     """
@@ -232,18 +250,18 @@ def _leaves_files_out(info: tarfile.TarInfo, stream: IO[bytes]) -> bool:
 
 
 def _padding(data: bytes) -> bytes:
-    """Return the zeros that fill the data's last block."""
+    """Return the zeros that pad the data to a whole number of tar blocks."""
     return bytes(-len(data) % BLOCK)
 
 
 def _resized(header: bytes, size: int) -> bytes:
-    """Return the producer's header with a new size, and with its checksum updated to match."""
+    """Return a tar header with its size field set to `size`, and with its checksum updated to match."""
     header = header[:124] + b"%011o\0" % size + header[136:148] + b" " * 8 + header[156:]
     return header[:148] + b"%06o\0 " % sum(header) + header[156:]
 
 
 def _header(like: _TarEntry, name: str, data: bytes) -> bytes:
-    """Return a GNU header for a file with this name and data, and with the owner, mode and time of `like`."""
+    """Return a GNU tar header for a file with this name and data, and with the owner, mode and time of `like`."""
     info = tarfile.TarInfo.frombuf(like.header, "utf-8", "surrogateescape")
     info.name, info.size = name, len(data)
     return info.tobuf(tarfile.GNU_FORMAT, "utf-8", "surrogateescape")

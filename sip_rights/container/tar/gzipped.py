@@ -33,7 +33,9 @@ class TarGz(Tar):
     kind = "tar.gz"
 
     def __init__(self, path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> None:
-        """List the tar, and cache the members whose names `is_metadata` accepts, to spare a third pass."""
+        """Open a gzipped tar and list its files. Those whose names `is_metadata` accepts are cached on the way, so that
+        reading them does not take a third pass, after those for listing and copying.
+        """
         self._is_metadata = is_metadata
         self._cache: dict[Member, bytes] = {}
         self._cache_room = _CACHE_BYTES
@@ -45,7 +47,7 @@ class TarGz(Tar):
             self._read_headers(self._stream)
 
     def _on_member_data(self, member: Member, stream: IO[bytes]) -> None:
-        """Cache a member's content if its name looks like metadata and the cache has room."""
+        """While listing the tar, cache a file's content if its name looks like metadata and the cache has room."""
         if member.size <= self._cache_room and self._is_metadata(member.name):
             self._cache[member] = stream.read(member.size)
             self._cache_room -= member.size
@@ -75,7 +77,9 @@ class TarGz(Tar):
     def _unpack(
         self, source: IO[bytes], changes: Changes, verifier: Verifier, write: Callable[[bytes], None] = lambda _: None
     ) -> None:
-        """Unpack `source` from start to end, verify its members, and pass the changed tar's bytes to `write`."""
+        """Unpack the gzipped tar `source` from start to end, and check its files against their checksums. Pass the
+        bytes of the uncompressed tar, with `changes` applied, to `write`.
+        """
 
         def written(chunks: Chunks) -> Chunks:
             for chunk in chunks:
@@ -135,7 +139,9 @@ class _Appender:
 
 
 class _Tee:
-    """Wraps a file, and writes all bytes that are read from it to an output. This makes the unchanged copy."""
+    """Wraps a file, and writes all bytes that are read from it to an output. This makes the exact copy of a gzipped
+    tar.
+    """
 
     def __init__(self, file: IO[bytes], output: _Appender) -> None:
         self._file, self._output = file, output

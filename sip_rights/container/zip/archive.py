@@ -1,4 +1,4 @@
-"""Packages that are zip files. Their members are copied without being compressed again."""
+"""Packages that are zip files. The files in them are copied without being compressed again."""
 
 import re
 import stat
@@ -32,13 +32,16 @@ class Zip(ArchiveFile):
     kind = "zip"
 
     def _list(self) -> None:
-        """List the members from the central directory, and check their local headers and their layout in the file."""
+        """List a zip's files and folders from its central directory, and check their local headers and their positions.
+
+        Entries that overlap or cannot be unpacked, and bytes that belong to no entry, are reported in `findings`.
+        """
         self._listed: list[Member] = []
         """All files and folders, numbered in the order of the central directory."""
         self._headers = array("Q")
-        """The offset of each member's central header.
+        """The offset of each file's header in the central directory.
 
-        An entry is read again whenever it is needed, because a hundred thousand entries would take 60 MB.
+        A zip entry is read again whenever it is needed, because a hundred thousand entries would take 60 MB.
         """
         self._directory = records.find_directory(self._file.fileno())
         self.check_count(self._directory.count)
@@ -61,12 +64,14 @@ class Zip(ArchiveFile):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
     def _central(self, member: Member) -> ZipEntry:
-        """Read a member's entry from its central header alone."""
+        """Read a file's zip entry from its header in the central directory alone, which does not tell where its data
+        begins.
+        """
         position = self._headers[member.number]
         return records.read_central_header(self._file.fileno(), position, self._directory)
 
     def _entry(self, member: Member) -> ZipEntry:
-        """Read a member's entry from both its headers, so that the position of its data is known."""
+        """Read a file's zip entry from its central and its local header, so that the position of its data is known."""
         entry = self._central(member)
         records.read_local_header(self._file.fileno(), entry, self._directory)
         return entry
@@ -81,9 +86,11 @@ class Zip(ArchiveFile):
         assemble(self._file.fileno(), target, pieces, verifier)
 
     def _changed_pieces(self, changes: Changes) -> Iterator[Piece]:
-        """Yield the pieces of a changed zip: the members, the added files, and a new central directory.
+        """Yield the byte ranges of the input and the new bytes that make up a zip with `changes` applied: the existing
+        and replaced files, the added files, and a new central directory.
 
-        The members are written back to back, so that nothing of a replaced member survives between them.
+        The files are written back to back, so that nothing of a replaced file survives between them. Its old data is
+        yielded too, marked to be verified but not copied.
         """
         position = 0
         offsets = array("Q", bytes(8 * len(self._headers)))
@@ -91,7 +98,7 @@ class Zip(ArchiveFile):
         added: list[ZipEntry] = []
 
         def place(entry: ZipEntry, *data: Piece) -> tuple[Piece, ...]:
-            """Give the entry the next free offset, and return its local header followed by its data."""
+            """Give a zip entry the next free offset in the new zip, and return its local header and its data."""
             nonlocal position
             entry.offset = position
             header = records.local_header(entry)
@@ -99,7 +106,7 @@ class Zip(ArchiveFile):
             return header, *data
 
         def moved(member: Member) -> ZipEntry:
-            """Return a member's entry for the new central directory, with the member's new offset."""
+            """Return a file's zip entry for the new central directory, with the file's offset in the new zip."""
             entry = replaced.get(member) or self._central(member)
             entry.offset = offsets[member.number]
             return entry
@@ -120,7 +127,7 @@ class Zip(ArchiveFile):
         yield from self._directory_of(chain(map(moved, self._listed), added), position)
 
     def _directory_of(self, entries: Iterable[ZipEntry], start: int) -> Iterator[bytes]:
-        """Yield, in chunks, the central directory and end records for these entries, to be written at `start`."""
+        """Yield, in chunks, a zip's central directory and end records for these entries, to be written at `start`."""
         headers, size, count = bytearray(), 0, 0
         for entry in entries:
             header = records.central_header(entry)
@@ -133,12 +140,14 @@ class Zip(ArchiveFile):
 
 
 def _data_of(member: Member, entry: ZipEntry) -> Range:
-    """Return the range of the zip that holds a member's stored data, with the function that unpacks it."""
+    """Return the byte range of the zip that holds a file's stored data, with the function that unpacks it."""
     return Range(entry.data_start, entry.stored_size, member, decode=partial(unpack, entry))
 
 
 def _refusals(member: Member, entry: ZipEntry) -> list[Finding]:
-    """Return a finding if the member is encrypted, is a link or special file, or has an unknown compression."""
+    """Return a list with one error if a zip entry is encrypted, is a link or special file, or has an unsupported
+    compression method. Otherwise return an empty list.
+    """
     kind = stat.S_IFMT(entry.external_attributes >> 16) if entry.made_by >> 8 in _UNIX_HOSTS else 0
     if entry.flags & records.ENCRYPTED:
         return [Finding("member-encrypted", Place(member.name))]
@@ -150,7 +159,8 @@ def _refusals(member: Member, entry: ZipEntry) -> list[Finding]:
 
 
 def _packed(like: ZipEntry, data: bytes) -> tuple[ZipEntry, list[bytes]]:
-    """Return an entry modelled on `like` for new content, and the bytes to store for it.
+    """Return a zip entry for the new content `data`, with the name, time and attributes of `like`, and the bytes to
+    store for it.
 
     The content is deflated unless `like` is uncompressed. That is done by zlib and not by isal, whose output may differ
     from one processor to the next.
@@ -162,15 +172,18 @@ def _packed(like: ZipEntry, data: bytes) -> tuple[ZipEntry, list[bytes]]:
 
 
 def _deflated(data: bytes) -> list[bytes]:
-    """Return the deflated data in pieces. They are never joined, because a large METS is in memory twice already."""
+    """Compress data as a raw deflate stream, and return it as a list of chunks. They are never joined, because a large
+    METS is in memory twice already.
+    """
     deflater = zlib.compressobj(wbits=-15)
     return [*(deflater.compress(data[at : at + CHUNK]) for at in range(0, len(data), CHUNK)), deflater.flush()]
 
 
 def _sibling(like: ZipEntry, path: str) -> ZipEntry:
-    """Return an entry for a new file at `path`, which starts from the folder of `like`.
+    """Return a copy of the zip entry `like`, renamed for a new file at `path`, which is relative to the folder of
+    `like`.
 
-    The folder is spelled with the same bytes and the same kind of slash as in `like`.
+    The folder is spelled with the same bytes and the same kind of slash as in `like`. The comment is dropped.
     """
     folder = re.sub(rb"[^/\\]*\Z", b"", like.name)
     name = folder + (path.replace("/", "\\") if folder.endswith(b"\\") else path).encode()

@@ -19,7 +19,9 @@ _SPARE_BUFFERS: dict[int, list[bytearray]] = {}
 
 
 def unpack(entry: records.ZipEntry, stored: Chunks) -> Chunks:
-    """Yield a member's unpacked content. Raises DamagedContainer if its size or CRC is not the declared one."""
+    """Yield the unpacked content of a zip entry, given its stored bytes. Raises DamagedContainer if its size or CRC is
+    not the declared one.
+    """
     size = crc = 0
     for chunk in METHODS[entry.method](stored) if entry.stored_size else ():
         size += len(chunk)

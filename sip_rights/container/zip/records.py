@@ -31,7 +31,7 @@ _DEFLATE_BLOCK_HEADER = 5
 
 
 class ZipEntry(Struct):
-    """The fields of a member's central header. `read_local_header` fills in the last three."""
+    """The fields of a file's header in a zip's central directory. `read_local_header` fills in the last three."""
 
     made_by: int
     needs: int
@@ -56,7 +56,9 @@ class ZipEntry(Struct):
     """The offset of the first byte after the data and its descriptor, if there is one."""
 
     def names(self) -> list[str]:
-        """Return the spellings of the entry's name, with forward slashes. A valid Unicode path field comes first."""
+        """Return the possible decodings of the zip entry's file name, the likeliest first and with forward slashes. The
+        name in a valid Unicode path field comes first.
+        """
         names = spellings(self.name)
         field = dict(_fields(self.extra)).get(UNICODE_PATH_FIELD, b"") if self.extra else b""
         if field[:5] == b"\x01" + struct.pack("<I", isal_zlib.crc32(self.name)):
@@ -79,7 +81,7 @@ class Directory(Struct, frozen=True):
 
 
 def find_directory(descriptor: int) -> Directory:
-    """Find the central directory by searching backwards for the end record.
+    """Return the position and size of a zip's central directory, found by searching backwards for the end record.
 
     Raises DamagedContainer if there is none, if the zip is split into several files, or if the record belongs to a zip
     inside or beside another one.
@@ -131,7 +133,9 @@ def _is_inside_a_zip(descriptor: int, start: int) -> bool:
 
 
 def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, ZipEntry]]:
-    """Yield the offset and the entry of each central header. Raises DamagedContainer if their number is wrong."""
+    """Yield the offset and the parsed entry of each header in a zip's central directory. Raises DamagedContainer if
+    their number is not the one that the end record states.
+    """
     position, count = directory.start, 0
     while position < directory.start + directory.size:
         entry = read_central_header(descriptor, position, directory)
@@ -143,7 +147,7 @@ def read_entries(descriptor: int, directory: Directory) -> Iterator[tuple[int, Z
 
 
 def read_central_header(descriptor: int, position: int, directory: Directory) -> ZipEntry:
-    """Return the entry whose central header is at `position`. Raises DamagedContainer."""
+    """Parse the header at `position` in a zip's central directory, and return its entry. Raises DamagedContainer."""
     head = os.pread(descriptor, 256, position)
     if len(head) < _CENTRAL.size or head[:4] != b"PK\1\2":
         raise DamagedContainer(Text("damage-directory"))
@@ -165,9 +169,10 @@ def read_central_header(descriptor: int, position: int, directory: Directory) ->
 
 
 def read_local_header(descriptor: int, entry: ZipEntry, directory: Directory) -> None:
-    """Complete an entry from its local header, which tells where the data begins and ends.
+    """Read a zip entry's local header, and store in `entry` its local extra fields and where its data begins and ends.
 
-    Raises DamagedContainer if the two headers disagree, because a program that streams the zip sees only the local one.
+    Raises DamagedContainer if the local and the central header disagree, because a program that streams the zip sees
+    only the local one.
     """
     head = os.pread(descriptor, _LOCAL.size, min(entry.offset, directory.start))
     if len(head) < _LOCAL.size or head[:4] != b"PK\3\4":
@@ -189,12 +194,12 @@ def read_local_header(descriptor: int, entry: ZipEntry, directory: Directory) ->
 
 
 def _header_mismatch(entry: ZipEntry) -> DamagedContainer:
-    """Return the error for an entry whose local header or data descriptor does not fit its central header."""
+    """Return the error for a zip entry whose local header or data descriptor does not fit its central header."""
     return DamagedContainer(Text("damage-header", name=entry.names()[0]))
 
 
 def _descriptor_length(following: bytes, entry: ZipEntry) -> int:
-    """Return the length of the data descriptor at the start of `following`.
+    """Return the length of a zip entry's data descriptor, given the bytes `following` the entry's data.
 
     A descriptor comes with or without a signature, and with sizes of four or eight bytes. Raises DamagedContainer if no
     form of it has the entry's CRC and sizes.
@@ -209,7 +214,7 @@ def _descriptor_length(following: bytes, entry: ZipEntry) -> int:
 
 
 def _fields(extra: bytes) -> Iterator[tuple[int, bytes]]:
-    """Yield the type and the value of each of a header's extra fields."""
+    """Yield the type and the value of each of a zip header's extra fields."""
     at = 0
     while at + 4 <= len(extra):
         kind, length = struct.unpack_from("<HH", extra, at)
@@ -218,7 +223,7 @@ def _fields(extra: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _without_field(extra: bytes, unwanted: int) -> bytes:
-    """Return a header's extra fields without those of one type. All other bytes stay as they are."""
+    """Return a zip header's extra fields without those of one type. All other bytes stay as they are."""
     at = 0
     for kind, value in _fields(extra):
         if kind == unwanted:
@@ -228,7 +233,7 @@ def _without_field(extra: bytes, unwanted: int) -> bytes:
 
 
 def with_unicode_path(extra: bytes, raw_name: bytes, name: str) -> bytes:
-    """Return extra fields for a renamed entry: a Unicode path field, if there is one, gets the new name."""
+    """Return the extra fields for a renamed zip entry: a Unicode path field, if there is one, gets the new name."""
     others = _without_field(extra, UNICODE_PATH_FIELD)
     if others == extra:
         return extra
@@ -237,7 +242,9 @@ def with_unicode_path(extra: bytes, raw_name: bytes, name: str) -> bytes:
 
 
 def _widened(extra: bytes, *values: int) -> tuple[int, ...]:
-    """Return the values, with each that overflowed its 32 bits taken from the ZIP64 field, which has the same order."""
+    """Return a zip header's sizes and offset (`values`), with each that overflowed its 32 bits replaced by its true
+    value from the ZIP64 extra field. They must be given in that field's order.
+    """
     if _MAX32 not in values:
         return values
     field = dict(_fields(extra)).get(ZIP64_FIELD, b"")
@@ -246,13 +253,17 @@ def _widened(extra: bytes, *values: int) -> tuple[int, ...]:
 
 
 def _with_zip64_field(extra: bytes, wide: list[int]) -> bytes:
-    """Return the extra fields with a new ZIP64 field that holds the `wide` values, or with none if there are none."""
+    """Return a zip header's extra fields with the ZIP64 field replaced by one that holds the 64-bit values `wide`, or
+    removed if `wide` is empty.
+    """
     field = struct.pack(f"<HH{len(wide)}Q", ZIP64_FIELD, 8 * len(wide), *wide) if wide else b""
     return field + _without_field(extra, ZIP64_FIELD)
 
 
 def _shared_values(entry: ZipEntry) -> tuple[tuple[int, ...], list[int]]:
-    """Return the values that an entry's local and central header share, and the sizes that need the ZIP64 field."""
+    """Return the field values to write in both the local and the central header of a zip entry, and the sizes that go
+    into the ZIP64 field if one is too large for 32 bits. The flag for a data descriptor is cleared.
+    """
     wide = [entry.size, entry.stored_size] if max(entry.size, entry.stored_size) >= _MAX32 else []
     sizes = (_MAX32, _MAX32) if wide else (entry.stored_size, entry.size)
     needs = max(entry.needs, 45) if wide or entry.offset >= _MAX32 else entry.needs
@@ -260,7 +271,7 @@ def _shared_values(entry: ZipEntry) -> tuple[tuple[int, ...], list[int]]:
 
 
 def local_header(entry: ZipEntry) -> bytes:
-    """Return the bytes of an entry's local header.
+    """Return the bytes of a zip entry's local header.
 
     The sizes are always filled in, because Java's streaming reader cannot follow every kind of data descriptor.
     """
@@ -270,7 +281,7 @@ def local_header(entry: ZipEntry) -> bytes:
 
 
 def central_header(entry: ZipEntry) -> bytes:
-    """Return the bytes of an entry's header in the central directory."""
+    """Return the bytes of a zip entry's header in the central directory."""
     values, wide = _shared_values(entry)
     extra = _with_zip64_field(entry.extra, wide + ([entry.offset] if entry.offset >= _MAX32 else []))
     lengths = (len(entry.name), len(extra), len(entry.comment))

@@ -1,4 +1,4 @@
-"""Reading the metadata files of a bag into one description of its item."""
+"""Reading the metadata files of a bag, and merging what they say about the packaged work."""
 
 import re
 
@@ -20,7 +20,8 @@ _METADATA_FOLDERS = ("meta/", "data/metadata/")
 
 
 def _rank(path: str) -> tuple[bool, int, int, str]:
-    """Return a sort key that puts first the file that is likeliest to describe the whole item.
+    """Return a sort key for the path of a bag's metadata file, which puts first the file that is likeliest to describe
+    the whole packaged work.
 
     That is a file with "mods", "mets" or "marc" in its name, and then one near the top of the bag.
     """
@@ -29,14 +30,16 @@ def _rank(path: str) -> tuple[bool, int, int, str]:
 
 
 class BagSources:
-    """What the metadata files of a bag say about its item.
+    """What the metadata files of a bag say about the packaged work.
 
-    Files in the usual places count as descriptions of the item. Metadata anywhere else can protect the item, but never
-    free it.
+    Files in the usual places, such as `meta/`, count as being about the work itself. Metadata anywhere else can show
+    that the work is protected, but never that it is in the public domain.
     """
 
     def __init__(self, files: MetadataFiles, paths: PackagePaths, skipped: list[Member], settings: Settings) -> None:
-        """Read all metadata files of the bag except the `skipped` ones, which hold its rights record."""
+        """Read all metadata files of a bag except the `skipped` ones, which hold its rights record. Store the merged
+        metadata, the title, the faults found, and the place where rights holders can be written.
+        """
         documents = Documents(files, paths, settings)
         documents.seen.update(member.name for member in skipped)
         sources = {
@@ -62,24 +65,27 @@ class BagSources:
 
 
 def _kinds_in(path: str) -> tuple[FileKind, ...]:
-    """Return the kinds of file that are read as metadata about the item at this path.
+    """Return the kinds of file that are read as metadata about the packaged work if they lie at this path in a bag.
 
-    Outside the metadata folders only full descriptions count, because Dublin Core, LIDO or PREMIS among the payload may
-    be about a single payload file.
+    Outside the metadata folders only METS, MODS, MARC and rights records count, because Dublin Core, LIDO or PREMIS
+    among the payload may be about a single payload file.
     """
     return METADATA_KINDS if path.startswith(_METADATA_FOLDERS) else (FileKind.DESCRIPTION,)
 
 
 def _first_and_parts(records: list[Description]) -> list[Description]:
-    """Return the records of one file, with all but the first marked as describing parts of the item."""
+    """Return the parsed metadata records of one file, with all but the first marked as being about parts of the
+    packaged work, such as its articles.
+    """
     return records[:1] + [each.about(Relation.PART) for each in records[1:]]
 
 
 def _with_relations(found: list[Description]) -> list[Description]:
-    """Return the descriptions, with those marked that are about the item's host or about one of its parts.
+    """Return a bag's parsed metadata records, with those marked that are not about the packaged work itself, but about
+    a larger work that contains it or about one of its parts.
 
-    The bag of an issue may also hold the record of its newspaper, which is the host. The bag of a book may hold the
-    records of its chapters, which are told by a title that differs from the first one.
+    The bag of a single issue may also hold the metadata of its whole newspaper. The bag of a book may hold the metadata
+    of its chapters, which are told by a title that differs from the first one.
     """
     if any(each.is_single_item for each in found):
         found = [each.about(Relation.HOST) if each.is_whole else each for each in found]

@@ -32,7 +32,9 @@ class RecordFile(Struct, frozen=True):
 
 
 class BagEditor(Struct, frozen=True):
-    """Works out how a bag must change to take a revision. Its private methods key files by their path in the bag."""
+    """Works out how a bag must change to take a new rights record and rights holders. Its private methods key files by
+    their path in the bag.
+    """
 
     paths: PackagePaths
     info: TagFile
@@ -47,7 +49,12 @@ class BagEditor(Struct, frozen=True):
         return Place(self.paths.root + self.settings.formats.bag_record)
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Return the changed and added files: the record, the MODS with new holders, bag-info.txt and the manifests."""
+        """Return the content of the files that change or are added when the rights record and rights holders of
+        `revision` are put into the bag, and the changes for the report.
+
+        Those files may be the rights record, a MODS file, bag-info.txt and the manifests. If the holders have no MODS
+        file to go into, a finding says so. Raises Stop if the new rights record is invalid or its path is taken.
+        """
         files: dict[str, bytes] = {}
         differences: list[Difference] = []
         findings: list[Finding] = []
@@ -69,7 +76,11 @@ class BagEditor(Struct, frozen=True):
         return RevisedFiles(by_name, tuple(differences), tuple(findings))
 
     def _with_record(self, xml: str, *, verbatim: bool) -> tuple[str, bytes, list[Difference]]:
-        """Return the path of the record's file, its content with the new record, and the differences for the report."""
+        """Return the path of the bag's file for the rights record, that file's content with `xml` as the record, and
+        the changes for the report.
+
+        A delivered rights record is replaced within its file. Otherwise the file is new.
+        """
         if self.record_file is None:
             text = f"{DECLARATION}{xml}\n"
             return self.settings.formats.bag_record, text.encode(), [Difference(self._place.file, None, "", text)]
@@ -78,16 +89,19 @@ class BagEditor(Struct, frozen=True):
         return splicer.xml_file.name.removeprefix(self.paths.root), splicer.apply(edits), splicer.differences(edits)
 
     def _check_result(self, path: str, data: bytes) -> None:
-        """Raise Stop if the new record is invalid, or if its path collides with a file or folder of the bag."""
+        """Raise Stop if the new rights record in `data` is invalid, or if it cannot be stored at `path` because the bag
+        has a folder of that name, or a file where a parent folder is needed.
+        """
         folders = {path[:at] for at, letter in enumerate(path) if letter == "/"}
         blocked = folders & self.paths.members.keys() or path in self.paths.folders
         if blocked or not validation.is_valid(XmlFile.of(path, data).parse(self.settings.limits.xml_depth)):
             raise Stop(Finding("edit-failed", self._place, fault=path))
 
     def _refresh_info(self, files: dict[str, bytes], revision: Revision) -> list[Difference]:
-        """Update the record's version and the Payload-Oxum in bag-info.txt, and return the lines that differ.
+        """Update a bag's bag-info.txt for a new rights record, and return the lines that differ. The record's schema
+        version is set, and so is an existing Payload-Oxum if the record lies in the payload.
 
-        If bag-info.txt changes, it is added to `files`.
+        If bag-info.txt changes, its new content is added to `files`.
         """
         info = self.info.copy()
         if revision.xml is not None:
@@ -100,9 +114,9 @@ class BagEditor(Struct, frozen=True):
         return _differences(self.info, info)
 
     def _refresh_manifests(self, files: dict[str, bytes]) -> list[Difference]:
-        """Update the manifests for the changed `files`, and return the lines that differ.
+        """Update the checksums in a bag's manifests for the changed and new `files`, and return the lines that differ.
 
-        Each manifest that changes is added to `files`.
+        The new content of each manifest that changes is added to `files`.
         """
         of_payload = any(path.startswith("data/") for path in files)
         delivered = {each: each.tag_file() for each in self.manifests.all if each.of_tags or of_payload}

@@ -19,7 +19,7 @@ MANIFEST = re.compile(r"(tag)?manifest-([^/]+)\.txt")
 
 
 class Manifest(Struct, frozen=True):
-    """One manifest file. `of_tags` tells a tag manifest from a payload manifest."""
+    """One manifest file of a bag. `of_tags` is true for a tag manifest, and false for a payload manifest."""
 
     member: Member
     algorithm: str
@@ -28,7 +28,7 @@ class Manifest(Struct, frozen=True):
     encoding: str
 
     def tag_file(self) -> TagFile:
-        """Decode the manifest into lines. Raises Stop.
+        """Decode the bytes of a bag's manifest into lines of text. Raises Stop if they do not fit the bag's encoding.
 
         The result is not stored, because the lines of a large manifest take more memory than its bytes.
         """
@@ -69,10 +69,10 @@ class Manifests:
 
     @property
     def lists_every_file(self) -> bool:
-        """Whether the manifests prove that no file is lost.
+        """Whether a bag's manifests prove that none of its files is lost.
 
-        They do if each manifest has a tag manifest of the same algorithm, and together they list exactly the files that
-        are there.
+        They do if they have no errors, each has a tag manifest of the same algorithm, and together they list exactly
+        the files that are there, apart from the tag manifests and system files.
         """
         of_tags = {each.algorithm for each in self.all if each.of_tags}
         unlisted = {member for member in self._paths.members.values() if member not in self.checksums}
@@ -82,9 +82,10 @@ class Manifests:
         return is_sound and is_paired and all(is_system_file(member.name) for member in unlisted)
 
     def _read(self, manifest: Manifest) -> None:
-        """Collect the checksums of one manifest, the findings about its lines, and the payload files that it omits.
+        """Read one manifest of a bag, and collect its checksums, the faults in its lines, and the payload files that it
+        omits.
 
-        Each kind of odd spelling is reported only once for a manifest.
+        Each kind of oddly written path, such as one with a leading `./`, is reported only once for a manifest.
         """
         file = manifest.tag_file()
         self.all.append(manifest)
@@ -108,9 +109,10 @@ class Manifests:
                     self._omitted_by[member] = (*self._omitted_by.get(member, ()), file.name)
 
     def _find(self, line: ManifestLine, place: Place, *, of_tags: bool) -> tuple[Member | None, list[Finding]]:
-        """Return the member that a manifest line refers to, and findings about odd spellings of its path.
+        """Return the bag's file that a manifest line names, and a list of findings about oddities in how its path is
+        written, such as backslashes.
 
-        The member is None if the file is missing or the path is not allowed. That finding is recorded at once.
+        The file is None if it is missing or the path is not allowed. That error is added to `self.findings` at once.
         """
         spellings, remarks = line.paths(self._version), []
         if line.path.startswith(("*", "./")):
@@ -132,9 +134,9 @@ class Manifests:
         return member, remarks
 
     def _listed_twice(self, first: ManifestLine, again: ManifestLine, place: Place) -> Finding:
-        """Return the finding for a file that one manifest lists twice.
+        """Return the error or warning for a file that one manifest of a bag lists twice.
 
-        It rejects the bag, except for an exact repeat in a bag older than BagIt 1.0.
+        It rejects the bag, except for an exact repeat in a bag older than BagIt 1.0, which is only a warning.
         """
         if first.checksum != again.checksum:
             how, effect = Text("twice-different"), Effect.REJECTED
@@ -145,7 +147,9 @@ class Manifests:
         return Finding("bag-duplicate-entry", place, effect, file=again.path, how=how)
 
     def _report_missing(self, path: str, listed: Place) -> None:
-        """Report a listed file as missing, once. Add a hint if it is a system file or differs only in letter case."""
+        """Report a file that a bag's manifest lists as missing, once for each path. Add a hint if it is a system file
+        such as .DS_Store, or if the bag has a file whose path differs only in letter case.
+        """
         if path in self._missing:
             return
         self._missing.add(path)

@@ -36,7 +36,7 @@ class _Info(Struct, frozen=True):
 
 
 class _Records(Struct, frozen=True):
-    """The rights records of a bag, the file of the first readable one, and whether any file was unreadable."""
+    """The rights records of a bag, the file of the first readable one, and whether any such file was unreadable."""
 
     found: tuple[FoundRecord, ...]
     file: RecordFile | None
@@ -45,7 +45,8 @@ class _Records(Struct, frozen=True):
 
 
 def read_bag(name: str, files: MetadataFiles, paths: PackagePaths, settings: Settings) -> Delivery:
-    """Read a bag's tag files, rights records and metadata.
+    """Parse a BagIt bag, and return its rights records, its metadata about the work, its stated checksums and its
+    faults.
 
     The payload is matched with the manifests, but not hashed.
     """
@@ -84,7 +85,9 @@ def read_bag(name: str, files: MetadataFiles, paths: PackagePaths, settings: Set
 
 
 def _read_declaration(files: MetadataFiles, paths: PackagePaths) -> Declaration:
-    """Read bagit.txt. If it is missing, return the usual version and encoding with a finding."""
+    """Return the version and tag file encoding that a bag's bagit.txt declares. If that file is missing, return BagIt
+    1.0 and UTF-8 with an error that says so.
+    """
     if (member := paths.members.get("bagit.txt")) is None:
         return Declaration(findings=(Finding("bag-part-missing", Place(f"{paths.root}bagit.txt")),))
     return read_declaration(member.name, files.read(member))
@@ -105,7 +108,12 @@ def _read_info(files: MetadataFiles, paths: PackagePaths, declaration: Declarati
 
 
 def _read_records(files: MetadataFiles, members: list[Member], info: _Info, settings: Settings) -> _Records:
-    """Read the rights record in each of these members, and compare its schema with the one in bag-info.txt."""
+    """Parse and validate the rights record in each of these files of a bag, and return the records with the faults
+    found.
+
+    A file that cannot be read as XML is reported and skipped. A valid record is reported if its schema version is not
+    the one that bag-info.txt declares.
+    """
     records, record_file, findings = list[FoundRecord](), None, list[Finding]()
     declared = info.value(RIGHTS_VERSION)
     for member in members:
@@ -125,10 +133,10 @@ def _read_records(files: MetadataFiles, members: list[Member], info: _Info, sett
 
 
 def _check_bag(paths: PackagePaths, payload: list[Member], info: _Info, *, has_record: bool) -> Iterator[Finding]:
-    """Yield the findings about the bag as a whole.
+    """Yield the errors, warnings and notes about a bag as a whole.
 
-    They concern the payload folder, the Payload-Oxum, the keys that SLUB's archive expects, fetch.txt, files beside the
-    bag, and system files.
+    They concern a missing `data` folder, a wrong Payload-Oxum, missing bag-info.txt keys that the SLUB archive expects,
+    a fetch.txt, files outside the bag's folder, and system files such as .DS_Store.
     """
     if "data" not in paths.folders:
         yield Finding("bag-part-missing", Place(f"{paths.root}data/"))

@@ -28,9 +28,9 @@ class Declaration(Struct, frozen=True):
 
 
 def read_declaration(file: str, data: bytes) -> Declaration:
-    """Parse the content of bagit.txt.
+    """Parse the content of bagit.txt, and return the BagIt version, the encoding of the tag files, and any faults.
 
-    A faulty value gives a finding and is replaced by the usual one, so that the bag's other faults are found too.
+    A faulty value is replaced by the usual one (1.0, UTF-8), so that the bag's other faults are found too.
     """
     causes: list[tuple[int, Text]] = []
     if marked_encoding(data)[0]:
@@ -61,7 +61,8 @@ class ManifestLine(Struct, frozen=True):
     """The path as the manifest writes it, with any escapes."""
 
     def paths(self, version: tuple[int, int]) -> list[str]:
-        """Return the paths that the line may mean, the likeliest for this BagIt version first.
+        """Return the file paths that a line of a bag's manifest may mean, with and without its percent escapes decoded,
+        the likeliest for this BagIt version first. A leading `*` or `./` is dropped.
 
         A manifest escapes only CR, LF and the percent sign, and many tools forget the percent sign.
         """
@@ -74,7 +75,9 @@ class ManifestLine(Struct, frozen=True):
 
 
 class TagFile(Struct):
-    """A tag file as lines of text, which can be changed and encoded again with all other bytes preserved."""
+    """A bag's tag file, such as a manifest, as lines of text that can be changed and encoded again with all other bytes
+    preserved.
+    """
 
     name: str
     encoding: str
@@ -104,7 +107,9 @@ class TagFile(Struct):
         return self.mark + "".join(self.lines).encode(self.encoding)
 
     def manifest(self, findings: list[Finding]) -> Iterator[ManifestLine]:
-        """Yield the file's lines as manifest lines, and add a finding to `findings` for each malformed one."""
+        """Parse the file as a bag's manifest, and yield the number, checksum and path of each line. Blank lines are
+        skipped, and each malformed line is reported in `findings`.
+        """
         for number, line in enumerate(self.lines, start=1):
             if found := self.manifest_line(number):
                 yield found
@@ -112,14 +117,15 @@ class TagFile(Struct):
                 findings.append(Finding("bag-line-invalid", Place(self.name, number), text=excerpt(line)))
 
     def manifest_line(self, number: int) -> ManifestLine | None:
-        """Parse the line with this number, counted from 1. Return None if it is not a checksum followed by a path."""
+        """Parse the manifest line with this number, counted from 1. Return None if it is not a checksum and a path."""
         found = _MANIFEST_LINE.fullmatch(self.lines[number - 1].rstrip("\r\n"))
         return found and ManifestLine(number, found[1].lower(), found[3])
 
     def info(self, findings: list[Finding]) -> dict[str, tuple[int, str]]:
-        """Parse the file as bag-info.txt, and return the line number and value of each label, in lower case.
+        """Parse the file as bag-info.txt, and return a dict from each label, in lower case, to its line number and
+        value.
 
-        Of a repeated label the first occurrence counts. Each malformed line adds a finding to `findings`.
+        Of a repeated label the first occurrence counts. Each malformed line is reported in `findings`.
         """
         entries: list[tuple[str, int, str]] = []
         for number, line in enumerate(self.lines, start=1):
@@ -133,7 +139,9 @@ class TagFile(Struct):
         return {label: (number, value) for label, number, value in reversed(entries)}
 
     def set_value(self, label: str, value: str) -> None:
-        """Set the value on every line with this label, or append a line if the label is absent."""
+        """Set the value on every `Label: value` line with this label, in any letter case, or append such a line if
+        there is none.
+        """
         stated = re.compile(rf"^({re.escape(label)}[ \t]*:[ \t]*)[^\r\n]*", re.I)
         if any(map(stated.match, self.lines)):
             self.lines = [stated.sub(lambda found: found[1] + value, line) for line in self.lines]

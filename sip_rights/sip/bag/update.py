@@ -15,10 +15,12 @@ _BAG_SIZE = re.compile(r"(?i)bag-size\s*:")
 
 
 def update_bag(files: Mapping[str, bytes], made_at: datetime) -> dict[str, bytes]:
-    """Return the files of a metadata update, given the files of the bag with its new record, both by path in the bag.
+    """Return the files of a bag that updates only the metadata of an archived bag. `files` are those of the archived
+    bag with its new rights record. Both are keyed by their path in the bag.
 
-    An update has no payload. It repeats every tag file, because the archive may take one that is left out for deleted.
-    The caller must create the empty folder `data`.
+    An update has no payload. It gets a new bagit.txt, bag-info.txt and manifests, and repeats every other tag file but
+    fetch.txt, because the archive may take one that is left out for deleted. The caller must create the empty folder
+    `data`.
     """
     tags = {
         path: data
@@ -34,7 +36,9 @@ def update_bag(files: Mapping[str, bytes], made_at: datetime) -> dict[str, bytes
 
 
 def _info(files: Mapping[str, bytes], made_at: datetime) -> bytes:
-    """Return the update's bag-info.txt: the delivered one in UTF-8, with new dates and for an empty payload."""
+    """Return bag-info.txt for a bag that updates only metadata: the delivered file in UTF-8, with its dates set to
+    `made_at`, the Payload-Oxum of an empty payload, and no Bag-Size.
+    """
     encoding = read_declaration("bagit.txt", files["bagit.txt"]).encoding
     delivered = next((files[each] for each in _INFO_FILES if each in files), "".encode(encoding))
     lines = TagFile.read("bag-info.txt", delivered, encoding).lines
@@ -47,13 +51,13 @@ def _info(files: Mapping[str, bytes], made_at: datetime) -> bytes:
 
 
 def _manifest(files: Mapping[str, bytes], algorithm: str) -> bytes:
-    """Return a manifest that lists these files."""
+    """Return the content of a BagIt manifest that lists these files with their checksums, sorted by path."""
     lines = (f"{digest(algorithm, files[path])}  {_escaped(path)}\n" for path in sorted(files))
     return "".join(lines).encode(errors="surrogateescape")
 
 
 def _escaped(path: str) -> str:
-    """Escape a path for a manifest.
+    """Percent-encode the line breaks in a path for a BagIt manifest.
 
     A percent sign is escaped only where it could be taken for an escape, because many readers do not decode it.
     """

@@ -7,9 +7,9 @@ from sip_rights.container.members import Member
 
 
 class MetadataFiles:
-    """Reads members of a container, and caches them in `contents`.
+    """Reads files from a package's folder, zip or tar, and caches them in `contents`.
 
-    With these contents the package can be assessed again later, without its container.
+    With these contents the package's rights can be assessed again later, without the package itself.
     """
 
     def __init__(self, container: Container) -> None:
@@ -20,9 +20,10 @@ class MetadataFiles:
         return self.read_if(member, lambda _: True) or b""
 
     def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
-        """Return a member's whole content if it is cached or `wanted` accepts its first bytes, else None.
+        """Return the whole content of a package's file, and cache it, if it is cached already or `wanted` accepts its
+        first bytes. Otherwise return None.
 
-        Raises Stop.
+        Raises Stop if the file is damaged or too large.
         """
         if member.name not in self.contents and (data := self._container.read_if(member, wanted)) is not None:
             self.contents[member.name] = data

@@ -1,7 +1,7 @@
-"""Turning metadata files into descriptions.
+"""Parsing metadata files into descriptions: the titles, catalogue numbers and facts that they give for a work.
 
-Each file goes to the reader of its format. Then the sweep searches whatever that reader has not understood for signs of
-rights.
+Each file goes to the reader of its format. Then whatever that reader has not understood is searched for words about
+rights. That search is called the sweep, and what it finds are signals.
 """
 
 import io
@@ -35,17 +35,18 @@ from sip_rights.sip.xml.holders import HolderPlacement
 from sip_rights.sip.xml.outline import outline
 
 _MAX_NESTING = 4
-"""How deep METS files may name or embed further files. A deeper file is not read, and so counts as a doubt."""
+"""How deep METS files may name or embed further files. A deeper file is not read, and so casts doubt on the rights."""
 
 
 class Documents:
     """Reads the metadata files of one package, and follows their references to further files.
 
-    A file gives one description for each record in it. What the sweep finds in the file is added to the first one.
+    A file gives one `Description` (parsed metadata) for each metadata record in it. Words about rights that are found
+    elsewhere in the file are added to the first one.
     """
 
     def __init__(self, files: MetadataFiles, paths: PackagePaths | None, settings: Settings) -> None:
-        """Prepare to read a package's files. `paths` is None for a METS on its own."""
+        """Prepare to read a package's metadata files. `paths` is None for a METS submitted without a package."""
         self._files, self._paths, self._settings = files, paths, settings
         self._scanner = scanner_for(settings.policy.vocabulary)
         self._referenced: dict[tuple[Member, bool], list[Description] | None] = {}
@@ -59,7 +60,11 @@ class Documents:
         """Where rights holders would go in each MODS file, by its name. Empty unless holders are to be written."""
 
     def main_mets(self, element: Element, file: str) -> MetsItem:
-        """Describe the item of the package's own METS, and sweep the whole file, including any envelope."""
+        """Return what the package's own METS says about the packaged work, and add the faults found to `findings`.
+
+        The rest of the file, including any envelope such as OAI-PMH, is searched for words about rights, which are
+        added to the result. The file is marked as seen.
+        """
         self.seen.add(file)
         document = Document(file)
         item = describe_item(element, document, self, self._settings.formats)
@@ -68,7 +73,11 @@ class Documents:
         return replace(item, description=swept)
 
     def read(self, member: Member, wanted: tuple[FileKind, ...]) -> list[Description]:
-        """Return the descriptions in a member, or none if its first bytes show that it is not of a wanted kind."""
+        """Return the parsed metadata records in one of the package's files, and mark the file as seen. Return an empty
+        list if its first bytes show that it is not of a `wanted` kind.
+
+        An unreadable file is reported, and gives one record that casts doubt on the work's rights.
+        """
         try:
             data = self._files.read_if(member, lambda head: kind_of(head) in wanted)
         except Stop as stop:
@@ -79,10 +88,12 @@ class Documents:
         return self.embedded(data, member.name, for_rights=False) or []
 
     def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
-        """Return the descriptions in the file that an mdRef in the file `beside` names.
+        """Return the parsed metadata records in the file that a METS mdRef names with `href`. `beside` is the name of
+        that METS, whose folder is tried first. Results are cached, and the file is added to `named_by_mdref`.
 
-        Return None if the package has no such file, or the file is binary data. The href is looked up only among the
-        members, so an mdRef cannot lead out of the package. `for_rights` says that the mdRef stands in a rightsMD.
+        Return None if the package has no such file, or the file is binary data, and an empty list for a circular
+        reference. The href is looked up only among the package's files, so it cannot lead out of the package.
+        `for_rights` says that the mdRef stands in a rightsMD.
         """
         if not self._paths or not href:
             return None
@@ -99,7 +110,11 @@ class Documents:
         return self._referenced[key]
 
     def _read_referenced(self, member: Member, *, for_rights: bool) -> list[Description] | None:
-        """Return the descriptions in a member that an mdRef names, or None if it is not XML, MARC or text."""
+        """Return the parsed metadata records in a file that a METS mdRef names, or None if it is not XML, MARC or text.
+        The file is marked as seen.
+
+        An unreadable file is reported, and gives one record that casts doubt on the work's rights.
+        """
         try:
             data = self._files.read_if(member, lambda head: b"<" in head[:64] or kind_of(head) is not FileKind.CONTENT)
         except Stop as stop:
@@ -108,17 +123,21 @@ class Documents:
         return None if data is None else self.embedded(data, member.name, for_rights=for_rights)
 
     def embedded_payload(self, data: bytes, name: str) -> list[Description]:
-        """Return the descriptions in a payload file that a METS embeds, if it is metadata.
+        """Return the parsed metadata records in a payload file that is embedded in a METS, or an empty list if it is
+        not metadata.
 
-        They count as unreferenced.
+        Like all metadata that nothing points to, they can show that the work is protected, but never that it is in the
+        public domain.
         """
         found = self.embedded(data, name, for_rights=False) if kind_of(data[:HEAD]) in METADATA_KINDS else None
         return as_unreferenced(found or [])
 
     def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
-        """Return the descriptions in the data of a file or a binData element, or None if it is not XML, MARC or text.
+        """Parse the bytes of a file or of a METS binData element, and return the metadata records in them, or None if
+        they are not XML, MARC or text.
 
-        Data that is malformed or nested too deeply gives a finding and a doubt.
+        Data that is malformed, or is reached through too many nested files, is reported and gives one record that casts
+        doubt on the work's rights. `for_rights` says that the data belongs to a rightsMD.
         """
         if len(self._being_read) >= _MAX_NESTING:
             return self._unreadable(name)
@@ -133,7 +152,11 @@ class Documents:
             self._being_read.pop()
 
     def _describe(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
-        """Pass the data to the reader for binary MARC, text or XML. Return None if it is none of these."""
+        """Parse a file's bytes as binary MARC, plain text or XML, and return the metadata records in them, or None if
+        they are none of these.
+
+        Markup of an unknown kind that cannot be parsed as XML, such as HTML, is read as text.
+        """
         kind = kind_of(data[:HEAD])
         if kind is FileKind.DESCRIPTION and data[:5].isdigit():
             return self._describe_marc(data, name)
@@ -151,7 +174,9 @@ class Documents:
         return self._describe_xml(xml_file, root, for_rights=for_rights)
 
     def _describe_marc(self, data: bytes, name: str) -> list[Description]:
-        """Return a description for each record in binary MARC data. Raises UnreadableExport for a broken record."""
+        """Return the parsed metadata of each catalogue record in binary MARC data. Raises UnreadableExport if one is
+        broken.
+        """
         from sip_rights.sources.catalogue.exports.reading import read_stream
 
         records = list(read_stream(io.BytesIO(data), name))
@@ -160,7 +185,11 @@ class Documents:
         return [contents.catalogue_record(each, self._settings.formats) for each in records]
 
     def _describe_text(self, data: bytes, name: str, *, for_rights: bool) -> list[Description]:
-        """Describe plain text: as one rights statement if it stands for a rightsMD, and otherwise by sweeping it."""
+        """Return what a plain text file says about rights, as a list of one metadata record.
+
+        If the file belongs to a METS rightsMD (`for_rights`), its whole text is one rights statement. Otherwise it is
+        searched for words about rights.
+        """
         text = _decoded(data)
         if for_rights:
             statement = Statement(place=Place(name), value=excerpt(text, 2000), text=" ".join(text.split()))
@@ -168,7 +197,11 @@ class Documents:
         return [Description(facts=tuple(in_text.sweep(text, name, self._scanner)))]
 
     def _describe_xml(self, xml_file: XmlFile, root: Element, *, for_rights: bool) -> list[Description]:
-        """Return the descriptions in an XML file: one for a METS, else one for each record, but at least one."""
+        """Return the parsed metadata in an XML file: one result for a METS, else one for each metadata record (such as
+        MODS or MARC), but at least one. What the rest of the file says about rights is added to the first.
+
+        If rights holders are to be written, also remember where they would go in a MODS file.
+        """
         document, formats = Document(xml_file.name), self._settings.formats
         if (inner := next(root.iter(f"{M}mets"), None)) is not None:
             item = describe_item(inner, document, self, formats)
@@ -185,12 +218,15 @@ class Documents:
         return self._with_signals([Description.joined([*found[:1], *beside]), *found[1:]], root, document)
 
     def _with_signals(self, found: list[Description], root: Element, document: Document) -> list[Description]:
-        """Sweep an XML file, and return its descriptions with the sweep's signals added to the first."""
+        """Search the text of an XML file that no reader has understood for words about rights. Return the file's parsed
+        metadata records (`found`), with the matches added to the first.
+        """
         signals = Description(facts=tuple(in_xml.sweep(root, document, self._scanner)))
         return [Description.joined([found[0], signals]), *found[1:]]
 
     def _unreadable(self, name: str, stop: Stop | None = None, line: int | None = None) -> list[Description]:
-        """Report a file as unreadable, and return a description that counts as a doubt.
+        """Report a metadata file as unreadable, and mark it as seen. Return in its place one metadata record with a
+        rights statement of unknown meaning, which casts doubt on the work's rights.
 
         Nobody knows what the file would say about rights. The package stays valid all the same, unless `stop` is about
         more than malformed XML, such as an exceeded limit.
@@ -204,9 +240,11 @@ class Documents:
 
 
 def as_unreferenced(found: list[Description]) -> list[Description]:
-    """Return the descriptions of a file that nothing points to, changed so that they can only protect the item.
+    """Return the parsed metadata records of a file that nothing in the package points to, changed so that they can show
+    that the packaged work is protected, but never that it is in the public domain.
 
-    They lose their catalogue numbers, and count as being about the item's host or one of its parts.
+    They lose their titles and catalogue numbers. A record of a whole serial or multi-volume work counts as being about
+    the larger work that contains the packaged one, and any other as being about one of its parts.
     """
     return [replace(each, numbers=()).about(Relation.HOST if each.is_whole else Relation.PART) for each in found]
 

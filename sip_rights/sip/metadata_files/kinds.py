@@ -56,7 +56,11 @@ def may_be_text(name: str) -> bool:
 
 
 def kind_of(head: bytes) -> FileKind:
-    """Return the kind of a file, given its first bytes. For XML the root element and the namespaces decide."""
+    """Tell from a file's first bytes what it holds: a full metadata record (such as MODS or MARC), simpler metadata
+    (such as Dublin Core), other XML, plain text, or content (a full text or binary data).
+
+    For XML the root element and the namespaces decide.
+    """
     encoding, mark = marked_encoding(head)
     text = re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", head[mark:].decode(encoding or "latin-1", "replace"))
     if re.match(r"\d{5}[a-z ]{3}..22\d{5}", text):

@@ -1,4 +1,4 @@
-"""Reading the metadata that nothing in a package points to: files beside the payload, and descriptions inside it."""
+"""Reading the metadata that nothing in a package points to: files beside the payload, and metadata files inside it."""
 
 import re
 from collections.abc import Collection
@@ -20,14 +20,15 @@ _METADATA_NAME = re.compile(
 _NOTICE = re.compile(rf"(?i)(?:data/|content/)?(?:read_?me[^/]*|liesmich[^/]*|{RIGHTS_FILE})")
 """Matches a README or a file about rights at the top of the payload."""
 _MANIFEST = re.compile(r"(?:tag)?manifest-[\w-]+\.txt|fetch\.txt")
-"""Matches the tag files that only list other files, and so need no sweep."""
+"""Matches the tag files that only list other files, and so need not be searched for words about rights."""
 _ALL_BUT_CONTENT = tuple(kind for kind in FileKind if kind is not FileKind.CONTENT)
 
 
 def read_unreferenced(documents: Documents, paths: PackagePaths, listed: Collection[Member] = ()) -> Description:
-    """Read the metadata files that have not been read yet, and return a description that can only protect the item.
+    """Read those metadata files of a package that have not been read yet, and return their merged metadata. It can show
+    that the packaged work is protected, but never that it is in the public domain.
 
-    If the package has no payload folder, the `listed` members are its payload.
+    If the package has no payload folder, the `listed` files are its payload.
     """
     has_folder = any(folder.rstrip("/") in paths.folders for folder in PAYLOAD_FOLDERS)
     found: list[Description] = []
@@ -42,7 +43,12 @@ def read_unreferenced(documents: Documents, paths: PackagePaths, listed: Collect
 
 
 def _wanted_kinds(path: str, *, is_payload: bool) -> tuple[FileKind, ...]:
-    """Return the kinds of file that count as metadata at this path. There are none if the name alone rules that out."""
+    """Return the kinds of file that are read as metadata at this path in a package, or none if the name alone rules
+    that out, as for an image, a manifest or a system file.
+
+    In the payload only known metadata formats count, unless the name suggests a README, rights or metadata. For those,
+    and outside the payload, plain text and unknown XML count too.
+    """
     if is_payload and not _NOTICE.fullmatch(path) and not _METADATA_NAME.search(path):
         return METADATA_KINDS if may_be_xml(path) and not is_system_file(path) else ()
     if may_be_text(path) and not _MANIFEST.fullmatch(path) and not is_system_file(path):

@@ -21,7 +21,7 @@ from sip_rights.sip.xml.splice import Splicer
 
 
 class MetsEditor(Struct, frozen=True):
-    """Works out how a METS must change to take a revision.
+    """Works out how a METS must change to take a new rights record and rights holders.
 
     It holds no reference to the XML tree, which for a large package is the largest thing in memory.
     """
@@ -35,7 +35,12 @@ class MetsEditor(Struct, frozen=True):
     """The limit on the nesting of XML elements."""
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Return the METS with the revision's record and holders spliced in, or no file if nothing changes."""
+        """Return the new content of the METS, with the rights record and rights holders of `revision` put in, and the
+        changes for the report. The result holds no file if nothing changes.
+
+        If the holders have no MODS record to go into, a finding says so. Raises Stop if the edited METS would be
+        faulty.
+        """
         edits, findings = self.placement.edits(revision), []
         if revision.holders and self.holders:
             edits.append(self.holders.edit(revision.holders))
@@ -50,7 +55,9 @@ class MetsEditor(Struct, frozen=True):
         return RevisedFiles({self.xml_file.name: data}, tuple(splicer.differences(edits)), tuple(findings))
 
     def _check_result(self, data: bytes) -> None:
-        """Read the edited METS as the archive will, and raise Stop unless it has one valid record and no new fault."""
+        """Parse the edited METS as the long-term archive will. Raise Stop unless it has exactly one rights record for
+        the whole work, that record is valid, and the METS has no fault that it did not have before.
+        """
         file, inspection = self.xml_file.name, schema.Inspection()
         try:
             mets = schema.find_mets(outline(XmlFile.of(file, data), self.depth + 8, inspection.take), file)

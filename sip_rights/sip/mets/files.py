@@ -1,4 +1,4 @@
-"""Matching all that a METS lists against what the package holds: files, their parts, and referenced metadata."""
+"""Matching all that a METS lists against the package: files, byte ranges in them, and referenced metadata."""
 
 import base64
 import re
@@ -30,12 +30,12 @@ def _href(pointer: Element) -> str:
 
 
 def _is_in_payload(pointer: Element) -> bool:
-    """Tell whether an FLocat or mdRef points into a payload folder, whether or not the file is there."""
+    """Tell whether a METS FLocat or mdRef points into `data/` or `content/`, whether or not the file is there."""
     return not _escapes(pointer) and next(candidates(_href(pointer))).startswith(PAYLOAD_FOLDERS)
 
 
 def _is_remote(pointer: Element) -> bool:
-    """Tell whether an FLocat or mdRef holds a web address or an identifier, such as a handle, instead of a path."""
+    """Tell whether a METS FLocat or mdRef holds a URL or an identifier, such as a handle, instead of a path."""
     is_identifier = pointer.get("LOCTYPE") in _IDENTIFIERS and not _is_in_payload(pointer)
     return is_identifier or bool(_REMOTE.match(_href(pointer)))
 
@@ -46,45 +46,54 @@ def _escapes(pointer: Element) -> bool:
 
 
 def _uses(file: Element) -> list[str]:
-    """Return the USE attributes of a file element and of the file groups around it."""
+    """Return the USE attributes of a METS file element and of the file groups around it."""
     return [each.get("USE", "") for each in (file, *file.iterancestors(f"{M}fileGrp"))]
 
 
 def _is_to_be_archived(file: Element) -> bool:
-    """Tell whether a file is meant for the archive: it is a master, or has a checksum and is not for a viewer."""
+    """Tell whether a METS file element describes a file for the long-term archive: its USE marks it as a master, or it
+    has a checksum and is not in a file group for web viewers, such as THUMBS.
+    """
     uses = _uses(file)
     is_for_viewers = any(use.upper() in _FOR_VIEWERS for use in uses)
     return any(map(_MASTERS.search, uses)) or (bool(file.get("CHECKSUM")) and not is_for_viewers)
 
 
 class FileSection:
-    """Matches the entries of a METS with the package's members, and collects their checksums and the findings.
+    """Matches the files that a METS lists with those in the package, and collects their checksums and the findings
+    about missing, unlisted or mismatched files.
 
-    `paths` is None for a METS on its own. Then only the data that it embeds can be verified.
+    `paths` is None for a METS that was submitted without a package. Then only the data that it embeds can be verified.
     """
 
     def __init__(self, file: str, paths: PackagePaths | None) -> None:
         self.checksums = Checksums()
         self.findings: list[Finding] = []
         self.listed: frozenset[Member] = frozenset()
-        """The members that the fileSec lists. `finish` sets it."""
+        """The package's files that the fileSec lists. `finish` sets it."""
         self._file, self._paths = file, paths
         self._without_checksum: set[Member] = set()
         self._embedded_compared = False
 
     @property
     def compares_anything(self) -> bool:
-        """Whether the METS has a usable checksum for any member or embedded data."""
+        """Whether the METS has a usable checksum for any file of the package, or for any embedded data."""
         return bool(self.checksums) or self._embedded_compared
 
     def take(self, entries: Iterable[Element]) -> None:
-        """Check each file element among the entries, and the files nested in it. Other elements are ignored."""
+        """Match each METS file element among `entries`, and those nested in it, with the package's files, and collect
+        its checksum and any faults. Other elements are ignored.
+        """
         for entry in entries:
             if entry.tag == f"{M}file":
                 self._check_file(entry, None)
 
     def finish(self, mets: Element) -> None:
-        """Check the files left in the outline, the embedded metadata and the mdRefs, and report unlisted members."""
+        """Complete the comparison of a METS with its package: check the file elements that are still in the tree, the
+        checksums of embedded metadata, and the files that mdRefs name.
+
+        Then report system files such as .DS_Store, and the files that the METS does not list. Also sets `listed`.
+        """
         files = mets.iterfind(f"{M}fileSec//{M}file")
         self.take(each for each in files if next(each.iterancestors(f"{M}file"), None) is None)
         self.listed = frozenset(chain(self.checksums, self._without_checksum))
@@ -102,7 +111,9 @@ class FileSection:
                 self.findings.append(Finding("file-unlisted", Place(member.name), listed=self._file))
 
     def _check_file(self, file: Element, outer: fixity.OuterFile | None) -> None:
-        """Check a file element and the files nested in it. `outer` is the file that it is nested in itself, if any."""
+        """Check a METS file element and those nested in it: verify any embedded data, match its locations with the
+        package's files, and collect its checksum and faults. `outer` is the file that it is nested in itself, if any.
+        """
         if (data := file.find(f"{M}FContent/{M}binData")) is not None:
             self._compare_embedded(file, data)
         for_nested = self._locate(file, outer) if self._paths else None
@@ -110,9 +121,11 @@ class FileSection:
             self._check_file(nested, for_nested)
 
     def _locate(self, file: Element, outer: fixity.OuterFile | None) -> fixity.OuterFile | None:
-        """Match the locations of a file element with members, record its checksum, and report what is absent.
+        """Match the FLocats of a METS file element with the package's files, keep its checksum for later verification,
+        and report what is absent.
 
-        Return where the files nested in it lie, or None if it has neither a location nor content.
+        Return where its bytes lie, for checking the file elements nested in it. Return None if it has neither a
+        location nor content, and is not stored inside `outer`, the file that it is nested in.
         """
         found = {location: self._find(_href(location)) for location in file.iterchildren(f"{M}FLocat")}
         own = [it for it in dict.fromkeys(found.values()) if it and not (outer and it is outer.member)]
@@ -131,14 +144,17 @@ class FileSection:
         return fixity.OuterFile(None, None) if absent else None
 
     def _find(self, href: str) -> Member | None:
-        """Return the member that an href names, or None if the href is remote or the package has no such member."""
+        """Return the package's file that an href in the METS names, or None if the href is remote or there is no such
+        file.
+        """
         return None if self._paths is None or _REMOTE.match(href) else self._paths.find(candidates(href))
 
     def _report_further_locations(self, file: Element, absent: list[Element]) -> None:
-        """Report the absent locations of a file that the package does hold.
+        """Report the FLocats that lead to no file in the package, for a METS file element whose content the package
+        does hold, at another location or embedded.
 
-        Such a location is only another way to reach the file, and at most a warning. But one in the payload promises a
-        copy there, which is then missing.
+        Such a location is only another way to reach the file: a path gives a warning, and a URL or identifier nothing.
+        But a path in the payload folder promises a copy there, which is then reported as missing.
         """
         for location in absent:
             if _is_in_payload(location):
@@ -147,9 +163,10 @@ class FileSection:
                 self._report_elsewhere(file, location)
 
     def _report_absent_file(self, file: Element, absent: list[Element]) -> None:
-        """Report a file that the package does not hold: as missing, as lying elsewhere, or as having no location.
+        """Report a file that the METS lists and the package does not hold: as missing, as lying outside the package, or
+        as having no location.
 
-        A remote file, or one without a location, is reported only if it is meant for the archive.
+        A remote file, or one without a location, is reported only if it is meant for the long-term archive.
         """
         if not absent and _is_to_be_archived(file) and file.find(f"{M}file") is None:
             self.findings.append(Finding("file-without-place", self._place(file), id=file.get("ID", "")))
@@ -163,10 +180,11 @@ class FileSection:
                 self._report_missing(file, location)
 
     def _check_reference(self, reference: Element, *, is_own: bool) -> None:
-        """Check the file that an mdRef names, or report it as missing or as lying elsewhere.
+        """Look up the file that a METS mdRef names, compare its size and keep its checksum for later verification. If
+        the package lacks the file, report it as missing or as lying outside the package.
 
-        `is_own` is false for an mdRef in an embedded METS. That promises nothing about this package, so its file may be
-        absent.
+        A remote file is reported only if it has a checksum. `is_own` is false for an mdRef in an embedded METS. That
+        promises nothing about this package, so its file may be absent.
         """
         href = _href(reference)
         path = href.partition("#")[0].strip()
@@ -188,7 +206,9 @@ class FileSection:
             self._report_elsewhere(reference, reference)
 
     def _expect(self, member: Member, entry: Element) -> None:
-        """Compare a member's size with its entry, and record the entry's checksum for the copy, or report its lack."""
+        """Keep the checksum that a METS element states for one of the package's files, to be verified when the package
+        is copied. Report it if there is no usable checksum, or if the stated size is wrong.
+        """
         self._compare_size(member.name, member.size, entry)
         if checksum := fixity.checksum(entry, self._file):
             self.checksums.add(member, checksum)
@@ -197,9 +217,10 @@ class FileSection:
             self._report_no_checksum(member.name, entry)
 
     def _expect_inside(self, outer: fixity.OuterFile, file: Element) -> fixity.OuterFile:
-        """Record the checksum of a nested file as one of a byte range of the outer file, or report why that fails.
+        """Keep the checksum of a nested METS file element, to be verified later against its byte range in the outer
+        file. Report it if the range ends beyond the outer file, or if the checksum cannot be checked.
 
-        Return where the files lie that are nested in this one in turn.
+        Return where the nested file's bytes lie, for the file elements nested in it in turn.
         """
         part = outer.part(file)
         if outer.member and part and part.stops[0] > outer.member.size:
@@ -211,7 +232,11 @@ class FileSection:
         return fixity.OuterFile.of(outer.member, file, part.start) if part else fixity.OuterFile(outer.member, None)
 
     def _compare_embedded(self, entry: Element, data: Element) -> None:
-        """Decode a binData element, and compare it with the size and checksum that its entry states."""
+        """Decode the Base64 in a METS binData element, and compare it with the size and checksum that `entry`, the file
+        or mdWrap around it, states.
+
+        Invalid Base64 and mismatches are reported. So is a missing checksum, unless the METS came without a package.
+        """
         name = self._embedded_name(entry)
         try:
             content = base64.b64decode("".join("".join(map(str, data.itertext())).split()), validate=True)
@@ -227,12 +252,14 @@ class FileSection:
             self._report_no_checksum(name, entry)
 
     def _embedded_name(self, entry: Element) -> str:
-        """Return a name for embedded data, such as `sip.xml#LOG`, from the nearest ID at or above its entry."""
+        """Return a name for data embedded in a METS, such as `sip.xml#LOG`, from the nearest ID at or above its
+        element.
+        """
         identified = (each.get("ID") for each in (entry, *entry.iterancestors()))
         return f"{self._file}#{next(filter(None, identified), '')}"
 
     def _compare_size(self, name: str, actual: int, entry: Element) -> None:
-        """Add a finding if the entry states a SIZE other than the actual one."""
+        """Report a mismatch if a METS element states a SIZE other than the actual size of the file `name`."""
         if (size := fixity.number(entry, "SIZE")) not in (None, actual):
             listed = self._place(entry)
             self.findings.append(Finding("size-mismatch", Place(name), actual=actual, stated=str(size), listed=listed))
@@ -247,7 +274,7 @@ class FileSection:
         self.findings.append(Finding("file-elsewhere", self._place(entry), href=_href(pointer)))
 
     def _report_missing(self, entry: Element, pointer: Element) -> None:
-        """Report the file that a pointer names as missing, or its path as leading out of the package."""
+        """Report the file that a METS FLocat or mdRef names as missing, or its path as leading out of the package."""
         href, listed = _href(pointer), self._place(entry)
         if _escapes(pointer):
             self.findings.append(Finding("reference-escapes", listed, href=href))
@@ -256,10 +283,11 @@ class FileSection:
 
 
 def _lies_inside(file: Element, outer: fixity.OuterFile, absent: list[Element]) -> bool:
-    """Tell whether a nested file that is not a member of its own is stored inside the outer file.
+    """Tell whether a nested METS file element, which matches no separate file in the package, describes bytes stored
+    inside the outer file.
 
-    It is, unless it has no byte range, the outer file is not packed, and it names a place in the payload that does not
-    mention the outer file. Then it is simply missing.
+    It does, unless it has no byte range, the outer file is not packed, and it names a path in the payload folder that
+    does not mention the outer file. Then its file is simply missing.
     """
     if file.get("BEGIN") or outer.is_packed:
         return True
@@ -268,9 +296,9 @@ def _lies_inside(file: Element, outer: fixity.OuterFile, absent: list[Element]) 
 
 
 def _is_dmd_or_rights(reference: Element) -> bool:
-    """Tell whether an mdRef stands in a dmdSec or rightsMD.
+    """Tell whether a METS mdRef stands in a dmdSec or rightsMD.
 
-    If such a file cannot be opened, the rules count that as a doubt and hold the release back, so the package need not
-    be rejected.
+    If the file of such an mdRef cannot be opened, the rights assessment counts that as a doubt and does not release the
+    work, so the package need not be rejected.
     """
     return next(reference.iterancestors(f"{M}dmdSec", f"{M}rightsMD"), None) is not None

@@ -1,4 +1,4 @@
-"""What an entry of a METS states about its bytes: size, checksum, and its range inside another file."""
+"""What a METS element such as `file` or `mdRef` states about a file: size, checksum, and byte range in another file."""
 
 from msgspec import Struct
 
@@ -18,31 +18,42 @@ def number(entry: Element, attribute: str) -> int | None:
 
 
 def checksum(entry: Element, file: str, part: Part | None = None) -> Checksum | None:
-    """Return the checksum that an entry of the METS `file` states. None if it has none, or the algorithm is unknown."""
+    """Return the checksum that an element of the METS `file` states, or None if it has none or the algorithm is
+    unknown.
+
+    Without CHECKSUMTYPE, the algorithm is told from the checksum's length. `part` is the byte range that the checksum
+    covers, if it is not of a whole file.
+    """
     value, kind = entry.get("CHECKSUM", "").strip().lower(), entry.get("CHECKSUMTYPE", "")
     algorithm = algorithm_named(kind) if kind else _BY_LENGTH.get(len(value))
     return Checksum(algorithm, value, file, line_of(entry), part) if value and algorithm else None
 
 
 class OuterFile(Struct, frozen=True):
-    """Where the bytes of a METS file entry lie, for the sake of the entries that are nested in it."""
+    """Where the bytes of a METS file element lie in the package, for checking the file elements nested in it."""
 
     member: Member | None
     start: int | None
-    """The offset of the file's first byte in the member. None if nested files cannot be reached by their offsets."""
+    """The offset of the file's first byte in `member`. None if nested files cannot be reached by their offsets."""
     is_packed: bool = False
     """Whether the file has a transformFile element, and so would have to be unpacked or decrypted first."""
 
     @classmethod
     def of(cls, member: Member | None, file: Element, start: int = 0) -> "OuterFile":
-        """Return the position of a file element whose bytes begin at `start` in the member."""
+        """Return where the bytes of a METS file element lie: from `start` on in the package's file `member`.
+
+        If the element has a transformFile, it is marked as packed and gets no start, because offsets into it cannot be
+        followed.
+        """
         is_packed = next(file.iterchildren(f"{M}transformFile"), None) is not None
         return cls(member, None if is_packed else start, is_packed)
 
     def part(self, nested: Element) -> Part | None:
-        """Return the byte range that a nested file takes in the member.
+        """Return the byte range that a nested METS file element describes with BEGIN, END and SIZE, as offsets in the
+        package's file that holds it.
 
-        Return None if the nested file states no consistent range, or the outer file is not stored as it is.
+        Return None if the element states no consistent byte range, or the outer file is absent or would have to be
+        unpacked first.
         """
         begin, end, size = (number(nested, each) for each in ("BEGIN", "END", "SIZE"))
         if self.start is None or self.member is None or begin is None or nested.get("BETYPE", "BYTE") != "BYTE":

@@ -15,7 +15,9 @@ from sip_rights.sip.xml.splice import Edit, ElementSpan, Splicer, indented, loca
 
 
 def _wrapper(identifier: str, othermdtype: str) -> list[Element]:
-    """Return the elements that wrap a record, from the outside in: rightsMD, mdWrap and xmlData."""
+    """Build the METS elements that wrap a rights record, and return them from the outside in: a rightsMD with the ID
+    `identifier`, mdWrap and xmlData.
+    """
     section = metsrw.SubSection("rightsMD", metsrw.MDWrap(etree.Element("record"), "OTHER", othermdtype), identifier)
     section.status = ""
     block: Element = section.serialize()
@@ -30,10 +32,10 @@ def _tags(element: Element, prefix: str) -> tuple[str, str]:
 
 
 def _section_of_the_work(mets: Element, archive_record: Element | None) -> Element | None:
-    """Return the amdSec that is about the whole work, or None if a new one is needed.
+    """Return the METS amdSec that is about the whole work, to take the rights record, or None if a new one is needed.
 
-    That is the amdSec with SLUB's ARCHIVE record. Otherwise it is the first one, unless there are several and the first
-    belongs to a single file.
+    That is the amdSec with `archive_record`, the SLUB archive's administrative data about the package. Otherwise it is
+    the first one, unless there are several and the first belongs to a single file.
     """
     if archive_record is not None:
         return next(archive_record.iterancestors(f"{M}amdSec"))
@@ -44,7 +46,9 @@ def _section_of_the_work(mets: Element, archive_record: Element | None) -> Eleme
 
 
 def _belongs_to_one_file(section: Element, mets: Element) -> bool:
-    """Tell whether an amdSec and its blocks are referred to only by one file, or by one page and its files."""
+    """Tell whether a METS amdSec and its children are referred to (by ADMID) only by one file, or only by one page and
+    that page's files.
+    """
     ids = {each.get("ID", "").strip() for each in (section, *children(section))}
     referring = [each for each in mets.iterfind(f".//{M}*[@ADMID]") if ids.intersection(each.get("ADMID", "").split())]
     files = {each.get("ID") for each in referring if each.tag == f"{M}file"}
@@ -56,7 +60,7 @@ def _belongs_to_one_file(section: Element, mets: Element) -> bool:
 
 
 def _is_a_page(div: Element) -> bool:
-    """Tell whether an element is a page: an innermost div, below the top one, of a structMap that is not logical."""
+    """Tell whether a METS element is a page: an innermost div, below the top one, of a non-logical structMap."""
     is_inner = next(div.iterancestors(f"{M}div"), None) is not None
     is_logical = any(each.get("TYPE", "").upper() == "LOGICAL" for each in div.iterancestors(f"{M}structMap"))
     return div.tag == f"{M}div" and is_inner and not is_logical and div.find(f"{M}div") is None
@@ -94,7 +98,9 @@ class NewPlacement:
             self._wrapper.insert(0, etree.Element("amdSec"))
 
     def edits(self, revision: Revision) -> list[Edit]:
-        """Return the edit that inserts the revision's record with its wrapper, or no edit if there is no record."""
+        """Return a list with the text edit that inserts the new rights record into the METS, wrapped in a rightsMD and,
+        if needed, an amdSec. The list is empty if `revision` has no rights record.
+        """
         if (text := revision.xml) is None:
             return []
         for element in reversed(self._wrapper):
@@ -106,7 +112,8 @@ class NewPlacement:
 class ExistingPlacement:
     """The place of the rights record that a METS already has.
 
-    SLUB's paper on the record leaves out the mdWrap that METS demands. A missing mdWrap or xmlData is added.
+    The SLUB library's paper on the rights record leaves out the mdWrap that METS demands. A missing mdWrap or xmlData
+    is added.
     """
 
     def __init__(self, xml_file: XmlFile, record: Element, othermdtype: str) -> None:
@@ -122,7 +129,9 @@ class ExistingPlacement:
         self.wrapper_missing = bool(self._missing)
 
     def edits(self, revision: Revision) -> list[Edit]:
-        """Return the edits that replace the record, if the revision has a new one, and add any missing wrapper."""
+        """Return the text edits to a METS that replace its rights record, if `revision` has a new one, and add the
+        mdWrap or xmlData around it if they are missing.
+        """
         edits = []
         if revision.xml is not None:
             edits.append(self._splicer.instead_of(self._record, revision.xml, verbatim=revision.verbatim))

@@ -28,9 +28,11 @@ from sip_rights.sip.xml.outline import outline
 def read_mets(
     name: str, member: Member, xml_file: XmlFile, files: MetadataFiles, paths: PackagePaths | None, settings: Settings
 ) -> Delivery:
-    """Read a METS: its rights records, its description, the files that it lists, and its faults. Raises Stop.
+    """Parse a METS SIP, and return its rights records, its metadata about the work, the checksums of the files that it
+    lists, and its faults. Raises Stop if the METS cannot be read.
 
-    `paths` is None for a METS on its own. The payload is matched with the METS, but not hashed.
+    The package's other metadata files are read too. The payload is matched with the METS, but not hashed. `paths` is
+    None for a METS that was submitted without a package.
     """
     file, file_section, inspection = member.name, FileSection(member.name, paths), schema.Inspection()
     mets = schema.find_mets(outline(xml_file, settings.limits.xml_depth, file_section.take, inspection.take), file)
@@ -79,9 +81,11 @@ def read_mets(
 def _fault_findings(
     faults: tuple[schema.MetsFault, ...], file: str, settings: Settings, *, wrapper_missing: bool
 ) -> Iterator[Finding]:
-    """Yield a finding for each fault of the METS. The policy decides whether they reject the package.
+    """Yield a finding to report for each schema violation and dangling ID reference of a METS. The configured policy
+    decides whether they reject the package.
 
-    The schema errors that a record's missing wrapper causes are left out, because that has a finding of its own.
+    If the rights record lacks its mdWrap or xmlData, the violations that this causes are left out, because it has a
+    finding of its own.
     """
     effect = Effect.REJECTED if settings.policy.mets_faults == "error" else None
     for fault in faults:

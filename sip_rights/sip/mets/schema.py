@@ -61,7 +61,11 @@ def _xsd() -> etree.XMLSchema:
 
 
 class Inspection:
-    """Collects the faults of one METS: first in the repeated entries that its outline omits, then in the outline."""
+    """Collects the schema violations and dangling ID references of one METS.
+
+    A large METS is parsed without most of its repetitive file, page and link elements. Those are checked in batches by
+    `take`, and the remaining tree by `finish`.
+    """
 
     def __init__(self) -> None:
         self.ids = IdSet()
@@ -71,7 +75,11 @@ class Inspection:
         """The references that had no target when they were met: the line numbers for each attribute and value."""
 
     def take(self, repeats: Sequence[Element]) -> None:
-        """Check a batch of repeated entries, by moving them into a minimal METS that is valid if they are."""
+        """Validate a batch of file, div and smLink elements of a large METS, and collect their faults, IDs and
+        references.
+
+        The elements are moved out of their tree, into a minimal METS that is valid if they are.
+        """
         mets = etree.Element(f"{M}mets", nsmap=repeats[0].nsmap)  # type: ignore[arg-type]
         parents = {
             FILE: etree.SubElement(etree.SubElement(mets, f"{M}fileSec"), f"{M}fileGrp"),
@@ -86,7 +94,9 @@ class Inspection:
         self._faults += _schema_faults(mets)
 
     def finish(self, mets: Element) -> tuple[MetsFault, ...]:
-        """Check the outline, and return all faults: those against the schema by line, then the dangling references."""
+        """Validate what is left of a METS tree after the batches that `take` has checked, and return the faults of the
+        whole METS: first the schema violations by line, then the references to IDs that do not exist.
+        """
         self._track_ids(mets)
         invalid = [*self._faults, *_schema_faults(mets), *_repeated_xml_ids(mets)]
         invalid.sort(key=lambda fault: fault.line or 0)
@@ -99,7 +109,8 @@ class Inspection:
         return (*invalid, *dangling)
 
     def _track_ids(self, mets: Element) -> None:
-        """Record a tree's IDs, the ones among them that an earlier batch had, and the references without a target yet.
+        """Remember the IDs and div labels in one portion of a METS, and add a fault for each ID that an earlier portion
+        had. Also remember each reference whose target has not been seen yet.
 
         libxml2 does not check that a reference leads anywhere, and finds duplicate IDs only within one tree.
         """
@@ -115,7 +126,7 @@ class Inspection:
                     lines.append(line_of(value.getparent()) or 0)
 
     def _unknown(self, value: str) -> list[str]:
-        """Return the IDs in a reference attribute's value that match no ID or label seen so far."""
+        """Return those IDs in the value of a METS attribute such as ADMID that match no ID or div label seen so far."""
         if value in self.ids or value in self._labels:
             return []
         return [each for each in value.split() if each not in self.ids and each not in self._labels]
@@ -127,7 +138,8 @@ def _values(mets: Element, path: str, *, located: bool = False) -> Any:
 
 
 def _use_placeholder_ids(repeats: Sequence[Element]) -> None:
-    """Replace each well-formed, unique ID of these entries by a placeholder that is the same in every batch.
+    """Replace each well-formed, unique ID of these METS elements by a numbered placeholder before they are validated.
+    Every batch of elements reuses the same placeholders.
 
     libxml2 holds on to every ID that it has validated until the process ends, so real IDs would fill the memory.
     """
@@ -138,7 +150,7 @@ def _use_placeholder_ids(repeats: Sequence[Element]) -> None:
 
 
 def _schema_faults(mets: Element) -> list[MetsFault]:
-    """Validate a tree against the METS schema, and return its faults. Raises MemoryError if libxml2 runs out."""
+    """Validate a tree against the METS schema, and return its faults. Raises MemoryError if memory runs out."""
     with _schema_lock:
         try:
             _xsd().validate(mets)
@@ -152,7 +164,7 @@ def _schema_faults(mets: Element) -> list[MetsFault]:
 
 
 def _repeated_xml_ids(mets: Element) -> Iterator[MetsFault]:
-    """Yield a fault for each xml:id that occurs again. That happens if a METS embeds several TEI documents."""
+    """Yield a fault for each repetition of an xml:id in a METS. That happens if it embeds several TEI documents."""
     seen = set()
     for value in _values(mets, "*/@xml:id", located=True):
         if value.strip() in seen:
@@ -161,7 +173,7 @@ def _repeated_xml_ids(mets: Element) -> Iterator[MetsFault]:
 
 
 def _duplicate_id(attribute: str, value: Any) -> MetsFault:
-    """Return the fault for an attribute value that repeats an ID, in libxml2's words for the same fault."""
+    """Return the schema violation for an XML attribute that repeats an ID, worded as libxml2 words the same fault."""
     element = value.getparent()
     text = f"Element '{local_name(element)}', attribute '{attribute}': '{value}' {_ID_TAKEN}"
     return MetsFault(line_of(element), _plain(text))

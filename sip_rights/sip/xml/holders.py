@@ -1,4 +1,4 @@
-"""Writing rights holders into a MODS record, as `name` with the role `cph`."""
+"""Writing rights holders into a MODS record, each as a `name` element with the role `cph` (copyright holder)."""
 
 from collections.abc import Iterable
 
@@ -17,7 +17,7 @@ class HolderPlacement:
         self._mods, self._sibling = locate(xml_file, [mods, siblings[-1] if siblings else mods])
 
     def edit(self, holders: Iterable[Holder]) -> Edit:
-        """Return the edit that inserts a name element for each holder."""
+        """Return the text edit that inserts a `name` element for each rights holder into the MODS record."""
         text = "\n".join(_name(holder, self._mods.prefix) for holder in holders)
         if self._sibling == self._mods:
             return self.splicer.inside(self._mods, text)
@@ -25,7 +25,9 @@ class HolderPlacement:
 
 
 def _name(holder: Holder, prefix: str) -> str:
-    """Return a holder as the text of a MODS name element, with the given namespace prefix."""
+    """Return the XML text of a MODS `name` element for a rights holder, with the role `cph` (copyright holder) and the
+    given namespace prefix.
+    """
     attributes = "" if holder.personal is None else f' type="{"personal" if holder.personal else "corporate"}"'
     if holder.gnd:
         attributes += f' authority="gnd" valueURI={quoted(f"http://d-nb.info/gnd/{holder.gnd}")}'

@@ -15,7 +15,7 @@ from sip_rights.base.xml.parsing import Element, XmlFile
 from sip_rights.metadata.namespaces import XLINK, XLINK_HREF, M
 
 Listener: TypeAlias = Callable[[Sequence[Element]], None]
-"""Receives a batch of repeats while they are still in the tree. It may move them elsewhere."""
+"""Receives a batch of repetitive METS elements before they are removed from the tree. It may move them elsewhere."""
 
 FILE, DIV, LINK = f"{M}file", f"{M}div", f"{M}smLink"
 
@@ -25,25 +25,27 @@ _SECTIONS = (f"{M}fileSec", f"{M}structMap", f"{M}structLink")
 _INDIVIDUAL_ATTRIBUTES = frozenset(
     ("ID", "FILEID", "GROUPID", "OWNERID", "CONTENTIDS", "SEQ", "ORDER", "SIZE", "CHECKSUM", "CREATED")
 ) | {XLINK_HREF, f"{{{XLINK}}}to"}
-"""The attributes that differ from entry to entry, and are ignored when entries are compared."""
+"""The attributes that differ from one file, page or link to the next, and are ignored when those are compared."""
 _NUMBERED = ("LABEL", "ORDERLABEL")
 _ABOUT_RIGHTS = re.compile("rightsstatements|creativecommons|nutzungshinweis|europeana|lizenzen|gesperrt")
 _ENDING = re.compile(r"\.[A-Za-z]\w{1,3}$")
 _DIGITS = re.compile("[0-9]+")
 
 _KEPT_PER_SHAPE = 2
-"""How many entries of each shape always stay in the outline, so that it still tells one entry from several."""
+"""How many elements of each group of similar ones always stay in the tree, so that it still tells one from several."""
 _BATCH_SIZE = 2000
-"""The number of repeats in a batch."""
+"""The number of elements that are passed to the listeners and removed at a time."""
 _MAX_SHAPES = 1000
 _LARGE_FILE = 2**20
 """A file of fewer bytes is parsed whole."""
 
 
 def outline(xml_file: XmlFile, depth: int, *listeners: Listener) -> Element:
-    """Parse an XML file and return its root, leaving out the repeats if it is a large METS.
+    """Parse an XML file and return its root. From a large METS, most of the file, page and link elements that differ
+    only in their names and numbers are removed, to save memory.
 
-    A small file, or one that is not a METS, loses nothing. Raises Stop.
+    The `listeners` receive those elements in batches before they are removed. A small file, or one that is not a METS,
+    loses nothing. Raises Stop, for instance if the XML is malformed or nested more than `depth` deep.
     """
     if len(xml_file.utf8) < _LARGE_FILE:
         return xml_file.parse(depth)
@@ -51,7 +53,9 @@ def outline(xml_file: XmlFile, depth: int, *listeners: Listener) -> Element:
 
 
 class _RepeatRemover:
-    """Removes repeats from a tree while it is being parsed, and hands them to the listeners in batches."""
+    """Removes repetitive file, page and link elements from a METS tree while it is being parsed, and hands them to the
+    listeners in batches.
+    """
 
     def __init__(self, listeners: Sequence[Listener]) -> None:
         self._listeners = listeners
@@ -59,7 +63,9 @@ class _RepeatRemover:
         self._repeats: list[Element] = []
 
     def on_element_end(self, element: Element) -> None:
-        """Check whether the sibling before an element that has just ended is a repeat, and if so queue its removal.
+        """When the parser has finished a METS element, queue its preceding sibling for removal from the tree, if that
+        is a file, page or link that differs only in names and numbers from enough earlier ones. A full queue is removed
+        at once.
 
         The sibling is used because the parser is done with it, and the element itself stays to take its place.
         """
@@ -78,7 +84,9 @@ class _RepeatRemover:
             self._remove_batch()
 
     def _remove_batch(self) -> None:
-        """Pass the queued repeats to the listeners, and remove those from the tree that no listener has moved."""
+        """Pass the METS elements that are queued for removal to each listener, and then remove from the tree those that
+        no listener has moved elsewhere.
+        """
         repeats, self._repeats = self._repeats, []
         parents = [each.getparent() for each in repeats]
         for listener in self._listeners:
@@ -89,9 +97,10 @@ class _RepeatRemover:
 
 
 def _is_in_a_list(entry: Element) -> bool:
-    """Tell whether an entry stands where the outermost METS lists its files, pages or links.
+    """Tell whether a file, div or smLink element stands where the outermost METS lists its files, pages or links.
 
-    The chapters of a logical structMap do not count. They may matter for the rights, and so must stay in the outline.
+    The chapters of a logical structMap do not count. They may matter for the rights, and so must stay in the parsed
+    tree.
     """
     ancestors = list(entry.iterancestors())
     if ancestors[0].tag != _PARENTS[entry.tag]:
@@ -104,9 +113,11 @@ def _is_in_a_list(entry: Element) -> bool:
 
 
 def _shape(entry: Element) -> Hashable | None:
-    """Return a value that is equal for entries that differ only in their names and numbers.
+    """Return a key that is equal for METS file, div or smLink elements that differ only in IDs, file names, checksums,
+    page numbers and the like, so that repetitive ones can be dropped from the tree.
 
-    Return None for an entry that must stay, because it holds more than pointers or mentions rights.
+    Return None for an element that must stay, because it holds more than plain FLocat and fptr children, or its IDs or
+    URLs mention rights.
     """
     shape: list[Hashable] = []
     own_values = ""

@@ -47,7 +47,8 @@ class Edit(Struct, frozen=True, order=True):
 
 
 def locate(xml_file: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
-    """Return the byte offsets of elements that lxml has parsed from the file. Raises NotXml.
+    """Return where each of these elements, which lxml has parsed from the file, starts and ends in the file's UTF-8
+    bytes. Raises NotXml.
 
     expat parses the file again, and stops once it has passed all the elements. It recognises each by its index among
     its siblings, and those of its ancestors.
@@ -86,13 +87,17 @@ def locate(xml_file: XmlFile, elements: Sequence[Element]) -> list[ElementSpan]:
 
 
 def _position(element: Element) -> tuple[int, ...]:
-    """Return the index of each of an element's ancestors among its siblings, from the root down to the element."""
+    """Return an XML element's path from the root as indexes: the position of each ancestor among its sibling elements,
+    and last that of the element itself.
+    """
     upwards = (element, *element.iterancestors())
     return tuple(sum(1 for _ in each.itersiblings("*", preceding=True)) for each in reversed(upwards))
 
 
 class Splicer:
-    """Makes and applies edits that follow the file's own line ends and indentation. A one-line file stays one line."""
+    """Makes and applies text edits to an XML file, in the file's own line ends and indentation. A one-line file stays
+    one line.
+    """
 
     def __init__(self, xml_file: XmlFile) -> None:
         self.xml_file = xml_file
@@ -100,7 +105,10 @@ class Splicer:
         self._newline = first[0].decode() if first else "\n"
 
     def _laid_out(self, text: str, indent: str | None) -> str:
-        """Return text with the file's line ends and this indentation, or on one line if `indent` is None."""
+        """Format XML text for insertion into a file: with the file's line ends, and with `indent` before every line but
+        the first. If `indent` has a tab, the text's own indentation becomes tabs. If it is None, the lines are joined
+        into one.
+        """
         if indent is None:
             return re.sub(r"\n *", "", text)
         if "\t" in indent:
@@ -108,22 +116,26 @@ class Splicer:
         return text.replace("\n", self._newline + indent)
 
     def after(self, sibling: ElementSpan, text: str) -> Edit:
-        """Return the edit that inserts text after an element."""
+        """Return the edit to an XML file that inserts text after an element, indented like that element."""
         return Edit(sibling.end, sibling.end, self._laid_out(f"\n{text}", sibling.indent))
 
     def before(self, sibling: ElementSpan, text: str) -> Edit:
-        """Return the edit that inserts text before an element."""
+        """Return the edit to an XML file that inserts text before an element, indented like that element."""
         return Edit(sibling.start, sibling.start, self._laid_out(f"{text}\n", sibling.indent))
 
     def inside(self, parent: ElementSpan, text: str) -> Edit:
-        """Return the edit that inserts text into an element without children. A tag such as `<amdSec/>` is opened."""
+        """Return the edit to an XML file that inserts text into an element without children. An empty tag such as
+        `<amdSec/>` becomes a start tag and an end tag.
+        """
         inner = self._laid_out("\n" + indented(text), parent.indent)
         if parent.content < parent.end:
             return Edit(parent.content, parent.content, inner)
         return Edit(parent.end - 2, parent.end, f">{inner}{self._laid_out(chr(10), parent.indent)}</{parent.name}>")
 
     def instead_of(self, old: ElementSpan, text: str, *, verbatim: bool = False) -> Edit:
-        """Return the edit that replaces an element by text. Of `verbatim` text only the line ends are adapted."""
+        """Return the edit to an XML file that replaces an element by text, indented like that element. Of `verbatim`
+        text only the line ends are adapted.
+        """
         text = text.replace("\n", self._newline) if verbatim else self._laid_out(text, old.indent)
         return Edit(old.start, old.end, text)
 
