@@ -1,1 +1,1 @@
-"""Taking one package through the steps, when it is delivered and when it is assessed again."""
+"""Verifies a package, assesses its rights and saves the result, when it is delivered and when it is assessed again."""

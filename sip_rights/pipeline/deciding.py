@@ -1,6 +1,8 @@
-"""Works out how a staff decision, or its undoing, changes the memory of each current delivery of a package.
+"""Works out how a staff decision, or its undoing, changes what is remembered of a package (its `Memory`).
 
-Nothing is written here. `reassessment` assesses the deliveries with the changed memories, and files the result.
+A package name has up to two deliveries that still count: the published one, and a later one that is not published. Each
+has its own memory. Nothing is written here: `reassessment` assesses the deliveries with the changed memories, and saves
+the result.
 """
 
 from msgspec import Struct
@@ -14,22 +16,23 @@ from sip_rights.register.history.store import History
 from sip_rights.sources.table.rows import RowValues, key_of
 
 _IDENTIFYING_COLUMNS = ("person", "died", "status", "from_year", "to_year")
-"""The columns that tell apart those rows for many packages that have the same table and key."""
+"""The columns that tell apart those rows of a rights table that concern many packages and have the same key."""
 
 
 class Amendment(Struct, frozen=True):
-    """Holds the memories with which the current deliveries of a package are to be assessed again."""
+    """Holds what is remembered of a package's deliveries after a change by staff, for assessing their rights again."""
 
     memories: dict[str, Memory]
-    """The memory of each delivery, by the delivery's digest."""
+    """The decisions, restrictions and catalogue records to assess each delivery with, by the delivery's digest."""
     values: RowValues
     """What staff have decided or taken back, by the columns of the rights table. Empty if nothing is new."""
 
 
 def _memories(history: History) -> dict[str, Memory]:
-    """Return the latest memory of each current delivery, by the delivery's digest.
+    """Return what is remembered of a package from earlier assessments, for each delivery that still counts, by digest.
 
-    The first is that of the delivery which staff address: the one that waits, or else the one that is published.
+    The first is the delivery that a staff decision is meant for: the one that waits for its rights to be cleared, or
+    else the one that is published.
     """
     entries = sorted(history.current, key=lambda entry: entry.is_at_fault)
     return {entry.digest: history.memory_of(history.newest_on(entry)) for entry in entries}
@@ -40,15 +43,16 @@ def _decisions_in(memories: dict[str, Memory]) -> list[StaffDecision]:
 
 
 def no_amendment(history: History) -> Amendment:
-    """Return the amendment for a plain refresh, which leaves every memory as it is."""
+    """Return what is remembered of a package's deliveries unchanged, for assessing them again with no new decision."""
     return Amendment(_memories(history), {})
 
 
 def add_decision(history: History, values: RowValues, via: Via) -> Amendment:
-    """Add a staff decision to the memory of every current delivery. Repeating the last decision adds nothing.
+    """Return what is remembered of a package's deliveries, with the staff decision `values` added to each.
 
-    What protects in the decision holds for every delivery. What frees holds for the published package only if that is
-    the same work, and has no fact against a release that staff were not shown.
+    Repeating the last decision adds nothing, unless the package has gone to review since. The parts of a decision that
+    restrict the work hold for every delivery. The parts that would release it hold for the published package only if
+    that is the same work, and has no fact against a release that staff were not shown.
     """
     memories = _memories(history)
     addressed = next(iter(memories.values()))
@@ -70,9 +74,10 @@ def add_decision(history: History, values: RowValues, via: Via) -> Amendment:
 
 
 def _covers(shown: DecisionBasis | None, facts: DecisionBasis | None) -> bool:
-    """Tell whether a decision made on the facts `shown` also holds for a delivery with these `facts`.
+    """Tell whether a staff decision that was made on the facts `shown` also holds for a delivery with these `facts`.
 
-    It does if the work is the same, and staff were shown each of the facts that speak against a release.
+    It does if the work is the same, and staff were shown each of the facts that speak against releasing it. If either
+    argument is None, it does only if both are.
     """
     if shown is None or facts is None:
         return shown is facts
@@ -80,10 +85,10 @@ def _covers(shown: DecisionBasis | None, facts: DecisionBasis | None) -> bool:
 
 
 def last_decision(history: History) -> StaffDecision | None:
-    """Return the staff decision that `--undo` would take back, or None if there is none.
+    """Return the staff decision on a package that `--undo` would take back, or None if there is none.
 
-    Deliveries are filed one by one. If an interrupted undo has reached only one of them, the decision that it was
-    taking back still counts as the last.
+    An undo is saved for each delivery of the package in turn. If it was interrupted after only one of them, the
+    decision that it was taking back still counts as the last.
     """
     memories = _memories(history)
     latest = [last for memory in memories.values() if (last := decisions.last_decision(memory.decisions))]
@@ -95,7 +100,10 @@ def last_decision(history: History) -> StaffDecision | None:
 
 
 def undo_last(history: History, note: str) -> Amendment:
-    """Mark the last staff decision as undone in the memory of every current delivery. `note` says why."""
+    """Return what is remembered of a package's deliveries, with the last staff decision, if any, marked as undone.
+
+    `note` says why, and replaces the decision's own note in the returned `values`.
+    """
     if (decision := last_decision(history)) is None:
         return no_amendment(history)
     memories = {
@@ -106,7 +114,10 @@ def undo_last(history: History, note: str) -> Amendment:
 
 
 def retract_row(history: History, row: RowValues, table: str) -> Amendment:
-    """Mark as undone every decision that came from a row for many packages, even if the row has left its `table`."""
+    """Return what is remembered of a package's deliveries, with each decision from one table row marked as undone.
+
+    `row` is a row of the rights table `table` that concerns many packages. It need not be in that table any longer.
+    """
     before, key = _memories(history), printable(key_of(row.get("package", "")))
 
     def is_from_the_row(decision: StaffDecision) -> bool:

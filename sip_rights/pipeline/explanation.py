@@ -19,9 +19,10 @@ from sip_rights.sources.current import Sources
 
 
 def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
-    """Return a report for each catalogue number, as if a package had been delivered that states only that number.
+    """Return a report on the rights for each catalogue number, as if a package had come that states only that number.
 
-    An identifier is a number alone, or with its series: `swb:NUMBER`, `k10plus:NUMBER`, `(DE-101)NUMBER`.
+    An identifier is a number alone, or with its numbering system: `swb:NUMBER`, `k10plus:NUMBER`, `(DE-101)NUMBER`. If
+    there are several and the catalogue is online, their catalogue records are fetched in advance and cached.
     """
     asked = [_parse_number(each) for each in identifiers]
     if len(asked) > 1 and sources.catalogue.is_live:
@@ -31,7 +32,10 @@ def explain(identifiers: Sequence[str], sources: Sources) -> Iterator[Report]:
 
 
 def _parse_number(identifier: str) -> numbers.Number:
-    """Turn a typed identifier into a catalogue number. One that cannot be parsed gets an unknown series."""
+    """Parse a catalogue number that a user entered, such as `k10plus:123456789`.
+
+    One that cannot be parsed is returned in upper case, with its numbering system marked as unknown.
+    """
     label, _, value = identifier.partition(":")
     label, value = (label, value) if value and numbers.series_named(label) is not None else ("", identifier)
     place = Place(identifier)
@@ -39,12 +43,15 @@ def _parse_number(identifier: str) -> numbers.Number:
 
 
 def _description_of(number: numbers.Number) -> Description:
-    """Return the description of an imaginary package that states nothing but this catalogue number."""
+    """Return the parsed metadata of an imaginary package that states nothing but this catalogue number."""
     return Description(numbers=(replace(number, asked_for=True),))
 
 
 def _report(number: numbers.Number, sources: Sources) -> Report:
-    """Assess the work with this catalogue number, and return the report. A mistyped number is rejected."""
+    """Assess the rights of the work with this catalogue number, and return the report.
+
+    If the number is malformed and nothing is known about it, the report's outcome is `rejected`.
+    """
     identifier, place = number.place.file, number.place
     inquiry = Delivery(name=identifier, place=place, description=_description_of(number))
     assessment = assess(inquiry, sources, sources.today())
@@ -55,7 +62,10 @@ def _report(number: numbers.Number, sources: Sources) -> Report:
 
 
 def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:
-    """Tell whether an item's catalogue number is malformed, and no source knows anything about the number."""
+    """Tell whether a work's own catalogue number is malformed, and the assessment found nothing for it.
+
+    Nothing means neither a catalogue record nor other evidence on the rights, such as a row of the rights table.
+    """
     if number.well_formed or number.relation is not Relation.ITEM:
         return False
     not_found = any(each.place == number.place for each in assessment.matches.not_found)

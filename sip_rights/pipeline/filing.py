@@ -1,4 +1,7 @@
-"""Files a result in the register: the history entry, the report, the package and the update, in one transaction."""
+"""Saves the result for a package in the output folder, in one transaction.
+
+That is the history entry, the report, the package itself, and any update (a changed rights record for the archive).
+"""
 
 import os
 import re
@@ -30,17 +33,17 @@ from sip_rights.sources.table.rows import RowValues
 
 
 class Trigger(Struct, frozen=True):
-    """Says why an entry is filed, who has caused it, and what staff have decided with it."""
+    """Says why a history entry is made (such as a delivery), who has caused it, and what staff have decided with it."""
 
     occasion: Occasion
     by: str = ""
     decided: RowValues = field(default_factory=dict)
     has_own_hook: bool = False
-    """True if the caller runs the hook for the outcome itself, as for a delivery. No hook is then noted as due."""
+    """True if the caller itself runs the hook (the operator's command) for the outcome, so that none is queued."""
 
 
 class PackageMove(Enum):
-    """Says what filing does in packages/: nothing, put the new package in, or move the old one to withdrawn/."""
+    """Says what saving a result does in packages/: nothing, put the new package in, or withdraw the old one."""
 
     NONE = auto()
     PUT = auto()
@@ -48,9 +51,9 @@ class PackageMove(Enum):
 
 
 class Filing:
-    """Turns a pending entry into an entry of a package's history, and writes all that goes with it.
+    """Adds the result of assessing a package to its history, and writes the report and all else that goes with it.
 
-    Without a lock it is a preview: nothing is written, and the history changes only in memory.
+    Without a lock it is a preview: nothing is written, and only the `History` object changes.
     """
 
     def __init__(self, history: History, lock: PackageLock | None, sources: Sources, trigger: Trigger) -> None:
@@ -59,10 +62,13 @@ class Filing:
         self._is_delivery = trigger.occasion == "delivered"
 
     def file_attempt(self, pending: PendingEntry, *, waits: bool = False, reuse: Report | None = None) -> Report:
-        """File a delivery that is not published, and return its report. A result that repeats the last adds no entry.
+        """Save the history entry and the report for a delivered package that is not being published. Return the report.
+
+        A result that repeats the last adds no history entry. If the outcome has changed, its hook (the operator's
+        command) is queued. A delivery that goes to review removes any earlier letter to the producer.
 
         `waits` marks a sound delivery that is to be published once its rights are clear. With `reuse`, that report is
-        filed instead of a new one.
+        saved instead of a new one.
         """
         history = self._history
         later = history.published is not None or os.path.lexists(self._folder.packages / self._name)
@@ -81,10 +87,11 @@ class Filing:
         return report
 
     def file_published(self, pending: PendingEntry, package: PackageMove) -> Report:
-        """File the state of the package that is, or once was, published, and return its report.
+        """Save the history entry and the report for a package that is, or once was, published. Return the report.
 
-        `package` says what happens in packages/. If the archive needs another record, an update is written too. A
-        result that repeats the last adds no entry.
+        `package` says whether a new package is put into packages/, or the old one is withdrawn. If the archive needs
+        another rights record, that is written to updates/. The hooks (the operator's commands) for an update and for a
+        changed outcome are queued. A result that repeats the last adds no history entry.
         """
         before, unpublished = self._history.published, self._history.unpublished
         entry = self._draft(pending)
@@ -114,23 +121,32 @@ class Filing:
         return report
 
     def _clear_place(self, transaction: Transaction, place: Path, package: PackageMove) -> None:
-        """Add to the transaction the removal of the package at `place`, if it is to be withdrawn or replaced."""
+        """Add to the transaction the removal of the published package at `place`, if `package` calls for that.
+
+        A withdrawn package is moved to withdrawn/, and one that is replaced is deleted.
+        """
         if package is PackageMove.WITHDRAW and os.path.lexists(place):
             transaction.move(place, files.free_place(self._folder.withdrawn, self._name))
         elif package is PackageMove.PUT:
             transaction.discard(place)
 
     def _drop_outdated_reports(self, transaction: Transaction) -> None:
-        """Add to the transaction the removal of the report and the letter on an attempt that no longer counts."""
+        """Add to the transaction the removal of the files about an unpublished delivery that no longer counts.
+
+        Its report in reports/later/ goes if a new delivery is being saved, or if no unpublished one is left. The letter
+        to the producer goes only with a new delivery.
+        """
         if self._is_delivery or self._history.unpublished is None:
             report_files.drop_later(self._folder, transaction, self._name)
         if self._is_delivery:
             transaction.discard(report_files.letter_file(self._folder, self._name))
 
     def _draft(self, pending: PendingEntry, reuse: Report | None = None, *, later: bool = False) -> HistoryEntry:
-        """Build the next history entry from a pending entry, not yet marked as published or waiting.
+        """Build the package's next history entry, with its report, from the result of an assessment.
 
-        `later` says that the report belongs in reports/later/. With `reuse`, that report is taken instead of a new one.
+        The entry is not yet marked as published or waiting. Its catalogue records are handed to the history, to be
+        stored with it. `later` says that the report belongs in reports/later/. With `reuse`, that report is taken
+        instead of a new one.
         """
         history, trigger, memory = self._history, self._trigger, pending.memory
         number, now = len(history.entries()) + 1, datetime.now(UTC)
@@ -156,9 +172,10 @@ class Filing:
         )
 
     def _add_to_history(self, entry: HistoryEntry, *, is_new: bool) -> Report:
-        """Add the entry to the history in memory if it is new, and return its report with the history's steps.
+        """Append a history entry, if it is new, without saving it. Return its report with a summary of the history.
 
-        In a preview, the report of a new entry gets no number, time or page, because that entry is never stored.
+        In a preview, the report of a new entry gets no entry number, time or HTML page, because that entry is never
+        stored.
         """
         if is_new:
             self._history.add(entry)
@@ -169,12 +186,20 @@ class Filing:
         return replace(entry.report, history=steps)
 
     def _needs_writing(self, *, is_new: bool, later: bool) -> bool:
-        """Tell whether there is anything to write: a new or unsaved entry, a delivery, or a missing report file."""
+        """Tell whether the result for a package has to be written to the output folder.
+
+        It has to if a history entry is new or unsaved, the package has just been delivered, or its report file is
+        missing.
+        """
         is_there = report_files.report_file(self._folder, self._name, later=later).exists()
         return is_new or self._is_delivery or self._history.has_unsaved or not is_there
 
     def _write(self, transaction: Transaction, report: Report, *, later: bool, is_new: bool) -> None:
-        """Add to the transaction the unsaved history, the name's file in works/, and the report if it has changed."""
+        """Add to the transaction the writing of a package's unsaved history, and of its report if that has changed.
+
+        If a new history entry has anything against a release, the package is also listed in works/, where other
+        packages of the same work will find it.
+        """
         self._history.save(transaction)
         if is_new:
             works.add_name(self._history, self._history.entries()[-1], transaction)
@@ -182,15 +207,16 @@ class Filing:
             report_files.write(self._folder, transaction, self._name, report, later=later)
 
     def _note_hook(self, transaction: Transaction, outcome: Outcome) -> None:
-        """Note that the hook for this outcome is due, unless the caller runs that hook itself."""
+        """Queue the hook (the operator's command) for this outcome, unless the caller runs that hook itself."""
         if not self._trigger.has_own_hook:
             due_hooks.note(self._folder, transaction, self._name, len(self._history.entries()), outcome)
 
     def _needs_update(self, entry: HistoryEntry, before: HistoryEntry) -> bool:
-        """Tell whether the archive needs an update to get from the record of `before` to that of `entry`.
+        """Tell whether the archive must be sent a new rights record, to get from history entry `before` to `entry`.
 
-        The same delivery needs one if its record has changed. A later delivery is ingested with its own record, so it
-        needs one only if the earlier package was freer or was not ready, or if an older update still waits.
+        The same delivery needs such an update if its rights record has changed. A later delivery is ingested with its
+        own, so it needs one only if the earlier package could be handed out more freely or was not ready, or if an
+        older update is still in updates/. False if either entry has no rights record for the archive.
         """
         if entry.archived is None or before.archived is None:
             return False
@@ -202,16 +228,20 @@ class Filing:
 
 
 def _calls_for_a_hook(report: Report, last: HistoryEntry | None, package: PackageMove) -> bool:
-    """Tell whether a hook is due because the outcome has changed. `ready` runs only if there is a package to take."""
+    """Tell whether a hook (the operator's command) must run because the outcome differs from history entry `last`.
+
+    Without `last`, none must. The hook for `ready` runs only if a package is being put into packages/.
+    """
     if last is None or last.report.outcome is report.outcome:
         return False
     return report.outcome is not Outcome.READY or package is PackageMove.PUT
 
 
 def _to_be_archived(pending: PendingEntry, before: HistoryEntry | None) -> ArchivedRecord | None:
-    """Return the record that the archive should now hold for a published package.
+    """Return the rights record that the archive should now hold for a published package.
 
-    If the rights are in doubt, that is an `undefined` record, or None if the archive has never been given a record.
+    That is the newly chosen one if the rights are clear. Otherwise it is one with the status `undefined`, or None if
+    the archive has never been given a rights record.
     """
     if pending.record and pending.rights_are_clear:
         return pending.record
@@ -219,24 +249,29 @@ def _to_be_archived(pending: PendingEntry, before: HistoryEntry | None) -> Archi
 
 
 def _newly_decided(memory: Memory, before: Memory) -> RowValues:
-    """Return the cells of the staff decisions that `memory` has gained since `before`. They come from table rows."""
+    """Return the values, by column, of the staff decisions that are in `memory` but not in `before`, merged.
+
+    Such decisions come from rows of the rights table that the assessment has read.
+    """
     new = [each for each in memory.decisions if not any(decisions.is_same(each, known) for known in before.decisions)]
     return {column: value for each in new for column, value in each.values.items()}
 
 
 def _as_repeat(fresh: HistoryEntry, last: HistoryEntry) -> HistoryEntry:
-    """Return the stored entry `last` with the report of `fresh`, for a result that adds nothing to the history.
+    """Return the stored history entry `last` with the report of `fresh`, for a result that adds nothing to the history.
 
-    The caller thus gets a report in this run's language and for its day, with the provenance of the stored entry.
+    The caller thus gets a report in this run's language and for its day, with the `provenance` and `update` of the
+    stored one.
     """
     stored = last.report
     return replace(last, report=replace(fresh.report, provenance=stored.provenance, update=stored.update))
 
 
 def _essentials(entry: HistoryEntry) -> object:
-    """Return the parts of an entry that are compared to tell a new result from a repeated one.
+    """Return the parts of a history entry that are compared to tell a new result from a repeated one.
 
-    The day, the language, and the line on which a row of a table stands are left out.
+    The day, the language, and the line numbers of findings and table rows are left out. Of the findings of a package
+    that is to be tried again later (`deferred`), only the codes of the errors count.
     """
     report, memory = entry.report, entry.memory
     findings = {(each.code, re.sub(r":\d+\b", "", each.location)) for each in report.findings}
@@ -252,7 +287,11 @@ def _essentials(entry: HistoryEntry) -> object:
 
 
 def _undefined_record(assessment: Assessment, before: ArchivedRecord) -> ArchivedRecord:
-    """Build the record for a published package whose rights are now in doubt: `undefined`, with its restrictions."""
+    """Build the rights record with the status `undefined` for a published package whose rights are now in doubt.
+
+    It has the schema of the rights record `before`, and the legal restrictions that the assessment has found. If the
+    assessment did not get that far, it keeps those of `before`.
+    """
     if determination := assessment.determination:
         of_record = assessment.chosen.record.restrictions if assessment.chosen else ()
         restrictions = tuple(dict.fromkeys((*of_record, *determination.record_as(Status.UNDEFINED).restrictions)))

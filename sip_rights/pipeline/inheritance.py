@@ -1,6 +1,7 @@
-"""Works out what a delivery inherits from earlier ones: those of its name, and those with its workflow and externalId.
+"""Works out what a delivered package inherits from earlier ones with its name, or with its workflow and externalId.
 
-Decisions, restrictions and catalogue records pass on under the same name. From another name, only protection does.
+Staff decisions, restrictions and catalogue records pass on under the same name. From a package of another name come
+only what speaks against a release, and the catalogue records if it may be the same work.
 """
 
 from msgspec.structs import replace
@@ -29,11 +30,11 @@ from sip_rights.wording import titles
 
 
 def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
-    """Return the memory with which the assessment of a delivery begins. Raises EnvironmentFault for a damaged history.
+    """Return the staff decisions, restrictions and catalogue records that the assessment of a delivery starts from.
 
-    A delivery that is current in the history, by its `digest`, goes on from its own memory. Any other inherits from the
-    current deliveries of its name. Both also get the protection of other packages with the same workflow and
-    externalId.
+    A delivery that still counts in the history, found by its `digest`, goes on from what is remembered of itself. Any
+    other inherits from the earlier deliveries of its package name. Both also get what speaks against a release in other
+    packages with the same workflow and externalId. Raises EnvironmentFault for a damaged history.
     """
     known = next((each for each in history.current if digest and each.digest == digest), None)
     memory = history.memory_of(history.newest_on(known)) if known else _inherited_by_name(history, delivery)
@@ -51,7 +52,11 @@ def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
 
 
 def _inherited_by_name(history: History, delivery: Delivery) -> Memory:
-    """Return what a new delivery inherits from the current deliveries of its name. The newer of them goes first."""
+    """Return the staff decisions, restrictions and catalogue data that a new delivery inherits under its package name.
+
+    They come from the published delivery and from a later unpublished one. Where these differ, the one with the newer
+    history entry wins.
+    """
     memory = Memory()
     for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number):
         memory = _merge(memory, _passed_on(history, earlier, delivery))
@@ -59,9 +64,11 @@ def _inherited_by_name(history: History, delivery: Delivery) -> Memory:
 
 
 def _last_entries_on(history: History, key: str) -> list[HistoryEntry]:
-    """Return the entries in which a history last speaks of the work with this key (workflow and externalId).
+    """Return the newest history entries of a package on the work with this key (workflow and externalId).
 
-    The last entry on the work still counts if the name has since gone to a damaged delivery or to another work.
+    There is one for each delivery that still counts and is that work, or was unreadable. If no readable one is left,
+    because the package name has since gone to a damaged delivery or to another work, the last entry on the work is
+    added.
     """
     on_work = [each for each in history.entries() if works.work_key(each.report) == key]
     digests = {each.digest for each in on_work}
@@ -70,10 +77,10 @@ def _last_entries_on(history: History, key: str) -> list[HistoryEntry]:
 
 
 def _renumber(carried: tuple[StaffDecision, ...], own: tuple[StaffDecision, ...]) -> tuple[StaffDecision, ...]:
-    """Return the `carried` decisions that `own` lacks, with their rounds shifted to fit among those of `own`.
+    """Return the staff decisions `carried` over from another package that `own` lacks, renumbered to fit with `own`.
 
-    Each name counts its own rounds. So a decision from another name is placed by its time: after all of `own` if it was
-    made later than they were, and otherwise before them.
+    A decision's `round` is its rank in time, and each package counts its own. So a decision from another package is
+    placed by its time: after all of `own` if it was made later than they were, and otherwise before them.
     """
     new = [decision for decision in carried if not any(_already_includes(each, decision) for each in own)]
     if not own or not new:
@@ -84,10 +91,10 @@ def _renumber(carried: tuple[StaffDecision, ...], own: tuple[StaffDecision, ...]
 
 
 def _already_includes(own: StaffDecision, carried: StaffDecision) -> bool:
-    """Tell whether a package's `own` decision has all the cells of a `carried` one, and is at least as new.
+    """Tell whether a package's `own` staff decision has all values of one `carried` over, and is at least as new.
 
-    An undone decision counts too, so that it does not come back from another name. A dormant row is compared only with
-    another dormant row.
+    An undone decision counts too, so that it does not come back from another package. A table row that does not name
+    the delivery (a dormant one) is compared only with another such row.
     """
     if (own.state is DecisionState.DORMANT) != (carried.state is DecisionState.DORMANT):
         return False
@@ -95,16 +102,17 @@ def _already_includes(own: StaffDecision, carried: StaffDecision) -> bool:
 
 
 def _time(decision: StaffDecision) -> float:
-    """Return when a decision was made, in seconds since the epoch, or 0 if it has not been filed yet."""
+    """Return when a staff decision was made, in seconds since the epoch, or 0 if it has not been saved yet."""
     return decision.made_at.timestamp() if decision.made_at else 0
 
 
 def _passed_on(history: History, earlier: HistoryEntry, delivery: Delivery) -> Memory:
-    """Return the part of an earlier entry's memory that passes to a later delivery.
+    """Return what a later delivery inherits of all that is remembered in the history entry `earlier`.
 
-    Staff decisions, restrictions and catalogue records always pass. Evidence from the catalogue passes only to what may
-    be the same work, and can only protect unless the delivery states the record's number. An unreadable delivery gets
-    everything, to hand it on to the next.
+    Staff decisions, restrictions and catalogue records always pass. Evidence that came from a catalogue record passes
+    only to what may be the same work. Unless the delivery states that catalogue record's number, the evidence is marked
+    as uncertain, so that it can prevent a release but not allow one. An unreadable delivery gets everything, to hand it
+    on to the next.
     """
     memory = history.memory_of(earlier)
     if not delivery.readable:
@@ -122,10 +130,10 @@ def _passed_on(history: History, earlier: HistoryEntry, delivery: Delivery) -> M
 
 
 def _unexplained(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | None:
-    """Return the remembered obstacles to a release, less the names and forms that the delivery itself states.
+    """Return the remembered facts that kept a work from being public domain, less those that a new delivery states.
 
-    The delivery's metadata is at hand again, so only what came from a catalogue record has to be remembered. None if
-    the delivery has no catalogue number.
+    The creators and the kinds of work that the delivery's metadata names are taken out. That metadata is at hand again,
+    so only what came from a catalogue record has to be remembered. None if the delivery has no catalogue number.
     """
     if not delivery.description.numbers:
         return None
@@ -140,9 +148,10 @@ def _unexplained(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | Non
 
 
 def may_be_same_work(delivery: Delivery, earlier: HistoryEntry) -> bool:
-    """Tell whether a delivery may be the same work as that of an earlier entry, by title or catalogue number.
+    """Tell whether a delivered package may be the same work as in an earlier history entry, by title or catalogue
+    number.
 
-    A doubtful case counts as the same, because the answer is used only to pass protection on.
+    A doubtful case counts as the same, because the answer is used only to pass on what speaks against a release.
     """
     ours, theirs = work_of(delivery), _assessed_work(earlier.memory)
     return titles.agree([ours.title], [theirs.title]) is not False or not set(ours.numbers).isdisjoint(theirs.numbers)
@@ -153,7 +162,10 @@ def _assessed_work(memory: Memory) -> WorkIdentity:
 
 
 def _merge(newer: Memory, older: Memory) -> Memory:
-    """Combine two memories into one without duplicates. Where only one value can stay, that of `newer` does."""
+    """Combine two sets of remembered staff decisions, restrictions and catalogue data into one without duplicates.
+
+    Where only one value can stay, that of `newer` does.
+    """
     is_same = decisions.is_same_across_deliveries
     further = [each for each in older.decisions if not any(is_same(each, it) for it in newer.decisions)]
     restrictions = {each.rights: each for each in (*older.restrictions, *newer.restrictions)}
@@ -170,10 +182,11 @@ def _merge(newer: Memory, older: Memory) -> Memory:
 
 
 def _protection_only(memory: Memory, name: str) -> Memory:
-    """Reduce the memory of the package `name` to what may pass to a package of another name.
+    """Reduce what is remembered of the package `name` to what another package of the same work may inherit.
 
-    Nothing passes that frees, and no restriction that staff have lifted. Evidence passes as uncertain, and not at all
-    if staff have decided that the work is in the public domain.
+    Of the staff decisions on this very package, the parts that would release the work are dropped. So is any
+    restriction that staff have lifted. Catalogue records pass whole. Evidence passes as uncertain, so that it can only
+    prevent a release, and not at all if staff have decided that the work is in the public domain.
     """
     in_force = decisions.in_force(memory.decisions, _assessed_work(memory))
     lifts = [each.decision for each in in_force if "lift" in each.values]

@@ -1,4 +1,4 @@
-"""The pipeline's entry for a delivery: lock its name, run the steps, and publish the result."""
+"""Processes a newly delivered package: locks its name, verifies it, assesses its rights, and saves the result."""
 
 from contextlib import nullcontext
 from pathlib import Path
@@ -31,11 +31,15 @@ def process_delivery(
     progress: Progress | None = None,
     failure: Finding | None = None,
 ) -> DeliveryResult:
-    """Process the delivery at `path`, and file the result in `output`. Whatever goes wrong is told in the report.
+    """Verify the delivered package at `path`, assess its rights, and publish it in `output` if it is ready.
 
-    Without `output` nothing is written. `as_it_stands` is for `check`. With an `expected_stamp`, a delivery that has
-    changed since it had that stamp is deferred. With a `failure`, such as a dead worker, the delivery is not read, and
-    only that failure is filed.
+    The report is saved and returned. Whatever goes wrong is told in it, and not raised. Without `output` nothing is
+    written.
+
+    `as_it_stands` is for `check`: the history is ignored, and a rights record that would have to be written is an
+    error. `expected_stamp` is an earlier hash of the files' names, sizes and times. If it no longer matches, nothing is
+    saved, and the package is to be tried again later. With a `failure`, such as a dead worker process, the package is
+    not read, and only that failure is saved.
     """
     name, settings, day = path.name, sources.settings, sources.today()
 
@@ -69,10 +73,12 @@ def process_delivery(
 def _publish(
     pending: PendingEntry, path: Path, history: History, lock: PackageLock | None, sources: Sources
 ) -> DeliveryResult:
-    """Publish the entry, taking care of two other packages. Raises EnvironmentFault and OSError.
+    """Save the result for a delivered package and publish it if it is ready, with two checks on related packages.
 
-    If another package of the same work has gained protection meanwhile, SourcesChanged is raised. If this delivery was
-    to replace a package but is in review, that package is assessed again, which may withdraw it.
+    If the package is ready, but another of the same work has meanwhile gained something against a release,
+    SourcesChanged is raised and nothing is saved. If it was to replace a published package but is in review, the
+    published one is assessed again, which may withdraw it. Without a lock neither is checked. Raises EnvironmentFault
+    and OSError.
     """
     if lock is None:
         return publish(pending, path, history, lock, sources)

@@ -1,4 +1,4 @@
-"""The value that the steps of the pipeline fill in, one after another."""
+"""The result for a delivered package, as reading, assessing and copying fill it in, before it is saved."""
 
 from datetime import date
 from typing import Self
@@ -18,9 +18,9 @@ from sip_rights.sip.revision import RevisedFiles
 
 
 class PendingEntry(Struct, frozen=True):
-    """Holds what the steps have found out about one delivery so far. The fields of steps not yet reached are empty.
+    """Holds what has been found out about one delivered package so far. The fields of steps not yet reached are empty.
 
-    Filing turns it into an entry of the package's history. `check` and `explain` only build a report from it.
+    `Filing` turns it into an entry of the package's history. `check` and `explain` only build a report from it.
     """
 
     delivery: Delivery
@@ -30,7 +30,7 @@ class PendingEntry(Struct, frozen=True):
     initial_memory: Memory = field(default_factory=Memory)
     """What was remembered of the package when this assessment began."""
     reasons: tuple[ReasonCode, ...] = ()
-    """Why the package is freer than at its last assessment, if it is."""
+    """Why the package may be handed out more freely than at its last assessment, if it may."""
     revised: RevisedFiles = field(default_factory=RevisedFiles)
     fixity: FixityResult = field(default_factory=FixityResult)
     written: Fingerprint | None = None
@@ -38,11 +38,11 @@ class PendingEntry(Struct, frozen=True):
     is_unchanged_copy: bool = False
     """True if the package that was copied needed no change to any file."""
     further_findings: tuple[Finding, ...] = ()
-    """Findings that belong to no step, such as a full disk."""
+    """Errors and warnings that do not come from reading, assessing or copying, such as a full disk."""
 
     @classmethod
     def failed(cls, name: str, day: date, *findings: Finding) -> Self:
-        """Return the entry for a delivery that could not be read. The findings say why."""
+        """Return the result for a delivered package that could not be read. The findings say why."""
         return cls(Delivery.unreadable(name, findings), Assessment(day))
 
     def with_findings(self, *findings: Finding) -> Self:
@@ -64,7 +64,11 @@ class PendingEntry(Struct, frozen=True):
 
     @property
     def memory(self) -> Memory:
-        """Return what to remember for the next assessment. If this one did not get that far, nothing changes."""
+        """Return what to remember of the package for its next assessment, such as staff decisions and catalogue
+        records.
+
+        If this assessment did not get that far, it is what was remembered before.
+        """
         return self.assessment.memory or self.initial_memory
 
     @property

@@ -1,4 +1,4 @@
-"""The last step for a delivery: choosing whether it is published, withdraws its predecessor, or is only recorded."""
+"""The last step for a delivered package: publishing it, withdrawing its published copy, or only saving its report."""
 
 import os
 from pathlib import Path
@@ -20,22 +20,25 @@ from sip_rights.sources.current import Sources
 
 
 class DeliveryResult(Struct, frozen=True):
-    """Holds the report on a delivery, and the values on which the caller decides what to do next."""
+    """Holds the report on a delivered package, and the flags by which the caller decides what to do next."""
 
     report: Report
     sources_changed: bool = False
-    """True if nothing was filed because a source changed meanwhile. The delivery should be tried again."""
+    """True if nothing was saved because catalogue data or staff decisions changed meanwhile. Try the delivery again."""
     published_is_outdated: bool = False
-    """True if the package in packages/ no longer has the right record, and this run was not allowed to replace it."""
+    """True if the package in packages/ has an outdated rights record, and this run was not allowed to replace it."""
     hook_failed: bool = False
 
 
 def publish(
     pending: PendingEntry, origin: Path, history: History, lock: PackageLock | None, sources: Sources
 ) -> DeliveryResult:
-    """File a delivery that came from `origin`, and put its package into packages/ if it is ready.
+    """Save the history entry and report for the package delivered at `origin`, and put it into packages/ if it is
+    ready.
 
-    A different package of the same name is replaced only with `overwrite`. Raises EnvironmentFault and OSError.
+    If this delivery was published before and is now in review, it is withdrawn. A package in packages/ is replaced or
+    withdrawn only with the setting `overwrite`, and otherwise the returned report says that it is in the way. Without a
+    lock nothing is written. Raises EnvironmentFault and OSError.
     """
     filing = Filing(history, lock, sources, Trigger("delivered", has_own_hook=True))
     place, shown_as = history.folder.packages / history.name, Place(f"packages/{history.name}")

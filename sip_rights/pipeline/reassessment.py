@@ -1,4 +1,4 @@
-"""The pipeline's entry for a package that the register knows: `refresh`, `decide` and the desk's previews use it."""
+"""Assesses the rights of a stored package again, for `refresh`, `decide` and the previews in the web interface."""
 
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -22,7 +22,7 @@ from sip_rights.sources.current import Sources
 
 
 class ReassessmentRequest(Struct, frozen=True):
-    """Says why a package is assessed again, and what staff change in its memory. The default is a plain refresh."""
+    """Says why a package is assessed again, and which staff decision is added or undone first. By default none is."""
 
     occasion: Occasion = "refreshed"
     amend: Callable[[History], Amendment] = deciding.no_amendment
@@ -32,29 +32,37 @@ class ReassessmentRequest(Struct, frozen=True):
 
 
 class PackageChange(Struct, frozen=True):
-    """Holds the reports on a delivery from before and after it was assessed again. They may say the same."""
+    """Holds the reports on a delivered package from before and after it was assessed again. They may say the same."""
 
     name: str
     before: Report | None
     """None if the history could not be read."""
     after: Report
     updated: bool = False
-    """True if an update for the archive was written."""
+    """True if a new rights record for the archive was written to updates/."""
     rewriting_failed: bool = False
-    """True if the published package was withdrawn because the new record could not be written into it."""
+    """True if the published package was withdrawn because the new rights record could not be written into it."""
     sources_changed: bool = False
-    """True if nothing was filed because a source changed meanwhile. The package should be assessed again."""
+    """True if nothing was saved because catalogue data or a rights table changed meanwhile. Assess the package again.
+    """
     hook_failed: bool = False
 
     @property
     def is_repeat(self) -> bool:
-        """Tell whether the result only repeats an entry that is already stored in the history."""
+        """Tell whether assessing the package again only repeated a history entry that is already stored.
+
+        An entry that was made from a report of version 1.0.0 does not count as stored.
+        """
         before, after = self.before and self.before.provenance, self.after.provenance
         return before is not None and before == after and before.occasion != "adopted"
 
     @property
     def is_news(self) -> bool:
-        """Tell whether to show this change: the outcome, record or cause of a deferral differs, or a hook failed."""
+        """Tell whether the result of assessing a package again is worth showing to the user.
+
+        It is if the outcome or the archive's rights record has changed, the history was unreadable, a hook (the
+        operator's command) failed, or the package is to be tried again later for another reason than before.
+        """
         before, after = self.before, self.after
         if before is None or self.updated or self.hook_failed or before.outcome is not after.outcome:
             return True
@@ -68,9 +76,12 @@ class ChangedMeanwhile(SetupError):
 def reassess(
     name: str, sources: Sources, output: OutputFolder | None, request: ReassessmentRequest
 ) -> list[PackageChange]:
-    """Assess the current deliveries of a name again, and file the results. Without `output` it is a preview.
+    """Apply the staff decision in `request`, if any, to a stored package, and assess its rights again.
 
-    Any error but ChangedMeanwhile gives a `deferred` report. No hook is run, but each one that is due is noted.
+    Returns the reports from before and after for each delivery of the package that still counts, except for a rejected
+    or failed one that followed the published one. The results are saved only if `output` is given. Any error but
+    ChangedMeanwhile gives a report with the outcome `deferred` (to be tried again later). Hooks (the operator's
+    commands) are queued, but not run.
     """
     settings, day, changes, before = sources.settings, sources.today(), list[PackageChange](), None
     try:

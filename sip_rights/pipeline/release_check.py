@@ -1,4 +1,7 @@
-"""The release check: a package may become freer only for a reason that can be named. A missing source is no reason."""
+"""Ensures that a package is handed out more freely than before only for a reason that can be named.
+
+That catalogue data or a rights table has gone missing is no reason.
+"""
 
 from datetime import date
 
@@ -25,10 +28,12 @@ from sip_rights.sources.table.lookup import Reach
 def assess_with_history(
     delivery: Delivery, reference: DeliveryRef, memory: Memory, history: History, sources: Sources, day: date
 ) -> PendingEntry:
-    """Assess a delivery, and send it to review if it would be freer than at its last assessment for no reason.
+    """Assess the rights of a delivered package, and send it to review if they have become less strict for no reason.
 
-    The reasons that count are listed in docs/register.md, and those that apply are returned in the entry. Once a
-    delivery is on hold, only a staff decision on its status frees it.
+    The result is compared with the last assessment in the history. The reasons that count, such as an expired copyright
+    or a staff decision, are listed in docs/register.md, and those that apply are returned in `reasons`. Once a delivery
+    is in review for lack of a reason, or because of its successor, only a staff decision on its copyright status
+    releases it.
     """
     with_offers = replace(memory, offers=_offered_facts(history))
     pending = PendingEntry(delivery, assess(delivery, sources, day, with_offers), reference, memory)
@@ -63,21 +68,26 @@ def assess_with_history(
 
 
 def _hold(pending: PendingEntry, finding: Finding) -> PendingEntry:
-    """Return the entry with a further finding in its assessment, which holds the package in review."""
+    """Return a package's result with one more finding in its assessment, which keeps the package in review."""
     return replace(pending, assessment=replace(pending.assessment, findings=(*pending.assessment.findings, finding)))
 
 
 def _before_the_hold(history: History, last: HistoryEntry) -> int:
-    """Return the number of the delivery's last assessment without a hold, or that of `last` if all have one."""
+    """Return the number of the history entry that last assessed the delivery of `last` without putting it on hold.
+
+    A hold is a review that the history causes, such as for becoming public domain for no reason. If every assessment
+    has one, the number of `last` is returned.
+    """
     assessments = (each for each in reversed(history.entries()) if each.is_assessment and each.digest == last.digest)
     return next((each.number for each in assessments if not each.hold), last.number)
 
 
 def _offered_facts(history: History) -> dict[str, DecisionBasis]:
-    """Return the facts behind each reason that review.csv has shown since the package was last ready.
+    """Return the facts that staff were shown with each reason for review in review.csv since the package was last
+    ready.
 
-    A row of review.csv is a decision on the facts that it was offered for. If one reason was shown for several sets of
-    facts, the first set counts.
+    The key is made from the reason's text. What staff enter in a row of review.csv holds only for the facts that the
+    row was written for. If one reason was shown for several sets of facts, the first set counts.
     """
     offers: dict[str, DecisionBasis] = {}
     for entry in history.entries():
@@ -90,10 +100,10 @@ def _offered_facts(history: History) -> dict[str, DecisionBasis]:
 
 
 def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bool:
-    """Tell whether an assessment makes a package freer than an earlier report did.
+    """Tell whether a new assessment lets a package be used more freely than an earlier report did.
 
-    It does if the package is ready now, and either was not ready before, or has become `publicdomain`, or has a freer
-    release.
+    It does if the package is ready now, and either was not ready before, or has become `publicdomain`, or its release
+    has moved up in the order `ask`, `limited`, `free`.
     """
     if assessment.chosen is None or outcome_of((*delivery.findings, *assessment.findings)) is not Outcome.READY:
         return False
@@ -106,15 +116,16 @@ def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bo
 
 
 def _record_fingerprints(memory: Memory) -> set[str]:
-    """Return a fingerprint of each catalogue or authority record that a memory holds."""
+    """Return a fingerprint of each catalogue record and authority record that is remembered of a package."""
     return {fingerprint(entry) for answer in memory.records.values() for entry in answer.entries}
 
 
 def _is_staff_action(decision: StaffDecision, before: Memory) -> bool:
-    """Tell whether staff have made or undone this decision since the memory `before`, which is a reason to free.
+    """Tell whether staff have made or undone this decision since the remembered state `before`.
 
-    Deleting a row is no decision to free. The exception is a row that is only related to the package: deleting it
-    settles that the row was not meant for this package.
+    That is a valid reason to release a work, whereas deleting a row of the rights table is none. The exception is a row
+    that is only related to the package, such as one that may be meant for another: deleting it settles that the row was
+    not meant for this package.
     """
     earlier = next((each for each in before.decisions if decisions.is_same(each, decision)), None)
     if earlier is None:
@@ -125,9 +136,10 @@ def _is_staff_action(decision: StaffDecision, before: Memory) -> bool:
 
 
 def _policy_has_changed(delivery_ref: DeliveryRef, last: HistoryEntry, sources: Sources) -> bool:
-    """Tell whether the policy or the formats differ from those of `last`, or --rebuild or --repair is newly given.
+    """Tell whether the settings `policy` or `formats` have changed since the history entry `last`.
 
-    A flag that is newly left out does not count, because leaving it out may be a slip.
+    A newly given --rebuild or --repair counts as a change too. A flag that is newly left out does not, because leaving
+    it out may be a slip.
     """
     now, then = delivery_ref.options, last.delivery.options if last.delivery else delivery_ref.options
     if (now.rebuild and not then.rebuild) or (now.repair and not then.repair):

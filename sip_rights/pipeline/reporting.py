@@ -1,4 +1,4 @@
-"""Builds the report from what the other steps have found. Nothing is read, written or decided here."""
+"""Builds a package's report from the results of verifying and assessing it. Nothing is read, written or decided."""
 
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
@@ -37,14 +37,14 @@ class _Translator:
         return sentence
 
     def finding(self, finding: Finding) -> model.ReportedFinding:
-        """Convert a finding to its form in the report, with its message and advice as sentences."""
+        """Convert an error, warning or note to its form in the report, with its message and advice as sentences."""
         message, advice = self.render(finding.message), self.render(finding.advice)
         level, params = _level(finding.effect), _plain(finding.params)
         return model.ReportedFinding(finding.code, level, str(finding.place), message, advice, params)
 
 
 def build_report(pending: PendingEntry, lang: Lang) -> Report:
-    """Build the report on a pending entry in the given language, as yet without provenance and history."""
+    """Build the report on an assessed package in the given language, as yet without provenance and history."""
     delivery, assessment, fixity = pending.delivery, pending.assessment, pending.fixity
     outcome, chosen, determination = pending.outcome, assessment.chosen, assessment.determination
     translator = _Translator(lang)
@@ -80,7 +80,10 @@ def build_report(pending: PendingEntry, lang: Lang) -> Report:
 
 
 def with_findings(report: Report, *findings: Finding) -> Report:
-    """Add findings that arise after a report was made, such as a failed hook, the last one first. The outcome stays."""
+    """Return a finished report with further findings, such as that the operator's command (a hook) has failed.
+
+    They are put before the others, the last one first. The outcome stays.
+    """
     translator = _Translator(report.lang)
     added = [translator.finding(each) for each in findings]
     translation = report.translation | translator.translation
@@ -88,9 +91,11 @@ def with_findings(report: Report, *findings: Finding) -> Report:
 
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
-    """Return the report's `rights`, or None if no record was chosen, or a disputed one is not the producer's own.
+    """Return the report's section on the chosen rights record: status, release, licences, restrictions and XML.
 
-    Unless the package is ready its release is `ask`, so that a script that looks only at `release` never finds "free".
+    None if no rights record was chosen, or if the package is in review (`disputed`) and the rights record is not the
+    producer's unchanged one. Unless the package is ready its release is `ask`, so that a script that looks only at
+    `release` never finds "free".
     """
     chosen, determination = assessment.chosen, assessment.determination
     if chosen is None or (disputed and chosen.action != "kept"):
@@ -109,7 +114,7 @@ def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rig
 
 
 def _evidence(determination: Determination, translator: _Translator) -> Iterator[model.ReportedEvidence]:
-    """Yield each piece of evidence in its form in the report, marked if a staff decision overrules it."""
+    """Yield each piece of evidence on the rights in its form in the report, marked if a staff decision overrules it."""
     against = set(overruled(determination))
     for piece in determination.evidence:
         fact, place = piece.fact, piece.fact.place
@@ -137,7 +142,10 @@ def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
 
 
 def _details(determination: Determination) -> model.Details:
-    """Collect the details of all pieces of evidence, such as the dates of clearances, by name and each value once."""
+    """Collect the extra values that the evidence on the rights carries for the report, by name and each value once.
+
+    An example is the dates on which a library has checked the copyright.
+    """
     details: dict[str, dict[str, None]] = {}
     for piece in determination.evidence:
         for name, value in piece.details:
@@ -146,7 +154,7 @@ def _details(determination: Determination) -> model.Details:
 
 
 def _staff_decision(determination: Determination) -> model.ReportedStaffDecision | None:
-    """Return the status that staff have decided, with who decided and their notes, or None if they have not."""
+    """Return the copyright status that staff have decided, with who decided and their notes. None if they have not."""
     staff, status = determination.staff, determination.status
     if not staff or not status:
         return None
@@ -156,10 +164,10 @@ def _staff_decision(determination: Determination) -> model.ReportedStaffDecision
 
 
 def _missing(assessment: Assessment) -> tuple[model.ReportedMissing, ...]:
-    """Return what would have to be known to decide a record that is `undefined`. Any other record lacks nothing.
+    """Return what would have to be known, such as a year of death, to settle the copyright status `undefined`.
 
-    If the status comes from a doubt, a staff decision or a delivered record, no further date would help, and the answer
-    is just `other`.
+    The result is empty for any other status. If the status comes from a doubt, a staff decision or the producer's
+    rights record, no further date would help, and the answer is just `other`.
     """
     chosen, determination = assessment.chosen, assessment.determination
     if chosen is None or determination is None or chosen.record.status is not Status.UNDEFINED:
@@ -194,7 +202,7 @@ def _plain(params: Iterable[tuple[str, Value]]) -> dict[str, Any]:
 
 
 def _plain_value(value: Value) -> Any:
-    """Convert one parameter of a message for JSON. A nested phrase becomes its code and its own parameters."""
+    """Convert one parameter of a message to a JSON value. A nested message becomes its code and its own parameters."""
     if isinstance(value, Text):
         return {"code": value.key, "params": _plain(value.params)}
     if isinstance(value, tuple):
@@ -203,7 +211,7 @@ def _plain_value(value: Value) -> Any:
 
 
 def provenance_of(sources: Sources, delivery_ref: DeliveryRef | None = None) -> Provenance:
-    """Return what a report rests on: this version of the tool, the delivery's digest, the sources and the policy."""
+    """Return what a report rests on: the tool's version, the package's digest, catalogue data, tables and policy."""
     return Provenance(
         tool_version=VERSION,
         delivery=delivery_ref.digest if delivery_ref and delivery_ref.fingerprint else "",
@@ -213,10 +221,10 @@ def provenance_of(sources: Sources, delivery_ref: DeliveryRef | None = None) -> 
 
 
 def unfiled_report(pending: PendingEntry, sources: Sources) -> Report:
-    """Build the report on a result that gets no entry in a history."""
+    """Build the report, with provenance, on a package whose result is not saved in any history."""
     return replace(build_report(pending, sources.settings.language), provenance=provenance_of(sources))
 
 
 def failure_report(name: str, sources: Sources, *findings: Finding) -> Report:
-    """Build the report on a package that could not be dealt with at all. It gets no entry in a history."""
+    """Build the report on a package that could not be dealt with at all. `findings` say why. Nothing is saved."""
     return unfiled_report(PendingEntry.failed(name, sources.today(), *findings), sources)

@@ -1,4 +1,7 @@
-"""The steps for a delivery, in their order: read, assess, revise, copy. `intake` then publishes the result."""
+"""The steps for a delivered package: read it, assess its rights, revise its metadata, and verify and copy its files.
+
+`intake` then publishes the result.
+"""
 
 import os
 from datetime import date
@@ -32,7 +35,10 @@ from sip_rights.sources.current import Sources
 
 
 class Steps(Struct, frozen=True):
-    """Runs the steps for one delivery. `check` has no history, and `--dry-run` has no lock and so writes nothing."""
+    """Reads one delivered package, assesses its rights, revises its metadata, and verifies and copies its files.
+
+    `check` has no history, and `--dry-run` has no lock and so writes nothing.
+    """
 
     sources: Sources
     day: date
@@ -41,10 +47,11 @@ class Steps(Struct, frozen=True):
     progress: Progress | None = None
 
     def run(self, path: Path, *, as_it_stands: bool = False) -> PendingEntry:
-        """Take the package at `path` through the steps. A ready one is left in the staging folder, to be published.
+        """Read, assess and verify the package at `path`, and return the result.
 
-        With `as_it_stands`, a record that would have to be written is a fault, as `check` wants it. Errors become
-        findings, except for EnvironmentFault, which is raised.
+        With a lock, a ready package is left in the staging folder with its rights record, to be published. One that
+        changes while it is read is to be tried again later. With `as_it_stands`, a rights record that would have to be
+        written is a fault, as `check` wants it. Errors become findings, except for EnvironmentFault, which is raised.
         """
         before = stamp(path)
         try:
@@ -60,14 +67,22 @@ class Steps(Struct, frozen=True):
         return pending
 
     def failed(self, name: str, *findings: Finding) -> PendingEntry:
-        """Return the entry for a delivery that cannot be read. It still passes the name's memory on to the next one."""
+        """Return the result for a delivered package that cannot be read. The findings say why.
+
+        The result carries what is remembered under the package's name, such as staff decisions, to pass it on to the
+        next delivery.
+        """
         pending = PendingEntry.failed(name, self.day, *findings)
         if self.history is None:
             return pending
         return replace(pending, initial_memory=memory_for(self.history, "", pending.delivery))
 
     def _run_on(self, container: Container, *, as_it_stands: bool) -> PendingEntry:
-        """Read, assess, revise and copy the package in an open container, as far as its outcome allows."""
+        """Read the package in an open folder or archive, assess its rights, verify its files, and return the result.
+
+        Only a ready package gets its metadata revised and is copied. One that is unreadable, or is to be tried again
+        later, is not verified.
+        """
         delivery = read(container, self.sources.settings)
         if not delivery.readable:
             return self.failed(delivery.name, *delivery.findings)
@@ -82,10 +97,11 @@ class Steps(Struct, frozen=True):
         return self.copy(container, delivery, pending)
 
     def _assess(self, container: Container, found: Delivery) -> PendingEntry:
-        """Assess what was found in the container, in the light of the history if there is one.
+        """Assess the rights of the package `found`, starting from what its history remembers, if there is a history.
 
-        A package that we wrote ourselves is assessed by the stored metadata of its original delivery, because a record
-        that we built is no evidence.
+        A package that sip-rights has written is assessed by the stored metadata of the producer's delivery, because a
+        rights record that sip-rights built is no evidence. The metadata of a new delivery is packed, to be stored with
+        its history entry.
         """
         history, settings = self.history, self.sources.settings
         if history is None:
@@ -106,9 +122,10 @@ class Steps(Struct, frozen=True):
         return assess_with_history(delivery, reference, memory, history, sources, self.day)
 
     def copy(self, container: Container, found: Delivery, pending: PendingEntry) -> PendingEntry:
-        """Verify the container's payload. If the entry is ready, copy it to the staging folder with the revised files.
+        """Verify a package's checksums, and copy it to the staging folder with its revised metadata if it is ready.
 
-        `found` is what the container holds: the delivery itself, or a package that was made from it earlier.
+        Returns `pending` with the results, or with an error if the disk is too full. Without a lock nothing is copied.
+        `found` is what the container holds: the producer's delivery, or a package that was made from it earlier.
         """
         settings, target = self.sources.settings, None
         wanted = {**pending.delivery.files, **pending.revised.files}

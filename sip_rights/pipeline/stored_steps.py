@@ -1,4 +1,4 @@
-"""The steps for a delivery that the register already knows. They work on its stored metadata and need no payload."""
+"""Assesses a package again from the metadata in its history. The payload is read only to write the package anew."""
 
 import os
 from contextlib import suppress
@@ -36,7 +36,7 @@ from sip_rights.sources.current import Sources
 
 
 class StoredSteps(Struct):
-    """Assesses one stored delivery again and files the result. Without a lock it is a preview, and writes nothing."""
+    """Assesses the rights of one stored package again and saves the result. Without a lock it writes nothing."""
 
     history: History
     lock: PackageLock | None
@@ -44,12 +44,18 @@ class StoredSteps(Struct):
     day: date
     trigger: Trigger
     rewriting_failed: bool = False
-    """Set by `run` if the published package needed a new record, and was withdrawn because it could not get it."""
+    """Set by `run` if the published package was withdrawn because its new rights record could not be written into it.
+    """
 
     def run(self, entry: HistoryEntry, memory: Memory) -> Report:
-        """Assess the delivery of one of the history's current entries, starting from `memory`, and return its report.
+        """Assess the package of a history entry again, starting from the remembered `memory`, and return its report.
 
-        Raises EnvironmentFault and OSError, and has then changed nothing.
+        The result is saved, and the package is published, rewritten or withdrawn to match. A delivery that was rejected
+        or had failed is not assessed: only a new staff decision is saved for it. Likewise, a result that is to be tried
+        again later is saved only with a new decision.
+
+        Raises EnvironmentFault and OSError. Nothing has changed then, unless the transaction was committed, which a
+        later run finishes.
         """
         filing = Filing(self.history, self.lock, self.sources, self.trigger)
         if entry.delivery is None or entry.is_at_fault:
@@ -73,7 +79,11 @@ class StoredSteps(Struct):
         return filing.file_attempt(pending, waits=True)
 
     def _assess(self, entry: HistoryEntry, reference: DeliveryRef, memory: Memory) -> PendingEntry:
-        """Read, assess and revise the stored metadata, with the options that the delivery was processed with."""
+        """Assess a package's rights from its stored metadata, and work out the changed files if it is ready.
+
+        The flags that it was delivered with, such as --rebuild, apply beside those of this run. A published package
+        goes to review if the delivery that was to replace it is in review.
+        """
         settings = self.sources.settings
         stated = replace(DeliveryOptions.of(settings), overwrite=False)
         reference = replace(reference, options=reference.options | stated)
@@ -89,7 +99,9 @@ class StoredSteps(Struct):
         return replace(pending, revised=_revise(pending, entry)) if pending.outcome is Outcome.READY else pending
 
     def _read(self, reference: DeliveryRef, sources: Sources) -> Delivery:
-        """Read a delivery from its stored metadata, or from its first report if version 1.0.0 left nothing else."""
+        """Parse the stored metadata of a delivered package, or rebuild it from its report if version 1.0.0 left no
+        more.
+        """
         name, settings = self.history.name, sources.settings
         if reference.fingerprint is None:
             first = next(each for each in self.history.entries() if each.digest == reference.digest)
@@ -100,7 +112,10 @@ class StoredSteps(Struct):
         return read(container, replace(settings, limits=limits))
 
     def _successor_is_in_review(self, entry: HistoryEntry, delivery: Delivery) -> bool:
-        """Tell whether a delivery of the same work, which was to replace the published package, waits in review."""
+        """Tell whether a delivery of the same work, which was to replace the published package, waits in review.
+
+        False if the published package was ready and has left packages/, because the archive has then taken it already.
+        """
         later = self.history.unpublished
         if later is None or later.delivery is None or not (later.waits and later.delivery.options.overwrite):
             return False
@@ -110,11 +125,16 @@ class StoredSteps(Struct):
 
     @property
     def _is_in_place(self) -> bool:
-        """True if packages/ holds a package of this name, so that ingest has not taken it yet."""
+        """True if packages/ holds a package of this name, which means that the archive has not taken it yet."""
         return os.path.lexists(self.history.folder.packages / self.history.name)
 
     def _prepare_published(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry, PackageMove]:
-        """Choose what happens to the published package, and stage a new one if it needs another record."""
+        """Choose whether a published package stays, is replaced or is withdrawn now that it has been assessed again.
+
+        Returns the result and that choice. A package that is no longer ready is withdrawn. One that needs another
+        rights record, or is ready again, is written anew to the staging folder. If that fails and the package is still
+        in packages/, or the failure is temporary, it is withdrawn and `rewriting_failed` is set.
+        """
         if pending.outcome is not Outcome.READY:
             return pending, PackageMove.WITHDRAW
         was_ready = entry.report.outcome is Outcome.READY
@@ -131,7 +151,11 @@ class StoredSteps(Struct):
         return pending, PackageMove.NONE
 
     def _prepare_unpublished(self, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry:
-        """Stage the package of a delivery that has waited and is now ready, or add the finding that prevents it."""
+        """Write a package that has waited for its rights and is now ready to the staging folder, and return the result.
+
+        The result gets an error instead if another package has the name, or if no sound copy of the delivered files is
+        left.
+        """
         name, reference = self.history.name, pending.delivery_ref
         may_replace = self.sources.settings.overwrite or (reference and reference.options.overwrite)
         if self._is_in_place and not may_replace:
@@ -140,7 +164,10 @@ class StoredSteps(Struct):
         return rewritten or pending.with_findings(Finding("delivery-gone", Place(name)), *_as_warnings(errors))
 
     def _rewrite(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry | None, list[Finding]]:
-        """Stage a new package from the first sound copy of the delivery. Without one, return the copies' errors."""
+        """Write a package with its new rights record to the staging folder, from the first sound copy of its files.
+
+        Returns the result and no errors, or else None and the errors of the copies that were tried.
+        """
         errors: list[Finding] = []
         if pending.delivery.editor is None:
             return None, errors
@@ -158,7 +185,12 @@ class StoredSteps(Struct):
         return None, errors
 
     def _copy_from(self, path: Path, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry | None:
-        """Copy the package at `path`, or return None if it is not this delivery. A preview reads no payload."""
+        """Verify the package at `path`, copy it to the staging folder with its new rights record, and return the
+        result.
+
+        None if it is unreadable, is not the delivery of `entry` or made from it, has a rights file that would be left
+        over, or changes meanwhile. Without a lock no payload is read, and `pending` is returned as it is.
+        """
         settings, before = self.sources.settings, stamp(path)
         with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
             found = read(container, settings)
@@ -174,7 +206,7 @@ class StoredSteps(Struct):
 
 
 def _has_a_stray_record(found: Delivery, pending: PendingEntry) -> bool:
-    """Tell whether a copy holds a record file that we added earlier, and that would now be written somewhere else."""
+    """Tell whether a package has a rights record in a file that sip-rights once added, and would now put elsewhere."""
     return bool(found.records and found.files.keys() - pending.delivery.files.keys() - pending.revised.files.keys())
 
 
@@ -183,7 +215,11 @@ def _has_the_same_record(pending: PendingEntry, entry: HistoryEntry) -> bool:
 
 
 def _revise(pending: PendingEntry, entry: HistoryEntry) -> RevisedFiles:
-    """Work out the changed files. If the record is the same as before, the last report's changes are reused."""
+    """Return the metadata files that change when the chosen rights record is put into a package, with the differences.
+
+    If the package was ready with the same rights record, and no rights holder is to be added, only the differences from
+    the last report are returned, with no files.
+    """
     chosen = pending.assessment.chosen
     if chosen is None or pending.delivery.editor is None:
         return RevisedFiles()
@@ -194,5 +230,8 @@ def _revise(pending: PendingEntry, entry: HistoryEntry) -> RevisedFiles:
 
 
 def _as_warnings(errors: list[Finding]) -> list[Finding]:
-    """Lower the errors of a copy to warnings, because they are no fault of the delivery and must not reject it."""
+    """Turn the errors found in a stored copy of a package into warnings.
+
+    They are no fault of the producer's delivery, and must not reject it.
+    """
     return [each.with_effect(Effect.WARNING) for each in errors]

@@ -1,4 +1,7 @@
-"""Keeps a note for each hook that has yet to run. The note is written with its change, so no crash loses it."""
+"""The queue of hooks (the operator's configured commands) that have yet to run, with one small file for each.
+
+The file is written in the same transaction as the change that calls for the hook, so no crash loses it.
+"""
 
 import fcntl
 import os
@@ -21,7 +24,7 @@ HookEvent: TypeAlias = Outcome | Literal["updated"]
 
 
 class _Note(Struct, frozen=True, kw_only=True):
-    """The stored form of a due hook: the package's escaped name, the number of its history entry, and the event."""
+    """The file of a queued hook: the package's escaped name, the number of its history entry, and the event."""
 
     version: Literal[1] = 1
     name: str
@@ -30,7 +33,7 @@ class _Note(Struct, frozen=True, kw_only=True):
 
 
 class DueHook(Struct, frozen=True):
-    """Holds what is needed to run a hook: the package's name, the event, and the report to hand over."""
+    """Holds what is needed to run the operator's command for an event: the package name, the event and the report."""
 
     name: str
     event: HookEvent
@@ -38,28 +41,35 @@ class DueHook(Struct, frozen=True):
 
 
 def note(folder: OutputFolder, transaction: Transaction, name: str, entry: int, event: HookEvent) -> None:
-    """Add to the transaction a note that the hook for `event` is due, because of the history entry number `entry`."""
+    """Add to the transaction a file that queues the hook (the operator's command) for `event` on the package `name`.
+
+    `entry` is the number of the history entry that calls for the hook.
+    """
     data = msgspec.json.encode(_Note(name=escaped(name), entry=entry, event=event))
     transaction.put(folder.due_hooks / f"{durable.key_of(name)}-{entry:06}-{event}", data)
 
 
 def keys(folder: OutputFolder, name: str | None = None) -> list[str]:
-    """Return the keys of the due hooks of one package, or of all. A package's keys are in the order to run them in."""
+    """Return the file names of the queued hooks (the operator's commands) of one package, or of all.
+
+    Those of a package are in the order in which to run them.
+    """
     prefix = durable.key_of(name) if name is not None else ""
     found = os.listdir(folder.due_hooks) if folder.due_hooks.is_dir() else []
     return sorted(each for each in found if each.startswith(prefix) and not each.startswith("."))
 
 
 def names_with_due_hooks(folder: OutputFolder, names: Iterable[str]) -> set[str]:
-    """Return those of the package names for which a hook is due."""
+    """Return those of the package names for which a hook (the operator's command) has yet to run."""
     prefixes = {each.partition("-")[0] for each in keys(folder)}
     return {name for name in names if durable.key_of(name) in prefixes} if prefixes else set()
 
 
 def read(folder: OutputFolder, key: str) -> DueHook | None:
-    """Return the due hook with this key, or None if its note is gone or damaged, or a later entry has overtaken it.
+    """Return the package name, event and report for the queued hook (the operator's command) in the file `key`.
 
-    The caller holds `folder.lock("hook", key)`.
+    None if that file is gone or damaged, or if the package has had another outcome, delivery or update since, which
+    makes the hook pointless. The caller holds `folder.lock("hook", key)`.
     """
     try:
         found = msgspec.json.decode((folder.due_hooks / key).read_bytes(), type=_Note)
@@ -75,20 +85,24 @@ def read(folder: OutputFolder, key: str) -> DueHook | None:
 
 
 def drop(folder: OutputFolder, key: str) -> None:
-    """Remove the note of a hook that has run, or no longer has to."""
+    """Remove from the queue a hook (the operator's command) that has run, or no longer has to."""
     (folder.due_hooks / key).unlink(missing_ok=True)
 
 
 @contextmanager
 def watching(folder: OutputFolder) -> Iterator[None]:
-    """Mark the folder as watched while the block runs. A command that has no hook then leaves the notes alone."""
+    """Mark the output folder as served by the `watch` command while the block runs.
+
+    Another command that has no hook (the operator's command) configured then leaves the queued hooks for `watch` to
+    run.
+    """
     with (folder.work / "watched").open("a+b") as file:
         fcntl.flock(file, fcntl.LOCK_SH)
         yield
 
 
 def is_watched(folder: OutputFolder) -> bool:
-    """Tell whether a watcher is at work on this folder, and so will run the due hooks."""
+    """Tell whether a `watch` process serves this output folder, and so will run the operator's queued commands."""
     with suppress(FileNotFoundError), (folder.work / "watched").open("r+b") as file:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)

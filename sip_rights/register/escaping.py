@@ -1,4 +1,4 @@
-"""Escapes file names for the register's text files. A name need not be valid text, and must come back byte for byte."""
+"""Escapes file names for the output folder's text files. A name need not be valid text, and must come back exactly."""
 
 import os
 from urllib.parse import quote, unquote

@@ -1,4 +1,4 @@
-"""Finds the copies of a delivery's files, in packages/, originals/ or withdrawn/, and a place for a further copy."""
+"""Finds the copies of a package in packages/, originals/ or withdrawn/, and an unused path for a further copy."""
 
 import os
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ def free_place(folder: Path, name: str) -> Path:
 
 
 def copies_in(folder: Path, name: str) -> list[Path]:
-    """Return the copies of a package at the paths that `free_place` gives out, the newest first.
+    """Return the paths of a package's copies in `folder` (NAME, NAME.delivery-2/NAME and so on), the newest first.
 
     Some copies may have been removed, so the numbers may have gaps.
     """
@@ -40,9 +40,10 @@ def copies_in(folder: Path, name: str) -> list[Path]:
 
 
 def candidates(folder: OutputFolder, name: str, entry: HistoryEntry) -> Iterator[Path]:
-    """Yield the paths at which the files of an entry's delivery may still be, in the order in which to try them.
+    """Yield the existing paths that may still hold the package of a history entry, in the order in which to try them.
 
-    Whether a path really holds this delivery, and unchanged, shows only when it is read.
+    They are in packages/, originals/ and withdrawn/, and where the package was delivered. Whether a path really holds
+    this delivery, and unchanged, shows only when it is read.
     """
     if entry.published and os.path.lexists(folder.packages / name):
         yield folder.packages / name

@@ -21,9 +21,9 @@ from sip_rights.register.transaction import Transaction
 from sip_rights.report.model import Report
 
 LATER = "later"
-"""The folder below reports/ for the reports on deliveries whose name belongs to a package that was published."""
+"""The folder below reports/ for reports on unpublished deliveries that have the name of a published package."""
 NEW = "new"
-"""The name under which a new package is written in its stage."""
+"""The name under which a new package is written in its staging folder."""
 
 
 def list_folder(path: Path) -> list[str]:
@@ -35,13 +35,14 @@ class OutputFolder:
     """Knows the paths in an output folder, checks that it is the right folder, and hands out its locks."""
 
     def __init__(self, path: Path, *, required: bool = False, identity: str | None = None) -> None:
-        """Describe the folder at `path`, without touching the disk.
+        """Set up the paths of the output folder at `path`, without touching the disk.
 
-        A `required` folder must have an identity already. With an `identity`, no other folder will do.
+        A `required` folder must have its ID in identity.json already. With an `identity`, only the folder with that ID
+        will do.
         """
         self.path, self._required = path, required
         self.identity = identity
-        """The identity that the folder must have. Unless it is given, it is None until the first `confirm`."""
+        """The ID that identity.json must hold. Unless it is given, it is None until the first `confirm`."""
         self.packages, self.reports = path / "packages", path / "reports"
         self.history, self.withdrawn, self.updates = path / "history", path / "withdrawn", path / "updates"
         self.work = path / ".sip-rights"
@@ -49,16 +50,16 @@ class OutputFolder:
         self.due_hooks, self.stale_marker = self.work / "due", self.work / "overview-is-stale"
 
     def prepare(self) -> None:
-        """Confirm the folder, and create the subfolders that every run needs. Raises what `confirm` raises."""
+        """Check the output folder's ID, and create the subfolders that every run needs. Raises as `confirm` does."""
         self.confirm()
         for folder in (self.packages, self.reports, self.staging, self.locks):
             self.make_folder(folder)
 
     def confirm(self) -> str:
-        """Check that the folder is the one that is meant, and return its identity. A new folder gets one here.
+        """Check by the ID in its identity.json that the output folder is the one that is meant, and return that ID.
 
-        Raises EnvironmentFault if the folder is another, or is required and has no identity, and SetupError if the path
-        is no folder.
+        A new folder is created and gets its ID here. Raises EnvironmentFault if the folder has another ID than
+        expected, or must have one and has none, and SetupError if the path is no folder.
         """
         if self.identity:
             identity.confirm(self.path, self.identity)
@@ -81,7 +82,10 @@ class OutputFolder:
             identity.make_folder(self.path, self.confirm(), path.relative_to(self.path))
 
     def note_decision(self) -> None:
-        """Signal to a watcher that staff have decided something. A failure is ignored: the decision is on disk."""
+        """Tell a running `watch` command that staff have decided something, by writing a new random token to a file.
+
+        A failure is ignored, because the decision itself is on disk.
+        """
         with suppress(OSError):
             (self.work / "decided").write_text(os.urandom(16).hex())
 
@@ -92,17 +96,18 @@ class OutputFolder:
         return ""
 
     def lock(self, *name: str) -> durable.Lock:
-        """Return the folder's lock of this name, which has yet to be acquired."""
+        """Return the output folder's file lock of this name, which has yet to be acquired."""
         return durable.Lock(self.locks / durable.key_of(*name))
 
     @contextmanager
     def lock_package(
         self, name: str, *, wait: bool = True, guard: Callable[[], None] = lambda: None
     ) -> Iterator["PackageLock"]:
-        """Lock a package's name while the block runs, and clear its stage before and after.
+        """Lock a package name while the block runs, and give the block the means to change that package's files.
 
-        A second run waits here, and then finds the first one's result. Without `wait` it gets BlockingIOError. `guard`
-        is called at the last moment before a change becomes visible, and may raise EnvironmentFault to prevent it.
+        Before and after, an interrupted transaction on the package is finished, and its staging folder is deleted. A
+        second run waits here, and then finds the first one's result. Without `wait` it gets BlockingIOError. `guard` is
+        called at the last moment before a change becomes visible, and may raise EnvironmentFault to prevent it.
         """
         self.prepare()
         lock = PackageLock(self, name, guard)
@@ -118,7 +123,10 @@ class OutputFolder:
             file_lock.release()
 
     def clear_abandoned(self) -> None:
-        """Clear the stages and locks that dead processes have left. Those of a living process are locked, and stay."""
+        """Finish the transactions that dead processes have left, and delete their staging folders and lock files.
+
+        Those of a living process are locked, and stay.
+        """
         for name in {*os.listdir(self.staging), *os.listdir(self.locks)}:
             if (lock := durable.Lock(self.locks / name)).acquire(wait=False):
                 try:
@@ -127,9 +135,10 @@ class OutputFolder:
                     lock.release()
 
     def _clear(self, stage: Path) -> None:
-        """Finish the transaction that has begun in a stage, if any, and delete the stage.
+        """Finish the interrupted transaction in a package's staging folder, if any, and delete that folder.
 
-        Whatever else a stage holds was never meant to be seen.
+        Whatever else the folder holds was never meant to be seen. If anything was finished, the overview page is marked
+        as out of date.
         """
         if not stage.exists():
             return
@@ -140,9 +149,10 @@ class OutputFolder:
         durable.remove(stage)
 
     def _finish_v1_0_replacement(self, stage: Path) -> None:
-        """Finish the replacement of a package that version 1.0.0 had begun in this stage.
+        """Finish replacing a published package and its report, if version 1.0.0 was interrupted at that in this folder.
 
-        That version wrote no list of renames. It moved the package into `old` once the successor was complete.
+        That version wrote no list of renames. It moved the package into the staging folder's `old` once the successor
+        in `new` was complete.
         """
         for name in os.listdir(stage / "old") if (stage / "old").exists() and (stage / "new").exists() else ():
             for ending in (".html", ".json"):
@@ -152,7 +162,9 @@ class OutputFolder:
             self.stale_marker.touch()
 
     def report_stem(self, name: str, *, later: bool) -> Path:
-        """Return the path of a package's report and its page, without the ending .json or .html."""
+        """Return the path of a package's report without the ending .json or .html. With `later` it is in
+        reports/later/.
+        """
         return self.reports / LATER / name if later else self.reports / name
 
     def page_of(self, name: str, report: Report) -> Path:
@@ -161,7 +173,7 @@ class OutputFolder:
 
 
 class PackageLock:
-    """Gives whoever holds the lock on a package's name a stage to prepare changes in, and the means to commit them."""
+    """Gives whoever holds the lock on a package name a staging folder to prepare changes in, and commits them."""
 
     def __init__(self, folder: OutputFolder, name: str, guard: Callable[[], None]) -> None:
         self._folder, self._guard = folder, guard
@@ -170,13 +182,16 @@ class PackageLock:
         """Where the new package is, once it has been written to `empty_path(NEW)`."""
 
     def empty_path(self, name: str) -> Path:
-        """Return a path in the stage with nothing at it. Raises OSError if an earlier change cannot be finished."""
+        """Return the path `name` in the package's staging folder, after deleting whatever is there.
+
+        An interrupted transaction is finished first. Raises OSError if that fails.
+        """
         self._open_stage()
         durable.remove(self.stage / name)
         return self.stage / name
 
     def _open_stage(self) -> None:
-        """Finish any transaction that is still under way in the stage, and create the stage if it is missing."""
+        """Finish any interrupted transaction in the package's staging folder, and create that folder if missing."""
         transaction.resume(self._folder.path, self.stage)
         self.stage.mkdir(exist_ok=True)
 
@@ -192,10 +207,10 @@ class PackageLock:
         return Transaction(self._folder.path, self.stage)
 
     def commit(self, change: Transaction) -> None:
-        """Carry out a transaction, and mark the overview as stale.
+        """Carry out a transaction, mark the overview page (index.html) as out of date, and delete the staging folder.
 
-        Raises EnvironmentFault, before any change, if the folder has gone or the lock's guard objects. Raises OSError
-        too.
+        Raises EnvironmentFault, before any change, if the output folder has gone or the lock's `guard` function
+        objects. Raises OSError too.
         """
         self._folder.confirm()
         self._guard()

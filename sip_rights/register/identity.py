@@ -1,4 +1,7 @@
-"""An output folder's identity, which tells it from the empty mount point that an unmounted share leaves behind."""
+"""An output folder's identity: a random ID in identity.json.
+
+The ID tells the folder from the empty mount point that an unmounted share leaves behind.
+"""
 
 import os
 import uuid
@@ -22,7 +25,7 @@ class _Identity(Struct, frozen=True, kw_only=True):
 
 
 def read(folder: Path, descriptor: int | None = None) -> str | None:
-    """Return a folder's identity, or None if the folder or its identity file is missing.
+    """Return the ID in an output folder's identity.json, or None if the folder or that file is missing.
 
     With a `descriptor`, the file is looked for in that open folder. Raises EnvironmentFault if the file is damaged, and
     OSError.
@@ -37,9 +40,9 @@ def read(folder: Path, descriptor: int | None = None) -> str | None:
 
 
 def give(folder: Path) -> str:
-    """Create a folder and its identity where they are missing, and return the identity. Raises OSError.
+    """Create an output folder and its identity.json with a random ID, where they are missing, and return the ID.
 
-    If several runs come to a new folder at once, all get the identity that the first one has written.
+    If several runs come to a new folder at once, all get the ID that the first one has written. Raises OSError.
     """
     durable.make_folder(folder)
     with durable.Lock(folder / f".{FILE}.lock"):
@@ -52,7 +55,10 @@ def give(folder: Path) -> str:
 
 
 def confirm(folder: Path, expected: str, descriptor: int | None = None) -> None:
-    """Raise EnvironmentFault unless the folder has the `expected` identity: it has gone, or another is in its place."""
+    """Raise EnvironmentFault unless an output folder's identity.json holds the `expected` ID.
+
+    If it does not, the folder has gone, or another is in its place.
+    """
     try:
         found = read(folder, descriptor)
     except OSError as error:
@@ -62,10 +68,10 @@ def confirm(folder: Path, expected: str, descriptor: int | None = None) -> None:
 
 
 def make_folder(folder: Path, expected: str, below: Path) -> None:
-    """Create the relative path `below`, with its parents, in the output folder that has the `expected` identity.
+    """Create the relative path `below`, with its parents, in the output folder, if that has the `expected` ID.
 
-    The folder is checked and written through one descriptor. So even if its share is unmounted just now, nothing is
-    created in the empty mount point.
+    Raises EnvironmentFault if it has not. The folder is checked and written through one descriptor. So even if its
+    share is unmounted just now, nothing is created in the empty mount point.
     """
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
     try:

@@ -1,4 +1,4 @@
-"""Checks the package names that a user has typed against the output folder, and suggests the nearest ones."""
+"""Checks the package names that a user has entered against the output folder, and suggests the nearest ones."""
 
 import difflib
 import os
@@ -12,7 +12,7 @@ from sip_rights.register.history.store import names_in
 
 
 def check_names(folder: OutputFolder, names: Sequence[str]) -> list[str]:
-    """Return the typed package names, each once, and without the slash that a shell adds to a folder's name.
+    """Return the package names that a user entered, each once, and without the slash that a shell adds to a folder.
 
     Raises SetupError, with the nearest known names, if the output folder does not know one of them.
     """
@@ -24,7 +24,7 @@ def check_names(folder: OutputFolder, names: Sequence[str]) -> list[str]:
 
 
 def _is_known(folder: OutputFolder, name: str) -> bool:
-    """Tell whether the output folder has a history or a report under this name. A path is never a name."""
+    """Tell whether the output folder has a history or a report for this package name. A path is never such a name."""
     if name in ("", ".", "..") or "/" in name or "\0" in name:
         return False
     reports = (report_files.report_file(folder, name, later=later) for later in (False, True))
@@ -32,7 +32,7 @@ def _is_known(folder: OutputFolder, name: str) -> bool:
 
 
 def _hint_for(name: str, names: list[str]) -> Text:
-    """Return a hint for an unknown name: up to three similar `names`, or else the advice to look at the overview."""
+    """Return a hint for an unknown package name: up to three similar `names`, or else to look at the overview page."""
     wanted = os.path.basename(name).casefold()
     folded = {each.casefold(): each for each in names}
     close = difflib.get_close_matches(wanted, folded, n=3) or [each for each in folded if wanted in each][:3]

@@ -1,6 +1,7 @@
-"""The files that are made from a history entry: the JSON report, its HTML page, and the producer's letter.
+"""The files that are made from a history entry: the JSON report, its HTML page, and the letter to the producer.
 
-`later` chooses reports/later/, where a report goes if its name belongs to a package that was published before.
+`later` chooses reports/later/, where the report on an unpublished delivery goes if its name belongs to a package that
+was published before.
 """
 
 from pathlib import Path
@@ -17,7 +18,7 @@ from sip_rights.report.pages import package_page
 
 
 def page_path(folder: OutputFolder, name: str, *, later: bool) -> str:
-    """Return the path of a report's page as the report states it: relative to the output folder, and printable."""
+    """Return the path of a report's HTML page as the report states it: relative to the output folder, and printable."""
     return printable(f"{folder.report_stem(name, later=later).relative_to(folder.path)}.html")
 
 
@@ -34,7 +35,7 @@ def _report_json(report: Report) -> bytes:
 
 
 def is_written(folder: OutputFolder, name: str, report: Report, *, later: bool) -> bool:
-    """Tell whether the report's file on disk already has exactly this content, and its page exists."""
+    """Tell whether the report's JSON file already has exactly this content, and its HTML page exists."""
     path = report_file(folder, name, later=later)
     return path.with_suffix(".html").exists() and path.exists() and path.read_bytes() == _report_json(report)
 
@@ -44,7 +45,11 @@ def write_letter(folder: OutputFolder, transaction: Transaction, name: str, repo
 
 
 def write(folder: OutputFolder, transaction: Transaction, name: str, report: Report, *, later: bool) -> None:
-    """Add to the transaction the writing of a report, its page, and for a rejected delivery the producer's letter."""
+    """Add to the transaction the writing of a package's report as JSON and as HTML.
+
+    A rejected package also gets a letter that tells its producer what to mend. With `later` the report goes to
+    reports/later/.
+    """
     path = report_file(folder, name, later=later)
     if report.outcome is Outcome.REJECTED:
         write_letter(folder, transaction, name, report)
@@ -53,7 +58,7 @@ def write(folder: OutputFolder, transaction: Transaction, name: str, report: Rep
 
 
 def drop_later(folder: OutputFolder, transaction: Transaction, name: str) -> None:
-    """Add to the transaction the removal of a package's report and page from reports/later/."""
+    """Add to the transaction the removal of a package's JSON and HTML report from reports/later/."""
     path = report_file(folder, name, later=True)
     transaction.discard(path)
     transaction.discard(path.with_suffix(".html"))

@@ -1,4 +1,7 @@
-"""Remembers the sources and the policy of an output folder's last run, so that forgetting a flag changes nothing."""
+"""Remembers the catalogue files, rights tables and rules (policy, schema, formats) of an output folder's last run.
+
+So forgetting a flag in the next run changes nothing.
+"""
 
 import os
 from collections.abc import Iterable
@@ -24,7 +27,10 @@ _REVIEW = "review.csv"
 
 
 class _RegisterFile(Struct, frozen=True, kw_only=True):
-    """The content of register.json. Once that file exists, any reports of version 1.0.0 have been adopted."""
+    """The content of register.json: the catalogue files, rights tables and rules of the last run.
+
+    Once that file exists, any reports of version 1.0.0 have been converted to history entries.
+    """
 
     version: Literal[1] = 1
     catalogue: tuple[str, ...] = ()
@@ -37,17 +43,18 @@ class RunSettings(Struct, frozen=True):
     """Holds the settings of a run, completed by what the output folder remembers of its last run."""
 
     settings: Settings
-    """The run's own settings, with the last run's sources and rules wherever it names none."""
+    """The run's own settings, with the last run's catalogue files, tables and rules wherever it names none."""
     notices: tuple[Text, ...] = ()
     """Messages that tell the user what was taken from the last run."""
     gone: tuple[Finding, ...] = ()
-    """A warning for each remembered source that no longer exists."""
+    """A warning for each remembered catalogue file or rights table that no longer exists."""
     _register: _RegisterFile = _RegisterFile()
 
     def remember(self, folder: OutputFolder) -> None:
-        """Store the sources and rules for the next run, after adopting a folder of version 1.0.0. Raises OSError.
+        """Save the run's catalogue paths, table paths and rules in the output folder's register.json, for the next run.
 
-        A run that writes calls this once its sources have been read.
+        If that file is new, any reports of version 1.0.0 are first converted to history entries. A run that writes
+        calls this once it has read its catalogue data and tables. Raises OSError.
         """
         data, path = msgspec.json.format(msgspec.json.encode(self._register)) + b"\n", folder.path / FILE
         if not path.exists():
@@ -59,23 +66,28 @@ class RunSettings(Struct, frozen=True):
 
 
 def adopt(folder: OutputFolder, settings: Settings) -> None:
-    """Adopt a folder that has no register.json yet, and leave any other as it is. Raises OSError.
+    """Save the run's settings in the output folder's register.json, unless that file exists. Raises OSError.
 
-    This is for a command that assesses nothing, and so must not change the remembered sources.
+    Before that, any reports of version 1.0.0 are converted to history entries. This is for a command that assesses
+    nothing, and so must not change the remembered catalogue files and tables.
     """
     if not (folder.path / FILE).exists():
         recall(settings.replace(out=folder.path)).remember(folder)
 
 
 def with_remembered(settings: Settings) -> Settings:
-    """Return the settings, completed by the sources and rules of the output folder's last run. Raises SetupError."""
+    """Return the settings, with the catalogue files, tables and rules of the output folder's last run where unset.
+
+    Raises SetupError.
+    """
     return recall(settings).settings
 
 
 def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
-    """Complete the settings with the sources and rules of the output folder's last run, where they name none.
+    """Complete the settings with the catalogue files, tables and rules of the output folder's last run, where unset.
 
-    The sources in `forget` are no longer remembered. Nothing is written. Raises SetupError.
+    The result also has messages on what was taken over, and warnings on remembered files that are gone. The paths in
+    `forget` are no longer remembered. Nothing is written. Raises SetupError.
     """
     if settings.out is None:
         return RunSettings(settings)
@@ -103,9 +115,9 @@ def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
 
 
 def _is_gone(path: Path, out: Path) -> bool:
-    """Tell whether a remembered source no longer exists.
+    """Tell whether a catalogue file or rights table that is remembered from the last run no longer exists.
 
-    A source that cannot be examined is faulty rather than gone. The folder's own review.csv never counts as gone,
+    A file that cannot be examined is faulty rather than gone. The output folder's own review.csv never counts as gone,
     because it is written anew.
     """
     try:
@@ -118,13 +130,16 @@ def _is_gone(path: Path, out: Path) -> bool:
 
 
 def _stored_path(path: StrPath, out: Path) -> str:
-    """Return a source's path as register.json holds it: escaped, and relative if it is inside the output folder."""
+    """Return a file's path as register.json holds it: escaped, and absolute unless it is inside the output folder."""
     absolute = Path(os.path.abspath(path))
     return escaped(str(absolute.relative_to(out) if absolute.is_relative_to(out) else absolute))
 
 
 def _without(register: _RegisterFile, forget: Iterable[StrPath], out: Path) -> _RegisterFile:
-    """Return the remembered settings without the sources in `forget`. Raises SetupError if one is not among them."""
+    """Return the remembered settings without the catalogue files and rights tables in `forget`.
+
+    Raises SetupError if one of these is not remembered.
+    """
     known, dropped = (*register.catalogue, *register.tables), {_stored_path(each, out): each for each in forget}
     if unknown := [os.fspath(path) for stored, path in dropped.items() if stored not in known]:
         sources = tuple(str(out / unescaped(each)) for each in known) or "-"
@@ -135,7 +150,10 @@ def _without(register: _RegisterFile, forget: Iterable[StrPath], out: Path) -> _
 
 
 def _read(out: Path) -> _RegisterFile:
-    """Read a folder's register.json, or infer its content from old reports if it is missing. Raises SetupError."""
+    """Read the last run's settings from an output folder's register.json. Raises SetupError.
+
+    If that file is missing, they are inferred from any reports of version 1.0.0.
+    """
     try:
         return msgspec.json.decode((out / FILE).read_bytes(), type=_RegisterFile)
     except (FileNotFoundError, NotADirectoryError):
@@ -147,10 +165,10 @@ def _read(out: Path) -> _RegisterFile:
 
 
 def _infer_from_old_reports(folder: OutputFolder) -> _RegisterFile:
-    """Infer the last run's table and policy from the reports of version 1.0.0, which stored no settings.
+    """Infer the last run's rights table and policy from the reports of version 1.0.0, which stored no settings.
 
-    The only source that can be found again is review.csv, if a report cites it. Some of the policy shows in the
-    findings.
+    The only table that can be found again is review.csv, if a report cites it. Some of the policy shows in the reports'
+    errors and warnings.
     """
     policy, cites_review = dict[str, Any](), False
     for report in adoption.old_reports_in(folder):

@@ -44,35 +44,44 @@ class Transaction:
         self._operations.moves.append((self._relative(source), self._relative(target)))
 
     def put(self, target: Path, data: bytes) -> None:
-        """Write `data` to the stage, and add its move to `target` to the transaction. It replaces any file there."""
+        """Write `data` to the staging folder, and add its renaming to `target` to the transaction.
+
+        It will replace any file there.
+        """
         self._write(draft := self._place_in_stage(), data)
         self.move(draft, target)
 
     def _write(self, path: Path, data: bytes) -> None:
-        """Write a file in the stage without syncing it. `commit` syncs all such files together."""
+        """Write a file in the staging folder without syncing it to disk. `commit` syncs all such files together."""
         path.write_bytes(data)
         self._unsynced.append(path)
 
     def discard(self, path: Path) -> None:
-        """Add the removal of a file or folder, if it exists. It is moved into the stage, and deleted with the stage."""
+        """Add the removal of a file or folder to the transaction, if it exists.
+
+        It will be moved into the staging folder, and deleted with that folder.
+        """
         if lexists(path):
             self.move(path, self._place_in_stage())
 
     def append(self, target: Path, line: bytes, *, head: bytes) -> None:
-        """Add the appending of a line to the file `target`. If that file is new, `head` is written first."""
+        """Add to the transaction the appending of a line to the file `target`. A new file gets `head` first."""
         self._operations.lines.append((self._relative(target), head, line))
 
     def _place_in_stage(self) -> Path:
-        """Return an unused path in the stage for the next move."""
+        """Return an unused path in the staging folder, for the next file that this transaction renames from or to
+        there.
+        """
         return self._stage / str(len(self._operations.moves))
 
     def _relative(self, path: Path) -> bytes:
         return os.fsencode(path.relative_to(self._root))
 
     def commit(self, make_folder: Callable[[Path], None]) -> None:
-        """Write the list of operations to disk, and carry them out. `make_folder` creates the targets' folders.
+        """Write the transaction's list of renames and lines to append to disk, and then carry them out.
 
-        Raises OSError. If the list is on disk by then, a later run carries it through.
+        `make_folder` creates the targets' folders. Raises OSError. If the list is on disk by then, a later run carries
+        it through.
         """
         self._write(self._stage / "plan.draft", msgspec.json.encode(self._operations))
         for _, target in self._operations.moves:  # A lack of space or permission must show before the list is on disk.
@@ -83,18 +92,18 @@ class Transaction:
 
 
 def is_under_way(stage: Path) -> bool:
-    """Tell whether a stage holds a transaction that was committed and has not been finished."""
+    """Tell whether a staging folder holds a transaction that was committed and has not been finished."""
     return (stage / _FILE).exists()
 
 
 def resume(root: Path, stage: Path) -> None:
-    """Finish the transaction that is under way in a stage, if there is one."""
+    """Carry out the rest of an interrupted transaction whose list of renames is in the folder `stage`, if any."""
     if is_under_way(stage):
         _carry_out(msgspec.json.decode((stage / _FILE).read_bytes(), type=_Operations), root, stage, resumed=True)
 
 
 def _carry_out(operations: _Operations, root: Path, stage: Path, *, resumed: bool) -> None:
-    """Make the renames that are not done yet, append the lines, and delete the list of operations."""
+    """Make a transaction's renames that are not done yet, append its lines to their files, and delete its plan.json."""
     moves = [(root / os.fsdecode(source), root / os.fsdecode(target)) for source, target in operations.moves]
     # A file that has left the stage shows that all earlier moves are done, whatever has happened to their files since.
     left = [count for count, (source, _) in enumerate(moves, 1) if source.parent == stage and not lexists(source)]
@@ -110,9 +119,10 @@ def _carry_out(operations: _Operations, root: Path, stage: Path, *, resumed: boo
 
 
 def _append(path: Path, head: bytes, line: bytes, stage: Path, *, resumed: bool) -> None:
-    """Append a line to a shared file, under a lock, and sync it. An empty file gets `head` first.
+    """Append a line to a shared file, under a lock, and sync it to disk. An empty file gets `head` first.
 
-    A `resumed` transaction does not add a line that is already there. A missing last line break is supplied.
+    With `resumed`, which means after an interruption, a line that is already there is not added. If the file lacks its
+    last line break, that is supplied.
     """
     with durable.Lock(stage.parent.parent / f"{path.name}.lock"), path.open("a+b") as file:
         if not (size := file.seek(0, os.SEEK_END)):

@@ -1,6 +1,7 @@
 """Writes updates/ and updates.csv. An update is the new rights record of a package that was published before.
 
-Every such package gets one, because nobody knows whether ingest has copied it already.
+Every such package gets one when its rights record changes, because nobody knows whether the archive has copied the
+package already.
 """
 
 import codecs
@@ -31,21 +32,23 @@ RECORD_FILE = "rights.xml"
 
 
 def record_in(archived: ArchivedRecord) -> RightsRecord:
-    """Parse the XML of an archived record."""
+    """Parse the XML of a rights record that is stored in a package's history."""
     return serialise.read(XmlFile.of(RECORD_FILE, archived.xml.encode()).parse(depth=50))
 
 
 def is_same_across_deliveries(one: ArchivedRecord, other: ArchivedRecord) -> bool:
-    """Tell whether two archived records have the same schema and the same content, however their XML is written."""
+    """Tell whether two rights records have the same schema and the same content, however their XML is written."""
     return one == other or (one.schema == other.schema and record_in(one).says_the_same_as(record_in(other)))
 
 
 def stage(
     lock: PackageLock, transaction: Transaction, history: History, delivery: Delivery, before: HistoryEntry
 ) -> None:
-    """Add to the transaction the update for the history's newest entry, and its row in updates.csv.
+    """Add to the transaction the folder updates/NAME with a published package's new rights record, for the archive.
 
-    `before` is the previous entry on the published package. An older update that still waits is replaced whole.
+    The rights record is that of the newest history entry, and comes with the changed METS or a bag. A row in
+    updates.csv compares it with that of `before`, the previous entry on the published package. An older folder of that
+    name is replaced whole. Raises ValueError if either entry has no rights record for the archive.
     """
     entry = history.entries()[-1]
     if entry.archived is None or before.archived is None:
@@ -65,9 +68,10 @@ def stage(
 def _accompanying_files(
     history: History, delivery: Delivery, entry: HistoryEntry, archived: ArchivedRecord
 ) -> dict[str, bytes]:
-    """Return the files that an update holds beside rights.xml, by path: the changed METS, or a metadata-update bag.
+    """Return the files that go to the archive with a package's new rights.xml: the changed METS, or a bag of metadata.
 
-    There are none if the delivery had gone before its folder of version 1.0.0 was adopted.
+    They are keyed by their path in updates/NAME. There are none if version 1.0.0 published the package and its metadata
+    could not be recovered.
     """
     if delivery.editor is None or entry.delivery is None:
         return {}
@@ -84,7 +88,7 @@ def _accompanying_files(
 
 
 def _write_tree(root: Path, files: Mapping[str, bytes]) -> None:
-    """Write the files of an update below `root`, and sync them. A bag also gets its empty data/ folder."""
+    """Write `files`, given by relative path, below `root`, and sync them. A bag in bag/ also gets its empty data/."""
     for name, data in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         durable.write(root / name, data)
@@ -95,7 +99,11 @@ def _write_tree(root: Path, files: Mapping[str, bytes]) -> None:
 
 
 def _reason(entry: HistoryEntry) -> str:
-    """Return the reason for updates.csv: why the package is held back, or is freer, or else what caused the change."""
+    """Return the text for the column `reason` of updates.csv, which says why a package's rights record has changed.
+
+    That is the first error if the package is not ready, or else why it may now be used more freely, or else just
+    whether staff have caused the change.
+    """
     report = entry.report
     if report.outcome is not Outcome.READY:
         return report.findings[0].message
@@ -111,14 +119,14 @@ def _csv(row: tuple[str, ...]) -> bytes:
 
 
 def waiting(folder: OutputFolder) -> list[str]:
-    """Return the names of the packages whose update nobody has taken yet."""
+    """Return the names of the packages whose new rights record nobody has taken from updates/ yet."""
     return sorted(list_folder(folder.updates))
 
 
 def mark_done(folder: OutputFolder, name: str, entry: int | None = None) -> bool:
-    """Remove a package's waiting update, and tell whether it was removed.
+    """Remove the folder with a package's new rights record from updates/, and tell whether it was removed.
 
-    `entry` is the number of the history entry that staff were shown. An update that was made after that entry stays.
+    `entry` is the number of the history entry that staff were shown. A folder that was written after that entry stays.
     """
     if name not in waiting(folder):
         return False

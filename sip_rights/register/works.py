@@ -1,4 +1,7 @@
-"""Keeps works/, which lists for each workflow and externalId the packages that have protection to pass on."""
+"""Keeps works/, which lists for each work (a workflow and externalId) the packages with anything against a release.
+
+A later package of the same work inherits such restrictions, decisions and evidence, even under another name.
+"""
 
 import os
 from pathlib import Path
@@ -20,21 +23,20 @@ from sip_rights.sources.table.lookup import Reach
 from sip_rights.sources.table.rows import key_of
 
 _MAX_NAMES = 20
-"""How many packages are listed for the same protection of one work.
-
-More would tell nothing new, and the history of each one has to be read for every delivery of the work.
+"""How many packages of one work are listed with the same reasons against a release. More would tell nothing new, and
+the history of each one has to be read for every delivery of the work.
 """
 
 
 def work_key(package: Delivery | Report) -> str:
-    """Return the key of a package's work in works/. It is empty unless there is both a workflow and an externalId."""
+    """Return a hash of a package's workflow and externalId, which identifies its work, or "" if either is missing."""
     if not (package.workflow and package.external_id):
         return ""
     return durable.key_of(printable(package.workflow), printable(package.external_id))
 
 
 def names_of_work(folder: OutputFolder, key: str) -> set[str]:
-    """Return the names of the packages that are listed for the work with this key."""
+    """Return the names of the packages listed in works/ as having something against releasing the work `key`."""
     work_folder = _folder_of(folder, key)
     if not key or not work_folder.is_dir():
         return set()
@@ -43,7 +45,12 @@ def names_of_work(folder: OutputFolder, key: str) -> set[str]:
 
 
 def add_name(history: History, entry: HistoryEntry, transaction: Transaction) -> None:
-    """Add to the transaction a file that lists the package under its work, if the entry has protection to pass on."""
+    """Add to the transaction a file in works/ that lists a package under its workflow and externalId.
+
+    Other packages of that work will then inherit what speaks against a release in the history entry. Nothing is added
+    if the entry has no such thing or lacks either identifier, or if this package or `_MAX_NAMES` others are listed with
+    the same.
+    """
     key, protection = work_key(entry.report), _protection_in(entry)
     if not key or not protection:
         return
@@ -58,9 +65,11 @@ def _folder_of(folder: OutputFolder, key: str) -> Path:
 
 
 def _protection_in(entry: HistoryEntry) -> list[object]:
-    """Return what an entry can pass on: staff's protecting decisions, restrictions, and the catalogue's evidence.
+    """Return what a history entry has against a release, for other packages of the same work to inherit.
 
-    A row that names the externalId counts with all its cells, since it names the later delivery too.
+    That is the restricting parts of staff decisions, the legal restrictions, and the evidence from catalogue records. A
+    row of the rights table that names the externalId counts with all its cells, since it names those other packages
+    too.
     """
     own = [each for each in entry.memory.decisions if each.reach is Reach.PACKAGE]
     by_id = key_of(entry.report.external_id)

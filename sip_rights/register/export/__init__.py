@@ -1,1 +1,1 @@
-"""Exports what the register knows as PREMIS, for other archives."""
+"""Exports the history and the rights of the output folder's packages as PREMIS, for other archives."""

@@ -19,7 +19,7 @@ class CurrentRights(Struct, frozen=True):
 
     record: RightsRecord
     report: Report
-    """The report that the record rests on."""
+    """The report that the rights record rests on."""
 
     @property
     def is_ready(self) -> bool:
@@ -32,10 +32,10 @@ class CurrentRights(Struct, frozen=True):
 
 
 def current_rights(history: History) -> CurrentRights:
-    """Return the rights of the published package, or of the last delivery if none was published.
+    """Return the rights record and report of the published package, or of the last delivery if none was published.
 
-    Unless the package is ready, the record is `undefined` and has only restrictions. Raises EnvironmentFault if the
-    history is empty.
+    Unless the package is ready, the rights record has the status `undefined` and only restrictions. Raises
+    EnvironmentFault if the history is empty.
     """
     if not history.entries():
         raise DamagedHistory.at(f"history/{history.name}/0001.json", Text("history-file-missing"))
@@ -50,7 +50,7 @@ def current_rights(history: History) -> CurrentRights:
 
 
 def _last_entries(history: History) -> list[HistoryEntry]:
-    """Return the last assessment, if there is one, and the last entry.
+    """Return the history entry that last assessed a package's rights, if there is one, and the very last entry.
 
     Both are needed, because an attempt that failed early knows nothing of what the last assessment has found.
     """
@@ -59,9 +59,10 @@ def _last_entries(history: History) -> list[HistoryEntry]:
 
 
 def _restrictions_in(entry: HistoryEntry) -> list[Restriction]:
-    """Return every restriction that an entry knows of: from its record, from the sources, and from staff.
+    """Return every legal restriction, such as a court ruling, that a history entry knows of.
 
-    Lifts are ignored, because nothing shows that a lift holds while the rights are unclear.
+    They come from its rights record, from metadata and catalogue data, and from staff decisions that were not undone.
+    One that staff have lifted is included, because nothing shows that the lifting holds while the rights are unclear.
     """
     delivered = entry.report.record
     of_sources = [each for stored in entry.memory.restrictions for each in stored.rights.restrictions]

@@ -67,9 +67,10 @@ def _in_words(findings: Sequence[ReportedFinding]) -> tuple[str, ...]:
 
 
 def _validation(entry: HistoryEntry, report: Report) -> PremisEvent:
-    """Return the event for validating a delivery.
+    """Return the PREMIS event for validating a delivered package, with the errors unless it was a success.
 
-    A package in review is sound, so its validation is a success. For a deferred one the result is not known.
+    A package in review is sound, so its validation is a success. For one that is to be tried again later, the result is
+    not known, and the event says `deferred`.
     """
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
     if report.provenance and report.provenance.delivery:
@@ -81,7 +82,7 @@ def _validation(entry: HistoryEntry, report: Report) -> PremisEvent:
 
 
 def _fixity_check(entry: HistoryEntry, report: Report) -> PremisEvent:
-    """Return the event for verifying the checksums of the payload."""
+    """Return the PREMIS event for verifying the checksums of a package's payload."""
     fixity, faults = report.fixity, fixity_faults(report)
     checked = Text("export-fixity", files=fixity.files, bytes=fixity.bytes, algorithms=fixity.algorithms or "–")
     outcome = "fail" if faults else "deferred" if report.outcome is Outcome.DEFERRED else "success"
@@ -89,7 +90,7 @@ def _fixity_check(entry: HistoryEntry, report: Report) -> PremisEvent:
 
 
 def _policy_assignment(entry: HistoryEntry, report: Report) -> PremisEvent:
-    """Return the event for assessing the rights, with what staff have decided, the result, and its reasons."""
+    """Return the PREMIS event for assessing the rights, with what staff have decided, the result, and its reasons."""
     details = [Text(f"entry-{entry.occasion}").render(report.lang)]
     details += cited({column: value for column, value in entry.decided.items() if column != "decided_by"})
     notes = _error_notes(report)
@@ -101,16 +102,20 @@ def _policy_assignment(entry: HistoryEntry, report: Report) -> PremisEvent:
 
 
 def _deciders(entry: HistoryEntry) -> tuple[str, ...]:
-    """Return the names of the staff whose decisions took effect with this entry.
+    """Return the names of the staff whose decisions took effect with this history entry.
 
-    There may be several, because rows of a table that were signed by different people can take effect at once.
+    There may be several, because rows of the rights table that were signed by different people can take effect at once.
     """
     signed = [each.values.get("decided_by", "") for each in entry.memory.decisions if each.made_at == entry.made_at]
     return tuple(dict.fromkeys(filter(None, (entry.by, *signed))))
 
 
 def _modification(entry: HistoryEntry, report: Report, *, is_written: bool) -> PremisEvent:
-    """Return the event for writing a record: into the package if `is_written`, and into an update if there is one."""
+    """Return the PREMIS event for writing a rights record.
+
+    It names the package's changed files if `is_written`, and the folder in updates/ if the archive was sent a new
+    rights record.
+    """
     files = tuple(dict.fromkeys(each.file for each in report.changes)) if is_written else ()
     details = [Text("export-changed", files=files)] if files else []
     details += [Text("export-update", folder=report.update)] if report.update else []

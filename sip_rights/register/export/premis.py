@@ -21,7 +21,7 @@ _TOOL = "sip-rights"
 def document(histories: Sequence[History], lang: Lang) -> bytes:
     """Return the PREMIS document on the packages with these histories, as UTF-8.
 
-    It holds no clock time but those of the entries, so the same histories give the same bytes.
+    It holds no clock time but those of the history entries, so the same histories give the same bytes.
     """
     rights = {printable(each.name): current_rights(each) for each in histories}
     events = [(printable(each.name), event) for each in histories for event in events_in(each.entries(), lang)]
@@ -40,7 +40,7 @@ def document(histories: Sequence[History], lang: Lang) -> bytes:
 
 
 def _object(name: str, current: CurrentRights) -> Element:
-    """Build the `object` element of a package, identified by its name and by the producer's externalId.
+    """Build the PREMIS `object` element of a package, identified by its name and by the producer's externalId.
 
     An externalId is unique only within its workflow, so the identifier's type names the workflow.
     """
@@ -53,7 +53,7 @@ def _object(name: str, current: CurrentRights) -> Element:
 
 
 def _event(name: str, event: PremisEvent) -> Element:
-    """Build the `event` element for one event of the package `name`."""
+    """Build the PREMIS `event` element for one event of the package `name`."""
     label, code = event.kind.value
     notes = (element("eventOutcomeDetail", element("eventOutcomeDetailNote", each)) for each in event.notes)
     return element(
@@ -70,7 +70,7 @@ def _event(name: str, event: PremisEvent) -> Element:
 
 
 def _link(agent: str, role: str) -> Element:
-    """Build the element that links an event to an agent in a role."""
+    """Build the PREMIS element that links an event to an agent in a role."""
     return identifier("linkingAgentIdentifier", agent, element("linkingAgentRole", role))
 
 
@@ -83,29 +83,29 @@ def _person_id(name: str) -> str:
 
 
 def _tool(version: str) -> Element:
-    """Build the `agent` element for one version of sip-rights."""
+    """Build the PREMIS `agent` element for one version of sip-rights."""
     agent_id = identifier("agentIdentifier", _tool_id(version))
     described = element("agentName", _TOOL), element("agentType", "software"), optional("agentVersion", version)
     return element("agent", agent_id, *described)
 
 
 def _person(name: str) -> Element:
-    """Build the `agent` element for a member of staff."""
+    """Build the PREMIS `agent` element for a member of staff."""
     agent_id = identifier("agentIdentifier", _person_id(name))
     return element("agent", agent_id, element("agentName", name), element("agentType", "person"))
 
 
 def _rights(name: str, current: CurrentRights, lang: Lang) -> Element:
-    """Build the `rights` element of a package from its current record."""
+    """Build the PREMIS `rights` element of a package from the rights record that is in force."""
     determined = current.report.as_of.isoformat() if current.is_ready else ""
     notes = [each.render(lang) for each in _notes(current)]
     return premis.rights(current.record, name, determined=determined, notes=notes)
 
 
 def _notes(current: CurrentRights) -> Iterator[Text]:
-    """Yield the notes on a package's copyright: that it is not yet decided, or when the work becomes free.
+    """Yield the notes on a package's copyright: that it is not yet decided, or when the work enters the public domain.
 
-    A period in PREMIS needs a start, which nobody knows, so the end of the term can only be a note.
+    A period in PREMIS needs a start, which nobody knows, so the end of the copyright can only be a note.
     """
     if not current.is_ready:
         yield Text("export-unsettled", outcome=Text(f"outcome-{current.report.outcome}"))

@@ -18,7 +18,7 @@ from sip_rights.sources.table.rows import RowValues
 
 
 class DeliveryOptions(Struct, frozen=True, omit_defaults=True):
-    """Holds the flags with which a delivery was processed. It is assessed again with the same flags."""
+    """Holds the command-line flags with which a package was processed. It is assessed again with the same flags."""
 
     rebuild: bool = False
     repair: bool = False
@@ -41,7 +41,8 @@ class DeliveryRef(Struct, frozen=True, kw_only=True, omit_defaults=True):
     digest: str
     """The delivery's key in the history, which also names the file with its metadata."""
     fingerprint: Fingerprint | None = None
-    """None if the delivery had gone before its folder was adopted. Only its first report is known then."""
+    """None if version 1.0.0 processed the delivery and its files were lost since. Only its first report is known then.
+    """
     origin: str = ""
     """The path from which the delivery was read, escaped."""
     options: DeliveryOptions = DeliveryOptions()
@@ -55,9 +56,10 @@ class ArchivedRecord(Struct, frozen=True):
 
 
 class Hold(StrEnum):
-    """A review that rests on nothing that a source says, so only a staff status or another delivery ends it.
+    """A reason for review that comes from a package's history, and not from its metadata, a catalogue or a table.
 
-    An entry has no field for this. A hold is stored as the finding of this code in the entry's report.
+    Only a staff decision on the copyright status, or another delivery, ends it. A history entry has no field for this:
+    a hold is stored as the finding of this code in the entry's report.
     """
 
     NO_REASON_TO_FREE = "no-reason-to-free"
@@ -65,7 +67,7 @@ class Hold(StrEnum):
 
 
 class HistoryEntry(Struct, frozen=True, kw_only=True):
-    """Records one step in a package's history: the occasion, the result, and the memory for the next assessment."""
+    """Records one step in a package's history: the occasion, the report, and what the next assessment starts from."""
 
     version: Literal[1] = 1
     number: int
@@ -77,7 +79,7 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
     delivery: DeliveryRef | None
     """None if the delivery could not be read."""
     published: bool
-    """True if the entry is about the package that was published under this name, and not about an attempt."""
+    """True if the entry is about the package that was published under this name, and not about an unpublished one."""
     waits: bool = False
     """True if the delivery is sound, and is to be published as soon as its rights are clear."""
     written: Fingerprint | None = None
@@ -92,29 +94,35 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
 
     @property
     def digest(self) -> str:
-        """The digest of the entry's delivery. Empty if the delivery could not be read."""
+        """The hash that identifies this history entry's delivered package. Empty if that could not be read."""
         return self.delivery.digest if self.delivery else ""
 
     @property
     def is_assessment(self) -> bool:
-        """True if the entry says something about the rights, and not just that delivery or machine were at fault."""
+        """True if this history entry says something about the rights, and not just that package or machine were at
+        fault.
+        """
         if self.report.outcome is Outcome.DEFERRED or self.delivery is None:
             return False
         return self.published or self.report.outcome is not Outcome.REJECTED
 
     @property
     def is_at_fault(self) -> bool:
-        """True if the delivery is neither published nor waiting for its rights, such as a rejected one."""
+        """True if the history entry's package is neither published nor waiting for its rights, as when rejected."""
         return not (self.published or self.waits)
 
     @property
     def hold(self) -> Hold | None:
-        """The hold that keeps the package in review, if the report has one among its findings."""
+        """The reason from the package's own history that keeps it in review, or None if the report's findings have
+        none.
+
+        An example is that it would have become public domain for no reason that can be named.
+        """
         return next((Hold(each.code) for each in self.report.findings if each.code in list(Hold)), None)
 
     @property
     def step(self) -> Step:
-        """The summary of this entry that a report shows in its `history`."""
+        """The summary of this history entry that a report shows in its `history`."""
         report = self.report
         return Step(
             entry=self.number,
@@ -130,20 +138,20 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
 
 
 class _Sealed(Struct):
-    """The outer form of an entry's file: the entry's bytes, and their checksum."""
+    """The outer form of a history entry's file: the entry's bytes, and their checksum."""
 
     sha256: str
     entry: msgspec.Raw
 
 
 def encode(entry: HistoryEntry) -> bytes:
-    """Return the bytes of an entry's file: the entry as JSON, wrapped together with its SHA-256."""
+    """Return the bytes of a history entry's file: the entry as JSON, wrapped together with its SHA-256."""
     body = msgspec.json.format(msgspec.json.encode(entry), indent=1)
     return b'{"sha256": "%s", "entry":\n%s\n}\n' % (hashlib.sha256(body).hexdigest().encode(), body)
 
 
 def decode(data: bytes) -> HistoryEntry:
-    """Read an entry from the bytes of its file. Raises ValueError if they have changed, or for an unknown version."""
+    """Read a history entry from the bytes of its file. Raises ValueError for a wrong checksum or an unknown version."""
     sealed = msgspec.json.decode(data, type=_Sealed)
     if hashlib.sha256(sealed.entry).hexdigest() != sealed.sha256:
         raise ValueError("SHA-256")
@@ -151,7 +159,11 @@ def decode(data: bytes) -> HistoryEntry:
 
 
 def rules_of(settings: Settings) -> dict[str, Any]:
-    """Return the stated schema, and the settings of policy and formats that are not the defaults, as plain values."""
+    """Return the settings that affect an assessment, as plain values to store, by section.
+
+    They are the values in `policy` and `formats` that are not the defaults, and the rights record's `schema` if one is
+    set.
+    """
     defaults, rules = Settings(), dict[str, Any]()
     for section in filter(settings.states, ("policy", "formats")):
         ours, theirs = (msgspec.json.decode(msgspec.json.encode(getattr(it, section))) for it in (settings, defaults))

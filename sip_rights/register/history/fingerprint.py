@@ -13,7 +13,10 @@ from sip_rights.register.escaping import escaped
 
 
 class Fingerprint(Struct, frozen=True):
-    """Tells a package from any other, given that its payload matches the checksums in its metadata."""
+    """Identifies a package by hashes of its list of files and of its metadata.
+
+    That tells it from any other package, given that its payload matches the checksums in its metadata.
+    """
 
     listing: str
     """SHA-256 of the names and sizes of all files."""
@@ -22,9 +25,10 @@ class Fingerprint(Struct, frozen=True):
 
     @classmethod
     def of(cls, members: Iterable[Member], files: Mapping[str, bytes]) -> "Fingerprint":
-        """Compute the fingerprint of a package from its members and its metadata `files`.
+        """Compute a package's fingerprint from the names and sizes of all its files, and the bytes of its metadata
+        `files`.
 
-        A metadata file takes the place of the member of its name, or is added if there is no such member.
+        A metadata file takes the place of the one of its name in `members`, or is added if there is none.
         """
         listed, added = sorted(members, key=attrgetter("name")), set(files)
         added.difference_update(each.name for each in listed)
@@ -37,11 +41,12 @@ class Fingerprint(Struct, frozen=True):
 
     @property
     def digest(self) -> str:
-        """The SHA-256 of the whole fingerprint, by which the history knows a delivery."""
+        """The SHA-256 of the whole fingerprint, which is the key of a delivered package in its history."""
         return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
 
     def matches(self, other: "Fingerprint") -> bool:
-        """Tell whether two fingerprints belong to the same package.
+        """Tell whether two fingerprints belong to the same package: the same names and sizes of files, and the same
+        metadata.
 
         Only the metadata files that both have are compared, because another version of sip-rights may take more or
         fewer files for metadata. They must share at least one.

@@ -1,4 +1,4 @@
-"""Recovers evidence from a stored report, for when the evidence's source cannot be read again."""
+"""Recovers evidence on the rights from a stored report, for when the file that stated it cannot be read again."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ from sip_rights.rules.evidence import Claim
 
 
 def to_stored_evidence(reported: ReportedEvidence) -> StoredEvidence:
-    """Convert a piece of evidence from its form in a report to its form in a package's memory."""
+    """Convert a piece of evidence on the rights from its form in a report to the form that later assessments read."""
     return StoredEvidence(
         place=Place(reported.source, reported.line, reported.location, reported.record),
         value=reported.value,
@@ -24,9 +24,10 @@ def to_stored_evidence(reported: ReportedEvidence) -> StoredEvidence:
 
 
 def protective_evidence(entry: HistoryEntry) -> Iterator[StoredEvidence]:
-    """Yield the evidence from catalogue records that speaks against a release in an entry's report, as uncertain.
+    """Yield the evidence in a history entry's report that came from catalogue records and speaks against a release.
 
-    Such evidence goes on counting until a later delivery leads to the same catalogue record.
+    Each piece is marked as not known to be about this work. It goes on counting until a later delivery leads to the
+    same catalogue record.
     """
     for each in entry.report.evidence:
         if each.record and Claim(each.claim).protects:

@@ -32,7 +32,7 @@ class _Provenance(Struct):
 
 
 class _CitingReport(Struct):
-    """The only part of a stored report that is read here: the number of the entry that it was made from."""
+    """The only part of a stored report that is read here: the number of the history entry that it was made from."""
 
     provenance: _Provenance | None = None
 
@@ -47,15 +47,16 @@ class DamagedHistory(EnvironmentFault):
 
 
 class History:
-    """Holds the entries of one package name, and keeps new ones in memory until they are saved.
+    """Holds the history entries of one package name, and keeps new ones in memory until they are saved.
 
     Whoever saves holds the package's lock. Reading needs no lock, because a stored file never changes.
     """
 
     def __init__(self, folder: OutputFolder, name: str) -> None:
-        """Read all entries of a name.
+        """Read all history entries of the package `name` from the output folder.
 
-        Raises EnvironmentFault if the history is damaged, because that must never look like a package without a past.
+        Raises EnvironmentFault if the history is damaged or the folder has gone, because that must never look like a
+        package without a past.
         """
         self.folder, self.name = folder, name
         self._path = folder.history / name
@@ -67,18 +68,21 @@ class History:
             folder.confirm()  # In an empty mount point, every package would seem to have no history.
 
     def entry(self, number: int) -> HistoryEntry:
-        """Return the entry with this number, counted from 1. Raises EnvironmentFault if it is missing."""
+        """Return the history entry with this number, counted from 1. Raises EnvironmentFault if it is missing."""
         return self._entries[number - 1] if number <= len(self._entries) else self._read(number)
 
     def _highest_stored(self) -> int:
-        """Return the highest number among the entry files on disk, or 0 if there are none."""
+        """Return the highest number among the files of the package's history entries, or 0 if there are none."""
         try:
             return max((int(each[:-5]) for each in os.listdir(self._path) if _ENTRY.fullmatch(each)), default=0)
         except FileNotFoundError:
             return 0
 
     def _highest_cited(self) -> int:
-        """Return the highest entry number that the name's reports cite, or 0. It reveals a lost last entry."""
+        """Return the highest number of a history entry that the package's report files cite, or 0.
+
+        This reveals a last entry whose file has been lost.
+        """
         numbers = [0]
         for later in (False, True):
             with suppress(FileNotFoundError, NotADirectoryError, ValueError):
@@ -88,7 +92,7 @@ class History:
         return max(numbers)
 
     def _read(self, number: int) -> HistoryEntry:
-        """Read the entry with this number from its file. Raises DamagedHistory."""
+        """Read the history entry with this number from its file. Raises DamagedHistory."""
         with self._reading(_entry_file(number)) as data:
             entry = entries.decode(data)
             if entry.number != number:
@@ -97,7 +101,7 @@ class History:
 
     @contextmanager
     def _reading(self, file: str) -> Iterator[bytes]:
-        """Give the block the bytes of one of the history's files, whether or not the file has been saved yet.
+        """Give the `with` block the bytes of a file of the package's history, whether or not it has been saved yet.
 
         Raises DamagedHistory if the file is missing, or if the block fails on its bytes.
         """
@@ -114,17 +118,17 @@ class History:
             raise DamagedHistory.at(place, Text("history-file-changed", detail=excerpt(str(error), 80))) from error
 
     def entries(self) -> list[HistoryEntry]:
-        """Return all entries, the oldest first."""
+        """Return all history entries of the package, the oldest first."""
         return list(self._entries)
 
     @property
     def published(self) -> HistoryEntry | None:
-        """The newest entry on the package that was last published, even if it has been withdrawn since."""
+        """The newest history entry on the package that was last published, even if withdrawn since, or None."""
         return next((each for each in reversed(self._entries) if each.published), None)
 
     @property
     def unpublished(self) -> HistoryEntry | None:
-        """The newest entry on the last delivery, or None if that delivery is the published one."""
+        """The newest history entry on the package that was last delivered, or None if that is the published one."""
         published = unpublished = None
         for entry in self._entries:
             if entry.published or (published and entry.digest == published.digest):
@@ -137,17 +141,24 @@ class History:
 
     @property
     def current(self) -> list[HistoryEntry]:
-        """The entries of the deliveries that still count: the unpublished one, then the published one, if any."""
+        """The history entries of the deliveries that still count under this package name, which are at most two.
+
+        The first is on the last delivery, unless that was published, and the other on the published one, if any.
+        """
         return [each for each in (self.unpublished, self.published) if each]
 
     def newest_on(self, entry: HistoryEntry) -> HistoryEntry:
-        """Return the newest entry on the same delivery as `entry`. It may be a deferred attempt that learnt more."""
+        """Return the newest history entry on the same delivered package as `entry`.
+
+        That may be one of an attempt that is to be repeated later, but has learnt more, such as a staff decision.
+        """
         return next(each for each in reversed(self._entries) if each.digest == entry.digest)
 
     def last_assessment(self, digest: str) -> HistoryEntry | None:
-        """Return the assessment that a new one of the delivery with this digest is compared with, or None.
+        """Return the history entry that a new assessment of the delivery with this digest is compared with, or None.
 
-        That is the delivery's own last assessment if it is current and has one, and otherwise the last under its name.
+        That is the delivery's own last assessment, if it has one and is the published or the latest delivery. Otherwise
+        it is the last assessment under this package name.
         """
         assessments = [each for each in reversed(self._entries) if each.is_assessment]
         is_current = any(each.digest == digest for each in self.current)
@@ -155,17 +166,21 @@ class History:
         return next(iter(own or assessments), None)
 
     def find_delivery(self, found: Fingerprint) -> DeliveryRef | None:
-        """Return the latest known delivery that has this fingerprint, or None."""
+        """Return the latest delivery in the package's history whose files match this fingerprint, or None."""
         known = (each.delivery for each in reversed(self._entries) if each.delivery)
         return next((each for each in known if each.fingerprint and each.fingerprint.matches(found)), None)
 
     def find_original(self, found: Fingerprint) -> DeliveryRef | None:
-        """Return the delivery from which we wrote the package with this fingerprint, or None if we did not write it."""
+        """Return the producer's delivery from which sip-rights wrote the package with this fingerprint, or None."""
         written = (each for each in reversed(self._entries) if each.written and each.written.matches(found))
         return next((each.delivery for each in written), None)
 
     def memory_of(self, entry: HistoryEntry) -> Memory:
-        """Return an entry's memory, with the catalogue records that are stored beside it. Raises DamagedHistory."""
+        """Return what a history entry remembers for the next assessment, with its catalogue records read from their
+        file.
+
+        Raises DamagedHistory.
+        """
         if not entry.records:
             return entry.memory
         with self._reading(entry.records) as data:
@@ -173,7 +188,10 @@ class History:
         return replace(entry.memory, records=records)
 
     def metadata_container(self, delivery: DeliveryRef, limits: Limits) -> MetadataOnlyContainer:
-        """Open a delivery's stored metadata as a container without payload. Raises DamagedHistory."""
+        """Open the stored metadata of a delivered package, to be read like the package itself but without payload.
+
+        Raises DamagedHistory if the stored zip is missing or has changed.
+        """
         with self._reading(_delivery_file(delivery.digest)) as data:
             found = MetadataOnlyContainer(self.name, data, limits)
             # The checksums of a zip do not cover its directory, from which a file can drop unnoticed.
@@ -188,11 +206,13 @@ class History:
         return file in self._unsaved or (self._path / file).exists()
 
     def prepare_metadata(self, digest: str, packed: bytes) -> None:
-        """Keep a delivery's packed metadata ready, to be stored with the first entry on that delivery."""
+        """Keep the zip of a delivered package's metadata in memory, to be stored with the first history entry on it."""
         self._prepared[_delivery_file(digest)] = packed
 
     def prepare_records(self, records: dict[str, CatalogueAnswer]) -> str:
-        """Keep catalogue records ready to be stored with an entry, and return their file's name, or "" for none."""
+        """Keep catalogue records in memory, to be stored with a history entry. Return their file's name, or "" for
+        none.
+        """
         if not records:
             return ""
         data = msgspec.json.encode(records, order="sorted")
@@ -202,7 +222,7 @@ class History:
         return file
 
     def add(self, entry: HistoryEntry) -> None:
-        """Append an entry in memory. `save` stores it, together with the metadata and records that it needs."""
+        """Append a history entry in memory. `save` stores it, with the metadata and catalogue records that it needs."""
         for file in (_delivery_file(entry.digest), entry.records):
             if file in self._prepared and not (self._path / file).exists():
                 self._unsaved[file] = self._prepared[file]
@@ -214,7 +234,7 @@ class History:
         return bool(self._unsaved)
 
     def save(self, transaction: Transaction) -> None:
-        """Add to the transaction the writing of all entries and files that have not been stored yet."""
+        """Add to the transaction the writing of all new history entries, with their metadata and catalogue records."""
         for file, data in self._unsaved.items():
             transaction.put(self._path / file, data)
         self._unsaved = {}

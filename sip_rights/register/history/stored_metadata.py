@@ -49,7 +49,7 @@ class _Finding(Struct, frozen=True):
 
 
 class _Listing(Struct, frozen=True, kw_only=True):
-    """The content of listing.json: all that is known of the delivery's container besides its metadata files."""
+    """The content of listing.json: all that is known of a delivered folder or archive besides its metadata files."""
 
     version: Literal[1] = 1
     kind: str
@@ -57,11 +57,11 @@ class _Listing(Struct, frozen=True, kw_only=True):
     """For each file: its name, its size, and the other ways in which its name can be decoded."""
     folders: list[str]
     findings: list[_Finding]
-    """The findings on the container itself, such as stray bytes in a zip."""
+    """The errors and warnings on the folder or archive itself, such as stray bytes in a zip."""
 
 
 def _stored(value: Value) -> _Value:
-    """Convert a parameter of a finding to its form in listing.json."""
+    """Convert a parameter of an error or warning to the form in which listing.json stores it."""
     if isinstance(value, Text):
         return _Phrase(value.key, {name: _stored(each) for name, each in value.params})
     if isinstance(value, Place):
@@ -77,7 +77,7 @@ def _stored_finding(finding: Finding) -> _Finding:
 
 
 def _restored(value: _Value) -> Value:
-    """Convert a parameter of a finding back from its form in listing.json."""
+    """Convert a parameter of an error or warning back from the form in which listing.json stores it."""
     if isinstance(value, _Phrase):
         return Text(value.key, **{name: _restored(each) for name, each in value.params.items()})
     if isinstance(value, _Place):
@@ -88,9 +88,10 @@ def _restored(value: _Value) -> Value:
 
 
 def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
-    """Return the files to store of a delivery, by name: those that were read, and every other tag file of a bag.
+    """Return the metadata files of a delivered package, by name: those already read, and every other tag file of a bag.
 
-    The other tag files are needed because an update must repeat them all.
+    The other tag files are needed because a bag that later brings the archive a new rights record must repeat them all.
+    One that cannot be read is left out.
     """
     files = dict(delivery.files)
     if any(name.endswith("bagit.txt") for name in files):
@@ -102,9 +103,9 @@ def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
 
 
 def pack(container: Container, files: Mapping[str, bytes], without: Collection[str] = ()) -> bytes:
-    """Return the bytes of a zip with the metadata `files` and a listing of the container. It holds no clock time.
+    """Return the bytes of a zip with a package's metadata `files` and a list of all its files. It holds no clock time.
 
-    `files` may differ from the container's own. The members named in `without` are left out of the listing.
+    `files` may differ from those in `container`. The files named in `without` are left out of the list.
     """
     listing = _Listing(
         kind=container.kind,
@@ -124,10 +125,13 @@ def pack(container: Container, files: Mapping[str, bytes], without: Collection[s
 
 
 class MetadataOnlyContainer(Container):
-    """Presents stored metadata as the container that it was packed from. It lists the payload, but cannot read it."""
+    """Presents stored metadata as the folder or archive that it came from. It lists the payload, but cannot read it."""
 
     def __init__(self, name: str, packed: bytes, limits: Limits) -> None:
-        """Open the zip that `pack` has made. If it is damaged, the errors of zipfile and msgspec are raised."""
+        """Load a package's metadata files and list of files from the zip that `pack` has made.
+
+        If the zip is damaged, the errors of zipfile and msgspec are raised.
+        """
         super().__init__(Path(name), limits)
         with zipfile.ZipFile(io.BytesIO(packed)) as archive:
             listing = msgspec.json.decode(archive.read(_LISTING), type=_Listing)

@@ -1,4 +1,7 @@
-"""Adopts an output folder of version 1.0.0, which had reports and no history: each report becomes a first entry."""
+"""Converts an output folder of version 1.0.0, which had reports and no history: each report becomes a history entry.
+
+This conversion is called adopting the folder.
+"""
 
 import os
 from collections.abc import Iterator
@@ -31,7 +34,7 @@ _VERSION = "1.0.0"
 
 
 class _Recovered(NamedTuple):
-    """Holds the metadata of a delivery, as recovered from its published package or from its original."""
+    """Holds the metadata of a delivery, as recovered from the published package or from the producer's copy."""
 
     delivery: Delivery
     fingerprint: Fingerprint
@@ -41,9 +44,9 @@ class _Recovered(NamedTuple):
 
 
 def history_of(folder: OutputFolder, name: str, settings: Settings) -> History:
-    """Return the history of a name, adopting its reports of version 1.0.0 if it has no entries yet.
+    """Return the history of a package. If it has no entries yet, they are made from its reports of version 1.0.0.
 
-    The adopted entries are only in memory, and are stored by the history's next `save`. Raises EnvironmentFault.
+    Such entries are only in memory, and are stored by the history's next `save`. Raises EnvironmentFault.
     """
     history = History(folder, name)
     if history.entries():
@@ -56,9 +59,11 @@ def history_of(folder: OutputFolder, name: str, settings: Settings) -> History:
 
 
 def adopt(folder: OutputFolder, settings: Settings) -> None:
-    """Store a first history for every name in the folder that has only reports. Raises OSError.
+    """Build and save a history for every package in the output folder that has only reports, as version 1.0.0 left
+    them.
 
-    All names are adopted at once, because their metadata is lost when packages are ingested and originals cleared out.
+    All are converted at once, because their metadata is lost when the archive takes the packages and originals/ is
+    cleared out. A package with a damaged report is skipped. Raises OSError.
     """
     for name in names_in(folder):
         # A damaged report is skipped here. Whoever later asks for that package gets the error.
@@ -68,7 +73,11 @@ def adopt(folder: OutputFolder, settings: Settings) -> None:
 
 
 def _store(history: History, lock: PackageLock) -> None:
-    """Commit an adopted history, with its files in works/ and, for a rejected delivery, the producer's letter."""
+    """Write a history that was made from reports of version 1.0.0 to the output folder, in one transaction.
+
+    The package is also listed in works/ if it has anything against a release, and a rejected one gets its letter to the
+    producer.
+    """
     transaction, entries = lock.begin(), history.entries()
     history.save(transaction)
     for entry in entries:
@@ -79,7 +88,7 @@ def _store(history: History, lock: PackageLock) -> None:
 
 
 def old_reports_in(folder: OutputFolder) -> Iterator[Report]:
-    """Yield the reports of version 1.0.0 in reports/, which are those without provenance. Skip unreadable ones."""
+    """Yield the reports of version 1.0.0 in reports/, which are those without `provenance`. Skip unreadable ones."""
     for name in names_in(folder):
         with suppress(OSError):
             if (report := _read(report_files.report_file(folder, name, later=False))).provenance is None:
@@ -94,9 +103,9 @@ def _read(path: Path) -> Report:
 
 @contextmanager
 def _reporting_damage(path: Path) -> Iterator[None]:
-    """Raise DamagedHistory if the block finds the report at `path` to be invalid.
+    """Raise DamagedHistory if the `with` block finds the report at `path` to be invalid.
 
-    A report has no checksum. Damage shows in its JSON, in its record, or in a value that no version has written.
+    A report has no checksum. Damage shows in its JSON, in its rights record, or in a value that no version has written.
     """
     try:
         yield
@@ -106,7 +115,10 @@ def _reporting_damage(path: Path) -> Iterator[None]:
 
 
 def _first_entry(history: History, path: Path, settings: Settings, *, later: bool) -> HistoryEntry:
-    """Build the history entry for the report at `path`, with the delivery's metadata if that can be recovered."""
+    """Build a history entry from the report of version 1.0.0 at `path`.
+
+    If the package's metadata can be recovered, it is handed to `history`, to be stored with the entry.
+    """
     report, name, number = _read(path), history.name, len(history.entries()) + 1
     made_at = datetime.fromtimestamp(int(path.stat().st_mtime), UTC)
     is_ready, is_assessed = report.outcome is Outcome.READY, report.outcome in (Outcome.READY, Outcome.REVIEW)
@@ -140,9 +152,10 @@ def _first_entry(history: History, path: Path, settings: Settings, *, later: boo
 
 
 def _recover_metadata(folder: OutputFolder, name: str, report: Report, settings: Settings) -> _Recovered | None:
-    """Recover the metadata of a report's delivery from packages/ or originals/. None if it is in neither.
+    """Recover the delivered metadata of a report's package from packages/ or originals/. None if it is in neither.
 
-    The package in packages/ surely belongs to the report. An original is taken only if it fits the report.
+    The package in packages/ is known to belong to the report. A producer's copy in originals/ is taken only if it fits
+    the report.
     """
     is_in_place = report.outcome is Outcome.READY and os.path.exists(folder.packages / name)
     if is_in_place and (found := _recover_from(folder.packages / name, report, settings, is_output=True)):
@@ -156,9 +169,10 @@ def _recover_metadata(folder: OutputFolder, name: str, report: Report, settings:
 
 
 def _recover_from(path: Path, report: Report, settings: Settings, *, is_output: bool) -> _Recovered | None:
-    """Read a delivery's metadata from the package at `path`, or return None if that cannot be done.
+    """Read the metadata of the package at `path` as its producer delivered it, or return None if that cannot be done.
 
-    `is_output` says that version 1.0.0 wrote this package, so the report's changes have to be taken out again.
+    `is_output` says that version 1.0.0 wrote this package, so the changes that its report lists have to be taken out
+    again.
     """
     with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
         on_disk = read(container, settings)

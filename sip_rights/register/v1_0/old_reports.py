@@ -1,6 +1,7 @@
-"""Recovers from a report of version 1.0.0 what its sources said. When a folder is adopted, nothing else is left.
+"""Recovers from a report of version 1.0.0 what the metadata, the catalogue and the rights table said.
 
-That version's sentences and spellings are fixed for ever, so they can be taken apart here.
+When an output folder of that version is converted, nothing else may be left of them. That version's sentences and
+spellings are fixed for ever, so they can be taken apart here.
 """
 
 import re
@@ -58,14 +59,14 @@ _TERM_ENDS = re.compile(r"(?:protected to the end of|the term ends with) (\d{4})
 _NEXT_REASON = re.compile(r"; (?=the |age |an? |sound |policy\.)|\.$")
 _OTHERS = "et al."
 _RECORD_WAS_DELIVERED = ("kept", "repaired")
-"""The actions which show that a report's record came from the producer, and was not built by us."""
+"""The actions which show that a report's rights record came from the producer, and was not built by sip-rights."""
 
 
 def options_of(report: Report) -> DeliveryOptions:
-    """Infer from a report the flags with which its delivery was processed.
+    """Infer from a report of version 1.0.0 the command-line flags with which its package was processed.
 
-    A delivered record is listed as evidence only if a new one was built. Unless a row of the table caused that,
-    --rebuild did.
+    The producer's rights record is listed as evidence only if a new one was built. Unless a row of the rights table
+    caused that, --rebuild did.
     """
     was_source = any(each.location == "rightsRecord" and each.value in tuple(Status) for each in report.evidence)
     return DeliveryOptions(
@@ -76,7 +77,10 @@ def options_of(report: Report) -> DeliveryOptions:
 
 
 def policy_of(report: Report) -> dict[str, Any]:
-    """Infer from a report's findings the policy settings that have held its package back. Others leave no trace."""
+    """Infer from the findings in a report of version 1.0.0 the policy settings that have held its package back.
+
+    Other settings leave no trace.
+    """
     errors, words = {each.code for each in report.findings if each.level == "error"}, _why_undefined(report)
     policy: dict[str, Any] = {"undefined": "review"} if "status-undefined" in errors else {}
     if errors & {"mets-invalid", "mets-reference-dangling"}:
@@ -85,9 +89,9 @@ def policy_of(report: Report) -> dict[str, Any]:
 
 
 def delivery_of(report: Report, name: str) -> Delivery:
-    """Reconstruct a delivery from its report, for when its metadata has gone.
+    """Reconstruct a delivered package's title, identifiers and rights record from its report, as its metadata has gone.
 
-    The delivery gets the report's record only if the producer sent it, because a record that we built is no evidence.
+    The rights record is included only if the producer sent it, because one that sip-rights built is no evidence.
     """
     place, records = Place(name), list[FoundRecord]()
     if report.rights and report.action in _RECORD_WAS_DELIVERED:
@@ -107,9 +111,9 @@ def delivery_of(report: Report, name: str) -> Delivery:
 
 
 def is_about(report: Report, delivery: Delivery) -> bool:
-    """Tell whether a report may have been made for this delivery.
+    """Tell whether a report of version 1.0.0 may have been made for this delivered package.
 
-    The work must be the same, and the delivery must state all that the report quotes from the package against a
+    The work must be the same, and the package's metadata must state all that the report quotes from it against a
     release.
     """
     stated = {stored_evidence.value_fingerprint(each.value) for each in delivery.description.facts}
@@ -124,7 +128,7 @@ def is_about(report: Report, delivery: Delivery) -> bool:
 
 
 def memory_of(report: Report, delivery: Delivery, *, has_metadata: bool) -> Memory:
-    """Reconstruct a package's memory from its report: staff decisions, restrictions, and the evidence to remember.
+    """Reconstruct from a report of version 1.0.0 what later assessments start from: decisions, restrictions, evidence.
 
     With `has_metadata`, the evidence from the package itself is left out, because the metadata will be read again.
     """
@@ -160,14 +164,15 @@ def memory_of(report: Report, delivery: Delivery, *, has_metadata: bool) -> Memo
 
 
 def _is_a_row(item: ReportedEvidence) -> bool:
-    """Tell whether a piece of evidence quotes a row of a rights table."""
+    """Tell whether a piece of evidence in a report of version 1.0.0 quotes a row of the staff's rights table."""
     return item.location == f"{item.source}:{item.line}" and bool(re.match(f"(?:{_COLUMN}): ", item.value))
 
 
 def _decision_from(item: ReportedEvidence, seen: DecisionBasis) -> StaffDecision:
-    """Parse a quoted row ("status: …; note: …") into a staff decision that was made on the facts `seen`.
+    """Parse a table row that a report quotes ("status: …; note: …") into a staff decision.
 
-    Raises ValueError if the row begins with a value that its column cannot hold.
+    If the row is about the packaged work itself, the decision counts as made on the facts `seen`. Raises ValueError if
+    the row begins with a value that its column cannot hold.
     """
     parts = re.split(f"(?:^|; )({_COLUMN}): ", item.value)[1:]
     cells: dict[str, str] = {}
@@ -200,25 +205,27 @@ def _may_hold(column: str, value: str) -> bool:
 
 
 def _package_evidence(report: Report) -> list[ReportedEvidence]:
-    """Return the evidence that came from the package's own metadata, and not from a catalogue or a table."""
+    """Return a report's evidence that came from the package's own metadata, and not from a catalogue or a table."""
     rows = {(each.source, each.line) for each in report.evidence if _is_a_row(each)}
     return [each for each in report.evidence if not each.record and (each.source, each.line) not in rows]
 
 
 def _is_read_again(item: ReportedEvidence) -> bool:
-    """Tell whether a piece of evidence quotes a rights field whole, so that today's rules can read the field.
+    """Tell whether evidence in an old report quotes a catalogue field on rights whole, so that today's rules can read
+    it.
 
-    A faulty clearance is the exception, because not all of its faults are quoted.
+    A faulty copyright clearance (PICA 047R) is the exception, because not all of its faults are quoted.
     """
     is_faulty_clearance = item.location == "047R" and item.claim == Claim.DOUBT
     return item.location in _RIGHTS_FIELDS and not is_faulty_clearance
 
 
 def _remembered(item: ReportedEvidence) -> StoredEvidence:
-    """Convert a piece of evidence from an English report for the memory, with the end of the term if it names one.
+    """Convert a piece of evidence from an English report of version 1.0.0 to the form that later assessments read.
 
-    The reported claim is already the one that reached the item. So a claim that frees is stored as about the item, lest
-    it be narrowed a second time.
+    If it names the end of a running copyright, that year is kept. What the report says about the copyright status has
+    been applied to the packaged work already. So evidence for the public domain is stored as about that work itself,
+    even if it came from a part or a larger work, lest it be weakened a second time.
     """
     stored, ends = to_stored_evidence(item), _TERM_ENDS.search(item.rule)
     if Claim(item.claim).frees:
@@ -227,13 +234,18 @@ def _remembered(item: ReportedEvidence) -> StoredEvidence:
 
 
 def _evidence_for(report: Report, rights: RightsRecord) -> StoredEvidence:
-    """Wrap restrictions or permissions from a report's record as remembered evidence, which cites the report."""
+    """Wrap restrictions or permissions from a report's rights record as evidence to remember, citing the report."""
     place = Place(f"reports/{report.package}.json", field="rights")
     return StoredEvidence(place=place, value=report.title, rights=rights)
 
 
 def _permissions(report: Report, record: RightsRecord, decisions: tuple[StaffDecision, ...]) -> list[StoredEvidence]:
-    """Return as evidence those permissions of a record that we built which the package's metadata must have given."""
+    """Return, as one piece of evidence, the permissions (such as licences) that a package's lost metadata must have
+    given.
+
+    They are picked from the rights record that version 1.0.0 built, by the evidence in its report. Contracts that staff
+    entered are left out. The list is empty if the producer sent the rights record.
+    """
     if report.action in _RECORD_WAS_DELIVERED:
         return []
     own = " ".join(each.rule for each in _package_evidence(report))
@@ -249,7 +261,7 @@ def _permissions(report: Report, record: RightsRecord, decisions: tuple[StaffDec
 
 
 def _excerpts(report: Report) -> Iterator[RecordExcerpt]:
-    """Yield an excerpt of each catalogue record, put together again from the rights fields that the report quotes."""
+    """Yield a partial copy of each catalogue record, put together again from the rights fields that a report quotes."""
     quoted: dict[tuple[str, str, Literal["pica", "marc"], str], dict[tuple[str, str], None]] = {}
     for each in (it for it in report.evidence if it.record and it.location in _RIGHTS_FIELDS):
         if each.value.startswith("$"):  # A holder is quoted by name, and says nothing about the status.
@@ -269,10 +281,11 @@ def _why_undefined(report: Report) -> str:
 
 
 def _stored_origin(report: Report, delivery: Delivery, *, has_metadata: bool) -> StoredOrigin | None:
-    """Return what kept a work from being free, as far as the report tells: years, kinds of work, undated creators.
+    """Return the facts that kept a work from being public domain, as far as its report of version 1.0.0 tells them.
 
-    These facts are no evidence, and yet the work must not be freed because they were forgotten. None if the term had
-    ended, or if the metadata is at hand and names no catalogue record.
+    They are the years of publication and of deaths, the kinds of work, and the creators without a year of death. The
+    report does not list them as evidence, and yet the work must not be released because they were forgotten. None if
+    the copyright had expired, or if the metadata is at hand and names no catalogue record.
     """
     was_freed = any(each.claim == Claim.COMPUTED_FREE and each.location != "047R" for each in report.evidence)
     if was_freed or (has_metadata and not delivery.description.numbers):

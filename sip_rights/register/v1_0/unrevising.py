@@ -10,7 +10,7 @@ from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
 
 
 def as_delivered(files: Mapping[str, bytes], changes: Iterable[ReportedChange]) -> dict[str, bytes] | None:
-    """Return a package's metadata files as they were delivered, by reverting the reported changes.
+    """Return a published package's metadata files as they were delivered, by reverting the changes in its report.
 
     None if these files are not the ones that the changes were made to.
     """
@@ -49,10 +49,10 @@ def _revert_tag_file(name: str, files: Mapping[str, bytes], changes: list[Report
 
 
 def _revert_xml(name: str, data: bytes, changes: list[ReportedChange]) -> bytes:
-    """Return an XML file with the changes to its record and its rights holders reverted.
+    """Return an XML file's bytes with the reported changes to its rights record and its rights holders reverted.
 
-    A wrapper that we put round the producer's record stays. It says nothing, and could not be told from others. Raises
-    ValueError if a change is not found in the file.
+    A wrapper element that sip-rights put round the producer's rights record stays. It says nothing, and could not be
+    told from others. Raises ValueError if a change is not found in the file.
     """
     encoding = XmlFile.of(name, data).encoding
     for change in changes:
