@@ -1,4 +1,4 @@
-"""The desk's Flask application: its routes, and the pages that it shows when a request fails."""
+"""The Flask application of the desk (the staff's web interface): its routes and its error pages."""
 
 import sqlite3
 from http import HTTPStatus
@@ -20,7 +20,10 @@ from sip_rights.report import pages
 
 
 def create_app(state: Desk, guard: Guard) -> Flask:
-    """Build the Flask application for the output folder in `state`, with every request checked by `guard`."""
+    """Build the staff's web interface as a Flask application that serves the output folder in `state`.
+
+    `guard` checks that each request is authorised.
+    """
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.extensions["desk"] = state
     # The limit is high because a form names each of its packages, and may have thousands. Only an upload may be larger.
@@ -37,7 +40,7 @@ def create_app(state: Desk, guard: Guard) -> Flask:
 
 
 def _style_sheet() -> Response:
-    """Serve the reports' style sheet, followed by the desk's own."""
+    """Serve the web interface's CSS: the style sheet of the HTML reports, followed by desk.css."""
     own = (rendering.TEMPLATES / "desk.css").read_text("utf-8")
     return Response(f"{pages.asset('style.css')}{own}", mimetype="text/css")
 
@@ -52,7 +55,10 @@ def _on_http_error(error: HTTPException) -> Response:
 
 
 def _on_index_error(_: Exception) -> Response:
-    """Rebuild a missing or damaged search index, which is only a cache, and then lead to the work list."""
+    """Handle a missing or damaged search index by rebuilding it in a background task. The index is only a cache.
+
+    The browser is redirected to the task's progress page, and from there to the start page.
+    """
     folder, home = desk().folder, rendering.link("worklist.show")
     return waiting.run(
         Text("busy-ledger"), lambda _: upkeep.update_search_index(folder, anew=True), lambda _: redirect(home)
@@ -60,7 +66,10 @@ def _on_index_error(_: Exception) -> Response:
 
 
 def _on_other_error(error: Exception) -> Response:
-    """Show the error page for a faulty setup, a storage fault or a bug. A bug is logged too."""
+    """Show the error page for an exception: a faulty setup (409), a storage fault (503), or else a bug (500).
+
+    A bug is logged too.
+    """
     if isinstance(error, SetupError):
         return rendering.error_page("trouble-setup", HTTPStatus.CONFLICT, *error.causes)
     if isinstance(error, EnvironmentFault):

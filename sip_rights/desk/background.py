@@ -29,9 +29,9 @@ class BackgroundTask(Generic[Result]):
     writes: bool
     """True if the task changes the output folder, and False for a preview or a lookup."""
     is_refresh: bool
-    """True if the task applies a refresh to all packages."""
+    """True if the task assesses the rights of all packages again and saves the results."""
     sources: str
-    """A checksum of the sources' editions when the task began, by which a later change of a source is noticed."""
+    """A checksum of the catalogue and table files' versions when the task began, to notice a later change of one."""
     key: str = field(default_factory=lambda: secrets.token_urlsafe(12))
     confirmed_by: str | None = None
     """For a preview that staff have confirmed, the key of the task that makes the change."""
@@ -45,7 +45,10 @@ class BackgroundTask(Generic[Result]):
         self.thread = threading.Thread(target=self._run, daemon=True)
 
     def _run(self) -> None:
-        """Do the work, and set `answer` to show its result or the error that it raised."""
+        """Call the task's `work`, and set `answer` to a function that renders its result or the error that it raised.
+
+        The error is also logged if the task changes the output folder.
+        """
         try:
             self.answer = partial(self.show_result, self.work(self._set_progress))
         except Exception as error:
@@ -58,7 +61,7 @@ class BackgroundTask(Generic[Result]):
 
 
 class BackgroundTasks:
-    """Holds the tasks that are running, and the most recent of those that have finished."""
+    """Holds the web interface's background tasks: those that are running, and the most recent finished ones."""
 
     def __init__(self) -> None:
         self._all: dict[str, BackgroundTask[Any]] = {}
@@ -77,6 +80,9 @@ class BackgroundTasks:
         return self._all.get(key)
 
     def running(self) -> list[BackgroundTask[Any]]:
-        """Return the unfinished tasks that change the folder. A preview is left out, as it concerns no other user."""
+        """Return the unfinished background tasks that change the output folder.
+
+        A task that only previews a change is left out, as it concerns no other user.
+        """
         with self._lock:
             return [each for each in self._all.values() if each.writes and not each.answer]

@@ -1,4 +1,4 @@
-"""Links from catalogue numbers to the public catalogues. The desk only links to them, and loads nothing from them."""
+"""Links from catalogue numbers to the public library catalogues. Nothing is ever loaded from those catalogues."""
 
 from collections.abc import Sequence
 from urllib.parse import quote
@@ -19,16 +19,16 @@ _ADDRESSES = {
 
 
 class CatalogueLink(Struct, frozen=True):
-    """A catalogue number with the name of its catalogue and the address of its record there."""
+    """A catalogue number with the name of its library catalogue and the URL of its catalogue record."""
 
     number: CatalogueNumber
     catalogue: str
     address: str
-    """Empty if no address is known for the catalogue."""
+    """The URL, or empty if none is known for this catalogue."""
 
 
 def links_for(numbers: Sequence[CatalogueNumber], options: DeskOptions) -> list[CatalogueLink]:
-    """Return a link for each distinct catalogue number.
+    """Return a link into the public library catalogue for each distinct catalogue number.
 
     A number whose catalogue is unknown is left out if it also occurs with a catalogue. Otherwise it links to K10plus,
     and the page marks the link as a guess, because there the number may belong to another title.

@@ -1,4 +1,4 @@
-"""Summing up what a decision or a refresh changes. Packages that change in the same way form one group."""
+"""Summing up what a staff decision or a new assessment changes. Packages that change alike form one group."""
 
 import os
 from collections.abc import Iterable
@@ -19,44 +19,47 @@ from sip_rights.report.view import ReportView
 
 
 class ChangeGroup(Struct):
-    """The packages that change in the same way. `before` and `after` are the reports on the first of them."""
+    """The packages whose rights change in the same way when they are assessed again.
+
+    `before` and `after` are the old and the new report on the first of them.
+    """
 
     before: Report | None
     after: Report
     count: int = 0
     updates: int = 0
-    """How many of the packages get an update for the archive."""
+    """How many of the packages were published before, and now get a new rights record to pass on to the archive."""
     taken: int = 0
-    """How many of the packages ingest has already fetched."""
+    """How many of the packages the archive's ingest has already fetched from the output folder."""
     records_differ: bool = False
     """True if the packages do not all get the same rights record."""
     listed: list[tuple[str, str, str]] = field(default_factory=list)
-    """The handle, name and title of each package that the page lists."""
+    """The handle (the name as it stands in URLs), name and title of each package that the page lists."""
 
     @property
     def frees(self) -> bool:
-        """Whether the packages may be released more freely after the change than before."""
+        """Whether the change lets the group's works be handed out to users more freely than before."""
         return self.after.release.freer_than(self.before.release if self.before else Release.ASK)
 
     @property
     def is_unsaved(self) -> bool:
-        """Whether the result has no entry in the history, which after saving means that something went wrong."""
+        """Whether the new report is missing from the package's history. After saving, that shows a failure."""
         return self.after.provenance is None or self.after.provenance.entry is None
 
     def warnings(self, lang: Lang) -> list[list[ReportedFinding]]:
-        """Return the warnings that the change brings, grouped by code, in `lang`."""
+        """Return the new report's warnings of the codes that the change has brought up, grouped by code, in `lang`."""
         return [each for each in self.view(lang).remarks if each[0].code in _new_warnings(self.before, self.after)]
 
     def view(self, lang: Lang) -> ReportView:
-        """Return the view of the report after the change, in `lang`."""
+        """Return the report after the change, in `lang` and arranged for the HTML templates."""
         return ReportView(self.after.in_language(lang))
 
 
 def group_changes(changes: Iterable[PackageChange], settings: Settings) -> list[ChangeGroup]:
-    """Group packages that have the same state before the change, the same state after it, and the same new warnings.
+    """Group reassessed packages that have the same outcome and rights before and after, and the same new warnings.
 
-    Groups that are released more freely come first, because staff must check those; then the largest. Only the reports
-    on the first package of each group stay in memory.
+    Groups that may now be handed out more freely come first, because staff must check those; then the largest. Only the
+    reports on the first package of each group stay in memory.
     """
     groups: dict[object, ChangeGroup] = {}
     folder = OutputFolder(Path(settings.out or ""))
@@ -75,15 +78,18 @@ def group_changes(changes: Iterable[PackageChange], settings: Settings) -> list[
 
 
 def is_taken(report: Report | None, name: str, folder: OutputFolder) -> bool:
-    """Tell whether a ready package has left the output folder, as it does when ingest fetches it."""
+    """Tell whether a package whose report says `ready` is no longer in the output folder, not even as withdrawn.
+
+    That happens when the archive's ingest, the step after this tool, has fetched the package.
+    """
     is_here = any(os.path.lexists(each / name) for each in (folder.packages, folder.withdrawn))
     return report is not None and report.outcome is Outcome.READY and not is_here
 
 
 def _new_warnings(before: Report | None, after: Report) -> frozenset[str]:
-    """Return the codes of the warnings that `after` has and `before` did not have at the same location.
+    """Return the codes of the warnings that the report `after` has and `before` did not have at the same location.
 
-    The warning that the status is undefined is left out, because the page shows the status anyway.
+    The warning that the copyright status is undefined is left out, because the page shows the status anyway.
     """
     old = {(each.code, each.location) for each in before.findings} if before else set()
     warnings = (each for each in after.findings if each.level == "warning" and (each.code, each.location) not in old)
@@ -91,7 +97,11 @@ def _new_warnings(before: Report | None, after: Report) -> frozenset[str]:
 
 
 def _comparable_state(report: Report) -> object:
-    """Return what packages are grouped by: outcome, status, release, licences, restrictions and error codes."""
+    """Return the parts of a report by which changed packages are grouped, as a hashable key.
+
+    They are the outcome, copyright status, release (whether the work may be handed out), licences, restrictions and
+    error codes.
+    """
     errors = frozenset(each.code for each in report.findings if each.level == "error")
     conditions = (report.rights.licenses, report.rights.restrictions) if report.rights else None
     return report.outcome, report.status, report.release, conditions, errors

@@ -1,4 +1,4 @@
-"""The form for a decision: what staff have typed, and which state of each package they had seen."""
+"""The web form in which staff decide packages' rights: their input, and which state of each package they saw."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -22,12 +22,12 @@ COLUMNS = ("status", "license", "contract", "contract_date", "restriction", "res
 
 
 class DecisionForm(Struct, frozen=True):
-    """The content of the decision form for one package or many."""
+    """The content of the web form in which staff decide the rights of one package or many."""
 
     seen: Mapping[str, int]
-    """For each package's name, the number of its newest history entry when the form was opened."""
+    """For each package name, the number of its newest history entry when the form was opened."""
     cells: Mapping[str, str] = field(default_factory=lambda: dict.fromkeys(COLUMNS, ""))
-    """What was typed, by column of the rights table."""
+    """What the user has entered, by column of the rights table."""
     by: str = ""
     sent_at: datetime = field(default_factory=lambda: datetime.now(UTC))
 
@@ -40,14 +40,18 @@ class DecisionForm(Struct, frozen=True):
 
     @classmethod
     def opened_for(cls, names: Iterable[str], state: Desk) -> Self:
-        """Return an empty form for the named packages in their current state."""
+        """Return an empty decision form for the named packages, with the number of each one's newest history entry.
+
+        That number later shows whether somebody else has changed the package meanwhile.
+        """
         return cls({name: state.history(name).newest for name in names})
 
     @classmethod
     def from_request(cls) -> Self:
-        """Read the form that the current request has posted.
+        """Read staff's decision on the rights of one or more packages from the form that the current request posts.
 
-        The request ends with 404 if it names a package that the folder does not have, and with 400 if it names none.
+        The request ends with 404 if it names a package that the output folder does not have, and with 400 if it names
+        none.
         """
         seen = {}
         with desk().search() as search:
@@ -60,7 +64,7 @@ class DecisionForm(Struct, frozen=True):
         return cls(seen, cells | {"contract_date": _with_full_year(cells["contract_date"])}, signer_name())
 
     def reopened(self) -> Self:
-        """Return a form with the same typed values, for the packages in their current state."""
+        """Return a copy of the form that keeps the user's input, but refers to each package's newest history entry."""
         return replace(self, seen=self.opened_for(self.seen, desk()).seen)
 
     @property
@@ -69,30 +73,34 @@ class DecisionForm(Struct, frozen=True):
 
     @property
     def filled(self) -> dict[str, str]:
-        """The cells in which something was typed."""
+        """The values that the user has entered, by column of the rights table, without the empty ones."""
         return {column: cell for column, cell in self.cells.items() if cell}
 
     @property
     def seen_fields(self) -> list[tuple[str, str]]:
-        """The hidden fields that name each package and the history entry that was seen of it."""
+        """The hidden form fields that name each package and its newest history entry when the form was opened."""
         return [("seen", f"{number} {handles.handle_of(name)}") for name, number in self.seen.items()]
 
     @property
     def fields(self) -> list[tuple[str, str]]:
-        """The whole form as hidden fields, by which a preview passes it on."""
+        """The whole form as (name, value) pairs for hidden fields, so that the preview page can post it again."""
         return [*self.seen_fields, *self.filled.items(), ("by", self.by)]
 
 
 def liftable_restrictions(names: Iterable[str]) -> list[RestrictionKind]:
-    """Return the kinds of restriction that staff may lift, because at least one of the named packages has them."""
+    """Return the kinds of legal restriction (such as a court ruling) that any of the named packages has.
+
+    These are the ones that the decision form offers to remove.
+    """
     present = {kind for name in names for kind in desk().history(name).restrictions}
     return [kind for kind in RestrictionKind if kind in present]
 
 
 def _with_full_year(typed: str) -> str:
-    """Expand a date with a two-digit year, such as 3.10.17, as a rights table would. Other text stays as it is.
+    """Expand a date that a user entered with a two-digit year, such as 3.10.17. Other text stays as it is.
 
-    The preview then shows staff how the date was understood.
+    The century is chosen as for a cell of a rights table, and the date is formatted in the user's language. The preview
+    then shows staff how the date was understood.
     """
     with suppress(BadCell):
         if typed and has_short_year(typed):
@@ -101,15 +109,19 @@ def _with_full_year(typed: str) -> str:
 
 
 def signer_name() -> str:
-    """Return the name that signs the current request: the one that the proxy has given, or else the one typed."""
+    """Return the name of the staff member who makes the current request, or "" if there is none.
+
+    The name that the reverse proxy has given comes first, then the one entered in the form's field `by`.
+    """
     name: str = g.user or request.form.get("by", "").strip()
     return name
 
 
 def errors_for_form(error: SetupError) -> list[Text]:
-    """Reword the causes of an error for a form, with the labels of its fields in place of column names.
+    """Return an error's messages reworded for a web form, with field labels in place of column names.
 
-    A form is checked like a row of the rights table, so the original messages name the table's columns.
+    A form is checked like a row of the rights table (the staff's spreadsheet), so the original messages name the
+    table's columns.
     """
 
     def label(column: Value) -> Value:

@@ -1,4 +1,4 @@
-"""Access control: who may read the desk's pages, and who may change something. Every request is checked here first."""
+"""Access control: who may read the web interface, and who may change something. Each request is checked first."""
 
 import hashlib
 import hmac
@@ -31,7 +31,7 @@ _SECURITY_HEADERS = {
 
 
 class Guard(Struct, frozen=True):
-    """Admits only the requests that come with the desk's secret."""
+    """Admits only the HTTP requests that bring the web interface's secret."""
 
     secret: str
     user_header: str = ""
@@ -43,11 +43,12 @@ class Guard(Struct, frozen=True):
         app.after_request(_add_security_headers)
 
     def _check_request(self) -> Response | None:
-        """Return None if the current request may go on, or else the response that it gets instead.
+        """Check that the current HTTP request is authorised. Return None if it may go on, else a refusal or redirect.
 
-        The request must name a loopback host, and bring the secret in the proxy's header or in the cookie. A secret in
-        the address is exchanged for that cookie. A request that may change something also needs the form token and, if
-        a user header is set, a user's name. Sets `g.user` and `g.token`.
+        The request must name a loopback host, and bring the secret in the reverse proxy's header or in the cookie. A
+        secret in the URL is exchanged for that cookie. A request that may change something also needs the form's CSRF
+        token and, if a user header is set, a user's name. Sets `g.user`, `g.token`, the proxy's URL prefix and an
+        upload's size limit.
         """
         # Against DNS rebinding: a foreign site can point its name at 127.0.0.1, but the browser then sends that name.
         if not _LOOPBACK.fullmatch(request.headers.get("Host", "")):
@@ -87,7 +88,10 @@ def _matches(given: str, expected: str) -> bool:
 
 
 def _mount_at(prefix: str) -> None:
-    """Make every link of this request start with the prefix that the proxy has stripped, if that is a plain path."""
+    """Store the URL prefix that the reverse proxy has stripped, so that this request's links start with it.
+
+    A prefix that is not a plain path is ignored.
+    """
     if _PREFIX.fullmatch(prefix):
         g.prefix = prefix
 

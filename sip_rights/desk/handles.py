@@ -1,4 +1,4 @@
-"""Handles: the form in which an address or a form field names a package.
+"""Handles: percent-encoded package names, by which a URL or a form field refers to a package.
 
 No path is ever built from a request. A handle is looked up in the search index, which must know the package.
 """
@@ -13,20 +13,29 @@ from sip_rights.overview.search import Search, SearchHit
 
 
 def handle_of(name: str) -> str:
-    """Return the handle for a name, percent-encoded, because a name may hold line breaks or undecodable bytes."""
+    """Percent-encode a package name or file name for use in a URL or form field. The result is called a handle.
+
+    The encoding is needed because a name may hold line breaks or undecodable bytes.
+    """
     return quote(os.fsencode(name))
 
 
 def handle_in(hit: SearchHit) -> str:
-    """Return the handle of a search hit. The handle of a later delivery starts with `later/`."""
+    """Return the percent-encoded name (the handle) by which URLs and forms refer to the package of a search result.
+
+    It starts with `later/` for a newer delivery that has not replaced the published package of the same name.
+    """
     return quote(hit.file.removesuffix(b".json"))
 
 
 def find(search: Search, handle: str) -> SearchHit | None:
-    """Return the search hit for a handle, or None if the index has no such package."""
+    """Look up a percent-encoded package name (a handle) in the search index. Return the result, or None if unknown."""
     return search.hit(unquote_to_bytes(handle) + b".json")
 
 
 def find_or_404(search: Search, handle: str) -> SearchHit:
-    """Return the search hit for a handle, or end the request with 404 if the index has no such package."""
+    """Look up a percent-encoded package name (a handle) in the search index, and return the result.
+
+    The request ends with 404 if the index has no such package.
+    """
     return find(search, handle) or abort(HTTPStatus.NOT_FOUND)

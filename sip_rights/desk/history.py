@@ -1,4 +1,4 @@
-"""What the desk needs to know from a package's history."""
+"""What the staff's web interface needs to know from a package's history."""
 
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from sip_rights.sources.table.rows import RowValues
 
 
 class DecisionHistory:
-    """The history of one package name, as the desk's pages and forms use it."""
+    """The history of all deliveries under one package name, as the web pages and forms use it."""
 
     def __init__(self, folder: OutputFolder, name: str, settings: Settings) -> None:
         """Read the history of the named package. Raises EnvironmentFault if it is damaged."""
@@ -22,26 +22,26 @@ class DecisionHistory:
 
     @property
     def steps(self) -> list[Step]:
-        """The summaries of the entries on every delivery of this name, oldest first."""
+        """A summary of each history entry, for every delivery under this package name, oldest first."""
         return [each.step for each in self._history.entries()]
 
     @property
     def newest(self) -> int:
-        """The number of the newest entry, or 0 if there is none."""
+        """The number of the package's newest history entry, or 0 if there is none."""
         return len(self._history.entries())
 
     @property
     def last_decision(self) -> RowValues | None:
-        """The values of the decision that an undo would take back, or None if there is none."""
+        """What staff entered in their last decision on the package, which an undo would take back. None if none."""
         decision = deciding.last_decision(self._history)
         return decision.values if decision else None
 
     @property
     def restrictions(self) -> set[str]:
-        """The kinds of restriction that the current deliveries have.
+        """The kinds of legal restriction (such as a court ruling) on the current deliveries under this package name.
 
-        A package that is not ready may have no rights record, so the restrictions and decisions that its history
-        remembers count too.
+        A package that is not ready may have no rights record, so the restrictions that its history remembers from
+        earlier assessments and staff decisions count too.
         """
         kinds: set[str] = set()
         for entry in self._history.current:
@@ -52,9 +52,10 @@ class DecisionHistory:
         return kinds
 
     def find_files(self, *, later: bool) -> Path | None:
-        """Return the folder or archive in which the delivery's files may still be, or None if there is none.
+        """Return the folder or archive file in which a delivered package's files may still be, or None if none exists.
 
-        The delivery is the one whose report is in reports/ or, with `later`, the one whose report is in reports/later/.
+        The delivery is the published one or, if there is none, the unpublished one; its report is in reports/. With
+        `later`, it is always the unpublished one, whose report is in reports/later/.
         """
         history = self._history
         entry = history.unpublished if later else history.published or history.unpublished

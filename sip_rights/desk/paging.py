@@ -18,7 +18,7 @@ class Paging(Struct, frozen=True):
 
     @classmethod
     def from_request(cls, total: int) -> "Paging":
-        """Return the paging for the page that the current request asks for."""
+        """Return the position in a list of `total` items that the request's query parameter `page` asks for."""
         return cls(total, number_or_zero(request.args.get("page", "")))
 
     @property
@@ -28,7 +28,10 @@ class Paging(Struct, frozen=True):
 
     @property
     def number(self) -> int:
-        """The number of the page to show. A page past the end gives the last, since a list shrinks as staff work."""
+        """The number of the list's page to show, from 1.
+
+        Asking for a page past the end gives the last one, since a list shrinks as staff work.
+        """
         return min(max(1, self.wanted), self.last)
 
     @property

@@ -24,10 +24,10 @@ _decoding_lock = threading.Lock()
 
 
 def may_have_image(package: Path, limits: Limits) -> bool:
-    """Tell whether the package's page should include an image: True unless the package is known to have none.
+    """Tell whether a package's web page should include a thumbnail: True unless it is known that none can be made.
 
-    The search for the image gets one second. If it takes longer, as in a large tar, the page includes the image anyway,
-    and only the browser's request for the image has to wait.
+    Making the thumbnail gets one second, in a thread. If it takes longer, as in a large tar, the page includes the
+    image anyway, and only the browser's request for the image has to wait.
     """
     found: list[bytes | None] = []
     thread = threading.Thread(target=lambda: found.append(first_image(package, limits)), daemon=True)
@@ -48,7 +48,10 @@ def first_image(package: Path, limits: Limits) -> bytes | None:
 
 @lru_cache(maxsize=32)
 def _cached_first_image(package: Path, _stamp: object, limits: Limits) -> bytes | None:
-    """Open the package and make the thumbnail of its first image. `_stamp` only keys the cache, to notice a change."""
+    """Open a package and return a JPEG thumbnail of its first image, or None if it is missing, too large or faulty.
+
+    The result is cached. `_stamp` is only part of the cache key, so that a changed package is read again.
+    """
     # A producer's file can fail a decoder in any way, and the page is usable without the picture.
     with suppress(Exception), open_container(package, limits, is_metadata) as container:
         first = min(filter(_is_image, container.members), key=_page_order, default=None)
@@ -61,12 +64,12 @@ def _cached_first_image(package: Path, _stamp: object, limits: Limits) -> bytes 
 
 
 def _is_image(member: Member) -> bool:
-    """Tell whether a member is named like an image, and is neither hidden nor in a hidden folder."""
+    """Tell whether a file in a package has an image's extension, and is neither hidden nor in a hidden folder."""
     return bool(_IMAGE_NAME.search(member.name)) and not any(map(is_hidden, member.name.split("/")))
 
 
 def _page_order(member: Member) -> str:
-    """Return a sort key for a member's name by which page 2 comes before page 10."""
+    """Return a sort key for the name of a file in a package, ignoring case, by which page 2 comes before page 10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), member.name.casefold())
 
 

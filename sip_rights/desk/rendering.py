@@ -1,4 +1,4 @@
-"""Rendering the desk's pages: the reader's language, the links, and the values that all templates share."""
+"""Rendering the web interface's pages: the user's language, the links, and the values that all templates share."""
 
 import re
 from http import HTTPStatus
@@ -22,9 +22,10 @@ _COOKIE_SECONDS = 365 * 24 * 3600
 
 
 def language() -> Lang:
-    """Return the language for the current request.
+    """Return the language, German or English, in which to answer the current request.
 
-    The reader's own choice comes first, then `--lang`, then the browser's languages, then the output folder's.
+    The user's own choice (URL parameter or cookie) comes first, then `--lang`, then the browser's languages, then the
+    output folder's.
     """
     stated = (request.args.get("lang"), request.cookies.get("desk-lang"), desk().language_asked_for)
     preferences = (*stated, *(name[:2] for name in request.accept_languages.values()))
@@ -33,7 +34,10 @@ def language() -> Lang:
 
 
 def link(endpoint: str, /, **values: Any) -> str:
-    """Return the address of an endpoint, below the proxy's prefix if there is one. Empty values are left out."""
+    """Return the URL of a Flask endpoint with the parameters `values`, of which the empty ones are left out.
+
+    The URL starts with the reverse proxy's prefix if there is one.
+    """
     prefix: str = g.get("prefix", "")
     return prefix + url_for(endpoint, **{name: value for name, value in values.items() if value})
 
@@ -45,7 +49,7 @@ def set_cookie(response: Response, name: str, value: str) -> None:
 
 
 def page(template: str, status: int = HTTPStatus.OK, /, **values: object) -> Response:
-    """Render one of the desk's templates as a response, with `values` and with what every page needs.
+    """Render a template of the web interface as a response, with `values` and with the variables that all pages need.
 
     If the request chooses a language, the response stores that choice in a cookie.
     """
@@ -75,20 +79,26 @@ def page(template: str, status: int = HTTPStatus.OK, /, **values: object) -> Res
 
 
 def error_page(phrase: str, status: int, *details: Text) -> Response:
-    """Render a page with the heading `phrase` that shows the `details`, and the phrase `PHRASE-how` as advice."""
+    """Render an error page with the given HTTP status that shows a heading, the `details` and advice.
+
+    `phrase` is the translation key of the heading. The advice has the same key with `-how` added.
+    """
     return page("error.html", status, phrase=phrase, details=details)
 
 
 def refusal(phrase: str) -> Response:
-    """Return a 403 in plain text and both languages for a request that is not admitted. It reveals nothing else."""
+    """Return a plain-text 403 response with the message whose key is `phrase`, in German and English.
+
+    It is for a request that is not authorised, and so reveals nothing else.
+    """
     sentences = "\n\n".join(Text(phrase).render(lang) for lang in ("de", "en"))
     return Response(f"{sentences}\n", HTTPStatus.FORBIDDEN, mimetype="text/plain")
 
 
 def _here(**changes: object) -> str:
-    """Return the address of the current page, with the given query parameters changed.
+    """Return the URL of the current page, with the given query parameters changed and any earlier `lang` dropped.
 
-    The response to a form has no address that a link could lead to, so the work list's is returned instead.
+    The response to a posted form has no URL that a link could lead to, so the start page's is returned instead.
     """
     if request.method == "POST" or not request.endpoint:
         return link("worklist.show", **changes)
@@ -98,10 +108,10 @@ def _here(**changes: object) -> str:
 
 
 def _advice(finding: ReportedFinding, lang: Lang) -> str:
-    """Return the advice to show for a finding at the desk.
+    """Return the advice that the web interface shows for an error, warning or note of a report.
 
-    A finding's own advice may speak of options and spreadsheets where the desk has a button. It is replaced if the desk
-    has a phrase for that finding, or if it mentions review.csv or the command `decide`.
+    The report's own advice may speak of options and spreadsheets where the web interface has a button. It is replaced
+    if there is a web text for that finding's code, or if it mentions review.csv or the command `decide`.
     """
     if (phrase := f"desk-advice-{finding.code}") in texts("phrases"):
         return Text(phrase).render(lang)
@@ -109,7 +119,11 @@ def _advice(finding: ReportedFinding, lang: Lang) -> str:
 
 
 def _cause_title(cause: Cause, lang: Lang) -> str:
-    """Return the title of a group of cases: what is missing, or its errors' titles with the conflicting claims."""
+    """Return the heading for a group of packages that wait for staff for the same reason.
+
+    If their copyright status is undefined, it names the missing information. Otherwise it gives the titles of their
+    errors and, for a contradiction, what the conflicting evidence says about the status.
+    """
     if cause.category is Category.UNDEFINED:
         named = cause.kind in ("death-year", "serial") and cause.key
         title = Text(f"job-{cause.kind}-of", name=cause.label or cause.key) if named else Text(f"job-{cause.kind}")
@@ -120,5 +134,5 @@ def _cause_title(cause: Cause, lang: Lang) -> str:
 
 
 def _counted(phrase: str, count: int, lang: Lang) -> str:
-    """Render a phrase with a count. For a count of 1, the phrase `PHRASE-one` is used instead."""
+    """Return the text with the key `phrase` in `lang`, with `count` filled in. For 1, `-one` is added to the key."""
     return Text(f"{phrase}-one" if count == 1 else phrase, count=phrasing.number(count, lang)).render(lang)

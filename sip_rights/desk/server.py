@@ -1,4 +1,4 @@
-"""The command `serve`: running the desk with the web server waitress, on the loopback address only."""
+"""The command `serve`: running the staff's web interface with the server waitress, on the loopback address only."""
 
 import logging
 import os
@@ -25,7 +25,10 @@ _HEADER_NAME = re.compile(r"[A-Za-z0-9-]*")
 def serve(
     settings: Settings, announce: Callable[[str], None], *, port: int, secret_file: Path | None, user_header: str
 ) -> None:
-    """Call `announce` with the address to open, and serve the desk until the process is ended. Raises SetupError."""
+    """Serve the staff's web interface on 127.0.0.1 until the process is ended. Raises SetupError if it cannot start.
+
+    `announce` is first called with the URL to open, which contains the secret that grants access.
+    """
     if not _HEADER_NAME.fullmatch(user_header):
         raise SetupError(Text("desk-header-name", name=user_header))
     if port not in range(2**16):
@@ -52,10 +55,10 @@ def serve(
 
 
 def _secret_from(path: Path) -> str:
-    """Read the secret from a file, which is first created with a new secret, for its owner alone, if it is missing.
+    """Read the secret that grants access to the web interface from a file, which is created if it is missing.
 
-    A proxy needs the secret to stay the same after each start. Raises SetupError if the file cannot be read or the
-    secret is weak.
+    A new file gets a random secret, and only its owner may read it. The file exists because a reverse proxy needs the
+    secret to stay the same after each start. Raises SetupError if the file cannot be read or the secret is weak.
     """
     with as_setup_error("cannot-read"):
         if not path.exists():

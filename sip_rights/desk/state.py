@@ -1,4 +1,4 @@
-"""The state that the desk keeps between requests. Everything of lasting value is in the output folder instead."""
+"""The state that the web interface keeps between requests. Everything of lasting value is in the output folder."""
 
 import os
 import threading
@@ -25,12 +25,14 @@ _WAIT_SECONDS = 0.2
 
 
 class Desk:
-    """The output folder that is being served, with its settings and the background tasks."""
+    """The state of the staff's web interface: the output folder that it serves, its settings and background tasks."""
 
     def __init__(self, settings: Settings) -> None:
-        """Prepare the output folder and update its search index.
+        """Prepare the output folder to be served: save the settings in it if it has none, and update its search index.
 
-        Raises SetupError if `settings.out` is no output folder, or cannot be written.
+        If the folder does not say which catalogue and table files its packages were assessed with, the present ones are
+        saved as such, except for uploads. Raises SetupError if `settings.out` is no output folder, or cannot be
+        written.
         """
         self.language_asked_for = settings.lang
         self.folder = OutputFolder(Path(os.path.abspath(settings.out or "")), required=settings.require_out)
@@ -53,9 +55,10 @@ class Desk:
             assessed_sources.note(self.folder, named)
 
     def editions(self) -> dict[str, str]:
-        """Return the current edition of each source file by its path, or nothing if the sources cannot be read.
+        """Return a version string for each catalogue export and rights table in use, by path. It changes with the file.
 
-        A faulty source must not keep pages from opening. The task that reads the source reports the fault.
+        The result is empty if the files cannot be read, because a faulty file must not keep pages from opening. The
+        background task that reads the file reports the fault.
         """
         try:
             return assessed_sources.editions(run_settings.with_remembered(self.settings))
@@ -63,19 +66,19 @@ class Desk:
             return {}
 
     def unapplied_sources(self) -> list[str]:
-        """Return the file names of the sources that have changed since all packages were last assessed.
+        """Return the names of the catalogue exports and rights tables that changed since all packages were assessed.
 
-        The list is empty while `watch` runs on the folder, because the watcher applies such changes itself.
+        The list is empty while the command `watch` runs on the output folder, because it applies such changes itself.
         """
         changed = assessed_sources.changed_since(self.folder, self.editions())
         return [] if changed and due_hooks.is_watched(self.folder) else [os.path.basename(each) for each in changed]
 
     @contextmanager
     def applying(self, table: Path) -> Iterator[None]:
-        """Wrap a block that changes a table and applies the change to all packages concerned.
+        """Wrap a block that edits a rights table and reassesses the affected packages, then mark the table as applied.
 
-        Afterwards the table's new edition is recorded as applied, so that staff are not asked to refresh. That is not
-        done if the table already had changes that were not applied.
+        The table's new version is saved as the one that all packages were assessed with, so that staff are not asked to
+        assess them again. That is not done if the table already had changes that were not applied.
         """
         path = printable(str(table))
         was_applied = path not in assessed_sources.changed_since(self.folder, self.editions())
@@ -87,7 +90,7 @@ class Desk:
         return DecisionHistory(self.folder, name, self.settings)
 
     def report(self, hit: SearchHit, lang: Lang) -> Report | None:
-        """Read the report of a search hit, in `lang`. Return None if it has been removed or damaged meanwhile."""
+        """Read the package report that a search has found, in `lang`. Return None if it is now missing or damaged."""
         report = read_report(self.folder.reports / os.fsdecode(hit.file))
         return report and report.in_language(lang)
 
@@ -99,9 +102,10 @@ class Desk:
             yield search
 
     def _update_index_if_stale(self) -> None:
-        """Start updating the search index in a thread if reports have changed, and wait briefly for it.
+        """Start updating the search index in a thread if package reports have changed, and wait briefly for it.
 
-        A run updates the index only at its end, but touches the folder's stale marker with each new report.
+        A command that processes packages updates the index only at its end, but touches a marker file with each new
+        report. That file's modification time shows the change.
         """
         with self._lock, suppress(FileNotFoundError):
             marker_time = self.folder.stale_marker.stat().st_mtime_ns
@@ -120,12 +124,12 @@ class Desk:
 
 
 def _language_of(folder: OutputFolder) -> Lang | None:
-    """Return the language of the first readable report in the folder, or None if there is none."""
+    """Return the language of the first readable package report in the output folder, or None if there is none."""
     reports = (read_report(Path(entry.path)) for _, entry in report_files(folder))
     return next((each.lang for each in reports if each), None)
 
 
 def desk() -> Desk:
-    """Return the Desk of the application that handles the current request."""
+    """Return the state (output folder, settings, background tasks) of the current Flask application."""
     found: Desk = current_app.extensions["desk"]
     return found

@@ -1,6 +1,6 @@
 """The catalogue exports and rights tables that staff upload into the output folder's sources/.
 
-Each file is read completely, as a run would read it, before it is accepted.
+Each file is read completely, as it would be to assess packages, before it is accepted.
 """
 
 import os
@@ -34,7 +34,7 @@ from sip_rights.sources.table.reading import read_table
 from sip_rights.wording.rights.vocabulary import Vocabulary, vocabulary_with
 
 OWN_TABLE = "desk.csv"
-"""The table that holds the years of death and the serials' cutoffs that staff enter at the desk."""
+"""The rights table for what staff enter in the web interface: years of death, and decisions on a serial's years."""
 
 
 class UploadKind(StrEnum):
@@ -45,7 +45,7 @@ class UploadKind(StrEnum):
 
 
 class Upload(Struct, frozen=True):
-    """A file in one of the folders below sources/."""
+    """The name, size and modification time of an uploaded catalogue export or rights table."""
 
     name: str
     size: int
@@ -57,12 +57,15 @@ def folder_of(folder: OutputFolder, kind: UploadKind) -> Path:
 
 
 def own_table(folder: OutputFolder) -> Path:
-    """Return the path of the table that holds the entries made at the desk."""
+    """Return the path of desk.csv, the rights table that staff fill through the web interface.
+
+    It holds the years of death and the decisions on serials that they enter there.
+    """
     return folder_of(folder, UploadKind.TABLES) / OWN_TABLE
 
 
 def listed(folder: OutputFolder, kind: UploadKind) -> list[Upload]:
-    """Return the uploaded files of one kind, sorted by name and without hidden files."""
+    """Return the uploaded catalogue exports or rights tables (by `kind`), sorted by name and without hidden files."""
     paths = sorted(folder_of(folder, kind).glob("*"))
     files = [(path.name, path.stat()) for path in paths if path.is_file() and not is_hidden(path.name)]
     return [Upload(name, it.st_size, datetime.fromtimestamp(it.st_mtime).astimezone()) for name, it in files]
@@ -77,9 +80,10 @@ def safe_name(given: str) -> str:
 
 
 def add_export(file: Path, folder: OutputFolder, progress: Progress) -> tuple[str, int]:
-    """Check a catalogue export and move it into sources/. Return the name that it got and its number of records.
+    """Check an uploaded export of catalogue records, and move it into the output folder's sources/.
 
-    Exports add up, so none replaces another. Raises SetupError if the file is faulty or has no records.
+    Returns the file name that it got and its number of catalogue records. Exports add up, so none replaces another.
+    Raises SetupError if the file is faulty or has no records.
     """
     size = file.stat().st_size
     records = sum(1 for _ in read_export(file, at=lambda done: progress(done, size)))
@@ -92,11 +96,11 @@ def add_export(file: Path, folder: OutputFolder, progress: Progress) -> tuple[st
 
 
 def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing: bool) -> tuple[str, int]:
-    """Check a rights table and move it into sources/. Return the name that it got and its number of filled rows.
+    """Check an uploaded rights table (a spreadsheet of staff decisions), and move it into the output folder's sources/.
 
-    A table of the same name is replaced only with `replacing`, because a second review.csv lacks the first one's rows
-    and would take them back. Raises SetupError if the table is faulty, has no filled row, or contradicts the other
-    tables.
+    Returns the file name that it got and its number of filled rows. A table of the same name is backed up and replaced
+    only with `replacing`, because a second review.csv lacks the first one's rows and would take them back. Raises
+    SetupError if the table is faulty, has no filled row, or contradicts the other tables.
     """
     with folder.lock("sources"):
         target = folder_of(folder, UploadKind.TABLES) / file.name
@@ -115,24 +119,30 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
 
 
 def describe_unmatched_rows(table: Path, settings: Settings, packages: Iterable[PackageSummary]) -> list[Text]:
-    """Return sentences on the table's rows that match none of the packages: their number, and each near miss."""
+    """Return messages about the rows of a rights table that match none of the packages, or none if all rows match.
+
+    The first gives their number. The others each name a row that nearly matches a package, and so looks mistyped.
+    """
     found = unmatched.find(Table([table], _vocabulary(settings)), packages)
     return [Text("upload-idle-rows", count=found.rows), *(each.text for each in found.near)] if found.rows else []
 
 
 def _vocabulary(settings: Settings) -> Vocabulary:
-    """Return the vocabulary of rights statements, with the additions of the folder's policy."""
+    """Return the known rights statements (such as licence names), with those that the configured policy adds."""
     return vocabulary_with(with_remembered(settings).policy.vocabulary)
 
 
 def _target_for(file: Path, folder: OutputFolder, kind: UploadKind) -> Path:
-    """Choose the path for an upload: the first variant of its name that is free, or that has the same content."""
+    """Choose the path below sources/ for an uploaded file, adding -2, -3 and so on to its name if that is taken.
+
+    A path that already has the same content is used again. The web interface's own table, desk.csv, is never chosen.
+    """
     paths = (path for path in _numbered_names(folder_of(folder, kind) / file.name) if path != own_table(folder))
     return next(path for path in paths if not path.exists() or same_content(file, path))
 
 
 def withdraw(path: Path, folder: OutputFolder) -> None:
-    """Remove an uploaded file from sources/, and keep a copy of it in former-sources/."""
+    """Remove an uploaded catalogue export or rights table from sources/, and keep a copy of it in former-sources/."""
     with folder.lock("sources"):
         _back_up(path, folder)
         path.unlink()
@@ -140,16 +150,17 @@ def withdraw(path: Path, folder: OutputFolder) -> None:
 
 
 def _move_into_place(file: Path, target: Path, folder: OutputFolder) -> None:
-    """Move a checked file to `target` in such a way that it survives a power cut."""
+    """Move an uploaded file to `target`, creating its folder, and sync it so that it survives a power cut."""
     folder.make_folder(target.parent)
     durable.sync(file)
     durable.rename(file, target)
 
 
 def _back_up(path: Path, folder: OutputFolder) -> None:
-    """Copy a source that is about to be replaced or removed into former-sources/, which no run reads.
+    """Copy an uploaded catalogue export or rights table into former-sources/, under a name that is still free.
 
-    The file in sources/ may be the only copy that staff have.
+    This is done before the file is replaced or removed, because it may be the only copy that staff have. No assessment
+    reads former-sources/.
     """
     folder.make_folder(former := folder.path / "former-sources")
     copy = next(each for each in _numbered_names(former / path.name) if not each.exists())
@@ -165,9 +176,9 @@ def _numbered_names(path: Path) -> Iterator[Path]:
 
 
 def without_folder(error: SetupError, scratch: Path) -> SetupError:
-    """Return the error with the scratch folder removed from each path in its messages.
+    """Return a copy of the error with the temporary folder `scratch` removed from each path in its messages.
 
-    Staff know an upload by its name, and not by the place where it lay while it was checked.
+    Staff know an uploaded file by its name, and not by the place where it lay while it was checked.
     """
 
     def shorten_value(value: Value) -> Value:

@@ -1,1 +1,1 @@
-"""What can be rebuilt from the register: the search index, index.html and the spreadsheets."""
+"""The views of all packages in an output folder, rebuilt from its reports: search index, index.html, spreadsheets."""

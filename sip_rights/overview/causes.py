@@ -1,4 +1,4 @@
-"""Why a package waits for staff. Packages that have the same cause form one group of cases on the work list."""
+"""The reasons (causes) why packages wait for staff. The web interface groups the packages that have the same one."""
 
 from enum import StrEnum
 
@@ -12,15 +12,18 @@ from sip_rights.rules.evidence import Claim
 from sip_rights.rules.term.missing import MissingKind
 
 UNASSESSED = "unassessed"
-"""The kind of cause for a report of version 1.0.0, which shows what is missing only after a refresh."""
+"""The kind of cause for a report of version 1.0.0, which names what is missing only once it is assessed again."""
 BULK_KINDS = (MissingKind.DEATH_YEAR.value, MissingKind.SERIAL.value, MissingKind.CATALOGUE_RECORD.value, UNASSESSED)
-"""The kinds of missing information that one step supplies for all packages that wait for it."""
+"""The kinds of missing information that one step, such as entering a year of death, supplies for many packages."""
 INDIVIDUAL_KINDS = tuple(each.value for each in MissingKind if each not in BULK_KINDS)
 """The kinds of missing information that staff must look into package by package."""
 
 
 class Category(StrEnum):
-    """The sections of the work list, in their order."""
+    """The broad reasons why a package waits for staff, in the order of the sections of the web interface's start page.
+
+    The first three are outcomes of processing. `undefined` is a ready package whose copyright status is unknown.
+    """
 
     REVIEW = "review"
     REJECTED = "rejected"
@@ -29,36 +32,48 @@ class Category(StrEnum):
 
 
 class Cause(Struct, frozen=True):
-    """One reason why a package waits. Category, kind and key together identify a group of cases."""
+    """One reason why a package waits for staff: its errors, or missing information such as a person's year of death.
+
+    Packages whose causes have the same category, kind and key are shown as one group.
+    """
 
     category: Category
     kind: str
-    """The codes of all the package's errors, separated by blanks. For `undefined`, the kind of what is missing."""
+    """The codes of all the package's errors, separated by blanks. For `undefined`, the kind of missing information."""
     key: str = ""
-    """What tells two groups of a kind apart: the conflicting claims, or a person's or serial's number, else name."""
+    """What tells two groups of a kind apart.
+
+    For a contradiction, it is what the evidence says about the copyright status. For a person or serial, it is the
+    catalogue number, or else the name.
+    """
     label: str = ""
     """The person's name, or the serial's title."""
     also_missing: str = ""
-    """The kind of something else that the package needs before its status can be determined, or empty."""
+    """The kind of other information that the package needs before its copyright status can be determined, or empty."""
 
     @property
     def is_numbered(self) -> bool:
-        """Whether the person or serial is identified by a catalogue number, and not only by a name."""
+        """Whether the person or serial that packages wait for has a catalogue number, and not only a name."""
         return self.key != self.label
 
     @property
     def accepts_bulk_entry(self) -> bool:
-        """Whether one table row can resolve the cause: a person's year of death, or a numbered serial's cutoff."""
+        """Whether staff can supply the missing information for many packages at once in the rights table.
+
+        That is so for the year of death of a person with a name or number, and for a decision on the issues of a serial
+        (a newspaper or journal) that has a catalogue number.
+        """
         if self.kind == MissingKind.SERIAL:
             return self.is_numbered
         return self.kind == MissingKind.DEATH_YEAR and bool(self.key)
 
 
 def causes_of(report: Report) -> set[Cause]:
-    """Return the causes for which a package waits: one for each thing that is missing, or one for all its errors.
+    """Return the reasons why a package waits for staff, according to its report.
 
-    A package with a further error falls into another group, so that deciding a whole group overrules no error that
-    staff have not seen.
+    There is one for each piece of information that is missing to determine its copyright status or, if it is not ready,
+    one for all its errors together. A package with a further error thus falls into another group, so that deciding a
+    whole group overrules no error that staff have not seen.
     """
     missing = missing_in(report)
     causes = {
@@ -73,10 +88,10 @@ def causes_of(report: Report) -> set[Cause]:
 
 
 def _also_missing(item: ReportedMissing, missing: tuple[ReportedMissing, ...]) -> str:
-    """Return the kind of something else that the package would still need once `item` is supplied, or "".
+    """Return the kind of information that a package would still miss once the missing `item` is supplied, or "".
 
     A catalogue record is only another way to get the rest, so it neither needs anything else nor counts as needed. A
-    cutoff for a serial needs nothing but the issue's year.
+    staff decision on a serial's issues needs nothing but the issue's year.
     """
     if item.kind == MissingKind.CATALOGUE_RECORD:
         return ""
@@ -85,9 +100,12 @@ def _also_missing(item: ReportedMissing, missing: tuple[ReportedMissing, ...]) -
 
 
 def _serial_instead_of_other(missing: tuple[ReportedMissing, ...], report: Report) -> tuple[ReportedMissing, ...]:
-    """Return `missing`, but for a dated issue that misses only `other`, return a decision on its serial instead.
+    """Replace an unspecific reason for an undefined copyright status by "a decision on the serial is missing".
 
-    Where a doubt stands against such an issue, no further date would help, but a cutoff for the serial does.
+    That is done if `missing` has only the kind `other`, and the report has a year of publication and the catalogue
+    number of a larger work (such as a newspaper) that contains the packaged one. Otherwise `missing` is returned as it
+    is. Where a doubt stands against such an issue, no further date would help, but a decision on the serial's years
+    does.
     """
     hosts = sorted({each.value for each in report.numbers if each.about == Relation.HOST.value})
     is_dated = any(each.kind == "published" for each in report.timeline)
@@ -97,11 +115,11 @@ def _serial_instead_of_other(missing: tuple[ReportedMissing, ...], report: Repor
 
 
 def missing_in(report: Report) -> tuple[ReportedMissing, ...]:
-    """Return what is missing to determine the status of an `undefined` package.
+    """Return the information (such as a year of death) that is missing to determine a package's copyright status.
 
-    Nothing is missing if the package has another status, or if staff have decided on `undefined`. If the report names
-    nothing, as for a record that was delivered as `undefined`, the kind is `other`, or `unassessed` for a report of
-    version 1.0.0.
+    Nothing is missing unless the status is `undefined`, or if staff have decided on `undefined`. If the report names
+    nothing, as for a rights record that was delivered as `undefined`, the kind is `other`, or `unassessed` for a report
+    of version 1.0.0. For a dated issue of a serial, a lone `other` becomes a decision on that serial.
     """
     if report.status is not Status.UNDEFINED or report.decision:
         return ()
@@ -111,6 +129,9 @@ def missing_in(report: Report) -> tuple[ReportedMissing, ...]:
 
 
 def _conflicting_claims(report: Report) -> str:
-    """Return the claims in the report's evidence that free or protect the work, separated by blanks."""
+    """Return what a report's evidence says for or against the public domain, as codes separated by blanks.
+
+    An example is "stated-free computed-protected". Each code occurs once, in a fixed order.
+    """
     claims = {each.claim for each in report.evidence}
     return " ".join(claim.value for claim in Claim if claim.value in claims and (claim.frees or claim.protects))

@@ -1,4 +1,4 @@
-"""index.html: the overview of an output folder."""
+"""index.html: the static page that gives an overview of all packages in an output folder."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
@@ -21,7 +21,10 @@ _TEMPLATES = Path(__file__).with_name("templates")
 def overview_page(
     summaries: Iterable[PackageSummary], totals: Totals, open_items: OpenItems, lang: Lang, today: date
 ) -> Iterator[str]:
-    """Render index.html as a stream of strings, so that 50,000 packages need no more memory than five."""
+    """Render index.html, the overview of all packages in an output folder, and yield it in pieces.
+
+    It is streamed so that 50,000 packages need no more memory than five.
+    """
     keys = [f"{kind.__name__.lower()}-{each}" for kind in (Outcome, Status, Release) for each in kind] + ["table-shown"]
     workflows = [name for name, _ in totals.workflows.most_common() if totals.findings[name]]
     labels = {key: Text(key, shown="{shown}", all="{all}").render(lang) for key in keys}
@@ -43,7 +46,7 @@ def overview_page(
 
 
 def _row_batches(summaries: Iterable[PackageSummary]) -> Iterator[Markup]:
-    """Yield the rows of the table of all packages as JSON arrays of up to 1,000 rows, with commas between them.
+    """Yield the data for index.html's table of all packages as JSON arrays of up to 1,000 rows, with commas between.
 
     The page's script (templates/overview.js) reads the rows, and draws only as many as the reader asks for.
     """
@@ -59,7 +62,7 @@ def _row_batches(summaries: Iterable[PackageSummary]) -> Iterator[Markup]:
 
 
 def _last_protected_year(summary: PackageSummary) -> str:
-    """Return the year with whose end the package's term of copyright ends, or "" if none is known."""
+    """Return the last year in which the packaged work is still in copyright, as a string, or "" if that is unknown."""
     return str(int(summary.free_from[:4]) - 1) if summary.free_from else ""
 
 

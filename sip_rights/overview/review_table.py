@@ -1,4 +1,7 @@
-"""review.csv: a rights table with a row for each package in review. What staff have typed into it always stays."""
+"""review.csv: a spreadsheet with a row for each package that waits for review, in which staff enter their decisions.
+
+It is read back as a rights table. What staff have entered in it always stays.
+"""
 
 import os
 from collections.abc import Iterable
@@ -20,16 +23,17 @@ from sip_rights.sources.table.rows import key_of
 from sip_rights.sources.table.sheets import Cell, read_sheets, write_rows
 
 _GENERATED_COLUMNS = ("package", "title", "reason")
-"""The columns that sip-rights fills in. Anything in another column was typed by staff."""
+"""The columns that sip-rights fills in. Anything in another column was entered by staff."""
 _FIRST_COLUMNS = (*_GENERATED_COLUMNS, "status", "decided_by", "note")
 HEADER = (*_FIRST_COLUMNS, *(it for it in COLUMNS if it not in (*_FIRST_COLUMNS, "workflow", "from_year", "to_year")))
 
 
 def update(path: Path, draft: Path, summaries: Iterable[PackageSummary], lang: Lang, *, undefined: bool) -> None:
-    """Bring the review.csv at `path` up to date with the packages in review, writing it by way of `draft`.
+    """Rewrite review.csv at `path`, the spreadsheet for staff's decisions, so that it lists the packages now in review.
 
-    `summaries` must begin with the packages in review. With `undefined`, the ready packages of that status are listed
-    too. A file that cannot be read, or that is saved meanwhile, is left alone, because somebody is working on it.
+    Rows that staff have filled in stay, and `draft` serves as the temporary file. `summaries` must begin with the
+    packages in review. With `undefined`, the ready packages of undefined copyright status are listed too. A file that
+    cannot be read, or that is saved meanwhile, is left alone, because somebody is working on it.
     """
     before = stamp(path)
     old = _read(path) if before else [list[Cell](HEADER)]
@@ -53,29 +57,32 @@ def update(path: Path, draft: Path, summaries: Iterable[PackageSummary], lang: L
 
 
 def _packages_to_list(summaries: Iterable[PackageSummary], undefined: bool) -> Iterable[PackageSummary]:
-    """Select the packages that get a row: those in review and, with `undefined`, those of that status."""
+    """Select the packages for review.csv: those in review and, with `undefined`, those of undefined copyright status.
+
+    `summaries` must begin with the packages in review.
+    """
     if undefined:
         return (each for each in summaries if each.outcome is Outcome.REVIEW or each.status == Status.UNDEFINED)
     return takewhile(lambda each: each.outcome is Outcome.REVIEW, summaries)
 
 
 def _merged(old: list[list[Cell]], listed: Iterable[PackageSummary], lang: Lang) -> list[list[Cell]]:
-    """Return the new rows of review.csv, made from its `old` rows and the packages that are to be `listed`.
+    """Return the new rows of the spreadsheet review.csv, made from its `old` rows and the packages to be `listed`.
 
-    A row in which staff have typed something stays as it is. Any other row is written anew in its place, or dropped if
-    its package is no longer listed. Packages without a row are added at the end.
+    A row in which staff have entered something stays as it is. Any other row is written anew in its place, or dropped
+    if its package is no longer listed. Packages without a row are added at the end.
     """
     start = next(count for count, row in enumerate(old, 1) if is_header(row))
     columns = [column_named(each) or "" for each in old[start - 1]]
     waiting = {key_of(each.package): each for each in listed}
 
     def blank_row(summary: PackageSummary) -> list[Cell]:
-        """Return a row for the package in which only the generated columns are filled."""
+        """Return a row of review.csv with the package's name, title and reason for waiting, and all else empty."""
         values = {"package": summary.package, "title": summary.title, "reason": summary.reason[lang]}
         return [values.get(column, "") for column in columns]
 
     def is_filled_in(row: list[Cell]) -> bool:
-        """Tell whether staff have typed something into the row."""
+        """Tell whether a row of review.csv holds staff's input: a comment, or a cell that this tool does not fill."""
         cells = zip_longest(columns, row, fillvalue="")
         return is_remark(row) or any(cell and column not in _GENERATED_COLUMNS for column, cell in cells)
 

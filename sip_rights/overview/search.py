@@ -1,4 +1,4 @@
-"""The desk's queries to the search index. Each is answered from SQLite, without opening a report."""
+"""The web interface's queries to the search index of packages. Each is answered by SQLite, without opening a report."""
 
 import os
 import sqlite3
@@ -29,12 +29,12 @@ class SearchFilter(Struct, frozen=True):
     """Only packages whose term of copyright has ended by 1 January of this year."""
     category: Category | None = None
     kind: str = ""
-    """Together with a category: only the packages whose cause has this kind and `key`."""
+    """Together with a category: only the packages whose reason for waiting (`Cause`) has this kind and `key`."""
     key: str = ""
 
 
 class SearchHit(Struct, frozen=True):
-    """One report that was found in the search index."""
+    """One result of a search for packages: the path of the package's report, and a summary of that report."""
 
     file: bytes
     """The report's path below reports/."""
@@ -47,31 +47,31 @@ class SearchHit(Struct, frozen=True):
 
     @property
     def is_later(self) -> bool:
-        """Whether the report is on a later delivery, which has not replaced the published package of its name."""
+        """Whether the report is on a newer delivery that has not replaced the published package of the same name."""
         return self.file.startswith(f"{LATER}/".encode())
 
     @property
     def can_be_decided(self) -> bool:
-        """Whether staff can make a decision on this delivery.
+        """Whether staff can decide the rights of this delivered package.
 
-        No decision repairs a rejected delivery. A later delivery cannot be decided on its own, because a decision on
-        its name is about the package that is in place.
+        They cannot if it was rejected, which no decision repairs. Nor can they if it is a newer delivery that has not
+        replaced the published package of the same name, because a decision on that name is about the published one.
         """
         return self.summary.outcome is not Outcome.REJECTED and not self.is_later
 
 
 class CaseGroup(Struct, frozen=True):
-    """The packages that wait for the same cause: how many there are, and the first of them as an example."""
+    """The packages that wait for staff for the same reason: how many there are, and the first of them as an example."""
 
     cause: Cause
     packages: int
     missing_nothing_else: int
-    """How many of the packages need nothing but this cause to be resolved."""
+    """How many of the packages miss no other information than what `cause` names."""
     first: SearchHit
 
 
 class Search:
-    """Runs queries on an open search index."""
+    """Runs queries on an open search index, the SQLite file with a summary of each package's report."""
 
     def __init__(self, database: sqlite3.Connection) -> None:
         self._execute = database.execute
@@ -87,7 +87,7 @@ class Search:
         return [hit for (file,) in self._execute(query, (*values, limit, offset)) if (hit := self.hit(file))]
 
     def hit(self, file: bytes) -> SearchHit | None:
-        """Return the hit for the report at this path below reports/, or None if the index has no such report."""
+        """Return the search result for the package report at this path below reports/, or None if it is not indexed."""
         row = self._execute("SELECT data FROM lines WHERE file = ?", (file,)).fetchone()
         return SearchHit(file, decode(row[0])) if row else None
 
@@ -95,19 +95,23 @@ class Search:
         return sorted(name for (name,) in self._execute("SELECT DISTINCT workflow FROM facets") if name)
 
     def category_sizes(self) -> Counter[Category]:
-        """Count the packages in each category of the work list."""
+        """Count the packages that wait for staff, by category: in review, rejected, deferred, or status undefined."""
         rows = self._execute("SELECT heap, count(DISTINCT file) FROM causes GROUP BY heap")
         return Counter({Category(category): count for category, count in rows})
 
     def group_counts(self, category: Category) -> Counter[str]:
-        """Count the groups of cases in a category, by the kind of their cause."""
+        """Count the distinct reasons why the packages of one category wait for staff, by kind of reason.
+
+        For example, the missing years of death of three persons count as three of the kind `death-year`.
+        """
         query = "SELECT kind, count(*) FROM (SELECT DISTINCT kind, key FROM causes WHERE heap = ?) GROUP BY kind"
         return Counter(dict(self._execute(query, (category.value,))))
 
     def case_groups(self, category: Category, offset: int, limit: int, *, kinds: Sequence[str] = ()) -> list[CaseGroup]:
-        """Return one page of a category's groups of cases, only of the given `kinds` if there are any.
+        """Return one page of the groups of packages that wait for staff for the same reason, within one category.
 
-        The groups are ranked by the number of packages that miss nothing else, and then by their size.
+        If `kinds` is given, only reasons of those kinds count. The groups are ranked by the number of packages that
+        miss no other information, and then by their size.
         """
         of_the_kinds = f"kind IN ({', '.join('?' * len(kinds))})" if kinds else "1"
         query = f"""
@@ -125,7 +129,10 @@ class Search:
         ]
 
     def also_missing(self, cause: Cause) -> Counter[str]:
-        """Count the packages with this cause that also miss something else, by the kind of that other thing."""
+        """Count the packages that wait for `cause` (such as a year of death) and miss other information as well.
+
+        The counts are keyed by the kind of that other information.
+        """
         query = "SELECT besides FROM causes WHERE heap = ? AND kind = ? AND key = ? AND besides != ''"
         return Counter(kind for (kind,) in self._execute(query, (cause.category.value, cause.kind, cause.key)))
 
@@ -133,14 +140,17 @@ class Search:
         return (decode(data) for (data,) in self._execute("SELECT data FROM lines"))
 
     def cause(self, category: Category, kind: str, key: str) -> Cause | None:
-        """Return the cause with this category, kind and key, with its label, or None if no package has it."""
+        """Look up a reason why packages wait for staff by its category, kind and key. Return None if no package has it.
+
+        The result includes the label, which is the person's name or the serial's title.
+        """
         query = "SELECT label FROM causes WHERE heap = ? AND kind = ? AND key = ? ORDER BY label DESC LIMIT 1"
         row = self._execute(query, (category.value, kind, key)).fetchone()
         return Cause(category, kind, key, row[0]) if row else None
 
 
 def _condition(wanted: SearchFilter) -> tuple[str, list[str | int]]:
-    """Translate a filter into an SQL condition on the table `facets`, and the values for its placeholders."""
+    """Translate a search filter into an SQL condition on the table `facets`, and the values for its placeholders."""
     conditions: list[tuple[str, tuple[str | int, ...]]] = [
         ("instr(words, ?)", (word,)) for word in folded(wanted.words).split()[:_MAX_WORDS]
     ]
@@ -163,7 +173,7 @@ def _condition(wanted: SearchFilter) -> tuple[str, list[str | int]]:
 
 @contextmanager
 def open_search(folder: OutputFolder) -> Iterator[Search]:
-    """Open the folder's search index for queries, which needs no lock.
+    """Open the output folder's search index (an SQLite file of package summaries) for queries, which needs no lock.
 
     Opening or querying raises sqlite3.Error or msgspec.DecodeError if the index is missing or damaged.
     """

@@ -1,6 +1,6 @@
-"""The search index: an SQLite file with a summary of each report, so that overview and desk need not read them all.
+"""The search index: an SQLite file with a summary of each package's report.
 
-It is a cache, and may be deleted at any time.
+With it, index.html and the web interface need not read all reports. It is a cache, and may be deleted at any time.
 """
 
 import os
@@ -23,7 +23,7 @@ from sip_rights.report.model import Report
 
 INDEX_VERSION = 2
 BUSY_SECONDS = 120
-"""How long a run that writes the index and the desk that reads it wait for each other."""
+"""How long a command that writes the index and the web interface that reads it wait for each other."""
 _ACCENTS = re.compile("[\u0300-\u036f]")
 decode = msgspec.msgpack.Decoder(PackageSummary).decode
 
@@ -52,7 +52,10 @@ _TABLES = """
 
 
 def report_files(folder: OutputFolder) -> Iterator[tuple[str, os.DirEntry[str]]]:
-    """Yield the path below reports/ and the directory entry of each JSON report, those on later deliveries included."""
+    """Yield the path below reports/ and the directory entry of each JSON report in an output folder.
+
+    That includes reports/later/, for newer deliveries that have not replaced their published package.
+    """
     for prefix in ("", f"{LATER}/"):
         if (folder.reports / prefix).is_dir():
             with os.scandir(folder.reports / prefix) as entries:
@@ -60,7 +63,7 @@ def report_files(folder: OutputFolder) -> Iterator[tuple[str, os.DirEntry[str]]]
 
 
 def read_report(path: Path) -> Report | None:
-    """Read the report at `path`. If it is missing or damaged, log a warning and return None."""
+    """Read a package's JSON report from `path`. If it is missing or damaged, log a warning and return None."""
     try:
         return Report.from_json(path.read_bytes())
     except (OSError, msgspec.DecodeError, UnicodeDecodeError) as error:
@@ -69,7 +72,7 @@ def read_report(path: Path) -> Report | None:
 
 
 class SearchIndex:
-    """Updates an open search index, and reads all of it in order to make the overview."""
+    """Updates an open search index (the SQLite cache of the reports), and reads it for index.html and the CSV files."""
 
     def __init__(self, database: sqlite3.Connection) -> None:
         self._database = database
@@ -84,7 +87,7 @@ class SearchIndex:
         return (line for (line,) in self._database.execute(f"SELECT {lang} FROM summary ORDER BY urgency, file"))
 
     def catch_up(self, folder: OutputFolder) -> None:
-        """Add the reports that are new or changed to the index, and remove those that are gone."""
+        """Add new or changed package reports to the search index, remove those that are gone, and commit."""
         run = self._database.execute
         run("CREATE TEMP TABLE present (file BLOB PRIMARY KEY, stamp TEXT) WITHOUT ROWID")
         self._database.executemany("INSERT OR REPLACE INTO present VALUES (?, ?)", _stamps(folder))
@@ -96,7 +99,7 @@ class SearchIndex:
         self._database.commit()
 
     def _add(self, file: bytes, stamp: str, report: Report) -> None:
-        """Insert the rows for one report into all tables of the index."""
+        """Insert the rows for one package's report into all tables of the search index."""
         run, it = self._database.execute, PackageSummary.of(report, file)
         run("INSERT INTO lines VALUES (?, ?, ?, ?)", (file, stamp, it.urgency, msgspec.msgpack.encode(it)))
         csv_lines = (summary_line(it, "de"), summary_line(it, "en"))
@@ -109,17 +112,18 @@ class SearchIndex:
 
 
 def _only_in(one: str, other: str) -> str:
-    """Return an SQL query for the pairs of file and stamp that are in table `one` but not in table `other`.
+    """Return an SQL query for the (file, stamp) pairs that are in table `one` but not in table `other`.
 
-    The ORDER BY lets SQLite walk the two tables' indexes side by side.
+    A stamp is a string that changes whenever the file does. The ORDER BY lets SQLite walk the two tables' indexes side
+    by side.
     """
     return f"SELECT file, stamp FROM {one} EXCEPT SELECT file, stamp FROM {other} ORDER BY file, stamp LIMIT -1"
 
 
 def _searchable_text(report: Report, summary: PackageSummary) -> str:
-    """Return all the words by which a package can be found, folded for searching.
+    """Return the words by which a search can find a package, as one string without case and accents.
 
-    Catalogue numbers stand between bars, so that the desk can search for a whole number.
+    Catalogue numbers stand between bars, as in `|123|`, so that one can search for a whole number.
     """
     words = [summary.package, summary.title, summary.external_id, summary.workflow, summary.decided_by]
     words += [*summary.licenses, *summary.codes]
@@ -135,7 +139,10 @@ def folded(text: str) -> str:
 
 
 def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:
-    """Yield each report's path below reports/ with a stamp that changes whenever the file does."""
+    """Yield each package report's path below reports/, with its inode, size and modification time as one string.
+
+    That string (the stamp) changes whenever the file does.
+    """
     for name, entry in report_files(folder):
         try:
             status = entry.stat()
@@ -150,9 +157,10 @@ def index_path(folder: OutputFolder) -> Path:
 
 @contextmanager
 def open_search_index(folder: OutputFolder, *, anew: bool) -> Iterator[SearchIndex]:
-    """Open the folder's search index for updating, and create it if needed. With `anew`, delete the old one first.
+    """Open the output folder's SQLite search index for updating, and create it if needed. `anew` deletes it first.
 
-    The caller must hold the overview's lock. Raises sqlite3.Error or msgspec.DecodeError if the index is damaged.
+    The caller must hold the folder's lock "overview". Raises sqlite3.Error or msgspec.DecodeError if the index is
+    damaged.
     """
     path = index_path(folder)
     if anew:

@@ -1,4 +1,4 @@
-"""The summary of a report that the overview needs, and the totals over all packages."""
+"""The summary of a package's report that lists and spreadsheets need, and the totals over all packages."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ _MAX_EXAMPLES = 8
 
 
 class PackageSummary(Struct, array_like=True):
-    """The part of a report that lists and spreadsheets show.
+    """The part of a package's report that lists and spreadsheets show.
 
     The search index stores exactly these fields, so any change to them needs a new `INDEX_VERSION`.
     """
@@ -42,12 +42,15 @@ class PackageSummary(Struct, array_like=True):
     details: Details
     fixity: ReportedFixity
     lacks: tuple[str, ...]
-    """The kinds of information that are missing, if the package is `undefined` and staff have not decided so."""
+    """The kinds of information that are missing, if the copyright status is `undefined` and not by a staff decision."""
     numbers: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, report: Report, file: bytes) -> "PackageSummary":
-        """Summarise a report. `file` is the report's path below reports/."""
+        """Summarise a package's report for lists and spreadsheets. `file` is the report's path below reports/.
+
+        The fields about rights, such as status and licences, stay empty unless the package is ready.
+        """
         rights = report.rights if report.outcome is Outcome.READY else None  # Nothing else may be released.
         return cls(
             package=report.package,
@@ -78,15 +81,15 @@ class PackageSummary(Struct, array_like=True):
 
     @property
     def letter(self) -> str:
-        """The address, relative to the output folder, of the letter to the producer if the package is rejected."""
+        """The URL, relative to the output folder, of the letter to the producer. It exists only after a rejection."""
         return f"letters/{self.href.rpartition('/')[2]}"
 
 
 class OpenItems(Struct, frozen=True):
-    """What waits for staff but appears in no report."""
+    """The tasks for staff that appear in no package's report: updates to pass on, and table rows that look mistyped."""
 
     updates: tuple[str, ...]
-    """The names of the packages whose update has not been marked as done."""
+    """The names of the published packages whose new rights record staff have yet to pass on to the archive."""
     near_misses: tuple[Text, ...]
     """A sentence for each row of a rights table that names no package, but nearly does."""
 
@@ -111,7 +114,7 @@ class Totals(Struct):
 
     @classmethod
     def of(cls, summaries: Iterable[PackageSummary]) -> "Totals":
-        """Count all packages in one pass over their summaries."""
+        """Count the packages by outcome, copyright status, workflow and so on, and keep a few examples, in one pass."""
         totals = cls()
         for each in summaries:
             totals.outcomes[each.outcome] += 1

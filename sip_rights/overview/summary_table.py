@@ -1,4 +1,4 @@
-"""summary.csv: a row for each report."""
+"""summary.csv: the output folder's spreadsheet with a row for each package's report."""
 
 import codecs
 import io
@@ -24,15 +24,16 @@ class _Literal(str):
 
 
 def write_summary(file: IO[bytes], lines: Iterable[bytes]) -> None:
-    """Write summary.csv: the header, and then the `lines` that `summary_line` has made."""
+    """Write summary.csv, the spreadsheet of all packages, to `file`: the header, then the already encoded `lines`."""
     write_rows(file, [SUMMARY_HEADER])
     file.writelines(lines)
 
 
 def summary_line(it: PackageSummary, lang: Lang) -> bytes:
-    """Return a package's row of summary.csv as encoded CSV.
+    """Return a package's row of summary.csv, the spreadsheet of all packages, as encoded CSV.
 
-    The search index stores the result, because making 50,000 rows anew would be a third of the overview's work.
+    The search index stores the result, because making 50,000 rows anew would be a third of the work of rewriting
+    index.html and the spreadsheets.
     """
     listed = " | ".join
     row = (

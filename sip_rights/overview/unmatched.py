@@ -24,7 +24,7 @@ _MIN_LENGTH_FOR_TYPOS = 5
 
 
 class NearMiss(Struct, frozen=True):
-    """A row of a table whose key matches no package, together with the package that it nearly matches."""
+    """A row of a rights table that matches no package, together with the package whose name it nearly matches."""
 
     file: str
     row: int
@@ -37,27 +37,33 @@ class NearMiss(Struct, frozen=True):
 
 
 class Unmatched(Struct, frozen=True):
-    """The number of rows that match no package, and the first of them that nearly match one."""
+    """The number of rights table rows that match no package, and the first of them that nearly match one."""
 
     rows: int = 0
     near: tuple[NearMiss, ...] = ()
 
 
 def load(folder: OutputFolder) -> Unmatched:
-    """Return the unmatched rows as the last run that read the tables stored them, or none if that cache is lost."""
+    """Read the cached result on which rows of the rights tables match no package. It is empty if the cache is lost.
+
+    The last command that read the tables has saved it in the output folder.
+    """
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / "unmatched.json").read_bytes(), type=Unmatched)
     return Unmatched()
 
 
 def store(folder: OutputFolder, table: Table, packages: Iterable[PackageSummary]) -> None:
-    """Find the table's unmatched rows, and store the result in the folder's cache if it has changed."""
+    """Find the rows of the rights table that match no package, and cache the result if it has changed."""
     if (found := find(table, packages)) != load(folder):
         (folder.work / "unmatched.json").write_bytes(msgspec.json.encode(found))
 
 
 def find(table: Table, packages: Iterable[PackageSummary]) -> Unmatched:
-    """Find the rows of the table that match none of the packages by name, external id or catalogue number."""
+    """Count the rows of a rights table that match none of the packages by name, external id or catalogue number.
+
+    The result also lists some of them that look like a mistyped name of a package that has no row of its own.
+    """
     rows, counts = table.package_rows, table.row_counts()
     unmatched, without_row, numbers = set(counts), dict[str, str](), set[str]()
     for package in packages if unmatched else ():
@@ -79,9 +85,9 @@ def find(table: Table, packages: Iterable[PackageSummary]) -> Unmatched:
 
 
 def _near_matches(keys: Collection[str], names: Collection[str]) -> Iterator[tuple[str, str]]:
-    """Yield (key, name) for each key that is nearly the same as one of the names.
+    """Yield (key, name) for each of the `keys` that differs from one of the `names` only by punctuation or one typo.
 
-    Only the variants of the smaller collection are kept in memory.
+    Only the spelling variants of the smaller collection are kept in memory.
     """
     if len(keys) < len(names):
         by_variant, found = {variant: key for key in sorted(keys) for variant in _variants(key)}, set[str]()
@@ -104,9 +110,10 @@ def _bare_number(key: str) -> str:
 
 
 def _variants(key: str) -> Iterator[str]:
-    """Yield a key without its punctuation and, unless it is short, with each one of its characters left out in turn.
+    """Yield a string without punctuation and then, unless it is short, with each character left out in turn.
 
-    Two keys share a variant if they differ only in punctuation and in one character that is wrong, missing or swapped.
+    This finds typos: two strings share a variant if they differ only in punctuation and in one character that is wrong,
+    missing or swapped.
     """
     plain = re.sub(r"[\W_]", "", key)
     yield plain

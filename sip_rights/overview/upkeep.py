@@ -26,11 +26,11 @@ from sip_rights.sources.table.lookup import Table
 def rewrite_overview(
     folder: OutputFolder, lang: Lang, *, anew: bool = False, table: Table | None = None, undefined: bool = False
 ) -> dict[Outcome, int]:
-    """Rewrite index.html, summary.csv and review.csv from the reports, and return the number of reports by outcome.
+    """Rewrite index.html, summary.csv and review.csv from the package reports, and return their number by outcome.
 
-    The search index is rebuilt if it is damaged, or with `anew`. With a `table`, its rows are matched against the
-    packages again. With `undefined`, review.csv also lists the packages of that status. Raises OSError, and then leaves
-    the overview marked as stale.
+    The search index is rebuilt if it is damaged, or with `anew`. Given a rights `table`, its rows that match no package
+    are found and cached again. With `undefined`, review.csv also lists the packages of undefined copyright status.
+    Raises OSError, and then leaves the files marked as out of date.
     """
     with folder.lock("overview"):
         folder.stale_marker.unlink(missing_ok=True)
@@ -47,7 +47,11 @@ def rewrite_overview(
 
 
 def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: bool, anew: bool) -> dict[Outcome, int]:
-    """Update the search index and write the overview's files from it, once. The caller holds the overview's lock."""
+    """Update the search index, write index.html, summary.csv and review.csv from it, and return the counts by outcome.
+
+    The counts are cached too, and so are the rows of `table` that match no package. A damaged index raises an error,
+    without a second try. The caller holds the output folder's lock "overview".
+    """
     # This file exists while the overview is being made, so that the next run notices if this one is killed meanwhile.
     (unfinished := folder.work / "overview-unfinished").touch()
     draft = folder.work / "overview-draft"
@@ -68,15 +72,20 @@ def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: boo
 
 
 def open_items(folder: OutputFolder) -> OpenItems:
-    """Return the folder's waiting updates, and the table rows that nearly match a package."""
+    """Return the tasks for staff that appear in no package's report.
+
+    They are the new rights records that wait to be passed on to the archive, and the rows of rights tables that look
+    like a mistyped package name.
+    """
     near_misses = tuple(each.text for each in unmatched.load(folder).near)
     return OpenItems(tuple(updates.waiting(folder)), near_misses)
 
 
 def update_search_index(folder: OutputFolder, *, anew: bool = False) -> None:
-    """Update only the search index, and rebuild it if it is damaged or with `anew`. Raises OSError.
+    """Bring the search index up to date with the package reports, and rebuild it if it is damaged or with `anew`.
 
-    The desk uses this, because it cannot wait until a long run makes the overview at its end.
+    index.html and the spreadsheets are not rewritten. The web interface uses this, because it cannot wait until a long
+    batch does so at its end. Raises OSError.
     """
     with folder.lock("overview"):
         with suppress(sqlite3.Error), open_search_index(folder, anew=anew) as index:
@@ -89,20 +98,26 @@ def update_search_index(folder: OutputFolder, *, anew: bool = False) -> None:
 
 
 def is_stale(folder: OutputFolder) -> bool:
-    """Tell whether the overview must be rewritten: reports have changed, or it is missing or was left unfinished."""
+    """Tell whether the output folder's index.html and spreadsheets must be rewritten.
+
+    They must if a report has changed, if index.html is missing, or if the last rewriting was interrupted.
+    """
     made = (folder.path / "index.html").exists() and not (folder.work / "overview-unfinished").exists()
     return folder.stale_marker.exists() or not made
 
 
 def last_counts(folder: OutputFolder) -> dict[Outcome, int]:
-    """Return the number of reports by outcome as the last overview stored it, or zeros. No report is read."""
+    """Return the number of package reports by outcome, as cached when index.html was last written, or else zeros.
+
+    No report is read.
+    """
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / "counts.json").read_bytes(), type=dict[Outcome, int])
     return dict.fromkeys(Outcome, 0)
 
 
 def redraw_pages(folder: OutputFolder, lang: Lang | None) -> None:
-    """Render the reports' HTML pages and the letters again from the JSON reports.
+    """Write the packages' HTML report pages, and the letters about rejected packages, again from the JSON reports.
 
     With a `lang`, all are rendered in that language. Without one, only the reports whose page is missing are rendered,
     each in its own language.

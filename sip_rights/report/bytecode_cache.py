@@ -22,9 +22,10 @@ class _OptionalCache(jinja2.FileSystemBytecodeCache):
 
 
 def bytecode_cache() -> jinja2.BytecodeCache | None:
-    """Return the cache for compiled templates, or None if the user has no cache folder.
+    """Return Jinja's cache for compiled templates, or None if the user has no cache folder.
 
-    Jinja notices a changed template, but neither its own upgrade nor changed options, so the files carry both versions.
+    Jinja notices a changed template, but neither its own upgrade nor changed options, so the file names carry the
+    versions of both Jinja and this tool.
     """
     folder = startup_cache()
     return _OptionalCache(str(folder), f"template-{VERSION}-{jinja2.__version__}-%s") if folder else None

@@ -1,4 +1,7 @@
-"""The letter to the producer of a rejected delivery. It leaves the archive, so it names only the delivery's faults."""
+"""The letter that tells a producer why their delivered package was rejected.
+
+It leaves the archive, so it names only the faults of the package.
+"""
 
 from msgspec import Struct
 
@@ -8,11 +11,11 @@ from sip_rights.report import pages, phrasing
 from sip_rights.report.model import Report, ReportedFinding
 
 _CODES_WITHOUT_MESSAGES = ("edit-failed", "record-outdated")
-"""The letter omits these findings' messages, which may quote the record that the archive meant to write."""
+"""The letter omits these findings' messages, which may quote the rights record that the archive meant to write."""
 
 
 class LetterItem(Struct, frozen=True):
-    """One section of the letter: all findings of one code, and what the producer should do about them."""
+    """One section of the letter about a rejected package: all errors of one code, and what the producer should do."""
 
     title: str
     messages: tuple[str, ...]
@@ -20,9 +23,10 @@ class LetterItem(Struct, frozen=True):
 
 
 def letter_page(report: Report) -> str:
-    """Render the letter about a rejected delivery as an HTML page, in the report's language.
+    """Return the HTML letter that tells a producer why their package was rejected, in the report's language.
 
-    The template never sees the report, so it cannot give away evidence, a rights record or a decision.
+    It lists only the errors that the producer must correct. The template never sees the report, so it cannot give away
+    evidence, a rights record or a staff decision.
     """
     groups = [group for group in phrasing.findings_by_code(report, "error") if _is_producers_fault(group[0].code)]
     return pages.render(
@@ -37,10 +41,11 @@ def letter_page(report: Report) -> str:
 
 
 def _is_producers_fault(code: str) -> bool:
-    """Tell whether an error with this finding code is a fault of the delivery, which the producer must correct.
+    """Tell whether an error with this code is a fault of the delivered package, which its producer must correct.
 
-    That is so for the findings that reject a package, and for the warnings about container or package (findings-1 and
-    findings-2 in base/texts/), which the policy can turn into errors. All other errors are the archive's own business.
+    That is so for the codes that reject a package, and for the warnings about container or package (findings-1 and
+    findings-2 in base/texts/), which the archive's policy can turn into errors. All other errors are the archive's own
+    business.
     """
     usual_effect = texts("findings").get(code, {}).get("effect")
     about_the_package = code in texts("findings-1") or code in texts("findings-2")
@@ -48,7 +53,10 @@ def _is_producers_fault(code: str) -> bool:
 
 
 def _letter_item(group: list[ReportedFinding], lang: Lang) -> LetterItem:
-    """Build the letter's section for a group of findings that have the same code."""
+    """Build one section of the letter about a rejected package from errors of one code: title, messages and remedy.
+
+    The messages are left out for the codes at which they may quote the archive's rights record.
+    """
     code = group[0].code
     messages = () if code in _CODES_WITHOUT_MESSAGES else tuple(each.message for each in group)
     remedy = f"remedy-{code}" if f"remedy-{code}" in texts("phrases") else "remedy-general"

@@ -204,12 +204,12 @@ class Report(Struct, frozen=True, kw_only=True):
 
     @property
     def release(self) -> Release:
-        """Whether the work may be handed out. It is `ask` for every package that is not ready."""
+        """Whether the work may be handed out: `free`, `limited` or `ask`. It is `ask` unless the package is ready."""
         return self.rights.release if self.rights and self.outcome is Outcome.READY else Release.ASK
 
     @property
     def status(self) -> Status | None:
-        """The copyright status, or None if the package is not ready."""
+        """The work's copyright status, or None if the package's outcome is not `ready`."""
         return self.rights.status if self.rights and self.outcome is Outcome.READY else None
 
     @property

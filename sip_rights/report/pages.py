@@ -22,7 +22,7 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 @cache
 def environment(*folders: Path) -> jinja2.Environment:
-    """Return the Jinja environment that finds templates in `folders` first, and then among those of the reports."""
+    """Return a cached Jinja environment that looks for templates in `folders` first, and then in report/templates/."""
     return jinja2.Environment(
         loader=jinja2.FileSystemLoader([*folders, _TEMPLATES]),
         bytecode_cache=bytecode_cache(),
@@ -37,7 +37,7 @@ def environment(*folders: Path) -> jinja2.Environment:
 
 @cache
 def asset(name: str) -> Markup:
-    """Return a file of the reports' templates folder, such as a style sheet, as markup that is not escaped."""
+    """Return the text of a file in report/templates/, such as a style sheet, as markup that is not escaped."""
     return Markup((_TEMPLATES / name).read_text("utf-8"))
 
 
@@ -70,16 +70,16 @@ def template_helpers(lang: Lang) -> dict[str, Any]:
 
 
 def _with_breaks(text: str) -> Markup:
-    """Escape a text for HTML, so that a line may break before a subfield's `$` but not inside an `--option`."""
+    """Escape a text for HTML, and let lines break before a `$` (as in MARC subfields) but not inside an `--option`."""
     escaped = str(escape(text)).replace("$", "<wbr>$")
     return Markup(re.sub(r"--[a-z][a-z-]*", r'<span class="whole">\g<0></span>', escaped))
 
 
 def render(template: str, lang: Lang, **values: object) -> str:
-    """Render one of the reports' templates in `lang`, with the common helpers and `values`."""
+    """Render a template from report/templates/ in `lang`, with `values` and the helper functions of all templates."""
     return environment().get_template(template).render(template_helpers(lang), **values)
 
 
 def package_page(report: Report) -> str:
-    """Render the HTML page of a report, in the report's language."""
+    """Return the report on a package as an HTML page, in the report's language."""
     return render("package.html", report.lang, view=ReportView(report))

@@ -30,12 +30,12 @@ def number(value: int, lang: Lang) -> str:
 
 
 def finding_title(code: str, lang: Lang) -> str:
-    """Return the short title of the findings with this code, or the code itself if it is unknown."""
+    """Return the short title, in `lang`, of the error, warning or note with this code, or the code if it is unknown."""
     return texts("findings").get(code, {}).get(f"{lang}_title", code)
 
 
 def origin(evidence: ReportedEvidence, lang: Lang) -> str:
-    """Describe where a piece of evidence was found: its source, its line or catalogue record, and its field."""
+    """Describe where a piece of evidence about rights was found: its file, line or catalogue record, and field."""
     line = Text("line", number=evidence.line).render(lang) if evidence.line else ""
     record = Text("record", number=evidence.record).render(lang) if evidence.record else ""
     field = "" if evidence.location.startswith(evidence.source) else field_in_words(evidence.location, lang)
@@ -43,7 +43,10 @@ def origin(evidence: ReportedEvidence, lang: Lang) -> str:
 
 
 def findings_by_code(report: Report, level: str) -> list[list[ReportedFinding]]:
-    """Return the report's findings of one level, grouped by code, so that a thousand missing files are one item."""
+    """Return a report's errors, warnings or notes (by `level`), grouped by code.
+
+    A thousand missing files can then be shown as one item.
+    """
     by_code: dict[str, list[ReportedFinding]] = {}
     for finding in report.findings:
         if finding.level == level:
@@ -52,14 +55,21 @@ def findings_by_code(report: Report, level: str) -> list[list[ReportedFinding]]:
 
 
 def standing(outcome: Outcome, status: Status | None, release: Release) -> Text:
-    """Describe a package's state in one line: its status and release if it is ready, and otherwise its outcome."""
+    """Describe a package's state in one line.
+
+    For a ready package, that is its copyright status and whether it may be handed out. For any other, it is the
+    outcome, such as "rejected".
+    """
     if outcome is not Outcome.READY or status is None:
         return Text(f"outcome-{outcome}")
     return Text("standing", status=Text(f"status-{status}"), release=Text(f"release-{release}"))
 
 
 def labelled_cells(cells: Mapping[str, str], lang: Lang) -> list[tuple[str, str]]:
-    """Return what staff have entered, given by column of the rights table, as labels and values in `lang`."""
+    """Turn the cells of a staff decision, keyed by column of the rights table, into (label, value) pairs in `lang`.
+
+    Empty cells are left out, and so is `caveat`, which only repeats another cell.
+    """
 
     def phrase_or(phrase: str, fallback: str) -> str:
         return Text(phrase).render(lang) if phrase in texts("phrases") else fallback
@@ -77,7 +87,7 @@ def labelled_cells(cells: Mapping[str, str], lang: Lang) -> list[tuple[str, str]
 
 
 def answers(report: Report, record: RightsRecord | None) -> tuple[Text, Text, Text]:
-    """Answer the archive's three questions about a package: may it be released, to whom, and where to read more."""
+    """Return three sentences on a package's rights: may the work be handed out, to whom, and where to read more."""
     if record is None or report.outcome is not Outcome.READY:
         return Text("may-not-yet"), Text("whom-nobody"), Text("more-below")
     licenses = tuple(each.label for each in record.licenses)
@@ -92,7 +102,7 @@ def answers(report: Report, record: RightsRecord | None) -> tuple[Text, Text, Te
 
 
 def record_sentences(record: RightsRecord, lang: Lang) -> list[Text]:
-    """Return a sentence for each part of a rights record: its status, each permission and each restriction."""
+    """Put a rights record into sentences: its status, each permission (such as a licence) and each restriction."""
 
     def with_note(sentence: Text, note: str) -> Text:
         return Text("with-note", sentence=sentence, note=note) if note.strip() else sentence

@@ -1,4 +1,4 @@
-"""A report arranged for display. The page in reports/ and the desk's page of a package both draw on it."""
+"""A package's report arranged for display. The static page in reports/ and the web interface both draw on it."""
 
 import textwrap
 from functools import cached_property
@@ -21,7 +21,7 @@ _FIXITY_FAULTS = (
 
 
 class ReportView(Struct, frozen=True, dict=True):
-    """Gives the templates the parts of a report in the form in which they are shown."""
+    """Gives the HTML templates the parts of a package's report in the form in which they are shown."""
 
     report: Report
 
@@ -31,30 +31,31 @@ class ReportView(Struct, frozen=True, dict=True):
 
     @property
     def answers(self) -> list[tuple[str, Text]]:
-        """The archive's three questions, each as its phrase key together with its answer."""
+        """Three questions on the work (may it be handed out, to whom, where to read more), as (text key, answer)."""
         questions = ("question-may", "question-whom", "question-more")
         return list(zip(questions, phrasing.answers(self.report, self.record), strict=True))
 
     @property
     def errors(self) -> list[list[ReportedFinding]]:
-        """The errors, grouped by code."""
+        """The report's errors, as one list for each error code."""
         return phrasing.findings_by_code(self.report, "error")
 
     @property
     def remarks(self) -> list[list[ReportedFinding]]:
-        """The warnings and then the notes, grouped by code."""
+        """The report's warnings and then its notes, as one list for each code."""
         return phrasing.findings_by_code(self.report, "warning") + phrasing.findings_by_code(self.report, "info")
 
     @property
     def sentences(self) -> list[Text]:
-        """The rights record in words, or nothing if the report has no record."""
+        """The package's rights record put into sentences, or an empty list if the report has no rights record."""
         return phrasing.record_sentences(self.record, self.report.lang) if self.record else []
 
     @property
     def sides(self) -> list[tuple[str, list[ReportedEvidence]]]:
-        """The evidence sorted into what frees, what protects and what raises a doubt, each with its heading's key.
+        """The report's evidence in three groups: for the public domain, for copyright, and raising a doubt.
 
-        The list is empty unless the package is in review or some evidence was overruled. Empty sides are left out.
+        Each group comes with its heading's translation key, and empty groups are left out. The list is empty unless the
+        package waits for review or some evidence was overruled.
         """
         evidence = self.report.evidence
         if self.report.outcome is not Outcome.REVIEW and not any(each.overruled for each in evidence):
@@ -69,32 +70,41 @@ class ReportView(Struct, frozen=True, dict=True):
 
     @property
     def details(self) -> list[tuple[str, tuple[str, ...]]]:
-        """The fields of `Details` that have values, each with its name."""
+        """The report's changeable rights information, such as holders and territories, as (field name, values).
+
+        Fields without values are left out.
+        """
         return [(name, values) for name, values in msgspec.structs.asdict(self.report.details).items() if values]
 
     @property
     def timeline(self) -> list[tuple[int, str, str]]:
-        """The report's events as (year, kind, name), with the year of the assessment added if there are any."""
+        """The years that matter for the copyright, such as publication and deaths, as sorted (year, kind, name).
+
+        If there are any, the year of the assessment is added with the kind "now".
+        """
         events: list[tuple[int, str, str]] = [(it.year, it.kind, it.name) for it in self.report.timeline]
         return sorted([*events, (self.report.as_of.year, "now", "")], key=itemgetter(0)) if events else []
 
     @property
     def size(self) -> Text:
-        """The size of the payload that was checked."""
+        """The total size of the package's content files that were compared with a checksum, formatted for display."""
         return byte_size(self.report.fixity.bytes)
 
     @property
     def is_damaged(self) -> bool:
-        """Whether the payload differs from what the package's metadata lists."""
+        """Whether the report has errors about content files that are missing, damaged or not as listed."""
         return bool(fixity_faults(self.report))
 
 
 def fixity_faults(report: Report) -> list[ReportedFinding]:
-    """Return the errors which show that the payload is not what the package's metadata lists."""
+    """Return a report's errors about content files that are missing, damaged or not as the metadata lists them."""
     return [each for each in report.findings if each.level == "error" and each.code in _FIXITY_FAULTS]
 
 
 def dedent_passage(passage: str) -> str:
-    """Return a passage from the middle of a file without the indentation that it had there."""
+    """Remove the common indentation from a passage that was cut from a file, and any line breaks around it.
+
+    The first line is left as it is, since the passage may begin in the middle of it.
+    """
     first, _, rest = passage.replace("\r\n", "\n").partition("\n")
     return f"{first}\n{textwrap.dedent(rest)}".strip("\n")

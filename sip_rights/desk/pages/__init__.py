@@ -1,1 +1,1 @@
-"""The desk's routes, one module for each group of pages."""
+"""The routes of the staff's web interface, one module for each group of pages."""

@@ -1,4 +1,4 @@
-"""The pages for deciding one package or many, and for taking a decision back. A preview comes before each change."""
+"""The pages on which staff decide the rights of packages, or take a decision back. Each change is previewed first."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -26,13 +26,13 @@ from sip_rights.work.decide import decide_packages, undo_last_decisions
 
 routes = Blueprint("deciding", __name__)
 _Change = Callable[[Settings], list[PackageChange]]
-"""Makes a decision or takes one back, under settings that say whether it is a dry run."""
+"""Makes a staff decision on packages or takes one back, under settings that say whether it is a dry run."""
 _MAX_PACKAGES = 5000
 """The greatest number of packages in one decision, since the form names each of them."""
 
 
 class NewerEntries(Struct, frozen=True):
-    """The history entries that have been added since a form was opened, each with its package's name."""
+    """The history entries that packages have got since a decision form was opened, each with its package's name."""
 
     steps: list[tuple[str, Step]]
     own: int
@@ -41,14 +41,17 @@ class NewerEntries(Struct, frozen=True):
 
 @routes.post("/decide/selection")
 def selection() -> Response:
-    """Open the decision form for the packages that were ticked in a list."""
+    """Show the form in which staff decide rights, for the packages that were ticked in a list."""
     with desk().search() as search:
         return _open_form([handles.find_or_404(search, each) for each in request.form.getlist("name")])
 
 
 @routes.get("/decide/all")
 def everything() -> Response:
-    """Open the decision form for all packages that match the list's filter, unless they are too many."""
+    """Show the form in which staff decide rights, for all packages that match the request's search filter.
+
+    If the packages are too many for one form, an error page is shown instead.
+    """
     with desk().search() as search:
         hits = search.hits(worklist.filter_from_request(), 0, _MAX_PACKAGES + 1)
     if len(hits) > _MAX_PACKAGES:
@@ -57,7 +60,11 @@ def everything() -> Response:
 
 
 def _open_form(hits: list[SearchHit]) -> Response:
-    """Show an empty decision form for those of the hits that can be decided, or an error page if none can."""
+    """Show an empty form for deciding the rights of the packages that a search has found.
+
+    Rejected deliveries are left out, and so are newer ones that have not replaced their published package. If no
+    package remains, an error page is shown.
+    """
     names = [hit.name for hit in hits if hit.can_be_decided]
     if not names:
         return rendering.error_page("trouble-unchosen", HTTPStatus.BAD_REQUEST)
@@ -66,7 +73,11 @@ def _open_form(hits: list[SearchHit]) -> Response:
 
 @routes.post("/decide")
 def decide() -> Response:
-    """Handle the posted decision form: show it again for editing, preview the decision, or save it."""
+    """Handle the posted form with staff's decision on packages' rights: edit it again, preview it, or save it.
+
+    The form is shown again with an explanation if it is empty, unsigned or faulty, or if a package has changed since it
+    was opened.
+    """
     form, step = DecisionForm.from_request(), request.form.get("step")
     if step == "edit":
         return _form_page(form)
@@ -85,7 +96,7 @@ def decide() -> Response:
 
 @routes.post("/undo")
 def undo() -> Response:
-    """Preview taking back the last decision on the form's packages, or take it back once that is confirmed."""
+    """Preview taking back staff's last decision on each package in the posted form, or do it once that is confirmed."""
     form, saving = DecisionForm.from_request(), waiting.is_confirmation()
     if saving and not form.by:
         return rendering.error_page("trouble-unsigned", HTTPStatus.UNPROCESSABLE_ENTITY)
@@ -102,9 +113,10 @@ def undo() -> Response:
 def _preview_or_save(
     action: str, form: DecisionForm, change: _Change, on_refusal: waiting.RefusalHandler, *, saving: bool
 ) -> Response:
-    """Run `change` as a background task, for real if `saving` and else as a preview, and redirect to the task's page.
+    """Start a background task that makes or undoes a staff decision by calling `change`, and redirect to its page.
 
-    `action` is "decide" or "undo", and selects the page's phrases. A name that was typed is remembered in a cookie.
+    Unless `saving`, the task is a dry run for a preview. `action` is "decide" or "undo", and selects the page's texts.
+    If the user has entered their own name, it is remembered in a cookie.
     """
     state, settings = desk(), desk().settings.replace(dry_run=not saving)
 
@@ -129,7 +141,10 @@ def _preview_or_save(
 
 
 def _saved_page(action: str, result: tuple[list[ChangeGroup], DecisionForm]) -> Response:
-    """Show what a saved change did, with a link to the next case in review and a form to take a decision back."""
+    """Show how a saved staff decision, or the undoing of one, has changed the packages.
+
+    The page has a link to the next package that waits for review, and a form to take a decision back.
+    """
     groups, form = result
     with desk().search() as search:
         cases = search.hits(SearchFilter(outcome=Outcome.REVIEW), 0, 1)
@@ -139,7 +154,10 @@ def _saved_page(action: str, result: tuple[list[ChangeGroup], DecisionForm]) -> 
 def _form_page(
     form: DecisionForm, status: int = HTTPStatus.OK, faults: Sequence[Text] = (), newer: NewerEntries | None = None
 ) -> Response:
-    """Show the decision form, with any faults in what was typed, or with the entries that have made it outdated."""
+    """Show the form in which staff decide packages' rights.
+
+    With it come any `faults` in the user's input, or the `newer` history entries that have made the form outdated.
+    """
     kinds = liftable_restrictions(form.names)
     return rendering.page(
         "decide.html", status, form=form, liftable_kinds=kinds, faults=faults, newer=newer, **_listing(form)
@@ -147,7 +165,7 @@ def _form_page(
 
 
 def _listing(form: DecisionForm) -> dict[str, object]:
-    """Return the template values with which a page lists the form's packages."""
+    """Return the template variables for listing a decision form's packages: their count, and the first MAX_LISTED."""
     with desk().search() as search:
         hits = [hit for name in form.names[:MAX_LISTED] if (hit := handles.find(search, handles.handle_of(name)))]
     listed = [(handles.handle_in(hit), hit.summary.package, hit.summary.title) for hit in hits]
@@ -155,7 +173,10 @@ def _listing(form: DecisionForm) -> dict[str, object]:
 
 
 def _newer_entries(form: DecisionForm) -> NewerEntries:
-    """Collect the history entries that the form's packages have got since the form was opened."""
+    """Return the history entries that a decision form's packages have got since the form was opened.
+
+    The result also counts the packages that this very submission of the form has changed.
+    """
     steps = ((name, step) for name in form.names for step in desk().history(name).steps)
     new = [(name, step) for name, step in steps if step.entry > form.seen[name]]
     return NewerEntries(new, len({name for name, step in new if step.by == form.by and step.made_at >= form.sent_at}))

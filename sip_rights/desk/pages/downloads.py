@@ -1,4 +1,7 @@
-"""The downloads: the output folder's spreadsheets, and the updates that wait to be passed on to the archive."""
+"""The downloads: the output folder's spreadsheets, and the updates that wait to be passed on to the archive.
+
+An update is a new rights record for a package that was published before.
+"""
 
 import tempfile
 import zipfile
@@ -20,7 +23,11 @@ _SHEETS = ("summary.csv", "review.csv", "updates.csv")
 
 @routes.get("/downloads")
 def show() -> Response:
-    """Show one page of the waiting updates, and the spreadsheets that can be downloaded."""
+    """Show the downloads page: the output folder's spreadsheets, and one page of the list of waiting updates.
+
+    An update is a new rights record for a package that was published before. It waits until staff have passed it on to
+    the archive.
+    """
     folder = desk().folder
     names = updates.waiting(folder)
     pages = Paging.from_request(len(names))
@@ -36,7 +43,7 @@ def show() -> Response:
 
 @routes.get("/downloads/<name>")
 def sheet(name: str) -> Response:
-    """Send one of the output folder's spreadsheets."""
+    """Send the output folder's summary.csv, review.csv or updates.csv. Any other name, or a missing file, gives 404."""
     path = desk().folder.path / name
     if name not in _SHEETS or not path.is_file():
         abort(HTTPStatus.NOT_FOUND)
@@ -45,7 +52,10 @@ def sheet(name: str) -> Response:
 
 @routes.get("/updates")
 def update() -> Response:
-    """Send a zip with the waiting update of the package that the request names, or with all waiting updates."""
+    """Send a zip with the new rights records of published packages that staff have yet to pass on to the archive.
+
+    If the request names a package, only its update is sent, or 404 if it has none.
+    """
     folder, names = desk().folder, _names_by_handle()
     if handle := request.args.get("name"):
         names = {handle: names.get(handle) or abort(HTTPStatus.NOT_FOUND)}
@@ -60,7 +70,10 @@ def update() -> Response:
 
 
 def _add_to_zip(update: Path, archive: zipfile.ZipFile) -> None:
-    """Add an update's files and folders to a zip. Folders are included because the data/ of a bag's update is empty."""
+    """Add the folder `update`, which holds a published package's new rights record, to a zip, without symlinks.
+
+    Folders get zip entries too, because in the update of a BagIt bag the folder data/ is empty.
+    """
     for path in sorted(update.rglob("*")):
         if not path.is_symlink():
             archive.write(path, printable(str(path.relative_to(update.parent))))
@@ -68,7 +81,10 @@ def _add_to_zip(update: Path, archive: zipfile.ZipFile) -> None:
 
 @routes.post("/updates/done")
 def mark_done() -> Response:
-    """Mark the ticked updates as done. An update that a newer one has replaced meanwhile stays, and gives an error."""
+    """Remove the updates (new rights records of published packages) that staff have ticked as passed on to the archive.
+
+    Redirects to the downloads page. An update that a newer one has replaced meanwhile stays, and gives an error page.
+    """
     names = _names_by_handle()
     chosen = [value.partition(" ") for value in request.form.getlist("update")]
     if not chosen:
@@ -84,5 +100,8 @@ def mark_done() -> Response:
 
 
 def _names_by_handle() -> dict[str, str]:
-    """Return the names of the packages that have a waiting update, by their handles."""
+    """Return the names of the packages whose new rights record waits to be passed on to the archive.
+
+    Each is keyed by its percent-encoded form, which URLs and forms use.
+    """
     return {handles.handle_of(name): name for name in updates.waiting(desk().folder)}

@@ -1,6 +1,7 @@
-"""The pages for bulk entries, which apply to many packages: a person's year of death, or a cutoff for a serial.
+"""The pages for bulk entries: rows of the rights table that staff enter once, and that apply to many packages.
 
-A cutoff sets the status of all issues of a serial up to a year.
+A bulk entry is a person's year of death, or a cutoff, which sets the copyright status of all issues of a serial (a
+newspaper or journal) up to a year.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -38,24 +39,29 @@ _MAX_POSTHUMOUS_YEARS = 10
 
 
 class BulkEntry(Struct, frozen=True):
-    """The content of the form for a bulk entry: the cause that it resolves, and what staff have typed."""
+    """The content of the form in which staff enter a person's year of death, or the status of a serial's issues.
+
+    `cause` says which person or serial packages are waiting for, and `cells` holds the user's input.
+    """
 
     cause: Cause
     cells: Mapping[str, str]
     by: str = ""
     names: Sequence[str] = ()
-    """For a person without a number, the packages that staff have ticked, since a name alone identifies nobody."""
+    """The packages that staff have ticked if the person has no authority number, since a name identifies nobody."""
 
     @property
     def fields(self) -> list[tuple[str, str]]:
-        """The whole form as hidden fields, by which a preview passes it on."""
+        """The whole form as (name, value) pairs for hidden fields, so that the preview page can post it again."""
         identity = [("kind", self.cause.kind), ("key", self.cause.key), ("by", self.by)]
         return [*identity, *self.cells.items(), *(("name", handles.handle_of(each)) for each in self.names)]
 
     def add_to(self, table: Path) -> None:
-        """Write the entry into a rights table: as one row, or for a person without a number as one for each package.
+        """Write the entered year of death, or the decision on a serial's issues, as a row into the rights table
+        `table`.
 
-        Raises SetupError if a value is faulty or contradicts another row.
+        A person who has no authority number (such as a GND number) gets one row for each ticked package instead. Raises
+        SetupError if a value is faulty or contradicts another row.
         """
         cause, cells = self.cause, self.cells
         # The name goes into the note, because a row with only a number would tell a later reader nothing.
@@ -72,13 +78,20 @@ class BulkEntry(Struct, frozen=True):
 
 @routes.get("/entry")
 def form() -> Response:
-    """Show an empty form for a bulk entry on the cause that the request names."""
+    """Show an empty form for entering the year of death, or the decision on a serial, that packages wait for.
+
+    The request's query parameters name the person or serial.
+    """
     return _form_page(BulkEntry(_cause_or_404(request.args), dict.fromkeys(_COLUMNS, "")))
 
 
 @routes.post("/entry")
 def enter() -> Response:
-    """Handle the posted form for a bulk entry: show it again for editing, preview the entry, or save it."""
+    """Handle the posted form with a person's year of death or a decision on a serial: edit again, preview, or save.
+
+    The form is shown again with an error if it is unsigned, or if no package is ticked for a person who is known only
+    by name.
+    """
     with desk().search() as search:
         names = [handles.find_or_404(search, each).name for each in request.form.getlist("name")]
     cells = {column: request.form.get(column, "").strip() for column in _COLUMNS}
@@ -95,10 +108,10 @@ def enter() -> Response:
 
 
 def _preview(entry: BulkEntry) -> Response:
-    """Start a dry run that shows what the entry would change, with the entry in a temporary table.
+    """Start a background dry run of what a year of death or decision on a serial would change, and redirect to it.
 
-    An entry for a number is tried on all packages, because a year of death may also protect packages that did not wait
-    for it.
+    The input goes into a temporary rights table. Unless staff have ticked packages, it is tried on all of them, because
+    a year of death may also show that packages which did not wait for it are still in copyright.
     """
     folder, settings = desk().folder, desk().settings
 
@@ -112,7 +125,11 @@ def _preview(entry: BulkEntry) -> Response:
 
 
 def _save(entry: BulkEntry) -> Response:
-    """Start a task that writes the entry into the desk's own table and assesses the packages again."""
+    """Start a background task that saves a year of death or decision on a serial, and redirect to the task's page.
+
+    The task writes the input into the rights table desk.csv, and assesses the ticked packages again, or all if none is
+    ticked.
+    """
     state, table = desk(), uploads.own_table(desk().folder)
 
     def work(progress: Progress) -> list[ChangeGroup]:
@@ -125,7 +142,11 @@ def _save(entry: BulkEntry) -> Response:
 
 
 def _run(entry: BulkEntry, title: Text, work: Callable[[Progress], list[ChangeGroup]], *, saved: bool) -> Response:
-    """Run the preview or the saving of an entry as a background task, and redirect to the task's page."""
+    """Run `work`, which previews or saves a year of death or decision on a serial, as a background task.
+
+    Returns a redirect to the task's page, which later shows how the packages change, or the form with the faults in the
+    input.
+    """
 
     def answer(groups: list[ChangeGroup]) -> Response:
         cautions = [] if saved else _cautions(entry)
@@ -140,8 +161,9 @@ def _run(entry: BulkEntry, title: Text, work: Callable[[Progress], list[ChangeGr
 
 
 def _cautions(entry: BulkEntry) -> list[Text]:
-    """Return the warnings for an entry's preview: a death long before publication, and what else is still missing.
+    """Return the warnings to show in the preview of a year of death or decision on a serial that staff have entered.
 
+    They say what other information the packages still miss, and whether a work was published long after the death.
     Works do appear after their author's death, but a mistyped year looks just the same.
     """
     with desk().search() as search:
@@ -156,21 +178,25 @@ def _cautions(entry: BulkEntry) -> list[Text]:
 
 
 def _also_missing_notes(search: Search, cause: Cause) -> list[Text]:
-    """Return a sentence for each kind of information that packages with this cause miss as well."""
+    """Return a sentence for each other kind of information that the packages waiting for `cause` miss as well.
+
+    `cause` is, for example, one person's year of death. Each sentence says how many packages miss the other kind.
+    """
     counts = search.also_missing(cause).most_common()
     return [Text("entry-besides", count=count, lack=Text(f"lack-{kind}")) for kind, count in counts]
 
 
 def _filter_for(cause: Cause) -> SearchFilter:
-    """Return the search filter for the `undefined` packages that have this cause."""
+    """Return the search filter for the packages whose copyright status is undefined for the reason `cause`."""
     return SearchFilter(category=Category.UNDEFINED, kind=cause.kind, key=cause.key)
 
 
 @routes.post("/entry/withdraw")
 def withdraw() -> Response:
-    """Preview withdrawing a bulk entry or, once that is confirmed, remove it from the desk's table and undo it.
+    """Take back a year of death or decision on a serial that staff have entered, or first preview the effect.
 
-    The entry is undone in the packages that have it, whether it freed or protected them. No other package is touched.
+    Once confirmed, its row is removed from the rights table desk.csv, and it is undone in the packages that have it,
+    whether it made them public domain or copyrighted. No other package is touched.
     """
     state, key, by = desk(), request.form.get("row", ""), forms.signer_name()
     table, saving = uploads.own_table(state.folder), waiting.is_confirmation()
@@ -196,9 +222,9 @@ def withdraw() -> Response:
 
 
 def _cause_or_404(given: Mapping[str, str]) -> Cause:
-    """Return the cause that the parameters `kind` and `key` name.
+    """Return the missing year of death, or missing decision on a serial, that the parameters `kind` and `key` name.
 
-    The request ends with 404 unless a package waits for that cause, and a bulk entry can resolve it.
+    The request ends with 404 unless a package waits for that information, and a row of the rights table can supply it.
     """
     kind, key = given.get("kind", ""), given.get("key", "")
     with desk().search() as search:
@@ -207,7 +233,10 @@ def _cause_or_404(given: Mapping[str, str]) -> Cause:
 
 
 def _form_page(entry: BulkEntry, status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
-    """Show the form for a bulk entry, with the packages that wait for it and any faults in what was typed."""
+    """Show the form for entering a person's year of death or a decision on a serial's issues.
+
+    The page also lists the packages that wait for this information, and any `faults` in the user's input.
+    """
     cause = entry.cause
     with desk().search() as search:
         count, hits = search.count(_filter_for(cause)), search.hits(_filter_for(cause), 0, MAX_LISTED)

@@ -21,7 +21,11 @@ routes = Blueprint("lookup", __name__)
 
 @routes.get("/lookup")
 def show() -> Response:
-    """Show the lookup form or, given a number, what the sources say about it and how many packages have it."""
+    """Show the form for looking up a catalogue number or, if the request gives one, start the lookup in the background.
+
+    The result page shows what the catalogue data and rights tables say about that work's rights, and how many packages
+    have the number.
+    """
     number, settings = request.args.get("number", "").strip(), desk().settings
     if not number:
         return rendering.page("lookup.html", number_asked="", view=None)

@@ -22,12 +22,15 @@ from sip_rights.report.view import ReportView
 routes = Blueprint("package", __name__)
 _LETTER_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox"
 _SENSITIVE_RESTRICTIONS = {"childProtection", "pornographicContent", "unconstitutionalContent"}
-"""The image of a package that has one of these restrictions is shown only after a click."""
+"""The image of a package that has one of these legal restrictions is shown only after a click."""
 
 
 @routes.get("/package")
 def show() -> Response:
-    """Show a package's page: its report, its history and, if it can be decided, the decision form."""
+    """Show the web page of the package that the request names: its report, its history and a form to decide its rights.
+
+    A rejected delivery gets no form, nor does a newer one that has not replaced its published package.
+    """
     hit = _requested_hit()
     name, later = hit.name, hit.is_later
     # The history is read before the report. If the package changes between the two, the form is then refused as
@@ -58,7 +61,7 @@ def show() -> Response:
 
 @routes.get("/package/image")
 def image() -> Response:
-    """Send the thumbnail of the package's first image."""
+    """Send a JPEG thumbnail of the first image in the package that the request names, or 404 if none can be made."""
     hit = _requested_hit()
     package = desk().history(hit.name).find_files(later=hit.is_later)
     data = picture.first_image(package, desk().settings.limits) if package else None
@@ -67,9 +70,10 @@ def image() -> Response:
 
 @routes.get("/package/letter")
 def letter() -> Response:
-    """Send the letter to the producer of a rejected delivery, as a download or, with `view`, for display.
+    """Send the HTML letter that tells a producer why their package was rejected, or 404 if it was not rejected.
 
-    The letter is rendered anew, so that it is in the language that the reader has chosen for this producer.
+    It is a download unless the request has the parameter `view`. The letter is rendered anew, so that it is in the
+    language that the user has chosen for this producer.
     """
     is_german = request.args.get("in", rendering.language()) == "de"
     report = _report_of(_requested_hit()).in_language("de" if is_german else "en")
@@ -83,17 +87,17 @@ def letter() -> Response:
 
 @routes.get("/package/report")
 def report() -> Response:
-    """Send the package's report as a JSON file, in the reader's language."""
+    """Send the report on the package that the request names as a JSON file, in the user's language."""
     found = _report_of(_requested_hit())
     return send_file(io.BytesIO(found.to_json().encode()), "application/json", True, f"{found.package}.json")
 
 
 def _requested_hit() -> SearchHit:
-    """Return the search hit for the package that the request names, or end the request with 404."""
+    """Look up the package that the query parameter `name` names in the search index, or end the request with 404."""
     with desk().search() as search:
         return handles.find_or_404(search, request.args.get("name", ""))
 
 
 def _report_of(hit: SearchHit) -> Report:
-    """Read a search hit's report in the reader's language, or end the request with 404 if it cannot be read."""
+    """Read the package report that a search has found, in the user's language. End with 404 if it cannot be read."""
     return desk().report(hit, rendering.language()) or abort(HTTPStatus.NOT_FOUND)

@@ -1,4 +1,4 @@
-"""The pages for the output folder's sources: uploading and removing one, previewing a refresh, and applying it."""
+"""The pages for uploading and removing catalogue exports and rights tables, and for assessing all packages again."""
 
 import os
 from collections.abc import Sequence
@@ -29,7 +29,11 @@ routes = Blueprint("sources", __name__)
 
 @routes.get("/sources")
 def show(status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
-    """Show the sources in use, the bulk entries and the upload forms, with the `faults` of a refused upload."""
+    """Show the page that lists the catalogue exports and rights tables in use, with forms to upload more.
+
+    It also lists the years of death and decisions on serials that staff have entered, and the `faults` of a refused
+    upload.
+    """
     folder = desk().folder
     return rendering.page(
         "sources.html",
@@ -47,7 +51,10 @@ def show(status: int = HTTPStatus.OK, faults: Sequence[Text] = ()) -> Response:
 
 
 def _named_sources() -> list[tuple[str, str]]:
-    """Return the kind and path of each source that runs have named, with the kind "gone" for one that is missing."""
+    """Return (kind, path) for each catalogue export and rights table that this or an earlier command was given.
+
+    The kind is "catalogue", "tables", or "gone" for a file that is missing. Uploads are not listed.
+    """
     run_settings = recall(desk().settings)
     named = [("catalogue", os.fspath(path)) for path in run_settings.settings.catalogue]
     named += [("tables", os.fspath(path)) for path in run_settings.settings.tables]
@@ -55,9 +62,10 @@ def _named_sources() -> list[tuple[str, str]]:
 
 
 def _bulk_entries() -> list[dict[str, str]]:
-    """Return the entries in the desk's own table, newest first, or none if the table is faulty.
+    """Return the years of death and decisions on serials that staff have entered, as rows of desk.csv, newest first.
 
-    The page must open even if somebody has broken the table by hand, so that staff can remove the file there.
+    A faulty table gives no rows. The page must open even if somebody has broken the table by hand, so that staff can
+    remove the file there.
     """
     try:
         return bulk_entries.listed(uploads.own_table(desk().folder))[::-1]
@@ -67,7 +75,11 @@ def _bulk_entries() -> list[dict[str, str]]:
 
 @routes.post("/sources/<any(catalogue, tables):kind>")
 def upload(kind: str) -> Response:
-    """Receive an uploaded export or table, and start a task that checks it and adds it to sources/."""
+    """Receive an uploaded catalogue export or rights table, and redirect to a task that checks it and adds it to
+    sources/.
+
+    A request without a file, or with one that is too large, is refused at once.
+    """
     state, sent = desk(), request.files.get("file")
     if not sent or not sent.filename:
         return show(HTTPStatus.UNPROCESSABLE_ENTITY, [Text("upload-unchosen")])
@@ -101,30 +113,34 @@ def upload(kind: str) -> Response:
 
 @routes.get("/sources/<any(catalogue, tables):kind>/file")
 def download(kind: str) -> Response:
-    """Send an uploaded file."""
+    """Send the uploaded catalogue export or rights table that the request names as a download, or 404 if unknown."""
     path = _upload_or_404(UploadKind(kind), request.args.get("name", ""))
     return send_file(path.open("rb"), "application/octet-stream", True, printable(path.name))
 
 
 @routes.post("/sources/<any(catalogue, tables):kind>/withdraw")
 def withdraw(kind: str) -> Response:
-    """Remove an uploaded file from the sources. The packages change only with the next refresh."""
+    """Remove the uploaded catalogue export or rights table that the request names, and keep a backup of it.
+
+    The packages change only when they are next assessed.
+    """
     path = _upload_or_404(UploadKind(kind), request.form.get("name", ""))
     uploads.withdraw(path, desk().folder)
     return rendering.page("added.html", messages=[Text("upload-withdrawn", file=path.name)])
 
 
 def _upload_or_404(kind: UploadKind, handle: str) -> Path:
-    """Return the path of the uploaded file that has this handle, or end the request with 404."""
+    """Return the path of the uploaded file whose percent-encoded name is `handle`, or end the request with 404."""
     names = {handle_of(each.name): each.name for each in uploads.listed(desk().folder, kind)}
     return uploads.folder_of(desk().folder, kind) / (names.get(handle) or abort(HTTPStatus.NOT_FOUND))
 
 
 @routes.post("/refresh")
 def refresh() -> Response:
-    """Preview a refresh of all packages, or apply it once that is confirmed.
+    """Start a background task that assesses the rights of all packages again, and redirect to the task's page.
 
-    If the desk is already applying a refresh, the request is redirected to that task's page instead.
+    The results are saved only if the request confirms a preview. If such a task is already saving, the request is
+    redirected to that task's page instead.
     """
     applying = waiting.is_confirmation()
     if running := next((each for each in desk().tasks.running() if each.is_refresh), None):

@@ -19,7 +19,7 @@ from sip_rights.desk.state import desk
 
 routes = Blueprint("waiting", __name__)
 RefusalHandler = Callable[[SetupError], Response]
-"""Renders the page for a task that has refused its input, which as a rule is the form with the faults."""
+"""Renders the page for a background task that has refused its input: as a rule, the form with error messages."""
 _WAIT_SECONDS = 2
 """How long a request waits for a task's result, so that a quick task shows no progress page."""
 
@@ -36,8 +36,8 @@ def run(
     """Start `work` as a background task, and return a redirect to the task's page.
 
     That page calls `show_result` once the work has ended, or `on_refusal` if the work has raised a SetupError. Any
-    other error gives the usual error page. A task that `writes` marks the preview from which it was started as
-    confirmed.
+    other error gives the usual error page. `writes` says that the task changes the output folder. The preview from
+    which such a task was started is marked as confirmed.
     """
 
     def show_error(error: Exception) -> Response:
@@ -54,23 +54,25 @@ def run(
 
 
 def is_confirmation() -> bool:
-    """Tell whether the current request confirms a preview, so that the change should be saved.
+    """Tell whether the current request confirms a previewed change, so that the change should be saved.
 
-    It does not if a source has changed since the preview was made. Staff then get a new preview instead.
+    It does not if a catalogue export or rights table has changed since the preview was made. Staff then get a new
+    preview instead.
     """
     return request.form.get("step") in ("save", "apply") and request.form.get("sources") in (None, _sources_checksum())
 
 
 def _sources_checksum() -> str:
-    """Return a checksum of the sources' current editions, which changes whenever a source does."""
+    """Return a checksum that changes whenever one of the catalogue exports or rights tables in use does."""
     return durable.key_of(desk().editions())
 
 
 @routes.get("/errand/<key>")
 def show(key: str) -> Response:
-    """Show a task's result, or its progress on a page that reloads itself.
+    """Show a background task's result or, while it is running, its progress on a page that reloads itself.
 
-    For a preview that has been confirmed, show only a link to the task that made the change.
+    For a preview that has been confirmed, show only a link to the task that made the change. An unknown `key` gives
+    404.
     """
     if not (task := desk().tasks.find(key)):
         return rendering.error_page("trouble-errand", HTTPStatus.NOT_FOUND)

@@ -1,4 +1,7 @@
-"""The work list, the full list of one category's groups of cases, and the searchable list of packages."""
+"""The pages that list packages: the work list, one of its categories in full, and the search results.
+
+The work list is the start page. It shows the packages that wait for staff, grouped by the reason why they wait.
+"""
 
 from flask import Blueprint, request
 from msgspec import Struct
@@ -17,11 +20,14 @@ from sip_rights.report.view import ReportView
 routes = Blueprint("worklist", __name__)
 _GROUPS_SHOWN = 8
 _PARAMETERS = ("q", "outcome", "status", "release", "workflow", "free_by", "heap", "kind", "key")
-"""The query parameters that filter the list of packages. `heap` names a category."""
+"""The query parameters that filter the list of packages. `heap` names a `Category` of waiting packages."""
 
 
 class WorkListSection(Struct, frozen=True):
-    """One category on the work list, with its number of packages and its highest-ranking groups of cases."""
+    """One section of the start page, such as the rejected packages: their number, and their highest-ranking groups.
+
+    Each group holds the packages that wait for staff for the same reason.
+    """
 
     category: Category
     packages: int
@@ -31,7 +37,10 @@ class WorkListSection(Struct, frozen=True):
 
 @routes.get("/")
 def show() -> Response:
-    """Show the work list: what waits for staff, by category, and the terms of copyright that end soon or have ended."""
+    """Show the start page: the packages that wait for staff, by category.
+
+    It also counts the packages whose copyright has ended, or ends by next January.
+    """
     year = desk().settings.today().year
     with desk().search() as search:
         sizes = search.category_sizes()
@@ -47,10 +56,10 @@ def show() -> Response:
 
 
 def _section(search: Search, category: Category, packages: int) -> WorkListSection:
-    """Build the work list's section for one category.
+    """Build the start page's section for one category of waiting packages, with their top groups by reason for waiting.
 
-    Among the `undefined` packages, the groups that one step resolves come first. Those that must be looked into one by
-    one follow, however large they are.
+    Among the packages of undefined copyright status, the groups that one step resolves (such as entering a year of
+    death) come first. Those that must be looked into one by one follow, however large they are.
     """
     undefined = category is Category.UNDEFINED
     first = search.case_groups(category, 0, _GROUPS_SHOWN + 1, kinds=BULK_KINDS if undefined else ())
@@ -60,7 +69,11 @@ def _section(search: Search, category: Category, packages: int) -> WorkListSecti
 
 @routes.get("/jobs/<any(review, rejected, deferred, undefined):category>")
 def case_groups(category: str) -> Response:
-    """Show one page of a category's groups of cases, only of one kind if the request asks for that."""
+    """Show one page of the groups of packages that wait for the same reason, within one category such as `review`.
+
+    The query parameter `kind` limits the page to one kind of reason. Without it, the category `undefined` shows only
+    the groups that one step resolves, such as entering a year of death.
+    """
     kind = request.args.get("kind", "")
     with desk().search() as search:
         kinds = search.group_counts(Category(category))
@@ -92,16 +105,18 @@ def packages() -> Response:
 
 
 def _conflicting_rules(hit: SearchHit) -> list[tuple[str, str]]:
-    """Return each side of a package's contradiction, as its heading's key and the rule of its first evidence.
+    """Return the sides of a package's contradictory evidence (public domain, copyrighted, in doubt) for display.
 
-    The list of packages shows these, so that staff can judge a whole group without opening each package.
+    Each side is given as its heading's translation key and the rule that was applied to its first piece of evidence.
+    The list of packages shows these, so that staff can judge a whole group without opening each package. An unreadable
+    report gives an empty list.
     """
     report = desk().report(hit, rendering.language())
     return [(side, facts[0].rule) for side, facts in ReportView(report).sides] if report else []
 
 
 def filter_from_request() -> SearchFilter:
-    """Build the search filter from the query parameters of the current request."""
+    """Build the filter for a search of packages from the query parameters of the current request."""
     given = {name: request.args.get(name, "") for name in _PARAMETERS}
     return SearchFilter(
         words=given["q"].strip(),
