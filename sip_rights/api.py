@@ -1,8 +1,8 @@
 """The functions that Python programs call. The command line runs the same code.
 
 Each function takes `options`, which are single settings such as `catalogue=["titles.pp"]` and override `settings`.
-Whatever is wrong with a package is in its report. SetupError is raised only for a wrong call, setting, table or
-catalogue file.
+Whatever is wrong with a package is in its report. SetupError is raised only for a wrong call, or a faulty setting,
+rights table or catalogue file.
 """
 
 import os
@@ -23,12 +23,17 @@ from sip_rights.work.refresh import refresh_packages
 
 
 def _settings(settings: Settings | None, options: dict[str, Any], out: StrPath | None = None) -> Settings:
-    """Return the given settings, or the defaults, with the single options and the output folder applied."""
+    """Return a copy of `settings`, or of the defaults, with the values in `options` and the output folder `out` set."""
     return (settings or Settings()).replace(**options, **({"out": out} if out else {}))
 
 
 def process(package: StrPath, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> Report:
-    """Verify a package, give it a valid rights record, and write it to the folder `out` with its report."""
+    """Verify a package, give it a valid rights record, write it into the output folder `out`, and return its report.
+
+    The package is written only if the report's outcome is `ready`; the report is saved there in any case. The hook (the
+    operator's configured command) for the outcome is then run. With `dry_run=True` nothing is written and no `out` is
+    needed.
+    """
     (report,) = process_all([package], out, settings, **options)
     return report
 
@@ -36,9 +41,12 @@ def process(package: StrPath, out: StrPath | None = None, settings: Settings | N
 def process_all(
     packages: Iterable[StrPath], out: StrPath | None = None, settings: Settings | None = None, **options: Any
 ) -> list[Report]:
-    """Verify several packages, give each a valid rights record, and write them to the folder `out`.
+    """Verify several packages, give each a valid rights record, write them into the output folder `out`, and return
+    their reports in the order of the packages.
 
-    The batch reads its sources once and uses all cores. The reports are returned in the order of the packages.
+    Each package is treated as by `process`, but the catalogue data and rights tables are read only once, and by default
+    all cores are used. A path that is given twice gets one report. Raises SetupError if no output folder is named,
+    unless `dry_run` is set.
     """
     settings = _settings(settings, options, out)
     if settings.out is None and not settings.dry_run:
@@ -48,7 +56,8 @@ def process_all(
 
 
 def check(package: StrPath, settings: Settings | None = None, **options: Any) -> Report:
-    """Return a report on whether a package, or a lone rights record, is fit for ingest as it stands.
+    """Return a report on whether a package, or an XML file with just a rights record, can go into the archive
+    unchanged.
 
     Nothing is written.
     """
@@ -57,7 +66,11 @@ def check(package: StrPath, settings: Settings | None = None, **options: Any) ->
 
 
 def explain(number: str, settings: Settings | None = None, **options: Any) -> Report:
-    """Return a report with the rights record that a catalogue number gets, and the reasoning. No package is needed."""
+    """Return a report with the rights record that the work with this catalogue number would get, and the reasons.
+
+    No package is needed. Raises SetupError unless one of the settings `catalogue`, `sru` and `table` says where to look
+    the work up.
+    """
     settings = _settings(settings, options)
     if not (settings.catalogue or settings.sru or settings.table):
         raise SetupError(Text("explain-needs-source"))
@@ -84,9 +97,17 @@ def decide(
     undo: bool = False,
     **options: Any,
 ) -> list[Report]:
-    """Enter a staff decision on packages of the output folder, and return their new reports.
+    """Save a staff decision on the rights of the named packages in the output folder `out`, assess the packages again,
+    and return their new reports.
 
-    With `undo`, the last decision on each package is taken back instead. `by` names the person who decides.
+    `by` names the person who decides. `status` is "publicdomain", "copyrighted" or "undefined". `license` is a licence
+    such as "CC BY 4.0". `contract` needs a `contract_date`, and may have a `file_number`. `restriction` adds a legal
+    bar to handing the work out, such as "personalRight", with `restriction_note` as its text. `lift` removes the
+    restrictions of one kind that are known now. `note` says why, and goes into the report and the history but not into
+    the package.
+
+    With `undo`, the last decision on each package is taken back instead, and only `by` and `note` may be given of the
+    above.
     """
     settings, names = _settings(settings, options, out), [names] if isinstance(names, str) else names
     cells = {
@@ -106,17 +127,20 @@ def decide(
 def refresh(
     out: StrPath | None = None, settings: Settings | None = None, *, forget: Iterable[StrPath] = (), **options: Any
 ) -> list[Report]:
-    """Assess every package of the output folder again, and return the new reports of those that change.
+    """Assess the rights of every package in the output folder `out` again, by today's rules, data and date, save the
+    results, and return the new reports of the packages that change.
 
-    `forget` names remembered sources that the folder should no longer use.
+    The folder remembers the catalogue files and rights tables of its last run. `forget` names those that it should no
+    longer use.
     """
     paths = [forget] if isinstance(forget, str | os.PathLike) else forget
     return [each.after for each in refresh_packages(_settings(settings, options, out), forget=paths)]
 
 
 def history(name: str, out: StrPath | None = None, settings: Settings | None = None, **options: Any) -> list[Report]:
-    """Return the report of every entry in a package's history, oldest first.
+    """Return one report for each event in the history of the package `name` in the output folder `out`, oldest first.
 
-    Raises OSError, naming the file, if an entry is damaged.
+    Events are, for example, a delivery or a staff decision. Raises OSError, naming the file, if a history entry is
+    damaged.
     """
     return history_reports(name, _settings(settings, options, out))

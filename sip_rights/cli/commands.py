@@ -27,25 +27,29 @@ from sip_rights.work.job import output_of
 from sip_rights.work.run import Notice, NoticeHandler, log_notice
 
 _RECORD_DIFFERS = {"record-missing", "record-outdated", "record-repaired"}
-"""The finding codes for which `check` also prints the record that the package would get."""
+"""The finding codes for which `check` also prints the rights record that the package would get."""
 
 
 def exit_code(outcomes: Iterable[Outcome]) -> int:
-    """Return the exit code of the most urgent outcome: deferred, then rejected, then review, then ready."""
+    """Return the program's exit code for the most urgent of the packages' outcomes, or 0 if there are none.
+
+    The order is deferred (to be tried again later), rejected, review, ready.
+    """
     seen = set(outcomes)
     return next((code for outcome, code in EXIT_CODES.items() if outcome in seen), 0)
 
 
 def try_again_later(message: str) -> int:
-    """Print a message to standard error, and return the exit code of a deferral."""
+    """Print a message to standard error, and return the exit code that means "try again later"."""
     print(message, file=sys.stderr)
     return EXIT_CODES[Outcome.DEFERRED]
 
 
 def notice_printer(terminal: Terminal, settings: Settings) -> NoticeHandler:
-    """Return a handler that prints the notices about a run.
+    """Return a callback that prints messages about the run as a whole, such as a warning that a rights table is
+    missing.
 
-    With `--json` nothing but reports may go to standard output, so the notices go to the log instead. They are also
+    With `--json` nothing but reports may go to standard output, so the messages go to the log instead. They are also
     logged if standard error is not a terminal.
     """
 
@@ -60,7 +64,11 @@ def notice_printer(terminal: Terminal, settings: Settings) -> NoticeHandler:
 
 
 def batch(paths: list[Path], settings: Settings, *, as_it_stands: bool) -> int:
-    """Process the packages, or with `as_it_stands` only check them, print their reports, and return the exit code."""
+    """Process the packages, or with `as_it_stands` only check them, print their reports, and return the exit code.
+
+    A path may also be a folder of packages. Raises SetupError, for example if an output folder is needed and none is
+    named.
+    """
     if settings.out is None and not (as_it_stands or settings.dry_run):
         raise SetupError(Text("out-missing"))
     with Terminal(settings.language) as terminal:
@@ -89,9 +97,10 @@ def batch(paths: list[Path], settings: Settings, *, as_it_stands: bool) -> int:
 def _print_reports(
     results: Iterable[DeliveryResult], expected: int, settings: Settings, terminal: Terminal, *, as_it_stands: bool
 ) -> int:
-    """Print each result as it arrives and then the totals, and return the exit code.
+    """Print each package's report as it arrives and, for several packages, the totals. Return the exit code.
 
-    `expected` is the number of packages. A batch of several is printed briefly unless `--verbose` is given.
+    `expected` is the number of packages. A batch of several is printed briefly unless `--verbose` is given. With
+    `--json` only the reports are printed. A failed hook gives the exit code for "try again later".
     """
     tally, hook_failed = BatchTally(settings.language), False
     is_brief = expected > 1 and not settings.verbose
@@ -116,7 +125,10 @@ def _print_reports(
 
 
 def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
-    """Print the record that each catalogue number gets, with the reasoning or as bare XML, and return the exit code."""
+    """Print the rights record that the work with each catalogue number would get, and return the exit code.
+
+    The rights record is printed with its reasons, as a JSON report, or with `xml` as bare XML.
+    """
     if not (settings.catalogue or settings.sru or settings.table):
         raise SetupError(Text("explain-needs-source"))
     if xml and (len(identifiers) > 1 or settings.json):
@@ -137,7 +149,9 @@ def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
 
 
 def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bool) -> int:
-    """Build an index of catalogue exports at `target`, print how many records it holds, and return the exit code."""
+    """Build a database at `target` for looking up the catalogue records of the export files, print how many it holds
+    and how many were broken or lost, and return the exit code 0.
+    """
     # Imported late, so that the other commands do not wait for it.
     from sip_rights.sources.catalogue.index import build
 
@@ -151,9 +165,10 @@ def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bo
 
 
 def summary(folder: Path, settings: Settings) -> int:
-    """Rebuild an output folder's overview and missing pages from its reports, print totals, and return the exit code.
+    """Rebuild an output folder's overview and any missing HTML pages from its stored reports, print the number of
+    packages for each outcome, and return the exit code.
 
-    With `--lang`, all pages are drawn again. An empty folder is made an output folder.
+    With `--lang`, all pages are written again. An empty folder is made an output folder.
     """
     output, terminal = OutputFolder(folder), Terminal(settings.language)
     if not (output.reports.is_dir() or _may_become_output_folder(folder, settings)):
@@ -173,7 +188,8 @@ def summary(folder: Path, settings: Settings) -> int:
 def _may_become_output_folder(folder: Path, settings: Settings) -> bool:
     """Tell whether an existing folder may be made an output folder.
 
-    It may if it holds only hidden files and lost+found, or if the setting `require_out` waits for just that.
+    It may if it holds only hidden files and lost+found. With the setting `require_out`, under which other commands
+    refuse a folder that has not been set up, any folder may.
     """
     if not folder.is_dir():
         return False
@@ -181,7 +197,11 @@ def _may_become_output_folder(folder: Path, settings: Settings) -> bool:
 
 
 def watch(inbox: Path, settings: Settings) -> int:
-    """Watch an inbox until a signal arrives, or with --once for one pass, and return the exit code."""
+    """Process the packages that arrive in the folder `inbox` until SIGTERM or Ctrl-C, and return the exit code 0.
+
+    With --once, only the packages that are already there are processed, and the exit code is that of their most urgent
+    outcome.
+    """
     # Imported late, so that the other commands start without loading the watcher.
     from sip_rights.watch.watcher import Watcher
 
@@ -197,7 +217,7 @@ def watch(inbox: Path, settings: Settings) -> int:
 
 
 def worker(settings: Settings) -> int:
-    """Run jobs from the queue until a signal arrives, or with --once until none waits, and return the exit code."""
+    """Run jobs from the Redis queue until a signal arrives, or with --once until none waits; return the exit code."""
     if not settings.queue:
         raise SetupError(Text("worker-needs-queue"))
     try:

@@ -1,4 +1,7 @@
-"""Declares the command `export`, which prints histories as PREMIS. Its help is in base/texts/phrases-premis.toml."""
+"""Declares the command `export`, which prints the histories of packages as PREMIS.
+
+Its help is in base/texts/phrases-premis.toml.
+"""
 
 import sys
 from typing import Annotated
@@ -42,7 +45,7 @@ def export(
 
 
 def _write_to_stdout(document: bytes, lang: Lang) -> int:
-    """Write a document's bytes to standard output, and return the exit code.
+    """Write a document's bytes to standard output, and return the exit code: 0, or after an error "try again later".
 
     The bytes stay UTF-8 whatever the locale. They bypass `sys.stdout`'s buffer, so that a full disk is reported here
     and only once.

@@ -30,9 +30,11 @@ class PackageList(Struct):
 
 
 def packages_in(paths: Iterable[Path], own_paths: Iterable[Path]) -> PackageList:
-    """Return the packages that the paths stand for, with each folder of packages replaced by its content.
+    """Return the packages at the given paths, with each folder of packages replaced by the packages in it, and list the
+    other files in such folders as skipped.
 
-    `own_paths` are the run's output folder and sources, which are left out if they lie among the packages.
+    `own_paths` are the run's output folder, catalogue files and rights tables, which are left out if they lie among the
+    packages.
     """
     found, excluded = PackageList(), {os.path.abspath(each) for each in own_paths}
     for path in paths:
@@ -43,7 +45,12 @@ def packages_in(paths: Iterable[Path], own_paths: Iterable[Path]) -> PackageList
 
 
 def _packages_held_in(folder: Path, excluded: set[str]) -> PackageList | None:
-    """Return the packages in a folder and its subfolders, or None unless the folder merely holds packages."""
+    """Return the packages in a folder and its subfolders, and the other files beside them, without hidden or `excluded`
+    ones.
+
+    Return None if the path is not just a collection of packages: if it looks like a package itself, is an output
+    folder, or holds no package.
+    """
     entries = _entries(folder)
     if _looks_like_package(entries) or any(each.name == ".sip-rights" for each in entries):
         return None
@@ -77,7 +84,7 @@ def _entries(folder: Path) -> list[Path]:
 
 
 def _looks_like_package(entries: list[Path]) -> bool:
-    """Tell whether a folder's entries include a payload folder, or a file that marks a METS SIP or a bag."""
+    """Tell whether a folder's entries include `data` or `content`, or a file that marks a METS SIP or a BagIt bag."""
     return any(each.name.lower() in _PAYLOAD_FOLDERS or _PACKAGE_FILES.fullmatch(each.name) for each in entries)
 
 

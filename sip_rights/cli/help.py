@@ -22,7 +22,7 @@ _SECTIONS = ("arguments", "options", "sources", "record")
 
 
 def key_of(command: Any, parameter: Any = None) -> str:
-    """Return the phrase key of the help for a command, or for one of its options or arguments."""
+    """Return the key, such as `help--out`, of the translated help text for a command or one of its parameters."""
     own = f"help-{command.name or 'program'}"
     if parameter is None:
         return own
@@ -87,9 +87,9 @@ def write_help(context: Any, formatter: Any, lang: Lang) -> None:
 
 
 def usage_error(error: Exception, lang: Lang) -> str:
-    """Return a message that says what is wrong with the call, and how to get help.
+    """Return a translated message that says what is wrong with the command line, and how to get help.
 
-    Without arguments, the help itself.
+    If the program was called without arguments, return the help itself.
     """
     context = getattr(error, "ctx", None)
     if isinstance(error, exceptions.NoArgsIsHelpError):

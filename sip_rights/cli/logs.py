@@ -36,13 +36,13 @@ def configure(*, service: bool) -> None:
 
 
 def _summarise_exception(_logger: WrappedLogger, _level: str, event: EventDict) -> EventDict:
-    """Replace an exception by the fields `error` and `where`, so that the event stays on one line."""
+    """Replace a log event's exception by the fields `error` and `where`, so that the event stays on one line."""
     _, error, _ = event.pop("exc_info", (None, None, None))
     return {**event, "error": repr(error), "where": origin_of(error)} if error else event
 
 
 def _escape_control_characters(_logger: WrappedLogger, _level: str, event: EventDict) -> EventDict:
-    """Spell out control characters in all texts, so that a producer's file name cannot steer the terminal."""
+    """Escape control characters in a log event's strings, so that a producer's file name cannot steer the terminal."""
     return {key: printable(value) if isinstance(value, str) else value for key, value in event.items()}
 
 

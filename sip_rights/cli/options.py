@@ -14,7 +14,10 @@ from sip_rights.base.settings import Settings
 
 
 def option(name: str, metavar: str | None = None, section: str | None = None) -> Any:
-    """Declare an option, whose help is the phrase `help--NAME`. `section` is the help's `sources` or `record`."""
+    """Return a typer option, whose help is the translated text with the key `help--NAME`.
+
+    `section` is the part of the help that lists the option: "sources", "record", or None for the general options.
+    """
     return typer.Option(name, metavar=metavar, rich_help_panel=section)
 
 
@@ -42,7 +45,10 @@ _CHOICES = {"schema": ("0.9", "1.0"), "lang": ("de", "en")}
 
 
 def settings_from(arguments: dict[str, Any]) -> Settings:
-    """Return the settings file's settings, overridden by the options given on the command line. Raises SetupError."""
+    """Return the settings of the `--config` file, or the defaults, overridden by the options on the command line.
+
+    Rights tables and catalogue files on the command line are added to those of the file. Raises SetupError.
+    """
     named = {key: value for key, value in arguments.items() if key in Settings.__struct_fields__}
     given = {key: value for key, value in named.items() if value is not False and value not in (None, [], ())}
     for key, allowed in _CHOICES.items():
@@ -66,7 +72,7 @@ def _bad_value(key: str, value: str, allowed: language.Value) -> SetupError:
 
 
 def language_named(name: str | None) -> language.Lang:
-    """Return German for a name that begins with "de", English for any other, and the locale's language for none."""
+    """Return "de" for a language name that begins with "de", "en" for any other, and the locale's language for none."""
     if not name:
         return locale_language()
     return "de" if name.lower().startswith("de") else "en"

@@ -1,6 +1,6 @@
 """Holds the typer application, and the functions with which every command is declared and run.
 
-A command's help is not taken from its docstring, but from the phrases that help.py looks up.
+A command's help is not taken from its docstring, but from the translated texts that help.py looks up.
 """
 
 import sys

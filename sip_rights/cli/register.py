@@ -120,14 +120,17 @@ def history(
 
 
 def read_error_message(error: OSError, lang: Lang) -> str:
-    """Return the message for an error that has occurred while a history was read."""
+    """Return the translated message for an error in reading a package's history, with advice if the error has any."""
     if isinstance(error, EnvironmentFault):
         return f"{error.finding.message(lang)} {error.finding.advice(lang)}"
     return Text("cannot-read", cause=os_cause(error)).render(lang)
 
 
 def _print_changes(changes: Iterable[PackageChange], settings: Settings, terminal: Terminal) -> int:
-    """Print each package's change and then their number, or only the new reports as JSON, and return the exit code."""
+    """Print how each package has changed by a new assessment, and then their number, and return the exit code.
+
+    With `--json` only the new reports are printed. A failed hook gives the exit code for "try again later".
+    """
     outcomes, hook_failed = Counter[Outcome](), False
     for change in changes:
         outcomes[change.after.outcome] += 1
@@ -144,7 +147,10 @@ def _print_changes(changes: Iterable[PackageChange], settings: Settings, termina
 
 
 def _change_lines(change: PackageChange, terminal: Terminal) -> list[Line]:
-    """Return the lines that show a package's state before and after a change, the reasons, and any update."""
+    """Return the lines that show a package's outcome and rights before and after a new assessment, with the reasons.
+
+    If a new rights record was written for a package that was already published, a last line says where it is.
+    """
     after = change.after
     lines: list[Line] = [(0, "bold", f"{phrasing.SIGNS[after.outcome]} {after.package}")]
     if change.before:
@@ -157,7 +163,9 @@ def _change_lines(change: PackageChange, terminal: Terminal) -> list[Line]:
 
 
 def _entry_lines(report: Report, step: Step, terminal: Terminal) -> list[Line]:
-    """Return the lines that show one history entry: when and by whom it was made, its state, and its reasons."""
+    """Return the lines that show one entry of a package's history: when, why and by whom it was made, the outcome and
+    rights, any staff decision, the reasons, and where any updated rights record was written.
+    """
     moment = f"{phrasing.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
     occasion = terminal.phrase(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
     lines: list[Line] = [(0, "bold", f"{step.entry:>3}  {moment}  {occasion}"), (5, "", _state_text(report, terminal))]
@@ -168,7 +176,9 @@ def _entry_lines(report: Report, step: Step, terminal: Terminal) -> list[Line]:
 
 
 def _state_text(report: Report, terminal: Terminal) -> str:
-    """Return a report's outcome in words and, for a ready package, its status, licences, restrictions and release."""
+    """Return a package's outcome in words and, if the package is ready, its copyright status, licences and
+    restrictions, and whether the work may be handed out.
+    """
     parts = [terminal.phrase(f"outcome-{report.outcome}").lower()]
     if report.outcome is Outcome.READY and (rights := report.rights):
         restrictions = [terminal.phrase(f"kind-{each}") for each in rights.restrictions]
@@ -177,7 +187,9 @@ def _state_text(report: Report, terminal: Terminal) -> str:
 
 
 def _reason_lines(report: Report, terminal: Terminal) -> list[Line]:
-    """Return the lines with a report's reasons, and its first three errors or notable warnings with their advice."""
+    """Return the lines that give a report's reasons for its result, and its first three errors or notable warnings
+    (such as a failed hook) with their advice.
+    """
     lines: list[Line] = [(2, "", each.message) for each in report.reasons]
     for finding in [each for each in report.findings if each.level == "error" or each.code in _SHOWN_WARNINGS][:3]:
         lines += [(2, "", finding.message), (4, "dim", f"→ {finding.advice}")]

@@ -1,4 +1,7 @@
-"""Declares the command `serve`, which starts the desk. Its help is in base/texts/phrases-help-desk.toml."""
+"""Declares the command `serve`, which starts the desk (the staff's web interface to an output folder).
+
+Its help is in base/texts/phrases-help-desk.toml.
+"""
 
 from functools import partial
 from pathlib import Path

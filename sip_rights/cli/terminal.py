@@ -25,7 +25,10 @@ _MOST_SHOWN = 5
 
 
 class BatchTally:
-    """Counts the packages of a batch by outcome, the ready ones by status and release, and the warnings by title."""
+    """Counts the packages of a batch by outcome, and by each kind of warning that they have.
+
+    The ready ones are also counted by copyright status, restriction, and whether they may be handed out.
+    """
 
     def __init__(self, lang: Lang) -> None:
         self._lang = lang
@@ -61,11 +64,11 @@ class Terminal:
         self._started = self._drawn = time.monotonic()
 
     def phrase(self, key: str, /, **params: Value) -> str:
-        """Return the phrase with this key in the terminal's language, with its parameters filled in."""
+        """Return the translated text with this key in the terminal's language, with its parameters filled in."""
         return Text(key, **params).render(self._lang)
 
     def status(self, rights: Rights) -> str:
-        """Return a record's status in words, followed by its licences."""
+        """Return a work's copyright status in words, followed by its licences."""
         return ", ".join((self.phrase(f"status-{rights.status}"), *rights.licenses))
 
     def release(self, rights: Rights) -> str:
@@ -91,7 +94,10 @@ class Terminal:
             console.print(Padding(StyledText(printable(text), style), (0, 0, 0, indent), expand=False))
 
     def print_skipped(self, files: list[Path]) -> None:
-        """Print which files were skipped. This goes to standard error, so that `--json` prints nothing but reports."""
+        """Print which files were skipped because they are not packages: the first five, and the number of the rest.
+
+        This goes to standard error, so that `--json` prints nothing but reports.
+        """
         named: tuple[Value, ...] = tuple(map(str, files[:_MOST_SHOWN]))
         more = (self.phrase("and-more", count=len(files) - _MOST_SHOWN),) if len(files) > _MOST_SHOWN else ()
         print(self.phrase("terminal-passed-over", files=named + more), file=sys.stderr)
@@ -103,7 +109,10 @@ class Terminal:
         sys.stdout.flush()
 
     def print_report(self, report: Report, *, with_record: bool) -> None:
-        """Print a package's outcome and findings and, if `with_record`, the XML of the record that it would get."""
+        """Print a package's outcome, a summary if it is ready, and its errors, warnings and notes.
+
+        With `with_record`, the XML of the rights record that the package would get is printed too.
+        """
         lines: list[Line] = [(0, f"bold {_COLOURS[report.outcome]}", self._headline(report))]
         if report.outcome is Outcome.READY:
             lines.append((2, "", self._summary(report)))
@@ -113,7 +122,10 @@ class Terminal:
         self.print(lines)
 
     def print_brief(self, report: Report) -> None:
-        """Print one line for a package that is not ready or has an error or a failed hook, and else nothing."""
+        """Print one line with a package's outcome and its first error or failed hook.
+
+        Nothing is printed for a package that is ready and has neither.
+        """
         causes = [each for each in report.findings if each.level == "error" or each.code == "hook-failed"]
         if causes or report.outcome is not Outcome.READY:
             more = f" (+{len(causes) - 1})" if len(causes) > 1 else ""
@@ -121,11 +133,13 @@ class Terminal:
             self.print_line(f"{self._headline(report)}{cause}", _COLOURS[report.outcome])
 
     def _headline(self, report: Report) -> str:
-        """Return the outcome's sign, the package's name and the outcome in words."""
+        """Return a report's first line: the symbol for its outcome, the package's name, and the outcome in words."""
         return f"{phrasing.SIGNS[report.outcome]} {report.package}: {self.phrase(f'outcome-{report.outcome}').lower()}"
 
     def _summary(self, report: Report) -> str:
-        """Return one line on a ready package: what was done to its record, its status and release, and its fixity."""
+        """Return one line on a ready package: what was done to its rights record, its copyright status, whether it may
+        be handed out, and how many files and bytes were verified.
+        """
         parts = [self.phrase(f"done-{report.action}")] if report.action else []
         if rights := report.rights:
             parts += [self.status(rights), self.release(rights)]
@@ -134,7 +148,10 @@ class Terminal:
         return " · ".join(parts)
 
     def _finding_lines(self, report: Report) -> Iterator[Line]:
-        """Yield the lines for a report's findings, errors first and with their advice. Long groups are cut short."""
+        """Yield the lines for a report's errors, warnings and notes, in that order. Errors come with their advice.
+
+        Of those with the same code, only five errors or two others are shown, and the rest are counted.
+        """
         for level in ("error", "warning", "info"):
             for group in phrasing.findings_by_code(report, level):
                 shown = group[: _MOST_SHOWN if level == "error" else 2]
@@ -149,7 +166,9 @@ class Terminal:
         return [(indent, "cyan", line.expandtabs(2)) for line in xml.split("\n")]
 
     def print_explanation(self, report: Report) -> None:
-        """Print the result of `explain`: the record in words, the evidence, the findings, and the record's XML."""
+        """Print the report on a catalogue number for the command `explain`: the rights record in words, the facts that
+        it rests on, any errors, warnings and notes, and the rights record's XML.
+        """
         lines: list[Line] = [(0, "bold", f"{report.package}  {report.title}".strip())]
         if (record := report.record) and (rights := report.rights):
             lines += [(2, "", each.render(self._lang)) for each in phrasing.record_sentences(record, self._lang)]
@@ -168,7 +187,10 @@ class Terminal:
         self.print(lines + (self._xml_lines(report.rights.xml, 2) if report.rights else []))
 
     def print_totals(self, counts: Counter[Outcome], kinds: Counter[str] | None = None) -> None:
-        """Print the number of packages for each outcome. `kinds` divides the ready ones by status and release."""
+        """Print the number of packages for each outcome.
+
+        `kinds` divides the ready ones by a label that gives their copyright status and whether they may be handed out.
+        """
         labels = {outcome: self.phrase(f"outcome-{outcome}") for outcome in _COLOURS}
         width = max(map(len, labels.values()))
         rows = [

@@ -1,1 +1,3 @@
-"""Watches an inbox: takes each delivery once it is complete, and moves its original into the output folder."""
+"""Watches an inbox folder: processes each package once it has fully arrived, and then moves the producer's delivered
+copy (the "original") into the output folder.
+"""

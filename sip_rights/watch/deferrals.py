@@ -1,4 +1,8 @@
-"""Lets the `deferred` hook run only once for each cause, however often a delivery is tried or a watcher starts."""
+"""Reports that a package has to be tried again later (is `deferred`), and remembers which failures were announced.
+
+The operator's command for this case, the `deferred` hook, thus runs only once for each kind of failure, however often
+the package is tried or a watcher starts.
+"""
 
 import os
 import re
@@ -16,7 +20,8 @@ from sip_rights.watch.journal import DeferralNote, Notes
 
 
 def deferral_report(name: str, settings: Settings, *findings: Finding) -> Report:
-    """Return a `deferred` report for an error outside the job itself, such as an original that cannot be moved.
+    """Return a report that a package has to be tried again later, for an error outside the processing itself, such as a
+    failure to move it out of the inbox.
 
     The report is not stored, since the package's own report still holds.
     """
@@ -24,10 +29,11 @@ def deferral_report(name: str, settings: Settings, *findings: Finding) -> Report
 
 
 def cause_key(delivery_stamp: str, deferred: Report) -> str:
-    """Return a key for why a delivery was deferred, which stays the same while the cause stays the same.
+    """Return a hash of a delivered package's state and of the errors that made it wait for a later try, by which a
+    repeat of the same failure is recognised.
 
-    The key leaves out sizes and paths, which vary from try to try. It includes the words of the system's errors, since
-    only those tell a full disk from a missing permission. The watcher's notes keep it, so it is a stored format.
+    The hash leaves out sizes and paths, which vary from try to try. It includes the wording of the system's errors,
+    since only that tells a full disk from a missing permission. The watcher saves it to disk, so it is a stored format.
     """
     causes = {
         re.sub(r"\S*/\S*", "", each.message) if each.code in ("io-error", "original-stuck") else each.code
@@ -38,9 +44,9 @@ def cause_key(delivery_stamp: str, deferred: Report) -> str:
 
 
 class NotifiedCauses:
-    """Remembers, for each delivery, the causes for which the `deferred` hook has run.
+    """Remembers, for each delivered package, the failures that the operator's `deferred` hook has already been told of.
 
-    The causes are held in memory as well as on disk, because one possible cause is a full disk.
+    They are held in memory as well as on disk, because one possible failure is a full disk.
     """
 
     def __init__(self, output: OutputFolder) -> None:
@@ -48,7 +54,7 @@ class NotifiedCauses:
         self._causes: dict[Path, set[str]] = {}
 
     def of(self, source: Path) -> set[str]:
-        """Return the keys of the causes for which the hook has run for the delivery at `source`."""
+        """Return the keys of those failures of the package at `source` that the `deferred` hook has announced."""
         causes = self._causes.setdefault(source, set())
         with suppress(OSError):
             if note := self._notes.read(durable.key_of(str(source))):
@@ -56,7 +62,10 @@ class NotifiedCauses:
         return causes
 
     def add(self, source: Path, cause: str) -> None:
-        """Remember that the hook has run for this delivery and cause."""
+        """Remember that the operator's `deferred` hook has run for the failure `cause` of the package at `source`.
+
+        This is also saved to disk, if the disk can be written.
+        """
         causes = self.of(source)
         causes.add(cause)
         note = DeferralNote(name=os.fsencode(source.name), source=os.fsencode(source), causes=sorted(causes))
@@ -64,7 +73,10 @@ class NotifiedCauses:
             self._notes.write(durable.key_of(str(source)), note)
 
     def forget_removed(self) -> None:
-        """Forget the causes of all deliveries that are no longer there. Raises OSError."""
+        """Forget, in memory and on disk, which failures were announced for packages whose path no longer exists.
+
+        Raises OSError.
+        """
         self._causes = {source: causes for source, causes in self._causes.items() if os.path.lexists(source)}
         for key in self._notes:
             if (note := self._notes.read(key)) and not os.path.lexists(note.source):

@@ -1,6 +1,7 @@
-"""Carries out the handover that follows a result: the original moves to originals/, and then the hook is queued.
+"""Carries out the "handover" that follows the processing of a package: its original (the producer's delivered copy)
+moves from the inbox to originals/, and then the hook for its outcome is queued.
 
-Both steps are noted on disk first, so that they survive a crash.
+Both steps are first written to disk as a note, so that they survive a crash.
 """
 
 import os
@@ -29,16 +30,19 @@ from sip_rights.work.hooks import command_for
 
 
 def claim_name(output: OutputFolder, name: str) -> durable.Lock | None:
-    """Lock a delivery's name against other watchers, and return the lock, or None if another watcher holds it.
+    """Lock a package name against other watchers, and return the lock, or None if another watcher holds it.
 
-    A watcher holds the name from when it takes the delivery until the original has left the inbox.
+    A watcher holds the lock from when it starts on a package until the package has left the inbox.
     """
     lock = output.lock("delivery", name)
     return lock if lock.acquire(wait=False) else None
 
 
 class Handovers:
-    """Moves the originals of processed deliveries into the output folder, and retries the moves that fail."""
+    """Moves processed packages, as the producer delivered them, from the inbox to the output folder's originals/.
+
+    It then queues their hooks (the operator's configured commands), and it retries the moves that fail.
+    """
 
     def __init__(self, output: OutputFolder, settings: Settings, hooks: HookQueue) -> None:
         self._output, self._settings, self._hooks = output, settings, hooks
@@ -50,13 +54,15 @@ class Handovers:
         """The retry times of the moves that have failed, by the key of their note."""
 
     def is_under_way(self, name: str) -> bool:
-        """Tell whether a handover for this name has been noted and is not finished."""
+        """Tell whether a processed package of this name has an unfinished move to the output folder's originals/."""
         return self._notes.read(durable.key_of(name)) is not None
 
     def begin(self, delivery: Arrival, result: Report, marker: Path | None) -> None:
-        """Note the handover of a processed delivery, and try to carry it out.
+        """Save a note that a processed package has to move from the inbox to originals/, and then try the move and
+        queue the hook (the operator's configured command) for its outcome.
 
-        The caller has claimed the name. Raises OSError if the note could not be written.
+        A move that fails is retried later. The caller holds the lock on the package name. Raises OSError if the note
+        could not be written.
         """
         handover = replace(
             self._handover(delivery.path, delivery.stamp, result.outcome),
@@ -67,14 +73,16 @@ class Handovers:
         self._start(handover, delivery.path)
 
     def in_review(self) -> list[str]:
-        """Return the names whose newest original lies in originals/review."""
+        """Return the names of the packages whose newest delivered copy lies in originals/review, waiting for staff."""
         return [os.fsdecode(note.name) for key in self._reviews if (note := self._reviews.read(key))]
 
     def promote(self, name: str, published_digest: str) -> bool:
-        """Move the original of a delivery that has been published from originals/review to originals/ready.
+        """Move the producer's copy of a package from originals/review to originals/ready, now that it has been
+        published.
 
-        Return False if the move has to wait because the name is busy, and True otherwise, also if there is nothing to
-        move. Raises OSError.
+        The copy stays if its checksum is known and is not `published_digest`. Return False if the move has to wait,
+        because the package name is locked or another move is unfinished. Return True otherwise, also if there is
+        nothing to move. Raises OSError.
         """
         key = durable.key_of(name)
         if not (self._reviews.read(key) or self.is_under_way(name)):
@@ -92,7 +100,10 @@ class Handovers:
             lock.release()
 
     def _handover(self, source: Path, source_stamp: str, outcome: Outcome) -> Handover:
-        """Return the note for moving an original to a free place below originals/, with no marker and no hook."""
+        """Return an unsaved note that the delivered package at `source` has to move to an unused path below originals/.
+
+        The note names no marker file to delete, and no report for a hook.
+        """
         return Handover(
             name=os.fsencode(source.name),
             outcome=outcome,
@@ -104,17 +115,21 @@ class Handovers:
         )
 
     def _free_place(self, name: str, outcome: Outcome) -> bytes:
-        """Return an unused path for an original with this outcome, relative to the output folder."""
+        """Return an unused path for a delivered package in originals/<outcome>/, relative to the output folder."""
         out = self._output.path
         return os.fsencode(free_place(out / "originals" / outcome, name).relative_to(out))
 
     def _start(self, handover: Handover, source: Path) -> None:
-        """Write a handover's note to disk, and then try to carry the handover out."""
+        """Save the note that a delivered package has to move to originals/, then try the move and queue its hook."""
         self._notes.write(durable.key_of(source.name), handover)
         self._attempt(durable.key_of(source.name), source, self._finish)
 
     def resume(self, now: float) -> None:
-        """Continue the handovers that were interrupted or have failed, and clean up leftovers. Raises OSError."""
+        """Continue the interrupted or failed moves of processed packages to originals/.
+
+        Packages that were copied there from another file system, and are still hidden in the inbox, are deleted once
+        that is safe, or put back if they have changed. Raises OSError.
+        """
         handovers, leftovers = list(self._notes), list(self._leftovers.notes)
         self.stuck = {key: self.stuck[key] for key in (*handovers, *leftovers) if key in self.stuck}
         for key in handovers:
@@ -128,7 +143,11 @@ class Handovers:
     def _resume(
         self, key: str, notes: Notes[Handover] | Notes[Leftover], step: Callable[[str], None], now: float
     ) -> None:
-        """Run `step` for one note, unless its retry time has not come or another watcher has claimed its name."""
+        """Try `step`, an unfinished move or deletion of a delivered package, for the saved note with this key.
+
+        The package name is locked meanwhile. Nothing happens if the retry time has not come, the note has gone, or
+        another watcher holds the lock.
+        """
         if key in self.stuck and self.stuck[key].not_before > now:
             return
         if (note := notes.read(key)) and (lock := claim_name(self._output, os.fsdecode(note.name))):
@@ -138,7 +157,11 @@ class Handovers:
                 lock.release()
 
     def _attempt(self, key: str, source: Path, step: Callable[[str], None]) -> None:
-        """Run `step` for one note, and record in `stuck` whether it has failed."""
+        """Call `step(key)`, which moves or deletes the delivered package at `source`, and schedule a retry if it fails.
+
+        An OSError is logged and announced through the `deferred` hook, and is raised only if the output folder has
+        gone. Success clears the retry time.
+        """
         try:
             step(key)
         except OSError as error:
@@ -148,16 +171,21 @@ class Handovers:
             self.stuck.pop(key, None)
 
     def _note_failure(self, key: str, source: Path, error: OSError) -> None:
-        """Log a failed move, set the time of its next try, and queue the `deferred` hook for it."""
+        """Log that a package could not be moved out of the inbox, set the time of the next try, and queue the
+        operator's `deferred` hook to announce the failure.
+        """
         pause = self.stuck.setdefault(key, Backoff()).postpone(time.monotonic(), self._settings.watch)
         log.error("original not moved", package=source.name, cause=os_cause(error).render("en"), retry_in=pause)
         finding = Finding("original-stuck", Place(source.name), cause=os_cause(error))
         self._hooks.add_deferral(source, "", deferral_report(source.name, self._settings, finding))
 
     def _finish(self, key: str) -> None:
-        """Carry a noted handover through, whichever watcher began it. Raises OSError.
+        """Move a processed package to originals/ as the saved note with this key says, whichever watcher wrote the
+        note.
 
-        The original is moved, its marker file deleted, the hook queued, and the note dropped.
+        Then the package's marker file is deleted, its place is saved if it awaits review, the hook for its outcome is
+        queued, the note is deleted, and its hidden copies in the inbox are cleaned up. Raises OSError if the move
+        fails, but queues the hook even then.
         """
         if not (handover := self._notes.read(key)):
             return
@@ -185,9 +213,12 @@ class Handovers:
                 self._attempt(leftover, source, self._leftovers.clean_up)
 
     def _move(self, key: str, handover: Handover, source: Path) -> Handover:
-        """Move an original to its target, and return the handover's note, whose target may have changed.
+        """Move a delivered package to the path that the note `handover` gives, and return the note, which has a new
+        target if other content was already there.
 
-        An original that has changed since it was processed is a new delivery, and stays where it is.
+        Across file systems the package is copied, and hidden in the inbox until it can be deleted. A package that has
+        changed since it was processed is a new delivery, and stays where it is. Hidden copies of earlier deliveries
+        with this name are marked never to return to the inbox.
         """
         out = self._output.path
         target = out / os.fsdecode(handover.target)

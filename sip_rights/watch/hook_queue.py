@@ -1,4 +1,7 @@
-"""Runs a watcher's hooks, and retries those that fail. A hook is noted on disk first, so that it survives a crash."""
+"""Runs a watcher's hooks (the commands that the operator has configured for each outcome), and retries failed ones.
+
+A pending hook is first written to disk as a note, so that it survives a crash.
+"""
 
 import os
 import time
@@ -22,10 +25,10 @@ from sip_rights.work.hooks import HookRun, command_for
 
 
 class _Deferral(Struct, frozen=True):
-    """A `deferred` hook that has yet to run.
+    """A pending call of the `deferred` hook, which tells the operator that a package has to be tried again later.
 
-    It is not noted on disk, since the disk may be full. Its delivery stays in the inbox, so a restarted watcher defers
-    it again.
+    It is not saved to disk, since the disk may be full. The package stays in the inbox, so a restarted watcher meets
+    the failure again.
     """
 
     source: Path
@@ -43,7 +46,10 @@ class _Running(Struct, frozen=True):
 
 
 class HookQueue:
-    """Runs hooks one at a time, beside the other work. A hook's note stays on disk for as long as the hook fails."""
+    """Runs hooks (the operator's configured commands) one at a time, beside the watcher's other work.
+
+    The file that marks a hook as pending stays on disk for as long as the hook fails.
+    """
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
         self._output, self._settings = output, settings
@@ -56,13 +62,21 @@ class HookQueue:
         self._running: _Running | None = None
 
     def add(self, name: str, delivery_stamp: str, outcome: Outcome, report: str) -> None:
-        """Note on disk that the hook for a delivery's outcome is due, and queue it. `report` is JSON."""
+        """Queue the operator's configured command (hook) for a processed package's outcome, and save it to disk as
+        pending.
+
+        `report` is the package's report as JSON.
+        """
         key = durable.key_of(name, delivery_stamp, outcome.value)
         self._notes.write(key, HookNote(name=os.fsencode(name), report=report))
         self.pending.setdefault(key, Backoff())
 
     def add_deferral(self, source: Path, delivery_stamp: str, report: Report) -> None:
-        """Queue the `deferred` hook for a delivery, unless it has already run for the same cause."""
+        """Queue the operator's `deferred` hook, which announces that the package at `source` has to be tried again
+        later.
+
+        Nothing is queued if no such hook is configured, or if it has already run for the same failure of this package.
+        """
         cause = cause_key(delivery_stamp, report)
         if self._settings.hooks.deferred and cause not in self._notified.of(source):
             key = durable.key_of(source.name, cause)
@@ -70,9 +84,11 @@ class HookQueue:
             self.pending.setdefault(key, Backoff())
 
     def poll(self) -> None:
-        """Queue the hooks that other watchers have left, and those that changes in the register have made due.
+        """Update the queue of hooks (the operator's configured commands) from the output folder, which also lists those
+        that other watchers have left and those that new assessments call for.
 
-        The call also tells other commands that a watcher is running their hooks. Raises OSError.
+        The call also forgets the announced failures of packages that have gone, and takes a lock that tells other
+        commands that a watcher is running their hooks. Raises OSError.
         """
         keys = (*self._notes, *self._deferrals, *due_hooks.keys(self._output))
         self.pending = {key: self.pending.get(key) or Backoff() for key in keys}
@@ -83,19 +99,23 @@ class HookQueue:
             self._watching = watching
 
     def stop_watching(self) -> None:
-        """Stop telling other commands that a watcher runs their hooks. The next poll tells them again."""
+        """Release the lock that tells other commands that a watcher runs their hooks. The next poll takes it again."""
         if self._watching:
             self._watching.close()
         self._watching = None
 
     @property
     def busy(self) -> bool:
-        """True while a hook is running or is ready to start."""
+        """True while a hook (the operator's configured command) is running or is ready to start."""
         now = time.monotonic()
         return bool(self._running) or any(each.not_before <= now for each in self.pending.values())
 
     def advance(self, *, starting: bool) -> None:
-        """Conclude the running hook if it has ended and, if `starting`, start the next due one. Raises OSError."""
+        """Deal with the result of the running hook (the operator's configured command) if it has ended. Then, if
+        `starting` and none is running, start the next hook whose time has come.
+
+        Raises OSError.
+        """
         if self._running and self._running.hook.ended():
             self._conclude(self._running)
         now = time.monotonic()
@@ -108,7 +128,11 @@ class HookQueue:
                 raise
 
     def _start(self, key: str) -> None:
-        """Start the hook with this key, or take it off the queue if it is locked, no longer due, or has no command."""
+        """Lock and start the queued hook (the operator's configured command) with this key.
+
+        If another process has locked it, it is only taken off this queue. If it is no longer needed or has no command,
+        it is also deleted from disk.
+        """
         self._output.confirm()
         lock = self._output.lock("hook", key)
         try:
@@ -125,7 +149,11 @@ class HookQueue:
                 lock.release()
 
     def _due_hook(self, key: str) -> due_hooks.DueHook | None:
-        """Return the hook with this key, or None if another process has run it or its outcome no longer holds."""
+        """Return the package name, event and report for the queued hook (the operator's configured command) with this
+        key.
+
+        Return None if another process has run the hook, or if the outcome that it would announce no longer holds.
+        """
         if deferral := self._deferrals.get(key):
             return None if deferral.cause in self._notified.of(deferral.source) else deferral.hook
         if not (note := self._notes.read(key)):
@@ -136,14 +164,20 @@ class HookQueue:
         return None if is_withdrawn else due_hooks.DueHook(name, report.outcome, report)
 
     def _drop(self, key: str) -> None:
-        """Delete the record that a hook is due, from memory or from disk."""
+        """Delete the note that a hook (the operator's configured command) has yet to run, from memory or else from
+        disk.
+        """
         if not self._deferrals.pop(key, None):
             self._output.confirm()  # If the share has gone, the hook's note only seems to be absent.
             self._notes.drop(key)
             due_hooks.drop(self._output, key)
 
     def _conclude(self, ended: _Running) -> None:
-        """Log how a hook has ended, and release its lock. A failed hook is postponed, and any other is dropped."""
+        """Log how a hook (the operator's configured command) has ended, and release its lock.
+
+        A failed hook gets a time for its next try. A successful one is removed from the queue and from disk, and if it
+        announced a package's failure, that failure is remembered as announced.
+        """
         self._running = None
         key, name, failure = ended.key, ended.name, ended.hook.failure
         try:

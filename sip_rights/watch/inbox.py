@@ -1,4 +1,7 @@
-"""Finds the deliveries in the inbox, and tells which are complete. It polls, because NFS and SMB send no events."""
+"""Finds the delivered packages in the watched inbox folder, and tells which have fully arrived.
+
+It polls, because NFS and SMB send no events.
+"""
 
 import os
 import re
@@ -33,35 +36,39 @@ class Backoff(Struct):
 
 
 class Arrival(Backoff):
-    """A delivery that has been seen in the inbox, and has no final result yet."""
+    """A delivered package that has been seen in the inbox, and has no final result yet."""
 
     path: Path = Path()
     stamp: str = ""
-    """A value that changes with any write to the delivery."""
+    """A hash of the package's file names, sizes and times, which changes with any write."""
     since: float = 0
-    """When this stamp was first seen, by the monotonic clock. No decision compares a file's time with a clock."""
+    """When `stamp` first had this value, by the monotonic clock. No decision compares a file's time with a clock."""
     unfinished: bool = False
-    """True once the delivery has been found to be incomplete, though its stamp had stopped changing."""
+    """True once the package has been found to be incomplete, though its files had stopped changing."""
     crashes: int = 0
     """How many workers in a row have died while they processed this delivery."""
 
 
 class Inbox:
-    """Keeps track of the deliveries in the watched folder."""
+    """Keeps track of the delivered packages in the watched folder."""
 
     def __init__(self, path: Path, marker: str, ignored: Collection[Path]) -> None:
-        """Prepare to watch `path`. `ignored` are files that the settings name, and that may lie in the inbox."""
+        """Prepare to watch the folder `path` for packages.
+
+        `marker` is the ending of the file with which a producer marks an upload as complete, or "" if none is used.
+        `ignored` are files that the settings name, such as a rights table, and that may lie in the inbox.
+        """
         self.path, self._marker, self._ignored = path, marker, ignored
         self.deliveries: dict[str, Arrival] = {}
         self._first_seen: dict[str, float] = {}
-        """When each delivery's name was first seen, including those that still wait for their marker file."""
+        """When each package was first seen, by name, including those that still wait for their marker file."""
         self.last_poll = 0.0
 
     def poll(self, now: float, trusted: Collection[str]) -> None:
-        """List the inbox, and record in `deliveries` what is new, changed or gone.
+        """List the inbox folder, and update `deliveries` with the packages that are new, changed or gone.
 
-        A delivery whose name is in `trusted` keeps its stamp unchecked, since that is checked when the delivery is
-        taken.
+        Symbolic links, and packages that still lack a required marker file, are left out. A known package whose name is
+        in `trusted` is not examined for changes, since that is done when its processing starts.
         """
         with os.scandir(self.path) as entries:
             listed = {each.name for each in entries if not each.is_symlink()}
@@ -76,13 +83,17 @@ class Inbox:
                 self.deliveries[name] = Arrival(path=self.path / name, stamp=current, since=now)
 
     def _is_delivery(self, name: str) -> bool:
-        """Tell whether a name in the inbox is a delivery, and not a marker, partial upload, hidden or ignored file."""
+        """Tell whether a file name in the inbox counts as a delivered package.
+
+        Marker files (which say that an upload is complete), partial uploads, hidden files, lost+found and the files
+        that the settings name do not.
+        """
         is_marker = self._marker and name.endswith(self._marker)
         ignored = name == "lost+found" or any(name == each.name and each == self.path / name for each in self._ignored)
         return not (is_marker or ignored or is_hidden(name) or _PARTIAL.search(name))
 
     def oldest_age(self, now: float) -> float:
-        """Return the age in seconds of the oldest delivery in the inbox, or 0 if there is none.
+        """Return how many seconds the oldest package has been lying in the inbox, or 0 if there is none.
 
         The file's change time is used too, so that an age survives a restart. The age is only shown, and decides
         nothing.
@@ -94,7 +105,10 @@ class Inbox:
         return max(ages)
 
     def _stamp(self, path: Path) -> str | None:
-        """Return a delivery's stamp, None if the delivery has gone, or a placeholder if it cannot be read."""
+        """Return a hash of a package's file names, sizes and times, which changes with any write.
+
+        Return None if the package has gone, and a placeholder with the error number if it cannot be read.
+        """
         try:
             return stamp(path)
         except OSError as error:
@@ -102,10 +116,11 @@ class Inbox:
             return f"unreadable {error.errno}"
 
     def is_complete(self, delivery: Arrival) -> bool:
-        """Tell whether a delivery has arrived in full.
+        """Tell whether a package in the inbox has arrived in full.
 
-        With marker files it always has. Without them it has not while it is empty, holds a partial upload, or has a
-        file that is open for writing.
+        If producers mark finished uploads with a marker file, it always has. Otherwise it has not while it is an empty
+        folder, holds a partial upload, or has a file that is open for writing. The last two cases log a warning the
+        first time.
         """
         if self._marker:
             return True
@@ -124,5 +139,5 @@ class Inbox:
         self.deliveries.pop(delivery.path.name, None)
 
     def marker_of(self, delivery: Arrival) -> Path | None:
-        """Return the path of a delivery's marker file, or None if no markers are used."""
+        """Return the path of the file that marks a package's upload as complete, or None if no such files are used."""
         return Path(f"{delivery.path}{self._marker}") if self._marker else None

@@ -1,7 +1,8 @@
-"""Stores what a watcher must not forget when it is killed: originals to move, hooks to run, packages in review.
+"""Stores what a watcher must not forget when it is killed: delivered packages to move out of the inbox, hooks to run,
+and packages in review.
 
-Each kind of note has a folder of small files, so that listing them costs only as much as there is work left. The names
-of the notes' fields are a stored format.
+Each such "note" is a small JSON file, and each kind of note has a folder, so that listing them costs only as much as
+there is work left. The names of the notes' fields are a stored format.
 """
 
 import os
@@ -25,63 +26,68 @@ class _Note(Struct, kw_only=True):
 
 
 class Handover(_Note, kw_only=True):
-    """Notes that a delivery's result is on disk, and that its original has yet to leave the inbox."""
+    """A note that a package's result is saved, and that the producer's delivered copy has yet to move to originals/."""
 
     outcome: Outcome
     source: bytes
     settled: str
-    """The stamp that the original had when it was processed."""
+    """The hash of file names, sizes and times that the package had when it was processed."""
     target: bytes
-    """Where the original goes, relative to the output folder."""
+    """Where the delivered package goes, relative to the output folder."""
     marker: bytes | None
-    """The path of the delivery's marker file, if it has one."""
+    """The path of the file that marks the package's upload as complete, if it has one."""
     report: str | None
     """The report as JSON, if a hook has yet to be queued for it."""
     digest: str = ""
-    """The checksum by which the register knows the delivery."""
+    """The checksum that identifies this delivery in the package's history."""
 
 
 class HookNote(_Note, kw_only=True):
-    """Notes that the hook for a report's outcome has yet to succeed. The report is stored as JSON."""
+    """A note that the hook (the operator's configured command) for a package's outcome has yet to succeed.
+
+    The package's report is stored as JSON.
+    """
 
     report: str
 
 
 class ReviewNote(_Note, kw_only=True):
-    """Notes where the original of a delivery in review lies, so that it can be moved once it is published."""
+    """A note of where the delivered copy of a package in review lies, so that it can be moved once it is published."""
 
     path: bytes
-    """The original's path, relative to the output folder."""
+    """The delivered copy's path, relative to the output folder."""
     digest: str = ""
-    """The checksum by which the register knows the delivery. It is empty in the notes of version 1.0.0."""
+    """The checksum that identifies this delivery in the package's history. It is empty in notes of version 1.0.0."""
 
 
 class RefreshNote(_Note, kw_only=True):
-    """Notes that every package, except the unfinished ones, has been assessed on this basis."""
+    """A note that all stored packages, except those in `unfinished`, have been assessed with certain data and rules."""
 
     basis: str
-    """A key for the sources, the day, the rules and the program's version."""
+    """A hash of the catalogue data and rights tables, the day, the rules and the program's version."""
     decisions: str
-    """The value of `OutputFolder.decisions` that the pass has taken into account."""
+    """The value of `OutputFolder.decision_token()`, which changes with each staff decision, that was taken into
+    account.
+    """
     unfinished: list[bytes]
 
 
 class Leftover(_Note, kw_only=True):
-    """Notes an original that has been copied to another file system, and is hidden in the inbox until it is deleted."""
+    """A note that a delivered package was copied to another file system, and is hidden in the inbox until deleted."""
 
     source: bytes
     copy: bytes
     """The copy's path, relative to the output folder."""
     until: float
-    """The time before which the original is not deleted, unless it is certain that nobody writes to it."""
+    """The time before which the hidden package is not deleted, unless it is certain that nobody writes to it."""
     compared: str | None = None
-    """The stamp that the original had when it was found to equal its copy."""
+    """The hash of file names, sizes and times that the hidden package had when it was found to equal its copy."""
     superseded: bool = False
     """True once a later delivery of the same name has been processed."""
 
 
 class DeferralNote(_Note, kw_only=True):
-    """Notes the causes for which a delivery's `deferred` hook has run."""
+    """A note of the failures of one delivered package for which the operator's `deferred` hook has already run."""
 
     source: bytes
     causes: list[str]
@@ -91,7 +97,10 @@ _N = TypeVar("_N", bound=_Note)
 
 
 class Notes(Generic[_N]):
-    """A folder of notes of one kind, with a JSON file for each key. Whoever writes or drops a note holds its lock."""
+    """A folder in which a watcher saves one kind of note about its work, as a JSON file for each key.
+
+    Whoever writes or deletes a note must hold that note's lock.
+    """
 
     def __init__(self, output: OutputFolder, name: str, kind: type[_N]) -> None:
         self._output, self._folder, self._kind = output, output.work / name, kind
@@ -102,7 +111,7 @@ class Notes(Generic[_N]):
             file.write(msgspec.json.encode(note))
 
     def read(self, key: str) -> _N | None:
-        """Return the note with this key, or None if there is none or it is damaged. Raises OSError."""
+        """Return the note saved under this key, or None if there is none or it is damaged (logged). Raises OSError."""
         try:
             return msgspec.json.decode((self._folder / f"{key}.json").read_bytes(), type=self._kind)
         except FileNotFoundError:

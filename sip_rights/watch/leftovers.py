@@ -1,7 +1,7 @@
-"""Deals with the original that stays in the inbox after it has been copied to another file system.
+"""Deals with a "leftover": a delivered package that stays in the inbox after it was copied to another file system.
 
-Such a leftover is hidden at once, and deleted only when that is safe. An upload that has stalled may go on, and then
-writes to the hidden file. The leftover is then put back as a new delivery.
+A leftover is hidden at once, and deleted only when that is safe. An upload that has stalled may go on, and then writes
+to the hidden file. The leftover is then put back as a new delivery.
 """
 
 import errno
@@ -21,9 +21,9 @@ from sip_rights.watch.writers import Writers, writers_of
 
 
 class Leftovers:
-    """Hides, deletes and restores leftovers.
+    """Hides, deletes and restores the packages that stay in the inbox after they were copied to another file system.
 
-    The caller has claimed the name. Each step can be repeated after a crash.
+    The caller holds the lock on the package name. Each step can be repeated after a crash.
     """
 
     def __init__(self, output: OutputFolder) -> None:
@@ -31,10 +31,11 @@ class Leftovers:
         self.notes = Notes(output, "leftovers", Leftover)
 
     def hide(self, source: Path, delivery_stamp: str, copy: Path, linger: float) -> None:
-        """Note a copied original as a leftover, and rename it to a hidden name.
+        """Rename a package in the inbox to a hidden name, after saving a note that it was copied to `copy` and may be
+        deleted later.
 
-        Hiding takes one step, so that a half-deleted folder is never taken for a delivery. `linger` is for how many
-        seconds the leftover stays if it is unknown whether somebody still writes to it.
+        Hiding takes one step, so that a half-deleted folder is never taken for a new package. `linger` is for how many
+        seconds the hidden package stays if it is unknown whether somebody still writes to it.
         """
         key = _key(source.name, delivery_stamp)
         stored_copy, until = os.fsencode(copy.relative_to(self._output.path)), time.time() + linger
@@ -43,19 +44,27 @@ class Leftovers:
         originals.rename(source, _hidden(source, key))
 
     def supersede(self, name: str, delivery_stamp: str) -> None:
-        """Mark the leftovers of a name's earlier deliveries as superseded, so that they never return to the inbox."""
+        """Mark the hidden inbox copies of earlier packages with this name as superseded, so that they are never put
+        back.
+
+        The copy of the current package, which `delivery_stamp` identifies, is not marked.
+        """
         for key in self.of(name):
             if key != _key(name, delivery_stamp) and (note := self.notes.read(key)) and not note.superseded:
                 self.notes.write(key, replace(note, superseded=True))
 
     def of(self, name: str) -> list[str]:
-        """Return the keys of the leftovers of all deliveries with this name."""
+        """Return the keys of the notes on all packages with this name that are hidden in the inbox until they are
+        deleted.
+        """
         return [key for key in self.notes if key.startswith(durable.key_of(name))]
 
     def clean_up(self, key: str) -> None:
-        """Delete a leftover, or put it back if it has changed, or leave it while it may be written to.
+        """Delete a package that was hidden in the inbox after it had been copied to the output folder, and delete its
+        note.
 
-        Raises OSError.
+        If the package has changed since, it gets its name back instead. While somebody may still be writing to it,
+        nothing is done. Raises OSError.
         """
         if not (note := self.notes.read(key)):
             return
@@ -74,9 +83,10 @@ class Leftovers:
         self.notes.drop(key)
 
     def _is_as_copied(self, key: str, note: Leftover, hidden: Path) -> bool:
-        """Tell whether a hidden original is still as it was when it was copied.
+        """Tell whether a package that is hidden in the inbox still equals the copy that was made in the output folder.
 
-        The bytes are compared only once. After that the stamp is enough, so the copy may be moved elsewhere.
+        The bytes are compared only once, and a missing copy then gives False. After a match, a hash of the file names,
+        sizes and times is saved in the note and compared instead, so the copy may be moved elsewhere.
         """
         current = stamp(hidden)
         if note.compared:
@@ -91,7 +101,10 @@ class Leftovers:
         return current == stamp(hidden)
 
     def _put_back(self, note: Leftover, hidden: Path, source: Path) -> None:
-        """Give a hidden original its name back. Raises FileExistsError if a later delivery of that name has come."""
+        """Rename a hidden package in the inbox back to its own name, so that it is processed again, and log a warning.
+
+        Raises FileExistsError if a newer package of that name has come.
+        """
         if note.superseded or os.path.lexists(source):
             raise FileExistsError(errno.EEXIST, "Written to after a later delivery of its name came", str(hidden))
         originals.rename(hidden, source)

@@ -1,4 +1,7 @@
-"""Moves or copies an original out of the inbox. Nothing here overwrites or deletes an original."""
+"""Moves or copies an "original", a package as the producer delivered it, out of the inbox.
+
+Nothing here overwrites or deletes an original.
+"""
 
 import errno
 import os
@@ -13,9 +16,10 @@ from sip_rights.register.folder import OutputFolder
 
 
 def transfer(source: Path, target: Path, output: OutputFolder) -> None:
-    """Rename an original to the unused path `target` or, across file systems, put a verified copy there.
+    """Rename a delivered package to the unused path `target` or, across file systems, put a verified copy there and
+    leave `source` in place.
 
-    Raises OSError.
+    A folder `<name>.delivery-*` that the rename leaves empty is removed. Raises OSError.
     """
     output.make_folder(target.parent)
     try:
@@ -43,12 +47,12 @@ def transfer(source: Path, target: Path, output: OutputFolder) -> None:
 
 
 def draft_of(name: str, output: OutputFolder) -> Path:
-    """Return the path at which the copy of an original lies until it has been verified."""
+    """Return the temporary path in the output folder where a delivered package's copy lies until it is verified."""
     return output.work / f"original-{durable.key_of(name)}"
 
 
 def rename(source: Path, target: Path) -> None:
-    """Rename a file or folder durably, even if the folder is read-only.
+    """Rename a file or folder and sync the change to disk, even if the folder is read-only.
 
     A folder can change its parent only if it is writable, and copies from a DVD are not. Such a folder is made writable
     for the rename.
@@ -67,7 +71,11 @@ def rename(source: Path, target: Path) -> None:
 
 
 def _copy(source: Path, target: Path) -> None:
-    """Copy a file or a tree durably, with its links and pipes, so that a rejected original is stored as it came."""
+    """Copy a file or folder tree and sync it to disk, with its links and pipes, so that even a rejected package is
+    stored as it came.
+
+    Times and permissions are kept, except that the owner can always read the files and change the folders.
+    """
     entries = [("", source.lstat()), *(walk(source) if source.is_dir() else ())]
     for name, status in entries:
         if stat.S_ISDIR(status.st_mode):

@@ -1,4 +1,8 @@
-"""Assesses a watcher's packages again when a source or a decision changes, and when a term or other period ends."""
+"""Assesses the rights of a watcher's stored packages again when the catalogue data, a rights table or a staff decision
+changes, and when a copyright term or other period ends.
+
+A "pass" is one such run through all packages.
+"""
 
 import os
 import time
@@ -34,27 +38,35 @@ _NOTE_KEY = "last"
 
 
 class _RefreshResult(Struct, frozen=True):
-    """The result of assessing one name again."""
+    """The result of assessing the rights of one stored package again."""
 
     name: str
     changes: list[PackageChange]
     published_digest: str | None
-    """The digest of the delivery that is published and ready, if there is one."""
+    """The checksum of the delivered version of the package that is published and ready, if there is one."""
     unfinished: bool
-    """True if the name has to be tried again later."""
+    """True if the package has to be assessed again later."""
 
 
 class _RefreshTask(Task[list[_RefreshResult]], frozen=True):
-    """The task of assessing some names again. It runs in a child process, since rewriting a package may take hours."""
+    """The task of assessing the rights of some stored packages again.
+
+    It runs in a child process, since rewriting a package may take hours.
+    """
 
     names: tuple[str, ...]
     out_identity: str
     inbox: Path
     handed_over: frozenset[str]
-    """The names whose delivery has been processed, though it may still lie in the inbox."""
+    """The names of the packages that have been processed, though they may still lie in the inbox."""
 
     def run(self, sources: Sources, progress: Progress | None = None) -> list[_RefreshResult]:
-        """Assess the names again in turn, and return their results. If the sources change, the rest is left out."""
+        """Assess the rights of the task's stored packages again in turn, save the results, and return one result for
+        each.
+
+        If the catalogue data or a rights table changes, the current package is marked as unfinished and the rest are
+        left out. A package is also unfinished if its assessment fails, or if a newer delivery of it waits in the inbox.
+        """
         output, results = output_of(sources.settings, self.out_identity), list[_RefreshResult]()
         for name in self.names:
             # A delivery that was never published is superseded by a later one, even if that has yet to be read.
@@ -70,22 +82,29 @@ class _RefreshTask(Task[list[_RefreshResult]], frozen=True):
 
 
 def _has_failed(change: PackageChange) -> bool:
-    """Tell whether a reassessment was deferred or could not rewrite its package, and so has to be repeated."""
+    """Tell whether a new assessment of a stored package has to be repeated, because its outcome is `deferred` (to be
+    tried again later) or the new rights record could not be written into the package.
+
+    A package whose old report was simply kept does not count.
+    """
     if change.after is change.before:  # A deferred delivery is retried from the inbox, and not by the refresher.
         return False
     return change.rewriting_failed or change.after.outcome is Outcome.DEFERRED
 
 
 def _changes_to_show(changes: list[PackageChange]) -> list[PackageChange]:
-    """Return the changes that are worth reporting, without those that a changed source has interrupted."""
+    """Return those results of new assessments that are worth showing to the user, such as a changed outcome.
+
+    Assessments that were interrupted by a change of the catalogue data or a rights table are left out.
+    """
     return [each for each in changes if each.is_news and not each.sources_changed]
 
 
 class Refresher:
-    """Keeps the output folder's packages up to date, while the watcher goes on taking deliveries.
+    """Keeps the rights of the output folder's packages up to date, while the watcher goes on taking new packages.
 
-    A note on disk tells what the last complete pass was based on, so that a restarted watcher does not repeat that
-    pass.
+    A note on disk tells which data, day and rules the last complete pass through all packages used, so that a restarted
+    watcher does not repeat that pass.
     """
 
     def __init__(
@@ -97,16 +116,21 @@ class Refresher:
         self._pool: Pool[_RefreshTask, list[_RefreshResult]] | None = None
         self._basis = self._decisions = ""
         self._used: Sequence[tuple[str, str, str]] = ()
-        """The kind, path and edition of each source that the current pass is based on."""
+        """The kind, path and state (a hash) of each catalogue file and rights table that the current pass uses."""
         self._saved_note: RefreshNote | None = None
         self._waiting: dict[str, None] = {}
-        """The names that are due to be assessed again, as an ordered set."""
+        """The names of the packages that wait to be assessed again, as an ordered set."""
         self._running: _RefreshTask | None = None
         self.unfinished: dict[str, Backoff] = {}
-        """The retry times of the names whose reassessment could not be finished."""
+        """The retry times of the packages whose new assessment could not be finished, by name."""
 
     def poll(self, sources: Sources) -> None:
-        """Queue the packages that new sources, a new day or a new staff decision may affect. Raises OSError."""
+        """Queue stored packages for a new assessment of their rights, if something that it depends on has changed.
+
+        New catalogue data, rights tables, rules, program version or date queue all packages. A new staff decision
+        queues those in review and those whose last assessment is unfinished. If nothing is queued or running, that
+        state is saved. Raises OSError.
+        """
         if sources is not self._sources:
             self.close()
             self._sources, self._pool = sources, Pool(sources, 1)
@@ -124,7 +148,11 @@ class Refresher:
         self.save_progress()
 
     def _begin_pass(self, basis: str, sources: Sources) -> None:
-        """Queue the names for a new pass, or only the unfinished ones if the saved note has the same basis."""
+        """Queue all stored packages for a new assessment, those that the rights table names first.
+
+        `basis` is a hash of the data, day and rules to use. If the last complete pass had the same, only the packages
+        that it left unfinished are queued. With an assessment date in the future, only those in review are.
+        """
         if (saved := self._notes.read(_NOTE_KEY)) and saved.basis == basis:
             self._saved_note, self._decisions = saved, saved.decisions
             names = [os.fsdecode(each) for each in saved.unfinished]
@@ -138,7 +166,11 @@ class Refresher:
         self._waiting, self._basis = dict.fromkeys((*named, *self._waiting, *names)), basis
 
     def save_progress(self) -> None:
-        """Write the note on the current pass, once no name is waiting or being assessed. Raises OSError."""
+        """Save which data, day and rules the stored packages have been assessed with, and which packages are
+        unfinished.
+
+        Nothing is saved while a package is still queued or being assessed. Raises OSError.
+        """
         if not self._basis or self._waiting or self._running:
             return
         unfinished = sorted(map(os.fsencode, self.unfinished))
@@ -150,11 +182,11 @@ class Refresher:
             self._saved_note = note
 
     def reassess_soon(self, name: str) -> None:
-        """Put a name at the front of the names that wait to be assessed again."""
+        """Put a package at the front of the queue of those whose rights are to be assessed again."""
         self._waiting = {name: None, **self._waiting}
 
     def _due_again(self) -> Iterator[str]:
-        """Yield the unfinished names whose retry time has come."""
+        """Yield the names of the packages whose new assessment could not be finished, and whose retry time has come."""
         now = time.monotonic()
         return (name for name, backoff in self.unfinished.items() if backoff.not_before <= now)
 
@@ -167,7 +199,10 @@ class Refresher:
         return bool(self._waiting or self._running)
 
     def start(self) -> None:
-        """Send the next names to the child process, unless it is busy. Raises OSError."""
+        """Send the next queued packages to the child process that assesses their rights again, unless it is busy.
+
+        A package whose retry is due goes first, and alone. Raises OSError.
+        """
         if self._running or not self._pool:
             return
         # A name that has failed is retried alone, so that it takes no other name with it if it kills the child.
@@ -180,7 +215,11 @@ class Refresher:
                 self._waiting.pop(name, None)
 
     def collect(self, timeout: float) -> None:
-        """Wait up to `timeout` seconds for the running task, conclude its results, and requeue the names left out."""
+        """Wait up to `timeout` seconds for the child process that assesses packages again, and act on each of its
+        results.
+
+        Packages that it did not reach are queued again. If it has died, all its packages are retried later.
+        """
         for task, results in self._pool.collect(timeout) if self._pool else ():
             self._running = None
             if results is None:
@@ -191,7 +230,11 @@ class Refresher:
                 self._conclude(each)
 
     def _conclude(self, result: _RefreshResult) -> None:
-        """Report a name's changes, move its original if it is published, and postpone the name if it is unfinished."""
+        """Act on the new assessment of one package: pass its changes to the callback and, if the package is now
+        published, move the producer's copy from originals/review to originals/ready.
+
+        If the assessment or the move is unfinished, a later try is scheduled, except with --once.
+        """
         for change in result.changes:
             self._on_change(change)
         done = False
@@ -206,7 +249,7 @@ class Refresher:
                 backoff.not_before = float("inf")
 
     def close(self) -> None:
-        """Stop the child process, and put the names that it was assessing back at the front of the waiting names."""
+        """Stop the child process, and put the packages that it was assessing back at the front of the queue."""
         if self._pool:
             self._pool.close()
         if self._running:

@@ -1,4 +1,4 @@
-"""Keeps a watcher's table and catalogue data current, without ever working from a half-saved file."""
+"""Keeps a watcher's sources (rights tables and catalogue data) current, without ever working from a half-saved file."""
 
 import os
 
@@ -14,10 +14,10 @@ from sip_rights.work.run import log_notice, setup_notices
 
 
 class SourceMonitor:
-    """Reads a watcher's sources again when they change, and pauses the work while they are faulty.
+    """Reads a watcher's catalogue data and rights tables again when they change, and pauses work while they are faulty.
 
-    Half a table may well be a valid table. So a changed file, like a delivery, must stay unchanged for the time of the
-    setting `settle` before it is read.
+    Half a table may well be a valid table. So a changed file, like a delivered package, must stay unchanged for the
+    time of the setting `settle` before it is read.
     """
 
     def __init__(self, output: OutputFolder, settings: Settings) -> None:
@@ -27,23 +27,26 @@ class SourceMonitor:
         self._is_remembered = False
         self.sources: Sources | None = None
         self._seen: Stamps | None = None
-        """The stamps of the source files at the last poll."""
+        """The hashes of the size and times of the catalogue files and rights tables at the last poll."""
         self._tried: Stamps | None = None
-        """The stamps of the source files at the last try to read them."""
+        """The same hashes at the last try to read the files."""
         self._since = 0.0
-        """When the stamps last changed."""
+        """When a change of the files was last seen."""
         self._error = ""
-        """Why the sources could not be read. It is empty if they could."""
+        """Why the catalogue data or rights tables could not be read. It is empty if they could."""
         self._retry = Backoff()
 
     def stamps(self) -> Stamps:
-        """Return the current stamps of the source files, which differ after any write."""
+        """Return a hash of the current size and times of each rights table and catalogue file. Any write changes it."""
         return Stamps.of(self._run_settings.settings)
 
     def poll(self, now: float) -> None:
-        """Read the sources at the first call, and again once they have changed and stopped changing. Raises OSError.
+        """Read the catalogue data and rights tables at the first call, and again once they have changed and come to
+        rest.
 
-        A faulty source pauses the work. With --once, a source that is faulty at the start raises SetupError instead.
+        A faulty file pauses the watcher's work, and is retried. With --once, a file that is faulty at the start raises
+        SetupError instead. After the first successful reading, the settings are saved in the output folder for later
+        runs. Raises OSError.
         """
         first = self._seen is None
         try:
@@ -63,9 +66,10 @@ class SourceMonitor:
             self._is_remembered = True
 
     def _load_run_settings(self) -> None:
-        """Read the settings that the output folder remembers, if they have changed or a missing source is back.
+        """Read the settings that the output folder remembers from its last run, if they have changed, or if a missing
+        catalogue file or rights table that they name is back.
 
-        A source that disappears while it is in use stays in the settings, and so pauses the work.
+        A file that disappears while it is in use stays in the settings, and so pauses the work.
         """
         are_back = [os.path.exists(each.place.file) for each in self._run_settings.gone]
         basis = (stamp(self._output.path / run_settings.FILE), are_back)
@@ -74,37 +78,45 @@ class SourceMonitor:
             self._retry = Backoff()
 
     def accept_own_write(self, before: Stamps) -> None:
-        """Accept the files' current stamps without a wait, after the watcher itself has rewritten review.csv.
+        """Spare the watcher the usual wait for a changed rights table to come to rest, after it has itself rewritten
+        review.csv, which may be that table.
 
-        That file may be the table. `before` are the stamps from just before the write. If they show a change by
-        somebody else, nothing is accepted.
+        `before` are the hashes of the table and catalogue files from just before the write. If they show a change by
+        somebody else, the wait still applies.
         """
         if before == self._seen:
             self._seen = self.stamps()
 
     def _has_settled(self, now: float) -> bool:
-        """Tell whether the source files have stayed unchanged for long enough, or there are none."""
+        """Tell whether the catalogue files and rights tables are unchanged for `settle` seconds, or none exists."""
         any_exists = self._seen and any(self._seen.tables + self._seen.catalogue)
         return not any_exists or now - self._since >= self._given_settings.settle
 
     @property
     def _outdated(self) -> bool:
-        """True if the sources must be read again: their files or settings have changed, or their index is lost."""
+        """True if the catalogue data and rights tables must be read.
+
+        That is so if their files or the settings have changed, the catalogue's index is lost, or they were never read.
+        """
         sources = self.sources
         is_whole = sources and sources.settings == self._run_settings.settings and sources.catalogue.is_intact
         return self._tried != self._seen or not is_whole
 
     @property
     def paused(self) -> bool:
-        """True while the sources cannot be read."""
+        """True while the catalogue data or a rights table cannot be read."""
         return bool(self._error)
 
     def usable(self, now: float) -> bool:
-        """Tell whether work may use the sources: they are read, up to date, and have stopped changing."""
+        """Tell whether the catalogue data and rights tables are loaded, are up to date, and have stopped changing."""
         return self._has_settled(now) and not (self.paused or self._outdated)
 
     def _reload(self) -> None:
-        """Read the sources again, as a new object if the settings have changed, and end a pause. Raises SetupError."""
+        """Read the catalogue data and rights tables again, and end any pause that a faulty file had caused.
+
+        If the settings have changed, `sources` becomes a new object, and the messages about the setup are logged.
+        Raises SetupError.
+        """
         self._tried = self._seen
         if self.sources and self.sources.settings == self._run_settings.settings:
             self.sources.reload()
@@ -119,7 +131,11 @@ class SourceMonitor:
         self._error = ""
 
     def _pause(self, error: SetupError, now: float) -> None:
-        """Pause the work because of a faulty source, set the time of the next try, and log the error if it is new."""
+        """Pause the watcher's work because a catalogue file or rights table is faulty, and set the time of the next
+        try.
+
+        The error is logged if it differs from the last one.
+        """
         self._retry.postpone(now, self._given_settings.watch)
         if (cause := error.render(self._given_settings.language)) != self._error:
             log.error("paused until the file is mended", cause=cause)

@@ -1,4 +1,4 @@
-"""Runs the loop of `watch`: polls the inbox, starts a job for each complete delivery, and deals with the results."""
+"""Runs the loop of `watch`: polls the inbox, starts a job for each fully arrived package, and acts on the results."""
 
 import time
 from collections import Counter, deque
@@ -37,18 +37,19 @@ _NEVER = float("inf")
 
 
 class _RunningJob(Struct, frozen=True):
-    """A delivery whose job is running, with the lock on its name."""
+    """A delivered package that is being processed, with the lock on its name."""
 
     delivery: Arrival
     lock: durable.Lock
     edition: str
-    """The edition of the sources when the job was submitted."""
+    """The checksum of the catalogue data and rights tables when the job was submitted."""
 
 
 class Watcher:
-    """Processes the deliveries that arrive in an inbox, and keeps the output folder up to date.
+    """Processes the packages that arrive in an inbox folder, and keeps the output folder up to date.
 
-    Several watchers may serve one inbox: a lock claims a name from when it is taken until its original has left.
+    Several watchers may serve one inbox: a package name is locked from the start of its processing until the package
+    has left the inbox.
     """
 
     def __init__(
@@ -77,13 +78,13 @@ class Watcher:
         """The cause of each step's last failure, until that step succeeds."""
         self.outcomes: Counter[Outcome] = Counter()
         self.stopping = False
-        """Set by a signal handler to end the loop.
-
-        Running jobs are abandoned, and their originals stay in the inbox.
-        """
+        """Set by a signal handler to end the loop. Running jobs are abandoned; their packages stay in the inbox."""
 
     def run(self) -> None:
-        """Work until `stopping` is set, or with --once until nothing is left to do."""
+        """Watch the inbox and process its packages until `stopping` is set, or with --once until nothing is left to do.
+
+        At the end, all work is stopped, and the overview page and the metrics are written.
+        """
         try:
             while not self.stopping:
                 self._iterate()
@@ -94,9 +95,10 @@ class Watcher:
 
     @contextmanager
     def _tolerating_errors(self, step: str) -> Iterator[None]:
-        """Catch an OSError in one step of the loop, and log it unless the step last failed in the same way.
+        """Catch an OSError in one step of the watcher's loop, and log it, unless the step last failed in the same way
+        or the whole output folder is unusable.
 
-        A step that fails thus keeps no other from running, and is tried again in the next pass.
+        A step that fails thus keeps no other from running, and is tried again the next time through the loop.
         """
         try:
             yield
@@ -109,7 +111,11 @@ class Watcher:
             self._failures.pop(step, None)
 
     def _iterate(self) -> None:
-        """Run the loop once: poll if it is time, start the work that is due, collect results, and advance the hooks."""
+        """Run the watcher's loop once: poll the inbox if it is time, start work on new and stored packages, collect
+        results, and start or finish a hook (the operator's configured command).
+
+        It waits briefly for a result, or sleeps if nothing is running.
+        """
         if time.monotonic() >= self._next_poll:
             self._poll()
         while self._due and self._runner and self._sources and self._runner.has_room and self._may_work():
@@ -135,7 +141,9 @@ class Watcher:
             self._hooks.poll()
 
     def _may_work(self) -> bool:
-        """Tell whether work may start: the watcher is not stopping, and its output folder and sources are usable."""
+        """Tell whether the watcher may start work on a package: it is not stopping, and its output folder, catalogue
+        data and rights tables are usable.
+        """
         return not (self.stopping or self._output_away) and self._monitor.usable(time.monotonic())
 
     def _check_output(self) -> bool:
@@ -155,7 +163,13 @@ class Watcher:
         return not self._output_away
 
     def _poll(self) -> None:
-        """Check the output folder, the sources and the inbox, list the due deliveries, and set the next poll's time."""
+        """Do the watcher's periodic checks, list the packages in the inbox that may now be processed, and set the time
+        of the next checks.
+
+        If the output folder is usable, it also clears what dead processes have left, resumes unfinished moves, and
+        looks for pending hooks and for changed catalogue data or rights tables. The overview page and the metrics are
+        updated.
+        """
         now = time.monotonic()
         self._started = self._started or now
         if self._check_output():
@@ -178,9 +192,11 @@ class Watcher:
         self._next_poll = max(min([now + self._settings.watch.poll, *upcoming]), later + 4 * (later - now))
 
     def _due_at(self, delivery: Arrival) -> float:
-        """Return the time, by the monotonic clock, from which a delivery may be taken, or infinity for never.
+        """Return the time, by the monotonic clock, from which a package in the inbox may be processed, or infinity if
+        never.
 
-        With --once there is one try for each delivery that was there at the start and has not changed since.
+        The package must have been unchanged for `settle` seconds, and any pause after a failed try must be over. With
+        --once there is one try for each package that was there at the start and has not changed since.
         """
         if self._settings.once and (delivery.tries or delivery.unfinished or delivery.since > self._started):
             return _NEVER
@@ -197,7 +213,11 @@ class Watcher:
         return not (self._hooks.busy or (work_left and not self._monitor.paused))
 
     def _follow_sources(self, now: float) -> None:
-        """Poll the sources, replace the runner if they are a new object, and let the refresher check for changes."""
+        """Read the catalogue data and rights tables if they have changed, and queue stored packages that need a new
+        assessment.
+
+        If the settings have changed too, the running jobs are abandoned and a new job runner is made.
+        """
         self._monitor.poll(now)
         if (sources := self._monitor.sources) is None:
             return
@@ -208,7 +228,7 @@ class Watcher:
             self._refresher.poll(sources)
 
     def _abandon_jobs(self) -> None:
-        """Stop the running jobs and release their names. Their deliveries stay in the inbox."""
+        """Stop the running jobs, and release the locks on their package names. The packages stay in the inbox."""
         if self._runner:
             self._runner.close()
         for taken in self._running.values():
@@ -216,7 +236,12 @@ class Watcher:
         self._running.clear()
 
     def _on_change(self, change: PackageChange) -> None:
-        """Count, show and log a change that the refresher has made. For a deferral, see to its hook."""
+        """Count and log the changed result of a stored package that was assessed again, and pass its report to the
+        callback.
+
+        If the assessment failed and has to be tried again later, the operator's `deferred` hook is queued, unless it
+        was already saved as pending with the report.
+        """
         after = change.after
         self.outcomes[after.outcome] += 1
         if self._on_report:
@@ -229,7 +254,11 @@ class Watcher:
                 self._hooks.add_deferral(self._output.history / change.name, "", after)
 
     def _take(self, delivery: Arrival, runner: JobRunner, sources: Sources) -> None:
-        """Claim a delivery's name and submit its job, provided that the delivery is unchanged and complete."""
+        """Lock the name of a package in the inbox and submit the job that processes it, provided that the package is
+        unchanged, has fully arrived, and is not being processed or moved already.
+
+        After an OSError the package is left for a later try.
+        """
         name, lock = delivery.path.name, None
         try:
             lock = claim_name(self._output, name)
@@ -251,9 +280,12 @@ class Watcher:
                 lock.release()
 
     def _conclude(self, job: Job, result: DeliveryResult | None, sources: Sources) -> None:
-        """Deal with a job's result: hand the original over, defer the delivery, or have it taken again.
+        """Act on the result of processing a package: report it and move the package from the inbox to originals/, or
+        leave the package there for another try.
 
-        A result of None means that the worker has died. In every case the delivery's name is released.
+        It is tried again if its outcome is `deferred`, if the catalogue data or a rights table changed meanwhile, or,
+        up to a limit, if the worker has died, which a result of None means. A result that may already be outdated
+        queues the package for a new assessment. In every case the lock on the package name is released.
         """
         taken, name = self._running.pop(job), job.path.name
         delivery = taken.delivery
@@ -288,7 +320,11 @@ class Watcher:
             taken.lock.release()
 
     def _defer(self, delivery: Arrival, report: Report) -> None:
-        """Leave a delivery in the inbox for a later try, log why, and queue the `deferred` hook."""
+        """Leave a package in the inbox for a later try, log why, and queue the operator's `deferred` hook to announce
+        it.
+
+        If the whole output folder is unusable, the failure is not held against the package, and none of this is done.
+        """
         if not self._check_output():
             return  # All work pauses, and this delivery is due again as soon as the work resumes.
         pause, cause = delivery.postpone(time.monotonic(), self._settings.watch), report.findings[0].message
@@ -297,7 +333,9 @@ class Watcher:
         self._hooks.add_deferral(delivery.path, delivery.stamp, report)
 
     def _write_overview_and_metrics(self, now: float) -> None:
-        """Rewrite the overview if it is stale and its time has come, and write the metrics file."""
+        """Rewrite the output folder's overview page if it is outdated and its time has come, and write the metrics
+        file.
+        """
         with self._tolerating_errors("overview"):
             if not self._output_away and now >= self._next_overview and upkeep.is_stale(self._output):
                 before, table = self._monitor.stamps(), self._sources.table if self._sources else None
@@ -334,7 +372,11 @@ class Watcher:
         return live_workers(self._settings.queue)
 
     def _close(self) -> None:
-        """Stop all work, and write the overview and metrics a last time. Work left undone counts as a deferral."""
+        """Stop all the watcher's work, save its progress, and write the overview page and the metrics a last time.
+
+        If work is left undone or the watcher was told to stop, one `deferred` outcome (to be tried again later) is
+        counted, for the exit code.
+        """
         self._abandon_jobs()
         self._refresher.close()
         with self._tolerating_errors("refresh"):

@@ -1,4 +1,4 @@
-"""Finds out whether some program still has a file of a delivery open for writing."""
+"""Finds out whether some program still has a file of a delivered package open for writing."""
 
 import fcntl
 import os
@@ -25,7 +25,10 @@ class Writers(Enum):
 
 
 def writers_of(path: Path) -> Writers:
-    """Return whether any program has this file, or a file in this folder, open for writing. Raises OSError."""
+    """Return whether any program has this file, or a file below this folder, open for writing.
+
+    The answer is UNKNOWN where the kernel cannot tell, as on a network share. Raises OSError.
+    """
     if _file_system(path) not in _LOCAL_FILE_SYSTEMS:
         return Writers.UNKNOWN
     entries = walk(path) if path.is_dir() else [("", path.lstat())]

@@ -1,1 +1,3 @@
-"""Runs the pipeline for many packages, in local processes or through a queue, and runs the hooks afterwards."""
+"""Processes many packages, in local processes or through a Redis queue, and then runs the hooks (the commands that the
+operator has configured for each outcome).
+"""

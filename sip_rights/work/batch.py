@@ -1,4 +1,4 @@
-"""Runs one call of `process` or `check`, from its list of paths to the updated overview."""
+"""Runs one call of `process` or `check`, from its list of packages to the output folder's updated overview page."""
 
 import os
 import time
@@ -25,10 +25,10 @@ from sip_rights.work.run import NoticeHandler, Run, log_notice, open_run, refres
 from sip_rights.work.scheduling import InProcess, Runner, run_tasks
 
 JobProgress: TypeAlias = Callable[[Job, int, int], None]
-"""A callback that gets a job, the bytes done so far, and the bytes in all."""
+"""A callback that gets the job for one package, the bytes done so far, and the bytes in all."""
 JobRunner: TypeAlias = Runner[Job, DeliveryResult]
 _OVERVIEW_SECONDS = 60
-"""The shortest time between two updates of the overview while a batch runs."""
+"""The shortest time between two updates of the output folder's overview page while a batch runs."""
 
 
 def run_batch(
@@ -39,9 +39,11 @@ def run_batch(
     progress: JobProgress | None = None,
     on_notice: NoticeHandler = log_notice,
 ) -> Generator[DeliveryResult, None, None]:
-    """Process or check the packages, run their hooks, and yield their results in the packages' order.
+    """Verify the packages, give them rights records, write them to the output folder, and yield their results in order.
 
-    Raises SetupError before the first package is touched.
+    With `as_it_stands` they are only checked, and nothing is written. Otherwise each package's hooks (the operator's
+    configured commands) are run, and the folder's overview page is kept up to date. Any SetupError is raised before the
+    first package is touched.
     """
     paths = _checked_paths(packages, settings, None if as_it_stands else output_of(settings))
     with open_run(settings, on_notice, uses_register=not as_it_stands) as run:
@@ -83,7 +85,8 @@ def _checked_paths(packages: Sequence[StrPath], settings: Settings, output: Outp
 
 
 def runner_for(sources: Sources, progress: JobProgress | None = None, *, local: bool = False) -> JobRunner:
-    """Return a runner for jobs: the queue if the settings name one and `local` is false, else a local pool.
+    """Return the object that runs package jobs: a client of the Redis queue if the settings name one and `local` is
+    false, and otherwise a pool of local processes.
 
     Raises SetupError if the queue's libraries are not installed.
     """
@@ -99,7 +102,11 @@ def runner_for(sources: Sources, progress: JobProgress | None = None, *, local: 
 
 
 def _run_hooks(result: DeliveryResult, name: str, run: Run) -> DeliveryResult:
-    """Run a package's hooks, and add their failures and the run's warnings to the caller's copy of the report."""
+    """Run the operator's configured commands (hooks) for a processed package: the one for its outcome, and any pending.
+
+    Return a copy of the result, whose report also lists the hooks' failures and the run's warnings. The saved report is
+    not changed.
+    """
     report = result.report
     failures = [*filter(None, [run.run_hook(report, name, report.outcome)]), *run.run_due_hooks(name)]
     return replace(result, report=with_findings(report, *run.warnings, *failures), hook_failed=bool(failures))

@@ -1,4 +1,4 @@
-"""Enters a staff decision on packages of an output folder, or takes one back, for `decide` and the desk."""
+"""Saves or takes back a staff decision on the rights of stored packages, for `decide` and the web interface."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -34,10 +34,12 @@ def decide_packages(
     expected: Mapping[str, int] | None = None,
     on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """Enter one staff decision on each of the named packages, and return the changes.
+    """Apply one staff decision to each of the named packages, assess their rights again, and return their reports from
+    before and after.
 
-    The keys of `cells` are columns of the rights table. `expected` gives, for each name, the number of the newest
-    history entry that the caller has seen. Raises SetupError, and has then changed nothing.
+    `cells` holds the decision, keyed by columns of the rights table, and `by` names who made it. `expected` gives, for
+    each package name, the number of the newest history entry that the caller has seen. Raises SetupError if the
+    decision is empty or invalid, a package is unknown, or its history has grown since; nothing has then been changed.
     """
     folder = existing_folder(settings)
     names = check_names(folder, names)
@@ -61,9 +63,11 @@ def undo_last_decisions(
     expected: Mapping[str, int] | None = None,
     on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """Take back the last staff decision on each of the named packages, and return the changes.
+    """Take back the last staff decision on each of the named packages, assess their rights again, and return their
+    reports from before and after.
 
-    `expected` is as for `decide_packages`. Raises SetupError, and has then changed nothing.
+    `expected` is as for `decide_packages`. Raises SetupError, for example if a package has no decision to take back,
+    and has then changed nothing.
     """
     folder, author = existing_folder(settings), _checked_author(by)
     names = check_names(folder, names)
@@ -83,9 +87,11 @@ def decide_or_undo(
     undoing: bool,
     on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """Enter the decision in `cells` on the named packages or, if `undoing`, take their last decision back.
+    """Apply the staff decision in `cells` to the named packages or, if `undoing`, take their last decision back. Return
+    their reports from before and after.
 
-    The only cell that may accompany an undo is the note. Raises SetupError.
+    The keys of `cells` are columns of the rights table. With `undoing`, only "note" may have a value. Raises
+    SetupError.
     """
     if not undoing:
         return decide_packages(names, cells, settings, by=by, on_notice=on_notice)
@@ -97,10 +103,12 @@ def decide_or_undo(
 def retract(
     row: RowValues, table: str, settings: Settings, *, by: str, progress: Progress | None = None
 ) -> list[PackageChange]:
-    """Undo a table row's year of death or serial cutoff in each package that has it, and return the changes.
+    """Take back a row of the rights table in every stored package to which it was applied, assess those packages again,
+    and return their reports from before and after.
 
-    `table` is the name of the table's file. No other package is assessed again. Merely deleting the row would leave in
-    place the protection that it has caused. Raises SetupError.
+    The row gives a person's year of death, or a decision on certain years of a serial. `table` is the name of the
+    table's file. No other package is assessed again. Merely deleting the row would leave in place the copyright
+    protection that it has caused. Raises SetupError.
     """
     folder, author = existing_folder(settings), _checked_author(by)
     request = ReassessmentRequest("undone", lambda history: deciding.retract_row(history, row, table), author)
@@ -116,7 +124,7 @@ def retract(
 
 
 def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
-    """Tell whether a package has a decision that can be taken back. An unreadable history counts as having one."""
+    """Tell whether a package has a staff decision to take back. A package whose history is unreadable counts too."""
     try:
         return deciding.last_decision(history_of(folder, name, settings)) is not None
     except OSError:
@@ -126,7 +134,8 @@ def _may_be_undone(folder: OutputFolder, name: str, settings: Settings) -> bool:
 def _reassess_each(
     run: Run, folder: OutputFolder, names: list[str], request: ReassessmentRequest, expected: Mapping[str, int]
 ) -> list[PackageChange]:
-    """Assess each named package again as the request says, and return the changes.
+    """Apply the staff decision or undo in `request` to each named package, assess its rights again, and return the
+    reports from before and after.
 
     Raises ChangedMeanwhile if a package's history does not have the number of entries that `expected` gives for it.
     """
@@ -151,7 +160,7 @@ def _reassess_each(
 
 
 def _checked_author(by: str) -> str:
-    """Return the name of the person who decides, as one printable line. Raises SetupError if it is empty."""
+    """Return the name of the staff member who decides, as one printable line. Raises SetupError if it is empty."""
     if not by.strip():
         raise SetupError(Text("decide-needs-by"))
     return printable(" ".join(by.split()))

@@ -1,4 +1,6 @@
-"""Runs a job on a queue's worker: in a child process, with the sources as they are when the job starts."""
+"""Processes a package on a worker of the Redis queue: in a child process, and with the catalogue data and rights tables
+as they are when the job starts.
+"""
 
 from contextlib import ExitStack, closing, suppress
 from typing import Any
@@ -15,14 +17,21 @@ from sip_rights.work.scheduling import QUIET_SECONDS, WorkerDied, run_tasks
 
 
 class QueuedJob(Job, frozen=True):
-    """A job as a queue's worker runs it. Crashes are counted by the sender, who may try again on another machine."""
+    """The job of processing one package, as a worker of the Redis queue runs it.
+
+    The worker does not repeat it after a crash. The sender counts crashes, and may try again on another machine.
+    """
 
     def after_crash(self, sources: Sources, times: int) -> DeliveryResult | None:
         raise WorkerDied
 
 
 class JobExecutor(ExitStack):
-    """Runs jobs for a queue's worker. It keeps its sources and child process, so that an export is read only once."""
+    """Processes packages, one at a time, for a worker of the Redis queue.
+
+    It keeps its child process, catalogue data and rights tables between jobs, so that a catalogue export is read only
+    once.
+    """
 
     _values: dict[str, Any] | None = None
     """The settings of the last job, as plain values."""
@@ -30,10 +39,11 @@ class JobExecutor(ExitStack):
     def run(
         self, values: dict[str, Any], edition: str, job: QueuedJob, folders: list[int | None] | None = None
     ) -> DeliveryResult | None:
-        """Run a job and return its result, or None if the package has killed the child process that ran it.
+        """Process one package in a child process and return the result, or None if the package has killed that process.
 
-        `values` are the sender's settings. `edition` identifies the content of the sources that the sender had read,
-        and `folders` are the inode numbers of the folders that held them.
+        `values` are the settings of the job's sender. `edition` is a checksum of the catalogue data and rights tables
+        that the sender had read, and `folders` are the inode numbers of the folders that held them. If this machine
+        cannot read those files, or sees other files under their paths, the result only reports that failure.
         """
         settings = Settings.from_values(values, QUEUE)
         quiet = settings.settle if job.expected_stamp else QUIET_SECONDS
@@ -51,7 +61,11 @@ class JobExecutor(ExitStack):
         return None
 
     def _load_sources(self, values: dict[str, Any], settings: Settings) -> bool:
-        """Read the sources if they or the settings have changed since the last job, and tell whether they had."""
+        """Read the catalogue data and rights tables, unless they and the settings are unchanged since the last job.
+        Return False if they are unchanged.
+
+        Changed settings also replace the child process.
+        """
         if values != self._values:
             self.close()
             self._values = None

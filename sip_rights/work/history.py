@@ -13,9 +13,10 @@ from sip_rights.work.run import existing_folder
 
 
 def history_reports(name: str, settings: Settings) -> list[Report]:
-    """Return the report of every entry in a package's history, oldest first, each with the steps up to that entry.
+    """Return the report of every entry in a package's history, oldest first.
 
-    Raises SetupError and EnvironmentFault.
+    Each report's `history` field summarises the entries up to and including its own. Raises SetupError and
+    EnvironmentFault.
     """
     entries = histories([name], settings)[0].entries()
     steps = tuple(each.step for each in entries)

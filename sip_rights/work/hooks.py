@@ -1,4 +1,7 @@
-"""Runs a hook, the command that the settings name for an event. It gets the report on standard input, and no shell."""
+"""Runs a hook: the command that the operator has configured for an event, such as a package becoming ready.
+
+The command gets the package's report on standard input, and is run without a shell.
+"""
 
 import os
 import signal
@@ -18,18 +21,25 @@ from sip_rights.report.model import Report
 
 
 def command_for(event: HookEvent, hooks: Hooks) -> tuple[str, ...]:
-    """Return the command that the settings name for an event, or an empty tuple if they name none."""
+    """Return the command that the operator has configured for an event, such as a rejected package, or () if none."""
     command: tuple[str, ...] = getattr(hooks, event)
     return command
 
 
 class HookRun:
-    """A hook's running process. Its input and output are temporary files, so that neither side can block the other."""
+    """The running process of a hook (the operator's configured command).
+
+    Its input and output are temporary files, so that neither side can block the other.
+    """
 
     def __init__(
         self, report: Report, name: str, hooks: Hooks, output: OutputFolder, event: HookEvent | None = None
     ) -> None:
-        """Start the hook for `event`, or without an event the hook for the report's outcome."""
+        """Start the operator's configured command for `event`, or without an event the one for the report's outcome.
+
+        The command gets the report as JSON on standard input, and the package's name and paths in `SIP_RIGHTS_*`
+        environment variables. If it cannot be started, `failure` says why.
+        """
         event = event or report.outcome
         self.failure: Text | None = None
         """Why the hook has failed. None while it runs, and after it has succeeded."""
@@ -63,9 +73,10 @@ class HookRun:
         return self._files.enter_context(tempfile.TemporaryFile(dir=durable.temporary_folder()))
 
     def ended(self, wait: float = 0) -> bool:
-        """Wait at most `wait` seconds, and tell whether the hook has ended.
+        """Wait at most `wait` seconds for the hook's process, and tell whether it has ended.
 
-        A hook that is past its timeout is killed.
+        A process that is past its timeout is killed. After a timeout or a non-zero exit code, `failure` says what
+        happened.
         """
         if self._process is None:
             return True
@@ -82,7 +93,7 @@ class HookRun:
         return True
 
     def close(self) -> None:
-        """Kill the hook, with all the processes that it has started, if it is still running, and close its files."""
+        """Kill the hook's process and all its children, if it is still running, and close its temporary files."""
         if self._process and self._process.returncode is None:
             with suppress(ProcessLookupError):
                 os.killpg(self._process.pid, signal.SIGKILL)

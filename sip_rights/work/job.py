@@ -1,4 +1,4 @@
-"""The task of processing or checking one delivery."""
+"""The task of processing or checking one delivered package."""
 
 from pathlib import Path
 
@@ -16,14 +16,17 @@ from sip_rights.work.scheduling import Task
 
 
 class Job(Task[DeliveryResult], frozen=True):
-    """Takes the delivery at `path` through the pipeline. With `as_it_stands` it is only checked."""
+    """The task of verifying the package at `path`, giving it a rights record, and writing it to the output folder.
+
+    With `as_it_stands` the package is only checked.
+    """
 
     path: Path
     as_it_stands: bool = False
     expected_stamp: str | None = None
-    """The stamp that the delivery had when the watcher took it from the inbox."""
+    """A hash of the package's file names, sizes and times when the watcher took it from the inbox."""
     out_identity: str | None = None
-    """The identity of the output folder as the job's sender sees it. A worker must not write to any other folder."""
+    """The ID stored in the output folder, as the job's sender sees it. A worker must not write to any other folder."""
 
     @property
     def package_name(self) -> str:
@@ -32,7 +35,11 @@ class Job(Task[DeliveryResult], frozen=True):
     def run(
         self, sources: Sources, progress: Progress | None = None, *, failure: Finding | None = None
     ) -> DeliveryResult:
-        """Process the delivery. With a `failure` of the environment, leave it unread and only report that failure."""
+        """Verify and assess the package, save the result unless it is a check or a dry run, and return the result.
+
+        With a `failure` of the environment, such as a dead worker, the package is not read, and only that failure is
+        reported.
+        """
         return process_delivery(
             self.path,
             sources,
@@ -50,7 +57,10 @@ class Job(Task[DeliveryResult], frozen=True):
         return self.run(sources, failure=Finding("worker-unready", Place(self.path.name), cause=error.causes))
 
     def after_crash(self, sources: Sources, times: int) -> DeliveryResult | None:
-        """Ask for another try, until the delivery has killed as many workers as the setting `watch.crashes` allows."""
+        """Log that a worker process has died on this package, and return None to ask for another try.
+
+        Once `times` reaches the setting `watch.crashes`, return a result that reports the crashes instead.
+        """
         log.error("worker died", package=self.path.name, times=times)
         if times < sources.settings.watch.crashes:
             return None
@@ -58,7 +68,7 @@ class Job(Task[DeliveryResult], frozen=True):
 
 
 def output_of(settings: Settings, identity: str | None = None) -> OutputFolder | None:
-    """Return the output folder to write to, or None if the run writes nothing."""
+    """Return the output folder to write to, or None for a dry run or if the settings name no folder."""
     if settings.out is None or settings.dry_run:
         return None
     return OutputFolder(Path(settings.out), required=settings.require_out, identity=identity)

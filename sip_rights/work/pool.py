@@ -21,7 +21,7 @@ _SIGNALS = {signal.SIGINT, signal.SIGTERM}
 _TASKS_PER_WORKER = 500
 """How many tasks a worker runs before it is replaced. A worker grows by a few kilobytes with each package."""
 _GRACE_SECONDS = 10
-"""How long a worker may take to clear its staging folder once it is told to stop."""
+"""How long a worker may take to delete its half-written files once it is told to stop."""
 
 
 class _Done(NamedTuple):
@@ -36,14 +36,18 @@ class _Worker(Struct, Generic[TaskT]):
     process: BaseProcess
     pipe: Connection
     generation: int
-    """The value of `Sources.generation` when the worker was forked."""
+    """The value of `Sources.generation` when the worker was forked. If it differs now, the worker's data is outdated.
+    """
     task: TaskT | None = None
     done: int = 0
     """How many tasks the worker has finished."""
 
 
 class Pool(Generic[TaskT, ResultT]):
-    """Runs tasks in up to `size` child processes. They are forked, so they share the sources of this process."""
+    """Runs tasks in up to `size` child processes.
+
+    The children are forked, so they share the catalogue data and rights tables that this process has read.
+    """
 
     def __init__(self, sources: Sources, size: int, progress: Callable[[TaskT, int, int], None] | None = None) -> None:
         self._sources, self._size, self._progress = sources, size, progress
@@ -54,7 +58,10 @@ class Pool(Generic[TaskT, ResultT]):
         return sum(each.task is not None for each in self._workers) < self._size
 
     def submit(self, task: TaskT) -> None:
-        """Send a task to an idle or a new worker. Idle workers that have died or hold outdated sources are removed."""
+        """Send a task to an idle or a new worker process.
+
+        Idle workers are first removed if they have died, or hold outdated catalogue data or rights tables.
+        """
         for idle in [each for each in self._workers if each.task is None]:
             if idle.generation != self._sources.generation or not idle.process.is_alive():
                 idle.process.terminate()
@@ -80,7 +87,11 @@ class Pool(Generic[TaskT, ResultT]):
         return self._workers[-1]
 
     def collect(self, timeout: float) -> list[tuple[TaskT, ResultT | None]]:
-        """Wait at most `timeout` seconds, and return the tasks that have ended. No result means a dead worker."""
+        """Wait at most `timeout` seconds for the workers, and return each task that has ended, with its result.
+
+        The result is None if the task's worker has died. Progress messages go to the callback, and a worker that has
+        run its maximum of tasks is stopped.
+        """
         ready = wait([each.pipe for each in self._workers if each.task], timeout)
         ended: list[tuple[TaskT, ResultT | None]] = []
         for worker, task in [(each, each.task) for each in self._workers if each.task and each.pipe in ready]:

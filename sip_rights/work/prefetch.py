@@ -1,4 +1,4 @@
-"""Fetches a whole batch's records from a live catalogue in a few requests, before the first package is processed."""
+"""Fetches a whole batch's catalogue records from an SRU server in a few requests, before any package is processed."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -19,8 +19,9 @@ _LARGEST_GZIP = 2**26
 
 
 def prefetch_for(paths: Sequence[Path], sources: Sources) -> None:
-    """Fill the SRU cache for these packages. This only saves requests, so any failure is ignored.
+    """Fetch the catalogue records of these packages from the SRU server into the cache, ahead of their processing.
 
+    Nothing happens for a single package, or without an SRU server. This only saves requests, so any failure is ignored.
     The packages are read in a child process, because a damaged one may kill the process that reads it.
     """
     if len(paths) > 1 and sources.catalogue.is_live:
@@ -30,7 +31,7 @@ def prefetch_for(paths: Sequence[Path], sources: Sources) -> None:
 
 
 class _Prefetch(Task[bool], frozen=True):
-    """The task of reading the catalogue numbers of some packages and fetching their records into the cache."""
+    """The task of reading some packages' catalogue numbers, and fetching those catalogue records into the cache."""
 
     paths: tuple[Path, ...]
 
@@ -40,7 +41,9 @@ class _Prefetch(Task[bool], frozen=True):
         return True
 
     def _descriptions(self, settings: Settings) -> Iterator[Description]:
-        """Yield the description of each package, skipping those that are unreadable or too slow to open."""
+        """Yield the parsed metadata of each package, skipping unreadable packages and large tar.gz files, which are
+        slow.
+        """
         for path in self.paths:
             with suppress(Exception):  # The package's own report will say what is wrong with it.
                 if path.suffix.lower() in (".gz", ".tgz") and path.stat().st_size > _LARGEST_GZIP:

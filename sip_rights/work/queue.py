@@ -1,8 +1,8 @@
-"""Sends jobs to workers on other machines, through RQ on Redis.
+"""Sends jobs, each for one package, to workers on other machines, through RQ on Redis.
 
 All that counts is stored in the output folder, so it does no harm if Redis loses a job or runs it twice. The sender of
-a job keeps track of it: a worker renews a lease while it works, and a job that is neither waiting nor leased is
-enqueued again.
+a job keeps track of it: while a worker runs the job it renews a lease (a Redis key that expires), and a job that is
+neither waiting nor leased is enqueued again.
 """
 
 import os
@@ -84,7 +84,10 @@ def live_workers(url: str) -> int:
 
 
 def source_folders(settings: Settings) -> list[int | None]:
-    """Return the inode numbers of the folders that hold the sources. Machines that mount one share agree on them."""
+    """Return the inode number of the folder of each rights table and catalogue file, or None where it cannot be read.
+
+    Machines that mount the same network share get the same numbers.
+    """
 
     def inode(folder: Path) -> int | None:
         with suppress(OSError):
@@ -95,9 +98,10 @@ def source_folders(settings: Settings) -> list[int | None]:
 
 
 def _decode_result(stored: str) -> DeliveryResult:
-    """Turn what a worker has left in Redis back into a result.
+    """Turn the JSON report that a worker has left in Redis back into the result of processing a package.
 
-    In version 2 of the queue's format a result is the report alone, so the two flags are stored as its finding codes.
+    In version 2 of the queue's format a result is the report alone, so the flags `sources_changed` and
+    `published_is_outdated` are read from the codes of the report's findings.
     """
     report = Report.from_json(stored)
     codes = {each.code for each in report.findings}
@@ -109,9 +113,9 @@ class _OpenJob(Struct):
 
     job: Job
     last_seen: float
-    """When the job was last seen waiting or leased, by the monotonic clock."""
+    """When the job was last seen in the queue or held by a worker, by the monotonic clock."""
     losses: int
-    """How often the job has been lost so far."""
+    """How often the job has so far failed or vanished from Redis without a result."""
 
 
 class QueueRunner:
@@ -156,7 +160,11 @@ class QueueRunner:
         self._tolerate_errors_until = time.monotonic() + self._options.lease
 
     def _on_redis_error(self, error: redis.RedisError) -> None:
-        """Defer every open job, unless Redis answered so recently that it is probably only restarting."""
+        """End every unfinished job with a report that the queue is unavailable and its package is to be tried again
+        later.
+
+        The jobs are kept if Redis answered so recently that it is probably only restarting.
+        """
         now = time.monotonic()
         for open_job in self._open.values():
             open_job.last_seen = now
@@ -166,7 +174,10 @@ class QueueRunner:
             self._open.clear()
 
     def collect(self, timeout: float) -> list[tuple[Job, DeliveryResult | None]]:
-        """Return the jobs that have ended, after a short wait if there is none. No result means a crash."""
+        """Return each job that has ended, with its result, after a short sleep if there is none.
+
+        The result is None if the package has killed the process that ran it.
+        """
         try:
             if self._open:
                 self._poll()
@@ -178,7 +189,11 @@ class QueueRunner:
         return ended
 
     def _poll(self) -> None:
-        """Ask Redis for the state of each open job, and log a warning if no worker has been active for 30 seconds."""
+        """Ask Redis for the state of each unfinished job, collect the results of ended ones, and enqueue lost ones
+        again.
+
+        A warning is logged if no worker has been active for 30 seconds.
+        """
         ids, now = list(self._open), time.monotonic()
         waiting = set(self._queue.get_job_ids())
         leases: Any = self._redis.mget([lease_key(QUEUE, each) for each in ids])
@@ -195,10 +210,11 @@ class QueueRunner:
             log.warning("jobs are waiting; is a worker running?", queue=address_of(self._url), waiting=len(ids))
 
     def _follow_up(self, job_id: str, now: float) -> None:
-        """Deal with a job that is neither waiting nor leased: it has ended, is just being taken, or is lost.
+        """Deal with a job that is neither in the queue nor held by a worker: it has ended, is just being taken, or is
+        lost.
 
-        The result of an ended job is collected. A lost job is enqueued again, and deferred once it has been lost as
-        often as the setting `watch.crashes` allows.
+        The result of an ended job is collected. A lost job is enqueued again. Once it has been lost as often as the
+        setting `watch.crashes` allows, it ends with a report that its package is to be tried again later.
         """
         open_job, queued = self._open[job_id], self._queue.fetch_job(job_id)
         status = queued.get_status(refresh=False) if queued else None
@@ -221,7 +237,7 @@ class QueueRunner:
             self._ended.append((job, job.run(self._sources, failure=lost)))
 
     def close(self) -> None:
-        """Remove the jobs that are still waiting from the queue, and stop tracking all open jobs."""
+        """Remove this runner's waiting jobs from the Redis queue, and stop tracking all its unfinished jobs."""
         with suppress(redis.RedisError):
             for job_id in self._open:
                 self._queue.remove(job_id)

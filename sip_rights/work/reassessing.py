@@ -1,4 +1,4 @@
-"""Assesses one package again within a run of `refresh` or `decide`, and runs the hooks that this makes due."""
+"""Assesses the rights of one stored package again for `refresh` or `decide`, and runs the hooks for what changes."""
 
 from msgspec.structs import replace
 
@@ -13,7 +13,12 @@ from sip_rights.work.scheduling import InProcess, Task, run_tasks
 
 
 def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[PackageChange]:
-    """Assess a name's current deliveries again, run its due hooks, and return the changes with the run's warnings."""
+    """Apply the staff decision in `request`, if any, to a stored package, assess its rights again, and return its
+    reports from before and after.
+
+    The results are saved if the run has an output folder, and the package's pending hooks (the operator's configured
+    commands) are run. Their failures and the run's warnings are added to the new reports that are returned.
+    """
     runner = InProcess[_Reassessment, list[PackageChange]](run.sources)
     (changes,) = run_tasks([_Reassessment(name, run.output, request)], runner, run.sources)
     failures = run.run_due_hooks(name)
@@ -26,7 +31,10 @@ def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[P
 
 
 class _Reassessment(Task[list[PackageChange]], frozen=True):
-    """The task of assessing one package again. `run_tasks` repeats it if a source changes meanwhile."""
+    """The task of assessing the rights of one stored package again.
+
+    `run_tasks` repeats it if the catalogue data or a rights table changes meanwhile.
+    """
 
     name: str
     output: OutputFolder | None

@@ -1,4 +1,4 @@
-"""Assesses the packages of an output folder again, for the command `refresh` and the desk."""
+"""Assesses the rights of the packages in an output folder again, for the command `refresh` and the web interface."""
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing, suppress
@@ -29,9 +29,12 @@ def refresh_packages(
     forget: Iterable[StrPath] = (),
     on_notice: NoticeHandler = log_notice,
 ) -> Generator[PackageChange, None, None]:
-    """Assess all packages, or the named ones, by today's rules, sources and date, and yield those that change.
+    """Assess the rights of all stored packages, or the named ones, by today's rules, data and date, and yield the
+    reports from before and after for those that change.
 
-    `forget` names remembered sources that the folder should no longer use. Raises SetupError.
+    Except in a dry run, the results are saved and pending hooks (the operator's configured commands) are run. After a
+    refresh of all packages, the output folder also records which state of the catalogue files and rights tables was
+    used. `forget` names such files, remembered from the last run, that it should no longer use. Raises SetupError.
     """
     folder = existing_folder(settings)
     with open_run(settings, on_notice, forget=forget) as run:
@@ -53,9 +56,11 @@ def refresh_packages(
 
 
 def _numbers_of(folder: OutputFolder, names: list[str], settings: Settings) -> Iterator[Description]:
-    """Yield, for each current delivery of the named packages, a description that holds only its catalogue numbers.
+    """Yield the catalogue numbers of the named packages, as one `Description` with no other metadata for each delivered
+    version that still counts.
 
-    The numbers come from the stored reports, which spares reading every delivery twice.
+    The numbers come from the stored reports, which spares reading each package's metadata twice. A package whose
+    history cannot be read is skipped.
     """
     for name in names:
         with suppress(OSError):

@@ -1,4 +1,8 @@
-"""Opens and closes a run on an output folder: its sources, its notices, its hooks and the overview."""
+"""Sets up and ends one run of a command on an output folder.
+
+That covers reading the catalogue data and rights tables, messages about the run as a whole, hooks (the operator's
+configured commands), and the folder's overview page.
+"""
 
 import os
 import time
@@ -40,7 +44,7 @@ def log_notice(notice: Notice) -> None:
 
 
 class Run(Struct):
-    """The sources and the output folder of one run of a command, with the means to run its hooks."""
+    """Holds the catalogue data, rights tables and output folder for one run of a command, and runs its hooks."""
 
     sources: Sources
     output: OutputFolder | None
@@ -48,12 +52,13 @@ class Run(Struct):
     warnings: tuple[Finding, ...] = ()
     """The warnings that are added to every report that the caller gets."""
     _failed_keys: set[str] = field(default_factory=set)
-    """The keys of the due hooks that have failed in this run, and are left to the next."""
+    """The keys of the pending hooks that have failed in this run, and are left to the next."""
 
     def run_hook(self, report: Report, name: str, event: due_hooks.HookEvent) -> Finding | None:
-        """Run the hook for an event, if one is set and the run writes.
+        """Run the operator's configured command (hook) for an event of a package, and wait for it to end.
 
-        Return a finding if the hook fails, else None.
+        Return a `hook-failed` finding if the command fails, else None. Nothing is run if no command is configured, or
+        if this run writes no output.
         """
         hooks = self.sources.settings.hooks
         if self.output is None or not (command := command_for(event, hooks)):
@@ -67,9 +72,10 @@ class Run(Struct):
         return Finding("hook-failed", Place(command[0]), cause=hook.failure)
 
     def run_due_hooks(self, name: str | None = None) -> list[Finding]:
-        """Run the due hooks of one package, or without a name all due hooks, and return a finding for each failure.
+        """Run the hooks (the operator's configured commands) that the output folder lists as pending, for the package
+        `name` or else for all, and return a finding for each failure.
 
-        A hook that fails stays due for the next run.
+        A hook that fails is not repeated in this run, and stays pending for the next.
         """
         if self.output is None:
             return []
@@ -82,9 +88,10 @@ class Run(Struct):
         return failures
 
     def _run_due_hook(self, output: OutputFolder, key: str) -> Finding | None:
-        """Run one due hook and delete its note, or return a finding if the hook fails.
+        """Run one pending hook (the operator's configured command), and delete the file that marks it as pending.
 
-        The hook is left alone if another process has locked it.
+        If the hook fails, the file stays and a finding is returned; otherwise None is. The hook is left alone if
+        another process has locked it, or if this run has no command for it and a watcher is running.
         """
         if not (lock := output.lock("hook", key)).acquire(wait=False):
             return None
@@ -108,10 +115,13 @@ def open_run(
     forget: Iterable[StrPath] = (),
     uses_register: bool = True,
 ) -> Iterator[Run]:
-    """Read the sources, prepare the output folder, and yield the run. On leaving, bring the overview up to date.
+    """Read the catalogue data and rights tables, prepare the output folder, and yield them as a `Run`. On leaving,
+    bring the folder's overview page up to date.
 
-    Without `uses_register` no remembered settings are used, and nothing is written. Raises SetupError before anything
-    is touched.
+    Settings that the caller leaves out are taken from the folder's last run, except the files in `forget`, and are
+    saved for the next. Messages about the setup, and about table rows that match no package, go to `on_notice`. Without
+    `uses_register` no remembered settings are used, and nothing is written. Any SetupError is raised before anything is
+    touched.
     """
     remembered = run_settings.recall(settings, forget) if uses_register else run_settings.RunSettings(settings)
     output = output_of(settings) if uses_register else None
@@ -133,7 +143,11 @@ def open_run(
 
 
 def setup_notices(remembered: run_settings.RunSettings, sources: Sources) -> Iterator[Notice]:
-    """Yield notices on the settings taken from the last run, on missing sources, and on an unread review.csv."""
+    """Yield messages for the user about how the run is set up.
+
+    They name the settings taken from the output folder's last run, and warn of remembered catalogue files or rights
+    tables that are missing, and of staff decisions in a review.csv that the run does not read.
+    """
     yield from map(Notice, remembered.notices)
     for each in remembered.gone:
         yield Notice(Text("remembered-gone", file=each.place.file), is_warning=True)
@@ -145,9 +159,9 @@ def setup_notices(remembered: run_settings.RunSettings, sources: Sources) -> Ite
 
 
 def _has_decisions(path: str, sources: Sources) -> bool:
-    """Tell whether staff have filled in any package's row of the table at `path`.
+    """Tell whether staff have entered a decision in any package's row of the rights table at `path`.
 
-    A faulty table counts as filled in.
+    A faulty table counts as having one.
     """
     try:
         rows = Table([Path(path)], sources.context(sources.today()).vocabulary).package_rows
@@ -157,7 +171,10 @@ def _has_decisions(path: str, sources: Sources) -> bool:
 
 
 def unmatched_row_notices(output: OutputFolder) -> Iterator[Notice]:
-    """Yield a warning for each table row that nearly matches a package, and a count of the rows that match none."""
+    """Yield a warning for each row of the rights tables that nearly matches a stored package, as after a typing error.
+
+    A last message gives the number of rows that match no package, if there are any.
+    """
     found = unmatched.load(output)
     yield from (Notice(each.text, is_warning=True) for each in found.near)
     if found.rows:
@@ -165,10 +182,11 @@ def unmatched_row_notices(output: OutputFolder) -> Iterator[Notice]:
 
 
 def refresh_overview(output: OutputFolder, settings: Settings, table: Table | None = None) -> float:
-    """Rewrite the overview, and return the earliest time, by the monotonic clock, at which to do so again.
+    """Rewrite the output folder's overview (index.html and the spreadsheets), and return the earliest time, by the
+    monotonic clock, at which to do so again.
 
-    The overview takes longer as the folder fills, so it gets at most a tenth of the time. A failure is only logged,
-    because the next run can rebuild the overview from the reports.
+    Writing takes longer as the folder fills, so it gets at most a tenth of the time. A failure is only logged, because
+    the next run can rebuild the overview from the reports.
     """
     start = time.monotonic()
     try:
@@ -182,7 +200,8 @@ def refresh_overview(output: OutputFolder, settings: Settings, table: Table | No
 def existing_folder(settings: Settings) -> OutputFolder:
     """Return the output folder that the settings name, for a command that works on packages already in it.
 
-    Raises SetupError if there is no such folder, or if the run would write with an as-of day in the future.
+    Raises SetupError if none is named, if it holds neither reports nor histories, or if the run would save assessments
+    made for a future date (`as_of`).
     """
     if settings.out is None:
         raise SetupError(Text("register-needs-out"))

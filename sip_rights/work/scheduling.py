@@ -1,4 +1,4 @@
-"""Running tasks until each has a final result. This is the one loop that runs a task again when it has to."""
+"""Runs tasks until each has a final result. This is the one loop that repeats a task after a crash or changed data."""
 
 from abc import abstractmethod
 from collections import Counter, deque
@@ -13,37 +13,48 @@ from sip_rights.base.progress import Progress
 from sip_rights.sources.current import Sources
 
 QUIET_SECONDS = 1.0
-"""How long a changed source must stay unchanged before it is trusted, where the setting `settle` does not apply."""
+"""How long a changed catalogue file or rights table must stay unchanged before it is trusted, where the setting
+`settle` does not apply.
+"""
 _MOST_REREADINGS = 5
 
 ResultT = TypeVar("ResultT")
 
 
 class WorkerDied(Exception):
-    """Raised when the process that ran a task has died, and the task has no answer to that."""
+    """Raised when the process that ran a task has died, and the task neither asks for a retry nor gives a result."""
 
 
 class Task(Struct, Generic[ResultT], frozen=True):
-    """A piece of work that needs the sources, and may run in another process."""
+    """A piece of work that needs the catalogue data and rights tables (`Sources`), and may run in another process."""
 
     @property
     def package_name(self) -> str | None:
-        """Return the name of the package that this task writes. Tasks for one name run in turn, never together."""
+        """Return the name of the package that this task writes, or None if there is no such package.
+
+        Tasks for the same package run in turn, never together.
+        """
         return None
 
     @abstractmethod
     def run(self, sources: Sources, progress: Progress | None = None) -> ResultT: ...
 
     def needs_new_sources(self, result: ResultT) -> bool:
-        """Tell whether this result says that a source changed while the task ran."""
+        """Tell whether the task's result says that the catalogue data or a rights table changed while the task ran."""
         return False
 
     def without_sources(self, sources: Sources, error: SetupError) -> ResultT:
-        """Return the final result for when the changed sources cannot be read. By default the error is raised."""
+        """Return the task's final result for when changed catalogue data or rights tables cannot be read.
+
+        By default `error` is raised instead.
+        """
         raise error
 
     def after_crash(self, sources: Sources, times: int) -> ResultT | None:
-        """Return the final result after the task's process has died so many times, or None to try again."""
+        """Return the task's final result now that its process has died `times` times, or None to try again.
+
+        By default WorkerDied is raised instead.
+        """
         raise WorkerDied
 
 
@@ -59,7 +70,10 @@ class Runner(Protocol[TaskT, ResultT]):
     def submit(self, task: TaskT) -> None: ...
 
     def collect(self, timeout: float) -> list[tuple[TaskT, ResultT | None]]:
-        """Wait at most `timeout` seconds, and return the tasks that have ended. No result means a dead worker."""
+        """Wait at most `timeout` seconds, and return each task that has ended, with its result.
+
+        The result is None if the task's process has died.
+        """
 
     def close(self) -> None:
         """Abandon the tasks that have not ended."""
@@ -90,10 +104,11 @@ class InProcess(Generic[TaskT, ResultT]):
 def run_tasks(
     tasks: Sequence[TaskT], runner: Runner[TaskT, ResultT], sources: Sources, quiet: float | None = None
 ) -> Iterator[ResultT]:
-    """Run the tasks, and yield their final results in the order of the tasks.
+    """Run the tasks on `runner`, and yield their final results in the order of the tasks.
 
-    A task whose sources changed while it ran is run again, up to five times, once the sources have stayed unchanged
-    for `quiet` seconds. A task whose process died is run again for as long as the task itself asks for it.
+    If the catalogue data or a rights table changed while a task ran, the task is run again, up to five times, once
+    those files have stayed unchanged for `quiet` seconds. A task whose process died is run again for as long as the
+    task itself asks for it. Tasks for the same package never run together.
     """
     waiting, unreported = deque(tasks), deque(tasks)
     busy_names: set[str | None] = set()

@@ -1,4 +1,4 @@
-"""Previewing a refresh on all cores, to find the packages that it can skip. Most packages do not change."""
+"""Assesses stored packages on all cores without saving, to find those that a refresh can skip. Most do not change."""
 
 import multiprocessing
 import threading
@@ -18,7 +18,12 @@ _NAMES_PER_TASK = 50
 
 
 def screen(folder: OutputFolder, names: Sequence[str], sources: Sources) -> Generator[bool, None, None]:
-    """Yield for each name whether a refresh is known to change nothing. A doubtful case gives False."""
+    """Yield, for each named package, whether assessing its rights again is known to change nothing.
+
+    The packages are assessed in parallel child processes, which save nothing. A doubtful case gives False. So does
+    every package if there are few packages or cores, if the catalogue is an SRU server, or if this process cannot
+    safely fork.
+    """
     cores = 1 if sources.catalogue.is_live else min(sources.settings.parallel, len(names) // _NAMES_PER_TASK)
     # A fork would copy the locks that other threads hold, and a daemon process may have no children.
     if cores < 2 or threading.active_count() > 1 or multiprocessing.current_process().daemon:
@@ -32,7 +37,10 @@ def screen(folder: OutputFolder, names: Sequence[str], sources: Sources) -> Gene
 
 
 class _Screening(Task[list[bool]], frozen=True):
-    """Previews some names in a child process. It takes no lock and writes nothing."""
+    """The task of finding out, for some stored packages, whether assessing them again would change nothing.
+
+    It runs in a child process, takes no lock and writes nothing.
+    """
 
     out: Path
     names: tuple[str, ...]

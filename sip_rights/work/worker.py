@@ -1,4 +1,8 @@
-"""Runs a queue's worker, on any machine. It takes jobs from the queue, and holds a lease on each while it runs."""
+"""Runs a worker of the Redis queue, on any machine.
+
+The worker takes jobs from the queue. While it runs one it renews a lease, an expiring Redis key that shows the sender
+that the job is not lost.
+"""
 
 import signal
 import sys
@@ -32,10 +36,12 @@ def run_job(
     out_identity: str | None = None,
     folders: list[int | None] | None = None,
 ) -> str | None:
-    """Run one job from the queue, and return its report as JSON, or None if the package has killed the child process.
+    """Process the package of one job from the Redis queue, and return its report as JSON, or None if the package has
+    killed the child process.
 
-    RQ calls this function by its path, with the arguments that `QueueRunner` has enqueued. `settled` is the stamp that
-    the delivery is expected to have. A job from the queue `sip-rights-1` has only the first four arguments.
+    Meanwhile an expiring Redis key is renewed, to show that the job is alive. RQ calls this function by its path, with
+    the arguments that `QueueRunner` has enqueued. `settled` is the hash of file names, sizes and times that the package
+    is expected to have. A job from the queue `sip-rights-1` has only the first four arguments.
     """
     queued, job = rq.get_current_job(), QueuedJob(Path(path), expected_stamp=settled, out_identity=out_identity)
     if queued is None:
@@ -50,9 +56,10 @@ def run_job(
 
 @contextmanager
 def _leased(seconds: float, renew: Callable[[], object], end: Callable[[], object]) -> Iterator[None]:
-    """Keep renewing a lease of `seconds` while the block runs, and call `end` afterwards.
+    """Call `renew` every quarter of `seconds` while the block runs, and `end` afterwards, ignoring Redis errors.
 
-    A thread renews the lease, so that it also holds while a large export is being read.
+    This keeps a Redis entry from expiring. A thread makes the calls, so that they go on while a large catalogue export
+    is being read.
     """
     done = threading.Event()
 
@@ -96,9 +103,10 @@ class QueueWorker:
         self._stopping = self._disconnected = False
 
     def run(self, *, burst: bool, lease: float) -> None:
-        """Take jobs until SIGTERM or Ctrl-C, or with `burst` until none is waiting.
+        """Run jobs from the Redis queue until SIGTERM or Ctrl-C, or with `burst` until none is waiting.
 
-        Raises redis.RedisError if the server is not there at the start, or with `burst` at any time.
+        The worker counts as dead after `lease` seconds of silence. Raises redis.RedisError if the server is not there
+        at the start, or with `burst` at any time.
         """
         self._redis.ping()
         for each in (signal.SIGTERM, signal.SIGINT):
@@ -124,7 +132,9 @@ class QueueWorker:
         self._stopping = True
 
     def _announce(self, lease: float) -> None:
-        """Mark this worker as alive for another `lease` seconds, and remove the dead workers from the set."""
+        """Mark this worker in Redis as alive for another `lease` seconds, and remove the workers whose time has run
+        out.
+        """
         now = server_time(self._redis)
         self._redis.zadd(WORKERS, {self._name: now + lease})
         self._redis.zremrangebyscore(WORKERS, 0, now)
