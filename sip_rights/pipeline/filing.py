@@ -221,7 +221,7 @@ class Filing:
         if entry.archived is None or before.archived is None:
             return False
         if entry.digest == before.digest:
-            return not updates.is_same_across_deliveries(entry.archived, before.archived)
+            return not updates.state_the_same_rights(entry.archived, before.archived)
         if before.report.outcome is not Outcome.READY or os.path.lexists(self._folder.updates / self._name):
             return True
         return before.report.release.freer_than(entry.report.release)

@@ -63,7 +63,7 @@ def publish(
     elif is_taken and not may_replace:
         refused = pending.with_findings(Finding("name-taken", shown_as))
         ours, theirs = pending.record, published.archived if published else None
-        if ours and theirs and not updates.is_same_across_deliveries(ours, theirs):
+        if ours and theirs and not updates.state_the_same_rights(ours, theirs):
             return DeliveryResult(filing.file_attempt(refused.with_findings(outdated)), published_is_outdated=True)
         return DeliveryResult(filing.file_attempt(refused))
     else:

@@ -211,7 +211,7 @@ def _has_a_stray_record(found: Delivery, pending: PendingEntry) -> bool:
 
 
 def _has_the_same_record(pending: PendingEntry, entry: HistoryEntry) -> bool:
-    return bool(pending.record and entry.archived and updates.is_same_across_deliveries(pending.record, entry.archived))
+    return bool(pending.record and entry.archived and updates.state_the_same_rights(pending.record, entry.archived))
 
 
 def _revise(pending: PendingEntry, entry: HistoryEntry) -> RevisedFiles:

@@ -36,7 +36,7 @@ def record_in(archived: ArchivedRecord) -> RightsRecord:
     return serialise.read(XmlFile.of(RECORD_FILE, archived.xml.encode()).parse(depth=50))
 
 
-def is_same_across_deliveries(one: ArchivedRecord, other: ArchivedRecord) -> bool:
+def state_the_same_rights(one: ArchivedRecord, other: ArchivedRecord) -> bool:
     """Tell whether two rights records have the same schema and the same content, however their XML is written."""
     return one == other or (one.schema == other.schema and record_in(one).says_the_same_as(record_in(other)))
 

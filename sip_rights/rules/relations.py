@@ -6,8 +6,7 @@ from msgspec.structs import replace
 
 from sip_rights.facts.model import ITS_CONTENT, Clearance, Contributor, Fact, Naming, Relation, WorkForm, WorkKind
 from sip_rights.rules.codes import Rule
-from sip_rights.rules.evidence import Claim, Evidence
-from sip_rights.rules.term.edition import OWN_TERMS
+from sip_rights.rules.evidence import OWN_TERMS, Claim, Evidence
 
 
 def passed_on(piece: Evidence) -> Evidence:

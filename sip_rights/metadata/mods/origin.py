@@ -59,7 +59,7 @@ def read(mods: Element, file: str) -> list[Fact]:
     """Return what a MODS record says about the kind of work, its dates, its creators and any translation, and the
     numbers and title that identify it.
     """
-    readers = (_forms, _dates, _names, _related, _responsibility, _notes, _identities)
+    readers = (_forms, _dates, _names, _related, _titles_and_editions, _notes, _identities)
     return [fact for reader in readers for fact in reader(mods, file)]
 
 
@@ -160,7 +160,7 @@ def _date(element: Element, file: str, *, only_later: bool) -> PublicationDate:
     )
 
 
-def _responsibility(mods: Element, file: str) -> Iterator[Fact]:
+def _titles_and_editions(mods: Element, file: str) -> Iterator[Fact]:
     """Yield the credits (such as "translated by …"), years and other facts in a MODS record's titles and edition
     statements, and a fact for each `language` element that shows a translation.
     """

@@ -10,11 +10,11 @@ from msgspec import Struct
 from sip_rights.base.language import Text
 from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, Relation, WorkForm, WorkKind
 from sip_rights.rules.codes import Rule
-from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
+from sip_rights.rules.evidence import OWN_TERMS, PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.relations import counts_for_the_item, host_kinds
 from sip_rights.rules.term import contributors, lives, missing
 from sip_rights.rules.term.creators import Creator, creators_of
-from sip_rights.rules.term.edition import OWN_TERMS, Edition, edition_of
+from sip_rights.rules.term.edition import Edition, edition_of
 from sip_rights.rules.term.lives import AGE_LIMIT, dead_by, has_run_out
 from sip_rights.rules.term.missing import Missing, MissingKind
 from sip_rights.wording.people.roles import is_author

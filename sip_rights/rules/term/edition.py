@@ -6,13 +6,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, PublicationDate, Relation, WorkForm, WorkKind
+from sip_rights.rules.evidence import OWN_TERMS
 from sip_rights.wording.dates import year_words, years
-
-OWN_TERMS = (WorkKind.UNPUBLISHED, WorkKind.RECORDING)
-"""The kinds of work that neither life dates nor age can put in the public domain.
-
-A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own.
-"""
 
 
 class Edition(Struct, frozen=True):
