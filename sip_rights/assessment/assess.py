@@ -82,11 +82,13 @@ def assess(delivery: Delivery, sources: Sources, day: date, memory: Memory | Non
 def _apply_rules(
     delivery: Delivery, found: FoundRecord | None, sources: Sources, day: date, memory: Memory
 ) -> Assessment:
-    """Gather all facts about a delivered package, apply the copyright rules, and return the assessment.
+    """Apply the copyright rules to all facts about a delivered package, and return the assessment.
 
-    The facts come from its metadata, the catalogue data, the rights tables and earlier assessments. `found` is the
-    valid rights record that the package has, if any. It is kept and only compared with the facts, unless staff have
-    entered something for the package or `--rebuild` is given. Then it is one of the facts for a new record.
+    The facts come from the package's metadata, the catalogue data, the rights tables and earlier assessments.
+
+    `found` is the package's own valid rights record, if any. Normally that record is kept, and only compared with the
+    facts. If staff have entered something for the package, or `--rebuild` is given, a new record is built, and the old
+    record counts as one more fact.
     """
     settings, context = sources.settings, sources.context(day)
     records = CatalogueWithMemory(sources.catalogue, memory.records)
@@ -137,20 +139,20 @@ def _apply_rules(
 
 
 def _restrictions_of(for_workflow: list[Fact]) -> list[Fact]:
-    """Return only the restrictions among the facts that staff have entered for all packages of a production workflow.
+    """Return only the restrictions among the facts that staff have entered for a whole production workflow.
 
-    Such rows add no permission to a rights record that came with a package, but their restrictions must be in it.
+    A table row for a workflow adds no permission to a rights record that came with a package. But the record must
+    contain the row's restrictions.
     """
     restricting = [each for each in for_workflow if isinstance(each, StaffEntry) and each.restriction]
     return [StaffEntry(place=each.place, value=each.value, restriction=each.restriction) for each in restricting]
 
 
 def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None, tuple[Finding, ...]]:
-    """Return the rights record in a package, or None unless it has exactly one and that is valid, together with
-    findings.
+    """Return the package's own valid rights record or None, and the findings about its rights records.
 
-    With `repair`, a record that can be repaired is returned in its repaired form. An invalid record may hide a
-    restriction, so it is never skipped in favour of another.
+    The result is None unless the package has exactly one record. An invalid record may hide a restriction, so it is
+    never skipped in favour of another. With `repair`, a record that can be repaired is returned in its repaired form.
     """
     if not delivery.records:
         return None, ()
@@ -166,7 +168,10 @@ def _usable_record(delivery: Delivery, repair: bool) -> tuple[FoundRecord | None
 
 
 def _as_source(found: FoundRecord, *, superseded: bool) -> ExistingRecord:
-    """Return the package's own rights record as a fact for the rules."""
+    """Turn the rights record that came with a package into an `ExistingRecord` fact for the copyright rules.
+
+    With `superseded`, the record's copyright status may give way to other evidence.
+    """
     place = replace(found.place, field="rightsRecord")
     return ExistingRecord(place=place, value=found.record.status.value, record=found.record, superseded=superseded)
 
@@ -174,9 +179,11 @@ def _as_source(found: FoundRecord, *, superseded: bool) -> ExistingRecord:
 def _choose_record(
     record: RightsRecord, schema: Schema, found: FoundRecord | None, delivery: Delivery, place: Place
 ) -> ChosenRecord:
-    """Fit a rights record to an XML schema, and return it with the changes that the package needs in order to hold it.
+    """Decide whether a package keeps its existing rights record `found`, or gets `record`.
 
-    If the package's existing record `found` has that schema and says the same, it is kept instead.
+    The existing record is kept if it is in `schema` and says the same as `record`. Otherwise `record` is converted to
+    `schema`. The result has the chosen record's XML, the changes to make to the package, and findings on what the
+    schema cannot express.
     """
     fitted, losses = convert.fit(record, schema, place)
     if found and schema == found.schema and (record is found.record or fitted.says_the_same_as(found.record)):
@@ -189,11 +196,10 @@ def _choose_record(
 
 
 def errors_for_check(delivery: Delivery, chosen: ChosenRecord | None) -> tuple[Finding, ...]:
-    """Return the errors for which the command `check` fails a package: its rights record is missing, invalid or
-    outdated.
+    """Return the errors that the command `check` reports for a missing, invalid or outdated rights record.
 
-    These are the packages whose record the command `process` would have to write. A mere conversion to another schema
-    is no fault.
+    So `check` fails a package if the command `process` would have to write its record. A mere conversion to another
+    schema is no fault.
     """
     if not delivery.readable or (delivery.record_unreadable and not delivery.records):
         return ()

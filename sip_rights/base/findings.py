@@ -25,7 +25,10 @@ class Effect(StrEnum):
 
     @property
     def blocks(self) -> bool:
-        """Whether a finding with this effect keeps its package from being `ready`. Only warnings and notes do not."""
+        """Whether a finding with this effect keeps its package from being `ready`.
+
+        Every effect does, except warnings and notes.
+        """
         return self not in (Effect.WARNING, Effect.INFO)
 
 

@@ -264,11 +264,10 @@ class Settings(_Section, frozen=True, kw_only=True):
         return self.from_values(values, "Settings")
 
     def states(self, key: str) -> bool:
-        """Tell whether the setting `policy`, `formats` or `schema` was given explicitly, even if with its default
-        value.
+        """Tell whether the user has given the setting `key` explicitly, even if with its default value.
 
-        One that was not given is taken from the last run that wrote to the output folder. For any other key the answer
-        is True.
+        This is tracked only for `policy`, `formats` and `schema`. If not given, those settings are taken from the last
+        run that wrote to the output folder. For any other key the answer is True.
         """
         return key not in _DEFAULTS_IF_NOT_GIVEN or getattr(self, key) is not _DEFAULTS_IF_NOT_GIVEN[key]
 
@@ -288,7 +287,7 @@ class Settings(_Section, frozen=True, kw_only=True):
 
     @property
     def tables(self) -> list[Path]:
-        """The paths of the staff's rights tables, each once."""
+        """The paths of the rights tables (the spreadsheets with staff's decisions), without duplicates."""
         paths = [self.table] if isinstance(self.table, str | os.PathLike) else self.table or []
         return list(dict.fromkeys(map(Path, paths)))
 
@@ -322,7 +321,7 @@ class _Paths(Struct):
 
 @cache
 def _without_paths() -> type[Struct]:
-    """Return a struct type with all fields of Settings that are not in `_Paths`, for msgspec to check against."""
+    """Build a struct type with all settings except the paths, so that msgspec can validate their values."""
     others = (each for each in msgspec.structs.fields(Settings) if each.name not in _Paths.__struct_fields__)
     fields = [(each.name, each.type, each.default) for each in others]
     return msgspec.defstruct("Settings", fields, kw_only=True)

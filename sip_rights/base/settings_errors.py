@@ -52,7 +52,11 @@ def _unwrapped(kind: Any) -> Any:
 
 
 def _advice(name: str, value: object, kind: Any) -> Text:
-    """Return advice on a setting's wrong value: to drop its quotation marks if that is enough, or what is allowed."""
+    """Return a phrase that tells the user how to correct a setting's wrong value.
+
+    If a number or a boolean was written as a string, as in `jobs = "4"`, the advice is to drop the quotation marks.
+    Otherwise the phrase says which values are allowed.
+    """
     plain = {inspect.IntType: int, inspect.FloatType: float, inspect.BoolType: bool}.get(type(kind))
     if plain and isinstance(value, str):
         with suppress(ValidationError):

@@ -127,7 +127,9 @@ def _print_reports(
 def explain(identifiers: list[str], settings: Settings, *, xml: bool) -> int:
     """Print the rights record that the work with each catalogue number would get, and return the exit code.
 
-    The rights record is printed with its reasons, as a JSON report, or with `xml` as bare XML.
+    By default the reasons are printed too. With `--json` the output is a JSON report, and with `xml` it is the bare XML
+    of one rights record. Raises SetupError if there is no catalogue or rights table to ask, or if `xml` is combined
+    with `--json` or several numbers.
     """
     if not (settings.catalogue or settings.sru or settings.table):
         raise SetupError(Text("explain-needs-source"))
@@ -165,10 +167,11 @@ def index(files: list[Path], target: Path, settings: Settings, *, keep_going: bo
 
 
 def summary(folder: Path, settings: Settings) -> int:
-    """Rebuild an output folder's overview and any missing HTML pages from its stored reports, print the number of
-    packages for each outcome, and return the exit code.
+    """Rebuild an output folder's overview from its stored reports, print the totals, and return the exit code.
 
-    With `--lang`, all pages are written again. An empty folder is made an output folder.
+    Missing HTML pages are written again, and with `--lang` all pages are. Reports of version 1.0.0 are converted to
+    history entries. An empty folder is made an output folder. Raises SetupError for a folder that has no reports and
+    may not become an output folder.
     """
     output, terminal = OutputFolder(folder), Terminal(settings.language)
     if not (output.reports.is_dir() or _may_become_output_folder(folder, settings)):

@@ -45,7 +45,9 @@ def export(
 
 
 def _write_to_stdout(document: bytes, lang: Lang) -> int:
-    """Write a document's bytes to standard output, and return the exit code: 0, or after an error "try again later".
+    """Write a document's bytes to standard output, and return the exit code.
+
+    The code is 0, or the code for "try again later" if writing fails. BrokenPipeError is raised instead.
 
     The bytes stay UTF-8 whatever the locale. They bypass `sys.stdout`'s buffer, so that a full disk is reported here
     and only once.

@@ -45,11 +45,10 @@ def packages_in(paths: Iterable[Path], own_paths: Iterable[Path]) -> PackageList
 
 
 def _packages_held_in(folder: Path, excluded: set[str]) -> PackageList | None:
-    """Return the packages in a folder and its subfolders, and the other files beside them, without hidden or `excluded`
-    ones.
+    """Search a folder and its subfolders for packages, and return them with the other files found there.
 
-    Return None if the path is not just a collection of packages: if it looks like a package itself, is an output
-    folder, or holds no package.
+    Hidden entries and the paths in `excluded` are ignored. The result is None if the folder looks like a package
+    itself, is an output folder, or holds no package.
     """
     entries = _entries(folder)
     if _looks_like_package(entries) or any(each.name == ".sip-rights" for each in entries):

@@ -72,7 +72,10 @@ def _bad_value(key: str, value: str, allowed: language.Value) -> SetupError:
 
 
 def language_named(name: str | None) -> language.Lang:
-    """Return "de" for a language name that begins with "de", "en" for any other, and the locale's language for none."""
+    """Convert a language name such as `de_DE` to "de" or "en".
+
+    A name that begins with "de" gives "de", and any other name gives "en". Without a name, the locale decides.
+    """
     if not name:
         return locale_language()
     return "de" if name.lower().startswith("de") else "en"

@@ -127,9 +127,10 @@ def read_error_message(error: OSError, lang: Lang) -> str:
 
 
 def _print_changes(changes: Iterable[PackageChange], settings: Settings, terminal: Terminal) -> int:
-    """Print how each package has changed by a new assessment, and then their number, and return the exit code.
+    """Print the changes that a new assessment has made to packages, and return the command's exit code.
 
-    With `--json` only the new reports are printed. A failed hook gives the exit code for "try again later".
+    A last line counts the changed packages. With `--json` only the new reports are printed. The exit code follows from
+    the packages' new outcomes, but a failed hook gives the code for "try again later".
     """
     outcomes, hook_failed = Counter[Outcome](), False
     for change in changes:
@@ -147,9 +148,10 @@ def _print_changes(changes: Iterable[PackageChange], settings: Settings, termina
 
 
 def _change_lines(change: PackageChange, terminal: Terminal) -> list[Line]:
-    """Return the lines that show a package's outcome and rights before and after a new assessment, with the reasons.
+    """Return the terminal lines that compare a package's outcome and rights before and after a new assessment.
 
-    If a new rights record was written for a package that was already published, a last line says where it is.
+    Any reasons for a freer release and the first errors follow. If a new rights record was written for a package that
+    was already handed to the archive, a last line names the record's folder.
     """
     after = change.after
     lines: list[Line] = [(0, "bold", f"{phrasing.SIGNS[after.outcome]} {after.package}")]
@@ -163,8 +165,10 @@ def _change_lines(change: PackageChange, terminal: Terminal) -> list[Line]:
 
 
 def _entry_lines(report: Report, step: Step, terminal: Terminal) -> list[Line]:
-    """Return the lines that show one entry of a package's history: when, why and by whom it was made, the outcome and
-    rights, any staff decision, the reasons, and where any updated rights record was written.
+    """Return the terminal lines that show one entry of a package's history.
+
+    The heading says when, why and by whom the entry was made. Below come the outcome and rights, any staff decision,
+    any reasons for a freer release, the first errors, and the folder of any updated rights record.
     """
     moment = f"{phrasing.day(step.made_at.astimezone().date(), report.lang)} {step.made_at.astimezone():%H:%M}"
     occasion = terminal.phrase(f"entry-{step.occasion}") + (f" · {step.by}" if step.by else "")
@@ -187,8 +191,9 @@ def _state_text(report: Report, terminal: Terminal) -> str:
 
 
 def _reason_lines(report: Report, terminal: Terminal) -> list[Line]:
-    """Return the lines that give a report's reasons for its result, and its first three errors or notable warnings
-    (such as a failed hook) with their advice.
+    """Return the terminal lines that say why a package may now be released more freely, and what went wrong.
+
+    Only the report's first three errors or notable warnings (such as a failed hook) are shown, each with its advice.
     """
     lines: list[Line] = [(2, "", each.message) for each in report.reasons]
     for finding in [each for each in report.findings if each.level == "error" or each.code in _SHOWN_WARNINGS][:3]:

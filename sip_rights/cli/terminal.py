@@ -148,9 +148,10 @@ class Terminal:
         return " · ".join(parts)
 
     def _finding_lines(self, report: Report) -> Iterator[Line]:
-        """Yield the lines for a report's errors, warnings and notes, in that order. Errors come with their advice.
+        """Yield the terminal lines for a report's errors, warnings and notes, in that order.
 
-        Of those with the same code, only five errors or two others are shown, and the rest are counted.
+        Errors come with their advice. For each code, at most five errors, or two warnings or notes, are shown. A
+        further line counts the rest.
         """
         for level in ("error", "warning", "info"):
             for group in phrasing.findings_by_code(report, level):

@@ -30,14 +30,13 @@ class Range(Struct, frozen=True):
     """Turns the stored bytes into the member's content. None if the member is stored as it is."""
 
     def content(self, stored: Chunks) -> Chunks:
-        """Return the content of the file that lies in this range of a zip or tar: the `stored` bytes, unpacked if they
-        are compressed.
-        """
+        """Return the content of the file in this byte range, by decompressing the `stored` bytes if necessary."""
         return self.decode(stored) if self.decode else stored
 
     def read_through(self, stored: Chunks, verifier: Verifier) -> None:
-        """Read the bytes of this range of the input to their end. If they are the data of one of the package's files,
-        and not headers or padding, have `verifier` check them against that file's checksums.
+        """Consume all `stored` chunks of this byte range, and verify the checksums if the range holds a file's data.
+
+        Headers and padding are only read. `verifier` collects the faults.
         """
         if self.member:
             verifier.verify(self.member, self.content(stored))
@@ -51,8 +50,9 @@ Piece: TypeAlias = bytes | Range
 
 
 def unchanged_pieces(members: Iterable[Range], size: int) -> Iterator[Piece]:
-    """Yield byte ranges that cover a whole zip or tar of `size` bytes, for an exact copy: the given ranges of its
-    files' data, and the gaps before, between and after them.
+    """Split a zip or tar of `size` bytes into the byte ranges needed for an exact copy.
+
+    `members` are the ranges that hold the files' data. They are yielded together with the gaps around them.
     """
     position = 0
     for each in members:
@@ -64,12 +64,13 @@ def unchanged_pieces(members: Iterable[Range], size: int) -> Iterator[Piece]:
 def transfer(
     source: int, piece: Range, output: int | None, offset: int, verifier: Verifier, *, cloned: bool = False
 ) -> None:
-    """Copy a byte range of the file `source` to `offset` in `output`, and check it against its checksums if it is one
-    of the package's files. If `output` is None, only check it.
+    """Copy a byte range of the file `source` to `offset` in the file `output`, verifying checksums on the way.
 
-    If the output is `cloned` (a copy-on-write copy of the input), the bytes should be there already, so the checksums
-    are computed from the clone. If there is no checksum, or one does not match, the input is verified instead and the
-    clone is corrected from it. That way a bad clone is never blamed on the producer.
+    Only a range that holds one of the package's files has checksums. If `output` is None, nothing is written.
+
+    `cloned` means that the output is a copy-on-write clone of the source, and should already hold the bytes. The
+    checksums are then computed from the clone. If a checksum is missing or does not match, the source is verified
+    instead, and the clone is corrected from the source. That way a bad clone is never blamed on the producer.
     """
     member = piece.member
     chunks = read_range(source, piece.start, piece.length)
@@ -103,11 +104,12 @@ def assemble(source: int, target: Path | None, pieces: Iterable[Piece], verifier
 
 
 def _lay_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tuple[Range, int, bool]]:
-    """Work out where each part of a new file goes: write the parts that are new bytes to `output`, and yield each byte
-    range of `source` with its offset in the output and whether it is there already through cloning.
+    """Give each piece of the output file its offset, write the new bytes, and yield the ranges left to transfer.
 
-    Where the file system can clone (copy on write), the output begins as a clone of the whole input. The clone is cut
-    off at the first part that differs or has moved.
+    Each item is a byte range of `source`, its offset in `output`, and whether cloning has already put the range there.
+
+    Where the file system can clone (copy on write), the output begins as a clone of the whole source. The clone is cut
+    off at the first piece that differs or has moved.
     """
     cloned, offset = clone(source, output, os.fstat(source).st_size), 0
     for piece in pieces:
@@ -126,11 +128,10 @@ def _lay_out(source: int, output: int, pieces: Iterable[Piece]) -> Iterator[tupl
 
 
 def _is_in_place(piece: Piece, output: int, offset: int) -> bool:
-    """Tell whether an output file that began as a clone of the input needs no change for the part that belongs at
-    `offset`.
+    """Tell whether `output`, a copy-on-write clone of the input file, already holds `piece` at `offset`.
 
-    That holds for an input range that has not moved or is not to be copied, and for new bytes that equal those already
-    there.
+    A byte range of the input is in place if it has not moved, or is not to be copied at all. New bytes are in place if
+    they equal the bytes at that offset.
     """
     if isinstance(piece, Range):
         return piece.start == offset or not piece.copied

@@ -46,10 +46,10 @@ class Container(ABC):
 
     @abstractmethod
     def copy(self, target: Path | None, changes: Changes, verifier: Verifier) -> None:
-        """Check all files of the container against their checksums and, if there is a `target`, write a copy there in
-        which the files in `changes` are replaced or added.
+        """Verify the checksums of all files in the container, and copy the container to `target` in the same pass.
 
-        One pass over the files serves both purposes. `verifier` collects the faults. The copy is synced to disk.
+        In the copy, the files in `changes` are replaced or added. The copy is synced to disk. If `target` is None,
+        nothing is written. `verifier` collects the faults.
         """
 
     def close(self) -> None:  # noqa: B027 - a folder holds nothing open
@@ -95,11 +95,13 @@ class Container(ABC):
             raise Stop(Finding("member-damaged", Place(member.name), cause=damage.cause)) from damage
 
     def add_entry(self, spellings: Iterable[str], size: int, *, folder: bool = False, number: int = 0) -> Member:
-        """Add a file or folder to the container's list of contents, and return its `Member`. The first of the
-        `spellings` becomes its name, and the others become aliases.
+        """Add a file or folder to the container's list of contents, and return a `Member` for it.
 
-        A name that leads out of the package or occurs twice is reported in `findings`, and is not listed. Raises Stop
-        if the limit on the number of files and folders, or on their total size, is exceeded.
+        The first of the `spellings` becomes the member's name, and the others become aliases. A name that leads out of
+        the package, or clashes with another name, is reported in `findings`. The member is then returned, but not
+        listed.
+
+        Raises Stop if the package exceeds the limit on the number of files and folders, or on their total size.
         """
         self._count += 1
         self.check_count(self._count)

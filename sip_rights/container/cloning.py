@@ -35,8 +35,9 @@ def clone(source: int, output: int, size: int) -> bool:
 
 
 def compared_with_clone(descriptor: int, offset: int, chunks: Iterable[bytes]) -> Chunks:
-    """Yield the chunks unchanged, and compare each with the bytes of a cloned file, from `offset` on. Where the file
-    differs, overwrite it with the chunk.
+    """Pass on chunks of an original file, and repair its clone wherever the clone differs from them.
+
+    `descriptor` is the open clone, and `offset` is the position in the clone at which the first chunk belongs.
     """
     for chunk in chunks:
         if os.pread(descriptor, len(chunk), offset) != chunk:

@@ -83,8 +83,10 @@ class Folder(Container):
             durable.sync(target / name)
 
     def _copy_member(self, member: Member, target: Path, changes: Changes, verifier: Verifier) -> None:
-        """Check one of the package's files against its checksums, and copy it into the package's copy at `target`, as a
-        copy-on-write clone if possible. If `changes` has new content for the file, write that instead.
+        """Copy one file of the package into the new package at `target`, and verify the file's checksums.
+
+        The copy is a copy-on-write clone if possible. If `changes` has new content for the file, the new content is
+        written, and the old content is only verified.
         """
         source = self._open(member)
         try:

@@ -30,8 +30,10 @@ class CatalogueLink(Struct, frozen=True):
 def links_for(numbers: Sequence[CatalogueNumber], options: DeskOptions) -> list[CatalogueLink]:
     """Return a link into the public library catalogue for each distinct catalogue number.
 
-    A number whose catalogue is unknown is left out if it also occurs with a catalogue. Otherwise it links to K10plus,
-    and the page marks the link as a guess, because there the number may belong to another title.
+    A number whose catalogue is unknown links to K10plus. The page marks that link as a guess, because in K10plus the
+    number may belong to another title. No guess is made if the same number is also listed with its catalogue.
+
+    A link's `address` is empty if no URL is known for the catalogue.
     """
     links, with_series = [], {each.value for each in numbers if each.series}
     for number in dict.fromkeys(each for each in numbers if each.series or each.value not in with_series):

@@ -43,15 +43,21 @@ class ChangeGroup(Struct):
 
     @property
     def is_unsaved(self) -> bool:
-        """Whether the new report is missing from the package's history. After saving, that shows a failure."""
+        """Whether the new report has no entry in the package's history.
+
+        That is normal in a preview. After a change that was meant to be saved, it means that saving has failed.
+        """
         return self.after.provenance is None or self.after.provenance.entry is None
 
     def warnings(self, lang: Lang) -> list[list[ReportedFinding]]:
-        """Return the new report's warnings of the codes that the change has brought up, grouped by code, in `lang`."""
+        """Return the warnings that the change has caused, in the language `lang`, as one list for each warning code.
+
+        If one warning with a code is new, the list has all warnings with that code in the new report.
+        """
         return [each for each in self.view(lang).remarks if each[0].code in _new_warnings(self.before, self.after)]
 
     def view(self, lang: Lang) -> ReportView:
-        """Return the report after the change, in `lang` and arranged for the HTML templates."""
+        """Return the group's new report (`after`) in the language `lang`, wrapped for use in HTML templates."""
         return ReportView(self.after.in_language(lang))
 
 

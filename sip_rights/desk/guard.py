@@ -46,9 +46,12 @@ class Guard(Struct, frozen=True):
         """Check that the current HTTP request is authorised. Return None if it may go on, else a refusal or redirect.
 
         The request must name a loopback host, and bring the secret in the reverse proxy's header or in the cookie. A
-        secret in the URL is exchanged for that cookie. A request that may change something also needs the form's CSRF
-        token and, if a user header is set, a user's name. Sets `g.user`, `g.token`, the proxy's URL prefix and an
-        upload's size limit.
+        secret in the URL is answered with a redirect that sets the cookie.
+
+        A request other than GET or HEAD also needs the form's CSRF token. If `user_header` is configured, such a
+        request must name the user too.
+
+        Sets `g.user`, `g.token`, the proxy's URL prefix and an upload's size limit.
         """
         # Against DNS rebinding: a foreign site can point its name at 127.0.0.1, but the browser then sends that name.
         if not _LOOPBACK.fullmatch(request.headers.get("Host", "")):

@@ -21,9 +21,10 @@ def handle_of(name: str) -> str:
 
 
 def handle_in(hit: SearchHit) -> str:
-    """Return the percent-encoded name (the handle) by which URLs and forms refer to the package of a search result.
+    """Return the percent-encoded package name (the handle) for a search result, to be used in URLs and forms.
 
-    It starts with `later/` for a newer delivery that has not replaced the published package of the same name.
+    The handle starts with `later/` for a newer delivery that has not replaced the package of the same name in
+    packages/.
     """
     return quote(hit.file.removesuffix(b".json"))
 

@@ -32,7 +32,10 @@ class DecisionHistory:
 
     @property
     def last_decision(self) -> RowValues | None:
-        """What staff entered in their last decision on the package, which an undo would take back. None if none."""
+        """The values of the staff decision that an undo would take back, by column of the rights table.
+
+        That is the package's newest decision that still counts. The result is None if there is nothing to undo.
+        """
         decision = deciding.last_decision(self._history)
         return decision.values if decision else None
 
@@ -52,10 +55,11 @@ class DecisionHistory:
         return kinds
 
     def find_files(self, *, later: bool) -> Path | None:
-        """Return the folder or archive file in which a delivered package's files may still be, or None if none exists.
+        """Return the path of a folder, zip or tar that may still hold this package, or None if none is left.
 
-        The delivery is the published one or, if there is none, the unpublished one; its report is in reports/. With
-        `later`, it is always the unpublished one, whose report is in reports/later/.
+        The same name may have been delivered more than once. By default this looks for the delivery that was put into
+        packages/, or else for the delivery that was not (the report is in reports/). With `later`, it looks only for
+        the delivery that was not put into packages/ (the report is in reports/later/).
         """
         history = self._history
         entry = history.unpublished if later else history.published or history.unpublished

@@ -48,9 +48,10 @@ def first_image(package: Path, limits: Limits) -> bytes | None:
 
 @lru_cache(maxsize=32)
 def _cached_first_image(package: Path, _stamp: object, limits: Limits) -> bytes | None:
-    """Open a package and return a JPEG thumbnail of its first image, or None if it is missing, too large or faulty.
+    """Open a package and return a JPEG thumbnail of its first image.
 
-    The result is cached. `_stamp` is only part of the cache key, so that a changed package is read again.
+    Returns None if there is no image, if the first image is too large, or on any error. The result is cached. `_stamp`
+    serves only as part of the cache key, so that a changed package is read again.
     """
     # A producer's file can fail a decoder in any way, and the page is usable without the picture.
     with suppress(Exception), open_container(package, limits, is_metadata) as container:

@@ -121,8 +121,9 @@ def _advice(finding: ReportedFinding, lang: Lang) -> str:
 def _cause_title(cause: Cause, lang: Lang) -> str:
     """Return the heading for a group of packages that wait for staff for the same reason.
 
-    If their copyright status is undefined, it names the missing information. Otherwise it gives the titles of their
-    errors and, for a contradiction, what the conflicting evidence says about the status.
+    For an undefined copyright status, the heading names the missing information, such as a death year. Otherwise the
+    heading lists the titles of the packages' errors. For a contradiction it adds what each side claims, such as
+    "protected".
     """
     if cause.category is Category.UNDEFINED:
         named = cause.kind in ("death-year", "serial") and cause.key
@@ -134,5 +135,8 @@ def _cause_title(cause: Cause, lang: Lang) -> str:
 
 
 def _counted(phrase: str, count: int, lang: Lang) -> str:
-    """Return the text with the key `phrase` in `lang`, with `count` filled in. For 1, `-one` is added to the key."""
+    """Translate a phrase that contains a number, such as "3 packages", into the language `lang`.
+
+    `phrase` is the translation key. If `count` is 1, the singular is used, whose key ends in `-one`.
+    """
     return Text(f"{phrase}-one" if count == 1 else phrase, count=phrasing.number(count, lang)).render(lang)

@@ -28,11 +28,14 @@ class Desk:
     """The state of the staff's web interface: the output folder that it serves, its settings and background tasks."""
 
     def __init__(self, settings: Settings) -> None:
-        """Prepare the output folder to be served: save the settings in it if it has none, and update its search index.
+        """Prepare the web interface to serve the output folder `settings.out`.
 
-        If the folder does not say which catalogue and table files its packages were assessed with, the present ones are
-        saved as such, except for uploads. Raises SetupError if `settings.out` is no output folder, or cannot be
-        written.
+        The folder's search index is updated, and the settings are saved in the folder if it has none.
+
+        If the folder has no record of which catalogue exports and rights tables its packages were assessed with, the
+        present files are recorded as applied. Files that staff have uploaded are not.
+
+        Raises SetupError if `settings.out` is no output folder, or cannot be written.
         """
         self.language_asked_for = settings.lang
         self.folder = OutputFolder(Path(os.path.abspath(settings.out or "")), required=settings.require_out)
@@ -75,10 +78,10 @@ class Desk:
 
     @contextmanager
     def applying(self, table: Path) -> Iterator[None]:
-        """Wrap a block that edits a rights table and reassesses the affected packages, then mark the table as applied.
+        """Record a rights table as applied to all packages once the `with` block has ended without an error.
 
-        The table's new version is saved as the one that all packages were assessed with, so that staff are not asked to
-        assess them again. That is not done if the table already had changes that were not applied.
+        The block is expected to edit the table and to reassess the affected packages. The record keeps staff from being
+        asked to assess all packages again. Nothing is recorded if the table had unapplied changes before the block.
         """
         path = printable(str(table))
         was_applied = path not in assessed_sources.changed_since(self.folder, self.editions())

@@ -98,9 +98,12 @@ def add_export(file: Path, folder: OutputFolder, progress: Progress) -> tuple[st
 def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing: bool) -> tuple[str, int]:
     """Check an uploaded rights table (a spreadsheet of staff decisions), and move it into the output folder's sources/.
 
-    Returns the file name that it got and its number of filled rows. A table of the same name is backed up and replaced
-    only with `replacing`, because a second review.csv lacks the first one's rows and would take them back. Raises
-    SetupError if the table is faulty, has no filled row, or contradicts the other tables.
+    Returns the table's new file name and its number of filled rows. Raises SetupError if the table is faulty, has no
+    filled row, or contradicts the other tables.
+
+    If a different table has the same name, the upload gets a name such as review-2.csv. Replacing is not the default,
+    because a second review.csv lacks the rows of the first and would undo their decisions. With `replacing`, the old
+    table is backed up and replaced, unless it is desk.csv.
     """
     with folder.lock("sources"):
         target = folder_of(folder, UploadKind.TABLES) / file.name
@@ -119,9 +122,10 @@ def add_table(file: Path, folder: OutputFolder, settings: Settings, *, replacing
 
 
 def describe_unmatched_rows(table: Path, settings: Settings, packages: Iterable[PackageSummary]) -> list[Text]:
-    """Return messages about the rows of a rights table that match none of the packages, or none if all rows match.
+    """Return messages about the rows of a rights table that match no package.
 
-    The first gives their number. The others each name a row that nearly matches a package, and so looks mistyped.
+    The first message says how many such rows there are. Each further message names a row that nearly matches a package,
+    and so looks mistyped. The list is empty if every row matches.
     """
     found = unmatched.find(Table([table], _vocabulary(settings)), packages)
     return [Text("upload-idle-rows", count=found.rows), *(each.text for each in found.near)] if found.rows else []

@@ -117,5 +117,8 @@ class Fields:
 
 
 def _normalised(value: str) -> str:
-    """Return a text in Unicode NFC, with single spaces, and without the marks around words that sorting skips."""
+    """Clean up a subfield's text: convert it to Unicode NFC, collapse white space, and remove non-sorting marks.
+
+    These marks are control characters that a catalogue puts around words that sorting skips, such as a leading "The".
+    """
     return " ".join(unicodedata.normalize("NFC", value).translate(_NON_SORTING).split())

@@ -31,10 +31,10 @@ class Description(Struct, frozen=True):
         )
 
     def about(self, relation: Relation) -> "Description":
-        """Return this metadata with each fact and catalogue number labelled by how it relates to the packaged work.
+        """Return this metadata relabelled as being about a related resource, such as a part of the packaged work.
 
-        `relation` says what the described resource is to the packaged work, such as one of its parts. The titles are
-        dropped unless the resource is the packaged work itself.
+        `relation` says what the described resource is to the packaged work. Each fact and catalogue number gets its new
+        relation from `through`, and the titles are dropped. For ITEM, the packaged work itself, nothing changes.
         """
         if relation is Relation.ITEM:
             return self
@@ -51,9 +51,10 @@ class Description(Struct, frozen=True):
 
     @property
     def describes_a_resource(self) -> bool:
-        """Whether the metadata says what the resource is, or who made it when, and not only what its rights are.
+        """Whether the metadata describes a resource, as opposed to stating only its rights.
 
-        Any catalogue number counts. Facts about a part of the resource do not.
+        A catalogue number, or a fact about the resource's identity, date, kind or contributors, is enough. Facts about
+        a part of the resource do not count.
         """
         return bool(self.numbers) or any(
             isinstance(each, Identity | PublicationDate | WorkForm | Contributor) and each.relation is not Relation.PART
@@ -80,10 +81,13 @@ class Description(Struct, frozen=True):
 
 
 def through(outer: Relation, inner: Relation) -> Relation:
-    """Return how C relates to the packaged work, if B relates to that work as `outer`, and C to B as `inner`.
+    """Combine two relations into one: a PART of the work's ORIGINAL, for example, is a PART of the work.
 
-    For example, the print original of the newspaper that contains the work still counts as a containing work (HOST). So
-    does the work that contains the print original or a part. If either relation is uncertain, the result is too.
+    `outer` says what some resource is to the packaged work, and `inner` what a second resource is to the first. The
+    result says what the second resource is to the packaged work.
+
+    If either relation is UNCERTAIN, so is the result. Otherwise HOST (a containing work) wins over all others: the
+    print original of the newspaper that contains the work is still a HOST.
     """
     if Relation.UNCERTAIN in (outer, inner):
         return Relation.UNCERTAIN

@@ -82,10 +82,11 @@ def is_of_persons(series: str) -> bool:
 
 
 def may_be_same_series(asked: str, series: str) -> bool:
-    """Tell whether a catalogue record in the numbering system `series` may answer a search in the system `asked`.
+    """Tell whether a number from the numbering system `asked` may refer to a catalogue record in the system `series`.
 
-    For a title, the system may be unknown on either side. A link to a person has no title by which to check the result,
-    so the systems must agree, unless the link names no catalogue: then any catalogue's persons fit.
+    Equal systems always match. For a bibliographic record, an unknown system on either side matches too. For a person
+    that is not enough, because there is no title by which to check the record found. Only a link to a person that names
+    no catalogue matches the persons of any catalogue.
     """
     if asked == series:
         return True
@@ -128,10 +129,11 @@ def series_named(label: str) -> str | None:
 
 
 def parse(label: str, text: str, place: Place) -> Number | None:
-    """Return the catalogue number in an identifier, or None if it holds none, as most identifiers do.
+    """Extract the catalogue number from an identifier such as `(DE-627)123456789`, or return None.
 
-    `label` is the identifier's type or source. A short text that is labelled as a PPN (a PICA record number) but is
-    none is returned too, as a number that is not well formed, so that it can be reported.
+    Most identifiers hold no catalogue number. `label` is the identifier's type or source, such as `kxp-ppn`. If the
+    label promises a PPN (a PICA record number), a malformed text of up to 12 characters is still returned as a number,
+    so that the mistake can be reported.
     """
     text, series = text.strip(), series_named(label)
     if prefixed := re.fullmatch(r"\((DE-\d+)\)\s*(\S+)", text, re.I):

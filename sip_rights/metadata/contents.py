@@ -73,11 +73,11 @@ def blocks(element: Element, document: Document) -> Description:
 
 
 def unknown_rights(element: Element, document: Document) -> Iterator[Fact]:
-    """Yield a rights statement for each element of unknown format in a place that is meant for rights, such as a METS
-    rightsMD.
+    """Yield XML of an unknown format as rights statements, for a place that is meant for rights, such as a rightsMD.
 
-    Such an element states something about rights, even if the rules will not understand it. A MODS accessCondition
-    outside a MODS record is read as usual.
+    Whatever stands in such a place is about rights, even if the copyright rules will not understand it. METS wrappers
+    are searched for their content. Known formats and MODS records are skipped, but a MODS accessCondition outside a
+    MODS record is read as usual.
     """
     if element.tag in _WRAPPERS:
         if not len(element) and not text_of(element):

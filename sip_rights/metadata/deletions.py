@@ -51,19 +51,23 @@ def deleted_record(number: str, changed: str, harvested_as: str) -> CatalogueRec
 
 
 def without_release(record: Description) -> Description:
-    """Return the parsed metadata of a deleted catalogue record, changed so that its facts and its links to other
-    records can count against releasing the work, but never for it.
+    """Weaken the parsed metadata of a deleted catalogue record, so that it can never release a work.
+
+    The facts in the returned copy can still count against a release. The same holds for the catalogue records to which
+    the deleted record links.
     """
     links = tuple(replace(each, through_deleted=True) for each in record.numbers)
     return replace(record, numbers=links, facts=tuple(each for fact in record.facts for each in _protective_only(fact)))
 
 
 def _protective_only(fact: Fact) -> list[Fact]:
-    """Return one fact of a deleted catalogue record in a form that can count only against releasing the work.
+    """Weaken a fact from a deleted catalogue record, so that the fact can never release a work.
 
-    A fact that could release the work, such as a licence, is marked as uncertain. Years and names count for only a part
-    of the work, so they can never make it public domain. A person with life dates or authority numbers gives two facts:
-    an uncertain one with these, and one without. Kinds of work and identifying titles stay unchanged.
+    A fact that could release the work, such as a licence, is marked as uncertain. The work's years and names count for
+    only a part of the work, so they cannot make it public domain. Kinds of work and identifying titles stay unchanged.
+
+    The list has two facts for a person with life dates or authority numbers: the whole fact marked as uncertain, and a
+    copy without dates and numbers.
     """
     if fact.relation is Relation.UNCERTAIN or isinstance(fact, model.WorkForm | model.Identity):
         return [fact]

@@ -107,8 +107,9 @@ def keys(record: CatalogueRecord) -> list[tuple[str, str]]:
 
 
 def is_found_by(record: CatalogueRecord, number: Number) -> bool:
-    """Tell whether a catalogue record has the given number, in a numbering system (such as K10plus) that may be the one
-    asked for.
+    """Tell whether a search for `number` should find this catalogue record.
+
+    The record must have that number, and the two numbering systems (such as K10plus) must be compatible.
     """
     return any(value == number.value and may_be_same_series(number.series, series) for series, value in keys(record))
 

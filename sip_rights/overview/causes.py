@@ -53,15 +53,15 @@ class Cause(Struct, frozen=True):
 
     @property
     def is_numbered(self) -> bool:
-        """Whether the person or serial that packages wait for has a catalogue number, and not only a name."""
+        """Whether this cause identifies its person or serial by a catalogue number, and not only by a name."""
         return self.key != self.label
 
     @property
     def accepts_bulk_entry(self) -> bool:
-        """Whether staff can supply the missing information for many packages at once in the rights table.
+        """Whether one entry in the rights table can supply what all packages with this cause lack.
 
-        That is so for the year of death of a person with a name or number, and for a decision on the issues of a serial
-        (a newspaper or journal) that has a catalogue number.
+        Staff can enter a person's year of death if the person's name or number is known. They can enter a decision on
+        the issues of a serial (a newspaper or journal) if the serial has a catalogue number.
         """
         if self.kind == MissingKind.SERIAL:
             return self.is_numbered
@@ -71,9 +71,11 @@ class Cause(Struct, frozen=True):
 def causes_of(report: Report) -> set[Cause]:
     """Return the reasons why a package waits for staff, according to its report.
 
-    There is one for each piece of information that is missing to determine its copyright status or, if it is not ready,
-    one for all its errors together. A package with a further error thus falls into another group, so that deciding a
-    whole group overrules no error that staff have not seen.
+    Each piece of information that is missing to determine the copyright status is one reason.
+
+    A package that is not ready has a further reason, which stands for all its errors together. Packages are thus
+    grouped only if their error codes are the same, so that deciding a whole group overrules no error that staff have
+    not seen.
     """
     missing = missing_in(report)
     causes = {
@@ -88,10 +90,11 @@ def causes_of(report: Report) -> set[Cause]:
 
 
 def _also_missing(item: ReportedMissing, missing: tuple[ReportedMissing, ...]) -> str:
-    """Return the kind of information that a package would still miss once the missing `item` is supplied, or "".
+    """Return the kind of information that a package will still lack after staff supply `item`, or "" if none.
 
-    A catalogue record is only another way to get the rest, so it neither needs anything else nor counts as needed. A
-    staff decision on a serial's issues needs nothing but the issue's year.
+    `missing` is all that the package lacks, and the first other kind in it is returned. A missing catalogue record is
+    ignored, and gives "" as `item`, because the record is only another way to get the other information. If `item` is a
+    decision on a serial's issues, only the issue's year can still be lacking.
     """
     if item.kind == MissingKind.CATALOGUE_RECORD:
         return ""
@@ -100,11 +103,12 @@ def _also_missing(item: ReportedMissing, missing: tuple[ReportedMissing, ...]) -
 
 
 def _serial_instead_of_other(missing: tuple[ReportedMissing, ...], report: Report) -> tuple[ReportedMissing, ...]:
-    """Replace an unspecific reason for an undefined copyright status by "a decision on the serial is missing".
+    """Return `missing`, or "a decision on the serial" in its place if that would settle the copyright status.
 
-    That is done if `missing` has only the kind `other`, and the report has a year of publication and the catalogue
-    number of a larger work (such as a newspaper) that contains the packaged one. Otherwise `missing` is returned as it
-    is. Where a doubt stands against such an issue, no further date would help, but a decision on the serial's years
+    The replacement is made for a dated issue whose only missing information is of the unspecific kind `other`. The
+    report must have a year of publication and the catalogue number of a larger work, such as a newspaper.
+
+    If a doubt stands against such an issue, no further date would help, but staff's decision on the serial's years
     does.
     """
     hosts = sorted({each.value for each in report.numbers if each.about == Relation.HOST.value})
@@ -117,9 +121,11 @@ def _serial_instead_of_other(missing: tuple[ReportedMissing, ...], report: Repor
 def missing_in(report: Report) -> tuple[ReportedMissing, ...]:
     """Return the information (such as a year of death) that is missing to determine a package's copyright status.
 
-    Nothing is missing unless the status is `undefined`, or if staff have decided on `undefined`. If the report names
-    nothing, as for a rights record that was delivered as `undefined`, the kind is `other`, or `unassessed` for a report
-    of version 1.0.0. For a dated issue of a serial, a lone `other` becomes a decision on that serial.
+    The result is empty if the status is not `undefined`, or if staff have made a decision on the package.
+
+    A report may name nothing missing, as when the rights record was delivered as `undefined`. The result is then one
+    item of the kind `other`, or `unassessed` for a report of version 1.0.0. For a dated issue of a serial, a lone
+    `other` is replaced by "a decision on the serial".
     """
     if report.status is not Status.UNDEFINED or report.decision:
         return ()
@@ -129,9 +135,10 @@ def missing_in(report: Report) -> tuple[ReportedMissing, ...]:
 
 
 def _conflicting_claims(report: Report) -> str:
-    """Return what a report's evidence says for or against the public domain, as codes separated by blanks.
+    """Return the codes of a report's evidence for and against the public domain, joined by blanks.
 
-    An example is "stated-free computed-protected". Each code occurs once, in a fixed order.
+    For example, "stated-free computed-protected" means that the work is stated to be free, but its copyright term is
+    computed to be still running. Each code occurs once, in a fixed order.
     """
     claims = {each.claim for each in report.evidence}
     return " ".join(claim.value for claim in Claim if claim.value in claims and (claim.frees or claim.protects))

@@ -70,7 +70,8 @@ def _merged(old: list[list[Cell]], listed: Iterable[PackageSummary], lang: Lang)
     """Return the new rows of the spreadsheet review.csv, made from its `old` rows and the packages to be `listed`.
 
     A row in which staff have entered something stays as it is. Any other row is written anew in its place, or dropped
-    if its package is no longer listed. Packages without a row are added at the end.
+    if its package is no longer listed. Packages without a row are added at the end. So is a package whose only row was
+    filled in for another title, because producers reuse package names.
     """
     start = next(count for count, row in enumerate(old, 1) if is_header(row))
     columns = [column_named(each) or "" for each in old[start - 1]]

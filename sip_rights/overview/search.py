@@ -47,15 +47,16 @@ class SearchHit(Struct, frozen=True):
 
     @property
     def is_later(self) -> bool:
-        """Whether the report is on a newer delivery that has not replaced the published package of the same name."""
+        """Whether the report is about a newer delivery that has not replaced the package handed to the archive."""
         return self.file.startswith(f"{LATER}/".encode())
 
     @property
     def can_be_decided(self) -> bool:
         """Whether staff can decide the rights of this delivered package.
 
-        They cannot if it was rejected, which no decision repairs. Nor can they if it is a newer delivery that has not
-        replaced the published package of the same name, because a decision on that name is about the published one.
+        A rejected package cannot be decided, because no decision repairs it. Nor can a newer delivery that has not
+        replaced the package already handed to the archive, because a decision under their shared name applies to the
+        older package.
         """
         return self.summary.outcome is not Outcome.REJECTED and not self.is_later
 
@@ -129,9 +130,10 @@ class Search:
         ]
 
     def also_missing(self, cause: Cause) -> Counter[str]:
-        """Count the packages that wait for `cause` (such as a year of death) and miss other information as well.
+        """Count what else is missing for the packages that wait for `cause`, such as one person's year of death.
 
-        The counts are keyed by the kind of that other information.
+        The result maps each kind of further missing information to its number of packages. Packages that miss nothing
+        else are not counted.
         """
         query = "SELECT besides FROM causes WHERE heap = ? AND kind = ? AND key = ? AND besides != ''"
         return Counter(kind for (kind,) in self._execute(query, (cause.category.value, cause.kind, cause.key)))

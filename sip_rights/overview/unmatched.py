@@ -44,9 +44,10 @@ class Unmatched(Struct, frozen=True):
 
 
 def load(folder: OutputFolder) -> Unmatched:
-    """Read the cached result on which rows of the rights tables match no package. It is empty if the cache is lost.
+    """Load the saved summary of the rights table rows that match no package.
 
-    The last command that read the tables has saved it in the output folder.
+    The last command that read the tables has saved the summary in the output folder. If that file is missing or
+    unreadable, the result is empty.
     """
     with suppress(OSError, msgspec.DecodeError):
         return msgspec.json.decode((folder.work / "unmatched.json").read_bytes(), type=Unmatched)
@@ -60,9 +61,10 @@ def store(folder: OutputFolder, table: Table, packages: Iterable[PackageSummary]
 
 
 def find(table: Table, packages: Iterable[PackageSummary]) -> Unmatched:
-    """Count the rows of a rights table that match none of the packages by name, external id or catalogue number.
+    """Count the rows of a rights table that match no package, and list likely typos among these rows.
 
-    The result also lists some of them that look like a mistyped name of a package that has no row of its own.
+    A row can match a package by name, external id or catalogue number. A likely typo is a row that nearly matches a
+    package which has no row of its own. At most `_MAX_NEAR_MISSES` are listed.
     """
     rows, counts = table.package_rows, table.row_counts()
     unmatched, without_row, numbers = set(counts), dict[str, str](), set[str]()
@@ -85,9 +87,10 @@ def find(table: Table, packages: Iterable[PackageSummary]) -> Unmatched:
 
 
 def _near_matches(keys: Collection[str], names: Collection[str]) -> Iterator[tuple[str, str]]:
-    """Yield (key, name) for each of the `keys` that differs from one of the `names` only by punctuation or one typo.
+    """Find likely typos: yield (key, name) for each table row's key that nearly equals one of the packages' `names`.
 
-    Only the spelling variants of the smaller collection are kept in memory.
+    "Nearly" means that the two differ only in punctuation or in one character. To save memory, spelling variants are
+    stored only for the smaller of the two collections.
     """
     if len(keys) < len(names):
         by_variant, found = {variant: key for key in sorted(keys) for variant in _variants(key)}, set[str]()

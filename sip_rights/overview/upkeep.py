@@ -47,10 +47,12 @@ def rewrite_overview(
 
 
 def _write(folder: OutputFolder, lang: Lang, table: Table | None, undefined: bool, anew: bool) -> dict[Outcome, int]:
-    """Update the search index, write index.html, summary.csv and review.csv from it, and return the counts by outcome.
+    """Write index.html, summary.csv and review.csv, and return the number of packages by outcome.
 
-    The counts are cached too, and so are the rows of `table` that match no package. A damaged index raises an error,
-    without a second try. The caller holds the output folder's lock "overview".
+    The files are made from the search index, which is first updated from the reports. The counts are saved in the work
+    folder. If a rights `table` is given, its rows that match no package are saved too.
+
+    A damaged index raises an error, without a second try. The caller must hold the output folder's lock "overview".
     """
     # This file exists while the overview is being made, so that the next run notices if this one is killed meanwhile.
     (unfinished := folder.work / "overview-unfinished").touch()

@@ -29,10 +29,10 @@ class Amendment(Struct, frozen=True):
 
 
 def _memories(history: History) -> dict[str, Memory]:
-    """Return what is remembered of a package from earlier assessments, for each delivery that still counts, by digest.
+    """Load the `Memory` (staff decisions, restrictions, catalogue records) of a package's current deliveries.
 
-    The first is the delivery that a staff decision is meant for: the one that waits for its rights to be cleared, or
-    else the one that is published.
+    The result maps the digests of at most two deliveries to their memories. The delivery that staff would decide on
+    comes first: the one that waits for its rights to be cleared, or else the one that was handed to the archive.
     """
     entries = sorted(history.current, key=lambda entry: entry.is_at_fault)
     return {entry.digest: history.memory_of(history.newest_on(entry)) for entry in entries}
@@ -43,16 +43,18 @@ def _decisions_in(memories: dict[str, Memory]) -> list[StaffDecision]:
 
 
 def no_amendment(history: History) -> Amendment:
-    """Return what is remembered of a package's deliveries unchanged, for assessing them again with no new decision."""
+    """Load a package's remembered decisions and restrictions unchanged, to assess it again without a new decision."""
     return Amendment(_memories(history), {})
 
 
 def add_decision(history: History, values: RowValues, via: Via) -> Amendment:
-    """Return what is remembered of a package's deliveries, with the staff decision `values` added to each.
+    """Add a staff decision, given as `values`, to the remembered decisions of a package's current deliveries.
 
-    Repeating the last decision adds nothing, unless the package has gone to review since. The parts of a decision that
-    restrict the work hold for every delivery. The parts that would release it hold for the published package only if
-    that is the same work, and has no fact against a release that staff were not shown.
+    The changed memories are returned, and nothing is saved. Repeating the last decision on the same facts adds nothing,
+    unless the package has gone to review since.
+
+    Whatever the decision restricts is restricted for every delivery. Whatever it permits is permitted for the package
+    already handed to the archive only if that is the same work, and staff were shown all its facts against a release.
     """
     memories = _memories(history)
     addressed = next(iter(memories.values()))
@@ -74,10 +76,11 @@ def add_decision(history: History, values: RowValues, via: Via) -> Amendment:
 
 
 def _covers(shown: DecisionBasis | None, facts: DecisionBasis | None) -> bool:
-    """Tell whether a staff decision that was made on the facts `shown` also holds for a delivery with these `facts`.
+    """Tell whether a staff decision on one delivery of a package also holds for another delivery.
 
-    It does if the work is the same, and staff were shown each of the facts that speak against releasing it. If either
-    argument is None, it does only if both are.
+    `shown` is what staff saw when they decided, and `facts` describes the other delivery. The decision holds if the
+    work is the same, and staff saw every fact that speaks against releasing the other delivery. If just one argument is
+    None the answer is False, and if both are None it is True.
     """
     if shown is None or facts is None:
         return shown is facts
@@ -100,9 +103,10 @@ def last_decision(history: History) -> StaffDecision | None:
 
 
 def undo_last(history: History, note: str) -> Amendment:
-    """Return what is remembered of a package's deliveries, with the last staff decision, if any, marked as undone.
+    """Undo the last staff decision on a package, if there is one, and return the changed memories without saving them.
 
-    `note` says why, and replaces the decision's own note in the returned `values`.
+    The result's `values` are those of the undone decision. A `note` says why it was undone, and replaces the decision's
+    own note in `values`.
     """
     if (decision := last_decision(history)) is None:
         return no_amendment(history)
@@ -114,9 +118,10 @@ def undo_last(history: History, note: str) -> Amendment:
 
 
 def retract_row(history: History, row: RowValues, table: str) -> Amendment:
-    """Return what is remembered of a package's deliveries, with each decision from one table row marked as undone.
+    """Undo, for one package, the decisions that came from a rights table's row for many packages.
 
-    `row` is a row of the rights table `table` that concerns many packages. It need not be in that table any longer.
+    An example is a row with an author's year of death. `table` names the row's file, which need not contain the row any
+    longer. The changed memories are returned, and nothing is saved.
     """
     before, key = _memories(history), printable(key_of(row.get("package", "")))
 

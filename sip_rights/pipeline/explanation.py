@@ -62,9 +62,11 @@ def _report(number: numbers.Number, sources: Sources) -> Report:
 
 
 def _is_mistyped(number: numbers.Number, assessment: Assessment) -> bool:
-    """Tell whether a work's own catalogue number is malformed, and the assessment found nothing for it.
+    """Tell whether a catalogue number that a user entered looks mistyped.
 
-    Nothing means neither a catalogue record nor other evidence on the rights, such as a row of the rights table.
+    That is so if the number is malformed, no catalogue record was found for it, and there is no other evidence on the
+    rights, such as a row of the rights table. A number that stands for a related work, and not for the work itself,
+    never counts as mistyped.
     """
     if number.well_formed or number.relation is not Relation.ITEM:
         return False

@@ -62,13 +62,14 @@ class Filing:
         self._is_delivery = trigger.occasion == "delivered"
 
     def file_attempt(self, pending: PendingEntry, *, waits: bool = False, reuse: Report | None = None) -> Report:
-        """Save the history entry and the report for a delivered package that is not being published. Return the report.
+        """Save and return the report for a delivery that is not put into packages/, such as a rejected one.
 
-        A result that repeats the last adds no history entry. If the outcome has changed, its hook (the operator's
-        command) is queued. A delivery that goes to review removes any earlier letter to the producer.
+        A history entry is saved too, unless the result repeats the last one. If the outcome differs from an earlier
+        result's, the hook (the operator's command) for the new outcome is queued. When a new delivery goes to review,
+        any earlier letter to the producer is deleted.
 
-        `waits` marks a sound delivery that is to be published once its rights are clear. With `reuse`, that report is
-        saved instead of a new one.
+        `waits` marks a sound delivery that is to be put into packages/ once its rights are clear. A report given as
+        `reuse` is saved instead of a newly built one.
         """
         history = self._history
         later = history.published is not None or os.path.lexists(self._folder.packages / self._name)
@@ -87,11 +88,14 @@ class Filing:
         return report
 
     def file_published(self, pending: PendingEntry, package: PackageMove) -> Report:
-        """Save the history entry and the report for a package that is, or once was, published. Return the report.
+        """Save and return the report for a package that is handed to the archive now, or was earlier.
 
-        `package` says whether a new package is put into packages/, or the old one is withdrawn. If the archive needs
-        another rights record, that is written to updates/. The hooks (the operator's commands) for an update and for a
-        changed outcome are queued. A result that repeats the last adds no history entry.
+        A history entry is saved too, unless the result repeats the last one. `package` says whether to put the new
+        package into packages/, to withdraw the old package, or to do neither.
+
+        If the archive needs a changed rights record, the record is written to updates/ and the `updated` hook (the
+        operator's command) is queued. A changed outcome queues its hook too, but `ready` does so only if a package is
+        put into packages/.
         """
         before, unpublished = self._history.published, self._history.unpublished
         entry = self._draft(pending)
@@ -121,9 +125,10 @@ class Filing:
         return report
 
     def _clear_place(self, transaction: Transaction, place: Path, package: PackageMove) -> None:
-        """Add to the transaction the removal of the published package at `place`, if `package` calls for that.
+        """Add a step to the transaction that takes the old package at `place` out of packages/.
 
-        A withdrawn package is moved to withdrawn/, and one that is replaced is deleted.
+        With WITHDRAW the old package is moved to withdrawn/. With PUT it is deleted to make room for the new package.
+        With NONE no step is added.
         """
         if package is PackageMove.WITHDRAW and os.path.lexists(place):
             transaction.move(place, files.free_place(self._folder.withdrawn, self._name))
@@ -131,10 +136,10 @@ class Filing:
             transaction.discard(place)
 
     def _drop_outdated_reports(self, transaction: Transaction) -> None:
-        """Add to the transaction the removal of the files about an unpublished delivery that no longer counts.
+        """Add steps to the transaction that delete an outdated report in reports/later/ and letter to the producer.
 
-        Its report in reports/later/ goes if a new delivery is being saved, or if no unpublished one is left. The letter
-        to the producer goes only with a new delivery.
+        Both files are about a delivery that was not put into packages/. Both are deleted when a new delivery is saved.
+        The report is also deleted when the history no longer has such a delivery.
         """
         if self._is_delivery or self._history.unpublished is None:
             report_files.drop_later(self._folder, transaction, self._name)
@@ -144,9 +149,9 @@ class Filing:
     def _draft(self, pending: PendingEntry, reuse: Report | None = None, *, later: bool = False) -> HistoryEntry:
         """Build the package's next history entry, with its report, from the result of an assessment.
 
-        The entry is not yet marked as published or waiting. Its catalogue records are handed to the history, to be
-        stored with it. `later` says that the report belongs in reports/later/. With `reuse`, that report is taken
-        instead of a new one.
+        The caller still has to set the entry's `published` and `waits`, and to add it to the history. The entry's
+        catalogue records are already passed to the history here, to be saved with the entry. `later` means that the
+        report belongs in reports/later/. A report given as `reuse` is used instead of a newly built one.
         """
         history, trigger, memory = self._history, self._trigger, pending.memory
         number, now = len(history.entries()) + 1, datetime.now(UTC)
@@ -172,10 +177,10 @@ class Filing:
         )
 
     def _add_to_history(self, entry: HistoryEntry, *, is_new: bool) -> Report:
-        """Append a history entry, if it is new, without saving it. Return its report with a summary of the history.
+        """Append the entry to the history in memory if `is_new`, and return the entry's report.
 
-        In a preview, the report of a new entry gets no entry number, time or HTML page, because that entry is never
-        stored.
+        The returned report lists the steps of the package's history. In a preview a new entry is never saved, so its
+        report gets no entry number, time or HTML page, and does not list the new step.
         """
         if is_new:
             self._history.add(entry)
@@ -186,19 +191,19 @@ class Filing:
         return replace(entry.report, history=steps)
 
     def _needs_writing(self, *, is_new: bool, later: bool) -> bool:
-        """Tell whether the result for a package has to be written to the output folder.
+        """Tell whether a package's history and report have to be written to the output folder.
 
-        It has to if a history entry is new or unsaved, the package has just been delivered, or its report file is
-        missing.
+        Writing is needed if a history entry is new or unsaved, if the package has just been delivered, or if the report
+        file is missing.
         """
         is_there = report_files.report_file(self._folder, self._name, later=later).exists()
         return is_new or self._is_delivery or self._history.has_unsaved or not is_there
 
     def _write(self, transaction: Transaction, report: Report, *, later: bool, is_new: bool) -> None:
-        """Add to the transaction the writing of a package's unsaved history, and of its report if that has changed.
+        """Add steps to the transaction that save a package's new history entries and its report.
 
-        If a new history entry has anything against a release, the package is also listed in works/, where other
-        packages of the same work will find it.
+        An unchanged report is not written again. If a new entry holds a reason not to release the work, the package is
+        also listed in works/, so that other packages of the same work inherit that reason.
         """
         self._history.save(transaction)
         if is_new:
@@ -212,11 +217,15 @@ class Filing:
             due_hooks.note(self._folder, transaction, self._name, len(self._history.entries()), outcome)
 
     def _needs_update(self, entry: HistoryEntry, before: HistoryEntry) -> bool:
-        """Tell whether the archive must be sent a new rights record, to get from history entry `before` to `entry`.
+        """Tell whether the archive must be sent a changed rights record for a package that it already has.
 
-        The same delivery needs such an update if its rights record has changed. A later delivery is ingested with its
-        own, so it needs one only if the earlier package could be handed out more freely or was not ready, or if an
-        older update is still in updates/. False if either entry has no rights record for the archive.
+        `before` is the old history entry and `entry` the new one. If both are about the same delivery, an update is
+        needed when their rights records differ.
+
+        A new delivery brings its own rights record into the archive. An update is then needed only if the earlier
+        package could be handed out more freely or was not ready, or if an older update is still in updates/.
+
+        The answer is False if either entry has no rights record for the archive.
         """
         if entry.archived is None or before.archived is None:
             return False
@@ -228,9 +237,10 @@ class Filing:
 
 
 def _calls_for_a_hook(report: Report, last: HistoryEntry | None, package: PackageMove) -> bool:
-    """Tell whether a hook (the operator's command) must run because the outcome differs from history entry `last`.
+    """Tell whether a package's outcome has changed in a way that must run a hook (the operator's command).
 
-    Without `last`, none must. The hook for `ready` runs only if a package is being put into packages/.
+    The report is compared with the history entry `last`. If `last` is None, the answer is False. A change to `ready`
+    counts only if a package is being put into packages/.
     """
     if last is None or last.report.outcome is report.outcome:
         return False
@@ -238,10 +248,10 @@ def _calls_for_a_hook(report: Report, last: HistoryEntry | None, package: Packag
 
 
 def _to_be_archived(pending: PendingEntry, before: HistoryEntry | None) -> ArchivedRecord | None:
-    """Return the rights record that the archive should now hold for a published package.
+    """Return the rights record that the archive should now hold for a package that is or was handed to it.
 
-    That is the newly chosen one if the rights are clear. Otherwise it is one with the status `undefined`, or None if
-    the archive has never been given a rights record.
+    If the rights are clear, that is the record which the assessment has chosen. Otherwise the archive's earlier record
+    gives way to one with the status `undefined`. The result is None if there is no earlier record either.
     """
     if pending.record and pending.rights_are_clear:
         return pending.record
@@ -249,29 +259,31 @@ def _to_be_archived(pending: PendingEntry, before: HistoryEntry | None) -> Archi
 
 
 def _newly_decided(memory: Memory, before: Memory) -> RowValues:
-    """Return the values, by column, of the staff decisions that are in `memory` but not in `before`, merged.
+    """Return what staff have newly decided, as one dict from the rights table's column names to values.
 
-    Such decisions come from rows of the rights table that the assessment has read.
+    A decision is new if it is in `memory` but not in `before`. Such decisions come from table rows that the assessment
+    has just read. If two decisions fill the same column, the later value wins.
     """
     new = [each for each in memory.decisions if not any(decisions.is_same(each, known) for known in before.decisions)]
     return {column: value for each in new for column, value in each.values.items()}
 
 
 def _as_repeat(fresh: HistoryEntry, last: HistoryEntry) -> HistoryEntry:
-    """Return the stored history entry `last` with the report of `fresh`, for a result that adds nothing to the history.
+    """Return a copy of the history entry `last` with an up-to-date report, for an assessment that found nothing new.
 
-    The caller thus gets a report in this run's language and for its day, with the `provenance` and `update` of the
-    stored one.
+    The report comes from `fresh`, so it has this run's language and date. Only its `provenance` and `update` are kept
+    from the report of `last`.
     """
     stored = last.report
     return replace(last, report=replace(fresh.report, provenance=stored.provenance, update=stored.update))
 
 
 def _essentials(entry: HistoryEntry) -> object:
-    """Return the parts of a history entry that are compared to tell a new result from a repeated one.
+    """Return a value that is equal for two history entries if the second only repeats the result of the first.
 
-    The day, the language, and the line numbers of findings and table rows are left out. Of the findings of a package
-    that is to be tried again later (`deferred`), only the codes of the errors count.
+    The value leaves out what may change without meaning anything, such as the date, the language, and the line numbers
+    of findings and table rows. For a package that is to be tried again later (`deferred`), the findings are reduced to
+    their error codes.
     """
     report, memory = entry.report, entry.memory
     findings = {(each.code, re.sub(r":\d+\b", "", each.location)) for each in report.findings}
@@ -287,10 +299,11 @@ def _essentials(entry: HistoryEntry) -> object:
 
 
 def _undefined_record(assessment: Assessment, before: ArchivedRecord) -> ArchivedRecord:
-    """Build the rights record with the status `undefined` for a published package whose rights are now in doubt.
+    """Build a rights record with the status `undefined`, for an archived package whose rights are now in doubt.
 
-    It has the schema of the rights record `before`, and the legal restrictions that the assessment has found. If the
-    assessment did not get that far, it keeps those of `before`.
+    The new record uses the same schema as the archive's record `before`. It lists the legal restrictions that the
+    assessment has found. If the assessment stopped before determining the rights, the restrictions of `before` are
+    kept.
     """
     if determination := assessment.determination:
         of_record = assessment.chosen.record.restrictions if assessment.chosen else ()

@@ -30,11 +30,18 @@ from sip_rights.wording import titles
 
 
 def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
-    """Return the staff decisions, restrictions and catalogue records that the assessment of a delivery starts from.
+    """Collect what is already known of a delivered package, as the starting point for assessing its rights.
 
-    A delivery that still counts in the history, found by its `digest`, goes on from what is remembered of itself. Any
-    other inherits from the earlier deliveries of its package name. Both also get what speaks against a release in other
-    packages with the same workflow and externalId. Raises EnvironmentFault for a damaged history.
+    The result holds earlier staff decisions, restrictions, catalogue records and evidence.
+
+    If `digest` identifies a delivery that is still current in the package's history, what was saved for that delivery
+    is used. A new delivery inherits from the earlier deliveries with the same package name.
+
+    Packages with another name but the same workflow and externalId add what speaks against a release. They add their
+    catalogue records too if they may be the same work. A delivery that is already in the history takes from these
+    packages only staff decisions that were not made in a rights table.
+
+    Raises EnvironmentFault for a damaged history.
     """
     known = next((each for each in history.current if digest and each.digest == digest), None)
     memory = history.memory_of(history.newest_on(known)) if known else _inherited_by_name(history, delivery)
@@ -52,10 +59,10 @@ def memory_for(history: History, digest: str, delivery: Delivery) -> Memory:
 
 
 def _inherited_by_name(history: History, delivery: Delivery) -> Memory:
-    """Return the staff decisions, restrictions and catalogue data that a new delivery inherits under its package name.
+    """Return what a new delivery inherits from earlier deliveries with the same package name.
 
-    They come from the published delivery and from a later unpublished one. Where these differ, the one with the newer
-    history entry wins.
+    Staff decisions, restrictions and catalogue data come from at most two deliveries: the last that was put into
+    packages/, and a later one that was not. In a conflict, the delivery with the newer history entry wins.
     """
     memory = Memory()
     for earlier in sorted(map(history.newest_on, history.current), key=lambda each: -each.number):
@@ -64,11 +71,13 @@ def _inherited_by_name(history: History, delivery: Delivery) -> Memory:
 
 
 def _last_entries_on(history: History, key: str) -> list[HistoryEntry]:
-    """Return the newest history entries of a package on the work with this key (workflow and externalId).
+    """Return the entries in a package's history from which another package of the same work can inherit.
 
-    There is one for each delivery that still counts and is that work, or was unreadable. If no readable one is left,
-    because the package name has since gone to a damaged delivery or to another work, the last entry on the work is
-    added.
+    `key` identifies the work by workflow and externalId. The result has the newest entry of each current delivery that
+    is this work or was unreadable.
+
+    The package name may since have been reused for a damaged delivery or another work, so that no readable delivery of
+    the work is current. Then the last entry about the work is added.
     """
     on_work = [each for each in history.entries() if works.work_key(each.report) == key]
     digests = {each.digest for each in on_work}
@@ -77,10 +86,11 @@ def _last_entries_on(history: History, key: str) -> list[HistoryEntry]:
 
 
 def _renumber(carried: tuple[StaffDecision, ...], own: tuple[StaffDecision, ...]) -> tuple[StaffDecision, ...]:
-    """Return the staff decisions `carried` over from another package that `own` lacks, renumbered to fit with `own`.
+    """Fit the staff decisions inherited from another package (`carried`) into the sequence of this package's `own`.
 
-    A decision's `round` is its rank in time, and each package counts its own. So a decision from another package is
-    placed by its time: after all of `own` if it was made later than they were, and otherwise before them.
+    Returns the inherited decisions that `own` does not already include, each with a new `round` (sequence number). Each
+    package numbers its decisions separately, so the time of the decision sets the order. An inherited decision goes
+    after all of `own` if it is newer than all of them, and otherwise before all of them.
     """
     new = [decision for decision in carried if not any(_already_includes(each, decision) for each in own)]
     if not own or not new:
@@ -91,10 +101,11 @@ def _renumber(carried: tuple[StaffDecision, ...], own: tuple[StaffDecision, ...]
 
 
 def _already_includes(own: StaffDecision, carried: StaffDecision) -> bool:
-    """Tell whether a package's `own` staff decision has all values of one `carried` over, and is at least as new.
+    """Tell whether a package's `own` staff decision makes a decision inherited from another package redundant.
 
-    An undone decision counts too, so that it does not come back from another package. A table row that does not name
-    the delivery (a dormant one) is compared only with another such row.
+    That is so if `own` has all the values of the inherited decision (`carried`) and is at least as new. `own` counts
+    even if it was undone, so that an undone decision does not come back from another package. A dormant decision (a
+    table row that does not match the delivery) is compared only with another dormant decision.
     """
     if (own.state is DecisionState.DORMANT) != (carried.state is DecisionState.DORMANT):
         return False
@@ -107,12 +118,15 @@ def _time(decision: StaffDecision) -> float:
 
 
 def _passed_on(history: History, earlier: HistoryEntry, delivery: Delivery) -> Memory:
-    """Return what a later delivery inherits of all that is remembered in the history entry `earlier`.
+    """Return the remembered data that a new delivery inherits from the history entry `earlier`.
 
-    Staff decisions, restrictions and catalogue records always pass. Evidence that came from a catalogue record passes
-    only to what may be the same work. Unless the delivery states that catalogue record's number, the evidence is marked
-    as uncertain, so that it can prevent a release but not allow one. An unreadable delivery gets everything, to hand it
-    on to the next.
+    Staff decisions, restrictions and catalogue records are always inherited.
+
+    Evidence is inherited only if it came from a catalogue record and the delivery may be the same work. If the delivery
+    does not state that record's number, the evidence is marked as uncertain: it can then prevent a release, but not
+    allow one.
+
+    An unreadable delivery inherits everything, so that nothing is lost for the next delivery.
     """
     memory = history.memory_of(earlier)
     if not delivery.readable:
@@ -130,10 +144,11 @@ def _passed_on(history: History, earlier: HistoryEntry, delivery: Delivery) -> M
 
 
 def _unexplained(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | None:
-    """Return the remembered facts that kept a work from being public domain, less those that a new delivery states.
+    """Return the remembered facts in `origin` without the creators and kinds of work that a new delivery names.
 
-    The creators and the kinds of work that the delivery's metadata names are taken out. That metadata is at hand again,
-    so only what came from a catalogue record has to be remembered. None if the delivery has no catalogue number.
+    `origin` holds facts that kept the work from counting as public domain, such as a creator with no year of death. The
+    delivery's metadata will be read again, so only facts from a catalogue record need to be remembered. Returns None if
+    the delivery has no catalogue number.
     """
     if not delivery.description.numbers:
         return None
@@ -148,10 +163,10 @@ def _unexplained(origin: StoredOrigin, delivery: Delivery) -> StoredOrigin | Non
 
 
 def may_be_same_work(delivery: Delivery, earlier: HistoryEntry) -> bool:
-    """Tell whether a delivered package may be the same work as in an earlier history entry, by title or catalogue
-    number.
+    """Tell whether a delivered package may hold the same work as the package in the history entry `earlier`.
 
-    A doubtful case counts as the same, because the answer is used only to pass on what speaks against a release.
+    The answer is no only if the two titles disagree and there is no shared catalogue number. A doubtful case, such as a
+    missing title, counts as the same work, so that evidence against a release is not lost.
     """
     ours, theirs = work_of(delivery), _assessed_work(earlier.memory)
     return titles.agree([ours.title], [theirs.title]) is not False or not set(ours.numbers).isdisjoint(theirs.numbers)
@@ -162,9 +177,9 @@ def _assessed_work(memory: Memory) -> WorkIdentity:
 
 
 def _merge(newer: Memory, older: Memory) -> Memory:
-    """Combine two sets of remembered staff decisions, restrictions and catalogue data into one without duplicates.
+    """Merge two sets of remembered staff decisions, restrictions, evidence and catalogue data, without duplicates.
 
-    Where only one value can stay, that of `newer` does.
+    In a conflict, as when both have records for the same catalogue number, `newer` wins.
     """
     is_same = decisions.is_same_across_deliveries
     further = [each for each in older.decisions if not any(is_same(each, it) for it in newer.decisions)]
@@ -182,11 +197,16 @@ def _merge(newer: Memory, older: Memory) -> Memory:
 
 
 def _protection_only(memory: Memory, name: str) -> Memory:
-    """Reduce what is remembered of the package `name` to what another package of the same work may inherit.
+    """Filter the remembered data of the package `name` down to what another package of the same work may inherit.
 
-    Of the staff decisions on this very package, the parts that would release the work are dropped. So is any
-    restriction that staff have lifted. Catalogue records pass whole. Evidence passes as uncertain, so that it can only
-    prevent a release, and not at all if staff have decided that the work is in the public domain.
+    The aim is to pass on what protects or restricts the work, but no decision that releases it.
+
+    Staff decisions are inherited only if they were made for this single package, and they lose the parts that would
+    release the work. Restrictions are inherited unless staff have lifted them. Catalogue records are inherited
+    unchanged.
+
+    Evidence is marked as uncertain, so that it can only prevent a release. No evidence is inherited if staff have
+    decided that the work is in the public domain.
     """
     in_force = decisions.in_force(memory.decisions, _assessed_work(memory))
     lifts = [each.decision for each in in_force if "lift" in each.values]

@@ -31,15 +31,18 @@ def process_delivery(
     progress: Progress | None = None,
     failure: Finding | None = None,
 ) -> DeliveryResult:
-    """Verify the delivered package at `path`, assess its rights, and publish it in `output` if it is ready.
+    """Verify the delivered package at `path`, assess its rights, and put it into packages/ if it is ready.
 
-    The report is saved and returned. Whatever goes wrong is told in it, and not raised. Without `output` nothing is
-    written.
+    The result holds the report, which is also saved in `output`. Without `output` nothing is written. Errors are not
+    raised, but described in the report.
 
-    `as_it_stands` is for `check`: the history is ignored, and a rights record that would have to be written is an
-    error. `expected_stamp` is an earlier hash of the files' names, sizes and times. If it no longer matches, nothing is
-    saved, and the package is to be tried again later. With a `failure`, such as a dead worker process, the package is
-    not read, and only that failure is saved.
+    `as_it_stands` is for the command `check`: the history is ignored, and it is an error if a rights record would have
+    to be written.
+
+    `expected_stamp` is an earlier hash of the files' names, sizes and times. If the files have changed since, nothing
+    is saved, and the package is to be tried again later.
+
+    With a `failure`, such as a dead worker process, the package is not read, and only that failure is saved.
     """
     name, settings, day = path.name, sources.settings, sources.today()
 
@@ -73,12 +76,15 @@ def process_delivery(
 def _publish(
     pending: PendingEntry, path: Path, history: History, lock: PackageLock | None, sources: Sources
 ) -> DeliveryResult:
-    """Save the result for a delivered package and publish it if it is ready, with two checks on related packages.
+    """Save the result for a delivered package, and put the package into packages/ if it is ready.
 
-    If the package is ready, but another of the same work has meanwhile gained something against a release,
-    SourcesChanged is raised and nothing is saved. If it was to replace a published package but is in review, the
-    published one is assessed again, which may withdraw it. Without a lock neither is checked. Raises EnvironmentFault
-    and OSError.
+    Before a ready package is saved, other packages of the same work are checked. If they show a new obstacle to a
+    release, SourcesChanged is raised and nothing is saved.
+
+    If the delivery was to replace a package in packages/ but goes to review, that older package is assessed again, and
+    may be withdrawn.
+
+    Without a `lock`, both of these steps are skipped. Also raises EnvironmentFault and OSError.
     """
     if lock is None:
         return publish(pending, path, history, lock, sources)

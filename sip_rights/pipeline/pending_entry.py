@@ -64,10 +64,9 @@ class PendingEntry(Struct, frozen=True):
 
     @property
     def memory(self) -> Memory:
-        """Return what to remember of the package for its next assessment, such as staff decisions and catalogue
-        records.
+        """The staff decisions, restrictions and catalogue records to remember for the package's next assessment.
 
-        If this assessment did not get that far, it is what was remembered before.
+        If this assessment stopped before producing them, the earlier ones (`initial_memory`) are returned.
         """
         return self.assessment.memory or self.initial_memory
 

@@ -33,12 +33,16 @@ class DeliveryResult(Struct, frozen=True):
 def publish(
     pending: PendingEntry, origin: Path, history: History, lock: PackageLock | None, sources: Sources
 ) -> DeliveryResult:
-    """Save the history entry and report for the package delivered at `origin`, and put it into packages/ if it is
-    ready.
+    """Save the report and history entry of a delivered package, and put the package into packages/ if it is ready.
 
-    If this delivery was published before and is now in review, it is withdrawn. A package in packages/ is replaced or
-    withdrawn only with the setting `overwrite`, and otherwise the returned report says that it is in the way. Without a
-    lock nothing is written. Raises EnvironmentFault and OSError.
+    `origin` is the path at which the package was delivered. If the same delivery was put into packages/ earlier and now
+    needs a review, that copy is withdrawn.
+
+    A copy in packages/ is replaced or withdrawn only with the setting `overwrite`, and never if `origin` is that copy.
+    Otherwise the copy stays, and a finding in the returned report says so. A copy with identical content needs no
+    replacing.
+
+    Without a `lock` nothing is written. Raises EnvironmentFault and OSError.
     """
     filing = Filing(history, lock, sources, Trigger("delivered", has_own_hook=True))
     place, shown_as = history.folder.packages / history.name, Place(f"packages/{history.name}")

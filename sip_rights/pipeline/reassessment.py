@@ -49,9 +49,10 @@ class PackageChange(Struct, frozen=True):
 
     @property
     def is_repeat(self) -> bool:
-        """Tell whether assessing the package again only repeated a history entry that is already stored.
+        """Tell whether assessing the package again gave nothing new, so that both reports are of the same history
+        entry.
 
-        An entry that was made from a report of version 1.0.0 does not count as stored.
+        The answer is False if that entry was taken over from a report of sip-rights 1.0.0.
         """
         before, after = self.before and self.before.provenance, self.after.provenance
         return before is not None and before == after and before.occasion != "adopted"
@@ -60,8 +61,9 @@ class PackageChange(Struct, frozen=True):
     def is_news(self) -> bool:
         """Tell whether the result of assessing a package again is worth showing to the user.
 
-        It is if the outcome or the archive's rights record has changed, the history was unreadable, a hook (the
-        operator's command) failed, or the package is to be tried again later for another reason than before.
+        That is the case if the outcome has changed, the archive gets a new rights record, the history was unreadable,
+        or a hook (the operator's command) failed. A package that stays `deferred` is shown only if the reason has
+        changed.
         """
         before, after = self.before, self.after
         if before is None or self.updated or self.hook_failed or before.outcome is not after.outcome:
@@ -76,12 +78,15 @@ class ChangedMeanwhile(SetupError):
 def reassess(
     name: str, sources: Sources, output: OutputFolder | None, request: ReassessmentRequest
 ) -> list[PackageChange]:
-    """Apply the staff decision in `request`, if any, to a stored package, and assess its rights again.
+    """Assess the rights of a stored package again, after applying the staff decision in `request`, if there is one.
 
-    Returns the reports from before and after for each delivery of the package that still counts, except for a rejected
-    or failed one that followed the published one. The results are saved only if `output` is given. Any error but
-    ChangedMeanwhile gives a report with the outcome `deferred` (to be tried again later). Hooks (the operator's
-    commands) are queued, but not run.
+    Returns the reports from before and after for up to two deliveries: the one in packages/, and the latest one that
+    has not been put there. A rejected or failed delivery is left out if another is in packages/.
+
+    The results are saved only if `output` is given. Hooks (the operator's commands) are queued, but not run.
+
+    ChangedMeanwhile is raised. Any other error is returned as a report, usually with the outcome `deferred` (to be
+    tried again later).
     """
     settings, day, changes, before = sources.settings, sources.today(), list[PackageChange](), None
     try:

@@ -28,12 +28,13 @@ from sip_rights.sources.table.lookup import Reach
 def assess_with_history(
     delivery: Delivery, reference: DeliveryRef, memory: Memory, history: History, sources: Sources, day: date
 ) -> PendingEntry:
-    """Assess the rights of a delivered package, and send it to review if they have become less strict for no reason.
+    """Assess a delivered package's rights, and send it to review if it has become freer to use without a valid reason.
 
-    The result is compared with the last assessment in the history. The reasons that count, such as an expired copyright
-    or a staff decision, are listed in docs/register.md, and those that apply are returned in `reasons`. Once a delivery
-    is in review for lack of a reason, or because of its successor, only a staff decision on its copyright status
-    releases it.
+    The new result is compared with the last assessment in the history. Valid reasons, such as an expired copyright or a
+    staff decision, are listed in docs/register.md. Those that apply are returned in `reasons`.
+
+    A delivery that this check has sent to review stays there until staff decide its copyright status. So does a package
+    that is in review because the delivery meant to replace it is in doubt.
     """
     with_offers = replace(memory, offers=_offered_facts(history))
     pending = PendingEntry(delivery, assess(delivery, sources, day, with_offers), reference, memory)
@@ -68,26 +69,29 @@ def assess_with_history(
 
 
 def _hold(pending: PendingEntry, finding: Finding) -> PendingEntry:
-    """Return a package's result with one more finding in its assessment, which keeps the package in review."""
+    """Return a copy of a package's unsaved result with `finding` added, which keeps the package in review."""
     return replace(pending, assessment=replace(pending.assessment, findings=(*pending.assessment.findings, finding)))
 
 
 def _before_the_hold(history: History, last: HistoryEntry) -> int:
-    """Return the number of the history entry that last assessed the delivery of `last` without putting it on hold.
+    """Return the number of the history entry in which a delivery was last assessed without being put on hold.
 
-    A hold is a review that the history causes, such as for becoming public domain for no reason. If every assessment
-    has one, the number of `last` is returned.
+    The delivery is that of the entry `last`. A package is on hold when its history keeps it in review, for example
+    because it became public domain for no known reason. If the delivery was on hold in every assessment, the number of
+    `last` is returned.
     """
     assessments = (each for each in reversed(history.entries()) if each.is_assessment and each.digest == last.digest)
     return next((each.number for each in assessments if not each.hold), last.number)
 
 
 def _offered_facts(history: History) -> dict[str, DecisionBasis]:
-    """Return the facts that staff were shown with each reason for review in review.csv since the package was last
-    ready.
+    """Map each reason for review that review.csv has shown for a package to the facts that were known at the time.
 
-    The key is made from the reason's text. What staff enter in a row of review.csv holds only for the facts that the
-    row was written for. If one reason was shown for several sets of facts, the first set counts.
+    A decision that staff enter in a row of review.csv holds only for those facts. The keys are made from the reasons'
+    texts.
+
+    Only reviews since the package was last ready count. If a reason was shown more than once, the facts of the first
+    time are used.
     """
     offers: dict[str, DecisionBasis] = {}
     for entry in history.entries():
@@ -116,16 +120,16 @@ def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bo
 
 
 def _record_fingerprints(memory: Memory) -> set[str]:
-    """Return a fingerprint of each catalogue record and authority record that is remembered of a package."""
+    """Return a hash of each catalogue record and authority record that is saved in a package's memory."""
     return {fingerprint(entry) for answer in memory.records.values() for entry in answer.entries}
 
 
 def _is_staff_action(decision: StaffDecision, before: Memory) -> bool:
-    """Tell whether staff have made or undone this decision since the remembered state `before`.
+    """Tell whether staff have made or undone a decision since an earlier assessment, whose memory is `before`.
 
-    That is a valid reason to release a work, whereas deleting a row of the rights table is none. The exception is a row
-    that is only related to the package, such as one that may be meant for another: deleting it settles that the row was
-    not meant for this package.
+    Either action is a valid reason to release a work. Deleting a row of the rights table is not, with one exception: a
+    row that is only related to the package, such as a row that may be meant for another package. Deleting such a row
+    settles that it was not meant for this package.
     """
     earlier = next((each for each in before.decisions if decisions.is_same(each, decision)), None)
     if earlier is None:

@@ -31,7 +31,10 @@ class _Translator:
         self.translation: dict[str, str] = {}
 
     def render(self, in_language: Callable[[Lang], str]) -> str:
-        """Return a sentence in the report's language, and add its other version to `translation`."""
+        """Render a sentence in the report's language, and return it.
+
+        The same sentence in the other language (German or English) is stored in `self.translation`.
+        """
         sentence = in_language(self._lang)
         self.translation[sentence] = in_language("en" if self._lang == "de" else "de")
         return sentence
@@ -80,9 +83,9 @@ def build_report(pending: PendingEntry, lang: Lang) -> Report:
 
 
 def with_findings(report: Report, *findings: Finding) -> Report:
-    """Return a finished report with further findings, such as that the operator's command (a hook) has failed.
+    """Return a copy of a finished report with more findings added, such as the failure of a hook command.
 
-    They are put before the others, the last one first. The outcome stays.
+    The new findings go at the top of the list, in reverse order. The report's outcome does not change.
     """
     translator = _Translator(report.lang)
     added = [translator.finding(each) for each in findings]
@@ -91,11 +94,13 @@ def with_findings(report: Report, *findings: Finding) -> Report:
 
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
-    """Return the report's section on the chosen rights record: status, release, licences, restrictions and XML.
+    """Build the report's `rights` section from the chosen rights record: status, release, licences, restrictions, XML.
 
-    None if no rights record was chosen, or if the package is in review (`disputed`) and the rights record is not the
-    producer's unchanged one. Unless the package is ready its release is `ask`, so that a script that looks only at
-    `release` never finds "free".
+    Returns None if no rights record was chosen. If a finding calls for review (`disputed`), the section is built only
+    for the producer's unchanged rights record.
+
+    `release` is `ask` for every package that is not ready, so that a script that checks only `release` never finds
+    "free" there.
     """
     chosen, determination = assessment.chosen, assessment.determination
     if chosen is None or (disputed and chosen.action != "kept"):
@@ -142,9 +147,9 @@ def _numbers(assessment: Assessment) -> tuple[model.CatalogueNumber, ...]:
 
 
 def _details(determination: Determination) -> model.Details:
-    """Collect the extra values that the evidence on the rights carries for the report, by name and each value once.
+    """Build the report's `details` section, with values such as rights holders and dates of copyright checks.
 
-    An example is the dates on which a library has checked the copyright.
+    The values are collected from all evidence on the rights, without duplicates.
     """
     details: dict[str, dict[str, None]] = {}
     for piece in determination.evidence:
@@ -211,7 +216,11 @@ def _plain_value(value: Value) -> Any:
 
 
 def provenance_of(sources: Sources, delivery_ref: DeliveryRef | None = None) -> Provenance:
-    """Return what a report rests on: the tool's version, the package's digest, catalogue data, tables and policy."""
+    """Build the report's `provenance` section, which records the inputs from which the result was reached.
+
+    These are the tool's version, the delivered package's digest (if known), the catalogue data and rights tables that
+    were used, and the policy settings.
+    """
     return Provenance(
         tool_version=VERSION,
         delivery=delivery_ref.digest if delivery_ref and delivery_ref.fingerprint else "",
@@ -221,7 +230,10 @@ def provenance_of(sources: Sources, delivery_ref: DeliveryRef | None = None) -> 
 
 
 def unfiled_report(pending: PendingEntry, sources: Sources) -> Report:
-    """Build the report, with provenance, on a package whose result is not saved in any history."""
+    """Build a package's report for a result that will not be saved in the package's history.
+
+    The report has a provenance section, but without the package's digest.
+    """
     return replace(build_report(pending, sources.settings.language), provenance=provenance_of(sources))
 
 

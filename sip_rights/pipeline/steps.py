@@ -47,11 +47,13 @@ class Steps(Struct, frozen=True):
     progress: Progress | None = None
 
     def run(self, path: Path, *, as_it_stands: bool = False) -> PendingEntry:
-        """Read, assess and verify the package at `path`, and return the result.
+        """Read the package at `path`, assess its rights, verify its files, and return the result.
 
-        With a lock, a ready package is left in the staging folder with its rights record, to be published. One that
-        changes while it is read is to be tried again later. With `as_it_stands`, a rights record that would have to be
-        written is a fault, as `check` wants it. Errors become findings, except for EnvironmentFault, which is raised.
+        If `self.lock` is set, a ready package is copied to the staging folder with its rights record. The caller then
+        puts the copy into packages/. A package that changes while it is read is deferred, to be tried again later.
+
+        `as_it_stands` is for the command `check`: a missing, invalid or outdated rights record is then an error, and is
+        not mended. Exceptions become findings in the result, except for EnvironmentFault, which is raised.
         """
         before = stamp(path)
         try:
@@ -67,10 +69,10 @@ class Steps(Struct, frozen=True):
         return pending
 
     def failed(self, name: str, *findings: Finding) -> PendingEntry:
-        """Return the result for a delivered package that cannot be read. The findings say why.
+        """Return the result for a delivered package that could not be processed, with `findings` as the reasons.
 
-        The result carries what is remembered under the package's name, such as staff decisions, to pass it on to the
-        next delivery.
+        Staff decisions and whatever else is remembered under the package's name are copied into the result, so that the
+        next delivery of that name inherits them.
         """
         pending = PendingEntry.failed(name, self.day, *findings)
         if self.history is None:
@@ -80,8 +82,8 @@ class Steps(Struct, frozen=True):
     def _run_on(self, container: Container, *, as_it_stands: bool) -> PendingEntry:
         """Read the package in an open folder or archive, assess its rights, verify its files, and return the result.
 
-        Only a ready package gets its metadata revised and is copied. One that is unreadable, or is to be tried again
-        later, is not verified.
+        If the package is ready, its metadata is revised (unless `as_it_stands`), and with `self.lock` it is copied to
+        the staging folder. The files of an unreadable or deferred package are not verified.
         """
         delivery = read(container, self.sources.settings)
         if not delivery.readable:
@@ -97,11 +99,13 @@ class Steps(Struct, frozen=True):
         return self.copy(container, delivery, pending)
 
     def _assess(self, container: Container, found: Delivery) -> PendingEntry:
-        """Assess the rights of the package `found`, starting from what its history remembers, if there is a history.
+        """Assess the rights of the package `found`, using what the package's history remembers, if there is a history.
 
-        A package that sip-rights has written is assessed by the stored metadata of the producer's delivery, because a
-        rights record that sip-rights built is no evidence. The metadata of a new delivery is packed, to be stored with
-        its history entry.
+        The package may be an earlier output of sip-rights that has been delivered again. Then the stored metadata of
+        the producer's original delivery is assessed instead, because a rights record that sip-rights built is no
+        evidence.
+
+        If `self.lock` is set, the metadata of a new delivery is also packed, to be stored in the history.
         """
         history, settings = self.history, self.sources.settings
         if history is None:
@@ -122,10 +126,13 @@ class Steps(Struct, frozen=True):
         return assess_with_history(delivery, reference, memory, history, sources, self.day)
 
     def copy(self, container: Container, found: Delivery, pending: PendingEntry) -> PendingEntry:
-        """Verify a package's checksums, and copy it to the staging folder with its revised metadata if it is ready.
+        """Verify a package's checksums and, if it is ready, copy it to the staging folder with its revised metadata.
 
-        Returns `pending` with the results, or with an error if the disk is too full. Without a lock nothing is copied.
-        `found` is what the container holds: the producer's delivery, or a package that was made from it earlier.
+        `pending` is the result of the rights assessment. It is returned with the result of the verification added, or
+        with an error if the disk is too full. Nothing is copied unless `self.lock` is set.
+
+        `found` is the package in `container`: the producer's delivery, or a package that sip-rights made from that
+        delivery.
         """
         settings, target = self.sources.settings, None
         wanted = {**pending.delivery.files, **pending.revised.files}

@@ -48,11 +48,14 @@ class StoredSteps(Struct):
     """
 
     def run(self, entry: HistoryEntry, memory: Memory) -> Report:
-        """Assess the package of a history entry again, starting from the remembered `memory`, and return its report.
+        """Assess the rights of a stored package again, save the result, and return the report.
 
-        The result is saved, and the package is published, rewritten or withdrawn to match. A delivery that was rejected
-        or had failed is not assessed: only a new staff decision is saved for it. Likewise, a result that is to be tried
-        again later is saved only with a new decision.
+        `entry` is the package's history entry, and `memory` holds what earlier assessments remembered, such as staff
+        decisions. The package is put into packages/, rewritten or withdrawn, as the result requires. Nothing is written
+        unless `self.lock` is set.
+
+        A rejected or failed delivery is not assessed again. For such a delivery, and for a deferred result, something
+        is saved only if staff have just made a decision.
 
         Raises EnvironmentFault and OSError. Nothing has changed then, unless the transaction was committed, which a
         later run finishes.
@@ -79,10 +82,11 @@ class StoredSteps(Struct):
         return filing.file_attempt(pending, waits=True)
 
     def _assess(self, entry: HistoryEntry, reference: DeliveryRef, memory: Memory) -> PendingEntry:
-        """Assess a package's rights from its stored metadata, and work out the changed files if it is ready.
+        """Assess a package's rights from the metadata stored in its history, and return the result.
 
-        The flags that it was delivered with, such as --rebuild, apply beside those of this run. A published package
-        goes to review if the delivery that was to replace it is in review.
+        If the package is ready, the result includes the revised metadata files. The options of the original delivery,
+        such as --rebuild, apply in addition to this run's. A package that was put into packages/ goes to review if a
+        later delivery that was to replace it is in review.
         """
         settings = self.sources.settings
         stated = replace(DeliveryOptions.of(settings), overwrite=False)
@@ -99,8 +103,9 @@ class StoredSteps(Struct):
         return replace(pending, revised=_revise(pending, entry)) if pending.outcome is Outcome.READY else pending
 
     def _read(self, reference: DeliveryRef, sources: Sources) -> Delivery:
-        """Parse the stored metadata of a delivered package, or rebuild it from its report if version 1.0.0 left no
-        more.
+        """Return a delivered package as parsed from the metadata stored in its history.
+
+        Version 1.0.0 of sip-rights stored only a report, so a delivery from that version is rebuilt from its report.
         """
         name, settings = self.history.name, sources.settings
         if reference.fingerprint is None:
@@ -112,9 +117,11 @@ class StoredSteps(Struct):
         return read(container, replace(settings, limits=limits))
 
     def _successor_is_in_review(self, entry: HistoryEntry, delivery: Delivery) -> bool:
-        """Tell whether a delivery of the same work, which was to replace the published package, waits in review.
+        """Tell whether a later delivery of the same work is in review, and was meant to overwrite the package of
+        `entry`.
 
-        False if the published package was ready and has left packages/, because the archive has then taken it already.
+        The answer is False if the archive has already taken the earlier package, which means that the package was ready
+        and is no longer in packages/.
         """
         later = self.history.unpublished
         if later is None or later.delivery is None or not (later.waits and later.delivery.options.overwrite):
@@ -129,11 +136,13 @@ class StoredSteps(Struct):
         return os.path.lexists(self.history.folder.packages / self.history.name)
 
     def _prepare_published(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry, PackageMove]:
-        """Choose whether a published package stays, is replaced or is withdrawn now that it has been assessed again.
+        """Decide whether a reassessed package that was handed to the archive stays, is replaced or is withdrawn.
 
-        Returns the result and that choice. A package that is no longer ready is withdrawn. One that needs another
-        rights record, or is ready again, is written anew to the staging folder. If that fails and the package is still
-        in packages/, or the failure is temporary, it is withdrawn and `rewriting_failed` is set.
+        Returns the result of the assessment and the decision. A package that is no longer ready is withdrawn. A package
+        that was ready before is left alone if its rights are the same, or if the archive has already taken it.
+
+        Any other package is written anew to the staging folder. If writing fails for a temporary reason, or while the
+        old package is still in packages/, the package is withdrawn and `rewriting_failed` is set.
         """
         if pending.outcome is not Outcome.READY:
             return pending, PackageMove.WITHDRAW
@@ -151,10 +160,10 @@ class StoredSteps(Struct):
         return pending, PackageMove.NONE
 
     def _prepare_unpublished(self, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry:
-        """Write a package that has waited for its rights and is now ready to the staging folder, and return the result.
+        """Write a package to the staging folder now that its rights are cleared, and return the updated result.
 
-        The result gets an error instead if another package has the name, or if no sound copy of the delivered files is
-        left.
+        An error is added to the result instead if no intact copy of the delivered files is left, or if packages/ holds
+        a package of that name and overwriting is not allowed.
         """
         name, reference = self.history.name, pending.delivery_ref
         may_replace = self.sources.settings.overwrite or (reference and reference.options.overwrite)
@@ -164,9 +173,10 @@ class StoredSteps(Struct):
         return rewritten or pending.with_findings(Finding("delivery-gone", Place(name)), *_as_warnings(errors))
 
     def _rewrite(self, entry: HistoryEntry, pending: PendingEntry) -> tuple[PendingEntry | None, list[Finding]]:
-        """Write a package with its new rights record to the staging folder, from the first sound copy of its files.
+        """Write a stored package to the staging folder with its new rights record.
 
-        Returns the result and no errors, or else None and the errors of the copies that were tried.
+        The places that may still hold the package's files are tried in turn, until one has an intact copy. Returns the
+        updated result and [] on success. Otherwise returns None and the errors of the copies that were tried.
         """
         errors: list[Finding] = []
         if pending.delivery.editor is None:
@@ -185,11 +195,13 @@ class StoredSteps(Struct):
         return None, errors
 
     def _copy_from(self, path: Path, entry: HistoryEntry, pending: PendingEntry) -> PendingEntry | None:
-        """Verify the package at `path`, copy it to the staging folder with its new rights record, and return the
-        result.
+        """Verify the package at `path`, and copy it to the staging folder with its new rights record.
 
-        None if it is unreadable, is not the delivery of `entry` or made from it, has a rights file that would be left
-        over, or changes meanwhile. Without a lock no payload is read, and `pending` is returned as it is.
+        Returns `pending` with the result of the verification added. If `self.lock` is not set, nothing is verified or
+        copied, and `pending` is returned unchanged.
+
+        Returns None if the package cannot be used: it is unreadable, changes while it is read, does not stem from the
+        delivery of `entry`, or has an old rights record file that would remain beside the new record.
         """
         settings, before = self.sources.settings, stamp(path)
         with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
@@ -206,7 +218,11 @@ class StoredSteps(Struct):
 
 
 def _has_a_stray_record(found: Delivery, pending: PendingEntry) -> bool:
-    """Tell whether a package has a rights record in a file that sip-rights once added, and would now put elsewhere."""
+    """Tell whether the stored package `found` seems to hold a rights record file left by an earlier run.
+
+    That is assumed if the package has a rights record, and also a metadata file that is in neither the producer's
+    delivery nor the newly revised files.
+    """
     return bool(found.records and found.files.keys() - pending.delivery.files.keys() - pending.revised.files.keys())
 
 
@@ -215,10 +231,10 @@ def _has_the_same_record(pending: PendingEntry, entry: HistoryEntry) -> bool:
 
 
 def _revise(pending: PendingEntry, entry: HistoryEntry) -> RevisedFiles:
-    """Return the metadata files that change when the chosen rights record is put into a package, with the differences.
+    """Put the chosen rights record into a package's metadata, and return the changed files and their differences.
 
-    If the package was ready with the same rights record, and no rights holder is to be added, only the differences from
-    the last report are returned, with no files.
+    Nothing needs to change if the package was already ready with the same rights, and no rights holder is to be added.
+    Then no files are returned, and the differences are copied from the last report.
     """
     chosen = pending.assessment.chosen
     if chosen is None or pending.delivery.editor is None:

@@ -60,11 +60,10 @@ def _fit_contract(given: Contract) -> Contract:
 
 
 def _with_version_from_url(given: License, schema: Schema) -> License | None:
-    """Return a licence with its version completed from its URL, or None unless that gives a licence name which schema
-    1.0 of the rights record allows.
+    """Complete a licence's version from its URL, as from `3.0` to `3.0 DE`, for schema 1.0 of the rights record.
 
-    Schema 0.9 may leave the version or the country (as in `3.0 DE`) to the URL, while 1.0 needs both in the name. If
-    `schema` is 0.9, the result is always None.
+    Schema 0.9 may leave the version or the country to the URL, while 1.0 needs both in the licence's name. Returns None
+    if the URL gives no matching licence that schema 1.0 allows, or if `schema` is 0.9.
     """
     exact = licenses.from_uri(given.url)
     if schema == "1.0" and exact and exact.name in licenses.NAMES_1_0 and licenses.refines(exact, given):

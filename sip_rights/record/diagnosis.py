@@ -49,8 +49,9 @@ def diagnose(root: Element, schema: Schema, file: str) -> list[Finding]:
 
 
 def _explain(error: Any, root: Element, schema: Schema) -> _Explanation:
-    """Turn one of xmlschema's errors about a rights record into the faulty element, a message on what is wrong, and one
-    on how to correct it.
+    """Explain one error that xmlschema has found in a rights record.
+
+    Returns the faulty element, a message on what is wrong, and advice on how to correct it.
     """
     element: Element = root if error.elem is None else error.elem
     name, reason = local_name(element), str(error.reason or "")
@@ -77,8 +78,10 @@ def _explain(error: Any, root: Element, schema: Schema) -> _Explanation:
 
 
 def _explain_misplaced(parent: Element, child: Element | None, schema: Schema) -> _Explanation:
-    """Return the faulty element, what is wrong and how to correct it, for a child element in a rights record that is
-    unknown, repeated or out of order, or for a missing copyrightStatus.
+    """Explain a schema error in the child elements of `parent`, an element of a rights record.
+
+    Either `child` is unknown, repeated or out of order, or copyrightStatus is missing. Returns the faulty element, a
+    message on what is wrong, and advice on how to correct it.
     """
     order = child_order(schema).get(local_name(parent), [])
     names = [local_name(each) for each in children(parent)]

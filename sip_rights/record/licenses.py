@@ -136,7 +136,10 @@ def from_text(text: str) -> License | None:
 
 
 def mentioned_in(text: str) -> list[License]:
-    """Return the Creative Commons Attribution licences (CC BY, CC BY-SA and so on) named anywhere in a text."""
+    """Return the Creative Commons Attribution licences (CC BY, CC BY-SA and so on) named anywhere in a text.
+
+    The text must contain "CC" or "Creative Commons". The word "attribution" alone names no licence.
+    """
     mentions = re.findall(r"\bcc (?:cc )?by(?: (?:nc|nd|sa)\b)*(?: \d\.\d)?", _abbreviated(text))
     mentions = mentions if re.search(r"\b(?:cc|creative ?commons)\b", plain_words(text)) else []
     return list(filter(None, map(from_text, mentions)))
@@ -148,10 +151,10 @@ def _cc_family(elements: set[str]) -> str | None:
 
 
 def refines(exact: License, vague: License) -> bool:
-    """Tell whether `exact` is the same licence as `vague`, and gives at least as much of the version.
+    """Tell whether `exact` is the same licence as `vague`, with a version that is at least as detailed.
 
-    Two licences of the catch-all family `other` are the same if they have the same URL or, without one, the same
-    annotation.
+    `CC BY 4.0` refines both `CC BY` and `CC BY 4.0`, but not `CC BY 3.0`. Two licences of the catch-all family `other`
+    must have the same URL or, if neither has a URL, the same annotation.
     """
     if exact.family != vague.family:
         return False

@@ -122,11 +122,12 @@ def is_ours(statement: Element) -> bool:
 
 
 def entry_in(statement: Element) -> RightsRecord | None:
-    """Read back the permission or restriction for which sip-rights itself wrote a PREMIS rightsStatement.
+    """Read a permission or restriction back from a PREMIS rightsStatement that sip-rights itself wrote.
 
-    The result is a rights record with only that permission or restriction, and the status `undefined`. It is None if
-    the statement holds no valid one, is somebody else's, or has been changed: a period or a condition may then have
-    been added.
+    The result is a rights record with only that permission or restriction, and the status `undefined`.
+
+    Return None if somebody else wrote the statement, or if it holds no valid permission or restriction. Also return
+    None if the statement has been edited, since a period or a condition may have been added.
     """
     if not is_ours(statement) or (record := _likely_entry(statement)) is None:
         return None
@@ -143,10 +144,10 @@ def _text(statement: Element, name: str) -> str:
 
 
 def _likely_entry(statement: Element) -> RightsRecord | None:
-    """Return a rights record with the one permission or restriction that a PREMIS rightsStatement seems to hold, or
-    None.
+    """Extract the permission or restriction from a PREMIS rightsStatement, or return None if none is recognised.
 
-    The rest of the statement is not checked, so the caller must verify the result.
+    The result is a rights record with only that permission or restriction. The rest of the statement is not checked, so
+    the caller must verify the result.
     """
     documents = {
         _text(each, "licenseDocumentationIdentifierType"): _text(each, "licenseDocumentationIdentifierValue")

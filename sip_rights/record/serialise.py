@@ -137,7 +137,10 @@ def xml_safe(text: str) -> str:
 
 
 def escaped(text: str) -> str:
-    """Return a text escaped for XML. Line breaks are escaped too, so that indenting the XML cannot change the text."""
+    """Return a text escaped for XML, with a blank in place of each character that XML cannot hold.
+
+    Line breaks are escaped too, so that indenting the XML cannot change the text.
+    """
     return xml_safe(text).translate(_ESCAPES)
 
 

@@ -72,7 +72,8 @@ def note_used(folder: OutputFolder, used: Iterable[tuple[str, str, str]], settin
 def changed_since(folder: OutputFolder, now: Mapping[str, str]) -> list[str]:
     """Return the paths of the catalogue files and tables added, changed or removed since all packages were assessed.
 
-    `now` has the hash of each file's present state, by path.
+    `now` has the hash of each file's present state, by path. If no earlier hashes are saved, every file counts as
+    added.
     """
     then = last_editions(folder) or {}
     return sorted(path for path in {*then, *now} if then.get(path) != now.get(path))

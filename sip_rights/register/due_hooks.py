@@ -50,9 +50,10 @@ def note(folder: OutputFolder, transaction: Transaction, name: str, entry: int, 
 
 
 def keys(folder: OutputFolder, name: str | None = None) -> list[str]:
-    """Return the file names of the queued hooks (the operator's commands) of one package, or of all.
+    """Return the names of the files in the queue of hooks (the operator's commands that have yet to run).
 
-    Those of a package are in the order in which to run them.
+    With `name`, only that package's files are returned. The files of each package are sorted in the order in which
+    their hooks must run.
     """
     prefix = durable.key_of(name) if name is not None else ""
     found = os.listdir(folder.due_hooks) if folder.due_hooks.is_dir() else []
@@ -66,10 +67,12 @@ def names_with_due_hooks(folder: OutputFolder, names: Iterable[str]) -> set[str]
 
 
 def read(folder: OutputFolder, key: str) -> DueHook | None:
-    """Return the package name, event and report for the queued hook (the operator's command) in the file `key`.
+    """Read a queued hook (an operator's command that has yet to run), and return its package name, event and report.
 
-    None if that file is gone or damaged, or if the package has had another outcome, delivery or update since, which
-    makes the hook pointless. The caller holds `folder.lock("hook", key)`.
+    `key` is the name of the hook's file in the queue. Returns None if the file is gone or damaged. Also returns None if
+    the hook is obsolete, because the package has had another outcome, delivery or update since.
+
+    The caller must hold `folder.lock("hook", key)`.
     """
     try:
         found = msgspec.json.decode((folder.due_hooks / key).read_bytes(), type=_Note)
@@ -91,10 +94,10 @@ def drop(folder: OutputFolder, key: str) -> None:
 
 @contextmanager
 def watching(folder: OutputFolder) -> Iterator[None]:
-    """Mark the output folder as served by the `watch` command while the block runs.
+    """Mark the output folder as served by the `watch` command while the `with` block runs.
 
-    Another command that has no hook (the operator's command) configured then leaves the queued hooks for `watch` to
-    run.
+    Other runs of sip-rights see the mark. If they have no command configured for a queued hook, they leave the hook in
+    the queue for `watch`.
     """
     with (folder.work / "watched").open("a+b") as file:
         fcntl.flock(file, fcntl.LOCK_SH)

@@ -12,5 +12,5 @@ def escaped(name: str) -> str:
 
 
 def unescaped(text: str) -> str:
-    """Return the file name that `escaped` has turned into this text."""
+    """Restore a file name from its percent-escaped form, including any undecodable bytes."""
     return unquote(text, errors="surrogateescape")

@@ -37,8 +37,8 @@ class OutputFolder:
     def __init__(self, path: Path, *, required: bool = False, identity: str | None = None) -> None:
         """Set up the paths of the output folder at `path`, without touching the disk.
 
-        A `required` folder must have its ID in identity.json already. With an `identity`, only the folder with that ID
-        will do.
+        The two options are checked later, by `confirm`. With `required`, the folder must already have an ID in its
+        identity.json. `identity` is the ID that this file must hold.
         """
         self.path, self._required = path, required
         self.identity = identity
@@ -50,16 +50,20 @@ class OutputFolder:
         self.due_hooks, self.stale_marker = self.work / "due", self.work / "overview-is-stale"
 
     def prepare(self) -> None:
-        """Check the output folder's ID, and create the subfolders that every run needs. Raises as `confirm` does."""
+        """Check the output folder's ID, and create the subfolders that every run needs.
+
+        A new output folder is created if that is allowed. Raises EnvironmentFault for a wrong or missing ID, and
+        SetupError if the path is not a folder.
+        """
         self.confirm()
         for folder in (self.packages, self.reports, self.staging, self.locks):
             self.make_folder(folder)
 
     def confirm(self) -> str:
-        """Check by the ID in its identity.json that the output folder is the one that is meant, and return that ID.
+        """Check that the expected output folder is at the path, and return the ID in the folder's identity.json.
 
-        A new folder is created and gets its ID here. Raises EnvironmentFault if the folder has another ID than
-        expected, or must have one and has none, and SetupError if the path is no folder.
+        A new folder is created and given an ID, unless the folder is `required` or a certain ID is expected. Raises
+        EnvironmentFault if the ID is wrong or missing, and SetupError if the path is not a folder.
         """
         if self.identity:
             identity.confirm(self.path, self.identity)
@@ -90,7 +94,11 @@ class OutputFolder:
             (self.work / "decided").write_text(os.urandom(16).hex())
 
     def decision_token(self) -> str:
-        """Return a token that changes whenever staff decide something. It is empty at first. Raises OSError."""
+        """Return the random text that is rewritten in the output folder after each staff decision.
+
+        A changed text tells the caller that there is a new decision. The text is "" before the first decision. Raises
+        OSError if the file cannot be read.
+        """
         with suppress(FileNotFoundError):
             return (self.work / "decided").read_text()
         return ""
@@ -103,11 +111,14 @@ class OutputFolder:
     def lock_package(
         self, name: str, *, wait: bool = True, guard: Callable[[], None] = lambda: None
     ) -> Iterator["PackageLock"]:
-        """Lock a package name while the block runs, and give the block the means to change that package's files.
+        """Lock a package name for a `with` block, and yield the `PackageLock` through which its files are changed.
 
-        Before and after, an interrupted transaction on the package is finished, and its staging folder is deleted. A
-        second run waits here, and then finds the first one's result. Without `wait` it gets BlockingIOError. `guard` is
-        called at the last moment before a change becomes visible, and may raise EnvironmentFault to prevent it.
+        If another run holds the lock, the call waits, and the block then sees that run's result. With `wait=False` the
+        call raises BlockingIOError instead.
+
+        Before and after the block, any interrupted transaction on the package is finished, and the package's staging
+        folder is deleted. `guard` is called just before a change becomes visible, and may raise EnvironmentFault to
+        prevent the change.
         """
         self.prepare()
         lock = PackageLock(self, name, guard)
@@ -123,9 +134,9 @@ class OutputFolder:
             file_lock.release()
 
     def clear_abandoned(self) -> None:
-        """Finish the transactions that dead processes have left, and delete their staging folders and lock files.
+        """Clean up after dead processes: finish their transactions, and delete their staging folders and lock files.
 
-        Those of a living process are locked, and stay.
+        A running process still holds its locks, so its files are left alone.
         """
         for name in {*os.listdir(self.staging), *os.listdir(self.locks)}:
             if (lock := durable.Lock(self.locks / name)).acquire(wait=False):
@@ -135,10 +146,10 @@ class OutputFolder:
                     lock.release()
 
     def _clear(self, stage: Path) -> None:
-        """Finish the interrupted transaction in a package's staging folder, if any, and delete that folder.
+        """Delete a package's staging folder, after finishing any transaction that was interrupted there.
 
-        Whatever else the folder holds was never meant to be seen. If anything was finished, the overview page is marked
-        as out of date.
+        Any other files in the folder are drafts that were never committed. If a transaction was finished, the overview
+        page is marked as out of date.
         """
         if not stage.exists():
             return
@@ -149,10 +160,10 @@ class OutputFolder:
         durable.remove(stage)
 
     def _finish_v1_0_replacement(self, stage: Path) -> None:
-        """Finish replacing a published package and its report, if version 1.0.0 was interrupted at that in this folder.
+        """Finish the replacement of a package in packages/ that sip-rights 1.0.0 left half done in a staging folder.
 
-        That version wrote no list of renames. It moved the package into the staging folder's `old` once the successor
-        in `new` was complete.
+        That version wrote no list of renames. It moved the previous package into `old` once the new package in `new`
+        was complete. So if both folders exist, the new package and its report are moved into place.
         """
         for name in os.listdir(stage / "old") if (stage / "old").exists() and (stage / "new").exists() else ():
             for ending in (".html", ".json"):
@@ -162,8 +173,10 @@ class OutputFolder:
             self.stale_marker.touch()
 
     def report_stem(self, name: str, *, later: bool) -> Path:
-        """Return the path of a package's report without the ending .json or .html. With `later` it is in
-        reports/later/.
+        """Return the path of a package's report, without the ending .json or .html.
+
+        The path is in reports/, or with `later` in reports/later/. That subfolder is for newer deliveries that have not
+        replaced the package of the same name in packages/.
         """
         return self.reports / LATER / name if later else self.reports / name
 
@@ -182,9 +195,9 @@ class PackageLock:
         """Where the new package is, once it has been written to `empty_path(NEW)`."""
 
     def empty_path(self, name: str) -> Path:
-        """Return the path `name` in the package's staging folder, after deleting whatever is there.
+        """Return a free path called `name` in the package's staging folder, deleting any file or folder of that name.
 
-        An interrupted transaction is finished first. Raises OSError if that fails.
+        Any interrupted transaction in the staging folder is finished first. Raises OSError if a file operation fails.
         """
         self._open_stage()
         durable.remove(self.stage / name)
@@ -207,10 +220,13 @@ class PackageLock:
         return Transaction(self._folder.path, self.stage)
 
     def commit(self, change: Transaction) -> None:
-        """Carry out a transaction, mark the overview page (index.html) as out of date, and delete the staging folder.
+        """Apply a transaction's prepared file changes to the output folder.
+
+        The overview page (index.html) is marked as out of date, and the staging folder is deleted. An empty transaction
+        changes nothing.
 
         Raises EnvironmentFault, before any change, if the output folder has gone or the lock's `guard` function
-        objects. Raises OSError too.
+        refuses. Raises OSError if a file operation fails.
         """
         self._folder.confirm()
         self._guard()

@@ -68,10 +68,10 @@ def confirm(folder: Path, expected: str, descriptor: int | None = None) -> None:
 
 
 def make_folder(folder: Path, expected: str, below: Path) -> None:
-    """Create the relative path `below`, with its parents, in the output folder, if that has the `expected` ID.
+    """Create the subfolder `below`, with its parents, in the output folder.
 
-    Raises EnvironmentFault if it has not. The folder is checked and written through one descriptor. So even if its
-    share is unmounted just now, nothing is created in the empty mount point.
+    Raises EnvironmentFault unless the output folder has the `expected` ID. The check and the creation use the same
+    descriptor. So nothing is created in the empty mount point, even if the share is unmounted in between.
     """
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
     try:

@@ -76,18 +76,19 @@ def adopt(folder: OutputFolder, settings: Settings) -> None:
 
 
 def with_remembered(settings: Settings) -> Settings:
-    """Return the settings, with the catalogue files, tables and rules of the output folder's last run where unset.
+    """Return a copy of the settings with their gaps filled from the output folder's last run.
 
-    Raises SetupError.
+    This concerns the catalogue files, the rights tables and the rules. Raises SetupError.
     """
     return recall(settings).settings
 
 
 def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
-    """Complete the settings with the catalogue files, tables and rules of the output folder's last run, where unset.
+    """Fill the gaps in the settings from the output folder's last run, and return them with messages for the user.
 
-    The result also has messages on what was taken over, and warnings on remembered files that are gone. The paths in
-    `forget` are no longer remembered. Nothing is written. Raises SetupError.
+    This concerns the catalogue files, the rights tables and the rules. The messages say what was taken over. A
+    remembered file that no longer exists is left out, with a warning. The files in `forget` are left out too, and are
+    no longer remembered once the result is saved. Nothing is written here. Raises SetupError.
     """
     if settings.out is None:
         return RunSettings(settings)
@@ -115,10 +116,10 @@ def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
 
 
 def _is_gone(path: Path, out: Path) -> bool:
-    """Tell whether a catalogue file or rights table that is remembered from the last run no longer exists.
+    """Tell whether a catalogue file or rights table of the last run no longer exists.
 
-    A file that cannot be examined is faulty rather than gone. The output folder's own review.csv never counts as gone,
-    because it is written anew.
+    An error such as a denied permission does not count as absence. The output folder's own review.csv never counts as
+    gone, because sip-rights writes that file anew.
     """
     try:
         path.stat()
@@ -165,10 +166,10 @@ def _read(out: Path) -> _RegisterFile:
 
 
 def _infer_from_old_reports(folder: OutputFolder) -> _RegisterFile:
-    """Infer the last run's rights table and policy from the reports of version 1.0.0, which stored no settings.
+    """Reconstruct the last run's settings for an output folder of version 1.0.0, which stored no settings.
 
-    The only table that can be found again is review.csv, if a report cites it. Some of the policy shows in the reports'
-    errors and warnings.
+    The policy is inferred, as far as possible, from the errors and warnings in the folder's reports. review.csv is
+    taken as a rights table if a report cites it. No other table can be recovered.
     """
     policy, cites_review = dict[str, Any](), False
     for report in adoption.old_reports_in(folder):

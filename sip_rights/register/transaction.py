@@ -40,13 +40,17 @@ class Transaction:
         return bool(self._operations.moves)
 
     def move(self, source: Path, target: Path) -> None:
-        """Add the renaming of a file or folder to the transaction."""
+        """Schedule a file or folder to be renamed when the transaction is committed.
+
+        A source directly in the staging folder replaces any file at `target`. For any other source, the rename is
+        skipped if the source is gone or `target` exists.
+        """
         self._operations.moves.append((self._relative(source), self._relative(target)))
 
     def put(self, target: Path, data: bytes) -> None:
-        """Write `data` to the staging folder, and add its renaming to `target` to the transaction.
+        """Schedule `data` to be written to the file `target` when the transaction is committed, replacing any old file.
 
-        It will replace any file there.
+        The data is written to the staging folder now, so that the commit only has to rename it.
         """
         self._write(draft := self._place_in_stage(), data)
         self.move(draft, target)
@@ -65,12 +69,16 @@ class Transaction:
             self.move(path, self._place_in_stage())
 
     def append(self, target: Path, line: bytes, *, head: bytes) -> None:
-        """Add to the transaction the appending of a line to the file `target`. A new file gets `head` first."""
+        """Schedule a line to be appended to the file `target` when the transaction is committed.
+
+        If the file is new or empty, the header `head` is written first.
+        """
         self._operations.lines.append((self._relative(target), head, line))
 
     def _place_in_stage(self) -> Path:
-        """Return an unused path in the staging folder, for the next file that this transaction renames from or to
-        there.
+        """Return an unused path in the staging folder, for a new file or for a file that is to be discarded.
+
+        The path changes only when a rename is added to the transaction.
         """
         return self._stage / str(len(self._operations.moves))
 
@@ -78,10 +86,12 @@ class Transaction:
         return os.fsencode(path.relative_to(self._root))
 
     def commit(self, make_folder: Callable[[Path], None]) -> None:
-        """Write the transaction's list of renames and lines to append to disk, and then carry them out.
+        """Apply all of the transaction's changes to the output folder.
 
-        `make_folder` creates the targets' folders. Raises OSError. If the list is on disk by then, a later run carries
-        it through.
+        The planned renames and appended lines are first saved in plan.json, and then carried out. `make_folder` is
+        called to create each target's folder.
+
+        Raises OSError. If plan.json was saved before the error, a later run finishes the transaction.
         """
         self._write(self._stage / "plan.draft", msgspec.json.encode(self._operations))
         for _, target in self._operations.moves:  # A lack of space or permission must show before the list is on disk.
@@ -119,10 +129,11 @@ def _carry_out(operations: _Operations, root: Path, stage: Path, *, resumed: boo
 
 
 def _append(path: Path, head: bytes, line: bytes, stage: Path, *, resumed: bool) -> None:
-    """Append a line to a shared file, under a lock, and sync it to disk. An empty file gets `head` first.
+    """Append a line to a file that several processes share, under a lock, and sync the file to disk.
 
-    With `resumed`, which means after an interruption, a line that is already there is not added. If the file lacks its
-    last line break, that is supplied.
+    An empty file gets the header `head` first. If the file does not end with a line break, a line break is added first.
+    `resumed` says that an interrupted transaction is being finished: the line is then skipped if the file already has
+    it.
     """
     with durable.Lock(stage.parent.parent / f"{path.name}.lock"), path.open("a+b") as file:
         if not (size := file.seek(0, os.SEEK_END)):

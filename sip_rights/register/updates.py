@@ -44,11 +44,15 @@ def state_the_same_rights(one: ArchivedRecord, other: ArchivedRecord) -> bool:
 def stage(
     lock: PackageLock, transaction: Transaction, history: History, delivery: Delivery, before: HistoryEntry
 ) -> None:
-    """Add to the transaction the folder updates/NAME with a published package's new rights record, for the archive.
+    """Prepare the folder updates/NAME, which brings the archive a new rights record for a package handed over earlier.
 
-    The rights record is that of the newest history entry, and comes with the changed METS or a bag. A row in
-    updates.csv compares it with that of `before`, the previous entry on the published package. An older folder of that
-    name is replaced whole. Raises ValueError if either entry has no rights record for the archive.
+    The folder holds the rights record of the newest history entry, with the changed METS or a bag. Committing
+    `transaction` puts the folder in place, and replaces any older folder of that name.
+
+    The commit also adds a row to updates.csv, with the old and new status and release. The old values come from
+    `before`, the previous history entry on the package.
+
+    Raises ValueError if either entry has no rights record for the archive.
     """
     entry = history.entries()[-1]
     if entry.archived is None or before.archived is None:
@@ -70,8 +74,8 @@ def _accompanying_files(
 ) -> dict[str, bytes]:
     """Return the files that go to the archive with a package's new rights.xml: the changed METS, or a bag of metadata.
 
-    They are keyed by their path in updates/NAME. There are none if version 1.0.0 published the package and its metadata
-    could not be recovered.
+    The keys are paths within updates/NAME. The result is empty if sip-rights 1.0.0 put the package into packages/ and
+    the package's metadata could not be recovered.
     """
     if delivery.editor is None or entry.delivery is None:
         return {}
@@ -101,8 +105,8 @@ def _write_tree(root: Path, files: Mapping[str, bytes]) -> None:
 def _reason(entry: HistoryEntry) -> str:
     """Return the text for the column `reason` of updates.csv, which says why a package's rights record has changed.
 
-    That is the first error if the package is not ready, or else why it may now be used more freely, or else just
-    whether staff have caused the change.
+    If the package is not ready, the text is the message of its first finding. If the package may now be used more
+    freely, the text gives the reasons. Otherwise the text only says whether staff caused the change.
     """
     report = entry.report
     if report.outcome is not Outcome.READY:

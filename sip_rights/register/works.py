@@ -36,7 +36,10 @@ def work_key(package: Delivery | Report) -> str:
 
 
 def names_of_work(folder: OutputFolder, key: str) -> set[str]:
-    """Return the names of the packages listed in works/ as having something against releasing the work `key`."""
+    """Return the names of the packages that works/ lists for the work whose `work_key` is `key`.
+
+    Only packages with a reason not to release the work, such as a legal restriction, are listed there.
+    """
     work_folder = _folder_of(folder, key)
     if not key or not work_folder.is_dir():
         return set()
@@ -45,11 +48,13 @@ def names_of_work(folder: OutputFolder, key: str) -> set[str]:
 
 
 def add_name(history: History, entry: HistoryEntry, transaction: Transaction) -> None:
-    """Add to the transaction a file in works/ that lists a package under its workflow and externalId.
+    """List a package in works/, so that other packages of the same work inherit its reasons not to release the work.
 
-    Other packages of that work will then inherit what speaks against a release in the history entry. Nothing is added
-    if the entry has no such thing or lacks either identifier, or if this package or `_MAX_NAMES` others are listed with
-    the same.
+    The reasons, such as a legal restriction, come from the history entry. The listing is a small file, which is added
+    to `transaction`.
+
+    Nothing is added if the entry has no such reasons, or lacks the workflow or externalId that identify the work. Nor
+    is anything added if this package, or `_MAX_NAMES` other packages, are already listed with the same reasons.
     """
     key, protection = work_key(entry.report), _protection_in(entry)
     if not key or not protection:
@@ -65,11 +70,11 @@ def _folder_of(folder: OutputFolder, key: str) -> Path:
 
 
 def _protection_in(entry: HistoryEntry) -> list[object]:
-    """Return what a history entry has against a release, for other packages of the same work to inherit.
+    """Return a history entry's reasons not to release the work, which other packages of that work inherit.
 
-    That is the restricting parts of staff decisions, the legal restrictions, and the evidence from catalogue records. A
-    row of the rights table that names the externalId counts with all its cells, since it names those other packages
-    too.
+    The list holds the restricting values of staff decisions on this package, the legal restrictions, and the evidence
+    against a release from catalogue records. A rights table row that names the externalId is included with all its
+    cells, because that row applies to the other packages too.
     """
     own = [each for each in entry.memory.decisions if each.reach is Reach.PACKAGE]
     by_id = key_of(entry.report.external_id)

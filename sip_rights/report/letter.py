@@ -41,11 +41,11 @@ def letter_page(report: Report) -> str:
 
 
 def _is_producers_fault(code: str) -> bool:
-    """Tell whether an error with this code is a fault of the delivered package, which its producer must correct.
+    """Tell whether the producer of a package must correct an error with this code.
 
-    That is so for the codes that reject a package, and for the warnings about container or package (findings-1 and
-    findings-2 in base/texts/), which the archive's policy can turn into errors. All other errors are the archive's own
-    business.
+    That is true for every code that normally rejects a package. It is also true for warnings about the container or the
+    package (findings-1 and findings-2 in base/texts/), which the archive's policy can turn into errors. All other
+    errors are for the archive to deal with.
     """
     usual_effect = texts("findings").get(code, {}).get("effect")
     about_the_package = code in texts("findings-1") or code in texts("findings-2")
@@ -53,9 +53,9 @@ def _is_producers_fault(code: str) -> bool:
 
 
 def _letter_item(group: list[ReportedFinding], lang: Lang) -> LetterItem:
-    """Build one section of the letter about a rejected package from errors of one code: title, messages and remedy.
+    """Build one section of a rejection letter from errors that have the same code: title, messages and remedy.
 
-    The messages are left out for the codes at which they may quote the archive's rights record.
+    For `_CODES_WITHOUT_MESSAGES` the messages are left out, because they may quote the archive's rights record.
     """
     code = group[0].code
     messages = () if code in _CODES_WITHOUT_MESSAGES else tuple(each.message for each in group)

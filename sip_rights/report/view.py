@@ -31,7 +31,10 @@ class ReportView(Struct, frozen=True, dict=True):
 
     @property
     def answers(self) -> list[tuple[str, Text]]:
-        """Three questions on the work (may it be handed out, to whom, where to read more), as (text key, answer)."""
+        """The report's answers to three questions: may the work be released, to whom, and where to read more.
+
+        Each item is a pair of the question's translation key and the answer.
+        """
         questions = ("question-may", "question-whom", "question-more")
         return list(zip(questions, phrasing.answers(self.report, self.record), strict=True))
 
@@ -70,9 +73,9 @@ class ReportView(Struct, frozen=True, dict=True):
 
     @property
     def details(self) -> list[tuple[str, tuple[str, ...]]]:
-        """The report's changeable rights information, such as holders and territories, as (field name, values).
+        """The report's rights details that change too often to be archived, such as holders and territories.
 
-        Fields without values are left out.
+        Each item is a pair of a field name and its values. Fields without values are left out.
         """
         return [(name, values) for name, values in msgspec.structs.asdict(self.report.details).items() if values]
 

@@ -13,10 +13,11 @@ from sip_rights.wording.rights import reservations
 def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
     """Interpret a metadata field on who may see a work, and return evidence on whether access is restricted.
 
-    An unknown access status counts as restricted, unless the field itself grants access. One whose period has ended
-    does not. A rights statement in the field that protects, reserves or restricts the work counts as further evidence,
-    and unknown words that reserve rights raise a doubt. A statement that the work is in the public domain does not
-    count here.
+    An unknown access status counts as restricted, unless the field itself grants access. A restriction whose period has
+    ended no longer counts.
+
+    The field may also give evidence on copyright. A known rights statement counts if it speaks against the public
+    domain, but never in favour. Unknown words that reserve rights raise a doubt.
     """
     uris = [fact.uri, *(uri for text in fact.texts for uri in reservations.addresses_in(text))]
     by_address = [by_uri(fact, uri, context.vocabulary) for uri in uris if uri]
@@ -46,18 +47,20 @@ def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
 
 
 def _without_permissions(piece: Evidence) -> Evidence:
-    """Return a rights statement's evidence without its permissions, since a field on access grants nothing.
+    """Return a copy of the evidence from an access field, without licences, contracts and out-of-print status.
 
-    A licence moves to `named_licenses`, so that a freer licence elsewhere cannot release the work. The restrictions are
-    dropped too, because the evidence of the access status has them.
+    A field on access grants no permissions. Its licences are still listed in `named_licenses`, so that a freer licence
+    elsewhere cannot release the work. The restrictions are removed too, because the evidence for the access status
+    already has them.
     """
     return replace(piece, licenses=(), named_licenses=piece.licenses, contracts=(), out_of_print=None, restrictions=())
 
 
 def _is_reservation(fact: AccessStatus, text: str) -> bool:
-    """Tell whether unknown words in a field on access speak against a release beyond saying that access is restricted.
+    """Tell whether unrecognised text in a field on access raises a doubt about the rights in the work.
 
-    They do if they reserve rights, name a rights holder or a legal ground, or restrict what the field marks as open.
+    That is so if the text reserves rights, or names a rights holder or a legal ground. Text that merely restricts
+    access raises a doubt only if the field itself says that access is open.
     """
     if reservations.reserves(text) or reservations.names_a_holder(text) or reservations.names_a_legal_ground(text):
         return True

@@ -72,8 +72,8 @@ def _fault(fact: Clearance, year: int) -> Text | None:
 def _by_code(fact: Clearance, year: int) -> tuple[Claim, AppliedRule, int | None]:
     """Interpret the result code of a valid copyright check by the German National Library, as of `year`.
 
-    Return what the code says about the copyright status, the rule that was applied, and the first year after the
-    copyright term, or None if the code gives no term.
+    Return three values: the claim about the copyright status, the rule that was applied, and the first year after the
+    copyright term. That year is None if the code gives no term.
     """
     code = fact.codes[0]
     meaning = Text(f"clearance-{code}")

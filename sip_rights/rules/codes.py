@@ -74,7 +74,10 @@ class Rule(StrEnum):
     CLEARANCE_ABANDONED = "clearance-u"
 
     def applied(self, **values: Value) -> "AppliedRule":
-        """Return this rule with the values of one case, such as a name and a year of death."""
+        """Return an `AppliedRule` that pairs this rule with the values for the placeholders in its explanation.
+
+        Examples of such values are an author's name and year of death.
+        """
         return AppliedRule(self, tuple(values.items()))
 
 
@@ -86,5 +89,5 @@ class AppliedRule(Struct, frozen=True):
 
     @property
     def text(self) -> Text:
-        """The sentence that explains to staff how the rule applies to this case."""
+        """The translatable sentence that explains this copyright rule to staff, with the case's values filled in."""
         return Text(self.code.value, **dict(self.values))

@@ -122,8 +122,8 @@ class Determination(Struct, frozen=True):
     def _licenses(self) -> tuple[License, ...]:
         """Return the licences for the work's rights record, each once and in its most detailed form.
 
-        The licence of a part (such as an article) counts only if the whole work is licensed or in the public domain
-        without it, so it can only add conditions.
+        The licence of a part, such as an article, must never release the whole work. It is therefore included only if
+        the other evidence shows the whole work to be licensed or in the public domain.
         """
         whole = [each for each in self.evidence if not (each.fact.relation is Relation.PART and each.licenses)]
         released = licenses_in(whole) or status_of(_claims(whole)) is Status.PUBLIC_DOMAIN
@@ -167,7 +167,10 @@ def _claims(evidence: Iterable[Evidence]) -> set[Claim]:
 
 
 def _distinct(restrictions: Iterable[Restriction]) -> tuple[Restriction, ...]:
-    """Return the restrictions sorted and each once. One without a text is dropped if another of its kind has one."""
+    """Return the restrictions sorted and without duplicates.
+
+    A restriction without a text is dropped if another restriction of the same kind has a text.
+    """
     found = set(restrictions)
     worded = {each.kind for each in found if each.text}
     return tuple(sorted(each for each in found if each.text or each.kind not in worded))

@@ -43,7 +43,7 @@ class Claim(StrEnum):
 
     @property
     def protects(self) -> bool:
-        """Whether the claim speaks against the public domain. A doubt does."""
+        """Whether the claim says that the work is protected by copyright, or raises a doubt about its status."""
         return self in (Claim.STATED_PROTECTED, Claim.COMPUTED_PROTECTED, Claim.DOUBT)
 
 

@@ -72,7 +72,10 @@ def read_licensing(fact: Licensing, context: Context) -> Evidence:
 
 
 def read_link(fact: Link) -> Evidence:
-    """Return evidence that lists a URL on the work's rights in the report, without affecting the copyright status."""
+    """Turn a link to information about the work's rights into an `Evidence` item.
+
+    The report shows the URL, and the copyright status is not affected.
+    """
     return Evidence(fact, Rule.LINK.applied(), details=(("links", fact.url),))
 
 

@@ -18,13 +18,14 @@ _FAMILY_AND_GIVEN = r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*"
 
 
 def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Context) -> tuple[Holder, ...]:
-    """Return the current rights holders that the catalogue names for a work, and the package's MODS does not yet.
+    """Return the catalogue's current rights holders for a work that are missing from the package's metadata.
 
-    Holders of a personality right are left out. Each is marked as a person or a corporate body if the name shows which.
+    Holders of a personality right are left out. Each returned holder is marked as a person or a corporate body, if the
+    metadata or the name shows which.
     """
 
     def keys(holder: Holder) -> set[str]:
-        """Return what identifies a holder: the words of the name in any order, and the GND number."""
+        """Return the keys by which rights holders are compared: the name's words, sorted, and any GND number."""
         return {" ".join(sorted(plain_words(holder.name).split())), holder.gnd} - {""}
 
     named = {key for it in package if isinstance(it, Holder) and it.relation is Relation.ITEM for key in keys(it)}

@@ -51,9 +51,10 @@ def unreadable(fact: Fact, text: str) -> Evidence:
 
 
 def _evidence_of(fact: Fact, known: KnownStatement, uri: str = "") -> Evidence:
-    """Return what a known rights statement (an entry of vocabulary.toml) means for a work, as evidence from `fact`.
+    """Turn a known rights statement (an entry of vocabulary.toml) into an `Evidence` item.
 
-    `uri` is the URI by which the metadata named the statement, if any.
+    The evidence holds what the entry means, such as a licence or a restriction. `fact` is the piece of metadata that
+    named the statement, and `uri` is the URI that it used, if any.
     """
     address = next((each for each in known.uris if "://" in each and "*" not in each), "")
     if known.access:

@@ -25,8 +25,9 @@ _PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
 def read_out_of_print(fact: Fact, note: str, context: Context) -> Evidence:
     """Turn a note that a work is out of print into evidence that the work is protected and out of print.
 
-    Unless the note cites another paragraph than the old § 51 VGG, the evidence also has the framework contract under
-    which libraries could show such works. If the note has restricting words, a release needs a person's decision.
+    Libraries could show such works under a framework contract based on the old § 51 VGG. The evidence includes that
+    contract if the note cites only § 51, or no paragraph at all. After 2025 it also warns that the contract's licences
+    have ended. If words in the note restrict the work, staff must decide on any release.
     """
     cited = {after_sign or before_law for after_sign, before_law in re.findall(_PARAGRAPH, note)}
     if cited <= {"51"}:
@@ -43,9 +44,11 @@ def under_framework_contract(fact: Fact) -> Evidence:
 
 
 def with_end_of_contract(piece: Evidence, year: int) -> Evidence:
-    """Return the evidence, with a warning if it relies on the contract for out-of-print works and `year` is after 2025.
+    """Put a warning on evidence that relies on the expired framework contract for out-of-print works.
 
-    The licences under that framework contract and the old § 51 VGG ended with 2025 at the latest (VGG § 141).
+    The licences under that contract and the old § 51 VGG ended with 2025 at the latest (VGG § 141). If `year` is later,
+    a copy of the evidence is returned with the warning as its only finding. In all other cases the evidence is returned
+    unchanged.
     """
     if FRAMEWORK_CONTRACT not in piece.contracts or year <= _LAST_YEAR_OF_CONTRACT:
         return piece

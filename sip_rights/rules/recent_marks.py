@@ -22,8 +22,9 @@ def with_recent_marks(evidence: list[Evidence], term: TermCalculation, year: int
 
 
 def _is_a_mark(piece: Evidence) -> bool:
-    """Tell whether evidence is a rights statement that puts the work in the public domain, such as the Public Domain
-    Mark.
+    """Tell whether evidence comes from a rights statement that declares the work to be in the public domain.
+
+    An example is the Public Domain Mark.
     """
     return piece.claim is Claim.STATED_FREE and isinstance(piece.fact, Statement)
 

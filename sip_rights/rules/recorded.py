@@ -20,7 +20,7 @@ _CLAIMS = {
 def read_recorded(fact: ExistingRecord) -> list[Evidence]:
     """Turn a package's existing rights record into evidence: its copyright status, permissions and restrictions.
 
-    An invalid rights record gives only a doubt, with whatever in it speaks against a release.
+    An invalid rights record grants nothing and raises a doubt. Its restrictions and any orphan-work status still count.
     """
     if not fact.valid:
         return [_read_invalid(fact)]
@@ -56,11 +56,11 @@ def _read_invalid(fact: ExistingRecord) -> Evidence:
 
 
 def without_superseded(evidence: list[Evidence]) -> list[Evidence]:
-    """Return the evidence with the status of an old rights record cancelled, where other evidence takes its place.
+    """Let new evidence override the copyright status in a package's old rights record, and return all the evidence.
 
-    This is the rule for `--rebuild`, which marks the old record as `superseded`. An old `publicdomain` gives way to any
-    other evidence on the status. An old `copyrighted` gives way only if life dates or the German National Library's
-    copyright check show that the term has ended.
+    This rule is for `--rebuild`, which marks the old record as `superseded`. An old `publicdomain` stops counting if
+    there is any other evidence on the status. An old `copyrighted` stops counting only if life dates or the German
+    National Library's copyright check show that the term has ended.
     """
     claiming = [each for each in evidence if not _is_superseded(each) and each.claim is not Claim.NONE]
     if not claiming:
@@ -82,10 +82,13 @@ def _ends_protection(piece: Evidence) -> bool:
 
 
 def _with_claim_withdrawn(old: Evidence, end_of_term: Evidence | None) -> Evidence:
-    """Return the evidence of an old rights record that is being rebuilt, with its copyright status no longer counting.
+    """Cancel the copyright status in a piece of evidence from an old rights record, if that is allowed.
 
-    A `copyrighted` is cancelled only if `end_of_term` is evidence that the copyright has expired, and then gets a
-    finding that cites it. Otherwise the evidence is returned unchanged, as a doubt always is.
+    The status `publicdomain` is always cancelled. `copyrighted` is cancelled only if there is an `end_of_term`, which
+    is evidence that the copyright has expired. The result then has a finding that cites that evidence. A doubt is never
+    cancelled.
+
+    Evidence that is not cancelled is returned unchanged.
     """
     superseded = replace(old, claim=Claim.NONE, rule=Rule.SUPERSEDED.applied(rule=old.rule.text))
     if not old.claim.protects:

@@ -10,13 +10,15 @@ from sip_rights.rules.evidence import OWN_TERMS, Claim, Evidence
 
 
 def passed_on(piece: Evidence) -> Evidence:
-    """Return a piece of evidence reduced to what counts for the packaged work, if it is about a related work.
+    """Remove from a piece of evidence about a related work whatever does not apply to the packaged work.
 
-    Related works are the print that was scanned, a part, and the larger work (such as a newspaper) that contains the
-    packaged one. Protection and restrictions always count. Evidence for the public domain does not, except the German
-    National Library's copyright check of the print. Contracts and "out of print" count only from the print, and "orphan
-    work" from the print or a part. Only a part keeps its licences, and `Determination` writes them only where they
-    cannot make the whole work freer.
+    A related work is the print that was scanned, a part, or a larger work (such as a newspaper) that contains the
+    packaged work. Evidence about the packaged work itself is returned unchanged.
+
+    Protection and restrictions are always kept. A claim of public domain is removed, unless it is the German National
+    Library's copyright check of the print. Contracts and "out of print" are kept only for the print, and "orphan work"
+    for the print or a part. Licences are kept only for a part, and `Determination` uses them only where they cannot
+    make the whole work freer.
     """
     relation = piece.fact.relation
     if relation is Relation.ITEM or (relation is Relation.ORIGINAL and isinstance(piece.fact, Clearance)):
@@ -32,11 +34,11 @@ def passed_on(piece: Evidence) -> Evidence:
 
 
 def counts_for_the_item(fact: Fact, forms: Sequence[WorkForm]) -> bool:
-    """Tell whether a fact about who made something names a creator who counts for the packaged work's copyright term.
+    """Tell whether the creator named in `fact` counts for the copyright term of the packaged work.
 
-    The creators of the work, of the print that was scanned and of a part count. So do those of the larger work that
-    contains it, unless that is known to be no multi-volume work. Somebody who is only mentioned in passing, without a
-    field of their own, does not count.
+    Creators of the work itself, of the print that was scanned and of a part count. Creators of a larger work that
+    contains the packaged work count if the larger work is a multi-volume work or of unknown kind, according to `forms`.
+    A person who is only mentioned in passing, without a field of their own, does not count.
     """
     if isinstance(fact, Contributor) and fact.naming is not Naming.ENTRY:
         return False
@@ -47,10 +49,10 @@ def counts_for_the_item(fact: Fact, forms: Sequence[WorkForm]) -> bool:
 
 
 def host_kinds(fact: Fact, forms: Sequence[WorkForm]) -> set[WorkKind]:
-    """Return the kinds (such as serial) of the larger work that contains the packaged one, according to the file or
-    catalogue record that `fact` came from.
+    """Return what kind of larger work, such as a serial, contains the packaged work.
 
-    Kinds with a copyright term of their own, such as recordings, are left out.
+    Only those `forms` count that come from the same file and catalogue record as `fact`. They may name several kinds,
+    or none. Kinds with a copyright term of their own, such as recordings, are left out.
     """
     kinds = {form.kind for form in forms if form.relation is Relation.HOST and in_one_description(form, fact)}
     return kinds - set(OWN_TERMS)  # These say nothing about volumes: a recording may well have several.

@@ -6,11 +6,13 @@ from sip_rights.rules.evidence import Claim, Context, Evidence
 
 
 def read_remembered(fact: RememberedFact, context: Context) -> Evidence:
-    """Turn what an earlier assessment found, in data that has since gone, into evidence for this assessment's year.
+    """Turn a fact remembered from an earlier assessment into `Evidence` for the year that is now being assessed.
 
-    A copyright term that has ended meanwhile no longer protects the work. It does not make the work public domain
-    either, since the rest of that data cannot be checked. Evidence for the public domain counts as protection in a year
-    before the end of its term.
+    The data behind the fact is no longer available. If the fact showed protection and the term has since ended, the
+    evidence asserts no status. It does not make the work public domain, because the rest of the data cannot be checked.
+
+    If the fact showed the public domain, but the term is still running in the assessed year, the evidence shows
+    protection.
     """
     claim, rule, rights = Claim(fact.claim), Rule.REMEMBERED.applied(), fact.rights
     if claim.protects and fact.free_from and context.year >= fact.free_from:

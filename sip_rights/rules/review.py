@@ -111,9 +111,10 @@ def _on_staff_decision(determination: Determination, status: Status) -> list[Fin
 
 
 def _findings_of_evidence(determination: Determination, record: RightsRecord | None) -> list[Finding]:
-    """Return the findings (such as warnings) that are attached to the evidence on a work's rights.
+    """Collect the findings, such as warnings, from all evidence on a work's rights.
 
-    Those on a stray passage of metadata that only repeats a licence of the rights record are left out.
+    The warning about an unparsed passage of metadata is left out if the passage only names a licence that `record`
+    already has.
     """
     evidence = [each for each in determination.evidence if not (record and _repeats_a_license(record, each))]
     return [finding for each in evidence for finding in each.findings]
@@ -122,10 +123,11 @@ def _findings_of_evidence(determination: Determination, record: RightsRecord | N
 def _on_release(
     record: RightsRecord, determination: Determination, policy: Policy, place: Place, *, staff_decided: bool
 ) -> list[Finding]:
-    """Return findings on whatever speaks against handing out a work, or [] if its rights record does not release it.
+    """Return findings on the reasons not to hand out a work that its rights record allows to be handed out.
 
-    These are restricted access, evidence that no rule can judge, and reserved rights or doubts beside a licence. Once
-    staff have decided the copyright status, each is at most a warning.
+    The reasons are restricted access, a possible restriction that no rule can judge, and reserved rights or doubts
+    beside a licence. If staff have decided the copyright status, each finding is at most a warning. The list is empty
+    if the record does not allow handing the work out anyway.
     """
     if record.release is Release.ASK:
         return []
@@ -148,10 +150,10 @@ def _on_release(
 
 
 def _is_a_doubt(piece: Evidence) -> bool:
-    """Tell whether evidence casts doubt on a work's licence: it is any doubt, or dates show a part to be still
-    protected.
+    """Tell whether a piece of evidence casts doubt on a work's licence.
 
-    Whoever gave the licence may not hold the rights in such a part.
+    All evidence with `Claim.DOUBT` does. So do dates which show that a part of the work is still protected, because the
+    licensor may not hold the rights in that part.
     """
     is_protected_part = piece.fact.relation is Relation.PART and piece.claim is Claim.COMPUTED_PROTECTED
     return piece.claim is Claim.DOUBT or is_protected_part
@@ -176,23 +178,28 @@ def _cited(evidence: Iterable[Evidence]) -> tuple[Text, ...]:
 
 
 def _holding_back(record: RightsRecord, evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence that stands against releasing a work without a person's decision.
+    """Return the evidence that a person must look at before the work may be handed out.
 
-    That is a possible restriction that no rule can judge, or the mention of a licence that the rights record lacks.
+    Such evidence hints at a restriction that no rule can judge, or mentions a licence that `record` lacks.
     """
     return [each for each in evidence if each.holds_back or not _has_licenses_of(record, each)]
 
 
 def _repeats_a_license(record: RightsRecord, piece: Evidence) -> bool:
-    """Tell whether evidence is a stray passage of metadata that names only a licence which the rights record has
-    anyway.
+    """Tell whether a piece of evidence merely repeats a licence that the rights record already has.
+
+    This applies only to passages found by searching the metadata that no parser understood. A passage that may also
+    restrict the work is no mere repetition.
     """
     is_only_a_license = isinstance(piece.fact, Signal) and not piece.holds_back
     return is_only_a_license and bool(record.licenses) and _has_licenses_of(record, piece)
 
 
 def _has_licenses_of(record: RightsRecord, piece: Evidence) -> bool:
-    """Tell whether a rights record has, in some version, each licence that the evidence names without granting."""
+    """Tell whether the rights record has every licence that a piece of evidence mentions (`named_licenses`).
+
+    One of the two may give the version in less detail: `CC BY` matches `CC BY 4.0`, but `CC BY 3.0` does not.
+    """
     return all(
         any(licenses.refines(own, named) or licenses.refines(named, own) for own in record.licenses)
         for named in piece.named_licenses
@@ -200,9 +207,10 @@ def _has_licenses_of(record: RightsRecord, piece: Evidence) -> bool:
 
 
 def _against_a_license(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence that contradicts a licence of the whole work, or shows a part that the licence may not cover.
+    """Return the evidence that speaks against licensing the whole work.
 
-    A part is not counted if the same rights statement is made about the whole work.
+    Such evidence reserves rights, as "Rechte vorbehalten" does, or states that a part is protected and has no licence.
+    A statement about a part is left out if the same statement is made about the whole work.
     """
     of_the_item = {each.rule for each in evidence if each.fact.relation is Relation.ITEM}
     return [each for each in evidence if each.reserves or (_is_unlicensed_part(each) and each.rule not in of_the_item)]

@@ -27,9 +27,10 @@ def year_of_issue(facts: Sequence[Fact]) -> int | None:
 
 
 def read_cutoffs(facts: Sequence[Fact]) -> list[Evidence]:
-    """Apply each of staff's decisions on certain years of a serial to one issue, and return the evidence of each.
+    """Return one `Evidence` item for each cutoff in `facts`, saying what the cutoff means for this issue.
 
-    `facts` holds both the decisions and the issue's dates.
+    A cutoff is a staff decision on a range of years of a serial, such as "this newspaper is public domain up to 1900".
+    The issue's year is also taken from `facts`.
     """
     cutoffs = [fact for fact in facts if isinstance(fact, SerialCutoff)]
     year = year_of_issue(facts) if cutoffs else None
@@ -51,15 +52,17 @@ def _read_cutoff(cutoff: SerialCutoff, year: int | None) -> Evidence:
 
 
 def in_effect(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence from those of staff's decisions on years of a serial that give this issue a status."""
+    """Select the evidence from the cutoffs that give this issue a copyright status.
+
+    A cutoff is a staff decision on all issues of a serial, such as a newspaper, in a range of years.
+    """
     return [each for each in evidence if isinstance(each.fact, SerialCutoff) and each.claim is not Claim.NONE]
 
 
 def objections(evidence: Sequence[Evidence]) -> list[Evidence]:
-    """Return the evidence of protection or doubt for an issue whose year of the serial staff have declared public
-    domain.
+    """Return the evidence that contradicts a staff decision that a serial's issues of certain years are public domain.
 
-    The list is empty if no such decision applies to the issue.
+    That is all evidence of protection or doubt for this issue. The list is empty if no such decision covers the issue.
     """
     if not any(cutoff.claim.frees for cutoff in in_effect(evidence)):
         return []
@@ -67,11 +70,13 @@ def objections(evidence: Sequence[Evidence]) -> list[Evidence]:
 
 
 def status_with_cutoffs(evidence: Sequence[Evidence], otherwise: Status | None) -> Status | None:
-    """Return an issue's copyright status, taking account of staff's decisions on whole years of its serial.
+    """Return an issue's copyright status, given staff's decisions on ranges of years of its serial (cutoffs).
 
-    `otherwise` is the status that all evidence gives, including those decisions. A decision for `copyrighted` or
-    `undefined` comes before evidence for the public domain. If a decision for `publicdomain` meets evidence of
-    protection or a doubt, the result is None, and a person must decide.
+    If a cutoff says `publicdomain` but there is evidence of protection or doubt, the result is None, and a person must
+    decide. A cutoff that says `copyrighted` or `undefined` overrules evidence for the public domain.
+
+    In all other cases the result is `otherwise`, the status that the caller has derived from all evidence, cutoffs
+    included.
     """
     if objections(evidence):
         return None

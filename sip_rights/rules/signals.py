@@ -21,10 +21,13 @@ _NEARLY_PROTECTING = re.compile(r"rightsstatements\.org/\w+/(?:inc|noc-(?!us))",
 
 
 def read_signal(fact: Signal, context: Context) -> list[Evidence]:
-    """Judge a passage about rights in otherwise unread metadata: return one doubt as evidence, or [] if it is harmless.
+    """Judge a passage about rights that was found in metadata which no parser understood.
 
-    If the passage reserves or restricts the work, or is not understood, any release also needs a person's decision. If
-    it only names a licence, that is so only where the rights record lacks that licence.
+    Returns [] if the passage is harmless. Otherwise returns one piece of evidence, which raises a doubt about the
+    copyright status.
+
+    If the passage reserves rights, restricts the work or is not understood, a person must decide before the work is
+    handed out. If the passage only names a licence, a person must decide only if the rights record lacks that licence.
     """
     by_address = {each: by_uri(fact, each, context.vocabulary) for each in fact.addresses}
     unknown = [address for address, piece in by_address.items() if piece is None]
@@ -54,10 +57,11 @@ def read_signal(fact: Signal, context: Context) -> list[Evidence]:
 
 
 def _is_not_understood(fact: Signal, addresses: list[str], words: str) -> bool:
-    """Tell whether the unknown URIs and words in a passage of metadata may limit the use of the work.
+    """Tell whether the unrecognised URIs and words in a passage of metadata may limit the use of the work.
 
-    In a field for rights anything may, except words that only call the work free. Elsewhere only a URI may that
-    resembles the URI of a licence or of a statement such as "In Copyright".
+    In a field meant for rights, every such URI or word counts, except words that only call the work free. In other
+    fields, a URI counts if it looks like a mistyped URI of a licence or of a statement such as "In Copyright", and
+    words do not count.
     """
     if fact.in_rights_field:
         return bool(addresses) or (bool(plain_words(words)) and not harmless.says_only_that_it_is_free(words))

@@ -29,9 +29,9 @@ _RESERVING = re.compile(r"\b(?:vorbehalten|reserved|geschutzt)\b")
 def read_statement(fact: Statement, context: Context) -> list[Evidence]:
     """Interpret a rights statement (such as a licence), and return what it shows about the work's rights as evidence.
 
-    The statement's period and territory limit it: a permission counts only if it is known to hold in Germany on the day
-    of the assessment, and a restriction until it is known to have ended. An unknown statement raises a doubt, unless it
-    only calls the work free.
+    A permission counts only if it is known to hold in Germany on the day of the assessment. A restriction counts unless
+    it is known not to hold there and then. A licence for something else, such as the metadata or the cover, does not
+    count. An unknown statement raises a doubt, unless it only calls the work free.
     """
     if is_out_of_print_note(fact.text):
         evidence = [read_out_of_print(fact, fact.text, context), *meanings(replace(fact, text=""), context.vocabulary)]
@@ -54,8 +54,7 @@ def _wording(fact: Statement) -> str:
 
 
 def _without_side_matter(fact: Statement, evidence: list[Evidence]) -> list[Evidence]:
-    """Return a rights statement's evidence without its licence or public-domain mark, if that is not for the work
-    itself.
+    """Remove a licence or public-domain mark from a statement's evidence if it does not apply to the work itself.
 
     A licence for the metadata, a cover, an abstract or a preview says nothing about the work. Whatever else in the
     statement protects or restricts the work still counts.
@@ -71,11 +70,12 @@ def _without_side_matter(fact: Statement, evidence: list[Evidence]) -> list[Evid
 
 
 def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
-    """Return evidence for each known licence or standard statement that a rights statement names, and for its other
-    words.
+    """Look up the licences and standard statements that a rights statement names, and return them as evidence.
 
-    The URI is read first, then the code, then the text. Where they name different things, each counts. A label or
-    remark can limit a permission, but never give one. The list is empty if nothing in the statement is known.
+    If the statement has a coded status, only that status is read. Otherwise the URI, the code and the text are read in
+    that order, and all count even if they name different things. A label or remark can limit a permission, but never
+    give one. Unknown words beside a known statement may add a doubt. The list is empty if nothing in the statement is
+    known.
     """
     if fact.status:
         return [by_status(fact, fact.status, vocabulary)]
@@ -106,9 +106,10 @@ def meanings(fact: Statement, vocabulary: Vocabulary) -> list[Evidence]:
 
 
 def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
-    """Tell whether the label or remark of a rights statement may limit the statement, instead of only naming it.
+    """Tell whether a rights statement's label or remark may add a condition, instead of only naming the statement.
 
-    Beside a licence or a public-domain mark, any word counts that is not known to be harmless.
+    If the statement is a licence or a public-domain mark, every word is suspect unless it is known to be harmless. For
+    other statements, the text must reserve or restrict rights, narrow a permission, or name a rights holder.
     """
     if any(each.frees_or_licenses for each in evidence):
         return not harmless.leaves_grant_intact(text, licenses_in(evidence))
@@ -116,26 +117,28 @@ def _is_more_than_a_caption(text: str, evidence: list[Evidence]) -> bool:
 
 
 def _read_unknown(fact: Statement, vocabulary: Vocabulary) -> Evidence:
-    """Return the evidence of a wholly unknown rights statement: a doubt, unless its words only call the work free.
+    """Turn a rights statement that is not recognised at all into evidence, which is normally a doubt.
 
-    Words such as "Dieses Werk ist gemeinfrei" do not affect the copyright status, because they do not say under which
-    country's law.
+    The exception is a statement that only calls the work free, such as "Dieses Werk ist gemeinfrei". Such words do not
+    affect the copyright status, because they do not say under which country's law the work is free.
     """
     is_free = harmless.says_only_that_it_is_free(f"{_wording(fact)} {fact.uri}")
     return by_status(fact, CodedStatus.FREE_SOMEWHERE, vocabulary) if is_free else _as_doubt(fact)
 
 
 def _is_protecting_statement(piece: Evidence) -> bool:
-    """Tell whether evidence is a known rights statement, such as "In Copyright", that is no licence and says that the
-    work is or may be protected.
+    """Tell whether evidence comes from a known rights statement such as "In Copyright".
+
+    Every known statement counts that says the work is or may be protected, except a licence.
     """
     return piece.rule.code is Rule.KNOWN_STATEMENT and piece.claim.protects and not piece.licenses
 
 
 def _adds_nothing(piece: Evidence, evidence: list[Evidence]) -> bool:
-    """Tell whether evidence from a rights statement's label or remark can be ignored.
+    """Tell whether `piece`, read from a statement's label or remark, adds nothing to the statement's other `evidence`.
 
-    It can if it only repeats a licence that `evidence` grants, or has no licence and nothing against a release.
+    A piece with licences adds nothing if `evidence` already grants them all. A piece without licences adds nothing
+    unless it speaks against releasing the work.
     """
     granted = licenses_in(evidence)
     if piece.licenses:
@@ -150,11 +153,14 @@ def _limits_a_license(text: str) -> bool:
 
 
 def _read_extra_words(fact: Statement, unread: str, evidence: list[Evidence]) -> list[Evidence]:
-    """Return further evidence from the unknown words beside a known rights statement, whose evidence is given.
+    """Return the further evidence that unrecognised words give when they stand beside a known rights statement.
 
-    Such words can limit the statement, but never widen it. A licence that they mention is granted only if the statement
-    grants one already. Beside a licence or a public-domain mark, words that are not known to be harmless raise a doubt.
-    Elsewhere words do that restrict the work, or that stand beside a statement without any effect.
+    `unread` holds the words, and `evidence` is what the known statement means. A licence that the words mention counts
+    as granted only if the statement already grants a licence.
+
+    Beside a licence or a public-domain mark, the words raise a doubt unless they are known to be harmless. Beside a
+    statement that has no effect on the rights, any words raise a doubt. Beside other statements, restricting words
+    raise a doubt unless the statement already sets a restriction.
     """
     is_licensed = any(each.licenses for each in evidence)
     mentioned = [
@@ -177,7 +183,11 @@ def _read_extra_words(fact: Statement, unread: str, evidence: list[Evidence]) ->
 
 
 def _without_repeats(evidence: list[Evidence]) -> list[Evidence]:
-    """Return the evidence with one piece for each rule and its values, and each licence only in its fullest form."""
+    """Return a list of evidence without duplicates.
+
+    Of several pieces that apply the same rule with the same values, only the first is kept. A licence is dropped if a
+    more exact form is present: `CC BY 4.0` replaces `CC BY`.
+    """
     exact = licenses.most_exact(licenses_in(evidence))
     by_rule: dict[AppliedRule, Evidence] = {}
     for piece in evidence:
@@ -203,11 +213,11 @@ def _not_granted(piece: Evidence) -> Evidence:
 
 
 def _not_in_force(piece: Evidence) -> Evidence:
-    """Return the evidence stripped of its permissions and of any claim to the public domain, with a finding that says
-    so.
+    """Cancel the permissions and any public-domain claim in a piece of evidence, because they are not known to apply.
 
-    A licence that is not known to hold still shows that the work is protected, so that claim stays. Evidence without a
-    licence, a public-domain claim or an out-of-print status is returned unchanged.
+    The returned copy has a finding that says so. A cancelled licence still shows that the work is protected, so the
+    claim of protection stays. Evidence without a licence, a public-domain claim or an out-of-print status is returned
+    unchanged.
     """
     if not (piece.frees_or_licenses or piece.out_of_print):
         return piece

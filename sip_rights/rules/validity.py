@@ -32,12 +32,14 @@ _UNKNOWN = Validity(surely=False, maybe=True)
 
 
 def validity(period: str, territories: tuple[str, ...], day: date) -> Validity:
-    """Return whether a right with this period and these territories is known to hold in Germany on a day, and whether
-    it may hold anywhere.
+    """Work out whether a permission or restriction is in force on `day`, from its period and territories.
 
-    A period is `DD.MM.YYYY-DD.MM.YYYY`, with X for unknown digits and 9999 for no end. A right with an unreadable
-    period may hold. So may one that has yet to begin, because a restriction must be in the rights record, which is kept
-    for ever.
+    In the result, `surely` means that the right is certain to hold in Germany on that day. `maybe` means that the right
+    is not certain to have ended, in whatever territory.
+
+    A period is `DD.MM.YYYY-DD.MM.YYYY`, with X for unknown digits and 9999 for no end. An empty period sets no limit.
+    An unreadable period gives only `maybe`. So does a period that has yet to begin, because a future restriction must
+    go into the rights record, which is kept for ever.
     """
     here = _surely_include_germany(territories)
     if not period.strip():

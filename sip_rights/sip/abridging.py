@@ -10,10 +10,10 @@ MOST_OF_A_KIND = 1000
 
 
 def abridged(findings: Iterable[Finding], package: str) -> tuple[Finding, ...]:
-    """Shorten a list of findings (errors, warnings and notes) to the first `MOST_OF_A_KIND` of each code and severity.
-    For each kind that had more, append a finding that gives the full count.
+    """Shorten a list of findings (errors, warnings and notes) that has too many of one kind.
 
-    The shortened list leads to the same outcome for the package as the full one.
+    The first `MOST_OF_A_KIND` findings of each code and severity are kept. For each kind that had more, a finding with
+    the full count is appended. The shortened list gives the package the same outcome as the full list.
     """
     counts, shown = Counter[tuple[str, Effect]](), []
     for finding in findings:

@@ -10,11 +10,10 @@ from sip_rights.sip.delivery import Delivery
 
 
 def nothing_verified(name: str, others: Iterable[Finding], policy: Policy) -> list[Finding]:
-    """Return a list with the finding that a package has no checksum to verify. The configured policy may make it an
-    error.
+    """Return the finding for a package that has no checksums to verify, in a list.
 
-    The list is empty if one of the findings in `others` already rejects the package, for instance because its files are
-    missing.
+    The finding rejects the package if `policy.unverified` is "error". The list is empty if a finding in `others`
+    already rejects the package, for instance because its files are missing.
     """
     if any(each.effect is Effect.REJECTED for each in others):
         return []
@@ -22,11 +21,13 @@ def nothing_verified(name: str, others: Iterable[Finding], policy: Policy) -> li
 
 
 def reject_if_cut_off(container: Container, delivery: Delivery) -> Delivery:
-    """Return a parsed package as it is, unless it came in a tar that may be truncated. Then return it as unreadable,
-    with only an error that the tar is damaged.
+    """Reject a package that came in a tar which may be truncated. Return any other package unchanged.
 
-    A tar without its end blocks may have lost any number of files, unless its manifests prove otherwise. A package that
-    is to be tried again later is left as it is, because it could not be read far enough to tell.
+    The rejected package is returned as unreadable, with the damaged tar as its only error. A tar without its end blocks
+    may have lost any number of files, unless the package's manifests prove otherwise.
+
+    A package that is to be tried again later (deferred) is not rejected, because it could not be read far enough to
+    tell.
     """
     could_be_read = not any(each.effect is Effect.DEFERRED for each in delivery.findings)
     if container.may_be_cut_off and could_be_read and not delivery.lists_every_file:

@@ -31,11 +31,10 @@ class FixityResult(Struct, frozen=True):
 
 
 def revise(delivery: Delivery, revision: Revision) -> RevisedFiles:
-    """Return the new content of the files that change when a rights record and rights holders (`revision`) are put into
-    a delivered package.
+    """Work out how a package's files change when a rights record and rights holders (`revision`) are put into it.
 
-    Nothing is written. Errors are not raised but returned in the result's `findings`, as is the case that the input is
-    no package, such as a rights record on its own.
+    The result holds the new content of each changed file. Nothing is written. Errors are not raised, but returned in
+    the result's `findings`. An input that is not a package, such as a rights record on its own, is such an error.
     """
     if delivery.editor is None:
         return RevisedFiles(findings=(Finding("record-is-no-package", delivery.place),))

@@ -35,10 +35,11 @@ def package_root(container: Container) -> str:
 
 
 def _top_folders(paths: Iterable[str]) -> set[str]:
-    """Return the top-level folders of these file paths that may hold the package. "" stands for the top level itself.
+    """Given the file paths in a zip or tar, return the top-level folders in which the package may lie.
 
-    If sip.xml, bagit.txt or a manifest lies at the top level, only that counts. Otherwise the folders with a sip.xml or
-    bagit.txt count or, if there are none, all of them.
+    "" stands for the top level itself, and is the only result if sip.xml, bagit.txt or a manifest lies there. Otherwise
+    the result is the folders that hold a sip.xml or bagit.txt. If no folder does, the result is all folders, and "" too
+    if any file lies at the top level.
     """
     marked, every = set(), set()
     for path in paths:
@@ -67,11 +68,13 @@ class PackagePaths:
         """The files of the zip or tar that lie outside the package's root folder."""
 
     def _other_spellings(self, code_page: str | None) -> dict[str, Member]:
-        """Return the package's files by alternative spellings of their paths, in Unicode's composed form (NFC). A
-        spelling that is the real path of some file is left out.
+        """Return a dict from other spellings of the package's file paths to the files.
 
-        With a code page, the names' bytes are decoded in it. With None, the names and their aliases are taken as they
-        are. Each table is built on first use, because most packages need none.
+        With a `code_page`, a spelling is the bytes of the file's name decoded in that code page. With None, the
+        spellings are the file's name and aliases. All are normalised to Unicode's composed form (NFC). A spelling that
+        is the real path of some file is left out.
+
+        Each dict is built on first use, because most packages need none.
         """
         if code_page not in self._by_code_page:
             depth, by_spelling = self.root.count("/"), self._by_code_page.setdefault(code_page, {})
@@ -97,18 +100,19 @@ class PackagePaths:
         return None
 
     def _find_other_spelling(self, composed: str) -> Member | None:
-        """Return the package's file whose path equals `composed`, a path in Unicode's NFC form, once the file's name is
-        normalised too or decoded in another code page. Return None if there is none.
+        """Find a file of the package whose path may be encoded differently from `composed`, or return None.
+
+        `composed` is a path in Unicode's composed form (NFC). It is compared with the files' paths as they are, then
+        normalised to NFC, and then decoded in other code pages.
         """
         found = (self._other_spellings(code_page).get(composed) for code_page in (None, *CODE_PAGES))
         return self.members.get(composed) or next(filter(None, found), None)
 
     def is_garbled(self, listed: str, member: Member) -> bool:
-        """Tell whether a path in a manifest is a file's UTF-8 path wrongly decoded in a code page, such as `Ã¤` for
-        `ä`.
+        """Tell whether a manifest lists a file under a garbled path, such as `Ã¤` for `ä`.
 
-        In a zip it never counts as garbled: a zip need not state the encoding of its names, so the listed path may be
-        what is meant.
+        A path is garbled if it is the file's UTF-8 path wrongly decoded in a code page. For a zip the answer is always
+        False: a zip need not state the encoding of its names, so the listed path may be the intended one.
         """
         if self._states_no_encoding or listed.isascii() or listed == self.path_of(member):
             return False

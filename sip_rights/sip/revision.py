@@ -43,8 +43,8 @@ class Editor(Protocol):
     """Works out how a METS SIP or a bag must change to take a new rights record and rights holders."""
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Return the content of the files that change or are added when the rights record and rights holders in
-        `revision` are put into the package. Raises Stop if the result would be faulty.
+        """Work out how the files of a package change when the rights record and holders in `revision` are put in.
 
-        Nothing is written, so the method may be called any number of times.
+        The result holds the content of the files that change or are added. Nothing is written, so the method may be
+        called any number of times. Raises Stop if the revised package would be faulty.
         """

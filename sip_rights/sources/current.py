@@ -47,7 +47,7 @@ def with_own_sources(settings: Settings) -> Settings:
 
 
 def _without_repeats(paths: Iterable[StrPath]) -> list[StrPath]:
-    """Return the paths with only one spelling of each absolute path."""
+    """Return the paths without duplicates. Two paths are duplicates if their absolute forms are equal."""
     return list({os.path.abspath(each): each for each in paths}.values())
 
 
@@ -145,8 +145,8 @@ class Sources:
     def are_current(self) -> bool:
         """Tell whether the loaded rights tables and catalogue data still match their files on disk.
 
-        A table that has been written to is read again and compared, since it may have been saved with the same content.
-        If so, its new fingerprint is remembered.
+        A table's file may have been saved again with the same content. So if its fingerprint has changed, the tables
+        are read and compared. If the content is the same, the new fingerprint is remembered.
         """
         stamps = Stamps.of(self.settings)
         if not self._catalogue_is_current(stamps):
@@ -161,19 +161,19 @@ class Sources:
         return True
 
     def confirm(self, package: str) -> None:
-        """Raise SourcesChanged for a package if the rights tables or catalogue files have changed since they were
-        loaded.
+        """Raise SourcesChanged if the rights tables or catalogue files have changed since they were loaded.
 
-        This keeps a result that rests on outdated data from being published.
+        This keeps a package that was assessed with outdated data from being put into packages/. `package` is the name
+        to give in the error.
         """
         if not self.are_current():
             raise SourcesChanged(package)
 
     def catch_up(self, quiet: float) -> None:
-        """Reload the rights tables and catalogue data until their files have stayed the same for `quiet` seconds.
+        """Reload the rights tables and catalogue data, and repeat that until their files have stopped changing.
 
-        The wait is needed because a table that is only half written may look valid. Raises SetupError if the same state
-        of the files fails to load twice.
+        Each load is followed by a wait of `quiet` seconds and a check for changes, because a half-written table may
+        look valid. Raises SetupError if loading fails twice with no change to the files in between.
         """
         while True:
             stamps = Stamps.of(self.settings)

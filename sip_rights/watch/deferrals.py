@@ -20,20 +20,22 @@ from sip_rights.watch.journal import DeferralNote, Notes
 
 
 def deferral_report(name: str, settings: Settings, *findings: Finding) -> Report:
-    """Return a report that a package has to be tried again later, for an error outside the processing itself, such as a
-    failure to move it out of the inbox.
+    """Build a report which says that a package must be tried again later (is `deferred`).
 
-    The report is not stored, since the package's own report still holds.
+    It is meant for an error outside the processing itself, such as a failure to move the package out of the inbox. The
+    report is not stored, since the package's own report still holds.
     """
     return build_report(PendingEntry.failed(name, settings.today(), *findings), settings.language)
 
 
 def cause_key(delivery_stamp: str, deferred: Report) -> str:
-    """Return a hash of a delivered package's state and of the errors that made it wait for a later try, by which a
-    repeat of the same failure is recognised.
+    """Return a hash that identifies a package's failure, so that a repeat of the failure can be recognised.
 
-    The hash leaves out sizes and paths, which vary from try to try. It includes the wording of the system's errors,
-    since only that tells a full disk from a missing permission. The watcher saves it to disk, so it is a stored format.
+    The hash covers the delivered package's fingerprint and the error codes in the report `deferred`. For errors of the
+    operating system it covers the wording, since only that tells a full disk from a missing permission. Sizes and paths
+    are left out, because they vary from try to try.
+
+    The watcher saves the hash to disk, so the way it is computed is a stored format.
     """
     causes = {
         re.sub(r"\S*/\S*", "", each.message) if each.code in ("io-error", "original-stuck") else each.code
@@ -54,7 +56,10 @@ class NotifiedCauses:
         self._causes: dict[Path, set[str]] = {}
 
     def of(self, source: Path) -> set[str]:
-        """Return the keys of those failures of the package at `source` that the `deferred` hook has announced."""
+        """Return the failures of the package at `source` for which the operator's `deferred` hook has already run.
+
+        Each failure is given as its hash from `cause_key`.
+        """
         causes = self._causes.setdefault(source, set())
         with suppress(OSError):
             if note := self._notes.read(durable.key_of(str(source))):
@@ -73,7 +78,7 @@ class NotifiedCauses:
             self._notes.write(durable.key_of(str(source)), note)
 
     def forget_removed(self) -> None:
-        """Forget, in memory and on disk, which failures were announced for packages whose path no longer exists.
+        """Drop the remembered failures of every package that is no longer at its path, in memory and on disk.
 
         Raises OSError.
         """

@@ -58,11 +58,11 @@ class Handovers:
         return self._notes.read(durable.key_of(name)) is not None
 
     def begin(self, delivery: Arrival, result: Report, marker: Path | None) -> None:
-        """Save a note that a processed package has to move from the inbox to originals/, and then try the move and
-        queue the hook (the operator's configured command) for its outcome.
+        """Move a processed package from the inbox to originals/, and queue the hook for its outcome.
 
-        A move that fails is retried later. The caller holds the lock on the package name. Raises OSError if the note
-        could not be written.
+        A hook is the operator's configured command. The task is first saved as a note, so that it survives a crash and
+        a failed move is retried later. The caller holds the lock on the package name. Raises OSError if the note could
+        not be written or the output folder has gone.
         """
         handover = replace(
             self._handover(delivery.path, delivery.stamp, result.outcome),
@@ -77,12 +77,14 @@ class Handovers:
         return [os.fsdecode(note.name) for key in self._reviews if (note := self._reviews.read(key))]
 
     def promote(self, name: str, published_digest: str) -> bool:
-        """Move the producer's copy of a package from originals/review to originals/ready, now that it has been
-        published.
+        """Move a delivered package from originals/review to originals/ready, now that it has been handed to the
+        archive.
 
-        The copy stays if its checksum is known and is not `published_digest`. Return False if the move has to wait,
-        because the package name is locked or another move is unfinished. Return True otherwise, also if there is
-        nothing to move. Raises OSError.
+        The package stays if its digest is known and differs from `published_digest`, since it is then another delivery.
+
+        Returns False if the move has to wait, because the package name is locked or another move is unfinished.
+        Otherwise returns True, even if there was nothing to move, or the move failed and will be retried. Raises
+        OSError.
         """
         key = durable.key_of(name)
         if not (self._reviews.read(key) or self.is_under_way(name)):
@@ -100,9 +102,9 @@ class Handovers:
             lock.release()
 
     def _handover(self, source: Path, source_stamp: str, outcome: Outcome) -> Handover:
-        """Return an unsaved note that the delivered package at `source` has to move to an unused path below originals/.
+        """Build the `Handover` note for moving the package at `source` to an unused path in originals/<outcome>/.
 
-        The note names no marker file to delete, and no report for a hook.
+        The note is not saved yet, and its `marker` and `report` are None.
         """
         return Handover(
             name=os.fsencode(source.name),
@@ -143,10 +145,10 @@ class Handovers:
     def _resume(
         self, key: str, notes: Notes[Handover] | Notes[Leftover], step: Callable[[str], None], now: float
     ) -> None:
-        """Try `step`, an unfinished move or deletion of a delivered package, for the saved note with this key.
+        """Retry one unfinished move or deletion of a delivered package, while holding the lock on the package name.
 
-        The package name is locked meanwhile. Nothing happens if the retry time has not come, the note has gone, or
-        another watcher holds the lock.
+        `key` identifies the task's note in `notes`, and `step` carries the task out. Nothing happens if the retry time
+        has not come, the note has gone, or another watcher holds the lock.
         """
         if key in self.stuck and self.stuck[key].not_before > now:
             return
@@ -157,10 +159,10 @@ class Handovers:
                 lock.release()
 
     def _attempt(self, key: str, source: Path, step: Callable[[str], None]) -> None:
-        """Call `step(key)`, which moves or deletes the delivered package at `source`, and schedule a retry if it fails.
+        """Move or delete the delivered package at `source` by calling `step(key)`, and schedule a retry if that fails.
 
-        An OSError is logged and announced through the `deferred` hook, and is raised only if the output folder has
-        gone. Success clears the retry time.
+        An OSError from `step` is logged, and the operator is told through the `deferred` hook. An error is raised
+        instead if the whole output folder has gone. Success cancels any scheduled retry.
         """
         try:
             step(key)
@@ -180,12 +182,13 @@ class Handovers:
         self._hooks.add_deferral(source, "", deferral_report(source.name, self._settings, finding))
 
     def _finish(self, key: str) -> None:
-        """Move a processed package to originals/ as the saved note with this key says, whichever watcher wrote the
-        note.
+        """Move a processed package to originals/, queue the hook for its outcome, and clean up the inbox.
 
-        Then the package's marker file is deleted, its place is saved if it awaits review, the hook for its outcome is
-        queued, the note is deleted, and its hidden copies in the inbox are cleaned up. Raises OSError if the move
-        fails, but queues the hook even then.
+        The saved note with this key describes the move. Any watcher may have written the note, and it is deleted at the
+        end. Cleaning up covers the package's marker file and its hidden copies. If the package awaits review, its new
+        path is saved for `promote`.
+
+        Raises OSError if the move fails, but queues the hook even then.
         """
         if not (handover := self._notes.read(key)):
             return
@@ -213,12 +216,14 @@ class Handovers:
                 self._attempt(leftover, source, self._leftovers.clean_up)
 
     def _move(self, key: str, handover: Handover, source: Path) -> Handover:
-        """Move a delivered package to the path that the note `handover` gives, and return the note, which has a new
-        target if other content was already there.
+        """Move a delivered package to the target path in `handover`, and return the note with the path finally chosen.
 
-        Across file systems the package is copied, and hidden in the inbox until it can be deleted. A package that has
-        changed since it was processed is a new delivery, and stays where it is. Hidden copies of earlier deliveries
-        with this name are marked never to return to the inbox.
+        If different content is already at the target, an unused path is chosen and the note is saved again. Across file
+        systems the package is copied, and the original is hidden in the inbox until it can be deleted. A package that
+        has changed since it was processed is a new delivery, and is not moved.
+
+        Hidden copies of earlier deliveries with the same name are marked as superseded, so that they are never put back
+        into the inbox.
         """
         out = self._output.path
         target = out / os.fsdecode(handover.target)

@@ -84,11 +84,12 @@ class HookQueue:
             self.pending.setdefault(key, Backoff())
 
     def poll(self) -> None:
-        """Update the queue of hooks (the operator's configured commands) from the output folder, which also lists those
-        that other watchers have left and those that new assessments call for.
+        """Reload the queue of pending hooks (the operator's configured commands) from the output folder.
 
-        The call also forgets the announced failures of packages that have gone, and takes a lock that tells other
-        commands that a watcher is running their hooks. Raises OSError.
+        This picks up hooks that other watchers have left, and hooks that new assessments have made due.
+
+        The call also takes the lock that tells other commands that a watcher runs their hooks. For packages that have
+        left the inbox, it forgets which failures were announced. Raises OSError if the output folder cannot be used.
         """
         keys = (*self._notes, *self._deferrals, *due_hooks.keys(self._output))
         self.pending = {key: self.pending.get(key) or Backoff() for key in keys}
@@ -111,10 +112,10 @@ class HookQueue:
         return bool(self._running) or any(each.not_before <= now for each in self.pending.values())
 
     def advance(self, *, starting: bool) -> None:
-        """Deal with the result of the running hook (the operator's configured command) if it has ended. Then, if
-        `starting` and none is running, start the next hook whose time has come.
+        """Move the queue of hooks (the operator's configured commands) on by one step, without waiting.
 
-        Raises OSError.
+        If the running hook has ended, its success or failure is recorded. Then the next due hook is started, provided
+        that `starting` is true and no hook is running. Raises OSError if the output folder cannot be used.
         """
         if self._running and self._running.hook.ended():
             self._conclude(self._running)
@@ -130,8 +131,8 @@ class HookQueue:
     def _start(self, key: str) -> None:
         """Lock and start the queued hook (the operator's configured command) with this key.
 
-        If another process has locked it, it is only taken off this queue. If it is no longer needed or has no command,
-        it is also deleted from disk.
+        A hook that another process has locked is not started, but taken off this queue. A hook that is no longer
+        needed, or has no command, is taken off the queue and also deleted from disk.
         """
         self._output.confirm()
         lock = self._output.lock("hook", key)
@@ -149,10 +150,10 @@ class HookQueue:
                 lock.release()
 
     def _due_hook(self, key: str) -> due_hooks.DueHook | None:
-        """Return the package name, event and report for the queued hook (the operator's configured command) with this
-        key.
+        """Return the package name, event and report that a queued hook (the operator's command) is to announce.
 
-        Return None if another process has run the hook, or if the outcome that it would announce no longer holds.
+        Return None if another process has already run the hook, or if the package no longer has the outcome to be
+        announced.
         """
         if deferral := self._deferrals.get(key):
             return None if deferral.cause in self._notified.of(deferral.source) else deferral.hook
@@ -164,8 +165,9 @@ class HookQueue:
         return None if is_withdrawn else due_hooks.DueHook(name, report.outcome, report)
 
     def _drop(self, key: str) -> None:
-        """Delete the note that a hook (the operator's configured command) has yet to run, from memory or else from
-        disk.
+        """Delete the record of a pending hook (the operator's configured command), so that the hook is not run again.
+
+        The record of a `deferred` hook is in memory. All other records are files in the output folder.
         """
         if not self._deferrals.pop(key, None):
             self._output.confirm()  # If the share has gone, the hook's note only seems to be absent.
@@ -173,10 +175,11 @@ class HookQueue:
             due_hooks.drop(self._output, key)
 
     def _conclude(self, ended: _Running) -> None:
-        """Log how a hook (the operator's configured command) has ended, and release its lock.
+        """Record the success or failure of a finished hook (the operator's configured command), and release its lock.
 
-        A failed hook gets a time for its next try. A successful one is removed from the queue and from disk, and if it
-        announced a package's failure, that failure is remembered as announced.
+        The result is logged. A failed hook is scheduled for another try. A successful hook is removed from the queue
+        and from disk. After a successful `deferred` hook, the package's failure is remembered, so that it is not
+        announced twice.
         """
         self._running = None
         key, name, failure = ended.key, ended.name, ended.hook.failure

@@ -55,8 +55,8 @@ class Inbox:
     def __init__(self, path: Path, marker: str, ignored: Collection[Path]) -> None:
         """Prepare to watch the folder `path` for packages.
 
-        `marker` is the ending of the file with which a producer marks an upload as complete, or "" if none is used.
-        `ignored` are files that the settings name, such as a rights table, and that may lie in the inbox.
+        `marker` is the suffix of the file with which a producer marks an upload as complete, or "" if no such file is
+        used. `ignored` lists files that may lie in the inbox but are not packages, such as a rights table.
         """
         self.path, self._marker, self._ignored = path, marker, ignored
         self.deliveries: dict[str, Arrival] = {}
@@ -116,11 +116,11 @@ class Inbox:
             return f"unreadable {error.errno}"
 
     def is_complete(self, delivery: Arrival) -> bool:
-        """Tell whether a package in the inbox has arrived in full.
+        """Tell whether the upload of a package to the inbox has finished.
 
-        If producers mark finished uploads with a marker file, it always has. Otherwise it has not while it is an empty
-        folder, holds a partial upload, or has a file that is open for writing. The last two cases log a warning the
-        first time.
+        If marker files are in use, the answer is always yes, because `poll` lists only packages that have their marker.
+        Otherwise the answer is no for an empty folder, a partial file (such as `x.part`), or a file that is open for
+        writing. A partial or open file is logged as a warning the first time.
         """
         if self._marker:
             return True

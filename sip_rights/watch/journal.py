@@ -111,7 +111,10 @@ class Notes(Generic[_N]):
             file.write(msgspec.json.encode(note))
 
     def read(self, key: str) -> _N | None:
-        """Return the note saved under this key, or None if there is none or it is damaged (logged). Raises OSError."""
+        """Load the watcher's note with this key from its JSON file, or return None if the file is missing or damaged.
+
+        A damaged file is logged. Raises OSError if the file cannot be read or the output folder has gone.
+        """
         try:
             return msgspec.json.decode((self._folder / f"{key}.json").read_bytes(), type=self._kind)
         except FileNotFoundError:

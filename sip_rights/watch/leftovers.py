@@ -31,11 +31,12 @@ class Leftovers:
         self.notes = Notes(output, "leftovers", Leftover)
 
     def hide(self, source: Path, delivery_stamp: str, copy: Path, linger: float) -> None:
-        """Rename a package in the inbox to a hidden name, after saving a note that it was copied to `copy` and may be
-        deleted later.
+        """Give a package in the inbox a hidden name, once the package has been copied to `copy`.
 
-        Hiding takes one step, so that a half-deleted folder is never taken for a new package. `linger` is for how many
-        seconds the hidden package stays if it is unknown whether somebody still writes to it.
+        A note is saved first, so that `clean_up` can delete the hidden package later. The rename is atomic, so a
+        half-deleted folder is never taken for a new package.
+
+        If it is unknown whether somebody still writes to the hidden package, the deletion waits for `linger` seconds.
         """
         key = _key(source.name, delivery_stamp)
         stored_copy, until = os.fsencode(copy.relative_to(self._output.path)), time.time() + linger
@@ -44,27 +45,28 @@ class Leftovers:
         originals.rename(source, _hidden(source, key))
 
     def supersede(self, name: str, delivery_stamp: str) -> None:
-        """Mark the hidden inbox copies of earlier packages with this name as superseded, so that they are never put
-        back.
+        """Mark the earlier deliveries of a package that are still hidden in the inbox as superseded.
 
-        The copy of the current package, which `delivery_stamp` identifies, is not marked.
+        A superseded delivery is never renamed back for processing. The current delivery, which `delivery_stamp`
+        identifies, is not marked.
         """
         for key in self.of(name):
             if key != _key(name, delivery_stamp) and (note := self.notes.read(key)) and not note.superseded:
                 self.notes.write(key, replace(note, superseded=True))
 
     def of(self, name: str) -> list[str]:
-        """Return the keys of the notes on all packages with this name that are hidden in the inbox until they are
-        deleted.
+        """Return the keys of a package's deliveries that are hidden in the inbox and await deletion.
+
+        Each key names the note on one such delivery in `notes`.
         """
         return [key for key in self.notes if key.startswith(durable.key_of(name))]
 
     def clean_up(self, key: str) -> None:
-        """Delete a package that was hidden in the inbox after it had been copied to the output folder, and delete its
-        note.
+        """Delete a package that was hidden in the inbox after being copied to the output folder.
 
-        If the package has changed since, it gets its name back instead. While somebody may still be writing to it,
-        nothing is done. Raises OSError.
+        The note on the package is deleted too. A package that has changed since the copy is not deleted, but renamed
+        back to be processed again. An unchanged package is left alone while somebody may still be writing to it. Raises
+        OSError.
         """
         if not (note := self.notes.read(key)):
             return
@@ -83,10 +85,11 @@ class Leftovers:
         self.notes.drop(key)
 
     def _is_as_copied(self, key: str, note: Leftover, hidden: Path) -> bool:
-        """Tell whether a package that is hidden in the inbox still equals the copy that was made in the output folder.
+        """Tell whether a package that is hidden in the inbox still equals its copy in the output folder.
 
-        The bytes are compared only once, and a missing copy then gives False. After a match, a hash of the file names,
-        sizes and times is saved in the note and compared instead, so the copy may be moved elsewhere.
+        The first call compares the bytes, and returns False if the copy is missing. After a match, a hash of the
+        package's file names, sizes and times is saved in the note. Later calls check only that hash, so the copy may
+        then be moved elsewhere.
         """
         current = stamp(hidden)
         if note.compared:

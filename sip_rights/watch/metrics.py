@@ -39,9 +39,9 @@ class Metrics(Struct, frozen=True, kw_only=True):
         return "\n".join(lines) + "\n"
 
     def write(self, path: Path, drafts: Path) -> None:
-        """Replace the file at `path` in one step, by a draft in the folder `drafts` on the same file system.
+        """Write the metrics to `path` atomically, in Prometheus's text format.
 
-        Raises OSError.
+        A temporary file is made in the folder `drafts`, which must be on the same file system. Raises OSError.
         """
         draft = drafts / f".{path.name}.draft"
         draft.write_text(self.text())

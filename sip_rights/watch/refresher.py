@@ -61,11 +61,11 @@ class _RefreshTask(Task[list[_RefreshResult]], frozen=True):
     """The names of the packages that have been processed, though they may still lie in the inbox."""
 
     def run(self, sources: Sources, progress: Progress | None = None) -> list[_RefreshResult]:
-        """Assess the rights of the task's stored packages again in turn, save the results, and return one result for
-        each.
+        """Assess the rights of the task's stored packages again, save the assessments, and return a result per package.
 
-        If the catalogue data or a rights table changes, the current package is marked as unfinished and the rest are
-        left out. A package is also unfinished if its assessment fails, or if a newer delivery of it waits in the inbox.
+        A package is marked as unfinished if its assessment fails, or if a newer delivery of the package waits in the
+        inbox. If the catalogue data or a rights table changes meanwhile, the task stops early. The current package is
+        then unfinished, and the remaining packages get no result.
         """
         output, results = output_of(sources.settings, self.out_identity), list[_RefreshResult]()
         for name in self.names:
@@ -82,10 +82,10 @@ class _RefreshTask(Task[list[_RefreshResult]], frozen=True):
 
 
 def _has_failed(change: PackageChange) -> bool:
-    """Tell whether a new assessment of a stored package has to be repeated, because its outcome is `deferred` (to be
-    tried again later) or the new rights record could not be written into the package.
+    """Tell whether the new assessment of a stored package has failed, and must be repeated.
 
-    A package whose old report was simply kept does not count.
+    The assessment has failed if its outcome is `deferred`, or if the new rights record could not be written into the
+    package. Keeping the old report, even a `deferred` report, is no failure.
     """
     if change.after is change.before:  # A deferred delivery is retried from the inbox, and not by the refresher.
         return False
@@ -93,9 +93,9 @@ def _has_failed(change: PackageChange) -> bool:
 
 
 def _changes_to_show(changes: list[PackageChange]) -> list[PackageChange]:
-    """Return those results of new assessments that are worth showing to the user, such as a changed outcome.
+    """Return the new assessments that the user should be told about, such as those with a changed outcome.
 
-    Assessments that were interrupted by a change of the catalogue data or a rights table are left out.
+    An assessment is left out if the catalogue data or a rights table changed while it ran.
     """
     return [each for each in changes if each.is_news and not each.sources_changed]
 
@@ -125,11 +125,13 @@ class Refresher:
         """The retry times of the packages whose new assessment could not be finished, by name."""
 
     def poll(self, sources: Sources) -> None:
-        """Queue stored packages for a new assessment of their rights, if something that it depends on has changed.
+        """Queue stored packages for a new assessment of their rights, if the data, rules or date have changed.
 
-        New catalogue data, rights tables, rules, program version or date queue all packages. A new staff decision
-        queues those in review and those whose last assessment is unfinished. If nothing is queued or running, that
-        state is saved. Raises OSError.
+        A change of the catalogue data, the rights tables, the rules or the program version queues all packages. So does
+        a new day, or only a new year if an online catalogue (SRU) is used. A new staff decision queues the packages in
+        review and those whose last assessment is unfinished.
+
+        Ends by calling `save_progress`. Raises OSError.
         """
         if sources is not self._sources:
             self.close()
@@ -148,10 +150,12 @@ class Refresher:
         self.save_progress()
 
     def _begin_pass(self, basis: str, sources: Sources) -> None:
-        """Queue all stored packages for a new assessment, those that the rights table names first.
+        """Queue all stored packages for a new assessment of their rights.
 
-        `basis` is a hash of the data, day and rules to use. If the last complete pass had the same, only the packages
-        that it left unfinished are queued. With an assessment date in the future, only those in review are.
+        Packages that a rights table names go first. `basis` is a hash of the data, day and rules to use.
+
+        There are two exceptions. If the last complete pass had the same `basis`, only its unfinished packages are
+        queued. If the assessment date is in the future, only the packages in review are queued.
         """
         if (saved := self._notes.read(_NOTE_KEY)) and saved.basis == basis:
             self._saved_note, self._decisions = saved, saved.decisions
@@ -166,8 +170,11 @@ class Refresher:
         self._waiting, self._basis = dict.fromkeys((*named, *self._waiting, *names)), basis
 
     def save_progress(self) -> None:
-        """Save which data, day and rules the stored packages have been assessed with, and which packages are
-        unfinished.
+        """Save a note that the pass through all stored packages is complete, so that a restart does not repeat the
+        pass.
+
+        The note has a hash of the data, day and rules used, and names the unfinished packages. If none is unfinished
+        and the assessment date is not in the future, the hashes of the catalogue files and rights tables are saved too.
 
         Nothing is saved while a package is still queued or being assessed. Raises OSError.
         """
@@ -215,10 +222,10 @@ class Refresher:
                 self._waiting.pop(name, None)
 
     def collect(self, timeout: float) -> None:
-        """Wait up to `timeout` seconds for the child process that assesses packages again, and act on each of its
-        results.
+        """Wait up to `timeout` seconds for new assessments from the child process, and handle each result.
 
-        Packages that it did not reach are queued again. If it has died, all its packages are retried later.
+        Packages that the child did not reach are queued again. If the child has died, all packages of its task are
+        retried later.
         """
         for task, results in self._pool.collect(timeout) if self._pool else ():
             self._running = None
@@ -230,10 +237,10 @@ class Refresher:
                 self._conclude(each)
 
     def _conclude(self, result: _RefreshResult) -> None:
-        """Act on the new assessment of one package: pass its changes to the callback and, if the package is now
-        published, move the producer's copy from originals/review to originals/ready.
+        """Report the new assessment of one package to the `on_change` callback, and do the follow-up work.
 
-        If the assessment or the move is unfinished, a later try is scheduled, except with --once.
+        If the package is now ready and in packages/, the producer's copy is moved from originals/review to
+        originals/ready. If the assessment or the move is unfinished, a retry is scheduled, except with --once.
         """
         for change in result.changes:
             self._on_change(change)

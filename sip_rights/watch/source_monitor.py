@@ -41,12 +41,11 @@ class SourceMonitor:
         return Stamps.of(self._run_settings.settings)
 
     def poll(self, now: float) -> None:
-        """Read the catalogue data and rights tables at the first call, and again once they have changed and come to
-        rest.
+        """Load the catalogue data and rights tables at the first call, and reload them when their files have changed.
 
-        A faulty file pauses the watcher's work, and is retried. With --once, a file that is faulty at the start raises
-        SetupError instead. After the first successful reading, the settings are saved in the output folder for later
-        runs. Raises OSError.
+        A changed file is read only after it has stayed the same for `settle` seconds. A faulty file pauses the
+        watcher's work, and is retried. With --once, a file that is faulty at the start raises SetupError instead. After
+        the first successful reading, the settings are saved in the output folder for later runs. Raises OSError.
         """
         first = self._seen is None
         try:
@@ -66,10 +65,10 @@ class SourceMonitor:
             self._is_remembered = True
 
     def _load_run_settings(self) -> None:
-        """Read the settings that the output folder remembers from its last run, if they have changed, or if a missing
-        catalogue file or rights table that they name is back.
+        """Fill the gaps in the watcher's settings from the output folder's register.json, which records the last run.
 
-        A file that disappears while it is in use stays in the settings, and so pauses the work.
+        This is repeated only if register.json has changed, or if a remembered catalogue file or rights table was
+        missing and is back. So a file that disappears while in use stays in the settings, and pauses the work.
         """
         are_back = [os.path.exists(each.place.file) for each in self._run_settings.gone]
         basis = (stamp(self._output.path / run_settings.FILE), are_back)
@@ -78,11 +77,11 @@ class SourceMonitor:
             self._retry = Backoff()
 
     def accept_own_write(self, before: Stamps) -> None:
-        """Spare the watcher the usual wait for a changed rights table to come to rest, after it has itself rewritten
-        review.csv, which may be that table.
+        """Note that the watcher itself has just rewritten review.csv, so that the change causes no wait.
 
-        `before` are the hashes of the table and catalogue files from just before the write. If they show a change by
-        somebody else, the wait still applies.
+        review.csv may be one of the rights tables, and a changed table is normally read only after `settle` seconds.
+        `before` holds the result of `stamps` from just before the write. If it shows that somebody else has changed a
+        file too, the wait still applies.
         """
         if before == self._seen:
             self._seen = self.stamps()

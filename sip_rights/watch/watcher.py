@@ -95,10 +95,10 @@ class Watcher:
 
     @contextmanager
     def _tolerating_errors(self, step: str) -> Iterator[None]:
-        """Catch an OSError in one step of the watcher's loop, and log it, unless the step last failed in the same way
-        or the whole output folder is unusable.
+        """Catch and log an OSError in one step of the watcher's loop, so that the other steps still run.
 
-        A step that fails thus keeps no other from running, and is tried again the next time through the loop.
+        The step is tried again the next time through the loop. The error is not logged if it repeats the step's last
+        error, or if the whole output folder is unusable.
         """
         try:
             yield
@@ -236,11 +236,11 @@ class Watcher:
         self._running.clear()
 
     def _on_change(self, change: PackageChange) -> None:
-        """Count and log the changed result of a stored package that was assessed again, and pass its report to the
-        callback.
+        """Announce that assessing a stored package again has changed its result.
 
-        If the assessment failed and has to be tried again later, the operator's `deferred` hook is queued, unless it
-        was already saved as pending with the report.
+        The outcome is counted and logged, and the report is passed to the `on_report` callback. If the outcome is
+        `deferred` (to be tried again later), the operator's `deferred` hook is queued, unless that hook was already
+        saved with the report.
         """
         after = change.after
         self.outcomes[after.outcome] += 1
@@ -280,12 +280,14 @@ class Watcher:
                 lock.release()
 
     def _conclude(self, job: Job, result: DeliveryResult | None, sources: Sources) -> None:
-        """Act on the result of processing a package: report it and move the package from the inbox to originals/, or
-        leave the package there for another try.
+        """Handle a finished job: report its result, and move the package from the inbox to originals/.
 
-        It is tried again if its outcome is `deferred`, if the catalogue data or a rights table changed meanwhile, or,
-        up to a limit, if the worker has died, which a result of None means. A result that may already be outdated
-        queues the package for a new assessment. In every case the lock on the package name is released.
+        The package stays in the inbox for another try if its outcome is `deferred`, or if the catalogue data or a
+        rights table changed during the job. A `result` of None means that the worker died. The package is then tried
+        again too, up to a limit.
+
+        If the result may already be outdated, the package is queued for a new assessment. The lock on the package name
+        is always released.
         """
         taken, name = self._running.pop(job), job.path.name
         delivery = taken.delivery
@@ -320,10 +322,10 @@ class Watcher:
             taken.lock.release()
 
     def _defer(self, delivery: Arrival, report: Report) -> None:
-        """Leave a package in the inbox for a later try, log why, and queue the operator's `deferred` hook to announce
-        it.
+        """Postpone a package that could not be processed, and leave it in the inbox for a later try.
 
-        If the whole output folder is unusable, the failure is not held against the package, and none of this is done.
+        The outcome `deferred` is counted, the cause is logged, and the operator's `deferred` hook is queued. If the
+        whole output folder is unusable, nothing is done, because the failure is not the package's fault.
         """
         if not self._check_output():
             return  # All work pauses, and this delivery is due again as soon as the work resumes.
@@ -333,8 +335,9 @@ class Watcher:
         self._hooks.add_deferral(delivery.path, delivery.stamp, report)
 
     def _write_overview_and_metrics(self, now: float) -> None:
-        """Rewrite the output folder's overview page if it is outdated and its time has come, and write the metrics
-        file.
+        """Write the metrics file, and rewrite the output folder's overview page if it is outdated.
+
+        The overview page is not rewritten before the time `_next_overview`. An OSError is logged, and not raised.
         """
         with self._tolerating_errors("overview"):
             if not self._output_away and now >= self._next_overview and upkeep.is_stale(self._output):
@@ -374,8 +377,9 @@ class Watcher:
     def _close(self) -> None:
         """Stop all the watcher's work, save its progress, and write the overview page and the metrics a last time.
 
-        If work is left undone or the watcher was told to stop, one `deferred` outcome (to be tried again later) is
-        counted, for the exit code.
+        An unclean end counts as one `deferred` outcome (to be tried again later), for the exit code. The end is unclean
+        if the watcher was told to stop or is paused, a step is failing, a hook is pending, or a package could not be
+        moved out of the inbox.
         """
         self._abandon_jobs()
         self._refresher.close()

@@ -39,9 +39,10 @@ def writers_of(path: Path) -> Writers:
 
 
 def _writers_of_file(file: Path) -> Writers:
-    """Return whether any program has a file open for writing, by trying to get a read lease on the file.
+    """Find out whether any program has the file open for writing: SOME, NONE or UNKNOWN.
 
-    Linux grants a read lease only on a file that nobody has open for writing. Closing the file ends the lease.
+    The test is to ask for a read lease, which Linux grants only on a file that nobody has open for writing. Closing the
+    file ends the lease. The answer is UNKNOWN on other systems, or if the request fails for another reason.
     """
     if sys.platform != "linux":
         return Writers.UNKNOWN

@@ -70,10 +70,11 @@ def responsibility(text: str, place: Place) -> Iterator[Fact]:
 
 
 def title(text: str, place: Place) -> Iterator[Fact]:
-    """Yield a Translation if a title has a language in brackets, and the title's parts that may name a contributor.
+    """Yield the facts in a title that point to a translation or to contributors.
 
-    The parts are searched for names later. Some titles carry the rest of the title page, with the standard (ISBD)
-    punctuation: `Title : subtitle / by somebody`.
+    A language in brackets, as in `Hamlet <dt.>`, gives a Translation. Each part of the title that may name a
+    contributor gives a ResponsibilityStatement, to be searched for names later. Some titles carry the rest of the title
+    page, with the standard (ISBD) punctuation: `Title : subtitle / by somebody`.
     """
     yield from _marked_as_translated(text, place)
     text, _, makers = text.partition(" / ")
@@ -152,10 +153,10 @@ def note(text: str, place: Place) -> Iterator[Fact]:
 
 
 def description(text: str, place: Place) -> Iterator[Fact]:
-    """Yield facts about the people in an abstract or a physical description, such as `Mit Bildern von Erika Jung`.
+    """Yield facts about the people whom an abstract or a physical description mentions.
 
-    These are the text itself, to be searched later, if it may credit somebody, and each name with life dates. Its other
-    words are ignored.
+    A text that may credit somebody, such as `Mit Bildern von Erika Jung`, is yielded to be searched for names later.
+    Each name with life dates is yielded as a Contributor. Nothing else in the text is read.
     """
     yield from _statement_if_maker_named(text, place)
     yield from mentions.in_text(text, place)
@@ -175,11 +176,13 @@ def contents(text: str, place: Place) -> Iterator[Fact]:
 
 
 def headings(text: str, place: Place) -> Iterator[Fact]:
-    """Yield the passages of chapter headings that may name a contributor, and any language added in brackets.
+    """Yield the facts in chapter headings that point to contributors or to a translation.
 
-    An example is `Vorwort von Max Alt`. The language is yielded as a Translation, and a name with life dates as a
-    Contributor. Unlike `contents`, this does not take two capitalised words for a name just because punctuation sets
-    them apart: in a heading they seldom are one.
+    A passage such as `Vorwort von Max Alt` is yielded to be searched for names later. A name with life dates gives a
+    Contributor, and a language in brackets gives a Translation.
+
+    Unlike `contents`, this function does not take two capitalised words for a name just because punctuation sets them
+    apart. In a heading such words are seldom a name.
     """
     for piece in _NEXT_PIECE.split(text):
         heading, *makers = piece.strip().split(" / ")
@@ -200,9 +203,9 @@ def is_made_anew(text: str) -> bool:
 
 
 def _statement_if_maker_named(text: str, place: Place) -> Iterator[ResponsibilityStatement]:
-    """Yield a title or an abstract as a text to be searched later for contributors, if it may credit somebody.
+    """Yield a title or an abstract as a ResponsibilityStatement, if the text may credit a contributor.
 
-    It may if it has a word for "by" after another word, or a label such as `Bilder:`.
+    Examples are `Bilder von Erika Jung` and `Bilder: Erika Jung`. The statement is searched for names later.
     """
     if _may_name_a_maker(text):
         yield ResponsibilityStatement(place=place, value=text, text=text, field="other")
@@ -211,8 +214,8 @@ def _statement_if_maker_named(text: str, place: Place) -> Iterator[Responsibilit
 def _may_name_a_maker(text: str) -> bool:
     """Tell whether a text may credit a contributor, as `Bilder von Erika Jung` and `Bilder: Erika Jung` do.
 
-    It needs a word for "by" after another word, or a label for a contribution. Only these can introduce a contributor
-    in a title or a note, and most texts have neither.
+    The text must have a word for "by" after another word, or a label such as `Bilder:`. Nothing else can introduce a
+    contributor in a title or a note, and most texts have neither.
     """
     if _BY.search(text):
         return True
@@ -220,12 +223,13 @@ def _may_name_a_maker(text: str) -> bool:
 
 
 def leads_to_original(label: str, *, printed: bool) -> bool:
-    """Tell by its label, such as `Druckausg.`, whether a catalogue link leads from a scan to the print that was
-    scanned.
+    """Tell from a catalogue link's label, such as `Druckausg.`, whether the link leads to the print that was scanned.
 
-    The same link fields also tie a reprint or a translation to the work that it was made from. A link without a label
-    counts, unless `printed` is set. That says that the linking catalogue record itself describes a print, in which case
-    the label must be more explicit.
+    The same link fields also lead from a reprint or a translation to its source, and those links do not count. A link
+    without a label normally counts.
+
+    `printed` means that the linking catalogue record itself describes a print. A label is then required, and a vague
+    label such as `Original` is not enough.
     """
     if REPRINT.search(label):
         return False

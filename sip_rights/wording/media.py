@@ -117,9 +117,9 @@ def file_names(names: Iterable[str], place: Place) -> Iterator[WorkForm]:
 
 
 def sign(kind: WorkKind, value: str, place: Place) -> WorkForm:
-    """Return the fact that some part of the packaged work is of the given kind, such as a recording.
+    """Create a `WorkForm` fact saying that a part of the packaged work is of the given kind, such as a recording.
 
-    It is about a part because the evidence may concern only the disc that came with a book. So it must not decide which
-    catalogue record describes the packaged work.
+    The fact is about only a part, because the metadata may mean just the disc that came with a book. Such a fact must
+    not decide which catalogue record describes the packaged work.
     """
     return WorkForm(place=place, value=value, kind=kind, relation=Relation.PART)

@@ -102,10 +102,11 @@ def runner_for(sources: Sources, progress: JobProgress | None = None, *, local: 
 
 
 def _run_hooks(result: DeliveryResult, name: str, run: Run) -> DeliveryResult:
-    """Run the operator's configured commands (hooks) for a processed package: the one for its outcome, and any pending.
+    """Run the hooks (the operator's configured commands) for a processed package.
 
-    Return a copy of the result, whose report also lists the hooks' failures and the run's warnings. The saved report is
-    not changed.
+    The hook for the package's outcome runs first, and then any hooks that are still pending for the package. The
+    returned copy of `result` also lists hook failures and the run's warnings in its report. The saved report is not
+    changed.
     """
     report = result.report
     failures = [*filter(None, [run.run_hook(report, name, report.outcome)]), *run.run_due_hooks(name)]

@@ -34,12 +34,15 @@ def decide_packages(
     expected: Mapping[str, int] | None = None,
     on_notice: NoticeHandler = log_notice,
 ) -> list[PackageChange]:
-    """Apply one staff decision to each of the named packages, assess their rights again, and return their reports from
-    before and after.
+    """Save one staff decision for each of the named packages, and assess their rights again.
 
-    `cells` holds the decision, keyed by columns of the rights table, and `by` names who made it. `expected` gives, for
-    each package name, the number of the newest history entry that the caller has seen. Raises SetupError if the
-    decision is empty or invalid, a package is unknown, or its history has grown since; nothing has then been changed.
+    Returns each package's reports from before and after. `cells` holds the decision, keyed by columns of the rights
+    table, and `by` names who made it. `expected` gives, for each package name, the number of the newest history entry
+    that the caller has seen.
+
+    Raises SetupError if the decision is empty or invalid, a package is unknown, or a package's history has grown beyond
+    `expected`. All this is checked before any package is changed. Each history is checked once more at its package's
+    turn, when earlier packages may already have been changed.
     """
     folder = existing_folder(settings)
     names = check_names(folder, names)
@@ -103,12 +106,13 @@ def decide_or_undo(
 def retract(
     row: RowValues, table: str, settings: Settings, *, by: str, progress: Progress | None = None
 ) -> list[PackageChange]:
-    """Take back a row of the rights table in every stored package to which it was applied, assess those packages again,
-    and return their reports from before and after.
+    """Undo the effect of one rights table row on all stored packages to which the row was applied.
 
-    The row gives a person's year of death, or a decision on certain years of a serial. `table` is the name of the
-    table's file. No other package is assessed again. Merely deleting the row would leave in place the copyright
-    protection that it has caused. Raises SetupError.
+    Only these packages are assessed again, and their reports from before and after are returned.
+
+    The row gives a person's year of death, or a decision on certain years of a serial. Merely deleting such a row would
+    leave in place the copyright protection that it has caused. `table` is the name of the table's file. Raises
+    SetupError.
     """
     folder, author = existing_folder(settings), _checked_author(by)
     request = ReassessmentRequest("undone", lambda history: deciding.retract_row(history, row, table), author)

@@ -39,11 +39,13 @@ class JobExecutor(ExitStack):
     def run(
         self, values: dict[str, Any], edition: str, job: QueuedJob, folders: list[int | None] | None = None
     ) -> DeliveryResult | None:
-        """Process one package in a child process and return the result, or None if the package has killed that process.
+        """Process a queued package in a child process, and return the result, or None if the child has died.
 
-        `values` are the settings of the job's sender. `edition` is a checksum of the catalogue data and rights tables
-        that the sender had read, and `folders` are the inode numbers of the folders that held them. If this machine
-        cannot read those files, or sees other files under their paths, the result only reports that failure.
+        The other arguments come from the machine that sent the job. `values` are its settings. `edition` is a checksum
+        of its catalogue data and rights tables, and `folders` are the inode numbers of their folders.
+
+        If this machine cannot read those files, or has different files at the same paths, the package is not processed.
+        The result then reports that failure.
         """
         settings = Settings.from_values(values, QUEUE)
         quiet = settings.settle if job.expected_stamp else QUIET_SECONDS
@@ -61,10 +63,10 @@ class JobExecutor(ExitStack):
         return None
 
     def _load_sources(self, values: dict[str, Any], settings: Settings) -> bool:
-        """Read the catalogue data and rights tables, unless they and the settings are unchanged since the last job.
-        Return False if they are unchanged.
+        """Load the catalogue data and rights tables for a job, and return True unless the last job's could be reused.
 
-        Changed settings also replace the child process.
+        The last job's data is reused if neither the files nor the settings have changed. If the settings have changed,
+        the child process is replaced too.
         """
         if values != self._values:
             self.close()

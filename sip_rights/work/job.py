@@ -57,9 +57,10 @@ class Job(Task[DeliveryResult], frozen=True):
         return self.run(sources, failure=Finding("worker-unready", Place(self.path.name), cause=error.causes))
 
     def after_crash(self, sources: Sources, times: int) -> DeliveryResult | None:
-        """Log that a worker process has died on this package, and return None to ask for another try.
+        """Log that a worker process has died on this package, and decide whether to try the package again.
 
-        Once `times` reaches the setting `watch.crashes`, return a result that reports the crashes instead.
+        Return None to ask for another try. Once the number of crashes (`times`) reaches the setting `watch.crashes`,
+        give up and return a result that reports the crashes.
         """
         log.error("worker died", package=self.path.name, times=times)
         if times < sources.settings.watch.crashes:

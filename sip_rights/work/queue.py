@@ -98,10 +98,10 @@ def source_folders(settings: Settings) -> list[int | None]:
 
 
 def _decode_result(stored: str) -> DeliveryResult:
-    """Turn the JSON report that a worker has left in Redis back into the result of processing a package.
+    """Build a DeliveryResult from the JSON report that a worker has stored in Redis.
 
-    In version 2 of the queue's format a result is the report alone, so the flags `sources_changed` and
-    `published_is_outdated` are read from the codes of the report's findings.
+    In version 2 of the queue's format a worker stores only the report. So the flags `sources_changed` and
+    `published_is_outdated` are derived from the codes of the report's findings.
     """
     report = Report.from_json(stored)
     codes = {each.code for each in report.findings}
@@ -160,10 +160,10 @@ class QueueRunner:
         self._tolerate_errors_until = time.monotonic() + self._options.lease
 
     def _on_redis_error(self, error: redis.RedisError) -> None:
-        """End every unfinished job with a report that the queue is unavailable and its package is to be tried again
-        later.
+        """Handle a Redis error by giving up all unfinished jobs, unless the outage has only just begun.
 
-        The jobs are kept if Redis answered so recently that it is probably only restarting.
+        Each job then ends with a report that the queue is unavailable and the package is to be tried again later. If
+        Redis answered within the last `watch.lease` seconds, it is probably only restarting, and the jobs are kept.
         """
         now = time.monotonic()
         for open_job in self._open.values():
@@ -210,11 +210,11 @@ class QueueRunner:
             log.warning("jobs are waiting; is a worker running?", queue=address_of(self._url), waiting=len(ids))
 
     def _follow_up(self, job_id: str, now: float) -> None:
-        """Deal with a job that is neither in the queue nor held by a worker: it has ended, is just being taken, or is
-        lost.
+        """Find out what has become of a job that is neither waiting in the queue nor held by a worker, and act on that.
 
-        The result of an ended job is collected. A lost job is enqueued again. Once it has been lost as often as the
-        setting `watch.crashes` allows, it ends with a report that its package is to be tried again later.
+        If the job has finished, its result is collected. If it was seen only seconds ago, a worker may be just taking
+        it, and nothing is done. Otherwise the job has failed or is lost, and is enqueued again. After `watch.crashes`
+        losses, the job ends with a report that its package is to be tried again later.
         """
         open_job, queued = self._open[job_id], self._queue.fetch_job(job_id)
         status = queued.get_status(refresh=False) if queued else None

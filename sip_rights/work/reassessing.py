@@ -13,11 +13,11 @@ from sip_rights.work.scheduling import InProcess, Task, run_tasks
 
 
 def reassess_in_run(run: Run, name: str, request: ReassessmentRequest) -> list[PackageChange]:
-    """Apply the staff decision in `request`, if any, to a stored package, assess its rights again, and return its
-    reports from before and after.
+    """Assess the rights of a stored package again, and return its reports from before and after.
 
-    The results are saved if the run has an output folder, and the package's pending hooks (the operator's configured
-    commands) are run. Their failures and the run's warnings are added to the new reports that are returned.
+    A staff decision in `request` is applied first. The results are saved if the run has an output folder. Then the
+    package's queued hooks (the operator's configured commands) are run. Failures of hooks and the run's warnings are
+    added to the returned new reports.
     """
     runner = InProcess[_Reassessment, list[PackageChange]](run.sources)
     (changes,) = run_tasks([_Reassessment(name, run.output, request)], runner, run.sources)

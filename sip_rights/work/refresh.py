@@ -29,12 +29,15 @@ def refresh_packages(
     forget: Iterable[StrPath] = (),
     on_notice: NoticeHandler = log_notice,
 ) -> Generator[PackageChange, None, None]:
-    """Assess the rights of all stored packages, or the named ones, by today's rules, data and date, and yield the
-    reports from before and after for those that change.
+    """Assess the rights of all stored packages, or the named ones, again with the current rules, data and date.
 
-    Except in a dry run, the results are saved and pending hooks (the operator's configured commands) are run. After a
-    refresh of all packages, the output folder also records which state of the catalogue files and rights tables was
-    used. `forget` names such files, remembered from the last run, that it should no longer use. Raises SetupError.
+    The old and new reports are yielded for each package whose outcome or rights record changes, or for which something
+    newly fails. Except in a dry run, the results are saved and pending hooks (the operator's configured commands) are
+    run.
+
+    After a refresh of all packages, the output folder records which versions of the catalogue files and rights tables
+    were used. `forget` names files remembered from the last run that should no longer be used. Raises SetupError if the
+    refresh cannot start.
     """
     folder = existing_folder(settings)
     with open_run(settings, on_notice, forget=forget) as run:
@@ -56,11 +59,11 @@ def refresh_packages(
 
 
 def _numbers_of(folder: OutputFolder, names: list[str], settings: Settings) -> Iterator[Description]:
-    """Yield the catalogue numbers of the named packages, as one `Description` with no other metadata for each delivered
-    version that still counts.
+    """Yield the catalogue numbers of the named packages, in `Description` objects that hold nothing else.
 
-    The numbers come from the stored reports, which spares reading each package's metadata twice. A package whose
-    history cannot be read is skipped.
+    A name gives up to two descriptions: for the package put into packages/, and for the last delivery if that was not
+    put there. The numbers come from the stored reports, which spares reading each package's metadata twice. A package
+    whose history cannot be read is skipped.
     """
     for name in names:
         with suppress(OSError):

@@ -44,16 +44,16 @@ class Task(Struct, Generic[ResultT], frozen=True):
         return False
 
     def without_sources(self, sources: Sources, error: SetupError) -> ResultT:
-        """Return the task's final result for when changed catalogue data or rights tables cannot be read.
+        """Return the result to report if the catalogue data or rights tables have changed and cannot be read again.
 
-        By default `error` is raised instead.
+        The default implementation raises `error`.
         """
         raise error
 
     def after_crash(self, sources: Sources, times: int) -> ResultT | None:
-        """Return the task's final result now that its process has died `times` times, or None to try again.
+        """Decide what happens after the task's process has died: return a final result, or None to run the task again.
 
-        By default WorkerDied is raised instead.
+        `times` counts this task's crashes so far. The default implementation raises WorkerDied.
         """
         raise WorkerDied
 
@@ -76,7 +76,7 @@ class Runner(Protocol[TaskT, ResultT]):
         """
 
     def close(self) -> None:
-        """Abandon the tasks that have not ended."""
+        """Shut the runner down, and abandon the tasks that have not ended."""
 
 
 class InProcess(Generic[TaskT, ResultT]):
@@ -106,9 +106,11 @@ def run_tasks(
 ) -> Iterator[ResultT]:
     """Run the tasks on `runner`, and yield their final results in the order of the tasks.
 
-    If the catalogue data or a rights table changed while a task ran, the task is run again, up to five times, once
-    those files have stayed unchanged for `quiet` seconds. A task whose process died is run again for as long as the
-    task itself asks for it. Tasks for the same package never run together.
+    Tasks for the same package never run together. If a task's process dies, the task's `after_crash` decides whether to
+    run the task again.
+
+    A task is also repeated, up to five times, if the catalogue data or a rights table changed during its run. The
+    changed files must first stay unchanged for `quiet` seconds.
     """
     waiting, unreported = deque(tasks), deque(tasks)
     busy_names: set[str | None] = set()

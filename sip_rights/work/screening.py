@@ -18,11 +18,11 @@ _NAMES_PER_TASK = 50
 
 
 def screen(folder: OutputFolder, names: Sequence[str], sources: Sources) -> Generator[bool, None, None]:
-    """Yield, for each named package, whether assessing its rights again is known to change nothing.
+    """Yield, for each named package, True if assessing its rights again would change nothing.
 
-    The packages are assessed in parallel child processes, which save nothing. A doubtful case gives False. So does
-    every package if there are few packages or cores, if the catalogue is an SRU server, or if this process cannot
-    safely fork.
+    The packages are assessed on trial in parallel child processes, which save nothing. False means that a package would
+    change or that this is unknown. No trial is made, and all answers are False, if there are few packages or cores, the
+    catalogue is an SRU server, or this process cannot safely fork.
     """
     cores = 1 if sources.catalogue.is_live else min(sources.settings.parallel, len(names) // _NAMES_PER_TASK)
     # A fork would copy the locks that other threads hold, and a daemon process may have no children.

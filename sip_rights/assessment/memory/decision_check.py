@@ -44,7 +44,7 @@ class DecisionCheck(Struct, frozen=True):
 
     @property
     def _whole(self) -> list[StaffDecision]:
-        """The staff decisions on the package that are in the state WHOLE: not withdrawn, undone or suspended."""
+        """The staff decisions on the package that still count in full (the state WHOLE)."""
         return [each for each in self.memory.decisions if each.state is DecisionState.WHOLE]
 
     @property
@@ -53,11 +53,13 @@ class DecisionCheck(Struct, frozen=True):
         return [each.decision for each in self.in_force if "status" in each.values]
 
     def _replaced_by_a_row(self) -> Iterator[tuple[StaffDecision, StaffDecision]]:
-        """Yield the last rights table row that sets a copyright status, paired with each earlier decision for another
-        status.
+        """Yield a pair (row, decision) for each staff decision whose copyright status a newer rights table row
+        overrides.
 
-        Only earlier decisions from the command `decide` or the web interface count: whoever fills in a table does not
-        see what was decided there.
+        The row is the last table row in force that sets a status. The decision is older, and sets a different status.
+
+        Only decisions from the command `decide` or the web interface are yielded, because whoever fills in a table does
+        not see those decisions.
         """
         rows = [each for each in self._on_status if each.via == "table"]
         for row in rows[-1:]:
@@ -68,21 +70,23 @@ class DecisionCheck(Struct, frozen=True):
                     yield row, decision
 
     def _for_another_work(self) -> list[StaffDecision]:
-        """Return the staff decisions that would release the work, but were made for another work of the same package
-        name.
+        """Return the staff decisions in favour of a release that were made for a different work.
 
-        A decision is left out if staff have set a copyright status for the present work since.
+        That happens when a package name is used again for another work. A decision is left out if staff have since set
+        a copyright status for the present work.
         """
         last_round = max((each.round for each in self._on_status if each.state is DecisionState.WHOLE), default=0)
         later = [each for each in self._whole if each.round > last_round]
         return [each for each in later if is_for_another_work(each, self.basis.work) and _frees(each)]
 
     def _last_to_free(self, record: RightsRecord) -> StaffDecision | None:
-        """Return the newest staff decision on the package that sets its status or permits its release, or None.
+        """Return the newest staff decision on which the work's release or public domain status rests, or None.
 
-        The result is also None if the rights record neither is `publicdomain` nor releases the work. Only the newest
-        decision matters, because whoever made it had the earlier ones before them too. But a decision that grants a
-        licence does not confirm a `publicdomain`.
+        A decision qualifies if it is about this very package, and sets the copyright status or permits the release. A
+        licence does not confirm the status `publicdomain`. The result is None if `record` neither says `publicdomain`
+        nor releases the work.
+
+        Only the newest decision matters, because whoever made it could see the earlier decisions.
         """
         if record.release is Release.ASK and record.status is not Status.PUBLIC_DOMAIN:
             return None
@@ -97,9 +101,10 @@ class DecisionCheck(Struct, frozen=True):
     def _new_since(self, decision: StaffDecision, record: RightsRecord) -> set[str]:
         """Return the hashes of the facts against releasing the work that were not known when staff made a decision.
 
-        A licence counts as such a fact only if the rights record says `publicdomain`. A withdrawn (CLEARED) decision
-        still protects the work, but overrules nothing any longer, so for it every fact is new, except lifted
-        restrictions.
+        A licence is such a fact only if the rights record says `publicdomain`.
+
+        A decision that no longer counts in full, as when its table row was deleted, still protects the work but
+        overrules no fact. For such a decision every fact is returned, except restrictions that staff have lifted.
         """
         protective = set(self.basis.protective)
         if record.status is not Status.PUBLIC_DOMAIN:
@@ -111,9 +116,10 @@ class DecisionCheck(Struct, frozen=True):
         return _without_prefix(protective - lifted)
 
     def _cited(self, fingerprints: set[str]) -> tuple[Text, ...]:
-        """Return the wording and location of up to three facts with the given hashes, for a message to staff.
+        """Quote up to three facts, chosen by their hashes, for a message to staff.
 
-        If no fact has such a hash, return a pointer to the report's other findings.
+        Each quotation has the fact's wording and location. If no fact matches, the result is a phrase that refers the
+        reader to the report's other findings.
         """
         named = [
             Text("cited", value=excerpt(each.fact.value, 80), place=each.fact.place)
@@ -124,7 +130,7 @@ class DecisionCheck(Struct, frozen=True):
 
 
 def _without_prefix(fingerprints: Iterable[str]) -> set[str]:
-    """Return the hashes of facts with the prefix removed that marks the hash of a licence."""
+    """Strip `LICENSE_PREFIX`, which marks the hash of a licence, from each hash of a fact that has it."""
     return {each.removeprefix(LICENSE_PREFIX) for each in fingerprints}
 
 
@@ -135,9 +141,10 @@ def _frees(decision: StaffDecision) -> bool:
 
 
 def _permits(active: ActiveDecision, record: RightsRecord) -> bool:
-    """Tell whether a staff decision gives a permission by which a protected work is released.
+    """Tell whether a staff decision gives permission to release a work that is not in the public domain.
 
-    A licence does. A contract, or the mark as out of print, does only if the rights record says out of print.
+    A licence is such a permission. A contract or an out-of-print mark counts only if the rights record says that the
+    work is out of print. If the rights record says `publicdomain`, the answer is False.
     """
     if record.status is Status.PUBLIC_DOMAIN:
         return False

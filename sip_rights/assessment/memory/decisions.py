@@ -32,9 +32,10 @@ def cleared(decision: StaffDecision) -> StaffDecision:
 
 
 def last_decision(decisions: Sequence[StaffDecision]) -> StaffDecision | None:
-    """Return the staff decision that `--undo` takes back, which is the newest of which anything still counts, or None.
+    """Return the staff decision that `--undo` takes back, or None if there is none.
 
-    A table row for many packages cannot be undone for one of them, until the row has left its table.
+    That is the newest decision that is still at least partly in force. A row that covers many packages is skipped while
+    it is in its rights table, since such a row cannot be undone for a single package.
     """
     own = [each for each in decisions if holding(each) and (each.reach is Reach.PACKAGE or not each.in_table)]
     return max(reversed(own), key=lambda each: each.round, default=None)
@@ -54,10 +55,10 @@ def is_same(one: StaffDecision, other: StaffDecision) -> bool:
 
 
 def is_same_across_deliveries(one: StaffDecision, other: StaffDecision) -> bool:
-    """Tell whether two staff decisions, remembered for two deliveries of a package, are the same one.
+    """Tell whether two staff decisions are the same, even if they were stored for different deliveries of a package.
 
-    Each delivery gives a table row a sequence number (`round`) of its own, so those are not compared while the row is
-    still in its table.
+    The same table row gets a different sequence number (`round`) in each delivery. So the numbers are ignored while the
+    row is still in its rights table.
     """
     if one.via == other.via == "table":
         is_one_row = (one.in_table and other.in_table) or one.round == other.round
@@ -98,12 +99,11 @@ class ActiveDecision(Struct, frozen=True, dict=True):
         return [replace(fact, relation=self._relation(fact)) for fact in facts_of(self.values, self.decision.place)]
 
     def _relation(self, fact: Fact) -> Relation:
-        """Return what a fact from this staff decision is taken to be about, such as the packaged work or only a part of
-        it.
+        """Return how a fact from this staff decision relates to the packaged work, such as ITEM or PART.
 
-        Normally that is what the decision names. But the facts of a withdrawn (CLEARED) decision must not release the
-        work. Its licence counts like that of a part, which grants nothing but still narrows any other licence. Its
-        other facts count as uncertain, except for the StaffEntry.
+        Normally the fact is about whatever the decision is about. A withdrawn (CLEARED) decision must not release the
+        work, so its facts are weakened, except for the StaffEntry. A licence for the work becomes the licence of a
+        PART, which grants nothing but still narrows any other licence. The other facts become UNCERTAIN.
         """
         if self.decision.state is DecisionState.WHOLE or isinstance(fact, StaffEntry):
             return fact.relation if self.decision.relation is Relation.ITEM else self.decision.relation
@@ -113,10 +113,11 @@ class ActiveDecision(Struct, frozen=True, dict=True):
 
 
 def in_force(decisions: Sequence[StaffDecision], work: WorkIdentity) -> list[ActiveDecision]:
-    """Return the staff decisions that hold for a work, each with those of its values that are still in force.
+    """Return the staff decisions that still apply to a work, without their withdrawn or overruled values.
 
-    Of two decisions on one point the newer wins. Rows that stand in a table together add up, except for their copyright
-    status. Of a decision that was made for another work, only what protects or restricts still counts.
+    A newer decision overrules an older decision on the same point. Rows that are in a rights table at the same time all
+    count, except that the newest copyright status wins. If a decision was made for another work with the same package
+    name, only the values that protect or restrict the work still count.
     """
     applicable = [cleared(each) if is_for_another_work(each, work) else each for each in decisions]
     found = []
@@ -130,7 +131,7 @@ def in_force(decisions: Sequence[StaffDecision], work: WorkIdentity) -> list[Act
 
 
 def is_for_another_work(decision: StaffDecision, work: WorkIdentity) -> bool:
-    """Tell whether a staff decision on a package was made when a different work had that package name."""
+    """Tell whether a staff decision was made for a different work that was delivered under the same package name."""
     return decision.reach is Reach.PACKAGE and decision.basis is not None and decision.basis.work.is_other_than(work)
 
 
@@ -142,10 +143,11 @@ def _may_overrule(newer: StaffDecision, older: StaffDecision) -> bool:
 
 
 def _overruled_columns(older: StaffDecision, newer: StaffDecision) -> list[str]:
-    """Return the rights table columns (such as `status`) in which a newer staff decision overrules an older one.
+    """Return the rights table columns (such as `status`) in which a newer staff decision overrules an older decision.
 
-    A status overrules a status, and a licence a licence unless both rows are still in a table. A restriction or a year
-    of death is overruled only by the corrected form of its own row.
+    A newer copyright status always replaces the older status. A newer licence replaces the older licence, unless both
+    rows are still in a table. A restriction or a year of death is replaced only when staff correct the very row that
+    stated it.
     """
     newer_values, columns = holding(newer), []
     if "status" in newer_values:

@@ -33,9 +33,10 @@ class WorkIdentity(_Stored, frozen=True):
     numbers: tuple[str, ...] = ()
 
     def is_other_than(self, other: "WorkIdentity") -> bool:
-        """Tell whether two works differ in their title, their externalId or all of their catalogue numbers.
+        """Tell whether this work and `other` are known to be different works.
 
-        What one of the two does not state is no difference.
+        They are if their titles differ, their externalIds differ, or they have no catalogue number in common. Each test
+        applies only if both works have such a value.
         """
         if self.title and other.title and self.title != other.title:
             return True

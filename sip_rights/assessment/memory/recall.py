@@ -40,26 +40,31 @@ class CurrentMemory(Struct, frozen=True):
     in_force: tuple[ActiveDecision, ...]
 
     def staff_facts(self, reach: Reach) -> list[Fact]:
-        """Return the facts from the staff decisions in force that concern the package in the way that `reach` says.
+        """Return the facts that staff have entered, from those decisions in force that have the given `reach`.
 
-        A decision may name the package itself, something related such as its newspaper, or the workflow that made it.
+        The reach says what a decision names: the package itself, something related such as its newspaper, or the
+        workflow that made the package.
         """
         return [fact for each in self.in_force if each.decision.reach is reach for fact in each.facts]
 
     def doubts(self, place: Place) -> list[Finding]:
-        """Return a finding if an earlier assessment doubted catalogue records that were not saved, or else []."""
+        """Return a finding that repeats an earlier run's doubts about the package's catalogue records, or [] if none.
+
+        Such doubts are remembered when no copy of the records was saved, so that the records cannot be checked again.
+        """
         dispute = self.memory.dispute
         return [Finding("dispute-remembered", place, codes=dispute)] if dispute else []
 
     def apply_to(
         self, determination: Determination, of_record: Sequence[Evidence], doubts: Sequence[Finding], context: Context
     ) -> DecisionCheck:
-        """Add remembered restrictions that no metadata states any longer to a work's rights, and remove those staff
-        lifted.
+        """Update a work's assessed rights: add the remembered restrictions, and remove those that staff have lifted.
 
-        The result also has what the next assessment must remember, and what is needed to check staff's decisions.
-        `of_record` is the evidence of a rights record that came with the package and stays as it is, whose restrictions
-        must be remembered too.
+        A restriction still applies after the metadata has stopped stating it. The result also holds what the next
+        assessment must remember, and what is needed to check staff's decisions.
+
+        `of_record` is the evidence from a rights record that came with the package and is kept unchanged. That record's
+        restrictions are remembered too.
         """
         rounds = {(fact.place, fact.value): each.decision.round for each in self.in_force for fact in each.facts}
         of_sources = [each for each in (*determination.evidence, *of_record) if _key(each) not in rounds]
@@ -88,9 +93,9 @@ class CurrentMemory(Struct, frozen=True):
 def recall_memory(
     memory: Memory, delivery: Delivery, records: CatalogueWithMemory, matches: CatalogueMatches, rows: MatchingRows
 ) -> CurrentMemory:
-    """Return what is remembered of a package, updated with this run's rights table rows and catalogue records.
+    """Merge this run's rights table rows and catalogue records into what earlier runs remembered about a package.
 
-    The result also says which staff decisions are in force for the delivered work.
+    The result also identifies the delivered work, and lists the staff decisions that are in force for that work.
     """
     work, entered = work_of(delivery), with_rows(memory, rows)
     memory = stored_evidence.without_reread(memory, matches.entries)
@@ -99,14 +104,17 @@ def recall_memory(
 
 
 def _key(piece: Evidence) -> tuple[Place, str]:
-    """Return the location and wording of a piece of evidence, as a key by which to recognise what staff entered."""
+    """Return the location and wording of the fact behind a piece of evidence.
+
+    The pair is used to tell whether the evidence comes from a staff decision.
+    """
     return piece.fact.place, piece.fact.value
 
 
 def _with_basis(decision: StaffDecision, basis: DecisionBasis) -> StaffDecision:
-    """Return a staff decision with `basis` recorded as the facts that were known when it was made.
+    """Return a copy of a staff decision that records which facts were known when staff made it (`basis`).
 
-    A decision that already has such facts, or is not about this very package, is returned unchanged.
+    The decision is returned unchanged if it already has a basis, or is not about this very package.
     """
     if decision.basis or decision.reach is not Reach.PACKAGE:
         return decision
@@ -118,8 +126,11 @@ def _without_lifted(
 ) -> Evidence:
     """Return a piece of evidence without the restrictions that staff have lifted (cancelled) for the package.
 
-    A decision to lift covers the restrictions of its kind that were known when it was made. `entered_in` is the
-    sequence number (`round`) of the staff decision that gave the evidence, or None if staff did not enter it.
+    Staff lift one kind of restriction, such as `personalRight`. Their decision does not cover restrictions that became
+    known later. If a restriction is removed, the rule in the evidence says so.
+
+    If the evidence itself comes from a staff decision, `entered_in` is that decision's sequence number (`round`).
+    Otherwise `entered_in` is None.
     """
 
     def covers(lift: ActiveDecision, restriction: Restriction) -> bool:

@@ -22,9 +22,10 @@ class CatalogueWithMemory:
         return bool(self._catalogue) or bool(self.answers)
 
     def find(self, numbers: Sequence[Number]) -> dict[Number, list[CatalogueRecord]]:
-        """Return the catalogue records for each number, both this run's and remembered ones.
+        """Look up the catalogue records for each catalogue number, in this run's data and in what earlier runs found.
 
-        They are also kept in `answers`, to be remembered for the next run.
+        The merged records are returned by number. They are also stored in `answers`, so that the next run can remember
+        them.
         """
         given = self._catalogue.find(numbers) if self._catalogue else {}
         found = {}
@@ -41,10 +42,11 @@ def fingerprint(record: CatalogueRecord) -> str:
 
 
 def _merged(known: CatalogueAnswer, given: list[CatalogueRecord]) -> CatalogueAnswer:
-    """Return the remembered catalogue records for one number, merged with those that this run has found (`given`).
+    """Merge the catalogue records that this run has found for a number (`given`) into the remembered ones (`known`).
 
-    A version of a record that is older than a remembered one is ignored. A remembered version is dropped only when a
-    new one replaces it.
+    A found record is ignored if a newer version of it is remembered. A remembered record stays until a found version
+    replaces it, even if the catalogue no longer has the record. The result also lists the hashes of all replaced
+    versions.
     """
     if not known.entries:
         return CatalogueAnswer(tuple(given))
@@ -74,10 +76,10 @@ def _is_older(record: CatalogueRecord, *, than: CatalogueRecord) -> bool:
 
 
 def _replaces(new: CatalogueRecord, old: CatalogueRecord, *, still_given: bool) -> bool:
-    """Tell whether a newly found version of a catalogue record takes the place of a remembered version.
+    """Tell whether a newly found version of a catalogue record replaces the remembered version `old`.
 
-    A newer version does, unless it is broken or deleted. One of the same date is not newer. A remembered version
-    without a date gives way once the catalogue data no longer has it, which `still_given` tells.
+    A broken or deleted version replaces nothing. Any other version replaces `old` if its date of change is later. If
+    `old` has no date, it is replaced only when it is no longer in the catalogue data (`still_given` is false).
     """
     if not _is_same_record(new, old) or new.fault or deletions.is_deleted(new):
         return False

@@ -44,17 +44,17 @@ def with_rows(memory: Memory, rows: MatchingRows) -> tuple[StaffDecision, ...]:
 def _cells(values: RowValues) -> frozenset[tuple[str, str]]:
     """Return the cells of a rights table row as a set of (column, value) pairs, for comparing rows.
 
-    Long values are cut as a report quotes them, because that is all that is known of a row that was taken over from an
-    output folder of version 1.0.0.
+    Long values are shortened in the same way as in a report. A row imported from an output folder of version 1.0.0 is
+    known only from a report, and must still compare equal.
     """
     return frozenset((column, excerpt(value, 1000)) for column, value in values.items())
 
 
 def _updated_from(decision: StaffDecision, match: RowMatch, table: Table) -> StaffDecision:
-    """Return a staff decision updated from its rights table row in this run: the cells, the location, and what it
-    names.
+    """Return a stored staff decision, brought up to date with the matching row of the rights table.
 
-    A suspended (DORMANT) decision counts in full again.
+    The decision takes over the row's cells, its location, and the package or workflow that the row names. A suspended
+    (DORMANT) decision comes back into full force.
     """
     row = match.row
     place = replace(row.place, file=printable(row.place.file))
@@ -82,10 +82,11 @@ def _was_read(decision: StaffDecision, table: Table) -> bool:
 
 
 def _set_aside(decision: StaffDecision) -> list[StaffDecision]:
-    """Return the decisions that replace a staff decision whose table row no longer matches the delivered package.
+    """Suspend a staff decision whose table row no longer matches the package, and return the decisions to store.
 
-    These are a withdrawn (CLEARED) copy, if something in the decision protects the work and so must stay, and the
-    decision itself, suspended (DORMANT). A decision that did not count in full is returned alone and unchanged.
+    The decision itself is returned as suspended (DORMANT). If any of its values protect the work, a withdrawn (CLEARED)
+    copy is returned too, which keeps those values in force. A decision that is already suspended, withdrawn or undone
+    is returned alone and unchanged.
     """
     if decision.state is not DecisionState.WHOLE:
         return [decision]
@@ -93,13 +94,17 @@ def _set_aside(decision: StaffDecision) -> list[StaffDecision]:
 
 
 def dormant(decision: StaffDecision) -> StaffDecision:
-    """Return a staff decision marked as suspended (DORMANT) if it counts in full, and any other decision as it is."""
+    """Return a staff decision marked as suspended (DORMANT).
+
+    A decision that is already suspended, withdrawn or undone is returned unchanged.
+    """
     return replace(decision, state=DecisionState.DORMANT) if decision.state is DecisionState.WHOLE else decision
 
 
 def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
-    """Tell whether `remainder` is the copy of a staff decision that kept its protection in force while it was
-    suspended.
+    """Tell whether `remainder` is the withdrawn (CLEARED) copy that was made when a staff decision was suspended.
+
+    Such a copy keeps the decision's restrictions and other protective values in force during the suspension.
     """
     is_cleared = remainder.state is DecisionState.CLEARED
     is_of_same_time = (remainder.round, remainder.made_at) == (decision.round, decision.made_at)
@@ -109,10 +114,10 @@ def _is_remainder_of(remainder: StaffDecision, decision: StaffDecision) -> bool:
 def _decision_of(
     match: RowMatch, memory: Memory, gone: Sequence[StaffDecision], this_round: int, table: Table
 ) -> StaffDecision:
-    """Return the staff decision that a new or changed row of the rights table stands for.
+    """Turn a new or changed row of the rights table into a staff decision.
 
-    `gone` are the decisions whose rows have just disappeared. If the row is one of those with some cells emptied, the
-    old decision is updated, and does not count as a new one.
+    `gone` holds the decisions whose rows have just disappeared. If staff have only emptied some cells of such a row,
+    the result is the old decision with fewer values, and does not count as new.
     """
     row = match.row
     for decision in gone:
@@ -125,11 +130,12 @@ def _decision_of(
 
 
 def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasis | None:
-    """Return the facts that staff had been shown when they filled in a row of review.csv, the list of packages to
-    decide.
+    """Return the facts that staff had been shown when they filled in a row of review.csv.
 
-    Such a row answers the report for which it was written. If it is changed later, it answers the newest report. Return
-    None for a row that is not from review.csv, or is not about this very package.
+    That file lists the packages that await a decision. A new row is tied to the report that its `reason` was taken
+    from. A changed row, or a row with an unknown `reason`, is tied to the newest report.
+
+    Return None if the row is not from review.csv, or is not about this very package.
     """
     if match.row.written_for is None or match.reach is not Reach.PACKAGE:
         return None
@@ -137,10 +143,11 @@ def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> Decisi
 
 
 def review_row_key(reason: str) -> str:
-    """Turn the `reason` of a row in review.csv (the list of packages to decide) into a lookup key of letters and
-    digits.
+    """Reduce the `reason` sentence of a row in review.csv to a lookup key of ASCII letters and digits.
 
-    Under this key the package's history keeps the facts that staff were shown. It is the same in whichever code page a
-    spreadsheet has saved the row. Both that sentence and this key are stored formats: see `report/review_reason.py`.
+    review.csv lists the packages that await a decision. The key finds, in the package's history, the facts that staff
+    were shown. The key does not depend on the code page in which a spreadsheet has saved the row.
+
+    Both the sentence and the key are stored formats: see `report/review_reason.py`.
     """
     return plain_words(reason.encode("ascii", "ignore").decode()).replace(" ", "")

@@ -27,11 +27,14 @@ LICENSE_PREFIX = "license "
 
 
 def without_reread(memory: Memory, used: Sequence[CatalogueRecord]) -> Memory:
-    """Return what is remembered of a package, without the stand-ins for catalogue records that this run has read again.
+    """Return a package's memory without the notes on catalogue records that this run has read afresh.
 
-    The evidence and quotations from a record are dropped if it is among `used`, and neither broken nor deleted. If
-    `used` has any record at all, so are the remembered doubts about catalogue records, and the remembered year,
-    creators and kind, unless those may come from the package's own metadata.
+    Such notes take the place of records of which no copy was saved. `used` holds the records that this run has read.
+
+    The evidence and quotations from each record in `used` are dropped, unless the record is broken or deleted.
+
+    If `used` is not empty, all remembered doubts about catalogue records are dropped too. So are the work's remembered
+    year, creators and kind, unless these may come from the package's own metadata.
     """
     if not used:
         return memory
@@ -44,9 +47,10 @@ def without_reread(memory: Memory, used: Sequence[CatalogueRecord]) -> Memory:
 
 
 def facts_of(memory: Memory, settings: Formats) -> list[Fact]:
-    """Return the facts that earlier assessments of a package found in metadata of which no copy was saved.
+    """Return the remembered facts about a work whose source, such as a catalogue record, was not saved.
 
-    Catalogue fields that old reports quote are parsed again by today's rules.
+    These are the stored evidence, the work's year, creators and kind, and the catalogue fields that old reports quote.
+    The quoted fields are parsed again by today's rules.
     """
     quoted = Description.joined(formats.describe(it.entry, settings).about(it.relation) for it in memory.excerpts)
     origin = _facts_of_origin(memory.origin) if memory.origin else []
@@ -67,9 +71,10 @@ def _facts_of_origin(origin: StoredOrigin) -> list[Fact]:
 
 
 def names_other_than(listed: str, known: list[str]) -> list[str]:
-    """Return what is left of a text that lists names once the known names are removed, as a list of one or none.
+    """Remove the `known` names from a text that lists names, and return the remaining text in a list.
 
-    The rest is not split into names, because a name may contain any mark that could separate two.
+    `Meier, A.; Kurz, B.; Lang, C.` without `Meier, A.` gives `["Kurz, B.; Lang, C"]`. The list is empty if no word
+    remains. The remaining text is not split into names, because any separator may also occur within a name.
     """
     for name in sorted(filter(None, known), key=len, reverse=True):
         listed = listed.replace(name.rstrip("."), "")
@@ -77,7 +82,7 @@ def names_other_than(listed: str, known: list[str]) -> list[str]:
 
 
 def as_fact(stored: StoredEvidence) -> RememberedFact:
-    """Return stored evidence as a fact that the rules can read. The two classes have the same fields."""
+    """Convert evidence saved by an earlier assessment to a `RememberedFact`, which the rules can read."""
     return RememberedFact(**structs.asdict(stored))
 
 
@@ -93,10 +98,12 @@ def restrictions_in(evidence: Iterable[Evidence]) -> dict[Restriction, StoredEvi
 
 
 def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tuple[str, ...]:
-    """Return sorted identifiers for all that speaks against releasing a work, so that later runs can tell what is new.
+    """Return a sorted identifier for each obstacle to releasing a work, so that later runs can spot new obstacles.
 
-    They are a hash of each restriction, a hash of each fact that shows protection, doubt or restricted access, and the
-    code of each finding in `doubts` that needs review. A hash stays the same when the fact moves within its file.
+    Each restriction gives a hash, and so does each fact that shows protection, doubt or restricted access. The hash of
+    a licence begins with `LICENSE_PREFIX`. A hash stays the same when the fact moves within its file.
+
+    Each finding in `doubts` that needs review gives its code.
     """
     found = {each.code for each in doubts if each.effect is Effect.REVIEW}
     for piece in evidence:

@@ -64,7 +64,10 @@ def write(path: Path, data: bytes) -> None:
 
 
 def rename(source: Path, target: Path) -> None:
-    """Rename a file or folder and sync both parent folders, so that after a power cut it has only its new name."""
+    """Rename a file or folder, replacing any file at `target`, and force the change to disk.
+
+    Both parent folders are synced, so that after a power cut only the new name exists.
+    """
     os.replace(source, target)
     sync(target.parent)
     if source.parent != target.parent:

@@ -65,9 +65,10 @@ def parser_fault(message: str) -> Text:
 
 
 def classify(message: str) -> XmlFault:
-    """Return the kind of XML fault that a parser's or validator's message reports, with the names and values in it.
+    """Recognise which kind of XML fault an error message of libxml2, expat or xmlschema describes.
 
-    A message of no known kind is quoted as it is.
+    The result has the kind, such as `syntax-entity`, and the details from the message, such as the entity's name. An
+    unknown message gives the kind `parser-says`, with the message itself as the detail.
     """
     for kind, pattern in _KINDS.items():
         if found := re.match(pattern, message):

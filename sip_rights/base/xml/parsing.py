@@ -141,9 +141,10 @@ class XmlFile(Struct, frozen=True):
         return self._parse_with_checks(parse_in_chunks, depth)
 
     def _parse_with_checks(self, parse: Callable[[], Element], depth: int) -> Element:
-        """Run a function that parses this XML file, and return the root element.
+        """Parse this XML file by calling `parse`, with safety checks before and after, and return the root element.
 
-        Raises Stop if the file is malformed, has entities or nests deeper than `depth`.
+        Raises Stop if the file is malformed, has entities or nests deeper than `depth`, and MemoryError if memory runs
+        out.
         """
         self._refuse_entities()
         too_deep = Finding("limit-depth", Place(self.name), limit=depth)

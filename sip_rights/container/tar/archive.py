@@ -85,11 +85,13 @@ class Tar(ArchiveFile):
         self._read_end(headers.last if stream.tell() > archive.offset else b"", stream)
 
     def _read_end(self, first: bytes, stream: IO[bytes]) -> None:
-        """Check the bytes after a tar's last file, of which `first` has been read already, and store the tar's length.
+        """Check that a tar ends properly after its last file, and store the tar's length.
 
-        A tar ends with two blocks of zeros, but tarfile also takes a damaged or missing header for the end. Stray bytes
-        after the end are reported in `findings`. So is a missing end, which also sets `may_be_cut_off`. Raises
-        DamagedContainer if a file may have been lost.
+        A tar ends with two blocks of zeros, but tarfile also takes a damaged or missing header for the end. `first` is
+        the block at which tarfile stopped, and `stream` has the remaining bytes.
+
+        Stray bytes after the end are reported in `findings`. A missing end is reported too, and sets `may_be_cut_off`.
+        Raises DamagedContainer if a file may have been lost.
         """
         damaged = DamagedContainer(Text("damage-tar-header", offset=self._members_end))
         length, stray, zeros_after = 0, 0, 0
@@ -138,7 +140,10 @@ class Tar(ArchiveFile):
             self.findings.append(Finding("member-not-a-file", Place(member.name)))
 
     def _on_member_data(self, member: Member, stream: IO[bytes]) -> None:
-        """Let a subclass read a file while the tar is being listed, with the stream at the start of its data."""
+        """Do nothing. A subclass overrides this method to read a file's content while the tar is being listed.
+
+        `stream` stands at the start of the file's data.
+        """
 
     def chunks(self, member: Member) -> Chunks:
         return read_range(self._file.fileno(), self._entries[member].data.start, member.size)
@@ -165,10 +170,11 @@ class Tar(ArchiveFile):
         yield _END + bytes(-length % self._record_size())
 
     def _record_size(self) -> int:
-        """Return the size in bytes of a tar record (a group of blocks). A changed tar is padded to a multiple of it.
+        """Return the number of bytes to a multiple of which a changed tar is padded.
 
-        GNU tar edits in whole records, and damages a file that ends inside one. A tar does not state its record size.
-        If the input does not seem to have the usual size, the result suits both the input's size and the usual one.
+        GNU tar edits in whole records (groups of blocks), and damages a tar that ends inside a record. The usual record
+        has 10,240 bytes, but a tar does not state its record size. If the input's length suggests another size, the
+        result is a common multiple of that size and the usual size.
         """
         usual, padding = tarfile.RECORDSIZE, self._length - self._members_end - len(_END)
         if padding < 0 or (self._length % usual == 0 and padding < usual):
@@ -176,10 +182,10 @@ class Tar(ArchiveFile):
         return math.lcm(usual, math.gcd(self._length, _LARGEST_RECORD))
 
     def _changed_pieces(self, changes: Changes) -> Iterator[Piece]:
-        """Yield the byte ranges of the input and the new bytes that make up a changed tar, without its end blocks.
+        """Yield the pieces of a copy of the tar in which files are replaced or added, without the end blocks.
 
-        Replaced files keep their position, and added files come last. The old data of a replaced file is yielded too,
-        marked to be verified but not copied.
+        A piece is either a byte range of the input or new bytes. Replaced files keep their position, and added files
+        come last. A replaced file's old data is yielded with `copied=False`, so that its checksum is still verified.
         """
         position = 0
         for member, entry in self._entries.items():
@@ -211,8 +217,10 @@ def is_header(block: bytes) -> bool:
 
 
 def _blocks(first: bytes, stream: IO[bytes]) -> Iterator[bytes]:
-    """Yield `first` and the rest of the stream in tar blocks of 512 bytes, or nothing if `first` is empty. A longer
-    read of nothing but zeros is yielded whole.
+    """Yield the bytes of `first` and then the rest of the stream, cut into tar blocks of 512 bytes.
+
+    A chunk that holds only zeros is not cut, and so may be longer. An empty `first` means that the stream has ended,
+    and nothing is yielded.
     """
     chunk = first
     while chunk:

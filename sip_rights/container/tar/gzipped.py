@@ -33,8 +33,11 @@ class TarGz(Tar):
     kind = "tar.gz"
 
     def __init__(self, path: Path, limits: Limits, is_metadata: Callable[[str], bool]) -> None:
-        """Open a gzipped tar and list its files. Those whose names `is_metadata` accepts are cached on the way, so that
-        reading them does not take a third pass, after those for listing and copying.
+        """Open a gzipped tar and list its files.
+
+        `is_metadata` tells from a file's name whether to keep the file's content in memory, as far as the cache has
+        room. Reading the metadata would otherwise unpack the tar a third time, besides once for listing and once for
+        copying.
         """
         self._is_metadata = is_metadata
         self._cache: dict[Member, bytes] = {}

@@ -64,8 +64,9 @@ class Zip(ArchiveFile):
             self.findings.append(Finding("zip-stray-bytes", Place(self.path.name), size=byte_size(stray)))
 
     def _central(self, member: Member) -> ZipEntry:
-        """Read a file's zip entry from its header in the central directory alone, which does not tell where its data
-        begins.
+        """Read a file's zip entry (name, sizes, CRC and so on) from the zip's central directory.
+
+        The result lacks the position of the file's data. `_entry` adds that from the local header.
         """
         position = self._headers[member.number]
         return records.read_central_header(self._file.fileno(), position, self._directory)
@@ -86,11 +87,13 @@ class Zip(ArchiveFile):
         assemble(self._file.fileno(), target, pieces, verifier)
 
     def _changed_pieces(self, changes: Changes) -> Iterator[Piece]:
-        """Yield the byte ranges of the input and the new bytes that make up a zip with `changes` applied: the existing
-        and replaced files, the added files, and a new central directory.
+        """Yield the pieces of a copy of this zip in which files are replaced or added as `changes` says.
 
-        The files are written back to back, so that nothing of a replaced file survives between them. Its old data is
-        yielded too, marked to be verified but not copied.
+        A piece is either new bytes or a byte range of this zip. The existing files come first, then the added files,
+        then a new central directory.
+
+        The files are written back to back, so that no old data survives between them. The old data of a replaced file
+        is yielded too, but is marked to be verified and not copied.
         """
         position = 0
         offsets = array("Q", bytes(8 * len(self._headers)))
@@ -140,7 +143,7 @@ class Zip(ArchiveFile):
 
 
 def _data_of(member: Member, entry: ZipEntry) -> Range:
-    """Return the byte range of the zip that holds a file's stored data, with the function that unpacks it."""
+    """Return a `Range` that says where a file's compressed data lies in the zip, and how to unpack that data."""
     return Range(entry.data_start, entry.stored_size, member, decode=partial(unpack, entry))
 
 
@@ -180,10 +183,10 @@ def _deflated(data: bytes) -> list[bytes]:
 
 
 def _sibling(like: ZipEntry, path: str) -> ZipEntry:
-    """Return a copy of the zip entry `like`, renamed for a new file at `path`, which is relative to the folder of
-    `like`.
+    """Return a zip entry for a file that is to be added beside an existing file, whose entry is `like`.
 
-    The folder is spelled with the same bytes and the same kind of slash as in `like`. The comment is dropped.
+    `path` is the new file's path, relative to the existing file's folder. The result is a copy of `like` with the new
+    name and no comment. The folder is spelled with the same bytes and the same kind of slash as in `like`.
     """
     folder = re.sub(rb"[^/\\]*\Z", b"", like.name)
     name = folder + (path.replace("/", "\\") if folder.endswith(b"\\") else path).encode()

@@ -66,10 +66,10 @@ def _deflate64(stored: Chunks) -> Chunks:
 
 
 def _inflate_from_spare_buffer(inflate: Callable[[bytearray], bytes], portion: bytes) -> bytes:
-    """Inflate a portion of a Deflate64 stream, after copying it into a reused buffer.
+    """Decompress a portion of a Deflate64 stream, passing the portion to `inflate` in a reused buffer.
 
-    inflate64 never releases an object that it was given, and that object can no longer be resized. Reusing a few
-    buffers keeps the leak small.
+    The library inflate64 leaks every input object, and a leaked buffer can no longer be resized. Reusing a few buffers
+    of each length keeps the leak small. Raises DamagedContainer if the stream is corrupt.
     """
     spare = _SPARE_BUFFERS.setdefault(len(portion), [])
     try:

@@ -242,8 +242,9 @@ def with_unicode_path(extra: bytes, raw_name: bytes, name: str) -> bytes:
 
 
 def _widened(extra: bytes, *values: int) -> tuple[int, ...]:
-    """Return a zip header's sizes and offset (`values`), with each that overflowed its 32 bits replaced by its true
-    value from the ZIP64 extra field. They must be given in that field's order.
+    """Return a zip header's sizes and offset, taking those too large for 32 bits from the ZIP64 extra field.
+
+    `values` are the header's 32-bit values, in the order of the ZIP64 field: size, stored size, offset.
     """
     if _MAX32 not in values:
         return values
@@ -261,8 +262,10 @@ def _with_zip64_field(extra: bytes, wide: list[int]) -> bytes:
 
 
 def _shared_values(entry: ZipEntry) -> tuple[tuple[int, ...], list[int]]:
-    """Return the field values to write in both the local and the central header of a zip entry, and the sizes that go
-    into the ZIP64 field if one is too large for 32 bits. The flag for a data descriptor is cleared.
+    """Return the field values that a zip entry's local and central header have in common, and the ZIP64 sizes.
+
+    The list of ZIP64 sizes is empty if both sizes fit into 32 bits. In the field values, the flag for a data descriptor
+    is cleared.
     """
     wide = [entry.size, entry.stored_size] if max(entry.size, entry.stored_size) >= _MAX32 else []
     sizes = (_MAX32, _MAX32) if wide else (entry.stored_size, entry.size)
@@ -291,9 +294,10 @@ def central_header(entry: ZipEntry) -> bytes:
 
 
 def end_records(start: int, size: int, count: int, like: Directory) -> bytes:
-    """Return the records that end a zip whose central directory has this start, size and number of entries.
+    """Return the bytes of a zip's end records, for a central directory with this start, size and number of entries.
 
-    They repeat the comment of `like`. ZIP64 records are included if `like` has them or the values need them.
+    `like` describes the original zip, whose comment is kept. ZIP64 end records are included if the original has them,
+    or if a value is too large for the ordinary record.
     """
     wide = b""
     if like.zip64 or count >= 0xFFFF or max(start, size) >= _MAX32:

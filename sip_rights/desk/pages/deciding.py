@@ -62,8 +62,8 @@ def everything() -> Response:
 def _open_form(hits: list[SearchHit]) -> Response:
     """Show an empty form for deciding the rights of the packages that a search has found.
 
-    Rejected deliveries are left out, and so are newer ones that have not replaced their published package. If no
-    package remains, an error page is shown.
+    Rejected deliveries are left out. So is a newer delivery that has not replaced the package of the same name in
+    packages/. If no package remains, an error page is shown.
     """
     names = [hit.name for hit in hits if hit.can_be_decided]
     if not names:
@@ -141,9 +141,9 @@ def _preview_or_save(
 
 
 def _saved_page(action: str, result: tuple[list[ChangeGroup], DecisionForm]) -> Response:
-    """Show how a saved staff decision, or the undoing of one, has changed the packages.
+    """Show how a saved staff decision, or the undoing of a decision, has changed the packages.
 
-    The page has a link to the next package that waits for review, and a form to take a decision back.
+    The page links to the next package that waits for review, if any. After a new decision it also has an undo button.
     """
     groups, form = result
     with desk().search() as search:
@@ -173,9 +173,10 @@ def _listing(form: DecisionForm) -> dict[str, object]:
 
 
 def _newer_entries(form: DecisionForm) -> NewerEntries:
-    """Return the history entries that a decision form's packages have got since the form was opened.
+    """Return the history entries that were added to a decision form's packages while the form was open.
 
-    The result also counts the packages that this very submission of the form has changed.
+    Saving the form stops at a package that somebody else has changed. So the result also counts the packages that the
+    form itself had changed by then.
     """
     steps = ((name, step) for name in form.names for step in desk().history(name).steps)
     new = [(name, step) for name, step in steps if step.entry > form.seen[name]]

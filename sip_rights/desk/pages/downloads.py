@@ -100,8 +100,8 @@ def mark_done() -> Response:
 
 
 def _names_by_handle() -> dict[str, str]:
-    """Return the names of the packages whose new rights record waits to be passed on to the archive.
+    """Map percent-encoded package names, as URLs and forms use them, to the real names.
 
-    Each is keyed by its percent-encoded form, which URLs and forms use.
+    Only packages whose new rights record is waiting to be passed on to the archive are included.
     """
     return {handles.handle_of(name): name for name in updates.waiting(desk().folder)}

@@ -78,9 +78,10 @@ class BulkEntry(Struct, frozen=True):
 
 @routes.get("/entry")
 def form() -> Response:
-    """Show an empty form for entering the year of death, or the decision on a serial, that packages wait for.
+    """Show an empty form for entering a person's year of death, or the copyright status of a serial's issues.
 
-    The request's query parameters name the person or serial.
+    The request's query parameters name the person or serial. The request ends with 404 if no package waits for that
+    information.
     """
     return _form_page(BulkEntry(_cause_or_404(request.args), dict.fromkeys(_COLUMNS, "")))
 
@@ -108,10 +109,13 @@ def enter() -> Response:
 
 
 def _preview(entry: BulkEntry) -> Response:
-    """Start a background dry run of what a year of death or decision on a serial would change, and redirect to it.
+    """Start a preview of how an entered year of death, or a serial's entered status, would change the packages.
 
-    The input goes into a temporary rights table. Unless staff have ticked packages, it is tried on all of them, because
-    a year of death may also show that packages which did not wait for it are still in copyright.
+    The preview is a dry run in the background, with the input in a temporary rights table. The response redirects to
+    the task's page.
+
+    If staff have ticked no packages, all packages are assessed. A year of death may also show that a package which was
+    not waiting for that year is still in copyright.
     """
     folder, settings = desk().folder, desk().settings
 
@@ -125,10 +129,10 @@ def _preview(entry: BulkEntry) -> Response:
 
 
 def _save(entry: BulkEntry) -> Response:
-    """Start a background task that saves a year of death or decision on a serial, and redirect to the task's page.
+    """Save an entered year of death, or a serial's entered status, and apply it to the packages.
 
-    The task writes the input into the rights table desk.csv, and assesses the ticked packages again, or all if none is
-    ticked.
+    A background task writes the input into the rights table desk.csv. The task then assesses the ticked packages again,
+    or all packages if none is ticked. The response redirects to the task's page.
     """
     state, table = desk(), uploads.own_table(desk().folder)
 
@@ -142,10 +146,10 @@ def _save(entry: BulkEntry) -> Response:
 
 
 def _run(entry: BulkEntry, title: Text, work: Callable[[Progress], list[ChangeGroup]], *, saved: bool) -> Response:
-    """Run `work`, which previews or saves a year of death or decision on a serial, as a background task.
+    """Start `work` as a background task, and redirect to the task's page.
 
-    Returns a redirect to the task's page, which later shows how the packages change, or the form with the faults in the
-    input.
+    `work` previews or saves the year of death, or the serial's status, in `entry`. The page later shows how the
+    packages change. If the input is faulty, the page shows the form again with error messages.
     """
 
     def answer(groups: list[ChangeGroup]) -> Response:
@@ -161,10 +165,10 @@ def _run(entry: BulkEntry, title: Text, work: Callable[[Progress], list[ChangeGr
 
 
 def _cautions(entry: BulkEntry) -> list[Text]:
-    """Return the warnings to show in the preview of a year of death or decision on a serial that staff have entered.
+    """Return the warnings for the preview of an entered year of death or a serial's entered status.
 
-    They say what other information the packages still miss, and whether a work was published long after the death.
-    Works do appear after their author's death, but a mistyped year looks just the same.
+    One warning appears if a work was published more than ten years after the entered death. Works do appear after their
+    author's death, but a mistyped year looks just the same. The other warnings say what else the waiting packages lack.
     """
     with desk().search() as search:
         hits, cautions = search.hits(_filter_for(entry.cause), 0, MAX_LISTED), _also_missing_notes(search, entry.cause)
@@ -178,9 +182,10 @@ def _cautions(entry: BulkEntry) -> list[Text]:
 
 
 def _also_missing_notes(search: Search, cause: Cause) -> list[Text]:
-    """Return a sentence for each other kind of information that the packages waiting for `cause` miss as well.
+    """Return messages that tell staff what else is missing for the packages that wait for `cause`.
 
-    `cause` is, for example, one person's year of death. Each sentence says how many packages miss the other kind.
+    For example, packages that wait for one person's year of death may also lack a year of publication. Each message
+    names one kind of missing information, and the number of packages that lack it.
     """
     counts = search.also_missing(cause).most_common()
     return [Text("entry-besides", count=count, lack=Text(f"lack-{kind}")) for kind, count in counts]
@@ -193,10 +198,11 @@ def _filter_for(cause: Cause) -> SearchFilter:
 
 @routes.post("/entry/withdraw")
 def withdraw() -> Response:
-    """Take back a year of death or decision on a serial that staff have entered, or first preview the effect.
+    """Take back a year of death or a serial's status that staff have entered, after showing a preview.
 
-    Once confirmed, its row is removed from the rights table desk.csv, and it is undone in the packages that have it,
-    whether it made them public domain or copyrighted. No other package is touched.
+    Once staff confirm the preview, the entry's row is removed from the rights table desk.csv. The packages to which the
+    row was applied are assessed again without it, whether the row made them public domain or copyrighted. No other
+    package is touched.
     """
     state, key, by = desk(), request.form.get("row", ""), forms.signer_name()
     table, saving = uploads.own_table(state.folder), waiting.is_confirmation()
@@ -222,9 +228,10 @@ def withdraw() -> Response:
 
 
 def _cause_or_404(given: Mapping[str, str]) -> Cause:
-    """Return the missing year of death, or missing decision on a serial, that the parameters `kind` and `key` name.
+    """Look up the person or serial that packages are waiting for, by the request's parameters `kind` and `key`.
 
-    The request ends with 404 unless a package waits for that information, and a row of the rights table can supply it.
+    The result stands for a missing year of death, or for a missing decision on a serial. The request ends with 404 if
+    no package waits for that information, or if a row of the rights table cannot supply it.
     """
     kind, key = given.get("kind", ""), given.get("key", "")
     with desk().search() as search:

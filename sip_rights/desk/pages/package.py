@@ -29,7 +29,7 @@ _SENSITIVE_RESTRICTIONS = {"childProtection", "pornographicContent", "unconstitu
 def show() -> Response:
     """Show the web page of the package that the request names: its report, its history and a form to decide its rights.
 
-    A rejected delivery gets no form, nor does a newer one that has not replaced its published package.
+    A rejected delivery gets no form. Nor does a later delivery that has not replaced the earlier one in packages/.
     """
     hit = _requested_hit()
     name, later = hit.name, hit.is_later

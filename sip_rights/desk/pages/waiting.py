@@ -35,9 +35,11 @@ def run(
 ) -> Response:
     """Start `work` as a background task, and return a redirect to the task's page.
 
-    That page calls `show_result` once the work has ended, or `on_refusal` if the work has raised a SetupError. Any
-    other error gives the usual error page. `writes` says that the task changes the output folder. The preview from
-    which such a task was started is marked as confirmed.
+    The page calls `show_result` once the work has ended, or `on_refusal` if the work has raised a SetupError. Any other
+    error gives the usual error page.
+
+    `writes` says that the task changes the output folder. If the request then comes from a preview page, that preview
+    is marked as confirmed.
     """
 
     def show_error(error: Exception) -> Response:

@@ -56,10 +56,11 @@ def show() -> Response:
 
 
 def _section(search: Search, category: Category, packages: int) -> WorkListSection:
-    """Build the start page's section for one category of waiting packages, with their top groups by reason for waiting.
+    """Build one section of the start page, such as that of the rejected packages.
 
-    Among the packages of undefined copyright status, the groups that one step resolves (such as entering a year of
-    death) come first. Those that must be looked into one by one follow, however large they are.
+    The section groups the packages by the reason why they wait, and shows the top groups. For the category `undefined`
+    it first shows the groups that one step resolves, such as entering a year of death. The groups whose packages must
+    be examined one by one come last, even if they are larger.
     """
     undefined = category is Category.UNDEFINED
     first = search.case_groups(category, 0, _GROUPS_SHOWN + 1, kinds=BULK_KINDS if undefined else ())
@@ -105,11 +106,11 @@ def packages() -> Response:
 
 
 def _conflicting_rules(hit: SearchHit) -> list[tuple[str, str]]:
-    """Return the sides of a package's contradictory evidence (public domain, copyrighted, in doubt) for display.
+    """Return the copyright rules that contradict each other for a package, to be shown in the list of packages.
 
-    Each side is given as its heading's translation key and the rule that was applied to its first piece of evidence.
-    The list of packages shows these, so that staff can judge a whole group without opening each package. An unreadable
-    report gives an empty list.
+    The result has a pair for each side of the conflict (public domain, copyrighted, in doubt): the translation key of
+    the side's heading, and the rule behind the side's first piece of evidence. Staff can thus judge a whole group
+    without opening each package. An unreadable report gives an empty list.
     """
     report = desk().report(hit, rendering.language())
     return [(side, facts[0].rule) for side, facts in ReportView(report).sides] if report else []

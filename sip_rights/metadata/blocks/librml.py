@@ -15,10 +15,13 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield an access status for each `item` in a LibRML element, or for the element itself if it has none.
+    """Yield whether a LibRML element (a machine-readable list of allowed uses) grants or denies access to the work.
 
-    Access is open if reading and download are allowed without restriction. If their only restriction is a start date,
-    access is denied until that day. Otherwise it is denied with no end date.
+    There is one AccessStatus for each `item`, or for the element itself if it has no items. Access is open if reading
+    and download are allowed without restriction. If their only restriction is a start date, access is denied until that
+    day. Otherwise access is denied with no end date.
+
+    The elements are marked as understood in `document`.
     """
     document.mark_understood(block, *block.iter("{*}item", "{*}action", "{*}restriction"))
     for item in block.findall("{*}item") or [block]:

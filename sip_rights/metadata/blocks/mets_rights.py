@@ -38,10 +38,11 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
 
 
 def _declarations(block: Element, document: Document) -> Iterator[Statement]:
-    """Yield a rights statement for each METSRights RightsDeclaration that contains a URI or names a licence.
+    """Yield the texts of a METSRights element's RightsDeclarations as rights statements.
 
-    A declaration with any other text gives a statement only if the RIGHTSCATEGORY is OTHER or missing. Otherwise the
-    category says what the text means, and the text is left to the later search of unread text.
+    A text that contains a URI or names a licence is always yielded. Any other text is yielded only if RIGHTSCATEGORY is
+    OTHER or missing, because a definite category already says what the text means. A skipped text is still searched
+    later for words about rights.
     """
     for element in block.iterfind("{*}RightsDeclaration"):
         document.mark_understood(element)

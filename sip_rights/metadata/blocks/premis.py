@@ -50,8 +50,8 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
 def _facts(statement: Element, document: Document) -> Iterator[Fact]:
     """Yield what one PREMIS rightsStatement says about copyright, licences, restrictions and access.
 
-    If sip-rights itself wrote the statement for one permission or restriction, and it is unchanged, the only fact is a
-    rights record with that permission or restriction.
+    sip-rights itself writes such a statement for each permission and restriction. If nobody has changed that statement,
+    it is read back as a single fact: a rights record with the permission or restriction.
     """
     if (record := premis.entry_in(statement)) is None:
         for reader in (_copyright, _licenses, _other_bases, _denials):
@@ -64,10 +64,10 @@ def _facts(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _permission_relation(statement: Element) -> Relation:
-    """Return whether the permissions in a PREMIS rightsStatement count for the whole packaged work or only for a part.
+    """Return what the permissions in a PREMIS rightsStatement apply to: the packaged work (ITEM) or only a PART.
 
-    They count for a part if this statement or one beside it gives the copyright status "unknown". They then cannot
-    release the work, just as they cannot in a rights record with that status.
+    The result is PART if this statement or a sibling gives the copyright status "unknown". The permissions then cannot
+    release the work. The same holds for permissions in a rights record with that status.
     """
     parent = statement.getparent()
     statuses = (parent if parent is not None else statement).iter("{*}copyrightInformation")
@@ -84,8 +84,9 @@ def _status(information: Element) -> str:
 def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
     """Yield a fact for each copyright status in a PREMIS rightsStatement.
 
-    Only "public domain" under German jurisdiction is taken directly as a status, and so is an "unknown" that sip-rights
-    wrote. Any other status becomes a rights statement in free text, for the rules to interpret.
+    "Public domain" under German jurisdiction becomes a rights record with that status, or a rights statement if it is
+    limited to a period. An "unknown" that sip-rights itself wrote becomes the coded status "undetermined". Any other
+    status becomes a rights statement in free text, for the rules to interpret.
     """
     for information in statement.iterfind("{*}copyrightInformation"):
         stated, place = _status(information), document.place(information)
@@ -112,10 +113,11 @@ def _period(dates: Element | None) -> str:
 
 
 def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
-    """Yield a rights statement for each licence in a PREMIS rightsStatement, one for each of the licence's identifiers.
+    """Yield a fact for each licence in a PREMIS rightsStatement.
 
-    A licence whose terms begin with "other" gives a rights record instead, with that licence and the status
-    `copyrighted`.
+    A licence with several identifiers (such as URIs) gives one fact for each identifier. The fact is usually a rights
+    statement. If the licence's terms begin with the word "other", the fact is a rights record with the status
+    `copyrighted` and the licence `other`.
     """
     relation = _permission_relation(statement)
     for information in statement.iterfind("{*}licenseInformation"):
@@ -140,10 +142,11 @@ def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _other_bases(statement: Element, document: Document) -> Iterator[Fact]:
-    """Yield a fact for each statuteInformation and otherRightsInformation in a PREMIS rightsStatement.
+    """Yield a fact for each statute or "other right" that a PREMIS rightsStatement names.
 
-    If its otherRightsBasis names a kind of legal restriction, such as `personalRight`, the fact is a rights record with
-    that restriction. Anything else is not interpreted here, and becomes a rights statement with all its text.
+    An otherRightsInformation whose basis is a known legal restriction, such as `personalRight`, becomes a rights record
+    with that restriction. Any other otherRightsInformation or statuteInformation becomes a rights statement in free
+    text, for the rules to interpret.
     """
     for information in statement.iterchildren("{*}statuteInformation", "{*}otherRightsInformation"):
         place, basis = document.place(information), text_of(information.find("{*}otherRightsBasis"))
@@ -157,8 +160,10 @@ def _other_bases(statement: Element, document: Document) -> Iterator[Fact]:
 
 
 def _denials(statement: Element, document: Document) -> Iterator[AccessStatus]:
-    """Yield an "access denied" fact for each restriction, start date and end date in the rightsGranted elements of a
-    PREMIS rightsStatement.
+    """Yield "access denied" facts for the limits in a PREMIS rightsStatement's rightsGranted elements.
+
+    A restriction denies access for its term, if it has one. A grant with a start date denies access until that date. A
+    grant with an end date denies access with no time limit.
 
     Acts of preservation, such as "migrate", are skipped, and so are values that restrict nothing, such as "allow".
     """

@@ -15,10 +15,10 @@ def is_block(namespace: str, name: str) -> bool:
 
 
 def read(block: Element, document: Document) -> Iterator[Fact]:
-    """Yield a rights statement for each `license` in an element of the DFG-Viewer's metadata.
+    """Read the licences in a block of DFG-Viewer metadata, and yield each as a rights statement.
 
-    Credits and links, such as `owner`, are marked as understood in `document`, so that the later search of unread text
-    does not take them for rights fields.
+    Elements that only give credits or links, such as `owner`, are marked as understood in `document`. Otherwise the
+    later search for unread rights information would mistake them for rights fields.
     """
     document.mark_understood(*(each for each in children(block) if local_name(each).lower().startswith(_CREDITS)))
     for element in block.iter("{*}license"):

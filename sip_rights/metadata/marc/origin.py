@@ -101,7 +101,10 @@ def _carriers(fields: Fields) -> set[str]:
 
 
 def is_printed(fields: Fields) -> bool:
-    """Tell whether a MARC record has a coded physical description (007), and none that says electronic or microform."""
+    """Tell whether a MARC record describes a print, judging by its coded physical descriptions (007).
+
+    The record must have a field 007. Any material but an electronic resource or a microform counts as a print.
+    """
     carriers = _carriers(fields)
     return bool(carriers) and not carriers & {"c", "h"}
 
@@ -172,11 +175,13 @@ def _forms(fields: Fields) -> Iterator[WorkForm]:
 
 
 def _publication(fields: Fields) -> Iterator[PublicationDate]:
-    """Yield a MARC record's dates of publication, from the imprint (260, 264), the coded dates (008) and the link to
-    the larger work, such as a journal (773).
+    """Yield the dates of publication in a MARC record.
 
-    The record of a scan has the scan's own years in the imprint and in 008, so the note on the original (534) replaces
-    them. In any other record, a year in that note can only move the date of publication later.
+    The dates come from the imprint (260, 264), the coded dates (008), and the link to a larger work such as a journal
+    (773).
+
+    The record of a scan has the year of scanning in the imprint and in 008, so the note on the original (534) is read
+    instead of those fields. In any other record, a year in 534 can only move the date of publication later.
     """
     originals = [field for field in fields("534") if re.search(r"\d{4}", field.first("c"))]
     is_scan = any(map(_is_what_was_scanned, originals)) and _is_scan(fields) and not _is_an_edition_of_its_own(fields)
@@ -202,12 +207,14 @@ def _publication(fields: Fields) -> Iterator[PublicationDate]:
 
 
 def _persons(fields: Fields) -> Iterator[Fact]:
-    """Yield a contributor for each person or body in a MARC record's main and added entries, and also a rights holder
-    if the role is `cph`.
+    """Yield the contributors and rights holders in a MARC record's name entries (100, 110, 700, 710, 720).
 
-    A main entry (100, 110) without a role is an author. Life dates that may be wrong are yielded as a second
-    contributor, who can only keep the work protected. These are years in an addition to the name, and the dates of an
-    entry that a machine has linked to an authority record, according to the note on provenance (883).
+    Each person or body is a contributor, and with the role `cph` also a rights holder. A main entry (100, 110) without
+    a role is an author.
+
+    Life dates may be wrong if they stand in an addition to the name, or if a machine has linked the entry to an
+    authority record (according to 883). Such dates are yielded in a second contributor fact, which can only keep the
+    work protected.
     """
     by_machine = {link for field in fields("883") if field.indicators[:1] in ("0", "1") for link in field.all("8")}
     for field in _in_any_script(fields, *_NAME_TAGS):
@@ -239,11 +246,13 @@ def _persons(fields: Fields) -> Iterator[Fact]:
 
 
 def _other_persons(fields: Fields) -> Iterator[Contributor]:
-    """Yield the persons with life dates whom a MARC record names as a subject (600), in a series entry (800) or in
-    another script (880).
+    """Yield the persons whom a MARC record mentions with life dates outside its main and added entries.
 
-    Their dates can keep the work protected, but never make it public domain. A subject, or somebody with another role
-    in the series than author, counts only as a possible namesake of a creator.
+    The fields are subjects (600), series entries (800) and names in another script (880). These life dates can keep the
+    work protected, but never make it public domain.
+
+    A subject counts only as a possible namesake of a creator. So does a person whose stated role in a series is not
+    that of an author.
     """
     for field in fields("600", "800", "880"):
         tag = field.first("6")[:3] if field.tag == "880" else field.tag
@@ -257,8 +266,10 @@ def _other_persons(fields: Fields) -> Iterator[Contributor]:
 
 
 def _catalogue_numbers(field: Field, code: str) -> Iterator[tuple[str, str]]:
-    """Yield the catalogue and the number of each link to K10plus, the SWB or the DNB in a MARC field's subfields with
-    this code.
+    """Yield (catalogue ISIL, record number) for each link in a MARC field's subfields `code`.
+
+    For example, `(DE-627)123456789` gives `("DE-627", "123456789")`. Only links to the catalogues K10plus, SWB and DNB
+    count.
     """
     for value in field.all(code):
         if (number := numbers.parse("", value, field.place)) and number.series in numbers.PPN_SERIES:
@@ -305,8 +316,9 @@ def _shows_translation(field: Field) -> bool:
 
 
 def _identities(fields: Fields) -> Iterator[Identity]:
-    """Yield the catalogue number and title of the work that a MARC record describes (245), and those of each larger
-    work that contains it, such as a journal (773).
+    """Yield the title and catalogue number of the work that a MARC record describes (245).
+
+    The same is yielded for each larger work that contains the work, such as a journal (773).
     """
     for field in fields("245"):
         title = field.first("a").rstrip(" /:.")

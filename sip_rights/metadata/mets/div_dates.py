@@ -12,11 +12,11 @@ _CALENDAR_LEVELS = ("year", "month", "day")
 
 
 def read(item: Element, file: str) -> Iterator[PublicationDate]:
-    """Yield the dates of publication in the labels of the packaged work's METS div (`item`) and of the divs above it.
+    """Yield the dates of publication that the labels of METS divs give for the packaged work.
 
-    The label of a year, month or day dates the work, and so does an issue's label that is just a day. A year in any
-    other label can only move the date later. The range of years in which a whole serial or multi-volume work appeared
-    is ignored.
+    The work's own div (`item`) and the divs above it are read. The label of a div of type year, month or day is a date
+    of the work. So is an issue's label that is only a day. A year in any other label can make the work's date later,
+    but cannot date the work alone. The range of years in which a whole serial or multi-volume work appeared is ignored.
     """
     for div in (item, *item.iterancestors("{*}div")):
         level, place = div.get("TYPE", "").lower(), place_of(div, file)

@@ -90,11 +90,13 @@ def _says_anything(record: Description) -> bool:
 def _own_sections(mets: Element, structure: Structure, current: dict[str, Element], records: _Records) -> list[Element]:
     """Return the descriptive sections (dmdSec) of a METS that are about the packaged work itself.
 
-    These are the sections of the work's div, or else one that stands for all issues below it. Failing that, it is one
-    section that no div refers to except the top of the physical structure, preferably one with a title. The section of
-    a chapter, or of the larger work that contains this one, must never be taken instead.
+    The first choice is the sections that the work's div refers to. The second is the first issue's section, if it can
+    represent all issues below that div. The last is a single section, preferably with a title, that belongs to no div
+    or to the top div of the physical structure.
 
-    `current` has the sections that are neither empty nor superseded, by ID.
+    The section of a chapter, or of the larger work that contains the packaged work, must never be taken instead.
+
+    `current` holds the sections that are neither empty nor superseded, by ID.
     """
     div = structure.item
     if div is not None and div not in structure.hosts:
@@ -109,11 +111,10 @@ def _own_sections(mets: Element, structure: Structure, current: dict[str, Elemen
 
 
 def _shared_section(divs: list[Element], current: dict[str, Element], records: _Records) -> list[Element]:
-    """Return a list with the dmdSec of the first of several issues or volumes, if it can stand for them all, and else
-    [].
+    """Choose one descriptive section (dmdSec) to represent a package of several issues or volumes.
 
-    One METS may describe all issues of a newspaper on one day. The first issue's section counts for the package only if
-    each issue has a section, and all of them have the same rights statements.
+    One METS may describe all issues of a newspaper on one day. If every issue has a section, and all have the same
+    rights statements, the result is a list with the first issue's section. Otherwise the list is empty.
     """
     sections = [next((current[key] for key in sections_of(div) if key in current), None) for div in divs]
     found = [each for each in sections if each is not None]
@@ -122,12 +123,13 @@ def _shared_section(divs: list[Element], current: dict[str, Element], records: _
 
 
 def _other_records(records: _Records, own_sections: list[Element], host_ids: set[str]) -> Iterator[Description]:
-    """Yield the parsed metadata records of a METS other than the packaged work's own, each marked with what it is
-    about.
+    """Yield the parsed metadata records in a METS that describe something other than the packaged work itself.
 
-    A record is about the larger work that contains this one if its section is in `host_ids`, and otherwise about a
-    part. A superseded one is marked as uncertain, and loses its catalogue numbers. Of several records in the work's own
-    section only the first is the work's. The others count as parts, so they can only add protection.
+    Each record is labelled with its relation to that work. A record whose section is in `host_ids` describes the larger
+    work, such as a newspaper. A superseded record is labelled as uncertain, and loses its catalogue numbers. Any other
+    record describes a part.
+
+    In the work's own section, every record after the first counts as a part, and so can only add protection.
     """
     for section, found in records.items():
         if section in own_sections:
@@ -169,10 +171,10 @@ def _calls_it_a_serial(fact: Fact) -> bool:
 
 
 def _last_volume(div: Element, current: dict[str, Element], records: _Records) -> tuple[Fact, ...]:
-    """Return a tuple with one fact that gives the date of a multi-volume work's latest volume as the work's end date.
+    """Derive the end date of a multi-volume work from its latest volume, and return it as a tuple of one fact.
 
-    The work's own metadata gives only its first year. The tuple is empty unless each volume below the METS div has a
-    date, and none of these is open-ended.
+    This is needed because the work's own metadata gives only its first year. The tuple is empty if any volume below
+    `div` is undated, or has an open date such as `1834-`.
     """
     dates = []
     for volume in div.iterfind(f"{M}div"):
@@ -186,11 +188,13 @@ def _last_volume(div: Element, current: dict[str, Element], records: _Records) -
 
 
 def _administrative(mets: Element, reader: Sections, *, has_record: bool) -> Iterator[Description]:
-    """Yield the facts in each child of a METS's amdSecs, such as a rightsMD, marked with what they are about: the
-    packaged work, its print original, a part, or the larger work that contains it.
+    """Yield the parsed metadata of each administrative block of a METS, such as a rightsMD.
 
-    Superseded facts are marked as uncertain. `has_record` says that the package has a rights record of its own. Of a
-    superseded rights record only the restrictions are then kept.
+    Each fact is labelled with what it is about: the packaged work, its print original, a part, or the larger work that
+    contains it. The facts of a superseded block are labelled as uncertain.
+
+    If the package has a current rights record (`has_record`), only the restrictions of a superseded rights record are
+    kept.
     """
     scopes = Scopes(mets)
     for block in (each for section in mets.iterfind(f"{M}amdSec") for each in children(section)):
@@ -206,11 +210,10 @@ def _administrative(mets: Element, reader: Sections, *, has_record: bool) -> Ite
 
 
 def _only_restrictions(fact: Fact) -> Fact:
-    """Reduce a fact that holds a superseded rights record to the record's legal restrictions, and return any other fact
-    unchanged.
+    """Strip a superseded rights record down to its legal restrictions.
 
-    The package's present rights record replaces the superseded one, but cannot remove a restriction just by not
-    mentioning it.
+    `fact` holds the record. Any other kind of fact is returned unchanged. The restrictions are kept because the
+    package's current rights record cannot remove a restriction just by not mentioning it.
     """
     if not isinstance(fact, ExistingRecord):
         return fact

@@ -14,10 +14,12 @@ from sip_rights.wording import free_text, media
 
 
 def read(mets: Element, item: Element | None, host_ids: Collection[str], file: str) -> Iterator[Fact]:
-    """Yield the creators, years and kinds of work that a METS gives outside its MODS: in other formats such as Dublin
-    Core, in the types and names of its files, and in the labels of its divs.
+    """Yield the facts about a work's creators, dates and kind that a METS gives outside its MODS records.
 
-    `item` is the div of the packaged work. `host_ids` are the IDs of the sections that describe a larger work that
+    The facts come from records in other formats such as Dublin Core, from the types and names of the files, and from
+    the labels of the divs.
+
+    `item` is the div of the packaged work. `host_ids` are the IDs of the sections that describe the larger work that
     contains it, such as a newspaper.
     """
     for section in mets.iterchildren(f"{M}dmdSec", f"{M}amdSec"):

@@ -43,12 +43,14 @@ class Scopes:
         self._mets = mets
 
     def relation_of(self, block: Element) -> Relation:
-        """Return whether a child of a METS amdSec, such as a rightsMD, is about the packaged work, a part of it, or the
-        larger work that contains it.
+        """Return what a block of METS administrative metadata, such as a rightsMD, is about.
 
-        A superseded one gives UNCERTAIN. It is about the packaged work if that work's div refers to its amdSec.
-        Otherwise the references (ADMID) to its own ID decide, and only without any those to its amdSec. The rightsMD
-        that sip-rights writes is about the packaged work if nothing refers to it.
+        The result is ITEM for the packaged work, PART for a part of the work, HOST for the larger work that contains
+        it, and UNCERTAIN for a superseded block.
+
+        The divs and files that refer to the block (by ADMID) decide, except that a reference from the work's div to the
+        block's amdSec always gives ITEM. A block that nothing refers to is about the same thing as its amdSec. But if
+        sip-rights wrote that block, the result is ITEM.
         """
         if is_superseded(block):
             return Relation.UNCERTAIN
@@ -61,10 +63,10 @@ class Scopes:
         return self._id_relation(id_of(block))
 
     def _section_relation(self, section: Element) -> Relation:
-        """Return whether a METS amdSec is about the packaged work, a part of it, or the larger work that contains it.
+        """Return what a METS amdSec is about: the packaged work, a part, or the larger work that contains it.
 
-        It is about the packaged work if nothing refers to it, or if it holds the archive's own description of the
-        package. Otherwise the divs and files that refer to it decide.
+        The amdSec is about the packaged work if no ADMID refers to the amdSec, or if it holds the SLUB archive's
+        description of the package. Otherwise the divs and files that refer to the amdSec decide.
         """
         key = id_of(section)
         if key not in self._referenced_ids or section.find(f"{M}techMD//{ARCHIVE_RECORD}") is not None:
@@ -72,11 +74,13 @@ class Scopes:
         return self._id_relation(key)
 
     def _id_relation(self, key: str) -> Relation:
-        """Return what the administrative metadata with this ID is about, judging by the METS divs and files that refer
-        to it.
+        """Return what the METS administrative metadata with the ID `key` is about, judging by what refers to the ID.
 
-        It is about the packaged work if that work's div or every archived file refers to it. Otherwise it is about the
-        larger work (such as a newspaper) if that one's div refers to it, and else about a part.
+        ITEM: the packaged work's div refers to the ID, or every archived file does.
+
+        HOST: failing that, the div of the larger work (such as a newspaper) refers to the ID.
+
+        PART: any other case.
         """
         if key in self._item_ids or key in self._common_file_ids:
             return Relation.ITEM
@@ -93,10 +97,11 @@ class Scopes:
 
     @cached_property
     def _hosts(self) -> list[Element]:
-        """A list with the METS div of the larger work that contains the packaged one, or [] if there is none.
+        """The METS div of the larger work that contains the packaged work, as a list of one div or none.
 
-        That is the topmost div above the work's own, if it is a serial or a multi-volume work or points to another METS
-        file. Viewers attach an issue's metadata to its month or year too, so the divs in between do not count.
+        Only the topmost div above the packaged work's div is considered. That div must be a serial or a multi-volume
+        work, or point to another METS file. The divs in between, such as a newspaper's year and month, do not count,
+        because viewers attach an issue's own metadata to them too.
         """
         return [each for each in self._structure.hosts[-1:] if points_elsewhere(each) or is_whole(each)]
 
@@ -104,8 +109,8 @@ class Scopes:
     def _item_ids(self) -> set[str]:
         """The IDs of the administrative metadata that METS divs attach to the packaged work as a whole.
 
-        These are the ADMIDs of the work's div, of the divs above it and of the top of each structMap, except the div of
-        the larger work (such as a newspaper) that contains it.
+        The IDs come from the ADMID of the work's div, of the divs above that div, and of the top div of each structMap.
+        The div of a larger work, such as the newspaper of an issue, is left out.
         """
         item = self._structure.item
         divs = [*self._mets.iterfind(f"{M}structMap/{M}div"), *self._structure.hosts, *([] if item is None else [item])]
@@ -113,8 +118,9 @@ class Scopes:
 
     @cached_property
     def _common_file_ids(self) -> set[str]:
-        """The IDs of the administrative metadata that every archived file in the METS refers to, by its own ADMID or by
-        that of a file group around it.
+        """The IDs of the administrative metadata that all archived files in the METS have in common.
+
+        A file has the IDs in its own ADMID attribute, and the IDs in the ADMIDs of the file groups around it.
         """
         common: set[str] | None = None
         for group in self._archived_groups():

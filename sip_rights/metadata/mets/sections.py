@@ -48,21 +48,22 @@ class Sections:
         self.findings: list[Finding] = []
 
     def read_descriptive(self, section: Element) -> list[Description]:
-        """Return the parsed metadata of each record in a METS dmdSec, whether inline, embedded or in another file.
+        """Read a METS dmdSec, and return one `Description` for each metadata record in it, such as a MODS record.
 
-        The first result also gets the facts from the section's other rights metadata, such as Dublin Core. There is
-        always at least one result, which may be empty.
+        A record may be inline XML, embedded as Base64, or in another file. Facts from the section's other rights
+        metadata, such as Dublin Core, are added to the first `Description`. A section without records still gives one
+        `Description`, which may be empty.
         """
         found = contents.records(section, self._document, self._settings) + list(self._read_external(section))
         blocks = contents.blocks(section, self._document)
         return [Description.joined([*found[:1], blocks]), *found[1:]]
 
     def read_administrative(self, block: Element) -> Description:
-        """Return the facts in one child of a METS amdSec, such as a rightsMD, whether inline, embedded or in another
-        file.
+        """Read one child of a METS amdSec, such as a rightsMD, and return the facts in it.
 
-        A MODS or MARC record in such a place is not the description of the packaged work. So its facts count for only a
-        part of the work, and its catalogue numbers are dropped.
+        The content may be inline XML, embedded as Base64, or in another file. A MODS or MARC record in an amdSec is not
+        the description of the packaged work. So such a record's facts are marked as being about only a part of the
+        work, and its catalogue numbers are dropped.
         """
         document = self._document
         parts = [contents.blocks(block, document)]
@@ -102,11 +103,14 @@ class Sections:
             yield from found or ()
 
     def _unreadable_reference(self, reference: Element, href: str, kind: str) -> Iterator[Description]:
-        """Yield the facts that stand in for a METS mdRef whose target cannot be read. `kind` is its section's name.
+        """Yield substitute metadata for a METS mdRef whose target cannot be read.
 
-        In a rightsMD, the URL itself becomes a rights statement. A rightsMD without a URL, or a dmdSec that names a
-        file of the package, gives a fact that the metadata is unread, which puts a release in doubt. A dmdSec that
-        points to the web yields nothing, and only adds a finding for the report to `self.findings`.
+        `kind` is the name of the section that holds the mdRef. In a `rightsMD`, the URL itself is yielded as a rights
+        statement. A `rightsMD` without a URL gives a fact that says "unreadable metadata", which puts a release of the
+        work in doubt. So does a `dmdSec` that refers to a file of the package.
+
+        A `dmdSec` that refers to the web yields nothing, but adds a finding to `self.findings`. Other sections are
+        ignored.
         """
         place = self._document.place(reference)
         if kind == "rightsMD" and href:  # The URL may itself be a rights statement, such as that of a licence.
@@ -134,6 +138,9 @@ class Sections:
         return data
 
     def _name_of(self, bin_data: Element) -> str:
-        """Return a name for the content of a binData: the METS file, `#`, and the nearest ID around the element."""
+        """Make up a file name, such as `mets.xml#DMD1`, for the content that a METS embeds in a binData element.
+
+        The part after `#` is the ID of the nearest ancestor that has one, or else `binData`.
+        """
         key = next((each.get("ID") for each in bin_data.iterancestors() if each.get("ID")), "binData")
         return f"{self._document.file}#{key}"

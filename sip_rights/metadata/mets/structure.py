@@ -61,10 +61,10 @@ class Structure:
     """The METS div that stands for the packaged work (`item`, or None if there is none), and the divs above it."""
 
     def __init__(self, mets: Element, described: Collection[str]) -> None:
-        """Find the METS div of the packaged work, by going down from the top div for as long as there is just one
-        volume or issue below.
+        """Find the METS div that stands for the packaged work, and store it in `item`.
 
-        `described` are the IDs of the descriptive sections (dmdSec) that are not empty.
+        The search starts at the top div, and goes down as long as a div has exactly one volume or issue below it.
+        `described` holds the IDs of the descriptive sections (dmdSec) that are not empty.
         """
         self._mets, self._described = mets, described
         self.item = self._top()
@@ -72,9 +72,10 @@ class Structure:
             self.item = below[0]
 
     def _top(self) -> Element | None:
-        """Return the top div of a METS's logical structMap, or None. One with a DMDID on or below it is preferred.
+        """Return the top div of the METS's logical structMap, or None if there is no suitable div.
 
-        Without a logical structMap, the top div of any other counts, but only if it has such a DMDID.
+        Of several top divs, the first with a DMDID on or below it is preferred. If the METS has no logical structMap,
+        the other structMaps are searched, and there such a DMDID is required.
         """
         maps = self._mets.findall(f"{M}structMap")
         logical = [each for each in maps if each.get("TYPE", "").upper() == "LOGICAL"]
@@ -83,11 +84,10 @@ class Structure:
         return next(iter(tops), None) if linked is None and logical else linked
 
     def volumes_or_issues(self, div: Element) -> list[Element]:
-        """Return the METS divs for volumes or issues directly below a div, or [] if that div is the packaged work
-        itself.
+        """Return the children of a METS div that stand for volumes or issues in this package.
 
-        Divs that only point to other METS files are left out. Of several, only those with files are returned, if any
-        has files.
+        The list is empty if the div is itself the packaged work, such as a book with chapters. Children that only point
+        to other METS files are left out. If some of the remaining children have files, only those are returned.
         """
         is_described = any(key in self._described for key in sections_of(div))
         is_single = kind_of(div) is not None and not is_whole(div)
@@ -109,16 +109,16 @@ class Structure:
     def _may_be_volume_or_issue(self, div: Element) -> bool:
         """Tell whether a METS div may stand for a volume or an issue.
 
-        It may if its TYPE names a kind of work or a day. A div of an unknown type must refer to a dmdSec, or hold a div
-        that does.
+        That is so if the div's TYPE names a kind of work or a day. With any other TYPE, the div or one of its
+        descendants must refer to a descriptive section (dmdSec).
         """
         return bool(kind_of(div)) or any(map(sections_of, div.iter(f"{M}div"))) or is_whole(div)
 
     def _leads_to_files(self, div: Element) -> bool:
-        """Tell whether the content of a METS div may be in this package: one of its innermost divs has files, or does
-        not point to another METS file.
+        """Tell whether the content of a METS div may be in this package.
 
-        The METS of a whole year or multi-volume work only points to the METS files of its issues or volumes.
+        The answer is no only if all innermost divs point to other METS files and have no files here. For example, the
+        METS of a newspaper's year only points to the METS files of the issues.
         """
         leaves = (each for each in div.iter(f"{M}div") if each.find(f"{M}div") is None)
         return any(not points_elsewhere(each) or self._has_files(each) for each in leaves)
@@ -134,10 +134,13 @@ class Structure:
 
     @property
     def hosts(self) -> list[Element]:
-        """The METS divs above that of the packaged work, such as its year and its newspaper, the nearest first.
+        """The METS divs of the larger works that contain the packaged work, the nearest first.
 
-        The work's own div is included if it is a serial or a multi-volume work that points to another METS file and has
-        parts, such as articles, directly below it.
+        For a newspaper issue, these may be the divs of the year and of the newspaper.
+
+        Sometimes the packaged work has no div of its own: its parts, such as articles, stand directly below the div of
+        a serial or multi-volume work that points to another METS file. That div is then both `item` and the first in
+        this list.
         """
         if self.item is None:
             return []
@@ -147,10 +150,10 @@ class Structure:
 
 
 def kind_of_item(div: Element) -> WorkKind | None:
-    """Return the kind of work, such as an issue, that the packaged work's METS div stands for, or None if not known.
+    """Return the kind of the packaged work, such as an issue, from its METS div. Return None if it is unknown.
 
-    The div's TYPE decides. If that names a single work or nothing, its position decides: a div below a serial is an
-    issue, and a div whose children point to other METS files is a multi-volume work.
+    The div's TYPE usually decides. If the TYPE is unknown or only names a single work, the div's position comes first.
+    A div below a serial is an issue. A div with a child that points to another METS file is a multi-volume work.
     """
     kind = kind_of(div)
     if kind not in (WorkKind.SINGLE, None):

@@ -34,9 +34,9 @@ _RELATIONS = {"original": Relation.ORIGINAL, "host": Relation.HOST, "constituent
 def describe(mods: Element, document: Document) -> Description:
     """Return the titles, catalogue numbers and facts of a MODS record.
 
-    The numbers and facts of its related items are included for the print original, the larger work that contains it
-    (`host`) and its parts, each marked with that relation. `mods` may itself be a relatedItem, which has the same
-    children as a record.
+    Three kinds of relatedItem are read too: the print original, the larger work (`host`), and parts of the work. Their
+    numbers and facts are marked with that relation. `mods` may itself be a relatedItem, which has the same children as
+    a record.
     """
     titles = _titles(mods)
     related = [(each, _RELATIONS.get(each.get("type", ""))) for each in mods.iterfind("{*}relatedItem")]
@@ -67,7 +67,11 @@ def host_title(mods: Element) -> str:
 
 
 def _titles(mods: Element) -> tuple[str, ...]:
-    """Return the text of each titleInfo of a MODS record, main titles before those with a type like "alternative"."""
+    """Return the titles of a MODS record, with the main titles first.
+
+    Each titleInfo gives one title, joined from its nonSort, title, subTitle and partName. A main title is a titleInfo
+    without a `type` such as "alternative".
+    """
     infos = sorted(mods.iterfind("{*}titleInfo"), key=lambda each: each.get("type") is not None)
     parts = (info.iterchildren("{*}nonSort", "{*}title", "{*}subTitle", "{*}partName") for info in infos)
     return tuple(filter(None, (" ".join(map(text_of, each)).strip() for each in parts)))
@@ -90,11 +94,13 @@ def _rights(mods: Element, document: Document) -> Iterator[Fact]:
 
 
 def access_condition(element: Element, document: Document) -> Iterator[Fact]:
-    """Yield the facts of a MODS accessCondition: by its type an embargo, an access status or an out-of-print note, and
-    with any other type a rights statement.
+    """Yield what a MODS accessCondition says about rights or access.
 
-    If it holds rights metadata in another known format, such as copyrightMD, that is read instead of its text. Any text
-    beside it is left to the later search of unread text.
+    The element's `type` decides whether its text and URI are an embargo, an access status or an out-of-print note. Any
+    other type gives a rights statement.
+
+    Embedded rights metadata in a known format, such as copyrightMD, is read instead of the text. Text beside such
+    metadata is left to the later search of all unread text for words about rights.
     """
     blocks = list(blocks_in(element))
     yield from (fact for block, read in blocks for fact in read(block, document))

@@ -200,12 +200,14 @@ def _notes(mods: Element, file: str) -> Iterator[Fact]:
 
 
 def _related(mods: Element, file: str) -> Iterator[Fact]:
-    """Yield the facts in a MODS record's subjects and in the labels of its relatedItems, and those in the relatedItems
-    that are not of type original, host or constituent.
+    """Yield the facts, mostly about persons, in a MODS record's `subject` and `relatedItem` elements.
 
-    Such a relatedItem is read as a part of the work if its label says that it is contained. From the others and from
-    subjects, only persons with life dates are taken. Their dates can keep the work protected, but never make it public
-    domain.
+    The label of every relatedItem is searched for facts. The content of a relatedItem of type original, host or
+    constituent is skipped, because it is read elsewhere. Any other relatedItem with a label such as "contains" is read
+    in full, as a part of the work.
+
+    The remaining relatedItems and the subjects give only persons with life dates. Those dates can keep the work
+    protected, but never make it public domain.
     """
     for subject in mods.iterchildren("{*}subject"):
         yield from (replace(each, roles=(), naming=Naming.NAMESAKE) for each in _dated_persons(subject, file))
@@ -264,8 +266,10 @@ def _links(name: Element) -> Iterator[PersonNumber]:
 def _names(mods: Element, file: str) -> Iterator[Fact]:
     """Yield a contributor for each `name` in a MODS record, and also a rights holder if the name has that role.
 
-    Years in an addition to an undated name give a further contributor, whose dates can only keep the work protected. An
-    `etal` element gives the contributor "et al.".
+    A name without life dates may have an addition such as `Pfarrer, 1891-1969`. The person is then yielded a second
+    time with those years, which can keep the work protected but never make it public domain.
+
+    An `etal` element gives the contributor "et al.".
     """
     for element in mods.iterfind("{*}name"):
         place, parts = place_of(element, file), element.findall("{*}namePart")

@@ -26,11 +26,14 @@ They hold the copyright clearance, the persons, the rights (017M), the access st
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """Return the numbers of a PICA title record, as pairs of numbering system (K10plus, DNB or SWB) and number.
+    """Return the catalogue numbers of a PICA title record, as pairs of numbering system and number.
 
-    Its own number (003@) comes first, and without one the list is empty. 003D is a former number, and 003S and 006S are
-    those in the former SWB catalogue. The record's numbers are the DNB's if 007G says that the DNB made it. Otherwise
-    they are K10plus's, and are listed under both if the record has a copyright clearance.
+    The record's own number (003@) comes first, then its former numbers (003D), then its numbers in the former SWB
+    catalogue (003S, 006S). Without an own number the list is empty.
+
+    The own and former numbers belong to the German National Library (DNB) if 007G says that the DNB made the record,
+    and otherwise to the catalogue K10plus. In the latter case, a record with a copyright clearance has them listed
+    under both K10plus and DNB.
     """
     own, former, swb = list[str](), list[str](), list[str]()
     made_by_dnb, cleared = "", False
@@ -50,10 +53,10 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
 
 
 def fault(fields: list[RawField]) -> str:
-    """Return a RecordFault if a PICA record has several numbers (003@), or has no number but fields that can affect the
-    copyright status.
+    """Check that a PICA record has exactly one record number (003@), and return the RecordFault, or "" if all is well.
 
-    The result is "" for any other record.
+    Several numbers mean that records have run together. A missing number is a fault only if the record has fields that
+    can affect the copyright status.
     """
     tags = [tag[:4] for tag, _ in fields]
     if tags.count("003@") > 1:
@@ -93,12 +96,12 @@ def describe(record: CatalogueRecord, settings: Formats) -> Description:
 
 
 def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
-    """Yield the PICA fields that link to the print that was scanned or to the larger work that contains this one, each
-    with that relation.
+    """Yield the fields that link a PICA record to the scanned print or to a larger work, as (relation, field).
 
-    The links to a reproduction (039I) or a parallel edition (039D) may also lead from a print to its e-book, or to a
-    translation, so their label decides. The larger work is a multi-volume work (036D) or another unit, such as a
-    journal (039B).
+    The print is linked as a reproduction (039I) or a parallel edition (039D). Those fields may also lead to an e-book
+    or a translation, so their label decides whether they count.
+
+    The larger work is a multi-volume work (036D) or another unit, such as a journal (039B).
     """
     for field in fields("039I", "039D"):
         label = " ".join(field.all("in"))

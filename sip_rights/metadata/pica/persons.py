@@ -30,11 +30,13 @@ def is_authority(fields: list[RawField]) -> bool:
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
-    """Return the numbers of a PICA authority record, as pairs of numbering system (such as GND) and number: its own,
-    its GND number, then former ones.
+    """Return the numbers of a PICA authority record, as pairs of numbering system (such as GND) and number.
 
-    The record's own number (003@) is the German National Library's if it equals the GND number, and otherwise that of
-    the catalogue K10plus. The list is empty if the record has no number of its own.
+    The record's own number (003@) comes first, then its GND number, then its former numbers. Without an own number the
+    list is empty.
+
+    The own number belongs to the German National Library if it equals the GND number, and otherwise to the catalogue
+    K10plus.
     """
     own, gnd, former = "", list[tuple[str, str]](), list[tuple[str, str]]()
     for tag, subfields in fields:
@@ -103,8 +105,9 @@ def _date_field(field: Field) -> AuthorityDateField:
 
 
 def _link(field: Field, catalogue: str) -> PersonNumbers:
-    """Return the numbers of the authority record that a PICA field links to, as pairs of numbering system and number:
-    the GND's, then that of `catalogue`, as far as the field has them.
+    """Return the numbers by which a PICA field links to an authority record, as pairs of numbering system and number.
+
+    The GND number comes first, then the number in the system `catalogue`. A number that the field lacks is left out.
     """
     links = ((GND, gnd_number_in(str(field))), (catalogue, leading_ppn(field.first("9"))))
     return tuple((series, number) for series, number in links if number)

@@ -39,12 +39,12 @@ def read(fields: Fields, settings: Formats) -> Iterator[Fact]:
 
 
 def _rights(field: Field) -> Iterator[Fact]:
-    """Yield the rights holder in one PICA field of rights information, and either the rights that the holder has or the
-    field's rights statements and access status.
+    """Yield the facts in one PICA field of rights information: the rights holder, if any, and the rights.
 
-    The field is 017M (rights information), 047V (4713, rights) or the one for a single library's copy. 4713 has two
-    forms. That of 2014 has codes for the rights in `$4` and the holder in `$a`. That of 2017 is a rights statement like
-    017M.
+    The field is 017M (rights information), 047V (4713, rights) or the field for a single library's copy.
+
+    Field 4713 has two forms. The form of 2014 has the holder in `$a` and codes for the holder's rights in `$4`, and
+    gives a HeldRight for each code. The form of 2017 is like 017M, and gives rights statements and an access status.
     """
     codes = field.all("4") if field.tag != "017M" else ()
     name = field.first("ar" if codes else "r") or expanded_name(field)
@@ -92,9 +92,10 @@ def _links_to_a_person(field: Field) -> bool | None:
 
 
 def _period(field: Field) -> str:
-    """Return the period for which a PICA rights field is valid, as text, or "" if it gives none.
+    """Return the period for which a PICA rights field is valid, as text, or "" if the field gives no period.
 
-    If `$y` is a single date, the result is `start-end` from `$y` and `$z`. Otherwise one of them has the whole period.
+    A single date in `$y` is the start, and is joined to the end in `$z`, as in `2017-2020`. Otherwise the text of `$y`
+    or `$z` is taken as the whole period.
     """
     if re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", field.first("y")):
         return f"{field.first('y')}-{field.first('z')}"
@@ -125,11 +126,10 @@ def _statements(field: Field) -> Iterator[Fact]:
 
 
 def _clearance(fields: Fields) -> Iterator[Fact]:
-    """Yield the facts in a PICA record about the German National Library's check of the copyright ("clearance"), and
-    about the licensing of an out-of-print work.
+    """Yield a PICA record's facts on copyright clearance and on the licensing of an out-of-print work.
 
-    All results (047R, 4711) and dates (047T, 4712) of the clearance make one fact. Each licensing (047X, 4714) makes
-    one.
+    The clearance is the German National Library's check of the copyright. All its results (047R, 4711) and dates (047T,
+    4712) go into a single Clearance fact. Each field 047X (4714) gives a Licensing fact.
     """
     results, dates = fields("047R"), fields("047T")
     if results or dates:

@@ -10,20 +10,20 @@ _SCANNER = Scanner()
 
 
 def sweep(record: CatalogueRecord, fields: Fields, facts: Iterable[Fact]) -> list[Hit]:
-    """Search the unread subfields of a catalogue record, and return each distinct passage about rights or sign of
-    restricted access.
+    """Search a catalogue record for passages about rights or restricted access that no parser has read.
 
-    A subfield counts as read if one of `facts` comes from a field with its tag, and has its value in an attribute that
-    the rules examine.
+    Each passage is returned once. `facts` are what the parsers have read from the record. A subfield is skipped if a
+    fact from a field with the same tag holds the subfield's text, and the rules examine that text.
     """
     read = {(fact.place.field, value) for fact in facts for value in _examined_values(fact)}
     return distinct(_signals(record, fields, read))
 
 
 def _examined_values(fact: Fact) -> tuple[str, ...]:
-    """Return those texts of a fact that the rules on rights examine, such as a rights statement's URI and wording.
+    """Return the texts in a fact that the copyright rules examine, such as a rights statement's URI and wording.
 
-    The search of a catalogue record's unread subfields can therefore skip them.
+    The search for overlooked words about rights skips the subfields that hold these texts. Most kinds of fact have no
+    such texts.
     """
     match fact:
         case Statement():

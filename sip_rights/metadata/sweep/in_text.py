@@ -76,9 +76,10 @@ def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
 
 
 def _cells(lines: list[str]) -> list[tuple[int, str]] | None:
-    """Return each filled cell of a CSV table as `column: value` with its row number, or None if the lines are not CSV.
+    """Turn the lines of a CSV table into (row number, text) pairs, or return None if they cannot be parsed as CSV.
 
-    The header comes first, as one text without the column names that are about rights, such as "license".
+    Each filled cell gives a text such as `license: CC BY 4.0`. The first pair is the header row, joined into one text.
+    Column names that are about rights, such as "license", are left out of that first text.
     """
     with suppress(csv.Error):
         header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))

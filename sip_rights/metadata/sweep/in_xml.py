@@ -35,11 +35,10 @@ Most of them hold nothing of interest, and need not be walked.
 
 
 def sweep(root: Element, document: Document, scanner: Scanner) -> list[Fact]:
-    """Search the unread parts of an XML tree for anything that may stand against releasing the work, and return it as
-    facts.
+    """Search the XML that no reader has understood for reasons not to release the work, and return them as facts.
 
-    Rights records that stand where none belongs come first. Then follows each distinct passage about rights or sign of
-    restricted access.
+    Rights records found in a wrong place come first in the list. They are followed by passages about rights and signs
+    of restricted access, without duplicates.
     """
     records: list[Fact] = []
     signals = distinct(_Sweep(document, scanner, records).walk(root, in_rights_field=False))
@@ -115,11 +114,11 @@ class _Sweep:
             yield from self.walk(child, in_rights_field=in_rights_field)
 
     def _attribute(self, element: Element, name: str, value: str, names: str, *, is_value: bool) -> Iterator[Hit]:
-        """Yield the passage about rights or the sign of restricted access in one XML attribute, unless it has been
-        read.
+        """Search one XML attribute for wording about rights and signs of restricted access, and yield the hits.
 
-        `names` is the element's name with the labels that its attributes give it. `is_value` says that the element is
-        meant for rights but empty, so that its value may stand in this attribute.
+        An attribute that a reader has already used is skipped. `names` is the element's name and labels, from
+        `_joined_names`. `is_value` says that the element is an empty rights field, whose value may be in this
+        attribute, as in `<rights level="3"/>`.
         """
         short_name = _local(name)
         is_rights = _is_rights_name(short_name) and short_name != "access"  # In MODS it says what a url leads to.
@@ -129,10 +128,10 @@ class _Sweep:
             yield from self._scan(value, element, f"@{short_name}", in_rights_field=is_rights)
 
     def _scan(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> list[Hit]:
-        """Return the passage about rights and the sign of restricted access, if any, in one text of an XML element.
+        """Search an XML element's text or attribute value for wording about rights and signs of restricted access.
 
-        `attribute` is `@name` if the text is an attribute's value, and else "". The element's path decides which
-        exemptions for harmless text apply.
+        The returned list has at most one hit of each of these two kinds. `attribute` is `@name` for an attribute's
+        value, and "" for the element's text. The element's path decides which wording is exempt as harmless.
         """
         steps = [_name_in_path(each) for each in reversed([element, *element.iterancestors()])]
         path = "/".join([*steps, attribute] if attribute else steps)
@@ -142,19 +141,20 @@ class _Sweep:
         return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field)
 
     def _misplaced_record(self, root: Element) -> Signal:
-        """Return a fact (a Signal) that reports a rights record standing where none belongs, which puts a release of
-        the work in doubt.
+        """Return a warning fact (a `Signal`) for a rights record that was found in a wrong place in the XML.
 
-        The parsed record is also added to `self._records` as an uncertain fact, so that a status of `copyrighted` and
-        any restrictions in it still count.
+        The warning puts a release of the work in doubt. The record is also parsed and added to `self._records`, marked
+        as not known to be about this work. That way a status of `copyrighted` and any restrictions in the record still
+        count.
         """
         recorded = replace(self._document.read_rights_record(root), relation=Relation.UNCERTAIN)
         self._records.append(recorded)
         return Signal(place=recorded.place, value=f"{local_name(root)}: {recorded.value}", words=(local_name(root),))
 
     def _gives_a_day(self, element: Element, names: str) -> bool:
-        """Tell whether the text or an attribute of an XML element for an embargo withholds access by its value, as an
-        end date does.
+        """Tell whether an XML element about an embargo gives the embargo's end date, in its text or in an attribute.
+
+        Any other value that `withholding.by_name` takes as denying access counts too.
         """
         place = self._document.place(element)
         return any(withholding.by_name(names, str(each), place) for each in (element.text or "", *element.values()))
@@ -172,11 +172,10 @@ class _Sweep:
         return self._scanner.may_find(written.replace("&#13;", " ").replace("&#10;", " "))
 
     def _own_text(self, element: Element) -> str:
-        """Return the text that stands directly in an XML element, including that of unread, childless elements within
-        it.
+        """Return an XML element's own text, together with the text of inline children such as `<em>`.
 
-        In running text, a comment or an emphasis must not cut a phrase in two. An element with no text of its own gives
-        "".
+        An inline child is an unread element without children. It is included because an emphasis or a comment must not
+        cut a phrase in two. The result is "" if all of the element's text is inside its children.
         """
         if not len(element):
             return (element.text or "").strip()

@@ -93,17 +93,19 @@ def _pattern(places: tuple[str, ...]) -> re.Pattern[str]:
 
 
 def _holds_at(exemption: _Exemption, path: str) -> bool:
-    """Tell whether an exemption (a rule that certain words about rights are harmless) applies to the field at a path
-    such as `marc/540/a`.
+    """Tell whether an exemption from sweep.toml applies to the metadata field at `path`, such as `marc/540/a`.
 
-    One that names no places applies everywhere.
+    An exemption declares certain words about rights harmless. If its list of `places` is empty, it applies to every
+    field.
     """
     return not exemption.places or bool(_pattern(exemption.places).search(path))
 
 
 def _covered_at(path: str) -> set[str]:
-    """Return the categories of words about rights, such as `license` or `holder`, that sweep.toml declares harmless in
-    the field at a path, whatever their wording.
+    """Return the categories of words about rights, such as `license` or `holder`, to ignore in the field at `path`.
+
+    The categories come from the exemptions in sweep.toml. An exemption that is limited to certain wordings does not
+    count here.
     """
     exemptions = (each for each in _rules().exemption if not each.wordings and _holds_at(each, path))
     return {kind for each in exemptions for kind in each.covers}
@@ -130,10 +132,10 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
 
     @cached_property
     def _stems(self) -> tuple[str, ...]:
-        """The substrings whose presence shows that a text may concern rights: of each known word stem or URL fragment,
-        the longest part without digits.
+        """The substrings that `may_find` looks for in its quick test of whether a text may concern rights.
 
-        A string that contains another is left out, since the shorter one finds it too.
+        They come from the known word stems and URL fragments. A stem with digits is cut to its longest part without
+        digits. A substring that contains a shorter one is left out, since the shorter one finds the same texts.
         """
         all_stems = (*reservations.STEMS, *withholding.STEMS, *_NAME_STEMS, *self.address_stems)
         stems = {max(re.split(r"\d", each), key=len) for each in all_stems}
@@ -153,12 +155,14 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         return any(map(_normalised(lower).__contains__, self._stems))
 
     def find(self, text: str, path: str, place: Place, *, name: str = "", in_rights_field: bool = False) -> list[Hit]:
-        """Search one text, and return a fact for a passage about rights, one for a sign that access is withheld, both
-        or neither.
+        """Search one text from the metadata for statements about rights or access, and return what is found.
 
-        `path` is the text's position, such as `marc/540/a`, and decides what sweep.toml exempts as harmless. `name` is
-        what the text's element, attribute or label is called. With `in_rights_field`, the field is meant for rights,
-        and its text is reported even without words about rights.
+        The list has at most one Signal (a passage that may concern rights) and one AccessStatus (a sign that access is
+        withheld, such as a release date).
+
+        `path` is the text's position, such as `marc/540/a`, and selects the exemptions in sweep.toml. `name` is the
+        name of the text's element, attribute or label. `in_rights_field` says that the field is meant for rights, so
+        that its text is reported even without words about rights.
         """
         if withheld := withholding.by_name(name.lower(), text, place):
             return [withheld]
@@ -169,11 +173,11 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         return [each for each in (signal, delayed) if each]
 
     def _signal(self, text: str, path: str, place: Place, covered: set[str], *, in_rights_field: bool) -> Signal | None:
-        """Return a fact that quotes a text if the text may concern rights, and otherwise None.
+        """Return a Signal that quotes the text if the text may concern rights, and otherwise None.
 
-        It may if it has words that reserve rights, a URL that may be a licence's, or a licence's name, or if it stands
-        in a field that is meant for rights and is more than a harmless "no". `covered` are the categories of such words
-        that are harmless in this field.
+        A text may concern rights if it has words that reserve rights, a licence's name, or a URL that may be a
+        licence's. In a field that is meant for rights, any text but a harmless "no" counts. `covered` holds the
+        categories of words to ignore in this field, such as `holder`.
         """
         in_rights_field = in_rights_field and "field" not in covered and not _is_empty_or_harmless(text, path)
         addresses = tuple(dict.fromkeys(reservations.addresses_in(text)))
@@ -200,10 +204,10 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
 
 @cache
 def scanner_for(statements: tuple[KnownStatement, ...]) -> Scanner:
-    """Return a Scanner for words about rights that reports, outside fields meant for rights, only the URLs that may be
-    licences or known rights statements.
+    """Return a cached Scanner, which searches texts for statements about rights, set up to ignore irrelevant URLs.
 
-    A package may hold a million other URLs. `statements` are the rights statements that the archive has added to the
+    A package may hold a million URLs. So outside fields meant for rights, the Scanner reports only URLs that may be
+    licences or known rights statements. `statements` are the rights statements that the archive has added to the
     built-in vocabulary.
     """
     return Scanner((*_LICENSE_STEMS, *sorted(vocabulary_with(statements).stems)))
@@ -227,10 +231,10 @@ def _is_empty_or_harmless(text: str, path: str) -> bool:
 
 
 def _reserving_words(folded: str, path: str, covered: set[str]) -> tuple[str, ...]:
-    """Return the words in a text that reserve rights or restrict use, such as "gesperrt", each once.
+    """Return the words in a text that reserve rights or restrict use, such as "gesperrt", without duplicates.
 
-    The text must be in lower case and without accents (see `reservations.folded`). The categories of words in `covered`
-    are left out, and so are the wordings that sweep.toml declares harmless in the field at `path`.
+    `folded` is the text in lower case and without accents (see `reservations.folded`). `covered` holds categories of
+    words to ignore, such as `holder`. Phrases that sweep.toml declares harmless in the field at `path` are ignored too.
     """
     kinds = [reservations.OUTRIGHT_NOTICE, *(words for kind, words in _WORDS.items() if kind not in covered)]
     if not any(reservations.found_in(folded, *kinds)):
@@ -253,10 +257,13 @@ def _quote(text: str, found: tuple[str, ...]) -> str:
 
 
 def distinct(found: Iterable[Hit]) -> list[Hit]:
-    """Return the found passages about rights and access without duplicates that differ only in where they stand.
+    """Remove the duplicates from a list of found passages about rights and access.
 
-    Once there are `_MOST_SIGNALS` results, further passages outside fields meant for rights are compared without their
-    quotation, so that only one is kept for the same words, URLs and text.
+    Passages are duplicates if they differ only in their location, and the first is kept.
+
+    After `_MOST_SIGNALS` results the test is looser, to keep the list short: passages with the same words about rights,
+    URLs and licence text are duplicates even if their quotations differ. The looser test does not apply to fields meant
+    for rights, or to signs that access is withheld.
     """
     by_content: dict[object, Hit] = {}
     for each in found:

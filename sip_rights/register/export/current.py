@@ -27,15 +27,16 @@ class CurrentRights(Struct, frozen=True):
 
     @property
     def free_from(self) -> date | None:
-        """The day on which the work enters the public domain, if the package is ready and the day is known."""
+        """The day on which the work enters the public domain, or None if unknown or if the outcome is not `ready`."""
         return self.report.rights.public_domain_from if self.is_ready and self.report.rights else None
 
 
 def current_rights(history: History) -> CurrentRights:
-    """Return the rights record and report of the published package, or of the last delivery if none was published.
+    """Return the rights record that is now in force for a package, with the report behind it.
 
-    Unless the package is ready, the rights record has the status `undefined` and only restrictions. Raises
-    EnvironmentFault if the history is empty.
+    Both come from the last delivery that was put into packages/, or from the latest delivery if none was. If the
+    outcome is not `ready`, the rights record has the status `undefined` and holds nothing but the known restrictions.
+    Raises EnvironmentFault if the history is empty.
     """
     if not history.entries():
         raise DamagedHistory.at(f"history/{history.name}/0001.json", Text("history-file-missing"))
@@ -50,19 +51,21 @@ def current_rights(history: History) -> CurrentRights:
 
 
 def _last_entries(history: History) -> list[HistoryEntry]:
-    """Return the history entry that last assessed a package's rights, if there is one, and the very last entry.
+    """Return two entries of a package's history: the last assessment of its rights (if any), and the newest entry.
 
-    Both are needed, because an attempt that failed early knows nothing of what the last assessment has found.
+    The newest entry is not enough, because it may be an attempt that failed early and lacks what the last assessment
+    found.
     """
     last = history.entries()[-1]
     return [each for each in (history.last_assessment(last.digest), last) if each]
 
 
 def _restrictions_in(entry: HistoryEntry) -> list[Restriction]:
-    """Return every legal restriction, such as a court ruling, that a history entry knows of.
+    """Return all legal restrictions on a work, such as a court ruling, that a history entry records.
 
-    They come from its rights record, from metadata and catalogue data, and from staff decisions that were not undone.
-    One that staff have lifted is included, because nothing shows that the lifting holds while the rights are unclear.
+    They come from the entry's rights record, from metadata and catalogue data, and from staff decisions that were not
+    undone. Restrictions that staff have lifted are included, because nothing shows that the lifting holds while the
+    rights are unclear.
     """
     delivered = entry.report.record
     of_sources = [each for stored in entry.memory.restrictions for each in stored.rights.restrictions]

@@ -113,8 +113,8 @@ def _deciders(entry: HistoryEntry) -> tuple[str, ...]:
 def _modification(entry: HistoryEntry, report: Report, *, is_written: bool) -> PremisEvent:
     """Return the PREMIS event for writing a rights record.
 
-    It names the package's changed files if `is_written`, and the folder in updates/ if the archive was sent a new
-    rights record.
+    With `is_written`, the event lists the files that were changed in the package. If the archive was sent a new rights
+    record, the event names that record's folder in updates/.
     """
     files = tuple(dict.fromkeys(each.file for each in report.changes)) if is_written else ()
     details = [Text("export-changed", files=files)] if files else []

@@ -103,9 +103,11 @@ def _rights(name: str, current: CurrentRights, lang: Lang) -> Element:
 
 
 def _notes(current: CurrentRights) -> Iterator[Text]:
-    """Yield the notes on a package's copyright: that it is not yet decided, or when the work enters the public domain.
+    """Yield the texts of a package's PREMIS copyright notes.
 
-    A period in PREMIS needs a start, which nobody knows, so the end of the copyright can only be a note.
+    One note says that the rights are not settled, if the package is not ready. Another gives the day on which the work
+    enters the public domain, if known. That day can only be a note, because a period in PREMIS needs a start, which
+    nobody knows.
     """
     if not current.is_ready:
         yield Text("export-unsettled", outcome=Text(f"outcome-{current.report.outcome}"))

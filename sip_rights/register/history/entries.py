@@ -30,7 +30,7 @@ class DeliveryOptions(Struct, frozen=True, omit_defaults=True):
         return cls(settings.rebuild, settings.repair, settings.add_rights_holder, settings.overwrite)
 
     def __or__(self, other: "DeliveryOptions") -> "DeliveryOptions":
-        """Return the options in which each flag is set that is set on either side."""
+        """Combine two sets of command-line flags. A flag is on in the result if it is on in either set."""
         pairs = zip(msgspec.structs.astuple(self), msgspec.structs.astuple(other), strict=True)
         return DeliveryOptions(*(ours or theirs for ours, theirs in pairs))
 
@@ -99,8 +99,10 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
 
     @property
     def is_assessment(self) -> bool:
-        """True if this history entry says something about the rights, and not just that package or machine were at
-        fault.
+        """Whether this history entry holds an assessment of the package's rights.
+
+        False if the delivery was unreadable, is to be tried again later, or was rejected without having been put into
+        packages/.
         """
         if self.report.outcome is Outcome.DEFERRED or self.delivery is None:
             return False
@@ -108,15 +110,18 @@ class HistoryEntry(Struct, frozen=True, kw_only=True):
 
     @property
     def is_at_fault(self) -> bool:
-        """True if the history entry's package is neither published nor waiting for its rights, as when rejected."""
+        """Whether this history entry's delivery has failed for a reason other than unclear rights, such as a rejection.
+
+        Such a delivery was not put into packages/, and is not waiting for its rights to be cleared either.
+        """
         return not (self.published or self.waits)
 
     @property
     def hold(self) -> Hold | None:
-        """The reason from the package's own history that keeps it in review, or None if the report's findings have
-        none.
+        """The reason why the package's history keeps the package in review, or None if there is no such reason.
 
-        An example is that it would have become public domain for no reason that can be named.
+        For example, a new assessment would have made the work public domain, but nothing explains the change. The
+        reason is read from the findings in this entry's report.
         """
         return next((Hold(each.code) for each in self.report.findings if each.code in list(Hold)), None)
 

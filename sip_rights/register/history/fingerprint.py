@@ -25,10 +25,10 @@ class Fingerprint(Struct, frozen=True):
 
     @classmethod
     def of(cls, members: Iterable[Member], files: Mapping[str, bytes]) -> "Fingerprint":
-        """Compute a package's fingerprint from the names and sizes of all its files, and the bytes of its metadata
-        `files`.
+        """Compute a package's fingerprint from the names and sizes of its files, and the content of its metadata.
 
-        A metadata file takes the place of the one of its name in `members`, or is added if there is none.
+        `members` lists the package's files, and `files` has each metadata file's content by name. A name in `files`
+        counts with the size of that content, whether or not `members` lists the name.
         """
         listed, added = sorted(members, key=attrgetter("name")), set(files)
         added.difference_update(each.name for each in listed)
@@ -41,7 +41,7 @@ class Fingerprint(Struct, frozen=True):
 
     @property
     def digest(self) -> str:
-        """The SHA-256 of the whole fingerprint, which is the key of a delivered package in its history."""
+        """The SHA-256 of the whole fingerprint, which identifies one delivery in a package's history."""
         return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
 
     def matches(self, other: "Fingerprint") -> bool:

@@ -13,7 +13,7 @@ from sip_rights.rules.evidence import Claim
 
 
 def to_stored_evidence(reported: ReportedEvidence) -> StoredEvidence:
-    """Convert a piece of evidence on the rights from its form in a report to the form that later assessments read."""
+    """Convert a piece of evidence from a report into `StoredEvidence`, which later assessments of the rights use."""
     return StoredEvidence(
         place=Place(reported.source, reported.line, reported.location, reported.record),
         value=reported.value,
@@ -24,10 +24,10 @@ def to_stored_evidence(reported: ReportedEvidence) -> StoredEvidence:
 
 
 def protective_evidence(entry: HistoryEntry) -> Iterator[StoredEvidence]:
-    """Yield the evidence in a history entry's report that came from catalogue records and speaks against a release.
+    """Yield the evidence from catalogue records in a stored report that speaks against the public domain.
 
-    Each piece is marked as not known to be about this work. It goes on counting until a later delivery leads to the
-    same catalogue record.
+    A doubt counts too. Each piece gets the relation UNCERTAIN, since it may be about another work. Such evidence goes
+    on counting until a later delivery leads to the same catalogue record.
     """
     for each in entry.report.evidence:
         if each.record and Claim(each.claim).protects:

@@ -101,9 +101,10 @@ class History:
 
     @contextmanager
     def _reading(self, file: str) -> Iterator[bytes]:
-        """Give the `with` block the bytes of a file of the package's history, whether or not it has been saved yet.
+        """Yield the bytes of one file of the package's history to a `with` block that decodes them.
 
-        Raises DamagedHistory if the file is missing, or if the block fails on its bytes.
+        A file that is not saved yet is taken from memory. Raises DamagedHistory if the file is missing. Any exception
+        in the block, except MemoryError, is turned into DamagedHistory too.
         """
         place = f"history/{self.name}/{file}"
         try:
@@ -123,12 +124,19 @@ class History:
 
     @property
     def published(self) -> HistoryEntry | None:
-        """The newest history entry on the package that was last published, even if withdrawn since, or None."""
+        """The newest history entry about a delivery that was put into packages/, or None.
+
+        The entry counts even if the package has been withdrawn since.
+        """
         return next((each for each in reversed(self._entries) if each.published), None)
 
     @property
     def unpublished(self) -> HistoryEntry | None:
-        """The newest history entry on the package that was last delivered, or None if that is the published one."""
+        """The newest history entry about the latest delivery, if that delivery was not put into packages/. Otherwise
+        None.
+
+        Such a delivery may have been rejected, or may be waiting for review.
+        """
         published = unpublished = None
         for entry in self._entries:
             if entry.published or (published and entry.digest == published.digest):
@@ -141,24 +149,27 @@ class History:
 
     @property
     def current(self) -> list[HistoryEntry]:
-        """The history entries of the deliveries that still count under this package name, which are at most two.
+        """The history entries that describe the package's present state, which are at most two.
 
-        The first is on the last delivery, unless that was published, and the other on the published one, if any.
+        First comes the entry for the latest delivery, if that delivery was not put into packages/. Then comes the entry
+        for the delivery that was last put there, if any.
         """
         return [each for each in (self.unpublished, self.published) if each]
 
     def newest_on(self, entry: HistoryEntry) -> HistoryEntry:
-        """Return the newest history entry on the same delivered package as `entry`.
+        """Return the newest history entry about the same delivery as `entry`.
 
-        That may be one of an attempt that is to be repeated later, but has learnt more, such as a staff decision.
+        The result may belong to a deferred attempt. Even a deferred attempt can have recorded something new, such as a
+        staff decision.
         """
         return next(each for each in reversed(self._entries) if each.digest == entry.digest)
 
     def last_assessment(self, digest: str) -> HistoryEntry | None:
-        """Return the history entry that a new assessment of the delivery with this digest is compared with, or None.
+        """Return the earlier assessment to compare a new assessment of a delivery with, as a history entry or None.
 
-        That is the delivery's own last assessment, if it has one and is the published or the latest delivery. Otherwise
-        it is the last assessment under this package name.
+        If `digest` identifies the latest delivery or the one last put into packages/, that delivery's own last
+        assessment is preferred. Otherwise the last assessment of any delivery with this package name is taken. Entries
+        that say nothing about the rights, such as deferred attempts, are skipped.
         """
         assessments = [each for each in reversed(self._entries) if each.is_assessment]
         is_current = any(each.digest == digest for each in self.current)
@@ -171,15 +182,14 @@ class History:
         return next((each for each in known if each.fingerprint and each.fingerprint.matches(found)), None)
 
     def find_original(self, found: Fingerprint) -> DeliveryRef | None:
-        """Return the producer's delivery from which sip-rights wrote the package with this fingerprint, or None."""
+        """Find the delivery that sip-rights turned into the output package with this fingerprint, or return None."""
         written = (each for each in reversed(self._entries) if each.written and each.written.matches(found))
         return next((each.delivery for each in written), None)
 
     def memory_of(self, entry: HistoryEntry) -> Memory:
-        """Return what a history entry remembers for the next assessment, with its catalogue records read from their
-        file.
+        """Load the staff decisions, restrictions and catalogue records that were stored with a history entry.
 
-        Raises DamagedHistory.
+        The catalogue records are read from a separate file. Raises DamagedHistory if that file is missing or damaged.
         """
         if not entry.records:
             return entry.memory
@@ -206,7 +216,10 @@ class History:
         return file in self._unsaved or (self._path / file).exists()
 
     def prepare_metadata(self, digest: str, packed: bytes) -> None:
-        """Keep the zip of a delivered package's metadata in memory, to be stored with the first history entry on it."""
+        """Hold a zip of a delivery's metadata files in memory, until it can be saved.
+
+        The zip is saved with the first history entry about the delivery that has this digest.
+        """
         self._prepared[_delivery_file(digest)] = packed
 
     def prepare_records(self, records: dict[str, CatalogueAnswer]) -> str:

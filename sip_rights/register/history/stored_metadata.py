@@ -103,9 +103,10 @@ def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
 
 
 def pack(container: Container, files: Mapping[str, bytes], without: Collection[str] = ()) -> bytes:
-    """Return the bytes of a zip with a package's metadata `files` and a list of all its files. It holds no clock time.
+    """Pack a package's metadata `files` and a list of all its files into a zip, and return the zip's bytes.
 
-    `files` may differ from those in `container`. The files named in `without` are left out of the list.
+    The zip has no timestamps of the run, so the same input gives the same bytes. The contents in `files` may differ
+    from those in `container`. The files named in `without` are left out of the list.
     """
     listing = _Listing(
         kind=container.kind,

@@ -59,11 +59,10 @@ def history_of(folder: OutputFolder, name: str, settings: Settings) -> History:
 
 
 def adopt(folder: OutputFolder, settings: Settings) -> None:
-    """Build and save a history for every package in the output folder that has only reports, as version 1.0.0 left
-    them.
+    """Convert an output folder of version 1.0.0, by building and saving each package's history from its reports.
 
-    All are converted at once, because their metadata is lost when the archive takes the packages and originals/ is
-    cleared out. A package with a damaged report is skipped. Raises OSError.
+    Packages that already have a history, or have a damaged report, are skipped. All others are converted at once,
+    because their metadata is lost when the archive takes the packages and originals/ is cleared out. Raises OSError.
     """
     for name in names_in(folder):
         # A damaged report is skipped here. Whoever later asks for that package gets the error.
@@ -115,9 +114,10 @@ def _reporting_damage(path: Path) -> Iterator[None]:
 
 
 def _first_entry(history: History, path: Path, settings: Settings, *, later: bool) -> HistoryEntry:
-    """Build a history entry from the report of version 1.0.0 at `path`.
+    """Build a history entry from the report at `path`, which version 1.0.0 wrote.
 
-    If the package's metadata can be recovered, it is handed to `history`, to be stored with the entry.
+    If the package's metadata can still be found in packages/ or originals/, `history` gets a copy to store with the
+    entry.
     """
     report, name, number = _read(path), history.name, len(history.entries()) + 1
     made_at = datetime.fromtimestamp(int(path.stat().st_mtime), UTC)
@@ -169,10 +169,10 @@ def _recover_metadata(folder: OutputFolder, name: str, report: Report, settings:
 
 
 def _recover_from(path: Path, report: Report, settings: Settings, *, is_output: bool) -> _Recovered | None:
-    """Read the metadata of the package at `path` as its producer delivered it, or return None if that cannot be done.
+    """Read the package at `path`, and return its metadata in the state in which the producer delivered it.
 
-    `is_output` says that version 1.0.0 wrote this package, so the changes that its report lists have to be taken out
-    again.
+    `is_output` says that the package is the output of version 1.0.0. The changes listed in `report` are then undone in
+    memory. Returns None if the package cannot be read or the changes cannot be undone.
     """
     with suppress(Stop), open_container(path, settings.limits, is_metadata) as container:
         on_disk = read(container, settings)

@@ -63,10 +63,10 @@ _RECORD_WAS_DELIVERED = ("kept", "repaired")
 
 
 def options_of(report: Report) -> DeliveryOptions:
-    """Infer from a report of version 1.0.0 the command-line flags with which its package was processed.
+    """Infer from a report of version 1.0.0 whether --rebuild, --repair and --add-rights-holder were used.
 
-    The producer's rights record is listed as evidence only if a new one was built. Unless a row of the rights table
-    caused that, --rebuild did.
+    A report lists the producer's rights record as evidence only if a new record was built. So such evidence shows
+    --rebuild, unless the report also quotes a row of the rights table, which causes a new record too.
     """
     was_source = any(each.location == "rightsRecord" and each.value in tuple(Status) for each in report.evidence)
     return DeliveryOptions(
@@ -77,9 +77,10 @@ def options_of(report: Report) -> DeliveryOptions:
 
 
 def policy_of(report: Report) -> dict[str, Any]:
-    """Infer from the findings in a report of version 1.0.0 the policy settings that have held its package back.
+    """Return the policy settings that can be inferred from the findings in a report of version 1.0.0.
 
-    Other settings leave no trace.
+    For example, an error `status-undefined` gives `{"undefined": "review"}`. Only settings that held the package back
+    show in a report, so all other settings are missing from the result.
     """
     errors, words = {each.code for each in report.findings if each.level == "error"}, _why_undefined(report)
     policy: dict[str, Any] = {"undefined": "review"} if "status-undefined" in errors else {}
@@ -89,9 +90,10 @@ def policy_of(report: Report) -> dict[str, Any]:
 
 
 def delivery_of(report: Report, name: str) -> Delivery:
-    """Reconstruct a delivered package's title, identifiers and rights record from its report, as its metadata has gone.
+    """Build a substitute `Delivery` from a report of version 1.0.0, for a package whose metadata is lost.
 
-    The rights record is included only if the producer sent it, because one that sip-rights built is no evidence.
+    The result has the title, externalId, workflow and catalogue numbers that the report gives. The rights record is
+    included only if the producer sent it, because a record that sip-rights built is no evidence.
     """
     place, records = Place(name), list[FoundRecord]()
     if report.rights and report.action in _RECORD_WAS_DELIVERED:
@@ -111,10 +113,10 @@ def delivery_of(report: Report, name: str) -> Delivery:
 
 
 def is_about(report: Report, delivery: Delivery) -> bool:
-    """Tell whether a report of version 1.0.0 may have been made for this delivered package.
+    """Tell whether a report of version 1.0.0 can be the report on the package `delivery`.
 
-    The work must be the same, and the package's metadata must state all that the report quotes from it against a
-    release.
+    Their titles and externalIds must not differ. Also, where the report quotes the package's metadata as a reason not
+    to release the work, `delivery` must contain the quoted value. Quotes from a rights record are not compared.
     """
     stated = {stored_evidence.value_fingerprint(each.value) for each in delivery.description.facts}
     against = [each for each in _package_evidence(report) if Claim(each.claim).protects]
@@ -128,9 +130,11 @@ def is_about(report: Report, delivery: Delivery) -> bool:
 
 
 def memory_of(report: Report, delivery: Delivery, *, has_metadata: bool) -> Memory:
-    """Reconstruct from a report of version 1.0.0 what later assessments start from: decisions, restrictions, evidence.
+    """Build a package's `Memory`, the knowledge that later assessments start from, out of a report of version 1.0.0.
 
-    With `has_metadata`, the evidence from the package itself is left out, because the metadata will be read again.
+    It holds staff decisions, legal restrictions, evidence and excerpts of catalogue records. `has_metadata` says that
+    the package's metadata still exists and will be read again. Evidence from that metadata and the wording of
+    restrictions are then left out.
     """
     english = report.in_language("en")
     record = report.record or RightsRecord(Status.UNDEFINED)
@@ -169,10 +173,10 @@ def _is_a_row(item: ReportedEvidence) -> bool:
 
 
 def _decision_from(item: ReportedEvidence, seen: DecisionBasis) -> StaffDecision:
-    """Parse a table row that a report quotes ("status: …; note: …") into a staff decision.
+    """Parse a rights table row that a report quotes ("status: …; note: …") into a staff decision.
 
-    If the row is about the packaged work itself, the decision counts as made on the facts `seen`. Raises ValueError if
-    the row begins with a value that its column cannot hold.
+    `seen` is what staff are taken to have known when they decided. It is stored in the decision only if the row is
+    about the packaged work itself. Raises ValueError if the first quoted value is not valid for its column.
     """
     parts = re.split(f"(?:^|; )({_COLUMN}): ", item.value)[1:]
     cells: dict[str, str] = {}
@@ -199,7 +203,10 @@ def _decision_from(item: ReportedEvidence, seen: DecisionBasis) -> StaffDecision
 
 
 def _may_hold(column: str, value: str) -> bool:
-    """Tell whether version 1.0.0 could have quoted this value for this column of the rights table."""
+    """Tell whether a value is valid for a column of the rights table, as version 1.0.0 quoted it in reports.
+
+    Only `status`, `restriction` and `orphaned` have fixed values. Any text is valid for the other columns.
+    """
     allowed = {"status": tuple(Status), "restriction": tuple(RestrictionKind), "orphaned": ("True",)}
     return column not in allowed or value in allowed[column]
 
@@ -211,21 +218,22 @@ def _package_evidence(report: Report) -> list[ReportedEvidence]:
 
 
 def _is_read_again(item: ReportedEvidence) -> bool:
-    """Tell whether evidence in an old report quotes a catalogue field on rights whole, so that today's rules can read
-    it.
+    """Tell whether a piece of evidence in a report of version 1.0.0 can be judged afresh by today's rules.
 
-    A faulty copyright clearance (PICA 047R) is the exception, because not all of its faults are quoted.
+    That is possible for catalogue fields on rights, such as MARC 540, because the report quotes them in full. The
+    exception is a faulty copyright clearance (PICA 047R), because the report does not quote all of its faults.
     """
     is_faulty_clearance = item.location == "047R" and item.claim == Claim.DOUBT
     return item.location in _RIGHTS_FIELDS and not is_faulty_clearance
 
 
 def _remembered(item: ReportedEvidence) -> StoredEvidence:
-    """Convert a piece of evidence from an English report of version 1.0.0 to the form that later assessments read.
+    """Convert a piece of evidence in an English report of version 1.0.0 to `StoredEvidence` for later assessments.
 
-    If it names the end of a running copyright, that year is kept. What the report says about the copyright status has
-    been applied to the packaged work already. So evidence for the public domain is stored as about that work itself,
-    even if it came from a part or a larger work, lest it be weakened a second time.
+    If the evidence says that copyright lasts to the end of a year, the following year is stored as `free_from`.
+
+    Evidence for the public domain is stored as being about the packaged work itself, even if it came from a part or a
+    larger work. Version 1.0.0 has already allowed for that origin, and the evidence must not be weakened a second time.
     """
     stored, ends = to_stored_evidence(item), _TERM_ENDS.search(item.rule)
     if Claim(item.claim).frees:
@@ -234,17 +242,20 @@ def _remembered(item: ReportedEvidence) -> StoredEvidence:
 
 
 def _evidence_for(report: Report, rights: RightsRecord) -> StoredEvidence:
-    """Wrap restrictions or permissions from a report's rights record as evidence to remember, citing the report."""
+    """Return a `StoredEvidence` that carries the restrictions or permissions in `rights` on to later assessments.
+
+    The report's JSON file is named as the source of the evidence.
+    """
     place = Place(f"reports/{report.package}.json", field="rights")
     return StoredEvidence(place=place, value=report.title, rights=rights)
 
 
 def _permissions(report: Report, record: RightsRecord, decisions: tuple[StaffDecision, ...]) -> list[StoredEvidence]:
-    """Return, as one piece of evidence, the permissions (such as licences) that a package's lost metadata must have
-    given.
+    """Recover the permissions, such as licences, that a package's lost metadata gave, from a report of version 1.0.0.
 
-    They are picked from the rights record that version 1.0.0 built, by the evidence in its report. Contracts that staff
-    entered are left out. The list is empty if the producer sent the rights record.
+    The result is a list with one piece of evidence. It holds those permissions in the rights record `record` that the
+    report traces to the package's own metadata. Contracts that staff entered are left out. The list is empty if the
+    producer sent the rights record.
     """
     if report.action in _RECORD_WAS_DELIVERED:
         return []
@@ -261,7 +272,10 @@ def _permissions(report: Report, record: RightsRecord, decisions: tuple[StaffDec
 
 
 def _excerpts(report: Report) -> Iterator[RecordExcerpt]:
-    """Yield a partial copy of each catalogue record, put together again from the rights fields that a report quotes."""
+    """Rebuild catalogue records from the rights fields that a report of version 1.0.0 quotes, and yield them.
+
+    A rebuilt record has only its number, the quoted fields and the date of any copyright clearance.
+    """
     quoted: dict[tuple[str, str, Literal["pica", "marc"], str], dict[tuple[str, str], None]] = {}
     for each in (it for it in report.evidence if it.record and it.location in _RIGHTS_FIELDS):
         if each.value.startswith("$"):  # A holder is quoted by name, and says nothing about the status.
@@ -281,11 +295,13 @@ def _why_undefined(report: Report) -> str:
 
 
 def _stored_origin(report: Report, delivery: Delivery, *, has_metadata: bool) -> StoredOrigin | None:
-    """Return the facts that kept a work from being public domain, as far as its report of version 1.0.0 tells them.
+    """Recover from a report of version 1.0.0 the facts on which the length of a work's copyright depends.
 
-    They are the years of publication and of deaths, the kinds of work, and the creators without a year of death. The
-    report does not list them as evidence, and yet the work must not be released because they were forgotten. None if
-    the copyright had expired, or if the metadata is at hand and names no catalogue record.
+    These are the year of publication, the years of death, the creators without a year of death, and the kinds of work
+    (such as a serial). The report does not list them as evidence, but forgetting them could release a protected work.
+
+    Returns None if the report found that the copyright had expired. Also returns None if the package's metadata still
+    exists (`has_metadata`) and has no catalogue number.
     """
     was_freed = any(each.claim == Claim.COMPUTED_FREE and each.location != "047R" for each in report.evidence)
     if was_freed or (has_metadata and not delivery.description.numbers):

@@ -10,9 +10,10 @@ from sip_rights.sip.bag.tagfiles import TagFile, read_declaration
 
 
 def as_delivered(files: Mapping[str, bytes], changes: Iterable[ReportedChange]) -> dict[str, bytes] | None:
-    """Return a published package's metadata files as they were delivered, by reverting the changes in its report.
+    """Undo the changes that version 1.0.0 made to a package's metadata files, and return the contents by file name.
 
-    None if these files are not the ones that the changes were made to.
+    `changes` come from the package's report. Files that version 1.0.0 added are left out. Returns None if the files do
+    not match the reported changes.
     """
     by_file: dict[str, list[ReportedChange]] = {}
     for change in changes:
@@ -49,10 +50,11 @@ def _revert_tag_file(name: str, files: Mapping[str, bytes], changes: list[Report
 
 
 def _revert_xml(name: str, data: bytes, changes: list[ReportedChange]) -> bytes:
-    """Return an XML file's bytes with the reported changes to its rights record and its rights holders reverted.
+    """Undo the reported changes to the rights record and the rights holders in an XML file, and return its bytes.
 
-    A wrapper element that sip-rights put round the producer's rights record stays. It says nothing, and could not be
-    told from others. Raises ValueError if a change is not found in the file.
+    A wrapper element that sip-rights put round the producer's rights record is not removed. Such an element says
+    nothing, and cannot be told from the producer's own elements. Raises ValueError if a change is not found in the
+    file.
     """
     encoding = XmlFile.of(name, data).encoding
     for change in changes:

@@ -86,9 +86,10 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
 
 
 def _doubts_from_late_births(work: _Work) -> Iterator[Evidence]:
-    """Yield evidence of a doubt for each set of life dates that puts a creator's birth after the work appeared.
+    """Yield evidence that raises a doubt wherever a creator's life dates put the birth after the publication.
 
-    A work of which further volumes may have appeared is exempt, since those may well have younger creators.
+    Creators of a larger work that contains the packaged work are not checked. Nothing is yielded if further volumes may
+    have appeared, since later volumes may well have younger creators.
     """
     if work.edition.year and not work.edition.may_have_gone_on:
         for creator in work.creators:
@@ -132,9 +133,10 @@ def _is_author(creator: Creator, work: _Work) -> bool:
 
 
 def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
-    """Yield a note of what is missing for each creator of a work whose death cannot be dated.
+    """Yield a `Missing` item for each creator of a work whose death cannot be dated.
 
-    The creators with a field of their own come first, then those whom only wording such as the title page's shows.
+    Creators with a catalogue field of their own come first. Then come contributors who appear only in free text, such
+    as the title page's credit line.
     """
     undated = sorted((each for each in work.creators if not dead_by(each, year)), key=lambda each: each.name)
     if undated:
@@ -149,13 +151,15 @@ def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
 def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
     """Return evidence that the work is in the public domain if all its creators died over 70 years ago, or else [].
 
-    The term runs from the death of the last creator (UrhG § 65). The caller must have checked that all are dated.
+    The term runs from the death of the last creator (UrhG § 65). The result is also [] if any life dates, even
+    distrusted ones, speak against the public domain. The caller must have checked that every creator's death is dated.
     """
 
     def order_of_death(creator: Creator) -> tuple[int, bool, str]:
-        """Return a key that sorts creators by year of death, and within a year puts the whole work's creators last.
+        """Return a key that sorts creators by year of death.
 
-        The order of the facts never breaks a tie.
+        Within a year, creators of the packaged work as a whole come last. The result never depends on the order of the
+        facts.
         """
         return dead_by(creator, year) or 0, creator.person.relation in THE_WORK, repr(creator.person)
 
@@ -178,10 +182,10 @@ def _still_protects(creator: Creator, year: int) -> bool:
 
 
 def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
-    """Return why a work's age alone does not put it in the public domain, or an empty list if it does.
+    """Return the reasons why a work's age alone does not put the work in the public domain, or [] if age is enough.
 
-    Age is enough for a publication that was complete over 170 years ago, because its creators were born before that.
-    The rule must be on in the policy, and does not apply to whole serials, unpublished works, or recordings.
+    Age is enough if the publication was complete over 170 years ago, because its creators were born even earlier.
+    `policy.age` must be on. The rule does not apply to whole serials, unpublished works, or recordings.
     """
     if not context.policy.age:
         return [Text("gap-rule-off", setting="policy.age")]
@@ -205,10 +209,10 @@ def _reasons_of_kind(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[T
 
 
 def _presumed_protection(work: _Work, context: Context) -> Iterator[Evidence]:
-    """Yield evidence that a work of the last 70 years is protected, for each person among its creators with no known
-    death.
+    """Yield evidence that a work published in the last 70 years is presumably still protected.
 
-    Whoever published then was most likely alive then. Nothing is yielded unless `policy.recent` is on.
+    There is one piece for each creator who is a person with no known death. Such a person was most likely alive at the
+    time of publication. Nothing is yielded unless `policy.recent` is on.
     """
     published = work.edition.not_before
     if not context.policy.recent or not published or has_run_out(published, context.year):

@@ -22,11 +22,12 @@ from sip_rights.wording.responsibility.word_classes import ROLES, WordClass
 def missing_in(
     facts: Sequence[Fact], forms: Sequence[WorkForm], creators: Sequence[Creator], *, posthumous: bool
 ) -> Iterator[Missing]:
-    """Yield a note of what is missing for each contributor who is credited in the metadata's wording, but not in
-    `creators`.
+    """Yield a `Missing` item for each contributor whom free text credits, but who is not among the `creators`.
 
-    Such wording is "übersetzt von Erika Jung" on the title page, or a note that the work is a translation. `posthumous`
-    says that the edition appeared after the death of every creator, so none of them can have revised it.
+    Examples are "übersetzt von Erika Jung" on the title page, and a note that the work is a translation.
+
+    `posthumous` means that the edition appeared after every known creator had died. A revision must then be somebody
+    else's work.
     """
     wording = [
         it for it in facts if isinstance(it, ResponsibilityStatement | Translation) and counts_for_the_item(it, forms)

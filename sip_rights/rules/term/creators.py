@@ -47,7 +47,11 @@ class Creator(Struct, frozen=True, dict=True):
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """The creator's name in the work's metadata, then the names in trusted authority records and rows of staff."""
+        """All known names of the creator, without duplicates.
+
+        The name in the work's metadata comes first. The others are from trusted authority records and rights table
+        rows.
+        """
         records = sorted((each.source for each in self.trusted if isinstance(each.source, KnownPerson)), key=repr)
         names = (self.person.name, *(name for record in records for name in record.names))
         return tuple(dict.fromkeys(filter(None, names)))
@@ -108,10 +112,12 @@ def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
 
 
 def _mentioned_persons(people: list[Contributor], creators: list[Creator]) -> list[Creator]:
-    """Return, as creators, the persons whom metadata names only in passing. Their life dates can only show protection.
+    """Return a Creator for each person whom the metadata mentions only in passing, as in a note.
 
-    A person who is the work's subject or owner is no creator, and is included only if a creator of the same name has no
-    dates: the two may be one.
+    Such a person's life dates can show that the work is protected, but never that it is in the public domain.
+
+    The work's subject or owner is normally left out. The exception is a person with the same name as a creator who has
+    no dates, because the two may be the same person.
     """
     mentioned = [each for each in people if each.naming is Naming.MENTIONED]
     if namesakes := [each for each in people if each.naming is Naming.NAMESAKE]:
@@ -126,21 +132,28 @@ def _own_dates(person: Contributor) -> LifeDatesSource:
 
 
 def _has_no_entry(known: KnownPerson, named: list[Contributor]) -> bool:
-    """Tell whether staff have given life dates for a person by name alone, and none of the `named` has that name."""
+    """Tell whether a person whom staff have entered is missing from the creators in the metadata (`named`).
+
+    Names are compared. The answer is False for a person who has an authority record number, or has no name.
+    """
     return not known.numbers and bool(known.names) and not any(_has_the_name(known, person) for person in named)
 
 
 def _named_by_staff(known: KnownPerson) -> Contributor:
-    """Return a contributor for a person whom only staff name, such as a translator who is only on the title page."""
+    """Create a Contributor for a person whom staff have entered but the metadata does not list.
+
+    An example is a translator who appears only on the title page. The person counts as the creator of a part of the
+    work, unless it is uncertain that the staff's entry is about this work.
+    """
     relation = Relation.UNCERTAIN if known.relation is Relation.UNCERTAIN else Relation.PART
     return Contributor(place=known.place, value=known.value, name=known.names[0], relation=relation)
 
 
 def _with_linked_dates(person: Contributor, persons: _PersonsByNumber, published: int | None) -> Creator:
-    """Return a contributor as a creator, with the life dates beside the name and those from authority records and
-    staff.
+    """Build a Creator from a contributor, with every set of life dates that is known for the person.
 
-    The latter are found by the person's numbers, or by name if they have no number. A corporate body gets no dates.
+    The dates beside the name come first, then those from authority records and staff entries in `persons`. These are
+    matched by authority record number. An entry without a number is matched by name. A corporate body gets no dates.
     """
     if person.corporate:
         return Creator(person, ())
@@ -168,10 +181,11 @@ def _share_a_number(ours: Sequence[PersonNumber], theirs: Sequence[PersonNumber]
 
 
 def _checked_link(known: KnownPerson, person: Contributor, own: LifeDates, published: int | None) -> LifeDatesSource:
-    """Return the life dates that an authority record or staff give for a contributor, with any reason to distrust them.
+    """Return the life dates from an authority record or staff entry (`known`), marked if they are not to be trusted.
 
-    Cataloguers link to the wrong person at times, so the link is checked against the contributor's name, the dates
-    `own` beside that name, and the year of publication.
+    Cataloguers link to the wrong person at times. So `known` is checked against the contributor's name, the dates
+    beside that name (`own`), and the year of publication. The dates are also distrusted if their source is unreliable,
+    or if a machine made the link and `own` does not confirm it.
     """
     source = replace(known, relation=person.relation)
     life = LifeDates(known.born, known.died, exact=bool(known.died), born_from=known.born, alive_in=known.alive_in)
@@ -191,15 +205,19 @@ def _checked_link(known: KnownPerson, person: Contributor, own: LifeDates, publi
 
 
 def _agree(own: LifeDates, linked: LifeDates) -> bool:
-    """Tell whether two sets of life dates both give a birth or both a death, and differ in neither."""
+    """Tell whether two sets of life dates confirm each other.
+
+    They must share a year of birth or a year of death, and must not differ in the other year if both give it.
+    """
     pairs = [(ours, theirs) for ours, theirs in ((own.born, linked.born), (own.died, linked.died)) if ours and theirs]
     return bool(pairs) and all(ours == theirs for ours, theirs in pairs)
 
 
 def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
-    """Tell whether the life dates beside a name (`own`) and those of a linked record cannot be one person's.
+    """Tell whether two sets of life dates must belong to different people.
 
-    That is so if the linked death is before the birth in `own`, or if the births lie over ten years apart.
+    `own` are the dates beside a contributor's name, and `linked` those in the linked record. They conflict if the
+    linked person died before the contributor was born, or if the births are over ten years apart.
     """
     if own.born_from and linked.died and linked.died < own.born_from:
         return True
@@ -209,10 +227,11 @@ def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
 
 
 def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> Creator:
-    """Return a creator with a missing year of death filled in from the same person in `with_death`, if there is one.
+    """Return the creator with a missing year of death copied from another mention of the same person in `with_death`.
 
-    For example, the catalogue record may date an author whom the package's metadata only names. If the creator has a
-    year of birth, the other dates must give the same.
+    For example, the package's metadata may only name an author, while the catalogue record gives the dates. If a year
+    of birth stands beside the creator's name, the other mention must have the same year. Without a match, the creator
+    is returned unchanged.
     """
     if creator.person.corporate or creator.death:
         return creator
@@ -229,18 +248,19 @@ def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> C
 
 
 def _most_cautious(dates: LifeDatesSource) -> tuple[int, bool, int, str]:
-    """Return a sort key for life dates, under which those that protect a work longest are the greatest.
+    """Return a sort key with which `max` picks the life dates that keep a work protected longest.
 
-    The later death is greater, and of two in one year the less certain. The order of the facts never breaks a tie.
+    The later year of death wins. For the same year, an inexact date wins over an exact one. Remaining ties are broken
+    by content, so that the result never depends on the order of the facts.
     """
     return dates.life.died or 0, not dates.life.exact, dates.life.born or 0, repr(dates.source)
 
 
 def _same_person(one: Creator, other: Creator) -> bool:
-    """Tell whether two creators are one person: by their numbers in a shared system (such as GND), or else by full
-    name.
+    """Tell whether two creators are the same person.
 
-    Two like names in one file or catalogue record are taken for father and son, unless their numbers say otherwise.
+    If both have a number in the same system (such as GND), the numbers decide. Otherwise their full names must match.
+    Two equal names within one file or catalogue record do not count as a match, since they may be father and son.
     """
     ours, theirs = dict(one.person.numbers), dict(other.person.numbers)
     if shared := ours.keys() & theirs.keys():

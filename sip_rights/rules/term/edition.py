@@ -56,10 +56,11 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
 
 
 def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
-    """Yield the first year of each larger work (such as a newspaper) that contains the packaged work.
+    """Yield the year in which each larger work that contains the packaged work, such as a newspaper, began to appear.
 
-    Each is marked as a date that can only make the packaged work later, since nothing appears before the work that
-    contains it. A larger work that is still appearing is left out, because it may be a library's collection of scans.
+    An issue cannot be older than its newspaper. So each year is marked `only_later`: it can make the packaged work's
+    date later, but cannot date the work alone. A larger work that is still appearing is left out, because it may be a
+    library's collection of scans.
     """
     hosts: dict[tuple[str, str], list[PublicationDate]] = {}
     for fact in facts:
@@ -74,9 +75,10 @@ def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:
 
 
 def _own_dates(dates: list[PublicationDate]) -> list[PublicationDate]:
-    """Return those dates of the packaged work, or of the print that was scanned, whose year can date it on its own.
+    """Select the dates that say when the packaged work, or the print that was scanned, appeared.
 
-    A year that repeats the figures of a date in another calendar is left out, since coded dates often copy the imprint.
+    Dates of parts, mere lower bounds and dates without a readable year are left out. So is a year with the same number
+    as a date in another calendar, because coded dates often copy the imprint's number without converting it.
     """
     foreign = {years.latest_possible(each.date) for each in dates if _is_of_another_calendar(each)}
     own = (each for each in dates if each.relation in THE_WORK and not each.only_later)
@@ -98,8 +100,9 @@ def _order_of_year(issued: PublicationDate) -> tuple[int, bool, str]:
 def _kinds(facts: Sequence[Fact]) -> frozenset[WorkKind]:
     """Return the kinds of work (such as issue or recording) that the packaged work counts as.
 
-    These are its own kinds, those of the print that was scanned, and those of a part that is unpublished or a
-    recording, since these have terms of their own. A work within a serial is an issue, unless it is an article.
+    The kinds stated for the packaged work and for the scanned print always count. The kind of a part counts only if the
+    part is unpublished or a recording, because those kinds have their own terms of protection. A work within a serial
+    counts as an issue, unless it is an article.
     """
     forms = [fact for fact in facts if isinstance(fact, WorkForm)]
     kinds = {form.kind for form in forms if form.relation in THE_WORK}

@@ -25,10 +25,10 @@ def has_run_out(start: int, year: int) -> bool:
 
 
 def dead_by(creator: Creator, year: int) -> int | None:
-    """Return the year by which a creator had died, or None if the trusted life dates do not show one.
+    """Return a creator's year of death, known or presumed from trusted life dates, or else None.
 
-    That is the year of death, or for somebody born over 170 years before `year` the end of a lifetime of 100 years. A
-    year of birth that may be of the Islamic calendar is not used.
+    Without a year of death, somebody born over 170 years before `year` is presumed to have died at the age of 100. A
+    year of birth that may be of the Islamic calendar is not used for this presumption.
     """
     if creator.death:
         return creator.death.life.died
@@ -37,11 +37,13 @@ def dead_by(creator: Creator, year: int) -> int | None:
 
 
 def evidence_of(creator: Creator, year: int) -> Iterator[Evidence]:
-    """Yield evidence that a work is still protected in `year`, for each set of a creator's life dates that shows it.
+    """Yield evidence on whether a creator's life dates keep the work protected in `year`.
 
-    One creator is enough to protect a work (UrhG §§ 64, 65), and any set of dates is enough to show it, even a
-    distrusted one. Dates from an authority record or from staff that show no protection yield evidence without any
-    effect, so that the report names them.
+    A creator may have life dates from several sources. Any source that shows a recent death or life gives evidence of
+    protection, even a distrusted source. One such creator is enough to protect the work (UrhG §§ 64, 65).
+
+    Other dates give neutral evidence if they are distrusted, or come from an authority record or from staff. Neutral
+    evidence only makes the report list the dates.
     """
     died = creator.death.life.died if creator.death else None
     term_is_known = bool(died and not has_run_out(died, year))
@@ -74,9 +76,10 @@ def _recent_death(name: str, dates: LifeDatesSource, year: int) -> Evidence | No
 
 
 def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | None:
-    """Return evidence of protection if the life dates show that a creator may have lived too recently, or else None.
+    """Return evidence of protection if a creator may still be alive or was alive recently, or else None.
 
-    That is a birth in the last 100 years without a death, or a sign of life in the last 70.
+    A creator may be alive if born in the 100 years up to `year`, with no year of death. "Recently" means that the life
+    dates show the creator alive in the last 70 years.
     """
     life = dates.life
     if not life.died and life.born and life.born >= year - LIFETIME:

@@ -36,7 +36,8 @@ class Missing:
 def death_year(reason: Text, person: Contributor, name: str) -> Missing:
     """Return a note that a creator's year of death is missing, with the name and authority record numbers to look up.
 
-    A corporate body or "et al." has no year that staff could find, so its note has only the reason.
+    The numbers are left out if a machine has linked them to the name, since the link may be wrong. A corporate body or
+    "et al." has no year that staff could find, so its note has only the reason.
     """
     if not person.is_one_person:
         return Missing(reason)
@@ -56,10 +57,10 @@ def serial(reason: Text, facts: Sequence[Fact]) -> Missing:
 
 
 def summary(missing: Sequence[Missing], facts: Sequence[Fact]) -> tuple[Missing, ...]:
-    """Return the information that is missing to decide a work's copyright status, without duplicates.
+    """List the information that is missing to decide a work's copyright status, without duplicates.
 
-    If an author or a year is missing and the work has no catalogue record, that record is listed as missing too, since
-    it might hold the answer.
+    A catalogue record might supply a missing author, year of publication or year of death. So if any of these is
+    missing and the work has no catalogue record, the record is listed as missing too.
     """
     distinct = list(dict.fromkeys(missing))
     catalogued = any(isinstance(it, Identity) and it.relation in THE_WORK and it.place.record for it in facts)

@@ -37,8 +37,10 @@ class BagSources:
     """
 
     def __init__(self, files: MetadataFiles, paths: PackagePaths, skipped: list[Member], settings: Settings) -> None:
-        """Read all metadata files of a bag except the `skipped` ones, which hold its rights record. Store the merged
-        metadata, the title, the faults found, and the place where rights holders can be written.
+        """Read a bag's metadata files, and merge what they say about the packaged work.
+
+        The `skipped` files hold the bag's rights record, and are not read. Sets `description`, `title`, `findings` and
+        `holder_placement`.
         """
         documents = Documents(files, paths, settings)
         documents.seen.update(member.name for member in skipped)
@@ -65,10 +67,10 @@ class BagSources:
 
 
 def _kinds_in(path: str) -> tuple[FileKind, ...]:
-    """Return the kinds of file that are read as metadata about the packaged work if they lie at this path in a bag.
+    """Return the metadata formats to accept for a file at this path in a bag.
 
-    Outside the metadata folders only METS, MODS, MARC and rights records count, because Dublin Core, LIDO or PREMIS
-    among the payload may be about a single payload file.
+    In the metadata folders, all formats are accepted. Elsewhere only METS, MODS, MARC and rights records are. Dublin
+    Core, LIDO or PREMIS among the payload may describe a single payload file, and not the packaged work.
     """
     return METADATA_KINDS if path.startswith(_METADATA_FOLDERS) else (FileKind.DESCRIPTION,)
 
@@ -81,11 +83,10 @@ def _first_and_parts(records: list[Description]) -> list[Description]:
 
 
 def _with_relations(found: list[Description]) -> list[Description]:
-    """Return a bag's parsed metadata records, with those marked that are not about the packaged work itself, but about
-    a larger work that contains it or about one of its parts.
+    """Return a bag's metadata records, marking those about a containing work as HOST and those about a part as PART.
 
-    The bag of a single issue may also hold the metadata of its whole newspaper. The bag of a book may hold the metadata
-    of its chapters, which are told by a title that differs from the first one.
+    If any record describes a single item, such as an issue, a record of a whole serial or multi-volume work is a HOST.
+    A record whose title disagrees with the first meaningful title is a PART, such as a chapter of a book.
     """
     if any(each.is_single_item for each in found):
         found = [each.about(Relation.HOST) if each.is_whole else each for each in found]

@@ -49,11 +49,13 @@ class BagEditor(Struct, frozen=True):
         return Place(self.paths.root + self.settings.formats.bag_record)
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Return the content of the files that change or are added when the rights record and rights holders of
-        `revision` are put into the bag, and the changes for the report.
+        """Work out the bag's new and changed files for a new rights record and rights holders. Nothing is written.
 
-        Those files may be the rights record, a MODS file, bag-info.txt and the manifests. If the holders have no MODS
-        file to go into, a finding says so. Raises Stop if the new rights record is invalid or its path is taken.
+        The result has each file's new content, and the differences for the report. The files may be the rights record,
+        a MODS file, bag-info.txt and the manifests. If the bag has no MODS file to take the holders, the result has a
+        finding that says so.
+
+        Raises Stop if the new rights record is invalid, or if a folder or file is in the way of its path.
         """
         files: dict[str, bytes] = {}
         differences: list[Difference] = []
@@ -76,10 +78,10 @@ class BagEditor(Struct, frozen=True):
         return RevisedFiles(by_name, tuple(differences), tuple(findings))
 
     def _with_record(self, xml: str, *, verbatim: bool) -> tuple[str, bytes, list[Difference]]:
-        """Return the path of the bag's file for the rights record, that file's content with `xml` as the record, and
-        the changes for the report.
+        """Build the file that holds the bag's new rights record `xml`.
 
-        A delivered rights record is replaced within its file. Otherwise the file is new.
+        Returns the file's path in the bag, its content, and the differences for the report. If the bag came with a
+        rights record, only that element is replaced in its file. Otherwise a new file is made.
         """
         if self.record_file is None:
             text = f"{DECLARATION}{xml}\n"
@@ -98,10 +100,11 @@ class BagEditor(Struct, frozen=True):
             raise Stop(Finding("edit-failed", self._place, fault=path))
 
     def _refresh_info(self, files: dict[str, bytes], revision: Revision) -> list[Difference]:
-        """Update a bag's bag-info.txt for a new rights record, and return the lines that differ. The record's schema
-        version is set, and so is an existing Payload-Oxum if the record lies in the payload.
+        """Bring bag-info.txt into line with a new rights record, and return the changed lines for the report.
 
-        If bag-info.txt changes, its new content is added to `files`.
+        `SLUBArchiv-rightsVersion` is set to the record's schema version. An existing `Payload-Oxum` (the payload's size
+        and number of files) is recomputed if the record lies in the payload. If bag-info.txt changes, its new content
+        is added to `files`.
         """
         info = self.info.copy()
         if revision.xml is not None:

@@ -109,10 +109,10 @@ class Manifests:
                     self._omitted_by[member] = (*self._omitted_by.get(member, ()), file.name)
 
     def _find(self, line: ManifestLine, place: Place, *, of_tags: bool) -> tuple[Member | None, list[Finding]]:
-        """Return the bag's file that a manifest line names, and a list of findings about oddities in how its path is
-        written, such as backslashes.
+        """Find the file that a line of a bag's manifest names.
 
-        The file is None if it is missing or the path is not allowed. That error is added to `self.findings` at once.
+        Returns the file, and findings on oddities in the path, such as backslashes. If the file is missing or the path
+        is not allowed, None stands for the file, and the error is added directly to `self.findings`.
         """
         spellings, remarks = line.paths(self._version), []
         if line.path.startswith(("*", "./")):

@@ -31,7 +31,7 @@ class _Info(Struct, frozen=True):
     findings: tuple[Finding, ...]
 
     def value(self, label: str) -> str:
-        """Return the value of a label, whatever its letter case, or "" if the label is absent."""
+        """Return the value of a bag-info.txt label, whatever the label's letter case, or "" if the label is absent."""
         return self.entries.get(label.lower(), (0, ""))[1]
 
 

@@ -15,12 +15,15 @@ _BAG_SIZE = re.compile(r"(?i)bag-size\s*:")
 
 
 def update_bag(files: Mapping[str, bytes], made_at: datetime) -> dict[str, bytes]:
-    """Return the files of a bag that updates only the metadata of an archived bag. `files` are those of the archived
-    bag with its new rights record. Both are keyed by their path in the bag.
+    """Build a BagIt bag without payload that updates the metadata of an archived bag, and return its files.
 
-    An update has no payload. It gets a new bagit.txt, bag-info.txt and manifests, and repeats every other tag file but
-    fetch.txt, because the archive may take one that is left out for deleted. The caller must create the empty folder
-    `data`.
+    `files` are the archived bag's files, with the new rights record. Both `files` and the result are keyed by the path
+    in the bag.
+
+    The update gets a new bagit.txt, bag-info.txt and manifests. All other tag files except fetch.txt are repeated,
+    because the archive may treat a missing file as deleted. A rights record in the payload is moved to meta/.
+
+    The caller must create the empty folder `data`.
     """
     tags = {
         path: data

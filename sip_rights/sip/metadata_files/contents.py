@@ -20,10 +20,10 @@ class MetadataFiles:
         return self.read_if(member, lambda _: True) or b""
 
     def read_if(self, member: Member, wanted: Callable[[bytes], bool]) -> bytes | None:
-        """Return the whole content of a package's file, and cache it, if it is cached already or `wanted` accepts its
-        first bytes. Otherwise return None.
+        """Read a whole file of the package if `wanted` accepts its first bytes, and otherwise return None.
 
-        Raises Stop if the file is damaged or too large.
+        The content is cached. A cached file is returned without calling `wanted`. Raises Stop if the file is damaged,
+        or is wanted but too large.
         """
         if member.name not in self.contents and (data := self._container.read_if(member, wanted)) is not None:
             self.contents[member.name] = data

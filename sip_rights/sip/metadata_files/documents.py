@@ -88,12 +88,13 @@ class Documents:
         return self.embedded(data, member.name, for_rights=False) or []
 
     def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
-        """Return the parsed metadata records in the file that a METS mdRef names with `href`. `beside` is the name of
-        that METS, whose folder is tried first. Results are cached, and the file is added to `named_by_mdref`.
+        """Find the file that a METS mdRef names with `href`, and return the parsed metadata records in it.
 
-        Return None if the package has no such file, or the file is binary data, and an empty list for a circular
-        reference. The href is looked up only among the package's files, so it cannot lead out of the package.
-        `for_rights` says that the mdRef stands in a rightsMD.
+        The result is None if the package has no such file, or the file is binary data. A circular reference gives an
+        empty list. Results are cached, and the file's name is added to `named_by_mdref`.
+
+        `beside` is the name of the METS, whose folder is searched first. Only the package's own files are searched, so
+        `href` cannot lead out of the package. `for_rights` says that the mdRef is in a rightsMD.
         """
         if not self._paths or not href:
             return None
@@ -133,11 +134,12 @@ class Documents:
         return as_unreferenced(found or [])
 
     def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
-        """Parse the bytes of a file or of a METS binData element, and return the metadata records in them, or None if
-        they are not XML, MARC or text.
+        """Parse the bytes of a file or of a METS binData element, and return the metadata records in them.
 
-        Data that is malformed, or is reached through too many nested files, is reported and gives one record that casts
-        doubt on the work's rights. `for_rights` says that the data belongs to a rightsMD.
+        The result is None if the data is not XML, MARC or text. Data that is malformed, or nested too deeply in other
+        files, adds a finding and gives one record that casts doubt on the work's rights.
+
+        `for_rights` says that the data belongs to a rightsMD.
         """
         if len(self._being_read) >= _MAX_NESTING:
             return self._unreadable(name)
@@ -197,10 +199,13 @@ class Documents:
         return [Description(facts=tuple(in_text.sweep(text, name, self._scanner)))]
 
     def _describe_xml(self, xml_file: XmlFile, root: Element, *, for_rights: bool) -> list[Description]:
-        """Return the parsed metadata in an XML file: one result for a METS, else one for each metadata record (such as
-        MODS or MARC), but at least one. What the rest of the file says about rights is added to the first.
+        """Return the parsed metadata records in an XML file, such as MODS or MARC records.
 
-        If rights holders are to be written, also remember where they would go in a MODS file.
+        A METS gives a single record, and so does a file without any known record. What the rest of the file says about
+        rights is added to the first record. If the file belongs to a rightsMD (`for_rights`), unknown content counts as
+        a rights statement.
+
+        If rights holders are to be written, their place in a MODS file is noted in `holder_placements`.
         """
         document, formats = Document(xml_file.name), self._settings.formats
         if (inner := next(root.iter(f"{M}mets"), None)) is not None:
@@ -225,11 +230,14 @@ class Documents:
         return [Description.joined([found[0], signals]), *found[1:]]
 
     def _unreadable(self, name: str, stop: Stop | None = None, line: int | None = None) -> list[Description]:
-        """Report a metadata file as unreadable, and mark it as seen. Return in its place one metadata record with a
-        rights statement of unknown meaning, which casts doubt on the work's rights.
+        """Add a finding that a metadata file is unreadable, and return a placeholder record that casts doubt on the
+        rights.
 
-        Nobody knows what the file would say about rights. The package stays valid all the same, unless `stop` is about
-        more than malformed XML, such as an exceeded limit.
+        The placeholder has a rights statement of unknown meaning, because nobody knows what the file would say. The
+        file is marked as seen.
+
+        Malformed XML does not make the package invalid. For any other cause, such as an exceeded limit, the findings of
+        `stop` are added too.
         """
         place = stop.findings[0].place if stop else Place(name, line)
         if stop and not isinstance(stop, NotXml):
@@ -240,11 +248,13 @@ class Documents:
 
 
 def as_unreferenced(found: list[Description]) -> list[Description]:
-    """Return the parsed metadata records of a file that nothing in the package points to, changed so that they can show
-    that the packaged work is protected, but never that it is in the public domain.
+    """Weaken the metadata records from a file that nothing in the package points to, and return them.
 
-    They lose their titles and catalogue numbers. A record of a whole serial or multi-volume work counts as being about
-    the larger work that contains the packaged one, and any other as being about one of its parts.
+    The weakened records can show that the packaged work is protected, but never that it is in the public domain. They
+    lose their titles and catalogue numbers.
+
+    A record of a whole serial or multi-volume work is taken to describe the larger work that contains the packaged
+    work. Any other record is taken to describe a part.
     """
     return [replace(each, numbers=()).about(Relation.HOST if each.is_whole else Relation.PART) for each in found]
 

@@ -25,10 +25,12 @@ _ALL_BUT_CONTENT = tuple(kind for kind in FileKind if kind is not FileKind.CONTE
 
 
 def read_unreferenced(documents: Documents, paths: PackagePaths, listed: Collection[Member] = ()) -> Description:
-    """Read those metadata files of a package that have not been read yet, and return their merged metadata. It can show
-    that the packaged work is protected, but never that it is in the public domain.
+    """Read the metadata files of a package that have not been read yet, and return their content as one Description.
 
-    If the package has no payload folder, the `listed` files are its payload.
+    Nothing in the package points to these files. So their content can show that the work is protected, but never that
+    it is in the public domain.
+
+    `listed` names the payload files of a package that has no payload folder.
     """
     has_folder = any(folder.rstrip("/") in paths.folders for folder in PAYLOAD_FOLDERS)
     found: list[Description] = []
@@ -43,11 +45,11 @@ def read_unreferenced(documents: Documents, paths: PackagePaths, listed: Collect
 
 
 def _wanted_kinds(path: str, *, is_payload: bool) -> tuple[FileKind, ...]:
-    """Return the kinds of file that are read as metadata at this path in a package, or none if the name alone rules
-    that out, as for an image, a manifest or a system file.
+    """Decide from a file's path in the package which formats the file is read in as metadata.
 
-    In the payload only known metadata formats count, unless the name suggests a README, rights or metadata. For those,
-    and outside the payload, plain text and unknown XML count too.
+    The result is empty for a file that is not to be read, such as an image, a manifest or a system file. An ordinary
+    payload file is read only if it is in a known metadata format. Plain text and unknown XML are read too if the file
+    is outside the payload, or if its name suggests a README, rights or metadata.
     """
     if is_payload and not _NOTICE.fullmatch(path) and not _METADATA_NAME.search(path):
         return METADATA_KINDS if may_be_xml(path) and not is_system_file(path) else ()

@@ -35,11 +35,11 @@ class MetsEditor(Struct, frozen=True):
     """The limit on the nesting of XML elements."""
 
     def revise(self, revision: Revision) -> RevisedFiles:
-        """Return the new content of the METS, with the rights record and rights holders of `revision` put in, and the
-        changes for the report. The result holds no file if nothing changes.
+        """Put the rights record and rights holders of `revision` into the METS, and return the new content.
 
-        If the holders have no MODS record to go into, a finding says so. Raises Stop if the edited METS would be
-        faulty.
+        Nothing is written to disk. The result also lists the changes for the report, and holds no file if nothing
+        changes. If the METS has no MODS record to take the holders, a finding says so. Raises Stop if the edited METS
+        would be faulty.
         """
         edits, findings = self.placement.edits(revision), []
         if revision.holders and self.holders:

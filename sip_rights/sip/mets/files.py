@@ -89,10 +89,11 @@ class FileSection:
                 self._check_file(entry, None)
 
     def finish(self, mets: Element) -> None:
-        """Complete the comparison of a METS with its package: check the file elements that are still in the tree, the
-        checksums of embedded metadata, and the files that mdRefs name.
+        """Finish comparing a METS with its package, and add the faults to `findings`.
 
-        Then report system files such as .DS_Store, and the files that the METS does not list. Also sets `listed`.
+        This checks the file elements that are still in the tree, the checksums of embedded metadata, and the files that
+        mdRefs name. It then reports system files such as .DS_Store, and files that the METS does not list. It also sets
+        `listed`.
         """
         files = mets.iterfind(f"{M}fileSec//{M}file")
         self.take(each for each in files if next(each.iterancestors(f"{M}file"), None) is None)
@@ -111,8 +112,10 @@ class FileSection:
                 self.findings.append(Finding("file-unlisted", Place(member.name), listed=self._file))
 
     def _check_file(self, file: Element, outer: fixity.OuterFile | None) -> None:
-        """Check a METS file element and those nested in it: verify any embedded data, match its locations with the
-        package's files, and collect its checksum and faults. `outer` is the file that it is nested in itself, if any.
+        """Check a METS file element, and all file elements nested in it, against the package.
+
+        Embedded data is verified at once. The checksums of the package's files are kept for later, and faults are added
+        to `findings`. If `file` is itself nested, `outer` says where the bytes of the enclosing file lie.
         """
         if (data := file.find(f"{M}FContent/{M}binData")) is not None:
             self._compare_embedded(file, data)
@@ -121,11 +124,13 @@ class FileSection:
             self._check_file(nested, for_nested)
 
     def _locate(self, file: Element, outer: fixity.OuterFile | None) -> fixity.OuterFile | None:
-        """Match the FLocats of a METS file element with the package's files, keep its checksum for later verification,
-        and report what is absent.
+        """Find the package's files that a METS file element names, and report those that are absent.
 
-        Return where its bytes lie, for checking the file elements nested in it. Return None if it has neither a
-        location nor content, and is not stored inside `outer`, the file that it is nested in.
+        The element's checksum is kept for later verification. `outer` describes the enclosing file, if the element is
+        nested.
+
+        Returns where the element's bytes lie, which is needed to check the elements nested in it. Returns None if the
+        element has no FLocat and no content, and is not stored inside `outer`.
         """
         found = {location: self._find(_href(location)) for location in file.iterchildren(f"{M}FLocat")}
         own = [it for it in dict.fromkeys(found.values()) if it and not (outer and it is outer.member)]
@@ -150,11 +155,12 @@ class FileSection:
         return None if self._paths is None or _REMOTE.match(href) else self._paths.find(candidates(href))
 
     def _report_further_locations(self, file: Element, absent: list[Element]) -> None:
-        """Report the FLocats that lead to no file in the package, for a METS file element whose content the package
-        does hold, at another location or embedded.
+        """Report the dead extra locations (FLocats) of a file that the package holds elsewhere, or that the METS
+        embeds.
 
-        Such a location is only another way to reach the file: a path gives a warning, and a URL or identifier nothing.
-        But a path in the payload folder promises a copy there, which is then reported as missing.
+        `absent` holds the FLocats that match no file in the package. A path in the payload folder promises a copy
+        there, so that copy is reported as missing. Any other path gives a warning. A URL or identifier is only another
+        way to reach the file, and is not reported.
         """
         for location in absent:
             if _is_in_payload(location):
@@ -163,10 +169,11 @@ class FileSection:
                 self._report_elsewhere(file, location)
 
     def _report_absent_file(self, file: Element, absent: list[Element]) -> None:
-        """Report a file that the METS lists and the package does not hold: as missing, as lying outside the package, or
-        as having no location.
+        """Report a file that the METS lists but the package does not contain.
 
-        A remote file, or one without a location, is reported only if it is meant for the long-term archive.
+        `absent` holds the file's FLocats. A path inside the package is reported as a missing file, and a URL or a path
+        that leaves the package as lying outside. A file with a URL, or with no FLocat at all, is reported only if it is
+        meant for the long-term archive.
         """
         if not absent and _is_to_be_archived(file) and file.find(f"{M}file") is None:
             self.findings.append(Finding("file-without-place", self._place(file), id=file.get("ID", "")))
@@ -180,11 +187,14 @@ class FileSection:
                 self._report_missing(file, location)
 
     def _check_reference(self, reference: Element, *, is_own: bool) -> None:
-        """Look up the file that a METS mdRef names, compare its size and keep its checksum for later verification. If
-        the package lacks the file, report it as missing or as lying outside the package.
+        """Check the metadata file that a METS mdRef names against the package.
 
-        A remote file is reported only if it has a checksum. `is_own` is false for an mdRef in an embedded METS. That
-        promises nothing about this package, so its file may be absent.
+        If the package has the file, its size is compared and its checksum is kept for later verification. Otherwise the
+        file is reported as missing or as lying outside the package. A remote file is reported only if the mdRef states
+        a checksum.
+
+        `is_own` is false for an mdRef in an embedded METS. An embedded METS promises nothing about this package, so its
+        absent files are not reported.
         """
         href = _href(reference)
         path = href.partition("#")[0].strip()
@@ -217,10 +227,12 @@ class FileSection:
             self._report_no_checksum(member.name, entry)
 
     def _expect_inside(self, outer: fixity.OuterFile, file: Element) -> fixity.OuterFile:
-        """Keep the checksum of a nested METS file element, to be verified later against its byte range in the outer
-        file. Report it if the range ends beyond the outer file, or if the checksum cannot be checked.
+        """Keep the checksum of a file that is stored as a byte range inside the file `outer`, for later verification.
 
-        Return where the nested file's bytes lie, for the file elements nested in it in turn.
+        `file` is the nested METS file element. A finding is added instead if the range ends beyond the outer file, or
+        if the stated checksum cannot be checked.
+
+        Returns where the nested file's bytes lie, which is needed to check elements that are nested deeper.
         """
         part = outer.part(file)
         if outer.member and part and part.stops[0] > outer.member.size:
@@ -283,11 +295,11 @@ class FileSection:
 
 
 def _lies_inside(file: Element, outer: fixity.OuterFile, absent: list[Element]) -> bool:
-    """Tell whether a nested METS file element, which matches no separate file in the package, describes bytes stored
-    inside the outer file.
+    """Tell whether a nested METS file element describes bytes inside the enclosing file, rather than a missing file.
 
-    It does, unless it has no byte range, the outer file is not packed, and it names a path in the payload folder that
-    does not mention the outer file. Then its file is simply missing.
+    The caller has found no separate file for the element. The bytes are inside if the element has a BEGIN offset, or if
+    the enclosing file must be unpacked first. Otherwise they are assumed to be inside, unless one of the FLocats in
+    `absent` names a path in the payload folder without the enclosing file's name in it.
     """
     if file.get("BEGIN") or outer.is_packed:
         return True
@@ -298,7 +310,7 @@ def _lies_inside(file: Element, outer: fixity.OuterFile, absent: list[Element]) 
 def _is_dmd_or_rights(reference: Element) -> bool:
     """Tell whether a METS mdRef stands in a dmdSec or rightsMD.
 
-    If the file of such an mdRef cannot be opened, the rights assessment counts that as a doubt and does not release the
-    work, so the package need not be rejected.
+    A package need not be rejected for lacking descriptive or rights metadata that it refers to. The rights assessment
+    already treats the absent file as a doubt, and does not release the work.
     """
     return next(reference.iterancestors(f"{M}dmdSec", f"{M}rightsMD"), None) is not None

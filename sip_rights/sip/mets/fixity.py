@@ -18,11 +18,10 @@ def number(entry: Element, attribute: str) -> int | None:
 
 
 def checksum(entry: Element, file: str, part: Part | None = None) -> Checksum | None:
-    """Return the checksum that an element of the METS `file` states, or None if it has none or the algorithm is
-    unknown.
+    """Return the checksum that a METS element states, or None if there is none or the algorithm is unknown.
 
-    Without CHECKSUMTYPE, the algorithm is told from the checksum's length. `part` is the byte range that the checksum
-    covers, if it is not of a whole file.
+    Without CHECKSUMTYPE, the checksum's length tells the algorithm. `file` is the name of the METS file. `part` is the
+    byte range that the checksum covers, or None for a whole file.
     """
     value, kind = entry.get("CHECKSUM", "").strip().lower(), entry.get("CHECKSUMTYPE", "")
     algorithm = algorithm_named(kind) if kind else _BY_LENGTH.get(len(value))
@@ -40,20 +39,19 @@ class OuterFile(Struct, frozen=True):
 
     @classmethod
     def of(cls, member: Member | None, file: Element, start: int = 0) -> "OuterFile":
-        """Return where the bytes of a METS file element lie: from `start` on in the package's file `member`.
+        """Return an `OuterFile` for a METS `file` element whose bytes begin at `start` in the package's file `member`.
 
-        If the element has a transformFile, it is marked as packed and gets no start, because offsets into it cannot be
-        followed.
+        An element with a transformFile child is marked as packed and gets no start, because offsets into a packed file
+        cannot be followed.
         """
         is_packed = next(file.iterchildren(f"{M}transformFile"), None) is not None
         return cls(member, None if is_packed else start, is_packed)
 
     def part(self, nested: Element) -> Part | None:
-        """Return the byte range that a nested METS file element describes with BEGIN, END and SIZE, as offsets in the
-        package's file that holds it.
+        """Return the byte range of a METS `file` element that is nested in this outer file.
 
-        Return None if the element states no consistent byte range, or the outer file is absent or would have to be
-        unpacked first.
+        The range comes from the attributes BEGIN, END and SIZE, and is given as offsets in `member`. Return None if the
+        attributes give no consistent byte range, or if the outer file is absent or would have to be unpacked first.
         """
         begin, end, size = (number(nested, each) for each in ("BEGIN", "END", "SIZE"))
         if self.start is None or self.member is None or begin is None or nested.get("BETYPE", "BYTE") != "BYTE":

@@ -32,10 +32,11 @@ def _tags(element: Element, prefix: str) -> tuple[str, str]:
 
 
 def _section_of_the_work(mets: Element, archive_record: Element | None) -> Element | None:
-    """Return the METS amdSec that is about the whole work, to take the rights record, or None if a new one is needed.
+    """Choose the amdSec of a METS into which the rights record goes, or return None if a new amdSec is needed.
 
-    That is the amdSec with `archive_record`, the SLUB archive's administrative data about the package. Otherwise it is
-    the first one, unless there are several and the first belongs to a single file.
+    The amdSec must be about the whole work. The best choice is the amdSec that holds `archive_record`, the SLUB
+    archive's administrative data on the package. Otherwise the first amdSec is taken, unless there are several and the
+    first is about a single file or page.
     """
     if archive_record is not None:
         return next(archive_record.iterancestors(f"{M}amdSec"))
@@ -46,7 +47,9 @@ def _section_of_the_work(mets: Element, archive_record: Element | None) -> Eleme
 
 
 def _belongs_to_one_file(section: Element, mets: Element) -> bool:
-    """Tell whether a METS amdSec and its children are referred to (by ADMID) only by one file, or only by one page and
+    """Tell whether a METS amdSec is about a single file or page, rather than about the whole work.
+
+    The ADMID references to the amdSec and its children decide. They must all come from one file, or from one page and
     that page's files.
     """
     ids = {each.get("ID", "").strip() for each in (section, *children(section))}
@@ -129,8 +132,10 @@ class ExistingPlacement:
         self.wrapper_missing = bool(self._missing)
 
     def edits(self, revision: Revision) -> list[Edit]:
-        """Return the text edits to a METS that replace its rights record, if `revision` has a new one, and add the
-        mdWrap or xmlData around it if they are missing.
+        """Return the text edits that bring the rights record in a METS up to date.
+
+        The record is replaced if `revision` has a new one. A missing mdWrap or xmlData is added around the record in
+        any case.
         """
         edits = []
         if revision.xml is not None:

@@ -81,11 +81,10 @@ def read_mets(
 def _fault_findings(
     faults: tuple[schema.MetsFault, ...], file: str, settings: Settings, *, wrapper_missing: bool
 ) -> Iterator[Finding]:
-    """Yield a finding to report for each schema violation and dangling ID reference of a METS. The configured policy
-    decides whether they reject the package.
+    """Yield a finding for each schema violation and each dangling ID reference in a METS.
 
-    If the rights record lacks its mdWrap or xmlData, the violations that this causes are left out, because it has a
-    finding of its own.
+    `policy.mets_faults` decides whether these findings reject the package. A missing mdWrap or xmlData around the
+    rights record is reported elsewhere, so the violations that follow from it are left out.
     """
     effect = Effect.REJECTED if settings.policy.mets_faults == "error" else None
     for fault in faults:

@@ -75,10 +75,10 @@ class Inspection:
         """The references that had no target when they were met: the line numbers for each attribute and value."""
 
     def take(self, repeats: Sequence[Element]) -> None:
-        """Validate a batch of file, div and smLink elements of a large METS, and collect their faults, IDs and
-        references.
+        """Validate a batch of file, div and smLink elements of a large METS against the METS schema.
 
-        The elements are moved out of their tree, into a minimal METS that is valid if they are.
+        The faults, IDs and references are kept for `finish`. For the validation, the elements are removed from their
+        own tree and put into a minimal METS, where their IDs are overwritten with placeholders.
         """
         mets = etree.Element(f"{M}mets", nsmap=repeats[0].nsmap)  # type: ignore[arg-type]
         parents = {
@@ -94,8 +94,9 @@ class Inspection:
         self._faults += _schema_faults(mets)
 
     def finish(self, mets: Element) -> tuple[MetsFault, ...]:
-        """Validate what is left of a METS tree after the batches that `take` has checked, and return the faults of the
-        whole METS: first the schema violations by line, then the references to IDs that do not exist.
+        """Validate the rest of a METS, which `take` has not seen, and return the faults of the whole METS.
+
+        The schema violations come first, sorted by line. The references to IDs that do not exist follow.
         """
         self._track_ids(mets)
         invalid = [*self._faults, *_schema_faults(mets), *_repeated_xml_ids(mets)]
@@ -109,8 +110,10 @@ class Inspection:
         return (*invalid, *dangling)
 
     def _track_ids(self, mets: Element) -> None:
-        """Remember the IDs and div labels in one portion of a METS, and add a fault for each ID that an earlier portion
-        had. Also remember each reference whose target has not been seen yet.
+        """Record the IDs and references in one portion of a METS, so that they can be checked across all portions.
+
+        An ID that an earlier portion already had is a fault. Div labels are recorded too, as possible targets. A
+        reference whose target has not been seen yet is kept for `finish`.
 
         libxml2 does not check that a reference leads anywhere, and finds duplicate IDs only within one tree.
         """
@@ -126,22 +129,28 @@ class Inspection:
                     lines.append(line_of(value.getparent()) or 0)
 
     def _unknown(self, value: str) -> list[str]:
-        """Return those IDs in the value of a METS attribute such as ADMID that match no ID or div label seen so far."""
+        """Split the value of a METS attribute such as ADMID into IDs, and return those whose target is not yet known.
+
+        A target is any ID or div label that has been seen so far.
+        """
         if value in self.ids or value in self._labels:
             return []
         return [each for each in value.split() if each not in self.ids and each not in self._labels]
 
 
 def _values(mets: Element, path: str, *, located: bool = False) -> Any:
-    """Return the attribute values that an XPath selects at or below `mets`. If `located`, each knows its element."""
+    """Return the attribute values that an XPath selects at or below the element `mets`.
+
+    With `located`, the values are lxml's "smart strings", whose `getparent()` returns their element.
+    """
     return select(mets, f"descendant-or-self::{path}", namespaces=PREFIXES, smart_strings=located)
 
 
 def _use_placeholder_ids(repeats: Sequence[Element]) -> None:
-    """Replace each well-formed, unique ID of these METS elements by a numbered placeholder before they are validated.
-    Every batch of elements reuses the same placeholders.
+    """Overwrite the IDs of a batch of METS elements with numbered placeholders, to save memory in validation.
 
-    libxml2 holds on to every ID that it has validated until the process ends, so real IDs would fill the memory.
+    libxml2 keeps every ID that it has validated until the process ends, so all batches share the same placeholders. A
+    malformed or repeated ID is left as it is, so that the validation reports it.
     """
     uses = Counter(each.strip() for each in _values(repeats[0].getroottree().getroot(), "m:*/@ID"))
     for serial, each in enumerate(repeats):

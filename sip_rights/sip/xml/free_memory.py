@@ -7,9 +7,10 @@ _LARGE_FILE = 2**22
 
 
 def return_to_system(*, after: int) -> None:
-    """Ask glibc to return freed memory to the system, if the work was on a large file. `after` is its size in bytes.
+    """Ask glibc to give freed memory back to the operating system, after work on a large file.
 
-    glibc holds on to freed memory, and yet takes new memory for the next large block.
+    `after` is that file's size in bytes. Nothing happens for a small file, or without glibc. Left alone, glibc holds on
+    to freed memory, and yet takes new memory for the next large block.
     """
     if sys.platform == "linux" and after >= _LARGE_FILE:
         import ctypes

@@ -63,11 +63,12 @@ class _RepeatRemover:
         self._repeats: list[Element] = []
 
     def on_element_end(self, element: Element) -> None:
-        """When the parser has finished a METS element, queue its preceding sibling for removal from the tree, if that
-        is a file, page or link that differs only in names and numbers from enough earlier ones. A full queue is removed
-        at once.
+        """Thin out repetitive METS elements during parsing. The parser calls this after each file, div or smLink.
 
-        The sibling is used because the parser is done with it, and the element itself stays to take its place.
+        The element before `element` is queued for removal if enough earlier siblings differ from it only in names and
+        numbers. Once the queue is full, its elements are removed from the tree.
+
+        The preceding element is chosen because the parser is done with it, and `element` stays to take its place.
         """
         before = next(element.itersiblings("*", preceding=True), None)
         if before is None or before.tag != element.tag or (shape := _shape(before)) is None:
@@ -84,8 +85,9 @@ class _RepeatRemover:
             self._remove_batch()
 
     def _remove_batch(self) -> None:
-        """Pass the METS elements that are queued for removal to each listener, and then remove from the tree those that
-        no listener has moved elsewhere.
+        """Remove the queued repetitive METS elements from the tree, after showing them to each listener.
+
+        An element that a listener has moved elsewhere stays where the listener put it.
         """
         repeats, self._repeats = self._repeats, []
         parents = [each.getparent() for each in repeats]
@@ -113,11 +115,13 @@ def _is_in_a_list(entry: Element) -> bool:
 
 
 def _shape(entry: Element) -> Hashable | None:
-    """Return a key that is equal for METS file, div or smLink elements that differ only in IDs, file names, checksums,
-    page numbers and the like, so that repetitive ones can be dropped from the tree.
+    """Return a key that is equal for similar METS file, div or smLink elements, so that repeats can be dropped.
 
-    Return None for an element that must stay, because it holds more than plain FLocat and fptr children, or its IDs or
-    URLs mention rights.
+    The key ignores IDs, file names, checksums, page numbers and the like. The file extension does count, so that one
+    film among many scans stays visible.
+
+    Returns None for an element that must stay in the tree: one that holds text or anything but plain FLocat and fptr
+    children, or whose IDs or URLs mention rights.
     """
     shape: list[Hashable] = []
     own_values = ""

@@ -105,9 +105,10 @@ class Splicer:
         self._newline = first[0].decode() if first else "\n"
 
     def _laid_out(self, text: str, indent: str | None) -> str:
-        """Format XML text for insertion into a file: with the file's line ends, and with `indent` before every line but
-        the first. If `indent` has a tab, the text's own indentation becomes tabs. If it is None, the lines are joined
-        into one.
+        """Return XML text with the line ends and indentation that it needs for insertion into the file.
+
+        Every line but the first gets `indent` in front. If `indent` has a tab, the text's own indentation becomes tabs
+        too. If `indent` is None, the text is joined into one line.
         """
         if indent is None:
             return re.sub(r"\n *", "", text)
@@ -133,8 +134,10 @@ class Splicer:
         return Edit(parent.end - 2, parent.end, f">{inner}{self._laid_out(chr(10), parent.indent)}</{parent.name}>")
 
     def instead_of(self, old: ElementSpan, text: str, *, verbatim: bool = False) -> Edit:
-        """Return the edit to an XML file that replaces an element by text, indented like that element. Of `verbatim`
-        text only the line ends are adapted.
+        """Return the edit that replaces an element of an XML file by `text`.
+
+        The text gets the file's line ends and the old element's indentation. With `verbatim`, the text keeps its own
+        indentation.
         """
         text = text.replace("\n", self._newline) if verbatim else self._laid_out(text, old.indent)
         return Edit(old.start, old.end, text)

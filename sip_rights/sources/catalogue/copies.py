@@ -22,10 +22,10 @@ class Copies(Struct, frozen=True):
 
     @property
     def current(self) -> list[CatalogueRecord]:
-        """The copies of this catalogue record that no later one replaces: the latest in each format, and all undated.
+        """The copies of this catalogue record that still count: the latest in each format, and all undated copies.
 
-        Each format counts by itself, since MARC lacks fields that PICA has. Copies with equal content count once. A
-        copy that marks the record as deleted replaces no other.
+        PICA and MARC are treated separately, since MARC lacks fields that PICA has. Copies with equal content are
+        listed once. A copy that marks the record as deleted does not displace older copies.
         """
         current: list[CatalogueRecord] = []
         for record in self.records:
@@ -63,10 +63,13 @@ class Copies(Struct, frozen=True):
 
 
 def supersedes(newer: CatalogueRecord, older: CatalogueRecord) -> bool:
-    """Tell whether one copy of a catalogue record replaces another: both are dated, and `newer` was changed later.
+    """Tell whether the copy `newer` of a catalogue record replaces the copy `older`.
 
-    They must be in the same format, unless `older` is a deletion notice from a harvest (such as OAI-PMH). A copy marked
-    as deleted replaces nothing, so that what older copies say against releasing the work goes on counting.
+    Both copies must have a date of change, and `newer` must have the later date. Both must be in the same format,
+    unless `older` is a deletion notice from a harvest (OAI-PMH).
+
+    A copy marked as deleted replaces nothing, so that evidence against releasing the work is not lost with the older
+    copies.
     """
     if is_deleted(newer) or not (newer.format == older.format or _is_harvested_deletion(older)):
         return False
@@ -74,10 +77,10 @@ def supersedes(newer: CatalogueRecord, older: CatalogueRecord) -> bool:
 
 
 def _is_harvested_deletion(record: CatalogueRecord) -> bool:
-    """Tell whether a catalogue record is marked as deleted and carries its identifier from a harvest (OAI-PMH).
+    """Tell whether a catalogue record is a deletion notice from a harvest (OAI-PMH).
 
-    That identifier ties such a deletion notice to the record's other copies. The notice is stored as MARC, whatever the
-    format of the record that it deletes.
+    Such a notice carries the harvest's identifier, which ties the notice to the other copies of the record. The notice
+    is stored as MARC, whatever the format of the deleted record.
     """
     return record.deleted and bool(record.harvested_as)
 
@@ -93,10 +96,10 @@ def by_record(records: list[CatalogueRecord]) -> list[Copies]:
 
 
 def _identity(record: CatalogueRecord, among: list[CatalogueRecord]) -> tuple[str, str]:
-    """Return the numbering system (such as K10plus) and number under which a catalogue record's copies are grouped.
+    """Return the key by which copies of a catalogue record are grouped: numbering system (such as K10plus) and number.
 
-    A record that does not name its catalogue joins one in `among` that has the same number and does name it. A deletion
-    notice from a harvest joins the first record with the same identifier in the harvest.
+    If the record's system is unknown, the system is taken from a record in `among` with the same number. A deletion
+    notice from a harvest (OAI-PMH) gets the key of the first record in `among` with the same harvest identifier.
     """
     if _is_harvested_deletion(record):
         record = next(each for each in among if each.harvested_as == record.harvested_as)

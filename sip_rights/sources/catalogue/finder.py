@@ -29,8 +29,8 @@ class Finder(Protocol):
 def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> RecordsByNumber:
     """Return the catalogue records for each number, together with any notices that those records were deleted.
 
-    The notices need a second search, since they know a record only by its present number or by its identifier in a
-    harvest (such as OAI-PMH).
+    A deletion notice may not carry the number that was asked for. So a second search uses each found record's present
+    number, and its identifier in a harvest (such as OAI-PMH).
     """
     found = catalogue.find(numbers) if numbers else {}
     names = {number: [(each, name) for each in found[number] for name in _aliases(each, number)] for number in found}
@@ -43,10 +43,11 @@ def find_with_deletions(catalogue: Finder, numbers: Sequence[Number]) -> Records
 
 
 def _aliases(record: CatalogueRecord, asked: Number) -> list[Number]:
-    """Return the keys with which to search for a notice that a catalogue record was deleted.
+    """Return the numbers and identifiers under which a deletion notice for a catalogue record may be found.
 
-    They are the record's identifier in a harvest (such as OAI-PMH) and its own number. The number is left out if the
-    search for `asked` has covered it.
+    These are the record's identifier in a harvest (such as OAI-PMH) and the record's own number. `asked` is the number
+    by which the record was found. If a bibliographic record's own number equals `asked`, that number is left out,
+    because the first search has already found its notices.
     """
     _, own = formats.numbers(record)[0]
     is_covered = own == asked.value and not formats.is_authority(record)

@@ -103,10 +103,11 @@ class Index:
             raise SetupError(Text("index-damaged", file=str(self.path), cause=str(error))) from error
 
     def find(self, number: Number) -> list[CatalogueRecord]:
-        """Return the indexed catalogue records that have this number, in a numbering system that fits the number's.
+        """Return the catalogue records in the index that have this number.
 
-        The SQL table `numbers` holds only the digits, and the system (such as K10plus or GND) is checked on each
-        record. So an index that an older version built finds persons too.
+        The same digits in another numbering system (such as GND instead of K10plus) do not match. The SQL table
+        `numbers` holds only the digits, so the system is checked on each record found. That way persons are also found
+        in an index that an older version built.
         """
         places = f"SELECT DISTINCT entry, {'position' if self._has_blocks else 0} AS place FROM numbers WHERE value = ?"
         query = f"SELECT data, place FROM ({places}) JOIN entries ON id = entry ORDER BY entry, place"
@@ -195,9 +196,10 @@ def build(
 ) -> IndexCounts:
     """Build an SQLite index of the catalogue records in export files and other indexes, and return the record counts.
 
-    The index is put at `target` atomically. That may be an older index, but no other file with content. With
-    `keep_going` a broken record is no error. `progress` is called with the number of bytes read and their total. Raises
-    SetupError.
+    The new index replaces `target` atomically. Raises SetupError if `target` exists and is neither an index nor an
+    empty file, or if reading or writing fails. A broken record is an error too, unless `keep_going` is set.
+
+    `progress` is called with the number of bytes read so far and the total number of bytes.
     """
     if target.exists() and (target.is_dir() or (target.stat().st_size and not is_index(target))):
         raise SetupError(Text("index-would-overwrite", file=str(target)))

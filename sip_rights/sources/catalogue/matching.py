@@ -83,10 +83,10 @@ def match(package: Description, catalogue: Finder, settings: Formats) -> Catalog
 
 
 def _lookup_key(number: Number) -> tuple[str, str, bool]:
-    """Return the key by which a repeated look-up of a catalogue number is recognised.
+    """Return a key for a catalogue number, which serves to avoid looking up the same number twice.
 
-    It holds the numbering system, the number, and whether the number stands for the packaged work or its print
-    original.
+    The key is the numbering system, the number, and a flag. The flag is true for a number of the packaged work or its
+    print original, and false for others, such as that of a larger work.
     """
     return number.series, number.value, number.relation in THE_WORK
 
@@ -116,10 +116,11 @@ def _distinct(numbers: Iterable[Number]) -> tuple[Number, ...]:
 
 
 def _merged(mentions: list[Number], series: str) -> Number:
-    """Merge into one those mentions of a catalogue number that name the numbering system `series`, or none.
+    """Merge several mentions of the same catalogue number into one `Number` of the numbering system `series`.
 
-    The result has all their expected titles, and the most cautious of their relations to the packaged work. It counts
-    as linked from a deleted record only if all of them are.
+    Mentions that name another system are ignored. The result has every title that the merged mentions expect the record
+    to have. Its relation to the packaged work is the most cautious of theirs (see `_BY_CAUTION`). It is marked as
+    linked from a deleted record only if every merged mention is.
     """
     fitting = [each for each in mentions if each.series in (series, UNKNOWN)]
     return replace(
@@ -152,11 +153,14 @@ def _match_number(number: Number, found: RecordsByNumber, package: Description, 
 def _match_record(
     number: Number, copies: Copies, package: Description, settings: Formats, *, ambiguous: bool
 ) -> CatalogueMatches:
-    """Decide how a catalogue record relates to the packaged work, and return its facts, findings, numbers and links.
+    """Return the facts, findings, numbers and links that one catalogue record gives for a package.
 
-    The record may describe the work itself, its print original, a part, or the larger work (such as a newspaper) that
-    contains it. If the number is ambiguous or the titles differ, the relation is uncertain and no numbers or links are
-    returned. A record that is deleted, or linked only from a deleted one, can count only against a release.
+    The facts are marked with what the record describes: the packaged work, its print original, a part, or the larger
+    work (such as a newspaper) that contains it. If the number is ambiguous or the titles differ, the facts are marked
+    as uncertain, and no numbers or links are returned.
+
+    A record that is deleted, or linked only from a deleted record, can count against releasing the work but never for
+    it.
     """
     current = copies.current
     description = Description.joined(formats.describe(each, settings) for each in current)
@@ -192,10 +196,11 @@ def _match_record(
 
 
 def _title_findings(number: Number, description: Description, agreement: bool | None) -> Iterator[Finding]:
-    """Yield a finding if a catalogue record's title differs from the expected one, or could not be checked.
+    """Yield a finding if a catalogue record's title differs from the expected title, or could not be checked.
 
-    `agreement` is None if there were no titles to compare. That is reported only for the packaged work's own number, if
-    it names no catalogue and no user entered it.
+    `agreement` is False if the titles differ, and None if there were no titles to compare. An unchecked title is
+    reported only if `number` is the packaged work's own number, does not say which catalogue it belongs to, and was not
+    entered by a user.
     """
     if agreement is False:
         ours, theirs = excerpt(number.titles[0], 80), excerpt(description.titles[0], 80)
@@ -205,10 +210,11 @@ def _title_findings(number: Number, description: Description, agreement: bool | 
 
 
 def _record_numbers(copies: Copies, asked: Number, relation: Relation, package: Description) -> Iterator[Number]:
-    """Yield all numbers of a matched catalogue record, under which the rights table may have rows for the package.
+    """Yield every number that a matched catalogue record has, for looking up the package in the rights table.
 
-    Each gets the given `relation` to the packaged work. A number from another numbering system than the record's own
-    may mean an unrelated title in the table, so its relation is uncertain unless the package states it too.
+    Each number gets `relation` as its relation to the packaged work. The exception is a number from another numbering
+    system than the record's own, which in the table may mean an unrelated title. Such a number is marked as uncertain,
+    unless the package states it too.
     """
     sure = {copies.number, *(each.value for each in package.numbers)}
     for series, value in formats.numbers(copies.current[0]):

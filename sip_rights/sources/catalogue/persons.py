@@ -33,10 +33,10 @@ class _AuthorityRecord(Struct, frozen=True):
 
     @property
     def leads_to(self) -> tuple[PersonNumbers, ...]:
-        """The numbers of the authority records that this one refers to: its redirect targets, or else its real names.
+        """The numbers of the authority records to look up next: this record's redirect targets, or else its real names.
 
-        Real names are those behind a pseudonym, for example. An individual's record may give one too. That is left out,
-        since the record's dates are that person's already.
+        A "real name" is a link to the person behind a name such as a pseudonym. Such a link is ignored in the record of
+        an individual, since that record already has the person's own dates.
         """
         is_individual = self.authority.subject is Subject.INDIVIDUAL
         return self.authority.redirects or (() if is_individual else self.authority.real_names)
@@ -71,9 +71,10 @@ class LinkedPersons:
             wanted = {on: place for link, place in wanted.items() for it in self._records(link) for on in it.leads_to}
 
     def _look_up(self, links: dict[PersonNumbers, Place]) -> None:
-        """Fetch and remember the authority records of some persons, each of whom is given by one or more numbers.
+        """Fetch the authority records of the persons in `links` from the catalogue, and cache them in `self._found`.
 
-        A person's further numbers are asked for only if the first finds nothing, which saves requests to an SRU server.
+        A person may have several numbers. The other numbers are tried only if the first finds nothing, which saves
+        requests to an SRU server.
         """
         for part in (slice(1), slice(1, None)):
             missing = {pair: place for link, place in links.items() if not self._records(link) for pair in link[part]}
@@ -101,11 +102,14 @@ class LinkedPersons:
         return tuple(dict.fromkeys(finding for record in records for finding in _record_findings(record)))
 
     def _persons(self, link: PersonNumbers, visited: tuple[PersonNumbers, ...]) -> list[_Person]:
-        """Return the persons whom the numbers in `link` identify, from each copy of their authority record.
+        """Return the persons that the authority record numbers in `link` lead to, following redirects and pseudonyms.
 
-        Redirects and pseudonyms are followed, and records of anything but persons are skipped. If one result is
-        untrusted, or their GND numbers differ, all are untrusted: their dates cannot make a work public domain.
-        `visited` holds the links that led here, so that a loop or too long a chain gives nothing.
+        Each copy of an authority record gives its own result. Records that describe no person are skipped.
+
+        If any result is untrusted, or the results have different GND numbers, all are marked as untrusted. Their dates
+        then cannot make a work public domain.
+
+        `visited` holds the links followed so far. A loop or too long a chain gives an empty list.
         """
         if link in visited or len(visited) > _LINKS_FOLLOWED:
             return []
@@ -117,10 +121,13 @@ class LinkedPersons:
         return [replace(each, trusted=False) for each in persons]
 
     def _persons_behind(self, record: _AuthorityRecord, visited: tuple[PersonNumbers, ...]) -> list[_Person]:
-        """Return the persons behind an authority record's redirects or pseudonym, or else the record's own person.
+        """Return the persons that one authority record stands for.
 
-        A result is `trusted`, so that its dates may make a work public domain, only if it comes from an individual's
-        intact record, reached directly or through redirects and pseudonyms with a single target.
+        A redirect or a pseudonym gives the persons that it points to. If the record leads to nobody else, it gives the
+        person whom it describes.
+
+        Only a `trusted` person's dates may make a work public domain. For that, the dates must come from an intact
+        record of an individual, and each redirect or pseudonym on the way must have a single target.
         """
         authority, is_intact = record.authority, not (record.copy.fault or record.copies.deletion)
         own = _Person(
@@ -142,10 +149,11 @@ class LinkedPersons:
 
 
 def _reached_through(person: _Person, through: _Person, numbers: PersonNumbers, *, trusted: bool) -> _Person:
-    """Return `person` with the names of `through`, the redirect or pseudonym record that led there, and `numbers`.
+    """Return a copy of `person`, extended with the data of the redirect or pseudonym record (`through`) that led there.
 
-    The dates in `through` can only keep a work protected: they count as years in which the person was alive. The result
-    is trusted only if the person was and `trusted` is true.
+    The names of `through` are added, and `numbers` replaces the person's numbers. The dates of `through` count only as
+    years in which the person was alive, so they can only keep a work protected. The copy is trusted only if both
+    `person.trusted` and `trusted` are true.
     """
     years = (person.life.alive_in, through.life.alive_in if not person.life.died else None, through.life.died)
     life = replace(person.life, alive_in=max(filter(None, years), default=None))
@@ -165,10 +173,10 @@ def _gnd_number(record: CatalogueRecord) -> str:
 
 
 def _facts(person: _Person, link: PersonNumbers) -> Iterator[KnownPerson]:
-    """Yield a fact with the names, numbers and life dates of a person who was found in an authority record.
+    """Yield a KnownPerson fact with the names, numbers and life dates of a person from an authority record.
 
-    If the year of birth is only approximate, a second fact gives that year. It is marked as untrusted, so that it
-    cannot make a work public domain.
+    An approximate year of birth is yielded as a second KnownPerson. That second fact is marked as untrusted, so that
+    the year cannot make a work public domain.
     """
     authority, life = person.record.authority, person.life
     number = _gnd_number(person.record.copy)

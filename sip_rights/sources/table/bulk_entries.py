@@ -74,11 +74,13 @@ def _checked(typed: dict[str, str], needed: str) -> dict[str, str]:
 
 
 def _add(path: Path, new: dict[str, str], replaces: Callable[[dict[str, str]], bool]) -> None:
-    """Append a row to a CSV rights table, and drop older rows with the same `package` for which `replaces` is true.
+    """Append the row `new` to a CSV rights table, and delete the older rows that it replaces.
 
-    An older row that also fills other columns about rights stays, like all other rows. Raises SetupError if one of them
-    contradicts the new row. Missing columns are added to the header. The file is written under a lock, whole or not at
-    all.
+    An older row is deleted if it has the same `package` and `replaces(row)` is true. A row that also fills other
+    columns about rights, such as a restriction, is never deleted. Raises SetupError if a remaining row with the same
+    `package` contradicts the new row.
+
+    Missing columns are added to the header. The file is written atomically, under a lock.
     """
     with _lock(path):
         top, rows = _read(path)

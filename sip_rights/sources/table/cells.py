@@ -87,9 +87,10 @@ def any_states_rights(values: Iterable[Cell]) -> bool:
 
 
 def _one_of(cell: Cell, words_by_meaning: dict[_Meaning, str]) -> _Meaning:
-    """Return the key of `words_by_meaning` that a cell names, directly or by one of its synonyms (joined by `|`).
+    """Return which of several allowed values a cell names, such as `publicdomain` for "gemeinfrei".
 
-    Raises BadCell, with the allowed words, if the cell names none or holds a question mark.
+    `words_by_meaning` maps each allowed value to its synonyms, joined by `|`. Raises BadCell, with the allowed words,
+    if the cell names no such value or holds a question mark.
     """
     # A question mark is somebody's doubt, and must not be folded away with the other punctuation.
     meaning = None if "?" in text(cell) else spellings(words_by_meaning).get(folded(str(cell)))
@@ -208,10 +209,10 @@ def death_year(cell: Cell) -> str:
 
 
 def person(cell: Cell) -> str:
-    """Check a cell that identifies a person, and return the name as it is, or the number as in `(DE-588)118540238`.
+    """Check a cell that identifies a person by name or by number, and return its normalised text.
 
-    A number whose numbering system is not given stays bare. Raises BadCell for a wrong check digit, a number that a
-    spreadsheet has spoiled, or a question mark.
+    A name is returned unchanged. A number gets its numbering system as a prefix, as in `(DE-588)118540238`, if the cell
+    names a system. Raises BadCell for a wrong check digit, a number that a spreadsheet has spoiled, or a question mark.
     """
     number = person_number(written := text(cell))
     if number is None:

@@ -58,9 +58,9 @@ def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReade
 
 
 def column_faults(filled: Set[str]) -> Iterator[CellFault]:
-    """Yield a column and an error message for each fault in which columns of a rights table row are filled.
+    """Check that the filled columns of a rights table row go together, and yield (column, message) for each fault.
 
-    Examples are a contract without a date, or a row that names both or neither of package and workflow.
+    Examples of faults are a contract without a date, and a row that names both a package and a workflow.
     """
     filled = filled - INFORMATIONAL_COLUMNS.keys()
     for column, needed in _NEEDS.items():

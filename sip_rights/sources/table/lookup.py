@@ -96,9 +96,10 @@ class Table:
         """A checksum that is equal for tables that say the same, however they are laid out."""
 
     def _add(self, sheet: CheckedSheet) -> None:
-        """Index a sheet's rows by package and by workflow, and those that name no package by their person's number.
+        """Add a sheet's rows to the indexes by package, by workflow and by person's number.
 
-        A row that says nothing about rights is left out, unless it has something in a column that staff have added.
+        Only rows that name no package go into the index by person. A row that says nothing about rights is left out of
+        the other two indexes, unless it has text in a column that staff have added.
         """
         used = list(map(operator.or_, sheet.has_content, sheet.has_own_cells()))
         self._packages.add(sheet, compress(enumerate(sheet.keys["package"]), used))
@@ -107,7 +108,10 @@ class Table:
         self._persons.add(sheet, ((at, it.rpartition(")")[2]) for at, it in persons if not sheet.keys["package"][at]))
 
     def _contradictions(self) -> Iterator[Text]:
-        """Yield an error message for each two table rows that differ on a work's copyright status or a death year."""
+        """Yield an error message for each pair of rows in the rights tables that contradict each other.
+
+        Such rows give different copyright statuses for one work, or different years of death for one person.
+        """
         packages, persons = self._packages, self._persons
         differing = chain(packages.differing("status"), packages.differing("died"), persons.differing("died"))
         for earlier, row in (pair for rows in differing for pair in combinations(rows, 2)):
@@ -133,12 +137,13 @@ class Table:
     def rows_for(
         self, name: str, title: str, external_id: str, workflow: str, numbers: Iterable[Number], facts: Sequence[Fact]
     ) -> MatchingRows:
-        """Return the rows of the rights tables that apply to a package, with findings about doubtful or partly read
-        rows.
+        """Return the rows of the rights tables that apply to a package, and findings about those rows.
 
         A row is found by the package's name, external id, workflow or catalogue numbers, or by a contributor's number.
-        `facts` give the work's year and contributors. A row of review.csv that shows another `title` is only an
-        uncertain match. Rows that say nothing about rights are left out.
+        `facts` give the work's year and contributors. Rows that say nothing about rights are left out.
+
+        A row of review.csv (the list of packages awaiting a decision) is only an uncertain match if its title differs
+        from `title`. The findings report such doubtful matches, ignored columns and two-digit years.
         """
         exact_keys, names = _exact_keys(name), name_keys(name, external_id)
         keys = _number_keys(numbers) | dict.fromkeys(sorted(names), Relation.ITEM)
@@ -164,21 +169,23 @@ class Table:
         return MatchingRows(tuple(each for each in matches if each.row.values), tuple(findings), self)
 
     def _person_rows(self, facts: Sequence[Fact]) -> list[Row]:
-        """Return the table rows that give a year of death for a person whose number occurs in `facts`.
+        """Return the rights table's rows with a year of death for the persons in `facts`.
 
-        Only rows that name no package are searched, and only by the digits. The copyright rules check later that the
-        numbering system (such as GND) fits.
+        A person is found by authority number, among the rows that name no package. The number's prefix, such as
+        `(DE-588)` for the GND, is ignored here. The copyright rules check later that the numbering systems agree.
         """
         linked = (number for it in facts if isinstance(it, Contributor | KnownPerson) for _, number in it.numbers)
         return [row for number in dict.fromkeys(linked) for row in self._persons.get(number.upper(), [])]
 
 
 def _match_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[RowMatch]:
-    """Match a table row that decides on certain years of a serial (a newspaper or journal) against one issue.
+    """Check whether a newspaper or journal issue falls in the range of years for which a table row sets the rights.
 
-    The list holds one match, or none if the issue is outside those years. The row counts as being about the serial, so
-    that it never takes the place of a decision on the issue itself. If the issue only may be of those years, the match
-    is uncertain: it does not decide the copyright status, but the row's restriction applies.
+    Return a list with one match, or an empty list if the issue is outside the range. A match counts as being about the
+    whole serial, so that it never replaces a decision on the issue itself.
+
+    If it is unclear whether the row covers the issue, as when the issue's year is unknown, the match is marked as
+    uncertain. The row's restriction then applies, but its copyright status does not.
     """
     first, last = int(row.values.get("from_year", 0)), int(row.values["to_year"])
     year = year_of_issue(facts)
@@ -201,7 +208,10 @@ def _row_findings(row: Row) -> Iterator[Finding]:
 
 
 def _exact_keys(name: str) -> set[str]:
-    """Return a package name as normalised look-up keys for the rights table: as it is, and as reports print it."""
+    """Return the normalised keys under which a package's exact name is looked up in the rights table.
+
+    A name with control characters or undecodable bytes has a second key, with these escaped as in reports.
+    """
     return {key_of(name), key_of(printable(name))}
 
 
@@ -215,11 +225,13 @@ def name_keys(name: str, external_id: str) -> set[str]:
 
 
 def is_written_for(title_in_row: str | None, title: str) -> bool:
-    """Tell whether the title shown in a row of review.csv (the list of packages awaiting a decision) matches `title`.
+    """Tell whether the title in a row of review.csv (the list of packages awaiting a decision) matches `title`.
 
-    Producers reuse package names, so such a row applies only to the title that it shows. For a row of any other table
-    `title_in_row` is None, and the answer is True. Excel saves a letter that its code page lacks as one or two question
-    marks, which then stand for any such letter.
+    Producers reuse package names, so such a row applies only to a package with the row's title. For a row of any other
+    table `title_in_row` is None, and the answer is True.
+
+    Excel saves a letter that its code page lacks as question marks. So if the row's title has a question mark, only
+    ASCII letters and digits are compared.
     """
     if title_in_row is None:
         return True
@@ -235,11 +247,13 @@ def _ascii_only(title: str) -> str:
 
 
 def _number_keys(numbers: Iterable[Number]) -> dict[str, Relation]:
-    """Map each spelling that the rights table may use for some catalogue numbers to what the number stands for.
+    """Return the keys under which a package's catalogue numbers are looked up in the rights table.
 
-    That is the packaged work or something related, such as its newspaper; the print original counts as the work itself.
-    The spellings are those that people write (`PPN 123…`) and those that spreadsheets show, such as without leading
-    zeros, which the check digit makes safe.
+    Each number gets several spellings: those that people write (`PPN 123…`), and those that spreadsheets show. A valid
+    PPN also matches without leading zeros, which its check digit makes safe.
+
+    Each key maps to what the number identifies, such as the packaged work or its newspaper. The print original counts
+    as the packaged work.
     """
     keys: dict[str, Relation] = {}
     for number in numbers:

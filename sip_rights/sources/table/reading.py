@@ -68,7 +68,10 @@ class CheckedSheet:
         return column if cells.folded(title) == cells.folded(column) else f"{title} [{column}]"
 
     def column(self, name: str) -> list[str]:
-        """Return the checked values of a column, which are all empty if the sheet lacks it."""
+        """Return one column of this sheet of the rights table, as a checked and normalised value for each row.
+
+        If the sheet has no such column, every value is "".
+        """
         return self._values.get(name, self._blank)
 
     def row(self, number: int) -> Row:
@@ -108,9 +111,10 @@ class CheckedSheet:
         return map(any, zip(self._blank, *(column for _, column in self._own_columns), strict=True))
 
     def lines(self) -> Iterable[str]:
-        """Return a text for each row that says something about rights, from which the table's checksum is made.
+        """Return this sheet's content as one string per row, for computing the rights table's checksum.
 
-        The order of the known columns, and columns that are empty in all those rows, make no difference.
+        Rows that say nothing about rights are left out, and so are known columns that are empty in all remaining rows.
+        The known columns come in a fixed order, so that moving them does not change the checksum.
         """
         columns = self.keys | {each: self.column(each) for each in COLUMNS if each not in KEYS}
         if "reason" in self._values:
@@ -128,7 +132,7 @@ class CheckedSheet:
         return Place(self._file, self._first_line + number)
 
     def _filled(self, number: int) -> dict[str, str]:
-        """Return the checked values of a row by column, without the empty ones."""
+        """Return the filled cells of one row of the rights table, as a dict from column name to checked value."""
         return {column: values[number] for column, values in self._values.items() if values[number]}
 
     def _classify_columns(self, sheet: Sheet) -> None:
@@ -156,10 +160,11 @@ class CheckedSheet:
                 self._own_columns.append((title, column))
 
     def _read_column(self, column: str, reader: CellReader) -> list[str]:
-        """Return a column's cells as `reader` normalises them, and record a fault for each cell that it refuses.
+        """Check and normalise each cell of a rights table's column with `reader`, and return the values.
 
-        Each distinct value is read once. A refused cell keeps its text. A package name in a row of review.csv is never
-        a fault.
+        If `reader` refuses a cell, a fault is recorded and the cell's text is returned as it is. No fault is recorded
+        for a package's name in a row from review.csv, because the producer chose that name. `reader` is called only
+        once for each distinct value.
         """
         typed = self._typed[column]
         if reader is str or (reader is cells.text and cells.are_plain_texts(typed)):
@@ -183,7 +188,7 @@ class CheckedSheet:
         """Record a fault for each row of the sheet whose filled columns, or whose values, do not go together."""
 
         def shapes() -> Iterator[tuple[bool, ...]]:
-            """Yield for each row which of its known columns are filled."""
+            """Yield a tuple for each row of the sheet, with one flag per known column: whether that cell is filled."""
             return zip(*(map(bool, column) for column in self._typed.values()), strict=True)
 
         faults = {shape: list(checks.column_faults(set(compress(self._typed, shape)))) for shape in set(shapes())}
@@ -194,9 +199,10 @@ class CheckedSheet:
             self._faults += [(number, *each) for each in checks.value_faults(self._filled(number))]
 
     def _keys(self, column: str) -> list[str]:
-        """Return the values of the column `package` or `workflow`, normalised for comparison (case, white space).
+        """Return the column `package` or `workflow`, with letter case and white space normalised for comparison.
 
-        They are converted as one text, which is quicker. No cell holds a NUL, so that can separate them.
+        For speed, the cells are joined by NUL characters, normalised in one call, and split again. No cell contains a
+        NUL.
         """
         return key_of("\0".join(self._values[column])).split("\0") if any(self.column(column)) else self._blank
 

@@ -50,10 +50,13 @@ class Row(Struct, frozen=True):
 
 
 def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValues:
-    """Return the cells of a rights table row, without the columns `package`, `workflow`, `title` and `reason`.
+    """Return the cells of a rights table row that say something about rights, by column.
 
-    Free text that sounds like a restriction, in the row or in the staff's additional columns (`own_cells`), is added as
-    `caveat`. The result is empty if no more than a harmless note and its author would remain.
+    The columns `package`, `workflow`, `title` and `reason` are dropped. The result is empty if only `decided_by` and a
+    harmless `note` would remain.
+
+    Free text that sounds like a restriction is added under the key `caveat`. Such text is looked for in the row and in
+    `own_cells`, the cells of columns that staff have added for their own use.
     """
     values = {column: cell for column, cell in row.items() if column not in (*KEYS, *INFORMATIONAL_COLUMNS)}
     if caveat := caveat_in(values, own_cells):
@@ -149,8 +152,8 @@ def _life_dates(person: str, died: str, place: Place, value: str) -> KnownPerson
 def _staff_entry(values: RowValues, place: Place, value: str) -> StaffEntry:
     """Convert a rights table row into one fact that holds what staff have decided.
 
-    That is the copyright status, a contract, other permissions (such as orphan work), a restriction to set, one to end
-    (`lift`), the author and the note.
+    The fact may hold a copyright status, a contract, other permissions (such as for an orphan work), a restriction to
+    set and a restriction to end (`lift`). It also says who decided, and holds their note.
     """
     get = values.get
     other = cells.OTHER_LICENSE.fullmatch(get("license", ""))

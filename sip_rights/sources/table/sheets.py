@@ -181,9 +181,10 @@ def _faults(file: str, sheet: Sheet, unclear: dict["Position", Text]) -> Iterato
 
 
 def _clean_cells(values: Sequence[Any]) -> list[Cell]:
-    """Convert the raw values of a spreadsheet row or column to dates, or to trimmed text without invisible characters.
+    """Convert each raw value of a spreadsheet row or column to a date, or to trimmed text without invisible characters.
 
-    Most rows and columns hold only plain text, which one quick check of the whole shows.
+    For speed, all values are first checked together. Most rows and columns hold only plain text, which needs only
+    trimming.
     """
     with suppress(TypeError):
         if _is_plain("".join(values)):
@@ -195,7 +196,10 @@ def _clean_cells(values: Sequence[Any]) -> list[Cell]:
 
 
 def _is_plain(text: str) -> bool:
-    """Tell whether a cell's text is printable, in Unicode NFC and without `'` or `="`, so that trimming cleans it."""
+    """Tell whether a spreadsheet cell's text needs no cleaning other than trimming white space.
+
+    Such a text is printable, is in Unicode NFC, and contains neither `'` nor `="`.
+    """
     return text.isprintable() and "'" not in text and '="' not in text and unicodedata.is_normalized("NFC", text)
 
 

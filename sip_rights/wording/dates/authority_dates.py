@@ -59,9 +59,12 @@ class AuthorityDateField(Struct, frozen=True):
 def trusted_life_dates(fields: Sequence[AuthorityDateField]) -> LifeDates:
     """Return the years of birth and death that the date fields of a person's authority record reliably show.
 
-    A year of death is given only if it is no lower bound (`nach 1950`) and the life dates mention no later year. An
-    uncertain one is moved later by UNCERTAINTY_YEARS. Without a year of death, the result has the last year in which
-    the fields show that the person may have lived.
+    A year of death is not trusted if it is only a lower bound (`nach 1950`), or if the life dates give a later year
+    elsewhere. A later year in a remark replaces the year of death instead. An uncertain year of death is moved later by
+    UNCERTAINTY_YEARS.
+
+    Without a trusted year of death, `alive_in` is the last year in which the fields show that the person may have
+    lived. If there is no exact year of birth either, `born_about` holds any approximate one.
     """
     of_life = [each for each in fields if each.kind in _OF_LIFE]
     trusted = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
@@ -97,9 +100,9 @@ def _death(field: AuthorityDateField) -> int | None:
 
 
 def _written_start(field: AuthorityDateField) -> str:
-    """Return the start of the range in an authority record's date field, as it is written.
+    """Return the text before the dash in an authority record's range of dates, such as `1850` from `1850-1921`.
 
-    If the field has none, the start of its approximate dates is taken: `ca. 1850` from `ca. 1850-1921`.
+    If the field has no such text, its approximate dates are used: `ca. 1850-1921` gives `ca. 1850`.
     """
     return field.start or AuthorityDateField.written(field.kind, field.vague).start
 
@@ -120,7 +123,10 @@ def _is_uncertain(field: AuthorityDateField) -> bool:
 
 
 def _remarks_on_death(field: AuthorityDateField) -> list[str]:
-    """Split the remark on a person's life dates at `;` and `%`, and return the parts not only about the birth."""
+    """Return the parts of a date field's remark that may concern the person's death.
+
+    The remark is split at `;` and `%`. A part is left out only if it mentions the birth and not the death.
+    """
     parts = re.split("[;%]", field.remark)
     return [part for part in parts if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)]
 

@@ -13,10 +13,11 @@ _AROUND_THE_DATE = re.compile(r"(?i)^(?:(?:embargo|gesperrt|sperrfrist|bis|zum|u
 
 
 def embargo(place: Place, value: str, end: str) -> AccessStatus:
-    """Return the fact that access to a work is denied up to and including the written date `end`.
+    """Turn the end date of an embargo into the fact that access is denied up to and including that day.
 
-    A month counts until the end of its year. If `end` is anything but a plain date, month or year, the embargo may
-    still run, so access is denied with no end.
+    Words such as "gesperrt bis" before the date are ignored. An ambiguous date counts as the later day. A mere month or
+    year denies access until that year ends. If `end` cannot be read, the embargo may still run, so access is denied
+    with no end.
     """
     written = _AROUND_THE_DATE.sub("", end.strip())
     if re.fullmatch(r"\d{4}(?:-\d\d)?", written):
@@ -28,10 +29,10 @@ def embargo(place: Place, value: str, end: str) -> AccessStatus:
 
 
 def available_from(place: Place, value: str, start: str) -> AccessStatus:
-    """Return the fact that access to a work is denied until the day before the written date `start`.
+    """Turn an "available from" date into the fact that access to the work is denied before that day.
 
-    The work is available on that day itself, because repositories give the day of the deposit where there is no
-    embargo. A mere month or year denies access until that year ends, and an unreadable date denies it with no end.
+    The day `start` itself is not covered, because repositories give the day of the deposit if there is no embargo. A
+    mere month or year denies access until that year ends. An unreadable date denies access with no end.
     """
     found = embargo(place, value, start)
     day = max(dates.possible_days(found.period[1:]), default=date.min)

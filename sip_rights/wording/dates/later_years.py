@@ -42,18 +42,19 @@ _YEAR_OF_MAKING = lazy(
 
 
 def anywhere(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in a text such as `Jg. 12 (1962), Nr. 3`, as a year in which the work may have appeared.
+    """Yield the latest year in a text such as `Jg. 12 (1962), Nr. 3`, as a possible publication date.
 
-    Numbers of issues and pages are skipped. The year can only make the work's other publication dates later.
+    Numbers of issues and pages are skipped. The year may be a mere number, so it never dates a work alone. It counts
+    only if it is later than the work's other publication dates.
     """
     return _latest_date(text, text, place)
 
 
 def in_title(text: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in a title, as a year in which the work may have appeared.
+    """Yield the latest year in a title, as a possible publication date.
 
-    `Adreßbuch 1975` has one, and `Mit 2000 Abbildungen` has none. The year can only make the work's other publication
-    dates later.
+    `Adreßbuch 1975` gives 1975, and `Mit 2000 Abbildungen` gives nothing. The year never dates a work alone, and counts
+    only if it is later than the work's other publication dates.
     """
     if _FOUR_FIGURES.search(text):
         yield from _latest_date(_AN_AMOUNT().sub("", text), text, place)
@@ -93,10 +94,10 @@ def is_only_a_scan(edition: str) -> bool:
 
 
 def _latest_date(searched: str, value: str, place: Place) -> Iterator[PublicationDate]:
-    """Yield the latest year in `searched`, if any, as a publication date that can only make the work's other dates
-    later.
+    """Yield the latest year in the text `searched`, if there is any, as a possible publication date.
 
-    Numbers of issues, pages and copies are skipped. `value` is the text that the report quotes.
+    Numbers of issues, pages and copies are skipped. The date is marked `only_later`: it never dates a work alone, and
+    counts only if it is later than the work's other dates. `value` is the text that the report quotes.
     """
     if _FOUR_FIGURES.search(searched):
         found = (years.latest_year(each) or 0 for each in _YEAR().findall(_NUMBERING().sub("", searched)))

@@ -154,7 +154,10 @@ class LifeDates(Struct, frozen=True):
 
     @property
     def stated_death(self) -> int:
-        """The year of death without the safety margin that is added to an estimate, or 0 if no year is known."""
+        """The year of death as the source gives it, or 0 if unknown.
+
+        Unlike `died`, this year never includes the safety margin that is added to an estimate.
+        """
         return (self.died or 0) - (UNCERTAINTY_YEARS if self.uncertain else 0)
 
 

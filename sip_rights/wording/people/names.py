@@ -45,10 +45,10 @@ class Name(Struct, frozen=True, order=True):
         return cls(words[-1:], words[:-1], _words(additions))
 
     def can_be(self, other: "Name") -> bool:
-        """Tell whether two names may be one person's, as `Altmann, K.` and `Carl Altmann` may.
+        """Tell whether two names may belong to one person, like `Altmann, K.` and `Carl Altmann`.
 
-        They must share a family name, and if both have given names, those must agree. Without a shared family name, one
-        name must have at least two words, all of which the other has too.
+        Names with a shared family name match unless their given names conflict. Other names match only if the shorter
+        name has at least two words, and the longer name contains them all.
         """
         if set(self.family).isdisjoint(other.family):
             # A ruler or a saint is filed under the given name, and not every source inverts a name.
@@ -57,16 +57,18 @@ class Name(Struct, frozen=True, order=True):
         return not self.given or not other.given or self.fits(other.given)
 
     def has_given(self, word: str) -> bool:
-        """Tell whether a word, in normalised spelling, is one of this person's given names, in full or abbreviated.
+        """Tell whether `word` matches one of this person's given names, as `K.` matches `Karl`.
 
-        What the catalogue adds to the name, such as a ruler's number, counts too.
+        The word must be normalised by `folded`. Either side may be abbreviated. The catalogue's `additions` to the
+        name, such as a ruler's number, count as given names.
         """
         return any(_are_alike(word, each) for each in (*self.given, *self.additions))
 
     def fits(self, given: Sequence[str]) -> bool:
-        """Tell whether a list of given names can be this person's.
+        """Tell whether the given names in `given` are compatible with this person's given names.
 
-        Either side may leave given names out, but they may not each have one that the other lacks: F. J. is not F. D.
+        At least one name must match. One side may have extra names, but not both sides: `F. J.` fits `F.`, but not `F.
+        D.`
         """
         fitting = [each for each in given if self.has_given(each)]
         has_all_of_ours = all(any(_are_alike(ours, each) for each in given) for ours in self.given)
@@ -79,10 +81,11 @@ def _are_alike(one: str, other: str) -> bool:
 
 
 def is_short_for(short: str, full: str) -> bool:
-    """Tell whether one given name is the same as another, or an abbreviated or inflected form of it.
+    """Tell whether the given name `short` equals `full`, or is an abbreviated or inflected form of `full`.
 
-    Both must be normalised by `folded`. `K.`, `Ed.` and `Marian` are the beginnings of their names; `Robt.` and `Wm.`
-    keep the first and last letters. A feminine form never matches its masculine one.
+    Both names must be normalised by `folded`. An abbreviation is the beginning of the name, like `K.` or `Ed.`, or a
+    contraction, like `Robt.` or `Wm.` An inflected form is `Johannis` for `Johannes`. A feminine name never matches its
+    masculine form.
     """
     if not short or not full or _is_feminine_of(full, short) or _is_feminine_of(short, full):
         return False

@@ -38,8 +38,8 @@ _BODIES_ONLY = re.compile(
 def _normalised_roles(stated: tuple[str, ...]) -> list[str]:
     """Normalise a contributor's roles to lower-case words or three-letter MARC relator codes, such as `aut`.
 
-    A relator code is exact, so if there is one, roles in words are kept only if they name a creator, as "Verl." does
-    not.
+    A code is more exact than words. So if any code is present, a role in words is kept only if it is clearly a
+    creator's. Beside `pbl`, "Illustrator" is kept, but "Verl." is dropped.
     """
     roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in stated if role.strip()]
     codes = [role for role in roles if len(role) == 3]
@@ -49,8 +49,11 @@ def _normalised_roles(stated: tuple[str, ...]) -> list[str]:
 def is_creator(person: Contributor) -> bool:
     """Tell whether a contributor's roles make them a creator for copyright, unlike a printer or a former owner.
 
-    An unknown role counts as a creator's, and so does a person without any role. A corporate body is no creator in law
-    (UrhG § 7), but one with a creator's role counts, because it stands for people who are not named.
+    An unknown role counts as a creator's. A person without any role is a creator, but a corporate body without any role
+    is not.
+
+    A corporate body is no creator in law (UrhG § 7). If it has a creator's role it counts all the same, because it
+    stands for people who are not named.
     """
     roles = _normalised_roles(person.roles)
     if person.corporate:

@@ -39,12 +39,14 @@ def _dates_in(text: str) -> str:
 
 
 def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "") -> Iterator[Fact]:
-    """Yield a fact about the one contributor whom a metadata field names, as in `Dix, Otto, 1891-1969 [Ill.]`.
+    """Yield a fact about the contributor in a metadata field such as `Dix, Otto, 1891-1969 [Ill.]`.
+
+    With life dates, the fact is a Contributor. Without dates, the fact is a ResponsibilityStatement with the name, to
+    be matched later with the creators in the catalogue. Corporate bodies, URLs and people who are not creators yield
+    nothing.
 
     The person counts as the creator of only a part, and so is never the author whose death makes the work public
-    domain. With life dates the fact is a Contributor. Without them the name is yielded like a title page's credit line,
-    so that it can be matched later with a creator in the catalogue. Corporate bodies, URLs and people who are no
-    creators yield nothing.
+    domain.
     """
     own_dates = _dates_in(text)
     name = _IN_BRACKETS().sub("", text.partition(own_dates)[0] if own_dates else text).strip(" ,;([<*")
@@ -73,10 +75,11 @@ def from_name_addition(text: str, name: str, roles: tuple[str, ...], place: Plac
 
 
 def with_linked_dates(person: Contributor, dates: str) -> Iterator[Contributor]:
-    """Yield a contributor unchanged, and then a copy with the given life dates, if there are any.
+    """Yield `person` and, if `dates` is not empty, a copy of the person with those life dates.
 
-    The dates come from an authority record to which a program has linked the name. The link may be wrong, so the copy
-    has no authority numbers and counts as merely mentioned: its dates can only keep the work protected.
+    The dates come from an authority record that a program has linked to the name, and the link may be wrong. So the
+    copy has no authority numbers and is marked as merely mentioned. Its dates can keep the work protected, but never
+    make it public domain.
     """
     yield person
     if dates:
@@ -98,10 +101,11 @@ def in_text(text: str, place: Place) -> Iterator[Contributor]:
 
 
 def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
-    """Return whether a name in a free text is credited with a contribution to the work, and the name itself.
+    """Examine a name in a free text, and return (whether the person contributed to the work, the bare name).
 
-    `capitalised` is what looks like the name, and `before` is the text that precedes it. A German noun with its "von",
-    as in `Anmerkungen von Erika Jung`, looks like a part of the name, and is cut off.
+    `capitalised` is the run of capitalised words that seems to be the name, and `before` is the text that precedes it.
+    German nouns are capitalised too, so a leading noun for a contribution is cut off: `Anmerkungen von Erika Jung`
+    gives (True, "Erika Jung").
     """
     noun, by, name = capitalised.partition(" von ")
     if by and _is_a_contribution(noun.rpartition(" ")[2]):

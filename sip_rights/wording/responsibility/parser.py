@@ -91,17 +91,18 @@ class StatementParser(Struct):
 
     @property
     def _is_about_makers(self) -> bool:
-        """Whether the parsed text is a title page's credit line, and not a title, an edition statement or a note.
+        """Whether the text being parsed is a title page's credit line (statement of responsibility).
 
-        Those other fields are full of names, and of the word "by", that mean no contributor.
+        In other texts, such as titles, edition statements and notes, a name or a "by" often refers to no contributor.
         """
         return self.statement.field == "responsibility"
 
     @property
     def _is_prose(self) -> bool:
-        """Whether the parsed text is a title, an abstract, a note or a table of contents.
+        """Whether the text being parsed is a title, an abstract, a note or a table of contents.
 
-        There a word such as "Vorwort" counts only together with the name of a contributor whom the catalogue omits.
+        In such a text, a word like "Vorwort" without a name is no sign that a contributor is missing from the
+        catalogue.
         """
         return self.statement.field in ("other", "note", "contents")
 
@@ -162,25 +163,29 @@ class StatementParser(Struct):
         self._is_after_name = self._is_kin = False
 
     def _stop_awaiting_maker(self) -> None:
-        """Stop waiting for the name that a "by" or an "and" has announced. If one was still awaited, set
-        `has_nameless`.
+        """Give up on the name that should have followed a "by" or an "and" in a credit line.
+
+        If the parser was still expecting such a name, `has_nameless` is set, because a contributor is meant but not
+        named.
         """
         self.has_nameless |= self._awaits_maker
         self._awaits_maker = False
 
     def _credit_contributions(self) -> None:
-        """Mark the contributions just read, such as `illustriert`, as made by a creator whom the catalogue lists.
+        """Record that a creator in the catalogue made the contributions just read, such as `illustriert`.
 
-        They move into `credited`, and the parser stops waiting for a name.
+        The kinds of contribution are added to `credited`, and the parser no longer expects a name.
         """
         self.credited |= {each.word_class for each in self._pending_roles}
         self._pending_roles, self._awaits_maker = [], False
 
     def _read_creator(self, here: _Position) -> None:
-        """Handle the name of a creator whom the catalogue lists: credit the contributions just read to that person.
+        """Handle a name in the credit line that matches a creator in the catalogue.
 
-        If the name probably means a namesake, it is also added to `uncatalogued`. If it is that of the translated
-        author, the translation stays uncredited.
+        The contributions just read, such as `illustriert`, are credited to that creator. The exception is a translation
+        if the name is the original's author, as in `Translated from the German of Karl Altmann`.
+
+        If the name probably means another person of the same name, such as a son, it is also added to `uncatalogued`.
         """
         token = here.token
         if self._is_a_namesake(here):
@@ -195,9 +200,10 @@ class StatementParser(Struct):
         self._is_kin = self._has_office = False
 
     def _is_a_namesake(self, here: _Position) -> bool:
-        """Tell whether a creator's name that comes a second time in a credit line probably means another person.
+        """Tell whether a creator's name, repeated in a credit line, probably means a second person of that name.
 
-        It does beside a word such as "son", or in another spelling and with a contribution of its own.
+        That is assumed if a word such as "son" goes with the repeated name. It is also assumed if the name is now
+        spelled differently and follows a word for a contribution, such as `illustriert`.
         """
         first = self._spellings.get(here.token.name)
         is_kin = self._is_kin or here.after.word_class is WordClass.KIN
@@ -213,10 +219,9 @@ class StatementParser(Struct):
         return bool(words) and is_author and (not self._awaits_maker or words == {word_classes.LANGUAGE_PHRASE})
 
     def _is_a_person(self, here: _Position) -> bool:
-        """Tell from the neighbouring words whether a capitalised word or phrase in a credit line is a contributor's
-        name.
+        """Tell whether capitalised words in a credit line, which match no creator in the catalogue, name a contributor.
 
-        It matches no creator in the catalogue, and might also be a place, a month or a verb.
+        The words might also be a place, a month or a verb. The neighbouring words and the kind of text decide.
         """
         before, after, is_full_name = here.before.word_class, here.after, here.token.words > 1
         if self._awaits_maker:
@@ -250,10 +255,10 @@ class StatementParser(Struct):
         return words == 1
 
     def _read_by(self, here: _Position) -> None:
-        """Handle a word for "by" in a credit line: if it introduces a contributor, start waiting for that person's
-        name.
+        """Handle a "by" or "von" in a credit line, by noting whether a contributor's name must follow.
 
-        The "von" of `Herzog von Sachsen` does not. A "By" that begins a sentence also ends the clause before it.
+        No name is expected after the "von" of `Herzog von Sachsen`, or if a number comes next. A "By" that begins a
+        sentence also ends the previous clause.
         """
         before, token = here.before, here.token
         if before.word_class is WordClass.OFFICE and not self._pending_roles and token.text.lower() != "by":
@@ -285,9 +290,10 @@ class StatementParser(Struct):
         return True
 
     def _read_and(self, here: _Position) -> None:
-        """Handle a word for "and" in a credit line: after a person's name, it may start the wait for a further name.
+        """Handle an "and" in a credit line, by noting whether another contributor's name must follow.
 
-        If a name is still awaited, as in `by various hands and Karl Altmann`, `has_nameless` is set instead.
+        A name is expected after `Karl Altmann and`, unless words such as `illustrated` or `with` come next. In `by
+        various hands and Karl Altmann`, the "and" comes before "by" has been given a name, so `has_nameless` is set.
         """
         before, after = here.before.word_class, here.after.word_class
         if before in _RANKS and after in _RANKS:
@@ -316,10 +322,11 @@ class StatementParser(Struct):
         self._is_after_name = False
 
     def _is_no_contribution(self, token: Token) -> bool:
-        """Tell whether a word such as "ed." or "introduction" names no contribution in this title, note or edition
+        """Tell whether a word that usually names a contribution means something else in a title, note or edition
         statement.
 
-        It may mean an edition, as in `2nd ed.`, or a title's topic, as in `an introduction to botany`.
+        "ed." is taken to mean an edition, as in `2nd ed.`. A word such as "introduction" is taken for the work's topic,
+        as in `an introduction to botany`, except after "with" or in an edition statement.
         """
         expects_topics = self.statement.field != "edition" and not self._is_supplement
         may_be_a_topic = token.word_class in (WordClass.REVISING, WordClass.CONTRIBUTING)
@@ -337,10 +344,10 @@ def _follows_a_work(here: _Position) -> bool:
 
 
 def _names_beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
-    """Yield a note's full names that share a clause with a word for translating, editing, illustrating or commenting.
+    """Yield the full names in a note or table of contents that seem to be contributors missing from the catalogue.
 
-    Creators whom the catalogue lists are left out. A note has no fixed order of words: `Erika Jung (Ill.)`, `Erika Jung
-    schrieb das Nachwort`.
+    A name counts if its clause also has a word for translating, editing, illustrating or commenting. The order of the
+    words does not matter: `Erika Jung (Ill.)` and `Erika Jung schrieb das Nachwort` both count.
     """
     names: list[str] = []
     contributes = False

@@ -210,9 +210,11 @@ def _is_of_family_name(token: Token, name: Name) -> bool:
 
 
 def _can_be_given_name(token: Token, name: Name) -> bool:
-    """Tell whether a word in a credit line can be a given name or an initial, when it stands before a family name.
+    """Tell whether a word before a family name in a credit line can be a given name or an initial.
 
-    A word with another known meaning can too, if it begins one of the given names in `name`, as `Ed.` does Eduard.
+    The word must begin with a letter that is not lower case. A word before a full stop must be an initial, a short
+    abbreviation, or short for a given name in `name`. A word with another known meaning counts only if a given name in
+    `name` begins with it: `Ed.` usually means editor, but can stand for Eduard.
     """
     if token.word_class is WordClass.CREATOR or not token.text[0].isalpha() or token.text[0].islower():
         return False
@@ -222,10 +224,11 @@ def _can_be_given_name(token: Token, name: Name) -> bool:
 
 
 def _end_of(name: Name, position: int, tokens: list[Token], *, is_bare: bool) -> int:
-    """Return the index of the first token after a creator's name, given that the family name is at `position`.
+    """Find where a creator's name ends in a credit line, and return the index of the first token after the name.
 
-    Further words of the name as the catalogue has it may follow, as in `Ernst II. Herzog von Sachsen` or `Altmann,
-    Karl`. `is_bare` says that no part of the name came before, so that the given names may still follow.
+    The family name is at `position`. Further words of the catalogue's `name` may follow, as in `Ernst II. Herzog von
+    Sachsen`. `is_bare` says that the family name is the name's first word, so that given names may follow too, as in
+    `Altmann, Karl`.
     """
     further = (*name.family, *name.additions, *(name.given if is_bare else ()))
     end = position + 1
@@ -279,7 +282,10 @@ def _with_names_joined(tokens: list[Token]) -> list[Token]:
 
 
 def _with_particles_joined(tokens: list[Token]) -> list[Token]:
-    """Return the tokens with names joined across a particle: `Arjan de Haan`, but not `Lustspiel von Erika Jung`."""
+    """Return a credit line's tokens with each name that has a particle, such as `Arjan de Haan`, joined into one token.
+
+    The name after the particle must be a single word, so `Lustspiel von Erika Jung` is not joined.
+    """
     joined: list[Token] = []
     for token in tokens:
         start = len(joined)
@@ -316,7 +322,10 @@ def _with_lone_titles_as_names(tokens: list[Token]) -> Iterator[Token]:
 
 
 def _is_office_and_holder(first: Token, second: Token) -> bool:
-    """Tell whether two tokens are an office and its holder's name, as in `Pfarrer Jung`, and so must not be joined."""
+    """Tell whether two tokens are a job title and a person's name, as in `Pfarrer Jung`.
+
+    Such a pair must not be joined into one name.
+    """
     return first.word_class is WordClass.OFFICE and second.word_class is WordClass.NAME and not _is_institution(first)
 
 

@@ -62,11 +62,13 @@ _HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
 
 
 def leaves_grant_intact(text: str, granted: Sequence[License]) -> bool:
-    """Tell whether the text beside a licence or a public domain mark adds no condition or limit to it.
+    """Tell whether the text beside a licence or a public domain mark is free of further conditions and limits.
 
-    Such a text only names the licence or mark again, says whose work it is, or asks to be cited (`Bitte Quelle
-    angeben`). Any unknown word gives False. `granted` holds the licences. For a mark it is empty, and then a copyright
-    notice gives False too.
+    The text may repeat the licence or mark, name an institution, or ask to be cited (`Bitte Quelle angeben`). Any
+    unknown word gives False, and so does a very long text.
+
+    `granted` holds the licences, and is empty for a public domain mark. A copyright notice is allowed beside a licence,
+    but not beside such a mark.
     """
     if len(text) > _LONGEST_TEXT or reservations.restricts(text) or narrowing.narrows(text):
         return False

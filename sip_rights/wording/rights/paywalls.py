@@ -11,10 +11,10 @@ _FREE = Words(r"(?i:kostenfrei|kostenlos|open access|free access|^(?:lf|oa|oaliz
 
 
 def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatus]:
-    """Yield the fact that access to a work is denied, for each note which says that a link needs payment or a licence.
+    """Yield an "access denied" fact for each note on a link that says the link needs payment or a licence.
 
-    Nothing is yielded if any link is marked as free of charge, since a vendor's link beside a free one says nothing
-    against the work. PICA has the code ZZ for a paid link and LF for a free one.
+    Nothing is yielded if any link is marked as free of charge, since a vendor's link beside a free link says nothing
+    against the work. PICA has the code ZZ for a paid link and LF for a free link.
     """
     found = [(place, note) for place, note in notes if note]
     if not any(_FREE.occur_in(note) for _, note in found):

@@ -29,9 +29,9 @@ class Vocabulary:
 
     @property
     def stems(self) -> set[str]:
-        """Lower-case pieces of host names, one of which is in the URI of every known rights statement.
+        """Lower-case parts of the host names in the known rights statements' URIs, such as `rightsstatements.org`.
 
-        They serve as a quick first test of whether a text can contain such a URI.
+        A text that contains none of these strings cannot contain a known URI, which makes for a quick first test.
         """
         hosts = (pattern.removeprefix("*/").partition("/")[0] for pattern, _ in self._uris)
         return {max(re.split(r"[*?\[\]]", host), key=len) or "://" for host in hosts}
@@ -49,9 +49,10 @@ class Vocabulary:
         return self._texts.get(_comparable_text(text)) if plain_words(text) else None
 
     def by_status(self, status: CodedStatus) -> KnownStatement:
-        """Return the known rights statement for a copyright or access status that the metadata gives as a code.
+        """Return the known rights statement that corresponds to a coded copyright or access status in the metadata.
 
-        Each such status has a built-in statement, which an archive may replace with its own.
+        The lookup always succeeds, because every `CodedStatus` has a built-in statement. An archive may replace that
+        statement with its own.
         """
         return self._texts[_comparable_text(status.value)]
 

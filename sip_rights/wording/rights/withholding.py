@@ -47,10 +47,10 @@ def name_may_withhold_access(name: str) -> bool:
 
 
 def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
-    """Return the fact that access to a work is denied, if a metadata field's name and value together say so, or None.
+    """Detect a metadata field that denies access by its name and value, such as `visible` set to `false`.
 
-    Examples are `visible` set to `false`, and a release date, which denies access only until that day. `name` is in
-    lower case: an element's name, followed by what its attributes add to that.
+    Returns an AccessStatus that denies access, or None for any other field. A release date denies access only until
+    that day. `name` is in lower case, and is the element's name followed by any words from its attributes.
     """
     value, quoted = text.strip().lower(), excerpt(f"{name.split()[-1]}: {text}") if name else ""
     if _DATE_NAME.occur_in(name) and not _START_OF_EMBARGO.occur_in(name):
@@ -81,6 +81,10 @@ def by_wording(text: str, place: Place) -> AccessStatus | None:
 
 
 def _latest_day(written: str) -> date:
-    """Return the latest day that a written date may mean, or 31 December of its year if it is no complete date."""
+    """Parse a release date from free text, and take the latest reading if the date is ambiguous.
+
+    `03/10/2028` gives 3 October rather than 10 March. An incomplete date, such as `2028`, gives 31 December of that
+    year.
+    """
     written = re.sub(r"^ (?:dem|den|zum|the|du|de|del) ", "", written).strip(" ./-")
     return max(dates.possible_days(written), default=date(int(re.findall(r"2[01]\d\d", written)[-1]), 12, 31))

@@ -15,11 +15,11 @@ _OPENING_TAGS = ("00", "LDR")
 
 
 def salvaged(records: Iterable[CatalogueRecord]) -> Iterator[CatalogueRecord]:
-    """Yield the catalogue records of one export, giving a number to broken ones that lack it, where that is possible.
+    """Yield the records of a catalogue export, trying to identify each broken record that has no number.
 
-    A fragment with no number and none of the fields that begin a record was torn off the record before it. It is joined
-    to that record, which then counts as broken. For any other broken record without a number, one is guessed from its
-    text.
+    A fragment without a number and without a record's opening fields is taken to be torn off the previous record. The
+    fragment is joined to that record, which then counts as broken. For any other broken record, a number is guessed
+    from the record's text if possible.
     """
     previous: CatalogueRecord | None = None
     for record in records:
@@ -45,10 +45,10 @@ def _may_be_torn(record: CatalogueRecord) -> bool:
 
 
 def _guess_number(record: CatalogueRecord) -> None:
-    """Add to a broken catalogue record, as its own number, the first valid PPN (catalogue number) found in it, if any.
+    """Guess the catalogue number (PPN) of a broken record, and add the number to the record's fields.
 
-    Its unparsed text and MARC's other numbers (035) are searched. A wrong guess only sends a package to staff for
-    review.
+    The guess is the first valid PPN in the record's unparsed text or in MARC's other numbers (035). Without such a PPN,
+    the record stays as it is. A wrong guess only sends a package to staff for review.
     """
     texts = (value for tag, subfields in record.fields if tag.startswith((UNPARSED, "035")) for _, value in subfields)
     candidates = (each for text in texts for each in re.findall(r"\d+X?", re.sub("[$ƒ\x1f]0", " ", text)))

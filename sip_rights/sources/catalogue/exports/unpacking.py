@@ -122,8 +122,8 @@ def _in_zip(path: Path, on_progress: Callable[[int], None]) -> Iterator[tuple[st
 def _in_tar(chunks: Iterator[bytes]) -> Iterator[tuple[str, Iterator[bytes]]]:
     """Yield the name and the content of each file in a tar, apart from hidden ones.
 
-    The tar is read in one pass, so that a tar.gz is decompressed once. Raises UnreadableExport if it is damaged or cut
-    off.
+    The tar is read in one pass, so that a tar.gz is decompressed once. Raises UnreadableExport if the tar is damaged or
+    cut off, or holds a link or another special file.
     """
     stream = _Stream(chunks)
     try:
@@ -175,7 +175,10 @@ class _Stream(io.RawIOBase):
             pass
 
     def _next_chunk(self) -> bool:
-        """Make the next chunk the one that is read from, and tell whether there was one."""
+        """Load the next chunk of bytes into the read buffer, and return False if no chunk is left.
+
+        Also updates `size` and `content_end`.
+        """
         if (chunk := next(self._chunks, None)) is None:
             return False
         if content := len(bytes(chunk).rstrip(b"\0")):

@@ -69,11 +69,10 @@ class Client:
         self._has_persons = True
 
     def search(self, clauses: Sequence[Clause]) -> Iterator[tuple[Sequence[Clause], list[CatalogueRecord]]]:
-        """Send search clauses to the SRU server in groups, and yield each group with the catalogue records found for
-        it.
+        """Send search clauses to the SRU server in batches, and yield each batch with the catalogue records found.
 
-        A group that is too long for the server is halved. Nothing more is yielded once a server that is asked for
-        persons turns out to hold none. Raises Stop if the server gives no usable answer.
+        If the server refuses a query as too long, the batch size is halved. A search for persons ends with a logged
+        warning if the server turns out to have no authority records. Raises Stop if the server gives no usable answer.
         """
         while clauses and self._has_persons:
             group = clauses[: self._group_size]
@@ -109,8 +108,9 @@ class Client:
     def _pages(self, client: httpx.Client, query: str) -> Iterator[CatalogueRecord]:
         """Yield the catalogue records for an SRU query, requesting one page after another.
 
-        Raises _Failure if the server announces too many, or delivers fewer than it announces. Raises _NoPersons if a
-        server that may lack persons answers a search for them with many bibliographic records.
+        Raises _Failure if the server announces more than `_MOST_RECORDS` hits, or delivers fewer than it announces.
+        Raises _NoPersons if a search for persons returns many bibliographic records instead, from a server that is not
+        known to have authority records.
         """
         seen, total, previous = 0, 1, None
         while seen < total:

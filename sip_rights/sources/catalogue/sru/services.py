@@ -55,7 +55,10 @@ class Service(Struct, frozen=True):
         return [Clause(index, number.value) for index in dict.fromkeys(indexes) if is_ppn(number.value)]
 
     def assign(self, clauses: Sequence[Clause], records: list[CatalogueRecord]) -> dict[Clause, list[CatalogueRecord]]:
-        """Return for each clause of a combined SRU query the catalogue records in the response that it asked for."""
+        """Match the catalogue records in an SRU response to the search clauses that asked for them.
+
+        One query combines many clauses. The result maps each clause to its records, or to an empty list.
+        """
         by_value: dict[str, list[CatalogueRecord]] = {}
         for record in records:
             for value in dict.fromkeys(value for _, value in formats.numbers(record)):

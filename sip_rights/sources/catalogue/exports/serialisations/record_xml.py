@@ -63,10 +63,10 @@ class _RecordCollector:
         """
 
     def take(self, element: Element) -> list[CatalogueRecord]:
-        """Return the catalogue records and deletion notices that a fully parsed XML element `record` gives.
+        """Convert a fully parsed XML element `record` into a list of catalogue records and deletion notices.
 
-        The element is then emptied and its earlier siblings are removed, to save memory. Raises UnreadableExport if
-        they hold a server's error message.
+        To save memory, the element is then emptied and its earlier siblings are removed. Raises UnreadableExport if a
+        server's error message is found in a wrapper element or in a removed sibling.
         """
         parent = element.getparent()
         if record := record_from_xml(element):
@@ -84,10 +84,10 @@ class _RecordCollector:
         return records
 
     def _with_envelope(self, record: CatalogueRecord, wrapper: Element | None) -> CatalogueRecord:
-        """Count a catalogue record and return it, marked with what its wrapper element (as in OAI-PMH) says about it.
+        """Copy the details from a wrapper element (as in OAI-PMH) into its catalogue record, and return the record.
 
-        The wrapper says whether the record is deleted, and gives its identifier in the harvest. The identifier is saved
-        only if it does not end with the record's own number.
+        The wrapper says whether the record is deleted. The wrapper's identifier is stored in `harvested_as`, unless it
+        ends with the record's own number. The record is counted in `read`, even if there is no wrapper.
         """
         self.read += 1
         if wrapper is not None:
@@ -98,12 +98,14 @@ class _RecordCollector:
         return record
 
     def _from_envelope(self, element: Element) -> list[CatalogueRecord]:
-        """Return the catalogue records from a wrapper element of OAI-PMH or SRU: one held as bare fields, and a
-        deletion.
+        """Return the catalogue records and the deletion notice that an OAI-PMH or SRU wrapper element itself holds.
 
-        Some harvesters put the fields straight into `metadata`, with no element `record` round them. A wrapper that is
-        marked as deleted gives a deletion notice, and is counted. Raises UnreadableExport if the wrapper holds a
-        server's error message.
+        A wrapper holds a record itself if the harvester has put the fields straight into `metadata`, with no element
+        `record` round them. A wrapper marked as deleted gives a deletion notice, unless it holds such a record and has
+        no identifier.
+
+        Updates the counts `read`, `deleted` and `foreign`. Raises UnreadableExport if the wrapper holds a server's
+        error message.
         """
         _refuse_errors(element)
         contents = map(record_from_xml, element.iterchildren(*_CONTENT))
