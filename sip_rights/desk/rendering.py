@@ -24,8 +24,8 @@ _COOKIE_SECONDS = 365 * 24 * 3600
 def language() -> Lang:
     """Return the language, German or English, in which to answer the current request.
 
-    The user's own choice (URL parameter or cookie) comes first, then `--lang`, then the browser's languages, then the
-    output folder's.
+    The user's own choice (URL parameter or cookie) comes first, then `--lang`, then the browser's languages, and last
+    the language in the settings.
     """
     stated = (request.args.get("lang"), request.cookies.get("desk-lang"), desk().language_asked_for)
     preferences = (*stated, *(name[:2] for name in request.accept_languages.values()))

@@ -180,9 +180,10 @@ def _numbered_names(path: Path) -> Iterator[Path]:
 
 
 def without_folder(error: SetupError, scratch: Path) -> SetupError:
-    """Return a copy of the error with the temporary folder `scratch` removed from each path in its messages.
+    """Return a copy of the error with the temporary folder `scratch` removed from the paths in its messages.
 
-    Staff know an uploaded file by its name, and not by the place where it lay while it was checked.
+    Staff know an uploaded file by its name, and not by the place where it lay while it was checked. Paths in a list of
+    several are left as they are.
     """
 
     def shorten_value(value: Value) -> Value:

@@ -47,7 +47,7 @@ class SearchHit(Struct, frozen=True):
 
     @property
     def is_later(self) -> bool:
-        """Whether the report is about a newer delivery that has not replaced the package handed to the archive."""
+        """Whether the report lies in the folder for newer deliveries that have not replaced the archived package."""
         return self.file.startswith(f"{LATER}/".encode())
 
     @property

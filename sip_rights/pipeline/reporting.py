@@ -94,13 +94,11 @@ def with_findings(report: Report, *findings: Finding) -> Report:
 
 
 def _rights(assessment: Assessment, *, ready: bool, disputed: bool) -> model.Rights | None:
-    """Build the report's `rights` section from the chosen rights record: status, release, licences, restrictions, XML.
+    """Build the report's `rights` section from the chosen rights record.
 
-    Returns None if no rights record was chosen. If a finding calls for review (`disputed`), the section is built only
-    for the producer's unchanged rights record.
-
-    `release` is `ask` for every package that is not ready, so that a script that checks only `release` never finds
-    "free" there.
+    Returns None if no rights record was chosen, or if the package needs review (`disputed`) and the record is not the
+    producer's unchanged one. `release` is `ask` for every package that is not ready, so that a script that checks only
+    `release` never finds "free" there.
     """
     chosen, determination = assessment.chosen, assessment.determination
     if chosen is None or (disputed and chosen.action != "kept"):

@@ -231,10 +231,10 @@ def _has_the_same_record(pending: PendingEntry, entry: HistoryEntry) -> bool:
 
 
 def _revise(pending: PendingEntry, entry: HistoryEntry) -> RevisedFiles:
-    """Put the chosen rights record into a package's metadata, and return the changed files and their differences.
+    """Work out a package's metadata files with the chosen rights record in them, and how they differ from the old ones.
 
-    Nothing needs to change if the package was already ready with the same rights, and no rights holder is to be added.
-    Then no files are returned, and the differences are copied from the last report.
+    The result is empty if no record was chosen or the package cannot be edited. If the package was already ready with
+    the same rights and no rights holder is to be added, the result has no files, only the last report's differences.
     """
     chosen = pending.assessment.chosen
     if chosen is None or pending.delivery.editor is None:

@@ -57,8 +57,10 @@ _PORTS = frozenset("at au br ca ch cz de dk es fr igo it nl pl se uk us".split()
 
 
 def plain_uri(uri: str) -> str:
-    """Return a URI in a form for comparing: in lower case, and without scheme, `www.`, query, fragment, final slash and
-    a Creative Commons ending such as `/deed.de` or `/legalcode`.
+    """Return a URI in a form for comparing.
+
+    That form is in lower case, and lacks `http(s)://`, `www.`, the query, the fragment, a final slash and a Creative
+    Commons ending such as `/deed.de` or `/legalcode`.
     """
     uri = re.sub(r"^(?:https?:)?/*(?:www\.)?|[?#].*", "", uri.strip().lower())
     return re.sub(r"/(?:deed|legalcode)(?:\.[\w.-]+)?/?$|/+$", "", uri)

@@ -107,9 +107,10 @@ class RightsRecord:
 
     @property
     def release(self) -> Release:
-        """Whether this rights record lets the archive hand the work out: freely, within limits, or only after asking.
+        """How this rights record lets the archive hand the work out: FREE, LIMITED, or only after asking (ASK).
 
-        The checks follow the rows of the release table in docs/rules.md.
+        A restriction, an undefined status or an orphan work always gives ASK. The checks follow the rows of the release
+        table in docs/rules.md.
         """
         if self.restrictions or self.status is Status.UNDEFINED or self.orphaned:
             return Release.ASK

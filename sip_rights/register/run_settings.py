@@ -84,11 +84,13 @@ def with_remembered(settings: Settings) -> Settings:
 
 
 def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
-    """Fill the gaps in the settings from the output folder's last run, and return them with messages for the user.
+    """Take the catalogue files, rights tables and rules from the output folder's last run, where the settings name
+    none.
 
-    This concerns the catalogue files, the rights tables and the rules. The messages say what was taken over. A
-    remembered file that no longer exists is left out, with a warning. The files in `forget` are left out too, and are
-    no longer remembered once the result is saved. Nothing is written here. Raises SetupError.
+    The result has the completed settings, and messages that say what was taken over. A remembered file that no longer
+    exists is left out, with a warning. The files in `forget` are left out too, and are no longer remembered once the
+    result is saved. Nothing is written here. Raises SetupError if the last run's settings cannot be read, or if
+    `forget` cannot be applied.
     """
     if settings.out is None:
         return RunSettings(settings)

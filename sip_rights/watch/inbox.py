@@ -95,8 +95,8 @@ class Inbox:
     def oldest_age(self, now: float) -> float:
         """Return how many seconds the oldest package has been lying in the inbox, or 0 if there is none.
 
-        The file's change time is used too, so that an age survives a restart. The age is only shown, and decides
-        nothing.
+        The age counts from when the package was first seen or from its file's change time, whichever is earlier, so
+        that it survives a restart. The age is only shown, and decides nothing.
         """
         ages = [0.0]
         for name, since in self._first_seen.items():

@@ -23,9 +23,10 @@ def next_round(decisions: Sequence[StaffDecision]) -> int:
 
 
 def cleared(decision: StaffDecision) -> StaffDecision:
-    """Return a staff decision marked as no longer in its table, and as withdrawn (CLEARED) if it counted in full.
+    """Return a copy of a staff decision for when its row has gone from the rights table.
 
-    Of a withdrawn decision, only what protects or restricts the work still counts.
+    A decision that was fully in force (WHOLE) becomes CLEARED, so that only its parts that protect or restrict the work
+    still apply. Any other state is kept.
     """
     state = DecisionState.CLEARED if decision.state is DecisionState.WHOLE else decision.state
     return replace(decision, state=state, in_table=False)

@@ -103,10 +103,11 @@ def metadata_of(container: Container, delivery: Delivery) -> dict[str, bytes]:
 
 
 def pack(container: Container, files: Mapping[str, bytes], without: Collection[str] = ()) -> bytes:
-    """Pack a package's metadata `files` and a list of all its files into a zip, and return the zip's bytes.
+    """Return the bytes of a zip with a package's metadata `files` and a listing of its `container`.
 
-    The zip has no timestamps of the run, so the same input gives the same bytes. The contents in `files` may differ
-    from those in `container`. The files named in `without` are left out of the list.
+    The listing has the container's kind, its files' names and sizes, its folders and its findings. A file in `files` is
+    listed with the size that it has there, and those in `without` are not listed. The zip has no timestamps of the run,
+    so the same input gives the same bytes.
     """
     listing = _Listing(
         kind=container.kind,

@@ -95,7 +95,9 @@ def old_reports_in(folder: OutputFolder) -> Iterator[Report]:
 
 
 def _read(path: Path) -> Report:
-    """Read a report from its JSON file. Raises DamagedHistory and OSError."""
+    """Read a report from its JSON file. Raises DamagedHistory if its content is invalid, and OSError if it is
+    unreadable.
+    """
     with _reporting_damage(path):
         return Report.from_json(path.read_bytes())
 

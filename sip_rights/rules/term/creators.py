@@ -227,11 +227,11 @@ def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
 
 
 def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> Creator:
-    """Return the creator with a missing year of death copied from another mention of the same person in `with_death`.
+    """If a creator has no year of death, return a copy with the life dates from another mention of the same person.
 
-    For example, the package's metadata may only name an author, while the catalogue record gives the dates. If a year
-    of birth stands beside the creator's name, the other mention must have the same year. Without a match, the creator
-    is returned unchanged.
+    For example, the package's metadata may only name an author, while the catalogue record gives the dates. The other
+    mentions are in `with_death`. A year of birth beside the creator's name must match, and of several matches the most
+    cautious is used. A corporate body, or a creator without a match, is returned unchanged.
     """
     if creator.person.corporate or creator.death:
         return creator

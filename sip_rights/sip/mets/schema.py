@@ -129,9 +129,9 @@ class Inspection:
                     lines.append(line_of(value.getparent()) or 0)
 
     def _unknown(self, value: str) -> list[str]:
-        """Split the value of a METS attribute such as ADMID into IDs, and return those whose target is not yet known.
+        """Return the references in a METS attribute such as ADMID that match no ID or div label seen so far.
 
-        A target is any ID or div label that has been seen so far.
+        The value is first tried as a whole, since a label may contain spaces, and is then split at white space.
         """
         if value in self.ids or value in self._labels:
             return []

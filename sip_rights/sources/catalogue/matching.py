@@ -153,13 +153,15 @@ def _match_number(number: Number, found: RecordsByNumber, package: Description, 
 def _match_record(
     number: Number, copies: Copies, package: Description, settings: Formats, *, ambiguous: bool
 ) -> CatalogueMatches:
-    """Return the facts, findings, numbers and links that one catalogue record gives for a package.
+    """Return what the catalogue record found under `number` says about a package, with the findings about the match.
 
+    The result has the record's facts and titles, its own catalogue numbers, and those of the records that it links to.
     The facts are marked with what the record describes: the packaged work, its print original, a part, or the larger
-    work (such as a newspaper) that contains it. If the number is ambiguous or the titles differ, the facts are marked
-    as uncertain, and no numbers or links are returned.
+    work (such as a newspaper) that contains it.
 
-    A record that is deleted, or linked only from a deleted record, can count against releasing the work but never for
+    The facts are marked as uncertain, and no numbers are returned, if the number is `ambiguous` or the record's title
+    disagrees with the expected one. Titles are not compared if the package's own number turns out to be the larger
+    work's. A record that is deleted, or linked only from a deleted record, can count against a release but never for
     it.
     """
     current = copies.current

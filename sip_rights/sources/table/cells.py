@@ -212,7 +212,9 @@ def person(cell: Cell) -> str:
     """Check a cell that identifies a person by name or by number, and return its normalised text.
 
     A name is returned unchanged. A number gets its numbering system as a prefix, as in `(DE-588)118540238`, if the cell
-    names a system. Raises BadCell for a wrong check digit, a number that a spreadsheet has spoiled, or a question mark.
+    names a system. Raises BadCell for a wrong check digit. Also raises it for other text that has a question mark, no
+    letters, five digits in a row or grouped digits such as `118.540.238`, since a spreadsheet may have spoiled a
+    number.
     """
     number = person_number(written := text(cell))
     if number is None:

@@ -52,8 +52,8 @@ def column_named(header: Cell) -> str | None:
 def columns_named(header: Sequence[Cell]) -> list[str]:
     """Return the standard column name for each cell of a rights table's header row, with "" for an unknown one.
 
-    `Person` or `Todesjahr` (year of death) without the other counts as unknown, since staff may keep such a column for
-    their own use. A header that is exactly `died` always counts.
+    The columns for a person and a year of death are recognised only together, or if a cell is exactly `died`. Staff may
+    keep a lone `Person` or `Todesjahr` for their own use.
     """
     names = [column_named(each) or "" for each in header]
     if _DEATH_COLUMNS.issubset(names) or "died" in header:

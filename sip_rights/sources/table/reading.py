@@ -160,7 +160,7 @@ class CheckedSheet:
                 self._own_columns.append((title, column))
 
     def _read_column(self, column: str, reader: CellReader) -> list[str]:
-        """Check and normalise each cell of a rights table's column with `reader`, and return the values.
+        """Check and normalise the filled cells of a rights table's column with `reader`, and return all its values.
 
         If `reader` refuses a cell, a fault is recorded and the cell's text is returned as it is. No fault is recorded
         for a package's name in a row from review.csv, because the producer chose that name. `reader` is called only

@@ -292,8 +292,10 @@ class StatementParser(Struct):
     def _read_and(self, here: _Position) -> None:
         """Handle an "and" in a credit line, by noting whether another contributor's name must follow.
 
-        A name is expected after `Karl Altmann and`, unless words such as `illustrated` or `with` come next. In `by
-        various hands and Karl Altmann`, the "and" comes before "by" has been given a name, so `has_nameless` is set.
+        After `Karl Altmann and`, a name is expected unless a word such as `illustrated` or `with` comes next. After a
+        name and a comma, one is expected only if the next word can begin a name. If a name was still awaited, as in `by
+        various hands and …`, the line has an unnamed contributor (`has_nameless`). An "and" between two academic titles
+        is ignored.
         """
         before, after = here.before.word_class, here.after.word_class
         if before in _RANKS and after in _RANKS:

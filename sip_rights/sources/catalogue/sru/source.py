@@ -29,9 +29,10 @@ class Sru:
             each.batch_cache = Cache(folder / str(count), hours=float("inf"))
 
     def find(self, numbers: Sequence[Number]) -> RecordsByNumber:
-        """Return the bibliographic and authority records for each catalogue number, from the cache or the SRU server.
+        """Return the catalogue records for each number, from the cache or else from the catalogue's server.
 
-        Raises Stop if the server gives no usable answer.
+        The server's answers are cached. A "no hit" is not cached for later runs if the response held a record that
+        nobody asked for.
         """
         found = [each.find(numbers) for each in self._databases]
         return {number: [record for each in found for record in each[number]] for number in numbers}
