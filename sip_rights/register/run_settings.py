@@ -90,7 +90,7 @@ def recall(settings: Settings, forget: Iterable[StrPath] = ()) -> RunSettings:
     The result has the completed settings, and messages that say what was taken over. A remembered file that no longer
     exists is left out, with a warning. The files in `forget` are left out too, and are no longer remembered once the
     result is saved. Nothing is written here. Raises SetupError if the last run's settings cannot be read, or if
-    `forget` cannot be applied.
+    `forget` names a file that is not remembered.
     """
     if settings.out is None:
         return RunSettings(settings)
