@@ -5,6 +5,7 @@ can stand for unrelated titles in two numbering systems, so a number carries its
 """
 
 import re
+from typing import Literal
 
 from msgspec import Struct
 
@@ -21,7 +22,11 @@ PPN_PATTERN = r"[0-9]{8,9}[0-9X]"
 """The form of a PPN, the record number in a PICA catalogue. `is_ppn` also checks the check digit at its end."""
 GND_PATTERN = r"\d[\dX-]+"
 """The form of a GND number, such as `118540238` or `4018202-2`."""
-_GND_LINK = re.compile(rf"(?:(?:\b|\$.)gnd/|\(DE-588\)|\$Agnd\$0)({GND_PATTERN})", re.I)
+_GND_LINKS = {
+    "mods": re.compile(rf"(?:\bgnd/|\(DE-588\))({GND_PATTERN})", re.I),
+    "marc": re.compile(r"(?:gnd/|\(DE-588\))([\dX-]+)"),
+    "pica": re.compile(r"(?:gnd/|\$Agnd\$0)([\dX-]+)"),
+}
 
 _LABELS_OF_SERIES = {
     K10PLUS: r"kxp|gvk|gbv|(?:kxp|gvk|gbv|k10plus)-ppn.*|k10plus|de-627|de-601",
@@ -112,9 +117,13 @@ def leading_ppn(text: str) -> str:
     return found[0] if found else ""
 
 
-def gnd_number_in(text: str) -> str:
-    """Return the first GND number that a text links to, as `gnd/…`, `(DE-588)…` or PICA's `$Agnd$0…`, or ""."""
-    found = _GND_LINK.search(text)
+def gnd_number_in(text: str, notation: Literal["mods", "marc", "pica"]) -> str:
+    """Return the first GND number that a text links to in the notation of its format, or "".
+
+    All formats write `gnd/118540238`. MODS and MARC also write `(DE-588)118540238`, and PICA `$Agnd$0118540238`. A link
+    brings in life dates that can free a work, so no format is read in the notation of another.
+    """
+    found = _GND_LINKS[notation].search(text)
     return found[1].upper() if found else ""
 
 

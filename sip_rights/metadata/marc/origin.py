@@ -219,7 +219,7 @@ def _persons(fields: Fields) -> Iterator[Fact]:
     by_machine = {link for field in fields("883") if field.indicators[:1] in ("0", "1") for link in field.all("8")}
     for field in _in_any_script(fields, *_NAME_TAGS):
         personal, name = not field.tag.endswith("10"), field.first("a").rstrip(",")
-        number = numbers.gnd_number_in(" ".join(field.all("01")))
+        number = numbers.gnd_number_in(" ".join(field.all("01")), "marc")
         roles = field.all("4e") or (("aut",) if field.tag in ("100", "110") else ())
         place, value = field.place, str(field)
         if "cph" in roles:

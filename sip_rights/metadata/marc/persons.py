@@ -68,7 +68,7 @@ def _number(text: str) -> tuple[str, str] | None:
     if text[:1] == "(":
         agency, _, number = text[1:].partition(")")
         return (_SERIES[agency], number.strip().upper()) if agency in _SERIES else None
-    return (GND, number) if "d-nb.info/" in text and (number := gnd_number_in(text)) else None
+    return (GND, number) if "d-nb.info/gnd/" in text and (number := gnd_number_in(text, "marc")) else None
 
 
 def essentials(fields: list[RawField]) -> list[RawField]:

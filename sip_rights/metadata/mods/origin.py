@@ -254,7 +254,7 @@ def _links(name: Element) -> Iterator[PersonNumber]:
         yield GND, uri
     name_ids = name.findall("{*}nameIdentifier")
     for address in (*name.attrib.values(), *map(text_of, name_ids)):
-        if gnd := numbers.gnd_number_in(str(address)):
+        if gnd := numbers.gnd_number_in(str(address), "mods"):
             yield GND, gnd
     for each in name_ids:
         kind, number = each.get("type", "").lower(), text_of(each).upper()

@@ -206,7 +206,7 @@ def _person(field: Field, catalogue: str) -> Contributor:
         name=name,
         roles=roles,
         dates=dates,
-        gnd=gnd_number_in(str(field)),
+        gnd=gnd_number_in(str(field), "pica"),
         corporate=field.tag in _BODIES,
         catalogue_numbers=((series, number),) if number else (),
         fuller_name=" ".join(field.all("nl")),

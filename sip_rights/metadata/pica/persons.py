@@ -43,8 +43,8 @@ def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
         if tag not in _NUMBER_TAGS:
             continue
         for code, value in subfields:
-            if tag == "003U" and (number := gnd_number_in(value)):
-                (gnd if code == "a" else former).append((GND, number))
+            if tag == "003U" and "gnd/" in value:
+                (gnd if code == "a" else former).append((GND, value.rpartition("/")[2].upper()))
             elif code != "0" or not value:
                 continue
             elif tag == "003@":
@@ -109,5 +109,5 @@ def _link(field: Field, catalogue: str) -> PersonNumbers:
 
     The GND number comes first, then the number in the system `catalogue`. A number that the field lacks is left out.
     """
-    links = ((GND, gnd_number_in(str(field))), (catalogue, leading_ppn(field.first("9"))))
+    links = ((GND, gnd_number_in(str(field), "pica")), (catalogue, leading_ppn(field.first("9"))))
     return tuple((series, number) for series, number in links if number)

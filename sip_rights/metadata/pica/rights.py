@@ -55,7 +55,7 @@ def _rights(field: Field) -> Iterator[Fact]:
             value=name or f"IDN {ids[-1]}",
             name=name,
             personal=_links_to_a_person(field),
-            gnd=gnd_number_in(str(field)),
+            gnd=gnd_number_in(str(field), "pica"),
             period=_period(field),
             of_personal_right=bool(codes) and all(code.startswith("P") for code in codes),
         )
@@ -79,7 +79,7 @@ def _holder_ids(field: Field) -> tuple[str, ...]:
     links to, as far as it has them.
     """
     idn = re.match(r"[\dX-]*", field.first("9"))
-    return tuple(filter(None, (gnd_number_in(str(field)), idn[0] if idn else "")))
+    return tuple(filter(None, (gnd_number_in(str(field), "pica"), idn[0] if idn else "")))
 
 
 def _links_to_a_person(field: Field) -> bool | None:
