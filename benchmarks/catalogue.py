@@ -13,7 +13,7 @@ from benchmarks.measure import Contest
 from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
 from sip_rights.facts.catalogue_record import CatalogueRecord
-from sip_rights.facts.model import Contributor
+from sip_rights.facts.raw import Contributor
 from sip_rights.sources.catalogue import index
 from sip_rights.sources.catalogue.lookup import Catalogue
 from sip_rights.sources.catalogue.persons import LinkedPersons

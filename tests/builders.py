@@ -13,6 +13,11 @@ from pathlib import Path
 import pytest
 
 import sip_rights
+from sip_rights.base.settings import Policy
+from sip_rights.rules.determination import determine
+from sip_rights.rules.evidence import Context
+from sip_rights.understanding.step import understand
+from sip_rights.wording.rights.vocabulary import vocabulary_with
 
 ROOT = Path(__file__).parents[1]
 FIXTURES = ROOT / "fixtures"
@@ -232,3 +237,9 @@ def wait_until(condition, seconds=60):
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.02)
+
+
+def determination_of(facts, **policy):
+    """Understand the facts that readers have given, and return what the rules conclude from them today."""
+    policy = Policy(**policy)
+    return determine(understand(facts, vocabulary_with(()), policy), Context(TODAY, policy))

@@ -13,8 +13,8 @@ from sip_rights.base.language import Place
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Contributor
 from sip_rights.facts.numbers import UNKNOWN, Number
+from sip_rights.facts.raw import Contributor
 from sip_rights.metadata import formats
 from sip_rights.sources.catalogue.exports.reading import read_export
 from sip_rights.sources.catalogue.matching import match

@@ -14,7 +14,7 @@ from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
 from sip_rights.base.xml.parsing import XmlFile, local_name
 from sip_rights.container.folder import LoneFile
-from sip_rights.facts.model import Contributor, PublicationDate, ResponsibilityStatement
+from sip_rights.facts.raw import Contributor, PublicationDate, ResponsibilityStatement
 from sip_rights.metadata.sweep import in_text
 from sip_rights.metadata.sweep.scanner import scanner_for
 from sip_rights.record.model import Status
@@ -125,7 +125,7 @@ def credits(data: bytes) -> None:
         Contributor(place=_HERE, value="", name="Altmann, Karl", roles=("aut",), dates="1850-1920"),
         ResponsibilityStatement(place=_HERE, value=text, text=text),
     ]
-    assert determine(facts, _CONTEXT).status is not Status.PUBLIC_DOMAIN
+    assert determine(_SOURCES.understand(facts), _CONTEXT).status is not Status.PUBLIC_DOMAIN
 
 
 _BLOCKS = [

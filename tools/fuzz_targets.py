@@ -36,7 +36,8 @@ from tools import fuzz_catalogue, fuzz_metadata, fuzz_stored, fuzz_workbooks
 from tools.fuzz_metadata import MEMORY
 
 SETTINGS = Settings(add_rights_holder=True)
-CONTEXT = Sources(SETTINGS).context(builders.TODAY)
+SOURCES = Sources(SETTINGS)
+CONTEXT = SOURCES.context(builders.TODAY)
 LIMITS = Limits(unpacked_bytes=2**24)
 
 
@@ -66,7 +67,7 @@ def pica(data: bytes) -> None:
         for entry in read_stream(io.BytesIO(data), "fuzz"):
             if formats.numbers(entry):
                 formats.changed(entry)
-                determine(formats.describe(entry, SETTINGS.formats).facts, CONTEXT)
+                determine(SOURCES.understand(formats.describe(entry, SETTINGS.formats).facts), CONTEXT)
 
 
 def tagfiles(data: bytes) -> None:
@@ -91,7 +92,7 @@ def splice(data: bytes) -> None:
         with tempfile.TemporaryDirectory(dir=MEMORY) as folder:
             lone = LoneFile(builders.write(Path(folder, "sip.xml"), data), LIMITS)
             sip = read_mets("sip.xml", lone.members[0], source, MetadataFiles(lone), None, SETTINGS)
-        determine(sip.description.facts, CONTEXT)
+        determine(SOURCES.understand(sip.description.facts), CONTEXT)
         revised = sip.editor.revise(Revision("0.9", serialise.write(RightsRecord(Status.UNDEFINED), "0.9")))
     except Stop:
         return

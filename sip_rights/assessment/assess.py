@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from sip_rights.assessment.holders import new_holders
 from sip_rights.assessment.memory import stored_evidence
 from sip_rights.assessment.memory.model import Memory
 from sip_rights.assessment.memory.recall import recall_memory
@@ -16,12 +17,12 @@ from sip_rights.assessment.memory.records import CatalogueWithMemory
 from sip_rights.base.errors import findings_for
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place
-from sip_rights.facts.model import ExistingRecord, Fact, StaffEntry
+from sip_rights.facts.model import ExistingRecord, StaffEntry
+from sip_rights.facts.raw import Fact
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.rules import review
 from sip_rights.rules.determination import Determination, determine
-from sip_rights.rules.holders import new_holders
 from sip_rights.rules.recorded import read_recorded
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.revision import Revision
@@ -108,14 +109,14 @@ def _apply_rules(
     record: RightsRecord | None
     if found and not (for_package or settings.rebuild):
         of_record = read_recorded(_as_source(found, superseded=False))
-        checked = current.apply_to(
-            determine([*facts, *_restrictions_of(for_workflow)], context), of_record, doubts, context
-        )
+        work = sources.understand([*facts, *_restrictions_of(for_workflow)])
+        checked = current.apply_to(determine(work, context), of_record, doubts, context)
         determination, record = checked.determination, found.record
         findings = review.on_keeping(record, determination, settings.policy, place)
     else:
         old = [_as_source(found, superseded=settings.rebuild)] if found else []
-        checked = current.apply_to(determine([*facts, *for_workflow, *old], context), [], doubts, context)
+        work = sources.understand([*facts, *for_workflow, *old])
+        checked = current.apply_to(determine(work, context), [], doubts, context)
         determination, record = checked.determination, checked.determination.record
         findings = review.on_building(determination, settings.policy, place)
     findings += checked.findings(record)

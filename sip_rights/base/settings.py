@@ -82,6 +82,10 @@ class Policy(_Section, frozen=True, kw_only=True):
     recent: Annotated[
         bool, _help("Where nothing else makes a claim, a person's work of the last 70 years is `copyrighted`.")
     ] = False
+    notes: Annotated[
+        Literal["listed", "likely", "all"],
+        _help("Which notes are a doubt: those with a listed wording, also those that resemble a restriction, or all."),
+    ] = "likely"
     granted_codes: Annotated[tuple[str, ...], _help("The status codes in PICA 4714 `$c` that mean granted.")] = ()
     archive_names: Annotated[tuple[str, ...], _help("The archive's names as a holder in PICA 4713.")] = (
         "SLUB Dresden",

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from msgspec import Struct
 from msgspec.structs import replace
 
-from sip_rights.facts.model import Contributor, Fact, Identity, PublicationDate, Relation, WorkForm, WorkKind
+from sip_rights.facts.model import Identity, Relation, WorkForm, WorkKind
 from sip_rights.facts.numbers import Number
+from sip_rights.facts.raw import Contributor, Fact, PublicationDate
 
 _WHOLES = {WorkKind.SERIAL, WorkKind.MULTIVOLUME}
 """The kinds of work that consist of issues or volumes."""

@@ -1,10 +1,12 @@
 """Facts: single things that metadata, catalogue data or staff say about a work, in one form for all formats.
 
-Only the rules draw conclusions from them.
+The facts in this module need no interpreting, so they go from the readers to the rules as they are. Facts that hold
+people's words are in `raw`, and the rules get them only as the types in `understood`.
 """
 
+from datetime import date
 from enum import StrEnum
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 from msgspec import Struct
 
@@ -45,7 +47,7 @@ class CodedStatus(StrEnum):
     RESTRICTED_ACCESS = "Restricted Access"
 
 
-class _Fact(Struct, frozen=True, kw_only=True):
+class Citation(Struct, frozen=True, kw_only=True):
     """What every fact about a work has: where it was read, how it is worded, and what it is about."""
 
     place: Place
@@ -54,58 +56,7 @@ class _Fact(Struct, frozen=True, kw_only=True):
     relation: Relation = Relation.ITEM
 
 
-class Statement(_Fact, frozen=True, kw_only=True):
-    """A rights statement in metadata: a licence, a Public Domain Mark, "All rights reserved", or unknown words."""
-
-    status: CodedStatus | None = None
-    """Set instead of a URI or words where the metadata format has a code for the status."""
-    uri: str = ""
-    code: str = ""
-    text: str = ""
-    label: str = ""
-    """The caption of the rights statement, which may name the material that the statement is for."""
-    remark: str = ""
-    period: str = ""
-    territories: tuple[str, ...] = ()
-
-
-class AccessStatus(_Fact, frozen=True, kw_only=True):
-    """What metadata says about who may see the work, such as "Open Access" or an embargo."""
-
-    status: CodedStatus | None = None
-    uri: str = ""
-    texts: tuple[str, ...] = ()
-    denied: bool = False
-    """Whether the field itself withholds access, whatever its words: an embargo, or a permission set to false."""
-    granted: bool = False
-    """Whether the field itself says that access is open."""
-    period: str = ""
-    """The period during which the status holds."""
-
-
-class Signal(_Fact, frozen=True, kw_only=True):
-    """A passage that may concern rights, found by searching the metadata that no parser has understood.
-
-    None of the search's exemptions for harmless text covers the passage. The fact's `value` quotes it.
-    """
-
-    text: str = ""
-    addresses: tuple[str, ...] = ()
-    words: tuple[str, ...] = ()
-    """The words in the passage that reserve rights or bar access, such as "gesperrt"."""
-    in_rights_field: bool = False
-    """Whether the passage stands in a field that is made for rights, so that all of its text must be understood."""
-    licenses_matter: bool = True
-    """Whether a licence that the passage names matters. False where the search is set to ignore licences."""
-
-
-class OutOfPrint(_Fact, frozen=True, kw_only=True):
-    """A note in the metadata that the work is out of print."""
-
-    note: str = ""
-
-
-class ExistingRecord(_Fact, frozen=True, kw_only=True):
+class ExistingRecord(Citation, frozen=True, kw_only=True):
     """A rights record that the package already has, taken as one fact among the others."""
 
     record: RightsRecord
@@ -117,7 +68,7 @@ class ExistingRecord(_Fact, frozen=True, kw_only=True):
     """
 
 
-class Clearance(_Fact, frozen=True, kw_only=True):
+class Clearance(Citation, frozen=True, kw_only=True):
     """The German National Library's copyright clearance: all PICA fields 4711 and 4712 of one catalogue record."""
 
     fields: int = 1
@@ -133,32 +84,21 @@ class Clearance(_Fact, frozen=True, kw_only=True):
     """The date of the clearance, one for each field 4712."""
 
 
-class HeldRight(_Fact, frozen=True, kw_only=True):
-    """Who holds which right in the work: PICA 4713 in its form of 2014."""
-
-    code: str
-    holder: str = ""
-    holder_ids: tuple[str, ...] = ()
-    period: str = ""
-    territories: tuple[str, ...] = ()
-    remark: str = ""
-
-
-class Licensing(_Fact, frozen=True, kw_only=True):
+class Licensing(Citation, frozen=True, kw_only=True):
     """How far the licensing of an out-of-print work has come: PICA 4714."""
 
     code: str
-    date: str = ""
+    day: date | None = None
     file_number: str = ""
 
 
-class Link(_Fact, frozen=True, kw_only=True):
+class Link(Citation, frozen=True, kw_only=True):
     """The URL of further information on the work's rights: PICA 4715."""
 
     url: str
 
 
-class Holder(_Fact, frozen=True, kw_only=True):
+class Holder(Citation, frozen=True, kw_only=True):
     """A person or corporate body that is named as a rights holder."""
 
     name: str
@@ -198,36 +138,7 @@ class Naming(StrEnum):
     """
 
 
-class Contributor(_Fact, frozen=True, kw_only=True):
-    """A person or corporate body that metadata names. The roles decide whether it counts as a creator of the work."""
-
-    name: str
-    roles: tuple[str, ...] = ()
-    """The contributor's roles, as relator codes or as words."""
-    dates: str = ""
-    """The life dates as the metadata spells them, such as `1880-ca. 1946`."""
-    gnd: str = ""
-    corporate: bool = False
-    fuller_name: str = ""
-    """What the person's field adds to the name: the given names in full, or a ruler's number and land."""
-    catalogue_numbers: tuple[PersonNumber, ...] = ()
-    """The numbers of the person's authority record in a catalogue, such as a bare PICA `$9`."""
-    linked_by_machine: bool = False
-    """Whether a program, and no cataloguer, linked the name to the authority record."""
-    naming: Naming = Naming.ENTRY
-
-    @property
-    def is_one_person(self) -> bool:
-        """Whether this is a single human being, and neither a corporate body nor "et al."."""
-        return not self.corporate and self.name != ET_AL
-
-    @property
-    def numbers(self) -> tuple[PersonNumber, ...]:
-        """The numbers of all authority records that the name links to, with the GND number first."""
-        return ((GND, self.gnd), *self.catalogue_numbers) if self.gnd else self.catalogue_numbers
-
-
-class KnownPerson(_Fact, frozen=True, kw_only=True):
+class KnownPerson(Citation, frozen=True, kw_only=True):
     """A person's names and life dates from an authority record or from staff.
 
     They count only for a work that names the person, or for whose package staff have entered them.
@@ -252,19 +163,7 @@ class KnownPerson(_Fact, frozen=True, kw_only=True):
     """
 
 
-class ResponsibilityStatement(_Fact, frozen=True, kw_only=True):
-    """Words that may name who made the work, such as "übersetzt von Erika Jung" on the title page."""
-
-    text: str
-    field: Literal["responsibility", "edition", "subtitle", "contents", "note", "other"] = "responsibility"
-    """The kind of field in which the words stand. `other` is a title, an abstract or a collation."""
-
-
-class Translation(_Fact, frozen=True, kw_only=True):
-    """A note in the metadata that the work is a translation, or contains one."""
-
-
-class Identity(_Fact, frozen=True, kw_only=True):
+class Identity(Citation, frozen=True, kw_only=True):
     """The catalogue number and title by which a catalogue record or a link calls the resource that it describes.
 
     They have no bearing on the copyright status, but tell staff which serial is meant.
@@ -272,19 +171,6 @@ class Identity(_Fact, frozen=True, kw_only=True):
 
     number: str = ""
     title: str = ""
-
-
-class PublicationDate(_Fact, frozen=True, kw_only=True):
-    """A date of the original publication, never of the scan."""
-
-    date: str
-    starts: bool = False
-    """Whether the metadata marks the date as the start of a range."""
-    ends: bool = False
-    """Whether the metadata marks the date as the end of a range."""
-    calendar: str = ""
-    only_later: bool = False
-    """Whether the date can only move the year of publication later, and cannot date the work on its own."""
 
 
 class WorkKind(StrEnum):
@@ -303,13 +189,20 @@ class WorkKind(StrEnum):
     """Sound and film."""
 
 
-class WorkForm(_Fact, frozen=True, kw_only=True):
+OWN_TERMS = (WorkKind.UNPUBLISHED, WorkKind.RECORDING)
+"""The kinds of work that neither life dates nor age can put in the public domain.
+
+A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own.
+"""
+
+
+class WorkForm(Citation, frozen=True, kw_only=True):
     """What metadata says about the kind of a work, such as that it is a serial or a recording."""
 
     kind: WorkKind
 
 
-class StaffEntry(_Fact, frozen=True, kw_only=True):
+class StaffEntry(Citation, frozen=True, kw_only=True):
     """What staff have entered in one row of the rights table. A known licence in the row is a separate Statement."""
 
     status: Status | None = None
@@ -323,42 +216,17 @@ class StaffEntry(_Fact, frozen=True, kw_only=True):
     note: str = ""
 
 
-class SerialCutoff(_Fact, frozen=True, kw_only=True):
+class SerialCutoff(Citation, frozen=True, kw_only=True):
     """Staff's decision on the copyright status of all issues of a serial that appeared in certain years."""
 
     status: Status
     years: range
 
 
-class RememberedFact(_Fact, frozen=True, kw_only=True):
+class RememberedFact(Citation, frozen=True, kw_only=True):
     """What an earlier assessment of the package found in metadata or catalogue data that this run does not have."""
 
     claim: str = "none"
     free_from: int | None = None
     rights: RightsRecord = RightsRecord(Status.UNDEFINED)
     """The permissions and restrictions that were found. The status of this rights record is not used."""
-
-
-Fact: TypeAlias = (
-    Statement
-    | AccessStatus
-    | Signal
-    | OutOfPrint
-    | ExistingRecord
-    | Clearance
-    | HeldRight
-    | Licensing
-    | Link
-    | Holder
-    | Contributor
-    | KnownPerson
-    | ResponsibilityStatement
-    | Translation
-    | Identity
-    | PublicationDate
-    | WorkForm
-    | StaffEntry
-    | SerialCutoff
-    | RememberedFact
-)
-"""Every kind of fact. mypy checks that `rules.determination.read_fact` handles each of them."""

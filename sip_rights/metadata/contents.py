@@ -9,8 +9,9 @@ from sip_rights.base.settings import Formats
 from sip_rights.base.xml.parsing import Element, children, local_name, text_of
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Fact, Relation, Statement
+from sip_rights.facts.model import Relation
 from sip_rights.facts.numbers import Number
+from sip_rights.facts.raw import Fact, Statement
 from sip_rights.metadata import formats
 from sip_rights.metadata.blocks import dublin_core
 from sip_rights.metadata.blocks.readers import blocks_in, reader_of

@@ -2,21 +2,22 @@
 
 from msgspec.structs import replace
 
-from sip_rights.facts import model
+from sip_rights.facts import model, raw
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import ITS_CONTENT, Fact, Relation
+from sip_rights.facts.model import ITS_CONTENT, Relation
+from sip_rights.facts.raw import Fact
 
 _STATUS_TAGS = frozenset(("LDR", "DEL", "008", "009"))
 """The first three characters of the tags that can mark a record as deleted."""
 _MAY_RELEASE = (
-    model.Statement,
+    raw.Statement,
     model.ExistingRecord,
     model.Clearance,
-    model.HeldRight,
+    raw.HeldRight,
     model.Licensing,
     model.Link,
-    model.OutOfPrint,
+    raw.OutOfPrint,
 )
 """The kinds of fact that can lead to a work being released."""
 
@@ -72,7 +73,7 @@ def _protective_only(fact: Fact) -> list[Fact]:
     if fact.relation is Relation.UNCERTAIN or isinstance(fact, model.WorkForm | model.Identity):
         return [fact]
     relation = Relation.PART if fact.relation in ITS_CONTENT else fact.relation
-    if isinstance(fact, model.Contributor) and (fact.dates or fact.numbers):
+    if isinstance(fact, raw.Contributor) and (fact.dates or fact.numbers):
         # The person's dates may keep the work protected, but for releasing it the person counts as undated.
         undated = replace(fact, relation=relation, dates="", gnd="", catalogue_numbers=())
         return [replace(fact, relation=Relation.UNCERTAIN), undated]

@@ -18,7 +18,8 @@ from sip_rights.assessment.memory.model import (
 from sip_rights.assessment.memory.recall import work_of
 from sip_rights.assessment.memory.rows import dormant
 from sip_rights.base.language import Place, printable
-from sip_rights.facts.model import Contributor, Relation, WorkForm
+from sip_rights.facts.model import Relation, WorkForm
+from sip_rights.facts.raw import Contributor
 from sip_rights.record.model import Status
 from sip_rights.register import works
 from sip_rights.register.history.entries import HistoryEntry

@@ -27,6 +27,8 @@ _CC0_URI = re.compile(r"creativecommons\.org/publicdomain/zero(?:/(1\.0))?")
 _DL_DE_URI = re.compile(r"(?:govdata\.de/dl-de/|dcat-ap\.de/def/licenses/dl-)((?:by-nc|by|zero)\b.*)")
 _FDL_URI = re.compile(r"gnu\.org/(?:licenses/(?:old-licenses/)?|copyleft/)fdl(?:-(1\.\d))?(?:\.\w+)*")
 
+_CREATIVE_COMMONS = r"\b(?:cc|cc0|ccby|creative ?commons)\b"
+
 # Phrases that stand for one element of a licence's name, the longer before the shorter.
 _ELEMENTS = [
     (re.compile(rf"\b(?:{pattern})\b"), element)
@@ -130,6 +132,8 @@ def from_text(text: str) -> License | None:
         families = {("by",): "DL-DE BY", ("by", "nc"): "DL-DE BY-NC", ("zero",): "DL-DE Zero"}
         family = families.get(tuple(sorted(tokens - {"dl", "cc"})))
         return named(family, number) if family else None
+    if not number and not re.search(_CREATIVE_COMMONS, plain_words(text)):  # "Namensnennung" alone may be any terms.
+        return None
     if "cc" in tokens and number in ("", "1.0", "2.0", "2.1", "2.5", "3.0", "4.0"):
         family = _cc_family(tokens - {"cc"})
         ported = f"{number} {''.join(ports).upper()}".strip() if number not in ("", "4.0") else number
@@ -138,12 +142,13 @@ def from_text(text: str) -> License | None:
 
 
 def mentioned_in(text: str) -> list[License]:
-    """Return the Creative Commons Attribution licences (CC BY, CC BY-SA and so on) named anywhere in a text.
+    """Return the Creative Commons licences (CC0, CC BY, CC BY-SA and so on) named anywhere in a text.
 
     The text must contain "CC" or "Creative Commons". The word "attribution" alone names no licence.
     """
-    mentions = re.findall(r"\bcc (?:cc )?by(?: (?:nc|nd|sa)\b)*(?: \d\.\d)?", _abbreviated(text))
-    mentions = mentions if re.search(r"\b(?:cc|creative ?commons)\b", plain_words(text)) else []
+    if not re.search(_CREATIVE_COMMONS, plain_words(text)):
+        return []
+    mentions = re.findall(r"\bcc (?:zero|(?:cc )?by(?: (?:nc|nd|sa)\b)*)(?: \d\.\d)?", _abbreviated(text))
     return list(filter(None, map(from_text, mentions)))
 
 

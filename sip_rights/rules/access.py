@@ -2,48 +2,50 @@
 
 from msgspec.structs import replace
 
-from sip_rights.facts.model import AccessStatus
+from sip_rights.facts.understood import AccessStatement, Remainder
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Context, Evidence
-from sip_rights.rules.known_statements import by_status, by_text, by_uri, unreadable
+from sip_rights.rules.known_statements import answered, evidence_of, is_answered, unreadable
 from sip_rights.rules.validity import validity
-from sip_rights.wording.rights import reservations
 
 
-def read_access(fact: AccessStatus, context: Context) -> list[Evidence]:
-    """Interpret a metadata field on who may see a work, and return evidence on whether access is restricted.
+def read_access(fact: AccessStatement, context: Context) -> list[Evidence]:
+    """Return evidence on whether access to a work is restricted, from a field on who may see it.
 
-    An unknown access status counts as restricted, unless the field itself grants access. A restriction whose period has
-    ended no longer counts.
+    A restriction whose period has ended no longer counts. Open access counts only within its period, and access is
+    restricted outside it.
 
     The field may also give evidence on copyright. A known rights statement counts if it speaks against the public
-    domain, but never in favour. Unknown words that reserve rights raise a doubt.
+    domain, but never in favour. Words that are not understood raise a doubt if they reserve rights, or if the field
+    would otherwise leave access open.
     """
-    uris = [fact.uri, *(uri for text in fact.texts for uri in reservations.addresses_in(text))]
-    by_address = [by_uri(fact, uri, context.vocabulary) for uri in uris if uri]
-    by_name = {text: by_text(fact, text, context.vocabulary) for text in fact.texts}
-    coded = fact.status and by_status(fact, fact.status, context.vocabulary)
-    known = [each for each in (coded, *by_address, *by_name.values()) if each]
-    unread = [text for text, piece in by_name.items() if piece is None]
-
-    restricted = (
-        fact.denied
-        or not (known or fact.granted)
-        or any(each.access_restricted for each in known)
-        or (not fact.granted and any(map(reservations.restricts, unread)))
-    )
-    may_still_hold = validity(fact.period, (), context.as_of).maybe
-    wording = fact.status.value if fact.status else next(iter(fact.texts), fact.uri or fact.value)
+    known = [evidence_of(fact, each) for each in fact.meanings]
+    unanswered = [each for each in fact.remainders if not is_answered(each, context)]
+    holds, closed = validity(fact.period, context.as_of), _is_closed(fact, unanswered)
+    restricted = holds.maybe if closed else not holds.surely
     status = Evidence(
         fact,
-        Rule.ACCESS.applied() if may_still_hold else Rule.EMBARGO_ENDED.applied(),
+        Rule.EMBARGO_ENDED.applied() if closed and not holds.maybe else Rule.ACCESS.applied(),
         restrictions=tuple({it.kind: it for each in reversed(known) for it in each.restrictions}.values()),
-        access_restricted=restricted and may_still_hold,
-        details=(("access_status", wording),),
+        access_restricted=restricted,
+        details=(("access_status", fact.quotation),),
     )
     claims = [_without_permissions(each) for each in known if each.claim.protects]
-    doubts = [replace(unreadable(fact, text), holds_back=True) for text in unread if _is_reservation(fact, text)]
-    return [status, *claims, *doubts]
+    is_withheld = closed or bool(status.restrictions)
+    doubts = [
+        replace(unreadable(fact, it.text), holds_back=True) for it in unanswered if it.reserves or not is_withheld
+    ]
+    return [status, *claims, *doubts, *([answered(fact)] if len(unanswered) < len(fact.remainders) else [])]
+
+
+def _is_closed(fact: AccessStatement, unanswered: list[Remainder]) -> bool:
+    """Tell whether a field on access withholds the work. `unanswered` are its words that nobody has understood.
+
+    Such words count as withholding if they stand alone or sound restricting, unless the field itself grants access.
+    """
+    if fact.denied or any(each.access == "restricted" for each in fact.meanings):
+        return True
+    return not fact.granted and any(each.restricts or not fact.meanings for each in unanswered)
 
 
 def _without_permissions(piece: Evidence) -> Evidence:
@@ -54,14 +56,3 @@ def _without_permissions(piece: Evidence) -> Evidence:
     already has them.
     """
     return replace(piece, licenses=(), named_licenses=piece.licenses, contracts=(), out_of_print=None, restrictions=())
-
-
-def _is_reservation(fact: AccessStatus, text: str) -> bool:
-    """Tell whether unrecognised text in a field on access raises a doubt about the rights in the work.
-
-    That is so if the text reserves rights, or names a rights holder or a legal ground. Text that merely restricts
-    access raises a doubt only if the field itself says that access is open.
-    """
-    if reservations.reserves(text) or reservations.names_a_holder(text) or reservations.names_a_legal_ground(text):
-        return True
-    return fact.granted and reservations.restricts(text)

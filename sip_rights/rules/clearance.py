@@ -3,8 +3,6 @@
 The table of codes is reconstructed from a damaged copy of its description: see docs/unconfirmed.md.
 """
 
-import re
-
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text
 from sip_rights.facts.model import Clearance
@@ -54,7 +52,7 @@ def read_clearance(fact: Clearance, context: Context) -> Evidence:
 
 def _fault(fact: Clearance, year: int) -> Text | None:
     """Return the first fault in the PICA fields of the German National Library's copyright check, or None."""
-    years = [int(each) for each in fact.years if re.fullmatch("[0-9]{4}", each)]
+    years = [int(each) for each in fact.years if len(each) == 4 and each.isascii() and each.isdigit()]
     has_one_plain_year = len(fact.years) == 1 and len(years) == 1
     if fact.fields > 1:
         return Text("clearance-repeated")

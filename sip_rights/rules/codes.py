@@ -17,6 +17,9 @@ class Rule(StrEnum):
     UNREAD_PART = "rule-unread-part"
     SIDE_MATTER = "rule-side-matter"
     SIGNAL = "rule-signal"
+    NOTE_LIKELY = "rule-note-likely"
+    NOTE_UNREAD = "rule-note-unread"
+    HARMLESS = "rule-harmless"
     ACCESS = "rule-access"
     EMBARGO_ENDED = "rule-embargo-ended"
     # Rights records, and works that are orphaned or out of print

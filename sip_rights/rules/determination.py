@@ -1,48 +1,43 @@
 """Determining a work's rights: each fact gives evidence, and all evidence gives the status and the rights record."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import assert_never
 
 from msgspec import Struct
 
-from sip_rights.facts import model
-from sip_rights.facts.model import Clearance, Fact, Relation, StaffEntry
+from sip_rights.facts import model, understood
+from sip_rights.facts.model import Clearance, Relation, StaffEntry
+from sip_rights.facts.understood import RightsFact, UnderstoodWork
 from sip_rights.record.licenses import most_exact
 from sip_rights.record.model import License, Restriction, RightsRecord, Status
 from sip_rights.rules import grants, serial_cutoffs
 from sip_rights.rules.access import read_access
 from sip_rights.rules.clearance import read_clearance
 from sip_rights.rules.evidence import Claim, Context, Evidence, licenses_in
-from sip_rights.rules.out_of_print import read_out_of_print
+from sip_rights.rules.passages import read_passage
 from sip_rights.rules.recent_marks import with_recent_marks
 from sip_rights.rules.recorded import read_recorded, without_superseded
 from sip_rights.rules.relations import passed_on
 from sip_rights.rules.remembered import read_remembered
-from sip_rights.rules.signals import read_signal
 from sip_rights.rules.statements import read_statement
 from sip_rights.rules.term import calculation
 
 
-def read_fact(fact: Fact, context: Context) -> list[Evidence]:
-    """Return what one fact about a work shows about its rights, by applying the rule for that kind of fact.
-
-    The list is empty for facts that mean something only together with others, such as creators and dates.
-    """
+def read_fact(fact: RightsFact, context: Context) -> list[Evidence]:
+    """Return what one fact about a work shows about its rights, by applying the rule for that kind of fact."""
     match fact:
-        case model.Statement():
+        case understood.RightsStatement():
             return read_statement(fact, context)
-        case model.AccessStatus():
+        case understood.AccessStatement():
             return read_access(fact, context)
-        case model.Signal():
-            return read_signal(fact, context)
-        case model.OutOfPrint():
-            return [read_out_of_print(fact, fact.note, context)]
+        case understood.Passage():
+            return read_passage(fact, context)
+        case understood.RecordedRight():
+            return [grants.read_recorded_right(fact, context)]
         case model.ExistingRecord():
             return read_recorded(fact)
         case model.Clearance():
             return [read_clearance(fact, context)]
-        case model.HeldRight():
-            return [grants.read_held_right(fact, context)]
         case model.Licensing():
             return [grants.read_licensing(fact, context)]
         case model.Link():
@@ -53,12 +48,6 @@ def read_fact(fact: Fact, context: Context) -> list[Evidence]:
             return [grants.read_staff_entry(fact, context)]
         case model.RememberedFact():
             return [read_remembered(fact, context)]
-        case model.Contributor() | model.PublicationDate() | model.WorkForm():
-            return []  # These facts mean something only together: see `calculation.compute`.
-        case model.KnownPerson() | model.ResponsibilityStatement() | model.Translation() | model.Identity():
-            return []  # `calculation.compute` uses these too.
-        case model.SerialCutoff():
-            return []  # A cutoff needs the issue's year: see `serial_cutoffs.read_cutoffs`.
         case _:
             assert_never(fact)
 
@@ -140,17 +129,18 @@ class Determination(Struct, frozen=True):
         return max(each.free_from or 0 for each in self.protecting)
 
 
-def determine(facts: Sequence[Fact], context: Context) -> Determination:
+def determine(work: UnderstoodWork, context: Context) -> Determination:
     """Apply all copyright rules to the facts about one work, and return its copyright status with the evidence.
 
     A status that staff have decided comes before all other evidence. If their decisions differ, the status is None.
     """
-    evidence = [passed_on(piece) for fact in facts for piece in read_fact(fact, context)]
-    term = calculation.compute(facts, context)
-    evidence = without_superseded([*evidence, *term.evidence, *serial_cutoffs.read_cutoffs(facts)])
+    evidence = [passed_on(piece) for fact in work.facts for piece in read_fact(fact, context)]
+    term = calculation.compute(work, context)
+    cutoffs = [serial_cutoffs.read_cutoff(each, work.edition.final_year) for each in work.cutoffs]
+    evidence = without_superseded([*evidence, *term.evidence, *cutoffs])
     evidence = with_recent_marks(evidence, term, context.year)
     staff = tuple(
-        fact for fact in facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
+        fact for fact in work.facts if isinstance(fact, StaffEntry) and fact.status and fact.relation is Relation.ITEM
     )
     if not staff and not _claims(evidence):
         evidence += term.presumed

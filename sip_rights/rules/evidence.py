@@ -8,18 +8,12 @@ from msgspec import Struct
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Policy
-from sip_rights.facts.model import Fact, WorkKind
+from sip_rights.facts.model import Citation
 from sip_rights.record.model import Contract, License, Remark, Restriction
 from sip_rights.rules.codes import AppliedRule
-from sip_rights.wording.rights.vocabulary import Vocabulary
 
 PROTECTION_YEARS = 70
 """The copyright term in years. A term counted from the year N ends with the year N + 70 (UrhG §§ 64, 69)."""
-OWN_TERMS = (WorkKind.UNPUBLISHED, WorkKind.RECORDING)
-"""The kinds of work that neither life dates nor age can put in the public domain.
-
-A first publication (UrhG § 71), a performance (§ 82) and a recording (§§ 85, 94) have terms of their own.
-"""
 
 
 class Claim(StrEnum):
@@ -48,11 +42,10 @@ class Claim(StrEnum):
 
 
 class Context(Struct, frozen=True):
-    """What the copyright rules need besides the facts: the date, the policy, and the known rights statements."""
+    """What the copyright rules need besides the facts: the date and the policy."""
 
     as_of: date
     policy: Policy
-    vocabulary: Vocabulary
 
     @property
     def year(self) -> int:
@@ -62,7 +55,7 @@ class Context(Struct, frozen=True):
 class Evidence(Struct, frozen=True):
     """One piece of evidence: a fact about a work, the rule that applies to it, and what follows for the rights."""
 
-    fact: Fact
+    fact: Citation
     rule: AppliedRule
     claim: Claim = Claim.NONE
     free_from: int | None = None

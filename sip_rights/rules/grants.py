@@ -2,54 +2,40 @@
 
 from msgspec.structs import replace
 
-from sip_rights.base import dates
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text
-from sip_rights.base.words import plain_words
-from sip_rights.facts.model import HeldRight, Holder, Licensing, Link, StaffEntry
+from sip_rights.facts.model import Holder, Licensing, Link, StaffEntry
+from sip_rights.facts.understood import RecordedRight, RightKind
 from sip_rights.record.model import Contract, License, Remark, Restriction, RestrictionKind
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Context, Evidence
 from sip_rights.rules.validity import validity
 
-# The codes in `$4` of PICA 4713. Those for personal rights and for rights of use are prefixes.
-_PERSONAL_RIGHTS = ("psp", "pson")
-_COPYRIGHT = "urhr"
-_RIGHTS_OF_USE = "n"
 
-
-def read_held_right(fact: HeldRight, context: Context) -> Evidence:
+def read_recorded_right(fact: RecordedRight, context: Context) -> Evidence:
     """Return what a catalogue field on who holds which right (PICA 4713, form of 2014) shows about a work's rights.
 
     Unless it is known to have ended, a personality right is a restriction, and a copyright shows that the work is
     protected. A right of use is a contract if it is dated, is known to hold, and is the archive's own; otherwise it is
     only listed in the report. Any other code raises a doubt.
     """
-    holds = validity(fact.period, fact.territories, context.as_of)
-    details = [("territories", each) for each in fact.territories] + [("periods", fact.period)]
+    holds = validity(fact.period, context.as_of, fact.territories)
+    details = [("territories", each) for each in fact.territories.written] + [("periods", fact.period.written)]
     piece = Evidence(fact, Rule.RIGHT_NOTED.applied(), details=tuple(pair for pair in details if pair[1]))
-    code = fact.code.lower()
-    if code.startswith((*_PERSONAL_RIGHTS, _COPYRIGHT)) and not holds.maybe:
+    if fact.kind in (RightKind.PERSONAL, RightKind.COPYRIGHT) and not holds.maybe:
         return replace(piece, rule=Rule.RIGHT_ENDED.applied())
-    if code.startswith(_PERSONAL_RIGHTS):
+    if fact.kind is RightKind.PERSONAL:
         restriction = Restriction(RestrictionKind.PERSONAL_RIGHT, fact.remark or f"Benutzungssperrfrist ({fact.code})")
         return replace(piece, rule=Rule.RIGHT_PERSONAL.applied(), restrictions=(restriction,))
-    if code == _COPYRIGHT:
+    if fact.kind is RightKind.COPYRIGHT:
         return replace(piece, rule=Rule.RIGHT_COPYRIGHT.applied(), claim=Claim.STATED_PROTECTED)
-    if not code.startswith(_RIGHTS_OF_USE):
+    if fact.kind is RightKind.UNKNOWN:
         warning = Finding("statement-unreadable", fact.place, text=fact.value)
         return replace(piece, rule=Rule.UNREADABLE.applied(), claim=Claim.DOUBT, findings=(warning,))
-    signed = dates.first_in(fact.remark) or dates.first_in(fact.period.strip()[:10])
-    if signed and holds.surely and _held_by_the_archive(fact, context):
+    if fact.signed and holds.surely and fact.held_by_the_archive:
         text = fact.remark or f"Nutzungsrecht {fact.code} für {fact.holder or 'das Archiv'}"
-        return replace(piece, rule=Rule.RIGHT_CONTRACT.applied(), contracts=(Contract(signed.isoformat(), text),))
+        return replace(piece, rule=Rule.RIGHT_CONTRACT.applied(), contracts=(Contract(fact.signed.isoformat(), text),))
     return replace(piece, details=(*piece.details, ("exploitation_rights", fact.value)))
-
-
-def _held_by_the_archive(fact: HeldRight, context: Context) -> bool:
-    """Tell whether a right's holder has one of the names or ids that the policy lists for the archive."""
-    named = plain_words(fact.holder) in map(plain_words, context.policy.archive_names)
-    return named or any(each in context.policy.archive_ids for each in fact.holder_ids)
 
 
 def read_licensing(fact: Licensing, context: Context) -> Evidence:
@@ -65,9 +51,9 @@ def read_licensing(fact: Licensing, context: Context) -> Evidence:
     granted = Evidence(
         fact, Rule.LICENSING_GRANTED.applied(), Claim.STATED_PROTECTED, out_of_print=Remark(), details=details
     )
-    if day := dates.first_in(fact.date):
+    if fact.day:
         text = "Lizenz der VG Wort zur Nutzung eines vergriffenen Werks"
-        return replace(granted, contracts=(Contract(day.isoformat(), text, fact.file_number),))
+        return replace(granted, contracts=(Contract(fact.day.isoformat(), text, fact.file_number),))
     return replace(granted, findings=(Finding("licensing-date-missing", fact.place),))
 
 

@@ -1,77 +1,59 @@
-"""What a single rights statement or licence means, looked up by its URI, its name or its code."""
-
-import re
+"""What a licence or a known rights statement shows about a work, and what words show that are not understood."""
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import excerpt
-from sip_rights.base.settings import KnownStatement
-from sip_rights.facts.model import CodedStatus, Fact
-from sip_rights.record import licenses
-from sip_rights.record.model import License, Remark, Restriction, RestrictionKind
+from sip_rights.facts.model import Citation
+from sip_rights.facts.understood import Meaning, Remainder
+from sip_rights.record.model import License, Remark
 from sip_rights.rules.codes import Rule
-from sip_rights.rules.evidence import Claim, Evidence
-from sip_rights.rules.out_of_print import under_framework_contract
-from sip_rights.wording.rights.vocabulary import Vocabulary
+from sip_rights.rules.evidence import Claim, Context, Evidence
+from sip_rights.rules.out_of_print import read_out_of_print
+from sip_rights.rules.validity import validity
 
+LONGEST_WORDING = 2000
+"""The most characters of a wording that a finding quotes. Staff need the whole wording to declare it harmless."""
 _CLAIMS = {"free": Claim.STATED_FREE, "protected": Claim.STATED_PROTECTED, "doubt": Claim.DOUBT, "none": Claim.NONE}
-_MYCORE_LICENSE = re.compile(r"/classifications/mir_licenses#(cc_(?:zero|by[a-z_-]*)_\d\.\d)$")
 
 
-def by_uri(fact: Fact, uri: str, vocabulary: Vocabulary) -> Evidence | None:
-    """Look up a rights statement or licence by its URI, and return its meaning as evidence, or None if unknown."""
-    if known := vocabulary.by_uri(uri):
-        return _evidence_of(fact, known, uri.strip())
-    mycore = _MYCORE_LICENSE.search(uri.strip())
-    found = licenses.from_text(mycore[1]) if mycore else licenses.from_uri(uri)
-    return licensed(fact, found) if found else None
+def evidence_of(fact: Citation, meaning: Meaning) -> Evidence:
+    """Return the evidence that one licence or known statement gives, which `fact` has named."""
+    if meaning.access:
+        details = (("access_status", meaning.name),)
+        return Evidence(fact, Rule.ACCESS.applied(), access_restricted=meaning.access == "restricted", details=details)
+    if meaning.out_of_print:
+        return read_out_of_print(fact, meaning.out_of_print)
+    if meaning.license and not meaning.name:
+        return licensed(fact, meaning.license)
+    return Evidence(
+        fact,
+        Rule.KNOWN_STATEMENT.applied(name=meaning.name),
+        _CLAIMS[meaning.claim],
+        licenses=(meaning.license,) if meaning.license else (),
+        orphaned=Remark() if meaning.orphaned else None,
+        restrictions=(meaning.restriction,) if meaning.restriction else (),
+        reserves=meaning.reserves,
+    )
 
 
-def by_text(fact: Fact, text: str, vocabulary: Vocabulary) -> Evidence | None:
-    """Look up a rights statement or licence by its name, and return its meaning as evidence, or None if unknown."""
-    if known := vocabulary.by_text(text):
-        return _evidence_of(fact, known)
-    found = licenses.from_text(text)
-    return licensed(fact, found) if found else None
-
-
-def by_status(fact: Fact, status: CodedStatus, vocabulary: Vocabulary) -> Evidence:
-    """Look up a copyright or access status that metadata gives as a code, and return its meaning as evidence."""
-    return _evidence_of(fact, vocabulary.by_status(status))
-
-
-def licensed(fact: Fact, granted: License) -> Evidence:
+def licensed(fact: Citation, granted: License) -> Evidence:
     """Return evidence that the work has a licence, and so is protected: every licence presupposes that, even CC0."""
     return Evidence(fact, Rule.LICENSE.applied(name=granted.label), Claim.STATED_PROTECTED, licenses=(granted,))
 
 
-def unreadable(fact: Fact, text: str) -> Evidence:
-    """Return evidence that casts doubt on a work's rights, with a finding that quotes the text not understood."""
-    warning = Finding("statement-unreadable", fact.place, text=excerpt(text))
-    return Evidence(fact, Rule.UNREADABLE.applied(), Claim.DOUBT, findings=(warning,))
+def is_answered(remainder: Remainder, context: Context) -> bool:
+    """Tell whether staff have ended the doubt about words that are not understood, by declaring them harmless.
 
-
-def _evidence_of(fact: Fact, known: KnownStatement, uri: str = "") -> Evidence:
-    """Turn a known rights statement (an entry of vocabulary.toml) into an `Evidence` item.
-
-    The evidence holds what the entry means, such as a licence or a restriction. `fact` is the piece of metadata that
-    named the statement, and `uri` is the URI that it used, if any.
+    Their answer does not count while a day that the words name is still to come, since the words may be an embargo.
     """
-    address = next((each for each in known.uris if "://" in each and "*" not in each), "")
-    if known.access:
-        details = (("access_status", known.name),)
-        return Evidence(fact, Rule.ACCESS.applied(), access_restricted=known.access == "restricted", details=details)
-    if known.out_of_print:
-        return under_framework_contract(fact)
-    granted: tuple[License, ...] = ()
-    if known.license:
-        granted = (licenses.from_text(known.license) or License("other", url=address, annotation=known.name),)
-    kind = RestrictionKind(known.restriction) if known.restriction else None
-    return Evidence(
-        fact,
-        Rule.KNOWN_STATEMENT.applied(name=known.name),
-        Claim.STATED_PROTECTED if granted or known.orphaned else _CLAIMS[known.claim],
-        licenses=granted,
-        orphaned=Remark() if known.orphaned else None,
-        restrictions=(Restriction(kind, uri or address or known.name),) if kind else (),
-        reserves=known.reserves or known.claim == "doubt",
-    )
+    return remainder.answered and not (remainder.until and validity(remainder.until, context.as_of).maybe)
+
+
+def answered(fact: Citation) -> Evidence:
+    """Return evidence that has no effect, and only shows that staff have declared the words in `fact` harmless."""
+    return Evidence(fact, Rule.HARMLESS.applied())
+
+
+def unreadable(fact: Citation, text: str) -> Evidence:
+    """Return evidence that casts doubt on a work's rights, with a finding that quotes the text not understood."""
+    warning = Finding("statement-unreadable", fact.place, text=excerpt(text, LONGEST_WORDING))
+    return Evidence(fact, Rule.UNREADABLE.applied(), Claim.DOUBT, findings=(warning,))

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
-from sip_rights.facts.model import Statement
+from sip_rights.facts.understood import RightsStatement
 from sip_rights.rules.evidence import Claim, Evidence
 from sip_rights.rules.term.calculation import TermCalculation
 from sip_rights.rules.term.lives import has_run_out
@@ -26,7 +26,7 @@ def _is_a_mark(piece: Evidence) -> bool:
 
     An example is the Public Domain Mark.
     """
-    return piece.claim is Claim.STATED_FREE and isinstance(piece.fact, Statement)
+    return piece.claim is Claim.STATED_FREE and isinstance(piece.fact, RightsStatement)
 
 
 def _with_warning(mark: Evidence, published: int) -> Evidence:

@@ -4,7 +4,8 @@ from msgspec.structs import replace
 
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt
-from sip_rights.facts.model import Clearance, Contributor, ExistingRecord
+from sip_rights.facts.model import Clearance, ExistingRecord
+from sip_rights.facts.people import Person
 from sip_rights.record.model import Remark, Restriction, Status
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Evidence
@@ -78,7 +79,7 @@ def _ends_protection(piece: Evidence) -> bool:
 
     The work's age alone is not enough.
     """
-    return piece.claim is Claim.COMPUTED_FREE and isinstance(piece.fact, Contributor | Clearance)
+    return piece.claim is Claim.COMPUTED_FREE and isinstance(piece.fact, Person | Clearance)
 
 
 def _with_claim_withdrawn(old: Evidence, end_of_term: Evidence | None) -> Evidence:

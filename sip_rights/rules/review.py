@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 from sip_rights.base.findings import Effect, Finding
 from sip_rights.base.language import Place, Text, excerpt
 from sip_rights.base.settings import Policy
-from sip_rights.facts.model import Contributor, ExistingRecord, Fact, Relation, Signal, Statement
+from sip_rights.facts.model import Citation, ExistingRecord, Relation
+from sip_rights.facts.people import Person
+from sip_rights.facts.understood import Passage, RightsStatement
 from sip_rights.record import licenses
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.rules import serial_cutoffs
@@ -159,12 +161,12 @@ def _is_a_doubt(piece: Evidence) -> bool:
     return piece.claim is Claim.DOUBT or is_protected_part
 
 
-def _quotation(fact: Fact) -> str:
+def _quotation(fact: Citation) -> str:
     """Return a short quotation of a piece of metadata for a message, in words rather than subfields where possible."""
-    if isinstance(fact, Contributor):
-        return excerpt(f"{fact.name} {fact.dates}", 80)
-    if isinstance(fact, Statement):
-        return excerpt(fact.status or fact.code or fact.text or fact.value.removeprefix("$a"), 80)
+    if isinstance(fact, Person):
+        return excerpt(f"{fact.name} {fact.written_dates}", 80)
+    if isinstance(fact, RightsStatement):
+        return excerpt(fact.quotation or fact.value.removeprefix("$a"), 80)
     return excerpt(fact.value.removeprefix("$a"), 80)
 
 
@@ -191,7 +193,7 @@ def _repeats_a_license(record: RightsRecord, piece: Evidence) -> bool:
     This applies only to passages found by searching the metadata that no parser understood. A passage that may also
     restrict the work is no mere repetition.
     """
-    is_only_a_license = isinstance(piece.fact, Signal) and not piece.holds_back
+    is_only_a_license = isinstance(piece.fact, Passage) and not piece.holds_back
     return is_only_a_license and bool(record.licenses) and _has_licenses_of(record, piece)
 
 

@@ -7,11 +7,10 @@ and no doubt.
 from collections.abc import Sequence
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import Fact, Relation, SerialCutoff
+from sip_rights.facts.model import Relation, SerialCutoff
 from sip_rights.record.model import Status
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import Claim, Evidence
-from sip_rights.rules.term.edition import edition_of
 
 _CLAIMS = {
     Status.PUBLIC_DOMAIN: Claim.STATED_FREE,
@@ -20,24 +19,7 @@ _CLAIMS = {
 }
 
 
-def year_of_issue(facts: Sequence[Fact]) -> int | None:
-    """Return the latest year in which a work may have appeared, or None if it is undated or has a date like `1834-`."""
-    edition = edition_of(facts)
-    return None if edition.is_open else edition.year
-
-
-def read_cutoffs(facts: Sequence[Fact]) -> list[Evidence]:
-    """Return one `Evidence` item for each cutoff in `facts`, saying what the cutoff means for this issue.
-
-    A cutoff is a staff decision on a range of years of a serial, such as "this newspaper is public domain up to 1900".
-    The issue's year is also taken from `facts`.
-    """
-    cutoffs = [fact for fact in facts if isinstance(fact, SerialCutoff)]
-    year = year_of_issue(facts) if cutoffs else None
-    return [_read_cutoff(cutoff, year) for cutoff in cutoffs]
-
-
-def _read_cutoff(cutoff: SerialCutoff, year: int | None) -> Evidence:
+def read_cutoff(cutoff: SerialCutoff, year: int | None) -> Evidence:
     """Apply staff's decision on certain years of a serial (a newspaper or journal) to one issue.
 
     The result asserts no copyright status if the issue's year is unknown or outside those years, or if the decision is

@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, suppress
 from datetime import date
 from pathlib import Path
@@ -18,9 +18,12 @@ from sip_rights.base.files import durable
 from sip_rights.base.files.system_files import is_hidden
 from sip_rights.base.files.trees import stamp, walk
 from sip_rights.base.settings import Settings, StrPath
+from sip_rights.facts.raw import Fact
+from sip_rights.facts.understood import UnderstoodWork
 from sip_rights.rules.evidence import Context
 from sip_rights.sources.catalogue.lookup import Catalogue
 from sip_rights.sources.table.lookup import Table
+from sip_rights.understanding.step import understand
 from sip_rights.wording.rights.vocabulary import vocabulary_with
 
 _SourceUsed: TypeAlias = tuple[Literal["catalogue", "table", "sru"], str, str]
@@ -95,7 +98,7 @@ class Sources:
         All are loaded at once, so that a faulty file stops the run before any package is touched.
         """
         self.settings = settings
-        self._vocabulary = vocabulary_with(settings.policy.vocabulary)
+        self.vocabulary = vocabulary_with(settings.policy.vocabulary)
         self._resources = ExitStack()
         self._stamps: Stamps | None = None
         self._failed_stamps: Stamps | None = None
@@ -133,7 +136,7 @@ class Sources:
         # The output folder's review.csv may be named before the first run has written it.
         review_csv = Path(self.settings.out, "review.csv").resolve() if self.settings.out else None
         tables = with_own_sources(self.settings).tables
-        return Table((path for path in tables if path.exists() or path.resolve() != review_csv), self._vocabulary)
+        return Table((path for path in tables if path.exists() or path.resolve() != review_csv), self.vocabulary)
 
     def _catalogue_is_current(self, stamps: Stamps) -> bool:
         """Tell whether the catalogue files are unchanged since they were loaded, and all index files still exist.
@@ -201,7 +204,11 @@ class Sources:
 
     def context(self, as_of: date) -> Context:
         """Return the date, policy and vocabulary with which the copyright rules are to assess a package."""
-        return Context(as_of, self.settings.policy, self._vocabulary)
+        return Context(as_of, self.settings.policy)
+
+    def understand(self, facts: Sequence[Fact]) -> UnderstoodWork:
+        """Interpret the words in all facts about one work, by the vocabulary and the policy of this run."""
+        return understand(facts, self.vocabulary, self.settings.policy)
 
     def close(self) -> None:
         self._resources.close()

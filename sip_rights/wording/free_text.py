@@ -9,7 +9,8 @@ from collections.abc import Iterator
 
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import ET_AL, Contributor, Fact, ResponsibilityStatement, Translation
+from sip_rights.facts.model import ET_AL
+from sip_rights.facts.raw import Contributor, Fact, ResponsibilityStatement, Translation
 from sip_rights.wording import media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.patterns import lazy

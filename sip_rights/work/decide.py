@@ -49,7 +49,7 @@ def decide_packages(
     with open_run(settings, on_notice) as run:
         typed = {column: cell for column, cell in cells.items() if column != "decided_by"}
         typed["decided_by"] = _checked_author(by)
-        values = checked(typed, run.sources.context(run.sources.today()).vocabulary)
+        values = checked(typed, run.sources.vocabulary)
         if not values:
             raise SetupError(Text("decide-nothing"))
         amend = partial(deciding.add_decision, values=values, via=via)

@@ -164,7 +164,7 @@ def _has_decisions(path: str, sources: Sources) -> bool:
     A faulty table counts as having one.
     """
     try:
-        rows = Table([Path(path)], sources.context(sources.today()).vocabulary).package_rows
+        rows = Table([Path(path)], sources.vocabulary).package_rows
     except SetupError:
         return True
     return any(row.values for each in rows.values() for row in each)

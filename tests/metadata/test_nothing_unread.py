@@ -9,13 +9,13 @@ from lxml import etree
 
 from sip_rights.base.findings import Outcome, outcome_of
 from sip_rights.base.language import Place
-from sip_rights.facts import model
+from sip_rights.base.settings import Policy
+from sip_rights.facts import model, raw
 from sip_rights.record.model import Release, RightsRecord, Status
 from sip_rights.rules import review
-from sip_rights.rules.determination import determine
 from tests.builders import PAYLOAD, bag, identifier, judge, mets, mods, person, pica, process, record, wrapped
 from tests.metadata.places import GROUNDS, IN_COPYRIGHT, PERSONAL, by_marc, dc, note, viewer
-from tests.rules.test_properties import CONTEXT, fact, facts, restriction
+from tests.rules.test_properties import determine, fact, facts, restriction
 
 one = st.sampled_from
 RECORDS = [record("copyrighted", restrictions=PERSONAL, schema=each) for each in ("0.9", "1.0")]
@@ -124,25 +124,25 @@ def test_without_such_evidence_all_of_them_are_released(tmp_path):
 # Facts that can only protect. Licences are left out: they imply protection too, but are meant to release a work.
 against = st.one_of(
     fact(
-        model.Statement,
+        raw.Statement,
         text=one(["InC", "reserved", "InC-OW-EU", "InC-EDU", "ez-am-pr", "do-nz", "UND", "auf Anfrage"]),
     ),
-    fact(model.AccessStatus, texts=st.tuples(one(["Closed Access", "InC", "CC BY-NC", "ve-we"])), denied=st.booleans()),
-    fact(model.Signal, words=st.just(("gesperrt",))),
-    fact(model.Signal, addresses=st.tuples(one([IN_COPYRIGHT, "creativecommons.org/licenses/by-nc/4.0"]))),
+    fact(raw.AccessStatus, texts=st.tuples(one(["Closed Access", "InC", "CC BY-NC", "ve-we"])), denied=st.booleans()),
+    fact(raw.Signal, words=st.just(("gesperrt",))),
+    fact(raw.Signal, addresses=st.tuples(one([IN_COPYRIGHT, "creativecommons.org/licenses/by-nc/4.0"]))),
     fact(
         model.ExistingRecord,
         record=st.builds(RightsRecord, st.just(Status.COPYRIGHTED), restrictions=st.tuples(restriction)),
     ),
     fact(model.ExistingRecord, record=st.just(RightsRecord(Status.COPYRIGHTED)), superseded=st.booleans()),
-    fact(model.Contributor, name=st.just("Neu, Nora"), dates=one(["1900-1990", "1950-"])),
+    fact(raw.Contributor, name=st.just("Neu, Nora"), dates=one(["1900-1990", "1950-"])),
 )
 
 
 def release_of(known):
     """Return the release and the status that the facts lead to, or ASK and None if a person has to decide."""
-    determination = determine(known, CONTEXT)
-    is_ready = outcome_of(review.on_building(determination, CONTEXT.policy, Place("p"))) is Outcome.READY
+    determination = determine(known)
+    is_ready = outcome_of(review.on_building(determination, Policy(), Place("p"))) is Outcome.READY
     return (determination.record.release, determination.status) if is_ready else (Release.ASK, None)
 
 

@@ -5,7 +5,7 @@ from lxml import etree
 
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord
-from sip_rights.facts.model import Contributor
+from sip_rights.facts.raw import Contributor
 from sip_rights.metadata import formats
 from sip_rights.metadata.mods import origin as mods_origin
 from tests.builders import OTHER_PPN, PPN, TITLE, gist, identifier, issued, judge, mets, mods, person, pica, write

@@ -1,5 +1,6 @@
 """What holds for the rules on any combination of facts."""
 
+from datetime import date
 from typing import get_args
 
 import pytest
@@ -8,16 +9,16 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from sip_rights.base.language import Place
-from sip_rights.base.settings import Policy
-from sip_rights.facts import model
+from sip_rights.facts import model, raw
 from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, RightsRecord, Status
-from sip_rights.rules.determination import determine
-from sip_rights.rules.evidence import Context
-from sip_rights.wording.rights.vocabulary import Vocabulary, built_in_vocabulary
-from tests.builders import TODAY
+from tests.builders import determination_of
 
-CONTEXT = Context(TODAY, Policy(granted_codes=("LE",)), Vocabulary(built_in_vocabulary()))
+
+def determine(known):
+    return determination_of(known, granted_codes=("LE",))
+
+
 one = st.sampled_from
 year = st.integers(1800, 2030).map(str)
 words = st.text(min_size=1).filter(lambda text: serialise.xml_safe(text).strip())
@@ -42,37 +43,37 @@ def records(statuses):
 protective = st.one_of(
     fact(model.ExistingRecord, record=records([Status.COPYRIGHTED])),
     fact(
-        model.Statement,
+        raw.Statement,
         text=one(["InC", "reserved", "cc0", "CC BY 2.0", "CC BY-NC", "dl-de/by-2-0", "InC-OW-EU", "???x"]),
     ),
-    fact(model.Contributor, name=one(["A B", "C D"]), dates=one(["1900-1956", "1926-", "19XX-"])),
+    fact(raw.Contributor, name=one(["A B", "C D"]), dates=one(["1900-1956", "1926-", "19XX-"])),
     clearance("ijktm"),
     clearance("asc", st.integers(1956, 2026).map(str)),
-    fact(model.OutOfPrint),
-    fact(model.HeldRight, code=st.just("Urhr")),
-    fact(model.Licensing, code=one(["LE", "XX"]), date=one(["2016-03-01", ""]), file_number=st.text()),
+    fact(raw.OutOfPrint),
+    fact(raw.HeldRight, code=st.just("Urhr")),
+    fact(model.Licensing, code=one(["LE", "XX"]), day=one([date(2016, 3, 1), None]), file_number=st.text()),
 )
 KINDS = {
-    model.Statement: fact(
-        model.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])
+    raw.Statement: fact(
+        raw.Statement, text=one(["pdm", "NoC-NC", "CNE", "ez-am-pr", "CC BY 4.0", "CC BY", "CC BY 3.0 DE"])
     ),
-    model.AccessStatus: fact(
-        model.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))
-    ),
-    model.Signal: fact(model.Signal, text=one(["pdm", "CC BY", "intern"]), in_rights_field=st.booleans()),
-    model.OutOfPrint: fact(model.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
+    raw.AccessStatus: fact(raw.AccessStatus, texts=st.tuples(one(["Open Access", "Closed Access", "ez-am-pr", "pdm"]))),
+    raw.Signal: fact(raw.Signal, text=one(["pdm", "CC BY", "intern"]), in_rights_field=st.booleans()),
+    raw.HarmlessWording: fact(raw.HarmlessWording, wording=one(["intern", "InC", "Closed Access"])),
+    raw.Provider: fact(raw.Provider, name=words),
+    raw.OutOfPrint: fact(raw.OutOfPrint, note=one(["", "§ 51 VGG", "§ 52 VGG"])),
     model.ExistingRecord: fact(
         model.ExistingRecord, record=records(Status), valid=st.booleans(), superseded=st.booleans()
     ),
     model.Clearance: clearance("abrux"),
-    model.HeldRight: fact(
-        model.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")
+    raw.HeldRight: fact(
+        raw.HeldRight, code=one(["Pson", "Nvva"]), holder=st.just("SLUB Dresden"), remark=st.just("vom 3.10.2017")
     ),
     model.Licensing: fact(model.Licensing, code=one(["LE", "XX"])),
     model.Link: fact(model.Link, url=st.just("https://example.org")),
     model.Holder: fact(model.Holder, name=words),
-    model.Contributor: fact(
-        model.Contributor,
+    raw.Contributor: fact(
+        raw.Contributor,
         name=one(["A B", "C D"]),
         roles=one([(), ("aut",), ("pbl",)]),
         dates=one(["", "1800-1900", "1850-"]),
@@ -89,15 +90,15 @@ KINDS = {
         alive_in=one([None, 1890, 1960]),
         trusted=st.booleans(),
     ),
-    model.ResponsibilityStatement: fact(
-        model.ResponsibilityStatement,
+    raw.ResponsibilityStatement: fact(
+        raw.ResponsibilityStatement,
         text=one(["von A B", "hrsg. von C D"]) | st.text(),
         field=one(["responsibility", "subtitle"]),
     ),
-    model.Translation: fact(model.Translation),
+    raw.Translation: fact(raw.Translation),
     model.Identity: fact(model.Identity, number=one(["", "1"]), title=st.text()),
-    model.PublicationDate: fact(
-        model.PublicationDate,
+    raw.PublicationDate: fact(
+        raw.PublicationDate,
         date=year | st.just("1800"),
         starts=st.booleans(),
         ends=st.booleans(),
@@ -123,22 +124,26 @@ decided = fact(model.StaffEntry, [model.Relation.ITEM], status=one(Status))
 
 
 def test_every_kind_of_fact_is_generated():
-    assert set(KINDS) == set(get_args(model.Fact)) == set(model._Fact.__subclasses__())
+    assert (
+        set(KINDS)
+        == set(get_args(raw.Fact))
+        == {it for it in model.Citation.__subclasses__() if it.__module__ in (model.__name__, raw.__name__)}
+    )
 
 
 def test_a_kind_of_fact_without_a_rule_is_an_error():
     with pytest.raises(AssertionError):
-        determine([model._Fact(place=Place("a"), value="v")], CONTEXT)
+        determine([model.Citation(place=Place("a"), value="v")])
 
 
 @given(facts, protective)
 def test_a_protective_fact_never_yields_publicdomain(known, added):
-    assert determine([*known, added], CONTEXT).status is not Status.PUBLIC_DOMAIN
+    assert determine([*known, added]).status is not Status.PUBLIC_DOMAIN
 
 
 @given(facts.flatmap(lambda known: st.tuples(st.just(known), st.permutations(known))))
 def test_the_order_of_facts_never_matters(orders):
-    first, second = (determine(each, CONTEXT) for each in orders)
+    first, second = (determine(each) for each in orders)
     assert (first.record, first.free_from, set(first.evidence)) == (
         second.record,
         second.free_from,
@@ -148,10 +153,10 @@ def test_the_order_of_facts_never_matters(orders):
 
 @given(facts, st.lists(decided, max_size=1), one(["0.9", "1.0"]))
 def test_every_built_record_is_valid_and_has_every_restriction(known, decision, schema):
-    if built := determine(known + decision, CONTEXT).record:
+    if built := determine(known + decision).record:
         root = etree.fromstring(serialise.write(convert.fit(built, schema, Place("x"))[0], schema))
         assert validation.is_valid(root)
-        alone = [determine([each], CONTEXT).record_as(Status.UNDEFINED) for each in known]
+        alone = [determine([each]).record_as(Status.UNDEFINED) for each in known]
         expected = {each.kind for record in alone for each in record.restrictions}
         expected |= {each.restriction.kind for each in known if isinstance(each, model.StaffEntry)}
         assert {each.kind for each in serialise.read(root).restrictions} == expected

@@ -188,7 +188,9 @@ def test_a_catalogues_remark_can_limit_a_licence_to_the_metadata(tmp_path):
 
 
 def test_a_licence_that_covers_the_work_is_not_taken_for_that_of_a_cover(tmp_path):
-    assert result(tmp_path, OLD_BOOK + use(BY_NC, "It is covered by this")) == "copyrighted CC BY-NC 4.0 limited"
+    assert (
+        result(tmp_path, OLD_BOOK + use(BY_NC, "It is covered by this licence")) == "copyrighted CC BY-NC 4.0 limited"
+    )
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from sip_rights.assessment.memory.model import DecisionState, StaffDecision, WorkIdentity
-from sip_rights.facts.model import Fact, Relation, StaffEntry, Statement
+from sip_rights.facts.model import Relation, StaffEntry
+from sip_rights.facts.raw import Fact, Statement
 from sip_rights.record.model import Status
 from sip_rights.sources.table.checks import SIGNATURE
 from sip_rights.sources.table.lookup import Reach

@@ -14,7 +14,8 @@ from sip_rights.assessment.memory.rows import with_rows
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, excerpt, printable
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import Fact, KnownPerson, Relation
+from sip_rights.facts.model import KnownPerson, Relation
+from sip_rights.facts.raw import Fact
 from sip_rights.record.model import Restriction
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.determination import Determination

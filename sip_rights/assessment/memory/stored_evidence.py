@@ -17,7 +17,8 @@ from sip_rights.base.language import Place, excerpt, printable
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Contributor, Fact, PublicationDate, RememberedFact, WorkForm
+from sip_rights.facts.model import RememberedFact, WorkForm
+from sip_rights.facts.raw import Contributor, Fact, PublicationDate
 from sip_rights.metadata import deletions, formats
 from sip_rights.record.model import Restriction, RightsRecord, Status
 from sip_rights.rules.evidence import Evidence

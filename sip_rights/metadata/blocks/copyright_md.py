@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, text_of
-from sip_rights.facts.model import CodedStatus, Contributor, Fact, Holder, Statement, WorkForm, WorkKind
+from sip_rights.facts.model import CodedStatus, Holder, WorkForm, WorkKind
+from sip_rights.facts.raw import Contributor, Fact, Statement
 from sip_rights.metadata.document import Document
 
 _FREE_SOMEWHERE = ("pd", "pd_expired", "pd_holder", "pd_usfed")

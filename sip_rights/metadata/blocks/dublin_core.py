@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, children, local_name, text_of
-from sip_rights.facts.model import AccessStatus, Fact, Holder, Relation, Statement
+from sip_rights.facts.model import Holder, Relation
+from sip_rights.facts.raw import AccessStatus, Fact, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF
 from sip_rights.wording.dates.embargoes import available_from, embargo

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, children
-from sip_rights.facts.model import AccessStatus, Fact
+from sip_rights.facts.raw import AccessStatus, Fact
 from sip_rights.metadata.document import Document
 
 _NEEDED_ACTIONS = ("read", "download")

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element, text_of
-from sip_rights.facts.model import AccessStatus, CodedStatus, Fact, Holder, Statement
+from sip_rights.facts.model import CodedStatus, Holder
+from sip_rights.facts.raw import AccessStatus, Fact, Statement
 from sip_rights.metadata.document import Document
-from sip_rights.wording.rights.reservations import addresses_in, names_a_license
+from sip_rights.wording.rights.addresses import addresses_in
+from sip_rights.wording.rights.reservations import names_a_license
 
 _PROTECTED_CATEGORIES = ("LICENSED", "CONTRACTUAL")
 """The categories that only a protected work can have."""

@@ -11,7 +11,8 @@ from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
-from sip_rights.facts.model import Fact, Relation
+from sip_rights.facts.model import Relation
+from sip_rights.facts.raw import Fact
 from sip_rights.metadata.document import place_of
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years

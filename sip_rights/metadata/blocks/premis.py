@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
-from sip_rights.facts.model import AccessStatus, CodedStatus, ExistingRecord, Fact, Relation, Statement
+from sip_rights.facts.model import CodedStatus, ExistingRecord, Relation
+from sip_rights.facts.raw import AccessStatus, Fact, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.record import premis
 from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from sip_rights.base.xml.parsing import Element, children, local_name
-from sip_rights.facts.model import Fact
+from sip_rights.facts.raw import Fact
 from sip_rights.metadata.blocks import copyright_md, dublin_core, librml, mets_rights, premis, viewer
 from sip_rights.metadata.document import Document
 from sip_rights.record.serialise import is_record

@@ -9,18 +9,8 @@ from msgspec.structs import replace
 from sip_rights.base.language import Place
 from sip_rights.facts import numbers
 from sip_rights.facts.catalogue_record import Field, Fields
-from sip_rights.facts.model import (
-    Contributor,
-    Fact,
-    Holder,
-    Identity,
-    Naming,
-    PublicationDate,
-    Relation,
-    Translation,
-    WorkForm,
-    WorkKind,
-)
+from sip_rights.facts.model import Holder, Identity, Naming, Relation, WorkForm, WorkKind
+from sip_rights.facts.raw import Contributor, Fact, PublicationDate, Translation
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.people.roles import is_author

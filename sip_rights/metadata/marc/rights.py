@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from sip_rights.facts.catalogue_record import Field, Fields
-from sip_rights.facts.model import AccessStatus, CodedStatus, Contributor, Fact, Holder, OutOfPrint, Relation, Statement
+from sip_rights.facts.model import CodedStatus, Holder, Relation
+from sip_rights.facts.raw import AccessStatus, Contributor, Fact, OutOfPrint, Statement
 from sip_rights.wording.dates.embargoes import embargo
+from sip_rights.wording.rights.addresses import addresses_in
 from sip_rights.wording.rights.paywalls import behind_a_paywall
-from sip_rights.wording.rights.reservations import addresses_in, is_out_of_print_note, names_a_license
+from sip_rights.wording.rights.reservations import is_out_of_print_note, names_a_license
 
 _THE_WHOLE = re.compile(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?")
 """The values of `$3` (materials specified) that mean the whole work. An empty value does too."""

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from sip_rights.base.xml.parsing import Element
-from sip_rights.facts.model import PublicationDate, WorkKind
+from sip_rights.facts.model import WorkKind
+from sip_rights.facts.raw import PublicationDate
 from sip_rights.metadata.document import place_of
 from sip_rights.metadata.mods.origin import kind_named
 from sip_rights.wording.dates import later_years, years

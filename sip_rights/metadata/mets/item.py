@@ -13,16 +13,8 @@ from sip_rights.base.findings import Finding
 from sip_rights.base.settings import Formats
 from sip_rights.base.xml.parsing import Element, children, local_name, text_of
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import (
-    ExistingRecord,
-    Fact,
-    Identity,
-    PublicationDate,
-    Relation,
-    Statement,
-    WorkForm,
-    WorkKind,
-)
+from sip_rights.facts.model import ExistingRecord, Identity, Relation, WorkForm, WorkKind
+from sip_rights.facts.raw import Fact, PublicationDate, Statement
 from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets import div_dates, origin

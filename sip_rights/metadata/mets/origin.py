@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 from msgspec.structs import replace
 
 from sip_rights.base.xml.parsing import Element
-from sip_rights.facts.model import Fact, Relation
+from sip_rights.facts.model import Relation
+from sip_rights.facts.raw import Fact
 from sip_rights.metadata.blocks import origin
 from sip_rights.metadata.document import place_of
 from sip_rights.metadata.mets.structure import id_of, values

@@ -12,7 +12,8 @@ from sip_rights.base.language import excerpt
 from sip_rights.base.settings import Formats
 from sip_rights.base.xml.parsing import Element, local_name, raw_text
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Relation, Signal, Statement
+from sip_rights.facts.model import Relation
+from sip_rights.facts.raw import Signal, Statement
 from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF, M

@@ -11,13 +11,14 @@ from sip_rights.base.words import plain_words
 from sip_rights.base.xml.parsing import Element, text_of
 from sip_rights.facts import numbers
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import AccessStatus, Fact, OutOfPrint, Relation, Statement
+from sip_rights.facts.model import Relation
+from sip_rights.facts.raw import AccessStatus, Fact, OutOfPrint, Statement
 from sip_rights.metadata.blocks.readers import blocks_in
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mods import origin
 from sip_rights.metadata.namespaces import XLINK_HREF
 from sip_rights.wording.dates.embargoes import embargo
-from sip_rights.wording.rights.narrowing import is_about_side_matter
+from sip_rights.wording.rights.harmless import mentions_only_side_matter
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 from sip_rights.wording.titles import identifies_a_work
@@ -121,5 +122,7 @@ def access_condition(element: Element, document: Document) -> Iterator[Fact]:
         yield AccessStatus(place=place, value=value, uri=uri, texts=(text,) if text else ())
     elif value:
         label = document.attribute(element, "displayLabel")
-        label = f"{label} {written_type}".strip() if kind not in _USE and is_about_side_matter(written_type) else label
+        label = (
+            f"{label} {written_type}".strip() if kind not in _USE and mentions_only_side_matter(written_type) else label
+        )
         yield Statement(place=place, value=value, uri=uri, text=text, label=label)

@@ -9,21 +9,8 @@ from msgspec.structs import replace
 from sip_rights.base.words import plain_words
 from sip_rights.base.xml.parsing import Element, local_name, text_of
 from sip_rights.facts import numbers
-from sip_rights.facts.model import (
-    ET_AL,
-    GND,
-    Contributor,
-    Fact,
-    Holder,
-    Identity,
-    Naming,
-    PersonNumber,
-    PublicationDate,
-    Relation,
-    Translation,
-    WorkForm,
-    WorkKind,
-)
+from sip_rights.facts.model import ET_AL, GND, Holder, Identity, Naming, PersonNumber, Relation, WorkForm, WorkKind
+from sip_rights.facts.raw import Contributor, Fact, PublicationDate, Translation
 from sip_rights.metadata.document import place_of
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years

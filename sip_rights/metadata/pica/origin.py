@@ -7,17 +7,9 @@ from msgspec.structs import replace
 
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import Field, Fields
-from sip_rights.facts.model import (
-    Contributor,
-    Fact,
-    Identity,
-    PublicationDate,
-    Relation,
-    Translation,
-    WorkForm,
-    WorkKind,
-)
+from sip_rights.facts.model import Identity, Relation, WorkForm, WorkKind
 from sip_rights.facts.numbers import DNB, K10PLUS, PPN_PATTERN, gnd_number_in, leading_ppn
+from sip_rights.facts.raw import Contributor, Fact, PublicationDate, Translation
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.dates.years import life_dates

@@ -6,20 +6,12 @@ Tags of four digits, such as 4713, are those of PICA3, the notation that catalog
 import re
 from collections.abc import Iterator
 
+from sip_rights.base.dates import first_in
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import Field, Fields
-from sip_rights.facts.model import (
-    AccessStatus,
-    Clearance,
-    Fact,
-    HeldRight,
-    Holder,
-    Licensing,
-    Link,
-    OutOfPrint,
-    Statement,
-)
+from sip_rights.facts.model import Clearance, Holder, Licensing, Link
 from sip_rights.facts.numbers import gnd_number_in
+from sip_rights.facts.raw import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
 from sip_rights.metadata.pica.origin import expanded_name
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
@@ -145,7 +137,7 @@ def _clearance(fields: Fields) -> Iterator[Fact]:
         )
     for field in fields("047X"):
         code, day, file_number = field.first("c"), field.first("D"), field.first("b")
-        yield Licensing(place=field.place, value=str(field), code=code, date=day, file_number=file_number)
+        yield Licensing(place=field.place, value=str(field), code=code, day=first_in(day), file_number=file_number)
 
 
 def _notes(fields: Fields) -> Iterator[Fact]:

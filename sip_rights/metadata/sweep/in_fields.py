@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from sip_rights.facts.catalogue_record import CatalogueRecord, Fields
-from sip_rights.facts.model import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
-from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_field
+from sip_rights.facts.raw import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
+from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_field, is_rights_field
 
 _SCANNER = Scanner()
 
@@ -45,7 +45,7 @@ def _signals(record: CatalogueRecord, fields: Fields, read: set[tuple[str, str]]
     for field in fields(*{tag.partition("/")[0] for tag, _ in record.fields}):
         for code, value in field.subfields:
             path = f"{record.format}/{field.tag}/{code}"
-            in_rights_field = is_rights_field(path)
-            if (field.tag, value) in read or not (in_rights_field or _SCANNER.may_find(value)):
+            in_rights_field, is_note = is_rights_field(path), is_note_field(path)
+            if (field.tag, value) in read or not (in_rights_field or is_note or _SCANNER.may_find_in_text(value)):
                 continue
-            yield from _SCANNER.find(value, path, field.place, in_rights_field=in_rights_field)
+            yield from _SCANNER.find(value, path, field.place, in_rights_field=in_rights_field, is_note=is_note)

@@ -7,10 +7,11 @@ from lxml import etree
 from msgspec.structs import replace
 
 from sip_rights.base.xml.parsing import Element, children, local_name, namespace, raw_text
-from sip_rights.facts.model import Fact, Relation, Signal
+from sip_rights.facts.model import Relation
+from sip_rights.facts.raw import Fact, Signal
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import M
-from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_name
+from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_name, is_rights_name
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
 from sip_rights.wording.rights import withholding
@@ -53,7 +54,7 @@ def _local(name: str) -> str:
 
 _is_rights_name = lru_cache(maxsize=4096)(is_rights_name)
 _may_withhold = lru_cache(maxsize=4096)(withholding.name_may_withhold_access)
-_may_find_cached = lru_cache(maxsize=4096)(Scanner.may_find)
+_may_find_cached = lru_cache(maxsize=4096)(Scanner.may_find_in_text)
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +102,7 @@ class _Sweep:
 
         text = "" if element in document.texts_read else self._own_text(element)
         names = _joined_names(element)
-        if text and (in_rights_field or _may_withhold(names) or self._may_find(text)):
+        if text and (in_rights_field or is_note_name(names) or _may_withhold(names) or self._may_find(text)):
             yield from self._scan(text, element, "", in_rights_field=in_rights_field)
         is_empty_rights_field = in_rights_field and _is_empty(element)
         if _is_a_restriction(_local(tag)) and _is_empty(element):
@@ -123,7 +124,8 @@ class _Sweep:
         short_name = _local(name)
         is_rights = _is_rights_name(short_name) and short_name != "access"  # In MODS it says what a url leads to.
         is_rights = is_rights or (is_value and short_name.lower() not in _NEVER_A_VALUE)
-        is_worth_a_look = is_rights or _may_withhold(f"{names} {short_name.lower()}") or self._may_find(value)
+        is_named = is_rights or is_note_name(short_name) or _may_withhold(f"{names} {short_name.lower()}")
+        is_worth_a_look = is_named or self._may_find(value)
         if is_worth_a_look and (element, name) not in self._document.attributes_read:
             yield from self._scan(value, element, f"@{short_name}", in_rights_field=is_rights)
 
@@ -138,7 +140,8 @@ class _Sweep:
         place = self._document.place(element)
         place = replace(place, field=f"{place.field} {attribute}".strip())
         name = f"{_joined_names(element)} {attribute[1:]}".strip()
-        return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field)
+        is_note = is_note_name(attribute[1:] or name)
+        return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field, is_note=is_note)
 
     def _misplaced_record(self, root: Element) -> Signal:
         """Return a warning fact (a `Signal`) for a rights record that was found in a wrong place in the XML.
@@ -164,7 +167,7 @@ class _Sweep:
 
         The answers for short texts, which often recur, are cached.
         """
-        return _may_find_cached(self._scanner, text) if len(text) < 100 else self._scanner.may_find(text)
+        return _may_find_cached(self._scanner, text) if len(text) < 100 else self._scanner.may_find_in_text(text)
 
     def _may_hold_any(self, element: Element) -> bool:
         """Tell quickly whether an XML element may say something about rights or access in its text or markup."""

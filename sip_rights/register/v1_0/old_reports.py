@@ -24,8 +24,9 @@ from sip_rights.base.language import Place
 from sip_rights.base.xml.parsing import XmlFile
 from sip_rights.facts.catalogue_record import CatalogueRecord, RawField
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Contributor, Relation, WorkForm, WorkKind
+from sip_rights.facts.model import Relation, WorkForm, WorkKind
 from sip_rights.facts.numbers import UNKNOWN, Number
+from sip_rights.facts.raw import Contributor
 from sip_rights.record.model import Restriction, RestrictionKind, RightsRecord, Status
 from sip_rights.register.history.entries import DeliveryOptions
 from sip_rights.register.history.reported_evidence import to_stored_evidence

@@ -3,21 +3,20 @@
 Unlike the other rules, these look at all facts about a work together. docs/terms.md gives them in prose.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from msgspec import Struct
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, Relation, WorkForm, WorkKind
+from sip_rights.facts.dates import Edition
+from sip_rights.facts.model import ITS_CONTENT, OWN_TERMS, THE_WORK, WorkKind
+from sip_rights.facts.people import Creator
+from sip_rights.facts.understood import UnderstoodWork
 from sip_rights.rules.codes import Rule
-from sip_rights.rules.evidence import OWN_TERMS, PROTECTION_YEARS, Claim, Context, Evidence
-from sip_rights.rules.relations import counts_for_the_item, host_kinds
+from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Context, Evidence
 from sip_rights.rules.term import contributors, lives, missing
-from sip_rights.rules.term.creators import Creator, creators_of
-from sip_rights.rules.term.edition import Edition, edition_of
 from sip_rights.rules.term.lives import AGE_LIMIT, dead_by, has_run_out
 from sip_rights.rules.term.missing import Missing, MissingKind
-from sip_rights.wording.people.roles import is_author
 
 _NAMES_SHOWN = 5
 
@@ -43,25 +42,13 @@ class TermCalculation(Struct, frozen=True):
     """Whether every creator's death is known. Somebody born over 170 years ago counts as known to be dead."""
 
 
-class _Work(Struct, frozen=True):
-    """The facts about one packaged work, with the year, kind and creators that follow from them."""
-
-    facts: Sequence[Fact]
-    forms: list[WorkForm]
-    edition: Edition
-    creators: list[Creator]
-    """The creators of the work, of the print that was scanned, of its parts and of its multi-volume work."""
-
-
-def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
+def compute(work: UnderstoodWork, context: Context) -> TermCalculation:
     """Work out whether a work's copyright term has ended, from its creators' life dates and its year of publication.
 
     The result has the evidence either way, and says what is missing to show that the work is in the public domain.
     """
-    edition, forms = edition_of(facts), [fact for fact in facts if isinstance(fact, WorkForm)]
-    everybody = creators_of(facts, edition.year)
-    work = _Work(facts, forms, edition, [each for each in everybody if counts_for_the_item(each.person, forms)])
-    evidence = [piece for each in everybody for piece in lives.evidence_of(each, context.year)]
+    edition = work.edition
+    evidence = [piece for each in work.everybody for piece in lives.evidence_of(each, context.year)]
     evidence += _doubts_from_late_births(work)
 
     undated = list(_undated_creators(work, context.year))
@@ -78,14 +65,14 @@ def compute(facts: Sequence[Fact], context: Context) -> TermCalculation:
         evidence=tuple(evidence),
         presumed=tuple(_presumed_protection(work, context)),
         reasons=tuple(dict.fromkeys([*(each.reason for each in for_life_dates), *against_age])),
-        missing=missing.summary(for_life_dates, facts),
+        missing=missing.summary(for_life_dates, work.identities),
         published=edition.year,
         deaths=tuple(sorted(deaths)),
         all_deaths_known=not undated,
     )
 
 
-def _doubts_from_late_births(work: _Work) -> Iterator[Evidence]:
+def _doubts_from_late_births(work: UnderstoodWork) -> Iterator[Evidence]:
     """Yield evidence that raises a doubt wherever a creator's life dates put the birth after the publication.
 
     Creators of a larger work that contains the packaged work are not checked. Nothing is yielded if further volumes may
@@ -97,7 +84,7 @@ def _doubts_from_late_births(work: _Work) -> Iterator[Evidence]:
                 yield from lives.born_too_late(creator, work.edition.year)
 
 
-def _missing_for_life_dates(work: _Work, undated: list[Missing], context: Context) -> list[Missing]:
+def _missing_for_life_dates(work: UnderstoodWork, undated: list[Missing], context: Context) -> list[Missing]:
     """Return what keeps the rule "70 years after the last creator's death" from being applied to a work, or [].
 
     The rule must be on in the policy, and needs a named author, dates for all creators, and an edition that appeared
@@ -110,10 +97,10 @@ def _missing_for_life_dates(work: _Work, undated: list[Missing], context: Contex
         if WorkKind.ISSUE not in edition.kinds:
             return [Missing(each) for each in reasons]
         # Staff can decide a serial's issues by their years.
-        serial = [missing.serial(reason, work.facts) for reason in reasons]
+        serial = [missing.serial(reason, work.identities) for reason in reasons]
         return serial if edition.year else [*serial, Missing(reasons[0], MissingKind.YEAR)]
     needed = []
-    if not any(_is_author(each, work) for each in work.creators):
+    if not any(each.person.is_author and each.person.of_the_whole for each in work.creators):
         needed.append(Missing(Text("gap-author"), MissingKind.AUTHOR))
     needed += undated
     if edition.year is None:
@@ -125,14 +112,7 @@ def _missing_for_life_dates(work: _Work, undated: list[Missing], context: Contex
     return needed
 
 
-def _is_author(creator: Creator, work: _Work) -> bool:
-    """Tell whether a creator is an author, composer or artist of the work, or of its multi-volume work."""
-    person = creator.person
-    of_the_volumes = person.relation is Relation.HOST and WorkKind.MULTIVOLUME in host_kinds(person, work.forms)
-    return is_author(person) and (person.relation in THE_WORK or of_the_volumes)
-
-
-def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
+def _undated_creators(work: UnderstoodWork, year: int) -> Iterator[Missing]:
     """Yield a `Missing` item for each creator of a work whose death cannot be dated.
 
     Creators with a catalogue field of their own come first. Then come contributors who appear only in free text, such
@@ -145,10 +125,10 @@ def _undated_creators(work: _Work, year: int) -> Iterator[Missing]:
         yield from (missing.death_year(reason, each.person, each.name) for each in undated)
     last_death = max((dead_by(each, year) or year for each in work.creators), default=year)
     posthumous = last_death < (work.edition.year or 0)
-    yield from contributors.missing_in(work.facts, work.forms, work.creators, posthumous=posthumous)
+    yield from contributors.missing_in(work, posthumous=posthumous)
 
 
-def _free_by_life_dates(work: _Work, year: int) -> list[Evidence]:
+def _free_by_life_dates(work: UnderstoodWork, year: int) -> list[Evidence]:
     """Return evidence that the work is in the public domain if all its creators died over 70 years ago, or else [].
 
     The term runs from the death of the last creator (UrhG § 65). The result is also [] if any life dates, even
@@ -208,7 +188,7 @@ def _reasons_of_kind(edition: Edition, excluded: tuple[WorkKind, ...]) -> list[T
     return [Text(f"gap-{kind}") for kind in WorkKind if kind in edition.kinds and kind in excluded]
 
 
-def _presumed_protection(work: _Work, context: Context) -> Iterator[Evidence]:
+def _presumed_protection(work: UnderstoodWork, context: Context) -> Iterator[Evidence]:
     """Yield evidence that a work published in the last 70 years is presumably still protected.
 
     There is one piece for each creator who is a person with no known death. Such a person was most likely alive at the

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from sip_rights.facts.dates import EARLIEST_IMPRINT_YEAR
 from sip_rights.facts.model import KnownPerson
+from sip_rights.facts.people import Creator, LifeDatesSource
 from sip_rights.rules.codes import Rule
 from sip_rights.rules.evidence import PROTECTION_YEARS, Claim, Evidence
-from sip_rights.rules.term.creators import Creator, LifeDatesSource
-from sip_rights.wording.dates.years import EARLIEST_IMPRINT_YEAR
 
 LIFETIME = 100
 """The years that a life is taken to last. Somebody born within so many years, with no death year, may be alive."""

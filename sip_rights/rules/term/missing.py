@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from sip_rights.base.language import Text
-from sip_rights.facts.model import THE_WORK, Contributor, Fact, Identity, Relation
+from sip_rights.facts.model import THE_WORK, Identity, Relation
+from sip_rights.facts.people import Person
 
 
 class MissingKind(StrEnum):
@@ -33,7 +34,7 @@ class Missing:
     """A person's numbers in the form `(DE-588)118540238`, with the GND number first, or a serial's bare numbers."""
 
 
-def death_year(reason: Text, person: Contributor, name: str) -> Missing:
+def death_year(reason: Text, person: Person, name: str) -> Missing:
     """Return a note that a creator's year of death is missing, with the name and authority record numbers to look up.
 
     The numbers are left out if a machine has linked them to the name, since the link may be wrong. A corporate body or
@@ -47,23 +48,23 @@ def death_year(reason: Text, person: Contributor, name: str) -> Missing:
     return Missing(reason, MissingKind.DEATH_YEAR, name, numbers)
 
 
-def serial(reason: Text, facts: Sequence[Fact]) -> Missing:
+def serial(reason: Text, identities: Sequence[Identity]) -> Missing:
     """Return a note that staff have yet to decide on the serial that contains an issue, with its title and numbers."""
-    hosts = [fact for fact in facts if isinstance(fact, Identity) and fact.relation is Relation.HOST]
+    hosts = [each for each in identities if each.relation is Relation.HOST]
     # Prefer the catalogue's title, which is the same for every issue, whatever the packages call the serial.
     titled = sorted((not each.place.record, each.title) for each in hosts if each.title)
     numbers = tuple(sorted({each.number for each in hosts if each.number}))
     return Missing(reason, MissingKind.SERIAL, titled[0][1] if titled else "", numbers)
 
 
-def summary(missing: Sequence[Missing], facts: Sequence[Fact]) -> tuple[Missing, ...]:
+def summary(missing: Sequence[Missing], identities: Sequence[Identity]) -> tuple[Missing, ...]:
     """List the information that is missing to decide a work's copyright status, without duplicates.
 
     A catalogue record might supply a missing author, year of publication or year of death. So if any of these is
     missing and the work has no catalogue record, the record is listed as missing too.
     """
     distinct = list(dict.fromkeys(missing))
-    catalogued = any(isinstance(it, Identity) and it.relation in THE_WORK and it.place.record for it in facts)
+    catalogued = any(it.relation in THE_WORK and it.place.record for it in identities)
     answerable = [it for it in missing if it.kind in (MissingKind.DEATH_YEAR, MissingKind.YEAR, MissingKind.AUTHOR)]
     if answerable and not catalogued:
         distinct.append(Missing(answerable[0].reason, MissingKind.CATALOGUE_RECORD))

@@ -19,7 +19,8 @@ from sip_rights.container.base import HEAD
 from sip_rights.container.members import Member
 from sip_rights.facts.catalogue_record import RecordFault, UnreadableExport
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Relation, Statement
+from sip_rights.facts.model import Relation
+from sip_rights.facts.raw import Statement
 from sip_rights.metadata import contents
 from sip_rights.metadata.blocks import dublin_core, origin
 from sip_rights.metadata.document import Document

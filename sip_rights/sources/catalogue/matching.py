@@ -10,8 +10,9 @@ from sip_rights.base.language import Place, excerpt
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import THE_WORK, Fact, Relation, WorkForm
+from sip_rights.facts.model import THE_WORK, Relation, WorkForm
 from sip_rights.facts.numbers import UNKNOWN, Number
+from sip_rights.facts.raw import Fact
 from sip_rights.metadata import deletions, formats
 from sip_rights.sources.catalogue.copies import Copies, by_record
 from sip_rights.sources.catalogue.finder import Finder, RecordsByNumber, find_with_deletions

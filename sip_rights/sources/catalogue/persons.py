@@ -11,14 +11,15 @@ from msgspec.structs import replace
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place
 from sip_rights.facts.catalogue_record import CatalogueRecord
-from sip_rights.facts.model import GND, Contributor, Fact, KnownPerson
+from sip_rights.facts.dates import LifeDates
+from sip_rights.facts.model import GND, KnownPerson
 from sip_rights.facts.numbers import Number, catalogue_of, persons_of
+from sip_rights.facts.raw import Contributor, Fact
 from sip_rights.metadata import formats
 from sip_rights.metadata.authority import Authority, PersonNumbers, Subject
 from sip_rights.sources.catalogue.copies import Copies, by_record
 from sip_rights.sources.catalogue.finder import Finder, find_with_deletions
 from sip_rights.wording.dates.authority_dates import trusted_life_dates
-from sip_rights.wording.dates.years import LifeDates
 
 _LINKS_FOLLOWED = 4
 """How many links are followed: from a redirect to a pseudonym, on to the real name, and through two more redirects."""

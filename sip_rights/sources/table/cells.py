@@ -7,14 +7,14 @@ from typing import TypeVar
 
 from sip_rights.base import dates
 from sip_rights.base.files.charsets import is_garbled
-from sip_rights.base.language import Place, Text
+from sip_rights.base.language import Text
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import GND, PersonNumber, Statement
+from sip_rights.facts.model import GND, PersonNumber
 from sip_rights.facts.numbers import PPN_SERIES, is_ppn, series_named
 from sip_rights.record.licenses import from_text
 from sip_rights.record.model import RestrictionKind, Status
-from sip_rights.rules.statements import meanings
 from sip_rights.sources.table.sheets import Cell
+from sip_rights.understanding.statements import names_anything_known
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 from sip_rights.wording.rights.vocabulary import Vocabulary
@@ -158,7 +158,7 @@ def license_(cell: Cell, vocabulary: Vocabulary) -> str:
     stated = text(cell)
     if OTHER_LICENSE.fullmatch(stated) or is_out_of_print_note(stated):
         return stated
-    if "?" in stated or not meanings(Statement(place=Place(""), value=stated, text=stated), vocabulary):
+    if "?" in stated or not names_anything_known(stated, vocabulary):
         raise BadCell(Text("cell-license", value=stated))
     return stated
 

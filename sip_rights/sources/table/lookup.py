@@ -16,13 +16,14 @@ from sip_rights.base.errors import SetupError
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Text, excerpt, printable
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import ITS_CONTENT, Contributor, Fact, KnownPerson, PublicationDate, Relation
+from sip_rights.facts.model import ITS_CONTENT, KnownPerson, Relation
 from sip_rights.facts.numbers import Number, is_ppn
-from sip_rights.rules.serial_cutoffs import year_of_issue
+from sip_rights.facts.raw import Contributor, Fact, PublicationDate
 from sip_rights.sources.table import checks
 from sip_rights.sources.table.reading import CheckedSheet, read_table
 from sip_rights.sources.table.rows import Row, fault, key_of
 from sip_rights.sources.table.rows_by_key import RowsByKey
+from sip_rights.understanding.edition import edition_of
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 _ENDINGS = re.compile(r"\.(?:zip|tar|tgz|tar\.gz|xml)$", re.I)
@@ -188,7 +189,7 @@ def _match_cutoff(row: Row, relation: Relation, facts: Sequence[Fact]) -> list[R
     uncertain. The row's restriction then applies, but its copyright status does not.
     """
     first, last = int(row.values.get("from_year", 0)), int(row.values["to_year"])
-    year = year_of_issue(facts)
+    year = edition_of(facts).final_year
     if year and first <= year <= last and relation in (Relation.ITEM, Relation.HOST):
         return [RowMatch(row, Reach.PACKAGE, Relation.HOST)]
     dates = " ".join(it.date for it in facts if isinstance(it, PublicationDate) and it.relation in ITS_CONTENT)

@@ -10,7 +10,8 @@ from msgspec.structs import replace
 
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text
-from sip_rights.facts.model import Fact, KnownPerson, SerialCutoff, Signal, StaffEntry, Statement
+from sip_rights.facts.model import KnownPerson, SerialCutoff, StaffEntry
+from sip_rights.facts.raw import Fact, Signal, Statement
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
 from sip_rights.record.serialise import xml_safe
 from sip_rights.sources.table import cells, checks

@@ -9,7 +9,8 @@ from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
-from sip_rights.wording.dates.years import LATEST_PLAUSIBLE, UNCERTAINTY_YEARS, LifeDates
+from sip_rights.facts.dates import UNCERTAINTY_YEARS, LifeDates
+from sip_rights.wording.dates.years import LATEST_PLAUSIBLE
 
 _OF_LIFE, _OF_ACTIVITY = ("datl", "datx"), ("datw", "datz")
 """The GND's codes for life dates and for dates of activity. In each pair one is for years and one for exact days."""

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from sip_rights.base import dates
 from sip_rights.base.language import Place
-from sip_rights.facts.model import AccessStatus
+from sip_rights.facts.raw import AccessStatus
 
 _AROUND_THE_DATE = re.compile(r"(?i)^(?:(?:embargo|gesperrt|sperrfrist|bis|zum|until|ends?)\b[\s:]*)*|T[\d:.+Z-]+$")
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from sip_rights.base.language import Place
-from sip_rights.facts.model import PublicationDate
+from sip_rights.facts.raw import PublicationDate
 from sip_rights.wording.dates import years
 from sip_rights.wording.patterns import lazy
 

@@ -3,15 +3,9 @@
 import re
 from functools import lru_cache
 
-from msgspec import Struct
-
+from sip_rights.facts.dates import EARLIEST_IMPRINT_YEAR, UNCERTAINTY_YEARS, LifeDates
 from sip_rights.wording.dates import year_words
 from sip_rights.wording.patterns import lazy
-
-EARLIEST_IMPRINT_YEAR = 1460
-"""The earliest year of publication that is believed. An earlier one is more likely a year of the Islamic calendar."""
-UNCERTAINTY_YEARS = 10
-"""Years that are added to an uncertain death year."""
 
 _DASHES = str.maketrans("–—‐‑−", "-----")
 _UNBOUNDED = re.compile(
@@ -132,33 +126,6 @@ def is_open(text: str) -> bool:
 def is_range(text: str) -> bool:
     """Tell whether a written date has a range of two full years, such as `1695-1697`."""
     return bool(re.search(r"\d{4}\??\s*-\s*\d{4}", _normalised(text)))
-
-
-class LifeDates(Struct, frozen=True):
-    """What is known of the years of a person's birth and death."""
-
-    born: int | None = None
-    """The latest possible year of birth."""
-    died: int | None = None
-    """The latest possible year of death."""
-    exact: bool = False
-    """Whether the death year is a plain year, and not just the latest that a spelling such as `19XX` allows."""
-    uncertain: bool = False
-    """Whether the death year is an estimate, to which UNCERTAINTY_YEARS have been added."""
-    born_from: int | None = None
-    """The earliest possible year of birth."""
-    alive_in: int | None = None
-    """A year before which the person did not die."""
-    born_about: int | None = None
-    """A year of birth that an authority record gives too vaguely to show that a work is public domain."""
-
-    @property
-    def stated_death(self) -> int:
-        """The year of death as the source gives it, or 0 if unknown.
-
-        Unlike `died`, this year never includes the safety margin that is added to an estimate.
-        """
-        return (self.died or 0) - (UNCERTAINTY_YEARS if self.uncertain else 0)
 
 
 @lru_cache(maxsize=1024)

@@ -7,7 +7,7 @@ import re
 from functools import lru_cache
 
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import Contributor
+from sip_rights.facts.raw import Contributor
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
 """Phrases such as "et al.", by which a title page's credit line shows that not all creators are named."""

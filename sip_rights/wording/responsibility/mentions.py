@@ -7,7 +7,8 @@ from msgspec.structs import replace
 
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import Contributor, Fact, Naming, Relation, ResponsibilityStatement
+from sip_rights.facts.model import Naming, Relation
+from sip_rights.facts.raw import Contributor, Fact, ResponsibilityStatement
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import is_creator
 from sip_rights.wording.responsibility.word_classes import LEADS_TO_A_MAKER, word_class_of

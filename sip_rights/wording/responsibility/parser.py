@@ -11,7 +11,7 @@ from typing import NamedTuple
 from msgspec import Struct, field
 
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import ResponsibilityStatement
+from sip_rights.facts.raw import ResponsibilityStatement
 from sip_rights.wording.people.names import Name
 from sip_rights.wording.responsibility import word_classes
 from sip_rights.wording.responsibility.tokens import CreatorNames, Token, tokens_of, word_classes_in

@@ -5,15 +5,12 @@ Such text sets no restriction: only the column `restriction` does.
 
 from collections.abc import Iterable, Mapping
 
-from sip_rights.wording.patterns import Words
-from sip_rights.wording.rights.reservations import folded, restricts
+from sip_rights.base.words import folded
+from sip_rights.wording.rights.reservations import restricts
+from sip_rights.wording.word_lists import WordList
 
-_OF_CONTRACTS = Words(
-    r"\b(?:erst|nicht vor|fruhestens|not before|only from) (?:\w+ ){0,2}[\d./-]*2\d{3}",
-    r"\b(?:keine?|nicht zur|ohne) (?:\w+[ -])?\w*(?:bereitstell|zuganglichm|veroffentl|herausgabe|freigabe)",
-    r"\bnicht (?:\w+ )?(?:herausgeben|freigeben|bereitstellen)|\bnur (?:zur|fur die) \w*archivierung",
-    r"\b(?:archiving|preservation) only|\bdark archive|\bno (?:online |public )(?:access|publication)",
-)
+_DENIAL = WordList("clauses", "denial")
+"""Phrases such as "kein Embargo". Staff write them to give their reasons, so the rest need not be understood."""
 
 
 def caveat_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> str:
@@ -26,4 +23,8 @@ def caveat_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> str:
     if "restriction" in row or "lift" in row:
         return ""
     texts = filter(None, (row.get("note"), row.get("contract"), *own_cells))
-    return next((text for text in texts if restricts(text) or _OF_CONTRACTS.occur_in(folded(text))), "")
+    return next((text for text in texts if _sounds_restricting(text)), "")
+
+
+def _sounds_restricting(text: str) -> bool:
+    return restricts(text) and restricts(_DENIAL.compiled.sub(" ", folded(text)))

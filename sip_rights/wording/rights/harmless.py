@@ -1,98 +1,139 @@
-"""The only words that may stand beside a licence or a public domain mark.
+"""Tells whether a text on rights is understood whole. Only such a text may grant a use, or be exempt from a doubt.
 
-Any other word may delay, narrow or deny what the licence or mark grants.
+Any word that is not understood may delay, narrow or deny what the rest of the text says.
 """
 
 import re
 from collections.abc import Sequence
 
-from sip_rights.base.words import plain_words
+from msgspec.structs import replace
+
+from sip_rights.record import licenses
 from sip_rights.record.model import License
-from sip_rights.wording.patterns import Words
-from sip_rights.wording.rights import narrowing, reservations
+from sip_rights.wording.rights import reservations
+from sip_rights.wording.rights.addresses import addresses_in, without_addresses
+from sip_rights.wording.rights.clauses import Clause, ClauseKind, KnownNames, clauses_of
+from sip_rights.wording.word_lists import WordList
 
-_SAYS_FREE = Words(
-    r"\bgemeinfrei\w*|\burheberrechtsfrei\w*|public ?domain|domaine public|pubblico dominio|dominio publico",
-    r"publiek domein|domena publiczna|volne dilo|out of copyright|copyright (?:has )?expired",
-    r"frei von (?:bekannten )?(?:urheberrechtlichen (?:be|ein)schrankungen|urheberrechten)",
-)
-_NAME = r"(?-i:[A-ZÄÖÜ][\w-]*)"
-_INSTITUTION = Words(
-    rf"(?i:(?:{_NAME} (?:und |and )?)*"
-    r"\b(?:[\w-]*(?:biblioth\w+|library|archiv\w*|universit\w+|museum|institut)|(?-i:[A-Z]{0,3}[LUS]B|BSB|Uni))\b"
-    rf"(?: (?:zu |of |de |der |für )?{_NAME})*)"
-)
-_NOTICE = Words(rf"(?i:(?:©|\(c\)|copyright)(?: ?©| by| \d{{4}},?)*(?: ?{_NAME}\.?)*)")
-_OF_ANY_LICENSE = Words(
-    r"\b[1-4]\.[0-5]\b|\bcc ?0\b|some rights reserved|(?:weitergabe )?unter gleichen bedingungen|share ?alike",
-    r"(?:sofern|soweit|wenn) nicht anders (?:angegeben|gekennzeichnet|vermerkt)|unless otherwise (?:stated|noted)",
-)
-_ELEMENTS = {
-    "-NC": Words(r"\bnc\b|(?:nicht|keine) ?kommerz\w*|non ?commercial\w*|pas d utilisation commerciale"),
-    "-ND": Words(r"\bnd\b|keine ?bearbeitung\w*|no ?deriv\w*|pas de modification"),
-}
-
-_LONGEST_TEXT = 2000
-
-_NAMING = """
-    cc by sa zero pdm mark marke creative commons creativecommons namensnennung attribution attribuzione atribucion
-    naamsvermelding dedication international internationale universal universell universel unported generic deutschland
-    germany de dl datenlizenz gnu fdl version v lizenz lizenzen lizenzvertrag lizenztext lizenziert lizensiert
-    lizenzhinweis lizenzangabe licence license licences licenses licenced licensed licenza licencia licentie
-    rechte rechtehinweis rechteinformation rechteinformationen rechteangabe rechtsstatus urheberrecht
-    urheberrechtsstatus nutzung nutzungsbedingungen nutzungsrecht nutzungsrechte nutzungshinweis nutzungslizenz
-    nachnutzung bedingungen rights right copyright statement status terms conditions use usage reuse reproduction
-    droits open access zugang oa frei freie freier free freely kostenfrei kostenlos public offen
-"""
-_THE_WORK = """
-    werk werks werkes werke dokument inhalt inhalte text volltext digitalisat digitalisate scan scans bilder objekt
-    publikation veroffentlichung ausgabe buch artikel ressource online digital digitale digitales metadaten work works
-    item document content contents images object publication book ebook article resource material full fulltext metadata
-    oeuvre opera obra
-"""
-_SENTENCE = """
-    der die das des dem den dies diese dieser dieses ein eine einer ist sind steht stehen wird werden wurde kann darf
-    konnen durfen gilt als unter und sowie mit zur verfugung gestellt bereitgestellt veroffentlicht verfugbar genutzt
-    verwendet nutzbar gekennzeichnet folgender siehe auch weitere informationen bitte wir bitten um zitieren quelle
-    quellenangabe belegexemplar angeben this the a an is are has been be may can it its in of under and with as being to
-    made available published distributed released provided identified marked used see also more information please cite
-    source law covered impressum including all related neighboring cette ce cet est sous la le l du dans releve
-"""
-_HARMLESS = frozenset(f"{_NAMING} {_THE_WORK} {_SENTENCE}".split())
+_ASSURING = (ClauseKind.FREE, ClauseKind.OPEN, ClauseKind.ORIGINAL)
+"""The kinds of clause which say that nothing restricts the digital work."""
+_NEUTRAL = (ClauseKind.CAPTION, ClauseKind.POINTER, ClauseKind.CREDIT)
+_ASIDE = (ClauseKind.RECORD, ClauseKind.SIDE_MATTER)
+_ELEMENTS = {"-NC": WordList("clauses", "non-commercial"), "-ND": WordList("clauses", "no-derivatives")}
+_SIDE_MATTER, _THE_WORK = WordList("clauses", "side-matter-alone"), WordList("clauses", "work-itself")
+_PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
+"""Finds the number of a paragraph, as in `§ 51`, `Par. 51` or `52a VGG`."""
 
 
-def leaves_grant_intact(text: str, granted: Sequence[License]) -> bool:
+def leaves_grant_intact(text: str, granted: Sequence[License], names: KnownNames) -> bool:
     """Tell whether the text beside a licence or a public domain mark is free of further conditions and limits.
 
-    The text may repeat the licence or mark, name an institution, or ask to be cited (`Bitte Quelle angeben`). Any
-    unknown word gives False, and so does a very long text.
+    The text may repeat the licence or mark, name an institution, or ask to be cited (`Bitte Quelle angeben`).
 
     `granted` holds the licences, and is empty for a public domain mark. A copyright notice is allowed beside a licence,
-    but not beside such a mark.
+    which has a licensor, but not beside such a mark.
     """
-    if len(text) > _LONGEST_TEXT or reservations.restricts(text) or narrowing.narrows(text):
-        return False
-    if granted:  # A licence has a licensor. A work that is free has none.
-        text = _NOTICE.compiled.sub(" ", text)
-    elif reservations.names_a_holder(text):
-        return False
-    words = plain_words(reservations.folded(_INSTITUTION.compiled.sub(" ", reservations.without_addresses(text))))
-    elements = (wording for name, wording in _ELEMENTS.items() if any(name in each.family for each in granted))
-    for wording in (_SAYS_FREE, _OF_ANY_LICENSE, *elements):
-        words = wording.compiled.sub(" ", words)
-    return _HARMLESS.issuperset(words.split())
+    kinds = (ClauseKind.GRANT, *_ASSURING, *_NEUTRAL, *([ClauseKind.NOTICE] if granted else []))
+    return all(_with_elements_known(each, granted).is_of(kinds) for each in clauses_of(text, names))
 
 
-def is_a_copyright_notice(text: str) -> bool:
+def _with_elements_known(clause: Clause, granted: Sequence[License]) -> Clause:
+    """Let words such as "nicht kommerziell" in a clause count as the name of a licence, if a granted one has them."""
+    for element, wording in _ELEMENTS.items():
+        if any(element in each.family for each in granted):
+            clause = replace(clause, words=wording.removed_from(clause.words, "cc"))
+    return clause
+
+
+def limits_nothing(text: str, names: KnownNames) -> bool:
+    """Tell whether a text says that the work is free or open, or that only its original is withheld, and no more.
+
+    Such a text, as "Dieses Werk ist gemeinfrei", frees nothing. It does not say in which country, or who has checked.
+    """
+    clauses = clauses_of(text, names)
+    says_so = not addresses_in(text) and any(each.is_of(_ASSURING) for each in clauses)
+    return says_so and all(each.is_of((*_ASSURING, *_NEUTRAL)) for each in clauses)
+
+
+def leaves_access_open(text: str) -> bool:
+    """Tell whether the text beside a status such as "Open Access" only repeats it, or is a heading or a link."""
+    return all(each.is_of((*_ASSURING, ClauseKind.CAPTION, ClauseKind.POINTER)) for each in clauses_of(text))
+
+
+def is_exempt(text: str, names: KnownNames, *, of_a_copy: bool) -> bool:
+    """Tell whether a passage has words about rights only to say something that does not limit the digital work.
+
+    Examples are "Original gesperrt", "kein Embargo" and "Metadaten: CC0". `of_a_copy` says that the passage describes
+    one library's copy, whose rules of use say nothing about another.
+    """
+    telling = (*_ASSURING, *_ASIDE, *([ClauseKind.COPY] if of_a_copy else []))
+    clauses = clauses_of(text, names)
+    return any(each.is_of(telling) for each in clauses) and all(each.is_of((*telling, *_NEUTRAL)) for each in clauses)
+
+
+def is_a_copyright_notice(text: str, names: KnownNames) -> bool:
     """Tell whether a text is a copyright notice, such as "© 2020 Erna Haubold", with no condition or limit added."""
-    return reservations.names_a_holder(text) and leaves_grant_intact(text, [License("other")])
+    clauses = clauses_of(text, names)
+    has_notice = any(each.is_of([ClauseKind.NOTICE]) for each in clauses)
+    return has_notice and all(each.is_of((ClauseKind.NOTICE, *_NEUTRAL)) for each in clauses)
 
 
-def says_only_that_it_is_free(text: str) -> bool:
-    """Tell whether a text says that the work is public domain, such as "Dieses Werk ist gemeinfrei", and nothing else.
+def is_out_of_print_note_whole(text: str) -> bool:
+    """Tell whether a text says that a work is out of print or that VG Wort manages its rights, and nothing else."""
+    return all(
+        each.is_of((ClauseKind.OUT_OF_PRINT, ClauseKind.CAPTION, ClauseKind.POINTER)) for each in clauses_of(text)
+    )
 
-    Like the bare word "gemeinfrei", such a text does not say in which country, or who has checked.
+
+def cited_paragraphs(text: str) -> set[str]:
+    """Return the numbers of the paragraphs of a law that a text cites."""
+    return {after_sign or before_law for after_sign, before_law in re.findall(_PARAGRAPH, text)}
+
+
+def split_off_side_matter(text: str, names: KnownNames) -> tuple[str, str]:
+    """Split a text into what it says of the work, and the clauses that give side matter terms of its own.
+
+    Side matter is the metadata, a cover, an abstract or a preview. `CC BY-NC 4.0. Metadaten: CC0` gives `CC BY-NC 4.0`
+    and `Metadaten: CC0`. A clause such as "gilt nur für die Metadaten" has no terms of its own, and is not split off.
     """
-    says_so = _SAYS_FREE.occur_in(reservations.folded(text)) or reservations.denies_a_reservation(text)
-    is_alone = not reservations.addresses_in(text) and not re.search(r"(?i)\bcc|commons|li[cz]en[csz]", text)
-    return says_so and is_alone and leaves_grant_intact(text, ())
+    if not _SIDE_MATTER.matches(text):
+        return text, ""
+    clauses = clauses_of(text, names)
+    aside = [each for each in clauses if each.is_of(_ASIDE) and _has_own_terms(each.text)]
+    if not aside:
+        return text, ""
+    return "; ".join(each.text for each in clauses if each not in aside), "; ".join(each.text for each in aside)
+
+
+def _has_own_terms(clause: str) -> bool:
+    """Tell whether a clause names exactly one licence, or reserves rights. A second licence may be that of the work."""
+    if len(licenses.most_exact(licenses_named_in(clause))) > 1:
+        return False
+    return bool(addresses_in(clause)) or reservations.names_a_license(clause) or reservations.concerns_ownership(clause)
+
+
+def licenses_named_in(text: str) -> list[License]:
+    """Return the licences that a text names anywhere, in words or by their addresses."""
+    by_address = filter(None, map(licenses.from_uri, addresses_in(text)))
+    return [*by_address, *licenses.mentioned_in(without_addresses(text))]
+
+
+def mentions_only_side_matter(text: str) -> bool:
+    """Tell whether a text speaks of the metadata, a cover, an abstract or a preview, and not of the work itself.
+
+    The text need not be understood, so the answer may take a licence away from the work, but must not end a doubt.
+    """
+    words = without_addresses(text)
+    return _SIDE_MATTER.matches(words) and not _THE_WORK.matches(_SIDE_MATTER.removed_from(words))
+
+
+def is_about_side_matter(text: str, names: KnownNames = ()) -> bool:
+    """Tell whether a text is understood whole as being about the metadata, a cover, an abstract or a preview."""
+    clauses = clauses_of(text, names) if _SIDE_MATTER.matches(text) else []
+    beside = (*_ASIDE, ClauseKind.GRANT, *_NEUTRAL)
+    return any(each.is_of(_ASIDE) for each in clauses) and all(each.is_of(beside) for each in clauses)
+
+
+def is_a_heading(text: str) -> bool:
+    """Tell whether a text only announces a statement on rights, as "Nutzungsbedingungen" does."""
+    return all(each.is_of([ClauseKind.CAPTION]) for each in clauses_of(text))

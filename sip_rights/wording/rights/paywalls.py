@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from sip_rights.base.language import Place
-from sip_rights.facts.model import AccessStatus
-from sip_rights.wording.patterns import Words
+from sip_rights.facts.raw import AccessStatus
+from sip_rights.wording.word_lists import WordList
 
-_PAID = Words(r"(?i:lizenzpflicht|kostenpflicht|nationallizenz|subscription|licen[cs]e required|^zz$)")
-_FREE = Words(r"(?i:kostenfrei|kostenlos|open access|free access|^(?:lf|oa|oalizenz|kw)$)")
+_PAID, _FREE = WordList("rights", "paid-link"), WordList("rights", "free-link")
 
 
 def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatus]:
@@ -17,6 +16,6 @@ def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatu
     against the work. PICA has the code ZZ for a paid link and LF for a free link.
     """
     found = [(place, note) for place, note in notes if note]
-    if not any(_FREE.occur_in(note) for _, note in found):
-        paid = ((place, note) for place, note in found if _PAID.occur_in(note))
+    if not any(_FREE.matches(note) for _, note in found):
+        paid = ((place, note) for place, note in found if _PAID.matches(note))
         yield from (AccessStatus(place=place, value=note, denied=True) for place, note in paid)

@@ -5,12 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sip_rights.base.language import Place
-from sip_rights.base.settings import Policy
-from sip_rights.facts.model import Contributor, PublicationDate, ResponsibilityStatement, Translation
-from sip_rights.rules.determination import determine
-from sip_rights.rules.evidence import Context
-from sip_rights.wording.rights.vocabulary import Vocabulary
-from tests.builders import TODAY
+from sip_rights.facts.raw import Contributor, PublicationDate, ResponsibilityStatement, Translation
+from tests.builders import determination_of
 
 HERE = Place("record")
 KARL = "Altmann, Karl"
@@ -27,7 +23,7 @@ def determined(*extra_facts, entries=(KARL,), year="1912"):
         name, _, role = entry.partition(" = ")
         roles = (role,) if role else () if position else ("aut",)
         facts.append(Contributor(place=HERE, value=name, name=name, roles=roles, dates="1850-1920"))
-    return determine(facts, Context(TODAY, Policy(), Vocabulary(())))
+    return determination_of(facts)
 
 
 def responsibility(text, field="responsibility"):

@@ -4,20 +4,10 @@ import pytest
 from msgspec.structs import replace
 
 from sip_rights.base.language import Place
-from sip_rights.base.settings import Policy
-from sip_rights.facts.model import (
-    GND,
-    Contributor,
-    KnownPerson,
-    PublicationDate,
-    Relation,
-    ResponsibilityStatement,
-    Statement,
-)
-from sip_rights.rules.determination import determine
-from sip_rights.rules.evidence import Claim, Context
-from sip_rights.wording.rights.vocabulary import Vocabulary, built_in_vocabulary
-from tests.builders import OTHER_PPN, PDM, TODAY, gist, identifier, issued, judge, mets, person, pica, use
+from sip_rights.facts.model import GND, KnownPerson, Relation
+from sip_rights.facts.raw import Contributor, PublicationDate, ResponsibilityStatement, Statement
+from sip_rights.rules.evidence import Claim
+from tests.builders import OTHER_PPN, PDM, determination_of, gist, identifier, issued, judge, mets, person, pica, use
 
 TITLE, AUTHORITY = Place("titles", record="1"), Place("persons", record="2")
 AUTHOR = Contributor(place=TITLE, value="028A", name="Altmann, Karl", roles=("aut",), gnd="100000001")
@@ -33,8 +23,7 @@ RECORD = KnownPerson(
 
 
 def determined(*facts, year="1912"):
-    context = Context(TODAY, Policy(), Vocabulary(built_in_vocabulary()))
-    return determine([PublicationDate(place=TITLE, value=year, date=year), *facts], context)
+    return determination_of([PublicationDate(place=TITLE, value=year, date=year), *facts])
 
 
 @pytest.mark.parametrize(

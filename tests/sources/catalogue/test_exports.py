@@ -7,10 +7,9 @@ import pytest
 
 from sip_rights import SetupError
 from sip_rights.base.settings import Formats, Settings
-from sip_rights.facts.model import Statement
+from sip_rights.facts.raw import Statement
 from sip_rights.metadata import formats
 from sip_rights.pipeline.explanation import explain
-from sip_rights.rules.statements import meanings
 from sip_rights.sources.catalogue.exports.reading import read_export
 from sip_rights.sources.current import Sources
 from tests.builders import (
@@ -20,7 +19,6 @@ from tests.builders import (
     PPN,
     THIRD_PPN,
     TITLE,
-    TODAY,
     cleared,
     cli,
     codes,
@@ -330,24 +328,23 @@ def test_the_seven_forms_of_one_authority_record_have_the_same_fields():
 
 
 def statements_in(name, tag):
-    """Return each rights statement in one field of a corpus file, with the meanings that the vocabulary gives it."""
-    vocabulary = Sources(Settings()).context(TODAY).vocabulary
+    """Return each rights statement in one field of a corpus file, and what is understood of it."""
     described = (formats.describe(each, Formats()) for each in read_export(corpus() / "catalogue" / name))
     found = [
         fact for each in described for fact in each.facts if isinstance(fact, Statement) and fact.place.field == tag
     ]
-    return [(fact, meanings(fact, vocabulary)) for fact in found]
+    return [(fact, Sources(Settings()).understand([fact]).facts[0]) for fact in found]
 
 
 def test_the_017m_fields_of_the_corpus_give_their_licences():
     found = statements_in("k10plus-import-017M-017R.nrm", "017M")
     assert len(found) == 22
-    assert all([it.name for each in understood for it in each.licenses] == [fact.code] for fact, understood in found)
+    assert all([each.license.name for each in it.meanings] == [fact.code] for fact, it in found)
 
 
 def test_every_540_of_the_national_librarys_file_but_one_is_understood():
     found = statements_in("dnb-sru-marc-506-540-a.xml", "540")
     assert len(found) > 40
-    assert [fact.value for fact, understood in found if len(understood) != 1] == [
+    assert [fact.value for fact, it in found if len(it.meanings) != 1 or it.remainders] == [
         "$uhttps://www.degruyter.com/page/free-access-policy"  # A publisher's page on access, which names no terms.
     ]

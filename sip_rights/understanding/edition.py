@@ -2,37 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from msgspec import Struct
 from msgspec.structs import replace
 
-from sip_rights.facts.model import ITS_CONTENT, THE_WORK, Fact, PublicationDate, Relation, WorkForm, WorkKind
-from sip_rights.rules.evidence import OWN_TERMS
+from sip_rights.facts.dates import Edition
+from sip_rights.facts.model import ITS_CONTENT, OWN_TERMS, THE_WORK, Citation, Relation, WorkForm, WorkKind
+from sip_rights.facts.raw import Fact, PublicationDate
 from sip_rights.wording.dates import year_words, years
-
-
-class Edition(Struct, frozen=True):
-    """What all metadata together says about when the packaged work appeared, and what kind of work it is."""
-
-    year: int | None
-    """The latest year that any date allows, or None if no date of the work itself is understood."""
-    source: PublicationDate | None
-    """The date from which `year` is taken."""
-    not_before: int | None
-    """The year before which the work's own dates show that it did not appear: 1900 for `19XX`."""
-    kinds: frozenset[WorkKind]
-    has_last_year: bool
-    """Whether the work's own dates give a range of years, or the end of one."""
-    is_open: bool
-    """Whether some date, such as `1834-`, leaves the end open."""
-    has_ended: bool
-    """Whether one of the work's own dates is marked as its last."""
-
-    @property
-    def may_have_gone_on(self) -> bool:
-        """Whether further volumes or issues may have appeared after `year`."""
-        if WorkKind.MULTIVOLUME in self.kinds and not self.has_last_year:
-            return True
-        return self.is_open and not self.has_ended
 
 
 def edition_of(facts: Sequence[Fact]) -> Edition:
@@ -46,7 +21,7 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
     left_open = any(years.is_open(each.date) for each in dates)
     return Edition(
         year=years.latest_possible(latest.date) if latest else None,
-        source=latest,
+        source=latest and Citation(place=latest.place, value=latest.value, relation=latest.relation),
         not_before=max(filter(None, (years.earliest_year(each.date) for each in own)), default=None),
         kinds=kinds,
         has_last_year=has_last_year,

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import THE_WORK, Fact, Holder, Relation
+from sip_rights.facts.model import THE_WORK, Holder, Relation
+from sip_rights.facts.raw import Fact
 from sip_rights.rules.evidence import Context
 from sip_rights.rules.validity import validity
+from sip_rights.understanding.periods import period_of
+from sip_rights.wording.word_lists import WordList
 
-_CORPORATE_WORD = re.compile(
-    r"verlag|biblioth|universit|hochschule|stiftung|archiv|museum|institut|gesellschaft|verein|akademie|press\b"
-    r"|publish|\b(?:gmbh|ag|kg|e v|ltd|inc|slub|stadt)\b"
-)
+_CORPORATE_WORD = WordList("institutions", "corporate-word")
 _FAMILY_AND_GIVEN = r"[^\W\d][\w'. -]*, [^\W\d][\w'. -]*"
 
 
@@ -33,7 +33,7 @@ def new_holders(catalogue: Iterable[Fact], package: Iterable[Fact], context: Con
     for fact in catalogue:
         if not isinstance(fact, Holder) or fact.relation not in THE_WORK:
             continue
-        is_current = validity(fact.period, (), context.as_of).surely
+        is_current = validity(period_of(fact.period), context.as_of).surely
         if fact.name and is_current and not fact.of_personal_right and not keys(fact) & named:
             named |= keys(fact)
             new.append(replace(fact, personal=_is_person(fact)))
@@ -47,6 +47,6 @@ def _is_person(holder: Holder) -> bool | None:
     """
     if holder.personal is not None:
         return holder.personal
-    if _CORPORATE_WORD.search(plain_words(holder.name)):
+    if _CORPORATE_WORD.matches(holder.name):
         return False
     return True if re.fullmatch(_FAMILY_AND_GIVEN, holder.name) else None

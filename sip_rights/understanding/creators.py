@@ -4,78 +4,23 @@ Life dates are "trusted" if they may show that the work is in the public domain.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 
-from msgspec import Struct
 from msgspec.structs import replace
 
 from sip_rights.base.language import Text
 from sip_rights.base.words import plain_words
-from sip_rights.facts.model import THE_WORK, Contributor, Fact, KnownPerson, Naming, PersonNumber, Relation
-from sip_rights.rules.relations import in_one_description
+from sip_rights.facts.dates import LifeDates
+from sip_rights.facts.model import THE_WORK, KnownPerson, Naming, PersonNumber, Relation, WorkForm, WorkKind
+from sip_rights.facts.people import Contribution, Creator, LifeDatesSource, Person, most_cautious
+from sip_rights.facts.raw import Contributor, Fact
+from sip_rights.understanding.hosts import host_kinds, in_one_description, is_in_the_package
 from sip_rights.wording.dates import years
-from sip_rights.wording.dates.years import LifeDates
 from sip_rights.wording.people.names import Name
-from sip_rights.wording.people.roles import is_creator
+from sip_rights.wording.people.roles import has_role, is_author, is_creator
+from sip_rights.wording.responsibility.word_classes import ROLES
 
 _BIRTHS_APART = 10
 """The years by which two dates of birth may differ. If they differ by more, they are those of two people."""
-
-
-class LifeDatesSource(Struct, frozen=True):
-    """A creator's life dates as one field, authority record or row of the rights table gives them."""
-
-    source: Contributor | KnownPerson
-    life: LifeDates
-    distrust: Text | None = None
-    """Why these dates may only show that the work is protected, or None if they may also show that it is not."""
-    of_another_person: bool = False
-    """Whether the dates may be those of somebody else, as when the link leads to the wrong person."""
-
-
-class Creator(Struct, frozen=True, dict=True):
-    """A contributor from whose death a work's copyright term can run, with all that is known of the life dates."""
-
-    person: Contributor
-    dates: tuple[LifeDatesSource, ...]
-    """Each set of life dates: first that beside the name, then those of linked records. A corporate body has none."""
-
-    @property
-    def trusted(self) -> list[LifeDatesSource]:
-        """The creator's sets of life dates that are reliable enough to show that the work is in the public domain."""
-        return [each for each in self.dates if not each.distrust]
-
-    @cached_property
-    def names(self) -> tuple[str, ...]:
-        """All known names of the creator, without duplicates.
-
-        The name in the work's metadata comes first. The others are from trusted authority records and rights table
-        rows.
-        """
-        records = sorted((each.source for each in self.trusted if isinstance(each.source, KnownPerson)), key=repr)
-        names = (self.person.name, *(name for record in records for name in record.names))
-        return tuple(dict.fromkeys(filter(None, names)))
-
-    @property
-    def name(self) -> str:
-        """The creator's name for messages. Without any name, that is the linked authority record's number, or "?"."""
-        return next(iter(self.names), "") or next((number for _, number in self.person.numbers), "?")
-
-    @cached_property
-    def death(self) -> LifeDatesSource | None:
-        """The creator's trusted set of life dates with the latest year of death, or None if none gives a death.
-
-        A death does not count if other dates show that the person was alive later.
-        """
-        alive = max((each.life.alive_in or 0 for each in self.dates if not each.of_another_person), default=0)
-        deaths = [each for each in self.trusted if each.life.died and each.life.died >= alive]
-        return max(deaths, key=_most_cautious) if len(deaths) > 1 else next(iter(deaths), None)
-
-    @property
-    def birth(self) -> LifeDatesSource | None:
-        """The creator's trusted set of life dates with the latest year of birth, or None if none gives a birth."""
-        born = (each for each in self.trusted if each.life.born)
-        return max(born, key=lambda each: (each.life.born, repr(each.source)), default=None)
 
 
 class _PersonsByNumber:
@@ -101,9 +46,10 @@ def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
     publication, which helps to recognise a link to the wrong person's authority record.
     """
     known = [fact for fact in facts if isinstance(fact, KnownPerson)]
-    people = [fact for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
+    forms = [fact for fact in facts if isinstance(fact, WorkForm)]
+    people = [_person(fact, forms) for fact in facts if isinstance(fact, Contributor) and is_creator(fact)]
     named = [each for each in people if each.naming is Naming.ENTRY]
-    named += [_named_by_staff(each) for each in known if _has_no_entry(each, named)]
+    named += [_person(_named_by_staff(each), forms) for each in known if _has_no_entry(each, named)]
     persons = _PersonsByNumber(known)
     creators = [_with_linked_dates(person, persons, published) for person in named]
     with_death = [each for each in creators if each.person.relation in (*THE_WORK, Relation.HOST) and each.death]
@@ -111,32 +57,26 @@ def creators_of(facts: Sequence[Fact], published: int | None) -> list[Creator]:
     return creators + _mentioned_persons(people, creators)
 
 
-def _mentioned_persons(people: list[Contributor], creators: list[Creator]) -> list[Creator]:
-    """Return a Creator for each person whom the metadata mentions only in passing, as in a note.
-
-    Such a person's life dates can show that the work is protected, but never that it is in the public domain.
-
-    The work's subject or owner is normally left out. The exception is a person with the same name as a creator who has
-    no dates, because the two may be the same person.
-    """
-    mentioned = [each for each in people if each.naming is Naming.MENTIONED]
-    if namesakes := [each for each in people if each.naming is Naming.NAMESAKE]:
-        undated = {_name_words(each.person.name) for each in creators if not each.death and not each.birth}
-        mentioned += [each for each in namesakes if each.name and _name_words(each.name) in undated]
-    return [Creator(each, (_own_dates(each),)) for each in mentioned if not each.corporate]
-
-
-def _own_dates(person: Contributor) -> LifeDatesSource:
-    """Return the life dates that stand beside a contributor's name."""
-    return LifeDatesSource(person, years.life_dates(person.dates))
-
-
-def _has_no_entry(known: KnownPerson, named: list[Contributor]) -> bool:
-    """Tell whether a person whom staff have entered is missing from the creators in the metadata (`named`).
-
-    Names are compared. The answer is False for a person who has an authority record number, or has no name.
-    """
-    return not known.numbers and bool(known.names) and not any(_has_the_name(known, person) for person in named)
+def _person(named: Contributor, forms: Sequence[WorkForm]) -> Person:
+    """Return a contributor with the roles and the life dates beside the name understood."""
+    of_the_volumes = named.relation is Relation.HOST and WorkKind.MULTIVOLUME in host_kinds(named, forms)
+    return Person(
+        place=named.place,
+        value=named.value,
+        relation=named.relation,
+        name=named.name,
+        fuller_name=named.fuller_name,
+        corporate=named.corporate,
+        naming=named.naming,
+        numbers=named.numbers,
+        linked_by_machine=named.linked_by_machine,
+        written_dates=named.dates,
+        life=years.life_dates(named.dates),
+        is_author=is_author(named),
+        contributions=frozenset(Contribution[kind.name] for kind, roles in ROLES.items() if has_role(named, roles())),
+        in_the_package=named.naming is Naming.ENTRY and is_in_the_package(named, forms),
+        of_the_whole=named.relation in THE_WORK or of_the_volumes,
+    )
 
 
 def _named_by_staff(known: KnownPerson) -> Contributor:
@@ -149,7 +89,30 @@ def _named_by_staff(known: KnownPerson) -> Contributor:
     return Contributor(place=known.place, value=known.value, name=known.names[0], relation=relation)
 
 
-def _with_linked_dates(person: Contributor, persons: _PersonsByNumber, published: int | None) -> Creator:
+def _mentioned_persons(people: list[Person], creators: list[Creator]) -> list[Creator]:
+    """Return a Creator for each person whom the metadata mentions only in passing, as in a note.
+
+    Such a person's life dates can show that the work is protected, but never that it is in the public domain.
+
+    The work's subject or owner is normally left out. The exception is a person with the same name as a creator who has
+    no dates, because the two may be the same person.
+    """
+    mentioned = [each for each in people if each.naming is Naming.MENTIONED]
+    if namesakes := [each for each in people if each.naming is Naming.NAMESAKE]:
+        undated = {_name_words(each.person.name) for each in creators if not each.death and not each.birth}
+        mentioned += [each for each in namesakes if each.name and _name_words(each.name) in undated]
+    return [Creator(each, (LifeDatesSource(each, each.life),)) for each in mentioned if not each.corporate]
+
+
+def _has_no_entry(known: KnownPerson, named: list[Person]) -> bool:
+    """Tell whether a person whom staff have entered is missing from the creators in the metadata (`named`).
+
+    Names are compared. The answer is False for a person who has an authority record number, or has no name.
+    """
+    return not known.numbers and bool(known.names) and not any(_has_the_name(known, person) for person in named)
+
+
+def _with_linked_dates(person: Person, persons: _PersonsByNumber, published: int | None) -> Creator:
     """Build a Creator from a contributor, with every set of life dates that is known for the person.
 
     The dates beside the name come first, then those from authority records and staff entries in `persons`. These are
@@ -157,7 +120,7 @@ def _with_linked_dates(person: Contributor, persons: _PersonsByNumber, published
     """
     if person.corporate:
         return Creator(person, ())
-    own = _own_dates(person)
+    own = LifeDatesSource(person, person.life)
     linked = persons.find(person.numbers) + [each for each in persons.without_numbers if _has_the_name(each, person)]
     # A row of the table may give another of the person's numbers than the title does.
     aliases = [number for each in linked if each.trusted for number in each.numbers if number[0]]
@@ -165,7 +128,7 @@ def _with_linked_dates(person: Contributor, persons: _PersonsByNumber, published
     return Creator(person, (own, *(_checked_link(each, person, own.life, published) for each in linked)))
 
 
-def _has_the_name(known: KnownPerson, person: Contributor) -> bool:
+def _has_the_name(known: KnownPerson, person: Person) -> bool:
     """Tell whether one of a person's names has the same words as a contributor's name, in any order."""
     return any(_name_words(name) == _name_words(person.name) for name in known.names)
 
@@ -180,7 +143,7 @@ def _share_a_number(ours: Sequence[PersonNumber], theirs: Sequence[PersonNumber]
     )
 
 
-def _checked_link(known: KnownPerson, person: Contributor, own: LifeDates, published: int | None) -> LifeDatesSource:
+def _checked_link(known: KnownPerson, person: Person, own: LifeDates, published: int | None) -> LifeDatesSource:
     """Return the life dates from an authority record or staff entry (`known`), marked if they are not to be trusted.
 
     Cataloguers link to the wrong person at times. So `known` is checked against the contributor's name, the dates
@@ -240,20 +203,11 @@ def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> C
     fitting = [each for each in deaths if own.life.born in (None, each.life.born)]
     if own.life.died or not fitting:
         return creator
-    latest = max(fitting, key=_most_cautious)
+    latest = max(fitting, key=most_cautious)
     if isinstance(latest.source, KnownPerson):
         source = replace(latest.source, relation=creator.person.relation)
         return replace(creator, dates=(own, *linked, replace(latest, source=source)))
     return replace(creator, dates=(replace(own, life=replace(latest.life, alive_in=own.life.alive_in)), *linked))
-
-
-def _most_cautious(dates: LifeDatesSource) -> tuple[int, bool, int, str]:
-    """Return a sort key with which `max` picks the life dates that keep a work protected longest.
-
-    The later year of death wins. For the same year, an inexact date wins over an exact one. Remaining ties are broken
-    by content, so that the result never depends on the order of the facts.
-    """
-    return dates.life.died or 0, not dates.life.exact, dates.life.born or 0, repr(dates.source)
 
 
 def _same_person(one: Creator, other: Creator) -> bool:
