@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-all test-lowest constraints lint docs bench fuzz soak clean
+.PHONY: demo test test-all test-lowest constraints lint docs notes bench fuzz soak clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -53,6 +53,10 @@ lint: .venv/has-test .venv/has-lint
 # The reference pages and the report's JSON Schema come from the code. A test fails when they are out of date.
 docs: .venv/has-base
 	$(BIN)/python -m tools.reference
+
+# Trains the classifier for notes, and prints its figures. It needs the corpus: see docs/notes.md.
+notes: .venv/has-train
+	$(BIN)/python -m tools.notes
 
 bench: .venv/has-test
 	$(BIN)/python -m benchmarks $(ONLY)

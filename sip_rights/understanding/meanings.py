@@ -23,7 +23,12 @@ def by_address(uri: str, vocabulary: Vocabulary) -> Meaning | None:
 
 
 def by_name(text: str, vocabulary: Vocabulary) -> Meaning | None:
-    """Return the meaning of a text that is the name of a licence or rights statement and nothing else, or None."""
+    """Return the meaning of a text that is the name of a licence or rights statement and nothing else, or None.
+
+    Punctuation does not matter, except that a question mark puts the name in doubt.
+    """
+    if "?" in text:
+        return None
     if known := vocabulary.by_text(text):
         return _of_statement(known)
     found = licenses.from_text(text)

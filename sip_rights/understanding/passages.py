@@ -10,6 +10,7 @@ from sip_rights.facts.understood import Meaning, Passage, RightsFact, RightsStat
 from sip_rights.record import licenses
 from sip_rights.understanding.background import Background
 from sip_rights.understanding.meanings import by_address, by_name, licenses_of
+from sip_rights.wording.notes.classifier import resembles_a_restriction
 from sip_rights.wording.rights import harmless
 from sip_rights.wording.rights.addresses import without_addresses
 from sip_rights.wording.word_lists import WordList
@@ -36,9 +37,7 @@ def understand_signal(fact: Signal, background: Background) -> Passage | None:
     limiting = tuple(each for each in known if each.limits and not each.license)
 
     has_license = fact.licenses_matter and (licenses_of(known) or (not known and fact.names_license))
-    is_exempt = (is_about_rights or bool(known)) and harmless.is_exempt(
-        fact.text, background.names, of_a_copy=fact.of_a_copy
-    )
+    is_exempt = (is_about_rights or bool(known)) and _is_exempt(fact, background)
     unknown_addresses = [address for address, meaning in addressed.items() if meaning is None]
     suspicion = _suspicion(fact, known, unknown_addresses, background, is_understood=is_exempt or named is not None)
     mentioned = licenses.mentioned_in(words) if fact.licenses_matter and is_about_rights and not is_exempt else []
@@ -70,7 +69,14 @@ def _suspicion(
         return Suspicion.LISTED
     if fact.is_note and background.policy.notes == "all":
         return Suspicion.ANY_NOTE
+    if fact.is_note and background.policy.notes == "likely" and resembles_a_restriction(fact.text):
+        is_harmless = is_understood or _only_grants(fact, known, background) or _is_exempt(fact, background)
+        return None if is_harmless else Suspicion.LIKELY
     return None
+
+
+def _is_exempt(fact: Signal, background: Background) -> bool:
+    return harmless.is_exempt(fact.text, background.names, of_a_copy=fact.of_a_copy)
 
 
 def _may_limit(unknown_address: str, fact: Signal) -> bool:

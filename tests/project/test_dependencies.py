@@ -26,6 +26,7 @@ def imported_in(*folders):
                 modules.add(node.module)
     packages = {each.partition(".")[0] for each in modules} - sys.stdlib_module_names - OURS - FOR_THE_TYPE_CHECKER
     providers = packages_distributions()
+    providers.setdefault("sklearn", ["scikit-learn"])  # It is installed only to train the classifier.
     return {canonicalize_name(providers.get(each, [each])[0]) for each in packages}
 
 
@@ -38,7 +39,7 @@ def test_the_product_declares_what_it_imports_and_nothing_else():
 
 
 def test_the_tests_and_tools_declare_what_they_import():
-    assert imported_in("tests", "tools", "benchmarks") - names(declared("queue", "test", "fuzz")) == set()
+    assert imported_in("tests", "tools", "benchmarks") - names(declared("queue", "test", "fuzz", "train")) == set()
 
 
 def test_each_dependency_of_the_product_has_a_lower_bound():

@@ -180,7 +180,10 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         text, covered = decoded(text), _covered_at(path)
         in_rights_field = in_rights_field and "field" not in covered and not _is_empty_or_harmless(text, path)
         is_note = is_note and "note" not in covered and any(map(str.isalpha, text))
-        signal = Signal(place=place, value=excerpt(text, _LONGEST_QUOTE), text=text, is_note=is_note)
+        of_a_copy = bool(_pattern(_rules().copies).search(path))
+        signal = Signal(
+            place=place, value=excerpt(text, _LONGEST_QUOTE), text=text, is_note=is_note, of_a_copy=of_a_copy
+        )
         if not in_rights_field and not self.may_find(text):
             return [signal] if is_note else []
 
@@ -198,7 +201,6 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
             in_rights_field=in_rights_field,
             in_embargo_field=in_rights_field and _EMBARGO_NAME.matches(f"{path} {name}"),
             names_license=names_license,
-            of_a_copy=bool(_pattern(_rules().copies).search(path)),
             licenses_matter="license" not in covered,
         )
         found: list[Hit] = [signal] if addresses or words or in_rights_field or is_note or names_license else []
