@@ -6,12 +6,12 @@ import numpy
 from sklearn.feature_extraction.text import CountVectorizer
 from sklearn.linear_model import LogisticRegression
 
-from sip_rights.wording.notes.classifier import PADDING, NoteModel, passages_of, runs_in
+from sip_rights.wording.notes.classifier import PADDING, NoteModel, prepared, runs_in
 from tools.notes.examples import Example
 
 STRENGTH = 10
 """scikit-learn's `C`. A higher value lets the weights follow the examples more closely."""
-PROBABILITY = 0.35
+PROBABILITY = 0.34
 """A note counts as restricting from this probability. It is below a half, because a miss costs more than a hold."""
 MOST_WEIGHTS = 50_000
 SCALE = 100
@@ -23,7 +23,7 @@ class Trainer:
 
     def __init__(self, examples: Sequence[Example]) -> None:
         self._examples = examples
-        runs = [runs_in(next(passages_of(each.text), "")) for each in examples]
+        runs = [runs_in(prepared(each.text)) for each in examples]
         vectorizer = CountVectorizer(analyzer=list, binary=True)
         self._has_run = vectorizer.fit_transform(runs).astype(float)
         self._runs = vectorizer.get_feature_names_out()

@@ -26,6 +26,8 @@ _END_OF_SENTENCE = r"(?<=\w{4}[.!?]) |; | [-–—]{1,2} "
 """A point after a short word is more often that of an abbreviation."""
 _SHORTEST_SENTENCE = 20
 _LONGEST_PASSAGE = 400
+_MORE_FOR_A_SENTENCE = 100
+"""A sentence needs a higher score than a whole note, since a long note has many chances of a false alarm."""
 
 
 class NoteModel(Struct, frozen=True, forbid_unknown_fields=True):
@@ -38,12 +40,16 @@ class NoteModel(Struct, frozen=True, forbid_unknown_fields=True):
 
     def judges_restricting(self, note: str) -> bool:
         """Tell whether a note as a whole, or one of its sentences, has the score of a restricting one."""
-        return any(self._reaches_threshold(runs_in(each)) for each in passages_of(note))
+        note = prepared(note)
+        if len(note) <= _LONGEST_PASSAGE and self._reaches(self.threshold, note):
+            return True
+        return any(self._reaches(self.threshold + _MORE_FOR_A_SENTENCE, each) for each in _sentences(note))
 
-    def _reaches_threshold(self, runs: set[str]) -> bool:
-        """Tell whether the sum of the runs' weights, divided by the root of their number, reaches the threshold."""
+    def _reaches(self, threshold: int, passage: str) -> bool:
+        """Tell whether the sum of a passage's weights, divided by the root of their number, reaches a threshold."""
+        runs = runs_in(passage)
         total = sum(filter(None, map(self.weights.get, runs)))
-        return total > 0 and total**2 >= self.threshold**2 * (len(runs) + PADDING)
+        return total > 0 and total**2 >= threshold**2 * (len(runs) + PADDING)
 
 
 def resembles_a_restriction(note: str) -> bool:
@@ -56,18 +62,17 @@ def _shipped_model() -> NoteModel:
     return msgspec.json.decode(WEIGHTS_FILE.read_bytes(), type=NoteModel)
 
 
-def passages_of(note: str) -> Iterator[str]:
-    """Yield a note without its addresses, and then each of its sentences, in pieces of a bounded length.
+def prepared(note: str) -> str:
+    """Return a note folded, without its addresses, and without phrases such as "gesperrt gedruckt"."""
+    return without_other_senses(without_addresses(note))
 
-    The sentences are judged on their own, so that a long ordinary note cannot drown one that restricts.
+
+def _sentences(note: str) -> Iterator[str]:
+    """Yield the sentences of a note, in pieces of a bounded length.
+
+    They are judged on their own, so that a long ordinary note cannot drown a sentence that restricts.
     """
-    note = without_other_senses(without_addresses(note))
-    sentences = re.split(_END_OF_SENTENCE, note)
-    if len(note) <= _LONGEST_PASSAGE:
-        yield note
-        if len(sentences) == 1:
-            return
-    for sentence in sentences:
+    for sentence in re.split(_END_OF_SENTENCE, note):
         if len(sentence) > _LONGEST_PASSAGE:
             yield from textwrap.wrap(sentence, _LONGEST_PASSAGE // 2)
         elif len(sentence) >= _SHORTEST_SENTENCE:
