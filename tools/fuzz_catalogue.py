@@ -19,6 +19,7 @@ from sip_rights.metadata import formats
 from sip_rights.sources.catalogue.exports.reading import read_export
 from sip_rights.sources.catalogue.matching import match
 from sip_rights.wording.dates.authority_dates import AuthorityDateField, trusted_life_dates
+from sip_rights.wording.dates.life_dates import life_dates as parsed_life_dates
 from tests import builders
 from tests.sources.catalogue.authorities import GND, OTHER_GND, marc_person, pica_person
 from tests.sources.catalogue.serialisations import gone, harvest, iso_in, marc, tarred
@@ -43,8 +44,14 @@ def export(data: bytes) -> None:
 
 
 def life_dates(data: bytes) -> None:
-    """Check that no death comes before the birth, and that a further field of dates never makes it earlier."""
+    """Check that no death comes before the birth, that a further field of dates never makes it earlier, and that dates
+    with an unknown word give neither.
+    """
     lines = data.decode(errors="replace").splitlines()
+    for line in lines:
+        beside_a_name, with_unknown_word = parsed_life_dates(line), parsed_life_dates(f"{line} ; blorp")
+        assert not (beside_a_name.died and beside_a_name.born) or beside_a_name.born <= beside_a_name.died
+        assert not (with_unknown_word.died or with_unknown_word.born)
     spans = [AuthorityDateField.written("datl", *line.split("|")[:2]) for line in lines]
     whole, without_last = trusted_life_dates(spans), trusted_life_dates(spans[:-1])
     assert not (whole.died and whole.born) or whole.born <= whole.died

@@ -11,7 +11,7 @@ EARLIEST_IMPRINT_YEAR = 1460
 
 
 UNCERTAINTY_YEARS = 10
-"""Years that are added to an uncertain death year."""
+"""Years that are added to an uncertain year of death or of publication."""
 
 
 class LifeDates(Struct, frozen=True):
@@ -30,7 +30,19 @@ class LifeDates(Struct, frozen=True):
     alive_in: int | None = None
     """A year before which the person did not die."""
     born_about: int | None = None
-    """A year of birth that an authority record gives too vaguely to show that a work is public domain."""
+    """A year of birth that can protect a work, but is too doubtful to show that it is public domain."""
+    understood: bool = True
+    """Whether the dates are possible and all their words are known. If not, there is neither `born` nor `died`."""
+
+    @property
+    def latest_birth(self) -> int | None:
+        """The latest year of birth, however doubtful. It must be used only to hold a work back."""
+        return self.born or self.born_about
+
+    @property
+    def last_year(self) -> int:
+        """The year of death, or else the last year in which the person is shown alive, or else 0."""
+        return self.died or self.alive_in or 0
 
     @property
     def stated_death(self) -> int:
@@ -57,6 +69,8 @@ class Edition(Struct, frozen=True):
     """Whether some date, such as `1834-`, leaves the end open."""
     has_ended: bool
     """Whether one of the work's own dates is marked as its last."""
+    year_with_margin: int
+    """Like `year`, but a probable year such as `1892?` counts as UNCERTAINTY_YEARS later. It is 0 if `year` is None."""
 
     @property
     def may_have_gone_on(self) -> bool:

@@ -157,6 +157,8 @@ class PublicationDate(Citation, frozen=True, kw_only=True):
     """Whether the metadata marks the date as the start of a range."""
     ends: bool = False
     """Whether the metadata marks the date as the end of a range."""
+    probable: bool = False
+    """Whether the metadata marks the date as an estimate, by a code or an attribute."""
     calendar: str = ""
     only_later: bool = False
     """Whether the date can only move the year of publication later, and cannot date the work on its own."""

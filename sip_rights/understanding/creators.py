@@ -14,7 +14,7 @@ from sip_rights.facts.model import THE_WORK, KnownPerson, Naming, PersonNumber, 
 from sip_rights.facts.people import Contribution, Creator, LifeDatesSource, Person, most_cautious
 from sip_rights.facts.raw import Contributor, Fact
 from sip_rights.understanding.hosts import host_kinds, in_one_description, is_in_the_package
-from sip_rights.wording.dates import years
+from sip_rights.wording.dates.life_dates import life_dates
 from sip_rights.wording.people.names import Name
 from sip_rights.wording.people.roles import has_role, is_author, is_creator
 from sip_rights.wording.responsibility.word_classes import ROLES
@@ -71,7 +71,7 @@ def _person(named: Contributor, forms: Sequence[WorkForm]) -> Person:
         numbers=named.numbers,
         linked_by_machine=named.linked_by_machine,
         written_dates=named.dates,
-        life=years.life_dates(named.dates),
+        life=life_dates(named.dates),
         is_author=is_author(named),
         contributions=frozenset(Contribution[kind.name] for kind, roles in ROLES.items() if has_role(named, roles())),
         in_the_package=named.naming is Naming.ENTRY and is_in_the_package(named, forms),
@@ -184,9 +184,9 @@ def _are_two_lives(own: LifeDates, linked: LifeDates) -> bool:
     """
     if own.born_from and linked.died and linked.died < own.born_from:
         return True
-    if not (own.born and own.born_from and linked.born):
+    if not (own.latest_birth and own.born_from and linked.born):
         return False
-    return not own.born_from - _BIRTHS_APART <= linked.born <= own.born + _BIRTHS_APART
+    return not own.born_from - _BIRTHS_APART <= linked.born <= own.latest_birth + _BIRTHS_APART
 
 
 def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> Creator:
@@ -200,7 +200,7 @@ def _with_death_from_elsewhere(creator: Creator, with_death: list[Creator]) -> C
         return creator
     own, *linked = creator.dates
     deaths = [death for other in with_death if _same_person(creator, other) and (death := other.death)]
-    fitting = [each for each in deaths if own.life.born in (None, each.life.born)]
+    fitting = [each for each in deaths if own.life.latest_birth in (None, each.life.born)]
     if own.life.died or not fitting:
         return creator
     latest = max(fitting, key=most_cautious)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from sip_rights.facts.dates import Edition
+from sip_rights.facts.dates import UNCERTAINTY_YEARS, Edition
 from sip_rights.facts.model import ITS_CONTENT, OWN_TERMS, THE_WORK, Citation, Relation, WorkForm, WorkKind
 from sip_rights.facts.raw import Fact, PublicationDate
 from sip_rights.wording.dates import year_words, years
@@ -18,6 +18,9 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
     latest = max([*dates, *_starts_of_hosts(facts)], key=_order_of_year) if own else None
     has_last_year = any(each.ends or years.is_range(each.date) for each in own)
     begun = [each for each in dates if each.starts and not (WorkKind.ISSUE in kinds and years.is_day(each.date))]
+    # MARC 008 has no code for `[1892?]`, so some libraries enter a questionable range without its last year.
+    estimates = {years.year_of_issue(each.date) for each in own if not each.starts and years.is_estimate(each.date)}
+    begun = [each for each in begun if not (each.probable and years.year_of_issue(each.date) in estimates)]
     left_open = any(years.is_open(each.date) for each in dates)
     return Edition(
         year=years.latest_possible(latest.date) if latest else None,
@@ -27,7 +30,18 @@ def edition_of(facts: Sequence[Fact]) -> Edition:
         has_last_year=has_last_year,
         is_open=left_open or (bool(begun) and not has_last_year),
         has_ended=any(each.ends and not years.is_open(each.date) for each in own),
+        year_with_margin=max(map(_year_with_margin, (latest, *dates))) if latest else 0,
     )
+
+
+def _year_with_margin(issued: PublicationDate) -> int:
+    """Return the latest year that a date allows, or 0. A probable year counts as later, as an uncertain death does.
+
+    A code for "probable" adds nothing to a single day, or to an end of a range, which already allows for the doubt.
+    """
+    is_coded = issued.probable and not (issued.starts or issued.ends or years.is_day(issued.date))
+    margin = UNCERTAINTY_YEARS if is_coded or years.is_estimate(issued.date) else 0
+    return (years.latest_possible(issued.date) or 0) + margin
 
 
 def _starts_of_hosts(facts: Sequence[Fact]) -> Iterator[PublicationDate]:

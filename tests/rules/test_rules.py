@@ -4,7 +4,8 @@ from datetime import date
 
 import pytest
 
-from sip_rights.wording.dates.years import latest_year, life_dates
+from sip_rights.wording.dates.life_dates import life_dates
+from sip_rights.wording.dates.years import latest_year
 from tests.builders import (
     CC_BY,
     OTHER_PPN,

@@ -2,7 +2,8 @@
 
 import pytest
 
-from sip_rights.wording.dates.years import life_dates, year_of_issue
+from sip_rights.wording.dates.life_dates import life_dates
+from sip_rights.wording.dates.years import year_of_issue
 from tests.builders import gist, issued, judge, mets, person
 
 FREE, PROTECTED, UNDEFINED = "publicdomain free", "copyrighted ask", "undefined ask"

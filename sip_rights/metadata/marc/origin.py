@@ -191,7 +191,9 @@ def _publication(fields: Fields) -> Iterator[PublicationDate]:
         kind, first, second = text[6], text[7:11], text[11:15]
         is_range = kind in "cdikmqu"
         if re.fullmatch(r"\d[\du]{3}", first):
-            yield PublicationDate(place=field.place, value=text[6:15], date=first, starts=is_range)
+            yield PublicationDate(
+                place=field.place, value=text[6:15], date=first, starts=is_range, probable=kind == "q"
+            )
         if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
             yield PublicationDate(place=field.place, value=text[6:15], date=second, ends=is_range)
 

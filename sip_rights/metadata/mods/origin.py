@@ -142,6 +142,7 @@ def _date(element: Element, file: str, *, only_later: bool) -> PublicationDate:
         date=date,
         starts=point == "start",
         ends=point == "end",
+        probable=element.get("qualifier") in ("approximate", "questionable"),
         only_later=only_later,
         calendar=element.get("calendar", "").strip(),
     )

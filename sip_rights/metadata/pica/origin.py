@@ -12,7 +12,7 @@ from sip_rights.facts.numbers import DNB, K10PLUS, PPN_PATTERN, gnd_number_in, l
 from sip_rights.facts.raw import Contributor, Fact, PublicationDate, Translation
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
-from sip_rights.wording.dates.years import life_dates
+from sip_rights.wording.dates.life_dates import life_dates
 from sip_rights.wording.responsibility import mentions
 
 PERSONS = ("028A", "028B", "028C", "028E", "028G")
@@ -187,7 +187,7 @@ def _person(field: Field, catalogue: str) -> Contributor:
     starred = re.search(r"\*([^*]*\d[^*]*)\*", _expansion(field))
     born, died = field.first("E"), field.first("MGF")
     spellings = (f"{born}-{died}" if born or died else "", field.first("h"), starred[1] if starred else "")
-    dates = max(spellings, key=lambda each: (life_dates(each).died or 0, bool(each)))
+    dates = max(spellings, key=lambda each: (life_dates(each).last_year, bool(each)))
     # These fields are for the work's creators, and state no role for a plain author.
     roles = field.all("4B") or (("aut",) if field.tag in ("028A", "028B", "029A") else ())
     # Only the German National Library links with `$Agnd$0`, and its `$9` is an IDN.

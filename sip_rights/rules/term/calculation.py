@@ -109,6 +109,8 @@ def _missing_for_life_dates(work: UnderstoodWork, undated: list[Missing], contex
         needed.append(Missing(Text("gap-last-year"), MissingKind.YEAR))
     elif not has_run_out(edition.year, context.year):
         needed.append(Missing(Text("gap-recent", year=edition.year)))
+    elif not has_run_out(edition.year_with_margin, context.year):
+        needed.append(Missing(Text("gap-probable-year", latest=edition.year_with_margin), MissingKind.YEAR))
     return needed
 
 
@@ -180,6 +182,8 @@ def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
     latest_free = context.year - AGE_LIMIT - 1
     if edition.year > latest_free:
         return [Text("gap-age", year=edition.year, limit=latest_free)]
+    if edition.year_with_margin > latest_free:
+        return [Text("gap-probable-year", latest=edition.year_with_margin)]
     return []
 
 

@@ -82,8 +82,8 @@ def _recent_life(name: str, dates: LifeDatesSource, year: int) -> Evidence | Non
     dates show the creator alive in the last 70 years.
     """
     life = dates.life
-    if not life.died and life.born and life.born >= year - LIFETIME:
-        return Evidence(dates.source, Rule.BORN.applied(name=name, born=life.born), Claim.COMPUTED_PROTECTED)
+    if not life.died and life.latest_birth and life.latest_birth >= year - LIFETIME:
+        return Evidence(dates.source, Rule.BORN.applied(name=name, born=life.latest_birth), Claim.COMPUTED_PROTECTED)
     if life.alive_in and not has_run_out(life.alive_in, year):
         return Evidence(dates.source, Rule.ALIVE.applied(name=name, year=life.alive_in), Claim.COMPUTED_PROTECTED)
     return None

@@ -1,7 +1,8 @@
 """Takes the trustworthy life dates from a person's authority record, such as one of the German authority file GND.
 
-A year of death that is too early would wrongly make a work public domain, so every doubt is resolved towards a later
-year.
+Each date field is parsed like the dates beside a name. This module weighs the fields and their remarks against each
+other. A year of death that is too early would wrongly make a work public domain, so every doubt is resolved towards a
+later year.
 """
 
 import re
@@ -10,24 +11,19 @@ from collections.abc import Iterable, Sequence
 from msgspec import Struct
 
 from sip_rights.facts.dates import UNCERTAINTY_YEARS, LifeDates
-from sip_rights.wording.dates.years import LATEST_PLAUSIBLE
+from sip_rights.wording.dates.life_dates import DatePiece, DateSign, life_dates, pieces_of
+from sip_rights.wording.word_lists import WordList
 
 _OF_LIFE, _OF_ACTIVITY = ("datl", "datx"), ("datw", "datz")
 """The GND's codes for life dates and for dates of activity. In each pair one is for years and one for exact days."""
 _VARIANT_YEARS = 25
 """A year in a remark that is at most this many years after the birth is taken for a variant year of birth."""
 
-# These are compiled when first used: most runs meet no authority record, and start sooner so.
-_PLAIN = r"(?i)(?:[\dX]{1,2}\.\s?){0,2}(\d[\dX]{2,3})|(\d{4})-[\dX]{2}-[\dX]{2}"
-_YEAR = r"(?i)(?<![\dX])(\d{3,4}|\d{3}X|\d\dXX)(?:/(\d\d?))?(?![\dX])"
-_CENTURY = r"(?i)(\d\d?)\.?\s*(?:Jh|Jahrh)"
-_BEFORE_CHRIST = r"v\.\s*Chr|\bv\d"
-_ACTIVITY = r"(?i)wirk|\bfl\b|\bflor|tätig|erwähn|nachgewiesen|nachweis|belegt|regierung|amtszeit"
-_LOWER_BOUND = r"(?i)\b(?:nach|nicht vor|ab|after|post)\s+(?:dem\s+)?\d|frühestens|später|\bnoch\b"
-_UNSURE = r"(?i)\bca\b|circa|\bum\b|etwa|ungef|unsicher|ungewiss|ungesichert|vermutl|wahrsch|geschätzt|\?"
-_WENT_MISSING = r"(?i)vermi(?:ss|ß)t|verschollen|für tot"
-_OF_BIRTH = r"(?i)geb"
-_OF_DEATH = r"(?i)tod|sterbe|gest|lebens"
+_ON_BIRTH = WordList("dates", "remark-on-birth")
+_ON_DEATH = WordList("dates", "remark-on-death")
+_ON_SOURCES = WordList("dates", "beside-a-remark")
+_NOT_IN_A_REMARK = (DateSign.NOT_UNDERSTOOD, DateSign.AFTER, DateSign.ACTIVE, DateSign.UNKNOWN_YEAR)
+"""The signs with which a remark may say that the field's years are not those of birth and death."""
 
 
 class AuthorityDateField(Struct, frozen=True):
@@ -60,99 +56,102 @@ class AuthorityDateField(Struct, frozen=True):
 def trusted_life_dates(fields: Sequence[AuthorityDateField]) -> LifeDates:
     """Return the years of birth and death that the date fields of a person's authority record reliably show.
 
-    A year of death is not trusted if it is only a lower bound (`nach 1950`), or if the life dates give a later year
-    elsewhere. A later year in a remark replaces the year of death instead. An uncertain year of death is moved later by
-    UNCERTAINTY_YEARS.
+    No year is trusted unless all life dates and their remarks are understood whole. A year of death is not trusted if
+    other life dates give a later year or a lower bound (`nach 1950`). A later year in a remark replaces the year of
+    death instead. An uncertain year of death is moved later by UNCERTAINTY_YEARS.
 
     Without a trusted year of death, `alive_in` is the last year in which the fields show that the person may have
     lived. If there is no exact year of birth either, `born_about` holds any approximate one.
     """
     of_life = [each for each in fields if each.kind in _OF_LIFE]
-    trusted = [each for each in of_life if not re.search(_ACTIVITY, f"{each.start} {each.end} {each.remark}")]
-    born, died = _latest(map(_birth, trusted)), _latest(map(_death, trusted))
-    mentioned = _latest(year for each in of_life for year in _years(each.start, each.end, each.vague, each.remark))
+    texts = [text for each in of_life for text in _texts(each)]
+    lives = [life_dates(text) for text in texts]
+    is_understood = all(each.understood for each in lives) and all(_is_understood(each.remark) for each in of_life)
+    born = _latest(map(_birth, of_life)) if is_understood else None
+    in_remarks = _latest(_last_year(each.remark) for each in of_life)
+    mentioned = _latest([in_remarks, *map(_last_year, texts)])
+
+    died = _latest(map(_death, of_life))
     if died:
-        died = _latest([died, *(year for each in of_life for year in _years(each.remark))])
-    if died and not any(map(_may_be_later, trusted)) and died >= max(mentioned or 0, born or 0):
-        return LifeDates(born, died + UNCERTAINTY_YEARS if any(map(_is_uncertain, trusted)) else died)
-    active = (year for each in fields if each.kind in _OF_ACTIVITY for year in _years(each.start, each.end, each.vague))
-    about = None if born else _latest(year for each in trusted for year in _years(_written_start(each)))
-    return LifeDates(born, alive_in=_latest([mentioned, died, *active]), born_about=about)
+        died = max(died, in_remarks or 0)
+        is_last = died >= max(mentioned or 0, born or 0) and not any(map(_has_no_latest_death, texts))
+        if any(each.uncertain for each in lives) or any(_doubts_the_death(each.remark) for each in of_life):
+            died += UNCERTAINTY_YEARS
+        if is_understood and is_last:
+            return LifeDates(born, died)
+
+    active = (_last_year(text) for each in fields if each.kind in _OF_ACTIVITY for text in _texts(each))
+    alive_in = _latest([mentioned, died, *active, *(each.last_year for each in lives)])
+    about = None if born else _latest(each.latest_birth for each in lives if each.born_from)
+    return LifeDates(born, alive_in=alive_in, born_about=about, understood=is_understood)
+
+
+def _texts(field: AuthorityDateField) -> list[str]:
+    """Return the range and the approximate dates of a date field, as far as it has them."""
+    return [text for text in (_range(field), field.vague) if text]
+
+
+def _range(field: AuthorityDateField) -> str:
+    return f"{field.start} - {field.end}" if field.start or field.end else ""
 
 
 def _birth(field: AuthorityDateField) -> int | None:
-    """Return the latest year of birth that an authority record's date field allows, counting variants in its remark.
+    """Return the latest year of birth that a date field allows, counting variants in its remark.
 
-    Returns None if the year is missing or vague (`185X`), or if the remark gives a lower bound (`nach 1850`).
+    Returns None unless the start of the range is one plain year or day.
     """
-    born = _plain_year(field.start)
-    if not born or "X" in field.start[-4:].upper() or re.search(_LOWER_BOUND, field.remark):
+    life = life_dates(_range(field))
+    if not life.born or life.born != life.born_from or not _is_plain(field.start):
         return None
-    return max([born, *(year for year in _years(field.remark) if year <= born + _VARIANT_YEARS)])
+    variants = (each.last for each in _remark_pieces(field.remark) if each.last <= life.born + _VARIANT_YEARS)
+    return max([life.born, *variants])
 
 
 def _death(field: AuthorityDateField) -> int | None:
-    """Return the year of death from an authority record's range of life dates, such as 1921 from `1850-1921`.
-
-    Returns None if the end of the range is anything but a year or a date, or lies before the birth.
-    """
-    died = _plain_year(field.end)
-    return died if died and died >= (_plain_year(field.start.upper().replace("X", "0")) or 0) else None
+    """Return the year of death from the end of a date field's range, or None unless that is a plain year or day."""
+    return life_dates(_range(field)).died if _is_plain(field.end) else None
 
 
-def _written_start(field: AuthorityDateField) -> str:
-    """Return the text before the dash in an authority record's range of dates, such as `1850` from `1850-1921`.
-
-    If the field has no such text, its approximate dates are used: `ca. 1850-1921` gives `ca. 1850`.
-    """
-    return field.start or AuthorityDateField.written(field.kind, field.vague).start
+def _is_plain(text: str) -> bool:
+    """Tell whether a date has only figures, known or unknown (`X`), as the GND's rules ask of a range."""
+    return bool(re.fullmatch(r"[\dXx. -]+", text))
 
 
-def _may_be_later(field: AuthorityDateField) -> bool:
-    """Tell whether an authority record's date field says that the person may have died later than the year it gives.
-
-    A remark such as `Todesjahr nach 1950` does so, whatever the end of the range says.
-    """
-    texts = (field.end, field.vague.rpartition("-")[2], *_remarks_on_death(field))
-    return any(re.search(_LOWER_BOUND, each) for each in texts)
+def _has_no_latest_death(text: str) -> bool:
+    """Tell whether life dates end with a lower bound, as `ca. 1710 - nach 1770` does."""
+    return any(each.sign is DateSign.AFTER for each in pieces_of(text.rpartition("-")[2]))
 
 
-def _is_uncertain(field: AuthorityDateField) -> bool:
-    """Tell whether an authority record's date field calls the death year an estimate, or the person missing."""
-    unsure = any(re.search(_UNSURE, each) for each in (field.end, *_remarks_on_death(field)))
-    return unsure or bool(re.search(_WENT_MISSING, field.remark))
+def _remark_pieces(remark: str) -> list[DatePiece]:
+    """Return the signs in a remark, leaving out its words for birth, death and sources. `%` separates remarks."""
+    if not remark:
+        return []
+    return pieces_of(_ON_BIRTH.removed_from(_ON_DEATH.removed_from(_ON_SOURCES.removed_from(remark))).replace("%", ";"))
 
 
-def _remarks_on_death(field: AuthorityDateField) -> list[str]:
-    """Return the parts of a date field's remark that may concern the person's death.
+def _is_understood(remark: str) -> bool:
+    """Tell whether a remark only gives other years, names their sources, or calls the dates uncertain."""
+    return not any(each.sign in _NOT_IN_A_REMARK or 0 < each.last < 100 for each in _remark_pieces(remark))
+
+
+def _doubts_the_death(remark: str) -> bool:
+    """Tell whether a remark calls the year of death an estimate, or the person missing.
 
     The remark is split at `;` and `%`. A part is left out only if it mentions the birth and not the death.
     """
-    parts = re.split("[;%]", field.remark)
-    return [part for part in parts if re.search(_OF_DEATH, part) or not re.search(_OF_BIRTH, part)]
+    parts = (part for part in re.split("[;%]", remark) if _ON_DEATH.matches(part) or not _ON_BIRTH.matches(part))
+    doubts = (DateSign.ABOUT, DateSign.ESTIMATED, DateSign.WENT_MISSING)
+    return any(each.sign in doubts for part in parts for each in pieces_of(part))
 
 
-def _plain_year(text: str) -> int | None:
-    """Return the year of a text that is only a year or a date, or else None. An unknown digit `X` counts as 9."""
-    found = re.fullmatch(_PLAIN, text.strip())
-    year = int((found[1] or found[2]).upper().replace("X", "9")) if found else 0
-    return year if 0 < year <= LATEST_PLAUSIBLE and not text.upper().endswith("XXX") else None
+def _last_year(text: str) -> int | None:
+    """Return the latest year that a text mentions, as late as its spelling allows: 1929 for `192X`.
 
-
-def _years(*texts: str) -> list[int]:
-    """Return all years in the texts, each as late as its spelling allows: `192X` gives 1929, and `1920/21` gives 1921.
-
-    A century gives only the year in which it starts, since no later one is sure. Texts whose last date is before Christ
-    are skipped.
+    A century gives only the year in which it starts, since no later one is sure. Dates before Christ give None.
     """
-    years = []
-    for text in (each for each in texts if not re.search(_BEFORE_CHRIST, each.rpartition("-")[2])):
-        years += [(int(century) - 1) * 100 for century in re.findall(_CENTURY, text)]
-        for digits, short in re.findall(_YEAR, text):
-            year = int(digits.upper().replace("X", "9"))
-            unit = 10 ** len(short)
-            years.append(year + (int(short) - year) % unit if short else year)
-    return [year for year in years if 0 < year <= LATEST_PLAUSIBLE]
+    pieces = pieces_of(text)
+    year = _latest(each.last - 100 if each.sign is DateSign.CENTURY else each.last for each in pieces)
+    return None if year and year < 1000 and any(each.sign is DateSign.BEFORE_CHRIST for each in pieces) else year
 
 
 def _latest(years: Iterable[int | None]) -> int | None:

@@ -10,35 +10,20 @@ from sip_rights.base.language import Place
 from sip_rights.facts.raw import PublicationDate
 from sip_rights.wording.dates import years
 from sip_rights.wording.patterns import lazy
+from sip_rights.wording.word_lists import WordList
 
 _FOUR_FIGURES = re.compile(r"\d{4}")
 _YEAR = lazy(r"(?<![\w.,])(?:1[5-9]|20)\d\d(?:[01]\d[0-3]\d|/\d\d)?(?!\w)|(?<=\d[.,])(?:1[5-9]|20)\d\d\b")
-_NUMBERING = lazy(
-    r"(?:\b(?:Nr|No|Nro|Num|Nummer|Heft|Stück|S|Seite|Sp|p|pp|Bl|op|BWV|KV|Art)|§)\.? *\d+(?: ?[-–/] ?\d+)?"
-    r"|(?<!\d)\d+\.?(?:-\d+\.?)? *(?:Tausend|Tsd|Ex)",
-    re.I,
-)
-"""Numbers of issues, pages and copies, which may look like years."""
-_AN_AMOUNT = lazy(
-    r"(?i:\b(?:mit|über|die|with|over|the|avec|und|and|nebst|als|ca\.?)) \d{4} (?=[^\W\d])"
-    r"|\b\d\d00 (?=[A-ZÄÖÜ])"
-)
-
-_OF_A_SCAN = lazy(r"online|digital|ele[ck]troni|mi[ck]ro|\bscan|photocop|fotokop|internet", re.I)
-_NEW_PRINTING = lazy(
-    r"nachdr|nachgedr|neudr|neuaus|neuaufl|neusatz|reprint|\brepr\.|fa[ck]sim|réimpr|ristampa|abdruck|neu übers", re.I
-)
-_ADDED_MATTER = lazy(r"nachw|vorw|einl|einführ|komment|anmerk|introd|(?:after|fore)word|comment|(?:pre|post)face", re.I)
-_MODERN_REPRINT = lazy(r"reprint|reprogra|(?:ph|f)otomech|fa[ck]simile-?(?:ausg|druck| ed)", re.I)
-_YEAR_OF_MAKING = lazy(
-    r"\b(?:aufnahme|aufgenommen|fotografiert|photographed|abzug|entstanden|erschienen|gedruckt|printed|published"
-    r"|copyright|jahrgang|(?:vor|nach)wort(?: datiert)?|preface dated|erscheinungsjahr)\b\W{0,5}"
-    r"(?:\w{1,20}\W{1,3}){0,2}?"
-    r"(?:\d\d?\.\s?\d\d?\.\s?)?\d{4}"
-    r"|©\W*\d{4}|\b(?:diss|dissertation|thesis|habil\w*)\b[^;]{0,60}?\d{4}"
-    r"|^\W*(?:\d+\W+)?(?:\w+\.? )?(?:aufl|auflage|ausg|ausgabe|ed|edition)\b[^;]{0,40}?\d{4}",
-    re.I,
-)
+_RAISED = lazy("[⁰¹²³⁴-⁹]")
+"""Raised figures, which folding would join to the year in `²1975`."""
+_NUMBERING = WordList("dates", "numbering")
+_AN_AMOUNT = WordList("dates", "amount")
+_OF_A_SCAN = WordList("dates", "scan")
+_ONLY_A_SCAN = WordList("dates", "only-a-scan")
+_NEW_PRINTING = WordList("dates", "new-printing")
+_ADDED_MATTER = WordList("dates", "added-matter")
+_MODERN_REPRINT = WordList("dates", "modern-reprint")
+_YEAR_OF_MAKING = WordList("dates", "year-of-making")
 
 
 def anywhere(text: str, place: Place) -> Iterator[PublicationDate]:
@@ -57,7 +42,7 @@ def in_title(text: str, place: Place) -> Iterator[PublicationDate]:
     only if it is later than the work's other publication dates.
     """
     if _FOUR_FIGURES.search(text):
-        yield from _latest_date(_AN_AMOUNT().sub("", text), text, place)
+        yield from _latest_date(_AN_AMOUNT.removed_from(text), text, place)
 
 
 def in_edition(text: str, place: Place) -> Iterator[PublicationDate]:
@@ -77,20 +62,19 @@ def in_note(text: str, place: Place) -> Iterator[PublicationDate]:
     also yields a date with an open end.
     """
     # For a modern reprint with added matter, the record may give only the year of the first edition.
-    if _MODERN_REPRINT().search(text) and _ADDED_MATTER().search(text):
+    if _MODERN_REPRINT.matches(text) and _ADDED_MATTER.matches(text):
         yield PublicationDate(place=place, value=text, date="", starts=True, only_later=True)
     if not _FOUR_FIGURES.search(text):
         return
-    if _NEW_PRINTING().search(text):
+    if _NEW_PRINTING.matches(text):
         yield from anywhere(text, place)
-    elif not _OF_A_SCAN().search(text):
-        yield from _latest_date(" ; ".join(_YEAR_OF_MAKING().findall(text)), text, place)
+    elif not _OF_A_SCAN.matches(text):
+        yield from _latest_date(" ; ".join(_YEAR_OF_MAKING.found_in(text)), text, place)
 
 
 def is_only_a_scan(edition: str) -> bool:
     """Tell whether an edition statement says only that this is an online edition, perhaps with a year."""
-    words = r"online[- ]?(?:ausg(?:abe)?|ressource|ed(?:ition)?)|elektronische ressource|electronic ed|digitalisat"
-    return bool(re.fullmatch(rf"\W*(?:{words})[\W\d]*", edition, re.I))
+    return _ONLY_A_SCAN.matches(edition)
 
 
 def _latest_date(searched: str, value: str, place: Place) -> Iterator[PublicationDate]:
@@ -100,6 +84,9 @@ def _latest_date(searched: str, value: str, place: Place) -> Iterator[Publicatio
     counts only if it is later than the work's other dates. `value` is the text that the report quotes.
     """
     if _FOUR_FIGURES.search(searched):
-        found = (years.latest_year(each) or 0 for each in _YEAR().findall(_NUMBERING().sub("", searched)))
+        found = (
+            years.latest_year(each) or 0
+            for each in _YEAR().findall(_NUMBERING.removed_from(_RAISED().sub(" ", searched)))
+        )
         if year := max(found, default=0):
             yield PublicationDate(place=place, value=value, date=str(year), only_later=True)
