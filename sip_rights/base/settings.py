@@ -67,6 +67,9 @@ class Policy(_Section, frozen=True, kw_only=True):
     """The archive's choices in how the copyright status and the outcome of a package are decided."""
 
     life_dates: Annotated[bool, _help("The creators' death years may show that a work is free.")] = True
+    illustrations: Annotated[
+        bool, _help("An illustrated edition of the last 140 years needs a dated illustrator before life dates free it.")
+    ] = True
     age: Annotated[bool, _help("A publication's age may show that it is free.")] = True
     undefined: Annotated[Literal["ready", "review"], _help("The outcome when the status stays `undefined`.")] = "ready"
     mets_faults: Annotated[Literal["warning", "error"], _help("How faults count that a METS came with.")] = "warning"

@@ -16,9 +16,18 @@ class Contribution(Enum):
     TRANSLATING = auto()
     EDITING = auto()
     ILLUSTRATING = auto()
+    MAPPING = auto()
+    ARRANGING = auto()
+    """Arranging music for other performers, as in a vocal score."""
     COMMENTING = auto()
     CONTRIBUTING = auto()
     REVISING = auto()
+
+
+class AddedWork(Citation, frozen=True, kw_only=True):
+    """Pictures, maps or a musical arrangement that the metadata shows an edition to have, whoever made them."""
+
+    kind: Contribution
 
 
 class Person(Citation, frozen=True, kw_only=True):
@@ -37,6 +46,8 @@ class Person(Citation, frozen=True, kw_only=True):
     """The life dates that stand beside the name."""
     is_author: bool = False
     """Whether the person has the role of a main creator, such as author, composer or artist."""
+    role_is_assumed: bool = False
+    """Whether the name counts as an author's only because it is the main entry, which states no role."""
     contributions: frozenset[Contribution] = frozenset()
     in_the_package: bool = False
     """Whether the person has made any of what the package holds, unlike the founder of the newspaper of an issue."""

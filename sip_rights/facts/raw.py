@@ -114,6 +114,8 @@ class Contributor(Citation, frozen=True, kw_only=True):
     name: str
     roles: tuple[str, ...] = ()
     """The contributor's roles, as relator codes or as words."""
+    role_is_assumed: bool = False
+    """Whether the field states no role, and the reader has put in `aut` because the name is the main entry."""
     dates: str = ""
     """The life dates as the metadata spells them, such as `1880-ca. 1946`."""
     gnd: str = ""
@@ -149,6 +151,16 @@ class Translation(Citation, frozen=True, kw_only=True):
     """A note in the metadata that the work is a translation, or contains one."""
 
 
+class Illustrations(Citation, frozen=True, kw_only=True):
+    """A sign in the metadata that the work has pictures, such as `Ill.` in its collation."""
+
+    only_maps: bool = False
+
+
+class Arrangement(Citation, frozen=True, kw_only=True):
+    """A sign in the metadata that the work is an arrangement of music, such as `arr.` in its uniform title."""
+
+
 class PublicationDate(Citation, frozen=True, kw_only=True):
     """A date of the original publication, never of the scan."""
 
@@ -181,6 +193,8 @@ Fact: TypeAlias = (
     | KnownPerson
     | ResponsibilityStatement
     | Translation
+    | Illustrations
+    | Arrangement
     | Identity
     | PublicationDate
     | WorkForm

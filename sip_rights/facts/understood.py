@@ -23,7 +23,7 @@ from sip_rights.facts.model import (
     SerialCutoff,
     StaffEntry,
 )
-from sip_rights.facts.people import Creator, Credit
+from sip_rights.facts.people import AddedWork, Creator, Credit
 from sip_rights.record.model import License, Restriction
 
 
@@ -188,6 +188,9 @@ class UnderstoodWork(Struct, frozen=True, kw_only=True, dict=True):
     """The creators of the work and of related works, and persons who are only mentioned. Any of them can protect."""
     credits: tuple[Credit, ...]
     is_translation: bool
+    additions: tuple[AddedWork, ...]
+    has_ceased: bool
+    """Whether the work is a serial that is known to have ended."""
 
     @cached_property
     def creators(self) -> list[Creator]:

@@ -11,13 +11,12 @@ from sip_rights.base.language import Text
 from sip_rights.base.words import plain_words
 from sip_rights.facts.dates import LifeDates
 from sip_rights.facts.model import THE_WORK, KnownPerson, Naming, PersonNumber, Relation, WorkForm, WorkKind
-from sip_rights.facts.people import Contribution, Creator, LifeDatesSource, Person, most_cautious
+from sip_rights.facts.people import Creator, LifeDatesSource, Person, most_cautious
 from sip_rights.facts.raw import Contributor, Fact
 from sip_rights.understanding.hosts import host_kinds, in_one_description, is_in_the_package
 from sip_rights.wording.dates.life_dates import life_dates
 from sip_rights.wording.people.names import Name
-from sip_rights.wording.people.roles import has_role, is_author, is_creator
-from sip_rights.wording.responsibility.word_classes import ROLES
+from sip_rights.wording.people.roles import contributions_of, is_author, is_creator
 
 _BIRTHS_APART = 10
 """The years by which two dates of birth may differ. If they differ by more, they are those of two people."""
@@ -73,7 +72,8 @@ def _person(named: Contributor, forms: Sequence[WorkForm]) -> Person:
         written_dates=named.dates,
         life=life_dates(named.dates),
         is_author=is_author(named),
-        contributions=frozenset(Contribution[kind.name] for kind, roles in ROLES.items() if has_role(named, roles())),
+        role_is_assumed=named.role_is_assumed,
+        contributions=contributions_of(named),
         in_the_package=named.naming is Naming.ENTRY and is_in_the_package(named, forms),
         of_the_whole=named.relation in THE_WORK or of_the_volumes,
     )

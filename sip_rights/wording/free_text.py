@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import ET_AL
-from sip_rights.facts.raw import Contributor, Fact, ResponsibilityStatement, Translation
+from sip_rights.facts.raw import Arrangement, Contributor, Fact, ResponsibilityStatement, Translation
 from sip_rights.wording import media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import AND_OTHERS
 from sip_rights.wording.responsibility import mentions
 from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LEADS_TO_A_MAKER, word_class_of
+from sip_rights.wording.word_lists import WordList
 
 _TRANSLATED = lazy(
     r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
@@ -237,3 +238,12 @@ def leads_to_original(label: str, *, printed: bool) -> bool:
     if printed:
         return bool(re.search(r"druck|print|(?:elektron|digital).* von", label, re.I))
     return not label or bool(re.search(r"druck|print|reprodu.* (?:von|of)|digital.* von|primär|original", label, re.I))
+
+
+_ARRANGEMENT = WordList("media", "arrangement")
+
+
+def arrangement(text: str, place: Place) -> Iterator[Fact]:
+    """Yield the fact that a work is an arrangement of music, if its uniform title has `arr.` or `Klavierauszug`."""
+    if _ARRANGEMENT.matches(text):
+        yield Arrangement(place=place, value=text)

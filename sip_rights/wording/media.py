@@ -1,6 +1,6 @@
-"""Finds signs that a work is a sound recording, a film or unpublished, whatever the metadata format.
+"""Finds signs that a work is a sound recording, a film, unpublished or illustrated, whatever the metadata format.
 
-Such works have copyright terms of their own, so any sign is enough.
+Each sign can only hold a work back, so any one is enough. The words are in lexicon/media.toml.
 """
 
 import re
@@ -9,52 +9,36 @@ from collections.abc import Iterable, Iterator
 from sip_rights.base.language import Place
 from sip_rights.base.words import plain_words
 from sip_rights.facts.model import Relation, WorkForm, WorkKind
-from sip_rights.wording.patterns import lazy
+from sip_rights.facts.raw import Illustrations
+from sip_rights.wording.word_lists import WordList
 
-# Each pattern must match a whole genre, content type or carrier, written without blanks. A microfilm is no film.
 _GENRES = {
-    WorkKind.RECORDING: lazy(
-        r"(?!.*mi[ck]ro|rollfilm).*(?:filme?|films)|.*soundrecording.*|.*movingimages?|.*(?<!un)bewegte?s?bild|motionpictures?"
-        r"|video.*|audio.*|dvdvideo|sounds?|sound(?:dis[ck]|cassette|tape)s?|spokenword|performedmusic|talkingbooks?"
-        r"|hoe?r(?:buch|bucher|spiele?)|ton(?:aufnahme|aufzeichnung|trager|dokument|band|kassette)\w*|bildtontrager"
-        r"|.*(?:schall|schellack)platten?|wachswalze|cd|musikcd|gesprocheneswort|aufgefuhrtemusik|gerausche"
-        r"|(?:radio|horfunk|rundfunk|fernseh)sendung|podcast|film(?:rolle|spule|reel|aufnahme)|enregistrementsonore"
-        r"|(?:musik|sprach|klang)aufnahmen?|lesung"
-    ),
-    WorkKind.UNPUBLISHED: lazy(
-        r"(?:musik|noten)?(?:handschrift(?:en)?|manus[ck]ripte?s?|autogra(?:f|ph)(?:en)?)|typoskripte?|typescripts?"
-        r"|holographs?|manuscrits?|archivalien?|unpublished|unveroffentlicht"
-    ),
+    WorkKind.RECORDING: WordList("media", "recording-genre"),
+    WorkKind.UNPUBLISHED: WordList("media", "unpublished-genre"),
 }
-_IN_AN_EXTENT = lazy(
-    r"\b(?:\w*schallpl(?:atten?|\.)|schellack\w*|ton(?:band|bänder|kassette|träger)\w*"
-    r"|audio[- ]?(?:dis|cd|[ck]ass|dat|fil)"
-    r"|sound (?:dis[ck]|cassette|tape|file)|video\w*|film ?(?:rolle|spule|reel)|(?<=\d )(?:CD|DVD)s?\b(?!-R)|mp3)",
-    re.I,
-)
-_IN_A_NOTE = {
-    WorkKind.RECORDING: lazy(
-        r"\b(?:gesprochen|gelesen|gesungen) von|\b(?:narrated|performed) by|^Sprecher(?:in)?:", re.I
-    ),
-    WorkKind.UNPUBLISHED: lazy(
-        r"^\W*(?:(?:bisher |noch )?(?:unveröffentlicht|ungedruckt)(?:e[rs]?)?|unpublished)\b"
-        r"(?:\W*$|\W+(?:manus|typ|handschr|diss|thesis))",
-        re.I,
-    ),
+_NOTES = {
+    WorkKind.RECORDING: WordList("media", "recording-note"),
+    WorkKind.UNPUBLISHED: WordList("media", "unpublished-note"),
 }
+_BOOK_ON_A_FILM = WordList("media", "book-on-a-film")
+_CARRIERS = WordList("media", "recording-carrier")
+_CONTENT_CODES = WordList("media", "recording-code")
+_MEDIA_TYPES = WordList("media", "recording-media-type")
+_FILE_ENDINGS = WordList("media", "recording-file")
+_PICTURES = WordList("media", "pictures")
+_MAPS = WordList("media", "maps")
+_PICTURE_CODES = WordList("media", "picture-code")
+_MAP_CODES = WordList("media", "map-code")
+_WITH_PICTURES = WordList("media", "with-pictures")
+_WITHOUT_PICTURES = WordList("media", "without-pictures")
+_NO_PICTURES = WordList("media", "no-pictures")
 _LONGEST_GENRE = 80
-_CONTENT_CODES = ("prm", "snd", "spw", "tdi", "tdm")
-_FILE_ENDINGS = tuple(
-    f".{each}"
-    for group in ("wav bwf mp3 flac ogg oga opus m4a m4b aac aif aiff wma", "mp4 m4v mkv mov avi mpg mpeg mxf webm wmv")
-    for each in group.split()
-)
 
 
 def kind_named(genre: str) -> WorkKind | None:
     """Return RECORDING for a genre or carrier such as `Hörbuch`, UNPUBLISHED for one such as `Handschrift`, or None."""
     word = plain_words(genre).replace(" ", "")
-    return next((kind for kind, pattern in _GENRES.items() if pattern().fullmatch(word)), None)
+    return next((kind for kind, genres in _GENRES.items() if genres.matches(word)), None)
 
 
 def genre(text: str, place: Place) -> Iterator[WorkForm]:
@@ -70,7 +54,7 @@ def genre(text: str, place: Place) -> Iterator[WorkForm]:
 
 def content_code(code: str, place: Place) -> Iterator[WorkForm]:
     """Yield the fact that a work is a recording, if its RDA content code (MARC 336, PICA 002C) means sound or film."""
-    if code in _CONTENT_CODES:
+    if code in _CONTENT_CODES.words:
         yield sign(WorkKind.RECORDING, code, place)
 
 
@@ -88,32 +72,74 @@ def extent(text: str, place: Place) -> Iterator[WorkForm]:
 
     An example is `2 Schallplatten`.
     """
-    if _IN_AN_EXTENT().search(text):
+    if _CARRIERS.matches(text):
         yield sign(WorkKind.RECORDING, text, place)
 
 
-def note(text: str, place: Place) -> Iterator[WorkForm]:
-    """Yield the fact that a work is a recording or unpublished, if a note such as `Gelesen von Erika Jung` shows it.
+def note(text: str, place: Place) -> Iterator[WorkForm | Illustrations]:
+    """Yield the fact that a work is a recording, unpublished or illustrated, if a general note shows it.
 
-    Notes speak of other things too, so only a few wordings count. "Als Manuskript gedruckt" and "Manuscript notes" do
-    not.
+    Notes speak of other things too, so only a few wordings count, such as `Gelesen von Erika Jung`. "Als Manuskript
+    gedruckt", "Manuscript notes" and "Buch zum Film" do not.
     """
-    yield from (sign(kind, text, place) for kind, pattern in _IN_A_NOTE.items() if pattern().search(text))
-    if kind := kind_named(re.split(r"[.,;]", text[:40])[0]):
+    yield from (sign(kind, text, place) for kind, notes in _NOTES.items() if notes.matches(text))
+    opening = re.split(r"[.,;]", text[:40])[0]
+    if (kind := kind_named(opening)) and not _BOOK_ON_A_FILM.matches(opening):
         yield sign(kind, text, place)
+    yield from illustrations_in_prose(text, place)
 
 
 def media_types(types: Iterable[str], place: Place) -> Iterator[WorkForm]:
     """Yield one fact that a work is a recording, if any of the given MIME types is one for audio or video."""
-    recorded = (each for each in types if each.strip().lower().startswith(("audio/", "video/", "application/mxf")))
-    if found := min(recorded, default=""):
+    if found := min(filter(_MEDIA_TYPES.matches, types), default=""):
         yield sign(WorkKind.RECORDING, found, place)
 
 
 def file_names(names: Iterable[str], place: Place) -> Iterator[WorkForm]:
     """Yield one fact that a work is a recording, if any file name has an audio or video ending, such as `.mp3`."""
-    if found := min((each for each in names if each.lower().endswith(_FILE_ENDINGS)), default=""):
+    endings = tuple(f".{each}" for each in _FILE_ENDINGS.words)
+    if found := min((each for each in names if each.lower().endswith(endings)), default=""):
         yield sign(WorkKind.RECORDING, found, place)
+
+
+def illustrations(text: str, place: Place) -> Iterator[Illustrations]:
+    """Yield the fact that a work is illustrated, if a collation, a content type or a genre names pictures or maps.
+
+    Examples are `240 S. : Ill.`, `[8] leaves of plates` and `still image`. Diagrams, tables, music and facsimiles do
+    not count.
+    """
+    rest = _WITHOUT_PICTURES.removed_from(text)
+    has_pictures = _PICTURES.matches(rest)
+    if has_pictures or _MAPS.matches(rest):
+        yield Illustrations(place=place, value=text, only_maps=not has_pictures)
+
+
+def illustration_statement(text: str, place: Place) -> Iterator[Illustrations]:
+    """Yield the fact that a work is illustrated, from a field that is made to say so (MARC 300 `$b`, PICA 034M).
+
+    In such a field an unknown word is taken for a word for pictures, so that no language is missed.
+    """
+    rest = _MAPS.removed_from(_NO_PICTURES.removed_from(_WITHOUT_PICTURES.removed_from(text)))
+    if any(map(str.isalpha, rest)):
+        yield Illustrations(place=place, value=text)
+    else:
+        yield from illustrations(text, place)
+
+
+def illustrations_in_prose(text: str, place: Place) -> Iterator[Illustrations]:
+    """Yield the fact that a work is illustrated, if a title page or a note has a phrase such as `Mit 12 Tafeln`.
+
+    A word for pictures is not enough here, because it may be the subject, as in `Bilder aus der Heimat`.
+    """
+    if _WITH_PICTURES.matches(text):
+        yield from illustrations(text, place)
+
+
+def illustration_codes(codes: str, place: Place) -> Iterator[Illustrations]:
+    """Yield the fact that a work is illustrated, if the codes in a book's MARC 008/18-21 show pictures or maps."""
+    has_pictures = not _PICTURE_CODES.words.isdisjoint(codes)
+    if has_pictures or not _MAP_CODES.words.isdisjoint(codes):
+        yield Illustrations(place=place, value=f"008/18-21 {codes.strip()}", only_maps=not has_pictures)
 
 
 def sign(kind: WorkKind, value: str, place: Place) -> WorkForm:

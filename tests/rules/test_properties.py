@@ -96,6 +96,8 @@ KINDS = {
         field=one(["responsibility", "subtitle"]),
     ),
     raw.Translation: fact(raw.Translation),
+    raw.Illustrations: fact(raw.Illustrations, only_maps=st.booleans()),
+    raw.Arrangement: fact(raw.Arrangement),
     model.Identity: fact(model.Identity, number=one(["", "1"]), title=st.text()),
     raw.PublicationDate: fact(
         raw.PublicationDate,

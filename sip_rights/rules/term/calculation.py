@@ -52,11 +52,12 @@ def compute(work: UnderstoodWork, context: Context) -> TermCalculation:
     evidence += _doubts_from_late_births(work)
 
     undated = list(_undated_creators(work, context.year))
-    for_life_dates = _missing_for_life_dates(work, undated, context)
+    for_additions = list(contributors.missing_for_additions(work, context))
+    for_life_dates = _missing_for_life_dates(work, undated + for_additions, context)
     if not for_life_dates:
         evidence += _free_by_life_dates(work, context.year)
 
-    against_age = _reasons_against_age(edition, context)
+    against_age = _reasons_against_age(work, context)
     if not against_age and edition.source:
         evidence.append(Evidence(edition.source, Rule.AGE.applied(year=edition.year or 0), Claim.COMPUTED_FREE))
 
@@ -163,15 +164,17 @@ def _still_protects(creator: Creator, year: int) -> bool:
     return any(piece.claim.protects for piece in lives.evidence_of(creator, year))
 
 
-def _reasons_against_age(edition: Edition, context: Context) -> list[Text]:
+def _reasons_against_age(work: UnderstoodWork, context: Context) -> list[Text]:
     """Return the reasons why a work's age alone does not put the work in the public domain, or [] if age is enough.
 
     Age is enough if the publication was complete over 170 years ago, because its creators were born even earlier.
-    `policy.age` must be on. The rule does not apply to whole serials, unpublished works, or recordings.
+    `policy.age` must be on. The rule does not apply to unpublished works or recordings, and to a whole serial only if
+    that is known to have ended.
     """
+    edition = work.edition
     if not context.policy.age:
         return [Text("gap-rule-off", setting="policy.age")]
-    if reasons := _reasons_of_kind(edition, excluded=(*OWN_TERMS, WorkKind.SERIAL)):
+    if reasons := _reasons_of_kind(edition, excluded=OWN_TERMS if work.has_ceased else (*OWN_TERMS, WorkKind.SERIAL)):
         return reasons
     if WorkKind.MULTIVOLUME in edition.kinds and edition.may_have_gone_on:
         return [Text("gap-multivolume")]

@@ -15,10 +15,15 @@ class MissingKind(StrEnum):
     DEATH_YEAR = "death-year"
     YEAR = "year"
     AUTHOR = "author"
+    ILLUSTRATOR = "illustrator"
+    """Who made the pictures of an illustrated edition, and when that person died."""
     CATALOGUE_RECORD = "catalogue-record"
     SERIAL = "serial"
     """Staff's decision on the serial of which the work is an issue."""
     OTHER = "other"
+
+
+_IN_A_CATALOGUE = (MissingKind.DEATH_YEAR, MissingKind.YEAR, MissingKind.AUTHOR, MissingKind.ILLUSTRATOR)
 
 
 @dataclass(frozen=True)
@@ -60,12 +65,12 @@ def serial(reason: Text, identities: Sequence[Identity]) -> Missing:
 def summary(missing: Sequence[Missing], identities: Sequence[Identity]) -> tuple[Missing, ...]:
     """List the information that is missing to decide a work's copyright status, without duplicates.
 
-    A catalogue record might supply a missing author, year of publication or year of death. So if any of these is
-    missing and the work has no catalogue record, the record is listed as missing too.
+    A catalogue record might supply a missing author, illustrator, year of publication or year of death. So if any of
+    these is missing and the work has no catalogue record, the record is listed as missing too.
     """
     distinct = list(dict.fromkeys(missing))
     catalogued = any(it.relation in THE_WORK and it.place.record for it in identities)
-    answerable = [it for it in missing if it.kind in (MissingKind.DEATH_YEAR, MissingKind.YEAR, MissingKind.AUTHOR)]
+    answerable = [it for it in missing if it.kind in _IN_A_CATALOGUE]
     if answerable and not catalogued:
         distinct.append(Missing(answerable[0].reason, MissingKind.CATALOGUE_RECORD))
     return tuple(distinct)

@@ -1,71 +1,64 @@
 """Tells from a person's roles whether the person counts as a creator, whose death can start a copyright term.
 
-A role that is not known here counts as a creator's, since that can only keep a work protected.
+A role that lexicon/roles.toml does not list counts as a creator's, since that can only keep a work protected.
 """
 
 import re
 from functools import lru_cache
 
-from sip_rights.base.words import plain_words
+from sip_rights.facts.people import Contribution
 from sip_rights.facts.raw import Contributor
+from sip_rights.wording.word_lists import WordList
 
 AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
 """Phrases such as "et al.", by which a title page's credit line shows that not all creators are named."""
 
-_AUTHORS = re.compile(
-    r"aut|cmp|art|cre|ctg|pht|author|creator|composer|artist|cartographer|photographer"
-    r"|(?:verfasser|autor|komponist|kunstler|kartograf|kartograph|fotograf|geistiger schopfer)(?: ?in)?|verf|komp"
-)
-_CREATING = re.compile(r"illustr|hrsg|herausg|edit|ubers|transl|bearb|stecher|engrav|zeichn|mitw|mitarb|beitr|contrib")
-_NO_CREATORS = re.compile(
-    r"prt|pbl|bsl|dst|fmo|own|len|dpt|dnr|rps|fnd|spn|pat|dte|hnr|rcp|cph|dgg|his"
-    r"|printer|publisher|bookseller|distributor|former owner|owner|lender|depositor|donor|repository|funder|sponsor"
-    r"|dedicatee|honoree|addressee|copyright holder|verlag|verl|druck|vertrieb|gefeierter?|fruherer? eigentumer(?:in)?"
-    r"|(?:drucker|verleger|buchhandler|vorbesitzer|besitzer|eigentumer|leihgeber|forderer|geldgeber|sponsor"
-    r"|widmungsempfanger|adressat|rechteinhaber)(?: ?in)?|provenienz|aufbewahrungsort"
-    r"|(?:besitzende|bestandshaltende|bestandsfuhrende|aufbewahrende|verwahrende|digitalisierende|fordernde|holding)"
-    r" (?:einrichtung|institution|bibliothek|stelle|library)"
-)
-_BODIES_ONLY = re.compile(
-    r"oth|isb|orm|col|mfr|ppm|bnd|asn|other|sonstige\w*|issuing body|herausgebendes organ|organizer|veranstalter(?:in)?"
-    r"|host institution|gastgebende institution|degree granting institution|grad verleihende institution"
-    r"|collector|sammler(?:in)?|manufacturer|hersteller(?:in)?|binder"
-)
-"""Roles, such as collector, in which a person counts as a creator but a corporate body does not."""
+_AUTHOR = WordList("roles", "author")
+_NO_CREATOR = WordList("roles", "no-creator")
+_NO_CREATOR_IF_A_BODY = WordList("roles", "no-creator-if-a-body")
+_CONTRIBUTIONS = {
+    Contribution.TRANSLATING: WordList("roles", "translating"),
+    Contribution.EDITING: WordList("roles", "editing"),
+    Contribution.ILLUSTRATING: WordList("roles", "illustrating"),
+    Contribution.MAPPING: WordList("roles", "mapping"),
+    Contribution.ARRANGING: WordList("roles", "arranging"),
+    Contribution.COMMENTING: WordList("roles", "commenting"),
+    Contribution.CONTRIBUTING: WordList("roles", "contributing"),
+    Contribution.REVISING: WordList("roles", "revising"),
+}
 
 
-@lru_cache(maxsize=1024)
-def _normalised_roles(stated: tuple[str, ...]) -> list[str]:
-    """Normalise a contributor's roles to lower-case words or three-letter MARC relator codes, such as `aut`.
-
-    A code is more exact than words. So if any code is present, a role in words is kept only if it is clearly a
-    creator's. Beside `pbl`, "Illustrator" is kept, but "Verl." is dropped.
-    """
-    roles = [plain_words(role.rstrip("/").rpartition("relators/")[2]) for role in stated if role.strip()]
-    codes = [role for role in roles if len(role) == 3]
-    return codes + [role for role in roles if _AUTHORS.fullmatch(role) or _CREATING.search(role)] if codes else roles
+def _roles(person: Contributor) -> list[str]:
+    """Return a contributor's roles as words or relator codes. The address of a relator is cut down to its code."""
+    return [role.rstrip("/").rpartition("relators/")[2] for role in person.roles if role.strip()]
 
 
 def is_creator(person: Contributor) -> bool:
     """Tell whether a contributor's roles make them a creator for copyright, unlike a printer or a former owner.
 
-    An unknown role counts as a creator's. A person without any role is a creator, but a corporate body without any role
-    is not.
+    One role that is not known to create nothing is enough, whether it is a code or a word. A person without any role is
+    a creator, but a corporate body without any role is not.
 
     A corporate body is no creator in law (UrhG § 7). If it has a creator's role it counts all the same, because it
     stands for people who are not named.
     """
-    roles = _normalised_roles(person.roles)
+    roles = _roles(person)
+    creating = [role for role in roles if role in _AUTHOR.words or not _NO_CREATOR.matches(role)]
     if person.corporate:
-        return not all(_NO_CREATORS.fullmatch(role) or _BODIES_ONLY.fullmatch(role) for role in roles)
-    return not roles or not all(_NO_CREATORS.fullmatch(role) for role in roles)
+        return not all(map(_NO_CREATOR_IF_A_BODY.matches, creating))
+    return bool(creating) or not roles
 
 
 def is_author(person: Contributor) -> bool:
     """Tell whether a contributor has the role of a main creator, such as author, composer or artist."""
-    return any(_AUTHORS.fullmatch(role) for role in _normalised_roles(person.roles))
+    return any(map(_AUTHOR.matches, _roles(person)))
 
 
-def has_role(person: Contributor, wanted: re.Pattern[str]) -> bool:
-    """Tell whether one of a contributor's roles, as lower-case words or a relator code, matches a pattern in full."""
-    return any(wanted.fullmatch(role) for role in _normalised_roles(person.roles))
+def contributions_of(person: Contributor) -> frozenset[Contribution]:
+    """Return what a contributor's roles say that the person has added to the work, such as a translation."""
+    return frozenset(kind for role in _roles(person) for kind in _contributions_in(role))
+
+
+@lru_cache(maxsize=1024)
+def _contributions_in(role: str) -> tuple[Contribution, ...]:
+    return tuple(kind for kind, roles in _CONTRIBUTIONS.items() if roles.matches(role))

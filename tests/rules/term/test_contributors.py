@@ -60,7 +60,6 @@ def responsibility(text, field="responsibility"):
         pytest.param(
             "von Karl Freiherr von Altmann. Mit Zeichnungen des Verfassers", KARL, id="nobility within the name"
         ),
-        pytest.param("von Karl Altmann. Mit 12 Abbildungen und 3 Karten", KARL, id="illustrations without a name"),
         pytest.param("Delivered in the Senate, March 14, 1860.", KARL, id="occasion without a name"),
         pytest.param("von Ph. H. Kolb", "Kolb, Philipp Hedwig", id="shortened given names"),
         pytest.param("von Ed. Herzog", "Herzog, Eduard", id="Ed. as a given name"),
