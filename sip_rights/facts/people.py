@@ -133,6 +133,8 @@ class Credit(Citation, frozen=True, kw_only=True):
     """The names of contributors in the text who are not among the creators."""
     has_nameless: bool = False
     """Whether a contributor is meant but not named, as in `by celebrated artists`."""
+    names_author: bool = False
+    """Whether the text is the title page's plain "by" with the work's only creator, who is thereby its author."""
     credited: frozenset[Contribution] = frozenset()
     """The contributions that the text attributes to a known creator."""
     uncredited: frozenset[Contribution] = frozenset()

@@ -145,6 +145,8 @@ class ResponsibilityStatement(Citation, frozen=True, kw_only=True):
     text: str
     field: Literal["responsibility", "edition", "subtitle", "contents", "note", "other"] = "responsibility"
     """The kind of field in which the words stand. `other` is a title, an abstract or a collation."""
+    is_whole_field: bool = False
+    """Whether the words fill a field that is made for a credit line, and are no passage from a note or a heading."""
 
 
 class Translation(Citation, frozen=True, kw_only=True):

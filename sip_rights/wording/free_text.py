@@ -4,7 +4,6 @@ There is one function for each kind of field. A text that may name contributors 
 and parsed later, once the creators in the catalogue are known.
 """
 
-import re
 from collections.abc import Iterator
 
 from sip_rights.base.language import Place
@@ -14,61 +13,60 @@ from sip_rights.facts.raw import Arrangement, Contributor, Fact, ResponsibilityS
 from sip_rights.wording import media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.patterns import lazy
-from sip_rights.wording.people.roles import AND_OTHERS
 from sip_rights.wording.responsibility import mentions
-from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LEADS_TO_A_MAKER, word_class_of
+from sip_rights.wording.responsibility.word_classes import AND_OTHERS, FROM_A_LANGUAGE, LEADS_TO_A_MAKER, word_class_of
 from sip_rights.wording.word_lists import WordList
 
-_TRANSLATED = lazy(
-    r"\b(?:[uü]e?bers(?:\.|etz)|transl(?:\.|at)|tradu[ciz]|vertaal|verdeutscht"
-    r"|orig(?:inal|\.)-?(?:sach)?tit|original title)",
-    re.I,
-)
-_TRANSLATION_OF = lazy(r"(?:[uü]e?bers\w*\.?|transl\w*\.?|traduction) ?(?:von|aus|of|from|de)\b|^original ?tit", re.I)
-# The German rules put the language of a translation behind its uniform title.
-_LANGUAGE = r"(?:dt|deutsch|engl|franz|frz|ital|span|lat|russ|poln|niederl|schwed|tschech|\w{2,15}isch)\.?"
-_INTO_A_LANGUAGE = lazy(rf"<(?:[^<>]*[ ,])?{_LANGUAGE}>|\w ?[\[(]{_LANGUAGE}[\])]", re.I)
-_LANGUAGE_AT_THE_END = lazy(rf"\w[.,] (?:{_LANGUAGE}|german|english|french)\W*$", re.I)
-_MADE_ANEW = lazy(
-    r"\bneu(?:e[rn]?)?[ -]?(?:[uü]e?ber[st]|hrsg|herausg|bearb|ausg|satz|gesetzt|ediert)|\bnew(?:ly)? (?:transl|edit)",
-    re.I,
-)
-# The German rules name the first of several contributors and put dots for the rest.
-_NAMES_LEFT_OUT = lazy(r"\b(?:beitr|mitarb|mitw|hrsg|ill|übers|bearb)\.(?::| von)[^;]*\.\.\.\]?\s*(?:;|$)", re.I)
-_BY = re.compile(r"\w\W+(?:von|vom|v\.|durch|by|par|por|door|van|a[fv]|przez|d[aei])(?!\w)", re.I)
-_LABEL = re.compile(r"\b([^\W\d]+)\.? ?[:,] ?[^\W\da-z]")
-_TWO_CAPITALS = re.compile(r"\b[^\W\da-z]\w*\.? [^\W\da-z]")
-_NEXT_PIECE = re.compile(r"--|\. [-–] | — ")
+_TRANSLATED = WordList("free_text", "translated")
+_TRANSLATION_OF = WordList("free_text", "translation-of")
+_LANGUAGE_IN_BRACKETS = WordList("free_text", "language-in-brackets")
+_LANGUAGE_AT_THE_END = WordList("free_text", "language-at-the-end")
+_MADE_ANEW = WordList("free_text", "made-anew")
+_BY_AFTER_A_WORD = WordList("free_text", "by-after-a-word")
+_OPENING_BY = WordList("free_text", "opening-by")
+_DIVISION = WordList("free_text", "division")
+_LIKE_A_CREDIT_LINE = WordList("free_text", "like-a-credit-line")
+_AUTHOR_NAMED = WordList("free_text", "author-named")
+_TAKEN_FROM = WordList("free_text", "taken-from")
+_CONTAINS = WordList("free_text", "contains")
+_ARRANGEMENT = WordList("media", "arrangement")
+_REPRINT = WordList("free_text", "reprint")
+_LINK_TO_A_PRINT = WordList("free_text", "link-to-a-print")
+_LINK_TO_AN_ORIGINAL = WordList("free_text", "link-to-an-original")
+_LABEL = lazy(r"\b([^\W\d]+)\.? ?[:,] ?[^\W\da-z]")
+_TWO_CAPITALS = lazy(r"\b[^\W\da-z]\w*\.? [^\W\da-z]")
+_NEXT_PIECE = lazy(r"--|\. [-–] | — ")
 _NAME_FIRST = lazy(r"(?:^|[:;] )([^\W\da-z][\w-]+, [^\W\da-z][\w. -]{0,30}): ")
 _FULL_NAME = r"([A-ZÄÖÜ][\w.-]{0,30}(?: [A-ZÄÖÜ][\w.-]{0,30}){1,2})"
 _NAME_SET_APART = lazy(rf"(?:^|(?:--|[;:]) ?){_FULL_NAME}: |\({_FULL_NAME}\)|\w/ ?{_FULL_NAME}")
-_A_DIVISION = lazy(
-    r"\b(?:kapitel|th?eil|buch|band|abschnitt|abth?eilung|akt|anhang|anlage|app|appendix|chapter|part|book|vol|[ivx]+)\b",
-    re.I,
-)
-_LIKE_A_RESPONSIBILITY = lazy(r"\[?(?:(?:von|by|par|hrsg|ed)\b|[^\W\da-z][\w-]*\.? (?:von |van |de )?[^\W\da-z])")
-_AUTHOR_NAMED = lazy(
-    r"(?i:\b(?:verf\.|verfasser(?:in)?|autor(?:in)?|author)(?: (?:des|der|von|of) [^:;]{1,40})?): ?([^\W\da-z][^;]*)"
-)
-"""Captures the name in a note such as `Verfasser des 2. Teils: Erika Jung`."""
-_TAKEN_FROM = lazy(r"\W*(?:(?:aus|in|from):|sonder(?:ab)?dr|offprint|rezension|review of)", re.I)
-_CONTAINS = lazy(
-    r"\W*(?:enth|darin|beigef|beigeb|angeb|inhalt|cont(?:ain|ent)|includes|(?:bound |issued )?with\b)", re.I
-)
-REPRINT = re.compile(r"nachdr|neudr|reprint|faksim|facsim|übers|transl", re.I)
+_SENTENCE_END = lazy(r"(?<=[a-zß-ÿ]{4})[.!?] |--| [–—] ")
+_LONGEST_CREDIT = 200
+"""How many characters after an opening "by" are read as a credit line."""
 
 
 def responsibility(text: str, place: Place) -> Iterator[Fact]:
     """Yield facts about the contributors in a title page's credit line, such as `von Karl Altmann u. a.`
 
     These are the line itself, to be searched for names later, the people whom it names with life dates, and a
-    contributor "et al." if it leaves names out.
+    contributor "et al." if it says that there are others.
     """
+    return _credit_line(text, place, is_whole_field=True)
+
+
+def _credit_line(text: str, place: Place, *, is_whole_field: bool = False) -> Iterator[Fact]:
+    """Yield the facts in a credit line, which may be a field of its own or a passage in a note."""
     if text:
-        if AND_OTHERS.search(text) or _NAMES_LEFT_OUT().search(text):
+        if AND_OTHERS.matches(text):
             yield Contributor(place=place, value=text, name=ET_AL)
-        yield ResponsibilityStatement(place=place, value=text, text=text)
+        yield ResponsibilityStatement(place=place, value=text, text=text, is_whole_field=is_whole_field)
         yield from mentions.in_text(text, place)
+
+
+def _sentences_that_open_with_by(text: str, place: Place) -> Iterator[Fact]:
+    """Yield each sentence such as `Von Erika Jung.` in a note or an abstract, to be read like a credit line."""
+    for found in _OPENING_BY.compiled.finditer(text):
+        sentence = _SENTENCE_END().split(text[found.start() : found.start() + _LONGEST_CREDIT])[0]
+        yield ResponsibilityStatement(place=place, value=sentence, text=sentence)
 
 
 def title(text: str, place: Place) -> Iterator[Fact]:
@@ -93,13 +91,13 @@ def uniform_title(text: str, place: Place) -> Iterator[Fact]:
     The language may stand in brackets or at the end: `Hamlet <dt.>`, `Hamlet, deutsch`.
     """
     yield from _marked_as_translated(text, place)
-    if _LANGUAGE_AT_THE_END().search(text):
+    if _LANGUAGE_AT_THE_END.matches(text):
         yield Translation(place=place, value=text)
 
 
 def _marked_as_translated(text: str, place: Place) -> Iterator[Fact]:
     """Yield the fact that a work is a translation, if its title has a language in brackets, as in `Hamlet <dt.>`."""
-    if any(bracket in text for bracket in "<[(") and _INTO_A_LANGUAGE().search(text):
+    if any(bracket in text for bracket in "<[(") and _LANGUAGE_IN_BRACKETS.matches(text):
         yield Translation(place=place, value=text)
 
 
@@ -124,7 +122,7 @@ def link_label(text: str, place: Place) -> Iterator[Fact]:
 
     The label says `Übersetzung von` in a translation, and `Übersetzt als` in the work that was translated.
     """
-    if text and _TRANSLATION_OF().search(text):
+    if _TRANSLATION_OF.matches(text):
         yield Translation(place=place, value=text)
 
 
@@ -135,32 +133,34 @@ def note(text: str, place: Place) -> Iterator[Fact]:
     with life dates, and passages to be searched later for contributors' names. A note that begins like `Enthält:` is
     also read as a table of contents.
     """
-    if _TRANSLATED().search(text) or FROM_A_LANGUAGE().search(text):
+    if _TRANSLATED.matches(text) or FROM_A_LANGUAGE.matches(text):
         yield Translation(place=place, value=text)
     yield from later_years.in_note(text, place)
     yield from media.note(text, place)
-    if _CONTAINS().match(text):
+    if _CONTAINS.matches(text):
         yield from contents(text, place)
         return
     yield from _marked_as_translated(text, place)
-    if _TWO_CAPITALS.search(text) or _may_name_a_maker(text):
+    if _TWO_CAPITALS().search(text) or _may_name_a_maker(text):
         yield ResponsibilityStatement(place=place, value=text, text=text, field="note")
     yield from mentions.in_text(text, place)
-    if _TAKEN_FROM().match(text):
+    if _TAKEN_FROM.matches(text):
         return
-    after_a_slash = filter(_LIKE_A_RESPONSIBILITY().match, text.split(" / ")[1:])
-    after_a_label = _AUTHOR_NAMED().findall(text) if ":" in text else []
+    yield from _sentences_that_open_with_by(text, place)
+    after_a_slash = filter(_LIKE_A_CREDIT_LINE.matches, text.split(" / ")[1:])
+    after_a_label = _AUTHOR_NAMED.compiled.findall(text) if ":" in text else []
     for makers in (*after_a_slash, *after_a_label):
-        yield from responsibility(_NEXT_PIECE.split(makers)[0].strip(), place)
+        yield from _credit_line(_NEXT_PIECE().split(makers)[0].strip(), place)
 
 
 def description(text: str, place: Place) -> Iterator[Fact]:
     """Yield facts about the people whom an abstract or a physical description mentions.
 
-    A text that may credit somebody, such as `Mit Bildern von Erika Jung`, is yielded to be searched for names later.
-    Each name with life dates is yielded as a Contributor. Nothing else in the text is read.
+    A text that may credit somebody, such as `Mit Bildern von Erika Jung` or `Von Erika Jung`, is yielded to be searched
+    for names later. Each name with life dates is yielded as a Contributor. Nothing else in the text is read.
     """
     yield from _statement_if_maker_named(text, place)
+    yield from _sentences_that_open_with_by(text, place)
     yield from mentions.in_text(text, place)
 
 
@@ -173,7 +173,7 @@ def contents(text: str, place: Place) -> Iterator[Fact]:
     yield from headings(text, place)
     for found in _NAME_SET_APART().finditer(text):
         name = found[found.lastindex or 0]
-        if not _A_DIVISION().search(name):
+        if not _DIVISION.matches(name):
             yield ResponsibilityStatement(place=place, value=found[0], text=name)
 
 
@@ -186,11 +186,11 @@ def headings(text: str, place: Place) -> Iterator[Fact]:
     Unlike `contents`, this function does not take two capitalised words for a name just because punctuation sets them
     apart. In a heading such words are seldom a name.
     """
-    for piece in _NEXT_PIECE.split(text):
+    for piece in _NEXT_PIECE().split(text):
         heading, *makers = piece.strip().split(" / ")
         for each in (*makers, *(_NAME_FIRST().findall(heading) if ": " in heading else ())):
             yield ResponsibilityStatement(place=place, value=each, text=each)
-        if _may_name_a_maker(heading) or _TWO_CAPITALS.search(heading):
+        if _may_name_a_maker(heading) or _TWO_CAPITALS().search(heading):
             yield ResponsibilityStatement(place=place, value=heading, text=heading, field="contents")
         yield from _marked_as_translated(heading, place)
         yield from mentions.in_text(piece, place)
@@ -201,7 +201,7 @@ def is_made_anew(text: str) -> bool:
 
     An online resource that says so may be an edition of its own, and not just a scan of an old print.
     """
-    return bool(_MADE_ANEW().search(text))
+    return _MADE_ANEW.matches(text)
 
 
 def _statement_if_maker_named(text: str, place: Place) -> Iterator[ResponsibilityStatement]:
@@ -219,9 +219,14 @@ def _may_name_a_maker(text: str) -> bool:
     The text must have a word for "by" after another word, or a label such as `Bilder:`. Nothing else can introduce a
     contributor in a title or a note, and most texts have neither.
     """
-    if _BY.search(text):
+    if _BY_AFTER_A_WORD.matches(text):
         return True
-    return any(word_class_of(plain_words(word)) in LEADS_TO_A_MAKER for word in _LABEL.findall(text))
+    return any(word_class_of(plain_words(word)) in LEADS_TO_A_MAKER for word in _LABEL().findall(text))
+
+
+def is_reprint(label: str) -> bool:
+    """Tell whether a label, such as `Nachdruck von`, leads from a reprint or a translation to its source."""
+    return _REPRINT.matches(label)
 
 
 def leads_to_original(label: str, *, printed: bool) -> bool:
@@ -233,14 +238,11 @@ def leads_to_original(label: str, *, printed: bool) -> bool:
     `printed` means that the linking catalogue record itself describes a print. A label is then required, and a vague
     label such as `Original` is not enough.
     """
-    if REPRINT.search(label):
+    if is_reprint(label):
         return False
     if printed:
-        return bool(re.search(r"druck|print|(?:elektron|digital).* von", label, re.I))
-    return not label or bool(re.search(r"druck|print|reprodu.* (?:von|of)|digital.* von|primär|original", label, re.I))
-
-
-_ARRANGEMENT = WordList("media", "arrangement")
+        return _LINK_TO_A_PRINT.matches(label)
+    return not label or _LINK_TO_AN_ORIGINAL.matches(label)
 
 
 def arrangement(text: str, place: Place) -> Iterator[Fact]:

@@ -2,15 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
 from sip_rights.base.words import plain_words
+from sip_rights.wording.word_lists import WordList
 
-_INSIGNIFICANT = """
-    der die das den dem des ein eine einer eines einem einen und oder aber von vom zur zum mit aus auf bei fur uber
-    unter nach vor als wie bis durch gegen ohne seit samt nebst sowie ist sind nicht sein seine seiner ihre ihrer
-    the and for from with about into its les une dans pour sur par aux del della dei con per cum sive seu quae qui
-    band bande teil theil heft ausgabe auflage jahrgang nummer volume vol part issue edition online
-"""
+_INSIGNIFICANT = WordList("names", "insignificant-in-a-title")
 
 
 def _comparable_words(text: str) -> set[str]:
@@ -23,12 +20,14 @@ def _comparable_words(text: str) -> set[str]:
     return unspaced | {word for word in text.split() if len(word) > 2 and not word[0].isdigit()}
 
 
-_IGNORED = _comparable_words(_INSIGNIFICANT)
+@cache
+def _insignificant_words() -> set[str]:
+    return _comparable_words(" ".join(_INSIGNIFICANT.words))
 
 
 def identifies_a_work(title: str) -> bool:
     """Tell whether a title has significant words of its own. "Band 2" has none."""
-    return bool(_comparable_words(title) - _IGNORED)
+    return bool(_comparable_words(title) - _insignificant_words())
 
 
 def agree(ours: Iterable[str], theirs: Iterable[str]) -> bool | None:
@@ -39,4 +38,7 @@ def agree(ours: Iterable[str], theirs: Iterable[str]) -> bool | None:
     left, right = (set(filter(None, map(plain_words, titles))) for titles in (ours, theirs))
     if not left or not right:
         return None
-    return bool(left & right or (_comparable_words(" ".join(left)) & _comparable_words(" ".join(right))) - _IGNORED)
+    if left & right:
+        return True
+    shared = _comparable_words(" ".join(left)) & _comparable_words(" ".join(right))
+    return bool(shared - _insignificant_words())

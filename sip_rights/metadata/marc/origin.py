@@ -130,7 +130,7 @@ def _is_what_was_scanned(original: Field) -> bool:
     It does not if its label speaks of a reprint, a translation or a first edition.
     """
     label = " ".join(original.all("pn"))
-    return not free_text.REPRINT.search(label) and not _FIRST_EDITION.search(label)
+    return not free_text.is_reprint(label) and not _FIRST_EDITION.search(label)
 
 
 def _forms(fields: Fields) -> Iterator[WorkForm]:

@@ -101,7 +101,8 @@ def _missing_for_life_dates(work: UnderstoodWork, undated: list[Missing], contex
         serial = [missing.serial(reason, work.identities) for reason in reasons]
         return serial if edition.year else [*serial, Missing(reasons[0], MissingKind.YEAR)]
     needed = []
-    if not any(each.person.is_author and each.person.of_the_whole for each in work.creators):
+    has_author = any(each.person.is_author and each.person.of_the_whole for each in work.creators)
+    if not has_author and not any(each.names_author for each in work.credits):
         needed.append(Missing(Text("gap-author"), MissingKind.AUTHOR))
     needed += undated
     if edition.year is None:

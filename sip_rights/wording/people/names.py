@@ -7,27 +7,31 @@ from functools import lru_cache
 from msgspec import Struct
 
 from sip_rights.base.words import plain_words
+from sip_rights.wording.word_lists import WordList
 
-PARTICLES = frozenset(
-    ("von", "vom", "van", "de", "der", "den", "des", "del", "della", "di", "da", "du", "la", "le", "ter", "ten", "zu")
-) | {"zur", "zum", "und", "of", "the", "y", "d", "l", "al", "el", "ibn", "ben"}
+_PARTICLE = WordList("names", "particle")
+_FEMININE_ENDING = WordList("names", "feminine-ending")
+_MASCULINE_ENDING = WordList("names", "masculine-ending")
 WORD = r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f\ufe20-\ufe2f]|(?<=\bO)['’]|-(?=[a-z]))*"
 """The pattern for one word of a name. O'Donnell and Tze-chung are one word each, and Hans-Georg is two."""
+_SHORTEST_STEM = 4
+"""The fewest letters that the feminine and the masculine form of a given name share."""
 _LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "a", "œ": "o", "c": "k", "y": "i", "j": "i", "w": "v"})
 
 
 @lru_cache(maxsize=4096)
-def folded(word: str) -> str:
+def name_spelling(word: str) -> str:
     """Return a word of a personal name in a normalised lower-case spelling, for comparison.
 
-    The result is equal for Carl and Karl, for Müller and Mueller, and for Adolph and Adolf.
+    The word is folded like any text. Beyond that, the result is equal for Carl and Karl, for Müller and Mueller, and
+    for Adolph and Adolf.
     """
     letters = plain_words(word).replace(" ", "").translate(_LETTERS)
     return re.sub(r"(?<=[aou])e|(?<=t)h", "", re.sub(r"(?<=.)ph", "f", letters))
 
 
 class Name(Struct, frozen=True, order=True):
-    """A personal name, as words in a normalised spelling (see `folded`), and without particles such as "von"."""
+    """A personal name, as words in the form that `name_spelling` gives, and without particles such as "von"."""
 
     family: tuple[str, ...]
     given: tuple[str, ...]
@@ -37,7 +41,7 @@ class Name(Struct, frozen=True, order=True):
     @classmethod
     def of(cls, text: str, additions: str = "") -> "Name":
         """Parse a name that is written as `Family, Given` or as `Given Family`."""
-        text = re.sub(r"<[^>]*>|\d\S*", " ", text)
+        text = re.sub(r"<[^<>]*>|\d\S*", " ", text)
         family, comma, given = text.partition(",")
         if comma and _words(family):
             return cls(_words(family), _words(given), _words(additions))
@@ -59,8 +63,8 @@ class Name(Struct, frozen=True, order=True):
     def has_given(self, word: str) -> bool:
         """Tell whether `word` matches one of this person's given names, as `K.` matches `Karl`.
 
-        The word must be normalised by `folded`. Either side may be abbreviated. The catalogue's `additions` to the
-        name, such as a ruler's number, count as given names.
+        The word must be normalised by `name_spelling`. Either side may be abbreviated. The catalogue's `additions` to
+        the name, such as a ruler's number, count as given names.
         """
         return any(_are_alike(word, each) for each in (*self.given, *self.additions))
 
@@ -83,9 +87,9 @@ def _are_alike(one: str, other: str) -> bool:
 def is_short_for(short: str, full: str) -> bool:
     """Tell whether the given name `short` equals `full`, or is an abbreviated or inflected form of `full`.
 
-    Both names must be normalised by `folded`. An abbreviation is the beginning of the name, like `K.` or `Ed.`, or a
-    contraction, like `Robt.` or `Wm.` An inflected form is `Johannis` for `Johannes`. A feminine name never matches its
-    masculine form.
+    Both names must be normalised by `name_spelling`. An abbreviation is the beginning of the name, like `K.` or `Ed.`,
+    or a contraction, like `Robt.` or `Wm.` An inflected form is `Johannis` for `Johannes`. A feminine name never
+    matches its masculine form.
     """
     if not short or not full or _is_feminine_of(full, short) or _is_feminine_of(short, full):
         return False
@@ -97,12 +101,15 @@ def is_short_for(short: str, full: str) -> bool:
 
 def _is_feminine_of(feminine: str, masculine: str) -> bool:
     """Tell whether one given name is the feminine form of another, as Paula is of Paul."""
-    stem = re.fullmatch(r"(.{4,}?)(?:a|e|in[ae]|ett[ae])", feminine)
-    return stem is not None and masculine in (stem[1], f"{stem[1]}o", f"{stem[1]}es", f"{stem[1]}us")
+    if feminine[:_SHORTEST_STEM] != masculine[:_SHORTEST_STEM]:
+        return False
+    stems = (feminine.removesuffix(ending) for ending in _FEMININE_ENDING.words if feminine.endswith(ending))
+    stem = min((each for each in stems if len(each) >= _SHORTEST_STEM), key=len, default="")
+    return bool(stem) and masculine.startswith(stem) and masculine.removeprefix(stem) in ("", *_MASCULINE_ENDING.words)
 
 
 def _words(text: str) -> tuple[str, ...]:
     """Split a personal name into words in normalised spelling. Particles such as "von" are dropped if others remain."""
     words = re.findall(WORD, text)
-    without_particles = [each for each in words if each not in PARTICLES] or words
-    return tuple(filter(None, map(folded, without_particles)))
+    without_particles = [each for each in words if each not in _PARTICLE.words] or words
+    return tuple(filter(None, map(name_spelling, without_particles)))

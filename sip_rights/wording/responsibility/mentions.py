@@ -12,30 +12,23 @@ from sip_rights.facts.raw import Contributor, Fact, ResponsibilityStatement
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.people.roles import is_creator
 from sip_rights.wording.responsibility.word_classes import LEADS_TO_A_MAKER, word_class_of
+from sip_rights.wording.word_lists import WordList
 
-_DATES = lazy(
-    r"(?<![\d-])(?:(?:ca\.|um) ?)?(?:1\d|20)[\dX]{2}\?? ?[-–] ?"
-    r"(?:(?:(?:ca\.|um|nach) ?)?(?:1\d|20)[\dX]{2}\??|(?![ \d]*\w))"
-    r"|(?:(?:\*|\bgeb\.|\bb\.|\bborn) ?\d{4}\W{1,3})?(?:†|\bgest\.|\bgestorben|\bd\.|\bdied) ?\d{4}"
-    r"|(?:\*|\bgeb\.|\bb\.|\bborn) ?\d{4}|(?<=[(<, ])[-–]\d{4}"
-)
-_CAPITALISED = r"[^\W\da-zß-ÿ][\w'’-]{0,30}\.?"
-_NAME_AT_THE_END = lazy(rf"(?<![\w-])({_CAPITALISED}(?:,? (?:(?:von|van|de|der) )?{_CAPITALISED}){{0,3}})[ ,]*[(\[<]?$")
-_LEAD = lazy(r"(?:(\w+)\.?,? (?:von|by|par|door|van|de|di)|(\w+)\.?:| /) (?:(?:Dr|Prof)\. )*$", re.I)
+_LIFE_DATES = WordList("credits", "life-dates")
+_NAME_AT_THE_END = WordList("credits", "name-at-the-end")
+_LEAD_TO_A_NAME = WordList("credits", "lead-to-a-name")
+_BY_LIKE_A_PARTICLE = WordList("credits", "by-like-a-particle")
+_CORPORATE_BODY = WordList("credits", "corporate-body")
+_HANDWRITTEN_NOTES = WordList("credits", "handwritten-notes")
+_ESTATE = WordList("credits", "estate")
 _IN_BRACKETS = lazy(r"[(\[]([^\W\d][^()\[\]\d]*)[)\]]")
-_CORPORATE_BODY = lazy(
-    r"biblioth|librar|archiv|museum|universit|hochschule|institut|a[ck]adem|gesellschaft|gemeinschaft|society|stiftung"
-    r"|foundation|verein\b|verlag|zentrum|gmbh|\b(?:DFG|SLUB)\b",
-    re.I,
-)
-_HANDWRITTEN_NOTES = re.compile(r"marginali|randbem|randnot|notizen|glossen|korrekturen|eintragungen")
 _NAME_SEARCH_LENGTH = 120
 """How many characters before life dates are searched for the name that they belong to."""
 
 
 def _dates_in(text: str) -> str:
     """Return the first life dates in a text, such as `1891-1969`, or an empty string."""
-    found = _DATES().search(text) if re.search(r"\d\d", text) else None
+    found = _LIFE_DATES.compiled.search(text) if re.search(r"\d\d", text) else None
     return found[0].strip() if found else ""
 
 
@@ -56,7 +49,7 @@ def maker(text: str, place: Place, roles: tuple[str, ...] = (), dates: str = "")
     person = Contributor(
         place=place, value=value, name=name, roles=roles, dates=dates or own_dates, relation=Relation.PART
     )
-    if not name or "://" in name or _CORPORATE_BODY().search(name) or not is_creator(person):
+    if not name or "://" in name or _CORPORATE_BODY.matches(name) or not is_creator(person):
         return
     if person.dates:
         yield person
@@ -93,9 +86,9 @@ def in_text(text: str, place: Place) -> Iterator[Contributor]:
     `Anmerkungen von Erika Jung (1881-1960)` mentions somebody who contributed to the work. `Aus dem Besitz von …` names
     somebody else, who is marked as a namesake: the dates matter only if a creator has the same name.
     """
-    for dates in _DATES().finditer(text) if re.search(r"\d{4}", text) else ():
+    for dates in _LIFE_DATES.compiled.finditer(text) if re.search(r"\d{4}", text) else ():
         before = text[max(0, dates.start() - _NAME_SEARCH_LENGTH) : dates.start()]
-        if name := _NAME_AT_THE_END().search(before):
+        if name := _NAME_AT_THE_END.compiled.search(before):
             is_maker, spelled = _split_at_the_name(before[: name.start()], name[1])
             naming = Naming.MENTIONED if is_maker else Naming.NAMESAKE
             yield Contributor(place=place, value=text, name=spelled, dates=dates[0].strip(), naming=naming)
@@ -108,17 +101,17 @@ def _split_at_the_name(before: str, capitalised: str) -> tuple[bool, str]:
     German nouns are capitalised too, so a leading noun for a contribution is cut off: `Anmerkungen von Erika Jung`
     gives (True, "Erika Jung").
     """
-    noun, by, name = capitalised.partition(" von ")
-    if by and _is_a_contribution(noun.rpartition(" ")[2]):
-        return True, name
-    lead = _LEAD().search(before)
-    word = lead and (lead[1] or lead[2])
+    words = capitalised.split(" ")
+    by = next((index for index, word in enumerate(words) if word in _BY_LIKE_A_PARTICLE.words), 0)
+    if by and _is_a_contribution(words[by - 1]):
+        return True, " ".join(words[by + 1 :])
+    lead = _LEAD_TO_A_NAME.compiled.search(before)
+    word = lead[lead.lastindex] if lead and lead.lastindex else ""
     return bool(lead) and (not word or _is_a_contribution(word)), capitalised
 
 
 def _is_a_contribution(word: str) -> bool:
     """Tell whether a word names a contribution to a work, such as a preface or marginal notes. `Nachlass` does not."""
-    word = plain_words(word)
-    if word.startswith("nachlass"):
+    if _ESTATE.matches(word):
         return False
-    return word_class_of(word) in LEADS_TO_A_MAKER or bool(_HANDWRITTEN_NOTES.search(word))
+    return word_class_of(plain_words(word)) in LEADS_TO_A_MAKER or _HANDWRITTEN_NOTES.matches(word)

@@ -4,28 +4,30 @@ The text is read from left to right. A "catalogued creator" is one who has a fie
 notes and headings are parsed too, more warily.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from msgspec import Struct, field
 
-from sip_rights.base.words import plain_words
 from sip_rights.facts.raw import ResponsibilityStatement
 from sip_rights.wording.people.names import Name
-from sip_rights.wording.responsibility import word_classes
-from sip_rights.wording.responsibility.tokens import CreatorNames, Token, tokens_of, word_classes_in
-from sip_rights.wording.responsibility.word_classes import FROM_A_LANGUAGE, LEADS_TO_A_MAKER, PLACES, ROLES, WordClass
+from sip_rights.wording.responsibility import authorship, neighbours
+from sip_rights.wording.responsibility.creator_names import CreatorNames
+from sip_rights.wording.responsibility.name_tokens import tokens_of
+from sip_rights.wording.responsibility.neighbours import EDITION_OR_EDITOR, TokenInContext
+from sip_rights.wording.responsibility.tokens import Token, word_classes_in
+from sip_rights.wording.responsibility.word_classes import CONTRIBUTIONS, FROM_A_LANGUAGE, LEADS_TO_A_MAKER, WordClass
+from sip_rights.wording.word_lists import WordList
 
+_NEVER_OF = WordList("credits", "never-of")
+_PARTICIPLE = WordList("credits", "participle")
+_TITLE_OF_A_WOMAN = WordList("credits", "title-of-a-woman")
 _BOUNDARY = Token(WordClass.STOP, ";")
 """The token that pads the list of tokens at both ends, so that every word has neighbours."""
 _MARKS = (WordClass.STOP, WordClass.COMMA)
 _PREPOSITIONS = (WordClass.BY, WordClass.BY_OR_OF, WordClass.WITH)
 _RANKS = (WordClass.OFFICE, WordClass.TITLE)
 _BEFORE_A_NAME = (*_MARKS, *_PREPOSITIONS, *_RANKS, *LEADS_TO_A_MAKER, WordClass.KIN)
-_NOT_BY_THE_AUTHOR = (WordClass.TRANSLATING, WordClass.EDITING, WordClass.ILLUSTRATING, WordClass.COMMENTING)
-_BRACKETED_ROLES = (WordClass.EDITING, WordClass.CONTRIBUTING, WordClass.TRANSLATING)
-_BEFORE_A_PLACE = ("in", "zu", "aus", "bei", "of", "at", "near", "à")
 
 
 def may_credit_somebody(statement: ResponsibilityStatement) -> bool:
@@ -38,21 +40,12 @@ def may_credit_somebody(statement: ResponsibilityStatement) -> bool:
     if statement.field in ("responsibility", "edition"):
         return True
     classes = word_classes_in(statement.text)
-    if not LEADS_TO_A_MAKER.isdisjoint(classes) or FROM_A_LANGUAGE().search(statement.text):
+    if not LEADS_TO_A_MAKER.isdisjoint(classes) or FROM_A_LANGUAGE.matches(statement.text):
         return True
     if statement.field in ("other", "note"):
         return False
     before_names = (before for before, word in pairwise(classes) if word not in (WordClass.PLAIN, WordClass.OF))
     return any(each in (WordClass.BY, WordClass.WITH) for each in before_names)
-
-
-class _Position(NamedTuple):
-    """The current token, with the two tokens before it and the one after it."""
-
-    earlier: Token
-    before: Token
-    token: Token
-    after: Token
 
 
 class StatementParser(Struct):
@@ -63,8 +56,8 @@ class StatementParser(Struct):
     """
 
     statement: ResponsibilityStatement
-    authors: set[Name]
-    """The names of the catalogued creators who have an author's role."""
+    names: CreatorNames
+    """The creators whom the catalogue lists."""
     uncatalogued: list[str] = field(default_factory=list)
     """The names of contributors in the text who are not among the catalogued creators."""
     has_nameless: bool = False
@@ -73,7 +66,15 @@ class StatementParser(Struct):
     """The kinds of contribution, such as illustrating, that the text attributes to a catalogued creator."""
     uncredited: set[WordClass] = field(default_factory=set)
     """The kinds of contribution, such as illustrating, that the text mentions without saying who made them."""
+    author: Name | None = None
+    """The catalogued creator whom the text names with a plain "by", if it says nothing else."""
 
+    _leaves_names_out: bool = False
+    """Whether dots have been read that stand for further contributors."""
+    _dots_mean_names: bool = False
+    """Whether dots at this point would stand for further contributors."""
+    _is_after_and: bool = False
+    """Whether an "and" has been read in this clause, since the last catalogued creator."""
     _pending_roles: list[Token] = field(default_factory=list)
     """The words for a contribution, such as `illustrated`, for which no person has been named yet."""
     _awaits_maker: bool = False
@@ -106,22 +107,30 @@ class StatementParser(Struct):
         """
         return self.statement.field in ("other", "note", "contents")
 
-    def read(self, names: CreatorNames) -> "StatementParser":
+    def read(self, sole_author: Sequence[Name] = ()) -> "StatementParser":
         """Parse the credit line, and return this parser with the results in its attributes.
 
-        `names` are the creators whom the catalogue lists. For Karl Altmann, `von Karl Altmann ; illustriert von Erika
-        Jung` leaves Erika Jung in `uncatalogued`.
+        If the catalogue lists Karl Altmann, `von Karl Altmann ; illustriert von Erika Jung` leaves Erika Jung in
+        `uncatalogued`. `sole_author` has the names of the work's only author, if the line is that of the title page.
         """
-        tokens = [_BOUNDARY, _BOUNDARY, *tokens_of(self.statement.text, names), _BOUNDARY, _BOUNDARY]
+        tokens = tokens_of(self.statement.text, self.names, with_pen_names=self._is_about_makers)
+        if self._is_about_makers:
+            tokens = authorship.with_pen_names_resolved(tokens, sole_author)
+            self.author = authorship.author_named_by(tokens)
+        tokens = [_BOUNDARY, _BOUNDARY, *tokens, _BOUNDARY, _BOUNDARY]
         for index in range(2, len(tokens) - 1):
-            self._read_token(_Position(*tokens[index - 2 : index + 2]))
+            here = TokenInContext(*tokens[index - 2 : index + 2])
+            self._read_token(here)
+            if here.token.before_dots:
+                self._read_dots(here)
         if self.statement.field in ("note", "contents") and not self.uncatalogued:
-            self.uncatalogued += _names_beside_a_contribution(tokens)
+            self.uncatalogued += neighbours.names_beside_a_contribution(tokens)
         if self._is_prose:
             self.uncredited, self.has_nameless = set(), False
+        self.has_nameless |= self._leaves_names_out
         return self
 
-    def _read_token(self, here: _Position) -> None:
+    def _read_token(self, here: TokenInContext) -> None:
         """Update the parser's state for one token of a credit line, by its kind: a name, "by", a role and so on."""
         before, after = here.before.word_class, here.after.word_class
         match here.token.word_class:
@@ -136,7 +145,9 @@ class StatementParser(Struct):
                 self._read_by(here)
             case WordClass.AND:
                 self._read_and(here)
-            case WordClass.SELF if self._awaits_maker or (before is WordClass.OF and here.earlier.word_class in ROLES):
+            case WordClass.SELF if self._awaits_maker or (
+                before is WordClass.OF and here.earlier.word_class in CONTRIBUTIONS
+            ):
                 self._credit_contributions()  # `by the author`, `mit Zeichnungen des Verfassers`
             case WordClass.OTHERS if self._awaits_maker or (self._is_about_makers and after is not WordClass.MAKING):
                 self.has_nameless = True
@@ -144,12 +155,24 @@ class StatementParser(Struct):
                 self._is_kin = True
             case WordClass.OFFICE | WordClass.TITLE:
                 self._has_office = True
+                self._is_kin |= _TITLE_OF_A_WOMAN.matches(here.token.text)
             case WordClass.MAKING:
                 self._is_after_name = False
             case WordClass.WITH:
                 self._is_supplement, self._is_after_name = True, False
-            case word_class if word_class in ROLES:
+            case word_class if word_class in CONTRIBUTIONS:
                 self._read_contribution(here)
+
+    def _read_dots(self, here: TokenInContext) -> None:
+        """Handle three dots, by which the German rules leave out all contributors of one kind but the first.
+
+        In `edited ... by` the dots stand for other words. Outside a credit line, they must follow the name at once.
+        """
+        if self._is_about_makers:
+            ends_a_credit = not self._pending_roles or here.after.word_class is WordClass.STOP
+        else:
+            ends_a_credit = here.token.word_class is WordClass.CREATOR
+        self._leaves_names_out |= self._dots_mean_names and ends_a_credit
 
     def _end_clause(self) -> None:
         """Finish a clause of a credit line, as at a semicolon, and reset the parser's state for the next.
@@ -160,7 +183,7 @@ class StatementParser(Struct):
         self._stop_awaiting_maker()
         self.uncredited |= {each.word_class for each in self._pending_roles}
         self._pending_roles = []
-        self._is_after_name = self._is_kin = False
+        self._is_after_name = self._is_kin = self._is_after_and = self._dots_mean_names = False
 
     def _stop_awaiting_maker(self) -> None:
         """Give up on the name that should have followed a "by" or an "and" in a credit line.
@@ -179,7 +202,7 @@ class StatementParser(Struct):
         self.credited |= {each.word_class for each in self._pending_roles}
         self._pending_roles, self._awaits_maker = [], False
 
-    def _read_creator(self, here: _Position) -> None:
+    def _read_creator(self, here: TokenInContext) -> None:
         """Handle a name in the credit line that matches a creator in the catalogue.
 
         The contributions just read, such as `illustriert`, are credited to that creator. The exception is a translation
@@ -191,34 +214,40 @@ class StatementParser(Struct):
         if self._is_a_namesake(here):
             self.uncatalogued.append(token.text)
         self._spellings.setdefault(token.name, token.text)
+        # Rules that leave authors out give no main entry. Dots after a main entry stand for titles and offices.
+        is_credited = self._is_about_makers or self._awaits_maker
+        is_first_of_a_kind = is_credited and not self._is_after_and and token.name not in self.names.main_entries
+        self._dots_mean_names |= is_first_of_a_kind or bool(self._pending_roles)
         if self._is_translated_author(here):
             self.uncredited.add(WordClass.TRANSLATING)
             self._pending_roles = [it for it in self._pending_roles if it.word_class is not WordClass.TRANSLATING]
         self._credit_contributions()
         # In a list of bare family names, the next word is another of them.
         self._is_after_name = token.words > 1 or here.after.word_class is not WordClass.COMMA
-        self._is_kin = self._has_office = False
+        self._is_kin = self._has_office = self._is_after_and = False
 
-    def _is_a_namesake(self, here: _Position) -> bool:
-        """Tell whether a creator's name, repeated in a credit line, probably means a second person of that name.
+    def _is_a_namesake(self, here: TokenInContext) -> bool:
+        """Tell whether a creator's name in a credit line probably means a second person of that name.
 
-        That is assumed if a word such as "son" goes with the repeated name. It is also assumed if the name is now
-        spelled differently and follows a word for a contribution, such as `illustriert`.
+        That is assumed if a word such as "son" goes with a repeated name, or with an author's name after a word for a
+        contribution, such as `illustriert`. It is also assumed if a name is repeated in another spelling, after such a
+        word or after "and".
         """
-        first = self._spellings.get(here.token.name)
-        is_kin = self._is_kin or here.after.word_class is WordClass.KIN
-        return first is not None and (is_kin or (first != here.token.text and bool(self._pending_roles)))
+        first, contributes = self._spellings.get(here.token.name), bool(self._pending_roles)
+        if self._is_kin or here.after.word_class is WordClass.KIN:
+            return first is not None or (contributes and here.token.name in self.names.authors)
+        return first not in (None, here.token.text) and (contributes or self._is_after_and)
 
-    def _is_translated_author(self, here: _Position) -> bool:
+    def _is_translated_author(self, here: TokenInContext) -> bool:
         """Tell whether the creator after a word for "translated" is the original's author, and not the translator.
 
         Examples are `Translated from the German of Karl Altmann` and `Aus dem Englischen von Charles Oldman`.
         """
-        words = {each.text for each in self._pending_roles if each.word_class is WordClass.TRANSLATING}
-        is_author = here.token.name in self.authors
-        return bool(words) and is_author and (not self._awaits_maker or words == {word_classes.LANGUAGE_PHRASE})
+        words = [each for each in self._pending_roles if each.word_class is WordClass.TRANSLATING]
+        is_author = here.token.name in self.names.authors
+        return bool(words) and is_author and (not self._awaits_maker or all(each.is_phrase for each in words))
 
-    def _is_a_person(self, here: _Position) -> bool:
+    def _is_a_person(self, here: TokenInContext) -> bool:
         """Tell whether capitalised words in a credit line, which match no creator in the catalogue, name a contributor.
 
         The words might also be a place, a month or a verb. The neighbouring words and the kind of text decide.
@@ -227,41 +256,27 @@ class StatementParser(Struct):
         if self._awaits_maker:
             return before is not WordClass.OF and (self._is_about_makers or before is not WordClass.PLAIN)
         if not self._is_about_makers:
-            return _follows_a_label(here) or (is_full_name and not self._is_prose and _follows_a_work(here))
+            return neighbours.follows_a_label(here) or (
+                is_full_name and not self._is_prose and neighbours.follows_a_work(here)
+            )
         if before is WordClass.TITLE:
             return True
         if self._is_after_name:
-            return not self._is_a_place(here)
+            return not neighbours.is_a_place(here, has_office=self._has_office)
         is_a_date = before is WordClass.COMMA and after.text[0].isdigit()  # Leipzig 1912, March 14
-        is_a_verb = before is WordClass.STOP and (after.word_class is WordClass.BY or _is_participle(here.token))
+        is_a_verb = before is WordClass.STOP and (
+            after.word_class is WordClass.BY or _PARTICIPLE.matches(here.token.text)
+        )
         return is_full_name or (before in _BEFORE_A_NAME and not is_a_date and not is_a_verb)
 
-    def _is_a_place(self, here: _Position) -> bool:
-        """Tell whether capitalised words after a person's name are a place, subject or employer, and not a second
-        person.
-
-        An example is Pirna in `Karl Altmann, Pfarrer in Pirna`.
-        """
-        earlier, before, words = here.earlier.word_class, here.before.word_class, here.token.words
-        if before in (WordClass.CREATOR, WordClass.OFFICE):
-            return False
-        if before in (WordClass.OF, WordClass.BY, WordClass.BY_OR_OF) or here.before.text.lower() == "the":
-            if self._has_office or here.before.text in _BEFORE_A_PLACE:
-                is_a_realm = earlier is WordClass.OFFICE and before is WordClass.BY
-                return words <= 2 or is_a_realm
-            return words == 1 and before is WordClass.OF
-        if before is WordClass.COMMA and earlier in (WordClass.CREATOR, WordClass.NAME) and not self._has_office:
-            return bool(PLACES().fullmatch(plain_words(here.token.text)))
-        return words == 1
-
-    def _read_by(self, here: _Position) -> None:
+    def _read_by(self, here: TokenInContext) -> None:
         """Handle a "by" or "von" in a credit line, by noting whether a contributor's name must follow.
 
         No name is expected after the "von" of `Herzog von Sachsen`, or if a number comes next. A "By" that begins a
         sentence also ends the previous clause.
         """
         before, token = here.before, here.token
-        if before.word_class is WordClass.OFFICE and not self._pending_roles and token.text.lower() != "by":
+        if before.word_class is WordClass.OFFICE and not self._pending_roles and not _NEVER_OF.matches(token.text):
             return  # Herzog von Sachsen
         if here.after.text[0].isdigit():
             return
@@ -271,16 +286,17 @@ class StatementParser(Struct):
             self._stop_awaiting_maker()
             self._awaits_maker, self._is_after_name = True, False
 
-    def _introduces_a_maker(self, here: _Position) -> bool:
+    def _introduces_a_maker(self, here: TokenInContext) -> bool:
         """Tell whether a word such as "von" or "by" is followed by a contributor, and does not just mean "of" or
         "from".
 
         That depends on the neighbouring words, and on whether the text is a credit line, a title or a note.
         """
         before, after = here.before.word_class, here.after
-        is_a_person = after.word_class is WordClass.TITLE or (after.word_class is WordClass.NAME and after.words > 1)
+        is_a_full_name = after.word_class is WordClass.NAME and after.words > 1
+        is_a_person = is_a_full_name or after.word_class in (WordClass.TITLE, WordClass.KIN)
         if here.token.word_class is WordClass.BY_OR_OF:
-            return before in ROLES or (self._is_about_makers and before in (WordClass.MAKING, WordClass.STOP))
+            return before in CONTRIBUTIONS or (self._is_about_makers and before in (WordClass.MAKING, WordClass.STOP))
         if self.statement.field in ("other", "note"):
             return bool(self._pending_roles) or (before is WordClass.MAKING and is_a_person)
         if self.statement.field == "contents":
@@ -289,7 +305,7 @@ class StatementParser(Struct):
             return before is WordClass.MAKING or bool(self._pending_roles) or is_a_person
         return True
 
-    def _read_and(self, here: _Position) -> None:
+    def _read_and(self, here: TokenInContext) -> None:
         """Handle an "and" in a credit line, by noting whether another contributor's name must follow.
 
         After `Karl Altmann and`, a name is expected unless a word such as `illustrated` or `with` comes next. After a
@@ -300,6 +316,7 @@ class StatementParser(Struct):
         before, after = here.before.word_class, here.after.word_class
         if before in _RANKS and after in _RANKS:
             return  # Dr. jur. und phil.
+        self._is_after_and = True
         if self._awaits_maker:
             self.has_nameless = True  # by various hands and Karl Altmann
         elif before is WordClass.CREATOR and (self._is_about_makers or self.credited):
@@ -307,7 +324,7 @@ class StatementParser(Struct):
         elif before is WordClass.COMMA and self._is_after_name and self._is_about_makers:
             self._awaits_maker = after in (WordClass.NAME, WordClass.TITLE, WordClass.KIN)
 
-    def _read_contribution(self, here: _Position) -> None:
+    def _read_contribution(self, here: TokenInContext) -> None:
         """Handle a word for a contribution, such as `illustriert`: keep it until the contributor's name is read.
 
         If the word labels the name before it, as in `Karl Altmann (Hrsg.)`, the contribution is credited at once.
@@ -316,7 +333,8 @@ class StatementParser(Struct):
         token = here.token
         if not self._is_about_makers and here.after.word_class is not WordClass.BY and self._is_no_contribution(token):
             return
-        if self._is_after_name and _labels_the_name_before(token, here.after):
+        self._dots_mean_names |= self._is_about_makers
+        if self._is_after_name and neighbours.labels_the_name_before(token, here.after):
             self.credited.add(token.word_class)
             return
         self._stop_awaiting_maker()
@@ -332,56 +350,4 @@ class StatementParser(Struct):
         """
         expects_topics = self.statement.field != "edition" and not self._is_supplement
         may_be_a_topic = token.word_class in (WordClass.REVISING, WordClass.CONTRIBUTING)
-        return token.text.lower() in ("ed", "éd") or (expects_topics and may_be_a_topic)
-
-
-def _follows_a_work(here: _Position) -> bool:
-    """Tell whether a name follows a word for a work or a contribution, or a word such as "nach" or "with".
-
-    Examples are `nach Erika Jung`, `Text: Erika Jung` and `poèmes de Paul Jung`.
-    """
-    before = here.before
-    lead = here.earlier if before.text in (",", ":", "der", "des", "of", "de", "di") else before
-    return lead.word_class in LEADS_TO_A_MAKER or (before.word_class is WordClass.WITH and before.text.islower())
-
-
-def _names_beside_a_contribution(tokens: list[Token]) -> Iterator[str]:
-    """Yield the full names in a note or table of contents that seem to be contributors missing from the catalogue.
-
-    A name counts if its clause also has a word for translating, editing, illustrating or commenting. The order of the
-    words does not matter: `Erika Jung (Ill.)` and `Erika Jung schrieb das Nachwort` both count.
-    """
-    names: list[str] = []
-    contributes = False
-    for earlier, before, token in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if token.word_class is WordClass.STOP or (before.dotted and len(before.text) > 7):
-            yield from names if contributes else ()
-            names, contributes = [], False
-        is_a_title = before.text == ":" and earlier.word_class is WordClass.OF  # Translation of: Rheinisches Sagenbuch
-        is_full_name = token.word_class is WordClass.NAME and token.words > 1
-        if is_full_name and before.text not in _BEFORE_A_PLACE and not is_a_title:
-            names.append(token.text)
-        contributes |= token.word_class in _NOT_BY_THE_AUTHOR and token.text.lower() not in ("ed", "éd")
-
-
-def _follows_a_label(here: _Position) -> bool:
-    """Tell whether a name follows a label for a contribution, and a colon or comma.
-
-    Examples are `Illustrationen: Jung`, `Illustrations, Erika Jung` and `Text: Erika Jung`.
-    """
-    label, mark, is_full_name = here.earlier.word_class, here.before.text, here.token.words > 1
-    if label in (WordClass.MAKING, WordClass.REVISING):
-        return mark == ":" and is_full_name
-    return label in ROLES and (mark == ":" or (mark == "," and is_full_name))
-
-
-def _is_participle(token: Token) -> bool:
-    """Tell whether a word looks like an English past participle, such as `Reprinted`."""
-    return len(token.text) > 6 and token.text.endswith("ed")
-
-
-def _labels_the_name_before(token: Token, after: Token) -> bool:
-    """Tell whether a role belongs to the name before it, as in `Karl Altmann (Hrsg.)` or `Karl Altmann, editor`."""
-    is_a_noun = plain_words(token.text) in ("herausgeber", "ubersetzer", "editor", "editors", "editeur", "translator")
-    is_bracketed = token.is_role_label and token.word_class in _BRACKETED_ROLES
-    return after.word_class is not WordClass.BY and (is_bracketed or (is_a_noun and after.word_class is WordClass.STOP))
+        return EDITION_OR_EDITOR.matches(token.text) or (expects_topics and may_be_a_topic)

@@ -1,7 +1,6 @@
-"""The words of title pages, classed by what they show about who made the work.
+"""Classes the words of title pages by what they show about who made the work. lexicon/credits.toml lists the words.
 
-All are in lower case and without accents, as `plain_words` gives them. A capitalised word that is not listed is taken
-for a name, which can only keep a work from being declared public domain.
+A capitalised word that is not listed is taken for a name, which can only keep a work from being declared public domain.
 """
 
 import re
@@ -9,7 +8,7 @@ from enum import Enum, auto
 from functools import cache
 
 from sip_rights.wording.patterns import lazy
-from sip_rights.wording.people.roles import AND_OTHERS
+from sip_rights.wording.word_lists import WordList
 
 
 class WordClass(Enum):
@@ -48,6 +47,12 @@ class WordClass(Enum):
     """A name, or what looks like one, that matches none of the creators whom the catalogue lists."""
     CREATOR = auto()
     """The name of a creator whom the catalogue lists for the work."""
+    AFTER_A_PEN_NAME = auto()
+    """A mark such as "(Pseud.)"."""
+    BEFORE_A_PEN_NAME = auto()
+    """The start of a bracket such as "(Pseud. Hans Moor)"."""
+    BEFORE_A_REAL_NAME = auto()
+    """A mark such as "[i.e.", between a pen name and the name of the person behind it."""
     COMMA = auto()
     """A comma, a colon or an opening parenthesis."""
     STOP = auto()
@@ -63,156 +68,67 @@ ROLES = {
     WordClass.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
 }
 """The kinds of word that name a contribution, each with a pattern for the catalogue roles of those who make it."""
-LEADS_TO_A_MAKER = frozenset((*ROLES, WordClass.MAKING))
+CONTRIBUTIONS = frozenset(
+    (
+        WordClass.TRANSLATING,
+        WordClass.EDITING,
+        WordClass.ILLUSTRATING,
+        WordClass.COMMENTING,
+        WordClass.CONTRIBUTING,
+        WordClass.REVISING,
+    )
+)
+"""The kinds of word that name a contribution."""
+LEADS_TO_A_MAKER = frozenset((*CONTRIBUTIONS, WordClass.MAKING))
 """The kinds of word, such as "illustriert" or "Text", after which a contributor's name may follow."""
 
-_WORDS = {
-    WordClass.TRANSLATING: r"""
-        ubers uebers ue?bersetz\w* ue?bertr ue?bertrag\w* verdeutsch\w* nachdicht\w* nachgedichtet tr trans transl
-        translat\w* englished rendered trad tradu[ciz]\w* tradott\w vertaal\w* vertaling oversat\w* overs prelozil\w?
-        preklad przeklad tłum\w* przeło\w* perevod\w* перевод\w* пер forditotta vertit interprete
-    """,
-    WordClass.EDITING: r"""
-        hrsg hrsgg hg hgg herausg\w* hrg ed eds edd edited editors? edid\w* ediert editee?s? editeurs? edit[oa] cura
-        (?:neu|mit)?bearb(?:eit\w+)? red redig\w* redakt\w* besorgt abridged adapted adapt adaptation retold
-        nacherzahlt arranged arr arrangiert eingerichtet fortgef\w* fortges\w* continued completed vollendet
-        uitgegeven bewerkt recensuit recognovit publiee?s? ред oprac\w*
-    """,
-    WordClass.ILLUSTRATING: r"""
-        ill illus illustr illustriert\w* illustrat(?:ed|ion\w*|or\w*|eurs?) illustree?s? illustrat[oa] ilustr\w*
-        \w*zeichnungen \w*zeichn gezeichnet buchschmuck bildschmuck bebildert\w* drawings decorations
-        \w*holzschnitten? radierungen lithogra(?:ph|f)ien dessins
-        illustraties illustrazion[ei] tekeningen disegni dibujos (?:umschlag|titel|feder)?zeichnung aquarellen?
-        (?:kupfer|stahl|holz)?stichen?
-        frontispi[ez]\w* titelbild(?:er)? umschlag(?:bild|entwurf|gestaltung)? einband(?:entwurf|gestaltung)
-        woodcuts etchings (?:linol|scheren)schnitten?
-    """,
-    WordClass.COMMENTING: r"""
-        nachw nachworte?s? vorw vorworte?s? geleitw geleitworte?s? eingel eingeleitet kommentiert afterword foreword
-        postface annotated annotee?s? voorwoord prologo prefazione prefacio forord przedmowa
-    """,
-    WordClass.CONTRIBUTING: r"""
-        mitw mitwirkung mitarb mitarbeit\w* mitverf mitverfasser\w* mithilfe beihilfe beitr beitragen zusammenarb\w*
-        verbindung gemeinschaft
-        assisted assistance aided collab\w* cooperation conjunction contributions concours gesetzt vertont\w*
-    """,
-    WordClass.REVISING: r"""
-        rev revised revision revid\w* revue?s? enl enlarged augm\w* verm vermehrt\w* erw erweitert\w* erg erganzt\w*
-        umgearb\w* ue?berarb\w* umgestaltet\w* rewritten additions zusatzen nachtragen einl einleitung einfuhrung
-        introd introduction introductory preface pref vorrede anm anmerkungen notes annotations erl erlautert
-        erlauterungen kommentar commentary memoir ausgew ausgewahlt\w* auswahl selected nachlass nachlasse
-    """,
-    WordClass.MAKING: r"""
-        texte?n? musik music musique worte?n? words paroles gedichte?n? poems? dichtung(?:en)? versen? verses poemes?
-        poesies fassung essay beitrag aufsatz libretto roman novel novelle erzahlung(?:en)? story motiven bilder[n]?
-        abb abbildungen tafeln? taf karten? kt plates? maps? portraits? port bildnis\w* pictures engravings
-        photographs photos fotos aufnahmen figuren fig gravures anhang appendix register index begr begrundet
-        gesammelt collected compiled comp zusammengestellt zsgest verfasst verf written dargestellt dargest erzahlt
-        vorgelegt beschrieben komponiert composed entworfen mitgeteilt mitgetheilt prepared published durchges
-        durchgesehen\w* verb verbessert\w* corrected (?:f|ph)otogra(?:f|ph)ien? \w+tafeln komponist(?:in)? kompositionen
-        design
-    """,
-    WordClass.BY: r"von by par door por przez af av auctore autore",
-    WordClass.BY_OR_OF: r"v vom durch van de di da del od per",
-    WordClass.OF: r"of in im at an am zu zur zum aus bei fur for to on des der du a au te near",
-    WordClass.AND: r"und u and et e y en och og i и sowie",
-    WordClass.WITH: r"mit with nebst avec con met nach after apres from unter under",
-    WordClass.SELF: r"""
-        verfassers? verfasserin autors? author auteur himself herself him ihm selbst demselben same
-    """,
-    WordClass.OTHERS: r"""
-        others andere[nr]? weitere[nr]? autres altri alii mitarbeitern fachgenossen fachmannern
-    """,
-    WordClass.TITLE: r"""
-        dr drs prof professor professeur mr miss sir dame lady lord rev revd reverend hon herrn? mme mlle lic theol
-        phil med jur iur rer nat pol ing dipl mag pater abbe capt captain col colonel major gen general lieut oberst
-        hauptmann frhr freiherrn? freiin graf grafin baron baroness comte count ritter don geh kgl
-    """,
-    WordClass.KIN: r"""
-        jun jr junior fils sohne? son daughter tochter wife widow witwe gattin frau mrs brother bruder nephew neffen?
-        grandson enkel
-    """,
-    WordClass.OFFICE: r"""
-        \w*(?:lehrer|dire[ck]tor|re[ck]tor|pfarrer|prediger|do[cz]ent|professor|bischof)(?:in)?
-        \w*(?:sekretar|bibliothekar|archivar|inspektor|assistent|prasident)(?:in)? \w{3,}rath? pastor priester dekan
-        abt arzt herzog herzogin konig konigin kaiser furst prinz duke earl king prince bishop archbishop dean canon
-        vicar curate minister chaplain fellow lecturer instructor tutor master principal president secretary librarian
-        member mitglied barrister judge missionary esq dd lld ll phd litt ma sj universit\w* univ college school
-        \w*schule \w*gymnasiums? seminar\w* institut\w* a[ck]adem\w* society \w*verein gesellschaft museum library
-        \w*bibliothek church \w*kirche department fakultat faculty hospital court army navy \w*anwalt advo[ck]at notar
-        \w{3,}arzt ingenieur architekt apotheker superintendent diakon(?:us)? kaplan vikar gelehrter schriftsteller
-        attorney surgeon engineer architect physician
-    """,
-    WordClass.PLAIN: r"""
-        the die das dem den ein eine[mnrs]? le la les l un une his her its their seine[mnr]? ihre[mnr]? late \w*aufl
-        \w*auflage \w*ausg \w*ausgabe edition \w*abdruck tausend tsd band bd teil theil heft vol volumes? quellen
-        akten urkunden neue?[mnrs]? new erste[mnrs]? zweite[mnrs]? dritte[mnrs]? first second third etc usw vortrag
-        rede festschrift dissertation inaugural \w{5,}(?:ung|ungen|heit|keit|schaft)
-    """,
+FROM_A_LANGUAGE = WordList("credits", "from-a-language")
+AND_OTHERS = WordList("credits", "and-others")
+
+_LISTS = {
+    WordClass.TRANSLATING: WordList("credits", "translating"),
+    WordClass.EDITING: WordList("credits", "editing"),
+    WordClass.ILLUSTRATING: WordList("credits", "illustrating"),
+    WordClass.COMMENTING: WordList("credits", "commenting"),
+    WordClass.CONTRIBUTING: WordList("credits", "contributing"),
+    WordClass.REVISING: WordList("credits", "revising"),
+    WordClass.MAKING: WordList("credits", "making"),
+    WordClass.BY: WordList("credits", "by"),
+    WordClass.BY_OR_OF: WordList("credits", "by-or-of"),
+    WordClass.OF: WordList("credits", "of"),
+    WordClass.AND: WordList("credits", "and"),
+    WordClass.WITH: WordList("credits", "with"),
+    WordClass.SELF: WordList("credits", "self"),
+    WordClass.OTHERS: WordList("credits", "others"),
+    WordClass.TITLE: WordList("credits", "title"),
+    WordClass.KIN: WordList("credits", "kin"),
+    WordClass.OFFICE: WordList("credits", "office"),
+    WordClass.PLAIN: WordList("credits", "plain"),
 }
-"""The patterns for the words of each class, separated by blanks. A word belongs to the first class that matches it."""
-
-ALSO_FAMILY_NAMES = lazy(
-    r"konig|kaiser|graf|herzog|furst|prinz|ritter|baron|abt|bischof|priester|hauptmann|oberst|major|kaplan|pastor"
-    r"|king|prince|bishop|dean|duke|earl|lord|judge|church|court|chaplain|canon|master|comte"
-)
-"""Titles and offices that are somebody's name where they stand alone."""
-OFFICES_AFTER_A_COMMA = ("pastor",)
-"""Those of ALSO_FAMILY_NAMES that remain an office after a comma, as in `Karl Altmann, Pastor`."""
-PLACES = lazy(
-    r"berlin|leipzig|dresden|munchen|wien|hamburg|koln|frankfurt|stuttgart|breslau|konigsberg|gottingen|heidelberg"
-    r"|tubingen|jena|halle|bonn|marburg|freiburg|strassburg|zurich|basel|bern|prag|graz|hannover|bremen|nurnberg"
-    r"|chemnitz|weimar|kiel|rostock|greifswald|erlangen|wurzburg|giessen|darmstadt|karlsruhe|charlottenburg|magdeburg"
-    r"|dusseldorf|paris|oxford|cambridge|edinburgh|dublin|glasgow|boston|philadelphia|chicago|baltimore|amsterdam"
-)
-"""Well-known cities. Any other lone word after a name and a comma may be the name of a second person."""
-
-_LANGUAGES = (
-    r"(?:\w+ischen|deutschen|engl|franz|frz|ital|lat|griech|russ|span|schwed|dän|norweg|holl|ungar|poln|amerikan"
-    r"|german|french|english|latin|greek|italian|spanish|russian|dutch|danish|swedish|norwegian|hebrew|arabic"
-    r"|allemand|anglais)"
-)
-FROM_A_LANGUAGE = lazy(
-    rf"\b(?:(?:aus|nach) de[mr]|aus d\.|a\. ?d\.|from the|de l['’])\s*{_LANGUAGES}\b"
-    r"(?=\s*(?:$|[^\w\s]|(?:von|by|par|of|de[sr]?)\b|v\.|[uü]e?ber|orig))"
-    rf"|\b(?:into {_LANGUAGES}|ins (?:Deutsche|Dt\b)|(?:deutsch|dt\.)(?= (?:von|v\.))"
-    rf"|(?:deutsche|dt\.) (?:Ausg|Fassung|Bearb)\w*|english version)",
-    re.I,
-)
-"""Phrases that say "translated" without the word, such as "aus dem Englischen"."""
-LANGUAGE_PHRASE = "englished"
-"""The word that replaces a phrase of FROM_A_LANGUAGE before parsing. Its class is TRANSLATING."""
-
-_IRRELEVANT_PHRASES = lazy(
-    r"\"[^\"]*\"|“[^”]*”|„[^“”]*[“”]|»[^«]*«|\bby (?:authority|order|permission|request|command)\b"
-    r"|\b(?:\w+ )?(?:author|editor|translator|Verfasser(?:in)?) (?:of|von|des|der)\b(?= *[\"“„»])",
-    re.I,
-)
-"""Quoted titles, and phrases such as "by permission", in which "by" introduces no contributor."""
-
-
-def with_phrases_replaced(text: str) -> str:
-    """Return a title page's credit line with each set phrase replaced by one word that the parser knows.
-
-    "et al." becomes "others", and "der Jüngere" becomes "junior". Quoted titles and irrelevant phrases, such as "by
-    permission", are removed.
-    """
-    text = AND_OTHERS.sub(" others ", _IRRELEVANT_PHRASES().sub(" ", text))
-    text = FROM_A_LANGUAGE().sub(f" {LANGUAGE_PHRASE} ", text)
-    return re.sub(r"\bd\. ?J\.|\bder Jüngere\b|\bthe younger\b", "junior", text)
 
 
 def word_class_of(word: str) -> WordClass | None:
     """Return the kind of a word from a title page, such as BY for "von", or None if the word is in no list.
 
-    The word must be in lower case and without accents, as `plain_words` gives it.
+    The word must be in lower case and without accents, as `plain_words` gives it. Of several lists that have the word,
+    the first counts.
     """
-    found = _pattern().fullmatch(word)
-    return WordClass[found.lastgroup] if found and found.lastgroup else None
+    listed, found = _classes_by_word().get(word), _patterns().fullmatch(word)
+    matched = WordClass[found.lastgroup] if found and found.lastgroup else None
+    return min(listed, matched, key=list(_LISTS).index) if listed and matched else listed or matched
 
 
 @cache
-def _pattern() -> re.Pattern[str]:
-    """Return one regular expression for all known words of title pages, with a named group for each kind of word."""
-    groups = (f"(?P<{word_class.name}>{'|'.join(words.split())})" for word_class, words in _WORDS.items())
+def _classes_by_word() -> dict[str, WordClass]:
+    """Return the class of each plain word in the lists. One look-up is much quicker than asking list after list."""
+    return {word: word_class for word_class, words in reversed(_LISTS.items()) for word in words.words}
+
+
+@cache
+def _patterns() -> re.Pattern[str]:
+    """Return one regular expression for the patterns in all lists, with a named group for each class."""
+    groups = []
+    for word_class, words in _LISTS.items():
+        if patterns := [pattern for entry in words.definition.entry for pattern in entry.patterns]:
+            groups.append(f"(?P<{word_class.name}>{'|'.join(patterns)})")
     return re.compile("|".join(groups))

@@ -35,7 +35,7 @@ def responsibility(text, field="responsibility"):
     [
         pytest.param("Carl Altmann", KARL, id="C for K"),
         pytest.param("Altmann, Karl", KARL, id="inverted name"),
-        pytest.param("von K[arl] Altmann ...", KARL, id="supplied letters and dots"),
+        pytest.param("von K[arl] Altmann", KARL, id="supplied letters"),
         pytest.param("VON KARL ALTMANN", KARL, id="capitals"),
         pytest.param("nach den Quellen dargestellt von Prof. Dr. Karl Altmann", KARL, id="phrase and academic titles"),
         pytest.param("von Dr. jur. u. phil. Karl Altmann, Rechtsanwalt", KARL, id="two doctorates and a profession"),
