@@ -48,7 +48,7 @@ def missing_for_additions(work: UnderstoodWork, context: Context) -> Iterator[Mi
     Pictures and maps (UrhG § 2) and arrangements (§ 3) have terms of their own. The German National Library stops its
     clearance for the same reason (PICA 4711 `$k`). A creator who made them needs life dates like any other.
     """
-    if not work.edition.year or work.edition.year < context.year - ADDITIONS_LIMIT:
+    if not work.edition.year or work.edition.year_with_margin < context.year - ADDITIONS_LIMIT:
         return
     covered = _with_a_known_maker(work)
     if Contribution.ILLUSTRATING in covered:

@@ -3,15 +3,11 @@
 A role that lexicon/roles.toml does not list counts as a creator's, since that can only keep a work protected.
 """
 
-import re
 from functools import lru_cache
 
 from sip_rights.facts.people import Contribution
 from sip_rights.facts.raw import Contributor
 from sip_rights.wording.word_lists import WordList
-
-AND_OTHERS = re.compile(r"\b(?:u\. ?a\.|et al\b|und (?:\w+ )?(?:andere|weitere)|and (?:\w+ )?others)")
-"""Phrases such as "et al.", by which a title page's credit line shows that not all creators are named."""
 
 _AUTHOR = WordList("roles", "author")
 _NO_CREATOR = WordList("roles", "no-creator")

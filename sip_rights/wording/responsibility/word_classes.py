@@ -7,7 +7,6 @@ import re
 from enum import Enum, auto
 from functools import cache
 
-from sip_rights.wording.patterns import lazy
 from sip_rights.wording.word_lists import WordList
 
 
@@ -59,15 +58,6 @@ class WordClass(Enum):
     """A mark that ends a clause, such as a semicolon or a slash."""
 
 
-ROLES = {
-    WordClass.TRANSLATING: lazy(r"trl|(?:ubers|transl|trad).*|tr"),
-    WordClass.EDITING: lazy(r"edt|com|edc|rev|(?:hrsg|herausg|edit|bearb|compil|redakt).*|ed|comp"),
-    WordClass.ILLUSTRATING: lazy(r"ill|art|egr|etr|ltg|pht|drm|(?:illus|zeichn|stecher|engrav|kunstler|fotogr).*"),
-    WordClass.COMMENTING: lazy(r"aui|aft|wpr|win|wst|wac|wat|ann|cmm|cwt|.*(?:geleitwort|vorwort|nachwort|komment).*"),
-    WordClass.CONTRIBUTING: lazy(r"ctb|clb|(?:mitw|mitarb|contrib|joint author).*"),
-    WordClass.REVISING: lazy(r"edt|rev|(?:hrsg|herausg|edit|bearb).*|ed"),
-}
-"""The kinds of word that name a contribution, each with a pattern for the catalogue roles of those who make it."""
 CONTRIBUTIONS = frozenset(
     (
         WordClass.TRANSLATING,

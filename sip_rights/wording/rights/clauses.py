@@ -42,7 +42,7 @@ class ClauseKind(StrEnum):
 _LISTS = {kind: WordList("clauses", kind.value) for kind in ClauseKind}
 
 
-class Clause(Struct, frozen=True):
+class RightsClause(Struct, frozen=True):
     """One clause of a text."""
 
     text: str
@@ -59,15 +59,17 @@ def name_key(name: str) -> tuple[str, ...]:
     return tuple(sorted(plain_words(name).split()))
 
 
-def clauses_of(text: str, names: KnownNames = ()) -> list[Clause]:
+def clauses_of(text: str, names: KnownNames = ()) -> list[RightsClause]:
     """Cut a text into its clauses. A very long text gives a single clause, which is of no kind."""
     if len(text) > _LONGEST_TEXT:
-        return [Clause(text, "")]
+        return [RightsClause(text, "")]
     addresses = iter(addresses_in(text))
     marked = without_addresses(text.replace("\0", " "), "\0")
     # A name may have a comma or a point of its own, so the point of an abbreviation such as "Dr." ends no clause.
     pieces = re.split(_END_OF_CLAUSE, re.sub(r"\b(Dr|Prof|St|Inc|Ltd|Co|gem|Abs|Par)\.", r"\1 ", marked))
-    clauses = (Clause(re.sub("\0", lambda _: next(addresses), each).strip(), _words(each, names)) for each in pieces)
+    clauses = (
+        RightsClause(re.sub("\0", lambda _: next(addresses), each).strip(), _words(each, names)) for each in pieces
+    )
     return [each for each in clauses if each.words]
 
 

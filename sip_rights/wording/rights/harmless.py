@@ -12,7 +12,7 @@ from sip_rights.record import licenses
 from sip_rights.record.model import License
 from sip_rights.wording.rights import reservations
 from sip_rights.wording.rights.addresses import addresses_in, without_addresses
-from sip_rights.wording.rights.clauses import Clause, ClauseKind, KnownNames, clauses_of
+from sip_rights.wording.rights.clauses import ClauseKind, KnownNames, RightsClause, clauses_of
 from sip_rights.wording.word_lists import WordList
 
 _ASSURING = (ClauseKind.FREE, ClauseKind.OPEN, ClauseKind.ORIGINAL)
@@ -37,7 +37,7 @@ def leaves_grant_intact(text: str, granted: Sequence[License], names: KnownNames
     return all(_with_elements_known(each, granted).is_of(kinds) for each in clauses_of(text, names))
 
 
-def _with_elements_known(clause: Clause, granted: Sequence[License]) -> Clause:
+def _with_elements_known(clause: RightsClause, granted: Sequence[License]) -> RightsClause:
     """Let words such as "nicht kommerziell" in a clause count as the name of a licence, if a granted one has them."""
     for element, wording in _ELEMENTS.items():
         if any(element in each.family for each in granted):
