@@ -14,7 +14,7 @@ from sip_rights.base.language import Place
 from sip_rights.base.settings import Settings
 from sip_rights.base.xml.parsing import XmlFile, local_name
 from sip_rights.container.folder import LoneFile
-from sip_rights.facts.raw import Contributor, PublicationDate, ResponsibilityStatement
+from sip_rights.facts.raw import Contributor, PublicationDate, ResponsibilityStatement, Signal
 from sip_rights.metadata.sweep import in_text
 from sip_rights.metadata.sweep.scanner import scanner_for
 from sip_rights.record.model import Status
@@ -75,10 +75,13 @@ def sweep(data: bytes) -> None:
 
 
 def notice(data: bytes) -> None:
-    """Check that the sweep finds a protecting address in a text file, whatever stands around it."""
+    """Check that the sweep finds a protecting address in a text file of any format, whatever stands around it."""
     before, _, after = data.decode(errors="replace").partition("|")
-    signals = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", "README", scanner_for(()))
-    assert any("rightsstatements.org/vocab/InC" in address for each in signals for address in each.addresses)
+    for name in ("README", "a.json", "a.yml", "a.csv", "a.ini", "a.html"):
+        found = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", name, scanner_for(()))
+        # A release date that is not understood whole denies access with no end, and keeps its text.
+        texts = (text for each in found for text in (each.addresses if isinstance(each, Signal) else each.texts))
+        assert any("rightsstatements.org/vocab/InC" in each for each in texts), name
 
 
 def _has_a_faulty_namespace(root: etree._Element) -> bool:
@@ -150,10 +153,19 @@ _CREDITS = (
     'by K[arl] Altmann, M. A., author of "Old Mills" ; with illustrations by the author',
     "Karl Altmann (Hrsg.). Mit 12 Abbildungen und 3 Karten",
 )
+_NOTICES = (
+    "Title: Eins\r\n  |\n\nLicense: CC0\n",
+    '{"rights": "|", "©": 1900, "dates": [{"date": "2020", "dateType": "Available"}]}',
+    "Text |",
+    "a: &a [1, {b: c}]\nrights:\n  - *a # |\n",
+    'file;dc.rights[en]\n1.tif;"|"\n',
+    "[rights]\nkey = |\n",
+    '<html><meta name="a" content="b"><h1>Rights</h1><dl><dt>Note<dd><a href="c">|</a>',
+)
 TARGETS = {
     "blocks": (blocks, [each.encode() for each in _BLOCKS]),
     "sweep": (sweep, [each.encode() for each in _BLOCKS]),
-    "notice": (notice, [b"Title: Eins\r\n  |\n\nLicense: CC0\n", '{"rights": "|", "©": 1900}'.encode(), b"Text |"]),
+    "notice": (notice, [each.encode() for each in _NOTICES]),
     "outline": (outline, [_LISTS.encode()]),
     "credits": (credits, [each.encode() for each in _CREDITS]),
 }

@@ -16,6 +16,7 @@ class Document:
     def __init__(self, file: str) -> None:
         self.file = file
         self.understood: set[Element] = set()
+        self.rights_texts: set[Element] = set()
         self.texts_read: set[Element] = set()
         self.attributes_read: set[tuple[Element, str]] = set()
         self.read_whole: set[Element] = set()
@@ -30,6 +31,10 @@ class Document:
         Their texts and attributes are still searched for words about rights, like any others.
         """
         self.understood.update(elements)
+
+    def mark_as_rights_text(self, *elements: Element) -> None:
+        """Mark XML elements as remarks on rights, so that the later search reports any text that is not understood."""
+        self.rights_texts.update(elements)
 
     def text(self, element: Element | None) -> str:
         """Return all text inside an XML element ("" for None), and mark it as read, so that the later search of unread

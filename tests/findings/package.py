@@ -71,6 +71,7 @@ CASES = {
         files(bag_files(tags={"meta/rights.xml": record()}, info="SLUBArchiv-rightsVersion: 1.0\n")),
         "ready permission-missing",
     ),
+    "source-not-read": (in_bag({"meta/rights.xlsx": "PK"}), "ready evidence-unread status-undefined"),
     "source-unreadable": (in_bag({"meta/mods.xml": mods()[:-3]}), "ready statement-unreadable status-undefined"),
     "update-undefined": (lambda tmp: process(bag(tmp / "p", {})), "review status-undefined"),
 }

@@ -252,3 +252,46 @@ def test_a_public_permission_with_an_end_restricts_access(tmp_path):
     ending = lasting.replace("<Context ", '<Context end-date="2020-01-01" ')
     results = [result(tmp_path, use(CC_BY), rights=mets_rights("", each)) for each in (lasting, ending)]
     assert results == [LICENSED, "review"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        pytest.param("Ask Mrs Berg first", UNDEFINED, id="unknown words"),
+        pytest.param("No known restrictions", FREE, id="understood"),
+        pytest.param("", FREE, id="empty"),
+        pytest.param("N/A", FREE, id="form left blank"),
+    ],
+)
+@pytest.mark.parametrize(
+    "block",
+    [
+        pytest.param(
+            premis("<rightsGranted><act>use</act><rightsGrantedNote>{}</rightsGrantedNote></rightsGranted>"),
+            id="PREMIS grant",
+        ),
+        pytest.param(
+            premis("<copyrightInformation><copyrightNote>{}</copyrightNote></copyrightInformation>"),
+            id="PREMIS copyright",
+        ),
+        pytest.param(mets_rights("PUBLIC DOMAIN", "<RightsDeclaration>{}</RightsDeclaration>"), id="METSRights"),
+        pytest.param(
+            mets_rights(
+                "PUBLIC DOMAIN", "<RightsHolder><RightsHolderComments>{}</RightsHolderComments></RightsHolder>"
+            ),
+            id="METSRights holder",
+        ),
+        pytest.param(copyright_md("pd", inner="<general.note>{}</general.note>"), id="copyrightMD"),
+        pytest.param(copyright_md("pd", inner="<services><note>{}</note></services>"), id="copyrightMD services"),
+        pytest.param(librml().replace("</item>", "<x>{}</x></item>"), id="LibRML"),
+    ],
+)
+def test_every_word_of_a_note_in_a_rights_block_must_be_understood(tmp_path, block, text, expected):
+    assert result(tmp_path, OLD_BOOK, amd=wrapped("rightsMD", "B", block.format(text))) == expected
+
+
+def test_the_end_of_a_premis_restriction_must_be_understood_whole(tmp_path):
+    def ending(end):
+        return result(tmp_path, OLD_BOOK, amd=wrapped("rightsMD", "B", premis(granted("disallow", end=end))))
+
+    assert (ending("2020-12-31T10:00:00+01:00"), ending("2020-12-31, extended")) == (FREE, "review")

@@ -89,3 +89,28 @@ def test_a_link_that_needs_a_licence_restricts_access_unless_another_is_free(tmp
 )
 def test_a_no_is_harmless_only_where_the_field_asks_for_a_restriction(tmp_path, written, expected):
     assert result(tmp_path, extension(written)) == expected
+
+
+@pytest.mark.parametrize(
+    ("written", "expected"),
+    [
+        pytest.param("<available>2030-01-01 (geplant)</available>", "review", id="later day with a remark"),
+        pytest.param("<available>2020-01-01, verschoben</available>", "review", id="past day with a remark"),
+        pytest.param("<available>2020-01-01 10:00:00</available>", LICENSED, id="past day with a time"),
+        pytest.param('<date type="embargo">bis 2020, verlängert</date>', "review", id="extended embargo as a date"),
+        pytest.param("<embargo>Embargo bis 2020, verlängert</embargo>", "review", id="extended embargo"),
+        pytest.param("<embargo>2020-30</embargo>", "review", id="range that looks like a month"),
+        pytest.param("<embargo>ab 1.1.2020</embargo>", "review", id="start of an embargo"),
+        pytest.param(note("Volltext ab (so ist es geplant) etwa 2030"), "review", id="words before the year"),
+        pytest.param("<state>private (vorerst)</state>", "review", id="state with a remark"),
+        pytest.param("<available>bis 21.12.2026</available>", "review", id="available field until today"),
+        pytest.param("<available>ab 21.12.2026</available>", LICENSED, id="available field from today"),
+        pytest.param("<sperrfrist>21.12.2026</sperrfrist>", "review", id="closure ends today"),
+        pytest.param("<embargo>frei ab 21.12.2026</embargo>", LICENSED, id="embargo field free from today"),
+        pytest.param("<x>Volltext fehlt bis zum 21.12.2026</x>", "review", id="sentence until today"),
+        pytest.param("<x>Volltext fehlt bis zum 20.12.2026</x>", LICENSED, id="sentence until yesterday"),
+        pytest.param("<x>Volltext ab dem 21. Dezember 2026</x>", LICENSED, id="sentence from today"),
+    ],
+)
+def test_a_date_frees_only_if_it_is_understood_whole_and_until_includes_its_day(tmp_path, written, expected):
+    assert result(tmp_path, extension(written)) == expected

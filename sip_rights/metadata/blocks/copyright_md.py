@@ -22,6 +22,7 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     """
     place = document.place(block)
     document.mark_understood(*block.iterchildren(*(f"{{*}}{each}" for each in _CHILDREN)))
+    document.mark_as_rights_text(*block.iter("{*}general.note", "{*}note"))
     if (stated := document.attribute(block, "copyright.status")) in _FREE_SOMEWHERE:
         yield Statement(place=place, value=stated, status=CodedStatus.FREE_SOMEWHERE)
     elif stated:

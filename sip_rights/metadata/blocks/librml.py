@@ -21,9 +21,10 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     and download are allowed without restriction. If their only restriction is a start date, access is denied until that
     day. Otherwise access is denied with no end date.
 
-    The elements are marked as understood in `document`.
+    The elements are marked as understood in `document`. LibRML has no words, so any text in them must be understood.
     """
     document.mark_understood(block, *block.iter("{*}item", "{*}action", "{*}restriction"))
+    document.mark_as_rights_text(*block.iter("*"))
     for item in block.findall("{*}item") or [block]:
         document.attribute(item, "copyright")
         place = document.place(item)

@@ -6,6 +6,7 @@ from sip_rights.base.xml.parsing import Element, text_of
 from sip_rights.facts.model import CodedStatus, Holder
 from sip_rights.facts.raw import AccessStatus, Fact, Statement
 from sip_rights.metadata.document import Document
+from sip_rights.wording.dates.embargoes import without_time
 from sip_rights.wording.rights.addresses import addresses_in
 from sip_rights.wording.rights.reservations import names_a_license
 
@@ -31,6 +32,7 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     elif category and not (category.upper() == "OTHER" and declarations):
         yield Statement(place=place, value=category, text=category)
     document.attribute(block, "RIGHTSDECID")
+    document.mark_as_rights_text(*block.iter("{*}RightsDeclaration", "{*}RightsHolderComments"))
     for holder in block.iterfind("{*}RightsHolder"):
         document.mark_understood(*holder.iter("*"))
         document.attribute(holder, "RIGHTSHOLDERID")
@@ -43,8 +45,8 @@ def _declarations(block: Element, document: Document) -> Iterator[Statement]:
     """Yield the texts of a METSRights element's RightsDeclarations as rights statements.
 
     A text that contains a URI or names a licence is always yielded. Any other text is yielded only if RIGHTSCATEGORY is
-    OTHER or missing, because a definite category already says what the text means. A skipped text is still searched
-    later for words about rights.
+    OTHER or missing, because a definite category already says what the text means. A skipped text is left to the
+    later search, which must understand all of it.
     """
     for element in block.iterfind("{*}RightsDeclaration"):
         document.mark_understood(element)
@@ -71,7 +73,9 @@ def _denials(block: Element, document: Document) -> Iterator[AccessStatus]:
         yield AccessStatus(place=document.place(contexts[0]), value=f"CONTEXTCLASS {classes}", denied=True)
     for context in public:
         if start := context.get("start-date"):  # This is how DSpace writes an embargo.
-            yield AccessStatus(place=document.place(context), value=start, denied=True, period=f"-{start[:10]}")
+            yield AccessStatus(
+                place=document.place(context), value=start, denied=True, period=f"-{without_time(start)}"
+            )
         if end := context.get("end-date"):  # The rights record would outlast a permission that ends.
             yield AccessStatus(place=document.place(context), value=f"end-date {end}", denied=True)
         for permissions in context.iterfind("{*}Permissions"):

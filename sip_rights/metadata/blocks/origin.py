@@ -17,6 +17,7 @@ from sip_rights.metadata.document import place_of
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.responsibility import mentions
+from sip_rights.wording.word_lists import WordList
 
 _DUBLIN_CORE = ("http://purl.org/dc/elements/1.1/", "http://purl.org/dc/terms/")
 _TAGS = (
@@ -28,13 +29,7 @@ _NOT_ABOUT_THE_WORK = frozenset(
     ("techMD", "digiprovMD", "xmpmeta", "mix", "jhove", "fits", "WebResource", "about", "recordInfo")
 )
 """The elements whose content is about the scan or the metadata record, and not about the work."""
-_OTHER_ROLES = re.compile(r"advisor|referee|supervisor|contact|hosting|datamanager|datacurator|rightsholder", re.I)
-"""The roles of contributors who have not created the work, such as the supervisor of a thesis."""
-_LATER_EVENTS = re.compile(
-    r"provenien|provenan|erwerb|acquisi|besitz|owner|restaur|restor|ausstell|exhibit|sammel|collect|fund|find|digitali",
-    re.I,
-)
-"""The LIDO events after an object's creation, such as its acquisition. Their actors are not creators."""
+_NO_CREATOR, _LATER_EVENT = WordList("mets", "no-creator"), WordList("mets", "later-event")
 
 
 def read(root: Element, file: str) -> Iterator[Fact]:
@@ -82,7 +77,7 @@ def _dublin_core(name: str, qualifier: str, text: str, place: Place) -> Iterator
     Contributors who did not create the work, such as supervisors, are skipped, and so is a full date in a plain `date`.
     """
     match qualifier if name in ("date", "description") and qualifier else name:
-        case "creator" | "contributor" if not _OTHER_ROLES.search(qualifier):
+        case "creator" | "contributor" if not _NO_CREATOR.matches(qualifier):
             yield from mentions.maker(text, place, (_in_words(qualifier),))
         case "issued" | "dateCopyrighted" | "copyright":
             yield from later_years.anywhere(text, place)
@@ -102,7 +97,7 @@ def _lido_actor(actor: Element, place: Place) -> Iterator[Fact]:
     object's creation, such as its acquisition.
     """
     events = (text_of(each.find("{*}eventType")) for each in actor.iterancestors("{*}event"))
-    if any(map(_LATER_EVENTS.search, events)):
+    if any(map(_LATER_EVENT.matches, events)):
         return
     roles = tuple(map(text_of, actor.iterfind("{*}roleActor/{*}term")))
     born, died = (text_of(actor.find(f".//{{*}}vitalDatesActor/{{*}}{end}Date"))[:4] for end in ("earliest", "latest"))

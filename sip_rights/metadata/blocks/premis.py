@@ -5,20 +5,23 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from sip_rights.base.language import Text
 from sip_rights.base.xml.parsing import Element, local_name, namespace, text_of
 from sip_rights.facts.model import CodedStatus, ExistingRecord, Relation
 from sip_rights.facts.raw import AccessStatus, Fact, Statement
 from sip_rights.metadata.document import Document
 from sip_rights.record import premis
 from sip_rights.record.model import License, Restriction, RestrictionKind, RightsRecord, Status
+from sip_rights.wording.dates.embargoes import without_time
+from sip_rights.wording.word_lists import WordList
 
-_GERMANY = ("de", "deu", "germany", "deutschland")
+_GERMANY, _SAYS_NO = WordList("mets", "germany"), WordList("labels", "says-no")
 _STATUS_ADDRESSES = {"cpr": "copyrighted", "pub": "public domain", "unk": "unknown"}
 """The copyright status that the last part of a `valueURI` stands for."""
-_ALLOWING = ("", "allow", "allowed", "none", "no restriction", "no restrictions")
-"""The values of `restriction` that restrict nothing."""
-_PRESERVATION_ACTS = ("delete", "migrate", "modify", "replicate")
-"""The acts of preservation by the archive itself. A restriction on them says nothing about public access."""
+_ALLOWING, _PRESERVATION_ACT = WordList("mets", "allowing"), WordList("mets", "preservation-act")
+_NOTES = tuple(f"{{*}}{each}Note" for each in ("rightsGranted", "copyright", "license", "statute", "otherRights"))
+_OUR_NOTES = (("export-free-from", "day", r"\d{4}-\d\d-\d\d"), ("export-unsettled", "outcome", r"[\w ]{1,30}"))
+"""The copyright notes that sip-rights exports: the key of the phrase, its parameter, and a pattern for that."""
 _NOT_ABOUT_RIGHTS = ("event", "agent", "objectIdentifier", "originalName")
 """The elements that are not rights fields, even if the whole PREMIS document stands in a rightsMD."""
 _INFORMATION = ("{*}licenseInformation", "{*}statuteInformation", "{*}otherRightsInformation")
@@ -34,7 +37,7 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
 
     If the element lists several objects and a statement links to only some of them, its facts count for only a part of
     the packaged work. The PREMIS elements are marked as understood in `document`, so that the later search of unread
-    text does not take them for unknown rights fields.
+    text does not take them for unknown rights fields. Every word of a note must be understood, though.
     """
     ns = f"{{{namespace(block)}}}"
     for rights in block.iter(f"{ns}rights", f"{ns}rightsStatement", f"{ns}linkingRightsStatementIdentifier"):
@@ -43,9 +46,25 @@ def read(block: Element, document: Document) -> Iterator[Fact]:
     objects = set(map(text_of, block.iterfind(f"{ns}object/{ns}objectIdentifier[1]/{ns}objectIdentifierValue")))
     for statement in block.iter("{*}rightsStatement"):
         linked = set(map(text_of, statement.iter("{*}linkingObjectIdentifierValue")))
+        document.mark_as_rights_text(*(each for each in statement.iter(*_NOTES) if not _is_our_note(each)))
         is_about_some = bool(linked) and len(objects) > 1 and not objects <= linked
         for fact in _facts(statement, document):
             yield replace(fact, relation=Relation.PART) if is_about_some else fact
+
+
+def _is_our_note(note: Element) -> bool:
+    """Tell whether a note is one that sip-rights exports to explain the status "copyrighted" or "unknown"."""
+    information = note.getparent()
+    if information is None or _status(information) not in ("copyrighted", "unknown"):
+        return False
+    for key, parameter, pattern in _OUR_NOTES:
+        phrase = Text(key, **{parameter: "PARAMETER"})
+        templates = (
+            re.escape(each).replace("PARAMETER", pattern) for each in (phrase.render("en"), phrase.render("de"))
+        )
+        if any(re.fullmatch(each, text_of(note)) for each in templates):
+            return True
+    return False
 
 
 def _facts(statement: Element, document: Document) -> Iterator[Fact]:
@@ -92,7 +111,7 @@ def _copyright(statement: Element, document: Document) -> Iterator[Fact]:
     for information in statement.iterfind("{*}copyrightInformation"):
         stated, place = _status(information), document.place(information)
         document.text(information.find("{*}copyrightStatus"))
-        in_germany = text_of(information.find("{*}copyrightJurisdiction")).lower() in _GERMANY
+        in_germany = _GERMANY.matches(text_of(information.find("{*}copyrightJurisdiction")))
         is_free_in_germany = in_germany and stated.lower().replace(" ", "") == Status.PUBLIC_DOMAIN
         period = _period(information.find("{*}copyrightApplicableDates"))
         if is_free_in_germany and not period:
@@ -110,7 +129,7 @@ def _period(dates: Element | None) -> str:
     if dates is None:
         return ""
     start, end = (text_of(dates.find(f"{{*}}{each}Date")) for each in ("start", "end"))
-    return f"{start[:10]}-{'9999' if end.lower() == 'open' else end[:10]}" if start or end else ""
+    return f"{without_time(start)}-{'9999' if end.lower() == 'open' else without_time(end)}" if start or end else ""
 
 
 def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
@@ -125,7 +144,8 @@ def _licenses(statement: Element, document: Document) -> Iterator[Fact]:
         place = document.place(information)
         uris = information.iter("{*}licenseDocumentationIdentifierValue", "{*}licenseIdentifierValue")
         wording = document.text(information.find("{*}licenseTerms"))
-        remark = " ".join(map(document.text, information.iterfind("{*}licenseNote")))
+        notes = map(document.text, information.iterfind("{*}licenseNote"))
+        remark = " ".join(each for each in notes if not _SAYS_NO.matches(each))
         for uri in list(map(document.text, uris)) or [""]:
             if re.match(r"other\b", wording):  # A rights record's name for a licence whose conditions one must ask for.
                 record = RightsRecord(Status.COPYRIGHTED, licenses=(License("other", url=uri, annotation=wording),))
@@ -170,15 +190,15 @@ def _denials(statement: Element, document: Document) -> Iterator[AccessStatus]:
     """
     for granted in statement.iterfind("{*}rightsGranted"):
         act, place = text_of(granted.find("{*}act")), document.place(granted)
-        if act.lower() in _PRESERVATION_ACTS:
+        if _PRESERVATION_ACT.matches(act):
             continue
         restrictions = map(document.text, granted.iterfind("{*}restriction"))
-        limits = tuple(each for each in restrictions if each.lower() not in _ALLOWING)
+        limits = tuple(each for each in restrictions if each and not _ALLOWING.matches(each))
         period, grant = (_period(granted.find(f"{{*}}termOf{each}")) for each in ("Restriction", "Grant"))
         if limits or period:
             value = " ".join(filter(None, (act, *limits, period)))
             yield AccessStatus(place=place, value=value, texts=limits, denied=True, period=period)
-        if start := text_of(granted.find("{*}termOfGrant/{*}startDate"))[:10]:
+        if start := without_time(text_of(granted.find("{*}termOfGrant/{*}startDate"))):
             yield AccessStatus(place=place, value=f"{act} {grant}", denied=True, period=f"-{start}")
         if text_of(granted.find("{*}termOfGrant/{*}endDate")).lower() not in ("", "open"):
             yield AccessStatus(place=place, value=f"{act} {grant}", denied=True)

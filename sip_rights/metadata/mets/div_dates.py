@@ -8,8 +8,9 @@ from sip_rights.facts.raw import PublicationDate
 from sip_rights.metadata.document import place_of
 from sip_rights.metadata.mods.origin import kind_named
 from sip_rights.wording.dates import later_years, years
+from sip_rights.wording.word_lists import WordList
 
-_CALENDAR_LEVELS = ("year", "month", "day")
+_CALENDAR_LEVEL = WordList("mets", "calendar-level")
 
 
 def read(item: Element, file: str) -> Iterator[PublicationDate]:
@@ -25,7 +26,7 @@ def read(item: Element, file: str) -> Iterator[PublicationDate]:
         for label in filter(None, (div.get("ORDERLABEL"), div.get("LABEL"))):
             if is_whole and years.is_range(label):
                 continue  # How long the newspaper ran says nothing about this issue.
-            is_date = level in _CALENDAR_LEVELS or (kind_named(level) is WorkKind.ISSUE and years.is_day(label))
+            is_date = _CALENDAR_LEVEL.matches(level) or (kind_named(level) is WorkKind.ISSUE and years.is_day(label))
             if is_date and years.year_of_issue(label):
                 yield PublicationDate(place=place, value=label, date=label)
             else:

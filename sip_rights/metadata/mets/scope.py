@@ -3,7 +3,6 @@
 A block is a child of an amdSec, such as a rightsMD.
 """
 
-import re
 from functools import cached_property
 
 from sip_rights.base.xml.parsing import Element, text_of
@@ -11,14 +10,14 @@ from sip_rights.facts.model import Relation
 from sip_rights.metadata.mets.structure import Structure, id_of, ids_at, is_whole, points_elsewhere, values
 from sip_rights.metadata.namespaces import M
 from sip_rights.record.serialise import records_in
+from sip_rights.wording.word_lists import WordList
 
 OUR_BLOCK = "slubRightsRecord"
 """The ID of the rightsMD that sip-rights writes. It is about the whole packaged work, whichever amdSec it stands in."""
 
-_ARCHIVED = (re.compile("LZA"), re.compile(r"(?i).*(?:master|original|archiv|preserv).*"))
-"""The USE of a group of archived files, the surest pattern first. LZA is German for long-term preservation."""
-_DERIVED = re.compile(r"(?i).*(?:thumb|min|preview|teaser|text|ocr|alto|download|pdf|cover|licen[cs]e|metadata).*")
-"""The USE of a group of derived or accompanying files, such as thumbnails and full texts."""
+_ARCHIVED = (WordList("mets", "surely-archived"), WordList("mets", "archived"))
+"""The USE of a group of archived files, the surest list first."""
+_DERIVED = WordList("mets", "derived")
 ARCHIVE_RECORD = "{http://slub-dresden.de/slubarchiv}record"
 """The element in which the SLUBArchiv (a long-term archive) describes a delivered package."""
 
@@ -142,10 +141,10 @@ class Scopes:
         """
         groups: list[Element] = values(self._mets, "m:fileSec//m:fileGrp[m:file or not(m:fileGrp)]")
         uses = {each: [g.get("USE", "") for g in (each, *each.iterancestors(f"{M}fileGrp"))] for each in groups}
-        for pattern in _ARCHIVED:
-            if found := [each for each in groups if any(map(pattern.fullmatch, uses[each]))]:
+        for names in _ARCHIVED:
+            if found := [each for each in groups if any(map(names.matches, uses[each]))]:
                 return found
-        return [each for each in groups if not any(map(_DERIVED.fullmatch, uses[each]))] or groups
+        return [each for each in groups if not any(map(_DERIVED.matches, uses[each]))] or groups
 
 
 def _admids(element: Element) -> set[str]:

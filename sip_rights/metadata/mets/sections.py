@@ -18,8 +18,10 @@ from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF, M
 
-_ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:|$")
-"""Matches a URL that names no file of the package: one with a scheme other than `file:`, or an empty one."""
+_ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:")
+"""Matches a URL that names no file of the package: one with a scheme other than `file:`."""
+ESSENTIAL_SECTIONS = ("dmdSec", "rightsMD")
+"""The sections that are a doubt if their content cannot be read."""
 
 
 class Opener(Protocol):
@@ -28,10 +30,11 @@ class Opener(Protocol):
     `for_rights` says that the content belongs to a rightsMD, and so is a rights statement whatever its format.
     """
 
-    def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
+    def referenced(self, href: str, beside: str, *, section: str) -> list[Description] | None:
         """Return the parsed metadata of the file that a METS mdRef points to, or None if it cannot be read.
 
-        `href` is the reference, and `beside` is the METS file in which it stands.
+        `href` is the reference, and `beside` is the METS file in which it stands. `section` is the name of the
+        element that holds the mdRef.
         """
 
     def embedded(self, data: bytes, name: str, *, for_rights: bool) -> list[Description] | None:
@@ -94,12 +97,12 @@ class Sections:
         for reference in section.iterfind(f"{M}mdRef"):
             self._document.mark_understood(reference)
             href = reference.get(XLINK_HREF, "").strip()
-            found = self._opener.referenced(href, self._document.file, for_rights=kind == "rightsMD")
+            found = self._opener.referenced(href, self._document.file, section=kind)
             yield from self._unreadable_reference(reference, href, kind) if found is None else found
         for bin_data in section.iter(f"{M}binData"):
             data, name = self._decoded(bin_data), self._name_of(bin_data)
             found = None if data is None else self._opener.embedded(data, name, for_rights=kind == "rightsMD")
-            if found is None and kind in ("dmdSec", "rightsMD"):
+            if found is None and kind in ESSENTIAL_SECTIONS:
                 yield self._unread(bin_data, f"{kind} binData")
             yield from found or ()
 
@@ -108,7 +111,7 @@ class Sections:
 
         `kind` is the name of the section that holds the mdRef. In a `rightsMD`, the URL itself is yielded as a rights
         statement. A `rightsMD` without a URL gives a fact that says "unreadable metadata", which puts a release of the
-        work in doubt. So does a `dmdSec` that refers to a file of the package.
+        work in doubt. So does a `dmdSec` that refers to a file of the package, or to nothing.
 
         A `dmdSec` that refers to the web yields nothing, but adds a finding to `self.findings`. Other sections are
         ignored.
@@ -119,7 +122,7 @@ class Sections:
             yield Description(facts=(Statement(place=place, value=href, text=href),))
         elif kind == "rightsMD" or (kind == "dmdSec" and not _ON_THE_WEB.match(href)):
             yield self._unread(reference, f"{kind} mdRef {href}".strip())
-        elif kind == "dmdSec" and href:
+        elif kind == "dmdSec":
             self.findings.append(Finding("description-elsewhere", place, href=excerpt(href)))
 
     def _unread(self, element: Element, value: str) -> Description:

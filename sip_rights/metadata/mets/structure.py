@@ -9,14 +9,9 @@ from sip_rights.base.xml.parsing import Element, select
 from sip_rights.facts.model import WorkKind
 from sip_rights.metadata.mods.origin import kind_named
 from sip_rights.metadata.namespaces import PREFIXES, M
+from sip_rights.wording.word_lists import WordList
 
-_PART = re.compile(
-    r"article|artikel|aufsatz|beitrag|.*chapter|kapitel|.*section|abschnitt|containedwork|.*page|cover.*|binding|segment"
-    r"|.*contents|index|preface|illustration|figure|table|advertis.*|entry|poem|verse|review|text|track"
-)
-"""The types of div, in lower case and without punctuation, that are a part of a work, such as a chapter or a page."""
-_ITEMS_OR_PARTS = ("map", "score", "letter", "fragment")
-"""The types of div that are a work of their own in a series or a collection, but only a part in a book."""
+_PART, _WORK_OR_PART = WordList("mets", "part"), WordList("mets", "work-or-part")
 
 
 def values(mets: Element, path: str) -> Any:
@@ -54,7 +49,7 @@ def is_whole(div: Element) -> bool:
 
 
 def _is_a_part(div: Element) -> bool:
-    return bool(_PART.fullmatch(re.sub(r"[\W_]", "", div.get("TYPE", "").lower())))
+    return _PART.matches(re.sub(r"[\W_]", "", div.get("TYPE", "")))
 
 
 class Structure:
@@ -96,7 +91,7 @@ class Structure:
         children = div.findall(f"{M}div")
         below = [each for each in children if not _is_a_part(each)]
         if is_single:  # Below a book or an issue stand its parts, whatever they are called.
-            below = [each for each in below if kind_of(each) and each.get("TYPE", "").lower() not in _ITEMS_OR_PARTS]
+            below = [each for each in below if kind_of(each) and not _WORK_OR_PART.matches(each.get("TYPE", ""))]
         elif len(children) > 1:
             below = [each for each in below if kind_of(each) or is_whole(each) or len(below) == len(children)]
         if not is_whole(div) and len(below) < len(children):

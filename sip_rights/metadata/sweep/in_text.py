@@ -1,89 +1,160 @@
 """Searches a text file for words about rights and signs of restricted access.
 
-The file may be a bag's tag file, a README, JSON, a table, or a list of labels and values.
+The file may be a bag's tag file, a README, JSON, YAML, a table or a web page. The package `text_files` parses it into
+values, and this module decides what their labels mean.
 """
 
-import csv
-import re
 from collections.abc import Iterator
-from contextlib import suppress
-from itertools import zip_longest
+from functools import lru_cache
 
-from sip_rights.base.language import Place
-from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_rights_name
+from msgspec import Struct
+from msgspec.structs import replace
 
-RIGHTS_FILE = r"(?:licen[cs]e|lizenz|copyright|copying|rights|rechte)(?:[_-](?!page|seite)[a-z]+)?(?:\.\w+){0,2}"
-"""The pattern for the name of a file that is made for rights, such as `LICENSE.txt`."""
-_MADE_FOR_RIGHTS = re.compile(rf"(?i)(?:^|/){RIGHTS_FILE}$")
-_LABELLED = re.compile(r"""[\s{\[,-]*["']?([^\W\d][\w. -]{0,60}?)["']?[ \t]*[:=](?!//)(.*)""")
-"""A label and its value, as in `Rights: none`, `rights=none` or `"rights": "none"`."""
-_BEFORE_A_KEY = re.compile(r"""(?<=[,{])(?=\s*"[^"]{1,60}"\s*:)""")
-"""The position before each key in a line of JSON."""
+from sip_rights.base.language import Place, excerpt
+from sip_rights.facts.raw import Signal
+from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_name
+from sip_rights.metadata.text_files.html_text import MARKUP
+from sip_rights.metadata.text_files.parsing import values_of
+from sip_rights.metadata.text_files.values import LabelledValue, is_rights_label, steps_of, without_language
+from sip_rights.wording.rights import withholding
+from sip_rights.wording.word_lists import WordList
+
+_STATEMENT_FILE, _AGREEMENT_FILE = WordList("files", "statement-name"), WordList("files", "agreement-name")
+_README, _NO_REMARKS = WordList("files", "readme"), WordList("files", "no-remarks")
+_TECHNICAL, _CLASS = WordList("labels", "technical-name"), WordList("labels", "class-of-thing")
+_NOT_ABOUT_THE_WORK, _NO_RIGHTS = WordList("labels", "not-about-the-work"), WordList("labels", "no-rights-name")
+_STATEMENT, _SUMMARY = WordList("labels", "statement-as-label"), WordList("labels", "license-summary")
+_ASKS_IF_OPEN, _ASKS_IF_IN_FORCE = WordList("labels", "asks-if-open"), WordList("labels", "asks-if-in-force")
+_RESTRICTION, _SAYS_NO = WordList("labels", "restriction-name"), WordList("labels", "says-no")
+_YES, _NO = WordList("withholding", "yes"), WordList("withholding", "no")
+_AROUND_A_VALUE = " \t\"',[]}"
+"""The characters that are cut from both ends of a labelled value's quotation, which the history compares."""
+_LONGEST_LABEL = 200
+
+
+class _Field(Struct, frozen=True):
+    """What the labels of a value say about it."""
+
+    label: str
+    """The innermost label."""
+    name: str
+    path: str
+    """The place in the notation of sweep.toml."""
+    rights_label: str
+    """The innermost label that is made for rights, or "" if none governs the value."""
+    is_note: bool
+    may_withhold: bool
 
 
 def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
     """Return each distinct passage about rights and each sign of restricted access in a text file.
 
     A file with a name like `LICENSE.txt` is taken as one passage, whose whole text must be a known rights statement.
+    In a contract or in terms of use, each passage must be understood.
     """
-    if _MADE_FOR_RIGHTS.search(file):
+    name = file.rpartition("/")[2]
+    if _STATEMENT_FILE.matches(name):
         return scanner.find(text, "text/", Place(file, 1), in_rights_field=True)
-    return distinct(_in_passages(text, file, scanner)) if scanner.may_find(text) else []
+    values = values_of(text, file)
+    is_readme, is_agreement = _README.matches(name), _AGREEMENT_FILE.matches(name)
+    is_mostly_labelled = 2 * sum(bool(each.labels) for each in values) >= len(values)
+    has_notes = is_readme or (is_mostly_labelled and not _NO_REMARKS.matches("/".join(file.split("/")[-2:])))
+    found: list[Hit] = []
+    seen_values, seen_labels = set[tuple[tuple[str, ...], str]](), set[str]()
+    for value in values:
+        if (value.labels, value.text) in seen_values:
+            continue
+        seen_values.add((value.labels, value.text))
+        field = _field(value.labels)
+        place = Place(file, value.line, excerpt(field.label))
+        is_note = has_notes and (field.is_note or (is_readme and _is_a_paragraph(value)))
+        found += _in_value(value.text, field, place, scanner, is_note=is_note, is_agreement=is_agreement)
+        for label in _labels_to_search(value, seen_labels):
+            found += scanner.find(label, "text/", place)
+    return distinct(found)
 
 
-def _in_passages(text: str, file: str, scanner: Scanner) -> Iterator[Hit]:
-    """Yield the passages about rights and the signs of restricted access in each paragraph, labelled value or table
-    cell of a text file.
+def _is_a_paragraph(value: LabelledValue) -> bool:
+    """Tell whether a value of a README is words for a reader, and neither markup nor a single word such as a number."""
+    return MARKUP not in value.labels and (not value.labels or " " in value.text)
 
-    A value is reported even without words about rights if its label, or that of the JSON object around it, is a name
-    such as "license".
+
+@lru_cache(maxsize=4096)
+def _field(written: tuple[str, ...]) -> _Field:
+    """Return what a value's labels say about it.
+
+    A label for rights governs all values below it, except those that only give a language, a scheme or the like.
     """
-    lines = re.split(r"\r\n?|\n", text)
-    cells = _cells(lines) if file.lower().endswith((".csv", ".tsv")) else None
-    outer_label = ""
-    for line, passage in _passages(lines) if cells is None else cells:
-        labelled = _LABELLED.fullmatch(passage)
-        label, value = (labelled[1], labelled[2].strip(" \t\"',[]}")) if labelled else ("", "")
-        is_name = bool(label) and label.count(" ") < 3
-        is_rights = is_name and (is_rights_name(label) or is_rights_name(outer_label))
-        # In JSON, `"license": {"id": …}` puts the label "id" inside the label "license".
-        outer_label = label if value == "{" else "" if "}" in passage else outer_label
-        if is_rights or scanner.may_find(passage):
-            text, place = value if is_name else passage, Place(file, line, label)
-            yield from scanner.find(text, f"text/{label}", place, name=label, in_rights_field=is_rights)
-            if is_name and not is_rights:  # The label may be part of the sentence.
-                yield from scanner.find(label, "text/", place)
+    labels = [without_language(each[:_LONGEST_LABEL]) for each in written if each != MARKUP]
+    label, name = labels[-1] if labels else "", " ".join(labels)
+    if any(each in _NOT_ABOUT_THE_WORK.words for each in labels):
+        return _Field(label, "", "text/", "", is_note=False, may_withhold=False)
+    innermost = max((index for index, each in enumerate(labels) if is_rights_label(each)), default=-1)
+    if innermost >= 0 and not any(map(_TECHNICAL.matches, labels[innermost + 1 :])) and not _NO_RIGHTS.matches(name):
+        path = "/".join(("text", *labels[:innermost], labels[innermost].rpartition(":")[2]))
+        return _Field(label, name, path, labels[innermost], is_note=False, may_withhold=True)
+    path = "/".join(("text", *(step for each in labels for step in steps_of(each)))) if labels else "text/"
+    is_note = any(map(is_note_name, labels[-2:])) and is_note_name(name) and not _TECHNICAL.matches(label)
+    return _Field(label, name, path, "", is_note, withholding.name_may_withhold_access(name.lower()))
 
 
-def _passages(lines: list[str]) -> Iterator[tuple[int, str]]:
-    """Split the lines of a text into paragraphs and labelled values (`Rights: none`), and yield each with the number of
-    its first line.
+def _in_value(
+    text: str, field: _Field, place: Place, scanner: Scanner, *, is_note: bool, is_agreement: bool
+) -> list[Hit]:
+    """Search one value, and return what is found in it."""
+    bare = text.strip(_AROUND_A_VALUE + "\n") if field.label else text
+    in_rights_field = bool(field.rights_label) or is_agreement
+    if not bare or (in_rights_field and _adds_nothing(bare, field)):
+        return []
+    if field.may_withhold and (withheld := withholding.by_name(field.name.lower(), bare, place)):
+        return [withheld]
+    if (field.rights_label and _is_a_refusal(bare, field)) or (not in_rights_field and field.label.count(" ") > 2):
+        bare = text = f"{field.label}: {bare}"
+    if not (in_rights_field or is_note or scanner.may_find_in_text(text)):
+        return []
+    if not bare.endswith("]") and bare.count("[") == bare.count("]"):
+        text = bare  # What was cut off is the format's punctuation, and no bracket of the value itself.
+    found = scanner.find(text, field.path, place, name=field.name, in_rights_field=in_rights_field, is_note=is_note)
+    if text == bare:
+        return found
+    return [replace(it, value=it.value.strip(_AROUND_A_VALUE)) if isinstance(it, Signal) else it for it in found]
 
-    Wrapped lines are joined, and a line of JSON is split before each key.
+
+def _adds_nothing(text: str, field: _Field) -> bool:
+    """Tell whether a value below a label for rights is a licence's class or summary, or a "yes" to open access."""
+    if field.label == "@type":
+        return _CLASS.matches(text)
+    return _SUMMARY.matches(text) or (text.isalnum() and _YES.matches(text) and _ASKS_IF_OPEN.matches(field.label))
+
+
+def _is_a_refusal(text: str, field: _Field) -> bool:
+    """Tell whether a "no" below a label for rights may refuse something, so that it must be read with its own label.
+
+    `embargo: no` and `embargo: {active: no}` are harmless, but `rights: {download: no}` is not.
     """
-    start, passage = 1, list[str]()
-    pieces = ((number, each) for number, line in enumerate(lines, start=1) for each in _BEFORE_A_KEY.split(line))
-    for number, piece in pieces:
-        if passage and (not piece.strip() or _LABELLED.fullmatch(piece)):
-            yield start, " ".join(passage)
-            passage = []
-        if not passage:
-            start = number
-        if piece.strip():
-            passage.append(piece.strip())
-    if passage:
-        yield start, " ".join(passage)
+    if field.label == field.rights_label or not text.isalnum() or not _SAYS_NO.matches(text):
+        return False
+    return not (_RESTRICTION.matches(field.rights_label) and _ASKS_IF_IN_FORCE.matches(field.label))
 
 
-def _cells(lines: list[str]) -> list[tuple[int, str]] | None:
-    """Turn the lines of a CSV table into (row number, text) pairs, or return None if they cannot be parsed as CSV.
+def _labels_to_search(value: LabelledValue, seen: set[str]) -> Iterator[str]:
+    """Yield those labels of a value that may be statements themselves, and add them to `seen`.
 
-    Each filled cell gives a text such as `license: CC BY 4.0`. The first pair is the header row, joined into one text.
-    Column names that are about rights, such as "license", are left out of that first text.
+    The mere name of a field for rights is none, and neither is a label such as "withdrawn" that is answered with "no".
     """
-    with suppress(csv.Error):
-        header, *rows = csv.reader(lines, delimiter=max(",;\t", key=lines[0].count))
-        labelled = ((number, zip_longest(header, row, fillvalue="")) for number, row in enumerate(rows, start=2))
-        cells = [(number, f"{label}: {cell}") for number, pairs in labelled for label, cell in pairs if cell]
-        return [(1, " ".join(each for each in header if not is_rights_name(each))), *cells]
-    return None
+    for label in value.labels:
+        if label in seen:
+            continue
+        if len(label) > _LONGEST_LABEL:
+            is_statement = True
+        elif is_rights_label(label):
+            is_statement = (
+                " " in label and _STATEMENT.matches(label) and not _NO.matches(value.text)
+            ) or "://" in label
+        elif withholding.name_may_withhold_access(label.lower()):
+            is_statement = bool(value.text) and not _NO.matches(value.text)
+        else:
+            is_statement = True
+        if is_statement:
+            seen.add(label)
+            yield label

@@ -15,17 +15,15 @@ from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_na
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
 from sip_rights.wording.rights import withholding
+from sip_rights.wording.word_lists import WordList
 
 _TEI = "{http://www.tei-c.org/ns/1.0}"
 _CONTENT = frozenset(("alto", "PcGts", f"{_TEI}text", f"{_TEI}div"))
 """The elements that hold the work's own full text (ALTO, PAGE, TEI), which is not metadata and is not searched."""
-_NAMING = frozenset(("type", "name", "label", "displaylabel", "key", "field", "element", "property", "othermdtype"))
-_NAMING |= {"qualifier", "datetype"}
-"""The attributes that say what an element is for, as in `<metadata name="licence">`."""
-_NEVER_A_VALUE = _NAMING | {"id", "lang", "script", "authority", "authorityuri", "schemalocation", "version", "pref"}
-_NEVER_A_VALUE |= {"usage", "altrepgroup", "contenttype", "about"}
-"""The attributes that never carry the value of an empty rights element. In `<rights level="3"/>`, `level` does."""
-_RESTRICTIONS = {kind.lower() for kind in RestrictionKind if kind is not RestrictionKind.OTHER} | {"gesperrt"}
+_NAMING, _TECHNICAL = WordList("labels", "naming-attribute"), WordList("labels", "technical-attribute")
+_NAMING_KEY, _VALUE_KEY = WordList("labels", "naming-key"), WordList("labels", "value-key")
+_RESTRICTING = WordList("labels", "restricting-element")
+_RESTRICTIONS = {kind.lower() for kind in RestrictionKind if kind is not RestrictionKind.OTHER}
 _LONGEST_NAME = 50
 _SECTIONS = frozenset(f"{M}{each}" for each in ("dmdSec", "techMD", "digiprovMD", "fileGrp", "structMap"))
 _MANY_CHILDREN = 8
@@ -64,7 +62,7 @@ def _is_a_restriction(name: str) -> bool:
 
     `embargo` is not such a name: an empty one is only a form field that nobody has filled in.
     """
-    return name.lower() in _RESTRICTIONS
+    return name.lower() in _RESTRICTIONS or name.lower() in _RESTRICTING.words
 
 
 def _is_empty(element: Element) -> bool:
@@ -102,8 +100,9 @@ class _Sweep:
 
         text = "" if element in document.texts_read else self._own_text(element)
         names = _joined_names(element)
-        if text and (in_rights_field or is_note_name(names) or _may_withhold(names) or self._may_find(text)):
-            yield from self._scan(text, element, "", in_rights_field=in_rights_field)
+        is_rights_text = in_rights_field or element in document.rights_texts
+        if text and (is_rights_text or is_note_name(names) or _may_withhold(names) or self._may_find(text)):
+            yield from self._scan(text, element, "", in_rights_field=is_rights_text)
         is_empty_rights_field = in_rights_field and _is_empty(element)
         if _is_a_restriction(_local(tag)) and _is_empty(element):
             yield Signal(place=document.place(element), value=_local(tag), words=(_local(tag),))
@@ -123,7 +122,8 @@ class _Sweep:
         """
         short_name = _local(name)
         is_rights = _is_rights_name(short_name) and short_name != "access"  # In MODS it says what a url leads to.
-        is_rights = is_rights or (is_value and short_name.lower() not in _NEVER_A_VALUE)
+        is_rights = is_rights or (is_value and short_name.lower() not in _NAMING.words)
+        is_rights = is_rights and short_name.lower() not in _TECHNICAL.words
         is_named = is_rights or is_note_name(short_name) or _may_withhold(f"{names} {short_name.lower()}")
         is_worth_a_look = is_named or self._may_find(value)
         if is_worth_a_look and (element, name) not in self._document.attributes_read:
@@ -198,8 +198,22 @@ def _names(element: Element) -> list[str]:
     tag = str(element.tag)
     if tag.startswith(M) and tag != f"{M}mdWrap":  # The labels of METS elements are titles and headings.
         return [_local(tag)]
-    given = (str(value) for key, value in element.items() if _local(str(key)).lower() in _NAMING)
-    return [_local(tag), *(each for each in given if len(each) <= _LONGEST_NAME)]
+    given = (str(value) for key, value in element.items() if _local(str(key)).lower() in _NAMING.words)
+    return [_local(tag), *(each for each in (*given, *_label_before(element)) if len(each) <= _LONGEST_NAME)]
+
+
+def _label_before(element: Element) -> list[str]:
+    """Return the text of the element that labels this one, as in `<key>rights</key><value>…</value>`, if there is one.
+
+    The heading cell or the term before a value in XHTML counts too.
+    """
+    name = _local(str(element.tag)).lower()
+    if name not in _VALUE_KEY.words and name not in ("td", "dd"):
+        return []
+    before = next(element.itersiblings("*", preceding=True), None)
+    if before is None or (label := local_name(before).lower()) not in _NAMING_KEY.words | {"th", "dt"}:
+        return []
+    return [(before.text or "").strip(": \n\t") or label]
 
 
 def _joined_names(element: Element) -> str:

@@ -20,12 +20,13 @@ from sip_rights.container.members import Member
 from sip_rights.facts.catalogue_record import RecordFault, UnreadableExport
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import Relation
-from sip_rights.facts.raw import Statement
+from sip_rights.facts.raw import Signal, Statement
 from sip_rights.metadata import contents
 from sip_rights.metadata.blocks import dublin_core, origin
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets.item import MetsItem, describe_item
 from sip_rights.metadata.mets.scope import own_rights_records
+from sip_rights.metadata.mets.sections import ESSENTIAL_SECTIONS
 from sip_rights.metadata.namespaces import M
 from sip_rights.metadata.sweep import in_text, in_xml
 from sip_rights.metadata.sweep.scanner import scanner_for
@@ -57,6 +58,8 @@ class Documents:
         self.findings: list[Finding] = []
         self.seen: set[str] = set()
         """The names of the files that have been dealt with, which the search for unreferenced metadata skips."""
+        self._doubted: set[str] = set()
+        """The names of the files that already count as a doubt, because they could not be read."""
         self.holder_placements: dict[str, HolderPlacement] = {}
         """Where rights holders would go in each MODS file, by its name. Empty unless holders are to be written."""
 
@@ -88,14 +91,26 @@ class Documents:
         self.seen.add(member.name)
         return self.embedded(data, member.name, for_rights=False) or []
 
-    def referenced(self, href: str, beside: str, *, for_rights: bool) -> list[Description] | None:
+    def is_accounted_for(self, member: Member) -> bool:
+        """Tell whether a file has been read, or already counts as a doubt."""
+        return member.name in self._files.contents or member.name in self._doubted
+
+    def not_read(self, member: Member, path: str) -> Description:
+        """Add a finding that a file which may concern rights is not read, and return the doubt that this raises.
+
+        `path` is the file's path within the package, which stays the same however the package is wrapped.
+        """
+        self.findings.append(Finding("source-not-read", Place(member.name)))
+        return Description(facts=(Signal(place=Place(member.name), value=path, words=(path,)),))
+
+    def referenced(self, href: str, beside: str, *, section: str) -> list[Description] | None:
         """Find the file that a METS mdRef names with `href`, and return the parsed metadata records in it.
 
         The result is None if the package has no such file, or the file is binary data. A circular reference gives an
         empty list. Results are cached, and the file's name is added to `named_by_mdref`.
 
         `beside` is the name of the METS, whose folder is searched first. Only the package's own files are searched, so
-        `href` cannot lead out of the package. `for_rights` says that the mdRef is in a rightsMD.
+        `href` cannot lead out of the package. `section` is the name of the element that holds the mdRef.
         """
         if not self._paths or not href:
             return None
@@ -106,6 +121,9 @@ class Documents:
         if member.name == beside or member.name in self._being_read:
             return []  # A file that names itself says nothing new.
         self.named_by_mdref.add(member.name)
+        if section in ESSENTIAL_SECTIONS:
+            self._doubted.add(member.name)  # If the file cannot be read, its section raises the doubt.
+        for_rights = section == "rightsMD"
         key = (member, for_rights)
         if key not in self._referenced:
             self._referenced[key] = self._read_referenced(member, for_rights=for_rights)
@@ -245,6 +263,7 @@ class Documents:
             self.findings += stop.findings
         self.findings.append(Finding("source-unreadable", place))
         self.seen.add(name)
+        self._doubted.add(name)
         return [Description(facts=(Statement(place=place, value=name),))]
 
 

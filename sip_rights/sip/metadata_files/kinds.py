@@ -1,4 +1,4 @@
-"""Telling from a file's name and first bytes whether it is metadata."""
+"""Telling from a file's first bytes whether it is metadata."""
 
 import re
 from enum import Enum, auto
@@ -17,12 +17,6 @@ _VOCABULARIES = re.compile(r"purl\.org/dc/|europeana\.eu/schemas|openarchives\.o
 _REPOSITORIES = re.compile(r"datacite\.org/schema|<opusDocument")
 _CONTENT_ROOTS = ("alto", "PcGts", "TEI", "TEI.2", "teiCorpus", "schema", "stylesheet", "svg")
 """The root elements of full texts, and of the schemas and style sheets that come with them."""
-_NEVER_XML = re.compile(
-    r"\.(?:tiff?|jpe?g|jp2|jpx|j2k|png|gif|bmp|webp|dng|raw|nef|cr2|pdf|epub|djvu|wave?|bwf|mp[34]|flac|ogg|aiff?|mkv|mov"
-    r"|avi|mxf|mpe?g|webm|zip|gz|tar|7z|warc|iso|bin|icc|icm|docx?|xlsx?|od[st]|txt|csv|md5|sha\d*)$",
-    re.I,
-)
-_TEXT = re.compile(r"\.(?:txt|csv)$", re.I)
 
 
 class FileKind(Enum):
@@ -40,19 +34,6 @@ class FileKind(Enum):
 
 METADATA_KINDS = (FileKind.DESCRIPTION, FileKind.STATEMENTS)
 """The kinds of file that count as metadata wherever they lie, even in the payload."""
-
-
-def may_be_xml(name: str) -> bool:
-    """Tell whether a file may be XML, judging by its extension.
-
-    Scans and their full texts come by the thousand, and this spares opening them.
-    """
-    return not _NEVER_XML.search(name)
-
-
-def may_be_text(name: str) -> bool:
-    """Tell whether a file may be XML or plain text, judging by its extension."""
-    return may_be_xml(name) or bool(_TEXT.search(name))
 
 
 def kind_of(head: bytes) -> FileKind:

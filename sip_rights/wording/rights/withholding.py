@@ -1,10 +1,12 @@
 """Finds metadata that denies access without saying so: by a release date, or by a state such as `private`."""
 
 import re
-from datetime import date
+from collections.abc import Iterator
+from datetime import date, timedelta
 
 from sip_rights.base import dates
 from sip_rights.base.language import Place, excerpt
+from sip_rights.base.words import folded
 from sip_rights.facts.raw import AccessStatus
 from sip_rights.wording.dates.embargoes import available_from, embargo
 from sip_rights.wording.rights.addresses import without_addresses
@@ -13,13 +15,23 @@ from sip_rights.wording.word_lists import WordList
 _DATE_NAME = WordList("withholding", "date-name")
 _START_OF_EMBARGO = WordList("withholding", "start-of-embargo")
 _ABOUT_ACCESS = WordList("withholding", "about-access")
-_FROM_A_DAY = WordList("withholding", "from-a-day")
+_END_OF_EMBARGO = WordList("withholding", "end-of-embargo")
+_FROM, _UNTIL = WordList("withholding", "from"), WordList("withholding", "until")
+_YES, _NO, _NOBODY = WordList("withholding", "yes"), WordList("withholding", "no"), WordList("withholding", "nobody")
 _STATE_NAME = WordList("withholding", "state-name")
 _CLOSED = WordList("withholding", "closed")
 _VISIBLE_NAME = WordList("withholding", "visible-name")
 _ACCESS_NAME = WordList("withholding", "access-name")
 _HIDDEN_NAME = WordList("withholding", "hidden-name")
 _CLOSED_GROUP = WordList("withholding", "closed-group")
+_DATE = (
+    r"(?<![^\W_])(?:2[01]\d\d[./-]\d\d?[./-]\d\d?"
+    r"|(?:\d\d?[./-] ?\d\d?[./-] ?|\d\d?\.? [a-z]{3,9}\.? |[a-z]{3,9}\.? \d\d?, )?2[01]\d\d)(?!\d)"
+)
+"""A day or a year of this millennium, in a folded text."""
+_SHORT_DATE = r"(?<![\d.])\d\d?\.\d\d?\.\d\d(?![\d.])"
+_REACH = 80
+"""How many characters may stand between a word such as "ab" and its date."""
 
 
 def name_may_withhold_access(name: str) -> bool:
@@ -34,21 +46,33 @@ def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
     """Detect a metadata field that denies access by its name and value, such as `visible` set to `false`.
 
     Returns an AccessStatus that denies access, or None for any other field. A release date denies access only until
-    that day. `name` is in lower case, and is the element's name followed by any words from its attributes.
+    that day. If it is not understood whole, it denies access with no end.
+
+    `name` is in lower case, and is the element's name followed by any words from its attributes.
     """
     value, quoted = text.strip().lower(), excerpt(f"{name.split()[-1]}: {text}") if name else ""
     if _DATE_NAME.matches(name) and not _START_OF_EMBARGO.matches(name):
-        found = embargo(place, quoted, text) if "embargo" in name else available_from(place, quoted, text)
+        found = (embargo if _END_OF_EMBARGO.matches(name) else available_from)(place, quoted, text)
         if found.period:
+            return found
+        if re.search(f"{_DATE}|{_SHORT_DATE}", folded(without_addresses(text))) and not _is_rights_field(name):
             return found
     is_closed = (
         (_STATE_NAME.matches(name) and _CLOSED.matches(value))
-        or (_VISIBLE_NAME.matches(name) and value in ("0", "false", "no", "nein"))
-        or (_ACCESS_NAME.matches(name) and value in ("false", "no", "none", "nein", "kein", "keiner"))
-        or (_HIDDEN_NAME.matches(name) and value in ("1", "true", "yes", "ja"))
+        or (_VISIBLE_NAME.matches(name) and _NO.matches(value))
+        or (_ACCESS_NAME.matches(name) and _NOBODY.matches(value))
+        or (_HIDDEN_NAME.matches(name) and _YES.matches(value))
         or (name.endswith("filegrp use") and _CLOSED_GROUP.matches(value))
     )
     return AccessStatus(place=place, value=quoted, denied=True) if is_closed else None
+
+
+def _is_rights_field(name: str) -> bool:
+    """Tell whether the field is one for an embargo, whose words the caller reports anyway if they are not understood.
+
+    An element such as `<date type="embargo">` is not, because sweep.toml exempts dates.
+    """
+    return _END_OF_EMBARGO.matches(name) and not name.startswith("date")
 
 
 def by_wording(text: str, place: Place) -> AccessStatus | None:
@@ -57,23 +81,30 @@ def by_wording(text: str, place: Place) -> AccessStatus | None:
     An example is "Volltext ab 01.07.2028". A day that has passed is returned too, but withholds nothing, so the
     patterns can afford to match too much.
     """
-    last = (
-        last_day_in(text) if re.search(r"2[01]\d\d", text) and _ABOUT_ACCESS.matches(without_addresses(text)) else None
-    )
-    return available_from(place, excerpt(text, 200), last.isoformat()) if last else None
+    if not re.search(r"2[01]\d\d", text) or not _ABOUT_ACCESS.matches(without_addresses(text)):
+        return None
+    last = max((day - timedelta(days=1) if is_open else day for day, is_open in _days_in(text)), default=None)
+    return AccessStatus(place=place, value=excerpt(text, 200), denied=True, period=f"-{last}") if last else None
 
 
 def last_day_in(text: str) -> date | None:
     """Return the latest day of this millennium that a text names after a word such as "ab" or "until", or None."""
-    passages = _FROM_A_DAY.found_in(without_addresses(text))
-    return max((_latest_day(each[each.index(" ") :]) for each in passages), default=None)
+    return max((day for day, _ in _days_in(text)), default=None)
 
 
-def _latest_day(written: str) -> date:
-    """Parse a release date from free text, and take the latest reading if the date is ambiguous.
+def _days_in(text: str) -> Iterator[tuple[date, bool]]:
+    """Yield each day that a text names after a word such as "ab" or "bis", and whether the work is open on that day.
 
-    `03/10/2028` gives 3 October rather than 10 March. An incomplete date, such as `2028`, gives 31 December of that
-    year.
+    It is open only on a complete date right after a word such as "ab". Other words in between do not hide the date. An
+    ambiguous date gives its latest reading, and an incomplete one the end of its year.
     """
-    written = re.sub(r"^ (?:dem|den|zum|the|du|de|del) ", "", written).strip(" ./-")
-    return max(dates.possible_days(written), default=date(int(re.findall(r"2[01]\d\d", written)[-1]), 12, 31))
+    text = folded(without_addresses(text))
+    for found in re.finditer(_DATE, text):
+        before = text[max(0, found.start() - _REACH) : found.end()]
+        starts = list(_FROM.compiled.finditer(before))
+        if not starts and not _UNTIL.compiled.search(before):
+            continue
+        if days := dates.possible_days(found[0]):
+            yield max(days), bool(starts) and before[starts[-1].end() :].strip(": ") == found[0]
+        else:
+            yield date(int(re.findall(r"2[01]\d\d", found[0])[-1]), 12, 31), False
