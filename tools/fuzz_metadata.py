@@ -79,9 +79,8 @@ def notice(data: bytes) -> None:
     before, _, after = data.decode(errors="replace").partition("|")
     for name in ("README", "a.json", "a.yml", "a.csv", "a.ini", "a.html"):
         found = in_text.sweep(f"{before} {places.IN_COPYRIGHT} {after}", name, scanner_for(()))
-        # A release date that is not understood whole denies access with no end, and keeps its text.
-        texts = (text for each in found for text in (each.addresses if isinstance(each, Signal) else each.texts))
-        assert any("rightsstatements.org/vocab/InC" in each for each in texts), name
+        addresses = (address for each in found if isinstance(each, Signal) for address in each.addresses)
+        assert any("rightsstatements.org/vocab/InC" in each for each in addresses), name
 
 
 def _has_a_faulty_namespace(root: etree._Element) -> bool:

@@ -209,6 +209,19 @@ def test_a_passage_has_its_line_and_the_quotation_that_the_history_knows(name, c
     assert (found.place.line, found.place.field, found.value, found.text) == (3, "rights", "Haus [3", "Haus [3]")
 
 
+@pytest.mark.parametrize(
+    ("name", "content", "quotation"),
+    [
+        pytest.param("a.json", '{"rights": ["Haus", "Hof"]}', 'Haus", "Hof', id="JSON list"),
+        pytest.param("a.yml", "rights:\n  - Haus\n", "- Haus", id="YAML list"),
+        pytest.param("a.yml", "x: |\n  Bis 2040\n  gesperrt\n", "| Bis 2040 gesperrt", id="YAML block"),
+        pytest.param("a.csv", "id,x[de]\n1,gesperrt\n", "x[de]: gesperrt", id="column with a language"),
+    ],
+)
+def test_a_passage_is_quoted_as_it_is_written(name, content, quotation):
+    assert {each.value for each in signals(name, content)} == {quotation}
+
+
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} {{b: *a{n - 1}, c: *a{n - 1}}}\n" for n in range(1, 50))
 
 

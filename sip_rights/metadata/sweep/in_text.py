@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from sip_rights.base.language import Place, excerpt
 from sip_rights.facts.raw import Signal
+from sip_rights.metadata.sweep.labelled import find_in_value
+from sip_rights.metadata.sweep.quotations import AROUND_A_VALUE, Quotations
 from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_name
-from sip_rights.metadata.text_files.html_text import MARKUP
-from sip_rights.metadata.text_files.parsing import values_of
-from sip_rights.metadata.text_files.values import LabelledValue, is_rights_label, steps_of, without_language
+from sip_rights.metadata.sweep.text_files.html_text import MARKUP
+from sip_rights.metadata.sweep.text_files.parsing import values_of
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, is_rights_label, steps_of, without_language
 from sip_rights.wording.rights import withholding
 from sip_rights.wording.word_lists import WordList
 
@@ -27,8 +28,6 @@ _STATEMENT, _SUMMARY = WordList("labels", "statement-as-label"), WordList("label
 _ASKS_IF_OPEN, _ASKS_IF_IN_FORCE = WordList("labels", "asks-if-open"), WordList("labels", "asks-if-in-force")
 _RESTRICTION, _SAYS_NO = WordList("labels", "restriction-name"), WordList("labels", "says-no")
 _YES, _NO = WordList("withholding", "yes"), WordList("withholding", "no")
-_AROUND_A_VALUE = " \t\"',[]}"
-"""The characters that are cut from both ends of a labelled value's quotation, which the history compares."""
 _LONGEST_LABEL = 200
 
 
@@ -60,6 +59,7 @@ def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
     is_mostly_labelled = 2 * sum(bool(each.labels) for each in values) >= len(values)
     has_notes = is_readme or (is_mostly_labelled and not _NO_REMARKS.matches("/".join(file.split("/")[-2:])))
     found: list[Hit] = []
+    quotations = Quotations(text, file, scanner)
     seen_values, seen_labels = set[tuple[tuple[str, ...], str]](), set[str]()
     for value in values:
         if (value.labels, value.text) in seen_values:
@@ -67,8 +67,9 @@ def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
         seen_values.add((value.labels, value.text))
         field = _field(value.labels)
         place = Place(file, value.line, excerpt(field.label))
-        is_note = has_notes and (field.is_note or (is_readme and _is_a_paragraph(value)))
-        found += _in_value(value.text, field, place, scanner, is_note=is_note, is_agreement=is_agreement)
+        is_note = has_notes and (field.is_note or (is_readme and not field.rights_label and _is_a_paragraph(value)))
+        hits = _in_value(value.text, field, place, scanner, is_note=is_note, is_agreement=is_agreement)
+        found += (quotations.quoted(each, value) if isinstance(each, Signal) else each for each in hits)
         for label in _labels_to_search(value, seen_labels):
             found += scanner.find(label, "text/", place)
     return distinct(found)
@@ -102,7 +103,7 @@ def _in_value(
     text: str, field: _Field, place: Place, scanner: Scanner, *, is_note: bool, is_agreement: bool
 ) -> list[Hit]:
     """Search one value, and return what is found in it."""
-    bare = text.strip(_AROUND_A_VALUE + "\n") if field.label else text
+    bare = text.strip(AROUND_A_VALUE) if field.label else text
     in_rights_field = bool(field.rights_label) or is_agreement
     if not bare or (in_rights_field and _adds_nothing(bare, field)):
         return []
@@ -110,21 +111,20 @@ def _in_value(
         return [withheld]
     if (field.rights_label and _is_a_refusal(bare, field)) or (not in_rights_field and field.label.count(" ") > 2):
         bare = text = f"{field.label}: {bare}"
-    if not (in_rights_field or is_note or scanner.may_find_in_text(text)):
+    if not (in_rights_field or is_note or field.may_withhold or scanner.may_find_in_text(text)):
         return []
     if not bare.endswith("]") and bare.count("[") == bare.count("]"):
         text = bare  # What was cut off is the format's punctuation, and no bracket of the value itself.
-    found = scanner.find(text, field.path, place, name=field.name, in_rights_field=in_rights_field, is_note=is_note)
-    if text == bare:
-        return found
-    return [replace(it, value=it.value.strip(_AROUND_A_VALUE)) if isinstance(it, Signal) else it for it in found]
+    return find_in_value(
+        scanner, text, field.path, place, name=field.name, in_rights_field=in_rights_field, is_note=is_note
+    )
 
 
 def _adds_nothing(text: str, field: _Field) -> bool:
     """Tell whether a value below a label for rights is a licence's class or summary, or a "yes" to open access."""
     if field.label == "@type":
         return _CLASS.matches(text)
-    return _SUMMARY.matches(text) or (text.isalnum() and _YES.matches(text) and _ASKS_IF_OPEN.matches(field.label))
+    return _SUMMARY.matches(text) or (_YES.matches(text) and _ASKS_IF_OPEN.matches(field.label))
 
 
 def _is_a_refusal(text: str, field: _Field) -> bool:
@@ -145,12 +145,10 @@ def _labels_to_search(value: LabelledValue, seen: set[str]) -> Iterator[str]:
     for label in value.labels:
         if label in seen:
             continue
-        if len(label) > _LONGEST_LABEL:
+        if len(label) > _LONGEST_LABEL or "://" in label:
             is_statement = True
         elif is_rights_label(label):
-            is_statement = (
-                " " in label and _STATEMENT.matches(label) and not _NO.matches(value.text)
-            ) or "://" in label
+            is_statement = " " in label and _STATEMENT.matches(label) and not _NO.matches(value.text)
         elif withholding.name_may_withhold_access(label.lower()):
             is_statement = bool(value.text) and not _NO.matches(value.text)
         else:

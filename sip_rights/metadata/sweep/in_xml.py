@@ -11,6 +11,7 @@ from sip_rights.facts.model import Relation
 from sip_rights.facts.raw import Fact, Signal
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import M
+from sip_rights.metadata.sweep.labelled import find_in_value
 from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_name, is_rights_name
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
@@ -132,8 +133,8 @@ class _Sweep:
     def _scan(self, text: str, element: Element, attribute: str, *, in_rights_field: bool) -> list[Hit]:
         """Search an XML element's text or attribute value for wording about rights and signs of restricted access.
 
-        The returned list has at most one hit of each of these two kinds. `attribute` is `@name` for an attribute's
-        value, and "" for the element's text. The element's path decides which wording is exempt as harmless.
+        `attribute` is `@name` for an attribute's value, and "" for the element's text. The element's path decides which
+        wording is exempt as harmless.
         """
         steps = [_name_in_path(each) for each in reversed([element, *element.iterancestors()])]
         path = "/".join([*steps, attribute] if attribute else steps)
@@ -141,7 +142,9 @@ class _Sweep:
         place = replace(place, field=f"{place.field} {attribute}".strip())
         name = f"{_joined_names(element)} {attribute[1:]}".strip()
         is_note = is_note_name(attribute[1:] or name)
-        return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field, is_note=is_note)
+        return find_in_value(
+            self._scanner, text, path, place, name=name, in_rights_field=in_rights_field, is_note=is_note
+        )
 
     def _misplaced_record(self, root: Element) -> Signal:
         """Return a warning fact (a `Signal`) for a rights record that was found in a wrong place in the XML.

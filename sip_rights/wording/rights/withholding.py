@@ -46,16 +46,12 @@ def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
     """Detect a metadata field that denies access by its name and value, such as `visible` set to `false`.
 
     Returns an AccessStatus that denies access, or None for any other field. A release date denies access only until
-    that day. If it is not understood whole, it denies access with no end.
-
-    `name` is in lower case, and is the element's name followed by any words from its attributes.
+    that day. `name` is in lower case, and is the element's name followed by any words from its attributes.
     """
     value, quoted = text.strip().lower(), excerpt(f"{name.split()[-1]}: {text}") if name else ""
     if _DATE_NAME.matches(name) and not _START_OF_EMBARGO.matches(name):
         found = (embargo if _END_OF_EMBARGO.matches(name) else available_from)(place, quoted, text)
         if found.period:
-            return found
-        if re.search(f"{_DATE}|{_SHORT_DATE}", folded(without_addresses(text))) and not _is_rights_field(name):
             return found
     is_closed = (
         (_STATE_NAME.matches(name) and _CLOSED.matches(value))
@@ -67,12 +63,18 @@ def by_name(name: str, text: str, place: Place) -> AccessStatus | None:
     return AccessStatus(place=place, value=quoted, denied=True) if is_closed else None
 
 
-def _is_rights_field(name: str) -> bool:
-    """Tell whether the field is one for an embargo, whose words the caller reports anyway if they are not understood.
+def despite_other_words(name: str, text: str, place: Place) -> AccessStatus | None:
+    """Return a denial of access with no end for a release date or a closed state that has unknown words beside it.
 
-    An element such as `<date type="embargo">` is not, because sweep.toml exempts dates.
+    Examples are "2030-01-01 (geplant)" and "private, for now". This is for a field in which `by_name` finds nothing.
     """
-    return _END_OF_EMBARGO.matches(name) and not name.startswith("date")
+    if not name_may_withhold_access(name) or by_name(name, text, place):
+        return None
+    is_date = _DATE_NAME.matches(name) and not _START_OF_EMBARGO.matches(name)
+    has_date = is_date and re.search(f"{_DATE}|{_SHORT_DATE}", folded(without_addresses(text)))
+    if has_date or by_name(name, re.split("[,;(]", text)[0], place):
+        return AccessStatus(place=place, value=excerpt(f"{name.split()[-1]}: {text}"), denied=True)
+    return None
 
 
 def by_wording(text: str, place: Place) -> AccessStatus | None:

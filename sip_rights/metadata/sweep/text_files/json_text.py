@@ -4,8 +4,8 @@ import json
 import re
 from collections.abc import Iterator
 
-from sip_rights.metadata.text_files.trees import Node, Pairs, Scalar, values_in
-from sip_rights.metadata.text_files.values import LabelledValue, NotThisFormat
+from sip_rights.metadata.sweep.text_files.trees import Node, Pairs, Scalar, values_in
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, NotThisFormat
 
 _SCALAR = r'"(?:[^"\\]++|\\.)*+"|[^\s,:\[\]{}"]+'
 """A key or a single value in valid JSON."""

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from sip_rights.metadata.text_files import prose
-from sip_rights.metadata.text_files.trees import Node, Pairs, Scalar, values_in
-from sip_rights.metadata.text_files.values import LabelledValue, NotThisFormat, is_telling_label, without_language
+from sip_rights.metadata.sweep.text_files import prose
+from sip_rights.metadata.sweep.text_files.trees import Node, Pairs, Scalar, values_in
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, NotThisFormat, is_telling_label, without_language
 from sip_rights.wording.word_lists import WordList
 
 _COMMON_NAME = WordList("labels", "common-name")

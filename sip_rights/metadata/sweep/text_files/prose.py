@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from sip_rights.metadata.text_files.values import LabelledValue, is_rights_label, is_telling_label
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, is_rights_label, is_telling_label
 from sip_rights.wording.rights.harmless import is_a_heading
 
 _LABELLED = (

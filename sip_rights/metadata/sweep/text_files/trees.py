@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from msgspec import Struct
 
-from sip_rights.metadata.text_files.values import LabelledValue, NotThisFormat, is_telling_label
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, NotThisFormat, is_telling_label
 from sip_rights.wording.word_lists import WordList
 
 DEEPEST = 60

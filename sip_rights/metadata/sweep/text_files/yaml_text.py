@@ -7,11 +7,11 @@ from typing import Any
 import yaml
 from msgspec.structs import replace
 
-from sip_rights.metadata.text_files.trees import DEEPEST, Node, Pairs, Scalar, values_in
-from sip_rights.metadata.text_files.values import LabelledValue, NotThisFormat
+from sip_rights.metadata.sweep.text_files.trees import DEEPEST, Node, Pairs, Scalar, values_in
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, NotThisFormat
 
 _NULLS = ("~", "null", "Null", "NULL")
-_COMMENT = r"(?:^|\s)(#.*)"
+_COMMENT = r"""(?:^|[\s\]}>|]|["'](?=#\s))(#.*)"""
 
 
 def parse(text: str) -> list[LabelledValue]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from sip_rights.metadata.text_files import html_text, json_text, prose, tables
-from sip_rights.metadata.text_files.values import LabelledValue, NotThisFormat
+from sip_rights.metadata.sweep.text_files import html_text, json_text, prose, tables
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, NotThisFormat
 from sip_rights.wording.word_lists import WordList
 
 _SETTINGS = WordList("files", "settings")
@@ -26,7 +26,7 @@ def _parsers(start: str, name: str) -> Iterator[Callable[[str], list[LabelledVal
     if start.startswith(("{", "[")):
         yield json_text.parse
     if name.endswith((".yml", ".yaml", ".cff")) or start.startswith(("{", "%YAML")):
-        from sip_rights.metadata.text_files import yaml_text  # PyYAML is slow to import, and is rarely needed.
+        from sip_rights.metadata.sweep.text_files import yaml_text  # PyYAML is slow to import, and is rarely needed.
 
         yield yaml_text.parse
     if name.endswith((".csv", ".tsv", ".tab")):

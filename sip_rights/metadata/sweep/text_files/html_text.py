@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from sip_rights.metadata.text_files import json_text, prose
-from sip_rights.metadata.text_files.values import LabelledValue, NotThisFormat, is_telling_label
+from sip_rights.metadata.sweep.text_files import json_text, prose
+from sip_rights.metadata.sweep.text_files.values import LabelledValue, NotThisFormat, is_telling_label
 from sip_rights.wording.decoding import decoded
 
 _TAG = r"<(/?)([a-zA-Z][a-zA-Z0-9]*+)((?:\s[^<>]*+)?)/?>"
