@@ -110,7 +110,7 @@ class Formats(_Section, frozen=True, kw_only=True):
     bag_record: Annotated[
         str, _help("The tag file that holds a bag's record.", pattern=r"^(?!data/)(\w[\w.-]*/)*\w[\w.-]*\.xml$")
     ] = "meta/rights.xml"
-    copy_rights_tag: Annotated[str, _help("The PICA+ tag of PICA3 7130, if your catalogue exports it.")] = ""
+    copy_rights_tag: Annotated[str, _help("The PICA+ tag of PICA3 7130, if it is not 209I.")] = ""
     serial_levels: Annotated[str, _help("Second letters of PICA 002@ that mean a serial or series.")] = "bd"
     multivolume_levels: Annotated[str, _help("Second letters of PICA 002@ that mean a multi-volume work.")] = "cE"
 

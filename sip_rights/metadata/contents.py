@@ -16,7 +16,7 @@ from sip_rights.metadata import formats
 from sip_rights.metadata.blocks import dublin_core
 from sip_rights.metadata.blocks.readers import blocks_in, reader_of
 from sip_rights.metadata.document import Document
-from sip_rights.metadata.mods import description
+from sip_rights.metadata.mods import description, rights
 from sip_rights.metadata.namespaces import XLINK_HREF, M
 from sip_rights.metadata.record_xml import record_from_xml
 
@@ -87,7 +87,7 @@ def unknown_rights(element: Element, document: Document) -> Iterator[Fact]:
             yield from unknown_rights(child, document)
     elif element.tag not in _OPENED_ELSEWHERE and not reader_of(element) and not any(blocks_in(element)):
         if local_name(element) == "accessCondition":
-            yield from description.access_condition(element, document)
+            yield from rights.access_condition(element, document)
         elif not mods_in(element):
             uri, text = document.attribute(element, XLINK_HREF), document.text(element)
             value = uri or text or local_name(element)

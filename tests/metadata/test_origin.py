@@ -7,7 +7,8 @@ from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord
 from sip_rights.facts.raw import Contributor
 from sip_rights.metadata import formats
-from sip_rights.metadata.mods import origin as mods_origin
+from sip_rights.metadata.document import Document
+from sip_rights.metadata.mods.description import describe
 from tests.builders import OTHER_PPN, PPN, TITLE, gist, identifier, issued, judge, mets, mods, person, pica, write
 
 FREE, UNDEFINED = "publicdomain free", "undefined ask"
@@ -197,7 +198,7 @@ def numbers_in(facts):
     ],
 )
 def test_how_mods_links_a_name(name, number):
-    assert numbers_in(mods_origin.read(etree.fromstring(mods(name)), "mods.xml")) == [number]
+    assert numbers_in(describe(etree.fromstring(mods(name)), Document("mods.xml")).facts) == [number]
 
 
 @pytest.mark.parametrize(

@@ -1,21 +1,15 @@
-"""Reads a MARC 21 title record: its numbers, titles and links, and all its facts.
-
-The facts come from the modules `origin` and `rights`, and from a search of the unread subfields.
-"""
+"""Reads a MARC 21 title record: its own numbers, and all that the table in `fields` finds in it."""
 
 import re
-from collections.abc import Iterator
-
-from msgspec.structs import replace
 
 from sip_rights.base.settings import Formats
 from sip_rights.facts.catalogue_record import CatalogueRecord, Fields, RawField, RecordFault
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Relation
-from sip_rights.facts.numbers import PPN_SERIES, UNKNOWN, Number, parse
-from sip_rights.metadata.marc import origin, rights
+from sip_rights.facts.numbers import PPN_SERIES, UNKNOWN
+from sip_rights.metadata.field_table import Gives
+from sip_rights.metadata.marc.fields import FIELDS
+from sip_rights.metadata.marc.record import MarcRecord
 from sip_rights.metadata.sweep import in_fields
-from sip_rights.wording.free_text import leads_to_original
 
 _PREFIXED = re.compile(r"\((DE-\d+)\)\s*(\S+)")
 """A number after the ISIL of its catalogue, as in `(DE-627)123456789`."""
@@ -57,32 +51,8 @@ def changed(record: CatalogueRecord) -> str:
 def describe(record: CatalogueRecord, settings: Formats) -> Description:
     """Return a MARC record's titles, the numbers of the records that it links to, and its facts about the work.
 
-    The titles are the title statement (245), the variant titles (246) and the uniform title (240). The facts cover
-    creators, dates and rights, and include words about rights in subfields that are not otherwise read.
+    The facts include words about rights in subfields that are not otherwise read.
     """
-    series, number = next(iter(numbers(record.fields)), (UNKNOWN, ""))
-    fields = Fields(record, number)
-    titles = tuple(" ".join(field.all("abp")) for field in fields("245", "246", "240"))
-    rights_facts = list(rights.read(fields))
-    facts = (*origin.read(fields), *rights_facts, *in_fields.sweep(record, fields, rights_facts))
-    return Description(titles, tuple(_links(fields, titles, series)), facts)
-
-
-def _links(fields: Fields, titles: tuple[str, ...], series: str) -> Iterator[Number]:
-    """Yield the catalogue numbers by which a MARC record links to the print that was scanned (776) and to the larger
-    work that contains this one (773).
-
-    Each link gives at most one number, with the titles that the linked record is expected to have.
-    """
-    for field in fields("776", "773"):
-        label = " ".join(field.all("in"))
-        if field.tag == "776" and not leads_to_original(label, printed=origin.is_printed(fields)):
-            continue
-        # A link may give its target's number in several catalogues. The record's own catalogue is preferred.
-        found = [number for value in field.all("w") if (number := parse(series, value, field.place))]
-        found = [n for n in found if n.series == series] or [n for n in found if n.series in PPN_SERIES]
-        for number in found[:1]:
-            if field.tag == "776":
-                yield replace(number, relation=Relation.ORIGINAL, titles=titles)
-            else:
-                yield replace(number, relation=Relation.HOST, titles=field.all("t"))
+    marc = MarcRecord(FIELDS, record, *next(iter(numbers(record.fields)), (UNKNOWN, "")))
+    facts = marc.facts()
+    return Description(marc.titles, tuple(marc.read(Gives.RELATED_RECORD)), (*facts, *in_fields.sweep(marc, facts)))

@@ -6,7 +6,9 @@ from sip_rights.facts.model import GND
 from sip_rights.facts.numbers import DNB, K10PLUS, PPN_SERIES, UNKNOWN, gnd_number_in, persons_of
 from sip_rights.metadata.authority import Authority, PersonNumbers, Subject, subject_of
 from sip_rights.wording.dates.authority_dates import AuthorityDateField
+from sip_rights.wording.word_lists import WordList
 
+_REDIRECT = WordList("fields", "redirect")
 _CORE = frozenset(("LDR", "DEL", "001", "003", "005", "024", "035", "075", "079", "100", "400", "548", "682", "889"))
 """The fields that identify and date a person.
 
@@ -96,7 +98,7 @@ def describe(record: CatalogueRecord) -> Authority:
         subject=_subject(fields),
         names=tuple(filter(None, map(_name, (*fields("100"), *fields("400"))))),
         date_fields=tuple(_date_fields(fields)),
-        redirects=tuple(_link(field) for field in fields("682") if "umlenk" in field.first("i").lower()),
+        redirects=tuple(_link(field) for field in fields("682") if _REDIRECT.matches(field.first("i"))),
         real_names=tuple(_link(field) for field in fields("500") if _is_real_name(list(field.subfields))),
     )
 

@@ -1,47 +1,41 @@
-"""Reads what a MARC 21 record says about rights and access."""
+"""Reads what a MARC 21 record says about rights and access. `fields` says which function gets which field."""
 
 import re
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from sip_rights.facts.catalogue_record import Field, Fields
+from sip_rights.facts.catalogue_record import Field
 from sip_rights.facts.model import CodedStatus, Holder, Relation
 from sip_rights.facts.raw import AccessStatus, Contributor, Fact, OutOfPrint, Statement
+from sip_rights.metadata.marc.record import MarcRecord
 from sip_rights.wording.dates.embargoes import embargo
 from sip_rights.wording.rights.addresses import addresses_in
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note, names_a_license
+from sip_rights.wording.word_lists import WordList
 
-_THE_WHOLE = re.compile(r"(?i)|volltext|digitalisat|(?:online|elektron)\S*(?: \w+)?")
-"""The values of `$3` (materials specified) that mean the whole work. An empty value does too."""
+_WHOLE_WORK = WordList("fields", "whole-work")
 _ACCESS_CODES = {"0": CodedStatus.OPEN_ACCESS, "1": CodedStatus.RESTRICTED_ACCESS}
-"""The access status for each code in `$7` of a link (856)."""
+"""The access status for each code in `$7` of a link."""
 
 
-def read(fields: Fields) -> Iterator[Fact]:
-    """Yield a MARC record's rights statements, rights holders, access statuses and out-of-print notes.
+def conditions_of_use(field: Field, record: MarcRecord) -> Iterator[Statement]:
+    """Yield the rights statements in a note on the conditions of use. `$g` is the day on which they take effect."""
+    start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", " ".join(field.all("g")))
+    for statement in _statements(field, field.first("f"), field.first("a")):
+        yield replace(statement, period=start and f"{start}-")
 
-    The fields are the conditions of use (540, and 845 for a holding), the copyright status (542, which may also name a
-    creator), general notes (500), restrictions on access (506) and electronic locations (856). A link's note on a
-    paywall counts only if no link is marked as open access.
-    """
-    for field in fields("540", "845"):
-        start = re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", field.first("g"))  # When the statement takes effect
-        for statement in _statements(field, field.first("f"), field.first("a")):
-            yield replace(statement, period=start and f"{start}-")
-    for field in fields("542"):
-        yield from _copyright_status(field)
-    for field in fields("500"):
-        if is_out_of_print_note(field.first("a")):
-            yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
-    for field in fields("506"):
-        yield from _access(field)
-    for field in fields("856"):
-        yield from _link(field)
-    notes = ((field.place, note) for field in fields("856") for note in field.all("zx"))
-    if not any(field.first("7") == "0" for field in fields("856")):
-        yield from behind_a_paywall(notes)
+
+def out_of_print_note(field: Field, record: MarcRecord) -> Iterator[OutOfPrint]:
+    if is_out_of_print_note(field.first("a")):
+        yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
+
+
+def paywall(links: list[Field], record: MarcRecord) -> Iterator[AccessStatus]:
+    """Yield that access is denied for each note on a link that asks for a licence, unless a link is open access."""
+    if not any(field.first("7") == "0" for field in links):
+        yield from behind_a_paywall((field.place, note) for field in links for note in field.all("zx"))
 
 
 def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -> Statement:
@@ -52,9 +46,9 @@ def _statement(field: Field, *, uri: str = "", code: str = "", text: str = "") -
     or a link's text (`$y`) may do so too, and is passed on as the remark.
     """
     label = field.first("3")
-    relation = Relation.ITEM if _THE_WHOLE.fullmatch(label) else Relation.PART
+    relation = Relation.ITEM if not label or _WHOLE_WORK.matches(label) else Relation.PART
     statement = Statement(place=field.place, value=str(field), uri=uri, code=code, text=text, relation=relation)
-    return replace(statement, label=label, remark=field.first("zy"))
+    return replace(statement, label=label, remark="; ".join((*field.all("z"), *field.all("y"))))
 
 
 def _statements(field: Field, code: str, text: str) -> list[Statement]:
@@ -66,8 +60,8 @@ def _statements(field: Field, code: str, text: str) -> list[Statement]:
     return [_statement(field, uri=uri, code=code, text=text) for uri in uris]
 
 
-def _copyright_status(field: Field) -> Iterator[Fact]:
-    """Yield the rights holders, the rights statements and the creator in a MARC note on the copyright status (542).
+def copyright_status(field: Field, record: MarcRecord) -> Iterator[Fact]:
+    """Yield the rights holders, the rights statements and the creator in a MARC note on the copyright status.
 
     `$a` and `$b` are meant for the creator and the year of death, but some catalogues put their licence there. So a
     value that is neither a name nor a year becomes a rights statement.
@@ -92,8 +86,8 @@ def _is_a_statement(text: str) -> bool:
     return bool(addresses_in(text) or names_a_license(text))
 
 
-def _access(field: Field) -> Iterator[AccessStatus]:
-    """Yield the access statuses and embargoes in a MARC note on restrictions on access (506).
+def restrictions_on_access(field: Field, record: MarcRecord) -> Iterator[AccessStatus]:
+    """Yield the access statuses and embargoes in a MARC note on restrictions on access.
 
     The first indicator says whether restrictions apply, and `$g` gives the day on which the resource becomes available.
     """
@@ -104,16 +98,21 @@ def _access(field: Field) -> Iterator[AccessStatus]:
         yield embargo(field.place, str(field), end)
 
 
-def _link(field: Field) -> Iterator[Fact]:
-    """Yield the access statuses (`$7`, `$l`) and conditions of use (`$r`, `$t`) in a MARC electronic location (856).
+def access_to_a_link(field: Field, record: MarcRecord) -> Iterator[AccessStatus]:
+    """Yield the access statuses of an electronic location, which are given as a code (`$7`) or in words (`$l`)."""
+    for code in field.all("7"):
+        if status := _ACCESS_CODES.get(code):
+            yield AccessStatus(place=field.place, value=f"$7{code}", status=status)
+    if texts := field.all("l"):
+        yield AccessStatus(place=field.place, value=str(field), texts=texts)
+
+
+def use_of_a_link(field: Field, record: MarcRecord) -> Iterator[Statement]:
+    """Yield the conditions of use (`$r`, `$t`) of an electronic location.
 
     With the second indicator 2 the link leads to a related resource, so its conditions of use count for only a part of
     the work.
     """
-    if status := _ACCESS_CODES.get(field.first("7")):
-        yield AccessStatus(place=field.place, value=f"$7{field.first('7')}", status=status)
-    if texts := field.all("l"):
-        yield AccessStatus(place=field.place, value=str(field), texts=texts)
     for code in field.all("r") or ([""] if field.first("t") else []):
         statement = _statement(field, code=code, text=field.first("t"))
         yield replace(statement, relation=Relation.PART) if field.indicators[1:2] == "2" else statement

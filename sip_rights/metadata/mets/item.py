@@ -14,7 +14,7 @@ from sip_rights.base.settings import Formats
 from sip_rights.base.xml.parsing import Element, children, local_name, text_of
 from sip_rights.facts.description import Description
 from sip_rights.facts.model import ExistingRecord, Identity, Relation, WorkForm, WorkKind
-from sip_rights.facts.raw import Fact, PublicationDate, Statement
+from sip_rights.facts.raw import Fact, Provider, PublicationDate, Statement
 from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.mets import div_dates, origin
@@ -75,8 +75,11 @@ def describe_item(mets: Element, document: Document, opener: Opener, settings: F
 
 
 def _says_anything(record: Description) -> bool:
-    """Tell whether parsed metadata has a title, a catalogue number, or a fact that does more than identify the work."""
-    return bool(record.titles or record.numbers or any(not isinstance(each, Identity) for each in record.facts))
+    """Tell whether parsed metadata has a title, a catalogue number, or a fact that does more than identify the work or
+    name its publisher.
+    """
+    says_more = any(not isinstance(each, Identity | Provider) for each in record.facts)
+    return bool(record.titles or record.numbers or says_more)
 
 
 def _own_sections(mets: Element, structure: Structure, current: dict[str, Element], records: _Records) -> list[Element]:

@@ -1,28 +1,25 @@
-"""Reads a PICA+ title record: its numbers, titles and links, and all its facts.
-
-The facts come from the modules `origin` and `rights`, and from a search of the unread subfields.
-"""
+"""Reads a PICA+ title record: its own numbers, and all that the table in `fields` finds in it."""
 
 import re
-from collections.abc import Iterator
+from functools import cache
 
 from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import CatalogueRecord, Field, Fields, RawField, RecordFault
+from sip_rights.facts.catalogue_record import CatalogueRecord, Fields, RawField, RecordFault
 from sip_rights.facts.description import Description
-from sip_rights.facts.model import Relation
-from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN, Number, leading_ppn
-from sip_rights.metadata.pica import origin, rights
+from sip_rights.facts.numbers import DNB, K10PLUS, SWB, UNKNOWN
+from sip_rights.metadata.field_table import Gives
+from sip_rights.metadata.pica.fields import FIELDS
+from sip_rights.metadata.pica.record import PicaRecord
 from sip_rights.metadata.sweep import in_fields
-from sip_rights.wording.free_text import leads_to_original
 
 _CLEARANCE_TAGS = ("047R", "047T", "047V", "047X")
-"""The fields of a copyright clearance (PICA3 4711 to 4714): its result, its date, the rights and the licensing."""
-_IMPORTANT_TAGS = frozenset((*_CLEARANCE_TAGS, *origin.PERSONS, "017M", "017R", "037A", "011@", rights.COPY_RIGHTS))
-"""The fields that can affect the copyright status, and so must not be lost with a record that has no number.
-
-They hold the copyright clearance, the persons, the rights (017M), the access status (017R), the notes (037A), the year
-(011@) and the rights of one library's copy.
-"""
+"""The fields that only the German National Library makes (PICA3 4711 to 4714), and that so tell whose number it is."""
+_IMPORTANT = frozenset((Gives.PERSON, Gives.DATE, Gives.STATEMENT, Gives.ACCESS, Gives.OUT_OF_PRINT)) | {
+    Gives.CLEARANCE,
+    Gives.CLEARANCE_DATE,
+    Gives.LICENSING,
+}
+"""What can affect the copyright status, and so must not be lost with a record that has no number."""
 
 
 def numbers(fields: list[RawField]) -> list[tuple[str, str]]:
@@ -61,7 +58,13 @@ def fault(fields: list[RawField]) -> str:
     tags = [tag[:4] for tag, _ in fields]
     if tags.count("003@") > 1:
         return RecordFault.RUN_TOGETHER
-    return RecordFault.NO_NUMBER if not _IMPORTANT_TAGS.isdisjoint(tags) and not numbers(fields) else ""
+    is_lost = not numbers(fields) and any(_important_tags().intersection(FIELDS.listed_as(tag)) for tag in tags)
+    return RecordFault.NO_NUMBER if is_lost else ""
+
+
+@cache
+def _important_tags() -> frozenset[str]:
+    return frozenset(tag for row in FIELDS.rows if row.gives in _IMPORTANT for tag in row.fields.split())
 
 
 def changed(record: CatalogueRecord) -> str:
@@ -77,35 +80,9 @@ def changed(record: CatalogueRecord) -> str:
 def describe(record: CatalogueRecord, settings: Formats) -> Description:
     """Return a PICA record's titles, the numbers of the records that it links to, and its facts about the work.
 
-    The titles are the main title (021A), the parallel titles (021F, 021G), the work's title (022A), the title for
-    sorting (025@) and the title of the multi-volume work (036C). The facts cover creators, dates and rights, and
-    include words about rights in subfields that are not otherwise read.
+    The facts include words about rights in subfields that are not otherwise read.
     """
     series, number = next(iter(numbers(record.fields)), (UNKNOWN, ""))
-    fields = Fields(record, number)
-    titles = tuple(
-        " ".join(field.all("adY8")).replace("@", "") for field in fields("021A", "021F", "021G", "022A", "025@", "036C")
-    )
-    links = [
-        Number(value.upper(), series, field.place, relation, titles if relation is Relation.ORIGINAL else ())
-        for relation, field in _links(fields)
-        if (value := leading_ppn(field.first("9")))
-    ]
-    facts = [*origin.read(fields, settings), *rights.read(fields, settings)]
-    return Description(titles, tuple(links), (*facts, *in_fields.sweep(record, fields, facts)))
-
-
-def _links(fields: Fields) -> Iterator[tuple[Relation, Field]]:
-    """Yield the fields that link a PICA record to the scanned print or to a larger work, as (relation, field).
-
-    The print is linked as a reproduction (039I) or a parallel edition (039D). Those fields may also lead to an e-book
-    or a translation, so their label decides whether they count.
-
-    The larger work is a multi-volume work (036D) or another unit, such as a journal (039B).
-    """
-    for field in fields("039I", "039D"):
-        label = " ".join(field.all("in"))
-        if leads_to_original(label, printed=fields.first("002@", "0").startswith("A")):
-            yield Relation.ORIGINAL, field
-    for field in fields("036D", "039B"):
-        yield Relation.HOST, field
+    pica = PicaRecord(FIELDS, record, series, number, settings)
+    facts = pica.facts()
+    return Description(pica.titles, tuple(pica.read(Gives.RELATED_RECORD)), (*facts, *in_fields.sweep(pica, facts)))

@@ -1,4 +1,4 @@
-"""Reads what a PICA+ record says about rights and access.
+"""Reads what a PICA+ record says about rights and access. `fields` says which function gets which field.
 
 Tags of four digits, such as 4713, are those of PICA3, the notation that cataloguers see.
 """
@@ -7,38 +7,24 @@ import re
 from collections.abc import Iterator
 
 from sip_rights.base.dates import first_in
-from sip_rights.base.settings import Formats
-from sip_rights.facts.catalogue_record import Field, Fields
+from sip_rights.facts.catalogue_record import Field
 from sip_rights.facts.model import Clearance, Holder, Licensing, Link
 from sip_rights.facts.numbers import gnd_number_in
 from sip_rights.facts.raw import AccessStatus, Fact, HeldRight, OutOfPrint, Statement
-from sip_rights.metadata.pica.origin import expanded_name
+from sip_rights.metadata.field_table import Gives
+from sip_rights.metadata.pica.names import expanded_name
+from sip_rights.metadata.pica.record import PicaRecord
 from sip_rights.wording.rights.paywalls import behind_a_paywall
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 
-COPY_RIGHTS = "7130"
-"""The PICA3 tag for the rights of one library's copy. Its PICA+ tag is not known, so the field keeps this tag."""
 
-
-def read(fields: Fields, settings: Formats) -> Iterator[Fact]:
-    """Yield what a PICA record says about rights: rights statements, rights holders, the German National Library's
-    copyright clearance, access statuses, and notes and links on rights.
-    """
-    for field in fields("017M", "047V", COPY_RIGHTS, settings.copy_rights_tag):
-        yield from _rights(field)
-    yield from _clearance(fields)
-    yield from _notes(fields)
-
-
-def _rights(field: Field) -> Iterator[Fact]:
+def rights(field: Field, record: PicaRecord) -> Iterator[Fact]:
     """Yield the facts in one PICA field of rights information: the rights holder, if any, and the rights.
 
-    The field is 017M (rights information), 047V (4713, rights) or the field for a single library's copy.
-
     Field 4713 has two forms. The form of 2014 has the holder in `$a` and codes for the holder's rights in `$4`, and
-    gives a HeldRight for each code. The form of 2017 is like 017M, and gives rights statements and an access status.
+    gives a HeldRight for each code. The form of 2017 has no `$4`, and gives rights statements and an access status.
     """
-    codes = field.all("4") if field.tag != "017M" else ()
+    codes = field.all("4")
     name = field.first("ar" if codes else "r") or expanded_name(field)
     ids = _holder_ids(field)
     if name or ids:
@@ -60,7 +46,7 @@ def _rights(field: Field) -> Iterator[Fact]:
             holder_ids=ids,
             period=_period(field),
             territories=field.all("t"),
-            remark=field.first("v"),
+            remark="; ".join(field.all("v")),
         )
     if not codes:
         yield from _statements(field)
@@ -86,12 +72,13 @@ def _links_to_a_person(field: Field) -> bool | None:
 def _period(field: Field) -> str:
     """Return the period for which a PICA rights field is valid, as text, or "" if the field gives no period.
 
-    A single date in `$y` is the start, and is joined to the end in `$z`, as in `2017-2020`. Otherwise the text of `$y`
-    or `$z` is taken as the whole period.
+    `$y` is the start and `$z` the end, as in `20170101-20201231`. Either may also hold the whole period. A lone `$z` is
+    an end only if it is written as the format asks, since older records have the whole period there. Repeated subfields
+    are all kept, which gives a period that is not understood.
     """
-    if re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", field.first("y")):
-        return f"{field.first('y')}-{field.first('z')}"
-    return field.first("yz")
+    start, end = " ".join(field.all("y")), " ".join(field.all("z"))
+    is_one_day = re.fullmatch(r"[\dX.]+|\d{4}-\d\d-\d\d", start) or re.fullmatch(r"[\dX]{8}|\d{4}-\d\d-\d\d", end)
+    return f"{start}-{end}" if is_one_day or (start and end) else start or end
 
 
 def _statements(field: Field) -> Iterator[Fact]:
@@ -102,8 +89,8 @@ def _statements(field: Field) -> Iterator[Fact]:
     of a licence or other statement, its remark is read as the statement's text.
     """
     if field.first("o"):
-        yield AccessStatus(place=field.place, value=str(field), texts=field.all("o"))
-    text = field.first("a") or ("" if field.first("cu") else field.first("vg"))
+        yield AccessStatus(place=field.place, value=str(field), texts=field.all("o"), period=_period(field))
+    text = field.first("a") or ("" if field.first("cu") else "; ".join(field.all("v")) or field.first("g"))
     for uri in field.all("u") or ([""] if text or field.first("c") else []):
         yield Statement(
             place=field.place,
@@ -111,19 +98,15 @@ def _statements(field: Field) -> Iterator[Fact]:
             uri=uri,
             code=field.first("c"),
             text=text,
-            remark=field.first("v"),
+            remark="; ".join(field.all("v")),
             period=_period(field),
             territories=field.all("t"),
         )
 
 
-def _clearance(fields: Fields) -> Iterator[Fact]:
-    """Yield a PICA record's facts on copyright clearance and on the licensing of an out-of-print work.
-
-    The clearance is the German National Library's check of the copyright. All its results (047R, 4711) and dates (047T,
-    4712) go into a single Clearance fact. Each field 047X (4714) gives a Licensing fact.
-    """
-    results, dates = fields("047R"), fields("047T")
+def clearance(results: list[Field], record: PicaRecord) -> Iterator[Clearance]:
+    """Yield the German National Library's check of the copyright: all its results (4711) and dates (4712) in one."""
+    dates = record.fields(Gives.CLEARANCE_DATE)
     if results or dates:
         yield Clearance(
             place=(results or dates)[0].place,
@@ -135,25 +118,29 @@ def _clearance(fields: Fields) -> Iterator[Fact]:
             remark="; ".join(value for field in results for value in field.all("f")),
             dates=tuple(field.first("D") for field in dates),
         )
-    for field in fields("047X"):
-        code, day, file_number = field.first("c"), field.first("D"), field.first("b")
-        yield Licensing(place=field.place, value=str(field), code=code, day=first_in(day), file_number=file_number)
 
 
-def _notes(fields: Fields) -> Iterator[Fact]:
-    """Yield the access statuses, out-of-print notes and links to rights information in a PICA record.
+def licensing(field: Field, record: PicaRecord) -> Iterator[Licensing]:
+    """Yield each status that a field gives for the licensing of an out-of-print work (4714)."""
+    day, file_number = first_in(field.first("D")), field.first("b")
+    for code in field.all("c") or [""]:
+        yield Licensing(place=field.place, value=str(field), code=code, day=day, file_number=file_number)
 
-    017R has the access rights. The links to the resource (017C, 009P, 009Q) may say that it needs a licence, and a
-    general note (037A) that it is out of print. 047I with a URL is a link to more about the rights (4715).
-    """
-    for field in fields("017R"):
-        for uri in field.all("u") or [""]:
-            yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("ac"))
-    notes = ((field.place, note) for field in fields("017C", "009P", "009Q") for note in field.all("4z"))
-    yield from behind_a_paywall(notes)
-    for field in fields("037A"):
-        if is_out_of_print_note(field.first("a")):
-            yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
-    for field in fields("047I"):  # In K10plus this is a summary, which has no URL.
-        if re.match(r"\w+://", field.first("u")):
-            yield Link(place=field.place, value=str(field), url=field.first("u"))
+
+def access(field: Field, record: PicaRecord) -> Iterator[AccessStatus]:
+    for uri in field.all("u") or [""]:
+        yield AccessStatus(place=field.place, value=str(field), uri=uri, texts=field.all("ac"), period=_period(field))
+
+
+def paywall(links: list[Field], record: PicaRecord) -> Iterator[AccessStatus]:
+    return behind_a_paywall((field.place, note) for field in links for note in record.texts(field))
+
+
+def out_of_print_note(field: Field, record: PicaRecord) -> Iterator[OutOfPrint]:
+    if is_out_of_print_note(field.first("a")):
+        yield OutOfPrint(place=field.place, value=str(field), note=field.first("a"))
+
+
+def rights_link(field: Field, record: PicaRecord) -> Iterator[Link]:
+    """Yield each link to more about the rights (4715). In K10plus the same tag is a summary, which has no URL."""
+    return (Link(place=field.place, value=str(field), url=url) for url in field.all("u") if re.match(r"\w+://", url))

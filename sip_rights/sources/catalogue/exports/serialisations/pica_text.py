@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from sip_rights.base.files.charsets import decode_unmarked
 from sip_rights.facts.catalogue_record import UNPARSED, CatalogueRecord, RawField, RecordFault, tag_of
-from sip_rights.metadata.pica.rights import COPY_RIGHTS
+from sip_rights.metadata.pica.record import COPY_RIGHTS
 from sip_rights.sources.catalogue.exports.serialisations.splitting import LINE_END, split, unparsed_field
 
 _FIELD = re.compile(r"([012]\d\d[A-Z@])(?:/(\d{1,3}))?[ \t\xa0]*([$ƒ\x1f])(.*)", re.S)
@@ -19,12 +19,13 @@ _NOISE = re.compile(r"#|(?:Eingabe|Warnung|Fehler):|\[\d{4}\b")
 _SET = re.compile(r"SET:(?:.*\b(?:PPN|IDN):\s*(\w+))?")
 """The heading of a record in a WinIBW download, with the record's number if it gives one."""
 
-# For each PICA3 tag: the PICA+ tag, and the code of the subfield that is written without one.
+# For each PICA3 tag: the PICA+ tag, and the code of the subfield that is written without one. `30` stands for all tags
+# that begin so. Persons and bodies are all taken as added entries, so that nobody is an author without a stated role.
 _PICA3_TAGS = {
     "0100": ("003@", "0"),
     "0500": ("002@", "0"),
-    "3000": ("028C", "8"),
-    "3010": ("028C", "8"),
+    "30": ("028C", "8"),
+    "31": ("029F", "8"),
     "4000": ("021A", "a"),
     "4201": ("037A", "a"),
     "4711": ("047R", "f"),
@@ -34,6 +35,7 @@ _PICA3_TAGS = {
     "4715": ("047I", "u"),
     "4980": ("017M", "a"),
     "4985": ("017R", "a"),
+    "7130": (COPY_RIGHTS, "a"),
 }
 _PICA3_LINE = re.compile(r"(\d{4}|E\d{3})[ \t]+(.*)")
 _PICA3_START = re.compile(r"(?:\[([^\]]*)\])?\s*(?:!([^!]*)!)?\s*(.*)", re.S)
@@ -60,10 +62,10 @@ def _parse_pica3(line: str) -> RawField | None:
     found = _PICA3_LINE.fullmatch(line)
     if not found:
         return None
-    tag, unmarked = _PICA3_TAGS.get(found[1], (found[1], "a"))
+    tag, unmarked = _PICA3_TAGS.get(found[1]) or _PICA3_TAGS.get(found[1][:2], (found[1], "a"))
     content = re.sub(r"(?:^|(?<=\s))=([a-z])[ _]|=([a-ey])[ _]", r"$\1\2", found[2]) if tag == "047I" else found[2]
     before, subfields = _split_subfields(content, "ƒ" if "ƒ" in content else "$")
-    if tag in ("047V", "017M", "028C", COPY_RIGHTS) and (start := _PICA3_START.fullmatch(before)):
+    if tag in ("047V", "017M", "028C", "029F", COPY_RIGHTS) and (start := _PICA3_START.fullmatch(before)):
         origin, link, before = start.groups()
         subfields[:0] = [(code, value) for code, value in (("b", origin), ("9", link)) if value]
         unmarked = "8" if link else unmarked
