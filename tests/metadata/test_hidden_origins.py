@@ -291,7 +291,7 @@ def test_what_marc_adds_to_a_dated_author(tmp_path, field, expected):
         pytest.param("237A/01 $aProvenienz: Erika Jung (1891-1969)", FREE, id="former owner of the copy"),
         pytest.param("037C $aLeipzig, Univ., Diss., 1984", UNDEFINED, id="late thesis"),
         pytest.param("002E $aAudiodisk$bsd", UNDEFINED, id="audio carrier"),
-        pytest.param("002C $aunbewegtes Bild$bsti", FREE, id="still image"),
+        pytest.param("002C $aunbewegtes Bild$bsti", UNDEFINED, id="still image by no known artist"),
         pytest.param("002E $aMikrofilmspule$bhd", FREE, id="microfilm"),
         pytest.param("013D $aHörbuch", UNDEFINED, id="audiobook as genre"),
     ],

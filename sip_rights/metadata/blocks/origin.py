@@ -100,7 +100,8 @@ def _lido_actor(actor: Element, place: Place) -> Iterator[Fact]:
     if any(map(_LATER_EVENT.matches, events)):
         return
     roles = tuple(map(text_of, actor.iterfind("{*}roleActor/{*}term")))
-    born, died = (text_of(actor.find(f".//{{*}}vitalDatesActor/{{*}}{end}Date"))[:4] for end in ("earliest", "latest"))
+    born, died = (text_of(actor.find(f".//{{*}}vitalDatesActor/{{*}}{end}Date")) for end in ("earliest", "latest"))
+    born, died = (re.sub(r"^(\d{4})-[\d-]+$", r"\1", each) for each in (born, died))
     name = text_of(actor.find(".//{*}appellationValue"))
     yield from mentions.maker(name, place, roles, f"{born}-{died}" if born or died else "")
 

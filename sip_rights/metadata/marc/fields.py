@@ -44,7 +44,7 @@ FIELDS = FieldTable(
     FieldRule("100", _NAME, Gives.PERSON, names.main_person),
     FieldRule("110", _NAME, Gives.BODY, names.main_body),
     FieldRule("111", "aj0148", Gives.BODY, names.main_body),  # A conference has its role in $j.
-    FieldRule("700 720 790 796", f"{_NAME}il", Gives.PERSON, names.added_person),  # 790 and 796 are local entries.
+    FieldRule("700 720 790 796", f"{_NAME}ilo", Gives.PERSON, names.added_person),  # 790 and 796 are local entries.
     FieldRule("710", _NAME, Gives.BODY, names.added_body),
     FieldRule("711", "aj0148", Gives.BODY, names.added_body),
     FieldRule("883", "8", Gives.MACHINE_LINK),
@@ -95,6 +95,14 @@ FIELDS = FieldTable(
     FieldRule("130 240 243", "gl", Gives.TRANSLATION, origin.language_of_the_work),
     FieldRule("730", "gl", Gives.TRANSLATION, origin.language_of_a_contained_work),
     FieldRule("765", "", Gives.TRANSLATION, origin.translation),  # Link to the work in its original language
+    FieldRule("008", "18-21", Gives.ILLUSTRATIONS, joined(media.illustration_codes), only=signs.OF_BOOKS),
+    FieldRule("300", "ace", Gives.ILLUSTRATIONS, joined(media.illustrations)),
+    FieldRule("300", "b", Gives.ILLUSTRATIONS, joined(media.illustration_statement)),
+    FieldRule("336", "ab", Gives.ILLUSTRATIONS, each(media.illustrations)),
+    FieldRule("655", "a", Gives.ILLUSTRATIONS, each(media.illustrations)),
+    FieldRule("130 240 243", "aps", Gives.ARRANGEMENT, joined(free_text.arrangement)),
+    FieldRule("130 240 243 730", "o", Gives.ARRANGEMENT, origin.arrangement),
+    FieldRule("300", "a", Gives.ARRANGEMENT, joined(free_text.arrangement)),
     FieldRule("245", "a", Gives.IDENTITY, origin.identity),
     FieldRule("773", "tw", Gives.IDENTITY, origin.identity_of_the_host),
     FieldRule(_IMPRINT, "b", Gives.PUBLISHER, each(title_page.publisher)),

@@ -30,12 +30,13 @@ def main_person(field: Subfields, record: MarcRecord) -> Iterator[Fact]:
 
 
 def added_person(field: Subfields, record: MarcRecord) -> Iterator[Fact]:
-    """Yield the person in an added entry, and any sign that the work which the entry names was translated."""
+    """Yield the person in an added entry, and any sign that the work which it names was translated or arranged."""
     roles = field.all("4e")
     for piece in field.split_at_repeated(_ONE_FOR_EACH_PERSON):
         yield from _entry(piece, roles, record, personal=True)
     yield from free_text.link_label(" ".join(field.all("i")), field.place)
     yield from origin.language_of_a_contained_work(field, record)
+    yield from origin.arrangement(field, record)
 
 
 def main_body(field: Field, record: MarcRecord) -> Iterator[Fact]:
@@ -62,6 +63,7 @@ def _entry(field: Field, roles: tuple[str, ...], record: MarcRecord, *, personal
         value=value,
         name=name,
         roles=roles,
+        role_is_assumed=not personal and bool(roles) and not field.all("4ej"),
         dates=field.first("d"),
         gnd=number,
         corporate=not personal,

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from sip_rights.facts import numbers
 from sip_rights.facts.catalogue_record import Field
 from sip_rights.facts.model import Identity, Relation, WorkForm, WorkKind
-from sip_rights.facts.raw import Fact, PublicationDate, Translation
+from sip_rights.facts.raw import Arrangement, Fact, PublicationDate, Translation
 from sip_rights.metadata import title_page
 from sip_rights.metadata.field_table import Gives
 from sip_rights.metadata.marc.record import MarcRecord
@@ -76,10 +76,11 @@ def coded_dates(field: Field, record: MarcRecord) -> Iterator[PublicationDate]:
     text = field.first("_").ljust(9)
     kind, first, second = text[0], text[1:5], text[5:9]
     is_range = kind in "cdikmqu"
+    has_end = is_range and kind not in "cu"  # These are for a serial that is current, or whose status is unknown.
     if re.fullmatch(r"\d[\du]{3}", first):
-        yield PublicationDate(place=field.place, value=text, date=first, starts=is_range)
+        yield PublicationDate(place=field.place, value=text, date=first, starts=is_range, probable=kind == "q")
     if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
-        yield PublicationDate(place=field.place, value=text, date=second, ends=is_range)
+        yield PublicationDate(place=field.place, value=text, date=second, ends=has_end)
 
 
 def translation(field: Field, record: MarcRecord) -> Iterator[Translation]:
@@ -102,6 +103,12 @@ def language_of_a_contained_work(field: Field, record: MarcRecord) -> Iterator[T
     """Yield that an item contains a translation. Without the second indicator 2, the work is only a related one."""
     if field.indicators[1:] == "2":
         yield from language_of_the_work(field, record)
+
+
+def arrangement(field: Field, record: MarcRecord) -> Iterator[Arrangement]:
+    """Yield that a work is an arrangement, if its title has the subfield for that, whatever the words in it."""
+    if field.first("o"):
+        yield Arrangement(place=field.place, value=str(field))
 
 
 def identity(field: Field, record: MarcRecord) -> Iterator[Identity]:

@@ -17,7 +17,7 @@ NO_SCAN = Condition("not in the record of a scan", lambda field, record: not rec
 OF_BOOKS = Condition("of books only", lambda field, record: RecordSign.BOOK in record.signs)
 """The condition for positions 18 to 34 of the fixed-length field, which mean other things for maps or music."""
 
-_ANOTHER_EDITION = WordList("fields", "another-edition")
+_FIRST_EDITION = WordList("fields", "first-edition")
 _COPIES = ("c", "h")
 """The first letter of the codes for electronic resources and for microforms."""
 
@@ -68,5 +68,6 @@ def made_anew(field: Field, record: MarcRecord) -> Iterator[RecordSign]:
 
 def note_on_the_original(field: Field, record: MarcRecord) -> Iterator[RecordSign]:
     """Yield that a dated note names the scanned print, unless it speaks of a reprint, translation or first edition."""
-    if re.search(r"\d{4}", field.first("c")) and not _ANOTHER_EDITION.matches(" ".join(field.all("pn"))):
+    label = " ".join(field.all("pn"))
+    if re.search(r"\d{4}", field.first("c")) and not (free_text.is_reprint(label) or _FIRST_EDITION.matches(label)):
         yield RecordSign.NAMES_THE_PRINT

@@ -81,6 +81,7 @@ def date_in_the_host(element: Element, record: ModsRecord) -> Iterator[Publicati
         date=text,
         starts=point == "start",
         ends=point == "end",
+        probable=element.get("qualifier") in ("approximate", "questionable"),
         calendar=element.get("calendar", "").strip(),
     )
 

@@ -62,6 +62,9 @@ FIELDS = FieldTable(
     FieldRule("034M 034K 047I", "a", Gives.CREDIT, each(free_text.description)),  # Illustrations, supplement, summary
     FieldRule("037G", "a", Gives.LATER_YEAR, each(later_years.in_note)),  # Reproduction note
     FieldRule("237A", "a", Gives.MENTION, each(mentions.in_text)),  # Note on one library's copy
+    FieldRule("034M", "a", Gives.ILLUSTRATIONS, each(media.illustration_statement)),
+    FieldRule("002C 013D 034D 034K", "ab8", Gives.ILLUSTRATIONS, each(media.illustrations)),
+    FieldRule("022A 034D", "", Gives.ARRANGEMENT, joined(free_text.arrangement, " ; ")),
     FieldRule("003@", "0", Gives.IDENTITY, origin.identity),
     FieldRule("021A", "a", Gives.IDENTITY),
     FieldRule("036D 039B", "t89", Gives.IDENTITY, origin.identity_of_the_host),

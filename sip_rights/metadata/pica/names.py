@@ -12,7 +12,7 @@ from sip_rights.facts.raw import Contributor
 from sip_rights.metadata.name_fields import each_named, with_each_named
 from sip_rights.metadata.pica.record import PicaRecord
 from sip_rights.metadata.tagged_record import Subfields
-from sip_rights.wording.dates.years import life_dates
+from sip_rights.wording.dates.life_dates import life_dates
 from sip_rights.wording.responsibility import mentions
 from sip_rights.wording.word_lists import WordList
 
@@ -32,7 +32,8 @@ def other_person(field: Subfields, record: PicaRecord) -> Iterator[Contributor]:
 
 def creating_body(field: Field, record: PicaRecord) -> Iterator[Contributor]:
     """Yield the corporate body that is the work's first creator, and an author unless a role is stated."""
-    yield replace(_person(field, field.all("4B") or ("aut",), record), corporate=True)
+    roles = field.all("4B")
+    yield replace(_person(field, roles or ("aut",), record), corporate=True, role_is_assumed=not roles)
 
 
 def other_body(field: Field, record: PicaRecord) -> Iterator[Contributor]:
@@ -91,7 +92,7 @@ def _dates(field: Field) -> str:
     starred = re.search(r"\*([^*\d]*\d[^*]*)\*", _expansion(field))
     born, died = field.first("E"), field.first("MGF")
     spellings = filter(None, (f"{born}-{died}" if born or died else "", field.first("h"), starred and starred[1]))
-    return max(spellings, key=lambda each: life_dates(each).died or 0, default="")
+    return max(spellings, key=lambda each: life_dates(each).last_year, default="")
 
 
 def _expansion(field: Field) -> str:
