@@ -1,7 +1,7 @@
 """Checking single cells of the rights table. Each column's function returns a normalised value, or raises BadCell."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import TypeVar
 
@@ -18,35 +18,34 @@ from sip_rights.understanding.statements import names_anything_known
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.rights.reservations import is_out_of_print_note
 from sip_rights.wording.rights.vocabulary import Vocabulary
+from sip_rights.wording.word_lists import WordList
 
 _Meaning = TypeVar("_Meaning")
 
-OTHER_LICENSE = re.compile(r"(?:other|sonstige)\s*:\s*(\S.*)", re.I | re.S)
 CONTRACT_YEARS = 70
 """How many years back a contract's date with a year of two digits may lie."""
 
 _STATUSES = {
-    Status.PUBLIC_DOMAIN: "gemeinfrei",
-    Status.COPYRIGHTED: "geschützt|urheberrechtlich geschützt|urheberrechtsbehaftet",
-    Status.UNDEFINED: "ungeklärt",
+    Status.PUBLIC_DOMAIN: WordList("table", "public-domain"),
+    Status.COPYRIGHTED: WordList("table", "copyrighted"),
+    Status.UNDEFINED: WordList("table", "undefined"),
 }
 _RESTRICTIONS = {
-    RestrictionKind.CHILD_PROTECTION: "Jugendschutz",
-    RestrictionKind.CONFIDENTIAL: "vertraulich|vertrauliche Inhalte|Vertraulichkeit",
-    RestrictionKind.UNCONSTITUTIONAL: "verfassungswidrig|verfassungswidrige Inhalte",
-    RestrictionKind.OTHER: "sonstige|sonstiges|sonstige Einschränkung",
-    RestrictionKind.PERSONAL_RIGHT: "Persönlichkeitsrecht|Persönlichkeitsrechte|personalRights",
-    RestrictionKind.PORNOGRAPHIC: "Pornografie|Pornographie|pornografische Inhalte",
-    RestrictionKind.TRADEMARK: "Markenrecht|Marke",
+    RestrictionKind.CHILD_PROTECTION: WordList("table", "child-protection"),
+    RestrictionKind.CONFIDENTIAL: WordList("table", "confidential"),
+    RestrictionKind.UNCONSTITUTIONAL: WordList("table", "unconstitutional"),
+    RestrictionKind.OTHER: WordList("table", "other-restriction"),
+    RestrictionKind.PERSONAL_RIGHT: WordList("table", "personal-right"),
+    RestrictionKind.PORNOGRAPHIC: WordList("table", "pornographic"),
+    RestrictionKind.TRADEMARK: WordList("table", "trademark"),
 }
-_ANSWERS = {True: "yes|y|ja|j|x|1|wahr", False: "no|n|nein|0|falsch"}
-_SPREADSHEET_ARTEFACT = lazy(
-    r"(?P<number>\d[.,]\d+E\+\d+|#{3,})"
-    r"|(?P<error>#(?:N/A|NV|DIV/0!|[A-ZÜ]+[!?])|(?-i:Err|Fehler):\d{3})"
-    r"|(?P<formula>=[A-Z.]+\(.*\)|=\$?[A-Z]+\$?\d+)",
-    re.I,
-)
-"""What a spreadsheet leaves in place of a value: a number that has lost digits, an error, or a bare formula."""
+_ANSWERS = {True: WordList("table", "yes"), False: WordList("table", "no")}
+_OTHER_LICENSE = WordList("table", "other-license")
+_SPREADSHEET_ERROR = WordList("table", "spreadsheet-error")
+_MAY_BE_AN_ERROR = lazy(r"#|:\d{3}")
+"""What every error of a spreadsheet has in it."""
+_SPREADSHEET_ARTEFACT = lazy(r"\d[.,]\d+E\+\d+|#{3,}|(?P<formula>=[A-Z.]+\(.*\)|=\$?[A-Z]+\$?\d+)", re.I)
+"""What else a spreadsheet leaves in place of a value: a number that has lost digits, or a bare formula."""
 _PERSON_NUMBER = lazy(
     r"(?:\((?P<isil>DE-\d+)\)|(?P<gnd>(?:https?://)?d-nb\.info/gnd|gnd)[ :/-]|(?P<label>[a-z][a-z0-9]+):|PPN-?)?"
     r"\s*(?P<number>\d[\d-]*X?)(?:[.,]00?)?",
@@ -61,41 +60,44 @@ class BadCell(Exception):
         self.cause = cause
 
 
-def folded(text: str) -> str:
-    """Normalise a text for comparison with the rights table's headers and keywords.
+def keyword_form(text: str) -> str:
+    """Return the form in which a text is compared with the rights table's headers and keywords.
 
-    Case, accents, punctuation and blanks do not count, and `ä`, `ae` and `a` are the same.
+    That is the folded text without punctuation and blanks, in which `ä`, `ae` and `a` are the same.
     """
     return re.sub(r"([aou])e", r"\1", plain_words(text)).replace(" ", "")
 
 
-def spellings(words_by_meaning: dict[_Meaning, str]) -> dict[str, _Meaning]:
-    """Turn a dict of values and their synonyms (joined by `|`) into a dict from each normalised word to its value.
+def spellings(synonyms: Mapping[_Meaning, Iterable[str]]) -> dict[str, _Meaning]:
+    """Turn values and their synonyms into a dict from each word, in its `keyword_form`, to its value.
 
     A value's own name counts as one of its words.
     """
-    spellings = {meaning: (str(meaning), *words.split("|")) for meaning, words in words_by_meaning.items()}
-    return {folded(word): meaning for meaning, words in spellings.items() for word in words}
+    return {keyword_form(word): meaning for meaning, words in synonyms.items() for word in (str(meaning), *words)}
+
+
+def _keywords(lists: Mapping[_Meaning, WordList]) -> dict[str, _Meaning]:
+    return spellings({meaning: each.words for meaning, each in lists.items()})
 
 
 def any_states_rights(values: Iterable[Cell]) -> bool:
     """Tell whether any of the spreadsheet cells names a copyright status, a kind of restriction or a licence."""
-    words = {*spellings(_STATUSES), *spellings(_RESTRICTIONS)}
+    words = {*_keywords(_STATUSES), *_keywords(_RESTRICTIONS)}
     # Shelf marks and the like differ only in their numbers, of which no licence has one with two digits.
     kinds = re.sub(r"\d{2,}", "00", "\0".join(map(str, values))).split("\0")
-    return any(folded(each) in words or from_text(each) for each in set(kinds))
+    return any(keyword_form(each) in words or from_text(each) for each in set(kinds))
 
 
-def _one_of(cell: Cell, words_by_meaning: dict[_Meaning, str]) -> _Meaning:
+def _one_of(cell: Cell, lists: Mapping[_Meaning, WordList]) -> _Meaning:
     """Return which of several allowed values a cell names, such as `publicdomain` for "gemeinfrei".
 
-    `words_by_meaning` maps each allowed value to its synonyms, joined by `|`. Raises BadCell, with the allowed words,
-    if the cell names no such value or holds a question mark.
+    `lists` has the synonyms of each allowed value. Raises BadCell, with the allowed words, if the cell names no such
+    value or holds a question mark.
     """
     # A question mark is somebody's doubt, and must not be folded away with the other punctuation.
-    meaning = None if "?" in text(cell) else spellings(words_by_meaning).get(folded(str(cell)))
+    meaning = None if "?" in text(cell) else _keywords(lists).get(keyword_form(str(cell)))
     if meaning is None:
-        allowed = tuple(f"{key} ({words.partition('|')[0]})" for key, words in words_by_meaning.items())
+        allowed = tuple(f"{key} ({each.definition.entry[0].words.split()[0]})" for key, each in lists.items())
         raise BadCell(Text("cell-not-one-of", value=str(cell), allowed=allowed))
     return meaning
 
@@ -126,10 +128,10 @@ def text(cell: Cell) -> str:
     """
     if isinstance(cell, date):
         raise BadCell(Text("cell-became-date", value=cell.isoformat()))
+    if _MAY_BE_AN_ERROR().search(cell) and _SPREADSHEET_ERROR.matches(cell):
+        raise BadCell(Text("cell-error", value=cell))
     if found := _SPREADSHEET_ARTEFACT().fullmatch(cell):
-        if found["formula"]:
-            raise BadCell(Text("cell-not-calculated"))
-        raise BadCell(Text("cell-error" if found["error"] else "cell-mangled", value=cell))
+        raise BadCell(Text("cell-not-calculated") if found["formula"] else Text("cell-mangled", value=cell))
     if not cell.isascii() and is_garbled(cell):
         raise BadCell(Text("cell-garbled", value=cell))
     return cell
@@ -144,9 +146,15 @@ def are_plain_texts(column: list[Cell]) -> bool:
         whole = "\n".join(column)  # type: ignore[arg-type]
     except TypeError:
         return False
-    return not any(sign in whole for sign in ("#", "=", "E+", "e+", "Err:", "Fehler:")) and (
-        whole.isascii() or not is_garbled(whole)
-    )
+    if _MAY_BE_AN_ERROR().search(whole) or any(sign in whole for sign in ("=", "E+", "e+")):
+        return False
+    return whole.isascii() or not is_garbled(whole)
+
+
+def other_license(stated: str) -> str:
+    """Return the description in a licence that staff have written as `other: DESCRIPTION`, or "" for any other text."""
+    label, _, description = stated.partition(":")
+    return description.strip() if description and _OTHER_LICENSE.matches(label) else ""
 
 
 def license_(cell: Cell, vocabulary: Vocabulary) -> str:
@@ -156,7 +164,7 @@ def license_(cell: Cell, vocabulary: Vocabulary) -> str:
     text. Raises BadCell otherwise.
     """
     stated = text(cell)
-    if OTHER_LICENSE.fullmatch(stated) or is_out_of_print_note(stated):
+    if other_license(stated) or is_out_of_print_note(stated):
         return stated
     if "?" in stated or not names_anything_known(stated, vocabulary):
         raise BadCell(Text("cell-license", value=stated))

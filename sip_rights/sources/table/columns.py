@@ -1,12 +1,12 @@
 """The columns of the rights table, and the headers by which they are known."""
 
-import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 
 from sip_rights.base.language import Text
 from sip_rights.sources.table import cells
 from sip_rights.sources.table.sheets import Cell
+from sip_rights.wording.word_lists import WordList
 
 COLUMNS = {
     "package": "Paket|Paketname",
@@ -32,13 +32,13 @@ COLUMNS = {
 INFORMATIONAL_COLUMNS = {"title": "Titel", "reason": "Grund"}
 """Columns that say nothing about rights. They come from review.csv, the list of packages awaiting a decision."""
 
-_HEADERS = cells.spellings(COLUMNS | INFORMATIONAL_COLUMNS)
+_HEADERS = cells.spellings({name: others.split("|") for name, others in (COLUMNS | INFORMATIONAL_COLUMNS).items()})
 _DEATH_COLUMNS = {"person", "died"}
 _EVERYDAY = {*_DEATH_COLUMNS, "from_year", "to_year"}
 """Columns that resemble by chance the headers of columns that staff add (Jahr, Personen). A header must be closer to
 these to count as a misspelling.
 """
-_ABOUT_RIGHTS = "restri|schrank|sperr|embargo|schutz|recht|right|li[cz]en|vertrag|contract|urteil|status|freig[ae]"
+_ABOUT_RIGHTS = WordList("table", "header-about-rights")
 
 
 def column_named(header: Cell) -> str | None:
@@ -46,7 +46,7 @@ def column_named(header: Cell) -> str | None:
 
     Returns None if the header is unknown or begins with `#`.
     """
-    return None if str(header).startswith("#") else _HEADERS.get(cells.folded(str(header)))
+    return None if str(header).startswith("#") else _HEADERS.get(cells.keyword_form(str(header)))
 
 
 def columns_named(header: Sequence[Cell]) -> list[str]:
@@ -81,11 +81,11 @@ def hint_if_misnamed(header: str, values: set[Cell]) -> Text | None:
     Both the header and the values are examined, since ignoring such a column could lose a restriction. None means that
     the column is harmless.
     """
-    spelling = cells.folded(header)
+    spelling = cells.keyword_form(header)
     for columns, likeness in ((COLUMNS.keys() - _EVERYDAY, 0.75), (_EVERYDAY, 0.88)):
         known = {each: column for each, column in _HEADERS.items() if column in columns}
         if spelling not in known and (close := get_close_matches(spelling, known, n=1, cutoff=likeness)):
             return Text("did-you-mean", name=known[close[0]])
-    if re.search(_ABOUT_RIGHTS, spelling) or cells.any_states_rights(values):
+    if _ABOUT_RIGHTS.matches(spelling) or cells.any_states_rights(values):
         return Text("table-columns", names=tuple(COLUMNS))
     return None

@@ -65,7 +65,7 @@ class CheckedSheet:
         That is the header in the sheet followed by the standard name, or only the standard name if the two are alike.
         """
         title = self._titles.get(column, column)
-        return column if cells.folded(title) == cells.folded(column) else f"{title} [{column}]"
+        return column if cells.keyword_form(title) == cells.keyword_form(column) else f"{title} [{column}]"
 
     def column(self, name: str) -> list[str]:
         """Return one column of this sheet of the rights table, as a checked and normalised value for each row.

@@ -135,7 +135,7 @@ def facts_of(values: RowValues, place: Place) -> list[Fact]:
             facts.append(SerialCutoff(place=place, value=value, status=Status(status), years=years))
     if remaining.keys() - checks.SIGNATURE:
         facts.append(_staff_entry(remaining, place, value))
-    if "license" in values and not cells.OTHER_LICENSE.fullmatch(values["license"]):
+    if "license" in values and not cells.other_license(values["license"]):
         # A licence holds only from the date of the contract in its row.
         period = f"{values['contract_date']}-" if "contract_date" in values else ""
         stated = values["license"]
@@ -157,7 +157,6 @@ def _staff_entry(values: RowValues, place: Place, value: str) -> StaffEntry:
     set and a restriction to end (`lift`). It also says who decided, and holds their note.
     """
     get = values.get
-    other = cells.OTHER_LICENSE.fullmatch(get("license", ""))
     contract = restriction = None
     if "contract" in values:
         contract = Contract(values["contract_date"], values["contract"], get("file_number", ""))
@@ -167,7 +166,7 @@ def _staff_entry(values: RowValues, place: Place, value: str) -> StaffEntry:
         place=place,
         value=value,
         status=Status(values["status"]) if "status" in values else None,
-        other_license=other[1] if other else "",
+        other_license=cells.other_license(get("license", "")),
         contract=contract,
         orphaned="orphaned" in values,
         out_of_print="out_of_print" in values,

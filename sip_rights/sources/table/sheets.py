@@ -17,6 +17,7 @@ from msgspec import Struct
 from sip_rights.base.errors import SetupError, as_setup_error
 from sip_rights.base.files.charsets import decode_unmarked, marked_encoding
 from sip_rights.base.language import Place, Text, excerpt
+from sip_rights.wording.word_lists import WordList
 
 if TYPE_CHECKING:
     from sip_rights.sources.table.workbooks import Position
@@ -27,8 +28,9 @@ IsHeader: TypeAlias = Callable[[list[Cell]], bool]
 _DELIMITERS = ";,\t|"
 _FORMULA = re.compile(r"\s*[=+\-@']|[\t\r]")
 """The start of a text that a spreadsheet would run as a formula, or would change."""
-_CONVERTIBLE = re.compile(r"[\d\s.,:/%eE+-]*\d[\d\s.,:/%eE+-]*|(?i:true|false|wahr|falsch)")
-"""A text that a spreadsheet would turn into a number, a date or a truth value."""
+_CONVERTIBLE = re.compile(r"[\d\s.,:/%eE+-]*\d[\d\s.,:/%eE+-]*")
+"""A text that a spreadsheet would turn into a number or a date."""
+_TRUTH_VALUE = WordList("table", "truth-value")
 _INVISIBLE = re.compile("[\0\u200b\ufeff]")
 _QUOTED_BY_FORMULA = re.compile(r'="([^"]*)"')
 _HEAD_SIZE = 2**16
@@ -226,7 +228,8 @@ def _clean_cell(value: object) -> Cell:
 
 def as_text(value: str) -> str:
     """Return a text with an apostrophe before it if a spreadsheet would run it, or turn it into a number or a date."""
-    return f"'{value}" if _FORMULA.match(value) or _CONVERTIBLE.fullmatch(value) else value
+    would_change = _FORMULA.match(value) or _CONVERTIBLE.fullmatch(value) or value.lower() in _TRUTH_VALUE.words
+    return f"'{value}" if would_change else value
 
 
 def write_rows(file: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
