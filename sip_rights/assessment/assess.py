@@ -9,6 +9,7 @@ from typing import Literal, TypeAlias
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from sip_rights.assessment import harmless_rows
 from sip_rights.assessment.holders import new_holders
 from sip_rights.assessment.memory import stored_evidence
 from sip_rights.assessment.memory.model import Memory
@@ -23,6 +24,7 @@ from sip_rights.record import convert, serialise, validation
 from sip_rights.record.model import RightsRecord, Schema, Status
 from sip_rights.rules import review
 from sip_rights.rules.determination import Determination, determine
+from sip_rights.rules.evidence import Evidence
 from sip_rights.rules.recorded import read_recorded
 from sip_rights.sip.delivery import Delivery, FoundRecord
 from sip_rights.sip.revision import Revision
@@ -96,17 +98,20 @@ def _apply_rules(
     matches = match(delivery.description, records, settings.formats)
     title = delivery.title or next(iter(matches.titles), "")
     described = [*delivery.description.facts, *matches.facts]
+    delivered = [*described, _as_source(found, superseded=False)] if found else described
     rows = sources.table.rows_for(
-        delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers, described
+        delivery.name, title, delivery.external_id, delivery.workflow, matches.numbers, delivered
     )
     current = recall_memory(memory, delivery, records, matches, rows)
     for_package, for_workflow = current.staff_facts(Reach.PACKAGE), current.staff_facts(Reach.WORKFLOW)
     remembered = stored_evidence.facts_of(current.memory, settings.formats)
     facts = [*described, *remembered, *for_package, *current.staff_facts(Reach.RELATED)]
+    facts += current.staff_facts(Reach.WORDING)
     doubts = [*matches.findings, *rows.findings, *current.doubts(delivery.place)]
     place = found.place if found else delivery.place
 
     record: RightsRecord | None
+    of_record: list[Evidence] = []
     if found and not (for_package or settings.rebuild):
         of_record = read_recorded(_as_source(found, superseded=False))
         work = sources.understand([*facts, *_restrictions_of(for_workflow)])
@@ -116,10 +121,11 @@ def _apply_rules(
     else:
         old = [_as_source(found, superseded=settings.rebuild)] if found else []
         work = sources.understand([*facts, *for_workflow, *old])
-        checked = current.apply_to(determine(work, context), [], doubts, context)
+        checked = current.apply_to(determine(work, context), of_record, doubts, context)
         determination, record = checked.determination, checked.determination.record
         findings = review.on_building(determination, settings.policy, place)
     findings += checked.findings(record)
+    findings += harmless_rows.findings_on(current.in_force, delivered, [*determination.evidence, *of_record])
 
     if record and record.status is Status.UNDEFINED and delivery.replaces_archived_metadata:
         doubts.append(Finding("update-undefined", place))

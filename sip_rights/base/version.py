@@ -1,3 +1,3 @@
 """The version of sip-rights. It is a constant because reading the installation's metadata is slow."""
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"

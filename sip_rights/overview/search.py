@@ -12,6 +12,7 @@ from sip_rights.base.findings import Outcome
 from sip_rights.overview.causes import Category, Cause
 from sip_rights.overview.search_index import BUSY_SECONDS, decode, folded, index_path
 from sip_rights.overview.summaries import URGENCY, PackageSummary
+from sip_rights.overview.wordings import WORDING
 from sip_rights.register.folder import LATER, OutputFolder
 
 _MAX_WORDS = 20
@@ -129,6 +130,23 @@ class Search:
             if (first := self.hit(file))
         ]
 
+    def stock_phrases(self, limit: int) -> list[CaseGroup]:
+        """Return the wordings that are not understood in several waiting packages, with the most frequent first."""
+        query = """
+            SELECT key, max(wording) AS name, count(*) AS packages, min(file) FROM wordings
+            GROUP BY key HAVING packages > 1 ORDER BY packages DESC, name LIMIT ?
+        """
+        return [
+            CaseGroup(Cause(Category.REVIEW, WORDING, key, wording), packages, packages, first)
+            for key, wording, packages, file in self._execute(query, (limit,))
+            if (first := self.hit(file))
+        ]
+
+    def wording(self, key: str) -> Cause | None:
+        """Look up a wording that packages wait for by its hash. Return None if no waiting package has it."""
+        (wording,) = self._execute("SELECT max(wording) FROM wordings WHERE key = ?", (key,)).fetchone()
+        return Cause(Category.REVIEW, WORDING, key, wording) if wording else None
+
     def also_missing(self, cause: Cause) -> Counter[str]:
         """Count what else is missing for the packages that wait for `cause`, such as one person's year of death.
 
@@ -163,7 +181,9 @@ def _condition(wanted: SearchFilter) -> tuple[str, list[str | int]]:
         conditions.append(("urgency = ?", (URGENCY.index(wanted.outcome),)))
     if wanted.free_by:
         conditions.append(("free_year BETWEEN 1 AND ?", (wanted.free_by,)))
-    if wanted.category and wanted.kind:
+    if wanted.kind == WORDING:
+        conditions.append(("file IN (SELECT file FROM wordings WHERE key = ?)", (wanted.key,)))
+    elif wanted.category and wanted.kind:
         cause = (wanted.category.value, wanted.kind, wanted.key)
         conditions.append(("file IN (SELECT file FROM causes WHERE heap = ? AND kind = ? AND key = ?)", cause))
     elif wanted.category:

@@ -18,17 +18,18 @@ from sip_rights.base.log import log
 from sip_rights.overview.causes import causes_of
 from sip_rights.overview.summaries import PackageSummary
 from sip_rights.overview.summary_table import summary_line
+from sip_rights.overview.wordings import doubted_in
 from sip_rights.register.folder import LATER, OutputFolder
 from sip_rights.report.model import Report
 
-INDEX_VERSION = 2
+INDEX_VERSION = 3
 BUSY_SECONDS = 120
 """How long a command that writes the index and the web interface that reads it wait for each other."""
 _ACCENTS = re.compile("[\u0300-\u036f]")
 decode = msgspec.msgpack.Decoder(PackageSummary).decode
 
 # `lines` holds each report's PackageSummary, and `summary` its line of summary.csv. What only the desk searches by is
-# in `facets` and `causes`, so that making the overview does not have to read it. The column `heap` holds a
+# in `facets`, `causes` and `wordings`, so that making the overview does not have to read it. The column `heap` holds a
 # Category, and `besides` holds `Cause.also_missing`.
 _TABLES = """
     CREATE TABLE IF NOT EXISTS lines (file BLOB PRIMARY KEY, stamp TEXT, urgency INTEGER, data BLOB);
@@ -43,10 +44,12 @@ _TABLES = """
         heap TEXT, kind TEXT, key TEXT, file BLOB, label TEXT, besides TEXT, PRIMARY KEY (heap, kind, key, file)
     ) WITHOUT ROWID;
     CREATE INDEX IF NOT EXISTS of_file ON causes (file);
+    CREATE TABLE IF NOT EXISTS wordings (file BLOB, key TEXT, wording TEXT, PRIMARY KEY (file, key)) WITHOUT ROWID;
     CREATE TRIGGER IF NOT EXISTS gone AFTER DELETE ON lines BEGIN
         DELETE FROM summary WHERE urgency = old.urgency AND file = old.file;
         DELETE FROM facets WHERE urgency = old.urgency AND file = old.file;
         DELETE FROM causes WHERE file = old.file;
+        DELETE FROM wordings WHERE file = old.file;
     END;
 """
 
@@ -109,6 +112,8 @@ class SearchIndex:
         for cause in causes_of(report):
             row = (cause.category.value, cause.kind, cause.key, file, cause.label, cause.also_missing)
             run("INSERT OR IGNORE INTO causes VALUES (?, ?, ?, ?, ?, ?)", row)
+        for key, wording in doubted_in(report).items():
+            run("INSERT INTO wordings VALUES (?, ?, ?)", (file, key, wording))
 
 
 def _only_in(one: str, other: str) -> str:

@@ -15,7 +15,7 @@ from sip_rights.base.language import Place, printable
 from sip_rights.register.history.store import History
 from sip_rights.sources.table.rows import RowValues, key_of
 
-_IDENTIFYING_COLUMNS = ("person", "died", "status", "from_year", "to_year")
+_IDENTIFYING_COLUMNS = ("person", "died", "status", "from_year", "to_year", "harmless")
 """The columns that tell apart those rows of a rights table that concern many packages and have the same key."""
 
 

@@ -262,10 +262,14 @@ def _newly_decided(memory: Memory, before: Memory) -> RowValues:
     """Return what staff have newly decided, as one dict from the rights table's column names to values.
 
     A decision is new if it is in `memory` but not in `before`. Such decisions come from table rows that the assessment
-    has just read. If two decisions fill the same column, the later value wins.
+    has just read. If two decisions fill the same column, the later value wins. But a harmless wording that is not the
+    only new decision is listed with its own author and note, so that it is never put down to somebody else.
     """
     new = [each for each in memory.decisions if not any(decisions.is_same(each, known) for known in before.decisions)]
-    return {column: value for each in new for column, value in each.values.items()}
+    wordings = [each.values for each in new if "harmless" in each.values] if len(new) > 1 else []
+    merged = {column: value for each in new if each.values not in wordings for column, value in each.values.items()}
+    signed = "; ".join(f"{each['harmless']} ({each['decided_by']}: {each['note']})" for each in wordings)
+    return merged | {"harmless": signed} if signed else merged
 
 
 def _as_repeat(fresh: HistoryEntry, last: HistoryEntry) -> HistoryEntry:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from sip_rights.assessment.assess import Assessment, assess
 from sip_rights.assessment.memory import decisions
-from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, StaffDecision
+from sip_rights.assessment.memory.model import DecisionBasis, DecisionState, Memory, ShownEvidence, StaffDecision
 from sip_rights.assessment.memory.records import fingerprint
 from sip_rights.assessment.memory.rows import review_row_key
 from sip_rights.base.findings import Finding, Outcome, outcome_of
@@ -17,6 +17,7 @@ from sip_rights.base.version import VERSION
 from sip_rights.pipeline.pending_entry import PendingEntry
 from sip_rights.record.model import Status
 from sip_rights.register.history.entries import DeliveryRef, HistoryEntry, Hold, rules_of
+from sip_rights.register.history.reported_evidence import to_stored_evidence
 from sip_rights.register.history.store import History
 from sip_rights.report.model import ReasonCode, Report
 from sip_rights.report.review_reason import review_reasons
@@ -36,7 +37,7 @@ def assess_with_history(
     A delivery that this check has sent to review stays there until staff decide its copyright status. So does a package
     that is in review because the delivery meant to replace it is in doubt.
     """
-    with_offers = replace(memory, offers=_offered_facts(history))
+    with_offers = replace(memory, offers=_offered_facts(history), shown=_shown_by_other_versions(history, reference))
     pending = PendingEntry(delivery, assess(delivery, sources, day, with_offers), reference, memory)
     last = history.last_assessment(reference.digest)
     if last is None or not _is_freer(delivery, pending.assessment, than=last.report):
@@ -101,6 +102,20 @@ def _offered_facts(history: History) -> dict[str, DecisionBasis]:
         elif entry.report.outcome is Outcome.READY:
             offers = {}
     return offers
+
+
+def _shown_by_other_versions(history: History, reference: DeliveryRef) -> tuple[ShownEvidence, ...]:
+    """Return the evidence in the reports that other versions of sip-rights have made on a package.
+
+    Those versions may have quoted the same facts differently, and staff's decisions hold for the facts.
+    """
+    shown = (
+        ShownEvidence(to_stored_evidence(each).place, each.value, entry.digest == reference.digest)
+        for entry in history.entries()
+        if entry.report.provenance is None or entry.report.provenance.tool_version != VERSION
+        for each in entry.report.evidence
+    )
+    return tuple(dict.fromkeys(shown))
 
 
 def _is_freer(delivery: Delivery, assessment: Assessment, *, than: Report) -> bool:

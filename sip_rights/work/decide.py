@@ -110,9 +110,9 @@ def retract(
 
     Only these packages are assessed again, and their reports from before and after are returned.
 
-    The row gives a person's year of death, or a decision on certain years of a serial. Merely deleting such a row would
-    leave in place the copyright protection that it has caused. `table` is the name of the table's file. Raises
-    SetupError.
+    The row gives a person's year of death, a harmless wording, or a decision on certain years of a serial. Merely
+    deleting a row would leave in place any copyright protection that it has caused. `table` is the name of the table's
+    file. Raises SetupError.
     """
     folder, author = existing_folder(settings), _checked_author(by)
     request = ReassessmentRequest("undone", lambda history: deciding.retract_row(history, row, table), author)

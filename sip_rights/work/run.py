@@ -159,15 +159,15 @@ def setup_notices(remembered: run_settings.RunSettings, sources: Sources) -> Ite
 
 
 def _has_decisions(path: str, sources: Sources) -> bool:
-    """Tell whether staff have entered a decision in any package's row of the rights table at `path`.
+    """Tell whether staff have entered a decision in any row of the rights table at `path`.
 
     A faulty table counts as having one.
     """
     try:
-        rows = Table([Path(path)], sources.vocabulary).package_rows
+        table = Table([Path(path)], sources.vocabulary)
     except SetupError:
         return True
-    return any(row.values for each in rows.values() for row in each)
+    return table.has_wordings or any(row.values for each in table.package_rows.values() for row in each)
 
 
 def unmatched_row_notices(output: OutputFolder) -> Iterator[Notice]:

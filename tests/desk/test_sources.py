@@ -166,3 +166,20 @@ def test_issues_under_a_doubt_are_decided_by_years_and_the_cutoff_is_taken_back(
     assert status_on_disk(out, "i") == "copyrighted"
     desk.get("/sources").press("Take back").press("Take the entry back")
     assert status_on_disk(out, "i") == "undefined"
+
+
+def test_a_stock_phrase_is_declared_harmless_once_and_taken_back(tmp_path, out, visit):
+    wordings = {"a": "- Hausregel 7", "b": "- HAUSREGEL 7", "c": "Hausregel 8"}
+    deliver(tmp_path, out, {name: b.mets(b.use(b.PDM) + b.use(text=text)) for name, text in wordings.items()})
+    start = visit().get("/")
+    (listed,) = start.texts("//section[h2[contains(., 'Wordings')]]//li")
+    assert listed.startswith("2 packages “- Hausregel 7”")
+    form = start.follow("Declare harmless")
+    assert form.press(PREVIEW, by="Jörg").status == 422
+    preview = form.press(PREVIEW, by="Jörg", note="Gilt dem Lesesaal")
+    assert "2 packages would change" in preview.text
+    saved = preview.press("Save the entry")
+    assert [status_on_disk(out, name) for name in "ab"] == ["publicdomain"] * 2
+    assert "Harmless wording: - Hausregel 7" in visit().package("b").text
+    saved.follow("Take it back").press("Take back").press("Take the entry back")
+    assert "2 packages “- Hausregel 7”" in visit().get("/").text

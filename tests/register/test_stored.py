@@ -56,3 +56,16 @@ def test_a_register_of_version_1_opens_whole_and_goes_on(tmp_path):
     assert office.update() == "undefined personalRight ask"
     assert gist(office.decide("bag", lift="trademark")) == "copyrighted CC BY 4.0 free"
     assert office.in_place("bag/bag", "updates") == "copyrighted CC BY 4.0 free"
+
+
+def test_a_decision_of_version_1_1_0_is_outdated_only_by_evidence_that_is_new(tmp_path):
+    office = Office(tmp_path)
+    shutil.copytree(ROOT / "tests" / "stored" / "register-1.1.0", office.out)
+    assert office.refresh() == {"overlooked": "review"}
+    (outdated,) = (each for each in office.report("overlooked").findings if each.code == "decision-outdated")
+    assert [each["params"]["value"] for each in outdated.params["new"]] == ["Alle Rechte vorbehalten"]
+    assert [gist(office.report(name)) for name in ("encoded", "long", "plain")] == ["publicdomain free"] * 3
+    assert [row["package"] for row in office.updates()] == ["overlooked"]
+    assert len(office.history("plain")) == 2
+    before = office.snapshot()
+    assert (office.refresh(), office.snapshot()) == ({}, before)

@@ -14,7 +14,7 @@ from sip_rights.sources.table.checks import SIGNATURE
 from sip_rights.sources.table.lookup import Reach
 from sip_rights.sources.table.rows import RowValues, facts_of
 
-_FREEING_COLUMNS = ("lift", "contract", "contract_date", "file_number")
+_FREEING_COLUMNS = ("lift", "contract", "contract_date", "file_number", "harmless")
 """The columns of a staff decision that can only help to release a work. They stop counting once it is withdrawn."""
 
 
@@ -72,7 +72,7 @@ def holding(decision: StaffDecision) -> RowValues:
     """Return the values of a staff decision that still count in its state, by their columns in the rights table.
 
     A WHOLE decision keeps all values, and an undone or suspended (DORMANT) one none. A withdrawn (CLEARED) one loses
-    those that only help to release the work: `publicdomain`, a contract, and the lifting of a restriction.
+    those that only help to release the work: `publicdomain`, a contract, a harmless wording, and a lift.
     """
     if decision.state is DecisionState.WHOLE:
         return decision.values

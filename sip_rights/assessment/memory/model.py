@@ -107,6 +107,15 @@ class StoredEvidence(_Stored, frozen=True, kw_only=True):
     rights: RightsRecord = field(default=RightsRecord(Status.UNDEFINED), name="terms")
 
 
+class ShownEvidence(Struct, frozen=True):
+    """A quotation in a report that another version of sip-rights has made. It is read from there, and never saved."""
+
+    place: Place
+    value: str
+    of_this_delivery: bool
+    """Whether the report is about the very delivery that is being assessed."""
+
+
 class RecordExcerpt(_Stored, frozen=True):
     """The rights fields of a catalogue record, put together again from a report that quotes them."""
 
@@ -160,3 +169,5 @@ class Memory(_Stored, frozen=True, kw_only=True):
 
     They are taken from the package's history, and not saved with this struct.
     """
+    shown: tuple[ShownEvidence, ...] = ()
+    """The evidence as other versions have quoted it. Like `offers`, it is taken from the history and not saved."""

@@ -10,6 +10,7 @@ from sip_rights.assessment.memory.decision_check import DecisionCheck
 from sip_rights.assessment.memory.decisions import ActiveDecision
 from sip_rights.assessment.memory.model import DecisionBasis, Memory, StaffDecision, WorkIdentity
 from sip_rights.assessment.memory.records import CatalogueWithMemory
+from sip_rights.assessment.memory.requoted import with_requoted
 from sip_rights.assessment.memory.rows import with_rows
 from sip_rights.base.findings import Finding
 from sip_rights.base.language import Place, excerpt, printable
@@ -43,8 +44,8 @@ class CurrentMemory(Struct, frozen=True):
     def staff_facts(self, reach: Reach) -> list[Fact]:
         """Return the facts that staff have entered, from those decisions in force that have the given `reach`.
 
-        The reach says what a decision names: the package itself, something related such as its newspaper, or the
-        workflow that made the package.
+        The reach says what a decision names: the package itself, something related such as its newspaper, the
+        workflow that made the package, or a wording in it.
         """
         return [fact for each in self.in_force if each.decision.reach is reach for fact in each.facts]
 
@@ -78,17 +79,18 @@ class CurrentMemory(Struct, frozen=True):
         related = {(it.place, it.value) for it in self.staff_facts(Reach.RELATED)}
         related |= {(it.place, it.value) for it in self.staff_facts(Reach.PACKAGE) if isinstance(it, KnownPerson)}
         about_others = [replace(each, restrictions=()) for each in determination.evidence if _key(each) in related]
-        basis = DecisionBasis(
-            self.work, stored_evidence.fingerprints([*of_sources, *remembered, *about_others], doubts)
-        )
+        weighed = [*of_sources, *remembered, *about_others]
+        basis = DecisionBasis(self.work, stored_evidence.fingerprints(weighed, doubts))
+        in_force = tuple(replace(it, decision=with_requoted(it.decision, weighed, self.memory)) for it in self.in_force)
         lifts = [each for each in self.in_force if "lift" in each.values]
         before_lifts = (*determination.evidence, *remembered)
         evidence = tuple(_without_lifted(each, rounds.get(_key(each)), lifts, basis) for each in before_lifts)
-        with_basis = tuple(_with_basis(each, basis) for each in self.memory.decisions)
-        memory = replace(self.memory, decisions=with_basis, restrictions=tuple((stated | known).values()), seen=basis)
+        with_basis = tuple(_with_basis(with_requoted(it, weighed, self.memory), basis) for it in self.memory.decisions)
+        restrictions = tuple((stated | known).values())
+        memory = replace(self.memory, decisions=with_basis, restrictions=restrictions, seen=basis, shown=())
         kinds = {it.kind for each in before_lifts for it in each.restrictions}
         unused = tuple(each for each in lifts if each.values["lift"] not in kinds)
-        return DecisionCheck(replace(determination, evidence=evidence), memory, basis, self.in_force, unused)
+        return DecisionCheck(replace(determination, evidence=evidence), memory, basis, in_force, unused)
 
 
 def recall_memory(

@@ -45,9 +45,9 @@ def _cells(values: RowValues) -> frozenset[tuple[str, str]]:
     """Return the cells of a rights table row as a set of (column, value) pairs, for comparing rows.
 
     Long values are shortened in the same way as in a report. A row imported from an output folder of version 1.0.0 is
-    known only from a report, and must still compare equal.
+    known only from a report, and must still compare equal. A harmless wording is compared whole.
     """
-    return frozenset((column, excerpt(value, 1000)) for column, value in values.items())
+    return frozenset((column, it if column == "harmless" else excerpt(it, 1000)) for column, it in values.items())
 
 
 def _updated_from(decision: StaffDecision, match: RowMatch, table: Table) -> StaffDecision:
@@ -126,7 +126,8 @@ def _decision_of(
     decision = StaffDecision(
         values=row.values, place=row.place, via="table", round=this_round, relation=match.relation, in_table=True
     )
-    return _updated_from(replace(decision, basis=_basis_shown(match, memory, is_changed=bool(gone))), match, table)
+    is_changed = any(each.reach is not Reach.WORDING for each in gone)
+    return _updated_from(replace(decision, basis=_basis_shown(match, memory, is_changed=is_changed)), match, table)
 
 
 def _basis_shown(match: RowMatch, memory: Memory, *, is_changed: bool) -> DecisionBasis | None:

@@ -109,10 +109,15 @@ def fingerprints(evidence: Sequence[Evidence], doubts: Iterable[Finding]) -> tup
     found = {each.code for each in doubts if each.effect is Effect.REVIEW}
     for piece in evidence:
         found |= set(map(restriction_fingerprint, piece.restrictions))
-        if piece.claim.protects or piece.access_restricted:
-            prefix = LICENSE_PREFIX if piece.licenses else ""
-            found.add(prefix + value_fingerprint(piece.fact.value))
+        found |= {fingerprint_of(piece)} - {""}
     return tuple(sorted(found))
+
+
+def fingerprint_of(piece: Evidence) -> str:
+    """Return the hash of the fact behind evidence of protection, doubt or restricted access, or "" for any other."""
+    if not (piece.claim.protects or piece.access_restricted):
+        return ""
+    return (LICENSE_PREFIX if piece.licenses else "") + value_fingerprint(piece.fact.value)
 
 
 def value_fingerprint(value: str) -> str:

@@ -1,7 +1,7 @@
 """The pages for bulk entries: rows of the rights table that staff enter once, and that apply to many packages.
 
-A bulk entry is a person's year of death, or a cutoff, which sets the copyright status of all issues of a serial (a
-newspaper or journal) up to a year.
+A bulk entry is a person's year of death, a harmless wording, or a cutoff, which sets the copyright status of all issues
+of a serial (a newspaper or journal) up to a year.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -24,6 +24,7 @@ from sip_rights.desk.paging import MAX_LISTED
 from sip_rights.desk.state import desk
 from sip_rights.overview.causes import Category, Cause
 from sip_rights.overview.search import Search, SearchFilter
+from sip_rights.overview.wordings import WORDING
 from sip_rights.record.model import Status
 from sip_rights.register.run_settings import with_remembered
 from sip_rights.report.model import CatalogueNumber
@@ -39,9 +40,9 @@ _MAX_POSTHUMOUS_YEARS = 10
 
 
 class BulkEntry(Struct, frozen=True):
-    """The content of the form in which staff enter a person's year of death, or the status of a serial's issues.
+    """The content of the form in which staff make a bulk entry.
 
-    `cause` says which person or serial packages are waiting for, and `cells` holds the user's input.
+    `cause` says which person, serial or wording packages are waiting for, and `cells` holds the user's input.
     """
 
     cause: Cause
@@ -57,8 +58,7 @@ class BulkEntry(Struct, frozen=True):
         return [*identity, *self.cells.items(), *(("name", handles.handle_of(each)) for each in self.names)]
 
     def add_to(self, table: Path) -> None:
-        """Write the entered year of death, or the decision on a serial's issues, as a row into the rights table
-        `table`.
+        """Write the entry as a row into the rights table `table`.
 
         A person who has no authority number (such as a GND number) gets one row for each ticked package instead. Raises
         SetupError if a value is faulty or contradicts another row.
@@ -66,7 +66,9 @@ class BulkEntry(Struct, frozen=True):
         cause, cells = self.cause, self.cells
         # The name goes into the note, because a row with only a number would tell a later reader nothing.
         note = ": ".join(filter(None, (cause.label if cause.is_numbered else "", cells["note"])))
-        if cause.kind == MissingKind.SERIAL:
+        if cause.kind == WORDING:
+            bulk_entries.add_wording(table, cause.label, self.by, note=cells["note"])
+        elif cause.kind == MissingKind.SERIAL:
             years = cells["from_year"], cells["to_year"]
             bulk_entries.add_cutoff(table, cause.key, cells["status"], *years, self.by, note=note)
         elif cause.is_numbered:
@@ -192,8 +194,8 @@ def _also_missing_notes(search: Search, cause: Cause) -> list[Text]:
 
 
 def _filter_for(cause: Cause) -> SearchFilter:
-    """Return the search filter for the packages whose copyright status is undefined for the reason `cause`."""
-    return SearchFilter(category=Category.UNDEFINED, kind=cause.kind, key=cause.key)
+    """Return the search filter for the packages that wait for `cause`."""
+    return SearchFilter(category=cause.category, kind=cause.kind, key=cause.key)
 
 
 @routes.post("/entry/withdraw")
@@ -228,13 +230,14 @@ def withdraw() -> Response:
 
 
 def _cause_or_404(given: Mapping[str, str]) -> Cause:
-    """Look up the person or serial that packages are waiting for, by the request's parameters `kind` and `key`.
+    """Look up the person, serial or wording that packages wait for, by the request's parameters `kind` and `key`.
 
-    The result stands for a missing year of death, or for a missing decision on a serial. The request ends with 404 if
-    no package waits for that information, or if a row of the rights table cannot supply it.
+    The request ends with 404 if no package waits for it, or if a row of the rights table cannot help.
     """
     kind, key = given.get("kind", ""), given.get("key", "")
     with desk().search() as search:
+        if kind == WORDING:
+            return search.wording(key) or abort(HTTPStatus.NOT_FOUND)
         cause = search.cause(Category.UNDEFINED, kind, key)
     return cause if cause and cause.accepts_bulk_entry else abort(HTTPStatus.NOT_FOUND)
 
@@ -248,6 +251,7 @@ def _form_page(entry: BulkEntry, status: int = HTTPStatus.OK, faults: Sequence[T
     with desk().search() as search:
         count, hits = search.count(_filter_for(cause)), search.hits(_filter_for(cause), 0, MAX_LISTED)
         cautions = _also_missing_notes(search, cause)
+    has_number = cause.is_numbered and cause.kind != WORDING
     series, _, number = cause.key.removeprefix("(").rpartition(")")
     return rendering.page(
         "entry.html",
@@ -259,6 +263,6 @@ def _form_page(entry: BulkEntry, status: int = HTTPStatus.OK, faults: Sequence[T
         count=count,
         listed=[(handles.handle_in(hit), hit.summary.package, hit.summary.title) for hit in hits],
         ticked=[handles.handle_of(name) for name in entry.names],
-        links=links_for([CatalogueNumber(number, series)], desk().settings.desk) if cause.is_numbered else [],
+        links=links_for([CatalogueNumber(number, series)], desk().settings.desk) if has_number else [],
         statuses=list(Status),
     )

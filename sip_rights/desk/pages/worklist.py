@@ -39,7 +39,8 @@ class WorkListSection(Struct, frozen=True):
 def show() -> Response:
     """Show the start page: the packages that wait for staff, by category.
 
-    It also counts the packages whose copyright has ended, or ends by next January.
+    It also lists the wordings that hold several packages back, and counts the packages whose copyright has ended,
+    or ends by next January.
     """
     year = desk().settings.today().year
     with desk().search() as search:
@@ -48,6 +49,7 @@ def show() -> Response:
             "worklist.html",
             total=search.count(SearchFilter()),
             sections=[_section(search, category, sizes[category]) for category in Category],
+            stock_phrases=search.stock_phrases(_GROUPS_SHOWN),
             year=year,
             overdue=search.count(SearchFilter(free_by=year)),
             next_january=search.count(SearchFilter(free_by=year + 1)),

@@ -1,7 +1,7 @@
 """Editing the rows of a CSV rights table that can apply to many packages.
 
-Such a row gives a person's year of death, or is a "cutoff": a copyright status for all issues that a serial (a
-newspaper or journal) published in certain years.
+Such a row gives a person's year of death, declares a wording harmless, or is a "cutoff": a copyright status for all
+issues that a serial (a newspaper or journal) published in certain years.
 """
 
 from collections.abc import Callable
@@ -14,6 +14,7 @@ from sip_rights.sources.table import cells, checks
 from sip_rights.sources.table.columns import column_named, columns_named, is_header
 from sip_rights.sources.table.rows import checked_row, key_of
 from sip_rights.sources.table.sheets import Cell, read_sheets, write_rows
+from sip_rights.understanding.background import wording_key
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 _HEADER = ("person", "died", "package", "status", "from_year", "to_year", "decided_by", "note")
@@ -40,14 +41,23 @@ def add_cutoff(path: Path, serial: str, status: str, from_year: str, to_year: st
     _add(path, row, replaces=lambda old: "to_year" in old and old.get("from_year") == row.get("from_year"))
 
 
+def add_wording(path: Path, wording: str, by: str, *, note: str) -> None:
+    """Add a row to a CSV rights table that declares a wording harmless, in place of an earlier row for that wording.
+
+    Raises SetupError if the values are invalid, and OSError.
+    """
+    row = _checked({"harmless": wording, "decided_by": by, "note": note}, "harmless")
+    _add(path, row, replaces=lambda old: wording_key(old.get("harmless", "")) == wording_key(wording))
+
+
 def listed(path: Path) -> list[dict[str, str]]:
-    """Return the rows of a CSV rights table that give a year of death, or decide on a range of years of a serial.
+    """Return the rows of a CSV rights table that give a year of death, a harmless wording or a cutoff for a serial.
 
     Each is a dict of its filled cells by column. Faulty rows are left out. Raises SetupError.
     """
     top, rows = _read(path)
     columns = columns_named(top[-1])
-    return [values for row in rows if (values := _values(columns, row)).keys() & {"died", "to_year"}]
+    return [values for row in rows if (values := _values(columns, row)).keys() & {"died", "to_year", "harmless"}]
 
 
 def remove(path: Path, entry: dict[str, str]) -> None:

@@ -14,6 +14,7 @@ from sip_rights.facts.numbers import PPN_SERIES, is_ppn, series_named
 from sip_rights.record.licenses import from_text
 from sip_rights.record.model import RestrictionKind, Status
 from sip_rights.sources.table.sheets import Cell
+from sip_rights.understanding.background import wording_key
 from sip_rights.understanding.statements import names_anything_known
 from sip_rights.wording.patterns import lazy
 from sip_rights.wording.rights.reservations import is_out_of_print_note
@@ -134,6 +135,18 @@ def text(cell: Cell) -> str:
         raise BadCell(Text("cell-not-calculated") if found["formula"] else Text("cell-mangled", value=cell))
     if not cell.isascii() and is_garbled(cell):
         raise BadCell(Text("cell-garbled", value=cell))
+    return cell
+
+
+def wording(cell: Cell) -> str:
+    """Return the wording that a cell declares harmless. It is a producer's text, and so may look like anything.
+
+    Raises BadCell if a spreadsheet has made a date or an error of it, or if it has nothing but markup.
+    """
+    if isinstance(cell, date) or (cell.isupper() and _SPREADSHEET_ERROR.matches(cell)):
+        return text(cell)
+    if not wording_key(cell):
+        raise BadCell(Text("cell-empty"))
     return cell
 
 

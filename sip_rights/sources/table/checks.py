@@ -53,6 +53,7 @@ def readers(vocabulary: Vocabulary, *, short_years: bool) -> dict[str, CellReade
         "died": cells.death_year,
         "from_year": cells.year,
         "to_year": cells.year,
+        "harmless": cells.wording,
     }
     return dict.fromkeys(COLUMNS, cells.text) | dict.fromkeys((*SIGNATURE, *INFORMATIONAL_COLUMNS), str) | special
 
@@ -63,6 +64,9 @@ def column_faults(filled: Set[str]) -> Iterator[CellFault]:
     Examples of faults are a contract without a date, and a row that names both a package and a workflow.
     """
     filled = filled - INFORMATIONAL_COLUMNS.keys()
+    if "harmless" in filled:
+        yield from _faults_beside_a_wording(filled)
+        return
     for column, needed in _NEEDS.items():
         if column in filled and needed not in filled:
             yield needed, Text("cell-needed", by=column)
@@ -72,6 +76,16 @@ def column_faults(filled: Set[str]) -> Iterator[CellFault]:
         yield "package", Text("cell-one-key")
     if "workflow" in filled and "person" in filled:
         yield "person", Text("cell-person-and-workflow")
+
+
+def _faults_beside_a_wording(filled: Set[str]) -> Iterator[CellFault]:
+    """Yield the faults of a row that declares a wording harmless. It must say who and why, and decide nothing else."""
+    for column in sorted(SIGNATURE - filled):
+        yield column, Text("cell-harmless-unsigned")
+    for column in sorted(filled - {"harmless", "package", "workflow", *SIGNATURE}):
+        yield column, Text("cell-not-beside-harmless")
+    if {"package", "workflow"} <= filled:
+        yield "package", Text("cell-one-key")
 
 
 def value_faults(row: Mapping[str, str]) -> Iterator[CellFault]:

@@ -25,6 +25,7 @@ COLUMNS = {
     "died": "Todesjahr|Sterbejahr|gestorben",
     "from_year": "ab Jahr|von Jahr|Jahr von|Jahr ab",
     "to_year": "bis Jahr|Jahr bis",
+    "harmless": "unbedenklich",
     "decided_by": "entschieden von|Bearbeiter|Bearbeiterin",
     "note": "Notiz|Bemerkung|Anmerkung|Hinweis",
 }
@@ -62,12 +63,12 @@ def columns_named(header: Sequence[Cell]) -> list[str]:
 
 
 def is_header(row: list[Cell]) -> bool:
-    """Tell whether a row is a rights table's header: it names the column `package`, `workflow` or `person`.
+    """Tell whether a row is a rights table's header: it names the column `package`, `workflow`, `person` or `harmless`.
 
     It must have a second filled cell too, so that a title such as "Workflow" above the table is not taken for the
     header.
     """
-    return sum(map(bool, row)) > 1 and not {"package", "workflow", "person"}.isdisjoint(columns_named(row))
+    return sum(map(bool, row)) > 1 and not {"package", "workflow", "person", "harmless"}.isdisjoint(columns_named(row))
 
 
 def is_remark(row: Sequence[Cell]) -> bool:
@@ -79,7 +80,7 @@ def hint_if_misnamed(header: str, values: set[Cell]) -> Text | None:
     """Return a hint for staff if a rights table's unknown column looks misspelled, or seems to be about rights.
 
     Both the header and the values are examined, since ignoring such a column could lose a restriction. None means that
-    the column is harmless.
+    the column can be ignored.
     """
     spelling = cells.keyword_form(header)
     for columns, likeness in ((COLUMNS.keys() - _EVERYDAY, 0.75), (_EVERYDAY, 0.88)):

@@ -23,6 +23,8 @@ from sip_rights.sources.table import checks
 from sip_rights.sources.table.reading import CheckedSheet, read_table
 from sip_rights.sources.table.rows import Row, fault, key_of
 from sip_rights.sources.table.rows_by_key import RowsByKey
+from sip_rights.sources.table.wordings import facts_by_wording
+from sip_rights.understanding.background import wording_key
 from sip_rights.understanding.edition import edition_of
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
@@ -43,6 +45,8 @@ class Reach(StrEnum):
     """
     WORKFLOW = "workflow"
     """The row names the workflow by which the package was made."""
+    WORDING = "wording"
+    """The row declares a wording harmless that the package has. It decides nothing else about the package."""
 
 
 class RowMatch(Struct, frozen=True):
@@ -66,7 +70,7 @@ class MatchingRows(Struct, frozen=True):
 
 
 class Table:
-    """All rights tables of a run, checked, with their rows found by package, workflow or person."""
+    """All rights tables of a run, checked, with their rows found by package, workflow, person or wording."""
 
     def __init__(self, paths: Iterable[Path], vocabulary: Vocabulary) -> None:
         """Read and check the rights tables at `paths`, and index their rows.
@@ -74,6 +78,9 @@ class Table:
         Raises SetupError with every fault, or else with every contradiction between rows.
         """
         self._packages, self._workflows, self._persons = RowsByKey(), RowsByKey(), RowsByKey()
+        self._wordings = RowsByKey()
+        self.has_wordings = False
+        """Whether any row declares a wording harmless."""
         paths = list(paths)
         self.files = {printable(os.path.abspath(path)): printable(path.name) for path in paths}
         """The name of each file that was read, by its path."""
@@ -97,16 +104,20 @@ class Table:
         """A checksum that is equal for tables that say the same, however they are laid out."""
 
     def _add(self, sheet: CheckedSheet) -> None:
-        """Add a sheet's rows to the indexes by package, by workflow and by person's number.
+        """Add a sheet's rows to the indexes by package, by workflow, by person's number and by wording.
 
-        Only rows that name no package go into the index by person. A row that says nothing about rights is left out of
-        the other two indexes, unless it has text in a column that staff have added.
+        Only rows that name no package and no workflow go into the last two. A row that says nothing about rights is
+        left out of the first two, unless it has text in a column that staff have added.
         """
         used = list(map(operator.or_, sheet.has_content, sheet.has_own_cells()))
         self._packages.add(sheet, compress(enumerate(sheet.keys["package"]), used))
         self._workflows.add(sheet, compress(enumerate(sheet.keys["workflow"]), used))
         persons = compress(enumerate(sheet.column("person")), sheet.column("person"))
         self._persons.add(sheet, ((at, it.rpartition(")")[2]) for at, it in persons if not sheet.keys["package"][at]))
+        if any(wordings := sheet.column("harmless")):
+            self.has_wordings = True
+            for_all = (at for at, keys in enumerate(zip(*sheet.keys.values(), strict=True)) if not any(keys))
+            self._wordings.add(sheet, ((at, wording_key(wordings[at])) for at in for_all if wordings[at]))
 
     def _contradictions(self) -> Iterator[Text]:
         """Yield an error message for each pair of rows in the rights tables that contradict each other.
@@ -140,8 +151,8 @@ class Table:
     ) -> MatchingRows:
         """Return the rows of the rights tables that apply to a package, and findings about those rows.
 
-        A row is found by the package's name, external id, workflow or catalogue numbers, or by a contributor's number.
-        `facts` give the work's year and contributors. Rows that say nothing about rights are left out.
+        A row is found by the package's name, external id, workflow or catalogue numbers, by a contributor's number, or
+        by a wording. `facts` give the work's year, contributors and wordings. Rows that say nothing are left out.
 
         A row of review.csv (the list of packages awaiting a decision) is only an uncertain match if its title differs
         from `title`. The findings report such doubtful matches, ignored columns and two-digit years.
@@ -162,12 +173,26 @@ class Table:
                     reach = Reach.PACKAGE if relation is Relation.ITEM else Reach.RELATED
                     matches.append(RowMatch(row, reach, relation))
         matches += [RowMatch(row, Reach.RELATED) for row in self._person_rows(facts)]
+        if self.has_wordings:
+            matches = self._with_wordings(matches, facts)
         findings += [finding for each in matches for finding in _row_findings(each.row)]
         for key in sorted(names):
             if key.isdigit() and (bare := key.lstrip("0")) not in keys:
                 typed = [each for each in self._packages.get(bare, []) if each.written_for is None]
                 findings += [Finding("table-key-uncertain", it.place, key=bare, name=key) for it in typed[:1]]
         return MatchingRows(tuple(each for each in matches if each.row.values), tuple(findings), self)
+
+    def _with_wordings(self, matches: list[RowMatch], facts: Sequence[Fact]) -> list[RowMatch]:
+        """Return a package's matches with the rows that declare one of its wordings harmless, and no others of them.
+
+        Such a row may name the package, its workflow, the larger work that contains it, or nothing at all.
+        """
+        present = facts_by_wording(facts)
+        named = (each for each in matches if each.relation in (Relation.ITEM, Relation.HOST))
+        rows = [each.row for each in named if wording_key(each.row.values.get("harmless", "")) in present]
+        rows += [row for key in sorted(present) for row in self._wordings.get(key, [])]
+        others = [each for each in matches if "harmless" not in each.row.values]
+        return [*others, *(RowMatch(row, Reach.WORDING) for row in rows)]
 
     def _person_rows(self, facts: Sequence[Fact]) -> list[Row]:
         """Return the rights table's rows with a year of death for the persons in `facts`.

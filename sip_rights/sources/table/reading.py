@@ -44,7 +44,7 @@ class CheckedSheet:
         """The cells of each known column, as staff have entered them."""
         self._titles: dict[str, str] = {}
         self._own_columns: list[tuple[str, list[Cell]]] = []
-        """The header and the cells of each unknown but harmless column, which staff have added for their own use."""
+        """The header and the cells of each unknown column that staff have added for their own use."""
         self._blank = [""] * len(sheet.columns[0])
         _blank_out_remarks(sheet)
         self._classify_columns(sheet)

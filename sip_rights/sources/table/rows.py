@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from sip_rights.base.errors import SetupError
 from sip_rights.base.language import Place, Text
 from sip_rights.facts.model import KnownPerson, SerialCutoff, StaffEntry
-from sip_rights.facts.raw import Fact, Signal, Statement
+from sip_rights.facts.raw import Fact, HarmlessWording, Signal, Statement
 from sip_rights.record.model import Contract, Restriction, RestrictionKind, Status
 from sip_rights.record.serialise import xml_safe
 from sip_rights.sources.table import cells, checks
@@ -54,13 +54,14 @@ def values_in(row: Mapping[str, str], own_cells: Iterable[str] = ()) -> RowValue
     """Return the cells of a rights table row that say something about rights, by column.
 
     The columns `package`, `workflow`, `title` and `reason` are dropped. The result is empty if only `decided_by` and a
-    harmless `note` would remain.
+    `note` that restricts nothing would remain.
 
     Free text that sounds like a restriction is added under the key `caveat`. Such text is looked for in the row and in
-    `own_cells`, the cells of columns that staff have added for their own use.
+    `own_cells`, the cells of columns that staff have added for their own use. A row that declares a wording harmless
+    has no caveat, since its texts are bound to speak of restrictions.
     """
     values = {column: cell for column, cell in row.items() if column not in (*KEYS, *INFORMATIONAL_COLUMNS)}
-    if caveat := caveat_in(values, own_cells):
+    if "harmless" not in values and (caveat := caveat_in(values, own_cells)):
         values["caveat"] = caveat
     return values if values.keys() - checks.SIGNATURE else {}
 
@@ -121,6 +122,8 @@ def facts_of(values: RowValues, place: Place) -> list[Fact]:
     A decision may be on a range of years of a serial, and text that sounds like a restriction gives a fact too. Values
     that come from a package's history may have had columns taken out, so no column can be relied on to be there.
     """
+    if "harmless" in values:
+        return [HarmlessWording(place=place, value="; ".join(cited(values)), wording=values["harmless"])]
     facts: list[Fact] = []
     remaining = dict(values)
     if caveat := remaining.pop("caveat", ""):
