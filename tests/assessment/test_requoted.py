@@ -30,6 +30,7 @@ def is_known(then, now, *, file="a.json", of_this_delivery=True):
     [
         pytest.param(["F&uuml;r <b>alle</b> gesperrt"], ["Für alle gesperrt"], True, id="HTML"),
         pytest.param(["F\\u00fcr alle ge\xadsperrt"], ["Für alle gesperrt"], True, id="escape and soft hyphen"),
+        pytest.param([r"F\\u00fcr alle\ngesperrt"], ["Für alle gesperrt"], True, id="JSON's own escapes"),
         pytest.param(["FÃ¼r alle gesperrt"], ["Für alle gesperrt"], True, id="wrong code page"),
         pytest.param(['["Mit Register", "Gesperrt"]'], ["Gesperrt"], True, id="a list is split"),
         pytest.param(["Gesperrt,", "Copyright Verlag"], ["Gesperrt, Copyright Verlag"], True, id="lines are joined"),

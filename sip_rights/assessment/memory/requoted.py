@@ -5,6 +5,7 @@ text, split it differently, or start a long quotation elsewhere. The hash then d
 read. So the quotations in the old reports are compared with today's evidence by their words.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
@@ -82,7 +83,9 @@ def _runs_in(quotation: str) -> Iterator[str]:
 
 
 def _words(text: str) -> list[str]:
-    return plain_words(decoded(text)).split()
+    """Return the decoded and folded words of a text, which may be quoted with the escapes of a JSON or YAML file."""
+    unescaped = re.sub(r"\\[nrt]", " ", re.sub(r"\\+", r"\\", text))
+    return plain_words(decoded(unescaped)).split()
 
 
 def _source(place: Place) -> str:
