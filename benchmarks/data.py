@@ -84,9 +84,9 @@ def deflated_scans(path: Path, count: int) -> Path:
     return path
 
 
-def small_zip(path: Path, serial: int) -> Path:
+def small_zip(path: Path, serial: int, mods: str = "") -> Path:
     payload = {f"data/{page}.tif": random.Random(serial).randbytes(20_000 + page) for page in range(3)}
-    xml = b.mets(b.use(b.CC_BY), files=[b.file_entry(name, data) for name, data in payload.items()])
+    xml = b.mets(b.use(b.CC_BY) + mods, files=[b.file_entry(name, data) for name, data in payload.items()])
     path.parent.mkdir(exist_ok=True)
     b.zipped(path, {f"SIP/{name}": data for name, data in {"sip.xml": xml, **payload}.items()})
     return path

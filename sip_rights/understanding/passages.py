@@ -89,7 +89,9 @@ def _may_limit(unknown_address: str, fact: Signal) -> bool:
 def _only_grants(fact: Signal, known: list[Meaning], background: Background) -> bool:
     """Tell whether a passage names a licence or a known statement, and all its other words add no condition to that."""
     granted = licenses_of(known) + licenses.mentioned_in(without_addresses(fact.text))
-    return bool(known or granted) and harmless.leaves_grant_intact(fact.text, granted, background.names)
+    return bool(known or granted or fact.names_license) and harmless.leaves_grant_intact(
+        fact.text, granted, background.names
+    )
 
 
 def without_repeats(facts: Sequence[RightsFact]) -> Iterator[RightsFact]:

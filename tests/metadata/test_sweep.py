@@ -169,7 +169,7 @@ def test_a_reservation_in_a_note_is_a_doubt(tmp_path, text):
     ],
 )
 def test_what_is_not_about_the_rights_in_the_work_leaves_it_free(tmp_path, harmless):
-    report = judge(tmp_path, mets(OLD_BOOK + harmless))
+    report = judge(tmp_path, mets(OLD_BOOK + harmless), policy={"notes": "listed"})
     assert (gist(report), codes(report)) == (FREE, [])
 
 

@@ -73,5 +73,5 @@ def test_a_file_that_a_rights_section_names_is_only_one_doubt(tmp_path):
     assert (gist(report), "source-not-read" in codes(report)) == ("review", False)
 
 
-def test_a_description_that_refers_to_nothing_is_a_doubt(tmp_path):
-    assert gist(process(sip(tmp_path / "sip", with_section(mets(use(CC_BY)), md_ref("dmdSec", ""))))) == "review"
+def test_a_reference_without_an_address_hides_nothing(tmp_path):
+    assert gist(process(sip(tmp_path / "sip", with_section(mets(use(CC_BY)), md_ref("dmdSec", ""))))) == LICENSED

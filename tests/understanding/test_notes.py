@@ -23,6 +23,7 @@ ORDINARY = "Titelblatt in Rot- und Schwarzdruck"
         pytest.param("likely", UNLISTED, "note-likely-restricts", id="likely finds other words"),
         pytest.param("likely", ORDINARY, None, id="likely passes an ordinary note"),
         pytest.param("likely", "Original nur im Lesesaal benutzbar", None, id="likely passes what is understood"),
+        pytest.param("likely", "Volltext ab 01.07.2013 frei zugänglich", None, id="likely passes a day that is past"),
         pytest.param("all", ORDINARY, "note-unread", id="all passes nothing"),
     ],
 )
@@ -68,6 +69,11 @@ def test_the_notes_of_catalogue_records_are_judged(tmp_path):
     assert gist(by_marc(tmp_path, f"500 $a{UNLISTED}")) == UNDEFINED
     assert gist(by_marc(tmp_path, f"520 $a{UNLISTED}")) == FREE
     assert gist(judge(tmp_path, mets(identifier()), pica("011@ $a1800", f"037A $a{UNLISTED}"))) == UNDEFINED
+
+
+def test_the_price_of_a_vendors_link_is_not_judged_beside_a_free_link(tmp_path):
+    links = ("017C $uhttps://example.org/a$zLizenzpflichtig$4ZZ", "017C $uhttps://example.org/b$4LF")
+    assert gist(judge(tmp_path, mets(identifier()), pica("011@ $a1800", *links))) == FREE
 
 
 def test_a_long_ordinary_note_does_not_drown_a_sentence_that_restricts():

@@ -18,8 +18,8 @@ from sip_rights.metadata import contents
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import XLINK_HREF, M
 
-_ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:")
-"""Matches a URL that names no file of the package: one with a scheme other than `file:`."""
+_ON_THE_WEB = re.compile(r"(?i)(?!file:)[a-z][a-z0-9+.-]+:|$")
+"""Matches a URL that names no file of the package: one with a scheme other than `file:`, or an empty one."""
 ESSENTIAL_SECTIONS = ("dmdSec", "rightsMD")
 """The sections that are a doubt if their content cannot be read."""
 
@@ -111,7 +111,7 @@ class Sections:
 
         `kind` is the name of the section that holds the mdRef. In a `rightsMD`, the URL itself is yielded as a rights
         statement. A `rightsMD` without a URL gives a fact that says "unreadable metadata", which puts a release of the
-        work in doubt. So does a `dmdSec` that refers to a file of the package, or to nothing.
+        work in doubt. So does a `dmdSec` that refers to a file of the package.
 
         A `dmdSec` that refers to the web yields nothing, but adds a finding to `self.findings`. Other sections are
         ignored.
@@ -122,7 +122,7 @@ class Sections:
             yield Description(facts=(Statement(place=place, value=href, text=href),))
         elif kind == "rightsMD" or (kind == "dmdSec" and not _ON_THE_WEB.match(href)):
             yield self._unread(reference, f"{kind} mdRef {href}".strip())
-        elif kind == "dmdSec":
+        elif kind == "dmdSec" and href:
             self.findings.append(Finding("description-elsewhere", place, href=excerpt(href)))
 
     def _unread(self, element: Element, value: str) -> Description:

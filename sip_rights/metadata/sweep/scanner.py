@@ -19,7 +19,7 @@ from sip_rights.base.settings import KnownStatement
 from sip_rights.base.words import folded
 from sip_rights.facts.raw import AccessStatus, Signal
 from sip_rights.wording.decoding import decoded
-from sip_rights.wording.rights import reservations, withholding
+from sip_rights.wording.rights import paywalls, reservations, withholding
 from sip_rights.wording.rights.addresses import addresses_in
 from sip_rights.wording.rights.vocabulary import vocabulary_with
 from sip_rights.wording.word_lists import LEXICON, WordList
@@ -71,6 +71,7 @@ class _Rules(Struct, frozen=True, forbid_unknown_fields=True):
     stems: tuple[str, ...]
     rights_fields: tuple[str, ...]
     notes: tuple[str, ...]
+    link_notes: tuple[str, ...]
     copies: tuple[str, ...]
     exemption: tuple[_Exemption, ...]
 
@@ -179,7 +180,7 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
             return [withheld]
         text, covered = decoded(text), _covered_at(path)
         in_rights_field = in_rights_field and "field" not in covered and not _is_empty_or_harmless(text, path)
-        is_note = is_note and "note" not in covered and any(map(str.isalpha, text))
+        is_note = is_note and "note" not in covered and _is_left_to_judge(text, path)
         of_a_copy = bool(_pattern(_rules().copies).search(path))
         signal = Signal(
             place=place, value=excerpt(text, _LONGEST_QUOTE), text=text, is_note=is_note, of_a_copy=of_a_copy
@@ -237,6 +238,13 @@ def _quote(text: str, found: tuple[str, ...]) -> str:
         position = folded(text).find(found[0])
     start = max(0, position - _LONGEST_QUOTE // 4)
     return ("…" if start else "") + excerpt(text[start:], _LONGEST_QUOTE)
+
+
+def _is_left_to_judge(note: str, path: str) -> bool:
+    """Tell whether a note has words, and is neither a mere release date nor the price of a link, which are read."""
+    if not any(map(str.isalpha, note)) or withholding.only_gives_a_day(note):
+        return False
+    return not (_pattern(_rules().link_notes).search(path) and paywalls.is_about_payment(note))
 
 
 def _is_empty_or_harmless(text: str, path: str) -> bool:

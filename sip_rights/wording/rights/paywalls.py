@@ -9,6 +9,11 @@ from sip_rights.wording.word_lists import WordList
 _PAID, _FREE = WordList("rights", "paid-link"), WordList("rights", "free-link")
 
 
+def is_about_payment(note: str) -> bool:
+    """Tell whether a note on a link says that the link must be paid for, which `behind_a_paywall` reads."""
+    return _PAID.matches(note)
+
+
 def behind_a_paywall(notes: Iterable[tuple[Place, str]]) -> Iterator[AccessStatus]:
     """Yield an "access denied" fact for each note on a link that says the link needs payment or a licence.
 

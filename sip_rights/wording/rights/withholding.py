@@ -18,6 +18,7 @@ _ABOUT_ACCESS = WordList("withholding", "about-access")
 _END_OF_EMBARGO = WordList("withholding", "end-of-embargo")
 _FROM, _UNTIL = WordList("withholding", "from"), WordList("withholding", "until")
 _YES, _NO, _NOBODY = WordList("withholding", "yes"), WordList("withholding", "no"), WordList("withholding", "nobody")
+_BESIDE_A_DAY = WordList("withholding", "beside-a-day")
 _STATE_NAME = WordList("withholding", "state-name")
 _CLOSED = WordList("withholding", "closed")
 _VISIBLE_NAME = WordList("withholding", "visible-name")
@@ -87,6 +88,13 @@ def by_wording(text: str, place: Place) -> AccessStatus | None:
         return None
     last = max((day - timedelta(days=1) if is_open else day for day, is_open in _days_in(text)), default=None)
     return AccessStatus(place=place, value=excerpt(text, 200), denied=True, period=f"-{last}") if last else None
+
+
+def only_gives_a_day(text: str) -> bool:
+    """Tell whether a text gives the day from which a work is available, as `by_wording` reads it, and says no more."""
+    if len(text) > _REACH or not by_wording(text, Place("")):
+        return False
+    return not _BESIDE_A_DAY.removed_from(re.sub(_DATE, " ", folded(text))).strip()
 
 
 def last_day_in(text: str) -> date | None:
