@@ -14,7 +14,7 @@ from sip_rights.facts.model import Identity, Relation, WorkForm, WorkKind
 from sip_rights.facts.raw import Arrangement, Fact, PublicationDate, Translation
 from sip_rights.metadata import title_page
 from sip_rights.metadata.field_table import Gives
-from sip_rights.metadata.marc.record import MarcRecord
+from sip_rights.metadata.marc.record import MarcRecord, RecordSign
 from sip_rights.wording import free_text, media
 from sip_rights.wording.dates import later_years
 from sip_rights.wording.word_lists import WordList
@@ -76,7 +76,8 @@ def coded_dates(field: Field, record: MarcRecord) -> Iterator[PublicationDate]:
     text = field.first("_").ljust(9)
     kind, first, second = text[0], text[1:5], text[5:9]
     is_range = kind in "cdikmqu"
-    has_end = is_range and kind not in "cu"  # These are for a serial that is current, or whose status is unknown.
+    # A serial of the kind c or u is current or of unknown status. In old records of books, c marks a copyright date.
+    has_end = is_range and (kind not in "cu" or RecordSign.BOOK in record.signs)
     if re.fullmatch(r"\d[\du]{3}", first):
         yield PublicationDate(place=field.place, value=text, date=first, starts=is_range, probable=kind == "q")
     if kind != "e" and re.fullmatch(r"\d[\du]{3}", second) and second != "9999":
