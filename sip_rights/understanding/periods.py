@@ -32,9 +32,13 @@ def period_of(written: str) -> Period:
 
 
 def embargo_in(text: str) -> Period | None:
-    """Return the time up to the last day that a text names after a word such as "bis" or "ab", or None without one."""
-    last = withholding.last_day_in(text)
-    return period_of(f"-{last.isoformat()}") if last else None
+    """Return the time for which a text may withhold a work, or None if it names neither an embargo nor a day.
+
+    An embargo whose end cannot be read has none.
+    """
+    if last := withholding.last_day_in(text):
+        return period_of(f"-{last.isoformat()}")
+    return Period() if withholding.names_an_embargo(text) else None
 
 
 def territories_of(written: tuple[str, ...]) -> Territories:

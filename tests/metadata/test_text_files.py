@@ -204,22 +204,9 @@ def test_only_remarks_are_notes(name, content, expected):
         pytest.param("a.txt", "a: 1\r\nb: 2\r\nrights: Haus [3]\r\n", id="tag file"),
     ],
 )
-def test_a_passage_has_its_line_and_the_quotation_that_the_history_knows(name, content):
+def test_a_passage_has_its_line_and_its_label(name, content):
     (found,) = signals(name, content)
-    assert (found.place.line, found.place.field, found.value, found.text) == (3, "rights", "Haus [3", "Haus [3]")
-
-
-@pytest.mark.parametrize(
-    ("name", "content", "quotation"),
-    [
-        pytest.param("a.json", '{"rights": ["Haus", "Hof"]}', 'Haus", "Hof', id="JSON list"),
-        pytest.param("a.yml", "rights:\n  - Haus\n", "- Haus", id="YAML list"),
-        pytest.param("a.yml", "x: |\n  Bis 2040\n  gesperrt\n", "| Bis 2040 gesperrt", id="YAML block"),
-        pytest.param("a.csv", "id,x[de]\n1,gesperrt\n", "x[de]: gesperrt", id="column with a language"),
-    ],
-)
-def test_a_passage_is_quoted_as_it_is_written(name, content, quotation):
-    assert {each.value for each in signals(name, content)} == {quotation}
+    assert (found.place.line, found.place.field, found.value, found.text) == (3, "rights", "Haus [3]", "Haus [3]")
 
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} {{b: *a{n - 1}, c: *a{n - 1}}}\n" for n in range(1, 50))
@@ -240,3 +227,8 @@ def test_an_odd_file_is_searched_quickly_and_to_its_end(name, content):
     start = time.process_time()
     assert any(IN_COPYRIGHT in each.addresses for each in signals(name, f"{content}\nx: {IN_COPYRIGHT}\n"))
     assert time.process_time() - start < 10
+
+
+def test_a_label_in_a_map_of_languages_names_its_value():
+    content = '{"metadata": [{"label": {"en": ["Rights"]}, "value": {"en": ["Members"]}}]}'
+    assert [each.text for each in signals("a.json", content) if each.in_rights_field] == ["Members"]

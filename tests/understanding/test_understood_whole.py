@@ -54,6 +54,9 @@ LOOSENING = [
     ),
     ("beside a licence", "© 2020 Erna Haubold, CC BY 4.0", LICENSED),
     ("beside a licence", "Bayerische Staatsbibliothek", LICENSED),
+    ("beside a licence", "(c) 2020 The Author(s). Licensed under CC BY 4.0", LICENSED),
+    ("beside a mark", "Gemeinfrei (Public Domain Mark 1.0)", FREE),
+    ("beside a mark", "This work is in the public domain and may be used without restriction.", FREE),
     ("as a licence's label", "Nutzungsbedingungen", LICENSED),
     ("beside a mark", "Dieses Werk ist gemeinfrei. Digitalisiert von der Universitätsbibliothek Leipzig", FREE),
     ("beside a mark", "Die Scans sind gemeinfrei, die Metadaten stehen unter CC0", FREE),
@@ -118,6 +121,8 @@ def test_an_unknown_word_or_clause_anywhere_in_it_holds_the_work_back(
         "Bibliothek Hausgebrauch",
         "© Verlag Weitergabe Verboten",
         "Das Werk wird gemeinfrei",
+        "Text: CC BY 4.0",
+        "Nur das Original ist zugänglich",
     ],
 )
 def test_harmless_words_do_not_make_a_harmless_sentence(tmp_path, words):
@@ -130,6 +135,8 @@ def test_harmless_words_do_not_make_a_harmless_sentence(tmp_path, words):
         "Original und Digitalisat gesperrt",
         "Vorlage sowie alle Scans gesperrt",
         "Digitales Exemplar gesperrt",
+        "Digital copy restricted",
+        "Original restricted; same for the scans",
         "Original gesperrt, Digitalisat ebenso",
         "Kein Embargo für Angehörige der Hochschule",
         "Keine Zugangsbeschränkung, außer für Band 3",
@@ -168,6 +175,11 @@ def test_a_note_that_only_begins_like_the_out_of_print_note_writes_no_contract(t
 )
 def test_the_terms_of_the_metadata_take_nothing_from_those_of_the_work(tmp_path, mods, expected):
     assert result(tmp_path, OLD_BOOK + mods) == expected
+
+
+def test_the_bare_word_for_side_matter_in_a_rights_field_is_a_doubt(tmp_path):
+    assert result(tmp_path, PLACES["in an unknown rights field"]("Thumbnails")) == UNDEFINED
+    assert result(tmp_path, PLACES["in an unknown rights field"]("Thumbnails: CC0")) == FREE
 
 
 def test_the_bare_word_for_attribution_is_no_licence(tmp_path):

@@ -10,9 +10,6 @@ from functools import lru_cache
 from msgspec import Struct
 
 from sip_rights.base.language import Place, excerpt
-from sip_rights.facts.raw import Signal
-from sip_rights.metadata.sweep.labelled import find_in_value
-from sip_rights.metadata.sweep.quotations import AROUND_A_VALUE, Quotations
 from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_name
 from sip_rights.metadata.sweep.text_files.html_text import MARKUP
 from sip_rights.metadata.sweep.text_files.parsing import values_of
@@ -29,6 +26,8 @@ _ASKS_IF_OPEN, _ASKS_IF_IN_FORCE = WordList("labels", "asks-if-open"), WordList(
 _RESTRICTION, _SAYS_NO = WordList("labels", "restriction-name"), WordList("labels", "says-no")
 _YES, _NO = WordList("withholding", "yes"), WordList("withholding", "no")
 _LONGEST_LABEL = 200
+_AROUND_A_VALUE = " \t\n\"',[]}"
+"""The characters that are cut from both ends of a labelled value."""
 
 
 class _Field(Struct, frozen=True):
@@ -59,7 +58,6 @@ def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
     is_mostly_labelled = 2 * sum(bool(each.labels) for each in values) >= len(values)
     has_notes = is_readme or (is_mostly_labelled and not _NO_REMARKS.matches("/".join(file.split("/")[-2:])))
     found: list[Hit] = []
-    quotations = Quotations(text, file, scanner)
     seen_values, seen_labels = set[tuple[tuple[str, ...], str]](), set[str]()
     for value in values:
         if (value.labels, value.text) in seen_values:
@@ -68,8 +66,7 @@ def sweep(text: str, file: str, scanner: Scanner) -> list[Hit]:
         field = _field(value.labels)
         place = Place(file, value.line, excerpt(field.label))
         is_note = has_notes and (field.is_note or (is_readme and not field.rights_label and _is_a_paragraph(value)))
-        hits = _in_value(value.text, field, place, scanner, is_note=is_note, is_agreement=is_agreement)
-        found += (quotations.quoted(each, value) if isinstance(each, Signal) else each for each in hits)
+        found += _in_value(value.text, field, place, scanner, is_note=is_note, is_agreement=is_agreement)
         for label in _labels_to_search(value, seen_labels):
             found += scanner.find(label, "text/", place)
     return distinct(found)
@@ -103,7 +100,7 @@ def _in_value(
     text: str, field: _Field, place: Place, scanner: Scanner, *, is_note: bool, is_agreement: bool
 ) -> list[Hit]:
     """Search one value, and return what is found in it."""
-    bare = text.strip(AROUND_A_VALUE) if field.label else text
+    bare = text.strip(_AROUND_A_VALUE) if field.label else text
     in_rights_field = bool(field.rights_label) or is_agreement
     if not bare or (in_rights_field and _adds_nothing(bare, field)):
         return []
@@ -115,9 +112,7 @@ def _in_value(
         return []
     if not bare.endswith("]") and bare.count("[") == bare.count("]"):
         text = bare  # What was cut off is the format's punctuation, and no bracket of the value itself.
-    return find_in_value(
-        scanner, text, field.path, place, name=field.name, in_rights_field=in_rights_field, is_note=is_note
-    )
+    return scanner.find(text, field.path, place, name=field.name, in_rights_field=in_rights_field, is_note=is_note)
 
 
 def _adds_nothing(text: str, field: _Field) -> bool:

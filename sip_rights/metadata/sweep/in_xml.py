@@ -11,7 +11,6 @@ from sip_rights.facts.model import Relation
 from sip_rights.facts.raw import Fact, Signal
 from sip_rights.metadata.document import Document
 from sip_rights.metadata.namespaces import M
-from sip_rights.metadata.sweep.labelled import find_in_value
 from sip_rights.metadata.sweep.scanner import Hit, Scanner, distinct, is_note_name, is_rights_name
 from sip_rights.record.model import RestrictionKind
 from sip_rights.record.serialise import is_record
@@ -142,9 +141,7 @@ class _Sweep:
         place = replace(place, field=f"{place.field} {attribute}".strip())
         name = f"{_joined_names(element)} {attribute[1:]}".strip()
         is_note = is_note_name(attribute[1:] or name)
-        return find_in_value(
-            self._scanner, text, path, place, name=name, in_rights_field=in_rights_field, is_note=is_note
-        )
+        return self._scanner.find(text, path, place, name=name, in_rights_field=in_rights_field, is_note=is_note)
 
     def _misplaced_record(self, root: Element) -> Signal:
         """Return a warning fact (a `Signal`) for a rights record that was found in a wrong place in the XML.

@@ -168,9 +168,9 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
     ) -> list[Hit]:
         """Search one text from the metadata for statements about rights or access, and return what is found.
 
-        The list has at most one Signal (a passage that may concern rights) and one AccessStatus (a sign that access is
-        withheld, such as a release date). A text may concern rights if it has words that reserve rights, a licence's
-        name, or a URL that may be a licence's.
+        The list has at most one Signal (a passage that may concern rights), and an AccessStatus for each sign that
+        access is withheld, such as a release date. A text may concern rights if it has words that reserve rights, a
+        licence's name, or a URL that may be a licence's.
 
         `path` is the text's position, such as `marc/540/a`, and selects the exemptions in sweep.toml. `name` is the
         name of the text's element, attribute or label. A text is reported whatever its words if it stands in a field
@@ -178,7 +178,17 @@ class Scanner(Struct, frozen=True, eq=False, dict=True):
         """
         if withheld := withholding.by_name(name.lower(), text, place):
             return [withheld]
-        text, covered = decoded(text), _covered_at(path)
+        found = self._in_wording(decoded(text), path, place, name, in_rights_field=in_rights_field, is_note=is_note)
+        if any(isinstance(each, Signal) and each.in_rights_field for each in found):
+            return found  # Unknown words in a field for rights are a doubt already.
+        withheld = withholding.despite_other_words(name.lower(), text, place)
+        return [*found, withheld] if withheld else found
+
+    def _in_wording(
+        self, text: str, path: str, place: Place, name: str, *, in_rights_field: bool, is_note: bool
+    ) -> list[Hit]:
+        """Return the passage and the release date that a decoded text has by its words, as `find` describes them."""
+        covered = _covered_at(path)
         in_rights_field = in_rights_field and "field" not in covered and not _is_empty_or_harmless(text, path)
         is_note = is_note and "note" not in covered and _is_left_to_judge(text, path)
         of_a_copy = bool(_pattern(_rules().copies).search(path))

@@ -19,6 +19,7 @@ _LONGEST_TEXT = 2000
 _END_OF_CLAUSE = r"[;!|()\[\]]|,(?! ?\d{4})|(?<!\b\w)\.(?!\w)|(?<=\d)\.(?!\w)"
 """A colon does not end a clause, since "Nutzung: Bibliothek" says more than its two words. Nor does an initial."""
 _INSTITUTION = WordList("institutions", "institution")
+_NO_END = WordList("clauses", "no-end-of-a-clause")
 _UNKNOWN_HOLDER = WordList("clauses", "unknown-holder")
 
 
@@ -65,8 +66,8 @@ def clauses_of(text: str, names: KnownNames = ()) -> list[RightsClause]:
         return [RightsClause(text, "")]
     addresses = iter(addresses_in(text))
     marked = without_addresses(text.replace("\0", " "), "\0")
-    # A name may have a comma or a point of its own, so the point of an abbreviation such as "Dr." ends no clause.
-    pieces = re.split(_END_OF_CLAUSE, re.sub(r"\b(Dr|Prof|St|Inc|Ltd|Co|gem|Abs|Par)\.", r"\1 ", marked))
+    marked = re.sub(r"(?i)\(c\)", "©", _NO_END.removed_from(marked, ""))
+    pieces = re.split(_END_OF_CLAUSE, marked)
     clauses = (
         RightsClause(re.sub("\0", lambda _: next(addresses), each).strip(), _words(each, names)) for each in pieces
     )

@@ -21,6 +21,7 @@ _NEUTRAL = (ClauseKind.CAPTION, ClauseKind.POINTER, ClauseKind.CREDIT)
 _ASIDE = (ClauseKind.RECORD, ClauseKind.SIDE_MATTER)
 _ELEMENTS = {"-NC": WordList("clauses", "non-commercial"), "-ND": WordList("clauses", "no-derivatives")}
 _SIDE_MATTER, _THE_WORK = WordList("clauses", "side-matter-alone"), WordList("clauses", "work-itself")
+_FREE = WordList("clauses", "free")
 _PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
 """Finds the number of a paragraph, as in `§ 51`, `Par. 51` or `52a VGG`."""
 
@@ -66,8 +67,12 @@ def is_exempt(text: str, names: KnownNames, *, of_a_copy: bool) -> bool:
     Examples are "Original gesperrt", "kein Embargo" and "Metadaten: CC0". `of_a_copy` says that the passage describes
     one library's copy, whose rules of use say nothing about another.
     """
-    telling = (*_ASSURING, *_ASIDE, *([ClauseKind.COPY] if of_a_copy else []))
     clauses = clauses_of(text, names)
+    # The bare word "Metadata" has no terms of its own, and may confine a permission that stands in another field.
+    has_terms = any(
+        _has_own_terms(it.text) or reservations.restricts(it.text) or _FREE.matches(it.text) for it in clauses
+    )
+    telling = (*_ASSURING, *(_ASIDE if has_terms else []), *([ClauseKind.COPY] if of_a_copy else []))
     return any(each.is_of(telling) for each in clauses) and all(each.is_of((*telling, *_NEUTRAL)) for each in clauses)
 
 

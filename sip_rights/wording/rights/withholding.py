@@ -19,6 +19,7 @@ _END_OF_EMBARGO = WordList("withholding", "end-of-embargo")
 _FROM, _UNTIL = WordList("withholding", "from"), WordList("withholding", "until")
 _YES, _NO, _NOBODY = WordList("withholding", "yes"), WordList("withholding", "no"), WordList("withholding", "nobody")
 _BESIDE_A_DAY = WordList("withholding", "beside-a-day")
+_EMBARGO, _DENIAL = WordList("withholding", "embargo"), WordList("clauses", "denial")
 _STATE_NAME = WordList("withholding", "state-name")
 _CLOSED = WordList("withholding", "closed")
 _VISIBLE_NAME = WordList("withholding", "visible-name")
@@ -98,8 +99,19 @@ def only_gives_a_day(text: str) -> bool:
 
 
 def last_day_in(text: str) -> date | None:
-    """Return the latest day of this millennium that a text names after a word such as "ab" or "until", or None."""
-    return max((day for day, _ in _days_in(text)), default=None)
+    """Return the latest day of this millennium that a text names after a word such as "ab" or "until", or None.
+
+    In a text about access, any year counts, with its last day.
+    """
+    days = [day for day, _ in _days_in(text)]
+    if not days and _ABOUT_ACCESS.matches(words := without_addresses(text)):
+        days = [date(int(each), 12, 31) for each in re.findall(r"\b2[01]\d\d\b", words)]
+    return max(days, default=None)
+
+
+def names_an_embargo(text: str) -> bool:
+    """Tell whether a text speaks of an embargo, other than to say that there is none."""
+    return _EMBARGO.matches(_DENIAL.removed_from(without_addresses(text)))
 
 
 def _days_in(text: str) -> Iterator[tuple[date, bool]]:

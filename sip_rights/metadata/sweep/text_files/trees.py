@@ -93,11 +93,15 @@ def _is_only_a_label(name: str) -> bool:
 
 
 def _names(pairs: Pairs, keys: WordList) -> tuple[str, ...]:
-    """Return the short texts that a mapping has under the given keys. `"type": {"id": "available"}` counts too."""
+    """Return the short texts that a mapping has under the given keys.
+
+    Those in `"type": {"id": "available"}` and in IIIF's `"label": {"en": ["Rights"]}` count too.
+    """
     found: list[Node] = []
     for key, child in pairs.items:
         if _is(keys, key.text):
             found += [each for _, each in child.items[:_MOST_NAMES]] if isinstance(child, Pairs) else [child]
+    found = [it for each in found for it in (each[:_MOST_NAMES] if isinstance(each, list) else [each])]
     texts = (each.text for each in found if isinstance(each, Scalar) and 0 < len(each.text) <= _LONGEST_NAME)
     return tuple(texts)[:_MOST_NAMES]
 
