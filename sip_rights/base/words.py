@@ -19,3 +19,8 @@ def plain_words(text: str) -> str:
     this form, so it must not change.
     """
     return " ".join(re.findall(r"\d\.\d|[^\W_]+?(?=\d\.\d)|[^\W_]+", folded(text)))
+
+
+def sorted_words(name: str) -> tuple[str, ...]:
+    """Return the words of a name in sorted order, so that "Jung, Erika" equals "Erika Jung"."""
+    return tuple(sorted(plain_words(name).split()))

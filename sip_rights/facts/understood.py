@@ -134,6 +134,8 @@ class Passage(Citation, frozen=True, kw_only=True):
     """The licences that the passage names. It is empty if the passage names one too vaguely to tell which."""
     wording: Remainder | None = None
     """The passage's text, or None if it stands for something without one, such as an unreadable file."""
+    listed_words: tuple[str, ...] = ()
+    """The wordings of the lexicon that the passage has, such as "gesperrt"."""
     suspicion: Suspicion | None = None
     """Why the passage's words may limit the work. None if they only name a licence or a known statement."""
 

@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from sip_rights.base.findings import Outcome
 from sip_rights.overview.causes import Category, Cause
-from sip_rights.overview.search_index import BUSY_SECONDS, decode, folded, index_path
+from sip_rights.overview.search_index import BUSY_SECONDS, decode, index_path, search_form
 from sip_rights.overview.summaries import URGENCY, PackageSummary
 from sip_rights.overview.wordings import WORDING
 from sip_rights.register.folder import LATER, OutputFolder
@@ -172,7 +172,7 @@ class Search:
 def _condition(wanted: SearchFilter) -> tuple[str, list[str | int]]:
     """Translate a search filter into an SQL condition on the table `facets`, and the values for its placeholders."""
     conditions: list[tuple[str, tuple[str | int, ...]]] = [
-        ("instr(words, ?)", (word,)) for word in folded(wanted.words).split()[:_MAX_WORDS]
+        ("instr(words, ?)", (word,)) for word in search_form(wanted.words).split()[:_MAX_WORDS]
     ]
     for column, value in (("status", wanted.status), ("release", wanted.release), ("workflow", wanted.workflow)):
         if value:

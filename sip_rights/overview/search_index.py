@@ -4,9 +4,7 @@ With it, index.html and the web interface need not read all reports. It is a cac
 """
 
 import os
-import re
 import sqlite3
-import unicodedata
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -15,6 +13,7 @@ import msgspec
 
 from sip_rights.base.language import Lang, printable
 from sip_rights.base.log import log
+from sip_rights.base.words import folded
 from sip_rights.overview.causes import causes_of
 from sip_rights.overview.summaries import PackageSummary
 from sip_rights.overview.summary_table import summary_line
@@ -25,7 +24,6 @@ from sip_rights.report.model import Report
 INDEX_VERSION = 3
 BUSY_SECONDS = 120
 """How long a command that writes the index and the web interface that reads it wait for each other."""
-_ACCENTS = re.compile("[\u0300-\u036f]")
 decode = msgspec.msgpack.Decoder(PackageSummary).decode
 
 # `lines` holds each report's PackageSummary, and `summary` its line of summary.csv. What only the desk searches by is
@@ -134,13 +132,12 @@ def _searchable_text(report: Report, summary: PackageSummary) -> str:
     words += [*summary.licenses, *summary.codes]
     words += [f"|{each.value}|" for each in report.numbers]
     words += [each.name for each in report.timeline] + [each.name for each in report.missing]
-    return folded(" ".join(filter(None, words)))
+    return search_form(" ".join(filter(None, words)))
 
 
-def folded(text: str) -> str:
+def search_form(text: str) -> str:
     """Normalise a text for searching, so that case and accents do not matter, and ü, ue and u are the same."""
-    bare = _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold()))
-    return bare.replace("ae", "a").replace("oe", "o").replace("ue", "u")
+    return folded(text).replace("ae", "a").replace("oe", "o").replace("ue", "u")
 
 
 def _stamps(folder: OutputFolder) -> Iterator[tuple[bytes, str]]:

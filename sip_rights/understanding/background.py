@@ -7,6 +7,7 @@ from functools import cached_property
 from msgspec import Struct
 
 from sip_rights.base.settings import Policy
+from sip_rights.base.words import sorted_words
 from sip_rights.facts.model import Holder
 from sip_rights.facts.raw import (
     AccessStatus,
@@ -22,7 +23,6 @@ from sip_rights.facts.understood import Remainder
 from sip_rights.understanding.periods import embargo_in
 from sip_rights.wording.decoding import decoded
 from sip_rights.wording.rights import harmless, reservations
-from sip_rights.wording.rights.clauses import name_key
 from sip_rights.wording.rights.vocabulary import Vocabulary
 
 
@@ -37,7 +37,7 @@ class Background(Struct, frozen=True, dict=True):
     def names(self) -> frozenset[tuple[str, ...]]:
         """The names of the work's contributors, rights holders and providers, and of the archive."""
         named = (each.name for each in self.facts if isinstance(each, Contributor | Holder | Provider))
-        return frozenset(map(name_key, (*named, *self.policy.archive_names)))
+        return frozenset(map(sorted_words, (*named, *self.policy.archive_names)))
 
     @cached_property
     def _harmless(self) -> set[str]:

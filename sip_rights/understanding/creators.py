@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from sip_rights.base.language import Text
-from sip_rights.base.words import plain_words
+from sip_rights.base.words import sorted_words
 from sip_rights.facts.dates import LifeDates
 from sip_rights.facts.model import THE_WORK, KnownPerson, Naming, PersonNumber, Relation, WorkForm, WorkKind
 from sip_rights.facts.people import Creator, LifeDatesSource, Person, most_cautious
@@ -99,8 +99,8 @@ def _mentioned_persons(people: list[Person], creators: list[Creator]) -> list[Cr
     """
     mentioned = [each for each in people if each.naming is Naming.MENTIONED]
     if namesakes := [each for each in people if each.naming is Naming.NAMESAKE]:
-        undated = {_name_words(each.person.name) for each in creators if not each.death and not each.birth}
-        mentioned += [each for each in namesakes if each.name and _name_words(each.name) in undated]
+        undated = {sorted_words(each.person.name) for each in creators if not each.death and not each.birth}
+        mentioned += [each for each in namesakes if each.name and sorted_words(each.name) in undated]
     return [Creator(each, (LifeDatesSource(each, each.life),)) for each in mentioned if not each.corporate]
 
 
@@ -130,7 +130,7 @@ def _with_linked_dates(person: Person, persons: _PersonsByNumber, published: int
 
 def _has_the_name(known: KnownPerson, person: Person) -> bool:
     """Tell whether one of a person's names has the same words as a contributor's name, in any order."""
-    return any(_name_words(name) == _name_words(person.name) for name in known.names)
+    return any(sorted_words(name) == sorted_words(person.name) for name in known.names)
 
 
 def _share_a_number(ours: Sequence[PersonNumber], theirs: Sequence[PersonNumber]) -> bool:
@@ -221,10 +221,5 @@ def _same_person(one: Creator, other: Creator) -> bool:
         return all(ours[series] == theirs[series] for series in shared)
     if in_one_description(one.person, other.person):
         return False
-    words = _name_words(one.person.name)
-    return len(words) > 1 and any(words == _name_words(name) for name in other.names)
-
-
-def _name_words(name: str) -> tuple[str, ...]:
-    """Return the words of a name in sorted order, so that "Jung, Erika" equals "Erika Jung"."""
-    return tuple(sorted(plain_words(name).split()))
+    words = sorted_words(one.person.name)
+    return len(words) > 1 and any(words == sorted_words(name) for name in other.names)

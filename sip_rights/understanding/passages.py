@@ -1,13 +1,16 @@
 """Understands the passages that the search of unread metadata has found, and drops those that limit nothing."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from sip_rights.facts.model import Relation
 from sip_rights.facts.raw import Signal
 from sip_rights.facts.understood import Meaning, Passage, RightsFact, RightsStatement, Suspicion
 from sip_rights.record import licenses
+from sip_rights.record.model import License
 from sip_rights.understanding.background import Background
 from sip_rights.understanding.meanings import by_address, by_name, licenses_of
 from sip_rights.wording.notes.classifier import resembles_a_restriction
@@ -25,73 +28,101 @@ _MOST_PASSAGES = 50
 
 def understand_signal(fact: Signal, background: Background) -> Passage | None:
     """Return what a passage that no reader has understood may say against a release, or None if it says nothing."""
-    passage = Passage(place=fact.place, value=fact.value, relation=fact.relation)
+    passage = Passage(place=fact.place, value=fact.value, relation=fact.relation, listed_words=fact.words)
     if not fact.text:
         return replace(passage, suspicion=Suspicion.LISTED)
-    words = without_addresses(fact.text)
-    addressed = {each: by_address(each, background.vocabulary) for each in fact.addresses}
-    by_addresses = list(filter(None, addressed.values()))
-    is_about_rights = bool(fact.words) or fact.in_rights_field or fact.names_license
-    named = by_name(words, background.vocabulary) if is_about_rights and len(words) <= _LONGEST_NAME else None
-    known = [*by_addresses, *filter(None, [named])]
-    limiting = tuple(each for each in known if each.limits and not each.license)
+    reader = _PassageReader(fact, background)
+    limiting, suspicion = tuple(each for each in reader.known if each.limits and not each.license), reader.suspicion
+    if not (limiting or suspicion or reader.names_a_license_of_the_work):
+        return None
+    wording = background.remainder(fact.text, fact)
+    return replace(
+        passage,
+        meanings=limiting,
+        licenses=licenses.most_exact(reader.licenses) if reader.names_a_license_of_the_work else (),
+        wording=wording if reader.can_be_answered else replace(wording, answered=False),
+        suspicion=suspicion,
+    )
 
-    has_license = fact.licenses_matter and (licenses_of(known) or (not known and fact.names_license))
-    is_exempt = (is_about_rights or bool(known)) and _is_exempt(fact, background)
-    unknown_addresses = [address for address, meaning in addressed.items() if meaning is None]
-    suspicion = _suspicion(fact, known, unknown_addresses, background, is_understood=is_exempt or named is not None)
-    mentioned = licenses.mentioned_in(words) if fact.licenses_matter and is_about_rights and not is_exempt else []
-    if not (limiting or suspicion or mentioned or (has_license and not is_exempt)):
+
+class _PassageReader(Struct, frozen=True, dict=True):
+    """The questions to ask of one passage. Each is answered only when needed, since most are ordinary notes."""
+
+    fact: Signal
+    background: Background
+
+    @property
+    def suspicion(self) -> Suspicion | None:
+        """Why the passage's words and unknown addresses may limit the use of the work, or None if they do not.
+
+        In a field for rights, everything counts that is not understood. Elsewhere only listed words count, and
+        addresses that look like a mistyped licence or protecting statement. Notes also depend on `policy.notes`.
+        """
+        fact, notes = self.fact, self.background.policy.notes
+        if any(self._may_limit(address) for address, meaning in self._by_address.items() if meaning is None):
+            return Suspicion.LISTED
+        if (fact.words or fact.in_rights_field) and not self._is_understood_whole:
+            return Suspicion.LISTED
+        if fact.is_note and notes == "all":
+            return Suspicion.ANY_NOTE
+        if fact.is_note and notes == "likely" and resembles_a_restriction(fact.text) and not self._is_understood_whole:
+            return Suspicion.LIKELY
         return None
 
-    wording = background.remainder(fact.text, fact)
-    if any(each.limits for each in by_addresses if fact.licenses_matter or not each.license) or any(
-        each.restriction for each in known
-    ):
-        wording = replace(wording, answered=False)  # Staff can answer words, but no address that protects the work.
-    named_licenses = licenses_of(known) + mentioned if fact.licenses_matter and not is_exempt else []
-    return replace(
-        passage, meanings=limiting, licenses=licenses.most_exact(named_licenses), wording=wording, suspicion=suspicion
-    )
+    @property
+    def known(self) -> list[Meaning]:
+        """The licences and known statements whose address the passage has, or whose name it is."""
+        return list(filter(None, (*self._by_address.values(), self._by_name)))
 
+    @cached_property
+    def licenses(self) -> list[License]:
+        """The licences that the passage names, by an address or in words."""
+        in_words = licenses.mentioned_in(without_addresses(self.fact.text)) if self._speaks_of_rights else []
+        return licenses_of(self.known) + in_words
 
-def _suspicion(
-    fact: Signal, known: list[Meaning], unknown_addresses: list[str], background: Background, *, is_understood: bool
-) -> Suspicion | None:
-    """Return why the words and unknown addresses of a passage may limit the use of a work, or None if they do not.
+    @cached_property
+    def names_a_license_of_the_work(self) -> bool:
+        """Whether the passage names a licence, however vaguely, that is not known to be for the metadata or a cover."""
+        names_one = bool(self.licenses) or (self.fact.names_license and not self.known)
+        return self.fact.licenses_matter and names_one and not self._is_exempt
 
-    In a field for rights, everything counts that is not understood. Elsewhere only listed words count, and addresses
-    that look like a mistyped licence or protecting statement. A note may also be suspect under `policy.notes`.
-    """
-    if any(_may_limit(each, fact) for each in unknown_addresses):
-        return Suspicion.LISTED
-    if not is_understood and (fact.words or fact.in_rights_field) and not _only_grants(fact, known, background):
-        return Suspicion.LISTED
-    if fact.is_note and background.policy.notes == "all":
-        return Suspicion.ANY_NOTE
-    if fact.is_note and background.policy.notes == "likely" and resembles_a_restriction(fact.text):
-        is_harmless = is_understood or _only_grants(fact, known, background) or _is_exempt(fact, background)
-        return None if is_harmless else Suspicion.LIKELY
-    return None
+    @property
+    def can_be_answered(self) -> bool:
+        """Whether staff may declare the passage harmless. They may not if it has an address that protects the work."""
+        addressed = (it for it in self._by_address.values() if it and (self.fact.licenses_matter or not it.license))
+        return not any(each.limits for each in addressed) and not any(each.restriction for each in self.known)
 
+    @cached_property
+    def _by_address(self) -> dict[str, Meaning | None]:
+        return {each: by_address(each, self.background.vocabulary) for each in self.fact.addresses}
 
-def _is_exempt(fact: Signal, background: Background) -> bool:
-    return harmless.is_exempt(fact.text, background.names, of_a_copy=fact.of_a_copy)
+    @cached_property
+    def _by_name(self) -> Meaning | None:
+        if not self._speaks_of_rights or len(words := without_addresses(self.fact.text)) > _LONGEST_NAME:
+            return None
+        return by_name(words, self.background.vocabulary)
 
+    @property
+    def _speaks_of_rights(self) -> bool:
+        return bool(self.fact.words) or self.fact.in_rights_field or self.fact.names_license
 
-def _may_limit(unknown_address: str, fact: Signal) -> bool:
-    """Tell whether an address that is not in the vocabulary may limit the use of a work."""
-    if fact.in_rights_field or _NEARLY_PROTECTING.matches(unknown_address):
-        return True
-    return fact.licenses_matter and _NEARLY_A_LICENSE.matches(unknown_address)
+    @cached_property
+    def _is_exempt(self) -> bool:
+        return harmless.is_exempt(self.fact.text, self.background.names, of_a_copy=self.fact.of_a_copy)
 
+    @cached_property
+    def _is_understood_whole(self) -> bool:
+        """Whether the passage is exempt, or names a licence or a known statement and adds no condition to it."""
+        if self._by_name or self._is_exempt:
+            return True
+        names_one = bool(self.known or self.licenses or self.fact.names_license)
+        return names_one and harmless.leaves_grant_intact(self.fact.text, self.licenses, self.background.names)
 
-def _only_grants(fact: Signal, known: list[Meaning], background: Background) -> bool:
-    """Tell whether a passage names a licence or a known statement, and all its other words add no condition to that."""
-    granted = licenses_of(known) + licenses.mentioned_in(without_addresses(fact.text))
-    return bool(known or granted or fact.names_license) and harmless.leaves_grant_intact(
-        fact.text, granted, background.names
-    )
+    def _may_limit(self, unknown_address: str) -> bool:
+        """Tell whether an address that is not in the vocabulary may limit the use of the work."""
+        if self.fact.in_rights_field or _NEARLY_PROTECTING.matches(unknown_address):
+            return True
+        return self.fact.licenses_matter and _NEARLY_A_LICENSE.matches(unknown_address)
 
 
 def without_repeats(facts: Sequence[RightsFact]) -> Iterator[RightsFact]:
@@ -107,7 +138,7 @@ def without_repeats(facts: Sequence[RightsFact]) -> Iterator[RightsFact]:
         if isinstance(fact, Passage) and not (fact.wording and fact.wording.answered):
             if fact.meanings and not (fact.suspicion or fact.licenses) and all(it.name in read for it in fact.meanings):
                 continue
-            effect = (fact.meanings, fact.licenses, fact.suspicion, fact.relation)
+            effect = (fact.meanings, fact.licenses, fact.listed_words, fact.suspicion, fact.relation)
             if doubts >= _MOST_PASSAGES and effect in effects:
                 continue
             effects.add(effect)

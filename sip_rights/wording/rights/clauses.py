@@ -12,7 +12,7 @@ from sip_rights.wording.rights.addresses import addresses_in, without_addresses
 from sip_rights.wording.word_lists import WordList
 
 KnownNames: TypeAlias = Collection[tuple[str, ...]]
-"""The names that a work's metadata gives for people and institutions, each as `name_key` returns it."""
+"""The names that a work's metadata gives for people and institutions, each as `sorted_words` returns it."""
 
 _LONGEST_TEXT = 2000
 """A longer text is never understood whole."""
@@ -53,11 +53,6 @@ class RightsClause(Struct, frozen=True):
     def is_of(self, kinds: Iterable[ClauseKind]) -> bool:
         """Tell whether every word of the clause is understood as saying one of the given things."""
         return any(_LISTS[kind].matches(self.words) for kind in kinds)
-
-
-def name_key(name: str) -> tuple[str, ...]:
-    """Return the words of a name in sorted order, so that "Jung, Erika" equals "Erika Jung"."""
-    return tuple(sorted(plain_words(name).split()))
 
 
 def clauses_of(text: str, names: KnownNames = ()) -> list[RightsClause]:
