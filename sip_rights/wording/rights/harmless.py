@@ -21,7 +21,7 @@ _NEUTRAL = (ClauseKind.CAPTION, ClauseKind.POINTER, ClauseKind.CREDIT)
 _ASIDE = (ClauseKind.RECORD, ClauseKind.SIDE_MATTER)
 _ELEMENTS = {"-NC": WordList("clauses", "non-commercial"), "-ND": WordList("clauses", "no-derivatives")}
 _SIDE_MATTER, _THE_WORK = WordList("clauses", "side-matter-alone"), WordList("clauses", "work-itself")
-_FREE = WordList("clauses", "free")
+_FREE, _PART = WordList("clauses", "free"), WordList("clauses", "part")
 _PARAGRAPH = r"(?i)(?:§+|\bpar\w*\.?)\s*(\d+)|(\d+)\s*[a-z]?\s+VGG"
 """Finds the number of a paragraph, as in `§ 51`, `Par. 51` or `52a VGG`."""
 
@@ -35,11 +35,17 @@ def leaves_grant_intact(text: str, granted: Sequence[License], names: KnownNames
     which has a licensor, but not beside such a mark.
     """
     kinds = (ClauseKind.GRANT, *_ASSURING, *_NEUTRAL, *([ClauseKind.NOTICE] if granted else []))
-    return all(_with_elements_known(each, granted).is_of(kinds) for each in clauses_of(text, names))
+    return all(_without_granted_limits(each, granted).is_of(kinds) for each in clauses_of(text, names))
 
 
-def _with_elements_known(clause: RightsClause, granted: Sequence[License]) -> RightsClause:
-    """Let words such as "nicht kommerziell" in a clause count as the name of a licence, if a granted one has them."""
+def _without_granted_limits(clause: RightsClause, granted: Sequence[License]) -> RightsClause:
+    """Return a clause without the limiting words that the granted licences account for.
+
+    "Nicht kommerziell" counts as the name of a licence if a granted one has that element. "Die Bilder" counts as the
+    work if there are several licences, since the strictest of them then decides the release.
+    """
+    if len(licenses.most_exact(granted)) > 1:
+        clause = replace(clause, words=_PART.removed_from(clause.words, "work"))
     for element, wording in _ELEMENTS.items():
         if any(element in each.family for each in granted):
             clause = replace(clause, words=wording.removed_from(clause.words, "cc"))

@@ -298,7 +298,7 @@ def test_a_chapters_mods_does_not_stand_in_for_an_item_without_one(tmp_path):
 
 def test_a_letter_beside_the_packages_folder_is_carried_along(tmp_path):
     files = {
-        "README.txt": "Here are the scans that you ordered.",
+        "README.txt": "Please find attached the files.",
         **{f"SIP/{name}": it for name, it in {"sip.xml": CLEAN, **PAYLOAD}.items()},
     }
     report = process(zipped(tmp_path / "p.zip", files))
