@@ -1,34 +1,31 @@
 """What it costs to judge notes."""
 
+import re
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 from benchmarks import data
 from benchmarks.contests import PROCESS, built
 from benchmarks.measure import Contest
+from sip_rights.wording.notes.classifier import resembles_a_restriction
 from tests import builders as b
 from tests.metadata.places import note
 from tools.notes.examples import is_listed, written_notes
 
 
 def _ordinary_notes() -> list[str]:
-    notes = (each for each in written_notes() if each.source == "old-catalogues" and not each.restricts)
-    return [each.text.replace("&", "und").replace("<", "") for each in notes if not is_listed(each.text)]
+    """Return 3,000 different notes that hold nothing back, so that both sides of a comparison write every package."""
+    texts = [each.text for each in written_notes() if not each.restricts and not is_listed(each.text)]
+    texts = [each for each in texts if not re.search(r"\d{4}|CC|ommons", each)]  # These have rules of their own.
+    return [escape(each) for each in texts if not resembles_a_restriction(each)][:3000]
 
 
 def many_sips_with_notes(folder: Path) -> Contest:
     notes = _ordinary_notes()
     for serial in range(1000):
-        own = (note(f"{notes[(3 * serial + each) % len(notes)]} ({serial})") for each in range(3))
-        data.small_zip(folder / "in" / f"{serial}.zip", serial, "".join(own))
+        data.small_zip(folder / "in" / f"{serial}.zip", serial, "".join(map(note, notes[serial::1000])))
     b.write(folder / "listed.toml", '[policy]\nnotes = "listed"\n')
-    # Exit code 3 means that a package is in review, as a few of these may be.
-    process = f"{PROCESS} in/* {{}} || [ $? = 3 ]"
-
-    def verify(out: Path) -> None:
-        assert len(list((out / "reports").glob("*.json"))) == 1000
-        assert len(list((out / "packages").iterdir())) > 950
-
-    return Contest(process.format(""), process.format("--config listed.toml"), verify)
+    return Contest(f"{PROCESS} in/*", f"{PROCESS} in/* --config listed.toml", built(1000, 3))
 
 
 def ten_times_the_note(folder: Path) -> Contest:
