@@ -11,7 +11,7 @@ from tools.notes.examples import Example
 
 STRENGTH = 10
 """scikit-learn's `C`. A higher value lets the weights follow the examples more closely."""
-PROBABILITY = 0.31
+PROBABILITY = 0.34
 """A note counts as restricting from this probability. It is below a half, because a miss costs more than a hold."""
 MOST_WEIGHTS = 50_000
 SCALE = 100
