@@ -54,9 +54,10 @@ def _doubts(fact: RightsStatement, context: Context) -> list[Evidence]:
     The words count against a licence, unless they are a bare copyright notice, which every licence presupposes. If they
     seem to restrict the work, or stand beside a contract for an out-of-print work, any release needs a person.
 
-    Words beside a statement that only restricts the work raise no doubt, since that restriction withholds it anyway.
+    Words beside a statement that only restricts the work raise no doubt while that restriction withholds it.
     """
-    if any(each.restriction for each in fact.meanings) and not any(each.grants for each in fact.meanings):
+    is_restricted = any(each.restriction for each in fact.meanings) and validity(fact.period, context.as_of).maybe
+    if is_restricted and not any(each.grants for each in fact.meanings):
         return []
     unanswered = [each for each in fact.remainders if not is_answered(each, context)]
     if not unanswered:

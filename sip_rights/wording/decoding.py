@@ -9,7 +9,7 @@ _MAY_BE_ENCODED = re.compile(r"[&<\\%Ã\xad\u200b-\u200d\u2060\ufeff]")
 _INVISIBLE = dict.fromkeys(map(ord, "\xad\u200b\u200c\u200d\u2060\ufeff"))
 _ESCAPE = r"\\(?:u([0-9a-fA-F]{4})|([/nrt]))"
 """An escape of JSON, for JSON that stands inside another format."""
-_INLINE_TAG = r"(?i)</?(?:b|i|u|em|strong|span|font|small|sub|sup|mark|wbr)(?: [^<>=]{0,30}=[^<>]{0,500})?/?>"
+_INLINE_TAG = r"(?i)</?(?:b|i|u|em|strong|span|font|small|sub|sup|mark|wbr)(?: ([^<>=]{0,30}=[^<>]{0,500}))?/?>"
 _OTHER_TAG = (
     r"(?i)</?(?:a|p|br|hr|div|ul|ol|li|h[1-6]|img|table|tr|td|th|html|body)(?: ([^<>=]{0,30}=[^<>]{0,2000}))? ?/?>"
 )
@@ -41,7 +41,9 @@ def _decoded_once(text: str) -> str:
     if "\\u" in text or "\\/" in text:  # A lone `\n` may as well be part of a Windows path.
         text = re.sub(_ESCAPE, _unescaped, text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     if "<" in text:
-        text = re.sub(_OTHER_TAG, _what_a_tag_tells, re.sub(_INLINE_TAG, "", text))
+        text = re.sub(
+            _OTHER_TAG, lambda tag: _what_a_tag_tells(tag) or " ", re.sub(_INLINE_TAG, _what_a_tag_tells, text)
+        )
     if "&" in text:  # Without its semicolon, `&copy=1` is part of an address.
         text = re.sub(r"&#?\w{1,10};", lambda found: html.unescape(found[0]), text)
     return " ".join(text.translate(_INVISIBLE).split())
@@ -52,6 +54,6 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 
 def _what_a_tag_tells(tag: re.Match[str]) -> str:
-    """Return a link's target, and a picture's or link's caption, to stand in place of an HTML tag."""
+    """Return the link's target and the captions in an HTML tag, set apart by blanks, or "" if it has none."""
     values = (each.strip("\"'") for each in re.findall(_TELLING_ATTRIBUTE, tag[1] or ""))
-    return f" {' '.join(values)} "
+    return "".join(f" {each} " for each in values)

@@ -208,3 +208,12 @@ def test_a_known_statement_that_is_only_repeated_is_no_new_doubt(tmp_path):
     address = "http://rightsstatements.org/vocab/NoC-NC/1.0/"
     assert result(tmp_path, use(address) + note(address)) == "publicdomain ask"
     assert result(tmp_path, use(PDM) + note(address)) == "review"
+
+
+def test_unknown_words_beside_a_restriction_are_a_doubt_once_it_has_ended(tmp_path):
+    field = "017M $uhttp://nutzungshinweis.slub-dresden.de/ez-am-pr/1.0/$y20000101$z20100101"
+
+    def with_remark(remark):
+        return gist(judge(tmp_path, mets(identifier()), pica("011@ $a1800", field + remark)))
+
+    assert (with_remark(""), with_remark("$averlängert")) == (FREE, UNDEFINED)

@@ -13,6 +13,8 @@ from sip_rights.wording.decoding import decoded
         pytest.param("<p>Alle <b>Rech</b>te<br/>vorbehalten</p>", "Alle Rechte vorbehalten", id="tags"),
         pytest.param("&lt;i&gt;Sperr&lt;/i&gt;frist", "Sperrfrist", id="escaped tags"),
         pytest.param('<a rel="license" href="https://example.org/a">hier</a>', "https://example.org/a hier", id="link"),
+        pytest.param('<span title="gesperrt">Tafel</span>', "gesperrt Tafel", id="caption of an inline tag"),
+        pytest.param('Sperr<b class="x">frist</b>', "Sperrfrist", id="styled part of a word"),
         pytest.param('<img alt="© Kuntze" src="a.png">', "© Kuntze", id="caption of a picture"),
         pytest.param(r"gesch\u00fctzt\nhttp:\/\/example.org", "geschützt http://example.org", id="JSON"),
         pytest.param(r"\ud83d\udd12 \ud83d", "🔒 \N{REPLACEMENT CHARACTER}", id="whole and half a surrogate pair"),
